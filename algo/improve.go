@@ -1,0 +1,152 @@
+package algo
+
+import (
+	"context"
+	"slices"
+)
+
+// improver applies stable improvement cycles and chains, after Erdil and Ergin,
+// until no applicant can move up without another moving down or stability breaking.
+//
+// A program may take an applicant who likes it at least as much as their place,
+// unless it ranks them below someone who would strictly rather be there. That is
+// an edge from the program to the applicant's. One more node, outside, turns
+// chains into cycles: it leads to every program with an empty seat, and is
+// reached by taking an unplaced applicant or by leaving a seat that nobody wants.
+// An improvement is a cycle on which someone moves strictly up.
+type improver struct {
+	round    *Round
+	rankings rankings
+	matching Matching
+	room     []int32 // by program
+	// By program, indexes into rankings.pairs. They only advance, as applicants only move up.
+	suitor   []int32 // the best applicant who would rather be there, or the end
+	eligible []int32 // the end of those ranked as well as the suitor
+	outside  int32
+
+	component []int32 // by node
+	search    pathSearch
+	parent    []int32 // by node
+}
+
+// improve returns a stable matching that leaves no applicant worse off than start, and no free gain.
+func improve(ctx context.Context, round *Round, rankings rankings, start Matching) (Matching, error) {
+	programs := len(round.Capacity)
+	m := &improver{
+		round:    round,
+		rankings: rankings,
+		matching: slices.Clone(start),
+		room:     round.emptySeats(start),
+		suitor:   slices.Clone(rankings.first),
+		eligible: slices.Clone(rankings.first),
+		outside:  int32(programs),
+		search:   pathSearch{marked: make([]int64, programs+1), via: make([]int32, programs+1)},
+		parent:   make([]int32, programs+1),
+	}
+	for improved := true; improved; {
+		improved = false
+		m.component = strongComponents(programs+1, m.edges, m.follow)
+		// A search that fails shows that moves have split its component, which then waits for the next pass.
+		split := make([]bool, programs+1)
+		for program := range m.outside {
+			for index := m.suitor[program]; index < m.eligible[program] && !split[m.component[program]]; index++ {
+				pair, source := m.rankings.pairs[index], m.follow(program, index)
+				if source == None || m.component[source] != m.component[program] || !m.wanted(pair) {
+					continue
+				}
+				split[m.component[program]] = !m.closeCycle(program, source, pair)
+				improved = true
+				if err := ctx.Err(); err != nil {
+					return nil, err
+				}
+			}
+		}
+	}
+	return m.matching, nil
+}
+
+func (m *improver) wanted(pair int32) bool {
+	return m.round.prefers(pair, m.matching[m.round.Pairs[pair].Applicant])
+}
+
+// edges returns the range of a node's possible edges. A program's are indexes
+// into rankings.pairs, and one more for leaving a seat empty.
+func (m *improver) edges(node int32) (first, end int32) {
+	if node == m.outside {
+		return 0, m.outside
+	}
+	pairs, last := m.rankings.pairs, m.rankings.first[node+1]
+	if m.round.Capacity[node] == 0 {
+		return 0, 0
+	}
+	for m.suitor[node] < last && !m.wanted(pairs[m.suitor[node]]) {
+		m.suitor[node]++
+	}
+	if m.suitor[node] == last {
+		m.eligible[node] = last
+		return m.rankings.first[node], last + 1
+	}
+	rank := m.round.Pairs[pairs[m.suitor[node]]].ProgramRank
+	for m.eligible[node] < last && m.round.Pairs[pairs[m.eligible[node]]].ProgramRank <= rank {
+		m.eligible[node]++
+	}
+	return m.rankings.first[node], m.eligible[node]
+}
+
+// follow returns the node that an edge leads to, or None if there is no such edge now.
+func (m *improver) follow(node, edge int32) int32 {
+	switch {
+	case node == m.outside && m.room[edge] > 0:
+		return edge
+	case node == m.outside:
+		return None
+	case edge == m.rankings.first[node+1]:
+		return m.outside
+	}
+	pair := m.rankings.pairs[edge]
+	own := m.matching[m.round.Pairs[pair].Applicant]
+	switch {
+	case own == None:
+		return m.outside
+	case own == pair || m.round.prefers(own, pair):
+		return None
+	default:
+		return m.round.Pairs[own].Program
+	}
+}
+
+// closeCycle looks for a way to fill the seat that a pair's applicant would leave
+// at source, ending with a seat freed at program. If there is one, everyone moves.
+func (m *improver) closeCycle(program, source, pair int32) bool {
+	search := &m.search
+	search.epoch++
+	search.queue = search.queue[:0]
+	search.visit(source, None)
+	for head := 0; search.marked[program] != search.epoch; head++ {
+		if head == len(search.queue) {
+			return false
+		}
+		node := search.queue[head]
+		for edge, end := m.edges(node); edge < end && search.marked[program] != search.epoch; edge++ {
+			if next := m.follow(node, edge); next != None && m.component[next] == m.component[program] && search.visit(next, edge) {
+				m.parent[next] = node
+			}
+		}
+	}
+	for node := program; node != source; node = m.parent[node] {
+		if taker, edge := m.parent[node], search.via[node]; taker != m.outside && edge < m.rankings.first[taker+1] {
+			m.move(m.rankings.pairs[edge])
+		}
+	}
+	m.move(pair)
+	return true
+}
+
+func (m *improver) move(pair int32) {
+	own := &m.matching[m.round.Pairs[pair].Applicant]
+	if *own != None {
+		m.room[m.round.Pairs[*own].Program]++
+	}
+	m.room[m.round.Pairs[pair].Program]--
+	*own = pair
+}

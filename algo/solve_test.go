@@ -1,0 +1,149 @@
+package algo_test
+
+import (
+	"context"
+	"fmt"
+	"sync/atomic"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/algo"
+	"example.com/matchday/internal/testround"
+)
+
+// The program is indifferent between two applicants. A lottery gives its seat
+// to the luckier, who has somewhere else to go; the paper's algorithm places both.
+func ExampleSolve() {
+	round := &algo.Round{
+		Capacity: []int32{1, 1},
+		First:    []int32{0, 2, 3},
+		Pairs: []algo.Pair{
+			{Applicant: 0, Program: 0, ApplicantRank: 1, ProgramRank: 1},
+			{Applicant: 0, Program: 1, ApplicantRank: 2, ProgramRank: 1},
+			{Applicant: 1, Program: 0, ApplicantRank: 1, ProgramRank: 1},
+		},
+	}
+	result, err := algo.Solve(context.Background(), round, algo.Options{})
+	if err != nil {
+		panic(err)
+	}
+	for applicant, pair := range result.Matching {
+		fmt.Println("applicant", applicant, "goes to program", round.Pairs[pair].Program)
+	}
+	fmt.Println("a lottery places", result.LotteryPlaced)
+	// Output:
+	// applicant 0 goes to program 1
+	// applicant 1 goes to program 0
+	// a lottery places 1
+}
+
+func TestGuarantee(t *testing.T) {
+	t.Parallel()
+	const tied = "a: X; b: X; c: X; X: (a b c)"
+	for _, test := range []struct {
+		round   string
+		options algo.Options
+		want    algo.Ratio
+	}{
+		{"a: X; b: X; X[2]: a b", algo.Options{Method: algo.Lottery}, algo.Ratio{Numerator: 1, Denominator: 1}},
+		{"a: X; b: Y; X: (a b); Y: b", algo.Options{}, algo.Ratio{Numerator: 1, Denominator: 1}},
+		{tied, algo.Options{}, algo.Ratio{Numerator: 5, Denominator: 7}},
+		{tied, algo.Options{Proposals: 2}, algo.Ratio{Numerator: 2, Denominator: 3}},
+		{tied + "; Y[2]:", algo.Options{Method: algo.Largest}, algo.Ratio{Numerator: 2, Denominator: 3}},
+		{tied, algo.Options{Method: algo.Lottery}, algo.Ratio{Numerator: 1, Denominator: 2}},
+	} {
+		require.Equal(t, test.want, solve(t, testround.Parse(test.round).Indexed(), test.options).Guarantee, test)
+	}
+}
+
+func TestTheLotteryIsTheApplicantsBestOutcomeOfItsDraw(t *testing.T) {
+	forSmallRounds(t, 5000, func(_ uint64, round *algo.Round) {
+		result := solve(t, round, algo.Options{Method: algo.Lottery})
+		require.Equal(t, result.Matching.Placed(), solve(t, round, algo.Options{}).LotteryPlaced)
+		for index := range round.Pairs {
+			pair := &round.Pairs[index]
+			pair.ApplicantRank, pair.ProgramRank = int32(index), pair.ProgramRank*100+pair.Applicant
+		}
+		strict := stableMatchings(round)
+		require.Contains(t, strict, result.Matching)
+		for _, other := range strict {
+			better, _ := compareRanks(round, other, result.Matching)
+			require.Zero(t, better)
+		}
+	})
+}
+
+func TestMalformedInputIsRefused(t *testing.T) {
+	t.Parallel()
+	for want, spoil := range map[string]func(*algo.Round, *algo.Options){
+		"program 1 has capacity -1":       func(r *algo.Round, _ *algo.Options) { r.Capacity[1] = -1 },
+		"pair 0 names program 9":          func(r *algo.Round, _ *algo.Options) { r.Pairs[0].Program = 9 },
+		"pair 0 names applicant 1":        func(r *algo.Round, _ *algo.Options) { r.Pairs[0].Applicant = 1 },
+		"pair 1 repeats":                  func(r *algo.Round, _ *algo.Options) { r.Pairs[1].Program = 0 },
+		"pair 1 is out of order":          func(r *algo.Round, _ *algo.Options) { r.Pairs[0].ApplicantRank = 7 },
+		"pair 2 has ranks 1 and -3":       func(r *algo.Round, _ *algo.Options) { r.Pairs[2].ProgramRank = -3 },
+		"must be the number of pairs, 3":  func(r *algo.Round, _ *algo.Options) { r.First[2] = 4 },
+		"must start at 0":                 func(r *algo.Round, _ *algo.Options) { r.First[0] = 1 },
+		`unknown method "boston"`:         func(_ *algo.Round, o *algo.Options) { o.Method = "boston" },
+		"Proposals is 5000; use 1 to 409": func(_ *algo.Round, o *algo.Options) { o.Proposals = 5000 },
+		"Effort is -1":                    func(_ *algo.Round, o *algo.Options) { o.Effort = -1 },
+	} {
+		round, options := testround.Parse("a: X Y; b: X; X: (a b); Y: a").Indexed(), algo.Options{}
+		spoil(round, &options)
+		_, err := algo.Solve(t.Context(), round, options)
+		require.ErrorContains(t, err, want)
+	}
+}
+
+func TestEmptyRoundsAndHugeCapacities(t *testing.T) {
+	t.Parallel()
+	for _, method := range methods {
+		require.Empty(t, solve(t, &algo.Round{}, algo.Options{Method: method}).Matching)
+		require.Zero(t, solve(t, testround.Parse("a: X; X:").Indexed(), algo.Options{Method: method}).Matching.Placed())
+		huge := testround.Parse("a: X; b: X; X[2147483647]: (a b)").Indexed()
+		require.Equal(t, 2, solve(t, huge, algo.Options{Method: method, Proposals: 4095}).Matching.Placed())
+	}
+}
+
+func TestTracingHasALimitAndChangesNothing(t *testing.T) {
+	t.Parallel()
+	round := testround.Pairs.Generate(200, 1).Indexed()
+	for _, method := range []algo.Method{algo.TwoStage, algo.Lottery} {
+		traced := solve(t, round, algo.Options{Method: method, Trace: 1 << 20})
+		solve(t, round, algo.Options{Method: method, Trace: len(traced.History.Events)})
+		_, err := algo.Solve(t.Context(), round, algo.Options{Method: method, Trace: len(traced.History.Events) - 1})
+		require.ErrorIs(t, err, algo.ErrTraceLimit)
+		traced.History.Events = nil
+		require.Equal(t, solve(t, round, algo.Options{Method: method}), traced)
+	}
+}
+
+// expiring ends after a number of looks at it, so that a test can cancel at every point without a clock.
+type expiring struct {
+	context.Context
+	looks *atomic.Int64
+}
+
+func (e expiring) Err() error {
+	if e.looks.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestSolveCanBeCancelledAtAnyPoint(t *testing.T) {
+	t.Parallel()
+	round := testround.Score.Generate(400, 3).Indexed()
+	ctx := expiring{t.Context(), new(atomic.Int64)}
+	for looks := int64(0); ; looks += 1 + looks/8 {
+		ctx.looks.Store(looks)
+		_, err := algo.Solve(ctx, round, algo.Options{Method: algo.Largest, Effort: 2e7})
+		if ctx.looks.Load() >= 0 {
+			require.NoError(t, err)
+			require.Greater(t, looks, int64(100))
+			return
+		}
+		require.ErrorIs(t, err, context.Canceled)
+	}
+}

@@ -1,0 +1,157 @@
+package algo
+
+import "context"
+
+const lastPromotion = 2
+
+// runStage1 is the paper's Algorithm 1. Each applicant has L proposals and each
+// program holds L for every seat. It takes O(L · pairs · log pairs) time and
+// O(pairs) memory.
+//
+// Invariant: once a program has rejected a proposal, it never holds one that it
+// ranks worse. Stability rests on it.
+func runStage1(ctx context.Context, round *Round, proposals, traceLimit int) (*recorder, error) {
+	s := newStage1(round, proposals, traceLimit)
+	if err := s.run(ctx); err != nil {
+		return nil, err
+	}
+	return &s.recorder, nil
+}
+
+func (s *stage1) run(ctx context.Context) error {
+	// Taking applicants in waves lets their rejected proposals gather and move on together.
+	var wave []int32
+	for len(s.waiting) > 0 {
+		wave, s.waiting = s.waiting, wave[:0]
+		for _, index := range wave {
+			applicant := &s.applicants[index]
+			for applicant.free > 0 && applicant.open > 0 {
+				s.propose(s.nextChoice(applicant))
+				if err := s.interrupted(ctx); err != nil {
+					return err
+				}
+			}
+			applicant.waiting = false
+		}
+	}
+	return nil
+}
+
+// nextChoice picks a best program outside R(a), and how many proposals to send there.
+func (s *stage1) nextChoice(applicant *applicantState) (pair, count int32) {
+	for s.inRejections(applicant.next) {
+		applicant.next++
+	}
+	if s.pairs[applicant.next].tie == None {
+		return applicant.next, applicant.free
+	}
+	// Sharing the proposals out over a tie gives stage 2 the most pairs to choose from.
+	tie := &s.ties[s.pairs[applicant.next].tie]
+	pair = s.nextInTurn(tie)
+	return pair, (applicant.free + tie.open - 1) / tie.open
+}
+
+// propose sends proposals along a pair, one after another, until the program rejects the applicant.
+func (s *stage1) propose(pair, count int32) {
+	applicant, program := s.applicantOf(pair), s.programOf(pair)
+	if program.room > 0 {
+		count = int32(min(int64(count), program.room))
+		applicant.free -= count
+		s.record(Propose, pair, None, applicant.promotion, count)
+		s.hold(pair, count)
+		return
+	}
+	for promotion := applicant.promotion; count > 0 && !s.inRejections(pair) && promotion == applicant.promotion; count-- {
+		applicant.free--
+		s.record(Propose, pair, None, promotion, 1)
+		for arriving := pair; arriving != None; {
+			arriving = s.receive(arriving)
+		}
+	}
+}
+
+// receive decides on one proposal at a full program. It returns the pair along
+// which a proposal was forwarded, or None.
+func (s *stage1) receive(arriving int32) int32 {
+	program := s.programOf(arriving)
+	s.hold(arriving, 1)
+	if s.bounce(program) {
+		return None
+	}
+	if target := s.forward(program); target != None {
+		return target
+	}
+	s.reject(program)
+	return None
+}
+
+// bounce moves a proposal to a program that has room and that its applicant likes as much.
+func (s *stage1) bounce(program *programState) bool {
+	for ; program.bounceable.top != None; s.bounceable.pop(&program.bounceable) {
+		pair := program.bounceable.top
+		if target := s.tiedWithRoom(pair); target != None && s.Held[pair] > 0 {
+			s.record(Bounce, pair, target, s.applicantOf(pair).promotion, 1)
+			s.release(pair)
+			s.hold(target, 1)
+			return true
+		}
+	}
+	return false
+}
+
+// forward passes one of an unpromoted applicant's two or more proposals, the
+// arriving one included, to a program that the applicant likes as much and has
+// not tried. It returns the pair it went along, or None.
+func (s *stage1) forward(program *programState) int32 {
+	for ; program.forwardable.top != None; s.forwardable.pop(&program.forwardable) {
+		pair := program.forwardable.top
+		if s.Held[pair] < 2 || s.applicantOf(pair).promotion > 0 {
+			continue
+		}
+		if target := s.tiedUntried(pair); target != None {
+			s.record(Forward, pair, target, 0, 1)
+			s.release(pair)
+			return target
+		}
+	}
+	return None
+}
+
+// reject returns a least desirable proposal to its applicant.
+func (s *stage1) reject(program *programState) {
+	pair := program.held[0].pair()
+	s.release(pair)
+	s.returnProposal(pair)
+}
+
+// returnProposal adds the program to R(a), and promotes an applicant who has run out of programs.
+func (s *stage1) returnProposal(pair int32) {
+	index := s.round.Pairs[pair].Applicant
+	applicant := &s.applicants[index]
+	applicant.free++
+	s.record(Reject, pair, None, applicant.promotion, 1)
+	if !s.inRejections(pair) {
+		s.recordRejection(pair, applicant.promotion)
+		s.addToRejections(pair)
+		if applicant.open == 0 && applicant.promotion < lastPromotion {
+			s.promote(index)
+			s.record(Promote, pair, None, applicant.promotion, 1)
+		}
+	}
+	if !applicant.waiting {
+		applicant.waiting = true
+		s.waiting = append(s.waiting, index)
+	}
+}
+
+// promote clears R(a), and makes the applicant's held proposals more desirable everywhere.
+func (s *stage1) promote(index int32) {
+	s.applicants[index].promotion++
+	s.Promotion[index]++
+	s.clearRejections(index)
+	for pair := s.round.First[index]; pair < s.round.First[index+1]; pair++ {
+		if s.Held[pair] > 0 {
+			s.heapOf(s.programOf(pair)).sink(int(s.place[pair]), s.desirability(pair))
+		}
+	}
+}

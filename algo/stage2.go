@@ -1,0 +1,41 @@
+package algo
+
+import "context"
+
+// runStage2 picks a largest assignment in G′ that places every applicant whose
+// L proposals are all held and fills every program that is full of proposals.
+// Any other largest assignment could be unstable.
+//
+// Three rounds of augmenting paths suffice, because a path never unplaces an
+// applicant: cover those who must be placed, add whoever else fits, then move
+// applicants from programs that may have empty seats to those that may not.
+func runStage2(ctx context.Context, round *Round, held []uint16, proposals int) (Matching, error) {
+	byApplicant := make([]int, round.Applicants())
+	byProgram := make([]int64, len(round.Capacity))
+	for index, count := range held {
+		if count > 0 {
+			byApplicant[round.Pairs[index].Applicant] += int(count)
+			byProgram[round.Pairs[index].Program] += int64(count)
+		}
+	}
+	mustFill := func(program int32) bool {
+		return byProgram[program] == int64(round.Capacity[program])*int64(proposals)
+	}
+
+	a := newAssigner(round, func(pair int32) bool { return held[pair] > 0 })
+	if err := a.augment(ctx, func(applicant int32) bool { return byApplicant[applicant] == proposals }, anyProgram); err != nil {
+		return nil, err
+	}
+	if err := a.augment(ctx, a.unplaced, anyProgram); err != nil {
+		return nil, err
+	}
+	mayLeave := func(applicant int32) bool {
+		return !a.unplaced(applicant) && !mustFill(round.Pairs[a.matching[applicant]].Program)
+	}
+	if err := a.augment(ctx, mayLeave, mustFill); err != nil {
+		return nil, err
+	}
+	return a.matching, nil
+}
+
+func anyProgram(int32) bool { return true }

@@ -1,0 +1,22 @@
+DROP FUNCTION matchday.check_round;
+DROP FUNCTION matchday_private.round_warnings;
+DROP FUNCTION matchday_private.round_errors;
+DROP FUNCTION matchday_private.size_errors;
+DROP TYPE matchday_private.finding;
+DROP FUNCTION matchday_private.refuse_change CASCADE;
+DROP FUNCTION matchday_private.delete_input CASCADE;
+DROP FUNCTION matchday_private.require_known_rounds CASCADE;
+DROP FUNCTION matchday_private.unknown_round_message;
+DROP TABLE matchday.program_preferences;
+DROP TABLE matchday.applicant_preferences;
+DROP TABLE matchday.applicants;
+DROP TABLE matchday.programs;
+DROP TABLE matchday.rounds;
+DROP FUNCTION matchday_private.refuse_row;
+DROP FUNCTION matchday_private.is_finite;
+DROP FUNCTION matchday_private.is_name;
+DROP VIEW matchday.limits;
+DROP TABLE matchday_private.settings;
+DROP SCHEMA matchday;
+
+DELETE FROM matchday_private.applied_migrations WHERE version = 1;

@@ -1,0 +1,20 @@
+DROP FUNCTION matchday_private.caller;
+DROP FUNCTION matchday_private.find_succeeded_run;
+DROP FUNCTION matchday_private.find_run;
+DROP VIEW matchday.runs;
+DROP FUNCTION matchday_private.require_running_attempt CASCADE;
+DROP FUNCTION matchday_private.lock_attempt;
+DROP FUNCTION matchday_private.summarize_results;
+DROP FUNCTION matchday_private.input_hash;
+DROP FUNCTION matchday_private.list_digest;
+DROP FUNCTION matchday_private.digest;
+DROP TABLE matchday_private.moves;
+DROP TABLE matchday_private.traces;
+DROP TABLE matchday_private.results;
+DROP TABLE matchday_private.runs;
+DROP SEQUENCE matchday_private.attempt_ids;
+DROP TABLE matchday_private.frozen_programs;
+DROP TABLE matchday_private.frozen_applicants;
+DROP TABLE matchday_private.inputs;
+
+DELETE FROM matchday_private.applied_migrations WHERE version = 2;

@@ -1,0 +1,13 @@
+-- The roles themselves stay: other databases on the server may use them.
+ALTER DEFAULT PRIVILEGES IN SCHEMA matchday_river REVOKE ALL ON TABLES FROM matchday_worker;
+ALTER DEFAULT PRIVILEGES IN SCHEMA matchday_river REVOKE ALL ON SEQUENCES FROM matchday_worker;
+REVOKE ALL ON ALL TABLES IN SCHEMA matchday, matchday_private, matchday_river
+    FROM matchday_reader, matchday_auditor, matchday_officer, matchday_worker;
+REVOKE ALL ON ALL SEQUENCES IN SCHEMA matchday, matchday_private, matchday_river
+    FROM matchday_reader, matchday_auditor, matchday_officer, matchday_worker;
+REVOKE ALL ON ALL FUNCTIONS IN SCHEMA matchday, matchday_private, matchday_river
+    FROM matchday_reader, matchday_auditor, matchday_officer, matchday_worker;
+REVOKE ALL ON SCHEMA matchday, matchday_private, matchday_river
+    FROM matchday_reader, matchday_auditor, matchday_officer, matchday_worker;
+
+DELETE FROM matchday_private.applied_migrations WHERE version = 9;

@@ -1,0 +1,133 @@
+// Package migrations installs and upgrades Matchday's schemas, and River's.
+package migrations
+
+import (
+	"cmp"
+	"context"
+	"embed"
+	"errors"
+	"fmt"
+	"io/fs"
+	"log/slog"
+
+	"github.com/golang-migrate/migrate/v4"
+	"github.com/golang-migrate/migrate/v4/database"
+	migratepgx "github.com/golang-migrate/migrate/v4/database/pgx/v5"
+	"github.com/golang-migrate/migrate/v4/source/iofs"
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgxpool"
+	"github.com/jackc/pgx/v5/stdlib"
+	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+	"github.com/riverqueue/river/rivermigrate"
+)
+
+//go:embed *.sql
+var files embed.FS
+
+// latest is the version that Up reaches. Files are numbered from 1 without gaps.
+func latest() int {
+	names, _ := fs.Glob(files, "*.up.sql") // the pattern is well formed
+	return len(names)
+}
+
+// Up brings the database to the newest schema. Any number of processes may call
+// it at once, and it picks up after one that died. It takes a session lock, so
+// the pool must connect directly, not through a transaction pooler.
+func Up(ctx context.Context, pool *pgxpool.Pool) error { return migrateTo(ctx, pool, latest()) }
+
+func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
+	// The lock has a connection of its own: closing it unlocks, and the pool may be small.
+	lock, err := pgx.ConnectConfig(ctx, pool.Config().ConnConfig)
+	if err != nil {
+		return err
+	}
+	defer lock.Close(context.WithoutCancel(ctx))
+	if _, err := lock.Exec(ctx, `SELECT pg_advisory_lock(hashtextextended('matchday migrations', 0))`); err != nil {
+		return fmt.Errorf("waiting for another migration: %w", err)
+	}
+	if err := prepare(ctx, lock); err != nil {
+		return err
+	}
+	if err := Check(ctx, pool); errors.Is(err, ErrTooNew) {
+		return err
+	}
+	river, err := rivermigrate.New(riverpgxv5.New(pool), &rivermigrate.Config{Schema: "matchday_river", Logger: slog.New(slog.DiscardHandler)})
+	if err != nil {
+		return err
+	}
+	if _, err := river.Migrate(ctx, rivermigrate.DirectionUp, nil); err != nil {
+		return fmt.Errorf("migrating River's tables: %w", err)
+	}
+	return applyFiles(ctx, pool, version)
+}
+
+// prepare makes the schemas that the two migrators keep their own records in.
+func prepare(ctx context.Context, conn *pgx.Conn) error {
+	var (
+		serverVersion int
+		encoding      string
+		prepared      bool
+	)
+	err := conn.QueryRow(ctx, `
+		SELECT current_setting('server_version_num')::integer / 10000, current_setting('server_encoding'),
+		       EXISTS (SELECT FROM pg_namespace WHERE nspname = 'matchday_private')`).Scan(&serverVersion, &encoding, &prepared)
+	switch {
+	case err != nil || prepared:
+		return err
+	case serverVersion < 15:
+		return fmt.Errorf("the server runs Postgres %d; upgrade it to 15 or later", serverVersion)
+	case encoding != "UTF8" && encoding != "SQL_ASCII":
+		return fmt.Errorf("the database's encoding is %s; create one with ENCODING 'UTF8'", encoding)
+	}
+	_, err = conn.Exec(ctx, `
+		CREATE SCHEMA matchday_river;
+		CREATE SCHEMA matchday_private;
+		CREATE TABLE matchday_private.applied_migrations (version integer PRIMARY KEY)`)
+	if err != nil {
+		return fmt.Errorf("creating Matchday's schemas (migrate as the database's owner): %w", err)
+	}
+	return nil
+}
+
+func applyFiles(ctx context.Context, pool *pgxpool.Pool, version int) error {
+	source, err := iofs.New(files, ".")
+	if err != nil {
+		return err
+	}
+	db := stdlib.OpenDB(*pool.Config().ConnConfig)
+	defer db.Close()
+	// This waits until the server has finished any file that a dead process had sent.
+	driver, err := migratepgx.WithInstance(db, &migratepgx.Config{SchemaName: "matchday_private"})
+	if err != nil {
+		return err
+	}
+	migrator, err := migrate.NewWithInstance("embedded", source, "pgx5", driver)
+	if err != nil {
+		return err
+	}
+	defer migrator.Close()
+
+	// The dirty flag does not say whether the file committed. The row that each
+	// file writes in its own transaction does.
+	applied, err := appliedVersion(ctx, pool)
+	if err != nil {
+		return err
+	}
+	if _, dirty, _ := migrator.Version(); dirty {
+		if err := migrator.Force(cmp.Or(applied, database.NilVersion)); err != nil {
+			return err
+		}
+	}
+	if applied == version {
+		return nil
+	}
+	err = migrator.Steps(version - applied)
+	// golang-migrate's own message would quote the whole file.
+	if failure, ok := errors.AsType[database.Error](err); ok {
+		if cause, ok := errors.AsType[*pgconn.PgError](failure.OrigErr); ok {
+			return fmt.Errorf("migrating: %w", cause)
+		}
+	}
+	return err
+}
