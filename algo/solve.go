@@ -7,6 +7,9 @@ import (
 	"fmt"
 )
 
+// Version changes whenever the same round and options could give another [Result].
+const Version = "1"
+
 // A Method is a way to match a round.
 type Method string
 

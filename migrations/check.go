@@ -17,6 +17,7 @@ var (
 )
 
 // Check returns nil if the database has exactly the schema that this build knows.
+// A release that needs a newer River schema adds a migration file, so one number covers both.
 func Check(ctx context.Context, pool *pgxpool.Pool) error {
 	applied, err := appliedVersion(ctx, pool)
 	switch {
@@ -32,8 +33,7 @@ func Check(ctx context.Context, pool *pgxpool.Pool) error {
 
 func appliedVersion(ctx context.Context, pool *pgxpool.Pool) (int, error) {
 	var version int
-	err := pool.QueryRow(ctx, `
-		SELECT greatest((SELECT max(version) FROM matchday_private.applied_migrations), 0)`).Scan(&version)
+	err := pool.QueryRow(ctx, `SELECT coalesce(max(version), 0) FROM matchday_private.applied_migrations`).Scan(&version)
 	if failure, ok := errors.AsType[*pgconn.PgError](err); ok && failure.Code == pgerrcode.UndefinedTable {
 		return 0, nil
 	}

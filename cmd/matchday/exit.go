@@ -1,0 +1,109 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/jackc/pgerrcode"
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/spf13/cobra"
+
+	"example.com/matchday/migrations"
+)
+
+const (
+	exitFailed      = 1
+	exitUsage       = 2
+	exitRefused     = 3
+	exitDatabase    = 4
+	exitInterrupted = 130
+)
+
+// An exitError is an error with the exit code that it calls for.
+type exitError struct {
+	error
+	code int
+}
+
+func (e exitError) Unwrap() error { return e.error }
+
+// action adapts a command's work for cobra. It gives every error a code, so any without one is cobra's own, about usage.
+func action(work func(command *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, args []string) error {
+		err := work(command, args)
+		if _, coded := errors.AsType[exitError](err); err == nil || coded {
+			return err
+		}
+		return exitError{err, exitCode(err)}
+	}
+}
+
+func exitCode(err error) int {
+	_, unreachable := errors.AsType[*pgconn.ConnectError](err)
+	refusal, refused := errors.AsType[*pgconn.PgError](err)
+	switch {
+	case unreachable, errors.Is(err, migrations.ErrTooOld), errors.Is(err, migrations.ErrTooNew):
+		return exitDatabase
+	case refused && (pgerrcode.IsDataException(refusal.Code) || pgerrcode.IsIntegrityConstraintViolation(refusal.Code) ||
+		pgerrcode.IsProgramLimitExceeded(refusal.Code) || refusal.Code == pgerrcode.NoDataFound || refusal.Code == pgerrcode.ObjectNotInPrerequisiteState):
+		return exitRefused
+	default:
+		return exitFailed
+	}
+}
+
+// explainFailure prints what went wrong, if anything did, and returns the exit code.
+func explainFailure(ctx context.Context, command *cobra.Command, err error) int {
+	if err == nil {
+		return 0
+	}
+	if ctx.Err() != nil {
+		command.PrintErrln("matchday: interrupted")
+		return exitInterrupted
+	}
+	message := err.Error()
+	if refusal, refused := errors.AsType[*pgconn.PgError](err); refused {
+		message = strings.Replace(message, refusal.Error(), strings.TrimSpace(refusal.Message+" "+refusal.Detail), 1)
+	}
+	command.PrintErrln("matchday:", printable(message))
+	code := exitUsage
+	if failure, coded := errors.AsType[exitError](err); coded {
+		code = failure.code
+	}
+	if code == exitUsage {
+		command.PrintErrf("See '%s --help'.\n", command.CommandPath())
+	}
+	return code
+}
+
+// printable keeps a name from acting on the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// takes is cobra.ExactArgs with a message that names what is missing.
+func takes(names ...string) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		if len(args) != len(names) {
+			return fmt.Errorf("%s takes %s, but got %d arguments", command.Name(), strings.Join(names, " and "), len(args))
+		}
+		return nil
+	}
+}
+
+func parseRunID(text string) (int64, error) {
+	runID, err := strconv.ParseInt(text, 10, 64)
+	if err != nil {
+		return 0, exitError{fmt.Errorf("RUN_ID is %q; give the number that solve or submit returned", text), exitUsage}
+	}
+	return runID, nil
+}

@@ -1,0 +1,110 @@
+package bench
+
+import (
+	"flag"
+	"fmt"
+	"slices"
+	"testing"
+
+	"example.com/matchday/internal/testround"
+)
+
+var (
+	applicants = flag.Int("applicants", 100_000, "the size of the large rounds")
+	method     = flag.String("method", "two_stage", "the method of their runs")
+)
+
+// Each benchmark times one pass over a fresh database, so run them with -benchtime 1x and repeat with -count.
+
+func forEachShape(b *testing.B, measure func(*service, testround.Round)) {
+	for _, shape := range []testround.Shape{testround.School, testround.Score, testround.Pairs} {
+		b.Run(string(shape), func(b *testing.B) { measure(startService(b), shape.Generate(*applicants, 1)) })
+	}
+}
+
+func BenchmarkLargeRound(b *testing.B) { forEachShape(b, measureRun) }
+
+func BenchmarkExtremeRound(b *testing.B) {
+	for _, extreme := range testround.Extremes() {
+		b.Run(extreme.Name, func(b *testing.B) { measureRun(startService(b), extreme.Generate(10**applicants)) })
+	}
+}
+
+func measureRun(s *service, round testround.Round) {
+	baseline, load := s.load(round)
+	var run int
+	submit := seconds(func() { run = s.Submit(fmt.Sprintf("'r', '%s'", *method)) })
+	total := submit + seconds(func() { s.wait(run) })
+	s.reportPeakMemory()
+	for phase, took := range s.phases(run) {
+		s.b.ReportMetric(took, "s-"+phase)
+	}
+	s.b.ReportMetric(0, "ns/op")
+	s.b.ReportMetric(baseline, "B-s")
+	s.b.ReportMetric(load/baseline, "load/B")
+	s.b.ReportMetric(submit, "s-freezing")
+	s.b.ReportMetric(total, "run-s")
+	s.b.ReportMetric(total/baseline, "run/B")
+	s.b.ReportMetric(seconds(func() { s.Succeeds(run) })/load, "verify/load")
+
+	before := s.storedMegabytes()
+	s.wait(s.Submit(fmt.Sprintf("'r', '%s'", *method)))
+	s.b.ReportMetric(s.storedMegabytes()-before, "rerun-MB")
+}
+
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return values[len(values)/2]
+}
+
+// BenchmarkAudit reports the slowest of 25 look-ups, and whole views once, with 20 runs stored.
+func BenchmarkAudit(b *testing.B) {
+	forEachShape(b, func(s *service, round testround.Round) {
+		s.load(round)
+		var run int
+		for seed := range 20 {
+			run = s.Submit(fmt.Sprintf("'r', seed => '%d'", seed))
+			s.wait(run)
+		}
+		for name, query := range map[string]string{
+			"explain":         "SELECT * FROM matchday.explain(%d, '%s')",
+			"assignments":     "SELECT * FROM matchday.assignments WHERE run_id = %d AND applicant = '%s'",
+			"rejections":      "SELECT * FROM matchday.rejections WHERE run_id = %d AND applicant = '%s'",
+			"rejections-ever": "SELECT * FROM matchday.rejections WHERE run_id <= %d AND applicant = '%s'",
+		} {
+			var slowest float64
+			for _, applicant := range round.Applicants[:25] {
+				slowest = max(slowest, seconds(func() { s.Exec(fmt.Sprintf(query, run, applicant)) }))
+			}
+			s.b.ReportMetric(1000*slowest, "ms-"+name)
+		}
+		for _, view := range []string{"cutoffs", "waitlists", "choice_profile"} {
+			s.b.ReportMetric(seconds(func() { s.Exec("SELECT * FROM matchday."+view+" WHERE run_id = $1", run) }), "s-"+view)
+		}
+		s.b.ReportMetric(seconds(func() { s.Exec("SELECT * FROM matchday.check_round('r')") }), "s-check_round")
+		s.b.ReportMetric(0, "ns/op")
+	})
+}
+
+// BenchmarkSmallRounds has a thousand rounds of 100 applicants in one database.
+func BenchmarkSmallRounds(b *testing.B) {
+	s := startService(b)
+	const rounds = 1000
+	for index := range rounds {
+		s.Load(fmt.Sprint("r", index), testround.School.Generate(100, uint64(index)))
+	}
+	var latencies []float64
+	for index := range 51 {
+		latencies = append(latencies, seconds(func() { s.wait(s.Submit(fmt.Sprintf("'r%d'", index))) }))
+	}
+	b.ReportMetric(1000*median(latencies), "ms-one")
+	b.ReportMetric(seconds(func() {
+		s.Exec(`SELECT matchday.submit(round) FROM matchday.rounds`)
+		s.Exec(`SELECT matchday.wait(run_id) FROM matchday.runs`)
+	}), "s-thousand")
+	if succeeded := s.Int(`SELECT count(*) FROM matchday.runs WHERE state = 'succeeded'`); succeeded != rounds+len(latencies) {
+		b.Fatalf("only %d runs succeeded", succeeded)
+	}
+	s.reportPeakMemory()
+	b.ReportMetric(0, "ns/op")
+}

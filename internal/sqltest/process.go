@@ -1,0 +1,97 @@
+package sqltest
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+)
+
+// Build compiles the matchday command, without cgo so that it also runs in a container.
+func Build(dir string) (string, error) {
+	binary := filepath.Join(dir, "matchday")
+	build := exec.Command("go", "build", "-o", binary, "example.com/matchday/cmd/matchday")
+	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
+	return binary, build.Run()
+}
+
+// A Process is a child that is killed, at the latest, when its test ends.
+type Process struct {
+	cmd    *exec.Cmd
+	t      testing.TB
+	exited chan struct{}
+
+	mutex  sync.Mutex
+	output bytes.Buffer
+}
+
+// Start starts a command and collects what it prints.
+func Start(t testing.TB, cmd *exec.Cmd) *Process {
+	t.Helper()
+	p := &Process{cmd: cmd, t: t, exited: make(chan struct{})}
+	cmd.Stdout, cmd.Stderr = p, p
+	require.NoError(t, cmd.Start())
+	go func() {
+		_ = cmd.Wait() // ExitCode reports it
+		close(p.exited)
+	}()
+	t.Cleanup(func() {
+		p.Kill()
+		if t.Failed() {
+			t.Logf("%v printed:\n%s", cmd.Args, p.Output())
+		}
+	})
+	return p
+}
+
+func (p *Process) Write(data []byte) (int, error) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	return p.output.Write(data)
+}
+
+// Output returns what the process has printed so far.
+func (p *Process) Output() string {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	return p.output.String()
+}
+
+// Await waits until the process has printed a text.
+func (p *Process) Await(text string) {
+	p.t.Helper()
+	require.Eventually(p.t, func() bool { return strings.Contains(p.Output(), text) }, 90*time.Second, 5*time.Millisecond, "never printed %q", text)
+}
+
+// PID is the process's id.
+func (p *Process) PID() int { return p.cmd.Process.Pid }
+
+// Signal sends a signal.
+func (p *Process) Signal(signal syscall.Signal) { require.NoError(p.t, p.cmd.Process.Signal(signal)) }
+
+// Kill ends the process, if it has not ended, and waits for that.
+func (p *Process) Kill() {
+	_ = p.cmd.Process.Kill() // fails only if it has ended
+	<-p.exited
+}
+
+// Exited is closed when the process has ended.
+func (p *Process) Exited() <-chan struct{} { return p.exited }
+
+// ExitCode waits for the process to end.
+func (p *Process) ExitCode() int {
+	p.t.Helper()
+	select {
+	case <-p.exited:
+	case <-time.After(90 * time.Second):
+		require.Fail(p.t, "the process did not end")
+	}
+	return p.cmd.ProcessState.ExitCode()
+}

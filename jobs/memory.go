@@ -1,0 +1,87 @@
+package jobs
+
+import (
+	"context"
+	"runtime/debug"
+	"sync"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+
+	"example.com/matchday/algo"
+)
+
+func defaultMemory() int64 {
+	const whereUnknown = 4 << 30
+	machine, err := memlimit.FromSystem()
+	if err != nil {
+		machine = whereUnknown
+	}
+	if container, err := memlimit.FromCgroup(); err == nil {
+		machine = min(machine, container)
+	}
+	return int64(machine / 4 * 3)
+}
+
+// A demand is what a run asks of a worker.
+type demand struct {
+	memory int64
+	// A suspect has been in the hands of two workers that died, and may have killed them.
+	suspect       bool
+	largestWorker int64
+	fitsAWorker   bool
+}
+
+// readDemand returns pgx.ErrNoRows if the run is no longer this job's.
+func (a *attempt) readDemand(ctx context.Context) (demand, error) {
+	ctx, cancel := context.WithTimeout(ctx, briefly)
+	defer cancel()
+	var (
+		d                      demand
+		method                 algo.Method
+		names, entries, events int64
+	)
+	err := a.pool.QueryRow(ctx, `
+		SELECT r.method, i.applicants + i.programs, i.entries, r.workers_lost >= 2,
+		       CASE WHEN r.trace THEN least(s.traced_events, 6 * i.entries::bigint * coalesce(r.proposals, i.entries)) ELSE 0 END,
+		       greatest($3, (SELECT max(memory_bytes) FROM matchday.workers))
+		FROM matchday_private.runs r JOIN matchday_private.inputs i USING (input_id), matchday_private.settings s
+		WHERE r.run_id = $1 AND r.job_id = $2 AND r.state = 'queued'`,
+		a.job.Args.RunID, a.job.ID, a.Memory).Scan(&method, &names, &entries, &d.suspect, &events, &d.largestWorker)
+	// Measured peaks, garbage included, rounded up.
+	d.memory = 1<<20 + 400*names + 220*entries + 50*events
+	if method == algo.Largest {
+		d.memory += 150 * entries
+	}
+	d.fitsAWorker = d.memory <= d.largestWorker
+	return d, err
+}
+
+// room is what a worker can still take on.
+type room struct {
+	mutex      sync.Mutex
+	free       int64
+	hasSuspect bool
+}
+
+// take admits one suspect at a time, so that a run that kills workers cannot use up another run's attempts.
+func (r *room) take(d demand) bool {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if d.memory > r.free || d.suspect && r.hasSuspect {
+		return false
+	}
+	r.free -= d.memory
+	r.hasSuspect = r.hasSuspect || d.suspect
+	return true
+}
+
+func (r *room) giveBack(d demand) {
+	// The room is only truly free once a large run's garbage is gone.
+	if d.memory > 64<<20 {
+		debug.FreeOSMemory()
+	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.free += d.memory
+	r.hasSuspect = r.hasSuspect && !d.suspect
+}

@@ -1,0 +1,119 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"runtime/debug"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+
+	"example.com/matchday/algo"
+	"example.com/matchday/algo/check"
+	"example.com/matchday/store"
+)
+
+type solveArgs struct {
+	RunID int64 `json:"run_id"`
+}
+
+func (solveArgs) Kind() string { return "matchday_solve" }
+
+type solveWorker struct {
+	river.WorkerDefaults[solveArgs]
+	*worker
+}
+
+// Timeout is none: the lease, not a clock, tells a long run from a lost one.
+func (*solveWorker) Timeout(*river.Job[solveArgs]) time.Duration { return -1 }
+
+// Work claims the job's run, if there is room for it, and sees the attempt to its end.
+func (w *solveWorker) Work(ctx context.Context, job *river.Job[solveArgs]) error {
+	a := &attempt{worker: w.worker, job: job, log: w.Logger.With("run_id", job.Args.RunID)}
+	demand, err := a.readDemand(ctx)
+	if err != nil {
+		return ignoreStale(err)
+	}
+	if demand.fitsAWorker {
+		if !w.room.take(demand) {
+			a.announce(ctx, "waiting for memory", "")
+			return river.JobSnooze(time.Second)
+		}
+		defer w.room.giveBack(demand)
+	}
+	if err := a.claim(ctx); err != nil {
+		return ignoreStale(err)
+	}
+	leased, release := w.leases.hold(ctx, a.id)
+	defer release()
+	if demand.fitsAWorker {
+		err = a.run(leased)
+	} else {
+		err = hopeless{fmt.Errorf("the run needs about %d MB of memory, and the limit of the largest worker is %d MB; start a worker with more --memory, and submit again",
+			demand.memory>>20, demand.largestWorker>>20)}
+	}
+	a.end(leased, err)
+	return nil
+}
+
+// ignoreStale lets a job end quietly if its run was cancelled, erased or given to another job.
+func ignoreStale(err error) error {
+	if errors.Is(err, pgx.ErrNoRows) {
+		return nil
+	}
+	return err
+}
+
+// An attempt is one worker's try at one run.
+type attempt struct {
+	*worker
+	job        *river.Job[solveArgs]
+	log        *slog.Logger
+	id         int64
+	phase      string
+	phaseBegan time.Time
+	announced  time.Time
+}
+
+// run is the whole life of a run that submit has frozen: load, solve, verify, save.
+func (a *attempt) run(ctx context.Context) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			a.log.Error("run panicked", "stack", string(debug.Stack()))
+			err = fmt.Errorf("a defect in Matchday made it panic, which is worth reporting: %v", cause)
+		}
+	}()
+
+	input, err := store.Load(ctx, a.pool, a.job.Args.RunID)
+	if err != nil {
+		return err
+	}
+
+	a.enter(ctx, "solving")
+	input.Options.Progress = func(progress algo.Progress) { a.reportSearch(ctx, progress) }
+	result, err := a.solve(ctx, input.Round, input.Options)
+	if errors.Is(err, algo.ErrTraceLimit) {
+		return hopeless{fmt.Errorf("the run has more events than the limit of %d traced events; lower proposals, or leave trace off", input.Options.Trace)}
+	}
+	if err != nil {
+		return err
+	}
+
+	a.enter(ctx, "verifying")
+	if err := check.Stable(input.Round, result.Matching); err != nil {
+		return hopeless{fmt.Errorf("the checker refused the solver's result, so nothing was stored; this is a defect in Matchday, and worth reporting: %w", err)}
+	}
+
+	a.enter(ctx, "saving")
+	return pgx.BeginTxFunc(ctx, a.pool, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
+		if err := input.Save(ctx, tx, a.id, result); err != nil {
+			return err
+		}
+		_, err := river.JobCompleteTx[*riverpgxv5.Driver](ctx, tx, a.job)
+		return err
+	})
+}

@@ -1,0 +1,70 @@
+package store
+
+import (
+	"encoding/binary"
+
+	"github.com/jackc/pgx/v5/pgtype"
+)
+
+// This file reads and writes Postgres's binary forms directly. pgx's codecs
+// allocate for each element, and a round has tens of millions.
+
+func decodeInt32(value []byte) int32 { return int32(binary.BigEndian.Uint32(value)) }
+
+// An arrayReader is the elements of an array that are still to be read.
+type arrayReader []byte
+
+func newArrayReader(array []byte) arrayReader {
+	const header, eachDimension = 12, 8
+	return array[header+eachDimension*decodeInt32(array):]
+}
+
+// next returns nil for a NULL, or after the last element.
+func (r *arrayReader) next() []byte {
+	if len(*r) == 0 {
+		return nil
+	}
+	length, rest := decodeInt32(*r), (*r)[4:]
+	if length < 0 {
+		*r = rest
+		return nil
+	}
+	*r = rest[length:]
+	return rest[:length]
+}
+
+// A row is fields as binary COPY takes them, each after its length.
+type row []byte
+
+func (r row) length(bytes int) row { return binary.BigEndian.AppendUint32(r, uint32(bytes)) }
+
+func (r row) null() row { return r.length(-1) }
+
+// bytes adds text, or a value that is already in binary form.
+func (r row) bytes(value string) row { return append(r.length(len(value)), value...) }
+
+func (r row) smallint(value uint8) row { return append(r.length(2), 0, value) }
+
+func (r row) integer(value int32) row {
+	return binary.BigEndian.AppendUint32(r.length(4), uint32(value))
+}
+
+func (r row) bigint(value int64) row {
+	return binary.BigEndian.AppendUint64(r.length(8), uint64(value))
+}
+
+// bigints adds an array, or NULL for an empty one.
+func (r row) bigints(values []int64) row {
+	if len(values) == 0 {
+		return r.null()
+	}
+	const dimensions, hasNulls, lowerBound = 1, 0, 1
+	r = r.length(20 + 12*len(values))
+	for _, word := range [...]uint32{dimensions, hasNulls, pgtype.Int8OID, uint32(len(values)), lowerBound} {
+		r = binary.BigEndian.AppendUint32(r, word)
+	}
+	for _, value := range values {
+		r = r.bigint(value)
+	}
+	return r
+}

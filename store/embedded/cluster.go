@@ -1,0 +1,75 @@
+package embedded
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// prepareCluster creates the cluster if there is none, and returns the folder of programs that can run it.
+func prepareCluster(ctx context.Context, f folder) (string, error) {
+	version, err := os.ReadFile(filepath.Join(f.cluster(), "PG_VERSION"))
+	if err == nil {
+		major, err := strconv.Atoi(strings.TrimSpace(string(version)))
+		if err != nil {
+			return "", fmt.Errorf("%s is not a cluster of Postgres %d or later; choose another data folder", f.cluster(), oldestMajor)
+		}
+		return binaries(ctx, major)
+	}
+	if !errors.Is(err, fs.ErrNotExist) {
+		return "", err
+	}
+	bin, err := Binaries(ctx)
+	if err != nil {
+		return "", err
+	}
+	// check_round folds case by the locale, and not every system has the same ones.
+	for _, locale := range []string{"C.UTF-8", "en_US.UTF-8", "C"} {
+		if err = createCluster(ctx, f, bin, locale); err == nil {
+			break
+		}
+	}
+	return bin, err
+}
+
+// createCluster works under another name, so that an interrupted start leaves no half-made cluster.
+func createCluster(ctx context.Context, f folder, bin, locale string) error {
+	const prefix = "postgres.unfinished-"
+	entries, _ := os.ReadDir(string(f)) // an unreadable folder fails below
+	for _, entry := range entries {
+		if strings.HasPrefix(entry.Name(), prefix) {
+			os.RemoveAll(filepath.Join(string(f), entry.Name()))
+		}
+	}
+	unfinished, err := os.MkdirTemp(string(f), prefix)
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(unfinished)
+	initdb := command(ctx, filepath.Join(bin, "initdb"), "--username", superuser, "--auth", "trust",
+		"--encoding", "UTF8", "--locale", "C", "--lc-ctype", locale, "--no-instructions")
+	release, err := runInCluster(initdb, unfinished)
+	if err != nil {
+		return err
+	}
+	defer release()
+	if output, err := initdb.CombinedOutput(); err != nil {
+		return fmt.Errorf("initdb: %w: %s", err, output)
+	}
+	return os.Rename(unfinished, f.cluster())
+}
+
+// command shields a Postgres program from settings that are meant for the user's own server.
+func command(ctx context.Context, program string, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Dir = "/"
+	cmd.Env = append(slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "PG") }), "LC_ALL=C")
+	return cmd
+}

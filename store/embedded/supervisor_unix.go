@@ -1,0 +1,104 @@
+//go:build unix
+
+package embedded
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"os/signal"
+	"path/filepath"
+	"syscall"
+	"time"
+)
+
+// supervisorName, as a process's own name, makes any program that imports this package a supervisor.
+const supervisorName = "matchday-postgres-supervisor"
+
+// The supervisor lives inside init, which also keeps it on the thread that the server's life is tied to.
+func init() {
+	if len(os.Args) != 3 || os.Args[0] != supervisorName {
+		return
+	}
+	if err := supervise(folder(os.Args[1]), os.Args[2]); err != nil {
+		fmt.Fprintln(os.Stderr, "supervisor:", err)
+		os.Exit(1)
+	}
+	os.Exit(0)
+}
+
+// launchSupervisor hands the server lock to a supervisor in a session of its own, out of reach of Ctrl-C.
+func launchSupervisor(f folder, bin string, serverLock *os.File) error {
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	log, err := os.OpenFile(f.log(), os.O_CREATE|os.O_WRONLY|os.O_TRUNC|os.O_APPEND, 0o600)
+	if err != nil {
+		return err
+	}
+	defer log.Close()
+	supervisor := &exec.Cmd{
+		Path:        self,
+		Args:        []string{supervisorName, string(f), bin},
+		Dir:         "/",
+		Stdout:      log,
+		Stderr:      log,
+		ExtraFiles:  []*os.File{serverLock},
+		SysProcAttr: &syscall.SysProcAttr{Setsid: true},
+	}
+	if err := supervisor.Start(); err != nil {
+		return err
+	}
+	go supervisor.Wait() //nolint:errcheck // only reaps it; its failures are in the log
+	return nil
+}
+
+func supervise(f folder, bin string) error {
+	serverLock := os.NewFile(3, f.serverLock())
+	users, err := os.Open(f.usersLock())
+	if err != nil {
+		return err
+	}
+	defer users.Close()
+	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM, syscall.SIGINT)
+	defer stop()
+	go func() {
+		for errors.Is(syscall.Flock(int(users.Fd()), syscall.LOCK_EX), syscall.EINTR) {
+			continue
+		}
+		stop()
+	}()
+
+	// A server that crashes is started again; one that cannot start is given up on.
+	const settlingTime, patience = time.Second, 20
+	for failures, hasRun := 0, false; ctx.Err() == nil; time.Sleep(10 * pollInterval * time.Duration(failures)) {
+		began := time.Now()
+		err := serve(ctx, f, bin, serverLock)
+		if failures++; time.Since(began) > settlingTime || ctx.Err() != nil {
+			failures, hasRun = 0, true
+		}
+		if !hasRun || failures > patience {
+			return err
+		}
+	}
+	return nil
+}
+
+func serve(ctx context.Context, f folder, bin string, serverLock *os.File) error {
+	server := command(ctx, filepath.Join(bin, "postgres"), "-c", "listen_addresses=", "-c", "port=5432", "-c", "unix_socket_directories=.",
+		"-c", "max_connections=300", "-c", "shared_buffers=256MB", "-c", "max_wal_size=4GB",
+		"-c", "log_min_messages=fatal", "-c", "log_min_error_statement=panic") // errors can quote applicants' names
+	server.Stdout, server.Stderr = os.Stdout, os.Stderr
+	server.ExtraFiles = []*os.File{serverLock}
+	server.Cancel = func() error { return server.Process.Signal(syscall.SIGINT) }
+	release, err := runInCluster(server, f.cluster())
+	if err != nil {
+		return err
+	}
+	defer release()
+	stopWithParent(server.SysProcAttr)
+	return server.Run()
+}

@@ -1,0 +1,64 @@
+// Package store moves runs between Postgres and the solver: frozen input in,
+// results out. It turns names into dense indexes and back.
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"example.com/matchday/algo"
+)
+
+// An Input is a run's frozen round and its options, ready for [algo.Solve].
+type Input struct {
+	Round   *algo.Round
+	Options algo.Options
+
+	runID      int64
+	applicants []string // in order of name
+	programs   []string // in order of name, which is their order in Round
+	position   []int32  // by applicant in order of name: their index in Round
+	sources    []source // by pair
+
+	applicantRanks, programRanks rankTable
+}
+
+// A source says where a pair came from.
+type source struct {
+	choice                     int32 // position in the applicant's frozen list, from 1
+	applicantRank, programRank rankID
+}
+
+// Load reads a run's frozen input.
+func Load(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Input, error) {
+	input := &Input{runID: runID, Round: &algo.Round{}}
+	frozen := frozenRound{Input: input}
+	var applicants, programs, entries int
+	err := pool.QueryRow(ctx, `
+		SELECT input_id, i.applicants, i.programs, i.entries, r.seed, r.method, coalesce(r.proposals, 0), coalesce(r.effort, 0),
+		       CASE WHEN r.trace THEN s.traced_events ELSE 0 END
+		FROM matchday_private.runs r JOIN matchday_private.inputs i USING (input_id), matchday_private.settings s
+		WHERE r.run_id = $1`, runID).Scan(&frozen.id, &applicants, &programs, &entries, &frozen.seed,
+		&input.Options.Method, &input.Options.Proposals, &input.Options.Effort, &input.Options.Trace)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return nil, fmt.Errorf("run %d has no frozen input", runID)
+	}
+	if err != nil {
+		return nil, err
+	}
+	seed := sha256.Sum256([]byte(frozen.seed))
+	input.Options.Seed = binary.BigEndian.Uint64(seed[:])
+
+	frozen.reserve(applicants, programs, entries)
+	if err := frozen.read(ctx, pool); err != nil {
+		return nil, fmt.Errorf("reading the frozen input: %w", err)
+	}
+	frozen.index()
+	return input, nil
+}

@@ -1,0 +1,68 @@
+package store
+
+import (
+	"context"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"iter"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"example.com/matchday/algo"
+)
+
+// Save writes a result and its history and marks the run succeeded, all in tx.
+// It fails if the attempt is no longer the run's current one.
+func (in *Input) Save(ctx context.Context, tx pgx.Tx, attemptID int64, result *algo.Result) error {
+	for _, table := range in.tables(result) {
+		if table.rows == nil {
+			continue
+		}
+		if err := table.copyTo(ctx, tx, attemptID); err != nil {
+			return fmt.Errorf("storing %s: %w", table.name, err)
+		}
+	}
+	_, err := tx.Exec(ctx, `SELECT matchday_private.finish($1, $2, $3, nullif($4::bigint, 0), $5, $6, $7, $8, $9, $10)`,
+		attemptID, algo.Version, result.Proposals, result.Effort, result.LargestTie, len(in.Round.Pairs),
+		result.Guarantee.Numerator, result.Guarantee.Denominator, result.UpperBound, result.LotteryPlaced)
+	return err
+}
+
+func (t table) copyTo(ctx context.Context, tx pgx.Tx, attemptID int64) error {
+	next, stop := iter.Pull(t.rows)
+	stream := &copyStream{
+		next:    next,
+		prefix:  row(binary.BigEndian.AppendUint16(nil, uint16(1+len(t.columns)))).bigint(attemptID),
+		pending: []byte("PGCOPY\n\xff\r\n\x00" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00"), // no flags, no extension
+	}
+	defer stop()
+	_, err := tx.Conn().PgConn().CopyFrom(ctx, stream,
+		fmt.Sprintf("COPY matchday_private.%s (attempt_id, %s) FROM STDIN (FORMAT binary)", t.name, strings.Join(t.columns, ", ")))
+	return err
+}
+
+// A copyStream encodes rows as the server takes them, so that none pile up in memory.
+type copyStream struct {
+	next    func() (row, bool)
+	prefix  row // the number of fields, and the first
+	pending []byte
+	ended   bool
+}
+
+func (s *copyStream) Read(buffer []byte) (int, error) {
+	for !s.ended && len(s.pending) < len(buffer) {
+		if fields, more := s.next(); more {
+			s.pending = append(append(s.pending, s.prefix...), fields...)
+		} else {
+			s.pending, s.ended = append(s.pending, 0xff, 0xff), true
+		}
+	}
+	if len(s.pending) == 0 {
+		return 0, io.EOF
+	}
+	copied := copy(buffer, s.pending)
+	s.pending = s.pending[:copy(s.pending, s.pending[copied:])]
+	return copied, nil
+}

@@ -1,0 +1,42 @@
+package testdb
+
+import (
+	"context"
+	"crypto/rand"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// New returns the URL of a migrated database, which is dropped when the test ends. The URL has a query to add to.
+func New(t testing.TB) string { return create(t, template) }
+
+// Empty is like [New], for a database without Matchday.
+func Empty(t testing.TB) string { return create(t, "template0") }
+
+func create(t testing.TB, from string) string {
+	t.Helper()
+	url, err := serverURL()
+	require.NoError(t, err)
+	name := "test_" + strings.ToLower(rand.Text()[:12])
+	require.NoError(t, execute(t.Context(), url, "CREATE DATABASE "+name+" TEMPLATE "+from))
+	t.Cleanup(func() { require.NoError(t, execute(context.Background(), url, "DROP DATABASE "+name+" WITH (FORCE)")) })
+	return url + "&dbname=" + name
+}
+
+// Need skips a test that lacks something other than Postgres, or fails it under MATCHDAY_TEST_STRICT.
+func Need(t testing.TB, lack error) {
+	t.Helper()
+	if lack != nil && !strict() {
+		t.Skip(lack)
+	}
+	require.NoError(t, lack)
+}
+
+// Image returns the Postgres image to a test that cannot do without containers.
+func Image(t testing.TB) string {
+	t.Helper()
+	Need(t, containersWork(t.Context()))
+	return image()
+}
