@@ -12,6 +12,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/spf13/cobra"
 
+	"example.com/matchday/cmd/matchday/internal/load"
 	"example.com/matchday/migrations"
 )
 
@@ -45,7 +46,10 @@ func action(work func(command *cobra.Command, args []string) error) func(*cobra.
 func exitCode(err error) int {
 	_, unreachable := errors.AsType[*pgconn.ConnectError](err)
 	refusal, refused := errors.AsType[*pgconn.PgError](err)
+	_, badFiles := errors.AsType[load.Refusal](err)
 	switch {
+	case badFiles:
+		return exitRefused
 	case unreachable, errors.Is(err, migrations.ErrTooOld), errors.Is(err, migrations.ErrTooNew):
 		return exitDatabase
 	case refused && (pgerrcode.IsDataException(refusal.Code) || pgerrcode.IsIntegrityConstraintViolation(refusal.Code) ||
@@ -90,10 +94,11 @@ func printable(text string) string {
 	}, text)
 }
 
-// takes is cobra.ExactArgs with a message that names what is missing.
+// takes checks the number of arguments, with a message that names them. The last is optional if in brackets.
 func takes(names ...string) cobra.PositionalArgs {
 	return func(command *cobra.Command, args []string) error {
-		if len(args) != len(names) {
+		omitted := len(args) == len(names)-1 && strings.HasPrefix(names[len(args)], "[")
+		if len(args) != len(names) && !omitted {
 			return fmt.Errorf("%s takes %s, but got %d arguments", command.Name(), strings.Join(names, " and "), len(args))
 		}
 		return nil

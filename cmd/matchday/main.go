@@ -39,7 +39,8 @@ Exit codes: 0 done; 1 the work failed; 2 wrong usage; 3 the input was refused;
 	}
 	database := &database{}
 	database.addFlags(root)
-	root.AddCommand(newWorkerCommand(database), newMigrateCommand(database), newReplayCommand(database))
+	root.AddCommand(newSolveCommand(database), newImportCommand(database), newExportCommand(database), newReportCommand(database),
+		newReplayCommand(database), newWorkerCommand(database), newMigrateCommand(database))
 	return root
 }
 

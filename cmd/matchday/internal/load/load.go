@@ -1,0 +1,128 @@
+// Package load puts an office's files into the input tables.
+package load
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"example.com/matchday/cmd/matchday/internal/layout"
+)
+
+// An Overwrite says when a round that already has input may get new input.
+type Overwrite int
+
+// The choices.
+const (
+	Never Overwrite = iota
+	// IfNothingIsLost needs the old input to be frozen in the round's last run, or the same as the new.
+	IfNothingIsLost
+	Always
+)
+
+// A Refusal says that the files or the round are at fault, not the database.
+type Refusal struct{ error }
+
+// A Receipt says what was loaded.
+type Receipt struct {
+	Understood                                []string
+	Replaced                                  bool
+	Applicants, Programs, Choices, Priorities int
+	Warnings                                  []Findings
+}
+
+// Findings are the rows of check_round that have one problem.
+type Findings struct {
+	Severity, Problem string
+	Count             int
+	Examples          []string
+}
+
+// Round loads a round in tx. An existing round keeps its seed, runs and schedule. After an error, roll back.
+func Round(ctx context.Context, tx pgx.Tx, round string, files layout.Options, overwrite Overwrite) (*Receipt, error) {
+	before, err := hold(ctx, tx, round)
+	if err != nil {
+		return nil, err
+	}
+	receipt := &Receipt{Replaced: before != noInput}
+	taken := Refusal{fmt.Errorf("round %q already has input; pass --replace to put these files in its place, or choose another name", round)}
+	if receipt.Replaced {
+		if overwrite == Never {
+			return nil, taken
+		}
+		if err := clearInput(ctx, tx, round); err != nil {
+			return nil, err
+		}
+	}
+	if receipt.Understood, err = copyFiles(ctx, tx, round, files); err != nil {
+		return nil, err
+	}
+	if receipt.Replaced && overwrite == IfNothingIsLost {
+		if kept, err := isKept(ctx, tx, round, before); err != nil {
+			return nil, err
+		} else if !kept {
+			return nil, taken
+		}
+	}
+	return receipt, receipt.check(ctx, tx, round)
+}
+
+func clearInput(ctx context.Context, tx pgx.Tx, round string) error {
+	for table := range columns {
+		if _, err := tx.Exec(ctx, "DELETE FROM matchday."+string(table)+" WHERE round = $1", round); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func copyFiles(ctx context.Context, tx pgx.Tx, round string, files layout.Options) (understood []string, err error) {
+	if err := tx.QueryRow(ctx, `SELECT value FROM matchday.limits WHERE name = 'entries'`).Scan(&files.MaxRows); err != nil {
+		return nil, err
+	}
+	copier := startCopier(ctx, tx, round)
+	understood, err = layout.Read(ctx, files, copier.add)
+	// The reader's account of a fault is better than the server's: it has the place, and the others.
+	copyErr := copier.finish()
+	if _, faulty := errors.AsType[*layout.Problems](err); faulty {
+		return nil, Refusal{err}
+	}
+	return understood, errors.Join(err, copyErr)
+}
+
+func (r *Receipt) check(ctx context.Context, tx pgx.Tx, round string) error {
+	rows, _ := tx.Query(ctx, `
+		SELECT severity, problem, count(*), (array_agg(message ORDER BY ordinality))[:3]
+		FROM matchday.check_round($1) WITH ORDINALITY GROUP BY 1, 2 ORDER BY 1, 2`, round)
+	found, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Findings])
+	if err != nil {
+		return err
+	}
+	var refusals []string
+	for _, findings := range found {
+		if findings.Severity == "error" {
+			refusals = append(refusals, findings.String())
+		}
+	}
+	if len(refusals) > 0 {
+		return Refusal{fmt.Errorf("round %q cannot be matched:\n%s", round, strings.Join(refusals, "\n"))}
+	}
+	r.Warnings = found
+	return tx.QueryRow(ctx, `
+		SELECT (SELECT count(*) FROM (SELECT applicant FROM matchday.applicants WHERE round = $1
+		                              UNION SELECT applicant FROM matchday.applicant_preferences WHERE round = $1) AS everyone),
+		       (SELECT count(*) FROM matchday.programs WHERE round = $1),
+		       (SELECT count(*) FROM matchday.applicant_preferences WHERE round = $1),
+		       (SELECT count(*) FROM matchday.program_preferences WHERE round = $1)`, round).Scan(&r.Applicants, &r.Programs, &r.Choices, &r.Priorities)
+}
+
+func (f Findings) String() string {
+	text := fmt.Sprintf("  %s %s (%d):\n    %s", f.Severity, f.Problem, f.Count, strings.Join(f.Examples, "\n    "))
+	if f.Count > len(f.Examples) {
+		text += fmt.Sprintf("\n    and %d more", f.Count-len(f.Examples))
+	}
+	return text
+}

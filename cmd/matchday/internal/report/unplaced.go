@@ -1,0 +1,102 @@
+package report
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/shopspring/decimal"
+)
+
+// An outcome is one of explain's, for an applicant without a place. The later, the nearer to a seat.
+type outcome int
+
+const (
+	noChoices outcome = iota
+	noSeats
+	notRanked
+	belowCutoff
+	lostTie
+)
+
+var reasons = [...]string{
+	noChoices:   "Listed no program",
+	noSeats:     "Listed only programs without seats",
+	notRanked:   "Not ranked by any listed program that had seats",
+	belowCutoff: "Below the cutoff wherever they were ranked",
+	lostTie:     "Lost a tie for the last seats",
+}
+
+// choicesShown keeps one long list from filling pages.
+const choicesShown = 12
+
+type unplaced struct {
+	Name    string
+	Choices []refusal
+	More    int
+	nearest outcome
+}
+
+// Reason tells of the applicant's nearest miss.
+func (u unplaced) Reason() string { return reasons[u.nearest] }
+
+type refusal struct{ Program, Why string }
+
+// readUnplaced works outcomes out in bulk, since calling explain for each of 100,000 applicants would take minutes.
+func (p *page) readUnplaced(ctx context.Context, programs []program) error {
+	byName := make(map[string]program, len(programs))
+	for _, program := range programs {
+		byName[program.Name] = program
+	}
+	// Grouping, and a look-up in a jsonb object, stand in for joins, which a run without statistics could make quadratic.
+	rows, _ := p.pool.Query(ctx, `
+		WITH unplaced AS MATERIALIZED (SELECT applicant FROM matchday.assignments WHERE run_id = $1 AND program IS NULL)
+		SELECT applicant, program, coalesce(max(priority)::text, '')
+		FROM (SELECT applicant, '' AS program, '-Infinity'::numeric AS choice, NULL::numeric AS priority FROM unplaced
+		      UNION ALL SELECT applicant, program, rank, NULL FROM matchday.run_applicant_preferences WHERE run_id = $1
+		      UNION ALL SELECT applicant, program, NULL, rank FROM matchday.run_program_preferences WHERE run_id = $1) AS entry
+		WHERE (SELECT jsonb_object_agg(applicant, true) FROM unplaced) ? applicant
+		GROUP BY 1, 2 HAVING max(choice) IS NOT NULL ORDER BY 1, max(choice), 2`, p.RunID)
+	var (
+		everyone           []unplaced
+		name, chosen, rank string
+	)
+	_, err := pgx.ForEachRow(rows, []any{&name, &chosen, &rank}, func() error {
+		if chosen == "" {
+			everyone = append(everyone, unplaced{Name: name})
+			return nil
+		}
+		u := &everyone[len(everyone)-1]
+		outcome, why := judge(byName[chosen], rank)
+		if u.nearest = max(u.nearest, outcome); len(u.Choices) == choicesShown || len(everyone) > rowsShown {
+			u.More++
+		} else {
+			u.Choices = append(u.Choices, refusal{chosen, why})
+		}
+		return nil
+	})
+	var counts [len(reasons)]int64
+	for _, u := range everyone {
+		counts[u.nearest]++
+	}
+	for outcome := lostTie; outcome >= noChoices; outcome-- {
+		if counts[outcome] > 0 {
+			p.Reasons = append(p.Reasons, tally{reasons[outcome], counts[outcome]})
+		}
+	}
+	p.Unplaced = excerpt[unplaced]{Rows: everyone[:min(len(everyone), rowsShown)], Total: int64(len(everyone))}
+	return err
+}
+
+func judge(chosen program, rank string) (outcome, string) {
+	switch {
+	case chosen.Capacity == 0:
+		return noSeats, "no seats"
+	case rank == "":
+		return notRanked, "not ranked"
+	case chosen.Cutoff != "" && decimal.RequireFromString(rank).Equal(decimal.RequireFromString(chosen.Cutoff)):
+		return lostTie, fmt.Sprintf("tied at the cutoff of %s", chosen.Cutoff)
+	default:
+		return belowCutoff, fmt.Sprintf("ranked %s, cutoff %s", rank, chosen.Cutoff)
+	}
+}

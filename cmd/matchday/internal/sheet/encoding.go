@@ -1,0 +1,114 @@
+package sheet
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// CheckEncoding refuses a name that [Open] would not know.
+func CheckEncoding(name string) error {
+	if _, err := htmlindex.Get(cmp.Or(name, "utf-8")); err != nil {
+		return fmt.Errorf("--encoding is %q; give a name such as windows-1252, windows-1251 or shift_jis", name)
+	}
+	return nil
+}
+
+// detectEncoding believes a byte-order mark, then valid UTF-8, then the user. So
+// one flag serves a folder in which only some files use a code page.
+func detectEncoding(place string, content *io.SectionReader, named string) (found encoding.Encoding, remark string, err error) {
+	if found := wideEncoding(head(content, 4096)); found != nil {
+		return found, "", nil
+	}
+	survey, err := surveyBytes(io.NewSectionReader(content, 0, content.Size()))
+	switch {
+	case err != nil:
+		return nil, "", fmt.Errorf("%s: %w", place, err)
+	case survey.firstStray.line == 0:
+		return unicode.UTF8BOM, "", nil
+	case named != "":
+		found, err := htmlindex.Get(named)
+		return found, "", err
+	case survey.hasUTF8:
+		return nil, "", fmt.Errorf("%s, row %d: the byte 0x%X is not UTF-8, though other text is; save the whole file as UTF-8, or name its code page with --encoding",
+			place, survey.firstStray.line, survey.firstStray.value)
+	case survey.firstDoubtful.line == 0:
+		return charmap.Windows1252, "is not UTF-8, and was read as windows-1252 (see --encoding)", nil
+	}
+	doubtful := survey.firstDoubtful
+	return nil, "", fmt.Errorf("%s, row %d: the file is not UTF-8, and its byte 0x%X is %q in windows-1252, %q in windows-1250 and %q in windows-1251; "+
+		"name the code page, as in --encoding windows-1252, or save the file as UTF-8", place, doubtful.line, doubtful.value,
+		charmap.Windows1252.DecodeByte(doubtful.value), charmap.Windows1250.DecodeByte(doubtful.value), charmap.Windows1251.DecodeByte(doubtful.value))
+}
+
+// wideEncoding recognises UTF-16 and UTF-32, or returns nil.
+func wideEncoding(start []byte) encoding.Encoding {
+	var zeros [2]int
+	for index, value := range start {
+		if value == 0 {
+			zeros[index%2]++
+		}
+	}
+	switch {
+	case bytes.HasPrefix(start, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(start, []byte("\x00\x00\xfe\xff")):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case bytes.HasPrefix(start, []byte("\xff\xfe")), bytes.HasPrefix(start, []byte("\xfe\xff")), zeros[1] > len(start)/4:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case zeros[0] > len(start)/4:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return nil
+}
+
+// A byteSurvey describes the bytes beyond ASCII. A stray is one that is not part of valid UTF-8.
+type byteSurvey struct {
+	hasUTF8    bool
+	firstStray strayByte
+	// A stray is beyond doubt if it stands in a word of Latin letters, and the
+	// Western and Central European code pages agree on it.
+	firstDoubtful strayByte
+}
+
+type strayByte struct {
+	line  int // 0 if there is none
+	value byte
+}
+
+func surveyBytes(content io.Reader) (survey byteSurvey, err error) {
+	reader := bufio.NewReaderSize(content, 1<<16)
+	isLetter := func(r rune) bool { return 'a' <= r|0x20 && r|0x20 <= 'z' }
+	var previous rune
+	for line := 1; ; {
+		r, size, err := reader.ReadRune()
+		switch {
+		case errors.Is(err, io.EOF):
+			return survey, nil
+		case err != nil:
+			return survey, err
+		case r == '\r', r == '\n' && previous != '\r':
+			line++
+		case size > 1:
+			survey.hasUTF8 = true
+		case r == utf8.RuneError:
+			_ = reader.UnreadRune() // cannot fail straight after ReadRune
+			value, _ := reader.ReadByte()
+			next, _ := reader.Peek(1)
+			survey.firstStray = cmp.Or(survey.firstStray, strayByte{line, value})
+			inWord := isLetter(previous) || len(next) == 1 && isLetter(rune(next[0]))
+			if western := charmap.Windows1252.DecodeByte(value); !inWord || western != charmap.Windows1250.DecodeByte(value) || western == utf8.RuneError {
+				survey.firstDoubtful = cmp.Or(survey.firstDoubtful, strayByte{line, value})
+			}
+		}
+		previous = r
+	}
+}

@@ -1,0 +1,149 @@
+package sheet
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+)
+
+// maxRowBytes stops a quote that is never closed from drawing the whole file into memory.
+const maxRowBytes = 32 << 20
+
+var errLongRow = fmt.Errorf("the row is longer than the limit of %d MiB; look for a quote that is not closed", maxRowBytes>>20)
+
+// separatorLine is a first line that tells Excel the separator.
+var separatorLine = regexp.MustCompile(`^"?sep=([,;\t|])"?\n`)
+
+type textFile struct {
+	place     string
+	open      func() *lineEnds
+	separator rune
+}
+
+func readText(place string, content *io.SectionReader, named string) (*File, error) {
+	encoding, remark, err := detectEncoding(place, content, named)
+	if err != nil {
+		return nil, err
+	}
+	text := textFile{place: place, open: func() *lineEnds {
+		return &lineEnds{source: encoding.NewDecoder().Reader(io.NewSectionReader(content, 0, content.Size()))}
+	}}
+	sample, err := io.ReadAll(io.LimitReader(text.open(), 1<<18))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", place, err)
+	}
+	text.separator = detectSeparator(sample)
+	return &File{
+		Sheets: []Sheet{{Place: place, Separator: text.separator, Remark: remark, Rows: text.rows}},
+		Lines:  text.lines,
+		close:  func() error { return nil },
+	}, nil
+}
+
+// detectSeparator picks the one that splits the most rows, and then the most often.
+// A comma inside names or numbers loses, because it does not split the header.
+func detectSeparator(sample []byte) rune {
+	if match := separatorLine.FindSubmatch(sample); match != nil {
+		return rune(match[1][0])
+	}
+	best, mostRows, mostCells := ',', 0, 0
+	for _, separator := range "\t;,|" {
+		reader := newCSVReader(bytes.NewReader(sample), separator)
+		rows, cells := 0, 0
+		for record, err := reader.Read(); !errors.Is(err, io.EOF); record, err = reader.Read() {
+			if len(record) > 1 {
+				rows, cells = rows+1, cells+len(record)
+			}
+		}
+		if rows > mostRows || rows == mostRows && cells > mostCells {
+			best, mostRows, mostCells = separator, rows, cells
+		}
+	}
+	return best
+}
+
+func newCSVReader(source io.Reader, separator rune) *csv.Reader {
+	reader := csv.NewReader(source)
+	reader.Comma, reader.FieldsPerRecord, reader.ReuseRecord = separator, -1, true
+	reader.TrimLeadingSpace = separator != '\t' // it would swallow empty cells
+	return reader
+}
+
+func (t textFile) rows(yield func(Row, error) bool) {
+	source := t.open()
+	reader := newCSVReader(source, t.separator)
+	for line := 0; ; source.sinceRow = 0 {
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return
+		}
+		if failure, ok := errors.AsType[*csv.ParseError](err); ok && source.sinceRow <= maxRowBytes {
+			yield(Row{}, fmt.Errorf(`%s, row %d, column %s: a quote is out of place or never closed; put the whole cell in quotes, and write a quote inside it as ""`,
+				t.place, failure.StartLine, ColumnName(len(cells))))
+			return
+		}
+		if err != nil {
+			yield(Row{}, fmt.Errorf("%s, after row %d: %w", t.place, line, err))
+			return
+		}
+		line, _ = reader.FieldPos(0)
+		if clean(cells) && !yield(Row{Number: line, Cells: cells}, nil) {
+			return
+		}
+	}
+}
+
+func (t textFile) lines(yield func(Row, error) bool) {
+	source := t.open()
+	scanner := bufio.NewScanner(source)
+	scanner.Buffer(nil, 2*maxRowBytes)
+	line := 1
+	for ; scanner.Scan(); line, source.sinceRow = line+1, 0 {
+		if cells := []string{scanner.Text()}; clean(cells) && !yield(Row{Number: line, Cells: cells}, nil) {
+			return
+		}
+	}
+	if err := scanner.Err(); err != nil {
+		yield(Row{}, fmt.Errorf("%s, row %d: %w", t.place, line, err))
+	}
+}
+
+// lineEnds turns every kind of line end into a line feed.
+type lineEnds struct {
+	source   io.Reader
+	afterCR  bool
+	sinceRow int // bytes; the caller resets it
+}
+
+func (l *lineEnds) Read(buffer []byte) (int, error) {
+	if l.sinceRow > maxRowBytes {
+		return 0, errLongRow
+	}
+	read, err := l.source.Read(buffer)
+	kept := 0
+	for _, value := range buffer[:read] {
+		if value != '\n' || !l.afterCR {
+			if buffer[kept] = value; value == '\r' {
+				buffer[kept] = '\n'
+			}
+			kept++
+		}
+		l.afterCR = value == '\r'
+	}
+	l.sinceRow += kept
+	return kept, err
+}
+
+// ColumnName returns A for column 0, as a spreadsheet labels it.
+func ColumnName(column int) string {
+	const letters = 26
+	name := string(rune('A' + column%letters))
+	if column < letters {
+		return name
+	}
+	return ColumnName(column/letters-1) + name
+}

@@ -1,0 +1,80 @@
+package sheet
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/xuri/excelize/v2"
+)
+
+func readWorkbook(place string, content *io.SectionReader) (*File, error) {
+	if err := inspectArchive(content); err != nil {
+		return nil, fmt.Errorf("%s: %w", place, err)
+	}
+	book, err := excelize.OpenReader(content, excelize.Options{UnzipSizeLimit: maxUnpackedBytes, UnzipXMLSizeLimit: maxUnpackedBytes / 8})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", place, damaged(err))
+	}
+	file := &File{close: book.Close}
+	for _, name := range book.GetSheetList() {
+		sheet := Sheet{Name: name, Place: fmt.Sprintf("%s, sheet %q", place, name)}
+		sheet.Rows = func(yield func(Row, error) bool) {
+			if err := readRows(book, name, yield); err != nil {
+				yield(Row{}, fmt.Errorf("%s: %w", sheet.Place, damaged(err)))
+			}
+		}
+		file.Sheets = append(file.Sheets, sheet)
+	}
+	return file, nil
+}
+
+// readRows reads a sheet twice over: names need their format, which holds leading zeros, and numbers must not have it.
+func readRows(book *excelize.File, name string, yield func(Row, error) bool) error {
+	shown, err := book.Rows(name)
+	if err != nil {
+		return err
+	}
+	defer shown.Close()
+	stored, err := book.Rows(name)
+	if err != nil {
+		return err
+	}
+	defer stored.Close()
+	for number := 1; shown.Next() && stored.Next(); number++ {
+		cells, shownErr := shown.Columns()
+		values, storedErr := stored.Columns(excelize.Options{RawCellValue: true})
+		if err := cmp.Or(shownErr, storedErr); err != nil {
+			return err
+		}
+		// A format can hide a value altogether.
+		cells = append(cells, make([]string, max(0, len(values)-len(cells)))...)
+		for column, value := range values {
+			cells[column], values[column] = resolve(cells[column], value)
+		}
+		if clean(cells) && !yield(Row{Number: number, Cells: cells, values: values}, nil) {
+			return nil
+		}
+	}
+	return shown.Error()
+}
+
+// resolve returns a cell's text, and its number if that is not the same.
+func resolve(shown, stored string) (text, number string) {
+	value, err := strconv.ParseFloat(stored, 64)
+	if shown == stored || err != nil {
+		return cmp.Or(shown, stored), ""
+	}
+	// Excel keeps 15 digits. More are noise from binary fractions, except in a long id.
+	number = stored
+	if _, err := strconv.ParseUint(stored, 10, 64); err != nil {
+		value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'e', 14, 64), 64)
+		number = strconv.FormatFloat(value, 'f', -1, 64)
+	}
+	_, err = strconv.ParseFloat(shown, 64)
+	if padded := len(shown) > 1 && shown[0] == '0' && shown[1] != '.'; shown == "" || err == nil && !padded {
+		return number, number
+	}
+	return shown, number
+}

@@ -1,0 +1,107 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/spf13/cobra"
+
+	"example.com/matchday/algo"
+	"example.com/matchday/cmd/matchday/internal/layout"
+	"example.com/matchday/cmd/matchday/internal/load"
+	"example.com/matchday/cmd/matchday/internal/report"
+)
+
+var methods = []string{string(algo.TwoStage), string(algo.Largest), string(algo.Lottery)}
+
+type solveFlags struct {
+	files               fileFlags
+	out                 exportPath
+	round, method, seed string
+	proposals           int32
+	effort              int64
+	trace               bool
+}
+
+func newSolveCommand(database *database) *cobra.Command {
+	var solve solveFlags
+	command := &cobra.Command{
+		Use:   "solve PATH",
+		Short: "Load a round from files, match it and print a summary",
+		Long: `Loads a round, submits it, works the queue until the run has ended, and prints a summary.
+Solving a round again replaces its input, unless that would lose rows that no run has frozen.
+
+` + pathHelp,
+		Example: `  matchday solve examples/riverside
+  matchday solve round.xlsx --round autumn --method largest --out places.xlsx
+  matchday solve examples/riverside --method lottery --seed "drawn on 1 March" --out -`,
+		Args: takes("[PATH]"),
+		RunE: action(func(command *cobra.Command, args []string) error { return solve.run(command, database, args) }),
+	}
+	flags := command.Flags()
+	flags.StringVar(&solve.round, "round", "", "the round's `NAME` (default: the name of PATH)")
+	flags.StringVar(&solve.method, "method", methods[0], strings.Join(methods, ", "))
+	flags.StringVar(&solve.seed, "seed", "", "the text that draws the lottery (default: the round's own, which is random at first)")
+	flags.Int32Var(&solve.proposals, "proposals", 0, "proposals that each applicant makes in stage 1 (default: from the round's ties and size)")
+	flags.Int64Var(&solve.effort, "effort", 0, "steps that the search of largest may take (default: from the round's size)")
+	flags.BoolVar(&solve.trace, "trace", false, "store every event of stage 1")
+	completeWith(command, "method", methods...)
+	solve.out.addFlag(command)
+	solve.files.add(command)
+	return command
+}
+
+func (s *solveFlags) run(command *cobra.Command, database *database, args []string) error {
+	if !slices.Contains(methods, s.method) {
+		return exitError{fmt.Errorf("--method is %q; use %s", s.method, strings.Join(methods, ", ")), exitUsage}
+	}
+	if err := cmp.Or(s.files.resolve(args), s.out.check()); err != nil {
+		return err
+	}
+	ctx := command.Context()
+	db, err := database.open(ctx, migrateIfBehind)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+
+	var runID int64
+	round := cmp.Or(s.round, s.defaultRound())
+	err = s.files.load(command, db, round, load.IfNothingIsLost, func(tx pgx.Tx) error {
+		return tx.QueryRow(ctx, `SELECT matchday.submit($1, $2, nullif($3, ''), nullif($4, 0), nullif($5::bigint, 0), $6)`,
+			round, s.method, s.seed, s.proposals, s.effort, s.trace).Scan(&runID)
+	})
+	if err != nil {
+		return err
+	}
+	if err := workUntilEnded(command, db, runID); err != nil {
+		return err
+	}
+	summary, err := report.Summarize(ctx, db.Pool, runID)
+	if err != nil {
+		return err
+	}
+	command.PrintErrf("\n%s\n", summary.Text())
+	if db.server != nil {
+		command.PrintErrf("`matchday worker` keeps this database open and prints the psql line for it. ")
+	}
+	command.PrintErrf("To query the run:\n  SELECT * FROM matchday.assignments WHERE run_id = %d;\n  SELECT * FROM matchday.explain(%[1]d, 'an applicant');\n", runID)
+	if s.out == "" {
+		return nil
+	}
+	return s.out.write(command, db, runID)
+}
+
+// defaultRound is the name of PATH without a file's extension, or else of the folder that holds the programs.
+func (s *solveFlags) defaultRound() string {
+	path, _ := filepath.Abs(cmp.Or(s.files.options.Path, filepath.Dir(s.files.options.Files[layout.Programs])))
+	name := filepath.Base(path)
+	if extension := filepath.Ext(name); slices.Contains([]string{".xlsx", ".txt"}, strings.ToLower(extension)) {
+		return strings.TrimSuffix(name, extension)
+	}
+	return name
+}

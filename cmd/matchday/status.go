@@ -1,0 +1,44 @@
+package main
+
+import (
+	"os"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+)
+
+// A statusLine is rewritten in place on a terminal, and is silent anywhere else.
+type statusLine struct {
+	command *cobra.Command
+	width   int // 0 unless on a terminal
+	shown   time.Time
+}
+
+func newStatusLine(command *cobra.Command) *statusLine {
+	status := &statusLine{command: command}
+	if descriptor := int(os.Stderr.Fd()); term.IsTerminal(descriptor) && os.Getenv("TERM") != "dumb" {
+		width, _, _ := term.GetSize(descriptor)
+		status.width = max(width, 40)
+	}
+	return status
+}
+
+const eraseLine = "\r\x1b[K"
+
+func (s *statusLine) show(text string) {
+	if s.width == 0 || time.Since(s.shown) < 100*time.Millisecond {
+		return
+	}
+	// A line that wraps could not be erased. Its end is what changes.
+	line := []rune(strings.Join(strings.Fields(printable(text)), " "))
+	s.command.PrintErr(eraseLine, string(line[max(0, len(line)-s.width+1):]))
+	s.shown = time.Now()
+}
+
+func (s *statusLine) clear() {
+	if !s.shown.IsZero() {
+		s.command.PrintErr(eraseLine)
+	}
+}
