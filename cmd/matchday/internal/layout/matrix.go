@@ -61,9 +61,9 @@ func (s *preferenceScan) programColumns() (programOf []int32, found int) {
 	programOf = slices.Repeat([]int32{absent}, len(h.Cells))
 	columnOf := map[int32]int{}
 	for column, cell := range h.Cells {
-		id, known := s.programs.ids[plainID(cell)]
+		id, known := s.programs.headed(plainID(cell))
 		if grid := gridHeader.FindStringSubmatch(cell); !known && grid != nil {
-			id, known = s.programs.ids[grid[1]]
+			id, known = s.programs.headed(grid[1])
 		}
 		if !known {
 			continue

@@ -18,6 +18,8 @@ type names struct {
 	list []string
 	// unpadded finds "007" from "7", among the names known at the last indexPadding.
 	unpadded map[string]string
+	// folded finds a name in lower case, or absent if several share it. It is made when first needed.
+	folded map[string]int32
 }
 
 func (n *names) add(name string) (id int32, isNew bool) {
@@ -30,6 +32,24 @@ func (n *names) add(name string) (id int32, isNew bool) {
 	id, name = int32(len(n.list)), strings.Clone(name) // a cell would keep its whole row in memory
 	n.ids[name], n.list = id, append(n.list, name)
 	return id, true
+}
+
+// headed returns the name that a header stands for. Headers, unlike cells, may be in any case.
+func (n *names) headed(header string) (id int32, known bool) {
+	if id, known := n.ids[header]; known {
+		return id, true
+	}
+	if n.folded == nil {
+		n.folded = map[string]int32{}
+		for id, name := range n.list {
+			if _, shared := n.folded[strings.ToLower(name)]; shared {
+				id = absent
+			}
+			n.folded[strings.ToLower(name)] = int32(id)
+		}
+	}
+	id, known = n.folded[strings.ToLower(header)]
+	return id, known && id != absent
 }
 
 func (n *names) indexPadding() {
@@ -50,7 +70,7 @@ func (n *names) nearest(name string) string {
 	if best != "" {
 		return best
 	}
-	least := min(len(wanted)/3, 3) + 1
+	least := min(len(wanted)/2, 3) + 1
 	for _, known := range n.list {
 		if candidate := key(known); max(len(candidate)-len(wanted), len(wanted)-len(candidate)) < least {
 			if distance := levenshtein.ComputeDistance(wanted, candidate); distance < least {

@@ -52,9 +52,11 @@ func (s *scan) parseNumber(column int) (decimal.Decimal, bool) {
 	text, isNumber := s.row.Value(column)
 	text = strings.ReplaceAll(norm.NFKC.String(text), "\u2212", "-")
 	switch {
-	case isNumber, s.Separator == 0 && !strings.Contains(text, ","), s.Decimal == "point":
+	case isNumber, s.Decimal == "point":
 		return parseAs(text, point)
-	case s.Decimal == "comma":
+	// A workbook's unformatted numbers look like text with a point, so the flag cannot speak for those.
+	case s.Decimal == "comma" && (s.Separator != 0 || strings.Contains(text, ",")):
+		s.numbers.proved[comma] = true
 		return parseAs(text, comma)
 	}
 	withPoint, fitsPoint := parseAs(text, point)
@@ -72,13 +74,23 @@ func (s *scan) parseNumber(column int) (decimal.Decimal, bool) {
 	return value, fitsPoint || fitsComma
 }
 
-// settleNumbers refuses a doubtful number, unless other numbers or the separator show what it means.
+// settleNumbers refuses a doubtful number, unless other numbers or the kind of file show what it means.
 func (s *scan) settleNumbers() {
-	// Where decimals have commas, spreadsheets separate by semicolons. Tabs are used everywhere.
-	presumed := [...]bool{point: s.Separator == ',' || s.Separator != ';' && !s.numbers.sawWhole, comma: s.Separator == ';'}
+	var presumed [2]bool
+	mend := "say which marks decimals, with --decimal point or --decimal comma"
+	switch s.Separator {
+	case ',':
+		presumed[point] = true
+	case ';': // which spreadsheets use where decimals have commas
+		presumed[comma] = true
+	case 0: // a stored number has no trailing zero
+		presumed[point], mend = !strings.HasSuffix(s.numbers.doubtful[point].text, "0"), "convert the column's text to numbers"
+	default:
+		presumed[point] = !s.numbers.sawWhole
+	}
 	for m, doubt := range s.numbers.doubtful {
 		if doubt.text != "" && (s.numbers.proved[1-m] || !s.numbers.proved[m] && !presumed[m]) {
-			s.refuseAtf(doubt.cellPlace, "the %s in %q could mark decimals or thousands; say which marks decimals, with --decimal point or --decimal comma", markNames[m], doubt.text)
+			s.refuseAtf(doubt.cellPlace, "the %s in %q could mark decimals or thousands; %s", markNames[m], doubt.text, mend)
 		} else if mark(m) == comma && (doubt.text != "" || s.numbers.proved[m]) {
 			s.notef("%s: a comma marks decimals", s.Place)
 		}

@@ -28,7 +28,7 @@ func (r *reader) readPreferences(from sheet.Sheet, by side, shared bool) (read, 
 	r.applicants.indexPadding()
 	expected := fmt.Sprintf(`columns for %s, %s and rank or score; or for the %[1]s and "Choice 1", "Choice 2" and so on; or for the applicant and each program`, by.owner, by.other)
 	read = s.run(expected, func() *reading {
-		for _, recognise := range []func() *reading{s.long, s.wide, s.matrix} {
+		for _, recognise := range []func() *reading{s.long, s.matrix, s.wide} {
 			s.header = newHeader(s.row, s.Columns)
 			if found := recognise(); found != nil {
 				return found

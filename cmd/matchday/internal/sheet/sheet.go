@@ -36,7 +36,7 @@ type Sheet struct {
 // A Row is valid until the next is read.
 type Row struct {
 	Number int // from 1, as an editor shows it
-	// Cells are trimmed, with accents composed.
+	// Cells are trimmed, with accents composed and no-break spaces made plain.
 	Cells []string
 	// values are a workbook's cells before formatting, which can hide decimals.
 	values []string
@@ -119,7 +119,7 @@ func head(content *io.SectionReader, length int) []byte {
 // clean tidies cells in place, and reports whether any has text.
 func clean(cells []string) (hasText bool) {
 	for index, cell := range cells {
-		cells[index] = norm.NFC.String(strings.TrimFunc(cell, isPadding))
+		cells[index] = norm.NFC.String(strings.ReplaceAll(strings.TrimFunc(cell, isPadding), "\u00a0", " "))
 		hasText = hasText || cells[index] != ""
 	}
 	return hasText
