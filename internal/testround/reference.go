@@ -22,6 +22,22 @@ func Reference(t testing.TB, name string) Round {
 	return Read(t, filepath.Join(rounds, name))
 }
 
+// References lists the rounds that [Reference] can read.
+func References(t testing.TB) (names []string) {
+	rounds := os.Getenv("MATCHDAY_ROUNDS")
+	if rounds == "" {
+		return nil
+	}
+	folders, err := os.ReadDir(rounds)
+	require.NoError(t, err)
+	for _, folder := range folders {
+		if _, err := os.Stat(filepath.Join(rounds, folder.Name(), "programs.csv")); err == nil {
+			names = append(names, folder.Name())
+		}
+	}
+	return names
+}
+
 // Read reads a folder of clean CSV files with whole-number ranks.
 func Read(t testing.TB, folder string) Round {
 	t.Helper()

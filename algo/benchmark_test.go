@@ -1,0 +1,75 @@
+package algo_test
+
+import (
+	"flag"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/algo"
+	"example.com/matchday/internal/testround"
+)
+
+var applicants = flag.Int("applicants", 100_000, "the size of generated rounds in benchmarks")
+
+var shapes = []testround.Shape{testround.School, testround.Score, testround.Pairs}
+
+// BenchmarkStages sets stages 1 and 2 against the lottery's deferred acceptance, each on one core and with nothing around it.
+func BenchmarkStages(b *testing.B) {
+	for _, shape := range shapes {
+		b.Run(string(shape), func(b *testing.B) {
+			round := shape.Generate(*applicants, 1).Indexed()
+			proposals := solve(b, round, algo.Options{}).Proposals
+			var lottery, stages time.Duration
+			for b.Loop() {
+				began := time.Now()
+				_, _, err := algo.RunLottery(b.Context(), round, 0)
+				require.NoError(b, err)
+				between := time.Now()
+				_, _, err = algo.RunTwoStage(b.Context(), round, proposals, 0)
+				require.NoError(b, err)
+				lottery, stages = lottery+between.Sub(began), stages+time.Since(between)
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(lottery.Seconds()*1000/float64(b.N), "ms-lottery")
+			b.ReportMetric(stages.Seconds()*1000/float64(b.N), "ms-stages")
+			b.ReportMetric(float64(stages)/float64(lottery), "stages/lottery")
+		})
+	}
+}
+
+// BenchmarkPlaces reports the median of five lotteries for each method. It takes
+// every round in the folder MATCHDAY_ROUNDS, or else generates the three shapes.
+func BenchmarkPlaces(b *testing.B) {
+	for _, name := range testround.References(b) {
+		b.Run(name, func(b *testing.B) { reportPlaces(b, testround.Reference(b, name)) })
+	}
+	if len(testround.References(b)) > 0 {
+		return
+	}
+	for _, shape := range shapes {
+		b.Run(string(shape), func(b *testing.B) { reportPlaces(b, shape.Generate(*applicants, 1)) })
+	}
+}
+
+func reportPlaces(b *testing.B, round testround.Round) {
+	figures := map[string][]float64{}
+	for seed := range uint64(5) {
+		drawn, began := round.Shuffled(seed).Indexed(), time.Now()
+		result := solve(b, drawn, algo.Options{Method: algo.Largest, Seed: seed})
+		figures["s-largest"] = append(figures["s-largest"], time.Since(began).Seconds())
+		for name, placed := range map[string]int{
+			"lottery": result.LotteryPlaced, "two_stage": result.AfterTwoStage.Placed(), "largest": result.Matching.Placed(),
+			"bound": solve(b, drawn, algo.Options{}).UpperBound, "bound-largest": result.UpperBound,
+		} {
+			figures[name] = append(figures[name], float64(placed))
+		}
+	}
+	for name, values := range figures {
+		slices.Sort(values)
+		b.ReportMetric(values[len(values)/2], name)
+	}
+	b.ReportMetric(0, "ns/op")
+}
