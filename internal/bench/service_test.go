@@ -19,6 +19,8 @@ import (
 	"example.com/matchday/store/embedded"
 )
 
+func TestMain(m *testing.M) { os.Exit(sqltest.Main(m)) }
+
 // A service is a fresh database with one worker.
 type service struct {
 	*sqltest.DB
@@ -27,12 +29,10 @@ type service struct {
 }
 
 func startService(b *testing.B) *service {
-	binary, err := sqltest.Build(b.TempDir())
-	require.NoError(b, err)
 	server, err := embedded.Start(b.Context(), b.TempDir())
 	require.NoError(b, err)
 	b.Cleanup(server.Close)
-	worker := sqltest.Start(b, exec.Command(binary, "worker", "--database-url", server.URL(), "--log-format", "json", "--log-level", "debug"))
+	worker := sqltest.Start(b, exec.Command(sqltest.Binary(b), "worker", "--database-url", server.URL(), "--log-format", "json", "--log-level", "debug"))
 	worker.Await("worker started")
 	return &service{DB: sqltest.Open(b, server.URL()), b: b, worker: worker}
 }

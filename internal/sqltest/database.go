@@ -119,6 +119,12 @@ func (db *DB) Await(sql string, args ...any) {
 	}
 }
 
+// AwaitLockWait waits until a session of this database is blocked by another.
+func (db *DB) AwaitLockWait() {
+	db.t.Helper()
+	db.Await(`SELECT count(*) > 0 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`)
+}
+
 // Load inserts a round, with the seed "test".
 func (db *DB) Load(name string, round testround.Round) {
 	db.t.Helper()

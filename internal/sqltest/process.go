@@ -2,9 +2,7 @@ package sqltest
 
 import (
 	"bytes"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"sync"
 	"syscall"
@@ -13,14 +11,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 )
-
-// Build compiles the matchday command, without cgo so that it also runs in a container.
-func Build(dir string) (string, error) {
-	binary := filepath.Join(dir, "matchday")
-	build := exec.Command("go", "build", "-o", binary, "example.com/matchday/cmd/matchday")
-	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
-	return binary, build.Run()
-}
 
 // A Process is a child that is killed, at the latest, when its test ends.
 type Process struct {

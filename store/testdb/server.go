@@ -9,7 +9,6 @@ package testdb
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"sync"
@@ -32,8 +31,8 @@ var (
 	// serverURL starts the server of this test binary, with a migrated template, when a test first needs it.
 	serverURL = sync.OnceValues(func() (string, error) {
 		ctx := context.Background()
-		url, err := startServer(ctx)
-		if err != nil {
+		url, stop, err := startServer(ctx)
+		if stopServer = stop; err != nil {
 			return "", err
 		}
 		return url, createTemplate(ctx, url)
@@ -72,42 +71,42 @@ func containersWork(ctx context.Context) (err error) {
 	return nil
 }
 
-func startServer(ctx context.Context) (string, error) {
+// startServer returns a stop to call even after an error.
+func startServer(ctx context.Context) (url string, stop func(), err error) {
 	unavailable := containersWork(ctx)
 	switch {
 	case unavailable == nil:
 		return startContainer(ctx)
 	case strict():
-		return "", fmt.Errorf("MATCHDAY_TEST_STRICT requires a container: %w", unavailable)
+		return "", func() {}, fmt.Errorf("MATCHDAY_TEST_STRICT requires a container: %w", unavailable)
 	}
 	dir, err := os.MkdirTemp("", "matchday-test-")
 	if err != nil {
-		return "", err
+		return "", func() {}, err
 	}
 	server, err := embedded.Start(ctx, dir)
 	if err != nil {
-		return "", errors.Join(err, os.RemoveAll(dir))
+		return "", func() { os.RemoveAll(dir) }, err
 	}
-	stopServer = func() {
+	return server.URL(), func() {
 		server.Close()
 		os.RemoveAll(dir)
-	}
-	return server.URL(), nil
+	}, nil
 }
 
-func startContainer(ctx context.Context) (string, error) {
+func startContainer(ctx context.Context) (url string, stop func(), err error) {
 	container, err := postgres.Run(ctx, image(),
 		testcontainers.WithCmdArgs("-c", "max_connections=300"),
 		testcontainers.WithWaitStrategy(wait.ForExec([]string{"pg_isready", "--host", "127.0.0.1"}), wait.ForListeningPort("5432/tcp").SkipInternalCheck()))
-	stopServer = func() {
+	stop = func() {
 		if err := testcontainers.TerminateContainer(container, testcontainers.StopTimeout(0)); err != nil {
 			fmt.Fprintln(os.Stderr, "stopping the test container:", err)
 		}
 	}
-	if err != nil {
-		return "", err
+	if err == nil {
+		url, err = container.ConnectionString(ctx, "sslmode=disable")
 	}
-	return container.ConnectionString(ctx, "sslmode=disable")
+	return url, stop, err
 }
 
 func createTemplate(ctx context.Context, url string) error {

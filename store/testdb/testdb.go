@@ -25,6 +25,15 @@ func create(t testing.TB, from string) string {
 	return url + "&dbname=" + name
 }
 
+// OwnServer returns the URL of a new server, for a test that needs one without Matchday's roles.
+func OwnServer(t testing.TB) string {
+	t.Helper()
+	url, stop, err := startServer(t.Context())
+	t.Cleanup(stop)
+	require.NoError(t, err)
+	return url
+}
+
 // Need skips a test that lacks something other than Postgres, or fails it under MATCHDAY_TEST_STRICT.
 func Need(t testing.TB, lack error) {
 	t.Helper()

@@ -1,3 +1,8 @@
+DROP FUNCTION matchday.copy_round;
+DROP FUNCTION matchday.compare;
+DROP FUNCTION matchday.verify;
+DROP FUNCTION matchday.explain;
+
 DROP VIEW matchday.waitlists;
 DROP VIEW matchday.cutoffs;
 DROP FUNCTION matchday_private.would_rather;

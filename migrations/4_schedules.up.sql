@@ -138,4 +138,4 @@ BEGIN
     END LOOP;
 END $$;
 
-INSERT INTO matchday_private.applied_migrations VALUES (8);
+INSERT INTO matchday_private.applied_migrations VALUES (4);

@@ -8,4 +8,4 @@ DROP FUNCTION matchday_private.owed_days;
 DROP VIEW matchday.schedules;
 DROP TABLE matchday_private.schedules;
 
-DELETE FROM matchday_private.applied_migrations WHERE version = 8;
+DELETE FROM matchday_private.applied_migrations WHERE version = 4;

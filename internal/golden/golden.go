@@ -1,0 +1,21 @@
+// Package golden compares what a test made with a committed file.
+package golden
+
+import (
+	"os"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// Compare fails the test unless the file holds exactly this text. With
+// MATCHDAY_UPDATE=1 it rewrites the file instead, for you to review.
+func Compare(t testing.TB, path, text string) {
+	t.Helper()
+	if os.Getenv("MATCHDAY_UPDATE") == "1" {
+		require.NoError(t, os.WriteFile(path, []byte(text), 0o644))
+	}
+	committed, err := os.ReadFile(path)
+	require.NoError(t, err)
+	require.Equal(t, string(committed), text, "%s is out of date; if the change is meant, run this test with MATCHDAY_UPDATE=1", path)
+}

@@ -1,0 +1,147 @@
+package jobs_test
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/internal/testround"
+	"example.com/matchday/jobs"
+	"example.com/matchday/store/testdb"
+)
+
+func TestLogsNameRunsAndNoApplicants(t *testing.T) {
+	t.Parallel()
+	db := sqltest.New(t)
+	db.Load("r", testround.Parse("secret1: X; secret2: X; X: (secret1 secret2)"))
+	worker := startWorker(t, db, "--log-format", "json", "--log-level", "debug")
+	db.Run("'r'")
+	worker.Await("run succeeded")
+	db.Exec(`INSERT INTO matchday.applicant_preferences VALUES ('r', 'secret1', 'Q', 2); SELECT matchday.schedule('r', '00:00');
+		UPDATE matchday_private.schedules SET next_run_at = now()`)
+	worker.Await("schedule fired")
+
+	require.NotContains(t, worker.Output(), "secret")
+	for line := range strings.Lines(worker.Output()) {
+		var record struct {
+			Msg   string
+			RunID int `json:"run_id"`
+		}
+		require.NoError(t, json.Unmarshal([]byte(line), &record))
+		if strings.HasPrefix(record.Msg, "run ") {
+			require.Equal(t, 1, record.RunID, line)
+		}
+	}
+}
+
+func TestHealthAndMetrics(t *testing.T) {
+	t.Parallel()
+	db := newDatabase(t)
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	require.NoError(t, err)
+	worker := db.Login("IN ROLE matchday_worker")
+	role := worker.Text(`SELECT session_user`)
+	worker.Work(jobs.Config{Listener: listener, Concurrency: 1})
+	awaitPage := func(path, want string) {
+		require.Eventually(t, func() bool {
+			response, err := http.Get("http://" + listener.Addr().String() + path)
+			if err != nil {
+				return false
+			}
+			defer response.Body.Close()
+			body, _ := io.ReadAll(response.Body)
+			return strings.Contains(response.Status+" "+string(body), want)
+		}, time.Minute, 20*time.Millisecond, "%s never showed %s", path, want)
+	}
+	db.Run("'tiny'")
+	db.Exec(`UPDATE matchday_private.settings SET traced_events = 2000`)
+	db.Submit("'r', trace => true")
+	running, queued := db.Submit(endless), db.Submit(endless)
+	for _, line := range []string{
+		"matchday_queued_runs 1", "matchday_running_runs 1", "matchday_failed_runs_last_day 1", "matchday_overdue_schedules 0", "matchday_workers 1",
+		`matchday_attempts_total{outcome="succeed"} 1`, `matchday_attempts_total{outcome="fail"} 1`, `matchday_phase_seconds_count{phase="saving"} 1`,
+	} {
+		awaitPage("/metrics", line+"\n")
+	}
+	db.Exec(`SELECT matchday.cancel($1), matchday.cancel($2)`, queued, running)
+
+	awaitPage("/readyz", "200 OK")
+	db.Exec(`ALTER ROLE ` + role + ` NOLOGIN`)
+	db.Exec(`SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE usename = $1`, role)
+	awaitPage("/readyz", "503 Service Unavailable no answer from the database")
+	awaitPage("/healthz", "200 OK")
+	db.Exec(`ALTER ROLE ` + role + ` LOGIN`)
+	awaitPage("/readyz", "200 OK")
+}
+
+// behindPgBouncer returns the database as seen through a transaction pooler with fewer connections than a worker wants.
+func behindPgBouncer(t *testing.T, db *sqltest.DB) string {
+	program, err := exec.LookPath("pgbouncer")
+	if err != nil {
+		program, err = exec.LookPath("/usr/sbin/pgbouncer")
+	}
+	testdb.Need(t, err)
+	dir, err := os.MkdirTemp("", "pgbouncer")
+	require.NoError(t, err)
+	t.Cleanup(func() { os.RemoveAll(dir) })
+	require.NoError(t, os.Chmod(dir, 0o777)) // PgBouncer drops root
+
+	server, config := db.Pool.Config().ConnConfig, filepath.Join(dir, "pgbouncer.ini")
+	require.NoError(t, os.WriteFile(config, fmt.Appendf(nil, `[databases]
+pooled = host=%s port=%d dbname=%s user=%s password=%s
+[pgbouncer]
+unix_socket_dir = %s
+auth_type = any
+pool_mode = transaction
+default_pool_size = 3
+server_round_robin = 1
+`, server.Host, server.Port, server.Database, server.User, cmp.Or(server.Password, "none"), dir), 0o644))
+	cmd := exec.Command(program, config)
+	if os.Geteuid() == 0 {
+		cmd.Args = append(cmd.Args, "--user", "postgres")
+	}
+	sqltest.Start(t, cmd).Await("process up")
+	return "postgres:///pooled?user=any&port=6432&host=" + dir
+}
+
+func TestPollOnlyWorksBehindPgBouncer(t *testing.T) {
+	t.Parallel()
+	db := newDatabase(t)
+	worker := startWorker(t, db, "--poll-only", "--database-url", behindPgBouncer(t, db))
+	db.Exec(`SELECT matchday.schedule('r', '00:00'); UPDATE matchday_private.schedules SET next_run_at = now();
+		SELECT matchday.submit('tiny', seed => seed::text) FROM generate_series(1, 10) AS seed`)
+	db.Await(`SELECT count(*) = 11 FROM matchday.runs WHERE state = 'succeeded' AND attempts = 1`)
+	run := db.Submit(endless)
+	awaitPhase(db, run, "searching")
+	db.Exec(`SELECT matchday.cancel($1)`, run)
+	worker.Await("run dropped")
+	require.NotRegexp(t, "WARN|ERROR", worker.Output())
+}
+
+func TestARestoredDumpVerifiesReplaysAndGoesOn(t *testing.T) {
+	t.Parallel()
+	db := newDatabase(t)
+	stop := db.Work(jobs.Config{})
+	finished := db.Run("'r', 'largest', effort => 10000000")
+	stop()
+	queued := db.Submit("'r'")
+
+	restored := sqltest.Empty(t)
+	restored.Client("psql", db.Client("pg_dump", ""))
+	startWorker(t, restored)
+	for _, run := range []int{finished, queued, restored.Submit("'tiny'")} {
+		require.NoError(t, jobs.Replay(t.Context(), restored.Pool, int64(restored.Succeeds(run))))
+	}
+}
