@@ -31,10 +31,7 @@ func newCluster(t *testing.T) (*cluster, *sqltest.DB) {
 	c.network, err = network.New(t.Context())
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, c.network.Remove(context.Background())) })
-	c.server, err = postgres.Run(t.Context(), c.image, testcontainers.WithCmdArgs("-c", "fsync=on"), network.WithNetwork([]string{"database"}, c.network),
-		testcontainers.WithWaitStrategy(wait.ForExec([]string{"pg_isready", "--host", "127.0.0.1"}), wait.ForListeningPort("5432/tcp").SkipInternalCheck()))
-	testcontainers.CleanupContainer(t, c.server, testcontainers.StopTimeout(0))
-	require.NoError(t, err)
+	c.server = testdb.Container(t, testcontainers.WithCmdArgs("-c", "fsync=on"), network.WithNetwork([]string{"database"}, c.network))
 	db := c.connect()
 	require.NoError(t, migrations.Up(t.Context(), db.Pool))
 	return c, shortenLease(withRounds(db))

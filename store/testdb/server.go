@@ -7,7 +7,6 @@
 package testdb
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -16,9 +15,6 @@ import (
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
-	"github.com/testcontainers/testcontainers-go"
-	"github.com/testcontainers/testcontainers-go/modules/postgres"
-	"github.com/testcontainers/testcontainers-go/wait"
 
 	"example.com/matchday/migrations"
 	"example.com/matchday/store/embedded"
@@ -47,30 +43,6 @@ func Main(m *testing.M) int {
 
 func strict() bool { return os.Getenv("MATCHDAY_TEST_STRICT") == "1" }
 
-func image() string { return cmp.Or(os.Getenv("MATCHDAY_TEST_IMAGE"), "postgres:15") }
-
-// containersWork returns nil if the tests should use the image, and otherwise why not.
-func containersWork(ctx context.Context) (err error) {
-	// testcontainers panics where it finds no Docker socket.
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("no Docker engine: %v", cause)
-		}
-	}()
-	provider, err := testcontainers.NewDockerProvider()
-	if err != nil {
-		return err
-	}
-	defer provider.Close()
-	if err := provider.Health(ctx); err != nil {
-		return err
-	}
-	if _, err := provider.Client().ImageInspect(ctx, image()); err != nil && (strict() || embedded.Installed(ctx)) {
-		return fmt.Errorf("the image %s is missing: %w", image(), err)
-	}
-	return nil
-}
-
 // startServer returns a stop to call even after an error.
 func startServer(ctx context.Context) (url string, stop func(), err error) {
 	unavailable := containersWork(ctx)
@@ -92,21 +64,6 @@ func startServer(ctx context.Context) (url string, stop func(), err error) {
 		server.Close()
 		os.RemoveAll(dir)
 	}, nil
-}
-
-func startContainer(ctx context.Context) (url string, stop func(), err error) {
-	container, err := postgres.Run(ctx, image(),
-		testcontainers.WithCmdArgs("-c", "max_connections=300"),
-		testcontainers.WithWaitStrategy(wait.ForExec([]string{"pg_isready", "--host", "127.0.0.1"}), wait.ForListeningPort("5432/tcp").SkipInternalCheck()))
-	stop = func() {
-		if err := testcontainers.TerminateContainer(container, testcontainers.StopTimeout(0)); err != nil {
-			fmt.Fprintln(os.Stderr, "stopping the test container:", err)
-		}
-	}
-	if err == nil {
-		url, err = container.ConnectionString(ctx, "sslmode=disable")
-	}
-	return url, stop, err
 }
 
 func createTemplate(ctx context.Context, url string) error {

@@ -42,10 +42,3 @@ func Need(t testing.TB, lack error) {
 	}
 	require.NoError(t, lack)
 }
-
-// Image returns the Postgres image to a test that cannot do without containers.
-func Image(t testing.TB) string {
-	t.Helper()
-	Need(t, containersWork(t.Context()))
-	return image()
-}

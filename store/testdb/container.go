@@ -1,0 +1,91 @@
+package testdb
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/netip"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/moby/moby/api/types/container"
+	"github.com/moby/moby/api/types/network"
+	"github.com/stretchr/testify/require"
+	"github.com/testcontainers/testcontainers-go"
+	"github.com/testcontainers/testcontainers-go/modules/postgres"
+	"github.com/testcontainers/testcontainers-go/wait"
+
+	"example.com/matchday/store/embedded"
+)
+
+const hostOverride, loopback = "TESTCONTAINERS_HOST_OVERRIDE", "127.0.0.1"
+
+func image() string { return cmp.Or(os.Getenv("MATCHDAY_TEST_IMAGE"), "postgres:15") }
+
+// Image returns the Postgres image to a test that cannot do without containers.
+func Image(t testing.TB) string {
+	t.Helper()
+	Need(t, containersWork(t.Context()))
+	return image()
+}
+
+// Container starts a Postgres that the test may stop and start, or give a network.
+func Container(t testing.TB, options ...testcontainers.ContainerCustomizer) *postgres.PostgresContainer {
+	t.Helper()
+	Image(t)
+	server, err := runPostgres(t.Context(), options...)
+	testcontainers.CleanupContainer(t, server, testcontainers.StopTimeout(0))
+	require.NoError(t, err)
+	return server
+}
+
+// containersWork returns nil if the tests should use the image, and otherwise why not.
+func containersWork(ctx context.Context) (err error) {
+	// testcontainers panics where it finds no Docker socket.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("no Docker engine: %v", cause)
+		}
+	}()
+	provider, err := testcontainers.NewDockerProvider()
+	if err != nil {
+		return err
+	}
+	defer provider.Close()
+	if err := provider.Health(ctx); err != nil {
+		return err
+	}
+	if _, err := provider.Client().ImageInspect(ctx, image()); err != nil && (strict() || embedded.Installed(ctx)) {
+		return fmt.Errorf("the image %s is missing: %w", image(), err)
+	}
+	// Inside a container, testcontainers would guess that a local engine is at the default gateway, which is another machine.
+	if os.Getenv(hostOverride) == "" && strings.HasPrefix(provider.Client().DaemonHost(), "unix:") {
+		return os.Setenv(hostOverride, loopback)
+	}
+	return nil
+}
+
+func runPostgres(ctx context.Context, options ...testcontainers.ContainerCustomizer) (*postgres.PostgresContainer, error) {
+	const port = "5432/tcp"
+	if os.Getenv(hostOverride) == loopback {
+		options = append(options, testcontainers.WithHostConfigModifier(func(config *container.HostConfig) {
+			config.PortBindings = network.PortMap{network.MustParsePort(port): {{HostIP: netip.MustParseAddr(loopback)}}}
+		}))
+	}
+	return postgres.Run(ctx, image(), append(options, testcontainers.WithCmdArgs("-c", "max_connections=300"),
+		testcontainers.WithWaitStrategy(wait.ForExec([]string{"pg_isready", "--host", loopback}), wait.ForListeningPort(port).SkipInternalCheck()))...)
+}
+
+func startContainer(ctx context.Context) (url string, stop func(), err error) {
+	server, err := runPostgres(ctx)
+	stop = func() {
+		if err := testcontainers.TerminateContainer(server, testcontainers.StopTimeout(0)); err != nil {
+			fmt.Fprintln(os.Stderr, "stopping the test container:", err)
+		}
+	}
+	if err == nil {
+		url, err = server.ConnectionString(ctx, "sslmode=disable")
+	}
+	return url, stop, err
+}
