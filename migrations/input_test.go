@@ -16,7 +16,7 @@ func TestBadRowsAreRefusedAtOnce(t *testing.T) {
 	db.Load("r", testround.Parse("a: X; X: a"))
 	for statement, want := range map[string]string{
 		`INSERT INTO matchday.rounds VALUES (' ')`:                                     "the round is blank; fill it in",
-		`INSERT INTO matchday.rounds VALUES ('s', NULL)`:                               "the seed is blank",
+		`INSERT INTO matchday.rounds VALUES ('s', '')`:                                 "the seed is blank",
 		`UPDATE matchday.rounds SET round = 's'`:                                       "cannot be renamed",
 		`INSERT INTO matchday.programs VALUES ('s', 'Y', 1)`:                           "row (s,Y,1): round 's' does not exist",
 		`UPDATE matchday.applicant_preferences SET round = 's'`:                        "round 's' does not exist",
