@@ -1,0 +1,58 @@
+//go:build unix
+
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/internal/sqltest"
+)
+
+func TestTheEmbeddedServerIsSharedAndOutlivesNobody(t *testing.T) {
+	t.Parallel()
+	users := map[string]*syscall.Credential{"as ourselves": nil}
+	if os.Geteuid() == 0 {
+		users["as another user"] = &syscall.Credential{Uid: 65534, Gid: 65534}
+	}
+	for name, user := range users {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			home, err := os.MkdirTemp("", "matchday-home-")
+			require.NoError(t, err)
+			t.Cleanup(func() { os.RemoveAll(home) })
+			require.NoError(t, os.Chmod(home, 0o777))
+			require.NoError(t, os.CopyFS(filepath.Join(home, "round"), os.DirFS(sample)))
+			embedded := func(args ...string) *exec.Cmd {
+				cmd := command(t, "", args...)
+				cmd.Dir, cmd.Env, cmd.SysProcAttr = home, append(cmd.Env, "MATCHDAY_DATA_DIR=data"), &syscall.SysProcAttr{Credential: user}
+				return cmd
+			}
+			pidFile := filepath.Join(home, "data", "postgres", "postmaster.pid")
+
+			require.Contains(t, execute(t, embedded("solve", "round")).stderr, "Run 1 (two_stage) placed")
+			require.NoFileExists(t, pidFile)
+
+			worker := sqltest.Start(t, embedded("worker"))
+			worker.Await("worker started")
+			require.Contains(t, execute(t, embedded("solve", "round")).stderr, "Run 2 (two_stage) placed")
+			url := regexp.MustCompile(`psql '(.*)'`).FindStringSubmatch(worker.Output())[1]
+			require.Equal(t, "2\n", sqltest.Open(t, url).Client("psql", `SELECT count(*) FROM matchday.runs`, "-At"))
+
+			require.FileExists(t, pidFile)
+			worker.Kill()
+			require.Eventually(t, func() bool {
+				_, err := os.Stat(pidFile)
+				return os.IsNotExist(err)
+			}, time.Minute, 10*time.Millisecond)
+			require.Zero(t, execute(t, embedded("replay", "2")).code)
+		})
+	}
+}

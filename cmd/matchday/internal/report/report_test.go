@@ -1,0 +1,74 @@
+package report_test
+
+import (
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/cmd/matchday/internal/report"
+	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/internal/testround"
+	"example.com/matchday/store/testdb"
+)
+
+func TestMain(m *testing.M) { os.Exit(testdb.Main(m)) }
+
+func render(t *testing.T, db *sqltest.DB, run int) string {
+	var page strings.Builder
+	require.NoError(t, report.HTML(t.Context(), db.Pool, int64(run), &page))
+	return page.String()
+}
+
+// words returns a page without its tags.
+func words(page string) string {
+	return strings.Join(strings.Fields(regexp.MustCompile(`<[^>]*>`).ReplaceAllString(page, " ")), " ")
+}
+
+func TestThePageSaysWhyEachIsUnplaced(t *testing.T) {
+	t.Parallel()
+	db := sqltest.WithWorker(t)
+	db.Load("r", testround.Parse("a: X; b: X; c: X; d: X; e: Shut; f:; X: (a b) c; Shut[0]: e"))
+	db.Exec(`UPDATE matchday.applicants SET lottery_number = ascii(applicant)`)
+	run := db.Run("'r'")
+	page := words(render(t, db, run))
+	for _, want := range []string{
+		"1 of 6 applicants have a place.", "Not published", "Passed", "1st choice 1 16.7% unplaced 5 83.3%", "X 4 1 1 1 1 Shut 1 0 0 no seats 0",
+		"b Lost a tie for the last seats X tied at the cutoff of 1", "c Below the cutoff wherever they were ranked X ranked 2, cutoff 1",
+		"d Not ranked by any", "e Listed only programs without seats", "f Listed no program", "no published or earlier run",
+		db.Text(`SELECT result_hash FROM matchday.runs`),
+	} {
+		require.Contains(t, page, want)
+	}
+	db.Exec(`SET LOCAL matchday.erasing = on; UPDATE matchday_private.results SET rejections = NULL`)
+	require.Contains(t, words(render(t, db, run)), "fails verification, so do not rely on it: history hash mismatch")
+}
+
+func TestChangesAreSinceThePublishedRunOrElseThePrevious(t *testing.T) {
+	t.Parallel()
+	db := sqltest.WithWorker(t)
+	db.Load("r", testround.Parse("a: X; b: X; X: a b"))
+	first := db.Run("'r'")
+	db.Exec(`UPDATE matchday.programs SET capacity = 2`)
+	db.Run("'r'")
+	third := db.Run("'r'")
+	require.Contains(t, words(render(t, db, third)), "Changes since run 2, the previous run Nobody's place has changed.")
+	db.Exec(`SELECT matchday.publish($1)`, first)
+	require.Contains(t, words(render(t, db, third)), "Changes since run 1, the published run 1 gained Applicant Change Then Now b gained – X")
+	db.Exec(`SELECT matchday.publish($1)`, third)
+	require.Regexp(t, "Official: published.*Changes since run 1, the run published before", words(render(t, db, third)))
+}
+
+func TestLongListsAreCutAndStillCounted(t *testing.T) {
+	t.Parallel()
+	db := sqltest.WithWorker(t)
+	round := testround.Chain(1200)
+	round.Priorities = nil
+	db.Load("r", round)
+	page := words(render(t, db, db.Run("'r'")))
+	for _, want := range []string{"200 more programs", "1,200 Not ranked by any", "200 more are in matchday.assignments"} {
+		require.Contains(t, page, want)
+	}
+}

@@ -1,0 +1,51 @@
+package examples_test
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/internal/golden"
+	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/store/testdb"
+)
+
+func TestMain(m *testing.M) { os.Exit(testdb.Main(m)) }
+
+func TestWalkThroughs(t *testing.T) {
+	t.Parallel()
+	db := sqltest.WithWorker(t)
+	db.Await(`SELECT count(*) = 1 FROM matchday.workers`)
+	scripts, err := filepath.Glob("*.sql")
+	require.NoError(t, err)
+	require.NotEmpty(t, scripts)
+	for _, script := range scripts {
+		golden.Compare(t, strings.TrimSuffix(script, ".sql")+".out", db.Client("psql", "", "--file", script))
+	}
+}
+
+// sqlOf returns the SQL blocks of a page of the manual.
+func sqlOf(t *testing.T, page string) (sql string) {
+	text, err := os.ReadFile(filepath.Join("..", page))
+	require.NoError(t, err)
+	for _, block := range regexp.MustCompile("(?s)```sql\n(.*?)```").FindAllSubmatch(text, -1) {
+		sql += string(block[1])
+	}
+	require.NotEmpty(t, sql, page)
+	return sql
+}
+
+func TestTheManualsSQLRuns(t *testing.T) {
+	t.Parallel()
+	db := sqltest.WithWorker(t)
+	db.Client("psql", sqlOf(t, "README.md"))
+	require.Equal(t, "A1 Elm, A2 Oak", db.Places(db.Succeeds(1)))
+	db.Run("'autumn', 'largest'")
+	for _, page := range []string{"docs/audit.md", "docs/methods.md", "docs/sql.md", "docs/operations.md"} {
+		db.Client("psql", sqlOf(t, page))
+	}
+}
