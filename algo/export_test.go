@@ -41,30 +41,26 @@ func (t *Stepper) Propose(pair int32) {
 	}
 	s.applicantOf(pair).free--
 	s.record(Propose, pair, None, s.applicantOf(pair).promotion, 1)
-	for pair != None {
-		program := s.programOf(pair)
-		s.hold(pair, 1)
-		if s.bounce(program) {
-			return
-		}
-		if pair = t.forward(program, pair); pair == None {
-			s.reject(program)
+	for pair != None && !s.bounce(pair) {
+		arriving := pair
+		if pair = t.forward(arriving); pair == None {
+			s.reject(arriving)
 		}
 	}
 }
 
-func (t *Stepper) forward(program *programState, arriving int32) int32 {
+func (t *Stepper) forward(arriving int32) int32 {
 	s := t.s
-	for _, key := range slices.Clone(program.held) {
+	for _, key := range append(slices.Clone(s.programOf(arriving).held), s.desirability(arriving)) {
 		pair := key.pair()
-		held, owner := int(s.Held[pair])-oneIf(pair == arriving && !t.Rule.CountArriving), s.round.Pairs[pair].Applicant
-		if held < 2 || t.Rule.BasicOnly && s.Promotion[owner] > 0 {
+		state := s.pairs[pair]
+		if int(state.held)+oneIf(pair == arriving && t.Rule.CountArriving) < 2 || t.Rule.BasicOnly && state.promotion > 0 {
 			continue
 		}
-		for target := s.round.First[owner]; target < s.round.First[owner+1]; target++ {
-			if s.round.Pairs[target].ApplicantRank == s.round.Pairs[pair].ApplicantRank && s.Held[target] == 0 && !s.inRejections(target) {
-				s.record(Forward, pair, target, s.Promotion[owner], 1)
-				s.release(pair)
+		for target := s.round.First[state.applicant]; target < s.round.First[state.applicant+1]; target++ {
+			if s.pairs[target].tie == state.tie && state.tie != None && s.pairs[target].held == 0 && !s.inRejections(target) {
+				s.record(Forward, pair, target, state.promotion, 1)
+				s.exchange(pair, arriving)
 				return target
 			}
 		}
@@ -73,8 +69,9 @@ func (t *Stepper) forward(program *programState, arriving int32) int32 {
 }
 
 func (t *Stepper) Finish(ctx context.Context) (Matching, History, error) {
-	matching, err := runStage2(ctx, t.s.round, t.s.Held, t.proposals)
-	return matching, t.s.History, err
+	log := t.s.history()
+	matching, err := runStage2(ctx, t.s.round, log.Held, t.proposals)
+	return matching, log.History, err
 }
 
 // Operations counts the events of stage 1, and the edges that a largest assignment of all pairs scans.

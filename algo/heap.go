@@ -22,15 +22,31 @@ func newDesirability(rank int32, promotion uint8, held uint16, pair int32) desir
 
 func (d desirability) pair() int32 { return int32(d & (maxPairs - 1)) }
 
+// shortHeap is the length up to which looking through a heap is faster than keeping places.
+const shortHeap = 16
+
 // heldHeap is a program's held pairs as a binary heap, the least desirable on top.
 type heldHeap struct {
 	keys  []desirability
-	place []int32 // by pair, shared by all programs: its index in keys
+	place []int32 // by pair, shared by all programs: its index in keys; or nil
 }
 
 func (h heldHeap) put(index int, key desirability) {
 	h.keys[index] = key
-	h.place[key.pair()] = int32(index)
+	if h.place != nil {
+		h.place[key.pair()] = int32(index)
+	}
+}
+
+// find returns the index of a pair that is in the heap.
+func (h heldHeap) find(pair int32) (index int) {
+	if h.place != nil {
+		return int(h.place[pair])
+	}
+	for h.keys[index].pair() != pair {
+		index++
+	}
+	return index
 }
 
 // raise stores a key at or above index.

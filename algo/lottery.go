@@ -29,13 +29,12 @@ func deferAcceptance(ctx context.Context, round *Round, matching Matching, log *
 	first := round.seatOffsets()
 	seats := make([]desirability, first[len(round.Capacity)])
 	taken := make([]int32, len(round.Capacity))
-	place := make([]int32, len(round.Pairs))
 
 	// offer returns the pair that the program turns away, or None.
 	offer := func(pair int32) int32 {
 		program := round.Pairs[pair].Program
 		key := newDesirability(round.Pairs[pair].ProgramRank, 0, 1, pair)
-		heap := heldHeap{keys: seats[first[program]:first[program+1]], place: place}
+		heap := heldHeap{keys: seats[first[program]:first[program+1]]}
 		if taken[program] < round.Capacity[program] {
 			heap.raise(int(taken[program]), key)
 			taken[program]++

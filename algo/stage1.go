@@ -15,7 +15,7 @@ func runStage1(ctx context.Context, round *Round, proposals, traceLimit int) (*r
 	if err := s.run(ctx); err != nil {
 		return nil, err
 	}
-	return &s.recorder, nil
+	return s.history(), nil
 }
 
 func (s *stage1) run(ctx context.Context) error {
@@ -23,6 +23,7 @@ func (s *stage1) run(ctx context.Context) error {
 	var wave []int32
 	for len(s.waiting) > 0 {
 		wave, s.waiting = s.waiting, wave[:0]
+		s.sortWave(wave)
 		for _, index := range wave {
 			applicant := &s.applicants[index]
 			for applicant.free > 0 && applicant.open > 0 {
@@ -73,60 +74,50 @@ func (s *stage1) propose(pair, count int32) {
 // receive decides on one proposal at a full program. It returns the pair along
 // which a proposal was forwarded, or None.
 func (s *stage1) receive(arriving int32) int32 {
-	program := s.programOf(arriving)
-	s.hold(arriving, 1)
-	if s.bounce(program) {
+	if s.bounce(arriving) {
 		return None
 	}
-	if target := s.forward(program); target != None {
+	if target := s.forward(arriving); target != None {
 		return target
 	}
-	s.reject(program)
+	s.reject(arriving)
 	return None
 }
 
 // bounce moves a proposal to a program that has room and that its applicant likes as much.
-func (s *stage1) bounce(program *programState) bool {
-	for ; program.bounceable.top != None; s.bounceable.pop(&program.bounceable) {
-		pair := program.bounceable.top
-		if target := s.tiedWithRoom(pair); target != None && s.Held[pair] > 0 {
-			s.record(Bounce, pair, target, s.applicantOf(pair).promotion, 1)
-			s.release(pair)
-			s.hold(target, 1)
-			return true
-		}
+func (s *stage1) bounce(arriving int32) bool {
+	pair, target := s.findMove(arriving, &s.programOf(arriving).bounceable, bounceLink, s.bounceTarget)
+	if target == None {
+		return false
 	}
-	return false
+	s.record(Bounce, pair, target, s.pairs[pair].promotion, 1)
+	s.exchange(pair, arriving)
+	s.hold(target, 1)
+	return true
 }
 
 // forward passes one of an unpromoted applicant's two or more proposals, the
 // arriving one included, to a program that the applicant likes as much and has
 // not tried. It returns the pair it went along, or None.
-func (s *stage1) forward(program *programState) int32 {
-	for ; program.forwardable.top != None; s.forwardable.pop(&program.forwardable) {
-		pair := program.forwardable.top
-		if s.Held[pair] < 2 || s.applicantOf(pair).promotion > 0 {
-			continue
-		}
-		if target := s.tiedUntried(pair); target != None {
-			s.record(Forward, pair, target, 0, 1)
-			s.release(pair)
-			return target
-		}
+func (s *stage1) forward(arriving int32) int32 {
+	pair, target := s.findMove(arriving, &s.programOf(arriving).forwardable, forwardLink, s.forwardTarget)
+	if target != None {
+		s.record(Forward, pair, target, 0, 1)
+		s.exchange(pair, arriving)
 	}
-	return None
+	return target
 }
 
-// reject returns a least desirable proposal to its applicant.
-func (s *stage1) reject(program *programState) {
-	pair := program.held[0].pair()
-	s.release(pair)
+// reject returns a least desirable proposal, which may be the arriving one, to its applicant.
+func (s *stage1) reject(arriving int32) {
+	pair := max(s.programOf(arriving).held[0], s.desirability(arriving)+oneHeld).pair()
+	s.exchange(pair, arriving)
 	s.returnProposal(pair)
 }
 
 // returnProposal adds the program to R(a), and promotes an applicant who has run out of programs.
 func (s *stage1) returnProposal(pair int32) {
-	index := s.round.Pairs[pair].Applicant
+	index := s.pairs[pair].applicant
 	applicant := &s.applicants[index]
 	applicant.free++
 	s.record(Reject, pair, None, applicant.promotion, 1)
@@ -147,11 +138,11 @@ func (s *stage1) returnProposal(pair int32) {
 // promote clears R(a), and makes the applicant's held proposals more desirable everywhere.
 func (s *stage1) promote(index int32) {
 	s.applicants[index].promotion++
-	s.Promotion[index]++
 	s.clearRejections(index)
 	for pair := s.round.First[index]; pair < s.round.First[index+1]; pair++ {
-		if s.Held[pair] > 0 {
-			s.heapOf(s.programOf(pair)).sink(int(s.place[pair]), s.desirability(pair))
+		if s.pairs[pair].promotion++; s.pairs[pair].held > 0 {
+			heap := s.heapOf(s.programOf(pair))
+			heap.sink(heap.find(pair), s.desirability(pair))
 		}
 	}
 }

@@ -1,5 +1,7 @@
 package algo
 
+import "slices"
+
 // stage1 holds the multigraph G′ and the sets R(a) in flat arrays.
 type stage1 struct {
 	recorder
@@ -8,10 +10,9 @@ type stage1 struct {
 	programs   []programState
 	pairs      []pairState
 	ties       []tieState
-	place      []int32 // by pair: its index in its program's heap, while held
+	full       []bool  // by program; apart from the rest so that it stays in the cache
+	place      []int32 // by pair: its index in its program's heap, if that is long
 	waiting    []int32 // applicants who have proposals to send
-
-	bounceable, forwardable pairStacks
 }
 
 type applicantState struct {
@@ -23,26 +24,21 @@ type applicantState struct {
 }
 
 type programState struct {
-	room int64 // proposals that it can still take; -1 while it decides on one too many
+	room int64 // proposals that it can still take
 	held []desirability
-	// Held pairs that may still qualify for each step. One that fails is dropped:
-	// only another proposal along it can make it qualify again.
-	bounceable, forwardable pairStack
+	// The tops of two stacks of held pairs that may still qualify for each step. One
+	// that fails is dropped: only another proposal along it can make it qualify again.
+	bounceable, forwardable int32
 }
 
+// A pairState repeats what stage 1 needs of the pair and its applicant, since the time goes into cache misses.
 type pairState struct {
-	tie      int32 // index into ties, or None where the applicant ranks no other program alike
-	rejected bool  // the program is in R(a), or has no seats
-}
-
-// A tieState covers pairs that one applicant ranks alike. Its cursors only
-// advance, which keeps the search for targets linear over the whole run.
-type tieState struct {
-	first, end int32
-	open       int32 // pairs outside R(a)
-	turn       int32 // where the applicant proposes next
-	withRoom   int32 // programs before this are full, and a full program stays full
-	untried    int32 // programs before this hold a proposal of the applicant or have rejected one
+	applicant, program, programRank int32
+	tie                             int32    // index into ties, or None where the applicant ranks no other program alike
+	beneath                         [2]int32 // by link: the next pair down its program's stack, None, or unstacked
+	held                            uint16
+	promotion                       uint8
+	rejected                        bool // the program is in R(a), or has no seats
 }
 
 func newStage1(round *Round, proposals, traceLimit int) *stage1 {
@@ -51,26 +47,22 @@ func newStage1(round *Round, proposals, traceLimit int) *stage1 {
 		applicants: make([]applicantState, round.Applicants()),
 		programs:   make([]programState, len(round.Capacity)),
 		pairs:      make([]pairState, len(round.Pairs)),
+		full:       make([]bool, len(round.Capacity)),
 		place:      make([]int32, len(round.Pairs)),
 		waiting:    make([]int32, round.Applicants()),
 	}
 	s.traceLimit = int64(traceLimit)
-	s.Held = make([]uint16, len(round.Pairs))
-	s.Promotion = make([]uint8, round.Applicants())
 
 	room := func(program int) int64 { return int64(round.Capacity[program]) * int64(proposals) }
-	first := round.offsets(func(program int) int64 { return room(program) + 1 })
+	first := round.offsets(room)
 	keys := make([]desirability, first[len(round.Capacity)])
 	for program := range s.programs {
-		s.programs[program] = programState{
-			room:        room(program),
-			held:        keys[first[program]:first[program]:first[program+1]],
-			bounceable:  pairStack{top: None},
-			forwardable: pairStack{top: None},
-		}
+		s.programs[program] = programState{room: room(program), held: keys[first[program]:first[program]:first[program+1]], bounceable: None, forwardable: None}
+		s.full[program] = room(program) == 0
 	}
-	s.findTies()
+	s.ties = make([]tieState, 0, countTies(round))
 	for index := range int32(len(s.applicants)) {
+		s.addPairs(index)
 		s.applicants[index] = applicantState{free: int32(proposals), waiting: true}
 		s.waiting[index] = index
 		s.clearRejections(index)
@@ -78,68 +70,105 @@ func newStage1(round *Round, proposals, traceLimit int) *stage1 {
 	return s
 }
 
-func (s *stage1) findTies() {
-	for first := int32(0); int(first) < len(s.pairs); {
-		end, tie := s.round.tieEnd(first), None
-		if end-first > 1 {
+func (s *stage1) addPairs(applicant int32) {
+	for index := s.round.First[applicant]; index < s.round.First[applicant+1]; {
+		end, tie := s.round.tieEnd(index), None
+		if end-index > 1 {
 			tie = int32(len(s.ties))
-			s.ties = append(s.ties, tieState{first: first, end: end, turn: first, withRoom: first, untried: first})
+			s.ties = append(s.ties, tieState{first: index, end: end, turn: index, withRoom: index, untried: index})
 		}
-		for ; first < end; first++ {
-			s.pairs[first].tie = tie
+		for ; index < end; index++ {
+			pair := s.round.Pairs[index]
+			s.pairs[index] = pairState{applicant: applicant, program: pair.Program, programRank: pair.ProgramRank, tie: tie, beneath: [2]int32{unstacked, unstacked}}
 		}
 	}
-	if len(s.ties) > 0 {
-		s.bounceable, s.forwardable = newPairStacks(len(s.pairs)), newPairStacks(len(s.pairs))
+}
+
+// history completes the record with G′ and the promotions.
+func (s *stage1) history() *recorder {
+	log := s.recorder
+	log.Held, log.Promotion = make([]uint16, len(s.pairs)), make([]uint8, len(s.applicants))
+	for index := range s.pairs {
+		log.Held[index] = s.pairs[index].held
+	}
+	for index, applicant := range s.applicants {
+		log.Promotion[index] = applicant.promotion
+	}
+	return &log
+}
+
+// sortWave puts the waiting applicants in lottery order, which is also their order in memory.
+func (s *stage1) sortWave(wave []int32) {
+	if len(wave) < len(s.applicants)/32 {
+		slices.Sort(wave)
+		return
+	}
+	wave = wave[:0]
+	for index := range s.applicants {
+		if s.applicants[index].waiting {
+			wave = append(wave, int32(index))
+		}
 	}
 }
 
 func (s *stage1) applicantOf(pair int32) *applicantState {
-	return &s.applicants[s.round.Pairs[pair].Applicant]
+	return &s.applicants[s.pairs[pair].applicant]
 }
 
-func (s *stage1) programOf(pair int32) *programState {
-	return &s.programs[s.round.Pairs[pair].Program]
-}
+func (s *stage1) programOf(pair int32) *programState { return &s.programs[s.pairs[pair].program] }
 
 func (s *stage1) heapOf(program *programState) heldHeap {
+	if cap(program.held) <= shortHeap {
+		return heldHeap{keys: program.held}
+	}
 	return heldHeap{keys: program.held, place: s.place}
 }
 
 func (s *stage1) desirability(pair int32) desirability {
-	return newDesirability(s.round.Pairs[pair].ProgramRank, s.applicantOf(pair).promotion, s.Held[pair], pair)
+	state := &s.pairs[pair]
+	return newDesirability(state.programRank, state.promotion, state.held, pair)
 }
 
 // hold adds proposals to G′.
 func (s *stage1) hold(pair, count int32) {
-	program := s.programOf(pair)
+	state, program := &s.pairs[pair], s.programOf(pair)
 	program.room -= int64(count)
-	if s.Held[pair] == 0 {
-		s.place[pair] = int32(len(program.held))
-		program.held = program.held[:len(program.held)+1]
+	s.full[state.program] = program.room == 0
+	index := len(program.held)
+	if state.held == 0 {
+		program.held = program.held[:index+1]
+	} else {
+		index = s.heapOf(program).find(pair)
 	}
-	s.Held[pair] += uint16(count)
-	s.heapOf(program).raise(int(s.place[pair]), s.desirability(pair))
-	if s.pairs[pair].tie != None {
-		s.bounceable.push(&program.bounceable, pair)
-		s.forwardable.push(&program.forwardable, pair)
+	state.held += uint16(count)
+	s.heapOf(program).raise(index, s.desirability(pair))
+	if state.tie == None {
+		return
+	}
+	tie := &s.ties[state.tie]
+	if tie.withRoom < tie.end {
+		s.push(&program.bounceable, bounceLink, pair)
+	}
+	if tie.untried < tie.end && state.held >= 2 {
+		s.push(&program.forwardable, forwardLink, pair)
 	}
 }
 
-// release takes one proposal out of G′.
-func (s *stage1) release(pair int32) {
-	program, index := s.programOf(pair), int(s.place[pair])
-	program.room++
-	s.Held[pair]--
-	if s.Held[pair] > 0 {
-		s.heapOf(program).sink(index, program.held[index]-oneHeld)
+// exchange has a full program give up one proposal for the arriving one.
+func (s *stage1) exchange(leaving, arriving int32) {
+	if leaving == arriving {
 		return
 	}
-	last := program.held[len(program.held)-1]
-	program.held = program.held[:len(program.held)-1]
-	if index < len(program.held) {
-		s.heapOf(program).replace(index, last)
+	program := s.programOf(leaving)
+	heap := s.heapOf(program)
+	index, last := heap.find(leaving), len(heap.keys)-1
+	program.room++
+	if s.pairs[leaving].held--; s.pairs[leaving].held > 0 {
+		heap.sink(index, heap.keys[index]-oneHeld)
+	} else if program.held = heap.keys[:last]; index < last {
+		s.heapOf(program).replace(index, heap.keys[last])
 	}
+	s.hold(arriving, 1)
 }
 
 func (s *stage1) inRejections(pair int32) bool { return s.pairs[pair].rejected }
@@ -159,8 +188,7 @@ func (s *stage1) clearRejections(index int32) {
 	applicant.next = s.round.First[index]
 	for pair := applicant.next; pair < s.round.First[index+1]; pair++ {
 		state := &s.pairs[pair]
-		state.rejected = s.round.Capacity[s.round.Pairs[pair].Program] == 0
-		if state.rejected {
+		if state.rejected = s.round.Capacity[state.program] == 0; state.rejected {
 			continue
 		}
 		applicant.open++
@@ -168,61 +196,4 @@ func (s *stage1) clearRejections(index int32) {
 			s.ties[state.tie].open++
 		}
 	}
-}
-
-// nextInTurn goes round the pairs of a tie that are outside R(a).
-func (s *stage1) nextInTurn(tie *tieState) int32 {
-	for {
-		pair := tie.turn
-		if tie.turn++; tie.turn == tie.end {
-			tie.turn = tie.first
-		}
-		if !s.inRejections(pair) {
-			return pair
-		}
-	}
-}
-
-// tiedWithRoom returns a pair in the same tie whose program is not full, or None.
-func (s *stage1) tiedWithRoom(pair int32) int32 {
-	tie := &s.ties[s.pairs[pair].tie]
-	for ; tie.withRoom < tie.end; tie.withRoom++ {
-		if s.programOf(tie.withRoom).room > 0 {
-			return tie.withRoom
-		}
-	}
-	return None
-}
-
-// tiedUntried returns a pair in the same tie that is neither in G′ nor in R(a), or None.
-func (s *stage1) tiedUntried(pair int32) int32 {
-	tie := &s.ties[s.pairs[pair].tie]
-	for ; tie.untried < tie.end; tie.untried++ {
-		if s.Held[tie.untried] == 0 && !s.inRejections(tie.untried) {
-			return tie.untried
-		}
-	}
-	return None
-}
-
-// A pairStack is one program's stack in a pairStacks.
-type pairStack struct{ top int32 }
-
-// pairStacks links many stacks through one array. By pair, it gives the pair
-// beneath, None at the bottom, or unstacked.
-type pairStacks []int32
-
-const unstacked int32 = -2
-
-func newPairStacks(pairs int) pairStacks { return filled(pairs, unstacked) }
-
-func (s pairStacks) push(stack *pairStack, pair int32) {
-	if s[pair] == unstacked {
-		s[pair], stack.top = stack.top, pair
-	}
-}
-
-func (s pairStacks) pop(stack *pairStack) {
-	pair := stack.top
-	stack.top, s[pair] = s[pair], unstacked
 }
