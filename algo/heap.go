@@ -22,6 +22,8 @@ func newDesirability(rank int32, promotion uint8, held uint16, pair int32) desir
 
 func (d desirability) pair() int32 { return int32(d & (maxPairs - 1)) }
 
+func (d desirability) held() uint16 { return uint16(d>>pairBits) & maxProposals }
+
 // shortHeap is the length up to which looking through a heap is faster than keeping places.
 const shortHeap = 16
 
@@ -40,7 +42,7 @@ func (h heldHeap) put(index int, key desirability) {
 
 // find returns the index of a pair that is in the heap.
 func (h heldHeap) find(pair int32) (index int) {
-	if h.place != nil {
+	if h.place != nil && h.keys[0].pair() != pair {
 		return int(h.place[pair])
 	}
 	for h.keys[index].pair() != pair {

@@ -3,6 +3,7 @@ package algo
 import (
 	"context"
 	"errors"
+	"slices"
 )
 
 // ErrTraceLimit is returned when a run has more events than [Options.Trace] allows.
@@ -72,6 +73,9 @@ func (r *recorder) trace(event Event, times int32) {
 }
 
 func (r *recorder) recordRejection(pair int32, promotion uint8) {
+	if len(r.Rejections) == cap(r.Rejections) {
+		r.Rejections = slices.Grow(r.Rejections, len(r.Rejections)) // append would copy a long history five times over
+	}
 	r.Rejections = append(r.Rejections, Rejection{Step: r.steps, Pair: pair, Promotion: promotion})
 }
 

@@ -24,7 +24,10 @@ func (s *stage1) run(ctx context.Context) error {
 	for len(s.waiting) > 0 {
 		wave, s.waiting = s.waiting, wave[:0]
 		s.sortWave(wave)
-		for _, index := range wave {
+		for position, index := range wave {
+			if position%warmBatch == 0 {
+				s.warm(wave[position:min(position+warmBatch, len(wave))])
+			}
 			applicant := &s.applicants[index]
 			for applicant.free > 0 && applicant.open > 0 {
 				s.propose(s.nextChoice(applicant))
@@ -40,16 +43,13 @@ func (s *stage1) run(ctx context.Context) error {
 
 // nextChoice picks a best program outside R(a), and how many proposals to send there.
 func (s *stage1) nextChoice(applicant *applicantState) (pair, count int32) {
-	for s.inRejections(applicant.next) {
-		applicant.next++
-	}
-	if s.pairs[applicant.next].tie == None {
-		return applicant.next, applicant.free
+	pair = s.firstOpen(applicant)
+	if s.pairs[pair].tie == None {
+		return pair, applicant.free
 	}
 	// Sharing the proposals out over a tie gives stage 2 the most pairs to choose from.
-	tie := &s.ties[s.pairs[applicant.next].tie]
-	pair = s.nextInTurn(tie)
-	return pair, (applicant.free + tie.open - 1) / tie.open
+	tie := &s.ties[s.pairs[pair].tie]
+	return s.nextInTurn(tie), (applicant.free + tie.open - 1) / tie.open
 }
 
 // propose sends proposals along a pair, one after another, until the program rejects the applicant.

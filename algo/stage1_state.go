@@ -13,6 +13,7 @@ type stage1 struct {
 	full       []bool  // by program; apart from the rest so that it stays in the cache
 	place      []int32 // by pair: its index in its program's heap, if that is long
 	waiting    []int32 // applicants who have proposals to send
+	warmed     int32   // keeps the compiler from dropping the reads of warm
 }
 
 type applicantState struct {
@@ -159,12 +160,14 @@ func (s *stage1) exchange(leaving, arriving int32) {
 	if leaving == arriving {
 		return
 	}
-	program := s.programOf(leaving)
+	// Nothing here reads the leaving pair, so its cache miss overlaps the work on the heap.
+	program := s.programOf(arriving)
 	heap := s.heapOf(program)
 	index, last := heap.find(leaving), len(heap.keys)-1
 	program.room++
-	if s.pairs[leaving].held--; s.pairs[leaving].held > 0 {
-		heap.sink(index, heap.keys[index]-oneHeld)
+	key := heap.keys[index] - oneHeld
+	if s.pairs[leaving].held = key.held(); key.held() > 0 {
+		heap.sink(index, key)
 	} else if program.held = heap.keys[:last]; index < last {
 		s.heapOf(program).replace(index, heap.keys[last])
 	}
@@ -172,6 +175,14 @@ func (s *stage1) exchange(leaving, arriving int32) {
 }
 
 func (s *stage1) inRejections(pair int32) bool { return s.pairs[pair].rejected }
+
+// firstOpen returns the best pair outside R(a), of an applicant who has one.
+func (s *stage1) firstOpen(applicant *applicantState) int32 {
+	for s.inRejections(applicant.next) {
+		applicant.next++
+	}
+	return applicant.next
+}
 
 func (s *stage1) addToRejections(pair int32) {
 	s.pairs[pair].rejected = true
