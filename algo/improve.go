@@ -24,9 +24,8 @@ type improver struct {
 	eligible []int32 // the end of those ranked as well as the suitor
 	outside  int32
 
-	component []int32 // by node
-	search    pathSearch
-	parent    []int32 // by node
+	component     []int32 // by node
+	ahead, behind cycleSearch
 }
 
 // improve returns a stable matching that leaves no applicant worse off than start, and no free gain.
@@ -40,8 +39,8 @@ func improve(ctx context.Context, round *Round, rankings rankings, start Matchin
 		suitor:   slices.Clone(rankings.first),
 		eligible: slices.Clone(rankings.first),
 		outside:  int32(programs),
-		search:   pathSearch{marked: make([]int64, programs+1), via: make([]int32, programs+1)},
-		parent:   make([]int32, programs+1),
+		ahead:    newCycleSearch(programs + 1),
+		behind:   newCycleSearch(programs + 1),
 	}
 	for improved := true; improved; {
 		improved = false
@@ -115,31 +114,14 @@ func (m *improver) follow(node, edge int32) int32 {
 	}
 }
 
-// closeCycle looks for a way to fill the seat that a pair's applicant would leave
-// at source, ending with a seat freed at program. If there is one, everyone moves.
-func (m *improver) closeCycle(program, source, pair int32) bool {
-	search := &m.search
-	search.epoch++
-	search.queue = search.queue[:0]
-	search.visit(source, None)
-	for head := 0; search.marked[program] != search.epoch; head++ {
-		if head == len(search.queue) {
-			return false
-		}
-		node := search.queue[head]
-		for edge, end := m.edges(node); edge < end && search.marked[program] != search.epoch; edge++ {
-			if next := m.follow(node, edge); next != None && m.component[next] == m.component[program] && search.visit(next, edge) {
-				m.parent[next] = node
-			}
-		}
+// isEligible says whether a pair's program may take its applicant.
+func (m *improver) isEligible(pair Pair) bool {
+	first, end := m.edges(pair.Program)
+	if first == end {
+		return false
 	}
-	for node := program; node != source; node = m.parent[node] {
-		if taker, edge := m.parent[node], search.via[node]; taker != m.outside && edge < m.rankings.first[taker+1] {
-			m.move(m.rankings.pairs[edge])
-		}
-	}
-	m.move(pair)
-	return true
+	last := m.rankings.pairs[m.eligible[pair.Program]-1]
+	return pair.ProgramRank <= m.round.Pairs[last].ProgramRank
 }
 
 func (m *improver) move(pair int32) {
