@@ -34,7 +34,7 @@ type edge struct{ pair, program int32 }
 
 func newAssigner(round *Round, includes func(pair int32) bool) *assigner {
 	a := &assigner{
-		matching:  filled(round.Applicants(), None),
+		matching:  allNone(round.Applicants()),
 		round:     round,
 		firstEdge: make([]int32, round.Applicants()+1),
 		firstSeat: round.seatOffsets(),
@@ -132,7 +132,7 @@ func (a *assigner) buildLayers(sources []int32, usable func(int32) bool) bool {
 		reach(source, 0)
 	}
 	found := false
-	for head := 0; head < len(a.queue); head++ {
+	for head := 0; head < len(a.queue); head++ { //nolint:intrange // reach lengthens the queue
 		program := a.queue[head]
 		found = found || a.hasRoom(program)
 		a.nextSeat[program] = a.firstSeat[program]

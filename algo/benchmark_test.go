@@ -60,9 +60,11 @@ func reportPlaces(b *testing.B, round testround.Round) {
 		drawn, began := round.Shuffled(seed).Indexed(), time.Now()
 		result := solve(b, drawn, algo.Options{Method: algo.Largest, Seed: seed})
 		figures["s-largest"] = append(figures["s-largest"], time.Since(began).Seconds())
+		lottery, twoStage := solve(b, drawn, algo.Options{Method: algo.Lottery}), solve(b, drawn, algo.Options{})
 		for name, placed := range map[string]int{
-			"lottery": result.LotteryPlaced, "two_stage": result.AfterTwoStage.Placed(), "largest": result.Matching.Placed(),
-			"bound": solve(b, drawn, algo.Options{}).UpperBound, "bound-largest": result.UpperBound,
+			"lottery": lottery.Matching.Placed(), "two_stage": twoStage.Matching.Placed(), "largest": result.Matching.Placed(),
+			"first-lottery": firstChoices(drawn, lottery), "first-two_stage": firstChoices(drawn, twoStage), "first-largest": firstChoices(drawn, result),
+			"bound": twoStage.UpperBound, "bound-largest": result.UpperBound,
 		} {
 			figures[name] = append(figures[name], float64(placed))
 		}
@@ -72,4 +74,14 @@ func reportPlaces(b *testing.B, round testround.Round) {
 		b.ReportMetric(values[len(values)/2], name)
 	}
 	b.ReportMetric(0, "ns/op")
+}
+
+// firstChoices counts the applicants who hold a pair that they rank best.
+func firstChoices(round *algo.Round, result *algo.Result) (count int) {
+	for applicant, pair := range result.Matching {
+		if pair != algo.None && round.Pairs[pair].ApplicantRank == round.Pairs[round.First[applicant]].ApplicantRank {
+			count++
+		}
+	}
+	return count
 }

@@ -6,7 +6,7 @@ package algo
 func strongComponents(nodes int, edges func(node int32) (first, end int32), follow func(node, edge int32) int32) []int32 {
 	type frame struct{ node, edge, end int32 }
 	var (
-		component = filled(nodes, None)
+		component = allNone(nodes)
 		order     = make([]int32, nodes) // from 1, as first seen
 		lowest    = make([]int32, nodes)
 		open      []int32

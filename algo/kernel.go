@@ -39,7 +39,7 @@ func newKernel(round *Round, rankings rankings) *kernel {
 
 // project returns the kernel's part of a stable matching of the whole round.
 func (k *kernel) project(round *Round, whole Matching) Matching {
-	part := Matching(filled(k.Applicants(), None))
+	part := Matching(allNone(k.Applicants()))
 	for index, origin := range k.origin {
 		if whole[round.Pairs[origin].Applicant] == origin {
 			part[k.Pairs[index].Applicant] = int32(index)

@@ -9,7 +9,7 @@ import (
 // broken by lottery order. It takes O(pairs · log capacity) time.
 func lottery(ctx context.Context, round *Round, traceLimit int) (Matching, *recorder, error) {
 	log := &recorder{traceLimit: int64(traceLimit)}
-	matching := Matching(filled(round.Applicants(), None))
+	matching := Matching(allNone(round.Applicants()))
 	if err := deferAcceptance(ctx, round, matching, log); err != nil {
 		return nil, nil, err
 	}

@@ -52,7 +52,7 @@ func (r *Round) validate() error {
 	if err := r.validateFirst(); err != nil {
 		return err
 	}
-	listedBy := filled(len(r.Capacity), None)
+	listedBy := allNone(len(r.Capacity))
 	for applicant := range int32(r.Applicants()) {
 		for index := r.First[applicant]; index < r.First[applicant+1]; index++ {
 			pair := r.Pairs[index]
@@ -145,10 +145,4 @@ func (m Matching) Placed() int {
 	return placed
 }
 
-func filled(length int, value int32) []int32 {
-	values := make([]int32, length)
-	for i := range values {
-		values[i] = value
-	}
-	return values
-}
+func allNone(length int) []int32 { return slices.Repeat([]int32{None}, length) }

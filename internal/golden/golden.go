@@ -2,6 +2,8 @@
 package golden
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 	"testing"
 
@@ -18,4 +20,16 @@ func Compare(t testing.TB, path, text string) {
 	committed, err := os.ReadFile(path)
 	require.NoError(t, err)
 	require.Equal(t, string(committed), text, "%s is out of date; if the change is meant, run this test with MATCHDAY_UPDATE=1", path)
+}
+
+// Record returns the text of a file that is never rewritten. With
+// MATCHDAY_UPDATE=1 it first makes the file, if that does not exist yet.
+func Record(t testing.TB, path string, produce func() string) string {
+	t.Helper()
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) && os.Getenv("MATCHDAY_UPDATE") == "1" {
+		require.NoError(t, os.WriteFile(path, []byte(produce()), 0o644))
+	}
+	recorded, err := os.ReadFile(path)
+	require.NoError(t, err, "run this test with MATCHDAY_UPDATE=1 to make %s", path)
+	return string(recorded)
 }

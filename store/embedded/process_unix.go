@@ -38,7 +38,7 @@ func tryLock(path string, mode lockMode) (*os.File, error) {
 
 // runInCluster points a Postgres program at a cluster. Postgres refuses to run
 // as root, so root gives the cluster to an unprivileged user.
-func runInCluster(cmd *exec.Cmd, cluster string) (release func() error, err error) {
+func runInCluster(cmd *exec.Cmd, cluster string) (release func(), err error) {
 	dir, err := os.Open(cluster)
 	if err != nil {
 		return nil, err
@@ -55,7 +55,7 @@ func runInCluster(cmd *exec.Cmd, cluster string) (release func() error, err erro
 		}
 	}
 	cmd.Args = append(cmd.Args, "-D", cluster)
-	return dir.Close, nil
+	return func() { _ = dir.Close() }, nil
 }
 
 func clusterOwner(dir *os.File) (*syscall.Credential, error) {

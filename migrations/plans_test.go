@@ -1,0 +1,123 @@
+package migrations_test
+
+import (
+	"context"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgxpool"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/internal/testround"
+	"example.com/matchday/jobs"
+)
+
+var planFigures = regexp.MustCompile(`actual rows=(\d+)\S* loops=(\d+)|Rows Removed by [\w ]+: (\d+)`)
+
+// rowsHandled adds up what each node of an executed plan returned or threw away.
+func rowsHandled(plan string) (total int) {
+	number := func(digits string) int {
+		value, _ := strconv.Atoi(digits) // 0 for the figures that a line lacks
+		return value
+	}
+	loops := 0
+	for _, figures := range planFigures.FindAllStringSubmatch(plan, -1) {
+		if figures[2] != "" {
+			loops = number(figures[2])
+		}
+		total += loops * max(1, number(figures[1])+number(figures[3]))
+	}
+	return total
+}
+
+// A meter counts the rows that the server handles, in the statements within functions too.
+type meter struct {
+	t    *testing.T
+	pool *pgxpool.Pool
+	rows atomic.Int64
+}
+
+func newMeter(t *testing.T, db *sqltest.DB) *meter {
+	config, err := pgxpool.ParseConfig(db.URL)
+	require.NoError(t, err)
+	m := &meter{t: t}
+	config.ConnConfig.RuntimeParams["options"] = "-c session_preload_libraries=auto_explain -c auto_explain." + strings.Join([]string{
+		"log_min_duration=0", "log_analyze=on", "log_timing=off", "log_nested_statements=on", "log_level=notice",
+	}, " -c auto_explain.")
+	config.ConnConfig.OnNotice = func(_ *pgconn.PgConn, notice *pgconn.Notice) { m.rows.Add(int64(rowsHandled(notice.Message))) }
+	m.pool, err = pgxpool.NewWithConfig(context.Background(), config)
+	require.NoError(t, err)
+	t.Cleanup(m.pool.Close)
+	return m
+}
+
+// within fails the test if what was done since the last call took more rows than the limit.
+func (m *meter) within(limit int, what string) {
+	rows := int(m.rows.Swap(0))
+	assert.Positive(m.t, rows, what)
+	assert.LessOrEqual(m.t, rows, limit, what)
+}
+
+func (m *meter) exec(limit int, sql string) {
+	_, err := m.pool.Exec(m.t.Context(), sql)
+	require.NoError(m.t, err, sql)
+	m.within(limit, sql)
+}
+
+// requireLinearWork loads a round, runs it and audits it, each with a bounded number of rows for each of its entries.
+func requireLinearWork(t *testing.T, db *sqltest.DB, name string, round testround.Round) {
+	db.Load(name, round)
+	m, whole := newMeter(t, db), 60*len(round.Choices)
+	m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.check_round('%s')`, name))
+	m.exec(whole, fmt.Sprintf(`SELECT matchday.submit('%s', proposals => 2)`, name))
+	run := db.Succeeds(db.Int(`SELECT max(run_id) FROM matchday.runs`))
+	require.NoError(t, jobs.Replay(t.Context(), m.pool, int64(run)))
+	m.within(whole, "replay")
+	for _, call := range []string{"verify(%d)", "compare(%d, %[1]d)", "copy_round(%d, 'copy of %[1]d')"} {
+		m.exec(whole, "SELECT * FROM matchday."+fmt.Sprintf(call, run))
+	}
+	for _, view := range []string{"assignments", "cutoffs", "waitlists", "choice_profile", "rejections", "proposals", "run_program_preferences"} {
+		m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.%s WHERE run_id = %d`, view, run))
+	}
+}
+
+// withoutAutovacuum leaves statistics as the test makes them.
+func withoutAutovacuum(db *sqltest.DB) *sqltest.DB {
+	for _, table := range db.Rows(`SELECT oid::regclass FROM pg_class WHERE relkind = 'r' AND relnamespace::regnamespace::text LIKE 'matchday%'`) {
+		db.Exec("ALTER TABLE " + table + " SET (autovacuum_enabled = off)")
+	}
+	return db
+}
+
+func TestQueriesStayLinearOnExtremeRoundsWithoutStatistics(t *testing.T) {
+	t.Parallel()
+	for _, extreme := range testround.Extremes() {
+		t.Run(extreme.Name, func(t *testing.T) {
+			requireLinearWork(t, withoutAutovacuum(sqltest.WithWorker(t)), "r", extreme.Generate(4000))
+		})
+	}
+}
+
+func TestQueriesIgnoreHundredsOfOtherRounds(t *testing.T) {
+	t.Parallel()
+	db := withoutAutovacuum(sqltest.WithWorker(t))
+	db.Load("other", testround.School.Generate(40, 1))
+	db.Exec(`SELECT matchday.submit(matchday.copy_round($1, 'other ' || copy)) FROM generate_series(1, 300) AS copy`, db.Run("'other'"))
+	db.Exec(`SELECT matchday.wait(run_id) FROM matchday.runs`)
+	requireLinearWork(t, db, "small, before any statistics", testround.School.Generate(40, 2))
+	db.Exec(`ANALYZE`)
+	requireLinearWork(t, db, "small, unknown to the statistics", testround.School.Generate(40, 3))
+	requireLinearWork(t, db, "large, unknown to the statistics", testround.Pairs.Generate(2000, 1))
+
+	m, run := newMeter(t, db), db.Int(`SELECT max(run_id) FROM matchday.runs`)
+	for _, lookUp := range []string{"explain(%d, 'a7')", "assignments WHERE run_id = %d AND applicant = 'a7'", "rejections WHERE run_id = %d AND applicant = 'a7'"} {
+		m.exec(500, "SELECT * FROM matchday."+fmt.Sprintf(lookUp, run))
+	}
+}

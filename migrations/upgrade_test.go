@@ -1,0 +1,104 @@
+package migrations_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/algo"
+	"example.com/matchday/internal/golden"
+	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/internal/testround"
+	"example.com/matchday/jobs"
+	"example.com/matchday/migrations"
+)
+
+// usedDatabase holds a little of everything that an office can store.
+func usedDatabase(t *testing.T) *sqltest.DB {
+	db := sqltest.New(t)
+	stop := db.Work(jobs.Config{})
+	db.Load("autumn", testround.Pairs.Generate(20, 2))
+	db.Load("spring", testround.Parse("zoë: Oak Elm; ali: Oak; bo: Oak Ash; Oak: (zoë ali) bo; Elm[2]: zoë; Ash[0]: bo"))
+	db.Load("erased", testround.Parse("a: X; X: a"))
+	db.Exec(`UPDATE matchday.program_preferences SET rank = rank * 1.25 WHERE round = 'spring';
+		UPDATE matchday.applicants SET lottery_number = ascii(applicant) / 2.0 WHERE round = 'spring';
+		SELECT matchday.delete_round('erased')`)
+	for _, run := range []string{"'autumn', 'lottery'", "'autumn'", "'autumn', 'largest', proposals => 1", "'spring', trace => true"} {
+		db.Exec(`SELECT matchday.publish($1)`, db.Run(run))
+	}
+	require.Positive(t, db.Int(`SELECT count(*) FROM matchday.moves`))
+	stop()
+	db.Exec(`SELECT matchday.schedule('autumn', '02:30', 'Europe/Berlin', weekdays => '{1,2,3,4,5}', method => 'largest');
+		SELECT matchday.cancel(matchday.submit('autumn'));
+		UPDATE matchday.programs SET capacity = 2 WHERE (round, program) = ('spring', 'Oak');
+		SELECT matchday.submit('spring')`)
+	return db
+}
+
+// publicContents returns a psql script that prints each public relation's columns of today, and so goes on working when more are added.
+func publicContents(db *sqltest.DB) string {
+	return "SET TIME ZONE 'UTC';\n" + strings.Join(db.Rows(`
+		SELECT format('SELECT %s FROM matchday.%I ORDER BY ROW(%1$s);', string_agg(quote_ident(column_name), ', ' ORDER BY ordinal_position), table_name)
+		FROM information_schema.columns
+		WHERE table_schema = 'matchday' AND table_name NOT IN ('workers', 'limits') AND column_name <> 'overdue'
+		GROUP BY table_name ORDER BY table_name`), "\n") + "\n"
+}
+
+func contents(db *sqltest.DB, script string) string { return db.Client("psql", script, "--csv") }
+
+// recordThisFormat makes the dump of the newest schema, with a script that reads it and that script's output.
+func recordThisFormat(t *testing.T) {
+	// Default privileges name the user who migrated, whom another server lacks.
+	migratingUser := regexp.MustCompile(`FOR ROLE \S+ `)
+	name := fmt.Sprintf("testdata/format-%d", migrations.Latest())
+	var db *sqltest.DB
+	golden.Record(t, name+".dump.sql", func() string {
+		db = usedDatabase(t)
+		return migratingUser.ReplaceAllString(dumpNoise.ReplaceAllString(db.Client("pg_dump", "", "--no-owner"), ""), "")
+	})
+	if db != nil {
+		script := golden.Record(t, name+".read.sql", func() string { return publicContents(db) })
+		golden.Record(t, name+".read.csv", func() string { return contents(db, script) })
+	}
+}
+
+func TestEveryStoredFormatOpensWhole(t *testing.T) {
+	t.Parallel()
+	recordThisFormat(t)
+	dumps, err := filepath.Glob("testdata/*.dump.sql")
+	require.NoError(t, err)
+	for _, dump := range dumps {
+		name := strings.TrimSuffix(dump, ".dump.sql")
+		t.Run(filepath.Base(name), func(t *testing.T) {
+			db := sqltest.Empty(t)
+			db.Client("psql", "", "--file", dump)
+			require.NoError(t, migrations.Up(t.Context(), db.Pool))
+			require.Equal(t, readFile(t, name+".read.csv"), contents(db, readFile(t, name+".read.sql")))
+
+			runs := db.Rows(`SELECT run_id FROM matchday.runs WHERE state IN ('succeeded', 'queued')`)
+			require.NotEmpty(t, runs)
+			db.Login("IN ROLE matchday_worker").Work(jobs.Config{})
+			for _, text := range runs {
+				run, err := strconv.Atoi(text)
+				require.NoError(t, err)
+				if db.Text(`SELECT solver_version FROM matchday.runs WHERE run_id = $1`, db.Succeeds(run)) == algo.Version {
+					require.NoError(t, jobs.Replay(t.Context(), db.Pool, int64(run)))
+				}
+			}
+			db.Exec(`UPDATE matchday_private.schedules SET next_run_at = now()`)
+			db.Await(`SELECT last_state = 'succeeded' FROM matchday.schedules`)
+		})
+	}
+}
+
+func readFile(t *testing.T, path string) string {
+	text, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return string(text)
+}
