@@ -12,70 +12,83 @@ type assigner struct {
 	matching Matching
 	round    *Round
 
-	firstEdge []int32 // by applicant, and one more
-	edges     []edge
+	applicants []assignedApplicant
+	programs   []assignedProgram
+	edges      []edge
+	seats      []int32 // the applicant in each taken seat
 
-	firstSeat []int32 // by program, and one more
-	taken     []int32 // by program
-	seats     []int32 // the applicant in each taken seat
-	seatOf    []int32 // by applicant: index into seats, while placed
+	frontier, reached, path []int32 // scratch
+	work                    int64
+}
 
-	// One phase's layered graph, and how far the path search has got in it.
-	layer    []int32 // by program: steps from the nearest source, or None
-	nextSeat []int32 // by program
-	nextEdge []int32 // by applicant
-	queue    []int32
-	path     []int32
+// What a step of a path needs lies together, since the time goes into cache misses.
+type assignedApplicant struct {
+	firstEdge, endEdge int32
+	nextEdge           int32 // how far this phase's path search has got
+	seat               int32 // index into seats, while placed
+}
 
-	work int64
+type assignedProgram struct {
+	firstSeat, endSeat int32 // the taken seats
+	room               int32
+	layer              int32 // in this phase: steps from the nearest source, or None
+	nextSeat           int32 // how far this phase's path search has got
 }
 
 type edge struct{ pair, program int32 }
 
 func newAssigner(round *Round, includes func(pair int32) bool) *assigner {
-	a := &assigner{
-		matching:  allNone(round.Applicants()),
-		round:     round,
-		firstEdge: make([]int32, round.Applicants()+1),
-		firstSeat: round.seatOffsets(),
-		taken:     make([]int32, len(round.Capacity)),
-		seatOf:    make([]int32, round.Applicants()),
-		layer:     make([]int32, len(round.Capacity)),
-		nextSeat:  make([]int32, len(round.Capacity)),
-		nextEdge:  make([]int32, round.Applicants()),
+	firstSeat, edges := round.seatOffsets(), 0
+	for pair := range int32(len(round.Pairs)) {
+		edges += oneIf(includes(pair))
 	}
-	a.seats = make([]int32, a.firstSeat[len(round.Capacity)])
-	for applicant := range round.Applicants() {
+	a := &assigner{
+		matching:   allNone(round.Applicants()),
+		round:      round,
+		applicants: make([]assignedApplicant, round.Applicants()),
+		programs:   make([]assignedProgram, len(round.Capacity)),
+		edges:      make([]edge, 0, edges),
+		seats:      make([]int32, firstSeat[len(round.Capacity)]),
+	}
+	for program, capacity := range round.Capacity {
+		a.programs[program] = assignedProgram{firstSeat: firstSeat[program], endSeat: firstSeat[program], room: capacity}
+	}
+	for applicant := range a.applicants {
+		first := int32(len(a.edges))
 		for pair := round.First[applicant]; pair < round.First[applicant+1]; pair++ {
 			if includes(pair) {
 				a.edges = append(a.edges, edge{pair: pair, program: round.Pairs[pair].Program})
 			}
 		}
-		a.firstEdge[applicant+1] = int32(len(a.edges))
+		a.applicants[applicant] = assignedApplicant{firstEdge: first, endEdge: int32(len(a.edges))}
 	}
 	return a
 }
 
 func (a *assigner) unplaced(applicant int32) bool { return a.matching[applicant] == None }
 
-func (a *assigner) hasRoom(program int32) bool { return a.taken[program] < a.round.Capacity[program] }
+func (a *assigner) edgesOf(applicant int32) []edge {
+	return a.edges[a.applicants[applicant].firstEdge:a.applicants[applicant].endEdge]
+}
 
 // seat gives an applicant, who sits nowhere, an empty seat of the pair's program.
 func (a *assigner) seat(applicant, pair int32) {
-	program := a.round.Pairs[pair].Program
-	a.occupy(applicant, pair, a.firstSeat[program]+a.taken[program])
-	a.taken[program]++
+	program := &a.programs[a.round.Pairs[pair].Program]
+	a.occupy(applicant, pair, program.endSeat)
+	program.endSeat++
+	program.room--
 }
 
 func (a *assigner) occupy(applicant, pair, seat int32) {
-	a.matching[applicant], a.seatOf[applicant], a.seats[seat] = pair, seat, applicant
+	a.matching[applicant], a.applicants[applicant].seat, a.seats[seat] = pair, seat, applicant
 }
 
 func (a *assigner) unseat(applicant int32) {
-	program := a.round.Pairs[a.matching[applicant]].Program
-	a.taken[program]--
-	last := a.seats[a.firstSeat[program]+a.taken[program]]
-	a.occupy(last, a.matching[last], a.seatOf[applicant])
+	program := &a.programs[a.round.Pairs[a.matching[applicant]].Program]
+	program.endSeat--
+	program.room++
+	last := a.seats[program.endSeat]
+	a.occupy(last, a.matching[last], a.applicants[applicant].seat)
 	a.matching[applicant] = None
 }
 
@@ -99,8 +112,8 @@ func (a *assigner) augment(ctx context.Context, isSource, usable func(int32) boo
 }
 
 func (a *assigner) takeEmptySeat(applicant int32, usable func(int32) bool) bool {
-	for _, edge := range a.edges[a.firstEdge[applicant]:a.firstEdge[applicant+1]] {
-		if a.hasRoom(edge.program) && usable(edge.program) {
+	for _, edge := range a.edgesOf(applicant) {
+		if a.programs[edge.program].room > 0 && usable(edge.program) {
 			if !a.unplaced(applicant) {
 				a.unseat(applicant)
 			}
@@ -114,32 +127,39 @@ func (a *assigner) takeEmptySeat(applicant int32, usable func(int32) bool) bool 
 // buildLayers reports whether the sources can reach an empty seat. It does not
 // stop at the nearest one, so that one phase serves paths of many lengths.
 func (a *assigner) buildLayers(sources []int32, usable func(int32) bool) bool {
-	for program := range a.layer {
-		a.layer[program] = None
+	for program := range a.programs {
+		a.programs[program].layer = None
 	}
-	a.queue = a.queue[:0]
-	reach := func(applicant, layer int32) {
-		a.nextEdge[applicant] = a.firstEdge[applicant]
-		a.work += 2 + int64(a.firstEdge[applicant+1]-a.firstEdge[applicant])
-		for _, edge := range a.edges[a.firstEdge[applicant]:a.firstEdge[applicant+1]] {
-			if a.layer[edge.program] == None && usable(edge.program) {
-				a.layer[edge.program] = layer
-				a.queue = append(a.queue, edge.program)
+	found := false
+	frontier := append(a.frontier[:0], sources...)
+	for layer := int32(0); len(frontier) > 0; layer++ {
+		// Short loops over a whole layer let the processor wait for many cache misses at once.
+		a.reached = a.reached[:0]
+		for _, index := range frontier {
+			applicant := &a.applicants[index]
+			applicant.nextEdge = applicant.firstEdge
+			a.work += 2 + int64(applicant.endEdge-applicant.firstEdge)
+			for _, edge := range a.edges[applicant.firstEdge:applicant.endEdge] {
+				a.reached = append(a.reached, edge.program)
+			}
+		}
+		fresh := a.reached[:0]
+		for _, index := range a.reached {
+			if program := &a.programs[index]; program.layer == None && usable(index) {
+				program.layer, program.nextSeat = layer, program.firstSeat
+				fresh = append(fresh, index)
+			}
+		}
+		frontier = frontier[:0]
+		for _, index := range fresh {
+			program := &a.programs[index]
+			found = found || program.room > 0
+			for _, applicant := range a.seats[program.firstSeat:program.endSeat] {
+				frontier = append(frontier, applicant)
 			}
 		}
 	}
-	for _, source := range sources {
-		reach(source, 0)
-	}
-	found := false
-	for head := 0; head < len(a.queue); head++ { //nolint:intrange // reach lengthens the queue
-		program := a.queue[head]
-		found = found || a.hasRoom(program)
-		a.nextSeat[program] = a.firstSeat[program]
-		for _, applicant := range a.seats[a.firstSeat[program]:][:a.taken[program]] {
-			reach(applicant, a.layer[program]+1)
-		}
-	}
+	a.frontier = frontier
 	return found
 }
 
@@ -150,21 +170,21 @@ func (a *assigner) findPath(source int32) bool {
 	a.path = append(a.path[:0], source)
 	for len(a.path) > 0 {
 		depth := int32(len(a.path) - 1)
-		applicant := a.path[depth]
-		if a.nextEdge[applicant] == a.firstEdge[applicant+1] {
+		applicant := &a.applicants[a.path[depth]]
+		if applicant.nextEdge == applicant.endEdge {
 			a.path = a.path[:depth]
 			continue
 		}
-		program := a.edges[a.nextEdge[applicant]].program
+		program := &a.programs[a.edges[applicant.nextEdge].program]
 		switch {
-		case a.layer[program] != None && a.hasRoom(program):
+		case program.layer != None && program.room > 0:
 			a.shiftAlongPath()
 			return true
-		case a.layer[program] != depth || a.nextSeat[program] == a.firstSeat[program]+a.taken[program]:
-			a.nextEdge[applicant]++
+		case program.layer != depth || program.nextSeat == program.endSeat:
+			applicant.nextEdge++
 		default:
-			a.path = append(a.path, a.seats[a.nextSeat[program]])
-			a.nextSeat[program]++
+			a.path = append(a.path, a.seats[program.nextSeat])
+			program.nextSeat++
 		}
 	}
 	return false
@@ -174,9 +194,10 @@ func (a *assigner) shiftAlongPath() {
 	if !a.unplaced(a.path[0]) {
 		a.unseat(a.path[0])
 	}
+	wanted := func(applicant int32) int32 { return a.edges[a.applicants[applicant].nextEdge].pair }
 	last := len(a.path) - 1
 	for i, applicant := range a.path[:last] {
-		a.occupy(applicant, a.edges[a.nextEdge[applicant]].pair, a.seatOf[a.path[i+1]])
+		a.occupy(applicant, wanted(applicant), a.applicants[a.path[i+1]].seat)
 	}
-	a.seat(a.path[last], a.edges[a.nextEdge[a.path[last]]].pair)
+	a.seat(a.path[last], wanted(a.path[last]))
 }

@@ -19,8 +19,8 @@ func newCeiling(ctx context.Context, round *Round, rankings rankings) (*ceiling,
 		return nil, err
 	}
 	crowded := make([]bool, len(k.Capacity))
-	for program, layer := range a.layer {
-		crowded[program] = layer != None
+	for program := range crowded {
+		crowded[program] = a.programs[program].layer != None
 	}
 	return &ceiling{kernel: k, most: a.matching.Placed(), crowded: crowded}, nil
 }

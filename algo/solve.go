@@ -82,18 +82,24 @@ func Solve(ctx context.Context, round *Round, options Options) (*Result, error) 
 		Guarantee:  guarantee(round, options.Method, tie, options.Proposals),
 	}
 
+	// The lottery and the bound together take less time than the two stages beside them.
 	var (
-		ceiling            *ceiling
-		matchErr, boundErr error
+		ceiling                      *ceiling
+		matchErr, countErr, boundErr error
 	)
 	inParallel(2, func(task int) {
 		if task == 0 {
 			matchErr = result.match(ctx, round, options)
-		} else {
-			ceiling, boundErr = newCeiling(ctx, round, rankings)
+			return
 		}
+		if options.Method != Lottery {
+			var drawn Matching
+			drawn, _, countErr = lottery(ctx, round, 0)
+			result.LotteryPlaced = drawn.Placed()
+		}
+		ceiling, boundErr = newCeiling(ctx, round, rankings)
 	})
-	if err := cmp.Or(matchErr, boundErr); err != nil {
+	if err := cmp.Or(matchErr, countErr, boundErr); err != nil {
 		return nil, err
 	}
 	if err := ceiling.tighten(ctx, result.Matching.Placed()); err != nil {
@@ -115,20 +121,19 @@ func Solve(ctx context.Context, round *Round, options Options) (*Result, error) 
 	return result, nil
 }
 
-// match runs the lottery and, unless that is the method, the paper's two stages.
-func (r *Result) match(ctx context.Context, round *Round, options Options) error {
-	matching, log, err := lottery(ctx, round, options.Trace*oneIf(options.Method == Lottery))
-	if err != nil {
-		return err
+// match runs the lottery if that is the method, and otherwise the paper's two stages.
+func (r *Result) match(ctx context.Context, round *Round, options Options) (err error) {
+	var log *recorder
+	if options.Method == Lottery {
+		r.Matching, log, err = lottery(ctx, round, options.Trace)
+		r.LotteryPlaced = r.Matching.Placed()
+	} else {
+		r.Matching, log, err = twoStage(ctx, round, options.Proposals, options.Trace)
 	}
-	r.LotteryPlaced = matching.Placed()
-	if options.Method != Lottery {
-		if matching, log, err = twoStage(ctx, round, options.Proposals, options.Trace); err != nil {
-			return err
-		}
+	if err == nil {
+		r.History = log.History
 	}
-	r.Matching, r.History = matching, log.History
-	return nil
+	return err
 }
 
 func twoStage(ctx context.Context, round *Round, proposals, traceLimit int) (Matching, *recorder, error) {

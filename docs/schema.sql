@@ -1320,18 +1320,13 @@ COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
 
 CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday_private.finding
     LANGUAGE sql STABLE
+    SET enable_seqscan TO 'off'
+    SET enable_mergejoin TO 'off'
+    SET work_mem TO '2MB'
     BEGIN ATOMIC
- WITH unknown AS MATERIALIZED (
-         (
-                  SELECT applicant_preferences.program
-                    FROM matchday.applicant_preferences
-                   WHERE (applicant_preferences.round = round_errors.named)
-                 UNION
-                  SELECT program_preferences.program
-                    FROM matchday.program_preferences
-                   WHERE (program_preferences.round = round_errors.named)
-         ) EXCEPT
-          SELECT programs.program
+ WITH known AS NOT MATERIALIZED (
+          SELECT programs.program,
+             programs.capacity
             FROM matchday.programs
            WHERE (programs.round = round_errors.named)
          ), numbered AS MATERIALIZED (
@@ -1341,22 +1336,30 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
            WHERE ((applicants.round = round_errors.named) AND (applicants.lottery_number IS NOT NULL))
          )
   SELECT 'unknown_program'::text,
-     applicant_preferences.applicant,
-     applicant_preferences.program,
-     format('applicant %L ranks program %L, which is not in matchday.programs; add the program or correct the name'::text, applicant_preferences.applicant, applicant_preferences.program) AS format
-    FROM matchday.applicant_preferences
-   WHERE ((EXISTS ( SELECT
-            FROM unknown)) AND (applicant_preferences.round = round_errors.named) AND ((applicant_preferences.program IN ( SELECT unknown.program
-            FROM unknown)) IS TRUE))
+     entry.applicant,
+     program,
+     format('applicant %L ranks program %L, which is not in matchday.programs; add the program or correct the name'::text, entry.applicant, program) AS format
+    FROM (( SELECT applicant_preferences.applicant,
+             applicant_preferences.program
+            FROM matchday.applicant_preferences
+           WHERE (applicant_preferences.round = round_errors.named)) entry
+      FULL JOIN known USING (program))
+   WHERE (known.capacity IS NULL)
  UNION ALL
   SELECT 'unknown_program'::text,
-     program_preferences.applicant,
-     program_preferences.program,
-     format('program %L ranks applicant %L but is not in matchday.programs; add the program or correct the name'::text, program_preferences.program, program_preferences.applicant) AS format
-    FROM matchday.program_preferences
-   WHERE ((EXISTS ( SELECT
-            FROM unknown)) AND (program_preferences.round = round_errors.named) AND ((program_preferences.program IN ( SELECT unknown.program
-            FROM unknown)) IS TRUE))
+     entry.applicant,
+     unknown.program,
+     format('program %L ranks applicant %L but is not in matchday.programs; add the program or correct the name'::text, unknown.program, entry.applicant) AS format
+    FROM ( SELECT DISTINCT program_preferences.program
+            FROM matchday.program_preferences
+           WHERE (program_preferences.round = round_errors.named)
+         EXCEPT
+          SELECT known.program
+            FROM known) unknown,
+     LATERAL ( SELECT p.applicant
+            FROM matchday.program_preferences p
+           WHERE ((p.round = round_errors.named) AND (p.program = unknown.program))
+          OFFSET 0) entry
  UNION ALL
   SELECT 'missing_lottery_number'::text,
      unnumbered.applicant,

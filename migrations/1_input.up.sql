@@ -192,25 +192,25 @@ BEGIN
     END LOOP;
 END $$;
 
--- Set operations, not joins: a table that was just loaded has no statistics, and a join could be planned as quadratic.
+-- A table that was just loaded has no statistics, and a plain join could be planned as quadratic.
+-- Set operations, full joins and look-ups by key cannot. Little work_mem keeps each batch of a join in the processor's cache.
 CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
+SET enable_seqscan = off SET enable_mergejoin = off SET work_mem = '2MB'
 BEGIN ATOMIC
-    WITH unknown AS MATERIALIZED (
-        SELECT program FROM matchday.applicant_preferences WHERE round = named
-        UNION SELECT program FROM matchday.program_preferences WHERE round = named
-        EXCEPT SELECT program FROM matchday.programs WHERE round = named
+    WITH known AS NOT MATERIALIZED (
+        SELECT program, capacity FROM matchday.programs WHERE round = named
     ), numbered AS MATERIALIZED (
         SELECT applicant, lottery_number FROM matchday.applicants WHERE round = named AND lottery_number IS NOT NULL
     )
     SELECT 'unknown_program', applicant, program,
            format('applicant %L ranks program %L, which is not in matchday.programs; add the program or correct the name', applicant, program)
-    FROM matchday.applicant_preferences
-    WHERE EXISTS (SELECT FROM unknown) AND round = named AND (program IN (SELECT program FROM unknown)) IS TRUE
+    FROM (SELECT applicant, program FROM matchday.applicant_preferences WHERE round = named) AS entry FULL JOIN known USING (program)
+    WHERE capacity IS NULL
     UNION ALL
     SELECT 'unknown_program', applicant, program,
            format('program %L ranks applicant %L but is not in matchday.programs; add the program or correct the name', program, applicant)
-    FROM matchday.program_preferences
-    WHERE EXISTS (SELECT FROM unknown) AND round = named AND (program IN (SELECT program FROM unknown)) IS TRUE
+    FROM (SELECT DISTINCT program FROM matchday.program_preferences WHERE round = named EXCEPT SELECT program FROM known) AS unknown,
+         LATERAL (SELECT applicant FROM matchday.program_preferences p WHERE (p.round, p.program) = (named, unknown.program) OFFSET 0) AS entry
     UNION ALL
     SELECT 'missing_lottery_number', applicant, NULL,
            format('applicant %L has no lottery_number in matchday.applicants, though others have; give everyone a number, or no one', applicant)

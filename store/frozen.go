@@ -1,7 +1,6 @@
 package store
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -21,9 +20,9 @@ type frozenRound struct {
 	seed           string
 	first          []int32 // by applicant, and one more: index into entries
 	entries        []entry
+	unmet          []int32  // by applicant: the first entry whose program's list is still to be read
 	lotteryNumbers []rankID // by applicant; empty unless supplied
 	lottery        rankTable
-	pairs          int
 }
 
 // An entry is one of an applicant's choices. It is a pair once it has a program's rank too.
@@ -51,17 +50,15 @@ func (f *frozenRound) read(ctx context.Context, pool *pgxpool.Pool) error {
 		return rows.Err()
 	}
 
-	programIndex := make(map[string]int32, cap(f.programs))
 	err := each(`SELECT program, capacity FROM matchday_private.frozen_programs WHERE input_id = $1 ORDER BY program`,
 		func(columns [][]byte) error {
-			name := string(columns[0])
-			programIndex[name] = int32(len(f.programs))
-			f.programs, f.Round.Capacity = append(f.programs, name), append(f.Round.Capacity, decodeInt32(columns[1]))
+			f.programs, f.Round.Capacity = append(f.programs, string(columns[0])), append(f.Round.Capacity, decodeInt32(columns[1]))
 			return nil
 		})
 	if err != nil {
 		return err
 	}
+	programIndex := newNameIndex(f.programs)
 	err = each(`SELECT applicant, lottery_number, programs, ranks FROM matchday_private.frozen_applicants WHERE input_id = $1 ORDER BY applicant`,
 		func(columns [][]byte) error { return f.addApplicant(columns, programIndex) })
 	if err != nil {
@@ -70,50 +67,66 @@ func (f *frozenRound) read(ctx context.Context, pool *pgxpool.Pool) error {
 	if len(f.applicants) != cap(f.applicants) || len(f.programs) != cap(f.programs) || len(f.lotteryNumbers)%len(f.applicants) != 0 {
 		return errDamaged
 	}
-	applicantIndex := make(map[string]int32, len(f.applicants))
-	for index, name := range f.applicants {
-		applicantIndex[name] = int32(index)
-	}
-	return each(`SELECT program, applicants, ranks FROM matchday_private.frozen_programs WHERE input_id = $1`,
+	f.unmet = slices.Clone(f.first)
+	applicantIndex, program := newNameIndex(f.applicants), algo.None
+	return each(`SELECT applicants, ranks FROM matchday_private.frozen_programs WHERE input_id = $1 ORDER BY program`,
 		func(columns [][]byte) error {
-			return f.addPriorities(programIndex[string(columns[0])], newArrayReader(columns[1]), newArrayReader(columns[2]), applicantIndex)
+			program++
+			return f.addPriorities(program, applicantIndex.findAll(newArrayReader(columns[0])), newArrayReader(columns[1]))
 		})
 }
 
-func (f *frozenRound) addApplicant(columns [][]byte, programIndex map[string]int32) error {
+func (f *frozenRound) addApplicant(columns [][]byte, programIndex *nameIndex) error {
 	f.applicants = append(f.applicants, string(columns[0]))
 	if columns[1] != nil {
 		f.lotteryNumbers = append(f.lotteryNumbers, f.lottery.add(columns[1]))
 	}
-	previous := algo.None
-	for names, ranks := newArrayReader(columns[2]), newArrayReader(columns[3]); len(names)+len(ranks) > 0; {
-		program, known := programIndex[string(names.next())]
+	previous, ranks := algo.None, newArrayReader(columns[3])
+	for _, program := range programIndex.findAll(newArrayReader(columns[2])) {
 		rank := ranks.next()
-		if !known || program <= previous || rank == nil {
+		if program <= previous || rank == nil {
 			return errDamaged
 		}
 		previous = program
 		f.entries = append(f.entries, entry{program: program, applicantRank: f.applicantRanks.add(rank), programRank: unranked})
 	}
 	f.first = append(f.first, int32(len(f.entries)))
+	return requireEnd(ranks)
+}
+
+func requireEnd(ranks arrayReader) error {
+	if len(ranks) > 0 {
+		return errDamaged
+	}
 	return nil
 }
 
-func (f *frozenRound) addPriorities(program int32, names, ranks arrayReader, applicantIndex map[string]int32) error {
-	for len(names)+len(ranks) > 0 {
-		name, rank := names.next(), ranks.next()
-		if name == nil || rank == nil {
-			return errDamaged
-		}
-		applicant, applied := applicantIndex[string(name)]
-		if !applied {
+// addPriorities takes the programs in order, so each applicant's entries are met in their own order.
+func (f *frozenRound) addPriorities(program int32, applicants []int32, ranks arrayReader) error {
+	// The look-ups come first, in a loop short enough for their cache misses to overlap.
+	matches := applicants
+	for index, applicant := range applicants {
+		if applicant == algo.None {
 			continue
 		}
-		choices := f.entries[f.first[applicant]:f.first[applicant+1]]
-		if index, chosen := slices.BinarySearchFunc(choices, program, func(e entry, program int32) int { return cmp.Compare(e.program, program) }); chosen {
-			choices[index].programRank = f.programRanks.add(rank)
-			f.pairs++
+		next, end := f.unmet[applicant], f.first[applicant+1]
+		for next < end && f.entries[next].program < program {
+			next++
+		}
+		if matches[index] = algo.None; next < end && f.entries[next].program == program {
+			matches[index] = next
+			next++
+		}
+		f.unmet[applicant] = next
+	}
+	for _, match := range matches {
+		rank := ranks.next()
+		if rank == nil {
+			return errDamaged
+		}
+		if match != algo.None {
+			f.entries[match].programRank = f.programRanks.add(rank)
 		}
 	}
-	return nil
+	return requireEnd(ranks)
 }

@@ -10,6 +10,6 @@ import (
 
 var errUnsupported = errors.New("the embedded server needs Linux or macOS; set DATABASE_URL to a Postgres server")
 
-func tryLock(string, lockMode) (*os.File, error)           { return nil, errUnsupported }
-func launchSupervisor(folder, string, *os.File) error      { return errUnsupported }
-func runInCluster(*exec.Cmd, string) (func(), error) { return nil, errUnsupported }
+func tryLock(string, lockMode) (*os.File, error)      { return nil, errUnsupported }
+func launchSupervisor(folder, string, *os.File) error { return errUnsupported }
+func runInCluster(*exec.Cmd, string) (func(), error)  { return nil, errUnsupported }

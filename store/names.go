@@ -1,0 +1,67 @@
+package store
+
+import (
+	"hash/maphash"
+	"math/bits"
+
+	"example.com/matchday/algo"
+)
+
+// A nameIndex finds the positions of names, a list at a time. With a million
+// names, a map spends most of a run's loading on one cache miss after another;
+// taking a whole list through each step lets the processor wait for many at once.
+type nameIndex struct {
+	names []string
+	seed  maphash.Seed
+	slots []nameSlot // open addressing, at most half full
+
+	wanted    [][]byte // scratch
+	hashes    []uint32
+	positions []int32
+}
+
+type nameSlot struct {
+	hash  uint32
+	after int32 // the position plus one, so that 0 is an empty slot
+}
+
+func newNameIndex(names []string) *nameIndex {
+	index := &nameIndex{names: names, seed: maphash.MakeSeed(), slots: make([]nameSlot, 2<<bits.Len(uint(len(names))))}
+	for position, name := range names {
+		hash := uint32(maphash.String(index.seed, name))
+		at := hash
+		for index.slot(at).after != 0 {
+			at++
+		}
+		*index.slot(at) = nameSlot{hash: hash, after: int32(position) + 1}
+	}
+	return index
+}
+
+func (n *nameIndex) slot(at uint32) *nameSlot { return &n.slots[at&uint32(len(n.slots)-1)] }
+
+// findAll returns each name's position, or algo.None. The result lasts until the next call.
+func (n *nameIndex) findAll(list arrayReader) []int32 {
+	n.wanted, n.hashes, n.positions = n.wanted[:0], n.hashes[:0], n.positions[:0]
+	for len(list) > 0 {
+		name := list.next()
+		n.wanted, n.hashes = append(n.wanted, name), append(n.hashes, uint32(maphash.Bytes(n.seed, name)))
+	}
+	for _, hash := range n.hashes {
+		n.positions = append(n.positions, n.slot(hash).after-1)
+	}
+	for i, position := range n.positions {
+		if position != algo.None && n.names[position] != string(n.wanted[i]) {
+			n.positions[i] = n.find(n.wanted[i], n.hashes[i])
+		}
+	}
+	return n.positions
+}
+
+func (n *nameIndex) find(name []byte, hash uint32) int32 {
+	for at := hash; ; at++ {
+		if slot := n.slot(at); slot.after == 0 || slot.hash == hash && n.names[slot.after-1] == string(name) {
+			return slot.after - 1
+		}
+	}
+}
