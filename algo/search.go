@@ -9,7 +9,7 @@ const maxEffort int64 = 1e18
 // seconds, and then grows in line with the pairs.
 func defaultEffort(pairs int) int64 {
 	n := int64(pairs)
-	return 400_000 + min(n*n*40, 3_700_000_000) + n*7_500
+	return 400_000 + min(n*n*40, 2_800_000_000) + n*7_500
 }
 
 // A search looks for the cutoffs that admit the largest assignment of a kernel.

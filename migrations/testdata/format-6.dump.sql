@@ -2743,7 +2743,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids) FROM stdin;
-2026-12-20 18:40:25.521249+00	postgres	delete_round	erased	\N	{}
+2026-12-20 19:14:08.893297+00	postgres	delete_round	erased	\N	{}
 \.
 
 
@@ -2837,10 +2837,10 @@ COPY matchday_private.moves (attempt_id, applicant, stage, from_program, to_prog
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at) FROM stdin;
-1	autumn	1	postgres	2026-12-20 18:40:25.777167+00
-2	autumn	2	postgres	2026-12-20 18:40:25.81082+00
-3	autumn	3	postgres	2026-12-20 18:40:25.838215+00
-4	spring	4	postgres	2026-12-20 18:40:25.860374+00
+1	autumn	1	postgres	2026-12-20 19:14:09.227564+00
+2	autumn	2	postgres	2026-12-20 19:14:09.265554+00
+3	autumn	3	postgres	2026-12-20 19:14:09.303305+00
+4	spring	4	postgres	2026-12-20 19:14:09.353818+00
 \.
 
 
@@ -2912,12 +2912,12 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-20 18:40:25.565526+00	3943	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-7637-gnfsjj	2026-12-20 18:40:25.712996+00	2026-12-20 18:40:25.739757+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-20 18:40:25.782591+00	3955	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-7637-gnfsjj	2026-12-20 18:40:25.788712+00	2026-12-20 18:40:25.798545+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-20 18:40:25.813707+00	3964	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-7637-gnfsjj	2026-12-20 18:40:25.818459+00	2026-12-20 18:40:25.829185+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1
-4	spring	4	two_stage	test	2	\N	t	postgres	2026-12-20 18:40:25.840821+00	3973	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-7637-gnfsjj	2026-12-20 18:40:25.845106+00	2026-12-20 18:40:25.852243+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1
-5	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-20 18:40:26.201161+00	3984	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	5	\N	\N	\N	2026-12-20 18:40:26.202217+00	\N	\N	\N	\N	\N	\N	\N	\N	\N
-6	spring	6	two_stage	test	\N	\N	f	postgres	2026-12-20 18:40:26.205378+00	3984	\N	f	queued	waiting for a worker	\N	\N	0	0	6	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-20 19:14:09.047907+00	784	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-4549-pw7zer	2026-12-20 19:14:09.157186+00	2026-12-20 19:14:09.198764+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-20 19:14:09.23338+00	801	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-4549-pw7zer	2026-12-20 19:14:09.237618+00	2026-12-20 19:14:09.246989+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-20 19:14:09.277273+00	814	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-4549-pw7zer	2026-12-20 19:14:09.280811+00	2026-12-20 19:14:09.293116+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1
+4	spring	4	two_stage	test	2	\N	t	postgres	2026-12-20 19:14:09.312855+00	823	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-4549-pw7zer	2026-12-20 19:14:09.318873+00	2026-12-20 19:14:09.330463+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1
+5	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-20 19:14:10.102908+00	839	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	5	\N	\N	\N	2026-12-20 19:14:10.105649+00	\N	\N	\N	\N	\N	\N	\N	\N	\N
+6	spring	6	two_stage	test	\N	\N	f	postgres	2026-12-20 19:14:10.10899+00	839	\N	f	queued	waiting for a worker	\N	\N	0	0	6	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
 \.
 
 
@@ -2948,12 +2948,12 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-20 18:40:25.595408+00	2026-12-20 18:40:25.525196+00	2026-12-20 18:40:25.742476+00	2026-12-20 18:40:25.571897+00	1	{"run_id": 1}	{vm-7637-gnfsjj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-20 18:40:25.785542+00	2026-12-20 18:40:25.77989+00	2026-12-20 18:40:25.799846+00	2026-12-20 18:40:25.783016+00	1	{"run_id": 2}	{vm-7637-gnfsjj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-20 18:40:25.815279+00	2026-12-20 18:40:25.81194+00	2026-12-20 18:40:25.830315+00	2026-12-20 18:40:25.814061+00	1	{"run_id": 3}	{vm-7637-gnfsjj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-20 18:40:25.84221+00	2026-12-20 18:40:25.839205+00	2026-12-20 18:40:25.853403+00	2026-12-20 18:40:25.841151+00	1	{"run_id": 4}	{vm-7637-gnfsjj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	cancelled	0	1	\N	2026-12-20 18:40:25.884118+00	2026-12-20 18:40:26.202065+00	2026-12-20 18:40:26.201485+00	1	{"run_id": 5}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	available	0	1	\N	2026-12-20 18:40:25.884118+00	\N	2026-12-20 18:40:26.205609+00	1	{"run_id": 6}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-20 19:14:09.097596+00	2026-12-20 19:14:08.900541+00	2026-12-20 19:14:09.201307+00	2026-12-20 19:14:09.072764+00	1	{"run_id": 1}	{vm-4549-pw7zer}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-20 19:14:09.234854+00	2026-12-20 19:14:09.230714+00	2026-12-20 19:14:09.247567+00	2026-12-20 19:14:09.23373+00	1	{"run_id": 2}	{vm-4549-pw7zer}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-20 19:14:09.278713+00	2026-12-20 19:14:09.271594+00	2026-12-20 19:14:09.293607+00	2026-12-20 19:14:09.277674+00	1	{"run_id": 3}	{vm-4549-pw7zer}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-20 19:14:09.314212+00	2026-12-20 19:14:09.307061+00	2026-12-20 19:14:09.332411+00	2026-12-20 19:14:09.313134+00	1	{"run_id": 4}	{vm-4549-pw7zer}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	cancelled	0	1	\N	2026-12-20 19:14:09.451637+00	2026-12-20 19:14:10.105455+00	2026-12-20 19:14:10.104798+00	1	{"run_id": 5}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	available	0	1	\N	2026-12-20 19:14:09.451637+00	\N	2026-12-20 19:14:10.109245+00	1	{"run_id": 6}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -2962,14 +2962,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-20 18:39:49.295122+00
-main	2	2026-12-20 18:39:49.307729+00
-main	3	2026-12-20 18:39:49.330319+00
-main	4	2026-12-20 18:39:49.332971+00
-main	5	2026-12-20 18:39:49.341285+00
-main	6	2026-12-20 18:39:49.359763+00
-main	7	2026-12-20 18:39:49.363746+00
-main	8	2026-12-20 18:39:49.372935+00
+main	1	2026-12-20 19:14:07.693303+00
+main	2	2026-12-20 19:14:07.716483+00
+main	3	2026-12-20 19:14:07.751732+00
+main	4	2026-12-20 19:14:07.755637+00
+main	5	2026-12-20 19:14:07.763931+00
+main	6	2026-12-20 19:14:07.785939+00
+main	7	2026-12-20 19:14:07.795076+00
+main	8	2026-12-20 19:14:07.806121+00
 \.
 
 
@@ -2978,9 +2978,9 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-short_runs	2026-12-20 18:40:25.56668+00	{}	\N	2026-12-20 18:40:25.56668+00
-long_runs	2026-12-20 18:40:25.581891+00	{}	\N	2026-12-20 18:40:25.581891+00
-schedules	2026-12-20 18:40:25.584332+00	{}	\N	2026-12-20 18:40:25.584332+00
+schedules	2026-12-20 19:14:08.978901+00	{}	\N	2026-12-20 19:14:08.978901+00
+short_runs	2026-12-20 19:14:09.003115+00	{}	\N	2026-12-20 19:14:09.003115+00
+long_runs	2026-12-20 19:14:09.004934+00	{}	\N	2026-12-20 19:14:09.004934+00
 \.
 
 
