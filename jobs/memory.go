@@ -48,7 +48,7 @@ func (a *attempt) readDemand(ctx context.Context) (demand, error) {
 		WHERE r.run_id = $1 AND r.job_id = $2 AND r.state = 'queued'`,
 		a.job.Args.RunID, a.job.ID, a.Memory).Scan(&method, &names, &entries, &d.suspect, &events, &d.largestWorker)
 	// Measured peaks, garbage included, rounded up.
-	d.memory = 1<<20 + 400*names + 220*entries + 50*events
+	d.memory = 1<<20 + 400*names + 260*entries + 50*events
 	if method == algo.Largest {
 		d.memory += 150 * entries
 	}
