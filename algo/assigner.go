@@ -154,9 +154,7 @@ func (a *assigner) buildLayers(sources []int32, usable func(int32) bool) bool {
 		for _, index := range fresh {
 			program := &a.programs[index]
 			found = found || program.room > 0
-			for _, applicant := range a.seats[program.firstSeat:program.endSeat] {
-				frontier = append(frontier, applicant)
-			}
+			frontier = append(frontier, a.seats[program.firstSeat:program.endSeat]...)
 		}
 	}
 	a.frontier = frontier
