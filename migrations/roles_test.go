@@ -77,8 +77,8 @@ func TestEachRoleCanDoItsWork(t *testing.T) {
 	require.Equal(t, "1 "+name+" f f, 2 "+name+" t t", reader.Text(`SELECT run_id, published_by, superseded_at IS NULL, is_current FROM matchday.publications ORDER BY 1`))
 	require.Equal(t, name, auditor.Text(`SELECT DISTINCT submitted_by FROM matchday.runs`))
 
-	for _, relation := range db.Rows(`SELECT oid::regclass FROM pg_class WHERE relnamespace = 'matchday'::regnamespace AND relkind <> 'i'`) {
-		auditor.Exec(`SELECT * FROM ` + relation)
+	for _, relation := range db.Rows(`SELECT relname FROM pg_class WHERE relnamespace = 'matchday'::regnamespace AND relkind <> 'i'`) {
+		auditor.Exec(`SELECT * FROM matchday.` + relation)
 	}
 	auditor.Exec(`SELECT matchday.explain(1, 'a'), matchday.verify(1), matchday.compare(1, 2), matchday.check_round('r'), matchday.wait(1)`)
 	require.NoError(t, jobs.Replay(t.Context(), auditor.Pool, int64(first)))
