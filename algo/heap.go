@@ -22,6 +22,9 @@ func newDesirability(rank int32, promotion uint8, held uint16, pair int32) desir
 
 func (d desirability) pair() int32 { return int32(d & (maxPairs - 1)) }
 
+// class is the rank and the promotion, which count before all else.
+func (d desirability) class() uint32 { return uint32(d >> (pairBits + heldBits)) }
+
 func (d desirability) held() uint16 { return uint16(d>>pairBits) & maxProposals }
 
 // shortHeap is the length up to which looking through a heap is faster than keeping places.

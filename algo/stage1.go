@@ -62,6 +62,7 @@ func (s *stage1) propose(pair, count int32) {
 		s.hold(pair, count)
 		return
 	}
+	count -= s.displace(pair, count)
 	for promotion := applicant.promotion; count > 0 && !s.inRejections(pair) && promotion == applicant.promotion; count-- {
 		applicant.free--
 		s.record(Propose, pair, None, promotion, 1)
@@ -69,6 +70,26 @@ func (s *stage1) propose(pair, count int32) {
 			arriving = s.receive(arriving)
 		}
 	}
+}
+
+// displace is a short cut through receive, with the same events. Where nothing can bounce or be
+// forwarded, each proposal pushes out one of a worse class. It returns how many did.
+func (s *stage1) displace(pair, most int32) (count int32) {
+	applicant, program, class := s.applicantOf(pair), s.programOf(pair), s.desirability(pair).class()
+	if s.pairs[pair].tie != None || program.bounceable != None || program.forwardable != None {
+		return 0
+	}
+	for ; count < most && len(program.held) > 0 && program.held[0].class() > class; count++ {
+		worst := program.held[0].pair()
+		s.record(Propose, pair, None, applicant.promotion, 1)
+		s.release(program, worst)
+		s.returnProposal(worst)
+	}
+	if count > 0 {
+		applicant.free -= count
+		s.hold(pair, count)
+	}
+	return count
 }
 
 // receive decides on one proposal at a full program. It returns the pair along

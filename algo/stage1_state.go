@@ -157,11 +157,14 @@ func (s *stage1) hold(pair, count int32) {
 
 // exchange has a full program give up one proposal for the arriving one.
 func (s *stage1) exchange(leaving, arriving int32) {
-	if leaving == arriving {
-		return
+	if leaving != arriving {
+		s.release(s.programOf(arriving), leaving)
+		s.hold(arriving, 1)
 	}
-	// Nothing here reads the leaving pair, so its cache miss overlaps the work on the heap.
-	program := s.programOf(arriving)
+}
+
+// release takes one proposal out of G′. It never reads the pair, so that cache miss overlaps the work on the heap.
+func (s *stage1) release(program *programState, leaving int32) {
 	heap := s.heapOf(program)
 	index, last := heap.find(leaving), len(heap.keys)-1
 	program.room++
@@ -171,7 +174,6 @@ func (s *stage1) exchange(leaving, arriving int32) {
 	} else if program.held = heap.keys[:last]; index < last {
 		s.heapOf(program).replace(index, heap.keys[last])
 	}
-	s.hold(arriving, 1)
 }
 
 func (s *stage1) inRejections(pair int32) bool { return s.pairs[pair].rejected }
