@@ -28,10 +28,42 @@ linters:
       # Imports point one way: cmd, jobs, store, algo.
       rules:
         algo:
-          files: ["**/algo/**", "!$test"]
-          allow: [$gostd, example.com/matchday/algo, golang.org/x/sync]
+          files: ["**/algo/**", "!**/bruteforce/**", "!$test"]
+          allow: [$gostd, example.com/matchday/algo, example.com/matchday/internal/parallel]
           deny:
             - { pkg: os, desc: algo does no I/O }
+        # Within algo, Solve imports the steps, and the steps import what they share.
+        market:
+          files: ["**/algo/internal/market/**", "!$test"]
+          deny:
+            - { pkg: example.com/matchday, desc: the round depends on nothing }
+        shared:
+          files: ["**/algo/internal/{assign,cutoffs,history,seatheap}/**", "!$test"]
+          allow: [$gostd, example.com/matchday/algo/internal/market]
+        steps:
+          files: ["**/algo/internal/{twostage,lottery,bound,improve}/**", "!$test"]
+          allow:
+            - $gostd
+            - example.com/matchday/algo/internal/assign
+            - example.com/matchday/algo/internal/cutoffs
+            - example.com/matchday/algo/internal/history
+            - example.com/matchday/algo/internal/market
+            - example.com/matchday/algo/internal/seatheap
+            - example.com/matchday/internal/parallel
+        search:
+          files: ["**/algo/internal/search/**", "!$test"]
+          allow:
+            - $gostd
+            - example.com/matchday/algo/internal/assign
+            - example.com/matchday/algo/internal/bound # for its kernel, and the cutoffs that it suggests
+            - example.com/matchday/algo/internal/cutoffs
+            - example.com/matchday/algo/internal/lottery # to make a result stable
+            - example.com/matchday/algo/internal/market
+            - example.com/matchday/internal/parallel
+        check:
+          files: ["**/algo/check/**", "!$test"]
+          deny:
+            - { pkg: example.com/matchday/algo/internal, desc: the checker shares no logic with the solvers }
         store:
           files: ["**/store/**", "!$test"]
           deny:

@@ -9,6 +9,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/matchday/algo"
+	"example.com/matchday/algo/internal/bruteforce"
+	"example.com/matchday/algo/internal/lottery"
+	"example.com/matchday/algo/internal/market"
+	"example.com/matchday/algo/internal/twostage"
 	"example.com/matchday/internal/testround"
 )
 
@@ -21,21 +25,21 @@ func BenchmarkStages(b *testing.B) {
 	for _, shape := range shapes {
 		b.Run(string(shape), func(b *testing.B) {
 			round := shape.Generate(*applicants, 1).Indexed()
-			proposals := solve(b, round, algo.Options{}).Proposals
-			var lottery, stages time.Duration
+			proposals := bruteforce.Solve(b, round, algo.Options{}).Proposals
+			var drawing, stages time.Duration
 			for b.Loop() {
 				began := time.Now()
-				_, _, err := algo.RunLottery(b.Context(), round, 0)
+				_, _, err := lottery.Match(b.Context(), (*market.Round)(round), 0)
 				require.NoError(b, err)
 				between := time.Now()
-				_, _, err = algo.RunTwoStage(b.Context(), round, proposals, 0)
+				_, _, err = twostage.Match(b.Context(), (*market.Round)(round), proposals, 0)
 				require.NoError(b, err)
-				lottery, stages = lottery+between.Sub(began), stages+time.Since(between)
+				drawing, stages = drawing+between.Sub(began), stages+time.Since(between)
 			}
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(lottery.Seconds()*1000/float64(b.N), "ms-lottery")
+			b.ReportMetric(drawing.Seconds()*1000/float64(b.N), "ms-lottery")
 			b.ReportMetric(stages.Seconds()*1000/float64(b.N), "ms-stages")
-			b.ReportMetric(float64(stages)/float64(lottery), "stages/lottery")
+			b.ReportMetric(float64(stages)/float64(drawing), "stages/lottery")
 		})
 	}
 }
@@ -58,9 +62,9 @@ func reportPlaces(b *testing.B, round testround.Round) {
 	figures := map[string][]float64{}
 	for seed := range uint64(5) {
 		drawn, began := round.Shuffled(seed).Indexed(), time.Now()
-		result := solve(b, drawn, algo.Options{Method: algo.Largest, Seed: seed})
+		result := bruteforce.Solve(b, drawn, algo.Options{Method: algo.Largest, Seed: seed})
 		figures["s-largest"] = append(figures["s-largest"], time.Since(began).Seconds())
-		lottery, twoStage := solve(b, drawn, algo.Options{Method: algo.Lottery}), solve(b, drawn, algo.Options{})
+		lottery, twoStage := bruteforce.Solve(b, drawn, algo.Options{Method: algo.Lottery}), bruteforce.Solve(b, drawn, algo.Options{})
 		for name, placed := range map[string]int{
 			"lottery": lottery.Matching.Placed(), "two_stage": twoStage.Matching.Placed(), "largest": result.Matching.Placed(),
 			"first-lottery": firstChoices(drawn, lottery), "first-two_stage": firstChoices(drawn, twoStage), "first-largest": firstChoices(drawn, result),

@@ -6,11 +6,9 @@
 // better off together. With ties, stable matchings differ in size, and finding
 // the largest is NP-hard.
 //
-// [TwoStage] is the algorithm of Koenemann, Pashkovich and Tofigzade,
-// "Approximating Stable Matchings with Ties of Bounded Size". It departs from
-// the paper in three ways, which docs/algorithm.md justifies: the forward step
-// counts the arriving proposal, it moves only the proposals of unpromoted
-// applicants, and a program with c seats holds c·L proposals.
+// [Solve] is the list of steps, and each step is a package below internal. The
+// paper behind [TwoStage], by Koenemann, Pashkovich and Tofigzade, is in
+// internal/twostage. Package check judges a result apart from all of them.
 //
 // The package does no I/O and reads no clock. Every arbitrary choice follows
 // from the order of the [Round] and from [Options.Seed], in integer

@@ -4,49 +4,19 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
+
+	"example.com/matchday/algo/internal/bound"
+	"example.com/matchday/algo/internal/history"
+	"example.com/matchday/algo/internal/improve"
+	"example.com/matchday/algo/internal/lottery"
+	"example.com/matchday/algo/internal/market"
+	"example.com/matchday/algo/internal/search"
+	"example.com/matchday/algo/internal/twostage"
+	"example.com/matchday/internal/parallel"
 )
 
 // Version changes whenever the same round and options could give another [Result].
 const Version = "1"
-
-// A Method is a way to match a round.
-type Method string
-
-// The methods.
-const (
-	// TwoStage is the paper's algorithm.
-	TwoStage Method = "two_stage"
-	// Largest is TwoStage, a search for more places, and then every move up that costs nobody anything.
-	Largest Method = "largest"
-	// Lottery is applicant-proposing deferred acceptance after one lottery.
-	Lottery Method = "lottery"
-)
-
-// Options steer [Solve]. The zero value runs [TwoStage] with its defaults.
-type Options struct {
-	Method Method
-	// Proposals is the paper's L, at most 4,095. More can place more applicants,
-	// and costs time in proportion. The default is the largest tie, but no more
-	// than max(4, 10,000,000 / pairs). Lottery ignores it.
-	Proposals int
-	// Effort is the number of steps that the search of Largest may take. The
-	// default grows with the round: from a millisecond to about a minute for a million pairs.
-	Effort int64
-	// Seed drives the search of Largest. The lottery itself is the order of the [Round].
-	Seed uint64
-	// Trace is the most events to record; a run with more fails with
-	// [ErrTraceLimit]. The default records none.
-	Trace int
-	// Progress, if set, is called often during the search, on the caller's goroutine.
-	Progress func(Progress)
-}
-
-// Progress says how far the search of [Largest] has got.
-type Progress struct {
-	Spent, Effort      int64
-	Placed, UpperBound int
-}
 
 // A Result is a stable matching, how it came about, and how good it is.
 type Result struct {
@@ -69,109 +39,97 @@ type Result struct {
 // Solve matches a round. It returns an error if the round or the options are
 // malformed, or ctx's error soon after ctx ends.
 func Solve(ctx context.Context, round *Round, options Options) (*Result, error) {
-	if err := errors.Join(round.validate(), options.validate(), ctx.Err()); err != nil {
+	s := &solver{round: (*market.Round)(round), options: options}
+	if err := errors.Join(s.round.Validate(), options.validate(), ctx.Err()); err != nil {
 		return nil, err
 	}
-	rankings := newRankings(round)
-	tie := largestTie(round, rankings)
-	options = options.withDefaults(len(round.Pairs), tie)
-	result := &Result{
-		Proposals:  options.Proposals,
-		Effort:     options.Effort,
-		LargestTie: tie,
-		Guarantee:  guarantee(round, options.Method, tie, options.Proposals),
-	}
-
+	s.measure()
 	// The lottery and the bound together take less time than the two stages beside them.
-	var (
-		ceiling                      *ceiling
-		matchErr, countErr, boundErr error
+	var matchErr, compareErr error
+	parallel.Do(
+		func() { matchErr = s.match(ctx) },
+		func() { compareErr = cmp.Or(s.countLottery(ctx), s.findCeiling(ctx)) },
 	)
-	inParallel(2, func(task int) {
-		if task == 0 {
-			matchErr = result.match(ctx, round, options)
-			return
-		}
-		if options.Method != Lottery {
-			var drawn Matching
-			drawn, _, countErr = lottery(ctx, round, 0)
-			result.LotteryPlaced = drawn.Placed()
-		}
-		ceiling, boundErr = newCeiling(ctx, round, rankings)
-	})
-	if err := cmp.Or(matchErr, countErr, boundErr); err != nil {
+	if err := cmp.Or(matchErr, compareErr); err != nil {
 		return nil, err
 	}
-	if err := ceiling.tighten(ctx, result.Matching.Placed()); err != nil {
+	if err := s.ceiling.Tighten(ctx, s.result.Matching.Placed()); err != nil {
 		return nil, err
 	}
 	if options.Method == Largest {
-		var err error
-		result.AfterTwoStage = result.Matching
-		if result.AfterSearch, err = runSearch(ctx, round, result.AfterTwoStage, ceiling, options); err != nil {
-			return nil, err
-		}
-		if result.Matching, err = improve(ctx, round, rankings, result.AfterSearch); err != nil {
+		if err := s.searchAndImprove(ctx); err != nil {
 			return nil, err
 		}
 	}
-	// The guarantee is a proof too: the optimum is at most placed / guarantee.
-	byGuarantee := int64(result.Matching.Placed()) * int64(result.Guarantee.Denominator) / int64(result.Guarantee.Numerator)
-	result.UpperBound = int(min(int64(ceiling.bound()), byGuarantee))
-	return result, nil
+	s.stateBound()
+	return s.result, nil
 }
 
-// match runs the lottery if that is the method, and otherwise the paper's two stages.
-func (r *Result) match(ctx context.Context, round *Round, options Options) (err error) {
-	var log *recorder
-	if options.Method == Lottery {
-		r.Matching, log, err = lottery(ctx, round, options.Trace)
-		r.LotteryPlaced = r.Matching.Placed()
+// A solver holds what the steps of [Solve] hand to each other.
+type solver struct {
+	round    *market.Round
+	options  Options
+	rankings market.Rankings
+	ceiling  *bound.Ceiling
+	result   *Result
+}
+
+// measure settles what follows from the round's size and ties: the defaults and the guarantee.
+func (s *solver) measure() {
+	s.rankings = market.NewRankings(s.round)
+	tie := market.LargestTie(s.round, s.rankings)
+	s.options = s.options.withDefaults(len(s.round.Pairs), tie)
+	s.result = &Result{
+		Proposals:  s.options.Proposals,
+		Effort:     s.options.Effort,
+		LargestTie: tie,
+		Guarantee:  guarantee(s.round, s.options.Method, tie, s.options.Proposals),
+	}
+}
+
+// match runs the method. Largest begins as TwoStage.
+func (s *solver) match(ctx context.Context) (err error) {
+	var (
+		matching market.Matching
+		log      history.History
+	)
+	if s.options.Method == Lottery {
+		matching, log, err = lottery.Match(ctx, s.round, s.options.Trace)
 	} else {
-		r.Matching, log, err = twoStage(ctx, round, options.Proposals, options.Trace)
+		matching, log, err = twostage.Match(ctx, s.round, s.options.Proposals, s.options.Trace)
 	}
-	if err == nil {
-		r.History = log.History
-	}
+	s.result.Matching, s.result.History = Matching(matching), History(log)
 	return err
 }
 
-func twoStage(ctx context.Context, round *Round, proposals, traceLimit int) (Matching, *recorder, error) {
-	log, err := runStage1(ctx, round, proposals, traceLimit)
+func (s *solver) countLottery(ctx context.Context) error {
+	drawn, _, err := lottery.Match(ctx, s.round, 0)
+	s.result.LotteryPlaced = drawn.Placed()
+	return err
+}
+
+func (s *solver) findCeiling(ctx context.Context) (err error) {
+	s.ceiling, err = bound.New(ctx, s.round, s.rankings)
+	return err
+}
+
+func (s *solver) searchAndImprove(ctx context.Context) error {
+	options := search.Options{Effort: s.options.Effort, Seed: s.options.Seed, Report: func(spent int64, placed int) {
+		s.options.Progress(Progress{Spent: spent, Effort: s.options.Effort, Placed: placed, UpperBound: s.ceiling.Bound()})
+	}}
+	searched, err := search.Run(ctx, s.round, market.Matching(s.result.Matching), s.ceiling, options)
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
-	matching, err := runStage2(ctx, round, log.Held, proposals)
-	return matching, log, err
+	improved, err := improve.Run(ctx, s.round, s.rankings, searched)
+	s.result.AfterTwoStage, s.result.AfterSearch = s.result.Matching, Matching(searched)
+	s.result.Matching = Matching(improved)
+	return err
 }
 
-func (o Options) validate() error {
-	switch {
-	case o.Method != "" && o.Method != TwoStage && o.Method != Largest && o.Method != Lottery:
-		return fmt.Errorf("unknown method %q; use %q, %q or %q", o.Method, TwoStage, Largest, Lottery)
-	case o.Proposals < 0 || o.Proposals > maxProposals:
-		return fmt.Errorf("the option Proposals is %d; use 1 to %d, or 0 for the default", o.Proposals, maxProposals)
-	case o.Effort < 0 || o.Effort > maxEffort:
-		return fmt.Errorf("the option Effort is %d; use 1 to %d, or 0 for the default", o.Effort, maxEffort)
-	case o.Trace < 0:
-		return fmt.Errorf("the option Trace is %d; give the most events to record, or 0 for none", o.Trace)
-	}
-	return nil
-}
-
-func (o Options) withDefaults(pairs, largestTie int) Options {
-	o.Method = cmp.Or(o.Method, TwoStage)
-	// Work grows with proposals times pairs, and real ties run to thousands.
-	o.Proposals = cmp.Or(o.Proposals, min(max(1, largestTie), max(4, 10_000_000/max(1, pairs))))
-	o.Effort = cmp.Or(o.Effort, defaultEffort(pairs))
-	if o.Method == Lottery {
-		o.Proposals = 1
-	}
-	if o.Method != Largest {
-		o.Effort = 0
-	}
-	if o.Progress == nil {
-		o.Progress = func(Progress) {}
-	}
-	return o
+// stateBound takes the guarantee as a proof too: the optimum is at most placed / guarantee.
+func (s *solver) stateBound() {
+	share := s.result.Guarantee
+	byGuarantee := int64(s.result.Matching.Placed()) * int64(share.Denominator) / int64(share.Numerator)
+	s.result.UpperBound = int(min(int64(s.ceiling.Bound()), byGuarantee))
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/matchday/algo"
+	"example.com/matchday/algo/internal/bruteforce"
 	"example.com/matchday/internal/testround"
 )
 
@@ -38,6 +39,19 @@ func ExampleSolve() {
 	// a lottery places 1
 }
 
+var methods = []algo.Method{algo.TwoStage, algo.Largest, algo.Lottery}
+
+func TestEveryMethodIsStableAndKeepsItsGuarantee(t *testing.T) {
+	bruteforce.ForSmallRounds(t, 20_000, func(seed uint64, round *algo.Round) {
+		best := bruteforce.Optimum(round)
+		for _, options := range []algo.Options{{}, {Proposals: 1 + int(seed/2%5)}, {Method: algo.Lottery}} {
+			result := bruteforce.Solve(t, round, options)
+			require.GreaterOrEqual(t, result.Matching.Placed()*result.Guarantee.Denominator, best*result.Guarantee.Numerator)
+			require.GreaterOrEqual(t, result.UpperBound, best)
+		}
+	})
+}
+
 func TestGuarantee(t *testing.T) {
 	t.Parallel()
 	const tied = "a: X; b: X; c: X; X: (a b c)"
@@ -53,25 +67,8 @@ func TestGuarantee(t *testing.T) {
 		{tied + "; Y[2]:", algo.Options{Method: algo.Largest}, algo.Ratio{Numerator: 2, Denominator: 3}},
 		{tied, algo.Options{Method: algo.Lottery}, algo.Ratio{Numerator: 1, Denominator: 2}},
 	} {
-		require.Equal(t, test.want, solve(t, testround.Parse(test.round).Indexed(), test.options).Guarantee, test)
+		require.Equal(t, test.want, bruteforce.Solve(t, testround.Parse(test.round).Indexed(), test.options).Guarantee, test)
 	}
-}
-
-func TestTheLotteryIsTheApplicantsBestOutcomeOfItsDraw(t *testing.T) {
-	forSmallRounds(t, 5000, func(_ uint64, round *algo.Round) {
-		result := solve(t, round, algo.Options{Method: algo.Lottery})
-		require.Equal(t, result.Matching.Placed(), solve(t, round, algo.Options{}).LotteryPlaced)
-		for index := range round.Pairs {
-			pair := &round.Pairs[index]
-			pair.ApplicantRank, pair.ProgramRank = int32(index), pair.ProgramRank*100+pair.Applicant
-		}
-		strict := stableMatchings(round)
-		require.Contains(t, strict, result.Matching)
-		for _, other := range strict {
-			better, _ := compareRanks(round, other, result.Matching)
-			require.Zero(t, better)
-		}
-	})
 }
 
 func TestMalformedInputIsRefused(t *testing.T) {
@@ -99,10 +96,10 @@ func TestMalformedInputIsRefused(t *testing.T) {
 func TestEmptyRoundsAndHugeCapacities(t *testing.T) {
 	t.Parallel()
 	for _, method := range methods {
-		require.Empty(t, solve(t, &algo.Round{}, algo.Options{Method: method}).Matching)
-		require.Zero(t, solve(t, testround.Parse("a: X; X:").Indexed(), algo.Options{Method: method}).Matching.Placed())
+		require.Empty(t, bruteforce.Solve(t, &algo.Round{}, algo.Options{Method: method}).Matching)
+		require.Zero(t, bruteforce.Solve(t, testround.Parse("a: X; X:").Indexed(), algo.Options{Method: method}).Matching.Placed())
 		huge := testround.Parse("a: X; b: X; X[2147483647]: (a b)").Indexed()
-		require.Equal(t, 2, solve(t, huge, algo.Options{Method: method, Proposals: 4095}).Matching.Placed())
+		require.Equal(t, 2, bruteforce.Solve(t, huge, algo.Options{Method: method, Proposals: 4095}).Matching.Placed())
 	}
 }
 
@@ -110,12 +107,12 @@ func TestTracingHasALimitAndChangesNothing(t *testing.T) {
 	t.Parallel()
 	round := testround.Pairs.Generate(200, 1).Indexed()
 	for _, method := range []algo.Method{algo.TwoStage, algo.Lottery} {
-		traced := solve(t, round, algo.Options{Method: method, Trace: 1 << 20})
-		solve(t, round, algo.Options{Method: method, Trace: len(traced.History.Events)})
+		traced := bruteforce.Solve(t, round, algo.Options{Method: method, Trace: 1 << 20})
+		bruteforce.Solve(t, round, algo.Options{Method: method, Trace: len(traced.History.Events)})
 		_, err := algo.Solve(t.Context(), round, algo.Options{Method: method, Trace: len(traced.History.Events) - 1})
 		require.ErrorIs(t, err, algo.ErrTraceLimit)
 		traced.History.Events = nil
-		require.Equal(t, solve(t, round, algo.Options{Method: method}), traced)
+		require.Equal(t, bruteforce.Solve(t, round, algo.Options{Method: method}), traced)
 	}
 }
 

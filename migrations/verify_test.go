@@ -9,6 +9,7 @@ import (
 	"example.com/matchday/internal/sqltest"
 	"example.com/matchday/internal/testround"
 	"example.com/matchday/jobs"
+	"example.com/matchday/store"
 )
 
 // tamper does what only a superuser can.
@@ -67,4 +68,19 @@ func TestReplayNamesAnotherSolverVersion(t *testing.T) {
 	require.NoError(t, jobs.Replay(t.Context(), db.Pool, run), "another version may well agree")
 	tamper(db, `UPDATE results SET rejections = NULL`)
 	require.ErrorContains(t, jobs.Replay(t.Context(), db.Pool, run), "made by solver version 0")
+}
+
+func TestDamagedListsAreRefusedNotSolved(t *testing.T) {
+	t.Parallel()
+	for _, damage := range []string{
+		`frozen_programs SET applicants[2] = NULL`, `frozen_programs SET ranks[2] = NULL`, `frozen_programs SET ranks = '{1}'`,
+		`frozen_applicants SET programs[1] = NULL`, `frozen_applicants SET programs[1] = 'Q'`, `frozen_applicants SET ranks = '{1,2}'`,
+	} {
+		db := sqltest.New(t)
+		db.Load("r", testround.Parse("a: X; b: X; X: a b"))
+		run := db.Submit("'r'")
+		tamper(db, "UPDATE "+damage)
+		_, err := store.Load(t.Context(), db.Pool, int64(run))
+		require.ErrorContains(t, err, "not as they were frozen", damage)
+	}
 }

@@ -72,7 +72,11 @@ func (f *frozenRound) read(ctx context.Context, pool *pgxpool.Pool) error {
 	return each(`SELECT applicants, ranks FROM matchday_private.frozen_programs WHERE input_id = $1 ORDER BY program`,
 		func(columns [][]byte) error {
 			program++
-			return f.addPriorities(program, applicantIndex.findAll(newArrayReader(columns[0])), newArrayReader(columns[1]))
+			applicants, err := applicantIndex.findAll(newArrayReader(columns[0]))
+			if err != nil {
+				return err
+			}
+			return f.addPriorities(program, applicants, newArrayReader(columns[1]))
 		})
 }
 
@@ -81,8 +85,12 @@ func (f *frozenRound) addApplicant(columns [][]byte, programIndex *nameIndex) er
 	if columns[1] != nil {
 		f.lotteryNumbers = append(f.lotteryNumbers, f.lottery.add(columns[1]))
 	}
+	programs, err := programIndex.findAll(newArrayReader(columns[2]))
+	if err != nil {
+		return err
+	}
 	previous, ranks := algo.None, newArrayReader(columns[3])
-	for _, program := range programIndex.findAll(newArrayReader(columns[2])) {
+	for _, program := range programs {
 		rank := ranks.next()
 		if program <= previous || rank == nil {
 			return errDamaged

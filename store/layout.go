@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"runtime"
 	"slices"
-	"sync"
 
 	"example.com/matchday/algo"
+	"example.com/matchday/internal/parallel"
 )
 
 // index lays the pairs out for the solver. Every order in the layout follows
@@ -28,16 +28,13 @@ func (f *frozenRound) index() {
 	f.Round.First, f.Round.Pairs, f.sources = first, make([]algo.Pair, first[len(order)]), make([]source, first[len(order)])
 
 	applicantRank, programRank := f.applicantRanks.dense(), f.programRanks.dense()
-	var group sync.WaitGroup
-	for share, shares := 0, runtime.GOMAXPROCS(0); share < shares; share++ {
-		group.Go(func() {
-			layout := listLayout{frozenRound: f, applicantRank: applicantRank, programRank: programRank}
-			for applicant := len(order) * share / shares; applicant < len(order)*(share+1)/shares; applicant++ {
-				layout.add(int32(applicant))
-			}
-		})
-	}
-	group.Wait()
+	shares := runtime.GOMAXPROCS(0)
+	parallel.Run(shares, func(share int) {
+		layout := listLayout{frozenRound: f, applicantRank: applicantRank, programRank: programRank}
+		for applicant, end := parallel.Share(len(order), share, shares); applicant < end; applicant++ {
+			layout.add(applicant)
+		}
+	})
 }
 
 func (f *frozenRound) entriesOf(applicant int32) []entry {

@@ -41,10 +41,13 @@ func newNameIndex(names []string) *nameIndex {
 func (n *nameIndex) slot(at uint32) *nameSlot { return &n.slots[at&uint32(len(n.slots)-1)] }
 
 // findAll returns each name's position, or algo.None. The result lasts until the next call.
-func (n *nameIndex) findAll(list arrayReader) []int32 {
+func (n *nameIndex) findAll(list arrayReader) ([]int32, error) {
 	n.wanted, n.hashes, n.positions = n.wanted[:0], n.hashes[:0], n.positions[:0]
 	for len(list) > 0 {
 		name := list.next()
+		if name == nil {
+			return nil, errDamaged
+		}
 		n.wanted, n.hashes = append(n.wanted, name), append(n.hashes, uint32(maphash.Bytes(n.seed, name)))
 	}
 	for _, hash := range n.hashes {
@@ -55,7 +58,7 @@ func (n *nameIndex) findAll(list arrayReader) []int32 {
 			n.positions[i] = n.find(n.wanted[i], n.hashes[i])
 		}
 	}
-	return n.positions
+	return n.positions, nil
 }
 
 func (n *nameIndex) find(name []byte, hash uint32) int32 {

@@ -1,0 +1,24 @@
+package algo
+
+import "example.com/matchday/algo/internal/market"
+
+// A Ratio is a share of the size of the largest stable matching.
+type Ratio struct{ Numerator, Denominator int }
+
+// guarantee is what a method is proved to reach on a round.
+func guarantee(round *market.Round, method Method, largestTie, proposals int) Ratio {
+	var mostSeats int32
+	for _, seats := range round.Capacity {
+		mostSeats = max(mostSeats, seats)
+	}
+	switch {
+	case largestTie <= 1:
+		return Ratio{1, 1}
+	case method == Lottery:
+		return Ratio{1, 2}
+	case mostSeats <= 1 && proposals >= largestTie:
+		return Ratio{2*proposals - 1, 3*proposals - 2}
+	default:
+		return Ratio{2, 3}
+	}
+}

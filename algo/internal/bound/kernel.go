@@ -1,0 +1,65 @@
+package bound
+
+import (
+	"slices"
+
+	"example.com/matchday/algo/internal/market"
+)
+
+// A Kernel is the part of a round that stable matchings disagree on: the pairs
+// that the reduction leaves, without the settled applicants and their seats.
+type Kernel struct {
+	*market.Round
+	Settled int     // applicants whom every stable matching places alike
+	origin  []int32 // by pair: its index in the whole round
+}
+
+func newKernel(round *market.Round, rankings market.Rankings) *Kernel {
+	reduced := reduce(round, market.NewClasses(round, rankings))
+	k := &Kernel{Round: &market.Round{Capacity: slices.Clone(round.Capacity), First: []int32{0}}}
+	most := 0
+	for _, remaining := range reduced.remaining {
+		most += int(remaining)
+	}
+	k.Pairs, k.origin = make([]market.Pair, 0, most), make([]int32, 0, most)
+	for applicant := range int32(round.Applicants()) {
+		if reduced.settled(applicant) {
+			k.Capacity[round.Pairs[reduced.applicants[applicant].committedTo].Program]--
+			k.Settled++
+			continue
+		}
+		for index := round.First[applicant]; index < round.First[applicant+1]; index++ {
+			if pair := round.Pairs[index]; !reduced.dropped[index] {
+				pair.Applicant = int32(k.Applicants())
+				k.Pairs, k.origin = append(k.Pairs, pair), append(k.origin, index)
+			}
+		}
+		if end := int32(len(k.Pairs)); end > k.First[k.Applicants()] {
+			k.First = append(k.First, end)
+		}
+	}
+	return k
+}
+
+// Project returns the kernel's part of a stable matching of the whole round.
+func (k *Kernel) Project(round *market.Round, whole market.Matching) market.Matching {
+	part := market.Matching(market.AllNone(k.Applicants()))
+	for index, origin := range k.origin {
+		if whole[round.Pairs[origin].Applicant] == origin {
+			part[k.Pairs[index].Applicant] = int32(index)
+		}
+	}
+	return part
+}
+
+// Lift returns the whole matching with the kernel's part replaced.
+func (k *Kernel) Lift(round *market.Round, whole, part market.Matching) market.Matching {
+	whole = slices.Clone(whole)
+	for applicant, pair := range part {
+		owner := round.Pairs[k.origin[k.First[applicant]]].Applicant
+		if whole[owner] = none; pair != none {
+			whole[owner] = k.origin[pair]
+		}
+	}
+	return whole
+}

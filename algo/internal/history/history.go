@@ -1,0 +1,96 @@
+// Package history records who proposed and who was rejected, for the methods in which applicants propose.
+package history
+
+import (
+	"context"
+	"errors"
+	"slices"
+)
+
+// ErrTraceLimit is returned when a run has more events than its recorder may trace.
+var ErrTraceLimit = errors.New("too many events to trace")
+
+// A History is an algo.History, which documents it.
+type History struct {
+	Rejections []Rejection
+	Held       []uint16 // by pair
+	Promotion  []uint8  // by applicant
+	Events     []Event
+}
+
+// A Rejection says that a program entered R(a), the set of programs that have
+// rejected an applicant at one promotion level.
+type Rejection struct {
+	Step      int64
+	Pair      int32
+	Promotion uint8
+}
+
+// An EventKind says what happened to one proposal.
+type EventKind uint8
+
+// The kinds of event.
+const (
+	Propose EventKind = iota
+	Bounce
+	Forward
+	Reject
+	Promote
+)
+
+// An Event is one step of stage 1.
+type Event struct {
+	Pair      int32 // for Promote, the pair whose rejection caused it
+	To        int32 // where Bounce and Forward send the proposal; otherwise None
+	Kind      EventKind
+	Promotion uint8 // the applicant's level after the event
+}
+
+// A Recorder writes a History, and notices when the run must stop.
+type Recorder struct {
+	History
+	steps      int64
+	traceLimit int64
+	nextPoll   int64
+}
+
+// NewRecorder traces up to a number of events. With 0 it only counts them.
+func NewRecorder(traceLimit int) *Recorder { return &Recorder{traceLimit: int64(traceLimit)} }
+
+// Steps returns the number of events so far.
+func (r *Recorder) Steps() int64 { return r.steps }
+
+// Record notes that an event happened a number of times in a row.
+func (r *Recorder) Record(kind EventKind, pair, to int32, promotion uint8, times int32) {
+	r.steps += int64(times)
+	if r.steps <= r.traceLimit {
+		r.trace(Event{Kind: kind, Pair: pair, To: to, Promotion: promotion}, times)
+	}
+}
+
+func (r *Recorder) trace(event Event, times int32) {
+	for range times {
+		r.Events = append(r.Events, event)
+	}
+}
+
+// RecordRejection notes that the last event added a program to R(a).
+func (r *Recorder) RecordRejection(pair int32, promotion uint8) {
+	if len(r.Rejections) == cap(r.Rejections) {
+		// append would copy a long history five times over.
+		r.Rejections = slices.Grow(r.Rejections, len(r.Rejections))
+	}
+	r.Rejections = append(r.Rejections, Rejection{Step: r.steps, Pair: pair, Promotion: promotion})
+}
+
+// Interrupted returns the reason to stop, if there is one. It is cheap enough to call for every proposal.
+func (r *Recorder) Interrupted(ctx context.Context) error {
+	if r.traceLimit > 0 && r.steps > r.traceLimit {
+		return ErrTraceLimit
+	}
+	if r.steps < r.nextPoll {
+		return nil
+	}
+	r.nextPoll = r.steps + 1<<16
+	return ctx.Err()
+}

@@ -1,0 +1,27 @@
+package lottery_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/algo"
+	"example.com/matchday/algo/internal/bruteforce"
+)
+
+func TestTheLotteryIsTheApplicantsBestOutcomeOfItsDraw(t *testing.T) {
+	bruteforce.ForSmallRounds(t, 5000, func(_ uint64, round *algo.Round) {
+		result := bruteforce.Solve(t, round, algo.Options{Method: algo.Lottery})
+		require.Equal(t, result.Matching.Placed(), bruteforce.Solve(t, round, algo.Options{}).LotteryPlaced)
+		for index := range round.Pairs {
+			pair := &round.Pairs[index]
+			pair.ApplicantRank, pair.ProgramRank = int32(index), pair.ProgramRank*100+pair.Applicant
+		}
+		strict := bruteforce.StableMatchings(round)
+		require.Contains(t, strict, result.Matching)
+		for _, other := range strict {
+			better, _ := bruteforce.CompareRanks(round, other, result.Matching)
+			require.Zero(t, better)
+		}
+	})
+}

@@ -1,0 +1,105 @@
+// Package market is the round as every method sees it: applicants, programs and
+// pairs on dense indexes, and the same pairs from the programs' side.
+package market
+
+import (
+	"slices"
+)
+
+// None stands where an applicant has no pair or no program.
+const None int32 = -1
+
+// The limits follow from packing a held pair into one 64-bit heap key.
+const (
+	PairBits = 25
+	RankBits = 25
+	MaxPairs = 1 << PairBits
+	MaxRank  = 1 << RankBits
+)
+
+// A Round is an algo.Round, which documents it, with the methods that solvers need.
+type Round struct {
+	Capacity []int32 // by program
+	First    []int32 // by applicant, and one more: index into Pairs
+	Pairs    []Pair
+}
+
+// A Pair is an applicant and a program that rank each other.
+type Pair struct {
+	Applicant     int32
+	Program       int32
+	ApplicantRank int32 // the rank that the applicant gives the program
+	ProgramRank   int32 // the rank that the program gives the applicant
+}
+
+// Applicants returns the number of applicants.
+func (r *Round) Applicants() int { return max(len(r.First)-1, 0) }
+
+// TieEnd returns the index after the last pair that its applicant ranks like this one.
+func (r *Round) TieEnd(pair int32) int32 {
+	rank, last := r.Pairs[pair].ApplicantRank, r.First[r.Pairs[pair].Applicant+1]
+	for pair < last && r.Pairs[pair].ApplicantRank == rank {
+		pair++
+	}
+	return pair
+}
+
+// Prefers reports whether an applicant would strictly rather have a pair than their own, which may be None.
+func (r *Round) Prefers(pair, own int32) bool {
+	return own == None || r.Pairs[pair].ApplicantRank < r.Pairs[own].ApplicantRank
+}
+
+// EmptySeats returns the number in each program.
+func (r *Round) EmptySeats(matching Matching) []int32 {
+	room := slices.Clone(r.Capacity)
+	for _, pair := range matching {
+		if pair != None {
+			room[r.Pairs[pair].Program]--
+		}
+	}
+	return room
+}
+
+// Offsets divides one flat array among the programs: program p owns the range
+// offsets[p]:offsets[p+1]. It gets an element for each of its pairs, but no
+// more than limit(p).
+func (r *Round) Offsets(limit func(program int) int64) []int32 {
+	offsets := make([]int32, len(r.Capacity)+1)
+	for _, pair := range r.Pairs {
+		offsets[pair.Program+1]++
+	}
+	for program := range r.Capacity {
+		offsets[program+1] = offsets[program] + int32(min(int64(offsets[program+1]), limit(program)))
+	}
+	return offsets
+}
+
+// SeatOffsets is [Round.Offsets] with an element for each seat that could be taken.
+func (r *Round) SeatOffsets() []int32 {
+	return r.Offsets(func(program int) int64 { return int64(r.Capacity[program]) })
+}
+
+// A Matching gives each applicant's pair, as an index into [Round.Pairs], or [None].
+type Matching []int32
+
+// Placed returns the number of applicants who have a place.
+func (m Matching) Placed() int {
+	placed := 0
+	for _, pair := range m {
+		if pair != None {
+			placed++
+		}
+	}
+	return placed
+}
+
+// AllNone returns a slice full of [None].
+func AllNone(length int) []int32 { return slices.Repeat([]int32{None}, length) }
+
+// OneIf compiles to code without a branch, for conditions that no processor could predict.
+func OneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

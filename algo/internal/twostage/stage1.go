@@ -1,0 +1,175 @@
+package twostage
+
+import (
+	"context"
+
+	"example.com/matchday/algo/internal/history"
+	"example.com/matchday/algo/internal/market"
+	"example.com/matchday/algo/internal/seatheap"
+)
+
+const lastPromotion = seatheap.MaxPromotion
+
+// runStage1 is the paper's Algorithm 1. Each applicant has L proposals and each
+// program holds L for every seat. It takes O(L · pairs · log pairs) time and
+// O(pairs) memory.
+//
+// Invariant: once a program has rejected a proposal, it never holds one that it
+// ranks worse. Stability rests on it.
+func runStage1(ctx context.Context, round *market.Round, proposals, traceLimit int) (*history.Recorder, error) {
+	s := newStage1(round, proposals, traceLimit)
+	if err := s.run(ctx); err != nil {
+		return nil, err
+	}
+	return s.history(), nil
+}
+
+func (s *stage1) run(ctx context.Context) error {
+	// Taking applicants in waves lets their rejected proposals gather and move on together.
+	var wave []int32
+	for len(s.waiting) > 0 {
+		wave, s.waiting = s.waiting, wave[:0]
+		s.sortWave(wave)
+		for position, index := range wave {
+			if position%warmBatch == 0 {
+				s.warm(wave[position:min(position+warmBatch, len(wave))])
+			}
+			applicant := &s.applicants[index]
+			for applicant.free > 0 && applicant.open > 0 {
+				s.propose(s.nextChoice(applicant))
+				if err := s.Interrupted(ctx); err != nil {
+					return err
+				}
+			}
+			applicant.waiting = false
+		}
+	}
+	return nil
+}
+
+// nextChoice picks a best program outside R(a), and how many proposals to send there.
+func (s *stage1) nextChoice(applicant *applicantState) (pair, count int32) {
+	pair = s.firstOpen(applicant)
+	if s.pairs[pair].tie == none {
+		return pair, applicant.free
+	}
+	// Sharing the proposals out over a tie gives stage 2 the most pairs to choose from.
+	tie := &s.ties[s.pairs[pair].tie]
+	return s.nextInTurn(tie), (applicant.free + tie.open - 1) / tie.open
+}
+
+// propose sends proposals along a pair, one after another, until the program rejects the applicant.
+func (s *stage1) propose(pair, count int32) {
+	applicant, program := s.applicantOf(pair), s.programOf(pair)
+	if program.room > 0 {
+		count = int32(min(int64(count), program.room))
+		applicant.free -= count
+		s.Record(history.Propose, pair, none, applicant.promotion, count)
+		s.hold(pair, count)
+		return
+	}
+	count -= s.displace(pair, count)
+	for promotion := applicant.promotion; count > 0 && !s.inRejections(pair) && promotion == applicant.promotion; count-- {
+		applicant.free--
+		s.Record(history.Propose, pair, none, promotion, 1)
+		for arriving := pair; arriving != none; {
+			arriving = s.receive(arriving)
+		}
+	}
+}
+
+// displace is a short cut through receive, with the same events. Where nothing can bounce or be
+// forwarded, each proposal pushes out one of a worse class. It returns how many did.
+func (s *stage1) displace(pair, most int32) (count int32) {
+	applicant, program, class := s.applicantOf(pair), s.programOf(pair), s.desirability(pair).Class()
+	if s.pairs[pair].tie != none || program.bounceable != none || program.forwardable != none {
+		return 0
+	}
+	for ; count < most && len(program.held) > 0 && program.held[0].Class() > class; count++ {
+		worst := program.held[0].Pair()
+		s.Record(history.Propose, pair, none, applicant.promotion, 1)
+		s.release(program, worst)
+		s.returnProposal(worst)
+	}
+	if count > 0 {
+		applicant.free -= count
+		s.hold(pair, count)
+	}
+	return count
+}
+
+// receive decides on one proposal at a full program. It returns the pair along
+// which a proposal was forwarded, or none.
+func (s *stage1) receive(arriving int32) int32 {
+	if s.bounce(arriving) {
+		return none
+	}
+	if target := s.forward(arriving); target != none {
+		return target
+	}
+	s.reject(arriving)
+	return none
+}
+
+// bounce moves a proposal to a program that has room and that its applicant likes as much.
+func (s *stage1) bounce(arriving int32) bool {
+	pair, target := s.findMove(arriving, &s.programOf(arriving).bounceable, bounceLink, s.bounceTarget)
+	if target == none {
+		return false
+	}
+	s.Record(history.Bounce, pair, target, s.pairs[pair].promotion, 1)
+	s.exchange(pair, arriving)
+	s.hold(target, 1)
+	return true
+}
+
+// forward passes one of an unpromoted applicant's two or more proposals, the
+// arriving one included, to a program that the applicant likes as much and has
+// not tried. It returns the pair it went along, or none.
+func (s *stage1) forward(arriving int32) int32 {
+	pair, target := s.findMove(arriving, &s.programOf(arriving).forwardable, forwardLink, s.forwardTarget)
+	if target != none {
+		s.Record(history.Forward, pair, target, 0, 1)
+		s.exchange(pair, arriving)
+	}
+	return target
+}
+
+// reject returns a least desirable proposal, which may be the arriving one, to its applicant.
+func (s *stage1) reject(arriving int32) {
+	pair := max(s.programOf(arriving).held[0], s.desirability(arriving)+seatheap.OneHeld).Pair()
+	s.exchange(pair, arriving)
+	s.returnProposal(pair)
+}
+
+// returnProposal adds the program to R(a), and promotes an applicant who has run out of programs.
+func (s *stage1) returnProposal(pair int32) {
+	index := s.pairs[pair].applicant
+	applicant := &s.applicants[index]
+	applicant.free++
+	s.Record(history.Reject, pair, none, applicant.promotion, 1)
+	if !s.inRejections(pair) {
+		s.RecordRejection(pair, applicant.promotion)
+		s.addToRejections(pair)
+		if applicant.open == 0 && applicant.promotion < lastPromotion {
+			s.promote(index)
+			s.Record(history.Promote, pair, none, applicant.promotion, 1)
+		}
+	}
+	if !applicant.waiting {
+		applicant.waiting = true
+		s.waiting = append(s.waiting, index)
+	}
+}
+
+// promote clears R(a), and makes the applicant's held proposals more desirable everywhere.
+func (s *stage1) promote(index int32) {
+	s.applicants[index].promotion++
+	s.clearRejections(index)
+	for pair := s.round.First[index]; pair < s.round.First[index+1]; pair++ {
+		if s.pairs[pair].promotion++; s.pairs[pair].held > 0 {
+			heap := s.heapOf(s.programOf(pair))
+			heap.Sink(heap.Find(pair), s.desirability(pair))
+		}
+	}
+}

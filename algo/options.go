@@ -1,0 +1,78 @@
+package algo
+
+import (
+	"cmp"
+	"fmt"
+
+	"example.com/matchday/algo/internal/search"
+	"example.com/matchday/algo/internal/twostage"
+)
+
+// A Method is a way to match a round.
+type Method string
+
+// The methods.
+const (
+	// TwoStage is the paper's algorithm.
+	TwoStage Method = "two_stage"
+	// Largest is TwoStage, a search for more places, and then every move up that costs nobody anything.
+	Largest Method = "largest"
+	// Lottery is applicant-proposing deferred acceptance after one lottery.
+	Lottery Method = "lottery"
+)
+
+// Options steer [Solve]. The zero value runs [TwoStage] with its defaults.
+type Options struct {
+	Method Method
+	// Proposals is the paper's L, at most 4,095. More can place more applicants,
+	// and costs time in proportion. The default is the largest tie, but no more
+	// than max(4, 10,000,000 / pairs). Lottery ignores it.
+	Proposals int
+	// Effort is the number of steps that the search of Largest may take. The
+	// default grows with the round: from a millisecond to about a minute for a million pairs.
+	Effort int64
+	// Seed drives the search of Largest. The lottery itself is the order of the [Round].
+	Seed uint64
+	// Trace is the most events to record; a run with more fails with
+	// [ErrTraceLimit]. The default records none.
+	Trace int
+	// Progress, if set, is called often during the search, on the caller's goroutine.
+	Progress func(Progress)
+}
+
+// Progress says how far the search of [Largest] has got.
+type Progress struct {
+	Spent, Effort      int64
+	Placed, UpperBound int
+}
+
+func (o Options) validate() error {
+	switch {
+	case o.Method != "" && o.Method != TwoStage && o.Method != Largest && o.Method != Lottery:
+		return fmt.Errorf("unknown method %q; use %q, %q or %q", o.Method, TwoStage, Largest, Lottery)
+	case o.Proposals < 0 || o.Proposals > twostage.MaxProposals:
+		return fmt.Errorf("the option Proposals is %d; use 1 to %d, or 0 for the default", o.Proposals, twostage.MaxProposals)
+	case o.Effort < 0 || o.Effort > search.MaxEffort:
+		return fmt.Errorf("the option Effort is %d; use 1 to %d, or 0 for the default", o.Effort, search.MaxEffort)
+	case o.Trace < 0:
+		return fmt.Errorf("the option Trace is %d; give the most events to record, or 0 for none", o.Trace)
+	}
+	return nil
+}
+
+func (o Options) withDefaults(pairs, largestTie int) Options {
+	o.Method = cmp.Or(o.Method, TwoStage)
+	// Work grows with proposals times pairs, and real ties run to thousands.
+	o.Proposals = cmp.Or(o.Proposals, min(max(1, largestTie), max(4, 10_000_000/max(1, pairs))))
+	o.Effort = cmp.Or(o.Effort, search.DefaultEffort(pairs))
+	if o.Method == Lottery {
+		o.Proposals = 1
+	}
+	if o.Method != Largest {
+		o.Effort = 0
+	}
+	if o.Progress == nil {
+		o.Progress = func(Progress) {}
+	}
+	return o
+}
