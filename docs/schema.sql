@@ -42,7 +42,8 @@ CREATE FUNCTION matchday.cancel(run_id bigint) RETURNS boolean
 DECLARE
     run matchday_private.runs;
 BEGIN
-    SELECT * INTO run FROM matchday_private.runs r WHERE r.run_id = cancel.run_id AND r.finished_at IS NULL FOR NO KEY UPDATE;
+    SELECT * INTO run FROM matchday_private.runs r
+    WHERE r.run_id = cancel.run_id AND r.finished_at IS NULL FOR NO KEY UPDATE;
     IF NOT FOUND THEN
         RAISE NOTICE 'run % has already ended as %, and stays so', run_id, (matchday_private.find_run(run_id)).state;
         RETURN false;
@@ -96,11 +97,14 @@ BEGIN
         WHEN b.attempt_id IS NULL THEN 'removed'
         WHEN a.program IS NULL THEN 'gained'
         WHEN b.program IS NULL THEN 'lost'
-        -- The two runs may rank on different scales, so both programs are looked up in one list: the later, if it has both.
+        -- The two runs may rank on different scales, so both programs
+        -- are looked up in one list: the later, if it has both.
         ELSE (ARRAY['moved_up', 'moved_sideways', 'moved_down'])[2 + sign(coalesce(
-            (SELECT b.applicant_rank - ranks[array_position(programs, a.program)] FROM matchday_private.frozen_applicants f
+            (SELECT b.applicant_rank - ranks[array_position(programs, a.program)]
+             FROM matchday_private.frozen_applicants f
              WHERE (f.input_id, f.applicant) = (later.input_id, b.applicant)),
-            (SELECT ranks[array_position(programs, b.program)] - a.applicant_rank FROM matchday_private.frozen_applicants f
+            (SELECT ranks[array_position(programs, b.program)] - a.applicant_rank
+             FROM matchday_private.frozen_applicants f
              WHERE (f.input_id, f.applicant) = (earlier.input_id, a.applicant)),
             b.applicant_rank - a.applicant_rank))]
         END
@@ -125,7 +129,8 @@ BEGIN
     -- Hold the frozen input against a purge.
     PERFORM FROM matchday_private.inputs WHERE input_id = run.input_id FOR KEY SHARE;
     IF NOT FOUND THEN
-        RAISE object_not_in_prerequisite_state USING MESSAGE = format('run %s has no frozen input, because its round failed its checks; copy another run', run_id);
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'run %s has no frozen input, because its round failed its checks; copy another run', run_id);
     END IF;
     INSERT INTO matchday.rounds VALUES (new_round, run.seed) ON CONFLICT DO NOTHING;
     IF NOT FOUND THEN
@@ -137,9 +142,11 @@ BEGIN
     SELECT new_round, applicant, lottery_number FROM matchday_private.frozen_applicants
     WHERE input_id = run.input_id AND (lottery_number IS NOT NULL OR programs = '{}');
     INSERT INTO matchday.applicant_preferences
-    SELECT new_round, applicant, unnest(programs), unnest(ranks) FROM matchday_private.frozen_applicants WHERE input_id = run.input_id;
+    SELECT new_round, applicant, unnest(programs), unnest(ranks)
+    FROM matchday_private.frozen_applicants WHERE input_id = run.input_id;
     INSERT INTO matchday.program_preferences
-    SELECT new_round, program, unnest(applicants), unnest(ranks) FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
+    SELECT new_round, program, unnest(applicants), unnest(ranks)
+    FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
     RETURN new_round;
 END $$;
 
@@ -157,12 +164,14 @@ BEGIN
     PERFORM matchday_private.require_read_committed('delete_round');
     PERFORM FROM matchday.rounds r WHERE r.round = delete_round.round FOR UPDATE;
     IF NOT FOUND THEN
-        RAISE no_data_found USING MESSAGE = format('round %L does not exist; matchday.rounds lists those that do', round);
+        RAISE no_data_found USING MESSAGE = format(
+            'round %L does not exist; matchday.rounds lists those that do', round);
     END IF;
     doomed := ARRAY(SELECT run_id FROM matchday_private.runs r WHERE r.round = delete_round.round ORDER BY 1);
     PERFORM matchday_private.erase_runs(doomed);
     DELETE FROM matchday.rounds r WHERE r.round = delete_round.round;
-    INSERT INTO matchday_private.erasures (erased_by, action, round, run_ids) VALUES (matchday_private.caller(), 'delete_round', round, doomed);
+    INSERT INTO matchday_private.erasures (erased_by, action, round, run_ids)
+    VALUES (matchday_private.caller(), 'delete_round', round, doomed);
     RETURN cardinality(doomed);
 END $$;
 
@@ -181,15 +190,18 @@ DECLARE
     own matchday_private.results;
     choice record;
 BEGIN
-    SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, explain.applicant);
+    SELECT * INTO own
+    FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, explain.applicant);
     IF NOT FOUND THEN
         RAISE no_data_found USING MESSAGE = format(
-            'applicant %L is not in run %s; names are matched exactly, and matchday.run_applicants lists them', applicant, run_id);
+            'applicant %L is not in run %s; names are matched exactly, and matchday.run_applicants lists them',
+            applicant, run_id);
     END IF;
     FOR choice IN
         SELECT entry.*, i.capacity, i.cutoff, i.ranks[array_position(i.applicants, own.applicant)] AS program_rank
         FROM matchday_private.frozen_applicants a, unnest(a.programs, a.ranks) AS entry (program, rank),
-             LATERAL (SELECT * FROM matchday_private.intakes i WHERE (i.run_id, i.program) = (run.run_id, entry.program) OFFSET 0) AS i
+             LATERAL (SELECT * FROM matchday_private.intakes i
+                      WHERE (i.run_id, i.program) = (run.run_id, entry.program) OFFSET 0) AS i
         WHERE (a.input_id, a.applicant) = (run.input_id, own.applicant)
         ORDER BY entry.rank, entry.program
     LOOP
@@ -207,25 +219,33 @@ BEGIN
         END;
         IF outcome IS NULL THEN
             RAISE data_corrupted USING MESSAGE = format(
-                'run %s is not stable: %L should have had a seat at %L; see matchday.verify', run_id, applicant, program);
+                'run %s is not stable: %L should have had a seat at %L; see matchday.verify',
+                run_id, applicant, program);
         END IF;
         reason := CASE outcome
             WHEN 'placed' THEN format('%s has a place at %s.', applicant, program)
-            WHEN 'placed_elsewhere' THEN format('%s has a place at %s, which the application ranked %s %s.', applicant, own.program,
-                                                CASE WHEN own.applicant_rank < applicant_rank THEN 'above' ELSE 'equally with' END, program)
+            WHEN 'placed_elsewhere' THEN format(
+                '%s has a place at %s, which the application ranked %s %s.', applicant, own.program,
+                CASE WHEN own.applicant_rank < applicant_rank THEN 'above' ELSE 'equally with' END, program)
             WHEN 'no_seats' THEN format('%s had no seats in this round.', program)
-            WHEN 'not_ranked' THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.', program, applicant)
-            WHEN 'below_cutoff' THEN format('%s filled every seat with applicants it ranked %s or better. It ranked %s at %s, and a lower number comes first.',
-                                            program, cutoff, applicant, program_rank)
-            ELSE format('%s filled every seat with applicants it ranked %s or better. It also ranked %s at %s, but more applicants shared that rank than there were seats left. ',
-                        program, cutoff, applicant, program_rank)
-                 || CASE run.method
-                    WHEN 'lottery' THEN format('The lottery decided among them: %s had position %s, and the last one admitted had position %s.',
-                        applicant, own.lottery_position,
-                        (SELECT max(r.lottery_position) FROM matchday_private.results r
-                         WHERE (r.attempt_id, r.program, r.program_rank) = (run.attempt_id, choice.program, choice.cutoff)))
-                    ELSE 'The matching method chose among them. It aims to place as many applicants as it can, and so takes their other choices into account.'
-                 END
+            WHEN 'not_ranked' THEN format(
+                '%s did not rank %s, and can admit only applicants whom it has ranked.', program, applicant)
+            WHEN 'below_cutoff' THEN format(
+                '%s filled every seat with applicants it ranked %s or better. '
+                'It ranked %s at %s, and a lower number comes first.', program, cutoff, applicant, program_rank)
+            ELSE format(
+                '%s filled every seat with applicants it ranked %s or better. It also ranked %s at %s, '
+                'but more applicants shared that rank than there were seats left. ',
+                program, cutoff, applicant, program_rank
+            ) || CASE run.method
+                WHEN 'lottery' THEN format(
+                    'The lottery decided among them: %s had position %s, and the last one admitted had position %s.',
+                    applicant, own.lottery_position,
+                    (SELECT max(r.lottery_position) FROM matchday_private.results r
+                     WHERE (r.attempt_id, r.program, r.program_rank) = (run.attempt_id, choice.program, choice.cutoff)))
+                ELSE 'The matching method chose among them. It aims to place as many applicants as it can, '
+                     'and so takes their other choices into account.'
+            END
         END;
         RETURN NEXT;
     END LOOP;
@@ -277,9 +297,11 @@ BEGIN
     PERFORM FROM matchday.rounds WHERE round = run.round FOR NO KEY UPDATE;
     SELECT string_agg(DISTINCT problem, ', ') INTO problems FROM matchday.verify(run_id);
     IF problems IS NOT NULL THEN
-        RAISE data_corrupted USING MESSAGE = format('run %s does not verify (%s); see matchday.verify(%1$s), and submit the round again', run_id, problems);
+        RAISE data_corrupted USING MESSAGE = format(
+            'run %s does not verify (%s); see matchday.verify(%1$s), and submit the round again', run_id, problems);
     END IF;
-    INSERT INTO matchday_private.publications (round, run_id, published_by) VALUES (run.round, run.run_id, matchday_private.caller());
+    INSERT INTO matchday_private.publications (round, run_id, published_by)
+    VALUES (run.round, run.run_id, matchday_private.caller());
     RETURN (SELECT p FROM matchday.publications p WHERE p.round = run.round AND p.is_current);
 END $_$;
 
@@ -297,15 +319,18 @@ DECLARE
     doomed bigint[];
 BEGIN
     IF older_than IS NULL OR older_than < '0' THEN
-        RAISE invalid_parameter_value USING MESSAGE = format('older_than is %L; give an age such as ''90 days''', older_than);
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'older_than is %L; give an age such as ''90 days''', older_than);
     END IF;
     PERFORM matchday_private.require_read_committed('purge');
     held := ARRAY(SELECT round FROM matchday.rounds
-                  WHERE round IN (SELECT round FROM matchday_private.runs WHERE finished_at < horizon) ORDER BY round FOR UPDATE);
+                  WHERE round IN (SELECT round FROM matchday_private.runs WHERE finished_at < horizon)
+                  ORDER BY round FOR UPDATE);
     doomed := ARRAY(SELECT run_id FROM matchday_private.runs WHERE round = ANY (held) AND finished_at < horizon
                     EXCEPT SELECT run_id FROM matchday_private.publications ORDER BY 1);
     PERFORM matchday_private.erase_runs(doomed);
-    INSERT INTO matchday_private.erasures (erased_by, action, older_than, run_ids) VALUES (matchday_private.caller(), 'purge', older_than, doomed);
+    INSERT INTO matchday_private.erasures (erased_by, action, older_than, run_ids)
+    VALUES (matchday_private.caller(), 'purge', older_than, doomed);
     RETURN cardinality(doomed);
 END $$;
 
@@ -413,7 +438,9 @@ DECLARE
                            AND (name IN ('UTC', 'GMT') OR name NOT IN (SELECT abbrev FROM pg_timezone_abbrevs)));
     problem constant text := CASE
         WHEN at IS NULL THEN 'at is NULL; give a time of day such as ''02:30'''
-        WHEN zone IS NULL THEN format('time_zone %L is not the name of a region; use one from pg_timezone_names, such as ''Europe/Berlin''', time_zone)
+        WHEN zone IS NULL
+        THEN format('time_zone %L is not the name of a region; '
+                    'use one from pg_timezone_names, such as ''Europe/Berlin''', time_zone)
         WHEN weekdays = '{}' OR NOT weekdays <@ '{1,2,3,4,5,6,7}'
         THEN format('weekdays is %s; list days from 1 (Monday) to 7 (Sunday), or give NULL for every day', weekdays)
     END;
@@ -431,9 +458,11 @@ BEGIN
     RETURNING * INTO s;
     s.next_run_at := matchday_private.next_due(s, moment);
     IF s.next_run_at IS NULL THEN
-        RAISE invalid_parameter_value USING MESSAGE = format('until is %s, which leaves no day to run on; give a later date, or NULL', s.until);
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'until is %s, which leaves no day to run on; give a later date, or NULL', s.until);
     ELSIF (s.last_day + s.at) AT TIME ZONE zone > moment THEN
-        RAISE NOTICE 'today has had its scheduled run, so the next is at %; for one more now, call matchday.submit', s.next_run_at;
+        RAISE NOTICE 'today has had its scheduled run, so the next is at %; for one more now, call matchday.submit',
+            s.next_run_at;
     END IF;
     UPDATE matchday_private.schedules SET next_run_at = s.next_run_at WHERE round = s.round;
     RETURN (SELECT v FROM matchday.schedules v WHERE v.round = s.round);
@@ -458,11 +487,14 @@ DECLARE
         WHEN (options.method IN ('two_stage', 'largest', 'lottery')) IS NOT TRUE
         THEN format('method %L is unknown; use ''two_stage'', ''largest'' or ''lottery''', options.method)
         WHEN NOT matchday_private.is_name(options.seed)
-        THEN format('seed %L is blank or beyond the limit of 200 characters; give another, or NULL for the round''s own', left(options.seed, 60))
+        THEN format('seed %L is blank or beyond the limit of 200 characters; '
+                    'give another, or NULL for the round''s own', left(options.seed, 60))
         WHEN options.proposals NOT BETWEEN 1 AND most
-        THEN format('proposals is %s; give a number from 1 to the limit of %s, or NULL for the default', options.proposals, most)
+        THEN format('proposals is %s; give a number from 1 to the limit of %s, or NULL for the default',
+                    options.proposals, most)
         WHEN options.effort NOT BETWEEN 1 AND 1e18
-        THEN format('effort is %s; give a number of steps from 1 to the limit of 1e18, or NULL for the default', options.effort)
+        THEN format('effort is %s; give a number of steps from 1 to the limit of 1e18, or NULL for the default',
+                    options.effort)
     END;
 BEGIN
     IF problem IS NOT NULL THEN
@@ -497,9 +529,11 @@ BEGIN
     fewest_events := (frozen.input).applicants::bigint * coalesce(options.proposals, 1);
     IF options.trace AND fewest_events > most_events THEN
         RAISE program_limit_exceeded USING MESSAGE = format(
-            'the trace would have about %s events or more, and the limit is %s traced events; lower proposals, or leave trace off', fewest_events, most_events);
+            'the trace would have about %s events or more, and the limit is %s traced events; '
+            'lower proposals, or leave trace off', fewest_events, most_events);
     END IF;
-    INSERT INTO matchday_private.runs (round, input_id, method, seed, proposals, effort, trace, submitted_by, scheduled_for, late)
+    INSERT INTO matchday_private.runs (round, input_id, method, seed, proposals, effort, trace, submitted_by,
+                                       scheduled_for, late)
     VALUES (named, (frozen.input).input_id, options.method, coalesce(options.seed, frozen.round_seed),
             options.proposals, options.effort, options.trace, submitter, due, is_late)
     RETURNING * INTO run;
@@ -542,59 +576,15 @@ CREATE FUNCTION matchday.verify(run_id bigint) RETURNS TABLE(problem text, appli
     AS $$
 #variable_conflict use_column
 DECLARE
-    run constant matchday_private.runs := matchday_private.find_succeeded_run(verify.run_id);
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
 BEGIN
     RETURN QUERY
-    WITH applicants AS NOT MATERIALIZED (
-        SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id
-    ), programs AS NOT MATERIALIZED (
-        SELECT * FROM matchday_private.frozen_programs WHERE input_id = run.input_id
-    ), people AS MATERIALIZED (
-        SELECT applicant, a.position, a.programs, a.ranks, a.ranks[array_position(a.programs, stored.program)] AS own_rank,
-               stored.program AS place, stored.applicant_rank, stored.program_rank, stored.lottery_position
-        FROM (SELECT *, row_number() OVER (ORDER BY lottery_number, matchday_private.digest(run.seed || ':' || applicant)) AS position FROM applicants) AS a
-        FULL JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS stored USING (applicant)
-    ), claims AS MATERIALIZED (
-        -- Each applicant's place, and every program that they would rather have.
-        SELECT wish.*, priority.rank AS program_rank
-        FROM (SELECT applicant, position, program, program IS NOT DISTINCT FROM place AS holds, stored_rank
-              FROM (SELECT applicant, position, place, own_rank, program_rank AS stored_rank, unnest(programs) AS program, unnest(ranks) AS rank FROM people) AS entry
-              WHERE program = place OR rank < coalesce(own_rank, 'Infinity')) AS wish
-        LEFT JOIN (SELECT program, unnest(applicants) AS applicant, unnest(ranks) AS rank FROM programs) AS priority USING (applicant, program)
-    ), intake AS MATERIALIZED (
-        SELECT program, capacity, coalesce(placed, 0) AS placed, last_admitted[1] AS worst_rank, last_admitted[2] AS last_position
-        FROM programs
-        LEFT JOIN (SELECT place AS program, count(*) AS placed FROM people GROUP BY 1) AS seated USING (program)
-        LEFT JOIN (SELECT program, max(ARRAY[program_rank, position]) AS last_admitted FROM claims WHERE holds GROUP BY 1) AS admitted USING (program)
-    ), findings (problem, applicant, program) AS (
-        SELECT CASE WHEN position IS NULL THEN 'unknown_applicant'
-                    WHEN lottery_position IS NULL THEN 'missing_applicant'
-                    WHEN place IS NOT NULL AND own_rank IS NULL THEN 'unacceptable_pair'
-                    WHEN applicant_rank IS DISTINCT FROM own_rank OR place IS NULL AND program_rank IS NOT NULL THEN 'wrong_rank'
-                    WHEN lottery_position <> position THEN 'wrong_lottery_position' END, applicant, place
-        FROM people
-        UNION ALL
-        SELECT CASE WHEN holds AND program_rank IS NULL THEN 'unacceptable_pair'
-                    WHEN holds THEN CASE WHEN stored_rank IS DISTINCT FROM program_rank THEN 'wrong_rank' END
-                    WHEN program_rank IS NULL THEN NULL
-                    WHEN placed < capacity OR program_rank < worst_rank THEN 'blocking_pair'
-                    WHEN run.method = 'lottery' AND program_rank = worst_rank AND position < last_position THEN 'lottery_order_broken' END, applicant, program
-        FROM claims JOIN intake USING (program)
-        UNION ALL
-        SELECT 'overfull_program', NULL, program FROM intake WHERE placed > capacity
-        UNION ALL
-        SELECT unnest(ARRAY[
-                   CASE WHEN s.result_hash IS DISTINCT FROM run.result_hash THEN 'result_hash_mismatch' END,
-                   CASE WHEN s.history_hash IS DISTINCT FROM run.history_hash THEN 'history_hash_mismatch' END,
-                   CASE WHEN s.placed IS DISTINCT FROM run.placed OR s.placed > run.upper_bound THEN 'wrong_count' END]), NULL, NULL
-        FROM matchday_private.summarize_results(run.attempt_id) AS s
-        UNION ALL
-        SELECT 'input_hash_mismatch', NULL, NULL FROM matchday_private.inputs
-        WHERE input_id = run.input_id AND input_hash <> matchday_private.input_hash(
-            (SELECT string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks), '' ORDER BY applicant) FROM applicants),
-            (SELECT string_agg(matchday_private.list_digest(program, capacity, applicants, ranks), '' ORDER BY program) FROM programs))
-    )
-    SELECT DISTINCT * FROM findings WHERE problem IS NOT NULL ORDER BY 1, 2, 3;
+    SELECT DISTINCT problem, applicant COLLATE "C", program COLLATE "C" FROM (
+        SELECT * FROM matchday_private.verify_rows(run)
+        UNION ALL SELECT * FROM matchday_private.verify_stability(run)
+        UNION ALL SELECT problem, NULL, NULL FROM matchday_private.verify_hashes(run)
+    ) AS findings
+    WHERE problem IS NOT NULL ORDER BY 1, 2, 3;
 END $$;
 
 
@@ -697,14 +687,16 @@ BEGIN
                 'run %s was submitted in this transaction, so no worker can see it yet; commit, then wait', run_id);
         ELSIF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
             RAISE object_not_in_prerequisite_state USING MESSAGE = format(
-                'a %s transaction could never see run %s end; wait under read committed', current_setting('transaction_isolation'), run_id);
+                'a %s transaction could never see run %s end; wait under read committed',
+                current_setting('transaction_isolation'), run_id);
         ELSIF NOT warned AND NOT EXISTS (SELECT FROM matchday.workers) THEN
             RAISE NOTICE 'no worker is alive, so run % cannot go on; start one with: matchday worker', run_id;
             warned := true;
         END IF;
         IF waited >= timeout THEN
             RAISE lock_not_available USING MESSAGE = format(
-                'run %s is still %s (%s) after the timeout of %s; wait again, or stop it with matchday.cancel', run_id, run.state, run.phase, timeout);
+                'run %s is still %s (%s) after the timeout of %s; wait again, or stop it with matchday.cancel',
+                run_id, run.state, run.phase, timeout);
         END IF;
         -- Looking again after a fiftieth of the time so far adds little delay and little load.
         PERFORM pg_sleep(least(0.002 + extract(epoch FROM waited) / 50, 0.5));
@@ -749,16 +741,197 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.is_finite(value numeric) RETURNS boolean
+    LANGUAGE sql IMMUTABLE
+    RETURN (scale(value) IS NOT NULL);
+
+
+CREATE FUNCTION matchday_private.is_name(name text) RETURNS boolean
+    LANGUAGE sql IMMUTABLE
+    RETURN (((octet_length(name) <= 200) OR (length(name) <= 200)) AND (((ascii(name) >= 33) AND (ascii(name) <= 126)) OR (name !~ '^[\s\u00a0\u2000-\u200d\u202f\u3000\ufeff]*$'::text)));
+
+
+CREATE FUNCTION matchday_private.refuse_row(place text, names jsonb, number_column text DEFAULT NULL::text, number numeric DEFAULT NULL::numeric) RETURNS boolean
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    name record;
+BEGIN
+    SELECT format('matchday.%s, %s',
+                  place, string_agg(format('%s %L', key, left(value, 60)), ', ' ORDER BY key <> 'round', key))
+    INTO place FROM jsonb_each_text(names);
+    FOR name IN SELECT * FROM jsonb_each_text(names) WHERE matchday_private.is_name(value) IS NOT TRUE LOOP
+        RAISE check_violation USING MESSAGE = CASE
+            WHEN length(name.value) > 200
+            THEN format('%s: the %s has %s characters, and the limit is 200; shorten it',
+                        place, name.key, length(name.value))
+            ELSE format('%s: the %s is blank; fill it in', place, name.key)
+        END;
+    END LOOP;
+    RAISE check_violation USING MESSAGE = format(
+        '%s: the %s is %s; %s', place, number_column, coalesce(number::text, 'NULL'),
+        CASE number_column
+            WHEN 'capacity' THEN 'give a number of seats, 0 or more'
+            WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
+            ELSE 'give a finite number, or NULL for everyone'
+        END);
+END $$;
+
+
+CREATE TABLE matchday.applicant_preferences (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    rank numeric,
+    CONSTRAINT valid_entry CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
+    ELSE matchday_private.refuse_row('applicant_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END)
+);
+
+
+COMMENT ON TABLE matchday.applicant_preferences IS 'Each applicant''s choices. A program that is absent is unacceptable.';
+
+
+COMMENT ON COLUMN matchday.applicant_preferences.rank IS 'Lower is better; equal is a tie.';
+
+
+CREATE TABLE matchday.applicants (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    lottery_number numeric,
+    CONSTRAINT valid_applicant CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND ((lottery_number IS NULL) OR matchday_private.is_finite(lottery_number))) THEN true
+    ELSE matchday_private.refuse_row('applicants'::text, jsonb_build_object('round', round, 'applicant', applicant), 'lottery_number'::text, lottery_number)
+END)
+);
+
+
+COMMENT ON TABLE matchday.applicants IS 'Optional: applicants who have no choices, and a draw made elsewhere.';
+
+
+COMMENT ON COLUMN matchday.applicants.lottery_number IS 'Lower is luckier. Give everyone a different number, or give none.';
+
+
+CREATE FUNCTION matchday_private.applicant_lists(named text) RETURNS TABLE(applicant text, lottery_number numeric, programs text[], ranks numeric[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant,
+     listed.lottery_number,
+     COALESCE(list.programs, '{}'::text[]) AS "coalesce",
+     COALESCE(list.ranks, '{}'::numeric[]) AS "coalesce"
+    FROM (( SELECT entry.applicant,
+             array_agg(entry.program) AS programs,
+             array_agg(entry.rank) AS ranks
+            FROM ( SELECT applicant_preferences.round,
+                     applicant_preferences.applicant,
+                     applicant_preferences.program,
+                     applicant_preferences.rank
+                    FROM matchday.applicant_preferences
+                   WHERE (applicant_preferences.round = applicant_lists.named)
+                   ORDER BY applicant_preferences.applicant, applicant_preferences.program) entry
+           GROUP BY entry.applicant) list
+      FULL JOIN ( SELECT applicants.applicant,
+             applicants.lottery_number
+            FROM matchday.applicants
+           WHERE (applicants.round = applicant_lists.named)) listed USING (applicant));
+END;
+
+
 CREATE FUNCTION matchday_private.claim(run bigint, job bigint, worker text) RETURNS bigint
     LANGUAGE sql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
     UPDATE matchday_private.runs
-    SET state = 'running', phase = 'loading', attempts = attempts + 1, attempt_id = nextval('matchday_private.attempt_ids'),
-        worker_id = worker, started_at = clock_timestamp()
+    SET state = 'running', phase = 'loading', attempts = attempts + 1,
+        attempt_id = nextval('matchday_private.attempt_ids'), worker_id = worker, started_at = clock_timestamp()
     WHERE run_id = run AND job_id = job AND state = 'queued'
     RETURNING attempt_id;
 $$;
+
+
+CREATE TABLE matchday_private.frozen_applicants (
+    input_id bigint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    lottery_number numeric,
+    programs text[] NOT NULL COLLATE pg_catalog."C",
+    ranks numeric[] NOT NULL
+);
+
+
+CREATE TABLE matchday_private.frozen_programs (
+    input_id bigint NOT NULL,
+    capacity integer NOT NULL,
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicants text[] NOT NULL COLLATE pg_catalog."C",
+    ranks numeric[] NOT NULL
+);
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
+
+
+CREATE TABLE matchday_private.results (
+    attempt_id bigint NOT NULL,
+    lottery_position integer NOT NULL,
+    promotion smallint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    applicant_rank numeric,
+    program_rank numeric,
+    rejections bigint[],
+    proposals bigint[]
+);
+
+
+CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, is_place boolean, rank numeric, stored_rank numeric, drawn integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH choices AS (
+          SELECT list.applicant,
+             stored.program AS place,
+             stored.program_rank,
+             stored.lottery_position,
+             list.ranks[array_position(list.programs, stored.program)] AS own_rank,
+             unnest(list.programs) AS program,
+             unnest(list.ranks) AS rank
+            FROM (( SELECT frozen_applicants.input_id,
+                     frozen_applicants.applicant,
+                     frozen_applicants.lottery_number,
+                     frozen_applicants.programs,
+                     frozen_applicants.ranks
+                    FROM matchday_private.frozen_applicants
+                   WHERE (frozen_applicants.input_id = (claims.run).input_id)) list
+              LEFT JOIN ( SELECT results.attempt_id,
+                     results.lottery_position,
+                     results.promotion,
+                     results.applicant,
+                     results.program,
+                     results.applicant_rank,
+                     results.program_rank,
+                     results.rejections,
+                     results.proposals
+                    FROM matchday_private.results
+                   WHERE (results.attempt_id = (claims.run).attempt_id)) stored USING (applicant))
+         ), priorities AS (
+          SELECT frozen_programs.program,
+             unnest(frozen_programs.applicants) AS applicant,
+             unnest(frozen_programs.ranks) AS rank
+            FROM matchday_private.frozen_programs
+           WHERE (frozen_programs.input_id = (claims.run).input_id)
+         )
+  SELECT choices.applicant,
+     choices.program,
+     (NOT (choices.program IS DISTINCT FROM choices.place)),
+     priorities.rank,
+     choices.program_rank,
+     choices.lottery_position
+    FROM (choices
+      LEFT JOIN priorities USING (applicant, program))
+   WHERE ((choices.program = choices.place) OR (choices.rank < COALESCE(choices.own_rank, 'Infinity'::numeric)));
+END;
 
 
 CREATE FUNCTION matchday_private.delete_input() RETURNS trigger
@@ -784,7 +957,8 @@ CREATE FUNCTION matchday_private.end_job(job_id bigint) RETURNS void
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
-    UPDATE matchday_river.river_job SET state = 'cancelled', finalized_at = clock_timestamp() WHERE id = job_id AND finalized_at IS NULL;
+    UPDATE matchday_river.river_job SET state = 'cancelled', finalized_at = clock_timestamp()
+    WHERE id = job_id AND finalized_at IS NULL;
 END $$;
 
 
@@ -795,7 +969,8 @@ CREATE FUNCTION matchday_private.end_without_result(run matchday_private.runs, f
 BEGIN
     PERFORM matchday_private.end_job(run.job_id);
     UPDATE matchday_private.runs
-    SET state = final_state, error = reason, phase = NULL, progress = NULL, attempt_id = NULL, finished_at = clock_timestamp()
+    SET state = final_state, error = reason, phase = NULL, progress = NULL, attempt_id = NULL,
+        finished_at = clock_timestamp()
     WHERE run_id = run.run_id;
 END $$;
 
@@ -829,11 +1004,13 @@ DECLARE
     s matchday_private.schedules;
 BEGIN
     FOR s IN SELECT * FROM matchday_private.schedules
-             WHERE next_run_at <= clock_timestamp() AND matchday_private.job_is_lost(job_id, expiry) FOR UPDATE SKIP LOCKED
+             WHERE next_run_at <= clock_timestamp() AND matchday_private.job_is_lost(job_id, expiry)
+             FOR UPDATE SKIP LOCKED
     LOOP
         PERFORM matchday_private.end_job(s.job_id);
         UPDATE matchday_private.schedules
-        SET job_id = matchday_private.insert_job('matchday_schedule', jsonb_build_object('schedule_id', s.schedule_id), 'schedules')
+        SET job_id = matchday_private.insert_job('matchday_schedule', jsonb_build_object('schedule_id', s.schedule_id),
+                                                 'schedules')
         WHERE schedule_id = s.schedule_id;
     END LOOP;
 END $$;
@@ -871,7 +1048,8 @@ DECLARE
 BEGIN
     SELECT * INTO run FROM matchday_private.runs WHERE run_id = id;
     IF NOT FOUND THEN
-        RAISE no_data_found USING MESSAGE = format('run %s does not exist; matchday.runs lists those that do', coalesce(id::text, 'NULL'));
+        RAISE no_data_found USING MESSAGE = format(
+            'run %s does not exist; matchday.runs lists those that do', coalesce(id::text, 'NULL'));
     END IF;
     RETURN run;
 END $$;
@@ -885,8 +1063,10 @@ DECLARE
     run constant matchday_private.runs := matchday_private.find_run(id);
 BEGIN
     IF run.state <> 'succeeded' THEN
-        RAISE object_not_in_prerequisite_state USING MESSAGE = format('run %s has no result, because its state is %s; %s', id, run.state,
-            CASE WHEN run.finished_at IS NULL THEN 'wait for it with matchday.wait' ELSE 'see matchday.runs.error, and submit the round again' END);
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'run %s has no result, because its state is %s; %s', id, run.state,
+            CASE WHEN run.finished_at IS NULL THEN 'wait for it with matchday.wait'
+                 ELSE 'see matchday.runs.error, and submit the round again' END);
     END IF;
     RETURN run;
 END $$;
@@ -905,18 +1085,23 @@ BEGIN
     PERFORM matchday_private.lock_attempt(attempt);
     SELECT * INTO stored FROM matchday_private.summarize_results(attempt);
     -- From here to its commit the worker holds the run's row. Should it freeze, the server lets go for it.
-    PERFORM set_config('idle_in_transaction_session_timeout', (extract(epoch FROM lease) * 500)::integer::text, true) FROM matchday_private.settings;
+    PERFORM set_config('idle_in_transaction_session_timeout', (extract(epoch FROM lease) * 500)::integer::text, true)
+    FROM matchday_private.settings;
     UPDATE matchday_private.runs r
     SET state = 'succeeded', phase = NULL, progress = NULL, error = NULL, finished_at = clock_timestamp(),
         solver_version = finish.solver_version, proposals = finish.proposals, effort = finish.effort,
-        largest_tie = finish.largest_tie, pairs = finish.pairs, upper_bound = finish.upper_bound, lottery_placed = finish.lottery_placed,
+        largest_tie = finish.largest_tie, pairs = finish.pairs, upper_bound = finish.upper_bound,
+        lottery_placed = finish.lottery_placed,
         guarantee = trim_scale(trunc(guarantee_numerator::numeric / guarantee_denominator, 12)),
         placed = stored.placed, result_hash = stored.result_hash, history_hash = stored.history_hash
     WHERE r.attempt_id = attempt AND r.state = 'running';
     IF NOT FOUND THEN
-        RAISE object_not_in_prerequisite_state USING MESSAGE = format('attempt %s is not running, so it cannot finish', attempt);
-    ELSIF stored.applicants <> (SELECT applicants FROM matchday.runs JOIN matchday_private.runs r USING (run_id) WHERE r.attempt_id = attempt) THEN
-        RAISE check_violation USING MESSAGE = format('attempt %s stored %s results, which is not one for each applicant', attempt, stored.applicants);
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'attempt %s is not running, so it cannot finish', attempt);
+    ELSIF stored.applicants <> (SELECT applicants FROM matchday.runs JOIN matchday_private.runs r USING (run_id)
+                                WHERE r.attempt_id = attempt) THEN
+        RAISE check_violation USING MESSAGE = format(
+            'attempt %s stored %s results, which is not one for each applicant', attempt, stored.applicants);
     END IF;
 END $$;
 
@@ -929,7 +1114,8 @@ DECLARE
     s matchday_private.schedules;
     is_late boolean;
 BEGIN
-    PERFORM FROM matchday.rounds WHERE round = (SELECT round FROM matchday_private.schedules WHERE schedule_id = id) FOR KEY SHARE;
+    PERFORM FROM matchday.rounds
+    WHERE round = (SELECT round FROM matchday_private.schedules WHERE schedule_id = id) FOR KEY SHARE;
     SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND next_run_at <= moment FOR UPDATE;
     IF NOT FOUND THEN
         RETURN NULL;
@@ -939,15 +1125,19 @@ BEGIN
         s.last_run_id := matchday_private.start_run(s.round, s.options, s.scheduled_by, s.next_run_at, is_late);
     -- What is wrong with the round becomes a failed run. Any other error leaves the schedule due, to be tried again.
     EXCEPTION WHEN check_violation OR program_limit_exceeded THEN
-        INSERT INTO matchday_private.runs (round, method, seed, proposals, effort, trace, submitted_by, scheduled_for, late, state, error, finished_at)
-        SELECT round, (s.options).method, coalesce((s.options).seed, seed), (s.options).proposals, (s.options).effort, (s.options).trace,
+        INSERT INTO matchday_private.runs (round, method, seed, proposals, effort, trace, submitted_by, scheduled_for,
+                                           late, state, error, finished_at)
+        SELECT round, (s.options).method, coalesce((s.options).seed, seed), (s.options).proposals, (s.options).effort,
+               (s.options).trace,
                s.scheduled_by, s.next_run_at, is_late, 'failed', SQLERRM, clock_timestamp()
         FROM matchday.rounds WHERE round = s.round
         RETURNING run_id INTO s.last_run_id;
     END;
-    s.last_day := coalesce((SELECT max(day) FROM matchday_private.owed_days(s, moment) WHERE due <= moment), s.last_day);
+    s.last_day := coalesce((SELECT max(day) FROM matchday_private.owed_days(s, moment) WHERE due <= moment),
+                           s.last_day);
     UPDATE matchday_private.schedules
-    SET last_day = s.last_day, last_run_id = s.last_run_id, next_run_at = matchday_private.next_due(s, moment), job_id = NULL
+    SET last_day = s.last_day, last_run_id = s.last_run_id, next_run_at = matchday_private.next_due(s, moment),
+        job_id = NULL
     WHERE schedule_id = id;
     RETURN s.last_run_id;
 END $$;
@@ -971,55 +1161,58 @@ CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private
     AS $$
 DECLARE
     hash text;
-    problems text[] := ARRAY(SELECT message FROM matchday_private.size_errors(named));
+    problems text[];
 BEGIN
-    IF cardinality(problems) = 0 THEN
-        WITH applicants AS MATERIALIZED (
-            SELECT applicant, lottery_number, coalesce(programs, '{}') AS programs, coalesce(ranks, '{}') AS ranks
-            FROM (SELECT applicant, array_agg(program) AS programs, array_agg(rank) AS ranks
-                  FROM (SELECT * FROM matchday.applicant_preferences WHERE round = named ORDER BY applicant, program) AS entry
-                  GROUP BY applicant) AS list
-            FULL JOIN (SELECT applicant, lottery_number FROM matchday.applicants WHERE round = named) AS listed USING (applicant)
-        ), programs AS MATERIALIZED (
-            SELECT program, capacity, coalesce(applicants, '{}') AS applicants, coalesce(ranks, '{}') AS ranks
-            FROM (SELECT program, array_agg(applicant) AS applicants, array_agg(rank) AS ranks
-                  FROM (SELECT * FROM matchday.program_preferences WHERE round = named ORDER BY program, applicant) AS entry
-                  GROUP BY program) AS list
-            FULL JOIN (SELECT program, capacity FROM matchday.programs WHERE round = named) AS listed USING (program)
-        ), errors AS MATERIALIZED (
-            SELECT message FROM matchday_private.round_errors(named)
-            UNION ALL
-            SELECT format('the list of %L has %s entries, and the limit is %s; split the round', owner, length, list_length)
-            FROM matchday_private.settings, (SELECT applicant, cardinality(ranks) FROM applicants
-                                             UNION ALL SELECT program, cardinality(ranks) FROM programs) AS list (owner, length)
-            WHERE length > list_length
-        ), summary AS MATERIALIZED (
-            SELECT matchday_private.input_hash(a.digests, p.digests) AS input_hash, a.count AS applicants, p.count AS programs, p.seats, a.entries
-            FROM (SELECT count(*), sum(cardinality(ranks)) AS entries,
-                         string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks), '' ORDER BY applicant) AS digests
-                  FROM applicants) AS a,
-                 (SELECT count(*), coalesce(sum(capacity), 0) AS seats,
-                         string_agg(matchday_private.list_digest(program, capacity, applicants, ranks), '' ORDER BY program) AS digests
-                  FROM programs) AS p
-        ), new_input AS (
-            INSERT INTO matchday_private.inputs (round, input_hash, applicants, programs, seats, entries)
-            SELECT named, * FROM summary WHERE NOT EXISTS (SELECT FROM errors)
-            ON CONFLICT (round, input_hash) DO NOTHING
-            RETURNING input_id
-        ), new_applicants AS (
-            INSERT INTO matchday_private.frozen_applicants (input_id, applicant, lottery_number, programs, ranks)
-            SELECT (TABLE new_input), * FROM applicants WHERE EXISTS (TABLE new_input)
-        ), new_programs AS (
-            INSERT INTO matchday_private.frozen_programs (input_id, program, capacity, applicants, ranks)
-            SELECT (TABLE new_input), * FROM programs WHERE EXISTS (TABLE new_input)
-        )
-        SELECT input_hash, ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6), (SELECT seed FROM matchday.rounds WHERE round = named)
-        INTO hash, problems, round_seed FROM summary;
-    END IF;
-    IF cardinality(problems) > 0 THEN
-        RAISE check_violation USING MESSAGE = format('round %L cannot be matched: %s%s', named, array_to_string(problems[:5], '. Also, '),
-            CASE WHEN cardinality(problems) > 5 THEN '. There is more, which matchday.check_round lists' END);
-    END IF;
+    PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
+
+    -- Read.
+    WITH applicants AS MATERIALIZED (
+        SELECT * FROM matchday_private.applicant_lists(named)
+    ), programs AS MATERIALIZED (
+        SELECT * FROM matchday_private.program_lists(named)
+
+    -- Check.
+    ), lengths (owner, length) AS (
+        SELECT applicant, cardinality(ranks) FROM applicants UNION ALL SELECT program, cardinality(ranks) FROM programs
+    ), errors AS MATERIALIZED (
+        SELECT message FROM matchday_private.round_errors(named)
+        UNION ALL
+        SELECT format('the list of %L has %s entries, and the limit is %s; split the round', owner, length, list_length)
+        FROM matchday_private.settings, lengths WHERE length > list_length
+
+    -- Count and hash.
+    ), applicant_totals AS (
+        SELECT count(*) AS applicants, coalesce(sum(cardinality(ranks)), 0) AS entries,
+               string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks), ''
+                          ORDER BY applicant COLLATE "C") AS digests
+        FROM applicants
+    ), program_totals AS (
+        SELECT count(*) AS programs, coalesce(sum(capacity), 0) AS seats,
+               string_agg(matchday_private.list_digest(program, capacity, applicants, ranks), ''
+                          ORDER BY program COLLATE "C") AS digests
+        FROM programs
+    ), summary AS MATERIALIZED (
+        SELECT matchday_private.input_hash(a.digests, p.digests), a.applicants, p.programs, p.seats, a.entries
+        FROM applicant_totals a, program_totals p
+
+    -- Copy, unless an earlier run has the same.
+    ), new_input AS (
+        INSERT INTO matchday_private.inputs (round, input_hash, applicants, programs, seats, entries)
+        SELECT named, * FROM summary WHERE NOT EXISTS (SELECT FROM errors)
+        ON CONFLICT (round, input_hash) DO NOTHING
+        RETURNING input_id
+    ), new_applicants AS (
+        INSERT INTO matchday_private.frozen_applicants (input_id, applicant, lottery_number, programs, ranks)
+        SELECT (TABLE new_input), * FROM applicants WHERE EXISTS (TABLE new_input)
+    ), new_programs AS (
+        INSERT INTO matchday_private.frozen_programs (input_id, program, capacity, applicants, ranks)
+        SELECT (TABLE new_input), * FROM programs WHERE EXISTS (TABLE new_input)
+    )
+    SELECT input_hash, ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
+           (SELECT seed FROM matchday.rounds WHERE round = named)
+    INTO hash, problems, round_seed FROM summary;
+
+    PERFORM matchday_private.refuse_round(named, problems);
     SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
 END $$;
 
@@ -1069,16 +1262,6 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.is_finite(value numeric) RETURNS boolean
-    LANGUAGE sql IMMUTABLE
-    RETURN (scale(value) IS NOT NULL);
-
-
-CREATE FUNCTION matchday_private.is_name(name text) RETURNS boolean
-    LANGUAGE sql IMMUTABLE
-    RETURN (((octet_length(name) <= 200) OR (length(name) <= 200)) AND (((ascii(name) >= 33) AND (ascii(name) <= 126)) OR (name !~ '^[\s\u00a0\u2000-\u200d\u202f\u3000\ufeff]*$'::text)));
-
-
 CREATE FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with time zone) RETURNS boolean
     LANGUAGE sql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -1098,6 +1281,26 @@ CREATE FUNCTION matchday_private.lock_attempt(attempt bigint) RETURNS void
     RETURN pg_advisory_xact_lock(hashtextextended('matchday attempt'::text, attempt));
 
 
+CREATE TABLE matchday_private.moves (
+    attempt_id bigint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    stage text NOT NULL COLLATE pg_catalog."C",
+    from_program text COLLATE pg_catalog."C",
+    to_program text COLLATE pg_catalog."C",
+    CONSTRAINT moves_stage_check CHECK ((stage = ANY (ARRAY['search'::text, 'improvement'::text])))
+);
+
+
+CREATE FUNCTION matchday_private.moves_digest(attempt bigint) RETURNS bytea
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT sha256(COALESCE(string_agg(line.line, '\x'::bytea ORDER BY moves.applicant, moves.stage), '\x'::bytea)) AS sha256
+    FROM matchday_private.moves,
+     LATERAL matchday_private.digest((ROW(moves.applicant, moves.stage, moves.from_program, moves.to_program))::text) line(line)
+   WHERE (moves.attempt_id = moves_digest.attempt);
+END;
+
+
 CREATE FUNCTION matchday_private.owed_days(s matchday_private.schedules, moment timestamp with time zone) RETURNS TABLE(day date, due timestamp with time zone)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -1112,173 +1315,6 @@ END;
 CREATE FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamp with time zone) RETURNS timestamp with time zone
     LANGUAGE sql STABLE
     RETURN (SELECT min(owed_days.due) AS min FROM matchday_private.owed_days(next_due.s, next_due.moment) owed_days(day, due) WHERE (owed_days.due > next_due.moment));
-
-
-CREATE FUNCTION matchday_private.recover_runs() RETURNS SETOF bigint
-    LANGUAGE plpgsql SECURITY DEFINER
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    SET lock_timeout TO '1s'
-    AS $$
-DECLARE
-    expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
-    run matchday_private.runs;
-BEGIN
-    FOR run IN
-        SELECT * FROM matchday_private.runs r
-        WHERE finished_at IS NULL AND CASE state
-            WHEN 'queued' THEN matchday_private.job_is_lost(job_id, expiry)
-            -- After a restart of the server, workers get a whole lease to reconnect.
-            ELSE greatest(started_at, pg_postmaster_start_time()) < expiry AND NOT EXISTS (
-                SELECT FROM matchday_private.workers w WHERE w.worker_id = r.worker_id AND w.seen_at > expiry AND r.attempt_id = ANY (w.attempt_ids))
-        END
-        ORDER BY run_id FOR NO KEY UPDATE SKIP LOCKED
-    LOOP
-        IF run.state = 'queued' THEN
-            PERFORM matchday_private.enqueue(run);
-        ELSE
-            UPDATE matchday_private.runs SET workers_lost = workers_lost + 1 WHERE run_id = run.run_id;
-            PERFORM matchday_private.retry_or_fail(run, format(
-                'worker %s stopped answering while %s; it crashed, ran out of memory or lost its connection', run.worker_id, run.phase));
-            RETURN NEXT run.run_id;
-        END IF;
-    END LOOP;
-    DELETE FROM matchday_private.workers WHERE worker_id IN (SELECT worker_id FROM matchday_private.workers WHERE seen_at < expiry - interval '1 hour' FOR UPDATE SKIP LOCKED);
-END $$;
-
-
-CREATE FUNCTION matchday_private.refuse_change() RETURNS trigger
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-BEGIN
-    RAISE restrict_violation USING MESSAGE = TG_ARGV[0];
-END $$;
-
-
-CREATE FUNCTION matchday_private.refuse_row(place text, names jsonb, number_column text DEFAULT NULL::text, number numeric DEFAULT NULL::numeric) RETURNS boolean
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-DECLARE
-    name record;
-BEGIN
-    SELECT format('matchday.%s, %s', place, string_agg(format('%s %L', key, left(value, 60)), ', ' ORDER BY key <> 'round', key))
-    INTO place FROM jsonb_each_text(names);
-    FOR name IN SELECT * FROM jsonb_each_text(names) WHERE matchday_private.is_name(value) IS NOT TRUE LOOP
-        RAISE check_violation USING MESSAGE = CASE
-            WHEN length(name.value) > 200
-            THEN format('%s: the %s has %s characters, and the limit is 200; shorten it', place, name.key, length(name.value))
-            ELSE format('%s: the %s is blank; fill it in', place, name.key)
-        END;
-    END LOOP;
-    RAISE check_violation USING MESSAGE = format('%s: the %s is %s; %s', place, number_column, coalesce(number::text, 'NULL'),
-        CASE number_column
-            WHEN 'capacity' THEN 'give a number of seats, 0 or more'
-            WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
-            ELSE 'give a finite number, or NULL for everyone'
-        END);
-END $$;
-
-
-CREATE FUNCTION matchday_private.require_known_rounds() RETURNS trigger
-    LANGUAGE plpgsql SECURITY DEFINER
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    SET jit TO 'off'
-    AS $$
-DECLARE
-    named text;
-BEGIN
-    FOR named IN SELECT DISTINCT round FROM written LOOP
-        PERFORM FROM matchday.rounds WHERE round = named FOR KEY SHARE;
-        IF NOT FOUND THEN
-            RAISE foreign_key_violation USING MESSAGE = format('matchday.%s, row %s: %s', TG_TABLE_NAME,
-                (SELECT written FROM written WHERE round = named LIMIT 1), matchday_private.unknown_round_message(named));
-        END IF;
-    END LOOP;
-    RETURN NULL;
-END $$;
-
-
-CREATE FUNCTION matchday_private.require_read_committed(action text) RETURNS void
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-BEGIN
-    IF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
-        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
-            '%s cannot run in a %s transaction; call it under read committed', action, current_setting('transaction_isolation'));
-    END IF;
-END $$;
-
-
-CREATE FUNCTION matchday_private.require_running_attempt() RETURNS trigger
-    LANGUAGE plpgsql SECURITY DEFINER
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    SET jit TO 'off'
-    AS $$
-DECLARE
-    attempt bigint;
-BEGIN
-    FOR attempt IN SELECT DISTINCT attempt_id FROM written LOOP
-        PERFORM matchday_private.lock_attempt(attempt);
-        IF current_setting('transaction_isolation') <> 'read committed'
-           OR NOT EXISTS (SELECT FROM matchday_private.runs WHERE attempt_id = attempt AND state = 'running') THEN
-            RAISE object_not_in_prerequisite_state USING MESSAGE = format('attempt %s is not running, so it cannot store results', attempt);
-        END IF;
-    END LOOP;
-    RETURN NULL;
-END $$;
-
-
-CREATE FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) RETURNS void
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-BEGIN
-    IF run.attempts >= (SELECT attempts FROM matchday_private.settings) THEN
-        PERFORM matchday_private.end_without_result(run, 'failed', format('gave up after %s attempts: %s', run.attempts, reason));
-    ELSE
-        UPDATE matchday_private.runs SET error = reason WHERE run_id = run.run_id;
-        PERFORM matchday_private.enqueue(run, make_interval(secs => run.attempts - 1));
-    END IF;
-END $$;
-
-
-CREATE TABLE matchday.applicant_preferences (
-    round text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    rank numeric,
-    CONSTRAINT valid_entry CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
-    ELSE matchday_private.refuse_row('applicant_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
-END)
-);
-
-
-COMMENT ON TABLE matchday.applicant_preferences IS 'Each applicant''s choices. A program that is absent is unacceptable.';
-
-
-COMMENT ON COLUMN matchday.applicant_preferences.rank IS 'Lower is better; equal is a tie.';
-
-
-CREATE TABLE matchday.applicants (
-    round text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    lottery_number numeric,
-    CONSTRAINT valid_applicant CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND ((lottery_number IS NULL) OR matchday_private.is_finite(lottery_number))) THEN true
-    ELSE matchday_private.refuse_row('applicants'::text, jsonb_build_object('round', round, 'applicant', applicant), 'lottery_number'::text, lottery_number)
-END)
-);
-
-
-COMMENT ON TABLE matchday.applicants IS 'Optional: applicants who have no choices, and a draw made elsewhere.';
-
-
-COMMENT ON COLUMN matchday.applicants.lottery_number IS 'Lower is luckier. Give everyone a different number, or give none.';
 
 
 CREATE TABLE matchday.program_preferences (
@@ -1316,6 +1352,156 @@ COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
 
 
 COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
+
+
+CREATE FUNCTION matchday_private.program_lists(named text) RETURNS TABLE(program text, capacity integer, applicants text[], ranks numeric[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT program,
+     listed.capacity,
+     COALESCE(list.applicants, '{}'::text[]) AS "coalesce",
+     COALESCE(list.ranks, '{}'::numeric[]) AS "coalesce"
+    FROM (( SELECT entry.program,
+             array_agg(entry.applicant) AS applicants,
+             array_agg(entry.rank) AS ranks
+            FROM ( SELECT program_preferences.round,
+                     program_preferences.program,
+                     program_preferences.applicant,
+                     program_preferences.rank
+                    FROM matchday.program_preferences
+                   WHERE (program_preferences.round = program_lists.named)
+                   ORDER BY program_preferences.program, program_preferences.applicant) entry
+           GROUP BY entry.program) list
+      FULL JOIN ( SELECT programs.program,
+             programs.capacity
+            FROM matchday.programs
+           WHERE (programs.round = program_lists.named)) listed USING (program));
+END;
+
+
+CREATE FUNCTION matchday_private.recover_runs() RETURNS SETOF bigint
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '1s'
+    AS $$
+DECLARE
+    expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
+    run matchday_private.runs;
+BEGIN
+    FOR run IN
+        SELECT * FROM matchday_private.runs r
+        WHERE finished_at IS NULL AND CASE state
+            WHEN 'queued' THEN matchday_private.job_is_lost(job_id, expiry)
+            -- After a restart of the server, workers get a whole lease to reconnect.
+            ELSE greatest(started_at, pg_postmaster_start_time()) < expiry AND NOT EXISTS (
+                SELECT FROM matchday_private.workers w
+                WHERE w.worker_id = r.worker_id AND w.seen_at > expiry AND r.attempt_id = ANY (w.attempt_ids))
+        END
+        ORDER BY run_id FOR NO KEY UPDATE SKIP LOCKED
+    LOOP
+        IF run.state = 'queued' THEN
+            PERFORM matchday_private.enqueue(run);
+        ELSE
+            UPDATE matchday_private.runs SET workers_lost = workers_lost + 1 WHERE run_id = run.run_id;
+            PERFORM matchday_private.retry_or_fail(run, format(
+                'worker %s stopped answering while %s; it crashed, ran out of memory or lost its connection',
+                run.worker_id, run.phase));
+            RETURN NEXT run.run_id;
+        END IF;
+    END LOOP;
+    DELETE FROM matchday_private.workers WHERE worker_id IN (
+        SELECT worker_id FROM matchday_private.workers WHERE seen_at < expiry - interval '1 hour' FOR UPDATE SKIP LOCKED);
+END $$;
+
+
+CREATE FUNCTION matchday_private.refuse_change() RETURNS trigger
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    RAISE restrict_violation USING MESSAGE = TG_ARGV[0];
+END $$;
+
+
+CREATE FUNCTION matchday_private.refuse_round(named text, problems text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF cardinality(problems) > 0 THEN
+        RAISE check_violation USING MESSAGE = format('round %L cannot be matched: %s%s',
+            named, array_to_string(problems[:5], '. Also, '),
+            CASE WHEN cardinality(problems) > 5 THEN '. There is more, which matchday.check_round lists' END);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_known_rounds() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+DECLARE
+    named text;
+BEGIN
+    FOR named IN SELECT DISTINCT round FROM written LOOP
+        PERFORM FROM matchday.rounds WHERE round = named FOR KEY SHARE;
+        IF NOT FOUND THEN
+            RAISE foreign_key_violation USING MESSAGE = format('matchday.%s, row %s: %s', TG_TABLE_NAME,
+                (SELECT written FROM written WHERE round = named LIMIT 1),
+                matchday_private.unknown_round_message(named));
+        END IF;
+    END LOOP;
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_read_committed(action text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            '%s cannot run in a %s transaction; call it under read committed',
+            action, current_setting('transaction_isolation'));
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_running_attempt() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+DECLARE
+    attempt bigint;
+BEGIN
+    FOR attempt IN SELECT DISTINCT attempt_id FROM written LOOP
+        PERFORM matchday_private.lock_attempt(attempt);
+        IF current_setting('transaction_isolation') <> 'read committed'
+           OR NOT EXISTS (SELECT FROM matchday_private.runs WHERE attempt_id = attempt AND state = 'running') THEN
+            RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                'attempt %s is not running, so it cannot store results', attempt);
+        END IF;
+    END LOOP;
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF run.attempts >= (SELECT attempts FROM matchday_private.settings) THEN
+        PERFORM matchday_private.end_without_result(run, 'failed',
+            format('gave up after %s attempts: %s', run.attempts, reason));
+    ELSE
+        UPDATE matchday_private.runs SET error = reason WHERE run_id = run.run_id;
+        PERFORM matchday_private.enqueue(run, make_interval(secs => run.attempts - 1));
+    END IF;
+END $$;
 
 
 CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday_private.finding
@@ -1526,40 +1712,21 @@ DECLARE
     input_table regclass;
     too_many boolean;
 BEGIN
-    FOREACH input_table IN ARRAY '{matchday.applicant_preferences, matchday.program_preferences, matchday.applicants, matchday.programs}'::regclass[] LOOP
+    FOREACH input_table IN ARRAY ARRAY[
+        'matchday.applicant_preferences', 'matchday.program_preferences', 'matchday.applicants', 'matchday.programs'
+    ]::regclass[] LOOP
         -- A row takes more than 32 bytes, so a small table needs no counting.
         CONTINUE WHEN pg_relation_size(input_table) <= 32 * most;
-        EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE round = $1 OFFSET $2)', input_table) INTO too_many USING round, most;
+        EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE round = $1 OFFSET $2)', input_table)
+        INTO too_many USING round, most;
         IF too_many THEN
             RETURN NEXT ('too_large'::text, NULL::text, NULL::text,
-                format('%s has more rows of this round than the limit of %s entries; split the round', input_table, most));
+                format('%s has more rows of this round than the limit of %s entries; split the round',
+                       input_table, most));
             RETURN;
         END IF;
     END LOOP;
 END $_$;
-
-
-CREATE TABLE matchday_private.moves (
-    attempt_id bigint NOT NULL,
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    stage text NOT NULL COLLATE pg_catalog."C",
-    from_program text COLLATE pg_catalog."C",
-    to_program text COLLATE pg_catalog."C",
-    CONSTRAINT moves_stage_check CHECK ((stage = ANY (ARRAY['search'::text, 'improvement'::text])))
-);
-
-
-CREATE TABLE matchday_private.results (
-    attempt_id bigint NOT NULL,
-    lottery_position integer NOT NULL,
-    promotion smallint NOT NULL,
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    program text COLLATE pg_catalog."C",
-    applicant_rank numeric,
-    program_rank numeric,
-    rejections bigint[],
-    proposals bigint[]
-);
 
 
 CREATE TABLE matchday_private.traces (
@@ -1570,17 +1737,23 @@ CREATE TABLE matchday_private.traces (
 );
 
 
+CREATE FUNCTION matchday_private.traces_digest(attempt bigint) RETURNS bytea
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT sha256(COALESCE(string_agg(line.line, '\x'::bytea ORDER BY traces.applicant), '\x'::bytea)) AS sha256
+    FROM matchday_private.traces,
+     LATERAL sha256(((matchday_private.digest(traces.applicant) || array_send(traces.steps)) || array_send(traces.events))) line(line)
+   WHERE (traces.attempt_id = traces_digest.attempt);
+END;
+
+
 CREATE FUNCTION matchday_private.summarize_results(attempt bigint) RETURNS TABLE(applicants bigint, placed bigint, result_hash text, history_hash text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  SELECT count(*) AS count,
      count(in_order.program) AS count,
      encode(sha256(string_agg(matchday_private.digest((ROW(in_order.applicant, in_order.program))::text), '\x'::bytea)), 'hex'::text) AS encode,
-     encode(sha256(((sha256(string_agg(sha256(((int2send(in_order.promotion) || array_send(COALESCE(in_order.rejections, '{}'::bigint[]))) || array_send(COALESCE(in_order.proposals, '{}'::bigint[])))), '\x'::bytea)) || ( SELECT sha256(COALESCE(string_agg(matchday_private.digest((ROW(m.applicant, m.stage, m.from_program, m.to_program))::text), '\x'::bytea ORDER BY m.applicant, m.stage), '\x'::bytea)) AS sha256
-            FROM matchday_private.moves m
-           WHERE (m.attempt_id = summarize_results.attempt))) || ( SELECT sha256(COALESCE(string_agg(sha256(((matchday_private.digest(t.applicant) || array_send(t.steps)) || array_send(t.events))), '\x'::bytea ORDER BY t.applicant), '\x'::bytea)) AS sha256
-            FROM matchday_private.traces t
-           WHERE (t.attempt_id = summarize_results.attempt)))), 'hex'::text) AS encode
+     encode(sha256(((sha256(string_agg(sha256(((int2send(in_order.promotion) || array_send(COALESCE(in_order.rejections, '{}'::bigint[]))) || array_send(COALESCE(in_order.proposals, '{}'::bigint[])))), '\x'::bytea)) || matchday_private.moves_digest(summarize_results.attempt)) || matchday_private.traces_digest(summarize_results.attempt))), 'hex'::text) AS encode
     FROM ( SELECT results.applicant,
              results.program,
              results.promotion,
@@ -1597,13 +1770,150 @@ CREATE FUNCTION matchday_private.unknown_round_message(round text) RETURNS text
     RETURN format('round %L does not exist; check its spelling, or insert it into matchday.rounds first'::text, round);
 
 
-CREATE TABLE matchday_private.frozen_applicants (
-    input_id bigint NOT NULL,
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    lottery_number numeric,
-    programs text[] NOT NULL COLLATE pg_catalog."C",
-    ranks numeric[] NOT NULL
-);
+CREATE FUNCTION matchday_private.verify_hashes(run matchday_private.runs) RETURNS TABLE(problem text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT unnest(ARRAY[
+         CASE
+             WHEN (summarize_results.result_hash IS DISTINCT FROM (verify_hashes.run).result_hash) THEN 'result_hash_mismatch'::text
+             ELSE NULL::text
+         END,
+         CASE
+             WHEN (summarize_results.history_hash IS DISTINCT FROM (verify_hashes.run).history_hash) THEN 'history_hash_mismatch'::text
+             ELSE NULL::text
+         END,
+         CASE
+             WHEN ((summarize_results.placed IS DISTINCT FROM (verify_hashes.run).placed) OR (summarize_results.placed > (verify_hashes.run).upper_bound)) THEN 'wrong_count'::text
+             ELSE NULL::text
+         END]) AS unnest
+    FROM matchday_private.summarize_results((verify_hashes.run).attempt_id) summarize_results(applicants, placed, result_hash, history_hash)
+ UNION ALL
+  SELECT 'input_hash_mismatch'::text
+    FROM matchday_private.inputs
+   WHERE ((inputs.input_id = (verify_hashes.run).input_id) AND (inputs.input_hash <> matchday_private.input_hash(( SELECT string_agg(matchday_private.list_digest(frozen_applicants.applicant, frozen_applicants.lottery_number, frozen_applicants.programs, frozen_applicants.ranks), '\x'::bytea ORDER BY frozen_applicants.applicant) AS string_agg
+            FROM matchday_private.frozen_applicants
+           WHERE (frozen_applicants.input_id = (verify_hashes.run).input_id)), ( SELECT string_agg(matchday_private.list_digest(frozen_programs.program, (frozen_programs.capacity)::numeric, frozen_programs.applicants, frozen_programs.ranks), '\x'::bytea ORDER BY frozen_programs.program) AS string_agg
+            FROM matchday_private.frozen_programs
+           WHERE (frozen_programs.input_id = (verify_hashes.run).input_id)))));
+END;
+
+
+CREATE FUNCTION matchday_private.verify_rows(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH drawn AS (
+          SELECT frozen_applicants.applicant,
+             frozen_applicants.programs,
+             frozen_applicants.ranks,
+             row_number() OVER (ORDER BY frozen_applicants.lottery_number, (matchday_private.digest((((verify_rows.run).seed || ':'::text) || frozen_applicants.applicant)))) AS row_number
+            FROM matchday_private.frozen_applicants
+           WHERE (frozen_applicants.input_id = (verify_rows.run).input_id)
+         ), people AS (
+          SELECT applicant,
+             drawn.programs,
+             drawn.ranks,
+             drawn.row_number,
+             stored.attempt_id,
+             stored.lottery_position,
+             stored.promotion,
+             stored.program,
+             stored.applicant_rank,
+             stored.program_rank,
+             stored.rejections,
+             stored.proposals,
+             drawn.ranks[array_position(drawn.programs, stored.program)] AS own_rank
+            FROM (drawn
+              FULL JOIN ( SELECT results.attempt_id,
+                     results.lottery_position,
+                     results.promotion,
+                     results.applicant,
+                     results.program,
+                     results.applicant_rank,
+                     results.program_rank,
+                     results.rejections,
+                     results.proposals
+                    FROM matchday_private.results
+                   WHERE (results.attempt_id = (verify_rows.run).attempt_id)) stored USING (applicant))
+         )
+  SELECT
+         CASE
+             WHEN (people.row_number IS NULL) THEN 'unknown_applicant'::text
+             WHEN (people.lottery_position IS NULL) THEN 'missing_applicant'::text
+             WHEN ((people.program IS NOT NULL) AND (people.own_rank IS NULL)) THEN 'unacceptable_pair'::text
+             WHEN (people.applicant_rank IS DISTINCT FROM people.own_rank) THEN 'wrong_rank'::text
+             WHEN ((people.program IS NULL) AND (people.program_rank IS NOT NULL)) THEN 'wrong_rank'::text
+             WHEN (people.lottery_position <> people.row_number) THEN 'wrong_lottery_position'::text
+             ELSE NULL::text
+         END AS "case",
+     people.applicant,
+     people.program
+    FROM people;
+END;
+
+
+CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH claims AS MATERIALIZED (
+          SELECT claims.applicant,
+             claims.program,
+             claims.is_place,
+             claims.rank,
+             claims.stored_rank,
+             claims.drawn
+            FROM matchday_private.claims(verify_stability.run) claims(applicant, program, is_place, rank, stored_rank, drawn)
+         ), seated AS (
+          SELECT results.program,
+             count(*) AS placed
+            FROM matchday_private.results
+           WHERE (results.attempt_id = (verify_stability.run).attempt_id)
+           GROUP BY results.program
+         ), last_admitted AS (
+          SELECT claims.program,
+             max(ARRAY[claims.rank, (claims.drawn)::numeric]) AS last
+            FROM claims
+           WHERE claims.is_place
+           GROUP BY claims.program
+         ), intakes AS MATERIALIZED (
+          SELECT programs.program,
+             programs.capacity,
+             COALESCE(seated.placed, (0)::bigint) AS placed,
+             last_admitted.last[1] AS last_rank,
+             last_admitted.last[2] AS last_drawn
+            FROM ((( SELECT frozen_programs.input_id,
+                     frozen_programs.capacity,
+                     frozen_programs.program,
+                     frozen_programs.applicants,
+                     frozen_programs.ranks
+                    FROM matchday_private.frozen_programs
+                   WHERE (frozen_programs.input_id = (verify_stability.run).input_id)) programs
+              LEFT JOIN seated USING (program))
+              LEFT JOIN last_admitted USING (program))
+         )
+  SELECT
+         CASE
+             WHEN (claims.is_place AND (claims.rank IS NULL)) THEN 'unacceptable_pair'::text
+             WHEN claims.is_place THEN
+             CASE
+                 WHEN (claims.stored_rank IS DISTINCT FROM claims.rank) THEN 'wrong_rank'::text
+                 ELSE NULL::text
+             END
+             WHEN (claims.rank IS NULL) THEN NULL::text
+             WHEN ((intakes.placed < intakes.capacity) OR (claims.rank < intakes.last_rank)) THEN 'blocking_pair'::text
+             WHEN (((verify_stability.run).method = 'lottery'::text) AND (claims.rank = intakes.last_rank) AND ((claims.drawn)::numeric < intakes.last_drawn)) THEN 'lottery_order_broken'::text
+             ELSE NULL::text
+         END AS "case",
+     claims.applicant,
+     claims.program
+    FROM (claims
+      JOIN intakes USING (program))
+ UNION ALL
+  SELECT 'overfull_program'::text,
+     NULL::text,
+     intakes.program
+    FROM intakes
+   WHERE (intakes.placed > intakes.capacity);
+END;
 
 
 CREATE FUNCTION matchday_private.would_rather(input bigint, attempt bigint, person text, wanted text) RETURNS TABLE(lottery_position integer)
@@ -1708,17 +2018,6 @@ COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For method largest
 
 
 COMMENT ON COLUMN matchday.choice_profile.after_search IS 'For method largest: the count before the improvements.';
-
-
-CREATE TABLE matchday_private.frozen_programs (
-    input_id bigint NOT NULL,
-    capacity integer NOT NULL,
-    program text NOT NULL COLLATE pg_catalog."C",
-    applicants text[] NOT NULL COLLATE pg_catalog."C",
-    ranks numeric[] NOT NULL
-);
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
 
 
 CREATE VIEW matchday_private.intakes AS
@@ -2092,6 +2391,15 @@ CREATE TABLE matchday_private.applied_migrations (
 );
 
 
+CREATE TABLE matchday_private.applied_routines (
+    only_row boolean DEFAULT true NOT NULL,
+    revision integer NOT NULL,
+    checksum text NOT NULL,
+    definitions text NOT NULL,
+    CONSTRAINT applied_routines_only_row_check CHECK (only_row)
+);
+
+
 CREATE SEQUENCE matchday_private.attempt_ids
     START WITH 1
     INCREMENT BY 1
@@ -2168,6 +2476,10 @@ ALTER TABLE ONLY matchday.rounds
 
 ALTER TABLE ONLY matchday_private.applied_migrations
     ADD CONSTRAINT applied_migrations_pkey PRIMARY KEY (version);
+
+
+ALTER TABLE ONLY matchday_private.applied_routines
+    ADD CONSTRAINT applied_routines_pkey PRIMARY KEY (only_row);
 
 
 ALTER TABLE ONLY matchday_private.frozen_applicants
@@ -2442,8 +2754,49 @@ GRANT ALL ON FUNCTION matchday_private.abandon(attempt bigint, outcome text, rea
 REVOKE ALL ON FUNCTION matchday_private.announce_end() FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.is_finite(value numeric) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.is_finite(value numeric) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.is_name(name text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.is_name(name text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refuse_row(place text, names jsonb, number_column text, number numeric) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.refuse_row(place text, names jsonb, number_column text, number numeric) TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.applicant_preferences TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicant_preferences TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.applicants TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicants TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.applicant_lists(named text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.results TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.results TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.results TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.delete_input() FROM PUBLIC;
@@ -2505,14 +2858,6 @@ REVOKE ALL ON FUNCTION matchday_private.input_hash(applicant_digests bytea, prog
 REVOKE ALL ON FUNCTION matchday_private.insert_job(kind text, args jsonb, queue text, delay interval) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.is_finite(value numeric) FROM PUBLIC;
-GRANT ALL ON FUNCTION matchday_private.is_finite(value numeric) TO matchday_officer;
-
-
-REVOKE ALL ON FUNCTION matchday_private.is_name(name text) FROM PUBLIC;
-GRANT ALL ON FUNCTION matchday_private.is_name(name text) TO matchday_officer;
-
-
 REVOKE ALL ON FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with time zone) FROM PUBLIC;
 
 
@@ -2522,10 +2867,29 @@ REVOKE ALL ON FUNCTION matchday_private.list_digest(owner text, number numeric, 
 REVOKE ALL ON FUNCTION matchday_private.lock_attempt(attempt bigint) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday_private.moves TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.moves TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.moves TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.moves_digest(attempt bigint) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.owed_days(s matchday_private.schedules, moment timestamp with time zone) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamp with time zone) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.program_lists(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.recover_runs() FROM PUBLIC;
@@ -2535,8 +2899,7 @@ GRANT ALL ON FUNCTION matchday_private.recover_runs() TO matchday_worker;
 REVOKE ALL ON FUNCTION matchday_private.refuse_change() FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.refuse_row(place text, names jsonb, number_column text, number numeric) FROM PUBLIC;
-GRANT ALL ON FUNCTION matchday_private.refuse_row(place text, names jsonb, number_column text, number numeric) TO matchday_officer;
+REVOKE ALL ON FUNCTION matchday_private.refuse_round(named text, problems text[]) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.require_known_rounds() FROM PUBLIC;
@@ -2549,22 +2912,6 @@ REVOKE ALL ON FUNCTION matchday_private.require_running_attempt() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday.applicant_preferences TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicant_preferences TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.applicants TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicants TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.round_errors(named text) FROM PUBLIC;
@@ -2584,19 +2931,12 @@ GRANT ALL ON FUNCTION matchday_private.sign_off(worker text) TO matchday_worker;
 REVOKE ALL ON FUNCTION matchday_private.size_errors(round text) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday_private.moves TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.moves TO matchday_officer;
-GRANT INSERT ON TABLE matchday_private.moves TO matchday_worker;
-
-
-GRANT SELECT ON TABLE matchday_private.results TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.results TO matchday_officer;
-GRANT INSERT ON TABLE matchday_private.results TO matchday_worker;
-
-
 GRANT SELECT ON TABLE matchday_private.traces TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.traces TO matchday_officer;
 GRANT INSERT ON TABLE matchday_private.traces TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.traces_digest(attempt bigint) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.summarize_results(attempt bigint) FROM PUBLIC;
@@ -2605,9 +2945,13 @@ REVOKE ALL ON FUNCTION matchday_private.summarize_results(attempt bigint) FROM P
 REVOKE ALL ON FUNCTION matchday_private.unknown_round_message(round text) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_worker;
+REVOKE ALL ON FUNCTION matchday_private.verify_hashes(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_rows(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_stability(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.would_rather(input bigint, attempt bigint, person text, wanted text) FROM PUBLIC;
@@ -2625,11 +2969,6 @@ GRANT SELECT ON TABLE matchday.assignments TO matchday_officer;
 
 GRANT SELECT ON TABLE matchday.choice_profile TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.choice_profile TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday_private.intakes TO matchday_auditor;
@@ -2718,6 +3057,11 @@ GRANT SELECT ON TABLE matchday.workers TO matchday_worker;
 GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday_private.schema_migrations TO matchday_auditor;

@@ -11,6 +11,7 @@ import (
 
 	"example.com/matchday/internal/sqltest"
 	"example.com/matchday/jobs"
+	"example.com/matchday/migrations"
 )
 
 func TestAKilledWorkersRunFinishesElsewhere(t *testing.T) {
@@ -159,11 +160,36 @@ func TestADeathInAMigrationNeedsNoRepair(t *testing.T) {
 	withRounds(db).Run("'tiny'")
 }
 
-func TestAWorkerStopsWhenTheSchemaMovesAhead(t *testing.T) {
+func TestADeathAmongTheRoutinesChangesNoneOfThem(t *testing.T) {
 	t.Parallel()
-	db := sqltest.New(t)
-	worker := startWorker(t, db)
-	db.Exec(`INSERT INTO matchday_private.applied_migrations VALUES (1000)`)
-	require.Equal(t, 4, worker.ExitCode())
-	require.Contains(t, worker.Output(), "newer than this build")
+	db := sqltest.Empty(t)
+	db.Client("psql", "", "--file", "../migrations/testdata/format-6.dump.sql")
+	const firstReplaced = `SELECT xmin FROM pg_proc WHERE proname = 'is_name'`
+	before := db.Text(firstReplaced)
+	// A lock on this view, and not on the table behind it, stops the routines near their end.
+	release := hold(t, db, `ALTER VIEW matchday.erasures SET (security_barrier = false)`)
+	victim := sqltest.Start(t, exec.Command(sqltest.Binary(t), "migrate", "--database-url", db.URL))
+	db.AwaitLockWait()
+	victim.Kill()
+	release()
+	require.Equal(t, before, db.Text(firstReplaced))
+	require.ErrorContains(t, migrations.Check(t.Context(), db.Pool), "its functions and views are not")
+	startWorker(t, db)
+	require.NotEqual(t, before, db.Text(firstReplaced))
+	db.Run("'spring'")
+}
+
+func TestAWorkerStopsWhenTheSchemaIsNoLongerItsOwn(t *testing.T) {
+	t.Parallel()
+	for change, want := range map[string]string{
+		`INSERT INTO matchday_private.applied_migrations VALUES (1000)`:        "newer than this build",
+		`UPDATE matchday_private.applied_routines SET revision = revision + 1`: "newer than this build",
+		`UPDATE matchday_private.applied_routines SET checksum = 'another'`:    "not those of this build",
+	} {
+		db := sqltest.New(t)
+		worker := startWorker(t, db)
+		db.Exec(change)
+		require.Equal(t, 4, worker.ExitCode())
+		require.Contains(t, worker.Output(), want)
+	}
 }

@@ -12,13 +12,13 @@ import (
 
 // keepHouse recovers lost runs and queues due schedules. Every worker does, so
 // neither waits for River to elect a leader. It returns when ctx ends, or with
-// an error when the schema has moved ahead of this build.
+// an error when the schema is no longer the one that this build knows.
 func (w *worker) keepHouse(ctx context.Context) error {
 	for {
 		// A worker that has lost the database has said so already.
 		if w.leases.sinceLastBeat() < 4*beatInterval {
 			err := w.sweep(ctx)
-			if errors.Is(err, migrations.ErrTooNew) {
+			if errors.Is(err, migrations.ErrTooNew) || errors.Is(err, migrations.ErrTooOld) {
 				return err
 			}
 			if err != nil && ctx.Err() == nil {

@@ -2,7 +2,7 @@
 // and recovers the runs of workers that were lost.
 //
 // River delivers jobs, and the run's own row decides who may work on it. That
-// protocol is in the migration 3_runs.
+// protocol is in migrations/routines/attempts.sql.
 package jobs
 
 import (

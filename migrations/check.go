@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/jackc/pgerrcode"
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 )
@@ -16,26 +18,50 @@ var (
 	ErrTooNew = errors.New("the database's schema is newer than this build of Matchday")
 )
 
-// Check returns nil if the database has exactly the schema that this build knows.
+// Check returns nil if the database has exactly the tables and routines that this build knows.
 // A release that needs a newer River schema adds a migration file, so one number covers both.
 func Check(ctx context.Context, pool *pgxpool.Pool) error {
-	applied, err := appliedVersion(ctx, pool)
-	switch {
+	version, err := appliedVersion(ctx, pool)
+	if err != nil {
+		return err
+	}
+	routines, err := appliedRevision(ctx, pool)
+	const upgrade, migrate = "upgrade the matchday binary", "run `matchday migrate` as the database's owner"
+	switch built := builtRevision(); {
+	case version > latest():
+		return fmt.Errorf("%w: it is at version %d, and this build knows %d; %s", ErrTooNew, version, latest(), upgrade)
 	case err != nil:
 		return err
-	case applied < latest():
-		return fmt.Errorf("%w: it is at version %d of %d; run `matchday migrate` as the database's owner", ErrTooOld, applied, latest())
-	case applied > latest():
-		return fmt.Errorf("%w: it is at version %d, and this build knows %d; upgrade the matchday binary", ErrTooNew, applied, latest())
+	case routines.number > built.number:
+		return fmt.Errorf("%w: its functions and views are at revision %d, and this build knows %d; %s",
+			ErrTooNew, routines.number, built.number, upgrade)
+	case version < latest():
+		return fmt.Errorf("%w: it is at version %d of %d; %s", ErrTooOld, version, latest(), migrate)
+	case routines != built:
+		return fmt.Errorf("%w: its functions and views are not those of this build's revision %d; %s",
+			ErrTooOld, built.number, migrate)
 	}
 	return nil
 }
 
-func appliedVersion(ctx context.Context, pool *pgxpool.Pool) (int, error) {
-	var version int
-	err := pool.QueryRow(ctx, `SELECT coalesce(max(version), 0) FROM matchday_private.applied_migrations`).Scan(&version)
-	if failure, ok := errors.AsType[*pgconn.PgError](err); ok && failure.Code == pgerrcode.UndefinedTable {
+func appliedVersion(ctx context.Context, pool *pgxpool.Pool) (version int, err error) {
+	err = pool.QueryRow(ctx, `SELECT coalesce(max(version), 0) FROM matchday_private.applied_migrations`).Scan(&version)
+	if hasCode(err, pgerrcode.UndefinedTable) {
 		return 0, nil
 	}
 	return version, err
+}
+
+func appliedRevision(ctx context.Context, pool *pgxpool.Pool) (applied revision, err error) {
+	err = pool.QueryRow(ctx, `SELECT revision, checksum FROM matchday_private.applied_routines`).
+		Scan(&applied.number, &applied.checksum)
+	if hasCode(err, pgerrcode.UndefinedTable) || errors.Is(err, pgx.ErrNoRows) {
+		return revision{}, nil
+	}
+	return applied, err
+}
+
+func hasCode(err error, codes ...string) bool {
+	failure, fromServer := errors.AsType[*pgconn.PgError](err)
+	return fromServer && slices.Contains(codes, failure.Code)
 }

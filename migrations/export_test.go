@@ -5,3 +5,9 @@ var To = migrateTo
 
 // Latest is the newest version.
 var Latest = latest
+
+// Topics are the routine files, in order.
+var Topics = topics
+
+// Revision returns the number and the checksum of the routine files.
+func Revision() (int, string) { return builtRevision().number, builtRevision().checksum }

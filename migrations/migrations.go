@@ -1,4 +1,7 @@
 // Package migrations installs and upgrades Matchday's schemas, and River's.
+//
+// Numbered files make the tables, and are never edited once released. The folder
+// routines holds today's functions, views, triggers and grants, which are edited in place.
 package migrations
 
 import (
@@ -36,6 +39,7 @@ func latest() int {
 // the pool must connect directly, not through a transaction pooler.
 func Up(ctx context.Context, pool *pgxpool.Pool) error { return migrateTo(ctx, pool, latest()) }
 
+// migrateTo applies the routines only at the latest version, whose tables they need.
 func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	// The lock has a connection of its own: closing it unlocks, and the pool may be small.
 	lock, err := pgx.ConnectConfig(ctx, pool.Config().ConnConfig)
@@ -49,8 +53,11 @@ func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	if err := prepare(ctx, lock); err != nil {
 		return err
 	}
-	if err := Check(ctx, pool); errors.Is(err, ErrTooNew) {
+	if err := Check(ctx, pool); err != nil && !errors.Is(err, ErrTooOld) {
 		return err
+	}
+	if _, err := lock.Exec(ctx, routineFile("roles.sql")); err != nil {
+		return fmt.Errorf("migrating: %w", err)
 	}
 	river, err := rivermigrate.New(riverpgxv5.New(pool), &rivermigrate.Config{Schema: "matchday_river", Logger: slog.New(slog.DiscardHandler)})
 	if err != nil {
@@ -59,7 +66,11 @@ func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	if _, err := river.Migrate(ctx, rivermigrate.DirectionUp, nil); err != nil {
 		return fmt.Errorf("migrating River's tables: %w", err)
 	}
-	return applyFiles(ctx, pool, version)
+	if err := applyFiles(ctx, pool, version); err != nil || version != latest() {
+		return err
+	}
+	// On the lock's own connection, the transaction cannot outlive the lock.
+	return applyRoutines(ctx, lock)
 }
 
 // prepare makes the schemas that the two migrators keep their own records in.

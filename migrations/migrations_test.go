@@ -15,28 +15,29 @@ import (
 	"example.com/matchday/store/testdb"
 )
 
-func TestEachMigrationGoesDownToWhereItBegan(t *testing.T) {
+func TestEachMigrationBeforeTheRoutinesGoesDownToWhereItBegan(t *testing.T) {
 	t.Parallel()
+	const lastWithAWayDown = 6
 	db := sqltest.Empty(t)
 	// Going down gives PUBLIC none of its default rights back.
 	revocations := regexp.MustCompile(`(?m)^REVOKE .* FROM PUBLIC;\n+`)
 	dump := func() string { return strings.TrimSpace(revocations.ReplaceAllString(dumpSchema(db), "")) }
 	var schemas []string
-	for version := range migrations.Latest() + 1 {
+	for version := range lastWithAWayDown + 1 {
 		require.NoError(t, migrations.To(t.Context(), db.Pool, version))
 		schemas = append(schemas, dump())
 	}
-	stop := db.Work(jobs.Config{})
 	db.Load("r", testround.Parse("a: X; X: a"))
-	db.Exec(`SELECT matchday.publish($1), matchday.schedule('r', '02:00')`, db.Run("'r'"))
-	stop()
-	for version := migrations.Latest() - 1; version >= 0; version-- {
+	db.Exec(`SELECT matchday.submit('r'), matchday.schedule('r', '02:00')`)
+	for version := lastWithAWayDown - 1; version >= 0; version-- {
 		require.NoError(t, migrations.To(t.Context(), db.Pool, version))
 		require.Equal(t, schemas[version], dump(), "down to %d", version)
 		require.ErrorIs(t, migrations.Check(t.Context(), db.Pool), migrations.ErrTooOld)
 	}
 	require.NoError(t, migrations.Up(t.Context(), db.Pool))
-	require.Equal(t, schemas[migrations.Latest()], dump())
+	require.ErrorContains(t, migrations.To(t.Context(), db.Pool, lastWithAWayDown), "restore a backup")
+	require.NoError(t, migrations.Up(t.Context(), db.Pool))
+	require.Equal(t, dumpSchema(sqltest.New(t)), dumpSchema(db))
 }
 
 func TestManyProcessesMigrateAtOnce(t *testing.T) {

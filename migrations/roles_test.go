@@ -33,7 +33,7 @@ func TestTheWholeTableOfRights(t *testing.T) {
 	grant("SELECT", "matchday", "runs workers schedules", auditors+" worker")
 	grant("EXECUTE", "matchday_private", "would_rather find_run find_succeeded_run", auditors)
 	grant("EXECUTE", "matchday_private", "is_name is_finite refuse_row", officers)
-	grant("SELECT", "matchday_private", "applied_migrations settings runs inputs frozen_applicants frozen_programs", auditors+" worker")
+	grant("SELECT", "matchday_private", "applied_migrations applied_routines settings runs inputs frozen_applicants frozen_programs", auditors+" worker")
 	grant("INSERT", "matchday_private", "results traces moves", "worker")
 	grant("EXECUTE", "matchday_private", "claim set_phase finish abandon heartbeat sign_off recover_runs enqueue_due_schedules fire_schedule", "worker")
 

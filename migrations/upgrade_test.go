@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -54,13 +53,11 @@ func contents(db *sqltest.DB, script string) string { return db.Client("psql", s
 
 // recordThisFormat makes the dump of the newest schema, with a script that reads it and that script's output.
 func recordThisFormat(t *testing.T) {
-	// Default privileges name the user who migrated, whom another server lacks.
-	migratingUser := regexp.MustCompile(`FOR ROLE \S+ `)
 	name := fmt.Sprintf("testdata/format-%d", migrations.Latest())
 	var db *sqltest.DB
 	golden.Record(t, name+".dump.sql", func() string {
 		db = usedDatabase(t)
-		return migratingUser.ReplaceAllString(dumpNoise.ReplaceAllString(db.Client("pg_dump", "", "--no-owner"), ""), "")
+		return dumpNoise.ReplaceAllString(db.Client("pg_dump", "", "--no-owner"), "")
 	})
 	if db != nil {
 		script := golden.Record(t, name+".read.sql", func() string { return publicContents(db) })
@@ -79,6 +76,7 @@ func TestEveryStoredFormatOpensWhole(t *testing.T) {
 			db := sqltest.Empty(t)
 			db.Client("psql", "", "--file", dump)
 			require.NoError(t, migrations.Up(t.Context(), db.Pool))
+			require.Equal(t, dumpSchema(restoredCopy(t, sqltest.New(t))), dumpSchema(restoredCopy(t, db)))
 			require.Equal(t, readFile(t, name+".read.csv"), contents(db, readFile(t, name+".read.sql")))
 
 			runs := db.Rows(`SELECT run_id FROM matchday.runs WHERE state IN ('succeeded', 'queued')`)
@@ -95,6 +93,45 @@ func TestEveryStoredFormatOpensWhole(t *testing.T) {
 			db.Await(`SELECT last_state = 'succeeded' FROM matchday.schedules`)
 		})
 	}
+}
+
+// restoredCopy evens out wording: Postgres prints some expressions otherwise once they have been through a dump.
+func restoredCopy(t *testing.T, db *sqltest.DB) *sqltest.DB {
+	restored := sqltest.Empty(t)
+	restored.Client("psql", db.Client("pg_dump", "", "--schema-only"))
+	return restored
+}
+
+func TestAnOfficesOwnObjectsAndGrantsSurviveTheUpgrade(t *testing.T) {
+	t.Parallel()
+	db := sqltest.Empty(t)
+	db.Client("psql", "", "--file", "testdata/format-6.dump.sql")
+	clerk := db.Login("")
+	for _, view := range db.Rows(`SELECT viewname FROM pg_views WHERE schemaname = 'matchday'`) {
+		db.Exec(fmt.Sprintf(`CREATE VIEW our_%s AS SELECT * FROM matchday.%[1]s`, view))
+	}
+	db.Exec(fmt.Sprintf(`
+		CREATE VIEW reasons AS SELECT e.* FROM matchday.assignments, matchday.explain(run_id, applicant) e;
+		CREATE FUNCTION faults() RETURNS bigint RETURN (SELECT count(*) FROM matchday.verify(1));
+		CREATE FUNCTION matchday.explain(applicant text) RETURNS bigint
+			RETURN (SELECT count(*) FROM matchday.explain(4, applicant));
+		CREATE TABLE matchday.private_notes (note text);
+		GRANT USAGE ON SCHEMA matchday TO PUBLIC;
+		GRANT SELECT ON matchday.publications TO PUBLIC;
+		GRANT SELECT ON matchday.assignments TO matchday_reader;
+		GRANT SELECT (run_id) ON matchday.runs TO %s;
+		GRANT SELECT ON reasons TO %[1]s;
+		GRANT EXECUTE ON FUNCTION matchday.explain(bigint, text), matchday.verify TO %[1]s`,
+		clerk.Text(`SELECT session_user`)))
+	const work = `SELECT (SELECT count(*) FROM reasons), faults(), matchday.explain('bo'),
+		(SELECT count(run_id) FROM matchday.runs), (SELECT count(*) FROM matchday.publications)`
+	before := clerk.Text(work)
+
+	require.NoError(t, migrations.Up(t.Context(), db.Pool))
+	require.Equal(t, before, clerk.Text(work))
+	require.Positive(t, db.Int(`SELECT count(*) FROM our_waitlists`))
+	require.Positive(t, db.Login("IN ROLE matchday_reader").Int(`SELECT count(*) FROM matchday.assignments`))
+	require.ErrorContains(t, db.Login("IN ROLE matchday_auditor").Try(`TABLE matchday.private_notes`), "permission denied")
 }
 
 func readFile(t *testing.T, path string) string {

@@ -1,0 +1,115 @@
+package migrations
+
+import (
+	"context"
+	"crypto/sha256"
+	"embed"
+	"encoding/hex"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/jackc/pgerrcode"
+	"github.com/jackc/pgx/v5"
+)
+
+//go:embed routines
+var routineFiles embed.FS
+
+// topics are the files of functions, views and triggers, each after those that it uses.
+var topics = []string{
+	"input", "check_round", "hashes", "guards", "runs", "queue", "freeze", "submit", "attempts", "schedules",
+	"run_input", "results", "history", "explain", "verify", "compare", "publish", "retention",
+}
+
+// routineFile is for names that the tests hold to the folder.
+func routineFile(name string) string {
+	text, _ := routineFiles.ReadFile("routines/" + name)
+	return string(text)
+}
+
+// A revision is one state of the routine files. The checksum tells two apart, and the number which is newer.
+type revision struct {
+	number   int
+	checksum string
+}
+
+// builtRevision takes its number from the file named revision, which a test raises whenever the checksum changes.
+var builtRevision = sync.OnceValue(func() revision {
+	hash := sha256.New()
+	for _, topic := range append([]string{"roles", "grants"}, topics...) {
+		// A checkout's line ends must not make one release look like two.
+		hash.Write([]byte(strings.ReplaceAll(routineFile(topic+".sql"), "\r\n", "\n")))
+	}
+	recorded, _, _ := strings.Cut(routineFile("revision"), " ")
+	number, _ := strconv.Atoi(recorded)
+	return revision{number: number, checksum: hex.EncodeToString(hash.Sum(nil))}
+})
+
+// definitions sums up what the catalog holds, so that a routine that was dropped or edited by hand is noticed.
+const definitions = `(
+	SELECT encode(sha256(convert_to(string_agg(definition, '' ORDER BY definition COLLATE "C"), 'UTF8')), 'hex')
+	FROM (SELECT pronamespace, pg_get_functiondef(oid) FROM pg_proc WHERE prokind = 'f'
+	      UNION ALL SELECT relnamespace, relname || pg_get_viewdef(oid) FROM pg_class WHERE relkind = 'v'
+	      UNION ALL SELECT relnamespace, pg_get_triggerdef(t.oid) || tgenabled::text
+	                FROM pg_trigger t JOIN pg_class c ON c.oid = tgrelid WHERE NOT tgisinternal
+	) AS object (schema, definition)
+	WHERE schema IN ('matchday'::regnamespace, 'matchday_private'::regnamespace))`
+
+// applyRoutines replaces the routines, if they differ from this build's, and sets the grants, in one transaction.
+//
+// Replacing a view waits for its readers. Letting go of every lock after a short wait,
+// and trying again, keeps an office's queries from queueing or deadlocking behind that.
+func applyRoutines(ctx context.Context, conn *pgx.Conn) error {
+	for {
+		err := pgx.BeginFunc(ctx, conn, func(tx pgx.Tx) error { return replaceRoutines(ctx, tx) })
+		if !hasCode(err, pgerrcode.LockNotAvailable, pgerrcode.DeadlockDetected) {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return fmt.Errorf("waiting for other sessions to finish: %w", err)
+		case <-time.After(time.Second):
+		}
+	}
+}
+
+func replaceRoutines(ctx context.Context, tx pgx.Tx) error {
+	_, err := tx.Exec(ctx, `SET LOCAL search_path = pg_catalog, pg_temp; SET LOCAL lock_timeout = '500ms'`)
+	if err != nil {
+		return err
+	}
+	built := builtRevision()
+	var current bool
+	err = tx.QueryRow(ctx, `
+		SELECT EXISTS (SELECT FROM matchday_private.applied_routines
+		               WHERE (revision, checksum, definitions) = ($1, $2, `+definitions+`))`,
+		built.number, built.checksum).Scan(&current)
+	if err != nil {
+		return err
+	}
+	if current {
+		return execTopics(ctx, tx, "grants")
+	}
+	if err := execTopics(ctx, tx, slices.Concat(topics, []string{"grants"})...); err != nil {
+		return err
+	}
+	_, err = tx.Exec(ctx, `
+		INSERT INTO matchday_private.applied_routines VALUES (true, $1, $2, `+definitions+`)
+		ON CONFLICT (only_row) DO UPDATE
+		SET revision = excluded.revision, checksum = excluded.checksum, definitions = excluded.definitions`,
+		built.number, built.checksum)
+	return err
+}
+
+func execTopics(ctx context.Context, tx pgx.Tx, topics ...string) error {
+	for _, topic := range topics {
+		if _, err := tx.Exec(ctx, routineFile(topic+".sql")); err != nil {
+			return fmt.Errorf("applying routines/%s.sql: %w", topic, err)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,66 @@
+-- What changed between two runs, and what would.
+
+CREATE OR REPLACE FUNCTION matchday.compare(run_a bigint, run_b bigint)
+RETURNS TABLE (applicant text, program_a text, program_b text, change text) LANGUAGE plpgsql STABLE SECURITY DEFINER
+SET search_path = pg_catalog, pg_temp SET jit = off AS $$
+#variable_conflict use_column
+DECLARE
+    earlier constant matchday_private.runs := matchday_private.find_succeeded_run(run_a);
+    later constant matchday_private.runs := matchday_private.find_succeeded_run(run_b);
+BEGIN
+    RETURN QUERY
+    SELECT applicant, a.program, b.program, CASE
+        WHEN a.attempt_id IS NULL THEN 'added'
+        WHEN b.attempt_id IS NULL THEN 'removed'
+        WHEN a.program IS NULL THEN 'gained'
+        WHEN b.program IS NULL THEN 'lost'
+        -- The two runs may rank on different scales, so both programs
+        -- are looked up in one list: the later, if it has both.
+        ELSE (ARRAY['moved_up', 'moved_sideways', 'moved_down'])[2 + sign(coalesce(
+            (SELECT b.applicant_rank - ranks[array_position(programs, a.program)]
+             FROM matchday_private.frozen_applicants f
+             WHERE (f.input_id, f.applicant) = (later.input_id, b.applicant)),
+            (SELECT ranks[array_position(programs, b.program)] - a.applicant_rank
+             FROM matchday_private.frozen_applicants f
+             WHERE (f.input_id, f.applicant) = (earlier.input_id, a.applicant)),
+            b.applicant_rank - a.applicant_rank))]
+        END
+    FROM (SELECT * FROM matchday_private.results WHERE attempt_id = earlier.attempt_id) AS a
+    FULL JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = later.attempt_id) AS b USING (applicant)
+    WHERE a.program IS DISTINCT FROM b.program OR a.attempt_id IS NULL OR b.attempt_id IS NULL
+    ORDER BY 1;
+END $$;
+COMMENT ON FUNCTION matchday.compare(bigint, bigint) IS
+    'One row for each applicant whose place differs from run_a to run_b: gained, lost, moved_up, moved_down, '
+    'moved_sideways, added or removed.';
+
+CREATE OR REPLACE FUNCTION matchday.copy_round(run_id bigint, new_round text)
+RETURNS text LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_run(run_id);
+BEGIN
+    -- Hold the frozen input against a purge.
+    PERFORM FROM matchday_private.inputs WHERE input_id = run.input_id FOR KEY SHARE;
+    IF NOT FOUND THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'run %s has no frozen input, because its round failed its checks; copy another run', run_id);
+    END IF;
+    INSERT INTO matchday.rounds VALUES (new_round, run.seed) ON CONFLICT DO NOTHING;
+    IF NOT FOUND THEN
+        RAISE unique_violation USING MESSAGE = format('round %L already exists; give the copy a new name', new_round);
+    END IF;
+    INSERT INTO matchday.programs
+    SELECT new_round, program, capacity FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
+    INSERT INTO matchday.applicants
+    SELECT new_round, applicant, lottery_number FROM matchday_private.frozen_applicants
+    WHERE input_id = run.input_id AND (lottery_number IS NOT NULL OR programs = '{}');
+    INSERT INTO matchday.applicant_preferences
+    SELECT new_round, applicant, unnest(programs), unnest(ranks)
+    FROM matchday_private.frozen_applicants WHERE input_id = run.input_id;
+    INSERT INTO matchday.program_preferences
+    SELECT new_round, program, unnest(applicants), unnest(ranks)
+    FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
+    RETURN new_round;
+END $$;
+COMMENT ON FUNCTION matchday.copy_round(bigint, text) IS
+    'Makes a new, editable round from a run''s frozen input and seed, for corrections and what-ifs. Returns its name.';

@@ -1,0 +1,97 @@
+-- The copy of a round that a run sees. Its steps are functions that Postgres inlines into one statement.
+
+-- Every applicant, with their choices in order of name.
+CREATE OR REPLACE FUNCTION matchday_private.applicant_lists(named text)
+RETURNS TABLE (applicant text, lottery_number numeric, programs text[], ranks numeric[]) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT applicant, lottery_number, coalesce(programs, '{}'), coalesce(ranks, '{}')
+    FROM (SELECT applicant, array_agg(program) AS programs, array_agg(rank) AS ranks
+          FROM (SELECT * FROM matchday.applicant_preferences WHERE round = named ORDER BY applicant, program) AS entry
+          GROUP BY applicant) AS list
+    FULL JOIN (SELECT applicant, lottery_number FROM matchday.applicants WHERE round = named) AS listed
+        USING (applicant);
+END;
+
+-- Every program, with its priorities in order of name.
+CREATE OR REPLACE FUNCTION matchday_private.program_lists(named text)
+RETURNS TABLE (program text, capacity integer, applicants text[], ranks numeric[]) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT program, capacity, coalesce(applicants, '{}'), coalesce(ranks, '{}')
+    FROM (SELECT program, array_agg(applicant) AS applicants, array_agg(rank) AS ranks
+          FROM (SELECT * FROM matchday.program_preferences WHERE round = named ORDER BY program, applicant) AS entry
+          GROUP BY program) AS list
+    FULL JOIN (SELECT program, capacity FROM matchday.programs WHERE round = named) AS listed USING (program);
+END;
+
+-- Raises the first few of a round's problems, if it has any.
+CREATE OR REPLACE FUNCTION matchday_private.refuse_round(named text, problems text[]) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    IF cardinality(problems) > 0 THEN
+        RAISE check_violation USING MESSAGE = format('round %L cannot be matched: %s%s',
+            named, array_to_string(problems[:5], '. Also, '),
+            CASE WHEN cardinality(problems) > 5 THEN '. There is more, which matchday.check_round lists' END);
+    END IF;
+END $$;
+
+-- One statement reads, checks and copies the round, so all of that sees one snapshot.
+-- The settings have it read each list in key order, whatever the statistics say.
+CREATE OR REPLACE FUNCTION matchday_private.freeze(named text, OUT input matchday_private.inputs, OUT round_seed text)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB'
+SET enable_seqscan = off SET enable_bitmapscan = off SET plan_cache_mode = force_generic_plan AS $$
+DECLARE
+    hash text;
+    problems text[];
+BEGIN
+    PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
+
+    -- Read.
+    WITH applicants AS MATERIALIZED (
+        SELECT * FROM matchday_private.applicant_lists(named)
+    ), programs AS MATERIALIZED (
+        SELECT * FROM matchday_private.program_lists(named)
+
+    -- Check.
+    ), lengths (owner, length) AS (
+        SELECT applicant, cardinality(ranks) FROM applicants UNION ALL SELECT program, cardinality(ranks) FROM programs
+    ), errors AS MATERIALIZED (
+        SELECT message FROM matchday_private.round_errors(named)
+        UNION ALL
+        SELECT format('the list of %L has %s entries, and the limit is %s; split the round', owner, length, list_length)
+        FROM matchday_private.settings, lengths WHERE length > list_length
+
+    -- Count and hash.
+    ), applicant_totals AS (
+        SELECT count(*) AS applicants, coalesce(sum(cardinality(ranks)), 0) AS entries,
+               string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks), ''
+                          ORDER BY applicant COLLATE "C") AS digests
+        FROM applicants
+    ), program_totals AS (
+        SELECT count(*) AS programs, coalesce(sum(capacity), 0) AS seats,
+               string_agg(matchday_private.list_digest(program, capacity, applicants, ranks), ''
+                          ORDER BY program COLLATE "C") AS digests
+        FROM programs
+    ), summary AS MATERIALIZED (
+        SELECT matchday_private.input_hash(a.digests, p.digests), a.applicants, p.programs, p.seats, a.entries
+        FROM applicant_totals a, program_totals p
+
+    -- Copy, unless an earlier run has the same.
+    ), new_input AS (
+        INSERT INTO matchday_private.inputs (round, input_hash, applicants, programs, seats, entries)
+        SELECT named, * FROM summary WHERE NOT EXISTS (SELECT FROM errors)
+        ON CONFLICT (round, input_hash) DO NOTHING
+        RETURNING input_id
+    ), new_applicants AS (
+        INSERT INTO matchday_private.frozen_applicants (input_id, applicant, lottery_number, programs, ranks)
+        SELECT (TABLE new_input), * FROM applicants WHERE EXISTS (TABLE new_input)
+    ), new_programs AS (
+        INSERT INTO matchday_private.frozen_programs (input_id, program, capacity, applicants, ranks)
+        SELECT (TABLE new_input), * FROM programs WHERE EXISTS (TABLE new_input)
+    )
+    SELECT input_hash, ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
+           (SELECT seed FROM matchday.rounds WHERE round = named)
+    INTO hash, problems, round_seed FROM summary;
+
+    PERFORM matchday_private.refuse_round(named, problems);
+    SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
+END $$;

@@ -1,0 +1,46 @@
+-- What keeps stored runs as they were written.
+
+-- Only a running attempt may write results. The lock, which finish takes too,
+-- keeps a second writer's rows from committing after the run has ended.
+CREATE OR REPLACE FUNCTION matchday_private.lock_attempt(attempt bigint)
+RETURNS void LANGUAGE sql
+RETURN pg_advisory_xact_lock(hashtextextended('matchday attempt', attempt));
+
+CREATE OR REPLACE FUNCTION matchday_private.require_running_attempt()
+RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off AS $$
+DECLARE
+    attempt bigint;
+BEGIN
+    FOR attempt IN SELECT DISTINCT attempt_id FROM written LOOP
+        PERFORM matchday_private.lock_attempt(attempt);
+        IF current_setting('transaction_isolation') <> 'read committed'
+           OR NOT EXISTS (SELECT FROM matchday_private.runs WHERE attempt_id = attempt AND state = 'running') THEN
+            RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                'attempt %s is not running, so it cannot store results', attempt);
+        END IF;
+    END LOOP;
+    RETURN NULL;
+END $$;
+
+-- No role has the right to change these tables. The triggers guard against a slip by their owner.
+DO $$
+DECLARE
+    stored text;
+    refusal constant text := 'a run''s input, result and history never change; '
+                             'remove old runs with matchday.purge or matchday.delete_round';
+BEGIN
+    FOREACH stored IN ARRAY '{results, traces, moves}'::text[] LOOP
+        EXECUTE format('CREATE OR REPLACE TRIGGER running_attempt AFTER INSERT ON matchday_private.%I
+                        REFERENCING NEW TABLE AS written
+                        EXECUTE FUNCTION matchday_private.require_running_attempt()', stored);
+    END LOOP;
+    FOREACH stored IN ARRAY '{inputs, frozen_applicants, frozen_programs, results, traces, moves}'::text[] LOOP
+        EXECUTE format('CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON matchday_private.%I
+                        WHEN (current_setting(''matchday.erasing'', true) IS DISTINCT FROM ''on'')
+                        EXECUTE FUNCTION matchday_private.refuse_change(%L)', stored, refusal);
+    END LOOP;
+    EXECUTE format('CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE ON matchday_private.runs FOR EACH ROW
+                    WHEN (OLD.finished_at IS NOT NULL
+                          AND current_setting(''matchday.erasing'', true) IS DISTINCT FROM ''on'')
+                    EXECUTE FUNCTION matchday_private.refuse_change(%L)', refusal);
+END $$;

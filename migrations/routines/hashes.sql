@@ -1,0 +1,43 @@
+-- The hashes of a run's input, result and history. Stored runs must go on verifying, so their values never change.
+
+-- Every hash is the SHA-256 of its rows' digests in order of name.
+CREATE OR REPLACE FUNCTION matchday_private.digest(line text)
+RETURNS bytea LANGUAGE sql STABLE
+RETURN sha256(convert_to(line, 'UTF8'));
+
+CREATE OR REPLACE FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[])
+RETURNS bytea LANGUAGE sql STABLE
+RETURN matchday_private.digest(ROW(owner, number)::text || names::text || ranks::text);
+
+CREATE OR REPLACE FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea)
+RETURNS text LANGUAGE sql IMMUTABLE
+RETURN encode(sha256(sha256(coalesce(applicant_digests, '')) || sha256(coalesce(program_digests, ''))), 'hex');
+
+CREATE OR REPLACE FUNCTION matchday_private.moves_digest(attempt bigint) RETURNS bytea LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT sha256(coalesce(string_agg(line, '' ORDER BY applicant, stage), ''))
+    FROM matchday_private.moves, matchday_private.digest(ROW(applicant, stage, from_program, to_program)::text) AS line
+    WHERE attempt_id = attempt;
+END;
+
+CREATE OR REPLACE FUNCTION matchday_private.traces_digest(attempt bigint) RETURNS bytea LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT sha256(coalesce(string_agg(line, '' ORDER BY applicant), ''))
+    FROM matchday_private.traces,
+         sha256(matchday_private.digest(applicant) || array_send(steps) || array_send(events)) AS line
+    WHERE attempt_id = attempt;
+END;
+
+CREATE OR REPLACE FUNCTION matchday_private.summarize_results(attempt bigint)
+RETURNS TABLE (applicants bigint, placed bigint, result_hash text, history_hash text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT count(*), count(program),
+           encode(sha256(string_agg(matchday_private.digest(ROW(applicant, program)::text), ''::bytea)), 'hex'),
+           encode(sha256(
+               sha256(string_agg(sha256(int2send(promotion) || array_send(coalesce(rejections, '{}'))
+                                        || array_send(coalesce(proposals, '{}'))), ''::bytea))
+               || matchday_private.moves_digest(attempt) || matchday_private.traces_digest(attempt)
+           ), 'hex')
+    FROM (SELECT applicant, program, promotion, rejections, proposals
+          FROM matchday_private.results WHERE attempt_id = attempt ORDER BY applicant) AS in_order;
+END;

@@ -1,0 +1,75 @@
+-- Removing runs and rounds, on the record.
+
+-- OFFSET makes the view read-only.
+CREATE OR REPLACE VIEW matchday.erasures AS
+SELECT erased_at, erased_by, action, round, older_than, run_ids FROM matchday_private.erasures OFFSET 0;
+COMMENT ON VIEW matchday.erasures IS 'A record of every purge and delete_round: who, when and which runs.';
+
+-- The caller holds the runs' rounds, so no submit is about to reuse an input that looks unused.
+CREATE OR REPLACE FUNCTION matchday_private.erase_runs(doomed bigint[])
+RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    run matchday_private.runs;
+BEGIN
+    PERFORM set_config('matchday.erasing', 'on', true);
+    FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (doomed) RETURNING * LOOP
+        PERFORM matchday_private.end_job(run.job_id);
+        DELETE FROM matchday_private.results WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
+        CONTINUE WHEN EXISTS (SELECT FROM matchday_private.runs WHERE input_id = run.input_id);
+        DELETE FROM matchday_private.inputs WHERE input_id = run.input_id;
+        CONTINUE WHEN NOT FOUND;
+        DELETE FROM matchday_private.frozen_applicants WHERE input_id = run.input_id;
+        DELETE FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
+    END LOOP;
+    PERFORM set_config('matchday.erasing', 'off', true);
+END $$;
+
+CREATE OR REPLACE FUNCTION matchday.purge(older_than interval)
+RETURNS integer LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    horizon constant timestamptz := clock_timestamp() - older_than;
+    held text[];
+    doomed bigint[];
+BEGIN
+    IF older_than IS NULL OR older_than < '0' THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'older_than is %L; give an age such as ''90 days''', older_than);
+    END IF;
+    PERFORM matchday_private.require_read_committed('purge');
+    held := ARRAY(SELECT round FROM matchday.rounds
+                  WHERE round IN (SELECT round FROM matchday_private.runs WHERE finished_at < horizon)
+                  ORDER BY round FOR UPDATE);
+    doomed := ARRAY(SELECT run_id FROM matchday_private.runs WHERE round = ANY (held) AND finished_at < horizon
+                    EXCEPT SELECT run_id FROM matchday_private.publications ORDER BY 1);
+    PERFORM matchday_private.erase_runs(doomed);
+    INSERT INTO matchday_private.erasures (erased_by, action, older_than, run_ids)
+    VALUES (matchday_private.caller(), 'purge', older_than, doomed);
+    RETURN cardinality(doomed);
+END $$;
+COMMENT ON FUNCTION matchday.purge(interval) IS
+    'Removes runs that ended longer ago than this and were never published, and frozen input that no run uses. '
+    'Returns the number of runs. For the owner only.';
+
+CREATE OR REPLACE FUNCTION matchday.delete_round(round text)
+RETURNS integer LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    doomed bigint[];
+BEGIN
+    PERFORM matchday_private.require_read_committed('delete_round');
+    PERFORM FROM matchday.rounds r WHERE r.round = delete_round.round FOR UPDATE;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = format(
+            'round %L does not exist; matchday.rounds lists those that do', round);
+    END IF;
+    doomed := ARRAY(SELECT run_id FROM matchday_private.runs r WHERE r.round = delete_round.round ORDER BY 1);
+    PERFORM matchday_private.erase_runs(doomed);
+    DELETE FROM matchday.rounds r WHERE r.round = delete_round.round;
+    INSERT INTO matchday_private.erasures (erased_by, action, round, run_ids)
+    VALUES (matchday_private.caller(), 'delete_round', round, doomed);
+    RETURN cardinality(doomed);
+END $$;
+COMMENT ON FUNCTION matchday.delete_round(text) IS
+    'Removes a round with its input, schedule and every run, published or not. Returns the number of runs. For the '
+    'owner only.';

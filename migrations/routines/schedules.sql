@@ -1,0 +1,142 @@
+-- Nightly matching. Due times are rows, because River's periodic jobs forget theirs on a restart.
+
+CREATE OR REPLACE VIEW matchday.schedules AS
+SELECT s.round, s.at, s.time_zone, s.weekdays, s.until, (s.options).*, s.scheduled_by, s.next_run_at,
+       coalesce(s.next_run_at < clock_timestamp() - interval '30 seconds', false) AS overdue,
+       r.run_id AS last_run_id, r.submitted_at AS last_run_at, r.state AS last_state, r.error AS last_error
+FROM matchday_private.schedules s LEFT JOIN matchday_private.runs r ON r.run_id = s.last_run_id;
+COMMENT ON VIEW matchday.schedules IS 'Each round''s schedule, with its next and last run.';
+COMMENT ON COLUMN matchday.schedules.next_run_at IS 'NULL once until has passed.';
+COMMENT ON COLUMN matchday.schedules.overdue IS 'The next run is more than 30 seconds late: is a worker alive?';
+
+-- The days near a moment that are still owed a run. Counting local days gives each exactly one:
+-- Postgres reads a time that the clocks skip as just after the change, and one that they repeat as the second.
+CREATE OR REPLACE FUNCTION matchday_private.owed_days(s matchday_private.schedules, moment timestamptz)
+RETURNS TABLE (day date, due timestamptz) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT day, (day + s.at) AT TIME ZONE s.time_zone
+    FROM (SELECT (moment AT TIME ZONE s.time_zone)::date + distance
+          FROM generate_series(-9, 9) AS distance) AS near (day)
+    WHERE day > coalesce(s.last_day, '-infinity') AND day <= coalesce(s.until, 'infinity')
+      AND (s.weekdays IS NULL OR extract(isodow FROM day) = ANY (s.weekdays));
+END;
+
+CREATE OR REPLACE FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamptz)
+RETURNS timestamptz LANGUAGE sql STABLE
+RETURN (SELECT min(due) FROM matchday_private.owed_days(s, moment) WHERE due > moment);
+
+CREATE OR REPLACE FUNCTION matchday.schedule(
+    round text, at time, time_zone text DEFAULT 'UTC', weekdays integer[] DEFAULT NULL, until date DEFAULT NULL,
+    method text DEFAULT 'two_stage', seed text DEFAULT NULL, proposals integer DEFAULT NULL,
+    effort bigint DEFAULT NULL, trace boolean DEFAULT false
+)
+RETURNS matchday.schedules LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+#variable_conflict use_column
+DECLARE
+    moment constant timestamptz := clock_timestamp();
+    -- Postgres reads an abbreviation such as CET as a fixed offset, which would ignore summer time.
+    zone constant text := (SELECT min(name) FROM pg_timezone_names WHERE lower(name) = lower(time_zone)
+                           AND (name IN ('UTC', 'GMT') OR name NOT IN (SELECT abbrev FROM pg_timezone_abbrevs)));
+    problem constant text := CASE
+        WHEN at IS NULL THEN 'at is NULL; give a time of day such as ''02:30'''
+        WHEN zone IS NULL
+        THEN format('time_zone %L is not the name of a region; '
+                    'use one from pg_timezone_names, such as ''Europe/Berlin''', time_zone)
+        WHEN weekdays = '{}' OR NOT weekdays <@ '{1,2,3,4,5,6,7}'
+        THEN format('weekdays is %s; list days from 1 (Monday) to 7 (Sunday), or give NULL for every day', weekdays)
+    END;
+    s matchday_private.schedules;
+BEGIN
+    IF problem IS NOT NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = problem;
+    END IF;
+    PERFORM matchday_private.hold_round(schedule.round);
+    INSERT INTO matchday_private.schedules (round, at, time_zone, weekdays, until, options, scheduled_by)
+    VALUES (schedule.round, schedule.at, zone, schedule.weekdays, schedule.until,
+            matchday_private.checked_options((method, seed, proposals, effort, trace)), matchday_private.caller())
+    ON CONFLICT (round) DO UPDATE SET (at, time_zone, weekdays, until, options, scheduled_by)
+        = (excluded.at, excluded.time_zone, excluded.weekdays, excluded.until, excluded.options, excluded.scheduled_by)
+    RETURNING * INTO s;
+    s.next_run_at := matchday_private.next_due(s, moment);
+    IF s.next_run_at IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'until is %s, which leaves no day to run on; give a later date, or NULL', s.until);
+    ELSIF (s.last_day + s.at) AT TIME ZONE zone > moment THEN
+        RAISE NOTICE 'today has had its scheduled run, so the next is at %; for one more now, call matchday.submit',
+            s.next_run_at;
+    END IF;
+    UPDATE matchday_private.schedules SET next_run_at = s.next_run_at WHERE round = s.round;
+    RETURN (SELECT v FROM matchday.schedules v WHERE v.round = s.round);
+END $$;
+COMMENT ON FUNCTION matchday.schedule(text, time, text, integer[], date, text, text, integer, bigint, boolean) IS
+    'Submits the round once each local day, replacing any earlier schedule. weekdays run from 1 (Monday) to 7; until '
+    'is the last day. The other options are those of submit.';
+
+CREATE OR REPLACE FUNCTION matchday.unschedule(round text)
+RETURNS boolean LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    PERFORM matchday_private.hold_round(round);
+    DELETE FROM matchday_private.schedules s WHERE s.round = unschedule.round;
+    RETURN FOUND;
+END $$;
+COMMENT ON FUNCTION matchday.unschedule(text) IS
+    'Removes a round''s schedule, and returns whether it had one. Runs already submitted go on.';
+
+-- Starts the run that is due at a moment, if any, and moves the schedule on in the
+-- same transaction. However many days were missed, that is one run.
+CREATE OR REPLACE FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamptz)
+RETURNS bigint LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    s matchday_private.schedules;
+    is_late boolean;
+BEGIN
+    PERFORM FROM matchday.rounds
+    WHERE round = (SELECT round FROM matchday_private.schedules WHERE schedule_id = id) FOR KEY SHARE;
+    SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND next_run_at <= moment FOR UPDATE;
+    IF NOT FOUND THEN
+        RETURN NULL;
+    END IF;
+    is_late := moment > s.next_run_at + interval '30 seconds';
+    BEGIN
+        s.last_run_id := matchday_private.start_run(s.round, s.options, s.scheduled_by, s.next_run_at, is_late);
+    -- What is wrong with the round becomes a failed run. Any other error leaves the schedule due, to be tried again.
+    EXCEPTION WHEN check_violation OR program_limit_exceeded THEN
+        INSERT INTO matchday_private.runs (round, method, seed, proposals, effort, trace, submitted_by, scheduled_for,
+                                           late, state, error, finished_at)
+        SELECT round, (s.options).method, coalesce((s.options).seed, seed), (s.options).proposals, (s.options).effort,
+               (s.options).trace,
+               s.scheduled_by, s.next_run_at, is_late, 'failed', SQLERRM, clock_timestamp()
+        FROM matchday.rounds WHERE round = s.round
+        RETURNING run_id INTO s.last_run_id;
+    END;
+    s.last_day := coalesce((SELECT max(day) FROM matchday_private.owed_days(s, moment) WHERE due <= moment),
+                           s.last_day);
+    UPDATE matchday_private.schedules
+    SET last_day = s.last_day, last_run_id = s.last_run_id, next_run_at = matchday_private.next_due(s, moment),
+        job_id = NULL
+    WHERE schedule_id = id;
+    RETURN s.last_run_id;
+END $$;
+
+CREATE OR REPLACE FUNCTION matchday_private.fire_schedule(id bigint)
+RETURNS bigint LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET lock_timeout = '10s'
+RETURN matchday_private.fire_schedule_at(id, clock_timestamp());
+
+-- Gives each due schedule a River job, unless it has one. A second job would do no harm.
+CREATE OR REPLACE FUNCTION matchday_private.enqueue_due_schedules()
+RETURNS void LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET lock_timeout = '1s' AS $$
+DECLARE
+    expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
+    s matchday_private.schedules;
+BEGIN
+    FOR s IN SELECT * FROM matchday_private.schedules
+             WHERE next_run_at <= clock_timestamp() AND matchday_private.job_is_lost(job_id, expiry)
+             FOR UPDATE SKIP LOCKED
+    LOOP
+        PERFORM matchday_private.end_job(s.job_id);
+        UPDATE matchday_private.schedules
+        SET job_id = matchday_private.insert_job('matchday_schedule', jsonb_build_object('schedule_id', s.schedule_id),
+                                                 'schedules')
+        WHERE schedule_id = s.schedule_id;
+    END LOOP;
+END $$;

@@ -1,0 +1,128 @@
+-- What an office calls to start, await and cancel a run.
+
+CREATE OR REPLACE FUNCTION matchday_private.checked_options(options matchday_private.options)
+RETURNS matchday_private.options LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    most constant integer := (SELECT proposals FROM matchday_private.settings);
+    problem constant text := CASE
+        WHEN (options.method IN ('two_stage', 'largest', 'lottery')) IS NOT TRUE
+        THEN format('method %L is unknown; use ''two_stage'', ''largest'' or ''lottery''', options.method)
+        WHEN NOT matchday_private.is_name(options.seed)
+        THEN format('seed %L is blank or beyond the limit of 200 characters; '
+                    'give another, or NULL for the round''s own', left(options.seed, 60))
+        WHEN options.proposals NOT BETWEEN 1 AND most
+        THEN format('proposals is %s; give a number from 1 to the limit of %s, or NULL for the default',
+                    options.proposals, most)
+        WHEN options.effort NOT BETWEEN 1 AND 1e18
+        THEN format('effort is %s; give a number of steps from 1 to the limit of 1e18, or NULL for the default',
+                    options.effort)
+    END;
+BEGIN
+    IF problem IS NOT NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = problem;
+    END IF;
+    IF options.method = 'lottery' AND options.proposals IS NOT NULL THEN
+        RAISE WARNING 'proposals is ignored, because method ''lottery'' makes one proposal at a time';
+        options.proposals := NULL;
+    END IF;
+    IF options.method <> 'largest' AND options.effort IS NOT NULL THEN
+        RAISE WARNING 'effort is ignored, because only method ''largest'' searches';
+        options.effort := NULL;
+    END IF;
+    options.trace := coalesce(options.trace, false);
+    RETURN options;
+END $$;
+
+CREATE OR REPLACE FUNCTION matchday_private.start_run(
+    named text, options matchday_private.options, submitter text, due timestamptz DEFAULT NULL,
+    is_late boolean DEFAULT false
+)
+RETURNS bigint LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    frozen record;
+    run matchday_private.runs;
+    fewest_events bigint;
+    most_events constant integer := (SELECT traced_events FROM matchday_private.settings);
+BEGIN
+    PERFORM matchday_private.hold_round(named);
+    frozen := matchday_private.freeze(named);
+    -- The worker counts the events. This only refuses a trace that is plainly too long.
+    fewest_events := (frozen.input).applicants::bigint * coalesce(options.proposals, 1);
+    IF options.trace AND fewest_events > most_events THEN
+        RAISE program_limit_exceeded USING MESSAGE = format(
+            'the trace would have about %s events or more, and the limit is %s traced events; '
+            'lower proposals, or leave trace off', fewest_events, most_events);
+    END IF;
+    INSERT INTO matchday_private.runs (round, input_id, method, seed, proposals, effort, trace, submitted_by,
+                                       scheduled_for, late)
+    VALUES (named, (frozen.input).input_id, options.method, coalesce(options.seed, frozen.round_seed),
+            options.proposals, options.effort, options.trace, submitter, due, is_late)
+    RETURNING * INTO run;
+    PERFORM matchday_private.enqueue(run);
+    RETURN run.run_id;
+END $$;
+
+CREATE OR REPLACE FUNCTION matchday.submit(
+    round text, method text DEFAULT 'two_stage', seed text DEFAULT NULL, proposals integer DEFAULT NULL,
+    effort bigint DEFAULT NULL, trace boolean DEFAULT false, OUT run_id bigint
+)
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+RETURN matchday_private.start_run(round, matchday_private.checked_options((method, seed, proposals, effort, trace)),
+                                  matchday_private.caller());
+COMMENT ON FUNCTION matchday.submit(text, text, text, integer, bigint, boolean) IS
+    'Freezes a round and queues a run, in the caller''s transaction. Methods: two_stage, largest, lottery. Returns '
+    'the run_id.';
+
+CREATE OR REPLACE FUNCTION matchday.wait(run_id bigint, timeout interval DEFAULT '1 hour')
+RETURNS matchday.runs LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    began constant timestamptz := clock_timestamp();
+    run matchday_private.runs;
+    waited interval;
+    warned boolean := false;
+BEGIN
+    LOOP
+        run := matchday_private.find_run(run_id);
+        EXIT WHEN run.finished_at IS NOT NULL;
+        waited := clock_timestamp() - began;
+        IF run.submitted_in = pg_current_xact_id_if_assigned() AND run.submitted_at >= now() THEN
+            RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                'run %s was submitted in this transaction, so no worker can see it yet; commit, then wait', run_id);
+        ELSIF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
+            RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                'a %s transaction could never see run %s end; wait under read committed',
+                current_setting('transaction_isolation'), run_id);
+        ELSIF NOT warned AND NOT EXISTS (SELECT FROM matchday.workers) THEN
+            RAISE NOTICE 'no worker is alive, so run % cannot go on; start one with: matchday worker', run_id;
+            warned := true;
+        END IF;
+        IF waited >= timeout THEN
+            RAISE lock_not_available USING MESSAGE = format(
+                'run %s is still %s (%s) after the timeout of %s; wait again, or stop it with matchday.cancel',
+                run_id, run.state, run.phase, timeout);
+        END IF;
+        -- Looking again after a fiftieth of the time so far adds little delay and little load.
+        PERFORM pg_sleep(least(0.002 + extract(epoch FROM waited) / 50, 0.5));
+    END LOOP;
+    RETURN (SELECT r FROM matchday.runs r WHERE r.run_id = wait.run_id);
+END $$;
+COMMENT ON FUNCTION matchday.wait(bigint, interval) IS
+    'Returns the run''s row once it has ended, in whichever state. Raises an error at the timeout. Commit the submit '
+    'first.';
+
+CREATE OR REPLACE FUNCTION matchday.cancel(run_id bigint)
+RETURNS boolean LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    run matchday_private.runs;
+BEGIN
+    SELECT * INTO run FROM matchday_private.runs r
+    WHERE r.run_id = cancel.run_id AND r.finished_at IS NULL FOR NO KEY UPDATE;
+    IF NOT FOUND THEN
+        RAISE NOTICE 'run % has already ended as %, and stays so', run_id, (matchday_private.find_run(run_id)).state;
+        RETURN false;
+    END IF;
+    PERFORM matchday_private.end_without_result(run, 'cancelled', format('cancelled by %s', matchday_private.caller()));
+    RETURN true;
+END $$;
+COMMENT ON FUNCTION matchday.cancel(bigint) IS
+    'Stops a queued or running run and returns true. Returns false, and changes nothing, if the run has ended.';
