@@ -1410,7 +1410,8 @@ BEGIN
         END IF;
     END LOOP;
     DELETE FROM matchday_private.workers WHERE worker_id IN (
-        SELECT worker_id FROM matchday_private.workers WHERE seen_at < expiry - interval '1 hour' FOR UPDATE SKIP LOCKED);
+        SELECT worker_id FROM matchday_private.workers
+        WHERE seen_at < expiry - interval '1 hour' FOR UPDATE SKIP LOCKED);
 END $$;
 
 
