@@ -41,7 +41,7 @@ linters:
           files: ["**/algo/internal/{assign,cutoffs,history,seatheap}/**", "!$test"]
           allow: [$gostd, example.com/matchday/algo/internal/market]
         steps:
-          files: ["**/algo/internal/{twostage,lottery,bound,improve}/**", "!$test"]
+          files: ["**/algo/internal/{twostage,lottery,waitlist,holds,bound,improve}/**", "!$test"]
           allow:
             - $gostd
             - example.com/matchday/algo/internal/assign
@@ -59,6 +59,7 @@ linters:
             - example.com/matchday/algo/internal/cutoffs
             - example.com/matchday/algo/internal/lottery # to make a result stable
             - example.com/matchday/algo/internal/market
+            - example.com/matchday/algo/internal/waitlist # likewise
             - example.com/matchday/internal/parallel
         check:
           files: ["**/algo/check/**", "!$test"]

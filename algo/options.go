@@ -3,6 +3,7 @@ package algo
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"example.com/matchday/algo/internal/search"
 	"example.com/matchday/algo/internal/twostage"
@@ -19,14 +20,20 @@ const (
 	Largest Method = "largest"
 	// Lottery is applicant-proposing deferred acceptance after one lottery.
 	Lottery Method = "lottery"
+	// Waitlist gives each free seat to the head of its waiting list, by rank and then lottery order, until
+	// none has anyone waiting. Without [Options.Held] that is the stable matching which favours programs.
+	// No applicant proposes, so its [History] is blank.
+	Waitlist Method = "waitlist"
 )
+
+func (m Method) followsTheDraw() bool { return m == Lottery || m == Waitlist }
 
 // Options steer [Solve]. The zero value runs [TwoStage] with its defaults.
 type Options struct {
 	Method Method
 	// Proposals is the paper's L, at most 4,095. More can place more applicants,
 	// and costs time in proportion. The default is the largest tie, but no more
-	// than max(4, 10,000,000 / pairs). Lottery ignores it.
+	// than max(4, 10,000,000 / pairs). Lottery and Waitlist ignore it.
 	Proposals int
 	// Effort is the number of steps that the search of Largest may take. The
 	// default grows with the round: from a millisecond to about a minute for a million pairs.
@@ -38,6 +45,11 @@ type Options struct {
 	Trace int
 	// Progress, if set, is called often during the search, on the caller's goroutine.
 	Progress func(Progress)
+	// Held, if set, gives the pair whose seat each applicant has been promised, or [None].
+	// A holder ends in that seat or at a strictly better choice, and is outranked there
+	// by nobody. Holders may outnumber a program's seats; it then takes no newcomer.
+	// The figures of the [Result] are about the matchings that keep these promises.
+	Held Matching
 }
 
 // Progress says how far the search of [Largest] has got.
@@ -48,10 +60,11 @@ type Progress struct {
 
 func (o Options) validate() error {
 	switch {
-	case o.Method != "" && o.Method != TwoStage && o.Method != Largest && o.Method != Lottery:
-		return fmt.Errorf("unknown method %q; use %q, %q or %q", o.Method, TwoStage, Largest, Lottery)
+	case !slices.Contains([]Method{"", TwoStage, Largest, Lottery, Waitlist}, o.Method):
+		return fmt.Errorf("unknown method %q; use %q, %q, %q or %q", o.Method, TwoStage, Largest, Lottery, Waitlist)
 	case o.Proposals < 0 || o.Proposals > twostage.MaxProposals:
-		return fmt.Errorf("the option Proposals is %d; use 1 to %d, or 0 for the default", o.Proposals, twostage.MaxProposals)
+		return fmt.Errorf("the option Proposals is %d; use 1 to %d, or 0 for the default",
+			o.Proposals, twostage.MaxProposals)
 	case o.Effort < 0 || o.Effort > search.MaxEffort:
 		return fmt.Errorf("the option Effort is %d; use 1 to %d, or 0 for the default", o.Effort, search.MaxEffort)
 	case o.Trace < 0:
@@ -65,7 +78,7 @@ func (o Options) withDefaults(pairs, largestTie int) Options {
 	// Work grows with proposals times pairs, and real ties run to thousands.
 	o.Proposals = cmp.Or(o.Proposals, min(max(1, largestTie), max(4, 10_000_000/max(1, pairs))))
 	o.Effort = cmp.Or(o.Effort, search.DefaultEffort(pairs))
-	if o.Method == Lottery {
+	if o.Method.followsTheDraw() {
 		o.Proposals = 1
 	}
 	if o.Method != Largest {

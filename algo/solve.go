@@ -7,11 +7,13 @@ import (
 
 	"example.com/matchday/algo/internal/bound"
 	"example.com/matchday/algo/internal/history"
+	"example.com/matchday/algo/internal/holds"
 	"example.com/matchday/algo/internal/improve"
 	"example.com/matchday/algo/internal/lottery"
 	"example.com/matchday/algo/internal/market"
 	"example.com/matchday/algo/internal/search"
 	"example.com/matchday/algo/internal/twostage"
+	"example.com/matchday/algo/internal/waitlist"
 	"example.com/matchday/internal/parallel"
 )
 
@@ -25,7 +27,7 @@ type Result struct {
 	// AfterTwoStage and AfterSearch are the earlier matchings of Largest; nil for other methods.
 	AfterTwoStage, AfterSearch Matching
 
-	Proposals  int   // as used; 1 for Lottery
+	Proposals  int   // as used; 1 for Lottery and Waitlist
 	Effort     int64 // as allowed; 0 unless Largest
 	LargestTie int
 	// Guarantee is the share of the largest stable matching that the method is proved to place.
@@ -41,6 +43,9 @@ type Result struct {
 func Solve(ctx context.Context, round *Round, options Options) (*Result, error) {
 	s := &solver{round: (*market.Round)(round), options: options}
 	if err := errors.Join(s.round.Validate(), options.validate(), ctx.Err()); err != nil {
+		return nil, err
+	}
+	if err := s.flattenHolds(); err != nil {
 		return nil, err
 	}
 	s.measure()
@@ -62,16 +67,38 @@ func Solve(ctx context.Context, round *Round, options Options) (*Result, error) 
 		}
 	}
 	s.stateBound()
+	s.restoreHolds()
 	return s.result, nil
 }
 
 // A solver holds what the steps of [Solve] hand to each other.
 type solver struct {
 	round    *market.Round
+	plain    *holds.Plain // nil unless seats are held
 	options  Options
 	rankings market.Rankings
 	ceiling  *bound.Ceiling
 	result   *Result
+}
+
+// flattenHolds gives the later steps a round without promises.
+func (s *solver) flattenHolds() (err error) {
+	if s.options.Held != nil {
+		if s.plain, err = holds.Flatten(s.round, market.Matching(s.options.Held)); err == nil {
+			s.round = s.plain.Round
+		}
+	}
+	return err
+}
+
+func (s *solver) restoreHolds() {
+	if s.plain == nil {
+		return
+	}
+	for _, matching := range []*Matching{&s.result.Matching, &s.result.AfterTwoStage, &s.result.AfterSearch} {
+		*matching = Matching(s.plain.Matching(market.Matching(*matching)))
+	}
+	s.plain.History((*history.History)(&s.result.History))
 }
 
 // measure settles what follows from the round's size and ties: the defaults and the guarantee.
@@ -93,9 +120,12 @@ func (s *solver) match(ctx context.Context) (err error) {
 		matching market.Matching
 		log      history.History
 	)
-	if s.options.Method == Lottery {
+	switch s.options.Method {
+	case Lottery:
 		matching, log, err = lottery.Match(ctx, s.round, s.options.Trace)
-	} else {
+	case Waitlist:
+		matching, log = waitlist.Match(s.round, s.rankings)
+	default:
 		matching, log, err = twostage.Match(ctx, s.round, s.options.Proposals, s.options.Trace)
 	}
 	s.result.Matching, s.result.History = Matching(matching), History(log)
@@ -114,8 +144,9 @@ func (s *solver) findCeiling(ctx context.Context) (err error) {
 }
 
 func (s *solver) searchAndImprove(ctx context.Context) error {
-	options := search.Options{Effort: s.options.Effort, Seed: s.options.Seed, Report: func(spent int64, placed int) {
-		s.options.Progress(Progress{Spent: spent, Effort: s.options.Effort, Placed: placed, UpperBound: s.ceiling.Bound()})
+	effort := s.options.Effort
+	options := search.Options{Effort: effort, Seed: s.options.Seed, Report: func(spent int64, placed int) {
+		s.options.Progress(Progress{Spent: spent, Effort: effort, Placed: placed, UpperBound: s.ceiling.Bound()})
 	}}
 	searched, err := search.Run(ctx, s.round, market.Matching(s.result.Matching), s.ceiling, options)
 	if err != nil {

@@ -39,7 +39,26 @@ func ExampleSolve() {
 	// a lottery places 1
 }
 
-var methods = []algo.Method{algo.TwoStage, algo.Largest, algo.Lottery}
+var methods = []algo.Method{algo.TwoStage, algo.Largest, algo.Lottery, algo.Waitlist}
+
+// The program's one seat was promised to applicant 0, so the latecomer whom it ranks better must wait.
+func ExampleSolve_held() {
+	round := &algo.Round{
+		Capacity: []int32{1},
+		First:    []int32{0, 1, 2},
+		Pairs: []algo.Pair{
+			{Applicant: 0, Program: 0, ApplicantRank: 1, ProgramRank: 2},
+			{Applicant: 1, Program: 0, ApplicantRank: 1, ProgramRank: 1},
+		},
+	}
+	options := algo.Options{Method: algo.Waitlist, Held: algo.Matching{0, algo.None}}
+	result, err := algo.Solve(context.Background(), round, options)
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(result.Matching)
+	// Output: [0 -1]
+}
 
 func TestEveryMethodIsStableAndKeepsItsGuarantee(t *testing.T) {
 	bruteforce.ForSmallRounds(t, 20_000, func(seed uint64, round *algo.Round) {
@@ -84,6 +103,8 @@ func TestMalformedInputIsRefused(t *testing.T) {
 		"must start at 0":                 func(r *algo.Round, _ *algo.Options) { r.First[0] = 1 },
 		`unknown method "boston"`:         func(_ *algo.Round, o *algo.Options) { o.Method = "boston" },
 		"Proposals is 5000; use 1 to 409": func(_ *algo.Round, o *algo.Options) { o.Proposals = 5000 },
+		"Held covers 1 of 2":              func(_ *algo.Round, o *algo.Options) { o.Held = algo.Matching{0} },
+		"Held[1] is 0":                    func(_ *algo.Round, o *algo.Options) { o.Held = algo.Matching{0, 0} },
 		"Effort is -1":                    func(_ *algo.Round, o *algo.Options) { o.Effort = -1 },
 	} {
 		round, options := testround.Parse("a: X Y; b: X; X: (a b); Y: a").Indexed(), algo.Options{}

@@ -72,7 +72,8 @@ BEGIN
     IF NOT FOUND THEN
         RETURN QUERY
         SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(round)
-                       UNION ALL SELECT 'warning', * FROM matchday_private.round_warnings(round)) AS f
+                       UNION ALL SELECT 'warning', * FROM matchday_private.round_warnings(round)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(round)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C";
     END IF;
 END $$;
@@ -106,7 +107,9 @@ BEGIN
             (SELECT ranks[array_position(programs, b.program)] - a.applicant_rank
              FROM matchday_private.frozen_applicants f
              WHERE (f.input_id, f.applicant) = (earlier.input_id, a.applicant)),
-            b.applicant_rank - a.applicant_rank))]
+            b.applicant_rank - a.applicant_rank,
+            -- A held seat that was not listed is a last choice.
+            num_nulls(b.applicant_rank) - num_nulls(a.applicant_rank)))]
         END
     FROM (SELECT * FROM matchday_private.results WHERE attempt_id = earlier.attempt_id) AS a
     FULL JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = later.attempt_id) AS b USING (applicant)
@@ -138,12 +141,30 @@ BEGIN
     END IF;
     INSERT INTO matchday.programs
     SELECT new_round, program, capacity FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
-    INSERT INTO matchday.applicants
-    SELECT new_round, applicant, lottery_number FROM matchday_private.frozen_applicants
-    WHERE input_id = run.input_id AND (lottery_number IS NOT NULL OR programs = '{}');
+    INSERT INTO matchday.guaranteed_seats
+    SELECT new_round, applicant, held FROM matchday_private.frozen_holds
+    WHERE season_id = run.season_id AND held IS NOT NULL;
+    -- Choices that were given up are left out.
     INSERT INTO matchday.applicant_preferences
-    SELECT new_round, applicant, unnest(programs), unnest(ranks)
-    FROM matchday_private.frozen_applicants WHERE input_id = run.input_id;
+    SELECT new_round, applicant, program, rank
+    FROM (SELECT applicant, held, accepted OR withdrawn AS has_left, given_up,
+                 unnest(programs) AS program, unnest(ranks) AS rank
+          FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
+          FULL JOIN (SELECT * FROM matchday_private.frozen_holds WHERE season_id = run.season_id) AS holds
+              USING (applicant)) AS entry
+    WHERE program = held OR (has_left OR program = ANY (given_up)) IS NOT TRUE;
+    IF EXISTS (SELECT FROM matchday_private.frozen_applicants
+               WHERE input_id = run.input_id AND lottery_number IS NOT NULL) THEN
+        INSERT INTO matchday.applicants
+        SELECT new_round, applicant, lottery_number FROM matchday_private.frozen_applicants
+        WHERE input_id = run.input_id AND lottery_number IS NOT NULL;
+    ELSE
+        INSERT INTO matchday.applicants (round, applicant)
+        SELECT new_round, applicant FROM (
+            SELECT applicant FROM matchday_private.frozen_applicants WHERE input_id = run.input_id
+            EXCEPT SELECT applicant FROM matchday.applicant_preferences WHERE round = new_round COLLATE "C"
+        ) AS without_choices;
+    END IF;
     INSERT INTO matchday.program_preferences
     SELECT new_round, program, unnest(applicants), unnest(ranks)
     FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
@@ -151,7 +172,7 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.copy_round(run_id bigint, new_round text) IS 'Makes a new, editable round from a run''s frozen input and seed, for corrections and what-ifs. Returns its name.';
+COMMENT ON FUNCTION matchday.copy_round(run_id bigint, new_round text) IS 'Makes a new, editable round from a run''s frozen input and seed, for corrections and what-ifs. Held seats become guaranteed seats, and choices that were given up are left out. Returns its name.';
 
 
 CREATE FUNCTION matchday.delete_round(round text) RETURNS integer
@@ -168,6 +189,7 @@ BEGIN
             'round %L does not exist; matchday.rounds lists those that do', round);
     END IF;
     doomed := ARRAY(SELECT run_id FROM matchday_private.runs r WHERE r.round = delete_round.round ORDER BY 1);
+    PERFORM matchday_private.erase_season(round COLLATE "C");
     PERFORM matchday_private.erase_runs(doomed);
     DELETE FROM matchday.rounds r WHERE r.round = delete_round.round;
     INSERT INTO matchday_private.erasures (erased_by, action, round, run_ids)
@@ -176,7 +198,7 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.delete_round(round text) IS 'Removes a round with its input, schedule and every run, published or not. Returns the number of runs. For the owner only.';
+COMMENT ON FUNCTION matchday.delete_round(round text) IS 'Removes a round with its input, schedule, offers, timeline and every run, published or not. Returns the number of runs. For the owner only.';
 
 
 CREATE FUNCTION matchday.explain(run_id bigint, applicant text) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
@@ -187,75 +209,185 @@ CREATE FUNCTION matchday.explain(run_id bigint, applicant text) RETURNS TABLE(pr
     AS $$
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
-    own matchday_private.results;
-    choice record;
+    person constant text COLLATE "C" := applicant;
+    in_season constant boolean := run.season_id IS NOT NULL OR run.method = 'waitlist';
 BEGIN
-    SELECT * INTO own
-    FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, explain.applicant);
-    IF NOT FOUND THEN
+    IF NOT EXISTS (SELECT FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person))
+    THEN
         RAISE no_data_found USING MESSAGE = format(
             'applicant %L is not in run %s; names are matched exactly, and matchday.run_applicants lists them',
-            applicant, run_id);
+            person, run_id);
     END IF;
-    FOR choice IN
-        SELECT entry.*, i.capacity, i.cutoff, i.ranks[array_position(i.applicants, own.applicant)] AS program_rank
-        FROM matchday_private.frozen_applicants a, unnest(a.programs, a.ranks) AS entry (program, rank),
-             LATERAL (SELECT * FROM matchday_private.intakes i
-                      WHERE (i.run_id, i.program) = (run.run_id, entry.program) OFFSET 0) AS i
-        WHERE (a.input_id, a.applicant) = (run.input_id, own.applicant)
-        ORDER BY entry.rank, entry.program
-    LOOP
-        program := choice.program;
-        applicant_rank := choice.rank;
-        program_rank := choice.program_rank;
-        cutoff := choice.cutoff;
-        outcome := CASE
-            WHEN program = own.program THEN 'placed'
-            WHEN own.applicant_rank <= applicant_rank THEN 'placed_elsewhere'
-            WHEN choice.capacity = 0 THEN 'no_seats'
-            WHEN program_rank IS NULL THEN 'not_ranked'
-            WHEN program_rank > cutoff THEN 'below_cutoff'
-            WHEN program_rank = cutoff THEN 'lost_tie'
-        END;
-        IF outcome IS NULL THEN
-            RAISE data_corrupted USING MESSAGE = format(
-                'run %s is not stable: %L should have had a seat at %L; see matchday.verify',
-                run_id, applicant, program);
-        END IF;
-        reason := CASE outcome
-            WHEN 'placed' THEN format('%s has a place at %s.', applicant, program)
-            WHEN 'placed_elsewhere' THEN format(
-                '%s has a place at %s, which the application ranked %s %s.', applicant, own.program,
-                CASE WHEN own.applicant_rank < applicant_rank THEN 'above' ELSE 'equally with' END, program)
-            WHEN 'no_seats' THEN format('%s had no seats in this round.', program)
-            WHEN 'not_ranked' THEN format(
-                '%s did not rank %s, and can admit only applicants whom it has ranked.', program, applicant)
-            WHEN 'below_cutoff' THEN format(
-                '%s filled every seat with applicants it ranked %s or better. '
-                'It ranked %s at %s, and a lower number comes first.', program, cutoff, applicant, program_rank)
-            ELSE format(
-                '%s filled every seat with applicants it ranked %s or better. It also ranked %s at %s, '
-                'but more applicants shared that rank than there were seats left. ',
-                program, cutoff, applicant, program_rank
-            ) || CASE run.method
-                WHEN 'lottery' THEN format(
-                    'The lottery decided among them: %s had position %s, and the last one admitted had position %s.',
-                    applicant, own.lottery_position,
-                    (SELECT max(r.lottery_position) FROM matchday_private.results r
-                     WHERE (r.attempt_id, r.program, r.program_rank) = (run.attempt_id, choice.program, choice.cutoff)))
-                ELSE 'The matching method chose among them. It aims to place as many applicants as it can, '
-                     'and so takes their other choices into account.'
-            END
-        END;
-        RETURN NEXT;
-    END LOOP;
+    RETURN QUERY
+    SELECT e.program, e.applicant_rank, e.program_rank, e.cutoff, e.outcome, concat_ws(' ', e.reason,
+           CASE WHEN in_season AND e.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN (
+               SELECT format('%s was at position %s on its waiting list.', person, w.position) FROM matchday.waitlists w
+               WHERE (w.run_id, w.program, w.applicant) = (run.run_id, e.program, person)) END)
+    FROM matchday_private.explain_choices(run, person) AS e;
     IF NOT FOUND THEN
-        RAISE NOTICE 'applicant % listed no program, and so has no place', quote_literal(applicant);
+        RAISE NOTICE 'applicant % listed no program, and so has no place', quote_literal(person);
     END IF;
 END $$;
 
 
-COMMENT ON FUNCTION matchday.explain(run_id bigint, applicant text) IS 'One row for each of an applicant''s choices, with a reason fit to send to a family. Outcomes: placed, placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie.';
+COMMENT ON FUNCTION matchday.explain(run_id bigint, applicant text) IS 'One row for each of an applicant''s choices, with a reason fit to send to a family. Outcomes: placed, placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie, seats_held, declined, withdrawn.';
+
+
+CREATE FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text DEFAULT NULL::text) RETURNS timestamp with time zone
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    offer matchday_private.offers := matchday_private.begin_answer('extend_offer', named, person);
+    stands constant text COLLATE "C" := matchday_private.what_stands(named, person);
+    deadline constant timestamptz := matchday_private.checked_deadline(named, respond_by, stands);
+BEGIN
+    IF offer.state IS DISTINCT FROM 'open' THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'only an open offer has a deadline to move; after an expiry, use matchday.reinstate or '
+            'matchday.offer_by_hand. %s', stands);
+    ELSIF offer.respond_by IS DISTINCT FROM deadline THEN
+        UPDATE matchday_private.offers SET respond_by = deadline WHERE offer_id = offer.offer_id RETURNING * INTO offer;
+        PERFORM matchday_private.record_event(named, person, 'extended', offer, remark);
+    END IF;
+    RETURN deadline;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text) IS 'Moves the deadline of an open offer, or with NULL removes it. Returns the new deadline.';
+
+
+CREATE FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone DEFAULT NULL::timestamp with time zone) RETURNS integer
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    deadline constant timestamptz := matchday_private.checked_deadline(run.round, respond_by, 'No offer was made');
+    passed_over bigint;
+    outcome record;
+BEGIN
+    PERFORM matchday_private.require_read_committed('make_offers');
+    PERFORM matchday_private.lock_round(run.round);
+    IF EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id) THEN
+        RETURN 0;
+    END IF;
+    IF run.method <> 'waitlist' AND matchday_private.has_offers(run.round) THEN
+        passed_over := matchday_private.passed_over_in_ties(run);
+    END IF;
+    UPDATE matchday_private.schedules SET offers_withheld = NULL WHERE round = run.round;
+    outcome := matchday_private.offer_run(run, deadline, matchday_private.caller(), session_user);
+    IF outcome.refusal IS NOT NULL THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = outcome.refusal
+            || '. Nothing has changed; submit the round again, and make the offers of that run';
+    ELSIF passed_over IS NOT NULL THEN
+        RAISE NOTICE 'run % (%) passes over % applicants within a tie, who are ahead in the draw of someone it admits',
+            run_id, run.method, passed_over;
+    END IF;
+    RETURN outcome.made;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) IS 'Verifies and publishes a run, and offers each place that is not already a standing offer. Returns how many; 0 if called again. Refuses a run that later answers or offers have overtaken.';
+
+
+CREATE FUNCTION matchday.offer_automatically(round text, respond_within interval DEFAULT NULL::interval, enabled boolean DEFAULT true) RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    time_allowed constant interval := respond_within;
+BEGIN
+    IF enabled IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = 'enabled is NULL; give true or false';
+    ELSIF time_allowed <= '0' OR time_allowed > '10 years' THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'respond_within is %L; give a time such as ''7 days'', up to 10 years, or NULL for no deadline',
+            time_allowed);
+    END IF;
+    PERFORM matchday_private.lock_round(named);
+    DELETE FROM matchday_private.automatic_offers WHERE round = named;
+    IF NOT enabled THEN
+        UPDATE matchday_private.schedules SET offers_withheld = NULL WHERE round = named;
+        RETURN;
+    END IF;
+    INSERT INTO matchday_private.automatic_offers VALUES (named, time_allowed, matchday_private.caller(), session_user);
+    IF NOT EXISTS (SELECT FROM matchday_private.schedules WHERE round = named) THEN
+        RAISE NOTICE 'round % has no schedule yet; set one with matchday.schedule', quote_literal(named);
+    END IF;
+    IF NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE round = named) THEN
+        RAISE NOTICE 'automatic offers begin once a person has called matchday.make_offers in this round';
+    END IF;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.offer_automatically(round text, respond_within interval, enabled boolean) IS 'From now on, each scheduled waitlist run of the round makes its own offers, with this long to answer. A round''s first offers are always made by a person.';
+
+
+CREATE FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) RETURNS bigint
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $_$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    wanted constant text COLLATE "C" := program;
+    reason constant text COLLATE "C" := matchday_private.checked_note(note);
+    offer matchday_private.offers;
+    hold matchday_private.holds;
+    problem text;
+    ahead text[];
+BEGIN
+    PERFORM matchday_private.require_read_committed('offer_by_hand');
+    PERFORM matchday_private.lock_round(named);
+    PERFORM matchday_private.lock_season(named);
+    offer := matchday_private.lock_applicant(named, person, clock_timestamp());
+    SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
+    problem := CASE
+        WHEN coalesce(reason, '') !~ '\S' THEN 'the note is blank; say why this offer is made'
+        WHEN NOT EXISTS (SELECT FROM matchday.programs WHERE (round, program) = (named, wanted))
+        THEN format('program %L is not in round %L; matchday.programs lists those that are', wanted, named)
+        WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
+        WHEN matchday_private.choice_rank(named, person, hold.held)
+             < matchday_private.choice_rank(named, person, wanted)
+        THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
+                    'if the family now prefers %1$L, change their list first', wanted, hold.held, person)
+    END;
+    IF problem IS NOT NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.what_stands(named, person);
+    ELSIF offer.program = wanted THEN
+        RAISE NOTICE 'nothing has changed. %', matchday_private.what_stands(named, person);
+        RETURN offer.offer_id;
+    END IF;
+
+    ahead := ARRAY(SELECT applicant FROM matchday.current_waitlists WHERE (round, program) = (named, wanted)
+                   ORDER BY position);
+    ahead := coalesce(ahead[:array_position(ahead COLLATE "C", person) - 1], ahead);
+    UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
+    WHERE (round, applicant) = (named, person);
+    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], NULL, NULL,
+        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C");
+    PERFORM matchday_private.update_departures(named, ARRAY[person]);
+    IF cardinality(ahead) > 0 THEN
+        RAISE NOTICE 'this offer passes over % on the waiting list; matchday.timeline names them', cardinality(ahead);
+    END IF;
+    RETURN (SELECT max(offer_id) FROM matchday_private.offers WHERE (round, applicant) = (named, person));
+END $_$;
+
+
+COMMENT ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) IS 'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why and whom it passes over. Returns the offer_id. It has no deadline until extend_offer gives it one.';
 
 
 SET default_tablespace = '';
@@ -288,25 +420,26 @@ COMMENT ON VIEW matchday.publications IS 'Who published which run, and when. The
 CREATE FUNCTION matchday.publish(run_id bigint) RETURNS matchday.publications
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $_$
+    SET jit TO 'off'
+    AS $$
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
-    problems text;
 BEGIN
-    -- One at a time in a round, so that the order of publications is the order of their commits.
-    PERFORM FROM matchday.rounds WHERE round = run.round FOR NO KEY UPDATE;
-    SELECT string_agg(DISTINCT problem, ', ') INTO problems FROM matchday.verify(run_id);
-    IF problems IS NOT NULL THEN
-        RAISE data_corrupted USING MESSAGE = format(
-            'run %s does not verify (%s); see matchday.verify(%1$s), and submit the round again', run_id, problems);
+    PERFORM matchday_private.lock_round(run.round);
+    IF matchday_private.has_offers(run.round) THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'round %L has offers, which a published result must keep; call matchday.make_offers(%s) instead',
+            run.round, run_id);
     END IF;
-    INSERT INTO matchday_private.publications (round, run_id, published_by)
-    VALUES (run.round, run.run_id, matchday_private.caller());
+    PERFORM matchday_private.require_verified(run);
+    PERFORM matchday_private.lock_season(run.round);
+    PERFORM matchday_private.make_official(run, matchday_private.caller(),
+        ARRAY(SELECT applicant FROM matchday_private.applicant_states WHERE round = run.round));
     RETURN (SELECT p FROM matchday.publications p WHERE p.round = run.round AND p.is_current);
-END $_$;
+END $$;
 
 
-COMMENT ON FUNCTION matchday.publish(run_id bigint) IS 'Verifies a succeeded run and makes it the official result of its round, superseding any earlier one.';
+COMMENT ON FUNCTION matchday.publish(run_id bigint) IS 'Verifies a succeeded run and makes it the official result of its round, superseding any earlier one. In a round with offers, use make_offers.';
 
 
 CREATE FUNCTION matchday.purge(older_than interval) RETURNS integer
@@ -336,6 +469,84 @@ END $$;
 
 
 COMMENT ON FUNCTION matchday.purge(older_than interval) IS 'Removes runs that ended longer ago than this and were never published, and frozen input that no run uses. Returns the number of runs. For the owner only.';
+
+
+CREATE FUNCTION matchday.reinstate(round text, applicant text, note text DEFAULT NULL::text) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    lost text[] COLLATE "C";
+BEGIN
+    PERFORM matchday_private.begin_answer('reinstate', named, person);
+    UPDATE matchday_private.applicant_states SET withdrawn_at = NULL, given_up = '{}'
+    WHERE (round, applicant) = (named, person) AND (withdrawn_at IS NOT NULL OR given_up <> '{}')
+    RETURNING forfeited INTO lost;
+    IF NOT FOUND THEN
+        RETURN false;
+    END IF;
+    PERFORM matchday_private.record_event(named, person, 'reinstated', NULL, remark);
+    IF lost <> '{}' THEN
+        RAISE NOTICE 'the guaranteed seat at % stays given up; matchday.offer_by_hand can offer it again',
+            quote_literal(lost[cardinality(lost)]);
+    END IF;
+    RETURN true;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.reinstate(round text, applicant text, note text) IS 'Undoes declines, expiry and withdrawal: back on the lists from the next run, but not into a seat. Returns false, and changes nothing, if there was nothing to undo.';
+
+
+CREATE FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text DEFAULT NULL::text) RETURNS text
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    wanted constant text COLLATE "C" := program;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    new_state constant text COLLATE "C" := CASE answer COLLATE "C"
+        WHEN 'accept' THEN 'accepted' WHEN 'accept_and_wait' THEN 'accepted_waiting' WHEN 'decline' THEN 'declined' END;
+    offer constant matchday_private.offers :=
+        matchday_private.begin_answer('respond', named, person, new_state IS NOT DISTINCT FROM 'accepted');
+BEGIN
+    IF new_state IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'answer %L is unknown; use ''accept'', ''accept_and_wait'' or ''decline''. %s',
+            left(answer, 60), matchday_private.what_stands(named, person));
+    ELSIF (offer.program = wanted) IS NOT TRUE THEN
+        RETURN matchday_private.answer_past_offer(named, person, wanted, new_state);
+    ELSIF offer.state = new_state THEN
+        RETURN new_state;
+    ELSIF new_state = 'declined' THEN
+        PERFORM matchday_private.give_up(ARRAY[offer.offer_id], new_state);
+    ELSE
+        UPDATE matchday_private.offers SET state = new_state, changed_at = clock_timestamp()
+        WHERE offer_id = offer.offer_id;
+    END IF;
+    PERFORM matchday_private.record_event(named, person, new_state, offer, remark);
+    RETURN new_state;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text) IS 'Answers the standing offer at a program with accept, accept_and_wait or decline, and returns its new state. The same answer again changes nothing.';
+
+
+CREATE TABLE matchday_private.automatic_offers (
+    round text NOT NULL COLLATE pg_catalog."C",
+    respond_within interval,
+    enabled_by text NOT NULL,
+    login text NOT NULL
+);
 
 
 CREATE TABLE matchday_private.runs (
@@ -372,6 +583,7 @@ CREATE TABLE matchday_private.runs (
     result_hash text,
     history_hash text,
     solver_version text,
+    season_id bigint,
     CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
     CONSTRAINT runs_check1 CHECK (((attempt_id IS NOT NULL) = (state = ANY (ARRAY['running'::text, 'succeeded'::text])))),
     CONSTRAINT runs_check2 CHECK (((result_hash IS NOT NULL) = (state = 'succeeded'::text))),
@@ -391,7 +603,12 @@ CREATE TABLE matchday_private.schedules (
     next_run_at timestamp with time zone,
     last_day date,
     last_run_id bigint,
-    job_id bigint
+    job_id bigint,
+    offers_due boolean DEFAULT false NOT NULL,
+    offers_job_id bigint,
+    offers_withheld text,
+    reruns integer DEFAULT 0 NOT NULL,
+    acceptances_wait_until timestamp with time zone
 );
 
 
@@ -412,18 +629,28 @@ CREATE VIEW matchday.schedules AS
     r.run_id AS last_run_id,
     r.submitted_at AS last_run_at,
     r.state AS last_state,
-    r.error AS last_error
-   FROM (matchday_private.schedules s
-     LEFT JOIN matchday_private.runs r ON ((r.run_id = s.last_run_id)));
+    r.error AS last_error,
+    (a.round IS NOT NULL) AS offers_automatically,
+    a.respond_within,
+    s.offers_withheld
+   FROM ((matchday_private.schedules s
+     LEFT JOIN matchday_private.runs r ON ((r.run_id = s.last_run_id)))
+     LEFT JOIN matchday_private.automatic_offers a ON ((a.round = s.round)));
 
 
 COMMENT ON VIEW matchday.schedules IS 'Each round''s schedule, with its next and last run.';
+
+
+COMMENT ON COLUMN matchday.schedules.method IS 'As it was set. Once the round has offers, waitlist runs instead.';
 
 
 COMMENT ON COLUMN matchday.schedules.next_run_at IS 'NULL once until has passed.';
 
 
 COMMENT ON COLUMN matchday.schedules.overdue IS 'The next run is more than 30 seconds late: is a worker alive?';
+
+
+COMMENT ON COLUMN matchday.schedules.offers_withheld IS 'Why the last run made no automatic offers, until some run does.';
 
 
 CREATE FUNCTION matchday.schedule(round text, at time without time zone, time_zone text DEFAULT 'UTC'::text, weekdays integer[] DEFAULT NULL::integer[], until date DEFAULT NULL::date, method text DEFAULT 'two_stage'::text, seed text DEFAULT NULL::text, proposals integer DEFAULT NULL::integer, effort bigint DEFAULT NULL::bigint, trace boolean DEFAULT false) RETURNS matchday.schedules
@@ -472,9 +699,103 @@ END $$;
 COMMENT ON FUNCTION matchday.schedule(round text, at time without time zone, time_zone text, weekdays integer[], until date, method text, seed text, proposals integer, effort bigint, trace boolean) IS 'Submits the round once each local day, replacing any earlier schedule. weekdays run from 1 (Monday) to 7; until is the last day. The other options are those of submit.';
 
 
+CREATE FUNCTION matchday.standing(round text, applicant text) RETURNS TABLE(program text, outcome text, waitlist_position integer, reason text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    run matchday_private.runs;
+    hold matchday_private.holds;
+    offer matchday_private.live_offers;
+    place text COLLATE "C"; -- in the official run
+    seat text COLLATE "C";  -- today
+    choice record;
+BEGIN
+    PERFORM matchday_private.require_applicant(named, person);
+    SELECT r.* INTO run FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id)
+    WHERE o.round = named;
+    SELECT program INTO place FROM matchday_private.results WHERE (attempt_id, applicant) = (run.attempt_id, person);
+    SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
+    SELECT * INTO offer FROM matchday_private.live_offers
+    WHERE (round, applicant) = (named, person) ORDER BY offer_id DESC LIMIT 1;
+    -- Where a result is published without offers, its place is the seat.
+    seat := CASE WHEN FOUND OR EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id)
+                 THEN hold.offered ELSE place END;
+
+    FOR choice IN
+        WITH matched AS (
+            SELECT * FROM matchday_private.explain_choices(run, person)
+        ), today AS (
+            SELECT program, rank FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
+        ), choices AS (
+            SELECT program, matched.outcome, matched.reason, matched.program_rank,
+                   coalesce(matched.applicant_rank, 'Infinity') AS rank_then,
+                   coalesce(today.rank, 'Infinity') AS rank_now
+            FROM matched FULL JOIN today USING (program)
+            FULL JOIN (SELECT DISTINCT unnest(array_remove(ARRAY[seat, hold.held], NULL)) AS program) AS promised
+                USING (program)
+        )
+        -- A choice is below the seat only if today's list agrees.
+        SELECT c.*, c.rank_now >= own.rank_now
+                    AND (c.rank_then >= own.rank_then OR seat IS DISTINCT FROM place) AS is_no_better
+        FROM choices c LEFT JOIN choices own ON own.program = seat
+        ORDER BY c.rank_now, c.rank_then, c.program COLLATE "C"
+    LOOP
+        program := choice.program;
+        waitlist_position := CASE WHEN choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN (
+            SELECT position FROM matchday.current_waitlists
+            WHERE (round, program, applicant) = (named, choice.program, person)) END;
+        IF hold.withdrawn THEN
+            outcome := 'withdrawn';
+            reason := (SELECT format('The application for %s was withdrawn on %s.', person,
+                                     matchday_private.plain_time(named, withdrawn_at))
+                       FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person));
+        ELSIF choice.program = seat THEN
+            outcome := 'placed';
+            reason := CASE WHEN seat = hold.offered THEN matchday_private.offer_reason(offer) ELSE choice.reason END;
+        ELSIF choice.program = ANY (hold.given_up) THEN
+            outcome := 'declined';
+            reason := matchday_private.given_up_reason(named, person, choice.program);
+        ELSIF choice.is_no_better AND waitlist_position IS NULL THEN
+            outcome := 'placed_elsewhere';
+            reason := format('%s has a place at %s, and %s is not a higher choice.', person, seat, choice.program);
+        ELSIF hold.accepted THEN
+            outcome := 'declined';
+            reason := format('%s was given up when the place at %s was accepted on %s.', choice.program, seat,
+                             matchday_private.plain_time(named, offer.changed_at));
+        ELSIF choice.program = hold.held THEN
+            outcome := 'pending';
+            reason := format('%s is guaranteed a place at %s, unless one is offered at a higher choice.',
+                             person, choice.program);
+        ELSIF waitlist_position IS NOT NULL THEN
+            outcome := choice.outcome;
+            reason := format('%s %s is at position %s on its waiting list.', choice.reason, person, waitlist_position);
+        ELSIF choice.outcome IN ('no_seats', 'not_ranked') AND choice.program_rank IS NULL THEN
+            outcome := choice.outcome;
+            reason := choice.reason;
+        ELSIF choice.rank_now = 'Infinity' THEN
+            CONTINUE; -- no longer one of their choices
+        ELSE
+            outcome := 'pending';
+            reason := format('%s will be considered for %s the next time that places are given out.',
+                             person, choice.program);
+        END IF;
+        RETURN NEXT;
+    END LOOP;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.standing(round text, applicant text) IS 'One row for each of an applicant''s choices, as things stand officially, with a reason fit to show the family. The outcomes are those of explain, and pending for a choice that no official run has decided yet.';
+
+
 CREATE FUNCTION matchday_private.caller() RETURNS text
     LANGUAGE sql STABLE
-    RETURN CASE WHEN (current_setting('role'::text) = ANY (ARRAY['none'::text, 'matchday_officer'::text, 'matchday_worker'::text])) THEN (SESSION_USER)::text ELSE current_setting('role'::text) END;
+    RETURN CASE WHEN (current_setting('role'::text) = ANY (ARRAY['none'::text, 'matchday_officer'::text, 'matchday_worker'::text, 'matchday_portal'::text])) THEN (SESSION_USER)::text ELSE current_setting('role'::text) END;
 
 
 CREATE FUNCTION matchday_private.checked_options(options matchday_private.options) RETURNS matchday_private.options
@@ -484,8 +805,9 @@ CREATE FUNCTION matchday_private.checked_options(options matchday_private.option
 DECLARE
     most constant integer := (SELECT proposals FROM matchday_private.settings);
     problem constant text := CASE
-        WHEN (options.method IN ('two_stage', 'largest', 'lottery')) IS NOT TRUE
-        THEN format('method %L is unknown; use ''two_stage'', ''largest'' or ''lottery''', options.method)
+        WHEN (options.method IN ('two_stage', 'largest', 'lottery', 'waitlist')) IS NOT TRUE
+        THEN format('method %L is unknown; use ''two_stage'', ''largest'', ''lottery'' or ''waitlist''',
+                    options.method)
         WHEN NOT matchday_private.is_name(options.seed)
         THEN format('seed %L is blank or beyond the limit of 200 characters; '
                     'give another, or NULL for the round''s own', left(options.seed, 60))
@@ -500,15 +822,18 @@ BEGIN
     IF problem IS NOT NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = problem;
     END IF;
-    IF options.method = 'lottery' AND options.proposals IS NOT NULL THEN
-        RAISE WARNING 'proposals is ignored, because method ''lottery'' makes one proposal at a time';
+    IF options.method IN ('lottery', 'waitlist') AND options.proposals IS NOT NULL THEN
+        RAISE WARNING 'proposals is ignored, because method ''%'' makes one proposal at a time', options.method;
         options.proposals := NULL;
     END IF;
     IF options.method <> 'largest' AND options.effort IS NOT NULL THEN
         RAISE WARNING 'effort is ignored, because only method ''largest'' searches';
         options.effort := NULL;
     END IF;
-    options.trace := coalesce(options.trace, false);
+    IF options.method = 'waitlist' AND options.trace THEN
+        RAISE WARNING 'trace is ignored, because method ''waitlist'' rejects nobody; matchday.compare shows its moves';
+    END IF;
+    options.trace := coalesce(options.trace AND options.method <> 'waitlist', false);
     RETURN options;
 END $$;
 
@@ -532,9 +857,15 @@ BEGIN
             'the trace would have about %s events or more, and the limit is %s traced events; '
             'lower proposals, or leave trace off', fewest_events, most_events);
     END IF;
-    INSERT INTO matchday_private.runs (round, input_id, method, seed, proposals, effort, trace, submitted_by,
-                                       scheduled_for, late)
-    VALUES (named, (frozen.input).input_id, options.method, coalesce(options.seed, frozen.round_seed),
+    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
+    IF options.seed <> frozen.official_seed THEN
+        RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
+            quote_literal(frozen.official_seed);
+    END IF;
+    INSERT INTO matchday_private.runs
+        (round, input_id, season_id, method, seed, proposals, effort, trace, submitted_by, scheduled_for, late)
+    VALUES (named, (frozen.input).input_id, frozen.season, options.method,
+            coalesce(options.seed, frozen.official_seed, frozen.round_seed),
             options.proposals, options.effort, options.trace, submitter, due, is_late)
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);
@@ -548,7 +879,7 @@ CREATE FUNCTION matchday.submit(round text, method text DEFAULT 'two_stage'::tex
     RETURN matchday_private.start_run(round, matchday_private.checked_options(ROW(method, seed, proposals, effort, trace)), matchday_private.caller());
 
 
-COMMENT ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) IS 'Freezes a round and queues a run, in the caller''s transaction. Methods: two_stage, largest, lottery. Returns the run_id.';
+COMMENT ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) IS 'Freezes a round and queues a run, in the caller''s transaction. Methods: two_stage, largest, lottery, waitlist. Returns the run_id.';
 
 
 CREATE FUNCTION matchday.unschedule(round text) RETURNS boolean
@@ -581,6 +912,7 @@ BEGIN
     RETURN QUERY
     SELECT DISTINCT problem, applicant COLLATE "C", program COLLATE "C" FROM (
         SELECT * FROM matchday_private.verify_rows(run)
+        UNION ALL SELECT * FROM matchday_private.verify_promises(run)
         UNION ALL SELECT * FROM matchday_private.verify_stability(run)
         UNION ALL SELECT problem, NULL, NULL FROM matchday_private.verify_hashes(run)
     ) AS findings
@@ -602,6 +934,14 @@ CREATE TABLE matchday_private.inputs (
 );
 
 
+CREATE TABLE matchday_private.seasons (
+    season_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    season_hash text NOT NULL,
+    holders integer NOT NULL
+);
+
+
 CREATE VIEW matchday.runs AS
  SELECT r.run_id,
     r.round,
@@ -620,7 +960,7 @@ CREATE VIEW matchday.runs AS
     r.guarantee,
     r.upper_bound,
     r.lottery_placed,
-    i.input_hash,
+    COALESCE(encode(sha256(decode((i.input_hash || s.season_hash), 'hex'::text)), 'hex'::text), i.input_hash) AS input_hash,
     r.result_hash,
     r.solver_version,
     r.submitted_by,
@@ -633,9 +973,11 @@ CREATE VIEW matchday.runs AS
     r.progress,
     r.worker_id,
     r.scheduled_for,
-    r.late
-   FROM (matchday_private.runs r
-     LEFT JOIN matchday_private.inputs i USING (input_id));
+    r.late,
+    COALESCE(s.holders, 0) AS holders
+   FROM ((matchday_private.runs r
+     LEFT JOIN matchday_private.inputs i USING (input_id))
+     LEFT JOIN matchday_private.seasons s USING (season_id));
 
 
 COMMENT ON VIEW matchday.runs IS 'One row for each run. The figures of its result are NULL until it has succeeded.';
@@ -666,6 +1008,9 @@ COMMENT ON COLUMN matchday.runs.progress IS 'How far the search of method larges
 
 
 COMMENT ON COLUMN matchday.runs.late IS 'The schedule fired more than 30 seconds after scheduled_for, as after downtime.';
+
+
+COMMENT ON COLUMN matchday.runs.holders IS 'Applicants who held a seat when the run was submitted.';
 
 
 CREATE FUNCTION matchday.wait(run_id bigint, timeout interval DEFAULT '01:00:00'::interval) RETURNS matchday.runs
@@ -708,6 +1053,36 @@ END $$;
 COMMENT ON FUNCTION matchday.wait(run_id bigint, timeout interval) IS 'Returns the run''s row once it has ended, in whichever state. Raises an error at the timeout. Commit the submit first.';
 
 
+CREATE FUNCTION matchday.withdraw(round text, applicant text, note text DEFAULT NULL::text) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    offer constant matchday_private.offers := matchday_private.begin_answer('withdraw', named, person);
+BEGIN
+    UPDATE matchday_private.applicant_states
+    SET withdrawn_at = clock_timestamp(), forfeited = forfeited || ARRAY(
+        SELECT program FROM matchday.guaranteed_seats WHERE (round, applicant) = (named, person))
+    WHERE (round, applicant) = (named, person) AND withdrawn_at IS NULL;
+    IF NOT FOUND THEN
+        RETURN false;
+    END IF;
+    UPDATE matchday_private.offers SET state = 'withdrawn', changed_at = clock_timestamp()
+    WHERE offer_id = offer.offer_id;
+    PERFORM matchday_private.record_event(named, person, 'withdrawn', offer, remark);
+    RETURN true;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.withdraw(round text, applicant text, note text) IS 'Gives up any seat and every list. Returns false, and changes nothing, if the applicant has withdrawn already.';
+
+
 CREATE FUNCTION matchday_private.abandon(attempt bigint, outcome text, reason text) RETURNS void
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -731,6 +1106,24 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.acceptance_must_wait(named text, person text) RETURNS boolean
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    wait_until constant timestamptz :=
+        (SELECT acceptances_wait_until FROM matchday_private.schedules WHERE round = named);
+BEGIN
+    IF (wait_until > clock_timestamp()) IS NOT TRUE THEN
+        RETURN false;
+    END IF;
+    RETURN EXISTS (
+        SELECT FROM matchday_private.offers o JOIN matchday.applicant_preferences a USING (round, applicant)
+        WHERE (round, applicant) = (named, person) AND a.rank < matchday_private.choice_rank(named, person, o.program)
+          AND (o.state = 'accepted_waiting' OR o.state = 'open' AND coalesce(o.respond_by, 'infinity') > wait_until));
+END $$;
+
+
 CREATE FUNCTION matchday_private.announce_end() RETURNS trigger
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -738,6 +1131,29 @@ CREATE FUNCTION matchday_private.announce_end() RETURNS trigger
 BEGIN
     PERFORM pg_notify('matchday_run_ended', jsonb_build_object('run_id', NEW.run_id, 'state', NEW.state)::text);
     RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.answer_past_offer(named text, person text, wanted text, new_state text) RETURNS text
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    past matchday_private.offers;
+BEGIN
+    SELECT * INTO past FROM matchday_private.offers
+    WHERE (round, applicant, program) = (named, person, wanted) ORDER BY offer_id DESC LIMIT 1;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = format(
+            '%L has had no offer at %L. %s', person, left(wanted, 200), matchday_private.what_stands(named, person));
+    ELSIF new_state = 'declined' AND past.state IN ('declined', 'expired') THEN
+        RETURN past.state;
+    END IF;
+    RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+        'the offer to %L at %L %s on %s, and it is now %s, so it can no longer be answered. %s', person, wanted,
+        CASE past.state WHEN 'expired' THEN 'expired' ELSE 'was ' || past.state END,
+        matchday_private.plain_time(named, past.changed_at), matchday_private.plain_time(named, clock_timestamp()),
+        matchday_private.what_stands(named, person));
 END $$;
 
 
@@ -841,6 +1257,77 @@ CREATE FUNCTION matchday_private.applicant_lists(named text) RETURNS TABLE(appli
 END;
 
 
+CREATE TABLE matchday_private.offers (
+    offer_id bigint NOT NULL,
+    run_id bigint,
+    offered_at timestamp with time zone NOT NULL,
+    respond_by timestamp with time zone,
+    changed_at timestamp with time zone NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    state text NOT NULL COLLATE pg_catalog."C",
+    gave_up text[] COLLATE pg_catalog."C",
+    CONSTRAINT offers_check CHECK (((gave_up IS NOT NULL) = (state = ANY (ARRAY['declined'::text, 'expired'::text])))),
+    CONSTRAINT offers_state_check CHECK ((state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text, 'declined'::text, 'expired'::text, 'replaced'::text, 'withdrawn'::text])))
+);
+
+
+CREATE FUNCTION matchday_private.begin_answer(action text, named text, person text, is_acceptance boolean DEFAULT false) RETURNS matchday_private.offers
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    arrived constant timestamptz := clock_timestamp();
+BEGIN
+    PERFORM matchday_private.require_read_committed(action);
+    LOOP
+        BEGIN
+            PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
+            EXIT WHEN NOT (is_acceptance AND matchday_private.acceptance_must_wait(named, person));
+            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the lock, which that run's offers will need
+        EXCEPTION WHEN SQLSTATE 'MD001' THEN
+            PERFORM pg_sleep(0.02);
+        END;
+    END LOOP;
+    RETURN matchday_private.lock_applicant(named, person, arrived);
+END $$;
+
+
+CREATE FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) RETURNS timestamp with time zone
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF deadline <= clock_timestamp() THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'respond_by is %s, which has passed: it is now %s. Give a later time, or NULL for no deadline. %s',
+            matchday_private.plain_time(named, deadline), matchday_private.plain_time(named, clock_timestamp()), state);
+    END IF;
+    RETURN nullif(deadline, 'infinity');
+END $$;
+
+
+CREATE FUNCTION matchday_private.checked_note(note text) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    most constant integer := (SELECT value FROM matchday.limits WHERE name = 'note_length');
+BEGIN
+    IF length(note) > most THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'the note has %s characters, and the limit is %s; shorten it', length(note), most);
+    END IF;
+    RETURN note;
+END $$;
+
+
+CREATE FUNCTION matchday_private.choice_rank(named text, person text, wanted text) RETURNS numeric
+    LANGUAGE sql STABLE
+    RETURN COALESCE((SELECT applicant_preferences.rank FROM matchday.applicant_preferences WHERE ((applicant_preferences.round = choice_rank.named) AND (applicant_preferences.applicant = choice_rank.person) AND (applicant_preferences.program = choice_rank.wanted))), 'Infinity'::numeric);
+
+
 CREATE FUNCTION matchday_private.claim(run bigint, job bigint, worker text) RETURNS bigint
     LANGUAGE sql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -859,6 +1346,17 @@ CREATE TABLE matchday_private.frozen_applicants (
     lottery_number numeric,
     programs text[] NOT NULL COLLATE pg_catalog."C",
     ranks numeric[] NOT NULL
+);
+
+
+CREATE TABLE matchday_private.frozen_holds (
+    season_id bigint NOT NULL,
+    accepted boolean NOT NULL,
+    withdrawn boolean NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    held text COLLATE pg_catalog."C",
+    guaranteed text COLLATE pg_catalog."C",
+    given_up text[] COLLATE pg_catalog."C"
 );
 
 
@@ -886,7 +1384,7 @@ CREATE TABLE matchday_private.results (
 );
 
 
-CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, is_place boolean, rank numeric, stored_rank numeric, drawn integer)
+CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, claim text, rank numeric, stored_rank numeric, drawn integer)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  WITH choices AS (
@@ -894,10 +1392,17 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
              stored.program AS place,
              stored.program_rank,
              stored.lottery_position,
+             holds.held,
+             (holds.accepted OR holds.withdrawn) AS has_left,
+             holds.given_up,
              list.ranks[array_position(list.programs, stored.program)] AS own_rank,
-             unnest(list.programs) AS program,
+             unnest(
+                 CASE
+                     WHEN (holds.held <> ALL (list.programs)) THEN (list.programs || holds.held)
+                     ELSE list.programs
+                 END) AS program,
              unnest(list.ranks) AS rank
-            FROM (( SELECT frozen_applicants.input_id,
+            FROM ((( SELECT frozen_applicants.input_id,
                      frozen_applicants.applicant,
                      frozen_applicants.lottery_number,
                      frozen_applicants.programs,
@@ -915,6 +1420,15 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
                      results.proposals
                     FROM matchday_private.results
                    WHERE (results.attempt_id = (claims.run).attempt_id)) stored USING (applicant))
+              LEFT JOIN ( SELECT frozen_holds.season_id,
+                     frozen_holds.accepted,
+                     frozen_holds.withdrawn,
+                     frozen_holds.applicant,
+                     frozen_holds.held,
+                     frozen_holds.guaranteed,
+                     frozen_holds.given_up
+                    FROM matchday_private.frozen_holds
+                   WHERE (frozen_holds.season_id = (claims.run).season_id)) holds USING (applicant))
          ), priorities AS (
           SELECT frozen_programs.program,
              unnest(frozen_programs.applicants) AS applicant,
@@ -924,14 +1438,76 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
          )
   SELECT choices.applicant,
      choices.program,
-     (NOT (choices.program IS DISTINCT FROM choices.place)),
+         CASE
+             WHEN (choices.program IS DISTINCT FROM choices.place) THEN 'waiting'::text
+             WHEN (choices.place = choices.held) THEN 'holder'::text
+             ELSE 'newcomer'::text
+         END AS "case",
      priorities.rank,
      choices.program_rank,
      choices.lottery_position
     FROM (choices
       LEFT JOIN priorities USING (applicant, program))
-   WHERE ((choices.program = choices.place) OR (choices.rank < COALESCE(choices.own_rank, 'Infinity'::numeric)));
+   WHERE ((choices.program = choices.place) OR ((choices.rank < COALESCE(choices.own_rank, 'Infinity'::numeric)) AND ((choices.has_left OR (choices.program = ANY (choices.given_up))) IS NOT TRUE)));
 END;
+
+
+CREATE FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) RETURNS record
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    SET lock_timeout TO '3s'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    settings matchday_private.settings;
+    s matchday_private.schedules;
+    automatic matchday_private.automatic_offers;
+    run matchday_private.runs;
+    reason text;
+BEGIN
+    PERFORM matchday_private.require_read_committed('decide_offers');
+    SELECT * INTO settings FROM matchday_private.settings;
+    PERFORM matchday_private.lock_round(round) FROM matchday_private.schedules WHERE schedule_id = id;
+    SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND offers_due FOR UPDATE;
+    SELECT * INTO run FROM matchday_private.runs WHERE run_id = s.last_run_id;
+    IF s.round IS NULL OR run.state IN ('queued', 'running') THEN
+        RETURN;
+    END IF;
+    SELECT * INTO automatic FROM matchday_private.automatic_offers WHERE round = s.round;
+
+    IF FOUND AND run.run_id IS NOT NULL
+       AND NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id) THEN
+        run_id := run.run_id;
+        outcome := 'withheld';
+        reason := matchday_private.reason_to_withhold(run);
+    END IF;
+    IF outcome IS NOT NULL AND reason IS NULL THEN
+        -- A number of days is counted by the office's own clock.
+        PERFORM set_config('TimeZone', s.time_zone, true);
+        BEGIN
+            SELECT * INTO made, reason FROM matchday_private.offer_run(
+                run, clock_timestamp() + automatic.respond_within, automatic.enabled_by, automatic.login);
+            outcome := CASE WHEN reason IS NULL THEN 'made' WHEN s.reruns + 1 < settings.attempts THEN 'rerun'
+                            ELSE 'withheld' END;
+        EXCEPTION WHEN data_corrupted THEN
+            reason := SQLERRM;
+        END;
+    END IF;
+
+    IF outcome = 'rerun' THEN
+        UPDATE matchday_private.schedules
+        SET offers_due = false, reruns = reruns + 1, next_run_at = clock_timestamp(),
+            acceptances_wait_until = clock_timestamp() + settings.lease * (reruns + 1)
+        WHERE schedule_id = id;
+        PERFORM matchday_private.enqueue_due_schedules();
+    ELSE
+        UPDATE matchday_private.schedules
+        SET offers_due = false, reruns = 0, acceptances_wait_until = NULL, offers_withheld = reason
+        WHERE schedule_id = id;
+    END IF;
+END $$;
 
 
 CREATE FUNCTION matchday_private.delete_input() RETURNS trigger
@@ -939,6 +1515,15 @@ CREATE FUNCTION matchday_private.delete_input() RETURNS trigger
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
+    PERFORM matchday_private.lock_season(OLD.round);
+    IF EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round) THEN
+        RAISE restrict_violation USING MESSAGE = format(
+            'round %L has offers or answers on record; only its owner can remove it, with matchday.delete_round',
+            OLD.round);
+    END IF;
+    DELETE FROM matchday_private.applicant_states WHERE round = OLD.round;
+    DELETE FROM matchday_private.departures WHERE round = OLD.round;
+    DELETE FROM matchday.guaranteed_seats WHERE round = OLD.round;
     DELETE FROM matchday.applicant_preferences WHERE round = OLD.round;
     DELETE FROM matchday.program_preferences WHERE round = OLD.round;
     DELETE FROM matchday.applicants WHERE round = OLD.round;
@@ -981,7 +1566,8 @@ CREATE FUNCTION matchday_private.enqueue(run matchday_private.runs, delay interv
     AS $$
 DECLARE
     entries constant bigint := (SELECT i.entries FROM matchday_private.inputs i WHERE i.input_id = run.input_id);
-    short constant boolean := entries <= 200000 AND entries * coalesce(run.proposals, 1) <= 10000000
+    short constant boolean := run.method = 'waitlist' OR entries <= 200000
+                              AND entries * coalesce(run.proposals, 1) <= 10000000
                               AND (run.method <> 'largest' OR coalesce(run.effort, entries * 100000) <= 200000000);
 BEGIN
     PERFORM matchday_private.end_job(run.job_id);
@@ -991,6 +1577,29 @@ BEGIN
         job_id = matchday_private.insert_job('matchday_solve', jsonb_build_object('run_id', run.run_id),
                                              CASE WHEN short THEN 'short_runs' ELSE 'long_runs' END, delay)
     WHERE run_id = run.run_id;
+END $$;
+
+
+CREATE FUNCTION matchday_private.enqueue_due_offers() RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '1s'
+    AS $$
+DECLARE
+    expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
+    s matchday_private.schedules;
+BEGIN
+    FOR s IN SELECT * FROM matchday_private.schedules
+             WHERE offers_due AND matchday_private.job_is_lost(offers_job_id, expiry) AND NOT EXISTS (
+                 SELECT FROM matchday_private.runs WHERE run_id = last_run_id AND finished_at IS NULL)
+             FOR UPDATE SKIP LOCKED
+    LOOP
+        PERFORM matchday_private.end_job(s.offers_job_id);
+        UPDATE matchday_private.schedules
+        SET offers_job_id = matchday_private.insert_job(
+            'matchday_offers', jsonb_build_object('schedule_id', s.schedule_id), 'offers')
+        WHERE schedule_id = s.schedule_id;
+    END LOOP;
 END $$;
 
 
@@ -1027,8 +1636,13 @@ BEGIN
     FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (doomed) RETURNING * LOOP
         PERFORM matchday_private.end_job(run.job_id);
         DELETE FROM matchday_private.results WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
+        IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
+            DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
+            DELETE FROM matchday_private.frozen_holds WHERE season_id = run.season_id;
+        END IF;
         CONTINUE WHEN EXISTS (SELECT FROM matchday_private.runs WHERE input_id = run.input_id);
         DELETE FROM matchday_private.inputs WHERE input_id = run.input_id;
         CONTINUE WHEN NOT FOUND;
@@ -1036,6 +1650,104 @@ BEGIN
         DELETE FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
     END LOOP;
     PERFORM set_config('matchday.erasing', 'off', true);
+END $$;
+
+
+CREATE FUNCTION matchday_private.erase_season(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.lock_season(named);
+    PERFORM set_config('matchday.erasing', 'on', true);
+    DELETE FROM matchday_private.timeline WHERE round = named;
+    DELETE FROM matchday_private.offers WHERE round = named;
+    PERFORM set_config('matchday.erasing', 'off', true);
+END $$;
+
+
+CREATE FUNCTION matchday_private.give_up(ended bigint[], final_state text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF ended = '{}' THEN
+        RETURN;
+    END IF;
+    WITH lost AS (
+        UPDATE matchday_private.offers o
+        SET state = final_state,
+            changed_at = CASE final_state WHEN 'expired' THEN respond_by ELSE clock_timestamp() END,
+            gave_up = (SELECT l.gave_up FROM matchday_private.live_offers l WHERE l.offer_id = o.offer_id)
+        WHERE offer_id = ANY (ended) RETURNING round, applicant, gave_up
+    )
+    INSERT INTO matchday_private.applicant_states AS s (round, applicant, given_up, forfeited)
+    SELECT round, applicant, gave_up,
+           ARRAY(SELECT program FROM matchday.guaranteed_seats g
+                 WHERE (g.round, g.applicant) = (lost.round, lost.applicant) AND program = ANY (gave_up))
+    FROM lost
+    ON CONFLICT (round, applicant) DO UPDATE
+    SET given_up = s.given_up || excluded.given_up, forfeited = s.forfeited || excluded.forfeited;
+    PERFORM matchday_private.update_departures(round, array_agg(applicant))
+    FROM matchday_private.offers WHERE offer_id = ANY (ended) GROUP BY round;
+END $$;
+
+
+CREATE FUNCTION matchday_private.expire_offers(named text, most integer DEFAULT NULL::integer) RETURNS void
+    LANGUAGE sql
+    RETURN matchday_private.give_up(ARRAY(SELECT offers.offer_id FROM matchday_private.offers WHERE ((offers.state = 'open'::text) AND (offers.respond_by < now()) AND (offers.round = expire_offers.named)) LIMIT expire_offers.most), 'expired'::text);
+
+
+CREATE FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    own matchday_private.results;
+    hold matchday_private.frozen_holds;
+    intake matchday_private.intakes;
+BEGIN
+    SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
+    SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
+    FOR program, applicant_rank IN
+        SELECT entry.* FROM matchday_private.frozen_applicants a,
+             unnest(a.programs || CASE WHEN own.program <> ALL (a.programs) THEN ARRAY[own.program] END,
+                    a.ranks) AS entry
+        WHERE (a.input_id, a.applicant) = (run.input_id, person) ORDER BY 2, 1
+    LOOP
+        SELECT * INTO intake FROM matchday_private.intakes i
+        WHERE (i.run_id, i.program) = (run.run_id, explain_choices.program);
+        program_rank := intake.ranks[array_position(intake.applicants, person)];
+        cutoff := intake.cutoff;
+        IF program = own.program THEN
+            outcome := 'placed';
+            reason := format('%s has a place at %s.', person, program);
+        ELSIF hold.withdrawn THEN
+            outcome := 'withdrawn';
+            reason := format('The application for %s had been withdrawn.', person);
+        ELSIF program = ANY (hold.given_up) THEN
+            outcome := 'declined';
+            reason := format('%s was given up when an offer there, or at a choice ranked at least as high, '
+                             'was declined or not answered in time.', program);
+        ELSIF own.applicant_rank <= applicant_rank THEN
+            outcome := 'placed_elsewhere';
+            reason := format('%s has a place at %s, which the application ranked %s %s.', person, own.program,
+                             CASE WHEN own.applicant_rank = applicant_rank THEN 'equally with' ELSE 'above' END,
+                             program);
+        ELSIF hold.accepted THEN
+            outcome := 'declined';
+            reason := format('%s was given up when the place at %s was accepted.', program, hold.held);
+        ELSE
+            outcome := matchday_private.refusal_outcome(intake, program_rank);
+            reason := matchday_private.refusal_reason(outcome, run.method, intake, own, program_rank);
+        END IF;
+        IF outcome IS NULL THEN
+            RAISE data_corrupted USING MESSAGE = format(
+                'run %s is not stable: %L should have had a seat at %L; see matchday.verify',
+                run.run_id, person, program);
+        END IF;
+        RETURN NEXT;
+    END LOOP;
 END $$;
 
 
@@ -1121,6 +1833,11 @@ BEGIN
         RETURN NULL;
     END IF;
     is_late := moment > s.next_run_at + interval '30 seconds';
+    IF matchday_private.has_offers(s.round) THEN
+        s.options := ROW('waitlist', CASE WHEN NOT EXISTS (
+            SELECT FROM matchday_private.offered_runs WHERE round = s.round) THEN (s.options).seed END,
+            NULL, NULL, false);
+    END IF;
     BEGIN
         s.last_run_id := matchday_private.start_run(s.round, s.options, s.scheduled_by, s.next_run_at, is_late);
     -- What is wrong with the round becomes a failed run. Any other error leaves the schedule due, to be tried again.
@@ -1137,7 +1854,7 @@ BEGIN
                            s.last_day);
     UPDATE matchday_private.schedules
     SET last_day = s.last_day, last_run_id = s.last_run_id, next_run_at = matchday_private.next_due(s, moment),
-        job_id = NULL
+        job_id = NULL, offers_due = (s.options).method = 'waitlist', offers_job_id = NULL
     WHERE schedule_id = id;
     RETURN s.last_run_id;
 END $$;
@@ -1150,7 +1867,7 @@ CREATE FUNCTION matchday_private.fire_schedule(id bigint) RETURNS bigint
     RETURN matchday_private.fire_schedule_at(id, clock_timestamp());
 
 
-CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT round_seed text) RETURNS record
+CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text) RETURNS record
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -1161,15 +1878,28 @@ CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private
     AS $$
 DECLARE
     hash text;
+    holds_hash text;
     problems text[];
 BEGIN
     PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
 
     -- Read.
-    WITH applicants AS MATERIALIZED (
+    WITH listed_applicants AS MATERIALIZED (
         SELECT * FROM matchday_private.applicant_lists(named)
-    ), programs AS MATERIALIZED (
+    ), listed_programs AS MATERIALIZED (
         SELECT * FROM matchday_private.program_lists(named)
+    ), holds AS MATERIALIZED (
+        SELECT * FROM matchday_private.holds_to_freeze(named)
+
+    -- A held seat outlasts its input rows, so its applicant and its program are in the run even without them.
+    ), unlisted_applicants AS MATERIALIZED (
+        SELECT applicant FROM holds EXCEPT SELECT applicant FROM listed_applicants WHERE EXISTS (TABLE holds)
+    ), unlisted_programs AS MATERIALIZED (
+        SELECT held FROM holds WHERE held IS NOT NULL EXCEPT SELECT program FROM listed_programs
+    ), applicants AS NOT MATERIALIZED (
+        TABLE listed_applicants UNION ALL SELECT applicant, NULL, '{}', '{}' FROM unlisted_applicants
+    ), programs AS NOT MATERIALIZED (
+        TABLE listed_programs UNION ALL SELECT held, 0, '{}', '{}' FROM unlisted_programs
 
     -- Check.
     ), lengths (owner, length) AS (
@@ -1194,6 +1924,11 @@ BEGIN
     ), summary AS MATERIALIZED (
         SELECT matchday_private.input_hash(a.digests, p.digests), a.applicants, p.programs, p.seats, a.entries
         FROM applicant_totals a, program_totals p
+    ), season_summary AS MATERIALIZED (
+        SELECT encode(sha256(string_agg(
+                   matchday_private.hold_digest(applicant, held, guaranteed, accepted, withdrawn, given_up), ''
+                   ORDER BY applicant COLLATE "C")), 'hex') AS season_hash, count(held)
+        FROM holds
 
     -- Copy, unless an earlier run has the same.
     ), new_input AS (
@@ -1207,14 +1942,214 @@ BEGIN
     ), new_programs AS (
         INSERT INTO matchday_private.frozen_programs (input_id, program, capacity, applicants, ranks)
         SELECT (TABLE new_input), * FROM programs WHERE EXISTS (TABLE new_input)
+    ), new_season AS (
+        INSERT INTO matchday_private.seasons (round, season_hash, holders)
+        SELECT named, * FROM season_summary WHERE season_hash IS NOT NULL AND NOT EXISTS (SELECT FROM errors)
+        ON CONFLICT (round, season_hash) DO NOTHING
+        RETURNING season_id
+    ), new_holds AS (
+        INSERT INTO matchday_private.frozen_holds
+            (season_id, applicant, held, guaranteed, accepted, withdrawn, given_up)
+        SELECT (TABLE new_season), * FROM holds WHERE EXISTS (TABLE new_season)
     )
-    SELECT input_hash, ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
-           (SELECT seed FROM matchday.rounds WHERE round = named)
-    INTO hash, problems, round_seed FROM summary;
+    SELECT input_hash, season_hash, ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
+           (SELECT seed FROM matchday.rounds WHERE round = named),
+           (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers)
+    INTO hash, holds_hash, problems, round_seed, official_seed FROM summary, season_summary;
 
     PERFORM matchday_private.refuse_round(named, problems);
     SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
+    SELECT season_id INTO season FROM matchday_private.seasons WHERE round = named AND season_hash = holds_hash;
 END $$;
+
+
+CREATE FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) RETURNS text
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT COALESCE((((regexp_replace(to_char((plain_time.moment AT TIME ZONE zone.zone), 'FMDD FMMonth YYYY "at" HH24:MI:SS'::text), ':00$'::text, ''::text) || ' ('::text) || replace(zone.zone, '_'::text, ' '::text)) ||
+         CASE
+             WHEN (zone.zone ~~ '%/%'::text) THEN ' time)'::text
+             ELSE ')'::text
+         END), (plain_time.moment)::text) AS "coalesce"
+    FROM COALESCE(( SELECT schedules.time_zone
+            FROM matchday_private.schedules
+           WHERE (schedules.round = plain_time.named)), 'UTC'::text) zone(zone);
+END;
+
+
+CREATE TABLE matchday.guaranteed_seats (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    CONSTRAINT valid_guarantee CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program)) THEN true
+    ELSE matchday_private.refuse_row('guaranteed_seats'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program))
+END)
+);
+
+
+COMMENT ON TABLE matchday.guaranteed_seats IS 'Optional: a seat that an applicant keeps unless placed at a better choice, such as a pupil''s present school.';
+
+
+CREATE TABLE matchday.rounds (
+    round text NOT NULL COLLATE pg_catalog."C",
+    seed text DEFAULT (gen_random_uuid())::text NOT NULL,
+    CONSTRAINT valid_round CHECK (
+CASE
+    WHEN (matchday_private.is_name(round) AND matchday_private.is_name(seed)) THEN true
+    ELSE matchday_private.refuse_row('rounds'::text, jsonb_build_object('round', round, 'seed', seed))
+END)
+);
+
+
+COMMENT ON TABLE matchday.rounds IS 'One row for each admissions round.';
+
+
+COMMENT ON COLUMN matchday.rounds.seed IS 'Draws the lottery: applicants are ordered by sha256(seed || '':'' || applicant). Random by default.';
+
+
+CREATE TABLE matchday_private.offered_runs (
+    run_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C"
+);
+
+
+CREATE VIEW matchday_private.official_runs AS
+ SELECT r.round,
+    latest.run_id,
+    (EXISTS ( SELECT
+           FROM matchday_private.offered_runs o
+          WHERE (o.run_id = latest.run_id))) AS made_offers,
+    run.input_id,
+    run.attempt_id,
+    run.seed
+   FROM matchday.rounds r,
+    LATERAL ( SELECT p.run_id
+           FROM matchday_private.publications p
+          WHERE (p.round = r.round)
+          ORDER BY p.publication_id DESC
+         LIMIT 1) latest,
+    LATERAL ( SELECT runs.run_id,
+            runs.round,
+            runs.input_id,
+            runs.method,
+            runs.seed,
+            runs.proposals,
+            runs.effort,
+            runs.trace,
+            runs.submitted_by,
+            runs.submitted_at,
+            runs.submitted_in,
+            runs.scheduled_for,
+            runs.late,
+            runs.state,
+            runs.phase,
+            runs.progress,
+            runs.error,
+            runs.attempts,
+            runs.workers_lost,
+            runs.job_id,
+            runs.attempt_id,
+            runs.worker_id,
+            runs.started_at,
+            runs.finished_at,
+            runs.largest_tie,
+            runs.pairs,
+            runs.placed,
+            runs.guarantee,
+            runs.upper_bound,
+            runs.lottery_placed,
+            runs.result_hash,
+            runs.history_hash,
+            runs.solver_version,
+            runs.season_id
+           FROM matchday_private.runs
+          WHERE (runs.run_id = latest.run_id)
+         OFFSET 0) run;
+
+
+CREATE VIEW matchday_private.live_offers AS
+ SELECT o.offer_id,
+    o.round,
+    o.applicant,
+    o.program,
+    o.run_id,
+    o.offered_at,
+    o.respond_by,
+        CASE
+            WHEN deadline.is_past THEN 'expired'::text
+            ELSE o.state
+        END AS state,
+        CASE
+            WHEN deadline.is_past THEN o.respond_by
+            ELSE o.changed_at
+        END AS changed_at,
+    o.state AS recorded_state,
+    COALESCE(o.gave_up, ARRAY( WITH listed AS (
+                 SELECT a.program,
+                    a.rank
+                   FROM matchday.applicant_preferences a
+                  WHERE ((a.round = o.round) AND (a.applicant = o.applicant))
+                ), choices AS (
+                 SELECT listed.program,
+                    listed.rank
+                   FROM listed
+                UNION ALL
+                 SELECT unnest(a.programs) AS unnest,
+                    unnest(a.ranks) AS unnest
+                   FROM matchday_private.frozen_applicants a
+                  WHERE ((a.applicant = o.applicant) AND (NOT (EXISTS ( SELECT listed.program,
+                            listed.rank
+                           FROM listed))) AND (a.input_id = ( SELECT official_runs.input_id
+                           FROM matchday_private.official_runs
+                          WHERE (official_runs.round = o.round))))
+                UNION ALL
+                 SELECT g.program,
+                    'Infinity'::numeric
+                   FROM matchday.guaranteed_seats g
+                  WHERE ((g.round = o.round) AND (g.applicant = o.applicant))
+                UNION ALL
+                 SELECT o.program,
+                    'Infinity'::numeric
+                )
+         SELECT choices.program
+           FROM choices
+          GROUP BY choices.program
+         HAVING (min(choices.rank) >= ( SELECT min(choices_1.rank) AS min
+                   FROM choices choices_1
+                  WHERE (choices_1.program = o.program)))
+          ORDER BY choices.program)) AS gave_up
+   FROM matchday_private.offers o,
+    LATERAL ( SELECT ((o.state = 'open'::text) AND (o.respond_by < now())) AS "?column?") deadline(is_past);
+
+
+CREATE FUNCTION matchday_private.given_up_reason(named text, person text, wanted text) RETURNS text
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT (format('The offer of a place at %s %s %s.'::text, live_offers.program,
+         CASE live_offers.state
+             WHEN 'expired'::text THEN 'ended, because it was not answered before'::text
+             ELSE 'was declined on'::text
+         END, matchday_private.plain_time(given_up_reason.named, live_offers.changed_at)) ||
+         CASE
+             WHEN (live_offers.program = given_up_reason.wanted) THEN ''::text
+             ELSE format(' %s was given up with it, as it was not a higher choice.'::text, given_up_reason.wanted)
+         END)
+    FROM matchday_private.live_offers
+   WHERE (((live_offers.round = given_up_reason.named) AND (live_offers.applicant = given_up_reason.person)) AND
+         CASE
+             WHEN (live_offers.state = ANY (ARRAY['declined'::text, 'expired'::text])) THEN (given_up_reason.wanted = ANY (live_offers.gave_up))
+             ELSE NULL::boolean
+         END)
+   ORDER BY (live_offers.program = given_up_reason.wanted) DESC, live_offers.offer_id DESC
+  LIMIT 1;
+END;
+
+
+CREATE FUNCTION matchday_private.has_offers(named text) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN ((EXISTS (SELECT FROM matchday_private.offered_runs WHERE (offered_runs.round = has_offers.named))) OR (EXISTS (SELECT FROM matchday_private.offers WHERE (offers.round = has_offers.named))));
 
 
 CREATE FUNCTION matchday_private.heartbeat(worker text, version text, slots integer, memory bigint, attempts bigint[]) RETURNS bigint[]
@@ -1231,6 +2166,11 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.hold_digest(applicant text, held text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]) RETURNS bytea
+    LANGUAGE sql STABLE
+    RETURN matchday_private.digest(((ARRAY[applicant, held, guaranteed, (accepted)::text, (withdrawn)::text] || given_up))::text);
+
+
 CREATE FUNCTION matchday_private.hold_round(named text) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -1241,6 +2181,107 @@ BEGIN
         RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
     END IF;
 END $$;
+
+
+CREATE TABLE matchday_private.applicant_states (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    withdrawn_at timestamp with time zone,
+    given_up text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C",
+    forfeited text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C"
+);
+
+
+CREATE VIEW matchday_private.holds AS
+ SELECT facts.round,
+    facts.applicant,
+        CASE
+            WHEN ((facts.guaranteed IS NULL) OR facts.withdrawn OR (facts.offer_state = 'accepted'::text) OR (facts.guaranteed = ANY ((facts.given_up || facts.forfeited)))) THEN facts.offered
+            WHEN (facts.offered IS NULL) THEN facts.guaranteed
+            ELSE COALESCE(( SELECT a.program
+               FROM matchday.applicant_preferences a
+              WHERE (((a.round = facts.round) AND (a.applicant = facts.applicant)) AND (a.program = ANY (ARRAY[facts.offered, facts.guaranteed])))
+              ORDER BY a.rank, (a.program <> facts.offered)
+             LIMIT 1), facts.offered)
+        END AS held,
+    facts.offered,
+    facts.offer_state,
+    COALESCE((facts.offer_state = 'accepted'::text), false) AS accepted,
+    facts.guaranteed,
+    facts.withdrawn,
+    facts.given_up
+   FROM ( SELECT fact.round,
+            fact.applicant,
+            max(fact.offered) AS offered,
+            max(fact.offer_state) AS offer_state,
+            max(fact.guaranteed) AS guaranteed,
+            bool_or(fact.withdrawn) AS withdrawn,
+            COALESCE((max(fact.given_up) || max(fact.lapsed)), '{}'::text[]) AS given_up,
+            max(fact.forfeited) AS forfeited
+           FROM ( SELECT live_offers.round,
+                    live_offers.applicant,
+                        CASE
+                            WHEN (live_offers.state <> 'expired'::text) THEN live_offers.program
+                            ELSE NULL::text
+                        END AS "case",
+                    NULLIF(live_offers.state, 'expired'::text) AS "nullif",
+                        CASE
+                            WHEN (live_offers.state = 'expired'::text) THEN live_offers.gave_up
+                            ELSE NULL::text[]
+                        END AS "case",
+                    NULL::text AS text,
+                    false AS "?column?",
+                    NULL::text[] AS text,
+                    NULL::text[] AS text
+                   FROM matchday_private.live_offers
+                  WHERE (live_offers.recorded_state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text]))
+                UNION ALL
+                 SELECT guaranteed_seats.round,
+                    guaranteed_seats.applicant,
+                    NULL::text,
+                    NULL::text,
+                    NULL::text[],
+                    guaranteed_seats.program,
+                    false,
+                    NULL::text[],
+                    NULL::text[]
+                   FROM matchday.guaranteed_seats
+                UNION ALL
+                 SELECT applicant_states.round,
+                    applicant_states.applicant,
+                    NULL::text,
+                    NULL::text,
+                    NULL::text[],
+                    NULL::text,
+                    (applicant_states.withdrawn_at IS NOT NULL),
+                    applicant_states.given_up,
+                    applicant_states.forfeited
+                   FROM matchday_private.applicant_states) fact(round, applicant, offered, offer_state, lapsed, guaranteed, withdrawn, given_up, forfeited)
+          GROUP BY fact.round, fact.applicant) facts;
+
+
+CREATE FUNCTION matchday_private.holds_to_freeze(named text) RETURNS TABLE(applicant text, held text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT h.applicant,
+     h.held,
+     h.guaranteed,
+     h.accepted,
+     h.withdrawn,
+         CASE
+             WHEN (h.given_up <> '{}'::text[]) THEN ARRAY( SELECT DISTINCT unnest(h.given_up) AS unnest
+               ORDER BY (unnest(h.given_up)))
+             ELSE NULL::text[]
+         END AS "case"
+    FROM matchday_private.holds h
+   WHERE ((h.round = holds_to_freeze.named) AND ((COALESCE(h.offered, h.guaranteed) IS NOT NULL) OR ((h.withdrawn OR (h.given_up <> '{}'::text[])) AND (EXISTS ( SELECT
+            FROM matchday.applicant_preferences a
+           WHERE ((a.round = holds_to_freeze.named) AND (a.applicant = h.applicant))
+         UNION ALL
+          SELECT
+            FROM matchday.applicants a
+           WHERE ((a.round = holds_to_freeze.named) AND (a.applicant = h.applicant)))))));
+END;
 
 
 CREATE FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea) RETURNS text
@@ -1262,6 +2303,61 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.issue_offers(named text, people text[], places text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text DEFAULT NULL::text, passed text[] DEFAULT NULL::text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    moment constant timestamptz := clock_timestamp();
+    replaced bigint[];
+    states text[];
+    last_offer bigint;
+BEGIN
+    SELECT array_agg(old.offer_id) FILTER (WHERE old.offer_id IS NOT NULL), array_agg(CASE
+               WHEN old.state IS NULL OR old.state = 'open' THEN 'open'
+               WHEN old.state = 'accepted_waiting' AND EXISTS (
+                   SELECT FROM matchday.applicant_preferences
+                   WHERE (round, applicant) = (named, new.person)
+                     AND rank < matchday_private.choice_rank(named, new.person, new.place)) THEN 'accepted_waiting'
+               ELSE 'accepted' END ORDER BY new.ordinality)
+    INTO replaced, states
+    FROM unnest(people, places) WITH ORDINALITY AS new (person, place)
+    LEFT JOIN LATERAL (SELECT offer_id, state FROM matchday_private.offers
+                       WHERE (round, applicant) = (named, new.person)
+                         AND state IN ('open', 'accepted', 'accepted_waiting') OFFSET 0) AS old ON true;
+
+    WITH old AS (
+        UPDATE matchday_private.offers SET state = 'replaced', changed_at = moment
+        WHERE offer_id = ANY (replaced) RETURNING *
+    )
+    INSERT INTO matchday_private.timeline (round, applicant, at, event, offer_id, program, recorded_by, login)
+    SELECT named, applicant, moment, 'replaced', offer_id, program, issuer, issuer_login FROM old;
+
+    WITH new AS (
+        INSERT INTO matchday_private.offers
+            (round, applicant, program, run_id, offered_at, changed_at, respond_by, state)
+        SELECT named, person, place, run, moment, moment, CASE state WHEN 'open' THEN deadline END, state
+        FROM unnest(people, places, states) AS wanted (person, place, state)
+        RETURNING *
+    ), recorded AS (
+        INSERT INTO matchday_private.timeline
+            (round, applicant, at, event, offer_id, program, respond_by, recorded_by, login, note, passed_over)
+        SELECT named, applicant, moment, event, offer_id, program, respond_by, issuer, issuer_login, note, passed_over
+        FROM new, LATERAL (VALUES
+            (CASE WHEN run IS NULL THEN 'offered_by_hand' ELSE 'offered' END, reason, passed),
+            (state, 'The acceptance of the earlier offer carries over.', NULL)
+        ) AS events (event, note, passed_over)
+        WHERE event <> 'open'
+    )
+    SELECT max(offer_id) INTO last_offer FROM new;
+
+    -- Anyone who can connect can listen, so the payload tells nothing about the round.
+    IF last_offer IS NOT NULL THEN
+        PERFORM pg_notify('matchday_offers_made', jsonb_build_object('last_offer_id', last_offer)::text);
+    END IF;
+END $$;
+
+
 CREATE FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with time zone) RETURNS boolean
     LANGUAGE sql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -1276,9 +2372,67 @@ CREATE FUNCTION matchday_private.list_digest(owner text, number numeric, names t
     RETURN matchday_private.digest((((ROW(owner, number))::text || (names)::text) || (ranks)::text));
 
 
+CREATE FUNCTION matchday_private.lock_applicant(named text, person text, moment timestamp with time zone) RETURNS matchday_private.offers
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    offer matchday_private.offers;
+BEGIN
+    PERFORM matchday_private.require_applicant(named, person);
+    INSERT INTO matchday_private.applicant_states (round, applicant) VALUES (named, person) ON CONFLICT DO NOTHING;
+    PERFORM FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person) FOR UPDATE;
+    SELECT * INTO offer FROM matchday_private.offers
+    WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted', 'accepted_waiting');
+    IF offer.state = 'open' AND offer.respond_by < moment THEN
+        PERFORM matchday_private.give_up(ARRAY[offer.offer_id], 'expired');
+        RETURN NULL;
+    END IF;
+    RETURN offer;
+END $$;
+
+
 CREATE FUNCTION matchday_private.lock_attempt(attempt bigint) RETURNS void
     LANGUAGE sql
     RETURN pg_advisory_xact_lock(hashtextextended('matchday attempt'::text, attempt));
+
+
+CREATE FUNCTION matchday_private.lock_round(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    -- Writing the row, where a lock would do, makes a transaction with an older snapshot fail rather than miss this.
+    UPDATE matchday.rounds SET seed = seed WHERE round = named;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.season_key(named text) RETURNS bigint
+    LANGUAGE sql IMMUTABLE
+    RETURN hashtextextended((('matchday season '::text || named) COLLATE "C"), (0)::bigint);
+
+
+CREATE FUNCTION matchday_private.lock_season(named text) RETURNS void
+    LANGUAGE sql
+    RETURN pg_advisory_xact_lock(matchday_private.season_key(named));
+
+
+CREATE FUNCTION matchday_private.make_official(run matchday_private.runs, publisher text, changed text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    INSERT INTO matchday_private.publications (round, run_id, published_by)
+    SELECT run.round, run.run_id, publisher
+    WHERE NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id));
+    IF FOUND THEN
+        DELETE FROM matchday_private.departures WHERE round = run.round;
+        PERFORM matchday_private.update_departures(run.round, changed COLLATE "C");
+    END IF;
+END $$;
 
 
 CREATE TABLE matchday_private.moves (
@@ -1315,6 +2469,187 @@ END;
 CREATE FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamp with time zone) RETURNS timestamp with time zone
     LANGUAGE sql STABLE
     RETURN (SELECT min(owed_days.due) AS min FROM matchday_private.owed_days(next_due.s, next_due.moment) owed_days(day, due) WHERE (owed_days.due > next_due.moment));
+
+
+CREATE FUNCTION matchday_private.offer_reason(offer matchday_private.live_offers) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE (offer).state WHEN 'accepted'::text THEN format('The place at %s for %s has been accepted.'::text, (offer).program, (offer).applicant) WHEN 'accepted_waiting'::text THEN format('The place at %s for %s has been accepted. If a place comes free at a higher choice, that will replace it.'::text, (offer).program, (offer).applicant) ELSE format('%s has been offered a place at %s. %s'::text, (offer).applicant, (offer).program, COALESCE((('Please answer before '::text || matchday_private.plain_time((offer).round, (offer).respond_by)) || ', or the offer will end.'::text), 'Please accept or decline it.'::text)) END;
+
+
+CREATE FUNCTION matchday_private.offer_run(run matchday_private.runs, deadline timestamp with time zone, issuer text, issuer_login text, OUT made integer, OUT refusal text) RETURNS record
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET work_mem TO '64MB'
+    AS $$
+DECLARE
+    people text[] COLLATE "C";
+    places text[] COLLATE "C";
+    changed text[] COLLATE "C";
+BEGIN
+    -- This takes longest, so it comes before the lock that answers wait for.
+    PERFORM matchday_private.require_verified(run);
+    PERFORM matchday_private.lock_season(run.round);
+    PERFORM matchday_private.expire_offers(run.round);
+
+    WITH verdicts AS MATERIALIZED (
+        SELECT * FROM matchday_private.offer_verdicts(run)
+    ), growing AS (
+        SELECT CASE verdict WHEN 'offer' THEN place ELSE held END AS program, count(*) AS seated
+        FROM verdicts GROUP BY 1 HAVING bool_or(verdict = 'offer' AND place IS DISTINCT FROM held)
+    ), objections (objection) AS (
+        SELECT format('it would take the seat at %L from %L', held, applicant)
+        FROM verdicts WHERE verdict = 'takes_seat'
+        UNION ALL
+        SELECT format('it would move %L from %L to %L, for which they no longer wait', applicant, held, place)
+        FROM verdicts WHERE verdict = 'left_lists'
+        UNION ALL
+        SELECT format('it would put a newcomer at %L, making %s in its %s seats', program, seated, capacity)
+        FROM growing, coalesce((SELECT capacity FROM matchday.programs p
+                                WHERE (p.round, p.program) = (run.round, growing.program)), 0) AS capacity
+        WHERE seated > capacity
+    )
+    SELECT array_agg(applicant ORDER BY applicant COLLATE "C"), array_agg(place ORDER BY applicant COLLATE "C"),
+           (SELECT array_to_string((array_agg(objection ORDER BY objection COLLATE "C"))[:3], '; ')
+                   || CASE WHEN count(*) > 3 THEN format('; and %s more', count(*) - 3) ELSE '' END FROM objections),
+           ARRAY(SELECT applicant FROM verdicts WHERE has_changed)
+    INTO people, places, refusal, changed FROM verdicts WHERE verdict = 'offer';
+    IF refusal IS NOT NULL THEN
+        refusal := format('run %s no longer fits round %L: %s', run.run_id, run.round, refusal);
+        RETURN;
+    END IF;
+
+    PERFORM matchday_private.issue_offers(run.round, people, places, run.run_id, deadline, issuer, issuer_login);
+    PERFORM matchday_private.make_official(run, issuer, changed);
+    INSERT INTO matchday_private.offered_runs VALUES (run.run_id, run.round);
+    made := coalesce(cardinality(people), 0);
+END $$;
+
+
+CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETURNS TABLE(applicant text, place text, held text, has_changed boolean, verdict text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant,
+     result.place,
+     live.held,
+     ((((live.held IS DISTINCT FROM frozen.held_then) OR (live.accepted IS DISTINCT FROM frozen.accepted_then)) OR (live.withdrawn IS DISTINCT FROM frozen.withdrawn_then)) OR (live.given_up IS DISTINCT FROM frozen.given_up_then)),
+         CASE
+             WHEN (NOT (result.place IS DISTINCT FROM live.held)) THEN
+             CASE
+                 WHEN (result.place IS DISTINCT FROM live.offered) THEN 'offer'::text
+                 ELSE NULL::text
+             END
+             WHEN (live.held IS NULL) THEN
+             CASE
+                 WHEN ((live.withdrawn OR (result.place = ANY (live.given_up)) OR (result.place = frozen.held_then)) IS NOT TRUE) THEN 'offer'::text
+                 ELSE NULL::text
+             END
+             WHEN ((result.place IS NULL) OR (matchday_private.choice_rank((offer_verdicts.run).round, applicant, result.place) >= matchday_private.choice_rank((offer_verdicts.run).round, applicant, live.held))) THEN 'takes_seat'::text
+             WHEN (live.accepted OR (result.place = ANY (live.given_up)) OR (result.place = frozen.held_then)) THEN 'left_lists'::text
+             ELSE 'offer'::text
+         END AS "case"
+    FROM ((( SELECT results.applicant,
+             results.program AS place
+            FROM matchday_private.results
+           WHERE (results.attempt_id = (offer_verdicts.run).attempt_id)) result
+      FULL JOIN ( SELECT frozen_holds.applicant,
+             frozen_holds.held AS held_then,
+             frozen_holds.accepted AS accepted_then,
+             frozen_holds.withdrawn AS withdrawn_then,
+             COALESCE(frozen_holds.given_up, '{}'::text[]) AS given_up_then
+            FROM matchday_private.frozen_holds
+           WHERE (frozen_holds.season_id = (offer_verdicts.run).season_id)) frozen USING (applicant))
+      FULL JOIN ( SELECT holds.round,
+             holds.applicant,
+             holds.held,
+             holds.offered,
+             holds.offer_state,
+             holds.accepted,
+             holds.guaranteed,
+             holds.withdrawn,
+             holds.given_up
+            FROM matchday_private.holds
+           WHERE (holds.round = (offer_verdicts.run).round)) live USING (applicant));
+END;
+
+
+CREATE VIEW matchday_private.intakes AS
+ SELECT r.run_id,
+    r.input_id,
+    r.attempt_id,
+    p.program,
+    p.capacity,
+    (intake.placed)::integer AS placed,
+        CASE
+            WHEN (intake.placed = p.capacity) THEN intake.worst_rank
+            WHEN (intake.placed > p.capacity) THEN ( SELECT max(within_capacity.rank) AS max
+               FROM ( SELECT unnest(intake.ranks) AS rank
+                      ORDER BY (unnest(intake.ranks))
+                     LIMIT p.capacity) within_capacity)
+            ELSE NULL::numeric
+        END AS cutoff,
+    p.applicants,
+    p.ranks,
+    cardinality(intake.holder_ranks) AS held,
+    ((intake.placed - intake.ranked))::integer AS held_unranked,
+    intake.holder_ranks,
+    intake.last_newcomer[1] AS newcomer_rank,
+    intake.last_newcomer[2] AS newcomer_position
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_programs p USING (input_id)),
+    LATERAL ( SELECT count(*) AS placed,
+            count(admitted.program_rank) AS ranked,
+            max(admitted.program_rank) AS worst_rank,
+            array_agg(admitted.program_rank) AS ranks,
+            COALESCE(array_agg(admitted.program_rank) FILTER (WHERE admitted.stays), '{}'::numeric[]) AS holder_ranks,
+            max(ARRAY[admitted.program_rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (NOT admitted.stays)) AS last_newcomer
+           FROM ( SELECT result.program_rank,
+                    result.lottery_position,
+                    ((r.season_id IS NOT NULL) AND (EXISTS ( SELECT
+                           FROM matchday_private.frozen_holds h
+                          WHERE ((h.season_id = r.season_id) AND (h.applicant = result.applicant) AND (h.held = p.program))
+                         OFFSET 0))) AS stays
+                   FROM matchday_private.results result
+                  WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
+                 OFFSET 0) admitted) intake
+  WHERE (r.state = 'succeeded'::text);
+
+
+CREATE TABLE matchday_private.waitlists (
+    attempt_id bigint NOT NULL,
+    "position" integer NOT NULL,
+    lottery_position integer NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    rank numeric NOT NULL
+);
+
+
+CREATE FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) RETURNS bigint
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT count(DISTINCT w.applicant) AS count
+    FROM matchday_private.intakes i,
+     LATERAL ( SELECT w_1.applicant
+            FROM matchday_private.waitlists w_1
+           WHERE (((w_1.attempt_id = i.attempt_id) AND (w_1.program = i.program) AND (w_1.rank = i.newcomer_rank)) AND ((w_1.lottery_position)::numeric < i.newcomer_position))
+          OFFSET 0) w
+   WHERE ((i.run_id = (passed_over_in_ties.run).run_id) AND (i.newcomer_rank IS NOT NULL));
+END;
+
+
+CREATE FUNCTION matchday_private.preference_rows(input bigint) RETURNS TABLE(name text, rows bigint)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'applicant_preferences'::text,
+     inputs.entries
+    FROM matchday_private.inputs
+   WHERE (inputs.input_id = preference_rows.input)
+ UNION ALL
+  SELECT 'program_preferences'::text,
+     COALESCE(sum(cardinality(frozen_programs.ranks)), (0)::bigint) AS "coalesce"
+    FROM matchday_private.frozen_programs
+   WHERE (frozen_programs.input_id = preference_rows.input);
+END;
 
 
 CREATE TABLE matchday.program_preferences (
@@ -1379,6 +2714,59 @@ CREATE FUNCTION matchday_private.program_lists(named text) RETURNS TABLE(program
 END;
 
 
+CREATE FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    offered matchday_private.runs;
+BEGIN
+    SELECT r.* INTO offered FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id)
+    WHERE o.round = run.round AND o.made_offers;
+    IF run.state <> 'succeeded' THEN
+        RETURN format('run %s ended as %s: %s', run.run_id, run.state, run.error);
+    ELSIF NOT FOUND THEN
+        RETURN format('a round''s first offers are made by a person; check run %s, and call matchday.make_offers(%1$s)',
+                      run.run_id);
+    ELSIF offered.input_id = run.input_id THEN
+        RETURN NULL;
+    END IF;
+    RETURN (
+        SELECT string_agg(format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s',
+                                 name, earlier.rows, offered.run_id, later.rows, run.run_id), '; ' ORDER BY name)
+               || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
+                         run.run_id)
+        FROM matchday_private.preference_rows(offered.input_id) AS earlier
+        JOIN matchday_private.preference_rows(run.input_id) AS later USING (name)
+        WHERE later.rows < earlier.rows AND 10 * later.rows <= 9 * earlier.rows);
+END $_$;
+
+
+CREATE FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    INSERT INTO matchday_private.timeline
+        (round, applicant, event, offer_id, program, respond_by, recorded_by, login, note)
+    VALUES (named, person, event, offer.offer_id, offer.program, offer.respond_by,
+            matchday_private.caller(), session_user, note);
+    PERFORM matchday_private.update_departures(named, ARRAY[person]);
+END $$;
+
+
+CREATE FUNCTION matchday_private.record_expiries() RETURNS void
+    LANGUAGE sql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+    SELECT matchday_private.expire_offers(round, most => 2000)
+    FROM (SELECT DISTINCT round FROM matchday_private.offers WHERE state = 'open' AND respond_by < now()) AS overdue
+    WHERE pg_try_advisory_xact_lock(matchday_private.season_key(round));
+$$;
+
+
 CREATE FUNCTION matchday_private.recover_runs() RETURNS SETOF bigint
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -1415,6 +2803,21 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.refusal_outcome(intake matchday_private.intakes, rank numeric) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN ((intake).capacity = 0) THEN 'no_seats'::text WHEN (rank IS NULL) THEN 'not_ranked'::text WHEN (((intake).placed < (intake).capacity) OR (rank < (intake).newcomer_rank)) THEN NULL::text WHEN ((rank < (intake).cutoff) OR (((intake).placed - (intake).held_unranked) < (intake).capacity)) THEN 'seats_held'::text WHEN (rank > (intake).cutoff) THEN 'below_cutoff'::text ELSE 'lost_tie'::text END;
+
+
+CREATE FUNCTION matchday_private.tie_reason(method text, intake matchday_private.intakes, own matchday_private.results) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN concat_ws(' '::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'Seats that had already been promised to some of them are never taken back.'::text ELSE NULL::text END, CASE WHEN ((intake).newcomer_rank IS DISTINCT FROM (intake).cutoff) THEN NULL::text WHEN (method = ANY (ARRAY['lottery'::text, 'waitlist'::text])) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (intake).newcomer_position) ELSE 'The matching method chose among them. It aims to place as many applicants as it can, and so takes their other choices into account.'::text END);
+
+
+CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, own matchday_private.results, rank numeric) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((intake).held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (intake).program) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (intake).program, (own).applicant) WHEN 'seats_held'::text THEN format('%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier, and a promised seat is never taken back.'::text, (intake).program, (own).applicant) WHEN 'below_cutoff'::text THEN format('%s filled every seat with applicants it ranked %s or better. It ranked %s at %s, and a lower number comes first.'::text, (intake).program, (intake).cutoff, (own).applicant, rank) WHEN 'lost_tie'::text THEN format('%s filled every seat with applicants it ranked %s or better. It also ranked %s at %s, but more applicants shared that rank than there were seats left. %s'::text, (intake).program, (intake).cutoff, (own).applicant, rank, matchday_private.tie_reason(method, intake, own)) ELSE NULL::text END;
+
+
 CREATE FUNCTION matchday_private.refuse_change() RETURNS trigger
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -1433,6 +2836,28 @@ BEGIN
         RAISE check_violation USING MESSAGE = format('round %L cannot be matched: %s%s',
             named, array_to_string(problems[:5], '. Also, '),
             CASE WHEN cardinality(problems) > 5 THEN '. There is more, which matchday.check_round lists' END);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_applicant(named text, person text) RETURNS void
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF NOT EXISTS (SELECT FROM matchday.rounds WHERE round = named) THEN
+        RAISE no_data_found USING MESSAGE = format('round %L does not exist; check its spelling', left(named, 200));
+    END IF;
+    IF NOT EXISTS (
+        SELECT FROM matchday_private.timeline WHERE (round, applicant) = (named, person)
+        UNION ALL SELECT FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
+        UNION ALL SELECT FROM matchday.applicants WHERE (round, applicant) = (named, person)
+        UNION ALL SELECT FROM matchday.guaranteed_seats WHERE (round, applicant) = (named, person)
+        UNION ALL SELECT FROM matchday_private.frozen_applicants WHERE applicant = person AND input_id = (
+            SELECT input_id FROM matchday_private.official_runs WHERE round = named)
+    ) THEN
+        RAISE no_data_found USING MESSAGE = format(
+            'applicant %L is not in round %L; names are matched exactly', left(person, 200), named);
     END IF;
 END $$;
 
@@ -1488,6 +2913,20 @@ BEGIN
     END LOOP;
     RETURN NULL;
 END $$;
+
+
+CREATE FUNCTION matchday_private.require_verified(run matchday_private.runs) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    problems constant text := (SELECT string_agg(DISTINCT problem, ', ') FROM matchday.verify(run.run_id));
+BEGIN
+    IF problems IS NOT NULL THEN
+        RAISE data_corrupted USING MESSAGE = format(
+            'run %s does not verify (%s); see matchday.verify(%1$s), and submit the round again', run.run_id, problems);
+    END IF;
+END $_$;
 
 
 CREATE FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) RETURNS void
@@ -1548,6 +2987,17 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
            WHERE ((p.round = round_errors.named) AND (p.program = unknown.program))
           OFFSET 0) entry
  UNION ALL
+  SELECT 'unknown_program'::text,
+     entry.applicant,
+     program,
+     format('applicant %L is guaranteed a seat at %L, which is not in matchday.programs; add the program or correct the name'::text, entry.applicant, program) AS format
+    FROM (( SELECT guaranteed_seats.applicant,
+             guaranteed_seats.program
+            FROM matchday.guaranteed_seats
+           WHERE (guaranteed_seats.round = round_errors.named)) entry
+      FULL JOIN known USING (program))
+   WHERE (known.capacity IS NULL)
+ UNION ALL
   SELECT 'missing_lottery_number'::text,
      unnumbered.applicant,
      NULL::text,
@@ -1584,44 +3034,58 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
             FROM matchday.applicant_preferences
            WHERE (applicant_preferences.round = round_errors.named)))) AND (NOT (EXISTS ( SELECT
             FROM matchday.applicants
-           WHERE (applicants.round = round_errors.named)))));
+           WHERE (applicants.round = round_errors.named)))) AND (NOT (EXISTS ( SELECT
+            FROM matchday.guaranteed_seats
+           WHERE (guaranteed_seats.round = round_errors.named)))));
 END;
 
 
 CREATE FUNCTION matchday_private.round_warnings(named text) RETURNS SETOF matchday_private.finding
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- WITH entries AS (
+ WITH entries(applicant, program, chosen, ranked, held) AS (
           SELECT applicant_preferences.applicant,
              applicant_preferences.program,
-             true AS chosen,
-             false AS ranked
+             true AS "?column?",
+             false AS "?column?",
+             false AS "?column?"
             FROM matchday.applicant_preferences
            WHERE (applicant_preferences.round = round_warnings.named)
          UNION ALL
           SELECT program_preferences.applicant,
              program_preferences.program,
              false,
-             true
+             true,
+             false
             FROM matchday.program_preferences
            WHERE (program_preferences.round = round_warnings.named)
          UNION ALL
           SELECT applicants.applicant,
              NULL::text,
              false,
+             false,
              false
             FROM matchday.applicants
            WHERE (applicants.round = round_warnings.named)
+         UNION ALL
+          SELECT holds.applicant,
+             holds.held,
+             false,
+             false,
+             true
+            FROM matchday_private.holds
+           WHERE ((holds.round = round_warnings.named) AND (holds.held IS NOT NULL))
          ), people AS MATERIALIZED (
           SELECT merged.applicant,
              bool_or((merged.chosen OR (merged.program IS NULL))) AS applied,
-             bool_or((merged.chosen AND merged.ranked)) AS has_pair,
-             array_agg(merged.program) FILTER (WHERE (merged.chosen AND (NOT merged.ranked))) AS not_ranked_by,
-             array_agg(merged.program) FILTER (WHERE (merged.ranked AND (NOT merged.chosen))) AS not_chosen
+             bool_or(((merged.chosen AND merged.ranked) OR merged.held)) AS has_pair,
+             array_agg(merged.program) FILTER (WHERE (merged.chosen AND (NOT merged.ranked) AND (NOT merged.held))) AS not_ranked_by,
+             array_agg(merged.program) FILTER (WHERE (merged.ranked AND (NOT merged.chosen) AND (NOT merged.held))) AS not_chosen
             FROM ( SELECT entries.applicant,
                      entries.program,
                      bool_or(entries.chosen) AS chosen,
-                     bool_or(entries.ranked) AS ranked
+                     bool_or(entries.ranked) AS ranked,
+                     bool_or(entries.held) AS held
                     FROM entries
                    GROUP BY entries.applicant, entries.program) merged
            GROUP BY merged.applicant
@@ -1665,7 +3129,13 @@ CREATE FUNCTION matchday_private.round_warnings(named text) RETURNS SETOF matchd
   SELECT 'no_seats'::text,
      NULL::text,
      programs.program,
-     format('program %L has no seats, so nobody will be placed there'::text, programs.program) AS format
+     format('program %L has no seats, so nobody %swill be placed there'::text, programs.program,
+         CASE
+             WHEN (EXISTS ( SELECT
+                FROM matchday_private.holds
+               WHERE (holds.round = round_warnings.named))) THEN 'new '::text
+             ELSE NULL::text
+         END) AS format
     FROM matchday.programs
    WHERE ((programs.round = round_warnings.named) AND (programs.capacity = 0))
  UNION ALL
@@ -1681,6 +3151,62 @@ CREATE FUNCTION matchday_private.round_warnings(named text) RETURNS SETOF matchd
      format('%ss %L and %L differ only in case or outer spaces, and count as two; use one spelling if they are one'::text, names.kind, names.twin, names.name) AS format
     FROM names
    WHERE (names.name <> names.twin);
+END;
+
+
+CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH holders AS MATERIALIZED (
+          SELECT holds.round,
+             holds.applicant,
+             holds.held,
+             holds.offered,
+             holds.offer_state,
+             holds.accepted,
+             holds.guaranteed,
+             holds.withdrawn,
+             holds.given_up
+            FROM matchday_private.holds
+           WHERE ((holds.round = season_warnings.named) AND (holds.held IS NOT NULL))
+         ), demand AS MATERIALIZED (
+          SELECT holders.held AS program,
+             count(*) AS holders,
+             ( SELECT programs.capacity
+                    FROM matchday.programs
+                   WHERE ((programs.round = season_warnings.named) AND (programs.program = holders.held))) AS capacity
+            FROM holders
+           GROUP BY holders.held
+         )
+  SELECT 'offer_without_choice'::text,
+     holders.applicant,
+     holders.offered,
+     format('applicant %L has an offer at %L, which is not on their list; it stands until they decline or withdraw, and counts as their last choice'::text, holders.applicant, holders.offered) AS format
+    FROM holders
+   WHERE ((holders.offered IS DISTINCT FROM holders.guaranteed) AND (holders.offered IS NOT NULL) AND (NOT (EXISTS ( SELECT
+            FROM matchday.applicant_preferences a
+           WHERE ((a.round = season_warnings.named) AND (a.applicant = holders.applicant) AND (a.program = holders.offered))
+          OFFSET 0))))
+ UNION ALL
+  SELECT 'guarantee_without_applicant'::text,
+     holders.applicant,
+     holders.guaranteed,
+     format('%L is guaranteed a seat at %L but has no choices and is not in matchday.applicants; they will take that seat, so check the name'::text, holders.applicant, holders.guaranteed) AS format
+    FROM holders
+   WHERE ((holders.held = holders.guaranteed) AND (NOT (EXISTS ( SELECT
+            FROM matchday.applicant_preferences a
+           WHERE ((a.round = season_warnings.named) AND (a.applicant = holders.applicant))
+          OFFSET 0))) AND (NOT (EXISTS ( SELECT
+            FROM matchday.applicants a
+           WHERE ((a.round = season_warnings.named) AND (a.applicant = holders.applicant))
+          OFFSET 0))))
+ UNION ALL
+  SELECT 'above_capacity'::text,
+     NULL::text,
+     demand.program,
+     format('%s applicants hold a seat at %L, which %s; they keep their seats, and nobody new is placed there'::text, demand.holders, demand.program, COALESCE(('has a capacity of '::text || demand.capacity), 'is not in matchday.programs'::text)) AS format
+    FROM demand
+   WHERE (demand.holders > COALESCE(demand.capacity, 0));
 END;
 
 
@@ -1714,7 +3240,8 @@ DECLARE
     too_many boolean;
 BEGIN
     FOREACH input_table IN ARRAY ARRAY[
-        'matchday.applicant_preferences', 'matchday.program_preferences', 'matchday.applicants', 'matchday.programs'
+        'matchday.applicant_preferences', 'matchday.program_preferences', 'matchday.applicants', 'matchday.programs',
+        'matchday.guaranteed_seats'
     ]::regclass[] LOOP
         -- A row takes more than 32 bytes, so a small table needs no counting.
         CONTINUE WHEN pg_relation_size(input_table) <= 32 * most;
@@ -1771,6 +3298,37 @@ CREATE FUNCTION matchday_private.unknown_round_message(round text) RETURNS text
     RETURN format('round %L does not exist; check its spelling, or insert it into matchday.rounds first'::text, round);
 
 
+CREATE FUNCTION matchday_private.update_departures(named text, people text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    WITH entries AS MATERIALIZED (
+        SELECT w.program, w.position, EXISTS (
+            SELECT FROM matchday_private.holds h
+            WHERE (h.round, h.applicant) = (named, w.applicant) AND (
+                h.withdrawn OR h.accepted OR w.program = ANY (h.given_up)
+                OR h.offered IS NOT NULL
+                   AND h.offered IS DISTINCT FROM (SELECT program FROM matchday_private.results r
+                                                   WHERE (r.attempt_id, r.applicant) = (o.attempt_id, w.applicant))
+                   AND matchday_private.choice_rank(named, w.applicant, h.offered)
+                       <= matchday_private.choice_rank(named, w.applicant, w.program))
+            OFFSET 0) AS has_left
+        FROM matchday_private.official_runs o, unnest(people) AS person,
+             LATERAL (SELECT * FROM matchday_private.waitlists
+                      WHERE (attempt_id, applicant) = (o.attempt_id, person) OFFSET 0) AS w
+        WHERE o.round = named
+    ), returned AS (
+        DELETE FROM matchday_private.departures WHERE ctid = ANY (ARRAY(
+            SELECT (SELECT ctid FROM matchday_private.departures d
+                    WHERE (d.round, d.program, d.position) = (named, e.program, e.position))
+            FROM entries e WHERE NOT has_left))
+    )
+    INSERT INTO matchday_private.departures SELECT named, program, position FROM entries WHERE has_left
+    ON CONFLICT DO NOTHING;
+END $$;
+
+
 CREATE FUNCTION matchday_private.verify_hashes(run matchday_private.runs) RETURNS TABLE(problem text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -1795,7 +3353,71 @@ CREATE FUNCTION matchday_private.verify_hashes(run matchday_private.runs) RETURN
             FROM matchday_private.frozen_applicants
            WHERE (frozen_applicants.input_id = (verify_hashes.run).input_id)), ( SELECT string_agg(matchday_private.list_digest(frozen_programs.program, (frozen_programs.capacity)::numeric, frozen_programs.applicants, frozen_programs.ranks), '\x'::bytea ORDER BY frozen_programs.program) AS string_agg
             FROM matchday_private.frozen_programs
-           WHERE (frozen_programs.input_id = (verify_hashes.run).input_id)))));
+           WHERE (frozen_programs.input_id = (verify_hashes.run).input_id)))))
+ UNION ALL
+  SELECT 'input_hash_mismatch'::text
+    FROM matchday_private.seasons
+   WHERE ((seasons.season_id = (verify_hashes.run).season_id) AND (ROW(seasons.season_hash, seasons.holders) IS DISTINCT FROM ( SELECT ROW(encode(sha256(string_agg(matchday_private.hold_digest(frozen_holds.applicant, frozen_holds.held, frozen_holds.guaranteed, frozen_holds.accepted, frozen_holds.withdrawn, frozen_holds.given_up), '\x'::bytea ORDER BY frozen_holds.applicant)), 'hex'::text), (count(frozen_holds.held))::integer) AS "row"
+            FROM matchday_private.frozen_holds
+           WHERE (frozen_holds.season_id = (verify_hashes.run).season_id))));
+END;
+
+
+CREATE FUNCTION matchday_private.verify_promises(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH moved AS MATERIALIZED (
+          SELECT holds.applicant,
+             holds.season_id,
+             holds.accepted,
+             holds.withdrawn,
+             holds.held,
+             holds.guaranteed,
+             holds.given_up,
+             stored.attempt_id,
+             stored.lottery_position,
+             stored.promotion,
+             stored.program,
+             stored.applicant_rank,
+             stored.program_rank,
+             stored.rejections,
+             stored.proposals,
+             ( SELECT a.ranks[array_position(a.programs, holds.held)] AS ranks
+                    FROM matchday_private.frozen_applicants a
+                   WHERE ((a.input_id = (verify_promises.run).input_id) AND (a.applicant = holds.applicant))) AS held_rank
+            FROM (( SELECT frozen_holds.season_id,
+                     frozen_holds.accepted,
+                     frozen_holds.withdrawn,
+                     frozen_holds.applicant,
+                     frozen_holds.held,
+                     frozen_holds.guaranteed,
+                     frozen_holds.given_up
+                    FROM matchday_private.frozen_holds
+                   WHERE (frozen_holds.season_id = (verify_promises.run).season_id)) holds
+              LEFT JOIN ( SELECT results.attempt_id,
+                     results.lottery_position,
+                     results.promotion,
+                     results.applicant,
+                     results.program,
+                     results.applicant_rank,
+                     results.program_rank,
+                     results.rejections,
+                     results.proposals
+                    FROM matchday_private.results
+                   WHERE (results.attempt_id = (verify_promises.run).attempt_id)) stored USING (applicant))
+           WHERE (stored.program IS DISTINCT FROM holds.held)
+         )
+  SELECT 'broken_promise'::text,
+     moved.applicant,
+     moved.held
+    FROM moved
+   WHERE ((moved.held IS NOT NULL) AND (moved.accepted OR (moved.applicant_rank IS NULL) OR (moved.applicant_rank >= moved.held_rank)))
+ UNION ALL
+  SELECT 'answer_ignored'::text,
+     moved.applicant,
+     moved.program
+    FROM moved
+   WHERE ((moved.program IS NOT NULL) AND (moved.accepted OR moved.withdrawn OR (moved.program = ANY (moved.given_up))));
 END;
 
 
@@ -1822,8 +3444,14 @@ CREATE FUNCTION matchday_private.verify_rows(run matchday_private.runs) RETURNS 
              stored.program_rank,
              stored.rejections,
              stored.proposals,
+             holds.season_id,
+             holds.accepted,
+             holds.withdrawn,
+             holds.held,
+             holds.guaranteed,
+             holds.given_up,
              drawn.ranks[array_position(drawn.programs, stored.program)] AS own_rank
-            FROM (drawn
+            FROM ((drawn
               FULL JOIN ( SELECT results.attempt_id,
                      results.lottery_position,
                      results.promotion,
@@ -1835,12 +3463,21 @@ CREATE FUNCTION matchday_private.verify_rows(run matchday_private.runs) RETURNS 
                      results.proposals
                     FROM matchday_private.results
                    WHERE (results.attempt_id = (verify_rows.run).attempt_id)) stored USING (applicant))
+              LEFT JOIN ( SELECT frozen_holds.season_id,
+                     frozen_holds.accepted,
+                     frozen_holds.withdrawn,
+                     frozen_holds.applicant,
+                     frozen_holds.held,
+                     frozen_holds.guaranteed,
+                     frozen_holds.given_up
+                    FROM matchday_private.frozen_holds
+                   WHERE (frozen_holds.season_id = (verify_rows.run).season_id)) holds USING (applicant))
          )
   SELECT
          CASE
              WHEN (people.row_number IS NULL) THEN 'unknown_applicant'::text
              WHEN (people.lottery_position IS NULL) THEN 'missing_applicant'::text
-             WHEN ((people.program IS NOT NULL) AND (people.own_rank IS NULL)) THEN 'unacceptable_pair'::text
+             WHEN ((people.program IS NOT NULL) AND (people.own_rank IS NULL) AND (people.program IS DISTINCT FROM people.held)) THEN 'unacceptable_pair'::text
              WHEN (people.applicant_rank IS DISTINCT FROM people.own_rank) THEN 'wrong_rank'::text
              WHEN ((people.program IS NULL) AND (people.program_rank IS NOT NULL)) THEN 'wrong_rank'::text
              WHEN (people.lottery_position <> people.row_number) THEN 'wrong_lottery_position'::text
@@ -1858,29 +3495,30 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
  WITH claims AS MATERIALIZED (
           SELECT claims.applicant,
              claims.program,
-             claims.is_place,
+             claims.claim,
              claims.rank,
              claims.stored_rank,
              claims.drawn
-            FROM matchday_private.claims(verify_stability.run) claims(applicant, program, is_place, rank, stored_rank, drawn)
+            FROM matchday_private.claims(verify_stability.run) claims(applicant, program, claim, rank, stored_rank, drawn)
          ), seated AS (
           SELECT results.program,
              count(*) AS placed
             FROM matchday_private.results
            WHERE (results.attempt_id = (verify_stability.run).attempt_id)
            GROUP BY results.program
-         ), last_admitted AS (
+         ), admitted AS (
           SELECT claims.program,
-             max(ARRAY[claims.rank, (claims.drawn)::numeric]) AS last
+             count(*) FILTER (WHERE (claims.claim = 'holder'::text)) AS holders,
+             max(ARRAY[claims.rank, (claims.drawn)::numeric]) FILTER (WHERE (claims.claim = 'newcomer'::text)) AS last
             FROM claims
-           WHERE claims.is_place
            GROUP BY claims.program
          ), intakes AS MATERIALIZED (
           SELECT programs.program,
              programs.capacity,
              COALESCE(seated.placed, (0)::bigint) AS placed,
-             last_admitted.last[1] AS last_rank,
-             last_admitted.last[2] AS last_drawn
+             admitted.holders,
+             admitted.last[1] AS last_rank,
+             admitted.last[2] AS last_drawn
             FROM ((( SELECT frozen_programs.input_id,
                      frozen_programs.capacity,
                      frozen_programs.program,
@@ -1889,19 +3527,27 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
                     FROM matchday_private.frozen_programs
                    WHERE (frozen_programs.input_id = (verify_stability.run).input_id)) programs
               LEFT JOIN seated USING (program))
-              LEFT JOIN last_admitted USING (program))
+              LEFT JOIN admitted USING (program))
+         ), waiting AS (
+          SELECT claims.applicant,
+             claims.program,
+             claims.rank,
+             claims.drawn,
+             row_number() OVER (PARTITION BY claims.program ORDER BY claims.rank, claims.drawn) AS "position"
+            FROM claims
+           WHERE ((claims.claim = 'waiting'::text) AND (claims.rank IS NOT NULL))
          )
   SELECT
          CASE
-             WHEN (claims.is_place AND (claims.rank IS NULL)) THEN 'unacceptable_pair'::text
-             WHEN claims.is_place THEN
+             WHEN ((claims.claim = 'newcomer'::text) AND (claims.rank IS NULL)) THEN 'unacceptable_pair'::text
+             WHEN (claims.claim <> 'waiting'::text) THEN
              CASE
                  WHEN (claims.stored_rank IS DISTINCT FROM claims.rank) THEN 'wrong_rank'::text
                  ELSE NULL::text
              END
              WHEN (claims.rank IS NULL) THEN NULL::text
              WHEN ((intakes.placed < intakes.capacity) OR (claims.rank < intakes.last_rank)) THEN 'blocking_pair'::text
-             WHEN (((verify_stability.run).method = 'lottery'::text) AND (claims.rank = intakes.last_rank) AND ((claims.drawn)::numeric < intakes.last_drawn)) THEN 'lottery_order_broken'::text
+             WHEN (((verify_stability.run).method = ANY (ARRAY['lottery'::text, 'waitlist'::text])) AND (claims.rank = intakes.last_rank) AND ((claims.drawn)::numeric < intakes.last_drawn)) THEN 'lottery_order_broken'::text
              ELSE NULL::text
          END AS "case",
      claims.applicant,
@@ -1913,25 +3559,27 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
      NULL::text,
      intakes.program
     FROM intakes
-   WHERE (intakes.placed > intakes.capacity);
+   WHERE (intakes.placed > GREATEST((intakes.capacity)::bigint, intakes.holders))
+ UNION ALL
+  SELECT 'wrong_waitlist'::text,
+     NULL::text,
+     program
+    FROM (waiting
+      FULL JOIN ( SELECT waitlists.attempt_id,
+             waitlists."position",
+             waitlists.lottery_position,
+             waitlists.applicant,
+             waitlists.program,
+             waitlists.rank
+            FROM matchday_private.waitlists
+           WHERE (waitlists.attempt_id = (verify_stability.run).attempt_id)) stored USING (program, "position"))
+   WHERE (((waiting.applicant IS DISTINCT FROM stored.applicant) OR (waiting.rank IS DISTINCT FROM stored.rank)) OR (waiting.drawn IS DISTINCT FROM stored.lottery_position));
 END;
 
 
-CREATE FUNCTION matchday_private.would_rather(input bigint, attempt bigint, person text, wanted text) RETURNS TABLE(lottery_position integer)
+CREATE FUNCTION matchday_private.what_stands(named text, person text) RETURNS text
     LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT result.lottery_position
-    FROM ( SELECT frozen_applicants.ranks[array_position(frozen_applicants.programs, would_rather.wanted)] AS rank
-            FROM matchday_private.frozen_applicants
-           WHERE ((frozen_applicants.input_id = would_rather.input) AND (frozen_applicants.applicant = would_rather.person))
-          OFFSET 0) wish,
-     ( SELECT results.applicant_rank,
-             results.lottery_position
-            FROM matchday_private.results
-           WHERE ((results.attempt_id = would_rather.attempt) AND (results.applicant = would_rather.person))
-          OFFSET 0) result
-   WHERE (wish.rank < COALESCE(result.applicant_rank, 'Infinity'::numeric));
-END;
+    RETURN ('As things stand, '::text || COALESCE((SELECT format('the offer to %L is at %L, and is %s'::text, what_stands.person, live_offers.program, CASE WHEN (live_offers.state = 'accepted'::text) THEN 'accepted'::text WHEN (live_offers.state = 'accepted_waiting'::text) THEN 'accepted while they wait for a better choice'::text ELSE COALESCE(('open until '::text || matchday_private.plain_time(what_stands.named, live_offers.respond_by)), 'open with no deadline'::text) END) AS format FROM matchday_private.live_offers WHERE (((live_offers.round = what_stands.named) AND (live_offers.applicant = what_stands.person)) AND (live_offers.state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text])))), (SELECT format('%L withdrew on %s'::text, what_stands.person, matchday_private.plain_time(what_stands.named, applicant_states.withdrawn_at)) AS format FROM matchday_private.applicant_states WHERE (((applicant_states.round = what_stands.named) AND (applicant_states.applicant = what_stands.person)) AND (applicant_states.withdrawn_at IS NOT NULL))), format('%L has no offer'::text, person)));
 
 
 CREATE VIEW matchday_private.run_results AS
@@ -1946,7 +3594,8 @@ CREATE VIEW matchday_private.run_results AS
     result.applicant_rank,
     result.program_rank,
     result.rejections,
-    result.proposals
+    result.proposals,
+    r.season_id
    FROM (matchday_private.runs r
      JOIN matchday_private.results result USING (attempt_id))
   WHERE (r.state = 'succeeded'::text);
@@ -1969,6 +3618,12 @@ COMMENT ON VIEW matchday.assignments IS 'The result: one row for each applicant 
 COMMENT ON COLUMN matchday.assignments.program IS 'NULL when unplaced.';
 
 
+COMMENT ON COLUMN matchday.assignments.applicant_rank IS 'NULL also for a held seat that the applicant did not list.';
+
+
+COMMENT ON COLUMN matchday.assignments.program_rank IS 'NULL also for a holder whom the program does not rank.';
+
+
 COMMENT ON COLUMN matchday.assignments.lottery_position IS 'From 1, the luckiest.';
 
 
@@ -1979,7 +3634,11 @@ CREATE VIEW matchday.choice_profile AS
     profile.after_two_stage,
     profile.after_search
    FROM matchday_private.runs r,
-    LATERAL ( SELECT (NULLIF(list.choice, 0))::integer AS choice,
+    LATERAL ( SELECT
+                CASE
+                    WHEN (place.program IS NOT NULL) THEN (list.choice)::integer
+                    ELSE NULL::integer
+                END AS choice,
             sum(place.final) AS applicants,
             sum(place.two_stage) FILTER (WHERE (r.method = 'largest'::text)) AS after_two_stage,
             sum(place.searched) FILTER (WHERE (r.method = 'largest'::text)) AS after_search
@@ -1999,17 +3658,21 @@ CREATE VIEW matchday.choice_profile AS
                    FROM matchday_private.moves,
                     LATERAL ( VALUES (moves.from_program,1), (moves.to_program,'-1'::integer)) undo(program, sign)
                   WHERE (moves.attempt_id = r.attempt_id)) place(applicant, program, final, two_stage, searched),
-            LATERAL ( SELECT count(DISTINCT entry.rank) AS choice
+            LATERAL ( SELECT (count(DISTINCT entry.rank) + ((count(entry.own_rank) = 0))::integer) AS choice
                    FROM ( SELECT unnest(a.ranks) AS unnest,
                             a.ranks[array_position(a.programs, place.program)] AS ranks
                            FROM matchday_private.frozen_applicants a
                           WHERE ((a.input_id = r.input_id) AND (a.applicant = place.applicant))) entry(rank, own_rank)
-                  WHERE (entry.rank <= entry.own_rank)) list
-          GROUP BY ((NULLIF(list.choice, 0))::integer)) profile
+                  WHERE ((entry.rank <= COALESCE(entry.own_rank, 'Infinity'::numeric)) AND (place.program IS NOT NULL))) list
+          GROUP BY
+                CASE
+                    WHEN (place.program IS NOT NULL) THEN (list.choice)::integer
+                    ELSE NULL::integer
+                END) profile
   WHERE (r.state = 'succeeded'::text);
 
 
-COMMENT ON VIEW matchday.choice_profile IS 'How many applicants got their first, second, ... choice. Tied programs are one choice.';
+COMMENT ON VIEW matchday.choice_profile IS 'How many applicants got their first, second, ... choice. Tied programs are one choice, and a held seat that was not listed comes after the last.';
 
 
 COMMENT ON COLUMN matchday.choice_profile.choice IS 'NULL counts the unplaced.';
@@ -2021,26 +3684,95 @@ COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For method largest
 COMMENT ON COLUMN matchday.choice_profile.after_search IS 'For method largest: the count before the improvements.';
 
 
-CREATE VIEW matchday_private.intakes AS
- SELECT r.run_id,
-    r.input_id,
-    r.attempt_id,
-    p.program,
-    p.capacity,
-    (intake.placed)::integer AS placed,
-        CASE
-            WHEN (intake.placed >= p.capacity) THEN intake.worst_rank
-            ELSE NULL::numeric
-        END AS cutoff,
-    p.applicants,
-    p.ranks
-   FROM (matchday_private.runs r
-     JOIN matchday_private.frozen_programs p USING (input_id)),
-    LATERAL ( SELECT count(*) AS count,
-            max(result.program_rank) AS max
-           FROM matchday_private.results result
-          WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))) intake(placed, worst_rank)
-  WHERE (r.state = 'succeeded'::text);
+CREATE VIEW matchday.current_places AS
+ SELECT live_offers.round,
+    live_offers.applicant,
+    live_offers.program,
+    live_offers.state
+   FROM matchday_private.live_offers
+  WHERE ((live_offers.recorded_state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text])) AND (live_offers.state <> 'expired'::text));
+
+
+COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accepted or accepted_waiting.';
+
+
+CREATE TABLE matchday_private.departures (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    "position" integer NOT NULL
+);
+
+
+CREATE VIEW matchday.current_waitlists AS
+ SELECT o.round,
+    w.program,
+    (w."position" - ( SELECT (count(*))::integer AS count
+           FROM matchday_private.departures d
+          WHERE (((d.round = o.round) AND (d.program = w.program)) AND (d."position" < w."position")))) AS "position",
+    w.applicant
+   FROM (matchday_private.official_runs o
+     JOIN matchday_private.waitlists w USING (attempt_id))
+  WHERE (NOT (EXISTS ( SELECT
+           FROM matchday_private.departures d
+          WHERE ((d.round = o.round) AND (d.program = w.program) AND (d."position" = w."position"))
+         OFFSET 0)));
+
+
+COMMENT ON VIEW matchday.current_waitlists IS 'The waiting lists of each round''s official run, less those who have since left them.';
+
+
+CREATE VIEW matchday.current_seats AS
+ SELECT r.round,
+    seats.program,
+    seats.capacity,
+    seats.offered,
+    seats.accepted,
+    GREATEST(((seats.capacity - seats.offered) - seats.guaranteed), 0) AS free,
+    ( SELECT (count(*))::integer AS count
+           FROM matchday.current_waitlists w
+          WHERE ((w.round = r.round) AND (w.program = seats.program))) AS waiting
+   FROM matchday.rounds r,
+    LATERAL ( SELECT seat.program,
+            max(seat.capacity) AS capacity,
+            (sum(seat.offered))::integer AS offered,
+            (sum(seat.accepted))::integer AS accepted,
+            (sum(seat.guaranteed))::integer AS guaranteed
+           FROM ( SELECT programs.program,
+                    programs.capacity,
+                    0 AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?"
+                   FROM matchday.programs
+                  WHERE (programs.round = r.round)
+                UNION ALL
+                 SELECT current_places.program,
+                    0,
+                    1,
+                    ((current_places.state <> 'open'::text))::integer AS int4,
+                    0
+                   FROM matchday.current_places
+                  WHERE (current_places.round = r.round)
+                UNION ALL
+                 SELECT g.program,
+                    0,
+                    0,
+                    0,
+                    1
+                   FROM matchday.guaranteed_seats g
+                  WHERE ((g.round = r.round) AND (EXISTS ( SELECT
+                           FROM matchday_private.holds h
+                          WHERE (((h.round = g.round) AND (h.applicant = g.applicant) AND (h.held = g.program)) AND (h.offered IS DISTINCT FROM g.program))
+                         OFFSET 0)))) seat(program, capacity, offered, accepted, guaranteed)
+          GROUP BY seat.program) seats;
+
+
+COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
+
+
+COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
+
+
+COMMENT ON COLUMN matchday.current_seats.free IS 'Seats neither offered nor guaranteed; never below 0.';
 
 
 CREATE VIEW matchday.cutoffs AS
@@ -2051,12 +3783,10 @@ CREATE VIEW matchday.cutoffs AS
     demand.applications,
     i.cutoff,
     ( SELECT (count(*))::integer AS count
-           FROM ( SELECT unnest(i.applicants) AS unnest,
-                    unnest(i.ranks) AS unnest) entry(applicant, rank),
-            LATERAL ( SELECT
-                   FROM matchday_private.would_rather(i.input_id, i.attempt_id, entry.applicant, i.program) would_rather(lottery_position)
-                 OFFSET 0) wish
-          WHERE (entry.rank = i.cutoff)) AS tied_out
+           FROM matchday_private.waitlists w
+          WHERE (((w.attempt_id = r.attempt_id) AND (w.program = demand.program) AND (w.rank = i.cutoff)) AND ((i.placed - i.held_unranked) >= i.capacity))) AS tied_out,
+    i.held,
+    i.held_unranked
    FROM matchday_private.runs r,
     LATERAL ( SELECT mention.program,
             ((count(*))::integer - 1) AS applications
@@ -2076,7 +3806,12 @@ CREATE VIEW matchday.cutoffs AS
             i_1.placed,
             i_1.cutoff,
             i_1.applicants,
-            i_1.ranks
+            i_1.ranks,
+            i_1.held,
+            i_1.held_unranked,
+            i_1.holder_ranks,
+            i_1.newcomer_rank,
+            i_1.newcomer_position
            FROM matchday_private.intakes i_1
           WHERE ((i_1.run_id = r.run_id) AND (i_1.program = demand.program))
          OFFSET 0) i
@@ -2089,10 +3824,16 @@ COMMENT ON VIEW matchday.cutoffs IS 'Demand, intake and cutoff of each program.'
 COMMENT ON COLUMN matchday.cutoffs.applications IS 'Applicants who listed the program, at any rank.';
 
 
-COMMENT ON COLUMN matchday.cutoffs.cutoff IS 'The worst rank admitted; NULL unless the program is full.';
+COMMENT ON COLUMN matchday.cutoffs.cutoff IS 'The worst rank admitted, not counting holders above the capacity; NULL unless the program is full.';
 
 
 COMMENT ON COLUMN matchday.cutoffs.tied_out IS 'Applicants ranked at the cutoff who would rather be here.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.held IS 'Of those placed, how many held their seat before the run.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.held_unranked IS 'Of those holders, how many the program does not rank.';
 
 
 CREATE TABLE matchday_private.erasures (
@@ -2134,7 +3875,9 @@ CREATE VIEW matchday_private.run_histories AS
     r.proposals,
     list.programs
    FROM matchday_private.run_results r,
-    LATERAL ( SELECT (a.programs || '{}'::text[]) AS programs
+    LATERAL ( SELECT (a.programs || ( SELECT h.held
+                   FROM matchday_private.frozen_holds h
+                  WHERE ((h.season_id = r.season_id) AND (h.applicant = r.applicant)))) AS programs
            FROM matchday_private.frozen_applicants a
           WHERE ((a.input_id = r.input_id) AND (a.applicant = r.applicant))
          OFFSET 0) list;
@@ -2188,7 +3931,7 @@ CREATE VIEW matchday.limits AS
     entry.value,
     entry.meaning
    FROM matchday_private.settings,
-    LATERAL ( VALUES ('entries'::text,settings.entries,'rows of one round in each input table'::text), ('list_length'::text,settings.list_length,'rows in the list of one applicant or one program'::text), ('name_length'::text,200,'characters in a name or a seed'::text), ('proposals'::text,settings.proposals,'the proposals option'::text), ('traced_events'::text,settings.traced_events,'events of a run with trace'::text), ('attempts'::text,settings.attempts,'attempts at one run'::text)) entry(name, value, meaning);
+    LATERAL ( VALUES ('entries'::text,settings.entries,'rows of one round in each input table'::text), ('list_length'::text,settings.list_length,'rows in the list of one applicant or one program'::text), ('name_length'::text,200,'characters in a name or a seed'::text), ('note_length'::text,2000,'characters in a note on the timeline'::text), ('proposals'::text,settings.proposals,'the proposals option'::text), ('traced_events'::text,settings.traced_events,'events of a run with trace'::text), ('attempts'::text,settings.attempts,'attempts at one run'::text)) entry(name, value, meaning);
 
 
 COMMENT ON VIEW matchday.limits IS 'The most that Matchday accepts of each thing.';
@@ -2216,6 +3959,30 @@ COMMENT ON VIEW matchday.moves IS 'Whom method largest moved after the two-stage
 
 
 COMMENT ON COLUMN matchday.moves.stage IS 'search, which finds more places, or improvement, which follows it and moves nobody down.';
+
+
+CREATE VIEW matchday.offers AS
+ SELECT live_offers.offer_id,
+    live_offers.round,
+    live_offers.applicant,
+    live_offers.program,
+    live_offers.run_id,
+    live_offers.offered_at,
+    live_offers.respond_by,
+    live_offers.state
+   FROM matchday_private.live_offers;
+
+
+COMMENT ON VIEW matchday.offers IS 'Every offer ever made.';
+
+
+COMMENT ON COLUMN matchday.offers.offer_id IS 'Within a round, it rises in the order in which offers were committed.';
+
+
+COMMENT ON COLUMN matchday.offers.run_id IS 'NULL for an offer made by hand.';
+
+
+COMMENT ON COLUMN matchday.offers.state IS 'open, accepted or accepted_waiting while it stands; then declined, expired, replaced or withdrawn.';
 
 
 CREATE VIEW matchday.proposals AS
@@ -2264,23 +4031,6 @@ COMMENT ON VIEW matchday.rejections IS 'The rejection histories of stage 1: a ro
 COMMENT ON COLUMN matchday.rejections.step IS 'The step of the rejection in matchday.events. Steps count every event, traced or not.';
 
 
-CREATE TABLE matchday.rounds (
-    round text NOT NULL COLLATE pg_catalog."C",
-    seed text DEFAULT (gen_random_uuid())::text NOT NULL,
-    CONSTRAINT valid_round CHECK (
-CASE
-    WHEN (matchday_private.is_name(round) AND matchday_private.is_name(seed)) THEN true
-    ELSE matchday_private.refuse_row('rounds'::text, jsonb_build_object('round', round, 'seed', seed))
-END)
-);
-
-
-COMMENT ON TABLE matchday.rounds IS 'One row for each admissions round.';
-
-
-COMMENT ON COLUMN matchday.rounds.seed IS 'Draws the lottery: applicants are ordered by sha256(seed || '':'' || applicant). Random by default.';
-
-
 CREATE VIEW matchday.run_applicant_preferences AS
  SELECT r.run_id,
     r.round,
@@ -2306,6 +4056,43 @@ CREATE VIEW matchday.run_applicants AS
 
 
 COMMENT ON VIEW matchday.run_applicants IS 'Every applicant of the run, with the lottery number supplied, if any.';
+
+
+CREATE VIEW matchday.run_guaranteed_seats AS
+ SELECT r.run_id,
+    r.round,
+    h.applicant,
+    h.guaranteed AS program
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_holds h USING (season_id))
+  WHERE (h.guaranteed IS NOT NULL);
+
+
+COMMENT ON VIEW matchday.run_guaranteed_seats IS 'matchday.guaranteed_seats as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_holds AS
+ SELECT r.run_id,
+    r.round,
+    h.applicant,
+    h.held AS program,
+    h.accepted,
+    h.withdrawn,
+    COALESCE(h.given_up, '{}'::text[]) AS given_up
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_holds h USING (season_id));
+
+
+COMMENT ON VIEW matchday.run_holds IS 'Who held which seat, and who had given up what, when the run was submitted.';
+
+
+COMMENT ON COLUMN matchday.run_holds.program IS 'The seat that counted, by offer or guarantee; NULL if none.';
+
+
+COMMENT ON COLUMN matchday.run_holds.accepted IS 'The applicant had accepted that seat, and given up better choices.';
+
+
+COMMENT ON COLUMN matchday.run_holds.given_up IS 'The choices given up by a decline or an expiry.';
 
 
 CREATE VIEW matchday.run_program_preferences AS
@@ -2335,26 +4122,90 @@ CREATE VIEW matchday.run_programs AS
 COMMENT ON VIEW matchday.run_programs IS 'matchday.programs as it stood when the run was submitted.';
 
 
+CREATE TABLE matchday_private.timeline (
+    event_id bigint NOT NULL,
+    at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
+    offer_id bigint,
+    respond_by timestamp with time zone,
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    event text NOT NULL,
+    program text COLLATE pg_catalog."C",
+    recorded_by text NOT NULL,
+    login text NOT NULL,
+    note text,
+    passed_over text[] COLLATE pg_catalog."C"
+);
+
+
+CREATE VIEW matchday.timeline AS
+ SELECT events.round,
+    events.applicant,
+    events.at,
+    events.event,
+    events.program,
+    events.recorded_by,
+    events.note,
+    events.login,
+    events.offer_id,
+    events.respond_by,
+    events.passed_over
+   FROM ( SELECT timeline.round,
+            timeline.applicant,
+            timeline.at,
+            timeline.event,
+            timeline.program,
+            timeline.recorded_by,
+            timeline.note,
+            timeline.login,
+            timeline.offer_id,
+            timeline.respond_by,
+            timeline.passed_over,
+            timeline.event_id
+           FROM matchday_private.timeline
+        UNION ALL
+         SELECT live_offers.round,
+            live_offers.applicant,
+            live_offers.respond_by,
+            'expired'::text,
+            live_offers.program,
+            NULL::text,
+            NULL::text,
+            NULL::text,
+            live_offers.offer_id,
+            live_offers.respond_by,
+            NULL::text[],
+            NULL::bigint
+           FROM matchday_private.live_offers
+          WHERE (live_offers.state = 'expired'::text)) events
+  ORDER BY events.at, events.event_id, events.offer_id;
+
+
+COMMENT ON VIEW matchday.timeline IS 'Every offer and answer, in order. Only ever added to.';
+
+
+COMMENT ON COLUMN matchday.timeline.event IS 'offered, offered_by_hand, extended, accepted, accepted_waiting, declined, expired, replaced, withdrawn or reinstated.';
+
+
+COMMENT ON COLUMN matchday.timeline.recorded_by IS 'The role that called; for automatic offers, the one that turned them on; NULL for an expiry.';
+
+
+COMMENT ON COLUMN matchday.timeline.passed_over IS 'For an offer by hand: who was ahead on the waiting list, in order.';
+
+
 CREATE VIEW matchday.waitlists AS
  SELECT r.run_id,
-    p.program,
-    waiting."position",
-    waiting.applicant,
-    waiting.program_rank,
-    waiting.lottery_position
+    w.program,
+    w."position",
+    w.applicant,
+    w.rank AS program_rank,
+    w.lottery_position
    FROM (matchday_private.runs r
-     JOIN matchday_private.frozen_programs p USING (input_id)),
-    LATERAL ( SELECT (row_number() OVER (ORDER BY entry.rank, wish.lottery_position))::integer AS "position",
-            entry.applicant,
-            entry.rank AS program_rank,
-            wish.lottery_position
-           FROM ( SELECT unnest(p.applicants) AS unnest,
-                    unnest(p.ranks) AS unnest) entry(applicant, rank),
-            LATERAL matchday_private.would_rather(r.input_id, r.attempt_id, entry.applicant, p.program) wish(lottery_position)) waiting
+     JOIN matchday_private.waitlists w USING (attempt_id))
   WHERE (r.state = 'succeeded'::text);
 
 
-COMMENT ON VIEW matchday.waitlists IS 'Those whom a program ranks and who would rather be there, by rank and then lottery order.';
+COMMENT ON VIEW matchday.waitlists IS 'Those whom a program ranks and who would rather be there and have not given it up, by rank and then lottery order.';
 
 
 CREATE TABLE matchday_private.workers (
@@ -2419,6 +4270,22 @@ ALTER TABLE matchday_private.inputs ALTER COLUMN input_id ADD GENERATED ALWAYS A
 );
 
 
+CREATE VIEW matchday_private.offer_counts AS
+ SELECT count(*) AS standing,
+    count(*) FILTER (WHERE (current_places.state = 'open'::text)) AS open
+   FROM matchday.current_places;
+
+
+ALTER TABLE matchday_private.offers ALTER COLUMN offer_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.offers_offer_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
 ALTER TABLE matchday_private.publications ALTER COLUMN publication_id ADD GENERATED ALWAYS AS IDENTITY (
     SEQUENCE NAME matchday_private.publications_publication_id_seq
     START WITH 1
@@ -2455,8 +4322,32 @@ CREATE TABLE matchday_private.schema_migrations (
 );
 
 
+ALTER TABLE matchday_private.seasons ALTER COLUMN season_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.seasons_season_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+ALTER TABLE matchday_private.timeline ALTER COLUMN event_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.timeline_event_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
 ALTER TABLE ONLY matchday.applicant_preferences
     ADD CONSTRAINT applicant_ranks_a_program_once PRIMARY KEY (round, applicant, program);
+
+
+ALTER TABLE ONLY matchday.guaranteed_seats
+    ADD CONSTRAINT one_guaranteed_seat_for_each_applicant PRIMARY KEY (round, applicant);
 
 
 ALTER TABLE ONLY matchday.applicants
@@ -2475,6 +4366,10 @@ ALTER TABLE ONLY matchday.rounds
     ADD CONSTRAINT rounds_pkey PRIMARY KEY (round);
 
 
+ALTER TABLE ONLY matchday_private.applicant_states
+    ADD CONSTRAINT applicant_states_pkey PRIMARY KEY (round, applicant);
+
+
 ALTER TABLE ONLY matchday_private.applied_migrations
     ADD CONSTRAINT applied_migrations_pkey PRIMARY KEY (version);
 
@@ -2483,8 +4378,20 @@ ALTER TABLE ONLY matchday_private.applied_routines
     ADD CONSTRAINT applied_routines_pkey PRIMARY KEY (only_row);
 
 
+ALTER TABLE ONLY matchday_private.automatic_offers
+    ADD CONSTRAINT automatic_offers_pkey PRIMARY KEY (round);
+
+
+ALTER TABLE ONLY matchday_private.departures
+    ADD CONSTRAINT departures_pkey PRIMARY KEY (round, program, "position");
+
+
 ALTER TABLE ONLY matchday_private.frozen_applicants
     ADD CONSTRAINT frozen_applicants_pkey PRIMARY KEY (input_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.frozen_holds
+    ADD CONSTRAINT frozen_holds_pkey PRIMARY KEY (season_id, applicant);
 
 
 ALTER TABLE ONLY matchday_private.frozen_programs
@@ -2501,6 +4408,14 @@ ALTER TABLE ONLY matchday_private.inputs
 
 ALTER TABLE ONLY matchday_private.moves
     ADD CONSTRAINT moves_pkey PRIMARY KEY (attempt_id, applicant, stage);
+
+
+ALTER TABLE ONLY matchday_private.offered_runs
+    ADD CONSTRAINT offered_runs_pkey PRIMARY KEY (run_id);
+
+
+ALTER TABLE ONLY matchday_private.offers
+    ADD CONSTRAINT offers_pkey PRIMARY KEY (offer_id);
 
 
 ALTER TABLE ONLY matchday_private.publications
@@ -2531,16 +4446,44 @@ ALTER TABLE ONLY matchday_private.schema_migrations
     ADD CONSTRAINT schema_migrations_pkey PRIMARY KEY (version);
 
 
+ALTER TABLE ONLY matchday_private.seasons
+    ADD CONSTRAINT seasons_pkey PRIMARY KEY (season_id);
+
+
+ALTER TABLE ONLY matchday_private.seasons
+    ADD CONSTRAINT seasons_round_season_hash_key UNIQUE (round, season_hash);
+
+
 ALTER TABLE ONLY matchday_private.settings
     ADD CONSTRAINT settings_pkey PRIMARY KEY (only_row);
+
+
+ALTER TABLE ONLY matchday_private.timeline
+    ADD CONSTRAINT timeline_pkey PRIMARY KEY (round, applicant, event_id);
 
 
 ALTER TABLE ONLY matchday_private.traces
     ADD CONSTRAINT traces_pkey PRIMARY KEY (attempt_id, applicant);
 
 
+ALTER TABLE ONLY matchday_private.waitlists
+    ADD CONSTRAINT waitlists_pkey PRIMARY KEY (attempt_id, program, "position");
+
+
 ALTER TABLE ONLY matchday_private.workers
     ADD CONSTRAINT workers_pkey PRIMARY KEY (worker_id);
+
+
+CREATE INDEX offered_runs_round_idx ON matchday_private.offered_runs USING btree (round);
+
+
+CREATE INDEX offers_round_applicant_idx ON matchday_private.offers USING btree (round, applicant);
+
+
+CREATE INDEX offers_with_deadlines ON matchday_private.offers USING btree (respond_by) WHERE (state = 'open'::text);
+
+
+CREATE UNIQUE INDEX one_standing_offer_for_each_applicant ON matchday_private.offers USING btree (round, applicant) WHERE (state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text]));
 
 
 CREATE INDEX publications_round_publication_id_idx ON matchday_private.publications USING btree (round, publication_id);
@@ -2558,7 +4501,13 @@ CREATE INDEX runs_input_id_idx ON matchday_private.runs USING btree (input_id);
 CREATE INDEX runs_round_run_id_idx ON matchday_private.runs USING btree (round, run_id);
 
 
+CREATE INDEX runs_season_id_idx ON matchday_private.runs USING btree (season_id);
+
+
 CREATE INDEX runs_unfinished ON matchday_private.runs USING btree (run_id) WHERE (finished_at IS NULL);
+
+
+CREATE INDEX waitlists_attempt_id_applicant_idx ON matchday_private.waitlists USING btree (attempt_id, applicant);
 
 
 CREATE TRIGGER delete_input AFTER DELETE ON matchday.rounds FOR EACH ROW EXECUTE FUNCTION matchday_private.delete_input();
@@ -2573,6 +4522,9 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_preferen
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicants REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.program_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -2585,6 +4537,9 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_preferen
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicants REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.program_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -2595,6 +4550,9 @@ CREATE TRIGGER announce_end AFTER INSERT OR UPDATE OF finished_at ON matchday_pr
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_applicants FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_holds FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_programs FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
@@ -2612,7 +4570,19 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE ON matchday_private.runs FOR EACH ROW WHEN (((old.finished_at IS NOT NULL) AND (current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text))) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.seasons FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.timeline FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('the timeline is only ever added to; matchday.delete_round removes it');
+
+
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.traces FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.waitlists FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER permanent BEFORE DELETE OR TRUNCATE ON matchday_private.offers FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('an offer is never taken back; matchday.delete_round removes them all');
 
 
 CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.moves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
@@ -2624,12 +4594,27 @@ CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.results REFERENC
 CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.traces REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
 
 
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.waitlists REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
+
+
+ALTER TABLE ONLY matchday_private.automatic_offers
+    ADD CONSTRAINT automatic_offers_round_fkey FOREIGN KEY (round) REFERENCES matchday.rounds(round) ON DELETE CASCADE;
+
+
+ALTER TABLE ONLY matchday_private.offered_runs
+    ADD CONSTRAINT offered_runs_run_id_fkey FOREIGN KEY (run_id) REFERENCES matchday_private.runs(run_id) ON DELETE CASCADE;
+
+
 ALTER TABLE ONLY matchday_private.publications
     ADD CONSTRAINT publications_run_id_fkey FOREIGN KEY (run_id) REFERENCES matchday_private.runs(run_id) ON DELETE CASCADE;
 
 
 ALTER TABLE ONLY matchday_private.runs
     ADD CONSTRAINT runs_input_id_fkey FOREIGN KEY (input_id) REFERENCES matchday_private.inputs(input_id);
+
+
+ALTER TABLE ONLY matchday_private.runs
+    ADD CONSTRAINT runs_season_id_fkey FOREIGN KEY (season_id) REFERENCES matchday_private.seasons(season_id);
 
 
 ALTER TABLE ONLY matchday_private.schedules
@@ -2644,6 +4629,7 @@ GRANT USAGE ON SCHEMA matchday TO matchday_reader;
 GRANT USAGE ON SCHEMA matchday TO matchday_auditor;
 GRANT USAGE ON SCHEMA matchday TO matchday_officer;
 GRANT USAGE ON SCHEMA matchday TO matchday_worker;
+GRANT USAGE ON SCHEMA matchday TO matchday_portal;
 
 
 GRANT USAGE ON SCHEMA matchday_private TO matchday_auditor;
@@ -2677,6 +4663,22 @@ GRANT ALL ON FUNCTION matchday.explain(run_id bigint, applicant text) TO matchda
 GRANT ALL ON FUNCTION matchday.explain(run_id bigint, applicant text) TO matchday_officer;
 
 
+REVOKE ALL ON FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.offer_automatically(round text, respond_within interval, enabled boolean) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.offer_automatically(round text, respond_within interval, enabled boolean) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday_private.publications TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.publications TO matchday_officer;
 
@@ -2691,6 +4693,19 @@ GRANT ALL ON FUNCTION matchday.publish(run_id bigint) TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday.purge(older_than interval) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday.reinstate(round text, applicant text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.reinstate(round text, applicant text, note text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text) TO matchday_officer;
+GRANT ALL ON FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text) TO matchday_portal;
+
+
+GRANT SELECT ON TABLE matchday_private.automatic_offers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.automatic_offers TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.runs TO matchday_auditor;
@@ -2709,6 +4724,12 @@ GRANT SELECT ON TABLE matchday.schedules TO matchday_worker;
 
 REVOKE ALL ON FUNCTION matchday.schedule(round text, at time without time zone, time_zone text, weekdays integer[], until date, method text, seed text, proposals integer, effort bigint, trace boolean) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday.schedule(round text, at time without time zone, time_zone text, weekdays integer[], until date, method text, seed text, proposals integer, effort bigint, trace boolean) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.standing(round text, applicant text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.standing(round text, applicant text) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.standing(round text, applicant text) TO matchday_officer;
+GRANT ALL ON FUNCTION matchday.standing(round text, applicant text) TO matchday_portal;
 
 
 REVOKE ALL ON FUNCTION matchday_private.caller() FROM PUBLIC;
@@ -2738,6 +4759,10 @@ GRANT SELECT ON TABLE matchday_private.inputs TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.inputs TO matchday_worker;
 
 
+GRANT SELECT ON TABLE matchday_private.seasons TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.seasons TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.runs TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.runs TO matchday_officer;
 GRANT SELECT ON TABLE matchday.runs TO matchday_worker;
@@ -2748,11 +4773,22 @@ GRANT ALL ON FUNCTION matchday.wait(run_id bigint, timeout interval) TO matchday
 GRANT ALL ON FUNCTION matchday.wait(run_id bigint, timeout interval) TO matchday_officer;
 
 
+REVOKE ALL ON FUNCTION matchday.withdraw(round text, applicant text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.withdraw(round text, applicant text, note text) TO matchday_officer;
+GRANT ALL ON FUNCTION matchday.withdraw(round text, applicant text, note text) TO matchday_portal;
+
+
 REVOKE ALL ON FUNCTION matchday_private.abandon(attempt bigint, outcome text, reason text) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.abandon(attempt bigint, outcome text, reason text) TO matchday_worker;
 
 
+REVOKE ALL ON FUNCTION matchday_private.acceptance_must_wait(named text, person text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.announce_end() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.answer_past_offer(named text, person text, wanted text, new_state text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.is_finite(value numeric) FROM PUBLIC;
@@ -2778,6 +4814,22 @@ GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicants TO matchday_offic
 REVOKE ALL ON FUNCTION matchday_private.applicant_lists(named text) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday_private.offers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.offers TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.begin_answer(action text, named text, person text, is_acceptance boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_note(note text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.choice_rank(named text, person text, wanted text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) TO matchday_worker;
 
@@ -2785,6 +4837,11 @@ GRANT ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text
 GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
@@ -2798,6 +4855,10 @@ GRANT INSERT ON TABLE matchday_private.results TO matchday_worker;
 
 
 REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) TO matchday_worker;
 
 
 REVOKE ALL ON FUNCTION matchday_private.delete_input() FROM PUBLIC;
@@ -2815,11 +4876,27 @@ REVOKE ALL ON FUNCTION matchday_private.end_without_result(run matchday_private.
 REVOKE ALL ON FUNCTION matchday_private.enqueue(run matchday_private.runs, delay interval) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.enqueue_due_offers() FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.enqueue_due_offers() TO matchday_worker;
+
+
 REVOKE ALL ON FUNCTION matchday_private.enqueue_due_schedules() FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.enqueue_due_schedules() TO matchday_worker;
 
 
 REVOKE ALL ON FUNCTION matchday_private.erase_runs(doomed bigint[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.erase_season(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.give_up(ended bigint[], final_state text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.expire_offers(named text, most integer) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.find_run(id bigint) FROM PUBLIC;
@@ -2843,14 +4920,57 @@ REVOKE ALL ON FUNCTION matchday_private.fire_schedule(id bigint) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.fire_schedule(id bigint) TO matchday_worker;
 
 
-REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT round_seed text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.guaranteed_seats TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.rounds TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.rounds TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.offered_runs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.offered_runs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.official_runs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.official_runs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.live_offers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.live_offers TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.given_up_reason(named text, person text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.has_offers(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.heartbeat(worker text, version text, slots integer, memory bigint, attempts bigint[]) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.heartbeat(worker text, version text, slots integer, memory bigint, attempts bigint[]) TO matchday_worker;
 
 
+REVOKE ALL ON FUNCTION matchday_private.hold_digest(applicant text, held text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.hold_round(named text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.holds TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.holds TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.holds_to_freeze(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea) FROM PUBLIC;
@@ -2859,13 +4979,31 @@ REVOKE ALL ON FUNCTION matchday_private.input_hash(applicant_digests bytea, prog
 REVOKE ALL ON FUNCTION matchday_private.insert_job(kind text, args jsonb, queue text, delay interval) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.issue_offers(named text, people text[], places text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text, passed text[]) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with time zone) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.lock_applicant(named text, person text, moment timestamp with time zone) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.lock_attempt(attempt bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.lock_round(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.season_key(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.lock_season(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.make_official(run matchday_private.runs, publisher text, changed text[]) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday_private.moves TO matchday_auditor;
@@ -2882,6 +5020,30 @@ REVOKE ALL ON FUNCTION matchday_private.owed_days(s matchday_private.schedules, 
 REVOKE ALL ON FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamp with time zone) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.offer_reason(offer matchday_private.live_offers) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.offer_run(run matchday_private.runs, deadline timestamp with time zone, issuer text, issuer_login text, OUT made integer, OUT refusal text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.intakes TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.intakes TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.waitlists TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.preference_rows(input bigint) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
 
@@ -2893,14 +5055,36 @@ GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer
 REVOKE ALL ON FUNCTION matchday_private.program_lists(named text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.record_expiries() FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.record_expiries() TO matchday_worker;
+
+
 REVOKE ALL ON FUNCTION matchday_private.recover_runs() FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.recover_runs() TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refusal_outcome(intake matchday_private.intakes, rank numeric) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.tie_reason(method text, intake matchday_private.intakes, own matchday_private.results) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, own matchday_private.results, rank numeric) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.refuse_change() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.refuse_round(named text, problems text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.require_applicant(named text, person text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.require_known_rounds() FROM PUBLIC;
@@ -2912,6 +5096,9 @@ REVOKE ALL ON FUNCTION matchday_private.require_read_committed(action text) FROM
 REVOKE ALL ON FUNCTION matchday_private.require_running_attempt() FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.require_verified(run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) FROM PUBLIC;
 
 
@@ -2919,6 +5106,9 @@ REVOKE ALL ON FUNCTION matchday_private.round_errors(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.round_warnings(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.season_warnings(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) FROM PUBLIC;
@@ -2946,7 +5136,13 @@ REVOKE ALL ON FUNCTION matchday_private.summarize_results(attempt bigint) FROM P
 REVOKE ALL ON FUNCTION matchday_private.unknown_round_message(round text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.update_departures(named text, people text[]) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.verify_hashes(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_promises(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_rows(run matchday_private.runs) FROM PUBLIC;
@@ -2955,9 +5151,7 @@ REVOKE ALL ON FUNCTION matchday_private.verify_rows(run matchday_private.runs) F
 REVOKE ALL ON FUNCTION matchday_private.verify_stability(run matchday_private.runs) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.would_rather(input bigint, attempt bigint, person text, wanted text) FROM PUBLIC;
-GRANT ALL ON FUNCTION matchday_private.would_rather(input bigint, attempt bigint, person text, wanted text) TO matchday_auditor;
-GRANT ALL ON FUNCTION matchday_private.would_rather(input bigint, attempt bigint, person text, wanted text) TO matchday_officer;
+REVOKE ALL ON FUNCTION matchday_private.what_stands(named text, person text) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday_private.run_results TO matchday_auditor;
@@ -2972,8 +5166,20 @@ GRANT SELECT ON TABLE matchday.choice_profile TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.choice_profile TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday_private.intakes TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.intakes TO matchday_officer;
+GRANT SELECT ON TABLE matchday.current_places TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_places TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.departures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.departures TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_seats TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_seats TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.cutoffs TO matchday_auditor;
@@ -3009,6 +5215,10 @@ GRANT SELECT ON TABLE matchday.moves TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.moves TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday.offers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.offers TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.proposals TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.proposals TO matchday_officer;
 
@@ -3022,10 +5232,6 @@ GRANT SELECT ON TABLE matchday.rejections TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.rejections TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday.rounds TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.rounds TO matchday_officer;
-
-
 GRANT SELECT ON TABLE matchday.run_applicant_preferences TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_applicant_preferences TO matchday_officer;
 
@@ -3034,12 +5240,28 @@ GRANT SELECT ON TABLE matchday.run_applicants TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_applicants TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday.run_guaranteed_seats TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_guaranteed_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_holds TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_holds TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.run_program_preferences TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_program_preferences TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.run_programs TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_programs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.timeline TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.timeline TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.timeline TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.timeline TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.waitlists TO matchday_auditor;
@@ -3063,6 +5285,11 @@ GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_worker;
 GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.offer_counts TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.offer_counts TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.offer_counts TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday_private.schema_migrations TO matchday_auditor;

@@ -42,10 +42,16 @@ func sqlOf(t *testing.T, page string) (sql string) {
 func TestTheManualsSQLRuns(t *testing.T) {
 	t.Parallel()
 	db := sqltest.WithWorker(t)
-	db.Client("psql", sqlOf(t, "README.md"))
+	// The README's round goes on into its season, and the other pages begin before that.
+	readme := sqlOf(t, "README.md")
+	seasoned := sqltest.WithWorker(t)
+	seasoned.Client("psql", readme)
+	require.Equal(t, "Elm open, Oak declined", seasoned.Text(`SELECT program, state FROM matchday.offers ORDER BY 1`))
+	firstResult, _, _ := strings.Cut(readme, "SELECT matchday.make_offers")
+	db.Client("psql", firstResult)
 	require.Equal(t, "A1 Elm, A2 Oak", db.Places(db.Succeeds(1)))
 	db.Run("'autumn', 'largest'")
-	for _, page := range []string{"docs/audit.md", "docs/methods.md", "docs/sql.md", "docs/operations.md"} {
+	for _, page := range []string{"docs/audit.md", "docs/methods.md", "docs/sql.md", "docs/season.md", "docs/operations.md"} {
 		db.Client("psql", sqlOf(t, page))
 	}
 }

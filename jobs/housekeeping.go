@@ -10,8 +10,8 @@ import (
 	"example.com/matchday/migrations"
 )
 
-// keepHouse recovers lost runs and queues due schedules. Every worker does, so
-// neither waits for River to elect a leader. It returns when ctx ends, or with
+// keepHouse recovers lost runs, queues due schedules and offers, and records expiries. Every
+// worker does, so none of that waits for River to elect a leader. It returns when ctx ends, or with
 // an error when the schema is no longer the one that this build knows.
 func (w *worker) keepHouse(ctx context.Context) error {
 	for {
@@ -43,6 +43,10 @@ func (w *worker) sweep(ctx context.Context) error {
 		w.metrics.recovered.Inc()
 		w.Logger.Warn("took a run back from a worker that stopped answering", "run_id", runID)
 	}
-	_, scheduleErr := w.pool.Exec(ctx, `SELECT matchday_private.enqueue_due_schedules()`)
-	return errors.Join(recoverErr, scheduleErr)
+	failures := []error{recoverErr}
+	for _, chore := range []string{"enqueue_due_schedules", "enqueue_due_offers", "record_expiries"} {
+		_, err := w.pool.Exec(ctx, "SELECT matchday_private."+chore+"()")
+		failures = append(failures, err)
+	}
+	return errors.Join(failures...)
 }

@@ -24,6 +24,7 @@ func defaultMemory() int64 {
 
 // A demand is what a run asks of a worker.
 type demand struct {
+	method algo.Method
 	memory int64
 	// A suspect has been in the hands of two workers that died, and may have killed them.
 	suspect       bool
@@ -37,20 +38,23 @@ func (a *attempt) readDemand(ctx context.Context) (demand, error) {
 	defer cancel()
 	var (
 		d                      demand
-		method                 algo.Method
 		names, entries, events int64
+		inSeason               bool
 	)
 	err := a.pool.QueryRow(ctx, `
-		SELECT r.method, i.applicants + i.programs, i.entries, r.workers_lost >= 2,
+		SELECT r.method, i.applicants + i.programs, i.entries, r.workers_lost >= 2, r.season_id IS NOT NULL,
 		       CASE WHEN r.trace THEN least(s.traced_events, 6 * i.entries::bigint * coalesce(r.proposals, i.entries)) ELSE 0 END,
 		       greatest($3, (SELECT max(memory_bytes) FROM matchday.workers))
 		FROM matchday_private.runs r JOIN matchday_private.inputs i USING (input_id), matchday_private.settings s
 		WHERE r.run_id = $1 AND r.job_id = $2 AND r.state = 'queued'`,
-		a.job.Args.RunID, a.job.ID, a.Memory).Scan(&method, &names, &entries, &d.suspect, &events, &d.largestWorker)
+		a.job.Args.RunID, a.job.ID, a.Memory).Scan(&d.method, &names, &entries, &d.suspect, &inSeason, &events, &d.largestWorker)
 	// Measured peaks, garbage included, rounded up.
 	d.memory = 1<<20 + 400*names + 260*entries + 50*events
-	if method == algo.Largest {
+	if d.method == algo.Largest {
 		d.memory += 150 * entries
+	}
+	if inSeason {
+		d.memory += 150*names + 60*entries
 	}
 	d.fitsAWorker = d.memory <= d.largestWorker
 	return d, err

@@ -18,6 +18,7 @@ type metrics struct {
 	phaseSeconds *prometheus.HistogramVec
 	attempts     *prometheus.CounterVec
 	recovered    prometheus.Counter
+	offers       prometheus.Counter
 }
 
 func newMetrics(pool *pgxpool.Pool) *metrics {
@@ -34,6 +35,9 @@ func newMetrics(pool *pgxpool.Pool) *metrics {
 		}, []string{"outcome"}),
 		recovered: factory.NewCounter(prometheus.CounterOpts{
 			Name: "matchday_recovered_runs_total", Help: "Runs that this worker took back from lost workers.",
+		}),
+		offers: factory.NewCounter(prometheus.CounterOpts{
+			Name: "matchday_automatic_offers_total", Help: "Offers that this worker made for schedules.",
 		}),
 	}
 }
@@ -53,6 +57,12 @@ var databaseGauges = []struct {
 		`SELECT count(*) FROM matchday.runs WHERE state = 'failed' AND finished_at > now() - interval '24 hours'`},
 	{prometheus.NewDesc("matchday_overdue_schedules", "Schedules more than 30 seconds past their time.", nil, nil),
 		`SELECT count(*) FROM matchday.schedules WHERE overdue`},
+	{prometheus.NewDesc("matchday_withheld_schedules", "Schedules whose automatic offers were withheld.", nil, nil),
+		`SELECT count(offers_withheld) FROM matchday.schedules`},
+	{prometheus.NewDesc("matchday_standing_offers", "Seats held through an offer, accepted or not.", nil, nil),
+		`SELECT standing FROM matchday_private.offer_counts`},
+	{prometheus.NewDesc("matchday_open_offers", "Offers that are waiting for an answer.", nil, nil),
+		`SELECT open FROM matchday_private.offer_counts`},
 	{prometheus.NewDesc("matchday_workers", "Workers that are alive.", nil, nil),
 		`SELECT count(*) FROM matchday.workers`},
 }

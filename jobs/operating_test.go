@@ -77,6 +77,13 @@ func TestHealthAndMetrics(t *testing.T) {
 	}
 	db.Exec(`SELECT matchday.cancel($1), matchday.cancel($2)`, queued, running)
 
+	db.Exec(`SELECT matchday.make_offers(1), matchday.schedule('tiny', '00:00'), matchday.offer_automatically('tiny');
+		DELETE FROM matchday.program_preferences WHERE round = 'tiny'`)
+	sqltest.Season{DB: db}.Night()
+	for _, line := range []string{"matchday_withheld_schedules 1", "matchday_standing_offers 1", "matchday_open_offers 1"} {
+		awaitPage("/metrics", line+"\n")
+	}
+
 	awaitPage("/readyz", "200 OK")
 	db.Exec(`ALTER ROLE ` + role + ` NOLOGIN`)
 	db.Exec(`SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE usename = $1`, role)

@@ -57,6 +57,10 @@ func (w *solveWorker) Work(ctx context.Context, job *river.Job[solveArgs]) error
 			demand.memory>>20, demand.largestWorker>>20)}
 	}
 	a.end(leased, err)
+	if demand.method == algo.Waitlist {
+		// Housekeeping would do this within a second, and does if it fails here.
+		_, _ = w.pool.Exec(ctx, `SELECT matchday_private.enqueue_due_offers()`)
+	}
 	return nil
 }
 
@@ -104,7 +108,7 @@ func (a *attempt) run(ctx context.Context) (err error) {
 	}
 
 	a.enter(ctx, "verifying")
-	if err := check.Stable(input.Round, result.Matching); err != nil {
+	if err := check.StableWithHeld(input.Round, input.Options.Held, result.Matching); err != nil {
 		return hopeless{fmt.Errorf("the checker refused the solver's result, so nothing was stored; this is a defect in Matchday, and worth reporting: %w", err)}
 	}
 

@@ -1,4 +1,4 @@
-// Package jobs is Matchday's worker: it takes runs and schedules from River,
+// Package jobs is Matchday's worker: it takes runs, schedules and offers from River,
 // and recovers the runs of workers that were lost.
 //
 // River delivers jobs, and the run's own row decides who may work on it. That
@@ -101,7 +101,7 @@ func (w *worker) connect(ctx context.Context, databaseURL string) (*pgxpool.Pool
 		return nil, err
 	}
 	// A run uses one connection at a time. The spare ones keep the heartbeat and River from waiting.
-	config.MaxConns = max(config.MaxConns, int32(3*w.Concurrency+8))
+	config.MaxConns = max(config.MaxConns, int32(3*w.Concurrency+10))
 	config.PingTimeout = briefly
 	config.ConnConfig.ConnectTimeout = cmp.Or(config.ConnConfig.ConnectTimeout, 2*briefly)
 	config.ConnConfig.RuntimeParams["client_encoding"] = "UTF8"
@@ -123,6 +123,7 @@ func (w *worker) newClient() (*river.Client[pgx.Tx], error) {
 	workers := river.NewWorkers()
 	river.AddWorker(workers, &solveWorker{worker: w})
 	river.AddWorker(workers, &scheduleWorker{worker: w})
+	river.AddWorker(workers, &offersWorker{worker: w})
 	return river.NewClient(riverpgxv5.New(w.pool), &river.Config{
 		ID:      w.id,
 		Schema:  "matchday_river",
@@ -132,6 +133,7 @@ func (w *worker) newClient() (*river.Client[pgx.Tx], error) {
 			"short_runs": {MaxWorkers: 2 * w.Concurrency},
 			"long_runs":  {MaxWorkers: w.Concurrency},
 			"schedules":  {MaxWorkers: 2},
+			"offers":     {MaxWorkers: 2},
 		},
 		FetchCooldown:     2 * time.Millisecond, // the default would add up to 100 ms to a small run
 		PollOnly:          w.PollOnly,

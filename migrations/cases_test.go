@@ -12,6 +12,8 @@ import (
 
 var methods = []string{"two_stage", "largest", "lottery"}
 
+var seasonMethods = append([]string{"waitlist"}, methods...)
+
 // forEachMethod runs a test on a fresh database with a worker. run matches a round, and has it verified.
 func forEachMethod(t *testing.T, test func(t *testing.T, db *sqltest.DB, run func(round string) int)) {
 	t.Parallel()

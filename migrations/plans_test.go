@@ -86,6 +86,24 @@ func requireLinearWork(t *testing.T, db *sqltest.DB, name string, round testroun
 	for _, view := range []string{"assignments", "cutoffs", "waitlists", "choice_profile", "rejections", "proposals", "run_program_preferences"} {
 		m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.%s WHERE run_id = %d`, view, run))
 	}
+	requireLinearSeason(t, db, name, round)
+}
+
+// requireLinearSeason takes a round that has had its first run through its offers and one night.
+func requireLinearSeason(t *testing.T, db *sqltest.DB, name string, round testround.Round) {
+	m, whole := newMeter(t, db), 100*len(round.Choices)
+	latest := func() int { return db.Int(`SELECT max(run_id) FROM matchday.runs WHERE round = $1`, name) }
+	m.exec(whole, fmt.Sprintf(`SELECT matchday.make_offers(%d)`, latest()))
+	db.Exec(`SELECT matchday.respond(round, applicant, program, 'decline') FROM matchday.current_places
+		WHERE round = $1 ORDER BY applicant LIMIT 3`, name)
+	m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.check_round('%s')`, name))
+	m.exec(whole, fmt.Sprintf(`SELECT matchday.submit('%s', 'waitlist')`, name))
+	for _, call := range []string{"make_offers(%d)", "copy_round(%d, 'copy of %[1]d')", "cutoffs WHERE run_id = %d"} {
+		m.exec(whole, "SELECT * FROM matchday."+fmt.Sprintf(call, db.Succeeds(latest())))
+	}
+	for _, view := range []string{"offers", "current_places", "current_seats", "current_waitlists", "timeline"} {
+		m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.%s WHERE round = '%s'`, view, name))
+	}
 }
 
 // withoutAutovacuum leaves statistics as the test makes them.
@@ -119,5 +137,8 @@ func TestQueriesIgnoreHundredsOfOtherRounds(t *testing.T) {
 	m, run := newMeter(t, db), db.Int(`SELECT max(run_id) FROM matchday.runs`)
 	for _, lookUp := range []string{"explain(%d, 'a7')", "assignments WHERE run_id = %d AND applicant = 'a7'", "rejections WHERE run_id = %d AND applicant = 'a7'"} {
 		m.exec(500, "SELECT * FROM matchday."+fmt.Sprintf(lookUp, run))
+	}
+	for _, call := range []string{"standing(%s)", "withdraw(%s)", "reinstate(%s)"} {
+		m.exec(2000, "SELECT * FROM matchday."+fmt.Sprintf(call, `'large, unknown to the statistics', 'a7'`))
 	}
 }

@@ -27,19 +27,27 @@ func TestTheWholeTableOfRights(t *testing.T) {
 			}
 		}
 	}
-	grant("INSERT UPDATE DELETE", "matchday", "rounds programs applicants applicant_preferences program_preferences", officers)
+	grant("INSERT UPDATE DELETE", "matchday", "rounds programs applicants applicant_preferences program_preferences guaranteed_seats", officers)
 	grant("EXECUTE", "matchday", "check_round wait explain verify compare", auditors)
 	grant("EXECUTE", "matchday", "submit cancel publish copy_round schedule unschedule", officers)
+	grant("EXECUTE", "matchday", "make_offers offer_by_hand offer_automatically extend_offer reinstate", officers)
+	grant("EXECUTE", "matchday", "respond withdraw", officers+" portal")
+	grant("EXECUTE", "matchday", "standing", auditors+" portal")
 	grant("SELECT", "matchday", "runs workers schedules", auditors+" worker")
-	grant("EXECUTE", "matchday_private", "would_rather find_run find_succeeded_run", auditors)
+	grant("EXECUTE", "matchday_private", "find_run find_succeeded_run", auditors)
 	grant("EXECUTE", "matchday_private", "is_name is_finite refuse_row", officers)
-	grant("SELECT", "matchday_private", "applied_migrations applied_routines settings runs inputs frozen_applicants frozen_programs", auditors+" worker")
-	grant("INSERT", "matchday_private", "results traces moves", "worker")
-	grant("EXECUTE", "matchday_private", "claim set_phase finish abandon heartbeat sign_off recover_runs enqueue_due_schedules fire_schedule", "worker")
+	grant("SELECT", "matchday_private", "applied_migrations applied_routines settings runs", auditors+" worker")
+	grant("SELECT", "matchday_private", "inputs frozen_applicants frozen_programs frozen_holds", auditors+" worker")
+	grant("SELECT", "matchday_private", "offer_counts", auditors+" worker")
+	grant("INSERT", "matchday_private", "results waitlists traces moves", "worker")
+	grant("EXECUTE", "matchday_private", "claim set_phase finish abandon heartbeat sign_off recover_runs", "worker")
+	grant("EXECUTE", "matchday_private", "enqueue_due_schedules fire_schedule", "worker")
+	grant("EXECUTE", "matchday_private", "enqueue_due_offers decide_offers record_expiries", "worker")
 
 	db := sqltest.New(t)
 	for _, row := range db.Rows(`
-		WITH role AS (SELECT unnest('{matchday_auditor, matchday_officer, matchday_reader, matchday_worker, public}'::text[]) AS role)
+		WITH role AS (SELECT unnest(
+		    '{matchday_auditor, matchday_officer, matchday_portal, matchday_reader, matchday_worker, public}'::text[]) AS role)
 		SELECT format('%s %s.%s=%s', privilege, schema, name, string_agg(replace(role, 'matchday_', ''), ' ' ORDER BY role) FILTER (WHERE granted))
 		FROM (SELECT privilege, relnamespace::regnamespace::text, relname, role, has_table_privilege(role, oid, privilege)
 		      FROM pg_class, role, unnest('{SELECT, INSERT, UPDATE, DELETE, TRUNCATE, REFERENCES, TRIGGER}'::text[]) AS privilege WHERE relkind IN ('r', 'v')

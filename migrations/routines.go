@@ -21,8 +21,9 @@ var routineFiles embed.FS
 
 // topics are the files of functions, views and triggers, each after those that it uses.
 var topics = []string{
-	"input", "check_round", "hashes", "guards", "runs", "queue", "freeze", "submit", "attempts", "schedules",
-	"run_input", "results", "history", "explain", "verify", "compare", "publish", "retention",
+	"input", "holds", "check_round", "hashes", "guards", "runs", "queue", "freeze", "submit", "attempts", "schedules",
+	"run_input", "results", "history", "explain", "verify", "compare", "publish",
+	"season", "season_views", "offers", "answers", "nights", "standing", "retention",
 }
 
 // routineFile is for names that the tests hold to the folder.

@@ -32,6 +32,14 @@ func usedDatabase(t *testing.T) *sqltest.DB {
 		db.Exec(`SELECT matchday.publish($1)`, db.Run(run))
 	}
 	require.Positive(t, db.Int(`SELECT count(*) FROM matchday.moves`))
+	s := db.Season("a: X; b: X Y; c: Y Z; d: Y; e: X; f: Z; X: a b e; Y: b c d; Z[2]: c f")
+	s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'g', 'Z')`)
+	s.Offer("lottery")
+	s.Exec(`SELECT matchday.respond('r', 'a', 'X', 'decline', 'Moved'), matchday.withdraw('r', 'd'),
+		matchday.respond('r', 'b', 'Y', 'accept_and_wait'), matchday.offer_automatically('r', '7 days')`)
+	s.Offer("waitlist")
+	s.Expire("f")
+	s.Exec(`SELECT matchday.offer_by_hand('r', 'e', 'X', 'Appeal'), matchday.extend_offer('r', 'e', '2999-01-01Z')`)
 	stop()
 	db.Exec(`SELECT matchday.schedule('autumn', '02:30', 'Europe/Berlin', weekdays => '{1,2,3,4,5}', method => 'largest');
 		SELECT matchday.cancel(matchday.submit('autumn'));

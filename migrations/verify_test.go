@@ -1,6 +1,7 @@
 package migrations_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -17,12 +18,16 @@ func tamper(db *sqltest.DB, statement string) {
 	db.Exec(`SET LOCAL session_replication_role = replica; SET LOCAL search_path = matchday_private; ` + statement)
 }
 
+// place returns the statement that gives an applicant a program and both ranks.
+func place(applicant, values string) string {
+	return fmt.Sprintf(`UPDATE results SET (program, applicant_rank, program_rank) = (%s) WHERE applicant = '%s';`,
+		values, applicant)
+}
+
+const nowhere = "NULL, NULL, NULL"
+
 func TestVerifyAndReplayFindEveryKindOfDamage(t *testing.T) {
 	t.Parallel()
-	place := func(applicant, values string) string {
-		return `UPDATE results SET (program, applicant_rank, program_rank) = (` + values + `) WHERE applicant = '` + applicant + `';`
-	}
-	const nowhere = "NULL, NULL, NULL"
 	for _, test := range []struct{ name, damage, want string }{
 		{"an empty seat", place("b", nowhere), "blocking_pair b Y"},
 		{"envy", place("a", nowhere) + place("b", "'X', 1, 2"), "blocking_pair a X"},
@@ -39,6 +44,7 @@ func TestVerifyAndReplayFindEveryKindOfDamage(t *testing.T) {
 		{"the history", `UPDATE results SET rejections = NULL`, "history_hash_mismatch - -"},
 		{"the trace", `DELETE FROM traces WHERE applicant = 'a'`, "history_hash_mismatch - -"},
 		{"the input", `UPDATE frozen_programs SET capacity = 2 WHERE program = 'X'`, "input_hash_mismatch - -"},
+		{"a waiting list", `UPDATE waitlists SET position = 7 WHERE applicant = 'b'`, "wrong_waitlist - X"},
 		{"the count", `UPDATE runs SET placed = 2`, "wrong_count - -"},
 	} {
 		t.Run(test.name, func(t *testing.T) {

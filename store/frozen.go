@@ -17,15 +17,18 @@ var errDamaged = errors.New("its lists are not as they were frozen; see matchday
 type frozenRound struct {
 	*Input
 	id             int64
+	seasonID       int64 // 0 where nobody holds or has given up anything
 	seed           string
 	first          []int32 // by applicant, and one more: index into entries
 	entries        []entry
 	unmet          []int32  // by applicant: the first entry whose program's list is still to be read
-	lotteryNumbers []rankID // by applicant; empty unless supplied
+	lotteryNumbers []rankID // by applicant: unranked where none was supplied
 	lottery        rankTable
+	unreadHolds    []hold  // those of the applicants still to be read
+	held           []int32 // by applicant, in a season: the index of the held seat among their entries
 }
 
-// An entry is one of an applicant's choices. It is a pair once it has a program's rank too.
+// An entry is one of an applicant's choices. It is a pair if it has both ranks, or is held.
 type entry struct {
 	program                    int32
 	applicantRank, programRank rankID
@@ -39,8 +42,8 @@ func (f *frozenRound) reserve(applicants, programs, entries int) {
 }
 
 func (f *frozenRound) read(ctx context.Context, pool *pgxpool.Pool) error {
-	each := func(sql string, visit func(columns [][]byte) error) error {
-		rows, _ := pool.Query(ctx, sql, pgx.QueryResultFormats{pgx.BinaryFormatCode}, f.id)
+	each := func(id int64, sql string, visit func(columns [][]byte) error) error {
+		rows, _ := pool.Query(ctx, sql, pgx.QueryResultFormats{pgx.BinaryFormatCode}, id)
 		defer rows.Close()
 		for rows.Next() {
 			if err := visit(rows.RawValues()); err != nil {
@@ -49,42 +52,54 @@ func (f *frozenRound) read(ctx context.Context, pool *pgxpool.Pool) error {
 		}
 		return rows.Err()
 	}
+	const (
+		programs   = ` FROM matchday_private.frozen_programs WHERE input_id = $1 ORDER BY program`
+		applicants = ` FROM matchday_private.frozen_applicants WHERE input_id = $1 ORDER BY applicant`
+		holds      = ` FROM matchday_private.frozen_holds WHERE season_id = $1 ORDER BY applicant`
+	)
 
-	err := each(`SELECT program, capacity FROM matchday_private.frozen_programs WHERE input_id = $1 ORDER BY program`,
-		func(columns [][]byte) error {
-			f.programs, f.Round.Capacity = append(f.programs, string(columns[0])), append(f.Round.Capacity, decodeInt32(columns[1]))
-			return nil
-		})
-	if err != nil {
+	if err := each(f.id, `SELECT program, capacity`+programs, f.addProgram); err != nil {
 		return err
 	}
 	programIndex := newNameIndex(f.programs)
-	err = each(`SELECT applicant, lottery_number, programs, ranks FROM matchday_private.frozen_applicants WHERE input_id = $1 ORDER BY applicant`,
+	err := each(f.seasonID, `SELECT applicant, held, accepted OR withdrawn, coalesce(given_up, '{}')`+holds,
+		func(columns [][]byte) error { return f.addHold(columns, programIndex) })
+	if err != nil {
+		return err
+	}
+	err = each(f.id, `SELECT applicant, lottery_number, programs, ranks`+applicants,
 		func(columns [][]byte) error { return f.addApplicant(columns, programIndex) })
 	if err != nil {
 		return err
 	}
-	if len(f.applicants) != cap(f.applicants) || len(f.programs) != cap(f.programs) || len(f.lotteryNumbers)%len(f.applicants) != 0 {
+	if len(f.applicants) != cap(f.applicants) || len(f.programs) != cap(f.programs) || len(f.unreadHolds) > 0 {
 		return errDamaged
 	}
 	f.unmet = slices.Clone(f.first)
 	applicantIndex, program := newNameIndex(f.applicants), algo.None
-	return each(`SELECT applicants, ranks FROM matchday_private.frozen_programs WHERE input_id = $1 ORDER BY program`,
-		func(columns [][]byte) error {
-			program++
-			applicants, err := applicantIndex.findAll(newArrayReader(columns[0]))
-			if err != nil {
-				return err
-			}
-			return f.addPriorities(program, applicants, newArrayReader(columns[1]))
-		})
+	return each(f.id, `SELECT applicants, ranks`+programs, func(columns [][]byte) error {
+		program++
+		applicants, err := applicantIndex.findAll(newArrayReader(columns[0]))
+		if err != nil {
+			return err
+		}
+		return f.addPriorities(program, applicants, newArrayReader(columns[1]))
+	})
+}
+
+func (f *frozenRound) addProgram(columns [][]byte) error {
+	f.programs = append(f.programs, string(columns[0]))
+	f.Round.Capacity = append(f.Round.Capacity, decodeInt32(columns[1]))
+	return nil
 }
 
 func (f *frozenRound) addApplicant(columns [][]byte, programIndex *nameIndex) error {
 	f.applicants = append(f.applicants, string(columns[0]))
+	number := unranked
 	if columns[1] != nil {
-		f.lotteryNumbers = append(f.lotteryNumbers, f.lottery.add(columns[1]))
+		number = f.lottery.add(columns[1])
 	}
+	f.lotteryNumbers = append(f.lotteryNumbers, number)
 	programs, err := programIndex.findAll(newArrayReader(columns[2]))
 	if err != nil {
 		return err
@@ -96,8 +111,10 @@ func (f *frozenRound) addApplicant(columns [][]byte, programIndex *nameIndex) er
 			return errDamaged
 		}
 		previous = program
-		f.entries = append(f.entries, entry{program: program, applicantRank: f.applicantRanks.add(rank), programRank: unranked})
+		choice := entry{program: program, applicantRank: f.applicantRanks.add(rank), programRank: unranked}
+		f.entries = append(f.entries, choice)
 	}
+	f.applyHold(f.first[len(f.first)-1])
 	f.first = append(f.first, int32(len(f.entries)))
 	return requireEnd(ranks)
 }

@@ -16,6 +16,7 @@ import (
 )
 
 // An Input is a run's frozen round and its options, ready for [algo.Solve].
+// Held seats are in the options, and choices that were given up are left out.
 type Input struct {
 	Round   *algo.Round
 	Options algo.Options
@@ -31,7 +32,9 @@ type Input struct {
 
 // A source says where a pair came from.
 type source struct {
-	choice                     int32 // position in the applicant's frozen list, from 1
+	// The position in the applicant's frozen list, from 1. A held program that is not in the list comes after it.
+	choice int32
+	// Only a held pair can be unranked.
 	applicantRank, programRank rankID
 }
 
@@ -41,10 +44,10 @@ func Load(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Input, error) 
 	frozen := frozenRound{Input: input}
 	var applicants, programs, entries int
 	err := pool.QueryRow(ctx, `
-		SELECT input_id, i.applicants, i.programs, i.entries, r.seed, r.method, coalesce(r.proposals, 0), coalesce(r.effort, 0),
-		       CASE WHEN r.trace THEN s.traced_events ELSE 0 END
+		SELECT input_id, coalesce(r.season_id, 0), i.applicants, i.programs, i.entries, r.seed, r.method,
+		       coalesce(r.proposals, 0), coalesce(r.effort, 0), CASE WHEN r.trace THEN s.traced_events ELSE 0 END
 		FROM matchday_private.runs r JOIN matchday_private.inputs i USING (input_id), matchday_private.settings s
-		WHERE r.run_id = $1`, runID).Scan(&frozen.id, &applicants, &programs, &entries, &frozen.seed,
+		WHERE r.run_id = $1`, runID).Scan(&frozen.id, &frozen.seasonID, &applicants, &programs, &entries, &frozen.seed,
 		&input.Options.Method, &input.Options.Proposals, &input.Options.Effort, &input.Options.Trace)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil, fmt.Errorf("run %d has no frozen input", runID)

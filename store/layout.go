@@ -2,6 +2,7 @@ package store
 
 import (
 	"cmp"
+	"iter"
 	"runtime"
 	"slices"
 
@@ -13,11 +14,9 @@ import (
 // from the seed, the lottery numbers and the names, and anyone can recompute it.
 func (f *frozenRound) index() {
 	pairs := make([]int32, len(f.applicants))
-	for applicant := range pairs {
-		for _, entry := range f.entriesOf(int32(applicant)) {
-			if entry.programRank != unranked {
-				pairs[applicant]++
-			}
+	for applicant := range int32(len(pairs)) {
+		for range f.pairsOf(applicant) {
+			pairs[applicant]++
 		}
 	}
 	order, first := f.lotteryOrder(), make([]int32, len(f.applicants)+1)
@@ -25,7 +24,11 @@ func (f *frozenRound) index() {
 	for position, applicant := range order {
 		f.position[applicant], first[position+1] = int32(position), first[position]+pairs[applicant]
 	}
-	f.Round.First, f.Round.Pairs, f.sources = first, make([]algo.Pair, first[len(order)]), make([]source, first[len(order)])
+	total := first[len(order)]
+	f.Round.First, f.Round.Pairs, f.sources = first, make([]algo.Pair, total), make([]source, total)
+	if f.held != nil {
+		f.Options.Held = slices.Repeat(algo.Matching{algo.None}, len(order))
+	}
 
 	applicantRank, programRank := f.applicantRanks.dense(), f.programRanks.dense()
 	shares := runtime.GOMAXPROCS(0)
@@ -41,10 +44,23 @@ func (f *frozenRound) entriesOf(applicant int32) []entry {
 	return f.entries[f.first[applicant]:f.first[applicant+1]]
 }
 
+// pairsOf yields the indexes of those of an applicant's entries that are pairs.
+func (f *frozenRound) pairsOf(applicant int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		held := f.heldEntry(applicant)
+		for index, entry := range f.entriesOf(applicant) {
+			isPair := entry.applicantRank != unranked && entry.programRank != unranked || int32(index) == held
+			if isPair && !yield(int32(index)) {
+				return
+			}
+		}
+	}
+}
+
 // A listLayout writes applicants' pairs into the round. Each goroutine has its own.
 type listLayout struct {
 	*frozenRound
-	applicantRank, programRank []int32 // by rankID
+	applicantRank, programRank denseRanks
 	choices                    []int32 // scratch
 	drum                       drum
 }
@@ -52,41 +68,50 @@ type listLayout struct {
 // add writes one applicant's pairs, best first and each tie in its drawn order.
 func (l *listLayout) add(applicant int32) {
 	entries, choices := l.entriesOf(applicant), l.choices[:0]
-	rankOf := func(choice int32) int32 { return l.applicantRank[entries[choice].applicantRank] }
-	for choice, entry := range entries {
-		if entry.programRank != unranked {
-			choices = append(choices, int32(choice))
-		}
+	for choice := range l.pairsOf(applicant) {
+		choices = append(choices, choice)
 	}
+	rankOf := func(choice int32) int32 { return l.applicantRank.of(entries[choice].applicantRank) }
+	nameOf := func(choice int32) string { return l.programs[entries[choice].program] }
 	slices.SortFunc(choices, func(a, b int32) int { return cmp.Compare(rankOf(a), rankOf(b)) })
 	for first, end := 0, 0; first < len(choices); first = end {
 		for end < len(choices) && rankOf(choices[end]) == rankOf(choices[first]) {
 			end++
 		}
 		if end-first > 1 {
-			l.drum.draw(choices[first:end], func(choice int32) string { return l.programs[entries[choice].program] }, l.seed, l.applicants[applicant])
+			l.drum.draw(choices[first:end], nameOf, l.seed, l.applicants[applicant])
 		}
 	}
 	position := l.position[applicant]
 	for index, choice := range choices {
 		entry, pair := entries[choice], l.Round.First[position]+int32(index)
-		l.Round.Pairs[pair] = algo.Pair{Applicant: position, Program: entry.program, ApplicantRank: rankOf(choice), ProgramRank: l.programRank[entry.programRank]}
-		l.sources[pair] = source{choice: choice + 1, applicantRank: entry.applicantRank, programRank: entry.programRank}
+		l.Round.Pairs[pair] = algo.Pair{
+			Applicant: position, Program: entry.program,
+			ApplicantRank: rankOf(choice), ProgramRank: l.programRank.of(entry.programRank),
+		}
+		l.sources[pair] = source{l.choiceOf(applicant, choice), entry.applicantRank, entry.programRank}
+		if choice == l.heldEntry(applicant) {
+			l.Options.Held[position] = pair
+		}
 	}
 	l.choices = choices
 }
 
-// lotteryOrder lists the applicants, the luckiest first.
+// lotteryOrder lists the applicants, the luckiest first: those with a number, and then the rest as the seed draws them.
+// Both kinds meet only where a holder is in no input table.
 func (f *frozenRound) lotteryOrder() []int32 {
-	order := make([]int32, len(f.applicants))
-	for applicant := range order {
-		order[applicant] = int32(applicant)
-	}
-	if len(f.lotteryNumbers) == 0 {
-		new(drum).draw(order, func(applicant int32) string { return f.applicants[applicant] }, f.seed)
-		return order
+	var numbered, drawn []int32
+	for applicant, number := range f.lotteryNumbers {
+		if number == unranked {
+			drawn = append(drawn, int32(applicant))
+		} else {
+			numbered = append(numbered, int32(applicant))
+		}
 	}
 	number := f.lottery.dense()
-	slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(number[f.lotteryNumbers[a]], number[f.lotteryNumbers[b]]) })
-	return order
+	slices.SortFunc(numbered, func(a, b int32) int {
+		return cmp.Compare(number[f.lotteryNumbers[a]], number[f.lotteryNumbers[b]])
+	})
+	new(drum).draw(drawn, func(applicant int32) string { return f.applicants[applicant] }, f.seed)
+	return append(numbered, drawn...)
 }

@@ -55,13 +55,18 @@ func (n *nameIndex) findAll(list arrayReader) ([]int32, error) {
 	}
 	for i, position := range n.positions {
 		if position != algo.None && n.names[position] != string(n.wanted[i]) {
-			n.positions[i] = n.find(n.wanted[i], n.hashes[i])
+			n.positions[i] = n.probe(n.wanted[i], n.hashes[i])
 		}
 	}
 	return n.positions, nil
 }
 
-func (n *nameIndex) find(name []byte, hash uint32) int32 {
+// find returns one name's position, or algo.None.
+func (n *nameIndex) find(name []byte) int32 {
+	return n.probe(name, uint32(maphash.Bytes(n.seed, name)))
+}
+
+func (n *nameIndex) probe(name []byte, hash uint32) int32 {
 	for at := hash; ; at++ {
 		if slot := n.slot(at); slot.after == 0 || slot.hash == hash && n.names[slot.after-1] == string(name) {
 			return slot.after - 1

@@ -31,8 +31,27 @@ func (t *rankTable) add(numeric []byte) rankID {
 	return id
 }
 
-// dense closes the table, and numbers its values from 0 in order. Equal values, such as 1 and 1.0, share a number.
-func (t *rankTable) dense() []int32 {
+// addTo writes a rank into a row as it was read.
+func (t *rankTable) addTo(r row, id rankID) row {
+	if id == unranked {
+		return r.null()
+	}
+	return r.bytes(t.values[id])
+}
+
+// denseRanks numbers a table's values from 0 in order. Equal values, such as 1 and 1.0, share a number.
+type denseRanks []int32
+
+// of puts what is unranked last.
+func (d denseRanks) of(id rankID) int32 {
+	if id == unranked {
+		return int32(len(d))
+	}
+	return d[id]
+}
+
+// dense closes the table.
+func (t *rankTable) dense() denseRanks {
 	t.ids = nil
 	order := make([]rankID, len(t.values))
 	for id := range order {

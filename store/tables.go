@@ -25,6 +25,9 @@ func (in *Input) tables(result *algo.Result) []table {
 		}},
 		{name: "moves", order: "applicant, stage", columns: []string{"applicant", "stage", "from_program", "to_program"}},
 		{name: "traces", order: "applicant", columns: []string{"applicant", "steps", "events"}},
+		{name: "waitlists", order: "program, position", rows: in.waitlistRows(result.Matching), columns: []string{
+			"applicant", "program", "position", "rank", "lottery_position",
+		}},
 	}
 	if result.AfterSearch != nil {
 		tables[1].rows = in.moveRows(result)
@@ -82,7 +85,8 @@ func (in *Input) resultRows(result *algo.Result) iter.Seq[row] {
 			if place == algo.None {
 				r = r.null().null()
 			} else {
-				r = r.bytes(in.applicantRanks.values[in.sources[place].applicantRank]).bytes(in.programRanks.values[in.sources[place].programRank])
+				source := in.sources[place]
+				r = in.programRanks.addTo(in.applicantRanks.addTo(r, source.applicantRank), source.programRank)
 			}
 			rejections, proposals = rejections[:0], proposals[:0]
 			for _, index := range rejectionsOf(applicant) {

@@ -31,3 +31,27 @@ func TestStable(t *testing.T) {
 		require.ErrorIs(t, check.Stable(round, test.matching), test.want, name)
 	}
 }
+
+func TestStableWithHeld(t *testing.T) {
+	round := testround.Parse("a: W (X Y) Z; b: X; c: X; d: X; W[0]: a; X[2]: c d a b; Y: a; Z: a").Indexed()
+	const aW, aX, aY, aZ, bX, cX, dX = 0, 1, 2, 3, 4, 5, 6
+	const none = algo.None
+	type places = algo.Matching
+	for name, test := range map[string]struct {
+		held, matching places
+		want           error
+	}{
+		"holders are outranked":      {places{aX, bX, none, none}, places{aX, bX, none, none}, nil},
+		"holders above capacity":     {places{aX, bX, none, dX}, places{aX, bX, none, dX}, nil},
+		"a holder without seats":     {places{aW, none, none, none}, places{aW, none, cX, dX}, nil},
+		"a holder moves up":          {places{aZ, none, none, none}, places{aY, none, cX, dX}, nil},
+		"a holder put out":           {places{aX, bX, none, none}, places{aX, none, cX, none}, check.ErrBrokenPromise},
+		"a holder moved sideways":    {places{aX, none, none, none}, places{aY, none, cX, dX}, check.ErrBrokenPromise},
+		"a holder moved down":        {places{aX, none, none, none}, places{aZ, none, cX, dX}, check.ErrBrokenPromise},
+		"a newcomer above capacity":  {places{aX, bX, none, none}, places{aX, bX, cX, none}, check.ErrOverfull},
+		"a newcomer is outranked":    {places{aX, none, none, none}, places{aX, none, none, dX}, check.ErrBlockingPair},
+		"a holder wants a free seat": {places{aZ, none, none, none}, places{aZ, none, cX, dX}, check.ErrBlockingPair},
+	} {
+		require.ErrorIs(t, check.StableWithHeld(round, test.held, test.matching), test.want, name)
+	}
+}

@@ -13,8 +13,8 @@ import (
 )
 
 const pathHelp = `PATH is a folder with programs, applicant_preferences, program_preferences and perhaps
-applicants (.csv, .tsv or .xlsx), a workbook with sheets of those names, or a text file
-in the Glasgow format. Preferences may have a row for each entry, a column for each
+applicants and guaranteed_seats (.csv, .tsv or .xlsx), a workbook with sheets of those
+names, or a text file in the Glasgow format. Preferences may have a row for each entry, a column for each
 choice, or a column for each program. One table named applications may hold both sides.`
 
 // fileFlags are those that import and solve share.

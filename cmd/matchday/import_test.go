@@ -83,3 +83,19 @@ func TestPublishedFilesGiveTheReferenceRounds(t *testing.T) {
 		require.Equal(t, db.Rows(pairs, "reference"), db.Rows(pairs, "imported"), name)
 	}
 }
+
+func TestGuaranteedSeatsAreReadAndNeverLapseByOmission(t *testing.T) {
+	t.Parallel()
+	db := sqltest.New(t)
+	transfers := folder(t, map[string]string{"guaranteed_seats.csv": "Pupil,School\nz,Oak\na,\n"})
+	for range 2 {
+		require.Contains(t, matchday(t, db, 0, "solve", transfers, "--round", "r").stderr, "already promised to 1")
+	}
+	require.Equal(t, "a Elm, b -, z Oak", db.Places(2))
+	require.Contains(t, matchday(t, db, 0, "import", "r", folder(t, nil), "--replace").stderr, "keeps its 1")
+	require.Equal(t, "r z Oak", db.Text(`TABLE matchday.guaranteed_seats`))
+
+	twice := folder(t, map[string]string{"guaranteed_seats.csv": "applicant,program\na,Oak\na,Elm\nb,Ash\n"})
+	require.Regexp(t, `(?s)row 3.*"a" has a guaranteed seat in row 2 too.*row 4.*"Ash" is not among`,
+		matchday(t, db, exitRefused, "import", "s", twice).stderr)
+}

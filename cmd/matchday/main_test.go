@@ -96,5 +96,5 @@ func TestHelpVersionAndCompletion(t *testing.T) {
 	}
 	require.Contains(t, matchday(t, db, 0, "--version").stdout, "solver version")
 	require.Contains(t, matchday(t, db, 0, "completion", "bash").stdout, "__start_matchday")
-	require.Contains(t, matchday(t, db, 0, "__complete", "solve", "--method", "").stdout, "two_stage\nlargest\nlottery\n")
+	require.Contains(t, matchday(t, db, 0, "__complete", "solve", "--method", "").stdout, "two_stage\nlargest\nlottery\nwaitlist\n")
 }

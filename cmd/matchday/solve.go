@@ -16,7 +16,7 @@ import (
 	"example.com/matchday/cmd/matchday/internal/report"
 )
 
-var methods = []string{string(algo.TwoStage), string(algo.Largest), string(algo.Lottery)}
+var methods = []string{string(algo.TwoStage), string(algo.Largest), string(algo.Lottery), string(algo.Waitlist)}
 
 type solveFlags struct {
 	files               fileFlags

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/stretchr/testify/require"
 
@@ -169,4 +170,24 @@ func (db *DB) Run(arguments string) int {
 func (db *DB) Places(run int) string {
 	db.t.Helper()
 	return db.Text(`SELECT applicant, program FROM matchday.assignments WHERE run_id = $1 ORDER BY 1`, run)
+}
+
+// Notices runs statements, and returns the notices and warnings that they raise, one to a line.
+func (db *DB) Notices(sql string, args ...any) (notices string) {
+	db.t.Helper()
+	config := db.Pool.Config().ConnConfig
+	config.OnNotice = func(_ *pgconn.PgConn, notice *pgconn.Notice) { notices += notice.Message + "\n" }
+	conn, err := pgx.ConnectConfig(db.t.Context(), config)
+	require.NoError(db.t, err)
+	defer conn.Close(context.Background())
+	_, err = conn.Exec(db.t.Context(), sql, args...)
+	require.NoError(db.t, err, sql)
+	return notices
+}
+
+// Start runs statements in the background. The function that it returns waits for their error.
+func (db *DB) Start(sql string, args ...any) (wait func() error) {
+	done := make(chan error, 1)
+	go func() { done <- db.Try(sql, args...) }()
+	return func() error { return <-done }
 }

@@ -8,7 +8,8 @@ DECLARE
     too_many boolean;
 BEGIN
     FOREACH input_table IN ARRAY ARRAY[
-        'matchday.applicant_preferences', 'matchday.program_preferences', 'matchday.applicants', 'matchday.programs'
+        'matchday.applicant_preferences', 'matchday.program_preferences', 'matchday.applicants', 'matchday.programs',
+        'matchday.guaranteed_seats'
     ]::regclass[] LOOP
         -- A row takes more than 32 bytes, so a small table needs no counting.
         CONTINUE WHEN pg_relation_size(input_table) <= 32 * most;
@@ -49,6 +50,13 @@ BEGIN ATOMIC
          LATERAL (SELECT applicant FROM matchday.program_preferences p
                   WHERE (p.round, p.program) = (named, unknown.program) OFFSET 0) AS entry
     UNION ALL
+    SELECT 'unknown_program', applicant, program,
+           format('applicant %L is guaranteed a seat at %L, which is not in matchday.programs; '
+                  'add the program or correct the name', applicant, program)
+    FROM (SELECT applicant, program FROM matchday.guaranteed_seats WHERE round = named) AS entry
+    FULL JOIN known USING (program)
+    WHERE capacity IS NULL
+    UNION ALL
     SELECT 'missing_lottery_number', applicant, NULL,
            format('applicant %L has no lottery_number in matchday.applicants, though others have; '
                   'give everyone a number, or no one', applicant)
@@ -65,22 +73,25 @@ BEGIN ATOMIC
     UNION ALL
     SELECT 'no_applicants', NULL, NULL, 'the round has no applicants; load matchday.applicant_preferences'
     WHERE NOT EXISTS (SELECT FROM matchday.applicant_preferences WHERE round = named)
-      AND NOT EXISTS (SELECT FROM matchday.applicants WHERE round = named);
+      AND NOT EXISTS (SELECT FROM matchday.applicants WHERE round = named)
+      AND NOT EXISTS (SELECT FROM matchday.guaranteed_seats WHERE round = named);
 END;
 
 CREATE OR REPLACE FUNCTION matchday_private.round_warnings(named text)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC
-    WITH entries AS (
-        SELECT applicant, program, true AS chosen, false AS ranked
-        FROM matchday.applicant_preferences WHERE round = named
-        UNION ALL SELECT applicant, program, false, true FROM matchday.program_preferences WHERE round = named
-        UNION ALL SELECT applicant, NULL, false, false FROM matchday.applicants WHERE round = named
+    WITH entries (applicant, program, chosen, ranked, held) AS (
+        SELECT applicant, program, true, false, false FROM matchday.applicant_preferences WHERE round = named
+        UNION ALL SELECT applicant, program, false, true, false FROM matchday.program_preferences WHERE round = named
+        UNION ALL SELECT applicant, NULL, false, false, false FROM matchday.applicants WHERE round = named
+        UNION ALL SELECT applicant, held, false, false, true FROM matchday_private.holds
+                  WHERE round = named AND held IS NOT NULL
     ), people AS MATERIALIZED (
-        SELECT applicant, bool_or(chosen OR program IS NULL) AS applied, bool_or(chosen AND ranked) AS has_pair,
-               array_agg(program) FILTER (WHERE chosen AND NOT ranked) AS not_ranked_by,
-               array_agg(program) FILTER (WHERE ranked AND NOT chosen) AS not_chosen
-        FROM (SELECT applicant, program, bool_or(chosen) AS chosen, bool_or(ranked) AS ranked
+        SELECT applicant, bool_or(chosen OR program IS NULL) AS applied,
+               bool_or(chosen AND ranked OR held) AS has_pair,
+               array_agg(program) FILTER (WHERE chosen AND NOT ranked AND NOT held) AS not_ranked_by,
+               array_agg(program) FILTER (WHERE ranked AND NOT chosen AND NOT held) AS not_chosen
+        FROM (SELECT applicant, program, bool_or(chosen) AS chosen, bool_or(ranked) AS ranked, bool_or(held) AS held
               FROM entries GROUP BY 1, 2) AS merged
         GROUP BY applicant
     ), names AS (
@@ -103,13 +114,50 @@ BEGIN ATOMIC
            format('applicant %L has chosen no program that ranks them, and will be unplaced', applicant)
     FROM people WHERE applied AND NOT has_pair
     UNION ALL
-    SELECT 'no_seats', NULL, program, format('program %L has no seats, so nobody will be placed there', program)
+    SELECT 'no_seats', NULL, program,
+           format('program %L has no seats, so nobody %swill be placed there', program,
+                  CASE WHEN EXISTS (SELECT FROM matchday_private.holds WHERE round = named) THEN 'new ' END)
     FROM matchday.programs WHERE round = named AND capacity = 0
     UNION ALL
     SELECT 'similar_names', CASE kind WHEN 'applicant' THEN name END, CASE kind WHEN 'program' THEN name END,
            format('%ss %L and %L differ only in case or outer spaces, and count as two; '
                   'use one spelling if they are one', kind, twin, name)
     FROM names WHERE name <> twin;
+END;
+
+-- A seat stays held whatever becomes of the input, which may not be what the editor meant.
+CREATE OR REPLACE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF matchday_private.finding
+LANGUAGE sql STABLE
+BEGIN ATOMIC
+    WITH holders AS MATERIALIZED (
+        SELECT * FROM matchday_private.holds WHERE round = named AND held IS NOT NULL
+    ), demand AS MATERIALIZED (
+        SELECT held AS program, count(*) AS holders,
+               (SELECT capacity FROM matchday.programs WHERE (round, program) = (named, held)) AS capacity
+        FROM holders GROUP BY held
+    )
+    SELECT 'offer_without_choice', applicant, offered,
+           format('applicant %L has an offer at %L, which is not on their list; it stands until they decline or '
+                  'withdraw, and counts as their last choice', applicant, offered)
+    FROM holders
+    WHERE offered IS DISTINCT FROM guaranteed AND offered IS NOT NULL AND NOT EXISTS (
+        SELECT FROM matchday.applicant_preferences a
+        WHERE (a.round, a.applicant, a.program) = (named, holders.applicant, offered) OFFSET 0)
+    UNION ALL
+    SELECT 'guarantee_without_applicant', applicant, guaranteed,
+           format('%L is guaranteed a seat at %L but has no choices and is not in matchday.applicants; '
+                  'they will take that seat, so check the name', applicant, guaranteed)
+    FROM holders
+    WHERE held = guaranteed
+      AND NOT EXISTS (SELECT FROM matchday.applicant_preferences a
+                      WHERE (a.round, a.applicant) = (named, holders.applicant) OFFSET 0)
+      AND NOT EXISTS (SELECT FROM matchday.applicants a
+                      WHERE (a.round, a.applicant) = (named, holders.applicant) OFFSET 0)
+    UNION ALL
+    SELECT 'above_capacity', NULL, program,
+           format('%s applicants hold a seat at %L, which %s; they keep their seats, and nobody new is placed there',
+                  holders, program, coalesce('has a capacity of ' || capacity, 'is not in matchday.programs'))
+    FROM demand WHERE holders > coalesce(capacity, 0);
 END;
 
 CREATE OR REPLACE FUNCTION matchday.check_round(round text)
@@ -125,7 +173,8 @@ BEGIN
     IF NOT FOUND THEN
         RETURN QUERY
         SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(round)
-                       UNION ALL SELECT 'warning', * FROM matchday_private.round_warnings(round)) AS f
+                       UNION ALL SELECT 'warning', * FROM matchday_private.round_warnings(round)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(round)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C";
     END IF;
 END $$;

@@ -23,7 +23,9 @@ BEGIN
             (SELECT ranks[array_position(programs, b.program)] - a.applicant_rank
              FROM matchday_private.frozen_applicants f
              WHERE (f.input_id, f.applicant) = (earlier.input_id, a.applicant)),
-            b.applicant_rank - a.applicant_rank))]
+            b.applicant_rank - a.applicant_rank,
+            -- A held seat that was not listed is a last choice.
+            num_nulls(b.applicant_rank) - num_nulls(a.applicant_rank)))]
         END
     FROM (SELECT * FROM matchday_private.results WHERE attempt_id = earlier.attempt_id) AS a
     FULL JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = later.attempt_id) AS b USING (applicant)
@@ -51,16 +53,35 @@ BEGIN
     END IF;
     INSERT INTO matchday.programs
     SELECT new_round, program, capacity FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
-    INSERT INTO matchday.applicants
-    SELECT new_round, applicant, lottery_number FROM matchday_private.frozen_applicants
-    WHERE input_id = run.input_id AND (lottery_number IS NOT NULL OR programs = '{}');
+    INSERT INTO matchday.guaranteed_seats
+    SELECT new_round, applicant, held FROM matchday_private.frozen_holds
+    WHERE season_id = run.season_id AND held IS NOT NULL;
+    -- Choices that were given up are left out.
     INSERT INTO matchday.applicant_preferences
-    SELECT new_round, applicant, unnest(programs), unnest(ranks)
-    FROM matchday_private.frozen_applicants WHERE input_id = run.input_id;
+    SELECT new_round, applicant, program, rank
+    FROM (SELECT applicant, held, accepted OR withdrawn AS has_left, given_up,
+                 unnest(programs) AS program, unnest(ranks) AS rank
+          FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
+          FULL JOIN (SELECT * FROM matchday_private.frozen_holds WHERE season_id = run.season_id) AS holds
+              USING (applicant)) AS entry
+    WHERE program = held OR (has_left OR program = ANY (given_up)) IS NOT TRUE;
+    IF EXISTS (SELECT FROM matchday_private.frozen_applicants
+               WHERE input_id = run.input_id AND lottery_number IS NOT NULL) THEN
+        INSERT INTO matchday.applicants
+        SELECT new_round, applicant, lottery_number FROM matchday_private.frozen_applicants
+        WHERE input_id = run.input_id AND lottery_number IS NOT NULL;
+    ELSE
+        INSERT INTO matchday.applicants (round, applicant)
+        SELECT new_round, applicant FROM (
+            SELECT applicant FROM matchday_private.frozen_applicants WHERE input_id = run.input_id
+            EXCEPT SELECT applicant FROM matchday.applicant_preferences WHERE round = new_round COLLATE "C"
+        ) AS without_choices;
+    END IF;
     INSERT INTO matchday.program_preferences
     SELECT new_round, program, unnest(applicants), unnest(ranks)
     FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
     RETURN new_round;
 END $$;
 COMMENT ON FUNCTION matchday.copy_round(bigint, text) IS
-    'Makes a new, editable round from a run''s frozen input and seed, for corrections and what-ifs. Returns its name.';
+    'Makes a new, editable round from a run''s frozen input and seed, for corrections and what-ifs. Held seats become '
+    'guaranteed seats, and choices that were given up are left out. Returns its name.';

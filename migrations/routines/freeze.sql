@@ -23,6 +23,19 @@ BEGIN ATOMIC
     FULL JOIN (SELECT program, capacity FROM matchday.programs WHERE round = named) AS listed USING (program);
 END;
 
+-- The holds and answers that bear on a run. Someone who has left and whose rows are deleted is not in it.
+CREATE OR REPLACE FUNCTION matchday_private.holds_to_freeze(named text)
+RETURNS TABLE (applicant text, held text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[])
+LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT applicant, held, guaranteed, accepted, withdrawn,
+           CASE WHEN given_up <> '{}' THEN ARRAY(SELECT DISTINCT unnest(given_up) ORDER BY 1) END
+    FROM matchday_private.holds h
+    WHERE round = named AND (coalesce(offered, guaranteed) IS NOT NULL OR (withdrawn OR given_up <> '{}') AND EXISTS (
+        SELECT FROM matchday.applicant_preferences a WHERE (a.round, a.applicant) = (named, h.applicant)
+        UNION ALL SELECT FROM matchday.applicants a WHERE (a.round, a.applicant) = (named, h.applicant)));
+END;
+
 -- Raises the first few of a round's problems, if it has any.
 CREATE OR REPLACE FUNCTION matchday_private.refuse_round(named text, problems text[]) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
@@ -36,20 +49,36 @@ END $$;
 
 -- One statement reads, checks and copies the round, so all of that sees one snapshot.
 -- The settings have it read each list in key order, whatever the statistics say.
-CREATE OR REPLACE FUNCTION matchday_private.freeze(named text, OUT input matchday_private.inputs, OUT round_seed text)
+DROP FUNCTION IF EXISTS matchday_private.freeze; -- its result columns have changed, and nothing can be built on it
+CREATE OR REPLACE FUNCTION matchday_private.freeze(
+    named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text
+)
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB'
 SET enable_seqscan = off SET enable_bitmapscan = off SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     hash text;
+    holds_hash text;
     problems text[];
 BEGIN
     PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
 
     -- Read.
-    WITH applicants AS MATERIALIZED (
+    WITH listed_applicants AS MATERIALIZED (
         SELECT * FROM matchday_private.applicant_lists(named)
-    ), programs AS MATERIALIZED (
+    ), listed_programs AS MATERIALIZED (
         SELECT * FROM matchday_private.program_lists(named)
+    ), holds AS MATERIALIZED (
+        SELECT * FROM matchday_private.holds_to_freeze(named)
+
+    -- A held seat outlasts its input rows, so its applicant and its program are in the run even without them.
+    ), unlisted_applicants AS MATERIALIZED (
+        SELECT applicant FROM holds EXCEPT SELECT applicant FROM listed_applicants WHERE EXISTS (TABLE holds)
+    ), unlisted_programs AS MATERIALIZED (
+        SELECT held FROM holds WHERE held IS NOT NULL EXCEPT SELECT program FROM listed_programs
+    ), applicants AS NOT MATERIALIZED (
+        TABLE listed_applicants UNION ALL SELECT applicant, NULL, '{}', '{}' FROM unlisted_applicants
+    ), programs AS NOT MATERIALIZED (
+        TABLE listed_programs UNION ALL SELECT held, 0, '{}', '{}' FROM unlisted_programs
 
     -- Check.
     ), lengths (owner, length) AS (
@@ -74,6 +103,11 @@ BEGIN
     ), summary AS MATERIALIZED (
         SELECT matchday_private.input_hash(a.digests, p.digests), a.applicants, p.programs, p.seats, a.entries
         FROM applicant_totals a, program_totals p
+    ), season_summary AS MATERIALIZED (
+        SELECT encode(sha256(string_agg(
+                   matchday_private.hold_digest(applicant, held, guaranteed, accepted, withdrawn, given_up), ''
+                   ORDER BY applicant COLLATE "C")), 'hex') AS season_hash, count(held)
+        FROM holds
 
     -- Copy, unless an earlier run has the same.
     ), new_input AS (
@@ -87,11 +121,22 @@ BEGIN
     ), new_programs AS (
         INSERT INTO matchday_private.frozen_programs (input_id, program, capacity, applicants, ranks)
         SELECT (TABLE new_input), * FROM programs WHERE EXISTS (TABLE new_input)
+    ), new_season AS (
+        INSERT INTO matchday_private.seasons (round, season_hash, holders)
+        SELECT named, * FROM season_summary WHERE season_hash IS NOT NULL AND NOT EXISTS (SELECT FROM errors)
+        ON CONFLICT (round, season_hash) DO NOTHING
+        RETURNING season_id
+    ), new_holds AS (
+        INSERT INTO matchday_private.frozen_holds
+            (season_id, applicant, held, guaranteed, accepted, withdrawn, given_up)
+        SELECT (TABLE new_season), * FROM holds WHERE EXISTS (TABLE new_season)
     )
-    SELECT input_hash, ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
-           (SELECT seed FROM matchday.rounds WHERE round = named)
-    INTO hash, problems, round_seed FROM summary;
+    SELECT input_hash, season_hash, ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
+           (SELECT seed FROM matchday.rounds WHERE round = named),
+           (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers)
+    INTO hash, holds_hash, problems, round_seed, official_seed FROM summary, season_summary;
 
     PERFORM matchday_private.refuse_round(named, problems);
     SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
+    SELECT season_id INTO season FROM matchday_private.seasons WHERE round = named AND season_hash = holds_hash;
 END $$;

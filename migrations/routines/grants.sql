@@ -6,7 +6,8 @@
 REVOKE ALL ON SCHEMA matchday_private, matchday_river FROM PUBLIC;
 REVOKE ALL ON ALL TABLES IN SCHEMA matchday_private, matchday_river FROM PUBLIC;
 REVOKE ALL ON ALL FUNCTIONS IN SCHEMA matchday_private, matchday_river FROM PUBLIC;
-GRANT USAGE ON SCHEMA matchday TO matchday_reader, matchday_auditor, matchday_officer, matchday_worker;
+GRANT USAGE ON SCHEMA matchday
+    TO matchday_reader, matchday_auditor, matchday_officer, matchday_worker, matchday_portal;
 GRANT USAGE ON SCHEMA matchday_private TO matchday_auditor, matchday_officer, matchday_worker;
 
 -- Auditors and officers read every public table and view.
@@ -15,9 +16,10 @@ DECLARE
     relation regclass;
 BEGIN
     FOR relation IN SELECT 'matchday.' || unnest('{
-        rounds, programs, applicants, applicant_preferences, program_preferences, limits,
+        rounds, programs, applicants, applicant_preferences, program_preferences, guaranteed_seats, limits,
         runs, workers, schedules, publications, published_assignments, erasures,
         run_programs, run_applicants, run_applicant_preferences, run_program_preferences,
+        run_guaranteed_seats, run_holds, offers, current_places, current_waitlists, current_seats, timeline,
         assignments, choice_profile, cutoffs, waitlists, rejections, proposals, events, moves}'::text[])
     LOOP
         -- What PUBLIC has on a relation that is new here comes from the owner's defaults, not from a decision.
@@ -50,6 +52,14 @@ BEGIN
         ('copy_round(bigint, text)', officers),
         ('schedule(text, time, text, integer[], date, text, text, integer, bigint, boolean)', officers),
         ('unschedule(text)', officers),
+        ('make_offers(bigint, timestamptz)', officers),
+        ('offer_by_hand(text, text, text, text)', officers),
+        ('offer_automatically(text, interval, boolean)', officers),
+        ('extend_offer(text, text, timestamptz, text)', officers),
+        ('reinstate(text, text, text)', officers),
+        ('respond(text, text, text, text, text)', officers || ', matchday_portal'),
+        ('withdraw(text, text, text)', officers || ', matchday_portal'),
+        ('standing(text, text)', auditors || ', matchday_portal'),
         ('purge(interval)', NULL),
         ('delete_round(text)', NULL)
     LOOP
@@ -63,26 +73,28 @@ END $$;
 -- A reader sees published results.
 GRANT SELECT ON matchday.published_assignments, matchday.publications TO matchday_reader;
 
--- An auditor reads down to the stored rows. Views and replay call these functions with the caller's own rights.
+-- An auditor reads down to the stored rows. The command line calls these functions with the caller's own rights.
 GRANT SELECT ON ALL TABLES IN SCHEMA matchday_private TO matchday_auditor, matchday_officer;
-GRANT EXECUTE ON FUNCTION matchday_private.would_rather, matchday_private.find_run, matchday_private.find_succeeded_run
+GRANT EXECUTE ON FUNCTION matchday_private.find_run, matchday_private.find_succeeded_run
     TO matchday_auditor, matchday_officer;
 
 -- An officer edits rounds, whose constraints call these functions.
 GRANT INSERT, UPDATE, DELETE ON matchday.rounds, matchday.programs, matchday.applicants,
-    matchday.applicant_preferences, matchday.program_preferences TO matchday_officer;
+    matchday.applicant_preferences, matchday.program_preferences, matchday.guaranteed_seats TO matchday_officer;
 GRANT EXECUTE ON FUNCTION matchday_private.is_name, matchday_private.is_finite, matchday_private.refuse_row
     TO matchday_officer;
 
 -- A worker reads frozen input, and adds the results of its running attempts.
 GRANT SELECT ON matchday.runs, matchday.workers, matchday.schedules,
     matchday_private.applied_migrations, matchday_private.applied_routines, matchday_private.settings,
-    matchday_private.runs, matchday_private.inputs, matchday_private.frozen_applicants, matchday_private.frozen_programs
+    matchday_private.runs, matchday_private.inputs, matchday_private.frozen_applicants,
+    matchday_private.frozen_programs, matchday_private.frozen_holds, matchday_private.offer_counts TO matchday_worker;
+GRANT INSERT ON matchday_private.results, matchday_private.waitlists, matchday_private.traces, matchday_private.moves
     TO matchday_worker;
-GRANT INSERT ON matchday_private.results, matchday_private.traces, matchday_private.moves TO matchday_worker;
 GRANT EXECUTE ON FUNCTION matchday_private.claim, matchday_private.set_phase, matchday_private.finish,
     matchday_private.abandon, matchday_private.heartbeat, matchday_private.sign_off, matchday_private.recover_runs,
-    matchday_private.enqueue_due_schedules, matchday_private.fire_schedule TO matchday_worker;
+    matchday_private.enqueue_due_schedules, matchday_private.fire_schedule, matchday_private.record_expiries,
+    matchday_private.enqueue_due_offers, matchday_private.decide_offers TO matchday_worker;
 GRANT USAGE ON SCHEMA matchday_river TO matchday_worker;
 GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA matchday_river TO matchday_worker;
 GRANT USAGE ON ALL SEQUENCES IN SCHEMA matchday_river TO matchday_worker;

@@ -29,12 +29,15 @@ DECLARE
     refusal constant text := 'a run''s input, result and history never change; '
                              'remove old runs with matchday.purge or matchday.delete_round';
 BEGIN
-    FOREACH stored IN ARRAY '{results, traces, moves}'::text[] LOOP
+    FOREACH stored IN ARRAY '{results, waitlists, traces, moves}'::text[] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER running_attempt AFTER INSERT ON matchday_private.%I
                         REFERENCING NEW TABLE AS written
                         EXECUTE FUNCTION matchday_private.require_running_attempt()', stored);
     END LOOP;
-    FOREACH stored IN ARRAY '{inputs, frozen_applicants, frozen_programs, results, traces, moves}'::text[] LOOP
+    FOREACH stored IN ARRAY ARRAY[
+        'inputs', 'frozen_applicants', 'frozen_programs', 'seasons', 'frozen_holds',
+        'results', 'waitlists', 'traces', 'moves'
+    ] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON matchday_private.%I
                         WHEN (current_setting(''matchday.erasing'', true) IS DISTINCT FROM ''on'')
                         EXECUTE FUNCTION matchday_private.refuse_change(%L)', stored, refusal);
@@ -44,3 +47,11 @@ BEGIN
                           AND current_setting(''matchday.erasing'', true) IS DISTINCT FROM ''on'')
                     EXECUTE FUNCTION matchday_private.refuse_change(%L)', refusal);
 END $$;
+
+CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON matchday_private.timeline
+WHEN (current_setting('matchday.erasing', true) IS DISTINCT FROM 'on')
+EXECUTE FUNCTION matchday_private.refuse_change('the timeline is only ever added to; matchday.delete_round removes it');
+
+CREATE OR REPLACE TRIGGER permanent BEFORE DELETE OR TRUNCATE ON matchday_private.offers
+WHEN (current_setting('matchday.erasing', true) IS DISTINCT FROM 'on')
+EXECUTE FUNCTION matchday_private.refuse_change('an offer is never taken back; matchday.delete_round removes them all');

@@ -13,6 +13,11 @@ CREATE OR REPLACE FUNCTION matchday_private.input_hash(applicant_digests bytea, 
 RETURNS text LANGUAGE sql IMMUTABLE
 RETURN encode(sha256(sha256(coalesce(applicant_digests, '')) || sha256(coalesce(program_digests, ''))), 'hex');
 
+CREATE OR REPLACE FUNCTION matchday_private.hold_digest(
+    applicant text, held text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]
+) RETURNS bytea LANGUAGE sql STABLE
+RETURN matchday_private.digest((ARRAY[applicant, held, guaranteed, accepted::text, withdrawn::text] || given_up)::text);
+
 CREATE OR REPLACE FUNCTION matchday_private.moves_digest(attempt bigint) RETURNS bytea LANGUAGE sql STABLE
 BEGIN ATOMIC
     SELECT sha256(coalesce(string_agg(line, '' ORDER BY applicant, stage), ''))

@@ -1,11 +1,14 @@
 -- How a run came to its result. Migration 2 describes the packed formats.
 
--- "|| '{}'" unpacks a long list once, rather than for each entry that is looked up in it.
+-- Appending the held program also unpacks a long list once, rather than for each entry that is looked up in it.
 CREATE OR REPLACE VIEW matchday_private.run_histories AS
-SELECT r.*, list.programs
-FROM matchday_private.run_results r,
-     LATERAL (SELECT a.programs || '{}'::text[] AS programs FROM matchday_private.frozen_applicants a
-              WHERE (a.input_id, a.applicant) = (r.input_id, r.applicant) OFFSET 0) AS list;
+SELECT r.run_id, r.round, r.input_id, r.attempt_id, r.lottery_position, r.promotion, r.applicant, r.program,
+       r.applicant_rank, r.program_rank, r.rejections, r.proposals, list.programs
+FROM matchday_private.run_results r, LATERAL (
+    SELECT a.programs || (SELECT h.held FROM matchday_private.frozen_holds h
+                          WHERE (h.season_id, h.applicant) = (r.season_id, r.applicant)) AS programs
+    FROM matchday_private.frozen_applicants a WHERE (a.input_id, a.applicant) = (r.input_id, r.applicant) OFFSET 0
+) AS list;
 
 CREATE OR REPLACE VIEW matchday.rejections AS
 SELECT run_id, entry >> 23 AS step, applicant, programs[(entry >> 2) & 2097151] AS program,

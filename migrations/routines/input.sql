@@ -6,6 +6,7 @@ FROM matchday_private.settings, LATERAL (VALUES
     ('entries', entries, 'rows of one round in each input table'),
     ('list_length', list_length, 'rows in the list of one applicant or one program'),
     ('name_length', 200, 'characters in a name or a seed'),
+    ('note_length', 2000, 'characters in a note on the timeline'),
     ('proposals', proposals, 'the proposals option'),
     ('traced_events', traced_events, 'events of a run with trace'),
     ('attempts', attempts, 'attempts at one run')
@@ -76,7 +77,9 @@ DECLARE
     input_table text;
     event text;
 BEGIN
-    FOREACH input_table IN ARRAY '{programs, applicants, applicant_preferences, program_preferences}'::text[] LOOP
+    FOREACH input_table IN ARRAY ARRAY[
+        'programs', 'applicants', 'applicant_preferences', 'program_preferences', 'guaranteed_seats'
+    ] LOOP
         FOREACH event IN ARRAY '{insert, update}'::text[] LOOP
             EXECUTE format('CREATE OR REPLACE TRIGGER known_round_on_%s AFTER %1$s ON matchday.%I
                             REFERENCING NEW TABLE AS written
@@ -88,6 +91,15 @@ END $$;
 CREATE OR REPLACE FUNCTION matchday_private.delete_input()
 RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
+    PERFORM matchday_private.lock_season(OLD.round);
+    IF EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round) THEN
+        RAISE restrict_violation USING MESSAGE = format(
+            'round %L has offers or answers on record; only its owner can remove it, with matchday.delete_round',
+            OLD.round);
+    END IF;
+    DELETE FROM matchday_private.applicant_states WHERE round = OLD.round;
+    DELETE FROM matchday_private.departures WHERE round = OLD.round;
+    DELETE FROM matchday.guaranteed_seats WHERE round = OLD.round;
     DELETE FROM matchday.applicant_preferences WHERE round = OLD.round;
     DELETE FROM matchday.program_preferences WHERE round = OLD.round;
     DELETE FROM matchday.applicants WHERE round = OLD.round;

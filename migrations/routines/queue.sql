@@ -32,7 +32,8 @@ CREATE OR REPLACE FUNCTION matchday_private.enqueue(run matchday_private.runs, d
 RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     entries constant bigint := (SELECT i.entries FROM matchday_private.inputs i WHERE i.input_id = run.input_id);
-    short constant boolean := entries <= 200000 AND entries * coalesce(run.proposals, 1) <= 10000000
+    short constant boolean := run.method = 'waitlist' OR entries <= 200000
+                              AND entries * coalesce(run.proposals, 1) <= 10000000
                               AND (run.method <> 'largest' OR coalesce(run.effort, entries * 100000) <= 200000000);
 BEGIN
     PERFORM matchday_private.end_job(run.job_id);

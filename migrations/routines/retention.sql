@@ -15,14 +15,29 @@ BEGIN
     FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (doomed) RETURNING * LOOP
         PERFORM matchday_private.end_job(run.job_id);
         DELETE FROM matchday_private.results WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
+        IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
+            DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
+            DELETE FROM matchday_private.frozen_holds WHERE season_id = run.season_id;
+        END IF;
         CONTINUE WHEN EXISTS (SELECT FROM matchday_private.runs WHERE input_id = run.input_id);
         DELETE FROM matchday_private.inputs WHERE input_id = run.input_id;
         CONTINUE WHEN NOT FOUND;
         DELETE FROM matchday_private.frozen_applicants WHERE input_id = run.input_id;
         DELETE FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
     END LOOP;
+    PERFORM set_config('matchday.erasing', 'off', true);
+END $$;
+
+CREATE OR REPLACE FUNCTION matchday_private.erase_season(named text) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    PERFORM matchday_private.lock_season(named);
+    PERFORM set_config('matchday.erasing', 'on', true);
+    DELETE FROM matchday_private.timeline WHERE round = named;
+    DELETE FROM matchday_private.offers WHERE round = named;
     PERFORM set_config('matchday.erasing', 'off', true);
 END $$;
 
@@ -64,6 +79,7 @@ BEGIN
             'round %L does not exist; matchday.rounds lists those that do', round);
     END IF;
     doomed := ARRAY(SELECT run_id FROM matchday_private.runs r WHERE r.round = delete_round.round ORDER BY 1);
+    PERFORM matchday_private.erase_season(round COLLATE "C");
     PERFORM matchday_private.erase_runs(doomed);
     DELETE FROM matchday.rounds r WHERE r.round = delete_round.round;
     INSERT INTO matchday_private.erasures (erased_by, action, round, run_ids)
@@ -71,5 +87,5 @@ BEGIN
     RETURN cardinality(doomed);
 END $$;
 COMMENT ON FUNCTION matchday.delete_round(text) IS
-    'Removes a round with its input, schedule and every run, published or not. Returns the number of runs. For the '
-    'owner only.';
+    'Removes a round with its input, schedule, offers, timeline and every run, published or not. '
+    'Returns the number of runs. For the owner only.';

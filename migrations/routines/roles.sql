@@ -5,7 +5,9 @@ DO $$
 DECLARE
     missing constant text[] := ARRAY(
         SELECT format('CREATE ROLE %I NOLOGIN;', name)
-        FROM unnest('{matchday_reader, matchday_auditor, matchday_officer, matchday_worker}'::text[]) AS name
+        FROM unnest(ARRAY[
+            'matchday_reader', 'matchday_auditor', 'matchday_officer', 'matchday_worker', 'matchday_portal'
+        ]) AS name
         WHERE to_regrole(name) IS NULL);
     statement text;
 BEGIN

@@ -3,9 +3,12 @@
 CREATE OR REPLACE VIEW matchday.runs AS
 SELECT r.run_id, r.round, r.method, r.state, r.phase, r.error, r.attempts, r.seed, r.proposals, r.largest_tie,
        i.applicants, i.seats, r.pairs, r.placed, r.guarantee, r.upper_bound, r.lottery_placed,
-       i.input_hash, r.result_hash, r.solver_version, r.submitted_by, r.submitted_at, r.started_at, r.finished_at,
-       r.effort, r.trace, r.history_hash, r.progress, r.worker_id, r.scheduled_for, r.late
-FROM matchday_private.runs r LEFT JOIN matchday_private.inputs i USING (input_id);
+       coalesce(encode(sha256(decode(i.input_hash || s.season_hash, 'hex')), 'hex'), i.input_hash) AS input_hash,
+       r.result_hash, r.solver_version, r.submitted_by, r.submitted_at, r.started_at, r.finished_at,
+       r.effort, r.trace, r.history_hash, r.progress, r.worker_id, r.scheduled_for, r.late,
+       coalesce(s.holders, 0) AS holders
+FROM matchday_private.runs r
+LEFT JOIN matchday_private.inputs i USING (input_id) LEFT JOIN matchday_private.seasons s USING (season_id);
 COMMENT ON VIEW matchday.runs IS 'One row for each run. The figures of its result are NULL until it has succeeded.';
 COMMENT ON COLUMN matchday.runs.state IS 'queued, running, succeeded, failed or cancelled.';
 COMMENT ON COLUMN matchday.runs.phase IS 'What a queued run is waiting for, or what a running one is doing.';
@@ -17,6 +20,7 @@ COMMENT ON COLUMN matchday.runs.upper_bound IS
     'No stable matching places more. Where it equals placed, the run is proved optimal.';
 COMMENT ON COLUMN matchday.runs.lottery_placed IS 'How many the lottery method places with the same seed.';
 COMMENT ON COLUMN matchday.runs.progress IS 'How far the search of method largest has got.';
+COMMENT ON COLUMN matchday.runs.holders IS 'Applicants who held a seat when the run was submitted.';
 COMMENT ON COLUMN matchday.runs.late IS
     'The schedule fired more than 30 seconds after scheduled_for, as after downtime.';
 
@@ -59,7 +63,7 @@ END $$;
 -- put on one of our own roles is still known by its login.
 CREATE OR REPLACE FUNCTION matchday_private.caller()
 RETURNS text LANGUAGE sql STABLE
-RETURN CASE WHEN current_setting('role') IN ('none', 'matchday_officer', 'matchday_worker')
+RETURN CASE WHEN current_setting('role') IN ('none', 'matchday_officer', 'matchday_worker', 'matchday_portal')
             THEN session_user::text ELSE current_setting('role') END;
 
 -- The lock keeps delete_round and purge away until the transaction ends. It does not stop edits.

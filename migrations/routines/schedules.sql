@@ -3,9 +3,14 @@
 CREATE OR REPLACE VIEW matchday.schedules AS
 SELECT s.round, s.at, s.time_zone, s.weekdays, s.until, (s.options).*, s.scheduled_by, s.next_run_at,
        coalesce(s.next_run_at < clock_timestamp() - interval '30 seconds', false) AS overdue,
-       r.run_id AS last_run_id, r.submitted_at AS last_run_at, r.state AS last_state, r.error AS last_error
-FROM matchday_private.schedules s LEFT JOIN matchday_private.runs r ON r.run_id = s.last_run_id;
+       r.run_id AS last_run_id, r.submitted_at AS last_run_at, r.state AS last_state, r.error AS last_error,
+       a.round IS NOT NULL AS offers_automatically, a.respond_within, s.offers_withheld
+FROM matchday_private.schedules s LEFT JOIN matchday_private.runs r ON r.run_id = s.last_run_id
+LEFT JOIN matchday_private.automatic_offers a ON a.round = s.round;
 COMMENT ON VIEW matchday.schedules IS 'Each round''s schedule, with its next and last run.';
+COMMENT ON COLUMN matchday.schedules.method IS 'As it was set. Once the round has offers, waitlist runs instead.';
+COMMENT ON COLUMN matchday.schedules.offers_withheld IS
+    'Why the last run made no automatic offers, until some run does.';
 COMMENT ON COLUMN matchday.schedules.next_run_at IS 'NULL once until has passed.';
 COMMENT ON COLUMN matchday.schedules.overdue IS 'The next run is more than 30 seconds late: is a worker alive?';
 
@@ -97,6 +102,11 @@ BEGIN
         RETURN NULL;
     END IF;
     is_late := moment > s.next_run_at + interval '30 seconds';
+    IF matchday_private.has_offers(s.round) THEN
+        s.options := ROW('waitlist', CASE WHEN NOT EXISTS (
+            SELECT FROM matchday_private.offered_runs WHERE round = s.round) THEN (s.options).seed END,
+            NULL, NULL, false);
+    END IF;
     BEGIN
         s.last_run_id := matchday_private.start_run(s.round, s.options, s.scheduled_by, s.next_run_at, is_late);
     -- What is wrong with the round becomes a failed run. Any other error leaves the schedule due, to be tried again.
@@ -113,7 +123,7 @@ BEGIN
                            s.last_day);
     UPDATE matchday_private.schedules
     SET last_day = s.last_day, last_run_id = s.last_run_id, next_run_at = matchday_private.next_due(s, moment),
-        job_id = NULL
+        job_id = NULL, offers_due = (s.options).method = 'waitlist', offers_job_id = NULL
     WHERE schedule_id = id;
     RETURN s.last_run_id;
 END $$;

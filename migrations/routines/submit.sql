@@ -5,8 +5,9 @@ RETURNS matchday_private.options LANGUAGE plpgsql STABLE SET search_path = pg_ca
 DECLARE
     most constant integer := (SELECT proposals FROM matchday_private.settings);
     problem constant text := CASE
-        WHEN (options.method IN ('two_stage', 'largest', 'lottery')) IS NOT TRUE
-        THEN format('method %L is unknown; use ''two_stage'', ''largest'' or ''lottery''', options.method)
+        WHEN (options.method IN ('two_stage', 'largest', 'lottery', 'waitlist')) IS NOT TRUE
+        THEN format('method %L is unknown; use ''two_stage'', ''largest'', ''lottery'' or ''waitlist''',
+                    options.method)
         WHEN NOT matchday_private.is_name(options.seed)
         THEN format('seed %L is blank or beyond the limit of 200 characters; '
                     'give another, or NULL for the round''s own', left(options.seed, 60))
@@ -21,15 +22,18 @@ BEGIN
     IF problem IS NOT NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = problem;
     END IF;
-    IF options.method = 'lottery' AND options.proposals IS NOT NULL THEN
-        RAISE WARNING 'proposals is ignored, because method ''lottery'' makes one proposal at a time';
+    IF options.method IN ('lottery', 'waitlist') AND options.proposals IS NOT NULL THEN
+        RAISE WARNING 'proposals is ignored, because method ''%'' makes one proposal at a time', options.method;
         options.proposals := NULL;
     END IF;
     IF options.method <> 'largest' AND options.effort IS NOT NULL THEN
         RAISE WARNING 'effort is ignored, because only method ''largest'' searches';
         options.effort := NULL;
     END IF;
-    options.trace := coalesce(options.trace, false);
+    IF options.method = 'waitlist' AND options.trace THEN
+        RAISE WARNING 'trace is ignored, because method ''waitlist'' rejects nobody; matchday.compare shows its moves';
+    END IF;
+    options.trace := coalesce(options.trace AND options.method <> 'waitlist', false);
     RETURN options;
 END $$;
 
@@ -53,9 +57,15 @@ BEGIN
             'the trace would have about %s events or more, and the limit is %s traced events; '
             'lower proposals, or leave trace off', fewest_events, most_events);
     END IF;
-    INSERT INTO matchday_private.runs (round, input_id, method, seed, proposals, effort, trace, submitted_by,
-                                       scheduled_for, late)
-    VALUES (named, (frozen.input).input_id, options.method, coalesce(options.seed, frozen.round_seed),
+    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
+    IF options.seed <> frozen.official_seed THEN
+        RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
+            quote_literal(frozen.official_seed);
+    END IF;
+    INSERT INTO matchday_private.runs
+        (round, input_id, season_id, method, seed, proposals, effort, trace, submitted_by, scheduled_for, late)
+    VALUES (named, (frozen.input).input_id, frozen.season, options.method,
+            coalesce(options.seed, frozen.official_seed, frozen.round_seed),
             options.proposals, options.effort, options.trace, submitter, due, is_late)
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);
@@ -70,8 +80,8 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp
 RETURN matchday_private.start_run(round, matchday_private.checked_options((method, seed, proposals, effort, trace)),
                                   matchday_private.caller());
 COMMENT ON FUNCTION matchday.submit(text, text, text, integer, bigint, boolean) IS
-    'Freezes a round and queues a run, in the caller''s transaction. Methods: two_stage, largest, lottery. Returns '
-    'the run_id.';
+    'Freezes a round and queues a run, in the caller''s transaction. '
+    'Methods: two_stage, largest, lottery, waitlist. Returns the run_id.';
 
 CREATE OR REPLACE FUNCTION matchday.wait(run_id bigint, timeout interval DEFAULT '1 hour')
 RETURNS matchday.runs LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$

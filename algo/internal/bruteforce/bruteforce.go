@@ -2,6 +2,7 @@
 package bruteforce
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -14,20 +15,30 @@ import (
 
 // StableMatchings lists every stable matching of a small round.
 func StableMatchings(round *algo.Round) []algo.Matching {
+	return KeepingPromises(round, slices.Repeat(algo.Matching{algo.None}, round.Applicants()))
+}
+
+// KeepingPromises lists every matching that is stable when these seats are held.
+func KeepingPromises(round *algo.Round, held algo.Matching) []algo.Matching {
 	var found []algo.Matching
 	matching, room := make(algo.Matching, round.Applicants()), slices.Clone(round.Capacity)
 	var place func(applicant int)
 	place = func(applicant int) {
 		if applicant == len(matching) {
-			if !blocked(round, matching, room) {
+			spoilt := func(pair algo.Pair) bool { return spoils(round, held, matching, room, pair) }
+			if !slices.ContainsFunc(round.Pairs, spoilt) {
 				found = append(found, slices.Clone(matching))
 			}
 			return
 		}
-		matching[applicant] = algo.None
-		place(applicant + 1)
+		if held[applicant] == algo.None {
+			matching[applicant] = algo.None
+			place(applicant + 1)
+		}
 		for pair := round.First[applicant]; pair < round.First[applicant+1]; pair++ {
-			if program := round.Pairs[pair].Program; room[program] > 0 {
+			program := round.Pairs[pair].Program
+			isBetter := round.Pairs[pair].ApplicantRank < ownRank(round, held, applicant)
+			if pair == held[applicant] || isBetter && room[program] > 0 {
 				room[program]--
 				matching[applicant] = pair
 				place(applicant + 1)
@@ -39,13 +50,28 @@ func StableMatchings(round *algo.Round) []algo.Matching {
 	return found
 }
 
-func blocked(round *algo.Round, matching algo.Matching, room []int32) bool {
-	return slices.ContainsFunc(round.Pairs, func(pair algo.Pair) bool {
-		outranks := func(rival int32) bool {
-			return rival != algo.None && round.Pairs[rival].Program == pair.Program && round.Pairs[rival].ProgramRank > pair.ProgramRank
+// spoils reports whether a pair blocks, or its program has a newcomer above its capacity.
+func spoils(round *algo.Round, held, matching algo.Matching, room []int32, pair algo.Pair) bool {
+	wanted := pair.ApplicantRank < ownRank(round, matching, int(pair.Applicant))
+	for applicant, rival := range matching {
+		isNewcomer := rival != held[applicant] && round.Pairs[rival].Program == pair.Program
+		if isNewcomer && (room[pair.Program] < 0 || wanted && round.Pairs[rival].ProgramRank > pair.ProgramRank) {
+			return true
 		}
-		return pair.ApplicantRank < ownRank(round, matching, int(pair.Applicant)) && (room[pair.Program] > 0 || slices.ContainsFunc(matching, outranks))
-	})
+	}
+	return wanted && room[pair.Program] > 0
+}
+
+// RandomHolds has about half of the applicants hold one of their pairs, whatever the capacities.
+func RandomHolds(round *algo.Round, seed uint64) algo.Matching {
+	random, held := rand.New(rand.NewPCG(seed, 3)), make(algo.Matching, round.Applicants())
+	for applicant := range held {
+		held[applicant] = algo.None
+		if pairs := round.First[applicant+1] - round.First[applicant]; pairs > 0 && random.IntN(2) == 0 {
+			held[applicant] = round.First[applicant] + random.Int32N(pairs)
+		}
+	}
+	return held
 }
 
 func ownRank(round *algo.Round, matching algo.Matching, applicant int) int32 {
@@ -83,7 +109,7 @@ func Solve(t testing.TB, round *algo.Round, options algo.Options) *algo.Result {
 	t.Helper()
 	result, err := algo.Solve(t.Context(), round, options)
 	require.NoError(t, err)
-	require.NoError(t, check.Stable(round, result.Matching))
+	require.NoError(t, check.StableWithHeld(round, options.Held, result.Matching))
 	return result
 }
 
@@ -98,4 +124,12 @@ func CompareRanks(round *algo.Round, matching, other algo.Matching) (better, wor
 		}
 	}
 	return better, worse
+}
+
+// BreakTies makes every list strict, as the lottery and the order of the pairs do.
+func BreakTies(round *algo.Round) {
+	for index := range round.Pairs {
+		pair := &round.Pairs[index]
+		pair.ApplicantRank, pair.ProgramRank = int32(index), pair.ProgramRank*100+pair.Applicant
+	}
 }

@@ -13,10 +13,7 @@ func TestTheLotteryIsTheApplicantsBestOutcomeOfItsDraw(t *testing.T) {
 	bruteforce.ForSmallRounds(t, 5000, func(_ uint64, round *algo.Round) {
 		result := bruteforce.Solve(t, round, algo.Options{Method: algo.Lottery})
 		require.Equal(t, result.Matching.Placed(), bruteforce.Solve(t, round, algo.Options{}).LotteryPlaced)
-		for index := range round.Pairs {
-			pair := &round.Pairs[index]
-			pair.ApplicantRank, pair.ProgramRank = int32(index), pair.ProgramRank*100+pair.Applicant
-		}
+		bruteforce.BreakTies(round)
 		strict := bruteforce.StableMatchings(round)
 		require.Contains(t, strict, result.Matching)
 		for _, other := range strict {

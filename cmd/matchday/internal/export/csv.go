@@ -11,10 +11,14 @@ import (
 
 // CSV writes the assignments, sorted by applicant.
 func CSV(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer, separator rune) error {
+	tables, err := tablesOf(ctx, pool, runID)
+	if err != nil {
+		return err
+	}
 	writer := csv.NewWriter(out)
 	writer.Comma = separator
 	var record []string
-	err := assignments.read(ctx, pool, runID, func(cells []cell) error {
+	err = tables[0].read(ctx, pool, runID, func(cells []cell) error {
 		record = record[:0]
 		for _, cell := range cells {
 			if !cell.isNumber && looksLikeFormula(cell.text) {

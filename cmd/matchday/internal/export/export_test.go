@@ -67,3 +67,23 @@ func TestAFullSheetGoesOnInAnother(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, [][]string{{"0"}, {"3"}}, rows)
 }
+
+func TestARunInSeasonShowsHeldSeatsAndItsOffers(t *testing.T) {
+	t.Parallel()
+	s := sqltest.NewSeason(t, "a: X; b: X Y; X: a b; Y: b")
+	s.Offer("lottery")
+	s.Respond("a", "X", "decline")
+	s.Exec(`SELECT matchday.make_offers($1, '2099-03-15 12:00Z')`, s.Run("'r', 'waitlist'"))
+	var out bytes.Buffer
+	require.NoError(t, CSV(t.Context(), s.Pool, 2, &out, ','))
+	require.Equal(t, "applicant,program,applicant_rank,program_rank,lottery_position,held_program,answer\n"+
+		"a,,,,1,,declined\nb,X,1,2,2,Y,\n", out.String())
+
+	out.Reset()
+	require.NoError(t, Workbook(t.Context(), s.Pool, 2, &out))
+	book, err := excelize.OpenReader(&out)
+	require.NoError(t, err)
+	rows, err := book.GetRows("offers")
+	require.NoError(t, err)
+	require.Equal(t, [][]string{{"3", "b", "X", "open", "2099-03-15 12:00:00 UTC"}}, rows[1:])
+}

@@ -18,7 +18,41 @@ var (
 		FROM matchday.cutoffs WHERE run_id = $1 ORDER BY program`}
 	waitlists = table{"waitlists", `SELECT program, position, applicant, program_rank, lottery_position
 		FROM matchday.waitlists WHERE run_id = $1 ORDER BY program, position`}
+
+	// Each applicant's holds are looked up by key, since a new run has no statistics for a join.
+	assignmentsInSeason = table{"assignments", `
+		SELECT a.applicant, a.program, applicant_rank, program_rank, lottery_position, h.program AS held_program,
+		       CASE WHEN withdrawn THEN 'withdrawn' WHEN accepted THEN 'accepted' WHEN given_up <> '{}' THEN 'declined'
+		       END AS answer
+		FROM matchday.assignments a
+		LEFT JOIN LATERAL (SELECT * FROM matchday.run_holds h
+		                   WHERE (h.run_id, h.applicant) = (a.run_id, a.applicant) OFFSET 0) AS h ON true
+		WHERE a.run_id = $1 ORDER BY a.applicant`}
+	cutoffsInSeason = table{"cutoffs", `SELECT program, capacity, placed, applications, cutoff, tied_out, held
+		FROM matchday.cutoffs WHERE run_id = $1 ORDER BY program`}
+	offers = table{"offers", `
+		SELECT offer_id, applicant, program, state,
+		       to_char(respond_by AT TIME ZONE 'UTC', 'YYYY-MM-DD HH24:MI:SS "UTC"') AS respond_by
+		FROM matchday.offers WHERE run_id = $1 AND round = (SELECT round FROM matchday.runs WHERE run_id = $1)
+		ORDER BY offer_id`}
 )
+
+// tablesOf lists what a run has to export, the assignments first.
+func tablesOf(ctx context.Context, pool *pgxpool.Pool, runID int64) ([]table, error) {
+	var inSeason, hasOffers bool
+	err := pool.QueryRow(ctx, `
+		SELECT EXISTS (SELECT FROM matchday.run_holds WHERE run_id = $1),
+		       EXISTS (SELECT FROM matchday.offers o WHERE (o.round, o.run_id) = (r.round, r.run_id))
+		FROM matchday.runs r WHERE run_id = $1`, runID).Scan(&inSeason, &hasOffers)
+	tables := []table{assignments, cutoffs, waitlists}
+	if inSeason {
+		tables = []table{assignmentsInSeason, cutoffsInSeason, waitlists}
+	}
+	if hasOffers {
+		tables = append(tables, offers)
+	}
+	return tables, err
+}
 
 // A cell with no text is NULL.
 type cell struct {

@@ -11,14 +11,18 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// Workbook writes an xlsx file with sheets for the assignments, cutoffs and waitlists.
+// Workbook writes an xlsx file with sheets for the assignments, cutoffs and waitlists, and any offers.
 func Workbook(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) error {
+	tables, err := tablesOf(ctx, pool, runID)
+	if err != nil {
+		return err
+	}
 	book := excelize.NewFile()
 	defer book.Close()
 	if err := book.SetSheetName(book.GetSheetName(0), assignments.name); err != nil {
 		return err
 	}
-	for _, table := range []table{assignments, cutoffs, waitlists} {
+	for _, table := range tables {
 		sheets, err := newSheetWriter(book, table.name, excelize.TotalRows)
 		if err != nil {
 			return err

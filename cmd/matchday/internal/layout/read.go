@@ -22,10 +22,11 @@ const (
 	ApplicantPreferences Table = "applicant_preferences"
 	ProgramPreferences   Table = "program_preferences"
 	Applications         Table = "applications"
+	GuaranteedSeats      Table = "guaranteed_seats"
 )
 
 // Tables lists them in the order in which they are read.
-var Tables = []Table{Programs, Applicants, ApplicantPreferences, ProgramPreferences, Applications}
+var Tables = []Table{Programs, Applicants, ApplicantPreferences, ProgramPreferences, Applications, GuaranteedSeats}
 
 // Options say where the round is, and settle what its files leave open.
 type Options struct {
@@ -117,6 +118,9 @@ func (r *reader) readSheets(sheets map[Table]sheet.Sheet) {
 	r.programs.indexPadding()
 	if applicants, given := sheets[Applicants]; given {
 		r.readApplicants(applicants)
+	}
+	if guarantees, given := sheets[GuaranteedSeats]; given {
+		defer r.readGuarantees(guarantees) // last, so that its names are held to those of the choices
 	}
 	choices, given := sheets[ApplicantPreferences]
 	if !given {

@@ -17,6 +17,7 @@ var columns = map[layout.Table]string{
 	layout.Applicants:           "applicant, lottery_number",
 	layout.ApplicantPreferences: "applicant, program, rank",
 	layout.ProgramPreferences:   "program, applicant, rank",
+	layout.GuaranteedSeats:      "applicant, program",
 }
 
 // A copier sends one batch of rows by COPY while the next is being read.

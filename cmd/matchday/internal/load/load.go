@@ -49,15 +49,19 @@ func Round(ctx context.Context, tx pgx.Tx, round string, files layout.Options, o
 	}
 	receipt := &Receipt{Replaced: before != noInput}
 	taken := Refusal{fmt.Errorf("round %q already has input; pass --replace to put these files in its place, or choose another name", round)}
+	var guarantees []guarantee
 	if receipt.Replaced {
 		if overwrite == Never {
 			return nil, taken
 		}
-		if err := clearInput(ctx, tx, round); err != nil {
+		if guarantees, err = clearInput(ctx, tx, round); err != nil {
 			return nil, err
 		}
 	}
 	if receipt.Understood, err = copyFiles(ctx, tx, round, files); err != nil {
+		return nil, err
+	}
+	if err := receipt.keepGuarantees(ctx, tx, round, guarantees); err != nil {
 		return nil, err
 	}
 	if receipt.Replaced && overwrite == IfNothingIsLost {
@@ -70,13 +74,31 @@ func Round(ctx context.Context, tx pgx.Tx, round string, files layout.Options, o
 	return receipt, receipt.check(ctx, tx, round)
 }
 
-func clearInput(ctx context.Context, tx pgx.Tx, round string) error {
+type guarantee struct{ Applicant, Program string }
+
+// clearInput returns the guaranteed seats that it removed.
+func clearInput(ctx context.Context, tx pgx.Tx, round string) ([]guarantee, error) {
+	rows, _ := tx.Query(ctx, `SELECT applicant, program FROM matchday.guaranteed_seats WHERE round = $1`, round)
+	guarantees, err := pgx.CollectRows(rows, pgx.RowToStructByPos[guarantee])
 	for table := range columns {
-		if _, err := tx.Exec(ctx, "DELETE FROM matchday."+string(table)+" WHERE round = $1", round); err != nil {
-			return err
+		if err == nil {
+			_, err = tx.Exec(ctx, "DELETE FROM matchday."+string(table)+" WHERE round = $1", round)
 		}
 	}
-	return nil
+	return guarantees, err
+}
+
+// keepGuarantees puts the round's guaranteed seats back if the files have none, since a promise must not lapse by omission.
+func (r *Receipt) keepGuarantees(ctx context.Context, tx pgx.Tx, round string, guarantees []guarantee) error {
+	kept, err := tx.Exec(ctx, `
+		INSERT INTO matchday.guaranteed_seats
+		SELECT $1::text, * FROM json_to_recordset(coalesce($2::json, '[]')) AS kept ("Applicant" text, "Program" text)
+		WHERE NOT EXISTS (SELECT FROM matchday.guaranteed_seats WHERE round = $1)`, round, guarantees)
+	if kept.RowsAffected() > 0 {
+		r.Understood = append(r.Understood, fmt.Sprintf("the files have no guaranteed seats, so the round keeps its %d; "+
+			"to remove them, delete them from matchday.guaranteed_seats", kept.RowsAffected()))
+	}
+	return err
 }
 
 func copyFiles(ctx context.Context, tx pgx.Tx, round string, files layout.Options) (understood []string, err error) {
@@ -113,6 +135,7 @@ func (r *Receipt) check(ctx context.Context, tx pgx.Tx, round string) error {
 	r.Warnings = found
 	return tx.QueryRow(ctx, `
 		SELECT (SELECT count(*) FROM (SELECT applicant FROM matchday.applicants WHERE round = $1
+		                              UNION SELECT applicant FROM matchday.guaranteed_seats WHERE round = $1
 		                              UNION SELECT applicant FROM matchday.applicant_preferences WHERE round = $1) AS everyone),
 		       (SELECT count(*) FROM matchday.programs WHERE round = $1),
 		       (SELECT count(*) FROM matchday.applicant_preferences WHERE round = $1),

@@ -38,8 +38,13 @@ func (p *page) readChanges(ctx context.Context) error {
 	}
 	// Those who are worse off come first, so that they are the last to be left out.
 	rows, _ := p.pool.Query(ctx, `
-		SELECT applicant, coalesce(program_a, ''), coalesce(program_b, ''), change FROM matchday.compare($1, $2)
-		ORDER BY array_position('{lost, moved_down, removed, moved_sideways, moved_up, gained, added}'::text[], change), applicant COLLATE "C"`, c.Since, p.RunID)
+		SELECT applicant, coalesce(program_a, ''), coalesce(program_b, ''), kind
+		FROM matchday.compare($1, $2) c, coalesce((
+		    SELECT CASE WHEN withdrawn THEN 'withdrew' WHEN program_a = ANY (given_up) THEN 'declined' END
+		    FROM matchday.run_holds h WHERE (h.run_id, h.applicant) = ($2, c.applicant) AND change = 'lost'), change) AS kind
+		ORDER BY array_position(
+		    '{lost, moved_down, removed, moved_sideways, moved_up, gained, added, declined, withdrew}'::text[], kind
+		), applicant COLLATE "C"`, c.Since, p.RunID)
 	var row change
 	_, err = pgx.ForEachRow(rows, []any{&row.Applicant, &row.From, &row.To, &row.Kind}, func() error {
 		if len(c.Kinds) == 0 || c.Kinds[len(c.Kinds)-1].Label != row.Kind {

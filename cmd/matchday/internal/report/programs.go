@@ -9,16 +9,16 @@ import (
 )
 
 type program struct {
-	Name                                    string
-	Capacity, Placed, Applications, TiedOut int64
-	Cutoff                                  string // empty unless full
+	Name                                                        string
+	Capacity, Placed, Applications, TiedOut, Held, HeldUnranked int64
+	Cutoff                                                      string // empty unless full
 }
 
 func (p program) demand() float64 { return float64(p.Applications) / float64(max(p.Capacity, 1)) }
 
 func (p *page) readProgramsAndUnplaced(ctx context.Context) error {
 	rows, _ := p.pool.Query(ctx, `
-		SELECT program, capacity, placed, applications, tied_out, coalesce(cutoff::text, '')
+		SELECT program, capacity, placed, applications, tied_out, held, held_unranked, coalesce(cutoff::text, '')
 		FROM matchday.cutoffs WHERE run_id = $1 ORDER BY program`, p.RunID)
 	programs, err := pgx.CollectRows(rows, pgx.RowToStructByPos[program])
 	if err != nil {

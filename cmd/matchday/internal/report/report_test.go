@@ -72,3 +72,21 @@ func TestLongListsAreCutAndStillCounted(t *testing.T) {
 		require.Contains(t, page, want)
 	}
 }
+
+func TestThePageTellsAnswersFromLosses(t *testing.T) {
+	t.Parallel()
+	s := sqltest.NewSeason(t, "a: X; b: Y; c: Z; e: W; W: e; X: a; Y: b; Z: d c")
+	s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'f', 'W')`)
+	s.Offer("lottery")
+	s.Respond("a", "X", "decline")
+	s.Exec(`SELECT matchday.withdraw('r', 'b')`)
+	s.Apply("d", "Z")
+	page := words(render(t, s.DB, s.Run("'r', 'waitlist'")))
+	for _, want := range []string{
+		"Seats were already promised to 2.", "W 1 1 1 1 all held 0", "a Gave up every choice X given up b Withdrew",
+		"d Earlier promises fill the seats Z ranked 1, ahead of a holder", "e Earlier promises fill the seats",
+		"1 added 1 declined 1 withdrew", "One draw decided every tie.",
+	} {
+		require.Contains(t, page, want)
+	}
+}

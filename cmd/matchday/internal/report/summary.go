@@ -19,7 +19,7 @@ type Summary struct {
 	Round, Method, Seed, SolverVersion, SubmittedBy string
 	InputHash, ResultHash, HistoryHash              string
 	Applicants, Seats, Pairs, Proposals, Effort     int64
-	Placed, LotteryPlaced, UpperBound               int64
+	Placed, LotteryPlaced, UpperBound, Holders      int64
 	Guarantee                                       float64
 	FinishedAt                                      time.Time
 	Profile                                         []Choice `db:"-"`
@@ -35,7 +35,8 @@ type Choice struct {
 func Summarize(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Summary, error) {
 	rows, _ := pool.Query(ctx, `
 		SELECT run_id, round, method, seed, solver_version, submitted_by, input_hash, result_hash, history_hash, applicants, seats, pairs,
-		       proposals, coalesce(effort, 0) AS effort, placed, lottery_placed, upper_bound, guarantee, finished_at
+		       proposals, coalesce(effort, 0) AS effort, placed, lottery_placed, upper_bound, guarantee, finished_at,
+		       holders
 		FROM matchday.runs WHERE run_id = $1`, runID)
 	summary, err := pgx.CollectExactlyOneRow(rows, pgx.RowToAddrOfStructByName[Summary])
 	if err != nil {
@@ -68,9 +69,16 @@ func Summarize(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Summary, 
 // Searched says whether the earlier counts of the profile mean anything.
 func (s *Summary) Searched() bool { return s.Method == "largest" }
 
+// ByDraw says whether the lottery order alone settles ties.
+func (s *Summary) ByDraw() bool { return s.Method == "lottery" || s.Method == "waitlist" }
+
 // Verdict sets the result against the bound and the lottery.
 func (s *Summary) Verdict() string {
 	verdict := fmt.Sprintf("No stable matching can place more than %s", humanize.Comma(s.UpperBound))
+	if s.Holders > 0 {
+		verdict = fmt.Sprintf("Seats were already promised to %s. No stable matching that keeps those promises "+
+			"can place more than %s", humanize.Comma(s.Holders), humanize.Comma(s.UpperBound))
+	}
 	if s.Placed == s.UpperBound {
 		verdict += ", so this one is optimal"
 	}

@@ -13,14 +13,20 @@ type outcome int
 
 const (
 	noChoices outcome = iota
+	withdrawn
+	declined
 	noSeats
 	notRanked
 	belowCutoff
 	lostTie
+	seatsHeld
 )
 
 var reasons = [...]string{
 	noChoices:   "Listed no program",
+	withdrawn:   "Withdrew",
+	declined:    "Gave up every choice",
+	seatsHeld:   "Earlier promises fill the seats",
 	noSeats:     "Listed only programs without seats",
 	notRanked:   "Not ranked by any listed program that had seats",
 	belowCutoff: "Below the cutoff wherever they were ranked",
@@ -51,23 +57,32 @@ func (p *page) readUnplaced(ctx context.Context, programs []program) error {
 	// Grouping, and a look-up in a jsonb object, stand in for joins, which a run without statistics could make quadratic.
 	rows, _ := p.pool.Query(ctx, `
 		WITH unplaced AS MATERIALIZED (SELECT applicant FROM matchday.assignments WHERE run_id = $1 AND program IS NULL)
-		SELECT applicant, program, coalesce(max(priority)::text, '')
-		FROM (SELECT applicant, '' AS program, '-Infinity'::numeric AS choice, NULL::numeric AS priority FROM unplaced
-		      UNION ALL SELECT applicant, program, rank, NULL FROM matchday.run_applicant_preferences WHERE run_id = $1
-		      UNION ALL SELECT applicant, program, NULL, rank FROM matchday.run_program_preferences WHERE run_id = $1) AS entry
+		SELECT applicant, program, coalesce(max(priority)::text, ''), count(given_up) > 0
+		FROM (SELECT applicant, '', '-Infinity'::numeric, NULL::numeric, NULL::boolean FROM unplaced
+		      UNION ALL SELECT applicant, program, rank, NULL, NULL FROM matchday.run_applicant_preferences WHERE run_id = $1
+		      UNION ALL SELECT applicant, program, NULL, rank, NULL FROM matchday.run_program_preferences WHERE run_id = $1
+		      UNION ALL SELECT applicant, unnest(CASE WHEN withdrawn THEN '{""}' ELSE given_up END), NULL, NULL, true
+		                FROM matchday.run_holds WHERE run_id = $1
+		) AS entry (applicant, program, choice, priority, given_up)
 		WHERE (SELECT jsonb_object_agg(applicant, true) FROM unplaced) ? applicant
 		GROUP BY 1, 2 HAVING max(choice) IS NOT NULL ORDER BY 1, max(choice), 2`, p.RunID)
 	var (
 		everyone           []unplaced
 		name, chosen, rank string
+		givenUp            bool
 	)
-	_, err := pgx.ForEachRow(rows, []any{&name, &chosen, &rank}, func() error {
+	_, err := pgx.ForEachRow(rows, []any{&name, &chosen, &rank, &givenUp}, func() error {
 		if chosen == "" {
-			everyone = append(everyone, unplaced{Name: name})
+			if everyone = append(everyone, unplaced{Name: name}); givenUp {
+				everyone[len(everyone)-1].nearest = withdrawn
+			}
 			return nil
 		}
 		u := &everyone[len(everyone)-1]
-		outcome, why := judge(byName[chosen], rank)
+		if u.nearest == withdrawn {
+			return nil
+		}
+		outcome, why := judge(byName[chosen], rank, givenUp)
 		if u.nearest = max(u.nearest, outcome); len(u.Choices) == choicesShown || len(everyone) > rowsShown {
 			u.More++
 		} else {
@@ -79,7 +94,7 @@ func (p *page) readUnplaced(ctx context.Context, programs []program) error {
 	for _, u := range everyone {
 		counts[u.nearest]++
 	}
-	for outcome := lostTie; outcome >= noChoices; outcome-- {
+	for outcome := seatsHeld; outcome >= noChoices; outcome-- {
 		if counts[outcome] > 0 {
 			p.Reasons = append(p.Reasons, tally{reasons[outcome], counts[outcome]})
 		}
@@ -88,13 +103,18 @@ func (p *page) readUnplaced(ctx context.Context, programs []program) error {
 	return err
 }
 
-func judge(chosen program, rank string) (outcome, string) {
+func judge(chosen program, rank string, givenUp bool) (outcome, string) {
+	order := func() int { return decimal.RequireFromString(rank).Cmp(decimal.RequireFromString(chosen.Cutoff)) }
 	switch {
+	case givenUp:
+		return declined, "given up"
 	case chosen.Capacity == 0:
 		return noSeats, "no seats"
 	case rank == "":
 		return notRanked, "not ranked"
-	case chosen.Cutoff != "" && decimal.RequireFromString(rank).Equal(decimal.RequireFromString(chosen.Cutoff)):
+	case chosen.HeldUnranked > 0 && chosen.Placed-chosen.HeldUnranked < chosen.Capacity, chosen.Cutoff != "" && order() < 0:
+		return seatsHeld, fmt.Sprintf("ranked %s, ahead of a holder", rank)
+	case chosen.Cutoff != "" && order() == 0:
 		return lostTie, fmt.Sprintf("tied at the cutoff of %s", chosen.Cutoff)
 	default:
 		return belowCutoff, fmt.Sprintf("ranked %s, cutoff %s", rank, chosen.Cutoff)

@@ -1,0 +1,49 @@
+package jobs
+
+import (
+	"context"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/riverqueue/river"
+)
+
+type offersArgs scheduleArgs
+
+func (offersArgs) Kind() string { return "matchday_offers" }
+
+type offersWorker struct {
+	river.WorkerDefaults[offersArgs]
+	*worker
+}
+
+// Timeout leaves time to verify the largest run.
+func (*offersWorker) Timeout(*river.Job[offersArgs]) time.Duration { return 30 * time.Minute }
+
+// Work decides on the offers of a schedule's last run. The rules are in migrations/routines/nights.sql.
+func (w *offersWorker) Work(ctx context.Context, job *river.Job[offersArgs]) error {
+	var (
+		runID, made int64
+		outcome     string
+	)
+	err := w.callWhole(ctx, func(row pgx.Row) error { return row.Scan(&runID, &outcome, &made) }, `
+		SELECT run_id, outcome, coalesce(made, 0) FROM matchday_private.decide_offers($1) WHERE outcome IS NOT NULL`,
+		job.Args.ScheduleID)
+	if err != nil {
+		if err = ignoreStale(err); err != nil && ctx.Err() == nil {
+			w.Logger.Error("offers were not decided, and will be tried again", "error", err)
+		}
+		return err
+	}
+	w.metrics.offers.Add(float64(made))
+	// The reasons name applicants, so they stay out of the log.
+	switch outcome {
+	case "made":
+		w.Logger.Info("offers made", "run_id", runID, "offers", made)
+	case "rerun":
+		w.Logger.Info("answers overtook the run, so its schedule runs again", "run_id", runID)
+	default:
+		w.Logger.Warn("offers withheld; matchday.schedules has the reason", "run_id", runID)
+	}
+	return nil
+}

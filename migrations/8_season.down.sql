@@ -1,0 +1,1 @@
+DO $$ BEGIN RAISE 'going down would lose offers and answers; restore a backup'; END $$;

@@ -1,0 +1,226 @@
+-- Handing out seats: those of a run, or one by hand.
+
+-- Offers each person a place, in place of any offer that they have. An acceptance carries over to the new offer.
+-- The caller has the season lock alone, and has recorded the expiries.
+CREATE OR REPLACE FUNCTION matchday_private.issue_offers(
+    named text, people text[], places text[], run bigint, deadline timestamptz, issuer text, issuer_login text,
+    reason text DEFAULT NULL, passed text[] DEFAULT NULL
+) RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    moment constant timestamptz := clock_timestamp();
+    replaced bigint[];
+    states text[];
+    last_offer bigint;
+BEGIN
+    SELECT array_agg(old.offer_id) FILTER (WHERE old.offer_id IS NOT NULL), array_agg(CASE
+               WHEN old.state IS NULL OR old.state = 'open' THEN 'open'
+               WHEN old.state = 'accepted_waiting' AND EXISTS (
+                   SELECT FROM matchday.applicant_preferences
+                   WHERE (round, applicant) = (named, new.person)
+                     AND rank < matchday_private.choice_rank(named, new.person, new.place)) THEN 'accepted_waiting'
+               ELSE 'accepted' END ORDER BY new.ordinality)
+    INTO replaced, states
+    FROM unnest(people, places) WITH ORDINALITY AS new (person, place)
+    LEFT JOIN LATERAL (SELECT offer_id, state FROM matchday_private.offers
+                       WHERE (round, applicant) = (named, new.person)
+                         AND state IN ('open', 'accepted', 'accepted_waiting') OFFSET 0) AS old ON true;
+
+    WITH old AS (
+        UPDATE matchday_private.offers SET state = 'replaced', changed_at = moment
+        WHERE offer_id = ANY (replaced) RETURNING *
+    )
+    INSERT INTO matchday_private.timeline (round, applicant, at, event, offer_id, program, recorded_by, login)
+    SELECT named, applicant, moment, 'replaced', offer_id, program, issuer, issuer_login FROM old;
+
+    WITH new AS (
+        INSERT INTO matchday_private.offers
+            (round, applicant, program, run_id, offered_at, changed_at, respond_by, state)
+        SELECT named, person, place, run, moment, moment, CASE state WHEN 'open' THEN deadline END, state
+        FROM unnest(people, places, states) AS wanted (person, place, state)
+        RETURNING *
+    ), recorded AS (
+        INSERT INTO matchday_private.timeline
+            (round, applicant, at, event, offer_id, program, respond_by, recorded_by, login, note, passed_over)
+        SELECT named, applicant, moment, event, offer_id, program, respond_by, issuer, issuer_login, note, passed_over
+        FROM new, LATERAL (VALUES
+            (CASE WHEN run IS NULL THEN 'offered_by_hand' ELSE 'offered' END, reason, passed),
+            (state, 'The acceptance of the earlier offer carries over.', NULL)
+        ) AS events (event, note, passed_over)
+        WHERE event <> 'open'
+    )
+    SELECT max(offer_id) INTO last_offer FROM new;
+
+    -- Anyone who can connect can listen, so the payload tells nothing about the round.
+    IF last_offer IS NOT NULL THEN
+        PERFORM pg_notify('matchday_offers_made', jsonb_build_object('last_offer_id', last_offer)::text);
+    END IF;
+END $$;
+
+-- Sets a run against the season as it stands now, which may have changed. The verdict on an applicant is:
+--   offer        their place in the run is to be offered;
+--   NULL         nothing is to be done, because they have it already, or have since given it up;
+--   takes_seat   the run has no place for them that is better than a seat they hold;
+--   left_lists   it moves them to a choice that they no longer wait for.
+CREATE OR REPLACE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs)
+RETURNS TABLE (applicant text, place text, held text, has_changed boolean, verdict text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT applicant, place, held,
+           (held, accepted, withdrawn, given_up)
+           IS DISTINCT FROM (held_then, accepted_then, withdrawn_then, given_up_then),
+           CASE
+        WHEN place IS NOT DISTINCT FROM held THEN CASE WHEN place IS DISTINCT FROM offered THEN 'offer' END
+        WHEN held IS NULL
+        THEN CASE WHEN (withdrawn OR place = ANY (given_up) OR place = held_then) IS NOT TRUE THEN 'offer' END
+        WHEN place IS NULL OR matchday_private.choice_rank(run.round, applicant, place)
+                           >= matchday_private.choice_rank(run.round, applicant, held) THEN 'takes_seat'
+        WHEN accepted OR place = ANY (given_up) OR place = held_then THEN 'left_lists'
+        ELSE 'offer' END
+    FROM (SELECT applicant, program AS place FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS result
+    FULL JOIN (SELECT applicant, held AS held_then, accepted AS accepted_then, withdrawn AS withdrawn_then,
+                      coalesce(given_up, '{}') AS given_up_then
+               FROM matchday_private.frozen_holds WHERE season_id = run.season_id) AS frozen USING (applicant)
+    FULL JOIN (SELECT * FROM matchday_private.holds WHERE round = run.round) AS live USING (applicant);
+END;
+
+-- Publishes a run and makes its offers, or else returns why the season has overtaken it.
+-- The caller has locked the round.
+CREATE OR REPLACE FUNCTION matchday_private.offer_run(
+    run matchday_private.runs, deadline timestamptz, issuer text, issuer_login text, OUT made integer, OUT refusal text
+) LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET work_mem = '64MB' AS $$
+DECLARE
+    people text[] COLLATE "C";
+    places text[] COLLATE "C";
+    changed text[] COLLATE "C";
+BEGIN
+    -- This takes longest, so it comes before the lock that answers wait for.
+    PERFORM matchday_private.require_verified(run);
+    PERFORM matchday_private.lock_season(run.round);
+    PERFORM matchday_private.expire_offers(run.round);
+
+    WITH verdicts AS MATERIALIZED (
+        SELECT * FROM matchday_private.offer_verdicts(run)
+    ), growing AS (
+        SELECT CASE verdict WHEN 'offer' THEN place ELSE held END AS program, count(*) AS seated
+        FROM verdicts GROUP BY 1 HAVING bool_or(verdict = 'offer' AND place IS DISTINCT FROM held)
+    ), objections (objection) AS (
+        SELECT format('it would take the seat at %L from %L', held, applicant)
+        FROM verdicts WHERE verdict = 'takes_seat'
+        UNION ALL
+        SELECT format('it would move %L from %L to %L, for which they no longer wait', applicant, held, place)
+        FROM verdicts WHERE verdict = 'left_lists'
+        UNION ALL
+        SELECT format('it would put a newcomer at %L, making %s in its %s seats', program, seated, capacity)
+        FROM growing, coalesce((SELECT capacity FROM matchday.programs p
+                                WHERE (p.round, p.program) = (run.round, growing.program)), 0) AS capacity
+        WHERE seated > capacity
+    )
+    SELECT array_agg(applicant ORDER BY applicant COLLATE "C"), array_agg(place ORDER BY applicant COLLATE "C"),
+           (SELECT array_to_string((array_agg(objection ORDER BY objection COLLATE "C"))[:3], '; ')
+                   || CASE WHEN count(*) > 3 THEN format('; and %s more', count(*) - 3) ELSE '' END FROM objections),
+           ARRAY(SELECT applicant FROM verdicts WHERE has_changed)
+    INTO people, places, refusal, changed FROM verdicts WHERE verdict = 'offer';
+    IF refusal IS NOT NULL THEN
+        refusal := format('run %s no longer fits round %L: %s', run.run_id, run.round, refusal);
+        RETURN;
+    END IF;
+
+    PERFORM matchday_private.issue_offers(run.round, people, places, run.run_id, deadline, issuer, issuer_login);
+    PERFORM matchday_private.make_official(run, issuer, changed);
+    INSERT INTO matchday_private.offered_runs VALUES (run.run_id, run.round);
+    made := coalesce(cardinality(people), 0);
+END $$;
+
+-- How many still wait although they are tied with a newcomer and ahead of them in the draw.
+CREATE OR REPLACE FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) RETURNS bigint
+LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT count(DISTINCT w.applicant)
+    FROM matchday_private.intakes i,
+         LATERAL (SELECT applicant FROM matchday_private.waitlists w
+                  WHERE (w.attempt_id, w.program, w.rank) = (i.attempt_id, i.program, i.newcomer_rank)
+                    AND w.lottery_position < i.newcomer_position OFFSET 0) AS w
+    WHERE i.run_id = run.run_id AND i.newcomer_rank IS NOT NULL;
+END;
+
+CREATE OR REPLACE FUNCTION matchday.make_offers(run_id bigint, respond_by timestamptz DEFAULT NULL) RETURNS integer
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    deadline constant timestamptz := matchday_private.checked_deadline(run.round, respond_by, 'No offer was made');
+    passed_over bigint;
+    outcome record;
+BEGIN
+    PERFORM matchday_private.require_read_committed('make_offers');
+    PERFORM matchday_private.lock_round(run.round);
+    IF EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id) THEN
+        RETURN 0;
+    END IF;
+    IF run.method <> 'waitlist' AND matchday_private.has_offers(run.round) THEN
+        passed_over := matchday_private.passed_over_in_ties(run);
+    END IF;
+    UPDATE matchday_private.schedules SET offers_withheld = NULL WHERE round = run.round;
+    outcome := matchday_private.offer_run(run, deadline, matchday_private.caller(), session_user);
+    IF outcome.refusal IS NOT NULL THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = outcome.refusal
+            || '. Nothing has changed; submit the round again, and make the offers of that run';
+    ELSIF passed_over IS NOT NULL THEN
+        RAISE NOTICE 'run % (%) passes over % applicants within a tie, who are ahead in the draw of someone it admits',
+            run_id, run.method, passed_over;
+    END IF;
+    RETURN outcome.made;
+END $$;
+COMMENT ON FUNCTION matchday.make_offers(bigint, timestamptz) IS
+    'Verifies and publishes a run, and offers each place that is not already a standing offer. Returns how many; '
+    '0 if called again. Refuses a run that later answers or offers have overtaken.';
+
+CREATE OR REPLACE FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) RETURNS bigint
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    wanted constant text COLLATE "C" := program;
+    reason constant text COLLATE "C" := matchday_private.checked_note(note);
+    offer matchday_private.offers;
+    hold matchday_private.holds;
+    problem text;
+    ahead text[];
+BEGIN
+    PERFORM matchday_private.require_read_committed('offer_by_hand');
+    PERFORM matchday_private.lock_round(named);
+    PERFORM matchday_private.lock_season(named);
+    offer := matchday_private.lock_applicant(named, person, clock_timestamp());
+    SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
+    problem := CASE
+        WHEN coalesce(reason, '') !~ '\S' THEN 'the note is blank; say why this offer is made'
+        WHEN NOT EXISTS (SELECT FROM matchday.programs WHERE (round, program) = (named, wanted))
+        THEN format('program %L is not in round %L; matchday.programs lists those that are', wanted, named)
+        WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
+        WHEN matchday_private.choice_rank(named, person, hold.held)
+             < matchday_private.choice_rank(named, person, wanted)
+        THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
+                    'if the family now prefers %1$L, change their list first', wanted, hold.held, person)
+    END;
+    IF problem IS NOT NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.what_stands(named, person);
+    ELSIF offer.program = wanted THEN
+        RAISE NOTICE 'nothing has changed. %', matchday_private.what_stands(named, person);
+        RETURN offer.offer_id;
+    END IF;
+
+    ahead := ARRAY(SELECT applicant FROM matchday.current_waitlists WHERE (round, program) = (named, wanted)
+                   ORDER BY position);
+    ahead := coalesce(ahead[:array_position(ahead COLLATE "C", person) - 1], ahead);
+    UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
+    WHERE (round, applicant) = (named, person);
+    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], NULL, NULL,
+        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C");
+    PERFORM matchday_private.update_departures(named, ARRAY[person]);
+    IF cardinality(ahead) > 0 THEN
+        RAISE NOTICE 'this offer passes over % on the waiting list; matchday.timeline names them', cardinality(ahead);
+    END IF;
+    RETURN (SELECT max(offer_id) FROM matchday_private.offers WHERE (round, applicant) = (named, person));
+END $$;
+COMMENT ON FUNCTION matchday.offer_by_hand(text, text, text, text) IS
+    'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why '
+    'and whom it passes over. Returns the offer_id. It has no deadline until extend_offer gives it one.';

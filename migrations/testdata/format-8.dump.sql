@@ -1,0 +1,6498 @@
+SET statement_timeout = 0;
+SET lock_timeout = 0;
+SET idle_in_transaction_session_timeout = 0;
+SET client_encoding = 'UTF8';
+SET standard_conforming_strings = on;
+SELECT pg_catalog.set_config('search_path', '', false);
+SET check_function_bodies = false;
+SET xmloption = content;
+SET client_min_messages = warning;
+SET row_security = off;
+
+CREATE SCHEMA matchday;
+
+
+COMMENT ON SCHEMA matchday IS 'Stable matching: load a round, call submit, query the result.';
+
+
+CREATE SCHEMA matchday_private;
+
+
+CREATE SCHEMA matchday_river;
+
+
+CREATE TYPE matchday_private.finding AS (
+	problem text,
+	applicant text,
+	program text,
+	message text
+);
+
+
+CREATE TYPE matchday_private.options AS (
+	method text,
+	seed text,
+	proposals integer,
+	effort bigint,
+	trace boolean
+);
+
+
+CREATE TYPE matchday_river.river_job_state AS ENUM (
+    'available',
+    'cancelled',
+    'completed',
+    'discarded',
+    'pending',
+    'retryable',
+    'running',
+    'scheduled'
+);
+
+
+CREATE FUNCTION matchday.cancel(run_id bigint) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    run matchday_private.runs;
+BEGIN
+    SELECT * INTO run FROM matchday_private.runs r
+    WHERE r.run_id = cancel.run_id AND r.finished_at IS NULL FOR NO KEY UPDATE;
+    IF NOT FOUND THEN
+        RAISE NOTICE 'run % has already ended as %, and stays so', run_id, (matchday_private.find_run(run_id)).state;
+        RETURN false;
+    END IF;
+    PERFORM matchday_private.end_without_result(run, 'cancelled', format('cancelled by %s', matchday_private.caller()));
+    RETURN true;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.cancel(run_id bigint) IS 'Stops a queued or running run and returns true. Returns false, and changes nothing, if the run has ended.';
+
+
+CREATE FUNCTION matchday.check_round(round text) RETURNS TABLE(severity text, problem text, applicant text, program text, message text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '64MB'
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+BEGIN
+    IF NOT EXISTS (SELECT FROM matchday.rounds r WHERE r.round = check_round.round) THEN
+        RETURN QUERY SELECT 'error', 'unknown_round', NULL, NULL, matchday_private.unknown_round_message(round);
+        RETURN;
+    END IF;
+    RETURN QUERY SELECT 'error', * FROM matchday_private.size_errors(round);
+    IF NOT FOUND THEN
+        RETURN QUERY
+        SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(round)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.round_warnings(round)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(round)) AS f
+        ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C";
+    END IF;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.check_round(round text) IS 'Lists what is wrong with a round. submit refuses a round with errors; warnings are for you to judge.';
+
+
+CREATE FUNCTION matchday.compare(run_a bigint, run_b bigint) RETURNS TABLE(applicant text, program_a text, program_b text, change text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    earlier constant matchday_private.runs := matchday_private.find_succeeded_run(run_a);
+    later constant matchday_private.runs := matchday_private.find_succeeded_run(run_b);
+BEGIN
+    RETURN QUERY
+    SELECT applicant, a.program, b.program, CASE
+        WHEN a.attempt_id IS NULL THEN 'added'
+        WHEN b.attempt_id IS NULL THEN 'removed'
+        WHEN a.program IS NULL THEN 'gained'
+        WHEN b.program IS NULL THEN 'lost'
+        -- The two runs may rank on different scales, so both programs
+        -- are looked up in one list: the later, if it has both.
+        ELSE (ARRAY['moved_up', 'moved_sideways', 'moved_down'])[2 + sign(coalesce(
+            (SELECT b.applicant_rank - ranks[array_position(programs, a.program)]
+             FROM matchday_private.frozen_applicants f
+             WHERE (f.input_id, f.applicant) = (later.input_id, b.applicant)),
+            (SELECT ranks[array_position(programs, b.program)] - a.applicant_rank
+             FROM matchday_private.frozen_applicants f
+             WHERE (f.input_id, f.applicant) = (earlier.input_id, a.applicant)),
+            b.applicant_rank - a.applicant_rank,
+            -- A held seat that was not listed is a last choice.
+            num_nulls(b.applicant_rank) - num_nulls(a.applicant_rank)))]
+        END
+    FROM (SELECT * FROM matchday_private.results WHERE attempt_id = earlier.attempt_id) AS a
+    FULL JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = later.attempt_id) AS b USING (applicant)
+    WHERE a.program IS DISTINCT FROM b.program OR a.attempt_id IS NULL OR b.attempt_id IS NULL
+    ORDER BY 1;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.compare(run_a bigint, run_b bigint) IS 'One row for each applicant whose place differs from run_a to run_b: gained, lost, moved_up, moved_down, moved_sideways, added or removed.';
+
+
+CREATE FUNCTION matchday.copy_round(run_id bigint, new_round text) RETURNS text
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_run(run_id);
+BEGIN
+    -- Hold the frozen input against a purge.
+    PERFORM FROM matchday_private.inputs WHERE input_id = run.input_id FOR KEY SHARE;
+    IF NOT FOUND THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'run %s has no frozen input, because its round failed its checks; copy another run', run_id);
+    END IF;
+    INSERT INTO matchday.rounds VALUES (new_round, run.seed) ON CONFLICT DO NOTHING;
+    IF NOT FOUND THEN
+        RAISE unique_violation USING MESSAGE = format('round %L already exists; give the copy a new name', new_round);
+    END IF;
+    INSERT INTO matchday.programs
+    SELECT new_round, program, capacity FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
+    INSERT INTO matchday.guaranteed_seats
+    SELECT new_round, applicant, held FROM matchday_private.frozen_holds
+    WHERE season_id = run.season_id AND held IS NOT NULL;
+    -- Choices that were given up are left out.
+    INSERT INTO matchday.applicant_preferences
+    SELECT new_round, applicant, program, rank
+    FROM (SELECT applicant, held, accepted OR withdrawn AS has_left, given_up,
+                 unnest(programs) AS program, unnest(ranks) AS rank
+          FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
+          FULL JOIN (SELECT * FROM matchday_private.frozen_holds WHERE season_id = run.season_id) AS holds
+              USING (applicant)) AS entry
+    WHERE program = held OR (has_left OR program = ANY (given_up)) IS NOT TRUE;
+    IF EXISTS (SELECT FROM matchday_private.frozen_applicants
+               WHERE input_id = run.input_id AND lottery_number IS NOT NULL) THEN
+        INSERT INTO matchday.applicants
+        SELECT new_round, applicant, lottery_number FROM matchday_private.frozen_applicants
+        WHERE input_id = run.input_id AND lottery_number IS NOT NULL;
+    ELSE
+        INSERT INTO matchday.applicants (round, applicant)
+        SELECT new_round, applicant FROM (
+            SELECT applicant FROM matchday_private.frozen_applicants WHERE input_id = run.input_id
+            EXCEPT SELECT applicant FROM matchday.applicant_preferences WHERE round = new_round COLLATE "C"
+        ) AS without_choices;
+    END IF;
+    INSERT INTO matchday.program_preferences
+    SELECT new_round, program, unnest(applicants), unnest(ranks)
+    FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
+    RETURN new_round;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.copy_round(run_id bigint, new_round text) IS 'Makes a new, editable round from a run''s frozen input and seed, for corrections and what-ifs. Held seats become guaranteed seats, and choices that were given up are left out. Returns its name.';
+
+
+CREATE FUNCTION matchday.delete_round(round text) RETURNS integer
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    doomed bigint[];
+BEGIN
+    PERFORM matchday_private.require_read_committed('delete_round');
+    PERFORM FROM matchday.rounds r WHERE r.round = delete_round.round FOR UPDATE;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = format(
+            'round %L does not exist; matchday.rounds lists those that do', round);
+    END IF;
+    doomed := ARRAY(SELECT run_id FROM matchday_private.runs r WHERE r.round = delete_round.round ORDER BY 1);
+    PERFORM matchday_private.erase_season(round COLLATE "C");
+    PERFORM matchday_private.erase_runs(doomed);
+    DELETE FROM matchday.rounds r WHERE r.round = delete_round.round;
+    INSERT INTO matchday_private.erasures (erased_by, action, round, run_ids)
+    VALUES (matchday_private.caller(), 'delete_round', round, doomed);
+    RETURN cardinality(doomed);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.delete_round(round text) IS 'Removes a round with its input, schedule, offers, timeline and every run, published or not. Returns the number of runs. For the owner only.';
+
+
+CREATE FUNCTION matchday.explain(run_id bigint, applicant text) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    person constant text COLLATE "C" := applicant;
+    in_season constant boolean := run.season_id IS NOT NULL OR run.method = 'waitlist';
+BEGIN
+    IF NOT EXISTS (SELECT FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person))
+    THEN
+        RAISE no_data_found USING MESSAGE = format(
+            'applicant %L is not in run %s; names are matched exactly, and matchday.run_applicants lists them',
+            person, run_id);
+    END IF;
+    RETURN QUERY
+    SELECT e.program, e.applicant_rank, e.program_rank, e.cutoff, e.outcome, concat_ws(' ', e.reason,
+           CASE WHEN in_season AND e.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN (
+               SELECT format('%s was at position %s on its waiting list.', person, w.position) FROM matchday.waitlists w
+               WHERE (w.run_id, w.program, w.applicant) = (run.run_id, e.program, person)) END)
+    FROM matchday_private.explain_choices(run, person) AS e;
+    IF NOT FOUND THEN
+        RAISE NOTICE 'applicant % listed no program, and so has no place', quote_literal(person);
+    END IF;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.explain(run_id bigint, applicant text) IS 'One row for each of an applicant''s choices, with a reason fit to send to a family. Outcomes: placed, placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie, seats_held, declined, withdrawn.';
+
+
+CREATE FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text DEFAULT NULL::text) RETURNS timestamp with time zone
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    offer matchday_private.offers := matchday_private.begin_answer('extend_offer', named, person);
+    stands constant text COLLATE "C" := matchday_private.what_stands(named, person);
+    deadline constant timestamptz := matchday_private.checked_deadline(named, respond_by, stands);
+BEGIN
+    IF offer.state IS DISTINCT FROM 'open' THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'only an open offer has a deadline to move; after an expiry, use matchday.reinstate or '
+            'matchday.offer_by_hand. %s', stands);
+    ELSIF offer.respond_by IS DISTINCT FROM deadline THEN
+        UPDATE matchday_private.offers SET respond_by = deadline WHERE offer_id = offer.offer_id RETURNING * INTO offer;
+        PERFORM matchday_private.record_event(named, person, 'extended', offer, remark);
+    END IF;
+    RETURN deadline;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text) IS 'Moves the deadline of an open offer, or with NULL removes it. Returns the new deadline.';
+
+
+CREATE FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone DEFAULT NULL::timestamp with time zone) RETURNS integer
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    deadline constant timestamptz := matchday_private.checked_deadline(run.round, respond_by, 'No offer was made');
+    passed_over bigint;
+    outcome record;
+BEGIN
+    PERFORM matchday_private.require_read_committed('make_offers');
+    PERFORM matchday_private.lock_round(run.round);
+    IF EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id) THEN
+        RETURN 0;
+    END IF;
+    IF run.method <> 'waitlist' AND matchday_private.has_offers(run.round) THEN
+        passed_over := matchday_private.passed_over_in_ties(run);
+    END IF;
+    UPDATE matchday_private.schedules SET offers_withheld = NULL WHERE round = run.round;
+    outcome := matchday_private.offer_run(run, deadline, matchday_private.caller(), session_user);
+    IF outcome.refusal IS NOT NULL THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = outcome.refusal
+            || '. Nothing has changed; submit the round again, and make the offers of that run';
+    ELSIF passed_over IS NOT NULL THEN
+        RAISE NOTICE 'run % (%) passes over % applicants within a tie, who are ahead in the draw of someone it admits',
+            run_id, run.method, passed_over;
+    END IF;
+    RETURN outcome.made;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) IS 'Verifies and publishes a run, and offers each place that is not already a standing offer. Returns how many; 0 if called again. Refuses a run that later answers or offers have overtaken.';
+
+
+CREATE FUNCTION matchday.offer_automatically(round text, respond_within interval DEFAULT NULL::interval, enabled boolean DEFAULT true) RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    time_allowed constant interval := respond_within;
+BEGIN
+    IF enabled IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = 'enabled is NULL; give true or false';
+    ELSIF time_allowed <= '0' OR time_allowed > '10 years' THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'respond_within is %L; give a time such as ''7 days'', up to 10 years, or NULL for no deadline',
+            time_allowed);
+    END IF;
+    PERFORM matchday_private.lock_round(named);
+    DELETE FROM matchday_private.automatic_offers WHERE round = named;
+    IF NOT enabled THEN
+        UPDATE matchday_private.schedules SET offers_withheld = NULL WHERE round = named;
+        RETURN;
+    END IF;
+    INSERT INTO matchday_private.automatic_offers VALUES (named, time_allowed, matchday_private.caller(), session_user);
+    IF NOT EXISTS (SELECT FROM matchday_private.schedules WHERE round = named) THEN
+        RAISE NOTICE 'round % has no schedule yet; set one with matchday.schedule', quote_literal(named);
+    END IF;
+    IF NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE round = named) THEN
+        RAISE NOTICE 'automatic offers begin once a person has called matchday.make_offers in this round';
+    END IF;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.offer_automatically(round text, respond_within interval, enabled boolean) IS 'From now on, each scheduled waitlist run of the round makes its own offers, with this long to answer. A round''s first offers are always made by a person.';
+
+
+CREATE FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) RETURNS bigint
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $_$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    wanted constant text COLLATE "C" := program;
+    reason constant text COLLATE "C" := matchday_private.checked_note(note);
+    offer matchday_private.offers;
+    hold matchday_private.holds;
+    problem text;
+    ahead text[];
+BEGIN
+    PERFORM matchday_private.require_read_committed('offer_by_hand');
+    PERFORM matchday_private.lock_round(named);
+    PERFORM matchday_private.lock_season(named);
+    offer := matchday_private.lock_applicant(named, person, clock_timestamp());
+    SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
+    problem := CASE
+        WHEN coalesce(reason, '') !~ '\S' THEN 'the note is blank; say why this offer is made'
+        WHEN NOT EXISTS (SELECT FROM matchday.programs WHERE (round, program) = (named, wanted))
+        THEN format('program %L is not in round %L; matchday.programs lists those that are', wanted, named)
+        WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
+        WHEN matchday_private.choice_rank(named, person, hold.held)
+             < matchday_private.choice_rank(named, person, wanted)
+        THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
+                    'if the family now prefers %1$L, change their list first', wanted, hold.held, person)
+    END;
+    IF problem IS NOT NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.what_stands(named, person);
+    ELSIF offer.program = wanted THEN
+        RAISE NOTICE 'nothing has changed. %', matchday_private.what_stands(named, person);
+        RETURN offer.offer_id;
+    END IF;
+
+    ahead := ARRAY(SELECT applicant FROM matchday.current_waitlists WHERE (round, program) = (named, wanted)
+                   ORDER BY position);
+    ahead := coalesce(ahead[:array_position(ahead COLLATE "C", person) - 1], ahead);
+    UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
+    WHERE (round, applicant) = (named, person);
+    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], NULL, NULL,
+        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C");
+    PERFORM matchday_private.update_departures(named, ARRAY[person]);
+    IF cardinality(ahead) > 0 THEN
+        RAISE NOTICE 'this offer passes over % on the waiting list; matchday.timeline names them', cardinality(ahead);
+    END IF;
+    RETURN (SELECT max(offer_id) FROM matchday_private.offers WHERE (round, applicant) = (named, person));
+END $_$;
+
+
+COMMENT ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) IS 'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why and whom it passes over. Returns the offer_id. It has no deadline until extend_offer gives it one.';
+
+
+SET default_tablespace = '';
+
+SET default_table_access_method = heap;
+
+CREATE TABLE matchday_private.publications (
+    publication_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    run_id bigint NOT NULL,
+    published_by text NOT NULL,
+    published_at timestamp with time zone DEFAULT clock_timestamp() NOT NULL
+);
+
+
+CREATE VIEW matchday.publications AS
+ SELECT publications.round,
+    publications.run_id,
+    publications.published_by,
+    publications.published_at,
+    lead(publications.published_at) OVER later AS superseded_at,
+    (lead(publications.run_id) OVER later IS NULL) AS is_current
+   FROM matchday_private.publications
+  WINDOW later AS (PARTITION BY publications.round ORDER BY publications.publication_id);
+
+
+COMMENT ON VIEW matchday.publications IS 'Who published which run, and when. The latest of a round is its official result.';
+
+
+CREATE FUNCTION matchday.publish(run_id bigint) RETURNS matchday.publications
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+BEGIN
+    PERFORM matchday_private.lock_round(run.round);
+    IF matchday_private.has_offers(run.round) THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'round %L has offers, which a published result must keep; call matchday.make_offers(%s) instead',
+            run.round, run_id);
+    END IF;
+    PERFORM matchday_private.require_verified(run);
+    PERFORM matchday_private.lock_season(run.round);
+    PERFORM matchday_private.make_official(run, matchday_private.caller(),
+        ARRAY(SELECT applicant FROM matchday_private.applicant_states WHERE round = run.round));
+    RETURN (SELECT p FROM matchday.publications p WHERE p.round = run.round AND p.is_current);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.publish(run_id bigint) IS 'Verifies a succeeded run and makes it the official result of its round, superseding any earlier one. In a round with offers, use make_offers.';
+
+
+CREATE FUNCTION matchday.purge(older_than interval) RETURNS integer
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    horizon constant timestamptz := clock_timestamp() - older_than;
+    held text[];
+    doomed bigint[];
+BEGIN
+    IF older_than IS NULL OR older_than < '0' THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'older_than is %L; give an age such as ''90 days''', older_than);
+    END IF;
+    PERFORM matchday_private.require_read_committed('purge');
+    held := ARRAY(SELECT round FROM matchday.rounds
+                  WHERE round IN (SELECT round FROM matchday_private.runs WHERE finished_at < horizon)
+                  ORDER BY round FOR UPDATE);
+    doomed := ARRAY(SELECT run_id FROM matchday_private.runs WHERE round = ANY (held) AND finished_at < horizon
+                    EXCEPT SELECT run_id FROM matchday_private.publications ORDER BY 1);
+    PERFORM matchday_private.erase_runs(doomed);
+    INSERT INTO matchday_private.erasures (erased_by, action, older_than, run_ids)
+    VALUES (matchday_private.caller(), 'purge', older_than, doomed);
+    RETURN cardinality(doomed);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.purge(older_than interval) IS 'Removes runs that ended longer ago than this and were never published, and frozen input that no run uses. Returns the number of runs. For the owner only.';
+
+
+CREATE FUNCTION matchday.reinstate(round text, applicant text, note text DEFAULT NULL::text) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    lost text[] COLLATE "C";
+BEGIN
+    PERFORM matchday_private.begin_answer('reinstate', named, person);
+    UPDATE matchday_private.applicant_states SET withdrawn_at = NULL, given_up = '{}'
+    WHERE (round, applicant) = (named, person) AND (withdrawn_at IS NOT NULL OR given_up <> '{}')
+    RETURNING forfeited INTO lost;
+    IF NOT FOUND THEN
+        RETURN false;
+    END IF;
+    PERFORM matchday_private.record_event(named, person, 'reinstated', NULL, remark);
+    IF lost <> '{}' THEN
+        RAISE NOTICE 'the guaranteed seat at % stays given up; matchday.offer_by_hand can offer it again',
+            quote_literal(lost[cardinality(lost)]);
+    END IF;
+    RETURN true;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.reinstate(round text, applicant text, note text) IS 'Undoes declines, expiry and withdrawal: back on the lists from the next run, but not into a seat. Returns false, and changes nothing, if there was nothing to undo.';
+
+
+CREATE FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text DEFAULT NULL::text) RETURNS text
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    wanted constant text COLLATE "C" := program;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    new_state constant text COLLATE "C" := CASE answer COLLATE "C"
+        WHEN 'accept' THEN 'accepted' WHEN 'accept_and_wait' THEN 'accepted_waiting' WHEN 'decline' THEN 'declined' END;
+    offer constant matchday_private.offers :=
+        matchday_private.begin_answer('respond', named, person, new_state IS NOT DISTINCT FROM 'accepted');
+BEGIN
+    IF new_state IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'answer %L is unknown; use ''accept'', ''accept_and_wait'' or ''decline''. %s',
+            left(answer, 60), matchday_private.what_stands(named, person));
+    ELSIF (offer.program = wanted) IS NOT TRUE THEN
+        RETURN matchday_private.answer_past_offer(named, person, wanted, new_state);
+    ELSIF offer.state = new_state THEN
+        RETURN new_state;
+    ELSIF new_state = 'declined' THEN
+        PERFORM matchday_private.give_up(ARRAY[offer.offer_id], new_state);
+    ELSE
+        UPDATE matchday_private.offers SET state = new_state, changed_at = clock_timestamp()
+        WHERE offer_id = offer.offer_id;
+    END IF;
+    PERFORM matchday_private.record_event(named, person, new_state, offer, remark);
+    RETURN new_state;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text) IS 'Answers the standing offer at a program with accept, accept_and_wait or decline, and returns its new state. The same answer again changes nothing.';
+
+
+CREATE TABLE matchday_private.automatic_offers (
+    round text NOT NULL COLLATE pg_catalog."C",
+    respond_within interval,
+    enabled_by text NOT NULL,
+    login text NOT NULL
+);
+
+
+CREATE TABLE matchday_private.runs (
+    run_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    input_id bigint,
+    method text NOT NULL,
+    seed text NOT NULL,
+    proposals integer,
+    effort bigint,
+    trace boolean NOT NULL,
+    submitted_by text NOT NULL,
+    submitted_at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
+    submitted_in xid8 DEFAULT pg_current_xact_id() NOT NULL,
+    scheduled_for timestamp with time zone,
+    late boolean DEFAULT false NOT NULL,
+    state text DEFAULT 'queued'::text NOT NULL,
+    phase text,
+    progress text,
+    error text,
+    attempts integer DEFAULT 0 NOT NULL,
+    workers_lost integer DEFAULT 0 NOT NULL,
+    job_id bigint,
+    attempt_id bigint,
+    worker_id text,
+    started_at timestamp with time zone,
+    finished_at timestamp with time zone,
+    largest_tie integer,
+    pairs integer,
+    placed integer,
+    guarantee numeric,
+    upper_bound integer,
+    lottery_placed integer,
+    result_hash text,
+    history_hash text,
+    solver_version text,
+    season_id bigint,
+    CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
+    CONSTRAINT runs_check1 CHECK (((attempt_id IS NOT NULL) = (state = ANY (ARRAY['running'::text, 'succeeded'::text])))),
+    CONSTRAINT runs_check2 CHECK (((result_hash IS NOT NULL) = (state = 'succeeded'::text))),
+    CONSTRAINT runs_state_check CHECK ((state = ANY (ARRAY['queued'::text, 'running'::text, 'succeeded'::text, 'failed'::text, 'cancelled'::text])))
+);
+
+
+CREATE TABLE matchday_private.schedules (
+    schedule_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    at time without time zone NOT NULL,
+    time_zone text NOT NULL,
+    weekdays integer[],
+    until date,
+    options matchday_private.options NOT NULL,
+    scheduled_by text NOT NULL,
+    next_run_at timestamp with time zone,
+    last_day date,
+    last_run_id bigint,
+    job_id bigint,
+    offers_due boolean DEFAULT false NOT NULL,
+    offers_job_id bigint,
+    offers_withheld text,
+    reruns integer DEFAULT 0 NOT NULL,
+    acceptances_wait_until timestamp with time zone
+);
+
+
+CREATE VIEW matchday.schedules AS
+ SELECT s.round,
+    s.at,
+    s.time_zone,
+    s.weekdays,
+    s.until,
+    (s.options).method AS method,
+    (s.options).seed AS seed,
+    (s.options).proposals AS proposals,
+    (s.options).effort AS effort,
+    (s.options).trace AS trace,
+    s.scheduled_by,
+    s.next_run_at,
+    COALESCE((s.next_run_at < (clock_timestamp() - '00:00:30'::interval)), false) AS overdue,
+    r.run_id AS last_run_id,
+    r.submitted_at AS last_run_at,
+    r.state AS last_state,
+    r.error AS last_error,
+    (a.round IS NOT NULL) AS offers_automatically,
+    a.respond_within,
+    s.offers_withheld
+   FROM ((matchday_private.schedules s
+     LEFT JOIN matchday_private.runs r ON ((r.run_id = s.last_run_id)))
+     LEFT JOIN matchday_private.automatic_offers a ON ((a.round = s.round)));
+
+
+COMMENT ON VIEW matchday.schedules IS 'Each round''s schedule, with its next and last run.';
+
+
+COMMENT ON COLUMN matchday.schedules.method IS 'As it was set. Once the round has offers, waitlist runs instead.';
+
+
+COMMENT ON COLUMN matchday.schedules.next_run_at IS 'NULL once until has passed.';
+
+
+COMMENT ON COLUMN matchday.schedules.overdue IS 'The next run is more than 30 seconds late: is a worker alive?';
+
+
+COMMENT ON COLUMN matchday.schedules.offers_withheld IS 'Why the last run made no automatic offers, until some run does.';
+
+
+CREATE FUNCTION matchday.schedule(round text, at time without time zone, time_zone text DEFAULT 'UTC'::text, weekdays integer[] DEFAULT NULL::integer[], until date DEFAULT NULL::date, method text DEFAULT 'two_stage'::text, seed text DEFAULT NULL::text, proposals integer DEFAULT NULL::integer, effort bigint DEFAULT NULL::bigint, trace boolean DEFAULT false) RETURNS matchday.schedules
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    moment constant timestamptz := clock_timestamp();
+    -- Postgres reads an abbreviation such as CET as a fixed offset, which would ignore summer time.
+    zone constant text := (SELECT min(name) FROM pg_timezone_names WHERE lower(name) = lower(time_zone)
+                           AND (name IN ('UTC', 'GMT') OR name NOT IN (SELECT abbrev FROM pg_timezone_abbrevs)));
+    problem constant text := CASE
+        WHEN at IS NULL THEN 'at is NULL; give a time of day such as ''02:30'''
+        WHEN zone IS NULL
+        THEN format('time_zone %L is not the name of a region; '
+                    'use one from pg_timezone_names, such as ''Europe/Berlin''', time_zone)
+        WHEN weekdays = '{}' OR NOT weekdays <@ '{1,2,3,4,5,6,7}'
+        THEN format('weekdays is %s; list days from 1 (Monday) to 7 (Sunday), or give NULL for every day', weekdays)
+    END;
+    s matchday_private.schedules;
+BEGIN
+    IF problem IS NOT NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = problem;
+    END IF;
+    PERFORM matchday_private.hold_round(schedule.round);
+    INSERT INTO matchday_private.schedules (round, at, time_zone, weekdays, until, options, scheduled_by)
+    VALUES (schedule.round, schedule.at, zone, schedule.weekdays, schedule.until,
+            matchday_private.checked_options((method, seed, proposals, effort, trace)), matchday_private.caller())
+    ON CONFLICT (round) DO UPDATE SET (at, time_zone, weekdays, until, options, scheduled_by)
+        = (excluded.at, excluded.time_zone, excluded.weekdays, excluded.until, excluded.options, excluded.scheduled_by)
+    RETURNING * INTO s;
+    s.next_run_at := matchday_private.next_due(s, moment);
+    IF s.next_run_at IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'until is %s, which leaves no day to run on; give a later date, or NULL', s.until);
+    ELSIF (s.last_day + s.at) AT TIME ZONE zone > moment THEN
+        RAISE NOTICE 'today has had its scheduled run, so the next is at %; for one more now, call matchday.submit',
+            s.next_run_at;
+    END IF;
+    UPDATE matchday_private.schedules SET next_run_at = s.next_run_at WHERE round = s.round;
+    RETURN (SELECT v FROM matchday.schedules v WHERE v.round = s.round);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.schedule(round text, at time without time zone, time_zone text, weekdays integer[], until date, method text, seed text, proposals integer, effort bigint, trace boolean) IS 'Submits the round once each local day, replacing any earlier schedule. weekdays run from 1 (Monday) to 7; until is the last day. The other options are those of submit.';
+
+
+CREATE FUNCTION matchday.standing(round text, applicant text) RETURNS TABLE(program text, outcome text, waitlist_position integer, reason text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    run matchday_private.runs;
+    hold matchday_private.holds;
+    offer matchday_private.live_offers;
+    place text COLLATE "C"; -- in the official run
+    seat text COLLATE "C";  -- today
+    choice record;
+BEGIN
+    PERFORM matchday_private.require_applicant(named, person);
+    SELECT r.* INTO run FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id)
+    WHERE o.round = named;
+    SELECT program INTO place FROM matchday_private.results WHERE (attempt_id, applicant) = (run.attempt_id, person);
+    SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
+    SELECT * INTO offer FROM matchday_private.live_offers
+    WHERE (round, applicant) = (named, person) ORDER BY offer_id DESC LIMIT 1;
+    -- Where a result is published without offers, its place is the seat.
+    seat := CASE WHEN FOUND OR EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id)
+                 THEN hold.offered ELSE place END;
+
+    FOR choice IN
+        WITH matched AS (
+            SELECT * FROM matchday_private.explain_choices(run, person)
+        ), today AS (
+            SELECT program, rank FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
+        ), choices AS (
+            SELECT program, matched.outcome, matched.reason, matched.program_rank,
+                   coalesce(matched.applicant_rank, 'Infinity') AS rank_then,
+                   coalesce(today.rank, 'Infinity') AS rank_now
+            FROM matched FULL JOIN today USING (program)
+            FULL JOIN (SELECT DISTINCT unnest(array_remove(ARRAY[seat, hold.held], NULL)) AS program) AS promised
+                USING (program)
+        )
+        -- A choice is below the seat only if today's list agrees.
+        SELECT c.*, c.rank_now >= own.rank_now
+                    AND (c.rank_then >= own.rank_then OR seat IS DISTINCT FROM place) AS is_no_better
+        FROM choices c LEFT JOIN choices own ON own.program = seat
+        ORDER BY c.rank_now, c.rank_then, c.program COLLATE "C"
+    LOOP
+        program := choice.program;
+        waitlist_position := CASE WHEN choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN (
+            SELECT position FROM matchday.current_waitlists
+            WHERE (round, program, applicant) = (named, choice.program, person)) END;
+        IF hold.withdrawn THEN
+            outcome := 'withdrawn';
+            reason := (SELECT format('The application for %s was withdrawn on %s.', person,
+                                     matchday_private.plain_time(named, withdrawn_at))
+                       FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person));
+        ELSIF choice.program = seat THEN
+            outcome := 'placed';
+            reason := CASE WHEN seat = hold.offered THEN matchday_private.offer_reason(offer) ELSE choice.reason END;
+        ELSIF choice.program = ANY (hold.given_up) THEN
+            outcome := 'declined';
+            reason := matchday_private.given_up_reason(named, person, choice.program);
+        ELSIF choice.is_no_better AND waitlist_position IS NULL THEN
+            outcome := 'placed_elsewhere';
+            reason := format('%s has a place at %s, and %s is not a higher choice.', person, seat, choice.program);
+        ELSIF hold.accepted THEN
+            outcome := 'declined';
+            reason := format('%s was given up when the place at %s was accepted on %s.', choice.program, seat,
+                             matchday_private.plain_time(named, offer.changed_at));
+        ELSIF choice.program = hold.held THEN
+            outcome := 'pending';
+            reason := format('%s is guaranteed a place at %s, unless one is offered at a higher choice.',
+                             person, choice.program);
+        ELSIF waitlist_position IS NOT NULL THEN
+            outcome := choice.outcome;
+            reason := format('%s %s is at position %s on its waiting list.', choice.reason, person, waitlist_position);
+        ELSIF choice.outcome IN ('no_seats', 'not_ranked') AND choice.program_rank IS NULL THEN
+            outcome := choice.outcome;
+            reason := choice.reason;
+        ELSIF choice.rank_now = 'Infinity' THEN
+            CONTINUE; -- no longer one of their choices
+        ELSE
+            outcome := 'pending';
+            reason := format('%s will be considered for %s the next time that places are given out.',
+                             person, choice.program);
+        END IF;
+        RETURN NEXT;
+    END LOOP;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.standing(round text, applicant text) IS 'One row for each of an applicant''s choices, as things stand officially, with a reason fit to show the family. The outcomes are those of explain, and pending for a choice that no official run has decided yet.';
+
+
+CREATE FUNCTION matchday_private.caller() RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE WHEN (current_setting('role'::text) = ANY (ARRAY['none'::text, 'matchday_officer'::text, 'matchday_worker'::text, 'matchday_portal'::text])) THEN (SESSION_USER)::text ELSE current_setting('role'::text) END;
+
+
+CREATE FUNCTION matchday_private.checked_options(options matchday_private.options) RETURNS matchday_private.options
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    most constant integer := (SELECT proposals FROM matchday_private.settings);
+    problem constant text := CASE
+        WHEN (options.method IN ('two_stage', 'largest', 'lottery', 'waitlist')) IS NOT TRUE
+        THEN format('method %L is unknown; use ''two_stage'', ''largest'', ''lottery'' or ''waitlist''',
+                    options.method)
+        WHEN NOT matchday_private.is_name(options.seed)
+        THEN format('seed %L is blank or beyond the limit of 200 characters; '
+                    'give another, or NULL for the round''s own', left(options.seed, 60))
+        WHEN options.proposals NOT BETWEEN 1 AND most
+        THEN format('proposals is %s; give a number from 1 to the limit of %s, or NULL for the default',
+                    options.proposals, most)
+        WHEN options.effort NOT BETWEEN 1 AND 1e18
+        THEN format('effort is %s; give a number of steps from 1 to the limit of 1e18, or NULL for the default',
+                    options.effort)
+    END;
+BEGIN
+    IF problem IS NOT NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = problem;
+    END IF;
+    IF options.method IN ('lottery', 'waitlist') AND options.proposals IS NOT NULL THEN
+        RAISE WARNING 'proposals is ignored, because method ''%'' makes one proposal at a time', options.method;
+        options.proposals := NULL;
+    END IF;
+    IF options.method <> 'largest' AND options.effort IS NOT NULL THEN
+        RAISE WARNING 'effort is ignored, because only method ''largest'' searches';
+        options.effort := NULL;
+    END IF;
+    IF options.method = 'waitlist' AND options.trace THEN
+        RAISE WARNING 'trace is ignored, because method ''waitlist'' rejects nobody; matchday.compare shows its moves';
+    END IF;
+    options.trace := coalesce(options.trace AND options.method <> 'waitlist', false);
+    RETURN options;
+END $$;
+
+
+CREATE FUNCTION matchday_private.start_run(named text, options matchday_private.options, submitter text, due timestamp with time zone DEFAULT NULL::timestamp with time zone, is_late boolean DEFAULT false) RETURNS bigint
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    frozen record;
+    run matchday_private.runs;
+    fewest_events bigint;
+    most_events constant integer := (SELECT traced_events FROM matchday_private.settings);
+BEGIN
+    PERFORM matchday_private.hold_round(named);
+    frozen := matchday_private.freeze(named);
+    -- The worker counts the events. This only refuses a trace that is plainly too long.
+    fewest_events := (frozen.input).applicants::bigint * coalesce(options.proposals, 1);
+    IF options.trace AND fewest_events > most_events THEN
+        RAISE program_limit_exceeded USING MESSAGE = format(
+            'the trace would have about %s events or more, and the limit is %s traced events; '
+            'lower proposals, or leave trace off', fewest_events, most_events);
+    END IF;
+    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
+    IF options.seed <> frozen.official_seed THEN
+        RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
+            quote_literal(frozen.official_seed);
+    END IF;
+    INSERT INTO matchday_private.runs
+        (round, input_id, season_id, method, seed, proposals, effort, trace, submitted_by, scheduled_for, late)
+    VALUES (named, (frozen.input).input_id, frozen.season, options.method,
+            coalesce(options.seed, frozen.official_seed, frozen.round_seed),
+            options.proposals, options.effort, options.trace, submitter, due, is_late)
+    RETURNING * INTO run;
+    PERFORM matchday_private.enqueue(run);
+    RETURN run.run_id;
+END $$;
+
+
+CREATE FUNCTION matchday.submit(round text, method text DEFAULT 'two_stage'::text, seed text DEFAULT NULL::text, proposals integer DEFAULT NULL::integer, effort bigint DEFAULT NULL::bigint, trace boolean DEFAULT false, OUT run_id bigint) RETURNS bigint
+    LANGUAGE sql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    RETURN matchday_private.start_run(round, matchday_private.checked_options(ROW(method, seed, proposals, effort, trace)), matchday_private.caller());
+
+
+COMMENT ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) IS 'Freezes a round and queues a run, in the caller''s transaction. Methods: two_stage, largest, lottery, waitlist. Returns the run_id.';
+
+
+CREATE FUNCTION matchday.unschedule(round text) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.hold_round(round);
+    DELETE FROM matchday_private.schedules s WHERE s.round = unschedule.round;
+    RETURN FOUND;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.unschedule(round text) IS 'Removes a round''s schedule, and returns whether it had one. Runs already submitted go on.';
+
+
+CREATE FUNCTION matchday.verify(run_id bigint) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '64MB'
+    SET enable_nestloop TO 'off'
+    SET enable_mergejoin TO 'off'
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+BEGIN
+    RETURN QUERY
+    SELECT DISTINCT problem, applicant COLLATE "C", program COLLATE "C" FROM (
+        SELECT * FROM matchday_private.verify_rows(run)
+        UNION ALL SELECT * FROM matchday_private.verify_promises(run)
+        UNION ALL SELECT * FROM matchday_private.verify_stability(run)
+        UNION ALL SELECT problem, NULL, NULL FROM matchday_private.verify_hashes(run)
+    ) AS findings
+    WHERE problem IS NOT NULL ORDER BY 1, 2, 3;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.verify(run_id bigint) IS 'Checks a run in plain SQL, trusting nothing that the worker computed. No rows means valid, stable and unaltered.';
+
+
+CREATE TABLE matchday_private.inputs (
+    input_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    input_hash text NOT NULL,
+    applicants integer NOT NULL,
+    programs integer NOT NULL,
+    seats bigint NOT NULL,
+    entries integer NOT NULL
+);
+
+
+CREATE TABLE matchday_private.seasons (
+    season_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    season_hash text NOT NULL,
+    holders integer NOT NULL
+);
+
+
+CREATE VIEW matchday.runs AS
+ SELECT r.run_id,
+    r.round,
+    r.method,
+    r.state,
+    r.phase,
+    r.error,
+    r.attempts,
+    r.seed,
+    r.proposals,
+    r.largest_tie,
+    i.applicants,
+    i.seats,
+    r.pairs,
+    r.placed,
+    r.guarantee,
+    r.upper_bound,
+    r.lottery_placed,
+    COALESCE(encode(sha256(decode((i.input_hash || s.season_hash), 'hex'::text)), 'hex'::text), i.input_hash) AS input_hash,
+    r.result_hash,
+    r.solver_version,
+    r.submitted_by,
+    r.submitted_at,
+    r.started_at,
+    r.finished_at,
+    r.effort,
+    r.trace,
+    r.history_hash,
+    r.progress,
+    r.worker_id,
+    r.scheduled_for,
+    r.late,
+    COALESCE(s.holders, 0) AS holders
+   FROM ((matchday_private.runs r
+     LEFT JOIN matchday_private.inputs i USING (input_id))
+     LEFT JOIN matchday_private.seasons s USING (season_id));
+
+
+COMMENT ON VIEW matchday.runs IS 'One row for each run. The figures of its result are NULL until it has succeeded.';
+
+
+COMMENT ON COLUMN matchday.runs.state IS 'queued, running, succeeded, failed or cancelled.';
+
+
+COMMENT ON COLUMN matchday.runs.phase IS 'What a queued run is waiting for, or what a running one is doing.';
+
+
+COMMENT ON COLUMN matchday.runs.error IS 'Why the run failed, who cancelled it, or why its last attempt ended.';
+
+
+COMMENT ON COLUMN matchday.runs.proposals IS 'The proposals that each applicant makes in stage 1: the paper''s L.';
+
+
+COMMENT ON COLUMN matchday.runs.guarantee IS 'The share of the largest stable matching that the method is proved to place, rounded down.';
+
+
+COMMENT ON COLUMN matchday.runs.upper_bound IS 'No stable matching places more. Where it equals placed, the run is proved optimal.';
+
+
+COMMENT ON COLUMN matchday.runs.lottery_placed IS 'How many the lottery method places with the same seed.';
+
+
+COMMENT ON COLUMN matchday.runs.progress IS 'How far the search of method largest has got.';
+
+
+COMMENT ON COLUMN matchday.runs.late IS 'The schedule fired more than 30 seconds after scheduled_for, as after downtime.';
+
+
+COMMENT ON COLUMN matchday.runs.holders IS 'Applicants who held a seat when the run was submitted.';
+
+
+CREATE FUNCTION matchday.wait(run_id bigint, timeout interval DEFAULT '01:00:00'::interval) RETURNS matchday.runs
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    began constant timestamptz := clock_timestamp();
+    run matchday_private.runs;
+    waited interval;
+    warned boolean := false;
+BEGIN
+    LOOP
+        run := matchday_private.find_run(run_id);
+        EXIT WHEN run.finished_at IS NOT NULL;
+        waited := clock_timestamp() - began;
+        IF run.submitted_in = pg_current_xact_id_if_assigned() AND run.submitted_at >= now() THEN
+            RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                'run %s was submitted in this transaction, so no worker can see it yet; commit, then wait', run_id);
+        ELSIF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
+            RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                'a %s transaction could never see run %s end; wait under read committed',
+                current_setting('transaction_isolation'), run_id);
+        ELSIF NOT warned AND NOT EXISTS (SELECT FROM matchday.workers) THEN
+            RAISE NOTICE 'no worker is alive, so run % cannot go on; start one with: matchday worker', run_id;
+            warned := true;
+        END IF;
+        IF waited >= timeout THEN
+            RAISE lock_not_available USING MESSAGE = format(
+                'run %s is still %s (%s) after the timeout of %s; wait again, or stop it with matchday.cancel',
+                run_id, run.state, run.phase, timeout);
+        END IF;
+        -- Looking again after a fiftieth of the time so far adds little delay and little load.
+        PERFORM pg_sleep(least(0.002 + extract(epoch FROM waited) / 50, 0.5));
+    END LOOP;
+    RETURN (SELECT r FROM matchday.runs r WHERE r.run_id = wait.run_id);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.wait(run_id bigint, timeout interval) IS 'Returns the run''s row once it has ended, in whichever state. Raises an error at the timeout. Commit the submit first.';
+
+
+CREATE FUNCTION matchday.withdraw(round text, applicant text, note text DEFAULT NULL::text) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    offer constant matchday_private.offers := matchday_private.begin_answer('withdraw', named, person);
+BEGIN
+    UPDATE matchday_private.applicant_states
+    SET withdrawn_at = clock_timestamp(), forfeited = forfeited || ARRAY(
+        SELECT program FROM matchday.guaranteed_seats WHERE (round, applicant) = (named, person))
+    WHERE (round, applicant) = (named, person) AND withdrawn_at IS NULL;
+    IF NOT FOUND THEN
+        RETURN false;
+    END IF;
+    UPDATE matchday_private.offers SET state = 'withdrawn', changed_at = clock_timestamp()
+    WHERE offer_id = offer.offer_id;
+    PERFORM matchday_private.record_event(named, person, 'withdrawn', offer, remark);
+    RETURN true;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.withdraw(round text, applicant text, note text) IS 'Gives up any seat and every list. Returns false, and changes nothing, if the applicant has withdrawn already.';
+
+
+CREATE FUNCTION matchday_private.abandon(attempt bigint, outcome text, reason text) RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    run matchday_private.runs;
+BEGIN
+    SELECT * INTO run FROM matchday_private.runs WHERE attempt_id = attempt AND state = 'running' FOR NO KEY UPDATE;
+    IF NOT FOUND THEN
+        RETURN;
+    END IF;
+    CASE outcome
+    WHEN 'fail' THEN
+        PERFORM matchday_private.end_without_result(run, 'failed', reason);
+    WHEN 'retry' THEN
+        PERFORM matchday_private.retry_or_fail(run, reason);
+    WHEN 'hand_back' THEN
+        UPDATE matchday_private.runs SET attempts = attempts - 1, started_at = NULL WHERE run_id = run.run_id;
+        PERFORM matchday_private.enqueue(run);
+    END CASE;
+END $$;
+
+
+CREATE FUNCTION matchday_private.acceptance_must_wait(named text, person text) RETURNS boolean
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    wait_until constant timestamptz :=
+        (SELECT acceptances_wait_until FROM matchday_private.schedules WHERE round = named);
+BEGIN
+    IF (wait_until > clock_timestamp()) IS NOT TRUE THEN
+        RETURN false;
+    END IF;
+    RETURN EXISTS (
+        SELECT FROM matchday_private.offers o JOIN matchday.applicant_preferences a USING (round, applicant)
+        WHERE (round, applicant) = (named, person) AND a.rank < matchday_private.choice_rank(named, person, o.program)
+          AND (o.state = 'accepted_waiting' OR o.state = 'open' AND coalesce(o.respond_by, 'infinity') > wait_until));
+END $$;
+
+
+CREATE FUNCTION matchday_private.announce_end() RETURNS trigger
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM pg_notify('matchday_run_ended', jsonb_build_object('run_id', NEW.run_id, 'state', NEW.state)::text);
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.answer_past_offer(named text, person text, wanted text, new_state text) RETURNS text
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    past matchday_private.offers;
+BEGIN
+    SELECT * INTO past FROM matchday_private.offers
+    WHERE (round, applicant, program) = (named, person, wanted) ORDER BY offer_id DESC LIMIT 1;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = format(
+            '%L has had no offer at %L. %s', person, left(wanted, 200), matchday_private.what_stands(named, person));
+    ELSIF new_state = 'declined' AND past.state IN ('declined', 'expired') THEN
+        RETURN past.state;
+    END IF;
+    RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+        'the offer to %L at %L %s on %s, and it is now %s, so it can no longer be answered. %s', person, wanted,
+        CASE past.state WHEN 'expired' THEN 'expired' ELSE 'was ' || past.state END,
+        matchday_private.plain_time(named, past.changed_at), matchday_private.plain_time(named, clock_timestamp()),
+        matchday_private.what_stands(named, person));
+END $$;
+
+
+CREATE FUNCTION matchday_private.is_finite(value numeric) RETURNS boolean
+    LANGUAGE sql IMMUTABLE
+    RETURN (scale(value) IS NOT NULL);
+
+
+CREATE FUNCTION matchday_private.is_name(name text) RETURNS boolean
+    LANGUAGE sql IMMUTABLE
+    RETURN (((octet_length(name) <= 200) OR (length(name) <= 200)) AND (((ascii(name) >= 33) AND (ascii(name) <= 126)) OR (name !~ '^[\s\u00a0\u2000-\u200d\u202f\u3000\ufeff]*$'::text)));
+
+
+CREATE FUNCTION matchday_private.refuse_row(place text, names jsonb, number_column text DEFAULT NULL::text, number numeric DEFAULT NULL::numeric) RETURNS boolean
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    name record;
+BEGIN
+    SELECT format('matchday.%s, %s',
+                  place, string_agg(format('%s %L', key, left(value, 60)), ', ' ORDER BY key <> 'round', key))
+    INTO place FROM jsonb_each_text(names);
+    FOR name IN SELECT * FROM jsonb_each_text(names) WHERE matchday_private.is_name(value) IS NOT TRUE LOOP
+        RAISE check_violation USING MESSAGE = CASE
+            WHEN length(name.value) > 200
+            THEN format('%s: the %s has %s characters, and the limit is 200; shorten it',
+                        place, name.key, length(name.value))
+            ELSE format('%s: the %s is blank; fill it in', place, name.key)
+        END;
+    END LOOP;
+    RAISE check_violation USING MESSAGE = format(
+        '%s: the %s is %s; %s', place, number_column, coalesce(number::text, 'NULL'),
+        CASE number_column
+            WHEN 'capacity' THEN 'give a number of seats, 0 or more'
+            WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
+            ELSE 'give a finite number, or NULL for everyone'
+        END);
+END $$;
+
+
+CREATE TABLE matchday.applicant_preferences (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    rank numeric,
+    CONSTRAINT valid_entry CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
+    ELSE matchday_private.refuse_row('applicant_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END)
+);
+
+
+COMMENT ON TABLE matchday.applicant_preferences IS 'Each applicant''s choices. A program that is absent is unacceptable.';
+
+
+COMMENT ON COLUMN matchday.applicant_preferences.rank IS 'Lower is better; equal is a tie.';
+
+
+CREATE TABLE matchday.applicants (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    lottery_number numeric,
+    CONSTRAINT valid_applicant CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND ((lottery_number IS NULL) OR matchday_private.is_finite(lottery_number))) THEN true
+    ELSE matchday_private.refuse_row('applicants'::text, jsonb_build_object('round', round, 'applicant', applicant), 'lottery_number'::text, lottery_number)
+END)
+);
+
+
+COMMENT ON TABLE matchday.applicants IS 'Optional: applicants who have no choices, and a draw made elsewhere.';
+
+
+COMMENT ON COLUMN matchday.applicants.lottery_number IS 'Lower is luckier. Give everyone a different number, or give none.';
+
+
+CREATE FUNCTION matchday_private.applicant_lists(named text) RETURNS TABLE(applicant text, lottery_number numeric, programs text[], ranks numeric[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant,
+     listed.lottery_number,
+     COALESCE(list.programs, '{}'::text[]) AS "coalesce",
+     COALESCE(list.ranks, '{}'::numeric[]) AS "coalesce"
+    FROM (( SELECT entry.applicant,
+             array_agg(entry.program) AS programs,
+             array_agg(entry.rank) AS ranks
+            FROM ( SELECT applicant_preferences.round,
+                     applicant_preferences.applicant,
+                     applicant_preferences.program,
+                     applicant_preferences.rank
+                    FROM matchday.applicant_preferences
+                   WHERE (applicant_preferences.round = applicant_lists.named)
+                   ORDER BY applicant_preferences.applicant, applicant_preferences.program) entry
+           GROUP BY entry.applicant) list
+      FULL JOIN ( SELECT applicants.applicant,
+             applicants.lottery_number
+            FROM matchday.applicants
+           WHERE (applicants.round = applicant_lists.named)) listed USING (applicant));
+END;
+
+
+CREATE TABLE matchday_private.offers (
+    offer_id bigint NOT NULL,
+    run_id bigint,
+    offered_at timestamp with time zone NOT NULL,
+    respond_by timestamp with time zone,
+    changed_at timestamp with time zone NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    state text NOT NULL COLLATE pg_catalog."C",
+    gave_up text[] COLLATE pg_catalog."C",
+    CONSTRAINT offers_check CHECK (((gave_up IS NOT NULL) = (state = ANY (ARRAY['declined'::text, 'expired'::text])))),
+    CONSTRAINT offers_state_check CHECK ((state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text, 'declined'::text, 'expired'::text, 'replaced'::text, 'withdrawn'::text])))
+);
+
+
+CREATE FUNCTION matchday_private.begin_answer(action text, named text, person text, is_acceptance boolean DEFAULT false) RETURNS matchday_private.offers
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    arrived constant timestamptz := clock_timestamp();
+BEGIN
+    PERFORM matchday_private.require_read_committed(action);
+    LOOP
+        BEGIN
+            PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
+            EXIT WHEN NOT (is_acceptance AND matchday_private.acceptance_must_wait(named, person));
+            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the lock, which that run's offers will need
+        EXCEPTION WHEN SQLSTATE 'MD001' THEN
+            PERFORM pg_sleep(0.02);
+        END;
+    END LOOP;
+    RETURN matchday_private.lock_applicant(named, person, arrived);
+END $$;
+
+
+CREATE FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) RETURNS timestamp with time zone
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF deadline <= clock_timestamp() THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'respond_by is %s, which has passed: it is now %s. Give a later time, or NULL for no deadline. %s',
+            matchday_private.plain_time(named, deadline), matchday_private.plain_time(named, clock_timestamp()), state);
+    END IF;
+    RETURN nullif(deadline, 'infinity');
+END $$;
+
+
+CREATE FUNCTION matchday_private.checked_note(note text) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    most constant integer := (SELECT value FROM matchday.limits WHERE name = 'note_length');
+BEGIN
+    IF length(note) > most THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'the note has %s characters, and the limit is %s; shorten it', length(note), most);
+    END IF;
+    RETURN note;
+END $$;
+
+
+CREATE FUNCTION matchday_private.choice_rank(named text, person text, wanted text) RETURNS numeric
+    LANGUAGE sql STABLE
+    RETURN COALESCE((SELECT applicant_preferences.rank FROM matchday.applicant_preferences WHERE ((applicant_preferences.round = choice_rank.named) AND (applicant_preferences.applicant = choice_rank.person) AND (applicant_preferences.program = choice_rank.wanted))), 'Infinity'::numeric);
+
+
+CREATE FUNCTION matchday_private.claim(run bigint, job bigint, worker text) RETURNS bigint
+    LANGUAGE sql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+    UPDATE matchday_private.runs
+    SET state = 'running', phase = 'loading', attempts = attempts + 1,
+        attempt_id = nextval('matchday_private.attempt_ids'), worker_id = worker, started_at = clock_timestamp()
+    WHERE run_id = run AND job_id = job AND state = 'queued'
+    RETURNING attempt_id;
+$$;
+
+
+CREATE TABLE matchday_private.frozen_applicants (
+    input_id bigint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    lottery_number numeric,
+    programs text[] NOT NULL COLLATE pg_catalog."C",
+    ranks numeric[] NOT NULL
+);
+
+
+CREATE TABLE matchday_private.frozen_holds (
+    season_id bigint NOT NULL,
+    accepted boolean NOT NULL,
+    withdrawn boolean NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    held text COLLATE pg_catalog."C",
+    guaranteed text COLLATE pg_catalog."C",
+    given_up text[] COLLATE pg_catalog."C"
+);
+
+
+CREATE TABLE matchday_private.frozen_programs (
+    input_id bigint NOT NULL,
+    capacity integer NOT NULL,
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicants text[] NOT NULL COLLATE pg_catalog."C",
+    ranks numeric[] NOT NULL
+);
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
+
+
+CREATE TABLE matchday_private.results (
+    attempt_id bigint NOT NULL,
+    lottery_position integer NOT NULL,
+    promotion smallint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    applicant_rank numeric,
+    program_rank numeric,
+    rejections bigint[],
+    proposals bigint[]
+);
+
+
+CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, claim text, rank numeric, stored_rank numeric, drawn integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH choices AS (
+          SELECT list.applicant,
+             stored.program AS place,
+             stored.program_rank,
+             stored.lottery_position,
+             holds.held,
+             (holds.accepted OR holds.withdrawn) AS has_left,
+             holds.given_up,
+             list.ranks[array_position(list.programs, stored.program)] AS own_rank,
+             unnest(
+                 CASE
+                     WHEN (holds.held <> ALL (list.programs)) THEN (list.programs || holds.held)
+                     ELSE list.programs
+                 END) AS program,
+             unnest(list.ranks) AS rank
+            FROM ((( SELECT frozen_applicants.input_id,
+                     frozen_applicants.applicant,
+                     frozen_applicants.lottery_number,
+                     frozen_applicants.programs,
+                     frozen_applicants.ranks
+                    FROM matchday_private.frozen_applicants
+                   WHERE (frozen_applicants.input_id = (claims.run).input_id)) list
+              LEFT JOIN ( SELECT results.attempt_id,
+                     results.lottery_position,
+                     results.promotion,
+                     results.applicant,
+                     results.program,
+                     results.applicant_rank,
+                     results.program_rank,
+                     results.rejections,
+                     results.proposals
+                    FROM matchday_private.results
+                   WHERE (results.attempt_id = (claims.run).attempt_id)) stored USING (applicant))
+              LEFT JOIN ( SELECT frozen_holds.season_id,
+                     frozen_holds.accepted,
+                     frozen_holds.withdrawn,
+                     frozen_holds.applicant,
+                     frozen_holds.held,
+                     frozen_holds.guaranteed,
+                     frozen_holds.given_up
+                    FROM matchday_private.frozen_holds
+                   WHERE (frozen_holds.season_id = (claims.run).season_id)) holds USING (applicant))
+         ), priorities AS (
+          SELECT frozen_programs.program,
+             unnest(frozen_programs.applicants) AS applicant,
+             unnest(frozen_programs.ranks) AS rank
+            FROM matchday_private.frozen_programs
+           WHERE (frozen_programs.input_id = (claims.run).input_id)
+         )
+  SELECT choices.applicant,
+     choices.program,
+         CASE
+             WHEN (choices.program IS DISTINCT FROM choices.place) THEN 'waiting'::text
+             WHEN (choices.place = choices.held) THEN 'holder'::text
+             ELSE 'newcomer'::text
+         END AS "case",
+     priorities.rank,
+     choices.program_rank,
+     choices.lottery_position
+    FROM (choices
+      LEFT JOIN priorities USING (applicant, program))
+   WHERE ((choices.program = choices.place) OR ((choices.rank < COALESCE(choices.own_rank, 'Infinity'::numeric)) AND ((choices.has_left OR (choices.program = ANY (choices.given_up))) IS NOT TRUE)));
+END;
+
+
+CREATE FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) RETURNS record
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    SET lock_timeout TO '3s'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    settings matchday_private.settings;
+    s matchday_private.schedules;
+    automatic matchday_private.automatic_offers;
+    run matchday_private.runs;
+    reason text;
+BEGIN
+    PERFORM matchday_private.require_read_committed('decide_offers');
+    SELECT * INTO settings FROM matchday_private.settings;
+    PERFORM matchday_private.lock_round(round) FROM matchday_private.schedules WHERE schedule_id = id;
+    SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND offers_due FOR UPDATE;
+    SELECT * INTO run FROM matchday_private.runs WHERE run_id = s.last_run_id;
+    IF s.round IS NULL OR run.state IN ('queued', 'running') THEN
+        RETURN;
+    END IF;
+    SELECT * INTO automatic FROM matchday_private.automatic_offers WHERE round = s.round;
+
+    IF FOUND AND run.run_id IS NOT NULL
+       AND NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id) THEN
+        run_id := run.run_id;
+        outcome := 'withheld';
+        reason := matchday_private.reason_to_withhold(run);
+    END IF;
+    IF outcome IS NOT NULL AND reason IS NULL THEN
+        -- A number of days is counted by the office's own clock.
+        PERFORM set_config('TimeZone', s.time_zone, true);
+        BEGIN
+            SELECT * INTO made, reason FROM matchday_private.offer_run(
+                run, clock_timestamp() + automatic.respond_within, automatic.enabled_by, automatic.login);
+            outcome := CASE WHEN reason IS NULL THEN 'made' WHEN s.reruns + 1 < settings.attempts THEN 'rerun'
+                            ELSE 'withheld' END;
+        EXCEPTION WHEN data_corrupted THEN
+            reason := SQLERRM;
+        END;
+    END IF;
+
+    IF outcome = 'rerun' THEN
+        UPDATE matchday_private.schedules
+        SET offers_due = false, reruns = reruns + 1, next_run_at = clock_timestamp(),
+            acceptances_wait_until = clock_timestamp() + settings.lease * (reruns + 1)
+        WHERE schedule_id = id;
+        PERFORM matchday_private.enqueue_due_schedules();
+    ELSE
+        UPDATE matchday_private.schedules
+        SET offers_due = false, reruns = 0, acceptances_wait_until = NULL, offers_withheld = reason
+        WHERE schedule_id = id;
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.delete_input() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.lock_season(OLD.round);
+    IF EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round) THEN
+        RAISE restrict_violation USING MESSAGE = format(
+            'round %L has offers or answers on record; only its owner can remove it, with matchday.delete_round',
+            OLD.round);
+    END IF;
+    DELETE FROM matchday_private.applicant_states WHERE round = OLD.round;
+    DELETE FROM matchday_private.departures WHERE round = OLD.round;
+    DELETE FROM matchday.guaranteed_seats WHERE round = OLD.round;
+    DELETE FROM matchday.applicant_preferences WHERE round = OLD.round;
+    DELETE FROM matchday.program_preferences WHERE round = OLD.round;
+    DELETE FROM matchday.applicants WHERE round = OLD.round;
+    DELETE FROM matchday.programs WHERE round = OLD.round;
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.digest(line text) RETURNS bytea
+    LANGUAGE sql STABLE
+    RETURN sha256(convert_to(line, 'UTF8'::name));
+
+
+CREATE FUNCTION matchday_private.end_job(job_id bigint) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    UPDATE matchday_river.river_job SET state = 'cancelled', finalized_at = clock_timestamp()
+    WHERE id = job_id AND finalized_at IS NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.end_without_result(run matchday_private.runs, final_state text, reason text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.end_job(run.job_id);
+    UPDATE matchday_private.runs
+    SET state = final_state, error = reason, phase = NULL, progress = NULL, attempt_id = NULL,
+        finished_at = clock_timestamp()
+    WHERE run_id = run.run_id;
+END $$;
+
+
+CREATE FUNCTION matchday_private.enqueue(run matchday_private.runs, delay interval DEFAULT '00:00:00'::interval) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    entries constant bigint := (SELECT i.entries FROM matchday_private.inputs i WHERE i.input_id = run.input_id);
+    short constant boolean := run.method = 'waitlist' OR entries <= 200000
+                              AND entries * coalesce(run.proposals, 1) <= 10000000
+                              AND (run.method <> 'largest' OR coalesce(run.effort, entries * 100000) <= 200000000);
+BEGIN
+    PERFORM matchday_private.end_job(run.job_id);
+    UPDATE matchday_private.runs
+    SET state = 'queued', attempt_id = NULL, worker_id = NULL, progress = NULL,
+        phase = CASE WHEN delay > '0' THEN 'waiting to retry' ELSE 'waiting for a worker' END,
+        job_id = matchday_private.insert_job('matchday_solve', jsonb_build_object('run_id', run.run_id),
+                                             CASE WHEN short THEN 'short_runs' ELSE 'long_runs' END, delay)
+    WHERE run_id = run.run_id;
+END $$;
+
+
+CREATE FUNCTION matchday_private.enqueue_due_offers() RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '1s'
+    AS $$
+DECLARE
+    expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
+    s matchday_private.schedules;
+BEGIN
+    FOR s IN SELECT * FROM matchday_private.schedules
+             WHERE offers_due AND matchday_private.job_is_lost(offers_job_id, expiry) AND NOT EXISTS (
+                 SELECT FROM matchday_private.runs WHERE run_id = last_run_id AND finished_at IS NULL)
+             FOR UPDATE SKIP LOCKED
+    LOOP
+        PERFORM matchday_private.end_job(s.offers_job_id);
+        UPDATE matchday_private.schedules
+        SET offers_job_id = matchday_private.insert_job(
+            'matchday_offers', jsonb_build_object('schedule_id', s.schedule_id), 'offers')
+        WHERE schedule_id = s.schedule_id;
+    END LOOP;
+END $$;
+
+
+CREATE FUNCTION matchday_private.enqueue_due_schedules() RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '1s'
+    AS $$
+DECLARE
+    expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
+    s matchday_private.schedules;
+BEGIN
+    FOR s IN SELECT * FROM matchday_private.schedules
+             WHERE next_run_at <= clock_timestamp() AND matchday_private.job_is_lost(job_id, expiry)
+             FOR UPDATE SKIP LOCKED
+    LOOP
+        PERFORM matchday_private.end_job(s.job_id);
+        UPDATE matchday_private.schedules
+        SET job_id = matchday_private.insert_job('matchday_schedule', jsonb_build_object('schedule_id', s.schedule_id),
+                                                 'schedules')
+        WHERE schedule_id = s.schedule_id;
+    END LOOP;
+END $$;
+
+
+CREATE FUNCTION matchday_private.erase_runs(doomed bigint[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    run matchday_private.runs;
+BEGIN
+    PERFORM set_config('matchday.erasing', 'on', true);
+    FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (doomed) RETURNING * LOOP
+        PERFORM matchday_private.end_job(run.job_id);
+        DELETE FROM matchday_private.results WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
+        IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
+            DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
+            DELETE FROM matchday_private.frozen_holds WHERE season_id = run.season_id;
+        END IF;
+        CONTINUE WHEN EXISTS (SELECT FROM matchday_private.runs WHERE input_id = run.input_id);
+        DELETE FROM matchday_private.inputs WHERE input_id = run.input_id;
+        CONTINUE WHEN NOT FOUND;
+        DELETE FROM matchday_private.frozen_applicants WHERE input_id = run.input_id;
+        DELETE FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
+    END LOOP;
+    PERFORM set_config('matchday.erasing', 'off', true);
+END $$;
+
+
+CREATE FUNCTION matchday_private.erase_season(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.lock_season(named);
+    PERFORM set_config('matchday.erasing', 'on', true);
+    DELETE FROM matchday_private.timeline WHERE round = named;
+    DELETE FROM matchday_private.offers WHERE round = named;
+    PERFORM set_config('matchday.erasing', 'off', true);
+END $$;
+
+
+CREATE FUNCTION matchday_private.give_up(ended bigint[], final_state text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF ended = '{}' THEN
+        RETURN;
+    END IF;
+    WITH lost AS (
+        UPDATE matchday_private.offers o
+        SET state = final_state,
+            changed_at = CASE final_state WHEN 'expired' THEN respond_by ELSE clock_timestamp() END,
+            gave_up = (SELECT l.gave_up FROM matchday_private.live_offers l WHERE l.offer_id = o.offer_id)
+        WHERE offer_id = ANY (ended) RETURNING round, applicant, gave_up
+    )
+    INSERT INTO matchday_private.applicant_states AS s (round, applicant, given_up, forfeited)
+    SELECT round, applicant, gave_up,
+           ARRAY(SELECT program FROM matchday.guaranteed_seats g
+                 WHERE (g.round, g.applicant) = (lost.round, lost.applicant) AND program = ANY (gave_up))
+    FROM lost
+    ON CONFLICT (round, applicant) DO UPDATE
+    SET given_up = s.given_up || excluded.given_up, forfeited = s.forfeited || excluded.forfeited;
+    PERFORM matchday_private.update_departures(round, array_agg(applicant))
+    FROM matchday_private.offers WHERE offer_id = ANY (ended) GROUP BY round;
+END $$;
+
+
+CREATE FUNCTION matchday_private.expire_offers(named text, most integer DEFAULT NULL::integer) RETURNS void
+    LANGUAGE sql
+    RETURN matchday_private.give_up(ARRAY(SELECT offers.offer_id FROM matchday_private.offers WHERE ((offers.state = 'open'::text) AND (offers.respond_by < now()) AND (offers.round = expire_offers.named)) LIMIT expire_offers.most), 'expired'::text);
+
+
+CREATE FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    own matchday_private.results;
+    hold matchday_private.frozen_holds;
+    intake matchday_private.intakes;
+BEGIN
+    SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
+    SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
+    FOR program, applicant_rank IN
+        SELECT entry.* FROM matchday_private.frozen_applicants a,
+             unnest(a.programs || CASE WHEN own.program <> ALL (a.programs) THEN ARRAY[own.program] END,
+                    a.ranks) AS entry
+        WHERE (a.input_id, a.applicant) = (run.input_id, person) ORDER BY 2, 1
+    LOOP
+        SELECT * INTO intake FROM matchday_private.intakes i
+        WHERE (i.run_id, i.program) = (run.run_id, explain_choices.program);
+        program_rank := intake.ranks[array_position(intake.applicants, person)];
+        cutoff := intake.cutoff;
+        IF program = own.program THEN
+            outcome := 'placed';
+            reason := format('%s has a place at %s.', person, program);
+        ELSIF hold.withdrawn THEN
+            outcome := 'withdrawn';
+            reason := format('The application for %s had been withdrawn.', person);
+        ELSIF program = ANY (hold.given_up) THEN
+            outcome := 'declined';
+            reason := format('%s was given up when an offer there, or at a choice ranked at least as high, '
+                             'was declined or not answered in time.', program);
+        ELSIF own.applicant_rank <= applicant_rank THEN
+            outcome := 'placed_elsewhere';
+            reason := format('%s has a place at %s, which the application ranked %s %s.', person, own.program,
+                             CASE WHEN own.applicant_rank = applicant_rank THEN 'equally with' ELSE 'above' END,
+                             program);
+        ELSIF hold.accepted THEN
+            outcome := 'declined';
+            reason := format('%s was given up when the place at %s was accepted.', program, hold.held);
+        ELSE
+            outcome := matchday_private.refusal_outcome(intake, program_rank);
+            reason := matchday_private.refusal_reason(outcome, run.method, intake, own, program_rank);
+        END IF;
+        IF outcome IS NULL THEN
+            RAISE data_corrupted USING MESSAGE = format(
+                'run %s is not stable: %L should have had a seat at %L; see matchday.verify',
+                run.run_id, person, program);
+        END IF;
+        RETURN NEXT;
+    END LOOP;
+END $$;
+
+
+CREATE FUNCTION matchday_private.find_run(id bigint) RETURNS matchday_private.runs
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    run matchday_private.runs;
+BEGIN
+    SELECT * INTO run FROM matchday_private.runs WHERE run_id = id;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = format(
+            'run %s does not exist; matchday.runs lists those that do', coalesce(id::text, 'NULL'));
+    END IF;
+    RETURN run;
+END $$;
+
+
+CREATE FUNCTION matchday_private.find_succeeded_run(id bigint) RETURNS matchday_private.runs
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_run(id);
+BEGIN
+    IF run.state <> 'succeeded' THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'run %s has no result, because its state is %s; %s', id, run.state,
+            CASE WHEN run.finished_at IS NULL THEN 'wait for it with matchday.wait'
+                 ELSE 'see matchday.runs.error, and submit the round again' END);
+    END IF;
+    RETURN run;
+END $$;
+
+
+CREATE FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer) RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    SET enable_bitmapscan TO 'off'
+    AS $$
+DECLARE
+    stored record;
+BEGIN
+    PERFORM matchday_private.lock_attempt(attempt);
+    SELECT * INTO stored FROM matchday_private.summarize_results(attempt);
+    -- From here to its commit the worker holds the run's row. Should it freeze, the server lets go for it.
+    PERFORM set_config('idle_in_transaction_session_timeout', (extract(epoch FROM lease) * 500)::integer::text, true)
+    FROM matchday_private.settings;
+    UPDATE matchday_private.runs r
+    SET state = 'succeeded', phase = NULL, progress = NULL, error = NULL, finished_at = clock_timestamp(),
+        solver_version = finish.solver_version, proposals = finish.proposals, effort = finish.effort,
+        largest_tie = finish.largest_tie, pairs = finish.pairs, upper_bound = finish.upper_bound,
+        lottery_placed = finish.lottery_placed,
+        guarantee = trim_scale(trunc(guarantee_numerator::numeric / guarantee_denominator, 12)),
+        placed = stored.placed, result_hash = stored.result_hash, history_hash = stored.history_hash
+    WHERE r.attempt_id = attempt AND r.state = 'running';
+    IF NOT FOUND THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'attempt %s is not running, so it cannot finish', attempt);
+    ELSIF stored.applicants <> (SELECT applicants FROM matchday.runs JOIN matchday_private.runs r USING (run_id)
+                                WHERE r.attempt_id = attempt) THEN
+        RAISE check_violation USING MESSAGE = format(
+            'attempt %s stored %s results, which is not one for each applicant', attempt, stored.applicants);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamp with time zone) RETURNS bigint
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    s matchday_private.schedules;
+    is_late boolean;
+BEGIN
+    PERFORM FROM matchday.rounds
+    WHERE round = (SELECT round FROM matchday_private.schedules WHERE schedule_id = id) FOR KEY SHARE;
+    SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND next_run_at <= moment FOR UPDATE;
+    IF NOT FOUND THEN
+        RETURN NULL;
+    END IF;
+    is_late := moment > s.next_run_at + interval '30 seconds';
+    IF matchday_private.has_offers(s.round) THEN
+        s.options := ROW('waitlist', CASE WHEN NOT EXISTS (
+            SELECT FROM matchday_private.offered_runs WHERE round = s.round) THEN (s.options).seed END,
+            NULL, NULL, false);
+    END IF;
+    BEGIN
+        s.last_run_id := matchday_private.start_run(s.round, s.options, s.scheduled_by, s.next_run_at, is_late);
+    -- What is wrong with the round becomes a failed run. Any other error leaves the schedule due, to be tried again.
+    EXCEPTION WHEN check_violation OR program_limit_exceeded THEN
+        INSERT INTO matchday_private.runs (round, method, seed, proposals, effort, trace, submitted_by, scheduled_for,
+                                           late, state, error, finished_at)
+        SELECT round, (s.options).method, coalesce((s.options).seed, seed), (s.options).proposals, (s.options).effort,
+               (s.options).trace,
+               s.scheduled_by, s.next_run_at, is_late, 'failed', SQLERRM, clock_timestamp()
+        FROM matchday.rounds WHERE round = s.round
+        RETURNING run_id INTO s.last_run_id;
+    END;
+    s.last_day := coalesce((SELECT max(day) FROM matchday_private.owed_days(s, moment) WHERE due <= moment),
+                           s.last_day);
+    UPDATE matchday_private.schedules
+    SET last_day = s.last_day, last_run_id = s.last_run_id, next_run_at = matchday_private.next_due(s, moment),
+        job_id = NULL, offers_due = (s.options).method = 'waitlist', offers_job_id = NULL
+    WHERE schedule_id = id;
+    RETURN s.last_run_id;
+END $$;
+
+
+CREATE FUNCTION matchday_private.fire_schedule(id bigint) RETURNS bigint
+    LANGUAGE sql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '10s'
+    RETURN matchday_private.fire_schedule_at(id, clock_timestamp());
+
+
+CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text) RETURNS record
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '64MB'
+    SET enable_seqscan TO 'off'
+    SET enable_bitmapscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+DECLARE
+    hash text;
+    holds_hash text;
+    problems text[];
+BEGIN
+    PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
+
+    -- Read.
+    WITH listed_applicants AS MATERIALIZED (
+        SELECT * FROM matchday_private.applicant_lists(named)
+    ), listed_programs AS MATERIALIZED (
+        SELECT * FROM matchday_private.program_lists(named)
+    ), holds AS MATERIALIZED (
+        SELECT * FROM matchday_private.holds_to_freeze(named)
+
+    -- A held seat outlasts its input rows, so its applicant and its program are in the run even without them.
+    ), unlisted_applicants AS MATERIALIZED (
+        SELECT applicant FROM holds EXCEPT SELECT applicant FROM listed_applicants WHERE EXISTS (TABLE holds)
+    ), unlisted_programs AS MATERIALIZED (
+        SELECT held FROM holds WHERE held IS NOT NULL EXCEPT SELECT program FROM listed_programs
+    ), applicants AS NOT MATERIALIZED (
+        TABLE listed_applicants UNION ALL SELECT applicant, NULL, '{}', '{}' FROM unlisted_applicants
+    ), programs AS NOT MATERIALIZED (
+        TABLE listed_programs UNION ALL SELECT held, 0, '{}', '{}' FROM unlisted_programs
+
+    -- Check.
+    ), lengths (owner, length) AS (
+        SELECT applicant, cardinality(ranks) FROM applicants UNION ALL SELECT program, cardinality(ranks) FROM programs
+    ), errors AS MATERIALIZED (
+        SELECT message FROM matchday_private.round_errors(named)
+        UNION ALL
+        SELECT format('the list of %L has %s entries, and the limit is %s; split the round', owner, length, list_length)
+        FROM matchday_private.settings, lengths WHERE length > list_length
+
+    -- Count and hash.
+    ), applicant_totals AS (
+        SELECT count(*) AS applicants, coalesce(sum(cardinality(ranks)), 0) AS entries,
+               string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks), ''
+                          ORDER BY applicant COLLATE "C") AS digests
+        FROM applicants
+    ), program_totals AS (
+        SELECT count(*) AS programs, coalesce(sum(capacity), 0) AS seats,
+               string_agg(matchday_private.list_digest(program, capacity, applicants, ranks), ''
+                          ORDER BY program COLLATE "C") AS digests
+        FROM programs
+    ), summary AS MATERIALIZED (
+        SELECT matchday_private.input_hash(a.digests, p.digests), a.applicants, p.programs, p.seats, a.entries
+        FROM applicant_totals a, program_totals p
+    ), season_summary AS MATERIALIZED (
+        SELECT encode(sha256(string_agg(
+                   matchday_private.hold_digest(applicant, held, guaranteed, accepted, withdrawn, given_up), ''
+                   ORDER BY applicant COLLATE "C")), 'hex') AS season_hash, count(held)
+        FROM holds
+
+    -- Copy, unless an earlier run has the same.
+    ), new_input AS (
+        INSERT INTO matchday_private.inputs (round, input_hash, applicants, programs, seats, entries)
+        SELECT named, * FROM summary WHERE NOT EXISTS (SELECT FROM errors)
+        ON CONFLICT (round, input_hash) DO NOTHING
+        RETURNING input_id
+    ), new_applicants AS (
+        INSERT INTO matchday_private.frozen_applicants (input_id, applicant, lottery_number, programs, ranks)
+        SELECT (TABLE new_input), * FROM applicants WHERE EXISTS (TABLE new_input)
+    ), new_programs AS (
+        INSERT INTO matchday_private.frozen_programs (input_id, program, capacity, applicants, ranks)
+        SELECT (TABLE new_input), * FROM programs WHERE EXISTS (TABLE new_input)
+    ), new_season AS (
+        INSERT INTO matchday_private.seasons (round, season_hash, holders)
+        SELECT named, * FROM season_summary WHERE season_hash IS NOT NULL AND NOT EXISTS (SELECT FROM errors)
+        ON CONFLICT (round, season_hash) DO NOTHING
+        RETURNING season_id
+    ), new_holds AS (
+        INSERT INTO matchday_private.frozen_holds
+            (season_id, applicant, held, guaranteed, accepted, withdrawn, given_up)
+        SELECT (TABLE new_season), * FROM holds WHERE EXISTS (TABLE new_season)
+    )
+    SELECT input_hash, season_hash, ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
+           (SELECT seed FROM matchday.rounds WHERE round = named),
+           (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers)
+    INTO hash, holds_hash, problems, round_seed, official_seed FROM summary, season_summary;
+
+    PERFORM matchday_private.refuse_round(named, problems);
+    SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
+    SELECT season_id INTO season FROM matchday_private.seasons WHERE round = named AND season_hash = holds_hash;
+END $$;
+
+
+CREATE FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) RETURNS text
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT COALESCE((((regexp_replace(to_char((plain_time.moment AT TIME ZONE zone.zone), 'FMDD FMMonth YYYY "at" HH24:MI:SS'::text), ':00$'::text, ''::text) || ' ('::text) || replace(zone.zone, '_'::text, ' '::text)) ||
+         CASE
+             WHEN (zone.zone ~~ '%/%'::text) THEN ' time)'::text
+             ELSE ')'::text
+         END), (plain_time.moment)::text) AS "coalesce"
+    FROM COALESCE(( SELECT schedules.time_zone
+            FROM matchday_private.schedules
+           WHERE (schedules.round = plain_time.named)), 'UTC'::text) zone(zone);
+END;
+
+
+CREATE TABLE matchday.guaranteed_seats (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    CONSTRAINT valid_guarantee CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program)) THEN true
+    ELSE matchday_private.refuse_row('guaranteed_seats'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program))
+END)
+);
+
+
+COMMENT ON TABLE matchday.guaranteed_seats IS 'Optional: a seat that an applicant keeps unless placed at a better choice, such as a pupil''s present school.';
+
+
+CREATE TABLE matchday.rounds (
+    round text NOT NULL COLLATE pg_catalog."C",
+    seed text DEFAULT (gen_random_uuid())::text NOT NULL,
+    CONSTRAINT valid_round CHECK (
+CASE
+    WHEN (matchday_private.is_name(round) AND matchday_private.is_name(seed)) THEN true
+    ELSE matchday_private.refuse_row('rounds'::text, jsonb_build_object('round', round, 'seed', seed))
+END)
+);
+
+
+COMMENT ON TABLE matchday.rounds IS 'One row for each admissions round.';
+
+
+COMMENT ON COLUMN matchday.rounds.seed IS 'Draws the lottery: applicants are ordered by sha256(seed || '':'' || applicant). Random by default.';
+
+
+CREATE TABLE matchday_private.offered_runs (
+    run_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C"
+);
+
+
+CREATE VIEW matchday_private.official_runs AS
+ SELECT r.round,
+    latest.run_id,
+    (EXISTS ( SELECT
+           FROM matchday_private.offered_runs o
+          WHERE (o.run_id = latest.run_id))) AS made_offers,
+    run.input_id,
+    run.attempt_id,
+    run.seed
+   FROM matchday.rounds r,
+    LATERAL ( SELECT p.run_id
+           FROM matchday_private.publications p
+          WHERE (p.round = r.round)
+          ORDER BY p.publication_id DESC
+         LIMIT 1) latest,
+    LATERAL ( SELECT runs.run_id,
+            runs.round,
+            runs.input_id,
+            runs.method,
+            runs.seed,
+            runs.proposals,
+            runs.effort,
+            runs.trace,
+            runs.submitted_by,
+            runs.submitted_at,
+            runs.submitted_in,
+            runs.scheduled_for,
+            runs.late,
+            runs.state,
+            runs.phase,
+            runs.progress,
+            runs.error,
+            runs.attempts,
+            runs.workers_lost,
+            runs.job_id,
+            runs.attempt_id,
+            runs.worker_id,
+            runs.started_at,
+            runs.finished_at,
+            runs.largest_tie,
+            runs.pairs,
+            runs.placed,
+            runs.guarantee,
+            runs.upper_bound,
+            runs.lottery_placed,
+            runs.result_hash,
+            runs.history_hash,
+            runs.solver_version,
+            runs.season_id
+           FROM matchday_private.runs
+          WHERE (runs.run_id = latest.run_id)
+         OFFSET 0) run;
+
+
+CREATE VIEW matchday_private.live_offers AS
+ SELECT o.offer_id,
+    o.round,
+    o.applicant,
+    o.program,
+    o.run_id,
+    o.offered_at,
+    o.respond_by,
+        CASE
+            WHEN deadline.is_past THEN 'expired'::text
+            ELSE o.state
+        END AS state,
+        CASE
+            WHEN deadline.is_past THEN o.respond_by
+            ELSE o.changed_at
+        END AS changed_at,
+    o.state AS recorded_state,
+    COALESCE(o.gave_up, ARRAY( WITH listed AS (
+                 SELECT a.program,
+                    a.rank
+                   FROM matchday.applicant_preferences a
+                  WHERE ((a.round = o.round) AND (a.applicant = o.applicant))
+                ), choices AS (
+                 SELECT listed.program,
+                    listed.rank
+                   FROM listed
+                UNION ALL
+                 SELECT unnest(a.programs) AS unnest,
+                    unnest(a.ranks) AS unnest
+                   FROM matchday_private.frozen_applicants a
+                  WHERE ((a.applicant = o.applicant) AND (NOT (EXISTS ( SELECT listed.program,
+                            listed.rank
+                           FROM listed))) AND (a.input_id = ( SELECT official_runs.input_id
+                           FROM matchday_private.official_runs
+                          WHERE (official_runs.round = o.round))))
+                UNION ALL
+                 SELECT g.program,
+                    'Infinity'::numeric
+                   FROM matchday.guaranteed_seats g
+                  WHERE ((g.round = o.round) AND (g.applicant = o.applicant))
+                UNION ALL
+                 SELECT o.program,
+                    'Infinity'::numeric
+                )
+         SELECT choices.program
+           FROM choices
+          GROUP BY choices.program
+         HAVING (min(choices.rank) >= ( SELECT min(choices_1.rank) AS min
+                   FROM choices choices_1
+                  WHERE (choices_1.program = o.program)))
+          ORDER BY choices.program)) AS gave_up
+   FROM matchday_private.offers o,
+    LATERAL ( SELECT ((o.state = 'open'::text) AND (o.respond_by < now())) AS "?column?") deadline(is_past);
+
+
+CREATE FUNCTION matchday_private.given_up_reason(named text, person text, wanted text) RETURNS text
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT (format('The offer of a place at %s %s %s.'::text, live_offers.program,
+         CASE live_offers.state
+             WHEN 'expired'::text THEN 'ended, because it was not answered before'::text
+             ELSE 'was declined on'::text
+         END, matchday_private.plain_time(given_up_reason.named, live_offers.changed_at)) ||
+         CASE
+             WHEN (live_offers.program = given_up_reason.wanted) THEN ''::text
+             ELSE format(' %s was given up with it, as it was not a higher choice.'::text, given_up_reason.wanted)
+         END)
+    FROM matchday_private.live_offers
+   WHERE (((live_offers.round = given_up_reason.named) AND (live_offers.applicant = given_up_reason.person)) AND
+         CASE
+             WHEN (live_offers.state = ANY (ARRAY['declined'::text, 'expired'::text])) THEN (given_up_reason.wanted = ANY (live_offers.gave_up))
+             ELSE NULL::boolean
+         END)
+   ORDER BY (live_offers.program = given_up_reason.wanted) DESC, live_offers.offer_id DESC
+  LIMIT 1;
+END;
+
+
+CREATE FUNCTION matchday_private.has_offers(named text) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN ((EXISTS (SELECT FROM matchday_private.offered_runs WHERE (offered_runs.round = has_offers.named))) OR (EXISTS (SELECT FROM matchday_private.offers WHERE (offers.round = has_offers.named))));
+
+
+CREATE FUNCTION matchday_private.heartbeat(worker text, version text, slots integer, memory bigint, attempts bigint[]) RETURNS bigint[]
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    SET LOCAL synchronous_commit = off;
+    INSERT INTO matchday_private.workers (worker_id, solver_version, concurrency, memory_bytes, attempt_ids)
+    VALUES (worker, version, slots, memory, attempts)
+    ON CONFLICT (worker_id) DO UPDATE SET attempt_ids = excluded.attempt_ids, seen_at = excluded.seen_at;
+    RETURN ARRAY(SELECT attempt FROM unnest(heartbeat.attempts) AS attempt
+                 WHERE NOT EXISTS (SELECT FROM matchday_private.runs WHERE attempt_id = attempt));
+END $$;
+
+
+CREATE FUNCTION matchday_private.hold_digest(applicant text, held text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]) RETURNS bytea
+    LANGUAGE sql STABLE
+    RETURN matchday_private.digest(((ARRAY[applicant, held, guaranteed, (accepted)::text, (withdrawn)::text] || given_up))::text);
+
+
+CREATE FUNCTION matchday_private.hold_round(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM FROM matchday.rounds WHERE round = named FOR KEY SHARE;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
+    END IF;
+END $$;
+
+
+CREATE TABLE matchday_private.applicant_states (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    withdrawn_at timestamp with time zone,
+    given_up text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C",
+    forfeited text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C"
+);
+
+
+CREATE VIEW matchday_private.holds AS
+ SELECT facts.round,
+    facts.applicant,
+        CASE
+            WHEN ((facts.guaranteed IS NULL) OR facts.withdrawn OR (facts.offer_state = 'accepted'::text) OR (facts.guaranteed = ANY ((facts.given_up || facts.forfeited)))) THEN facts.offered
+            WHEN (facts.offered IS NULL) THEN facts.guaranteed
+            ELSE COALESCE(( SELECT a.program
+               FROM matchday.applicant_preferences a
+              WHERE (((a.round = facts.round) AND (a.applicant = facts.applicant)) AND (a.program = ANY (ARRAY[facts.offered, facts.guaranteed])))
+              ORDER BY a.rank, (a.program <> facts.offered)
+             LIMIT 1), facts.offered)
+        END AS held,
+    facts.offered,
+    facts.offer_state,
+    COALESCE((facts.offer_state = 'accepted'::text), false) AS accepted,
+    facts.guaranteed,
+    facts.withdrawn,
+    facts.given_up
+   FROM ( SELECT fact.round,
+            fact.applicant,
+            max(fact.offered) AS offered,
+            max(fact.offer_state) AS offer_state,
+            max(fact.guaranteed) AS guaranteed,
+            bool_or(fact.withdrawn) AS withdrawn,
+            COALESCE((max(fact.given_up) || max(fact.lapsed)), '{}'::text[]) AS given_up,
+            max(fact.forfeited) AS forfeited
+           FROM ( SELECT live_offers.round,
+                    live_offers.applicant,
+                        CASE
+                            WHEN (live_offers.state <> 'expired'::text) THEN live_offers.program
+                            ELSE NULL::text
+                        END AS "case",
+                    NULLIF(live_offers.state, 'expired'::text) AS "nullif",
+                        CASE
+                            WHEN (live_offers.state = 'expired'::text) THEN live_offers.gave_up
+                            ELSE NULL::text[]
+                        END AS "case",
+                    NULL::text AS text,
+                    false AS "?column?",
+                    NULL::text[] AS text,
+                    NULL::text[] AS text
+                   FROM matchday_private.live_offers
+                  WHERE (live_offers.recorded_state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text]))
+                UNION ALL
+                 SELECT guaranteed_seats.round,
+                    guaranteed_seats.applicant,
+                    NULL::text,
+                    NULL::text,
+                    NULL::text[],
+                    guaranteed_seats.program,
+                    false,
+                    NULL::text[],
+                    NULL::text[]
+                   FROM matchday.guaranteed_seats
+                UNION ALL
+                 SELECT applicant_states.round,
+                    applicant_states.applicant,
+                    NULL::text,
+                    NULL::text,
+                    NULL::text[],
+                    NULL::text,
+                    (applicant_states.withdrawn_at IS NOT NULL),
+                    applicant_states.given_up,
+                    applicant_states.forfeited
+                   FROM matchday_private.applicant_states) fact(round, applicant, offered, offer_state, lapsed, guaranteed, withdrawn, given_up, forfeited)
+          GROUP BY fact.round, fact.applicant) facts;
+
+
+CREATE FUNCTION matchday_private.holds_to_freeze(named text) RETURNS TABLE(applicant text, held text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT h.applicant,
+     h.held,
+     h.guaranteed,
+     h.accepted,
+     h.withdrawn,
+         CASE
+             WHEN (h.given_up <> '{}'::text[]) THEN ARRAY( SELECT DISTINCT unnest(h.given_up) AS unnest
+               ORDER BY (unnest(h.given_up)))
+             ELSE NULL::text[]
+         END AS "case"
+    FROM matchday_private.holds h
+   WHERE ((h.round = holds_to_freeze.named) AND ((COALESCE(h.offered, h.guaranteed) IS NOT NULL) OR ((h.withdrawn OR (h.given_up <> '{}'::text[])) AND (EXISTS ( SELECT
+            FROM matchday.applicant_preferences a
+           WHERE ((a.round = holds_to_freeze.named) AND (a.applicant = h.applicant))
+         UNION ALL
+          SELECT
+            FROM matchday.applicants a
+           WHERE ((a.round = holds_to_freeze.named) AND (a.applicant = h.applicant)))))));
+END;
+
+
+CREATE FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN encode(sha256((sha256(COALESCE(applicant_digests, '\x'::bytea)) || sha256(COALESCE(program_digests, '\x'::bytea)))), 'hex'::text);
+
+
+CREATE FUNCTION matchday_private.insert_job(kind text, args jsonb, queue text, delay interval DEFAULT '00:00:00'::interval) RETURNS bigint
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    job_id bigint;
+BEGIN
+    INSERT INTO matchday_river.river_job (kind, args, queue, max_attempts, scheduled_at)
+    VALUES (kind, args, queue, 1, clock_timestamp() + delay) RETURNING id INTO job_id;
+    PERFORM pg_notify('matchday_river.river_insert', jsonb_build_object('queue', queue)::text);
+    RETURN job_id;
+END $$;
+
+
+CREATE FUNCTION matchday_private.issue_offers(named text, people text[], places text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text DEFAULT NULL::text, passed text[] DEFAULT NULL::text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    moment constant timestamptz := clock_timestamp();
+    replaced bigint[];
+    states text[];
+    last_offer bigint;
+BEGIN
+    SELECT array_agg(old.offer_id) FILTER (WHERE old.offer_id IS NOT NULL), array_agg(CASE
+               WHEN old.state IS NULL OR old.state = 'open' THEN 'open'
+               WHEN old.state = 'accepted_waiting' AND EXISTS (
+                   SELECT FROM matchday.applicant_preferences
+                   WHERE (round, applicant) = (named, new.person)
+                     AND rank < matchday_private.choice_rank(named, new.person, new.place)) THEN 'accepted_waiting'
+               ELSE 'accepted' END ORDER BY new.ordinality)
+    INTO replaced, states
+    FROM unnest(people, places) WITH ORDINALITY AS new (person, place)
+    LEFT JOIN LATERAL (SELECT offer_id, state FROM matchday_private.offers
+                       WHERE (round, applicant) = (named, new.person)
+                         AND state IN ('open', 'accepted', 'accepted_waiting') OFFSET 0) AS old ON true;
+
+    WITH old AS (
+        UPDATE matchday_private.offers SET state = 'replaced', changed_at = moment
+        WHERE offer_id = ANY (replaced) RETURNING *
+    )
+    INSERT INTO matchday_private.timeline (round, applicant, at, event, offer_id, program, recorded_by, login)
+    SELECT named, applicant, moment, 'replaced', offer_id, program, issuer, issuer_login FROM old;
+
+    WITH new AS (
+        INSERT INTO matchday_private.offers
+            (round, applicant, program, run_id, offered_at, changed_at, respond_by, state)
+        SELECT named, person, place, run, moment, moment, CASE state WHEN 'open' THEN deadline END, state
+        FROM unnest(people, places, states) AS wanted (person, place, state)
+        RETURNING *
+    ), recorded AS (
+        INSERT INTO matchday_private.timeline
+            (round, applicant, at, event, offer_id, program, respond_by, recorded_by, login, note, passed_over)
+        SELECT named, applicant, moment, event, offer_id, program, respond_by, issuer, issuer_login, note, passed_over
+        FROM new, LATERAL (VALUES
+            (CASE WHEN run IS NULL THEN 'offered_by_hand' ELSE 'offered' END, reason, passed),
+            (state, 'The acceptance of the earlier offer carries over.', NULL)
+        ) AS events (event, note, passed_over)
+        WHERE event <> 'open'
+    )
+    SELECT max(offer_id) INTO last_offer FROM new;
+
+    -- Anyone who can connect can listen, so the payload tells nothing about the round.
+    IF last_offer IS NOT NULL THEN
+        PERFORM pg_notify('matchday_offers_made', jsonb_build_object('last_offer_id', last_offer)::text);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with time zone) RETURNS boolean
+    LANGUAGE sql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+    SELECT NOT EXISTS (SELECT FROM matchday_river.river_job
+                       WHERE id = job AND finalized_at IS NULL AND (state <> 'running' OR attempted_at > expiry));
+$$;
+
+
+CREATE FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[]) RETURNS bytea
+    LANGUAGE sql STABLE
+    RETURN matchday_private.digest((((ROW(owner, number))::text || (names)::text) || (ranks)::text));
+
+
+CREATE FUNCTION matchday_private.lock_applicant(named text, person text, moment timestamp with time zone) RETURNS matchday_private.offers
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    offer matchday_private.offers;
+BEGIN
+    PERFORM matchday_private.require_applicant(named, person);
+    INSERT INTO matchday_private.applicant_states (round, applicant) VALUES (named, person) ON CONFLICT DO NOTHING;
+    PERFORM FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person) FOR UPDATE;
+    SELECT * INTO offer FROM matchday_private.offers
+    WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted', 'accepted_waiting');
+    IF offer.state = 'open' AND offer.respond_by < moment THEN
+        PERFORM matchday_private.give_up(ARRAY[offer.offer_id], 'expired');
+        RETURN NULL;
+    END IF;
+    RETURN offer;
+END $$;
+
+
+CREATE FUNCTION matchday_private.lock_attempt(attempt bigint) RETURNS void
+    LANGUAGE sql
+    RETURN pg_advisory_xact_lock(hashtextextended('matchday attempt'::text, attempt));
+
+
+CREATE FUNCTION matchday_private.lock_round(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    -- Writing the row, where a lock would do, makes a transaction with an older snapshot fail rather than miss this.
+    UPDATE matchday.rounds SET seed = seed WHERE round = named;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.season_key(named text) RETURNS bigint
+    LANGUAGE sql IMMUTABLE
+    RETURN hashtextextended((('matchday season '::text || named) COLLATE "C"), (0)::bigint);
+
+
+CREATE FUNCTION matchday_private.lock_season(named text) RETURNS void
+    LANGUAGE sql
+    RETURN pg_advisory_xact_lock(matchday_private.season_key(named));
+
+
+CREATE FUNCTION matchday_private.make_official(run matchday_private.runs, publisher text, changed text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    INSERT INTO matchday_private.publications (round, run_id, published_by)
+    SELECT run.round, run.run_id, publisher
+    WHERE NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id));
+    IF FOUND THEN
+        DELETE FROM matchday_private.departures WHERE round = run.round;
+        PERFORM matchday_private.update_departures(run.round, changed COLLATE "C");
+    END IF;
+END $$;
+
+
+CREATE TABLE matchday_private.moves (
+    attempt_id bigint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    stage text NOT NULL COLLATE pg_catalog."C",
+    from_program text COLLATE pg_catalog."C",
+    to_program text COLLATE pg_catalog."C",
+    CONSTRAINT moves_stage_check CHECK ((stage = ANY (ARRAY['search'::text, 'improvement'::text])))
+);
+
+
+CREATE FUNCTION matchday_private.moves_digest(attempt bigint) RETURNS bytea
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT sha256(COALESCE(string_agg(line.line, '\x'::bytea ORDER BY moves.applicant, moves.stage), '\x'::bytea)) AS sha256
+    FROM matchday_private.moves,
+     LATERAL matchday_private.digest((ROW(moves.applicant, moves.stage, moves.from_program, moves.to_program))::text) line(line)
+   WHERE (moves.attempt_id = moves_digest.attempt);
+END;
+
+
+CREATE FUNCTION matchday_private.owed_days(s matchday_private.schedules, moment timestamp with time zone) RETURNS TABLE(day date, due timestamp with time zone)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT near.day,
+     ((near.day + (owed_days.s).at) AT TIME ZONE (owed_days.s).time_zone) AS timezone
+    FROM ( SELECT (((owed_days.moment AT TIME ZONE (owed_days.s).time_zone))::date + distance.distance) AS "?column?"
+            FROM generate_series('-9'::integer, 9) distance(distance)) near(day)
+   WHERE ((near.day > COALESCE((owed_days.s).last_day, '-infinity'::date)) AND (near.day <= COALESCE((owed_days.s).until, 'infinity'::date)) AND (((owed_days.s).weekdays IS NULL) OR (EXTRACT(isodow FROM near.day) = ANY (((owed_days.s).weekdays)::numeric[]))));
+END;
+
+
+CREATE FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamp with time zone) RETURNS timestamp with time zone
+    LANGUAGE sql STABLE
+    RETURN (SELECT min(owed_days.due) AS min FROM matchday_private.owed_days(next_due.s, next_due.moment) owed_days(day, due) WHERE (owed_days.due > next_due.moment));
+
+
+CREATE FUNCTION matchday_private.offer_reason(offer matchday_private.live_offers) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE (offer).state WHEN 'accepted'::text THEN format('The place at %s for %s has been accepted.'::text, (offer).program, (offer).applicant) WHEN 'accepted_waiting'::text THEN format('The place at %s for %s has been accepted. If a place comes free at a higher choice, that will replace it.'::text, (offer).program, (offer).applicant) ELSE format('%s has been offered a place at %s. %s'::text, (offer).applicant, (offer).program, COALESCE((('Please answer before '::text || matchday_private.plain_time((offer).round, (offer).respond_by)) || ', or the offer will end.'::text), 'Please accept or decline it.'::text)) END;
+
+
+CREATE FUNCTION matchday_private.offer_run(run matchday_private.runs, deadline timestamp with time zone, issuer text, issuer_login text, OUT made integer, OUT refusal text) RETURNS record
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET work_mem TO '64MB'
+    AS $$
+DECLARE
+    people text[] COLLATE "C";
+    places text[] COLLATE "C";
+    changed text[] COLLATE "C";
+BEGIN
+    -- This takes longest, so it comes before the lock that answers wait for.
+    PERFORM matchday_private.require_verified(run);
+    PERFORM matchday_private.lock_season(run.round);
+    PERFORM matchday_private.expire_offers(run.round);
+
+    WITH verdicts AS MATERIALIZED (
+        SELECT * FROM matchday_private.offer_verdicts(run)
+    ), growing AS (
+        SELECT CASE verdict WHEN 'offer' THEN place ELSE held END AS program, count(*) AS seated
+        FROM verdicts GROUP BY 1 HAVING bool_or(verdict = 'offer' AND place IS DISTINCT FROM held)
+    ), objections (objection) AS (
+        SELECT format('it would take the seat at %L from %L', held, applicant)
+        FROM verdicts WHERE verdict = 'takes_seat'
+        UNION ALL
+        SELECT format('it would move %L from %L to %L, for which they no longer wait', applicant, held, place)
+        FROM verdicts WHERE verdict = 'left_lists'
+        UNION ALL
+        SELECT format('it would put a newcomer at %L, making %s in its %s seats', program, seated, capacity)
+        FROM growing, coalesce((SELECT capacity FROM matchday.programs p
+                                WHERE (p.round, p.program) = (run.round, growing.program)), 0) AS capacity
+        WHERE seated > capacity
+    )
+    SELECT array_agg(applicant ORDER BY applicant COLLATE "C"), array_agg(place ORDER BY applicant COLLATE "C"),
+           (SELECT array_to_string((array_agg(objection ORDER BY objection COLLATE "C"))[:3], '; ')
+                   || CASE WHEN count(*) > 3 THEN format('; and %s more', count(*) - 3) ELSE '' END FROM objections),
+           ARRAY(SELECT applicant FROM verdicts WHERE has_changed)
+    INTO people, places, refusal, changed FROM verdicts WHERE verdict = 'offer';
+    IF refusal IS NOT NULL THEN
+        refusal := format('run %s no longer fits round %L: %s', run.run_id, run.round, refusal);
+        RETURN;
+    END IF;
+
+    PERFORM matchday_private.issue_offers(run.round, people, places, run.run_id, deadline, issuer, issuer_login);
+    PERFORM matchday_private.make_official(run, issuer, changed);
+    INSERT INTO matchday_private.offered_runs VALUES (run.run_id, run.round);
+    made := coalesce(cardinality(people), 0);
+END $$;
+
+
+CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETURNS TABLE(applicant text, place text, held text, has_changed boolean, verdict text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant,
+     result.place,
+     live.held,
+     ((((live.held IS DISTINCT FROM frozen.held_then) OR (live.accepted IS DISTINCT FROM frozen.accepted_then)) OR (live.withdrawn IS DISTINCT FROM frozen.withdrawn_then)) OR (live.given_up IS DISTINCT FROM frozen.given_up_then)),
+         CASE
+             WHEN (NOT (result.place IS DISTINCT FROM live.held)) THEN
+             CASE
+                 WHEN (result.place IS DISTINCT FROM live.offered) THEN 'offer'::text
+                 ELSE NULL::text
+             END
+             WHEN (live.held IS NULL) THEN
+             CASE
+                 WHEN ((live.withdrawn OR (result.place = ANY (live.given_up)) OR (result.place = frozen.held_then)) IS NOT TRUE) THEN 'offer'::text
+                 ELSE NULL::text
+             END
+             WHEN ((result.place IS NULL) OR (matchday_private.choice_rank((offer_verdicts.run).round, applicant, result.place) >= matchday_private.choice_rank((offer_verdicts.run).round, applicant, live.held))) THEN 'takes_seat'::text
+             WHEN (live.accepted OR (result.place = ANY (live.given_up)) OR (result.place = frozen.held_then)) THEN 'left_lists'::text
+             ELSE 'offer'::text
+         END AS "case"
+    FROM ((( SELECT results.applicant,
+             results.program AS place
+            FROM matchday_private.results
+           WHERE (results.attempt_id = (offer_verdicts.run).attempt_id)) result
+      FULL JOIN ( SELECT frozen_holds.applicant,
+             frozen_holds.held AS held_then,
+             frozen_holds.accepted AS accepted_then,
+             frozen_holds.withdrawn AS withdrawn_then,
+             COALESCE(frozen_holds.given_up, '{}'::text[]) AS given_up_then
+            FROM matchday_private.frozen_holds
+           WHERE (frozen_holds.season_id = (offer_verdicts.run).season_id)) frozen USING (applicant))
+      FULL JOIN ( SELECT holds.round,
+             holds.applicant,
+             holds.held,
+             holds.offered,
+             holds.offer_state,
+             holds.accepted,
+             holds.guaranteed,
+             holds.withdrawn,
+             holds.given_up
+            FROM matchday_private.holds
+           WHERE (holds.round = (offer_verdicts.run).round)) live USING (applicant));
+END;
+
+
+CREATE VIEW matchday_private.intakes AS
+ SELECT r.run_id,
+    r.input_id,
+    r.attempt_id,
+    p.program,
+    p.capacity,
+    (intake.placed)::integer AS placed,
+        CASE
+            WHEN (intake.placed = p.capacity) THEN intake.worst_rank
+            WHEN (intake.placed > p.capacity) THEN ( SELECT max(within_capacity.rank) AS max
+               FROM ( SELECT unnest(intake.ranks) AS rank
+                      ORDER BY (unnest(intake.ranks))
+                     LIMIT p.capacity) within_capacity)
+            ELSE NULL::numeric
+        END AS cutoff,
+    p.applicants,
+    p.ranks,
+    cardinality(intake.holder_ranks) AS held,
+    ((intake.placed - intake.ranked))::integer AS held_unranked,
+    intake.holder_ranks,
+    intake.last_newcomer[1] AS newcomer_rank,
+    intake.last_newcomer[2] AS newcomer_position
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_programs p USING (input_id)),
+    LATERAL ( SELECT count(*) AS placed,
+            count(admitted.program_rank) AS ranked,
+            max(admitted.program_rank) AS worst_rank,
+            array_agg(admitted.program_rank) AS ranks,
+            COALESCE(array_agg(admitted.program_rank) FILTER (WHERE admitted.stays), '{}'::numeric[]) AS holder_ranks,
+            max(ARRAY[admitted.program_rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (NOT admitted.stays)) AS last_newcomer
+           FROM ( SELECT result.program_rank,
+                    result.lottery_position,
+                    ((r.season_id IS NOT NULL) AND (EXISTS ( SELECT
+                           FROM matchday_private.frozen_holds h
+                          WHERE ((h.season_id = r.season_id) AND (h.applicant = result.applicant) AND (h.held = p.program))
+                         OFFSET 0))) AS stays
+                   FROM matchday_private.results result
+                  WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
+                 OFFSET 0) admitted) intake
+  WHERE (r.state = 'succeeded'::text);
+
+
+CREATE TABLE matchday_private.waitlists (
+    attempt_id bigint NOT NULL,
+    "position" integer NOT NULL,
+    lottery_position integer NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    rank numeric NOT NULL
+);
+
+
+CREATE FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) RETURNS bigint
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT count(DISTINCT w.applicant) AS count
+    FROM matchday_private.intakes i,
+     LATERAL ( SELECT w_1.applicant
+            FROM matchday_private.waitlists w_1
+           WHERE (((w_1.attempt_id = i.attempt_id) AND (w_1.program = i.program) AND (w_1.rank = i.newcomer_rank)) AND ((w_1.lottery_position)::numeric < i.newcomer_position))
+          OFFSET 0) w
+   WHERE ((i.run_id = (passed_over_in_ties.run).run_id) AND (i.newcomer_rank IS NOT NULL));
+END;
+
+
+CREATE FUNCTION matchday_private.preference_rows(input bigint) RETURNS TABLE(name text, rows bigint)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'applicant_preferences'::text,
+     inputs.entries
+    FROM matchday_private.inputs
+   WHERE (inputs.input_id = preference_rows.input)
+ UNION ALL
+  SELECT 'program_preferences'::text,
+     COALESCE(sum(cardinality(frozen_programs.ranks)), (0)::bigint) AS "coalesce"
+    FROM matchday_private.frozen_programs
+   WHERE (frozen_programs.input_id = preference_rows.input);
+END;
+
+
+CREATE TABLE matchday.program_preferences (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    rank numeric,
+    CONSTRAINT valid_entry CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
+    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END)
+);
+
+
+COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
+
+
+COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
+
+
+CREATE TABLE matchday.programs (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    capacity integer,
+    CONSTRAINT valid_program CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
+    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
+
+
+COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
+
+
+CREATE FUNCTION matchday_private.program_lists(named text) RETURNS TABLE(program text, capacity integer, applicants text[], ranks numeric[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT program,
+     listed.capacity,
+     COALESCE(list.applicants, '{}'::text[]) AS "coalesce",
+     COALESCE(list.ranks, '{}'::numeric[]) AS "coalesce"
+    FROM (( SELECT entry.program,
+             array_agg(entry.applicant) AS applicants,
+             array_agg(entry.rank) AS ranks
+            FROM ( SELECT program_preferences.round,
+                     program_preferences.program,
+                     program_preferences.applicant,
+                     program_preferences.rank
+                    FROM matchday.program_preferences
+                   WHERE (program_preferences.round = program_lists.named)
+                   ORDER BY program_preferences.program, program_preferences.applicant) entry
+           GROUP BY entry.program) list
+      FULL JOIN ( SELECT programs.program,
+             programs.capacity
+            FROM matchday.programs
+           WHERE (programs.round = program_lists.named)) listed USING (program));
+END;
+
+
+CREATE FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    offered matchday_private.runs;
+BEGIN
+    SELECT r.* INTO offered FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id)
+    WHERE o.round = run.round AND o.made_offers;
+    IF run.state <> 'succeeded' THEN
+        RETURN format('run %s ended as %s: %s', run.run_id, run.state, run.error);
+    ELSIF NOT FOUND THEN
+        RETURN format('a round''s first offers are made by a person; check run %s, and call matchday.make_offers(%1$s)',
+                      run.run_id);
+    ELSIF offered.input_id = run.input_id THEN
+        RETURN NULL;
+    END IF;
+    RETURN (
+        SELECT string_agg(format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s',
+                                 name, earlier.rows, offered.run_id, later.rows, run.run_id), '; ' ORDER BY name)
+               || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
+                         run.run_id)
+        FROM matchday_private.preference_rows(offered.input_id) AS earlier
+        JOIN matchday_private.preference_rows(run.input_id) AS later USING (name)
+        WHERE later.rows < earlier.rows AND 10 * later.rows <= 9 * earlier.rows);
+END $_$;
+
+
+CREATE FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    INSERT INTO matchday_private.timeline
+        (round, applicant, event, offer_id, program, respond_by, recorded_by, login, note)
+    VALUES (named, person, event, offer.offer_id, offer.program, offer.respond_by,
+            matchday_private.caller(), session_user, note);
+    PERFORM matchday_private.update_departures(named, ARRAY[person]);
+END $$;
+
+
+CREATE FUNCTION matchday_private.record_expiries() RETURNS void
+    LANGUAGE sql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+    SELECT matchday_private.expire_offers(round, most => 2000)
+    FROM (SELECT DISTINCT round FROM matchday_private.offers WHERE state = 'open' AND respond_by < now()) AS overdue
+    WHERE pg_try_advisory_xact_lock(matchday_private.season_key(round));
+$$;
+
+
+CREATE FUNCTION matchday_private.recover_runs() RETURNS SETOF bigint
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '1s'
+    AS $$
+DECLARE
+    expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
+    run matchday_private.runs;
+BEGIN
+    FOR run IN
+        SELECT * FROM matchday_private.runs r
+        WHERE finished_at IS NULL AND CASE state
+            WHEN 'queued' THEN matchday_private.job_is_lost(job_id, expiry)
+            -- After a restart of the server, workers get a whole lease to reconnect.
+            ELSE greatest(started_at, pg_postmaster_start_time()) < expiry AND NOT EXISTS (
+                SELECT FROM matchday_private.workers w
+                WHERE w.worker_id = r.worker_id AND w.seen_at > expiry AND r.attempt_id = ANY (w.attempt_ids))
+        END
+        ORDER BY run_id FOR NO KEY UPDATE SKIP LOCKED
+    LOOP
+        IF run.state = 'queued' THEN
+            PERFORM matchday_private.enqueue(run);
+        ELSE
+            UPDATE matchday_private.runs SET workers_lost = workers_lost + 1 WHERE run_id = run.run_id;
+            PERFORM matchday_private.retry_or_fail(run, format(
+                'worker %s stopped answering while %s; it crashed, ran out of memory or lost its connection',
+                run.worker_id, run.phase));
+            RETURN NEXT run.run_id;
+        END IF;
+    END LOOP;
+    DELETE FROM matchday_private.workers WHERE worker_id IN (
+        SELECT worker_id FROM matchday_private.workers
+        WHERE seen_at < expiry - interval '1 hour' FOR UPDATE SKIP LOCKED);
+END $$;
+
+
+CREATE FUNCTION matchday_private.refusal_outcome(intake matchday_private.intakes, rank numeric) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN ((intake).capacity = 0) THEN 'no_seats'::text WHEN (rank IS NULL) THEN 'not_ranked'::text WHEN (((intake).placed < (intake).capacity) OR (rank < (intake).newcomer_rank)) THEN NULL::text WHEN ((rank < (intake).cutoff) OR (((intake).placed - (intake).held_unranked) < (intake).capacity)) THEN 'seats_held'::text WHEN (rank > (intake).cutoff) THEN 'below_cutoff'::text ELSE 'lost_tie'::text END;
+
+
+CREATE FUNCTION matchday_private.tie_reason(method text, intake matchday_private.intakes, own matchday_private.results) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN concat_ws(' '::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'Seats that had already been promised to some of them are never taken back.'::text ELSE NULL::text END, CASE WHEN ((intake).newcomer_rank IS DISTINCT FROM (intake).cutoff) THEN NULL::text WHEN (method = ANY (ARRAY['lottery'::text, 'waitlist'::text])) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (intake).newcomer_position) ELSE 'The matching method chose among them. It aims to place as many applicants as it can, and so takes their other choices into account.'::text END);
+
+
+CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, own matchday_private.results, rank numeric) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((intake).held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (intake).program) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (intake).program, (own).applicant) WHEN 'seats_held'::text THEN format('%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier, and a promised seat is never taken back.'::text, (intake).program, (own).applicant) WHEN 'below_cutoff'::text THEN format('%s filled every seat with applicants it ranked %s or better. It ranked %s at %s, and a lower number comes first.'::text, (intake).program, (intake).cutoff, (own).applicant, rank) WHEN 'lost_tie'::text THEN format('%s filled every seat with applicants it ranked %s or better. It also ranked %s at %s, but more applicants shared that rank than there were seats left. %s'::text, (intake).program, (intake).cutoff, (own).applicant, rank, matchday_private.tie_reason(method, intake, own)) ELSE NULL::text END;
+
+
+CREATE FUNCTION matchday_private.refuse_change() RETURNS trigger
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    RAISE restrict_violation USING MESSAGE = TG_ARGV[0];
+END $$;
+
+
+CREATE FUNCTION matchday_private.refuse_round(named text, problems text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF cardinality(problems) > 0 THEN
+        RAISE check_violation USING MESSAGE = format('round %L cannot be matched: %s%s',
+            named, array_to_string(problems[:5], '. Also, '),
+            CASE WHEN cardinality(problems) > 5 THEN '. There is more, which matchday.check_round lists' END);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_applicant(named text, person text) RETURNS void
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF NOT EXISTS (SELECT FROM matchday.rounds WHERE round = named) THEN
+        RAISE no_data_found USING MESSAGE = format('round %L does not exist; check its spelling', left(named, 200));
+    END IF;
+    IF NOT EXISTS (
+        SELECT FROM matchday_private.timeline WHERE (round, applicant) = (named, person)
+        UNION ALL SELECT FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
+        UNION ALL SELECT FROM matchday.applicants WHERE (round, applicant) = (named, person)
+        UNION ALL SELECT FROM matchday.guaranteed_seats WHERE (round, applicant) = (named, person)
+        UNION ALL SELECT FROM matchday_private.frozen_applicants WHERE applicant = person AND input_id = (
+            SELECT input_id FROM matchday_private.official_runs WHERE round = named)
+    ) THEN
+        RAISE no_data_found USING MESSAGE = format(
+            'applicant %L is not in round %L; names are matched exactly', left(person, 200), named);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_known_rounds() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+DECLARE
+    named text;
+BEGIN
+    FOR named IN SELECT DISTINCT round FROM written LOOP
+        PERFORM FROM matchday.rounds WHERE round = named FOR KEY SHARE;
+        IF NOT FOUND THEN
+            RAISE foreign_key_violation USING MESSAGE = format('matchday.%s, row %s: %s', TG_TABLE_NAME,
+                (SELECT written FROM written WHERE round = named LIMIT 1),
+                matchday_private.unknown_round_message(named));
+        END IF;
+    END LOOP;
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_read_committed(action text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            '%s cannot run in a %s transaction; call it under read committed',
+            action, current_setting('transaction_isolation'));
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_running_attempt() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+DECLARE
+    attempt bigint;
+BEGIN
+    FOR attempt IN SELECT DISTINCT attempt_id FROM written LOOP
+        PERFORM matchday_private.lock_attempt(attempt);
+        IF current_setting('transaction_isolation') <> 'read committed'
+           OR NOT EXISTS (SELECT FROM matchday_private.runs WHERE attempt_id = attempt AND state = 'running') THEN
+            RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                'attempt %s is not running, so it cannot store results', attempt);
+        END IF;
+    END LOOP;
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_verified(run matchday_private.runs) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    problems constant text := (SELECT string_agg(DISTINCT problem, ', ') FROM matchday.verify(run.run_id));
+BEGIN
+    IF problems IS NOT NULL THEN
+        RAISE data_corrupted USING MESSAGE = format(
+            'run %s does not verify (%s); see matchday.verify(%1$s), and submit the round again', run.run_id, problems);
+    END IF;
+END $_$;
+
+
+CREATE FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF run.attempts >= (SELECT attempts FROM matchday_private.settings) THEN
+        PERFORM matchday_private.end_without_result(run, 'failed',
+            format('gave up after %s attempts: %s', run.attempts, reason));
+    ELSE
+        UPDATE matchday_private.runs SET error = reason WHERE run_id = run.run_id;
+        PERFORM matchday_private.enqueue(run, make_interval(secs => run.attempts - 1));
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    SET enable_seqscan TO 'off'
+    SET enable_mergejoin TO 'off'
+    SET work_mem TO '2MB'
+    BEGIN ATOMIC
+ WITH known AS NOT MATERIALIZED (
+          SELECT programs.program,
+             programs.capacity
+            FROM matchday.programs
+           WHERE (programs.round = round_errors.named)
+         ), numbered AS MATERIALIZED (
+          SELECT applicants.applicant,
+             applicants.lottery_number
+            FROM matchday.applicants
+           WHERE ((applicants.round = round_errors.named) AND (applicants.lottery_number IS NOT NULL))
+         )
+  SELECT 'unknown_program'::text,
+     entry.applicant,
+     program,
+     format('applicant %L ranks program %L, which is not in matchday.programs; add the program or correct the name'::text, entry.applicant, program) AS format
+    FROM (( SELECT applicant_preferences.applicant,
+             applicant_preferences.program
+            FROM matchday.applicant_preferences
+           WHERE (applicant_preferences.round = round_errors.named)) entry
+      FULL JOIN known USING (program))
+   WHERE (known.capacity IS NULL)
+ UNION ALL
+  SELECT 'unknown_program'::text,
+     entry.applicant,
+     unknown.program,
+     format('program %L ranks applicant %L but is not in matchday.programs; add the program or correct the name'::text, unknown.program, entry.applicant) AS format
+    FROM ( SELECT DISTINCT program_preferences.program
+            FROM matchday.program_preferences
+           WHERE (program_preferences.round = round_errors.named)
+         EXCEPT
+          SELECT known.program
+            FROM known) unknown,
+     LATERAL ( SELECT p.applicant
+            FROM matchday.program_preferences p
+           WHERE ((p.round = round_errors.named) AND (p.program = unknown.program))
+          OFFSET 0) entry
+ UNION ALL
+  SELECT 'unknown_program'::text,
+     entry.applicant,
+     program,
+     format('applicant %L is guaranteed a seat at %L, which is not in matchday.programs; add the program or correct the name'::text, entry.applicant, program) AS format
+    FROM (( SELECT guaranteed_seats.applicant,
+             guaranteed_seats.program
+            FROM matchday.guaranteed_seats
+           WHERE (guaranteed_seats.round = round_errors.named)) entry
+      FULL JOIN known USING (program))
+   WHERE (known.capacity IS NULL)
+ UNION ALL
+  SELECT 'missing_lottery_number'::text,
+     unnumbered.applicant,
+     NULL::text,
+     format('applicant %L has no lottery_number in matchday.applicants, though others have; give everyone a number, or no one'::text, unnumbered.applicant) AS format
+    FROM ((
+                  SELECT applicant_preferences.applicant
+                    FROM matchday.applicant_preferences
+                   WHERE (applicant_preferences.round = round_errors.named)
+                 UNION
+                  SELECT applicants.applicant
+                    FROM matchday.applicants
+                   WHERE (applicants.round = round_errors.named)
+         ) EXCEPT
+          SELECT numbered.applicant
+            FROM numbered) unnumbered
+   WHERE (EXISTS ( SELECT
+            FROM numbered))
+ UNION ALL
+  SELECT 'repeated_lottery_number'::text,
+     drawn.applicant,
+     NULL::text,
+     format('applicants %L and %L share the lottery_number %s; give each a different one'::text, drawn.holder, drawn.applicant, drawn.lottery_number) AS format
+    FROM ( SELECT numbered.applicant,
+             numbered.lottery_number,
+             min(numbered.applicant) OVER (PARTITION BY numbered.lottery_number) AS holder
+            FROM numbered) drawn
+   WHERE (drawn.applicant <> drawn.holder)
+ UNION ALL
+  SELECT 'no_applicants'::text,
+     NULL::text,
+     NULL::text,
+     'the round has no applicants; load matchday.applicant_preferences'::text
+   WHERE ((NOT (EXISTS ( SELECT
+            FROM matchday.applicant_preferences
+           WHERE (applicant_preferences.round = round_errors.named)))) AND (NOT (EXISTS ( SELECT
+            FROM matchday.applicants
+           WHERE (applicants.round = round_errors.named)))) AND (NOT (EXISTS ( SELECT
+            FROM matchday.guaranteed_seats
+           WHERE (guaranteed_seats.round = round_errors.named)))));
+END;
+
+
+CREATE FUNCTION matchday_private.round_warnings(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH entries(applicant, program, chosen, ranked, held) AS (
+          SELECT applicant_preferences.applicant,
+             applicant_preferences.program,
+             true AS "?column?",
+             false AS "?column?",
+             false AS "?column?"
+            FROM matchday.applicant_preferences
+           WHERE (applicant_preferences.round = round_warnings.named)
+         UNION ALL
+          SELECT program_preferences.applicant,
+             program_preferences.program,
+             false,
+             true,
+             false
+            FROM matchday.program_preferences
+           WHERE (program_preferences.round = round_warnings.named)
+         UNION ALL
+          SELECT applicants.applicant,
+             NULL::text,
+             false,
+             false,
+             false
+            FROM matchday.applicants
+           WHERE (applicants.round = round_warnings.named)
+         UNION ALL
+          SELECT holds.applicant,
+             holds.held,
+             false,
+             false,
+             true
+            FROM matchday_private.holds
+           WHERE ((holds.round = round_warnings.named) AND (holds.held IS NOT NULL))
+         ), people AS MATERIALIZED (
+          SELECT merged.applicant,
+             bool_or((merged.chosen OR (merged.program IS NULL))) AS applied,
+             bool_or(((merged.chosen AND merged.ranked) OR merged.held)) AS has_pair,
+             array_agg(merged.program) FILTER (WHERE (merged.chosen AND (NOT merged.ranked) AND (NOT merged.held))) AS not_ranked_by,
+             array_agg(merged.program) FILTER (WHERE (merged.ranked AND (NOT merged.chosen) AND (NOT merged.held))) AS not_chosen
+            FROM ( SELECT entries.applicant,
+                     entries.program,
+                     bool_or(entries.chosen) AS chosen,
+                     bool_or(entries.ranked) AS ranked,
+                     bool_or(entries.held) AS held
+                    FROM entries
+                   GROUP BY entries.applicant, entries.program) merged
+           GROUP BY merged.applicant
+         ), names AS (
+          SELECT named_thing.kind,
+             named_thing.name,
+             min(named_thing.name) OVER (PARTITION BY named_thing.kind, (lower((btrim(named_thing.name, ' 	
+'::text) COLLATE "default")) COLLATE "C")) AS twin
+            FROM ( SELECT 'applicant'::text AS "?column?",
+                     people.applicant
+                    FROM people
+                 UNION ALL
+                  SELECT 'program'::text,
+                     programs.program
+                    FROM matchday.programs
+                   WHERE (programs.round = round_warnings.named)) named_thing(kind, name)
+         )
+  SELECT 'not_ranked'::text,
+     one_sided.applicant,
+     one_sided.program,
+     format('applicant %L ranks program %L, which does not rank them, so they cannot be placed there'::text, one_sided.applicant, one_sided.program) AS format
+    FROM ( SELECT people.applicant,
+             unnest(people.not_ranked_by) AS program
+            FROM people) one_sided
+ UNION ALL
+  SELECT 'not_applied'::text,
+     one_sided.applicant,
+     one_sided.program,
+     format('program %L ranks %L, who did not apply there; the entry is ignored'::text, one_sided.program, one_sided.applicant) AS format
+    FROM ( SELECT people.applicant,
+             unnest(people.not_chosen) AS program
+            FROM people) one_sided
+ UNION ALL
+  SELECT 'no_pairs'::text,
+     people.applicant,
+     NULL::text,
+     format('applicant %L has chosen no program that ranks them, and will be unplaced'::text, people.applicant) AS format
+    FROM people
+   WHERE (people.applied AND (NOT people.has_pair))
+ UNION ALL
+  SELECT 'no_seats'::text,
+     NULL::text,
+     programs.program,
+     format('program %L has no seats, so nobody %swill be placed there'::text, programs.program,
+         CASE
+             WHEN (EXISTS ( SELECT
+                FROM matchday_private.holds
+               WHERE (holds.round = round_warnings.named))) THEN 'new '::text
+             ELSE NULL::text
+         END) AS format
+    FROM matchday.programs
+   WHERE ((programs.round = round_warnings.named) AND (programs.capacity = 0))
+ UNION ALL
+  SELECT 'similar_names'::text,
+         CASE names.kind
+             WHEN 'applicant'::text THEN names.name
+             ELSE NULL::text
+         END AS "case",
+         CASE names.kind
+             WHEN 'program'::text THEN names.name
+             ELSE NULL::text
+         END AS "case",
+     format('%ss %L and %L differ only in case or outer spaces, and count as two; use one spelling if they are one'::text, names.kind, names.twin, names.name) AS format
+    FROM names
+   WHERE (names.name <> names.twin);
+END;
+
+
+CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH holders AS MATERIALIZED (
+          SELECT holds.round,
+             holds.applicant,
+             holds.held,
+             holds.offered,
+             holds.offer_state,
+             holds.accepted,
+             holds.guaranteed,
+             holds.withdrawn,
+             holds.given_up
+            FROM matchday_private.holds
+           WHERE ((holds.round = season_warnings.named) AND (holds.held IS NOT NULL))
+         ), demand AS MATERIALIZED (
+          SELECT holders.held AS program,
+             count(*) AS holders,
+             ( SELECT programs.capacity
+                    FROM matchday.programs
+                   WHERE ((programs.round = season_warnings.named) AND (programs.program = holders.held))) AS capacity
+            FROM holders
+           GROUP BY holders.held
+         )
+  SELECT 'offer_without_choice'::text,
+     holders.applicant,
+     holders.offered,
+     format('applicant %L has an offer at %L, which is not on their list; it stands until they decline or withdraw, and counts as their last choice'::text, holders.applicant, holders.offered) AS format
+    FROM holders
+   WHERE ((holders.offered IS DISTINCT FROM holders.guaranteed) AND (holders.offered IS NOT NULL) AND (NOT (EXISTS ( SELECT
+            FROM matchday.applicant_preferences a
+           WHERE ((a.round = season_warnings.named) AND (a.applicant = holders.applicant) AND (a.program = holders.offered))
+          OFFSET 0))))
+ UNION ALL
+  SELECT 'guarantee_without_applicant'::text,
+     holders.applicant,
+     holders.guaranteed,
+     format('%L is guaranteed a seat at %L but has no choices and is not in matchday.applicants; they will take that seat, so check the name'::text, holders.applicant, holders.guaranteed) AS format
+    FROM holders
+   WHERE ((holders.held = holders.guaranteed) AND (NOT (EXISTS ( SELECT
+            FROM matchday.applicant_preferences a
+           WHERE ((a.round = season_warnings.named) AND (a.applicant = holders.applicant))
+          OFFSET 0))) AND (NOT (EXISTS ( SELECT
+            FROM matchday.applicants a
+           WHERE ((a.round = season_warnings.named) AND (a.applicant = holders.applicant))
+          OFFSET 0))))
+ UNION ALL
+  SELECT 'above_capacity'::text,
+     NULL::text,
+     demand.program,
+     format('%s applicants hold a seat at %L, which %s; they keep their seats, and nobody new is placed there'::text, demand.holders, demand.program, COALESCE(('has a capacity of '::text || demand.capacity), 'is not in matchday.programs'::text)) AS format
+    FROM demand
+   WHERE (demand.holders > COALESCE(demand.capacity, 0));
+END;
+
+
+CREATE FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    SET LOCAL synchronous_commit = off;
+    UPDATE matchday_private.runs SET phase = new_phase, progress = new_progress
+    WHERE run_id = (SELECT run_id FROM matchday_private.runs
+                    WHERE run_id = run AND job_id = job AND finished_at IS NULL FOR NO KEY UPDATE SKIP LOCKED);
+END $$;
+
+
+CREATE FUNCTION matchday_private.sign_off(worker text) RETURNS void
+    LANGUAGE sql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+    DELETE FROM matchday_private.workers WHERE worker_id = worker;
+$$;
+
+
+CREATE FUNCTION matchday_private.size_errors(round text) RETURNS SETOF matchday_private.finding
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    most constant bigint := (SELECT entries FROM matchday_private.settings);
+    input_table regclass;
+    too_many boolean;
+BEGIN
+    FOREACH input_table IN ARRAY ARRAY[
+        'matchday.applicant_preferences', 'matchday.program_preferences', 'matchday.applicants', 'matchday.programs',
+        'matchday.guaranteed_seats'
+    ]::regclass[] LOOP
+        -- A row takes more than 32 bytes, so a small table needs no counting.
+        CONTINUE WHEN pg_relation_size(input_table) <= 32 * most;
+        EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE round = $1 OFFSET $2)', input_table)
+        INTO too_many USING round, most;
+        IF too_many THEN
+            RETURN NEXT ('too_large'::text, NULL::text, NULL::text,
+                format('%s has more rows of this round than the limit of %s entries; split the round',
+                       input_table, most));
+            RETURN;
+        END IF;
+    END LOOP;
+END $_$;
+
+
+CREATE TABLE matchday_private.traces (
+    attempt_id bigint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    steps bigint[] NOT NULL,
+    events bigint[] NOT NULL
+);
+
+
+CREATE FUNCTION matchday_private.traces_digest(attempt bigint) RETURNS bytea
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT sha256(COALESCE(string_agg(line.line, '\x'::bytea ORDER BY traces.applicant), '\x'::bytea)) AS sha256
+    FROM matchday_private.traces,
+     LATERAL sha256(((matchday_private.digest(traces.applicant) || array_send(traces.steps)) || array_send(traces.events))) line(line)
+   WHERE (traces.attempt_id = traces_digest.attempt);
+END;
+
+
+CREATE FUNCTION matchday_private.summarize_results(attempt bigint) RETURNS TABLE(applicants bigint, placed bigint, result_hash text, history_hash text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT count(*) AS count,
+     count(in_order.program) AS count,
+     encode(sha256(string_agg(matchday_private.digest((ROW(in_order.applicant, in_order.program))::text), '\x'::bytea)), 'hex'::text) AS encode,
+     encode(sha256(((sha256(string_agg(sha256(((int2send(in_order.promotion) || array_send(COALESCE(in_order.rejections, '{}'::bigint[]))) || array_send(COALESCE(in_order.proposals, '{}'::bigint[])))), '\x'::bytea)) || matchday_private.moves_digest(summarize_results.attempt)) || matchday_private.traces_digest(summarize_results.attempt))), 'hex'::text) AS encode
+    FROM ( SELECT results.applicant,
+             results.program,
+             results.promotion,
+             results.rejections,
+             results.proposals
+            FROM matchday_private.results
+           WHERE (results.attempt_id = summarize_results.attempt)
+           ORDER BY results.applicant) in_order;
+END;
+
+
+CREATE FUNCTION matchday_private.unknown_round_message(round text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN format('round %L does not exist; check its spelling, or insert it into matchday.rounds first'::text, round);
+
+
+CREATE FUNCTION matchday_private.update_departures(named text, people text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    WITH entries AS MATERIALIZED (
+        SELECT w.program, w.position, EXISTS (
+            SELECT FROM matchday_private.holds h
+            WHERE (h.round, h.applicant) = (named, w.applicant) AND (
+                h.withdrawn OR h.accepted OR w.program = ANY (h.given_up)
+                OR h.offered IS NOT NULL
+                   AND h.offered IS DISTINCT FROM (SELECT program FROM matchday_private.results r
+                                                   WHERE (r.attempt_id, r.applicant) = (o.attempt_id, w.applicant))
+                   AND matchday_private.choice_rank(named, w.applicant, h.offered)
+                       <= matchday_private.choice_rank(named, w.applicant, w.program))
+            OFFSET 0) AS has_left
+        FROM matchday_private.official_runs o, unnest(people) AS person,
+             LATERAL (SELECT * FROM matchday_private.waitlists
+                      WHERE (attempt_id, applicant) = (o.attempt_id, person) OFFSET 0) AS w
+        WHERE o.round = named
+    ), returned AS (
+        DELETE FROM matchday_private.departures WHERE ctid = ANY (ARRAY(
+            SELECT (SELECT ctid FROM matchday_private.departures d
+                    WHERE (d.round, d.program, d.position) = (named, e.program, e.position))
+            FROM entries e WHERE NOT has_left))
+    )
+    INSERT INTO matchday_private.departures SELECT named, program, position FROM entries WHERE has_left
+    ON CONFLICT DO NOTHING;
+END $$;
+
+
+CREATE FUNCTION matchday_private.verify_hashes(run matchday_private.runs) RETURNS TABLE(problem text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT unnest(ARRAY[
+         CASE
+             WHEN (summarize_results.result_hash IS DISTINCT FROM (verify_hashes.run).result_hash) THEN 'result_hash_mismatch'::text
+             ELSE NULL::text
+         END,
+         CASE
+             WHEN (summarize_results.history_hash IS DISTINCT FROM (verify_hashes.run).history_hash) THEN 'history_hash_mismatch'::text
+             ELSE NULL::text
+         END,
+         CASE
+             WHEN ((summarize_results.placed IS DISTINCT FROM (verify_hashes.run).placed) OR (summarize_results.placed > (verify_hashes.run).upper_bound)) THEN 'wrong_count'::text
+             ELSE NULL::text
+         END]) AS unnest
+    FROM matchday_private.summarize_results((verify_hashes.run).attempt_id) summarize_results(applicants, placed, result_hash, history_hash)
+ UNION ALL
+  SELECT 'input_hash_mismatch'::text
+    FROM matchday_private.inputs
+   WHERE ((inputs.input_id = (verify_hashes.run).input_id) AND (inputs.input_hash <> matchday_private.input_hash(( SELECT string_agg(matchday_private.list_digest(frozen_applicants.applicant, frozen_applicants.lottery_number, frozen_applicants.programs, frozen_applicants.ranks), '\x'::bytea ORDER BY frozen_applicants.applicant) AS string_agg
+            FROM matchday_private.frozen_applicants
+           WHERE (frozen_applicants.input_id = (verify_hashes.run).input_id)), ( SELECT string_agg(matchday_private.list_digest(frozen_programs.program, (frozen_programs.capacity)::numeric, frozen_programs.applicants, frozen_programs.ranks), '\x'::bytea ORDER BY frozen_programs.program) AS string_agg
+            FROM matchday_private.frozen_programs
+           WHERE (frozen_programs.input_id = (verify_hashes.run).input_id)))))
+ UNION ALL
+  SELECT 'input_hash_mismatch'::text
+    FROM matchday_private.seasons
+   WHERE ((seasons.season_id = (verify_hashes.run).season_id) AND (ROW(seasons.season_hash, seasons.holders) IS DISTINCT FROM ( SELECT ROW(encode(sha256(string_agg(matchday_private.hold_digest(frozen_holds.applicant, frozen_holds.held, frozen_holds.guaranteed, frozen_holds.accepted, frozen_holds.withdrawn, frozen_holds.given_up), '\x'::bytea ORDER BY frozen_holds.applicant)), 'hex'::text), (count(frozen_holds.held))::integer) AS "row"
+            FROM matchday_private.frozen_holds
+           WHERE (frozen_holds.season_id = (verify_hashes.run).season_id))));
+END;
+
+
+CREATE FUNCTION matchday_private.verify_promises(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH moved AS MATERIALIZED (
+          SELECT holds.applicant,
+             holds.season_id,
+             holds.accepted,
+             holds.withdrawn,
+             holds.held,
+             holds.guaranteed,
+             holds.given_up,
+             stored.attempt_id,
+             stored.lottery_position,
+             stored.promotion,
+             stored.program,
+             stored.applicant_rank,
+             stored.program_rank,
+             stored.rejections,
+             stored.proposals,
+             ( SELECT a.ranks[array_position(a.programs, holds.held)] AS ranks
+                    FROM matchday_private.frozen_applicants a
+                   WHERE ((a.input_id = (verify_promises.run).input_id) AND (a.applicant = holds.applicant))) AS held_rank
+            FROM (( SELECT frozen_holds.season_id,
+                     frozen_holds.accepted,
+                     frozen_holds.withdrawn,
+                     frozen_holds.applicant,
+                     frozen_holds.held,
+                     frozen_holds.guaranteed,
+                     frozen_holds.given_up
+                    FROM matchday_private.frozen_holds
+                   WHERE (frozen_holds.season_id = (verify_promises.run).season_id)) holds
+              LEFT JOIN ( SELECT results.attempt_id,
+                     results.lottery_position,
+                     results.promotion,
+                     results.applicant,
+                     results.program,
+                     results.applicant_rank,
+                     results.program_rank,
+                     results.rejections,
+                     results.proposals
+                    FROM matchday_private.results
+                   WHERE (results.attempt_id = (verify_promises.run).attempt_id)) stored USING (applicant))
+           WHERE (stored.program IS DISTINCT FROM holds.held)
+         )
+  SELECT 'broken_promise'::text,
+     moved.applicant,
+     moved.held
+    FROM moved
+   WHERE ((moved.held IS NOT NULL) AND (moved.accepted OR (moved.applicant_rank IS NULL) OR (moved.applicant_rank >= moved.held_rank)))
+ UNION ALL
+  SELECT 'answer_ignored'::text,
+     moved.applicant,
+     moved.program
+    FROM moved
+   WHERE ((moved.program IS NOT NULL) AND (moved.accepted OR moved.withdrawn OR (moved.program = ANY (moved.given_up))));
+END;
+
+
+CREATE FUNCTION matchday_private.verify_rows(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH drawn AS (
+          SELECT frozen_applicants.applicant,
+             frozen_applicants.programs,
+             frozen_applicants.ranks,
+             row_number() OVER (ORDER BY frozen_applicants.lottery_number, (matchday_private.digest((((verify_rows.run).seed || ':'::text) || frozen_applicants.applicant)))) AS row_number
+            FROM matchday_private.frozen_applicants
+           WHERE (frozen_applicants.input_id = (verify_rows.run).input_id)
+         ), people AS (
+          SELECT applicant,
+             drawn.programs,
+             drawn.ranks,
+             drawn.row_number,
+             stored.attempt_id,
+             stored.lottery_position,
+             stored.promotion,
+             stored.program,
+             stored.applicant_rank,
+             stored.program_rank,
+             stored.rejections,
+             stored.proposals,
+             holds.season_id,
+             holds.accepted,
+             holds.withdrawn,
+             holds.held,
+             holds.guaranteed,
+             holds.given_up,
+             drawn.ranks[array_position(drawn.programs, stored.program)] AS own_rank
+            FROM ((drawn
+              FULL JOIN ( SELECT results.attempt_id,
+                     results.lottery_position,
+                     results.promotion,
+                     results.applicant,
+                     results.program,
+                     results.applicant_rank,
+                     results.program_rank,
+                     results.rejections,
+                     results.proposals
+                    FROM matchday_private.results
+                   WHERE (results.attempt_id = (verify_rows.run).attempt_id)) stored USING (applicant))
+              LEFT JOIN ( SELECT frozen_holds.season_id,
+                     frozen_holds.accepted,
+                     frozen_holds.withdrawn,
+                     frozen_holds.applicant,
+                     frozen_holds.held,
+                     frozen_holds.guaranteed,
+                     frozen_holds.given_up
+                    FROM matchday_private.frozen_holds
+                   WHERE (frozen_holds.season_id = (verify_rows.run).season_id)) holds USING (applicant))
+         )
+  SELECT
+         CASE
+             WHEN (people.row_number IS NULL) THEN 'unknown_applicant'::text
+             WHEN (people.lottery_position IS NULL) THEN 'missing_applicant'::text
+             WHEN ((people.program IS NOT NULL) AND (people.own_rank IS NULL) AND (people.program IS DISTINCT FROM people.held)) THEN 'unacceptable_pair'::text
+             WHEN (people.applicant_rank IS DISTINCT FROM people.own_rank) THEN 'wrong_rank'::text
+             WHEN ((people.program IS NULL) AND (people.program_rank IS NOT NULL)) THEN 'wrong_rank'::text
+             WHEN (people.lottery_position <> people.row_number) THEN 'wrong_lottery_position'::text
+             ELSE NULL::text
+         END AS "case",
+     people.applicant,
+     people.program
+    FROM people;
+END;
+
+
+CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH claims AS MATERIALIZED (
+          SELECT claims.applicant,
+             claims.program,
+             claims.claim,
+             claims.rank,
+             claims.stored_rank,
+             claims.drawn
+            FROM matchday_private.claims(verify_stability.run) claims(applicant, program, claim, rank, stored_rank, drawn)
+         ), seated AS (
+          SELECT results.program,
+             count(*) AS placed
+            FROM matchday_private.results
+           WHERE (results.attempt_id = (verify_stability.run).attempt_id)
+           GROUP BY results.program
+         ), admitted AS (
+          SELECT claims.program,
+             count(*) FILTER (WHERE (claims.claim = 'holder'::text)) AS holders,
+             max(ARRAY[claims.rank, (claims.drawn)::numeric]) FILTER (WHERE (claims.claim = 'newcomer'::text)) AS last
+            FROM claims
+           GROUP BY claims.program
+         ), intakes AS MATERIALIZED (
+          SELECT programs.program,
+             programs.capacity,
+             COALESCE(seated.placed, (0)::bigint) AS placed,
+             admitted.holders,
+             admitted.last[1] AS last_rank,
+             admitted.last[2] AS last_drawn
+            FROM ((( SELECT frozen_programs.input_id,
+                     frozen_programs.capacity,
+                     frozen_programs.program,
+                     frozen_programs.applicants,
+                     frozen_programs.ranks
+                    FROM matchday_private.frozen_programs
+                   WHERE (frozen_programs.input_id = (verify_stability.run).input_id)) programs
+              LEFT JOIN seated USING (program))
+              LEFT JOIN admitted USING (program))
+         ), waiting AS (
+          SELECT claims.applicant,
+             claims.program,
+             claims.rank,
+             claims.drawn,
+             row_number() OVER (PARTITION BY claims.program ORDER BY claims.rank, claims.drawn) AS "position"
+            FROM claims
+           WHERE ((claims.claim = 'waiting'::text) AND (claims.rank IS NOT NULL))
+         )
+  SELECT
+         CASE
+             WHEN ((claims.claim = 'newcomer'::text) AND (claims.rank IS NULL)) THEN 'unacceptable_pair'::text
+             WHEN (claims.claim <> 'waiting'::text) THEN
+             CASE
+                 WHEN (claims.stored_rank IS DISTINCT FROM claims.rank) THEN 'wrong_rank'::text
+                 ELSE NULL::text
+             END
+             WHEN (claims.rank IS NULL) THEN NULL::text
+             WHEN ((intakes.placed < intakes.capacity) OR (claims.rank < intakes.last_rank)) THEN 'blocking_pair'::text
+             WHEN (((verify_stability.run).method = ANY (ARRAY['lottery'::text, 'waitlist'::text])) AND (claims.rank = intakes.last_rank) AND ((claims.drawn)::numeric < intakes.last_drawn)) THEN 'lottery_order_broken'::text
+             ELSE NULL::text
+         END AS "case",
+     claims.applicant,
+     claims.program
+    FROM (claims
+      JOIN intakes USING (program))
+ UNION ALL
+  SELECT 'overfull_program'::text,
+     NULL::text,
+     intakes.program
+    FROM intakes
+   WHERE (intakes.placed > GREATEST((intakes.capacity)::bigint, intakes.holders))
+ UNION ALL
+  SELECT 'wrong_waitlist'::text,
+     NULL::text,
+     program
+    FROM (waiting
+      FULL JOIN ( SELECT waitlists.attempt_id,
+             waitlists."position",
+             waitlists.lottery_position,
+             waitlists.applicant,
+             waitlists.program,
+             waitlists.rank
+            FROM matchday_private.waitlists
+           WHERE (waitlists.attempt_id = (verify_stability.run).attempt_id)) stored USING (program, "position"))
+   WHERE (((waiting.applicant IS DISTINCT FROM stored.applicant) OR (waiting.rank IS DISTINCT FROM stored.rank)) OR (waiting.drawn IS DISTINCT FROM stored.lottery_position));
+END;
+
+
+CREATE FUNCTION matchday_private.what_stands(named text, person text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN ('As things stand, '::text || COALESCE((SELECT format('the offer to %L is at %L, and is %s'::text, what_stands.person, live_offers.program, CASE WHEN (live_offers.state = 'accepted'::text) THEN 'accepted'::text WHEN (live_offers.state = 'accepted_waiting'::text) THEN 'accepted while they wait for a better choice'::text ELSE COALESCE(('open until '::text || matchday_private.plain_time(what_stands.named, live_offers.respond_by)), 'open with no deadline'::text) END) AS format FROM matchday_private.live_offers WHERE (((live_offers.round = what_stands.named) AND (live_offers.applicant = what_stands.person)) AND (live_offers.state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text])))), (SELECT format('%L withdrew on %s'::text, what_stands.person, matchday_private.plain_time(what_stands.named, applicant_states.withdrawn_at)) AS format FROM matchday_private.applicant_states WHERE (((applicant_states.round = what_stands.named) AND (applicant_states.applicant = what_stands.person)) AND (applicant_states.withdrawn_at IS NOT NULL))), format('%L has no offer'::text, person)));
+
+
+CREATE FUNCTION matchday_river.river_job_state_in_bitmask(bitmask bit, state matchday_river.river_job_state) RETURNS boolean
+    LANGUAGE sql IMMUTABLE
+    AS $$
+    SELECT CASE state
+        WHEN 'available' THEN get_bit(bitmask, 7)
+        WHEN 'cancelled' THEN get_bit(bitmask, 6)
+        WHEN 'completed' THEN get_bit(bitmask, 5)
+        WHEN 'discarded' THEN get_bit(bitmask, 4)
+        WHEN 'pending'   THEN get_bit(bitmask, 3)
+        WHEN 'retryable' THEN get_bit(bitmask, 2)
+        WHEN 'running'   THEN get_bit(bitmask, 1)
+        WHEN 'scheduled' THEN get_bit(bitmask, 0)
+        ELSE 0
+    END = 1;
+$$;
+
+
+CREATE VIEW matchday_private.run_results AS
+ SELECT r.run_id,
+    r.round,
+    r.input_id,
+    result.attempt_id,
+    result.lottery_position,
+    result.promotion,
+    result.applicant,
+    result.program,
+    result.applicant_rank,
+    result.program_rank,
+    result.rejections,
+    result.proposals,
+    r.season_id
+   FROM (matchday_private.runs r
+     JOIN matchday_private.results result USING (attempt_id))
+  WHERE (r.state = 'succeeded'::text);
+
+
+CREATE VIEW matchday.assignments AS
+ SELECT run_results.run_id,
+    run_results.round,
+    run_results.applicant,
+    run_results.program,
+    run_results.applicant_rank,
+    run_results.program_rank,
+    run_results.lottery_position
+   FROM matchday_private.run_results;
+
+
+COMMENT ON VIEW matchday.assignments IS 'The result: one row for each applicant of each succeeded run.';
+
+
+COMMENT ON COLUMN matchday.assignments.program IS 'NULL when unplaced.';
+
+
+COMMENT ON COLUMN matchday.assignments.applicant_rank IS 'NULL also for a held seat that the applicant did not list.';
+
+
+COMMENT ON COLUMN matchday.assignments.program_rank IS 'NULL also for a holder whom the program does not rank.';
+
+
+COMMENT ON COLUMN matchday.assignments.lottery_position IS 'From 1, the luckiest.';
+
+
+CREATE VIEW matchday.choice_profile AS
+ SELECT r.run_id,
+    profile.choice,
+    profile.applicants,
+    profile.after_two_stage,
+    profile.after_search
+   FROM matchday_private.runs r,
+    LATERAL ( SELECT
+                CASE
+                    WHEN (place.program IS NOT NULL) THEN (list.choice)::integer
+                    ELSE NULL::integer
+                END AS choice,
+            sum(place.final) AS applicants,
+            sum(place.two_stage) FILTER (WHERE (r.method = 'largest'::text)) AS after_two_stage,
+            sum(place.searched) FILTER (WHERE (r.method = 'largest'::text)) AS after_search
+           FROM ( SELECT results.applicant,
+                    results.program,
+                    1 AS "?column?",
+                    1 AS "?column?",
+                    1 AS "?column?"
+                   FROM matchday_private.results
+                  WHERE (results.attempt_id = r.attempt_id)
+                UNION ALL
+                 SELECT moves.applicant,
+                    undo.program,
+                    0,
+                    undo.sign,
+                    (undo.sign * ((moves.stage = 'improvement'::text))::integer)
+                   FROM matchday_private.moves,
+                    LATERAL ( VALUES (moves.from_program,1), (moves.to_program,'-1'::integer)) undo(program, sign)
+                  WHERE (moves.attempt_id = r.attempt_id)) place(applicant, program, final, two_stage, searched),
+            LATERAL ( SELECT (count(DISTINCT entry.rank) + ((count(entry.own_rank) = 0))::integer) AS choice
+                   FROM ( SELECT unnest(a.ranks) AS unnest,
+                            a.ranks[array_position(a.programs, place.program)] AS ranks
+                           FROM matchday_private.frozen_applicants a
+                          WHERE ((a.input_id = r.input_id) AND (a.applicant = place.applicant))) entry(rank, own_rank)
+                  WHERE ((entry.rank <= COALESCE(entry.own_rank, 'Infinity'::numeric)) AND (place.program IS NOT NULL))) list
+          GROUP BY
+                CASE
+                    WHEN (place.program IS NOT NULL) THEN (list.choice)::integer
+                    ELSE NULL::integer
+                END) profile
+  WHERE (r.state = 'succeeded'::text);
+
+
+COMMENT ON VIEW matchday.choice_profile IS 'How many applicants got their first, second, ... choice. Tied programs are one choice, and a held seat that was not listed comes after the last.';
+
+
+COMMENT ON COLUMN matchday.choice_profile.choice IS 'NULL counts the unplaced.';
+
+
+COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For method largest: the count before the search.';
+
+
+COMMENT ON COLUMN matchday.choice_profile.after_search IS 'For method largest: the count before the improvements.';
+
+
+CREATE VIEW matchday.current_places AS
+ SELECT live_offers.round,
+    live_offers.applicant,
+    live_offers.program,
+    live_offers.state
+   FROM matchday_private.live_offers
+  WHERE ((live_offers.recorded_state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text])) AND (live_offers.state <> 'expired'::text));
+
+
+COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accepted or accepted_waiting.';
+
+
+CREATE TABLE matchday_private.departures (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    "position" integer NOT NULL
+);
+
+
+CREATE VIEW matchday.current_waitlists AS
+ SELECT o.round,
+    w.program,
+    (w."position" - ( SELECT (count(*))::integer AS count
+           FROM matchday_private.departures d
+          WHERE (((d.round = o.round) AND (d.program = w.program)) AND (d."position" < w."position")))) AS "position",
+    w.applicant
+   FROM (matchday_private.official_runs o
+     JOIN matchday_private.waitlists w USING (attempt_id))
+  WHERE (NOT (EXISTS ( SELECT
+           FROM matchday_private.departures d
+          WHERE ((d.round = o.round) AND (d.program = w.program) AND (d."position" = w."position"))
+         OFFSET 0)));
+
+
+COMMENT ON VIEW matchday.current_waitlists IS 'The waiting lists of each round''s official run, less those who have since left them.';
+
+
+CREATE VIEW matchday.current_seats AS
+ SELECT r.round,
+    seats.program,
+    seats.capacity,
+    seats.offered,
+    seats.accepted,
+    GREATEST(((seats.capacity - seats.offered) - seats.guaranteed), 0) AS free,
+    ( SELECT (count(*))::integer AS count
+           FROM matchday.current_waitlists w
+          WHERE ((w.round = r.round) AND (w.program = seats.program))) AS waiting
+   FROM matchday.rounds r,
+    LATERAL ( SELECT seat.program,
+            max(seat.capacity) AS capacity,
+            (sum(seat.offered))::integer AS offered,
+            (sum(seat.accepted))::integer AS accepted,
+            (sum(seat.guaranteed))::integer AS guaranteed
+           FROM ( SELECT programs.program,
+                    programs.capacity,
+                    0 AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?"
+                   FROM matchday.programs
+                  WHERE (programs.round = r.round)
+                UNION ALL
+                 SELECT current_places.program,
+                    0,
+                    1,
+                    ((current_places.state <> 'open'::text))::integer AS int4,
+                    0
+                   FROM matchday.current_places
+                  WHERE (current_places.round = r.round)
+                UNION ALL
+                 SELECT g.program,
+                    0,
+                    0,
+                    0,
+                    1
+                   FROM matchday.guaranteed_seats g
+                  WHERE ((g.round = r.round) AND (EXISTS ( SELECT
+                           FROM matchday_private.holds h
+                          WHERE (((h.round = g.round) AND (h.applicant = g.applicant) AND (h.held = g.program)) AND (h.offered IS DISTINCT FROM g.program))
+                         OFFSET 0)))) seat(program, capacity, offered, accepted, guaranteed)
+          GROUP BY seat.program) seats;
+
+
+COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
+
+
+COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
+
+
+COMMENT ON COLUMN matchday.current_seats.free IS 'Seats neither offered nor guaranteed; never below 0.';
+
+
+CREATE VIEW matchday.cutoffs AS
+ SELECT r.run_id,
+    demand.program,
+    i.capacity,
+    i.placed,
+    demand.applications,
+    i.cutoff,
+    ( SELECT (count(*))::integer AS count
+           FROM matchday_private.waitlists w
+          WHERE (((w.attempt_id = r.attempt_id) AND (w.program = demand.program) AND (w.rank = i.cutoff)) AND ((i.placed - i.held_unranked) >= i.capacity))) AS tied_out,
+    i.held,
+    i.held_unranked
+   FROM matchday_private.runs r,
+    LATERAL ( SELECT mention.program,
+            ((count(*))::integer - 1) AS applications
+           FROM ( SELECT frozen_programs.program
+                   FROM matchday_private.frozen_programs
+                  WHERE (frozen_programs.input_id = r.input_id)
+                UNION ALL
+                 SELECT unnest(frozen_applicants.programs) AS unnest
+                   FROM matchday_private.frozen_applicants
+                  WHERE (frozen_applicants.input_id = r.input_id)) mention
+          GROUP BY mention.program) demand,
+    LATERAL ( SELECT i_1.run_id,
+            i_1.input_id,
+            i_1.attempt_id,
+            i_1.program,
+            i_1.capacity,
+            i_1.placed,
+            i_1.cutoff,
+            i_1.applicants,
+            i_1.ranks,
+            i_1.held,
+            i_1.held_unranked,
+            i_1.holder_ranks,
+            i_1.newcomer_rank,
+            i_1.newcomer_position
+           FROM matchday_private.intakes i_1
+          WHERE ((i_1.run_id = r.run_id) AND (i_1.program = demand.program))
+         OFFSET 0) i
+  WHERE (r.state = 'succeeded'::text);
+
+
+COMMENT ON VIEW matchday.cutoffs IS 'Demand, intake and cutoff of each program.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.applications IS 'Applicants who listed the program, at any rank.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.cutoff IS 'The worst rank admitted, not counting holders above the capacity; NULL unless the program is full.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.tied_out IS 'Applicants ranked at the cutoff who would rather be here.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.held IS 'Of those placed, how many held their seat before the run.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.held_unranked IS 'Of those holders, how many the program does not rank.';
+
+
+CREATE TABLE matchday_private.erasures (
+    erased_at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
+    erased_by text NOT NULL,
+    action text NOT NULL,
+    round text COLLATE pg_catalog."C",
+    older_than interval,
+    run_ids bigint[] NOT NULL
+);
+
+
+CREATE VIEW matchday.erasures AS
+ SELECT erasures.erased_at,
+    erasures.erased_by,
+    erasures.action,
+    erasures.round,
+    erasures.older_than,
+    erasures.run_ids
+   FROM matchday_private.erasures
+ OFFSET 0;
+
+
+COMMENT ON VIEW matchday.erasures IS 'A record of every purge and delete_round: who, when and which runs.';
+
+
+CREATE VIEW matchday_private.run_histories AS
+ SELECT r.run_id,
+    r.round,
+    r.input_id,
+    r.attempt_id,
+    r.lottery_position,
+    r.promotion,
+    r.applicant,
+    r.program,
+    r.applicant_rank,
+    r.program_rank,
+    r.rejections,
+    r.proposals,
+    list.programs
+   FROM matchday_private.run_results r,
+    LATERAL ( SELECT (a.programs || ( SELECT h.held
+                   FROM matchday_private.frozen_holds h
+                  WHERE ((h.season_id = r.season_id) AND (h.applicant = r.applicant)))) AS programs
+           FROM matchday_private.frozen_applicants a
+          WHERE ((a.input_id = r.input_id) AND (a.applicant = r.applicant))
+         OFFSET 0) list;
+
+
+CREATE VIEW matchday.events AS
+ SELECT h.run_id,
+    e.step,
+    (ARRAY['propose'::text, 'bounce'::text, 'forward'::text, 'reject'::text, 'promote'::text])[(((e.event >> 2) & (7)::bigint) + 1)] AS kind,
+    h.applicant,
+    h.programs[((e.event >> 5) & (2097151)::bigint)] AS program,
+    h.programs[(e.event >> 26)] AS to_program,
+    ((e.event & (3)::bigint))::integer AS promotion
+   FROM matchday_private.run_histories h,
+    LATERAL ( SELECT unnest(t.steps) AS unnest,
+            unnest(t.events) AS unnest
+           FROM matchday_private.traces t
+          WHERE ((t.attempt_id = h.attempt_id) AND (t.applicant = h.applicant))
+         OFFSET 0) e(step, event);
+
+
+COMMENT ON VIEW matchday.events IS 'Every step of stage 1, for runs submitted with trace => true.';
+
+
+COMMENT ON COLUMN matchday.events.program IS 'Where it happened. For promote, the program whose rejection caused it.';
+
+
+COMMENT ON COLUMN matchday.events.promotion IS 'The applicant''s level after the event.';
+
+
+CREATE TABLE matchday_private.settings (
+    only_row boolean DEFAULT true NOT NULL,
+    entries integer DEFAULT 25000000 NOT NULL,
+    list_length integer DEFAULT 2000000 NOT NULL,
+    proposals integer DEFAULT 4000 NOT NULL,
+    traced_events integer DEFAULT 10000000 NOT NULL,
+    attempts integer DEFAULT 5 NOT NULL,
+    lease interval DEFAULT '00:00:20'::interval NOT NULL,
+    CONSTRAINT settings_attempts_check CHECK ((attempts > 0)),
+    CONSTRAINT settings_entries_check CHECK ((entries <= 25000000)),
+    CONSTRAINT settings_lease_check CHECK ((lease >= '00:00:02'::interval)),
+    CONSTRAINT settings_list_length_check CHECK ((list_length <= 2000000)),
+    CONSTRAINT settings_only_row_check CHECK (only_row),
+    CONSTRAINT settings_proposals_check CHECK ((proposals <= 4000)),
+    CONSTRAINT settings_traced_events_check CHECK ((traced_events > 0))
+);
+
+
+CREATE VIEW matchday.limits AS
+ SELECT entry.name,
+    entry.value,
+    entry.meaning
+   FROM matchday_private.settings,
+    LATERAL ( VALUES ('entries'::text,settings.entries,'rows of one round in each input table'::text), ('list_length'::text,settings.list_length,'rows in the list of one applicant or one program'::text), ('name_length'::text,200,'characters in a name or a seed'::text), ('note_length'::text,2000,'characters in a note on the timeline'::text), ('proposals'::text,settings.proposals,'the proposals option'::text), ('traced_events'::text,settings.traced_events,'events of a run with trace'::text), ('attempts'::text,settings.attempts,'attempts at one run'::text)) entry(name, value, meaning);
+
+
+COMMENT ON VIEW matchday.limits IS 'The most that Matchday accepts of each thing.';
+
+
+CREATE VIEW matchday.moves AS
+ SELECT r.run_id,
+    m.applicant,
+    m.stage,
+    m.from_program,
+    m.to_program,
+    list.from_rank,
+    list.to_rank
+   FROM (matchday_private.runs r
+     JOIN matchday_private.moves m USING (attempt_id)),
+    LATERAL ( SELECT a.ranks[array_position(a.programs, m.from_program)] AS ranks,
+            a.ranks[array_position(a.programs, m.to_program)] AS ranks
+           FROM matchday_private.frozen_applicants a
+          WHERE ((a.input_id = r.input_id) AND (a.applicant = m.applicant))
+         OFFSET 0) list(from_rank, to_rank)
+  WHERE (r.state = 'succeeded'::text);
+
+
+COMMENT ON VIEW matchday.moves IS 'Whom method largest moved after the two-stage result, with the applicant''s own ranks. A NULL program is no place.';
+
+
+COMMENT ON COLUMN matchday.moves.stage IS 'search, which finds more places, or improvement, which follows it and moves nobody down.';
+
+
+CREATE VIEW matchday.offers AS
+ SELECT live_offers.offer_id,
+    live_offers.round,
+    live_offers.applicant,
+    live_offers.program,
+    live_offers.run_id,
+    live_offers.offered_at,
+    live_offers.respond_by,
+    live_offers.state
+   FROM matchday_private.live_offers;
+
+
+COMMENT ON VIEW matchday.offers IS 'Every offer ever made.';
+
+
+COMMENT ON COLUMN matchday.offers.offer_id IS 'Within a round, it rises in the order in which offers were committed.';
+
+
+COMMENT ON COLUMN matchday.offers.run_id IS 'NULL for an offer made by hand.';
+
+
+COMMENT ON COLUMN matchday.offers.state IS 'open, accepted or accepted_waiting while it stands; then declined, expired, replaced or withdrawn.';
+
+
+CREATE VIEW matchday.proposals AS
+ SELECT run_histories.run_id,
+    run_histories.applicant,
+    run_histories.programs[(entry.entry >> 16)] AS program,
+    ((entry.entry & (65535)::bigint))::integer AS held,
+    (run_histories.promotion)::integer AS promotion
+   FROM matchday_private.run_histories,
+    LATERAL unnest(run_histories.proposals) entry(entry);
+
+
+COMMENT ON VIEW matchday.proposals IS 'The proposals held when stage 1 ended: the paper''s graph G''.';
+
+
+CREATE VIEW matchday.published_assignments WITH (security_barrier='true') AS
+ SELECT assignments.run_id,
+    assignments.round,
+    assignments.applicant,
+    assignments.program,
+    assignments.applicant_rank,
+    assignments.program_rank,
+    assignments.lottery_position
+   FROM matchday.assignments
+  WHERE (assignments.run_id IN ( SELECT publications.run_id
+           FROM matchday.publications
+          WHERE publications.is_current));
+
+
+COMMENT ON VIEW matchday.published_assignments IS 'matchday.assignments, for the official run of each round only.';
+
+
+CREATE VIEW matchday.rejections AS
+ SELECT run_histories.run_id,
+    (entry.entry >> 23) AS step,
+    run_histories.applicant,
+    run_histories.programs[((entry.entry >> 2) & (2097151)::bigint)] AS program,
+    ((entry.entry & (3)::bigint))::integer AS promotion
+   FROM matchday_private.run_histories,
+    LATERAL unnest(run_histories.rejections) entry(entry);
+
+
+COMMENT ON VIEW matchday.rejections IS 'The rejection histories of stage 1: a row when a program first rejects one of an applicant''s proposals at a promotion level. The applicant may still end there; use explain for outcomes.';
+
+
+COMMENT ON COLUMN matchday.rejections.step IS 'The step of the rejection in matchday.events. Steps count every event, traced or not.';
+
+
+CREATE VIEW matchday.run_applicant_preferences AS
+ SELECT r.run_id,
+    r.round,
+    a.applicant,
+    entry.program,
+    entry.rank
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_applicants a USING (input_id)),
+    LATERAL ( SELECT unnest(a.programs) AS unnest,
+            unnest(a.ranks) AS unnest) entry(program, rank);
+
+
+COMMENT ON VIEW matchday.run_applicant_preferences IS 'matchday.applicant_preferences as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_applicants AS
+ SELECT r.run_id,
+    r.round,
+    a.applicant,
+    a.lottery_number
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_applicants a USING (input_id));
+
+
+COMMENT ON VIEW matchday.run_applicants IS 'Every applicant of the run, with the lottery number supplied, if any.';
+
+
+CREATE VIEW matchday.run_guaranteed_seats AS
+ SELECT r.run_id,
+    r.round,
+    h.applicant,
+    h.guaranteed AS program
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_holds h USING (season_id))
+  WHERE (h.guaranteed IS NOT NULL);
+
+
+COMMENT ON VIEW matchday.run_guaranteed_seats IS 'matchday.guaranteed_seats as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_holds AS
+ SELECT r.run_id,
+    r.round,
+    h.applicant,
+    h.held AS program,
+    h.accepted,
+    h.withdrawn,
+    COALESCE(h.given_up, '{}'::text[]) AS given_up
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_holds h USING (season_id));
+
+
+COMMENT ON VIEW matchday.run_holds IS 'Who held which seat, and who had given up what, when the run was submitted.';
+
+
+COMMENT ON COLUMN matchday.run_holds.program IS 'The seat that counted, by offer or guarantee; NULL if none.';
+
+
+COMMENT ON COLUMN matchday.run_holds.accepted IS 'The applicant had accepted that seat, and given up better choices.';
+
+
+COMMENT ON COLUMN matchday.run_holds.given_up IS 'The choices given up by a decline or an expiry.';
+
+
+CREATE VIEW matchday.run_program_preferences AS
+ SELECT r.run_id,
+    r.round,
+    p.program,
+    entry.applicant,
+    entry.rank
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_programs p USING (input_id)),
+    LATERAL ( SELECT unnest(p.applicants) AS unnest,
+            unnest(p.ranks) AS unnest) entry(applicant, rank);
+
+
+COMMENT ON VIEW matchday.run_program_preferences IS 'matchday.program_preferences as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_programs AS
+ SELECT r.run_id,
+    r.round,
+    p.program,
+    p.capacity
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_programs p USING (input_id));
+
+
+COMMENT ON VIEW matchday.run_programs IS 'matchday.programs as it stood when the run was submitted.';
+
+
+CREATE TABLE matchday_private.timeline (
+    event_id bigint NOT NULL,
+    at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
+    offer_id bigint,
+    respond_by timestamp with time zone,
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    event text NOT NULL,
+    program text COLLATE pg_catalog."C",
+    recorded_by text NOT NULL,
+    login text NOT NULL,
+    note text,
+    passed_over text[] COLLATE pg_catalog."C"
+);
+
+
+CREATE VIEW matchday.timeline AS
+ SELECT events.round,
+    events.applicant,
+    events.at,
+    events.event,
+    events.program,
+    events.recorded_by,
+    events.note,
+    events.login,
+    events.offer_id,
+    events.respond_by,
+    events.passed_over
+   FROM ( SELECT timeline.round,
+            timeline.applicant,
+            timeline.at,
+            timeline.event,
+            timeline.program,
+            timeline.recorded_by,
+            timeline.note,
+            timeline.login,
+            timeline.offer_id,
+            timeline.respond_by,
+            timeline.passed_over,
+            timeline.event_id
+           FROM matchday_private.timeline
+        UNION ALL
+         SELECT live_offers.round,
+            live_offers.applicant,
+            live_offers.respond_by,
+            'expired'::text,
+            live_offers.program,
+            NULL::text,
+            NULL::text,
+            NULL::text,
+            live_offers.offer_id,
+            live_offers.respond_by,
+            NULL::text[],
+            NULL::bigint
+           FROM matchday_private.live_offers
+          WHERE (live_offers.state = 'expired'::text)) events
+  ORDER BY events.at, events.event_id, events.offer_id;
+
+
+COMMENT ON VIEW matchday.timeline IS 'Every offer and answer, in order. Only ever added to.';
+
+
+COMMENT ON COLUMN matchday.timeline.event IS 'offered, offered_by_hand, extended, accepted, accepted_waiting, declined, expired, replaced, withdrawn or reinstated.';
+
+
+COMMENT ON COLUMN matchday.timeline.recorded_by IS 'The role that called; for automatic offers, the one that turned them on; NULL for an expiry.';
+
+
+COMMENT ON COLUMN matchday.timeline.passed_over IS 'For an offer by hand: who was ahead on the waiting list, in order.';
+
+
+CREATE VIEW matchday.waitlists AS
+ SELECT r.run_id,
+    w.program,
+    w."position",
+    w.applicant,
+    w.rank AS program_rank,
+    w.lottery_position
+   FROM (matchday_private.runs r
+     JOIN matchday_private.waitlists w USING (attempt_id))
+  WHERE (r.state = 'succeeded'::text);
+
+
+COMMENT ON VIEW matchday.waitlists IS 'Those whom a program ranks and who would rather be there and have not given it up, by rank and then lottery order.';
+
+
+CREATE TABLE matchday_private.workers (
+    worker_id text NOT NULL,
+    solver_version text NOT NULL,
+    concurrency integer NOT NULL,
+    memory_bytes bigint NOT NULL,
+    attempt_ids bigint[] NOT NULL,
+    started_at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
+    seen_at timestamp with time zone DEFAULT clock_timestamp() NOT NULL
+);
+
+
+CREATE VIEW matchday.workers AS
+ SELECT w.worker_id,
+    w.solver_version,
+    w.concurrency,
+    w.memory_bytes,
+    w.started_at,
+    w.seen_at,
+    ARRAY( SELECT r.run_id
+           FROM matchday_private.runs r
+          WHERE ((r.finished_at IS NULL) AND (r.state = 'running'::text) AND (r.worker_id = w.worker_id))
+          ORDER BY r.run_id) AS run_ids
+   FROM matchday_private.workers w,
+    matchday_private.settings s
+  WHERE (w.seen_at > (clock_timestamp() - s.lease));
+
+
+COMMENT ON VIEW matchday.workers IS 'The workers that are alive, and the runs that each is working on.';
+
+
+CREATE TABLE matchday_private.applied_migrations (
+    version integer NOT NULL
+);
+
+
+CREATE TABLE matchday_private.applied_routines (
+    only_row boolean DEFAULT true NOT NULL,
+    revision integer NOT NULL,
+    checksum text NOT NULL,
+    definitions text NOT NULL,
+    CONSTRAINT applied_routines_only_row_check CHECK (only_row)
+);
+
+
+CREATE SEQUENCE matchday_private.attempt_ids
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+
+
+ALTER TABLE matchday_private.inputs ALTER COLUMN input_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.inputs_input_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+CREATE VIEW matchday_private.offer_counts AS
+ SELECT count(*) AS standing,
+    count(*) FILTER (WHERE (current_places.state = 'open'::text)) AS open
+   FROM matchday.current_places;
+
+
+ALTER TABLE matchday_private.offers ALTER COLUMN offer_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.offers_offer_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+ALTER TABLE matchday_private.publications ALTER COLUMN publication_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.publications_publication_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+ALTER TABLE matchday_private.runs ALTER COLUMN run_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.runs_run_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+ALTER TABLE matchday_private.schedules ALTER COLUMN schedule_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.schedules_schedule_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+CREATE TABLE matchday_private.schema_migrations (
+    version bigint NOT NULL,
+    dirty boolean NOT NULL
+);
+
+
+ALTER TABLE matchday_private.seasons ALTER COLUMN season_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.seasons_season_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+ALTER TABLE matchday_private.timeline ALTER COLUMN event_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.timeline_event_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+CREATE TABLE matchday_river.river_job (
+    id bigint NOT NULL,
+    state matchday_river.river_job_state DEFAULT 'available'::matchday_river.river_job_state NOT NULL,
+    attempt smallint DEFAULT 0 NOT NULL,
+    max_attempts smallint DEFAULT 25 NOT NULL,
+    attempted_at timestamp with time zone,
+    created_at timestamp with time zone DEFAULT now() NOT NULL,
+    finalized_at timestamp with time zone,
+    scheduled_at timestamp with time zone DEFAULT now() NOT NULL,
+    priority smallint DEFAULT 1 NOT NULL,
+    args jsonb NOT NULL,
+    attempted_by text[],
+    errors jsonb[],
+    kind text NOT NULL,
+    metadata jsonb DEFAULT '{}'::jsonb NOT NULL,
+    queue text DEFAULT 'default'::text NOT NULL,
+    tags character varying(255)[] DEFAULT '{}'::character varying[] NOT NULL,
+    unique_key bytea,
+    unique_states bit(8),
+    CONSTRAINT finalized_or_finalized_at_null CHECK ((((finalized_at IS NULL) AND (state <> ALL (ARRAY['cancelled'::matchday_river.river_job_state, 'completed'::matchday_river.river_job_state, 'discarded'::matchday_river.river_job_state]))) OR ((finalized_at IS NOT NULL) AND (state = ANY (ARRAY['cancelled'::matchday_river.river_job_state, 'completed'::matchday_river.river_job_state, 'discarded'::matchday_river.river_job_state]))))),
+    CONSTRAINT kind_length CHECK (((char_length(kind) > 0) AND (char_length(kind) < 128))),
+    CONSTRAINT max_attempts_is_positive CHECK ((max_attempts > 0)),
+    CONSTRAINT priority_in_range CHECK (((priority >= 1) AND (priority <= 4))),
+    CONSTRAINT queue_length CHECK (((char_length(queue) > 0) AND (char_length(queue) < 128)))
+);
+
+
+CREATE SEQUENCE matchday_river.river_job_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+
+
+ALTER SEQUENCE matchday_river.river_job_id_seq OWNED BY matchday_river.river_job.id;
+
+
+CREATE UNLOGGED TABLE matchday_river.river_leader (
+    elected_at timestamp with time zone NOT NULL,
+    expires_at timestamp with time zone NOT NULL,
+    leader_id text NOT NULL,
+    name text DEFAULT 'default'::text NOT NULL,
+    CONSTRAINT leader_id_length CHECK (((char_length(leader_id) > 0) AND (char_length(leader_id) < 128))),
+    CONSTRAINT name_length CHECK ((name = 'default'::text))
+);
+
+
+CREATE TABLE matchday_river.river_migration (
+    line text NOT NULL,
+    version bigint NOT NULL,
+    created_at timestamp with time zone DEFAULT now() NOT NULL,
+    CONSTRAINT line_length CHECK (((char_length(line) > 0) AND (char_length(line) < 128))),
+    CONSTRAINT version_gte_1 CHECK ((version >= 1))
+);
+
+
+CREATE TABLE matchday_river.river_notification (
+    id bigint NOT NULL,
+    created_at timestamp with time zone DEFAULT now() NOT NULL,
+    payload text NOT NULL,
+    topic text NOT NULL,
+    CONSTRAINT topic_length CHECK (((length(topic) > 0) AND (length(topic) < 128)))
+);
+
+
+CREATE SEQUENCE matchday_river.river_notification_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+
+
+ALTER SEQUENCE matchday_river.river_notification_id_seq OWNED BY matchday_river.river_notification.id;
+
+
+CREATE TABLE matchday_river.river_queue (
+    name text NOT NULL,
+    created_at timestamp with time zone DEFAULT now() NOT NULL,
+    metadata jsonb DEFAULT '{}'::jsonb NOT NULL,
+    paused_at timestamp with time zone,
+    updated_at timestamp with time zone DEFAULT CURRENT_TIMESTAMP NOT NULL
+);
+
+
+ALTER TABLE ONLY matchday_river.river_job ALTER COLUMN id SET DEFAULT nextval('matchday_river.river_job_id_seq'::regclass);
+
+
+ALTER TABLE ONLY matchday_river.river_notification ALTER COLUMN id SET DEFAULT nextval('matchday_river.river_notification_id_seq'::regclass);
+
+
+COPY matchday.applicant_preferences (round, applicant, program, rank) FROM stdin;
+autumn	a0	P14	1
+autumn	a0	P11	1
+autumn	a0	P4	2
+autumn	a0	P18	2
+autumn	a0	P12	3
+autumn	a0	P13	3
+autumn	a0	P7	3
+autumn	a0	P9	4
+autumn	a0	P5	5
+autumn	a0	P16	5
+autumn	a0	P17	6
+autumn	a0	P19	7
+autumn	a0	P8	8
+autumn	a0	P10	9
+autumn	a0	P1	10
+autumn	a1	P11	1
+autumn	a1	P18	2
+autumn	a1	P3	3
+autumn	a1	P2	3
+autumn	a1	P10	3
+autumn	a1	P19	3
+autumn	a1	P8	4
+autumn	a1	P1	4
+autumn	a1	P15	4
+autumn	a1	P13	5
+autumn	a1	P0	6
+autumn	a1	P6	7
+autumn	a2	P18	1
+autumn	a2	P16	2
+autumn	a2	P17	2
+autumn	a2	P13	2
+autumn	a2	P19	3
+autumn	a2	P9	3
+autumn	a2	P3	4
+autumn	a2	P8	5
+autumn	a3	P12	1
+autumn	a3	P16	1
+autumn	a3	P19	1
+autumn	a3	P6	1
+autumn	a3	P13	2
+autumn	a3	P4	2
+autumn	a3	P14	2
+autumn	a3	P7	2
+autumn	a3	P5	3
+autumn	a3	P18	3
+autumn	a3	P15	4
+autumn	a3	P9	5
+autumn	a4	P19	1
+autumn	a4	P8	2
+autumn	a4	P17	2
+autumn	a4	P9	2
+autumn	a4	P12	3
+autumn	a4	P16	4
+autumn	a4	P15	4
+autumn	a5	P8	1
+autumn	a5	P17	2
+autumn	a5	P11	2
+autumn	a5	P7	2
+autumn	a5	P12	3
+autumn	a5	P16	4
+autumn	a5	P18	5
+autumn	a5	P9	5
+autumn	a5	P13	5
+autumn	a5	P3	6
+autumn	a5	P6	6
+autumn	a5	P19	6
+autumn	a5	P14	7
+autumn	a5	P4	7
+autumn	a5	P5	8
+autumn	a6	P9	1
+autumn	a6	P7	1
+autumn	a6	P18	1
+autumn	a6	P13	2
+autumn	a6	P19	2
+autumn	a6	P5	3
+autumn	a6	P11	4
+autumn	a6	P14	4
+autumn	a7	P6	1
+autumn	a7	P5	2
+autumn	a7	P9	3
+autumn	a7	P8	3
+autumn	a7	P12	4
+autumn	a7	P19	4
+autumn	a7	P14	4
+autumn	a7	P15	4
+autumn	a8	P18	1
+autumn	a8	P19	1
+autumn	a8	P13	1
+autumn	a8	P4	1
+autumn	a8	P6	2
+autumn	a8	P14	3
+autumn	a8	P5	4
+autumn	a8	P12	4
+autumn	a8	P15	4
+autumn	a8	P9	4
+autumn	a9	P19	1
+autumn	a9	P15	2
+autumn	a9	P5	3
+autumn	a9	P14	4
+autumn	a9	P7	4
+autumn	a9	P8	4
+autumn	a9	P2	5
+autumn	a9	P16	6
+autumn	a9	P18	6
+autumn	a9	P4	6
+autumn	a9	P13	7
+autumn	a9	P11	8
+autumn	a10	P13	1
+autumn	a10	P19	2
+autumn	a10	P6	2
+autumn	a10	P15	2
+autumn	a10	P10	3
+autumn	a10	P11	4
+autumn	a10	P3	5
+autumn	a10	P17	6
+autumn	a11	P16	1
+autumn	a11	P12	1
+autumn	a11	P17	1
+autumn	a11	P7	2
+autumn	a11	P10	3
+autumn	a11	P11	4
+autumn	a11	P4	4
+autumn	a11	P15	5
+autumn	a12	P15	1
+autumn	a12	P5	2
+autumn	a12	P19	2
+autumn	a12	P7	3
+autumn	a12	P17	4
+autumn	a12	P10	5
+autumn	a12	P3	6
+autumn	a12	P18	6
+autumn	a13	P10	1
+autumn	a13	P15	1
+autumn	a13	P12	1
+autumn	a13	P16	2
+autumn	a13	P14	2
+autumn	a14	P13	1
+autumn	a14	P17	2
+autumn	a14	P18	3
+autumn	a14	P14	3
+autumn	a14	P10	4
+autumn	a14	P19	5
+autumn	a15	P6	1
+autumn	a15	P16	1
+autumn	a15	P15	2
+autumn	a15	P0	3
+autumn	a15	P17	4
+autumn	a15	P8	4
+autumn	a15	P18	4
+autumn	a15	P4	5
+autumn	a15	P19	5
+autumn	a15	P11	6
+autumn	a15	P14	6
+autumn	a15	P3	6
+autumn	a15	P13	6
+autumn	a15	P12	7
+autumn	a16	P18	1
+autumn	a16	P10	2
+autumn	a16	P14	2
+autumn	a16	P5	3
+autumn	a16	P19	3
+autumn	a16	P17	4
+autumn	a16	P12	5
+autumn	a16	P7	5
+autumn	a16	P15	6
+autumn	a16	P8	7
+autumn	a17	P11	1
+autumn	a17	P17	2
+autumn	a17	P9	2
+autumn	a17	P12	3
+autumn	a17	P7	4
+autumn	a17	P16	5
+autumn	a18	P9	1
+autumn	a18	P13	2
+autumn	a18	P5	2
+autumn	a18	P17	2
+autumn	a18	P15	2
+autumn	a18	P11	3
+autumn	a18	P14	3
+autumn	a18	P18	3
+autumn	a18	P7	3
+autumn	a18	P3	4
+autumn	a18	P4	5
+autumn	a18	P6	5
+autumn	a19	P2	1
+autumn	a19	P19	1
+autumn	a19	P13	1
+autumn	a19	P1	1
+autumn	a19	P9	2
+autumn	a19	P18	2
+autumn	a19	P6	2
+autumn	a19	P15	2
+spring	zoë	Oak	1
+spring	zoë	Elm	2
+spring	ali	Oak	1
+spring	bo	Oak	1
+spring	bo	Ash	2
+r	a	X	1
+r	b	X	1
+r	b	Y	2
+r	c	Y	1
+r	c	Z	2
+r	d	Y	1
+r	e	X	1
+r	f	Z	1
+\.
+
+
+COPY matchday.applicants (round, applicant, lottery_number) FROM stdin;
+autumn	a0	\N
+autumn	a1	\N
+autumn	a2	\N
+autumn	a3	\N
+autumn	a4	\N
+autumn	a5	\N
+autumn	a6	\N
+autumn	a7	\N
+autumn	a8	\N
+autumn	a9	\N
+autumn	a10	\N
+autumn	a11	\N
+autumn	a12	\N
+autumn	a13	\N
+autumn	a14	\N
+autumn	a15	\N
+autumn	a16	\N
+autumn	a17	\N
+autumn	a18	\N
+autumn	a19	\N
+spring	zoë	61.0000000000000000
+spring	ali	48.5000000000000000
+spring	bo	49.0000000000000000
+r	a	97
+r	b	98
+r	c	99
+r	d	100
+r	e	101
+r	f	102
+\.
+
+
+COPY matchday.guaranteed_seats (round, applicant, program) FROM stdin;
+r	g	Z
+\.
+
+
+COPY matchday.program_preferences (round, program, applicant, rank) FROM stdin;
+autumn	P0	a1	1
+autumn	P0	a15	1
+autumn	P1	a0	1
+autumn	P1	a19	1
+autumn	P1	a1	1
+autumn	P2	a9	1
+autumn	P2	a1	1
+autumn	P2	a19	1
+autumn	P3	a18	1
+autumn	P3	a2	1
+autumn	P3	a10	1
+autumn	P3	a1	1
+autumn	P3	a5	2
+autumn	P3	a12	2
+autumn	P3	a15	2
+autumn	P4	a9	1
+autumn	P4	a18	1
+autumn	P4	a8	1
+autumn	P4	a0	1
+autumn	P4	a3	2
+autumn	P4	a5	2
+autumn	P4	a11	2
+autumn	P4	a15	2
+autumn	P5	a9	1
+autumn	P5	a6	1
+autumn	P5	a8	1
+autumn	P5	a0	1
+autumn	P5	a18	2
+autumn	P5	a7	2
+autumn	P5	a16	2
+autumn	P5	a3	2
+autumn	P5	a12	3
+autumn	P5	a5	3
+autumn	P6	a8	1
+autumn	P6	a7	1
+autumn	P6	a10	1
+autumn	P6	a18	1
+autumn	P6	a1	2
+autumn	P6	a5	2
+autumn	P6	a3	2
+autumn	P6	a15	2
+autumn	P6	a19	3
+autumn	P7	a9	1
+autumn	P7	a0	1
+autumn	P7	a18	1
+autumn	P7	a12	1
+autumn	P7	a6	2
+autumn	P7	a11	2
+autumn	P7	a16	2
+autumn	P7	a5	2
+autumn	P7	a17	3
+autumn	P7	a3	3
+autumn	P8	a9	1
+autumn	P8	a2	1
+autumn	P8	a0	1
+autumn	P8	a1	1
+autumn	P8	a7	2
+autumn	P8	a4	2
+autumn	P8	a15	2
+autumn	P8	a5	2
+autumn	P8	a16	3
+autumn	P9	a18	1
+autumn	P9	a2	1
+autumn	P9	a0	1
+autumn	P9	a7	1
+autumn	P9	a8	2
+autumn	P9	a19	2
+autumn	P9	a3	2
+autumn	P9	a5	2
+autumn	P9	a17	3
+autumn	P9	a6	3
+autumn	P9	a4	3
+autumn	P10	a0	1
+autumn	P10	a10	1
+autumn	P10	a13	1
+autumn	P10	a14	1
+autumn	P10	a1	2
+autumn	P10	a11	2
+autumn	P10	a12	2
+autumn	P10	a16	2
+autumn	P11	a0	1
+autumn	P11	a9	1
+autumn	P11	a18	1
+autumn	P11	a10	1
+autumn	P11	a6	2
+autumn	P11	a11	2
+autumn	P11	a5	2
+autumn	P11	a17	2
+autumn	P11	a1	3
+autumn	P11	a15	3
+autumn	P12	a0	1
+autumn	P12	a8	1
+autumn	P12	a13	1
+autumn	P12	a5	1
+autumn	P12	a7	2
+autumn	P12	a3	2
+autumn	P12	a11	2
+autumn	P12	a16	2
+autumn	P12	a4	3
+autumn	P12	a15	3
+autumn	P12	a17	3
+autumn	P13	a9	1
+autumn	P13	a2	1
+autumn	P13	a18	1
+autumn	P13	a10	1
+autumn	P13	a0	2
+autumn	P13	a14	2
+autumn	P13	a8	2
+autumn	P13	a1	2
+autumn	P13	a5	3
+autumn	P13	a19	3
+autumn	P13	a15	3
+autumn	P13	a6	3
+autumn	P13	a3	4
+autumn	P14	a0	1
+autumn	P14	a8	1
+autumn	P14	a9	1
+autumn	P14	a14	1
+autumn	P14	a18	2
+autumn	P14	a7	2
+autumn	P14	a13	2
+autumn	P14	a5	2
+autumn	P14	a3	3
+autumn	P14	a6	3
+autumn	P14	a16	3
+autumn	P14	a15	3
+autumn	P15	a8	1
+autumn	P15	a13	1
+autumn	P15	a18	1
+autumn	P15	a7	1
+autumn	P15	a9	2
+autumn	P15	a1	2
+autumn	P15	a10	2
+autumn	P15	a11	2
+autumn	P15	a12	3
+autumn	P15	a3	3
+autumn	P15	a16	3
+autumn	P15	a19	3
+autumn	P15	a4	4
+autumn	P15	a15	4
+autumn	P16	a9	1
+autumn	P16	a2	1
+autumn	P16	a0	1
+autumn	P16	a5	1
+autumn	P16	a13	2
+autumn	P16	a11	2
+autumn	P16	a17	2
+autumn	P16	a15	2
+autumn	P16	a3	3
+autumn	P16	a4	3
+autumn	P17	a10	1
+autumn	P17	a18	1
+autumn	P17	a0	1
+autumn	P17	a2	1
+autumn	P17	a11	2
+autumn	P17	a14	2
+autumn	P17	a12	2
+autumn	P17	a15	2
+autumn	P17	a5	3
+autumn	P17	a16	3
+autumn	P17	a4	3
+autumn	P17	a17	3
+autumn	P18	a9	1
+autumn	P18	a0	1
+autumn	P18	a14	1
+autumn	P18	a8	1
+autumn	P18	a2	2
+autumn	P18	a18	2
+autumn	P18	a12	2
+autumn	P18	a1	2
+autumn	P18	a3	3
+autumn	P18	a5	3
+autumn	P18	a6	3
+autumn	P18	a19	3
+autumn	P18	a15	4
+autumn	P18	a16	4
+autumn	P19	a2	1
+autumn	P19	a0	1
+autumn	P19	a8	1
+autumn	P19	a1	1
+autumn	P19	a9	2
+autumn	P19	a10	2
+autumn	P19	a7	2
+autumn	P19	a6	2
+autumn	P19	a12	3
+autumn	P19	a16	3
+autumn	P19	a14	3
+autumn	P19	a19	3
+autumn	P19	a3	4
+autumn	P19	a4	4
+autumn	P19	a5	4
+autumn	P19	a15	4
+spring	Oak	zoë	1.25
+spring	Oak	ali	1.25
+spring	Oak	bo	2.50
+spring	Elm	zoë	1.25
+spring	Ash	bo	1.25
+r	X	a	1
+r	X	b	2
+r	X	e	3
+r	Y	b	1
+r	Y	c	2
+r	Y	d	3
+r	Z	c	1
+r	Z	f	2
+\.
+
+
+COPY matchday.programs (round, program, capacity) FROM stdin;
+autumn	P0	1
+autumn	P1	1
+autumn	P2	1
+autumn	P3	1
+autumn	P4	1
+autumn	P5	1
+autumn	P6	1
+autumn	P7	1
+autumn	P8	1
+autumn	P9	1
+autumn	P10	1
+autumn	P11	1
+autumn	P12	1
+autumn	P13	1
+autumn	P14	1
+autumn	P15	1
+autumn	P16	1
+autumn	P17	1
+autumn	P18	1
+autumn	P19	1
+spring	Elm	2
+spring	Ash	0
+r	X	1
+r	Y	1
+r	Z	2
+spring	Oak	2
+\.
+
+
+COPY matchday.rounds (round, seed) FROM stdin;
+autumn	test
+spring	test
+r	test
+\.
+
+
+COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
+r	a	\N	{X}	{}
+r	d	2026-12-20 23:37:20.905747+00	{}	{}
+r	b	\N	{}	{}
+r	e	\N	{}	{}
+\.
+
+
+COPY matchday_private.applied_migrations (version) FROM stdin;
+1
+2
+3
+4
+5
+6
+7
+8
+\.
+
+
+COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
+t	2	ece8ff6e9ccc56c883778a294f2c268c0d4c59e1c920bfb9893875977d64803e	fcef92eda05e10ea6ea01fa766fa4bb70e480a253000ef8d94e20f6836cdda6b
+\.
+
+
+COPY matchday_private.automatic_offers (round, respond_within, enabled_by, login) FROM stdin;
+r	7 days	postgres	postgres
+\.
+
+
+COPY matchday_private.departures (round, program, "position") FROM stdin;
+r	X	1
+\.
+
+
+COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids) FROM stdin;
+2026-12-20 23:37:20.334002+00	postgres	delete_round	erased	\N	{}
+\.
+
+
+COPY matchday_private.frozen_applicants (input_id, applicant, lottery_number, programs, ranks) FROM stdin;
+1	a0	\N	{P1,P10,P11,P12,P13,P14,P16,P17,P18,P19,P4,P5,P7,P8,P9}	{10,9,1,3,3,1,5,6,2,7,2,5,3,8,4}
+1	a1	\N	{P0,P1,P10,P11,P13,P15,P18,P19,P2,P3,P6,P8}	{6,4,3,1,5,4,2,3,3,3,7,4}
+1	a10	\N	{P10,P11,P13,P15,P17,P19,P3,P6}	{3,4,1,2,6,2,5,2}
+1	a11	\N	{P10,P11,P12,P15,P16,P17,P4,P7}	{3,4,1,5,1,1,4,2}
+1	a12	\N	{P10,P15,P17,P18,P19,P3,P5,P7}	{5,1,4,6,2,6,2,3}
+1	a13	\N	{P10,P12,P14,P15,P16}	{1,1,2,1,2}
+1	a14	\N	{P10,P13,P14,P17,P18,P19}	{4,1,3,2,3,5}
+1	a15	\N	{P0,P11,P12,P13,P14,P15,P16,P17,P18,P19,P3,P4,P6,P8}	{3,6,7,6,6,2,1,4,4,5,6,5,1,4}
+1	a16	\N	{P10,P12,P14,P15,P17,P18,P19,P5,P7,P8}	{2,5,2,6,4,1,3,3,5,7}
+1	a17	\N	{P11,P12,P16,P17,P7,P9}	{1,3,5,2,4,2}
+1	a18	\N	{P11,P13,P14,P15,P17,P18,P3,P4,P5,P6,P7,P9}	{3,2,3,2,2,3,4,5,2,5,3,1}
+1	a19	\N	{P1,P13,P15,P18,P19,P2,P6,P9}	{1,1,2,2,1,1,2,2}
+1	a2	\N	{P13,P16,P17,P18,P19,P3,P8,P9}	{2,2,2,1,3,4,5,3}
+1	a3	\N	{P12,P13,P14,P15,P16,P18,P19,P4,P5,P6,P7,P9}	{1,2,2,4,1,3,1,2,3,1,2,5}
+1	a4	\N	{P12,P15,P16,P17,P19,P8,P9}	{3,4,4,2,1,2,2}
+1	a5	\N	{P11,P12,P13,P14,P16,P17,P18,P19,P3,P4,P5,P6,P7,P8,P9}	{2,3,5,7,4,2,5,6,6,7,8,6,2,1,5}
+1	a6	\N	{P11,P13,P14,P18,P19,P5,P7,P9}	{4,2,4,1,2,3,1,1}
+1	a7	\N	{P12,P14,P15,P19,P5,P6,P8,P9}	{4,4,4,4,2,1,3,3}
+1	a8	\N	{P12,P13,P14,P15,P18,P19,P4,P5,P6,P9}	{4,1,3,4,1,1,1,4,2,4}
+1	a9	\N	{P11,P13,P14,P15,P16,P18,P19,P2,P4,P5,P7,P8}	{8,7,4,2,6,6,1,5,6,3,4,4}
+4	ali	48.5000000000000000	{Oak}	{1}
+4	bo	49.0000000000000000	{Ash,Oak}	{2,1}
+4	zoë	61.0000000000000000	{Elm,Oak}	{2,1}
+5	a	97	{X}	{1}
+5	b	98	{X,Y}	{1,2}
+5	c	99	{Y,Z}	{1,2}
+5	d	100	{Y}	{1}
+5	e	101	{X}	{1}
+5	f	102	{Z}	{1}
+5	g	\N	{}	{}
+8	ali	48.5000000000000000	{Oak}	{1}
+8	bo	49.0000000000000000	{Ash,Oak}	{2,1}
+8	zoë	61.0000000000000000	{Elm,Oak}	{2,1}
+\.
+
+
+COPY matchday_private.frozen_holds (season_id, accepted, withdrawn, applicant, held, guaranteed, given_up) FROM stdin;
+1	f	f	g	Z	Z	\N
+2	f	f	a	\N	\N	{X}
+2	f	f	b	Y	\N	\N
+2	f	f	c	Z	\N	\N
+2	f	t	d	\N	\N	\N
+2	f	f	g	Z	Z	\N
+\.
+
+
+COPY matchday_private.frozen_programs (input_id, capacity, program, applicants, ranks) FROM stdin;
+1	1	P0	{a1,a15}	{1,1}
+1	1	P1	{a0,a1,a19}	{1,1,1}
+1	1	P10	{a0,a1,a10,a11,a12,a13,a14,a16}	{1,2,1,2,2,1,1,2}
+1	1	P11	{a0,a1,a10,a11,a15,a17,a18,a5,a6,a9}	{1,3,1,2,3,2,1,2,2,1}
+1	1	P12	{a0,a11,a13,a15,a16,a17,a3,a4,a5,a7,a8}	{1,2,1,3,2,3,2,3,1,2,1}
+1	1	P13	{a0,a1,a10,a14,a15,a18,a19,a2,a3,a5,a6,a8,a9}	{2,2,1,2,3,1,3,1,4,3,3,2,1}
+1	1	P14	{a0,a13,a14,a15,a16,a18,a3,a5,a6,a7,a8,a9}	{1,2,1,3,3,2,3,2,3,2,1,1}
+1	1	P15	{a1,a10,a11,a12,a13,a15,a16,a18,a19,a3,a4,a7,a8,a9}	{2,2,2,3,1,4,3,1,3,3,4,1,1,2}
+1	1	P16	{a0,a11,a13,a15,a17,a2,a3,a4,a5,a9}	{1,2,2,2,2,1,3,3,1,1}
+1	1	P17	{a0,a10,a11,a12,a14,a15,a16,a17,a18,a2,a4,a5}	{1,1,2,2,2,2,3,3,1,1,3,3}
+1	1	P18	{a0,a1,a12,a14,a15,a16,a18,a19,a2,a3,a5,a6,a8,a9}	{1,2,2,1,4,4,2,3,2,3,3,3,1,1}
+1	1	P19	{a0,a1,a10,a12,a14,a15,a16,a19,a2,a3,a4,a5,a6,a7,a8,a9}	{1,1,2,3,3,4,3,3,1,4,4,4,2,2,1,2}
+1	1	P2	{a1,a19,a9}	{1,1,1}
+1	1	P3	{a1,a10,a12,a15,a18,a2,a5}	{1,1,2,2,1,1,2}
+1	1	P4	{a0,a11,a15,a18,a3,a5,a8,a9}	{1,2,2,1,2,2,1,1}
+1	1	P5	{a0,a12,a16,a18,a3,a5,a6,a7,a8,a9}	{1,3,2,2,2,3,1,2,1,1}
+1	1	P6	{a1,a10,a15,a18,a19,a3,a5,a7,a8}	{2,1,2,1,3,2,2,1,1}
+1	1	P7	{a0,a11,a12,a16,a17,a18,a3,a5,a6,a9}	{1,2,1,2,3,1,3,2,2,1}
+1	1	P8	{a0,a1,a15,a16,a2,a4,a5,a7,a9}	{1,1,2,3,1,2,2,2,1}
+1	1	P9	{a0,a17,a18,a19,a2,a3,a4,a5,a6,a7,a8}	{1,3,1,2,1,2,3,2,3,1,2}
+4	0	Ash	{bo}	{1.25}
+4	2	Elm	{zoë}	{1.25}
+4	1	Oak	{ali,bo,zoë}	{1.25,2.50,1.25}
+5	1	X	{a,b,e}	{1,2,3}
+5	1	Y	{b,c,d}	{1,2,3}
+5	2	Z	{c,f}	{1,2}
+8	0	Ash	{bo}	{1.25}
+8	2	Elm	{zoë}	{1.25}
+8	2	Oak	{ali,bo,zoë}	{1.25,2.50,1.25}
+\.
+
+
+COPY matchday_private.inputs (input_id, round, input_hash, applicants, programs, seats, entries) FROM stdin;
+1	autumn	01b10d2d20164d9cb4474512f7e52b83d3583703e7c9c16e9807ddd78f76f51c	20	20	20	192
+4	spring	a4e5f9b73f7d1c245e0444a577f9debba7436dcb8fd4e3767dadd844c1073242	3	3	3	5
+5	r	d95e511ad4cb226d296c5e022ae65abe180adca9135f0f3051979d47ba0d354a	7	3	4	8
+8	spring	df3a0426494e786d7c1183af0b5f4dddddf5ccbc4f6c3f6ed18b5b872fa69cae	3	3	4	5
+\.
+
+
+COPY matchday_private.moves (attempt_id, applicant, stage, from_program, to_program) FROM stdin;
+3	a0	search	P14	P11
+3	a1	search	P3	P2
+3	a10	search	P6	P3
+3	a12	improvement	P7	P5
+3	a14	improvement	P14	P18
+3	a14	search	P18	P14
+3	a15	search	P16	P0
+3	a16	improvement	P5	P14
+3	a16	search	\N	P5
+3	a17	search	P11	P16
+3	a3	improvement	P4	P12
+3	a3	search	\N	P4
+3	a5	improvement	P12	P7
+3	a6	search	P5	P19
+3	a7	search	P15	P6
+3	a8	improvement	P18	P4
+3	a8	search	P4	P18
+3	a9	search	P19	P15
+\.
+
+
+COPY matchday_private.offered_runs (run_id, round) FROM stdin;
+5	r
+6	r
+\.
+
+
+COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, state, gave_up) FROM stdin;
+4	5	2026-12-20 23:37:20.886139+00	\N	2026-12-20 23:37:20.886139+00	r	g	Z	open	\N
+1	5	2026-12-20 23:37:20.886139+00	\N	2026-12-20 23:37:20.895065+00	r	a	X	declined	{X}
+3	5	2026-12-20 23:37:20.886139+00	\N	2026-12-20 23:37:20.941511+00	r	c	Z	replaced	\N
+2	5	2026-12-20 23:37:20.886139+00	\N	2026-12-20 23:37:20.941511+00	r	b	Y	replaced	\N
+5	6	2026-12-20 23:37:20.941511+00	\N	2026-12-20 23:37:20.941511+00	r	b	X	accepted	\N
+6	6	2026-12-20 23:37:20.941511+00	\N	2026-12-20 23:37:20.941511+00	r	c	Y	open	\N
+7	6	2026-12-20 23:37:20.941511+00	2026-12-20 23:37:20.94474+00	2026-12-20 23:37:20.941511+00	r	f	Z	open	\N
+8	\N	2026-12-20 23:37:20.949206+00	2999-01-01 00:00:00+00	2026-12-20 23:37:20.949206+00	r	e	X	open	\N
+\.
+
+
+COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at) FROM stdin;
+1	autumn	1	postgres	2026-12-20 23:37:20.677087+00
+2	autumn	2	postgres	2026-12-20 23:37:20.750797+00
+3	autumn	3	postgres	2026-12-20 23:37:20.823765+00
+4	spring	4	postgres	2026-12-20 23:37:20.850142+00
+5	r	5	postgres	2026-12-20 23:37:20.888739+00
+6	r	6	postgres	2026-12-20 23:37:20.942379+00
+\.
+
+
+COPY matchday_private.results (attempt_id, lottery_position, promotion, applicant, program, applicant_rank, program_rank, rejections, proposals) FROM stdin;
+1	4	0	a0	P14	1	1	\N	{393217}
+1	6	0	a1	P3	3	1	{260046864,754974748}	{655361}
+1	9	0	a10	P6	2	1	{293601292,310378520,780140560}	{524289}
+1	8	0	a11	P17	1	2	\N	{393217}
+1	16	0	a12	P7	3	1	{377487368,587202588,603979796}	{524289}
+1	19	0	a13	P10	1	1	{914358288}	{65537}
+1	18	0	a14	P18	3	1	{721420296,738197520}	{327681}
+1	3	0	a15	P16	1	2	{125829172}	{458753}
+1	15	0	a16	\N	\N	\N	{335544344,352321548,931135492,947912736,964689948,981467156,998244360,1015021604,1031798800,1048576040}	\N
+1	14	0	a17	P11	1	2	\N	{65537}
+1	1	0	a18	P9	1	1	\N	{786433}
+1	20	0	a19	P1	1	1	{1065353236}	{65537}
+1	7	0	a2	P13	2	1	{276824080}	{65537}
+1	12	0	a3	\N	\N	\N	{192938024,209715220,469762052,486539292,503316512,520093740,536870924,553648136,570425368,671088676,687865872,704643120}	\N
+1	5	0	a4	P8	2	2	{50331668,92274704}	{393217}
+1	17	0	a5	P12	3	1	{402653240,419430424,436207620,452984884}	{131073}
+1	11	0	a6	P5	3	1	{150994960,167772192,620757020,637534216,654311444}	{393217}
+1	10	0	a7	P15	4	1	{796917784,813694996,830472224,847249436,864026640,880803844,897581064}	{196609}
+1	13	0	a8	P4	1	1	{234881032}	{458753}
+1	2	0	a9	P19	1	2	\N	{458753}
+2	4	0	a0	P14	1	1	{3951034392}	{393218,196610}
+2	6	0	a1	P3	3	1	{654311440,1426063388}	{458753,655362,589825}
+2	9	0	a10	P13	1	1	{1459617804,3917479960,4135583760,4219469856}	{196609,524290,65537}
+2	8	1	a11	P17	1	2	{1493172244,1761607692,2256535576,2373976096,3128950788,3472883720,3489660956,3523215376,3758096405,3774873613,4034920473,4068474913,4085252101,4102029321,4118806557}	{393218,262146}
+2	16	0	a12	P7	3	1	{998244360,2206203924,2306867228}	{524292}
+2	19	0	a13	P15	1	1	\N	{262145,65537,131074}
+2	18	0	a14	P18	3	1	{897581064,964689936}	{327682,196610}
+2	3	0	a15	P0	3	1	{385876020,1166016540,1182793752}	{65540}
+2	15	2	a16	P10	2	2	{721420312,1535115276,2030043140,2424307744,2986344476,3003121684,3019898888,3036676132,3053453328,3070230568,3095396377,3112173581,3162505221,3179282465,3196059677,3212836885,3229614089,3246391333,3263168529,3279945769,3305111578,3321888782,3338665990,3355443234,3372220446,3388997654,3405774858,3422552102,3439329298,3456106538}	{65538}
+2	14	2	a17	P11	1	2	{1040187396,1551892496,1568669720,1585446920,1677721620,1988100108,3548381197,3581935621,3598712849,3615490073,3632267273,3649044501,3674210310,3690987538,3707764762,3724541962,3741319190,4051697678}	{65538,196609}
+2	1	0	a18	P9	1	1	{4001366064,4018143268}	{786434,327681,131073}
+2	20	0	a19	P1	1	1	\N	{65539,393217}
+2	7	0	a2	P16	2	1	{981467152}	{65538,196609,131073}
+2	12	2	a3	\N	\N	\N	{520093724,536870952,553648148,570425348,1694498860,1887436808,1929379852,2164260896,2181038104,2390753316,2533359632,2550136880,2575302685,2592079913,2608857109,2625634309,2642411565,2659188749,2675965961,2692743201,2709520409,2726297637,2743074833,2759852081,2785017886,2801795114,2818572310,2835349510,2852126766,2868903950,2885681162,2902458402,2919235610,2936012838,2952790034,2969567282}	{524290}
+2	5	1	a4	P8	2	2	{150994964,880803868,914358288,1233125400,1249902596,1266679820,1283457032,1308622869,1325400093,1342177297}	{393220}
+2	17	0	a5	P12	3	1	{855638072,931135512,1711276036,1728053300,2457862152}	{131074,327682}
+2	11	1	a6	P5	3	1	{1518338064,1610612768,1811939356,1828716552,1862270996,3565158424,3808428036,3825205260,3850371089,3867148321,3883925533,3900702729}	{327682,393218}
+2	10	0	a7	P6	1	1	{3934257176,3984588820,4169138204}	{393218,524290}
+2	13	0	a8	P4	1	1	{1912602632}	{458754,327681,393217}
+2	2	0	a9	P19	1	2	{637534236,2290090000}	{458753,262145,655362}
+3	4	0	a0	P11	1	1	\N	{393217}
+3	6	0	a1	P2	3	1	{184549392,746586140}	{655361}
+3	9	0	a10	P3	5	1	{377487372,494927896,511705104}	{524289}
+3	8	0	a11	P17	1	2	{318767124,461373452}	{393217}
+3	16	0	a12	P5	2	3	{285212680,679477276,713031700}	{524289}
+3	19	0	a13	P10	1	1	{1392508944}	{65537}
+3	18	0	a14	P18	3	1	{251658248,478150672}	{327681}
+3	3	0	a15	P0	3	1	{117440564}	{458753}
+3	15	2	a16	P14	2	3	{201326616,1409286148,1426063372,1442840608,1459617820,1476395028,1493172232,1509949476,1526726672,1543503912,1568669721,1585446917,1602224141,1619001377,1635778589,1652555797,1669333001,1686110245,1702887441,1719664681,1744830490,1761607686,1778384910,1795162146,1811939358,1828716566,1845493770,1862271014,1879048210,1895825450}	\N
+3	14	0	a17	P16	5	2	\N	{65537}
+3	1	0	a18	P9	1	1	\N	{786433}
+3	20	0	a19	P1	1	1	\N	{65537}
+3	7	0	a2	P13	2	1	{352321552}	{65537}
+3	12	2	a3	P12	1	2	{394264580,545259540,562036764,578813992,595591200,612368428,629145612,645922824,662700056,696254500,855638032,872415280,897581077,914358277,931135517,947912745,964689953,981467181,998244365,1015021577,1031798809,1048576037,1065353233,1082130481,1107296278,1124073478,1140850718,1157627946,1174405154,1191182382,1207959566,1224736778,1241514010,1258291238,1275068434,1291845682}	\N
+3	5	0	a4	P8	2	2	{50331668,268435472}	{393217}
+3	17	0	a5	P7	2	2	{335544376,411041816,427819012,444596276}	{131073}
+3	11	0	a6	P19	2	2	{729808924,771751968,788529168,805306376,822083604}	{393217}
+3	10	0	a7	P6	1	1	{528482328,838860820,1308622880,1325400092,1342177296,1358954500,1375731720}	{196609}
+3	13	0	a8	P4	1	1	\N	{458753}
+3	2	0	a9	P15	2	2	\N	{458753}
+4	1	1	ali	Oak	1	1.25	{100663300}	{65538}
+4	2	2	bo	\N	\N	\N	{33554440,58720265,83886090}	\N
+4	3	0	zoë	Elm	2	1.25	{125829128}	{65538}
+5	1	0	a	X	1	1	\N	{65537}
+5	2	0	b	Y	2	1	{25165828}	{131073}
+5	3	0	c	Z	2	1	{50331652}	{131073}
+5	4	0	d	\N	\N	\N	{75497476}	\N
+5	5	0	e	\N	\N	\N	{92274692}	\N
+5	6	0	f	\N	\N	\N	{117440516}	\N
+5	7	0	g	Z	\N	\N	\N	{65537}
+6	1	0	a	\N	\N	\N	\N	\N
+6	2	0	b	X	1	2	\N	\N
+6	3	0	c	Y	1	2	\N	\N
+6	4	0	d	\N	\N	\N	\N	\N
+6	5	0	e	\N	\N	\N	\N	\N
+6	6	0	f	Z	1	2	\N	\N
+6	7	0	g	Z	\N	\N	\N	\N
+\.
+
+
+COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id) FROM stdin;
+6	r	5	waitlist	test	1	\N	f	postgres	2026-12-20 23:37:20.917961+00	841	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-24606-wcozfq	2026-12-20 23:37:20.921399+00	2026-12-20 23:37:20.926101+00	1	7	4	1	4	4	b3c679546e40233d9be77c4373cd86025c686a94c74231b9af50e22adce9adf1	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-20 23:37:20.395052+00	785	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-24606-wcozfq	2026-12-20 23:37:20.573872+00	2026-12-20 23:37:20.62333+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N
+7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-20 23:37:21.460282+00	854	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-20 23:37:21.46201+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
+8	spring	8	two_stage	test	\N	\N	f	postgres	2026-12-20 23:37:21.465872+00	854	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-20 23:37:20.691636+00	799	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-24606-wcozfq	2026-12-20 23:37:20.697401+00	2026-12-20 23:37:20.718294+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-20 23:37:20.758724+00	807	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-24606-wcozfq	2026-12-20 23:37:20.772018+00	2026-12-20 23:37:20.807435+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N
+4	spring	4	two_stage	test	2	\N	t	postgres	2026-12-20 23:37:20.828444+00	817	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-24606-wcozfq	2026-12-20 23:37:20.832211+00	2026-12-20 23:37:20.839074+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N
+5	r	5	lottery	test	1	\N	f	postgres	2026-12-20 23:37:20.860863+00	832	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-24606-wcozfq	2026-12-20 23:37:20.865109+00	2026-12-20 23:37:20.870206+00	1	9	4	1	4	4	f9fd0f1798d470d89d2956a8eb7267b7c5184ef6d3439a432bac9f983dc9de1b	7d2790e3dd682959c622f609045b8b70033e84e890bee3dd4e4008150fc15c11	1	1
+\.
+
+
+COPY matchday_private.schedules (schedule_id, round, at, time_zone, weekdays, until, options, scheduled_by, next_run_at, last_day, last_run_id, job_id, offers_due, offers_job_id, offers_withheld, reruns, acceptances_wait_until) FROM stdin;
+1	autumn	02:30:00	Europe/Berlin	{1,2,3,4,5}	\N	(largest,,,,f)	postgres	2026-12-21 01:30:00+00	\N	\N	\N	f	\N	\N	0	\N
+\.
+
+
+COPY matchday_private.schema_migrations (version, dirty) FROM stdin;
+8	f
+\.
+
+
+COPY matchday_private.seasons (season_id, round, season_hash, holders) FROM stdin;
+1	r	13c12d4eef1f9d44470525fd462e885a29157165bfee55231c9c2dba6f7530d3	1
+2	r	34c10904f335b0ff1eefabac6505e5f8a86e32a28d8a216c6e70f7662d63163d	3
+\.
+
+
+COPY matchday_private.settings (only_row, entries, list_length, proposals, traced_events, attempts, lease) FROM stdin;
+t	25000000	2000000	4000	10000000	5	00:00:20
+\.
+
+
+COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
+1	2026-12-20 23:37:20.886139+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
+2	2026-12-20 23:37:20.886139+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
+3	2026-12-20 23:37:20.886139+00	3	\N	r	c	offered	Z	postgres	postgres	\N	\N
+4	2026-12-20 23:37:20.886139+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
+5	2026-12-20 23:37:20.902958+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
+6	2026-12-20 23:37:20.905902+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
+7	2026-12-20 23:37:20.908414+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
+8	2026-12-20 23:37:20.941511+00	3	\N	r	c	replaced	Z	postgres	postgres	\N	\N
+9	2026-12-20 23:37:20.941511+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
+10	2026-12-20 23:37:20.941511+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
+11	2026-12-20 23:37:20.941511+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
+12	2026-12-20 23:37:20.941511+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
+13	2026-12-20 23:37:20.941511+00	7	\N	r	f	offered	Z	postgres	postgres	\N	\N
+14	2026-12-20 23:37:20.949206+00	8	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
+15	2026-12-20 23:37:20.953008+00	8	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
+\.
+
+
+COPY matchday_private.traces (attempt_id, applicant, steps, events) FROM stdin;
+4	ali	{1,2,12,13,17}	{32,32,44,49,33}
+4	bo	{3,4,5,6,7,8,9,10}	{64,76,81,65,77,82,66,78}
+4	zoë	{11,14,15,16,18,19}	{64,64,76,32,76,32}
+\.
+
+
+COPY matchday_private.waitlists (attempt_id, "position", lottery_position, applicant, program, rank) FROM stdin;
+1	1	15	a16	P10	2
+1	1	17	a5	P11	2
+1	2	6	a1	P11	3
+1	1	12	a3	P12	2
+1	2	15	a16	P12	2
+1	1	9	a10	P13	1
+1	2	18	a14	P13	2
+1	3	11	a6	P13	3
+1	4	12	a3	P13	4
+1	1	12	a3	P14	3
+1	2	15	a16	P14	3
+1	1	12	a3	P15	3
+1	2	15	a16	P15	3
+1	3	16	a12	P15	3
+1	1	12	a3	P16	3
+1	1	18	a14	P17	2
+1	2	15	a16	P17	3
+1	3	17	a5	P17	3
+1	1	6	a1	P18	2
+1	2	7	a2	P18	2
+1	3	11	a6	P18	3
+1	4	12	a3	P18	3
+1	5	15	a16	P18	4
+1	1	11	a6	P19	2
+1	2	15	a16	P19	3
+1	3	16	a12	P19	3
+1	4	5	a4	P19	4
+1	5	12	a3	P19	4
+1	1	12	a3	P4	2
+1	1	10	a7	P5	2
+1	2	12	a3	P5	2
+1	3	15	a16	P5	2
+1	4	16	a12	P5	3
+1	1	10	a7	P6	1
+1	2	12	a3	P6	2
+1	1	11	a6	P7	2
+1	2	15	a16	P7	2
+1	3	17	a5	P7	2
+1	4	12	a3	P7	3
+1	1	10	a7	P8	2
+1	2	17	a5	P8	2
+1	3	15	a16	P8	3
+1	1	10	a7	P9	1
+1	2	12	a3	P9	2
+1	3	11	a6	P9	3
+2	1	17	a5	P11	2
+2	2	6	a1	P11	3
+2	1	12	a3	P12	2
+2	1	18	a14	P13	2
+2	2	11	a6	P13	3
+2	3	12	a3	P13	4
+2	1	12	a3	P14	3
+2	1	12	a3	P15	3
+2	2	16	a12	P15	3
+2	3	3	a15	P15	4
+2	1	3	a15	P16	2
+2	2	12	a3	P16	3
+2	1	18	a14	P17	2
+2	2	17	a5	P17	3
+2	1	6	a1	P18	2
+2	2	7	a2	P18	2
+2	3	11	a6	P18	3
+2	4	12	a3	P18	3
+2	5	15	a16	P18	4
+2	1	11	a6	P19	2
+2	2	16	a12	P19	3
+2	3	5	a4	P19	4
+2	4	12	a3	P19	4
+2	1	12	a3	P4	2
+2	1	12	a3	P5	2
+2	2	16	a12	P5	3
+2	1	3	a15	P6	2
+2	2	12	a3	P6	2
+2	1	11	a6	P7	2
+2	2	17	a5	P7	2
+2	3	12	a3	P7	3
+2	1	17	a5	P8	2
+2	1	12	a3	P9	2
+2	2	11	a6	P9	3
+3	1	9	a10	P10	1
+3	1	9	a10	P11	1
+3	2	14	a17	P11	2
+3	3	6	a1	P11	3
+3	1	14	a17	P12	3
+3	1	9	a10	P13	1
+3	2	18	a14	P13	2
+3	1	9	a10	P15	2
+3	2	16	a12	P15	3
+3	3	3	a15	P15	4
+3	1	3	a15	P16	2
+3	1	18	a14	P17	2
+3	2	14	a17	P17	3
+3	1	6	a1	P18	2
+3	2	7	a2	P18	2
+3	3	11	a6	P18	3
+3	4	15	a16	P18	4
+3	1	2	a9	P19	2
+3	2	9	a10	P19	2
+3	3	5	a4	P19	4
+3	1	9	a10	P6	1
+3	2	3	a15	P6	2
+3	1	11	a6	P7	2
+3	2	14	a17	P7	3
+3	1	17	a5	P8	2
+3	1	11	a6	P9	3
+3	2	14	a17	P9	3
+4	1	2	bo	Ash	1.25
+4	1	3	zoë	Oak	1.25
+4	2	2	bo	Oak	2.50
+5	1	2	b	X	2
+5	2	5	e	X	3
+5	1	3	c	Y	2
+5	2	4	d	Y	3
+5	1	6	f	Z	2
+6	1	5	e	X	3
+\.
+
+
+COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_bytes, attempt_ids, started_at, seen_at) FROM stdin;
+\.
+
+
+COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
+1	completed	1	1	2026-12-20 23:37:20.516841+00	2026-12-20 23:37:20.335391+00	2026-12-20 23:37:20.629709+00	2026-12-20 23:37:20.400543+00	1	{"run_id": 1}	{vm-24606-wcozfq}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-20 23:37:20.693943+00	2026-12-20 23:37:20.685567+00	2026-12-20 23:37:20.719425+00	2026-12-20 23:37:20.692398+00	1	{"run_id": 2}	{vm-24606-wcozfq}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-20 23:37:20.762123+00	2026-12-20 23:37:20.755339+00	2026-12-20 23:37:20.810544+00	2026-12-20 23:37:20.759061+00	1	{"run_id": 3}	{vm-24606-wcozfq}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-20 23:37:20.829961+00	2026-12-20 23:37:20.826372+00	2026-12-20 23:37:20.840016+00	2026-12-20 23:37:20.828887+00	1	{"run_id": 4}	{vm-24606-wcozfq}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-20 23:37:20.862377+00	2026-12-20 23:37:20.857856+00	2026-12-20 23:37:20.870776+00	2026-12-20 23:37:20.861432+00	1	{"run_id": 5}	{vm-24606-wcozfq}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-20 23:37:20.919237+00	2026-12-20 23:37:20.9124+00	2026-12-20 23:37:20.926783+00	2026-12-20 23:37:20.91837+00	1	{"run_id": 6}	{vm-24606-wcozfq}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	cancelled	0	1	\N	2026-12-20 23:37:20.96534+00	2026-12-20 23:37:21.461821+00	2026-12-20 23:37:21.461076+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	available	0	1	\N	2026-12-20 23:37:20.96534+00	\N	2026-12-20 23:37:21.466054+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+\.
+
+
+COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM stdin;
+\.
+
+
+COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
+main	1	2026-12-20 23:37:19.31613+00
+main	2	2026-12-20 23:37:19.331721+00
+main	3	2026-12-20 23:37:19.35307+00
+main	4	2026-12-20 23:37:19.356951+00
+main	5	2026-12-20 23:37:19.363641+00
+main	6	2026-12-20 23:37:19.378701+00
+main	7	2026-12-20 23:37:19.381605+00
+main	8	2026-12-20 23:37:19.391954+00
+\.
+
+
+COPY matchday_river.river_notification (id, created_at, payload, topic) FROM stdin;
+\.
+
+
+COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
+short_runs	2026-12-20 23:37:20.488436+00	{}	\N	2026-12-20 23:37:20.488436+00
+long_runs	2026-12-20 23:37:20.501333+00	{}	\N	2026-12-20 23:37:20.501333+00
+schedules	2026-12-20 23:37:20.502412+00	{}	\N	2026-12-20 23:37:20.502412+00
+offers	2026-12-20 23:37:20.503559+00	{}	\N	2026-12-20 23:37:20.503559+00
+\.
+
+
+SELECT pg_catalog.setval('matchday_private.attempt_ids', 6, true);
+
+
+SELECT pg_catalog.setval('matchday_private.inputs_input_id_seq', 8, true);
+
+
+SELECT pg_catalog.setval('matchday_private.offers_offer_id_seq', 8, true);
+
+
+SELECT pg_catalog.setval('matchday_private.publications_publication_id_seq', 6, true);
+
+
+SELECT pg_catalog.setval('matchday_private.runs_run_id_seq', 8, true);
+
+
+SELECT pg_catalog.setval('matchday_private.schedules_schedule_id_seq', 1, true);
+
+
+SELECT pg_catalog.setval('matchday_private.seasons_season_id_seq', 2, true);
+
+
+SELECT pg_catalog.setval('matchday_private.timeline_event_id_seq', 15, true);
+
+
+SELECT pg_catalog.setval('matchday_river.river_job_id_seq', 8, true);
+
+
+SELECT pg_catalog.setval('matchday_river.river_notification_id_seq', 1, false);
+
+
+ALTER TABLE ONLY matchday.applicant_preferences
+    ADD CONSTRAINT applicant_ranks_a_program_once PRIMARY KEY (round, applicant, program);
+
+
+ALTER TABLE ONLY matchday.guaranteed_seats
+    ADD CONSTRAINT one_guaranteed_seat_for_each_applicant PRIMARY KEY (round, applicant);
+
+
+ALTER TABLE ONLY matchday.applicants
+    ADD CONSTRAINT one_row_for_each_applicant PRIMARY KEY (round, applicant);
+
+
+ALTER TABLE ONLY matchday.programs
+    ADD CONSTRAINT one_row_for_each_program PRIMARY KEY (round, program);
+
+
+ALTER TABLE ONLY matchday.program_preferences
+    ADD CONSTRAINT program_ranks_an_applicant_once PRIMARY KEY (round, program, applicant);
+
+
+ALTER TABLE ONLY matchday.rounds
+    ADD CONSTRAINT rounds_pkey PRIMARY KEY (round);
+
+
+ALTER TABLE ONLY matchday_private.applicant_states
+    ADD CONSTRAINT applicant_states_pkey PRIMARY KEY (round, applicant);
+
+
+ALTER TABLE ONLY matchday_private.applied_migrations
+    ADD CONSTRAINT applied_migrations_pkey PRIMARY KEY (version);
+
+
+ALTER TABLE ONLY matchday_private.applied_routines
+    ADD CONSTRAINT applied_routines_pkey PRIMARY KEY (only_row);
+
+
+ALTER TABLE ONLY matchday_private.automatic_offers
+    ADD CONSTRAINT automatic_offers_pkey PRIMARY KEY (round);
+
+
+ALTER TABLE ONLY matchday_private.departures
+    ADD CONSTRAINT departures_pkey PRIMARY KEY (round, program, "position");
+
+
+ALTER TABLE ONLY matchday_private.frozen_applicants
+    ADD CONSTRAINT frozen_applicants_pkey PRIMARY KEY (input_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.frozen_holds
+    ADD CONSTRAINT frozen_holds_pkey PRIMARY KEY (season_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.frozen_programs
+    ADD CONSTRAINT frozen_programs_pkey PRIMARY KEY (input_id, program);
+
+
+ALTER TABLE ONLY matchday_private.inputs
+    ADD CONSTRAINT inputs_pkey PRIMARY KEY (input_id);
+
+
+ALTER TABLE ONLY matchday_private.inputs
+    ADD CONSTRAINT inputs_round_input_hash_key UNIQUE (round, input_hash);
+
+
+ALTER TABLE ONLY matchday_private.moves
+    ADD CONSTRAINT moves_pkey PRIMARY KEY (attempt_id, applicant, stage);
+
+
+ALTER TABLE ONLY matchday_private.offered_runs
+    ADD CONSTRAINT offered_runs_pkey PRIMARY KEY (run_id);
+
+
+ALTER TABLE ONLY matchday_private.offers
+    ADD CONSTRAINT offers_pkey PRIMARY KEY (offer_id);
+
+
+ALTER TABLE ONLY matchday_private.publications
+    ADD CONSTRAINT publications_pkey PRIMARY KEY (publication_id);
+
+
+ALTER TABLE ONLY matchday_private.results
+    ADD CONSTRAINT results_pkey PRIMARY KEY (attempt_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.runs
+    ADD CONSTRAINT runs_attempt_id_key UNIQUE (attempt_id);
+
+
+ALTER TABLE ONLY matchday_private.runs
+    ADD CONSTRAINT runs_pkey PRIMARY KEY (run_id);
+
+
+ALTER TABLE ONLY matchday_private.schedules
+    ADD CONSTRAINT schedules_pkey PRIMARY KEY (round);
+
+
+ALTER TABLE ONLY matchday_private.schedules
+    ADD CONSTRAINT schedules_schedule_id_key UNIQUE (schedule_id);
+
+
+ALTER TABLE ONLY matchday_private.schema_migrations
+    ADD CONSTRAINT schema_migrations_pkey PRIMARY KEY (version);
+
+
+ALTER TABLE ONLY matchday_private.seasons
+    ADD CONSTRAINT seasons_pkey PRIMARY KEY (season_id);
+
+
+ALTER TABLE ONLY matchday_private.seasons
+    ADD CONSTRAINT seasons_round_season_hash_key UNIQUE (round, season_hash);
+
+
+ALTER TABLE ONLY matchday_private.settings
+    ADD CONSTRAINT settings_pkey PRIMARY KEY (only_row);
+
+
+ALTER TABLE ONLY matchday_private.timeline
+    ADD CONSTRAINT timeline_pkey PRIMARY KEY (round, applicant, event_id);
+
+
+ALTER TABLE ONLY matchday_private.traces
+    ADD CONSTRAINT traces_pkey PRIMARY KEY (attempt_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.waitlists
+    ADD CONSTRAINT waitlists_pkey PRIMARY KEY (attempt_id, program, "position");
+
+
+ALTER TABLE ONLY matchday_private.workers
+    ADD CONSTRAINT workers_pkey PRIMARY KEY (worker_id);
+
+
+ALTER TABLE ONLY matchday_river.river_job
+    ADD CONSTRAINT river_job_pkey PRIMARY KEY (id);
+
+
+ALTER TABLE ONLY matchday_river.river_leader
+    ADD CONSTRAINT river_leader_pkey PRIMARY KEY (name);
+
+
+ALTER TABLE ONLY matchday_river.river_migration
+    ADD CONSTRAINT river_migration_pkey1 PRIMARY KEY (line, version);
+
+
+ALTER TABLE ONLY matchday_river.river_notification
+    ADD CONSTRAINT river_notification_pkey PRIMARY KEY (id);
+
+
+ALTER TABLE ONLY matchday_river.river_queue
+    ADD CONSTRAINT river_queue_pkey PRIMARY KEY (name);
+
+
+CREATE INDEX offered_runs_round_idx ON matchday_private.offered_runs USING btree (round);
+
+
+CREATE INDEX offers_round_applicant_idx ON matchday_private.offers USING btree (round, applicant);
+
+
+CREATE INDEX offers_with_deadlines ON matchday_private.offers USING btree (respond_by) WHERE (state = 'open'::text);
+
+
+CREATE UNIQUE INDEX one_standing_offer_for_each_applicant ON matchday_private.offers USING btree (round, applicant) WHERE (state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text]));
+
+
+CREATE INDEX publications_round_publication_id_idx ON matchday_private.publications USING btree (round, publication_id);
+
+
+CREATE INDEX publications_run_id_idx ON matchday_private.publications USING btree (run_id);
+
+
+CREATE INDEX results_attempt_id_program_idx ON matchday_private.results USING btree (attempt_id, program) WHERE (program IS NOT NULL);
+
+
+CREATE INDEX runs_input_id_idx ON matchday_private.runs USING btree (input_id);
+
+
+CREATE INDEX runs_round_run_id_idx ON matchday_private.runs USING btree (round, run_id);
+
+
+CREATE INDEX runs_season_id_idx ON matchday_private.runs USING btree (season_id);
+
+
+CREATE INDEX runs_unfinished ON matchday_private.runs USING btree (run_id) WHERE (finished_at IS NULL);
+
+
+CREATE INDEX waitlists_attempt_id_applicant_idx ON matchday_private.waitlists USING btree (attempt_id, applicant);
+
+
+CREATE INDEX river_job_args_index ON matchday_river.river_job USING gin (args);
+
+
+CREATE INDEX river_job_kind ON matchday_river.river_job USING btree (kind);
+
+
+CREATE INDEX river_job_metadata_index ON matchday_river.river_job USING gin (metadata);
+
+
+CREATE INDEX river_job_prioritized_fetching_index ON matchday_river.river_job USING btree (state, queue, priority, scheduled_at, id);
+
+
+CREATE INDEX river_job_state_and_finalized_at_index ON matchday_river.river_job USING btree (state, finalized_at) WHERE (finalized_at IS NOT NULL);
+
+
+CREATE UNIQUE INDEX river_job_unique_idx ON matchday_river.river_job USING btree (unique_key) WHERE ((unique_key IS NOT NULL) AND (unique_states IS NOT NULL) AND matchday_river.river_job_state_in_bitmask(unique_states, state));
+
+
+CREATE INDEX river_notification_created_at_idx ON matchday_river.river_notification USING btree (created_at);
+
+
+CREATE INDEX river_notification_topic_id_idx ON matchday_river.river_notification USING btree (topic, id);
+
+
+CREATE TRIGGER delete_input AFTER DELETE ON matchday.rounds FOR EACH ROW EXECUTE FUNCTION matchday_private.delete_input();
+
+
+CREATE TRIGGER keep_name BEFORE UPDATE OF round ON matchday.rounds FOR EACH ROW WHEN ((new.round <> old.round)) EXECUTE FUNCTION matchday_private.refuse_change('a round cannot be renamed; make a new one with matchday.copy_round');
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicants REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.program_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicants REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.program_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER announce_end AFTER INSERT OR UPDATE OF finished_at ON matchday_private.runs FOR EACH ROW WHEN ((new.finished_at IS NOT NULL)) EXECUTE FUNCTION matchday_private.announce_end();
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_applicants FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_holds FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_programs FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.inputs FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.moves FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.results FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE ON matchday_private.runs FOR EACH ROW WHEN (((old.finished_at IS NOT NULL) AND (current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text))) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.seasons FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.timeline FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('the timeline is only ever added to; matchday.delete_round removes it');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.traces FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.waitlists FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER permanent BEFORE DELETE OR TRUNCATE ON matchday_private.offers FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('an offer is never taken back; matchday.delete_round removes them all');
+
+
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.moves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
+
+
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.results REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
+
+
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.traces REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
+
+
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.waitlists REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
+
+
+ALTER TABLE ONLY matchday_private.automatic_offers
+    ADD CONSTRAINT automatic_offers_round_fkey FOREIGN KEY (round) REFERENCES matchday.rounds(round) ON DELETE CASCADE;
+
+
+ALTER TABLE ONLY matchday_private.offered_runs
+    ADD CONSTRAINT offered_runs_run_id_fkey FOREIGN KEY (run_id) REFERENCES matchday_private.runs(run_id) ON DELETE CASCADE;
+
+
+ALTER TABLE ONLY matchday_private.publications
+    ADD CONSTRAINT publications_run_id_fkey FOREIGN KEY (run_id) REFERENCES matchday_private.runs(run_id) ON DELETE CASCADE;
+
+
+ALTER TABLE ONLY matchday_private.runs
+    ADD CONSTRAINT runs_input_id_fkey FOREIGN KEY (input_id) REFERENCES matchday_private.inputs(input_id);
+
+
+ALTER TABLE ONLY matchday_private.runs
+    ADD CONSTRAINT runs_season_id_fkey FOREIGN KEY (season_id) REFERENCES matchday_private.seasons(season_id);
+
+
+ALTER TABLE ONLY matchday_private.schedules
+    ADD CONSTRAINT schedules_round_fkey FOREIGN KEY (round) REFERENCES matchday.rounds(round) ON DELETE CASCADE;
+
+
+ALTER TABLE ONLY matchday_private.runs
+    ADD CONSTRAINT use_delete_round_on_a_round_with_runs FOREIGN KEY (round) REFERENCES matchday.rounds(round);
+
+
+GRANT USAGE ON SCHEMA matchday TO matchday_reader;
+GRANT USAGE ON SCHEMA matchday TO matchday_auditor;
+GRANT USAGE ON SCHEMA matchday TO matchday_officer;
+GRANT USAGE ON SCHEMA matchday TO matchday_worker;
+GRANT USAGE ON SCHEMA matchday TO matchday_portal;
+
+
+GRANT USAGE ON SCHEMA matchday_private TO matchday_auditor;
+GRANT USAGE ON SCHEMA matchday_private TO matchday_officer;
+GRANT USAGE ON SCHEMA matchday_private TO matchday_worker;
+
+
+GRANT USAGE ON SCHEMA matchday_river TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday.cancel(run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.cancel(run_id bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.check_round(round text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.check_round(round text) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.check_round(round text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.compare(run_a bigint, run_b bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.compare(run_a bigint, run_b bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.compare(run_a bigint, run_b bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.copy_round(run_id bigint, new_round text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.copy_round(run_id bigint, new_round text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.delete_round(round text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday.explain(run_id bigint, applicant text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.explain(run_id bigint, applicant text) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.explain(run_id bigint, applicant text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.offer_automatically(round text, respond_within interval, enabled boolean) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.offer_automatically(round text, respond_within interval, enabled boolean) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.publications TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.publications TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.publications TO matchday_reader;
+GRANT SELECT ON TABLE matchday.publications TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.publications TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.publish(run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.publish(run_id bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.purge(older_than interval) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday.reinstate(round text, applicant text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.reinstate(round text, applicant text, note text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text) TO matchday_officer;
+GRANT ALL ON FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text) TO matchday_portal;
+
+
+GRANT SELECT ON TABLE matchday_private.automatic_offers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.automatic_offers TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.runs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.runs TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.runs TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.schedules TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.schedules TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.schedules TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.schedules TO matchday_officer;
+GRANT SELECT ON TABLE matchday.schedules TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday.schedule(round text, at time without time zone, time_zone text, weekdays integer[], until date, method text, seed text, proposals integer, effort bigint, trace boolean) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.schedule(round text, at time without time zone, time_zone text, weekdays integer[], until date, method text, seed text, proposals integer, effort bigint, trace boolean) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.standing(round text, applicant text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.standing(round text, applicant text) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.standing(round text, applicant text) TO matchday_officer;
+GRANT ALL ON FUNCTION matchday.standing(round text, applicant text) TO matchday_portal;
+
+
+REVOKE ALL ON FUNCTION matchday_private.caller() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_options(options matchday_private.options) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.start_run(named text, options matchday_private.options, submitter text, due timestamp with time zone, is_late boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.unschedule(round text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.unschedule(round text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.verify(run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.verify(run_id bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.verify(run_id bigint) TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.inputs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.inputs TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.inputs TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.seasons TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.seasons TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.runs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.runs TO matchday_officer;
+GRANT SELECT ON TABLE matchday.runs TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday.wait(run_id bigint, timeout interval) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.wait(run_id bigint, timeout interval) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.wait(run_id bigint, timeout interval) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.withdraw(round text, applicant text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.withdraw(round text, applicant text, note text) TO matchday_officer;
+GRANT ALL ON FUNCTION matchday.withdraw(round text, applicant text, note text) TO matchday_portal;
+
+
+REVOKE ALL ON FUNCTION matchday_private.abandon(attempt bigint, outcome text, reason text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.abandon(attempt bigint, outcome text, reason text) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.acceptance_must_wait(named text, person text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.announce_end() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.answer_past_offer(named text, person text, wanted text, new_state text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.is_finite(value numeric) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.is_finite(value numeric) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.is_name(name text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.is_name(name text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refuse_row(place text, names jsonb, number_column text, number numeric) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.refuse_row(place text, names jsonb, number_column text, number numeric) TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.applicant_preferences TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicant_preferences TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.applicants TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicants TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.applicant_lists(named text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.offers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.offers TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.begin_answer(action text, named text, person text, is_acceptance boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_note(note text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.choice_rank(named text, person text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.results TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.results TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.results TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.delete_input() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.digest(line text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.end_job(job_id bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.end_without_result(run matchday_private.runs, final_state text, reason text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.enqueue(run matchday_private.runs, delay interval) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.enqueue_due_offers() FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.enqueue_due_offers() TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.enqueue_due_schedules() FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.enqueue_due_schedules() TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.erase_runs(doomed bigint[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.erase_season(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.give_up(ended bigint[], final_state text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.expire_offers(named text, most integer) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.find_run(id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.find_run(id bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday_private.find_run(id bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.fire_schedule(id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.fire_schedule(id bigint) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.guaranteed_seats TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.rounds TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.rounds TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.offered_runs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.offered_runs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.official_runs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.official_runs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.live_offers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.live_offers TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.given_up_reason(named text, person text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.has_offers(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.heartbeat(worker text, version text, slots integer, memory bigint, attempts bigint[]) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.heartbeat(worker text, version text, slots integer, memory bigint, attempts bigint[]) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.hold_digest(applicant text, held text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.hold_round(named text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.holds TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.holds TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.holds_to_freeze(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.insert_job(kind text, args jsonb, queue text, delay interval) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.issue_offers(named text, people text[], places text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text, passed text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.lock_applicant(named text, person text, moment timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.lock_attempt(attempt bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.lock_round(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.season_key(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.lock_season(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.make_official(run matchday_private.runs, publisher text, changed text[]) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.moves TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.moves TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.moves TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.moves_digest(attempt bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.owed_days(s matchday_private.schedules, moment timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.offer_reason(offer matchday_private.live_offers) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.offer_run(run matchday_private.runs, deadline timestamp with time zone, issuer text, issuer_login text, OUT made integer, OUT refusal text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.intakes TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.intakes TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.waitlists TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.preference_rows(input bigint) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.program_lists(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.record_expiries() FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.record_expiries() TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.recover_runs() FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.recover_runs() TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refusal_outcome(intake matchday_private.intakes, rank numeric) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.tie_reason(method text, intake matchday_private.intakes, own matchday_private.results) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, own matchday_private.results, rank numeric) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refuse_change() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refuse_round(named text, problems text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.require_applicant(named text, person text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.require_known_rounds() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.require_read_committed(action text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.require_running_attempt() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.require_verified(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.round_errors(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.round_warnings(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.season_warnings(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.sign_off(worker text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.sign_off(worker text) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.size_errors(round text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.traces TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.traces TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.traces TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.traces_digest(attempt bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.summarize_results(attempt bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.unknown_round_message(round text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.update_departures(named text, people text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_hashes(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_promises(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_rows(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_stability(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.what_stands(named text, person text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_river.river_job_state_in_bitmask(bitmask bit, state matchday_river.river_job_state) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_river.river_job_state_in_bitmask(bitmask bit, state matchday_river.river_job_state) TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.run_results TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.run_results TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.assignments TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.assignments TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.choice_profile TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.choice_profile TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_places TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_places TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.departures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.departures TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_seats TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.cutoffs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.cutoffs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.erasures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.erasures TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.erasures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.erasures TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.run_histories TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.run_histories TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.events TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.events TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.settings TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.settings TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.settings TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday.limits TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.limits TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.moves TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.moves TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.offers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.offers TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.proposals TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.proposals TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.published_assignments TO matchday_reader;
+GRANT SELECT ON TABLE matchday.published_assignments TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.published_assignments TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.rejections TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.rejections TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_applicant_preferences TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_applicant_preferences TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_applicants TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_applicants TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_guaranteed_seats TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_guaranteed_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_holds TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_holds TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_program_preferences TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_program_preferences TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_programs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_programs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.timeline TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.timeline TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.timeline TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.timeline TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.waitlists TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.workers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.workers TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.workers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.workers TO matchday_officer;
+GRANT SELECT ON TABLE matchday.workers TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.offer_counts TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.offer_counts TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.offer_counts TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.schema_migrations TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.schema_migrations TO matchday_officer;
+
+
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday_river.river_job TO matchday_worker;
+
+
+GRANT USAGE ON SEQUENCE matchday_river.river_job_id_seq TO matchday_worker;
+
+
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday_river.river_leader TO matchday_worker;
+
+
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday_river.river_migration TO matchday_worker;
+
+
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday_river.river_notification TO matchday_worker;
+
+
+GRANT USAGE ON SEQUENCE matchday_river.river_notification_id_seq TO matchday_worker;
+
+
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday_river.river_queue TO matchday_worker;
+
+

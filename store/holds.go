@@ -1,0 +1,80 @@
+package store
+
+import (
+	"cmp"
+	"slices"
+
+	"example.com/matchday/algo"
+)
+
+// A hold is what offers, answers and a guaranteed seat mean for one applicant.
+type hold struct {
+	applicant string
+	program   int32 // or algo.None
+	leftLists bool  // by accepting or withdrawing
+	givenUp   []int32
+}
+
+func (f *frozenRound) addHold(columns [][]byte, programIndex *nameIndex) error {
+	h := hold{applicant: string(columns[0]), program: algo.None, leftLists: columns[2][0] != 0}
+	if columns[1] != nil {
+		if h.program = programIndex.find(columns[1]); h.program == algo.None {
+			return errDamaged
+		}
+	}
+	givenUp, err := programIndex.findAll(newArrayReader(columns[3]))
+	h.givenUp = slices.Sorted(slices.Values(givenUp))
+	f.unreadHolds = append(f.unreadHolds, h)
+	return err
+}
+
+// applyHold closes the choices that the applicant who was just read has given up, and gives a held seat an entry.
+func (f *frozenRound) applyHold(first int32) {
+	if f.seasonID == 0 {
+		return
+	}
+	h := hold{program: algo.None}
+	if len(f.unreadHolds) > 0 && f.unreadHolds[0].applicant == f.applicants[len(f.applicants)-1] {
+		h, f.unreadHolds = f.unreadHolds[0], f.unreadHolds[1:]
+	}
+	entries := f.entries[first:]
+	for index, entry := range entries {
+		_, isGivenUp := slices.BinarySearch(h.givenUp, entry.program)
+		if entry.program != h.program && (h.leftLists || isGivenUp) {
+			entries[index].applicantRank = unranked
+		}
+	}
+	if h.program == algo.None {
+		f.held = append(f.held, algo.None)
+		return
+	}
+	index, isListed := slices.BinarySearchFunc(entries, h.program, func(e entry, program int32) int {
+		return cmp.Compare(e.program, program)
+	})
+	if !isListed {
+		unlisted := entry{program: h.program, applicantRank: unranked, programRank: unranked}
+		f.entries = slices.Insert(f.entries, int(first)+index, unlisted)
+	}
+	f.held = append(f.held, int32(index))
+}
+
+// heldEntry returns the index of the held seat among an applicant's entries, or algo.None.
+func (f *frozenRound) heldEntry(applicant int32) int32 {
+	if f.held == nil {
+		return algo.None
+	}
+	return f.held[applicant]
+}
+
+// choiceOf returns the position of an applicant's entry, as a [source] gives it.
+func (f *frozenRound) choiceOf(applicant, index int32) int32 {
+	entries, held := f.entriesOf(applicant), f.heldEntry(applicant)
+	switch {
+	case held == algo.None || entries[held].applicantRank != unranked || index < held:
+		return index + 1
+	case index == held:
+		return int32(len(entries))
+	default:
+		return index
+	}
+}
