@@ -7,6 +7,7 @@ services:
       POSTGRES_USER: matchday
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-matchday}
       POSTGRES_DB: matchday
+      PGDATA: /var/lib/postgresql/data # from Postgres 18, the image would look elsewhere
     ports:
       - 127.0.0.1:${POSTGRES_PORT:-5432}:5432
     volumes:

@@ -24,7 +24,7 @@ func TestWalkThroughs(t *testing.T) {
 	require.NoError(t, err)
 	require.NotEmpty(t, scripts)
 	for _, script := range scripts {
-		golden.Compare(t, strings.TrimSuffix(script, ".sql")+".out", db.Client("psql", "", "--file", script))
+		golden.Compare(t, strings.TrimSuffix(script, ".sql")+".out", db.Psql("", "--file", script))
 	}
 }
 
@@ -45,13 +45,13 @@ func TestTheManualsSQLRuns(t *testing.T) {
 	// The README's round goes on into its season, and the other pages begin before that.
 	readme := sqlOf(t, "README.md")
 	seasoned := sqltest.WithWorker(t)
-	seasoned.Client("psql", readme)
+	seasoned.Psql(readme)
 	require.Equal(t, "Elm open, Oak declined", seasoned.Text(`SELECT program, state FROM matchday.offers ORDER BY 1`))
 	firstResult, _, _ := strings.Cut(readme, "SELECT matchday.make_offers")
-	db.Client("psql", firstResult)
+	db.Psql(firstResult)
 	require.Equal(t, "A1 Elm, A2 Oak", db.Places(db.Succeeds(1)))
 	db.Run("'autumn', 'largest'")
 	for _, page := range []string{"docs/audit.md", "docs/methods.md", "docs/sql.md", "docs/season.md", "docs/operations.md"} {
-		db.Client("psql", sqlOf(t, page))
+		db.Psql(sqlOf(t, page))
 	}
 }

@@ -163,7 +163,7 @@ func TestADeathInAMigrationNeedsNoRepair(t *testing.T) {
 func TestADeathAmongTheRoutinesChangesNoneOfThem(t *testing.T) {
 	t.Parallel()
 	db := sqltest.Empty(t)
-	db.Client("psql", "", "--file", "../migrations/testdata/format-6.dump.sql")
+	db.Psql("", "--file", "../migrations/testdata/format-6.dump.sql")
 	const firstReplaced = `SELECT xmin FROM pg_proc WHERE proname = 'is_name'`
 	before := db.Text(firstReplaced)
 	// A lock on this view, and not on the table behind it, stops the routines near their end.

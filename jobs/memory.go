@@ -24,8 +24,9 @@ func defaultMemory() int64 {
 
 // A demand is what a run asks of a worker.
 type demand struct {
-	method algo.Method
-	memory int64
+	method    algo.Method
+	scheduled bool
+	memory    int64
 	// A suspect has been in the hands of two workers that died, and may have killed them.
 	suspect       bool
 	largestWorker int64
@@ -42,12 +43,14 @@ func (a *attempt) readDemand(ctx context.Context) (demand, error) {
 		inSeason               bool
 	)
 	err := a.pool.QueryRow(ctx, `
-		SELECT r.method, i.applicants + i.programs, i.entries, r.workers_lost >= 2, r.season_id IS NOT NULL,
-		       CASE WHEN r.trace THEN least(s.traced_events, 6 * i.entries::bigint * coalesce(r.proposals, i.entries)) ELSE 0 END,
+		SELECT r.method, r.scheduled_for IS NOT NULL, r.workers_lost >= 2, r.season_id IS NOT NULL,
+		       i.applicants + i.programs, i.entries,
+		       CASE WHEN r.trace THEN least(s.traced_events, 6 * i.entries::bigint * coalesce(r.proposals, i.entries))
+		            ELSE 0 END,
 		       greatest($3, (SELECT max(memory_bytes) FROM matchday.workers))
 		FROM matchday_private.runs r JOIN matchday_private.inputs i USING (input_id), matchday_private.settings s
-		WHERE r.run_id = $1 AND r.job_id = $2 AND r.state = 'queued'`,
-		a.job.Args.RunID, a.job.ID, a.Memory).Scan(&d.method, &names, &entries, &d.suspect, &inSeason, &events, &d.largestWorker)
+		WHERE r.run_id = $1 AND r.job_id = $2 AND r.state = 'queued'`, a.job.Args.RunID, a.job.ID, a.Memory,
+	).Scan(&d.method, &d.scheduled, &d.suspect, &inSeason, &names, &entries, &events, &d.largestWorker)
 	// Measured peaks, garbage included, rounded up.
 	d.memory = 1<<20 + 400*names + 260*entries + 50*events
 	if d.method == algo.Largest {

@@ -30,10 +30,7 @@ func (w *offersWorker) Work(ctx context.Context, job *river.Job[offersArgs]) err
 		SELECT run_id, outcome, coalesce(made, 0) FROM matchday_private.decide_offers($1) WHERE outcome IS NOT NULL`,
 		job.Args.ScheduleID)
 	if err != nil {
-		if err = ignoreStale(err); err != nil && ctx.Err() == nil {
-			w.Logger.Error("offers were not decided, and will be tried again", "error", err)
-		}
-		return err
+		return w.reportFailure(ctx, job.Args.ScheduleID, job.ID, err)
 	}
 	w.metrics.offers.Add(float64(made))
 	// The reasons name applicants, so they stay out of the log.

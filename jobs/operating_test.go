@@ -1,15 +1,10 @@
 package jobs_test
 
 import (
-	"cmp"
 	"encoding/json"
-	"fmt"
 	"io"
 	"net"
 	"net/http"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -19,7 +14,6 @@ import (
 	"example.com/matchday/internal/sqltest"
 	"example.com/matchday/internal/testround"
 	"example.com/matchday/jobs"
-	"example.com/matchday/store/testdb"
 )
 
 func TestLogsNameRunsAndNoApplicants(t *testing.T) {
@@ -93,40 +87,10 @@ func TestHealthAndMetrics(t *testing.T) {
 	awaitPage("/readyz", "200 OK")
 }
 
-// behindPgBouncer returns the database as seen through a transaction pooler with fewer connections than a worker wants.
-func behindPgBouncer(t *testing.T, db *sqltest.DB) string {
-	program, err := exec.LookPath("pgbouncer")
-	if err != nil {
-		program, err = exec.LookPath("/usr/sbin/pgbouncer")
-	}
-	testdb.Need(t, err)
-	dir, err := os.MkdirTemp("", "pgbouncer")
-	require.NoError(t, err)
-	t.Cleanup(func() { os.RemoveAll(dir) })
-	require.NoError(t, os.Chmod(dir, 0o777)) // PgBouncer drops root
-
-	server, config := db.Pool.Config().ConnConfig, filepath.Join(dir, "pgbouncer.ini")
-	require.NoError(t, os.WriteFile(config, fmt.Appendf(nil, `[databases]
-pooled = host=%s port=%d dbname=%s user=%s password=%s
-[pgbouncer]
-unix_socket_dir = %s
-auth_type = any
-pool_mode = transaction
-default_pool_size = 3
-server_round_robin = 1
-`, server.Host, server.Port, server.Database, server.User, cmp.Or(server.Password, "none"), dir), 0o644))
-	cmd := exec.Command(program, config)
-	if os.Geteuid() == 0 {
-		cmd.Args = append(cmd.Args, "--user", "postgres")
-	}
-	sqltest.Start(t, cmd).Await("process up")
-	return "postgres:///pooled?user=any&port=6432&host=" + dir
-}
-
 func TestPollOnlyWorksBehindPgBouncer(t *testing.T) {
 	t.Parallel()
 	db := newDatabase(t)
-	worker := startWorker(t, db, "--poll-only", "--database-url", behindPgBouncer(t, db))
+	worker := startWorker(t, db, "--poll-only", "--database-url", db.BehindPgBouncer("transaction"))
 	db.Exec(`SELECT matchday.schedule('r', '00:00'); UPDATE matchday_private.schedules SET next_run_at = now();
 		SELECT matchday.submit('tiny', seed => seed::text) FROM generate_series(1, 10) AS seed`)
 	db.Await(`SELECT count(*) = 11 FROM matchday.runs WHERE state = 'succeeded' AND attempts = 1`)
@@ -146,7 +110,7 @@ func TestARestoredDumpVerifiesReplaysAndGoesOn(t *testing.T) {
 	queued := db.Submit("'r'")
 
 	restored := sqltest.Empty(t)
-	restored.Client("psql", db.Client("pg_dump", ""))
+	restored.Psql(db.Dump())
 	startWorker(t, restored)
 	for _, run := range []int{finished, queued, restored.Submit("'tiny'")} {
 		require.NoError(t, jobs.Replay(t.Context(), restored.Pool, int64(restored.Succeeds(run))))

@@ -7,6 +7,8 @@ import (
 
 	"github.com/jackc/pgx/v5"
 	"github.com/riverqueue/river"
+
+	"example.com/matchday/internal/connect"
 )
 
 type scheduleArgs struct {
@@ -28,11 +30,20 @@ func (w *scheduleWorker) Work(ctx context.Context, job *river.Job[scheduleArgs])
 	var runID int64
 	err := w.callWhole(ctx, func(row pgx.Row) error { return row.Scan(&runID) },
 		`SELECT id FROM matchday_private.fire_schedule($1) AS id WHERE id IS NOT NULL`, job.Args.ScheduleID)
-	if err == nil {
-		w.Logger.Info("schedule fired", "run_id", runID)
-	} else if err = ignoreStale(err); err != nil && ctx.Err() == nil {
-		w.Logger.Error("schedule did not fire, and will be tried again", "error", err)
+	if err != nil {
+		return w.reportFailure(ctx, job.Args.ScheduleID, job.ID, err)
 	}
+	w.Logger.Info("schedule fired", "run_id", runID)
+	return nil
+}
+
+// reportFailure puts an error on the schedule, which sees to another try.
+func (w *worker) reportFailure(ctx context.Context, scheduleID, jobID int64, failure error) error {
+	if failure = ignoreStale(failure); failure == nil || ctx.Err() != nil {
+		return failure
+	}
+	w.Logger.Error("a schedule's job failed", "error", failure)
+	_, err := w.pool.Exec(ctx, `SELECT matchday_private.schedule_failed($1, $2, $3)`, scheduleID, jobID, failure.Error())
 	return err
 }
 
@@ -42,6 +53,7 @@ func (w *worker) callWhole(ctx context.Context, scan func(pgx.Row) error, query 
 	var scanErr error
 	batch := &pgx.Batch{}
 	batch.Queue(`BEGIN ISOLATION LEVEL READ COMMITTED`)
+	batch.Queue(connect.NoTimeouts, true)
 	batch.Queue(query, scheduleID).QueryRow(func(row pgx.Row) error {
 		scanErr = scan(row)
 		return ignoreStale(scanErr)

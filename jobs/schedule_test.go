@@ -5,6 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/sqltest"
 	"example.com/matchday/jobs"
 )
 
@@ -31,4 +32,51 @@ func TestAWorkerCatchesUpAfterDowntime(t *testing.T) {
 	db.Work(jobs.Config{})
 	db.Await(`SELECT last_state = 'succeeded' FROM matchday.schedules`)
 	require.Equal(t, "t f t", db.Text(`SELECT late, overdue, next_run_at > now() FROM matchday.runs, matchday.schedules`))
+}
+
+func TestADatabasesStatementTimeoutCostsNoNight(t *testing.T) {
+	t.Parallel()
+	for name, config := range map[string]jobs.Config{"direct": {}, "poll only": {PollOnly: true}} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s := sqltest.New(t).Season(chain)
+			worker := s.Login("IN ROLE matchday_worker")
+			s.Exec(`ALTER ROLE ` + worker.Text(`SELECT session_user`) + ` SET statement_timeout = '1s';
+				CREATE FUNCTION slowly() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(1.1); RETURN NULL; END';
+				CREATE TRIGGER slowly AFTER INSERT ON matchday_private.inputs EXECUTE FUNCTION slowly();
+				CREATE TRIGGER slowly AFTER INSERT ON matchday_private.results EXECUTE FUNCTION slowly()`)
+			worker.Work(config)
+			s.Automate()
+			s.Night()
+			s.Succeeds(1)
+		})
+	}
+}
+
+func TestAScheduleThatCannotDoItsWorkSaysWhyAndGivesUp(t *testing.T) {
+	t.Parallel()
+	for table, outcome := range map[string]string{"inputs": "last_error", "offered_runs": "offers_withheld"} {
+		t.Run(table, func(t *testing.T) {
+			t.Parallel()
+			s := sqltest.NewSeason(t, chain)
+			s.Offer("lottery")
+			s.Automate()
+			s.Exec(`UPDATE matchday_private.settings SET attempts = 2; UPDATE matchday.programs SET capacity = 2;
+				CREATE FUNCTION fail() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$;
+				CREATE TRIGGER fail BEFORE INSERT ON matchday_private.` + table + ` EXECUTE FUNCTION fail()`)
+			s.BeginNight()
+			s.Await(`SELECT last_error ~ 'another will follow.*disk_full' FROM matchday.schedules`)
+			s.AwaitMorning()
+			require.Regexp(t, "^gave up after 2 attempts: .*disk_full", s.Text(`SELECT `+outcome+` FROM matchday.schedules`))
+		})
+	}
+}
+
+func TestAScheduledRoundWithoutAPairFails(t *testing.T) {
+	t.Parallel()
+	s := sqltest.NewSeason(t, "a: X; X:")
+	s.Automate()
+	s.Night()
+	require.Regexp(t, "^failed 1 the round has choices, but no program ranks anyone who chose it",
+		s.Text(`SELECT state, attempts, error FROM matchday.wait(1)`))
 }

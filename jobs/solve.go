@@ -14,6 +14,7 @@ import (
 
 	"example.com/matchday/algo"
 	"example.com/matchday/algo/check"
+	"example.com/matchday/internal/connect"
 	"example.com/matchday/store"
 )
 
@@ -38,6 +39,7 @@ func (w *solveWorker) Work(ctx context.Context, job *river.Job[solveArgs]) error
 	if err != nil {
 		return ignoreStale(err)
 	}
+	a.scheduled = demand.scheduled
 	if demand.fitsAWorker {
 		if !w.room.take(demand) {
 			a.announce(ctx, "waiting for memory", "")
@@ -78,6 +80,7 @@ type attempt struct {
 	job        *river.Job[solveArgs]
 	log        *slog.Logger
 	id         int64
+	scheduled  bool // nobody is watching, so what is plainly wrong must fail
 	phase      string
 	phaseBegan time.Time
 	announced  time.Time
@@ -97,6 +100,11 @@ func (a *attempt) run(ctx context.Context) (err error) {
 		return err
 	}
 
+	if a.scheduled && input.IsOneSided() {
+		return hopeless{errors.New("the round has choices, but no program ranks anyone who chose it, as in a " +
+			"half-finished reload; load matchday.program_preferences, and see matchday.check_round")}
+	}
+
 	a.enter(ctx, "solving")
 	input.Options.Progress = func(progress algo.Progress) { a.reportSearch(ctx, progress) }
 	result, err := a.solve(ctx, input.Round, input.Options)
@@ -114,6 +122,9 @@ func (a *attempt) run(ctx context.Context) (err error) {
 
 	a.enter(ctx, "saving")
 	return pgx.BeginTxFunc(ctx, a.pool, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
+		if _, err := tx.Exec(ctx, connect.NoTimeouts, true); err != nil {
+			return err
+		}
 		if err := input.Save(ctx, tx, a.id, result); err != nil {
 			return err
 		}

@@ -25,6 +25,7 @@ import (
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 
 	"example.com/matchday/algo"
+	"example.com/matchday/internal/connect"
 	"example.com/matchday/migrations"
 )
 
@@ -41,7 +42,8 @@ type Config struct {
 	// of the container's or the machine's memory.
 	Memory int64
 	// PollOnly does without LISTEN, prepared statements and session settings, as a
-	// transaction pooler requires. A run then starts up to a second later.
+	// transaction pooler requires. A run then starts up to a second later. A worker
+	// that notices such a pooler does so unasked.
 	PollOnly bool
 	// Listener, if set, serves /healthz, /readyz and /metrics until the worker stops.
 	Listener net.Listener
@@ -81,12 +83,12 @@ func work(ctx context.Context, databaseURL string, config Config, solve solver) 
 	w.room.free = w.Memory
 
 	var err error
-	if w.pool, err = w.connect(ctx, databaseURL); err != nil {
-		return err
+	if w.pool, err = w.connect(ctx, databaseURL); err == nil {
+		defer w.pool.Close()
+		w.metrics = newMetrics(w.pool)
+		err = migrations.Check(ctx, w.pool)
 	}
-	defer w.pool.Close()
-	w.metrics = newMetrics(w.pool)
-	if err = migrations.Check(ctx, w.pool); err == nil {
+	if err == nil {
 		err = w.serve(ctx)
 	}
 	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
@@ -96,16 +98,19 @@ func work(ctx context.Context, databaseURL string, config Config, solve solver) 
 }
 
 func (w *worker) connect(ctx context.Context, databaseURL string) (*pgxpool.Pool, error) {
-	config, err := pgxpool.ParseConfig(databaseURL)
+	config, err := connect.Config(databaseURL)
 	if err != nil {
 		return nil, err
 	}
 	// A run uses one connection at a time. The spare ones keep the heartbeat and River from waiting.
 	config.MaxConns = max(config.MaxConns, int32(3*w.Concurrency+10))
 	config.PingTimeout = briefly
-	config.ConnConfig.ConnectTimeout = cmp.Or(config.ConnConfig.ConnectTimeout, 2*briefly)
-	config.ConnConfig.RuntimeParams["client_encoding"] = "UTF8"
 	config.ConnConfig.RuntimeParams["application_name"] = cmp.Or(config.ConnConfig.RuntimeParams["application_name"], "matchday worker")
+	if !w.PollOnly {
+		if w.PollOnly, err = connect.IsPooled(ctx, &config.ConnConfig.Config); err != nil {
+			return nil, err
+		}
+	}
 	if w.PollOnly {
 		config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
 		return pgxpool.NewWithConfig(ctx, config)
@@ -114,7 +119,8 @@ func (w *worker) connect(ctx context.Context, databaseURL string) (*pgxpool.Pool
 	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
 		_, err := conn.Exec(ctx, `SET idle_in_transaction_session_timeout = '1min';
 			SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3`)
-		return err
+		// The lease, not a clock, tells a long run from a lost one.
+		return cmp.Or(err, connect.LiftTimeouts(ctx, conn))
 	}
 	return pgxpool.NewWithConfig(ctx, config)
 }

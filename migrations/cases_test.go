@@ -37,7 +37,7 @@ func TestRoundsWithKnownAnswers(t *testing.T) {
 			{"a chain returns to its start", "a: X Y; b: Y Z; c: Z X; d: X; X: c d a; Y: a b; Z: b c", "a Y, b Z, c X, d -", ""},
 			{"everyone agrees", "a: X Y; b: X Y; c: X Y; X: a b c; Y[2]: a b c", "a X, b Y, c Y", ""},
 			{"applicants are favoured", "a: X Y; b: Y X; X: b a; Y: a b", "a X, b Y", ""},
-			{"no pairs", "a: X; X:", "a -", "no_pairs a -, not_ranked a X"},
+			{"no pairs", "a: X; X:", "a -", "no_list - X, no_pairs a -"},
 			{"no programs", "a:", "a -", "no_pairs a -"},
 		} {
 			db.Load(test.name, testround.Parse(test.round))

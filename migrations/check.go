@@ -25,7 +25,7 @@ func Check(ctx context.Context, pool *pgxpool.Pool) error {
 	if err != nil {
 		return err
 	}
-	routines, err := appliedRevision(ctx, pool)
+	routines, granted, err := appliedRevision(ctx, pool)
 	const upgrade, migrate = "upgrade the matchday binary", "run `matchday migrate` as the database's owner"
 	switch built := builtRevision(); {
 	case version > latest():
@@ -37,6 +37,8 @@ func Check(ctx context.Context, pool *pgxpool.Pool) error {
 			ErrTooNew, routines.number, built.number, upgrade)
 	case version < latest():
 		return fmt.Errorf("%w: it is at version %d of %d; %s", ErrTooOld, version, latest(), migrate)
+	case !granted:
+		return fmt.Errorf("%w: it has lost its grants, as in a restore; %s", ErrTooOld, migrate)
 	case routines != built:
 		return fmt.Errorf("%w: its functions and views are not those of this build's revision %d; %s",
 			ErrTooOld, built.number, migrate)
@@ -52,13 +54,16 @@ func appliedVersion(ctx context.Context, pool *pgxpool.Pool) (version int, err e
 	return version, err
 }
 
-func appliedRevision(ctx context.Context, pool *pgxpool.Pool) (applied revision, err error) {
-	err = pool.QueryRow(ctx, `SELECT revision, checksum FROM matchday_private.applied_routines`).
-		Scan(&applied.number, &applied.checksum)
+// appliedRevision also says whether the grants are in place.
+func appliedRevision(ctx context.Context, pool *pgxpool.Pool) (applied revision, granted bool, err error) {
+	err = pool.QueryRow(ctx, `
+		SELECT revision, checksum,
+		       has_function_privilege('public', to_regprocedure('matchday_private.require_grants()'), 'EXECUTE') IS NOT TRUE
+		FROM matchday_private.applied_routines`).Scan(&applied.number, &applied.checksum, &granted)
 	if hasCode(err, pgerrcode.UndefinedTable) || errors.Is(err, pgx.ErrNoRows) {
-		return revision{}, nil
+		return revision{}, true, nil
 	}
-	return applied, err
+	return applied, granted, err
 }
 
 func hasCode(err error, codes ...string) bool {

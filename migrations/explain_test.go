@@ -32,7 +32,7 @@ func TestExplainWordsEveryOutcome(t *testing.T) {
 	for _, method := range []string{"two_stage", "largest"} {
 		reason := db.Text(`SELECT reason FROM matchday.explain($1, 'a') WHERE outcome = 'lost_tie'`, db.Run("'r', '"+method+"'"))
 		require.Contains(t, reason, tie)
-		require.NotRegexp(t, "lottery|draw", reason)
+		require.Regexp(t, "Two things can decide.*other choices, and the lottery order, in which a had position 3", reason)
 	}
 }
 

@@ -1,6 +1,7 @@
 package migrations_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -8,6 +9,7 @@ import (
 
 	"example.com/matchday/internal/sqltest"
 	"example.com/matchday/internal/testround"
+	"example.com/matchday/migrations"
 )
 
 func TestBadRowsAreRefusedAtOnce(t *testing.T) {
@@ -59,15 +61,6 @@ func TestSubmitRefusesWhatCheckRoundCallsAnError(t *testing.T) {
 	require.Zero(t, db.Int(`SELECT count(*) FROM matchday_private.inputs`))
 }
 
-func TestNamesThatLookAlikeAreWarnedOf(t *testing.T) {
-	t.Parallel()
-	db := sqltest.New(t)
-	db.Load("r", testround.Parse("ann: Xa; Xa: ann; XA:"))
-	db.Exec(`INSERT INTO matchday.program_preferences VALUES ('r', 'Xa', 'ann ', 2)`)
-	require.Equal(t, []string{"warning ann  -", "warning - Xa"},
-		db.Rows(`SELECT severity, applicant, program FROM matchday.check_round('r') WHERE problem = 'similar_names'`))
-}
-
 func TestBadOptionsAndLimitsAreNamed(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
@@ -90,4 +83,56 @@ func TestBadOptionsAndLimitsAreNamed(t *testing.T) {
 		assert.ErrorContains(t, db.Try(`SELECT matchday.submit('r', `+test.options+`)`), test.want)
 	}
 	require.Empty(t, db.Rows(`SELECT * FROM matchday.runs`))
+}
+
+func TestNumbersHaveALimitOnTheirDigits(t *testing.T) {
+	t.Parallel()
+	db := sqltest.New(t)
+	db.Load("r", testround.Parse("a: X; X: a"))
+	for _, column := range []string{"applicants SET lottery_number", "applicant_preferences SET rank", "program_preferences SET rank"} {
+		for number, want := range map[string]string{"1e100000": "100001 digits before", "-1e100": "101 digits before", "1e-101": "101 after"} {
+			assert.Regexp(t, "applicant 'a'.* "+want+".*the limit is 100", db.Try(`UPDATE matchday.`+column+` = `+number))
+		}
+		db.Exec(`UPDATE matchday.` + column + ` = 1e99 + 1e-100`)
+	}
+}
+
+func TestLongNumbersThatWereAlreadyStoredSurviveARestore(t *testing.T) {
+	t.Parallel()
+	db := sqltest.Empty(t)
+	db.Psql("", "--file", "testdata/format-6.dump.sql")
+	db.Exec(`UPDATE matchday.program_preferences SET rank = 1e300 WHERE applicant = 'bo'`)
+	require.NoError(t, migrations.Up(t.Context(), db.Pool))
+	restored := sqltest.Empty(t)
+	restored.Psql(db.Dump())
+	require.Equal(t, 2, restored.Int(`SELECT count(*) FROM matchday.program_preferences WHERE rank = 1e300`))
+}
+
+func TestArgumentsMayHaveAnyCollation(t *testing.T) {
+	t.Parallel()
+	s := sqltest.NewSeason(t, chain)
+	s.Run("'r'")
+	s.Exec(`CREATE TABLE theirs AS SELECT 'r' COLLATE "POSIX" AS r, 'a' COLLATE "POSIX" AS a, 'X' COLLATE "POSIX" AS x,
+		'UTC' COLLATE "POSIX" AS zone, 'lottery' COLLATE "POSIX" AS method, 'decline' COLLATE "POSIX" AS answer`)
+	var called []string
+	for _, call := range []string{
+		"check_round(r)", "submit(r, method, x)", "explain(1, a)", "copy_round(1, x)", "standing(r, a)",
+		"schedule(r, '02:00', zone, method => method, seed => x)", "offer_automatically(r)", "unschedule(r)",
+		"offer_by_hand(r, a, x, x)", "extend_offer(r, a, '2099-01-01', x)", "respond(r, a, x, answer, x)",
+		"withdraw(r, a, x)", "reinstate(r, a, x)", "delete_round(r)",
+	} {
+		assert.NoError(t, s.Try(`SELECT matchday.`+call+` FROM theirs`), call)
+		called = append(called, call[:strings.Index(call, "(")])
+	}
+	require.ElementsMatch(t, called, s.Rows(`
+		SELECT proname FROM pg_proc WHERE pronamespace = 'matchday'::regnamespace AND 'text'::regtype = ANY (proargtypes)`))
+}
+
+func TestSuppliedNumbersThatWillNotSettleEveryTieGetANotice(t *testing.T) {
+	t.Parallel()
+	s := sqltest.New(t).Season("a: X; b: X; X: (a b)")
+	require.Contains(t, s.Notices(`SELECT matchday.submit('r')`), "lottery numbers will not settle every tie")
+	require.Empty(t, s.Notices(`SELECT matchday.submit('r', 'lottery')`))
+	s.Exec(`UPDATE matchday.program_preferences SET rank = ascii(applicant)`)
+	require.Empty(t, s.Notices(`SELECT matchday.submit('r')`), "there is no tie")
 }

@@ -23,6 +23,8 @@ import (
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivermigrate"
+
+	"example.com/matchday/internal/connect"
 )
 
 //go:embed *.sql
@@ -36,17 +38,32 @@ func latest() int {
 
 // Up brings the database to the newest schema. Any number of processes may call
 // it at once, and it picks up after one that died. It takes a session lock, so
-// the pool must connect directly, not through a transaction pooler.
+// it refuses a pool that connects through a transaction pooler.
 func Up(ctx context.Context, pool *pgxpool.Pool) error { return migrateTo(ctx, pool, latest()) }
 
 // migrateTo applies the routines only at the latest version, whose tables they need.
 func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
+	if pooled, err := connect.IsPooled(ctx, &pool.Config().ConnConfig.Config); err != nil || pooled {
+		return cmp.Or(err, fmt.Errorf("%w, and a transaction pooler cannot hold the lock that migrating needs; "+
+			"run `matchday migrate` over a direct connection", ErrTooOld))
+	}
+	// A database's own timeouts are meant for queries, and would stop an upgrade half way each time.
+	config := pool.Config()
+	config.AfterConnect = connect.LiftTimeouts
+	pool, err := pgxpool.NewWithConfig(ctx, config)
+	if err != nil {
+		return err
+	}
+	defer pool.Close()
 	// The lock has a connection of its own: closing it unlocks, and the pool may be small.
-	lock, err := pgx.ConnectConfig(ctx, pool.Config().ConnConfig)
+	lock, err := pgx.ConnectConfig(ctx, config.ConnConfig)
 	if err != nil {
 		return err
 	}
 	defer lock.Close(context.WithoutCancel(ctx))
+	if err := connect.LiftTimeouts(ctx, lock); err != nil {
+		return err
+	}
 	if _, err := lock.Exec(ctx, `SELECT pg_advisory_lock(hashtextextended('matchday migrations', 0))`); err != nil {
 		return fmt.Errorf("waiting for another migration: %w", err)
 	}
@@ -106,7 +123,7 @@ func applyFiles(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	if err != nil {
 		return err
 	}
-	db := stdlib.OpenDB(*pool.Config().ConnConfig)
+	db := stdlib.OpenDB(*pool.Config().ConnConfig, stdlib.OptionAfterConnect(connect.LiftTimeouts))
 	defer db.Close()
 	// This waits until the server has finished any file that a dead process had sent.
 	driver, err := migratepgx.WithInstance(db, &migratepgx.Config{SchemaName: "matchday_private"})

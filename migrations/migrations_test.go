@@ -93,14 +93,21 @@ func TestAnOwnerWhoIsNoSuperuserMigratesAndMatches(t *testing.T) {
 	owner := ownedDatabase(admin, "NOCREATEROLE")
 	err := migrations.Up(t.Context(), owner.Pool)
 	require.ErrorContains(t, err, "may not create roles")
-	require.ErrorContains(t, err, "CREATE ROLE matchday_reader NOLOGIN;")
-
-	admin.Exec("ALTER ROLE " + owner.Text(`SELECT current_user`) + " CREATEROLE")
+	admin.Exec(regexp.MustCompile(`CREATE ROLE matchday_reader .*;`).FindString(err.Error()))
 	require.NoError(t, migrations.Up(t.Context(), owner.Pool))
-	owner.Login("IN ROLE matchday_worker").Work(jobs.Config{})
+	worker := admin.Login("")
+	owner.Exec("GRANT matchday_worker TO " + worker.Text(`SELECT current_user`))
+	worker.Work(jobs.Config{})
 	owner.Load("r", testround.Parse("a: X; X: a"))
 	owner.Exec(`SELECT matchday.publish($1)`, owner.Run("'r'"))
 	require.Equal(t, 1, owner.Int(`SELECT matchday.delete_round('r')`))
+}
+
+func TestAnOwnerWhoMayCreateRolesCanGiveThem(t *testing.T) {
+	t.Parallel()
+	owner := ownedDatabase(sqltest.Open(t, testdb.OwnServer(t)), "CREATEROLE")
+	require.NoError(t, migrations.Up(t.Context(), owner.Pool))
+	require.Empty(t, owner.Login("IN ROLE matchday_reader").Rows(`TABLE matchday.publications`))
 }
 
 func TestAnOwnerNeedNotCreateRolesThatExist(t *testing.T) {

@@ -59,10 +59,10 @@ func TestDeleteRoundLeavesNoPersonalData(t *testing.T) {
 	stop()
 	db.Submit("'r'")
 	require.ErrorContains(t, db.Try(`DELETE FROM matchday.rounds WHERE round = 'r'`), "use_delete_round")
-	require.Contains(t, db.Client("pg_dump", "", "--data-only"), "secret")
+	require.Contains(t, db.Dump("--data-only"), "secret")
 
 	require.Equal(t, 2, db.Int(`SELECT matchday.delete_round('r')`))
-	require.NotContains(t, db.Client("pg_dump", "", "--data-only"), "secret")
+	require.NotContains(t, db.Dump("--data-only"), "secret")
 	require.Empty(t, db.Rows(`SELECT round FROM matchday.schedules UNION SELECT round FROM matchday.publications`))
 	require.Equal(t, "t delete_round r {2,3}", db.Text(`SELECT erased_by = session_user, action, round, run_ids FROM matchday.erasures`))
 	require.Equal(t, "a X", db.Places(db.Succeeds(kept)))

@@ -28,7 +28,7 @@ func TestTheWholeTableOfRights(t *testing.T) {
 		}
 	}
 	grant("INSERT UPDATE DELETE", "matchday", "rounds programs applicants applicant_preferences program_preferences guaranteed_seats", officers)
-	grant("EXECUTE", "matchday", "check_round wait explain verify compare", auditors)
+	grant("EXECUTE", "matchday", "check_round check_run wait explain verify compare", auditors)
 	grant("EXECUTE", "matchday", "submit cancel publish copy_round schedule unschedule", officers)
 	grant("EXECUTE", "matchday", "make_offers offer_by_hand offer_automatically extend_offer reinstate", officers)
 	grant("EXECUTE", "matchday", "respond withdraw", officers+" portal")
@@ -41,7 +41,7 @@ func TestTheWholeTableOfRights(t *testing.T) {
 	grant("SELECT", "matchday_private", "offer_counts", auditors+" worker")
 	grant("INSERT", "matchday_private", "results waitlists traces moves", "worker")
 	grant("EXECUTE", "matchday_private", "claim set_phase finish abandon heartbeat sign_off recover_runs", "worker")
-	grant("EXECUTE", "matchday_private", "enqueue_due_schedules fire_schedule", "worker")
+	grant("EXECUTE", "matchday_private", "enqueue_due_schedules fire_schedule schedule_failed", "worker")
 	grant("EXECUTE", "matchday_private", "enqueue_due_offers decide_offers record_expiries", "worker")
 
 	db := sqltest.New(t)

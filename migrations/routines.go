@@ -21,9 +21,9 @@ var routineFiles embed.FS
 
 // topics are the files of functions, views and triggers, each after those that it uses.
 var topics = []string{
-	"input", "holds", "check_round", "hashes", "guards", "runs", "queue", "freeze", "submit", "attempts", "schedules",
-	"run_input", "results", "history", "explain", "verify", "compare", "publish",
-	"season", "season_views", "offers", "answers", "nights", "standing", "retention",
+	"input", "holds", "hashes", "guards", "runs", "warnings", "check_round", "queue", "freeze", "submit", "attempts",
+	"schedules", "run_input", "results", "history", "explain", "verify", "compare", "publish",
+	"season", "season_views", "offers", "answers", "nights", "standing", "retention", "retired",
 }
 
 // routineFile is for names that the tests hold to the folder.
@@ -79,7 +79,8 @@ func applyRoutines(ctx context.Context, conn *pgx.Conn) error {
 }
 
 func replaceRoutines(ctx context.Context, tx pgx.Tx) error {
-	_, err := tx.Exec(ctx, `SET LOCAL search_path = pg_catalog, pg_temp; SET LOCAL lock_timeout = '500ms'`)
+	_, err := tx.Exec(ctx, `SET LOCAL search_path = pg_catalog, pg_temp; SET LOCAL lock_timeout = '500ms';
+		SET LOCAL standard_conforming_strings = on`)
 	if err != nil {
 		return err
 	}

@@ -115,3 +115,22 @@ func TestABadScheduleIsRefusedAtTheCall(t *testing.T) {
 	}
 	require.Empty(t, db.Rows(`SELECT * FROM matchday.schedules`))
 }
+
+func TestSettingAScheduleAgainKeepsARunThatIsDue(t *testing.T) {
+	t.Parallel()
+	db := scheduled(t, `'00:00'`, "2025-06-01 00:00Z")
+	require.Contains(t, db.Notices(`SELECT matchday.schedule('r', '23:59:59.999', method => 'lottery')`), "still to come")
+	fire(db, "now()")
+	require.Equal(t, "lottery t 1", db.Text(`
+		SELECT r.method, late, (next_run_at AT TIME ZONE 'UTC')::date - (last_run_at AT TIME ZONE 'UTC')::date
+		FROM matchday.runs r, matchday.schedules`))
+}
+
+func TestAZoneWithinTheTimeIsWarnedOf(t *testing.T) {
+	t.Parallel()
+	db := scheduled(t, `'00:00'`, "2999-01-01")
+	for _, at := range []string{"02:30 CET", "02:30+02", "2:30:00Z"} {
+		require.Contains(t, db.Notices(`SELECT matchday.schedule('r', '`+at+`')`), "runs at 02:30:00 in UTC")
+	}
+	require.Empty(t, db.Notices(`SELECT matchday.schedule('r', '2:30 pm', 'Europe/Berlin')`))
+}

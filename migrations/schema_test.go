@@ -1,7 +1,6 @@
 package migrations_test
 
 import (
-	"fmt"
 	"regexp"
 	"testing"
 
@@ -9,21 +8,20 @@ import (
 
 	"example.com/matchday/internal/golden"
 	"example.com/matchday/internal/sqltest"
-	"example.com/matchday/store/testdb"
 )
 
 // dumpNoise differs between builds of pg_dump, or between two calls.
-var dumpNoise = regexp.MustCompile(`(?m)^(--( Name: .*| Data for .*| Dumped .*| PostgreSQL database dump.*)?|\\(un)?restrict .*|SET transaction_timeout.*)\n+`)
+var dumpNoise = regexp.MustCompile(`(?m)^(--( Name: .*| Data for .*| Dumped .*| PostgreSQL database dump.*)?|SET transaction_timeout.*)\n+`)
 
 func dumpSchema(db *sqltest.DB) string {
-	return dumpNoise.ReplaceAllString(db.Client("pg_dump", "", "--schema-only", "--no-owner", "--schema", "matchday", "--schema", "matchday_private"), "")
+	return dumpNoise.ReplaceAllString(db.Dump("--schema-only", "--no-owner", "--schema", "matchday", "--schema", "matchday_private"), "")
 }
 
 func TestTheCommittedSchemaIsCurrent(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
 	if version := db.Int(`SELECT current_setting('server_version_num')::integer / 10000`); version != 15 {
-		testdb.Need(t, fmt.Errorf("the dump is of Postgres 15, and Postgres %d words its views differently", version))
+		t.Skipf("the dump is of Postgres 15, and Postgres %d words its views differently", version)
 	}
 	golden.Compare(t, "../docs/schema.sql", dumpSchema(db))
 }

@@ -252,7 +252,7 @@ func TestTheTimelineOutlastsEverythingButItsRound(t *testing.T) {
 	s.Succeeds(1)
 
 	s.Exec(`SELECT matchday.delete_round('r')`)
-	require.NotContains(t, s.Client("pg_dump", "", "--data-only"), "secret")
+	require.NotContains(t, s.Dump("--data-only"), "secret")
 }
 
 func TestVerifyAndReplayFindEveryNewKindOfDamage(t *testing.T) {

@@ -57,7 +57,7 @@ func publicContents(db *sqltest.DB) string {
 		GROUP BY table_name ORDER BY table_name`), "\n") + "\n"
 }
 
-func contents(db *sqltest.DB, script string) string { return db.Client("psql", script, "--csv") }
+func contents(db *sqltest.DB, script string) string { return db.Psql(script, "--csv") }
 
 // recordThisFormat makes the dump of the newest schema, with a script that reads it and that script's output.
 func recordThisFormat(t *testing.T) {
@@ -65,7 +65,7 @@ func recordThisFormat(t *testing.T) {
 	var db *sqltest.DB
 	golden.Record(t, name+".dump.sql", func() string {
 		db = usedDatabase(t)
-		return dumpNoise.ReplaceAllString(db.Client("pg_dump", "", "--no-owner"), "")
+		return dumpNoise.ReplaceAllString(db.Dump("--no-owner"), "")
 	})
 	if db != nil {
 		script := golden.Record(t, name+".read.sql", func() string { return publicContents(db) })
@@ -82,7 +82,7 @@ func TestEveryStoredFormatOpensWhole(t *testing.T) {
 		name := strings.TrimSuffix(dump, ".dump.sql")
 		t.Run(filepath.Base(name), func(t *testing.T) {
 			db := sqltest.Empty(t)
-			db.Client("psql", "", "--file", dump)
+			db.Psql("", "--file", dump)
 			require.NoError(t, migrations.Up(t.Context(), db.Pool))
 			require.Equal(t, dumpSchema(restoredCopy(t, sqltest.New(t))), dumpSchema(restoredCopy(t, db)))
 			require.Equal(t, readFile(t, name+".read.csv"), contents(db, readFile(t, name+".read.sql")))
@@ -106,14 +106,14 @@ func TestEveryStoredFormatOpensWhole(t *testing.T) {
 // restoredCopy evens out wording: Postgres prints some expressions otherwise once they have been through a dump.
 func restoredCopy(t *testing.T, db *sqltest.DB) *sqltest.DB {
 	restored := sqltest.Empty(t)
-	restored.Client("psql", db.Client("pg_dump", "", "--schema-only"))
+	restored.Psql(db.Dump("--schema-only"))
 	return restored
 }
 
 func TestAnOfficesOwnObjectsAndGrantsSurviveTheUpgrade(t *testing.T) {
 	t.Parallel()
 	db := sqltest.Empty(t)
-	db.Client("psql", "", "--file", "testdata/format-6.dump.sql")
+	db.Psql("", "--file", "testdata/format-6.dump.sql")
 	clerk := db.Login("")
 	for _, view := range db.Rows(`SELECT viewname FROM pg_views WHERE schemaname = 'matchday'`) {
 		db.Exec(fmt.Sprintf(`CREATE VIEW our_%s AS SELECT * FROM matchday.%[1]s`, view))

@@ -30,6 +30,11 @@ type Input struct {
 	applicantRanks, programRanks rankTable
 }
 
+// IsOneSided reports whether the round has choices, but no program ranks anyone who chose or holds it.
+func (in *Input) IsOneSided() bool {
+	return len(in.applicantRanks.values) > 0 && len(in.programRanks.values) == 0
+}
+
 // A source says where a pair came from.
 type source struct {
 	// The position in the applicant's frozen list, from 1. A held program that is not in the list comes after it.

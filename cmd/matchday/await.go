@@ -22,7 +22,8 @@ func workUntilEnded(command *cobra.Command, db *connection, runID int64) error {
 		defer close(stopped)
 		logger := slog.New(slog.NewTextHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelError}))
 		if err := jobs.Work(ctx, db.url, jobs.Config{Logger: logger}); err != nil {
-			command.PrintErrf("This command cannot work the queue (%v), so run %d waits for another worker.\n", err, runID)
+			command.PrintErrf("This command cannot work the queue, which needs the role matchday_worker (%v), "+
+				"so run %d waits for another worker.\n", err, runID)
 		}
 	}()
 	err := await(ctx, newStatusLine(command), db, runID)

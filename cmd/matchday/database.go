@@ -2,19 +2,20 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
-	"time"
+	"sync/atomic"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/spf13/cobra"
 
+	"example.com/matchday/internal/connect"
 	"example.com/matchday/migrations"
 	"example.com/matchday/store/embedded"
 )
@@ -34,6 +35,7 @@ type connection struct {
 	*pgxpool.Pool
 	url    string
 	server *embedded.Server // nil unless embedded
+	ready  atomic.Bool      // the schema has been seen to, so what the server says is meant for the user
 }
 
 // A schemaPolicy says what a command does about a database that is not up to date.
@@ -44,9 +46,12 @@ const (
 	migrateOnlyEmbedded
 	neverMigrate
 	alwaysMigrate
+	ignoreSchema
 )
 
-func (d *database) open(ctx context.Context, policy schemaPolicy) (*connection, error) {
+func (d *database) open(command *cobra.Command, policy schemaPolicy) (*connection, error) {
+	ctx, done := withDownloadProgress(command)
+	defer done()
 	// A flag outranks either variable.
 	c := &connection{url: d.url}
 	if d.url == "" && d.dataDir == "" {
@@ -62,26 +67,31 @@ func (d *database) open(ctx context.Context, policy schemaPolicy) (*connection, 
 		}
 		c.url = c.server.URL()
 	}
-	if err := c.prepare(ctx, policy); err != nil {
+	if err := c.prepare(command, policy); err != nil {
 		c.Close()
 		return nil, err
 	}
+	c.ready.Store(true)
 	return c, nil
 }
 
-func (c *connection) prepare(ctx context.Context, policy schemaPolicy) error {
+func (c *connection) prepare(command *cobra.Command, policy schemaPolicy) error {
+	ctx := command.Context()
 	if !strings.ContainsAny(c.url, "=:") {
 		c.url = "dbname='" + strings.NewReplacer(`\`, `\\`, `'`, `\'`).Replace(c.url) + "'" // libpq takes a bare name too
 	}
-	config, err := pgxpool.ParseConfig(c.url)
+	config, err := connect.Config(c.url)
 	if err != nil {
 		return exitError{fmt.Errorf("%w; give a URL such as postgres://user@host/database", err), exitUsage}
 	}
-	config.ConnConfig.ConnectTimeout = cmp.Or(config.ConnConfig.ConnectTimeout, 15*time.Second)
-	config.ConnConfig.RuntimeParams["client_encoding"] = "UTF8"
+	config.ConnConfig.OnNotice = func(_ *pgconn.PgConn, notice *pgconn.Notice) {
+		if c.ready.Load() {
+			command.PrintErrf("Note: %s.\n", printable(notice.Message))
+		}
+	}
 	// Unnamed statements work through a transaction pooler too.
 	config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
-	if c.Pool, err = pgxpool.NewWithConfig(ctx, config); err != nil {
+	if c.Pool, err = pgxpool.NewWithConfig(ctx, config); err != nil || policy == ignoreSchema {
 		return err
 	}
 	err = migrations.Check(ctx, c.Pool)
@@ -126,7 +136,7 @@ func (d *database) onRun(work func(command *cobra.Command, db *connection, runID
 		if err != nil {
 			return err
 		}
-		db, err := d.open(command.Context(), migrateOnlyEmbedded)
+		db, err := d.open(command, migrateOnlyEmbedded)
 		if err != nil {
 			return err
 		}
@@ -136,4 +146,13 @@ func (d *database) onRun(work func(command *cobra.Command, db *connection, runID
 		}
 		return work(command, db, runID)
 	})
+}
+
+// commandLine is another command on the same database, as the user would type it.
+// A URL may hold a password, so is left out.
+func (d *database) commandLine(subcommand string) string {
+	if d.dataDir == "" {
+		return "matchday " + subcommand
+	}
+	return fmt.Sprintf("matchday %s --data-dir '%s'", subcommand, strings.ReplaceAll(d.dataDir, "'", `'\''`))
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/store/embedded"
 )
 
 func TestTheEmbeddedServerIsSharedAndOutlivesNobody(t *testing.T) {
@@ -30,21 +31,27 @@ func TestTheEmbeddedServerIsSharedAndOutlivesNobody(t *testing.T) {
 			t.Cleanup(func() { os.RemoveAll(home) })
 			require.NoError(t, os.Chmod(home, 0o777))
 			require.NoError(t, os.CopyFS(filepath.Join(home, "round"), os.DirFS(sample)))
-			embedded := func(args ...string) *exec.Cmd {
+			// Another user has no share in our cache, should Postgres have been downloaded.
+			bin, err := embedded.Binaries(t.Context())
+			require.NoError(t, err)
+			inHome := func(args ...string) *exec.Cmd {
 				cmd := command(t, "", args...)
+				cmd.Env = append(cmd.Env, "PATH="+bin+":"+os.Getenv("PATH"))
 				cmd.Dir, cmd.Env, cmd.SysProcAttr = home, append(cmd.Env, "MATCHDAY_DATA_DIR=data"), &syscall.SysProcAttr{Credential: user}
 				return cmd
 			}
 			pidFile := filepath.Join(home, "data", "postgres", "postmaster.pid")
 
-			require.Contains(t, execute(t, embedded("solve", "round")).stderr, "Run 1 (two_stage) placed")
+			require.Contains(t, execute(t, inHome("solve", "round")).stderr, "Run 1 (two_stage) placed")
 			require.NoFileExists(t, pidFile)
 
-			worker := sqltest.Start(t, embedded("worker"))
+			worker := sqltest.Start(t, inHome("worker"))
 			worker.Await("worker started")
-			require.Contains(t, execute(t, embedded("solve", "round")).stderr, "Run 2 (two_stage) placed")
+			require.Contains(t, execute(t, inHome("solve", "round")).stderr, "Run 2 (two_stage) placed")
 			url := regexp.MustCompile(`psql '(.*)'`).FindStringSubmatch(worker.Output())[1]
-			require.Equal(t, "2\n", sqltest.Open(t, url).Client("psql", `SELECT count(*) FROM matchday.runs`, "-At"))
+			require.Equal(t, "2\n", sqltest.Open(t, url).Psql(`SELECT count(*) FROM matchday.runs`, "-At"))
+
+			require.Equal(t, "2\n", execute(t, inHome("psql", "-XAt", "-c", "SELECT count(*) FROM matchday.runs")).stdout)
 
 			require.FileExists(t, pidFile)
 			worker.Kill()
@@ -52,7 +59,7 @@ func TestTheEmbeddedServerIsSharedAndOutlivesNobody(t *testing.T) {
 				_, err := os.Stat(pidFile)
 				return os.IsNotExist(err)
 			}, time.Minute, 10*time.Millisecond)
-			require.Zero(t, execute(t, embedded("replay", "2")).code)
+			require.Zero(t, execute(t, inHome("replay", "2")).code)
 		})
 	}
 }

@@ -73,7 +73,7 @@ func explainFailure(ctx context.Context, command *cobra.Command, err error) int 
 	if refusal, refused := errors.AsType[*pgconn.PgError](err); refused {
 		message = strings.Replace(message, refusal.Error(), strings.TrimSpace(refusal.Message+" "+refusal.Detail), 1)
 	}
-	command.PrintErrln("matchday:", printable(message))
+	command.PrintErrln("matchday:", printable(message+missingRole(command, err)))
 	code := exitUsage
 	if failure, coded := errors.AsType[exitError](err); coded {
 		code = failure.code
@@ -82,6 +82,23 @@ func explainFailure(ctx context.Context, command *cobra.Command, err error) int 
 		command.PrintErrf("See '%s --help'.\n", command.CommandPath())
 	}
 	return code
+}
+
+// missingRole says what a login that was denied something lacks.
+func missingRole(command *cobra.Command, err error) string {
+	refusal, refused := errors.AsType[*pgconn.PgError](err)
+	if !refused || refusal.Code != pgerrcode.InsufficientPrivilege || strings.Contains(refusal.Message, "migrate") {
+		return ""
+	}
+	role := map[string]string{
+		"solve": "matchday_officer", "import": "matchday_officer", "worker": "matchday_worker",
+		"export": "matchday_auditor", "report": "matchday_auditor", "replay": "matchday_auditor",
+	}[command.Name()]
+	if role == "" {
+		return "; run this as the database's owner"
+	}
+	return fmt.Sprintf("; this needs the role %s, which the database's owner can give: GRANT %[1]s TO your_login. "+
+		"After an upgrade or a restore, the owner must first run matchday migrate", role)
 }
 
 // printable keeps a name from acting on the terminal.

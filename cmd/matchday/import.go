@@ -21,7 +21,7 @@ func newImportCommand(database *database) *cobra.Command {
 			if err := files.resolve(args[1:]); err != nil {
 				return err
 			}
-			db, err := database.open(command.Context(), migrateIfBehind)
+			db, err := database.open(command, migrateIfBehind)
 			if err != nil {
 				return err
 			}

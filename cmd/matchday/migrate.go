@@ -10,13 +10,30 @@ func newMigrateCommand(database *database) *cobra.Command {
 		Example: "  matchday migrate --database-url postgres://owner@localhost/admissions",
 		Args:    cobra.NoArgs,
 		RunE: action(func(command *cobra.Command, _ []string) error {
-			db, err := database.open(command.Context(), alwaysMigrate)
+			db, err := database.open(command, alwaysMigrate)
 			if err != nil {
 				return err
 			}
 			defer db.Close()
 			command.PrintErrln("The schema is up to date.")
-			return nil
+			return warnOfOldStatistics(command, db)
 		}),
 	}
+}
+
+// warnOfOldStatistics tells an owner who is no superuser of what the upgrade could not remove.
+func warnOfOldStatistics(command *cobra.Command, db *connection) error {
+	var remain bool
+	err := db.QueryRow(command.Context(), `
+		SELECT EXISTS (SELECT FROM pg_stats s JOIN pg_attribute a USING (attname)
+		               WHERE schemaname IN ('matchday', 'matchday_private') AND attstattarget = 0
+		                 AND attrelid = to_regclass(format('%I.%I', schemaname, tablename)))`).Scan(&remain)
+	if remain {
+		command.PrintErrln(`Statistics from before the upgrade still quote applicants' names. A backup and restore
+leaves them behind, or a superuser can run:
+  DELETE FROM pg_statistic USING pg_attribute a JOIN pg_class c ON c.oid = attrelid
+  WHERE (starelid, staattnum) = (attrelid, attnum) AND attstattarget = 0
+    AND relnamespace IN ('matchday'::regnamespace, 'matchday_private'::regnamespace);`)
+	}
+	return err
 }

@@ -63,7 +63,7 @@ func (s *solveFlags) run(command *cobra.Command, database *database, args []stri
 		return err
 	}
 	ctx := command.Context()
-	db, err := database.open(ctx, migrateIfBehind)
+	db, err := database.open(command, migrateIfBehind)
 	if err != nil {
 		return err
 	}
@@ -86,10 +86,8 @@ func (s *solveFlags) run(command *cobra.Command, database *database, args []stri
 		return err
 	}
 	command.PrintErrf("\n%s\n", summary.Text())
-	if db.server != nil {
-		command.PrintErrf("`matchday worker` keeps this database open and prints the psql line for it. ")
-	}
-	command.PrintErrf("To query the run:\n  SELECT * FROM matchday.assignments WHERE run_id = %d;\n  SELECT * FROM matchday.explain(%[1]d, 'an applicant');\n", runID)
+	command.PrintErrf("To query the run, open `%s`:\n  SELECT * FROM matchday.assignments WHERE run_id = %d;\n"+
+		"  SELECT * FROM matchday.explain(%[2]d, 'an applicant');\n", database.commandLine("psql"), runID)
 	if s.out == "" {
 		return nil
 	}

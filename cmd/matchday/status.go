@@ -1,12 +1,18 @@
 package main
 
 import (
+	"context"
+	"fmt"
 	"os"
 	"strings"
+	"sync"
 	"time"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
+
+	"example.com/matchday/store/embedded"
 )
 
 // A statusLine is rewritten in place on a terminal, and is silent anywhere else.
@@ -41,4 +47,16 @@ func (s *statusLine) clear() {
 	if !s.shown.IsZero() {
 		s.command.PrintErr(eraseLine)
 	}
+}
+
+// withDownloadProgress returns a context under which a download of Postgres is announced and followed.
+func withDownloadProgress(command *cobra.Command) (ctx context.Context, done func()) {
+	status := newStatusLine(command)
+	announce := sync.OnceFunc(func() { command.PrintErrln("No Postgres is installed, so one is being downloaded, once.") })
+	return embedded.WithProgress(command.Context(), func(received, total int64) {
+		announce()
+		if total > 0 {
+			status.show(fmt.Sprintf("Downloaded %s of %s", humanize.Bytes(uint64(received)), humanize.Bytes(uint64(total))))
+		}
+	}), status.clear
 }

@@ -63,14 +63,15 @@ func (w *workerFlags) run(command *cobra.Command, database *database) (err error
 	if w.noMigrate || w.config.PollOnly {
 		policy = neverMigrate
 	}
-	db, err := database.open(command.Context(), policy)
+	db, err := database.open(command, policy)
 	if err != nil {
 		return err
 	}
 	defer db.Close()
 	db.Reset() // the worker makes its own connections
 	if db.server != nil {
-		command.PrintErrf("Connect with:\n  psql '%s'\n", strings.ReplaceAll(db.url, "'", "%27"))
+		command.PrintErrf("Connect with:\n  %s\nor with your own client:\n  psql '%s'\n",
+			database.commandLine("psql"), strings.ReplaceAll(db.url, "'", "%27"))
 	}
 	return jobs.Work(command.Context(), db.url, w.config)
 }

@@ -9,20 +9,25 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/matchday/store/embedded"
+	"example.com/matchday/store/testdb"
 )
 
-// Client runs psql or pg_dump on the database, and returns what it prints.
-func (db *DB) Client(tool, input string, args ...string) string {
+// Psql runs psql on the database, and returns what it prints.
+func (db *DB) Psql(input string, args ...string) string {
 	db.t.Helper()
 	bin, err := embedded.Binaries(db.t.Context())
 	require.NoError(db.t, err)
-	if tool == "psql" {
-		args = append(args, "--no-psqlrc", "--quiet", "--set", "ON_ERROR_STOP=1")
-	}
+	args = append(args, "--no-psqlrc", "--quiet", "--set", "ON_ERROR_STOP=1", "--dbname", db.URL)
 	var complaints bytes.Buffer
-	cmd := exec.CommandContext(db.t.Context(), filepath.Join(bin, tool), append(args, "--dbname", db.URL)...)
+	cmd := exec.CommandContext(db.t.Context(), filepath.Join(bin, "psql"), args...)
 	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &complaints
 	output, err := cmd.Output()
 	require.NoError(db.t, err, complaints.String())
 	return string(output)
+}
+
+// Dump returns what pg_dump prints.
+func (db *DB) Dump(args ...string) string {
+	db.t.Helper()
+	return testdb.Dump(db.t, db.URL, args...)
 }

@@ -8,6 +8,7 @@ CREATE OR REPLACE FUNCTION matchday_private.begin_answer(
 DECLARE
     arrived constant timestamptz := clock_timestamp();
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed(action);
     LOOP
         BEGIN

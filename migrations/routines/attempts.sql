@@ -4,6 +4,7 @@
 
 CREATE OR REPLACE FUNCTION matchday_private.claim(run bigint, job bigint, worker text)
 RETURNS bigint LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+    SELECT matchday_private.require_grants();
     UPDATE matchday_private.runs
     SET state = 'running', phase = 'loading', attempts = attempts + 1,
         attempt_id = nextval('matchday_private.attempt_ids'), worker_id = worker, started_at = clock_timestamp()
@@ -15,6 +16,7 @@ $$;
 CREATE OR REPLACE FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text)
 RETURNS void LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
+    PERFORM matchday_private.require_grants();
     SET LOCAL synchronous_commit = off;
     UPDATE matchday_private.runs SET phase = new_phase, progress = new_progress
     WHERE run_id = (SELECT run_id FROM matchday_private.runs
@@ -30,8 +32,9 @@ SET enable_seqscan = off SET enable_bitmapscan = off AS $$
 DECLARE
     stored record;
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.lock_attempt(attempt);
-    SELECT * INTO stored FROM matchday_private.summarize_results(attempt);
+    SELECT * INTO stored FROM matchday_private.summarize_results(attempt, as_on_macos => false);
     -- From here to its commit the worker holds the run's row. Should it freeze, the server lets go for it.
     PERFORM set_config('idle_in_transaction_session_timeout', (extract(epoch FROM lease) * 500)::integer::text, true)
     FROM matchday_private.settings;
@@ -71,6 +74,7 @@ RETURNS void LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_
 DECLARE
     run matchday_private.runs;
 BEGIN
+    PERFORM matchday_private.require_grants();
     SELECT * INTO run FROM matchday_private.runs WHERE attempt_id = attempt AND state = 'running' FOR NO KEY UPDATE;
     IF NOT FOUND THEN
         RETURN;
@@ -92,6 +96,7 @@ CREATE OR REPLACE FUNCTION matchday_private.heartbeat(
 )
 RETURNS bigint[] LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
+    PERFORM matchday_private.require_grants();
     SET LOCAL synchronous_commit = off;
     INSERT INTO matchday_private.workers (worker_id, solver_version, concurrency, memory_bytes, attempt_ids)
     VALUES (worker, version, slots, memory, attempts)
@@ -102,6 +107,7 @@ END $$;
 
 CREATE OR REPLACE FUNCTION matchday_private.sign_off(worker text)
 RETURNS void LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+    SELECT matchday_private.require_grants();
     DELETE FROM matchday_private.workers WHERE worker_id = worker;
 $$;
 
@@ -113,6 +119,7 @@ DECLARE
     expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
     run matchday_private.runs;
 BEGIN
+    PERFORM matchday_private.require_grants();
     FOR run IN
         SELECT * FROM matchday_private.runs r
         WHERE finished_at IS NULL AND CASE state

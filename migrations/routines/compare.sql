@@ -8,6 +8,7 @@ DECLARE
     earlier constant matchday_private.runs := matchday_private.find_succeeded_run(run_a);
     later constant matchday_private.runs := matchday_private.find_succeeded_run(run_b);
 BEGIN
+    PERFORM matchday_private.require_grants();
     RETURN QUERY
     SELECT applicant, a.program, b.program, CASE
         WHEN a.attempt_id IS NULL THEN 'added'
@@ -41,6 +42,7 @@ RETURNS text LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_
 DECLARE
     run constant matchday_private.runs := matchday_private.find_run(run_id);
 BEGIN
+    PERFORM matchday_private.require_grants();
     -- Hold the frozen input against a purge.
     PERFORM FROM matchday_private.inputs WHERE input_id = run.input_id FOR KEY SHARE;
     IF NOT FOUND THEN

@@ -24,8 +24,9 @@ RETURN concat_ws(' ',
          THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.',
                      CASE WHEN intake.cutoff = ANY (intake.holder_ranks) THEN 'the others' ELSE 'them' END,
                      own.applicant, own.lottery_position, intake.newcomer_position)
-         ELSE 'The matching method chose among them. It aims to place as many applicants as it can, '
-              'and so takes their other choices into account.'
+         ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more '
+                     'applicants be placed, which may favour someone with fewer other choices, and the lottery '
+                     'order, in which %s had position %s.', own.applicant, own.lottery_position)
     END);
 
 CREATE OR REPLACE FUNCTION matchday_private.refusal_reason(
@@ -110,6 +111,7 @@ DECLARE
     person constant text COLLATE "C" := applicant;
     in_season constant boolean := run.season_id IS NOT NULL OR run.method = 'waitlist';
 BEGIN
+    PERFORM matchday_private.require_grants();
     IF NOT EXISTS (SELECT FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person))
     THEN
         RAISE no_data_found USING MESSAGE = format(

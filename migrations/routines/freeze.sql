@@ -2,9 +2,10 @@
 
 -- Every applicant, with their choices in order of name.
 CREATE OR REPLACE FUNCTION matchday_private.applicant_lists(named text)
-RETURNS TABLE (applicant text, lottery_number numeric, programs text[], ranks numeric[]) LANGUAGE sql STABLE
+RETURNS TABLE (applicant text, lottery_number numeric, programs text[], ranks numeric[], is_listed boolean)
+LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT applicant, lottery_number, coalesce(programs, '{}'), coalesce(ranks, '{}')
+    SELECT applicant, lottery_number, coalesce(programs, '{}'), coalesce(ranks, '{}'), listed.applicant IS NOT NULL
     FROM (SELECT applicant, array_agg(program) AS programs, array_agg(rank) AS ranks
           FROM (SELECT * FROM matchday.applicant_preferences WHERE round = named ORDER BY applicant, program) AS entry
           GROUP BY applicant) AS list
@@ -49,9 +50,10 @@ END $$;
 
 -- One statement reads, checks and copies the round, so all of that sees one snapshot.
 -- The settings have it read each list in key order, whatever the statistics say.
-DROP FUNCTION IF EXISTS matchday_private.freeze; -- its result columns have changed, and nothing can be built on it
+DROP FUNCTION IF EXISTS matchday_private.freeze; -- its result columns are not those of schema 6
 CREATE OR REPLACE FUNCTION matchday_private.freeze(
-    named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text
+    named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text,
+    OUT unlisted text[]
 )
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB'
 SET enable_seqscan = off SET enable_bitmapscan = off SET plan_cache_mode = force_generic_plan AS $$
@@ -71,14 +73,15 @@ BEGIN
         SELECT * FROM matchday_private.holds_to_freeze(named)
 
     -- A held seat outlasts its input rows, so its applicant and its program are in the run even without them.
-    ), unlisted_applicants AS MATERIALIZED (
+    ), absent_applicants AS MATERIALIZED (
         SELECT applicant FROM holds EXCEPT SELECT applicant FROM listed_applicants WHERE EXISTS (TABLE holds)
-    ), unlisted_programs AS MATERIALIZED (
+    ), absent_programs AS MATERIALIZED (
         SELECT held FROM holds WHERE held IS NOT NULL EXCEPT SELECT program FROM listed_programs
     ), applicants AS NOT MATERIALIZED (
-        TABLE listed_applicants UNION ALL SELECT applicant, NULL, '{}', '{}' FROM unlisted_applicants
+        SELECT applicant, lottery_number, programs, ranks FROM listed_applicants
+        UNION ALL SELECT applicant, NULL, '{}', '{}' FROM absent_applicants
     ), programs AS NOT MATERIALIZED (
-        TABLE listed_programs UNION ALL SELECT held, 0, '{}', '{}' FROM unlisted_programs
+        TABLE listed_programs UNION ALL SELECT held, 0, '{}', '{}' FROM absent_programs
 
     -- Check.
     ), lengths (owner, length) AS (
@@ -92,12 +95,12 @@ BEGIN
     -- Count and hash.
     ), applicant_totals AS (
         SELECT count(*) AS applicants, coalesce(sum(cardinality(ranks)), 0) AS entries,
-               string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks), ''
+               string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks, false), ''
                           ORDER BY applicant COLLATE "C") AS digests
         FROM applicants
     ), program_totals AS (
         SELECT count(*) AS programs, coalesce(sum(capacity), 0) AS seats,
-               string_agg(matchday_private.list_digest(program, capacity, applicants, ranks), ''
+               string_agg(matchday_private.list_digest(program, capacity, applicants, ranks, false), ''
                           ORDER BY program COLLATE "C") AS digests
         FROM programs
     ), summary AS MATERIALIZED (
@@ -133,8 +136,11 @@ BEGIN
     )
     SELECT input_hash, season_hash, ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
            (SELECT seed FROM matchday.rounds WHERE round = named),
-           (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers)
-    INTO hash, holds_hash, problems, round_seed, official_seed FROM summary, season_summary;
+           (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers),
+           (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
+                                             count(*) FILTER (WHERE is_listed AND programs <> '{}'))
+            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named))
+    INTO hash, holds_hash, problems, round_seed, official_seed, unlisted FROM summary, season_summary;
 
     PERFORM matchday_private.refuse_round(named, problems);
     SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;

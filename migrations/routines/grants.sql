@@ -42,6 +42,7 @@ DECLARE
 BEGIN
     FOR signature, callers IN VALUES
         ('check_round(text)', auditors),
+        ('check_run(bigint)', auditors),
         ('wait(bigint, interval)', auditors),
         ('explain(bigint, text)', auditors),
         ('verify(bigint)', auditors),
@@ -94,7 +95,8 @@ GRANT INSERT ON matchday_private.results, matchday_private.waitlists, matchday_p
 GRANT EXECUTE ON FUNCTION matchday_private.claim, matchday_private.set_phase, matchday_private.finish,
     matchday_private.abandon, matchday_private.heartbeat, matchday_private.sign_off, matchday_private.recover_runs,
     matchday_private.enqueue_due_schedules, matchday_private.fire_schedule, matchday_private.record_expiries,
-    matchday_private.enqueue_due_offers, matchday_private.decide_offers TO matchday_worker;
+    matchday_private.enqueue_due_offers, matchday_private.decide_offers, matchday_private.schedule_failed
+    TO matchday_worker;
 GRANT USAGE ON SCHEMA matchday_river TO matchday_worker;
 GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA matchday_river TO matchday_worker;
 GRANT USAGE ON ALL SEQUENCES IN SCHEMA matchday_river TO matchday_worker;

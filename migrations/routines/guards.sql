@@ -55,3 +55,27 @@ EXECUTE FUNCTION matchday_private.refuse_change('the timeline is only ever added
 CREATE OR REPLACE TRIGGER permanent BEFORE DELETE OR TRUNCATE ON matchday_private.offers
 WHEN (current_setting('matchday.erasing', true) IS DISTINCT FROM 'on')
 EXECUTE FUNCTION matchday_private.refuse_change('an offer is never taken back; matchday.delete_round removes them all');
+
+CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE ON matchday_private.publications FOR EACH ROW
+WHEN (current_setting('matchday.erasing', true) IS DISTINCT FROM 'on')
+EXECUTE FUNCTION matchday_private.refuse_change(
+    'a publication stays on record; matchday.delete_round removes them all');
+
+CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON matchday_private.erasures
+EXECUTE FUNCTION matchday_private.refuse_change('the record of erasures is only ever added to');
+
+-- TRUNCATE fires no row's trigger, so it would leave no record, and strand whatever has no foreign key.
+DO $$
+DECLARE
+    guarded text;
+BEGIN
+    FOREACH guarded IN ARRAY ARRAY[
+        'matchday.rounds', 'matchday_private.runs', 'matchday_private.publications', 'matchday_private.offered_runs',
+        'matchday_private.schedules', 'matchday_private.applicant_states'
+    ] LOOP
+        EXECUTE format('CREATE OR REPLACE TRIGGER no_truncate BEFORE TRUNCATE ON %s
+                        EXECUTE FUNCTION matchday_private.refuse_change(%L)', guarded,
+                       guarded || ' cannot be truncated; to remove every round, on the record, run: '
+                       'SELECT matchday.delete_round(round) FROM matchday.rounds');
+    END LOOP;
+END $$;

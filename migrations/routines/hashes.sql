@@ -5,9 +5,21 @@ CREATE OR REPLACE FUNCTION matchday_private.digest(line text)
 RETURNS bytea LANGUAGE sql STABLE
 RETURN sha256(convert_to(line, 'UTF8'));
 
-CREATE OR REPLACE FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[])
-RETURNS bytea LANGUAGE sql STABLE
-RETURN matchday_private.digest(ROW(owner, number)::text || names::text || ranks::text);
+-- A name as Postgres on Linux writes it within a row. Postgres's own text would depend on what the C library calls a
+-- space. On macOS that includes two bytes of UTF-8, and as_on_macos gives the hashes that schema 6 stored there.
+CREATE OR REPLACE FUNCTION matchday_private.field(name text, as_on_macos boolean) RETURNS text LANGUAGE sql STABLE
+RETURN CASE
+    WHEN name COLLATE "C" ~ '[ \t\n\v\f\r"\\(),]'
+         OR as_on_macos AND (position('\x85' IN convert_to(name, 'UTF8')) > 0
+                             OR position('\xa0' IN convert_to(name, 'UTF8')) > 0)
+    THEN '"' || replace(replace(name, '\', '\\'), '"', '""') || '"'
+    ELSE coalesce(name, '') END;
+
+CREATE OR REPLACE FUNCTION matchday_private.list_digest(
+    owner text, number numeric, names text[], ranks numeric[], as_on_macos boolean
+) RETURNS bytea LANGUAGE sql STABLE
+RETURN matchday_private.digest('(' || matchday_private.field(owner, as_on_macos) || ',' || coalesce(number::text, '')
+                               || ')' || names::text || ranks::text);
 
 CREATE OR REPLACE FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea)
 RETURNS text LANGUAGE sql IMMUTABLE
@@ -18,11 +30,13 @@ CREATE OR REPLACE FUNCTION matchday_private.hold_digest(
 ) RETURNS bytea LANGUAGE sql STABLE
 RETURN matchday_private.digest((ARRAY[applicant, held, guaranteed, accepted::text, withdrawn::text] || given_up)::text);
 
-CREATE OR REPLACE FUNCTION matchday_private.moves_digest(attempt bigint) RETURNS bytea LANGUAGE sql STABLE
+CREATE OR REPLACE FUNCTION matchday_private.moves_digest(attempt bigint, as_on_macos boolean) RETURNS bytea
+LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT sha256(coalesce(string_agg(line, '' ORDER BY applicant, stage), ''))
-    FROM matchday_private.moves, matchday_private.digest(ROW(applicant, stage, from_program, to_program)::text) AS line
-    WHERE attempt_id = attempt;
+    SELECT sha256(coalesce(string_agg(matchday_private.digest(format('(%s,%s,%s,%s)',
+               matchday_private.field(applicant, as_on_macos), stage, matchday_private.field(from_program, as_on_macos),
+               matchday_private.field(to_program, as_on_macos))), '' ORDER BY applicant, stage), ''))
+    FROM matchday_private.moves WHERE attempt_id = attempt;
 END;
 
 CREATE OR REPLACE FUNCTION matchday_private.traces_digest(attempt bigint) RETURNS bytea LANGUAGE sql STABLE
@@ -33,15 +47,17 @@ BEGIN ATOMIC
     WHERE attempt_id = attempt;
 END;
 
-CREATE OR REPLACE FUNCTION matchday_private.summarize_results(attempt bigint)
+CREATE OR REPLACE FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos boolean)
 RETURNS TABLE (applicants bigint, placed bigint, result_hash text, history_hash text) LANGUAGE sql STABLE
 BEGIN ATOMIC
     SELECT count(*), count(program),
-           encode(sha256(string_agg(matchday_private.digest(ROW(applicant, program)::text), ''::bytea)), 'hex'),
+           encode(sha256(string_agg(matchday_private.digest(
+               '(' || matchday_private.field(applicant, as_on_macos) || ','
+               || matchday_private.field(program, as_on_macos) || ')'), ''::bytea)), 'hex'),
            encode(sha256(
                sha256(string_agg(sha256(int2send(promotion) || array_send(coalesce(rejections, '{}'))
                                         || array_send(coalesce(proposals, '{}'))), ''::bytea))
-               || matchday_private.moves_digest(attempt) || matchday_private.traces_digest(attempt)
+               || matchday_private.moves_digest(attempt, as_on_macos) || matchday_private.traces_digest(attempt)
            ), 'hex')
     FROM (SELECT applicant, program, promotion, rejections, proposals
           FROM matchday_private.results WHERE attempt_id = attempt ORDER BY applicant) AS in_order;

@@ -6,6 +6,7 @@ FROM matchday_private.settings, LATERAL (VALUES
     ('entries', entries, 'rows of one round in each input table'),
     ('list_length', list_length, 'rows in the list of one applicant or one program'),
     ('name_length', 200, 'characters in a name or a seed'),
+    ('digits', 100, 'digits of a rank or a lottery number, on each side of the point'),
     ('note_length', 2000, 'characters in a note on the timeline'),
     ('proposals', proposals, 'the proposals option'),
     ('traced_events', traced_events, 'events of a run with trace'),
@@ -42,6 +43,11 @@ BEGIN
             ELSE format('%s: the %s is blank; fill it in', place, name.key)
         END;
     END LOOP;
+    IF scale(number) > 100 OR scale(number) >= 0 AND abs(number) >= 1e100 THEN
+        RAISE check_violation USING MESSAGE = format(
+            '%s: the %s has %s digits before its point and %s after, and the limit is 100 on each side; '
+            'round it, or use a smaller number', place, number_column, length(trunc(abs(number))::text), scale(number));
+    END IF;
     RAISE check_violation USING MESSAGE = format(
         '%s: the %s is %s; %s', place, number_column, coalesce(number::text, 'NULL'),
         CASE number_column
@@ -104,6 +110,11 @@ BEGIN
     DELETE FROM matchday.program_preferences WHERE round = OLD.round;
     DELETE FROM matchday.applicants WHERE round = OLD.round;
     DELETE FROM matchday.programs WHERE round = OLD.round;
+    -- delete_round has written a fuller record already.
+    INSERT INTO matchday_private.erasures (erased_by, login, action, round, run_ids)
+    SELECT matchday_private.caller(), session_user, 'delete', OLD.round, '{}'
+    WHERE NOT EXISTS (SELECT FROM matchday_private.erasures
+                      WHERE (action, round) = ('delete_round', OLD.round) AND erased_at >= statement_timestamp());
     RETURN NULL;
 END $$;
 CREATE OR REPLACE TRIGGER delete_input AFTER DELETE ON matchday.rounds

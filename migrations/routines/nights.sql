@@ -13,6 +13,7 @@ DECLARE
     named constant text COLLATE "C" := round;
     time_allowed constant interval := respond_within;
 BEGIN
+    PERFORM matchday_private.require_grants();
     IF enabled IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = 'enabled is NULL; give true or false';
     ELSIF time_allowed <= '0' OR time_allowed > '10 years' THEN
@@ -102,6 +103,7 @@ DECLARE
     run matchday_private.runs;
     reason text;
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('decide_offers');
     SELECT * INTO settings FROM matchday_private.settings;
     PERFORM matchday_private.lock_round(round) FROM matchday_private.schedules WHERE schedule_id = id;
@@ -133,14 +135,12 @@ BEGIN
 
     IF outcome = 'rerun' THEN
         UPDATE matchday_private.schedules
-        SET offers_due = false, reruns = reruns + 1, next_run_at = clock_timestamp(),
+        SET offers_due = false, reruns = reruns + 1, next_run_at = clock_timestamp(), retry_at = NULL,
             acceptances_wait_until = clock_timestamp() + settings.lease * (reruns + 1)
         WHERE schedule_id = id;
         PERFORM matchday_private.enqueue_due_schedules();
     ELSE
-        UPDATE matchday_private.schedules
-        SET offers_due = false, reruns = 0, acceptances_wait_until = NULL, offers_withheld = reason
-        WHERE schedule_id = id;
+        PERFORM matchday_private.end_night(id, reason);
     END IF;
 END $$;
 
@@ -151,8 +151,10 @@ DECLARE
     expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
     s matchday_private.schedules;
 BEGIN
+    PERFORM matchday_private.require_grants();
     FOR s IN SELECT * FROM matchday_private.schedules
-             WHERE offers_due AND matchday_private.job_is_lost(offers_job_id, expiry) AND NOT EXISTS (
+             WHERE offers_due AND (retry_at > clock_timestamp()) IS NOT TRUE
+               AND matchday_private.job_is_lost(offers_job_id, expiry) AND NOT EXISTS (
                  SELECT FROM matchday_private.runs WHERE run_id = last_run_id AND finished_at IS NULL)
              FOR UPDATE SKIP LOCKED
     LOOP

@@ -125,7 +125,7 @@ BEGIN
     END IF;
 
     PERFORM matchday_private.issue_offers(run.round, people, places, run.run_id, deadline, issuer, issuer_login);
-    PERFORM matchday_private.make_official(run, issuer, changed);
+    PERFORM matchday_private.make_official(run, issuer, issuer_login, changed);
     INSERT INTO matchday_private.offered_runs VALUES (run.run_id, run.round);
     made := coalesce(cardinality(people), 0);
 END $$;
@@ -150,10 +150,14 @@ DECLARE
     passed_over bigint;
     outcome record;
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('make_offers');
     PERFORM matchday_private.lock_round(run.round);
     IF EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id) THEN
         RETURN 0;
+    END IF;
+    IF run.method <> 'waitlist' OR NOT matchday_private.has_offers(run.round) THEN
+        PERFORM matchday_private.raise_warnings(run);
     END IF;
     IF run.method <> 'waitlist' AND matchday_private.has_offers(run.round) THEN
         passed_over := matchday_private.passed_over_in_ties(run);
@@ -186,6 +190,7 @@ DECLARE
     problem text;
     ahead text[];
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('offer_by_hand');
     PERFORM matchday_private.lock_round(named);
     PERFORM matchday_private.lock_season(named);

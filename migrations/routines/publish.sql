@@ -2,14 +2,20 @@
 
 CREATE OR REPLACE VIEW matchday.publications AS
 SELECT round, run_id, published_by, published_at,
-       lead(published_at) OVER later AS superseded_at, lead(run_id) OVER later IS NULL AS is_current
+       lead(published_at) OVER later AS superseded_at, lead(run_id) OVER later IS NULL AS is_current, login
 FROM matchday_private.publications WINDOW later AS (PARTITION BY round ORDER BY publication_id);
 COMMENT ON VIEW matchday.publications IS
     'Who published which run, and when. The latest of a round is its official result.';
 
--- The barrier keeps a reader's own conditions from being tried on unpublished rows.
+-- No plan may touch a draft's rows, since EXPLAIN ANALYZE counts them. The barrier holds back a reader's own functions.
+-- ORDER BY keeps the results a look-up that depends on the publication, yet lets a condition on the applicant through.
 CREATE OR REPLACE VIEW matchday.published_assignments WITH (security_barrier) AS
-SELECT * FROM matchday.assignments WHERE run_id IN (SELECT run_id FROM matchday.publications WHERE is_current);
+SELECT p.run_id, p.round, result.*
+FROM matchday.publications p,
+     LATERAL (SELECT attempt_id FROM matchday_private.runs WHERE run_id = p.run_id OFFSET 0) AS run,
+     LATERAL (SELECT applicant, program, applicant_rank, program_rank, lottery_position
+              FROM matchday_private.results WHERE attempt_id = run.attempt_id ORDER BY applicant) AS result
+WHERE p.is_current;
 COMMENT ON VIEW matchday.published_assignments IS 'matchday.assignments, for the official run of each round only.';
 
 -- One at a time in a round, so that the order of publications and offers is the order of their commits.
@@ -34,12 +40,25 @@ BEGIN
     END IF;
 END $$;
 
--- The caller has locked the round and its season, and names everyone who may have answered since the run was frozen.
-CREATE OR REPLACE FUNCTION matchday_private.make_official(run matchday_private.runs, publisher text, changed text[])
-RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+-- One warning for each kind that check_run finds, with an example.
+CREATE OR REPLACE FUNCTION matchday_private.raise_warnings(run matchday_private.runs) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    kind record;
 BEGIN
-    INSERT INTO matchday_private.publications (round, run_id, published_by)
-    SELECT run.round, run.run_id, publisher
+    FOR kind IN SELECT problem, count(*), min(message) FROM matchday.check_run(run.run_id) GROUP BY 1 ORDER BY 1 LOOP
+        RAISE WARNING 'run % has % of the warning %, such as: %', run.run_id, kind.count, kind.problem, kind.min
+            USING HINT = format('matchday.check_run(%s) lists them all.', run.run_id);
+    END LOOP;
+END $$;
+
+-- The caller has locked the round and its season, and names everyone who may have answered since the run was frozen.
+CREATE OR REPLACE FUNCTION matchday_private.make_official(
+    run matchday_private.runs, publisher text, publisher_login text, changed text[]
+) RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    INSERT INTO matchday_private.publications (round, run_id, published_by, login)
+    SELECT run.round, run.run_id, publisher, publisher_login
     WHERE NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id));
     IF FOUND THEN
         DELETE FROM matchday_private.departures WHERE round = run.round;
@@ -53,6 +72,7 @@ SET jit = off AS $$
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.lock_round(run.round);
     IF matchday_private.has_offers(run.round) THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
@@ -60,8 +80,9 @@ BEGIN
             run.round, run_id);
     END IF;
     PERFORM matchday_private.require_verified(run);
+    PERFORM matchday_private.raise_warnings(run);
     PERFORM matchday_private.lock_season(run.round);
-    PERFORM matchday_private.make_official(run, matchday_private.caller(),
+    PERFORM matchday_private.make_official(run, matchday_private.caller(), session_user,
         ARRAY(SELECT applicant FROM matchday_private.applicant_states WHERE round = run.round));
     RETURN (SELECT p FROM matchday.publications p WHERE p.round = run.round AND p.is_current);
 END $$;

@@ -100,6 +100,3 @@ WHERE r.state = 'succeeded';
 COMMENT ON VIEW matchday.waitlists IS
     'Those whom a program ranks and who would rather be there and have not given it up, '
     'by rank and then lottery order.';
-
--- Schema 6 built its views on this.
-DROP FUNCTION IF EXISTS matchday_private.would_rather;

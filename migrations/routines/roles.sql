@@ -4,22 +4,25 @@
 DO $$
 DECLARE
     missing constant text[] := ARRAY(
-        SELECT format('CREATE ROLE %I NOLOGIN;', name)
+        SELECT name
         FROM unnest(ARRAY[
             'matchday_reader', 'matchday_auditor', 'matchday_officer', 'matchday_worker', 'matchday_portal'
         ]) AS name
         WHERE to_regrole(name) IS NULL);
-    statement text;
+    role text;
 BEGIN
-    FOREACH statement IN ARRAY missing LOOP
+    FOREACH role IN ARRAY missing LOOP
         BEGIN
-            EXECUTE statement;
+            EXECUTE format('CREATE ROLE %I NOLOGIN', role);
         EXCEPTION
             WHEN duplicate_object OR unique_violation THEN NULL; -- another database's migration was first
             WHEN insufficient_privilege THEN
                 RAISE insufficient_privilege USING MESSAGE = format(
                     'user %I may not create roles. Have an administrator run this, and then migrate again: %s',
-                    current_user, array_to_string(missing, ' '));
+                    current_user,
+                    -- Without the option, the owner could not give these roles to anyone.
+                    (SELECT string_agg(format('CREATE ROLE %I NOLOGIN; GRANT %1$I TO %I WITH ADMIN OPTION;',
+                                              name, current_user), ' ') FROM unnest(missing) AS name));
         END;
     END LOOP;
 END $$;

@@ -6,7 +6,7 @@ SELECT r.run_id, r.round, r.method, r.state, r.phase, r.error, r.attempts, r.see
        coalesce(encode(sha256(decode(i.input_hash || s.season_hash, 'hex')), 'hex'), i.input_hash) AS input_hash,
        r.result_hash, r.solver_version, r.submitted_by, r.submitted_at, r.started_at, r.finished_at,
        r.effort, r.trace, r.history_hash, r.progress, r.worker_id, r.scheduled_for, r.late,
-       coalesce(s.holders, 0) AS holders
+       coalesce(s.holders, 0) AS holders, r.login
 FROM matchday_private.runs r
 LEFT JOIN matchday_private.inputs i USING (input_id) LEFT JOIN matchday_private.seasons s USING (season_id);
 COMMENT ON VIEW matchday.runs IS 'One row for each run. The figures of its result are NULL until it has succeeded.';
@@ -20,6 +20,7 @@ COMMENT ON COLUMN matchday.runs.upper_bound IS
     'No stable matching places more. Where it equals placed, the run is proved optimal.';
 COMMENT ON COLUMN matchday.runs.lottery_placed IS 'How many the lottery method places with the same seed.';
 COMMENT ON COLUMN matchday.runs.progress IS 'How far the search of method largest has got.';
+COMMENT ON COLUMN matchday.runs.login IS 'Who was logged in; submitted_by is the role that they had put on, if any.';
 COMMENT ON COLUMN matchday.runs.holders IS 'Applicants who held a seat when the run was submitted.';
 COMMENT ON COLUMN matchday.runs.late IS
     'The schedule fired more than 30 seconds after scheduled_for, as after downtime.';
@@ -65,6 +66,18 @@ CREATE OR REPLACE FUNCTION matchday_private.caller()
 RETURNS text LANGUAGE sql STABLE
 RETURN CASE WHEN current_setting('role') IN ('none', 'matchday_officer', 'matchday_worker', 'matchday_portal')
             THEN session_user::text ELSE current_setting('role') END;
+
+-- A restore without grants lets everyone call every function. Until migrate has set the grants again, which this
+-- function's own rights show, the functions that run as their owner serve only the owner.
+CREATE OR REPLACE FUNCTION matchday_private.require_grants() RETURNS void
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    IF has_function_privilege('public', 'matchday_private.require_grants()'::regprocedure, 'EXECUTE')
+       AND NOT pg_has_role(coalesce(nullif(current_setting('role'), 'none'), session_user), current_user, 'USAGE') THEN
+        RAISE insufficient_privilege USING MESSAGE =
+            'this database has lost its grants, as in a restore; its owner must run matchday migrate';
+    END IF;
+END $$;
 
 -- The lock keeps delete_round and purge away until the transaction ends. It does not stop edits.
 CREATE OR REPLACE FUNCTION matchday_private.hold_round(named text)

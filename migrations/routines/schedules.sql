@@ -3,11 +3,14 @@
 CREATE OR REPLACE VIEW matchday.schedules AS
 SELECT s.round, s.at, s.time_zone, s.weekdays, s.until, (s.options).*, s.scheduled_by, s.next_run_at,
        coalesce(s.next_run_at < clock_timestamp() - interval '30 seconds', false) AS overdue,
-       r.run_id AS last_run_id, r.submitted_at AS last_run_at, r.state AS last_state, r.error AS last_error,
-       a.round IS NOT NULL AS offers_automatically, a.respond_within, s.offers_withheld
+       r.run_id AS last_run_id, r.submitted_at AS last_run_at, r.state AS last_state,
+       coalesce(s.trouble, r.error) AS last_error,
+       a.round IS NOT NULL AS offers_automatically, a.respond_within, s.offers_withheld, s.login
 FROM matchday_private.schedules s LEFT JOIN matchday_private.runs r ON r.run_id = s.last_run_id
 LEFT JOIN matchday_private.automatic_offers a ON a.round = s.round;
 COMMENT ON VIEW matchday.schedules IS 'Each round''s schedule, with its next and last run.';
+COMMENT ON COLUMN matchday.schedules.last_error IS
+    'What is keeping tonight''s work back, or else the last run''s error.';
 COMMENT ON COLUMN matchday.schedules.method IS 'As it was set. Once the round has offers, waitlist runs instead.';
 COMMENT ON COLUMN matchday.schedules.offers_withheld IS
     'Why the last run made no automatic offers, until some run does.';
@@ -38,10 +41,12 @@ CREATE OR REPLACE FUNCTION matchday.schedule(
 RETURNS matchday.schedules LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 #variable_conflict use_column
 DECLARE
+    named constant text COLLATE "C" := round;
     moment constant timestamptz := clock_timestamp();
     -- Postgres reads an abbreviation such as CET as a fixed offset, which would ignore summer time.
-    zone constant text := (SELECT min(name) FROM pg_timezone_names WHERE lower(name) = lower(time_zone)
-                           AND (name IN ('UTC', 'GMT') OR name NOT IN (SELECT abbrev FROM pg_timezone_abbrevs)));
+    zone constant text COLLATE "C" :=
+        (SELECT min(name) FROM pg_timezone_names WHERE lower(name) = lower(time_zone COLLATE "C")
+         AND (name IN ('UTC', 'GMT') OR name NOT IN (SELECT abbrev FROM pg_timezone_abbrevs)));
     problem constant text := CASE
         WHEN at IS NULL THEN 'at is NULL; give a time of day such as ''02:30'''
         WHEN zone IS NULL
@@ -51,26 +56,46 @@ DECLARE
         THEN format('weekdays is %s; list days from 1 (Monday) to 7 (Sunday), or give NULL for every day', weekdays)
     END;
     s matchday_private.schedules;
+    due_day date;
 BEGIN
+    PERFORM matchday_private.require_grants();
     IF problem IS NOT NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = problem;
     END IF;
-    PERFORM matchday_private.hold_round(schedule.round);
-    INSERT INTO matchday_private.schedules (round, at, time_zone, weekdays, until, options, scheduled_by)
-    VALUES (schedule.round, schedule.at, zone, schedule.weekdays, schedule.until,
-            matchday_private.checked_options((method, seed, proposals, effort, trace)), matchday_private.caller())
-    ON CONFLICT (round) DO UPDATE SET (at, time_zone, weekdays, until, options, scheduled_by)
-        = (excluded.at, excluded.time_zone, excluded.weekdays, excluded.until, excluded.options, excluded.scheduled_by)
+    -- Postgres drops a zone from a time before any function sees it, so only the statement's text can show one.
+    IF current_query() ~ '''\d?\d:\d\d(:\d\d)? *([+-]\d|Z''|[A-Za-z]{3})' THEN
+        RAISE WARNING 'a zone within at is ignored: the schedule runs at % in %. Give the zone as time_zone', at, zone;
+    END IF;
+    PERFORM matchday_private.hold_round(named);
+    SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND next_run_at <= moment FOR UPDATE;
+    IF FOUND THEN
+        due_day := coalesce((SELECT max(day) FROM matchday_private.owed_days(s, moment) WHERE due <= moment),
+                            s.last_day);
+    END IF;
+    INSERT INTO matchday_private.schedules (round, at, time_zone, weekdays, until, options, scheduled_by, login)
+    VALUES (named, schedule.at, zone, schedule.weekdays, schedule.until,
+            matchday_private.checked_options((method, seed, proposals, effort, trace)),
+            matchday_private.caller(), session_user)
+    ON CONFLICT (round) DO UPDATE SET (at, time_zone, weekdays, until, options, scheduled_by, login) = (
+        excluded.at, excluded.time_zone, excluded.weekdays, excluded.until, excluded.options, excluded.scheduled_by,
+        excluded.login)
     RETURNING * INTO s;
-    s.next_run_at := matchday_private.next_due(s, moment);
+    -- A run that is due stays due, with the new options, and counts for its own day.
+    IF due_day <= coalesce(s.until, 'infinity') THEN
+        s.last_day := due_day;
+    ELSE
+        s.next_run_at := matchday_private.next_due(s, moment);
+    END IF;
     IF s.next_run_at IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = format(
             'until is %s, which leaves no day to run on; give a later date, or NULL', s.until);
+    ELSIF s.next_run_at <= moment THEN
+        RAISE NOTICE 'the run that was due at % is still to come', s.next_run_at;
     ELSIF (s.last_day + s.at) AT TIME ZONE zone > moment THEN
         RAISE NOTICE 'today has had its scheduled run, so the next is at %; for one more now, call matchday.submit',
             s.next_run_at;
     END IF;
-    UPDATE matchday_private.schedules SET next_run_at = s.next_run_at WHERE round = s.round;
+    UPDATE matchday_private.schedules SET next_run_at = s.next_run_at, last_day = s.last_day WHERE round = named;
     RETURN (SELECT v FROM matchday.schedules v WHERE v.round = s.round);
 END $$;
 COMMENT ON FUNCTION matchday.schedule(text, time, text, integer[], date, text, text, integer, bigint, boolean) IS
@@ -80,57 +105,101 @@ COMMENT ON FUNCTION matchday.schedule(text, time, text, integer[], date, text, t
 CREATE OR REPLACE FUNCTION matchday.unschedule(round text)
 RETURNS boolean LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-    PERFORM matchday_private.hold_round(round);
-    DELETE FROM matchday_private.schedules s WHERE s.round = unschedule.round;
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.hold_round(round COLLATE "C");
+    DELETE FROM matchday_private.schedules s WHERE s.round = unschedule.round COLLATE "C";
     RETURN FOUND;
 END $$;
 COMMENT ON FUNCTION matchday.unschedule(text) IS
     'Removes a round''s schedule, and returns whether it had one. Runs already submitted go on.';
 
--- Starts the run that is due at a moment, if any, and moves the schedule on in the
--- same transaction. However many days were missed, that is one run.
-CREATE OR REPLACE FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamptz)
+-- Starts the run that is due at a moment, or with a failure records it as failed, and moves
+-- the schedule on in the same transaction. However many days were missed, that is one run.
+CREATE OR REPLACE FUNCTION matchday_private.run_night(s matchday_private.schedules, moment timestamptz, failure text)
 RETURNS bigint LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    s matchday_private.schedules;
-    is_late boolean;
+    is_late constant boolean := moment > s.next_run_at + interval '30 seconds';
 BEGIN
-    PERFORM FROM matchday.rounds
-    WHERE round = (SELECT round FROM matchday_private.schedules WHERE schedule_id = id) FOR KEY SHARE;
-    SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND next_run_at <= moment FOR UPDATE;
-    IF NOT FOUND THEN
-        RETURN NULL;
-    END IF;
-    is_late := moment > s.next_run_at + interval '30 seconds';
     IF matchday_private.has_offers(s.round) THEN
         s.options := ROW('waitlist', CASE WHEN NOT EXISTS (
             SELECT FROM matchday_private.offered_runs WHERE round = s.round) THEN (s.options).seed END,
             NULL, NULL, false);
     END IF;
-    BEGIN
-        s.last_run_id := matchday_private.start_run(s.round, s.options, s.scheduled_by, s.next_run_at, is_late);
-    -- What is wrong with the round becomes a failed run. Any other error leaves the schedule due, to be tried again.
-    EXCEPTION WHEN check_violation OR program_limit_exceeded THEN
-        INSERT INTO matchday_private.runs (round, method, seed, proposals, effort, trace, submitted_by, scheduled_for,
-                                           late, state, error, finished_at)
+    IF failure IS NULL THEN
+        BEGIN
+            s.last_run_id := matchday_private.start_run(
+                s.round, s.options, s.scheduled_by, s.login, s.next_run_at, is_late);
+        -- What is wrong with the round would only recur. Any other error is worth another try; see schedule_failed.
+        EXCEPTION WHEN check_violation OR program_limit_exceeded THEN
+            failure := SQLERRM;
+        END;
+    END IF;
+    IF failure IS NOT NULL THEN
+        INSERT INTO matchday_private.runs (round, method, seed, proposals, effort, trace, submitted_by, login,
+                                           scheduled_for, late, state, error, finished_at)
         SELECT round, (s.options).method, coalesce((s.options).seed, seed), (s.options).proposals, (s.options).effort,
-               (s.options).trace,
-               s.scheduled_by, s.next_run_at, is_late, 'failed', SQLERRM, clock_timestamp()
+               (s.options).trace, s.scheduled_by, s.login, s.next_run_at, is_late, 'failed', failure, clock_timestamp()
         FROM matchday.rounds WHERE round = s.round
         RETURNING run_id INTO s.last_run_id;
-    END;
+    END IF;
     s.last_day := coalesce((SELECT max(day) FROM matchday_private.owed_days(s, moment) WHERE due <= moment),
                            s.last_day);
     UPDATE matchday_private.schedules
     SET last_day = s.last_day, last_run_id = s.last_run_id, next_run_at = matchday_private.next_due(s, moment),
-        job_id = NULL, offers_due = (s.options).method = 'waitlist', offers_job_id = NULL
-    WHERE schedule_id = id;
+        job_id = NULL, offers_due = (s.options).method = 'waitlist', offers_job_id = NULL,
+        failures = NULL, trouble = NULL, retry_at = NULL
+    WHERE schedule_id = s.schedule_id;
     RETURN s.last_run_id;
 END $$;
 
+CREATE OR REPLACE FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamptz)
+RETURNS bigint LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    s matchday_private.schedules;
+BEGIN
+    PERFORM FROM matchday.rounds
+    WHERE round = (SELECT round FROM matchday_private.schedules WHERE schedule_id = id) FOR KEY SHARE;
+    SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND next_run_at <= moment FOR UPDATE;
+    RETURN CASE WHEN FOUND THEN matchday_private.run_night(s, moment, NULL) END;
+END $$;
+
 CREATE OR REPLACE FUNCTION matchday_private.fire_schedule(id bigint)
-RETURNS bigint LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET lock_timeout = '10s'
-RETURN matchday_private.fire_schedule_at(id, clock_timestamp());
+RETURNS bigint LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET lock_timeout = '10s' AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN matchday_private.fire_schedule_at(id, clock_timestamp());
+END $$;
+
+-- A worker reports that a schedule's job has failed. The schedule shows why, and waits longer before each new try.
+-- After the last, the night has a failed run or withheld offers, on which an office's alerts go off.
+CREATE OR REPLACE FUNCTION matchday_private.schedule_failed(id bigint, job bigint, reason text) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET lock_timeout = '3s' AS $$
+DECLARE
+    s matchday_private.schedules;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    UPDATE matchday_private.schedules
+    SET failures = coalesce(failures, 0) + 1, trouble = 'a try has failed, and another will follow: ' || reason,
+        retry_at = clock_timestamp() + least(4 ^ coalesce(failures, 0), 600) * interval '1 second'
+    WHERE schedule_id = id AND (job = job_id OR job = offers_job_id AND offers_due) RETURNING * INTO s;
+    IF NOT FOUND OR s.failures < (SELECT attempts FROM matchday_private.settings) THEN
+        RETURN;
+    END IF;
+    reason := format('gave up after %s attempts: %s', s.failures, reason);
+    IF job = s.job_id THEN
+        PERFORM matchday_private.run_night(s, clock_timestamp(), reason);
+    ELSE
+        PERFORM matchday_private.end_night(id, reason);
+    END IF;
+END $$;
+
+CREATE OR REPLACE FUNCTION matchday_private.end_night(id bigint, why_withheld text) RETURNS void
+LANGUAGE sql SET search_path = pg_catalog, pg_temp AS $$
+    UPDATE matchday_private.schedules
+    SET offers_due = false, offers_withheld = why_withheld, reruns = 0, acceptances_wait_until = NULL,
+        failures = NULL, trouble = NULL, retry_at = NULL
+    WHERE schedule_id = id;
+$$;
 
 -- Gives each due schedule a River job, unless it has one. A second job would do no harm.
 CREATE OR REPLACE FUNCTION matchday_private.enqueue_due_schedules()
@@ -139,8 +208,10 @@ DECLARE
     expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
     s matchday_private.schedules;
 BEGIN
+    PERFORM matchday_private.require_grants();
     FOR s IN SELECT * FROM matchday_private.schedules
-             WHERE next_run_at <= clock_timestamp() AND matchday_private.job_is_lost(job_id, expiry)
+             WHERE greatest(next_run_at, retry_at) <= clock_timestamp() AND next_run_at IS NOT NULL
+               AND matchday_private.job_is_lost(job_id, expiry)
              FOR UPDATE SKIP LOCKED
     LOOP
         PERFORM matchday_private.end_job(s.job_id);

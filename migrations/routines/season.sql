@@ -153,6 +153,7 @@ RETURN matchday_private.give_up(ARRAY(SELECT offer_id FROM matchday_private.offe
 -- was at the deadline. It waits for nobody.
 CREATE OR REPLACE FUNCTION matchday_private.record_expiries() RETURNS void
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
+    SELECT matchday_private.require_grants();
     SELECT matchday_private.expire_offers(round, most => 2000)
     FROM (SELECT DISTINCT round FROM matchday_private.offers WHERE state = 'open' AND respond_by < now()) AS overdue
     WHERE pg_try_advisory_xact_lock(matchday_private.season_key(round));

@@ -42,6 +42,7 @@ DECLARE
     seat text COLLATE "C";  -- today
     choice record;
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_applicant(named, person);
     SELECT r.* INTO run FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id)
     WHERE o.round = named;

@@ -37,9 +37,16 @@ BEGIN
     RETURN options;
 END $$;
 
+-- Whether lottery numbers were supplied for a round in which some program ranks two applicants alike.
+CREATE OR REPLACE FUNCTION matchday_private.has_numbers_and_ties(input bigint) RETURNS boolean LANGUAGE sql STABLE
+RETURN (SELECT lottery_number IS NOT NULL FROM matchday_private.frozen_applicants
+        WHERE input_id = input ORDER BY applicant LIMIT 1)
+   AND EXISTS (SELECT FROM matchday_private.frozen_programs
+               WHERE input_id = input
+                 AND cardinality(ranks) > (SELECT count(DISTINCT rank) FROM unnest(ranks) AS rank));
+
 CREATE OR REPLACE FUNCTION matchday_private.start_run(
-    named text, options matchday_private.options, submitter text, due timestamptz DEFAULT NULL,
-    is_late boolean DEFAULT false
+    named text, options matchday_private.options, submitter text, submitter_login text, due timestamptz, is_late boolean
 )
 RETURNS bigint LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -62,11 +69,17 @@ BEGIN
         RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
             quote_literal(frozen.official_seed);
     END IF;
+    IF options.method IN ('two_stage', 'largest')
+       AND matchday_private.has_numbers_and_ties((frozen.input).input_id) THEN
+        RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
+                     'later number, to place more applicants. For the draw alone, use method lottery', options.method;
+    END IF;
     INSERT INTO matchday_private.runs
-        (round, input_id, season_id, method, seed, proposals, effort, trace, submitted_by, scheduled_for, late)
-    VALUES (named, (frozen.input).input_id, frozen.season, options.method,
+        (round, input_id, season_id, unlisted, method, seed, proposals, effort, trace,
+         submitted_by, login, scheduled_for, late)
+    VALUES (named, (frozen.input).input_id, frozen.season, frozen.unlisted, options.method,
             coalesce(options.seed, frozen.official_seed, frozen.round_seed),
-            options.proposals, options.effort, options.trace, submitter, due, is_late)
+            options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);
     RETURN run.run_id;
@@ -76,9 +89,13 @@ CREATE OR REPLACE FUNCTION matchday.submit(
     round text, method text DEFAULT 'two_stage', seed text DEFAULT NULL, proposals integer DEFAULT NULL,
     effort bigint DEFAULT NULL, trace boolean DEFAULT false, OUT run_id bigint
 )
-LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-RETURN matchday_private.start_run(round, matchday_private.checked_options((method, seed, proposals, effort, trace)),
-                                  matchday_private.caller());
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    run_id := matchday_private.start_run(
+        round COLLATE "C", matchday_private.checked_options((method, seed, proposals, effort, trace)),
+        matchday_private.caller(), session_user, NULL, false);
+END $$;
 COMMENT ON FUNCTION matchday.submit(text, text, text, integer, bigint, boolean) IS
     'Freezes a round and queues a run, in the caller''s transaction. '
     'Methods: two_stage, largest, lottery, waitlist. Returns the run_id.';
@@ -91,6 +108,7 @@ DECLARE
     waited interval;
     warned boolean := false;
 BEGIN
+    PERFORM matchday_private.require_grants();
     LOOP
         run := matchday_private.find_run(run_id);
         EXIT WHEN run.finished_at IS NOT NULL;
@@ -125,13 +143,15 @@ RETURNS boolean LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, 
 DECLARE
     run matchday_private.runs;
 BEGIN
+    PERFORM matchday_private.require_grants();
     SELECT * INTO run FROM matchday_private.runs r
     WHERE r.run_id = cancel.run_id AND r.finished_at IS NULL FOR NO KEY UPDATE;
     IF NOT FOUND THEN
         RAISE NOTICE 'run % has already ended as %, and stays so', run_id, (matchday_private.find_run(run_id)).state;
         RETURN false;
     END IF;
-    PERFORM matchday_private.end_without_result(run, 'cancelled', format('cancelled by %s', matchday_private.caller()));
+    PERFORM matchday_private.end_without_result(run, 'cancelled', concat('cancelled by ', matchday_private.caller(),
+        ', logged in as ' || nullif(session_user, matchday_private.caller())));
     RETURN true;
 END $$;
 COMMENT ON FUNCTION matchday.cancel(bigint) IS

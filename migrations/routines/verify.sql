@@ -111,21 +111,22 @@ BEGIN ATOMIC
 END;
 
 -- Are the input, the result and the history still as they were written?
-CREATE OR REPLACE FUNCTION matchday_private.verify_hashes(run matchday_private.runs)
+CREATE OR REPLACE FUNCTION matchday_private.verify_hashes(run matchday_private.runs, as_on_macos boolean)
 RETURNS TABLE (problem text) LANGUAGE sql STABLE
 BEGIN ATOMIC
     SELECT unnest(ARRAY[
         CASE WHEN result_hash IS DISTINCT FROM run.result_hash THEN 'result_hash_mismatch' END,
         CASE WHEN history_hash IS DISTINCT FROM run.history_hash THEN 'history_hash_mismatch' END,
         CASE WHEN placed IS DISTINCT FROM run.placed OR placed > run.upper_bound THEN 'wrong_count' END])
-    FROM matchday_private.summarize_results(run.attempt_id)
+    FROM matchday_private.summarize_results(run.attempt_id, as_on_macos)
     UNION ALL
     SELECT 'input_hash_mismatch' FROM matchday_private.inputs
     WHERE input_id = run.input_id AND input_hash <> matchday_private.input_hash(
-        (SELECT string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks), ''
+        (SELECT string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks, as_on_macos), ''
                            ORDER BY applicant)
          FROM matchday_private.frozen_applicants WHERE input_id = run.input_id),
-        (SELECT string_agg(matchday_private.list_digest(program, capacity, applicants, ranks), '' ORDER BY program)
+        (SELECT string_agg(matchday_private.list_digest(program, capacity, applicants, ranks, as_on_macos), ''
+                           ORDER BY program)
          FROM matchday_private.frozen_programs WHERE input_id = run.input_id))
     UNION ALL
     SELECT 'input_hash_mismatch' FROM matchday_private.seasons
@@ -143,13 +144,20 @@ SET enable_nestloop = off SET enable_mergejoin = off SET plan_cache_mode = force
 #variable_conflict use_column
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    altered text[];
 BEGIN
+    PERFORM matchday_private.require_grants();
+    altered := ARRAY(SELECT problem FROM matchday_private.verify_hashes(run, false) WHERE problem IS NOT NULL);
+    IF altered <> '{}' THEN
+        altered := ARRAY(SELECT unnest(altered)
+                         INTERSECT SELECT problem FROM matchday_private.verify_hashes(run, true));
+    END IF;
     RETURN QUERY
     SELECT DISTINCT problem, applicant COLLATE "C", program COLLATE "C" FROM (
         SELECT * FROM matchday_private.verify_rows(run)
         UNION ALL SELECT * FROM matchday_private.verify_promises(run)
         UNION ALL SELECT * FROM matchday_private.verify_stability(run)
-        UNION ALL SELECT problem, NULL, NULL FROM matchday_private.verify_hashes(run)
+        UNION ALL SELECT unnest(altered), NULL, NULL
     ) AS findings
     WHERE problem IS NOT NULL ORDER BY 1, 2, 3;
 END $$;

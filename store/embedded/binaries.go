@@ -1,18 +1,13 @@
 package embedded
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"strconv"
-
-	embeddedpostgres "github.com/fergusstrange/embedded-postgres/v2"
+	"time"
 )
 
 const (
@@ -35,6 +30,22 @@ var installPatterns = []string{
 // use, downloading them if none are installed.
 func Binaries(ctx context.Context) (string, error) { return binaries(ctx, anyMajor) }
 
+// Client returns the path of psql, pg_dump or pg_restore of a major version, or else of a later one on the PATH.
+// It downloads that version where neither is installed.
+func Client(ctx context.Context, tool string, major int) (string, error) {
+	if bin := findInstalled(ctx, major); bin != "" {
+		return filepath.Join(bin, tool), nil
+	}
+	if path, err := exec.LookPath(tool); err == nil {
+		output, _ := command(ctx, path, "--version").Output() // one that cannot run is no use
+		if majorOf(output) >= major {
+			return path, nil
+		}
+	}
+	bin, err := binaries(ctx, major)
+	return filepath.Join(bin, tool), err
+}
+
 // Installed reports whether [Start] can do without a download.
 func Installed(ctx context.Context) bool { return findInstalled(ctx, anyMajor) != "" }
 
@@ -49,11 +60,18 @@ func binaries(ctx context.Context, major int) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	provider := embeddedpostgres.DownloadProvider{CacheDir: filepath.Join(cache, "matchday"), BaseURL: os.Getenv("MATCHDAY_POSTGRES_MIRROR")}
-	return download(ctx, provider, major)
+	return download(ctx, filepath.Join(cache, "matchday"), os.Getenv("MATCHDAY_POSTGRES_MIRROR"), major, time.Minute)
 }
 
 var majorPattern = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
+
+// majorOf reads what --version printed. It returns 0 for anything else.
+func majorOf(output []byte) (major int) {
+	if match := majorPattern.FindSubmatch(output); match != nil {
+		major, _ = strconv.Atoi(string(match[1]))
+	}
+	return major
+}
 
 // findInstalled returns the folder of a major version, or of the newest, or "".
 func findInstalled(ctx context.Context, major int) string {
@@ -70,31 +88,9 @@ func findInstalled(ctx context.Context, major int) string {
 	best, newest := "", oldestMajor-1
 	for _, bin := range candidates {
 		output, _ := command(ctx, filepath.Join(bin, "postgres"), "--version").Output() // a client-only folder prints nothing
-		if match := majorPattern.FindSubmatch(output); match != nil {
-			if found, _ := strconv.Atoi(string(match[1])); found > newest && (major == anyMajor || found == major) {
-				best, newest = bin, found
-			}
+		if found := majorOf(output); found > newest && (major == anyMajor || found == major) {
+			best, newest = bin, found
 		}
 	}
 	return best
-}
-
-// download fetches a build whose checksum the library pins, or finds it in the cache.
-func download(ctx context.Context, provider embeddedpostgres.DownloadProvider, major int) (string, error) {
-	major = cmp.Or(major, oldestMajor)
-	version, known := map[int]embeddedpostgres.PostgresVersion{
-		15: embeddedpostgres.V15, 16: embeddedpostgres.V16, 17: embeddedpostgres.V17, 18: embeddedpostgres.V18,
-	}[major]
-	if !known {
-		return "", fmt.Errorf("the data folder belongs to Postgres %d, which is not installed; install it", major)
-	}
-	installation, err := provider.Acquire(ctx, embeddedpostgres.BinaryRequest{Version: version, GOOS: runtime.GOOS, GOARCH: runtime.GOARCH})
-	if err != nil {
-		return "", fmt.Errorf("no Postgres %d is installed, and downloading it failed: %w; install it, or set DATABASE_URL", major, err)
-	}
-	// The library unpacks for its own user alone, and root runs the server as another.
-	for _, dir := range []string{provider.CacheDir, filepath.Dir(installation.Dir)} {
-		err = errors.Join(err, os.Chmod(dir, 0o755))
-	}
-	return filepath.Join(installation.Dir, "bin"), errors.Join(err, installation.Release())
 }

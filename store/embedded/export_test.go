@@ -1,4 +1,7 @@
 package embedded
 
-// Download is reached only where no Postgres is installed.
-var Download = download
+// These are reached only where no Postgres is installed.
+var (
+	Download        = download
+	PrepareDownload = prepareDownload
+)

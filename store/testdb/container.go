@@ -86,6 +86,7 @@ func startContainer(ctx context.Context) (url string, stop func(), err error) {
 	}
 	if err == nil {
 		url, err = server.ConnectionString(ctx, "sslmode=disable")
+		containers.Store(hostOf(url), server)
 	}
 	return url, stop, err
 }

@@ -36,6 +36,7 @@ type page struct {
 
 	Publication string
 	Problems    []tally
+	Warnings    []warning
 	Programs    excerpt[program]
 	Reasons     []tally
 	Unplaced    excerpt[unplaced]
@@ -63,7 +64,7 @@ func HTML(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) (
 		return err
 	}
 	sections, ctx := errgroup.WithContext(ctx)
-	for _, read := range []func(context.Context) error{p.readStanding, p.readProgramsAndUnplaced, p.readChanges} {
+	for _, read := range []func(context.Context) error{p.readStanding, p.readWarnings, p.readProgramsAndUnplaced, p.readChanges} {
 		sections.Go(func() error { return read(ctx) })
 	}
 	if err := sections.Wait(); err != nil {
@@ -83,6 +84,19 @@ func (p *page) readStanding(ctx context.Context) error {
 	}
 	rows, _ := p.pool.Query(ctx, `SELECT problem, count(*) FROM matchday.verify($1) GROUP BY 1 ORDER BY 1`, p.RunID)
 	p.Problems, err = pgx.CollectRows(rows, pgx.RowToStructByPos[tally])
+	return err
+}
+
+// A warning is one kind that check_run finds.
+type warning struct {
+	Problem, Example string
+	Count            int64
+}
+
+func (p *page) readWarnings(ctx context.Context) (err error) {
+	rows, _ := p.pool.Query(ctx, `
+		SELECT problem, min(message), count(*) FROM matchday.check_run($1) GROUP BY 1 ORDER BY 1`, p.RunID)
+	p.Warnings, err = pgx.CollectRows(rows, pgx.RowToStructByPos[warning])
 	return err
 }
 

@@ -38,6 +38,7 @@ func TestThePageSaysWhyEachIsUnplaced(t *testing.T) {
 		"1 of 6 applicants have a place.", "Not published", "Passed", "1st choice 1 16.7% unplaced 5 83.3%", "X 4 1 1 1 1 Shut 1 0 0 no seats 0",
 		"b Lost a tie for the last seats X tied at the cutoff of 1", "c Below the cutoff wherever they were ranked X ranked 2, cutoff 1",
 		"d Not ranked by any", "e Listed only programs without seats", "f Listed no program", "no published or earlier run",
+		"Warnings about the input", "no seats 1 program &#39;Shut&#39; has no seats",
 		db.Text(`SELECT result_hash FROM matchday.runs`),
 	} {
 		require.Contains(t, page, want)

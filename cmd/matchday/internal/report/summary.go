@@ -79,6 +79,9 @@ func (s *Summary) Verdict() string {
 		verdict = fmt.Sprintf("Seats were already promised to %s. No stable matching that keeps those promises "+
 			"can place more than %s", humanize.Comma(s.Holders), humanize.Comma(s.UpperBound))
 	}
+	if s.Pairs == 0 {
+		return "No program ranks anyone who chose it, so nobody could be placed; check the input."
+	}
 	if s.Placed == s.UpperBound {
 		verdict += ", so this one is optimal"
 	}

@@ -57,13 +57,15 @@ CREATE FUNCTION matchday.cancel(run_id bigint) RETURNS boolean
 DECLARE
     run matchday_private.runs;
 BEGIN
+    PERFORM matchday_private.require_grants();
     SELECT * INTO run FROM matchday_private.runs r
     WHERE r.run_id = cancel.run_id AND r.finished_at IS NULL FOR NO KEY UPDATE;
     IF NOT FOUND THEN
         RAISE NOTICE 'run % has already ended as %, and stays so', run_id, (matchday_private.find_run(run_id)).state;
         RETURN false;
     END IF;
-    PERFORM matchday_private.end_without_result(run, 'cancelled', format('cancelled by %s', matchday_private.caller()));
+    PERFORM matchday_private.end_without_result(run, 'cancelled', concat('cancelled by ', matchday_private.caller(),
+        ', logged in as ' || nullif(session_user, matchday_private.caller())));
     RETURN true;
 END $$;
 
@@ -76,25 +78,51 @@ CREATE FUNCTION matchday.check_round(round text) RETURNS TABLE(severity text, pr
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET work_mem TO '64MB'
+    SET enable_mergejoin TO 'off'
+    SET enable_nestloop TO 'off'
     SET plan_cache_mode TO 'force_custom_plan'
     AS $$
+DECLARE
+    named constant text COLLATE "C" := round;
 BEGIN
-    IF NOT EXISTS (SELECT FROM matchday.rounds r WHERE r.round = check_round.round) THEN
-        RETURN QUERY SELECT 'error', 'unknown_round', NULL, NULL, matchday_private.unknown_round_message(round);
+    PERFORM matchday_private.require_grants();
+    IF NOT EXISTS (SELECT FROM matchday.rounds r WHERE r.round = named) THEN
+        RETURN QUERY SELECT 'error', 'unknown_round', NULL, NULL, matchday_private.unknown_round_message(named);
         RETURN;
     END IF;
-    RETURN QUERY SELECT 'error', * FROM matchday_private.size_errors(round);
+    RETURN QUERY SELECT 'error', * FROM matchday_private.size_errors(named);
     IF NOT FOUND THEN
         RETURN QUERY
-        SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(round)
-                       UNION ALL SELECT 'warning', * FROM matchday_private.round_warnings(round)
-                       UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(round)) AS f
+        SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C";
     END IF;
 END $$;
 
 
 COMMENT ON FUNCTION matchday.check_round(round text) IS 'Lists what is wrong with a round. submit refuses a round with errors; warnings are for you to judge.';
+
+
+CREATE FUNCTION matchday.check_run(run_id bigint) RETURNS TABLE(severity text, problem text, applicant text, program text, message text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '64MB'
+    SET enable_mergejoin TO 'off'
+    SET enable_nestloop TO 'off'
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_run(run_id);
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN QUERY SELECT 'warning', * FROM matchday_private.list_warnings(run.round, run) AS f
+    ORDER BY f.problem, f.applicant COLLATE "C", f.program COLLATE "C";
+END $$;
+
+
+COMMENT ON FUNCTION matchday.check_run(run_id bigint) IS 'The warnings of check_round about the lists, as a run froze them.';
 
 
 CREATE FUNCTION matchday.compare(run_a bigint, run_b bigint) RETURNS TABLE(applicant text, program_a text, program_b text, change text)
@@ -107,6 +135,7 @@ DECLARE
     earlier constant matchday_private.runs := matchday_private.find_succeeded_run(run_a);
     later constant matchday_private.runs := matchday_private.find_succeeded_run(run_b);
 BEGIN
+    PERFORM matchday_private.require_grants();
     RETURN QUERY
     SELECT applicant, a.program, b.program, CASE
         WHEN a.attempt_id IS NULL THEN 'added'
@@ -144,6 +173,7 @@ CREATE FUNCTION matchday.copy_round(run_id bigint, new_round text) RETURNS text
 DECLARE
     run constant matchday_private.runs := matchday_private.find_run(run_id);
 BEGIN
+    PERFORM matchday_private.require_grants();
     -- Hold the frozen input against a purge.
     PERFORM FROM matchday_private.inputs WHERE input_id = run.input_id FOR KEY SHARE;
     IF NOT FOUND THEN
@@ -195,20 +225,23 @@ CREATE FUNCTION matchday.delete_round(round text) RETURNS integer
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
+    named constant text COLLATE "C" := round;
     doomed bigint[];
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('delete_round');
-    PERFORM FROM matchday.rounds r WHERE r.round = delete_round.round FOR UPDATE;
+    PERFORM FROM matchday.rounds r WHERE r.round = named FOR UPDATE;
     IF NOT FOUND THEN
         RAISE no_data_found USING MESSAGE = format(
-            'round %L does not exist; matchday.rounds lists those that do', round);
+            'round %L does not exist; matchday.rounds lists those that do', named);
     END IF;
-    doomed := ARRAY(SELECT run_id FROM matchday_private.runs r WHERE r.round = delete_round.round ORDER BY 1);
-    PERFORM matchday_private.erase_season(round COLLATE "C");
+    doomed := ARRAY(SELECT run_id FROM matchday_private.runs r WHERE r.round = named ORDER BY 1);
+    INSERT INTO matchday_private.erasures (erased_by, login, action, round, run_ids)
+    VALUES (matchday_private.caller(), session_user, 'delete_round', named, doomed);
+    PERFORM matchday_private.erase_season(named);
     PERFORM matchday_private.erase_runs(doomed);
-    DELETE FROM matchday.rounds r WHERE r.round = delete_round.round;
-    INSERT INTO matchday_private.erasures (erased_by, action, round, run_ids)
-    VALUES (matchday_private.caller(), 'delete_round', round, doomed);
+    DELETE FROM matchday.rounds r WHERE r.round = named;
+    PERFORM matchday_private.erase_strays();
     RETURN cardinality(doomed);
 END $$;
 
@@ -227,6 +260,7 @@ DECLARE
     person constant text COLLATE "C" := applicant;
     in_season constant boolean := run.season_id IS NOT NULL OR run.method = 'waitlist';
 BEGIN
+    PERFORM matchday_private.require_grants();
     IF NOT EXISTS (SELECT FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person))
     THEN
         RAISE no_data_found USING MESSAGE = format(
@@ -289,10 +323,14 @@ DECLARE
     passed_over bigint;
     outcome record;
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('make_offers');
     PERFORM matchday_private.lock_round(run.round);
     IF EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id) THEN
         RETURN 0;
+    END IF;
+    IF run.method <> 'waitlist' OR NOT matchday_private.has_offers(run.round) THEN
+        PERFORM matchday_private.raise_warnings(run);
     END IF;
     IF run.method <> 'waitlist' AND matchday_private.has_offers(run.round) THEN
         passed_over := matchday_private.passed_over_in_ties(run);
@@ -322,6 +360,7 @@ DECLARE
     named constant text COLLATE "C" := round;
     time_allowed constant interval := respond_within;
 BEGIN
+    PERFORM matchday_private.require_grants();
     IF enabled IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = 'enabled is NULL; give true or false';
     ELSIF time_allowed <= '0' OR time_allowed > '10 years' THEN
@@ -365,6 +404,7 @@ DECLARE
     problem text;
     ahead text[];
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('offer_by_hand');
     PERFORM matchday_private.lock_round(named);
     PERFORM matchday_private.lock_season(named);
@@ -414,7 +454,8 @@ CREATE TABLE matchday_private.publications (
     round text NOT NULL COLLATE pg_catalog."C",
     run_id bigint NOT NULL,
     published_by text NOT NULL,
-    published_at timestamp with time zone DEFAULT clock_timestamp() NOT NULL
+    published_at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
+    login text
 );
 
 
@@ -424,7 +465,8 @@ CREATE VIEW matchday.publications AS
     publications.published_by,
     publications.published_at,
     lead(publications.published_at) OVER later AS superseded_at,
-    (lead(publications.run_id) OVER later IS NULL) AS is_current
+    (lead(publications.run_id) OVER later IS NULL) AS is_current,
+    publications.login
    FROM matchday_private.publications
   WINDOW later AS (PARTITION BY publications.round ORDER BY publications.publication_id);
 
@@ -440,6 +482,7 @@ CREATE FUNCTION matchday.publish(run_id bigint) RETURNS matchday.publications
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.lock_round(run.round);
     IF matchday_private.has_offers(run.round) THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
@@ -447,8 +490,9 @@ BEGIN
             run.round, run_id);
     END IF;
     PERFORM matchday_private.require_verified(run);
+    PERFORM matchday_private.raise_warnings(run);
     PERFORM matchday_private.lock_season(run.round);
-    PERFORM matchday_private.make_official(run, matchday_private.caller(),
+    PERFORM matchday_private.make_official(run, matchday_private.caller(), session_user,
         ARRAY(SELECT applicant FROM matchday_private.applicant_states WHERE round = run.round));
     RETURN (SELECT p FROM matchday.publications p WHERE p.round = run.round AND p.is_current);
 END $$;
@@ -466,6 +510,7 @@ DECLARE
     held text[];
     doomed bigint[];
 BEGIN
+    PERFORM matchday_private.require_grants();
     IF older_than IS NULL OR older_than < '0' THEN
         RAISE invalid_parameter_value USING MESSAGE = format(
             'older_than is %L; give an age such as ''90 days''', older_than);
@@ -477,8 +522,9 @@ BEGIN
     doomed := ARRAY(SELECT run_id FROM matchday_private.runs WHERE round = ANY (held) AND finished_at < horizon
                     EXCEPT SELECT run_id FROM matchday_private.publications ORDER BY 1);
     PERFORM matchday_private.erase_runs(doomed);
-    INSERT INTO matchday_private.erasures (erased_by, action, older_than, run_ids)
-    VALUES (matchday_private.caller(), 'purge', older_than, doomed);
+    PERFORM matchday_private.erase_strays();
+    INSERT INTO matchday_private.erasures (erased_by, login, action, older_than, run_ids)
+    VALUES (matchday_private.caller(), session_user, 'purge', older_than, doomed);
     RETURN cardinality(doomed);
 END $$;
 
@@ -599,11 +645,15 @@ CREATE TABLE matchday_private.runs (
     history_hash text,
     solver_version text,
     season_id bigint,
+    login text,
+    unlisted text[] COLLATE pg_catalog."C",
     CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
     CONSTRAINT runs_check1 CHECK (((attempt_id IS NOT NULL) = (state = ANY (ARRAY['running'::text, 'succeeded'::text])))),
     CONSTRAINT runs_check2 CHECK (((result_hash IS NOT NULL) = (state = 'succeeded'::text))),
     CONSTRAINT runs_state_check CHECK ((state = ANY (ARRAY['queued'::text, 'running'::text, 'succeeded'::text, 'failed'::text, 'cancelled'::text])))
 );
+ALTER TABLE ONLY matchday_private.runs ALTER COLUMN error SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.runs ALTER COLUMN unlisted SET STATISTICS 0;
 
 
 CREATE TABLE matchday_private.schedules (
@@ -623,8 +673,14 @@ CREATE TABLE matchday_private.schedules (
     offers_job_id bigint,
     offers_withheld text,
     reruns integer DEFAULT 0 NOT NULL,
-    acceptances_wait_until timestamp with time zone
+    acceptances_wait_until timestamp with time zone,
+    login text,
+    failures integer,
+    trouble text,
+    retry_at timestamp with time zone
 );
+ALTER TABLE ONLY matchday_private.schedules ALTER COLUMN offers_withheld SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.schedules ALTER COLUMN trouble SET STATISTICS 0;
 
 
 CREATE VIEW matchday.schedules AS
@@ -644,10 +700,11 @@ CREATE VIEW matchday.schedules AS
     r.run_id AS last_run_id,
     r.submitted_at AS last_run_at,
     r.state AS last_state,
-    r.error AS last_error,
+    COALESCE(s.trouble, r.error) AS last_error,
     (a.round IS NOT NULL) AS offers_automatically,
     a.respond_within,
-    s.offers_withheld
+    s.offers_withheld,
+    s.login
    FROM ((matchday_private.schedules s
      LEFT JOIN matchday_private.runs r ON ((r.run_id = s.last_run_id)))
      LEFT JOIN matchday_private.automatic_offers a ON ((a.round = s.round)));
@@ -665,6 +722,9 @@ COMMENT ON COLUMN matchday.schedules.next_run_at IS 'NULL once until has passed.
 COMMENT ON COLUMN matchday.schedules.overdue IS 'The next run is more than 30 seconds late: is a worker alive?';
 
 
+COMMENT ON COLUMN matchday.schedules.last_error IS 'What is keeping tonight''s work back, or else the last run''s error.';
+
+
 COMMENT ON COLUMN matchday.schedules.offers_withheld IS 'Why the last run made no automatic offers, until some run does.';
 
 
@@ -674,10 +734,12 @@ CREATE FUNCTION matchday.schedule(round text, at time without time zone, time_zo
     AS $$
 #variable_conflict use_column
 DECLARE
+    named constant text COLLATE "C" := round;
     moment constant timestamptz := clock_timestamp();
     -- Postgres reads an abbreviation such as CET as a fixed offset, which would ignore summer time.
-    zone constant text := (SELECT min(name) FROM pg_timezone_names WHERE lower(name) = lower(time_zone)
-                           AND (name IN ('UTC', 'GMT') OR name NOT IN (SELECT abbrev FROM pg_timezone_abbrevs)));
+    zone constant text COLLATE "C" :=
+        (SELECT min(name) FROM pg_timezone_names WHERE lower(name) = lower(time_zone COLLATE "C")
+         AND (name IN ('UTC', 'GMT') OR name NOT IN (SELECT abbrev FROM pg_timezone_abbrevs)));
     problem constant text := CASE
         WHEN at IS NULL THEN 'at is NULL; give a time of day such as ''02:30'''
         WHEN zone IS NULL
@@ -687,26 +749,46 @@ DECLARE
         THEN format('weekdays is %s; list days from 1 (Monday) to 7 (Sunday), or give NULL for every day', weekdays)
     END;
     s matchday_private.schedules;
+    due_day date;
 BEGIN
+    PERFORM matchday_private.require_grants();
     IF problem IS NOT NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = problem;
     END IF;
-    PERFORM matchday_private.hold_round(schedule.round);
-    INSERT INTO matchday_private.schedules (round, at, time_zone, weekdays, until, options, scheduled_by)
-    VALUES (schedule.round, schedule.at, zone, schedule.weekdays, schedule.until,
-            matchday_private.checked_options((method, seed, proposals, effort, trace)), matchday_private.caller())
-    ON CONFLICT (round) DO UPDATE SET (at, time_zone, weekdays, until, options, scheduled_by)
-        = (excluded.at, excluded.time_zone, excluded.weekdays, excluded.until, excluded.options, excluded.scheduled_by)
+    -- Postgres drops a zone from a time before any function sees it, so only the statement's text can show one.
+    IF current_query() ~ '''\d?\d:\d\d(:\d\d)? *([+-]\d|Z''|[A-Za-z]{3})' THEN
+        RAISE WARNING 'a zone within at is ignored: the schedule runs at % in %. Give the zone as time_zone', at, zone;
+    END IF;
+    PERFORM matchday_private.hold_round(named);
+    SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND next_run_at <= moment FOR UPDATE;
+    IF FOUND THEN
+        due_day := coalesce((SELECT max(day) FROM matchday_private.owed_days(s, moment) WHERE due <= moment),
+                            s.last_day);
+    END IF;
+    INSERT INTO matchday_private.schedules (round, at, time_zone, weekdays, until, options, scheduled_by, login)
+    VALUES (named, schedule.at, zone, schedule.weekdays, schedule.until,
+            matchday_private.checked_options((method, seed, proposals, effort, trace)),
+            matchday_private.caller(), session_user)
+    ON CONFLICT (round) DO UPDATE SET (at, time_zone, weekdays, until, options, scheduled_by, login) = (
+        excluded.at, excluded.time_zone, excluded.weekdays, excluded.until, excluded.options, excluded.scheduled_by,
+        excluded.login)
     RETURNING * INTO s;
-    s.next_run_at := matchday_private.next_due(s, moment);
+    -- A run that is due stays due, with the new options, and counts for its own day.
+    IF due_day <= coalesce(s.until, 'infinity') THEN
+        s.last_day := due_day;
+    ELSE
+        s.next_run_at := matchday_private.next_due(s, moment);
+    END IF;
     IF s.next_run_at IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = format(
             'until is %s, which leaves no day to run on; give a later date, or NULL', s.until);
+    ELSIF s.next_run_at <= moment THEN
+        RAISE NOTICE 'the run that was due at % is still to come', s.next_run_at;
     ELSIF (s.last_day + s.at) AT TIME ZONE zone > moment THEN
         RAISE NOTICE 'today has had its scheduled run, so the next is at %; for one more now, call matchday.submit',
             s.next_run_at;
     END IF;
-    UPDATE matchday_private.schedules SET next_run_at = s.next_run_at WHERE round = s.round;
+    UPDATE matchday_private.schedules SET next_run_at = s.next_run_at, last_day = s.last_day WHERE round = named;
     RETURN (SELECT v FROM matchday.schedules v WHERE v.round = s.round);
 END $$;
 
@@ -731,6 +813,7 @@ DECLARE
     seat text COLLATE "C";  -- today
     choice record;
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_applicant(named, person);
     SELECT r.* INTO run FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id)
     WHERE o.round = named;
@@ -808,90 +891,16 @@ END $$;
 COMMENT ON FUNCTION matchday.standing(round text, applicant text) IS 'One row for each of an applicant''s choices, as things stand officially, with a reason fit to show the family. The outcomes are those of explain, and pending for a choice that no official run has decided yet.';
 
 
-CREATE FUNCTION matchday_private.caller() RETURNS text
-    LANGUAGE sql STABLE
-    RETURN CASE WHEN (current_setting('role'::text) = ANY (ARRAY['none'::text, 'matchday_officer'::text, 'matchday_worker'::text, 'matchday_portal'::text])) THEN (SESSION_USER)::text ELSE current_setting('role'::text) END;
-
-
-CREATE FUNCTION matchday_private.checked_options(options matchday_private.options) RETURNS matchday_private.options
-    LANGUAGE plpgsql STABLE
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-DECLARE
-    most constant integer := (SELECT proposals FROM matchday_private.settings);
-    problem constant text := CASE
-        WHEN (options.method IN ('two_stage', 'largest', 'lottery', 'waitlist')) IS NOT TRUE
-        THEN format('method %L is unknown; use ''two_stage'', ''largest'', ''lottery'' or ''waitlist''',
-                    options.method)
-        WHEN NOT matchday_private.is_name(options.seed)
-        THEN format('seed %L is blank or beyond the limit of 200 characters; '
-                    'give another, or NULL for the round''s own', left(options.seed, 60))
-        WHEN options.proposals NOT BETWEEN 1 AND most
-        THEN format('proposals is %s; give a number from 1 to the limit of %s, or NULL for the default',
-                    options.proposals, most)
-        WHEN options.effort NOT BETWEEN 1 AND 1e18
-        THEN format('effort is %s; give a number of steps from 1 to the limit of 1e18, or NULL for the default',
-                    options.effort)
-    END;
-BEGIN
-    IF problem IS NOT NULL THEN
-        RAISE invalid_parameter_value USING MESSAGE = problem;
-    END IF;
-    IF options.method IN ('lottery', 'waitlist') AND options.proposals IS NOT NULL THEN
-        RAISE WARNING 'proposals is ignored, because method ''%'' makes one proposal at a time', options.method;
-        options.proposals := NULL;
-    END IF;
-    IF options.method <> 'largest' AND options.effort IS NOT NULL THEN
-        RAISE WARNING 'effort is ignored, because only method ''largest'' searches';
-        options.effort := NULL;
-    END IF;
-    IF options.method = 'waitlist' AND options.trace THEN
-        RAISE WARNING 'trace is ignored, because method ''waitlist'' rejects nobody; matchday.compare shows its moves';
-    END IF;
-    options.trace := coalesce(options.trace AND options.method <> 'waitlist', false);
-    RETURN options;
-END $$;
-
-
-CREATE FUNCTION matchday_private.start_run(named text, options matchday_private.options, submitter text, due timestamp with time zone DEFAULT NULL::timestamp with time zone, is_late boolean DEFAULT false) RETURNS bigint
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-DECLARE
-    frozen record;
-    run matchday_private.runs;
-    fewest_events bigint;
-    most_events constant integer := (SELECT traced_events FROM matchday_private.settings);
-BEGIN
-    PERFORM matchday_private.hold_round(named);
-    frozen := matchday_private.freeze(named);
-    -- The worker counts the events. This only refuses a trace that is plainly too long.
-    fewest_events := (frozen.input).applicants::bigint * coalesce(options.proposals, 1);
-    IF options.trace AND fewest_events > most_events THEN
-        RAISE program_limit_exceeded USING MESSAGE = format(
-            'the trace would have about %s events or more, and the limit is %s traced events; '
-            'lower proposals, or leave trace off', fewest_events, most_events);
-    END IF;
-    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
-    IF options.seed <> frozen.official_seed THEN
-        RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
-            quote_literal(frozen.official_seed);
-    END IF;
-    INSERT INTO matchday_private.runs
-        (round, input_id, season_id, method, seed, proposals, effort, trace, submitted_by, scheduled_for, late)
-    VALUES (named, (frozen.input).input_id, frozen.season, options.method,
-            coalesce(options.seed, frozen.official_seed, frozen.round_seed),
-            options.proposals, options.effort, options.trace, submitter, due, is_late)
-    RETURNING * INTO run;
-    PERFORM matchday_private.enqueue(run);
-    RETURN run.run_id;
-END $$;
-
-
 CREATE FUNCTION matchday.submit(round text, method text DEFAULT 'two_stage'::text, seed text DEFAULT NULL::text, proposals integer DEFAULT NULL::integer, effort bigint DEFAULT NULL::bigint, trace boolean DEFAULT false, OUT run_id bigint) RETURNS bigint
-    LANGUAGE sql SECURITY DEFINER
+    LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
-    RETURN matchday_private.start_run(round, matchday_private.checked_options(ROW(method, seed, proposals, effort, trace)), matchday_private.caller());
+    AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    run_id := matchday_private.start_run(
+        round COLLATE "C", matchday_private.checked_options((method, seed, proposals, effort, trace)),
+        matchday_private.caller(), session_user, NULL, false);
+END $$;
 
 
 COMMENT ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) IS 'Freezes a round and queues a run, in the caller''s transaction. Methods: two_stage, largest, lottery, waitlist. Returns the run_id.';
@@ -902,8 +911,9 @@ CREATE FUNCTION matchday.unschedule(round text) RETURNS boolean
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
-    PERFORM matchday_private.hold_round(round);
-    DELETE FROM matchday_private.schedules s WHERE s.round = unschedule.round;
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.hold_round(round COLLATE "C");
+    DELETE FROM matchday_private.schedules s WHERE s.round = unschedule.round COLLATE "C";
     RETURN FOUND;
 END $$;
 
@@ -923,13 +933,20 @@ CREATE FUNCTION matchday.verify(run_id bigint) RETURNS TABLE(problem text, appli
 #variable_conflict use_column
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    altered text[];
 BEGIN
+    PERFORM matchday_private.require_grants();
+    altered := ARRAY(SELECT problem FROM matchday_private.verify_hashes(run, false) WHERE problem IS NOT NULL);
+    IF altered <> '{}' THEN
+        altered := ARRAY(SELECT unnest(altered)
+                         INTERSECT SELECT problem FROM matchday_private.verify_hashes(run, true));
+    END IF;
     RETURN QUERY
     SELECT DISTINCT problem, applicant COLLATE "C", program COLLATE "C" FROM (
         SELECT * FROM matchday_private.verify_rows(run)
         UNION ALL SELECT * FROM matchday_private.verify_promises(run)
         UNION ALL SELECT * FROM matchday_private.verify_stability(run)
-        UNION ALL SELECT problem, NULL, NULL FROM matchday_private.verify_hashes(run)
+        UNION ALL SELECT unnest(altered), NULL, NULL
     ) AS findings
     WHERE problem IS NOT NULL ORDER BY 1, 2, 3;
 END $$;
@@ -989,7 +1006,8 @@ CREATE VIEW matchday.runs AS
     r.worker_id,
     r.scheduled_for,
     r.late,
-    COALESCE(s.holders, 0) AS holders
+    COALESCE(s.holders, 0) AS holders,
+    r.login
    FROM ((matchday_private.runs r
      LEFT JOIN matchday_private.inputs i USING (input_id))
      LEFT JOIN matchday_private.seasons s USING (season_id));
@@ -1028,6 +1046,9 @@ COMMENT ON COLUMN matchday.runs.late IS 'The schedule fired more than 30 seconds
 COMMENT ON COLUMN matchday.runs.holders IS 'Applicants who held a seat when the run was submitted.';
 
 
+COMMENT ON COLUMN matchday.runs.login IS 'Who was logged in; submitted_by is the role that they had put on, if any.';
+
+
 CREATE FUNCTION matchday.wait(run_id bigint, timeout interval DEFAULT '01:00:00'::interval) RETURNS matchday.runs
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -1038,6 +1059,7 @@ DECLARE
     waited interval;
     warned boolean := false;
 BEGIN
+    PERFORM matchday_private.require_grants();
     LOOP
         run := matchday_private.find_run(run_id);
         EXIT WHEN run.finished_at IS NOT NULL;
@@ -1105,6 +1127,7 @@ CREATE FUNCTION matchday_private.abandon(attempt bigint, outcome text, reason te
 DECLARE
     run matchday_private.runs;
 BEGIN
+    PERFORM matchday_private.require_grants();
     SELECT * INTO run FROM matchday_private.runs WHERE attempt_id = attempt AND state = 'running' FOR NO KEY UPDATE;
     IF NOT FOUND THEN
         RETURN;
@@ -1200,6 +1223,11 @@ BEGIN
             ELSE format('%s: the %s is blank; fill it in', place, name.key)
         END;
     END LOOP;
+    IF scale(number) > 100 OR scale(number) >= 0 AND abs(number) >= 1e100 THEN
+        RAISE check_violation USING MESSAGE = format(
+            '%s: the %s has %s digits before its point and %s after, and the limit is 100 on each side; '
+            'round it, or use a smaller number', place, number_column, length(trunc(abs(number))::text), scale(number));
+    END IF;
     RAISE check_violation USING MESSAGE = format(
         '%s: the %s is %s; %s', place, number_column, coalesce(number::text, 'NULL'),
         CASE number_column
@@ -1221,6 +1249,7 @@ CASE
     ELSE matchday_private.refuse_row('applicant_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
 END)
 );
+ALTER TABLE ONLY matchday.applicant_preferences ALTER COLUMN applicant SET STATISTICS 0;
 
 
 COMMENT ON TABLE matchday.applicant_preferences IS 'Each applicant''s choices. A program that is absent is unacceptable.';
@@ -1239,6 +1268,7 @@ CASE
     ELSE matchday_private.refuse_row('applicants'::text, jsonb_build_object('round', round, 'applicant', applicant), 'lottery_number'::text, lottery_number)
 END)
 );
+ALTER TABLE ONLY matchday.applicants ALTER COLUMN applicant SET STATISTICS 0;
 
 
 COMMENT ON TABLE matchday.applicants IS 'Optional: applicants who have no choices, and a draw made elsewhere.';
@@ -1247,13 +1277,14 @@ COMMENT ON TABLE matchday.applicants IS 'Optional: applicants who have no choice
 COMMENT ON COLUMN matchday.applicants.lottery_number IS 'Lower is luckier. Give everyone a different number, or give none.';
 
 
-CREATE FUNCTION matchday_private.applicant_lists(named text) RETURNS TABLE(applicant text, lottery_number numeric, programs text[], ranks numeric[])
+CREATE FUNCTION matchday_private.applicant_lists(named text) RETURNS TABLE(applicant text, lottery_number numeric, programs text[], ranks numeric[], is_listed boolean)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  SELECT applicant,
      listed.lottery_number,
      COALESCE(list.programs, '{}'::text[]) AS "coalesce",
-     COALESCE(list.ranks, '{}'::numeric[]) AS "coalesce"
+     COALESCE(list.ranks, '{}'::numeric[]) AS "coalesce",
+     (listed.applicant IS NOT NULL)
     FROM (( SELECT entry.applicant,
              array_agg(entry.program) AS programs,
              array_agg(entry.rank) AS ranks
@@ -1286,6 +1317,7 @@ CREATE TABLE matchday_private.offers (
     CONSTRAINT offers_check CHECK (((gave_up IS NOT NULL) = (state = ANY (ARRAY['declined'::text, 'expired'::text])))),
     CONSTRAINT offers_state_check CHECK ((state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text, 'declined'::text, 'expired'::text, 'replaced'::text, 'withdrawn'::text])))
 );
+ALTER TABLE ONLY matchday_private.offers ALTER COLUMN applicant SET STATISTICS 0;
 
 
 CREATE FUNCTION matchday_private.begin_answer(action text, named text, person text, is_acceptance boolean DEFAULT false) RETURNS matchday_private.offers
@@ -1295,6 +1327,7 @@ CREATE FUNCTION matchday_private.begin_answer(action text, named text, person te
 DECLARE
     arrived constant timestamptz := clock_timestamp();
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed(action);
     LOOP
         BEGIN
@@ -1307,6 +1340,11 @@ BEGIN
     END LOOP;
     RETURN matchday_private.lock_applicant(named, person, arrived);
 END $$;
+
+
+CREATE FUNCTION matchday_private.caller() RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE WHEN (current_setting('role'::text) = ANY (ARRAY['none'::text, 'matchday_officer'::text, 'matchday_worker'::text, 'matchday_portal'::text])) THEN (SESSION_USER)::text ELSE current_setting('role'::text) END;
 
 
 CREATE FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) RETURNS timestamp with time zone
@@ -1338,21 +1376,49 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.checked_options(options matchday_private.options) RETURNS matchday_private.options
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    most constant integer := (SELECT proposals FROM matchday_private.settings);
+    problem constant text := CASE
+        WHEN (options.method IN ('two_stage', 'largest', 'lottery', 'waitlist')) IS NOT TRUE
+        THEN format('method %L is unknown; use ''two_stage'', ''largest'', ''lottery'' or ''waitlist''',
+                    options.method)
+        WHEN NOT matchday_private.is_name(options.seed)
+        THEN format('seed %L is blank or beyond the limit of 200 characters; '
+                    'give another, or NULL for the round''s own', left(options.seed, 60))
+        WHEN options.proposals NOT BETWEEN 1 AND most
+        THEN format('proposals is %s; give a number from 1 to the limit of %s, or NULL for the default',
+                    options.proposals, most)
+        WHEN options.effort NOT BETWEEN 1 AND 1e18
+        THEN format('effort is %s; give a number of steps from 1 to the limit of 1e18, or NULL for the default',
+                    options.effort)
+    END;
+BEGIN
+    IF problem IS NOT NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = problem;
+    END IF;
+    IF options.method IN ('lottery', 'waitlist') AND options.proposals IS NOT NULL THEN
+        RAISE WARNING 'proposals is ignored, because method ''%'' makes one proposal at a time', options.method;
+        options.proposals := NULL;
+    END IF;
+    IF options.method <> 'largest' AND options.effort IS NOT NULL THEN
+        RAISE WARNING 'effort is ignored, because only method ''largest'' searches';
+        options.effort := NULL;
+    END IF;
+    IF options.method = 'waitlist' AND options.trace THEN
+        RAISE WARNING 'trace is ignored, because method ''waitlist'' rejects nobody; matchday.compare shows its moves';
+    END IF;
+    options.trace := coalesce(options.trace AND options.method <> 'waitlist', false);
+    RETURN options;
+END $$;
+
+
 CREATE FUNCTION matchday_private.choice_rank(named text, person text, wanted text) RETURNS numeric
     LANGUAGE sql STABLE
     RETURN COALESCE((SELECT applicant_preferences.rank FROM matchday.applicant_preferences WHERE ((applicant_preferences.round = choice_rank.named) AND (applicant_preferences.applicant = choice_rank.person) AND (applicant_preferences.program = choice_rank.wanted))), 'Infinity'::numeric);
-
-
-CREATE FUNCTION matchday_private.claim(run bigint, job bigint, worker text) RETURNS bigint
-    LANGUAGE sql SECURITY DEFINER
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-    UPDATE matchday_private.runs
-    SET state = 'running', phase = 'loading', attempts = attempts + 1,
-        attempt_id = nextval('matchday_private.attempt_ids'), worker_id = worker, started_at = clock_timestamp()
-    WHERE run_id = run AND job_id = job AND state = 'queued'
-    RETURNING attempt_id;
-$$;
 
 
 CREATE TABLE matchday_private.frozen_applicants (
@@ -1362,6 +1428,35 @@ CREATE TABLE matchday_private.frozen_applicants (
     programs text[] NOT NULL COLLATE pg_catalog."C",
     ranks numeric[] NOT NULL
 );
+ALTER TABLE ONLY matchday_private.frozen_applicants ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE FUNCTION matchday_private.choices_of(named text, run matchday_private.runs) RETURNS TABLE(applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant_preferences.applicant,
+     applicant_preferences.program
+    FROM matchday.applicant_preferences
+   WHERE ((applicant_preferences.round = choices_of.named) AND ((choices_of.run).run_id IS NULL))
+ UNION ALL
+  SELECT frozen_applicants.applicant,
+     unnest(frozen_applicants.programs) AS unnest
+    FROM matchday_private.frozen_applicants
+   WHERE (frozen_applicants.input_id = (choices_of.run).input_id);
+END;
+
+
+CREATE FUNCTION matchday_private.claim(run bigint, job bigint, worker text) RETURNS bigint
+    LANGUAGE sql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+    SELECT matchday_private.require_grants();
+    UPDATE matchday_private.runs
+    SET state = 'running', phase = 'loading', attempts = attempts + 1,
+        attempt_id = nextval('matchday_private.attempt_ids'), worker_id = worker, started_at = clock_timestamp()
+    WHERE run_id = run AND job_id = job AND state = 'queued'
+    RETURNING attempt_id;
+$$;
 
 
 CREATE TABLE matchday_private.frozen_holds (
@@ -1373,6 +1468,7 @@ CREATE TABLE matchday_private.frozen_holds (
     guaranteed text COLLATE pg_catalog."C",
     given_up text[] COLLATE pg_catalog."C"
 );
+ALTER TABLE ONLY matchday_private.frozen_holds ALTER COLUMN applicant SET STATISTICS 0;
 
 
 CREATE TABLE matchday_private.frozen_programs (
@@ -1382,6 +1478,7 @@ CREATE TABLE matchday_private.frozen_programs (
     applicants text[] NOT NULL COLLATE pg_catalog."C",
     ranks numeric[] NOT NULL
 );
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STATISTICS 0;
 ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
 ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
 
@@ -1397,6 +1494,10 @@ CREATE TABLE matchday_private.results (
     rejections bigint[],
     proposals bigint[]
 );
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN program SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN applicant_rank SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN program_rank SET STATISTICS 0;
 
 
 CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, claim text, rank numeric, stored_rank numeric, drawn integer)
@@ -1482,6 +1583,7 @@ DECLARE
     run matchday_private.runs;
     reason text;
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('decide_offers');
     SELECT * INTO settings FROM matchday_private.settings;
     PERFORM matchday_private.lock_round(round) FROM matchday_private.schedules WHERE schedule_id = id;
@@ -1513,14 +1615,12 @@ BEGIN
 
     IF outcome = 'rerun' THEN
         UPDATE matchday_private.schedules
-        SET offers_due = false, reruns = reruns + 1, next_run_at = clock_timestamp(),
+        SET offers_due = false, reruns = reruns + 1, next_run_at = clock_timestamp(), retry_at = NULL,
             acceptances_wait_until = clock_timestamp() + settings.lease * (reruns + 1)
         WHERE schedule_id = id;
         PERFORM matchday_private.enqueue_due_schedules();
     ELSE
-        UPDATE matchday_private.schedules
-        SET offers_due = false, reruns = 0, acceptances_wait_until = NULL, offers_withheld = reason
-        WHERE schedule_id = id;
+        PERFORM matchday_private.end_night(id, reason);
     END IF;
 END $$;
 
@@ -1543,6 +1643,11 @@ BEGIN
     DELETE FROM matchday.program_preferences WHERE round = OLD.round;
     DELETE FROM matchday.applicants WHERE round = OLD.round;
     DELETE FROM matchday.programs WHERE round = OLD.round;
+    -- delete_round has written a fuller record already.
+    INSERT INTO matchday_private.erasures (erased_by, login, action, round, run_ids)
+    SELECT matchday_private.caller(), session_user, 'delete', OLD.round, '{}'
+    WHERE NOT EXISTS (SELECT FROM matchday_private.erasures
+                      WHERE (action, round) = ('delete_round', OLD.round) AND erased_at >= statement_timestamp());
     RETURN NULL;
 END $$;
 
@@ -1560,6 +1665,17 @@ BEGIN
     UPDATE matchday_river.river_job SET state = 'cancelled', finalized_at = clock_timestamp()
     WHERE id = job_id AND finalized_at IS NULL;
 END $$;
+
+
+CREATE FUNCTION matchday_private.end_night(id bigint, why_withheld text) RETURNS void
+    LANGUAGE sql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+    UPDATE matchday_private.schedules
+    SET offers_due = false, offers_withheld = why_withheld, reruns = 0, acceptances_wait_until = NULL,
+        failures = NULL, trouble = NULL, retry_at = NULL
+    WHERE schedule_id = id;
+$$;
 
 
 CREATE FUNCTION matchday_private.end_without_result(run matchday_private.runs, final_state text, reason text) RETURNS void
@@ -1604,8 +1720,10 @@ DECLARE
     expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
     s matchday_private.schedules;
 BEGIN
+    PERFORM matchday_private.require_grants();
     FOR s IN SELECT * FROM matchday_private.schedules
-             WHERE offers_due AND matchday_private.job_is_lost(offers_job_id, expiry) AND NOT EXISTS (
+             WHERE offers_due AND (retry_at > clock_timestamp()) IS NOT TRUE
+               AND matchday_private.job_is_lost(offers_job_id, expiry) AND NOT EXISTS (
                  SELECT FROM matchday_private.runs WHERE run_id = last_run_id AND finished_at IS NULL)
              FOR UPDATE SKIP LOCKED
     LOOP
@@ -1627,8 +1745,10 @@ DECLARE
     expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
     s matchday_private.schedules;
 BEGIN
+    PERFORM matchday_private.require_grants();
     FOR s IN SELECT * FROM matchday_private.schedules
-             WHERE next_run_at <= clock_timestamp() AND matchday_private.job_is_lost(job_id, expiry)
+             WHERE greatest(next_run_at, retry_at) <= clock_timestamp() AND next_run_at IS NOT NULL
+               AND matchday_private.job_is_lost(job_id, expiry)
              FOR UPDATE SKIP LOCKED
     LOOP
         PERFORM matchday_private.end_job(s.job_id);
@@ -1679,6 +1799,39 @@ BEGIN
     DELETE FROM matchday_private.offers WHERE round = named;
     PERFORM set_config('matchday.erasing', 'off', true);
 END $$;
+
+
+CREATE FUNCTION matchday_private.erase_strays() RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    relation text;
+    key text;
+    parent text;
+BEGIN
+    PERFORM set_config('matchday.erasing', 'on', true);
+    FOR relation, key, parent IN
+        SELECT unnest('{matchday_private.results, matchday_private.traces, matchday_private.moves,
+                        matchday_private.inputs, matchday_private.frozen_applicants,
+                        matchday_private.frozen_programs}'::text[]),
+               unnest('{attempt_id, attempt_id, attempt_id, input_id, input_id, input_id}'::text[]),
+               'matchday_private.runs'
+        UNION ALL
+        SELECT 'matchday.' || unnest('{programs, applicants, applicant_preferences, program_preferences}'::text[]),
+               'round', 'matchday.rounds'
+    LOOP
+        -- This hops through the index from one key to the next, so it reads no more than a row of each.
+        EXECUTE format('
+            WITH RECURSIVE keys (key) AS (
+                SELECT min(%2$I) FROM %1$s
+                UNION ALL SELECT (SELECT min(%2$I) FROM %1$s WHERE %2$I > key) FROM keys WHERE key IS NOT NULL
+            )
+            DELETE FROM %1$s WHERE %2$I = ANY (ARRAY(SELECT key FROM keys EXCEPT SELECT %2$I FROM %3$s))',
+            relation, key, parent);
+    END LOOP;
+    PERFORM set_config('matchday.erasing', 'off', true);
+END $_$;
 
 
 CREATE FUNCTION matchday_private.give_up(ended bigint[], final_state text) RETURNS void
@@ -1766,6 +1919,11 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.field(name text, as_on_macos boolean) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE WHEN (((name COLLATE "C") ~ '[ \t\n\v\f\r"\\(),]'::text) OR (as_on_macos AND ((POSITION(('\x85'::bytea) IN (convert_to(name, 'UTF8'::name))) > 0) OR (POSITION(('\xa0'::bytea) IN (convert_to(name, 'UTF8'::name))) > 0)))) THEN (('"'::text || replace(replace(name, '\'::text, '\\'::text), '"'::text, '""'::text)) || '"'::text) ELSE COALESCE(name, ''::text) END;
+
+
 CREATE FUNCTION matchday_private.find_run(id bigint) RETURNS matchday_private.runs
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -1809,8 +1967,9 @@ CREATE FUNCTION matchday_private.finish(attempt bigint, solver_version text, pro
 DECLARE
     stored record;
 BEGIN
+    PERFORM matchday_private.require_grants();
     PERFORM matchday_private.lock_attempt(attempt);
-    SELECT * INTO stored FROM matchday_private.summarize_results(attempt);
+    SELECT * INTO stored FROM matchday_private.summarize_results(attempt, as_on_macos => false);
     -- From here to its commit the worker holds the run's row. Should it freeze, the server lets go for it.
     PERFORM set_config('idle_in_transaction_session_timeout', (extract(epoch FROM lease) * 500)::integer::text, true)
     FROM matchday_private.settings;
@@ -1833,56 +1992,32 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.fire_schedule(id bigint) RETURNS bigint
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '10s'
+    AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN matchday_private.fire_schedule_at(id, clock_timestamp());
+END $$;
+
+
 CREATE FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamp with time zone) RETURNS bigint
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
     s matchday_private.schedules;
-    is_late boolean;
 BEGIN
     PERFORM FROM matchday.rounds
     WHERE round = (SELECT round FROM matchday_private.schedules WHERE schedule_id = id) FOR KEY SHARE;
     SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND next_run_at <= moment FOR UPDATE;
-    IF NOT FOUND THEN
-        RETURN NULL;
-    END IF;
-    is_late := moment > s.next_run_at + interval '30 seconds';
-    IF matchday_private.has_offers(s.round) THEN
-        s.options := ROW('waitlist', CASE WHEN NOT EXISTS (
-            SELECT FROM matchday_private.offered_runs WHERE round = s.round) THEN (s.options).seed END,
-            NULL, NULL, false);
-    END IF;
-    BEGIN
-        s.last_run_id := matchday_private.start_run(s.round, s.options, s.scheduled_by, s.next_run_at, is_late);
-    -- What is wrong with the round becomes a failed run. Any other error leaves the schedule due, to be tried again.
-    EXCEPTION WHEN check_violation OR program_limit_exceeded THEN
-        INSERT INTO matchday_private.runs (round, method, seed, proposals, effort, trace, submitted_by, scheduled_for,
-                                           late, state, error, finished_at)
-        SELECT round, (s.options).method, coalesce((s.options).seed, seed), (s.options).proposals, (s.options).effort,
-               (s.options).trace,
-               s.scheduled_by, s.next_run_at, is_late, 'failed', SQLERRM, clock_timestamp()
-        FROM matchday.rounds WHERE round = s.round
-        RETURNING run_id INTO s.last_run_id;
-    END;
-    s.last_day := coalesce((SELECT max(day) FROM matchday_private.owed_days(s, moment) WHERE due <= moment),
-                           s.last_day);
-    UPDATE matchday_private.schedules
-    SET last_day = s.last_day, last_run_id = s.last_run_id, next_run_at = matchday_private.next_due(s, moment),
-        job_id = NULL, offers_due = (s.options).method = 'waitlist', offers_job_id = NULL
-    WHERE schedule_id = id;
-    RETURN s.last_run_id;
+    RETURN CASE WHEN FOUND THEN matchday_private.run_night(s, moment, NULL) END;
 END $$;
 
 
-CREATE FUNCTION matchday_private.fire_schedule(id bigint) RETURNS bigint
-    LANGUAGE sql SECURITY DEFINER
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    SET lock_timeout TO '10s'
-    RETURN matchday_private.fire_schedule_at(id, clock_timestamp());
-
-
-CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text) RETURNS record
+CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[]) RETURNS record
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -1907,14 +2042,15 @@ BEGIN
         SELECT * FROM matchday_private.holds_to_freeze(named)
 
     -- A held seat outlasts its input rows, so its applicant and its program are in the run even without them.
-    ), unlisted_applicants AS MATERIALIZED (
+    ), absent_applicants AS MATERIALIZED (
         SELECT applicant FROM holds EXCEPT SELECT applicant FROM listed_applicants WHERE EXISTS (TABLE holds)
-    ), unlisted_programs AS MATERIALIZED (
+    ), absent_programs AS MATERIALIZED (
         SELECT held FROM holds WHERE held IS NOT NULL EXCEPT SELECT program FROM listed_programs
     ), applicants AS NOT MATERIALIZED (
-        TABLE listed_applicants UNION ALL SELECT applicant, NULL, '{}', '{}' FROM unlisted_applicants
+        SELECT applicant, lottery_number, programs, ranks FROM listed_applicants
+        UNION ALL SELECT applicant, NULL, '{}', '{}' FROM absent_applicants
     ), programs AS NOT MATERIALIZED (
-        TABLE listed_programs UNION ALL SELECT held, 0, '{}', '{}' FROM unlisted_programs
+        TABLE listed_programs UNION ALL SELECT held, 0, '{}', '{}' FROM absent_programs
 
     -- Check.
     ), lengths (owner, length) AS (
@@ -1928,12 +2064,12 @@ BEGIN
     -- Count and hash.
     ), applicant_totals AS (
         SELECT count(*) AS applicants, coalesce(sum(cardinality(ranks)), 0) AS entries,
-               string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks), ''
+               string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks, false), ''
                           ORDER BY applicant COLLATE "C") AS digests
         FROM applicants
     ), program_totals AS (
         SELECT count(*) AS programs, coalesce(sum(capacity), 0) AS seats,
-               string_agg(matchday_private.list_digest(program, capacity, applicants, ranks), ''
+               string_agg(matchday_private.list_digest(program, capacity, applicants, ranks, false), ''
                           ORDER BY program COLLATE "C") AS digests
         FROM programs
     ), summary AS MATERIALIZED (
@@ -1969,8 +2105,11 @@ BEGIN
     )
     SELECT input_hash, season_hash, ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
            (SELECT seed FROM matchday.rounds WHERE round = named),
-           (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers)
-    INTO hash, holds_hash, problems, round_seed, official_seed FROM summary, season_summary;
+           (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers),
+           (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
+                                             count(*) FILTER (WHERE is_listed AND programs <> '{}'))
+            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named))
+    INTO hash, holds_hash, problems, round_seed, official_seed, unlisted FROM summary, season_summary;
 
     PERFORM matchday_private.refuse_round(named, problems);
     SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
@@ -2002,6 +2141,7 @@ CASE
     ELSE matchday_private.refuse_row('guaranteed_seats'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program))
 END)
 );
+ALTER TABLE ONLY matchday.guaranteed_seats ALTER COLUMN applicant SET STATISTICS 0;
 
 
 COMMENT ON TABLE matchday.guaranteed_seats IS 'Optional: a seat that an applicant keeps unless placed at a better choice, such as a pupil''s present school.';
@@ -2078,7 +2218,9 @@ CREATE VIEW matchday_private.official_runs AS
             runs.result_hash,
             runs.history_hash,
             runs.solver_version,
-            runs.season_id
+            runs.season_id,
+            runs.login,
+            runs.unlisted
            FROM matchday_private.runs
           WHERE (runs.run_id = latest.run_id)
          OFFSET 0) run;
@@ -2162,6 +2304,11 @@ CREATE FUNCTION matchday_private.given_up_reason(named text, person text, wanted
 END;
 
 
+CREATE FUNCTION matchday_private.has_numbers_and_ties(input bigint) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN ((SELECT (frozen_applicants.lottery_number IS NOT NULL) FROM matchday_private.frozen_applicants WHERE (frozen_applicants.input_id = has_numbers_and_ties.input) ORDER BY frozen_applicants.applicant LIMIT 1) AND (EXISTS (SELECT FROM matchday_private.frozen_programs WHERE ((frozen_programs.input_id = has_numbers_and_ties.input) AND (cardinality(frozen_programs.ranks) > (SELECT count(DISTINCT rank.rank) AS count FROM unnest(frozen_programs.ranks) rank(rank)))))));
+
+
 CREATE FUNCTION matchday_private.has_offers(named text) RETURNS boolean
     LANGUAGE sql STABLE
     RETURN ((EXISTS (SELECT FROM matchday_private.offered_runs WHERE (offered_runs.round = has_offers.named))) OR (EXISTS (SELECT FROM matchday_private.offers WHERE (offers.round = has_offers.named))));
@@ -2172,6 +2319,7 @@ CREATE FUNCTION matchday_private.heartbeat(worker text, version text, slots inte
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
+    PERFORM matchday_private.require_grants();
     SET LOCAL synchronous_commit = off;
     INSERT INTO matchday_private.workers (worker_id, solver_version, concurrency, memory_bytes, attempt_ids)
     VALUES (worker, version, slots, memory, attempts)
@@ -2205,6 +2353,7 @@ CREATE TABLE matchday_private.applicant_states (
     given_up text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C",
     forfeited text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C"
 );
+ALTER TABLE ONLY matchday_private.applicant_states ALTER COLUMN applicant SET STATISTICS 0;
 
 
 CREATE VIEW matchday_private.holds AS
@@ -2382,9 +2531,353 @@ CREATE FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with t
 $$;
 
 
-CREATE FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[]) RETURNS bytea
+CREATE FUNCTION matchday_private.left_out(missing text[], listed bigint) RETURNS text[]
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN (cardinality(missing) <= listed) THEN missing ELSE NULL::text[] END;
+
+
+CREATE FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[], as_on_macos boolean) RETURNS bytea
     LANGUAGE sql STABLE
-    RETURN matchday_private.digest((((ROW(owner, number))::text || (names)::text) || (ranks)::text));
+    RETURN matchday_private.digest((((((('('::text || matchday_private.field(owner, as_on_macos)) || ','::text) || COALESCE((number)::text, ''::text)) || ')'::text) || (names)::text) || (ranks)::text));
+
+
+CREATE FUNCTION matchday_private.look_of(name text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN lower((translate(CASE WHEN (octet_length(name) = length(name)) THEN name ELSE regexp_replace(regexp_replace(NORMALIZE(name, NFC), '[\u00a0\u00ad\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]'::text, ''::text, 'g'::text), '[\u00b4\u02bb\u02bc\u2018\u2019\u201b\u2032\uff07]'::text, ''''::text, 'g'::text) END, '` 	
+'::text, ''''::text) COLLATE "default"));
+
+
+CREATE FUNCTION matchday_private.people_of(named text, run matchday_private.runs) RETURNS TABLE(applicant text, choices bigint, is_listed boolean, held text, withdrawn boolean)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT fact.applicant,
+     (sum(fact.choices))::bigint AS sum,
+     bool_or(fact.is_listed) AS bool_or,
+     max(fact.held) AS max,
+     bool_or(fact.withdrawn) AS bool_or
+    FROM ( SELECT applicant_preferences.applicant,
+             count(*) AS count,
+             false AS "?column?",
+             NULL::text AS text,
+             false AS "?column?"
+            FROM matchday.applicant_preferences
+           WHERE ((applicant_preferences.round = people_of.named) AND ((people_of.run).run_id IS NULL))
+           GROUP BY applicant_preferences.applicant
+         UNION ALL
+          SELECT applicants.applicant,
+             0,
+             true,
+             NULL::text,
+             false
+            FROM matchday.applicants
+           WHERE ((applicants.round = people_of.named) AND ((people_of.run).run_id IS NULL))
+         UNION ALL
+          SELECT holds.applicant,
+             0,
+             false,
+             holds.held,
+             holds.withdrawn
+            FROM matchday_private.holds
+           WHERE ((holds.round = people_of.named) AND ((people_of.run).run_id IS NULL) AND ((holds.held IS NOT NULL) OR holds.withdrawn))
+         UNION ALL
+          SELECT frozen_applicants.applicant,
+             cardinality(frozen_applicants.programs) AS cardinality,
+             false,
+             NULL::text,
+             false
+            FROM matchday_private.frozen_applicants
+           WHERE (frozen_applicants.input_id = (people_of.run).input_id)
+         UNION ALL
+          SELECT frozen_holds.applicant,
+             0,
+             false,
+             frozen_holds.held,
+             frozen_holds.withdrawn
+            FROM matchday_private.frozen_holds
+           WHERE (frozen_holds.season_id = (people_of.run).season_id)) fact(applicant, choices, is_listed, held, withdrawn)
+   GROUP BY fact.applicant;
+END;
+
+
+CREATE TABLE matchday.program_preferences (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    rank numeric,
+    CONSTRAINT valid_entry CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
+    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END)
+);
+ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
+
+
+COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
+
+
+CREATE FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs) RETURNS TABLE(program text, applicant text, rank numeric)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT program_preferences.program,
+     program_preferences.applicant,
+     program_preferences.rank
+    FROM matchday.program_preferences
+   WHERE ((program_preferences.round = priorities_of.named) AND ((priorities_of.run).run_id IS NULL))
+ UNION ALL
+  SELECT frozen_programs.program,
+     unnest(frozen_programs.applicants) AS unnest,
+     unnest(frozen_programs.ranks) AS unnest
+    FROM matchday_private.frozen_programs
+   WHERE (frozen_programs.input_id = (priorities_of.run).input_id);
+END;
+
+
+CREATE TABLE matchday.programs (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    capacity integer,
+    CONSTRAINT valid_program CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
+    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
+
+
+COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
+
+
+CREATE FUNCTION matchday_private.programs_of(named text, run matchday_private.runs) RETURNS TABLE(program text, capacity integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT programs.program,
+     programs.capacity
+    FROM matchday.programs
+   WHERE ((programs.round = programs_of.named) AND ((programs_of.run).run_id IS NULL))
+ UNION ALL
+  SELECT frozen_programs.program,
+     frozen_programs.capacity
+    FROM matchday_private.frozen_programs
+   WHERE (frozen_programs.input_id = (programs_of.run).input_id);
+END;
+
+
+CREATE FUNCTION matchday_private.scale_warnings(named text, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH ranges AS (
+          SELECT priorities_of.program,
+             min(priorities_of.rank) AS low,
+             max(priorities_of.rank) AS high,
+             avg(priorities_of.rank) AS mean,
+             count(*) AS entries,
+             bool_or((min_scale(priorities_of.rank) > 0)) AS has_fractions
+            FROM matchday_private.priorities_of(scale_warnings.named, scale_warnings.run) priorities_of(program, applicant, rank)
+           GROUP BY priorities_of.program
+         ), kinds AS MATERIALIZED (
+          SELECT ranges.program,
+             ranges.low,
+             ranges.high,
+             ranges.mean,
+             ranges.entries,
+             ranges.has_fractions,
+             ((ranges.low = ANY (ARRAY[(0)::numeric, (1)::numeric])) AND (ranges.high <= (ranges.entries)::numeric) AND (NOT ranges.has_fractions)) AS by_position,
+             ((ranges.low >= (10)::numeric) OR (ranges.low < (0)::numeric) OR ranges.has_fractions) AS by_measure
+            FROM ranges
+           WHERE (ranges.low < ranges.high)
+         ), totals AS MATERIALIZED (
+          SELECT count(*) AS programs,
+             count(*) FILTER (WHERE kinds.by_position) AS by_positions,
+             count(*) FILTER (WHERE kinds.by_measure) AS by_measures,
+             count(*) FILTER (WHERE (kinds.mean < (0)::numeric)) AS negatives,
+             array_agg(abs(kinds.mean) ORDER BY (abs(kinds.mean))) AS means
+            FROM kinds
+         ), odd AS (
+          SELECT kinds.program,
+             kinds.low,
+             kinds.high,
+             kinds.mean,
+             kinds.entries,
+             kinds.has_fractions,
+             kinds.by_position,
+             kinds.by_measure
+            FROM kinds,
+             totals
+           WHERE ((kinds.by_position AND (totals.by_measures = (totals.programs - 1)) AND (totals.programs > 1)) OR ((totals.programs > 2) AND ((kinds.by_measure AND (totals.by_positions = (totals.programs - 1))) OR ((totals.negatives =
+                 CASE
+                     WHEN (kinds.mean < (0)::numeric) THEN (1)::bigint
+                     ELSE (totals.programs - 1)
+                 END) AND ((kinds.high < (0)::numeric) OR (kinds.low > (0)::numeric))) OR ((NOT (kinds.by_position AND (totals.by_positions > 1))) AND (((((20)::numeric * abs(kinds.mean)) < totals.means[2]) AND (totals.means[totals.programs] < ((20)::numeric * totals.means[2]))) OR ((abs(kinds.mean) > ((20)::numeric * totals.means[(totals.programs - 1)])) AND (totals.means[(totals.programs - 1)] < ((20)::numeric * totals.means[1]))))))))
+         )
+  SELECT 'odd_scale'::text,
+     NULL::text,
+     odd.program,
+     format('program %L ranks from %s to %s, and the others from %s; check that a lower number is better there too'::text, odd.program, odd.low, odd.high, ( SELECT ((min(kinds.low) || ' to '::text) || max(kinds.high))
+            FROM kinds
+           WHERE (kinds.program <> odd.program))) AS format
+    FROM odd;
+END;
+
+
+CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH people AS MATERIALIZED (
+          SELECT people_of.applicant,
+             people_of.choices,
+             people_of.is_listed,
+             people_of.held,
+             people_of.withdrawn
+            FROM matchday_private.people_of(list_warnings.named, list_warnings.run) people_of(applicant, choices, is_listed, held, withdrawn)
+         ), programs AS MATERIALIZED (
+          SELECT programs_of.program,
+             programs_of.capacity
+            FROM matchday_private.programs_of(list_warnings.named, list_warnings.run) programs_of(program, capacity)
+         ), unmatched AS MATERIALIZED (
+          SELECT applicant,
+             program,
+             (priority.rank IS NULL) AS chosen
+            FROM (matchday_private.choices_of(list_warnings.named, list_warnings.run) choice(applicant, program)
+              FULL JOIN matchday_private.priorities_of(list_warnings.named, list_warnings.run) priority(program, applicant, rank) USING (applicant, program))
+           WHERE ((choice.applicant IS NULL) OR (priority.rank IS NULL))
+         ), one_sided AS MATERIALIZED (
+          SELECT unmatched.applicant,
+             unmatched.program,
+             unmatched.chosen
+            FROM unmatched
+         EXCEPT
+          SELECT people.applicant,
+             people.held,
+             unnest('{t,f}'::boolean[]) AS unnest
+            FROM people
+           WHERE (people.held IS NOT NULL)
+         ), silent AS MATERIALIZED (
+         (
+                  SELECT one_sided.program
+                    FROM one_sided
+                   WHERE one_sided.chosen
+                 INTERSECT
+                  SELECT programs.program
+                    FROM programs
+                   WHERE (programs.capacity > 0)
+         ) EXCEPT
+          SELECT priorities_of.program
+            FROM matchday_private.priorities_of(list_warnings.named, list_warnings.run) priorities_of(program, applicant, rank)
+           WHERE (EXISTS ( SELECT one_sided.applicant,
+                     one_sided.program,
+                     one_sided.chosen
+                    FROM one_sided))
+         ), refused AS MATERIALIZED (
+          SELECT choice.applicant,
+             program,
+             (silent.program IS NOT NULL) AS by_silence
+            FROM (( SELECT one_sided.applicant,
+                     one_sided.program,
+                     one_sided.chosen
+                    FROM one_sided
+                   WHERE one_sided.chosen) choice
+              FULL JOIN silent USING (program))
+         ), names AS (
+          SELECT named_thing.kind,
+             named_thing.name,
+             min(named_thing.name) OVER (PARTITION BY named_thing.kind, (matchday_private.look_of(named_thing.name) COLLATE "C")) AS twin
+            FROM ((
+                          SELECT 'applicant'::text AS "?column?",
+                             people.applicant
+                            FROM people
+                         UNION
+                          SELECT 'applicant'::text,
+                             one_sided.applicant
+                            FROM one_sided
+                 ) UNION ALL
+                  SELECT 'program'::text,
+                     programs.program
+                    FROM programs) named_thing(kind, name)
+         )
+  SELECT 'no_list'::text,
+     NULL::text,
+     refused.program,
+     format('program %L has seats and %s applicants but ranks nobody, so nobody will be placed there; load its rows of matchday.program_preferences'::text, refused.program, count(*)) AS format
+    FROM refused
+   WHERE refused.by_silence
+   GROUP BY refused.program
+ UNION ALL
+  SELECT 'not_ranked'::text,
+     refused.applicant,
+     refused.program,
+     format('applicant %L ranks program %L, which does not rank them, so they cannot be placed there'::text, refused.applicant, refused.program) AS format
+    FROM refused
+   WHERE (NOT refused.by_silence)
+ UNION ALL
+  SELECT 'not_applied'::text,
+     one_sided.applicant,
+     one_sided.program,
+     format('program %L ranks %L, who did not apply there; the entry is ignored'::text, one_sided.program, one_sided.applicant) AS format
+    FROM one_sided
+   WHERE (NOT one_sided.chosen)
+ UNION ALL
+  SELECT 'no_pairs'::text,
+     applicant,
+     NULL::text,
+     format('applicant %L has chosen no program that ranks them, and will be unplaced'::text, applicant) AS format
+    FROM (people
+      FULL JOIN ( SELECT refused.applicant,
+             count(*) AS refusals
+            FROM refused
+           GROUP BY refused.applicant) tally USING (applicant))
+   WHERE ((people.choices = COALESCE(tally.refusals, (0)::bigint)) AND (people.held IS NULL) AND (NOT people.withdrawn))
+ UNION ALL
+  SELECT 'no_seats'::text,
+     NULL::text,
+     programs.program,
+     format('program %L has no seats, so nobody %swill be placed there'::text, programs.program,
+         CASE
+             WHEN (EXISTS ( SELECT
+                FROM people
+               WHERE (people.held IS NOT NULL))) THEN 'new '::text
+             ELSE NULL::text
+         END) AS format
+    FROM programs
+   WHERE (programs.capacity = 0)
+ UNION ALL
+  SELECT 'not_listed'::text,
+     missing.applicant,
+     NULL::text,
+     format('applicant %L has choices but is not in matchday.applicants, which lists the others; they are matched all the same, so if they have left, call matchday.withdraw'::text, missing.applicant) AS format
+    FROM ( SELECT unnest(COALESCE((list_warnings.run).unlisted, matchday_private.left_out(array_agg(people.applicant) FILTER (WHERE (NOT people.is_listed)), count(*) FILTER (WHERE people.is_listed)))) AS unnest
+            FROM people
+           WHERE (people.choices > 0)
+         EXCEPT
+          SELECT people.applicant
+            FROM people
+           WHERE people.withdrawn) missing(applicant)
+ UNION ALL
+  SELECT 'similar_names'::text,
+         CASE names.kind
+             WHEN 'applicant'::text THEN names.name
+             ELSE NULL::text
+         END AS "case",
+         CASE names.kind
+             WHEN 'program'::text THEN names.name
+             ELSE NULL::text
+         END AS "case",
+     format('%ss %L and %L differ only in case, spaces, apostrophes or how accents are encoded, and count as two; use one spelling if they are one'::text, names.kind, names.twin, names.name) AS format
+    FROM names
+   WHERE (names.name <> names.twin)
+ UNION ALL
+  SELECT scale_warnings.problem,
+     scale_warnings.applicant,
+     scale_warnings.program,
+     scale_warnings.message
+    FROM matchday_private.scale_warnings(list_warnings.named, list_warnings.run) scale_warnings(problem, applicant, program, message);
+END;
 
 
 CREATE FUNCTION matchday_private.lock_applicant(named text, person text, moment timestamp with time zone) RETURNS matchday_private.offers
@@ -2435,13 +2928,13 @@ CREATE FUNCTION matchday_private.lock_season(named text) RETURNS void
     RETURN pg_advisory_xact_lock(matchday_private.season_key(named));
 
 
-CREATE FUNCTION matchday_private.make_official(run matchday_private.runs, publisher text, changed text[]) RETURNS void
+CREATE FUNCTION matchday_private.make_official(run matchday_private.runs, publisher text, publisher_login text, changed text[]) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
-    INSERT INTO matchday_private.publications (round, run_id, published_by)
-    SELECT run.round, run.run_id, publisher
+    INSERT INTO matchday_private.publications (round, run_id, published_by, login)
+    SELECT run.round, run.run_id, publisher, publisher_login
     WHERE NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id));
     IF FOUND THEN
         DELETE FROM matchday_private.departures WHERE round = run.round;
@@ -2458,14 +2951,14 @@ CREATE TABLE matchday_private.moves (
     to_program text COLLATE pg_catalog."C",
     CONSTRAINT moves_stage_check CHECK ((stage = ANY (ARRAY['search'::text, 'improvement'::text])))
 );
+ALTER TABLE ONLY matchday_private.moves ALTER COLUMN applicant SET STATISTICS 0;
 
 
-CREATE FUNCTION matchday_private.moves_digest(attempt bigint) RETURNS bytea
+CREATE FUNCTION matchday_private.moves_digest(attempt bigint, as_on_macos boolean) RETURNS bytea
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- SELECT sha256(COALESCE(string_agg(line.line, '\x'::bytea ORDER BY moves.applicant, moves.stage), '\x'::bytea)) AS sha256
-    FROM matchday_private.moves,
-     LATERAL matchday_private.digest((ROW(moves.applicant, moves.stage, moves.from_program, moves.to_program))::text) line(line)
+ SELECT sha256(COALESCE(string_agg(matchday_private.digest(format('(%s,%s,%s,%s)'::text, matchday_private.field(moves.applicant, moves_digest.as_on_macos), moves.stage, matchday_private.field(moves.from_program, moves_digest.as_on_macos), matchday_private.field(moves.to_program, moves_digest.as_on_macos))), '\x'::bytea ORDER BY moves.applicant, moves.stage), '\x'::bytea)) AS sha256
+    FROM matchday_private.moves
    WHERE (moves.attempt_id = moves_digest.attempt);
 END;
 
@@ -2534,7 +3027,7 @@ BEGIN
     END IF;
 
     PERFORM matchday_private.issue_offers(run.round, people, places, run.run_id, deadline, issuer, issuer_login);
-    PERFORM matchday_private.make_official(run, issuer, changed);
+    PERFORM matchday_private.make_official(run, issuer, issuer_login, changed);
     INSERT INTO matchday_private.offered_runs VALUES (run.run_id, run.round);
     made := coalesce(cardinality(people), 0);
 END $$;
@@ -2637,6 +3130,7 @@ CREATE TABLE matchday_private.waitlists (
     program text NOT NULL COLLATE pg_catalog."C",
     rank numeric NOT NULL
 );
+ALTER TABLE ONLY matchday_private.waitlists ALTER COLUMN applicant SET STATISTICS 0;
 
 
 CREATE FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) RETURNS bigint
@@ -2667,43 +3161,6 @@ CREATE FUNCTION matchday_private.preference_rows(input bigint) RETURNS TABLE(nam
 END;
 
 
-CREATE TABLE matchday.program_preferences (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    rank numeric,
-    CONSTRAINT valid_entry CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
-    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
-END)
-);
-
-
-COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
-
-
-COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
-
-
-CREATE TABLE matchday.programs (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    capacity integer,
-    CONSTRAINT valid_program CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
-    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
-END)
-);
-
-
-COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
-
-
-COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
-
-
 CREATE FUNCTION matchday_private.program_lists(named text) RETURNS TABLE(program text, capacity integer, applicants text[], ranks numeric[])
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -2727,6 +3184,20 @@ CREATE FUNCTION matchday_private.program_lists(named text) RETURNS TABLE(program
             FROM matchday.programs
            WHERE (programs.round = program_lists.named)) listed USING (program));
 END;
+
+
+CREATE FUNCTION matchday_private.raise_warnings(run matchday_private.runs) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    kind record;
+BEGIN
+    FOR kind IN SELECT problem, count(*), min(message) FROM matchday.check_run(run.run_id) GROUP BY 1 ORDER BY 1 LOOP
+        RAISE WARNING 'run % has % of the warning %, such as: %', run.run_id, kind.count, kind.problem, kind.min
+            USING HINT = format('matchday.check_run(%s) lists them all.', run.run_id);
+    END LOOP;
+END $$;
 
 
 CREATE FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) RETURNS text
@@ -2776,6 +3247,7 @@ CREATE FUNCTION matchday_private.record_expiries() RETURNS void
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
     AS $$
+    SELECT matchday_private.require_grants();
     SELECT matchday_private.expire_offers(round, most => 2000)
     FROM (SELECT DISTINCT round FROM matchday_private.offers WHERE state = 'open' AND respond_by < now()) AS overdue
     WHERE pg_try_advisory_xact_lock(matchday_private.season_key(round));
@@ -2791,6 +3263,7 @@ DECLARE
     expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
     run matchday_private.runs;
 BEGIN
+    PERFORM matchday_private.require_grants();
     FOR run IN
         SELECT * FROM matchday_private.runs r
         WHERE finished_at IS NULL AND CASE state
@@ -2825,7 +3298,7 @@ CREATE FUNCTION matchday_private.refusal_outcome(intake matchday_private.intakes
 
 CREATE FUNCTION matchday_private.tie_reason(method text, intake matchday_private.intakes, own matchday_private.results) RETURNS text
     LANGUAGE sql STABLE
-    RETURN concat_ws(' '::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'Seats that had already been promised to some of them are never taken back.'::text ELSE NULL::text END, CASE WHEN ((intake).newcomer_rank IS DISTINCT FROM (intake).cutoff) THEN NULL::text WHEN (method = ANY (ARRAY['lottery'::text, 'waitlist'::text])) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (intake).newcomer_position) ELSE 'The matching method chose among them. It aims to place as many applicants as it can, and so takes their other choices into account.'::text END);
+    RETURN concat_ws(' '::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'Seats that had already been promised to some of them are never taken back.'::text ELSE NULL::text END, CASE WHEN ((intake).newcomer_rank IS DISTINCT FROM (intake).cutoff) THEN NULL::text WHEN (method = ANY (ARRAY['lottery'::text, 'waitlist'::text])) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (intake).newcomer_position) ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more applicants be placed, which may favour someone with fewer other choices, and the lottery order, in which %s had position %s.'::text, (own).applicant, (own).lottery_position) END);
 
 
 CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, own matchday_private.results, rank numeric) RETURNS text
@@ -2873,6 +3346,19 @@ BEGIN
     ) THEN
         RAISE no_data_found USING MESSAGE = format(
             'applicant %L is not in round %L; names are matched exactly', left(person, 200), named);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_grants() RETURNS void
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF has_function_privilege('public', 'matchday_private.require_grants()'::regprocedure, 'EXECUTE')
+       AND NOT pg_has_role(coalesce(nullif(current_setting('role'), 'none'), session_user), current_user, 'USAGE') THEN
+        RAISE insufficient_privilege USING MESSAGE =
+            'this database has lost its grants, as in a restore; its owner must run matchday migrate';
     END IF;
 END $$;
 
@@ -2963,6 +3449,7 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
     LANGUAGE sql STABLE
     SET enable_seqscan TO 'off'
     SET enable_mergejoin TO 'off'
+    SET enable_nestloop TO 'on'
     SET work_mem TO '2MB'
     BEGIN ATOMIC
  WITH known AS NOT MATERIALIZED (
@@ -3055,118 +3542,69 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
 END;
 
 
-CREATE FUNCTION matchday_private.round_warnings(named text) RETURNS SETOF matchday_private.finding
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- WITH entries(applicant, program, chosen, ranked, held) AS (
-          SELECT applicant_preferences.applicant,
-             applicant_preferences.program,
-             true AS "?column?",
-             false AS "?column?",
-             false AS "?column?"
-            FROM matchday.applicant_preferences
-           WHERE (applicant_preferences.round = round_warnings.named)
-         UNION ALL
-          SELECT program_preferences.applicant,
-             program_preferences.program,
-             false,
-             true,
-             false
-            FROM matchday.program_preferences
-           WHERE (program_preferences.round = round_warnings.named)
-         UNION ALL
-          SELECT applicants.applicant,
-             NULL::text,
-             false,
-             false,
-             false
-            FROM matchday.applicants
-           WHERE (applicants.round = round_warnings.named)
-         UNION ALL
-          SELECT holds.applicant,
-             holds.held,
-             false,
-             false,
-             true
-            FROM matchday_private.holds
-           WHERE ((holds.round = round_warnings.named) AND (holds.held IS NOT NULL))
-         ), people AS MATERIALIZED (
-          SELECT merged.applicant,
-             bool_or((merged.chosen OR (merged.program IS NULL))) AS applied,
-             bool_or(((merged.chosen AND merged.ranked) OR merged.held)) AS has_pair,
-             array_agg(merged.program) FILTER (WHERE (merged.chosen AND (NOT merged.ranked) AND (NOT merged.held))) AS not_ranked_by,
-             array_agg(merged.program) FILTER (WHERE (merged.ranked AND (NOT merged.chosen) AND (NOT merged.held))) AS not_chosen
-            FROM ( SELECT entries.applicant,
-                     entries.program,
-                     bool_or(entries.chosen) AS chosen,
-                     bool_or(entries.ranked) AS ranked,
-                     bool_or(entries.held) AS held
-                    FROM entries
-                   GROUP BY entries.applicant, entries.program) merged
-           GROUP BY merged.applicant
-         ), names AS (
-          SELECT named_thing.kind,
-             named_thing.name,
-             min(named_thing.name) OVER (PARTITION BY named_thing.kind, (lower((btrim(named_thing.name, ' 	
-'::text) COLLATE "default")) COLLATE "C")) AS twin
-            FROM ( SELECT 'applicant'::text AS "?column?",
-                     people.applicant
-                    FROM people
-                 UNION ALL
-                  SELECT 'program'::text,
-                     programs.program
-                    FROM matchday.programs
-                   WHERE (programs.round = round_warnings.named)) named_thing(kind, name)
-         )
-  SELECT 'not_ranked'::text,
-     one_sided.applicant,
-     one_sided.program,
-     format('applicant %L ranks program %L, which does not rank them, so they cannot be placed there'::text, one_sided.applicant, one_sided.program) AS format
-    FROM ( SELECT people.applicant,
-             unnest(people.not_ranked_by) AS program
-            FROM people) one_sided
- UNION ALL
-  SELECT 'not_applied'::text,
-     one_sided.applicant,
-     one_sided.program,
-     format('program %L ranks %L, who did not apply there; the entry is ignored'::text, one_sided.program, one_sided.applicant) AS format
-    FROM ( SELECT people.applicant,
-             unnest(people.not_chosen) AS program
-            FROM people) one_sided
- UNION ALL
-  SELECT 'no_pairs'::text,
-     people.applicant,
-     NULL::text,
-     format('applicant %L has chosen no program that ranks them, and will be unplaced'::text, people.applicant) AS format
-    FROM people
-   WHERE (people.applied AND (NOT people.has_pair))
- UNION ALL
-  SELECT 'no_seats'::text,
-     NULL::text,
-     programs.program,
-     format('program %L has no seats, so nobody %swill be placed there'::text, programs.program,
-         CASE
-             WHEN (EXISTS ( SELECT
-                FROM matchday_private.holds
-               WHERE (holds.round = round_warnings.named))) THEN 'new '::text
-             ELSE NULL::text
-         END) AS format
-    FROM matchday.programs
-   WHERE ((programs.round = round_warnings.named) AND (programs.capacity = 0))
- UNION ALL
-  SELECT 'similar_names'::text,
-         CASE names.kind
-             WHEN 'applicant'::text THEN names.name
-             ELSE NULL::text
-         END AS "case",
-         CASE names.kind
-             WHEN 'program'::text THEN names.name
-             ELSE NULL::text
-         END AS "case",
-     format('%ss %L and %L differ only in case or outer spaces, and count as two; use one spelling if they are one'::text, names.kind, names.twin, names.name) AS format
-    FROM names
-   WHERE (names.name <> names.twin);
-END;
+CREATE FUNCTION matchday_private.run_night(s matchday_private.schedules, moment timestamp with time zone, failure text) RETURNS bigint
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    is_late constant boolean := moment > s.next_run_at + interval '30 seconds';
+BEGIN
+    IF matchday_private.has_offers(s.round) THEN
+        s.options := ROW('waitlist', CASE WHEN NOT EXISTS (
+            SELECT FROM matchday_private.offered_runs WHERE round = s.round) THEN (s.options).seed END,
+            NULL, NULL, false);
+    END IF;
+    IF failure IS NULL THEN
+        BEGIN
+            s.last_run_id := matchday_private.start_run(
+                s.round, s.options, s.scheduled_by, s.login, s.next_run_at, is_late);
+        -- What is wrong with the round would only recur. Any other error is worth another try; see schedule_failed.
+        EXCEPTION WHEN check_violation OR program_limit_exceeded THEN
+            failure := SQLERRM;
+        END;
+    END IF;
+    IF failure IS NOT NULL THEN
+        INSERT INTO matchday_private.runs (round, method, seed, proposals, effort, trace, submitted_by, login,
+                                           scheduled_for, late, state, error, finished_at)
+        SELECT round, (s.options).method, coalesce((s.options).seed, seed), (s.options).proposals, (s.options).effort,
+               (s.options).trace, s.scheduled_by, s.login, s.next_run_at, is_late, 'failed', failure, clock_timestamp()
+        FROM matchday.rounds WHERE round = s.round
+        RETURNING run_id INTO s.last_run_id;
+    END IF;
+    s.last_day := coalesce((SELECT max(day) FROM matchday_private.owed_days(s, moment) WHERE due <= moment),
+                           s.last_day);
+    UPDATE matchday_private.schedules
+    SET last_day = s.last_day, last_run_id = s.last_run_id, next_run_at = matchday_private.next_due(s, moment),
+        job_id = NULL, offers_due = (s.options).method = 'waitlist', offers_job_id = NULL,
+        failures = NULL, trouble = NULL, retry_at = NULL
+    WHERE schedule_id = s.schedule_id;
+    RETURN s.last_run_id;
+END $$;
+
+
+CREATE FUNCTION matchday_private.schedule_failed(id bigint, job bigint, reason text) RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '3s'
+    AS $$
+DECLARE
+    s matchday_private.schedules;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    UPDATE matchday_private.schedules
+    SET failures = coalesce(failures, 0) + 1, trouble = 'a try has failed, and another will follow: ' || reason,
+        retry_at = clock_timestamp() + least(4 ^ coalesce(failures, 0), 600) * interval '1 second'
+    WHERE schedule_id = id AND (job = job_id OR job = offers_job_id AND offers_due) RETURNING * INTO s;
+    IF NOT FOUND OR s.failures < (SELECT attempts FROM matchday_private.settings) THEN
+        RETURN;
+    END IF;
+    reason := format('gave up after %s attempts: %s', s.failures, reason);
+    IF job = s.job_id THEN
+        PERFORM matchday_private.run_night(s, clock_timestamp(), reason);
+    ELSE
+        PERFORM matchday_private.end_night(id, reason);
+    END IF;
+END $$;
 
 
 CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF matchday_private.finding
@@ -3230,6 +3668,7 @@ CREATE FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase tex
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
+    PERFORM matchday_private.require_grants();
     SET LOCAL synchronous_commit = off;
     UPDATE matchday_private.runs SET phase = new_phase, progress = new_progress
     WHERE run_id = (SELECT run_id FROM matchday_private.runs
@@ -3241,6 +3680,7 @@ CREATE FUNCTION matchday_private.sign_off(worker text) RETURNS void
     LANGUAGE sql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
+    SELECT matchday_private.require_grants();
     DELETE FROM matchday_private.workers WHERE worker_id = worker;
 $$;
 
@@ -3272,12 +3712,54 @@ BEGIN
 END $_$;
 
 
+CREATE FUNCTION matchday_private.start_run(named text, options matchday_private.options, submitter text, submitter_login text, due timestamp with time zone, is_late boolean) RETURNS bigint
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    frozen record;
+    run matchday_private.runs;
+    fewest_events bigint;
+    most_events constant integer := (SELECT traced_events FROM matchday_private.settings);
+BEGIN
+    PERFORM matchday_private.hold_round(named);
+    frozen := matchday_private.freeze(named);
+    -- The worker counts the events. This only refuses a trace that is plainly too long.
+    fewest_events := (frozen.input).applicants::bigint * coalesce(options.proposals, 1);
+    IF options.trace AND fewest_events > most_events THEN
+        RAISE program_limit_exceeded USING MESSAGE = format(
+            'the trace would have about %s events or more, and the limit is %s traced events; '
+            'lower proposals, or leave trace off', fewest_events, most_events);
+    END IF;
+    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
+    IF options.seed <> frozen.official_seed THEN
+        RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
+            quote_literal(frozen.official_seed);
+    END IF;
+    IF options.method IN ('two_stage', 'largest')
+       AND matchday_private.has_numbers_and_ties((frozen.input).input_id) THEN
+        RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
+                     'later number, to place more applicants. For the draw alone, use method lottery', options.method;
+    END IF;
+    INSERT INTO matchday_private.runs
+        (round, input_id, season_id, unlisted, method, seed, proposals, effort, trace,
+         submitted_by, login, scheduled_for, late)
+    VALUES (named, (frozen.input).input_id, frozen.season, frozen.unlisted, options.method,
+            coalesce(options.seed, frozen.official_seed, frozen.round_seed),
+            options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
+    RETURNING * INTO run;
+    PERFORM matchday_private.enqueue(run);
+    RETURN run.run_id;
+END $$;
+
+
 CREATE TABLE matchday_private.traces (
     attempt_id bigint NOT NULL,
     applicant text NOT NULL COLLATE pg_catalog."C",
     steps bigint[] NOT NULL,
     events bigint[] NOT NULL
 );
+ALTER TABLE ONLY matchday_private.traces ALTER COLUMN applicant SET STATISTICS 0;
 
 
 CREATE FUNCTION matchday_private.traces_digest(attempt bigint) RETURNS bytea
@@ -3290,13 +3772,13 @@ CREATE FUNCTION matchday_private.traces_digest(attempt bigint) RETURNS bytea
 END;
 
 
-CREATE FUNCTION matchday_private.summarize_results(attempt bigint) RETURNS TABLE(applicants bigint, placed bigint, result_hash text, history_hash text)
+CREATE FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos boolean) RETURNS TABLE(applicants bigint, placed bigint, result_hash text, history_hash text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  SELECT count(*) AS count,
      count(in_order.program) AS count,
-     encode(sha256(string_agg(matchday_private.digest((ROW(in_order.applicant, in_order.program))::text), '\x'::bytea)), 'hex'::text) AS encode,
-     encode(sha256(((sha256(string_agg(sha256(((int2send(in_order.promotion) || array_send(COALESCE(in_order.rejections, '{}'::bigint[]))) || array_send(COALESCE(in_order.proposals, '{}'::bigint[])))), '\x'::bytea)) || matchday_private.moves_digest(summarize_results.attempt)) || matchday_private.traces_digest(summarize_results.attempt))), 'hex'::text) AS encode
+     encode(sha256(string_agg(matchday_private.digest((((('('::text || matchday_private.field(in_order.applicant, summarize_results.as_on_macos)) || ','::text) || matchday_private.field(in_order.program, summarize_results.as_on_macos)) || ')'::text)), '\x'::bytea)), 'hex'::text) AS encode,
+     encode(sha256(((sha256(string_agg(sha256(((int2send(in_order.promotion) || array_send(COALESCE(in_order.rejections, '{}'::bigint[]))) || array_send(COALESCE(in_order.proposals, '{}'::bigint[])))), '\x'::bytea)) || matchday_private.moves_digest(summarize_results.attempt, summarize_results.as_on_macos)) || matchday_private.traces_digest(summarize_results.attempt))), 'hex'::text) AS encode
     FROM ( SELECT results.applicant,
              results.program,
              results.promotion,
@@ -3344,7 +3826,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.verify_hashes(run matchday_private.runs) RETURNS TABLE(problem text)
+CREATE FUNCTION matchday_private.verify_hashes(run matchday_private.runs, as_on_macos boolean) RETURNS TABLE(problem text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  SELECT unnest(ARRAY[
@@ -3360,13 +3842,13 @@ CREATE FUNCTION matchday_private.verify_hashes(run matchday_private.runs) RETURN
              WHEN ((summarize_results.placed IS DISTINCT FROM (verify_hashes.run).placed) OR (summarize_results.placed > (verify_hashes.run).upper_bound)) THEN 'wrong_count'::text
              ELSE NULL::text
          END]) AS unnest
-    FROM matchday_private.summarize_results((verify_hashes.run).attempt_id) summarize_results(applicants, placed, result_hash, history_hash)
+    FROM matchday_private.summarize_results((verify_hashes.run).attempt_id, verify_hashes.as_on_macos) summarize_results(applicants, placed, result_hash, history_hash)
  UNION ALL
   SELECT 'input_hash_mismatch'::text
     FROM matchday_private.inputs
-   WHERE ((inputs.input_id = (verify_hashes.run).input_id) AND (inputs.input_hash <> matchday_private.input_hash(( SELECT string_agg(matchday_private.list_digest(frozen_applicants.applicant, frozen_applicants.lottery_number, frozen_applicants.programs, frozen_applicants.ranks), '\x'::bytea ORDER BY frozen_applicants.applicant) AS string_agg
+   WHERE ((inputs.input_id = (verify_hashes.run).input_id) AND (inputs.input_hash <> matchday_private.input_hash(( SELECT string_agg(matchday_private.list_digest(frozen_applicants.applicant, frozen_applicants.lottery_number, frozen_applicants.programs, frozen_applicants.ranks, verify_hashes.as_on_macos), '\x'::bytea ORDER BY frozen_applicants.applicant) AS string_agg
             FROM matchday_private.frozen_applicants
-           WHERE (frozen_applicants.input_id = (verify_hashes.run).input_id)), ( SELECT string_agg(matchday_private.list_digest(frozen_programs.program, (frozen_programs.capacity)::numeric, frozen_programs.applicants, frozen_programs.ranks), '\x'::bytea ORDER BY frozen_programs.program) AS string_agg
+           WHERE (frozen_applicants.input_id = (verify_hashes.run).input_id)), ( SELECT string_agg(matchday_private.list_digest(frozen_programs.program, (frozen_programs.capacity)::numeric, frozen_programs.applicants, frozen_programs.ranks, verify_hashes.as_on_macos), '\x'::bytea ORDER BY frozen_programs.program) AS string_agg
             FROM matchday_private.frozen_programs
            WHERE (frozen_programs.input_id = (verify_hashes.run).input_id)))))
  UNION ALL
@@ -3874,7 +4356,8 @@ CREATE TABLE matchday_private.erasures (
     action text NOT NULL,
     round text COLLATE pg_catalog."C",
     older_than interval,
-    run_ids bigint[] NOT NULL
+    run_ids bigint[] NOT NULL,
+    login text
 );
 
 
@@ -3884,12 +4367,13 @@ CREATE VIEW matchday.erasures AS
     erasures.action,
     erasures.round,
     erasures.older_than,
-    erasures.run_ids
+    erasures.run_ids,
+    erasures.login
    FROM matchday_private.erasures
  OFFSET 0;
 
 
-COMMENT ON VIEW matchday.erasures IS 'A record of every purge and delete_round: who, when and which runs.';
+COMMENT ON VIEW matchday.erasures IS 'A record of every purge and deleted round: who, when and which runs.';
 
 
 CREATE VIEW matchday_private.run_histories AS
@@ -3963,7 +4447,7 @@ CREATE VIEW matchday.limits AS
     entry.value,
     entry.meaning
    FROM matchday_private.settings,
-    LATERAL ( VALUES ('entries'::text,settings.entries,'rows of one round in each input table'::text), ('list_length'::text,settings.list_length,'rows in the list of one applicant or one program'::text), ('name_length'::text,200,'characters in a name or a seed'::text), ('note_length'::text,2000,'characters in a note on the timeline'::text), ('proposals'::text,settings.proposals,'the proposals option'::text), ('traced_events'::text,settings.traced_events,'events of a run with trace'::text), ('attempts'::text,settings.attempts,'attempts at one run'::text)) entry(name, value, meaning);
+    LATERAL ( VALUES ('entries'::text,settings.entries,'rows of one round in each input table'::text), ('list_length'::text,settings.list_length,'rows in the list of one applicant or one program'::text), ('name_length'::text,200,'characters in a name or a seed'::text), ('digits'::text,100,'digits of a rank or a lottery number, on each side of the point'::text), ('note_length'::text,2000,'characters in a note on the timeline'::text), ('proposals'::text,settings.proposals,'the proposals option'::text), ('traced_events'::text,settings.traced_events,'events of a run with trace'::text), ('attempts'::text,settings.attempts,'attempts at one run'::text)) entry(name, value, meaning);
 
 
 COMMENT ON VIEW matchday.limits IS 'The most that Matchday accepts of each thing.';
@@ -4031,17 +4515,27 @@ COMMENT ON VIEW matchday.proposals IS 'The proposals held when stage 1 ended: th
 
 
 CREATE VIEW matchday.published_assignments WITH (security_barrier='true') AS
- SELECT assignments.run_id,
-    assignments.round,
-    assignments.applicant,
-    assignments.program,
-    assignments.applicant_rank,
-    assignments.program_rank,
-    assignments.lottery_position
-   FROM matchday.assignments
-  WHERE (assignments.run_id IN ( SELECT publications.run_id
-           FROM matchday.publications
-          WHERE publications.is_current));
+ SELECT p.run_id,
+    p.round,
+    result.applicant,
+    result.program,
+    result.applicant_rank,
+    result.program_rank,
+    result.lottery_position
+   FROM matchday.publications p,
+    LATERAL ( SELECT runs.attempt_id
+           FROM matchday_private.runs
+          WHERE (runs.run_id = p.run_id)
+         OFFSET 0) run,
+    LATERAL ( SELECT results.applicant,
+            results.program,
+            results.applicant_rank,
+            results.program_rank,
+            results.lottery_position
+           FROM matchday_private.results
+          WHERE (results.attempt_id = run.attempt_id)
+          ORDER BY results.applicant) result
+  WHERE p.is_current;
 
 
 COMMENT ON VIEW matchday.published_assignments IS 'matchday.assignments, for the official run of each round only.';
@@ -4168,6 +4662,9 @@ CREATE TABLE matchday_private.timeline (
     note text,
     passed_over text[] COLLATE pg_catalog."C"
 );
+ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN note SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN passed_over SET STATISTICS 0;
 
 
 CREATE VIEW matchday.timeline AS
@@ -4961,7 +5458,7 @@ r	test
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
-r	d	2026-12-20 23:37:20.905747+00	{}	{}
+r	d	2026-12-20 23:48:13.879532+00	{}	{}
 r	b	\N	{}	{}
 r	e	\N	{}	{}
 \.
@@ -4976,11 +5473,12 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 6
 7
 8
+9
 \.
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	2	ece8ff6e9ccc56c883778a294f2c268c0d4c59e1c920bfb9893875977d64803e	fcef92eda05e10ea6ea01fa766fa4bb70e480a253000ef8d94e20f6836cdda6b
+t	3	efdf29d33a84e419591dd6019d62c72266d742c72d4fdda71642bf7f44d89fda	92e226570347cbea9e6542abbbd61372574204b3e2d2eea3dafd0ab3a4636f7e
 \.
 
 
@@ -4994,8 +5492,8 @@ r	X	1
 \.
 
 
-COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids) FROM stdin;
-2026-12-20 23:37:20.334002+00	postgres	delete_round	erased	\N	{}
+COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
+2026-12-20 23:48:13.322187+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -5116,24 +5614,24 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, state, gave_up) FROM stdin;
-4	5	2026-12-20 23:37:20.886139+00	\N	2026-12-20 23:37:20.886139+00	r	g	Z	open	\N
-1	5	2026-12-20 23:37:20.886139+00	\N	2026-12-20 23:37:20.895065+00	r	a	X	declined	{X}
-3	5	2026-12-20 23:37:20.886139+00	\N	2026-12-20 23:37:20.941511+00	r	c	Z	replaced	\N
-2	5	2026-12-20 23:37:20.886139+00	\N	2026-12-20 23:37:20.941511+00	r	b	Y	replaced	\N
-5	6	2026-12-20 23:37:20.941511+00	\N	2026-12-20 23:37:20.941511+00	r	b	X	accepted	\N
-6	6	2026-12-20 23:37:20.941511+00	\N	2026-12-20 23:37:20.941511+00	r	c	Y	open	\N
-7	6	2026-12-20 23:37:20.941511+00	2026-12-20 23:37:20.94474+00	2026-12-20 23:37:20.941511+00	r	f	Z	open	\N
-8	\N	2026-12-20 23:37:20.949206+00	2999-01-01 00:00:00+00	2026-12-20 23:37:20.949206+00	r	e	X	open	\N
+4	5	2026-12-20 23:48:13.858537+00	\N	2026-12-20 23:48:13.858537+00	r	g	Z	open	\N
+1	5	2026-12-20 23:48:13.858537+00	\N	2026-12-20 23:48:13.868549+00	r	a	X	declined	{X}
+3	5	2026-12-20 23:48:13.858537+00	\N	2026-12-20 23:48:13.91682+00	r	c	Z	replaced	\N
+2	5	2026-12-20 23:48:13.858537+00	\N	2026-12-20 23:48:13.91682+00	r	b	Y	replaced	\N
+5	6	2026-12-20 23:48:13.91682+00	\N	2026-12-20 23:48:13.91682+00	r	b	X	accepted	\N
+6	6	2026-12-20 23:48:13.91682+00	\N	2026-12-20 23:48:13.91682+00	r	c	Y	open	\N
+7	6	2026-12-20 23:48:13.91682+00	2026-12-20 23:48:13.92102+00	2026-12-20 23:48:13.91682+00	r	f	Z	open	\N
+8	\N	2026-12-20 23:48:13.925825+00	2999-01-01 00:00:00+00	2026-12-20 23:48:13.925825+00	r	e	X	open	\N
 \.
 
 
-COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at) FROM stdin;
-1	autumn	1	postgres	2026-12-20 23:37:20.677087+00
-2	autumn	2	postgres	2026-12-20 23:37:20.750797+00
-3	autumn	3	postgres	2026-12-20 23:37:20.823765+00
-4	spring	4	postgres	2026-12-20 23:37:20.850142+00
-5	r	5	postgres	2026-12-20 23:37:20.888739+00
-6	r	6	postgres	2026-12-20 23:37:20.942379+00
+COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login) FROM stdin;
+1	autumn	1	postgres	2026-12-20 23:48:13.61345+00	postgres
+2	autumn	2	postgres	2026-12-20 23:48:13.682588+00	postgres
+3	autumn	3	postgres	2026-12-20 23:48:13.761733+00	postgres
+4	spring	4	postgres	2026-12-20 23:48:13.808678+00	postgres
+5	r	5	postgres	2026-12-20 23:48:13.861598+00	postgres
+6	r	6	postgres	2026-12-20 23:48:13.918137+00	postgres
 \.
 
 
@@ -5218,25 +5716,25 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 \.
 
 
-COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id) FROM stdin;
-6	r	5	waitlist	test	1	\N	f	postgres	2026-12-20 23:37:20.917961+00	841	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-24606-wcozfq	2026-12-20 23:37:20.921399+00	2026-12-20 23:37:20.926101+00	1	7	4	1	4	4	b3c679546e40233d9be77c4373cd86025c686a94c74231b9af50e22adce9adf1	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-20 23:37:20.395052+00	785	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-24606-wcozfq	2026-12-20 23:37:20.573872+00	2026-12-20 23:37:20.62333+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N
-7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-20 23:37:21.460282+00	854	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-20 23:37:21.46201+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
-8	spring	8	two_stage	test	\N	\N	f	postgres	2026-12-20 23:37:21.465872+00	854	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-20 23:37:20.691636+00	799	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-24606-wcozfq	2026-12-20 23:37:20.697401+00	2026-12-20 23:37:20.718294+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-20 23:37:20.758724+00	807	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-24606-wcozfq	2026-12-20 23:37:20.772018+00	2026-12-20 23:37:20.807435+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N
-4	spring	4	two_stage	test	2	\N	t	postgres	2026-12-20 23:37:20.828444+00	817	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-24606-wcozfq	2026-12-20 23:37:20.832211+00	2026-12-20 23:37:20.839074+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N
-5	r	5	lottery	test	1	\N	f	postgres	2026-12-20 23:37:20.860863+00	832	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-24606-wcozfq	2026-12-20 23:37:20.865109+00	2026-12-20 23:37:20.870206+00	1	9	4	1	4	4	f9fd0f1798d470d89d2956a8eb7267b7c5184ef6d3439a432bac9f983dc9de1b	7d2790e3dd682959c622f609045b8b70033e84e890bee3dd4e4008150fc15c11	1	1
+COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, login, unlisted) FROM stdin;
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-20 23:48:13.492358+00	792	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-12182-cb4dyl	2026-12-20 23:48:13.527982+00	2026-12-20 23:48:13.558096+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	postgres	\N
+6	r	5	waitlist	test	1	\N	f	postgres	2026-12-20 23:48:13.889804+00	845	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-12182-cb4dyl	2026-12-20 23:48:13.893636+00	2026-12-20 23:48:13.899814+00	1	7	4	1	4	4	b3c679546e40233d9be77c4373cd86025c686a94c74231b9af50e22adce9adf1	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	postgres	\N
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-20 23:48:13.623935+00	802	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-12182-cb4dyl	2026-12-20 23:48:13.628569+00	2026-12-20 23:48:13.637934+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	postgres	\N
+7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-20 23:48:14.424254+00	857	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-20 23:48:14.426485+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N
+8	spring	8	two_stage	test	\N	\N	f	postgres	2026-12-20 23:48:14.432306+00	857	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-20 23:48:13.706977+00	810	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-12182-cb4dyl	2026-12-20 23:48:13.713594+00	2026-12-20 23:48:13.735294+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	postgres	\N
+4	spring	4	two_stage	test	2	\N	t	postgres	2026-12-20 23:48:13.769305+00	821	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-12182-cb4dyl	2026-12-20 23:48:13.775766+00	2026-12-20 23:48:13.787198+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	postgres	\N
+5	r	5	lottery	test	1	\N	f	postgres	2026-12-20 23:48:13.822583+00	836	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-12182-cb4dyl	2026-12-20 23:48:13.826807+00	2026-12-20 23:48:13.832917+00	1	9	4	1	4	4	f9fd0f1798d470d89d2956a8eb7267b7c5184ef6d3439a432bac9f983dc9de1b	7d2790e3dd682959c622f609045b8b70033e84e890bee3dd4e4008150fc15c11	1	1	postgres	\N
 \.
 
 
-COPY matchday_private.schedules (schedule_id, round, at, time_zone, weekdays, until, options, scheduled_by, next_run_at, last_day, last_run_id, job_id, offers_due, offers_job_id, offers_withheld, reruns, acceptances_wait_until) FROM stdin;
-1	autumn	02:30:00	Europe/Berlin	{1,2,3,4,5}	\N	(largest,,,,f)	postgres	2026-12-21 01:30:00+00	\N	\N	\N	f	\N	\N	0	\N
+COPY matchday_private.schedules (schedule_id, round, at, time_zone, weekdays, until, options, scheduled_by, next_run_at, last_day, last_run_id, job_id, offers_due, offers_job_id, offers_withheld, reruns, acceptances_wait_until, login, failures, trouble, retry_at) FROM stdin;
+1	autumn	02:30:00	Europe/Berlin	{1,2,3,4,5}	\N	(largest,,,,f)	postgres	2026-12-21 01:30:00+00	\N	\N	\N	f	\N	\N	0	\N	postgres	\N	\N	\N
 \.
 
 
 COPY matchday_private.schema_migrations (version, dirty) FROM stdin;
-8	f
+9	f
 \.
 
 
@@ -5252,21 +5750,21 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
-1	2026-12-20 23:37:20.886139+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
-2	2026-12-20 23:37:20.886139+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
-3	2026-12-20 23:37:20.886139+00	3	\N	r	c	offered	Z	postgres	postgres	\N	\N
-4	2026-12-20 23:37:20.886139+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
-5	2026-12-20 23:37:20.902958+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
-6	2026-12-20 23:37:20.905902+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
-7	2026-12-20 23:37:20.908414+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
-8	2026-12-20 23:37:20.941511+00	3	\N	r	c	replaced	Z	postgres	postgres	\N	\N
-9	2026-12-20 23:37:20.941511+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
-10	2026-12-20 23:37:20.941511+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
-11	2026-12-20 23:37:20.941511+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
-12	2026-12-20 23:37:20.941511+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
-13	2026-12-20 23:37:20.941511+00	7	\N	r	f	offered	Z	postgres	postgres	\N	\N
-14	2026-12-20 23:37:20.949206+00	8	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
-15	2026-12-20 23:37:20.953008+00	8	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
+1	2026-12-20 23:48:13.858537+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
+2	2026-12-20 23:48:13.858537+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
+3	2026-12-20 23:48:13.858537+00	3	\N	r	c	offered	Z	postgres	postgres	\N	\N
+4	2026-12-20 23:48:13.858537+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
+5	2026-12-20 23:48:13.876644+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
+6	2026-12-20 23:48:13.879699+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
+7	2026-12-20 23:48:13.88266+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
+8	2026-12-20 23:48:13.91682+00	3	\N	r	c	replaced	Z	postgres	postgres	\N	\N
+9	2026-12-20 23:48:13.91682+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
+10	2026-12-20 23:48:13.91682+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
+11	2026-12-20 23:48:13.91682+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
+12	2026-12-20 23:48:13.91682+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
+13	2026-12-20 23:48:13.91682+00	7	\N	r	f	offered	Z	postgres	postgres	\N	\N
+14	2026-12-20 23:48:13.925825+00	8	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
+15	2026-12-20 23:48:13.930335+00	8	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
 \.
 
 
@@ -5401,14 +5899,14 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-20 23:37:20.516841+00	2026-12-20 23:37:20.335391+00	2026-12-20 23:37:20.629709+00	2026-12-20 23:37:20.400543+00	1	{"run_id": 1}	{vm-24606-wcozfq}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-20 23:37:20.693943+00	2026-12-20 23:37:20.685567+00	2026-12-20 23:37:20.719425+00	2026-12-20 23:37:20.692398+00	1	{"run_id": 2}	{vm-24606-wcozfq}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-20 23:37:20.762123+00	2026-12-20 23:37:20.755339+00	2026-12-20 23:37:20.810544+00	2026-12-20 23:37:20.759061+00	1	{"run_id": 3}	{vm-24606-wcozfq}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-20 23:37:20.829961+00	2026-12-20 23:37:20.826372+00	2026-12-20 23:37:20.840016+00	2026-12-20 23:37:20.828887+00	1	{"run_id": 4}	{vm-24606-wcozfq}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-20 23:37:20.862377+00	2026-12-20 23:37:20.857856+00	2026-12-20 23:37:20.870776+00	2026-12-20 23:37:20.861432+00	1	{"run_id": 5}	{vm-24606-wcozfq}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-20 23:37:20.919237+00	2026-12-20 23:37:20.9124+00	2026-12-20 23:37:20.926783+00	2026-12-20 23:37:20.91837+00	1	{"run_id": 6}	{vm-24606-wcozfq}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	cancelled	0	1	\N	2026-12-20 23:37:20.96534+00	2026-12-20 23:37:21.461821+00	2026-12-20 23:37:21.461076+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	available	0	1	\N	2026-12-20 23:37:20.96534+00	\N	2026-12-20 23:37:21.466054+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-20 23:48:13.507207+00	2026-12-20 23:48:13.404296+00	2026-12-20 23:48:13.561657+00	2026-12-20 23:48:13.501955+00	1	{"run_id": 1}	{vm-12182-cb4dyl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-20 23:48:13.62584+00	2026-12-20 23:48:13.61907+00	2026-12-20 23:48:13.638626+00	2026-12-20 23:48:13.624386+00	1	{"run_id": 2}	{vm-12182-cb4dyl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-20 23:48:13.708852+00	2026-12-20 23:48:13.69791+00	2026-12-20 23:48:13.736263+00	2026-12-20 23:48:13.707596+00	1	{"run_id": 3}	{vm-12182-cb4dyl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-20 23:48:13.771079+00	2026-12-20 23:48:13.76477+00	2026-12-20 23:48:13.78792+00	2026-12-20 23:48:13.769677+00	1	{"run_id": 4}	{vm-12182-cb4dyl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-20 23:48:13.824264+00	2026-12-20 23:48:13.818867+00	2026-12-20 23:48:13.83363+00	2026-12-20 23:48:13.823117+00	1	{"run_id": 5}	{vm-12182-cb4dyl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-20 23:48:13.891461+00	2026-12-20 23:48:13.886587+00	2026-12-20 23:48:13.900728+00	2026-12-20 23:48:13.890286+00	1	{"run_id": 6}	{vm-12182-cb4dyl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	cancelled	0	1	\N	2026-12-20 23:48:13.949483+00	2026-12-20 23:48:14.426286+00	2026-12-20 23:48:14.4254+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	available	0	1	\N	2026-12-20 23:48:13.949483+00	\N	2026-12-20 23:48:14.432566+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -5417,14 +5915,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-20 23:37:19.31613+00
-main	2	2026-12-20 23:37:19.331721+00
-main	3	2026-12-20 23:37:19.35307+00
-main	4	2026-12-20 23:37:19.356951+00
-main	5	2026-12-20 23:37:19.363641+00
-main	6	2026-12-20 23:37:19.378701+00
-main	7	2026-12-20 23:37:19.381605+00
-main	8	2026-12-20 23:37:19.391954+00
+main	1	2026-12-20 23:48:12.105688+00
+main	2	2026-12-20 23:48:12.117806+00
+main	3	2026-12-20 23:48:12.14038+00
+main	4	2026-12-20 23:48:12.143418+00
+main	5	2026-12-20 23:48:12.150622+00
+main	6	2026-12-20 23:48:12.167388+00
+main	7	2026-12-20 23:48:12.171124+00
+main	8	2026-12-20 23:48:12.184199+00
 \.
 
 
@@ -5433,10 +5931,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-short_runs	2026-12-20 23:37:20.488436+00	{}	\N	2026-12-20 23:37:20.488436+00
-long_runs	2026-12-20 23:37:20.501333+00	{}	\N	2026-12-20 23:37:20.501333+00
-schedules	2026-12-20 23:37:20.502412+00	{}	\N	2026-12-20 23:37:20.502412+00
-offers	2026-12-20 23:37:20.503559+00	{}	\N	2026-12-20 23:37:20.503559+00
+schedules	2026-12-20 23:48:13.335393+00	{}	\N	2026-12-20 23:48:13.335393+00
+offers	2026-12-20 23:48:13.345943+00	{}	\N	2026-12-20 23:48:13.345943+00
+short_runs	2026-12-20 23:48:13.435373+00	{}	\N	2026-12-20 23:48:13.435373+00
+long_runs	2026-12-20 23:48:13.441516+00	{}	\N	2026-12-20 23:48:13.441516+00
 \.
 
 
@@ -5472,6 +5970,30 @@ SELECT pg_catalog.setval('matchday_river.river_notification_id_seq', 1, false);
 
 ALTER TABLE ONLY matchday.applicant_preferences
     ADD CONSTRAINT applicant_ranks_a_program_once PRIMARY KEY (round, applicant, program);
+
+
+ALTER TABLE matchday.applicant_preferences
+    ADD CONSTRAINT digits_within_limit CHECK (
+CASE
+    WHEN ((scale(rank) <= 100) AND (rank < '10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric) AND (rank > '-10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric)) THEN true
+    ELSE matchday_private.refuse_row('applicant_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END) NOT VALID;
+
+
+ALTER TABLE matchday.applicants
+    ADD CONSTRAINT digits_within_limit CHECK (
+CASE
+    WHEN ((lottery_number IS NULL) OR ((scale(lottery_number) <= 100) AND (abs(lottery_number) < '10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric))) THEN true
+    ELSE matchday_private.refuse_row('applicants'::text, jsonb_build_object('round', round, 'applicant', applicant), 'lottery_number'::text, lottery_number)
+END) NOT VALID;
+
+
+ALTER TABLE matchday.program_preferences
+    ADD CONSTRAINT digits_within_limit CHECK (
+CASE
+    WHEN ((scale(rank) <= 100) AND (rank < '10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric) AND (rank > '-10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric)) THEN true
+    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END) NOT VALID;
 
 
 ALTER TABLE ONLY matchday.guaranteed_seats
@@ -5718,7 +6240,13 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.program_preference
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday.rounds FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday.rounds cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
 CREATE TRIGGER announce_end AFTER INSERT OR UPDATE OF finished_at ON matchday_private.runs FOR EACH ROW WHEN ((new.finished_at IS NOT NULL)) EXECUTE FUNCTION matchday_private.announce_end();
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.erasures FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('the record of erasures is only ever added to');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_applicants FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
@@ -5734,6 +6262,9 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.moves FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE ON matchday_private.publications FOR EACH ROW WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a publication stays on record; matchday.delete_round removes them all');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.results FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
@@ -5752,6 +6283,21 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.waitlists FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.applicant_states FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.applicant_states cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.offered_runs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.offered_runs cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.publications FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.publications cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.runs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.runs cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.schedules FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.schedules cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
 
 
 CREATE TRIGGER permanent BEFORE DELETE OR TRUNCATE ON matchday_private.offers FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('an offer is never taken back; matchday.delete_round removes them all');
@@ -5819,6 +6365,11 @@ GRANT ALL ON FUNCTION matchday.cancel(run_id bigint) TO matchday_officer;
 REVOKE ALL ON FUNCTION matchday.check_round(round text) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday.check_round(round text) TO matchday_auditor;
 GRANT ALL ON FUNCTION matchday.check_round(round text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.check_run(run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.check_run(run_id bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.check_run(run_id bigint) TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday.compare(run_a bigint, run_b bigint) FROM PUBLIC;
@@ -5907,15 +6458,6 @@ GRANT ALL ON FUNCTION matchday.standing(round text, applicant text) TO matchday_
 GRANT ALL ON FUNCTION matchday.standing(round text, applicant text) TO matchday_portal;
 
 
-REVOKE ALL ON FUNCTION matchday_private.caller() FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.checked_options(options matchday_private.options) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.start_run(named text, options matchday_private.options, submitter text, due timestamp with time zone, is_late boolean) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) TO matchday_officer;
 
@@ -5996,22 +6538,31 @@ GRANT SELECT ON TABLE matchday_private.offers TO matchday_officer;
 REVOKE ALL ON FUNCTION matchday_private.begin_answer(action text, named text, person text, is_acceptance boolean) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.caller() FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.checked_note(note text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.checked_options(options matchday_private.options) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.choice_rank(named text, person text, wanted text) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) FROM PUBLIC;
-GRANT ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.choices_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_auditor;
@@ -6045,6 +6596,9 @@ REVOKE ALL ON FUNCTION matchday_private.digest(line text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.end_job(job_id bigint) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.end_night(id bigint, why_withheld text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.end_without_result(run matchday_private.runs, final_state text, reason text) FROM PUBLIC;
 
 
@@ -6065,6 +6619,9 @@ REVOKE ALL ON FUNCTION matchday_private.erase_runs(doomed bigint[]) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.erase_season(named text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.erase_strays() FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.give_up(ended bigint[], final_state text) FROM PUBLIC;
 
 
@@ -6072,6 +6629,9 @@ REVOKE ALL ON FUNCTION matchday_private.expire_offers(named text, most integer) 
 
 
 REVOKE ALL ON FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.field(name text, as_on_macos boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.find_run(id bigint) FROM PUBLIC;
@@ -6088,14 +6648,14 @@ REVOKE ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version te
 GRANT ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer) TO matchday_worker;
 
 
-REVOKE ALL ON FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamp with time zone) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.fire_schedule(id bigint) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.fire_schedule(id bigint) TO matchday_worker;
 
 
-REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[]) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) FROM PUBLIC;
@@ -6122,6 +6682,9 @@ GRANT SELECT ON TABLE matchday_private.live_offers TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.given_up_reason(named text, person text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.has_numbers_and_ties(input bigint) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.has_offers(named text) FROM PUBLIC;
@@ -6160,7 +6723,36 @@ REVOKE ALL ON FUNCTION matchday_private.issue_offers(named text, people text[], 
 REVOKE ALL ON FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with time zone) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[]) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.left_out(missing text[], listed bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[], as_on_macos boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.look_of(name text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.people_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.programs_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.scale_warnings(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.list_warnings(named text, run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.lock_applicant(named text, person text, moment timestamp with time zone) FROM PUBLIC;
@@ -6178,7 +6770,7 @@ REVOKE ALL ON FUNCTION matchday_private.season_key(named text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.lock_season(named text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.make_official(run matchday_private.runs, publisher text, changed text[]) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.make_official(run matchday_private.runs, publisher text, publisher_login text, changed text[]) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday_private.moves TO matchday_auditor;
@@ -6186,7 +6778,7 @@ GRANT SELECT ON TABLE matchday_private.moves TO matchday_officer;
 GRANT INSERT ON TABLE matchday_private.moves TO matchday_worker;
 
 
-REVOKE ALL ON FUNCTION matchday_private.moves_digest(attempt bigint) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.moves_digest(attempt bigint, as_on_macos boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.owed_days(s matchday_private.schedules, moment timestamp with time zone) FROM PUBLIC;
@@ -6219,15 +6811,10 @@ REVOKE ALL ON FUNCTION matchday_private.passed_over_in_ties(run matchday_private
 REVOKE ALL ON FUNCTION matchday_private.preference_rows(input bigint) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
-
-
 REVOKE ALL ON FUNCTION matchday_private.program_lists(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.raise_warnings(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) FROM PUBLIC;
@@ -6262,6 +6849,9 @@ REVOKE ALL ON FUNCTION matchday_private.refuse_round(named text, problems text[]
 REVOKE ALL ON FUNCTION matchday_private.require_applicant(named text, person text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.require_grants() FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.require_known_rounds() FROM PUBLIC;
 
 
@@ -6280,7 +6870,11 @@ REVOKE ALL ON FUNCTION matchday_private.retry_or_fail(run matchday_private.runs,
 REVOKE ALL ON FUNCTION matchday_private.round_errors(named text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.round_warnings(named text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.run_night(s matchday_private.schedules, moment timestamp with time zone, failure text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.schedule_failed(id bigint, job bigint, reason text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.schedule_failed(id bigint, job bigint, reason text) TO matchday_worker;
 
 
 REVOKE ALL ON FUNCTION matchday_private.season_warnings(named text) FROM PUBLIC;
@@ -6297,6 +6891,9 @@ GRANT ALL ON FUNCTION matchday_private.sign_off(worker text) TO matchday_worker;
 REVOKE ALL ON FUNCTION matchday_private.size_errors(round text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.start_run(named text, options matchday_private.options, submitter text, submitter_login text, due timestamp with time zone, is_late boolean) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday_private.traces TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.traces TO matchday_officer;
 GRANT INSERT ON TABLE matchday_private.traces TO matchday_worker;
@@ -6305,7 +6902,7 @@ GRANT INSERT ON TABLE matchday_private.traces TO matchday_worker;
 REVOKE ALL ON FUNCTION matchday_private.traces_digest(attempt bigint) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.summarize_results(attempt bigint) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.unknown_round_message(round text) FROM PUBLIC;
@@ -6314,7 +6911,7 @@ REVOKE ALL ON FUNCTION matchday_private.unknown_round_message(round text) FROM P
 REVOKE ALL ON FUNCTION matchday_private.update_departures(named text, people text[]) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.verify_hashes(run matchday_private.runs) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.verify_hashes(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_promises(run matchday_private.runs) FROM PUBLIC;

@@ -1,0 +1,101 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/exec"
+	"os/signal"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.com/matchday/migrations"
+	"example.com/matchday/store/embedded"
+)
+
+func newPsqlCommand(database *database) *cobra.Command {
+	return &cobra.Command{
+		Use:   "psql [PSQL ARGUMENTS]",
+		Short: "Open psql on the database",
+		Long: "Opens the right psql on the database, and keeps the embedded one running meanwhile.\n" +
+			"Any argument but --database-url, --data-dir and --help goes to psql.",
+		Example:            "  matchday psql\n  matchday psql -c 'SELECT * FROM matchday.runs'",
+		DisableFlagParsing: true,
+		RunE: action(func(command *cobra.Command, args []string) error {
+			if args = database.takeFlags(args); slices.Contains(args, "--help") {
+				return command.Help()
+			}
+			db, err := database.open(command, ignoreSchema)
+			if err != nil {
+				return err
+			}
+			defer db.Close()
+			if db.server != nil && errors.Is(migrations.Check(command.Context(), db.Pool), migrations.ErrTooOld) {
+				db.ready.Store(false)
+				if err := migrations.Up(command.Context(), db.Pool); err != nil {
+					return err
+				}
+			}
+			// Ctrl-C is psql's, to cancel a query with.
+			signal.Notify(make(chan os.Signal, 1), os.Interrupt)
+			psql, err := db.client(context.WithoutCancel(command.Context()), command, "psql", args...)
+			if err != nil {
+				return err
+			}
+			psql.Stdin, psql.Stdout = os.Stdin, os.Stdout
+			err = psql.Run()
+			if exit, ended := errors.AsType[*exec.ExitError](err); ended {
+				db.Close()
+				os.Exit(exit.ExitCode()) // psql has said why
+			}
+			return err
+		}),
+	}
+}
+
+// takeFlags reads the flags that say where the database is, and returns the other arguments.
+func (d *database) takeFlags(args []string) (others []string) {
+	flags := map[string]*string{"--database-url": &d.url, "--data-dir": &d.dataDir}
+	for index := 0; index < len(args); index++ {
+		name, value, hasValue := strings.Cut(args[index], "=")
+		switch flag := flags[name]; {
+		case flag != nil && hasValue:
+			*flag = value
+		case flag != nil && index+1 < len(args):
+			index++
+			*flag = args[index]
+		case args[index] != "--":
+			others = append(others, args[index])
+		}
+	}
+	return others
+}
+
+// passwords finds one in a URL's user, in its query, or in a key=value string.
+var passwords = regexp.MustCompile(`^(\w+://[^:/@]*):[^@/]*(@)|([?&])password=[^&]*&?|` +
+	`(?:^|\s)password\s*=\s*(?:'(?:\\.|[^'])*'|\S*)`)
+
+// client prepares one of Postgres's own programs, in the server's version, to work on the database.
+func (c *connection) client(ctx context.Context, command *cobra.Command, tool string, args ...string) (*exec.Cmd, error) {
+	var major int
+	if err := c.QueryRow(ctx, `SELECT current_setting('server_version_num')::integer / 10000`).Scan(&major); err != nil {
+		return nil, err
+	}
+	path, err := exec.LookPath(tool)
+	// Any psql will do for another server, but the dump tools must be as new as it is.
+	if err != nil || tool != "psql" || c.server != nil {
+		downloading, done := withDownloadProgress(command)
+		defer done()
+		if path, err = embedded.Client(downloading, tool, major); err != nil {
+			return nil, err
+		}
+	}
+	// Other users can read a process's arguments, but not its environment.
+	url := strings.TrimRight(passwords.ReplaceAllString(c.url, "$1$2$3"), "&?")
+	cmd := exec.CommandContext(ctx, path, append([]string{"--dbname", url}, args...)...)
+	cmd.Env, cmd.Stderr = append(os.Environ(), "PGPASSWORD="+c.Config().ConnConfig.Password), command.ErrOrStderr()
+	return cmd, nil
+}

@@ -1,0 +1,76 @@
+// Package connect opens databases from the URLs that administrators already have.
+package connect
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgxpool"
+)
+
+// Config parses a URL or a key=value string as libpq would, as far as that is safe.
+func Config(url string) (*pgxpool.Config, error) {
+	config, err := pgxpool.ParseConfig(url)
+	if err != nil {
+		return nil, err
+	}
+	conn := &config.ConnConfig.Config
+	conn.ConnectTimeout = cmp.Or(conn.ConnectTimeout, 15*time.Second)
+	conn.RuntimeParams["client_encoding"] = "UTF8"
+	return config, applyClientSettings(conn)
+}
+
+// applyClientSettings takes out those of libpq's settings that pgx would send on, and the server refuse.
+func applyClientSettings(conn *pgconn.Config) error {
+	var refusals []error
+	take := func(name string) string {
+		defer delete(conn.RuntimeParams, name)
+		return conn.RuntimeParams[name]
+	}
+	number := func(name string) int {
+		text := take(name)
+		value, err := strconv.Atoi(cmp.Or(text, "0"))
+		if err != nil {
+			refusals = append(refusals, fmt.Errorf("%s is %q; give a whole number", name, text))
+		}
+		return value
+	}
+
+	dialer := &net.Dialer{Timeout: conn.ConnectTimeout, KeepAliveConfig: net.KeepAliveConfig{
+		Enable:   take("keepalives") != "0",
+		Idle:     time.Duration(number("keepalives_idle")) * time.Second,
+		Interval: time.Duration(number("keepalives_interval")) * time.Second,
+		Count:    number("keepalives_count"),
+	}}
+	if !dialer.KeepAliveConfig.Enable {
+		dialer.KeepAlive = -1
+	}
+	conn.DialFunc = dialer.DialContext
+	if name := take("fallback_application_name"); name != "" {
+		conn.RuntimeParams["application_name"] = cmp.Or(conn.RuntimeParams["application_name"], name)
+	}
+	// These are preferences, and a connection without them is no less safe.
+	for _, name := range []string{"gsslib", "gssdelegation", "sslcompression", "load_balance_hosts", "tcp_user_timeout"} {
+		take(name)
+	}
+	for name, harmless := range map[string][]string{
+		"gssencmode":               {"disable", "prefer"},
+		"ssl_min_protocol_version": {"TLSv1", "TLSv1.1", "TLSv1.2"},
+		"ssl_max_protocol_version": {"TLSv1.3"},
+		"hostaddr":                 nil,
+		"requirepeer":              nil,
+		"sslcrl":                   nil,
+		"sslcrldir":                nil,
+	} {
+		if value := take(name); value != "" && !slices.Contains(harmless, value) {
+			refusals = append(refusals, fmt.Errorf("%s=%s is a setting that Matchday cannot honour; leave it out", name, value))
+		}
+	}
+	return errors.Join(refusals...)
+}

@@ -1,0 +1,50 @@
+package sqltest
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"os/exec"
+	"os/user"
+	"path/filepath"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/store/testdb"
+)
+
+// BehindPgBouncer returns the URL of the database through a pooler in a mode, "transaction" or "session".
+func (db *DB) BehindPgBouncer(mode string) string {
+	t := db.t
+	program, err := exec.LookPath("pgbouncer")
+	if err != nil {
+		program, err = exec.LookPath("/usr/sbin/pgbouncer")
+	}
+	testdb.Need(t, err)
+	dir, err := os.MkdirTemp("", "pgbouncer")
+	require.NoError(t, err)
+	t.Cleanup(func() { os.RemoveAll(dir) })
+	require.NoError(t, os.Chmod(dir, 0o777)) // PgBouncer drops root
+
+	connections := map[string]int{"transaction": 3, "session": 30}[mode] // 3 is fewer than a worker wants
+	server, config := db.Pool.Config().ConnConfig, filepath.Join(dir, "pgbouncer.ini")
+	require.NoError(t, os.WriteFile(config, fmt.Appendf(nil, `[databases]
+pooled = host=%s port=%d dbname=%s user=%s password=%s
+[pgbouncer]
+unix_socket_dir = %s
+auth_type = any
+pool_mode = %s
+default_pool_size = %d
+server_round_robin = 1
+`, server.Host, server.Port, server.Database, server.User, cmp.Or(server.Password, "none"), dir, mode, connections), 0o644))
+	cmd := exec.Command(program, config)
+	if os.Geteuid() == 0 {
+		account := "postgres" // whom the embedded server runs as
+		if _, err := user.Lookup(account); err != nil {
+			account = "nobody"
+		}
+		cmd.Args = append(cmd.Args, "--user", account)
+	}
+	Start(t, cmd).Await("process up")
+	return "postgres:///pooled?user=any&port=6432&host=" + dir
+}

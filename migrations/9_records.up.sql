@@ -1,0 +1,52 @@
+-- Fuller records, a limit on digits, and no names in the planner's statistics.
+
+-- Who was logged in, beside the role that they had put on. NULL in earlier records.
+ALTER TABLE matchday_private.runs ADD login text;
+ALTER TABLE matchday_private.schedules ADD login text;
+ALTER TABLE matchday_private.publications ADD login text;
+ALTER TABLE matchday_private.erasures ADD login text;
+
+-- Those with choices whom matchday.applicants left out. The frozen lists do not tell.
+ALTER TABLE matchday_private.runs ADD unlisted text[] COLLATE "C";
+
+ALTER TABLE matchday_private.schedules
+    ADD failures integer, -- of the job in hand, in a row; NULL if none
+    ADD trouble  text,    -- the last of them
+    ADD retry_at timestamptz;
+
+-- NOT VALID leaves stored rows alone, and lets a dump of them be restored.
+ALTER TABLE matchday.applicants ADD CONSTRAINT digits_within_limit CHECK (CASE
+    WHEN lottery_number IS NULL OR scale(lottery_number) <= 100 AND abs(lottery_number) < 1e100 THEN true
+    ELSE matchday_private.refuse_row('applicants', jsonb_build_object('round', round, 'applicant', applicant),
+                                     'lottery_number', lottery_number) END) NOT VALID;
+ALTER TABLE matchday.applicant_preferences ADD CONSTRAINT digits_within_limit CHECK (CASE
+    WHEN scale(rank) <= 100 AND rank < 1e100 AND rank > -1e100 THEN true
+    ELSE matchday_private.refuse_row('applicant_preferences',
+        jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank', rank) END) NOT VALID;
+ALTER TABLE matchday.program_preferences ADD CONSTRAINT digits_within_limit CHECK (CASE
+    WHEN scale(rank) <= 100 AND rank < 1e100 AND rank > -1e100 THEN true
+    ELSE matchday_private.refuse_row('program_preferences',
+        jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank', rank) END) NOT VALID;
+
+-- Statistics quote values and outlive their rows, and a plan's estimates would tell a reader about drafts.
+DO $$
+DECLARE
+    private record;
+BEGIN
+    FOR private IN
+        SELECT attrelid::regclass AS relation, attname, attnum FROM pg_attribute JOIN pg_class c ON c.oid = attrelid
+        WHERE relkind = 'r' AND relnamespace IN ('matchday'::regnamespace, 'matchday_private'::regnamespace)
+          AND relowner = (SELECT relowner FROM pg_class WHERE oid = 'matchday.rounds'::regclass)
+          AND (relname = 'results' AND attname IN ('program', 'applicant_rank', 'program_rank')
+               OR attname IN ('applicant', 'passed_over', 'unlisted', 'note', 'error', 'trouble', 'offers_withheld')
+               OR (relname, attname) = ('frozen_programs', 'applicants'))
+    LOOP
+        EXECUTE format('ALTER TABLE %s ALTER %I SET STATISTICS 0', private.relation, private.attname);
+        -- Only a superuser can remove what was already gathered. For anyone else, matchday migrate says so.
+        IF has_table_privilege('pg_catalog.pg_statistic', 'DELETE') THEN
+            DELETE FROM pg_catalog.pg_statistic WHERE (starelid, staattnum) = (private.relation, private.attnum);
+        END IF;
+    END LOOP;
+END $$;
+
+INSERT INTO matchday_private.applied_migrations VALUES (9);

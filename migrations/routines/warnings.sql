@@ -1,0 +1,198 @@
+-- What a careful clerk would query, in a round as it stands or in a run's frozen copy of it.
+-- Each function takes the round's name and a run, which is NULL for the round as it stands.
+
+CREATE OR REPLACE FUNCTION matchday_private.choices_of(named text, run matchday_private.runs)
+RETURNS TABLE (applicant text, program text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT applicant, program FROM matchday.applicant_preferences WHERE round = named AND run.run_id IS NULL
+    UNION ALL
+    SELECT applicant, unnest(programs) FROM matchday_private.frozen_applicants WHERE input_id = run.input_id;
+END;
+
+CREATE OR REPLACE FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs)
+RETURNS TABLE (program text, applicant text, rank numeric) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT program, applicant, rank FROM matchday.program_preferences WHERE round = named AND run.run_id IS NULL
+    UNION ALL
+    SELECT program, unnest(applicants), unnest(ranks)
+    FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
+END;
+
+CREATE OR REPLACE FUNCTION matchday_private.programs_of(named text, run matchday_private.runs)
+RETURNS TABLE (program text, capacity integer) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT program, capacity FROM matchday.programs WHERE round = named AND run.run_id IS NULL
+    UNION ALL
+    SELECT program, capacity FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
+END;
+
+-- Everyone who applied or holds a seat.
+CREATE OR REPLACE FUNCTION matchday_private.people_of(named text, run matchday_private.runs)
+RETURNS TABLE (applicant text, choices bigint, is_listed boolean, held text, withdrawn boolean) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT applicant, sum(choices)::bigint, bool_or(is_listed), max(held), bool_or(withdrawn)
+    FROM (SELECT applicant, count(*), false, NULL::text, false FROM matchday.applicant_preferences
+          WHERE round = named AND run.run_id IS NULL GROUP BY applicant
+          UNION ALL
+          SELECT applicant, 0, true, NULL, false FROM matchday.applicants WHERE round = named AND run.run_id IS NULL
+          UNION ALL
+          SELECT applicant, 0, false, held, withdrawn FROM matchday_private.holds
+          WHERE round = named AND run.run_id IS NULL AND (held IS NOT NULL OR withdrawn)
+          UNION ALL
+          SELECT applicant, cardinality(programs), false, NULL, false FROM matchday_private.frozen_applicants
+          WHERE input_id = run.input_id
+          UNION ALL
+          SELECT applicant, 0, false, held, withdrawn FROM matchday_private.frozen_holds WHERE season_id = run.season_id
+    ) AS fact (applicant, choices, is_listed, held, withdrawn)
+    GROUP BY applicant;
+END;
+
+-- matchday.applicants may list only a few special cases. Being missing from it means something once it lists most.
+CREATE OR REPLACE FUNCTION matchday_private.left_out(missing text[], listed bigint) RETURNS text[]
+LANGUAGE sql IMMUTABLE
+RETURN CASE WHEN cardinality(missing) <= listed THEN missing END;
+
+-- What is left of a name without its case, spaces, kind of apostrophe and way of composing accents.
+CREATE OR REPLACE FUNCTION matchday_private.look_of(name text) RETURNS text LANGUAGE sql STABLE
+RETURN lower(translate(CASE WHEN octet_length(name) = length(name) THEN name ELSE regexp_replace(regexp_replace(
+           normalize(name, NFC), '[\u00a0\u00ad\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]', '', 'g'),
+           '[\u00b4\u02bb\u02bc\u2018\u2019\u201b\u2032\uff07]', '''', 'g') END,
+       E'` \t\r\n', '''') COLLATE "default");
+
+-- Ranks are compared only within a program, so another scale is harmless unless it also runs the other way. It often
+-- does: positions among scores. A program stands out if it alone ranks by position, or alone does not, or if its mean
+-- has another sign than all the rest, or is twenty times larger or smaller.
+CREATE OR REPLACE FUNCTION matchday_private.scale_warnings(named text, run matchday_private.runs)
+RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
+BEGIN ATOMIC
+    WITH ranges AS (
+        SELECT program, min(rank) AS low, max(rank) AS high, avg(rank) AS mean, count(*) AS entries,
+               bool_or(min_scale(rank) > 0) AS has_fractions
+        FROM matchday_private.priorities_of(named, run) GROUP BY program
+    ), kinds AS MATERIALIZED (
+        SELECT *, low IN (0, 1) AND high <= entries AND NOT has_fractions AS by_position,
+               low >= 10 OR low < 0 OR has_fractions AS by_measure
+        FROM ranges WHERE low < high
+    ), totals AS MATERIALIZED (
+        SELECT count(*) AS programs, count(*) FILTER (WHERE by_position) AS by_positions,
+               count(*) FILTER (WHERE by_measure) AS by_measures, count(*) FILTER (WHERE mean < 0) AS negatives,
+               array_agg(abs(mean) ORDER BY abs(mean)) AS means
+        FROM kinds
+    ), odd AS (
+        SELECT kinds.* FROM kinds, totals
+        WHERE by_position AND by_measures = programs - 1 AND programs > 1
+           OR programs > 2 AND (
+                  by_measure AND by_positions = programs - 1
+                  OR negatives = CASE WHEN mean < 0 THEN 1 ELSE programs - 1 END AND (high < 0 OR low > 0)
+                  OR NOT (by_position AND by_positions > 1) AND (
+                      20 * abs(mean) < means[2] AND means[programs] < 20 * means[2]
+                      OR abs(mean) > 20 * means[programs - 1] AND means[programs - 1] < 20 * means[1]))
+    )
+    SELECT 'odd_scale', NULL, program,
+           format('program %L ranks from %s to %s, and the others from %s; '
+                  'check that a lower number is better there too',
+                  program, low, high,
+                  (SELECT min(low) || ' to ' || max(high) FROM kinds WHERE program <> odd.program))
+    FROM odd;
+END;
+
+CREATE OR REPLACE FUNCTION matchday_private.list_warnings(named text, run matchday_private.runs)
+RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
+BEGIN ATOMIC
+    WITH people AS MATERIALIZED (
+        SELECT * FROM matchday_private.people_of(named, run)
+    ), programs AS MATERIALIZED (
+        SELECT * FROM matchday_private.programs_of(named, run)
+    ), unmatched AS MATERIALIZED (
+        SELECT applicant, program, priority.rank IS NULL AS chosen
+        FROM matchday_private.choices_of(named, run) AS choice
+        FULL JOIN matchday_private.priorities_of(named, run) AS priority USING (applicant, program)
+        WHERE choice.applicant IS NULL OR priority.rank IS NULL
+    ), one_sided AS MATERIALIZED ( -- a held seat needs neither side
+        SELECT applicant, program, chosen FROM unmatched
+        EXCEPT SELECT applicant, held, unnest('{true, false}'::boolean[]) FROM people WHERE held IS NOT NULL
+    ), silent AS MATERIALIZED (
+        (SELECT program FROM one_sided WHERE chosen INTERSECT SELECT program FROM programs WHERE capacity > 0)
+        EXCEPT SELECT program FROM matchday_private.priorities_of(named, run) WHERE EXISTS (TABLE one_sided)
+    ), refused AS MATERIALIZED (
+        SELECT applicant, program, silent.program IS NOT NULL AS by_silence
+        FROM (SELECT * FROM one_sided WHERE chosen) AS choice FULL JOIN silent USING (program)
+    ), names AS (
+        SELECT kind, name, min(name) OVER (PARTITION BY kind, matchday_private.look_of(name) COLLATE "C") AS twin
+        FROM (SELECT 'applicant', applicant FROM people UNION SELECT 'applicant', applicant FROM one_sided
+              UNION ALL SELECT 'program', program FROM programs) AS named_thing (kind, name)
+    )
+    SELECT 'no_list', NULL, program,
+           format('program %L has seats and %s applicants but ranks nobody, so nobody will be placed there; '
+                  'load its rows of matchday.program_preferences', program, count(*))
+    FROM refused WHERE by_silence GROUP BY program
+    UNION ALL
+    SELECT 'not_ranked', applicant, program,
+           format('applicant %L ranks program %L, which does not rank them, so they cannot be placed there',
+                  applicant, program)
+    FROM refused WHERE NOT by_silence
+    UNION ALL
+    SELECT 'not_applied', applicant, program,
+           format('program %L ranks %L, who did not apply there; the entry is ignored', program, applicant)
+    FROM one_sided WHERE NOT chosen
+    UNION ALL
+    SELECT 'no_pairs', applicant, NULL,
+           format('applicant %L has chosen no program that ranks them, and will be unplaced', applicant)
+    FROM people FULL JOIN (SELECT applicant, count(*) AS refusals FROM refused GROUP BY 1) AS tally USING (applicant)
+    WHERE choices = coalesce(refusals, 0) AND held IS NULL AND NOT withdrawn
+    UNION ALL
+    SELECT 'no_seats', NULL, program,
+           format('program %L has no seats, so nobody %swill be placed there', program,
+                  CASE WHEN EXISTS (SELECT FROM people WHERE held IS NOT NULL) THEN 'new ' END)
+    FROM programs WHERE capacity = 0
+    UNION ALL
+    SELECT 'not_listed', applicant, NULL,
+           format('applicant %L has choices but is not in matchday.applicants, which lists the others; they are '
+                  'matched all the same, so if they have left, call matchday.withdraw', applicant)
+    FROM (SELECT unnest(coalesce(run.unlisted, matchday_private.left_out(
+                     array_agg(applicant) FILTER (WHERE NOT is_listed), count(*) FILTER (WHERE is_listed))))
+          FROM people WHERE choices > 0
+          EXCEPT SELECT applicant FROM people WHERE withdrawn) AS missing (applicant)
+    UNION ALL
+    SELECT 'similar_names', CASE kind WHEN 'applicant' THEN name END, CASE kind WHEN 'program' THEN name END,
+           format('%ss %L and %L differ only in case, spaces, apostrophes or how accents are encoded, and count as '
+                  'two; use one spelling if they are one', kind, twin, name)
+    FROM names WHERE name <> twin
+    UNION ALL
+    SELECT * FROM matchday_private.scale_warnings(named, run);
+END;
+
+-- A seat stays held whatever becomes of the input, which may not be what the editor meant.
+CREATE OR REPLACE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF matchday_private.finding
+LANGUAGE sql STABLE
+BEGIN ATOMIC
+    WITH holders AS MATERIALIZED (
+        SELECT * FROM matchday_private.holds WHERE round = named AND held IS NOT NULL
+    ), demand AS MATERIALIZED (
+        SELECT held AS program, count(*) AS holders,
+               (SELECT capacity FROM matchday.programs WHERE (round, program) = (named, held)) AS capacity
+        FROM holders GROUP BY held
+    )
+    SELECT 'offer_without_choice', applicant, offered,
+           format('applicant %L has an offer at %L, which is not on their list; it stands until they decline or '
+                  'withdraw, and counts as their last choice', applicant, offered)
+    FROM holders
+    WHERE offered IS DISTINCT FROM guaranteed AND offered IS NOT NULL AND NOT EXISTS (
+        SELECT FROM matchday.applicant_preferences a
+        WHERE (a.round, a.applicant, a.program) = (named, holders.applicant, offered) OFFSET 0)
+    UNION ALL
+    SELECT 'guarantee_without_applicant', applicant, guaranteed,
+           format('%L is guaranteed a seat at %L but has no choices and is not in matchday.applicants; '
+                  'they will take that seat, so check the name', applicant, guaranteed)
+    FROM holders
+    WHERE held = guaranteed
+      AND NOT EXISTS (SELECT FROM matchday.applicant_preferences a
+                      WHERE (a.round, a.applicant) = (named, holders.applicant) OFFSET 0)
+      AND NOT EXISTS (SELECT FROM matchday.applicants a
+                      WHERE (a.round, a.applicant) = (named, holders.applicant) OFFSET 0)
+    UNION ALL
+    SELECT 'above_capacity', NULL, program,
+           format('%s applicants hold a seat at %L, which %s; they keep their seats, and nobody new is placed there',
+                  holders, program, coalesce('has a capacity of ' || capacity, 'is not in matchday.programs'))
+    FROM demand WHERE holders > coalesce(capacity, 0);
+END;
