@@ -80,7 +80,8 @@ BEGIN
         RETURN QUERY
         SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
-                       UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)) AS f
+                       UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C";
     END IF;
 END $$;
@@ -174,6 +175,9 @@ BEGIN
     INSERT INTO matchday.guaranteed_seats
     SELECT new_round, applicant, held FROM matchday_private.frozen_holds
     WHERE season_id = run.season_id AND held IS NOT NULL;
+    INSERT INTO matchday.rank_units
+    SELECT new_round, program, measure, unit, higher_is_better, unranked_at FROM matchday.run_rank_units u
+    WHERE u.run_id = run.run_id;
     -- Choices that were given up are left out.
     INSERT INTO matchday.applicant_preferences
     SELECT new_round, applicant, program, rank
@@ -630,6 +634,7 @@ CREATE TABLE matchday_private.runs (
     history_hash text,
     solver_version text,
     season_id bigint,
+    rank_units jsonb,
     login text,
     unlisted text[] COLLATE pg_catalog."C",
     CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
@@ -1553,6 +1558,73 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
 END;
 
 
+CREATE VIEW matchday.run_rank_units AS
+ SELECT runs.run_id,
+    (NULLIF(entry.key, ''::text) COLLATE "C") AS program,
+    unit.measure,
+    unit.unit,
+    unit.higher_is_better,
+    unit.unranked_at
+   FROM matchday_private.runs,
+    LATERAL jsonb_each(runs.rank_units) entry(key, value),
+    LATERAL jsonb_to_record(entry.value) unit(measure text, unit text, higher_is_better boolean, unranked_at numeric);
+
+
+COMMENT ON VIEW matchday.run_rank_units IS 'matchday.rank_units as it stood when the run was submitted.';
+
+
+CREATE FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN (CASE WHEN (unit).higher_is_better THEN (- rank) ELSE rank END || CASE WHEN ((unit).unit = '%'::text) THEN '%'::text ELSE COALESCE((' '::text || (unit).unit), ''::text) END);
+
+
+CREATE VIEW matchday_private.intakes AS
+ SELECT r.run_id,
+    r.input_id,
+    r.attempt_id,
+    p.program,
+    p.capacity,
+    (intake.placed)::integer AS placed,
+        CASE
+            WHEN (intake.placed = p.capacity) THEN intake.worst_rank
+            WHEN (intake.placed > p.capacity) THEN ( SELECT max(within_capacity.rank) AS max
+               FROM ( SELECT unnest(intake.ranks) AS rank
+                      ORDER BY (unnest(intake.ranks))
+                     LIMIT p.capacity) within_capacity)
+            ELSE NULL::numeric
+        END AS cutoff,
+    p.applicants,
+    p.ranks,
+    cardinality(intake.holder_ranks) AS held,
+    ((intake.placed - intake.ranked))::integer AS held_unranked,
+    intake.holder_ranks,
+    intake.last_newcomer[1] AS newcomer_rank,
+    intake.last_newcomer[2] AS newcomer_position
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_programs p USING (input_id)),
+    LATERAL ( SELECT count(*) AS placed,
+            count(admitted.program_rank) AS ranked,
+            max(admitted.program_rank) AS worst_rank,
+            array_agg(admitted.program_rank) AS ranks,
+            COALESCE(array_agg(admitted.program_rank) FILTER (WHERE admitted.stays), '{}'::numeric[]) AS holder_ranks,
+            max(ARRAY[admitted.program_rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (NOT admitted.stays)) AS last_newcomer
+           FROM ( SELECT result.program_rank,
+                    result.lottery_position,
+                    ((r.season_id IS NOT NULL) AND (EXISTS ( SELECT
+                           FROM matchday_private.frozen_holds h
+                          WHERE ((h.season_id = r.season_id) AND (h.applicant = result.applicant) AND (h.held = p.program))
+                         OFFSET 0))) AS stays
+                   FROM matchday_private.results result
+                  WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
+                 OFFSET 0) admitted) intake
+  WHERE (r.state = 'succeeded'::text);
+
+
+CREATE FUNCTION matchday_private.cutoff_reason(intake matchday_private.intakes, unit matchday.run_rank_units, person text, rank numeric) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE WHEN ((unit).measure IS NULL) THEN (format('%s filled every seat with applicants it ranked %s or better. '::text, (intake).program, (intake).cutoff) || format(CASE WHEN (rank > (intake).cutoff) THEN 'It ranked %s at %s, and a lower number comes first.'::text ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.'::text END, person, rank)) WHEN ((intake).cutoff = (unit).unranked_at) THEN format('%s filled every seat. It has no %s for %s, and such applicants outnumbered the seats that the others left.'::text, (intake).program, (unit).measure, person) ELSE (format('%s filled every seat with applicants whose %s was %s or %s. '::text, (intake).program, (unit).measure, matchday_private.measured(unit, (intake).cutoff), CASE WHEN (unit).higher_is_better THEN 'more'::text ELSE 'less'::text END) || format(CASE WHEN (rank = (unit).unranked_at) THEN 'It has no %1$s for %2$s, and such applicants come last.'::text WHEN (rank > (intake).cutoff) THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'::text ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.'::text END, (unit).measure, person, matchday_private.measured(unit, rank), CASE WHEN (unit).higher_is_better THEN 'higher'::text ELSE 'lower'::text END)) END;
+
+
 CREATE FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) RETURNS record
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -1623,6 +1695,8 @@ BEGIN
     END IF;
     DELETE FROM matchday_private.applicant_states WHERE round = OLD.round;
     DELETE FROM matchday_private.departures WHERE round = OLD.round;
+    DELETE FROM matchday.applicant_details WHERE round = OLD.round;
+    DELETE FROM matchday.rank_units WHERE round = OLD.round;
     DELETE FROM matchday.guaranteed_seats WHERE round = OLD.round;
     DELETE FROM matchday.applicant_preferences WHERE round = OLD.round;
     DELETE FROM matchday.program_preferences WHERE round = OLD.round;
@@ -1859,6 +1933,7 @@ DECLARE
     own matchday_private.results;
     hold matchday_private.frozen_holds;
     intake matchday_private.intakes;
+    unit matchday.run_rank_units;
 BEGIN
     SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
     SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
@@ -1891,8 +1966,11 @@ BEGIN
             outcome := 'declined';
             reason := format('%s was given up when the place at %s was accepted.', program, hold.held);
         ELSE
+            SELECT * INTO unit FROM matchday.run_rank_units u
+            WHERE u.run_id = run.run_id AND (u.program = explain_choices.program OR u.program IS NULL)
+            ORDER BY u.program LIMIT 1;
             outcome := matchday_private.refusal_outcome(intake, program_rank);
-            reason := matchday_private.refusal_reason(outcome, run.method, intake, own, program_rank);
+            reason := matchday_private.refusal_reason(outcome, run.method, intake, unit, own, program_rank);
         END IF;
         IF outcome IS NULL THEN
             RAISE data_corrupted USING MESSAGE = format(
@@ -2002,7 +2080,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[]) RETURNS record
+CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb) RETURNS record
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -2093,8 +2171,10 @@ BEGIN
            (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers),
            (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
                                              count(*) FILTER (WHERE is_listed AND programs <> '{}'))
-            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named))
-    INTO hash, holds_hash, problems, round_seed, official_seed, unlisted FROM summary, season_summary;
+            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named)),
+           (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
+            FROM matchday.rank_units u WHERE round = named)
+    INTO hash, holds_hash, problems, round_seed, official_seed, unlisted, rank_units FROM summary, season_summary;
 
     PERFORM matchday_private.refuse_round(named, problems);
     SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
@@ -2204,6 +2284,7 @@ CREATE VIEW matchday_private.official_runs AS
             runs.history_hash,
             runs.solver_version,
             runs.season_id,
+            runs.rank_units,
             runs.login,
             runs.unlisted
            FROM matchday_private.runs
@@ -3065,48 +3146,6 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
 END;
 
 
-CREATE VIEW matchday_private.intakes AS
- SELECT r.run_id,
-    r.input_id,
-    r.attempt_id,
-    p.program,
-    p.capacity,
-    (intake.placed)::integer AS placed,
-        CASE
-            WHEN (intake.placed = p.capacity) THEN intake.worst_rank
-            WHEN (intake.placed > p.capacity) THEN ( SELECT max(within_capacity.rank) AS max
-               FROM ( SELECT unnest(intake.ranks) AS rank
-                      ORDER BY (unnest(intake.ranks))
-                     LIMIT p.capacity) within_capacity)
-            ELSE NULL::numeric
-        END AS cutoff,
-    p.applicants,
-    p.ranks,
-    cardinality(intake.holder_ranks) AS held,
-    ((intake.placed - intake.ranked))::integer AS held_unranked,
-    intake.holder_ranks,
-    intake.last_newcomer[1] AS newcomer_rank,
-    intake.last_newcomer[2] AS newcomer_position
-   FROM (matchday_private.runs r
-     JOIN matchday_private.frozen_programs p USING (input_id)),
-    LATERAL ( SELECT count(*) AS placed,
-            count(admitted.program_rank) AS ranked,
-            max(admitted.program_rank) AS worst_rank,
-            array_agg(admitted.program_rank) AS ranks,
-            COALESCE(array_agg(admitted.program_rank) FILTER (WHERE admitted.stays), '{}'::numeric[]) AS holder_ranks,
-            max(ARRAY[admitted.program_rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (NOT admitted.stays)) AS last_newcomer
-           FROM ( SELECT result.program_rank,
-                    result.lottery_position,
-                    ((r.season_id IS NOT NULL) AND (EXISTS ( SELECT
-                           FROM matchday_private.frozen_holds h
-                          WHERE ((h.season_id = r.season_id) AND (h.applicant = result.applicant) AND (h.held = p.program))
-                         OFFSET 0))) AS stays
-                   FROM matchday_private.results result
-                  WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
-                 OFFSET 0) admitted) intake
-  WHERE (r.state = 'succeeded'::text);
-
-
 CREATE TABLE matchday_private.waitlists (
     attempt_id bigint NOT NULL,
     "position" integer NOT NULL,
@@ -3286,9 +3325,9 @@ CREATE FUNCTION matchday_private.tie_reason(method text, intake matchday_private
     RETURN concat_ws(' '::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'Seats that had already been promised to some of them are never taken back.'::text ELSE NULL::text END, CASE WHEN ((intake).newcomer_rank IS DISTINCT FROM (intake).cutoff) THEN NULL::text WHEN (method = ANY (ARRAY['lottery'::text, 'waitlist'::text])) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (intake).newcomer_position) ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more applicants be placed, which may favour someone with fewer other choices, and the lottery order, in which %s had position %s.'::text, (own).applicant, (own).lottery_position) END);
 
 
-CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, own matchday_private.results, rank numeric) RETURNS text
+CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, unit matchday.run_rank_units, own matchday_private.results, rank numeric) RETURNS text
     LANGUAGE sql STABLE
-    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((intake).held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (intake).program) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (intake).program, (own).applicant) WHEN 'seats_held'::text THEN format('%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier, and a promised seat is never taken back.'::text, (intake).program, (own).applicant) WHEN 'below_cutoff'::text THEN format('%s filled every seat with applicants it ranked %s or better. It ranked %s at %s, and a lower number comes first.'::text, (intake).program, (intake).cutoff, (own).applicant, rank) WHEN 'lost_tie'::text THEN format('%s filled every seat with applicants it ranked %s or better. It also ranked %s at %s, but more applicants shared that rank than there were seats left. %s'::text, (intake).program, (intake).cutoff, (own).applicant, rank, matchday_private.tie_reason(method, intake, own)) ELSE NULL::text END;
+    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((intake).held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (intake).program) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (intake).program, (own).applicant) WHEN 'seats_held'::text THEN format('%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier, and a promised seat is never taken back.'::text, (intake).program, (own).applicant) WHEN 'below_cutoff'::text THEN matchday_private.cutoff_reason(intake, unit, (own).applicant, rank) WHEN 'lost_tie'::text THEN concat_ws(' '::text, matchday_private.cutoff_reason(intake, unit, (own).applicant, rank), matchday_private.tie_reason(method, intake, own)) ELSE NULL::text END;
 
 
 CREATE FUNCTION matchday_private.refuse_change() RETURNS trigger
@@ -3727,9 +3766,9 @@ BEGIN
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;
     INSERT INTO matchday_private.runs
-        (round, input_id, season_id, unlisted, method, seed, proposals, effort, trace,
+        (round, input_id, season_id, unlisted, rank_units, method, seed, proposals, effort, trace,
          submitted_by, login, scheduled_for, late)
-    VALUES (named, (frozen.input).input_id, frozen.season, frozen.unlisted, options.method,
+    VALUES (named, (frozen.input).input_id, frozen.season, frozen.unlisted, frozen.rank_units, options.method,
             coalesce(options.seed, frozen.official_seed, frozen.round_seed),
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
     RETURNING * INTO run;
@@ -3772,6 +3811,73 @@ CREATE FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos b
             FROM matchday_private.results
            WHERE (results.attempt_id = summarize_results.attempt)
            ORDER BY results.applicant) in_order;
+END;
+
+
+CREATE TABLE matchday.rank_units (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    measure text NOT NULL,
+    unit text,
+    higher_is_better boolean DEFAULT false NOT NULL,
+    unranked_at numeric,
+    CONSTRAINT valid_unit CHECK (
+CASE
+    WHEN (matchday_private.is_name(measure) AND matchday_private.is_name(COALESCE(program, '-'::text)) AND matchday_private.is_name(COALESCE(unit, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('rank_units'::text, jsonb_strip_nulls(jsonb_build_object('round', round, 'program', program, 'measure', measure, 'unit', unit)))
+END)
+);
+
+ALTER TABLE ONLY matchday.rank_units REPLICA IDENTITY FULL;
+
+
+COMMENT ON TABLE matchday.rank_units IS 'Optional: what a program''s ranks are, such as a score or a distance in metres, for telling results in those terms. A row without a program is for all the others. It changes no result.';
+
+
+COMMENT ON COLUMN matchday.rank_units.higher_is_better IS 'Says that each rank is the negative of the measure: a score of 71.5 is the rank -71.5.';
+
+
+COMMENT ON COLUMN matchday.rank_units.unranked_at IS 'The rank given to those who have no measure, if there is one.';
+
+
+CREATE FUNCTION matchday_private.unit_warnings(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'unit_without_program'::text,
+     NULL::text,
+     unknown.program,
+     format('matchday.rank_units names program %L, which is not in matchday.programs; check the name'::text, unknown.program) AS format
+    FROM ( SELECT rank_units.program
+            FROM matchday.rank_units
+           WHERE ((rank_units.round = unit_warnings.named) AND (rank_units.program IS NOT NULL))
+         EXCEPT
+          SELECT programs.program
+            FROM matchday.programs
+           WHERE (programs.round = unit_warnings.named)) unknown
+ UNION ALL
+  SELECT 'scores_not_negated'::text,
+     NULL::text,
+     scored.program,
+     format('a higher %s is said to be better at %L, but none of its ranks is below 0, and a lower rank always wins; store the negative of each %1$s'::text, scored.measure, scored.program) AS format
+    FROM ( SELECT p.program,
+             u.measure,
+             u.unranked_at
+            FROM matchday.programs p,
+             LATERAL ( SELECT u_1.round,
+                     u_1.program,
+                     u_1.measure,
+                     u_1.unit,
+                     u_1.higher_is_better,
+                     u_1.unranked_at
+                    FROM matchday.rank_units u_1
+                   WHERE ((u_1.round = unit_warnings.named) AND ((u_1.program = p.program) OR (u_1.program IS NULL)))
+                   ORDER BY u_1.program
+                  LIMIT 1) u
+           WHERE ((p.round = unit_warnings.named) AND u.higher_is_better)
+          OFFSET 0) scored
+   WHERE ( SELECT ((min(r.rank) >= (0)::numeric) AND (max(r.rank) > (0)::numeric))
+            FROM matchday.program_preferences r
+           WHERE (((r.round = unit_warnings.named) AND (r.program = scored.program)) AND (r.rank IS DISTINCT FROM scored.unranked_at)));
 END;
 
 
@@ -4062,6 +4168,25 @@ END;
 CREATE FUNCTION matchday_private.what_stands(named text, person text) RETURNS text
     LANGUAGE sql STABLE
     RETURN ('As things stand, '::text || COALESCE((SELECT format('the offer to %L is at %L, and is %s'::text, what_stands.person, live_offers.program, CASE WHEN (live_offers.state = 'accepted'::text) THEN 'accepted'::text WHEN (live_offers.state = 'accepted_waiting'::text) THEN 'accepted while they wait for a better choice'::text ELSE COALESCE(('open until '::text || matchday_private.plain_time(what_stands.named, live_offers.respond_by)), 'open with no deadline'::text) END) AS format FROM matchday_private.live_offers WHERE (((live_offers.round = what_stands.named) AND (live_offers.applicant = what_stands.person)) AND (live_offers.state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text])))), (SELECT format('%L withdrew on %s'::text, what_stands.person, matchday_private.plain_time(what_stands.named, applicant_states.withdrawn_at)) AS format FROM matchday_private.applicant_states WHERE (((applicant_states.round = what_stands.named) AND (applicant_states.applicant = what_stands.person)) AND (applicant_states.withdrawn_at IS NOT NULL))), format('%L has no offer'::text, person)));
+
+
+CREATE TABLE matchday.applicant_details (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    detail text NOT NULL COLLATE pg_catalog."C",
+    value text NOT NULL,
+    "position" integer DEFAULT 0 NOT NULL,
+    CONSTRAINT valid_detail CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(detail)) THEN true
+    ELSE matchday_private.refuse_row('applicant_details'::text, jsonb_build_object('round', round, 'applicant', applicant, 'detail', detail))
+END)
+);
+ALTER TABLE ONLY matchday.applicant_details ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday.applicant_details ALTER COLUMN value SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.applicant_details IS 'Optional: names, addresses and the like, which exports add in order of position. No run copies them, so deleting a person''s rows erases them.';
 
 
 CREATE VIEW matchday_private.run_results AS
@@ -4879,6 +5004,14 @@ ALTER TABLE ONLY matchday.programs
     ADD CONSTRAINT one_row_for_each_program PRIMARY KEY (round, program);
 
 
+ALTER TABLE ONLY matchday.rank_units
+    ADD CONSTRAINT one_unit_for_each_program UNIQUE NULLS NOT DISTINCT (round, program);
+
+
+ALTER TABLE ONLY matchday.applicant_details
+    ADD CONSTRAINT one_value_for_each_detail PRIMARY KEY (round, applicant, detail);
+
+
 ALTER TABLE ONLY matchday.program_preferences
     ADD CONSTRAINT program_ranks_an_applicant_once PRIMARY KEY (round, program, applicant);
 
@@ -5037,6 +5170,9 @@ CREATE TRIGGER delete_input AFTER DELETE ON matchday.rounds FOR EACH ROW EXECUTE
 CREATE TRIGGER keep_name BEFORE UPDATE OF round ON matchday.rounds FOR EACH ROW WHEN ((new.round <> old.round)) EXECUTE FUNCTION matchday_private.refuse_change('a round cannot be renamed; make a new one with matchday.copy_round');
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -5052,6 +5188,12 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.program_preference
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.rank_units REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -5065,6 +5207,9 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.program_preference
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.rank_units REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday.rounds FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday.rounds cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
@@ -5407,6 +5552,20 @@ GRANT INSERT ON TABLE matchday_private.results TO matchday_worker;
 REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.run_rank_units TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_rank_units TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.intakes TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.intakes TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cutoff_reason(intake matchday_private.intakes, unit matchday.run_rank_units, person text, rank numeric) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) TO matchday_worker;
 
@@ -5479,7 +5638,7 @@ GRANT ALL ON FUNCTION matchday_private.fire_schedule(id bigint) TO matchday_work
 REVOKE ALL ON FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamp with time zone) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[]) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) FROM PUBLIC;
@@ -5620,10 +5779,6 @@ REVOKE ALL ON FUNCTION matchday_private.offer_run(run matchday_private.runs, dea
 REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday_private.intakes TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.intakes TO matchday_officer;
-
-
 GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_officer;
 GRANT INSERT ON TABLE matchday_private.waitlists TO matchday_worker;
@@ -5661,7 +5816,7 @@ REVOKE ALL ON FUNCTION matchday_private.refusal_outcome(intake matchday_private.
 REVOKE ALL ON FUNCTION matchday_private.tie_reason(method text, intake matchday_private.intakes, own matchday_private.results) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, own matchday_private.results, rank numeric) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, unit matchday.run_rank_units, own matchday_private.results, rank numeric) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.refuse_change() FROM PUBLIC;
@@ -5729,6 +5884,13 @@ REVOKE ALL ON FUNCTION matchday_private.traces_digest(attempt bigint) FROM PUBLI
 REVOKE ALL ON FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos boolean) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.rank_units TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.rank_units TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.unit_warnings(named text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.unknown_round_message(round text) FROM PUBLIC;
 
 
@@ -5748,6 +5910,10 @@ REVOKE ALL ON FUNCTION matchday_private.verify_stability(run matchday_private.ru
 
 
 REVOKE ALL ON FUNCTION matchday_private.what_stands(named text, person text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.applicant_details TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicant_details TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.run_results TO matchday_auditor;

@@ -1,4 +1,46 @@
--- Fuller records, a limit on digits, and no names in the planner's statistics.
+-- An office's own terms, fuller records, a limit on digits, and no names in the planner's statistics.
+
+CREATE TABLE matchday.rank_units (
+    round            text COLLATE "C" NOT NULL,
+    program          text COLLATE "C",
+    measure          text NOT NULL,
+    unit             text,
+    higher_is_better boolean NOT NULL DEFAULT false,
+    unranked_at      numeric,
+    CONSTRAINT one_unit_for_each_program UNIQUE NULLS NOT DISTINCT (round, program),
+    CONSTRAINT valid_unit CHECK (CASE
+        WHEN matchday_private.is_name(measure) AND matchday_private.is_name(coalesce(program, '-'))
+         AND matchday_private.is_name(coalesce(unit, '-')) THEN true
+        ELSE matchday_private.refuse_row('rank_units', jsonb_strip_nulls(
+            jsonb_build_object('round', round, 'program', program, 'measure', measure, 'unit', unit))) END)
+);
+ALTER TABLE matchday.rank_units REPLICA IDENTITY FULL; -- it has no primary key
+COMMENT ON TABLE matchday.rank_units IS
+    'Optional: what a program''s ranks are, such as a score or a distance in metres, for telling results in those '
+    'terms. A row without a program is for all the others. It changes no result.';
+COMMENT ON COLUMN matchday.rank_units.higher_is_better IS
+    'Says that each rank is the negative of the measure: a score of 71.5 is the rank -71.5.';
+COMMENT ON COLUMN matchday.rank_units.unranked_at IS 'The rank given to those who have no measure, if there is one.';
+
+-- By program, with '' for the round's own. It is outside the hashes, since it changes no result.
+ALTER TABLE matchday_private.runs ADD rank_units jsonb;
+
+CREATE TABLE matchday.applicant_details (
+    round     text COLLATE "C",
+    applicant text COLLATE "C",
+    detail    text COLLATE "C",
+    value     text NOT NULL,
+    position  integer NOT NULL DEFAULT 0,
+    CONSTRAINT one_value_for_each_detail PRIMARY KEY (round, applicant, detail),
+    CONSTRAINT valid_detail CHECK (CASE
+        WHEN matchday_private.is_name(applicant) AND matchday_private.is_name(detail) THEN true
+        ELSE matchday_private.refuse_row('applicant_details',
+            jsonb_build_object('round', round, 'applicant', applicant, 'detail', detail)) END)
+);
+ALTER TABLE matchday.applicant_details ALTER value SET STATISTICS 0;
+COMMENT ON TABLE matchday.applicant_details IS
+    'Optional: names, addresses and the like, which exports add in order of position. '
+    'No run copies them, so deleting a person''s rows erases them.';
 
 -- Who was logged in, beside the role that they had put on. NULL in earlier records.
 ALTER TABLE matchday_private.runs ADD login text;

@@ -20,6 +20,7 @@ func TestNothingOnRecordCanBeTruncatedOrRewritten(t *testing.T) {
 	s.Exec(`INSERT INTO matchday.rounds VALUES ('gone'); SELECT matchday.delete_round('gone')`)
 	// Input may be reloaded, and the rest is housekeeping.
 	unguarded := strings.Fields(`programs applicants applicant_preferences program_preferences guaranteed_seats
+		rank_units applicant_details
 		automatic_offers departures workers settings applied_migrations applied_routines schema_migrations`)
 	for _, table := range s.Rows(`SELECT oid::regclass FROM pg_class WHERE relkind = 'r' AND relname <> ALL ($1)
 		AND relnamespace IN ('matchday'::regnamespace, 'matchday_private'::regnamespace)`, unguarded) {
@@ -73,6 +74,7 @@ func TestStatisticsQuoteNoApplicant(t *testing.T) {
 	t.Parallel()
 	s := sqltest.Season{DB: sqltest.WithWorker(t)}
 	s.Load("r", testround.Parse("secret1: X Y; secret2: X; secret3: X; secret4: X; X: (secret1 secret2) secret3 secret4; Y: secret1"))
+	s.Exec(`INSERT INTO matchday.applicant_details VALUES ('r', 'secret5', 'Name', 'secret7'), ('r', 'secret6', 'Name', 'secret7')`)
 	s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'secret5', 'Y'), ('r', 'secret6', 'Y');
 		DELETE FROM matchday.applicants WHERE applicant = 'secret4'`)
 	for range 2 {

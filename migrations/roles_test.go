@@ -27,7 +27,8 @@ func TestTheWholeTableOfRights(t *testing.T) {
 			}
 		}
 	}
-	grant("INSERT UPDATE DELETE", "matchday", "rounds programs applicants applicant_preferences program_preferences guaranteed_seats", officers)
+	grant("INSERT UPDATE DELETE", "matchday", `rounds programs applicants applicant_preferences program_preferences
+		guaranteed_seats rank_units applicant_details`, officers)
 	grant("EXECUTE", "matchday", "check_round check_run wait explain verify compare", auditors)
 	grant("EXECUTE", "matchday", "submit cancel publish copy_round schedule unschedule", officers)
 	grant("EXECUTE", "matchday", "make_offers offer_by_hand offer_automatically extend_offer reinstate", officers)

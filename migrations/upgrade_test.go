@@ -34,6 +34,8 @@ func usedDatabase(t *testing.T) *sqltest.DB {
 	require.Positive(t, db.Int(`SELECT count(*) FROM matchday.moves`))
 	s := db.Season("a: X; b: X Y; c: Y Z; d: Y; e: X; f: Z; X: a b e; Y: b c d; Z[2]: c f")
 	s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'g', 'Z')`)
+	s.Exec(`INSERT INTO matchday.rank_units VALUES ('r', NULL, 'distance', 'km');
+		INSERT INTO matchday.applicant_details VALUES ('r', 'g', 'Form', '7b')`)
 	s.Offer("lottery")
 	s.Exec(`SELECT matchday.respond('r', 'a', 'X', 'decline', 'Moved'), matchday.withdraw('r', 'd'),
 		matchday.respond('r', 'b', 'Y', 'accept_and_wait'), matchday.offer_automatically('r', '7 days')`)

@@ -12,6 +12,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/spf13/cobra"
 
+	"example.com/matchday/cmd/matchday/internal/files"
 	"example.com/matchday/cmd/matchday/internal/load"
 	"example.com/matchday/migrations"
 )
@@ -47,8 +48,9 @@ func exitCode(err error) int {
 	_, unreachable := errors.AsType[*pgconn.ConnectError](err)
 	refusal, refused := errors.AsType[*pgconn.PgError](err)
 	_, badFiles := errors.AsType[load.Refusal](err)
+	_, unread := errors.AsType[*files.Refusal](err)
 	switch {
-	case badFiles:
+	case badFiles, unread:
 		return exitRefused
 	case unreachable, errors.Is(err, migrations.ErrTooOld), errors.Is(err, migrations.ErrTooNew):
 		return exitDatabase
@@ -74,6 +76,9 @@ func explainFailure(ctx context.Context, command *cobra.Command, err error) int 
 		message = strings.Replace(message, refusal.Error(), strings.TrimSpace(refusal.Message+" "+refusal.Detail), 1)
 	}
 	command.PrintErrln("matchday:", printable(message+missingRole(command, err)))
+	if doubt, ok := errors.AsType[*files.Refusal](err); ok && doubt.Plan() != "" && !command.Flags().Changed("dry-run") {
+		command.PrintErr("\n" + doubt.Plan())
+	}
 	code := exitUsage
 	if failure, coded := errors.AsType[exitError](err); coded {
 		code = failure.code

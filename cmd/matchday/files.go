@@ -2,40 +2,50 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
 	"github.com/jackc/pgx/v5"
 	"github.com/spf13/cobra"
 
-	"example.com/matchday/cmd/matchday/internal/layout"
+	"example.com/matchday/cmd/matchday/internal/files"
+	"example.com/matchday/cmd/matchday/internal/files/detect"
+	"example.com/matchday/cmd/matchday/internal/files/plan"
+	"example.com/matchday/cmd/matchday/internal/files/read"
 	"example.com/matchday/cmd/matchday/internal/load"
 )
 
 const pathHelp = `PATH is a folder with programs, applicant_preferences, program_preferences and perhaps
-applicants and guaranteed_seats (.csv, .tsv or .xlsx), a workbook with sheets of those
-names, or a text file in the Glasgow format. Preferences may have a row for each entry, a column for each
-choice, or a column for each program. One table named applications may hold both sides.`
+applicants and guaranteed_seats (.csv, .tsv or .xlsx), a workbook with such sheets, or a text
+file in the Glasgow format. A plan says what the files mean. What it leaves open is worked out
+from them, and where they could mean two things, you are asked. import --dry-run prints the plan.`
+
+// applications is another name for the applicants' preferences, where they hold the programs' too.
+const applications plan.Name = "applications"
 
 // fileFlags are those that import and solve share.
 type fileFlags struct {
-	options layout.Options
-	paths   map[layout.Table]*string
+	options files.Options
+	paths   map[plan.Name]*string
 	columns []string
 	replace bool
+	opened  *files.Round
 }
 
 func (f *fileFlags) add(command *cobra.Command) {
 	flags := command.Flags()
-	f.paths = map[layout.Table]*string{}
-	for _, table := range layout.Tables {
+	f.paths = map[plan.Name]*string{}
+	for _, table := range append(slices.Clone(plan.Names), applications) {
 		name := strings.ReplaceAll(string(table), "_", "-")
 		f.paths[table] = flags.String(name, "", fmt.Sprintf("the `FILE` of %s, in place of the one in PATH", table))
 		cobra.CheckErr(command.MarkFlagFilename(name, "csv", "tsv", "txt", "xlsx"))
 	}
+	flags.StringVar(&f.options.Plan, "plan", "", "the TOML `FILE` that says what the files mean (default: plan.toml in PATH)")
+	cobra.CheckErr(command.MarkFlagFilename("plan", "toml"))
 	flags.BoolVar(&f.replace, "replace", false, "replace the round's input; its seed, runs and schedule stay")
 	flags.BoolVar(&f.options.AllTied, "all-tied", false, "at a program that ranks nobody, all who apply are tied")
-	flags.BoolVar(&f.options.MatrixOfRanks, "matrix-of-ranks", false, "in a matrix, 1 is best; without this, higher is better")
+	flags.BoolVar(&f.options.MatrixOfRanks, "matrix-of-ranks", false, "in a matrix, 1 is best")
 	flags.StringArrayVar(&f.columns, "column", nil, "`ROLE=HEADER` names a column, such as applicant=\"Pupil ref\"; repeat it as needed")
 	flags.StringVar(&f.options.Encoding, "encoding", "", "the code page of files that are not Unicode, such as windows-1252")
 	flags.StringVar(&f.options.Decimal, "decimal", "", "point or comma, where 1,234 could mean either")
@@ -45,18 +55,25 @@ func (f *fileFlags) add(command *cobra.Command) {
 
 // resolve completes the options, given PATH or nothing.
 func (f *fileFlags) resolve(path []string) error {
-	f.options.Path, f.options.Files, f.options.Columns = strings.Join(path, ""), map[layout.Table]string{}, map[layout.Role]string{}
-	for table, path := range f.paths {
-		if *path != "" {
-			f.options.Files[table] = *path
+	f.options.Path = strings.Join(path, "")
+	f.options.Files, f.options.Columns = map[plan.Name]string{}, map[detect.Role]string{}
+	for _, table := range plan.Names {
+		if path := *f.paths[table]; path != "" {
+			f.options.Files[table] = path
 		}
+	}
+	if path := *f.paths[applications]; path != "" {
+		if other := f.options.Files[plan.ApplicantPreferences]; other != "" {
+			return exitError{fmt.Errorf("both %s and %s hold the applicants' choices; keep one", other, path), exitRefused}
+		}
+		f.options.Files[plan.ApplicantPreferences] = path
 	}
 	for _, column := range f.columns {
 		role, header, _ := strings.Cut(column, "=")
 		if header == "" {
 			return exitError{fmt.Errorf("--column is %q; write it as ROLE=HEADER, such as applicant=Pupil", column), exitUsage}
 		}
-		f.options.Columns[layout.Role(role)] = header
+		f.options.Columns[detect.Role(role)] = header
 	}
 	if err := f.options.Check(); err != nil {
 		return exitError{err, exitUsage}
@@ -64,18 +81,35 @@ func (f *fileFlags) resolve(path []string) error {
 	return nil
 }
 
+// open settles the plan, which needs no database.
+func (f *fileFlags) open(path []string) (err error) {
+	if err := f.resolve(path); err != nil {
+		return err
+	}
+	if f.opened, err = files.Open(f.options); err != nil {
+		return fmt.Errorf("nothing was loaded: %w", err)
+	}
+	return nil
+}
+
+func showProgress(status *statusLine) func(place string, rows int) {
+	return func(place string, rows int) {
+		status.show(fmt.Sprintf("Reading %s: %s rows", place, humanize.Comma(int64(rows))))
+	}
+}
+
 // load reads the files into a round, and then runs what must commit with them.
-func (f *fileFlags) load(command *cobra.Command, db *connection, round string, overwrite load.Overwrite, then func(pgx.Tx) error) error {
+func (f *fileFlags) load(
+	command *cobra.Command, db *connection, round string, overwrite load.Overwrite, then func(pgx.Tx) error,
+) error {
 	if f.replace {
 		overwrite = load.Always
 	}
 	status := newStatusLine(command)
-	f.options.Progress = func(place string, rows int) {
-		status.show(fmt.Sprintf("Reading %s: %s rows", place, humanize.Comma(int64(rows))))
-	}
+	from := load.Source{Round: f.opened, Progress: showProgress(status)}
 	var receipt *load.Receipt
 	err := pgx.BeginTxFunc(command.Context(), db, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) (err error) {
-		if receipt, err = load.Round(command.Context(), tx, round, f.options, overwrite); err != nil {
+		if receipt, err = load.Round(command.Context(), tx, round, from, overwrite); err != nil {
 			return fmt.Errorf("nothing was loaded: %w", err)
 		}
 		return then(tx)
@@ -87,15 +121,20 @@ func (f *fileFlags) load(command *cobra.Command, db *connection, round string, o
 	return err
 }
 
+func describeReading(opening string, summary read.Summary, notes []string) string {
+	count := func(number int) string { return humanize.Comma(int64(number)) }
+	lines := []string{fmt.Sprintf("%s: %s applicants, %s programs, %s choices, %s priorities.", opening,
+		count(summary.Applicants), count(summary.Programs), count(summary.Choices), count(summary.Priorities))}
+	for _, note := range notes {
+		lines = append(lines, "  "+note)
+	}
+	return strings.Join(append(lines, summary.Examples...), "\n") + "\n"
+}
+
 func describe(round string, receipt *load.Receipt) string {
 	var text strings.Builder
-	count := func(number int) string { return humanize.Comma(int64(number)) }
 	verb := map[bool]string{false: "Loaded", true: "Replaced the input of"}[receipt.Replaced]
-	fmt.Fprintf(&text, "%s round %q: %s applicants, %s programs, %s choices, %s priorities.\n",
-		verb, round, count(receipt.Applicants), count(receipt.Programs), count(receipt.Choices), count(receipt.Priorities))
-	for _, note := range receipt.Understood {
-		fmt.Fprintf(&text, "  %s\n", note)
-	}
+	text.WriteString(describeReading(fmt.Sprintf("%s round %q", verb, round), receipt.Summary, receipt.Understood))
 	if len(receipt.Warnings) == 0 {
 		return text.String() + "check_round found nothing.\n"
 	}

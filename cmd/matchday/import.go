@@ -1,34 +1,87 @@
 package main
 
 import (
+	"errors"
+	"fmt"
+	"os"
+
 	"github.com/jackc/pgx/v5"
 	"github.com/spf13/cobra"
 
+	"example.com/matchday/cmd/matchday/internal/files"
+	"example.com/matchday/cmd/matchday/internal/files/plan"
+	"example.com/matchday/cmd/matchday/internal/files/read"
 	"example.com/matchday/cmd/matchday/internal/load"
 )
 
 func newImportCommand(database *database) *cobra.Command {
-	var files fileFlags
+	var (
+		flags  fileFlags
+		dryRun bool
+	)
 	command := &cobra.Command{
 		Use:   "import ROUND [PATH]",
 		Short: "Load a round from files, all or nothing",
 		Long:  "Loads a round from files, all or nothing, and says how it read them.\n\n" + pathHelp,
 		Example: `  matchday import autumn examples/riverside
-  matchday import autumn round.xlsx --replace
+  matchday import --dry-run examples/riverside
+  matchday import autumn round.xlsx --plan last-year.toml --replace
   matchday import autumn --programs seats.csv --applicant-preferences form.xlsx --all-tied`,
-		Args: takes("ROUND", "[PATH]"),
+		Args: func(command *cobra.Command, args []string) error {
+			if dryRun && len(args) == 0 {
+				return nil
+			}
+			return takes("ROUND", "[PATH]")(command, args)
+		},
 		RunE: action(func(command *cobra.Command, args []string) error {
-			if err := files.resolve(args[1:]); err != nil {
+			if dryRun {
+				return flags.rehearse(command, args)
+			}
+			if err := flags.open(args[1:]); err != nil {
 				return err
 			}
+			defer flags.opened.Close()
 			db, err := database.open(command, migrateIfBehind)
 			if err != nil {
 				return err
 			}
 			defer db.Close()
-			return files.load(command, db, args[0], load.Never, func(pgx.Tx) error { return nil })
+			return flags.load(command, db, args[0], load.Never, func(pgx.Tx) error { return nil })
 		}),
 	}
-	files.add(command)
+	command.Flags().BoolVar(&dryRun, "dry-run", false,
+		"read the files and print their plan, without a database; ROUND may be left out")
+	flags.add(command)
 	return command
+}
+
+// rehearse reads the files whole, and prints their plan on standard output, so that it can be saved.
+func (f *fileFlags) rehearse(command *cobra.Command, args []string) error {
+	if len(args) == 2 || len(args) == 1 && f.isRound(args[0]) {
+		args = args[1:]
+	}
+	var summary read.Summary
+	err := f.open(args)
+	if err == nil {
+		defer f.opened.Close()
+		status := newStatusLine(command)
+		summary, err = f.opened.Read(command.Context(),
+			read.Output{Sink: func(plan.Name, ...string) {}, Progress: showProgress(status)})
+		status.clear()
+	}
+	if refusal, refused := errors.AsType[*files.Refusal](err); refused {
+		fmt.Fprint(command.OutOrStdout(), refusal.Plan())
+	}
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Fprint(command.OutOrStdout(), f.opened.Plan())
+	command.PrintErr(printable(describeReading("Read, and not loaded", summary, f.opened.Notes())))
+	return err
+}
+
+// isRound reports whether a lone argument is ROUND, with the files named by flags, and not PATH.
+func (f *fileFlags) isRound(argument string) bool {
+	_, err := os.Stat(argument)
+	return err != nil && (f.options.Plan != "" || *f.paths[plan.Programs] != "")
 }

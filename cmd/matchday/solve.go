@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/matchday/algo"
-	"example.com/matchday/cmd/matchday/internal/layout"
+	"example.com/matchday/cmd/matchday/internal/files/plan"
 	"example.com/matchday/cmd/matchday/internal/load"
 	"example.com/matchday/cmd/matchday/internal/report"
 )
@@ -59,9 +59,13 @@ func (s *solveFlags) run(command *cobra.Command, database *database, args []stri
 	if !slices.Contains(methods, s.method) {
 		return exitError{fmt.Errorf("--method is %q; use %s", s.method, strings.Join(methods, ", ")), exitUsage}
 	}
-	if err := cmp.Or(s.files.resolve(args), s.out.check()); err != nil {
+	if err := s.out.check(); err != nil {
 		return err
 	}
+	if err := s.files.open(args); err != nil {
+		return err
+	}
+	defer s.files.opened.Close()
 	ctx := command.Context()
 	db, err := database.open(command, migrateIfBehind)
 	if err != nil {
@@ -96,7 +100,8 @@ func (s *solveFlags) run(command *cobra.Command, database *database, args []stri
 
 // defaultRound is the name of PATH without a file's extension, or else of the folder that holds the programs.
 func (s *solveFlags) defaultRound() string {
-	path, _ := filepath.Abs(cmp.Or(s.files.options.Path, filepath.Dir(s.files.options.Files[layout.Programs])))
+	options := s.files.options
+	path, _ := filepath.Abs(cmp.Or(options.Path, filepath.Dir(cmp.Or(options.Files[plan.Programs], options.Plan))))
 	name := filepath.Base(path)
 	if extension := filepath.Ext(name); slices.Contains([]string{".xlsx", ".txt"}, strings.ToLower(extension)) {
 		return strings.TrimSuffix(name, extension)

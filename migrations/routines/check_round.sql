@@ -94,7 +94,8 @@ BEGIN
         RETURN QUERY
         SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
-                       UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)) AS f
+                       UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C";
     END IF;
 END $$;

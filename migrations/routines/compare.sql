@@ -58,6 +58,9 @@ BEGIN
     INSERT INTO matchday.guaranteed_seats
     SELECT new_round, applicant, held FROM matchday_private.frozen_holds
     WHERE season_id = run.season_id AND held IS NOT NULL;
+    INSERT INTO matchday.rank_units
+    SELECT new_round, program, measure, unit, higher_is_better, unranked_at FROM matchday.run_rank_units u
+    WHERE u.run_id = run.run_id;
     -- Choices that were given up are left out.
     INSERT INTO matchday.applicant_preferences
     SELECT new_round, applicant, program, rank

@@ -29,8 +29,39 @@ RETURN concat_ws(' ',
                      'order, in which %s had position %s.', own.applicant, own.lottery_position)
     END);
 
+-- A rank as the office would write it, such as 71.5 or 850 metres.
+CREATE OR REPLACE FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) RETURNS text
+LANGUAGE sql STABLE
+RETURN CASE WHEN unit.higher_is_better THEN -rank ELSE rank END
+    || CASE WHEN unit.unit = '%' THEN '%' ELSE coalesce(' ' || unit.unit, '') END;
+
+-- How an applicant who was refused compares with the last one admitted.
+CREATE OR REPLACE FUNCTION matchday_private.cutoff_reason(
+    intake matchday_private.intakes, unit matchday.run_rank_units, person text, rank numeric
+) RETURNS text LANGUAGE sql STABLE
+RETURN CASE
+    WHEN unit.measure IS NULL THEN format(
+        '%s filled every seat with applicants it ranked %s or better. ', intake.program, intake.cutoff) || format(
+        CASE WHEN rank > intake.cutoff THEN 'It ranked %s at %s, and a lower number comes first.'
+             ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.' END,
+        person, rank)
+    WHEN intake.cutoff = unit.unranked_at THEN format(
+        '%s filled every seat. It has no %s for %s, and such applicants outnumbered the seats that the others left.',
+        intake.program, unit.measure, person)
+    ELSE format(
+        '%s filled every seat with applicants whose %s was %s or %s. ', intake.program, unit.measure,
+        matchday_private.measured(unit, intake.cutoff), CASE WHEN unit.higher_is_better THEN 'more' ELSE 'less' END
+    ) || format(
+        CASE WHEN rank = unit.unranked_at THEN 'It has no %1$s for %2$s, and such applicants come last.'
+             WHEN rank > intake.cutoff THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'
+             ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.' END,
+        unit.measure, person, matchday_private.measured(unit, rank),
+        CASE WHEN unit.higher_is_better THEN 'higher' ELSE 'lower' END)
+END;
+
 CREATE OR REPLACE FUNCTION matchday_private.refusal_reason(
-    outcome text, method text, intake matchday_private.intakes, own matchday_private.results, rank numeric
+    outcome text, method text, intake matchday_private.intakes, unit matchday.run_rank_units,
+    own matchday_private.results, rank numeric
 ) RETURNS text LANGUAGE sql STABLE
 RETURN CASE outcome
     WHEN 'no_seats' THEN format(
@@ -41,13 +72,9 @@ RETURN CASE outcome
     WHEN 'seats_held' THEN format(
         '%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier, '
         'and a promised seat is never taken back.', intake.program, own.applicant)
-    WHEN 'below_cutoff' THEN format(
-        '%s filled every seat with applicants it ranked %s or better. '
-        'It ranked %s at %s, and a lower number comes first.', intake.program, intake.cutoff, own.applicant, rank)
-    WHEN 'lost_tie' THEN format(
-        '%s filled every seat with applicants it ranked %s or better. It also ranked %s at %s, '
-        'but more applicants shared that rank than there were seats left. %s',
-        intake.program, intake.cutoff, own.applicant, rank, matchday_private.tie_reason(method, intake, own))
+    WHEN 'below_cutoff' THEN matchday_private.cutoff_reason(intake, unit, own.applicant, rank)
+    WHEN 'lost_tie' THEN concat_ws(' ', matchday_private.cutoff_reason(intake, unit, own.applicant, rank),
+                                   matchday_private.tie_reason(method, intake, own))
 END;
 
 -- A row for each of an applicant's choices in a run, and for a held seat that they end in but did not list.
@@ -58,6 +85,7 @@ DECLARE
     own matchday_private.results;
     hold matchday_private.frozen_holds;
     intake matchday_private.intakes;
+    unit matchday.run_rank_units;
 BEGIN
     SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
     SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
@@ -90,8 +118,11 @@ BEGIN
             outcome := 'declined';
             reason := format('%s was given up when the place at %s was accepted.', program, hold.held);
         ELSE
+            SELECT * INTO unit FROM matchday.run_rank_units u
+            WHERE u.run_id = run.run_id AND (u.program = explain_choices.program OR u.program IS NULL)
+            ORDER BY u.program LIMIT 1;
             outcome := matchday_private.refusal_outcome(intake, program_rank);
-            reason := matchday_private.refusal_reason(outcome, run.method, intake, own, program_rank);
+            reason := matchday_private.refusal_reason(outcome, run.method, intake, unit, own, program_rank);
         END IF;
         IF outcome IS NULL THEN
             RAISE data_corrupted USING MESSAGE = format(

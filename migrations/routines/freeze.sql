@@ -53,7 +53,7 @@ END $$;
 DROP FUNCTION IF EXISTS matchday_private.freeze; -- its result columns are not those of schema 6
 CREATE OR REPLACE FUNCTION matchday_private.freeze(
     named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text,
-    OUT unlisted text[]
+    OUT unlisted text[], OUT rank_units jsonb
 )
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB'
 SET enable_seqscan = off SET enable_bitmapscan = off SET plan_cache_mode = force_generic_plan AS $$
@@ -139,8 +139,10 @@ BEGIN
            (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers),
            (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
                                              count(*) FILTER (WHERE is_listed AND programs <> '{}'))
-            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named))
-    INTO hash, holds_hash, problems, round_seed, official_seed, unlisted FROM summary, season_summary;
+            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named)),
+           (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
+            FROM matchday.rank_units u WHERE round = named)
+    INTO hash, holds_hash, problems, round_seed, official_seed, unlisted, rank_units FROM summary, season_summary;
 
     PERFORM matchday_private.refuse_round(named, problems);
     SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;

@@ -17,6 +17,7 @@ DECLARE
 BEGIN
     FOR relation IN SELECT 'matchday.' || unnest('{
         rounds, programs, applicants, applicant_preferences, program_preferences, guaranteed_seats, limits,
+        rank_units, run_rank_units, applicant_details,
         runs, workers, schedules, publications, published_assignments, erasures,
         run_programs, run_applicants, run_applicant_preferences, run_program_preferences,
         run_guaranteed_seats, run_holds, offers, current_places, current_waitlists, current_seats, timeline,
@@ -81,7 +82,8 @@ GRANT EXECUTE ON FUNCTION matchday_private.find_run, matchday_private.find_succe
 
 -- An officer edits rounds, whose constraints call these functions.
 GRANT INSERT, UPDATE, DELETE ON matchday.rounds, matchday.programs, matchday.applicants,
-    matchday.applicant_preferences, matchday.program_preferences, matchday.guaranteed_seats TO matchday_officer;
+    matchday.applicant_preferences, matchday.program_preferences, matchday.guaranteed_seats,
+    matchday.rank_units, matchday.applicant_details TO matchday_officer;
 GRANT EXECUTE ON FUNCTION matchday_private.is_name, matchday_private.is_finite, matchday_private.refuse_row
     TO matchday_officer;
 

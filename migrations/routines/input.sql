@@ -84,7 +84,8 @@ DECLARE
     event text;
 BEGIN
     FOREACH input_table IN ARRAY ARRAY[
-        'programs', 'applicants', 'applicant_preferences', 'program_preferences', 'guaranteed_seats'
+        'programs', 'applicants', 'applicant_preferences', 'program_preferences', 'guaranteed_seats',
+        'rank_units', 'applicant_details'
     ] LOOP
         FOREACH event IN ARRAY '{insert, update}'::text[] LOOP
             EXECUTE format('CREATE OR REPLACE TRIGGER known_round_on_%s AFTER %1$s ON matchday.%I
@@ -105,6 +106,8 @@ BEGIN
     END IF;
     DELETE FROM matchday_private.applicant_states WHERE round = OLD.round;
     DELETE FROM matchday_private.departures WHERE round = OLD.round;
+    DELETE FROM matchday.applicant_details WHERE round = OLD.round;
+    DELETE FROM matchday.rank_units WHERE round = OLD.round;
     DELETE FROM matchday.guaranteed_seats WHERE round = OLD.round;
     DELETE FROM matchday.applicant_preferences WHERE round = OLD.round;
     DELETE FROM matchday.program_preferences WHERE round = OLD.round;

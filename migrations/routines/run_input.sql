@@ -38,3 +38,9 @@ COMMENT ON VIEW matchday.run_holds IS 'Who held which seat, and who had given up
 COMMENT ON COLUMN matchday.run_holds.program IS 'The seat that counted, by offer or guarantee; NULL if none.';
 COMMENT ON COLUMN matchday.run_holds.accepted IS 'The applicant had accepted that seat, and given up better choices.';
 COMMENT ON COLUMN matchday.run_holds.given_up IS 'The choices given up by a decline or an expiry.';
+
+CREATE OR REPLACE VIEW matchday.run_rank_units AS
+SELECT run_id, nullif(entry.key, '') COLLATE "C" AS program, unit.*
+FROM matchday_private.runs, jsonb_each(rank_units) AS entry,
+     jsonb_to_record(entry.value) AS unit (measure text, unit text, higher_is_better boolean, unranked_at numeric);
+COMMENT ON VIEW matchday.run_rank_units IS 'matchday.rank_units as it stood when the run was submitted.';

@@ -196,3 +196,23 @@ BEGIN ATOMIC
                   holders, program, coalesce('has a capacity of ' || capacity, 'is not in matchday.programs'))
     FROM demand WHERE holders > coalesce(capacity, 0);
 END;
+
+CREATE OR REPLACE FUNCTION matchday_private.unit_warnings(named text) RETURNS SETOF matchday_private.finding
+LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT 'unit_without_program', NULL, program,
+           format('matchday.rank_units names program %L, which is not in matchday.programs; check the name', program)
+    FROM (SELECT program FROM matchday.rank_units WHERE round = named AND program IS NOT NULL
+          EXCEPT SELECT program FROM matchday.programs WHERE round = named) AS unknown
+    UNION ALL
+    SELECT 'scores_not_negated', NULL, program,
+           format('a higher %s is said to be better at %L, but none of its ranks is below 0, and a lower rank '
+                  'always wins; store the negative of each %1$s', measure, program)
+    FROM (SELECT p.program, u.measure, u.unranked_at FROM matchday.programs p,
+          LATERAL (SELECT * FROM matchday.rank_units u
+                   WHERE u.round = named AND (u.program = p.program OR u.program IS NULL)
+                   ORDER BY u.program LIMIT 1) AS u
+          WHERE p.round = named AND u.higher_is_better OFFSET 0) AS scored
+    WHERE (SELECT min(rank) >= 0 AND max(rank) > 0 FROM matchday.program_preferences r
+           WHERE (r.round, r.program) = (named, scored.program) AND rank IS DISTINCT FROM unranked_at);
+END;

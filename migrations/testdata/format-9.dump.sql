@@ -95,7 +95,8 @@ BEGIN
         RETURN QUERY
         SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
-                       UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)) AS f
+                       UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C";
     END IF;
 END $$;
@@ -189,6 +190,9 @@ BEGIN
     INSERT INTO matchday.guaranteed_seats
     SELECT new_round, applicant, held FROM matchday_private.frozen_holds
     WHERE season_id = run.season_id AND held IS NOT NULL;
+    INSERT INTO matchday.rank_units
+    SELECT new_round, program, measure, unit, higher_is_better, unranked_at FROM matchday.run_rank_units u
+    WHERE u.run_id = run.run_id;
     -- Choices that were given up are left out.
     INSERT INTO matchday.applicant_preferences
     SELECT new_round, applicant, program, rank
@@ -645,6 +649,7 @@ CREATE TABLE matchday_private.runs (
     history_hash text,
     solver_version text,
     season_id bigint,
+    rank_units jsonb,
     login text,
     unlisted text[] COLLATE pg_catalog."C",
     CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
@@ -1568,6 +1573,73 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
 END;
 
 
+CREATE VIEW matchday.run_rank_units AS
+ SELECT runs.run_id,
+    (NULLIF(entry.key, ''::text) COLLATE "C") AS program,
+    unit.measure,
+    unit.unit,
+    unit.higher_is_better,
+    unit.unranked_at
+   FROM matchday_private.runs,
+    LATERAL jsonb_each(runs.rank_units) entry(key, value),
+    LATERAL jsonb_to_record(entry.value) unit(measure text, unit text, higher_is_better boolean, unranked_at numeric);
+
+
+COMMENT ON VIEW matchday.run_rank_units IS 'matchday.rank_units as it stood when the run was submitted.';
+
+
+CREATE FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN (CASE WHEN (unit).higher_is_better THEN (- rank) ELSE rank END || CASE WHEN ((unit).unit = '%'::text) THEN '%'::text ELSE COALESCE((' '::text || (unit).unit), ''::text) END);
+
+
+CREATE VIEW matchday_private.intakes AS
+ SELECT r.run_id,
+    r.input_id,
+    r.attempt_id,
+    p.program,
+    p.capacity,
+    (intake.placed)::integer AS placed,
+        CASE
+            WHEN (intake.placed = p.capacity) THEN intake.worst_rank
+            WHEN (intake.placed > p.capacity) THEN ( SELECT max(within_capacity.rank) AS max
+               FROM ( SELECT unnest(intake.ranks) AS rank
+                      ORDER BY (unnest(intake.ranks))
+                     LIMIT p.capacity) within_capacity)
+            ELSE NULL::numeric
+        END AS cutoff,
+    p.applicants,
+    p.ranks,
+    cardinality(intake.holder_ranks) AS held,
+    ((intake.placed - intake.ranked))::integer AS held_unranked,
+    intake.holder_ranks,
+    intake.last_newcomer[1] AS newcomer_rank,
+    intake.last_newcomer[2] AS newcomer_position
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_programs p USING (input_id)),
+    LATERAL ( SELECT count(*) AS placed,
+            count(admitted.program_rank) AS ranked,
+            max(admitted.program_rank) AS worst_rank,
+            array_agg(admitted.program_rank) AS ranks,
+            COALESCE(array_agg(admitted.program_rank) FILTER (WHERE admitted.stays), '{}'::numeric[]) AS holder_ranks,
+            max(ARRAY[admitted.program_rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (NOT admitted.stays)) AS last_newcomer
+           FROM ( SELECT result.program_rank,
+                    result.lottery_position,
+                    ((r.season_id IS NOT NULL) AND (EXISTS ( SELECT
+                           FROM matchday_private.frozen_holds h
+                          WHERE ((h.season_id = r.season_id) AND (h.applicant = result.applicant) AND (h.held = p.program))
+                         OFFSET 0))) AS stays
+                   FROM matchday_private.results result
+                  WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
+                 OFFSET 0) admitted) intake
+  WHERE (r.state = 'succeeded'::text);
+
+
+CREATE FUNCTION matchday_private.cutoff_reason(intake matchday_private.intakes, unit matchday.run_rank_units, person text, rank numeric) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE WHEN ((unit).measure IS NULL) THEN (format('%s filled every seat with applicants it ranked %s or better. '::text, (intake).program, (intake).cutoff) || format(CASE WHEN (rank > (intake).cutoff) THEN 'It ranked %s at %s, and a lower number comes first.'::text ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.'::text END, person, rank)) WHEN ((intake).cutoff = (unit).unranked_at) THEN format('%s filled every seat. It has no %s for %s, and such applicants outnumbered the seats that the others left.'::text, (intake).program, (unit).measure, person) ELSE (format('%s filled every seat with applicants whose %s was %s or %s. '::text, (intake).program, (unit).measure, matchday_private.measured(unit, (intake).cutoff), CASE WHEN (unit).higher_is_better THEN 'more'::text ELSE 'less'::text END) || format(CASE WHEN (rank = (unit).unranked_at) THEN 'It has no %1$s for %2$s, and such applicants come last.'::text WHEN (rank > (intake).cutoff) THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'::text ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.'::text END, (unit).measure, person, matchday_private.measured(unit, rank), CASE WHEN (unit).higher_is_better THEN 'higher'::text ELSE 'lower'::text END)) END;
+
+
 CREATE FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) RETURNS record
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -1638,6 +1710,8 @@ BEGIN
     END IF;
     DELETE FROM matchday_private.applicant_states WHERE round = OLD.round;
     DELETE FROM matchday_private.departures WHERE round = OLD.round;
+    DELETE FROM matchday.applicant_details WHERE round = OLD.round;
+    DELETE FROM matchday.rank_units WHERE round = OLD.round;
     DELETE FROM matchday.guaranteed_seats WHERE round = OLD.round;
     DELETE FROM matchday.applicant_preferences WHERE round = OLD.round;
     DELETE FROM matchday.program_preferences WHERE round = OLD.round;
@@ -1874,6 +1948,7 @@ DECLARE
     own matchday_private.results;
     hold matchday_private.frozen_holds;
     intake matchday_private.intakes;
+    unit matchday.run_rank_units;
 BEGIN
     SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
     SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
@@ -1906,8 +1981,11 @@ BEGIN
             outcome := 'declined';
             reason := format('%s was given up when the place at %s was accepted.', program, hold.held);
         ELSE
+            SELECT * INTO unit FROM matchday.run_rank_units u
+            WHERE u.run_id = run.run_id AND (u.program = explain_choices.program OR u.program IS NULL)
+            ORDER BY u.program LIMIT 1;
             outcome := matchday_private.refusal_outcome(intake, program_rank);
-            reason := matchday_private.refusal_reason(outcome, run.method, intake, own, program_rank);
+            reason := matchday_private.refusal_reason(outcome, run.method, intake, unit, own, program_rank);
         END IF;
         IF outcome IS NULL THEN
             RAISE data_corrupted USING MESSAGE = format(
@@ -2017,7 +2095,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[]) RETURNS record
+CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb) RETURNS record
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -2108,8 +2186,10 @@ BEGIN
            (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers),
            (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
                                              count(*) FILTER (WHERE is_listed AND programs <> '{}'))
-            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named))
-    INTO hash, holds_hash, problems, round_seed, official_seed, unlisted FROM summary, season_summary;
+            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named)),
+           (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
+            FROM matchday.rank_units u WHERE round = named)
+    INTO hash, holds_hash, problems, round_seed, official_seed, unlisted, rank_units FROM summary, season_summary;
 
     PERFORM matchday_private.refuse_round(named, problems);
     SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
@@ -2219,6 +2299,7 @@ CREATE VIEW matchday_private.official_runs AS
             runs.history_hash,
             runs.solver_version,
             runs.season_id,
+            runs.rank_units,
             runs.login,
             runs.unlisted
            FROM matchday_private.runs
@@ -3080,48 +3161,6 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
 END;
 
 
-CREATE VIEW matchday_private.intakes AS
- SELECT r.run_id,
-    r.input_id,
-    r.attempt_id,
-    p.program,
-    p.capacity,
-    (intake.placed)::integer AS placed,
-        CASE
-            WHEN (intake.placed = p.capacity) THEN intake.worst_rank
-            WHEN (intake.placed > p.capacity) THEN ( SELECT max(within_capacity.rank) AS max
-               FROM ( SELECT unnest(intake.ranks) AS rank
-                      ORDER BY (unnest(intake.ranks))
-                     LIMIT p.capacity) within_capacity)
-            ELSE NULL::numeric
-        END AS cutoff,
-    p.applicants,
-    p.ranks,
-    cardinality(intake.holder_ranks) AS held,
-    ((intake.placed - intake.ranked))::integer AS held_unranked,
-    intake.holder_ranks,
-    intake.last_newcomer[1] AS newcomer_rank,
-    intake.last_newcomer[2] AS newcomer_position
-   FROM (matchday_private.runs r
-     JOIN matchday_private.frozen_programs p USING (input_id)),
-    LATERAL ( SELECT count(*) AS placed,
-            count(admitted.program_rank) AS ranked,
-            max(admitted.program_rank) AS worst_rank,
-            array_agg(admitted.program_rank) AS ranks,
-            COALESCE(array_agg(admitted.program_rank) FILTER (WHERE admitted.stays), '{}'::numeric[]) AS holder_ranks,
-            max(ARRAY[admitted.program_rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (NOT admitted.stays)) AS last_newcomer
-           FROM ( SELECT result.program_rank,
-                    result.lottery_position,
-                    ((r.season_id IS NOT NULL) AND (EXISTS ( SELECT
-                           FROM matchday_private.frozen_holds h
-                          WHERE ((h.season_id = r.season_id) AND (h.applicant = result.applicant) AND (h.held = p.program))
-                         OFFSET 0))) AS stays
-                   FROM matchday_private.results result
-                  WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
-                 OFFSET 0) admitted) intake
-  WHERE (r.state = 'succeeded'::text);
-
-
 CREATE TABLE matchday_private.waitlists (
     attempt_id bigint NOT NULL,
     "position" integer NOT NULL,
@@ -3301,9 +3340,9 @@ CREATE FUNCTION matchday_private.tie_reason(method text, intake matchday_private
     RETURN concat_ws(' '::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'Seats that had already been promised to some of them are never taken back.'::text ELSE NULL::text END, CASE WHEN ((intake).newcomer_rank IS DISTINCT FROM (intake).cutoff) THEN NULL::text WHEN (method = ANY (ARRAY['lottery'::text, 'waitlist'::text])) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (intake).newcomer_position) ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more applicants be placed, which may favour someone with fewer other choices, and the lottery order, in which %s had position %s.'::text, (own).applicant, (own).lottery_position) END);
 
 
-CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, own matchday_private.results, rank numeric) RETURNS text
+CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, unit matchday.run_rank_units, own matchday_private.results, rank numeric) RETURNS text
     LANGUAGE sql STABLE
-    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((intake).held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (intake).program) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (intake).program, (own).applicant) WHEN 'seats_held'::text THEN format('%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier, and a promised seat is never taken back.'::text, (intake).program, (own).applicant) WHEN 'below_cutoff'::text THEN format('%s filled every seat with applicants it ranked %s or better. It ranked %s at %s, and a lower number comes first.'::text, (intake).program, (intake).cutoff, (own).applicant, rank) WHEN 'lost_tie'::text THEN format('%s filled every seat with applicants it ranked %s or better. It also ranked %s at %s, but more applicants shared that rank than there were seats left. %s'::text, (intake).program, (intake).cutoff, (own).applicant, rank, matchday_private.tie_reason(method, intake, own)) ELSE NULL::text END;
+    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((intake).held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (intake).program) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (intake).program, (own).applicant) WHEN 'seats_held'::text THEN format('%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier, and a promised seat is never taken back.'::text, (intake).program, (own).applicant) WHEN 'below_cutoff'::text THEN matchday_private.cutoff_reason(intake, unit, (own).applicant, rank) WHEN 'lost_tie'::text THEN concat_ws(' '::text, matchday_private.cutoff_reason(intake, unit, (own).applicant, rank), matchday_private.tie_reason(method, intake, own)) ELSE NULL::text END;
 
 
 CREATE FUNCTION matchday_private.refuse_change() RETURNS trigger
@@ -3742,9 +3781,9 @@ BEGIN
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;
     INSERT INTO matchday_private.runs
-        (round, input_id, season_id, unlisted, method, seed, proposals, effort, trace,
+        (round, input_id, season_id, unlisted, rank_units, method, seed, proposals, effort, trace,
          submitted_by, login, scheduled_for, late)
-    VALUES (named, (frozen.input).input_id, frozen.season, frozen.unlisted, options.method,
+    VALUES (named, (frozen.input).input_id, frozen.season, frozen.unlisted, frozen.rank_units, options.method,
             coalesce(options.seed, frozen.official_seed, frozen.round_seed),
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
     RETURNING * INTO run;
@@ -3787,6 +3826,73 @@ CREATE FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos b
             FROM matchday_private.results
            WHERE (results.attempt_id = summarize_results.attempt)
            ORDER BY results.applicant) in_order;
+END;
+
+
+CREATE TABLE matchday.rank_units (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    measure text NOT NULL,
+    unit text,
+    higher_is_better boolean DEFAULT false NOT NULL,
+    unranked_at numeric,
+    CONSTRAINT valid_unit CHECK (
+CASE
+    WHEN (matchday_private.is_name(measure) AND matchday_private.is_name(COALESCE(program, '-'::text)) AND matchday_private.is_name(COALESCE(unit, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('rank_units'::text, jsonb_strip_nulls(jsonb_build_object('round', round, 'program', program, 'measure', measure, 'unit', unit)))
+END)
+);
+
+ALTER TABLE ONLY matchday.rank_units REPLICA IDENTITY FULL;
+
+
+COMMENT ON TABLE matchday.rank_units IS 'Optional: what a program''s ranks are, such as a score or a distance in metres, for telling results in those terms. A row without a program is for all the others. It changes no result.';
+
+
+COMMENT ON COLUMN matchday.rank_units.higher_is_better IS 'Says that each rank is the negative of the measure: a score of 71.5 is the rank -71.5.';
+
+
+COMMENT ON COLUMN matchday.rank_units.unranked_at IS 'The rank given to those who have no measure, if there is one.';
+
+
+CREATE FUNCTION matchday_private.unit_warnings(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'unit_without_program'::text,
+     NULL::text,
+     unknown.program,
+     format('matchday.rank_units names program %L, which is not in matchday.programs; check the name'::text, unknown.program) AS format
+    FROM ( SELECT rank_units.program
+            FROM matchday.rank_units
+           WHERE ((rank_units.round = unit_warnings.named) AND (rank_units.program IS NOT NULL))
+         EXCEPT
+          SELECT programs.program
+            FROM matchday.programs
+           WHERE (programs.round = unit_warnings.named)) unknown
+ UNION ALL
+  SELECT 'scores_not_negated'::text,
+     NULL::text,
+     scored.program,
+     format('a higher %s is said to be better at %L, but none of its ranks is below 0, and a lower rank always wins; store the negative of each %1$s'::text, scored.measure, scored.program) AS format
+    FROM ( SELECT p.program,
+             u.measure,
+             u.unranked_at
+            FROM matchday.programs p,
+             LATERAL ( SELECT u_1.round,
+                     u_1.program,
+                     u_1.measure,
+                     u_1.unit,
+                     u_1.higher_is_better,
+                     u_1.unranked_at
+                    FROM matchday.rank_units u_1
+                   WHERE ((u_1.round = unit_warnings.named) AND ((u_1.program = p.program) OR (u_1.program IS NULL)))
+                   ORDER BY u_1.program
+                  LIMIT 1) u
+           WHERE ((p.round = unit_warnings.named) AND u.higher_is_better)
+          OFFSET 0) scored
+   WHERE ( SELECT ((min(r.rank) >= (0)::numeric) AND (max(r.rank) > (0)::numeric))
+            FROM matchday.program_preferences r
+           WHERE (((r.round = unit_warnings.named) AND (r.program = scored.program)) AND (r.rank IS DISTINCT FROM scored.unranked_at)));
 END;
 
 
@@ -4094,6 +4200,25 @@ CREATE FUNCTION matchday_river.river_job_state_in_bitmask(bitmask bit, state mat
         ELSE 0
     END = 1;
 $$;
+
+
+CREATE TABLE matchday.applicant_details (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    detail text NOT NULL COLLATE pg_catalog."C",
+    value text NOT NULL,
+    "position" integer DEFAULT 0 NOT NULL,
+    CONSTRAINT valid_detail CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(detail)) THEN true
+    ELSE matchday_private.refuse_row('applicant_details'::text, jsonb_build_object('round', round, 'applicant', applicant, 'detail', detail))
+END)
+);
+ALTER TABLE ONLY matchday.applicant_details ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday.applicant_details ALTER COLUMN value SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.applicant_details IS 'Optional: names, addresses and the like, which exports add in order of position. No run copies them, so deleting a person''s rows erases them.';
 
 
 CREATE VIEW matchday_private.run_results AS
@@ -4963,6 +5088,11 @@ ALTER TABLE ONLY matchday_river.river_job ALTER COLUMN id SET DEFAULT nextval('m
 ALTER TABLE ONLY matchday_river.river_notification ALTER COLUMN id SET DEFAULT nextval('matchday_river.river_notification_id_seq'::regclass);
 
 
+COPY matchday.applicant_details (round, applicant, detail, value, "position") FROM stdin;
+r	g	Form	7b	0
+\.
+
+
 COPY matchday.applicant_preferences (round, applicant, program, rank) FROM stdin;
 autumn	a0	P14	1
 autumn	a0	P11	1
@@ -5449,6 +5579,11 @@ spring	Oak	2
 \.
 
 
+COPY matchday.rank_units (round, program, measure, unit, higher_is_better, unranked_at) FROM stdin;
+r	\N	distance	km	f	\N
+\.
+
+
 COPY matchday.rounds (round, seed) FROM stdin;
 autumn	test
 spring	test
@@ -5458,7 +5593,7 @@ r	test
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
-r	d	2026-12-20 23:48:13.879532+00	{}	{}
+r	d	2026-12-21 00:42:41.116764+00	{}	{}
 r	b	\N	{}	{}
 r	e	\N	{}	{}
 \.
@@ -5478,7 +5613,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	3	efdf29d33a84e419591dd6019d62c72266d742c72d4fdda71642bf7f44d89fda	92e226570347cbea9e6542abbbd61372574204b3e2d2eea3dafd0ab3a4636f7e
+t	4	8a6efd524f877d7368fb3120a44190ac6de8e235c5088d8ed05145afd1256157	f4c42bfc4aeb9ab01fdf0c931d13a404b27e08e57774baf638e4027c9c2a6d49
 \.
 
 
@@ -5493,7 +5628,7 @@ r	X	1
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-20 23:48:13.322187+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-21 00:42:40.582752+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -5614,24 +5749,24 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, state, gave_up) FROM stdin;
-4	5	2026-12-20 23:48:13.858537+00	\N	2026-12-20 23:48:13.858537+00	r	g	Z	open	\N
-1	5	2026-12-20 23:48:13.858537+00	\N	2026-12-20 23:48:13.868549+00	r	a	X	declined	{X}
-3	5	2026-12-20 23:48:13.858537+00	\N	2026-12-20 23:48:13.91682+00	r	c	Z	replaced	\N
-2	5	2026-12-20 23:48:13.858537+00	\N	2026-12-20 23:48:13.91682+00	r	b	Y	replaced	\N
-5	6	2026-12-20 23:48:13.91682+00	\N	2026-12-20 23:48:13.91682+00	r	b	X	accepted	\N
-6	6	2026-12-20 23:48:13.91682+00	\N	2026-12-20 23:48:13.91682+00	r	c	Y	open	\N
-7	6	2026-12-20 23:48:13.91682+00	2026-12-20 23:48:13.92102+00	2026-12-20 23:48:13.91682+00	r	f	Z	open	\N
-8	\N	2026-12-20 23:48:13.925825+00	2999-01-01 00:00:00+00	2026-12-20 23:48:13.925825+00	r	e	X	open	\N
+4	5	2026-12-21 00:42:41.094352+00	\N	2026-12-21 00:42:41.094352+00	r	g	Z	open	\N
+1	5	2026-12-21 00:42:41.094352+00	\N	2026-12-21 00:42:41.105795+00	r	a	X	declined	{X}
+3	5	2026-12-21 00:42:41.094352+00	\N	2026-12-21 00:42:41.173949+00	r	c	Z	replaced	\N
+2	5	2026-12-21 00:42:41.094352+00	\N	2026-12-21 00:42:41.173949+00	r	b	Y	replaced	\N
+5	6	2026-12-21 00:42:41.173949+00	\N	2026-12-21 00:42:41.173949+00	r	b	X	accepted	\N
+6	6	2026-12-21 00:42:41.173949+00	\N	2026-12-21 00:42:41.173949+00	r	c	Y	open	\N
+7	6	2026-12-21 00:42:41.173949+00	2026-12-21 00:42:41.177474+00	2026-12-21 00:42:41.173949+00	r	f	Z	open	\N
+8	\N	2026-12-21 00:42:41.182031+00	2999-01-01 00:00:00+00	2026-12-21 00:42:41.182031+00	r	e	X	open	\N
 \.
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login) FROM stdin;
-1	autumn	1	postgres	2026-12-20 23:48:13.61345+00	postgres
-2	autumn	2	postgres	2026-12-20 23:48:13.682588+00	postgres
-3	autumn	3	postgres	2026-12-20 23:48:13.761733+00	postgres
-4	spring	4	postgres	2026-12-20 23:48:13.808678+00	postgres
-5	r	5	postgres	2026-12-20 23:48:13.861598+00	postgres
-6	r	6	postgres	2026-12-20 23:48:13.918137+00	postgres
+1	autumn	1	postgres	2026-12-21 00:42:40.878615+00	postgres
+2	autumn	2	postgres	2026-12-21 00:42:40.969728+00	postgres
+3	autumn	3	postgres	2026-12-21 00:42:41.007909+00	postgres
+4	spring	4	postgres	2026-12-21 00:42:41.042136+00	postgres
+5	r	5	postgres	2026-12-21 00:42:41.098285+00	postgres
+6	r	6	postgres	2026-12-21 00:42:41.175014+00	postgres
 \.
 
 
@@ -5716,15 +5851,15 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 \.
 
 
-COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, login, unlisted) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-20 23:48:13.492358+00	792	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-12182-cb4dyl	2026-12-20 23:48:13.527982+00	2026-12-20 23:48:13.558096+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	postgres	\N
-6	r	5	waitlist	test	1	\N	f	postgres	2026-12-20 23:48:13.889804+00	845	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-12182-cb4dyl	2026-12-20 23:48:13.893636+00	2026-12-20 23:48:13.899814+00	1	7	4	1	4	4	b3c679546e40233d9be77c4373cd86025c686a94c74231b9af50e22adce9adf1	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	postgres	\N
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-20 23:48:13.623935+00	802	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-12182-cb4dyl	2026-12-20 23:48:13.628569+00	2026-12-20 23:48:13.637934+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	postgres	\N
-7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-20 23:48:14.424254+00	857	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-20 23:48:14.426485+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N
-8	spring	8	two_stage	test	\N	\N	f	postgres	2026-12-20 23:48:14.432306+00	857	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-20 23:48:13.706977+00	810	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-12182-cb4dyl	2026-12-20 23:48:13.713594+00	2026-12-20 23:48:13.735294+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	postgres	\N
-4	spring	4	two_stage	test	2	\N	t	postgres	2026-12-20 23:48:13.769305+00	821	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-12182-cb4dyl	2026-12-20 23:48:13.775766+00	2026-12-20 23:48:13.787198+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	postgres	\N
-5	r	5	lottery	test	1	\N	f	postgres	2026-12-20 23:48:13.822583+00	836	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-12182-cb4dyl	2026-12-20 23:48:13.826807+00	2026-12-20 23:48:13.832917+00	1	9	4	1	4	4	f9fd0f1798d470d89d2956a8eb7267b7c5184ef6d3439a432bac9f983dc9de1b	7d2790e3dd682959c622f609045b8b70033e84e890bee3dd4e4008150fc15c11	1	1	postgres	\N
+COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted) FROM stdin;
+5	r	5	lottery	test	1	\N	f	postgres	2026-12-21 00:42:41.057047+00	836	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-28004-hs66u3	2026-12-21 00:42:41.06106+00	2026-12-21 00:42:41.070714+00	1	9	4	1	4	4	f9fd0f1798d470d89d2956a8eb7267b7c5184ef6d3439a432bac9f983dc9de1b	7d2790e3dd682959c622f609045b8b70033e84e890bee3dd4e4008150fc15c11	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 00:42:40.777666+00	794	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-28004-hs66u3	2026-12-21 00:42:40.806785+00	2026-12-21 00:42:40.832804+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 00:42:40.899617+00	802	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-28004-hs66u3	2026-12-21 00:42:40.931686+00	2026-12-21 00:42:40.950313+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 00:42:40.975392+00	811	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-28004-hs66u3	2026-12-21 00:42:40.979441+00	2026-12-21 00:42:40.991736+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N
+4	spring	4	two_stage	test	2	\N	t	postgres	2026-12-21 00:42:41.013853+00	820	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-28004-hs66u3	2026-12-21 00:42:41.018188+00	2026-12-21 00:42:41.026367+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N
+6	r	5	waitlist	test	1	\N	f	postgres	2026-12-21 00:42:41.12624+00	846	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-28004-hs66u3	2026-12-21 00:42:41.13627+00	2026-12-21 00:42:41.154237+00	1	7	4	1	4	4	b3c679546e40233d9be77c4373cd86025c686a94c74231b9af50e22adce9adf1	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N
+7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 00:42:41.669604+00	858	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 00:42:41.672299+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N
+8	spring	8	two_stage	test	\N	\N	f	postgres	2026-12-21 00:42:41.676578+00	858	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N
 \.
 
 
@@ -5750,21 +5885,21 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
-1	2026-12-20 23:48:13.858537+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
-2	2026-12-20 23:48:13.858537+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
-3	2026-12-20 23:48:13.858537+00	3	\N	r	c	offered	Z	postgres	postgres	\N	\N
-4	2026-12-20 23:48:13.858537+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
-5	2026-12-20 23:48:13.876644+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
-6	2026-12-20 23:48:13.879699+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
-7	2026-12-20 23:48:13.88266+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
-8	2026-12-20 23:48:13.91682+00	3	\N	r	c	replaced	Z	postgres	postgres	\N	\N
-9	2026-12-20 23:48:13.91682+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
-10	2026-12-20 23:48:13.91682+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
-11	2026-12-20 23:48:13.91682+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
-12	2026-12-20 23:48:13.91682+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
-13	2026-12-20 23:48:13.91682+00	7	\N	r	f	offered	Z	postgres	postgres	\N	\N
-14	2026-12-20 23:48:13.925825+00	8	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
-15	2026-12-20 23:48:13.930335+00	8	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
+1	2026-12-21 00:42:41.094352+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
+2	2026-12-21 00:42:41.094352+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
+3	2026-12-21 00:42:41.094352+00	3	\N	r	c	offered	Z	postgres	postgres	\N	\N
+4	2026-12-21 00:42:41.094352+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
+5	2026-12-21 00:42:41.112529+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
+6	2026-12-21 00:42:41.116936+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
+7	2026-12-21 00:42:41.119523+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
+8	2026-12-21 00:42:41.173949+00	3	\N	r	c	replaced	Z	postgres	postgres	\N	\N
+9	2026-12-21 00:42:41.173949+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
+10	2026-12-21 00:42:41.173949+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
+11	2026-12-21 00:42:41.173949+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
+12	2026-12-21 00:42:41.173949+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
+13	2026-12-21 00:42:41.173949+00	7	\N	r	f	offered	Z	postgres	postgres	\N	\N
+14	2026-12-21 00:42:41.182031+00	8	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
+15	2026-12-21 00:42:41.185642+00	8	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
 \.
 
 
@@ -5899,14 +6034,14 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-20 23:48:13.507207+00	2026-12-20 23:48:13.404296+00	2026-12-20 23:48:13.561657+00	2026-12-20 23:48:13.501955+00	1	{"run_id": 1}	{vm-12182-cb4dyl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-20 23:48:13.62584+00	2026-12-20 23:48:13.61907+00	2026-12-20 23:48:13.638626+00	2026-12-20 23:48:13.624386+00	1	{"run_id": 2}	{vm-12182-cb4dyl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-20 23:48:13.708852+00	2026-12-20 23:48:13.69791+00	2026-12-20 23:48:13.736263+00	2026-12-20 23:48:13.707596+00	1	{"run_id": 3}	{vm-12182-cb4dyl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-20 23:48:13.771079+00	2026-12-20 23:48:13.76477+00	2026-12-20 23:48:13.78792+00	2026-12-20 23:48:13.769677+00	1	{"run_id": 4}	{vm-12182-cb4dyl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-20 23:48:13.824264+00	2026-12-20 23:48:13.818867+00	2026-12-20 23:48:13.83363+00	2026-12-20 23:48:13.823117+00	1	{"run_id": 5}	{vm-12182-cb4dyl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-20 23:48:13.891461+00	2026-12-20 23:48:13.886587+00	2026-12-20 23:48:13.900728+00	2026-12-20 23:48:13.890286+00	1	{"run_id": 6}	{vm-12182-cb4dyl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	cancelled	0	1	\N	2026-12-20 23:48:13.949483+00	2026-12-20 23:48:14.426286+00	2026-12-20 23:48:14.4254+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	available	0	1	\N	2026-12-20 23:48:13.949483+00	\N	2026-12-20 23:48:14.432566+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-21 00:42:40.78525+00	2026-12-21 00:42:40.680069+00	2026-12-21 00:42:40.835803+00	2026-12-21 00:42:40.782012+00	1	{"run_id": 1}	{vm-28004-hs66u3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-21 00:42:40.927255+00	2026-12-21 00:42:40.895272+00	2026-12-21 00:42:40.950982+00	2026-12-21 00:42:40.901618+00	1	{"run_id": 2}	{vm-28004-hs66u3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-21 00:42:40.976864+00	2026-12-21 00:42:40.972517+00	2026-12-21 00:42:40.992348+00	2026-12-21 00:42:40.975733+00	1	{"run_id": 3}	{vm-28004-hs66u3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-21 00:42:41.01552+00	2026-12-21 00:42:41.010714+00	2026-12-21 00:42:41.027097+00	2026-12-21 00:42:41.014291+00	1	{"run_id": 4}	{vm-28004-hs66u3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-21 00:42:41.058862+00	2026-12-21 00:42:41.053783+00	2026-12-21 00:42:41.071645+00	2026-12-21 00:42:41.057537+00	1	{"run_id": 5}	{vm-28004-hs66u3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-21 00:42:41.127896+00	2026-12-21 00:42:41.123313+00	2026-12-21 00:42:41.157252+00	2026-12-21 00:42:41.126609+00	1	{"run_id": 6}	{vm-28004-hs66u3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	cancelled	0	1	\N	2026-12-21 00:42:41.205309+00	2026-12-21 00:42:41.672085+00	2026-12-21 00:42:41.671114+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	available	0	1	\N	2026-12-21 00:42:41.205309+00	\N	2026-12-21 00:42:41.676769+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -5915,14 +6050,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-20 23:48:12.105688+00
-main	2	2026-12-20 23:48:12.117806+00
-main	3	2026-12-20 23:48:12.14038+00
-main	4	2026-12-20 23:48:12.143418+00
-main	5	2026-12-20 23:48:12.150622+00
-main	6	2026-12-20 23:48:12.167388+00
-main	7	2026-12-20 23:48:12.171124+00
-main	8	2026-12-20 23:48:12.184199+00
+main	1	2026-12-21 00:42:39.453116+00
+main	2	2026-12-21 00:42:39.465071+00
+main	3	2026-12-21 00:42:39.489298+00
+main	4	2026-12-21 00:42:39.492587+00
+main	5	2026-12-21 00:42:39.499638+00
+main	6	2026-12-21 00:42:39.523014+00
+main	7	2026-12-21 00:42:39.52632+00
+main	8	2026-12-21 00:42:39.535657+00
 \.
 
 
@@ -5931,10 +6066,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-schedules	2026-12-20 23:48:13.335393+00	{}	\N	2026-12-20 23:48:13.335393+00
-offers	2026-12-20 23:48:13.345943+00	{}	\N	2026-12-20 23:48:13.345943+00
-short_runs	2026-12-20 23:48:13.435373+00	{}	\N	2026-12-20 23:48:13.435373+00
-long_runs	2026-12-20 23:48:13.441516+00	{}	\N	2026-12-20 23:48:13.441516+00
+long_runs	2026-12-21 00:42:40.656718+00	{}	\N	2026-12-21 00:42:40.656718+00
+schedules	2026-12-21 00:42:40.663535+00	{}	\N	2026-12-21 00:42:40.663535+00
+offers	2026-12-21 00:42:40.665462+00	{}	\N	2026-12-21 00:42:40.665462+00
+short_runs	2026-12-21 00:42:40.66846+00	{}	\N	2026-12-21 00:42:40.66846+00
 \.
 
 
@@ -6006,6 +6141,14 @@ ALTER TABLE ONLY matchday.applicants
 
 ALTER TABLE ONLY matchday.programs
     ADD CONSTRAINT one_row_for_each_program PRIMARY KEY (round, program);
+
+
+ALTER TABLE ONLY matchday.rank_units
+    ADD CONSTRAINT one_unit_for_each_program UNIQUE NULLS NOT DISTINCT (round, program);
+
+
+ALTER TABLE ONLY matchday.applicant_details
+    ADD CONSTRAINT one_value_for_each_detail PRIMARY KEY (round, applicant, detail);
 
 
 ALTER TABLE ONLY matchday.program_preferences
@@ -6210,6 +6353,9 @@ CREATE TRIGGER delete_input AFTER DELETE ON matchday.rounds FOR EACH ROW EXECUTE
 CREATE TRIGGER keep_name BEFORE UPDATE OF round ON matchday.rounds FOR EACH ROW WHEN ((new.round <> old.round)) EXECUTE FUNCTION matchday_private.refuse_change('a round cannot be renamed; make a new one with matchday.copy_round');
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -6225,6 +6371,12 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.program_preference
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.rank_units REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -6238,6 +6390,9 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.program_preference
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.rank_units REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday.rounds FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday.rounds cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
@@ -6583,6 +6738,20 @@ GRANT INSERT ON TABLE matchday_private.results TO matchday_worker;
 REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.run_rank_units TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_rank_units TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.intakes TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.intakes TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cutoff_reason(intake matchday_private.intakes, unit matchday.run_rank_units, person text, rank numeric) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) TO matchday_worker;
 
@@ -6655,7 +6824,7 @@ GRANT ALL ON FUNCTION matchday_private.fire_schedule(id bigint) TO matchday_work
 REVOKE ALL ON FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamp with time zone) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[]) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) FROM PUBLIC;
@@ -6796,10 +6965,6 @@ REVOKE ALL ON FUNCTION matchday_private.offer_run(run matchday_private.runs, dea
 REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday_private.intakes TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.intakes TO matchday_officer;
-
-
 GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_officer;
 GRANT INSERT ON TABLE matchday_private.waitlists TO matchday_worker;
@@ -6837,7 +7002,7 @@ REVOKE ALL ON FUNCTION matchday_private.refusal_outcome(intake matchday_private.
 REVOKE ALL ON FUNCTION matchday_private.tie_reason(method text, intake matchday_private.intakes, own matchday_private.results) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, own matchday_private.results, rank numeric) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, unit matchday.run_rank_units, own matchday_private.results, rank numeric) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.refuse_change() FROM PUBLIC;
@@ -6905,6 +7070,13 @@ REVOKE ALL ON FUNCTION matchday_private.traces_digest(attempt bigint) FROM PUBLI
 REVOKE ALL ON FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos boolean) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.rank_units TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.rank_units TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.unit_warnings(named text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.unknown_round_message(round text) FROM PUBLIC;
 
 
@@ -6928,6 +7100,10 @@ REVOKE ALL ON FUNCTION matchday_private.what_stands(named text, person text) FRO
 
 REVOKE ALL ON FUNCTION matchday_river.river_job_state_in_bitmask(bitmask bit, state matchday_river.river_job_state) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_river.river_job_state_in_bitmask(bitmask bit, state matchday_river.river_job_state) TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday.applicant_details TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicant_details TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.run_results TO matchday_auditor;

@@ -1,4 +1,5 @@
 SET TIME ZONE 'UTC';
+SELECT round, applicant, detail, value, "position" FROM matchday.applicant_details ORDER BY ROW(round, applicant, detail, value, "position");
 SELECT round, applicant, program, rank FROM matchday.applicant_preferences ORDER BY ROW(round, applicant, program, rank);
 SELECT round, applicant, lottery_number FROM matchday.applicants ORDER BY ROW(round, applicant, lottery_number);
 SELECT run_id, round, applicant, program, applicant_rank, program_rank, lottery_position FROM matchday.assignments ORDER BY ROW(run_id, round, applicant, program, applicant_rank, program_rank, lottery_position);
@@ -17,6 +18,7 @@ SELECT round, program, capacity FROM matchday.programs ORDER BY ROW(round, progr
 SELECT run_id, applicant, program, held, promotion FROM matchday.proposals ORDER BY ROW(run_id, applicant, program, held, promotion);
 SELECT round, run_id, published_by, published_at, superseded_at, is_current, login FROM matchday.publications ORDER BY ROW(round, run_id, published_by, published_at, superseded_at, is_current, login);
 SELECT run_id, round, applicant, program, applicant_rank, program_rank, lottery_position FROM matchday.published_assignments ORDER BY ROW(run_id, round, applicant, program, applicant_rank, program_rank, lottery_position);
+SELECT round, program, measure, unit, higher_is_better, unranked_at FROM matchday.rank_units ORDER BY ROW(round, program, measure, unit, higher_is_better, unranked_at);
 SELECT run_id, step, applicant, program, promotion FROM matchday.rejections ORDER BY ROW(run_id, step, applicant, program, promotion);
 SELECT round, seed FROM matchday.rounds ORDER BY ROW(round, seed);
 SELECT run_id, round, applicant, program, rank FROM matchday.run_applicant_preferences ORDER BY ROW(run_id, round, applicant, program, rank);
@@ -25,6 +27,7 @@ SELECT run_id, round, applicant, program FROM matchday.run_guaranteed_seats ORDE
 SELECT run_id, round, applicant, program, accepted, withdrawn, given_up FROM matchday.run_holds ORDER BY ROW(run_id, round, applicant, program, accepted, withdrawn, given_up);
 SELECT run_id, round, program, applicant, rank FROM matchday.run_program_preferences ORDER BY ROW(run_id, round, program, applicant, rank);
 SELECT run_id, round, program, capacity FROM matchday.run_programs ORDER BY ROW(run_id, round, program, capacity);
+SELECT run_id, program, measure, unit, higher_is_better, unranked_at FROM matchday.run_rank_units ORDER BY ROW(run_id, program, measure, unit, higher_is_better, unranked_at);
 SELECT run_id, round, method, state, phase, error, attempts, seed, proposals, largest_tie, applicants, seats, pairs, placed, guarantee, upper_bound, lottery_placed, input_hash, result_hash, solver_version, submitted_by, submitted_at, started_at, finished_at, effort, trace, history_hash, progress, worker_id, scheduled_for, late, holders, login FROM matchday.runs ORDER BY ROW(run_id, round, method, state, phase, error, attempts, seed, proposals, largest_tie, applicants, seats, pairs, placed, guarantee, upper_bound, lottery_placed, input_hash, result_hash, solver_version, submitted_by, submitted_at, started_at, finished_at, effort, trace, history_hash, progress, worker_id, scheduled_for, late, holders, login);
 SELECT round, at, time_zone, weekdays, until, method, seed, proposals, effort, trace, scheduled_by, next_run_at, last_run_id, last_run_at, last_state, last_error, offers_automatically, respond_within, offers_withheld, login FROM matchday.schedules ORDER BY ROW(round, at, time_zone, weekdays, until, method, seed, proposals, effort, trace, scheduled_by, next_run_at, last_run_id, last_run_at, last_state, last_error, offers_automatically, respond_within, offers_withheld, login);
 SELECT round, applicant, at, event, program, recorded_by, note, login, offer_id, respond_by, passed_over FROM matchday.timeline ORDER BY ROW(round, applicant, at, event, program, recorded_by, note, login, offer_id, respond_by, passed_over);

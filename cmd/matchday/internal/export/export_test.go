@@ -29,7 +29,8 @@ func TestCSVKeepsFormulasText(t *testing.T) {
 	db, run := awkwardRun(t)
 	var out bytes.Buffer
 	require.NoError(t, CSV(t.Context(), db.Pool, run, &out, ','))
-	require.Equal(t, "applicant,program,applicant_rank,program_rank,lottery_position\n007,,,,1\n'=1+1,'@X,-3,-3,2\n", out.String())
+	require.Equal(t, "applicant,program,applicant_rank,program_rank,lottery_position,reason\n"+
+		"007,,,,1,Below the cutoff wherever they were ranked\n'=1+1,'@X,-3,-3,2,\n", out.String())
 }
 
 func TestTheWorkbookKeepsNamesAndRanksExact(t *testing.T) {
@@ -41,7 +42,7 @@ func TestTheWorkbookKeepsNamesAndRanksExact(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, []string{"assignments", "cutoffs", "waitlists"}, book.GetSheetList())
 	for sheet, want := range map[string][][]string{
-		"assignments": {{"007", "", "", "", "1"}, {"=1+1", "@X", "-3", "-3", "2"}},
+		"assignments": {{"007", "", "", "", "1", "Below the cutoff wherever they were ranked"}, {"=1+1", "@X", "-3", "-3", "2"}},
 		"cutoffs":     {{"@X", "1", "1", "2", "-3", "0"}},
 		"waitlists":   {{"@X", "1", "007", "5.0000000000000000001", "1"}},
 	} {
@@ -76,8 +77,8 @@ func TestARunInSeasonShowsHeldSeatsAndItsOffers(t *testing.T) {
 	s.Exec(`SELECT matchday.make_offers($1, '2099-03-15 12:00Z')`, s.Run("'r', 'waitlist'"))
 	var out bytes.Buffer
 	require.NoError(t, CSV(t.Context(), s.Pool, 2, &out, ','))
-	require.Equal(t, "applicant,program,applicant_rank,program_rank,lottery_position,held_program,answer\n"+
-		"a,,,,1,,declined\nb,X,1,2,2,Y,\n", out.String())
+	require.Equal(t, "applicant,program,applicant_rank,program_rank,lottery_position,held_program,answer,reason\n"+
+		"a,,,,1,,declined,Gave up every choice\nb,X,1,2,2,Y,,\n", out.String())
 
 	out.Reset()
 	require.NoError(t, Workbook(t.Context(), s.Pool, 2, &out))

@@ -3,24 +3,29 @@ package export
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
-type table struct{ name, query string }
+type table struct {
+	name, query string
+	additions   []addition
+}
 
 var (
-	assignments = table{"assignments", `SELECT applicant, program, applicant_rank, program_rank, lottery_position
+	assignments = table{name: "assignments", query: `SELECT applicant, program, applicant_rank, program_rank, lottery_position
 		FROM matchday.assignments WHERE run_id = $1 ORDER BY applicant`}
-	cutoffs = table{"cutoffs", `SELECT program, capacity, placed, applications, cutoff, tied_out
+	cutoffs = table{name: "cutoffs", query: `SELECT program, capacity, placed, applications, cutoff, tied_out
 		FROM matchday.cutoffs WHERE run_id = $1 ORDER BY program`}
-	waitlists = table{"waitlists", `SELECT program, position, applicant, program_rank, lottery_position
+	waitlists = table{name: "waitlists", query: `SELECT program, position, applicant, program_rank, lottery_position
 		FROM matchday.waitlists WHERE run_id = $1 ORDER BY program, position`}
 
 	// Each applicant's holds are looked up by key, since a new run has no statistics for a join.
-	assignmentsInSeason = table{"assignments", `
+	assignmentsInSeason = table{name: "assignments", query: `
 		SELECT a.applicant, a.program, applicant_rank, program_rank, lottery_position, h.program AS held_program,
 		       CASE WHEN withdrawn THEN 'withdrawn' WHEN accepted THEN 'accepted' WHEN given_up <> '{}' THEN 'declined'
 		       END AS answer
@@ -28,9 +33,9 @@ var (
 		LEFT JOIN LATERAL (SELECT * FROM matchday.run_holds h
 		                   WHERE (h.run_id, h.applicant) = (a.run_id, a.applicant) OFFSET 0) AS h ON true
 		WHERE a.run_id = $1 ORDER BY a.applicant`}
-	cutoffsInSeason = table{"cutoffs", `SELECT program, capacity, placed, applications, cutoff, tied_out, held
+	cutoffsInSeason = table{name: "cutoffs", query: `SELECT program, capacity, placed, applications, cutoff, tied_out, held
 		FROM matchday.cutoffs WHERE run_id = $1 ORDER BY program`}
-	offers = table{"offers", `
+	offers = table{name: "offers", query: `
 		SELECT offer_id, applicant, program, state,
 		       to_char(respond_by AT TIME ZONE 'UTC', 'YYYY-MM-DD HH24:MI:SS "UTC"') AS respond_by
 		FROM matchday.offers WHERE run_id = $1 AND round = (SELECT round FROM matchday.runs WHERE run_id = $1)
@@ -51,7 +56,10 @@ func tablesOf(ctx context.Context, pool *pgxpool.Pool, runID int64) ([]table, er
 	if hasOffers {
 		tables = append(tables, offers)
 	}
-	return tables, err
+	if err != nil {
+		return nil, err
+	}
+	return tables, extend(ctx, pool, runID, tables)
 }
 
 // A cell with no text is NULL.
@@ -69,12 +77,28 @@ func (t table) read(ctx context.Context, pool *pgxpool.Pool, runID int64, visit 
 	defer rows.Close()
 	fields := rows.FieldDescriptions()
 	cells := make([]cell, len(fields))
+	columnOf := map[string]int{}
 	for index, field := range fields {
-		cells[index] = cell{text: field.Name}
+		cells[index], columnOf[field.Name] = cell{text: field.Name}, index
 	}
+	additions := slices.DeleteFunc(slices.Clone(t.additions), func(a addition) bool { return a.header == nil })
+	for _, added := range additions {
+		for _, header := range added.header {
+			// A kept column must not be mistaken for one of ours by a program that reads by header.
+			for slices.ContainsFunc(cells, func(c cell) bool { return strings.EqualFold(c.text, header) }) {
+				header += " (kept)"
+			}
+			cells = append(cells, cell{text: header})
+		}
+	}
+	under := func(header string) string { return cells[columnOf[header]].text }
 	for err = visit(cells); err == nil && rows.Next(); err = visit(cells) {
 		for index, value := range rows.RawValues() {
 			cells[index] = cell{text: string(value), isNumber: fields[index].DataTypeOID != pgtype.TextOID}
+		}
+		cells = cells[:len(fields)]
+		for _, added := range additions {
+			cells = append(cells, added.of(under)...)
 		}
 	}
 	if err != nil {

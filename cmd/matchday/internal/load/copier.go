@@ -8,16 +8,19 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"example.com/matchday/cmd/matchday/internal/layout"
+	"example.com/matchday/cmd/matchday/internal/files/plan"
+	"example.com/matchday/cmd/matchday/internal/files/read"
 )
 
-// columns are those after round, in the order of a [layout.Sink].
-var columns = map[layout.Table]string{
-	layout.Programs:             "program, capacity",
-	layout.Applicants:           "applicant, lottery_number",
-	layout.ApplicantPreferences: "applicant, program, rank",
-	layout.ProgramPreferences:   "program, applicant, rank",
-	layout.GuaranteedSeats:      "applicant, program",
+// columns are those after round, in the order of a [read.Sink].
+var columns = map[plan.Name]string{
+	plan.Programs:             "program, capacity",
+	plan.Applicants:           "applicant, lottery_number",
+	plan.ApplicantPreferences: "applicant, program, rank",
+	plan.ProgramPreferences:   "program, applicant, rank",
+	plan.GuaranteedSeats:      "applicant, program",
+	read.Details:              "applicant, detail, value, position",
+	read.Units:                "program, measure, unit, higher_is_better, unranked_at",
 }
 
 // A copier sends one batch of rows by COPY while the next is being read.
@@ -29,7 +32,7 @@ type copier struct {
 }
 
 type batch struct {
-	table layout.Table
+	table plan.Name
 	rows  []byte
 }
 
@@ -50,7 +53,7 @@ func startCopier(ctx context.Context, tx pgx.Tx, round string) *copier {
 	return c
 }
 
-func (c *copier) add(table layout.Table, fields ...string) {
+func (c *copier) add(table plan.Name, fields ...string) {
 	const batchBytes = 2 << 20
 	if table != c.current.table || len(c.current.rows) >= batchBytes {
 		c.flush()

@@ -2,14 +2,18 @@
 package load
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 
-	"example.com/matchday/cmd/matchday/internal/layout"
+	"example.com/matchday/cmd/matchday/internal/files"
+	"example.com/matchday/cmd/matchday/internal/files/read"
 )
 
 // An Overwrite says when a round that already has input may get new input.
@@ -28,10 +32,10 @@ type Refusal struct{ error }
 
 // A Receipt says what was loaded.
 type Receipt struct {
-	Understood                                []string
-	Replaced                                  bool
-	Applicants, Programs, Choices, Priorities int
-	Warnings                                  []Findings
+	read.Summary
+	Understood []string
+	Replaced   bool
+	Warnings   []Findings
 }
 
 // Findings are the rows of check_round that have one problem.
@@ -41,8 +45,17 @@ type Findings struct {
 	Examples          []string
 }
 
+// A Source is the files to load.
+type Source struct {
+	*files.Round
+	// Progress, if set, is called now and then with the rows read from a file.
+	Progress func(place string, rows int)
+}
+
 // Round loads a round in tx. An existing round keeps its seed, runs and schedule. After an error, roll back.
-func Round(ctx context.Context, tx pgx.Tx, round string, files layout.Options, overwrite Overwrite) (*Receipt, error) {
+func Round(
+	ctx context.Context, tx pgx.Tx, round string, from Source, overwrite Overwrite,
+) (*Receipt, error) {
 	before, err := hold(ctx, tx, round)
 	if err != nil {
 		return nil, err
@@ -54,11 +67,11 @@ func Round(ctx context.Context, tx pgx.Tx, round string, files layout.Options, o
 		if overwrite == Never {
 			return nil, taken
 		}
-		if guarantees, err = clearInput(ctx, tx, round); err != nil {
+		if guarantees, err = receipt.clearInput(ctx, tx, round, from.Round); err != nil {
 			return nil, err
 		}
 	}
-	if receipt.Understood, err = copyFiles(ctx, tx, round, files); err != nil {
+	if err := receipt.copyFiles(ctx, tx, round, from); err != nil {
 		return nil, err
 	}
 	if err := receipt.keepGuarantees(ctx, tx, round, guarantees); err != nil {
@@ -76,13 +89,18 @@ func Round(ctx context.Context, tx pgx.Tx, round string, files layout.Options, o
 
 type guarantee struct{ Applicant, Program string }
 
-// clearInput returns the guaranteed seats that it removed.
-func clearInput(ctx context.Context, tx pgx.Tx, round string) ([]guarantee, error) {
+// clearInput returns the guaranteed seats that it removed. Details stay, unless the files bring their own.
+func (r *Receipt) clearInput(ctx context.Context, tx pgx.Tx, round string, from *files.Round) ([]guarantee, error) {
 	rows, _ := tx.Query(ctx, `SELECT applicant, program FROM matchday.guaranteed_seats WHERE round = $1`, round)
 	guarantees, err := pgx.CollectRows(rows, pgx.RowToStructByPos[guarantee])
-	for table := range columns {
-		if err == nil {
-			_, err = tx.Exec(ctx, "DELETE FROM matchday."+string(table)+" WHERE round = $1", round)
+	for _, table := range slices.Sorted(maps.Keys(columns)) {
+		if err != nil || table == read.Details && !from.KeepsDetails() {
+			continue
+		}
+		var deleted pgconn.CommandTag
+		deleted, err = tx.Exec(ctx, "DELETE FROM matchday."+string(table)+" WHERE round = $1", round)
+		if table == read.Units && deleted.RowsAffected() > 0 {
+			r.Understood = append(r.Understood, "the round's rows in matchday.rank_units are replaced by what the plan says")
 		}
 	}
 	return guarantees, err
@@ -94,25 +112,29 @@ func (r *Receipt) keepGuarantees(ctx context.Context, tx pgx.Tx, round string, g
 		INSERT INTO matchday.guaranteed_seats
 		SELECT $1::text, * FROM json_to_recordset(coalesce($2::json, '[]')) AS kept ("Applicant" text, "Program" text)
 		WHERE NOT EXISTS (SELECT FROM matchday.guaranteed_seats WHERE round = $1)`, round, guarantees)
-	if kept.RowsAffected() > 0 {
+	if err == nil && kept.RowsAffected() > 0 {
+		err = tx.QueryRow(ctx, `
+			SELECT count(*) FROM (SELECT applicant FROM matchday.applicants WHERE round = $1
+			                      UNION SELECT applicant FROM matchday.guaranteed_seats WHERE round = $1
+			                      UNION SELECT applicant FROM matchday.applicant_preferences WHERE round = $1) AS everyone`,
+			round).Scan(&r.Applicants)
 		r.Understood = append(r.Understood, fmt.Sprintf("the files have no guaranteed seats, so the round keeps its %d; "+
 			"to remove them, delete them from matchday.guaranteed_seats", kept.RowsAffected()))
 	}
 	return err
 }
 
-func copyFiles(ctx context.Context, tx pgx.Tx, round string, files layout.Options) (understood []string, err error) {
-	if err := tx.QueryRow(ctx, `SELECT value FROM matchday.limits WHERE name = 'entries'`).Scan(&files.MaxRows); err != nil {
-		return nil, err
+func (r *Receipt) copyFiles(ctx context.Context, tx pgx.Tx, round string, from Source) (err error) {
+	out := read.Output{Progress: from.Progress}
+	if err := tx.QueryRow(ctx, `SELECT value FROM matchday.limits WHERE name = 'entries'`).Scan(&out.MaxRows); err != nil {
+		return err
 	}
 	copier := startCopier(ctx, tx, round)
-	understood, err = layout.Read(ctx, files, copier.add)
+	out.Sink = copier.add
+	r.Summary, err = from.Read(ctx, out)
+	r.Understood = slices.Concat(from.Notes(), r.Understood)
 	// The reader's account of a fault is better than the server's: it has the place, and the others.
-	copyErr := copier.finish()
-	if _, faulty := errors.AsType[*layout.Problems](err); faulty {
-		return nil, Refusal{err}
-	}
-	return understood, errors.Join(err, copyErr)
+	return cmp.Or(err, copier.finish())
 }
 
 func (r *Receipt) check(ctx context.Context, tx pgx.Tx, round string) error {
@@ -133,13 +155,7 @@ func (r *Receipt) check(ctx context.Context, tx pgx.Tx, round string) error {
 		return Refusal{fmt.Errorf("round %q cannot be matched:\n%s", round, strings.Join(refusals, "\n"))}
 	}
 	r.Warnings = found
-	return tx.QueryRow(ctx, `
-		SELECT (SELECT count(*) FROM (SELECT applicant FROM matchday.applicants WHERE round = $1
-		                              UNION SELECT applicant FROM matchday.guaranteed_seats WHERE round = $1
-		                              UNION SELECT applicant FROM matchday.applicant_preferences WHERE round = $1) AS everyone),
-		       (SELECT count(*) FROM matchday.programs WHERE round = $1),
-		       (SELECT count(*) FROM matchday.applicant_preferences WHERE round = $1),
-		       (SELECT count(*) FROM matchday.program_preferences WHERE round = $1)`, round).Scan(&r.Applicants, &r.Programs, &r.Choices, &r.Priorities)
+	return nil
 }
 
 func (f Findings) String() string {

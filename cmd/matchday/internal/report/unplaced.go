@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/shopspring/decimal"
 )
 
@@ -48,14 +49,28 @@ func (u unplaced) Reason() string { return reasons[u.nearest] }
 
 type refusal struct{ Program, Why string }
 
+// Reasons says why each unplaced applicant has no place.
+func Reasons(ctx context.Context, pool *pgxpool.Pool, runID int64) (map[string]string, error) {
+	programs, err := readPrograms(ctx, pool, runID)
+	if err != nil {
+		return nil, err
+	}
+	everyone, err := readUnplaced(ctx, pool, runID, programs)
+	reasonFor := make(map[string]string, len(everyone))
+	for _, u := range everyone {
+		reasonFor[u.Name] = u.Reason()
+	}
+	return reasonFor, err
+}
+
 // readUnplaced works outcomes out in bulk, since calling explain for each of 100,000 applicants would take minutes.
-func (p *page) readUnplaced(ctx context.Context, programs []program) error {
+func readUnplaced(ctx context.Context, pool *pgxpool.Pool, runID int64, programs []program) ([]unplaced, error) {
 	byName := make(map[string]program, len(programs))
 	for _, program := range programs {
 		byName[program.Name] = program
 	}
 	// Grouping, and a look-up in a jsonb object, stand in for joins, which a run without statistics could make quadratic.
-	rows, _ := p.pool.Query(ctx, `
+	rows, _ := pool.Query(ctx, `
 		WITH unplaced AS MATERIALIZED (SELECT applicant FROM matchday.assignments WHERE run_id = $1 AND program IS NULL)
 		SELECT applicant, program, coalesce(max(priority)::text, ''), count(given_up) > 0
 		FROM (SELECT applicant, '', '-Infinity'::numeric, NULL::numeric, NULL::boolean FROM unplaced
@@ -65,7 +80,7 @@ func (p *page) readUnplaced(ctx context.Context, programs []program) error {
 		                FROM matchday.run_holds WHERE run_id = $1
 		) AS entry (applicant, program, choice, priority, given_up)
 		WHERE (SELECT jsonb_object_agg(applicant, true) FROM unplaced) ? applicant
-		GROUP BY 1, 2 HAVING max(choice) IS NOT NULL ORDER BY 1, max(choice), 2`, p.RunID)
+		GROUP BY 1, 2 HAVING max(choice) IS NOT NULL ORDER BY 1, max(choice), 2`, runID)
 	var (
 		everyone           []unplaced
 		name, chosen, rank string
@@ -90,6 +105,10 @@ func (p *page) readUnplaced(ctx context.Context, programs []program) error {
 		}
 		return nil
 	})
+	return everyone, err
+}
+
+func (p *page) showUnplaced(everyone []unplaced) {
 	var counts [len(reasons)]int64
 	for _, u := range everyone {
 		counts[u.nearest]++
@@ -100,7 +119,6 @@ func (p *page) readUnplaced(ctx context.Context, programs []program) error {
 		}
 	}
 	p.Unplaced = excerpt[unplaced]{Rows: everyone[:min(len(everyone), rowsShown)], Total: int64(len(everyone))}
-	return err
 }
 
 func judge(chosen program, rank string, givenUp bool) (outcome, string) {
@@ -113,10 +131,10 @@ func judge(chosen program, rank string, givenUp bool) (outcome, string) {
 	case rank == "":
 		return notRanked, "not ranked"
 	case chosen.HeldUnranked > 0 && chosen.Placed-chosen.HeldUnranked < chosen.Capacity, chosen.Cutoff != "" && order() < 0:
-		return seatsHeld, fmt.Sprintf("ranked %s, ahead of a holder", rank)
+		return seatsHeld, chosen.Unit.Describe(rank) + ", ahead of a holder"
 	case chosen.Cutoff != "" && order() == 0:
-		return lostTie, fmt.Sprintf("tied at the cutoff of %s", chosen.Cutoff)
+		return lostTie, "tied at the cutoff of " + chosen.Unit.Show(chosen.Cutoff)
 	default:
-		return belowCutoff, fmt.Sprintf("ranked %s, cutoff %s", rank, chosen.Cutoff)
+		return belowCutoff, fmt.Sprintf("%s, cutoff %s", chosen.Unit.Describe(rank), chosen.Unit.Show(chosen.Cutoff))
 	}
 }

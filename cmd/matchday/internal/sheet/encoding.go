@@ -16,10 +16,10 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// CheckEncoding refuses a name that [Open] would not know.
-func CheckEncoding(name string) error {
+// CheckEncoding refuses a name that [Open] would not know. setting says where it was given.
+func CheckEncoding(setting, name string) error {
 	if _, err := htmlindex.Get(cmp.Or(name, "utf-8")); err != nil {
-		return fmt.Errorf("--encoding is %q; give a name such as windows-1252, windows-1251 or shift_jis", name)
+		return fmt.Errorf("%s is %q; give a name such as windows-1252, windows-1251 or shift_jis", setting, name)
 	}
 	return nil
 }

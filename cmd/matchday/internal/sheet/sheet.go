@@ -10,6 +10,9 @@ import (
 	"io/fs"
 	"iter"
 	"os"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -38,8 +41,25 @@ type Row struct {
 	Number int // from 1, as an editor shows it
 	// Cells are trimmed, with accents composed and no-break spaces made plain.
 	Cells []string
+	// Hidden says that a workbook hides the row, or filters it out.
+	Hidden bool
 	// values are a workbook's cells before formatting, which can hide decimals.
 	values []string
+}
+
+// Clone returns a row that stays valid.
+func (r Row) Clone() Row {
+	r.Cells, r.values = slices.Clone(r.Cells), slices.Clone(r.values)
+	return r
+}
+
+// Width is the number of cells up to the last that is not blank.
+func (r Row) Width() int {
+	width := len(r.Cells)
+	for width > 0 && r.Cells[width-1] == "" {
+		width--
+	}
+	return width
 }
 
 // Text returns a cell as the user sees it. A short row ends in blanks.
@@ -56,6 +76,21 @@ func (r Row) Value(column int) (value string, isNumber bool) {
 		return r.values[column], true
 	}
 	return r.Text(column), false
+}
+
+var dateOrTime = regexp.MustCompile(`(?i)\d[-/:]\d|\d\.\d+\.|\d[年月]|` +
+	`\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(uary|ruary|ch|il|e|y|ust|tember|ober|ember)?\b`)
+
+// IsDate reports whether a workbook shows a cell's number as a date or a time.
+func (r Row) IsDate(column int) bool {
+	stored, isNumber := r.Value(column)
+	if !isNumber || !dateOrTime.MatchString(r.Text(column)) {
+		return false
+	}
+	// An id in groups shows the digits that are stored, and a fraction is far smaller than a day's number.
+	digits := strings.NewReplacer("-", "", "/", "", ".", "", " ", "").Replace(r.Text(column))
+	value, _ := strconv.ParseFloat(stored, 64)
+	return !strings.HasSuffix(digits, stored) && (value > 1000 || strings.Contains(r.Text(column), ":"))
 }
 
 // A File is an open file and its sheets.

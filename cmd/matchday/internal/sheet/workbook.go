@@ -10,7 +10,8 @@ import (
 )
 
 func readWorkbook(place string, content *io.SectionReader) (*File, error) {
-	if err := inspectArchive(content); err != nil {
+	merges, err := inspectArchive(content)
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", place, err)
 	}
 	book, err := excelize.OpenReader(content, excelize.Options{UnzipSizeLimit: maxUnpackedBytes, UnzipXMLSizeLimit: maxUnpackedBytes / 8})
@@ -21,7 +22,7 @@ func readWorkbook(place string, content *io.SectionReader) (*File, error) {
 	for _, name := range book.GetSheetList() {
 		sheet := Sheet{Name: name, Place: fmt.Sprintf("%s, sheet %q", place, name)}
 		sheet.Rows = func(yield func(Row, error) bool) {
-			if err := readRows(book, name, yield); err != nil {
+			if err := readRows(book, name, newFiller(merges[name]), yield); err != nil {
 				yield(Row{}, fmt.Errorf("%s: %w", sheet.Place, damaged(err)))
 			}
 		}
@@ -31,7 +32,7 @@ func readWorkbook(place string, content *io.SectionReader) (*File, error) {
 }
 
 // readRows reads a sheet twice over: names need their format, which holds leading zeros, and numbers must not have it.
-func readRows(book *excelize.File, name string, yield func(Row, error) bool) error {
+func readRows(book *excelize.File, name string, merged *filler, yield func(Row, error) bool) error {
 	shown, err := book.Rows(name)
 	if err != nil {
 		return err
@@ -43,6 +44,7 @@ func readRows(book *excelize.File, name string, yield func(Row, error) bool) err
 	}
 	defer stored.Close()
 	for number := 1; shown.Next() && stored.Next(); number++ {
+		hidden := shown.GetRowOpts().Hidden // before Columns, which reads on into the next row
 		cells, shownErr := shown.Columns()
 		values, storedErr := stored.Columns(excelize.Options{RawCellValue: true})
 		if err := cmp.Or(shownErr, storedErr); err != nil {
@@ -53,7 +55,11 @@ func readRows(book *excelize.File, name string, yield func(Row, error) bool) err
 		for column, value := range values {
 			cells[column], values[column] = resolve(cells[column], value)
 		}
-		if clean(cells) && !yield(Row{Number: number, Cells: cells, values: values}, nil) {
+		if !clean(cells) {
+			continue
+		}
+		row := Row{Number: number, Cells: cells, values: values, Hidden: hidden}
+		if merged.fill(&row); !yield(row, nil) {
 			return nil
 		}
 	}

@@ -1,0 +1,62 @@
+package sheet
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// A merge is a block of cells that shows one value. Its columns count from 0.
+type merge struct {
+	top, bottom, left, right int
+	text, value              string // known once its top row has been read
+}
+
+func (m merge) sharesAColumn(other merge) bool { return other.left <= m.right && m.left <= other.right }
+
+// appendMerge adds a range such as A2:A4. A range that makes no sense merges nothing.
+func appendMerge(merges []merge, reference string) []merge {
+	from, to, _ := strings.Cut(reference, ":")
+	left, top, fromErr := excelize.CellNameToCoordinates(from)
+	right, bottom, toErr := excelize.CellNameToCoordinates(to)
+	if cmp.Or(fromErr, toErr) != nil || right < left {
+		return merges
+	}
+	return append(merges, merge{top: top, bottom: bottom, left: left - 1, right: right - 1})
+}
+
+// A filler copies the value of merged cells to the rows that they cover, as those are read in order.
+type filler struct{ ahead, open []merge }
+
+func newFiller(merges []merge) *filler {
+	return &filler{ahead: slices.SortedFunc(slices.Values(merges), func(a, b merge) int { return a.top - b.top })}
+}
+
+func (f *filler) fill(row *Row) {
+	f.open = slices.DeleteFunc(f.open, func(m merge) bool { return m.bottom < row.Number })
+	for ; len(f.ahead) > 0 && f.ahead[0].top <= row.Number; f.ahead = f.ahead[1:] {
+		m := f.ahead[0]
+		m.text = row.Text(m.left)
+		if m.top != row.Number || m.text == "" || slices.ContainsFunc(f.open, m.sharesAColumn) {
+			continue
+		}
+		if value, isNumber := row.Value(m.left); isNumber {
+			m.value = value
+		}
+		// Text across several columns is a title, and would read as that many headers.
+		if _, err := strconv.ParseFloat(cmp.Or(m.value, m.text), 64); err != nil || m.left == 0 {
+			m.right = m.left
+		}
+		f.open = append(f.open, m)
+	}
+	for _, m := range f.open {
+		row.Cells = append(row.Cells, make([]string, max(0, m.right+1-len(row.Cells)))...)
+		row.values = append(row.values, make([]string, max(0, m.right+1-len(row.values)))...)
+		for column := m.left; column <= m.right; column++ {
+			row.Cells[column], row.values[column] = m.text, m.value
+		}
+	}
+}

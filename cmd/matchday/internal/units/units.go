@@ -1,0 +1,85 @@
+// Package units shows a run's ranks in the office's own terms.
+package units
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+	"github.com/shopspring/decimal"
+)
+
+// A Unit says what one program's ranks are. The zero value is a plain rank.
+type Unit struct {
+	Program, Measure, Unit string
+	HigherIsBetter         bool
+	UnrankedAt             decimal.NullDecimal
+}
+
+// A Table has a run's units by program, with "" for the round's own.
+type Table map[string]Unit
+
+// Read returns the units that a run froze.
+func Read(ctx context.Context, pool *pgxpool.Pool, runID int64) (Table, error) {
+	rows, _ := pool.Query(ctx, `
+		SELECT coalesce(program, ''), measure, coalesce(unit, ''), higher_is_better, unranked_at::text
+		FROM matchday.run_rank_units WHERE run_id = $1`, runID)
+	all, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Unit])
+	table := Table{}
+	for _, unit := range all {
+		table[unit.Program] = unit
+	}
+	return table, err
+}
+
+// At returns a program's unit.
+func (t Table) At(program string) Unit {
+	if unit, own := t[program]; own {
+		return unit
+	}
+	return t[""]
+}
+
+// Name is such as "score" or "distance (metres)".
+func (u Unit) Name() string {
+	if u.Unit == "" {
+		return u.Measure
+	}
+	return u.Measure + " (" + u.Unit + ")"
+}
+
+// Value returns the measure behind a rank, or "" if there is none.
+func (u Unit) Value(rank string) string {
+	number, err := decimal.NewFromString(rank)
+	switch {
+	case u.Measure == "" || err != nil || u.UnrankedAt.Valid && number.Equal(u.UnrankedAt.Decimal):
+		return ""
+	case u.HigherIsBetter:
+		return number.Neg().String()
+	default:
+		return rank
+	}
+}
+
+// Show writes a rank alone, as in "850 metres".
+func (u Unit) Show(rank string) string {
+	switch value := u.Value(rank); {
+	case u.Measure == "" || rank == "":
+		return rank
+	case value == "":
+		return "none"
+	case u.Unit == "" || u.Unit == "%":
+		return value + u.Unit
+	default:
+		return value + " " + u.Unit
+	}
+}
+
+// Describe writes a rank with what it is, as in "distance 850 metres" or "ranked 3".
+func (u Unit) Describe(rank string) string {
+	if u.Measure != "" && u.Value(rank) == "" {
+		return "no " + u.Measure
+	}
+	return cmp.Or(u.Measure, "ranked") + " " + u.Show(rank)
+}
