@@ -117,7 +117,7 @@ func TestLayoutsOfOneRound(t *testing.T) {
 }
 
 func TestAWorkbookWithASheetForEachTable(t *testing.T) {
-	book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "round.xlsx")
+	book, dir := excelize.NewFile(), t.TempDir()
 	for name, content := range with(nil) {
 		name = strings.ToUpper(strings.NewReplacer(".csv", "", "_", " ").Replace(name))
 		_, err := book.NewSheet(name)
@@ -127,10 +127,22 @@ func TestAWorkbookWithASheetForEachTable(t *testing.T) {
 			require.NoError(t, book.SetSheetRow(name, cell, new(strings.Split(line, ","))))
 		}
 	}
-	require.NoError(t, book.SaveAs(path))
-	round, _, err := readPath(t, files.Options{Path: path})
+	thisYear, nextYear := filepath.Join(dir, "2027.xlsx"), filepath.Join(dir, "2028.xlsx")
+	require.NoError(t, book.SaveAs(thisYear))
+	round, _, err := readPath(t, files.Options{Path: thisYear})
 	require.NoError(t, err)
 	require.Equal(t, cleanRound, round)
+
+	opened, err := files.Open(files.Options{Path: thisYear})
+	require.NoError(t, err)
+	defer opened.Close()
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "2028.plan.toml"), []byte(opened.Plan()), 0o600))
+	require.NoError(t, book.SetCellStr("PROGRAMS", "C4", "9"))
+	require.NoError(t, book.SaveAs(nextYear))
+	round, notes, err := readPath(t, files.Options{Path: nextYear})
+	require.NoError(t, err)
+	require.Contains(t, notes[0], "2028.plan.toml")
+	require.Equal(t, []string{"North|9", "South|1"}, round[plan.Programs])
 }
 
 func TestAScoreMatrix(t *testing.T) {
@@ -217,7 +229,7 @@ func TestWhatIsInDoubtIsNotGuessed(t *testing.T) {
 		"has 201 characters, and the limit is 200":             {choicesFile: "applicant,program,rank/" + strings.Repeat("é", 201) + ",North,1"},
 		"has a control character":                              {choicesFile: "applicant,program,rank/a\x1b[31m,North,1"},
 		"could each be the applicant.":                         {choicesFile: "student,pupil,program,rank/a,b,North,1"},
-		"could each be the programs' rank.":                    {prioritiesFile: "program,applicant,priority,rank/North,007,1,2"},
+		"could each be the programs' rank.":                    {prioritiesFile: "program,applicant,priority,rank/North,007,1,2/North,Zoë,2,1"},
 		"no column is choice 2":                                {choicesFile: "applicant,choice 1,fallback,choice 3/007,North,South,"},
 		`"007" is also in row 2`:                               {choicesFile: "applicant,choice 1/007,North/007,South"},
 		`column C (Souht) holds numbers, and is not among`:     {choicesFile: "applicant,North,Souht/007,1,5"},

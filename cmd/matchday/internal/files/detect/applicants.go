@@ -33,7 +33,8 @@ func (d *draft) findApplicant() *column {
 }
 
 func (d *draft) couldNameApplicants(c *column) bool {
-	isAnonymous := len(c.cells) > 0 && (c.isBlank() || c.holds(func(cell string) bool { return cell == "anonymous" }))
+	isAnonymous := c.isBlank() && len(c.cells) > 0 && d.isForm() ||
+		c.holds(func(cell string) bool { return cell == "anonymous" })
 	return !isAnonymous && !d.isResponseNumber(c) && (d.programsAreNumbers() || !d.holdsPrograms(c))
 }
 
@@ -69,7 +70,7 @@ func (d *draft) applicantsByCells() []*column {
 	}
 	isFull := func(c *column) bool { return 2*len(c.filled) > len(c.cells) && d.couldNameApplicants(c) }
 	candidates := d.free(func(c *column) bool {
-		return isFull(c) && !c.isTitled(formTitle) && !c.holds(d.isList) &&
+		return isFull(c) && !c.isTitled(formTitle) && !c.holds(d.isList) && !c.mayRank() &&
 			(c.index == 0 || !c.isNumeric() || !c.repeats() && !c.isLikeRanks() && len(c.filled[0]) > 3)
 	})
 	if candidates == nil && d.isForm() {

@@ -120,7 +120,7 @@ func isPercentage(cell string) bool { return strings.HasSuffix(cell, "%") }
 // isLikeRanks tells groups such as 1, 2, 3 from points such as 100, 50, 10, and from 1 for yes and 0 for no.
 func (c *column) isLikeRanks() bool {
 	const fewGroups, manyPlaces = 10, 100
-	values := line(slices.Compact(newLine(c.filled)))
+	values := slices.Compact(newLine(c.filled))
 	if len(values) == 0 || !values.isWhole() || values[0] < 0 {
 		return len(values) == 0
 	}

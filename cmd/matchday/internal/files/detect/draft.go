@@ -54,21 +54,32 @@ func (d *detector) propose(name plan.Name, layouts ...layout) *draft {
 	if headerRows != nil {
 		return d.insist(name, newGrid(s, headerRows), layouts)
 	}
-	belowData := false
-	for start := range min(len(s.rows), titleRows) {
-		for _, guess := range headersAt(s.rows[start:]) {
-			g := newGrid(s, guess.rows)
-			// Only its words can show a row to be the header where the rows around it do not.
-			if belowData = belowData || d.isData(g); (belowData || len(g.body) == 0) && !g.hasHeaderWord() {
-				break
-			}
-			if found := d.try(name, g, false, layouts); found != nil && found.bearsOut(guess) {
-				found.doubtFirstRow()
-				return found.adopt()
-			}
+	// A title can pass for a header, and so can a row of data, so a row with a header's words is tried first.
+	for _, needsWord := range []bool{true, false} {
+		if found := d.searchHeader(name, s, needsWord, layouts); found != nil {
+			found.doubtFirstRow()
+			return found.adopt()
 		}
 	}
 	return d.proposeFromCells(name, s, layouts)
+}
+
+func (d *detector) searchHeader(name plan.Name, s *sample, needsWord bool, layouts []layout) *draft {
+	for start := range min(len(s.rows), titleRows) {
+		for _, guess := range headersAt(s.rows[start:]) {
+			if needsWord != slices.ContainsFunc(s.rows[start:start+len(guess.rows)], hasHeaderWord) {
+				continue
+			}
+			g := newGrid(s, guess.rows)
+			if !needsWord && (len(g.body) == 0 || d.isData(g)) {
+				return nil
+			}
+			if found := d.try(name, g, false, layouts); found != nil && found.bearsOut(guess) {
+				return found
+			}
+		}
+	}
+	return nil
 }
 
 // proposeFromCells is for a sheet with no header of known words.

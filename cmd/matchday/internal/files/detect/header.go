@@ -62,16 +62,18 @@ func fillsGaps(upper, lower sheet.Row) bool {
 	return false
 }
 
+var headerTitles = slices.Concat(applicantTitles, programTitles, []*regexp.Regexp{formTitle, lastNameTitle})
+
 func isHeaderWord(key string) bool {
-	return slices.ContainsFunc(slices.Concat(applicantTitles, programTitles, []*regexp.Regexp{formTitle, lastNameTitle}),
-		func(title *regexp.Regexp) bool { return title.MatchString(key) })
+	return !spelling.IsDigits(key) && slices.ContainsFunc(headerTitles, func(title *regexp.Regexp) bool { return title.MatchString(key) })
 }
 
 // hasHeaderWord also knows a matrix's corner, such as "Student \ Project".
-func (g *grid) hasHeaderWord() bool {
-	return slices.ContainsFunc(g.columns, func(c *column) bool {
-		return slices.ContainsFunc(c.keys, isHeaderWord) ||
-			strings.ContainsAny(c.words, `\/`) && (c.isTitled(startsAsApplicant) || c.isTitled(startsAsProgram))
+func hasHeaderWord(row sheet.Row) bool {
+	return slices.ContainsFunc(row.Cells, func(cell string) bool {
+		key := spelling.Key(bracketAtEnd.ReplaceAllString(cell, "$1"))
+		return isHeaderWord(key) ||
+			strings.ContainsAny(cell, `\/`) && (startsAsApplicant.MatchString(key) || startsAsProgram.MatchString(key))
 	})
 }
 
@@ -89,7 +91,7 @@ func (s *sample) firstFullRow() int {
 // isData reports whether a grid's header is in truth a row like those below it.
 func (d *detector) isData(g *grid) bool {
 	corner := g.header.Title(0)
-	if len(g.header.Rows) != 1 || corner == "" || g.hasHeaderWord() {
+	if len(g.header.Rows) != 1 || corner == "" || hasHeaderWord(sheet.Row{Cells: g.header.Titles()}) {
 		return false
 	}
 	alike := 0

@@ -130,7 +130,7 @@ func (d *draft) remarkOn(c *column) {
 	case d.name == plan.Programs || d.name == plan.GuaranteedSeats:
 	case d.table.Layout == plan.Wide && c.isTitled(presentProgramTitle) && !c.isNumeric() && d.holdsPrograms(c):
 		d.notef("warning: %q holds programs and is taken for no choice; if those are seats to keep, "+
-			"name the column under [guaranteed_seats] in the plan", title)
+			"name this file and column under [guaranteed_seats] in the plan", title)
 	case c.mayRank() && c.distinct() > 1 && !c.isTitled(formTitle):
 		d.notef("warning: nothing is ranked by %q; to use it, name it as rank under [program_preferences] in the plan", title)
 	case d.table.Keep == nil && d.name != plan.ProgramPreferences && (c.isTitled(nameTitle) || c.isTitled(emailTitle)):

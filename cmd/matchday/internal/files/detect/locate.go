@@ -45,7 +45,8 @@ var (
 			choiceWords+`s|wishes|.*responses\d*`, applicantWords),
 		plan.ProgramPreferences: spelling.Patterns(
 			`(`+programWords+`|(supervisor|staff|faculty|mentor|lecturer|employer|teacher)s?)`+
-				`(`+choiceWords+`|rank|ranking|score|priority|prioritie)s?`, `priorities`),
+				`(`+choiceWords+`|rank|ranking|score|priority|priorities)s?`,
+			`priorities|scores|marks|(merit|master)list`),
 	}
 )
 

@@ -18,7 +18,7 @@ func isValues(c *column) bool { return c.isBlank() || c.isNumeric() }
 // corner returns the first column that has cells, if it has no role yet.
 func (d *draft) corner() *column {
 	index := slices.IndexFunc(d.columns, func(c *column) bool { return !c.isBlank() || c.words != "" })
-	if index < 0 || d.taken[d.columns[index]] {
+	if index < 0 || d.taken[d.columns[index]] || d.isProgramHead(d.columns[index]) {
 		return nil
 	}
 	return d.columns[index]
@@ -47,7 +47,7 @@ func (d *draft) asMatrix() bool {
 	if d.findApplicantOfMatrix(corner) == nil {
 		return false
 	}
-	if !isSettled && d.couldBeChoices() {
+	if !isSettled && !d.MatrixOfRanks && d.couldBeChoices() {
 		d.askWideOrMatrix("programs")
 		return true
 	}
@@ -101,7 +101,8 @@ func (d *draft) couldBeChoices() bool {
 	for row := range d.body {
 		cells := d.cellsOf(row)
 		filled := filter(cells, func(cell string) bool { return cell != "" })
-		if newLine(cells).hasTies() || slices.Contains(cells[:len(filled)], "") || len(filter(filled, d.programs.Has)) < len(filled) {
+		hasGaps := slices.Contains(cells[:len(filled)], "")
+		if hasGaps || newLine(cells).hasTies() || len(filter(filled, d.programs.Has)) < len(filled) {
 			return false
 		}
 	}
@@ -119,6 +120,9 @@ func (d *draft) cellsOf(row int) (cells []string) {
 func (d *draft) asMatrixOfPrograms() bool {
 	t, isSettled := d.table, d.table.Rows != "" || d.table.Layout != ""
 	program := cmp.Or(d.given(t.Program), d.corner())
+	if titled := d.titled(ownProgramTitles, d.holdsPrograms); len(titled) == 1 && t.Program == nil {
+		program = titled[0]
+	}
 	if !d.allows(plan.Matrix) || t.Rows == plan.OfApplicants || program == nil || !d.holdsPrograms(program) {
 		return false
 	}

@@ -78,10 +78,10 @@ func (d *draft) asPrograms() bool {
 
 // findAlias finds the column by which the preferences name the programs, where there is both a code and a name.
 func (d *draft) findAlias(mayReplace bool) {
-	others := d.free(func(c *column) bool { return !c.isNumeric() && d.namesPrograms(c) })
+	others := d.free(func(c *column) bool { return !c.isNumeric() && c.isTitled(aliasTitle) && d.namesPrograms(c) })
 	switch own := d.given(d.table.Program); {
 	case len(others) != 1:
-	case mayReplace && !slices.ContainsFunc(own.filled, d.isMentioned), mayReplace && own.isNumeric() && d.isAlwaysUsed(others[0]):
+	case mayReplace && !slices.ContainsFunc(own.filled, d.isMentioned):
 		delete(d.taken, own)
 		d.assign(&d.table.Program, others[0])
 	default:
@@ -90,15 +90,7 @@ func (d *draft) findAlias(mayReplace bool) {
 }
 
 func (d *draft) namesPrograms(c *column) bool {
-	return !c.repeats() && len(c.filled) == len(filter(c.cells, func(cell string) bool { return cell != "" })) &&
-		c.holds(d.isMentioned) && !c.isTitled(extraTitle)
-}
-
-// isAlwaysUsed reports whether both sides' sheets have names from a column. A code that is a number is seen everywhere.
-func (d *detector) isAlwaysUsed(c *column) bool {
-	return !slices.ContainsFunc(d.preferenceSamples(), func(s *sample) bool {
-		return !slices.ContainsFunc(c.filled, s.mentions)
-	})
+	return !c.repeats() && c.holds(d.isMentioned) && !c.isTitled(extraTitle) && !c.isTitled(formTitle)
 }
 
 func (d *detector) preferenceSamples() (samples []*sample) {

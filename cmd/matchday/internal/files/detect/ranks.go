@@ -44,6 +44,10 @@ func (d *draft) rankCandidates(owner *column) []*column {
 		fits = func(c *column) bool { return holdsNoNames(c) && !slices.Contains(theirs, c) }
 	case d.isChoices():
 		candidates = d.titled(applicantRankTitles, fits)
+	case d.hostOf(d.place) != nil && d.hostOf(d.place).table.Layout != plan.Long:
+		// A form also has quiz points that are all 0, and answers to questions such as "Rate your last year".
+		fits = func(c *column) bool { return c.isNumeric() && c.distinct() > 1 && !c.says(asksAnOpinion) }
+		fallthrough
 	default:
 		candidates = d.titled(programRankTitles, fits)
 	}

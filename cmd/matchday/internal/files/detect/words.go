@@ -37,12 +37,15 @@ var (
 	ownProgramTitles = spelling.Patterns(`program`, programWords+idWords, programWords, programWords+`name`)
 	programTitles    = slices.Concat(ownProgramTitles, spelling.Patterns(`id|code`, `name`))
 
+	aliasTitle = spelling.Pattern(`(short|full|` + programWords + `)?(name|title|label|abbreviation|` + idWords + `)?`)
+
 	capacityTitles = spelling.Patterns(`capacity`,
 		`(numberof|total|available|max|maximum)?`+seatWords+`(available)?`,
 		`(max|maximum|upper)(number|no|num)?(of)?(`+applicantWords+`|participants|people|(class|group|team)?size|`+
 			`enroll?ment|intake|limit|bound|quota)?|`+applicantWords+`(limit|max|maximum)`,
 		`(no|num|nr|n)(of)?`+seatWords+`|`+programWords+seatWords+`|`+seatWords+`(offered|\d+)|`+
-			`intake|limit|cap|positions|openings|pan|(published)?admissionnumber`)
+			`intake|limit|cap|positions|openings|pan|(published)?admissionnumber`,
+		`max.*(`+applicantWords+`|`+seatWords+`).*|`+applicantWords+seatWords)
 	lotteryTitles = spelling.Patterns(`lotterynumber`,
 		`(lottery|draw|random|tiebreak|tiebreaker)(number|no|nr|position|order|rank)?`)
 
@@ -76,10 +79,11 @@ var (
 
 // These are matched against a title in lower case, and may stand anywhere in it.
 var (
-	saysRank     = regexp.MustCompile(`rank|\b(order|position|merit)\b`)
-	saysPriority = regexp.MustCompile(`priorit|\b(tier|choices?|pref(erences?)?|options?|wish(es)?)\b`)
-	saysScore    = regexp.MustCompile(`score|rating|\b(rate|points|pts|marks?|gpa|percent(age|ile)?|average|result)\b`)
-	saysDistance = regexp.MustCompile(`distance`)
-	saysLottery  = regexp.MustCompile(`lottery|random|tie.?break|\bdraw\b`)
-	lengthUnit   = regexp.MustCompile(`\b(m|km|mi|miles|(kilo)?met(re|er)s|feet|ft)\b`)
+	saysRank      = regexp.MustCompile(`rank|\b(order|position|merit)\b`)
+	saysPriority  = regexp.MustCompile(`priorit|\b(tier|choices?|pref(erences?)?|options?|wish(es)?)\b`)
+	saysScore     = regexp.MustCompile(`score|rating|\b(rate|points|pts|marks?|gpa|percent(age|ile)?|average|result)\b`)
+	saysDistance  = regexp.MustCompile(`distance`)
+	saysLottery   = regexp.MustCompile(`lottery|random|tie.?break|\bdraw\b`)
+	asksAnOpinion = regexp.MustCompile(`\?|\b(rate|rating|how|choices?|pref(erences?)?|options?|wish(es)?)\b`)
+	lengthUnit    = regexp.MustCompile(`\b(m|km|mi|miles|(kilo)?met(re|er)s|feet|ft)\b`)
 )

@@ -15,7 +15,8 @@ const footRows = 5
 
 // rowChecks is what a scan needs to tell which rows count. The last two take a pass of their own, when first needed.
 type rowChecks struct {
-	seats int64 // so far, in a table of programs
+	lastName string
+	seats    int64 // so far, in a table of programs
 	// rowOf is where each owner has been seen, in layouts with one row for each.
 	rowOf     map[int32]int
 	lastRowOf map[string]int
@@ -64,13 +65,16 @@ func (s *scan) looksLikeTotal(label string) bool {
 	if label == "" {
 		return (s.name == plan.Programs || s.table.Layout == plan.Matrix) && s.isAtFoot()
 	}
-	if _, known := s.applicants.Exact(label); known {
+	if label == s.rows.lastName { // as most rows of a long layout are
 		return false
 	}
-	if _, known := s.programs.Exact(label); known {
-		return false
+	_, isApplicant := s.applicants.Exact(label)
+	_, isProgram := s.programs.Exact(label)
+	if !isApplicant && !isProgram && (spelling.IsTotal(label) || spelling.IsFootnote(label) && s.isAtFoot()) {
+		return true
 	}
-	return spelling.IsTotal(label) || spelling.IsFootnote(label) && s.isAtFoot()
+	s.rows.lastName = label
+	return false
 }
 
 func (s *scan) isAtFoot() bool {
