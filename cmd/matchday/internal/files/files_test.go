@@ -137,6 +137,8 @@ func TestAWorkbookWithASheetForEachTable(t *testing.T) {
 	require.NoError(t, err)
 	defer opened.Close()
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "2028.plan.toml"), []byte(opened.Plan()), 0o600))
+	book, err = excelize.OpenFile(thisYear)
+	require.NoError(t, err)
 	require.NoError(t, book.SetCellStr("PROGRAMS", "C4", "9"))
 	require.NoError(t, book.SaveAs(nextYear))
 	round, notes, err := readPath(t, files.Options{Path: nextYear})
