@@ -41,16 +41,20 @@ func (f *fileFlags) add(command *cobra.Command) {
 		f.paths[table] = flags.String(name, "", fmt.Sprintf("the `FILE` of %s, in place of the one in PATH", table))
 		cobra.CheckErr(command.MarkFlagFilename(name, "csv", "tsv", "txt", "xlsx"))
 	}
-	flags.StringVar(&f.options.Plan, "plan", "", "the TOML `FILE` that says what the files mean (default: plan.toml in PATH)")
+	flags.StringVar(&f.options.Plan, "plan", "",
+		"the TOML `FILE` that says what the files mean (default: plan.toml in PATH)")
 	cobra.CheckErr(command.MarkFlagFilename("plan", "toml"))
 	flags.BoolVar(&f.replace, "replace", false, "replace the round's input; its seed, runs and schedule stay")
 	flags.BoolVar(&f.options.AllTied, "all-tied", false, "at a program that ranks nobody, all who apply are tied")
 	flags.BoolVar(&f.options.MatrixOfRanks, "matrix-of-ranks", false, "in a matrix, 1 is best")
-	flags.StringArrayVar(&f.columns, "column", nil, "`ROLE=HEADER` names a column, such as applicant=\"Pupil ref\"; repeat it as needed")
-	flags.StringVar(&f.options.Encoding, "encoding", "", "the code page of files that are not Unicode, such as windows-1252")
+	flags.StringArrayVar(&f.columns, "column", nil,
+		"`ROLE=HEADER` names a column, such as applicant=\"Pupil ref\"; repeat it as needed")
+	flags.StringVar(&f.options.Encoding, "encoding", "",
+		"the code page of files that are not Unicode, such as windows-1252")
 	flags.StringVar(&f.options.Decimal, "decimal", "", "point or comma, where 1,234 could mean either")
 	completeWith(command, "decimal", "point", "comma")
-	completeWith(command, "encoding", "windows-1250", "windows-1251", "windows-1252", "macintosh", "shift_jis", "gbk", "euc-kr")
+	completeWith(command, "encoding", "windows-1250", "windows-1251", "windows-1252", "macintosh", "shift_jis",
+		"gbk", "euc-kr")
 }
 
 // resolve completes the options, given PATH or nothing.
@@ -64,14 +68,18 @@ func (f *fileFlags) resolve(path []string) error {
 	}
 	if path := *f.paths[applications]; path != "" {
 		if other := f.options.Files[plan.ApplicantPreferences]; other != "" {
-			return exitError{fmt.Errorf("both %s and %s hold the applicants' choices; keep one", other, path), exitRefused}
+			return exitError{
+				fmt.Errorf("both %s and %s hold the applicants' choices; keep one", other, path), exitRefused,
+			}
 		}
 		f.options.Files[plan.ApplicantPreferences] = path
 	}
 	for _, column := range f.columns {
 		role, header, _ := strings.Cut(column, "=")
 		if header == "" {
-			return exitError{fmt.Errorf("--column is %q; write it as ROLE=HEADER, such as applicant=Pupil", column), exitUsage}
+			return exitError{
+				fmt.Errorf("--column is %q; write it as ROLE=HEADER, such as applicant=Pupil", column), exitUsage,
+			}
 		}
 		f.options.Columns[detect.Role(role)] = header
 	}
@@ -108,12 +116,13 @@ func (f *fileFlags) load(
 	status := newStatusLine(command)
 	from := load.Source{Round: f.opened, Progress: showProgress(status)}
 	var receipt *load.Receipt
-	err := pgx.BeginTxFunc(command.Context(), db, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) (err error) {
-		if receipt, err = load.Round(command.Context(), tx, round, from, overwrite); err != nil {
-			return fmt.Errorf("nothing was loaded: %w", err)
-		}
-		return then(tx)
-	})
+	err := pgx.BeginTxFunc(command.Context(), db, pgx.TxOptions{IsoLevel: pgx.ReadCommitted},
+		func(tx pgx.Tx) (err error) {
+			if receipt, err = load.Round(command.Context(), tx, round, from, overwrite); err != nil {
+				return fmt.Errorf("nothing was loaded: %w", err)
+			}
+			return then(tx)
+		})
 	status.clear()
 	if err == nil {
 		command.PrintErr(printable(describe(round, receipt)))

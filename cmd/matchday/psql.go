@@ -79,9 +79,12 @@ var passwords = regexp.MustCompile(`^(\w+://[^:/@]*):[^@/]*(@)|([?&])password=[^
 	`(?:^|\s)password\s*=\s*(?:'(?:\\.|[^'])*'|\S*)`)
 
 // client prepares one of Postgres's own programs, in the server's version, to work on the database.
-func (c *connection) client(ctx context.Context, command *cobra.Command, tool string, args ...string) (*exec.Cmd, error) {
+func (c *connection) client(
+	ctx context.Context, command *cobra.Command, tool string, args ...string,
+) (*exec.Cmd, error) {
 	var major int
-	if err := c.QueryRow(ctx, `SELECT current_setting('server_version_num')::integer / 10000`).Scan(&major); err != nil {
+	const query = `SELECT current_setting('server_version_num')::integer / 10000`
+	if err := c.QueryRow(ctx, query).Scan(&major); err != nil {
 		return nil, err
 	}
 	path, err := exec.LookPath(tool)

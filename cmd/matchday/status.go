@@ -52,11 +52,14 @@ func (s *statusLine) clear() {
 // withDownloadProgress returns a context under which a download of Postgres is announced and followed.
 func withDownloadProgress(command *cobra.Command) (ctx context.Context, done func()) {
 	status := newStatusLine(command)
-	announce := sync.OnceFunc(func() { command.PrintErrln("No Postgres is installed, so one is being downloaded, once.") })
+	announce := sync.OnceFunc(func() {
+		command.PrintErrln("No Postgres is installed, so one is being downloaded, once.")
+	})
 	return embedded.WithProgress(command.Context(), func(received, total int64) {
 		announce()
 		if total > 0 {
-			status.show(fmt.Sprintf("Downloaded %s of %s", humanize.Bytes(uint64(received)), humanize.Bytes(uint64(total))))
+			status.show(fmt.Sprintf("Downloaded %s of %s",
+				humanize.Bytes(uint64(received)), humanize.Bytes(uint64(total))))
 		}
 	}), status.clear
 }

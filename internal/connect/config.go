@@ -69,7 +69,8 @@ func applyClientSettings(conn *pgconn.Config) error {
 		"sslcrldir":                nil,
 	} {
 		if value := take(name); value != "" && !slices.Contains(harmless, value) {
-			refusals = append(refusals, fmt.Errorf("%s=%s is a setting that Matchday cannot honour; leave it out", name, value))
+			refusals = append(refusals,
+				fmt.Errorf("%s=%s is a setting that Matchday cannot honour; leave it out", name, value))
 		}
 	}
 	return errors.Join(refusals...)

@@ -61,7 +61,9 @@ func New(round *market.Round, includes func(pair int32) bool) *Assigner {
 		seats:      make([]int32, firstSeat[len(round.Capacity)]),
 	}
 	for program, capacity := range round.Capacity {
-		a.programs[program] = assignedProgram{firstSeat: firstSeat[program], endSeat: firstSeat[program], room: capacity}
+		a.programs[program] = assignedProgram{
+			firstSeat: firstSeat[program], endSeat: firstSeat[program], room: capacity,
+		}
 	}
 	for applicant := range a.applicants {
 		first := int32(len(a.edges))

@@ -55,7 +55,9 @@ func reduce(round *market.Round, classes *market.Classes) *reduction {
 		r.revisit(program)
 	}
 	for applicant := range int32(len(r.applicants)) {
-		r.applicants[applicant] = reducedApplicant{firstTieEnd: round.First[applicant], committedTo: none, end: round.First[applicant+1]}
+		r.applicants[applicant] = reducedApplicant{
+			firstTieEnd: round.First[applicant], committedTo: none, end: round.First[applicant+1],
+		}
 		r.findFirstChoices(applicant)
 	}
 	for len(r.pending) > 0 {
@@ -78,7 +80,8 @@ func (r *reduction) revisit(program int32) {
 // dropOutranked is the first rule.
 func (r *reduction) dropOutranked(index int32) {
 	program := &r.programs[index]
-	for program.end > r.classes.FirstClass[index] && program.committed-r.committed[program.end-1] >= r.round.Capacity[index] {
+	for program.end > r.classes.FirstClass[index] &&
+		program.committed-r.committed[program.end-1] >= r.round.Capacity[index] {
 		program.end--
 		for _, pair := range r.classes.Members(program.end) {
 			r.drop(pair)

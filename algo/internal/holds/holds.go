@@ -32,7 +32,9 @@ func Flatten(round *market.Round, held market.Matching) (*Plain, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Plain{Round: &market.Round{Capacity: slices.Clone(round.Capacity), First: []int32{0}}, pairs: len(round.Pairs)}
+	p := &Plain{
+		Round: &market.Round{Capacity: slices.Clone(round.Capacity), First: []int32{0}}, pairs: len(round.Pairs),
+	}
 	// Holders are ranked in lottery order, so that they add no tie.
 	nextRank := make([]int32, len(round.Capacity))
 	for applicant, own := range held {
@@ -68,7 +70,8 @@ func countHolders(round *market.Round, held market.Matching) ([]int32, error) {
 			continue
 		}
 		if pair < round.First[applicant] || pair >= round.First[applicant+1] {
-			return nil, fmt.Errorf("the value Held[%d] is %d; give one of that applicant's pairs, or None", applicant, pair)
+			return nil, fmt.Errorf("the value Held[%d] is %d; give one of that applicant's pairs, or None",
+				applicant, pair)
 		}
 		holders[round.Pairs[pair].Program]++
 	}

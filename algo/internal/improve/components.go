@@ -5,7 +5,9 @@ import "example.com/matchday/algo/internal/market"
 // strongComponents labels each node with one node of its strongly connected
 // component. It is Tarjan's method without recursion. edges gives a node's
 // range of edges, and follow gives where one leads, or none.
-func strongComponents(nodes int, edges func(node int32) (first, end int32), follow func(node, edge int32) int32) []int32 {
+func strongComponents(
+	nodes int, edges func(node int32) (first, end int32), follow func(node, edge int32) int32,
+) []int32 {
 	type frame struct{ node, edge, end int32 }
 	var (
 		component = market.AllNone(nodes)

@@ -105,7 +105,8 @@ func (m *improver) searchBehind(node int32) int32 {
 			continue
 		}
 		for pair, end := m.round.First[applicant], m.round.TieEnd(own); pair < end; pair++ {
-			if wish := m.round.Pairs[pair]; pair != own && m.isEligible(wish) && m.meets(&m.behind, node, wish.Program, pair) {
+			if wish := m.round.Pairs[pair]; pair != own && m.isEligible(wish) &&
+				m.meets(&m.behind, node, wish.Program, pair) {
 				return wish.Program
 			}
 		}

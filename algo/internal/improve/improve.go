@@ -36,7 +36,9 @@ type improver struct {
 }
 
 // Run returns a stable matching that leaves no applicant worse off than start, and no free gain.
-func Run(ctx context.Context, round *market.Round, rankings market.Rankings, start market.Matching) (market.Matching, error) {
+func Run(
+	ctx context.Context, round *market.Round, rankings market.Rankings, start market.Matching,
+) (market.Matching, error) {
 	programs := len(round.Capacity)
 	m := &improver{
 		round:    round,

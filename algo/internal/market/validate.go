@@ -21,13 +21,17 @@ func (r *Round) Validate() error {
 			pair := r.Pairs[index]
 			switch {
 			case pair.Applicant != applicant:
-				return fmt.Errorf("pair %d names applicant %d, but First gives it to applicant %d", index, pair.Applicant, applicant)
+				return fmt.Errorf("pair %d names applicant %d, but First gives it to applicant %d",
+					index, pair.Applicant, applicant)
 			case pair.Program < 0 || int(pair.Program) >= len(r.Capacity):
-				return fmt.Errorf("pair %d names program %d, but there are %d programs", index, pair.Program, len(r.Capacity))
+				return fmt.Errorf("pair %d names program %d, but there are %d programs",
+					index, pair.Program, len(r.Capacity))
 			case listedBy[pair.Program] == applicant:
-				return fmt.Errorf("pair %d repeats applicant %d and program %d; keep one", index, applicant, pair.Program)
+				return fmt.Errorf("pair %d repeats applicant %d and program %d; keep one",
+					index, applicant, pair.Program)
 			case min(pair.ApplicantRank, pair.ProgramRank) < 0 || max(pair.ApplicantRank, pair.ProgramRank) >= MaxRank:
-				return fmt.Errorf("pair %d has ranks %d and %d; use 0 to %d", index, pair.ApplicantRank, pair.ProgramRank, MaxRank-1)
+				return fmt.Errorf("pair %d has ranks %d and %d; use 0 to %d",
+					index, pair.ApplicantRank, pair.ProgramRank, MaxRank-1)
 			case index > r.First[applicant] && pair.ApplicantRank < r.Pairs[index-1].ApplicantRank:
 				return fmt.Errorf("pair %d is out of order; list applicant %d's best choice first", index, applicant)
 			}

@@ -54,7 +54,9 @@ func (a *admission) adopt(from candidate) {
 	a.placed = 0
 	for applicant := range int32(len(a.applicants)) {
 		end := a.AdmittedEnd(a.cutoff, applicant)
-		a.applicants[applicant] = admittedApplicant{first: a.Round.First[applicant], end: end, pair: none, program: none}
+		a.applicants[applicant] = admittedApplicant{
+			first: a.Round.First[applicant], end: end, pair: none, program: none,
+		}
 		a.place(applicant, from.matching[applicant])
 	}
 }
@@ -123,7 +125,8 @@ func (a *admission) setCutoff(program, cutoff int32) {
 		}
 		applicant.end = a.AdmittedEnd(a.cutoff, entry.Applicant)
 		a.work += jumpWork + int64(applicant.end-applicant.first)
-		ousted := applicant.pair >= applicant.end || applicant.pair == entry.Pair && a.Choices[entry.Pair].Class > cutoff
+		ousted := applicant.pair >= applicant.end ||
+			applicant.pair == entry.Pair && a.Choices[entry.Pair].Class > cutoff
 		if ousted {
 			a.vacated = append(a.vacated, applicant.program)
 			a.move(entry.Applicant, none)

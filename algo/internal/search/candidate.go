@@ -36,7 +36,9 @@ func candidateOf(g *cutoffs.Graph, stable market.Matching) candidate {
 }
 
 // fillCutoffs returns the largest candidate with these cutoffs, and the work it took.
-func fillCutoffs(ctx context.Context, g *cutoffs.Graph, cutoff []int32, hint market.Matching) (candidate, int64, error) {
+func fillCutoffs(
+	ctx context.Context, g *cutoffs.Graph, cutoff []int32, hint market.Matching,
+) (candidate, int64, error) {
 	ends := make([]int32, g.Round.Applicants())
 	for applicant := range ends {
 		ends[applicant] = g.AdmittedEnd(cutoff, int32(applicant))

@@ -22,7 +22,9 @@ func newPathSearch(g *cutoffs.Graph) pathSearch {
 	const workPerSeat = 1000
 	programs := len(g.Round.Capacity)
 	seats := int64(g.FirstSeat[programs]) / int64(max(1, len(g.Contested)))
-	return pathSearch{marked: make([]int64, programs), via: make([]int32, programs), maxWork: workPerSeat * max(1, seats)}
+	return pathSearch{
+		marked: make([]int64, programs), via: make([]int32, programs), maxWork: workPerSeat * max(1, seats),
+	}
 }
 
 func (s *pathSearch) visit(program, via int32) bool {

@@ -46,7 +46,9 @@ type search struct {
 }
 
 // Run returns a stable matching larger than start, or start itself. It may lower the ceiling.
-func Run(ctx context.Context, round *market.Round, start market.Matching, ceiling *bound.Ceiling, options Options) (market.Matching, error) {
+func Run(
+	ctx context.Context, round *market.Round, start market.Matching, ceiling *bound.Ceiling, options Options,
+) (market.Matching, error) {
 	if ceiling.Bound() == start.Placed() {
 		return start, nil
 	}

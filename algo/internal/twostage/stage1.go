@@ -69,7 +69,8 @@ func (s *stage1) propose(pair, count int32) {
 		return
 	}
 	count -= s.displace(pair, count)
-	for promotion := applicant.promotion; count > 0 && !s.inRejections(pair) && promotion == applicant.promotion; count-- {
+	promotion := applicant.promotion
+	for ; count > 0 && !s.inRejections(pair) && promotion == applicant.promotion; count-- {
 		applicant.free--
 		s.Record(history.Propose, pair, none, promotion, 1)
 		for arriving := pair; arriving != none; {

@@ -64,7 +64,10 @@ func newStage1(round *market.Round, proposals, traceLimit int) *stage1 {
 	first := round.Offsets(room)
 	keys := make([]seatheap.Key, first[len(round.Capacity)])
 	for program := range s.programs {
-		s.programs[program] = programState{room: room(program), held: keys[first[program]:first[program]:first[program+1]], bounceable: none, forwardable: none}
+		s.programs[program] = programState{
+			room: room(program), held: keys[first[program]:first[program]:first[program+1]],
+			bounceable: none, forwardable: none,
+		}
 		s.full[program] = room(program) == 0
 	}
 	s.ties = make([]tieState, 0, countTies(round))
@@ -86,7 +89,10 @@ func (s *stage1) addPairs(applicant int32) {
 		}
 		for ; index < end; index++ {
 			pair := s.round.Pairs[index]
-			s.pairs[index] = pairState{applicant: applicant, program: pair.Program, programRank: pair.ProgramRank, tie: tie, beneath: [2]int32{unstacked, unstacked}}
+			s.pairs[index] = pairState{
+				applicant: applicant, program: pair.Program, programRank: pair.ProgramRank,
+				tie: tie, beneath: [2]int32{unstacked, unstacked},
+			}
 		}
 	}
 }

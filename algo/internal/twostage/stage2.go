@@ -28,7 +28,8 @@ func runStage2(ctx context.Context, round *market.Round, held []uint16, proposal
 	}
 
 	a := assign.New(round, func(pair int32) bool { return held[pair] > 0 })
-	if err := a.Augment(ctx, func(applicant int32) bool { return byApplicant[applicant] == proposals }, assign.AnyProgram); err != nil {
+	isFullyHeld := func(applicant int32) bool { return byApplicant[applicant] == proposals }
+	if err := a.Augment(ctx, isFullyHeld, assign.AnyProgram); err != nil {
 		return nil, err
 	}
 	if err := a.Augment(ctx, a.Unplaced, assign.AnyProgram); err != nil {

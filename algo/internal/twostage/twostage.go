@@ -27,7 +27,9 @@ const none = market.None
 const MaxProposals = seatheap.MaxHeld
 
 // Match runs both stages with L proposals for each applicant.
-func Match(ctx context.Context, round *market.Round, proposals, traceLimit int) (market.Matching, history.History, error) {
+func Match(
+	ctx context.Context, round *market.Round, proposals, traceLimit int,
+) (market.Matching, history.History, error) {
 	log, err := runStage1(ctx, round, proposals, traceLimit)
 	if err != nil {
 		return nil, history.History{}, err

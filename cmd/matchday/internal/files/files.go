@@ -97,7 +97,8 @@ func (r *Round) Plan() string { return r.plan.Text(r.log.Questions) }
 
 // KeepsDetails reports whether the plan keeps any column.
 func (r *Round) KeepsDetails() bool {
-	return slices.ContainsFunc(slices.Collect(maps.Values(r.plan.Tables)), func(t *plan.Table) bool { return len(t.Keep) > 0 })
+	return slices.ContainsFunc(slices.Collect(maps.Values(r.plan.Tables)),
+		func(t *plan.Table) bool { return len(t.Keep) > 0 })
 }
 
 // Close releases the files.

@@ -74,7 +74,8 @@ func (r *Round) applyFlags(o Options, home string) string {
 		// Tables that share a file move with it, so that one plan serves next year's form.
 		before, after := p.Table(name).File, r.files.Name(o.Files[name])
 		for other, table := range p.Tables {
-			if other == name || before != "" && table.File == before && o.Files[other] == "" && table.Sheet == p.Tables[name].Sheet {
+			if other == name || before != "" && table.File == before && o.Files[other] == "" &&
+				table.Sheet == p.Tables[name].Sheet {
 				table.File = after
 			}
 		}

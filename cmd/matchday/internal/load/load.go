@@ -100,7 +100,8 @@ func (r *Receipt) clearInput(ctx context.Context, tx pgx.Tx, round string, from 
 		var deleted pgconn.CommandTag
 		deleted, err = tx.Exec(ctx, "DELETE FROM matchday."+string(table)+" WHERE round = $1", round)
 		if table == read.Units && deleted.RowsAffected() > 0 {
-			r.Understood = append(r.Understood, "the round's rows in matchday.rank_units are replaced by what the plan says")
+			r.Understood = append(r.Understood,
+				"the round's rows in matchday.rank_units are replaced by what the plan says")
 		}
 	}
 	return guarantees, err
@@ -118,15 +119,17 @@ func (r *Receipt) keepGuarantees(ctx context.Context, tx pgx.Tx, round string, g
 			                      UNION SELECT applicant FROM matchday.guaranteed_seats WHERE round = $1
 			                      UNION SELECT applicant FROM matchday.applicant_preferences WHERE round = $1) AS everyone`,
 			round).Scan(&r.Applicants)
-		r.Understood = append(r.Understood, fmt.Sprintf("the files have no guaranteed seats, so the round keeps its %d; "+
-			"to remove them, delete them from matchday.guaranteed_seats", kept.RowsAffected()))
+		r.Understood = append(r.Understood,
+			fmt.Sprintf("the files have no guaranteed seats, so the round keeps its %d; "+
+				"to remove them, delete them from matchday.guaranteed_seats", kept.RowsAffected()))
 	}
 	return err
 }
 
 func (r *Receipt) copyFiles(ctx context.Context, tx pgx.Tx, round string, from Source) (err error) {
 	out := read.Output{Progress: from.Progress}
-	if err := tx.QueryRow(ctx, `SELECT value FROM matchday.limits WHERE name = 'entries'`).Scan(&out.MaxRows); err != nil {
+	err = tx.QueryRow(ctx, `SELECT value FROM matchday.limits WHERE name = 'entries'`).Scan(&out.MaxRows)
+	if err != nil {
 		return err
 	}
 	copier := startCopier(ctx, tx, round)

@@ -42,7 +42,8 @@ var idTitle, completionTitle = spelling.Pattern(`id`), spelling.Pattern(`complet
 
 // isResponseNumber knows the export of Microsoft Forms, whose ID counts the forms that were sent.
 func (d *draft) isResponseNumber(c *column) bool {
-	return c.isTitled(idTitle) && slices.ContainsFunc(d.columns, func(c *column) bool { return c.isTitled(completionTitle) })
+	return c.isTitled(idTitle) &&
+		slices.ContainsFunc(d.columns, func(c *column) bool { return c.isTitled(completionTitle) })
 }
 
 func (d *draft) isForm() bool {
@@ -97,7 +98,8 @@ func (d *draft) doubtIdentity(own *column) {
 		}
 		isCounter := own.isTitled(idTitle) && own.isNumeric() && !own.repeats()
 		if isCounter && d.isForm() && (isEmail || other.isTitled(nameTitle)) && other.repeats() {
-			d.askf(answers, "%q may number the responses, since %q repeats. Which names the applicant?", titles[0], titles[1])
+			d.askf(answers, "%q may number the responses, since %q repeats. Which names the applicant?",
+				titles[0], titles[1])
 		}
 	}
 }
@@ -149,7 +151,8 @@ func (d *draft) agreeOnApplicant(priorities *draft) {
 
 func (d *draft) switchApplicant(own *column, isShared func(string) bool, otherPlace string) bool {
 	candidates := [][]*column{d.nameParts()}
-	for _, c := range d.free(func(c *column) bool { return !c.isNumeric() || slices.ContainsFunc(c.keys, isHeaderWord) }) {
+	mayName := func(c *column) bool { return !c.isNumeric() || slices.ContainsFunc(c.keys, isHeaderWord) }
+	for _, c := range d.free(mayName) {
 		candidates = append(candidates, []*column{c})
 	}
 	candidates = filter(candidates, func(parts []*column) bool { return parts != nil && join(parts).holds(isShared) })
@@ -179,7 +182,8 @@ func (d *detector) findLotteryNumbers() {
 				continue
 			}
 			candidates := table.titled(lotteryTitles, func(c *column) bool {
-				return name == plan.Applicants || c.isNumeric() && !c.differsWithin(applicant) && !d.isRead(table.place, c)
+				return name == plan.Applicants ||
+					c.isNumeric() && !c.differsWithin(applicant) && !d.isRead(table.place, c)
 			})
 			if table.choose("lottery_number", &table.table.LotteryNumber, candidates) != nil {
 				d.log.Add(&table.found)

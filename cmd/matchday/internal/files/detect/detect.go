@@ -28,7 +28,9 @@ const (
 )
 
 // Roles lists them all.
-var Roles = []Role{Applicant, Program, Capacity, LotteryNumber, ApplicantRank, ApplicantScore, ProgramRank, ProgramScore}
+var Roles = []Role{
+	Applicant, Program, Capacity, LotteryNumber, ApplicantRank, ApplicantScore, ProgramRank, ProgramScore,
+}
 
 // Hints say where to look, and settle a thing in whichever table it fits.
 type Hints struct {
@@ -74,7 +76,8 @@ func Complete(p *plan.Plan, files *source.Files, hints Hints, log *findings.Log)
 	if p.Tables[plan.Applicants] != nil {
 		applicants = d.propose(plan.Applicants, (*draft).asApplicants)
 	}
-	if log.Asks(plan.ApplicantPreferences, "rank") || log.Asks(plan.ApplicantPreferences, "applicant") || log.Faults > 0 {
+	if log.Asks(plan.ApplicantPreferences, "rank") || log.Asks(plan.ApplicantPreferences, "applicant") ||
+		log.Faults > 0 {
 		return // the programs' side depends on the answer
 	}
 	if priorities := d.detectPriorities(choices, applicants); priorities != nil {
@@ -106,7 +109,8 @@ func (d *detector) detectPriorities(choices, applicants *draft) *draft {
 		}
 	}
 	// Where programs are said to rank nobody, ranks that turn up elsewhere are asked about, not used.
-	if d.plan.Unranked == plan.Tied && d.plan.Tables[name] == nil && d.Columns[ProgramRank]+d.Columns[ProgramScore] == "" {
+	if d.plan.Unranked == plan.Tied && d.plan.Tables[name] == nil &&
+		d.Columns[ProgramRank]+d.Columns[ProgramScore] == "" {
 		return nil
 	}
 	if d.locateByLikeness(name) {

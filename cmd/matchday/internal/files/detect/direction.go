@@ -84,8 +84,9 @@ func (d *draft) askWay(question string) {
 	answer := func(way plan.Word, meaning string) plan.Answer {
 		return plan.Give("best", append(slices.Clone(d.table.Best), string(way)), meaning)
 	}
-	d.askf([]plan.Answer{answer(plan.Lowest, "ranks: 1 comes before 2"), answer(plan.Highest, "scores: 2 comes before 1")},
-		"%s", question)
+	d.askf([]plan.Answer{
+		answer(plan.Lowest, "ranks: 1 comes before 2"), answer(plan.Highest, "scores: 2 comes before 1"),
+	}, "%s", question)
 }
 
 // wayOf returns "" if a column could run either way.
@@ -107,7 +108,8 @@ func (d *draft) wayOf(c, owner *column) plan.Word {
 		return stated
 	case isScore, !isRank && c.holds(isPercentage):
 		return plan.Highest
-	case isRank, c.distinct() < 2, c.says(saysPriority) && c.isLikeRanks(), c.isOrderFor(owner) && (d.isChoices() || c.words == ""):
+	case isRank, c.distinct() < 2, c.says(saysPriority) && c.isLikeRanks(),
+		c.isOrderFor(owner) && (d.isChoices() || c.words == ""):
 		return plan.Lowest
 	}
 	return ""

@@ -132,7 +132,8 @@ func (d *detector) insist(name plan.Name, g *grid, layouts []layout) *draft {
 	}
 	if d.log.Faults == faults {
 		d.log.Refusef("%s: found no header with %s; the first row is %.120q. Add a header or rename the columns, "+
-			"or name them in a plan or with --column ROLE=HEADER", g.Place, expected[name], strings.Join(g.rows[0].Cells, ", "))
+			"or name them in a plan or with --column ROLE=HEADER", g.Place, expected[name],
+			strings.Join(g.rows[0].Cells, ", "))
 	}
 	return nil
 }
@@ -157,7 +158,8 @@ func (d *detector) try(name plan.Name, g *grid, isLoose bool, layouts []layout) 
 	for _, fits := range layouts {
 		attempt := &draft{
 			detector: d, grid: g, name: name, isLoose: isLoose,
-			table: new(*cmp.Or(d.plan.Tables[name], &plan.Table{})), taken: map[*column]bool{}, hinted: map[Role]*column{},
+			table: new(*cmp.Or(d.plan.Tables[name], &plan.Table{})), taken: map[*column]bool{},
+			hinted: map[Role]*column{},
 		}
 		if attempt.start() && fits(attempt) {
 			return attempt

@@ -32,7 +32,8 @@ func headersAt(rows []sheet.Row) (guesses []headerGuess) {
 	}
 	for count := min(len(rows), maxHeaderRows); count > 1; count-- {
 		upper, lower := rows[0], rows[count-1]
-		if count == 2 && repeatsATitle(upper, lower) || slices.ContainsFunc(lower.Cells, source.IsFiller) && upper.Width() > 1 {
+		if count == 2 && repeatsATitle(upper, lower) ||
+			slices.ContainsFunc(lower.Cells, source.IsFiller) && upper.Width() > 1 {
 			guesses = append(guesses, headerGuess{rows: numbers(count)})
 		} else if count == 2 && fillsGaps(upper, lower) {
 			guesses = append(guesses, headerGuess{numbers(count), true})
@@ -65,7 +66,8 @@ func fillsGaps(upper, lower sheet.Row) bool {
 var headerTitles = slices.Concat(applicantTitles, programTitles, []*regexp.Regexp{formTitle, lastNameTitle})
 
 func isHeaderWord(key string) bool {
-	return !spelling.IsDigits(key) && slices.ContainsFunc(headerTitles, func(title *regexp.Regexp) bool { return title.MatchString(key) })
+	return !spelling.IsDigits(key) &&
+		slices.ContainsFunc(headerTitles, func(title *regexp.Regexp) bool { return title.MatchString(key) })
 }
 
 // hasHeaderWord also knows a matrix's corner, such as "Student \ Project".

@@ -22,7 +22,9 @@ func (d *detector) accountForColumns() {
 	for _, host := range d.drafts {
 		guests := filter(d.drafts, func(other *draft) bool { return other.place == host.place })
 		isInQuestion := slices.ContainsFunc(guests, func(table *draft) bool {
-			return slices.ContainsFunc([]string{"layout", "rank", "header"}, func(key string) bool { return d.log.Asks(table.name, key) })
+			return slices.ContainsFunc([]string{"layout", "rank", "header"}, func(key string) bool {
+				return d.log.Asks(table.name, key)
+			})
 		})
 		if guests[0] == host && !isInQuestion {
 			host.ranksAreSettled = slices.ContainsFunc(guests, func(table *draft) bool {
@@ -38,7 +40,8 @@ func (d *detector) accountForColumns() {
 
 func (d *draft) hasSettled(c *column) bool {
 	own := d.column(c.index)
-	return d.isRead(d.place, c) || slices.Contains(d.named(d.table.Ignore), own) || d.taken[own] && len(d.found.Questions) > 0
+	return d.isRead(d.place, c) || slices.Contains(d.named(d.table.Ignore), own) ||
+		d.taken[own] && len(d.found.Questions) > 0
 }
 
 func (d *draft) accountFor(others []*column) {
@@ -50,7 +53,8 @@ func (d *draft) accountFor(others []*column) {
 			continue
 		}
 		if doubt := d.doubtAbout(c); doubt != "" {
-			doubted, doubts = append(doubted, c), append(doubts, fmt.Sprintf("column %s %s", d.header.Label(c.index), doubt))
+			doubted = append(doubted, c)
+			doubts = append(doubts, fmt.Sprintf("column %s %s", d.header.Label(c.index), doubt))
 			if d.table.Layout == plan.Wide && d.couldBeAChoice(c) {
 				choices = append(choices, c)
 			}
@@ -64,7 +68,8 @@ func (d *draft) accountFor(others []*column) {
 	}
 	answers := []plan.Answer{plan.Give("ignore", slices.Concat(d.table.Ignore, d.names(doubted...)), "yes")}
 	if choices != nil {
-		answers = append(answers, plan.Give("choices", slices.Concat(d.table.Choices, d.names(choices...)), "no, these are choices"))
+		answers = append(answers,
+			plan.Give("choices", slices.Concat(d.table.Choices, d.names(choices...)), "no, these are choices"))
 	}
 	d.askf(answers, "%s. Is it right to ignore that? If not, give it its role in the plan.", strings.Join(doubts, "; "))
 }
@@ -82,7 +87,8 @@ func (d *draft) doubtAbout(c *column) string {
 		return "has no header, and no role was found for it"
 	case c.says(saysLottery) && isNumeric:
 		return "holds lottery numbers"
-	case d.table.Layout == plan.Matrix && isNumeric && !c.isTitled(extraTitle) && !slices.ContainsFunc(c.keys, isHeaderWord):
+	case d.table.Layout == plan.Matrix && isNumeric && !c.isTitled(extraTitle) &&
+		!slices.ContainsFunc(c.keys, isHeaderWord):
 		if near := spelling.Nearest(d.header.Title(c.index), d.programs.List); near != "" {
 			return fmt.Sprintf("holds numbers, and is not among the programs (did you mean %q?)", near)
 		}
@@ -132,7 +138,8 @@ func (d *draft) remarkOn(c *column) {
 		d.notef("warning: %q holds programs and is taken for no choice; if those are seats to keep, "+
 			"name this file and column under [guaranteed_seats] in the plan", title)
 	case c.mayRank() && c.distinct() > 1 && !c.isTitled(formTitle):
-		d.notef("warning: nothing is ranked by %q; to use it, name it as rank under [program_preferences] in the plan", title)
+		d.notef("warning: nothing is ranked by %q; to use it, name it as rank under [program_preferences] in the plan",
+			title)
 	case d.table.Keep == nil && d.name != plan.ProgramPreferences && (c.isTitled(nameTitle) || c.isTitled(emailTitle)):
 		d.notef("names and addresses are stored for exports only if the plan lists them in keep")
 	}

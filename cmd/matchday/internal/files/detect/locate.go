@@ -36,7 +36,8 @@ var (
 
 	ownNames = map[plan.Name][]string{
 		plan.Programs: {"programs"}, plan.Applicants: {"applicants"}, plan.GuaranteedSeats: {"guaranteedseats"},
-		plan.ApplicantPreferences: {"applicantpreferences", "applications"}, plan.ProgramPreferences: {"programpreferences"},
+		plan.ApplicantPreferences: {"applicantpreferences", "applications"},
+		plan.ProgramPreferences:   {"programpreferences"},
 	}
 	// likeNames are tried in turn, for a table that must be somewhere and has no file of its own name.
 	likeNames = map[plan.Name][]*regexp.Regexp{
@@ -67,7 +68,8 @@ func (d *detector) locate() {
 	}
 	for _, name := range plan.Names {
 		table := d.plan.Tables[name]
-		isNeeded := name == plan.Programs || name == plan.ApplicantPreferences || table != nil && name != plan.ProgramPreferences
+		isNeeded := name == plan.Programs || name == plan.ApplicantPreferences ||
+			table != nil && name != plan.ProgramPreferences
 		if isNeeded && (table == nil || table.File == "") && d.log.Faults == 0 && !d.locateByLikeness(name) {
 			d.askForTable(name, d.unread())
 		}
@@ -115,7 +117,8 @@ func (d *detector) isIgnored(p place) bool {
 
 func (d *detector) locateByName(name plan.Name) {
 	found := filter(d.home, func(p place) bool { return slices.Contains(ownNames[name], p.key()) && !d.isIgnored(p) })
-	if readable := filter(found, func(p place) bool { return !hasExtension(p.file, otherExtensions) }); readable != nil {
+	readable := filter(found, func(p place) bool { return !hasExtension(p.file, otherExtensions) })
+	if readable != nil {
 		found = readable
 	}
 	if len(found) > 1 {
@@ -163,7 +166,9 @@ func (d *detector) findSheet(name plan.Name) {
 	sheets := d.sheetsOf(table.File)
 	candidates := filter(sheets, func(p place) bool { return slices.Contains(ownNames[name], spelling.Key(p.sheet)) })
 	if candidates == nil {
-		candidates = filter(sheets, func(p place) bool { return len(sheets) == 1 || !d.isIgnored(p) && d.holdsATable(p) })
+		candidates = filter(sheets, func(p place) bool {
+			return len(sheets) == 1 || !d.isIgnored(p) && d.holdsATable(p)
+		})
 	}
 	if alike := filter(candidates, func(p place) bool {
 		return slices.ContainsFunc(likeNames[name], func(like *regexp.Regexp) bool { return like.MatchString(p.key()) })
@@ -211,6 +216,6 @@ func (d *detector) askForTable(name plan.Name, candidates []place) {
 	}
 	d.plan.Table(name)
 	orElse := map[plan.Name]string{plan.ProgramPreferences: " If programs rank nobody, pass --all-tied."}[name]
-	d.log.Ask(name, fmt.Sprintf("found no file or sheet named %s. Is it one of %s?%s", name, findings.Quote(names), orElse),
-		answers...)
+	question := fmt.Sprintf("found no file or sheet named %s. Is it one of %s?", name, findings.Quote(names))
+	d.log.Ask(name, question+orElse, answers...)
 }

@@ -9,8 +9,8 @@ import (
 // preferenceLayouts are tried in turn. The last has what looks like a layout but has the wrong cells for it,
 // so that reading can say which cells those are.
 var preferenceLayouts = []layout{
-	(*draft).asLong, (*draft).asMatrix, (*draft).asWide, (*draft).asList, (*draft).asMatrixOfPrograms, (*draft).asCommon,
-	(*draft).asUnnumberedChoices, (*draft).asFaultyWide,
+	(*draft).asLong, (*draft).asMatrix, (*draft).asWide, (*draft).asList, (*draft).asMatrixOfPrograms,
+	(*draft).asCommon, (*draft).asUnnumberedChoices, (*draft).asFaultyWide,
 }
 
 func (d *draft) isChoices() bool { return d.name == plan.ApplicantPreferences }
@@ -70,7 +70,8 @@ func hasWords(c *column) bool { return !c.isNumeric() }
 func (d *draft) hasChoicesBeside(applicant, program *column) bool {
 	choices, _ := d.numberedChoices(d.holdsPrograms)
 	return slices.ContainsFunc(choices, d.holdsPrograms) &&
-		(!program.differsWithin(applicant) || slices.ContainsFunc(choices, func(c *column) bool { return c.differsWithin(applicant) }))
+		(!program.differsWithin(applicant) ||
+			slices.ContainsFunc(choices, func(c *column) bool { return c.differsWithin(applicant) }))
 }
 
 // asCommon has one rank for each applicant, which every program uses.

@@ -52,7 +52,8 @@ func (d *draft) asMatrix() bool {
 		return true
 	}
 	if t.Rows == "" && corner != nil && !corner.isTitled(startsAsApplicant) && corner == d.given(t.Applicant) &&
-		!slices.ContainsFunc(corner.keys, isHeaderWord) && len(filter(corner.filled, d.programs.Has)) == len(corner.filled) {
+		!slices.ContainsFunc(corner.keys, isHeaderWord) &&
+		len(filter(corner.filled, d.programs.Has)) == len(corner.filled) {
 		d.notef(`warning: both the rows and the columns could be programs. The rows are read as applicants; `+
 			`if they are the programs, set rows = "programs" under [%s] in the plan`, d.name)
 	}
@@ -95,7 +96,8 @@ func (d *draft) findApplicantOfMatrix(corner *column) *column {
 // couldBeChoices reports whether a header 1, 2, 3 stands over lists of programs that are numbers too.
 func (d *draft) couldBeChoices() bool {
 	_, gap := inOrder(slices.Clone(d.heads), func(c *column) int { return c.number(numberedTitles) })
-	if gap != "" || len(d.heads) < 2 || slices.ContainsFunc(d.heads, func(c *column) bool { return !isNumber(c.words) }) {
+	if gap != "" || len(d.heads) < 2 ||
+		slices.ContainsFunc(d.heads, func(c *column) bool { return !isNumber(c.words) }) {
 		return false
 	}
 	for row := range d.body {

@@ -70,8 +70,9 @@ func (d *draft) asPrograms() bool {
 	if len(d.header.Rows) == 0 && len(numbers) == 1 {
 		d.assign(&t.Capacity, numbers[0])
 	} else {
-		d.askf(append(d.eachOf("capacity", numbers), plan.Answer{Key: "default_capacity", Value: "1",
-			Meaning: "or however many seats each has"}), "no column is headed as the capacity. How many seats has each program?")
+		alike := plan.Answer{Key: "default_capacity", Value: "1", Meaning: "or however many seats each has"}
+		d.askf(append(d.eachOf("capacity", numbers), alike),
+			"no column is headed as the capacity. How many seats has each program?")
 	}
 	return d.isLoose
 }
@@ -117,7 +118,7 @@ func (s *sample) mentions(name string) bool {
 		for _, row := range s.rows {
 			for _, cell := range row.Cells {
 				s.phrases[spelling.Fold(spelling.PlainID(cell))] = true
-				for _, part := range strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(",;|>[]\n'", r) }) {
+				for _, part := range strings.FieldsFunc(cell, endsAPhrase) {
 					s.phrases[spelling.Fold(part)] = true
 				}
 			}
@@ -125,6 +126,8 @@ func (s *sample) mentions(name string) bool {
 	}
 	return name != "" && s.phrases[spelling.Fold(spelling.PlainID(name))]
 }
+
+func endsAPhrase(r rune) bool { return strings.ContainsRune(",;|>[]\n'", r) }
 
 func (d *detector) programsAreNumbers() bool {
 	return most(d.programs.List[:min(len(d.programs.List), 100)], isNumber)

@@ -39,7 +39,9 @@ func (d *draft) rankCandidates(owner *column) []*column {
 	switch {
 	case d.isChoices() && d.mayHoldBothSides():
 		named := d.named(slices.Concat(d.priorities().Rank, plan.List{d.Columns[ProgramRank], d.Columns[ProgramScore]}))
-		candidates = d.titled(applicantRankTitles, func(c *column) bool { return holdsNoNames(c) && !slices.Contains(named, c) })
+		candidates = d.titled(applicantRankTitles, func(c *column) bool {
+			return holdsNoNames(c) && !slices.Contains(named, c)
+		})
 		theirs := slices.Concat(named, d.titled(programRankTitles, anyColumn))
 		fits = func(c *column) bool { return holdsNoNames(c) && !slices.Contains(theirs, c) }
 	case d.isChoices():
@@ -93,7 +95,8 @@ func (d *draft) doubtWhoseRank(own, applicant *column) {
 		d.askf(append(answers, orderWithoutNumbers...),
 			"%q never varies within an applicant, so it can hardly be their order of choices. What is?", title)
 	case slices.ContainsFunc(others, isBetter):
-		d.askf(answers, "%q may be the programs' rank of the applicant. Which column is the applicant's own order?", title)
+		d.askf(answers, "%q may be the programs' rank of the applicant. Which column is the applicant's own order?",
+			title)
 	}
 }
 

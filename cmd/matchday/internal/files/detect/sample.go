@@ -50,7 +50,8 @@ func (d *detector) trySample(at place) (*sample, error) {
 			return nil, err
 		}
 		isWanted := cells < sampleCells || len(s.rows) < sampleRows
-		if s.isWhole = s.isWhole && isWanted; !isWanted && (cells > 2*sampleCells || !slices.ContainsFunc(filled, isBare)) {
+		s.isWhole = s.isWhole && isWanted
+		if !isWanted && (cells > 2*sampleCells || !slices.ContainsFunc(filled, isBare)) {
 			break
 		}
 		filled = append(filled, make([]int, max(0, row.Width()-len(filled)))...)

@@ -39,8 +39,9 @@ func (d *detector) unread() (places []place) {
 
 // mayBeATable is false for a .txt file, such as a README, unless its name says otherwise.
 func (d *detector) mayBeATable(file string) bool {
-	return !hasExtension(file, []string{".txt"}) || slices.ContainsFunc(slices.Concat(slices.Collect(maps.Values(likeNames))...),
-		func(like *regexp.Regexp) bool { return like.MatchString(place{file: file}.stem()) })
+	return !hasExtension(file, []string{".txt"}) ||
+		slices.ContainsFunc(slices.Concat(slices.Collect(maps.Values(likeNames))...),
+			func(like *regexp.Regexp) bool { return like.MatchString(place{file: file}.stem()) })
 }
 
 func (d *detector) isPlanned(p place) bool {
@@ -68,7 +69,8 @@ var exportHeader = []string{"applicant", "program", "applicant_rank", "program_r
 // isAnExport knows our own results, which people save beside the round.
 func (d *detector) isAnExport(p place) bool {
 	s, err := d.trySample(p)
-	return err == nil && len(s.rows) > 0 && slices.Equal(s.rows[0].Cells[:min(s.rows[0].Width(), len(exportHeader))], exportHeader)
+	return err == nil && len(s.rows) > 0 &&
+		slices.Equal(s.rows[0].Cells[:min(s.rows[0].Width(), len(exportHeader))], exportHeader)
 }
 
 // accountForTables asks about an unread table that names any program or applicant, or that cannot be opened.
@@ -80,7 +82,9 @@ func (d *detector) accountForTables() {
 	for _, p := range d.unread() {
 		s, err := d.trySample(p)
 		if err != nil || slices.ContainsFunc(s.rows, func(row sheet.Row) bool {
-			return slices.ContainsFunc(row.Cells, func(cell string) bool { return d.programs.Has(cell) || d.isApplicant(cell) })
+			return slices.ContainsFunc(row.Cells, func(cell string) bool {
+				return d.programs.Has(cell) || d.isApplicant(cell)
+			})
 		}) {
 			doubted = append(doubted, p.String())
 		} else {

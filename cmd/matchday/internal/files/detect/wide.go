@@ -87,7 +87,8 @@ func (d *draft) askChoices(doubt string) {
 
 func (d *draft) finishLists(layout plan.Word) bool {
 	if way := d.table.Way(0); way == plan.Lowest || way == plan.Highest {
-		d.found.Refusef(`under [%s], best is %q, but the %s layout has no numbers; use "first" or "tied"`, d.name, way, layout)
+		d.found.Refusef(`under [%s], best is %q, but the %s layout has no numbers; use "first" or "tied"`,
+			d.name, way, layout)
 	}
 	found := d.findOwner() != nil
 	d.table.Layout, d.table.Rank = layout, nil
@@ -166,7 +167,9 @@ func isListOf(isKnown func(string) bool) func(cell string) bool {
 // holdsLists reports whether some cells are lists, and most are lists or single names.
 func (c *column) holdsLists(isKnown func(string) bool) bool {
 	return slices.ContainsFunc(c.filled, isListOf(isKnown)) && c.holds(func(cell string) bool {
-		return slices.ContainsFunc(spelling.Split(cell, isKnown), func(item spelling.Item) bool { return isKnown(item.Name) })
+		return slices.ContainsFunc(spelling.Split(cell, isKnown), func(item spelling.Item) bool {
+			return isKnown(item.Name)
+		})
 	})
 }
 
@@ -186,8 +189,9 @@ func (d *draft) asList() bool {
 		}
 	}
 	if t.Best == nil && d.isForm() && d.looksTicked(d.given(t.List)) {
-		d.askf([]plan.Answer{plan.Say("best", plan.First, "yes, best first"), plan.Say("best", plan.Tied, "no, all are tied")},
-			"every list in %q has one order, as when boxes are ticked in a form. Did people put them in order?", t.List[0])
+		d.askf([]plan.Answer{
+			plan.Say("best", plan.First, "yes, best first"), plan.Say("best", plan.Tied, "no, all are tied"),
+		}, "every list in %q has one order, as when boxes are ticked. Did people put them in order?", t.List[0])
 	}
 	return d.finishLists(plan.Listed)
 }

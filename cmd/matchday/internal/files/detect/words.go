@@ -23,8 +23,9 @@ const (
 // Each list is tried in turn. The first pattern that fits a column decides.
 var (
 	// Those that could not mean the other side come first.
-	ownApplicantTitles = spelling.Patterns(`applicant`, applicantWords+idWords, applicantWords, applicantWords+`(full)?name`)
-	applicantTitles    = slices.Concat(ownApplicantTitles, spelling.Patterns(
+	ownApplicantTitles = spelling.Patterns(`applicant`, applicantWords+idWords, applicantWords,
+		applicantWords+`(full)?name`)
+	applicantTitles = slices.Concat(ownApplicantTitles, spelling.Patterns(
 		`id`, `(full|your)?name`, `(your)?email(address)?|username`,
 		`(your|whatisyour|pleaseenteryour)?`+applicantWords+`(id|code|ref|reference)?(number|no)?`,
 		`(whatis|(please)?enter)?(your|yourchilds|childs)(full)?name|nameof(the)?`+applicantWords+`|name\d`,
@@ -51,8 +52,8 @@ var (
 
 	applicantRankTitles = spelling.Patterns(`applicantrank`, applicantWords+`(`+rankWords+`|`+choiceWords+`)`, `rank`,
 		choiceWords+`(`+rankWords+`|number|no)?`, rankWords, `applicantscore`)
-	programRankTitles = spelling.Patterns(`programrank`, programWords+`(`+rankWords+`|`+priorityWords+`)`, priorityWords,
-		`programscore`, programWords+scoreWords)
+	programRankTitles = spelling.Patterns(`programrank`, programWords+`(`+rankWords+`|`+priorityWords+`)`,
+		priorityWords, `programscore`, programWords+scoreWords)
 	// Where a file holds one side alone, any word for a rank or a score can only mean that side's.
 	anyRankTitles = spelling.Patterns(`rank`, priorityWords+`|`+rankWords+`|`+choiceWords,
 		`score`, `(total|priority|test|exam)?`+scoreWords)
@@ -74,7 +75,8 @@ var (
 	formTitle = spelling.Pattern(`timestamp|(start|completion|lastmodified|submission)(time|date)|(end|recorded)date|` +
 		`submitted(at|on)?|(response|respondent|collector|submission)id|respondent|ipaddress|progress|status|finished|` +
 		`duration|location(latitude|longitude)|distributionchannel|userlanguage`)
-	extraTitle = spelling.Pattern(seatWords + `|(grand)?totals?|sum|count|average|mean|min|max|notes?|comments?|remarks?`)
+	extraTitle = spelling.Pattern(seatWords +
+		`|(grand)?totals?|sum|count|average|mean|min|max|notes?|comments?|remarks?`)
 )
 
 // These are matched against a title in lower case, and may stand anywhere in it.

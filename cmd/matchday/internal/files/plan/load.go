@@ -55,7 +55,8 @@ func Parse(content string) (*Plan, error) {
 		}
 		delete(values, string(name))
 		var own map[string]toml.Primitive
-		if file.Type(string(name)) != "Hash" && file.Type(string(name)) != "" || file.PrimitiveDecode(section, &own) != nil {
+		if file.Type(string(name)) != "Hash" && file.Type(string(name)) != "" ||
+			file.PrimitiveDecode(section, &own) != nil {
 			return nil, fmt.Errorf("%s is a section; start it with the line [%[1]s]", name)
 		}
 		if err := decode(file, own, p.Table(name).settings(name), nil); err != nil {

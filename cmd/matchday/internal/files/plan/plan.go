@@ -125,5 +125,6 @@ func (t *Table) Way(level int) Word {
 
 // Columns lists every column that the table reads.
 func (t *Table) Columns() List {
-	return slices.Concat(t.Applicant, t.Program, t.Alias, t.Capacity, t.LotteryNumber, t.Choices, t.List, t.Rank, t.Keep)
+	return slices.Concat(t.Applicant, t.Program, t.Alias, t.Capacity, t.LotteryNumber, t.Choices, t.List,
+		t.Rank, t.Keep)
 }

@@ -62,7 +62,8 @@ func (t *Table) settings(name Name) []setting {
 		own,
 		[]setting{
 			word("resubmitted", &t.Resubmitted, First, Last), word("hidden_rows", &t.HiddenRows, Read, Skip),
-			word("totals", &t.Totals, Read, Skip), word("dates", &t.Dates, Read), list("ignore", &t.Ignore, math.MaxInt),
+			word("totals", &t.Totals, Read, Skip), word("dates", &t.Dates, Read),
+			list("ignore", &t.Ignore, math.MaxInt),
 		})
 }
 

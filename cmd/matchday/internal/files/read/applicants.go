@@ -125,11 +125,14 @@ func (s *scan) keepDetail(id int32, column int) {
 			"printable characters; keep fewer, or change the header", maxDetails, maxNameLength)
 	case value == "" || own.details&(1<<position) != 0:
 	case utf8.RuneCountInString(value) > maxDetailLength || strings.ContainsRune(value, 0):
-		s.refusef(s.at(column), "%.40q has a control character or over %d characters; mend it, or do not keep its column",
+		s.refusef(s.at(column),
+			"%.40q has a control character or over %d characters; mend it, or do not keep its column",
 			value, maxDetailLength)
 	default:
 		own.details |= 1 << position
-		s.details = append(s.details, [4]string{s.applicants.List[id], title, strings.Clone(value), fmt.Sprint(position)})
+		s.details = append(s.details, [4]string{
+			s.applicants.List[id], title, strings.Clone(value), fmt.Sprint(position),
+		})
 	}
 }
 

@@ -91,7 +91,8 @@ func (l sampledList) inWords(show func(rank string) string) string {
 	case last == 0:
 		return groups[0]
 	case last > shown:
-		return groups[0] + " first, then " + strings.Join(groups[1:shown], ", then ") + ", and so on down to " + groups[last]
+		return groups[0] + " first, then " + strings.Join(groups[1:shown], ", then ") + ", and so on down to " +
+			groups[last]
 	default:
 		return groups[0] + " first, then " + strings.Join(groups[1:], ", then ")
 	}

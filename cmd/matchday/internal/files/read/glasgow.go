@@ -25,7 +25,8 @@ const glasgowHeader = "starts with the numbers of applicants and of programs, on
 func (r *reader) readGlasgow() {
 	file, err := r.files.Open(r.plan.Glasgow)
 	if err == nil && file.Lines == nil {
-		err = fmt.Errorf("%s is a workbook, and the Glasgow format is text; remove glasgow from the plan", r.plan.Glasgow)
+		err = fmt.Errorf("%s is a workbook, and the Glasgow format is text; remove glasgow from the plan",
+			r.plan.Glasgow)
 	}
 	if err != nil {
 		r.Refusef("%v", err)
@@ -72,7 +73,8 @@ func (s *glasgowScan) readCounts() bool {
 		}
 		for _, field := range fields {
 			count, err := strconv.Atoi(field)
-			if err != nil || count < 0 || len(fields) != 1 && s.headerLines > 1 || len(fields) != 2 && s.headerLines == 1 {
+			if err != nil || count < 0 || len(fields) != 1 && s.headerLines > 1 ||
+				len(fields) != 2 && s.headerLines == 1 {
 				s.Refusef("%s, row %d: a single text file is read in the Glasgow format, which %s, not with %.40q. "+
 					"For CSV files give their folder, or --programs and --applicant-preferences",
 					s.Place, line.Number, glasgowHeader, line.Text(0))

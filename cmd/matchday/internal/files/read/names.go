@@ -115,7 +115,8 @@ func (s *scan) isSame(name, other string, at cellPlace) bool {
 	default:
 		s.Ask("", fmt.Sprintf("%s: %q differs from %q only in case or spacing. Are such names the same?",
 			s.spell(at), name, other),
-			plan.Say("similar_names", plan.Same, "yes, as first written"), plan.Say("similar_names", plan.Different, "no"))
+			plan.Say("similar_names", plan.Same, "yes, as first written"),
+			plan.Say("similar_names", plan.Different, "no"))
 	}
 	return s.plan.SimilarNames == plan.Same
 }

@@ -70,7 +70,8 @@ func (s *scan) settleNumbers() {
 		case isOpen && s.Separator == 0:
 			s.refusef(doubt.cellPlace, "%s; convert the column's text to numbers", doubted)
 		case isOpen:
-			s.Ask("", fmt.Sprintf("%s: %s. Which marks decimals? --decimal says so too.", s.spell(doubt.cellPlace), doubted),
+			s.Ask("", fmt.Sprintf("%s: %s. Which marks decimals? --decimal says so too.",
+				s.spell(doubt.cellPlace), doubted),
 				plan.Say("decimal", plan.Point, "as in 1,234.5"), plan.Say("decimal", plan.Comma, "as in 1.234,5"))
 		case mark == spelling.Comma && (doubt.text != "" || proved[mark]):
 			s.Notef("%s: a comma marks decimals", s.Place)
@@ -130,7 +131,8 @@ func (s *scan) alikeInPercent(number, text string, column, level int) string {
 	if first := &s.numbers.percents[level]; *first == nil {
 		*first = new(isPercent)
 	} else if **first != isPercent {
-		s.refusef(s.at(column), "%.40q is among numbers of which only some are written as percentages; write them all alike",
+		s.refusef(s.at(column),
+			"%.40q is among numbers of which only some are written as percentages; write them all alike",
 			s.row.Text(column))
 	}
 	return number

@@ -72,10 +72,12 @@ func (s *scan) seats(column int) int64 {
 	text := s.number(column, "capacity")
 	seats, err := strconv.ParseInt(text, 10, 32)
 	if text != "" && (err != nil || seats < 0) {
-		s.refusef(s.at(column), "the capacity is %.40s; give a whole number of seats, from 0 to %d", shown, math.MaxInt32)
+		s.refusef(s.at(column), "the capacity is %.40s; give a whole number of seats, from 0 to %d",
+			shown, math.MaxInt32)
 	}
 	// Nobody writes whole seats with three decimals, so 1.000 is a thousand or a slip.
-	if text != "" && s.plan.Decimal == "" && s.Separator != 0 && len(shown) == len(text)+4 && shown[len(text)+1:] == "000" {
+	if text != "" && s.plan.Decimal == "" && s.Separator != 0 && len(shown) == len(text)+4 &&
+		shown[len(text)+1:] == "000" {
 		s.refusef(s.at(column), "the capacity %q could be %s or %[2]s000; write it without a mark, or see --decimal",
 			shown, text)
 	}

@@ -93,7 +93,8 @@ func compareParts(a, b *decimal.Decimal) int {
 // finish numbers each owner's waiting entries from 1, with equal ones tied.
 func (r *ranker) finish() {
 	compare := func(a, b compound) int {
-		return cmp.Or(cmp.Compare(r.owner(a.entry), r.owner(b.entry)), slices.CompareFunc(a.parts, b.parts, compareParts))
+		return cmp.Or(cmp.Compare(r.owner(a.entry), r.owner(b.entry)),
+			slices.CompareFunc(a.parts, b.parts, compareParts))
 	}
 	slices.SortStableFunc(r.waiting, compare)
 	first, rank := 0, 0

@@ -45,7 +45,8 @@ func (s *scan) isTotal(lead []int) bool {
 	if s.table.Totals == plan.Read || !s.looksLikeTotal(label) {
 		return false
 	}
-	isTheSum := isOfPrograms && s.capacity != nil && len(s.programs.List) > 0 && (label != "" || len(s.programs.List) > 1)
+	isTheSum := isOfPrograms && s.capacity != nil && len(s.programs.List) > 0 &&
+		(label != "" || len(s.programs.List) > 1)
 	if isTheSum {
 		seats, _ := spelling.Rough(s.row.Text(s.capacity[0]))
 		isTheSum = seats == float64(s.rows.seats)
@@ -56,7 +57,8 @@ func (s *scan) isTotal(lead []int) bool {
 		return false // more likely a program whose name is missing
 	} else {
 		s.askOfSheet(s.at(lead[0]), fmt.Sprintf("%.40q looks like a row of totals or a footnote. Is it one?", label),
-			plan.Say("totals", plan.Skip, "yes, leave such rows out"), plan.Say("totals", plan.Read, "no, it is a name"))
+			plan.Say("totals", plan.Skip, "yes, leave such rows out"),
+			plan.Say("totals", plan.Read, "no, it is a name"))
 	}
 	return true
 }
@@ -96,9 +98,11 @@ func (s *scan) fitsHeader() bool {
 		if s.row.Cells[column] == "" || s.accounted[column] {
 			continue
 		}
-		mend := fmt.Sprintf(`give its column a header, or add "column %s" to ignore in the plan`, sheet.ColumnName(column))
+		mend := fmt.Sprintf(`give its column a header, or add "column %s" to ignore in the plan`,
+			sheet.ColumnName(column))
 		if s.Separator != 0 {
-			mend += fmt.Sprintf(". If a %q inside a name or a decimal has split a cell, put that cell in quotes", s.Separator)
+			mend += fmt.Sprintf(". If a %q inside a name or a decimal has split a cell, put that cell in quotes",
+				s.Separator)
 		}
 		s.refusef(s.at(column), "%.40q lies beyond the last header; %s", s.row.Cells[column], mend)
 		return false

@@ -36,7 +36,7 @@ func (r *reader) rankTheUnranked() {
 		r.Notef("choices whose program does not rank the applicant come last there, tied: %d", unranked)
 		r.writeUnits(nil)
 	case plan.Tied:
-		silent := len(ranksSome) - len(slices.DeleteFunc(slices.Clone(ranksSome), func(ranks bool) bool { return !ranks }))
+		silent := len(slices.DeleteFunc(slices.Clone(ranksSome), func(ranks bool) bool { return ranks }))
 		r.Notef("all who apply are tied at the programs that rank nobody: %d of %d", silent, len(ranksSome))
 		if unranked > 0 {
 			r.Notef(`warning: %d choices cannot be met, because the program ranks others but not this applicant; `+
@@ -64,6 +64,7 @@ func (r *reader) writeUnits(ranksSome []bool) {
 		}
 	}
 	for _, program := range programs {
-		r.write(Units, program, table.Measure, table.Unit, strconv.FormatBool(table.Way(0) == plan.Highest), r.unrankedAt)
+		r.write(Units, program, table.Measure, table.Unit, strconv.FormatBool(table.Way(0) == plan.Highest),
+			r.unrankedAt)
 	}
 }

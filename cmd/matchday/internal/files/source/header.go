@@ -38,7 +38,8 @@ func NewHeader(rows []sheet.Row) Header {
 			if text == "" && index+1 < len(rows) && rows[index+1].Text(column) != "" {
 				text = spanning
 			}
-			if spanning = text; text != "" && (index == 0 || !IsFiller(text)) && !slices.Contains(h.parts[column], text) {
+			spanning = text
+			if text != "" && (index == 0 || !IsFiller(text)) && !slices.Contains(h.parts[column], text) {
 				h.parts[column] = append(h.parts[column], text)
 			}
 		}
@@ -150,7 +151,8 @@ func Name(row sheet.Row, columns []int) (name string) {
 	for _, column := range columns {
 		text := row.Text(column)
 		// A number format can put commas into an id.
-		if stored, isNumber := row.Value(column); isNumber && strings.ReplaceAll(strings.TrimSuffix(text, ".00"), ",", "") == stored {
+		stored, isNumber := row.Value(column)
+		if isNumber && strings.ReplaceAll(strings.TrimSuffix(text, ".00"), ",", "") == stored {
 			text = stored
 		}
 		if name != "" && text != "" {

@@ -64,7 +64,9 @@ func (f *Files) Sheet(fileName, sheetName string) (sheet.Sheet, error) {
 	}
 	index := slices.Index(names, sheetName)
 	if index < 0 {
-		index = slices.IndexFunc(names, func(name string) bool { return spelling.Fold(name) == spelling.Fold(sheetName) })
+		index = slices.IndexFunc(names, func(name string) bool {
+			return spelling.Fold(name) == spelling.Fold(sheetName)
+		})
 	}
 	switch {
 	case index >= 0:

@@ -93,9 +93,11 @@ const counted = `(places|seats|capacity|students|pupils|applicants|applications|
 
 var (
 	total = Pattern(`(grand|sub)?totals?:?`)
-	foot  = Pattern(`((grand|sub)?totals?|sum|count|average|mean|number)(of|no\.?of|numberof)?` + counted + `?[:=]?\d*|` +
-		`all` + counted + `|\(?\d+` + counted + `\)?|n=\d+|(exported|generated|printed)(on|at|by|from|:).*|(source|notes?):.*|` +
-		`[[:punct:]]+`)
+	foot  = Pattern(strings.Join([]string{
+		`((grand|sub)?totals?|sum|count|average|mean|number)(of|no\.?of|numberof)?` + counted + `?[:=]?\d*`,
+		`all` + counted, `\(?\d+` + counted + `\)?`, `n=\d+`,
+		`(exported|generated|printed)(on|at|by|from|:).*`, `(source|notes?):.*`, `[[:punct:]]+`,
+	}, "|"))
 )
 
 // IsTotal reports whether a name is the label of a total, wherever it stands.
