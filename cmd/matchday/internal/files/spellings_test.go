@@ -257,6 +257,17 @@ func TestListsWithTiesAndAwkwardNames(t *testing.T) {
 	require.Equal(t, "a: Elm=Oak; b: Ash=Elm=Oak", lists(round[plan.ApplicantPreferences]))
 }
 
+func TestAColumnAmongApplicantsIsNeitherDroppedNorSeatedUnasked(t *testing.T) {
+	f := folder{
+		programsFile: trees, choicesFile: "School,Ann,Max/Oak,9,5/Elm,6,8", prioritiesFile: "School,Ann,Max/Oak,70,90",
+	}
+	round := settle(t, f, files.Options{}, `ignore = []`)
+	require.Equal(t, "Ann: Oak Elm; Max: Elm Oak", lists(round[plan.ApplicantPreferences]))
+	require.Equal(t, "Oak: Max Ann", lists(round[plan.ProgramPreferences]))
+	round = settle(t, f, files.Options{}, `ignore = "Max"`)
+	require.Equal(t, "Ann: Oak Elm", lists(round[plan.ApplicantPreferences]))
+}
+
 func TestNamesakesAreNotMerged(t *testing.T) {
 	f := folder{programsFile: trees, choicesFile: "Name,Surname,School,Rank/Ann,Reed,Oak,1/Ann,Marsh,Elm,1"}
 	round := settle(t, f, files.Options{AllTied: true}, `applicant = ["Name", "Surname"]`)

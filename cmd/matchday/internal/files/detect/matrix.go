@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/matchday/cmd/matchday/internal/files/findings"
 	"example.com/matchday/cmd/matchday/internal/files/plan"
 )
 
@@ -130,14 +131,25 @@ func (d *draft) asMatrixOfPrograms() bool {
 	}
 	d.assign(&t.Program, program)
 	others := d.free(func(c *column) bool { return c.words != "" })
-	d.heads = filter(others, func(c *column) bool { return isValues(c) && !c.isTitled(extraTitle) })
 	isApplicant := func(c *column) bool { return d.isChoices() || d.isApplicant(d.header.Title(c.index)) }
+	d.heads = filter(others, func(c *column) bool { return isValues(c) && (!mayBeNobody(c) || isApplicant(c)) })
 	if d.heads == nil || !isSettled && (program.repeats() || !most(others, isValues) || !most(d.heads, isApplicant)) {
 		return false
+	}
+	if doubted := filter(d.heads, mayBeNobody); doubted != nil && d.isChoices() && t.Ignore == nil {
+		d.askf([]plan.Answer{
+			plan.Give("ignore", d.names(doubted...), "no; take any applicant out of this list"),
+			plan.Give("ignore", nil, "yes"),
+		}, "each column is read as an applicant. Is %s one?", findings.Quote(d.names(doubted...)))
 	}
 	d.take(d.heads...)
 	t.Applicant = nil
 	return d.finishMatrix(plan.OfPrograms)
+}
+
+// mayBeNobody reports whether a header among applicants could be a fact about the program. "Max" could be either.
+func mayBeNobody(c *column) bool {
+	return c.isTitled(extraTitle) || slices.ContainsFunc(slices.Concat(capacityTitles, programTitles), c.isTitled)
 }
 
 func (d *draft) finishMatrix(rows plan.Word) bool {
