@@ -104,7 +104,7 @@ func (d *draft) doubtIdentity(own *column) {
 	}
 }
 
-func (d *draft) holdsApplicants(c *column) bool { return !c.isBlank() && c.holds(d.isApplicant) }
+func (d *draft) holdsApplicants(c *column) bool { return c.holds(d.isApplicant) }
 
 // isApplicant reports whether a name has a row among the choices.
 func (d *detector) isApplicant(name string) bool {
@@ -113,10 +113,11 @@ func (d *detector) isApplicant(name string) bool {
 		d.chosenBy = &spelling.Names{}
 		if choices.table.Rows != plan.OfPrograms {
 			choices.eachRow(choices.table.Applicant, func(name string, _ sheet.Row) { d.chosenBy.Add(name) })
-		}
-		for _, c := range choices.heads {
-			if parts := choices.header.Parts(c.index); choices.table.Rows == plan.OfPrograms && parts != nil {
-				d.chosenBy.Add(spelling.PlainID(parts[len(parts)-1]))
+		} else {
+			for _, c := range choices.heads {
+				if parts := choices.header.Parts(c.index); parts != nil {
+					d.chosenBy.Add(spelling.PlainID(parts[len(parts)-1]))
+				}
 			}
 		}
 	}
@@ -151,7 +152,7 @@ func (d *draft) agreeOnApplicant(priorities *draft) {
 
 func (d *draft) switchApplicant(own *column, isShared func(string) bool, otherPlace string) bool {
 	candidates := [][]*column{d.nameParts()}
-	mayName := func(c *column) bool { return !c.isNumeric() || slices.ContainsFunc(c.keys, isHeaderWord) }
+	mayName := func(c *column) bool { return !c.isNumeric() || c.hasKnownTitle() }
 	for _, c := range d.free(mayName) {
 		candidates = append(candidates, []*column{c})
 	}

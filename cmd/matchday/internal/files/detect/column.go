@@ -45,6 +45,8 @@ func (c *column) isTitled(title *regexp.Regexp) bool {
 	return slices.ContainsFunc(c.keys, title.MatchString)
 }
 
+func (c *column) hasKnownTitle() bool { return slices.ContainsFunc(c.keys, isHeaderWord) }
+
 func (c *column) says(words ...*regexp.Regexp) bool {
 	return slices.ContainsFunc(words, func(word *regexp.Regexp) bool { return word.MatchString(c.words) })
 }

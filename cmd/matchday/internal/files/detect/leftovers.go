@@ -88,7 +88,7 @@ func (d *draft) doubtAbout(c *column) string {
 	case c.says(saysLottery) && isNumeric:
 		return "holds lottery numbers"
 	case d.table.Layout == plan.Matrix && isNumeric && !c.isTitled(extraTitle) &&
-		!slices.ContainsFunc(c.keys, isHeaderWord):
+		!c.hasKnownTitle():
 		if near := spelling.Nearest(d.header.Title(c.index), d.programs.List); near != "" {
 			return fmt.Sprintf("holds numbers, and is not among the programs (did you mean %q?)", near)
 		}

@@ -53,7 +53,7 @@ func (d *draft) asMatrix() bool {
 		return true
 	}
 	if t.Rows == "" && corner != nil && !corner.isTitled(startsAsApplicant) && corner == d.given(t.Applicant) &&
-		!slices.ContainsFunc(corner.keys, isHeaderWord) &&
+		!corner.hasKnownTitle() &&
 		len(filter(corner.filled, d.programs.Has)) == len(corner.filled) {
 		d.notef(`warning: both the rows and the columns could be programs. The rows are read as applicants; `+
 			`if they are the programs, set rows = "programs" under [%s] in the plan`, d.name)
@@ -75,7 +75,7 @@ func (d *draft) hasProgramsDown(corner *column) bool {
 		return d.holdsPrograms(corner)
 	}
 	strays := d.free(func(c *column) bool { return c != corner && !d.isProgramHead(c) && isNumber(c.words) })
-	return !slices.ContainsFunc(corner.keys, isHeaderWord) && !corner.isTitled(startsAsApplicant) && strays != nil &&
+	return !corner.hasKnownTitle() && !corner.isTitled(startsAsApplicant) && strays != nil &&
 		len(filter(corner.filled, d.programs.Has)) == len(corner.filled)
 }
 

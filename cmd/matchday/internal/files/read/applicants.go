@@ -88,8 +88,8 @@ func (s *scan) readAbout(id int32) {
 	if s.joined(s.lottery) != "" {
 		s.draw(id, s.number(s.lottery[0], "lottery number"))
 	}
-	for _, column := range s.keep {
-		s.keepDetail(id, column)
+	for index, column := range s.keep {
+		s.keepDetail(id, column, s.keptTitles[index])
 	}
 }
 
@@ -116,8 +116,8 @@ func (s *scan) draw(id int32, number string) {
 const maxDetails, maxDetailLength = 64, 2000
 
 // keepDetail keeps the first value that an applicant has under a title.
-func (s *scan) keepDetail(id int32, column int) {
-	title, value := s.header.Name(column), s.row.Text(column)
+func (s *scan) keepDetail(id int32, column int, title string) {
+	value := s.row.Text(column)
 	position, _ := s.applicants.details.Add(title)
 	switch own := &s.applicants.people[id]; {
 	case position >= maxDetails || utf8.RuneCountInString(title) > maxNameLength || strings.ContainsRune(title, 0):

@@ -34,6 +34,7 @@ func (r *reader) readGlasgow() {
 	}
 	s := &glasgowScan{file: file}
 	s.scan = &scan{reader: r, Sheet: file.Sheets[0], table: &plan.Table{}, applicant: []int{0}, program: []int{0}}
+	s.rows.rowOf = map[int32]int{}
 	if !s.readCounts() {
 		return
 	}
@@ -42,8 +43,9 @@ func (r *reader) readGlasgow() {
 		return
 	}
 	for _, s.side = range []*side{&r.choices, &r.priorities} {
+		clear(s.rows.rowOf)
 		first := 1
-		if s.rows.rowOf = nil; hasCapacities && !s.isApplicants() {
+		if hasCapacities && !s.isApplicants() {
 			first = 2
 		}
 		s.eachLine(s.isApplicants(), func() { s.readList(first) })

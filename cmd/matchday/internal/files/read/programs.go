@@ -35,9 +35,6 @@ func (s *scan) addProgram(name string, column int, seats int64) (added bool) {
 	if name == "" {
 		return false
 	}
-	if s.rows.rowOf == nil {
-		s.rows.rowOf = map[int32]int{}
-	}
 	id, known := s.programs.Similar(name)
 	if known && (s.programs.List[id] == name || s.isSame(name, s.programs.List[id], s.at(column))) {
 		s.refusef(s.at(column), "program %q is also in row %d; keep one", name, s.rows.rowOf[id])

@@ -112,9 +112,6 @@ func (s *scan) fitsHeader() bool {
 
 // isTheirRow reports whether this is the row that counts for its owner, who may have sent a form twice.
 func (s *scan) isTheirRow(owner int32, lead []int) bool {
-	if s.rows.rowOf == nil {
-		s.rows.rowOf = map[int32]int{}
-	}
 	earlier, seen := s.rows.rowOf[owner]
 	switch {
 	case owner == absent:

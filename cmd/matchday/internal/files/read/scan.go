@@ -21,6 +21,8 @@ type scan struct {
 	row    sheet.Row
 	// The columns that the plan names.
 	applicant, program, capacity, alias, lottery, choice, list, rank, keep []int
+	// keptTitles has one for each of keep.
+	keptTitles []string
 	// accounted has every column that the plan reads or ignores on this sheet.
 	accounted map[int]bool
 	numbers   numberStyle
@@ -36,6 +38,7 @@ func (r *reader) open(name plan.Name) *scan {
 		return nil
 	}
 	s, faults := &scan{reader: r, name: name, table: table, accounted: map[int]bool{}}, r.Faults
+	s.rows.rowOf = map[int32]int{}
 	var err error
 	if s.Sheet, err = r.files.Sheet(table.File, table.Sheet); err != nil {
 		r.Refusef("%v", err)
@@ -45,6 +48,9 @@ func (r *reader) open(name plan.Name) *scan {
 	s.applicant, s.program, s.alias = s.find(table.Applicant), s.find(table.Program), s.find(table.Alias)
 	s.capacity, s.lottery, s.keep = s.find(table.Capacity), s.find(table.LotteryNumber), s.find(table.Keep)
 	s.choice, s.list, s.rank = s.find(table.Choices), s.find(table.List), s.find(table.Rank)
+	for _, column := range s.keep {
+		s.keptTitles = append(s.keptTitles, s.header.Name(column))
+	}
 	for otherName, other := range r.plan.Tables {
 		if r.plan.FirstOnSheet(otherName) == r.plan.FirstOnSheet(name) {
 			for _, title := range append(other.Columns(), other.Ignore...) {
