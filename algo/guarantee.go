@@ -5,6 +5,9 @@ import "example.com/matchday/algo/internal/market"
 // A Ratio is a share of the size of the largest stable matching.
 type Ratio struct{ Numerator, Denominator int }
 
+// A stable matching leaves no applicant unplaced beside an empty seat that they could take.
+var ofAnyStableMatching = Ratio{1, 2}
+
 // guarantee is what a method is proved to reach on a round.
 func guarantee(round *market.Round, method Method, largestTie, proposals int) Ratio {
 	var mostSeats int32
@@ -15,7 +18,7 @@ func guarantee(round *market.Round, method Method, largestTie, proposals int) Ra
 	case largestTie <= 1:
 		return Ratio{1, 1}
 	case method.followsTheDraw():
-		return Ratio{1, 2}
+		return ofAnyStableMatching
 	case mostSeats <= 1 && proposals >= largestTie:
 		return Ratio{2*proposals - 1, 3*proposals - 2}
 	default:

@@ -50,6 +50,8 @@ type Options struct {
 	// by nobody. Holders may outnumber a program's seats; it then takes no newcomer.
 	// The figures of the [Result] are about the matchings that keep these promises.
 	Held Matching
+	// Reserves, if set, divide the programs' seats. The figures are then about the matchings that keep their rules.
+	Reserves *Reserves
 }
 
 // Progress says how far the search of [Largest] has got.

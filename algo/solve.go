@@ -6,8 +6,8 @@ import (
 	"errors"
 
 	"example.com/matchday/algo/internal/bound"
+	"example.com/matchday/algo/internal/flatten"
 	"example.com/matchday/algo/internal/history"
-	"example.com/matchday/algo/internal/holds"
 	"example.com/matchday/algo/internal/improve"
 	"example.com/matchday/algo/internal/lottery"
 	"example.com/matchday/algo/internal/market"
@@ -24,6 +24,8 @@ const Version = "1"
 type Result struct {
 	Matching Matching
 	History  History
+	// Reserves gives the reserve of each applicant's seat, or [None]. It is nil without [Options.Reserves].
+	Reserves []int32
 	// AfterTwoStage and AfterSearch are the earlier matchings of Largest; nil for other methods.
 	AfterTwoStage, AfterSearch Matching
 
@@ -45,7 +47,7 @@ func Solve(ctx context.Context, round *Round, options Options) (*Result, error) 
 	if err := errors.Join(s.round.Validate(), options.validate(), ctx.Err()); err != nil {
 		return nil, err
 	}
-	if err := s.flattenHolds(); err != nil {
+	if err := s.flatten(); err != nil {
 		return nil, err
 	}
 	s.measure()
@@ -67,33 +69,48 @@ func Solve(ctx context.Context, round *Round, options Options) (*Result, error) 
 		}
 	}
 	s.stateBound()
-	s.restoreHolds()
+	s.restore()
 	return s.result, nil
 }
 
 // A solver holds what the steps of [Solve] hand to each other.
 type solver struct {
-	round    *market.Round
-	plain    *holds.Plain // nil unless seats are held
-	options  Options
-	rankings market.Rankings
-	ceiling  *bound.Ceiling
-	result   *Result
+	round     *market.Round
+	expansion *flatten.Expansion // nil unless seats are held or reserved, like plain
+	plain     *flatten.Plain
+	options   Options
+	rankings  market.Rankings
+	ceiling   *bound.Ceiling
+	result    *Result
 }
 
-// flattenHolds gives the later steps a round without promises.
-func (s *solver) flattenHolds() (err error) {
-	if s.options.Held != nil {
-		if s.plain, err = holds.Flatten(s.round, market.Matching(s.options.Held)); err == nil {
-			s.round = s.plain.Round
-		}
+// flatten gives the later steps a round without promises or reserves.
+func (s *solver) flatten() (err error) {
+	if s.options.Held == nil && s.options.Reserves == nil {
+		return nil
 	}
-	return err
+	s.expansion, err = flatten.New(s.round, market.Matching(s.options.Held), (*market.Reserves)(s.options.Reserves))
+	if err != nil {
+		return err
+	}
+	layout := flatten.ByStep
+	if s.options.Method.followsTheDraw() {
+		layout = flatten.InDrawOrder
+	}
+	s.plain = s.expansion.Lay(layout)
+	s.round = s.plain.Round
+	return nil
 }
 
-func (s *solver) restoreHolds() {
+// isExact reports whether what is proved of s.round holds for the round that was given.
+func (s *solver) isExact() bool { return s.expansion == nil || s.expansion.IsExact }
+
+func (s *solver) restore() {
 	if s.plain == nil {
 		return
+	}
+	if s.options.Reserves != nil {
+		s.result.Reserves = s.plain.Reserves(market.Matching(s.result.Matching))
 	}
 	for _, matching := range []*Matching{&s.result.Matching, &s.result.AfterTwoStage, &s.result.AfterSearch} {
 		*matching = Matching(s.plain.Matching(market.Matching(*matching)))
@@ -105,12 +122,18 @@ func (s *solver) restoreHolds() {
 func (s *solver) measure() {
 	s.rankings = market.NewRankings(s.round)
 	tie := market.LargestTie(s.round, s.rankings)
+	if s.expansion != nil {
+		tie = max(tie, s.expansion.WidestTie)
+	}
 	s.options = s.options.withDefaults(len(s.round.Pairs), tie)
 	s.result = &Result{
 		Proposals:  s.options.Proposals,
 		Effort:     s.options.Effort,
 		LargestTie: tie,
 		Guarantee:  guarantee(s.round, s.options.Method, tie, s.options.Proposals),
+	}
+	if !s.isExact() {
+		s.result.Guarantee = ofAnyStableMatching
 	}
 }
 
@@ -133,22 +156,38 @@ func (s *solver) match(ctx context.Context) (err error) {
 }
 
 func (s *solver) countLottery(ctx context.Context) error {
-	drawn, _, err := lottery.Match(ctx, s.round, 0)
+	round := s.round
+	if !s.isExact() && !s.options.Method.followsTheDraw() {
+		round = s.expansion.Lay(flatten.InDrawOrder).Round
+	}
+	drawn, _, err := lottery.Match(ctx, round, 0)
 	s.result.LotteryPlaced = drawn.Placed()
 	return err
 }
 
 func (s *solver) findCeiling(ctx context.Context) (err error) {
-	s.ceiling, err = bound.New(ctx, s.round, s.rankings)
+	round, rankings := s.round, s.rankings
+	if !s.isExact() {
+		round = s.expansion.Lay(flatten.Loosely).Round
+		rankings = market.NewRankings(round)
+	}
+	s.ceiling, err = bound.New(ctx, round, rankings)
 	return err
 }
 
-func (s *solver) searchAndImprove(ctx context.Context) error {
+func (s *solver) searchAndImprove(ctx context.Context) (err error) {
+	// The search needs the kernel of the round that it works on, even where that proves no bound.
+	ceiling := s.ceiling
+	if !s.isExact() {
+		if ceiling, err = bound.New(ctx, s.round, s.rankings); err != nil {
+			return err
+		}
+	}
 	effort := s.options.Effort
 	options := search.Options{Effort: effort, Seed: s.options.Seed, Report: func(spent int64, placed int) {
 		s.options.Progress(Progress{Spent: spent, Effort: effort, Placed: placed, UpperBound: s.ceiling.Bound()})
 	}}
-	searched, err := search.Run(ctx, s.round, market.Matching(s.result.Matching), s.ceiling, options)
+	searched, err := search.Run(ctx, s.round, market.Matching(s.result.Matching), ceiling, options)
 	if err != nil {
 		return err
 	}

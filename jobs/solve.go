@@ -116,7 +116,7 @@ func (a *attempt) run(ctx context.Context) (err error) {
 	}
 
 	a.enter(ctx, "verifying")
-	if err := check.StableWithHeld(input.Round, input.Options.Held, result.Matching); err != nil {
+	if err := check.Result(input.Round, input.Options, result); err != nil {
 		return hopeless{fmt.Errorf("the checker refused the solver's result, so nothing was stored; this is a defect in Matchday, and worth reporting: %w", err)}
 	}
 

@@ -16,72 +16,149 @@ var (
 	ErrOverfull         = errors.New("overfull program")
 	ErrBlockingPair     = errors.New("blocking pair")
 	ErrBrokenPromise    = errors.New("broken promise")
+	ErrWrongReserve     = errors.New("wrong reserve")
 )
 
 // Stable returns nil for a valid, stable matching of a round that [algo.Solve]
 // accepts. Otherwise it describes the first fault.
 func Stable(round *algo.Round, matching algo.Matching) error {
-	return StableWithHeld(round, nil, matching)
+	return Result(round, algo.Options{}, &algo.Result{Matching: matching})
 }
 
-// StableWithHeld is [Stable] for a round solved with [algo.Options.Held]. Every
-// promise must be kept, a program above its capacity may have only its holders,
-// and a pair does not block if the applicant outranks only holders there.
-func StableWithHeld(round *algo.Round, held, matching algo.Matching) error {
-	if len(matching) != round.Applicants() {
-		return fmt.Errorf("%w: the matching covers %d of %d applicants",
-			ErrMissingApplicant, len(matching), round.Applicants())
+// Result is [Stable] under the held seats and the reserves of options that [algo.Solve] accepts.
+//
+// Every promise must be kept, seats that are overfull may have only their holders, and outranking a holder wins
+// nothing. A reserve's seats go to its category first. Someone who is placed also has a claim on the seats of an
+// earlier step at the same program, which is what holds a result to the order of the steps.
+func Result(round *algo.Round, options algo.Options, result *algo.Result) error {
+	c := checker{Round: round, matching: result.Matching, held: options.Held, taken: result.Reserves}
+	if options.Reserves != nil {
+		c.reserves = *options.Reserves
 	}
-	intakes, err := countIntakes(round, held, matching)
-	if err != nil {
-		return err
+	if len(c.matching) != round.Applicants() || options.Reserves != nil && len(c.taken) != len(c.matching) {
+		return fmt.Errorf("%w: the result does not cover each of %d applicants once",
+			ErrMissingApplicant, round.Applicants())
 	}
-	prefers := func(pair algo.Pair, own int32) bool {
-		return own == algo.None || pair.ApplicantRank < round.Pairs[own].ApplicantRank
-	}
-	for applicant, promised := range held {
-		own := matching[applicant]
-		if promised != algo.None && own != promised && (own == algo.None || !prefers(round.Pairs[own], promised)) {
-			return fmt.Errorf("%w: applicant %d has neither their seat at program %d nor a better one",
-				ErrBrokenPromise, applicant, round.Pairs[promised].Program)
-		}
-	}
-	for program, intake := range intakes {
-		if seats := round.Capacity[program]; intake.placed > seats && intake.hasNewcomer {
-			return fmt.Errorf("%w: program %d has more applicants than its %d seats", ErrOverfull, program, seats)
-		}
-	}
-	for _, pair := range round.Pairs {
-		intake := intakes[pair.Program]
-		programGains := intake.placed < round.Capacity[pair.Program] || pair.ProgramRank < intake.worstNewcomer
-		if programGains && prefers(pair, matching[pair.Applicant]) {
-			return fmt.Errorf("%w: applicant %d and program %d prefer each other",
-				ErrBlockingPair, pair.Applicant, pair.Program)
+	for _, test := range []func() error{c.seatEveryone, c.promisesAreKept, c.nothingIsOverfull, c.nobodyBlocks} {
+		if err := test(); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// An intake is who is placed at one program. A newcomer is anyone who did not hold a seat there.
-type intake struct {
-	placed, worstNewcomer int32
-	hasNewcomer           bool
+type checker struct {
+	*algo.Round
+	reserves       algo.Reserves
+	matching, held algo.Matching
+	taken          []int32 // by applicant: the reserve of their seat
+
+	programs []intake   // by program, over all its seats
+	open     []intake   // by program
+	reserved [][]intake // by program and reserve
 }
 
-func countIntakes(round *algo.Round, held, matching algo.Matching) ([]intake, error) {
-	intakes := make([]intake, len(round.Capacity))
-	for applicant, index := range matching {
-		if index == algo.None {
+// An intake is who has some seats. A newcomer is anyone who did not hold one of those very seats.
+type intake struct {
+	seats, placed int32
+	hasNewcomer   bool
+	worstNewcomer priority
+}
+
+func (i *intake) admit(isNewcomer bool, p priority) {
+	if i.placed++; isNewcomer {
+		i.hasNewcomer, i.worstNewcomer = true, max(i.worstNewcomer, p)
+	}
+}
+
+func (i *intake) isOverfull() bool { return i.placed > i.seats && i.hasNewcomer }
+
+// at reads a list that is left out when it would be all None.
+func at(list []int32, applicant int32) int32 {
+	if list == nil {
+		return algo.None
+	}
+	return list[applicant]
+}
+
+func (c *checker) seatEveryone() error {
+	c.countSeats()
+	for applicant := range int32(len(c.matching)) {
+		pair, reserve := c.matching[applicant], at(c.taken, applicant)
+		if pair == algo.None {
 			continue
 		}
-		if index < 0 || int(index) >= len(round.Pairs) || int(round.Pairs[index].Applicant) != applicant {
-			return nil, fmt.Errorf("%w: pair %d is not one of applicant %d's", ErrUnacceptablePair, index, applicant)
+		if pair < 0 || int(pair) >= len(c.Pairs) || c.Pairs[pair].Applicant != applicant {
+			return fmt.Errorf("%w: pair %d is not one of applicant %d's", ErrUnacceptablePair, pair, applicant)
 		}
-		intake := &intakes[round.Pairs[index].Program]
-		intake.placed++
-		if held == nil || held[applicant] != index {
-			intake.worstNewcomer, intake.hasNewcomer = max(intake.worstNewcomer, round.Pairs[index].ProgramRank), true
+		program, stays := c.Pairs[pair].Program, pair == at(c.held, applicant)
+		keepsSeat := stays && reserve == at(c.reserves.Held, applicant)
+		if reserve < algo.None || reserve >= c.reservesAt(program) || !keepsSeat && c.step(pair, reserve) == never {
+			return fmt.Errorf("%w: applicant %d may not have a seat of reserve %d at program %d",
+				ErrWrongReserve, applicant, reserve, program)
+		}
+		c.programs[program].admit(!stays, 0)
+		c.intakeOf(program, reserve).admit(!keepsSeat, c.priority(pair, reserve))
+	}
+	return nil
+}
+
+func (c *checker) prefers(pair, own int32) bool {
+	return own == algo.None || c.Pairs[pair].ApplicantRank < c.Pairs[own].ApplicantRank
+}
+
+func (c *checker) promisesAreKept() error {
+	for applicant := range int32(len(c.held)) {
+		own, promised := c.matching[applicant], c.held[applicant]
+		switch {
+		case promised == algo.None:
+		case own == promised && c.comesBefore(own, at(c.reserves.Held, applicant), at(c.taken, applicant)):
+			return fmt.Errorf("%w: applicant %d has slid to a later step at program %d",
+				ErrWrongReserve, applicant, c.Pairs[own].Program)
+		case own != promised && (own == algo.None || !c.prefers(own, promised)):
+			return fmt.Errorf("%w: applicant %d has neither their seat at program %d nor a better one",
+				ErrBrokenPromise, applicant, c.Pairs[promised].Program)
 		}
 	}
-	return intakes, nil
+	return nil
+}
+
+func (c *checker) nothingIsOverfull() error {
+	for program := range int32(len(c.programs)) {
+		if whole := c.programs[program]; whole.isOverfull() {
+			return fmt.Errorf("%w: program %d has more applicants than its %d seats", ErrOverfull, program, whole.seats)
+		}
+		for reserve := algo.None; reserve < c.reservesAt(program); reserve++ {
+			if part := c.intakeOf(program, reserve); part.isOverfull() {
+				return fmt.Errorf("%w: reserve %d of program %d has more applicants than its %d seats",
+					ErrOverfull, reserve, program, part.seats)
+			}
+		}
+	}
+	return nil
+}
+
+func (c *checker) nobodyBlocks() error {
+	for index, pair := range c.Pairs {
+		own, whole := c.matching[pair.Applicant], &c.programs[pair.Program]
+		isHere := own == int32(index)
+		if !isHere && !c.prefers(int32(index), own) {
+			continue
+		}
+		for reserve := algo.None; reserve < c.reservesAt(pair.Program); reserve++ {
+			part := c.intakeOf(pair.Program, reserve)
+			hasRoom := part.placed < part.seats && whole.placed < whole.seats
+			switch {
+			case c.step(int32(index), reserve) == never:
+			case !hasRoom && c.priority(int32(index), reserve) >= part.worstNewcomer:
+			case !isHere:
+				return fmt.Errorf("%w: applicant %d and program %d prefer each other",
+					ErrBlockingPair, pair.Applicant, pair.Program)
+			case c.comesBefore(own, reserve, at(c.taken, pair.Applicant)):
+				return fmt.Errorf("%w: program %d should have taken applicant %d at an earlier step",
+					ErrWrongReserve, pair.Program, pair.Applicant)
+			}
+		}
+	}
+	return nil
 }

@@ -32,7 +32,7 @@ func TestStable(t *testing.T) {
 	}
 }
 
-func TestStableWithHeld(t *testing.T) {
+func TestHeldSeats(t *testing.T) {
 	round := testround.Parse("a: W (X Y) Z; b: X; c: X; d: X; W[0]: a; X[2]: c d a b; Y: a; Z: a").Indexed()
 	const aW, aX, aY, aZ, bX, cX, dX = 0, 1, 2, 3, 4, 5, 6
 	const none = algo.None
@@ -52,6 +52,7 @@ func TestStableWithHeld(t *testing.T) {
 		"a newcomer is outranked":    {places{aX, none, none, none}, places{aX, none, none, dX}, check.ErrBlockingPair},
 		"a holder wants a free seat": {places{aZ, none, none, none}, places{aZ, none, cX, dX}, check.ErrBlockingPair},
 	} {
-		require.ErrorIs(t, check.StableWithHeld(round, test.held, test.matching), test.want, name)
+		err := check.Result(round, algo.Options{Held: test.held}, &algo.Result{Matching: test.matching})
+		require.ErrorIs(t, err, test.want, name)
 	}
 }

@@ -109,7 +109,7 @@ func Solve(t testing.TB, round *algo.Round, options algo.Options) *algo.Result {
 	t.Helper()
 	result, err := algo.Solve(t.Context(), round, options)
 	require.NoError(t, err)
-	require.NoError(t, check.StableWithHeld(round, options.Held, result.Matching))
+	require.NoError(t, check.Result(round, options, result))
 	return result
 }
 

@@ -43,6 +43,9 @@ func (m *improver) closeCycle(program, source, pair int32) bool {
 	ahead.begin(source)
 	behind.begin(program)
 	meeting := none
+	if source == program {
+		meeting = program // two pairs at one program, as package flatten makes for some holders
+	}
 	for meeting == none {
 		switch {
 		case ahead.exhausted() && (behind.exhausted() || !ahead.reached(m.outside)),

@@ -1,4 +1,4 @@
-package holds_test
+package flatten_test
 
 import (
 	"slices"
@@ -15,6 +15,10 @@ import (
 
 var methods = []algo.Method{algo.TwoStage, algo.Largest, algo.Lottery, algo.Waitlist}
 
+func checkHeld(round *algo.Round, held, matching algo.Matching) error {
+	return check.Result(round, algo.Options{Held: held}, &algo.Result{Matching: matching})
+}
+
 func TestEveryMethodKeepsPromisesAndItsGuarantee(t *testing.T) {
 	aboveCapacity, moved := 0, 0
 	bruteforce.ForSmallRounds(t, 10_000, func(seed uint64, round *algo.Round) {
@@ -22,7 +26,7 @@ func TestEveryMethodKeepsPromisesAndItsGuarantee(t *testing.T) {
 		stable, best := bruteforce.KeepingPromises(round, held), 0
 		for _, matching := range stable {
 			best = max(best, matching.Placed())
-			require.NoError(t, check.StableWithHeld(round, held, matching))
+			require.NoError(t, checkHeld(round, held, matching))
 		}
 		drawn := bruteforce.Solve(t, round, algo.Options{Method: algo.Lottery, Held: held}).Matching
 		for _, method := range methods {
@@ -55,7 +59,7 @@ func TestTheCheckerPassesOnlyWhatBruteForceDoes(t *testing.T) {
 					changed[applicant] = algo.None
 				}
 				isStable := slices.ContainsFunc(stable, func(m algo.Matching) bool { return slices.Equal(m, changed) })
-				require.Equal(t, isStable, check.StableWithHeld(round, held, changed) == nil, changed)
+				require.Equal(t, isStable, checkHeld(round, held, changed) == nil, changed)
 			}
 		}
 	})
