@@ -81,8 +81,9 @@ BEGIN
         SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.reserve_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
-        ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C";
+        ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
     END IF;
 END $$;
 
@@ -103,12 +104,14 @@ DECLARE
     run constant matchday_private.runs := matchday_private.find_run(run_id);
 BEGIN
     PERFORM matchday_private.require_grants();
-    RETURN QUERY SELECT 'warning', * FROM matchday_private.list_warnings(run.round, run) AS f
-    ORDER BY f.problem, f.applicant COLLATE "C", f.program COLLATE "C";
+    RETURN QUERY
+    SELECT 'warning', * FROM (SELECT * FROM matchday_private.list_warnings(run.round, run)
+                              UNION ALL SELECT * FROM matchday_private.reserve_warnings(run.round, run)) AS f
+    ORDER BY f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
 END $$;
 
 
-COMMENT ON FUNCTION matchday.check_run(run_id bigint) IS 'The warnings of check_round about the lists, as a run froze them.';
+COMMENT ON FUNCTION matchday.check_run(run_id bigint) IS 'The warnings of check_round about what a run froze.';
 
 
 CREATE FUNCTION matchday.compare(run_a bigint, run_b bigint) RETURNS TABLE(applicant text, program_a text, program_b text, change text)
@@ -160,8 +163,8 @@ DECLARE
     run constant matchday_private.runs := matchday_private.find_run(run_id);
 BEGIN
     PERFORM matchday_private.require_grants();
-    -- Hold the frozen input against a purge.
-    PERFORM FROM matchday_private.inputs WHERE input_id = run.input_id FOR KEY SHARE;
+    -- Hold the run, and so all that it froze, against a purge.
+    PERFORM FROM matchday_private.runs r WHERE r.run_id = run.run_id AND input_id IS NOT NULL FOR KEY SHARE;
     IF NOT FOUND THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
             'run %s has no frozen input, because its round failed its checks; copy another run', run_id);
@@ -175,6 +178,14 @@ BEGIN
     INSERT INTO matchday.guaranteed_seats
     SELECT new_round, applicant, held FROM matchday_private.frozen_holds
     WHERE season_id = run.season_id AND held IS NOT NULL;
+    INSERT INTO matchday.guaranteed_reserves
+    SELECT new_round, applicant, reserve FROM matchday_private.frozen_holds
+    WHERE season_id = run.season_id AND held IS NOT NULL AND run.reserve_set_id IS NOT NULL;
+    INSERT INTO matchday.reserves
+    SELECT new_round, program, category, seats, exclusive, on_top, position FROM matchday.run_reserves r
+    WHERE r.run_id = run.run_id;
+    INSERT INTO matchday.applicant_categories
+    SELECT new_round, applicant, category, program FROM matchday.run_applicant_categories c WHERE c.run_id = run.run_id;
     INSERT INTO matchday.rank_units
     SELECT new_round, program, measure, unit, higher_is_better, unranked_at FROM matchday.run_rank_units u
     WHERE u.run_id = run.run_id;
@@ -259,8 +270,10 @@ BEGIN
     RETURN QUERY
     SELECT e.program, e.applicant_rank, e.program_rank, e.cutoff, e.outcome, concat_ws(' ', e.reason,
            CASE WHEN in_season AND e.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN (
-               SELECT format('%s was at position %s on its waiting list.', person, w.position) FROM matchday.waitlists w
-               WHERE (w.run_id, w.program, w.applicant) = (run.run_id, e.program, person)) END)
+               SELECT person || ' was at '
+                      || string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve) || '.'
+               FROM matchday_private.waitlists w
+               WHERE (w.attempt_id, w.program, w.applicant) = (run.attempt_id, e.program, person)) END)
     FROM matchday_private.explain_choices(run, person) AS e;
     IF NOT FOUND THEN
         RAISE NOTICE 'applicant % listed no program, and so has no place', quote_literal(person);
@@ -392,6 +405,7 @@ DECLARE
     hold matchday_private.holds;
     problem text;
     ahead text[];
+    part text COLLATE "C";
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('offer_by_hand');
@@ -421,7 +435,11 @@ BEGIN
     ahead := coalesce(ahead[:array_position(ahead COLLATE "C", person) - 1], ahead);
     UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
     WHERE (round, applicant) = (named, person);
-    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], NULL, NULL,
+    IF EXISTS (SELECT FROM matchday.reserves WHERE (round, program) = (named, wanted)) THEN
+        SELECT nullif(reserve, '') INTO part FROM matchday_private.first_with_room(named, wanted, ARRAY[person], ARRAY(
+            SELECT coalesce(reserve, '') FROM matchday.current_places WHERE (round, program) = (named, wanted)));
+    END IF;
+    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], ARRAY[part], NULL, NULL,
         matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C");
     PERFORM matchday_private.update_departures(named, ARRAY[person]);
     IF cardinality(ahead) > 0 THEN
@@ -637,6 +655,7 @@ CREATE TABLE matchday_private.runs (
     rank_units jsonb,
     login text,
     unlisted text[] COLLATE pg_catalog."C",
+    reserve_set_id bigint,
     CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
     CONSTRAINT runs_check1 CHECK (((attempt_id IS NOT NULL) = (state = ANY (ARRAY['running'::text, 'succeeded'::text])))),
     CONSTRAINT runs_check2 CHECK (((result_hash IS NOT NULL) = (state = 'succeeded'::text))),
@@ -802,6 +821,7 @@ DECLARE
     place text COLLATE "C"; -- in the official run
     seat text COLLATE "C";  -- today
     choice record;
+    positions text;
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_applicant(named, person);
@@ -835,9 +855,11 @@ BEGIN
         ORDER BY c.rank_now, c.rank_then, c.program COLLATE "C"
     LOOP
         program := choice.program;
-        waitlist_position := CASE WHEN choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN (
-            SELECT position FROM matchday.current_waitlists
-            WHERE (round, program, applicant) = (named, choice.program, person)) END;
+        SELECT min(position) FILTER (WHERE reserve = ''),
+               string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve)
+        INTO waitlist_position, positions FROM matchday_private.live_waitlists
+        WHERE (round, program, applicant) = (named, choice.program, person)
+          AND choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie');
         IF hold.withdrawn THEN
             outcome := 'withdrawn';
             reason := (SELECT format('The application for %s was withdrawn on %s.', person,
@@ -862,7 +884,7 @@ BEGIN
                              person, choice.program);
         ELSIF waitlist_position IS NOT NULL THEN
             outcome := choice.outcome;
-            reason := format('%s %s is at position %s on its waiting list.', choice.reason, person, waitlist_position);
+            reason := format('%s %s is at %s.', choice.reason, person, positions);
         ELSIF choice.outcome IN ('no_seats', 'not_ranked') AND choice.program_rank IS NULL THEN
             outcome := choice.outcome;
             reason := choice.reason;
@@ -936,6 +958,7 @@ BEGIN
         SELECT * FROM matchday_private.verify_rows(run)
         UNION ALL SELECT * FROM matchday_private.verify_promises(run)
         UNION ALL SELECT * FROM matchday_private.verify_stability(run)
+        UNION ALL SELECT * FROM matchday_private.verify_reserves(run) WHERE run.reserve_set_id IS NOT NULL
         UNION ALL SELECT unnest(altered), NULL, NULL
     ) AS findings
     WHERE problem IS NOT NULL ORDER BY 1, 2, 3;
@@ -953,6 +976,14 @@ CREATE TABLE matchday_private.inputs (
     programs integer NOT NULL,
     seats bigint NOT NULL,
     entries integer NOT NULL
+);
+
+
+CREATE TABLE matchday_private.reserve_sets (
+    reserve_set_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    reserves_hash text NOT NULL,
+    categories integer NOT NULL
 );
 
 
@@ -982,7 +1013,7 @@ CREATE VIEW matchday.runs AS
     r.guarantee,
     r.upper_bound,
     r.lottery_placed,
-    COALESCE(encode(sha256(decode((i.input_hash || s.season_hash), 'hex'::text)), 'hex'::text), i.input_hash) AS input_hash,
+    COALESCE(encode(sha256(decode((i.input_hash || NULLIF(concat(s.season_hash, v.reserves_hash), ''::text)), 'hex'::text)), 'hex'::text), i.input_hash) AS input_hash,
     r.result_hash,
     r.solver_version,
     r.submitted_by,
@@ -998,9 +1029,10 @@ CREATE VIEW matchday.runs AS
     r.late,
     COALESCE(s.holders, 0) AS holders,
     r.login
-   FROM ((matchday_private.runs r
+   FROM (((matchday_private.runs r
      LEFT JOIN matchday_private.inputs i USING (input_id))
-     LEFT JOIN matchday_private.seasons s USING (season_id));
+     LEFT JOIN matchday_private.seasons s USING (season_id))
+     LEFT JOIN matchday_private.reserve_sets v USING (reserve_set_id));
 
 
 COMMENT ON VIEW matchday.runs IS 'One row for each run. The figures of its result are NULL until it has succeeded.';
@@ -1219,9 +1251,11 @@ BEGIN
             'round it, or use a smaller number', place, number_column, length(trunc(abs(number))::text), scale(number));
     END IF;
     RAISE check_violation USING MESSAGE = format(
-        '%s: the %s is %s; %s', place, number_column, coalesce(number::text, 'NULL'),
+        '%s: the %s is %s; %s', place,
+        replace(number_column, 'seats', 'number of seats'), coalesce(number::text, 'NULL'),
         CASE number_column
             WHEN 'capacity' THEN 'give a number of seats, 0 or more'
+            WHEN 'seats' THEN 'give how many are reserved, 0 or more'
             WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
             ELSE 'give a finite number, or NULL for everyone'
         END);
@@ -1302,6 +1336,7 @@ CREATE TABLE matchday_private.offers (
     round text NOT NULL COLLATE pg_catalog."C",
     applicant text NOT NULL COLLATE pg_catalog."C",
     program text NOT NULL COLLATE pg_catalog."C",
+    reserve text COLLATE pg_catalog."C",
     state text NOT NULL COLLATE pg_catalog."C",
     gave_up text[] COLLATE pg_catalog."C",
     CONSTRAINT offers_check CHECK (((gave_up IS NOT NULL) = (state = ANY (ARRAY['declined'::text, 'expired'::text])))),
@@ -1335,6 +1370,79 @@ END $$;
 CREATE FUNCTION matchday_private.caller() RETURNS text
     LANGUAGE sql STABLE
     RETURN CASE WHEN (current_setting('role'::text) = ANY (ARRAY['none'::text, 'matchday_officer'::text, 'matchday_worker'::text, 'matchday_portal'::text])) THEN (SESSION_USER)::text ELSE current_setting('role'::text) END;
+
+
+CREATE TABLE matchday.applicant_categories (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text COLLATE pg_catalog."C",
+    category text COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    CONSTRAINT valid_category CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(category) AND matchday_private.is_name(COALESCE(program, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('applicant_categories'::text, (jsonb_build_object('round', round, 'applicant', applicant, 'category', category) || jsonb_strip_nulls(jsonb_build_object('program', program))))
+END)
+);
+ALTER TABLE ONLY matchday.applicant_categories ALTER COLUMN applicant SET STATISTICS 0;
+
+ALTER TABLE ONLY matchday.applicant_categories REPLICA IDENTITY FULL;
+
+
+COMMENT ON TABLE matchday.applicant_categories IS 'Optional: who is in which category of matchday.reserves.';
+
+
+COMMENT ON COLUMN matchday.applicant_categories.program IS 'The one program at which it holds; NULL for all.';
+
+
+CREATE TABLE matchday.reserves (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    category text NOT NULL COLLATE pg_catalog."C",
+    seats integer,
+    exclusive boolean DEFAULT false NOT NULL,
+    on_top boolean DEFAULT false NOT NULL,
+    "position" integer DEFAULT 0 NOT NULL,
+    CONSTRAINT valid_reserve CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(category) AND (seats >= 0)) THEN true
+    ELSE matchday_private.refuse_row('reserves'::text, jsonb_build_object('round', round, 'program', program, 'category', category), 'seats'::text, (seats)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.reserves IS 'Optional: seats of a program that are set aside for a category. They are part of its capacity; the rest are open.';
+
+
+COMMENT ON COLUMN matchday.reserves.exclusive IS 'Seats that the category leaves empty go to nobody else.';
+
+
+COMMENT ON COLUMN matchday.reserves.on_top IS 'Filled after the open seats, so that those who would have won anyway do not use it up.';
+
+
+COMMENT ON COLUMN matchday.reserves."position" IS 'Within a step, reserves are filled by position and then by name.';
+
+
+CREATE FUNCTION matchday_private.categories_to_freeze(named text) RETURNS TABLE(applicant text, category text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant_categories.applicant,
+     applicant_categories.category,
+     COALESCE(applicant_categories.program, ''::text) AS "coalesce"
+    FROM matchday.applicant_categories
+   WHERE ((applicant_categories.round = categories_to_freeze.named) AND (EXISTS ( SELECT
+            FROM matchday.reserves
+           WHERE (reserves.round = categories_to_freeze.named))));
+END;
+
+
+CREATE FUNCTION matchday_private.digest(line text) RETURNS bytea
+    LANGUAGE sql STABLE
+    RETURN sha256(convert_to(line, 'UTF8'::name));
+
+
+CREATE FUNCTION matchday_private.category_digest(applicant text, category text, program text) RETURNS bytea
+    LANGUAGE sql STABLE
+    RETURN matchday_private.digest((ARRAY[applicant, category, program])::text);
 
 
 CREATE FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) RETURNS timestamp with time zone
@@ -1455,6 +1563,7 @@ CREATE TABLE matchday_private.frozen_holds (
     withdrawn boolean NOT NULL,
     applicant text NOT NULL COLLATE pg_catalog."C",
     held text COLLATE pg_catalog."C",
+    reserve text COLLATE pg_catalog."C",
     guaranteed text COLLATE pg_catalog."C",
     given_up text[] COLLATE pg_catalog."C"
 );
@@ -1482,12 +1591,16 @@ CREATE TABLE matchday_private.results (
     applicant_rank numeric,
     program_rank numeric,
     rejections bigint[],
-    proposals bigint[]
+    proposals bigint[],
+    kept boolean,
+    reserve text COLLATE pg_catalog."C",
+    step smallint
 );
 ALTER TABLE ONLY matchday_private.results ALTER COLUMN applicant SET STATISTICS 0;
 ALTER TABLE ONLY matchday_private.results ALTER COLUMN program SET STATISTICS 0;
 ALTER TABLE ONLY matchday_private.results ALTER COLUMN applicant_rank SET STATISTICS 0;
 ALTER TABLE ONLY matchday_private.results ALTER COLUMN program_rank SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN reserve SET STATISTICS 0;
 
 
 CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, claim text, rank numeric, stored_rank numeric, drawn integer)
@@ -1523,7 +1636,10 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
                      results.applicant_rank,
                      results.program_rank,
                      results.rejections,
-                     results.proposals
+                     results.proposals,
+                     results.kept,
+                     results.reserve,
+                     results.step
                     FROM matchday_private.results
                    WHERE (results.attempt_id = (claims.run).attempt_id)) stored USING (applicant))
               LEFT JOIN ( SELECT frozen_holds.season_id,
@@ -1531,6 +1647,7 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
                      frozen_holds.withdrawn,
                      frozen_holds.applicant,
                      frozen_holds.held,
+                     frozen_holds.reserve,
                      frozen_holds.guaranteed,
                      frozen_holds.given_up
                     FROM matchday_private.frozen_holds
@@ -1558,6 +1675,90 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
 END;
 
 
+CREATE TABLE matchday_private.frozen_reserves (
+    reserve_set_id bigint NOT NULL,
+    seats integer NOT NULL,
+    "position" integer NOT NULL,
+    exclusive boolean NOT NULL,
+    on_top boolean NOT NULL,
+    program text NOT NULL COLLATE pg_catalog."C",
+    category text NOT NULL COLLATE pg_catalog."C"
+);
+
+
+CREATE VIEW matchday_private.pools AS
+ SELECT r.run_id,
+    r.attempt_id,
+    p.program,
+    part.reserve,
+    pool.seats,
+    (intake.placed)::integer AS placed,
+    (intake.ranked)::integer AS ranked,
+        CASE
+            WHEN ((part.reserve <> ''::text) AND (intake.ranked < pool.seats)) THEN NULL::numeric
+            WHEN (intake.placed = pool.seats) THEN intake.worst_rank
+            WHEN (intake.placed > pool.seats) THEN GREATEST(intake.last_newcomer[1], ( SELECT max(within_seats.rank) AS max
+               FROM ( SELECT unnest(intake.ranks) AS rank
+                      ORDER BY (unnest(intake.ranks))
+                     LIMIT pool.seats) within_seats))
+            ELSE NULL::numeric
+        END AS cutoff,
+    intake.holder_ranks,
+    intake.last_newcomer[1] AS newcomer_rank,
+    intake.last_newcomer[2] AS newcomer_position,
+    (reserved.seats IS NOT NULL) AS has_reserves,
+    p.capacity,
+    (intake.program_placed)::integer AS program_placed,
+    (intake.program_held)::integer AS program_held
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_programs p USING (input_id)),
+    LATERAL ( SELECT ('' COLLATE "C") AS "?column?",
+            NULL::integer AS int4
+        UNION ALL
+         SELECT f.category,
+            f.seats
+           FROM matchday_private.frozen_reserves f
+          WHERE ((f.reserve_set_id = r.reserve_set_id) AND (f.program = p.program))) part(reserve, seats),
+    LATERAL ( SELECT count(*) FILTER (WHERE admitted.in_pool) AS placed,
+            count(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranked,
+            max(admitted.rank) FILTER (WHERE admitted.in_pool) AS worst_rank,
+            array_agg(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranks,
+            COALESCE(array_agg(admitted.rank) FILTER (WHERE (admitted.in_pool AND admitted.kept)), '{}'::numeric[]) AS holder_ranks,
+            max(ARRAY[admitted.rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (admitted.in_pool AND (admitted.kept IS NOT TRUE))) AS last_newcomer,
+            array_agg(admitted.reserve) FILTER (WHERE (admitted.step < 4)) AS taken_by_members,
+            count(*) AS program_placed,
+            count(admitted.kept) AS program_held
+           FROM ( SELECT result.lottery_position,
+                    result.kept,
+                    result.reserve,
+                    result.step,
+                        CASE
+                            WHEN (part.reserve = ''::text) THEN (COALESCE((result.step)::integer, 4) = 4)
+                            ELSE (result.reserve = part.reserve)
+                        END AS in_pool,
+                        CASE
+                            WHEN ((part.reserve = ''::text) OR (result.step < 4)) THEN result.program_rank
+                            ELSE NULL::numeric
+                        END AS rank
+                   FROM matchday_private.results result
+                  WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
+                 OFFSET 0) admitted) intake,
+    LATERAL ( SELECT sum(
+                CASE
+                    WHEN f.exclusive THEN f.seats
+                    ELSE LEAST(f.seats, COALESCE(cardinality(array_positions(intake.taken_by_members, f.category)), 0))
+                END) AS seats
+           FROM matchday_private.frozen_reserves f
+          WHERE ((f.reserve_set_id = r.reserve_set_id) AND (f.program = p.program))) reserved,
+    LATERAL ( SELECT (COALESCE((part.seats)::bigint, (p.capacity - COALESCE(reserved.seats, (0)::bigint))))::integer AS seats) pool
+  WHERE (r.state = 'succeeded'::text);
+
+
+CREATE FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN ((pool).reserve <> ''::text) THEN ('seat reserved for '::text || (pool).reserve) WHEN (pool).has_reserves THEN 'open seat'::text ELSE 'seat'::text END;
+
+
 CREATE VIEW matchday.run_rank_units AS
  SELECT runs.run_id,
     (NULLIF(entry.key, ''::text) COLLATE "C") AS program,
@@ -1578,51 +1779,9 @@ CREATE FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank num
     RETURN (CASE WHEN (unit).higher_is_better THEN (- rank) ELSE rank END || CASE WHEN ((unit).unit = '%'::text) THEN '%'::text ELSE COALESCE((' '::text || (unit).unit), ''::text) END);
 
 
-CREATE VIEW matchday_private.intakes AS
- SELECT r.run_id,
-    r.input_id,
-    r.attempt_id,
-    p.program,
-    p.capacity,
-    (intake.placed)::integer AS placed,
-        CASE
-            WHEN (intake.placed = p.capacity) THEN intake.worst_rank
-            WHEN (intake.placed > p.capacity) THEN ( SELECT max(within_capacity.rank) AS max
-               FROM ( SELECT unnest(intake.ranks) AS rank
-                      ORDER BY (unnest(intake.ranks))
-                     LIMIT p.capacity) within_capacity)
-            ELSE NULL::numeric
-        END AS cutoff,
-    p.applicants,
-    p.ranks,
-    cardinality(intake.holder_ranks) AS held,
-    ((intake.placed - intake.ranked))::integer AS held_unranked,
-    intake.holder_ranks,
-    intake.last_newcomer[1] AS newcomer_rank,
-    intake.last_newcomer[2] AS newcomer_position
-   FROM (matchday_private.runs r
-     JOIN matchday_private.frozen_programs p USING (input_id)),
-    LATERAL ( SELECT count(*) AS placed,
-            count(admitted.program_rank) AS ranked,
-            max(admitted.program_rank) AS worst_rank,
-            array_agg(admitted.program_rank) AS ranks,
-            COALESCE(array_agg(admitted.program_rank) FILTER (WHERE admitted.stays), '{}'::numeric[]) AS holder_ranks,
-            max(ARRAY[admitted.program_rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (NOT admitted.stays)) AS last_newcomer
-           FROM ( SELECT result.program_rank,
-                    result.lottery_position,
-                    ((r.season_id IS NOT NULL) AND (EXISTS ( SELECT
-                           FROM matchday_private.frozen_holds h
-                          WHERE ((h.season_id = r.season_id) AND (h.applicant = result.applicant) AND (h.held = p.program))
-                         OFFSET 0))) AS stays
-                   FROM matchday_private.results result
-                  WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
-                 OFFSET 0) admitted) intake
-  WHERE (r.state = 'succeeded'::text);
-
-
-CREATE FUNCTION matchday_private.cutoff_reason(intake matchday_private.intakes, unit matchday.run_rank_units, person text, rank numeric) RETURNS text
+CREATE FUNCTION matchday_private.cutoff_reason(pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric) RETURNS text
     LANGUAGE sql STABLE
-    RETURN CASE WHEN ((unit).measure IS NULL) THEN (format('%s filled every seat with applicants it ranked %s or better. '::text, (intake).program, (intake).cutoff) || format(CASE WHEN (rank > (intake).cutoff) THEN 'It ranked %s at %s, and a lower number comes first.'::text ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.'::text END, person, rank)) WHEN ((intake).cutoff = (unit).unranked_at) THEN format('%s filled every seat. It has no %s for %s, and such applicants outnumbered the seats that the others left.'::text, (intake).program, (unit).measure, person) ELSE (format('%s filled every seat with applicants whose %s was %s or %s. '::text, (intake).program, (unit).measure, matchday_private.measured(unit, (intake).cutoff), CASE WHEN (unit).higher_is_better THEN 'more'::text ELSE 'less'::text END) || format(CASE WHEN (rank = (unit).unranked_at) THEN 'It has no %1$s for %2$s, and such applicants come last.'::text WHEN (rank > (intake).cutoff) THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'::text ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.'::text END, (unit).measure, person, matchday_private.measured(unit, rank), CASE WHEN (unit).higher_is_better THEN 'higher'::text ELSE 'lower'::text END)) END;
+    RETURN (format('%s filled every %s'::text, (pool).program, matchday_private.kind_of_seat(pool)) || CASE WHEN ((unit).measure IS NULL) THEN (format(' with applicants it ranked %s or better. '::text, (pool).cutoff) || format(CASE WHEN (rank > (pool).cutoff) THEN 'It ranked %s at %s, and a lower number comes first.'::text ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.'::text END, person, rank)) WHEN ((pool).cutoff = (unit).unranked_at) THEN format('. It has no %s for %s, and such applicants outnumbered the seats that the others left.'::text, (unit).measure, person) ELSE (format(' with applicants whose %s was %s or %s. '::text, (unit).measure, matchday_private.measured(unit, (pool).cutoff), CASE WHEN (unit).higher_is_better THEN 'more'::text ELSE 'less'::text END) || format(CASE WHEN (rank = (unit).unranked_at) THEN 'It has no %1$s for %2$s, and such applicants come last.'::text WHEN (rank > (pool).cutoff) THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'::text ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.'::text END, (unit).measure, person, matchday_private.measured(unit, rank), CASE WHEN (unit).higher_is_better THEN 'higher'::text ELSE 'lower'::text END)) END);
 
 
 CREATE FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) RETURNS record
@@ -1697,6 +1856,9 @@ BEGIN
     DELETE FROM matchday_private.departures WHERE round = OLD.round;
     DELETE FROM matchday.applicant_details WHERE round = OLD.round;
     DELETE FROM matchday.rank_units WHERE round = OLD.round;
+    DELETE FROM matchday.guaranteed_reserves WHERE round = OLD.round;
+    DELETE FROM matchday.applicant_categories WHERE round = OLD.round;
+    DELETE FROM matchday.reserves WHERE round = OLD.round;
     DELETE FROM matchday.guaranteed_seats WHERE round = OLD.round;
     DELETE FROM matchday.applicant_preferences WHERE round = OLD.round;
     DELETE FROM matchday.program_preferences WHERE round = OLD.round;
@@ -1709,11 +1871,6 @@ BEGIN
                       WHERE (action, round) = ('delete_round', OLD.round) AND erased_at >= statement_timestamp());
     RETURN NULL;
 END $$;
-
-
-CREATE FUNCTION matchday_private.digest(line text) RETURNS bytea
-    LANGUAGE sql STABLE
-    RETURN sha256(convert_to(line, 'UTF8'::name));
 
 
 CREATE FUNCTION matchday_private.end_job(job_id bigint) RETURNS void
@@ -1837,6 +1994,11 @@ BEGIN
             DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
             DELETE FROM matchday_private.frozen_holds WHERE season_id = run.season_id;
         END IF;
+        IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE reserve_set_id = run.reserve_set_id) THEN
+            DELETE FROM matchday_private.reserve_sets WHERE reserve_set_id = run.reserve_set_id;
+            DELETE FROM matchday_private.frozen_reserves WHERE reserve_set_id = run.reserve_set_id;
+            DELETE FROM matchday_private.frozen_categories WHERE reserve_set_id = run.reserve_set_id;
+        END IF;
         CONTINUE WHEN EXISTS (SELECT FROM matchday_private.runs WHERE input_id = run.input_id);
         DELETE FROM matchday_private.inputs WHERE input_id = run.input_id;
         CONTINUE WHEN NOT FOUND;
@@ -1932,8 +2094,7 @@ CREATE FUNCTION matchday_private.explain_choices(run matchday_private.runs, pers
 DECLARE
     own matchday_private.results;
     hold matchday_private.frozen_holds;
-    intake matchday_private.intakes;
-    unit matchday.run_rank_units;
+    pools matchday_private.pools[]; -- those that were open to the applicant
 BEGIN
     SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
     SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
@@ -1943,13 +2104,21 @@ BEGIN
                     a.ranks) AS entry
         WHERE (a.input_id, a.applicant) = (run.input_id, person) ORDER BY 2, 1
     LOOP
-        SELECT * INTO intake FROM matchday_private.intakes i
-        WHERE (i.run_id, i.program) = (run.run_id, explain_choices.program);
-        program_rank := intake.ranks[array_position(intake.applicants, person)];
-        cutoff := intake.cutoff;
+        pools := ARRAY(
+            SELECT p FROM matchday_private.pools p
+            WHERE (p.run_id, p.program) = (run.run_id, explain_choices.program) AND p.reserve = ANY (ARRAY(
+                SELECT '' UNION ALL SELECT category FROM matchday_private.frozen_categories c
+                WHERE (c.reserve_set_id, c.applicant) = (run.reserve_set_id, person)
+                  AND c.program IN ('', explain_choices.program)))
+            ORDER BY p.reserve);
+        SELECT ranks[array_position(applicants, person)],
+               (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
+        INTO program_rank, cutoff
+        FROM matchday_private.frozen_programs f WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
         IF program = own.program THEN
             outcome := 'placed';
-            reason := format('%s has a place at %s.', person, program);
+            reason := format('%s has a place at %s%s.', person, program,
+                             CASE WHEN own.step < 4 THEN ', in a seat reserved for ' || own.reserve END);
         ELSIF hold.withdrawn THEN
             outcome := 'withdrawn';
             reason := format('The application for %s had been withdrawn.', person);
@@ -1966,11 +2135,7 @@ BEGIN
             outcome := 'declined';
             reason := format('%s was given up when the place at %s was accepted.', program, hold.held);
         ELSE
-            SELECT * INTO unit FROM matchday.run_rank_units u
-            WHERE u.run_id = run.run_id AND (u.program = explain_choices.program OR u.program IS NULL)
-            ORDER BY u.program LIMIT 1;
-            outcome := matchday_private.refusal_outcome(intake, program_rank);
-            reason := matchday_private.refusal_reason(outcome, run.method, intake, unit, own, program_rank);
+            SELECT * INTO outcome, reason FROM matchday_private.refusal(run, pools, own, program_rank);
         END IF;
         IF outcome IS NULL THEN
             RAISE data_corrupted USING MESSAGE = format(
@@ -2080,7 +2245,48 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb) RETURNS record
+CREATE FUNCTION matchday_private.first_with_room(named text, wanted text, people text[], promised text[]) RETURNS TABLE(applicant text, reserve text)
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    turn record;
+    seated text[];
+BEGIN
+    people := ARRAY(
+        SELECT person FROM unnest(people) AS person
+        ORDER BY (SELECT rank FROM matchday.program_preferences
+                  WHERE (round, program, applicant) = (named, wanted, person)),
+                 (SELECT lottery_number FROM matchday.applicants WHERE (round, applicant) = (named, person)),
+                 matchday_private.digest((SELECT seed FROM matchday.rounds WHERE round = named) || ':' || person));
+    FOR turn IN
+        SELECT part.reserve, part.seats, step
+        FROM matchday_private.parts_of(named, wanted) AS part,
+             unnest(ARRAY[CASE WHEN part.reserve = '' THEN 2 WHEN on_top THEN 3 ELSE 1 END,
+                          CASE WHEN part.reserve <> '' AND NOT exclusive THEN 4 END]) AS step
+        WHERE step IS NOT NULL ORDER BY step, place, part.reserve COLLATE "C"
+    LOOP
+        WITH taken AS MATERIALIZED (
+            SELECT * FROM (SELECT * FROM unnest(people) WITH ORDINALITY AS queue (person) ORDER BY ordinality) AS queue
+            WHERE turn.step IN (2, 4) OR EXISTS (
+                SELECT FROM matchday.applicant_categories
+                WHERE (round, applicant, category) = (named, person, turn.reserve)
+                  AND coalesce(program, wanted) = wanted)
+            ORDER BY ordinality LIMIT greatest(turn.seats - cardinality(array_positions(promised, turn.reserve)), 0)
+        )
+        SELECT ARRAY(SELECT person FROM taken),
+               ARRAY(SELECT person FROM (SELECT * FROM unnest(people) WITH ORDINALITY AS queue (person)
+                                         EXCEPT TABLE taken) AS rest ORDER BY ordinality)
+        INTO seated, people;
+        promised := promised || array_fill(turn.reserve, ARRAY[cardinality(seated)]);
+        RETURN QUERY SELECT unnest(seated), turn.reserve;
+    END LOOP;
+    RETURN QUERY SELECT unnest(people), '';
+END $$;
+
+
+CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT reserve_set bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb) RETURNS record
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -2092,6 +2298,7 @@ CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private
 DECLARE
     hash text;
     holds_hash text;
+    set_hash text;
     problems text[];
 BEGIN
     PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
@@ -2103,6 +2310,10 @@ BEGIN
         SELECT * FROM matchday_private.program_lists(named)
     ), holds AS MATERIALIZED (
         SELECT * FROM matchday_private.holds_to_freeze(named)
+    ), reserves AS MATERIALIZED (
+        SELECT program, category, seats, exclusive, on_top, position FROM matchday.reserves WHERE round = named
+    ), categories AS MATERIALIZED (
+        SELECT * FROM matchday_private.categories_to_freeze(named)
 
     -- A held seat outlasts its input rows, so its applicant and its program are in the run even without them.
     ), absent_applicants AS MATERIALIZED (
@@ -2140,9 +2351,17 @@ BEGIN
         FROM applicant_totals a, program_totals p
     ), season_summary AS MATERIALIZED (
         SELECT encode(sha256(string_agg(
-                   matchday_private.hold_digest(applicant, held, guaranteed, accepted, withdrawn, given_up), ''
+                   matchday_private.hold_digest(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up), ''
                    ORDER BY applicant COLLATE "C")), 'hex') AS season_hash, count(held)
         FROM holds
+    ), reserves_summary AS MATERIALIZED (
+        SELECT (SELECT matchday_private.input_hash(c.digests, string_agg(
+                    matchday_private.reserve_digest(program, category, seats, exclusive, on_top, position), ''
+                    ORDER BY program, category))
+                FROM reserves HAVING count(*) > 0) AS reserves_hash, c.count
+        FROM (SELECT count(*), string_agg(matchday_private.category_digest(applicant, category, program), ''
+                  ORDER BY applicant COLLATE "C", category COLLATE "C", program COLLATE "C") AS digests
+              FROM categories) AS c
 
     -- Copy, unless an earlier run has the same.
     ), new_input AS (
@@ -2163,10 +2382,23 @@ BEGIN
         RETURNING season_id
     ), new_holds AS (
         INSERT INTO matchday_private.frozen_holds
-            (season_id, applicant, held, guaranteed, accepted, withdrawn, given_up)
+            (season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)
         SELECT (TABLE new_season), * FROM holds WHERE EXISTS (TABLE new_season)
+    ), new_set AS (
+        INSERT INTO matchday_private.reserve_sets (round, reserves_hash, categories)
+        SELECT named, * FROM reserves_summary WHERE reserves_hash IS NOT NULL AND NOT EXISTS (SELECT FROM errors)
+        ON CONFLICT (round, reserves_hash) DO NOTHING
+        RETURNING reserve_set_id
+    ), new_reserves AS (
+        INSERT INTO matchday_private.frozen_reserves
+            (reserve_set_id, program, category, seats, exclusive, on_top, position)
+        SELECT (TABLE new_set), * FROM reserves WHERE EXISTS (TABLE new_set)
+    ), new_categories AS (
+        INSERT INTO matchday_private.frozen_categories (reserve_set_id, applicant, category, program)
+        SELECT (TABLE new_set), * FROM categories WHERE EXISTS (TABLE new_set)
     )
-    SELECT input_hash, season_hash, ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
+    SELECT input_hash, season_hash, reserves_hash,
+           ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
            (SELECT seed FROM matchday.rounds WHERE round = named),
            (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers),
            (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
@@ -2174,12 +2406,38 @@ BEGIN
             FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named)),
            (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
             FROM matchday.rank_units u WHERE round = named)
-    INTO hash, holds_hash, problems, round_seed, official_seed, unlisted, rank_units FROM summary, season_summary;
+    INTO hash, holds_hash, set_hash, problems, round_seed, official_seed, unlisted, rank_units
+    FROM summary, season_summary, reserves_summary;
 
     PERFORM matchday_private.refuse_round(named, problems);
     SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
     SELECT season_id INTO season FROM matchday_private.seasons WHERE round = named AND season_hash = holds_hash;
+    SELECT reserve_set_id INTO reserve_set FROM matchday_private.reserve_sets
+    WHERE round = named AND reserves_hash = set_hash;
 END $$;
+
+
+CREATE FUNCTION matchday_private.frozen_rows(run matchday_private.runs) RETURNS TABLE(name text, rows bigint, fewest integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'applicant_preferences'::text,
+     inputs.entries,
+     1
+    FROM matchday_private.inputs
+   WHERE (inputs.input_id = (frozen_rows.run).input_id)
+ UNION ALL
+  SELECT 'program_preferences'::text,
+     COALESCE(sum(cardinality(frozen_programs.ranks)), (0)::bigint) AS "coalesce",
+     1
+    FROM matchday_private.frozen_programs
+   WHERE (frozen_programs.input_id = (frozen_rows.run).input_id)
+ UNION ALL
+  SELECT 'applicant_categories'::text,
+     reserve_sets.categories,
+     10
+    FROM matchday_private.reserve_sets
+   WHERE (reserve_sets.reserve_set_id = (frozen_rows.run).reserve_set_id);
+END;
 
 
 CREATE FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) RETURNS text
@@ -2286,7 +2544,8 @@ CREATE VIEW matchday_private.official_runs AS
             runs.season_id,
             runs.rank_units,
             runs.login,
-            runs.unlisted
+            runs.unlisted,
+            runs.reserve_set_id
            FROM matchday_private.runs
           WHERE (runs.run_id = latest.run_id)
          OFFSET 0) run;
@@ -2342,7 +2601,8 @@ CREATE VIEW matchday_private.live_offers AS
          HAVING (min(choices.rank) >= ( SELECT min(choices_1.rank) AS min
                    FROM choices choices_1
                   WHERE (choices_1.program = o.program)))
-          ORDER BY choices.program)) AS gave_up
+          ORDER BY choices.program)) AS gave_up,
+    o.reserve
    FROM matchday_private.offers o,
     LATERAL ( SELECT ((o.state = 'open'::text) AND (o.respond_by < now())) AS "?column?") deadline(is_past);
 
@@ -2395,9 +2655,9 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.hold_digest(applicant text, held text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]) RETURNS bytea
+CREATE FUNCTION matchday_private.hold_digest(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]) RETURNS bytea
     LANGUAGE sql STABLE
-    RETURN matchday_private.digest(((ARRAY[applicant, held, guaranteed, (accepted)::text, (withdrawn)::text] || given_up))::text);
+    RETURN matchday_private.digest(((ARRAY[applicant, held, reserve, guaranteed, (accepted)::text, (withdrawn)::text] || given_up))::text);
 
 
 CREATE FUNCTION matchday_private.hold_round(named text) RETURNS void
@@ -2410,6 +2670,22 @@ BEGIN
         RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
     END IF;
 END $$;
+
+
+CREATE TABLE matchday.guaranteed_reserves (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    category text COLLATE pg_catalog."C",
+    CONSTRAINT valid_guaranteed_reserve CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(COALESCE(category, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('guaranteed_reserves'::text, (jsonb_build_object('round', round, 'applicant', applicant) || jsonb_strip_nulls(jsonb_build_object('category', category))))
+END)
+);
+ALTER TABLE ONLY matchday.guaranteed_reserves ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.guaranteed_reserves IS 'Optional: the reserve in which a guaranteed seat counts, or with a NULL category that it is open. Without a row, it is the first with room.';
 
 
 CREATE TABLE matchday_private.applicant_states (
@@ -2439,7 +2715,8 @@ CREATE VIEW matchday_private.holds AS
     COALESCE((facts.offer_state = 'accepted'::text), false) AS accepted,
     facts.guaranteed,
     facts.withdrawn,
-    facts.given_up
+    facts.given_up,
+    facts.offered_reserve
    FROM ( SELECT fact.round,
             fact.applicant,
             max(fact.offered) AS offered,
@@ -2447,7 +2724,8 @@ CREATE VIEW matchday_private.holds AS
             max(fact.guaranteed) AS guaranteed,
             bool_or(fact.withdrawn) AS withdrawn,
             COALESCE((max(fact.given_up) || max(fact.lapsed)), '{}'::text[]) AS given_up,
-            max(fact.forfeited) AS forfeited
+            max(fact.forfeited) AS forfeited,
+            max(fact.reserve) AS offered_reserve
            FROM ( SELECT live_offers.round,
                     live_offers.applicant,
                         CASE
@@ -2462,7 +2740,8 @@ CREATE VIEW matchday_private.holds AS
                     NULL::text AS text,
                     false AS "?column?",
                     NULL::text[] AS text,
-                    NULL::text[] AS text
+                    NULL::text[] AS text,
+                    live_offers.reserve
                    FROM matchday_private.live_offers
                   WHERE (live_offers.recorded_state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text]))
                 UNION ALL
@@ -2474,7 +2753,8 @@ CREATE VIEW matchday_private.holds AS
                     guaranteed_seats.program,
                     false,
                     NULL::text[],
-                    NULL::text[]
+                    NULL::text[],
+                    NULL::text
                    FROM matchday.guaranteed_seats
                 UNION ALL
                  SELECT applicant_states.round,
@@ -2485,32 +2765,85 @@ CREATE VIEW matchday_private.holds AS
                     NULL::text,
                     (applicant_states.withdrawn_at IS NOT NULL),
                     applicant_states.given_up,
-                    applicant_states.forfeited
-                   FROM matchday_private.applicant_states) fact(round, applicant, offered, offer_state, lapsed, guaranteed, withdrawn, given_up, forfeited)
+                    applicant_states.forfeited,
+                    NULL::text
+                   FROM matchday_private.applicant_states) fact(round, applicant, offered, offer_state, lapsed, guaranteed, withdrawn, given_up, forfeited, reserve)
           GROUP BY fact.round, fact.applicant) facts;
 
 
-CREATE FUNCTION matchday_private.holds_to_freeze(named text) RETURNS TABLE(applicant text, held text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[])
+CREATE FUNCTION matchday_private.promised_reserve(hold matchday_private.holds) RETURNS TABLE(reserve text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- SELECT h.applicant,
-     h.held,
-     h.guaranteed,
-     h.accepted,
-     h.withdrawn,
+ SELECT
          CASE
-             WHEN (h.given_up <> '{}'::text[]) THEN ARRAY( SELECT DISTINCT unnest(h.given_up) AS unnest
-               ORDER BY (unnest(h.given_up)))
-             ELSE NULL::text[]
+             WHEN ((facts.promised = ''::text) OR (facts.promised = ANY (facts.categories))) THEN facts.promised
+             WHEN (facts.categories = '{}'::text[]) THEN ''::text
+             ELSE NULL::text
          END AS "case"
-    FROM matchday_private.holds h
-   WHERE ((h.round = holds_to_freeze.named) AND ((COALESCE(h.offered, h.guaranteed) IS NOT NULL) OR ((h.withdrawn OR (h.given_up <> '{}'::text[])) AND (EXISTS ( SELECT
-            FROM matchday.applicant_preferences a
-           WHERE ((a.round = holds_to_freeze.named) AND (a.applicant = h.applicant))
-         UNION ALL
-          SELECT
-            FROM matchday.applicants a
-           WHERE ((a.round = holds_to_freeze.named) AND (a.applicant = h.applicant)))))));
+    FROM ( SELECT ARRAY( SELECT reserves.category
+                    FROM matchday.reserves
+                   WHERE ((reserves.round = (promised_reserve.hold).round) AND (reserves.program = (promised_reserve.hold).held))) AS "array",
+                 CASE
+                     WHEN ((promised_reserve.hold).held = (promised_reserve.hold).offered) THEN COALESCE((promised_reserve.hold).offered_reserve, ''::text)
+                     ELSE ( SELECT COALESCE(guaranteed_reserves.category, ''::text) AS "coalesce"
+                        FROM matchday.guaranteed_reserves
+                       WHERE ((guaranteed_reserves.round = (promised_reserve.hold).round) AND (guaranteed_reserves.applicant = (promised_reserve.hold).applicant)))
+                 END AS "coalesce") facts(categories, promised);
+END;
+
+
+CREATE FUNCTION matchday_private.holds_to_freeze(named text) RETURNS TABLE(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH holds AS MATERIALIZED (
+          SELECT h.applicant,
+             h.held,
+             h.guaranteed,
+             h.accepted,
+             h.withdrawn,
+                 CASE
+                     WHEN (h.given_up <> '{}'::text[]) THEN ARRAY( SELECT DISTINCT unnest(h.given_up) AS unnest
+                       ORDER BY (unnest(h.given_up)))
+                     ELSE NULL::text[]
+                 END AS given_up,
+                 CASE
+                     WHEN (EXISTS ( SELECT
+                        FROM matchday.reserves
+                       WHERE (reserves.round = holds_to_freeze.named))) THEN ( SELECT promised_reserve.reserve
+                        FROM matchday_private.promised_reserve(h.*) promised_reserve(reserve))
+                     ELSE ''::text
+                 END AS promised
+            FROM matchday_private.holds h
+           WHERE ((h.round = holds_to_freeze.named) AND ((COALESCE(h.offered, h.guaranteed) IS NOT NULL) OR ((h.withdrawn OR (h.given_up <> '{}'::text[])) AND (EXISTS ( SELECT
+                    FROM matchday.applicant_preferences a
+                   WHERE ((a.round = holds_to_freeze.named) AND (a.applicant = h.applicant))
+                 UNION ALL
+                  SELECT
+                    FROM matchday.applicants a
+                   WHERE ((a.round = holds_to_freeze.named) AND (a.applicant = h.applicant)))))))
+         ), seated AS (
+          SELECT seat.applicant,
+             seat.reserve
+            FROM ( SELECT holds_1.held,
+                     array_agg(holds_1.applicant) FILTER (WHERE (holds_1.promised IS NULL)) AS people,
+                     array_agg(holds_1.promised) AS promised
+                    FROM holds holds_1
+                   WHERE (EXISTS ( SELECT
+                            FROM holds holds_2
+                           WHERE (holds_2.promised IS NULL)))
+                   GROUP BY holds_1.held
+                  HAVING (count(holds_1.promised) < count(*))) program,
+             LATERAL matchday_private.first_with_room(holds_to_freeze.named, program.held, program.people, program.promised) seat(applicant, reserve)
+         )
+  SELECT applicant,
+     holds.held,
+     NULLIF(COALESCE(holds.promised, seated.reserve), ''::text) AS "nullif",
+     holds.guaranteed,
+     holds.accepted,
+     holds.withdrawn,
+     holds.given_up
+    FROM (holds
+      FULL JOIN seated USING (applicant));
 END;
 
 
@@ -2533,7 +2866,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.issue_offers(named text, people text[], places text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text DEFAULT NULL::text, passed text[] DEFAULT NULL::text[]) RETURNS void
+CREATE FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text DEFAULT NULL::text, passed text[] DEFAULT NULL::text[]) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
@@ -2565,9 +2898,9 @@ BEGIN
 
     WITH new AS (
         INSERT INTO matchday_private.offers
-            (round, applicant, program, run_id, offered_at, changed_at, respond_by, state)
-        SELECT named, person, place, run, moment, moment, CASE state WHEN 'open' THEN deadline END, state
-        FROM unnest(people, places, states) AS wanted (person, place, state)
+            (round, applicant, program, reserve, run_id, offered_at, changed_at, respond_by, state)
+        SELECT named, person, place, reserve, run, moment, moment, CASE state WHEN 'open' THEN deadline END, state
+        FROM unnest(people, places, reserves, states) AS wanted (person, place, reserve, state)
         RETURNING *
     ), recorded AS (
         INSERT INTO matchday_private.timeline
@@ -2605,6 +2938,11 @@ CREATE FUNCTION matchday_private.left_out(missing text[], listed bigint) RETURNS
 CREATE FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[], as_on_macos boolean) RETURNS bytea
     LANGUAGE sql STABLE
     RETURN matchday_private.digest((((((('('::text || matchday_private.field(owner, as_on_macos)) || ','::text) || COALESCE((number)::text, ''::text)) || ')'::text) || (names)::text) || (ranks)::text));
+
+
+CREATE FUNCTION matchday_private.list_place(reserve text, place integer) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN (('position '::text || place) || CASE WHEN (reserve = ''::text) THEN ' on its waiting list'::text ELSE (' for the seats reserved for '::text || reserve) END);
 
 
 CREATE FUNCTION matchday_private.look_of(name text) RETURNS text
@@ -3058,7 +3396,9 @@ CREATE FUNCTION matchday_private.offer_run(run matchday_private.runs, deadline t
 DECLARE
     people text[] COLLATE "C";
     places text[] COLLATE "C";
+    reserves text[] COLLATE "C";
     changed text[] COLLATE "C";
+    slides jsonb;
 BEGIN
     -- This takes longest, so it comes before the lock that answers wait for.
     PERFORM matchday_private.require_verified(run);
@@ -3070,6 +3410,11 @@ BEGIN
     ), growing AS (
         SELECT CASE verdict WHEN 'offer' THEN place ELSE held END AS program, count(*) AS seated
         FROM verdicts GROUP BY 1 HAVING bool_or(verdict = 'offer' AND place IS DISTINCT FROM held)
+    ), growing_parts AS (
+        SELECT place AS program, reserve, count(*) AS seated FROM verdicts
+        WHERE (verdict = 'offer' OR place = held)
+          AND (run.reserve_set_id IS NOT NULL OR EXISTS (SELECT FROM matchday.reserves WHERE round = run.round))
+        GROUP BY 1, 2 HAVING bool_or(kept IS NOT TRUE)
     ), objections (objection) AS (
         SELECT format('it would take the seat at %L from %L', held, applicant)
         FROM verdicts WHERE verdict = 'takes_seat'
@@ -3081,35 +3426,52 @@ BEGIN
         FROM growing, coalesce((SELECT capacity FROM matchday.programs p
                                 WHERE (p.round, p.program) = (run.round, growing.program)), 0) AS capacity
         WHERE seated > capacity
+        UNION ALL
+        SELECT format('it would put %s in the %s %s at %L', seated, seats,
+                      coalesce('seats reserved for ' || quote_literal(reserve), 'open seats'), program)
+        FROM growing_parts g, coalesce((SELECT seats FROM matchday_private.parts_of(run.round, g.program) AS part
+                                        WHERE part.reserve = coalesce(g.reserve, '')),
+                                       CASE WHEN g.reserve IS NOT NULL THEN 0 END) AS seats
+        WHERE seated > seats
     )
     SELECT array_agg(applicant ORDER BY applicant COLLATE "C"), array_agg(place ORDER BY applicant COLLATE "C"),
+           array_agg(reserve ORDER BY applicant COLLATE "C"),
+           (SELECT jsonb_object_agg(applicant, reserve) FROM verdicts WHERE verdict = 'slide'),
            (SELECT array_to_string((array_agg(objection ORDER BY objection COLLATE "C"))[:3], '; ')
                    || CASE WHEN count(*) > 3 THEN format('; and %s more', count(*) - 3) ELSE '' END FROM objections),
            ARRAY(SELECT applicant FROM verdicts WHERE has_changed)
-    INTO people, places, refusal, changed FROM verdicts WHERE verdict = 'offer';
+    INTO people, places, reserves, slides, refusal, changed FROM verdicts WHERE verdict = 'offer';
     IF refusal IS NOT NULL THEN
         refusal := format('run %s no longer fits round %L: %s', run.run_id, run.round, refusal);
         RETURN;
     END IF;
 
-    PERFORM matchday_private.issue_offers(run.round, people, places, run.run_id, deadline, issuer, issuer_login);
+    UPDATE matchday_private.offers SET reserve = slides ->> applicant WHERE offer_id = ANY (ARRAY(
+        SELECT (SELECT offer_id FROM matchday_private.offers
+                WHERE (round, applicant) = (run.round, person) AND state IN ('open', 'accepted', 'accepted_waiting'))
+        FROM jsonb_object_keys(slides) AS person));
+    PERFORM matchday_private.issue_offers(
+        run.round, people, places, reserves, run.run_id, deadline, issuer, issuer_login);
     PERFORM matchday_private.make_official(run, issuer, issuer_login, changed);
     INSERT INTO matchday_private.offered_runs VALUES (run.run_id, run.round);
     made := coalesce(cardinality(people), 0);
 END $$;
 
 
-CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETURNS TABLE(applicant text, place text, held text, has_changed boolean, verdict text)
+CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETURNS TABLE(applicant text, place text, reserve text, kept boolean, held text, has_changed boolean, verdict text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  SELECT applicant,
      result.place,
+     result.reserve,
+     result.kept,
      live.held,
      ((((live.held IS DISTINCT FROM frozen.held_then) OR (live.accepted IS DISTINCT FROM frozen.accepted_then)) OR (live.withdrawn IS DISTINCT FROM frozen.withdrawn_then)) OR (live.given_up IS DISTINCT FROM frozen.given_up_then)),
          CASE
              WHEN (NOT (result.place IS DISTINCT FROM live.held)) THEN
              CASE
                  WHEN (result.place IS DISTINCT FROM live.offered) THEN 'offer'::text
+                 WHEN ((result.place IS NOT NULL) AND (result.reserve IS DISTINCT FROM live.offered_reserve)) THEN 'slide'::text
                  ELSE NULL::text
              END
              WHEN (live.held IS NULL) THEN
@@ -3122,7 +3484,9 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
              ELSE 'offer'::text
          END AS "case"
     FROM ((( SELECT results.applicant,
-             results.program AS place
+             results.program AS place,
+             results.reserve,
+             results.kept
             FROM matchday_private.results
            WHERE (results.attempt_id = (offer_verdicts.run).attempt_id)) result
       FULL JOIN ( SELECT frozen_holds.applicant,
@@ -3140,9 +3504,34 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
              holds.accepted,
              holds.guaranteed,
              holds.withdrawn,
-             holds.given_up
+             holds.given_up,
+             holds.offered_reserve
             FROM matchday_private.holds
            WHERE (holds.round = (offer_verdicts.run).round)) live USING (applicant));
+END;
+
+
+CREATE FUNCTION matchday_private.parts_of(named text, wanted text) RETURNS TABLE(reserve text, seats bigint, exclusive boolean, on_top boolean, place integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT reserves.category,
+     reserves.seats,
+     reserves.exclusive,
+     reserves.on_top,
+     reserves."position"
+    FROM matchday.reserves
+   WHERE ((reserves.round = parts_of.named) AND (reserves.program = parts_of.wanted))
+ UNION ALL
+  SELECT ''::text,
+     (( SELECT programs.capacity
+            FROM matchday.programs
+           WHERE ((programs.round = parts_of.named) AND (programs.program = parts_of.wanted))) - sum(reserves.seats)),
+     false,
+     false,
+     0
+    FROM matchday.reserves
+   WHERE ((reserves.round = parts_of.named) AND (reserves.program = parts_of.wanted))
+  HAVING (count(*) > 0);
 END;
 
 
@@ -3152,6 +3541,7 @@ CREATE TABLE matchday_private.waitlists (
     lottery_position integer NOT NULL,
     applicant text NOT NULL COLLATE pg_catalog."C",
     program text NOT NULL COLLATE pg_catalog."C",
+    reserve text NOT NULL COLLATE pg_catalog."C",
     rank numeric NOT NULL
 );
 ALTER TABLE ONLY matchday_private.waitlists ALTER COLUMN applicant SET STATISTICS 0;
@@ -3161,27 +3551,12 @@ CREATE FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) 
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  SELECT count(DISTINCT w.applicant) AS count
-    FROM matchday_private.intakes i,
+    FROM matchday_private.pools i,
      LATERAL ( SELECT w_1.applicant
             FROM matchday_private.waitlists w_1
-           WHERE (((w_1.attempt_id = i.attempt_id) AND (w_1.program = i.program) AND (w_1.rank = i.newcomer_rank)) AND ((w_1.lottery_position)::numeric < i.newcomer_position))
+           WHERE (((w_1.attempt_id = i.attempt_id) AND (w_1.program = i.program) AND (w_1.reserve = i.reserve)) AND (w_1.rank = i.newcomer_rank) AND ((w_1.lottery_position)::numeric < i.newcomer_position))
           OFFSET 0) w
    WHERE ((i.run_id = (passed_over_in_ties.run).run_id) AND (i.newcomer_rank IS NOT NULL));
-END;
-
-
-CREATE FUNCTION matchday_private.preference_rows(input bigint) RETURNS TABLE(name text, rows bigint)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT 'applicant_preferences'::text,
-     inputs.entries
-    FROM matchday_private.inputs
-   WHERE (inputs.input_id = preference_rows.input)
- UNION ALL
-  SELECT 'program_preferences'::text,
-     COALESCE(sum(cardinality(frozen_programs.ranks)), (0)::bigint) AS "coalesce"
-    FROM matchday_private.frozen_programs
-   WHERE (frozen_programs.input_id = preference_rows.input);
 END;
 
 
@@ -3238,7 +3613,7 @@ BEGIN
     ELSIF NOT FOUND THEN
         RETURN format('a round''s first offers are made by a person; check run %s, and call matchday.make_offers(%1$s)',
                       run.run_id);
-    ELSIF offered.input_id = run.input_id THEN
+    ELSIF offered.input_id = run.input_id AND offered.reserve_set_id IS NOT DISTINCT FROM run.reserve_set_id THEN
         RETURN NULL;
     END IF;
     RETURN (
@@ -3246,9 +3621,9 @@ BEGIN
                                  name, earlier.rows, offered.run_id, later.rows, run.run_id), '; ' ORDER BY name)
                || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
                          run.run_id)
-        FROM matchday_private.preference_rows(offered.input_id) AS earlier
-        JOIN matchday_private.preference_rows(run.input_id) AS later USING (name)
-        WHERE later.rows < earlier.rows AND 10 * later.rows <= 9 * earlier.rows);
+        FROM matchday_private.frozen_rows(offered) AS earlier
+        JOIN matchday_private.frozen_rows(run) AS later USING (name)
+        WHERE earlier.rows - later.rows >= later.fewest AND 10 * later.rows <= 9 * earlier.rows);
 END $_$;
 
 
@@ -3315,19 +3690,44 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.refusal_outcome(intake matchday_private.intakes, rank numeric) RETURNS text
+CREATE FUNCTION matchday_private.refusal(run matchday_private.runs, pools matchday_private.pools[], own matchday_private.results, rank numeric, OUT outcome text, OUT reason text) RETURNS record
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    closest_first constant text[] := '{NULL, seats_held, lost_tie, below_cutoff, not_ranked, no_seats}';
+    unit matchday.run_rank_units;
+    pool matchday_private.pools;
+    here text;
+BEGIN
+    IF run.rank_units IS NOT NULL THEN
+        SELECT * INTO unit FROM matchday.run_rank_units u
+        WHERE u.run_id = run.run_id AND (u.program = pools[1].program OR u.program IS NULL) ORDER BY u.program LIMIT 1;
+    END IF;
+    outcome := 'no_seats';
+    FOREACH pool IN ARRAY pools LOOP
+        here := matchday_private.refusal_outcome(pool, rank);
+        CONTINUE WHEN here = 'no_seats' OR outcome = 'not_ranked';
+        outcome := closest_first[least(array_position(closest_first, outcome), array_position(closest_first, here))];
+        reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
+    END LOOP;
+    reason := coalesce(reason, matchday_private.refusal_reason('no_seats', run.method, pools[1], unit, own, rank));
+END $$;
+
+
+CREATE FUNCTION matchday_private.refusal_outcome(pool matchday_private.pools, rank numeric) RETURNS text
     LANGUAGE sql IMMUTABLE
-    RETURN CASE WHEN ((intake).capacity = 0) THEN 'no_seats'::text WHEN (rank IS NULL) THEN 'not_ranked'::text WHEN (((intake).placed < (intake).capacity) OR (rank < (intake).newcomer_rank)) THEN NULL::text WHEN ((rank < (intake).cutoff) OR (((intake).placed - (intake).held_unranked) < (intake).capacity)) THEN 'seats_held'::text WHEN (rank > (intake).cutoff) THEN 'below_cutoff'::text ELSE 'lost_tie'::text END;
+    RETURN CASE WHEN ((pool).seats = 0) THEN 'no_seats'::text WHEN (rank IS NULL) THEN 'not_ranked'::text WHEN ((((pool).placed < (pool).seats) AND ((pool).program_placed < (pool).capacity)) OR (rank < (pool).newcomer_rank)) THEN NULL::text WHEN ((rank < (pool).cutoff) OR ((pool).ranked < (pool).seats)) THEN 'seats_held'::text WHEN (rank > (pool).cutoff) THEN 'below_cutoff'::text ELSE 'lost_tie'::text END;
 
 
-CREATE FUNCTION matchday_private.tie_reason(method text, intake matchday_private.intakes, own matchday_private.results) RETURNS text
+CREATE FUNCTION matchday_private.tie_reason(method text, pool matchday_private.pools, own matchday_private.results) RETURNS text
     LANGUAGE sql STABLE
-    RETURN concat_ws(' '::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'Seats that had already been promised to some of them are never taken back.'::text ELSE NULL::text END, CASE WHEN ((intake).newcomer_rank IS DISTINCT FROM (intake).cutoff) THEN NULL::text WHEN (method = ANY (ARRAY['lottery'::text, 'waitlist'::text])) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((intake).cutoff = ANY ((intake).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (intake).newcomer_position) ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more applicants be placed, which may favour someone with fewer other choices, and the lottery order, in which %s had position %s.'::text, (own).applicant, (own).lottery_position) END);
+    RETURN concat_ws(' '::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'Seats that had already been promised to some of them are never taken back.'::text ELSE NULL::text END, CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM (pool).cutoff) THEN NULL::text WHEN (method = ANY (ARRAY['lottery'::text, 'waitlist'::text])) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (pool).newcomer_position) ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more applicants be placed, which may favour someone with fewer other choices, and the lottery order, in which %s had position %s.'::text, (own).applicant, (own).lottery_position) END);
 
 
-CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, unit matchday.run_rank_units, own matchday_private.results, rank numeric) RETURNS text
+CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, pool matchday_private.pools, unit matchday.run_rank_units, own matchday_private.results, rank numeric) RETURNS text
     LANGUAGE sql STABLE
-    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((intake).held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (intake).program) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (intake).program, (own).applicant) WHEN 'seats_held'::text THEN format('%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier, and a promised seat is never taken back.'::text, (intake).program, (own).applicant) WHEN 'below_cutoff'::text THEN matchday_private.cutoff_reason(intake, unit, (own).applicant, rank) WHEN 'lost_tie'::text THEN concat_ws(' '::text, matchday_private.cutoff_reason(intake, unit, (own).applicant, rank), matchday_private.tie_reason(method, intake, own)) ELSE NULL::text END;
+    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((pool).capacity > 0) THEN '%s had only reserved seats, and none of them was open to %s.'::text WHEN ((pool).program_held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (pool).program, (own).applicant) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (pool).program, (own).applicant) WHEN 'seats_held'::text THEN format((CASE WHEN (pool).has_reserves THEN '%1$s had no %3$s left. One that %2$s could otherwise have been considered for is taken up by an earlier promise'::text ELSE '%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier'::text END || ', and a promised seat is never taken back.'::text), (pool).program, (own).applicant, matchday_private.kind_of_seat(pool)) WHEN 'below_cutoff'::text THEN matchday_private.cutoff_reason(pool, unit, (own).applicant, rank) WHEN 'lost_tie'::text THEN concat_ws(' '::text, matchday_private.cutoff_reason(pool, unit, (own).applicant, rank), matchday_private.tie_reason(method, pool, own)) ELSE NULL::text END;
 
 
 CREATE FUNCTION matchday_private.refuse_change() RETURNS trigger
@@ -3454,6 +3854,248 @@ BEGIN
 END $_$;
 
 
+CREATE FUNCTION matchday_private.verified_parts(run matchday_private.runs) RETURNS TABLE(program text, part text, seats bigint, exclusive boolean, on_top boolean, place bigint, capacity integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH reserves AS (
+          SELECT f.reserve_set_id,
+             f.seats,
+             f."position",
+             f.exclusive,
+             f.on_top,
+             f.program,
+             f.category,
+             ( SELECT p.capacity
+                    FROM matchday_private.frozen_programs p
+                   WHERE ((p.input_id = (verified_parts.run).input_id) AND (p.program = f.program))) AS capacity
+            FROM matchday_private.frozen_reserves f
+           WHERE (f.reserve_set_id = (verified_parts.run).reserve_set_id)
+         )
+  SELECT reserves.program,
+     reserves.category,
+     reserves.seats,
+     reserves.exclusive,
+     reserves.on_top,
+     row_number() OVER (PARTITION BY reserves.program ORDER BY reserves."position", reserves.category) AS row_number,
+     reserves.capacity
+    FROM reserves
+ UNION ALL
+  SELECT reserves.program,
+     ''::text,
+     (reserves.capacity - sum(reserves.seats)),
+     false,
+     false,
+     0,
+     reserves.capacity
+    FROM reserves
+   GROUP BY reserves.program, reserves.capacity;
+END;
+
+
+CREATE TABLE matchday_private.frozen_categories (
+    reserve_set_id bigint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    category text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C"
+);
+ALTER TABLE ONLY matchday_private.frozen_categories ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE FUNCTION matchday_private.reserve_claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, part text, own text, promised text, stored_step smallint, step integer, turn bigint, rank numeric, drawn integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH people AS MATERIALIZED (
+          SELECT person.applicant,
+             person.program,
+             person.own,
+             person.step,
+             person.program_rank,
+             person.lottery_position,
+             person.promised,
+             ARRAY( SELECT c.category
+                    FROM matchday_private.frozen_categories c
+                   WHERE (((c.reserve_set_id = (reserve_claims.run).reserve_set_id) AND (c.applicant = person.applicant)) AND (c.program = ANY (ARRAY[''::text, person.program])))) AS categories
+            FROM ( SELECT r.applicant,
+                     r.program,
+                     COALESCE(r.reserve, ''::text) AS own,
+                     r.step,
+                     r.program_rank,
+                     r.lottery_position,
+                     ( SELECT COALESCE(h.reserve, ''::text) AS "coalesce"
+                            FROM matchday_private.frozen_holds h
+                           WHERE ((h.season_id = (reserve_claims.run).season_id) AND (h.applicant = r.applicant) AND (h.held = r.program))) AS promised
+                    FROM matchday_private.results r
+                   WHERE ((r.attempt_id = (reserve_claims.run).attempt_id) AND (r.program IS NOT NULL))
+                 UNION ALL
+                  SELECT waitlists.applicant,
+                     waitlists.program,
+                     NULL::text,
+                     NULL::smallint,
+                     waitlists.rank,
+                     waitlists.lottery_position,
+                     NULL::text
+                    FROM matchday_private.waitlists
+                   WHERE ((waitlists.attempt_id = (reserve_claims.run).attempt_id) AND (waitlists.reserve = ''::text))) person
+         )
+  SELECT people.applicant,
+     people.program,
+     verified_parts.part,
+     people.own,
+     people.promised,
+     people.step,
+     taken.step,
+     ((taken.step * 1000) + verified_parts.place),
+     COALESCE(people.program_rank, 'Infinity'::numeric) AS "coalesce",
+     people.lottery_position
+    FROM (people
+      JOIN matchday_private.verified_parts(reserve_claims.run) verified_parts(program, part, seats, exclusive, on_top, place, capacity) USING (program)),
+     LATERAL ( SELECT
+                 CASE
+                     WHEN (verified_parts.part = ''::text) THEN 2
+                     WHEN (verified_parts.part = ANY (people.categories)) THEN
+                     CASE
+                         WHEN verified_parts.on_top THEN 3
+                         ELSE 1
+                     END
+                     WHEN verified_parts.exclusive THEN 5
+                     ELSE 4
+                 END AS "case") taken(step);
+END;
+
+
+CREATE FUNCTION matchday_private.reserve_digest(program text, category text, seats integer, exclusive boolean, on_top boolean, place integer) RETURNS bytea
+    LANGUAGE sql STABLE
+    RETURN matchday_private.digest((ARRAY[program, category, (seats)::text, (exclusive)::text, (on_top)::text, (place)::text])::text);
+
+
+CREATE FUNCTION matchday_private.reserve_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT
+         CASE
+             WHEN (reserved.capacity IS NULL) THEN 'unknown_program'::text
+             ELSE 'reserves_beyond_capacity'::text
+         END AS "case",
+     NULL::text,
+     reserved.program,
+         CASE
+             WHEN (reserved.capacity IS NULL) THEN format('matchday.reserves has seats at %L, which is not in matchday.programs; add the program or correct the name'::text, reserved.program)
+             ELSE format('program %L reserves %s seats, and its capacity is %s; reserved seats are part of the capacity, so raise that or lower them'::text, reserved.program, reserved.seats, reserved.capacity)
+         END AS format
+    FROM ( SELECT r.program,
+             sum(r.seats) AS seats,
+             ( SELECT p.capacity
+                    FROM matchday.programs p
+                   WHERE ((p.round = reserve_errors.named) AND (p.program = r.program))) AS capacity
+            FROM matchday.reserves r
+           WHERE (r.round = reserve_errors.named)
+           GROUP BY r.program) reserved
+   WHERE ((reserved.seats <= reserved.capacity) IS NOT TRUE);
+END;
+
+
+CREATE FUNCTION matchday_private.reserve_size_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    most constant integer := (SELECT value FROM matchday.limits WHERE name = 'reserves');
+    most_entries constant bigint := (SELECT entries FROM matchday_private.settings);
+    entries bigint;
+BEGIN
+    RETURN QUERY
+    SELECT 'too_many_reserves', NULL::text, program COLLATE "default",
+           format('program %L has %s reserves, and the limit is %s; merge some categories', program, count(*), most)
+               COLLATE "default"
+    FROM matchday.reserves WHERE round = named GROUP BY program HAVING count(*) > most ORDER BY program;
+    -- A row takes more than 32 bytes, so a small table needs no counting.
+    IF FOUND OR pg_relation_size('matchday.program_preferences') / 32 * (1 + coalesce((
+        SELECT count(*) FROM matchday.reserves WHERE round = named GROUP BY program ORDER BY 1 DESC LIMIT 1), -1)
+    ) <= most_entries THEN
+        RETURN;
+    END IF;
+    SELECT sum((SELECT count(*) FROM matchday.program_preferences l WHERE (l.round, l.program) = (named, p.program))
+               * (SELECT count(*) + 1 FROM matchday.reserves r WHERE (r.round, r.program) = (named, p.program)))
+    INTO entries FROM matchday.programs p WHERE round = named;
+    IF entries > most_entries THEN
+        RETURN NEXT ('too_large'::text, NULL::text, NULL::text, format(
+            'each reserve has its own copy of its program''s list, which makes %s entries, and the limit is %s; '
+            'split the round, or merge some categories', entries, most_entries));
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.reserve_warnings(named text, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH reserved AS MATERIALIZED (
+          SELECT DISTINCT reserves.category
+            FROM matchday.reserves
+           WHERE ((reserves.round = reserve_warnings.named) AND ((reserve_warnings.run).run_id IS NULL))
+         UNION
+          SELECT frozen_reserves.category
+            FROM matchday_private.frozen_reserves
+           WHERE (frozen_reserves.reserve_set_id = (reserve_warnings.run).reserve_set_id)
+         ), members AS MATERIALIZED (
+          SELECT applicant_categories.applicant,
+             applicant_categories.category,
+             applicant_categories.program
+            FROM matchday.applicant_categories
+           WHERE ((applicant_categories.round = reserve_warnings.named) AND ((reserve_warnings.run).run_id IS NULL))
+         UNION ALL
+          SELECT frozen_categories.applicant,
+             frozen_categories.category,
+             NULLIF(frozen_categories.program, ''::text) AS "nullif"
+            FROM matchday_private.frozen_categories
+           WHERE (frozen_categories.reserve_set_id = (reserve_warnings.run).reserve_set_id)
+         )
+  SELECT 'reserve_without_members'::text,
+     NULL::text,
+     NULL::text,
+     format('seats are reserved for category %L, but nobody is in it; check its spelling, or load matchday.applicant_categories'::text, unknown.category) AS format
+    FROM ( SELECT reserved.category
+            FROM reserved
+         EXCEPT
+          SELECT members.category
+            FROM members) unknown
+ UNION ALL
+  SELECT 'category_without_reserve'::text,
+     NULL::text,
+     NULL::text,
+     format('matchday.applicant_categories names category %L, for which no seat is reserved; check its spelling, or add it to matchday.reserves'::text, unknown.category) AS format
+    FROM ( SELECT members.category
+            FROM members
+         EXCEPT
+          SELECT reserved.category
+            FROM reserved) unknown
+ UNION ALL
+  SELECT 'category_without_applicant'::text,
+     unknown.applicant,
+     NULL::text,
+     format('matchday.applicant_categories names %L, who is not in the round; check the name'::text, unknown.applicant) AS format
+    FROM ( SELECT members.applicant
+            FROM members
+         EXCEPT
+          SELECT people_of.applicant
+            FROM matchday_private.people_of(reserve_warnings.named, reserve_warnings.run) people_of(applicant, choices, is_listed, held, withdrawn)
+           WHERE (EXISTS ( SELECT members.applicant,
+                     members.category,
+                     members.program
+                    FROM members))) unknown
+ UNION ALL
+  SELECT 'category_without_program'::text,
+     NULL::text,
+     unknown.program,
+     format('matchday.applicant_categories names program %L, which is not in matchday.programs; check the name'::text, unknown.program) AS format
+    FROM ( SELECT members.program
+            FROM members
+           WHERE (members.program IS NOT NULL)
+         EXCEPT
+          SELECT programs_of.program
+            FROM matchday_private.programs_of(reserve_warnings.named, reserve_warnings.run) programs_of(program, capacity)) unknown;
+END;
+
+
 CREATE FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -3523,6 +4165,12 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
            WHERE (guaranteed_seats.round = round_errors.named)) entry
       FULL JOIN known USING (program))
    WHERE (known.capacity IS NULL)
+ UNION ALL
+  SELECT reserve_errors.problem,
+     reserve_errors.applicant,
+     reserve_errors.program,
+     reserve_errors.message
+    FROM matchday_private.reserve_errors(round_errors.named) reserve_errors(problem, applicant, program, message)
  UNION ALL
   SELECT 'missing_lottery_number'::text,
      unnumbered.applicant,
@@ -3643,7 +4291,8 @@ CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF match
              holds.accepted,
              holds.guaranteed,
              holds.withdrawn,
-             holds.given_up
+             holds.given_up,
+             holds.offered_reserve
             FROM matchday_private.holds
            WHERE ((holds.round = season_warnings.named) AND (holds.held IS NOT NULL))
          ), demand AS MATERIALIZED (
@@ -3720,7 +4369,7 @@ DECLARE
 BEGIN
     FOREACH input_table IN ARRAY ARRAY[
         'matchday.applicant_preferences', 'matchday.program_preferences', 'matchday.applicants', 'matchday.programs',
-        'matchday.guaranteed_seats'
+        'matchday.guaranteed_seats', 'matchday.reserves', 'matchday.applicant_categories'
     ]::regclass[] LOOP
         -- A row takes more than 32 bytes, so a small table needs no counting.
         CONTINUE WHEN pg_relation_size(input_table) <= 32 * most;
@@ -3733,6 +4382,7 @@ BEGIN
             RETURN;
         END IF;
     END LOOP;
+    RETURN QUERY SELECT * FROM matchday_private.reserve_size_errors(round);
 END $_$;
 
 
@@ -3766,10 +4416,10 @@ BEGIN
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;
     INSERT INTO matchday_private.runs
-        (round, input_id, season_id, unlisted, rank_units, method, seed, proposals, effort, trace,
+        (round, input_id, season_id, reserve_set_id, unlisted, rank_units, method, seed, proposals, effort, trace,
          submitted_by, login, scheduled_for, late)
-    VALUES (named, (frozen.input).input_id, frozen.season, frozen.unlisted, frozen.rank_units, options.method,
-            coalesce(options.seed, frozen.official_seed, frozen.round_seed),
+    VALUES (named, (frozen.input).input_id, frozen.season, frozen.reserve_set, frozen.unlisted, frozen.rank_units,
+            options.method, coalesce(options.seed, frozen.official_seed, frozen.round_seed),
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);
@@ -3801,10 +4451,11 @@ CREATE FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos b
     BEGIN ATOMIC
  SELECT count(*) AS count,
      count(in_order.program) AS count,
-     encode(sha256(string_agg(matchday_private.digest((((('('::text || matchday_private.field(in_order.applicant, summarize_results.as_on_macos)) || ','::text) || matchday_private.field(in_order.program, summarize_results.as_on_macos)) || ')'::text)), '\x'::bytea)), 'hex'::text) AS encode,
+     encode(sha256(string_agg(matchday_private.digest(((((('('::text || matchday_private.field(in_order.applicant, summarize_results.as_on_macos)) || ','::text) || matchday_private.field(in_order.program, summarize_results.as_on_macos)) || ')'::text) || COALESCE(in_order.reserve, ''::text))), '\x'::bytea)), 'hex'::text) AS encode,
      encode(sha256(((sha256(string_agg(sha256(((int2send(in_order.promotion) || array_send(COALESCE(in_order.rejections, '{}'::bigint[]))) || array_send(COALESCE(in_order.proposals, '{}'::bigint[])))), '\x'::bytea)) || matchday_private.moves_digest(summarize_results.attempt, summarize_results.as_on_macos)) || matchday_private.traces_digest(summarize_results.attempt))), 'hex'::text) AS encode
     FROM ( SELECT results.applicant,
              results.program,
+             results.reserve,
              results.promotion,
              results.rejections,
              results.proposals
@@ -3892,7 +4543,7 @@ CREATE FUNCTION matchday_private.update_departures(named text, people text[]) RE
     AS $$
 BEGIN
     WITH entries AS MATERIALIZED (
-        SELECT w.program, w.position, EXISTS (
+        SELECT w.program, w.reserve, w.position, EXISTS (
             SELECT FROM matchday_private.holds h
             WHERE (h.round, h.applicant) = (named, w.applicant) AND (
                 h.withdrawn OR h.accepted OR w.program = ANY (h.given_up)
@@ -3909,10 +4560,10 @@ BEGIN
     ), returned AS (
         DELETE FROM matchday_private.departures WHERE ctid = ANY (ARRAY(
             SELECT (SELECT ctid FROM matchday_private.departures d
-                    WHERE (d.round, d.program, d.position) = (named, e.program, e.position))
+                    WHERE (d.round, d.program, d.reserve, d.position) = (named, e.program, e.reserve, e.position))
             FROM entries e WHERE NOT has_left))
     )
-    INSERT INTO matchday_private.departures SELECT named, program, position FROM entries WHERE has_left
+    INSERT INTO matchday_private.departures SELECT named, program, reserve, position FROM entries WHERE has_left
     ON CONFLICT DO NOTHING;
 END $$;
 
@@ -3945,7 +4596,7 @@ CREATE FUNCTION matchday_private.verify_hashes(run matchday_private.runs, as_on_
  UNION ALL
   SELECT 'input_hash_mismatch'::text
     FROM matchday_private.seasons
-   WHERE ((seasons.season_id = (verify_hashes.run).season_id) AND (ROW(seasons.season_hash, seasons.holders) IS DISTINCT FROM ( SELECT ROW(encode(sha256(string_agg(matchday_private.hold_digest(frozen_holds.applicant, frozen_holds.held, frozen_holds.guaranteed, frozen_holds.accepted, frozen_holds.withdrawn, frozen_holds.given_up), '\x'::bytea ORDER BY frozen_holds.applicant)), 'hex'::text), (count(frozen_holds.held))::integer) AS "row"
+   WHERE ((seasons.season_id = (verify_hashes.run).season_id) AND (ROW(seasons.season_hash, seasons.holders) IS DISTINCT FROM ( SELECT ROW(encode(sha256(string_agg(matchday_private.hold_digest(frozen_holds.applicant, frozen_holds.held, frozen_holds.reserve, frozen_holds.guaranteed, frozen_holds.accepted, frozen_holds.withdrawn, frozen_holds.given_up), '\x'::bytea ORDER BY frozen_holds.applicant)), 'hex'::text), (count(frozen_holds.held))::integer) AS "row"
             FROM matchday_private.frozen_holds
            WHERE (frozen_holds.season_id = (verify_hashes.run).season_id))));
 END;
@@ -3956,20 +4607,12 @@ CREATE FUNCTION matchday_private.verify_promises(run matchday_private.runs) RETU
     BEGIN ATOMIC
  WITH moved AS MATERIALIZED (
           SELECT holds.applicant,
-             holds.season_id,
+             holds.held,
              holds.accepted,
              holds.withdrawn,
-             holds.held,
-             holds.guaranteed,
              holds.given_up,
-             stored.attempt_id,
-             stored.lottery_position,
-             stored.promotion,
              stored.program,
              stored.applicant_rank,
-             stored.program_rank,
-             stored.rejections,
-             stored.proposals,
              ( SELECT a.ranks[array_position(a.programs, holds.held)] AS ranks
                     FROM matchday_private.frozen_applicants a
                    WHERE ((a.input_id = (verify_promises.run).input_id) AND (a.applicant = holds.applicant))) AS held_rank
@@ -3978,6 +4621,7 @@ CREATE FUNCTION matchday_private.verify_promises(run matchday_private.runs) RETU
                      frozen_holds.withdrawn,
                      frozen_holds.applicant,
                      frozen_holds.held,
+                     frozen_holds.reserve,
                      frozen_holds.guaranteed,
                      frozen_holds.given_up
                     FROM matchday_private.frozen_holds
@@ -3990,7 +4634,10 @@ CREATE FUNCTION matchday_private.verify_promises(run matchday_private.runs) RETU
                      results.applicant_rank,
                      results.program_rank,
                      results.rejections,
-                     results.proposals
+                     results.proposals,
+                     results.kept,
+                     results.reserve,
+                     results.step
                     FROM matchday_private.results
                    WHERE (results.attempt_id = (verify_promises.run).attempt_id)) stored USING (applicant))
            WHERE (stored.program IS DISTINCT FROM holds.held)
@@ -4006,6 +4653,144 @@ CREATE FUNCTION matchday_private.verify_promises(run matchday_private.runs) RETU
      moved.program
     FROM moved
    WHERE ((moved.program IS NOT NULL) AND (moved.accepted OR moved.withdrawn OR (moved.program = ANY (moved.given_up))));
+END;
+
+
+CREATE FUNCTION matchday_private.verify_reserves(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH claims AS MATERIALIZED (
+          SELECT reserve_claims.applicant,
+             reserve_claims.program,
+             reserve_claims.part,
+             reserve_claims.own,
+             reserve_claims.promised,
+             reserve_claims.stored_step,
+             reserve_claims.step,
+             reserve_claims.turn,
+             reserve_claims.rank,
+             reserve_claims.drawn,
+             ((reserve_claims.step = 4))::integer AS class
+            FROM matchday_private.reserve_claims(verify_reserves.run) reserve_claims(applicant, program, part, own, promised, stored_step, step, turn, rank, drawn)
+         ), seated AS MATERIALIZED (
+          SELECT claims.applicant,
+             claims.program,
+             claims.part,
+             claims.own,
+             claims.promised,
+             claims.stored_step,
+             claims.step,
+             claims.turn,
+             claims.rank,
+             claims.drawn,
+             claims.class
+            FROM claims
+           WHERE (claims.part = claims.own)
+         ), counted AS (
+          SELECT seated.program,
+             seated.part,
+             count(*) AS placed,
+             max(ARRAY[(seated.class)::numeric, seated.rank, (seated.drawn)::numeric]) FILTER (WHERE (seated.part IS DISTINCT FROM seated.promised)) AS last
+            FROM seated
+           GROUP BY seated.program, seated.part
+         ), intakes AS MATERIALIZED (
+          SELECT verified_parts.program,
+             verified_parts.part,
+             counted.last,
+             (COALESCE(counted.placed, (0)::bigint) - verified_parts.seats) AS excess,
+             (COALESCE(sum(counted.placed) OVER (PARTITION BY verified_parts.program), (0)::numeric) < (verified_parts.capacity)::numeric) AS program_has_room
+            FROM (matchday_private.verified_parts(verify_reserves.run) verified_parts(program, part, seats, exclusive, on_top, place, capacity)
+              LEFT JOIN counted USING (program, part))
+         ), wronged AS MATERIALIZED (
+          SELECT claims.applicant,
+             claims.program,
+             claims.own,
+             claims.turn,
+             (((intakes.excess < 0) AND intakes.program_has_room) OR (ARRAY[(claims.class)::numeric, claims.rank] < intakes.last[:2])) AS is_outright
+            FROM (claims
+              JOIN intakes USING (program, part))
+           WHERE ((claims.step < 5) AND (claims.part IS DISTINCT FROM claims.own) AND (((intakes.excess < 0) AND intakes.program_has_room) OR (ARRAY[(claims.class)::numeric, claims.rank] < intakes.last[:2]) OR (((verify_reserves.run).method = ANY (ARRAY['lottery'::text, 'waitlist'::text])) AND (ARRAY[(claims.class)::numeric, claims.rank, (claims.drawn)::numeric] < intakes.last))))
+         ), lists AS (
+          SELECT claims.program,
+             claims.part AS reserve,
+             claims.applicant,
+             claims.rank,
+             claims.drawn,
+             row_number() OVER (PARTITION BY claims.program, claims.part ORDER BY claims.rank, claims.drawn) AS "position"
+            FROM claims
+           WHERE ((claims.own IS NULL) AND (claims.step = ANY (ARRAY[1, 3])))
+         )
+  SELECT
+         CASE
+             WHEN (NOT w.is_outright) THEN 'lottery_order_broken'::text
+             WHEN (w.own IS NULL) THEN 'blocking_pair'::text
+             ELSE 'steps_out_of_order'::text
+         END AS "case",
+     w.applicant,
+     w.program
+    FROM (wronged w
+      LEFT JOIN seated s USING (applicant, program))
+   WHERE ((w.turn < s.turn) IS NOT FALSE)
+ UNION ALL
+  SELECT 'steps_out_of_order'::text,
+     held.applicant,
+     held.program
+    FROM (( SELECT claims.applicant,
+             claims.program,
+             claims.part,
+             claims.own,
+             claims.promised,
+             claims.stored_step,
+             claims.step,
+             claims.turn,
+             claims.rank,
+             claims.drawn,
+             claims.class
+            FROM claims
+           WHERE ((claims.part = claims.promised) AND (claims.part <> claims.own))) held
+      JOIN seated s USING (applicant, program))
+   WHERE (held.turn < s.turn)
+ UNION ALL
+  SELECT
+         CASE
+             WHEN ((seated.step = 5) AND (seated.part IS DISTINCT FROM seated.promised)) THEN 'not_in_category'::text
+             WHEN (seated.stored_step IS DISTINCT FROM NULLIF(seated.step, 2)) THEN 'wrong_reserve'::text
+             ELSE NULL::text
+         END AS "case",
+     seated.applicant,
+     seated.program
+    FROM seated
+ UNION ALL
+  SELECT 'overfull_reserve'::text,
+     NULL::text,
+     intakes.program
+    FROM intakes
+   WHERE ((intakes.excess > 0) AND (intakes.last IS NOT NULL))
+ UNION ALL
+  SELECT 'wrong_waitlist'::text,
+     NULL::text,
+     program
+    FROM (lists
+      FULL JOIN ( SELECT waitlists.attempt_id,
+             waitlists."position",
+             waitlists.lottery_position,
+             waitlists.applicant,
+             waitlists.program,
+             waitlists.reserve,
+             waitlists.rank
+            FROM matchday_private.waitlists
+           WHERE ((waitlists.attempt_id = (verify_reserves.run).attempt_id) AND (waitlists.reserve <> ''::text))) stored USING (program, reserve, "position"))
+   WHERE (((lists.applicant IS DISTINCT FROM stored.applicant) OR (lists.rank IS DISTINCT FROM stored.rank)) OR (lists.drawn IS DISTINCT FROM stored.lottery_position))
+ UNION ALL
+  SELECT 'input_hash_mismatch'::text,
+     NULL::text,
+     NULL::text
+    FROM matchday_private.reserve_sets
+   WHERE ((reserve_sets.reserve_set_id = (verify_reserves.run).reserve_set_id) AND (reserve_sets.reserves_hash <> matchday_private.input_hash(( SELECT string_agg(matchday_private.category_digest(frozen_categories.applicant, frozen_categories.category, frozen_categories.program), '\x'::bytea ORDER BY frozen_categories.applicant, frozen_categories.category, frozen_categories.program) AS string_agg
+            FROM matchday_private.frozen_categories
+           WHERE (frozen_categories.reserve_set_id = (verify_reserves.run).reserve_set_id)), ( SELECT string_agg(matchday_private.reserve_digest(frozen_reserves.program, frozen_reserves.category, frozen_reserves.seats, frozen_reserves.exclusive, frozen_reserves.on_top, frozen_reserves."position"), '\x'::bytea ORDER BY frozen_reserves.program, frozen_reserves.category) AS string_agg
+            FROM matchday_private.frozen_reserves
+           WHERE (frozen_reserves.reserve_set_id = (verify_reserves.run).reserve_set_id)))));
 END;
 
 
@@ -4032,12 +4817,11 @@ CREATE FUNCTION matchday_private.verify_rows(run matchday_private.runs) RETURNS 
              stored.program_rank,
              stored.rejections,
              stored.proposals,
-             holds.season_id,
-             holds.accepted,
-             holds.withdrawn,
+             stored.kept,
+             stored.reserve,
+             stored.step,
              holds.held,
-             holds.guaranteed,
-             holds.given_up,
+             holds.held_reserve,
              drawn.ranks[array_position(drawn.programs, stored.program)] AS own_rank
             FROM ((drawn
               FULL JOIN ( SELECT results.attempt_id,
@@ -4048,16 +4832,15 @@ CREATE FUNCTION matchday_private.verify_rows(run matchday_private.runs) RETURNS 
                      results.applicant_rank,
                      results.program_rank,
                      results.rejections,
-                     results.proposals
+                     results.proposals,
+                     results.kept,
+                     results.reserve,
+                     results.step
                     FROM matchday_private.results
                    WHERE (results.attempt_id = (verify_rows.run).attempt_id)) stored USING (applicant))
-              LEFT JOIN ( SELECT frozen_holds.season_id,
-                     frozen_holds.accepted,
-                     frozen_holds.withdrawn,
-                     frozen_holds.applicant,
+              LEFT JOIN ( SELECT frozen_holds.applicant,
                      frozen_holds.held,
-                     frozen_holds.guaranteed,
-                     frozen_holds.given_up
+                     frozen_holds.reserve AS held_reserve
                     FROM matchday_private.frozen_holds
                    WHERE (frozen_holds.season_id = (verify_rows.run).season_id)) holds USING (applicant))
          )
@@ -4068,6 +4851,15 @@ CREATE FUNCTION matchday_private.verify_rows(run matchday_private.runs) RETURNS 
              WHEN ((people.program IS NOT NULL) AND (people.own_rank IS NULL) AND (people.program IS DISTINCT FROM people.held)) THEN 'unacceptable_pair'::text
              WHEN (people.applicant_rank IS DISTINCT FROM people.own_rank) THEN 'wrong_rank'::text
              WHEN ((people.program IS NULL) AND (people.program_rank IS NOT NULL)) THEN 'wrong_rank'::text
+             WHEN (people.kept IS DISTINCT FROM
+             CASE
+                 WHEN (people.program = people.held) THEN (NOT (people.reserve IS DISTINCT FROM people.held_reserve))
+                 ELSE NULL::boolean
+             END) THEN 'wrong_holder'::text
+             WHEN ((num_nonnulls(people.reserve, people.step) > 0) AND (NOT (EXISTS ( SELECT
+                FROM matchday_private.frozen_reserves f
+               WHERE ((f.reserve_set_id = (verify_rows.run).reserve_set_id) AND (f.program = people.program) AND (f.category = people.reserve))
+              OFFSET 0)))) THEN 'wrong_reserve'::text
              WHEN (people.lottery_position <> people.row_number) THEN 'wrong_lottery_position'::text
              ELSE NULL::text
          END AS "case",
@@ -4106,7 +4898,11 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
              COALESCE(seated.placed, (0)::bigint) AS placed,
              admitted.holders,
              admitted.last[1] AS last_rank,
-             admitted.last[2] AS last_drawn
+             admitted.last[2] AS last_drawn,
+             (EXISTS ( SELECT
+                    FROM matchday_private.frozen_reserves f
+                   WHERE ((f.reserve_set_id = (verify_stability.run).reserve_set_id) AND (f.program = programs.program))
+                  OFFSET 0)) AS reserves
             FROM ((( SELECT frozen_programs.input_id,
                      frozen_programs.capacity,
                      frozen_programs.program,
@@ -4133,7 +4929,7 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
                  WHEN (claims.stored_rank IS DISTINCT FROM claims.rank) THEN 'wrong_rank'::text
                  ELSE NULL::text
              END
-             WHEN (claims.rank IS NULL) THEN NULL::text
+             WHEN ((claims.rank IS NULL) OR intakes.reserves) THEN NULL::text
              WHEN ((intakes.placed < intakes.capacity) OR (claims.rank < intakes.last_rank)) THEN 'blocking_pair'::text
              WHEN (((verify_stability.run).method = ANY (ARRAY['lottery'::text, 'waitlist'::text])) AND (claims.rank = intakes.last_rank) AND ((claims.drawn)::numeric < intakes.last_drawn)) THEN 'lottery_order_broken'::text
              ELSE NULL::text
@@ -4158,9 +4954,10 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
              waitlists.lottery_position,
              waitlists.applicant,
              waitlists.program,
+             waitlists.reserve,
              waitlists.rank
             FROM matchday_private.waitlists
-           WHERE (waitlists.attempt_id = (verify_stability.run).attempt_id)) stored USING (program, "position"))
+           WHERE ((waitlists.attempt_id = (verify_stability.run).attempt_id) AND ((waitlists.reserve = ''::text) OR ((verify_stability.run).reserve_set_id IS NULL)))) stored USING (program, "position"))
    WHERE (((waiting.applicant IS DISTINCT FROM stored.applicant) OR (waiting.rank IS DISTINCT FROM stored.rank)) OR (waiting.drawn IS DISTINCT FROM stored.lottery_position));
 END;
 
@@ -4202,7 +4999,8 @@ CREATE VIEW matchday_private.run_results AS
     result.program_rank,
     result.rejections,
     result.proposals,
-    r.season_id
+    r.season_id,
+    result.reserve
    FROM (matchday_private.runs r
      JOIN matchday_private.results result USING (attempt_id))
   WHERE (r.state = 'succeeded'::text);
@@ -4215,7 +5013,8 @@ CREATE VIEW matchday.assignments AS
     run_results.program,
     run_results.applicant_rank,
     run_results.program_rank,
-    run_results.lottery_position
+    run_results.lottery_position,
+    run_results.reserve
    FROM matchday_private.run_results;
 
 
@@ -4232,6 +5031,9 @@ COMMENT ON COLUMN matchday.assignments.program_rank IS 'NULL also for a holder w
 
 
 COMMENT ON COLUMN matchday.assignments.lottery_position IS 'From 1, the luckiest.';
+
+
+COMMENT ON COLUMN matchday.assignments.reserve IS 'The category for which the seat is reserved; NULL if it is open.';
 
 
 CREATE VIEW matchday.choice_profile AS
@@ -4295,7 +5097,8 @@ CREATE VIEW matchday.current_places AS
  SELECT live_offers.round,
     live_offers.applicant,
     live_offers.program,
-    live_offers.state
+    live_offers.state,
+    live_offers.reserve
    FROM matchday_private.live_offers
   WHERE ((live_offers.recorded_state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text])) AND (live_offers.state <> 'expired'::text));
 
@@ -4306,23 +5109,92 @@ COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accept
 CREATE TABLE matchday_private.departures (
     round text NOT NULL COLLATE pg_catalog."C",
     program text NOT NULL COLLATE pg_catalog."C",
+    reserve text NOT NULL COLLATE pg_catalog."C",
     "position" integer NOT NULL
 );
 
 
-CREATE VIEW matchday.current_waitlists AS
+CREATE VIEW matchday_private.live_waitlists AS
  SELECT o.round,
     w.program,
+    w.reserve,
     (w."position" - ( SELECT (count(*))::integer AS count
            FROM matchday_private.departures d
-          WHERE (((d.round = o.round) AND (d.program = w.program)) AND (d."position" < w."position")))) AS "position",
+          WHERE (((d.round = o.round) AND (d.program = w.program) AND (d.reserve = w.reserve)) AND (d."position" < w."position")))) AS "position",
     w.applicant
    FROM (matchday_private.official_runs o
      JOIN matchday_private.waitlists w USING (attempt_id))
   WHERE (NOT (EXISTS ( SELECT
            FROM matchday_private.departures d
-          WHERE ((d.round = o.round) AND (d.program = w.program) AND (d."position" = w."position"))
+          WHERE ((d.round = o.round) AND (d.program = w.program) AND (d.reserve = w.reserve) AND (d."position" = w."position"))
          OFFSET 0)));
+
+
+CREATE VIEW matchday.current_reserve_waitlists AS
+ SELECT live_waitlists.round,
+    live_waitlists.program,
+    live_waitlists.reserve AS category,
+    live_waitlists."position",
+    live_waitlists.applicant
+   FROM matchday_private.live_waitlists
+  WHERE (live_waitlists.reserve <> ''::text);
+
+
+COMMENT ON VIEW matchday.current_reserve_waitlists IS 'For each reserve of the official run, those on matchday.current_waitlists who were in its category.';
+
+
+CREATE VIEW matchday.current_reserves AS
+ SELECT r.round,
+    seats.program,
+    seats.category,
+    seats.seats,
+    seats.offered,
+    seats.accepted,
+    LEAST(GREATEST((seats.seats - seats.offered), 0), seats.free_at_program) AS free,
+    ( SELECT (count(*))::integer AS count
+           FROM matchday.current_reserve_waitlists w
+          WHERE ((w.round = r.round) AND (w.program = seats.program) AND (w.category = seats.category))) AS waiting
+   FROM matchday.rounds r,
+    LATERAL ( SELECT seat.program,
+            seat.category,
+            max(seat.seats) AS seats,
+            (sum(seat.offered))::integer AS offered,
+            (sum(seat.accepted))::integer AS accepted,
+            (GREATEST(((( SELECT p.capacity
+                   FROM matchday.programs p
+                  WHERE ((p.round = r.round) AND (p.program = seat.program))))::numeric - sum(sum(seat.offered)) OVER (PARTITION BY seat.program)), (0)::numeric))::integer AS free_at_program
+           FROM ( SELECT reserves.program,
+                    reserves.category,
+                    reserves.seats,
+                    0 AS "?column?",
+                    0 AS "?column?"
+                   FROM matchday.reserves
+                  WHERE (reserves.round = r.round)
+                UNION ALL
+                 SELECT current_places.program,
+                    current_places.reserve,
+                    NULL::integer,
+                    1,
+                    ((current_places.state <> 'open'::text))::integer AS int4
+                   FROM matchday.current_places
+                  WHERE (current_places.round = r.round)) seat(program, category, seats, offered, accepted)
+          GROUP BY seat.program, seat.category) seats
+  WHERE (seats.seats IS NOT NULL);
+
+
+COMMENT ON VIEW matchday.current_reserves IS 'Each reserve''s seats as they stand.';
+
+
+COMMENT ON COLUMN matchday.current_reserves.free IS 'Seats not offered, and no more than its program has left.';
+
+
+CREATE VIEW matchday.current_waitlists AS
+ SELECT live_waitlists.round,
+    live_waitlists.program,
+    live_waitlists."position",
+    live_waitlists.applicant
+   FROM matchday_private.live_waitlists
+  WHERE (live_waitlists.reserve = ''::text);
 
 
 COMMENT ON VIEW matchday.current_waitlists IS 'The waiting lists of each round''s official run, less those who have since left them.';
@@ -4385,15 +5257,16 @@ COMMENT ON COLUMN matchday.current_seats.free IS 'Seats neither offered nor guar
 CREATE VIEW matchday.cutoffs AS
  SELECT r.run_id,
     demand.program,
-    i.capacity,
-    i.placed,
+    pool.capacity,
+    pool.program_placed AS placed,
     demand.applications,
-    i.cutoff,
+    pool.cutoff,
     ( SELECT (count(*))::integer AS count
            FROM matchday_private.waitlists w
-          WHERE (((w.attempt_id = r.attempt_id) AND (w.program = demand.program) AND (w.rank = i.cutoff)) AND ((i.placed - i.held_unranked) >= i.capacity))) AS tied_out,
-    i.held,
-    i.held_unranked
+          WHERE (((w.attempt_id = r.attempt_id) AND (w.program = demand.program) AND (w.reserve = ''::text) AND (w.rank = pool.cutoff)) AND (pool.ranked >= pool.seats))) AS tied_out,
+    pool.program_held AS held,
+    pool.seats AS open_seats,
+    pool.ranked AS open_ranked
    FROM matchday_private.runs r,
     LATERAL ( SELECT mention.program,
             ((count(*))::integer - 1) AS applications
@@ -4405,23 +5278,24 @@ CREATE VIEW matchday.cutoffs AS
                    FROM matchday_private.frozen_applicants
                   WHERE (frozen_applicants.input_id = r.input_id)) mention
           GROUP BY mention.program) demand,
-    LATERAL ( SELECT i_1.run_id,
-            i_1.input_id,
-            i_1.attempt_id,
-            i_1.program,
-            i_1.capacity,
-            i_1.placed,
-            i_1.cutoff,
-            i_1.applicants,
-            i_1.ranks,
-            i_1.held,
-            i_1.held_unranked,
-            i_1.holder_ranks,
-            i_1.newcomer_rank,
-            i_1.newcomer_position
-           FROM matchday_private.intakes i_1
-          WHERE ((i_1.run_id = r.run_id) AND (i_1.program = demand.program))
-         OFFSET 0) i
+    LATERAL ( SELECT p.run_id,
+            p.attempt_id,
+            p.program,
+            p.reserve,
+            p.seats,
+            p.placed,
+            p.ranked,
+            p.cutoff,
+            p.holder_ranks,
+            p.newcomer_rank,
+            p.newcomer_position,
+            p.has_reserves,
+            p.capacity,
+            p.program_placed,
+            p.program_held
+           FROM matchday_private.pools p
+          WHERE ((p.run_id = r.run_id) AND (p.program = demand.program) AND (p.reserve = ''::text))
+         OFFSET 0) pool
   WHERE (r.state = 'succeeded'::text);
 
 
@@ -4431,7 +5305,7 @@ COMMENT ON VIEW matchday.cutoffs IS 'Demand, intake and cutoff of each program.'
 COMMENT ON COLUMN matchday.cutoffs.applications IS 'Applicants who listed the program, at any rank.';
 
 
-COMMENT ON COLUMN matchday.cutoffs.cutoff IS 'The worst rank admitted, not counting holders above the capacity; NULL unless the program is full.';
+COMMENT ON COLUMN matchday.cutoffs.cutoff IS 'The worst rank admitted to the seats that were open to all, not counting holders above their number; NULL unless those are full.';
 
 
 COMMENT ON COLUMN matchday.cutoffs.tied_out IS 'Applicants ranked at the cutoff who would rather be here.';
@@ -4440,7 +5314,10 @@ COMMENT ON COLUMN matchday.cutoffs.tied_out IS 'Applicants ranked at the cutoff 
 COMMENT ON COLUMN matchday.cutoffs.held IS 'Of those placed, how many held their seat before the run.';
 
 
-COMMENT ON COLUMN matchday.cutoffs.held_unranked IS 'Of those holders, how many the program does not rank.';
+COMMENT ON COLUMN matchday.cutoffs.open_seats IS 'The seats that were open to all: those not reserved, and those that a reserve left over for others.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.open_ranked IS 'Those in such seats whom the program ranks. Anyone else there is a holder.';
 
 
 CREATE TABLE matchday_private.erasures (
@@ -4540,7 +5417,7 @@ CREATE VIEW matchday.limits AS
     entry.value,
     entry.meaning
    FROM matchday_private.settings,
-    LATERAL ( VALUES ('entries'::text,settings.entries,'rows of one round in each input table'::text), ('list_length'::text,settings.list_length,'rows in the list of one applicant or one program'::text), ('name_length'::text,200,'characters in a name or a seed'::text), ('digits'::text,100,'digits of a rank or a lottery number, on each side of the point'::text), ('note_length'::text,2000,'characters in a note on the timeline'::text), ('proposals'::text,settings.proposals,'the proposals option'::text), ('traced_events'::text,settings.traced_events,'events of a run with trace'::text), ('attempts'::text,settings.attempts,'attempts at one run'::text)) entry(name, value, meaning);
+    LATERAL ( VALUES ('entries'::text,settings.entries,'rows of one round in each input table'::text), ('list_length'::text,settings.list_length,'rows in the list of one applicant or one program'::text), ('name_length'::text,200,'characters in a name or a seed'::text), ('digits'::text,100,'digits of a rank or a lottery number, on each side of the point'::text), ('note_length'::text,2000,'characters in a note on the timeline'::text), ('reserves'::text,20,'reserves of one program'::text), ('proposals'::text,settings.proposals,'the proposals option'::text), ('traced_events'::text,settings.traced_events,'events of a run with trace'::text), ('attempts'::text,settings.attempts,'attempts at one run'::text)) entry(name, value, meaning);
 
 
 COMMENT ON VIEW matchday.limits IS 'The most that Matchday accepts of each thing.';
@@ -4578,7 +5455,8 @@ CREATE VIEW matchday.offers AS
     live_offers.run_id,
     live_offers.offered_at,
     live_offers.respond_by,
-    live_offers.state
+    live_offers.state,
+    live_offers.reserve
    FROM matchday_private.live_offers;
 
 
@@ -4592,6 +5470,9 @@ COMMENT ON COLUMN matchday.offers.run_id IS 'NULL for an offer made by hand.';
 
 
 COMMENT ON COLUMN matchday.offers.state IS 'open, accepted or accepted_waiting while it stands; then declined, expired, replaced or withdrawn.';
+
+
+COMMENT ON COLUMN matchday.offers.reserve IS 'The category for which the seat is reserved; NULL if it is open. It follows a holder who slides to another.';
 
 
 CREATE VIEW matchday.proposals AS
@@ -4650,6 +5531,114 @@ COMMENT ON VIEW matchday.rejections IS 'The rejection histories of stage 1: a ro
 COMMENT ON COLUMN matchday.rejections.step IS 'The step of the rejection in matchday.events. Steps count every event, traced or not.';
 
 
+CREATE VIEW matchday.reserve_cutoffs AS
+ SELECT r.run_id,
+    demand.program,
+    demand.category,
+    f.seats,
+    f.exclusive,
+    f.on_top,
+    demand.applications,
+    pool.placed,
+    ( SELECT (count(*))::integer AS count
+           FROM matchday_private.results result
+          WHERE (((result.attempt_id = r.attempt_id) AND (result.program = demand.program) AND (result.reserve = demand.category)) AND (result.step < 4))) AS members,
+    pool.cutoff,
+    ( SELECT (count(*))::integer AS count
+           FROM matchday_private.waitlists w
+          WHERE ((w.attempt_id = r.attempt_id) AND (w.program = demand.program) AND (w.reserve = demand.category))) AS waiting
+   FROM matchday_private.runs r,
+    LATERAL ( SELECT mention.program,
+            mention.category,
+            (count(DISTINCT mention.applicant))::integer AS applications
+           FROM ( SELECT frozen_reserves.program,
+                    frozen_reserves.category,
+                    NULL::text AS "?column?"
+                   FROM matchday_private.frozen_reserves
+                  WHERE (frozen_reserves.reserve_set_id = r.reserve_set_id)
+                UNION ALL
+                 SELECT choice.choice,
+                    c.category,
+                    c.applicant
+                   FROM matchday_private.frozen_categories c,
+                    LATERAL unnest(( SELECT a.programs
+                           FROM matchday_private.frozen_applicants a
+                          WHERE ((a.input_id = r.input_id) AND (a.applicant = c.applicant)))) choice(choice)
+                  WHERE ((c.reserve_set_id = r.reserve_set_id) AND ((c.program = ''::text) OR (c.program = choice.choice)))) mention(program, category, applicant)
+          GROUP BY mention.program, mention.category
+         HAVING bool_or((mention.applicant IS NULL))) demand,
+    LATERAL ( SELECT f_1.reserve_set_id,
+            f_1.seats,
+            f_1."position",
+            f_1.exclusive,
+            f_1.on_top,
+            f_1.program,
+            f_1.category
+           FROM matchday_private.frozen_reserves f_1
+          WHERE ((f_1.reserve_set_id = r.reserve_set_id) AND (f_1.program = demand.program) AND (f_1.category = demand.category))
+         OFFSET 0) f,
+    LATERAL ( SELECT p.run_id,
+            p.attempt_id,
+            p.program,
+            p.reserve,
+            p.seats,
+            p.placed,
+            p.ranked,
+            p.cutoff,
+            p.holder_ranks,
+            p.newcomer_rank,
+            p.newcomer_position,
+            p.has_reserves,
+            p.capacity,
+            p.program_placed,
+            p.program_held
+           FROM matchday_private.pools p
+          WHERE ((p.run_id = r.run_id) AND (p.program = demand.program) AND (p.reserve = demand.category))
+         OFFSET 0) pool
+  WHERE (r.state = 'succeeded'::text);
+
+
+COMMENT ON VIEW matchday.reserve_cutoffs IS 'Demand, intake and cutoff of each reserve.';
+
+
+COMMENT ON COLUMN matchday.reserve_cutoffs.applications IS 'Applicants in the category who listed the program.';
+
+
+COMMENT ON COLUMN matchday.reserve_cutoffs.members IS 'Of those placed in the reserve, how many are in its category.';
+
+
+COMMENT ON COLUMN matchday.reserve_cutoffs.cutoff IS 'The worst rank admitted; NULL unless the category fills it.';
+
+
+CREATE VIEW matchday.reserve_waitlists AS
+ SELECT r.run_id,
+    w.program,
+    w.reserve AS category,
+    w."position",
+    w.applicant,
+    w.rank AS program_rank,
+    w.lottery_position
+   FROM (matchday_private.runs r
+     JOIN matchday_private.waitlists w USING (attempt_id))
+  WHERE ((r.state = 'succeeded'::text) AND (w.reserve <> ''::text));
+
+
+COMMENT ON VIEW matchday.reserve_waitlists IS 'For each reserve, those on matchday.waitlists who are in its category.';
+
+
+CREATE VIEW matchday.run_applicant_categories AS
+ SELECT r.run_id,
+    r.round,
+    c.applicant,
+    c.category,
+    NULLIF(c.program, ''::text) AS program
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_categories c USING (reserve_set_id));
+
+
+COMMENT ON VIEW matchday.run_applicant_categories IS 'matchday.applicant_categories as it stood when the run was submitted, if the round had reserves.';
+
+
 CREATE VIEW matchday.run_applicant_preferences AS
  SELECT r.run_id,
     r.round,
@@ -4697,7 +5686,8 @@ CREATE VIEW matchday.run_holds AS
     h.held AS program,
     h.accepted,
     h.withdrawn,
-    COALESCE(h.given_up, '{}'::text[]) AS given_up
+    COALESCE(h.given_up, '{}'::text[]) AS given_up,
+    h.reserve
    FROM (matchday_private.runs r
      JOIN matchday_private.frozen_holds h USING (season_id));
 
@@ -4712,6 +5702,9 @@ COMMENT ON COLUMN matchday.run_holds.accepted IS 'The applicant had accepted tha
 
 
 COMMENT ON COLUMN matchday.run_holds.given_up IS 'The choices given up by a decline or an expiry.';
+
+
+COMMENT ON COLUMN matchday.run_holds.reserve IS 'The category of that seat; NULL if it was open.';
 
 
 CREATE VIEW matchday.run_program_preferences AS
@@ -4739,6 +5732,22 @@ CREATE VIEW matchday.run_programs AS
 
 
 COMMENT ON VIEW matchday.run_programs IS 'matchday.programs as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_reserves AS
+ SELECT r.run_id,
+    r.round,
+    f.program,
+    f.category,
+    f.seats,
+    f.exclusive,
+    f.on_top,
+    f."position"
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_reserves f USING (reserve_set_id));
+
+
+COMMENT ON VIEW matchday.run_reserves IS 'matchday.reserves as it stood when the run was submitted.';
 
 
 CREATE TABLE matchday_private.timeline (
@@ -4824,7 +5833,7 @@ CREATE VIEW matchday.waitlists AS
     w.lottery_position
    FROM (matchday_private.runs r
      JOIN matchday_private.waitlists w USING (attempt_id))
-  WHERE (r.state = 'succeeded'::text);
+  WHERE ((r.state = 'succeeded'::text) AND (w.reserve = ''::text));
 
 
 COMMENT ON VIEW matchday.waitlists IS 'Those whom a program ranks and who would rather be there and have not given it up, by rank and then lottery order.';
@@ -4918,6 +5927,16 @@ ALTER TABLE matchday_private.publications ALTER COLUMN publication_id ADD GENERA
 );
 
 
+ALTER TABLE matchday_private.reserve_sets ALTER COLUMN reserve_set_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.reserve_sets_reserve_set_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
 ALTER TABLE matchday_private.runs ALTER COLUMN run_id ADD GENERATED ALWAYS AS IDENTITY (
     SEQUENCE NAME matchday_private.runs_run_id_seq
     START WITH 1
@@ -4992,8 +6011,20 @@ CASE
 END) NOT VALID;
 
 
+ALTER TABLE ONLY matchday.applicant_categories
+    ADD CONSTRAINT each_category_once UNIQUE NULLS NOT DISTINCT (round, applicant, category, program);
+
+
+ALTER TABLE ONLY matchday.guaranteed_reserves
+    ADD CONSTRAINT one_guaranteed_reserve_for_each_applicant PRIMARY KEY (round, applicant);
+
+
 ALTER TABLE ONLY matchday.guaranteed_seats
     ADD CONSTRAINT one_guaranteed_seat_for_each_applicant PRIMARY KEY (round, applicant);
+
+
+ALTER TABLE ONLY matchday.reserves
+    ADD CONSTRAINT one_reserve_for_each_program_and_category PRIMARY KEY (round, program, category);
 
 
 ALTER TABLE ONLY matchday.applicants
@@ -5037,11 +6068,15 @@ ALTER TABLE ONLY matchday_private.automatic_offers
 
 
 ALTER TABLE ONLY matchday_private.departures
-    ADD CONSTRAINT departures_pkey PRIMARY KEY (round, program, "position");
+    ADD CONSTRAINT departures_pkey PRIMARY KEY (round, program, reserve, "position");
 
 
 ALTER TABLE ONLY matchday_private.frozen_applicants
     ADD CONSTRAINT frozen_applicants_pkey PRIMARY KEY (input_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.frozen_categories
+    ADD CONSTRAINT frozen_categories_pkey PRIMARY KEY (reserve_set_id, applicant, category, program);
 
 
 ALTER TABLE ONLY matchday_private.frozen_holds
@@ -5050,6 +6085,10 @@ ALTER TABLE ONLY matchday_private.frozen_holds
 
 ALTER TABLE ONLY matchday_private.frozen_programs
     ADD CONSTRAINT frozen_programs_pkey PRIMARY KEY (input_id, program);
+
+
+ALTER TABLE ONLY matchday_private.frozen_reserves
+    ADD CONSTRAINT frozen_reserves_pkey PRIMARY KEY (reserve_set_id, program, category);
 
 
 ALTER TABLE ONLY matchday_private.inputs
@@ -5074,6 +6113,14 @@ ALTER TABLE ONLY matchday_private.offers
 
 ALTER TABLE ONLY matchday_private.publications
     ADD CONSTRAINT publications_pkey PRIMARY KEY (publication_id);
+
+
+ALTER TABLE ONLY matchday_private.reserve_sets
+    ADD CONSTRAINT reserve_sets_pkey PRIMARY KEY (reserve_set_id);
+
+
+ALTER TABLE ONLY matchday_private.reserve_sets
+    ADD CONSTRAINT reserve_sets_round_reserves_hash_key UNIQUE (round, reserves_hash);
 
 
 ALTER TABLE ONLY matchday_private.results
@@ -5121,7 +6168,7 @@ ALTER TABLE ONLY matchday_private.traces
 
 
 ALTER TABLE ONLY matchday_private.waitlists
-    ADD CONSTRAINT waitlists_pkey PRIMARY KEY (attempt_id, program, "position");
+    ADD CONSTRAINT waitlists_pkey PRIMARY KEY (attempt_id, program, reserve, "position");
 
 
 ALTER TABLE ONLY matchday_private.workers
@@ -5152,6 +6199,9 @@ CREATE INDEX results_attempt_id_program_idx ON matchday_private.results USING bt
 CREATE INDEX runs_input_id_idx ON matchday_private.runs USING btree (input_id);
 
 
+CREATE INDEX runs_reserve_set_id_idx ON matchday_private.runs USING btree (reserve_set_id);
+
+
 CREATE INDEX runs_round_run_id_idx ON matchday_private.runs USING btree (round, run_id);
 
 
@@ -5170,6 +6220,9 @@ CREATE TRIGGER delete_input AFTER DELETE ON matchday.rounds FOR EACH ROW EXECUTE
 CREATE TRIGGER keep_name BEFORE UPDATE OF round ON matchday.rounds FOR EACH ROW WHEN ((new.round <> old.round)) EXECUTE FUNCTION matchday_private.refuse_change('a round cannot be renamed; make a new one with matchday.copy_round');
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_categories REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -5177,6 +6230,9 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_preferen
 
 
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicants REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.guaranteed_reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
@@ -5191,6 +6247,12 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.programs REFERENCI
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.rank_units REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_categories REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -5198,6 +6260,9 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_preferen
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicants REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.guaranteed_reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
@@ -5212,6 +6277,9 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.programs REFERENCI
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.rank_units REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday.rounds FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday.rounds cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
 
 
@@ -5224,10 +6292,16 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_applicants FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_categories FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_holds FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_programs FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_reserves FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.inputs FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
@@ -5237,6 +6311,9 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE ON matchday_private.publications FOR EACH ROW WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a publication stays on record; matchday.delete_round removes them all');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.reserve_sets FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.results FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
@@ -5301,6 +6378,10 @@ ALTER TABLE ONLY matchday_private.publications
 
 ALTER TABLE ONLY matchday_private.runs
     ADD CONSTRAINT runs_input_id_fkey FOREIGN KEY (input_id) REFERENCES matchday_private.inputs(input_id);
+
+
+ALTER TABLE ONLY matchday_private.runs
+    ADD CONSTRAINT runs_reserve_set_id_fkey FOREIGN KEY (reserve_set_id) REFERENCES matchday_private.reserve_sets(reserve_set_id);
 
 
 ALTER TABLE ONLY matchday_private.runs
@@ -5445,6 +6526,10 @@ GRANT SELECT ON TABLE matchday_private.inputs TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.inputs TO matchday_worker;
 
 
+GRANT SELECT ON TABLE matchday_private.reserve_sets TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.reserve_sets TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday_private.seasons TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.seasons TO matchday_officer;
 
@@ -5510,6 +6595,23 @@ REVOKE ALL ON FUNCTION matchday_private.begin_answer(action text, named text, pe
 REVOKE ALL ON FUNCTION matchday_private.caller() FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.applicant_categories TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicant_categories TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.reserves TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.reserves TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.categories_to_freeze(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.digest(line text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.category_digest(applicant text, category text, program text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) FROM PUBLIC;
 
 
@@ -5552,6 +6654,18 @@ GRANT INSERT ON TABLE matchday_private.results TO matchday_worker;
 REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday_private.frozen_reserves TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_reserves TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_reserves TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.pools TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.pools TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday.run_rank_units TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_rank_units TO matchday_officer;
 
@@ -5559,11 +6673,7 @@ GRANT SELECT ON TABLE matchday.run_rank_units TO matchday_officer;
 REVOKE ALL ON FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday_private.intakes TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.intakes TO matchday_officer;
-
-
-REVOKE ALL ON FUNCTION matchday_private.cutoff_reason(intake matchday_private.intakes, unit matchday.run_rank_units, person text, rank numeric) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.cutoff_reason(pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) FROM PUBLIC;
@@ -5571,9 +6681,6 @@ GRANT ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigin
 
 
 REVOKE ALL ON FUNCTION matchday_private.delete_input() FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.digest(line text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.end_job(job_id bigint) FROM PUBLIC;
@@ -5638,7 +6745,13 @@ GRANT ALL ON FUNCTION matchday_private.fire_schedule(id bigint) TO matchday_work
 REVOKE ALL ON FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamp with time zone) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.first_with_room(named text, wanted text, people text[], promised text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT reserve_set bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.frozen_rows(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) FROM PUBLIC;
@@ -5677,10 +6790,14 @@ REVOKE ALL ON FUNCTION matchday_private.heartbeat(worker text, version text, slo
 GRANT ALL ON FUNCTION matchday_private.heartbeat(worker text, version text, slots integer, memory bigint, attempts bigint[]) TO matchday_worker;
 
 
-REVOKE ALL ON FUNCTION matchday_private.hold_digest(applicant text, held text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.hold_digest(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.hold_round(named text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.guaranteed_reserves TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_reserves TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_auditor;
@@ -5689,6 +6806,9 @@ GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_officer;
 
 GRANT SELECT ON TABLE matchday_private.holds TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.holds TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.promised_reserve(hold matchday_private.holds) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.holds_to_freeze(named text) FROM PUBLIC;
@@ -5700,7 +6820,7 @@ REVOKE ALL ON FUNCTION matchday_private.input_hash(applicant_digests bytea, prog
 REVOKE ALL ON FUNCTION matchday_private.insert_job(kind text, args jsonb, queue text, delay interval) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.issue_offers(named text, people text[], places text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text, passed text[]) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text, passed text[]) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with time zone) FROM PUBLIC;
@@ -5710,6 +6830,9 @@ REVOKE ALL ON FUNCTION matchday_private.left_out(missing text[], listed bigint) 
 
 
 REVOKE ALL ON FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[], as_on_macos boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.list_place(reserve text, place integer) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.look_of(name text) FROM PUBLIC;
@@ -5779,15 +6902,15 @@ REVOKE ALL ON FUNCTION matchday_private.offer_run(run matchday_private.runs, dea
 REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.parts_of(named text, wanted text) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_officer;
 GRANT INSERT ON TABLE matchday_private.waitlists TO matchday_worker;
 
 
 REVOKE ALL ON FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.preference_rows(input bigint) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.program_lists(named text) FROM PUBLIC;
@@ -5810,13 +6933,16 @@ REVOKE ALL ON FUNCTION matchday_private.recover_runs() FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.recover_runs() TO matchday_worker;
 
 
-REVOKE ALL ON FUNCTION matchday_private.refusal_outcome(intake matchday_private.intakes, rank numeric) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.refusal(run matchday_private.runs, pools matchday_private.pools[], own matchday_private.results, rank numeric, OUT outcome text, OUT reason text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.tie_reason(method text, intake matchday_private.intakes, own matchday_private.results) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.refusal_outcome(pool matchday_private.pools, rank numeric) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.refusal_reason(outcome text, method text, intake matchday_private.intakes, unit matchday.run_rank_units, own matchday_private.results, rank numeric) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.tie_reason(method text, pool matchday_private.pools, own matchday_private.results) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refusal_reason(outcome text, method text, pool matchday_private.pools, unit matchday.run_rank_units, own matchday_private.results, rank numeric) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.refuse_change() FROM PUBLIC;
@@ -5841,6 +6967,29 @@ REVOKE ALL ON FUNCTION matchday_private.require_running_attempt() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.require_verified(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verified_parts(run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_categories TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_categories TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_categories TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reserve_claims(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reserve_digest(program text, category text, seats integer, exclusive boolean, on_top boolean, place integer) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reserve_errors(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reserve_size_errors(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reserve_warnings(named text, run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) FROM PUBLIC;
@@ -5903,6 +7052,9 @@ REVOKE ALL ON FUNCTION matchday_private.verify_hashes(run matchday_private.runs,
 REVOKE ALL ON FUNCTION matchday_private.verify_promises(run matchday_private.runs) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.verify_reserves(run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.verify_rows(run matchday_private.runs) FROM PUBLIC;
 
 
@@ -5934,6 +7086,18 @@ GRANT SELECT ON TABLE matchday.current_places TO matchday_officer;
 
 GRANT SELECT ON TABLE matchday_private.departures TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.departures TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.live_waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.live_waitlists TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_reserve_waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_reserve_waitlists TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_reserves TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_reserves TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_auditor;
@@ -5994,6 +7158,18 @@ GRANT SELECT ON TABLE matchday.rejections TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.rejections TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday.reserve_cutoffs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.reserve_cutoffs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.reserve_waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.reserve_waitlists TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_applicant_categories TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_applicant_categories TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.run_applicant_preferences TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_applicant_preferences TO matchday_officer;
 
@@ -6016,6 +7192,10 @@ GRANT SELECT ON TABLE matchday.run_program_preferences TO matchday_officer;
 
 GRANT SELECT ON TABLE matchday.run_programs TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_programs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_reserves TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_reserves TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.timeline TO matchday_auditor;

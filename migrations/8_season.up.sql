@@ -23,6 +23,7 @@ CREATE TABLE matchday_private.offers (
     round      text COLLATE "C" NOT NULL,
     applicant  text COLLATE "C" NOT NULL,
     program    text COLLATE "C" NOT NULL,
+    reserve    text COLLATE "C", -- NULL for an open seat; it follows a holder who slides
     state      text COLLATE "C" NOT NULL
         CHECK (state IN ('open', 'accepted', 'accepted_waiting', 'declined', 'expired', 'replaced', 'withdrawn')),
     gave_up    text[] COLLATE "C", -- the choices that went with it
@@ -100,6 +101,7 @@ CREATE TABLE matchday_private.frozen_holds (
     withdrawn  boolean NOT NULL,
     applicant  text COLLATE "C",
     held       text COLLATE "C",
+    reserve    text COLLATE "C", -- of the held seat; NULL if it is open
     guaranteed text COLLATE "C", -- the row of guaranteed_seats, whether or not it counts
     given_up   text[] COLLATE "C", -- in order of name; NULL if none
     PRIMARY KEY (season_id, applicant)
@@ -109,6 +111,9 @@ CREATE TABLE matchday_private.frozen_holds (
 ALTER TABLE matchday_private.runs ADD season_id bigint REFERENCES matchday_private.seasons; -- NULL without any hold
 CREATE INDEX ON matchday_private.runs (season_id);
 
+-- NULL for a newcomer to the program. For a holder: whether the seat is the very one that they held, in its reserve.
+ALTER TABLE matchday_private.results ADD kept boolean;
+
 -- A row for each entry, unlike other lists, because families look it up by applicant and offices by program.
 CREATE TABLE matchday_private.waitlists (
     attempt_id       bigint,
@@ -116,8 +121,9 @@ CREATE TABLE matchday_private.waitlists (
     lottery_position integer NOT NULL,
     applicant        text COLLATE "C" NOT NULL,
     program          text COLLATE "C",
+    reserve          text COLLATE "C", -- '' for the program's own list
     rank             numeric NOT NULL,
-    PRIMARY KEY (attempt_id, program, position)
+    PRIMARY KEY (attempt_id, program, reserve, position)
 );
 CREATE INDEX ON matchday_private.waitlists (attempt_id, applicant);
 
@@ -144,7 +150,7 @@ BEGIN
         )
         INSERT INTO matchday_private.waitlists
         SELECT run.attempt_id, row_number() OVER (PARTITION BY program ORDER BY rank, lottery_position),
-               lottery_position, applicant, program, rank
+               lottery_position, applicant, program, '', rank
         FROM entries;
     END LOOP;
 END $$;
@@ -153,8 +159,9 @@ END $$;
 CREATE TABLE matchday_private.departures (
     round    text COLLATE "C",
     program  text COLLATE "C",
+    reserve  text COLLATE "C",
     position integer,
-    PRIMARY KEY (round, program, position)
+    PRIMARY KEY (round, program, reserve, position)
 );
 
 INSERT INTO matchday_private.applied_migrations VALUES (8);

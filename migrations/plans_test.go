@@ -71,10 +71,15 @@ func (m *meter) exec(limit int, sql string) {
 	m.within(limit, sql)
 }
 
+// entries counts a choice once more for each of a program's reserves.
+func entries(round testround.Round) int {
+	return len(round.Choices) * (1 + len(round.Reserves)/len(round.Programs))
+}
+
 // requireLinearWork loads a round, runs it and audits it, each with a bounded number of rows for each of its entries.
 func requireLinearWork(t *testing.T, db *sqltest.DB, name string, round testround.Round) {
 	db.Load(name, round)
-	m, whole := newMeter(t, db), 60*len(round.Choices)
+	m, whole := newMeter(t, db), 60*entries(round)
 	m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.check_round('%s')`, name))
 	m.exec(whole, fmt.Sprintf(`SELECT matchday.submit('%s', proposals => 2)`, name))
 	run := db.Succeeds(db.Int(`SELECT max(run_id) FROM matchday.runs`))
@@ -83,7 +88,8 @@ func requireLinearWork(t *testing.T, db *sqltest.DB, name string, round testroun
 	for _, call := range []string{"verify(%d)", "compare(%d, %[1]d)", "copy_round(%d, 'copy of %[1]d')"} {
 		m.exec(whole, "SELECT * FROM matchday."+fmt.Sprintf(call, run))
 	}
-	for _, view := range []string{"assignments", "cutoffs", "waitlists", "choice_profile", "rejections", "proposals", "run_program_preferences"} {
+	for _, view := range []string{"assignments", "cutoffs", "waitlists", "choice_profile", "rejections", "proposals",
+		"run_program_preferences", "reserve_cutoffs", "reserve_waitlists"} {
 		m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.%s WHERE run_id = %d`, view, run))
 	}
 	requireLinearSeason(t, db, name, round)
@@ -91,7 +97,7 @@ func requireLinearWork(t *testing.T, db *sqltest.DB, name string, round testroun
 
 // requireLinearSeason takes a round that has had its first run through its offers and one night.
 func requireLinearSeason(t *testing.T, db *sqltest.DB, name string, round testround.Round) {
-	m, whole := newMeter(t, db), 100*len(round.Choices)
+	m, whole := newMeter(t, db), 100*entries(round)
 	latest := func() int { return db.Int(`SELECT max(run_id) FROM matchday.runs WHERE round = $1`, name) }
 	m.exec(whole, fmt.Sprintf(`SELECT matchday.make_offers(%d)`, latest()))
 	db.Exec(`SELECT matchday.respond(round, applicant, program, 'decline') FROM matchday.current_places
@@ -101,7 +107,8 @@ func requireLinearSeason(t *testing.T, db *sqltest.DB, name string, round testro
 	for _, call := range []string{"make_offers(%d)", "copy_round(%d, 'copy of %[1]d')", "cutoffs WHERE run_id = %d"} {
 		m.exec(whole, "SELECT * FROM matchday."+fmt.Sprintf(call, db.Succeeds(latest())))
 	}
-	for _, view := range []string{"offers", "current_places", "current_seats", "current_waitlists", "timeline"} {
+	for _, view := range []string{"offers", "current_places", "current_seats", "current_waitlists", "timeline",
+		"current_reserves", "current_reserve_waitlists"} {
 		m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.%s WHERE round = '%s'`, view, name))
 	}
 }
@@ -120,6 +127,15 @@ func TestQueriesStayLinearOnExtremeRoundsWithoutStatistics(t *testing.T) {
 		t.Run(extreme.Name, func(t *testing.T) {
 			requireLinearWork(t, withoutAutovacuum(sqltest.WithWorker(t)), "r", extreme.Generate(4000))
 		})
+	}
+}
+
+func TestQueriesStayLinearWithReserves(t *testing.T) {
+	t.Parallel()
+	db := withoutAutovacuum(sqltest.WithWorker(t))
+	requireLinearWork(t, db, "school", testround.School.Generate(2000, 1).WithReserves(1))
+	for _, extreme := range testround.Extremes() {
+		requireLinearWork(t, db, extreme.Name, extreme.Generate(2000).WithReserves(1))
 	}
 }
 

@@ -28,7 +28,7 @@ func TestTheWholeTableOfRights(t *testing.T) {
 		}
 	}
 	grant("INSERT UPDATE DELETE", "matchday", `rounds programs applicants applicant_preferences program_preferences
-		guaranteed_seats rank_units applicant_details`, officers)
+		guaranteed_seats rank_units applicant_details reserves applicant_categories guaranteed_reserves`, officers)
 	grant("EXECUTE", "matchday", "check_round check_run wait explain verify compare", auditors)
 	grant("EXECUTE", "matchday", "submit cancel publish copy_round schedule unschedule", officers)
 	grant("EXECUTE", "matchday", "make_offers offer_by_hand offer_automatically extend_offer reinstate", officers)
@@ -39,7 +39,7 @@ func TestTheWholeTableOfRights(t *testing.T) {
 	grant("EXECUTE", "matchday_private", "is_name is_finite refuse_row", officers)
 	grant("SELECT", "matchday_private", "applied_migrations applied_routines settings runs", auditors+" worker")
 	grant("SELECT", "matchday_private", "inputs frozen_applicants frozen_programs frozen_holds", auditors+" worker")
-	grant("SELECT", "matchday_private", "offer_counts", auditors+" worker")
+	grant("SELECT", "matchday_private", "offer_counts frozen_reserves frozen_categories", auditors+" worker")
 	grant("INSERT", "matchday_private", "results waitlists traces moves", "worker")
 	grant("EXECUTE", "matchday_private", "claim set_phase finish abandon heartbeat sign_off recover_runs", "worker")
 	grant("EXECUTE", "matchday_private", "enqueue_due_schedules fire_schedule schedule_failed", "worker")

@@ -195,7 +195,7 @@ func TestATransfer(t *testing.T) {
 		require.Equal(t, "1 1, 2 1, - 1",
 			s.Text(`SELECT choice, applicants FROM matchday.choice_profile WHERE run_id = $1 ORDER BY 1`, run))
 		require.Equal(t, "X - 1 1, Y 1 0 0",
-			s.Text(`SELECT program, cutoff, held, held_unranked FROM matchday.cutoffs WHERE run_id = $1 ORDER BY 1`, run))
+			s.Text(`SELECT program, cutoff, held, placed - open_ranked FROM matchday.cutoffs WHERE run_id = $1 ORDER BY 1`, run))
 	}
 }
 

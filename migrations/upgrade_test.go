@@ -36,6 +36,10 @@ func usedDatabase(t *testing.T) *sqltest.DB {
 	s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'g', 'Z')`)
 	s.Exec(`INSERT INTO matchday.rank_units VALUES ('r', NULL, 'distance', 'km');
 		INSERT INTO matchday.applicant_details VALUES ('r', 'g', 'Form', '7b')`)
+	s.Exec(`INSERT INTO matchday.reserves VALUES ('r', 'Z', 'near', 1, true, true, 2), ('r', 'Y', 'sibling', 1, false, false, 0);
+		INSERT INTO matchday.applicant_categories VALUES ('r', 'f', 'near', 'Z'), ('r', 'd', 'near', NULL),
+			('r', 'b', 'sibling', NULL), ('r', 'c', 'sibling', NULL);
+		INSERT INTO matchday.guaranteed_reserves VALUES ('r', 'g', NULL)`)
 	s.Offer("lottery")
 	s.Exec(`SELECT matchday.respond('r', 'a', 'X', 'decline', 'Moved'), matchday.withdraw('r', 'd'),
 		matchday.respond('r', 'b', 'Y', 'accept_and_wait'), matchday.offer_automatically('r', '7 days')`)

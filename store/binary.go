@@ -43,6 +43,13 @@ func (r row) null() row { return r.length(-1) }
 // bytes adds text, or a value that is already in binary form.
 func (r row) bytes(value string) row { return append(r.length(len(value)), value...) }
 
+func (r row) boolean(value bool) row {
+	if value {
+		return append(r.length(1), 1)
+	}
+	return append(r.length(1), 0)
+}
+
 func (r row) smallint(value uint8) row { return append(r.length(2), 0, value) }
 
 func (r row) integer(value int32) row {

@@ -18,14 +18,17 @@ type frozenRound struct {
 	*Input
 	id             int64
 	seasonID       int64 // 0 where nobody holds or has given up anything
+	reserveSetID   int64 // 0 without reserves
 	seed           string
 	first          []int32 // by applicant, and one more: index into entries
 	entries        []entry
 	unmet          []int32  // by applicant: the first entry whose program's list is still to be read
 	lotteryNumbers []rankID // by applicant: unranked where none was supplied
 	lottery        rankTable
-	unreadHolds    []hold  // those of the applicants still to be read
-	held           []int32 // by applicant, in a season: the index of the held seat among their entries
+	unreadHolds    []hold            // those of the applicants still to be read
+	held           []heldSeat        // by applicant, in a season
+	memberships    [][]membership    // by applicant; nil if nobody is in a category
+	spellings      map[string]string // of the categories, so that memberships can share them
 }
 
 // An entry is one of an applicant's choices. It is a pair if it has both ranks, or is held.
@@ -34,7 +37,7 @@ type entry struct {
 	applicantRank, programRank rankID
 }
 
-func (f *frozenRound) reserve(applicants, programs, entries int) {
+func (f *frozenRound) allocate(applicants, programs, entries int) {
 	f.applicants = make([]string, 0, applicants)
 	f.programs = make([]string, 0, programs)
 	f.first = make([]int32, 1, applicants+1)
@@ -43,6 +46,9 @@ func (f *frozenRound) reserve(applicants, programs, entries int) {
 
 func (f *frozenRound) read(ctx context.Context, pool *pgxpool.Pool) error {
 	each := func(id int64, sql string, visit func(columns [][]byte) error) error {
+		if id == 0 {
+			return nil
+		}
 		rows, _ := pool.Query(ctx, sql, pgx.QueryResultFormats{pgx.BinaryFormatCode}, id)
 		defer rows.Close()
 		for rows.Next() {
@@ -56,13 +62,20 @@ func (f *frozenRound) read(ctx context.Context, pool *pgxpool.Pool) error {
 		programs   = ` FROM matchday_private.frozen_programs WHERE input_id = $1 ORDER BY program`
 		applicants = ` FROM matchday_private.frozen_applicants WHERE input_id = $1 ORDER BY applicant`
 		holds      = ` FROM matchday_private.frozen_holds WHERE season_id = $1 ORDER BY applicant`
+		reserves   = ` FROM matchday_private.frozen_reserves WHERE reserve_set_id = $1 ORDER BY program, position, category`
+		categories = ` FROM matchday_private.frozen_categories WHERE reserve_set_id = $1`
 	)
 
 	if err := each(f.id, `SELECT program, capacity`+programs, f.addProgram); err != nil {
 		return err
 	}
 	programIndex := newNameIndex(f.programs)
-	err := each(f.seasonID, `SELECT applicant, held, accepted OR withdrawn, coalesce(given_up, '{}')`+holds,
+	err := each(f.reserveSetID, `SELECT program, category, seats, exclusive, on_top`+reserves,
+		func(columns [][]byte) error { return f.addReserve(columns, programIndex) })
+	if err != nil {
+		return err
+	}
+	err = each(f.seasonID, `SELECT applicant, held, accepted OR withdrawn, coalesce(given_up, '{}'), reserve`+holds,
 		func(columns [][]byte) error { return f.addHold(columns, programIndex) })
 	if err != nil {
 		return err
@@ -77,6 +90,11 @@ func (f *frozenRound) read(ctx context.Context, pool *pgxpool.Pool) error {
 	}
 	f.unmet = slices.Clone(f.first)
 	applicantIndex, program := newNameIndex(f.applicants), algo.None
+	err = each(f.reserveSetID, `SELECT applicant, category, program`+categories,
+		func(columns [][]byte) error { return f.addMembership(columns, applicantIndex, programIndex) })
+	if err != nil {
+		return err
+	}
 	return each(f.id, `SELECT applicants, ranks`+programs, func(columns [][]byte) error {
 		program++
 		applicants, err := applicantIndex.findAll(newArrayReader(columns[0]))

@@ -11,14 +11,22 @@ import (
 type hold struct {
 	applicant string
 	program   int32 // or algo.None
+	reserve   int32 // of that seat, or algo.None
 	leftLists bool  // by accepting or withdrawing
 	givenUp   []int32
 }
 
+// A heldSeat is an index among an applicant's entries, and a reserve of that program. Either may be algo.None.
+type heldSeat struct{ entry, reserve int32 }
+
 func (f *frozenRound) addHold(columns [][]byte, programIndex *nameIndex) error {
-	h := hold{applicant: string(columns[0]), program: algo.None, leftLists: columns[2][0] != 0}
+	h := hold{applicant: string(columns[0]), program: algo.None, reserve: algo.None, leftLists: columns[2][0] != 0}
 	if columns[1] != nil {
 		if h.program = programIndex.find(columns[1]); h.program == algo.None {
+			return errDamaged
+		}
+		h.reserve = int32(slices.Index(f.categoriesAt(h.program), string(columns[4])))
+		if (h.reserve == algo.None) != (columns[4] == nil) {
 			return errDamaged
 		}
 	}
@@ -45,7 +53,7 @@ func (f *frozenRound) applyHold(first int32) {
 		}
 	}
 	if h.program == algo.None {
-		f.held = append(f.held, algo.None)
+		f.held = append(f.held, heldSeat{algo.None, algo.None})
 		return
 	}
 	index, isListed := slices.BinarySearchFunc(entries, h.program, func(e entry, program int32) int {
@@ -55,7 +63,7 @@ func (f *frozenRound) applyHold(first int32) {
 		unlisted := entry{program: h.program, applicantRank: unranked, programRank: unranked}
 		f.entries = slices.Insert(f.entries, int(first)+index, unlisted)
 	}
-	f.held = append(f.held, int32(index))
+	f.held = append(f.held, heldSeat{int32(index), h.reserve})
 }
 
 // heldEntry returns the index of the held seat among an applicant's entries, or algo.None.
@@ -63,7 +71,7 @@ func (f *frozenRound) heldEntry(applicant int32) int32 {
 	if f.held == nil {
 		return algo.None
 	}
-	return f.held[applicant]
+	return f.held[applicant].entry
 }
 
 // choiceOf returns the position of an applicant's entry, as a [source] gives it.

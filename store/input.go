@@ -16,16 +16,17 @@ import (
 )
 
 // An Input is a run's frozen round and its options, ready for [algo.Solve].
-// Held seats are in the options, and choices that were given up are left out.
+// Held and reserved seats are in the options, and choices that were given up are left out.
 type Input struct {
 	Round   *algo.Round
 	Options algo.Options
 
 	runID      int64
-	applicants []string // in order of name
-	programs   []string // in order of name, which is their order in Round
-	position   []int32  // by applicant in order of name: their index in Round
-	sources    []source // by pair
+	applicants []string   // in order of name
+	programs   []string   // in order of name, which is their order in Round
+	position   []int32    // by applicant in order of name: their index in Round
+	sources    []source   // by pair
+	categories [][]string // by program: those of its reserves; nil in a round without any
 
 	applicantRanks, programRanks rankTable
 }
@@ -49,10 +50,12 @@ func Load(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Input, error) 
 	frozen := frozenRound{Input: input}
 	var applicants, programs, entries int
 	err := pool.QueryRow(ctx, `
-		SELECT input_id, coalesce(r.season_id, 0), i.applicants, i.programs, i.entries, r.seed, r.method,
+		SELECT input_id, coalesce(r.season_id, 0), coalesce(r.reserve_set_id, 0),
+		       i.applicants, i.programs, i.entries, r.seed, r.method,
 		       coalesce(r.proposals, 0), coalesce(r.effort, 0), CASE WHEN r.trace THEN s.traced_events ELSE 0 END
 		FROM matchday_private.runs r JOIN matchday_private.inputs i USING (input_id), matchday_private.settings s
-		WHERE r.run_id = $1`, runID).Scan(&frozen.id, &frozen.seasonID, &applicants, &programs, &entries, &frozen.seed,
+		WHERE r.run_id = $1`, runID).Scan(&frozen.id, &frozen.seasonID, &frozen.reserveSetID,
+		&applicants, &programs, &entries, &frozen.seed,
 		&input.Options.Method, &input.Options.Proposals, &input.Options.Effort, &input.Options.Trace)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil, fmt.Errorf("run %d has no frozen input", runID)
@@ -63,7 +66,7 @@ func Load(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Input, error) 
 	seed := sha256.Sum256([]byte(frozen.seed))
 	input.Options.Seed = binary.BigEndian.Uint64(seed[:])
 
-	frozen.reserve(applicants, programs, entries)
+	frozen.allocate(applicants, programs, entries)
 	if err := frozen.read(ctx, pool); err != nil {
 		return nil, fmt.Errorf("reading the frozen input: %w", err)
 	}

@@ -29,6 +29,9 @@ func (f *frozenRound) index() {
 	if f.held != nil {
 		f.Options.Held = slices.Repeat(algo.Matching{algo.None}, len(order))
 	}
+	if reserves := f.Options.Reserves; reserves != nil {
+		reserves.Members, reserves.Held = make([]uint32, total), slices.Clone(f.Options.Held)
+	}
 
 	applicantRank, programRank := f.applicantRanks.dense(), f.programRanks.dense()
 	shares := runtime.GOMAXPROCS(0)
@@ -92,6 +95,11 @@ func (l *listLayout) add(applicant int32) {
 		l.sources[pair] = source{l.choiceOf(applicant, choice), entry.applicantRank, entry.programRank}
 		if choice == l.heldEntry(applicant) {
 			l.Options.Held[position] = pair
+		}
+		if reserves := l.Options.Reserves; reserves != nil {
+			if reserves.Members[pair] = l.membersAt(applicant, entry.program); choice == l.heldEntry(applicant) {
+				reserves.Held[position] = l.held[applicant].reserve
+			}
 		}
 	}
 	l.choices = choices

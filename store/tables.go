@@ -21,12 +21,13 @@ type table struct {
 func (in *Input) tables(result *algo.Result) []table {
 	tables := []table{
 		{name: "results", order: "applicant", rows: in.resultRows(result), columns: []string{
-			"applicant", "lottery_position", "program", "applicant_rank", "program_rank", "promotion", "rejections", "proposals",
+			"applicant", "lottery_position", "program", "applicant_rank", "program_rank",
+			"reserve", "step", "kept", "promotion", "rejections", "proposals",
 		}},
 		{name: "moves", order: "applicant, stage", columns: []string{"applicant", "stage", "from_program", "to_program"}},
 		{name: "traces", order: "applicant", columns: []string{"applicant", "steps", "events"}},
-		{name: "waitlists", order: "program, position", rows: in.waitlistRows(result.Matching), columns: []string{
-			"applicant", "program", "position", "rank", "lottery_position",
+		{name: "waitlists", order: "program, reserve, position", rows: in.waitlistRows(result.Matching), columns: []string{
+			"applicant", "program", "reserve", "position", "rank", "lottery_position",
 		}},
 	}
 	if result.AfterSearch != nil {
@@ -88,6 +89,7 @@ func (in *Input) resultRows(result *algo.Result) iter.Seq[row] {
 				source := in.sources[place]
 				r = in.programRanks.addTo(in.applicantRanks.addTo(r, source.applicantRank), source.programRank)
 			}
+			r = in.withSeat(r, result, applicant)
 			rejections, proposals = rejections[:0], proposals[:0]
 			for _, index := range rejectionsOf(applicant) {
 				rejection := history.Rejections[index]

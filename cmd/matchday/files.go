@@ -17,9 +17,10 @@ import (
 )
 
 const pathHelp = `PATH is a folder with programs, applicant_preferences, program_preferences and perhaps
-applicants and guaranteed_seats (.csv, .tsv or .xlsx), a workbook with such sheets, or a text
-file in the Glasgow format. A plan says what the files mean. What it leaves open is worked out
-from them, and where they could mean two things, you are asked. import --dry-run prints the plan.`
+applicants, guaranteed_seats, reserves and applicant_categories (.csv, .tsv or .xlsx), a workbook
+with such sheets, or a text file in the Glasgow format. A plan says what the files mean. What it
+leaves open is worked out from them, and where they could mean two things, you are asked.
+import --dry-run prints the plan.`
 
 // applications is another name for the applicants' preferences, where they hold the programs' too.
 const applications plan.Name = "applications"

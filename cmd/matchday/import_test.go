@@ -99,3 +99,23 @@ func TestGuaranteedSeatsAreReadAndNeverLapseByOmission(t *testing.T) {
 	require.Regexp(t, `(?s)row 3.*"a" has a guaranteed seat in row 2 too.*row 4.*"Ash" is not among`,
 		matchday(t, db, exitRefused, "import", "s", twice).stderr)
 }
+
+func TestReservesAreSolvedExportedAndNeverLapseByOmission(t *testing.T) {
+	t.Parallel()
+	db := sqltest.New(t)
+	reserving := folder(t, map[string]string{
+		"reserves.csv":             "program,category,seats\nOak,near,1\n",
+		"applicant_categories.csv": "applicant,category\na,near\n",
+	})
+	for range 2 {
+		exported := matchday(t, db, 0, "solve", reserving, "--round", "r", "--out", "-").stdout
+		require.Regexp(t, `reason,reserve\r?\na,Oak,.*,near\r?\nb,,`, exported)
+	}
+	db.Exec(`UPDATE matchday.reserves SET on_top = true`)
+	require.Contains(t, matchday(t, db, exitRefused, "solve", reserving, "--round", "r").stderr, "pass --replace")
+	require.Regexp(t, "(?s)no applicant categories, so the round keeps its 1.*no reserves, so the round keeps its 1",
+		matchday(t, db, 0, "import", "r", folder(t, nil), "--replace").stderr)
+
+	beyond := folder(t, map[string]string{"reserves.csv": "program,category,seats\nOak,near,2\n"})
+	require.Contains(t, matchday(t, db, exitRefused, "import", "s", beyond).stderr, "reserves 2 seats, and its capacity is 1")
+}

@@ -24,6 +24,14 @@ func forEachShape(b *testing.B, measure func(*service, testround.Round)) {
 
 func BenchmarkLargeRound(b *testing.B) { forEachShape(b, measureRun) }
 
+func BenchmarkReserves(b *testing.B) {
+	for _, shape := range []testround.Shape{testround.School, testround.Score} {
+		round := shape.Generate(*applicants, 1)
+		b.Run(string(shape)+"/without", func(b *testing.B) { measureRun(startService(b), round) })
+		b.Run(string(shape)+"/with", func(b *testing.B) { measureRun(startService(b), round.WithReserves(1)) })
+	}
+}
+
 func BenchmarkExtremeRound(b *testing.B) {
 	for _, extreme := range testround.Extremes() {
 		b.Run(extreme.Name, func(b *testing.B) { measureRun(startService(b), extreme.Generate(10**applicants)) })
@@ -38,6 +46,9 @@ func measureRun(s *service, round testround.Round) {
 	s.reportPeakMemory()
 	for phase, took := range s.phases(run) {
 		s.b.ReportMetric(took, "s-"+phase)
+	}
+	for _, figure := range []string{"placed", "lottery_placed", "upper_bound"} {
+		s.b.ReportMetric(float64(s.Int(`SELECT `+figure+` FROM matchday.runs`)), figure)
 	}
 	s.b.ReportMetric(0, "ns/op")
 	s.b.ReportMetric(baseline, "B-s")

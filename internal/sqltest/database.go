@@ -144,6 +144,19 @@ func (db *DB) Load(name string, round testround.Round) {
 			return []any{name, entries[i].Applicant, entries[i].Program, entries[i].Rank}
 		})
 	}
+	db.LoadReserves(name, round)
+}
+
+// LoadReserves inserts only a round's reserves and categories.
+func (db *DB) LoadReserves(name string, round testround.Round) {
+	db.t.Helper()
+	if round.Reserves == nil && round.Members == nil {
+		return
+	}
+	db.Exec(`INSERT INTO matchday.reserves SELECT $1, * FROM json_to_recordset($2)
+		AS ("Program" text, "Category" text, "Seats" integer, "Exclusive" boolean, "OnTop" boolean)`, name, round.Reserves)
+	db.Exec(`INSERT INTO matchday.applicant_categories SELECT $1, * FROM json_to_recordset($2)
+		AS ("Applicant" text, "Category" text)`, name, round.Members)
 }
 
 // Submit calls matchday.submit with arguments written in SQL.

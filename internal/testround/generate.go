@@ -102,6 +102,32 @@ func (s Shape) Generate(applicants int, seed uint64) Round {
 	return round
 }
 
+// WithReserves gives every program three, none exclusive, for overlapping categories: a minimum of 20% of its seats for
+// 30% of the applicants, 5% on top for 8%, and a minimum of 10% for 10%.
+func (r Round) WithReserves(seed uint64) Round {
+	random := rand.New(rand.NewPCG(seed, 5))
+	for _, kind := range []struct {
+		Reserve
+		members int
+	}{
+		{Reserve{Category: "income", Seats: 20}, 30},
+		{Reserve{Category: "needs", Seats: 5, OnTop: true}, 8},
+		{Reserve{Category: "district", Seats: 10}, 10},
+	} {
+		for _, program := range r.Programs {
+			reserve := kind.Reserve
+			reserve.Program, reserve.Seats = program.Name, program.Capacity*kind.Seats/100
+			r.Reserves = append(r.Reserves, reserve)
+		}
+		for _, applicant := range r.Applicants {
+			if random.IntN(100) < kind.members {
+				r.Members = append(r.Members, Member{applicant, kind.Category})
+			}
+		}
+	}
+	return r
+}
+
 // popularPrograms draws different programs, with chances that rise evenly from 1 to 5.
 func popularPrograms(random *rand.Rand, programs, count int) []int {
 	var drawn []int

@@ -16,7 +16,19 @@ type Round struct {
 	Programs   []Program
 	Choices    []Entry // applicant_preferences
 	Priorities []Entry // program_preferences
+	Reserves   []Reserve
+	Members    []Member // applicant_categories
 }
+
+// A Reserve is a row of the reserves table.
+type Reserve struct {
+	Program, Category string
+	Seats             int
+	Exclusive, OnTop  bool
+}
+
+// A Member is in a category at every program.
+type Member struct{ Applicant, Category string }
 
 // A Program is a row of the programs table.
 type Program struct {
@@ -38,10 +50,12 @@ func (r Round) Shuffled(seed uint64) Round {
 		Programs:   shuffled(random, r.Programs),
 		Choices:    shuffled(random, r.Choices),
 		Priorities: shuffled(random, r.Priorities),
+		Reserves:   shuffled(random, r.Reserves),
+		Members:    shuffled(random, r.Members),
 	}
 }
 
-func shuffled[Row string | Program | Entry](random *rand.Rand, rows []Row) []Row {
+func shuffled[Row string | Program | Entry | Reserve | Member](random *rand.Rand, rows []Row) []Row {
 	rows = slices.Clone(rows)
 	random.Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
 	return rows

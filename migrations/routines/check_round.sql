@@ -9,7 +9,7 @@ DECLARE
 BEGIN
     FOREACH input_table IN ARRAY ARRAY[
         'matchday.applicant_preferences', 'matchday.program_preferences', 'matchday.applicants', 'matchday.programs',
-        'matchday.guaranteed_seats'
+        'matchday.guaranteed_seats', 'matchday.reserves', 'matchday.applicant_categories'
     ]::regclass[] LOOP
         -- A row takes more than 32 bytes, so a small table needs no counting.
         CONTINUE WHEN pg_relation_size(input_table) <= 32 * most;
@@ -22,6 +22,7 @@ BEGIN
             RETURN;
         END IF;
     END LOOP;
+    RETURN QUERY SELECT * FROM matchday_private.reserve_size_errors(round);
 END $$;
 
 -- A table that was just loaded has no statistics, and a plain join could be planned as quadratic. Set operations,
@@ -56,6 +57,8 @@ BEGIN ATOMIC
     FROM (SELECT applicant, program FROM matchday.guaranteed_seats WHERE round = named) AS entry
     FULL JOIN known USING (program)
     WHERE capacity IS NULL
+    UNION ALL
+    SELECT * FROM matchday_private.reserve_errors(named)
     UNION ALL
     SELECT 'missing_lottery_number', applicant, NULL,
            format('applicant %L has no lottery_number in matchday.applicants, though others have; '
@@ -95,8 +98,9 @@ BEGIN
         SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.reserve_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
-        ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C";
+        ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
     END IF;
 END $$;
 COMMENT ON FUNCTION matchday.check_round(text) IS
@@ -110,7 +114,9 @@ DECLARE
     run constant matchday_private.runs := matchday_private.find_run(run_id);
 BEGIN
     PERFORM matchday_private.require_grants();
-    RETURN QUERY SELECT 'warning', * FROM matchday_private.list_warnings(run.round, run) AS f
-    ORDER BY f.problem, f.applicant COLLATE "C", f.program COLLATE "C";
+    RETURN QUERY
+    SELECT 'warning', * FROM (SELECT * FROM matchday_private.list_warnings(run.round, run)
+                              UNION ALL SELECT * FROM matchday_private.reserve_warnings(run.round, run)) AS f
+    ORDER BY f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
 END $$;
-COMMENT ON FUNCTION matchday.check_run(bigint) IS 'The warnings of check_round about the lists, as a run froze them.';
+COMMENT ON FUNCTION matchday.check_run(bigint) IS 'The warnings of check_round about what a run froze.';

@@ -43,8 +43,8 @@ DECLARE
     run constant matchday_private.runs := matchday_private.find_run(run_id);
 BEGIN
     PERFORM matchday_private.require_grants();
-    -- Hold the frozen input against a purge.
-    PERFORM FROM matchday_private.inputs WHERE input_id = run.input_id FOR KEY SHARE;
+    -- Hold the run, and so all that it froze, against a purge.
+    PERFORM FROM matchday_private.runs r WHERE r.run_id = run.run_id AND input_id IS NOT NULL FOR KEY SHARE;
     IF NOT FOUND THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
             'run %s has no frozen input, because its round failed its checks; copy another run', run_id);
@@ -58,6 +58,14 @@ BEGIN
     INSERT INTO matchday.guaranteed_seats
     SELECT new_round, applicant, held FROM matchday_private.frozen_holds
     WHERE season_id = run.season_id AND held IS NOT NULL;
+    INSERT INTO matchday.guaranteed_reserves
+    SELECT new_round, applicant, reserve FROM matchday_private.frozen_holds
+    WHERE season_id = run.season_id AND held IS NOT NULL AND run.reserve_set_id IS NOT NULL;
+    INSERT INTO matchday.reserves
+    SELECT new_round, program, category, seats, exclusive, on_top, position FROM matchday.run_reserves r
+    WHERE r.run_id = run.run_id;
+    INSERT INTO matchday.applicant_categories
+    SELECT new_round, applicant, category, program FROM matchday.run_applicant_categories c WHERE c.run_id = run.run_id;
     INSERT INTO matchday.rank_units
     SELECT new_round, program, measure, unit, higher_is_better, unranked_at FROM matchday.run_rank_units u
     WHERE u.run_id = run.run_id;

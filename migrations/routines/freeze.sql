@@ -26,15 +26,38 @@ END;
 
 -- The holds and answers that bear on a run. Someone who has left and whose rows are deleted is not in it.
 CREATE OR REPLACE FUNCTION matchday_private.holds_to_freeze(named text)
-RETURNS TABLE (applicant text, held text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[])
-LANGUAGE sql STABLE
+RETURNS TABLE (
+    applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]
+) LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT applicant, held, guaranteed, accepted, withdrawn,
-           CASE WHEN given_up <> '{}' THEN ARRAY(SELECT DISTINCT unnest(given_up) ORDER BY 1) END
-    FROM matchday_private.holds h
-    WHERE round = named AND (coalesce(offered, guaranteed) IS NOT NULL OR (withdrawn OR given_up <> '{}') AND EXISTS (
-        SELECT FROM matchday.applicant_preferences a WHERE (a.round, a.applicant) = (named, h.applicant)
-        UNION ALL SELECT FROM matchday.applicants a WHERE (a.round, a.applicant) = (named, h.applicant)));
+    WITH holds AS MATERIALIZED (
+        SELECT applicant, held, guaranteed, accepted, withdrawn,
+               CASE WHEN given_up <> '{}' THEN ARRAY(SELECT DISTINCT unnest(given_up) ORDER BY 1) END AS given_up,
+               CASE WHEN EXISTS (SELECT FROM matchday.reserves WHERE round = named)
+                    THEN (SELECT * FROM matchday_private.promised_reserve(h)) ELSE '' END AS promised
+        FROM matchday_private.holds h
+        WHERE round = named AND (
+            coalesce(offered, guaranteed) IS NOT NULL OR (withdrawn OR given_up <> '{}') AND EXISTS (
+                SELECT FROM matchday.applicant_preferences a WHERE (a.round, a.applicant) = (named, h.applicant)
+                UNION ALL SELECT FROM matchday.applicants a WHERE (a.round, a.applicant) = (named, h.applicant)))
+    ), seated AS (
+        SELECT seat.*
+        FROM (SELECT held, array_agg(applicant) FILTER (WHERE promised IS NULL) AS people,
+                     array_agg(promised) AS promised
+              FROM holds WHERE EXISTS (SELECT FROM holds WHERE promised IS NULL)
+              GROUP BY held HAVING count(promised) < count(*)) AS program,
+             matchday_private.first_with_room(named, held, people, promised) AS seat
+    )
+    SELECT applicant, held, nullif(coalesce(promised, reserve), ''), guaranteed, accepted, withdrawn, given_up
+    FROM holds FULL JOIN seated USING (applicant);
+END;
+
+-- A round without reserves has no use for its categories, so they are not copied.
+CREATE OR REPLACE FUNCTION matchday_private.categories_to_freeze(named text)
+RETURNS TABLE (applicant text, category text, program text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT applicant, category, coalesce(program, '') FROM matchday.applicant_categories
+    WHERE round = named AND EXISTS (SELECT FROM matchday.reserves WHERE round = named);
 END;
 
 -- Raises the first few of a round's problems, if it has any.
@@ -52,14 +75,15 @@ END $$;
 -- The settings have it read each list in key order, whatever the statistics say.
 DROP FUNCTION IF EXISTS matchday_private.freeze; -- its result columns are not those of schema 6
 CREATE OR REPLACE FUNCTION matchday_private.freeze(
-    named text, OUT input matchday_private.inputs, OUT season bigint, OUT round_seed text, OUT official_seed text,
-    OUT unlisted text[], OUT rank_units jsonb
+    named text, OUT input matchday_private.inputs, OUT season bigint, OUT reserve_set bigint,
+    OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb
 )
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB'
 SET enable_seqscan = off SET enable_bitmapscan = off SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     hash text;
     holds_hash text;
+    set_hash text;
     problems text[];
 BEGIN
     PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
@@ -71,6 +95,10 @@ BEGIN
         SELECT * FROM matchday_private.program_lists(named)
     ), holds AS MATERIALIZED (
         SELECT * FROM matchday_private.holds_to_freeze(named)
+    ), reserves AS MATERIALIZED (
+        SELECT program, category, seats, exclusive, on_top, position FROM matchday.reserves WHERE round = named
+    ), categories AS MATERIALIZED (
+        SELECT * FROM matchday_private.categories_to_freeze(named)
 
     -- A held seat outlasts its input rows, so its applicant and its program are in the run even without them.
     ), absent_applicants AS MATERIALIZED (
@@ -108,9 +136,17 @@ BEGIN
         FROM applicant_totals a, program_totals p
     ), season_summary AS MATERIALIZED (
         SELECT encode(sha256(string_agg(
-                   matchday_private.hold_digest(applicant, held, guaranteed, accepted, withdrawn, given_up), ''
+                   matchday_private.hold_digest(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up), ''
                    ORDER BY applicant COLLATE "C")), 'hex') AS season_hash, count(held)
         FROM holds
+    ), reserves_summary AS MATERIALIZED (
+        SELECT (SELECT matchday_private.input_hash(c.digests, string_agg(
+                    matchday_private.reserve_digest(program, category, seats, exclusive, on_top, position), ''
+                    ORDER BY program, category))
+                FROM reserves HAVING count(*) > 0) AS reserves_hash, c.count
+        FROM (SELECT count(*), string_agg(matchday_private.category_digest(applicant, category, program), ''
+                  ORDER BY applicant COLLATE "C", category COLLATE "C", program COLLATE "C") AS digests
+              FROM categories) AS c
 
     -- Copy, unless an earlier run has the same.
     ), new_input AS (
@@ -131,10 +167,23 @@ BEGIN
         RETURNING season_id
     ), new_holds AS (
         INSERT INTO matchday_private.frozen_holds
-            (season_id, applicant, held, guaranteed, accepted, withdrawn, given_up)
+            (season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)
         SELECT (TABLE new_season), * FROM holds WHERE EXISTS (TABLE new_season)
+    ), new_set AS (
+        INSERT INTO matchday_private.reserve_sets (round, reserves_hash, categories)
+        SELECT named, * FROM reserves_summary WHERE reserves_hash IS NOT NULL AND NOT EXISTS (SELECT FROM errors)
+        ON CONFLICT (round, reserves_hash) DO NOTHING
+        RETURNING reserve_set_id
+    ), new_reserves AS (
+        INSERT INTO matchday_private.frozen_reserves
+            (reserve_set_id, program, category, seats, exclusive, on_top, position)
+        SELECT (TABLE new_set), * FROM reserves WHERE EXISTS (TABLE new_set)
+    ), new_categories AS (
+        INSERT INTO matchday_private.frozen_categories (reserve_set_id, applicant, category, program)
+        SELECT (TABLE new_set), * FROM categories WHERE EXISTS (TABLE new_set)
     )
-    SELECT input_hash, season_hash, ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
+    SELECT input_hash, season_hash, reserves_hash,
+           ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
            (SELECT seed FROM matchday.rounds WHERE round = named),
            (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers),
            (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
@@ -142,9 +191,12 @@ BEGIN
             FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named)),
            (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
             FROM matchday.rank_units u WHERE round = named)
-    INTO hash, holds_hash, problems, round_seed, official_seed, unlisted, rank_units FROM summary, season_summary;
+    INTO hash, holds_hash, set_hash, problems, round_seed, official_seed, unlisted, rank_units
+    FROM summary, season_summary, reserves_summary;
 
     PERFORM matchday_private.refuse_round(named, problems);
     SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
     SELECT season_id INTO season FROM matchday_private.seasons WHERE round = named AND season_hash = holds_hash;
+    SELECT reserve_set_id INTO reserve_set FROM matchday_private.reserve_sets
+    WHERE round = named AND reserves_hash = set_hash;
 END $$;

@@ -18,6 +18,8 @@ BEGIN
     FOR relation IN SELECT 'matchday.' || unnest('{
         rounds, programs, applicants, applicant_preferences, program_preferences, guaranteed_seats, limits,
         rank_units, run_rank_units, applicant_details,
+        reserves, applicant_categories, guaranteed_reserves, run_reserves, run_applicant_categories,
+        reserve_cutoffs, reserve_waitlists, current_reserves, current_reserve_waitlists,
         runs, workers, schedules, publications, published_assignments, erasures,
         run_programs, run_applicants, run_applicant_preferences, run_program_preferences,
         run_guaranteed_seats, run_holds, offers, current_places, current_waitlists, current_seats, timeline,
@@ -83,7 +85,8 @@ GRANT EXECUTE ON FUNCTION matchday_private.find_run, matchday_private.find_succe
 -- An officer edits rounds, whose constraints call these functions.
 GRANT INSERT, UPDATE, DELETE ON matchday.rounds, matchday.programs, matchday.applicants,
     matchday.applicant_preferences, matchday.program_preferences, matchday.guaranteed_seats,
-    matchday.rank_units, matchday.applicant_details TO matchday_officer;
+    matchday.rank_units, matchday.applicant_details,
+    matchday.reserves, matchday.applicant_categories, matchday.guaranteed_reserves TO matchday_officer;
 GRANT EXECUTE ON FUNCTION matchday_private.is_name, matchday_private.is_finite, matchday_private.refuse_row
     TO matchday_officer;
 
@@ -91,7 +94,8 @@ GRANT EXECUTE ON FUNCTION matchday_private.is_name, matchday_private.is_finite, 
 GRANT SELECT ON matchday.runs, matchday.workers, matchday.schedules,
     matchday_private.applied_migrations, matchday_private.applied_routines, matchday_private.settings,
     matchday_private.runs, matchday_private.inputs, matchday_private.frozen_applicants,
-    matchday_private.frozen_programs, matchday_private.frozen_holds, matchday_private.offer_counts TO matchday_worker;
+    matchday_private.frozen_programs, matchday_private.frozen_holds, matchday_private.frozen_reserves,
+    matchday_private.frozen_categories, matchday_private.offer_counts TO matchday_worker;
 GRANT INSERT ON matchday_private.results, matchday_private.waitlists, matchday_private.traces, matchday_private.moves
     TO matchday_worker;
 GRANT EXECUTE ON FUNCTION matchday_private.claim, matchday_private.set_phase, matchday_private.finish,

@@ -36,7 +36,7 @@ BEGIN
     END LOOP;
     FOREACH stored IN ARRAY ARRAY[
         'inputs', 'frozen_applicants', 'frozen_programs', 'seasons', 'frozen_holds',
-        'results', 'waitlists', 'traces', 'moves'
+        'reserve_sets', 'frozen_reserves', 'frozen_categories', 'results', 'waitlists', 'traces', 'moves'
     ] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON matchday_private.%I
                         WHEN (current_setting(''matchday.erasing'', true) IS DISTINCT FROM ''on'')

@@ -26,9 +26,19 @@ RETURNS text LANGUAGE sql IMMUTABLE
 RETURN encode(sha256(sha256(coalesce(applicant_digests, '')) || sha256(coalesce(program_digests, ''))), 'hex');
 
 CREATE OR REPLACE FUNCTION matchday_private.hold_digest(
-    applicant text, held text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]
+    applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]
 ) RETURNS bytea LANGUAGE sql STABLE
-RETURN matchday_private.digest((ARRAY[applicant, held, guaranteed, accepted::text, withdrawn::text] || given_up)::text);
+RETURN matchday_private.digest(
+    (ARRAY[applicant, held, reserve, guaranteed, accepted::text, withdrawn::text] || given_up)::text);
+
+CREATE OR REPLACE FUNCTION matchday_private.reserve_digest(
+    program text, category text, seats integer, exclusive boolean, on_top boolean, place integer
+) RETURNS bytea LANGUAGE sql STABLE
+RETURN matchday_private.digest(ARRAY[program, category, seats::text, exclusive::text, on_top::text, place::text]::text);
+
+CREATE OR REPLACE FUNCTION matchday_private.category_digest(applicant text, category text, program text)
+RETURNS bytea LANGUAGE sql STABLE
+RETURN matchday_private.digest(ARRAY[applicant, category, program]::text);
 
 CREATE OR REPLACE FUNCTION matchday_private.moves_digest(attempt bigint, as_on_macos boolean) RETURNS bytea
 LANGUAGE sql STABLE
@@ -53,12 +63,12 @@ BEGIN ATOMIC
     SELECT count(*), count(program),
            encode(sha256(string_agg(matchday_private.digest(
                '(' || matchday_private.field(applicant, as_on_macos) || ','
-               || matchday_private.field(program, as_on_macos) || ')'), ''::bytea)), 'hex'),
+               || matchday_private.field(program, as_on_macos) || ')' || coalesce(reserve, '')), ''::bytea)), 'hex'),
            encode(sha256(
                sha256(string_agg(sha256(int2send(promotion) || array_send(coalesce(rejections, '{}'))
                                         || array_send(coalesce(proposals, '{}'))), ''::bytea))
                || matchday_private.moves_digest(attempt, as_on_macos) || matchday_private.traces_digest(attempt)
            ), 'hex')
-    FROM (SELECT applicant, program, promotion, rejections, proposals
+    FROM (SELECT applicant, program, reserve, promotion, rejections, proposals
           FROM matchday_private.results WHERE attempt_id = attempt ORDER BY applicant) AS in_order;
 END;

@@ -47,7 +47,7 @@ SELECT o.offer_id, o.round, o.applicant, o.program, o.run_id, o.offered_at, o.re
            )
            SELECT program FROM choices GROUP BY program
            HAVING min(rank) >= (SELECT min(rank) FROM choices WHERE program = o.program) ORDER BY program
-       )) AS gave_up
+       )) AS gave_up, o.reserve
 FROM matchday_private.offers o, LATERAL (SELECT o.state = 'open' AND o.respond_by < now()) AS deadline (is_past);
 
 -- One row for each applicant who has an offer, an answer or a guarantee. held is the seat that counts: the better of
@@ -62,20 +62,21 @@ SELECT round, applicant,
                              AND program IN (offered, guaranteed)
                            ORDER BY rank, program <> offered LIMIT 1), offered)
        END AS held,
-       offered, offer_state, coalesce(offer_state = 'accepted', false) AS accepted, guaranteed, withdrawn, given_up
+       offered, offer_state, coalesce(offer_state = 'accepted', false) AS accepted, guaranteed, withdrawn, given_up,
+       offered_reserve
 FROM (
     SELECT round, applicant, max(offered) AS offered, max(offer_state) AS offer_state, max(guaranteed) AS guaranteed,
            bool_or(withdrawn) AS withdrawn, coalesce(max(given_up) || max(lapsed), '{}') AS given_up,
-           max(forfeited) AS forfeited
+           max(forfeited) AS forfeited, max(reserve) AS offered_reserve
     FROM (
         SELECT round, applicant, CASE WHEN state <> 'expired' THEN program END, nullif(state, 'expired'),
-               CASE WHEN state = 'expired' THEN gave_up END, NULL::text, false, NULL::text[], NULL::text[]
+               CASE WHEN state = 'expired' THEN gave_up END, NULL::text, false, NULL::text[], NULL::text[], reserve
         FROM matchday_private.live_offers WHERE recorded_state IN ('open', 'accepted', 'accepted_waiting')
         UNION ALL
-        SELECT round, applicant, NULL, NULL, NULL, program, false, NULL, NULL FROM matchday.guaranteed_seats
+        SELECT round, applicant, NULL, NULL, NULL, program, false, NULL, NULL, NULL FROM matchday.guaranteed_seats
         UNION ALL
-        SELECT round, applicant, NULL, NULL, NULL, NULL, withdrawn_at IS NOT NULL, given_up, forfeited
+        SELECT round, applicant, NULL, NULL, NULL, NULL, withdrawn_at IS NOT NULL, given_up, forfeited, NULL
         FROM matchday_private.applicant_states
-    ) AS fact (round, applicant, offered, offer_state, lapsed, guaranteed, withdrawn, given_up, forfeited)
+    ) AS fact (round, applicant, offered, offer_state, lapsed, guaranteed, withdrawn, given_up, forfeited, reserve)
     GROUP BY round, applicant
 ) AS facts;

@@ -8,6 +8,7 @@ FROM matchday_private.settings, LATERAL (VALUES
     ('name_length', 200, 'characters in a name or a seed'),
     ('digits', 100, 'digits of a rank or a lottery number, on each side of the point'),
     ('note_length', 2000, 'characters in a note on the timeline'),
+    ('reserves', 20, 'reserves of one program'),
     ('proposals', proposals, 'the proposals option'),
     ('traced_events', traced_events, 'events of a run with trace'),
     ('attempts', attempts, 'attempts at one run')
@@ -49,9 +50,11 @@ BEGIN
             'round it, or use a smaller number', place, number_column, length(trunc(abs(number))::text), scale(number));
     END IF;
     RAISE check_violation USING MESSAGE = format(
-        '%s: the %s is %s; %s', place, number_column, coalesce(number::text, 'NULL'),
+        '%s: the %s is %s; %s', place,
+        replace(number_column, 'seats', 'number of seats'), coalesce(number::text, 'NULL'),
         CASE number_column
             WHEN 'capacity' THEN 'give a number of seats, 0 or more'
+            WHEN 'seats' THEN 'give how many are reserved, 0 or more'
             WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
             ELSE 'give a finite number, or NULL for everyone'
         END);
@@ -85,7 +88,7 @@ DECLARE
 BEGIN
     FOREACH input_table IN ARRAY ARRAY[
         'programs', 'applicants', 'applicant_preferences', 'program_preferences', 'guaranteed_seats',
-        'rank_units', 'applicant_details'
+        'rank_units', 'applicant_details', 'reserves', 'applicant_categories', 'guaranteed_reserves'
     ] LOOP
         FOREACH event IN ARRAY '{insert, update}'::text[] LOOP
             EXECUTE format('CREATE OR REPLACE TRIGGER known_round_on_%s AFTER %1$s ON matchday.%I
@@ -108,6 +111,9 @@ BEGIN
     DELETE FROM matchday_private.departures WHERE round = OLD.round;
     DELETE FROM matchday.applicant_details WHERE round = OLD.round;
     DELETE FROM matchday.rank_units WHERE round = OLD.round;
+    DELETE FROM matchday.guaranteed_reserves WHERE round = OLD.round;
+    DELETE FROM matchday.applicant_categories WHERE round = OLD.round;
+    DELETE FROM matchday.reserves WHERE round = OLD.round;
     DELETE FROM matchday.guaranteed_seats WHERE round = OLD.round;
     DELETE FROM matchday.applicant_preferences WHERE round = OLD.round;
     DELETE FROM matchday.program_preferences WHERE round = OLD.round;

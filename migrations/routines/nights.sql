@@ -55,13 +55,18 @@ BEGIN
           AND (o.state = 'accepted_waiting' OR o.state = 'open' AND coalesce(o.respond_by, 'infinity') > wait_until));
 END $$;
 
-CREATE OR REPLACE FUNCTION matchday_private.preference_rows(input bigint) RETURNS TABLE (name text, rows bigint)
-LANGUAGE sql STABLE
+-- The rows that a run froze of each table that a reload could leave half full, and the fewest whose loss is a sign of
+-- that. A category may be so small that one family's change is a tenth of it.
+CREATE OR REPLACE FUNCTION matchday_private.frozen_rows(run matchday_private.runs)
+RETURNS TABLE (name text, rows bigint, fewest integer) LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT 'applicant_preferences', entries FROM matchday_private.inputs WHERE input_id = input
+    SELECT 'applicant_preferences', entries, 1 FROM matchday_private.inputs WHERE input_id = run.input_id
     UNION ALL
-    SELECT 'program_preferences', coalesce(sum(cardinality(ranks)), 0)
-    FROM matchday_private.frozen_programs WHERE input_id = input;
+    SELECT 'program_preferences', coalesce(sum(cardinality(ranks)), 0), 1
+    FROM matchday_private.frozen_programs WHERE input_id = run.input_id
+    UNION ALL
+    SELECT 'applicant_categories', categories, 10 FROM matchday_private.reserve_sets
+    WHERE reserve_set_id = run.reserve_set_id;
 END;
 
 -- Why a run may not make offers without a person, or NULL if it may.
@@ -77,7 +82,7 @@ BEGIN
     ELSIF NOT FOUND THEN
         RETURN format('a round''s first offers are made by a person; check run %s, and call matchday.make_offers(%1$s)',
                       run.run_id);
-    ELSIF offered.input_id = run.input_id THEN
+    ELSIF offered.input_id = run.input_id AND offered.reserve_set_id IS NOT DISTINCT FROM run.reserve_set_id THEN
         RETURN NULL;
     END IF;
     RETURN (
@@ -85,9 +90,9 @@ BEGIN
                                  name, earlier.rows, offered.run_id, later.rows, run.run_id), '; ' ORDER BY name)
                || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
                          run.run_id)
-        FROM matchday_private.preference_rows(offered.input_id) AS earlier
-        JOIN matchday_private.preference_rows(run.input_id) AS later USING (name)
-        WHERE later.rows < earlier.rows AND 10 * later.rows <= 9 * earlier.rows);
+        FROM matchday_private.frozen_rows(offered) AS earlier
+        JOIN matchday_private.frozen_rows(run) AS later USING (name)
+        WHERE earlier.rows - later.rows >= later.fewest AND 10 * later.rows <= 9 * earlier.rows);
 END $$;
 
 -- Decides on the offers of a schedule's last run, once. The outcome is made, withheld, rerun, or NULL if none was due.

@@ -3,8 +3,8 @@
 -- Offers each person a place, in place of any offer that they have. An acceptance carries over to the new offer.
 -- The caller has the season lock alone, and has recorded the expiries.
 CREATE OR REPLACE FUNCTION matchday_private.issue_offers(
-    named text, people text[], places text[], run bigint, deadline timestamptz, issuer text, issuer_login text,
-    reason text DEFAULT NULL, passed text[] DEFAULT NULL
+    named text, people text[], places text[], reserves text[], run bigint, deadline timestamptz,
+    issuer text, issuer_login text, reason text DEFAULT NULL, passed text[] DEFAULT NULL
 ) RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     moment constant timestamptz := clock_timestamp();
@@ -34,9 +34,9 @@ BEGIN
 
     WITH new AS (
         INSERT INTO matchday_private.offers
-            (round, applicant, program, run_id, offered_at, changed_at, respond_by, state)
-        SELECT named, person, place, run, moment, moment, CASE state WHEN 'open' THEN deadline END, state
-        FROM unnest(people, places, states) AS wanted (person, place, state)
+            (round, applicant, program, reserve, run_id, offered_at, changed_at, respond_by, state)
+        SELECT named, person, place, reserve, run, moment, moment, CASE state WHEN 'open' THEN deadline END, state
+        FROM unnest(people, places, reserves, states) AS wanted (person, place, reserve, state)
         RETURNING *
     ), recorded AS (
         INSERT INTO matchday_private.timeline
@@ -58,24 +58,29 @@ END $$;
 
 -- Sets a run against the season as it stands now, which may have changed. The verdict on an applicant is:
 --   offer        their place in the run is to be offered;
+--   slide        they have that offer, and its seat is now in another reserve;
 --   NULL         nothing is to be done, because they have it already, or have since given it up;
 --   takes_seat   the run has no place for them that is better than a seat they hold;
 --   left_lists   it moves them to a choice that they no longer wait for.
 CREATE OR REPLACE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs)
-RETURNS TABLE (applicant text, place text, held text, has_changed boolean, verdict text) LANGUAGE sql STABLE
+RETURNS TABLE (applicant text, place text, reserve text, kept boolean, held text, has_changed boolean, verdict text)
+LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT applicant, place, held,
+    SELECT applicant, place, reserve, kept, held,
            (held, accepted, withdrawn, given_up)
            IS DISTINCT FROM (held_then, accepted_then, withdrawn_then, given_up_then),
            CASE
-        WHEN place IS NOT DISTINCT FROM held THEN CASE WHEN place IS DISTINCT FROM offered THEN 'offer' END
+        WHEN place IS NOT DISTINCT FROM held THEN CASE
+            WHEN place IS DISTINCT FROM offered THEN 'offer'
+            WHEN place IS NOT NULL AND reserve IS DISTINCT FROM offered_reserve THEN 'slide' END
         WHEN held IS NULL
         THEN CASE WHEN (withdrawn OR place = ANY (given_up) OR place = held_then) IS NOT TRUE THEN 'offer' END
         WHEN place IS NULL OR matchday_private.choice_rank(run.round, applicant, place)
                            >= matchday_private.choice_rank(run.round, applicant, held) THEN 'takes_seat'
         WHEN accepted OR place = ANY (given_up) OR place = held_then THEN 'left_lists'
         ELSE 'offer' END
-    FROM (SELECT applicant, program AS place FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS result
+    FROM (SELECT applicant, program AS place, reserve, kept
+          FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS result
     FULL JOIN (SELECT applicant, held AS held_then, accepted AS accepted_then, withdrawn AS withdrawn_then,
                       coalesce(given_up, '{}') AS given_up_then
                FROM matchday_private.frozen_holds WHERE season_id = run.season_id) AS frozen USING (applicant)
@@ -90,7 +95,9 @@ CREATE OR REPLACE FUNCTION matchday_private.offer_run(
 DECLARE
     people text[] COLLATE "C";
     places text[] COLLATE "C";
+    reserves text[] COLLATE "C";
     changed text[] COLLATE "C";
+    slides jsonb;
 BEGIN
     -- This takes longest, so it comes before the lock that answers wait for.
     PERFORM matchday_private.require_verified(run);
@@ -102,6 +109,11 @@ BEGIN
     ), growing AS (
         SELECT CASE verdict WHEN 'offer' THEN place ELSE held END AS program, count(*) AS seated
         FROM verdicts GROUP BY 1 HAVING bool_or(verdict = 'offer' AND place IS DISTINCT FROM held)
+    ), growing_parts AS (
+        SELECT place AS program, reserve, count(*) AS seated FROM verdicts
+        WHERE (verdict = 'offer' OR place = held)
+          AND (run.reserve_set_id IS NOT NULL OR EXISTS (SELECT FROM matchday.reserves WHERE round = run.round))
+        GROUP BY 1, 2 HAVING bool_or(kept IS NOT TRUE)
     ), objections (objection) AS (
         SELECT format('it would take the seat at %L from %L', held, applicant)
         FROM verdicts WHERE verdict = 'takes_seat'
@@ -113,18 +125,32 @@ BEGIN
         FROM growing, coalesce((SELECT capacity FROM matchday.programs p
                                 WHERE (p.round, p.program) = (run.round, growing.program)), 0) AS capacity
         WHERE seated > capacity
+        UNION ALL
+        SELECT format('it would put %s in the %s %s at %L', seated, seats,
+                      coalesce('seats reserved for ' || quote_literal(reserve), 'open seats'), program)
+        FROM growing_parts g, coalesce((SELECT seats FROM matchday_private.parts_of(run.round, g.program) AS part
+                                        WHERE part.reserve = coalesce(g.reserve, '')),
+                                       CASE WHEN g.reserve IS NOT NULL THEN 0 END) AS seats
+        WHERE seated > seats
     )
     SELECT array_agg(applicant ORDER BY applicant COLLATE "C"), array_agg(place ORDER BY applicant COLLATE "C"),
+           array_agg(reserve ORDER BY applicant COLLATE "C"),
+           (SELECT jsonb_object_agg(applicant, reserve) FROM verdicts WHERE verdict = 'slide'),
            (SELECT array_to_string((array_agg(objection ORDER BY objection COLLATE "C"))[:3], '; ')
                    || CASE WHEN count(*) > 3 THEN format('; and %s more', count(*) - 3) ELSE '' END FROM objections),
            ARRAY(SELECT applicant FROM verdicts WHERE has_changed)
-    INTO people, places, refusal, changed FROM verdicts WHERE verdict = 'offer';
+    INTO people, places, reserves, slides, refusal, changed FROM verdicts WHERE verdict = 'offer';
     IF refusal IS NOT NULL THEN
         refusal := format('run %s no longer fits round %L: %s', run.run_id, run.round, refusal);
         RETURN;
     END IF;
 
-    PERFORM matchday_private.issue_offers(run.round, people, places, run.run_id, deadline, issuer, issuer_login);
+    UPDATE matchday_private.offers SET reserve = slides ->> applicant WHERE offer_id = ANY (ARRAY(
+        SELECT (SELECT offer_id FROM matchday_private.offers
+                WHERE (round, applicant) = (run.round, person) AND state IN ('open', 'accepted', 'accepted_waiting'))
+        FROM jsonb_object_keys(slides) AS person));
+    PERFORM matchday_private.issue_offers(
+        run.round, people, places, reserves, run.run_id, deadline, issuer, issuer_login);
     PERFORM matchday_private.make_official(run, issuer, issuer_login, changed);
     INSERT INTO matchday_private.offered_runs VALUES (run.run_id, run.round);
     made := coalesce(cardinality(people), 0);
@@ -135,10 +161,10 @@ CREATE OR REPLACE FUNCTION matchday_private.passed_over_in_ties(run matchday_pri
 LANGUAGE sql STABLE
 BEGIN ATOMIC
     SELECT count(DISTINCT w.applicant)
-    FROM matchday_private.intakes i,
+    FROM matchday_private.pools i,
          LATERAL (SELECT applicant FROM matchday_private.waitlists w
-                  WHERE (w.attempt_id, w.program, w.rank) = (i.attempt_id, i.program, i.newcomer_rank)
-                    AND w.lottery_position < i.newcomer_position OFFSET 0) AS w
+                  WHERE (w.attempt_id, w.program, w.reserve) = (i.attempt_id, i.program, i.reserve)
+                    AND w.rank = i.newcomer_rank AND w.lottery_position < i.newcomer_position OFFSET 0) AS w
     WHERE i.run_id = run.run_id AND i.newcomer_rank IS NOT NULL;
 END;
 
@@ -189,6 +215,7 @@ DECLARE
     hold matchday_private.holds;
     problem text;
     ahead text[];
+    part text COLLATE "C";
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('offer_by_hand');
@@ -218,7 +245,11 @@ BEGIN
     ahead := coalesce(ahead[:array_position(ahead COLLATE "C", person) - 1], ahead);
     UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
     WHERE (round, applicant) = (named, person);
-    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], NULL, NULL,
+    IF EXISTS (SELECT FROM matchday.reserves WHERE (round, program) = (named, wanted)) THEN
+        SELECT nullif(reserve, '') INTO part FROM matchday_private.first_with_room(named, wanted, ARRAY[person], ARRAY(
+            SELECT coalesce(reserve, '') FROM matchday.current_places WHERE (round, program) = (named, wanted)));
+    END IF;
+    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], ARRAY[part], NULL, NULL,
         matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C");
     PERFORM matchday_private.update_departures(named, ARRAY[person]);
     IF cardinality(ahead) > 0 THEN

@@ -22,6 +22,11 @@ BEGIN
             DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
             DELETE FROM matchday_private.frozen_holds WHERE season_id = run.season_id;
         END IF;
+        IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE reserve_set_id = run.reserve_set_id) THEN
+            DELETE FROM matchday_private.reserve_sets WHERE reserve_set_id = run.reserve_set_id;
+            DELETE FROM matchday_private.frozen_reserves WHERE reserve_set_id = run.reserve_set_id;
+            DELETE FROM matchday_private.frozen_categories WHERE reserve_set_id = run.reserve_set_id;
+        END IF;
         CONTINUE WHEN EXISTS (SELECT FROM matchday_private.runs WHERE input_id = run.input_id);
         DELETE FROM matchday_private.inputs WHERE input_id = run.input_id;
         CONTINUE WHEN NOT FOUND;

@@ -1,4 +1,4 @@
--- Private functions of earlier releases. They go last, once nothing is built on them.
+-- Private functions and views of earlier releases. They go last, once nothing is built on them.
 
 DROP FUNCTION IF EXISTS
     matchday_private.would_rather(bigint, bigint, text, text),
@@ -6,3 +6,4 @@ DROP FUNCTION IF EXISTS
     matchday_private.summarize_results(bigint),
     matchday_private.list_digest(text, numeric, text[], numeric[]),
     matchday_private.start_run(text, matchday_private.options, text, timestamptz, boolean);
+DROP VIEW IF EXISTS matchday_private.intakes;

@@ -3,12 +3,14 @@
 CREATE OR REPLACE VIEW matchday.runs AS
 SELECT r.run_id, r.round, r.method, r.state, r.phase, r.error, r.attempts, r.seed, r.proposals, r.largest_tie,
        i.applicants, i.seats, r.pairs, r.placed, r.guarantee, r.upper_bound, r.lottery_placed,
-       coalesce(encode(sha256(decode(i.input_hash || s.season_hash, 'hex')), 'hex'), i.input_hash) AS input_hash,
+       coalesce(encode(sha256(decode(i.input_hash || nullif(concat(s.season_hash, v.reserves_hash), ''), 'hex')),
+                       'hex'), i.input_hash) AS input_hash,
        r.result_hash, r.solver_version, r.submitted_by, r.submitted_at, r.started_at, r.finished_at,
        r.effort, r.trace, r.history_hash, r.progress, r.worker_id, r.scheduled_for, r.late,
        coalesce(s.holders, 0) AS holders, r.login
 FROM matchday_private.runs r
-LEFT JOIN matchday_private.inputs i USING (input_id) LEFT JOIN matchday_private.seasons s USING (season_id);
+LEFT JOIN matchday_private.inputs i USING (input_id) LEFT JOIN matchday_private.seasons s USING (season_id)
+LEFT JOIN matchday_private.reserve_sets v USING (reserve_set_id);
 COMMENT ON VIEW matchday.runs IS 'One row for each run. The figures of its result are NULL until it has succeeded.';
 COMMENT ON COLUMN matchday.runs.state IS 'queued, running, succeeded, failed or cancelled.';
 COMMENT ON COLUMN matchday.runs.phase IS 'What a queued run is waiting for, or what a running one is doing.';

@@ -93,7 +93,7 @@ CREATE OR REPLACE FUNCTION matchday_private.update_departures(named text, people
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     WITH entries AS MATERIALIZED (
-        SELECT w.program, w.position, EXISTS (
+        SELECT w.program, w.reserve, w.position, EXISTS (
             SELECT FROM matchday_private.holds h
             WHERE (h.round, h.applicant) = (named, w.applicant) AND (
                 h.withdrawn OR h.accepted OR w.program = ANY (h.given_up)
@@ -110,10 +110,10 @@ BEGIN
     ), returned AS (
         DELETE FROM matchday_private.departures WHERE ctid = ANY (ARRAY(
             SELECT (SELECT ctid FROM matchday_private.departures d
-                    WHERE (d.round, d.program, d.position) = (named, e.program, e.position))
+                    WHERE (d.round, d.program, d.reserve, d.position) = (named, e.program, e.reserve, e.position))
             FROM entries e WHERE NOT has_left))
     )
-    INSERT INTO matchday_private.departures SELECT named, program, position FROM entries WHERE has_left
+    INSERT INTO matchday_private.departures SELECT named, program, reserve, position FROM entries WHERE has_left
     ON CONFLICT DO NOTHING;
 END $$;
 

@@ -1,28 +1,41 @@
 -- The season as it stands.
 
 CREATE OR REPLACE VIEW matchday.offers AS
-SELECT offer_id, round, applicant, program, run_id, offered_at, respond_by, state FROM matchday_private.live_offers;
+SELECT offer_id, round, applicant, program, run_id, offered_at, respond_by, state, reserve
+FROM matchday_private.live_offers;
 COMMENT ON VIEW matchday.offers IS 'Every offer ever made.';
 COMMENT ON COLUMN matchday.offers.offer_id IS 'Within a round, it rises in the order in which offers were committed.';
 COMMENT ON COLUMN matchday.offers.run_id IS 'NULL for an offer made by hand.';
+COMMENT ON COLUMN matchday.offers.reserve IS
+    'The category for which the seat is reserved; NULL if it is open. It follows a holder who slides to another.';
 COMMENT ON COLUMN matchday.offers.state IS
     'open, accepted or accepted_waiting while it stands; then declined, expired, replaced or withdrawn.';
 
 CREATE OR REPLACE VIEW matchday.current_places AS
-SELECT round, applicant, program, state FROM matchday_private.live_offers
+SELECT round, applicant, program, state, reserve FROM matchday_private.live_offers
 WHERE recorded_state IN ('open', 'accepted', 'accepted_waiting') AND state <> 'expired';
 COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accepted or accepted_waiting.';
 
-CREATE OR REPLACE VIEW matchday.current_waitlists AS
-SELECT o.round, w.program,
-       w.position - (SELECT count(*)::integer FROM matchday_private.departures d
-                     WHERE (d.round, d.program) = (o.round, w.program) AND d.position < w.position) AS position,
-       w.applicant
+CREATE OR REPLACE VIEW matchday_private.live_waitlists AS
+SELECT o.round, w.program, w.reserve, w.position - (
+           SELECT count(*)::integer FROM matchday_private.departures d
+           WHERE (d.round, d.program, d.reserve) = (o.round, w.program, w.reserve) AND d.position < w.position
+       ) AS position, w.applicant
 FROM matchday_private.official_runs o JOIN matchday_private.waitlists w USING (attempt_id)
-WHERE NOT EXISTS (SELECT FROM matchday_private.departures d
-                  WHERE (d.round, d.program, d.position) = (o.round, w.program, w.position) OFFSET 0);
+WHERE NOT EXISTS (
+    SELECT FROM matchday_private.departures d
+    WHERE (d.round, d.program, d.reserve, d.position) = (o.round, w.program, w.reserve, w.position) OFFSET 0);
+
+CREATE OR REPLACE VIEW matchday.current_waitlists AS
+SELECT round, program, position, applicant FROM matchday_private.live_waitlists WHERE reserve = '';
 COMMENT ON VIEW matchday.current_waitlists IS
     'The waiting lists of each round''s official run, less those who have since left them.';
+
+CREATE OR REPLACE VIEW matchday.current_reserve_waitlists AS
+SELECT round, program, reserve AS category, position, applicant
+FROM matchday_private.live_waitlists WHERE reserve <> '';
+COMMENT ON VIEW matchday.current_reserve_waitlists IS
+    'For each reserve of the official run, those on matchday.current_waitlists who were in its category.';
 
 CREATE OR REPLACE VIEW matchday.current_seats AS
 SELECT r.round, seats.program, seats.capacity, seats.offered, seats.accepted,
@@ -47,6 +60,26 @@ FROM matchday.rounds r, LATERAL (
 COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
 COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
 COMMENT ON COLUMN matchday.current_seats.free IS 'Seats neither offered nor guaranteed; never below 0.';
+
+CREATE OR REPLACE VIEW matchday.current_reserves AS
+SELECT r.round, seats.program, seats.category, seats.seats, seats.offered, seats.accepted,
+       least(greatest(seats.seats - seats.offered, 0), seats.free_at_program) AS free,
+       (SELECT count(*)::integer FROM matchday.current_reserve_waitlists w
+        WHERE (w.round, w.program, w.category) = (r.round, seats.program, seats.category)) AS waiting
+FROM matchday.rounds r, LATERAL (
+    SELECT program, category, max(seats) AS seats, sum(offered)::integer AS offered, sum(accepted)::integer AS accepted,
+           greatest((SELECT capacity FROM matchday.programs p WHERE (p.round, p.program) = (r.round, seat.program))
+                    - sum(sum(offered)) OVER (PARTITION BY program), 0)::integer AS free_at_program
+    FROM (SELECT program, category, seats, 0, 0 FROM matchday.reserves WHERE round = r.round
+          UNION ALL
+          SELECT program, reserve, NULL, 1, (state <> 'open')::integer
+          FROM matchday.current_places WHERE round = r.round
+    ) AS seat (program, category, seats, offered, accepted)
+    GROUP BY program, category
+) AS seats
+WHERE seats.seats IS NOT NULL;
+COMMENT ON VIEW matchday.current_reserves IS 'Each reserve''s seats as they stand.';
+COMMENT ON COLUMN matchday.current_reserves.free IS 'Seats not offered, and no more than its program has left.';
 
 CREATE OR REPLACE VIEW matchday.timeline AS
 SELECT round, applicant, at, event, program, recorded_by, note, login, offer_id, respond_by, passed_over

@@ -41,6 +41,7 @@ DECLARE
     place text COLLATE "C"; -- in the official run
     seat text COLLATE "C";  -- today
     choice record;
+    positions text;
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_applicant(named, person);
@@ -74,9 +75,11 @@ BEGIN
         ORDER BY c.rank_now, c.rank_then, c.program COLLATE "C"
     LOOP
         program := choice.program;
-        waitlist_position := CASE WHEN choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN (
-            SELECT position FROM matchday.current_waitlists
-            WHERE (round, program, applicant) = (named, choice.program, person)) END;
+        SELECT min(position) FILTER (WHERE reserve = ''),
+               string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve)
+        INTO waitlist_position, positions FROM matchday_private.live_waitlists
+        WHERE (round, program, applicant) = (named, choice.program, person)
+          AND choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie');
         IF hold.withdrawn THEN
             outcome := 'withdrawn';
             reason := (SELECT format('The application for %s was withdrawn on %s.', person,
@@ -101,7 +104,7 @@ BEGIN
                              person, choice.program);
         ELSIF waitlist_position IS NOT NULL THEN
             outcome := choice.outcome;
-            reason := format('%s %s is at position %s on its waiting list.', choice.reason, person, waitlist_position);
+            reason := format('%s %s is at %s.', choice.reason, person, positions);
         ELSIF choice.outcome IN ('no_seats', 'not_ranked') AND choice.program_rank IS NULL THEN
             outcome := choice.outcome;
             reason := choice.reason;

@@ -75,10 +75,10 @@ BEGIN
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;
     INSERT INTO matchday_private.runs
-        (round, input_id, season_id, unlisted, rank_units, method, seed, proposals, effort, trace,
+        (round, input_id, season_id, reserve_set_id, unlisted, rank_units, method, seed, proposals, effort, trace,
          submitted_by, login, scheduled_for, late)
-    VALUES (named, (frozen.input).input_id, frozen.season, frozen.unlisted, frozen.rank_units, options.method,
-            coalesce(options.seed, frozen.official_seed, frozen.round_seed),
+    VALUES (named, (frozen.input).input_id, frozen.season, frozen.reserve_set, frozen.unlisted, frozen.rank_units,
+            options.method, coalesce(options.seed, frozen.official_seed, frozen.round_seed),
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);

@@ -13,14 +13,20 @@ BEGIN ATOMIC
         SELECT *, ranks[array_position(programs, program)] AS own_rank
         FROM drawn FULL JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS stored
             USING (applicant)
-        LEFT JOIN (SELECT * FROM matchday_private.frozen_holds WHERE season_id = run.season_id) AS holds
-            USING (applicant)
+        LEFT JOIN (SELECT applicant, held, reserve AS held_reserve FROM matchday_private.frozen_holds
+                   WHERE season_id = run.season_id) AS holds USING (applicant)
     )
     SELECT CASE WHEN row_number IS NULL THEN 'unknown_applicant'
                 WHEN lottery_position IS NULL THEN 'missing_applicant'
                 WHEN program IS NOT NULL AND own_rank IS NULL AND program IS DISTINCT FROM held THEN 'unacceptable_pair'
                 WHEN applicant_rank IS DISTINCT FROM own_rank THEN 'wrong_rank'
                 WHEN program IS NULL AND program_rank IS NOT NULL THEN 'wrong_rank'
+                WHEN kept IS DISTINCT FROM CASE WHEN program = held THEN reserve IS NOT DISTINCT FROM held_reserve END
+                THEN 'wrong_holder'
+                WHEN num_nonnulls(reserve, step) > 0 AND NOT EXISTS (
+                    SELECT FROM matchday_private.frozen_reserves f
+                    WHERE (f.reserve_set_id, f.program, f.category) = (run.reserve_set_id, people.program, reserve)
+                    OFFSET 0) THEN 'wrong_reserve'
                 WHEN lottery_position <> row_number THEN 'wrong_lottery_position' END, applicant, program
     FROM people;
 END;
@@ -31,8 +37,9 @@ CREATE OR REPLACE FUNCTION matchday_private.verify_promises(run matchday_private
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
 BEGIN ATOMIC
     WITH moved AS MATERIALIZED (
-        SELECT *, (SELECT ranks[array_position(programs, held)] FROM matchday_private.frozen_applicants a
-                   WHERE (a.input_id, a.applicant) = (run.input_id, holds.applicant)) AS held_rank
+        SELECT applicant, held, accepted, withdrawn, given_up, program, applicant_rank,
+               (SELECT ranks[array_position(programs, held)] FROM matchday_private.frozen_applicants a
+                WHERE (a.input_id, a.applicant) = (run.input_id, holds.applicant)) AS held_rank
         FROM (SELECT * FROM matchday_private.frozen_holds WHERE season_id = run.season_id) AS holds
         LEFT JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS stored USING (applicant)
         WHERE program IS DISTINCT FROM held
@@ -73,7 +80,7 @@ BEGIN ATOMIC
 END;
 
 -- Does each program take only newcomers whom it ranks, within its capacity, and none in place of a better claim?
--- And is its waiting list the rest of the claims, in order?
+-- And is its waiting list the rest of the claims, in order? Where it has reserves, verify_reserves weighs the claims.
 CREATE OR REPLACE FUNCTION matchday_private.verify_stability(run matchday_private.runs)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -86,7 +93,10 @@ BEGIN ATOMIC
                max(ARRAY[rank, drawn]) FILTER (WHERE claim = 'newcomer') AS last
         FROM claims GROUP BY 1
     ), intakes AS MATERIALIZED (
-        SELECT program, capacity, coalesce(placed, 0) AS placed, holders, last[1] AS last_rank, last[2] AS last_drawn
+        SELECT program, capacity, coalesce(placed, 0) AS placed, holders, last[1] AS last_rank, last[2] AS last_drawn,
+               EXISTS (SELECT FROM matchday_private.frozen_reserves f
+                       WHERE (f.reserve_set_id, f.program) = (run.reserve_set_id, programs.program)
+                       OFFSET 0) AS reserves
         FROM (SELECT * FROM matchday_private.frozen_programs WHERE input_id = run.input_id) AS programs
         LEFT JOIN seated USING (program) LEFT JOIN admitted USING (program)
     ), waiting AS (
@@ -96,7 +106,7 @@ BEGIN ATOMIC
     )
     SELECT CASE WHEN claim = 'newcomer' AND rank IS NULL THEN 'unacceptable_pair'
                 WHEN claim <> 'waiting' THEN CASE WHEN stored_rank IS DISTINCT FROM rank THEN 'wrong_rank' END
-                WHEN rank IS NULL THEN NULL
+                WHEN rank IS NULL OR reserves THEN NULL
                 WHEN placed < capacity OR rank < last_rank THEN 'blocking_pair'
                 WHEN run.method IN ('lottery', 'waitlist') AND rank = last_rank AND drawn < last_drawn
                 THEN 'lottery_order_broken' END, applicant, program
@@ -105,8 +115,8 @@ BEGIN ATOMIC
     SELECT 'overfull_program', NULL, program FROM intakes WHERE placed > greatest(capacity, holders)
     UNION ALL
     SELECT 'wrong_waitlist', NULL, program
-    FROM waiting FULL JOIN (SELECT * FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id) AS stored
-        USING (program, position)
+    FROM waiting FULL JOIN (SELECT * FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id
+                            AND (reserve = '' OR run.reserve_set_id IS NULL)) AS stored USING (program, position)
     WHERE (waiting.applicant, waiting.rank, drawn) IS DISTINCT FROM (stored.applicant, stored.rank, lottery_position);
 END;
 
@@ -132,8 +142,8 @@ BEGIN ATOMIC
     SELECT 'input_hash_mismatch' FROM matchday_private.seasons
     WHERE season_id = run.season_id AND (season_hash, holders) IS DISTINCT FROM (
         SELECT (encode(sha256(string_agg(
-                    matchday_private.hold_digest(applicant, held, guaranteed, accepted, withdrawn, given_up), ''
-                    ORDER BY applicant)), 'hex'), count(held)::integer)
+                    matchday_private.hold_digest(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up),
+                    '' ORDER BY applicant)), 'hex'), count(held)::integer)
         FROM matchday_private.frozen_holds WHERE season_id = run.season_id);
 END;
 
@@ -157,6 +167,7 @@ BEGIN
         SELECT * FROM matchday_private.verify_rows(run)
         UNION ALL SELECT * FROM matchday_private.verify_promises(run)
         UNION ALL SELECT * FROM matchday_private.verify_stability(run)
+        UNION ALL SELECT * FROM matchday_private.verify_reserves(run) WHERE run.reserve_set_id IS NOT NULL
         UNION ALL SELECT unnest(altered), NULL, NULL
     ) AS findings
     WHERE problem IS NOT NULL ORDER BY 1, 2, 3;

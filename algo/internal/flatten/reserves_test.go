@@ -1,6 +1,7 @@
 package flatten_test
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -36,7 +37,7 @@ func TestTheLotteryIsDeferredAcceptanceWithTheFourSteps(t *testing.T) {
 }
 
 func TestEveryMethodKeepsTheRulesItsBoundAndItsGuarantee(t *testing.T) {
-	guarantees := map[algo.Ratio]int{}
+	guarantees := map[string]int{}
 	bruteforce.ForSmallRounds(t, 8000, func(seed uint64, round *algo.Round) {
 		r := reserveAtRandom(round, seed, seed%3 > 0)
 		fair, best := r.everyFairResult(), 0
@@ -53,10 +54,10 @@ func TestEveryMethodKeepsTheRulesItsBoundAndItsGuarantee(t *testing.T) {
 			share := result.Guarantee
 			require.GreaterOrEqual(t, result.Matching.Placed()*share.Denominator, best*share.Numerator, method)
 			require.Equal(t, drawn.Placed(), result.LotteryPlaced)
-			guarantees[share]++
+			guarantees[fmt.Sprint(share.Numerator, "/", share.Denominator)]++
 		}
 	})
-	for _, share := range []algo.Ratio{{1, 1}, {2, 3}, {1, 2}} {
+	for _, share := range []string{"1/1", "2/3", "1/2"} {
 		require.Greater(t, guarantees[share], 300, share)
 	}
 }

@@ -26,6 +26,17 @@ func withReasons(ctx context.Context, pool *pgxpool.Pool, runID int64) (addition
 	}}, err
 }
 
+// withReserves gives the category of each reserved seat.
+func withReserves(ctx context.Context, pool *pgxpool.Pool, runID int64) (addition, error) {
+	var reserveOf map[string]string
+	err := pool.QueryRow(ctx, `
+		SELECT json_object_agg(applicant, reserve) FROM matchday.assignments
+		WHERE run_id = $1 AND reserve IS NOT NULL`, runID).Scan(&reserveOf)
+	return addition{[]string{"reserve"}, func(row func(string) string) []cell {
+		return []cell{{text: reserveOf[row("applicant")]}}
+	}}, err
+}
+
 // withMeasure gives the rank under a header in the office's own terms, if the run has any.
 func withMeasure(terms units.Table, rank, header string) addition {
 	if len(terms) == 0 {
@@ -70,17 +81,23 @@ func withDetails(ctx context.Context, pool *pgxpool.Pool, runID int64) (addition
 }
 
 // extend gives each table its additions.
-func extend(ctx context.Context, pool *pgxpool.Pool, runID int64, tables []table) error {
+func extend(ctx context.Context, pool *pgxpool.Pool, runID int64, tables []table, hasReserves bool) (err error) {
+	var reserves addition
+	if hasReserves {
+		reserves, err = withReserves(ctx, pool, runID)
+	}
 	terms, termsErr := units.Read(ctx, pool, runID)
 	reasons, reasonsErr := withReasons(ctx, pool, runID)
 	details, detailsErr := withDetails(ctx, pool, runID)
 	for index, t := range tables {
 		tables[index].additions = map[string][]addition{
-			assignments.name: {reasons, withMeasure(terms, "program_rank", "value"), details},
-			cutoffs.name:     {withMeasure(terms, "cutoff", "cutoff_value")},
-			waitlists.name:   {withMeasure(terms, "program_rank", "value"), details},
-			offers.name:      {details},
+			assignments.name:      {reasons, reserves, withMeasure(terms, "program_rank", "value"), details},
+			cutoffs.name:          {withMeasure(terms, "cutoff", "cutoff_value")},
+			waitlists.name:        {withMeasure(terms, "program_rank", "value"), details},
+			reserveCutoffs.name:   {withMeasure(terms, "cutoff", "cutoff_value")},
+			reserveWaitlists.name: {withMeasure(terms, "program_rank", "value"), details},
+			offers.name:           {details},
 		}[t.name]
 	}
-	return cmp.Or(termsErr, reasonsErr, detailsErr)
+	return cmp.Or(err, termsErr, reasonsErr, detailsErr)
 }

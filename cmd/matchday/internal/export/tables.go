@@ -35,6 +35,12 @@ var (
 		WHERE a.run_id = $1 ORDER BY a.applicant`}
 	cutoffsInSeason = table{name: "cutoffs", query: `SELECT program, capacity, placed, applications, cutoff, tied_out, held
 		FROM matchday.cutoffs WHERE run_id = $1 ORDER BY program`}
+	reserveCutoffs = table{name: "reserve_cutoffs", query: `
+		SELECT program, category, seats, applications, placed, members, cutoff, waiting
+		FROM matchday.reserve_cutoffs WHERE run_id = $1 ORDER BY program, category`}
+	reserveWaitlists = table{name: "reserve_waitlists", query: `
+		SELECT program, category, position, applicant, program_rank, lottery_position
+		FROM matchday.reserve_waitlists WHERE run_id = $1 ORDER BY program, category, position`}
 	offers = table{name: "offers", query: `
 		SELECT offer_id, applicant, program, state,
 		       to_char(respond_by AT TIME ZONE 'UTC', 'YYYY-MM-DD HH24:MI:SS "UTC"') AS respond_by
@@ -44,14 +50,18 @@ var (
 
 // tablesOf lists what a run has to export, the assignments first.
 func tablesOf(ctx context.Context, pool *pgxpool.Pool, runID int64) ([]table, error) {
-	var inSeason, hasOffers bool
+	var inSeason, hasReserves, hasOffers bool
 	err := pool.QueryRow(ctx, `
 		SELECT EXISTS (SELECT FROM matchday.run_holds WHERE run_id = $1),
+		       EXISTS (SELECT FROM matchday.run_reserves WHERE run_id = $1),
 		       EXISTS (SELECT FROM matchday.offers o WHERE (o.round, o.run_id) = (r.round, r.run_id))
-		FROM matchday.runs r WHERE run_id = $1`, runID).Scan(&inSeason, &hasOffers)
+		FROM matchday.runs r WHERE run_id = $1`, runID).Scan(&inSeason, &hasReserves, &hasOffers)
 	tables := []table{assignments, cutoffs, waitlists}
 	if inSeason {
 		tables = []table{assignmentsInSeason, cutoffsInSeason, waitlists}
+	}
+	if hasReserves {
+		tables = append(tables, reserveCutoffs, reserveWaitlists)
 	}
 	if hasOffers {
 		tables = append(tables, offers)
@@ -59,7 +69,7 @@ func tablesOf(ctx context.Context, pool *pgxpool.Pool, runID int64) ([]table, er
 	if err != nil {
 		return nil, err
 	}
-	return tables, extend(ctx, pool, runID, tables)
+	return tables, extend(ctx, pool, runID, tables, hasReserves)
 }
 
 // A cell with no text is NULL.

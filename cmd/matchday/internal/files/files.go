@@ -95,10 +95,13 @@ func (r *Round) Notes() []string { return r.log.Notes }
 // Plan returns the plan as TOML, with any lines that are still to be settled.
 func (r *Round) Plan() string { return r.plan.Text(r.log.Questions) }
 
-// KeepsDetails reports whether the plan keeps any column.
-func (r *Round) KeepsDetails() bool {
-	return slices.ContainsFunc(slices.Collect(maps.Values(r.plan.Tables)),
-		func(t *plan.Table) bool { return len(t.Keep) > 0 })
+// Brings reports whether the files have anything to say about one of the optional tables.
+func (r *Round) Brings(name plan.Name) bool {
+	return r.plan.Tables[name] != nil || slices.ContainsFunc(slices.Collect(maps.Values(r.plan.Tables)),
+		func(t *plan.Table) bool {
+			return name == read.Details && len(t.Keep) > 0 ||
+				name == plan.ApplicantCategories && len(t.Category) > 0 && t != r.plan.Tables[plan.Reserves]
+		})
 }
 
 // Close releases the files.

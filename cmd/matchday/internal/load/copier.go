@@ -19,6 +19,8 @@ var columns = map[plan.Name]string{
 	plan.ApplicantPreferences: "applicant, program, rank",
 	plan.ProgramPreferences:   "program, applicant, rank",
 	plan.GuaranteedSeats:      "applicant, program",
+	plan.Reserves:             "program, category, seats, exclusive, on_top, position",
+	plan.ApplicantCategories:  "applicant, category, program",
 	read.Details:              "applicant, detail, value, position",
 	read.Units:                "program, measure, unit, higher_is_better, unranked_at",
 }

@@ -22,6 +22,10 @@ func checksumQuery(prefix, condition string) string {
 		    UNION ALL SELECT ROW(3, applicant, program, rank)::text FROM matchday.%[1]sprogram_preferences WHERE %[2]s
 		    UNION ALL SELECT ROW(4, applicant, lottery_number)::text FROM matchday.%[1]sapplicants WHERE %[2]s AND lottery_number IS NOT NULL
 		    UNION ALL SELECT ROW(5, applicant, program)::text FROM matchday.%[1]sguaranteed_seats WHERE %[2]s
+		    UNION ALL SELECT ROW(6, program, category, seats, exclusive, on_top, position)::text
+		              FROM matchday.%[1]sreserves WHERE %[2]s
+		    UNION ALL SELECT ROW(7, applicant, category, program)::text FROM matchday.%[1]sapplicant_categories
+		              WHERE %[2]s AND EXISTS (SELECT FROM matchday.%[1]sreserves WHERE %[2]s)
 		    UNION ALL (SELECT applicant FROM matchday.%[1]sapplicants WHERE %[2]s
 		               EXCEPT SELECT applicant FROM matchday.%[1]sapplicant_preferences WHERE %[2]s
 		               EXCEPT SELECT applicant FROM matchday.%[1]sguaranteed_seats WHERE %[2]s)

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgconn"
 
 	"example.com/matchday/cmd/matchday/internal/files"
+	"example.com/matchday/cmd/matchday/internal/files/plan"
 	"example.com/matchday/cmd/matchday/internal/files/read"
 )
 
@@ -62,19 +62,15 @@ func Round(
 	}
 	receipt := &Receipt{Replaced: before != noInput}
 	taken := Refusal{fmt.Errorf("round %q already has input; pass --replace to put these files in its place, or choose another name", round)}
-	var guarantees []guarantee
 	if receipt.Replaced {
 		if overwrite == Never {
 			return nil, taken
 		}
-		if guarantees, err = receipt.clearInput(ctx, tx, round, from.Round); err != nil {
+		if err := receipt.clearInput(ctx, tx, round, from.Round); err != nil {
 			return nil, err
 		}
 	}
 	if err := receipt.copyFiles(ctx, tx, round, from); err != nil {
-		return nil, err
-	}
-	if err := receipt.keepGuarantees(ctx, tx, round, guarantees); err != nil {
 		return nil, err
 	}
 	if receipt.Replaced && overwrite == IfNothingIsLost {
@@ -87,43 +83,30 @@ func Round(
 	return receipt, receipt.check(ctx, tx, round)
 }
 
-type guarantee struct{ Applicant, Program string }
+// spared are the tables that stay unless the files bring their own, since a promise must not lapse by omission.
+var spared = []plan.Name{plan.GuaranteedSeats, plan.Reserves, plan.ApplicantCategories, read.Details}
 
-// clearInput returns the guaranteed seats that it removed. Details stay, unless the files bring their own.
-func (r *Receipt) clearInput(ctx context.Context, tx pgx.Tx, round string, from *files.Round) ([]guarantee, error) {
-	rows, _ := tx.Query(ctx, `SELECT applicant, program FROM matchday.guaranteed_seats WHERE round = $1`, round)
-	guarantees, err := pgx.CollectRows(rows, pgx.RowToStructByPos[guarantee])
+func (r *Receipt) clearInput(ctx context.Context, tx pgx.Tx, round string, from *files.Round) error {
 	for _, table := range slices.Sorted(maps.Keys(columns)) {
-		if err != nil || table == read.Details && !from.KeepsDetails() {
-			continue
+		statement, isSpared := "DELETE", slices.Contains(spared, table) && !from.Brings(table)
+		if isSpared {
+			statement = "SELECT"
 		}
-		var deleted pgconn.CommandTag
-		deleted, err = tx.Exec(ctx, "DELETE FROM matchday."+string(table)+" WHERE round = $1", round)
-		if table == read.Units && deleted.RowsAffected() > 0 {
+		rows, err := tx.Exec(ctx, statement+" FROM matchday."+string(table)+" WHERE round = $1", round)
+		switch {
+		case err != nil:
+			return err
+		case rows.RowsAffected() == 0 || table == read.Details:
+		case isSpared:
+			r.Understood = append(r.Understood, fmt.Sprintf("the files have no %s, so the round keeps its %d; "+
+				"to remove them, delete them from matchday.%s",
+				strings.ReplaceAll(string(table), "_", " "), rows.RowsAffected(), table))
+		case table == read.Units:
 			r.Understood = append(r.Understood,
 				"the round's rows in matchday.rank_units are replaced by what the plan says")
 		}
 	}
-	return guarantees, err
-}
-
-// keepGuarantees puts the round's guaranteed seats back if the files have none, since a promise must not lapse by omission.
-func (r *Receipt) keepGuarantees(ctx context.Context, tx pgx.Tx, round string, guarantees []guarantee) error {
-	kept, err := tx.Exec(ctx, `
-		INSERT INTO matchday.guaranteed_seats
-		SELECT $1::text, * FROM json_to_recordset(coalesce($2::json, '[]')) AS kept ("Applicant" text, "Program" text)
-		WHERE NOT EXISTS (SELECT FROM matchday.guaranteed_seats WHERE round = $1)`, round, guarantees)
-	if err == nil && kept.RowsAffected() > 0 {
-		err = tx.QueryRow(ctx, `
-			SELECT count(*) FROM (SELECT applicant FROM matchday.applicants WHERE round = $1
-			                      UNION SELECT applicant FROM matchday.guaranteed_seats WHERE round = $1
-			                      UNION SELECT applicant FROM matchday.applicant_preferences WHERE round = $1) AS everyone`,
-			round).Scan(&r.Applicants)
-		r.Understood = append(r.Understood,
-			fmt.Sprintf("the files have no guaranteed seats, so the round keeps its %d; "+
-				"to remove them, delete them from matchday.guaranteed_seats", kept.RowsAffected()))
-	}
-	return err
+	return nil
 }
 
 func (r *Receipt) copyFiles(ctx context.Context, tx pgx.Tx, round string, from Source) (err error) {

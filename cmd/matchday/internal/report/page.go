@@ -38,6 +38,7 @@ type page struct {
 	Problems    []tally
 	Warnings    []warning
 	Programs    excerpt[program]
+	Reserves    excerpt[reserve]
 	Reasons     []tally
 	Unplaced    excerpt[unplaced]
 	Changes     *changes
@@ -49,9 +50,13 @@ type tally struct {
 }
 
 // An excerpt is the first rows of a list.
-type excerpt[Row program | unplaced | change] struct {
+type excerpt[Row program | reserve | unplaced | change] struct {
 	Rows  []Row
 	Total int64
+}
+
+func excerptOf[Row program | reserve | unplaced](all []Row) excerpt[Row] {
+	return excerpt[Row]{Rows: all[:min(len(all), rowsShown)], Total: int64(len(all))}
 }
 
 // Omitted counts the rows that are not shown.

@@ -12,19 +12,23 @@ import (
 )
 
 type program struct {
-	Name                                                        string
-	Capacity, Placed, Applications, TiedOut, Held, HeldUnranked int64
-	Cutoff                                                      string     // empty unless full
-	Unit                                                        units.Unit `db:"-"`
+	Name                                                                 string
+	Capacity, Placed, Applications, TiedOut, Held, OpenSeats, OpenRanked int64
+	Cutoff                                                               string     // empty unless full
+	Unit                                                                 units.Unit `db:"-"`
+	Reserves                                                             []reserve  `db:"-"`
 }
 
-// ShownCutoff is in the program's own terms, if it has any.
-func (p program) ShownCutoff() string {
-	if p.Unit.Measure == "" {
-		return p.Cutoff
-	}
-	return p.Unit.Describe(p.Cutoff)
+type reserve struct {
+	Program, Category                             string
+	Exclusive, OnTop                              bool
+	Seats, Applications, Placed, Members, Waiting int64
+	Cutoff                                        string     // empty unless its category fills it
+	Unit                                          units.Unit `db:"-"`
 }
+
+// Others counts those in the reserve who are not in its category.
+func (r reserve) Others() int64 { return r.Placed - r.Members }
 
 func (p program) demand() float64 { return float64(p.Applications) / float64(max(p.Capacity, 1)) }
 
@@ -34,11 +38,23 @@ func readPrograms(ctx context.Context, pool *pgxpool.Pool, runID int64) ([]progr
 		return nil, err
 	}
 	rows, _ := pool.Query(ctx, `
-		SELECT program, capacity, placed, applications, tied_out, held, held_unranked, coalesce(cutoff::text, '')
+		SELECT program, capacity, placed, applications, tied_out, held, open_seats, open_ranked, coalesce(cutoff::text, '')
 		FROM matchday.cutoffs WHERE run_id = $1 ORDER BY program`, runID)
 	programs, err := pgx.CollectRows(rows, pgx.RowToStructByPos[program])
+	if err != nil {
+		return nil, err
+	}
+	rows, _ = pool.Query(ctx, `
+		SELECT program, category, exclusive, on_top, seats, applications, placed, members, waiting,
+		       coalesce(cutoff::text, '')
+		FROM matchday.reserve_cutoffs WHERE run_id = $1 ORDER BY program, category`, runID)
+	reserves, err := pgx.CollectRows(rows, pgx.RowToStructByPos[reserve])
 	for index := range programs {
-		programs[index].Unit = terms.At(programs[index].Name)
+		p := &programs[index]
+		for p.Unit = terms.At(p.Name); len(reserves) > 0 && reserves[0].Program == p.Name; reserves = reserves[1:] {
+			reserves[0].Unit = p.Unit
+			p.Reserves = append(p.Reserves, reserves[0])
+		}
 	}
 	return programs, err
 }
@@ -49,7 +65,11 @@ func (p *page) readProgramsAndUnplaced(ctx context.Context) error {
 		return err
 	}
 	slices.SortStableFunc(programs, func(a, b program) int { return cmp.Compare(b.demand(), a.demand()) })
-	p.Programs = excerpt[program]{Rows: programs[:min(len(programs), rowsShown)], Total: int64(len(programs))}
+	p.Programs = excerptOf(programs)
+	for _, program := range programs {
+		p.Reserves.Rows = append(p.Reserves.Rows, program.Reserves...)
+	}
+	p.Reserves = excerptOf(p.Reserves.Rows)
 	everyone, err := readUnplaced(ctx, p.pool, p.RunID, programs)
 	p.showUnplaced(everyone)
 	return err

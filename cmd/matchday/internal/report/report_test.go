@@ -91,3 +91,38 @@ func TestThePageTellsAnswersFromLosses(t *testing.T) {
 		require.Contains(t, page, want)
 	}
 }
+
+func TestThePageShowsEachReserve(t *testing.T) {
+	t.Parallel()
+	s := sqltest.NewSeason(t, "a: X; b: X; c: X; d: X; e: X; X[3]: a b c (d e)")
+	s.Exec(`INSERT INTO matchday.reserves VALUES ('r', 'X', 'near', 1, false, true), ('r', 'X', 'faith', 1, false, false);
+		INSERT INTO matchday.applicant_categories VALUES ('r', 'd', 'near'), ('r', 'e', 'near')`)
+	page := words(render(t, s.DB, s.Run("'r', 'lottery'")))
+	for _, want := range []string{
+		"X 5 3 3 2 0", "X faith minimum 0 1 0 1 none 0 X near on top 2 1 1 0 4 1",
+		"c Below the cutoff wherever they were ranked X ranked 3, cutoff 2", "e Lost a tie for the last seats X tied at the cutoff of 4",
+	} {
+		require.Contains(t, page, want)
+	}
+}
+
+func TestReasonsInBulkAgreeWithExplain(t *testing.T) {
+	t.Parallel()
+	s := sqltest.Season{DB: sqltest.WithWorker(t)}
+	s.Load("r", testround.Score.Generate(400, 1).WithReserves(1))
+	s.Exec(`DELETE FROM matchday.applicant_preferences WHERE rank > 1;
+		INSERT INTO matchday.guaranteed_seats SELECT 'r', 'g' || n, 'P' || 15 + n % 5 FROM generate_series(1, 30) AS n;
+		UPDATE matchday.reserves SET exclusive = true WHERE category = 'needs'`)
+	run := s.Run("'r'")
+	reasons, err := report.Reasons(t.Context(), s.Pool, int64(run))
+	require.NoError(t, err)
+	seen := map[string]bool{}
+	for _, row := range s.Rows(`
+		SELECT applicant, (ARRAY['Below', 'Lost', 'Earlier'])[max(array_position('{below_cutoff, lost_tie, seats_held}', outcome))]
+		FROM matchday.assignments a, matchday.explain(run_id, applicant) WHERE a.program IS NULL GROUP BY 1`) {
+		applicant, want, _ := strings.Cut(row, " ")
+		require.Regexp(t, "^"+want, reasons[applicant], applicant)
+		seen[want] = true
+	}
+	require.Len(t, seen, 3)
+}

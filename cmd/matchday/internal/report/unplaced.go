@@ -3,10 +3,13 @@ package report
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/shopspring/decimal"
+
+	"example.com/matchday/cmd/matchday/internal/units"
 )
 
 // An outcome is one of explain's, for an applicant without a place. The later, the nearer to a seat.
@@ -28,7 +31,7 @@ var reasons = [...]string{
 	withdrawn:   "Withdrew",
 	declined:    "Gave up every choice",
 	seatsHeld:   "Earlier promises fill the seats",
-	noSeats:     "Listed only programs without seats",
+	noSeats:     "Listed only programs without seats for them",
 	notRanked:   "Not ranked by any listed program that had seats",
 	belowCutoff: "Below the cutoff wherever they were ranked",
 	lostTie:     "Lost a tie for the last seats",
@@ -72,21 +75,27 @@ func readUnplaced(ctx context.Context, pool *pgxpool.Pool, runID int64, programs
 	// Grouping, and a look-up in a jsonb object, stand in for joins, which a run without statistics could make quadratic.
 	rows, _ := pool.Query(ctx, `
 		WITH unplaced AS MATERIALIZED (SELECT applicant FROM matchday.assignments WHERE run_id = $1 AND program IS NULL)
-		SELECT applicant, program, coalesce(max(priority)::text, ''), count(given_up) > 0
-		FROM (SELECT applicant, '', '-Infinity'::numeric, NULL::numeric, NULL::boolean FROM unplaced
-		      UNION ALL SELECT applicant, program, rank, NULL, NULL FROM matchday.run_applicant_preferences WHERE run_id = $1
-		      UNION ALL SELECT applicant, program, NULL, rank, NULL FROM matchday.run_program_preferences WHERE run_id = $1
-		      UNION ALL SELECT applicant, unnest(CASE WHEN withdrawn THEN '{""}' ELSE given_up END), NULL, NULL, true
+		SELECT applicant, program, coalesce(max(priority)::text, ''), count(given_up) > 0,
+		       array_agg(category) FILTER (WHERE category IS NOT NULL)
+		FROM (SELECT applicant, '', '-Infinity'::numeric, NULL::numeric, NULL::boolean, NULL FROM unplaced
+		      UNION ALL SELECT applicant, program, rank, NULL, NULL, NULL
+		                FROM matchday.run_applicant_preferences WHERE run_id = $1
+		      UNION ALL SELECT applicant, program, NULL, rank, NULL, NULL
+		                FROM matchday.run_program_preferences WHERE run_id = $1
+		      UNION ALL SELECT applicant, program, NULL, NULL, NULL, category
+		                FROM matchday.reserve_waitlists WHERE run_id = $1
+		      UNION ALL SELECT applicant, unnest(CASE WHEN withdrawn THEN '{""}' ELSE given_up END), NULL, NULL, true, NULL
 		                FROM matchday.run_holds WHERE run_id = $1
-		) AS entry (applicant, program, choice, priority, given_up)
+		) AS entry (applicant, program, choice, priority, given_up, category)
 		WHERE (SELECT jsonb_object_agg(applicant, true) FROM unplaced) ? applicant
 		GROUP BY 1, 2 HAVING max(choice) IS NOT NULL ORDER BY 1, max(choice), 2`, runID)
 	var (
 		everyone           []unplaced
 		name, chosen, rank string
 		givenUp            bool
+		categories         []string
 	)
-	_, err := pgx.ForEachRow(rows, []any{&name, &chosen, &rank, &givenUp}, func() error {
+	_, err := pgx.ForEachRow(rows, []any{&name, &chosen, &rank, &givenUp, &categories}, func() error {
 		if chosen == "" {
 			if everyone = append(everyone, unplaced{Name: name}); givenUp {
 				everyone[len(everyone)-1].nearest = withdrawn
@@ -97,7 +106,7 @@ func readUnplaced(ctx context.Context, pool *pgxpool.Pool, runID int64, programs
 		if u.nearest == withdrawn {
 			return nil
 		}
-		outcome, why := judge(byName[chosen], rank, givenUp)
+		outcome, why := judge(byName[chosen], rank, givenUp, categories)
 		if u.nearest = max(u.nearest, outcome); len(u.Choices) == choicesShown || len(everyone) > rowsShown {
 			u.More++
 		} else {
@@ -118,23 +127,38 @@ func (p *page) showUnplaced(everyone []unplaced) {
 			p.Reasons = append(p.Reasons, tally{reasons[outcome], counts[outcome]})
 		}
 	}
-	p.Unplaced = excerpt[unplaced]{Rows: everyone[:min(len(everyone), rowsShown)], Total: int64(len(everyone))}
+	p.Unplaced = excerptOf(everyone)
 }
 
-func judge(chosen program, rank string, givenUp bool) (outcome, string) {
-	order := func() int { return decimal.RequireFromString(rank).Cmp(decimal.RequireFromString(chosen.Cutoff)) }
-	switch {
-	case givenUp:
+// judge tells of the seats that the applicant came closest to. It names no category, since a report has many readers.
+func judge(chosen program, rank string, givenUp bool, categories []string) (outcome, string) {
+	if givenUp {
 		return declined, "given up"
-	case chosen.Capacity == 0:
+	}
+	nearest, why := judgeSeats(chosen.Unit, rank, chosen.OpenSeats, chosen.OpenRanked, chosen.Cutoff)
+	for _, r := range chosen.Reserves {
+		if !slices.Contains(categories, r.Category) {
+			continue
+		}
+		if here, whyHere := judgeSeats(r.Unit, rank, r.Seats, r.Members, r.Cutoff); here > nearest {
+			nearest, why = here, whyHere
+		}
+	}
+	return nearest, why
+}
+
+func judgeSeats(unit units.Unit, rank string, seats, ranked int64, cutoff string) (outcome, string) {
+	order := func() int { return decimal.RequireFromString(rank).Cmp(decimal.RequireFromString(cutoff)) }
+	switch {
+	case seats == 0:
 		return noSeats, "no seats"
 	case rank == "":
 		return notRanked, "not ranked"
-	case chosen.HeldUnranked > 0 && chosen.Placed-chosen.HeldUnranked < chosen.Capacity, chosen.Cutoff != "" && order() < 0:
-		return seatsHeld, chosen.Unit.Describe(rank) + ", ahead of a holder"
-	case chosen.Cutoff != "" && order() == 0:
-		return lostTie, "tied at the cutoff of " + chosen.Unit.Show(chosen.Cutoff)
+	case ranked < seats || cutoff == "" || order() < 0:
+		return seatsHeld, unit.Describe(rank) + ", ahead of a holder"
+	case order() == 0:
+		return lostTie, "tied at the cutoff of " + unit.Show(cutoff)
 	default:
-		return belowCutoff, fmt.Sprintf("%s, cutoff %s", chosen.Unit.Describe(rank), chosen.Unit.Show(chosen.Cutoff))
+		return belowCutoff, fmt.Sprintf("%s, cutoff %s", unit.Describe(rank), unit.Show(cutoff))
 	}
 }

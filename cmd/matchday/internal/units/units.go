@@ -76,6 +76,14 @@ func (u Unit) Show(rank string) string {
 	}
 }
 
+// ShowCutoff is a bare rank, or else the measure with what it is.
+func (u Unit) ShowCutoff(rank string) string {
+	if u.Measure == "" {
+		return rank
+	}
+	return u.Describe(rank)
+}
+
 // Describe writes a rank with what it is, as in "distance 850 metres" or "ranked 3".
 func (u Unit) Describe(rank string) string {
 	if u.Measure != "" && u.Value(rank) == "" {

@@ -171,12 +171,15 @@ func (d *draft) asApplicants() bool { return d.findApplicant() != nil }
 
 func (d *draft) asGuarantees() bool { return d.findApplicant() != nil && d.findProgram() != nil }
 
+// aboutApplicants are the tables that may have further columns about a row's applicant.
+var aboutApplicants = []plan.Name{plan.Applicants, plan.ApplicantPreferences, plan.ProgramPreferences}
+
 // findLotteryNumbers takes them from the applicants' own table, or else from beside the preferences.
 func (d *detector) findLotteryNumbers() {
 	if slices.ContainsFunc(d.drafts, func(table *draft) bool { return table.table.LotteryNumber != nil }) {
 		return
 	}
-	for _, name := range []plan.Name{plan.Applicants, plan.ApplicantPreferences, plan.ProgramPreferences} {
+	for _, name := range aboutApplicants {
 		for _, table := range d.drafts {
 			applicant := table.given(table.table.Applicant)
 			if table.name != name || applicant == nil {

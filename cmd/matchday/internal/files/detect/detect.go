@@ -54,6 +54,8 @@ type detector struct {
 	// drafts has the tables that have been recognised, in order.
 	drafts   []*draft
 	programs spelling.Names
+	// categories are those of the reserves.
+	categories spelling.Names
 	// chosenBy has the applicants of the choices. It is read when first needed.
 	chosenBy *spelling.Names
 }
@@ -86,6 +88,7 @@ func Complete(p *plan.Plan, files *source.Files, hints Hints, log *findings.Log)
 	if p.Tables[plan.GuaranteedSeats] != nil {
 		d.propose(plan.GuaranteedSeats, (*draft).asGuarantees)
 	}
+	d.detectReserves()
 	d.findLotteryNumbers()
 	if log.Faults == 0 {
 		d.doubtMatricesOfRanks()

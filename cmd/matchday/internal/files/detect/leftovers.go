@@ -45,7 +45,7 @@ func (d *draft) hasSettled(c *column) bool {
 }
 
 func (d *draft) accountFor(others []*column) {
-	var doubted, choices []*column
+	var doubted, choices, categories []*column
 	var doubts []string
 	for _, c := range others {
 		// A blank column has nothing to ignore, unless a matrix would take its header for an applicant.
@@ -57,6 +57,9 @@ func (d *draft) accountFor(others []*column) {
 			doubts = append(doubts, fmt.Sprintf("column %s %s", d.header.Label(c.index), doubt))
 			if d.table.Layout == plan.Wide && d.couldBeAChoice(c) {
 				choices = append(choices, c)
+			}
+			if d.holdsCategories(c) {
+				categories = append(categories, c)
 			}
 		} else if c.index < d.header.Width() { // reading refuses cells beyond the header, with their row
 			d.table.Ignore = append(slices.Clone(d.table.Ignore), d.header.Name(c.index))
@@ -70,6 +73,10 @@ func (d *draft) accountFor(others []*column) {
 	if choices != nil {
 		answers = append(answers,
 			plan.Give("choices", slices.Concat(d.table.Choices, d.names(choices...)), "no, these are choices"))
+	}
+	if categories != nil {
+		answers = append(answers, plan.Give("category", slices.Concat(d.table.Category, d.names(categories...)),
+			"no, these say who may have reserved seats"))
 	}
 	d.askf(answers, "%s. Is it right to ignore that? If not, give it its role in the plan.", strings.Join(doubts, "; "))
 }
@@ -85,6 +92,12 @@ func (d *draft) doubtAbout(c *column) string {
 		}
 	case len(d.header.Rows) == 0:
 		return "has no header, and no role was found for it"
+	case d.name == plan.Reserves:
+		if !c.isTitled(extraTitle) && !d.holdsPrograms(c) {
+			return "may say how the seats are reserved"
+		}
+	case d.holdsCategories(c):
+		return "has a category of the reserves"
 	case c.says(saysLottery) && isNumeric:
 		return "holds lottery numbers"
 	case d.table.Layout == plan.Matrix && isNumeric && !c.isTitled(extraTitle) &&
@@ -133,7 +146,7 @@ func (d *draft) couldBeAChoice(c *column) bool {
 // remarkOn points out an ignored column that an office may have a use for.
 func (d *draft) remarkOn(c *column) {
 	switch title := d.header.Name(c.index); {
-	case d.name == plan.Programs || d.name == plan.GuaranteedSeats:
+	case !slices.Contains(aboutApplicants, d.name):
 	case d.table.Layout == plan.Wide && c.isTitled(presentProgramTitle) && !c.isNumeric() && d.holdsPrograms(c):
 		d.notef("warning: %q holds programs and is taken for no choice; if those are seats to keep, "+
 			"name this file and column under [guaranteed_seats] in the plan", title)

@@ -38,6 +38,7 @@ var (
 		plan.Programs: {"programs"}, plan.Applicants: {"applicants"}, plan.GuaranteedSeats: {"guaranteedseats"},
 		plan.ApplicantPreferences: {"applicantpreferences", "applications"},
 		plan.ProgramPreferences:   {"programpreferences"},
+		plan.Reserves:             {"reserves"}, plan.ApplicantCategories: {"applicantcategories"},
 	}
 	// likeNames are tried in turn, for a table that must be somewhere and has no file of its own name.
 	likeNames = map[plan.Name][]*regexp.Regexp{

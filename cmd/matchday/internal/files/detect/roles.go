@@ -95,13 +95,13 @@ func (d *draft) applyHints() {
 // fieldFor returns nil for a role that the table has no use for.
 func (d *draft) fieldFor(role Role) *plan.List {
 	switch name := d.name; {
-	case role == Applicant && name != plan.Programs:
+	case role == Applicant && name != plan.Programs && name != plan.Reserves:
 		return &d.table.Applicant
 	case role == Program && name != plan.Applicants:
 		return &d.table.Program
 	case role == Capacity && name == plan.Programs:
 		return &d.table.Capacity
-	case role == LotteryNumber && name != plan.Programs && name != plan.GuaranteedSeats:
+	case role == LotteryNumber && slices.Contains(aboutApplicants, name):
 		return &d.table.LotteryNumber
 	case (role == ApplicantRank || role == ApplicantScore) && name == plan.ApplicantPreferences,
 		(role == ProgramRank || role == ProgramScore) && name == plan.ProgramPreferences:

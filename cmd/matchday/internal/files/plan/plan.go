@@ -14,10 +14,14 @@ const (
 	ProgramPreferences   Name = "program_preferences"
 	Applicants           Name = "applicants"
 	GuaranteedSeats      Name = "guaranteed_seats"
+	Reserves             Name = "reserves"
+	ApplicantCategories  Name = "applicant_categories"
 )
 
 // Names lists the tables in the order of a plan.
-var Names = []Name{Programs, ApplicantPreferences, ProgramPreferences, Applicants, GuaranteedSeats}
+var Names = []Name{
+	Programs, ApplicantPreferences, ProgramPreferences, Applicants, GuaranteedSeats, Reserves, ApplicantCategories,
+}
 
 // A Plan describes one round's files.
 type Plan struct {
@@ -47,6 +51,8 @@ type Table struct {
 
 	// These name columns, by their header or as "column C". An applicant's columns are joined with spaces.
 	Applicant, Program, Alias, Capacity, LotteryNumber, Choices, List, Keep, Ignore List
+	// Category may name several columns beside an applicant, each with categories, or with yes or no under one.
+	Category, Seats, Exclusive, OnTop, Position List
 	// Rank has a second column if that breaks the ties of the first.
 	Rank List
 	// Best is [Lowest] or [Highest] for each column of Rank, or for a matrix. Without numbers it is [First] or [Tied].
@@ -126,5 +132,5 @@ func (t *Table) Way(level int) Word {
 // Columns lists every column that the table reads.
 func (t *Table) Columns() List {
 	return slices.Concat(t.Applicant, t.Program, t.Alias, t.Capacity, t.LotteryNumber, t.Choices, t.List,
-		t.Rank, t.Keep)
+		t.Rank, t.Keep, t.Category, t.Seats, t.Exclusive, t.OnTop, t.Position)
 }

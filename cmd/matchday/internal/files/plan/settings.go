@@ -36,10 +36,11 @@ func (t *Table) settings(name Name) []setting {
 		program   = list("program", &t.Program, 1)
 		lottery   = list("lottery_number", &t.LotteryNumber, 1)
 		keep      = list("keep", &t.Keep, math.MaxInt)
+		category  = list("category", &t.Category, math.MaxInt)
 		ranking   = []setting{
 			word("rows", &t.Rows, OfApplicants, OfPrograms), applicant, program,
 			list("choices", &t.Choices, math.MaxInt), list("list", &t.List, 1), list("rank", &t.Rank, math.MaxInt),
-			list("best", &t.Best, math.MaxInt, Lowest, Highest, First, Tied), lottery, keep,
+			list("best", &t.Best, math.MaxInt, Lowest, Highest, First, Tied), lottery, category, keep,
 		}
 		own []setting
 	)
@@ -53,9 +54,14 @@ func (t *Table) settings(name Name) []setting {
 		own = slices.Insert(ranking, 0, word("layout", &t.Layout, Long, Wide, Listed, Matrix, Common))
 		own = append(own, text("measure", &t.Measure), text("unit", &t.Unit))
 	case Applicants:
-		own = []setting{applicant, lottery, keep}
+		own = []setting{applicant, lottery, category, keep}
 	case GuaranteedSeats:
 		own = []setting{applicant, program}
+	case Reserves:
+		own = []setting{program, list("category", &t.Category, 1), list("seats", &t.Seats, 1),
+			list("exclusive", &t.Exclusive, 1), list("on_top", &t.OnTop, 1), list("position", &t.Position, 1)}
+	case ApplicantCategories:
+		own = []setting{applicant, category, program}
 	}
 	return slices.Concat(
 		[]setting{text("file", &t.File), text("sheet", &t.Sheet), rowNumbers("header", &t.Header)},

@@ -80,7 +80,7 @@ func (r *reader) readApplicants() {
 	})
 }
 
-// readAbout takes the lottery number and the details from an applicant's row, of which there may be several.
+// readAbout takes the lottery number, categories and details from an applicant's row, of which there may be several.
 func (s *scan) readAbout(id int32) {
 	if id == absent {
 		return
@@ -88,6 +88,7 @@ func (s *scan) readAbout(id int32) {
 	if s.joined(s.lottery) != "" {
 		s.draw(id, s.number(s.lottery[0], "lottery number"))
 	}
+	s.takeCategories(id, absent)
 	for index, column := range s.keep {
 		s.keepDetail(id, column, s.keptTitles[index])
 	}

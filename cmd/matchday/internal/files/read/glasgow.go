@@ -124,7 +124,7 @@ func (s *glasgowScan) readProgramLines() (hasCapacities bool) {
 			s.refusef(s.at(1), "%q is no capacity; "+
 				"give every program one after its id, or give none and put every group in parentheses", s.row.Text(1))
 		} else if hasCapacities {
-			seats = s.seats(1)
+			seats = s.seats(1, "capacity")
 		}
 		s.addProgram(s.checkName(s.row.Text(0), s.at(0), "program"), 0, seats)
 	})

@@ -55,28 +55,28 @@ func (s *scan) seatsOfRow() int64 {
 		s.refusef(s.at(s.capacity[0]), "the capacity is blank; give a number, or set default_capacity in the plan")
 		return 0
 	default:
-		return s.seats(s.capacity[0])
+		return s.seats(s.capacity[0], "capacity")
 	}
 }
 
-func (s *scan) seats(column int) int64 {
+func (s *scan) seats(column int, role string) int64 {
 	shown := s.row.Text(column)
 	if s.row.IsDate(column) || strings.HasSuffix(shown, "%") {
-		s.refusef(s.at(column), "the capacity is a date, a time or a percentage, %.40q; "+
-			"format the cell as a number, and type the number of seats again", shown)
+		s.refusef(s.at(column), "the %s is a date, a time or a percentage, %.40q; "+
+			"format the cell as a number, and type the number of seats again", role, shown)
 		return 0
 	}
-	text := s.number(column, "capacity")
+	text := s.number(column, role)
 	seats, err := strconv.ParseInt(text, 10, 32)
 	if text != "" && (err != nil || seats < 0) {
-		s.refusef(s.at(column), "the capacity is %.40s; give a whole number of seats, from 0 to %d",
-			shown, math.MaxInt32)
+		s.refusef(s.at(column), "the %s is %.40s; give a whole number of seats, from 0 to %d",
+			role, shown, math.MaxInt32)
 	}
 	// Nobody writes whole seats with three decimals, so 1.000 is a thousand or a slip.
 	if text != "" && s.plan.Decimal == "" && s.Separator != 0 && len(shown) == len(text)+4 &&
 		shown[len(text)+1:] == "000" {
-		s.refusef(s.at(column), "the capacity %q could be %s or %[2]s000; write it without a mark, or see --decimal",
-			shown, text)
+		s.refusef(s.at(column), "the %s %q could be %s or %[3]s000; write it without a mark, or see --decimal",
+			role, shown, text)
 	}
 	return seats
 }

@@ -47,14 +47,15 @@ type reader struct {
 	plan  *plan.Plan
 	files *source.Files
 
-	programs            spelling.Names
-	applicants          roll
-	choices, priorities side
-	written             map[plan.Name]int
+	programs, categories spelling.Names
+	applicants           roll
+	choices, priorities  side
+	written              map[plan.Name]int
 	// unrankedAt is the rank of those who come last for want of one, if the plan has them.
 	unrankedAt string
-	// details wait for the end, since each change of table starts a new COPY.
-	details [][4]string
+	// These wait for the end, since each change of table starts a new COPY.
+	details     [][4]string
+	memberships []membership
 }
 
 // Round sends a round to the sink, and what it finds to the log. The rows are of use only if that stays clear.
@@ -66,13 +67,16 @@ func Round(ctx context.Context, p *plan.Plan, files *source.Files, out Output, l
 	if p.Glasgow != "" {
 		r.readGlasgow()
 	} else if r.readPrograms() { // without them, every entry would be a problem too
+		r.readReserves()
 		r.readApplicants()
 		r.readPreferences(&r.choices)
 		r.readPreferences(&r.priorities)
 		r.readGuarantees()
+		r.readCategories()
 	}
 	r.rankTheUnranked()
 	r.writeApplicants()
+	r.writeCategories()
 	return Summary{
 		Applicants: r.applicants.count(), Programs: len(r.programs.List),
 		Choices: r.written[plan.ApplicantPreferences], Priorities: r.written[plan.ProgramPreferences],

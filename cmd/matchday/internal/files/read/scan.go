@@ -20,7 +20,7 @@ type scan struct {
 	header source.Header
 	row    sheet.Row
 	// The columns that the plan names.
-	applicant, program, capacity, alias, lottery, choice, list, rank, keep []int
+	applicant, program, capacity, alias, lottery, choice, list, rank, category, keep []int
 	// keptTitles has one for each of keep.
 	keptTitles []string
 	// accounted has every column that the plan reads or ignores on this sheet.
@@ -48,6 +48,7 @@ func (r *reader) open(name plan.Name) *scan {
 	s.applicant, s.program, s.alias = s.find(table.Applicant), s.find(table.Program), s.find(table.Alias)
 	s.capacity, s.lottery, s.keep = s.find(table.Capacity), s.find(table.LotteryNumber), s.find(table.Keep)
 	s.choice, s.list, s.rank = s.find(table.Choices), s.find(table.List), s.find(table.Rank)
+	s.category = s.find(table.Category)
 	for _, column := range s.keep {
 		s.keptTitles = append(s.keptTitles, s.header.Name(column))
 	}
@@ -126,6 +127,8 @@ func (s *scan) describe() {
 	}{
 		{"applicant", t.Applicant}, {"program", t.Program}, {"capacity", t.Capacity}, {"choices", t.Choices},
 		{"list", t.List}, {"lottery number", t.LotteryNumber}, {"details", t.Keep},
+		{"category", t.Category}, {"seats", t.Seats}, {"exclusive", t.Exclusive}, {"on top", t.OnTop},
+		{"position", t.Position},
 	} {
 		if len(role.columns) > 0 {
 			said = append(said, role.words+" from "+findings.Quote(role.columns))
