@@ -55,7 +55,7 @@ func Solve(ctx context.Context, round *Round, options Options) (*Result, error) 
 	var matchErr, compareErr error
 	parallel.Do(
 		func() { matchErr = s.match(ctx) },
-		func() { compareErr = cmp.Or(s.countLottery(ctx), s.findCeiling(ctx)) },
+		func() { compareErr = s.compare(ctx) },
 	)
 	if err := cmp.Or(matchErr, compareErr); err != nil {
 		return nil, err
@@ -155,23 +155,19 @@ func (s *solver) match(ctx context.Context) (err error) {
 	return err
 }
 
-func (s *solver) countLottery(ctx context.Context) error {
-	round := s.round
-	if !s.isExact() && !s.options.Method.followsTheDraw() {
-		round = s.expansion.Lay(flatten.InDrawOrder).Round
-	}
-	drawn, _, err := lottery.Match(ctx, round, 0)
-	s.result.LotteryPlaced = drawn.Placed()
-	return err
-}
-
-func (s *solver) findCeiling(ctx context.Context) (err error) {
-	round, rankings := s.round, s.rankings
+// compare finds what the result is set against: the lottery's count, and the bound.
+func (s *solver) compare(ctx context.Context) (err error) {
+	drawn, proved, rankings := s.round, s.round, s.rankings
 	if !s.isExact() {
-		round = s.expansion.Lay(flatten.Loosely).Round
-		rankings = market.NewRankings(round)
+		proved = s.expansion.Lay(flatten.Loosely).Round
+		rankings = market.NewRankings(proved)
+		if drawn = proved; s.expansion.IsCrowded {
+			drawn = s.expansion.Lay(flatten.InDrawOrder).Round
+		}
 	}
-	s.ceiling, err = bound.New(ctx, round, rankings)
+	if s.result.LotteryPlaced, err = lottery.Placed(ctx, drawn); err == nil {
+		s.ceiling, err = bound.New(ctx, proved, rankings)
+	}
 	return err
 }
 

@@ -28,10 +28,13 @@ type Expansion struct {
 
 	programs       []program
 	seats, holders []int32 // by part
+	isSpokenFor    []bool  // by part: no seat of it can be left over
 
 	// IsExact is false if someone ties a program of several parts with another program, which no list of parts can
 	// say, or if a program is crowded.
 	IsExact bool
+	// IsCrowded says that some program is.
+	IsCrowded bool
 	// WidestTie is the most programs that one applicant ranks alike.
 	WidestTie int
 	pairs     int // of the plain round
@@ -53,6 +56,7 @@ func New(round *market.Round, held market.Matching, reserves *market.Reserves) (
 	e := &Expansion{round: round, held: held, reserves: *cmp.Or(reserves, &market.Reserves{}), IsExact: true}
 	e.divideSeats()
 	e.countHolders()
+	e.findSpokenFor()
 	e.survey()
 	return e, e.validateSize()
 }
@@ -97,7 +101,8 @@ const (
 	// ByStep keeps the open seats of tied programs tied, and so on outwards, for methods that make use of ties.
 	ByStep
 	// Loosely ties all those parts, and has a crowded program rank everyone alike. Whatever keeps the rules is then
-	// stable, but so is more, so this is only for bounds.
+	// stable, but so is more, so this is only for bounds. Unless the expansion is crowded, a lottery cannot tell it
+	// from InDrawOrder.
 	Loosely
 )
 

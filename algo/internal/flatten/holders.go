@@ -34,7 +34,7 @@ func (e *Expansion) countHolders() {
 		part := e.part(program, e.heldReserve(int32(applicant)))
 		e.programs[program].holders++
 		if e.holders[part]++; e.holders[part] > e.seats[part] && len(e.reservesOf(program)) > 0 {
-			e.programs[program].isCrowded, e.IsExact = true, false
+			e.programs[program].isCrowded, e.IsCrowded, e.IsExact = true, true, false
 		}
 	}
 }

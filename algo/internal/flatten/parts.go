@@ -89,6 +89,33 @@ func (e *Expansion) topOf(t tier, program, part int32) int32 {
 	return e.holders[part] + int32(t+1)/2*borrowers + int32(t)/2*p.ranks
 }
 
+// findSpokenFor marks the reserves that are the very first choice of enough members to fill them. Nobody else need list
+// those, and with three reserves at every program that saves about a third of the pairs and of the memory.
+func (e *Expansion) findSpokenFor() {
+	e.isSpokenFor = make([]bool, len(e.seats))
+	if e.reserves.ByProgram == nil {
+		return
+	}
+	wanted := make([]int32, len(e.seats))
+	var parts []option
+	for applicant := range int32(e.round.Applicants()) {
+		first := e.round.First[applicant]
+		if first == e.round.First[applicant+1] || e.round.TieEnd(first) > first+1 || e.heldBy(applicant) != none {
+			continue
+		}
+		if parts = e.appendParts(parts[:0], first, turn(openStep*market.MaxReserves)); len(parts) > 0 {
+			wanted[parts[0].part]++
+		}
+	}
+	for program := range int32(len(e.programs)) {
+		for reserve := range int32(len(e.reservesOf(program))) {
+			// A program without open seats must stay on the list, so that its refusal is on record.
+			part := e.part(program, reserve)
+			e.isSpokenFor[part] = wanted[part] >= e.seats[part] && e.seats[program] > 0 && !e.programs[program].isCrowded
+		}
+	}
+}
+
 // appendParts adds the parts for which a pair's applicant competes by rank, in their order and up to some turn.
 func (e *Expansion) appendParts(list []option, pair int32, until turn) []option {
 	program, rank := e.round.Pairs[pair].Program, e.round.Pairs[pair].ProgramRank
@@ -103,7 +130,9 @@ func (e *Expansion) appendParts(list []option, pair int32, until turn) []option 
 				continue
 			}
 			if s == leftOverStep {
-				t = others
+				if t = others; e.isSpokenFor[part] {
+					continue
+				}
 			}
 			list = append(list, option{origin: pair, part: part, rank: e.topOf(t, program, part) + rank})
 		}

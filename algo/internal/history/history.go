@@ -52,10 +52,14 @@ type Recorder struct {
 	steps      int64
 	traceLimit int64
 	nextPoll   int64
+	forgets    bool
 }
 
 // NewRecorder traces up to a number of events. With 0 it only counts them.
 func NewRecorder(traceLimit int) *Recorder { return &Recorder{traceLimit: int64(traceLimit)} }
+
+// NewCounter keeps no history at all.
+func NewCounter() *Recorder { return &Recorder{forgets: true} }
 
 // Steps returns the number of events so far.
 func (r *Recorder) Steps() int64 { return r.steps }
@@ -76,6 +80,9 @@ func (r *Recorder) trace(event Event, times int32) {
 
 // RecordRejection notes that the last event added a program to R(a).
 func (r *Recorder) RecordRejection(pair int32, promotion uint8) {
+	if r.forgets {
+		return
+	}
 	if len(r.Rejections) == cap(r.Rejections) {
 		// append would copy a long history five times over.
 		r.Rejections = slices.Grow(r.Rejections, len(r.Rejections))

@@ -31,9 +31,16 @@ func Match(ctx context.Context, round *market.Round, traceLimit int) (market.Mat
 	return matching, log.History, nil
 }
 
+// Placed is how many [Match] would place.
+func Placed(ctx context.Context, round *market.Round) (int, error) {
+	matching := market.Matching(market.AllNone(round.Applicants()))
+	err := Complete(ctx, round, matching)
+	return matching.Placed(), err
+}
+
 // Complete carries on from a matching, in place, and keeps no history.
 func Complete(ctx context.Context, round *market.Round, matching market.Matching) error {
-	return deferAcceptance(ctx, round, matching, history.NewRecorder(0))
+	return deferAcceptance(ctx, round, matching, history.NewCounter())
 }
 
 // deferAcceptance has the unplaced applicants of a matching, and whomever they
