@@ -452,6 +452,27 @@ END $_$;
 COMMENT ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) IS 'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why and whom it passes over. Returns the offer_id. It has no deadline until extend_offer gives it one.';
 
 
+CREATE FUNCTION matchday.preview_offers(run_id bigint) RETURNS TABLE(applicant text, held text, program text, effect text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '64MB'
+    SET enable_seqscan TO 'off'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN QUERY
+    SELECT v.applicant, v.held, v.place, coalesce(v.verdict, 'skipped') FROM matchday_private.offer_verdicts(run) AS v
+    WHERE (v.verdict <> 'slide' OR v.place IS DISTINCT FROM v.held)
+      AND NOT EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.preview_offers(run_id bigint) IS 'What make_offers would do now, for each applicant whom it concerns: offer; skipped, as they have since given the place up; or takes_seat or left_lists, for which it would refuse the run. It does not count the room at programs.';
+
+
 SET default_tablespace = '';
 
 SET default_table_access_method = heap;
@@ -6453,6 +6474,11 @@ GRANT ALL ON FUNCTION matchday.offer_automatically(round text, respond_within in
 
 REVOKE ALL ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.preview_offers(run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.preview_offers(run_id bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.preview_offers(run_id bigint) TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.publications TO matchday_auditor;

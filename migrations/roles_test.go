@@ -29,7 +29,7 @@ func TestTheWholeTableOfRights(t *testing.T) {
 	}
 	grant("INSERT UPDATE DELETE", "matchday", `rounds programs applicants applicant_preferences program_preferences
 		guaranteed_seats rank_units applicant_details reserves applicant_categories guaranteed_reserves`, officers)
-	grant("EXECUTE", "matchday", "check_round check_run wait explain verify compare", auditors)
+	grant("EXECUTE", "matchday", "check_round check_run wait explain verify compare preview_offers", auditors)
 	grant("EXECUTE", "matchday", "submit cancel publish copy_round schedule unschedule", officers)
 	grant("EXECUTE", "matchday", "make_offers offer_by_hand offer_automatically extend_offer reinstate", officers)
 	grant("EXECUTE", "matchday", "respond withdraw", officers+" portal")

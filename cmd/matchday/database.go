@@ -49,15 +49,21 @@ const (
 	ignoreSchema
 )
 
+// givenURL lets a flag outrank either variable.
+func (d *database) givenURL() string {
+	if d.url == "" && d.dataDir == "" {
+		return os.Getenv("DATABASE_URL")
+	}
+	return d.url
+}
+
+func (d *database) isEmbedded() bool { return d.givenURL() == "" }
+
 func (d *database) open(command *cobra.Command, policy schemaPolicy) (*connection, error) {
 	ctx, done := withDownloadProgress(command)
 	defer done()
-	// A flag outranks either variable.
-	c := &connection{url: d.url}
-	if d.url == "" && d.dataDir == "" {
-		c.url = os.Getenv("DATABASE_URL")
-	}
-	if c.url == "" {
+	c := &connection{url: d.givenURL()}
+	if d.isEmbedded() {
 		dir, err := d.folder()
 		if err == nil {
 			c.server, err = embedded.Start(ctx, dir)

@@ -3,6 +3,9 @@
 package main
 
 import (
+	"io"
+	"net/http"
+	"net/http/cookiejar"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -62,4 +65,28 @@ func TestTheEmbeddedServerIsSharedAndOutlivesNobody(t *testing.T) {
 			require.Zero(t, execute(t, inHome("replay", "2")).code)
 		})
 	}
+}
+
+func TestTheConsoleOnTheEmbeddedServerPrintsALink(t *testing.T) {
+	t.Parallel()
+	home, err := os.MkdirTemp("", "matchday-home-")
+	require.NoError(t, err)
+	t.Cleanup(func() { os.RemoveAll(home) })
+	require.NoError(t, os.Chmod(home, 0o777))
+	data := "--data-dir=" + filepath.Join(home, "data")
+	require.Zero(t, execute(t, command(t, "", "solve", sample, data)).code)
+
+	console := sqltest.Start(t, command(t, "", "console", "--listen", "127.0.0.1:0", data))
+	console.Await("token=")
+	jar, err := cookiejar.New(nil)
+	require.NoError(t, err)
+	browser := http.Client{Jar: jar, Transport: &http.Transport{}}
+	response, err := browser.Get(regexp.MustCompile(`http://127\.0\.0\.1:\S+`).FindString(console.Output()))
+	require.NoError(t, err)
+	defer response.Body.Close()
+	page, err := io.ReadAll(response.Body)
+	require.NoError(t, err)
+	require.Contains(t, string(page), "riverside")
+	console.Signal(syscall.SIGTERM)
+	require.Zero(t, console.ExitCode())
 }

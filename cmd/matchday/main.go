@@ -39,9 +39,9 @@ Exit codes: 0 done; 1 the work failed; 2 wrong usage; 3 the input was refused;
 	}
 	database := &database{}
 	database.addFlags(root)
-	root.AddCommand(newSolveCommand(database), newImportCommand(database), newExportCommand(database), newReportCommand(database),
-		newReplayCommand(database), newWorkerCommand(database), newMigrateCommand(database),
-		newPsqlCommand(database), newBackupCommand(database), newRestoreCommand(database))
+	root.AddCommand(newSolveCommand(database), newImportCommand(database), newExportCommand(database),
+		newReportCommand(database), newReplayCommand(database), newConsoleCommand(database), newWorkerCommand(database),
+		newMigrateCommand(database), newPsqlCommand(database), newBackupCommand(database), newRestoreCommand(database))
 	return root
 }
 

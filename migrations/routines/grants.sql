@@ -50,6 +50,7 @@ BEGIN
         ('explain(bigint, text)', auditors),
         ('verify(bigint)', auditors),
         ('compare(bigint, bigint)', auditors),
+        ('preview_offers(bigint)', auditors),
         ('submit(text, text, text, integer, bigint, boolean)', officers),
         ('cancel(bigint)', officers),
         ('publish(bigint)', officers),

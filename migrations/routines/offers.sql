@@ -87,6 +87,22 @@ BEGIN ATOMIC
     FULL JOIN (SELECT * FROM matchday_private.holds WHERE round = run.round) AS live USING (applicant);
 END;
 
+CREATE OR REPLACE FUNCTION matchday.preview_offers(run_id bigint)
+RETURNS TABLE (applicant text, held text, program text, effect text) LANGUAGE plpgsql STABLE SECURITY DEFINER
+SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB' SET enable_seqscan = off AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN QUERY
+    SELECT v.applicant, v.held, v.place, coalesce(v.verdict, 'skipped') FROM matchday_private.offer_verdicts(run) AS v
+    WHERE (v.verdict <> 'slide' OR v.place IS DISTINCT FROM v.held)
+      AND NOT EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id);
+END $$;
+COMMENT ON FUNCTION matchday.preview_offers(bigint) IS
+    'What make_offers would do now, for each applicant whom it concerns: offer; skipped, as they have since given the '
+    'place up; or takes_seat or left_lists, for which it would refuse the run. It does not count the room at programs.';
+
 -- Publishes a run and makes its offers, or else returns why the season has overtaken it.
 -- The caller has locked the round.
 CREATE OR REPLACE FUNCTION matchday_private.offer_run(

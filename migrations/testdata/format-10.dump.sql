@@ -467,6 +467,27 @@ END $_$;
 COMMENT ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) IS 'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why and whom it passes over. Returns the offer_id. It has no deadline until extend_offer gives it one.';
 
 
+CREATE FUNCTION matchday.preview_offers(run_id bigint) RETURNS TABLE(applicant text, held text, program text, effect text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '64MB'
+    SET enable_seqscan TO 'off'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN QUERY
+    SELECT v.applicant, v.held, v.place, coalesce(v.verdict, 'skipped') FROM matchday_private.offer_verdicts(run) AS v
+    WHERE (v.verdict <> 'slide' OR v.place IS DISTINCT FROM v.held)
+      AND NOT EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.preview_offers(run_id bigint) IS 'What make_offers would do now, for each applicant whom it concerns: offer; skipped, as they have since given the place up; or takes_seat or left_lists, for which it would refuse the run. It does not count the room at programs.';
+
+
 SET default_tablespace = '';
 
 SET default_table_access_method = heap;
@@ -1266,10 +1287,11 @@ BEGIN
             'round it, or use a smaller number', place, number_column, length(trunc(abs(number))::text), scale(number));
     END IF;
     RAISE check_violation USING MESSAGE = format(
-        '%s: the %s is %s; %s', place, number_column, coalesce(number::text, 'NULL'),
+        '%s: the %s is %s; %s', place,
+        replace(number_column, 'seats', 'number of seats'), coalesce(number::text, 'NULL'),
         CASE number_column
             WHEN 'capacity' THEN 'give a number of seats, 0 or more'
-            WHEN 'seats' THEN 'give the number that are reserved, 0 or more'
+            WHEN 'seats' THEN 'give how many are reserved, 0 or more'
             WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
             ELSE 'give a finite number, or NULL for everyone'
         END);
@@ -1723,8 +1745,7 @@ CREATE VIEW matchday_private.pools AS
     (reserved.seats IS NOT NULL) AS has_reserves,
     p.capacity,
     (intake.program_placed)::integer AS program_placed,
-    (intake.program_held)::integer AS program_held,
-    (intake.program_unranked)::integer AS program_unranked
+    (intake.program_held)::integer AS program_held
    FROM (matchday_private.runs r
      JOIN matchday_private.frozen_programs p USING (input_id)),
     LATERAL ( SELECT ('' COLLATE "C") AS "?column?",
@@ -1742,10 +1763,8 @@ CREATE VIEW matchday_private.pools AS
             max(ARRAY[admitted.rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (admitted.in_pool AND (admitted.kept IS NOT TRUE))) AS last_newcomer,
             array_agg(admitted.reserve) FILTER (WHERE (admitted.step < 4)) AS taken_by_members,
             count(*) AS program_placed,
-            count(admitted.kept) AS program_held,
-            (count(*) - count(admitted.program_rank)) AS program_unranked
-           FROM ( SELECT result.program_rank,
-                    result.lottery_position,
+            count(admitted.kept) AS program_held
+           FROM ( SELECT result.lottery_position,
                     result.kept,
                     result.reserve,
                     result.step,
@@ -2273,7 +2292,8 @@ DECLARE
 BEGIN
     people := ARRAY(
         SELECT person FROM unnest(people) AS person
-        ORDER BY (SELECT rank FROM matchday.program_preferences WHERE (round, program, applicant) = (named, wanted, person)),
+        ORDER BY (SELECT rank FROM matchday.program_preferences
+                  WHERE (round, program, applicant) = (named, wanted, person)),
                  (SELECT lottery_number FROM matchday.applicants WHERE (round, applicant) = (named, person)),
                  matchday_private.digest((SELECT seed FROM matchday.rounds WHERE round = named) || ':' || person));
     FOR turn IN
@@ -2287,7 +2307,8 @@ BEGIN
             SELECT * FROM (SELECT * FROM unnest(people) WITH ORDINALITY AS queue (person) ORDER BY ordinality) AS queue
             WHERE turn.step IN (2, 4) OR EXISTS (
                 SELECT FROM matchday.applicant_categories
-                WHERE (round, applicant, category) = (named, person, turn.reserve) AND coalesce(program, wanted) = wanted)
+                WHERE (round, applicant, category) = (named, person, turn.reserve)
+                  AND coalesce(program, wanted) = wanted)
             ORDER BY ordinality LIMIT greatest(turn.seats - cardinality(array_positions(promised, turn.reserve)), 0)
         )
         SELECT ARRAY(SELECT person FROM taken),
@@ -2412,7 +2433,8 @@ BEGIN
         INSERT INTO matchday_private.frozen_categories (reserve_set_id, applicant, category, program)
         SELECT (TABLE new_set), * FROM categories WHERE EXISTS (TABLE new_set)
     )
-    SELECT input_hash, season_hash, reserves_hash, ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
+    SELECT input_hash, season_hash, reserves_hash,
+           ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
            (SELECT seed FROM matchday.rounds WHERE round = named),
            (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers),
            (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
@@ -3568,7 +3590,7 @@ CREATE FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) 
     FROM matchday_private.pools i,
      LATERAL ( SELECT w_1.applicant
             FROM matchday_private.waitlists w_1
-           WHERE (((w_1.attempt_id = i.attempt_id) AND (w_1.program = i.program) AND (w_1.reserve = i.reserve) AND (w_1.rank = i.newcomer_rank)) AND ((w_1.lottery_position)::numeric < i.newcomer_position))
+           WHERE (((w_1.attempt_id = i.attempt_id) AND (w_1.program = i.program) AND (w_1.reserve = i.reserve)) AND (w_1.rank = i.newcomer_rank) AND ((w_1.lottery_position)::numeric < i.newcomer_position))
           OFFSET 0) w
    WHERE ((i.run_id = (passed_over_in_ties.run).run_id) AND (i.newcomer_rank IS NOT NULL));
 END;
@@ -5296,7 +5318,8 @@ CREATE VIEW matchday.cutoffs AS
            FROM matchday_private.waitlists w
           WHERE (((w.attempt_id = r.attempt_id) AND (w.program = demand.program) AND (w.reserve = ''::text) AND (w.rank = pool.cutoff)) AND (pool.ranked >= pool.seats))) AS tied_out,
     pool.program_held AS held,
-    pool.program_unranked AS held_unranked
+    pool.seats AS open_seats,
+    pool.ranked AS open_ranked
    FROM matchday_private.runs r,
     LATERAL ( SELECT mention.program,
             ((count(*))::integer - 1) AS applications
@@ -5322,8 +5345,7 @@ CREATE VIEW matchday.cutoffs AS
             p.has_reserves,
             p.capacity,
             p.program_placed,
-            p.program_held,
-            p.program_unranked
+            p.program_held
            FROM matchday_private.pools p
           WHERE ((p.run_id = r.run_id) AND (p.program = demand.program) AND (p.reserve = ''::text))
          OFFSET 0) pool
@@ -5345,7 +5367,10 @@ COMMENT ON COLUMN matchday.cutoffs.tied_out IS 'Applicants ranked at the cutoff 
 COMMENT ON COLUMN matchday.cutoffs.held IS 'Of those placed, how many held their seat before the run.';
 
 
-COMMENT ON COLUMN matchday.cutoffs.held_unranked IS 'Of those holders, how many the program does not rank.';
+COMMENT ON COLUMN matchday.cutoffs.open_seats IS 'The seats that were open to all: those not reserved, and those that a reserve left over for others.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.open_ranked IS 'Those in such seats whom the program ranks. Anyone else there is a holder.';
 
 
 CREATE TABLE matchday_private.erasures (
@@ -5619,8 +5644,7 @@ CREATE VIEW matchday.reserve_cutoffs AS
             p.has_reserves,
             p.capacity,
             p.program_placed,
-            p.program_held,
-            p.program_unranked
+            p.program_held
            FROM matchday_private.pools p
           WHERE ((p.run_id = r.run_id) AND (p.program = demand.program) AND (p.reserve = demand.category))
          OFFSET 0) pool
@@ -6105,6 +6129,10 @@ ALTER TABLE ONLY matchday_river.river_notification ALTER COLUMN id SET DEFAULT n
 
 
 COPY matchday.applicant_categories (round, applicant, category, program) FROM stdin;
+r	f	near	Z
+r	d	near	\N
+r	b	sibling	\N
+r	c	sibling	\N
 \.
 
 
@@ -6356,6 +6384,7 @@ r	f	102
 
 
 COPY matchday.guaranteed_reserves (round, applicant, category) FROM stdin;
+r	g	\N
 \.
 
 
@@ -6609,6 +6638,8 @@ r	\N	distance	km	f	\N
 
 
 COPY matchday.reserves (round, program, category, seats, exclusive, on_top, "position") FROM stdin;
+r	Z	near	1	t	t	2
+r	Y	sibling	1	f	f	0
 \.
 
 
@@ -6621,7 +6652,7 @@ r	test
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
-r	d	2026-12-21 02:24:30.074503+00	{}	{}
+r	d	2026-12-21 02:53:48.153608+00	{}	{}
 r	b	\N	{}	{}
 r	e	\N	{}	{}
 \.
@@ -6642,7 +6673,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	5	f24fc56fbb1d8a81c2961ed712c6a437567fd6f313f7b9c28b7334d1a2e41e28	9b6c3c5adf6a076305a8bc4f532b24ff2617f410cc5962bfacb2f63144686efa
+t	6	7b83506773629e85ed3531e1291d06edd6d78c8117dbef6e2bf89890809ff0a7	e6d28718a8b6c2fa78572e3b4dbcbe88bbf6849cdaaaa5c10c7b3c52477a1539
 \.
 
 
@@ -6657,7 +6688,7 @@ r	X		1
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-21 02:24:29.462914+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-21 02:53:47.584949+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -6699,16 +6730,20 @@ COPY matchday_private.frozen_applicants (input_id, applicant, lottery_number, pr
 
 
 COPY matchday_private.frozen_categories (reserve_set_id, applicant, category, program) FROM stdin;
+1	b	sibling	
+1	c	sibling	
+1	d	near	
+1	f	near	Z
 \.
 
 
 COPY matchday_private.frozen_holds (season_id, accepted, withdrawn, applicant, held, reserve, guaranteed, given_up) FROM stdin;
 1	f	f	g	Z	\N	Z	\N
 2	f	f	a	\N	\N	\N	{X}
-2	f	f	c	Z	\N	\N	\N
 2	f	t	d	\N	\N	\N	\N
 2	f	f	g	Z	\N	Z	\N
-2	f	f	b	Y	\N	\N	\N
+2	f	f	f	Z	near	\N	\N
+2	f	f	b	Y	sibling	\N	\N
 \.
 
 
@@ -6746,6 +6781,8 @@ COPY matchday_private.frozen_programs (input_id, capacity, program, applicants, 
 
 
 COPY matchday_private.frozen_reserves (reserve_set_id, seats, "position", exclusive, on_top, program, category) FROM stdin;
+1	1	0	f	f	Y	sibling
+1	1	2	t	t	Z	near
 \.
 
 
@@ -6786,28 +6823,28 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up) FROM stdin;
-4	5	2026-12-21 02:24:30.057809+00	\N	2026-12-21 02:24:30.057809+00	r	g	Z	\N	open	\N
-1	5	2026-12-21 02:24:30.057809+00	\N	2026-12-21 02:24:30.067523+00	r	a	X	\N	declined	{X}
-3	5	2026-12-21 02:24:30.057809+00	\N	2026-12-21 02:24:30.138899+00	r	c	Z	\N	replaced	\N
-2	5	2026-12-21 02:24:30.057809+00	\N	2026-12-21 02:24:30.138899+00	r	b	Y	\N	replaced	\N
-5	6	2026-12-21 02:24:30.138899+00	\N	2026-12-21 02:24:30.138899+00	r	b	X	\N	accepted	\N
-6	6	2026-12-21 02:24:30.138899+00	\N	2026-12-21 02:24:30.138899+00	r	c	Y	\N	open	\N
-7	6	2026-12-21 02:24:30.138899+00	2026-12-21 02:24:30.142712+00	2026-12-21 02:24:30.138899+00	r	f	Z	\N	open	\N
-8	\N	2026-12-21 02:24:30.147328+00	2999-01-01 00:00:00+00	2026-12-21 02:24:30.147328+00	r	e	X	\N	open	\N
+4	5	2026-12-21 02:53:48.136583+00	\N	2026-12-21 02:53:48.136583+00	r	g	Z	\N	open	\N
+1	5	2026-12-21 02:53:48.136583+00	\N	2026-12-21 02:53:48.146513+00	r	a	X	\N	declined	{X}
+2	5	2026-12-21 02:53:48.136583+00	\N	2026-12-21 02:53:48.200475+00	r	b	Y	sibling	replaced	\N
+5	6	2026-12-21 02:53:48.200475+00	\N	2026-12-21 02:53:48.200475+00	r	b	X	\N	accepted	\N
+6	6	2026-12-21 02:53:48.200475+00	\N	2026-12-21 02:53:48.200475+00	r	c	Y	sibling	open	\N
+3	5	2026-12-21 02:53:48.136583+00	2026-12-21 02:53:48.204412+00	2026-12-21 02:53:48.136583+00	r	f	Z	near	open	\N
+7	\N	2026-12-21 02:53:48.208796+00	2999-01-01 00:00:00+00	2026-12-21 02:53:48.208796+00	r	e	X	\N	open	\N
 \.
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login) FROM stdin;
-1	autumn	1	postgres	2026-12-21 02:24:29.813506+00	postgres
-2	autumn	2	postgres	2026-12-21 02:24:29.909756+00	postgres
-3	autumn	3	postgres	2026-12-21 02:24:29.950968+00	postgres
-4	spring	4	postgres	2026-12-21 02:24:29.9887+00	postgres
-5	r	5	postgres	2026-12-21 02:24:30.060654+00	postgres
-6	r	6	postgres	2026-12-21 02:24:30.139816+00	postgres
+1	autumn	1	postgres	2026-12-21 02:53:47.900993+00	postgres
+2	autumn	2	postgres	2026-12-21 02:53:47.94431+00	postgres
+3	autumn	3	postgres	2026-12-21 02:53:47.984803+00	postgres
+4	spring	4	postgres	2026-12-21 02:53:48.049248+00	postgres
+5	r	5	postgres	2026-12-21 02:53:48.140135+00	postgres
+6	r	6	postgres	2026-12-21 02:53:48.201474+00	postgres
 \.
 
 
 COPY matchday_private.reserve_sets (reserve_set_id, round, reserves_hash, categories) FROM stdin;
+1	r	d8364ec614a86290cab97ae5ca648f22256a6c3af76598011f296387d5415707	4
 \.
 
 
@@ -6876,31 +6913,31 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 4	2	2	bo	\N	\N	\N	{33554440,58720265,83886090}	\N	\N	\N	\N
 4	3	0	zoë	Elm	2	1.25	{125829128}	{65538}	\N	\N	\N
 5	1	0	a	X	1	1	\N	{65537}	\N	\N	\N
-5	2	0	b	Y	2	1	{25165828}	{131073}	\N	\N	\N
-5	3	0	c	Z	2	1	{50331652}	{131073}	\N	\N	\N
+5	2	0	b	Y	2	1	{25165828}	{131073}	\N	sibling	1
+5	3	0	c	\N	\N	\N	{50331652,134217736}	\N	\N	\N	\N
 5	4	0	d	\N	\N	\N	{75497476}	\N	\N	\N	\N
 5	5	0	e	\N	\N	\N	{92274692}	\N	\N	\N	\N
-5	6	0	f	\N	\N	\N	{117440516}	\N	\N	\N	\N
+5	6	0	f	Z	1	2	\N	{65537}	\N	near	3
 5	7	0	g	Z	\N	\N	\N	{65537}	t	\N	\N
 6	1	0	a	\N	\N	\N	\N	\N	\N	\N	\N
 6	2	0	b	X	1	2	\N	\N	\N	\N	\N
-6	3	0	c	Y	1	2	\N	\N	\N	\N	\N
+6	3	0	c	Y	1	2	\N	\N	\N	sibling	1
 6	4	0	d	\N	\N	\N	\N	\N	\N	\N	\N
 6	5	0	e	\N	\N	\N	\N	\N	\N	\N	\N
-6	6	0	f	Z	1	2	\N	\N	\N	\N	\N
+6	6	0	f	Z	1	2	\N	\N	t	near	3
 6	7	0	g	Z	\N	\N	\N	\N	t	\N	\N
 \.
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, reserve_set_id) FROM stdin;
-5	r	5	lottery	test	1	\N	f	postgres	2026-12-21 02:24:30.003855+00	839	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-8410-f2ckzf	2026-12-21 02:24:30.008703+00	2026-12-21 02:24:30.016233+00	1	9	4	1	4	4	f9fd0f1798d470d89d2956a8eb7267b7c5184ef6d3439a432bac9f983dc9de1b	7d2790e3dd682959c622f609045b8b70033e84e890bee3dd4e4008150fc15c11	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\N
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 02:24:29.672829+00	792	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-8410-f2ckzf	2026-12-21 02:24:29.725369+00	2026-12-21 02:24:29.748506+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\N
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 02:24:29.853907+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-8410-f2ckzf	2026-12-21 02:24:29.867458+00	2026-12-21 02:24:29.883486+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\N
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 02:24:29.915946+00	814	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-8410-f2ckzf	2026-12-21 02:24:29.920091+00	2026-12-21 02:24:29.9325+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\N
-4	spring	4	two_stage	test	2	\N	t	postgres	2026-12-21 02:24:29.958022+00	823	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-8410-f2ckzf	2026-12-21 02:24:29.962311+00	2026-12-21 02:24:29.969749+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\N
-6	r	5	waitlist	test	1	\N	f	postgres	2026-12-21 02:24:30.085734+00	849	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-8410-f2ckzf	2026-12-21 02:24:30.096462+00	2026-12-21 02:24:30.115698+00	1	7	4	1	4	4	b3c679546e40233d9be77c4373cd86025c686a94c74231b9af50e22adce9adf1	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\N
-7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 02:24:30.635471+00	861	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 02:24:30.638449+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\N
-8	spring	8	two_stage	test	\N	\N	f	postgres	2026-12-21 02:24:30.645741+00	861	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\N
+5	r	5	lottery	test	1	\N	f	postgres	2026-12-21 02:53:48.085626+00	839	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-32503-nssfkd	2026-12-21 02:53:48.090478+00	2026-12-21 02:53:48.098913+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	1
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 02:53:47.804824+00	796	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-32503-nssfkd	2026-12-21 02:53:47.837673+00	2026-12-21 02:53:47.857143+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\N
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 02:53:47.910006+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-32503-nssfkd	2026-12-21 02:53:47.913507+00	2026-12-21 02:53:47.923132+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\N
+6	r	5	waitlist	test	1	\N	f	postgres	2026-12-21 02:53:48.163216+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-32503-nssfkd	2026-12-21 02:53:48.167237+00	2026-12-21 02:53:48.17446+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	1
+7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 02:53:48.717915+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 02:53:48.7205+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\N
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 02:53:47.950249+00	813	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-32503-nssfkd	2026-12-21 02:53:47.953994+00	2026-12-21 02:53:47.96475+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\N
+8	spring	8	two_stage	test	\N	\N	f	postgres	2026-12-21 02:53:48.726048+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\N
+4	spring	4	two_stage	test	2	\N	t	postgres	2026-12-21 02:53:47.991505+00	822	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-32503-nssfkd	2026-12-21 02:53:47.995254+00	2026-12-21 02:53:48.012231+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\N
 \.
 
 
@@ -6916,7 +6953,7 @@ COPY matchday_private.schema_migrations (version, dirty) FROM stdin;
 
 COPY matchday_private.seasons (season_id, round, season_hash, holders) FROM stdin;
 1	r	c792d12ea7e042dc2b16142e08d6b8625df1c0e8259cd9bb20087556fdae40b9	1
-2	r	2b0a540028b7545d627b90f3661198cb385dff5ec3cd00959bc88fd27f479d07	3
+2	r	382c6d582ee0d5d0d8790913f6393da76ebe58badf8cf2bad062f9ca750194ee	3
 \.
 
 
@@ -6926,21 +6963,19 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
-1	2026-12-21 02:24:30.057809+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
-2	2026-12-21 02:24:30.057809+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
-3	2026-12-21 02:24:30.057809+00	3	\N	r	c	offered	Z	postgres	postgres	\N	\N
-4	2026-12-21 02:24:30.057809+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
-5	2026-12-21 02:24:30.072215+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
-6	2026-12-21 02:24:30.074664+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
-7	2026-12-21 02:24:30.077247+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
-8	2026-12-21 02:24:30.138899+00	3	\N	r	c	replaced	Z	postgres	postgres	\N	\N
-9	2026-12-21 02:24:30.138899+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
-10	2026-12-21 02:24:30.138899+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
-11	2026-12-21 02:24:30.138899+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
-12	2026-12-21 02:24:30.138899+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
-13	2026-12-21 02:24:30.138899+00	7	\N	r	f	offered	Z	postgres	postgres	\N	\N
-14	2026-12-21 02:24:30.147328+00	8	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
-15	2026-12-21 02:24:30.151147+00	8	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
+1	2026-12-21 02:53:48.136583+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
+2	2026-12-21 02:53:48.136583+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
+3	2026-12-21 02:53:48.136583+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
+4	2026-12-21 02:53:48.136583+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
+5	2026-12-21 02:53:48.151358+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
+6	2026-12-21 02:53:48.153786+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
+7	2026-12-21 02:53:48.15614+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
+8	2026-12-21 02:53:48.200475+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
+9	2026-12-21 02:53:48.200475+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
+10	2026-12-21 02:53:48.200475+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
+11	2026-12-21 02:53:48.200475+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
+12	2026-12-21 02:53:48.208796+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
+13	2026-12-21 02:53:48.212776+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
 \.
 
 
@@ -7065,7 +7100,8 @@ COPY matchday_private.waitlists (attempt_id, "position", lottery_position, appli
 5	2	5	e	X		3
 5	1	3	c	Y		2
 5	2	4	d	Y		3
-5	1	6	f	Z		2
+5	1	3	c	Y	sibling	2
+5	1	3	c	Z		1
 6	1	5	e	X		3
 \.
 
@@ -7075,14 +7111,14 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-21 02:24:29.699597+00	2026-12-21 02:24:29.539246+00	2026-12-21 02:24:29.752234+00	2026-12-21 02:24:29.688368+00	1	{"run_id": 1}	{vm-8410-f2ckzf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-21 02:24:29.85955+00	2026-12-21 02:24:29.845468+00	2026-12-21 02:24:29.885166+00	2026-12-21 02:24:29.854376+00	1	{"run_id": 2}	{vm-8410-f2ckzf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-21 02:24:29.91781+00	2026-12-21 02:24:29.912891+00	2026-12-21 02:24:29.933508+00	2026-12-21 02:24:29.916429+00	1	{"run_id": 3}	{vm-8410-f2ckzf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-21 02:24:29.959591+00	2026-12-21 02:24:29.954671+00	2026-12-21 02:24:29.970608+00	2026-12-21 02:24:29.95845+00	1	{"run_id": 4}	{vm-8410-f2ckzf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-21 02:24:30.006028+00	2026-12-21 02:24:29.999527+00	2026-12-21 02:24:30.018999+00	2026-12-21 02:24:30.004518+00	1	{"run_id": 5}	{vm-8410-f2ckzf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-21 02:24:30.087824+00	2026-12-21 02:24:30.081188+00	2026-12-21 02:24:30.119357+00	2026-12-21 02:24:30.086335+00	1	{"run_id": 6}	{vm-8410-f2ckzf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	cancelled	0	1	\N	2026-12-21 02:24:30.173533+00	2026-12-21 02:24:30.638205+00	2026-12-21 02:24:30.637221+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	available	0	1	\N	2026-12-21 02:24:30.173533+00	\N	2026-12-21 02:24:30.646139+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-21 02:53:47.818681+00	2026-12-21 02:53:47.682442+00	2026-12-21 02:53:47.860361+00	2026-12-21 02:53:47.814567+00	1	{"run_id": 1}	{vm-32503-nssfkd}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-21 02:53:47.911497+00	2026-12-21 02:53:47.906461+00	2026-12-21 02:53:47.923932+00	2026-12-21 02:53:47.91037+00	1	{"run_id": 2}	{vm-32503-nssfkd}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-21 02:53:47.951893+00	2026-12-21 02:53:47.947108+00	2026-12-21 02:53:47.965814+00	2026-12-21 02:53:47.95068+00	1	{"run_id": 3}	{vm-32503-nssfkd}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-21 02:53:47.993419+00	2026-12-21 02:53:47.987496+00	2026-12-21 02:53:48.01391+00	2026-12-21 02:53:47.991938+00	1	{"run_id": 4}	{vm-32503-nssfkd}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-21 02:53:48.087913+00	2026-12-21 02:53:48.078307+00	2026-12-21 02:53:48.099738+00	2026-12-21 02:53:48.086543+00	1	{"run_id": 5}	{vm-32503-nssfkd}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-21 02:53:48.16476+00	2026-12-21 02:53:48.159799+00	2026-12-21 02:53:48.175669+00	2026-12-21 02:53:48.163732+00	1	{"run_id": 6}	{vm-32503-nssfkd}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	cancelled	0	1	\N	2026-12-21 02:53:48.249346+00	2026-12-21 02:53:48.720315+00	2026-12-21 02:53:48.719367+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	available	0	1	\N	2026-12-21 02:53:48.249346+00	\N	2026-12-21 02:53:48.726509+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -7091,14 +7127,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-21 02:24:28.28125+00
-main	2	2026-12-21 02:24:28.295536+00
-main	3	2026-12-21 02:24:28.318044+00
-main	4	2026-12-21 02:24:28.320601+00
-main	5	2026-12-21 02:24:28.328542+00
-main	6	2026-12-21 02:24:28.344981+00
-main	7	2026-12-21 02:24:28.349995+00
-main	8	2026-12-21 02:24:28.359595+00
+main	1	2026-12-21 02:53:46.465585+00
+main	2	2026-12-21 02:53:46.479175+00
+main	3	2026-12-21 02:53:46.509169+00
+main	4	2026-12-21 02:53:46.511571+00
+main	5	2026-12-21 02:53:46.518181+00
+main	6	2026-12-21 02:53:46.532695+00
+main	7	2026-12-21 02:53:46.535893+00
+main	8	2026-12-21 02:53:46.5442+00
 \.
 
 
@@ -7107,10 +7143,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-short_runs	2026-12-21 02:24:29.609537+00	{}	\N	2026-12-21 02:24:29.609537+00
-long_runs	2026-12-21 02:24:29.620892+00	{}	\N	2026-12-21 02:24:29.620892+00
-schedules	2026-12-21 02:24:29.623229+00	{}	\N	2026-12-21 02:24:29.623229+00
-offers	2026-12-21 02:24:29.624501+00	{}	\N	2026-12-21 02:24:29.624501+00
+schedules	2026-12-21 02:53:47.648869+00	{}	\N	2026-12-21 02:53:47.648869+00
+offers	2026-12-21 02:53:47.656987+00	{}	\N	2026-12-21 02:53:47.656987+00
+short_runs	2026-12-21 02:53:47.660402+00	{}	\N	2026-12-21 02:53:47.660402+00
+long_runs	2026-12-21 02:53:47.663179+00	{}	\N	2026-12-21 02:53:47.663179+00
 \.
 
 
@@ -7120,13 +7156,13 @@ SELECT pg_catalog.setval('matchday_private.attempt_ids', 6, true);
 SELECT pg_catalog.setval('matchday_private.inputs_input_id_seq', 8, true);
 
 
-SELECT pg_catalog.setval('matchday_private.offers_offer_id_seq', 8, true);
+SELECT pg_catalog.setval('matchday_private.offers_offer_id_seq', 7, true);
 
 
 SELECT pg_catalog.setval('matchday_private.publications_publication_id_seq', 6, true);
 
 
-SELECT pg_catalog.setval('matchday_private.reserve_sets_reserve_set_id_seq', 1, false);
+SELECT pg_catalog.setval('matchday_private.reserve_sets_reserve_set_id_seq', 2, true);
 
 
 SELECT pg_catalog.setval('matchday_private.runs_run_id_seq', 8, true);
@@ -7138,7 +7174,7 @@ SELECT pg_catalog.setval('matchday_private.schedules_schedule_id_seq', 1, true);
 SELECT pg_catalog.setval('matchday_private.seasons_season_id_seq', 2, true);
 
 
-SELECT pg_catalog.setval('matchday_private.timeline_event_id_seq', 15, true);
+SELECT pg_catalog.setval('matchday_private.timeline_event_id_seq', 13, true);
 
 
 SELECT pg_catalog.setval('matchday_river.river_job_id_seq', 8, true);
@@ -7664,6 +7700,11 @@ GRANT ALL ON FUNCTION matchday.offer_automatically(round text, respond_within in
 
 REVOKE ALL ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.preview_offers(run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.preview_offers(run_id bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.preview_offers(run_id bigint) TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.publications TO matchday_auditor;

@@ -10,7 +10,7 @@ SELECT round, program, category, "position", applicant FROM matchday.current_res
 SELECT round, program, category, seats, offered, accepted, free, waiting FROM matchday.current_reserves ORDER BY ROW(round, program, category, seats, offered, accepted, free, waiting);
 SELECT round, program, capacity, offered, accepted, free, waiting FROM matchday.current_seats ORDER BY ROW(round, program, capacity, offered, accepted, free, waiting);
 SELECT round, program, "position", applicant FROM matchday.current_waitlists ORDER BY ROW(round, program, "position", applicant);
-SELECT run_id, program, capacity, placed, applications, cutoff, tied_out, held, held_unranked FROM matchday.cutoffs ORDER BY ROW(run_id, program, capacity, placed, applications, cutoff, tied_out, held, held_unranked);
+SELECT run_id, program, capacity, placed, applications, cutoff, tied_out, held, open_seats, open_ranked FROM matchday.cutoffs ORDER BY ROW(run_id, program, capacity, placed, applications, cutoff, tied_out, held, open_seats, open_ranked);
 SELECT erased_at, erased_by, action, round, older_than, run_ids, login FROM matchday.erasures ORDER BY ROW(erased_at, erased_by, action, round, older_than, run_ids, login);
 SELECT run_id, step, kind, applicant, program, to_program, promotion FROM matchday.events ORDER BY ROW(run_id, step, kind, applicant, program, to_program, promotion);
 SELECT round, applicant, category FROM matchday.guaranteed_reserves ORDER BY ROW(round, applicant, category);

@@ -60,7 +60,7 @@ func TestFaultsAndDoubtsAboutReserves(t *testing.T) {
 		`row 2.*the position is 0.5`:                                 {reservesFile: header + "North,Faith,1,,0.5"},
 		`found no header with columns for the program, the category`: {reservesFile: "program,seats/North,1"},
 		`Kind.* may say how the seats are reserved`:                  {reservesFile: "program,category,seats,Kind/North,Faith,1,on top"},
-		`(?s)has a category of the reserves.*category = "Status"`: {
+		`Status.* has a category of the reserves`: {
 			reservesFile: twoReserves, "applicants.csv": "applicant,Status/007,Faith/Zoë,",
 		},
 	} {

@@ -5,6 +5,8 @@ import (
 	"errors"
 
 	"github.com/jackc/pgx/v5"
+
+	"example.com/matchday/cmd/matchday/internal/pages"
 )
 
 // changes compares the run with another of its round.
@@ -13,10 +15,21 @@ type changes struct {
 	Since int64
 	// Standing says why that run was chosen.
 	Standing string
-	Kinds    []tally
+	Kinds    []pages.Tally
 }
 
 type change struct{ Applicant, From, To, Kind string }
+
+// Changes lists an applicant, their two programs and the kind of change, from run $1 to run $2.
+// Those who are worse off come first, so that they are the last to be left out.
+const Changes = `
+	SELECT applicant, coalesce(program_a, '') AS before, coalesce(program_b, '') AS after, kind
+	FROM matchday.compare($1, $2) c, coalesce(CASE WHEN change = 'lost' THEN (
+	    SELECT CASE WHEN withdrawn THEN 'withdrew' WHEN program_a = ANY (given_up) THEN 'declined' END
+	    FROM matchday.run_holds h WHERE (h.run_id, h.applicant) = ($2, c.applicant)) END, change) AS kind
+	ORDER BY array_position(
+	    '{lost, moved_down, removed, moved_sideways, moved_up, gained, added, declined, withdrew}'::text[], kind
+	), applicant COLLATE "C"`
 
 // readChanges prefers the run that was official before this one, or is now. It leaves Changes nil for a first run.
 func (p *page) readChanges(ctx context.Context) error {
@@ -36,19 +49,11 @@ func (p *page) readChanges(ctx context.Context) error {
 	} else if err != nil {
 		return err
 	}
-	// Those who are worse off come first, so that they are the last to be left out.
-	rows, _ := p.pool.Query(ctx, `
-		SELECT applicant, coalesce(program_a, ''), coalesce(program_b, ''), kind
-		FROM matchday.compare($1, $2) c, coalesce((
-		    SELECT CASE WHEN withdrawn THEN 'withdrew' WHEN program_a = ANY (given_up) THEN 'declined' END
-		    FROM matchday.run_holds h WHERE (h.run_id, h.applicant) = ($2, c.applicant) AND change = 'lost'), change) AS kind
-		ORDER BY array_position(
-		    '{lost, moved_down, removed, moved_sideways, moved_up, gained, added, declined, withdrew}'::text[], kind
-		), applicant COLLATE "C"`, c.Since, p.RunID)
+	rows, _ := p.pool.Query(ctx, Changes, c.Since, p.RunID)
 	var row change
 	_, err = pgx.ForEachRow(rows, []any{&row.Applicant, &row.From, &row.To, &row.Kind}, func() error {
 		if len(c.Kinds) == 0 || c.Kinds[len(c.Kinds)-1].Label != row.Kind {
-			c.Kinds = append(c.Kinds, tally{Label: row.Kind})
+			c.Kinds = append(c.Kinds, pages.Tally{Label: row.Kind})
 		}
 		c.Kinds[len(c.Kinds)-1].Count++
 		if c.Total++; c.Total <= rowsShown {

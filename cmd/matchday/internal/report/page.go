@@ -5,26 +5,18 @@ import (
 	_ "embed"
 	"html/template"
 	"io"
-	"strings"
 
-	"github.com/dustin/go-humanize"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 	"golang.org/x/sync/errgroup"
+
+	"example.com/matchday/cmd/matchday/internal/pages"
 )
 
 var (
 	//go:embed page.html
-	pageSource string
-	//go:embed page.css
-	styles string
-
-	pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
-		"comma":   humanize.Comma,
-		"percent": percent,
-		"words":   func(identifier string) string { return strings.ReplaceAll(identifier, "_", " ") },
-		"styles":  func() template.CSS { return template.CSS(styles) },
-	}).Parse(pageSource))
+	pageSource   string
+	pageTemplate = template.Must(pages.New("page").Parse(pageSource))
 )
 
 // rowsShown keeps the page light and printable whatever the round's size. Counts always cover everyone.
@@ -34,19 +26,15 @@ type page struct {
 	*Summary
 	pool *pgxpool.Pool
 
+	IsWhole     bool
 	Publication string
-	Problems    []tally
-	Warnings    []warning
+	Problems    []pages.Tally
+	Warnings    []pages.Finding
 	Programs    excerpt[program]
 	Reserves    excerpt[reserve]
-	Reasons     []tally
+	Reasons     []pages.Tally
 	Unplaced    excerpt[unplaced]
 	Changes     *changes
-}
-
-type tally struct {
-	Label string
-	Count int64
 }
 
 // An excerpt is the first rows of a list.
@@ -63,19 +51,30 @@ func excerptOf[Row program | reserve | unplaced](all []Row) excerpt[Row] {
 func (e excerpt[Row]) Omitted() int64 { return e.Total - int64(len(e.Rows)) }
 
 // HTML writes one page that needs no other file.
-func HTML(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) (err error) {
-	p := &page{pool: pool}
-	if p.Summary, err = Summarize(ctx, pool, runID); err != nil {
+func HTML(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) error {
+	p := &page{pool: pool, IsWhole: true}
+	return p.write(ctx, runID, out, "page", p.readChanges)
+}
+
+// Sections writes the body of that page for another one to hold, without the headline and the changes.
+func Sections(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) error {
+	return (&page{pool: pool}).write(ctx, runID, out, "sections")
+}
+
+func (p *page) write(
+	ctx context.Context, runID int64, out io.Writer, name string, readers ...func(context.Context) error,
+) (err error) {
+	if p.Summary, err = Summarize(ctx, p.pool, runID); err != nil {
 		return err
 	}
 	sections, ctx := errgroup.WithContext(ctx)
-	for _, read := range []func(context.Context) error{p.readStanding, p.readWarnings, p.readProgramsAndUnplaced, p.readChanges} {
+	for _, read := range append(readers, p.readStanding, p.readWarnings, p.readProgramsAndUnplaced) {
 		sections.Go(func() error { return read(ctx) })
 	}
 	if err := sections.Wait(); err != nil {
 		return err
 	}
-	return pageTemplate.Execute(out, p)
+	return pageTemplate.ExecuteTemplate(out, name, p)
 }
 
 // readStanding finds out whether the run is official, and verifies it.
@@ -88,20 +87,13 @@ func (p *page) readStanding(ctx context.Context) error {
 		return err
 	}
 	rows, _ := p.pool.Query(ctx, `SELECT problem, count(*) FROM matchday.verify($1) GROUP BY 1 ORDER BY 1`, p.RunID)
-	p.Problems, err = pgx.CollectRows(rows, pgx.RowToStructByPos[tally])
+	p.Problems, err = pgx.CollectRows(rows, pgx.RowToStructByPos[pages.Tally])
 	return err
 }
 
-// A warning is one kind that check_run finds.
-type warning struct {
-	Problem, Example string
-	Count            int64
-}
-
 func (p *page) readWarnings(ctx context.Context) (err error) {
-	rows, _ := p.pool.Query(ctx, `
-		SELECT problem, min(message), count(*) FROM matchday.check_run($1) GROUP BY 1 ORDER BY 1`, p.RunID)
-	p.Warnings, err = pgx.CollectRows(rows, pgx.RowToStructByPos[warning])
+	rows, _ := p.pool.Query(ctx, pages.FindingsOf("check_run($1)"), p.RunID)
+	p.Warnings, err = pgx.CollectRows(rows, pgx.RowToStructByPos[pages.Finding])
 	return err
 }
 

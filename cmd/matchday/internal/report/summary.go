@@ -11,6 +11,8 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
+
+	"example.com/matchday/cmd/matchday/internal/pages"
 )
 
 // A Summary is a run's headline figures.
@@ -29,6 +31,14 @@ type Summary struct {
 type Choice struct {
 	Label                                  string
 	Applicants, AfterTwoStage, AfterSearch int64
+}
+
+// Colour sets the unplaced apart in a chart.
+func (c Choice) Colour() string {
+	if c.Label == "unplaced" {
+		return "warm"
+	}
+	return ""
 }
 
 // Summarize reads the summary of a succeeded run.
@@ -109,11 +119,7 @@ func (s *Summary) Text() string {
 		if s.Searched() {
 			fmt.Fprintf(&text, "%15s %13s ", humanize.Comma(choice.AfterTwoStage), humanize.Comma(choice.AfterSearch))
 		}
-		fmt.Fprintf(&text, "%9s %6s\n", humanize.Comma(choice.Applicants), percent(choice.Applicants, s.Applicants))
+		fmt.Fprintf(&text, "%9s %6s\n", humanize.Comma(choice.Applicants), pages.Percent(choice.Applicants, s.Applicants))
 	}
 	return text.String()
-}
-
-func percent(part, whole int64) string {
-	return fmt.Sprintf("%.1f%%", 100*float64(part)/float64(max(whole, 1)))
 }

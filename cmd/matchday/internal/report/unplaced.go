@@ -9,6 +9,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/shopspring/decimal"
 
+	"example.com/matchday/cmd/matchday/internal/pages"
 	"example.com/matchday/cmd/matchday/internal/units"
 )
 
@@ -124,7 +125,7 @@ func (p *page) showUnplaced(everyone []unplaced) {
 	}
 	for outcome := seatsHeld; outcome >= noChoices; outcome-- {
 		if counts[outcome] > 0 {
-			p.Reasons = append(p.Reasons, tally{reasons[outcome], counts[outcome]})
+			p.Reasons = append(p.Reasons, pages.Tally{Label: reasons[outcome], Count: counts[outcome]})
 		}
 	}
 	p.Unplaced = excerptOf(everyone)

@@ -85,6 +85,8 @@ func (d *draft) accountFor(others []*column) {
 func (d *draft) doubtAbout(c *column) string {
 	isNumeric := c.isNumeric()
 	switch {
+	case d.holdsCategories(c):
+		return "has a category of the reserves"
 	case c.isTitled(formTitle) || d.isResponseNumber(c):
 	case d.name == plan.Programs:
 		if !isNumeric && c.holdsLists(d.isApplicant) {
@@ -96,8 +98,6 @@ func (d *draft) doubtAbout(c *column) string {
 		if !c.isTitled(extraTitle) && !d.holdsPrograms(c) {
 			return "may say how the seats are reserved"
 		}
-	case d.holdsCategories(c):
-		return "has a category of the reserves"
 	case c.says(saysLottery) && isNumeric:
 		return "holds lottery numbers"
 	case d.table.Layout == plan.Matrix && isNumeric && !c.isTitled(extraTitle) &&

@@ -64,7 +64,7 @@ func (d *draft) asCategories() bool {
 
 // holdsCategories reports whether a column beside an applicant names a category of the reserves, or is headed by one.
 func (d *draft) holdsCategories(c *column) bool {
-	if len(d.categories.List) == 0 || d.name == plan.Programs || d.name == plan.GuaranteedSeats {
+	if len(d.categories.List) == 0 || !slices.Contains(aboutApplicants, d.name) && d.name != plan.ApplicantCategories {
 		return false
 	}
 	return d.categories.Has(d.header.Title(c.index)) ||

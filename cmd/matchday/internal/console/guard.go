@@ -1,0 +1,91 @@
+package console
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"strings"
+	"time"
+	"unicode/utf8"
+)
+
+const (
+	policy = "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self'; " +
+		"form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
+	// The longest note, in the longest characters and escaped, fits with room to spare.
+	maxBodyBytes = 64 << 10
+)
+
+// guard refuses what did not come from the console's own pages, before anything else sees it.
+func (s *server) guard(next http.Handler) http.Handler {
+	origins := http.NewCrossOriginProtection()
+	if s.PublicURL != nil {
+		_ = origins.AddTrustedOrigin(s.PublicURL.Scheme + "://" + s.PublicURL.Host) // which is all that it checks for
+	}
+	return http.HandlerFunc(func(response http.ResponseWriter, r *http.Request) {
+		w, began := &statusWriter{ResponseWriter: response, status: http.StatusOK}, time.Now()
+		for name, value := range map[string]string{
+			"Content-Security-Policy": policy, "X-Content-Type-Options": "nosniff", "Referrer-Policy": "same-origin",
+			"Cross-Origin-Resource-Policy": "same-origin", "Cross-Origin-Opener-Policy": "same-origin",
+			"Cache-Control": "no-store",
+		} {
+			w.Header().Set(name, value)
+		}
+		r.Body = http.MaxBytesReader(response, r.Body, maxBodyBytes)
+		if !s.isOurHost(r) {
+			http.Error(w, "This console is not served under that host name; its --public-url can add one.",
+				http.StatusMisdirectedRequest)
+		} else if origins.Check(r) != nil {
+			http.Error(w, "This console takes forms only from its own pages.", http.StatusForbidden)
+		} else if status, problem := parseForm(r); problem != "" {
+			http.Error(w, problem, status)
+		} else {
+			next.ServeHTTP(w, r)
+		}
+		// The route's pattern is logged, not the address, which has names in it.
+		s.Logger.Info("request", "route", r.Pattern, "status", w.status, "ms", time.Since(began).Milliseconds())
+	})
+}
+
+// isOurHost keeps out a site whose name has been pointed at this address. The port may differ, as through a tunnel.
+func (s *server) isOurHost(r *http.Request) bool {
+	host := strings.ToLower((&url.URL{Host: r.Host}).Hostname())
+	if address, err := netip.ParseAddr(host); err == nil {
+		local, _ := r.Context().Value(http.LocalAddrContextKey).(*net.TCPAddr)
+		if address.IsLoopback() || local != nil && address.Unmap() == local.AddrPort().Addr().Unmap() {
+			return true
+		}
+	}
+	return host == "localhost" || s.PublicURL != nil && host == strings.ToLower(s.PublicURL.Hostname())
+}
+
+func parseForm(r *http.Request) (status int, problem string) {
+	err := r.ParseForm()
+	if _, isTooLong := errors.AsType[*http.MaxBytesError](err); isTooLong {
+		return http.StatusRequestEntityTooLarge,
+			fmt.Sprintf("The form has over %d KB; go back, and shorten what you wrote.", maxBodyBytes>>10)
+	}
+	isText := err == nil
+	for _, values := range r.Form {
+		for _, value := range values {
+			isText = isText && utf8.ValidString(value) && !strings.ContainsRune(value, 0)
+		}
+	}
+	if !isText {
+		return http.StatusBadRequest, "The address or the form holds something that is not text; start again from /."
+	}
+	return http.StatusOK, ""
+}
+
+type statusWriter struct {
+	http.ResponseWriter
+	status int
+}
+
+func (w *statusWriter) WriteHeader(status int) {
+	w.status = status
+	w.ResponseWriter.WriteHeader(status)
+}
