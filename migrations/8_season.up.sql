@@ -92,10 +92,13 @@ CREATE TABLE matchday_private.seasons (
     round       text COLLATE "C" NOT NULL,
     season_hash text NOT NULL,
     holders     integer NOT NULL,
+    base_id     bigint, -- the attempt of the run that was last offered, if any; such a run is never purged
     UNIQUE (round, season_hash)
 );
 
-CREATE TABLE matchday_private.frozen_holds (
+-- Most hold just the place that they have in the base, so only the others get a row. One that says nothing is for
+-- someone who has a place there and no hold. Read it through frozen_holds or holds_of.
+CREATE TABLE matchday_private.hold_changes (
     season_id  bigint,
     accepted   boolean NOT NULL, -- and so has given up every other choice
     withdrawn  boolean NOT NULL,
@@ -117,14 +120,16 @@ ALTER TABLE matchday_private.results ADD kept boolean;
 -- A row for each entry, unlike other lists, because families look it up by applicant and offices by program.
 CREATE TABLE matchday_private.waitlists (
     attempt_id       bigint,
-    position         integer,
+    position         integer NOT NULL,
     lottery_position integer NOT NULL,
     applicant        text COLLATE "C" NOT NULL,
-    program          text COLLATE "C",
-    reserve          text COLLATE "C", -- '' for the program's own list
-    rank             numeric NOT NULL,
-    PRIMARY KEY (attempt_id, program, reserve, position)
+    program          text COLLATE "C" NOT NULL,
+    reserve          text COLLATE "C" NOT NULL, -- '' for the program's own list
+    rank             numeric NOT NULL
 );
+-- A primary key would take four times the room of this index, whose repeated keys Postgres stores once.
+CREATE INDEX ON matchday_private.waitlists (attempt_id, program, reserve);
+ALTER TABLE matchday_private.waitlists REPLICA IDENTITY FULL;
 CREATE INDEX ON matchday_private.waitlists (attempt_id, applicant);
 
 -- Earlier runs get the lists that their results imply. Full joins stay linear without statistics.

@@ -51,6 +51,18 @@ ALTER TABLE matchday_private.erasures ADD login text;
 -- Those with choices whom matchday.applicants left out. The frozen lists do not tell.
 ALTER TABLE matchday_private.runs ADD unlisted text[] COLLATE "C";
 
+-- Each statement that edits a round leaves a random number here; see routines/edits.sql. The round '' is every round.
+CREATE TABLE matchday_private.edits (
+    round text COLLATE "C" NOT NULL,
+    mark  numeric NOT NULL
+);
+CREATE INDEX ON matchday_private.edits (round);
+ALTER TABLE matchday_private.edits REPLICA IDENTITY FULL;
+
+ALTER TABLE matchday_private.runs
+    ADD edition bytea, -- of the input tables, as the run froze them; NULL where it may not be reused
+    ADD absent  text[] COLLATE "C"; -- holders who were in none of those tables
+
 ALTER TABLE matchday_private.schedules
     ADD failures integer, -- of the job in hand, in a row; NULL if none
     ADD trouble  text,    -- the last of them
@@ -80,7 +92,8 @@ BEGIN
         WHERE relkind = 'r' AND relnamespace IN ('matchday'::regnamespace, 'matchday_private'::regnamespace)
           AND relowner = (SELECT relowner FROM pg_class WHERE oid = 'matchday.rounds'::regclass)
           AND (relname = 'results' AND attname IN ('program', 'applicant_rank', 'program_rank')
-               OR attname IN ('applicant', 'passed_over', 'unlisted', 'note', 'error', 'trouble', 'offers_withheld')
+               OR attname IN ('applicant', 'passed_over', 'unlisted', 'absent', 'note', 'error', 'trouble',
+                              'offers_withheld')
                OR (relname, attname) = ('frozen_programs', 'applicants'))
     LOOP
         EXECUTE format('ALTER TABLE %s ALTER %I SET STATISTICS 0', private.relation, private.attname);

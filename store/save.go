@@ -16,30 +16,44 @@ import (
 // Save writes a result and its history and marks the run succeeded, all in tx.
 // It fails if the attempt is no longer the run's current one.
 func (in *Input) Save(ctx context.Context, tx pgx.Tx, attemptID int64, result *algo.Result) error {
+	// Each COPY's rows are kept for its trigger, and should not go to disk for that.
+	if _, err := tx.Exec(ctx, `SET LOCAL work_mem = '64MB'`); err != nil {
+		return err
+	}
+	hashes := newDigester()
 	for _, table := range in.tables(result) {
 		if table.rows == nil {
 			continue
 		}
-		if err := table.copyTo(ctx, tx, attemptID); err != nil {
+		if err := table.copyTo(ctx, tx, attemptID, hashes); err != nil {
 			return fmt.Errorf("storing %s: %w", table.name, err)
 		}
 	}
-	_, err := tx.Exec(ctx, `SELECT matchday_private.finish($1, $2, $3, nullif($4::bigint, 0), $5, $6, $7, $8, $9, $10)`,
+	resultHash, historyHash := hashes.sums()
+	_, err := tx.Exec(ctx,
+		`SELECT matchday_private.finish($1, $2, $3, nullif($4::bigint, 0), $5, $6, $7, $8, $9, $10, $11, $12)`,
 		attemptID, algo.Version, result.Proposals, result.Effort, result.LargestTie, len(in.Round.Pairs),
-		result.Guarantee.Numerator, result.Guarantee.Denominator, result.UpperBound, result.LotteryPlaced)
+		result.Guarantee.Numerator, result.Guarantee.Denominator, result.UpperBound, result.LotteryPlaced,
+		resultHash, historyHash)
 	return err
 }
 
-func (t table) copyTo(ctx context.Context, tx pgx.Tx, attemptID int64) error {
+func (t table) copyTo(ctx context.Context, tx pgx.Tx, attemptID int64, hashes *digester) error {
 	next, stop := iter.Pull(t.rows)
+	defer stop()
 	stream := &copyStream{
-		next:    next,
+		next: func() (row, bool) {
+			fields, more := next()
+			if more && t.digest != nil {
+				t.digest(hashes, arrayReader(fields))
+			}
+			return fields, more
+		},
 		prefix:  row(binary.BigEndian.AppendUint16(nil, uint16(1+len(t.columns)))).bigint(attemptID),
 		pending: []byte("PGCOPY\n\xff\r\n\x00" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00"), // no flags, no extension
 	}
-	defer stop()
-	_, err := tx.Conn().PgConn().CopyFrom(ctx, stream,
-		fmt.Sprintf("COPY matchday_private.%s (attempt_id, %s) FROM STDIN (FORMAT binary)", t.name, strings.Join(t.columns, ", ")))
+	_, err := tx.Conn().PgConn().CopyFrom(ctx, stream, fmt.Sprintf(
+		"COPY matchday_private.%s (attempt_id, %s) FROM STDIN (FORMAT binary)", t.name, strings.Join(t.columns, ", ")))
 	return err
 }
 

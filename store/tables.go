@@ -14,22 +14,28 @@ type table struct {
 	name    string
 	columns []string // after attempt_id; the first is the applicant
 	order   string
-	rows    iter.Seq[row] // in that order; each is valid until the next
+	rows    iter.Seq[row]                // in that order; each is valid until the next
+	digest  func(*digester, arrayReader) // nil if the hashes leave it out
 }
 
 // tables leaves rows nil where the run's options rule any out.
 func (in *Input) tables(result *algo.Result) []table {
-	tables := []table{
-		{name: "results", order: "applicant", rows: in.resultRows(result), columns: []string{
+	tables := []table{{
+		name: "results", order: "applicant", rows: in.resultRows(result), digest: (*digester).addResult,
+		columns: []string{
 			"applicant", "lottery_position", "program", "applicant_rank", "program_rank",
 			"reserve", "step", "kept", "promotion", "rejections", "proposals",
-		}},
-		{name: "moves", order: "applicant, stage", columns: []string{"applicant", "stage", "from_program", "to_program"}},
-		{name: "traces", order: "applicant", columns: []string{"applicant", "steps", "events"}},
-		{name: "waitlists", order: "program, reserve, position", rows: in.waitlistRows(result.Matching), columns: []string{
-			"applicant", "program", "reserve", "position", "rank", "lottery_position",
-		}},
-	}
+		},
+	}, {
+		name: "moves", order: "applicant, stage", digest: (*digester).addMove,
+		columns: []string{"applicant", "stage", "from_program", "to_program"},
+	}, {
+		name: "traces", order: "applicant", digest: (*digester).addTrace,
+		columns: []string{"applicant", "steps", "events"},
+	}, {
+		name: "waitlists", order: "program, reserve, position", rows: in.waitlistRows(result.Matching),
+		columns: []string{"applicant", "program", "reserve", "position", "rank", "lottery_position"},
+	}}
 	if result.AfterSearch != nil {
 		tables[1].rows = in.moveRows(result)
 	}

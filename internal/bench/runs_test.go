@@ -3,9 +3,15 @@ package bench
 import (
 	"flag"
 	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/internal/sqltest"
 	"example.com/matchday/internal/testround"
 )
 
@@ -30,6 +36,28 @@ func BenchmarkReserves(b *testing.B) {
 		b.Run(string(shape)+"/without", func(b *testing.B) { measureRun(startService(b), round) })
 		b.Run(string(shape)+"/with", func(b *testing.B) { measureRun(startService(b), round.WithReserves(1)) })
 	}
+}
+
+// BenchmarkSolve times the command, from three CSV files to its summary, on a server that is running.
+func BenchmarkSolve(b *testing.B) {
+	s, round, folder := startService(b), testround.School.Generate(*applicants, 1), b.TempDir()
+	s.worker.Kill()
+	baseline, _ := s.load(round)
+	for table, columns := range map[string]string{
+		"programs": "program, capacity", "applicant_preferences": "applicant, program, rank",
+		"program_preferences": "program, applicant, rank",
+	} {
+		text := s.Psql(fmt.Sprintf(`COPY matchday.%s (%s) TO STDOUT (FORMAT csv, HEADER)`, table, columns))
+		require.NoError(b, os.WriteFile(filepath.Join(folder, table+".csv"), []byte(text), 0o600))
+	}
+	s.Exec(`TRUNCATE matchday.programs, matchday.applicant_preferences, matchday.program_preferences`)
+	s.Exec(`CHECKPOINT`)
+	solve := exec.Command(sqltest.Binary(b), "solve", folder, "--database-url", s.URL)
+	took := seconds(func() { require.NoError(b, solve.Run()) })
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(baseline, "B-s")
+	b.ReportMetric(took, "solve-s")
+	b.ReportMetric(took/baseline, "solve/B")
 }
 
 func BenchmarkExtremeRound(b *testing.B) {
@@ -59,7 +87,7 @@ func measureRun(s *service, round testround.Round) {
 	s.b.ReportMetric(seconds(func() { s.Succeeds(run) })/load, "verify/load")
 
 	before := s.storedMegabytes()
-	s.wait(s.Submit(fmt.Sprintf("'r', '%s'", *method)))
+	s.b.ReportMetric(seconds(func() { s.wait(s.Submit(fmt.Sprintf("'r', '%s'", *method))) })/baseline, "rerun/B")
 	s.b.ReportMetric(s.storedMegabytes()-before, "rerun-MB")
 }
 

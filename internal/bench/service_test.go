@@ -24,17 +24,20 @@ func TestMain(m *testing.M) { os.Exit(sqltest.Main(m)) }
 // A service is a fresh database with one worker.
 type service struct {
 	*sqltest.DB
-	b      *testing.B
-	worker *sqltest.Process
+	b       *testing.B
+	worker  *sqltest.Process
+	dataDir string
 }
 
 func startService(b *testing.B) *service {
-	server, err := embedded.Start(b.Context(), b.TempDir())
+	dataDir := b.TempDir()
+	server, err := embedded.Start(b.Context(), dataDir)
 	require.NoError(b, err)
 	b.Cleanup(server.Close)
-	worker := sqltest.Start(b, exec.Command(sqltest.Binary(b), "worker", "--database-url", server.URL(), "--log-format", "json", "--log-level", "debug"))
+	worker := sqltest.Start(b, exec.Command(sqltest.Binary(b), "worker", "--database-url", server.URL(),
+		"--log-format", "json", "--log-level", "debug"))
 	worker.Await("worker started")
-	return &service{DB: sqltest.Open(b, server.URL()), b: b, worker: worker}
+	return &service{DB: sqltest.Open(b, server.URL()), b: b, worker: worker, dataDir: dataDir}
 }
 
 func seconds(work func()) float64 {

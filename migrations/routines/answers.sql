@@ -1,4 +1,5 @@
 -- What families say, and what an office does on their behalf.
+-- Every statement here is a look-up by key, so one plan serves all, and planning each anew would triple the time.
 
 -- Takes the locks for one applicant's answer, and returns their standing offer. An answer is in time if it
 -- arrived in time. One that could overtake a schedule's second run waits for that run; see nights.sql.
@@ -13,7 +14,7 @@ BEGIN
     LOOP
         BEGIN
             PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
-            EXIT WHEN NOT (is_acceptance AND matchday_private.acceptance_must_wait(named, person));
+            EXIT WHEN NOT (is_acceptance AND matchday_private.acceptance_must_wait(named, person, arrived));
             RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the lock, which that run's offers will need
         EXCEPTION WHEN SQLSTATE 'MD001' THEN
             PERFORM pg_sleep(0.02);
@@ -46,7 +47,8 @@ END $$;
 CREATE OR REPLACE FUNCTION matchday.respond(
     round text, applicant text, program text, answer text, note text DEFAULT NULL
 ) RETURNS text
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     named constant text COLLATE "C" := round;
     person constant text COLLATE "C" := applicant;
@@ -79,7 +81,8 @@ COMMENT ON FUNCTION matchday.respond(text, text, text, text, text) IS
     'The same answer again changes nothing.';
 
 CREATE OR REPLACE FUNCTION matchday.withdraw(round text, applicant text, note text DEFAULT NULL) RETURNS boolean
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET plan_cache_mode = force_generic_plan AS $$
 #variable_conflict use_column
 DECLARE
     named constant text COLLATE "C" := round;
@@ -103,7 +106,8 @@ COMMENT ON FUNCTION matchday.withdraw(text, text, text) IS
     'Gives up any seat and every list. Returns false, and changes nothing, if the applicant has withdrawn already.';
 
 CREATE OR REPLACE FUNCTION matchday.reinstate(round text, applicant text, note text DEFAULT NULL) RETURNS boolean
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET plan_cache_mode = force_generic_plan AS $$
 #variable_conflict use_column
 DECLARE
     named constant text COLLATE "C" := round;
@@ -132,7 +136,8 @@ COMMENT ON FUNCTION matchday.reinstate(text, text, text) IS
 CREATE OR REPLACE FUNCTION matchday.extend_offer(
     round text, applicant text, respond_by timestamptz, note text DEFAULT NULL
 ) RETURNS timestamptz
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     named constant text COLLATE "C" := round;
     person constant text COLLATE "C" := applicant;

@@ -23,9 +23,11 @@ BEGIN
                     WHERE run_id = run AND job_id = job AND finished_at IS NULL FOR NO KEY UPDATE SKIP LOCKED);
 END $$;
 
+-- The worker hashes its rows while they are on their way, and verify hashes them again as they are stored.
 CREATE OR REPLACE FUNCTION matchday_private.finish(
     attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer,
-    guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer
+    guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer,
+    result_hash text, history_hash text
 )
 RETURNS void LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off
 SET enable_seqscan = off SET enable_bitmapscan = off AS $$
@@ -34,7 +36,8 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.lock_attempt(attempt);
-    SELECT * INTO stored FROM matchday_private.summarize_results(attempt, as_on_macos => false);
+    SELECT count(*) AS applicants, count(program) AS placed INTO stored
+    FROM matchday_private.results WHERE attempt_id = attempt;
     -- From here to its commit the worker holds the run's row. Should it freeze, the server lets go for it.
     PERFORM set_config('idle_in_transaction_session_timeout', (extract(epoch FROM lease) * 500)::integer::text, true)
     FROM matchday_private.settings;
@@ -44,7 +47,7 @@ BEGIN
         largest_tie = finish.largest_tie, pairs = finish.pairs, upper_bound = finish.upper_bound,
         lottery_placed = finish.lottery_placed,
         guarantee = trim_scale(trunc(guarantee_numerator::numeric / guarantee_denominator, 12)),
-        placed = stored.placed, result_hash = stored.result_hash, history_hash = stored.history_hash
+        placed = stored.placed, result_hash = finish.result_hash, history_hash = finish.history_hash
     WHERE r.attempt_id = attempt AND r.state = 'running';
     IF NOT FOUND THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(

@@ -7,10 +7,7 @@ DECLARE
     input_table regclass;
     too_many boolean;
 BEGIN
-    FOREACH input_table IN ARRAY ARRAY[
-        'matchday.applicant_preferences', 'matchday.program_preferences', 'matchday.applicants', 'matchday.programs',
-        'matchday.guaranteed_seats', 'matchday.reserves', 'matchday.applicant_categories'
-    ]::regclass[] LOOP
+    FOREACH input_table IN ARRAY matchday_private.frozen_tables() LOOP
         -- A row takes more than 32 bytes, so a small table needs no counting.
         CONTINUE WHEN pg_relation_size(input_table) <= 32 * most;
         EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE round = $1 OFFSET $2)', input_table)
@@ -27,7 +24,8 @@ END $$;
 
 -- A table that was just loaded has no statistics, and a plain join could be planned as quadratic. Set operations,
 -- full joins and look-ups by key cannot. Little work_mem keeps each batch of a join in the processor's cache.
-CREATE OR REPLACE FUNCTION matchday_private.round_errors(named text)
+-- A caller that has read the lists, and found every program in them known, can spare it that.
+CREATE OR REPLACE FUNCTION matchday_private.round_errors(named text, lists_are_known boolean)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE SET enable_seqscan = off SET enable_mergejoin = off
 SET enable_nestloop = on SET work_mem = '2MB'
 BEGIN ATOMIC
@@ -39,14 +37,15 @@ BEGIN ATOMIC
     SELECT 'unknown_program', applicant, program,
            format('applicant %L ranks program %L, which is not in matchday.programs; '
                   'add the program or correct the name', applicant, program)
-    FROM (SELECT applicant, program FROM matchday.applicant_preferences WHERE round = named) AS entry
+    FROM (SELECT applicant, program FROM matchday.applicant_preferences
+          WHERE round = named AND NOT lists_are_known) AS entry
     FULL JOIN known USING (program)
     WHERE capacity IS NULL
     UNION ALL
     SELECT 'unknown_program', applicant, program,
            format('program %L ranks applicant %L but is not in matchday.programs; add the program or correct the name',
                   program, applicant)
-    FROM (SELECT DISTINCT program FROM matchday.program_preferences WHERE round = named
+    FROM (SELECT DISTINCT program FROM matchday.program_preferences WHERE round = named AND NOT lists_are_known
           EXCEPT SELECT program FROM known) AS unknown,
          LATERAL (SELECT applicant FROM matchday.program_preferences p
                   WHERE (p.round, p.program) = (named, unknown.program) OFFSET 0) AS entry
@@ -95,7 +94,7 @@ BEGIN
     RETURN QUERY SELECT 'error', * FROM matchday_private.size_errors(named);
     IF NOT FOUND THEN
         RETURN QUERY
-        SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named)
+        SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named, false)
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.reserve_warnings(named, NULL)

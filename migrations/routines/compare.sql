@@ -56,11 +56,11 @@ BEGIN
     INSERT INTO matchday.programs
     SELECT new_round, program, capacity FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
     INSERT INTO matchday.guaranteed_seats
-    SELECT new_round, applicant, held FROM matchday_private.frozen_holds
-    WHERE season_id = run.season_id AND held IS NOT NULL;
+    SELECT new_round, applicant, held FROM matchday_private.holds_of(run.season_id)
+    WHERE held IS NOT NULL;
     INSERT INTO matchday.guaranteed_reserves
-    SELECT new_round, applicant, reserve FROM matchday_private.frozen_holds
-    WHERE season_id = run.season_id AND held IS NOT NULL AND run.reserve_set_id IS NOT NULL;
+    SELECT new_round, applicant, reserve FROM matchday_private.holds_of(run.season_id)
+    WHERE held IS NOT NULL AND run.reserve_set_id IS NOT NULL;
     INSERT INTO matchday.reserves
     SELECT new_round, program, category, seats, exclusive, on_top, position FROM matchday.run_reserves r
     WHERE r.run_id = run.run_id;
@@ -75,7 +75,7 @@ BEGIN
     FROM (SELECT applicant, held, accepted OR withdrawn AS has_left, given_up,
                  unnest(programs) AS program, unnest(ranks) AS rank
           FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
-          FULL JOIN (SELECT * FROM matchday_private.frozen_holds WHERE season_id = run.season_id) AS holds
+          FULL JOIN matchday_private.holds_of(run.season_id) AS holds
               USING (applicant)) AS entry
     WHERE program = held OR (has_left OR program = ANY (given_up)) IS NOT TRUE;
     IF EXISTS (SELECT FROM matchday_private.frozen_applicants

@@ -62,7 +62,7 @@ END $$;
 CREATE OR REPLACE FUNCTION matchday.explain(run_id bigint, applicant text)
 RETURNS TABLE (program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off
-SET enable_seqscan = off AS $$
+SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
     person constant text COLLATE "C" := applicant;

@@ -60,6 +60,20 @@ BEGIN ATOMIC
     WHERE round = named AND EXISTS (SELECT FROM matchday.reserves WHERE round = named);
 END;
 
+-- The latest run that froze this edition of the input tables. A held seat outlasts its input rows, so that copy serves
+-- only if it has just the holders who are missing from them today.
+CREATE OR REPLACE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders text[], held text[])
+RETURNS SETOF matchday_private.runs LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT * FROM (SELECT * FROM matchday_private.runs WHERE round = named AND edition = today
+                   ORDER BY run_id DESC LIMIT 1) AS run
+    WHERE holders = '{}' AND absent = '{}' OR NOT EXISTS (
+        (SELECT unnest(holders) COLLATE "C"
+         EXCEPT SELECT applicant FROM matchday_private.frozen_applicants WHERE input_id = run.input_id)
+        UNION ALL (SELECT unnest(absent) EXCEPT SELECT unnest(holders) WHERE absent <> '{}')
+        UNION ALL (SELECT unnest(held) COLLATE "C" EXCEPT SELECT program FROM matchday.programs WHERE round = named));
+END;
+
 -- Raises the first few of a round's problems, if it has any.
 CREATE OR REPLACE FUNCTION matchday_private.refuse_round(named text, problems text[]) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
@@ -73,38 +87,44 @@ END $$;
 
 -- One statement reads, checks and copies the round, so all of that sees one snapshot.
 -- The settings have it read each list in key order, whatever the statistics say.
-DROP FUNCTION IF EXISTS matchday_private.freeze; -- its result columns are not those of schema 6
-CREATE OR REPLACE FUNCTION matchday_private.freeze(
-    named text, OUT input matchday_private.inputs, OUT season bigint, OUT reserve_set bigint,
-    OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb
-)
+-- It returns a run with only the round's seed and what was frozen filled in.
+DROP FUNCTION IF EXISTS matchday_private.freeze; -- its result is not that of schema 6
+CREATE OR REPLACE FUNCTION matchday_private.freeze(named text, OUT run matchday_private.runs, OUT official_seed text)
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB'
 SET enable_seqscan = off SET enable_bitmapscan = off SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
-    hash text;
-    holds_hash text;
-    set_hash text;
-    problems text[];
+    seen record;
 BEGIN
     PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
+    PERFORM matchday_private.merge_marks(named), matchday_private.merge_marks('');
 
-    -- Read.
-    WITH listed_applicants AS MATERIALIZED (
-        SELECT * FROM matchday_private.applicant_lists(named)
-    ), listed_programs AS MATERIALIZED (
-        SELECT * FROM matchday_private.program_lists(named)
-    ), holds AS MATERIALIZED (
+    -- Read the season, and then the input tables, unless an earlier run has them as they are.
+    WITH holds AS MATERIALIZED (
         SELECT * FROM matchday_private.holds_to_freeze(named)
+    ), official AS MATERIALIZED (
+        SELECT seed, attempt_id FROM matchday_private.official_runs WHERE round = named AND made_offers
+    ), today AS MATERIALIZED (
+        SELECT * FROM matchday_private.edition(named)
+    ), earlier AS MATERIALIZED (
+        SELECT * FROM matchday_private.run_to_reuse(named, (TABLE today), ARRAY(SELECT applicant FROM holds),
+                                                    ARRAY(SELECT DISTINCT held FROM holds WHERE held IS NOT NULL))
+    ), listed_applicants AS MATERIALIZED (
+        SELECT * FROM matchday_private.applicant_lists(named) WHERE NOT EXISTS (TABLE earlier)
+    ), listed_programs AS MATERIALIZED (
+        SELECT * FROM matchday_private.program_lists(named) WHERE NOT EXISTS (TABLE earlier)
     ), reserves AS MATERIALIZED (
-        SELECT program, category, seats, exclusive, on_top, position FROM matchday.reserves WHERE round = named
+        SELECT program, category, seats, exclusive, on_top, position FROM matchday.reserves
+        WHERE round = named AND NOT EXISTS (TABLE earlier)
     ), categories AS MATERIALIZED (
-        SELECT * FROM matchday_private.categories_to_freeze(named)
+        SELECT * FROM matchday_private.categories_to_freeze(named) WHERE NOT EXISTS (TABLE earlier)
 
     -- A held seat outlasts its input rows, so its applicant and its program are in the run even without them.
     ), absent_applicants AS MATERIALIZED (
-        SELECT applicant FROM holds EXCEPT SELECT applicant FROM listed_applicants WHERE EXISTS (TABLE holds)
+        SELECT applicant FROM holds WHERE NOT EXISTS (TABLE earlier)
+        EXCEPT SELECT applicant FROM listed_applicants WHERE EXISTS (TABLE holds)
     ), absent_programs AS MATERIALIZED (
-        SELECT held FROM holds WHERE held IS NOT NULL EXCEPT SELECT program FROM listed_programs
+        SELECT held FROM holds WHERE held IS NOT NULL AND NOT EXISTS (TABLE earlier)
+        EXCEPT SELECT program FROM listed_programs
     ), applicants AS NOT MATERIALIZED (
         SELECT applicant, lottery_number, programs, ranks FROM listed_applicants
         UNION ALL SELECT applicant, NULL, '{}', '{}' FROM absent_applicants
@@ -115,7 +135,10 @@ BEGIN
     ), lengths (owner, length) AS (
         SELECT applicant, cardinality(ranks) FROM applicants UNION ALL SELECT program, cardinality(ranks) FROM programs
     ), errors AS MATERIALIZED (
-        SELECT message FROM matchday_private.round_errors(named)
+        SELECT message FROM matchday_private.round_errors(named, lists_are_known => NOT EXISTS (
+            SELECT program FROM listed_programs WHERE capacity IS NULL
+            UNION ALL (SELECT unnest(programs) FROM listed_applicants EXCEPT SELECT program FROM listed_programs)))
+        WHERE NOT EXISTS (TABLE earlier)
         UNION ALL
         SELECT format('the list of %L has %s entries, and the limit is %s; split the round', owner, length, list_length)
         FROM matchday_private.settings, lengths WHERE length > list_length
@@ -148,10 +171,10 @@ BEGIN
                   ORDER BY applicant COLLATE "C", category COLLATE "C", program COLLATE "C") AS digests
               FROM categories) AS c
 
-    -- Copy, unless an earlier run has the same.
+    -- Copy, unless some run has the same.
     ), new_input AS (
         INSERT INTO matchday_private.inputs (round, input_hash, applicants, programs, seats, entries)
-        SELECT named, * FROM summary WHERE NOT EXISTS (SELECT FROM errors)
+        SELECT named, * FROM summary WHERE NOT EXISTS (TABLE errors) AND NOT EXISTS (TABLE earlier)
         ON CONFLICT (round, input_hash) DO NOTHING
         RETURNING input_id
     ), new_applicants AS (
@@ -161,17 +184,23 @@ BEGIN
         INSERT INTO matchday_private.frozen_programs (input_id, program, capacity, applicants, ranks)
         SELECT (TABLE new_input), * FROM programs WHERE EXISTS (TABLE new_input)
     ), new_season AS (
-        INSERT INTO matchday_private.seasons (round, season_hash, holders)
-        SELECT named, * FROM season_summary WHERE season_hash IS NOT NULL AND NOT EXISTS (SELECT FROM errors)
+        INSERT INTO matchday_private.seasons (round, season_hash, holders, base_id)
+        SELECT named, *, (SELECT attempt_id FROM official) FROM season_summary
+        WHERE season_hash IS NOT NULL AND NOT EXISTS (TABLE errors)
         ON CONFLICT (round, season_hash) DO NOTHING
         RETURNING season_id
     ), new_holds AS (
-        INSERT INTO matchday_private.frozen_holds
+        INSERT INTO matchday_private.hold_changes
             (season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)
-        SELECT (TABLE new_season), * FROM holds WHERE EXISTS (TABLE new_season)
+        SELECT (TABLE new_season), applicant, held, holds.reserve, guaranteed,
+               accepted IS TRUE, withdrawn IS TRUE, given_up
+        FROM holds FULL JOIN (SELECT applicant, program, reserve FROM matchday_private.results
+                              WHERE attempt_id = (SELECT attempt_id FROM official)) AS base USING (applicant)
+        WHERE EXISTS (TABLE new_season) AND (accepted OR withdrawn OR num_nonnulls(guaranteed, given_up) > 0
+                                             OR (held, holds.reserve) IS DISTINCT FROM (program, base.reserve))
     ), new_set AS (
         INSERT INTO matchday_private.reserve_sets (round, reserves_hash, categories)
-        SELECT named, * FROM reserves_summary WHERE reserves_hash IS NOT NULL AND NOT EXISTS (SELECT FROM errors)
+        SELECT named, * FROM reserves_summary WHERE reserves_hash IS NOT NULL AND NOT EXISTS (TABLE errors)
         ON CONFLICT (round, reserves_hash) DO NOTHING
         RETURNING reserve_set_id
     ), new_reserves AS (
@@ -182,21 +211,28 @@ BEGIN
         INSERT INTO matchday_private.frozen_categories (reserve_set_id, applicant, category, program)
         SELECT (TABLE new_set), * FROM categories WHERE EXISTS (TABLE new_set)
     )
-    SELECT input_hash, season_hash, reserves_hash,
-           ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
-           (SELECT seed FROM matchday.rounds WHERE round = named),
-           (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers),
+    SELECT input_hash, season_hash, reserves_hash, (SELECT earlier::matchday_private.runs FROM earlier) AS earlier,
+           ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6) AS problems,
+           (SELECT seed FROM matchday.rounds WHERE round = named), (SELECT seed FROM official) AS official_seed,
+           (SELECT edition FROM today WHERE NOT EXISTS (TABLE absent_programs)),
+           ARRAY(TABLE absent_applicants) AS absent,
            (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
                                              count(*) FILTER (WHERE is_listed AND programs <> '{}'))
-            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named)),
+            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named)) AS unlisted,
            (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
-            FROM matchday.rank_units u WHERE round = named)
-    INTO hash, holds_hash, set_hash, problems, round_seed, official_seed, unlisted, rank_units
-    FROM summary, season_summary, reserves_summary;
+            FROM matchday.rank_units u WHERE round = named) AS rank_units
+    INTO seen FROM summary, season_summary, reserves_summary;
 
-    PERFORM matchday_private.refuse_round(named, problems);
-    SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
-    SELECT season_id INTO season FROM matchday_private.seasons WHERE round = named AND season_hash = holds_hash;
-    SELECT reserve_set_id INTO reserve_set FROM matchday_private.reserve_sets
-    WHERE round = named AND reserves_hash = set_hash;
+    PERFORM matchday_private.refuse_round(named, seen.problems);
+    run := seen.earlier;
+    IF run.run_id IS NULL THEN
+        SELECT input_id, seen.edition, seen.absent, seen.unlisted,
+               (SELECT reserve_set_id FROM matchday_private.reserve_sets
+                WHERE round = named AND reserves_hash = seen.reserves_hash)
+        INTO STRICT run.input_id, run.edition, run.absent, run.unlisted, run.reserve_set_id
+        FROM matchday_private.inputs WHERE round = named AND input_hash = seen.input_hash;
+    END IF;
+    SELECT (SELECT season_id FROM matchday_private.seasons WHERE round = named AND season_hash = seen.season_hash),
+           seen.seed, seen.rank_units, seen.official_seed
+    INTO run.season_id, run.seed, run.rank_units, official_seed;
 END $$;

@@ -35,7 +35,7 @@ BEGIN
                         EXECUTE FUNCTION matchday_private.require_running_attempt()', stored);
     END LOOP;
     FOREACH stored IN ARRAY ARRAY[
-        'inputs', 'frozen_applicants', 'frozen_programs', 'seasons', 'frozen_holds',
+        'inputs', 'frozen_applicants', 'frozen_programs', 'seasons', 'hold_changes',
         'reserve_sets', 'frozen_reserves', 'frozen_categories', 'results', 'waitlists', 'traces', 'moves'
     ] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON matchday_private.%I
@@ -71,7 +71,7 @@ DECLARE
 BEGIN
     FOREACH guarded IN ARRAY ARRAY[
         'matchday.rounds', 'matchday_private.runs', 'matchday_private.publications', 'matchday_private.offered_runs',
-        'matchday_private.schedules', 'matchday_private.applicant_states'
+        'matchday_private.schedules', 'matchday_private.applicant_states', 'matchday_private.edits'
     ] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER no_truncate BEFORE TRUNCATE ON %s
                         EXECUTE FUNCTION matchday_private.refuse_change(%L)', guarded,

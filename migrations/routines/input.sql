@@ -76,6 +76,8 @@ BEGIN
             RAISE foreign_key_violation USING MESSAGE = format('matchday.%s, row %s: %s', TG_TABLE_NAME,
                 (SELECT written FROM written WHERE round = named LIMIT 1),
                 matchday_private.unknown_round_message(named));
+        ELSIF TG_RELID = ANY (matchday_private.frozen_tables()::oid[]) THEN
+            PERFORM matchday_private.mark_edit(named);
         END IF;
     END LOOP;
     RETURN NULL;
@@ -119,6 +121,7 @@ BEGIN
     DELETE FROM matchday.program_preferences WHERE round = OLD.round;
     DELETE FROM matchday.applicants WHERE round = OLD.round;
     DELETE FROM matchday.programs WHERE round = OLD.round;
+    DELETE FROM matchday_private.edits WHERE round = OLD.round;
     -- delete_round has written a fuller record already.
     INSERT INTO matchday_private.erasures (erased_by, login, action, round, run_ids)
     SELECT matchday_private.caller(), session_user, 'delete', OLD.round, '{}'

@@ -39,20 +39,26 @@ COMMENT ON FUNCTION matchday.offer_automatically(text, interval, boolean) IS
     'From now on, each scheduled waitlist run of the round makes its own offers, with this long to answer. '
     'A round''s first offers are always made by a person.';
 
--- Only someone who has a better choice can be moved. One whose deadline is near goes ahead, rather than miss it.
-CREATE OR REPLACE FUNCTION matchday_private.acceptance_must_wait(named text, person text) RETURNS boolean
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+-- Only someone who has a better choice can be moved, and once the run has a result, only those whom it does move.
+-- One whose deadline is near goes ahead, rather than miss it. Nobody waits over four seconds, which lets so few through
+-- that the next try is likely to succeed if this one does not.
+CREATE OR REPLACE FUNCTION matchday_private.acceptance_must_wait(named text, person text, arrived timestamptz)
+RETURNS boolean LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    wait_until constant timestamptz :=
-        (SELECT acceptances_wait_until FROM matchday_private.schedules WHERE round = named);
+    s matchday_private.schedules;
 BEGIN
-    IF (wait_until > clock_timestamp()) IS NOT TRUE THEN
+    SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND acceptances_wait_until > clock_timestamp();
+    IF NOT FOUND OR clock_timestamp() > arrived + interval '4 seconds' THEN
         RETURN false;
     END IF;
     RETURN EXISTS (
         SELECT FROM matchday_private.offers o JOIN matchday.applicant_preferences a USING (round, applicant)
         WHERE (round, applicant) = (named, person) AND a.rank < matchday_private.choice_rank(named, person, o.program)
-          AND (o.state = 'accepted_waiting' OR o.state = 'open' AND coalesce(o.respond_by, 'infinity') > wait_until));
+          AND (o.state = 'accepted_waiting'
+               OR o.state = 'open' AND coalesce(o.respond_by, 'infinity') > s.acceptances_wait_until)
+          AND NOT (s.offers_due AND EXISTS (
+              SELECT FROM matchday_private.run_results r
+              WHERE (r.run_id, r.applicant, r.program) = (s.last_run_id, person, o.program))));
 END $$;
 
 -- The rows that a run froze of each table that a reload could leave half full, and the fewest whose loss is a sign of

@@ -83,13 +83,13 @@ BEGIN ATOMIC
           FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS result
     FULL JOIN (SELECT applicant, held AS held_then, accepted AS accepted_then, withdrawn AS withdrawn_then,
                       coalesce(given_up, '{}') AS given_up_then
-               FROM matchday_private.frozen_holds WHERE season_id = run.season_id) AS frozen USING (applicant)
+               FROM matchday_private.holds_of(run.season_id)) AS frozen USING (applicant)
     FULL JOIN (SELECT * FROM matchday_private.holds WHERE round = run.round) AS live USING (applicant);
 END;
 
 CREATE OR REPLACE FUNCTION matchday.preview_offers(run_id bigint)
 RETURNS TABLE (applicant text, held text, program text, effect text) LANGUAGE plpgsql STABLE SECURITY DEFINER
-SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB' SET enable_seqscan = off AS $$
+SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB' SET enable_mergejoin = off AS $$
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
 BEGIN
@@ -107,7 +107,7 @@ COMMENT ON FUNCTION matchday.preview_offers(bigint) IS
 -- The caller has locked the round.
 CREATE OR REPLACE FUNCTION matchday_private.offer_run(
     run matchday_private.runs, deadline timestamptz, issuer text, issuer_login text, OUT made integer, OUT refusal text
-) LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET work_mem = '64MB' SET enable_mergejoin = off AS $$
 DECLARE
     people text[] COLLATE "C";
     places text[] COLLATE "C";

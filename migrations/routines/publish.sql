@@ -82,6 +82,11 @@ BEGIN
     PERFORM matchday_private.require_verified(run);
     PERFORM matchday_private.raise_warnings(run);
     PERFORM matchday_private.lock_season(run.round);
+    -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
+    INSERT INTO matchday_private.applicant_states (round, applicant)
+    SELECT DISTINCT run.round, applicant FROM matchday_private.waitlists
+    WHERE attempt_id = run.attempt_id AND current_setting('transaction_isolation') <> 'read committed'
+    ON CONFLICT DO NOTHING;
     PERFORM matchday_private.make_official(run, matchday_private.caller(), session_user,
         ARRAY(SELECT applicant FROM matchday_private.applicant_states WHERE round = run.round));
     RETURN (SELECT p FROM matchday.publications p WHERE p.round = run.round AND p.is_current);

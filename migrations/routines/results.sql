@@ -24,7 +24,10 @@ COMMENT ON COLUMN matchday.assignments.reserve IS 'The category for which the se
 CREATE OR REPLACE VIEW matchday.choice_profile AS
 SELECT r.run_id, profile.*
 FROM matchday_private.runs r, LATERAL (
-    SELECT CASE WHEN place.program IS NOT NULL THEN list.choice::integer END AS choice,
+    SELECT CASE WHEN place.program IS NULL THEN NULL
+                WHEN list.own_rank <= ALL (list.ranks) THEN 1
+                ELSE (SELECT count(DISTINCT rank)::integer + 1 FROM unnest(list.ranks) AS rank
+                      WHERE rank < coalesce(list.own_rank, 'Infinity')) END AS choice,
            sum(place.final) AS applicants,
            sum(place.two_stage) FILTER (WHERE r.method = 'largest') AS after_two_stage,
            sum(place.searched) FILTER (WHERE r.method = 'largest') AS after_search
@@ -33,11 +36,9 @@ FROM matchday_private.runs r, LATERAL (
           SELECT applicant, undo.program, 0, undo.sign, undo.sign * (stage = 'improvement')::integer
           FROM matchday_private.moves, LATERAL (VALUES (from_program, 1), (to_program, -1)) AS undo (program, sign)
           WHERE attempt_id = r.attempt_id) AS place (applicant, program, final, two_stage, searched),
-         LATERAL (SELECT count(DISTINCT rank) + (count(own_rank) = 0)::integer AS choice
-                  FROM (SELECT unnest(a.ranks), a.ranks[array_position(a.programs, place.program)]
-                        FROM matchday_private.frozen_applicants a
-                        WHERE (a.input_id, a.applicant) = (r.input_id, place.applicant)) AS entry (rank, own_rank)
-                  WHERE rank <= coalesce(own_rank, 'Infinity') AND place.program IS NOT NULL) AS list
+         LATERAL (SELECT ranks, ranks[array_position(programs, place.program)] AS own_rank
+                  FROM matchday_private.frozen_applicants a
+                  WHERE (a.input_id, a.applicant) = (r.input_id, place.applicant) OFFSET 0) AS list
     GROUP BY 1
 ) AS profile
 WHERE r.state = 'succeeded';

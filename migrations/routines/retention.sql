@@ -20,7 +20,7 @@ BEGIN
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
             DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
-            DELETE FROM matchday_private.frozen_holds WHERE season_id = run.season_id;
+            DELETE FROM matchday_private.hold_changes WHERE season_id = run.season_id;
         END IF;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE reserve_set_id = run.reserve_set_id) THEN
             DELETE FROM matchday_private.reserve_sets WHERE reserve_set_id = run.reserve_set_id;

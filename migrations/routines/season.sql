@@ -84,7 +84,11 @@ BEGIN
         (round, applicant, event, offer_id, program, respond_by, recorded_by, login, note)
     VALUES (named, person, event, offer.offer_id, offer.program, offer.respond_by,
             matchday_private.caller(), session_user, note);
-    PERFORM matchday_private.update_departures(named, ARRAY[person]);
+    -- Most have their first choice, and are on no list.
+    IF EXISTS (SELECT FROM matchday_private.waitlists WHERE applicant = person AND attempt_id = (
+                   SELECT attempt_id FROM matchday_private.official_runs WHERE round = named)) THEN
+        PERFORM matchday_private.update_departures(named, ARRAY[person]);
+    END IF;
 END $$;
 
 -- Takes these people off the official run's waiting lists, or puts them back, by what now stands. Kept as a table,

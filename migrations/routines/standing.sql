@@ -30,7 +30,7 @@ END;
 CREATE OR REPLACE FUNCTION matchday.standing(round text, applicant text)
 RETURNS TABLE (program text, outcome text, waitlist_position integer, reason text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off
-SET enable_seqscan = off AS $$
+SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
 #variable_conflict use_column
 DECLARE
     named constant text COLLATE "C" := round;

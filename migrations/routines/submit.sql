@@ -57,8 +57,10 @@ DECLARE
 BEGIN
     PERFORM matchday_private.hold_round(named);
     frozen := matchday_private.freeze(named);
+    run := frozen.run;
     -- The worker counts the events. This only refuses a trace that is plainly too long.
-    fewest_events := (frozen.input).applicants::bigint * coalesce(options.proposals, 1);
+    fewest_events := (SELECT applicants::bigint FROM matchday_private.inputs WHERE input_id = run.input_id)
+                     * coalesce(options.proposals, 1);
     IF options.trace AND fewest_events > most_events THEN
         RAISE program_limit_exceeded USING MESSAGE = format(
             'the trace would have about %s events or more, and the limit is %s traced events; '
@@ -69,16 +71,15 @@ BEGIN
         RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
             quote_literal(frozen.official_seed);
     END IF;
-    IF options.method IN ('two_stage', 'largest')
-       AND matchday_private.has_numbers_and_ties((frozen.input).input_id) THEN
+    IF options.method IN ('two_stage', 'largest') AND matchday_private.has_numbers_and_ties(run.input_id) THEN
         RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;
     INSERT INTO matchday_private.runs
-        (round, input_id, season_id, reserve_set_id, unlisted, rank_units, method, seed, proposals, effort, trace,
-         submitted_by, login, scheduled_for, late)
-    VALUES (named, (frozen.input).input_id, frozen.season, frozen.reserve_set, frozen.unlisted, frozen.rank_units,
-            options.method, coalesce(options.seed, frozen.official_seed, frozen.round_seed),
+        (round, input_id, season_id, reserve_set_id, edition, absent, unlisted, rank_units,
+         method, seed, proposals, effort, trace, submitted_by, login, scheduled_for, late)
+    VALUES (named, run.input_id, run.season_id, run.reserve_set_id, run.edition, run.absent, run.unlisted,
+            run.rank_units, options.method, coalesce(options.seed, frozen.official_seed, run.seed),
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);

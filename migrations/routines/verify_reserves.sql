@@ -1,5 +1,5 @@
 -- The steps of verify for programs that have reserves. They trust what its other steps check: each program's own
--- waiting list, and the stored ranks and lottery positions. The reserve '' is a program's open seats.
+-- waiting list, and the stored ranks, lottery positions and kept. The reserve '' is a program's open seats.
 
 CREATE OR REPLACE FUNCTION matchday_private.verified_parts(run matchday_private.runs)
 RETURNS TABLE (program text, part text, seats bigint, exclusive boolean, on_top boolean, place bigint, capacity integer)
@@ -29,8 +29,9 @@ BEGIN ATOMIC
                         WHERE (c.reserve_set_id, c.applicant) = (run.reserve_set_id, person.applicant)
                           AND c.program IN ('', person.program)) AS categories
         FROM (SELECT applicant, program, coalesce(reserve, '') AS own, step, program_rank, lottery_position,
-                     (SELECT coalesce(h.reserve, '') FROM matchday_private.frozen_holds h
-                      WHERE (h.season_id, h.applicant, h.held) = (run.season_id, r.applicant, r.program)) AS promised
+                     CASE WHEN kept THEN coalesce(reserve, '') WHEN NOT kept THEN (
+                         SELECT coalesce(h.reserve, '') FROM matchday_private.frozen_holds h
+                         WHERE (h.season_id, h.applicant) = (run.season_id, r.applicant)) END AS promised
               FROM matchday_private.results r WHERE attempt_id = run.attempt_id AND program IS NOT NULL
               UNION ALL
               SELECT applicant, program, NULL, NULL, rank, lottery_position, NULL

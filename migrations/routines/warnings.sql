@@ -42,7 +42,7 @@ BEGIN ATOMIC
           SELECT applicant, cardinality(programs), false, NULL, false FROM matchday_private.frozen_applicants
           WHERE input_id = run.input_id
           UNION ALL
-          SELECT applicant, 0, false, held, withdrawn FROM matchday_private.frozen_holds WHERE season_id = run.season_id
+          SELECT applicant, 0, false, held, withdrawn FROM matchday_private.holds_of(run.season_id)
     ) AS fact (applicant, choices, is_listed, held, withdrawn)
     GROUP BY applicant;
 END;
@@ -103,14 +103,20 @@ BEGIN ATOMIC
         SELECT * FROM matchday_private.people_of(named, run)
     ), programs AS MATERIALIZED (
         SELECT * FROM matchday_private.programs_of(named, run)
+    ), sides AS MATERIALIZED ( -- equal checksums spare the join, which is a third of the time
+        SELECT (SELECT bit_xor(hashtextextended(applicant, hashtextextended(program, 0)))
+                FROM matchday_private.choices_of(named, run))
+               IS DISTINCT FROM (SELECT bit_xor(hashtextextended(applicant, hashtextextended(program, 0)))
+                                 FROM matchday_private.priorities_of(named, run)) AS differ
     ), unmatched AS MATERIALIZED (
         SELECT applicant, program, priority.rank IS NULL AS chosen
         FROM matchday_private.choices_of(named, run) AS choice
         FULL JOIN matchday_private.priorities_of(named, run) AS priority USING (applicant, program)
-        WHERE choice.applicant IS NULL OR priority.rank IS NULL
+        WHERE (SELECT differ FROM sides) AND (choice.applicant IS NULL OR priority.rank IS NULL)
     ), one_sided AS MATERIALIZED ( -- a held seat needs neither side
         SELECT applicant, program, chosen FROM unmatched
-        EXCEPT SELECT applicant, held, unnest('{true, false}'::boolean[]) FROM people WHERE held IS NOT NULL
+        EXCEPT SELECT applicant, held, unnest('{true, false}'::boolean[]) FROM people
+        WHERE held IS NOT NULL AND EXISTS (TABLE unmatched)
     ), silent AS MATERIALIZED (
         (SELECT program FROM one_sided WHERE chosen INTERSECT SELECT program FROM programs WHERE capacity > 0)
         EXCEPT SELECT program FROM matchday_private.priorities_of(named, run) WHERE EXISTS (TABLE one_sided)
