@@ -60,8 +60,11 @@ func Solve(ctx context.Context, round *Round, options Options) (*Result, error) 
 	if err := cmp.Or(matchErr, compareErr); err != nil {
 		return nil, err
 	}
-	if err := s.ceiling.Tighten(ctx, s.result.Matching.Placed()); err != nil {
-		return nil, err
+	// Nobody weighs a night's run against its bound, and answers may be waiting for it.
+	if options.Method != Waitlist {
+		if err := s.ceiling.Tighten(ctx, s.result.Matching.Placed()); err != nil {
+			return nil, err
+		}
 	}
 	if options.Method == Largest {
 		if err := s.searchAndImprove(ctx); err != nil {

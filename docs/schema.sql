@@ -78,7 +78,7 @@ BEGIN
     RETURN QUERY SELECT 'error', * FROM matchday_private.size_errors(named);
     IF NOT FOUND THEN
         RETURN QUERY
-        SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named)
+        SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named, false)
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.reserve_warnings(named, NULL)
@@ -176,11 +176,11 @@ BEGIN
     INSERT INTO matchday.programs
     SELECT new_round, program, capacity FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
     INSERT INTO matchday.guaranteed_seats
-    SELECT new_round, applicant, held FROM matchday_private.frozen_holds
-    WHERE season_id = run.season_id AND held IS NOT NULL;
+    SELECT new_round, applicant, held FROM matchday_private.holds_of(run.season_id)
+    WHERE held IS NOT NULL;
     INSERT INTO matchday.guaranteed_reserves
-    SELECT new_round, applicant, reserve FROM matchday_private.frozen_holds
-    WHERE season_id = run.season_id AND held IS NOT NULL AND run.reserve_set_id IS NOT NULL;
+    SELECT new_round, applicant, reserve FROM matchday_private.holds_of(run.season_id)
+    WHERE held IS NOT NULL AND run.reserve_set_id IS NOT NULL;
     INSERT INTO matchday.reserves
     SELECT new_round, program, category, seats, exclusive, on_top, position FROM matchday.run_reserves r
     WHERE r.run_id = run.run_id;
@@ -195,7 +195,7 @@ BEGIN
     FROM (SELECT applicant, held, accepted OR withdrawn AS has_left, given_up,
                  unnest(programs) AS program, unnest(ranks) AS rank
           FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
-          FULL JOIN (SELECT * FROM matchday_private.frozen_holds WHERE season_id = run.season_id) AS holds
+          FULL JOIN matchday_private.holds_of(run.season_id) AS holds
               USING (applicant)) AS entry
     WHERE program = held OR (has_left OR program = ANY (given_up)) IS NOT TRUE;
     IF EXISTS (SELECT FROM matchday_private.frozen_applicants
@@ -254,6 +254,7 @@ CREATE FUNCTION matchday.explain(run_id bigint, applicant text) RETURNS TABLE(pr
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
@@ -289,6 +290,7 @@ CREATE FUNCTION matchday.extend_offer(round text, applicant text, respond_by tim
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 DECLARE
     named constant text COLLATE "C" := round;
@@ -457,7 +459,7 @@ CREATE FUNCTION matchday.preview_offers(run_id bigint) RETURNS TABLE(applicant t
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET work_mem TO '64MB'
-    SET enable_seqscan TO 'off'
+    SET enable_mergejoin TO 'off'
     AS $$
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
@@ -520,6 +522,11 @@ BEGIN
     PERFORM matchday_private.require_verified(run);
     PERFORM matchday_private.raise_warnings(run);
     PERFORM matchday_private.lock_season(run.round);
+    -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
+    INSERT INTO matchday_private.applicant_states (round, applicant)
+    SELECT DISTINCT run.round, applicant FROM matchday_private.waitlists
+    WHERE attempt_id = run.attempt_id AND current_setting('transaction_isolation') <> 'read committed'
+    ON CONFLICT DO NOTHING;
     PERFORM matchday_private.make_official(run, matchday_private.caller(), session_user,
         ARRAY(SELECT applicant FROM matchday_private.applicant_states WHERE round = run.round));
     RETURN (SELECT p FROM matchday.publications p WHERE p.round = run.round AND p.is_current);
@@ -565,6 +572,7 @@ CREATE FUNCTION matchday.reinstate(round text, applicant text, note text DEFAULT
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 #variable_conflict use_column
 DECLARE
@@ -597,6 +605,7 @@ CREATE FUNCTION matchday.respond(round text, applicant text, program text, answe
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 DECLARE
     named constant text COLLATE "C" := round;
@@ -676,6 +685,8 @@ CREATE TABLE matchday_private.runs (
     rank_units jsonb,
     login text,
     unlisted text[] COLLATE pg_catalog."C",
+    edition bytea,
+    absent text[] COLLATE pg_catalog."C",
     reserve_set_id bigint,
     CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
     CONSTRAINT runs_check1 CHECK (((attempt_id IS NOT NULL) = (state = ANY (ARRAY['running'::text, 'succeeded'::text])))),
@@ -684,6 +695,7 @@ CREATE TABLE matchday_private.runs (
 );
 ALTER TABLE ONLY matchday_private.runs ALTER COLUMN error SET STATISTICS 0;
 ALTER TABLE ONLY matchday_private.runs ALTER COLUMN unlisted SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.runs ALTER COLUMN absent SET STATISTICS 0;
 
 
 CREATE TABLE matchday_private.schedules (
@@ -831,6 +843,7 @@ CREATE FUNCTION matchday.standing(round text, applicant text) RETURNS TABLE(prog
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 #variable_conflict use_column
 DECLARE
@@ -958,31 +971,25 @@ CREATE FUNCTION matchday.verify(run_id bigint) RETURNS TABLE(problem text, appli
     LANGUAGE plpgsql STABLE SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
-    SET work_mem TO '64MB'
-    SET enable_nestloop TO 'off'
-    SET enable_mergejoin TO 'off'
     SET plan_cache_mode TO 'force_custom_plan'
+    SET parallel_setup_cost TO '1000'
     AS $$
 #variable_conflict use_column
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
-    altered text[];
 BEGIN
     PERFORM matchday_private.require_grants();
-    altered := ARRAY(SELECT problem FROM matchday_private.verify_hashes(run, false) WHERE problem IS NOT NULL);
-    IF altered <> '{}' THEN
-        altered := ARRAY(SELECT unnest(altered)
-                         INTERSECT SELECT problem FROM matchday_private.verify_hashes(run, true));
+    IF run.pairs < 50000 THEN -- starting the workers would take longer than the steps
+        PERFORM set_config('parallel_setup_cost', '1e20', true);
     END IF;
     RETURN QUERY
     SELECT DISTINCT problem, applicant COLLATE "C", program COLLATE "C" FROM (
-        SELECT * FROM matchday_private.verify_rows(run)
-        UNION ALL SELECT * FROM matchday_private.verify_promises(run)
-        UNION ALL SELECT * FROM matchday_private.verify_stability(run)
-        UNION ALL SELECT * FROM matchday_private.verify_reserves(run) WHERE run.reserve_set_id IS NOT NULL
-        UNION ALL SELECT unnest(altered), NULL, NULL
-    ) AS findings
-    WHERE problem IS NOT NULL ORDER BY 1, 2, 3;
+        SELECT * FROM matchday_private.verify_step(run, 'reserves') WHERE run.reserve_set_id IS NOT NULL
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'stability')
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'applicants')
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'result hashes')
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'input hash')
+    ) AS findings ORDER BY 1, 2, 3;
 END $$;
 
 
@@ -1012,7 +1019,8 @@ CREATE TABLE matchday_private.seasons (
     season_id bigint NOT NULL,
     round text NOT NULL COLLATE pg_catalog."C",
     season_hash text NOT NULL,
-    holders integer NOT NULL
+    holders integer NOT NULL,
+    base_id bigint
 );
 
 
@@ -1138,6 +1146,7 @@ CREATE FUNCTION matchday.withdraw(round text, applicant text, note text DEFAULT 
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 #variable_conflict use_column
 DECLARE
@@ -1192,16 +1201,20 @@ CREATE FUNCTION matchday_private.acceptance_must_wait(named text, person text) R
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
-    wait_until constant timestamptz :=
-        (SELECT acceptances_wait_until FROM matchday_private.schedules WHERE round = named);
+    s matchday_private.schedules;
 BEGIN
-    IF (wait_until > clock_timestamp()) IS NOT TRUE THEN
+    SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND acceptances_wait_until > clock_timestamp();
+    IF NOT FOUND THEN
         RETURN false;
     END IF;
     RETURN EXISTS (
         SELECT FROM matchday_private.offers o JOIN matchday.applicant_preferences a USING (round, applicant)
         WHERE (round, applicant) = (named, person) AND a.rank < matchday_private.choice_rank(named, person, o.program)
-          AND (o.state = 'accepted_waiting' OR o.state = 'open' AND coalesce(o.respond_by, 'infinity') > wait_until));
+          AND (o.state = 'accepted_waiting'
+               OR o.state = 'open' AND coalesce(o.respond_by, 'infinity') > s.acceptances_wait_until)
+          AND NOT (s.offers_due AND EXISTS (
+              SELECT FROM matchday_private.run_results r
+              WHERE (r.run_id, r.applicant, r.program) = (s.last_run_id, person, o.program))));
 END $$;
 
 
@@ -1578,7 +1591,7 @@ CREATE FUNCTION matchday_private.claim(run bigint, job bigint, worker text) RETU
 $$;
 
 
-CREATE TABLE matchday_private.frozen_holds (
+CREATE TABLE matchday_private.hold_changes (
     season_id bigint NOT NULL,
     accepted boolean NOT NULL,
     withdrawn boolean NOT NULL,
@@ -1588,19 +1601,7 @@ CREATE TABLE matchday_private.frozen_holds (
     guaranteed text COLLATE pg_catalog."C",
     given_up text[] COLLATE pg_catalog."C"
 );
-ALTER TABLE ONLY matchday_private.frozen_holds ALTER COLUMN applicant SET STATISTICS 0;
-
-
-CREATE TABLE matchday_private.frozen_programs (
-    input_id bigint NOT NULL,
-    capacity integer NOT NULL,
-    program text NOT NULL COLLATE pg_catalog."C",
-    applicants text[] NOT NULL COLLATE pg_catalog."C",
-    ranks numeric[] NOT NULL
-);
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
+ALTER TABLE ONLY matchday_private.hold_changes ALTER COLUMN applicant SET STATISTICS 0;
 
 
 CREATE TABLE matchday_private.results (
@@ -1624,23 +1625,31 @@ ALTER TABLE ONLY matchday_private.results ALTER COLUMN program_rank SET STATISTI
 ALTER TABLE ONLY matchday_private.results ALTER COLUMN reserve SET STATISTICS 0;
 
 
-CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, claim text, rank numeric, stored_rank numeric, drawn integer)
-    LANGUAGE sql STABLE
+CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, claim text, stored_rank numeric, drawn integer)
+    LANGUAGE sql STABLE ROWS 10
+    SET work_mem TO '32MB'
     BEGIN ATOMIC
- WITH choices AS (
+ WITH stored AS NOT MATERIALIZED (
+          SELECT results.attempt_id,
+             results.lottery_position,
+             results.promotion,
+             results.applicant,
+             results.program,
+             results.applicant_rank,
+             results.program_rank,
+             results.rejections,
+             results.proposals,
+             results.kept,
+             results.reserve,
+             results.step
+            FROM matchday_private.results
+           WHERE (results.attempt_id = (claims.run).attempt_id)
+         ), wishes AS (
           SELECT list.applicant,
-             stored.program AS place,
-             stored.program_rank,
              stored.lottery_position,
-             holds.held,
-             (holds.accepted OR holds.withdrawn) AS has_left,
-             holds.given_up,
-             list.ranks[array_position(list.programs, stored.program)] AS own_rank,
-             unnest(
-                 CASE
-                     WHEN (holds.held <> ALL (list.programs)) THEN (list.programs || holds.held)
-                     ELSE list.programs
-                 END) AS program,
+             COALESCE(stored.applicant_rank, 'Infinity'::numeric) AS own_rank,
+             answers.given_up,
+             unnest(list.programs) AS program,
              unnest(list.ranks) AS rank
             FROM ((( SELECT frozen_applicants.input_id,
                      frozen_applicants.applicant,
@@ -1649,51 +1658,50 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
                      frozen_applicants.ranks
                     FROM matchday_private.frozen_applicants
                    WHERE (frozen_applicants.input_id = (claims.run).input_id)) list
-              LEFT JOIN ( SELECT results.attempt_id,
-                     results.lottery_position,
-                     results.promotion,
-                     results.applicant,
-                     results.program,
-                     results.applicant_rank,
-                     results.program_rank,
-                     results.rejections,
-                     results.proposals,
-                     results.kept,
-                     results.reserve,
-                     results.step
-                    FROM matchday_private.results
-                   WHERE (results.attempt_id = (claims.run).attempt_id)) stored USING (applicant))
-              LEFT JOIN ( SELECT frozen_holds.season_id,
-                     frozen_holds.accepted,
-                     frozen_holds.withdrawn,
-                     frozen_holds.applicant,
-                     frozen_holds.held,
-                     frozen_holds.reserve,
-                     frozen_holds.guaranteed,
-                     frozen_holds.given_up
-                    FROM matchday_private.frozen_holds
-                   WHERE (frozen_holds.season_id = (claims.run).season_id)) holds USING (applicant))
-         ), priorities AS (
-          SELECT frozen_programs.program,
-             unnest(frozen_programs.applicants) AS applicant,
-             unnest(frozen_programs.ranks) AS rank
-            FROM matchday_private.frozen_programs
-           WHERE (frozen_programs.input_id = (claims.run).input_id)
+              LEFT JOIN stored USING (applicant))
+              LEFT JOIN ( SELECT hold_changes.season_id,
+                     hold_changes.accepted,
+                     hold_changes.withdrawn,
+                     hold_changes.applicant,
+                     hold_changes.held,
+                     hold_changes.reserve,
+                     hold_changes.guaranteed,
+                     hold_changes.given_up
+                    FROM matchday_private.hold_changes
+                   WHERE (hold_changes.season_id = (claims.run).season_id)) answers USING (applicant))
+           WHERE (((answers.accepted OR answers.withdrawn) IS NOT TRUE) AND (COALESCE(stored.applicant_rank, 'Infinity'::numeric) > ANY (list.ranks)))
          )
-  SELECT choices.applicant,
-     choices.program,
+  SELECT stored.applicant,
+     stored.program,
          CASE
-             WHEN (choices.program IS DISTINCT FROM choices.place) THEN 'waiting'::text
-             WHEN (choices.place = choices.held) THEN 'holder'::text
-             ELSE 'newcomer'::text
+             WHEN (stored.kept IS NULL) THEN 'newcomer'::text
+             ELSE 'holder'::text
          END AS "case",
-     priorities.rank,
-     choices.program_rank,
-     choices.lottery_position
-    FROM (choices
-      LEFT JOIN priorities USING (applicant, program))
-   WHERE ((choices.program = choices.place) OR ((choices.rank < COALESCE(choices.own_rank, 'Infinity'::numeric)) AND ((choices.has_left OR (choices.program = ANY (choices.given_up))) IS NOT TRUE)));
+     stored.program_rank,
+     stored.lottery_position
+    FROM stored
+   WHERE (num_nonnulls(stored.program) = 1)
+ UNION ALL
+  SELECT wishes.applicant,
+     wishes.program,
+     'waiting'::text,
+     NULL::numeric,
+     wishes.lottery_position
+    FROM wishes
+   WHERE ((wishes.rank < wishes.own_rank) AND ((wishes.program = ANY (wishes.given_up)) IS NOT TRUE));
 END;
+
+
+CREATE TABLE matchday_private.frozen_programs (
+    input_id bigint NOT NULL,
+    capacity integer NOT NULL,
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicants text[] NOT NULL COLLATE pg_catalog."C",
+    ranks numeric[] NOT NULL
+);
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
 
 
 CREATE TABLE matchday_private.frozen_reserves (
@@ -1885,6 +1893,7 @@ BEGIN
     DELETE FROM matchday.program_preferences WHERE round = OLD.round;
     DELETE FROM matchday.applicants WHERE round = OLD.round;
     DELETE FROM matchday.programs WHERE round = OLD.round;
+    DELETE FROM matchday_private.edits WHERE round = OLD.round;
     -- delete_round has written a fuller record already.
     INSERT INTO matchday_private.erasures (erased_by, login, action, round, run_ids)
     SELECT matchday_private.caller(), session_user, 'delete', OLD.round, '{}'
@@ -1892,6 +1901,123 @@ BEGIN
                       WHERE (action, round) = ('delete_round', OLD.round) AND erased_at >= statement_timestamp());
     RETURN NULL;
 END $$;
+
+
+CREATE TABLE matchday.guaranteed_seats (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    CONSTRAINT valid_guarantee CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program)) THEN true
+    ELSE matchday_private.refuse_row('guaranteed_seats'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program))
+END)
+);
+ALTER TABLE ONLY matchday.guaranteed_seats ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.guaranteed_seats IS 'Optional: a seat that an applicant keeps unless placed at a better choice, such as a pupil''s present school.';
+
+
+CREATE TABLE matchday.program_preferences (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    rank numeric,
+    CONSTRAINT valid_entry CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
+    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END)
+);
+ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
+
+
+COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
+
+
+CREATE TABLE matchday.programs (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    capacity integer,
+    CONSTRAINT valid_program CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
+    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
+
+
+COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
+
+
+CREATE FUNCTION matchday_private.frozen_tables() RETURNS regclass[]
+    LANGUAGE sql STABLE
+    RETURN ARRAY['matchday.programs'::regclass, 'matchday.applicants'::regclass, 'matchday.applicant_preferences'::regclass, 'matchday.program_preferences'::regclass, 'matchday.guaranteed_seats'::regclass, 'matchday.reserves'::regclass, 'matchday.applicant_categories'::regclass];
+
+
+CREATE TABLE matchday_private.applied_routines (
+    only_row boolean DEFAULT true NOT NULL,
+    revision integer NOT NULL,
+    checksum text NOT NULL,
+    definitions text NOT NULL,
+    CONSTRAINT applied_routines_only_row_check CHECK (only_row)
+);
+
+
+CREATE TABLE matchday_private.edits (
+    round text NOT NULL COLLATE pg_catalog."C",
+    mark numeric NOT NULL
+);
+
+ALTER TABLE ONLY matchday_private.edits REPLICA IDENTITY FULL;
+
+
+CREATE TABLE matchday_private.settings (
+    only_row boolean DEFAULT true NOT NULL,
+    entries integer DEFAULT 25000000 NOT NULL,
+    list_length integer DEFAULT 2000000 NOT NULL,
+    proposals integer DEFAULT 4000 NOT NULL,
+    traced_events integer DEFAULT 10000000 NOT NULL,
+    attempts integer DEFAULT 5 NOT NULL,
+    lease interval DEFAULT '00:00:20'::interval NOT NULL,
+    CONSTRAINT settings_attempts_check CHECK ((attempts > 0)),
+    CONSTRAINT settings_entries_check CHECK ((entries <= 25000000)),
+    CONSTRAINT settings_lease_check CHECK ((lease >= '00:00:02'::interval)),
+    CONSTRAINT settings_list_length_check CHECK ((list_length <= 2000000)),
+    CONSTRAINT settings_only_row_check CHECK (only_row),
+    CONSTRAINT settings_proposals_check CHECK ((proposals <= 4000)),
+    CONSTRAINT settings_traced_events_check CHECK ((traced_events > 0))
+);
+
+
+CREATE FUNCTION matchday_private.edition(named text) RETURNS TABLE(edition bytea)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT
+         CASE
+             WHEN (count(*) = (7 * cardinality(matchday_private.frozen_tables()))) THEN matchday_private.digest(concat_ws(' '::text, ( SELECT sum(edits.mark) AS sum
+                FROM matchday_private.edits
+               WHERE (edits.round = ANY (ARRAY[edition.named, ''::text]))), string_agg(concat_ws(' '::text, c.relfilenode, t.oid, t.xmin), ' '::text ORDER BY t.oid), ( SELECT concat_ws(' '::text, settings.entries, settings.list_length) AS concat_ws
+                FROM matchday_private.settings), ( SELECT applied_routines.checksum
+                FROM matchday_private.applied_routines)))
+             ELSE NULL::bytea
+         END AS "case"
+    FROM (pg_class c
+      JOIN pg_trigger t ON ((t.tgrelid = c.oid)))
+   WHERE ((c.oid = ANY ((matchday_private.frozen_tables())::oid[])) AND (NOT c.relhassubclass) AND (c.relpersistence = 'p'::"char") AND (t.tgenabled = (
+         CASE
+             WHEN (t.tgname = ANY (ARRAY['mark_as_replica'::name, 'mark_replicated_row'::name])) THEN 'R'::text
+             WHEN (t.tgname = ANY (ARRAY['known_round_on_insert'::name, 'known_round_on_update'::name, 'mark_update'::name, 'mark_delete'::name, 'mark_truncate'::name])) THEN 'O'::text
+             ELSE NULL::text
+         END)::"char"));
+END;
 
 
 CREATE FUNCTION matchday_private.end_job(job_id bigint) RETURNS void
@@ -2013,7 +2139,7 @@ BEGIN
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
             DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
-            DELETE FROM matchday_private.frozen_holds WHERE season_id = run.season_id;
+            DELETE FROM matchday_private.hold_changes WHERE season_id = run.season_id;
         END IF;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE reserve_set_id = run.reserve_set_id) THEN
             DELETE FROM matchday_private.reserve_sets WHERE reserve_set_id = run.reserve_set_id;
@@ -2206,7 +2332,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer) RETURNS void
+CREATE FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) RETURNS void
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -2218,7 +2344,8 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.lock_attempt(attempt);
-    SELECT * INTO stored FROM matchday_private.summarize_results(attempt, as_on_macos => false);
+    SELECT count(*) AS applicants, count(program) AS placed INTO stored
+    FROM matchday_private.results WHERE attempt_id = attempt;
     -- From here to its commit the worker holds the run's row. Should it freeze, the server lets go for it.
     PERFORM set_config('idle_in_transaction_session_timeout', (extract(epoch FROM lease) * 500)::integer::text, true)
     FROM matchday_private.settings;
@@ -2228,7 +2355,7 @@ BEGIN
         largest_tie = finish.largest_tie, pairs = finish.pairs, upper_bound = finish.upper_bound,
         lottery_placed = finish.lottery_placed,
         guarantee = trim_scale(trunc(guarantee_numerator::numeric / guarantee_denominator, 12)),
-        placed = stored.placed, result_hash = stored.result_hash, history_hash = stored.history_hash
+        placed = stored.placed, result_hash = finish.result_hash, history_hash = finish.history_hash
     WHERE r.attempt_id = attempt AND r.state = 'running';
     IF NOT FOUND THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
@@ -2307,7 +2434,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT reserve_set bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb) RETURNS record
+CREATE FUNCTION matchday_private."freeze"(named text, OUT run matchday_private.runs, OUT official_seed text) RETURNS record
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -2317,58 +2444,59 @@ CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private
     SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 DECLARE
-    hash text;
-    holds_hash text;
-    set_hash text;
-    problems text[];
+    seen record;
 BEGIN
     PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
+    PERFORM matchday_private.merge_marks(named), matchday_private.merge_marks('');
 
-    -- Read.
-    WITH listed_applicants AS MATERIALIZED (
-        SELECT * FROM matchday_private.applicant_lists(named)
-    ), listed_programs AS MATERIALIZED (
-        SELECT * FROM matchday_private.program_lists(named)
-    ), holds AS MATERIALIZED (
+    -- Read the season, and then the input tables, unless an earlier run has them as they are.
+    WITH holds AS MATERIALIZED (
         SELECT * FROM matchday_private.holds_to_freeze(named)
+    ), official AS MATERIALIZED (
+        SELECT seed, attempt_id FROM matchday_private.official_runs WHERE round = named AND made_offers
+    ), today AS MATERIALIZED (
+        SELECT * FROM matchday_private.edition(named)
+    ), earlier AS MATERIALIZED (
+        SELECT * FROM matchday_private.run_to_reuse(named, (TABLE today), ARRAY(SELECT applicant FROM holds),
+                                                    ARRAY(SELECT DISTINCT held FROM holds WHERE held IS NOT NULL))
+    ), listed_applicants AS MATERIALIZED (
+        SELECT * FROM matchday_private.applicant_lists(named) WHERE NOT EXISTS (TABLE earlier)
+    ), listed_programs AS MATERIALIZED (
+        SELECT * FROM matchday_private.program_lists(named) WHERE NOT EXISTS (TABLE earlier)
     ), reserves AS MATERIALIZED (
-        SELECT program, category, seats, exclusive, on_top, position FROM matchday.reserves WHERE round = named
+        SELECT program, category, seats, exclusive, on_top, position FROM matchday.reserves
+        WHERE round = named AND NOT EXISTS (TABLE earlier)
     ), categories AS MATERIALIZED (
-        SELECT * FROM matchday_private.categories_to_freeze(named)
+        SELECT * FROM matchday_private.categories_to_freeze(named) WHERE NOT EXISTS (TABLE earlier)
 
     -- A held seat outlasts its input rows, so its applicant and its program are in the run even without them.
     ), absent_applicants AS MATERIALIZED (
-        SELECT applicant FROM holds EXCEPT SELECT applicant FROM listed_applicants WHERE EXISTS (TABLE holds)
+        SELECT applicant FROM holds WHERE NOT EXISTS (TABLE earlier)
+        EXCEPT SELECT applicant FROM listed_applicants WHERE EXISTS (TABLE holds)
     ), absent_programs AS MATERIALIZED (
-        SELECT held FROM holds WHERE held IS NOT NULL EXCEPT SELECT program FROM listed_programs
+        SELECT held FROM holds WHERE held IS NOT NULL AND NOT EXISTS (TABLE earlier)
+        EXCEPT SELECT program FROM listed_programs WHERE EXISTS (TABLE holds)
     ), applicants AS NOT MATERIALIZED (
         SELECT applicant, lottery_number, programs, ranks FROM listed_applicants
         UNION ALL SELECT applicant, NULL, '{}', '{}' FROM absent_applicants
     ), programs AS NOT MATERIALIZED (
         TABLE listed_programs UNION ALL SELECT held, 0, '{}', '{}' FROM absent_programs
 
-    -- Check.
-    ), lengths (owner, length) AS (
-        SELECT applicant, cardinality(ranks) FROM applicants UNION ALL SELECT program, cardinality(ranks) FROM programs
-    ), errors AS MATERIALIZED (
-        SELECT message FROM matchday_private.round_errors(named)
-        UNION ALL
-        SELECT format('the list of %L has %s entries, and the limit is %s; split the round', owner, length, list_length)
-        FROM matchday_private.settings, lengths WHERE length > list_length
-
     -- Count and hash.
     ), applicant_totals AS (
         SELECT count(*) AS applicants, coalesce(sum(cardinality(ranks)), 0) AS entries,
+               max(cardinality(ranks)) AS longest,
                string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks, false), ''
                           ORDER BY applicant COLLATE "C") AS digests
         FROM applicants
     ), program_totals AS (
-        SELECT count(*) AS programs, coalesce(sum(capacity), 0) AS seats,
+        SELECT count(*) AS programs, coalesce(sum(capacity), 0) AS seats, max(cardinality(ranks)) AS longest,
                string_agg(matchday_private.list_digest(program, capacity, applicants, ranks, false), ''
                           ORDER BY program COLLATE "C") AS digests
         FROM programs
     ), summary AS MATERIALIZED (
-        SELECT matchday_private.input_hash(a.digests, p.digests), a.applicants, p.programs, p.seats, a.entries
+        SELECT matchday_private.input_hash(a.digests, p.digests), a.applicants, p.programs, p.seats, a.entries,
+               greatest(a.longest, p.longest) AS longest
         FROM applicant_totals a, program_totals p
     ), season_summary AS MATERIALIZED (
         SELECT encode(sha256(string_agg(
@@ -2384,10 +2512,25 @@ BEGIN
                   ORDER BY applicant COLLATE "C", category COLLATE "C", program COLLATE "C") AS digests
               FROM categories) AS c
 
-    -- Copy, unless an earlier run has the same.
+    -- Check.
+    ), lengths (owner, length) AS (
+        SELECT applicant, cardinality(ranks) FROM applicants UNION ALL SELECT program, cardinality(ranks) FROM programs
+    ), errors AS MATERIALIZED (
+        SELECT message FROM matchday_private.round_errors(named, lists_are_known => NOT EXISTS (
+            SELECT program FROM listed_programs WHERE capacity IS NULL
+            UNION ALL SELECT applicant FROM listed_applicants
+            WHERE ((SELECT jsonb_object_agg(program, true) FROM listed_programs) ?& programs) IS NOT TRUE))
+        WHERE NOT EXISTS (TABLE earlier)
+        UNION ALL
+        SELECT format('the list of %L has %s entries, and the limit is %s; split the round', owner, length, list_length)
+        FROM matchday_private.settings, lengths
+        WHERE length > list_length AND (SELECT longest > list_length FROM summary, matchday_private.settings)
+
+    -- Copy, unless some run has the same.
     ), new_input AS (
         INSERT INTO matchday_private.inputs (round, input_hash, applicants, programs, seats, entries)
-        SELECT named, * FROM summary WHERE NOT EXISTS (SELECT FROM errors)
+        SELECT named, input_hash, applicants, programs, seats, entries FROM summary
+        WHERE NOT EXISTS (TABLE errors) AND NOT EXISTS (TABLE earlier)
         ON CONFLICT (round, input_hash) DO NOTHING
         RETURNING input_id
     ), new_applicants AS (
@@ -2397,17 +2540,23 @@ BEGIN
         INSERT INTO matchday_private.frozen_programs (input_id, program, capacity, applicants, ranks)
         SELECT (TABLE new_input), * FROM programs WHERE EXISTS (TABLE new_input)
     ), new_season AS (
-        INSERT INTO matchday_private.seasons (round, season_hash, holders)
-        SELECT named, * FROM season_summary WHERE season_hash IS NOT NULL AND NOT EXISTS (SELECT FROM errors)
+        INSERT INTO matchday_private.seasons (round, season_hash, holders, base_id)
+        SELECT named, *, (SELECT attempt_id FROM official) FROM season_summary
+        WHERE season_hash IS NOT NULL AND NOT EXISTS (TABLE errors)
         ON CONFLICT (round, season_hash) DO NOTHING
         RETURNING season_id
     ), new_holds AS (
-        INSERT INTO matchday_private.frozen_holds
+        INSERT INTO matchday_private.hold_changes
             (season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)
-        SELECT (TABLE new_season), * FROM holds WHERE EXISTS (TABLE new_season)
+        SELECT (TABLE new_season), applicant, held, holds.reserve, guaranteed,
+               accepted IS TRUE, withdrawn IS TRUE, given_up
+        FROM holds FULL JOIN (SELECT applicant, program, reserve FROM matchday_private.results
+                              WHERE attempt_id = (SELECT attempt_id FROM official)) AS base USING (applicant)
+        WHERE EXISTS (TABLE new_season) AND (accepted OR withdrawn OR num_nonnulls(guaranteed, given_up) > 0
+                                             OR (held, holds.reserve) IS DISTINCT FROM (program, base.reserve))
     ), new_set AS (
         INSERT INTO matchday_private.reserve_sets (round, reserves_hash, categories)
-        SELECT named, * FROM reserves_summary WHERE reserves_hash IS NOT NULL AND NOT EXISTS (SELECT FROM errors)
+        SELECT named, * FROM reserves_summary WHERE reserves_hash IS NOT NULL AND NOT EXISTS (TABLE errors)
         ON CONFLICT (round, reserves_hash) DO NOTHING
         RETURNING reserve_set_id
     ), new_reserves AS (
@@ -2418,23 +2567,30 @@ BEGIN
         INSERT INTO matchday_private.frozen_categories (reserve_set_id, applicant, category, program)
         SELECT (TABLE new_set), * FROM categories WHERE EXISTS (TABLE new_set)
     )
-    SELECT input_hash, season_hash, reserves_hash,
-           ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
-           (SELECT seed FROM matchday.rounds WHERE round = named),
-           (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers),
+    SELECT input_hash, season_hash, reserves_hash, (SELECT earlier::matchday_private.runs FROM earlier) AS earlier,
+           ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6) AS problems,
+           (SELECT seed FROM matchday.rounds WHERE round = named), (SELECT seed FROM official) AS official_seed,
+           (SELECT edition FROM today WHERE NOT EXISTS (TABLE absent_programs)),
+           ARRAY(TABLE absent_applicants) AS absent,
            (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
                                              count(*) FILTER (WHERE is_listed AND programs <> '{}'))
-            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named)),
+            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named)) AS unlisted,
            (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
-            FROM matchday.rank_units u WHERE round = named)
-    INTO hash, holds_hash, set_hash, problems, round_seed, official_seed, unlisted, rank_units
-    FROM summary, season_summary, reserves_summary;
+            FROM matchday.rank_units u WHERE round = named) AS rank_units
+    INTO seen FROM summary, season_summary, reserves_summary;
 
-    PERFORM matchday_private.refuse_round(named, problems);
-    SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
-    SELECT season_id INTO season FROM matchday_private.seasons WHERE round = named AND season_hash = holds_hash;
-    SELECT reserve_set_id INTO reserve_set FROM matchday_private.reserve_sets
-    WHERE round = named AND reserves_hash = set_hash;
+    PERFORM matchday_private.refuse_round(named, seen.problems);
+    run := seen.earlier;
+    IF run.run_id IS NULL THEN
+        SELECT input_id, seen.edition, seen.absent, seen.unlisted,
+               (SELECT reserve_set_id FROM matchday_private.reserve_sets
+                WHERE round = named AND reserves_hash = seen.reserves_hash)
+        INTO STRICT run.input_id, run.edition, run.absent, run.unlisted, run.reserve_set_id
+        FROM matchday_private.inputs WHERE round = named AND input_hash = seen.input_hash;
+    END IF;
+    SELECT (SELECT season_id FROM matchday_private.seasons WHERE round = named AND season_hash = seen.season_hash),
+           seen.seed, seen.rank_units, seen.official_seed
+    INTO run.season_id, run.seed, run.rank_units, official_seed;
 END $$;
 
 
@@ -2473,22 +2629,6 @@ CREATE FUNCTION matchday_private.plain_time(named text, moment timestamp with ti
             FROM matchday_private.schedules
            WHERE (schedules.round = plain_time.named)), 'UTC'::text) zone(zone);
 END;
-
-
-CREATE TABLE matchday.guaranteed_seats (
-    round text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    program text COLLATE pg_catalog."C",
-    CONSTRAINT valid_guarantee CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program)) THEN true
-    ELSE matchday_private.refuse_row('guaranteed_seats'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program))
-END)
-);
-ALTER TABLE ONLY matchday.guaranteed_seats ALTER COLUMN applicant SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.guaranteed_seats IS 'Optional: a seat that an applicant keeps unless placed at a better choice, such as a pupil''s present school.';
 
 
 CREATE TABLE matchday.rounds (
@@ -2566,6 +2706,8 @@ CREATE VIEW matchday_private.official_runs AS
             runs.rank_units,
             runs.login,
             runs.unlisted,
+            runs.edition,
+            runs.absent,
             runs.reserve_set_id
            FROM matchday_private.runs
           WHERE (runs.run_id = latest.run_id)
@@ -2691,6 +2833,43 @@ BEGIN
         RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
     END IF;
 END $$;
+
+
+CREATE FUNCTION matchday_private.holds_of(season bigint) RETURNS TABLE(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant,
+         CASE
+             WHEN (change.season_id IS NULL) THEN base.program
+             ELSE change.held
+         END AS held,
+         CASE
+             WHEN (change.season_id IS NULL) THEN base.reserve
+             ELSE change.reserve
+         END AS reserve,
+     change.guaranteed,
+     (change.accepted IS TRUE),
+     (change.withdrawn IS TRUE),
+     change.given_up
+    FROM (( SELECT results.applicant,
+             results.program,
+             results.reserve
+            FROM matchday_private.results
+           WHERE ((results.attempt_id = ( SELECT seasons.base_id
+                    FROM matchday_private.seasons
+                   WHERE (seasons.season_id = holds_of.season))) AND (num_nonnulls(results.program) = 1))) base
+      FULL JOIN ( SELECT hold_changes.season_id,
+             hold_changes.accepted,
+             hold_changes.withdrawn,
+             hold_changes.applicant,
+             hold_changes.held,
+             hold_changes.reserve,
+             hold_changes.guaranteed,
+             hold_changes.given_up
+            FROM matchday_private.hold_changes
+           WHERE (hold_changes.season_id = holds_of.season)) change USING (applicant))
+   WHERE ((change.season_id IS NULL) OR change.withdrawn OR (num_nonnulls(change.held, change.guaranteed, change.given_up) > 0));
+END;
 
 
 CREATE TABLE matchday.guaranteed_reserves (
@@ -3013,35 +3192,14 @@ CREATE FUNCTION matchday_private.people_of(named text, run matchday_private.runs
             FROM matchday_private.frozen_applicants
            WHERE (frozen_applicants.input_id = (people_of.run).input_id)
          UNION ALL
-          SELECT frozen_holds.applicant,
+          SELECT holds_of.applicant,
              0,
              false,
-             frozen_holds.held,
-             frozen_holds.withdrawn
-            FROM matchday_private.frozen_holds
-           WHERE (frozen_holds.season_id = (people_of.run).season_id)) fact(applicant, choices, is_listed, held, withdrawn)
+             holds_of.held,
+             holds_of.withdrawn
+            FROM matchday_private.holds_of((people_of.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)) fact(applicant, choices, is_listed, held, withdrawn)
    GROUP BY fact.applicant;
 END;
-
-
-CREATE TABLE matchday.program_preferences (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    rank numeric,
-    CONSTRAINT valid_entry CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
-    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
-END)
-);
-ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
-
-
-COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
 
 
 CREATE FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs) RETURNS TABLE(program text, applicant text, rank numeric)
@@ -3059,24 +3217,6 @@ CREATE FUNCTION matchday_private.priorities_of(named text, run matchday_private.
     FROM matchday_private.frozen_programs
    WHERE (frozen_programs.input_id = (priorities_of.run).input_id);
 END;
-
-
-CREATE TABLE matchday.programs (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    capacity integer,
-    CONSTRAINT valid_program CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
-    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
-END)
-);
-
-
-COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
-
-
-COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
 
 
 CREATE FUNCTION matchday_private.programs_of(named text, run matchday_private.runs) RETURNS TABLE(program text, capacity integer)
@@ -3165,13 +3305,18 @@ CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.
           SELECT programs_of.program,
              programs_of.capacity
             FROM matchday_private.programs_of(list_warnings.named, list_warnings.run) programs_of(program, capacity)
+         ), sides AS MATERIALIZED (
+          SELECT (( SELECT bit_xor(hashtextextended(choices_of.applicant, hashtextextended(choices_of.program, (0)::bigint))) AS bit_xor
+                    FROM matchday_private.choices_of(list_warnings.named, list_warnings.run) choices_of(applicant, program)) IS DISTINCT FROM ( SELECT bit_xor(hashtextextended(priorities_of.applicant, hashtextextended(priorities_of.program, (0)::bigint))) AS bit_xor
+                    FROM matchday_private.priorities_of(list_warnings.named, list_warnings.run) priorities_of(program, applicant, rank))) AS differ
          ), unmatched AS MATERIALIZED (
           SELECT applicant,
              program,
              (priority.rank IS NULL) AS chosen
             FROM (matchday_private.choices_of(list_warnings.named, list_warnings.run) choice(applicant, program)
               FULL JOIN matchday_private.priorities_of(list_warnings.named, list_warnings.run) priority(program, applicant, rank) USING (applicant, program))
-           WHERE ((choice.applicant IS NULL) OR (priority.rank IS NULL))
+           WHERE (( SELECT sides.differ
+                    FROM sides) AND ((choice.applicant IS NULL) OR (priority.rank IS NULL)))
          ), one_sided AS MATERIALIZED (
           SELECT unmatched.applicant,
              unmatched.program,
@@ -3182,7 +3327,10 @@ CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.
              people.held,
              unnest('{t,f}'::boolean[]) AS unnest
             FROM people
-           WHERE (people.held IS NOT NULL)
+           WHERE ((people.held IS NOT NULL) AND (EXISTS ( SELECT unmatched.applicant,
+                     unmatched.program,
+                     unmatched.chosen
+                    FROM unmatched)))
          ), silent AS MATERIALIZED (
          (
                   SELECT one_sided.program
@@ -3368,6 +3516,63 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.mark_edit(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    bits constant bit(128) := ('x' || encode(uuid_send(gen_random_uuid()), 'hex'))::bit(128);
+BEGIN
+    INSERT INTO matchday_private.edits
+    VALUES (named, bits::bit(64)::bigint * 18446744073709551616 + (bits << 64)::bit(64)::bigint);
+END $$;
+
+
+CREATE FUNCTION matchday_private.mark_every_round() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.mark_edit('');
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.mark_former_rounds() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+BEGIN
+    PERFORM matchday_private.mark_edit(round) FROM (SELECT DISTINCT round FROM former) AS edited;
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.may_be_editing() RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (EXISTS (SELECT FROM pg_locks WHERE ((pg_locks.pid = pg_backend_pid()) AND (pg_locks.mode <> ALL (ARRAY['AccessShareLock'::text, 'RowShareLock'::text])) AND (pg_locks.relation = ANY ((matchday_private.frozen_tables())::oid[])))));
+
+
+CREATE FUNCTION matchday_private.merge_marks(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    -- An older snapshot would fail on marks that someone else has merged since.
+    IF current_setting('transaction_isolation') <> 'read committed'
+       OR NOT EXISTS (SELECT FROM matchday_private.edits WHERE round = named OFFSET 100) THEN
+        RETURN;
+    END IF;
+    WITH merged AS (
+        DELETE FROM matchday_private.edits WHERE ctid = ANY (ARRAY(
+            SELECT ctid FROM matchday_private.edits WHERE round = named LIMIT 5000000 FOR UPDATE SKIP LOCKED))
+        RETURNING mark
+    )
+    INSERT INTO matchday_private.edits SELECT named, sum(mark) FROM merged HAVING count(*) > 0;
+END $$;
+
+
 CREATE TABLE matchday_private.moves (
     attempt_id bigint NOT NULL,
     applicant text NOT NULL COLLATE pg_catalog."C",
@@ -3413,6 +3618,7 @@ CREATE FUNCTION matchday_private.offer_run(run matchday_private.runs, deadline t
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET work_mem TO '64MB'
+    SET enable_mergejoin TO 'off'
     AS $$
 DECLARE
     people text[] COLLATE "C";
@@ -3510,13 +3716,12 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
              results.kept
             FROM matchday_private.results
            WHERE (results.attempt_id = (offer_verdicts.run).attempt_id)) result
-      FULL JOIN ( SELECT frozen_holds.applicant,
-             frozen_holds.held AS held_then,
-             frozen_holds.accepted AS accepted_then,
-             frozen_holds.withdrawn AS withdrawn_then,
-             COALESCE(frozen_holds.given_up, '{}'::text[]) AS given_up_then
-            FROM matchday_private.frozen_holds
-           WHERE (frozen_holds.season_id = (offer_verdicts.run).season_id)) frozen USING (applicant))
+      FULL JOIN ( SELECT holds_of.applicant,
+             holds_of.held AS held_then,
+             holds_of.accepted AS accepted_then,
+             holds_of.withdrawn AS withdrawn_then,
+             COALESCE(holds_of.given_up, '{}'::text[]) AS given_up_then
+            FROM matchday_private.holds_of((offer_verdicts.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)) frozen USING (applicant))
       FULL JOIN ( SELECT holds.round,
              holds.applicant,
              holds.held,
@@ -3557,7 +3762,7 @@ END;
 
 
 CREATE TABLE matchday_private.waitlists (
-    attempt_id bigint NOT NULL,
+    attempt_id bigint,
     "position" integer NOT NULL,
     lottery_position integer NOT NULL,
     applicant text NOT NULL COLLATE pg_catalog."C",
@@ -3566,6 +3771,8 @@ CREATE TABLE matchday_private.waitlists (
     rank numeric NOT NULL
 );
 ALTER TABLE ONLY matchday_private.waitlists ALTER COLUMN applicant SET STATISTICS 0;
+
+ALTER TABLE ONLY matchday_private.waitlists REPLICA IDENTITY FULL;
 
 
 CREATE FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) RETURNS bigint
@@ -3657,7 +3864,11 @@ BEGIN
         (round, applicant, event, offer_id, program, respond_by, recorded_by, login, note)
     VALUES (named, person, event, offer.offer_id, offer.program, offer.respond_by,
             matchday_private.caller(), session_user, note);
-    PERFORM matchday_private.update_departures(named, ARRAY[person]);
+    -- Most have their first choice, and are on no list.
+    IF EXISTS (SELECT FROM matchday_private.waitlists WHERE applicant = person AND attempt_id = (
+                   SELECT attempt_id FROM matchday_private.official_runs WHERE round = named)) THEN
+        PERFORM matchday_private.update_departures(named, ARRAY[person]);
+    END IF;
 END $$;
 
 
@@ -3822,6 +4033,8 @@ BEGIN
             RAISE foreign_key_violation USING MESSAGE = format('matchday.%s, row %s: %s', TG_TABLE_NAME,
                 (SELECT written FROM written WHERE round = named LIMIT 1),
                 matchday_private.unknown_round_message(named));
+        ELSIF TG_RELID = ANY (matchday_private.frozen_tables()::oid[]) THEN
+            PERFORM matchday_private.mark_edit(named);
         END IF;
     END LOOP;
     RETURN NULL;
@@ -3922,6 +4135,48 @@ CREATE TABLE matchday_private.frozen_categories (
 ALTER TABLE ONLY matchday_private.frozen_categories ALTER COLUMN applicant SET STATISTICS 0;
 
 
+CREATE VIEW matchday_private.frozen_holds AS
+ SELECT s.season_id,
+    hold.applicant,
+    hold.held,
+    hold.reserve,
+    hold.guaranteed,
+    hold.accepted,
+    hold.withdrawn,
+    hold.given_up
+   FROM matchday_private.seasons s,
+    LATERAL ( SELECT both_kinds.applicant,
+            both_kinds.held,
+            both_kinds.reserve,
+            both_kinds.guaranteed,
+            both_kinds.accepted,
+            both_kinds.withdrawn,
+            both_kinds.given_up
+           FROM ( SELECT hold_changes.applicant,
+                    hold_changes.held,
+                    hold_changes.reserve,
+                    hold_changes.guaranteed,
+                    hold_changes.accepted,
+                    hold_changes.withdrawn,
+                    hold_changes.given_up
+                   FROM matchday_private.hold_changes
+                  WHERE ((hold_changes.season_id = s.season_id) AND (hold_changes.withdrawn OR (num_nonnulls(hold_changes.held, hold_changes.guaranteed, hold_changes.given_up) > 0)))
+                UNION ALL
+                 SELECT r.applicant,
+                    r.program,
+                    r.reserve,
+                    NULL::text,
+                    false,
+                    false,
+                    NULL::text[]
+                   FROM matchday_private.results r
+                  WHERE ((r.attempt_id = s.base_id) AND (num_nonnulls(r.program) = 1) AND (NOT (EXISTS ( SELECT
+                           FROM matchday_private.hold_changes c
+                          WHERE ((c.season_id = s.season_id) AND (c.applicant = r.applicant))
+                         OFFSET 0))))) both_kinds
+          ORDER BY both_kinds.applicant) hold;
+
+
 CREATE FUNCTION matchday_private.reserve_claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, part text, own text, promised text, stored_step smallint, step integer, turn bigint, rank numeric, drawn integer)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -3942,9 +4197,13 @@ CREATE FUNCTION matchday_private.reserve_claims(run matchday_private.runs) RETUR
                      r.step,
                      r.program_rank,
                      r.lottery_position,
-                     ( SELECT COALESCE(h.reserve, ''::text) AS "coalesce"
-                            FROM matchday_private.frozen_holds h
-                           WHERE ((h.season_id = (reserve_claims.run).season_id) AND (h.applicant = r.applicant) AND (h.held = r.program))) AS promised
+                         CASE
+                             WHEN r.kept THEN COALESCE(r.reserve, ''::text)
+                             WHEN (NOT r.kept) THEN ( SELECT COALESCE(h.reserve, ''::text) AS "coalesce"
+                                FROM matchday_private.frozen_holds h
+                               WHERE ((h.season_id = (reserve_claims.run).season_id) AND (h.applicant = r.applicant)))
+                             ELSE NULL::text
+                         END AS promised
                     FROM matchday_private.results r
                    WHERE ((r.attempt_id = (reserve_claims.run).attempt_id) AND (r.program IS NOT NULL))
                  UNION ALL
@@ -4132,7 +4391,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday_private.finding
+CREATE FUNCTION matchday_private.round_errors(named text, lists_are_known boolean) RETURNS SETOF matchday_private.finding
     LANGUAGE sql STABLE
     SET enable_seqscan TO 'off'
     SET enable_mergejoin TO 'off'
@@ -4159,7 +4418,7 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
             FROM matchday.applicant_preferences
            WHERE (applicant_preferences.round = round_errors.named)) entry
       FULL JOIN known USING (program))
-   WHERE (known.capacity IS NULL)
+   WHERE ((known.capacity IS NULL) AND (NOT round_errors.lists_are_known))
  UNION ALL
   SELECT 'unknown_program'::text,
      entry.applicant,
@@ -4175,6 +4434,7 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
             FROM matchday.program_preferences p
            WHERE ((p.round = round_errors.named) AND (p.program = unknown.program))
           OFFSET 0) entry
+   WHERE (NOT round_errors.lists_are_known)
  UNION ALL
   SELECT 'unknown_program'::text,
      entry.applicant,
@@ -4185,7 +4445,9 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
             FROM matchday.guaranteed_seats
            WHERE (guaranteed_seats.round = round_errors.named)) entry
       FULL JOIN known USING (program))
-   WHERE (known.capacity IS NULL)
+   WHERE ((known.capacity IS NULL) AND (EXISTS ( SELECT
+            FROM matchday.guaranteed_seats
+           WHERE (guaranteed_seats.round = round_errors.named))))
  UNION ALL
   SELECT reserve_errors.problem,
      reserve_errors.applicant,
@@ -4273,6 +4535,115 @@ BEGIN
     WHERE schedule_id = s.schedule_id;
     RETURN s.last_run_id;
 END $$;
+
+
+CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders text[], held text[]) RETURNS SETOF matchday_private.runs
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT run.run_id,
+     run.round,
+     run.input_id,
+     run.method,
+     run.seed,
+     run.proposals,
+     run.effort,
+     run.trace,
+     run.submitted_by,
+     run.submitted_at,
+     run.submitted_in,
+     run.scheduled_for,
+     run.late,
+     run.state,
+     run.phase,
+     run.progress,
+     run.error,
+     run.attempts,
+     run.workers_lost,
+     run.job_id,
+     run.attempt_id,
+     run.worker_id,
+     run.started_at,
+     run.finished_at,
+     run.largest_tie,
+     run.pairs,
+     run.placed,
+     run.guarantee,
+     run.upper_bound,
+     run.lottery_placed,
+     run.result_hash,
+     run.history_hash,
+     run.solver_version,
+     run.season_id,
+     run.rank_units,
+     run.login,
+     run.unlisted,
+     run.edition,
+     run.absent,
+     run.reserve_set_id
+    FROM ( SELECT runs.run_id,
+             runs.round,
+             runs.input_id,
+             runs.method,
+             runs.seed,
+             runs.proposals,
+             runs.effort,
+             runs.trace,
+             runs.submitted_by,
+             runs.submitted_at,
+             runs.submitted_in,
+             runs.scheduled_for,
+             runs.late,
+             runs.state,
+             runs.phase,
+             runs.progress,
+             runs.error,
+             runs.attempts,
+             runs.workers_lost,
+             runs.job_id,
+             runs.attempt_id,
+             runs.worker_id,
+             runs.started_at,
+             runs.finished_at,
+             runs.largest_tie,
+             runs.pairs,
+             runs.placed,
+             runs.guarantee,
+             runs.upper_bound,
+             runs.lottery_placed,
+             runs.result_hash,
+             runs.history_hash,
+             runs.solver_version,
+             runs.season_id,
+             runs.rank_units,
+             runs.login,
+             runs.unlisted,
+             runs.edition,
+             runs.absent,
+             runs.reserve_set_id
+            FROM matchday_private.runs
+           WHERE ((runs.round = run_to_reuse.named) AND (runs.edition = run_to_reuse.today))
+           ORDER BY runs.run_id DESC
+          LIMIT 1) run
+   WHERE ((NOT matchday_private.may_be_editing()) AND (((run_to_reuse.holders = '{}'::text[]) AND (run.absent = '{}'::text[])) OR (NOT (EXISTS ((
+                  SELECT (unnest(run_to_reuse.holders) COLLATE "C") AS unnest
+                 EXCEPT
+                  SELECT frozen_applicants.applicant
+                    FROM matchday_private.frozen_applicants
+                   WHERE (frozen_applicants.input_id = run.input_id)
+         ) UNION ALL (
+                  SELECT unnest(run.absent) AS unnest
+                 EXCEPT
+                  SELECT unnest(run_to_reuse.holders) AS unnest
+                   WHERE (run.absent <> '{}'::text[])
+         )
+         UNION ALL (
+                  SELECT (unnest(run_to_reuse.held) COLLATE "C") AS unnest
+                 EXCEPT
+                  SELECT programs.program
+                    FROM matchday.programs
+                   WHERE (programs.round = run_to_reuse.named)
+         ))))));
+END;
 
 
 CREATE FUNCTION matchday_private.schedule_failed(id bigint, job bigint, reason text) RETURNS void
@@ -4388,10 +4759,7 @@ DECLARE
     input_table regclass;
     too_many boolean;
 BEGIN
-    FOREACH input_table IN ARRAY ARRAY[
-        'matchday.applicant_preferences', 'matchday.program_preferences', 'matchday.applicants', 'matchday.programs',
-        'matchday.guaranteed_seats', 'matchday.reserves', 'matchday.applicant_categories'
-    ]::regclass[] LOOP
+    FOREACH input_table IN ARRAY matchday_private.frozen_tables() LOOP
         -- A row takes more than 32 bytes, so a small table needs no counting.
         CONTINUE WHEN pg_relation_size(input_table) <= 32 * most;
         EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE round = $1 OFFSET $2)', input_table)
@@ -4419,8 +4787,10 @@ DECLARE
 BEGIN
     PERFORM matchday_private.hold_round(named);
     frozen := matchday_private.freeze(named);
+    run := frozen.run;
     -- The worker counts the events. This only refuses a trace that is plainly too long.
-    fewest_events := (frozen.input).applicants::bigint * coalesce(options.proposals, 1);
+    fewest_events := (SELECT applicants::bigint FROM matchday_private.inputs WHERE input_id = run.input_id)
+                     * coalesce(options.proposals, 1);
     IF options.trace AND fewest_events > most_events THEN
         RAISE program_limit_exceeded USING MESSAGE = format(
             'the trace would have about %s events or more, and the limit is %s traced events; '
@@ -4431,16 +4801,15 @@ BEGIN
         RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
             quote_literal(frozen.official_seed);
     END IF;
-    IF options.method IN ('two_stage', 'largest')
-       AND matchday_private.has_numbers_and_ties((frozen.input).input_id) THEN
+    IF options.method IN ('two_stage', 'largest') AND matchday_private.has_numbers_and_ties(run.input_id) THEN
         RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;
     INSERT INTO matchday_private.runs
-        (round, input_id, season_id, reserve_set_id, unlisted, rank_units, method, seed, proposals, effort, trace,
-         submitted_by, login, scheduled_for, late)
-    VALUES (named, (frozen.input).input_id, frozen.season, frozen.reserve_set, frozen.unlisted, frozen.rank_units,
-            options.method, coalesce(options.seed, frozen.official_seed, frozen.round_seed),
+        (round, input_id, season_id, reserve_set_id, edition, absent, unlisted, rank_units,
+         method, seed, proposals, effort, trace, submitted_by, login, scheduled_for, late)
+    VALUES (named, run.input_id, run.season_id, run.reserve_set_id, run.edition, run.absent, run.unlisted,
+            run.rank_units, options.method, coalesce(options.seed, frozen.official_seed, run.seed),
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);
@@ -4589,65 +4958,37 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.verify_hashes(run matchday_private.runs, as_on_macos boolean) RETURNS TABLE(problem text)
+CREATE FUNCTION matchday_private.verify_applicants(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- SELECT unnest(ARRAY[
-         CASE
-             WHEN (summarize_results.result_hash IS DISTINCT FROM (verify_hashes.run).result_hash) THEN 'result_hash_mismatch'::text
-             ELSE NULL::text
-         END,
-         CASE
-             WHEN (summarize_results.history_hash IS DISTINCT FROM (verify_hashes.run).history_hash) THEN 'history_hash_mismatch'::text
-             ELSE NULL::text
-         END,
-         CASE
-             WHEN ((summarize_results.placed IS DISTINCT FROM (verify_hashes.run).placed) OR (summarize_results.placed > (verify_hashes.run).upper_bound)) THEN 'wrong_count'::text
-             ELSE NULL::text
-         END]) AS unnest
-    FROM matchday_private.summarize_results((verify_hashes.run).attempt_id, verify_hashes.as_on_macos) summarize_results(applicants, placed, result_hash, history_hash)
- UNION ALL
-  SELECT 'input_hash_mismatch'::text
-    FROM matchday_private.inputs
-   WHERE ((inputs.input_id = (verify_hashes.run).input_id) AND (inputs.input_hash <> matchday_private.input_hash(( SELECT string_agg(matchday_private.list_digest(frozen_applicants.applicant, frozen_applicants.lottery_number, frozen_applicants.programs, frozen_applicants.ranks, verify_hashes.as_on_macos), '\x'::bytea ORDER BY frozen_applicants.applicant) AS string_agg
-            FROM matchday_private.frozen_applicants
-           WHERE (frozen_applicants.input_id = (verify_hashes.run).input_id)), ( SELECT string_agg(matchday_private.list_digest(frozen_programs.program, (frozen_programs.capacity)::numeric, frozen_programs.applicants, frozen_programs.ranks, verify_hashes.as_on_macos), '\x'::bytea ORDER BY frozen_programs.program) AS string_agg
-            FROM matchday_private.frozen_programs
-           WHERE (frozen_programs.input_id = (verify_hashes.run).input_id)))))
- UNION ALL
-  SELECT 'input_hash_mismatch'::text
-    FROM matchday_private.seasons
-   WHERE ((seasons.season_id = (verify_hashes.run).season_id) AND (ROW(seasons.season_hash, seasons.holders) IS DISTINCT FROM ( SELECT ROW(encode(sha256(string_agg(matchday_private.hold_digest(frozen_holds.applicant, frozen_holds.held, frozen_holds.reserve, frozen_holds.guaranteed, frozen_holds.accepted, frozen_holds.withdrawn, frozen_holds.given_up), '\x'::bytea ORDER BY frozen_holds.applicant)), 'hex'::text), (count(frozen_holds.held))::integer) AS "row"
-            FROM matchday_private.frozen_holds
-           WHERE (frozen_holds.season_id = (verify_hashes.run).season_id))));
-END;
-
-
-CREATE FUNCTION matchday_private.verify_promises(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- WITH moved AS MATERIALIZED (
-          SELECT holds.applicant,
-             holds.held,
-             holds.accepted,
-             holds.withdrawn,
-             holds.given_up,
+ WITH people AS (
+          SELECT applicant,
+             (list.applicant IS NOT NULL) AS is_known,
+             list.lottery_number,
+             list.ranks[array_position(list.programs, stored.program)] AS own_rank,
+                 CASE
+                     WHEN (stored.program <> holds.held) THEN list.ranks[array_position(list.programs, holds.held)]
+                     ELSE NULL::numeric
+                 END AS held_rank,
              stored.program,
              stored.applicant_rank,
-             ( SELECT a.ranks[array_position(a.programs, holds.held)] AS ranks
-                    FROM matchday_private.frozen_applicants a
-                   WHERE ((a.input_id = (verify_promises.run).input_id) AND (a.applicant = holds.applicant))) AS held_rank
-            FROM (( SELECT frozen_holds.season_id,
-                     frozen_holds.accepted,
-                     frozen_holds.withdrawn,
-                     frozen_holds.applicant,
-                     frozen_holds.held,
-                     frozen_holds.reserve,
-                     frozen_holds.guaranteed,
-                     frozen_holds.given_up
-                    FROM matchday_private.frozen_holds
-                   WHERE (frozen_holds.season_id = (verify_promises.run).season_id)) holds
-              LEFT JOIN ( SELECT results.attempt_id,
+             stored.program_rank,
+             stored.lottery_position,
+             stored.reserve,
+             stored.step,
+             stored.kept,
+             holds.held,
+             holds.reserve AS held_reserve,
+             holds.accepted,
+             (holds.withdrawn OR (stored.program = ANY (holds.given_up))) AS has_refused
+            FROM (( SELECT frozen_applicants.input_id,
+                     frozen_applicants.applicant,
+                     frozen_applicants.lottery_number,
+                     frozen_applicants.programs,
+                     frozen_applicants.ranks
+                    FROM matchday_private.frozen_applicants
+                   WHERE (frozen_applicants.input_id = (verify_applicants.run).input_id)) list
+              FULL JOIN (( SELECT results.attempt_id,
                      results.lottery_position,
                      results.promotion,
                      results.applicant,
@@ -4660,20 +5001,83 @@ CREATE FUNCTION matchday_private.verify_promises(run matchday_private.runs) RETU
                      results.reserve,
                      results.step
                     FROM matchday_private.results
-                   WHERE (results.attempt_id = (verify_promises.run).attempt_id)) stored USING (applicant))
-           WHERE (stored.program IS DISTINCT FROM holds.held)
+                   WHERE (results.attempt_id = (verify_applicants.run).attempt_id)) stored
+              FULL JOIN matchday_private.holds_of((verify_applicants.run).season_id) holds(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up) USING (applicant)) USING (applicant))
+         ), judged AS (
+          SELECT people.applicant,
+             people.program,
+             people.held,
+             people.lottery_position,
+                 CASE
+                     WHEN (NOT people.is_known) THEN 'unknown_applicant'::text
+                     WHEN (people.lottery_position IS NULL) THEN 'missing_applicant'::text
+                     WHEN ((people.program IS NOT NULL) AND (people.own_rank IS NULL) AND (people.program IS DISTINCT FROM people.held)) THEN 'unacceptable_pair'::text
+                     WHEN (people.applicant_rank IS DISTINCT FROM people.own_rank) THEN 'wrong_rank'::text
+                     WHEN ((people.program IS NULL) AND (people.program_rank IS NOT NULL)) THEN 'wrong_rank'::text
+                     WHEN (people.kept IS DISTINCT FROM
+                     CASE
+                         WHEN (people.program = people.held) THEN (NOT (people.reserve IS DISTINCT FROM people.held_reserve))
+                         ELSE NULL::boolean
+                     END) THEN 'wrong_holder'::text
+                     WHEN ((num_nonnulls(people.reserve, people.step) > 0) AND (NOT (EXISTS ( SELECT
+                        FROM matchday_private.frozen_reserves f
+                       WHERE ((f.reserve_set_id = (verify_applicants.run).reserve_set_id) AND (f.program = people.program) AND (f.category = people.reserve))
+                      OFFSET 0)))) THEN 'wrong_reserve'::text
+                     ELSE NULL::text
+                 END AS fault,
+             ((people.held IS NOT NULL) AND (people.program IS DISTINCT FROM people.held) AND (people.accepted OR (people.own_rank IS NULL) OR (people.own_rank >= people.held_rank))) AS is_let_down,
+             ((people.program IS NOT NULL) AND (people.program IS DISTINCT FROM people.held) AND (people.accepted OR people.has_refused)) AS is_ignored,
+             people.lottery_number,
+                 CASE
+                     WHEN people.is_known THEN matchday_private.digest((((verify_applicants.run).seed || ':'::text) || people.applicant))
+                     ELSE NULL::bytea
+                 END AS ticket
+            FROM people
+          OFFSET 0
+         ), drawn AS (
+          SELECT judged.applicant,
+             judged.program,
+             judged.held,
+             judged.lottery_position,
+             judged.fault,
+             judged.is_let_down,
+             judged.is_ignored,
+             judged.lottery_number,
+             judged.ticket,
+             row_number() OVER (ORDER BY judged.lottery_number, judged.ticket) AS row_number
+            FROM judged
          )
-  SELECT 'broken_promise'::text,
-     moved.applicant,
-     moved.held
-    FROM moved
-   WHERE ((moved.held IS NOT NULL) AND (moved.accepted OR (moved.applicant_rank IS NULL) OR (moved.applicant_rank >= moved.held_rank)))
- UNION ALL
-  SELECT 'answer_ignored'::text,
-     moved.applicant,
-     moved.program
-    FROM moved
-   WHERE ((moved.program IS NOT NULL) AND (moved.accepted OR moved.withdrawn OR (moved.program = ANY (moved.given_up))));
+  SELECT finding.problem,
+     drawn.applicant,
+     finding.program
+    FROM drawn,
+     LATERAL ( VALUES (COALESCE(drawn.fault,
+                 CASE
+                     WHEN (drawn.lottery_position <> drawn.row_number) THEN 'wrong_lottery_position'::text
+                     ELSE NULL::text
+                 END),drawn.program), (
+                 CASE
+                     WHEN drawn.is_let_down THEN 'broken_promise'::text
+                     ELSE NULL::text
+                 END,drawn.held), (
+                 CASE
+                     WHEN drawn.is_ignored THEN 'answer_ignored'::text
+                     ELSE NULL::text
+                 END,drawn.program)) finding(problem, program)
+   WHERE ((drawn.fault IS NOT NULL) OR (drawn.lottery_position <> drawn.row_number) OR drawn.is_let_down OR drawn.is_ignored);
+END;
+
+
+CREATE FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as_on_macos boolean) RETURNS TABLE(problem text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'input_hash_mismatch'::text
+    FROM matchday_private.inputs
+   WHERE ((inputs.input_id = (verify_input_hash.run).input_id) AND (inputs.input_hash <> matchday_private.input_hash(( SELECT string_agg(matchday_private.list_digest(frozen_applicants.applicant, frozen_applicants.lottery_number, frozen_applicants.programs, frozen_applicants.ranks, verify_input_hash.as_on_macos), '\x'::bytea ORDER BY frozen_applicants.applicant) AS string_agg
+            FROM matchday_private.frozen_applicants
+           WHERE (frozen_applicants.input_id = (verify_input_hash.run).input_id)), ( SELECT string_agg(matchday_private.list_digest(frozen_programs.program, (frozen_programs.capacity)::numeric, frozen_programs.applicants, frozen_programs.ranks, verify_input_hash.as_on_macos), '\x'::bytea ORDER BY frozen_programs.program) AS string_agg
+            FROM matchday_private.frozen_programs
+           WHERE (frozen_programs.input_id = (verify_input_hash.run).input_id)))));
 END;
 
 
@@ -4815,108 +5219,61 @@ CREATE FUNCTION matchday_private.verify_reserves(run matchday_private.runs) RETU
 END;
 
 
-CREATE FUNCTION matchday_private.verify_rows(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+CREATE FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean) RETURNS TABLE(problem text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- WITH drawn AS (
-          SELECT frozen_applicants.applicant,
-             frozen_applicants.programs,
-             frozen_applicants.ranks,
-             row_number() OVER (ORDER BY frozen_applicants.lottery_number, (matchday_private.digest((((verify_rows.run).seed || ':'::text) || frozen_applicants.applicant)))) AS row_number
-            FROM matchday_private.frozen_applicants
-           WHERE (frozen_applicants.input_id = (verify_rows.run).input_id)
-         ), people AS (
-          SELECT applicant,
-             drawn.programs,
-             drawn.ranks,
-             drawn.row_number,
-             stored.attempt_id,
-             stored.lottery_position,
-             stored.promotion,
-             stored.program,
-             stored.applicant_rank,
-             stored.program_rank,
-             stored.rejections,
-             stored.proposals,
-             stored.kept,
-             stored.reserve,
-             stored.step,
-             holds.held,
-             holds.held_reserve,
-             drawn.ranks[array_position(drawn.programs, stored.program)] AS own_rank
-            FROM ((drawn
-              FULL JOIN ( SELECT results.attempt_id,
-                     results.lottery_position,
-                     results.promotion,
-                     results.applicant,
-                     results.program,
-                     results.applicant_rank,
-                     results.program_rank,
-                     results.rejections,
-                     results.proposals,
-                     results.kept,
-                     results.reserve,
-                     results.step
-                    FROM matchday_private.results
-                   WHERE (results.attempt_id = (verify_rows.run).attempt_id)) stored USING (applicant))
-              LEFT JOIN ( SELECT frozen_holds.applicant,
-                     frozen_holds.held,
-                     frozen_holds.reserve AS held_reserve
-                    FROM matchday_private.frozen_holds
-                   WHERE (frozen_holds.season_id = (verify_rows.run).season_id)) holds USING (applicant))
-         )
-  SELECT
+ SELECT unnest(array_remove(ARRAY[
          CASE
-             WHEN (people.row_number IS NULL) THEN 'unknown_applicant'::text
-             WHEN (people.lottery_position IS NULL) THEN 'missing_applicant'::text
-             WHEN ((people.program IS NOT NULL) AND (people.own_rank IS NULL) AND (people.program IS DISTINCT FROM people.held)) THEN 'unacceptable_pair'::text
-             WHEN (people.applicant_rank IS DISTINCT FROM people.own_rank) THEN 'wrong_rank'::text
-             WHEN ((people.program IS NULL) AND (people.program_rank IS NOT NULL)) THEN 'wrong_rank'::text
-             WHEN (people.kept IS DISTINCT FROM
-             CASE
-                 WHEN (people.program = people.held) THEN (NOT (people.reserve IS DISTINCT FROM people.held_reserve))
-                 ELSE NULL::boolean
-             END) THEN 'wrong_holder'::text
-             WHEN ((num_nonnulls(people.reserve, people.step) > 0) AND (NOT (EXISTS ( SELECT
-                FROM matchday_private.frozen_reserves f
-               WHERE ((f.reserve_set_id = (verify_rows.run).reserve_set_id) AND (f.program = people.program) AND (f.category = people.reserve))
-              OFFSET 0)))) THEN 'wrong_reserve'::text
-             WHEN (people.lottery_position <> people.row_number) THEN 'wrong_lottery_position'::text
+             WHEN (summarize_results.result_hash IS DISTINCT FROM (verify_result_hashes.run).result_hash) THEN 'result_hash_mismatch'::text
              ELSE NULL::text
-         END AS "case",
-     people.applicant,
-     people.program
-    FROM people;
+         END,
+         CASE
+             WHEN (summarize_results.history_hash IS DISTINCT FROM (verify_result_hashes.run).history_hash) THEN 'history_hash_mismatch'::text
+             ELSE NULL::text
+         END,
+         CASE
+             WHEN ((summarize_results.placed IS DISTINCT FROM (verify_result_hashes.run).placed) OR (summarize_results.placed > (verify_result_hashes.run).upper_bound)) THEN 'wrong_count'::text
+             ELSE NULL::text
+         END], NULL::text)) AS unnest
+    FROM matchday_private.summarize_results((verify_result_hashes.run).attempt_id, verify_result_hashes.as_on_macos) summarize_results(applicants, placed, result_hash, history_hash)
+ UNION ALL
+  SELECT 'input_hash_mismatch'::text
+    FROM matchday_private.seasons
+   WHERE ((seasons.season_id = (verify_result_hashes.run).season_id) AND (ROW(seasons.season_hash, seasons.holders) IS DISTINCT FROM ( SELECT ROW(encode(sha256(string_agg(matchday_private.hold_digest(holds_of.applicant, holds_of.held, holds_of.reserve, holds_of.guaranteed, holds_of.accepted, holds_of.withdrawn, holds_of.given_up), '\x'::bytea ORDER BY (holds_of.applicant COLLATE "C"))), 'hex'::text), (count(holds_of.held))::integer) AS "row"
+            FROM matchday_private.holds_of((verify_result_hashes.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up))));
 END;
 
 
 CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- WITH claims AS MATERIALIZED (
-          SELECT claims.applicant,
-             claims.program,
+ WITH priorities AS (
+          SELECT frozen_programs.program,
+             unnest(frozen_programs.applicants) AS applicant,
+             unnest(frozen_programs.ranks) AS rank
+            FROM matchday_private.frozen_programs
+           WHERE (frozen_programs.input_id = (verify_stability.run).input_id)
+         ), claims AS MATERIALIZED (
+          SELECT (claims.applicant COLLATE "C") AS applicant,
+             (claims.program COLLATE "C") AS program,
              claims.claim,
-             claims.rank,
+             priorities.rank,
              claims.stored_rank,
              claims.drawn
-            FROM matchday_private.claims(verify_stability.run) claims(applicant, program, claim, rank, stored_rank, drawn)
-         ), seated AS (
-          SELECT results.program,
-             count(*) AS placed
-            FROM matchday_private.results
-           WHERE (results.attempt_id = (verify_stability.run).attempt_id)
-           GROUP BY results.program
+            FROM (matchday_private.claims(verify_stability.run) claims(applicant, program, claim, stored_rank, drawn)
+              LEFT JOIN priorities USING (applicant, program))
          ), admitted AS (
           SELECT claims.program,
+             count(*) AS placed,
              count(*) FILTER (WHERE (claims.claim = 'holder'::text)) AS holders,
              max(ARRAY[claims.rank, (claims.drawn)::numeric]) FILTER (WHERE (claims.claim = 'newcomer'::text)) AS last
             FROM claims
+           WHERE (claims.claim <> 'waiting'::text)
            GROUP BY claims.program
          ), intakes AS MATERIALIZED (
           SELECT programs.program,
              programs.capacity,
-             COALESCE(seated.placed, (0)::bigint) AS placed,
+             COALESCE(admitted.placed, (0)::bigint) AS placed,
              admitted.holders,
              admitted.last[1] AS last_rank,
              admitted.last[2] AS last_drawn,
@@ -4924,14 +5281,13 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
                     FROM matchday_private.frozen_reserves f
                    WHERE ((f.reserve_set_id = (verify_stability.run).reserve_set_id) AND (f.program = programs.program))
                   OFFSET 0)) AS reserves
-            FROM ((( SELECT frozen_programs.input_id,
+            FROM (( SELECT frozen_programs.input_id,
                      frozen_programs.capacity,
                      frozen_programs.program,
                      frozen_programs.applicants,
                      frozen_programs.ranks
                     FROM matchday_private.frozen_programs
                    WHERE (frozen_programs.input_id = (verify_stability.run).input_id)) programs
-              LEFT JOIN seated USING (program))
               LEFT JOIN admitted USING (program))
          ), waiting AS (
           SELECT claims.applicant,
@@ -4981,6 +5337,38 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
            WHERE ((waitlists.attempt_id = (verify_stability.run).attempt_id) AND ((waitlists.reserve = ''::text) OR ((verify_stability.run).reserve_set_id IS NULL)))) stored USING (program, "position"))
    WHERE (((waiting.applicant IS DISTINCT FROM stored.applicant) OR (waiting.rank IS DISTINCT FROM stored.rank)) OR (waiting.drawn IS DISTINCT FROM stored.lottery_position));
 END;
+
+
+CREATE FUNCTION matchday_private.verify_step(run matchday_private.runs, step text) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE plpgsql STABLE COST 1e+09 ROWS 1 PARALLEL SAFE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '8MB'
+    SET max_parallel_workers_per_gather TO '0'
+    SET enable_nestloop TO 'off'
+    SET enable_mergejoin TO 'off'
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+DECLARE
+    altered text[];
+BEGIN
+    CASE step
+    WHEN 'applicants' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_applicants(run);
+    WHEN 'stability' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_stability(run) AS f WHERE f.problem IS NOT NULL;
+    WHEN 'reserves' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_reserves(run) AS f WHERE f.problem IS NOT NULL;
+    WHEN 'result hashes' THEN
+        altered := ARRAY(SELECT * FROM matchday_private.verify_result_hashes(run, false));
+        RETURN QUERY SELECT f.problem, NULL, NULL FROM matchday_private.verify_result_hashes(run, true) AS f
+        WHERE altered <> '{}' AND f.problem = ANY (altered);
+    WHEN 'input hash' THEN
+        altered := ARRAY(SELECT * FROM matchday_private.verify_input_hash(run, false));
+        RETURN QUERY SELECT f.problem, NULL, NULL FROM matchday_private.verify_input_hash(run, true) AS f
+        WHERE altered <> '{}';
+    END CASE;
+END $$;
 
 
 CREATE FUNCTION matchday_private.what_stands(named text, person text) RETURNS text
@@ -5066,8 +5454,11 @@ CREATE VIEW matchday.choice_profile AS
    FROM matchday_private.runs r,
     LATERAL ( SELECT
                 CASE
-                    WHEN (place.program IS NOT NULL) THEN (list.choice)::integer
-                    ELSE NULL::integer
+                    WHEN (place.program IS NULL) THEN NULL::integer
+                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
+                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
+                       FROM unnest(list.ranks) rank(rank)
+                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
                 END AS choice,
             sum(place.final) AS applicants,
             sum(place.two_stage) FILTER (WHERE (r.method = 'largest'::text)) AS after_two_stage,
@@ -5088,16 +5479,18 @@ CREATE VIEW matchday.choice_profile AS
                    FROM matchday_private.moves,
                     LATERAL ( VALUES (moves.from_program,1), (moves.to_program,'-1'::integer)) undo(program, sign)
                   WHERE (moves.attempt_id = r.attempt_id)) place(applicant, program, final, two_stage, searched),
-            LATERAL ( SELECT (count(DISTINCT entry.rank) + ((count(entry.own_rank) = 0))::integer) AS choice
-                   FROM ( SELECT unnest(a.ranks) AS unnest,
-                            a.ranks[array_position(a.programs, place.program)] AS ranks
-                           FROM matchday_private.frozen_applicants a
-                          WHERE ((a.input_id = r.input_id) AND (a.applicant = place.applicant))) entry(rank, own_rank)
-                  WHERE ((entry.rank <= COALESCE(entry.own_rank, 'Infinity'::numeric)) AND (place.program IS NOT NULL))) list
+            LATERAL ( SELECT a.ranks,
+                    a.ranks[array_position(a.programs, place.program)] AS own_rank
+                   FROM matchday_private.frozen_applicants a
+                  WHERE ((a.input_id = r.input_id) AND (a.applicant = place.applicant))
+                 OFFSET 0) list
           GROUP BY
                 CASE
-                    WHEN (place.program IS NOT NULL) THEN (list.choice)::integer
-                    ELSE NULL::integer
+                    WHEN (place.program IS NULL) THEN NULL::integer
+                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
+                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
+                       FROM unnest(list.ranks) rank(rank)
+                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
                 END) profile
   WHERE (r.state = 'succeeded'::text);
 
@@ -5413,24 +5806,6 @@ COMMENT ON COLUMN matchday.events.program IS 'Where it happened. For promote, th
 
 
 COMMENT ON COLUMN matchday.events.promotion IS 'The applicant''s level after the event.';
-
-
-CREATE TABLE matchday_private.settings (
-    only_row boolean DEFAULT true NOT NULL,
-    entries integer DEFAULT 25000000 NOT NULL,
-    list_length integer DEFAULT 2000000 NOT NULL,
-    proposals integer DEFAULT 4000 NOT NULL,
-    traced_events integer DEFAULT 10000000 NOT NULL,
-    attempts integer DEFAULT 5 NOT NULL,
-    lease interval DEFAULT '00:00:20'::interval NOT NULL,
-    CONSTRAINT settings_attempts_check CHECK ((attempts > 0)),
-    CONSTRAINT settings_entries_check CHECK ((entries <= 25000000)),
-    CONSTRAINT settings_lease_check CHECK ((lease >= '00:00:02'::interval)),
-    CONSTRAINT settings_list_length_check CHECK ((list_length <= 2000000)),
-    CONSTRAINT settings_only_row_check CHECK (only_row),
-    CONSTRAINT settings_proposals_check CHECK ((proposals <= 4000)),
-    CONSTRAINT settings_traced_events_check CHECK ((traced_events > 0))
-);
 
 
 CREATE VIEW matchday.limits AS
@@ -5895,15 +6270,6 @@ CREATE TABLE matchday_private.applied_migrations (
 );
 
 
-CREATE TABLE matchday_private.applied_routines (
-    only_row boolean DEFAULT true NOT NULL,
-    revision integer NOT NULL,
-    checksum text NOT NULL,
-    definitions text NOT NULL,
-    CONSTRAINT applied_routines_only_row_check CHECK (only_row)
-);
-
-
 CREATE SEQUENCE matchday_private.attempt_ids
     START WITH 1
     INCREMENT BY 1
@@ -6100,16 +6466,16 @@ ALTER TABLE ONLY matchday_private.frozen_categories
     ADD CONSTRAINT frozen_categories_pkey PRIMARY KEY (reserve_set_id, applicant, category, program);
 
 
-ALTER TABLE ONLY matchday_private.frozen_holds
-    ADD CONSTRAINT frozen_holds_pkey PRIMARY KEY (season_id, applicant);
-
-
 ALTER TABLE ONLY matchday_private.frozen_programs
     ADD CONSTRAINT frozen_programs_pkey PRIMARY KEY (input_id, program);
 
 
 ALTER TABLE ONLY matchday_private.frozen_reserves
     ADD CONSTRAINT frozen_reserves_pkey PRIMARY KEY (reserve_set_id, program, category);
+
+
+ALTER TABLE ONLY matchday_private.hold_changes
+    ADD CONSTRAINT hold_changes_pkey PRIMARY KEY (season_id, applicant);
 
 
 ALTER TABLE ONLY matchday_private.inputs
@@ -6188,12 +6554,11 @@ ALTER TABLE ONLY matchday_private.traces
     ADD CONSTRAINT traces_pkey PRIMARY KEY (attempt_id, applicant);
 
 
-ALTER TABLE ONLY matchday_private.waitlists
-    ADD CONSTRAINT waitlists_pkey PRIMARY KEY (attempt_id, program, reserve, "position");
-
-
 ALTER TABLE ONLY matchday_private.workers
     ADD CONSTRAINT workers_pkey PRIMARY KEY (worker_id);
+
+
+CREATE INDEX edits_round_idx ON matchday_private.edits USING btree (round);
 
 
 CREATE INDEX offered_runs_round_idx ON matchday_private.offered_runs USING btree (round);
@@ -6233,6 +6598,9 @@ CREATE INDEX runs_unfinished ON matchday_private.runs USING btree (run_id) WHERE
 
 
 CREATE INDEX waitlists_attempt_id_applicant_idx ON matchday_private.waitlists USING btree (attempt_id, applicant);
+
+
+CREATE INDEX waitlists_attempt_id_program_reserve_idx ON matchday_private.waitlists USING btree (attempt_id, program, reserve);
 
 
 CREATE TRIGGER delete_input AFTER DELETE ON matchday.rounds FOR EACH ROW EXECUTE FUNCTION matchday_private.delete_input();
@@ -6301,6 +6669,139 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.rank_units REFEREN
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.applicant_categories FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_categories ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.applicant_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_preferences ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.applicants FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicants ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.guaranteed_seats FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.guaranteed_seats ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.program_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.program_preferences ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.programs ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.reserves FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.reserves ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicant_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicants REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.guaranteed_seats REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.program_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicant_categories FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_categories ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicant_preferences FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_preferences ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicants FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicants ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.guaranteed_seats FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.guaranteed_seats ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.program_preferences FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.program_preferences ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.programs FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.programs ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.reserves FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.reserves ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicant_categories FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicant_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicants FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.guaranteed_seats FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.program_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.reserves FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicant_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicants REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.guaranteed_seats REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.program_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday.rounds FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday.rounds cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
 
 
@@ -6316,13 +6817,13 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_categories FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
-CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_holds FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
-
-
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_programs FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_reserves FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.hold_changes FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.inputs FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
@@ -6356,6 +6857,9 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 
 
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.applicant_states FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.applicant_states cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.edits FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.edits cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
 
 
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.offered_runs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.offered_runs cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
@@ -6662,14 +7166,8 @@ REVOKE ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker tex
 GRANT ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) TO matchday_worker;
 
 
-GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_worker;
-
-
-GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_worker;
+GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.results TO matchday_auditor;
@@ -6678,6 +7176,11 @@ GRANT INSERT ON TABLE matchday_private.results TO matchday_worker;
 
 
 REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_reserves TO matchday_auditor;
@@ -6707,6 +7210,38 @@ GRANT ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigin
 
 
 REVOKE ALL ON FUNCTION matchday_private.delete_input() FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.guaranteed_seats TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.frozen_tables() FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.edits TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.edits TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.settings TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.settings TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.settings TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.edition(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.end_job(job_id bigint) FROM PUBLIC;
@@ -6760,8 +7295,8 @@ GRANT ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) TO matchday
 GRANT ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer) FROM PUBLIC;
-GRANT ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer) TO matchday_worker;
+REVOKE ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) TO matchday_worker;
 
 
 REVOKE ALL ON FUNCTION matchday_private.fire_schedule(id bigint) FROM PUBLIC;
@@ -6774,17 +7309,13 @@ REVOKE ALL ON FUNCTION matchday_private.fire_schedule_at(id bigint, moment times
 REVOKE ALL ON FUNCTION matchday_private.first_with_room(named text, wanted text, people text[], promised text[]) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT reserve_set bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT run matchday_private.runs, OUT official_seed text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.frozen_rows(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday.guaranteed_seats TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_seats TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.rounds TO matchday_auditor;
@@ -6820,6 +7351,9 @@ REVOKE ALL ON FUNCTION matchday_private.hold_digest(applicant text, held text, r
 
 
 REVOKE ALL ON FUNCTION matchday_private.hold_round(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.holds_of(season bigint) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday.guaranteed_reserves TO matchday_auditor;
@@ -6867,15 +7401,7 @@ REVOKE ALL ON FUNCTION matchday_private.look_of(name text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.people_of(named text, run matchday_private.runs) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
-
-
 REVOKE ALL ON FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.programs_of(named text, run matchday_private.runs) FROM PUBLIC;
@@ -6903,6 +7429,21 @@ REVOKE ALL ON FUNCTION matchday_private.lock_season(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.make_official(run matchday_private.runs, publisher text, publisher_login text, changed text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.mark_edit(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.mark_every_round() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.mark_former_rounds() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.may_be_editing() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.merge_marks(named text) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday_private.moves TO matchday_auditor;
@@ -7003,6 +7544,11 @@ GRANT SELECT ON TABLE matchday_private.frozen_categories TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.frozen_categories TO matchday_worker;
 
 
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_worker;
+
+
 REVOKE ALL ON FUNCTION matchday_private.reserve_claims(run matchday_private.runs) FROM PUBLIC;
 
 
@@ -7021,10 +7567,13 @@ REVOKE ALL ON FUNCTION matchday_private.reserve_warnings(named text, run matchda
 REVOKE ALL ON FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.round_errors(named text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.round_errors(named text, lists_are_known boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.run_night(s matchday_private.schedules, moment timestamp with time zone, failure text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders text[], held text[]) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.schedule_failed(id bigint, job bigint, reason text) FROM PUBLIC;
@@ -7072,19 +7621,22 @@ REVOKE ALL ON FUNCTION matchday_private.unknown_round_message(round text) FROM P
 REVOKE ALL ON FUNCTION matchday_private.update_departures(named text, people text[]) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.verify_hashes(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.verify_applicants(run matchday_private.runs) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.verify_promises(run matchday_private.runs) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_reserves(run matchday_private.runs) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.verify_rows(run matchday_private.runs) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_stability(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_step(run matchday_private.runs, step text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.what_stands(named text, person text) FROM PUBLIC;
@@ -7152,11 +7704,6 @@ GRANT SELECT ON TABLE matchday_private.run_histories TO matchday_officer;
 
 GRANT SELECT ON TABLE matchday.events TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.events TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.settings TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.settings TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.settings TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday.limits TO matchday_auditor;
@@ -7248,11 +7795,6 @@ GRANT SELECT ON TABLE matchday.workers TO matchday_worker;
 GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_worker;
-
-
-GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday_private.offer_counts TO matchday_auditor;

@@ -241,14 +241,14 @@ func TestTheTimelineOutlastsEverythingButItsRound(t *testing.T) {
 	s.Automate()
 	for _, slip := range []string{
 		`UPDATE matchday_private.timeline SET note = NULL`, `TRUNCATE matchday_private.timeline`,
-		`DELETE FROM matchday_private.offers`, `DELETE FROM matchday_private.frozen_holds`,
+		`DELETE FROM matchday_private.offers`, `DELETE FROM matchday_private.hold_changes`,
 	} {
 		require.ErrorContains(t, s.Try(slip), "matchday.delete_round")
 	}
 	before := s.Text(`TABLE matchday.timeline`)
 	require.Equal(t, 1, s.Int(`SELECT matchday.purge('0')`))
 	require.Equal(t, before, s.Text(`TABLE matchday.timeline`))
-	require.Equal(t, 1, s.Int(`SELECT count(DISTINCT season_id) FROM matchday_private.frozen_holds`))
+	require.Equal(t, 1, s.Int(`SELECT count(DISTINCT season_id) FROM matchday_private.hold_changes`))
 	s.Succeeds(1)
 
 	s.Exec(`SELECT matchday.delete_round('r')`)
@@ -268,8 +268,8 @@ func TestVerifyAndReplayFindEveryNewKindOfDamage(t *testing.T) {
 		{"a newcomer outranked", place("f", nowhere) + place("h", "'W', 1, 2"), "blocking_pair f W"},
 		{"the list's order", place("f", nowhere) + place("g", "'W', 1, 1"), "lottery_order_broken f W"},
 		{"a rank for the unranked", place("i", "'X', NULL, 1"), "wrong_rank i X"},
-		{"a hold", `UPDATE frozen_holds SET held = NULL WHERE applicant = 'a'`, "input_hash_mismatch - -"},
-		{"an answer", `UPDATE frozen_holds SET given_up = '{}'`, "input_hash_mismatch - -"},
+		{"a hold", `UPDATE hold_changes SET held = NULL WHERE applicant = 'a'`, "input_hash_mismatch - -"},
+		{"an answer", `UPDATE hold_changes SET given_up = '{}'`, "input_hash_mismatch - -"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			t.Parallel()

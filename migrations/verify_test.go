@@ -90,3 +90,19 @@ func TestDamagedListsAreRefusedNotSolved(t *testing.T) {
 		require.ErrorContains(t, err, "not as they were frozen", damage)
 	}
 }
+
+func TestVerifyFindsTheSameWithParallelWorkers(t *testing.T) {
+	t.Parallel()
+	db := sqltest.WithWorker(t)
+	db.Load("r", testround.School.Generate(5500, 1).WithReserves(1))
+	run := db.Run("'r', 'lottery'")
+	tamper(db, place("a1", nowhere)+`UPDATE frozen_programs SET capacity = 101 WHERE program = 'P0'`)
+	auditor := db.Login("IN ROLE matchday_auditor")
+	found := auditor.Rows(`SELECT * FROM matchday.verify($1)`, run)
+	require.Subset(t, found, []string{"input_hash_mismatch - -", "result_hash_mismatch - -"})
+	require.Contains(t, strings.Join(found, " "), "blocking_pair")
+
+	db.Exec(`ALTER DATABASE ` + db.Text(`SELECT current_database()`) + ` SET max_parallel_workers_per_gather = 0`)
+	db.Pool.Reset()
+	require.Equal(t, found, db.Rows(`SELECT * FROM matchday.verify($1)`, run))
+}

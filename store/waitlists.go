@@ -40,26 +40,30 @@ func (in *Input) waitlistRows(matching algo.Matching) iter.Seq[row] {
 // waitingPairs yields each program that has a waiting list, and that list.
 func (in *Input) waitingPairs(matching algo.Matching) iter.Seq2[int32, []int32] {
 	return func(yield func(int32, []int32) bool) {
-		var waiting []int32
+		// Sorting these, and not indexes into the pairs, spares a cache miss for each comparison.
+		type entry struct{ program, rank, pair int32 }
+		var entries []entry
 		pairs := in.Round.Pairs
 		for applicant, own := range matching {
 			for pair := in.Round.First[applicant]; pair < in.Round.First[applicant+1]; pair++ {
-				if own == algo.None || pairs[pair].ApplicantRank < pairs[own].ApplicantRank {
-					waiting = append(waiting, pair)
+				if own != algo.None && pairs[pair].ApplicantRank >= pairs[own].ApplicantRank {
+					break
 				}
+				entries = append(entries, entry{pairs[pair].Program, pairs[pair].ProgramRank, pair})
 			}
 		}
-		slices.SortFunc(waiting, func(a, b int32) int {
-			return int(cmp.Or(pairs[a].Program-pairs[b].Program, pairs[a].ProgramRank-pairs[b].ProgramRank, a-b))
+		slices.SortFunc(entries, func(a, b entry) int {
+			return int(cmp.Or(a.program-b.program, a.rank-b.rank, a.pair-b.pair))
 		})
-		for first, end := 0, 0; first < len(waiting); first = end {
-			program := pairs[waiting[first]].Program
-			for end < len(waiting) && pairs[waiting[end]].Program == program {
-				end++
+		var waiting []int32
+		for index, e := range entries {
+			if waiting = append(waiting, e.pair); index+1 < len(entries) && entries[index+1].program == e.program {
+				continue
 			}
-			if !yield(program, waiting[first:end]) {
+			if !yield(e.program, waiting) {
 				return
 			}
+			waiting = waiting[:0]
 		}
 	}
 }

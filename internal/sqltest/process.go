@@ -66,6 +66,12 @@ func (p *Process) PID() int { return p.cmd.Process.Pid }
 // Signal sends a signal.
 func (p *Process) Signal(signal syscall.Signal) { require.NoError(p.t, p.cmd.Process.Signal(signal)) }
 
+// Freeze stops the process, and lets it go on after a time if it is still there.
+func (p *Process) Freeze(duration time.Duration) {
+	p.Signal(syscall.SIGSTOP)
+	time.AfterFunc(duration, func() { _ = p.cmd.Process.Signal(syscall.SIGCONT) })
+}
+
 // Kill ends the process, if it has not ended, and waits for that.
 func (p *Process) Kill() {
 	_ = p.cmd.Process.Kill() // fails only if it has ended

@@ -14,7 +14,7 @@ BEGIN
     LOOP
         BEGIN
             PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
-            EXIT WHEN NOT (is_acceptance AND matchday_private.acceptance_must_wait(named, person, arrived));
+            EXIT WHEN NOT (is_acceptance AND matchday_private.acceptance_must_wait(named, person));
             RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the lock, which that run's offers will need
         EXCEPTION WHEN SQLSTATE 'MD001' THEN
             PERFORM pg_sleep(0.02);

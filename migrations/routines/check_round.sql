@@ -37,25 +37,25 @@ BEGIN ATOMIC
     SELECT 'unknown_program', applicant, program,
            format('applicant %L ranks program %L, which is not in matchday.programs; '
                   'add the program or correct the name', applicant, program)
-    FROM (SELECT applicant, program FROM matchday.applicant_preferences
-          WHERE round = named AND NOT lists_are_known) AS entry
+    FROM (SELECT applicant, program FROM matchday.applicant_preferences WHERE round = named) AS entry
     FULL JOIN known USING (program)
-    WHERE capacity IS NULL
+    WHERE capacity IS NULL AND NOT lists_are_known
     UNION ALL
     SELECT 'unknown_program', applicant, program,
            format('program %L ranks applicant %L but is not in matchday.programs; add the program or correct the name',
                   program, applicant)
-    FROM (SELECT DISTINCT program FROM matchday.program_preferences WHERE round = named AND NOT lists_are_known
+    FROM (SELECT DISTINCT program FROM matchday.program_preferences WHERE round = named
           EXCEPT SELECT program FROM known) AS unknown,
          LATERAL (SELECT applicant FROM matchday.program_preferences p
                   WHERE (p.round, p.program) = (named, unknown.program) OFFSET 0) AS entry
+    WHERE NOT lists_are_known
     UNION ALL
     SELECT 'unknown_program', applicant, program,
            format('applicant %L is guaranteed a seat at %L, which is not in matchday.programs; '
                   'add the program or correct the name', applicant, program)
     FROM (SELECT applicant, program FROM matchday.guaranteed_seats WHERE round = named) AS entry
     FULL JOIN known USING (program)
-    WHERE capacity IS NULL
+    WHERE capacity IS NULL AND EXISTS (SELECT FROM matchday.guaranteed_seats WHERE round = named)
     UNION ALL
     SELECT * FROM matchday_private.reserve_errors(named)
     UNION ALL

@@ -77,6 +77,11 @@ BEGIN ATOMIC
                           'mark_update', 'mark_delete', 'mark_truncate') THEN 'O' END::"char";
 END;
 
+-- A statement leaves its mark as it ends, so a submit within it, as from an office's trigger, sees rows unmarked.
+CREATE OR REPLACE FUNCTION matchday_private.may_be_editing() RETURNS boolean LANGUAGE sql STABLE
+RETURN EXISTS (SELECT FROM pg_locks WHERE pid = pg_backend_pid() AND mode NOT IN ('AccessShareLock', 'RowShareLock')
+                                      AND relation = ANY (matchday_private.frozen_tables()::oid[]));
+
 -- Replaces a round's marks by their sum, which changes no edition. It waits for nobody.
 CREATE OR REPLACE FUNCTION matchday_private.merge_marks(named text) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$

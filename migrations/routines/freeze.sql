@@ -67,11 +67,11 @@ RETURNS SETOF matchday_private.runs LANGUAGE sql STABLE
 BEGIN ATOMIC
     SELECT * FROM (SELECT * FROM matchday_private.runs WHERE round = named AND edition = today
                    ORDER BY run_id DESC LIMIT 1) AS run
-    WHERE holders = '{}' AND absent = '{}' OR NOT EXISTS (
+    WHERE NOT matchday_private.may_be_editing() AND (holders = '{}' AND absent = '{}' OR NOT EXISTS (
         (SELECT unnest(holders) COLLATE "C"
          EXCEPT SELECT applicant FROM matchday_private.frozen_applicants WHERE input_id = run.input_id)
         UNION ALL (SELECT unnest(absent) EXCEPT SELECT unnest(holders) WHERE absent <> '{}')
-        UNION ALL (SELECT unnest(held) COLLATE "C" EXCEPT SELECT program FROM matchday.programs WHERE round = named));
+        UNION ALL (SELECT unnest(held) COLLATE "C" EXCEPT SELECT program FROM matchday.programs WHERE round = named)));
 END;
 
 -- Raises the first few of a round's problems, if it has any.
@@ -85,7 +85,7 @@ BEGIN
     END IF;
 END $$;
 
--- One statement reads, checks and copies the round, so all of that sees one snapshot.
+-- One statement reads, hashes, checks and copies the round, so all of that sees one snapshot.
 -- The settings have it read each list in key order, whatever the statistics say.
 -- It returns a run with only the round's seed and what was frozen filled in.
 DROP FUNCTION IF EXISTS matchday_private.freeze; -- its result is not that of schema 6
@@ -124,38 +124,28 @@ BEGIN
         EXCEPT SELECT applicant FROM listed_applicants WHERE EXISTS (TABLE holds)
     ), absent_programs AS MATERIALIZED (
         SELECT held FROM holds WHERE held IS NOT NULL AND NOT EXISTS (TABLE earlier)
-        EXCEPT SELECT program FROM listed_programs
+        EXCEPT SELECT program FROM listed_programs WHERE EXISTS (TABLE holds)
     ), applicants AS NOT MATERIALIZED (
         SELECT applicant, lottery_number, programs, ranks FROM listed_applicants
         UNION ALL SELECT applicant, NULL, '{}', '{}' FROM absent_applicants
     ), programs AS NOT MATERIALIZED (
         TABLE listed_programs UNION ALL SELECT held, 0, '{}', '{}' FROM absent_programs
 
-    -- Check.
-    ), lengths (owner, length) AS (
-        SELECT applicant, cardinality(ranks) FROM applicants UNION ALL SELECT program, cardinality(ranks) FROM programs
-    ), errors AS MATERIALIZED (
-        SELECT message FROM matchday_private.round_errors(named, lists_are_known => NOT EXISTS (
-            SELECT program FROM listed_programs WHERE capacity IS NULL
-            UNION ALL (SELECT unnest(programs) FROM listed_applicants EXCEPT SELECT program FROM listed_programs)))
-        WHERE NOT EXISTS (TABLE earlier)
-        UNION ALL
-        SELECT format('the list of %L has %s entries, and the limit is %s; split the round', owner, length, list_length)
-        FROM matchday_private.settings, lengths WHERE length > list_length
-
     -- Count and hash.
     ), applicant_totals AS (
         SELECT count(*) AS applicants, coalesce(sum(cardinality(ranks)), 0) AS entries,
+               max(cardinality(ranks)) AS longest,
                string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks, false), ''
                           ORDER BY applicant COLLATE "C") AS digests
         FROM applicants
     ), program_totals AS (
-        SELECT count(*) AS programs, coalesce(sum(capacity), 0) AS seats,
+        SELECT count(*) AS programs, coalesce(sum(capacity), 0) AS seats, max(cardinality(ranks)) AS longest,
                string_agg(matchday_private.list_digest(program, capacity, applicants, ranks, false), ''
                           ORDER BY program COLLATE "C") AS digests
         FROM programs
     ), summary AS MATERIALIZED (
-        SELECT matchday_private.input_hash(a.digests, p.digests), a.applicants, p.programs, p.seats, a.entries
+        SELECT matchday_private.input_hash(a.digests, p.digests), a.applicants, p.programs, p.seats, a.entries,
+               greatest(a.longest, p.longest) AS longest
         FROM applicant_totals a, program_totals p
     ), season_summary AS MATERIALIZED (
         SELECT encode(sha256(string_agg(
@@ -171,10 +161,25 @@ BEGIN
                   ORDER BY applicant COLLATE "C", category COLLATE "C", program COLLATE "C") AS digests
               FROM categories) AS c
 
+    -- Check.
+    ), lengths (owner, length) AS (
+        SELECT applicant, cardinality(ranks) FROM applicants UNION ALL SELECT program, cardinality(ranks) FROM programs
+    ), errors AS MATERIALIZED (
+        SELECT message FROM matchday_private.round_errors(named, lists_are_known => NOT EXISTS (
+            SELECT program FROM listed_programs WHERE capacity IS NULL
+            UNION ALL SELECT applicant FROM listed_applicants
+            WHERE ((SELECT jsonb_object_agg(program, true) FROM listed_programs) ?& programs) IS NOT TRUE))
+        WHERE NOT EXISTS (TABLE earlier)
+        UNION ALL
+        SELECT format('the list of %L has %s entries, and the limit is %s; split the round', owner, length, list_length)
+        FROM matchday_private.settings, lengths
+        WHERE length > list_length AND (SELECT longest > list_length FROM summary, matchday_private.settings)
+
     -- Copy, unless some run has the same.
     ), new_input AS (
         INSERT INTO matchday_private.inputs (round, input_hash, applicants, programs, seats, entries)
-        SELECT named, * FROM summary WHERE NOT EXISTS (TABLE errors) AND NOT EXISTS (TABLE earlier)
+        SELECT named, input_hash, applicants, programs, seats, entries FROM summary
+        WHERE NOT EXISTS (TABLE errors) AND NOT EXISTS (TABLE earlier)
         ON CONFLICT (round, input_hash) DO NOTHING
         RETURNING input_id
     ), new_applicants AS (

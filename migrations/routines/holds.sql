@@ -81,15 +81,21 @@ FROM (
     GROUP BY round, applicant
 ) AS facts;
 
--- The holds that a run froze, for looking one up.
+-- The holds that a run froze, for looking one up. ORDER BY keeps each season's rows a look-up by key, whatever the
+-- statistics say, yet lets a condition on the applicant through.
 CREATE OR REPLACE VIEW matchday_private.frozen_holds AS
-SELECT season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up
-FROM matchday_private.hold_changes WHERE withdrawn OR num_nonnulls(held, guaranteed, given_up) > 0
-UNION ALL
-SELECT s.season_id, r.applicant, r.program, r.reserve, NULL, false, false, NULL
-FROM matchday_private.seasons s JOIN matchday_private.results r ON r.attempt_id = s.base_id
-WHERE r.program IS NOT NULL AND NOT EXISTS (
-    SELECT FROM matchday_private.hold_changes c WHERE (c.season_id, c.applicant) = (s.season_id, r.applicant) OFFSET 0);
+SELECT s.season_id, hold.*
+FROM matchday_private.seasons s, LATERAL (
+    SELECT * FROM (
+        SELECT applicant, held, reserve, guaranteed, accepted, withdrawn, given_up FROM matchday_private.hold_changes
+        WHERE season_id = s.season_id AND (withdrawn OR num_nonnulls(held, guaranteed, given_up) > 0)
+        UNION ALL
+        SELECT applicant, program, reserve, NULL, false, false, NULL FROM matchday_private.results r
+        WHERE attempt_id = s.base_id AND num_nonnulls(program) = 1 AND NOT EXISTS (
+            SELECT FROM matchday_private.hold_changes c
+            WHERE (c.season_id, c.applicant) = (s.season_id, r.applicant) OFFSET 0)
+    ) AS both_kinds ORDER BY applicant
+) AS hold;
 
 -- The same, for reading them all, which one join does in a quarter of the time of a look-up for each.
 CREATE OR REPLACE FUNCTION matchday_private.holds_of(season bigint)

@@ -40,15 +40,14 @@ COMMENT ON FUNCTION matchday.offer_automatically(text, interval, boolean) IS
     'A round''s first offers are always made by a person.';
 
 -- Only someone who has a better choice can be moved, and once the run has a result, only those whom it does move.
--- One whose deadline is near goes ahead, rather than miss it. Nobody waits over four seconds, which lets so few through
--- that the next try is likely to succeed if this one does not.
-CREATE OR REPLACE FUNCTION matchday_private.acceptance_must_wait(named text, person text, arrived timestamptz)
+-- One whose deadline is near goes ahead, rather than miss it.
+CREATE OR REPLACE FUNCTION matchday_private.acceptance_must_wait(named text, person text)
 RETURNS boolean LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     s matchday_private.schedules;
 BEGIN
     SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND acceptances_wait_until > clock_timestamp();
-    IF NOT FOUND OR clock_timestamp() > arrived + interval '4 seconds' THEN
+    IF NOT FOUND THEN
         RETURN false;
     END IF;
     RETURN EXISTS (

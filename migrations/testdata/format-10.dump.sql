@@ -93,7 +93,7 @@ BEGIN
     RETURN QUERY SELECT 'error', * FROM matchday_private.size_errors(named);
     IF NOT FOUND THEN
         RETURN QUERY
-        SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named)
+        SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named, false)
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.reserve_warnings(named, NULL)
@@ -191,11 +191,11 @@ BEGIN
     INSERT INTO matchday.programs
     SELECT new_round, program, capacity FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
     INSERT INTO matchday.guaranteed_seats
-    SELECT new_round, applicant, held FROM matchday_private.frozen_holds
-    WHERE season_id = run.season_id AND held IS NOT NULL;
+    SELECT new_round, applicant, held FROM matchday_private.holds_of(run.season_id)
+    WHERE held IS NOT NULL;
     INSERT INTO matchday.guaranteed_reserves
-    SELECT new_round, applicant, reserve FROM matchday_private.frozen_holds
-    WHERE season_id = run.season_id AND held IS NOT NULL AND run.reserve_set_id IS NOT NULL;
+    SELECT new_round, applicant, reserve FROM matchday_private.holds_of(run.season_id)
+    WHERE held IS NOT NULL AND run.reserve_set_id IS NOT NULL;
     INSERT INTO matchday.reserves
     SELECT new_round, program, category, seats, exclusive, on_top, position FROM matchday.run_reserves r
     WHERE r.run_id = run.run_id;
@@ -210,7 +210,7 @@ BEGIN
     FROM (SELECT applicant, held, accepted OR withdrawn AS has_left, given_up,
                  unnest(programs) AS program, unnest(ranks) AS rank
           FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
-          FULL JOIN (SELECT * FROM matchday_private.frozen_holds WHERE season_id = run.season_id) AS holds
+          FULL JOIN matchday_private.holds_of(run.season_id) AS holds
               USING (applicant)) AS entry
     WHERE program = held OR (has_left OR program = ANY (given_up)) IS NOT TRUE;
     IF EXISTS (SELECT FROM matchday_private.frozen_applicants
@@ -269,6 +269,7 @@ CREATE FUNCTION matchday.explain(run_id bigint, applicant text) RETURNS TABLE(pr
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
@@ -304,6 +305,7 @@ CREATE FUNCTION matchday.extend_offer(round text, applicant text, respond_by tim
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 DECLARE
     named constant text COLLATE "C" := round;
@@ -472,7 +474,7 @@ CREATE FUNCTION matchday.preview_offers(run_id bigint) RETURNS TABLE(applicant t
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET work_mem TO '64MB'
-    SET enable_seqscan TO 'off'
+    SET enable_mergejoin TO 'off'
     AS $$
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
@@ -535,6 +537,11 @@ BEGIN
     PERFORM matchday_private.require_verified(run);
     PERFORM matchday_private.raise_warnings(run);
     PERFORM matchday_private.lock_season(run.round);
+    -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
+    INSERT INTO matchday_private.applicant_states (round, applicant)
+    SELECT DISTINCT run.round, applicant FROM matchday_private.waitlists
+    WHERE attempt_id = run.attempt_id AND current_setting('transaction_isolation') <> 'read committed'
+    ON CONFLICT DO NOTHING;
     PERFORM matchday_private.make_official(run, matchday_private.caller(), session_user,
         ARRAY(SELECT applicant FROM matchday_private.applicant_states WHERE round = run.round));
     RETURN (SELECT p FROM matchday.publications p WHERE p.round = run.round AND p.is_current);
@@ -580,6 +587,7 @@ CREATE FUNCTION matchday.reinstate(round text, applicant text, note text DEFAULT
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 #variable_conflict use_column
 DECLARE
@@ -612,6 +620,7 @@ CREATE FUNCTION matchday.respond(round text, applicant text, program text, answe
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 DECLARE
     named constant text COLLATE "C" := round;
@@ -691,6 +700,8 @@ CREATE TABLE matchday_private.runs (
     rank_units jsonb,
     login text,
     unlisted text[] COLLATE pg_catalog."C",
+    edition bytea,
+    absent text[] COLLATE pg_catalog."C",
     reserve_set_id bigint,
     CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
     CONSTRAINT runs_check1 CHECK (((attempt_id IS NOT NULL) = (state = ANY (ARRAY['running'::text, 'succeeded'::text])))),
@@ -699,6 +710,7 @@ CREATE TABLE matchday_private.runs (
 );
 ALTER TABLE ONLY matchday_private.runs ALTER COLUMN error SET STATISTICS 0;
 ALTER TABLE ONLY matchday_private.runs ALTER COLUMN unlisted SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.runs ALTER COLUMN absent SET STATISTICS 0;
 
 
 CREATE TABLE matchday_private.schedules (
@@ -846,6 +858,7 @@ CREATE FUNCTION matchday.standing(round text, applicant text) RETURNS TABLE(prog
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 #variable_conflict use_column
 DECLARE
@@ -973,31 +986,25 @@ CREATE FUNCTION matchday.verify(run_id bigint) RETURNS TABLE(problem text, appli
     LANGUAGE plpgsql STABLE SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
-    SET work_mem TO '64MB'
-    SET enable_nestloop TO 'off'
-    SET enable_mergejoin TO 'off'
     SET plan_cache_mode TO 'force_custom_plan'
+    SET parallel_setup_cost TO '1000'
     AS $$
 #variable_conflict use_column
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
-    altered text[];
 BEGIN
     PERFORM matchday_private.require_grants();
-    altered := ARRAY(SELECT problem FROM matchday_private.verify_hashes(run, false) WHERE problem IS NOT NULL);
-    IF altered <> '{}' THEN
-        altered := ARRAY(SELECT unnest(altered)
-                         INTERSECT SELECT problem FROM matchday_private.verify_hashes(run, true));
+    IF run.pairs < 50000 THEN -- starting the workers would take longer than the steps
+        PERFORM set_config('parallel_setup_cost', '1e20', true);
     END IF;
     RETURN QUERY
     SELECT DISTINCT problem, applicant COLLATE "C", program COLLATE "C" FROM (
-        SELECT * FROM matchday_private.verify_rows(run)
-        UNION ALL SELECT * FROM matchday_private.verify_promises(run)
-        UNION ALL SELECT * FROM matchday_private.verify_stability(run)
-        UNION ALL SELECT * FROM matchday_private.verify_reserves(run) WHERE run.reserve_set_id IS NOT NULL
-        UNION ALL SELECT unnest(altered), NULL, NULL
-    ) AS findings
-    WHERE problem IS NOT NULL ORDER BY 1, 2, 3;
+        SELECT * FROM matchday_private.verify_step(run, 'reserves') WHERE run.reserve_set_id IS NOT NULL
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'stability')
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'applicants')
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'result hashes')
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'input hash')
+    ) AS findings ORDER BY 1, 2, 3;
 END $$;
 
 
@@ -1027,7 +1034,8 @@ CREATE TABLE matchday_private.seasons (
     season_id bigint NOT NULL,
     round text NOT NULL COLLATE pg_catalog."C",
     season_hash text NOT NULL,
-    holders integer NOT NULL
+    holders integer NOT NULL,
+    base_id bigint
 );
 
 
@@ -1153,6 +1161,7 @@ CREATE FUNCTION matchday.withdraw(round text, applicant text, note text DEFAULT 
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 #variable_conflict use_column
 DECLARE
@@ -1207,16 +1216,20 @@ CREATE FUNCTION matchday_private.acceptance_must_wait(named text, person text) R
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
-    wait_until constant timestamptz :=
-        (SELECT acceptances_wait_until FROM matchday_private.schedules WHERE round = named);
+    s matchday_private.schedules;
 BEGIN
-    IF (wait_until > clock_timestamp()) IS NOT TRUE THEN
+    SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND acceptances_wait_until > clock_timestamp();
+    IF NOT FOUND THEN
         RETURN false;
     END IF;
     RETURN EXISTS (
         SELECT FROM matchday_private.offers o JOIN matchday.applicant_preferences a USING (round, applicant)
         WHERE (round, applicant) = (named, person) AND a.rank < matchday_private.choice_rank(named, person, o.program)
-          AND (o.state = 'accepted_waiting' OR o.state = 'open' AND coalesce(o.respond_by, 'infinity') > wait_until));
+          AND (o.state = 'accepted_waiting'
+               OR o.state = 'open' AND coalesce(o.respond_by, 'infinity') > s.acceptances_wait_until)
+          AND NOT (s.offers_due AND EXISTS (
+              SELECT FROM matchday_private.run_results r
+              WHERE (r.run_id, r.applicant, r.program) = (s.last_run_id, person, o.program))));
 END $$;
 
 
@@ -1593,7 +1606,7 @@ CREATE FUNCTION matchday_private.claim(run bigint, job bigint, worker text) RETU
 $$;
 
 
-CREATE TABLE matchday_private.frozen_holds (
+CREATE TABLE matchday_private.hold_changes (
     season_id bigint NOT NULL,
     accepted boolean NOT NULL,
     withdrawn boolean NOT NULL,
@@ -1603,19 +1616,7 @@ CREATE TABLE matchday_private.frozen_holds (
     guaranteed text COLLATE pg_catalog."C",
     given_up text[] COLLATE pg_catalog."C"
 );
-ALTER TABLE ONLY matchday_private.frozen_holds ALTER COLUMN applicant SET STATISTICS 0;
-
-
-CREATE TABLE matchday_private.frozen_programs (
-    input_id bigint NOT NULL,
-    capacity integer NOT NULL,
-    program text NOT NULL COLLATE pg_catalog."C",
-    applicants text[] NOT NULL COLLATE pg_catalog."C",
-    ranks numeric[] NOT NULL
-);
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
+ALTER TABLE ONLY matchday_private.hold_changes ALTER COLUMN applicant SET STATISTICS 0;
 
 
 CREATE TABLE matchday_private.results (
@@ -1639,23 +1640,31 @@ ALTER TABLE ONLY matchday_private.results ALTER COLUMN program_rank SET STATISTI
 ALTER TABLE ONLY matchday_private.results ALTER COLUMN reserve SET STATISTICS 0;
 
 
-CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, claim text, rank numeric, stored_rank numeric, drawn integer)
-    LANGUAGE sql STABLE
+CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, claim text, stored_rank numeric, drawn integer)
+    LANGUAGE sql STABLE ROWS 10
+    SET work_mem TO '32MB'
     BEGIN ATOMIC
- WITH choices AS (
+ WITH stored AS NOT MATERIALIZED (
+          SELECT results.attempt_id,
+             results.lottery_position,
+             results.promotion,
+             results.applicant,
+             results.program,
+             results.applicant_rank,
+             results.program_rank,
+             results.rejections,
+             results.proposals,
+             results.kept,
+             results.reserve,
+             results.step
+            FROM matchday_private.results
+           WHERE (results.attempt_id = (claims.run).attempt_id)
+         ), wishes AS (
           SELECT list.applicant,
-             stored.program AS place,
-             stored.program_rank,
              stored.lottery_position,
-             holds.held,
-             (holds.accepted OR holds.withdrawn) AS has_left,
-             holds.given_up,
-             list.ranks[array_position(list.programs, stored.program)] AS own_rank,
-             unnest(
-                 CASE
-                     WHEN (holds.held <> ALL (list.programs)) THEN (list.programs || holds.held)
-                     ELSE list.programs
-                 END) AS program,
+             COALESCE(stored.applicant_rank, 'Infinity'::numeric) AS own_rank,
+             answers.given_up,
+             unnest(list.programs) AS program,
              unnest(list.ranks) AS rank
             FROM ((( SELECT frozen_applicants.input_id,
                      frozen_applicants.applicant,
@@ -1664,51 +1673,50 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
                      frozen_applicants.ranks
                     FROM matchday_private.frozen_applicants
                    WHERE (frozen_applicants.input_id = (claims.run).input_id)) list
-              LEFT JOIN ( SELECT results.attempt_id,
-                     results.lottery_position,
-                     results.promotion,
-                     results.applicant,
-                     results.program,
-                     results.applicant_rank,
-                     results.program_rank,
-                     results.rejections,
-                     results.proposals,
-                     results.kept,
-                     results.reserve,
-                     results.step
-                    FROM matchday_private.results
-                   WHERE (results.attempt_id = (claims.run).attempt_id)) stored USING (applicant))
-              LEFT JOIN ( SELECT frozen_holds.season_id,
-                     frozen_holds.accepted,
-                     frozen_holds.withdrawn,
-                     frozen_holds.applicant,
-                     frozen_holds.held,
-                     frozen_holds.reserve,
-                     frozen_holds.guaranteed,
-                     frozen_holds.given_up
-                    FROM matchday_private.frozen_holds
-                   WHERE (frozen_holds.season_id = (claims.run).season_id)) holds USING (applicant))
-         ), priorities AS (
-          SELECT frozen_programs.program,
-             unnest(frozen_programs.applicants) AS applicant,
-             unnest(frozen_programs.ranks) AS rank
-            FROM matchday_private.frozen_programs
-           WHERE (frozen_programs.input_id = (claims.run).input_id)
+              LEFT JOIN stored USING (applicant))
+              LEFT JOIN ( SELECT hold_changes.season_id,
+                     hold_changes.accepted,
+                     hold_changes.withdrawn,
+                     hold_changes.applicant,
+                     hold_changes.held,
+                     hold_changes.reserve,
+                     hold_changes.guaranteed,
+                     hold_changes.given_up
+                    FROM matchday_private.hold_changes
+                   WHERE (hold_changes.season_id = (claims.run).season_id)) answers USING (applicant))
+           WHERE (((answers.accepted OR answers.withdrawn) IS NOT TRUE) AND (COALESCE(stored.applicant_rank, 'Infinity'::numeric) > ANY (list.ranks)))
          )
-  SELECT choices.applicant,
-     choices.program,
+  SELECT stored.applicant,
+     stored.program,
          CASE
-             WHEN (choices.program IS DISTINCT FROM choices.place) THEN 'waiting'::text
-             WHEN (choices.place = choices.held) THEN 'holder'::text
-             ELSE 'newcomer'::text
+             WHEN (stored.kept IS NULL) THEN 'newcomer'::text
+             ELSE 'holder'::text
          END AS "case",
-     priorities.rank,
-     choices.program_rank,
-     choices.lottery_position
-    FROM (choices
-      LEFT JOIN priorities USING (applicant, program))
-   WHERE ((choices.program = choices.place) OR ((choices.rank < COALESCE(choices.own_rank, 'Infinity'::numeric)) AND ((choices.has_left OR (choices.program = ANY (choices.given_up))) IS NOT TRUE)));
+     stored.program_rank,
+     stored.lottery_position
+    FROM stored
+   WHERE (num_nonnulls(stored.program) = 1)
+ UNION ALL
+  SELECT wishes.applicant,
+     wishes.program,
+     'waiting'::text,
+     NULL::numeric,
+     wishes.lottery_position
+    FROM wishes
+   WHERE ((wishes.rank < wishes.own_rank) AND ((wishes.program = ANY (wishes.given_up)) IS NOT TRUE));
 END;
+
+
+CREATE TABLE matchday_private.frozen_programs (
+    input_id bigint NOT NULL,
+    capacity integer NOT NULL,
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicants text[] NOT NULL COLLATE pg_catalog."C",
+    ranks numeric[] NOT NULL
+);
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
 
 
 CREATE TABLE matchday_private.frozen_reserves (
@@ -1900,6 +1908,7 @@ BEGIN
     DELETE FROM matchday.program_preferences WHERE round = OLD.round;
     DELETE FROM matchday.applicants WHERE round = OLD.round;
     DELETE FROM matchday.programs WHERE round = OLD.round;
+    DELETE FROM matchday_private.edits WHERE round = OLD.round;
     -- delete_round has written a fuller record already.
     INSERT INTO matchday_private.erasures (erased_by, login, action, round, run_ids)
     SELECT matchday_private.caller(), session_user, 'delete', OLD.round, '{}'
@@ -1907,6 +1916,123 @@ BEGIN
                       WHERE (action, round) = ('delete_round', OLD.round) AND erased_at >= statement_timestamp());
     RETURN NULL;
 END $$;
+
+
+CREATE TABLE matchday.guaranteed_seats (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    CONSTRAINT valid_guarantee CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program)) THEN true
+    ELSE matchday_private.refuse_row('guaranteed_seats'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program))
+END)
+);
+ALTER TABLE ONLY matchday.guaranteed_seats ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.guaranteed_seats IS 'Optional: a seat that an applicant keeps unless placed at a better choice, such as a pupil''s present school.';
+
+
+CREATE TABLE matchday.program_preferences (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    rank numeric,
+    CONSTRAINT valid_entry CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
+    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END)
+);
+ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
+
+
+COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
+
+
+CREATE TABLE matchday.programs (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    capacity integer,
+    CONSTRAINT valid_program CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
+    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
+
+
+COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
+
+
+CREATE FUNCTION matchday_private.frozen_tables() RETURNS regclass[]
+    LANGUAGE sql STABLE
+    RETURN ARRAY['matchday.programs'::regclass, 'matchday.applicants'::regclass, 'matchday.applicant_preferences'::regclass, 'matchday.program_preferences'::regclass, 'matchday.guaranteed_seats'::regclass, 'matchday.reserves'::regclass, 'matchday.applicant_categories'::regclass];
+
+
+CREATE TABLE matchday_private.applied_routines (
+    only_row boolean DEFAULT true NOT NULL,
+    revision integer NOT NULL,
+    checksum text NOT NULL,
+    definitions text NOT NULL,
+    CONSTRAINT applied_routines_only_row_check CHECK (only_row)
+);
+
+
+CREATE TABLE matchday_private.edits (
+    round text NOT NULL COLLATE pg_catalog."C",
+    mark numeric NOT NULL
+);
+
+ALTER TABLE ONLY matchday_private.edits REPLICA IDENTITY FULL;
+
+
+CREATE TABLE matchday_private.settings (
+    only_row boolean DEFAULT true NOT NULL,
+    entries integer DEFAULT 25000000 NOT NULL,
+    list_length integer DEFAULT 2000000 NOT NULL,
+    proposals integer DEFAULT 4000 NOT NULL,
+    traced_events integer DEFAULT 10000000 NOT NULL,
+    attempts integer DEFAULT 5 NOT NULL,
+    lease interval DEFAULT '00:00:20'::interval NOT NULL,
+    CONSTRAINT settings_attempts_check CHECK ((attempts > 0)),
+    CONSTRAINT settings_entries_check CHECK ((entries <= 25000000)),
+    CONSTRAINT settings_lease_check CHECK ((lease >= '00:00:02'::interval)),
+    CONSTRAINT settings_list_length_check CHECK ((list_length <= 2000000)),
+    CONSTRAINT settings_only_row_check CHECK (only_row),
+    CONSTRAINT settings_proposals_check CHECK ((proposals <= 4000)),
+    CONSTRAINT settings_traced_events_check CHECK ((traced_events > 0))
+);
+
+
+CREATE FUNCTION matchday_private.edition(named text) RETURNS TABLE(edition bytea)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT
+         CASE
+             WHEN (count(*) = (7 * cardinality(matchday_private.frozen_tables()))) THEN matchday_private.digest(concat_ws(' '::text, ( SELECT sum(edits.mark) AS sum
+                FROM matchday_private.edits
+               WHERE (edits.round = ANY (ARRAY[edition.named, ''::text]))), string_agg(concat_ws(' '::text, c.relfilenode, t.oid, t.xmin), ' '::text ORDER BY t.oid), ( SELECT concat_ws(' '::text, settings.entries, settings.list_length) AS concat_ws
+                FROM matchday_private.settings), ( SELECT applied_routines.checksum
+                FROM matchday_private.applied_routines)))
+             ELSE NULL::bytea
+         END AS "case"
+    FROM (pg_class c
+      JOIN pg_trigger t ON ((t.tgrelid = c.oid)))
+   WHERE ((c.oid = ANY ((matchday_private.frozen_tables())::oid[])) AND (NOT c.relhassubclass) AND (c.relpersistence = 'p'::"char") AND (t.tgenabled = (
+         CASE
+             WHEN (t.tgname = ANY (ARRAY['mark_as_replica'::name, 'mark_replicated_row'::name])) THEN 'R'::text
+             WHEN (t.tgname = ANY (ARRAY['known_round_on_insert'::name, 'known_round_on_update'::name, 'mark_update'::name, 'mark_delete'::name, 'mark_truncate'::name])) THEN 'O'::text
+             ELSE NULL::text
+         END)::"char"));
+END;
 
 
 CREATE FUNCTION matchday_private.end_job(job_id bigint) RETURNS void
@@ -2028,7 +2154,7 @@ BEGIN
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
             DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
-            DELETE FROM matchday_private.frozen_holds WHERE season_id = run.season_id;
+            DELETE FROM matchday_private.hold_changes WHERE season_id = run.season_id;
         END IF;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE reserve_set_id = run.reserve_set_id) THEN
             DELETE FROM matchday_private.reserve_sets WHERE reserve_set_id = run.reserve_set_id;
@@ -2221,7 +2347,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer) RETURNS void
+CREATE FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) RETURNS void
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -2233,7 +2359,8 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.lock_attempt(attempt);
-    SELECT * INTO stored FROM matchday_private.summarize_results(attempt, as_on_macos => false);
+    SELECT count(*) AS applicants, count(program) AS placed INTO stored
+    FROM matchday_private.results WHERE attempt_id = attempt;
     -- From here to its commit the worker holds the run's row. Should it freeze, the server lets go for it.
     PERFORM set_config('idle_in_transaction_session_timeout', (extract(epoch FROM lease) * 500)::integer::text, true)
     FROM matchday_private.settings;
@@ -2243,7 +2370,7 @@ BEGIN
         largest_tie = finish.largest_tie, pairs = finish.pairs, upper_bound = finish.upper_bound,
         lottery_placed = finish.lottery_placed,
         guarantee = trim_scale(trunc(guarantee_numerator::numeric / guarantee_denominator, 12)),
-        placed = stored.placed, result_hash = stored.result_hash, history_hash = stored.history_hash
+        placed = stored.placed, result_hash = finish.result_hash, history_hash = finish.history_hash
     WHERE r.attempt_id = attempt AND r.state = 'running';
     IF NOT FOUND THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
@@ -2322,7 +2449,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT reserve_set bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb) RETURNS record
+CREATE FUNCTION matchday_private."freeze"(named text, OUT run matchday_private.runs, OUT official_seed text) RETURNS record
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -2332,58 +2459,59 @@ CREATE FUNCTION matchday_private."freeze"(named text, OUT input matchday_private
     SET plan_cache_mode TO 'force_generic_plan'
     AS $$
 DECLARE
-    hash text;
-    holds_hash text;
-    set_hash text;
-    problems text[];
+    seen record;
 BEGIN
     PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
+    PERFORM matchday_private.merge_marks(named), matchday_private.merge_marks('');
 
-    -- Read.
-    WITH listed_applicants AS MATERIALIZED (
-        SELECT * FROM matchday_private.applicant_lists(named)
-    ), listed_programs AS MATERIALIZED (
-        SELECT * FROM matchday_private.program_lists(named)
-    ), holds AS MATERIALIZED (
+    -- Read the season, and then the input tables, unless an earlier run has them as they are.
+    WITH holds AS MATERIALIZED (
         SELECT * FROM matchday_private.holds_to_freeze(named)
+    ), official AS MATERIALIZED (
+        SELECT seed, attempt_id FROM matchday_private.official_runs WHERE round = named AND made_offers
+    ), today AS MATERIALIZED (
+        SELECT * FROM matchday_private.edition(named)
+    ), earlier AS MATERIALIZED (
+        SELECT * FROM matchday_private.run_to_reuse(named, (TABLE today), ARRAY(SELECT applicant FROM holds),
+                                                    ARRAY(SELECT DISTINCT held FROM holds WHERE held IS NOT NULL))
+    ), listed_applicants AS MATERIALIZED (
+        SELECT * FROM matchday_private.applicant_lists(named) WHERE NOT EXISTS (TABLE earlier)
+    ), listed_programs AS MATERIALIZED (
+        SELECT * FROM matchday_private.program_lists(named) WHERE NOT EXISTS (TABLE earlier)
     ), reserves AS MATERIALIZED (
-        SELECT program, category, seats, exclusive, on_top, position FROM matchday.reserves WHERE round = named
+        SELECT program, category, seats, exclusive, on_top, position FROM matchday.reserves
+        WHERE round = named AND NOT EXISTS (TABLE earlier)
     ), categories AS MATERIALIZED (
-        SELECT * FROM matchday_private.categories_to_freeze(named)
+        SELECT * FROM matchday_private.categories_to_freeze(named) WHERE NOT EXISTS (TABLE earlier)
 
     -- A held seat outlasts its input rows, so its applicant and its program are in the run even without them.
     ), absent_applicants AS MATERIALIZED (
-        SELECT applicant FROM holds EXCEPT SELECT applicant FROM listed_applicants WHERE EXISTS (TABLE holds)
+        SELECT applicant FROM holds WHERE NOT EXISTS (TABLE earlier)
+        EXCEPT SELECT applicant FROM listed_applicants WHERE EXISTS (TABLE holds)
     ), absent_programs AS MATERIALIZED (
-        SELECT held FROM holds WHERE held IS NOT NULL EXCEPT SELECT program FROM listed_programs
+        SELECT held FROM holds WHERE held IS NOT NULL AND NOT EXISTS (TABLE earlier)
+        EXCEPT SELECT program FROM listed_programs WHERE EXISTS (TABLE holds)
     ), applicants AS NOT MATERIALIZED (
         SELECT applicant, lottery_number, programs, ranks FROM listed_applicants
         UNION ALL SELECT applicant, NULL, '{}', '{}' FROM absent_applicants
     ), programs AS NOT MATERIALIZED (
         TABLE listed_programs UNION ALL SELECT held, 0, '{}', '{}' FROM absent_programs
 
-    -- Check.
-    ), lengths (owner, length) AS (
-        SELECT applicant, cardinality(ranks) FROM applicants UNION ALL SELECT program, cardinality(ranks) FROM programs
-    ), errors AS MATERIALIZED (
-        SELECT message FROM matchday_private.round_errors(named)
-        UNION ALL
-        SELECT format('the list of %L has %s entries, and the limit is %s; split the round', owner, length, list_length)
-        FROM matchday_private.settings, lengths WHERE length > list_length
-
     -- Count and hash.
     ), applicant_totals AS (
         SELECT count(*) AS applicants, coalesce(sum(cardinality(ranks)), 0) AS entries,
+               max(cardinality(ranks)) AS longest,
                string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks, false), ''
                           ORDER BY applicant COLLATE "C") AS digests
         FROM applicants
     ), program_totals AS (
-        SELECT count(*) AS programs, coalesce(sum(capacity), 0) AS seats,
+        SELECT count(*) AS programs, coalesce(sum(capacity), 0) AS seats, max(cardinality(ranks)) AS longest,
                string_agg(matchday_private.list_digest(program, capacity, applicants, ranks, false), ''
                           ORDER BY program COLLATE "C") AS digests
         FROM programs
     ), summary AS MATERIALIZED (
-        SELECT matchday_private.input_hash(a.digests, p.digests), a.applicants, p.programs, p.seats, a.entries
+        SELECT matchday_private.input_hash(a.digests, p.digests), a.applicants, p.programs, p.seats, a.entries,
+               greatest(a.longest, p.longest) AS longest
         FROM applicant_totals a, program_totals p
     ), season_summary AS MATERIALIZED (
         SELECT encode(sha256(string_agg(
@@ -2399,10 +2527,25 @@ BEGIN
                   ORDER BY applicant COLLATE "C", category COLLATE "C", program COLLATE "C") AS digests
               FROM categories) AS c
 
-    -- Copy, unless an earlier run has the same.
+    -- Check.
+    ), lengths (owner, length) AS (
+        SELECT applicant, cardinality(ranks) FROM applicants UNION ALL SELECT program, cardinality(ranks) FROM programs
+    ), errors AS MATERIALIZED (
+        SELECT message FROM matchday_private.round_errors(named, lists_are_known => NOT EXISTS (
+            SELECT program FROM listed_programs WHERE capacity IS NULL
+            UNION ALL SELECT applicant FROM listed_applicants
+            WHERE ((SELECT jsonb_object_agg(program, true) FROM listed_programs) ?& programs) IS NOT TRUE))
+        WHERE NOT EXISTS (TABLE earlier)
+        UNION ALL
+        SELECT format('the list of %L has %s entries, and the limit is %s; split the round', owner, length, list_length)
+        FROM matchday_private.settings, lengths
+        WHERE length > list_length AND (SELECT longest > list_length FROM summary, matchday_private.settings)
+
+    -- Copy, unless some run has the same.
     ), new_input AS (
         INSERT INTO matchday_private.inputs (round, input_hash, applicants, programs, seats, entries)
-        SELECT named, * FROM summary WHERE NOT EXISTS (SELECT FROM errors)
+        SELECT named, input_hash, applicants, programs, seats, entries FROM summary
+        WHERE NOT EXISTS (TABLE errors) AND NOT EXISTS (TABLE earlier)
         ON CONFLICT (round, input_hash) DO NOTHING
         RETURNING input_id
     ), new_applicants AS (
@@ -2412,17 +2555,23 @@ BEGIN
         INSERT INTO matchday_private.frozen_programs (input_id, program, capacity, applicants, ranks)
         SELECT (TABLE new_input), * FROM programs WHERE EXISTS (TABLE new_input)
     ), new_season AS (
-        INSERT INTO matchday_private.seasons (round, season_hash, holders)
-        SELECT named, * FROM season_summary WHERE season_hash IS NOT NULL AND NOT EXISTS (SELECT FROM errors)
+        INSERT INTO matchday_private.seasons (round, season_hash, holders, base_id)
+        SELECT named, *, (SELECT attempt_id FROM official) FROM season_summary
+        WHERE season_hash IS NOT NULL AND NOT EXISTS (TABLE errors)
         ON CONFLICT (round, season_hash) DO NOTHING
         RETURNING season_id
     ), new_holds AS (
-        INSERT INTO matchday_private.frozen_holds
+        INSERT INTO matchday_private.hold_changes
             (season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)
-        SELECT (TABLE new_season), * FROM holds WHERE EXISTS (TABLE new_season)
+        SELECT (TABLE new_season), applicant, held, holds.reserve, guaranteed,
+               accepted IS TRUE, withdrawn IS TRUE, given_up
+        FROM holds FULL JOIN (SELECT applicant, program, reserve FROM matchday_private.results
+                              WHERE attempt_id = (SELECT attempt_id FROM official)) AS base USING (applicant)
+        WHERE EXISTS (TABLE new_season) AND (accepted OR withdrawn OR num_nonnulls(guaranteed, given_up) > 0
+                                             OR (held, holds.reserve) IS DISTINCT FROM (program, base.reserve))
     ), new_set AS (
         INSERT INTO matchday_private.reserve_sets (round, reserves_hash, categories)
-        SELECT named, * FROM reserves_summary WHERE reserves_hash IS NOT NULL AND NOT EXISTS (SELECT FROM errors)
+        SELECT named, * FROM reserves_summary WHERE reserves_hash IS NOT NULL AND NOT EXISTS (TABLE errors)
         ON CONFLICT (round, reserves_hash) DO NOTHING
         RETURNING reserve_set_id
     ), new_reserves AS (
@@ -2433,23 +2582,30 @@ BEGIN
         INSERT INTO matchday_private.frozen_categories (reserve_set_id, applicant, category, program)
         SELECT (TABLE new_set), * FROM categories WHERE EXISTS (TABLE new_set)
     )
-    SELECT input_hash, season_hash, reserves_hash,
-           ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6),
-           (SELECT seed FROM matchday.rounds WHERE round = named),
-           (SELECT seed FROM matchday_private.official_runs WHERE round = named AND made_offers),
+    SELECT input_hash, season_hash, reserves_hash, (SELECT earlier::matchday_private.runs FROM earlier) AS earlier,
+           ARRAY(SELECT message FROM errors ORDER BY message COLLATE "C" LIMIT 6) AS problems,
+           (SELECT seed FROM matchday.rounds WHERE round = named), (SELECT seed FROM official) AS official_seed,
+           (SELECT edition FROM today WHERE NOT EXISTS (TABLE absent_programs)),
+           ARRAY(TABLE absent_applicants) AS absent,
            (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
                                              count(*) FILTER (WHERE is_listed AND programs <> '{}'))
-            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named)),
+            FROM listed_applicants WHERE EXISTS (SELECT FROM matchday.applicants WHERE round = named)) AS unlisted,
            (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
-            FROM matchday.rank_units u WHERE round = named)
-    INTO hash, holds_hash, set_hash, problems, round_seed, official_seed, unlisted, rank_units
-    FROM summary, season_summary, reserves_summary;
+            FROM matchday.rank_units u WHERE round = named) AS rank_units
+    INTO seen FROM summary, season_summary, reserves_summary;
 
-    PERFORM matchday_private.refuse_round(named, problems);
-    SELECT * INTO STRICT input FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
-    SELECT season_id INTO season FROM matchday_private.seasons WHERE round = named AND season_hash = holds_hash;
-    SELECT reserve_set_id INTO reserve_set FROM matchday_private.reserve_sets
-    WHERE round = named AND reserves_hash = set_hash;
+    PERFORM matchday_private.refuse_round(named, seen.problems);
+    run := seen.earlier;
+    IF run.run_id IS NULL THEN
+        SELECT input_id, seen.edition, seen.absent, seen.unlisted,
+               (SELECT reserve_set_id FROM matchday_private.reserve_sets
+                WHERE round = named AND reserves_hash = seen.reserves_hash)
+        INTO STRICT run.input_id, run.edition, run.absent, run.unlisted, run.reserve_set_id
+        FROM matchday_private.inputs WHERE round = named AND input_hash = seen.input_hash;
+    END IF;
+    SELECT (SELECT season_id FROM matchday_private.seasons WHERE round = named AND season_hash = seen.season_hash),
+           seen.seed, seen.rank_units, seen.official_seed
+    INTO run.season_id, run.seed, run.rank_units, official_seed;
 END $$;
 
 
@@ -2488,22 +2644,6 @@ CREATE FUNCTION matchday_private.plain_time(named text, moment timestamp with ti
             FROM matchday_private.schedules
            WHERE (schedules.round = plain_time.named)), 'UTC'::text) zone(zone);
 END;
-
-
-CREATE TABLE matchday.guaranteed_seats (
-    round text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    program text COLLATE pg_catalog."C",
-    CONSTRAINT valid_guarantee CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program)) THEN true
-    ELSE matchday_private.refuse_row('guaranteed_seats'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program))
-END)
-);
-ALTER TABLE ONLY matchday.guaranteed_seats ALTER COLUMN applicant SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.guaranteed_seats IS 'Optional: a seat that an applicant keeps unless placed at a better choice, such as a pupil''s present school.';
 
 
 CREATE TABLE matchday.rounds (
@@ -2581,6 +2721,8 @@ CREATE VIEW matchday_private.official_runs AS
             runs.rank_units,
             runs.login,
             runs.unlisted,
+            runs.edition,
+            runs.absent,
             runs.reserve_set_id
            FROM matchday_private.runs
           WHERE (runs.run_id = latest.run_id)
@@ -2706,6 +2848,43 @@ BEGIN
         RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
     END IF;
 END $$;
+
+
+CREATE FUNCTION matchday_private.holds_of(season bigint) RETURNS TABLE(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant,
+         CASE
+             WHEN (change.season_id IS NULL) THEN base.program
+             ELSE change.held
+         END AS held,
+         CASE
+             WHEN (change.season_id IS NULL) THEN base.reserve
+             ELSE change.reserve
+         END AS reserve,
+     change.guaranteed,
+     (change.accepted IS TRUE),
+     (change.withdrawn IS TRUE),
+     change.given_up
+    FROM (( SELECT results.applicant,
+             results.program,
+             results.reserve
+            FROM matchday_private.results
+           WHERE ((results.attempt_id = ( SELECT seasons.base_id
+                    FROM matchday_private.seasons
+                   WHERE (seasons.season_id = holds_of.season))) AND (num_nonnulls(results.program) = 1))) base
+      FULL JOIN ( SELECT hold_changes.season_id,
+             hold_changes.accepted,
+             hold_changes.withdrawn,
+             hold_changes.applicant,
+             hold_changes.held,
+             hold_changes.reserve,
+             hold_changes.guaranteed,
+             hold_changes.given_up
+            FROM matchday_private.hold_changes
+           WHERE (hold_changes.season_id = holds_of.season)) change USING (applicant))
+   WHERE ((change.season_id IS NULL) OR change.withdrawn OR (num_nonnulls(change.held, change.guaranteed, change.given_up) > 0));
+END;
 
 
 CREATE TABLE matchday.guaranteed_reserves (
@@ -3028,35 +3207,14 @@ CREATE FUNCTION matchday_private.people_of(named text, run matchday_private.runs
             FROM matchday_private.frozen_applicants
            WHERE (frozen_applicants.input_id = (people_of.run).input_id)
          UNION ALL
-          SELECT frozen_holds.applicant,
+          SELECT holds_of.applicant,
              0,
              false,
-             frozen_holds.held,
-             frozen_holds.withdrawn
-            FROM matchday_private.frozen_holds
-           WHERE (frozen_holds.season_id = (people_of.run).season_id)) fact(applicant, choices, is_listed, held, withdrawn)
+             holds_of.held,
+             holds_of.withdrawn
+            FROM matchday_private.holds_of((people_of.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)) fact(applicant, choices, is_listed, held, withdrawn)
    GROUP BY fact.applicant;
 END;
-
-
-CREATE TABLE matchday.program_preferences (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    rank numeric,
-    CONSTRAINT valid_entry CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
-    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
-END)
-);
-ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
-
-
-COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
 
 
 CREATE FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs) RETURNS TABLE(program text, applicant text, rank numeric)
@@ -3074,24 +3232,6 @@ CREATE FUNCTION matchday_private.priorities_of(named text, run matchday_private.
     FROM matchday_private.frozen_programs
    WHERE (frozen_programs.input_id = (priorities_of.run).input_id);
 END;
-
-
-CREATE TABLE matchday.programs (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    capacity integer,
-    CONSTRAINT valid_program CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
-    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
-END)
-);
-
-
-COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
-
-
-COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
 
 
 CREATE FUNCTION matchday_private.programs_of(named text, run matchday_private.runs) RETURNS TABLE(program text, capacity integer)
@@ -3180,13 +3320,18 @@ CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.
           SELECT programs_of.program,
              programs_of.capacity
             FROM matchday_private.programs_of(list_warnings.named, list_warnings.run) programs_of(program, capacity)
+         ), sides AS MATERIALIZED (
+          SELECT (( SELECT bit_xor(hashtextextended(choices_of.applicant, hashtextextended(choices_of.program, (0)::bigint))) AS bit_xor
+                    FROM matchday_private.choices_of(list_warnings.named, list_warnings.run) choices_of(applicant, program)) IS DISTINCT FROM ( SELECT bit_xor(hashtextextended(priorities_of.applicant, hashtextextended(priorities_of.program, (0)::bigint))) AS bit_xor
+                    FROM matchday_private.priorities_of(list_warnings.named, list_warnings.run) priorities_of(program, applicant, rank))) AS differ
          ), unmatched AS MATERIALIZED (
           SELECT applicant,
              program,
              (priority.rank IS NULL) AS chosen
             FROM (matchday_private.choices_of(list_warnings.named, list_warnings.run) choice(applicant, program)
               FULL JOIN matchday_private.priorities_of(list_warnings.named, list_warnings.run) priority(program, applicant, rank) USING (applicant, program))
-           WHERE ((choice.applicant IS NULL) OR (priority.rank IS NULL))
+           WHERE (( SELECT sides.differ
+                    FROM sides) AND ((choice.applicant IS NULL) OR (priority.rank IS NULL)))
          ), one_sided AS MATERIALIZED (
           SELECT unmatched.applicant,
              unmatched.program,
@@ -3197,7 +3342,10 @@ CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.
              people.held,
              unnest('{t,f}'::boolean[]) AS unnest
             FROM people
-           WHERE (people.held IS NOT NULL)
+           WHERE ((people.held IS NOT NULL) AND (EXISTS ( SELECT unmatched.applicant,
+                     unmatched.program,
+                     unmatched.chosen
+                    FROM unmatched)))
          ), silent AS MATERIALIZED (
          (
                   SELECT one_sided.program
@@ -3383,6 +3531,63 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.mark_edit(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    bits constant bit(128) := ('x' || encode(uuid_send(gen_random_uuid()), 'hex'))::bit(128);
+BEGIN
+    INSERT INTO matchday_private.edits
+    VALUES (named, bits::bit(64)::bigint * 18446744073709551616 + (bits << 64)::bit(64)::bigint);
+END $$;
+
+
+CREATE FUNCTION matchday_private.mark_every_round() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.mark_edit('');
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.mark_former_rounds() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+BEGIN
+    PERFORM matchday_private.mark_edit(round) FROM (SELECT DISTINCT round FROM former) AS edited;
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.may_be_editing() RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (EXISTS (SELECT FROM pg_locks WHERE ((pg_locks.pid = pg_backend_pid()) AND (pg_locks.mode <> ALL (ARRAY['AccessShareLock'::text, 'RowShareLock'::text])) AND (pg_locks.relation = ANY ((matchday_private.frozen_tables())::oid[])))));
+
+
+CREATE FUNCTION matchday_private.merge_marks(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    -- An older snapshot would fail on marks that someone else has merged since.
+    IF current_setting('transaction_isolation') <> 'read committed'
+       OR NOT EXISTS (SELECT FROM matchday_private.edits WHERE round = named OFFSET 100) THEN
+        RETURN;
+    END IF;
+    WITH merged AS (
+        DELETE FROM matchday_private.edits WHERE ctid = ANY (ARRAY(
+            SELECT ctid FROM matchday_private.edits WHERE round = named LIMIT 5000000 FOR UPDATE SKIP LOCKED))
+        RETURNING mark
+    )
+    INSERT INTO matchday_private.edits SELECT named, sum(mark) FROM merged HAVING count(*) > 0;
+END $$;
+
+
 CREATE TABLE matchday_private.moves (
     attempt_id bigint NOT NULL,
     applicant text NOT NULL COLLATE pg_catalog."C",
@@ -3428,6 +3633,7 @@ CREATE FUNCTION matchday_private.offer_run(run matchday_private.runs, deadline t
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET work_mem TO '64MB'
+    SET enable_mergejoin TO 'off'
     AS $$
 DECLARE
     people text[] COLLATE "C";
@@ -3525,13 +3731,12 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
              results.kept
             FROM matchday_private.results
            WHERE (results.attempt_id = (offer_verdicts.run).attempt_id)) result
-      FULL JOIN ( SELECT frozen_holds.applicant,
-             frozen_holds.held AS held_then,
-             frozen_holds.accepted AS accepted_then,
-             frozen_holds.withdrawn AS withdrawn_then,
-             COALESCE(frozen_holds.given_up, '{}'::text[]) AS given_up_then
-            FROM matchday_private.frozen_holds
-           WHERE (frozen_holds.season_id = (offer_verdicts.run).season_id)) frozen USING (applicant))
+      FULL JOIN ( SELECT holds_of.applicant,
+             holds_of.held AS held_then,
+             holds_of.accepted AS accepted_then,
+             holds_of.withdrawn AS withdrawn_then,
+             COALESCE(holds_of.given_up, '{}'::text[]) AS given_up_then
+            FROM matchday_private.holds_of((offer_verdicts.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)) frozen USING (applicant))
       FULL JOIN ( SELECT holds.round,
              holds.applicant,
              holds.held,
@@ -3572,7 +3777,7 @@ END;
 
 
 CREATE TABLE matchday_private.waitlists (
-    attempt_id bigint NOT NULL,
+    attempt_id bigint,
     "position" integer NOT NULL,
     lottery_position integer NOT NULL,
     applicant text NOT NULL COLLATE pg_catalog."C",
@@ -3581,6 +3786,8 @@ CREATE TABLE matchday_private.waitlists (
     rank numeric NOT NULL
 );
 ALTER TABLE ONLY matchday_private.waitlists ALTER COLUMN applicant SET STATISTICS 0;
+
+ALTER TABLE ONLY matchday_private.waitlists REPLICA IDENTITY FULL;
 
 
 CREATE FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) RETURNS bigint
@@ -3672,7 +3879,11 @@ BEGIN
         (round, applicant, event, offer_id, program, respond_by, recorded_by, login, note)
     VALUES (named, person, event, offer.offer_id, offer.program, offer.respond_by,
             matchday_private.caller(), session_user, note);
-    PERFORM matchday_private.update_departures(named, ARRAY[person]);
+    -- Most have their first choice, and are on no list.
+    IF EXISTS (SELECT FROM matchday_private.waitlists WHERE applicant = person AND attempt_id = (
+                   SELECT attempt_id FROM matchday_private.official_runs WHERE round = named)) THEN
+        PERFORM matchday_private.update_departures(named, ARRAY[person]);
+    END IF;
 END $$;
 
 
@@ -3837,6 +4048,8 @@ BEGIN
             RAISE foreign_key_violation USING MESSAGE = format('matchday.%s, row %s: %s', TG_TABLE_NAME,
                 (SELECT written FROM written WHERE round = named LIMIT 1),
                 matchday_private.unknown_round_message(named));
+        ELSIF TG_RELID = ANY (matchday_private.frozen_tables()::oid[]) THEN
+            PERFORM matchday_private.mark_edit(named);
         END IF;
     END LOOP;
     RETURN NULL;
@@ -3937,6 +4150,48 @@ CREATE TABLE matchday_private.frozen_categories (
 ALTER TABLE ONLY matchday_private.frozen_categories ALTER COLUMN applicant SET STATISTICS 0;
 
 
+CREATE VIEW matchday_private.frozen_holds AS
+ SELECT s.season_id,
+    hold.applicant,
+    hold.held,
+    hold.reserve,
+    hold.guaranteed,
+    hold.accepted,
+    hold.withdrawn,
+    hold.given_up
+   FROM matchday_private.seasons s,
+    LATERAL ( SELECT both_kinds.applicant,
+            both_kinds.held,
+            both_kinds.reserve,
+            both_kinds.guaranteed,
+            both_kinds.accepted,
+            both_kinds.withdrawn,
+            both_kinds.given_up
+           FROM ( SELECT hold_changes.applicant,
+                    hold_changes.held,
+                    hold_changes.reserve,
+                    hold_changes.guaranteed,
+                    hold_changes.accepted,
+                    hold_changes.withdrawn,
+                    hold_changes.given_up
+                   FROM matchday_private.hold_changes
+                  WHERE ((hold_changes.season_id = s.season_id) AND (hold_changes.withdrawn OR (num_nonnulls(hold_changes.held, hold_changes.guaranteed, hold_changes.given_up) > 0)))
+                UNION ALL
+                 SELECT r.applicant,
+                    r.program,
+                    r.reserve,
+                    NULL::text,
+                    false,
+                    false,
+                    NULL::text[]
+                   FROM matchday_private.results r
+                  WHERE ((r.attempt_id = s.base_id) AND (num_nonnulls(r.program) = 1) AND (NOT (EXISTS ( SELECT
+                           FROM matchday_private.hold_changes c
+                          WHERE ((c.season_id = s.season_id) AND (c.applicant = r.applicant))
+                         OFFSET 0))))) both_kinds
+          ORDER BY both_kinds.applicant) hold;
+
+
 CREATE FUNCTION matchday_private.reserve_claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, part text, own text, promised text, stored_step smallint, step integer, turn bigint, rank numeric, drawn integer)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -3957,9 +4212,13 @@ CREATE FUNCTION matchday_private.reserve_claims(run matchday_private.runs) RETUR
                      r.step,
                      r.program_rank,
                      r.lottery_position,
-                     ( SELECT COALESCE(h.reserve, ''::text) AS "coalesce"
-                            FROM matchday_private.frozen_holds h
-                           WHERE ((h.season_id = (reserve_claims.run).season_id) AND (h.applicant = r.applicant) AND (h.held = r.program))) AS promised
+                         CASE
+                             WHEN r.kept THEN COALESCE(r.reserve, ''::text)
+                             WHEN (NOT r.kept) THEN ( SELECT COALESCE(h.reserve, ''::text) AS "coalesce"
+                                FROM matchday_private.frozen_holds h
+                               WHERE ((h.season_id = (reserve_claims.run).season_id) AND (h.applicant = r.applicant)))
+                             ELSE NULL::text
+                         END AS promised
                     FROM matchday_private.results r
                    WHERE ((r.attempt_id = (reserve_claims.run).attempt_id) AND (r.program IS NOT NULL))
                  UNION ALL
@@ -4147,7 +4406,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday_private.finding
+CREATE FUNCTION matchday_private.round_errors(named text, lists_are_known boolean) RETURNS SETOF matchday_private.finding
     LANGUAGE sql STABLE
     SET enable_seqscan TO 'off'
     SET enable_mergejoin TO 'off'
@@ -4174,7 +4433,7 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
             FROM matchday.applicant_preferences
            WHERE (applicant_preferences.round = round_errors.named)) entry
       FULL JOIN known USING (program))
-   WHERE (known.capacity IS NULL)
+   WHERE ((known.capacity IS NULL) AND (NOT round_errors.lists_are_known))
  UNION ALL
   SELECT 'unknown_program'::text,
      entry.applicant,
@@ -4190,6 +4449,7 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
             FROM matchday.program_preferences p
            WHERE ((p.round = round_errors.named) AND (p.program = unknown.program))
           OFFSET 0) entry
+   WHERE (NOT round_errors.lists_are_known)
  UNION ALL
   SELECT 'unknown_program'::text,
      entry.applicant,
@@ -4200,7 +4460,9 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
             FROM matchday.guaranteed_seats
            WHERE (guaranteed_seats.round = round_errors.named)) entry
       FULL JOIN known USING (program))
-   WHERE (known.capacity IS NULL)
+   WHERE ((known.capacity IS NULL) AND (EXISTS ( SELECT
+            FROM matchday.guaranteed_seats
+           WHERE (guaranteed_seats.round = round_errors.named))))
  UNION ALL
   SELECT reserve_errors.problem,
      reserve_errors.applicant,
@@ -4288,6 +4550,115 @@ BEGIN
     WHERE schedule_id = s.schedule_id;
     RETURN s.last_run_id;
 END $$;
+
+
+CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders text[], held text[]) RETURNS SETOF matchday_private.runs
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT run.run_id,
+     run.round,
+     run.input_id,
+     run.method,
+     run.seed,
+     run.proposals,
+     run.effort,
+     run.trace,
+     run.submitted_by,
+     run.submitted_at,
+     run.submitted_in,
+     run.scheduled_for,
+     run.late,
+     run.state,
+     run.phase,
+     run.progress,
+     run.error,
+     run.attempts,
+     run.workers_lost,
+     run.job_id,
+     run.attempt_id,
+     run.worker_id,
+     run.started_at,
+     run.finished_at,
+     run.largest_tie,
+     run.pairs,
+     run.placed,
+     run.guarantee,
+     run.upper_bound,
+     run.lottery_placed,
+     run.result_hash,
+     run.history_hash,
+     run.solver_version,
+     run.season_id,
+     run.rank_units,
+     run.login,
+     run.unlisted,
+     run.edition,
+     run.absent,
+     run.reserve_set_id
+    FROM ( SELECT runs.run_id,
+             runs.round,
+             runs.input_id,
+             runs.method,
+             runs.seed,
+             runs.proposals,
+             runs.effort,
+             runs.trace,
+             runs.submitted_by,
+             runs.submitted_at,
+             runs.submitted_in,
+             runs.scheduled_for,
+             runs.late,
+             runs.state,
+             runs.phase,
+             runs.progress,
+             runs.error,
+             runs.attempts,
+             runs.workers_lost,
+             runs.job_id,
+             runs.attempt_id,
+             runs.worker_id,
+             runs.started_at,
+             runs.finished_at,
+             runs.largest_tie,
+             runs.pairs,
+             runs.placed,
+             runs.guarantee,
+             runs.upper_bound,
+             runs.lottery_placed,
+             runs.result_hash,
+             runs.history_hash,
+             runs.solver_version,
+             runs.season_id,
+             runs.rank_units,
+             runs.login,
+             runs.unlisted,
+             runs.edition,
+             runs.absent,
+             runs.reserve_set_id
+            FROM matchday_private.runs
+           WHERE ((runs.round = run_to_reuse.named) AND (runs.edition = run_to_reuse.today))
+           ORDER BY runs.run_id DESC
+          LIMIT 1) run
+   WHERE ((NOT matchday_private.may_be_editing()) AND (((run_to_reuse.holders = '{}'::text[]) AND (run.absent = '{}'::text[])) OR (NOT (EXISTS ((
+                  SELECT (unnest(run_to_reuse.holders) COLLATE "C") AS unnest
+                 EXCEPT
+                  SELECT frozen_applicants.applicant
+                    FROM matchday_private.frozen_applicants
+                   WHERE (frozen_applicants.input_id = run.input_id)
+         ) UNION ALL (
+                  SELECT unnest(run.absent) AS unnest
+                 EXCEPT
+                  SELECT unnest(run_to_reuse.holders) AS unnest
+                   WHERE (run.absent <> '{}'::text[])
+         )
+         UNION ALL (
+                  SELECT (unnest(run_to_reuse.held) COLLATE "C") AS unnest
+                 EXCEPT
+                  SELECT programs.program
+                    FROM matchday.programs
+                   WHERE (programs.round = run_to_reuse.named)
+         ))))));
+END;
 
 
 CREATE FUNCTION matchday_private.schedule_failed(id bigint, job bigint, reason text) RETURNS void
@@ -4403,10 +4774,7 @@ DECLARE
     input_table regclass;
     too_many boolean;
 BEGIN
-    FOREACH input_table IN ARRAY ARRAY[
-        'matchday.applicant_preferences', 'matchday.program_preferences', 'matchday.applicants', 'matchday.programs',
-        'matchday.guaranteed_seats', 'matchday.reserves', 'matchday.applicant_categories'
-    ]::regclass[] LOOP
+    FOREACH input_table IN ARRAY matchday_private.frozen_tables() LOOP
         -- A row takes more than 32 bytes, so a small table needs no counting.
         CONTINUE WHEN pg_relation_size(input_table) <= 32 * most;
         EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE round = $1 OFFSET $2)', input_table)
@@ -4434,8 +4802,10 @@ DECLARE
 BEGIN
     PERFORM matchday_private.hold_round(named);
     frozen := matchday_private.freeze(named);
+    run := frozen.run;
     -- The worker counts the events. This only refuses a trace that is plainly too long.
-    fewest_events := (frozen.input).applicants::bigint * coalesce(options.proposals, 1);
+    fewest_events := (SELECT applicants::bigint FROM matchday_private.inputs WHERE input_id = run.input_id)
+                     * coalesce(options.proposals, 1);
     IF options.trace AND fewest_events > most_events THEN
         RAISE program_limit_exceeded USING MESSAGE = format(
             'the trace would have about %s events or more, and the limit is %s traced events; '
@@ -4446,16 +4816,15 @@ BEGIN
         RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
             quote_literal(frozen.official_seed);
     END IF;
-    IF options.method IN ('two_stage', 'largest')
-       AND matchday_private.has_numbers_and_ties((frozen.input).input_id) THEN
+    IF options.method IN ('two_stage', 'largest') AND matchday_private.has_numbers_and_ties(run.input_id) THEN
         RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;
     INSERT INTO matchday_private.runs
-        (round, input_id, season_id, reserve_set_id, unlisted, rank_units, method, seed, proposals, effort, trace,
-         submitted_by, login, scheduled_for, late)
-    VALUES (named, (frozen.input).input_id, frozen.season, frozen.reserve_set, frozen.unlisted, frozen.rank_units,
-            options.method, coalesce(options.seed, frozen.official_seed, frozen.round_seed),
+        (round, input_id, season_id, reserve_set_id, edition, absent, unlisted, rank_units,
+         method, seed, proposals, effort, trace, submitted_by, login, scheduled_for, late)
+    VALUES (named, run.input_id, run.season_id, run.reserve_set_id, run.edition, run.absent, run.unlisted,
+            run.rank_units, options.method, coalesce(options.seed, frozen.official_seed, run.seed),
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);
@@ -4604,65 +4973,37 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.verify_hashes(run matchday_private.runs, as_on_macos boolean) RETURNS TABLE(problem text)
+CREATE FUNCTION matchday_private.verify_applicants(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- SELECT unnest(ARRAY[
-         CASE
-             WHEN (summarize_results.result_hash IS DISTINCT FROM (verify_hashes.run).result_hash) THEN 'result_hash_mismatch'::text
-             ELSE NULL::text
-         END,
-         CASE
-             WHEN (summarize_results.history_hash IS DISTINCT FROM (verify_hashes.run).history_hash) THEN 'history_hash_mismatch'::text
-             ELSE NULL::text
-         END,
-         CASE
-             WHEN ((summarize_results.placed IS DISTINCT FROM (verify_hashes.run).placed) OR (summarize_results.placed > (verify_hashes.run).upper_bound)) THEN 'wrong_count'::text
-             ELSE NULL::text
-         END]) AS unnest
-    FROM matchday_private.summarize_results((verify_hashes.run).attempt_id, verify_hashes.as_on_macos) summarize_results(applicants, placed, result_hash, history_hash)
- UNION ALL
-  SELECT 'input_hash_mismatch'::text
-    FROM matchday_private.inputs
-   WHERE ((inputs.input_id = (verify_hashes.run).input_id) AND (inputs.input_hash <> matchday_private.input_hash(( SELECT string_agg(matchday_private.list_digest(frozen_applicants.applicant, frozen_applicants.lottery_number, frozen_applicants.programs, frozen_applicants.ranks, verify_hashes.as_on_macos), '\x'::bytea ORDER BY frozen_applicants.applicant) AS string_agg
-            FROM matchday_private.frozen_applicants
-           WHERE (frozen_applicants.input_id = (verify_hashes.run).input_id)), ( SELECT string_agg(matchday_private.list_digest(frozen_programs.program, (frozen_programs.capacity)::numeric, frozen_programs.applicants, frozen_programs.ranks, verify_hashes.as_on_macos), '\x'::bytea ORDER BY frozen_programs.program) AS string_agg
-            FROM matchday_private.frozen_programs
-           WHERE (frozen_programs.input_id = (verify_hashes.run).input_id)))))
- UNION ALL
-  SELECT 'input_hash_mismatch'::text
-    FROM matchday_private.seasons
-   WHERE ((seasons.season_id = (verify_hashes.run).season_id) AND (ROW(seasons.season_hash, seasons.holders) IS DISTINCT FROM ( SELECT ROW(encode(sha256(string_agg(matchday_private.hold_digest(frozen_holds.applicant, frozen_holds.held, frozen_holds.reserve, frozen_holds.guaranteed, frozen_holds.accepted, frozen_holds.withdrawn, frozen_holds.given_up), '\x'::bytea ORDER BY frozen_holds.applicant)), 'hex'::text), (count(frozen_holds.held))::integer) AS "row"
-            FROM matchday_private.frozen_holds
-           WHERE (frozen_holds.season_id = (verify_hashes.run).season_id))));
-END;
-
-
-CREATE FUNCTION matchday_private.verify_promises(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- WITH moved AS MATERIALIZED (
-          SELECT holds.applicant,
-             holds.held,
-             holds.accepted,
-             holds.withdrawn,
-             holds.given_up,
+ WITH people AS (
+          SELECT applicant,
+             (list.applicant IS NOT NULL) AS is_known,
+             list.lottery_number,
+             list.ranks[array_position(list.programs, stored.program)] AS own_rank,
+                 CASE
+                     WHEN (stored.program <> holds.held) THEN list.ranks[array_position(list.programs, holds.held)]
+                     ELSE NULL::numeric
+                 END AS held_rank,
              stored.program,
              stored.applicant_rank,
-             ( SELECT a.ranks[array_position(a.programs, holds.held)] AS ranks
-                    FROM matchday_private.frozen_applicants a
-                   WHERE ((a.input_id = (verify_promises.run).input_id) AND (a.applicant = holds.applicant))) AS held_rank
-            FROM (( SELECT frozen_holds.season_id,
-                     frozen_holds.accepted,
-                     frozen_holds.withdrawn,
-                     frozen_holds.applicant,
-                     frozen_holds.held,
-                     frozen_holds.reserve,
-                     frozen_holds.guaranteed,
-                     frozen_holds.given_up
-                    FROM matchday_private.frozen_holds
-                   WHERE (frozen_holds.season_id = (verify_promises.run).season_id)) holds
-              LEFT JOIN ( SELECT results.attempt_id,
+             stored.program_rank,
+             stored.lottery_position,
+             stored.reserve,
+             stored.step,
+             stored.kept,
+             holds.held,
+             holds.reserve AS held_reserve,
+             holds.accepted,
+             (holds.withdrawn OR (stored.program = ANY (holds.given_up))) AS has_refused
+            FROM (( SELECT frozen_applicants.input_id,
+                     frozen_applicants.applicant,
+                     frozen_applicants.lottery_number,
+                     frozen_applicants.programs,
+                     frozen_applicants.ranks
+                    FROM matchday_private.frozen_applicants
+                   WHERE (frozen_applicants.input_id = (verify_applicants.run).input_id)) list
+              FULL JOIN (( SELECT results.attempt_id,
                      results.lottery_position,
                      results.promotion,
                      results.applicant,
@@ -4675,20 +5016,83 @@ CREATE FUNCTION matchday_private.verify_promises(run matchday_private.runs) RETU
                      results.reserve,
                      results.step
                     FROM matchday_private.results
-                   WHERE (results.attempt_id = (verify_promises.run).attempt_id)) stored USING (applicant))
-           WHERE (stored.program IS DISTINCT FROM holds.held)
+                   WHERE (results.attempt_id = (verify_applicants.run).attempt_id)) stored
+              FULL JOIN matchday_private.holds_of((verify_applicants.run).season_id) holds(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up) USING (applicant)) USING (applicant))
+         ), judged AS (
+          SELECT people.applicant,
+             people.program,
+             people.held,
+             people.lottery_position,
+                 CASE
+                     WHEN (NOT people.is_known) THEN 'unknown_applicant'::text
+                     WHEN (people.lottery_position IS NULL) THEN 'missing_applicant'::text
+                     WHEN ((people.program IS NOT NULL) AND (people.own_rank IS NULL) AND (people.program IS DISTINCT FROM people.held)) THEN 'unacceptable_pair'::text
+                     WHEN (people.applicant_rank IS DISTINCT FROM people.own_rank) THEN 'wrong_rank'::text
+                     WHEN ((people.program IS NULL) AND (people.program_rank IS NOT NULL)) THEN 'wrong_rank'::text
+                     WHEN (people.kept IS DISTINCT FROM
+                     CASE
+                         WHEN (people.program = people.held) THEN (NOT (people.reserve IS DISTINCT FROM people.held_reserve))
+                         ELSE NULL::boolean
+                     END) THEN 'wrong_holder'::text
+                     WHEN ((num_nonnulls(people.reserve, people.step) > 0) AND (NOT (EXISTS ( SELECT
+                        FROM matchday_private.frozen_reserves f
+                       WHERE ((f.reserve_set_id = (verify_applicants.run).reserve_set_id) AND (f.program = people.program) AND (f.category = people.reserve))
+                      OFFSET 0)))) THEN 'wrong_reserve'::text
+                     ELSE NULL::text
+                 END AS fault,
+             ((people.held IS NOT NULL) AND (people.program IS DISTINCT FROM people.held) AND (people.accepted OR (people.own_rank IS NULL) OR (people.own_rank >= people.held_rank))) AS is_let_down,
+             ((people.program IS NOT NULL) AND (people.program IS DISTINCT FROM people.held) AND (people.accepted OR people.has_refused)) AS is_ignored,
+             people.lottery_number,
+                 CASE
+                     WHEN people.is_known THEN matchday_private.digest((((verify_applicants.run).seed || ':'::text) || people.applicant))
+                     ELSE NULL::bytea
+                 END AS ticket
+            FROM people
+          OFFSET 0
+         ), drawn AS (
+          SELECT judged.applicant,
+             judged.program,
+             judged.held,
+             judged.lottery_position,
+             judged.fault,
+             judged.is_let_down,
+             judged.is_ignored,
+             judged.lottery_number,
+             judged.ticket,
+             row_number() OVER (ORDER BY judged.lottery_number, judged.ticket) AS row_number
+            FROM judged
          )
-  SELECT 'broken_promise'::text,
-     moved.applicant,
-     moved.held
-    FROM moved
-   WHERE ((moved.held IS NOT NULL) AND (moved.accepted OR (moved.applicant_rank IS NULL) OR (moved.applicant_rank >= moved.held_rank)))
- UNION ALL
-  SELECT 'answer_ignored'::text,
-     moved.applicant,
-     moved.program
-    FROM moved
-   WHERE ((moved.program IS NOT NULL) AND (moved.accepted OR moved.withdrawn OR (moved.program = ANY (moved.given_up))));
+  SELECT finding.problem,
+     drawn.applicant,
+     finding.program
+    FROM drawn,
+     LATERAL ( VALUES (COALESCE(drawn.fault,
+                 CASE
+                     WHEN (drawn.lottery_position <> drawn.row_number) THEN 'wrong_lottery_position'::text
+                     ELSE NULL::text
+                 END),drawn.program), (
+                 CASE
+                     WHEN drawn.is_let_down THEN 'broken_promise'::text
+                     ELSE NULL::text
+                 END,drawn.held), (
+                 CASE
+                     WHEN drawn.is_ignored THEN 'answer_ignored'::text
+                     ELSE NULL::text
+                 END,drawn.program)) finding(problem, program)
+   WHERE ((drawn.fault IS NOT NULL) OR (drawn.lottery_position <> drawn.row_number) OR drawn.is_let_down OR drawn.is_ignored);
+END;
+
+
+CREATE FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as_on_macos boolean) RETURNS TABLE(problem text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'input_hash_mismatch'::text
+    FROM matchday_private.inputs
+   WHERE ((inputs.input_id = (verify_input_hash.run).input_id) AND (inputs.input_hash <> matchday_private.input_hash(( SELECT string_agg(matchday_private.list_digest(frozen_applicants.applicant, frozen_applicants.lottery_number, frozen_applicants.programs, frozen_applicants.ranks, verify_input_hash.as_on_macos), '\x'::bytea ORDER BY frozen_applicants.applicant) AS string_agg
+            FROM matchday_private.frozen_applicants
+           WHERE (frozen_applicants.input_id = (verify_input_hash.run).input_id)), ( SELECT string_agg(matchday_private.list_digest(frozen_programs.program, (frozen_programs.capacity)::numeric, frozen_programs.applicants, frozen_programs.ranks, verify_input_hash.as_on_macos), '\x'::bytea ORDER BY frozen_programs.program) AS string_agg
+            FROM matchday_private.frozen_programs
+           WHERE (frozen_programs.input_id = (verify_input_hash.run).input_id)))));
 END;
 
 
@@ -4830,108 +5234,61 @@ CREATE FUNCTION matchday_private.verify_reserves(run matchday_private.runs) RETU
 END;
 
 
-CREATE FUNCTION matchday_private.verify_rows(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+CREATE FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean) RETURNS TABLE(problem text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- WITH drawn AS (
-          SELECT frozen_applicants.applicant,
-             frozen_applicants.programs,
-             frozen_applicants.ranks,
-             row_number() OVER (ORDER BY frozen_applicants.lottery_number, (matchday_private.digest((((verify_rows.run).seed || ':'::text) || frozen_applicants.applicant)))) AS row_number
-            FROM matchday_private.frozen_applicants
-           WHERE (frozen_applicants.input_id = (verify_rows.run).input_id)
-         ), people AS (
-          SELECT applicant,
-             drawn.programs,
-             drawn.ranks,
-             drawn.row_number,
-             stored.attempt_id,
-             stored.lottery_position,
-             stored.promotion,
-             stored.program,
-             stored.applicant_rank,
-             stored.program_rank,
-             stored.rejections,
-             stored.proposals,
-             stored.kept,
-             stored.reserve,
-             stored.step,
-             holds.held,
-             holds.held_reserve,
-             drawn.ranks[array_position(drawn.programs, stored.program)] AS own_rank
-            FROM ((drawn
-              FULL JOIN ( SELECT results.attempt_id,
-                     results.lottery_position,
-                     results.promotion,
-                     results.applicant,
-                     results.program,
-                     results.applicant_rank,
-                     results.program_rank,
-                     results.rejections,
-                     results.proposals,
-                     results.kept,
-                     results.reserve,
-                     results.step
-                    FROM matchday_private.results
-                   WHERE (results.attempt_id = (verify_rows.run).attempt_id)) stored USING (applicant))
-              LEFT JOIN ( SELECT frozen_holds.applicant,
-                     frozen_holds.held,
-                     frozen_holds.reserve AS held_reserve
-                    FROM matchday_private.frozen_holds
-                   WHERE (frozen_holds.season_id = (verify_rows.run).season_id)) holds USING (applicant))
-         )
-  SELECT
+ SELECT unnest(array_remove(ARRAY[
          CASE
-             WHEN (people.row_number IS NULL) THEN 'unknown_applicant'::text
-             WHEN (people.lottery_position IS NULL) THEN 'missing_applicant'::text
-             WHEN ((people.program IS NOT NULL) AND (people.own_rank IS NULL) AND (people.program IS DISTINCT FROM people.held)) THEN 'unacceptable_pair'::text
-             WHEN (people.applicant_rank IS DISTINCT FROM people.own_rank) THEN 'wrong_rank'::text
-             WHEN ((people.program IS NULL) AND (people.program_rank IS NOT NULL)) THEN 'wrong_rank'::text
-             WHEN (people.kept IS DISTINCT FROM
-             CASE
-                 WHEN (people.program = people.held) THEN (NOT (people.reserve IS DISTINCT FROM people.held_reserve))
-                 ELSE NULL::boolean
-             END) THEN 'wrong_holder'::text
-             WHEN ((num_nonnulls(people.reserve, people.step) > 0) AND (NOT (EXISTS ( SELECT
-                FROM matchday_private.frozen_reserves f
-               WHERE ((f.reserve_set_id = (verify_rows.run).reserve_set_id) AND (f.program = people.program) AND (f.category = people.reserve))
-              OFFSET 0)))) THEN 'wrong_reserve'::text
-             WHEN (people.lottery_position <> people.row_number) THEN 'wrong_lottery_position'::text
+             WHEN (summarize_results.result_hash IS DISTINCT FROM (verify_result_hashes.run).result_hash) THEN 'result_hash_mismatch'::text
              ELSE NULL::text
-         END AS "case",
-     people.applicant,
-     people.program
-    FROM people;
+         END,
+         CASE
+             WHEN (summarize_results.history_hash IS DISTINCT FROM (verify_result_hashes.run).history_hash) THEN 'history_hash_mismatch'::text
+             ELSE NULL::text
+         END,
+         CASE
+             WHEN ((summarize_results.placed IS DISTINCT FROM (verify_result_hashes.run).placed) OR (summarize_results.placed > (verify_result_hashes.run).upper_bound)) THEN 'wrong_count'::text
+             ELSE NULL::text
+         END], NULL::text)) AS unnest
+    FROM matchday_private.summarize_results((verify_result_hashes.run).attempt_id, verify_result_hashes.as_on_macos) summarize_results(applicants, placed, result_hash, history_hash)
+ UNION ALL
+  SELECT 'input_hash_mismatch'::text
+    FROM matchday_private.seasons
+   WHERE ((seasons.season_id = (verify_result_hashes.run).season_id) AND (ROW(seasons.season_hash, seasons.holders) IS DISTINCT FROM ( SELECT ROW(encode(sha256(string_agg(matchday_private.hold_digest(holds_of.applicant, holds_of.held, holds_of.reserve, holds_of.guaranteed, holds_of.accepted, holds_of.withdrawn, holds_of.given_up), '\x'::bytea ORDER BY (holds_of.applicant COLLATE "C"))), 'hex'::text), (count(holds_of.held))::integer) AS "row"
+            FROM matchday_private.holds_of((verify_result_hashes.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up))));
 END;
 
 
 CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- WITH claims AS MATERIALIZED (
-          SELECT claims.applicant,
-             claims.program,
+ WITH priorities AS (
+          SELECT frozen_programs.program,
+             unnest(frozen_programs.applicants) AS applicant,
+             unnest(frozen_programs.ranks) AS rank
+            FROM matchday_private.frozen_programs
+           WHERE (frozen_programs.input_id = (verify_stability.run).input_id)
+         ), claims AS MATERIALIZED (
+          SELECT (claims.applicant COLLATE "C") AS applicant,
+             (claims.program COLLATE "C") AS program,
              claims.claim,
-             claims.rank,
+             priorities.rank,
              claims.stored_rank,
              claims.drawn
-            FROM matchday_private.claims(verify_stability.run) claims(applicant, program, claim, rank, stored_rank, drawn)
-         ), seated AS (
-          SELECT results.program,
-             count(*) AS placed
-            FROM matchday_private.results
-           WHERE (results.attempt_id = (verify_stability.run).attempt_id)
-           GROUP BY results.program
+            FROM (matchday_private.claims(verify_stability.run) claims(applicant, program, claim, stored_rank, drawn)
+              LEFT JOIN priorities USING (applicant, program))
          ), admitted AS (
           SELECT claims.program,
+             count(*) AS placed,
              count(*) FILTER (WHERE (claims.claim = 'holder'::text)) AS holders,
              max(ARRAY[claims.rank, (claims.drawn)::numeric]) FILTER (WHERE (claims.claim = 'newcomer'::text)) AS last
             FROM claims
+           WHERE (claims.claim <> 'waiting'::text)
            GROUP BY claims.program
          ), intakes AS MATERIALIZED (
           SELECT programs.program,
              programs.capacity,
-             COALESCE(seated.placed, (0)::bigint) AS placed,
+             COALESCE(admitted.placed, (0)::bigint) AS placed,
              admitted.holders,
              admitted.last[1] AS last_rank,
              admitted.last[2] AS last_drawn,
@@ -4939,14 +5296,13 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
                     FROM matchday_private.frozen_reserves f
                    WHERE ((f.reserve_set_id = (verify_stability.run).reserve_set_id) AND (f.program = programs.program))
                   OFFSET 0)) AS reserves
-            FROM ((( SELECT frozen_programs.input_id,
+            FROM (( SELECT frozen_programs.input_id,
                      frozen_programs.capacity,
                      frozen_programs.program,
                      frozen_programs.applicants,
                      frozen_programs.ranks
                     FROM matchday_private.frozen_programs
                    WHERE (frozen_programs.input_id = (verify_stability.run).input_id)) programs
-              LEFT JOIN seated USING (program))
               LEFT JOIN admitted USING (program))
          ), waiting AS (
           SELECT claims.applicant,
@@ -4996,6 +5352,38 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
            WHERE ((waitlists.attempt_id = (verify_stability.run).attempt_id) AND ((waitlists.reserve = ''::text) OR ((verify_stability.run).reserve_set_id IS NULL)))) stored USING (program, "position"))
    WHERE (((waiting.applicant IS DISTINCT FROM stored.applicant) OR (waiting.rank IS DISTINCT FROM stored.rank)) OR (waiting.drawn IS DISTINCT FROM stored.lottery_position));
 END;
+
+
+CREATE FUNCTION matchday_private.verify_step(run matchday_private.runs, step text) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE plpgsql STABLE COST 1e+09 ROWS 1 PARALLEL SAFE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '8MB'
+    SET max_parallel_workers_per_gather TO '0'
+    SET enable_nestloop TO 'off'
+    SET enable_mergejoin TO 'off'
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+DECLARE
+    altered text[];
+BEGIN
+    CASE step
+    WHEN 'applicants' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_applicants(run);
+    WHEN 'stability' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_stability(run) AS f WHERE f.problem IS NOT NULL;
+    WHEN 'reserves' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_reserves(run) AS f WHERE f.problem IS NOT NULL;
+    WHEN 'result hashes' THEN
+        altered := ARRAY(SELECT * FROM matchday_private.verify_result_hashes(run, false));
+        RETURN QUERY SELECT f.problem, NULL, NULL FROM matchday_private.verify_result_hashes(run, true) AS f
+        WHERE altered <> '{}' AND f.problem = ANY (altered);
+    WHEN 'input hash' THEN
+        altered := ARRAY(SELECT * FROM matchday_private.verify_input_hash(run, false));
+        RETURN QUERY SELECT f.problem, NULL, NULL FROM matchday_private.verify_input_hash(run, true) AS f
+        WHERE altered <> '{}';
+    END CASE;
+END $$;
 
 
 CREATE FUNCTION matchday_private.what_stands(named text, person text) RETURNS text
@@ -5098,8 +5486,11 @@ CREATE VIEW matchday.choice_profile AS
    FROM matchday_private.runs r,
     LATERAL ( SELECT
                 CASE
-                    WHEN (place.program IS NOT NULL) THEN (list.choice)::integer
-                    ELSE NULL::integer
+                    WHEN (place.program IS NULL) THEN NULL::integer
+                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
+                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
+                       FROM unnest(list.ranks) rank(rank)
+                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
                 END AS choice,
             sum(place.final) AS applicants,
             sum(place.two_stage) FILTER (WHERE (r.method = 'largest'::text)) AS after_two_stage,
@@ -5120,16 +5511,18 @@ CREATE VIEW matchday.choice_profile AS
                    FROM matchday_private.moves,
                     LATERAL ( VALUES (moves.from_program,1), (moves.to_program,'-1'::integer)) undo(program, sign)
                   WHERE (moves.attempt_id = r.attempt_id)) place(applicant, program, final, two_stage, searched),
-            LATERAL ( SELECT (count(DISTINCT entry.rank) + ((count(entry.own_rank) = 0))::integer) AS choice
-                   FROM ( SELECT unnest(a.ranks) AS unnest,
-                            a.ranks[array_position(a.programs, place.program)] AS ranks
-                           FROM matchday_private.frozen_applicants a
-                          WHERE ((a.input_id = r.input_id) AND (a.applicant = place.applicant))) entry(rank, own_rank)
-                  WHERE ((entry.rank <= COALESCE(entry.own_rank, 'Infinity'::numeric)) AND (place.program IS NOT NULL))) list
+            LATERAL ( SELECT a.ranks,
+                    a.ranks[array_position(a.programs, place.program)] AS own_rank
+                   FROM matchday_private.frozen_applicants a
+                  WHERE ((a.input_id = r.input_id) AND (a.applicant = place.applicant))
+                 OFFSET 0) list
           GROUP BY
                 CASE
-                    WHEN (place.program IS NOT NULL) THEN (list.choice)::integer
-                    ELSE NULL::integer
+                    WHEN (place.program IS NULL) THEN NULL::integer
+                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
+                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
+                       FROM unnest(list.ranks) rank(rank)
+                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
                 END) profile
   WHERE (r.state = 'succeeded'::text);
 
@@ -5445,24 +5838,6 @@ COMMENT ON COLUMN matchday.events.program IS 'Where it happened. For promote, th
 
 
 COMMENT ON COLUMN matchday.events.promotion IS 'The applicant''s level after the event.';
-
-
-CREATE TABLE matchday_private.settings (
-    only_row boolean DEFAULT true NOT NULL,
-    entries integer DEFAULT 25000000 NOT NULL,
-    list_length integer DEFAULT 2000000 NOT NULL,
-    proposals integer DEFAULT 4000 NOT NULL,
-    traced_events integer DEFAULT 10000000 NOT NULL,
-    attempts integer DEFAULT 5 NOT NULL,
-    lease interval DEFAULT '00:00:20'::interval NOT NULL,
-    CONSTRAINT settings_attempts_check CHECK ((attempts > 0)),
-    CONSTRAINT settings_entries_check CHECK ((entries <= 25000000)),
-    CONSTRAINT settings_lease_check CHECK ((lease >= '00:00:02'::interval)),
-    CONSTRAINT settings_list_length_check CHECK ((list_length <= 2000000)),
-    CONSTRAINT settings_only_row_check CHECK (only_row),
-    CONSTRAINT settings_proposals_check CHECK ((proposals <= 4000)),
-    CONSTRAINT settings_traced_events_check CHECK ((traced_events > 0))
-);
 
 
 CREATE VIEW matchday.limits AS
@@ -5924,15 +6299,6 @@ COMMENT ON VIEW matchday.workers IS 'The workers that are alive, and the runs th
 
 CREATE TABLE matchday_private.applied_migrations (
     version integer NOT NULL
-);
-
-
-CREATE TABLE matchday_private.applied_routines (
-    only_row boolean DEFAULT true NOT NULL,
-    revision integer NOT NULL,
-    checksum text NOT NULL,
-    definitions text NOT NULL,
-    CONSTRAINT applied_routines_only_row_check CHECK (only_row)
 );
 
 
@@ -6652,7 +7018,7 @@ r	test
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
-r	d	2026-12-21 02:53:48.153608+00	{}	{}
+r	d	2026-12-21 03:31:26.194297+00	{}	{}
 r	b	\N	{}	{}
 r	e	\N	{}	{}
 \.
@@ -6673,7 +7039,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	6	7b83506773629e85ed3531e1291d06edd6d78c8117dbef6e2bf89890809ff0a7	e6d28718a8b6c2fa78572e3b4dbcbe88bbf6849cdaaaa5c10c7b3c52477a1539
+t	8	cb332a2b45a60b1b13de198607c773a9b0bea64e7be8cff1b9416245be806172	79bab24d44685fc26557f899afe684d698ef56c1c521010cb0adc149a4b08462
 \.
 
 
@@ -6687,8 +7053,35 @@ r	X		1
 \.
 
 
+COPY matchday_private.edits (round, mark) FROM stdin;
+autumn	50573044708890003630176643785766158291
+autumn	104462114452166172197726290669927019591
+autumn	102463134415868435512616208620429111991
+autumn	19781856289644729369529531076303822084
+spring	-105196040785053328732223258340261408798
+spring	-18045375580351672131847786270812024499
+spring	-81576439857206978501111475758184217990
+spring	-103065935014918365300115675535160640936
+spring	-75740141282842715171746288782082463565
+spring	-1138482637321642112673187228763423074
+spring	-129221976109204758403372348895541058562
+spring	-24475162496451591809037372028400823857
+r	-69306724387193680452814189504279968889
+r	125309487863185883687387466567580372657
+r	-139138511530305639749783885040510001930
+r	-13291135725370904071312531135139918174
+r	167143656648547323582355758933402732760
+r	-166958156634776452658024903945985786682
+r	-74863244966594118916881629241820565942
+r	-34201111767287805376744320952334226470
+r	122418687105819598393451778016287239068
+spring	123281271250884089348975762731492568861
+spring	-79372972248998114588156955802487705600
+\.
+
+
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-21 02:53:47.584949+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-21 03:31:25.283541+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -6713,19 +7106,19 @@ COPY matchday_private.frozen_applicants (input_id, applicant, lottery_number, pr
 1	a7	\N	{P12,P14,P15,P19,P5,P6,P8,P9}	{4,4,4,4,2,1,3,3}
 1	a8	\N	{P12,P13,P14,P15,P18,P19,P4,P5,P6,P9}	{4,1,3,4,1,1,1,4,2,4}
 1	a9	\N	{P11,P13,P14,P15,P16,P18,P19,P2,P4,P5,P7,P8}	{8,7,4,2,6,6,1,5,6,3,4,4}
+2	ali	48.5000000000000000	{Oak}	{1}
+2	bo	49.0000000000000000	{Ash,Oak}	{2,1}
+2	zoë	61.0000000000000000	{Elm,Oak}	{2,1}
+3	a	97	{X}	{1}
+3	b	98	{X,Y}	{1,2}
+3	c	99	{Y,Z}	{1,2}
+3	d	100	{Y}	{1}
+3	e	101	{X}	{1}
+3	f	102	{Z}	{1}
+3	g	\N	{}	{}
 4	ali	48.5000000000000000	{Oak}	{1}
 4	bo	49.0000000000000000	{Ash,Oak}	{2,1}
 4	zoë	61.0000000000000000	{Elm,Oak}	{2,1}
-5	a	97	{X}	{1}
-5	b	98	{X,Y}	{1,2}
-5	c	99	{Y,Z}	{1,2}
-5	d	100	{Y}	{1}
-5	e	101	{X}	{1}
-5	f	102	{Z}	{1}
-5	g	\N	{}	{}
-8	ali	48.5000000000000000	{Oak}	{1}
-8	bo	49.0000000000000000	{Ash,Oak}	{2,1}
-8	zoë	61.0000000000000000	{Elm,Oak}	{2,1}
 \.
 
 
@@ -6734,16 +7127,6 @@ COPY matchday_private.frozen_categories (reserve_set_id, applicant, category, pr
 1	c	sibling	
 1	d	near	
 1	f	near	Z
-\.
-
-
-COPY matchday_private.frozen_holds (season_id, accepted, withdrawn, applicant, held, reserve, guaranteed, given_up) FROM stdin;
-1	f	f	g	Z	\N	Z	\N
-2	f	f	a	\N	\N	\N	{X}
-2	f	t	d	\N	\N	\N	\N
-2	f	f	g	Z	\N	Z	\N
-2	f	f	f	Z	near	\N	\N
-2	f	f	b	Y	sibling	\N	\N
 \.
 
 
@@ -6768,15 +7151,15 @@ COPY matchday_private.frozen_programs (input_id, capacity, program, applicants, 
 1	1	P7	{a0,a11,a12,a16,a17,a18,a3,a5,a6,a9}	{1,2,1,2,3,1,3,2,2,1}
 1	1	P8	{a0,a1,a15,a16,a2,a4,a5,a7,a9}	{1,1,2,3,1,2,2,2,1}
 1	1	P9	{a0,a17,a18,a19,a2,a3,a4,a5,a6,a7,a8}	{1,3,1,2,1,2,3,2,3,1,2}
+2	0	Ash	{bo}	{1.25}
+2	2	Elm	{zoë}	{1.25}
+2	1	Oak	{ali,bo,zoë}	{1.25,2.50,1.25}
+3	1	X	{a,b,e}	{1,2,3}
+3	1	Y	{b,c,d}	{1,2,3}
+3	2	Z	{c,f}	{1,2}
 4	0	Ash	{bo}	{1.25}
 4	2	Elm	{zoë}	{1.25}
-4	1	Oak	{ali,bo,zoë}	{1.25,2.50,1.25}
-5	1	X	{a,b,e}	{1,2,3}
-5	1	Y	{b,c,d}	{1,2,3}
-5	2	Z	{c,f}	{1,2}
-8	0	Ash	{bo}	{1.25}
-8	2	Elm	{zoë}	{1.25}
-8	2	Oak	{ali,bo,zoë}	{1.25,2.50,1.25}
+4	2	Oak	{ali,bo,zoë}	{1.25,2.50,1.25}
 \.
 
 
@@ -6786,11 +7169,19 @@ COPY matchday_private.frozen_reserves (reserve_set_id, seats, "position", exclus
 \.
 
 
+COPY matchday_private.hold_changes (season_id, accepted, withdrawn, applicant, held, reserve, guaranteed, given_up) FROM stdin;
+1	f	f	g	Z	\N	Z	\N
+2	f	f	a	\N	\N	\N	{X}
+2	f	t	d	\N	\N	\N	\N
+2	f	f	g	Z	\N	Z	\N
+\.
+
+
 COPY matchday_private.inputs (input_id, round, input_hash, applicants, programs, seats, entries) FROM stdin;
 1	autumn	01b10d2d20164d9cb4474512f7e52b83d3583703e7c9c16e9807ddd78f76f51c	20	20	20	192
-4	spring	a4e5f9b73f7d1c245e0444a577f9debba7436dcb8fd4e3767dadd844c1073242	3	3	3	5
-5	r	d95e511ad4cb226d296c5e022ae65abe180adca9135f0f3051979d47ba0d354a	7	3	4	8
-8	spring	df3a0426494e786d7c1183af0b5f4dddddf5ccbc4f6c3f6ed18b5b872fa69cae	3	3	4	5
+2	spring	a4e5f9b73f7d1c245e0444a577f9debba7436dcb8fd4e3767dadd844c1073242	3	3	3	5
+3	r	d95e511ad4cb226d296c5e022ae65abe180adca9135f0f3051979d47ba0d354a	7	3	4	8
+4	spring	df3a0426494e786d7c1183af0b5f4dddddf5ccbc4f6c3f6ed18b5b872fa69cae	3	3	4	5
 \.
 
 
@@ -6823,23 +7214,23 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up) FROM stdin;
-4	5	2026-12-21 02:53:48.136583+00	\N	2026-12-21 02:53:48.136583+00	r	g	Z	\N	open	\N
-1	5	2026-12-21 02:53:48.136583+00	\N	2026-12-21 02:53:48.146513+00	r	a	X	\N	declined	{X}
-2	5	2026-12-21 02:53:48.136583+00	\N	2026-12-21 02:53:48.200475+00	r	b	Y	sibling	replaced	\N
-5	6	2026-12-21 02:53:48.200475+00	\N	2026-12-21 02:53:48.200475+00	r	b	X	\N	accepted	\N
-6	6	2026-12-21 02:53:48.200475+00	\N	2026-12-21 02:53:48.200475+00	r	c	Y	sibling	open	\N
-3	5	2026-12-21 02:53:48.136583+00	2026-12-21 02:53:48.204412+00	2026-12-21 02:53:48.136583+00	r	f	Z	near	open	\N
-7	\N	2026-12-21 02:53:48.208796+00	2999-01-01 00:00:00+00	2026-12-21 02:53:48.208796+00	r	e	X	\N	open	\N
+4	5	2026-12-21 03:31:26.166542+00	\N	2026-12-21 03:31:26.166542+00	r	g	Z	\N	open	\N
+1	5	2026-12-21 03:31:26.166542+00	\N	2026-12-21 03:31:26.187615+00	r	a	X	\N	declined	{X}
+2	5	2026-12-21 03:31:26.166542+00	\N	2026-12-21 03:31:26.283317+00	r	b	Y	sibling	replaced	\N
+5	6	2026-12-21 03:31:26.283317+00	\N	2026-12-21 03:31:26.283317+00	r	b	X	\N	accepted	\N
+6	6	2026-12-21 03:31:26.283317+00	\N	2026-12-21 03:31:26.283317+00	r	c	Y	sibling	open	\N
+3	5	2026-12-21 03:31:26.166542+00	2026-12-21 03:31:26.288464+00	2026-12-21 03:31:26.166542+00	r	f	Z	near	open	\N
+7	\N	2026-12-21 03:31:26.294694+00	2999-01-01 00:00:00+00	2026-12-21 03:31:26.294694+00	r	e	X	\N	open	\N
 \.
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login) FROM stdin;
-1	autumn	1	postgres	2026-12-21 02:53:47.900993+00	postgres
-2	autumn	2	postgres	2026-12-21 02:53:47.94431+00	postgres
-3	autumn	3	postgres	2026-12-21 02:53:47.984803+00	postgres
-4	spring	4	postgres	2026-12-21 02:53:48.049248+00	postgres
-5	r	5	postgres	2026-12-21 02:53:48.140135+00	postgres
-6	r	6	postgres	2026-12-21 02:53:48.201474+00	postgres
+1	autumn	1	postgres	2026-12-21 03:31:25.758826+00	postgres
+2	autumn	2	postgres	2026-12-21 03:31:25.818883+00	postgres
+3	autumn	3	postgres	2026-12-21 03:31:25.963377+00	postgres
+4	spring	4	postgres	2026-12-21 03:31:26.051938+00	postgres
+5	r	5	postgres	2026-12-21 03:31:26.170632+00	postgres
+6	r	6	postgres	2026-12-21 03:31:26.284538+00	postgres
 \.
 
 
@@ -6929,15 +7320,15 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 \.
 
 
-COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, reserve_set_id) FROM stdin;
-5	r	5	lottery	test	1	\N	f	postgres	2026-12-21 02:53:48.085626+00	839	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-32503-nssfkd	2026-12-21 02:53:48.090478+00	2026-12-21 02:53:48.098913+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	1
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 02:53:47.804824+00	796	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-32503-nssfkd	2026-12-21 02:53:47.837673+00	2026-12-21 02:53:47.857143+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\N
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 02:53:47.910006+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-32503-nssfkd	2026-12-21 02:53:47.913507+00	2026-12-21 02:53:47.923132+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\N
-6	r	5	waitlist	test	1	\N	f	postgres	2026-12-21 02:53:48.163216+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-32503-nssfkd	2026-12-21 02:53:48.167237+00	2026-12-21 02:53:48.17446+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	1
-7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 02:53:48.717915+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 02:53:48.7205+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\N
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 02:53:47.950249+00	813	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-32503-nssfkd	2026-12-21 02:53:47.953994+00	2026-12-21 02:53:47.96475+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\N
-8	spring	8	two_stage	test	\N	\N	f	postgres	2026-12-21 02:53:48.726048+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\N
-4	spring	4	two_stage	test	2	\N	t	postgres	2026-12-21 02:53:47.991505+00	822	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-32503-nssfkd	2026-12-21 02:53:47.995254+00	2026-12-21 02:53:48.012231+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\N
+COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, reserve_set_id) FROM stdin;
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 03:31:25.606024+00	797	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-10364-apbjgx	2026-12-21 03:31:25.648659+00	2026-12-21 03:31:25.684308+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\xc63b9dbc87e049b7fc801b79e84024a49e91353d799eb9b870f3129ba57e481d	{}	\N
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 03:31:26.087784+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-10364-apbjgx	2026-12-21 03:31:26.095888+00	2026-12-21 03:31:26.113445+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xa751aea6a550c4da698f0563d0e2e64cfe4af102d00c4d721e09839599c377e2	{g}	1
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 03:31:25.768059+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-10364-apbjgx	2026-12-21 03:31:25.772732+00	2026-12-21 03:31:25.785775+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\xc63b9dbc87e049b7fc801b79e84024a49e91353d799eb9b870f3129ba57e481d	{}	\N
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 03:31:26.21417+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-10364-apbjgx	2026-12-21 03:31:26.227592+00	2026-12-21 03:31:26.243973+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xa751aea6a550c4da698f0563d0e2e64cfe4af102d00c4d721e09839599c377e2	{g}	1
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 03:31:25.831345+00	814	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-10364-apbjgx	2026-12-21 03:31:25.872057+00	2026-12-21 03:31:25.915578+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\xc63b9dbc87e049b7fc801b79e84024a49e91353d799eb9b870f3129ba57e481d	{}	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 03:31:25.985027+00	824	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-10364-apbjgx	2026-12-21 03:31:25.992105+00	2026-12-21 03:31:26.002299+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\xb3f5dee9a7b364d57e9abc1be3400b423d23f31dd3c94f427dc5dd93a7465d03	{}	\N
+7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 03:31:26.927673+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 03:31:26.931552+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xc63b9dbc87e049b7fc801b79e84024a49e91353d799eb9b870f3129ba57e481d	{}	\N
+8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 03:31:26.953092+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x640156c5e16ecd25a2e914af8870d4384f51ddd27f8e3b6620d40cb1d10404ec	{}	\N
 \.
 
 
@@ -6951,9 +7342,9 @@ COPY matchday_private.schema_migrations (version, dirty) FROM stdin;
 \.
 
 
-COPY matchday_private.seasons (season_id, round, season_hash, holders) FROM stdin;
-1	r	c792d12ea7e042dc2b16142e08d6b8625df1c0e8259cd9bb20087556fdae40b9	1
-2	r	382c6d582ee0d5d0d8790913f6393da76ebe58badf8cf2bad062f9ca750194ee	3
+COPY matchday_private.seasons (season_id, round, season_hash, holders, base_id) FROM stdin;
+1	r	c792d12ea7e042dc2b16142e08d6b8625df1c0e8259cd9bb20087556fdae40b9	1	\N
+2	r	382c6d582ee0d5d0d8790913f6393da76ebe58badf8cf2bad062f9ca750194ee	3	5
 \.
 
 
@@ -6963,19 +7354,19 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
-1	2026-12-21 02:53:48.136583+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
-2	2026-12-21 02:53:48.136583+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
-3	2026-12-21 02:53:48.136583+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
-4	2026-12-21 02:53:48.136583+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
-5	2026-12-21 02:53:48.151358+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
-6	2026-12-21 02:53:48.153786+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
-7	2026-12-21 02:53:48.15614+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
-8	2026-12-21 02:53:48.200475+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
-9	2026-12-21 02:53:48.200475+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
-10	2026-12-21 02:53:48.200475+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
-11	2026-12-21 02:53:48.200475+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
-12	2026-12-21 02:53:48.208796+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
-13	2026-12-21 02:53:48.212776+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
+1	2026-12-21 03:31:26.166542+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
+2	2026-12-21 03:31:26.166542+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
+3	2026-12-21 03:31:26.166542+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
+4	2026-12-21 03:31:26.166542+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
+5	2026-12-21 03:31:26.190368+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
+6	2026-12-21 03:31:26.194501+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
+7	2026-12-21 03:31:26.196657+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
+8	2026-12-21 03:31:26.283317+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
+9	2026-12-21 03:31:26.283317+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
+10	2026-12-21 03:31:26.283317+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
+11	2026-12-21 03:31:26.283317+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
+12	2026-12-21 03:31:26.294694+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
+13	2026-12-21 03:31:26.300199+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
 \.
 
 
@@ -7111,14 +7502,14 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-21 02:53:47.818681+00	2026-12-21 02:53:47.682442+00	2026-12-21 02:53:47.860361+00	2026-12-21 02:53:47.814567+00	1	{"run_id": 1}	{vm-32503-nssfkd}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-21 02:53:47.911497+00	2026-12-21 02:53:47.906461+00	2026-12-21 02:53:47.923932+00	2026-12-21 02:53:47.91037+00	1	{"run_id": 2}	{vm-32503-nssfkd}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-21 02:53:47.951893+00	2026-12-21 02:53:47.947108+00	2026-12-21 02:53:47.965814+00	2026-12-21 02:53:47.95068+00	1	{"run_id": 3}	{vm-32503-nssfkd}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-21 02:53:47.993419+00	2026-12-21 02:53:47.987496+00	2026-12-21 02:53:48.01391+00	2026-12-21 02:53:47.991938+00	1	{"run_id": 4}	{vm-32503-nssfkd}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-21 02:53:48.087913+00	2026-12-21 02:53:48.078307+00	2026-12-21 02:53:48.099738+00	2026-12-21 02:53:48.086543+00	1	{"run_id": 5}	{vm-32503-nssfkd}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-21 02:53:48.16476+00	2026-12-21 02:53:48.159799+00	2026-12-21 02:53:48.175669+00	2026-12-21 02:53:48.163732+00	1	{"run_id": 6}	{vm-32503-nssfkd}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	cancelled	0	1	\N	2026-12-21 02:53:48.249346+00	2026-12-21 02:53:48.720315+00	2026-12-21 02:53:48.719367+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	available	0	1	\N	2026-12-21 02:53:48.249346+00	\N	2026-12-21 02:53:48.726509+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-21 03:31:25.615104+00	2026-12-21 03:31:25.45208+00	2026-12-21 03:31:25.691452+00	2026-12-21 03:31:25.611725+00	1	{"run_id": 1}	{vm-10364-apbjgx}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-21 03:31:25.769995+00	2026-12-21 03:31:25.764693+00	2026-12-21 03:31:25.787797+00	2026-12-21 03:31:25.768545+00	1	{"run_id": 2}	{vm-10364-apbjgx}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-21 03:31:25.83612+00	2026-12-21 03:31:25.826493+00	2026-12-21 03:31:25.91793+00	2026-12-21 03:31:25.831937+00	1	{"run_id": 3}	{vm-10364-apbjgx}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-21 03:31:25.988839+00	2026-12-21 03:31:25.96812+00	2026-12-21 03:31:26.003643+00	2026-12-21 03:31:25.986581+00	1	{"run_id": 4}	{vm-10364-apbjgx}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-21 03:31:26.090509+00	2026-12-21 03:31:26.07717+00	2026-12-21 03:31:26.114952+00	2026-12-21 03:31:26.088538+00	1	{"run_id": 5}	{vm-10364-apbjgx}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-21 03:31:26.219176+00	2026-12-21 03:31:26.200289+00	2026-12-21 03:31:26.249063+00	2026-12-21 03:31:26.215399+00	1	{"run_id": 6}	{vm-10364-apbjgx}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	cancelled	0	1	\N	2026-12-21 03:31:26.321618+00	2026-12-21 03:31:26.931314+00	2026-12-21 03:31:26.930119+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	available	0	1	\N	2026-12-21 03:31:26.321618+00	\N	2026-12-21 03:31:26.953612+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -7127,14 +7518,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-21 02:53:46.465585+00
-main	2	2026-12-21 02:53:46.479175+00
-main	3	2026-12-21 02:53:46.509169+00
-main	4	2026-12-21 02:53:46.511571+00
-main	5	2026-12-21 02:53:46.518181+00
-main	6	2026-12-21 02:53:46.532695+00
-main	7	2026-12-21 02:53:46.535893+00
-main	8	2026-12-21 02:53:46.5442+00
+main	1	2026-12-21 03:31:23.722325+00
+main	2	2026-12-21 03:31:23.735818+00
+main	3	2026-12-21 03:31:23.76404+00
+main	4	2026-12-21 03:31:23.768192+00
+main	5	2026-12-21 03:31:23.785051+00
+main	6	2026-12-21 03:31:23.809024+00
+main	7	2026-12-21 03:31:23.816561+00
+main	8	2026-12-21 03:31:23.831761+00
 \.
 
 
@@ -7143,17 +7534,17 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-schedules	2026-12-21 02:53:47.648869+00	{}	\N	2026-12-21 02:53:47.648869+00
-offers	2026-12-21 02:53:47.656987+00	{}	\N	2026-12-21 02:53:47.656987+00
-short_runs	2026-12-21 02:53:47.660402+00	{}	\N	2026-12-21 02:53:47.660402+00
-long_runs	2026-12-21 02:53:47.663179+00	{}	\N	2026-12-21 02:53:47.663179+00
+schedules	2026-12-21 03:31:25.394012+00	{}	\N	2026-12-21 03:31:25.394012+00
+offers	2026-12-21 03:31:25.410608+00	{}	\N	2026-12-21 03:31:25.410608+00
+short_runs	2026-12-21 03:31:25.413015+00	{}	\N	2026-12-21 03:31:25.413015+00
+long_runs	2026-12-21 03:31:25.414651+00	{}	\N	2026-12-21 03:31:25.414651+00
 \.
 
 
 SELECT pg_catalog.setval('matchday_private.attempt_ids', 6, true);
 
 
-SELECT pg_catalog.setval('matchday_private.inputs_input_id_seq', 8, true);
+SELECT pg_catalog.setval('matchday_private.inputs_input_id_seq', 4, true);
 
 
 SELECT pg_catalog.setval('matchday_private.offers_offer_id_seq', 7, true);
@@ -7162,7 +7553,7 @@ SELECT pg_catalog.setval('matchday_private.offers_offer_id_seq', 7, true);
 SELECT pg_catalog.setval('matchday_private.publications_publication_id_seq', 6, true);
 
 
-SELECT pg_catalog.setval('matchday_private.reserve_sets_reserve_set_id_seq', 2, true);
+SELECT pg_catalog.setval('matchday_private.reserve_sets_reserve_set_id_seq', 1, true);
 
 
 SELECT pg_catalog.setval('matchday_private.runs_run_id_seq', 8, true);
@@ -7279,16 +7670,16 @@ ALTER TABLE ONLY matchday_private.frozen_categories
     ADD CONSTRAINT frozen_categories_pkey PRIMARY KEY (reserve_set_id, applicant, category, program);
 
 
-ALTER TABLE ONLY matchday_private.frozen_holds
-    ADD CONSTRAINT frozen_holds_pkey PRIMARY KEY (season_id, applicant);
-
-
 ALTER TABLE ONLY matchday_private.frozen_programs
     ADD CONSTRAINT frozen_programs_pkey PRIMARY KEY (input_id, program);
 
 
 ALTER TABLE ONLY matchday_private.frozen_reserves
     ADD CONSTRAINT frozen_reserves_pkey PRIMARY KEY (reserve_set_id, program, category);
+
+
+ALTER TABLE ONLY matchday_private.hold_changes
+    ADD CONSTRAINT hold_changes_pkey PRIMARY KEY (season_id, applicant);
 
 
 ALTER TABLE ONLY matchday_private.inputs
@@ -7367,10 +7758,6 @@ ALTER TABLE ONLY matchday_private.traces
     ADD CONSTRAINT traces_pkey PRIMARY KEY (attempt_id, applicant);
 
 
-ALTER TABLE ONLY matchday_private.waitlists
-    ADD CONSTRAINT waitlists_pkey PRIMARY KEY (attempt_id, program, reserve, "position");
-
-
 ALTER TABLE ONLY matchday_private.workers
     ADD CONSTRAINT workers_pkey PRIMARY KEY (worker_id);
 
@@ -7393,6 +7780,9 @@ ALTER TABLE ONLY matchday_river.river_notification
 
 ALTER TABLE ONLY matchday_river.river_queue
     ADD CONSTRAINT river_queue_pkey PRIMARY KEY (name);
+
+
+CREATE INDEX edits_round_idx ON matchday_private.edits USING btree (round);
 
 
 CREATE INDEX offered_runs_round_idx ON matchday_private.offered_runs USING btree (round);
@@ -7432,6 +7822,9 @@ CREATE INDEX runs_unfinished ON matchday_private.runs USING btree (run_id) WHERE
 
 
 CREATE INDEX waitlists_attempt_id_applicant_idx ON matchday_private.waitlists USING btree (attempt_id, applicant);
+
+
+CREATE INDEX waitlists_attempt_id_program_reserve_idx ON matchday_private.waitlists USING btree (attempt_id, program, reserve);
 
 
 CREATE INDEX river_job_args_index ON matchday_river.river_job USING gin (args);
@@ -7524,6 +7917,139 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.rank_units REFEREN
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.applicant_categories FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_categories ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.applicant_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_preferences ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.applicants FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicants ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.guaranteed_seats FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.guaranteed_seats ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.program_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.program_preferences ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.programs ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.reserves FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.reserves ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicant_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicants REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.guaranteed_seats REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.program_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicant_categories FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_categories ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicant_preferences FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_preferences ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicants FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicants ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.guaranteed_seats FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.guaranteed_seats ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.program_preferences FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.program_preferences ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.programs FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.programs ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.reserves FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.reserves ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicant_categories FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicant_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicants FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.guaranteed_seats FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.program_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.reserves FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicant_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicants REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.guaranteed_seats REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.program_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday.rounds FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday.rounds cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
 
 
@@ -7539,13 +8065,13 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_categories FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
-CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_holds FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
-
-
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_programs FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_reserves FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.hold_changes FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.inputs FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
@@ -7579,6 +8105,9 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 
 
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.applicant_states FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.applicant_states cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.edits FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.edits cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
 
 
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.offered_runs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.offered_runs cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
@@ -7888,14 +8417,8 @@ REVOKE ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker tex
 GRANT ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) TO matchday_worker;
 
 
-GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_worker;
-
-
-GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_worker;
+GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.results TO matchday_auditor;
@@ -7904,6 +8427,11 @@ GRANT INSERT ON TABLE matchday_private.results TO matchday_worker;
 
 
 REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_reserves TO matchday_auditor;
@@ -7933,6 +8461,38 @@ GRANT ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigin
 
 
 REVOKE ALL ON FUNCTION matchday_private.delete_input() FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.guaranteed_seats TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.frozen_tables() FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.edits TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.edits TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.settings TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.settings TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.settings TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.edition(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.end_job(job_id bigint) FROM PUBLIC;
@@ -7986,8 +8546,8 @@ GRANT ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) TO matchday
 GRANT ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer) FROM PUBLIC;
-GRANT ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer) TO matchday_worker;
+REVOKE ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) TO matchday_worker;
 
 
 REVOKE ALL ON FUNCTION matchday_private.fire_schedule(id bigint) FROM PUBLIC;
@@ -8000,17 +8560,13 @@ REVOKE ALL ON FUNCTION matchday_private.fire_schedule_at(id bigint, moment times
 REVOKE ALL ON FUNCTION matchday_private.first_with_room(named text, wanted text, people text[], promised text[]) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT input matchday_private.inputs, OUT season bigint, OUT reserve_set bigint, OUT round_seed text, OUT official_seed text, OUT unlisted text[], OUT rank_units jsonb) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT run matchday_private.runs, OUT official_seed text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.frozen_rows(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday.guaranteed_seats TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_seats TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.rounds TO matchday_auditor;
@@ -8046,6 +8602,9 @@ REVOKE ALL ON FUNCTION matchday_private.hold_digest(applicant text, held text, r
 
 
 REVOKE ALL ON FUNCTION matchday_private.hold_round(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.holds_of(season bigint) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday.guaranteed_reserves TO matchday_auditor;
@@ -8093,15 +8652,7 @@ REVOKE ALL ON FUNCTION matchday_private.look_of(name text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.people_of(named text, run matchday_private.runs) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
-
-
 REVOKE ALL ON FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.programs_of(named text, run matchday_private.runs) FROM PUBLIC;
@@ -8129,6 +8680,21 @@ REVOKE ALL ON FUNCTION matchday_private.lock_season(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.make_official(run matchday_private.runs, publisher text, publisher_login text, changed text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.mark_edit(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.mark_every_round() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.mark_former_rounds() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.may_be_editing() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.merge_marks(named text) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday_private.moves TO matchday_auditor;
@@ -8229,6 +8795,11 @@ GRANT SELECT ON TABLE matchday_private.frozen_categories TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.frozen_categories TO matchday_worker;
 
 
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_worker;
+
+
 REVOKE ALL ON FUNCTION matchday_private.reserve_claims(run matchday_private.runs) FROM PUBLIC;
 
 
@@ -8247,10 +8818,13 @@ REVOKE ALL ON FUNCTION matchday_private.reserve_warnings(named text, run matchda
 REVOKE ALL ON FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.round_errors(named text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.round_errors(named text, lists_are_known boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.run_night(s matchday_private.schedules, moment timestamp with time zone, failure text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders text[], held text[]) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.schedule_failed(id bigint, job bigint, reason text) FROM PUBLIC;
@@ -8298,19 +8872,22 @@ REVOKE ALL ON FUNCTION matchday_private.unknown_round_message(round text) FROM P
 REVOKE ALL ON FUNCTION matchday_private.update_departures(named text, people text[]) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.verify_hashes(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.verify_applicants(run matchday_private.runs) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.verify_promises(run matchday_private.runs) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_reserves(run matchday_private.runs) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.verify_rows(run matchday_private.runs) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_stability(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_step(run matchday_private.runs, step text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.what_stands(named text, person text) FROM PUBLIC;
@@ -8382,11 +8959,6 @@ GRANT SELECT ON TABLE matchday_private.run_histories TO matchday_officer;
 
 GRANT SELECT ON TABLE matchday.events TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.events TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.settings TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.settings TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.settings TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday.limits TO matchday_auditor;
@@ -8478,11 +9050,6 @@ GRANT SELECT ON TABLE matchday.workers TO matchday_worker;
 GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_worker;
-
-
-GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday_private.offer_counts TO matchday_auditor;

@@ -19,18 +19,21 @@ type searchPage struct {
 
 type match struct{ Applicant, Name string }
 
-// Each word must be in the id or in some kept detail. Ids come from every table that can make someone an applicant.
+// Each word must be in the id or in some kept detail. Ids come from every table that can make someone an applicant,
+// and from the official run, which has those whose rows were deleted. $4 matches any of the words.
 const findApplicants = `
 	SELECT applicant, ` + keptName + ` FROM (
 	    SELECT applicant FROM (
 	        SELECT applicant, applicant FROM (
-	            SELECT DISTINCT applicant FROM matchday.applicant_preferences WHERE round = $1 OFFSET 0) AS choosing
-	        UNION ALL SELECT applicant, applicant FROM matchday.applicants WHERE round = $1
-	        UNION ALL SELECT applicant, applicant FROM matchday.guaranteed_seats WHERE round = $1
-	        UNION ALL SELECT applicant, applicant FROM matchday.offers WHERE round = $1
-	        UNION ALL SELECT applicant, value COLLATE "C" FROM matchday.applicant_details WHERE round = $1
+	            SELECT applicant FROM matchday.applicant_preferences WHERE round = $1 AND applicant ~ $4
+	            UNION SELECT applicant FROM matchday.applicants WHERE round = $1 AND applicant ~ $4
+	            UNION SELECT applicant FROM matchday.guaranteed_seats WHERE round = $1 AND applicant ~ $4
+	            UNION SELECT applicant FROM matchday.run_applicants WHERE run_id = nullif($5, '')::bigint AND applicant ~ $4
+	        ) AS ids
+	        UNION ALL
+	        SELECT applicant, value COLLATE "C" FROM matchday.applicant_details WHERE round = $1 AND value COLLATE "C" ~ $4
 	    ) AS known (applicant, text)
-	    WHERE text ~ ANY ($2) GROUP BY applicant HAVING string_agg(text, ' ') ~ ALL ($2)
+	    GROUP BY applicant HAVING cardinality($2::text[]) = 1 OR string_agg(text, ' ') ~ ALL ($2)
 	) AS entry ORDER BY applicant <> $3, applicant`
 
 const findPublished = `
@@ -53,7 +56,8 @@ func readSearch(v *visit) (p searchPage) {
 		p.Applicants = paged[match](v, "applicants", findPublished, round, patterns, p.Text)
 		return p
 	}
-	p.Applicants = paged[match](v, "applicants", findApplicants, round, patterns, p.Text)
+	p.Applicants = paged[match](v, "applicants", findApplicants,
+		round, patterns, p.Text, strings.Join(patterns, "|"), v.Round.Official)
 	p.Programs = paged[struct{ Name string }](v, "programs", `
 		SELECT program FROM matchday.programs WHERE round = $1 AND program ~ ALL ($2) ORDER BY 1`, round, patterns)
 	return p
