@@ -1196,28 +1196,6 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.acceptance_must_wait(named text, person text) RETURNS boolean
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-DECLARE
-    s matchday_private.schedules;
-BEGIN
-    SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND acceptances_wait_until > clock_timestamp();
-    IF NOT FOUND THEN
-        RETURN false;
-    END IF;
-    RETURN EXISTS (
-        SELECT FROM matchday_private.offers o JOIN matchday.applicant_preferences a USING (round, applicant)
-        WHERE (round, applicant) = (named, person) AND a.rank < matchday_private.choice_rank(named, person, o.program)
-          AND (o.state = 'accepted_waiting'
-               OR o.state = 'open' AND coalesce(o.respond_by, 'infinity') > s.acceptances_wait_until)
-          AND NOT (s.offers_due AND EXISTS (
-              SELECT FROM matchday_private.run_results r
-              WHERE (r.run_id, r.applicant, r.program) = (s.last_run_id, person, o.program))));
-END $$;
-
-
 CREATE FUNCTION matchday_private.announce_end() RETURNS trigger
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -1385,13 +1363,21 @@ CREATE FUNCTION matchday_private.begin_answer(action text, named text, person te
     AS $$
 DECLARE
     arrived constant timestamptz := clock_timestamp();
+    delay text;
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed(action);
     LOOP
         BEGIN
             PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
-            EXIT WHEN NOT (is_acceptance AND matchday_private.acceptance_must_wait(named, person));
+            delay := CASE WHEN is_acceptance THEN matchday_private.reason_to_wait(named, person) END;
+            EXIT WHEN delay IS NULL;
+            -- It would be refused once the new offer is made, so it need not wait long to hear that.
+            IF delay = 'moves' AND clock_timestamp() > arrived + interval '4 seconds' THEN
+                RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                    'the offer to %L may be about to be replaced, as places are being given out; nothing was recorded, '
+                    'so look again in a moment. %s', person, matchday_private.what_stands(named, person));
+            END IF;
             RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the lock, which that run's offers will need
         EXCEPTION WHEN SQLSTATE 'MD001' THEN
             PERFORM pg_sleep(0.02);
@@ -3824,6 +3810,29 @@ BEGIN
         RAISE WARNING 'run % has % of the warning %, such as: %', run.run_id, kind.count, kind.problem, kind.min
             USING HINT = format('matchday.check_run(%s) lists them all.', run.run_id);
     END LOOP;
+END $$;
+
+
+CREATE FUNCTION matchday_private.reason_to_wait(named text, person text) RETURNS text
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    s matchday_private.schedules;
+BEGIN
+    SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND acceptances_wait_until > clock_timestamp();
+    IF NOT FOUND THEN
+        RETURN NULL;
+    END IF;
+    RETURN (
+        SELECT CASE WHEN place IS NULL THEN 'may move' WHEN place <> o.program THEN 'moves' END
+        FROM matchday_private.offers o, LATERAL (SELECT (
+            SELECT program FROM matchday_private.run_results
+            WHERE (run_id, applicant) = (s.last_run_id, person) AND s.offers_due) AS place) AS result
+        WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted_waiting')
+          AND (state <> 'open' OR coalesce(respond_by, 'infinity') > s.acceptances_wait_until)
+          AND EXISTS (SELECT FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
+                      AND rank < matchday_private.choice_rank(named, person, o.program)));
 END $$;
 
 
@@ -7083,9 +7092,6 @@ REVOKE ALL ON FUNCTION matchday_private.abandon(attempt bigint, outcome text, re
 GRANT ALL ON FUNCTION matchday_private.abandon(attempt bigint, outcome text, reason text) TO matchday_worker;
 
 
-REVOKE ALL ON FUNCTION matchday_private.acceptance_must_wait(named text, person text) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.announce_end() FROM PUBLIC;
 
 
@@ -7484,6 +7490,9 @@ REVOKE ALL ON FUNCTION matchday_private.program_lists(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.raise_warnings(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reason_to_wait(named text, person text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) FROM PUBLIC;

@@ -201,6 +201,17 @@ func TestOnlyAcceptancesThatCouldOvertakeARunWaitAndNotForEver(t *testing.T) {
 	require.NoError(t, wait())
 }
 
+func TestOnceTheSecondRunHasAResultOnlyThoseWhomItMovesAreHeldBack(t *testing.T) {
+	t.Parallel()
+	s := queue(t, 3)
+	s.Exec(`UPDATE matchday.programs SET capacity = 1 WHERE program = 'X'`)
+	s.Exec(`UPDATE matchday_private.schedules SET acceptances_wait_until = now() + '1 hour', offers_due = true,
+		last_run_id = $1, retry_at = now() + '1 hour'`, s.Run("'r', 'waitlist'"))
+	s.Exec(`SET LOCAL statement_timeout = '30s'; SELECT matchday.respond('r', 'a2', 'Y', 'accept')`)
+	require.ErrorContains(t, s.Try(`SET LOCAL statement_timeout = '30s'; SELECT matchday.respond('r', 'a1', 'Y', 'accept')`),
+		"may be about to be replaced")
+}
+
 func TestAScheduleThatIsAlwaysOvertakenSaysSo(t *testing.T) {
 	t.Parallel()
 	s := queue(t, 3)

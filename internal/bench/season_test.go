@@ -145,7 +145,7 @@ func BenchmarkAnswers(b *testing.B) {
 					offer := strings.Fields(unanswered[int(next.Add(1))%len(unanswered)])
 					longest[family] = max(longest[family], seconds(func() {
 						err := s.Try(`SELECT matchday.respond('r', $1, $2, $3)`, offer[0], offer[1], offer[2])
-						if err != nil && !strings.Contains(err.Error(), "was replaced") {
+						if err != nil && !strings.Contains(err.Error(), "replaced") {
 							b.Error(err)
 						}
 					}))

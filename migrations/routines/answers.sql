@@ -8,13 +8,21 @@ CREATE OR REPLACE FUNCTION matchday_private.begin_answer(
 ) RETURNS matchday_private.offers LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     arrived constant timestamptz := clock_timestamp();
+    delay text;
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed(action);
     LOOP
         BEGIN
             PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
-            EXIT WHEN NOT (is_acceptance AND matchday_private.acceptance_must_wait(named, person));
+            delay := CASE WHEN is_acceptance THEN matchday_private.reason_to_wait(named, person) END;
+            EXIT WHEN delay IS NULL;
+            -- It would be refused once the new offer is made, so it need not wait long to hear that.
+            IF delay = 'moves' AND clock_timestamp() > arrived + interval '4 seconds' THEN
+                RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                    'the offer to %L may be about to be replaced, as places are being given out; nothing was recorded, '
+                    'so look again in a moment. %s', person, matchday_private.what_stands(named, person));
+            END IF;
             RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the lock, which that run's offers will need
         EXCEPTION WHEN SQLSTATE 'MD001' THEN
             PERFORM pg_sleep(0.02);

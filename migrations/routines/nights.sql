@@ -39,25 +39,26 @@ COMMENT ON FUNCTION matchday.offer_automatically(text, interval, boolean) IS
     'From now on, each scheduled waitlist run of the round makes its own offers, with this long to answer. '
     'A round''s first offers are always made by a person.';
 
--- Only someone who has a better choice can be moved, and once the run has a result, only those whom it does move.
--- One whose deadline is near goes ahead, rather than miss it.
-CREATE OR REPLACE FUNCTION matchday_private.acceptance_must_wait(named text, person text)
-RETURNS boolean LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+-- Why an acceptance must wait, or NULL: the run 'may move' or 'moves' the applicant. Only someone who has a better
+-- choice can be moved. One whose deadline is near goes ahead, rather than miss it.
+CREATE OR REPLACE FUNCTION matchday_private.reason_to_wait(named text, person text) RETURNS text
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     s matchday_private.schedules;
 BEGIN
     SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND acceptances_wait_until > clock_timestamp();
     IF NOT FOUND THEN
-        RETURN false;
+        RETURN NULL;
     END IF;
-    RETURN EXISTS (
-        SELECT FROM matchday_private.offers o JOIN matchday.applicant_preferences a USING (round, applicant)
-        WHERE (round, applicant) = (named, person) AND a.rank < matchday_private.choice_rank(named, person, o.program)
-          AND (o.state = 'accepted_waiting'
-               OR o.state = 'open' AND coalesce(o.respond_by, 'infinity') > s.acceptances_wait_until)
-          AND NOT (s.offers_due AND EXISTS (
-              SELECT FROM matchday_private.run_results r
-              WHERE (r.run_id, r.applicant, r.program) = (s.last_run_id, person, o.program))));
+    RETURN (
+        SELECT CASE WHEN place IS NULL THEN 'may move' WHEN place <> o.program THEN 'moves' END
+        FROM matchday_private.offers o, LATERAL (SELECT (
+            SELECT program FROM matchday_private.run_results
+            WHERE (run_id, applicant) = (s.last_run_id, person) AND s.offers_due) AS place) AS result
+        WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted_waiting')
+          AND (state <> 'open' OR coalesce(respond_by, 'infinity') > s.acceptances_wait_until)
+          AND EXISTS (SELECT FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
+                      AND rank < matchday_private.choice_rank(named, person, o.program)));
 END $$;
 
 -- The rows that a run froze of each table that a reload could leave half full, and the fewest whose loss is a sign of

@@ -1211,28 +1211,6 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.acceptance_must_wait(named text, person text) RETURNS boolean
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-DECLARE
-    s matchday_private.schedules;
-BEGIN
-    SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND acceptances_wait_until > clock_timestamp();
-    IF NOT FOUND THEN
-        RETURN false;
-    END IF;
-    RETURN EXISTS (
-        SELECT FROM matchday_private.offers o JOIN matchday.applicant_preferences a USING (round, applicant)
-        WHERE (round, applicant) = (named, person) AND a.rank < matchday_private.choice_rank(named, person, o.program)
-          AND (o.state = 'accepted_waiting'
-               OR o.state = 'open' AND coalesce(o.respond_by, 'infinity') > s.acceptances_wait_until)
-          AND NOT (s.offers_due AND EXISTS (
-              SELECT FROM matchday_private.run_results r
-              WHERE (r.run_id, r.applicant, r.program) = (s.last_run_id, person, o.program))));
-END $$;
-
-
 CREATE FUNCTION matchday_private.announce_end() RETURNS trigger
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -1400,13 +1378,21 @@ CREATE FUNCTION matchday_private.begin_answer(action text, named text, person te
     AS $$
 DECLARE
     arrived constant timestamptz := clock_timestamp();
+    delay text;
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed(action);
     LOOP
         BEGIN
             PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
-            EXIT WHEN NOT (is_acceptance AND matchday_private.acceptance_must_wait(named, person));
+            delay := CASE WHEN is_acceptance THEN matchday_private.reason_to_wait(named, person) END;
+            EXIT WHEN delay IS NULL;
+            -- It would be refused once the new offer is made, so it need not wait long to hear that.
+            IF delay = 'moves' AND clock_timestamp() > arrived + interval '4 seconds' THEN
+                RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                    'the offer to %L may be about to be replaced, as places are being given out; nothing was recorded, '
+                    'so look again in a moment. %s', person, matchday_private.what_stands(named, person));
+            END IF;
             RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the lock, which that run's offers will need
         EXCEPTION WHEN SQLSTATE 'MD001' THEN
             PERFORM pg_sleep(0.02);
@@ -3839,6 +3825,29 @@ BEGIN
         RAISE WARNING 'run % has % of the warning %, such as: %', run.run_id, kind.count, kind.problem, kind.min
             USING HINT = format('matchday.check_run(%s) lists them all.', run.run_id);
     END LOOP;
+END $$;
+
+
+CREATE FUNCTION matchday_private.reason_to_wait(named text, person text) RETURNS text
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    s matchday_private.schedules;
+BEGIN
+    SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND acceptances_wait_until > clock_timestamp();
+    IF NOT FOUND THEN
+        RETURN NULL;
+    END IF;
+    RETURN (
+        SELECT CASE WHEN place IS NULL THEN 'may move' WHEN place <> o.program THEN 'moves' END
+        FROM matchday_private.offers o, LATERAL (SELECT (
+            SELECT program FROM matchday_private.run_results
+            WHERE (run_id, applicant) = (s.last_run_id, person) AND s.offers_due) AS place) AS result
+        WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted_waiting')
+          AND (state <> 'open' OR coalesce(respond_by, 'infinity') > s.acceptances_wait_until)
+          AND EXISTS (SELECT FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
+                      AND rank < matchday_private.choice_rank(named, person, o.program)));
 END $$;
 
 
@@ -7018,7 +7027,7 @@ r	test
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
-r	d	2026-12-21 03:31:26.194297+00	{}	{}
+r	d	2026-12-21 03:37:58.954076+00	{}	{}
 r	b	\N	{}	{}
 r	e	\N	{}	{}
 \.
@@ -7039,7 +7048,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	8	cb332a2b45a60b1b13de198607c773a9b0bea64e7be8cff1b9416245be806172	79bab24d44685fc26557f899afe684d698ef56c1c521010cb0adc149a4b08462
+t	9	1693ad6db5078750db907f1b1248455d486c81265084b58a2e80f92d9c19dd73	399fab6c0286d7db99a97d41a56e925013ac52e4780f13e4541f71f7d7df99fd
 \.
 
 
@@ -7054,34 +7063,34 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	50573044708890003630176643785766158291
-autumn	104462114452166172197726290669927019591
-autumn	102463134415868435512616208620429111991
-autumn	19781856289644729369529531076303822084
-spring	-105196040785053328732223258340261408798
-spring	-18045375580351672131847786270812024499
-spring	-81576439857206978501111475758184217990
-spring	-103065935014918365300115675535160640936
-spring	-75740141282842715171746288782082463565
-spring	-1138482637321642112673187228763423074
-spring	-129221976109204758403372348895541058562
-spring	-24475162496451591809037372028400823857
-r	-69306724387193680452814189504279968889
-r	125309487863185883687387466567580372657
-r	-139138511530305639749783885040510001930
-r	-13291135725370904071312531135139918174
-r	167143656648547323582355758933402732760
-r	-166958156634776452658024903945985786682
-r	-74863244966594118916881629241820565942
-r	-34201111767287805376744320952334226470
-r	122418687105819598393451778016287239068
-spring	123281271250884089348975762731492568861
-spring	-79372972248998114588156955802487705600
+autumn	78480302126102674076240145022590234845
+autumn	139365029187210380441185583994735021779
+autumn	-38737779126165803343292824304277833483
+autumn	-99395032885279337221429274885985035206
+spring	61827697532239622628297117076315613298
+spring	120741394737682687392478833199590495290
+spring	-157788492039448722286038807269687185841
+spring	-20833577354555035263904132055635014943
+spring	-43997764399703690711829721651981072965
+spring	94672957588752704309338817369987319465
+spring	-97120676845329977889327631488233158181
+spring	-94190518004245427699580872176465216702
+r	-39290538589204693850811348266511975623
+r	-20799892993952121348665535770906381625
+r	129945793699853586799407582345063169323
+r	-105634455663395036807256334560625557383
+r	54301368166079721996894977143965280423
+r	132266551317199161924789990784978398944
+r	-150239723442404638102884847459938605948
+r	-85920240880136135099257911321908030201
+r	131094064641339339740827399205642529975
+spring	-167505037917999207365343603047521813352
+spring	92716237138999348487137785901445193860
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-21 03:31:25.283541+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-21 03:37:58.287273+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -7214,23 +7223,23 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up) FROM stdin;
-4	5	2026-12-21 03:31:26.166542+00	\N	2026-12-21 03:31:26.166542+00	r	g	Z	\N	open	\N
-1	5	2026-12-21 03:31:26.166542+00	\N	2026-12-21 03:31:26.187615+00	r	a	X	\N	declined	{X}
-2	5	2026-12-21 03:31:26.166542+00	\N	2026-12-21 03:31:26.283317+00	r	b	Y	sibling	replaced	\N
-5	6	2026-12-21 03:31:26.283317+00	\N	2026-12-21 03:31:26.283317+00	r	b	X	\N	accepted	\N
-6	6	2026-12-21 03:31:26.283317+00	\N	2026-12-21 03:31:26.283317+00	r	c	Y	sibling	open	\N
-3	5	2026-12-21 03:31:26.166542+00	2026-12-21 03:31:26.288464+00	2026-12-21 03:31:26.166542+00	r	f	Z	near	open	\N
-7	\N	2026-12-21 03:31:26.294694+00	2999-01-01 00:00:00+00	2026-12-21 03:31:26.294694+00	r	e	X	\N	open	\N
+4	5	2026-12-21 03:37:58.94114+00	\N	2026-12-21 03:37:58.94114+00	r	g	Z	\N	open	\N
+1	5	2026-12-21 03:37:58.94114+00	\N	2026-12-21 03:37:58.951083+00	r	a	X	\N	declined	{X}
+2	5	2026-12-21 03:37:58.94114+00	\N	2026-12-21 03:37:58.998909+00	r	b	Y	sibling	replaced	\N
+5	6	2026-12-21 03:37:58.998909+00	\N	2026-12-21 03:37:58.998909+00	r	b	X	\N	accepted	\N
+6	6	2026-12-21 03:37:58.998909+00	\N	2026-12-21 03:37:58.998909+00	r	c	Y	sibling	open	\N
+3	5	2026-12-21 03:37:58.94114+00	2026-12-21 03:37:59.00636+00	2026-12-21 03:37:58.94114+00	r	f	Z	near	open	\N
+7	\N	2026-12-21 03:37:59.012424+00	2999-01-01 00:00:00+00	2026-12-21 03:37:59.012424+00	r	e	X	\N	open	\N
 \.
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login) FROM stdin;
-1	autumn	1	postgres	2026-12-21 03:31:25.758826+00	postgres
-2	autumn	2	postgres	2026-12-21 03:31:25.818883+00	postgres
-3	autumn	3	postgres	2026-12-21 03:31:25.963377+00	postgres
-4	spring	4	postgres	2026-12-21 03:31:26.051938+00	postgres
-5	r	5	postgres	2026-12-21 03:31:26.170632+00	postgres
-6	r	6	postgres	2026-12-21 03:31:26.284538+00	postgres
+1	autumn	1	postgres	2026-12-21 03:37:58.685901+00	postgres
+2	autumn	2	postgres	2026-12-21 03:37:58.757312+00	postgres
+3	autumn	3	postgres	2026-12-21 03:37:58.807379+00	postgres
+4	spring	4	postgres	2026-12-21 03:37:58.860202+00	postgres
+5	r	5	postgres	2026-12-21 03:37:58.944268+00	postgres
+6	r	6	postgres	2026-12-21 03:37:58.999804+00	postgres
 \.
 
 
@@ -7321,14 +7330,14 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, reserve_set_id) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 03:31:25.606024+00	797	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-10364-apbjgx	2026-12-21 03:31:25.648659+00	2026-12-21 03:31:25.684308+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\xc63b9dbc87e049b7fc801b79e84024a49e91353d799eb9b870f3129ba57e481d	{}	\N
-5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 03:31:26.087784+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-10364-apbjgx	2026-12-21 03:31:26.095888+00	2026-12-21 03:31:26.113445+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xa751aea6a550c4da698f0563d0e2e64cfe4af102d00c4d721e09839599c377e2	{g}	1
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 03:31:25.768059+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-10364-apbjgx	2026-12-21 03:31:25.772732+00	2026-12-21 03:31:25.785775+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\xc63b9dbc87e049b7fc801b79e84024a49e91353d799eb9b870f3129ba57e481d	{}	\N
-6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 03:31:26.21417+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-10364-apbjgx	2026-12-21 03:31:26.227592+00	2026-12-21 03:31:26.243973+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xa751aea6a550c4da698f0563d0e2e64cfe4af102d00c4d721e09839599c377e2	{g}	1
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 03:31:25.831345+00	814	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-10364-apbjgx	2026-12-21 03:31:25.872057+00	2026-12-21 03:31:25.915578+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\xc63b9dbc87e049b7fc801b79e84024a49e91353d799eb9b870f3129ba57e481d	{}	\N
-4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 03:31:25.985027+00	824	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-10364-apbjgx	2026-12-21 03:31:25.992105+00	2026-12-21 03:31:26.002299+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\xb3f5dee9a7b364d57e9abc1be3400b423d23f31dd3c94f427dc5dd93a7465d03	{}	\N
-7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 03:31:26.927673+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 03:31:26.931552+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xc63b9dbc87e049b7fc801b79e84024a49e91353d799eb9b870f3129ba57e481d	{}	\N
-8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 03:31:26.953092+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x640156c5e16ecd25a2e914af8870d4384f51ddd27f8e3b6620d40cb1d10404ec	{}	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 03:37:58.505173+00	797	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-13223-gat3c3	2026-12-21 03:37:58.547984+00	2026-12-21 03:37:58.579787+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x67061df8b3dcf610470125b05fb8b54d97dcae0bb0c7b1bdde8e967fe2dba34c	{}	\N
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 03:37:58.886234+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-13223-gat3c3	2026-12-21 03:37:58.891392+00	2026-12-21 03:37:58.900152+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xe5042d7f04d9f0089cfe0928124c2f0d2631847bcc76829d5a9aae718be53dd9	{g}	1
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 03:37:58.697018+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-13223-gat3c3	2026-12-21 03:37:58.712494+00	2026-12-21 03:37:58.729663+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x67061df8b3dcf610470125b05fb8b54d97dcae0bb0c7b1bdde8e967fe2dba34c	{}	\N
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 03:37:58.764143+00	815	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-13223-gat3c3	2026-12-21 03:37:58.770818+00	2026-12-21 03:37:58.784075+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x67061df8b3dcf610470125b05fb8b54d97dcae0bb0c7b1bdde8e967fe2dba34c	{}	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 03:37:58.816072+00	824	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-13223-gat3c3	2026-12-21 03:37:58.826906+00	2026-12-21 03:37:58.834041+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x16d7d29f6b9686612cc375775ce2197ab580a031c85a22a6c58089936a881c68	{}	\N
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 03:37:58.96304+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-13223-gat3c3	2026-12-21 03:37:58.967813+00	2026-12-21 03:37:58.975357+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xe5042d7f04d9f0089cfe0928124c2f0d2631847bcc76829d5a9aae718be53dd9	{g}	1
+7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 03:37:59.593743+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 03:37:59.596797+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x67061df8b3dcf610470125b05fb8b54d97dcae0bb0c7b1bdde8e967fe2dba34c	{}	\N
+8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 03:37:59.617141+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x3336637e683900eed5c5a1070c6fe4001f1a32a8219ad0b0f9f78b81e5d5b654	{}	\N
 \.
 
 
@@ -7354,19 +7363,19 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
-1	2026-12-21 03:31:26.166542+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
-2	2026-12-21 03:31:26.166542+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
-3	2026-12-21 03:31:26.166542+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
-4	2026-12-21 03:31:26.166542+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
-5	2026-12-21 03:31:26.190368+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
-6	2026-12-21 03:31:26.194501+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
-7	2026-12-21 03:31:26.196657+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
-8	2026-12-21 03:31:26.283317+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
-9	2026-12-21 03:31:26.283317+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
-10	2026-12-21 03:31:26.283317+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
-11	2026-12-21 03:31:26.283317+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
-12	2026-12-21 03:31:26.294694+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
-13	2026-12-21 03:31:26.300199+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
+1	2026-12-21 03:37:58.94114+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
+2	2026-12-21 03:37:58.94114+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
+3	2026-12-21 03:37:58.94114+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
+4	2026-12-21 03:37:58.94114+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
+5	2026-12-21 03:37:58.953199+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
+6	2026-12-21 03:37:58.954198+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
+7	2026-12-21 03:37:58.955288+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
+8	2026-12-21 03:37:58.998909+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
+9	2026-12-21 03:37:58.998909+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
+10	2026-12-21 03:37:58.998909+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
+11	2026-12-21 03:37:58.998909+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
+12	2026-12-21 03:37:59.012424+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
+13	2026-12-21 03:37:59.016133+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
 \.
 
 
@@ -7502,14 +7511,14 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-21 03:31:25.615104+00	2026-12-21 03:31:25.45208+00	2026-12-21 03:31:25.691452+00	2026-12-21 03:31:25.611725+00	1	{"run_id": 1}	{vm-10364-apbjgx}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-21 03:31:25.769995+00	2026-12-21 03:31:25.764693+00	2026-12-21 03:31:25.787797+00	2026-12-21 03:31:25.768545+00	1	{"run_id": 2}	{vm-10364-apbjgx}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-21 03:31:25.83612+00	2026-12-21 03:31:25.826493+00	2026-12-21 03:31:25.91793+00	2026-12-21 03:31:25.831937+00	1	{"run_id": 3}	{vm-10364-apbjgx}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-21 03:31:25.988839+00	2026-12-21 03:31:25.96812+00	2026-12-21 03:31:26.003643+00	2026-12-21 03:31:25.986581+00	1	{"run_id": 4}	{vm-10364-apbjgx}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-21 03:31:26.090509+00	2026-12-21 03:31:26.07717+00	2026-12-21 03:31:26.114952+00	2026-12-21 03:31:26.088538+00	1	{"run_id": 5}	{vm-10364-apbjgx}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-21 03:31:26.219176+00	2026-12-21 03:31:26.200289+00	2026-12-21 03:31:26.249063+00	2026-12-21 03:31:26.215399+00	1	{"run_id": 6}	{vm-10364-apbjgx}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	cancelled	0	1	\N	2026-12-21 03:31:26.321618+00	2026-12-21 03:31:26.931314+00	2026-12-21 03:31:26.930119+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	available	0	1	\N	2026-12-21 03:31:26.321618+00	\N	2026-12-21 03:31:26.953612+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-21 03:37:58.517188+00	2026-12-21 03:37:58.405423+00	2026-12-21 03:37:58.587774+00	2026-12-21 03:37:58.512178+00	1	{"run_id": 1}	{vm-13223-gat3c3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-21 03:37:58.705463+00	2026-12-21 03:37:58.69366+00	2026-12-21 03:37:58.731282+00	2026-12-21 03:37:58.698047+00	1	{"run_id": 2}	{vm-13223-gat3c3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-21 03:37:58.766058+00	2026-12-21 03:37:58.760456+00	2026-12-21 03:37:58.785226+00	2026-12-21 03:37:58.764614+00	1	{"run_id": 3}	{vm-13223-gat3c3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-21 03:37:58.82403+00	2026-12-21 03:37:58.810339+00	2026-12-21 03:37:58.835172+00	2026-12-21 03:37:58.81648+00	1	{"run_id": 4}	{vm-13223-gat3c3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-21 03:37:58.888029+00	2026-12-21 03:37:58.877937+00	2026-12-21 03:37:58.901479+00	2026-12-21 03:37:58.886793+00	1	{"run_id": 5}	{vm-13223-gat3c3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-21 03:37:58.965142+00	2026-12-21 03:37:58.957675+00	2026-12-21 03:37:58.976514+00	2026-12-21 03:37:58.963486+00	1	{"run_id": 6}	{vm-13223-gat3c3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	cancelled	0	1	\N	2026-12-21 03:37:59.024572+00	2026-12-21 03:37:59.596543+00	2026-12-21 03:37:59.595548+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	available	0	1	\N	2026-12-21 03:37:59.024572+00	\N	2026-12-21 03:37:59.617457+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -7518,14 +7527,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-21 03:31:23.722325+00
-main	2	2026-12-21 03:31:23.735818+00
-main	3	2026-12-21 03:31:23.76404+00
-main	4	2026-12-21 03:31:23.768192+00
-main	5	2026-12-21 03:31:23.785051+00
-main	6	2026-12-21 03:31:23.809024+00
-main	7	2026-12-21 03:31:23.816561+00
-main	8	2026-12-21 03:31:23.831761+00
+main	1	2026-12-21 03:37:56.925048+00
+main	2	2026-12-21 03:37:56.938006+00
+main	3	2026-12-21 03:37:56.960946+00
+main	4	2026-12-21 03:37:56.963992+00
+main	5	2026-12-21 03:37:56.970868+00
+main	6	2026-12-21 03:37:56.988249+00
+main	7	2026-12-21 03:37:56.992562+00
+main	8	2026-12-21 03:37:57.004119+00
 \.
 
 
@@ -7534,10 +7543,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-schedules	2026-12-21 03:31:25.394012+00	{}	\N	2026-12-21 03:31:25.394012+00
-offers	2026-12-21 03:31:25.410608+00	{}	\N	2026-12-21 03:31:25.410608+00
-short_runs	2026-12-21 03:31:25.413015+00	{}	\N	2026-12-21 03:31:25.413015+00
-long_runs	2026-12-21 03:31:25.414651+00	{}	\N	2026-12-21 03:31:25.414651+00
+schedules	2026-12-21 03:37:58.295937+00	{}	\N	2026-12-21 03:37:58.295937+00
+offers	2026-12-21 03:37:58.305144+00	{}	\N	2026-12-21 03:37:58.305144+00
+short_runs	2026-12-21 03:37:58.318279+00	{}	\N	2026-12-21 03:37:58.318279+00
+long_runs	2026-12-21 03:37:58.321431+00	{}	\N	2026-12-21 03:37:58.321431+00
 \.
 
 
@@ -8334,9 +8343,6 @@ REVOKE ALL ON FUNCTION matchday_private.abandon(attempt bigint, outcome text, re
 GRANT ALL ON FUNCTION matchday_private.abandon(attempt bigint, outcome text, reason text) TO matchday_worker;
 
 
-REVOKE ALL ON FUNCTION matchday_private.acceptance_must_wait(named text, person text) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.announce_end() FROM PUBLIC;
 
 
@@ -8735,6 +8741,9 @@ REVOKE ALL ON FUNCTION matchday_private.program_lists(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.raise_warnings(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reason_to_wait(named text, person text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) FROM PUBLIC;

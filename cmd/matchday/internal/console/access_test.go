@@ -16,6 +16,7 @@ import (
 var everyPage = []string{
 	"/", "/round?round=r", "/search?round=r&q=a", "/program?round=r&program=X", "/applicant?round=r&applicant=a",
 	"/appeal?round=r&applicant=a", "/run?id=1", "/offers?id=1", "/checks?round=r", "/progress?id=1", "/report?id=1",
+	"/latecomers?round=r&q=a",
 }
 
 func TestOnlyACheckedPasswordSignsIn(t *testing.T) {

@@ -87,7 +87,7 @@ func TestFromADeclineToTheNextFamilysOfferByKeyboard(t *testing.T) {
 	db.Work(jobs.Config{})
 	k.awaitText("b moved up Y X")
 	k.awaitText("Passed when this page was made")
-	k.follow("See the offers", "c offer – Y")
+	k.follow("See the offers", "c offered – Y")
 	k.follow("Make the offers", "Offers made: 2.")
 	k.tabTo("Find an applicant").press("third" + kb.Enter).awaitText("c Third family")
 	k.follow("c", "c has been offered a place at Y")

@@ -47,7 +47,7 @@ type server struct {
 var files embed.FS
 
 var templates = template.Must(pages.New("console").Funcs(template.FuncMap{
-	"link": link, "state": stateInWords,
+	"link": link, "state": stateInWords, "brief": brief,
 }).ParseFS(files, "templates/*"))
 
 // link takes names and values in turn. Names go in the query, since a path could not hold one such as "..".
@@ -59,6 +59,14 @@ func link(path string, parameters ...string) string {
 		}
 	}
 	return (&url.URL{Path: path, RawQuery: query.Encode()}).String()
+}
+
+// brief keeps the first of a list of faults.
+func brief(text string) string {
+	if first, _, hasMore := strings.Cut(text, ". Also, "); hasMore {
+		return first + ". There is more."
+	}
+	return text
 }
 
 // Serve answers requests until ctx ends.
@@ -98,17 +106,18 @@ func (s *server) routes() http.Handler {
 	mux.HandleFunc("POST /enter", s.showLinkAgain)
 	mux.Handle("POST /sign-out", s.signedIn(s.signOut))
 	for path, p := range map[string]page{
-		"/{$}":       whole("rounds.html", readRounds),
-		"/round":     whole("round.html", readRound).with(startRun),
-		"/search":    whole("search.html", readSearch),
-		"/program":   whole("program.html", readProgram),
-		"/applicant": whole("applicant.html", readApplicant).with(respond, extend, offerByHand, withdraw, reinstate),
-		"/appeal":    whole("appeal.html", readAppeal),
-		"/run":       whole("run.html", readRun).with(cancelRun, publish),
-		"/offers":    whole("offers.html", readOffers).with(makeOffers),
-		"/checks":    part("checks", readChecks),
-		"/progress":  part("progress", readProgress),
-		"/report":    part("report", readReport),
+		"/{$}":        whole("rounds.html", readRounds),
+		"/round":      whole("round.html", readRound).with(startRun),
+		"/search":     whole("search.html", readSearch),
+		"/program":    whole("program.html", readProgram),
+		"/applicant":  whole("applicant.html", readApplicant).with(respond, extend, offerByHand, withdraw, reinstate),
+		"/appeal":     whole("appeal.html", readAppeal),
+		"/run":        whole("run.html", readRun).with(cancelRun, publish),
+		"/offers":     whole("offers.html", readOffers).with(makeOffers),
+		"/checks":     part("checks", readChecks),
+		"/latecomers": part("latecomers", readLatecomers),
+		"/progress":   part("progress", readProgress),
+		"/report":     part("report", readReport),
 	} {
 		mux.Handle("GET "+path, s.signedIn(p.show))
 		if p.forms != nil {

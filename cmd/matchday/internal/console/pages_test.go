@@ -62,7 +62,7 @@ func TestAnOfficersFormsAndTheirRefusals(t *testing.T) {
 	requireWords(t, c.post("/offers?id=2", "do", "make_offers", "against", "1", "respond_by", "2001-01-01T00:00"), "which has passed")
 	requireWords(t, c.post("/offers?id=2", "do", "make_offers", "against", "1", "respond_by", "soon"), `the deadline is "soon"`)
 	o.Exec(`SELECT matchday.withdraw('r', 'a')`)
-	requireWords(t, c.get("/offers?id=2"), "c offer – Y a skipped – X")
+	requireWords(t, c.get("/offers?id=2"), "c offered – Y a skipped – X")
 	requireWords(t, c.post("/offers?id=2", "do", "make_offers", "against", "1"), "Offers made: 1.")
 
 	const page = "/applicant?round=r&applicant="
@@ -88,6 +88,18 @@ func TestAProgramByReserve(t *testing.T) {
 		"a not yet answered open g not yet answered open c not yet answered near", "1 b 2 d")
 	requireWords(t, c.get("/program?round=r&program=X&reserve=near"), "Seat c not yet answered near Waiting", "Applicant 1 d")
 	require.Equal(t, http.StatusNotFound, c.get("/program?round=r&program=Q").StatusCode)
+}
+
+func TestALargeRoundsLatecomersFollowItsSearch(t *testing.T) {
+	t.Parallel()
+	o := open(t, sqltest.NewSeason(t, "an: X; X: an"), console.Config{})
+	o.Run("'r'")
+	o.Exec(`SET LOCAL matchday.erasing = on; UPDATE matchday_private.runs SET pairs = 1e6;
+		INSERT INTO matchday.applicant_preferences VALUES ('r', 'late', 'X', 1)`)
+	c := o.signedIn("matchday_auditor")
+	require.Regexp(t, `(?s)applicant=an&.*data-part="/latecomers\?q=a&amp;round=r"`, c.get("/search?round=r&q=a").html)
+	require.Regexp(t, `Sign out late$`, c.get("/latecomers?round=r&q=a").words())
+	require.Contains(t, c.get("/search?round=r&q=late").html, "applicant=late")
 }
 
 func TestSearchAndPages(t *testing.T) {

@@ -12,17 +12,25 @@ import (
 )
 
 type run struct {
-	ID, Round, Method, State, Phase, Progress, Error, By string
-	SubmittedAt                                          *time.Time
-	Placed, Applicants, UpperBound, LotteryPlaced        int64
-	HasEnded                                             bool
+	ID, Round, Method, State, Phase, Progress, Error, By          string
+	SubmittedAt                                                   *time.Time
+	Placed, Applicants, UpperBound, LotteryPlaced, Holders, Pairs int64
+	HasEnded                                                      bool
 }
 
 const runs = `
 	SELECT run_id::text AS id, round, method, state, coalesce(phase, ''), coalesce(progress, ''), coalesce(error, ''),
 	       submitted_by, submitted_at, coalesce(placed, 0), coalesce(applicants, 0), coalesce(upper_bound, 0),
-	       coalesce(lottery_placed, 0), finished_at IS NOT NULL
+	       coalesce(lottery_placed, 0), holders, coalesce(pairs, 0), finished_at IS NOT NULL
 	FROM matchday.runs`
+
+// Verdict is the report's.
+func (r run) Verdict() string {
+	return (&report.Summary{
+		Method: r.Method, Placed: r.Placed, UpperBound: r.UpperBound, LotteryPlaced: r.LotteryPlaced,
+		Holders: r.Holders, Pairs: r.Pairs,
+	}).Verdict()
+}
 
 // runID is 0, which no run has, if the address holds no number.
 func (v *visit) runID() int64 {
@@ -86,7 +94,8 @@ func readOffers(v *visit) (p runPage) {
 	}
 	v.Title = "The offers of run " + p.ID
 	p.readChanges(v, `
-		SELECT applicant, coalesce(held, ''), coalesce(program, ''), effect AS kind FROM matchday.preview_offers($1)
+		SELECT applicant, coalesce(held, ''), coalesce(program, ''), replace(effect, 'offer', 'offered') AS kind
+		FROM matchday.preview_offers($1)
 		ORDER BY effect IN ('offer', 'skipped'), effect, applicant COLLATE "C"`, p.ID)
 	return p
 }
