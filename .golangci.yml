@@ -11,6 +11,7 @@ linters:
     - depguard
     - errorlint
     - intrange
+    - lll
     - misspell
     - nilerr
     - revive
@@ -21,6 +22,8 @@ linters:
   exclusions:
     presets: [std-error-handling]
   settings:
+    lll:
+      tab-width: 4 # and 120 columns, as for SQL
     usetesting:
       context-background: false # clean-ups run after the test's context has ended
       os-mkdir-temp: false # the embedded server's user cannot enter t.TempDir

@@ -20,7 +20,8 @@ var applicants = flag.Int("applicants", 100_000, "the size of generated rounds i
 
 var shapes = []testround.Shape{testround.School, testround.Score, testround.Pairs}
 
-// BenchmarkStages sets stages 1 and 2 against the lottery's deferred acceptance, each on one core and with nothing around it.
+// BenchmarkStages sets stages 1 and 2 against the lottery's deferred acceptance, each on one core and with nothing
+// around it.
 func BenchmarkStages(b *testing.B) {
 	for _, shape := range shapes {
 		b.Run(string(shape), func(b *testing.B) {
@@ -64,11 +65,14 @@ func reportPlaces(b *testing.B, round testround.Round) {
 		drawn, began := round.Shuffled(seed).Indexed(), time.Now()
 		result := bruteforce.Solve(b, drawn, algo.Options{Method: algo.Largest, Seed: seed})
 		figures["s-largest"] = append(figures["s-largest"], time.Since(began).Seconds())
-		lottery, twoStage := bruteforce.Solve(b, drawn, algo.Options{Method: algo.Lottery}), bruteforce.Solve(b, drawn, algo.Options{})
+		lottery, twoStage := bruteforce.Solve(b, drawn, algo.Options{Method: algo.Lottery}),
+			bruteforce.Solve(b, drawn, algo.Options{})
 		for name, placed := range map[string]int{
-			"lottery": lottery.Matching.Placed(), "two_stage": twoStage.Matching.Placed(), "largest": result.Matching.Placed(),
-			"first-lottery": firstChoices(drawn, lottery), "first-two_stage": firstChoices(drawn, twoStage), "first-largest": firstChoices(drawn, result),
-			"bound": twoStage.UpperBound, "bound-largest": result.UpperBound,
+			"lottery": lottery.Matching.Placed(), "two_stage": twoStage.Matching.Placed(),
+			"largest":       result.Matching.Placed(),
+			"first-lottery": firstChoices(drawn, lottery), "first-two_stage": firstChoices(drawn, twoStage),
+			"first-largest": firstChoices(drawn, result),
+			"bound":         twoStage.UpperBound, "bound-largest": result.UpperBound,
 		} {
 			figures[name] = append(figures[name], float64(placed))
 		}

@@ -13,7 +13,9 @@ import (
 // go doc shows nothing of what lies behind an alias, so the alias's own comment must.
 func TestAliasesDocumentEveryFieldAndExportNoMethod(t *testing.T) {
 	t.Parallel()
-	for _, alias := range []reflect.Type{reflect.TypeFor[algo.Pair](), reflect.TypeFor[algo.Rejection](), reflect.TypeFor[algo.Event]()} {
+	for _, alias := range []reflect.Type{
+		reflect.TypeFor[algo.Pair](), reflect.TypeFor[algo.Rejection](), reflect.TypeFor[algo.Event](),
+	} {
 		page, err := exec.Command("go", "doc", alias.Name()).Output()
 		require.NoError(t, err)
 		for field := range alias.Fields() {

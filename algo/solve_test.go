@@ -65,7 +65,8 @@ func TestEveryMethodIsStableAndKeepsItsGuarantee(t *testing.T) {
 		best := bruteforce.Optimum(round)
 		for _, options := range []algo.Options{{}, {Proposals: 1 + int(seed/2%5)}, {Method: algo.Lottery}} {
 			result := bruteforce.Solve(t, round, options)
-			require.GreaterOrEqual(t, result.Matching.Placed()*result.Guarantee.Denominator, best*result.Guarantee.Numerator)
+			require.GreaterOrEqual(t, result.Matching.Placed()*result.Guarantee.Denominator,
+				best*result.Guarantee.Numerator)
 			require.GreaterOrEqual(t, result.UpperBound, best)
 		}
 	})
@@ -86,7 +87,8 @@ func TestGuarantee(t *testing.T) {
 		{tied + "; Y[2]:", algo.Options{Method: algo.Largest}, algo.Ratio{Numerator: 2, Denominator: 3}},
 		{tied, algo.Options{Method: algo.Lottery}, algo.Ratio{Numerator: 1, Denominator: 2}},
 	} {
-		require.Equal(t, test.want, bruteforce.Solve(t, testround.Parse(test.round).Indexed(), test.options).Guarantee, test)
+		require.Equal(t, test.want,
+			bruteforce.Solve(t, testround.Parse(test.round).Indexed(), test.options).Guarantee, test)
 	}
 }
 
@@ -118,7 +120,8 @@ func TestEmptyRoundsAndHugeCapacities(t *testing.T) {
 	t.Parallel()
 	for _, method := range methods {
 		require.Empty(t, bruteforce.Solve(t, &algo.Round{}, algo.Options{Method: method}).Matching)
-		require.Zero(t, bruteforce.Solve(t, testround.Parse("a: X; X:").Indexed(), algo.Options{Method: method}).Matching.Placed())
+		require.Zero(t,
+			bruteforce.Solve(t, testround.Parse("a: X; X:").Indexed(), algo.Options{Method: method}).Matching.Placed())
 		huge := testround.Parse("a: X; b: X; X[2147483647]: (a b)").Indexed()
 		require.Equal(t, 2, bruteforce.Solve(t, huge, algo.Options{Method: method, Proposals: 4095}).Matching.Placed())
 	}

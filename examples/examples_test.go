@@ -51,7 +51,8 @@ func TestTheManualsSQLRuns(t *testing.T) {
 	db.Psql(firstResult)
 	require.Equal(t, "A1 Elm, A2 Oak", db.Places(db.Succeeds(1)))
 	db.Run("'autumn', 'largest'")
-	for _, page := range []string{"docs/audit.md", "docs/methods.md", "docs/sql.md", "docs/season.md", "docs/reserves.md",
+	for _, page := range []string{"docs/audit.md", "docs/methods.md", "docs/sql.md", "docs/season.md",
+		"docs/reserves.md",
 		"docs/operations.md"} {
 		db.Psql(sqlOf(t, page))
 	}

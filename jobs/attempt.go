@@ -61,7 +61,8 @@ func (a *attempt) reportSearch(ctx context.Context, progress algo.Progress) {
 func (a *attempt) announce(ctx context.Context, phase, progress string) {
 	limited, cancel := context.WithTimeout(ctx, briefly)
 	defer cancel()
-	_, err := a.pool.Exec(limited, `SELECT matchday_private.set_phase($1, $2, $3, nullif($4, ''))`, a.job.Args.RunID, a.job.ID, phase, progress)
+	_, err := a.pool.Exec(limited, `SELECT matchday_private.set_phase($1, $2, $3, nullif($4, ''))`, a.job.Args.RunID,
+		a.job.ID, phase, progress)
 	if err != nil && ctx.Err() == nil {
 		a.log.Warn("could not announce the phase", "error", err)
 	}

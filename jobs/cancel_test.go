@@ -16,7 +16,8 @@ func TestACancelledQueuedRunNeverStarts(t *testing.T) {
 	require.Equal(t, "t", db.Text(`SELECT matchday.cancel($1)`, run))
 	db.Work(jobs.Config{})
 	db.Run("'tiny'")
-	require.Equal(t, "cancelled 0 - t", db.Text(`SELECT state, attempts, started_at, error = 'cancelled by ' || session_user FROM matchday.wait($1)`, run))
+	require.Equal(t, "cancelled 0 - t", db.Text(`SELECT state, attempts, started_at,
+		error = 'cancelled by ' || session_user FROM matchday.wait($1)`, run))
 }
 
 func TestACancelledSearchStops(t *testing.T) {
@@ -56,11 +57,13 @@ func TestARaceWithCompletionEndsOneWayWhole(t *testing.T) {
 		if delay = delay * 4 / 5; cancelled == "t" {
 			want, delay = "cancelled 0", 2*delay+time.Microsecond
 		}
-		require.Equal(t, want, db.Text(`SELECT state, (SELECT count(*) FROM matchday.assignments WHERE run_id = $1) FROM matchday.wait($1)`, run))
+		require.Equal(t, want, db.Text(`SELECT state, (SELECT count(*) FROM matchday.assignments WHERE run_id = $1)
+			FROM matchday.wait($1)`, run))
 		if cancelled != last {
 			changesOfWinner, last = changesOfWinner+1, cancelled
 		}
 	}
 	stop()
-	require.Equal(t, db.Int(`SELECT sum(placed) FROM matchday.runs`), db.Int(`SELECT count(*) FROM matchday_private.results`))
+	require.Equal(t, db.Int(`SELECT sum(placed) FROM matchday.runs`),
+		db.Int(`SELECT count(*) FROM matchday_private.results`))
 }

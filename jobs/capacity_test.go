@@ -47,5 +47,6 @@ func TestATraceBeyondTheLimitFailsAtOnce(t *testing.T) {
 	db := newDatabase(t)
 	db.Work(jobs.Config{})
 	db.Exec(`UPDATE matchday_private.settings SET traced_events = 2000`)
-	require.Regexp(t, `^failed 1 .*the limit of 2000 traced events`, db.Text(`SELECT state, attempts, error FROM matchday.wait($1)`, db.Submit("'r', trace => true")))
+	require.Regexp(t, `^failed 1 .*the limit of 2000 traced events`,
+		db.Text(`SELECT state, attempts, error FROM matchday.wait($1)`, db.Submit("'r', trace => true")))
 }

@@ -68,7 +68,8 @@ func TestAFrozenWorkersSaveChangesNothing(t *testing.T) {
 			before := db.Text(stored, db.Succeeds(run))
 			sleeper.Signal(syscall.SIGCONT)
 			other.Kill()
-			db.Await(`SELECT count(*) = 0 FROM pg_locks WHERE locktype = 'advisory' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`)
+			db.Await(`SELECT count(*) = 0 FROM pg_locks WHERE locktype = 'advisory'
+				AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`)
 			requireUndisturbed(t, db, run) // which the worker that woke must serve
 			require.Equal(t, before, db.Text(stored, run))
 		})
@@ -84,7 +85,8 @@ func TestSIGTERMHandsTheRunBackForFree(t *testing.T) {
 	require.Equal(t, "{1}", db.Text(`SELECT run_ids FROM matchday.workers`))
 	worker.Signal(syscall.SIGTERM)
 	require.Zero(t, worker.ExitCode())
-	require.Equal(t, "queued 0 - waiting for a worker", db.Text(`SELECT state, attempts, error, phase FROM matchday.runs`))
+	require.Equal(t, "queued 0 - waiting for a worker",
+		db.Text(`SELECT state, attempts, error, phase FROM matchday.runs`))
 	require.Empty(t, db.Rows(`SELECT * FROM matchday.workers`))
 	startWorker(t, db)
 	awaitPhase(db, run, "searching")
@@ -109,7 +111,8 @@ func TestARunThatKillsEveryWorkerFailsWithTheReason(t *testing.T) {
 		require.Equal(t, 137, startFaultyWorker(t, db, "die").ExitCode())
 	}
 	startFaultyWorker(t, db, "die")
-	require.Regexp(t, `^failed gave up after 2 attempts: worker .* stopped answering while solving`, db.Text(`SELECT state, error FROM matchday.wait($1)`, run))
+	require.Regexp(t, `^failed gave up after 2 attempts: worker .* stopped answering while solving`,
+		db.Text(`SELECT state, error FROM matchday.wait($1)`, run))
 	db.Run("'tiny'")
 }
 
@@ -117,7 +120,8 @@ func TestAnUnstableResultIsNeverStored(t *testing.T) {
 	t.Parallel()
 	db := newDatabase(t)
 	startFaultyWorker(t, db, "unstable")
-	require.Regexp(t, `^failed 1 the checker refused the solver's result`, db.Text(`SELECT state, attempts, error FROM matchday.wait($1)`, db.Submit("'r'")))
+	require.Regexp(t, `^failed 1 the checker refused the solver's result`,
+		db.Text(`SELECT state, attempts, error FROM matchday.wait($1)`, db.Submit("'r'")))
 	require.Zero(t, db.Int(`SELECT count(*) FROM matchday_private.results`))
 }
 
@@ -129,12 +133,14 @@ func TestAHealthyRunIsNotTakenAway(t *testing.T) {
 	startWorker(t, db)
 	// Age the run by ten hours. A new leader sets River's rescuer off, and a decoy shows when it has been.
 	db.Exec(`UPDATE matchday_private.runs SET started_at = started_at - interval '10 hours';
-		INSERT INTO matchday_river.river_job (kind, args, queue, max_attempts, attempt, state) VALUES ('decoy', '{}', 'none', 1, 1, 'running');
+		INSERT INTO matchday_river.river_job (kind, args, queue, max_attempts, attempt, state)
+		  VALUES ('decoy', '{}', 'none', 1, 1, 'running');
 		UPDATE matchday_river.river_job SET attempted_at = now() - interval '10 hours';
 		NOTIFY "matchday_river.river_leadership", '{"action": "request_resign"}'`)
 	db.Await(`SELECT state <> 'running' FROM matchday_river.river_job WHERE kind = 'decoy'`)
 	db.Exec(`SELECT pg_sleep_for(lease) FROM matchday_private.settings`)
-	require.Equal(t, "running 1 running", db.Text(`SELECT r.state, attempts, j.state FROM matchday_private.runs r JOIN matchday_river.river_job j ON id = job_id`))
+	require.Equal(t, "running 1 running", db.Text(`SELECT r.state, attempts, j.state FROM matchday_private.runs r
+		JOIN matchday_river.river_job j ON id = job_id`))
 }
 
 func TestALostJobIsQueuedAgain(t *testing.T) {

@@ -52,7 +52,8 @@ func startFaultyWorker(t *testing.T, db *sqltest.DB, fault string) *sqltest.Proc
 }
 
 func startWorker(t *testing.T, db *sqltest.DB, flags ...string) *sqltest.Process {
-	worker := sqltest.Start(t, exec.Command(sqltest.Binary(t), append([]string{"worker", "--database-url", db.URL}, flags...)...))
+	worker := sqltest.Start(t,
+		exec.Command(sqltest.Binary(t), append([]string{"worker", "--database-url", db.URL}, flags...)...))
 	worker.Await("worker started")
 	return worker
 }
@@ -89,6 +90,8 @@ func hold(t *testing.T, db *sqltest.DB, lock string) (release func()) {
 func requireUndisturbed(t *testing.T, db *sqltest.DB, run int) {
 	db.Succeeds(run)
 	require.Equal(t, 2, db.Int(`SELECT attempts FROM matchday.runs WHERE run_id = $1`, run))
-	require.Equal(t, "t", db.Text(`SELECT count(*) = (SELECT sum(applicants) FROM matchday.runs) FROM matchday_private.results`))
-	require.Equal(t, "2", db.Text(`SELECT count(*) FROM matchday.runs WHERE run_id IN ($1, $2) GROUP BY result_hash, history_hash`, run, db.Run("'r'")))
+	require.Equal(t, "t",
+		db.Text(`SELECT count(*) = (SELECT sum(applicants) FROM matchday.runs) FROM matchday_private.results`))
+	require.Equal(t, "2", db.Text(`SELECT count(*) FROM matchday.runs WHERE run_id IN ($1, $2)
+		GROUP BY result_hash, history_hash`, run, db.Run("'r'")))
 }

@@ -23,15 +23,18 @@ type metrics struct {
 
 func newMetrics(pool *pgxpool.Pool) *metrics {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), databaseCollector{pool})
+	registry.MustRegister(collectors.NewGoCollector(),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), databaseCollector{pool})
 	factory := promauto.With(registry)
 	return &metrics{
 		registry: registry,
 		phaseSeconds: factory.NewHistogramVec(prometheus.HistogramOpts{
-			Name: "matchday_phase_seconds", Help: "Time that this worker spent in each phase of a run.", Buckets: prometheus.ExponentialBuckets(0.001, 4, 12),
+			Name: "matchday_phase_seconds", Help: "Time that this worker spent in each phase of a run.",
+			Buckets: prometheus.ExponentialBuckets(0.001, 4, 12),
 		}, []string{"phase"}),
 		attempts: factory.NewCounterVec(prometheus.CounterOpts{
-			Name: "matchday_attempts_total", Help: "This worker's attempts, by outcome: succeed, retry, fail, hand_back or drop.",
+			Name: "matchday_attempts_total",
+			Help: "This worker's attempts, by outcome: succeed, retry, fail, hand_back or drop.",
 		}, []string{"outcome"}),
 		recovered: factory.NewCounter(prometheus.CounterOpts{
 			Name: "matchday_recovered_runs_total", Help: "Runs that this worker took back from lost workers.",
@@ -52,7 +55,8 @@ var databaseGauges = []struct {
 	{prometheus.NewDesc("matchday_running_runs", "Runs that a worker has claimed.", nil, nil),
 		`SELECT count(*) FROM matchday.runs WHERE finished_at IS NULL AND state = 'running'`},
 	{prometheus.NewDesc("matchday_oldest_queued_seconds", "Age of the oldest run that is waiting.", nil, nil),
-		`SELECT coalesce(extract(epoch FROM now() - min(submitted_at)), 0) FROM matchday.runs WHERE finished_at IS NULL AND state = 'queued'`},
+		`SELECT coalesce(extract(epoch FROM now() - min(submitted_at)), 0) FROM matchday.runs WHERE finished_at IS NULL
+			AND state = 'queued'`},
 	{prometheus.NewDesc("matchday_failed_runs_last_day", "Runs that failed in the last 24 hours.", nil, nil),
 		`SELECT count(*) FROM matchday.runs WHERE state = 'failed' AND finished_at > now() - interval '24 hours'`},
 	{prometheus.NewDesc("matchday_overdue_schedules", "Schedules more than 30 seconds past their time.", nil, nil),
@@ -94,13 +98,17 @@ func (w *worker) serveHTTP(ctx context.Context) {
 	}
 	routes := http.NewServeMux()
 	routes.Handle("GET /metrics", promhttp.HandlerFor(w.metrics.registry, promhttp.HandlerOpts{
-		ErrorHandling: promhttp.ContinueOnError, MaxRequestsInFlight: 2, // scrapes must leave connections for the heartbeat
+		// scrapes must leave connections for the heartbeat
+		ErrorHandling: promhttp.ContinueOnError, MaxRequestsInFlight: 2,
 	}))
 	// Restarting a worker does not mend a database, so only readiness depends on it.
-	routes.HandleFunc("GET /healthz", func(response http.ResponseWriter, _ *http.Request) { fmt.Fprintln(response, "ok") })
+	routes.HandleFunc("GET /healthz", func(response http.ResponseWriter, _ *http.Request) {
+		fmt.Fprintln(response, "ok")
+	})
 	routes.HandleFunc("GET /readyz", func(response http.ResponseWriter, _ *http.Request) {
 		if silence := w.leases.sinceLastBeat(); silence > briefly {
-			http.Error(response, fmt.Sprintf("no answer from the database for %.0f seconds", silence.Seconds()), http.StatusServiceUnavailable)
+			http.Error(response, fmt.Sprintf("no answer from the database for %.0f seconds", silence.Seconds()),
+				http.StatusServiceUnavailable)
 			return
 		}
 		fmt.Fprintln(response, "ok")

@@ -31,7 +31,8 @@ func newCluster(t *testing.T) (*cluster, *sqltest.DB) {
 	c.network, err = network.New(t.Context())
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, c.network.Remove(context.Background())) })
-	c.server = testdb.Container(t, testcontainers.WithCmdArgs("-c", "fsync=on"), network.WithNetwork([]string{"database"}, c.network))
+	c.server = testdb.Container(t, testcontainers.WithCmdArgs("-c", "fsync=on"),
+		network.WithNetwork([]string{"database"}, c.network))
 	db := c.connect()
 	require.NoError(t, migrations.Up(t.Context(), db.Pool))
 	return c, shortenLease(withRounds(db))
@@ -46,8 +47,11 @@ func (c *cluster) connect() *sqltest.DB {
 
 func (c *cluster) startWorker() testcontainers.Container {
 	worker, err := testcontainers.Run(c.t.Context(), c.image, network.WithNetwork(nil, c.network),
-		testcontainers.WithFiles(testcontainers.ContainerFile{HostFilePath: sqltest.LinuxBinary(c.t), ContainerFilePath: "/matchday", FileMode: 0o755}),
-		testcontainers.WithEntrypoint("/matchday"), testcontainers.WithCmd("worker", "--database-url", "postgres://postgres:postgres@database"),
+		testcontainers.WithFiles(testcontainers.ContainerFile{
+			HostFilePath: sqltest.LinuxBinary(c.t), ContainerFilePath: "/matchday", FileMode: 0o755,
+		}),
+		testcontainers.WithEntrypoint("/matchday"),
+		testcontainers.WithCmd("worker", "--database-url", "postgres://postgres:postgres@database"),
 		testcontainers.WithWaitStrategy(wait.ForLog("worker started")))
 	testcontainers.CleanupContainer(c.t, worker, testcontainers.StopTimeout(0))
 	require.NoError(c.t, err)
@@ -63,10 +67,12 @@ func (c *cluster) cutOff(host testcontainers.Container) (reconnect func()) {
 	docker, err := testcontainers.NewDockerClientWithOpts(c.t.Context())
 	require.NoError(c.t, err)
 	c.t.Cleanup(func() { docker.Close() })
-	_, err = docker.NetworkDisconnect(c.t.Context(), c.network.ID, client.NetworkDisconnectOptions{Container: host.GetContainerID()})
+	_, err = docker.NetworkDisconnect(c.t.Context(), c.network.ID,
+		client.NetworkDisconnectOptions{Container: host.GetContainerID()})
 	require.NoError(c.t, err)
 	return func() {
-		_, err := docker.NetworkConnect(c.t.Context(), c.network.ID, client.NetworkConnectOptions{Container: host.GetContainerID()})
+		_, err := docker.NetworkConnect(c.t.Context(), c.network.ID,
+			client.NetworkConnectOptions{Container: host.GetContainerID()})
 		require.NoError(c.t, err)
 	}
 }
@@ -109,7 +115,8 @@ func TestEverySubmissionOutlivesPostgres(t *testing.T) {
 			for run := 1; run <= 10; run++ {
 				db.Succeeds(run)
 			}
-			require.Equal(t, "1 t", db.Text(`SELECT count(DISTINCT result_hash), sum(applicants) = (SELECT count(*) FROM matchday_private.results) FROM matchday.runs`))
+			require.Equal(t, "1 t", db.Text(`SELECT count(DISTINCT result_hash), sum(applicants) = (SELECT count(*)
+				FROM matchday_private.results) FROM matchday.runs`))
 		})
 	}
 }

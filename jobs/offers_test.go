@@ -40,7 +40,8 @@ func TestAScheduleTurnsToWaitlistAndMakesItsOwnOffers(t *testing.T) {
 		matchday.reinstate('r', 'a')`)
 	s.Night()
 	require.Equal(t, "c Y", s.Seats())
-	require.Equal(t, "f succeeded -", s.Text(`SELECT offers_automatically, last_state, offers_withheld FROM matchday.schedules`))
+	require.Equal(t, "f succeeded -",
+		s.Text(`SELECT offers_automatically, last_state, offers_withheld FROM matchday.schedules`))
 }
 
 func TestAnOfferByHandDoesNotStartAutomaticOnes(t *testing.T) {
@@ -64,7 +65,8 @@ func TestAHalfLoadedRoundHandsOutNoSeats(t *testing.T) {
 		s.Exec(`DELETE FROM matchday.` + table + ` WHERE applicant = 'a1'`)
 		for range 2 {
 			s.Night()
-			require.Contains(t, s.Text(withheld), "matchday."+table+" had 100 rows in run 1, which was offered, and only 90")
+			require.Contains(t, s.Text(withheld),
+				"matchday."+table+" had 100 rows in run 1, which was offered, and only 90")
 			require.Equal(t, 10, s.Int(`SELECT count(*) FROM matchday.offers`))
 		}
 		s.Exec(`INSERT INTO matchday.` + table + ` SELECT * FROM kept WHERE (applicant, program) = ('a1', 'P0')`)
@@ -133,7 +135,8 @@ func TestAWorkerKilledBetweenARunAndItsOffers(t *testing.T) {
 			startWorker(t, s.DB)
 			startWorker(t, s.DB)
 			s.AwaitMorning()
-			require.Equal(t, "b X, c Y", s.Text(`SELECT applicant, program FROM matchday.offers WHERE run_id > 1 ORDER BY 1`))
+			require.Equal(t, "b X, c Y",
+				s.Text(`SELECT applicant, program FROM matchday.offers WHERE run_id > 1 ORDER BY 1`))
 			require.Equal(t, 2, s.Int(`SELECT count(*) FROM matchday.runs`))
 		})
 	}
@@ -169,7 +172,8 @@ func TestAStreamOfAcceptancesCannotKeepOffersBack(t *testing.T) {
 	for range 4 {
 		families.Go(func() error {
 			for {
-				err := s.Try(`SELECT matchday.respond('r', $1, 'Y', 'accept'), pg_sleep(0.02)`, fmt.Sprint("a", next.Add(1)))
+				err := s.Try(`SELECT matchday.respond('r', $1, 'Y', 'accept'), pg_sleep(0.02)`,
+					fmt.Sprint("a", next.Add(1)))
 				if err != nil {
 					return err
 				}
@@ -189,7 +193,8 @@ func TestAStreamOfAcceptancesCannotKeepOffersBack(t *testing.T) {
 func TestOnlyAcceptancesThatCouldOvertakeARunWaitAndNotForEver(t *testing.T) {
 	t.Parallel()
 	s := queue(t, 6)
-	s.Exec(`SELECT matchday.offer_by_hand('r', 'a1', 'X', 'Appeal'), matchday.extend_offer('r', 'a2', now() + '1 minute');
+	s.Exec(`SELECT matchday.offer_by_hand('r', 'a1', 'X', 'Appeal'),
+		matchday.extend_offer('r', 'a2', now() + '1 minute');
 		UPDATE matchday_private.schedules SET acceptances_wait_until = now() + '1 hour'`)
 	s.Exec(`SET LOCAL statement_timeout = '30s';
 		SELECT matchday.respond('r', 'a1', 'X', 'accept'), matchday.respond('r', 'a2', 'Y', 'accept'),
@@ -208,7 +213,8 @@ func TestOnceTheSecondRunHasAResultOnlyThoseWhomItMovesAreHeldBack(t *testing.T)
 	s.Exec(`UPDATE matchday_private.schedules SET acceptances_wait_until = now() + '1 hour', offers_due = true,
 		last_run_id = $1, retry_at = now() + '1 hour'`, s.Run("'r', 'waitlist'"))
 	s.Exec(`SET LOCAL statement_timeout = '30s'; SELECT matchday.respond('r', 'a2', 'Y', 'accept')`)
-	require.ErrorContains(t, s.Try(`SET LOCAL statement_timeout = '30s'; SELECT matchday.respond('r', 'a1', 'Y', 'accept')`),
+	require.ErrorContains(t,
+		s.Try(`SET LOCAL statement_timeout = '30s'; SELECT matchday.respond('r', 'a1', 'Y', 'accept')`),
 		"may be about to be replaced")
 }
 
@@ -218,7 +224,8 @@ func TestAScheduleThatIsAlwaysOvertakenSaysSo(t *testing.T) {
 	// The seat is there whenever the round is frozen, and cut before the offers.
 	s.Exec(`UPDATE matchday.programs SET capacity = 1 WHERE program = 'X';
 		CREATE FUNCTION set_seats() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
-			UPDATE matchday.programs SET capacity = (NOT NEW.offers_due)::integer WHERE program = 'X'; RETURN NULL; END $$;
+			UPDATE matchday.programs SET capacity = (NOT NEW.offers_due)::integer WHERE program = 'X';
+			RETURN NULL; END $$;
 		CREATE TRIGGER set_seats AFTER UPDATE OF offers_due ON matchday_private.schedules
 			FOR EACH ROW EXECUTE FUNCTION set_seats()`)
 	s.Night()

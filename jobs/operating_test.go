@@ -23,7 +23,8 @@ func TestLogsNameRunsAndNoApplicants(t *testing.T) {
 	worker := startWorker(t, db, "--log-format", "json", "--log-level", "debug")
 	db.Run("'r'")
 	worker.Await("run succeeded")
-	db.Exec(`INSERT INTO matchday.applicant_preferences VALUES ('r', 'secret1', 'Q', 2); SELECT matchday.schedule('r', '00:00');
+	db.Exec(`INSERT INTO matchday.applicant_preferences VALUES ('r', 'secret1', 'Q', 2);
+		SELECT matchday.schedule('r', '00:00');
 		UPDATE matchday_private.schedules SET next_run_at = now()`)
 	worker.Await("schedule fired")
 
@@ -64,8 +65,10 @@ func TestHealthAndMetrics(t *testing.T) {
 	db.Submit("'r', trace => true")
 	running, queued := db.Submit(endless), db.Submit(endless)
 	for _, line := range []string{
-		"matchday_queued_runs 1", "matchday_running_runs 1", "matchday_failed_runs_last_day 1", "matchday_overdue_schedules 0", "matchday_workers 1",
-		`matchday_attempts_total{outcome="succeed"} 1`, `matchday_attempts_total{outcome="fail"} 1`, `matchday_phase_seconds_count{phase="saving"} 1`,
+		"matchday_queued_runs 1", "matchday_running_runs 1", "matchday_failed_runs_last_day 1",
+		"matchday_overdue_schedules 0", "matchday_workers 1",
+		`matchday_attempts_total{outcome="succeed"} 1`, `matchday_attempts_total{outcome="fail"} 1`,
+		`matchday_phase_seconds_count{phase="saving"} 1`,
 	} {
 		awaitPage("/metrics", line+"\n")
 	}
@@ -74,7 +77,9 @@ func TestHealthAndMetrics(t *testing.T) {
 	db.Exec(`SELECT matchday.make_offers(1), matchday.schedule('tiny', '00:00'), matchday.offer_automatically('tiny');
 		DELETE FROM matchday.program_preferences WHERE round = 'tiny'`)
 	sqltest.Season{DB: db}.Night()
-	for _, line := range []string{"matchday_withheld_schedules 1", "matchday_standing_offers 1", "matchday_open_offers 1"} {
+	for _, line := range []string{
+		"matchday_withheld_schedules 1", "matchday_standing_offers 1", "matchday_open_offers 1",
+	} {
 		awaitPage("/metrics", line+"\n")
 	}
 

@@ -20,7 +20,8 @@ var ErrDiffers = errors.New("the replay differs from the stored run")
 // stored result and history agree. The role matchday_auditor may call it.
 func Replay(ctx context.Context, pool *pgxpool.Pool, runID int64) error {
 	var version string
-	if err := pool.QueryRow(ctx, `SELECT solver_version FROM matchday_private.find_succeeded_run($1)`, runID).Scan(&version); err != nil {
+	const versionOf = `SELECT solver_version FROM matchday_private.find_succeeded_run($1)`
+	if err := pool.QueryRow(ctx, versionOf, runID).Scan(&version); err != nil {
 		return err
 	}
 	input, err := store.Load(ctx, pool, runID)
@@ -38,9 +39,11 @@ func Replay(ctx context.Context, pool *pgxpool.Pool, runID int64) error {
 	if err != nil || len(differences) == 0 {
 		return err
 	}
-	cause := fmt.Sprintf("Both are solver version %s, so the stored run has been altered; see matchday.verify(%d)", version, runID)
+	cause := fmt.Sprintf("Both are solver version %s, so the stored run has been altered; see matchday.verify(%d)",
+		version, runID)
 	if version != algo.Version {
-		cause = fmt.Sprintf("The run was made by solver version %s, and this build has version %s; replay it with a release that has solver version %[1]s", version, algo.Version)
+		cause = fmt.Sprintf("The run was made by solver version %s, and this build has version %s; "+
+			"replay it with a release that has solver version %[1]s", version, algo.Version)
 	}
 	return fmt.Errorf("%w: %s. %s", ErrDiffers, strings.Join(differences, "; "), cause)
 }

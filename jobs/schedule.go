@@ -43,7 +43,8 @@ func (w *worker) reportFailure(ctx context.Context, scheduleID, jobID int64, fai
 		return failure
 	}
 	w.Logger.Error("a schedule's job failed", "error", failure)
-	_, err := w.pool.Exec(ctx, `SELECT matchday_private.schedule_failed($1, $2, $3)`, scheduleID, jobID, failure.Error())
+	_, err := w.pool.Exec(ctx, `SELECT matchday_private.schedule_failed($1, $2, $3)`, scheduleID, jobID,
+		failure.Error())
 	return err
 }
 

@@ -16,11 +16,14 @@ func TestManyWorkersFireAScheduleOnce(t *testing.T) {
 		db.Login("IN ROLE matchday_worker").Work(jobs.Config{})
 	}
 	db.Await(`SELECT count(*) = 3 FROM matchday.workers`)
-	db.Exec(`SELECT matchday.schedule('tiny', (clock_timestamp() AT TIME ZONE 'Asia/Kathmandu' + interval '3 seconds')::time, 'Asia/Kathmandu', method => 'lottery')`)
+	db.Exec(`SELECT matchday.schedule('tiny',
+		(clock_timestamp() AT TIME ZONE 'Asia/Kathmandu' + interval '3 seconds')::time, 'Asia/Kathmandu',
+		  method => 'lottery')`)
 	db.Await(`SELECT last_state = 'succeeded' FROM matchday.schedules`)
 	db.Await(`SELECT bool_and(finalized_at IS NOT NULL) FROM matchday_river.river_job`)
 	require.Equal(t, "lottery f t 1 day",
-		db.Text(`SELECT r.method, late, submitted_at >= scheduled_for, next_run_at - scheduled_for FROM matchday.runs r JOIN matchday.schedules USING (round)`))
+		db.Text(`SELECT r.method, late, submitted_at >= scheduled_for, next_run_at - scheduled_for FROM matchday.runs r
+			JOIN matchday.schedules USING (round)`))
 }
 
 func TestAWorkerCatchesUpAfterDowntime(t *testing.T) {
@@ -31,7 +34,8 @@ func TestAWorkerCatchesUpAfterDowntime(t *testing.T) {
 	require.Equal(t, "t", db.Text(`SELECT overdue FROM matchday.schedules`))
 	db.Work(jobs.Config{})
 	db.Await(`SELECT last_state = 'succeeded' FROM matchday.schedules`)
-	require.Equal(t, "t f t", db.Text(`SELECT late, overdue, next_run_at > now() FROM matchday.runs, matchday.schedules`))
+	require.Equal(t, "t f t",
+		db.Text(`SELECT late, overdue, next_run_at > now() FROM matchday.runs, matchday.schedules`))
 }
 
 func TestADatabasesStatementTimeoutCostsNoNight(t *testing.T) {
@@ -42,7 +46,8 @@ func TestADatabasesStatementTimeoutCostsNoNight(t *testing.T) {
 			s := sqltest.New(t).Season(chain)
 			worker := s.Login("IN ROLE matchday_worker")
 			s.Exec(`ALTER ROLE ` + worker.Text(`SELECT session_user`) + ` SET statement_timeout = '1s';
-				CREATE FUNCTION slowly() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(1.1); RETURN NULL; END';
+				CREATE FUNCTION slowly() RETURNS trigger LANGUAGE plpgsql
+					AS 'BEGIN PERFORM pg_sleep(1.1); RETURN NULL; END';
 				CREATE TRIGGER slowly AFTER INSERT ON matchday_private.inputs EXECUTE FUNCTION slowly();
 				CREATE TRIGGER slowly AFTER INSERT ON matchday_private.results EXECUTE FUNCTION slowly()`)
 			worker.Work(config)
@@ -67,7 +72,8 @@ func TestAScheduleThatCannotDoItsWorkSaysWhyAndGivesUp(t *testing.T) {
 			s.BeginNight()
 			s.Await(`SELECT last_error ~ 'another will follow.*disk_full' FROM matchday.schedules`)
 			s.AwaitMorning()
-			require.Regexp(t, "^gave up after 2 attempts: .*disk_full", s.Text(`SELECT `+outcome+` FROM matchday.schedules`))
+			require.Regexp(t, "^gave up after 2 attempts: .*disk_full",
+				s.Text(`SELECT `+outcome+` FROM matchday.schedules`))
 		})
 	}
 }

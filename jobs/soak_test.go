@@ -103,11 +103,13 @@ func (s *soak) startRuns() {
 		SELECT matchday_private.enqueue_due_schedules()`)
 	round := fmt.Sprint(s.random.IntN(soakRounds))
 	s.Exec(`WITH chosen AS (INSERT INTO matchday.applicant_preferences VALUES ($1, $2, 'P1', 1))
-		INSERT INTO matchday.program_preferences VALUES ($1, 'P1', $2, 1)`, round, fmt.Sprint("late", s.random.Uint64()))
+		INSERT INTO matchday.program_preferences VALUES ($1, 'P1', $2, 1)`, round,
+		fmt.Sprint("late", s.random.Uint64()))
 	for _, options := range []string{"'two_stage'", "'lottery'", "'largest', effort => 2000000"} {
 		s.Submit(fmt.Sprintf("'%d', %s", s.random.IntN(soakRounds), options))
 	}
-	err := s.Try(`SELECT matchday.make_offers(max(run_id)) FROM matchday.runs WHERE (round, state) = ($1, 'succeeded')`, round)
+	err := s.Try(`SELECT matchday.make_offers(max(run_id)) FROM matchday.runs
+		WHERE (round, state) = ($1, 'succeeded')`, round)
 	if err != nil {
 		require.ErrorContains(s.t, err, "no longer fits")
 	}
@@ -141,7 +143,8 @@ func (s *soak) answer(ctx context.Context, family int) {
 		note := fmt.Sprint(random.Uint64())
 		call := []string{
 			`respond(round, applicant, program, 'accept', $3) IS NOT NULL FROM matchday.offers WHERE state = 'open'`,
-			`respond(round, applicant, program, 'accept_and_wait', $3) IS NOT NULL FROM matchday.offers WHERE state = 'open'`,
+			`respond(round, applicant, program, 'accept_and_wait', $3) IS NOT NULL FROM matchday.offers
+				WHERE state = 'open'`,
 			`respond(round, applicant, program, 'decline', $3) = 'declined' FROM matchday.current_places WHERE true`,
 			`withdraw(round, applicant, $3) FROM matchday.applicants WHERE true`,
 			`reinstate(round, applicant, $3) FROM matchday.applicants WHERE true`,
@@ -149,7 +152,8 @@ func (s *soak) answer(ctx context.Context, family int) {
 		}[random.IntN(6)]
 		var changed bool
 		err := s.Pool.QueryRow(ctx, `SELECT matchday.`+call+` AND round = $1 AND applicant = $2`,
-			fmt.Sprint(random.IntN(soakRounds)), fmt.Sprint("a", family+soakFamilies*random.IntN(200)), note).Scan(&changed)
+			fmt.Sprint(random.IntN(soakRounds)), fmt.Sprint("a", family+soakFamilies*random.IntN(200)),
+			note).Scan(&changed)
 		if refusal, refused := errors.AsType[*pgconn.PgError](err); refused {
 			assert.Regexp(s.t, `^(55000|57P0\d)$`, refusal.Code, refusal.Message)
 		} else if err == nil && changed {
@@ -166,14 +170,16 @@ func (s *soak) requireEveryRunSound() {
 		require.NoError(s.t, err)
 		require.NoError(s.t, jobs.Replay(s.t.Context(), s.Pool, int64(s.Succeeds(run))))
 	}
-	require.Equal(s.t, s.Int(`SELECT sum(applicants) FROM matchday.runs`), s.Int(`SELECT count(*) FROM matchday_private.results`))
+	require.Equal(s.t, s.Int(`SELECT sum(applicants) FROM matchday.runs`),
+		s.Int(`SELECT count(*) FROM matchday_private.results`))
 	require.Positive(s.t, s.Int(`SELECT count(*) FROM matchday.runs WHERE attempts > 1`))
 }
 
 // requireEveryPromiseKept goes through the timeline, which is all that families were ever told.
 func (s *soak) requireEveryPromiseKept() {
 	require.NotEmpty(s.t, s.acknowledged)
-	require.Empty(s.t, s.Rows(`SELECT unnest($1::text[]) EXCEPT SELECT note FROM matchday.timeline`, s.acknowledged), "answers lost")
+	require.Empty(s.t, s.Rows(`SELECT unnest($1::text[]) EXCEPT SELECT note FROM matchday.timeline`, s.acknowledged),
+		"answers lost")
 	s.Exec(`CREATE TABLE history AS
 		SELECT round, applicant, program, at, event, offer_id,
 		       CASE WHEN event = 'offered' THEN 1
@@ -184,16 +190,20 @@ func (s *soak) requireEveryPromiseKept() {
 			SELECT round, program, sum(seats) OVER (PARTITION BY round, program ORDER BY at) AS held FROM history
 			) AS h USING (round, program) WHERE held > capacity`,
 		"two seats at once": `SELECT * FROM (SELECT round, applicant,
-			sum(seats) OVER (PARTITION BY round, applicant ORDER BY at) AS held FROM history) AS h WHERE held NOT IN (0, 1)`,
+			sum(seats) OVER (PARTITION BY round, applicant ORDER BY at) AS held FROM history) AS h
+			  WHERE held NOT IN (0, 1)`,
 		"a seat that ended off the record": `SELECT offer_id
-			FROM matchday.offers FULL JOIN (SELECT offer_id, sum(seats) AS held FROM history GROUP BY 1) AS h USING (offer_id)
+			FROM matchday.offers FULL JOIN (SELECT offer_id, sum(seats) AS held FROM history
+			  GROUP BY 1) AS h USING (offer_id)
 			WHERE held IS DISTINCT FROM (state IN ('open', 'accepted', 'accepted_waiting'))::integer
 			  AND NOT (state = 'expired' AND held = 1)`, // it may have expired just now
 		"a seat replaced by no better one": `SELECT old.* FROM history old
-			LEFT JOIN history new ON (new.round, new.applicant, new.at, new.event) = (old.round, old.applicant, old.at, 'offered')
+			LEFT JOIN history new ON (new.round, new.applicant, new.at, new.event) = (old.round, old.applicant, old.at,
+			  'offered')
 			WHERE old.event = 'replaced' AND (matchday_private.choice_rank(old.round, old.applicant, new.program)
 			                                  >= matchday_private.choice_rank(old.round, old.applicant, old.program))`,
-		"a run's offers made twice": `SELECT run_id FROM matchday.offers GROUP BY 1 HAVING count(DISTINCT offered_at) > 1`,
+		"a run's offers made twice": `SELECT run_id FROM matchday.offers
+			GROUP BY 1 HAVING count(DISTINCT offered_at) > 1`,
 	} {
 		assert.Empty(s.t, s.Rows(query), fault)
 	}

@@ -55,7 +55,8 @@ func (w *solveWorker) Work(ctx context.Context, job *river.Job[solveArgs]) error
 	if demand.fitsAWorker {
 		err = a.run(leased)
 	} else {
-		err = hopeless{fmt.Errorf("the run needs about %d MB of memory, and the limit of the largest worker is %d MB; start a worker with more --memory, and submit again",
+		err = hopeless{fmt.Errorf("the run needs about %d MB of memory, "+
+			"and the limit of the largest worker is %d MB; start a worker with more --memory, and submit again",
 			demand.memory>>20, demand.largestWorker>>20)}
 	}
 	a.end(leased, err)
@@ -109,7 +110,8 @@ func (a *attempt) run(ctx context.Context) (err error) {
 	input.Options.Progress = func(progress algo.Progress) { a.reportSearch(ctx, progress) }
 	result, err := a.solve(ctx, input.Round, input.Options)
 	if errors.Is(err, algo.ErrTraceLimit) {
-		return hopeless{fmt.Errorf("the run has more events than the limit of %d traced events; lower proposals, or leave trace off", input.Options.Trace)}
+		return hopeless{fmt.Errorf("the run has more events than the limit of %d traced events; lower proposals, "+
+			"or leave trace off", input.Options.Trace)}
 	}
 	if err != nil {
 		return err
@@ -117,7 +119,8 @@ func (a *attempt) run(ctx context.Context) (err error) {
 
 	a.enter(ctx, "verifying")
 	if err := check.Result(input.Round, input.Options, result); err != nil {
-		return hopeless{fmt.Errorf("the checker refused the solver's result, so nothing was stored; this is a defect in Matchday, and worth reporting: %w", err)}
+		return hopeless{fmt.Errorf("the checker refused the solver's result, so nothing was stored; "+
+			"this is a defect in Matchday, and worth reporting: %w", err)}
 	}
 
 	a.enter(ctx, "saving")

@@ -33,8 +33,10 @@ func TestOutputChangesOnlyWithTheSolverVersion(t *testing.T) {
 			db.Run(fmt.Sprintf(arguments, small, large))
 		}
 	}
-	const columns = "round, method, seed, proposals, effort, placed, upper_bound, lottery_placed, guarantee, input_hash, result_hash, history_hash"
-	results := columns + "\n" + strings.Join(db.Rows("SELECT "+columns+" FROM matchday.runs ORDER BY run_id"), "\n") + "\n"
+	const columns = "round, method, seed, proposals, effort, placed, upper_bound, lottery_placed, guarantee, " +
+		"input_hash, result_hash, history_hash"
+	results := columns + "\n" + strings.Join(db.Rows("SELECT "+columns+" FROM matchday.runs ORDER BY run_id"),
+		"\n") + "\n"
 	pinned := golden.Record(t, "testdata/solver-"+algo.Version+".txt", func() string { return results })
 	require.Equal(t, pinned, results, "the output of solver version %s has changed; raise algo.Version", algo.Version)
 }

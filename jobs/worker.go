@@ -73,10 +73,12 @@ func Work(ctx context.Context, databaseURL string, config Config) error {
 
 func work(ctx context.Context, databaseURL string, config Config, solve solver) error {
 	if config.Concurrency < 0 || config.Memory < 0 {
-		return fmt.Errorf("concurrency is %d and memory is %d; neither may be negative", config.Concurrency, config.Memory)
+		return fmt.Errorf("concurrency is %d and memory is %d; neither may be negative", config.Concurrency,
+			config.Memory)
 	}
 	host, _ := os.Hostname() // the id is unique without it
-	w := &worker{Config: config, solve: solve, id: fmt.Sprintf("%.60s-%d-%s", host, os.Getpid(), strings.ToLower(rand.Text()[:6]))}
+	w := &worker{Config: config, solve: solve,
+		id: fmt.Sprintf("%.60s-%d-%s", host, os.Getpid(), strings.ToLower(rand.Text()[:6]))}
 	w.Logger = cmp.Or(config.Logger, slog.Default()).With("worker_id", w.id)
 	w.Concurrency = cmp.Or(config.Concurrency, runtime.GOMAXPROCS(0))
 	w.Memory = cmp.Or(config.Memory, defaultMemory())
@@ -105,7 +107,8 @@ func (w *worker) connect(ctx context.Context, databaseURL string) (*pgxpool.Pool
 	// A run uses one connection at a time. The spare ones keep the heartbeat and River from waiting.
 	config.MaxConns = max(config.MaxConns, int32(3*w.Concurrency+10))
 	config.PingTimeout = briefly
-	config.ConnConfig.RuntimeParams["application_name"] = cmp.Or(config.ConnConfig.RuntimeParams["application_name"], "matchday worker")
+	settings := config.ConnConfig.RuntimeParams
+	settings["application_name"] = cmp.Or(settings["application_name"], "matchday worker")
 	if !w.PollOnly {
 		if w.PollOnly, err = connect.IsPooled(ctx, &config.ConnConfig.Config); err != nil {
 			return nil, err
@@ -170,7 +173,8 @@ func (w *worker) serve(ctx context.Context) error {
 	if err := client.Start(running); err != nil {
 		return err
 	}
-	w.Logger.Info("worker started", "concurrency", w.Concurrency, "memory_bytes", w.Memory, "solver_version", algo.Version)
+	w.Logger.Info("worker started", "concurrency", w.Concurrency, "memory_bytes", w.Memory, "solver_version",
+		algo.Version)
 	<-running.Done()
 	<-client.Stopped()
 	w.Logger.Info("worker stopped")

@@ -34,14 +34,16 @@ func TestRoundsWithKnownAnswers(t *testing.T) {
 			{"a program ranks a non-applicant", "a: X; X: z a", "a X", "not_applied z X"},
 			{"short lists", "a: X; b: X; X: a b; Y:", "a X, b -", ""},
 			{"no choices", "a:; b: X; X: b", "a -, b X", "no_pairs a -"},
-			{"a chain returns to its start", "a: X Y; b: Y Z; c: Z X; d: X; X: c d a; Y: a b; Z: b c", "a Y, b Z, c X, d -", ""},
+			{"a chain returns to its start", "a: X Y; b: Y Z; c: Z X; d: X; X: c d a; Y: a b; Z: b c",
+				"a Y, b Z, c X, d -", ""},
 			{"everyone agrees", "a: X Y; b: X Y; c: X Y; X: a b c; Y[2]: a b c", "a X, b Y, c Y", ""},
 			{"applicants are favoured", "a: X Y; b: Y X; X: b a; Y: a b", "a X, b Y", ""},
 			{"no pairs", "a: X; X:", "a -", "no_list - X, no_pairs a -"},
 			{"no programs", "a:", "a -", "no_pairs a -"},
 		} {
 			db.Load(test.name, testround.Parse(test.round))
-			require.Equal(t, test.warnings, db.Text(`SELECT problem, applicant, program FROM matchday.check_round($1)`, test.name), test.name)
+			require.Equal(t, test.warnings,
+				db.Text(`SELECT problem, applicant, program FROM matchday.check_round($1)`, test.name), test.name)
 			require.Equal(t, test.places, db.Places(run(test.name)), test.name)
 		}
 	})
@@ -54,8 +56,10 @@ func TestATieForTheLastSeat(t *testing.T) {
 		wins := 0
 		for seed := range seeds {
 			db.Exec(`UPDATE matchday.rounds SET seed = $1`, fmt.Sprint(seed))
-			luckier := db.Text(`SELECT name FROM unnest('{a,b}'::text[]) name, matchday.rounds ORDER BY sha256(convert_to(seed || ':' || name, 'UTF8')) LIMIT 1`)
-			require.Equal(t, luckier, db.Text(`SELECT applicant FROM matchday.assignments WHERE run_id = $1 AND program = 'X'`, run("r")))
+			luckier := db.Text(`SELECT name FROM unnest('{a,b}'::text[]) name, matchday.rounds
+				ORDER BY sha256(convert_to(seed || ':' || name, 'UTF8')) LIMIT 1`)
+			require.Equal(t, luckier,
+				db.Text(`SELECT applicant FROM matchday.assignments WHERE run_id = $1 AND program = 'X'`, run("r")))
 			if luckier == "a" {
 				wins++
 			}
@@ -95,12 +99,15 @@ func TestTiesCostAPlaceOnlyUnderTheLottery(t *testing.T) {
 func TestLongChains(t *testing.T) {
 	t.Parallel()
 	db := sqltest.WithWorker(t)
-	for name, round := range map[string]testround.Round{"agreed": testround.Agreed(400), "chain": testround.Chain(100_000)} {
+	for name, round := range map[string]testround.Round{
+		"agreed": testround.Agreed(400), "chain": testround.Chain(100_000),
+	} {
 		db.Load(name, round)
 		for _, method := range methods {
 			run := db.Run(fmt.Sprintf("'%s', '%s'", name, method))
 			require.Equal(t, len(round.Applicants),
-				db.Int(`SELECT count(*) FROM matchday.assignments WHERE run_id = $1 AND substr(applicant, 2) = substr(program, 2)`, run))
+				db.Int(`SELECT count(*) FROM matchday.assignments WHERE run_id = $1
+					AND substr(applicant, 2) = substr(program, 2)`, run))
 		}
 	}
 }
@@ -110,15 +117,18 @@ func TestRanksKeepTheOfficesUnitsExactly(t *testing.T) {
 		db.Load("r", testround.Parse("a: X; b: X; X: a b"))
 		for _, ranks := range [][2]string{
 			{"0.43", "0.41"}, {"-3", "-20"}, {"0", "-0.001"}, {"10000", "9999.99999"}, {"0.0001", "0.00"},
-			{"1.000000000000000000000000000002", "1.000000000000000000000000000001"}, {"-12345678901234567890", "-12345678901234567890.5"},
+			{"1.000000000000000000000000000002", "1.000000000000000000000000000001"},
+			{"-12345678901234567890", "-12345678901234567890.5"},
 		} {
-			db.Exec(`UPDATE matchday.program_preferences SET rank = CASE applicant WHEN 'a' THEN $1::numeric ELSE $2::numeric END`, ranks[0], ranks[1])
+			db.Exec(`UPDATE matchday.program_preferences
+				SET rank = CASE applicant WHEN 'a' THEN $1::numeric ELSE $2::numeric END`, ranks[0], ranks[1])
 			id := run("r")
 			require.Equal(t, "a -, b X", db.Places(id), ranks)
 			require.Equal(t, ranks[1], db.Text(`SELECT cutoff FROM matchday.cutoffs WHERE run_id = $1`, id))
 		}
 		db.Exec(`UPDATE matchday.program_preferences SET rank = CASE applicant WHEN 'a' THEN 1.00 ELSE 1 END`)
-		require.Equal(t, 2, db.Int(`SELECT largest_tie FROM matchday.runs WHERE run_id = $1`, run("r")), "1.00 and 1 are a tie")
+		require.Equal(t, 2, db.Int(`SELECT largest_tie FROM matchday.runs WHERE run_id = $1`, run("r")),
+			"1.00 and 1 are a tie")
 	})
 }
 
@@ -127,7 +137,8 @@ func TestAnApplicantDroppedFromALaterRun(t *testing.T) {
 		db.Load("r", testround.Parse("a: X; b: X; X[2]: a b"))
 		first := run("r")
 		db.Exec(`SELECT matchday.publish($1)`, first)
-		db.Exec(`DELETE FROM matchday.applicants WHERE applicant = 'b'; DELETE FROM matchday.applicant_preferences WHERE applicant = 'b'`)
+		db.Exec(`DELETE FROM matchday.applicants WHERE applicant = 'b';
+			DELETE FROM matchday.applicant_preferences WHERE applicant = 'b'`)
 		db.Exec(`SELECT matchday.publish($1)`, run("r"))
 		require.Equal(t, "a X", db.Text(`SELECT applicant, program FROM matchday.published_assignments`))
 		require.Equal(t, "a X, b X", db.Places(db.Succeeds(first)))
@@ -144,7 +155,8 @@ func TestNamesStayText(t *testing.T) {
 		round.Priorities = round.Choices
 		db.Load("r", round)
 		id := run("r")
-		require.Equal(t, len(round.Applicants), db.Int(`SELECT count(*) FROM matchday.assignments WHERE run_id = $1 AND applicant = program`, id))
+		require.Equal(t, len(round.Applicants),
+			db.Int(`SELECT count(*) FROM matchday.assignments WHERE run_id = $1 AND applicant = program`, id))
 		require.Equal(t, "%s %L has a place at %s %L.", db.Text(`SELECT reason FROM matchday.explain($1, '%s %L')`, id))
 	})
 }

@@ -58,7 +58,8 @@ func appliedVersion(ctx context.Context, pool *pgxpool.Pool) (version int, err e
 func appliedRevision(ctx context.Context, pool *pgxpool.Pool) (applied revision, granted bool, err error) {
 	err = pool.QueryRow(ctx, `
 		SELECT revision, checksum,
-		       has_function_privilege('public', to_regprocedure('matchday_private.require_grants()'), 'EXECUTE') IS NOT TRUE
+		       has_function_privilege(
+		           'public', to_regprocedure('matchday_private.require_grants()'), 'EXECUTE') IS NOT TRUE
 		FROM matchday_private.applied_routines`).Scan(&applied.number, &applied.checksum, &granted)
 	if hasCode(err, pgerrcode.UndefinedTable) || errors.Is(err, pgx.ErrNoRows) {
 		return revision{}, true, nil

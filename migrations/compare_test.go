@@ -17,7 +17,8 @@ func TestCompareNamesEveryKindOfChange(t *testing.T) {
 	db.Load("after", testround.Parse(lists+"new:; A: gain loss; B: up down; C: down up; D:; E: side"))
 	db.Exec(`UPDATE matchday.applicant_preferences SET rank = rank * 10 WHERE round = 'after'`)
 	before, after := db.Run("'before'"), db.Run("'after'")
-	require.Equal(t, []string{"down B C moved_down", "gain - A gained", "loss A - lost", "new - - added", "old G - removed", "side D E moved_sideways", "up C B moved_up"},
+	require.Equal(t, []string{"down B C moved_down", "gain - A gained", "loss A - lost", "new - - added",
+		"old G - removed", "side D E moved_sideways", "up C B moved_up"},
 		db.Rows(`SELECT * FROM matchday.compare($1, $2)`, before, after))
 	require.Empty(t, db.Rows(`SELECT * FROM matchday.compare($1, $1)`, before))
 }
@@ -31,7 +32,8 @@ func TestACopyGivesTheSameRun(t *testing.T) {
 			db.Exec(`UPDATE matchday.applicants SET lottery_number = ` + edit + ` WHERE round = 'r'`)
 			original := run("r")
 			db.Exec(`SELECT matchday.copy_round($1, $2)`, original, copied)
-			require.Equal(t, "2", db.Text(`SELECT count(*) FROM matchday.runs WHERE run_id IN ($1, $2) GROUP BY input_hash, result_hash, history_hash`, original, run(copied)))
+			require.Equal(t, "2", db.Text(`SELECT count(*) FROM matchday.runs WHERE run_id IN ($1, $2)
+				GROUP BY input_hash, result_hash, history_hash`, original, run(copied)))
 		}
 		require.ErrorContains(t, db.Try(`SELECT matchday.copy_round(1, 'r')`), "round 'r' already exists")
 	})

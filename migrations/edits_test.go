@@ -21,8 +21,10 @@ type watchedRound struct {
 
 func watch(t *testing.T, db *sqltest.DB) watchedRound {
 	w := watchedRound{db.Season("a: X Y; b: X; X[2]: a b; Y: a"), t}
-	w.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'b', 'X'); INSERT INTO matchday.reserves VALUES ('r', 'X', 'near', 1);
-		INSERT INTO matchday.applicant_categories VALUES ('r', 'a', 'near'); INSERT INTO matchday.rounds VALUES ('other')`)
+	w.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'b', 'X');
+		INSERT INTO matchday.reserves VALUES ('r', 'X', 'near', 1);
+		INSERT INTO matchday.applicant_categories VALUES ('r', 'a', 'near');
+		INSERT INTO matchday.rounds VALUES ('other')`)
 	w.requireSeen("at first")
 	return w
 }
@@ -58,7 +60,8 @@ func TestNoKindOfEditIsMissed(t *testing.T) {
 		`UPDATE matchday.programs SET capacity = 3`,
 		`UPDATE matchday.applicants SET lottery_number = -lottery_number`,
 		`INSERT INTO matchday.applicant_preferences VALUES ('r', 'b', 'Y', 2)`,
-		`INSERT INTO matchday.applicant_preferences VALUES ('r', 'b', 'Y', 0) ON CONFLICT (round, applicant, program) DO UPDATE SET rank = 0`,
+		`INSERT INTO matchday.applicant_preferences VALUES ('r', 'b', 'Y', 0)
+			ON CONFLICT (round, applicant, program) DO UPDATE SET rank = 0`,
 		`DELETE FROM matchday.applicant_preferences WHERE rank = 0`,
 		`MERGE INTO ` + table + ` USING (SELECT) AS s ON program = 'Y' WHEN MATCHED THEN DELETE`,
 		`WITH added AS (INSERT INTO ` + table + ` VALUES ('r', 'Y', 'b', 1)) SELECT`,
@@ -72,13 +75,15 @@ func TestNoKindOfEditIsMissed(t *testing.T) {
 		`SET LOCAL session_replication_role = replica; TRUNCATE matchday.guaranteed_seats`,
 		`SAVEPOINT s; ` + raiseRank + `; SELECT matchday.submit('r'); ROLLBACK TO s; ` + raiseRank + `;` + raiseRank,
 		raiseRank + `; SELECT matchday.submit('r'); ` + raiseRank,
-		`TRUNCATE ` + table + `; INSERT INTO ` + table + ` VALUES ('r', 'X', 'b', 1); SELECT matchday.submit('r'); TRUNCATE ` + table,
+		`TRUNCATE ` + table + `; INSERT INTO ` + table + ` VALUES ('r', 'X', 'b', 1); SELECT matchday.submit('r');
+			TRUNCATE ` + table,
 		`INSERT INTO ` + table + ` VALUES ('r', 'X', 'b', 1)`,
 		`DO $$ BEGIN FOR i IN 1..150 LOOP ` + raiseRank + `; END LOOP; END $$`,
 		`ALTER TABLE ` + table + ` DISABLE TRIGGER mark_update, DISABLE TRIGGER known_round_on_update; ` + raiseRank +
 			`; ALTER TABLE ` + table + ` ENABLE TRIGGER mark_update, ENABLE TRIGGER known_round_on_update`,
 		// As pg_restore --disable-triggers does. It leaves them not quite as they were.
-		`ALTER TABLE ` + table + ` DISABLE TRIGGER ALL`, raiseRank, raiseRank, `ALTER TABLE ` + table + ` ENABLE TRIGGER ALL`,
+		`ALTER TABLE ` + table + ` DISABLE TRIGGER ALL`, raiseRank, raiseRank,
+		`ALTER TABLE ` + table + ` ENABLE TRIGGER ALL`,
 		`SET LOCAL session_replication_role = replica; ` + raiseRank,
 	} {
 		w.Exec("BEGIN; " + edit + "; COMMIT")
@@ -90,7 +95,8 @@ func TestNoKindOfEditIsMissed(t *testing.T) {
 func TestASubmitWithinAnEditSeesIt(t *testing.T) {
 	t.Parallel()
 	w := watch(t, sqltest.New(t))
-	w.Exec(`CREATE FUNCTION run() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN PERFORM matchday.submit('r'); RETURN NULL; END $$;
+	w.Exec(`CREATE FUNCTION run() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN PERFORM matchday.submit('r');
+		RETURN NULL; END $$;
 		CREATE TRIGGER at_once AFTER UPDATE ON matchday.program_preferences EXECUTE FUNCTION run()`)
 	w.requireSeen("a trigger is added")
 	w.Exec(raiseRank)
@@ -132,7 +138,8 @@ func TestNoEditIsMissedAmongRacingWritersAndSubmits(t *testing.T) {
 		})
 		racers.Go(func() {
 			for range 40 {
-				assert.NoError(t, w.Try(`INSERT INTO seen SELECT matchday.submit('r'), sum(rank) FROM matchday.program_preferences`))
+				assert.NoError(t,
+					w.Try(`INSERT INTO seen SELECT matchday.submit('r'), sum(rank) FROM matchday.program_preferences`))
 			}
 		})
 	}
@@ -167,7 +174,8 @@ func TestAnUnchangedRoundIsNotReadAgain(t *testing.T) {
 	db.Load("other", testround.Agreed(2))
 	const hashes = `SELECT count(DISTINCT (input_hash, result_hash)) FROM matchday.runs`
 	db.Run("'r'")
-	db.Exec(`UPDATE matchday.programs SET capacity = 2 WHERE round = 'other'; UPDATE matchday.programs SET capacity = 2 WHERE false`)
+	db.Exec(`UPDATE matchday.programs SET capacity = 2 WHERE round = 'other';
+		UPDATE matchday.programs SET capacity = 2 WHERE false`)
 	m := newMeter(t, db)
 	m.exec(5000, `SELECT matchday.submit('r')`)
 	db.Succeeds(2)
@@ -181,7 +189,8 @@ func TestAFrozenCopyIsReusedOnlyWithTheSameAbsentHolders(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X; b: Y; c: Z; X: a; Y: b; Z: c")
 	first := s.Run("'r'")
-	s.Exec(`DELETE FROM matchday.applicant_preferences WHERE applicant = 'a'; DELETE FROM matchday.applicants WHERE applicant = 'a'`)
+	s.Exec(`DELETE FROM matchday.applicant_preferences WHERE applicant = 'a';
+		DELETE FROM matchday.applicants WHERE applicant = 'a'`)
 	require.Equal(t, "b Y, c Z", s.Places(s.Run("'r'")))
 	s.Exec(`SELECT matchday.make_offers($1)`, first)
 	require.Equal(t, "a X, b Y, c Z", s.Places(s.Run("'r'")))

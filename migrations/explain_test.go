@@ -17,22 +17,29 @@ import (
 func TestExplainWordsEveryOutcome(t *testing.T) {
 	t.Parallel()
 	db := sqltest.WithWorker(t)
-	db.Load("r", testround.Parse("a: Shut Closed Far Tied Near Last; b: Far; c: Tied; Shut[0]: a; Closed:; Far: b a; Tied: (a c); Near: a; Last: a"))
-	db.Exec(`UPDATE matchday.applicants SET lottery_number = -ascii(applicant); UPDATE matchday.program_preferences SET rank = rank * 412.5 WHERE program = 'Far'`)
-	const tie = "Tied filled every seat with applicants it ranked 1 or better. It also ranked a at 1, but more applicants shared that rank than there were seats left. "
+	db.Load("r", testround.Parse("a: Shut Closed Far Tied Near Last; b: Far; c: Tied; Shut[0]: a; Closed:; Far: b a; "+
+		"Tied: (a c); Near: a; Last: a"))
+	db.Exec(`UPDATE matchday.applicants SET lottery_number = -ascii(applicant);
+		UPDATE matchday.program_preferences SET rank = rank * 412.5 WHERE program = 'Far'`)
+	const tie = "Tied filled every seat with applicants it ranked 1 or better. It also ranked a at 1, " +
+		"but more applicants shared that rank than there were seats left. "
 	require.Equal(t, []string{
 		"no_seats Shut had no seats in this round.",
 		"not_ranked Closed did not rank a, and can admit only applicants whom it has ranked.",
-		"below_cutoff Far filled every seat with applicants it ranked 412.5 or better. It ranked a at 825.0, and a lower number comes first.",
-		"lost_tie " + tie + "The lottery decided among them: a had position 3, and the last one admitted had position 1.",
+		"below_cutoff Far filled every seat with applicants it ranked 412.5 or better. It ranked a at 825.0, " +
+			"and a lower number comes first.",
+		"lost_tie " + tie +
+			"The lottery decided among them: a had position 3, and the last one admitted had position 1.",
 		"placed a has a place at Near.",
 		"placed_elsewhere a has a place at Near, which the application ranked above Last.",
 	}, db.Rows(`SELECT outcome, reason FROM matchday.explain($1, 'a')`, db.Run("'r', 'lottery'")))
 
 	for _, method := range []string{"two_stage", "largest"} {
-		reason := db.Text(`SELECT reason FROM matchday.explain($1, 'a') WHERE outcome = 'lost_tie'`, db.Run("'r', '"+method+"'"))
+		reason := db.Text(`SELECT reason FROM matchday.explain($1, 'a') WHERE outcome = 'lost_tie'`,
+			db.Run("'r', '"+method+"'"))
 		require.Contains(t, reason, tie)
-		require.Regexp(t, "Two things can decide.*other choices, and the lottery order, in which a had position 3", reason)
+		require.Regexp(t,
+			"Two things can decide.*other choices, and the lottery order, in which a had position 3", reason)
 	}
 }
 
@@ -44,7 +51,8 @@ func TestAuditFunctionsRefuseWhatIsUnknown(t *testing.T) {
 	db.Exec(`SELECT matchday.cancel(matchday.submit('r'))`)
 	for _, call := range []string{"explain($1, 'a')", "verify($1)", "compare(1, $1)", "compare($1, 1)", "publish($1)"} {
 		require.ErrorContains(t, db.Try("SELECT matchday."+call, 9), "run 9 does not exist")
-		require.ErrorContains(t, db.Try("SELECT matchday."+call, 2), "run 2 has no result, because its state is cancelled")
+		require.ErrorContains(t, db.Try("SELECT matchday."+call, 2),
+			"run 2 has no result, because its state is cancelled")
 	}
 }
 
@@ -58,7 +66,8 @@ type audit struct {
 }
 
 func newAudit(db *sqltest.DB, round testround.Round, run int) audit {
-	a := audit{map[string]string{}, map[string]int{}, map[[2]string]int{}, map[[2]string]int{}, map[string][]int{}, map[string]int{}}
+	a := audit{map[string]string{}, map[string]int{}, map[[2]string]int{}, map[[2]string]int{}, map[string][]int{},
+		map[string]int{}}
 	for _, entry := range round.Choices {
 		a.choice[[2]string{entry.Applicant, entry.Program}] = entry.Rank
 	}
@@ -68,7 +77,8 @@ func newAudit(db *sqltest.DB, round testround.Round, run int) audit {
 	for _, program := range round.Programs {
 		a.seats[program.Name] = program.Capacity
 	}
-	for index, row := range db.Rows(`SELECT applicant, program FROM matchday.assignments WHERE run_id = $1 ORDER BY lottery_position`, run) {
+	for index, row := range db.Rows(`SELECT applicant, program FROM matchday.assignments WHERE run_id = $1
+		ORDER BY lottery_position`, run) {
 		applicant, program, _ := strings.Cut(row, " ")
 		if a.position[applicant] = index; program != "-" {
 			a.place[applicant] = program
@@ -110,9 +120,11 @@ func requireAuditAgrees(t *testing.T, db *sqltest.DB, round testround.Round, run
 	waiting, applications, tiedOut := map[string][]string{}, map[string]int{}, map[string]int{}
 	for _, wish := range round.Choices {
 		outcome := a.outcome(wish)
-		explained = append(explained, strings.Join([]string{wish.Applicant, wish.Program, outcome, a.cutoff(wish.Program)}, " "))
+		explained = append(explained,
+			strings.Join([]string{wish.Applicant, wish.Program, outcome, a.cutoff(wish.Program)}, " "))
 		applications[wish.Program]++
-		if _, ranked := a.priority[[2]string{wish.Applicant, wish.Program}]; ranked && !strings.HasPrefix(outcome, "placed") {
+		if _, ranked := a.priority[[2]string{wish.Applicant, wish.Program}]; ranked &&
+			!strings.HasPrefix(outcome, "placed") {
 			waiting[wish.Program] = append(waiting[wish.Program], wish.Applicant)
 		}
 		if outcome == "lost_tie" {
@@ -120,18 +132,23 @@ func requireAuditAgrees(t *testing.T, db *sqltest.DB, round testround.Round, run
 		}
 	}
 	for program := range a.seats {
-		cutoffs = append(cutoffs, fmt.Sprintf("%s %d %d %s %d", program, len(a.admitted[program]), applications[program], a.cutoff(program), tiedOut[program]))
+		cutoffs = append(cutoffs, fmt.Sprintf("%s %d %d %s %d", program, len(a.admitted[program]),
+			applications[program], a.cutoff(program), tiedOut[program]))
 		slices.SortFunc(waiting[program], func(x, y string) int {
-			return cmp.Or(a.priority[[2]string{x, program}]-a.priority[[2]string{y, program}], a.position[x]-a.position[y])
+			return cmp.Or(a.priority[[2]string{x, program}]-a.priority[[2]string{y, program}],
+				a.position[x]-a.position[y])
 		})
 		for index, applicant := range waiting[program] {
 			waitlists = append(waitlists, fmt.Sprintf("%s %d %s", program, index+1, applicant))
 		}
 	}
 	for query, want := range map[string][]string{
-		`SELECT applicant, e.program, outcome, cutoff FROM matchday.assignments, matchday.explain(run_id, applicant) e WHERE run_id = $1`: explained,
-		`SELECT program, placed, applications, cutoff, tied_out FROM matchday.cutoffs WHERE run_id = $1`:                                  cutoffs,
-		`SELECT program, position, applicant FROM matchday.waitlists WHERE run_id = $1`:                                                   waitlists,
+		`SELECT applicant, e.program, outcome, cutoff FROM matchday.assignments, matchday.explain(run_id, applicant) e
+			WHERE run_id = $1`: explained,
+		`SELECT program, placed, applications, cutoff, tied_out FROM matchday.cutoffs
+			WHERE run_id = $1`: cutoffs,
+		`SELECT program, position, applicant FROM matchday.waitlists
+			WHERE run_id = $1`: waitlists,
 	} {
 		require.Equal(t, slices.Sorted(slices.Values(want)), slices.Sorted(slices.Values(db.Rows(query, run))), query)
 	}
@@ -160,15 +177,20 @@ func TestMovesAndProfilesLeadFromTheTwoStageResult(t *testing.T) {
 	db.Load("r", testround.Pairs.Generate(200, 1))
 	plain, searched := db.Run("'r'"), db.Run("'r', 'largest'")
 	require.Equal(t, "improvement t, search f",
-		db.Text(`SELECT stage, bool_and(to_rank <= coalesce(from_rank, 'Infinity')) FROM matchday.moves WHERE run_id = $1 GROUP BY 1 ORDER BY 1`, searched))
+		db.Text(`SELECT stage, bool_and(to_rank <= coalesce(from_rank, 'Infinity')) FROM matchday.moves
+			WHERE run_id = $1 GROUP BY 1 ORDER BY 1`, searched))
 	require.Equal(t,
 		db.Rows(`SELECT applicant, program_a, program_b FROM matchday.compare($1, $2)`, plain, searched),
-		db.Rows(`SELECT * FROM (SELECT applicant, (array_agg(from_program ORDER BY stage DESC))[1] AS a, (array_agg(to_program ORDER BY stage))[1] AS b
-		                        FROM matchday.moves WHERE run_id = $1 GROUP BY 1) AS net WHERE a IS DISTINCT FROM b ORDER BY 1`, searched))
+		db.Rows(`SELECT * FROM (SELECT applicant, (array_agg(from_program ORDER BY stage DESC))[1] AS a,
+			(array_agg(to_program ORDER BY stage))[1] AS b
+		                        FROM matchday.moves WHERE run_id = $1 GROUP BY 1) AS net WHERE a IS DISTINCT FROM b
+		                          ORDER BY 1`, searched))
 	const profile = `SELECT applicant_rank, count(*) FROM matchday.assignments WHERE run_id = $1 GROUP BY 1 ORDER BY 1`
 	for column, run := range map[string]int{"after_two_stage": plain, "applicants": searched} {
 		require.Equal(t, db.Rows(profile, run),
-			db.Rows(fmt.Sprintf(`SELECT choice, %s FROM matchday.choice_profile WHERE run_id = $1 AND %[1]s > 0 ORDER BY 1`, column), searched))
+			db.Rows(fmt.Sprintf(`SELECT choice, %s FROM matchday.choice_profile WHERE run_id = $1 AND %[1]s > 0
+				ORDER BY 1`, column), searched))
 	}
-	require.Equal(t, "2", db.Text(`SELECT DISTINCT count(*) FROM matchday.rejections GROUP BY step, applicant, program`), "stage 1 is stored as ever")
+	require.Equal(t, "2", db.Text(`SELECT DISTINCT count(*) FROM matchday.rejections
+		GROUP BY step, applicant, program`), "stage 1 is stored as ever")
 }

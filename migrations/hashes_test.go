@@ -12,7 +12,9 @@ import (
 )
 
 // Å and à hold the bytes that macOS counts as spaces.
-var awkwardNames = []string{"Åsa", "Zoà", "a b", "a\tb", "a\vb", "a\fb", "a\nb", `a"b`, `a\b`, "a(b", "a)b", "a,b", "{a}", "NULL", "李"}
+var awkwardNames = []string{
+	"Åsa", "Zoà", "a b", "a\tb", "a\vb", "a\fb", "a\nb", `a"b`, `a\b`, "a(b", "a)b", "a,b", "{a}", "NULL", "李",
+}
 
 func awkwardRound() testround.Round {
 	round := testround.Round{Applicants: awkwardNames}

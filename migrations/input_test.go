@@ -17,20 +17,28 @@ func TestBadRowsAreRefusedAtOnce(t *testing.T) {
 	db := sqltest.New(t)
 	db.Load("r", testround.Parse("a: X; X: a"))
 	for statement, want := range map[string]string{
-		`INSERT INTO matchday.rounds VALUES (' ')`:                                     "the round is blank; fill it in",
-		`INSERT INTO matchday.rounds VALUES ('s', '')`:                                 "the seed is blank",
-		`UPDATE matchday.rounds SET round = 's'`:                                       "cannot be renamed",
-		`INSERT INTO matchday.programs VALUES ('s', 'Y', 1)`:                           "row (s,Y,1): round 's' does not exist",
-		`UPDATE matchday.applicant_preferences SET round = 's'`:                        "round 's' does not exist",
-		`INSERT INTO matchday.programs VALUES ('r', 'Y', -1)`:                          "program 'Y': the capacity is -1; give a number of seats",
-		`INSERT INTO matchday.programs VALUES ('r', 'Y', NULL)`:                        "the capacity is NULL",
-		`INSERT INTO matchday.programs VALUES ('r', '', 1)`:                            "the program is blank",
-		`INSERT INTO matchday.applicants VALUES ('r', E'\u00a0\t')`:                    "the applicant is blank",
-		`INSERT INTO matchday.applicants VALUES ('r', repeat('é', 201))`:               "has 201 characters, and the limit is 200",
-		`INSERT INTO matchday.applicants VALUES ('r', 'b', 'NaN')`:                     "applicant 'b': the lottery_number is NaN",
-		`INSERT INTO matchday.applicant_preferences VALUES ('r', 'a', 'X', 2)`:         "applicant_ranks_a_program_once",
-		`INSERT INTO matchday.program_preferences VALUES ('r', 'X', 'a', 2)`:           "program_ranks_an_applicant_once",
-		`INSERT INTO matchday.applicant_preferences VALUES ('r', 'b', 'X', NULL)`:      "applicant 'b', program 'X': the rank is NULL",
+		`INSERT INTO matchday.rounds VALUES (' ')`: "the round is blank; " +
+			"fill it in",
+		`INSERT INTO matchday.rounds VALUES ('s', '')`: "the seed is blank",
+		`UPDATE matchday.rounds SET round = 's'`:       "cannot be renamed",
+		`INSERT INTO matchday.programs
+			VALUES ('s', 'Y', 1)`: "row (s,Y,1): round 's' does not exist",
+		`UPDATE matchday.applicant_preferences SET round = 's'`: "round 's' does not exist",
+		`INSERT INTO matchday.programs
+			VALUES ('r', 'Y', -1)`: "program 'Y': the capacity is -1; give a number of seats",
+		`INSERT INTO matchday.programs VALUES ('r', 'Y', NULL)`:     "the capacity is NULL",
+		`INSERT INTO matchday.programs VALUES ('r', '', 1)`:         "the program is blank",
+		`INSERT INTO matchday.applicants VALUES ('r', E'\u00a0\t')`: "the applicant is blank",
+		`INSERT INTO matchday.applicants VALUES ('r', repeat('é', 201))`: "has 201 characters, " +
+			"and the limit is 200",
+		`INSERT INTO matchday.applicants
+			VALUES ('r', 'b', 'NaN')`: "applicant 'b': the lottery_number is NaN",
+		`INSERT INTO matchday.applicant_preferences
+			VALUES ('r', 'a', 'X', 2)`: "applicant_ranks_a_program_once",
+		`INSERT INTO matchday.program_preferences
+			VALUES ('r', 'X', 'a', 2)`: "program_ranks_an_applicant_once",
+		`INSERT INTO matchday.applicant_preferences VALUES ('r', 'b', 'X', NULL)`: "applicant 'b', program 'X': " +
+			"the rank is NULL",
 		`INSERT INTO matchday.applicant_preferences VALUES ('r', 'b', 'X', 'NaN')`:     "the rank is NaN",
 		`INSERT INTO matchday.program_preferences VALUES ('r', 'X', 'b', '-Infinity')`: "the rank is -Infinity",
 	} {
@@ -43,9 +51,12 @@ func TestSubmitRefusesWhatCheckRoundCallsAnError(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
 	for _, test := range []struct{ name, round, edit, finding, message string }{
-		{"chosen", "a: Q; X: a", "", "unknown_program a Q", "applicant 'a' ranks program 'Q', which is not in matchday.programs"},
-		{"ranking", "a: X; X: a", `INSERT INTO matchday.program_preferences VALUES ('ranking', 'Q', 'a', 1)`, "unknown_program a Q", "program 'Q' ranks applicant 'a'"},
-		{"partial", "a: X; b: X; X: a b", `UPDATE matchday.applicants SET lottery_number = 1 WHERE (round, applicant) = ('partial', 'a')`,
+		{"chosen", "a: Q; X: a", "", "unknown_program a Q",
+			"applicant 'a' ranks program 'Q', which is not in matchday.programs"},
+		{"ranking", "a: X; X: a", `INSERT INTO matchday.program_preferences VALUES ('ranking', 'Q', 'a', 1)`,
+			"unknown_program a Q", "program 'Q' ranks applicant 'a'"},
+		{"partial", "a: X; b: X; X: a b",
+			`UPDATE matchday.applicants SET lottery_number = 1 WHERE (round, applicant) = ('partial', 'a')`,
 			"missing_lottery_number b -", "applicant 'b' has no lottery_number"},
 		{"repeated", "a: X; b: X; X: a b", `UPDATE matchday.applicants SET lottery_number = 7 WHERE round = 'repeated'`,
 			"repeated_lottery_number b -", "'a' and 'b' share the lottery_number 7"},
@@ -53,7 +64,8 @@ func TestSubmitRefusesWhatCheckRoundCallsAnError(t *testing.T) {
 	} {
 		db.Load(test.name, testround.Parse(test.round))
 		db.Exec(test.edit)
-		require.Equal(t, test.finding, db.Text(`SELECT problem, applicant, program FROM matchday.check_round($1) WHERE severity = 'error'`, test.name))
+		require.Equal(t, test.finding, db.Text(`SELECT problem, applicant, program FROM matchday.check_round($1)
+			WHERE severity = 'error'`, test.name))
 		require.ErrorContains(t, db.Try(`SELECT matchday.submit($1)`, test.name), test.message)
 	}
 	require.Equal(t, "error unknown_round", db.Text(`SELECT severity, problem FROM matchday.check_round('absent')`))
@@ -89,9 +101,14 @@ func TestNumbersHaveALimitOnTheirDigits(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
 	db.Load("r", testround.Parse("a: X; X: a"))
-	for _, column := range []string{"applicants SET lottery_number", "applicant_preferences SET rank", "program_preferences SET rank"} {
-		for number, want := range map[string]string{"1e100000": "100001 digits before", "-1e100": "101 digits before", "1e-101": "101 after"} {
-			assert.Regexp(t, "applicant 'a'.* "+want+".*the limit is 100", db.Try(`UPDATE matchday.`+column+` = `+number))
+	for _, column := range []string{
+		"applicants SET lottery_number", "applicant_preferences SET rank", "program_preferences SET rank",
+	} {
+		for number, want := range map[string]string{
+			"1e100000": "100001 digits before", "-1e100": "101 digits before", "1e-101": "101 after",
+		} {
+			assert.Regexp(t, "applicant 'a'.* "+want+".*the limit is 100",
+				db.Try(`UPDATE matchday.`+column+` = `+number))
 		}
 		db.Exec(`UPDATE matchday.` + column + ` = 1e99 + 1e-100`)
 	}
@@ -125,7 +142,8 @@ func TestArgumentsMayHaveAnyCollation(t *testing.T) {
 		called = append(called, call[:strings.Index(call, "(")])
 	}
 	require.ElementsMatch(t, called, s.Rows(`
-		SELECT proname FROM pg_proc WHERE pronamespace = 'matchday'::regnamespace AND 'text'::regtype = ANY (proargtypes)`))
+		SELECT proname FROM pg_proc WHERE pronamespace = 'matchday'::regnamespace
+		  AND 'text'::regtype = ANY (proargtypes)`))
 }
 
 func TestSuppliedNumbersThatWillNotSettleEveryTieGetANotice(t *testing.T) {

@@ -76,7 +76,8 @@ func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	if _, err := lock.Exec(ctx, routineFile("roles.sql")); err != nil {
 		return fmt.Errorf("migrating: %w", err)
 	}
-	river, err := rivermigrate.New(riverpgxv5.New(pool), &rivermigrate.Config{Schema: "matchday_river", Logger: slog.New(slog.DiscardHandler)})
+	river, err := rivermigrate.New(riverpgxv5.New(pool),
+		&rivermigrate.Config{Schema: "matchday_river", Logger: slog.New(slog.DiscardHandler)})
 	if err != nil {
 		return err
 	}
@@ -99,7 +100,8 @@ func prepare(ctx context.Context, conn *pgx.Conn) error {
 	)
 	err := conn.QueryRow(ctx, `
 		SELECT current_setting('server_version_num')::integer / 10000, current_setting('server_encoding'),
-		       EXISTS (SELECT FROM pg_namespace WHERE nspname = 'matchday_private')`).Scan(&serverVersion, &encoding, &prepared)
+		       EXISTS (SELECT FROM pg_namespace WHERE nspname = 'matchday_private')`,
+	).Scan(&serverVersion, &encoding, &prepared)
 	switch {
 	case err != nil || prepared:
 		return err

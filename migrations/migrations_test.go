@@ -67,7 +67,8 @@ func TestAFailedMigrationGoesOnOnceMended(t *testing.T) {
 	t.Parallel()
 	db := sqltest.Empty(t)
 	db.Exec(`CREATE SCHEMA matchday`)
-	require.EqualError(t, migrations.Up(t.Context(), db.Pool), `migrating: ERROR: schema "matchday" already exists (SQLSTATE 42P06)`)
+	require.EqualError(t, migrations.Up(t.Context(), db.Pool),
+		`migrating: ERROR: schema "matchday" already exists (SQLSTATE 42P06)`)
 	db.Exec(`DROP SCHEMA matchday`)
 	require.NoError(t, migrations.Up(t.Context(), db.Pool))
 }
@@ -83,7 +84,8 @@ func TestANewerSchemaIsRefused(t *testing.T) {
 // ownedDatabase is what a managed Postgres gives its customer.
 func ownedDatabase(admin *sqltest.DB, rights string) *sqltest.DB {
 	owner := admin.Login(rights)
-	admin.Exec("ALTER DATABASE " + admin.Text(`SELECT current_database()`) + " OWNER TO " + owner.Text(`SELECT current_user`))
+	admin.Exec(
+		"ALTER DATABASE " + admin.Text(`SELECT current_database()`) + " OWNER TO " + owner.Text(`SELECT current_user`))
 	return owner
 }
 

@@ -48,10 +48,13 @@ func newMeter(t *testing.T, db *sqltest.DB) *meter {
 	config, err := pgxpool.ParseConfig(db.URL)
 	require.NoError(t, err)
 	m := &meter{t: t}
-	config.ConnConfig.RuntimeParams["options"] = "-c session_preload_libraries=auto_explain -c auto_explain." + strings.Join([]string{
-		"log_min_duration=0", "log_analyze=on", "log_timing=off", "log_nested_statements=on", "log_level=notice",
-	}, " -c auto_explain.")
-	config.ConnConfig.OnNotice = func(_ *pgconn.PgConn, notice *pgconn.Notice) { m.rows.Add(int64(rowsHandled(notice.Message))) }
+	config.ConnConfig.RuntimeParams["options"] = "-c session_preload_libraries=auto_explain -c auto_explain." +
+		strings.Join([]string{
+			"log_min_duration=0", "log_analyze=on", "log_timing=off", "log_nested_statements=on", "log_level=notice",
+		}, " -c auto_explain.")
+	config.ConnConfig.OnNotice = func(_ *pgconn.PgConn, notice *pgconn.Notice) {
+		m.rows.Add(int64(rowsHandled(notice.Message)))
+	}
 	m.pool, err = pgxpool.NewWithConfig(context.Background(), config)
 	require.NoError(t, err)
 	t.Cleanup(m.pool.Close)
@@ -115,7 +118,8 @@ func requireLinearSeason(t *testing.T, db *sqltest.DB, name string, round testro
 
 // withoutAutovacuum leaves statistics as the test makes them.
 func withoutAutovacuum(db *sqltest.DB) *sqltest.DB {
-	for _, table := range db.Rows(`SELECT oid::regclass FROM pg_class WHERE relkind = 'r' AND relnamespace::regnamespace::text LIKE 'matchday%'`) {
+	for _, table := range db.Rows(`SELECT oid::regclass FROM pg_class WHERE relkind = 'r'
+		AND relnamespace::regnamespace::text LIKE 'matchday%'`) {
 		db.Exec("ALTER TABLE " + table + " SET (autovacuum_enabled = off)")
 	}
 	return db
@@ -143,7 +147,8 @@ func TestQueriesIgnoreHundredsOfOtherRounds(t *testing.T) {
 	t.Parallel()
 	db := withoutAutovacuum(sqltest.WithWorker(t))
 	db.Load("other", testround.School.Generate(40, 1))
-	db.Exec(`SELECT matchday.submit(matchday.copy_round($1, 'other ' || copy)) FROM generate_series(1, 300) AS copy`, db.Run("'other'"))
+	db.Exec(`SELECT matchday.submit(matchday.copy_round($1, 'other ' || copy)) FROM generate_series(1, 300) AS copy`,
+		db.Run("'other'"))
 	db.Exec(`SELECT matchday.wait(run_id) FROM matchday.runs`)
 	requireLinearWork(t, db, "small, before any statistics", testround.School.Generate(40, 2))
 	db.Exec(`ANALYZE`)
@@ -151,7 +156,8 @@ func TestQueriesIgnoreHundredsOfOtherRounds(t *testing.T) {
 	requireLinearWork(t, db, "large, unknown to the statistics", testround.Pairs.Generate(2000, 1))
 
 	m, run := newMeter(t, db), db.Int(`SELECT max(run_id) FROM matchday.runs`)
-	for _, lookUp := range []string{"explain(%d, 'a7')", "assignments WHERE run_id = %d AND applicant = 'a7'", "rejections WHERE run_id = %d AND applicant = 'a7'"} {
+	for _, lookUp := range []string{"explain(%d, 'a7')", "assignments WHERE run_id = %d AND applicant = 'a7'",
+		"rejections WHERE run_id = %d AND applicant = 'a7'"} {
 		m.exec(500, "SELECT * FROM matchday."+fmt.Sprintf(lookUp, run))
 	}
 	for _, call := range []string{"standing(%s)", "withdraw(%s)", "reinstate(%s)"} {

@@ -68,13 +68,16 @@ func TestRecordsNameTheRoleAndTheLogin(t *testing.T) {
 	require.Equal(t, "cancelled by "+group+", logged in as "+login, db.Text(`SELECT error FROM matchday.wait(2)`))
 }
 
-const quotedInStatistics = `SELECT tablename, attname FROM pg_stats s WHERE schemaname LIKE 'matchday%' AND s::text ~ $1`
+const quotedInStatistics = `SELECT tablename, attname FROM pg_stats s WHERE schemaname LIKE 'matchday%'
+	AND s::text ~ $1`
 
 func TestStatisticsQuoteNoApplicant(t *testing.T) {
 	t.Parallel()
 	s := sqltest.Season{DB: sqltest.WithWorker(t)}
-	s.Load("r", testround.Parse("secret1: X Y; secret2: X; secret3: X; secret4: X; X: (secret1 secret2) secret3 secret4; Y: secret1"))
-	s.Exec(`INSERT INTO matchday.applicant_details VALUES ('r', 'secret5', 'Name', 'secret7'), ('r', 'secret6', 'Name', 'secret7')`)
+	s.Load("r", testround.Parse(
+		"secret1: X Y; secret2: X; secret3: X; secret4: X; X: (secret1 secret2) secret3 secret4; Y: secret1"))
+	s.Exec(`INSERT INTO matchday.applicant_details
+		VALUES ('r', 'secret5', 'Name', 'secret7'), ('r', 'secret6', 'Name', 'secret7')`)
 	s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'secret5', 'Y'), ('r', 'secret6', 'Y');
 		DELETE FROM matchday.applicants WHERE applicant = 'secret4'`)
 	for range 2 {
@@ -110,15 +113,19 @@ func TestNoPlanTellsAReaderOfADraft(t *testing.T) {
 	}
 	s.Exec(`ANALYZE`)
 	reader := s.Login("IN ROLE matchday_reader")
-	for _, off := range []string{"", "hashjoin mergejoin", "nestloop", "indexscan bitmapscan", "seqscan indexscan", "seqscan sort"} {
+	for _, off := range []string{
+		"", "hashjoin mergejoin", "nestloop", "indexscan bitmapscan", "seqscan indexscan", "seqscan sort",
+	} {
 		var settings string
 		for name := range strings.FieldsSeq(off) {
 			settings += "SET enable_" + name + " = off;"
 		}
 		for _, condition := range []string{"run_id = 2 AND applicant = 'a'", "applicant = 'a'", "true"} {
 			plan := func(program string) string {
-				return strings.ReplaceAll(reader.Psql(settings+fmt.Sprintf(`EXPLAIN (ANALYZE, TIMING OFF, SUMMARY OFF, BUFFERS OFF)
-					SELECT * FROM matchday.published_assignments WHERE %s AND program = '%s'`, condition, program)), "'"+program+"'", "'?'")
+				return strings.ReplaceAll(
+					reader.Psql(settings+fmt.Sprintf(`EXPLAIN (ANALYZE, TIMING OFF, SUMMARY OFF, BUFFERS OFF)
+					SELECT * FROM matchday.published_assignments WHERE %s AND program = '%s'`, condition, program)),
+					"'"+program+"'", "'?'")
 			}
 			require.Equal(t, plan("Z"), plan("Y"), off)
 		}
@@ -137,7 +144,8 @@ func TestWithoutItsGrantsTheDatabaseFailsClosedUntilMigrated(t *testing.T) {
 		SELECT format('SELECT %s(%s)', oid::regproc, (
 		    SELECT string_agg(CASE format_type(type, NULL) WHEN 'bigint' THEN '1' ELSE 'NULL' END, ', ')
 		    FROM unnest(proargtypes) AS type))
-		FROM pg_proc WHERE prosecdef AND prorettype <> 'trigger'::regtype AND pronamespace::regnamespace::text LIKE 'matchday%'`)
+		FROM pg_proc WHERE prosecdef AND prorettype <> 'trigger'::regtype
+		  AND pronamespace::regnamespace::text LIKE 'matchday%'`)
 	require.Greater(t, len(calls), 30)
 	for _, call := range calls {
 		assert.ErrorContains(t, reader.Try(call), "its owner must run matchday migrate", call)

@@ -38,7 +38,9 @@ func (s *reservedSimulation) reserveAnew(program string) {
 		if s.random.IntN(2) == 0 {
 			continue
 		}
-		r := reserve{category, min(left, s.random.IntN(3)), s.random.IntN(2), s.random.IntN(3) == 0, s.random.IntN(2) == 0}
+		r := reserve{
+			category, min(left, s.random.IntN(3)), s.random.IntN(2), s.random.IntN(3) == 0, s.random.IntN(2) == 0,
+		}
 		left -= r.seats
 		s.reserves[program] = append(s.reserves[program], r)
 		s.Exec(`INSERT INTO matchday.reserves VALUES ('r', $1, $2, $3, $4, $5, $6)`,
@@ -68,7 +70,8 @@ func (s *reservedSimulation) parts(program string) []reserve {
 }
 
 func (s *reservedSimulation) isMember(f *family, at seat) bool {
-	return at.reserve == "" || s.members[[3]string{f.name, at.reserve}] || s.members[[3]string{f.name, at.reserve, at.program}]
+	return at.reserve == "" || s.members[[3]string{f.name, at.reserve}] ||
+		s.members[[3]string{f.name, at.reserve, at.program}]
 }
 
 // turn sorts a program's parts into a family's order. It begins with 5 for one that they may not have.
@@ -117,7 +120,9 @@ func (s *reservedSimulation) requireFairSeats(held, at map[string]seat, byDraw b
 			here := seat{program, part.category}
 			room := part.seats - count(func(own seat) bool { return own == here })
 			s.seen["crowded"] += min(1, max(0, -room))
-			line := s.inOrder(program, func(f *family) bool { return at[f.name] == here || s.wants(f, here, at[f.name]) })
+			line := s.inOrder(program, func(f *family) bool {
+				return at[f.name] == here || s.wants(f, here, at[f.name])
+			})
 			slices.SortStableFunc(line, func(a, b *family) int {
 				return strings.Compare(fmt.Sprint(s.isMember(b, here)), fmt.Sprint(s.isMember(a, here)))
 			})
@@ -127,7 +132,8 @@ func (s *reservedSimulation) requireFairSeats(held, at map[string]seat, byDraw b
 					require.False(s.t, room > 0 && programRoom > 0, "%s waits for an empty seat at %v", f.name, here)
 					first = cmp.Or(first, f)
 				} else if held[f.name] != here {
-					require.False(s.t, room < 0 || programRoom < 0 && held[f.name].program != program, "%v is overfull", here)
+					require.False(s.t, room < 0 || programRoom < 0 && held[f.name].program != program,
+						"%v is overfull", here)
 					require.True(s.t, first == nil || !byDraw && first.priorities[program] == f.priorities[program] &&
 						s.isMember(first, here) == s.isMember(f, here), "%s passes someone over at %v", f.name, here)
 				}
@@ -170,7 +176,9 @@ func (s *reservedSimulation) night(method string) {
 	today := s.seatsIn(`current_places`)
 	for _, f := range s.families {
 		offer, own := before[f.name], at[f.name]
-		stillExists := slices.ContainsFunc(s.parts(offer.program), func(r reserve) bool { return r.category == offer.reserve })
+		stillExists := slices.ContainsFunc(s.parts(offer.program), func(r reserve) bool {
+			return r.category == offer.reserve
+		})
 		if offer.program == f.held() && stillExists {
 			require.Equal(s.t, offer, held[f.name], "a seat is held in the reserve of its offer")
 		}
@@ -197,7 +205,9 @@ func TestThirtyNightsWithReservesThatChange(t *testing.T) {
 	for seed, first := range methods {
 		t.Run(first, func(t *testing.T) {
 			t.Parallel()
-			s := &reservedSimulation{newSimulation(t, uint64(10+seed), 24, 5), map[string][]reserve{}, map[[3]string]bool{}}
+			s := &reservedSimulation{
+				newSimulation(t, uint64(10+seed), 24, 5), map[string][]reserve{}, map[[3]string]bool{},
+			}
 			for _, program := range s.programs {
 				s.reserveAnew(program)
 			}

@@ -78,11 +78,12 @@ func TestReservesThatChangeAfterOffers(t *testing.T) {
 	t.Parallel()
 	const add = `INSERT INTO matchday.reserves VALUES ('r', 'X', 'star', 1, true)`
 	for name, test := range map[string]struct{ applicants, before, change, full, leaver, after string }{
-		"added":            {"a b c d*", "DELETE FROM matchday.reserves", add, "a -, b -", "a", "b -, d star"},
-		"added and met":    {"a b* c d*", "DELETE FROM matchday.reserves", add, "a -, b star", "a", "b star, c -"},
-		"cut":              {"a b c* d*", "", "UPDATE matchday.reserves SET seats = 0", "a -, c star", "c", "a -, b -"},
-		"deleted":          {"a b c* d*", "", "DELETE FROM matchday.reserves", "a -, c -", "c", "a -, b -"},
-		"a category lost":  {"a b c* d*", "", "DELETE FROM matchday.applicant_categories WHERE applicant = 'c'", "a -, c star", "a", "b -, c star"},
+		"added":         {"a b c d*", "DELETE FROM matchday.reserves", add, "a -, b -", "a", "b -, d star"},
+		"added and met": {"a b* c d*", "DELETE FROM matchday.reserves", add, "a -, b star", "a", "b star, c -"},
+		"cut":           {"a b c* d*", "", "UPDATE matchday.reserves SET seats = 0", "a -, c star", "c", "a -, b -"},
+		"deleted":       {"a b c* d*", "", "DELETE FROM matchday.reserves", "a -, c -", "c", "a -, b -"},
+		"a category lost": {"a b c* d*", "", "DELETE FROM matchday.applicant_categories WHERE applicant = 'c'",
+			"a -, c star", "a", "b -, c star"},
 		"the capacity cut": {"a b c* d*", "", "UPDATE matchday.programs SET capacity = 1", "a -, c star", "c", "a -"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -120,7 +121,8 @@ func TestOffersAreRefusedIfAReserveHasNoRoomForThem(t *testing.T) {
 	s.Exec(`UPDATE matchday.reserves SET seats = 2`)
 	require.ErrorContains(t, s.Try(`SELECT matchday.make_offers($1)`, run), "it would put 1 in the 0 open seats at 'X'")
 	s.Exec(`UPDATE matchday.reserves SET seats = 0`)
-	require.ErrorContains(t, s.Try(`SELECT matchday.make_offers($1)`, run), "1 in the 0 seats reserved for 'star' at 'X'")
+	require.ErrorContains(t, s.Try(`SELECT matchday.make_offers($1)`, run),
+		"1 in the 0 seats reserved for 'star' at 'X'")
 }
 
 func TestCategoriesThatOverlapOrHoldAtOneProgram(t *testing.T) {
@@ -129,7 +131,8 @@ func TestCategoriesThatOverlapOrHoldAtOneProgram(t *testing.T) {
 	s.Exec(`INSERT INTO matchday.reserves (round, program, category, seats, exclusive)
 			VALUES ('r', 'X', 'faith', 1, true), ('r', 'X', 'near', 1, true), ('r', 'Y', 'near', 1, true);
 		INSERT INTO matchday.applicant_categories
-			VALUES ('r', 'a', 'faith', NULL), ('r', 'b', 'faith', NULL), ('r', 'b', 'near', NULL), ('r', 'c', 'near', 'X')`)
+			VALUES ('r', 'a', 'faith', NULL), ('r', 'b', 'faith', NULL), ('r', 'b', 'near', NULL),
+			  ('r', 'c', 'near', 'X')`)
 	require.Equal(t, "a -, b X, c X, d -", s.Places(s.Run("'r'")))
 	s.Exec(`UPDATE matchday.reserves SET position = 1 WHERE category = 'faith'`)
 	run := s.Run("'r'")
@@ -145,13 +148,16 @@ func TestReasonsSpeakOnlyOfTheSeatsThatWereOpenToTheApplicant(t *testing.T) {
 	t.Parallel()
 	s := reserved(t, "a b c* d*", "")
 	s.Offer("lottery")
-	const open = "X filled every open seat with applicants it ranked 1 or better. It ranked %s, and a lower number comes first."
+	const open = "X filled every open seat with applicants it ranked 1 or better. It ranked %s, " +
+		"and a lower number comes first."
 	const explain = `SELECT cutoff, outcome, reason FROM matchday.explain(1, $1)`
 	require.Equal(t, "1 below_cutoff "+fmt.Sprintf(open, "b at 2"), s.Text(explain, "b"))
 	require.Equal(t, "3 placed c has a place at X, in a seat reserved for star.", s.Text(explain, "c"))
 	require.Equal(t, "X below_cutoff 2 "+fmt.Sprintf(open, "d at 4")+" X filled every seat reserved for star with "+
-		"applicants it ranked 3 or better. It ranked d at 4, and a lower number comes first. d is at position 2 on its "+
-		"waiting list, and position 1 for the seats reserved for star.", s.Text(`SELECT * FROM matchday.standing('r', 'd')`))
+		"applicants it ranked 3 or better. It ranked d at 4, and a lower number comes first. "+
+		"d is at position 2 on its "+
+		"waiting list, and position 1 for the seats reserved for star.",
+		s.Text(`SELECT * FROM matchday.standing('r', 'd')`))
 	require.Equal(t, "2 2 4 1", s.Text(`SELECT capacity, placed, applications, cutoff FROM matchday.cutoffs`))
 
 	reader := s.Login("IN ROLE matchday_reader")
@@ -203,9 +209,11 @@ func TestChecksOfReserves(t *testing.T) {
 		INSERT INTO matchday.applicant_categories VALUES ('r', 'z', 'Star', 'W')`)
 	require.Equal(t, []string{
 		"error reserves_beyond_capacity - X", "error unknown_program - Q", "warning category_without_applicant z -",
-		"warning category_without_program - W", "warning category_without_reserve - -", "warning reserve_without_members - -",
+		"warning category_without_program - W", "warning category_without_reserve - -",
+		"warning reserve_without_members - -",
 	}, s.Rows(problems))
-	require.ErrorContains(t, s.Try(`SELECT matchday.submit('r')`), "program 'X' reserves 3 seats, and its capacity is 2")
+	require.ErrorContains(t, s.Try(`SELECT matchday.submit('r')`),
+		"program 'X' reserves 3 seats, and its capacity is 2")
 	s.Exec(`DELETE FROM matchday.reserves WHERE program = 'Q'; UPDATE matchday.reserves SET seats = 1`)
 	require.Len(t, s.Rows(`SELECT * FROM matchday.check_run($1)`, s.Run("'r'")), 4)
 
@@ -217,7 +225,8 @@ func TestChecksOfReserves(t *testing.T) {
 	require.ErrorContains(t, s.Try(`SELECT matchday.submit('r')`), "program 'X' has 21 reserves, and the limit is 20")
 
 	for statement, want := range map[string]string{
-		`reserves VALUES ('r', 'X', 'c', -1)`:            "category 'c', program 'X': the number of seats is -1; give how many",
+		`reserves VALUES ('r', 'X', 'c', -1)`: "category 'c', program 'X': the number of seats is -1; " +
+			"give how many",
 		`reserves VALUES ('r', 'X', ' ', 1)`:             "the category is blank",
 		`applicant_categories VALUES ('r', 'a', NULL)`:   "the category is blank",
 		`applicant_categories VALUES ('r', 'b', 'star')`: "each_category_once",
@@ -247,10 +256,12 @@ func TestOnlyReservesBringCategoriesIntoARun(t *testing.T) {
 		seen = append(seen, next)
 	}
 	s.Exec(`SELECT matchday.copy_round(max(run_id), 'copy') FROM matchday.runs`)
-	require.Equal(t, seen[len(seen)-1], s.Text(`SELECT input_hash FROM matchday.runs WHERE run_id = $1`, s.Run("'copy'")))
+	require.Equal(t, seen[len(seen)-1],
+		s.Text(`SELECT input_hash FROM matchday.runs WHERE run_id = $1`, s.Run("'copy'")))
 
 	s.Exec(`SELECT matchday.delete_round(round) FROM matchday.rounds`)
-	require.Empty(t, s.Rows(`SELECT FROM matchday_private.frozen_categories UNION ALL SELECT FROM matchday.applicant_categories
+	require.Empty(t,
+		s.Rows(`SELECT FROM matchday_private.frozen_categories UNION ALL SELECT FROM matchday.applicant_categories
 		UNION ALL SELECT FROM matchday_private.frozen_reserves UNION ALL SELECT FROM matchday.reserves`))
 }
 

@@ -28,8 +28,10 @@ func TestPurgeKeepsWhatWasPublishedOrIsUnfinished(t *testing.T) {
 	require.Zero(t, db.Int(`SELECT matchday.purge('1 day')`))
 	require.Equal(t, 2, db.Int(`SELECT matchday.purge('0')`))
 	require.Equal(t, "2 1, 3 2, 5 2", db.Text(`SELECT run_id, capacity FROM matchday.run_programs ORDER BY 1`))
-	require.Equal(t, "2 2", db.Text(`SELECT (SELECT count(*) FROM matchday_private.frozen_applicants), (SELECT count(*) FROM matchday_private.results)`))
-	require.Equal(t, "t purge {}, t purge {1,4}", db.Text(`SELECT erased_by = session_user, action, run_ids FROM matchday.erasures ORDER BY erased_at`))
+	require.Equal(t, "2 2", db.Text(`SELECT (SELECT count(*) FROM matchday_private.frozen_applicants), (SELECT count(*)
+		FROM matchday_private.results)`))
+	require.Equal(t, "t purge {}, t purge {1,4}",
+		db.Text(`SELECT erased_by = session_user, action, run_ids FROM matchday.erasures ORDER BY erased_at`))
 	db.Succeeds(2)
 	db.Succeeds(3)
 }
@@ -64,7 +66,8 @@ func TestDeleteRoundLeavesNoPersonalData(t *testing.T) {
 	require.Equal(t, 2, db.Int(`SELECT matchday.delete_round('r')`))
 	require.NotContains(t, db.Dump("--data-only"), "secret")
 	require.Empty(t, db.Rows(`SELECT round FROM matchday.schedules UNION SELECT round FROM matchday.publications`))
-	require.Equal(t, "t delete_round r {2,3}", db.Text(`SELECT erased_by = session_user, action, round, run_ids FROM matchday.erasures`))
+	require.Equal(t, "t delete_round r {2,3}",
+		db.Text(`SELECT erased_by = session_user, action, round, run_ids FROM matchday.erasures`))
 	require.Equal(t, "a X", db.Places(db.Succeeds(kept)))
 	require.ErrorContains(t, db.Try(`SELECT matchday.delete_round('r')`), "round 'r' does not exist")
 }

@@ -48,11 +48,17 @@ func TestTheWholeTableOfRights(t *testing.T) {
 	db := sqltest.New(t)
 	for _, row := range db.Rows(`
 		WITH role AS (SELECT unnest(
-		    '{matchday_auditor, matchday_officer, matchday_portal, matchday_reader, matchday_worker, public}'::text[]) AS role)
-		SELECT format('%s %s.%s=%s', privilege, schema, name, string_agg(replace(role, 'matchday_', ''), ' ' ORDER BY role) FILTER (WHERE granted))
-		FROM (SELECT privilege, relnamespace::regnamespace::text, relname, role, has_table_privilege(role, oid, privilege)
-		      FROM pg_class, role, unnest('{SELECT, INSERT, UPDATE, DELETE, TRUNCATE, REFERENCES, TRIGGER}'::text[]) AS privilege WHERE relkind IN ('r', 'v')
-		      UNION ALL SELECT 'EXECUTE', pronamespace::regnamespace::text, proname, role, has_function_privilege(role, oid, 'EXECUTE') FROM pg_proc, role
+		    '{matchday_auditor, matchday_officer, matchday_portal, matchday_reader, matchday_worker, public}'::text[]
+		) AS role)
+		SELECT format('%s %s.%s=%s', privilege, schema, name, string_agg(replace(role, 'matchday_', ''), ' '
+		  ORDER BY role) FILTER (WHERE granted))
+		FROM (SELECT privilege, relnamespace::regnamespace::text, relname, role,
+		  has_table_privilege(role, oid, privilege)
+		      FROM pg_class, role,
+		        unnest('{SELECT, INSERT, UPDATE, DELETE, TRUNCATE, REFERENCES, TRIGGER}'::text[]) AS privilege
+		          WHERE relkind IN ('r', 'v')
+		      UNION ALL SELECT 'EXECUTE', pronamespace::regnamespace::text, proname, role,
+		        has_function_privilege(role, oid, 'EXECUTE') FROM pg_proc, role
 		     ) AS cell (privilege, schema, name, role, granted)
 		WHERE schema IN ('matchday', 'matchday_private') GROUP BY privilege, schema, name`) {
 		cell, roles, _ := strings.Cut(row, "=")
@@ -64,32 +70,39 @@ func TestTheWholeTableOfRights(t *testing.T) {
 		delete(rights, cell)
 	}
 	require.Empty(t, rights)
-	require.Equal(t, "matchday_worker", db.Text(`SELECT rolname FROM pg_roles WHERE rolname LIKE 'matchday\_%' AND has_schema_privilege(oid, 'matchday_river', 'USAGE')`))
-	require.ErrorContains(t, db.Login("").Try(`SELECT FROM matchday.published_assignments`), "permission denied for schema")
+	require.Equal(t, "matchday_worker", db.Text(`SELECT rolname FROM pg_roles WHERE rolname LIKE 'matchday\_%'
+		AND has_schema_privilege(oid, 'matchday_river', 'USAGE')`))
+	require.ErrorContains(t, db.Login("").Try(`SELECT FROM matchday.published_assignments`),
+		"permission denied for schema")
 }
 
 func TestEachRoleCanDoItsWork(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
-	officer, auditor, reader := db.Login("IN ROLE matchday_officer"), db.Login("IN ROLE matchday_auditor"), db.Login("IN ROLE matchday_reader")
+	officer, auditor, reader := db.Login("IN ROLE matchday_officer"), db.Login("IN ROLE matchday_auditor"),
+		db.Login("IN ROLE matchday_reader")
 	db.Login("IN ROLE matchday_worker").Work(jobs.Config{})
 	officer.Load("r", testround.Parse("a: X; b: X; X: (a b)"))
 	require.ErrorContains(t, officer.Try(`UPDATE matchday.programs SET capacity = -1`), "the capacity is -1")
 	first, second := officer.Run("'r', trace => true"), officer.Run("'r', 'largest'")
-	officer.Exec(`SELECT matchday.copy_round(1, 'copy'), matchday.schedule('r', '01:00'), matchday.unschedule('r'); DELETE FROM matchday.rounds WHERE round = 'copy'`)
+	officer.Exec(`SELECT matchday.copy_round(1, 'copy'), matchday.schedule('r', '01:00'), matchday.unschedule('r');
+		DELETE FROM matchday.rounds WHERE round = 'copy'`)
 
 	require.Empty(t, reader.Rows(`SELECT * FROM matchday.published_assignments`), "results before their time")
 	officer.Exec(`SELECT matchday.publish($1)`, first)
 	officer.Exec(`SET LOCAL ROLE matchday_officer; SELECT matchday.publish(2)`)
 	require.Equal(t, second, reader.Int(`SELECT DISTINCT run_id FROM matchday.published_assignments`))
 	name := officer.Text(`SELECT session_user`)
-	require.Equal(t, "1 "+name+" f f, 2 "+name+" t t", reader.Text(`SELECT run_id, published_by, superseded_at IS NULL, is_current FROM matchday.publications ORDER BY 1`))
+	require.Equal(t, "1 "+name+" f f, 2 "+name+" t t", reader.Text(`SELECT run_id, published_by, superseded_at IS NULL,
+		is_current FROM matchday.publications ORDER BY 1`))
 	require.Equal(t, name, auditor.Text(`SELECT DISTINCT submitted_by FROM matchday.runs`))
 
-	for _, relation := range db.Rows(`SELECT relname FROM pg_class WHERE relnamespace = 'matchday'::regnamespace AND relkind <> 'i'`) {
+	for _, relation := range db.Rows(`SELECT relname FROM pg_class WHERE relnamespace = 'matchday'::regnamespace
+		AND relkind <> 'i'`) {
 		auditor.Exec(`SELECT * FROM matchday.` + relation)
 	}
-	auditor.Exec(`SELECT matchday.explain(1, 'a'), matchday.verify(1), matchday.compare(1, 2), matchday.check_round('r'), matchday.wait(1)`)
+	auditor.Exec(`SELECT matchday.explain(1, 'a'), matchday.verify(1), matchday.compare(1, 2),
+		matchday.check_round('r'), matchday.wait(1)`)
 	require.NoError(t, jobs.Replay(t.Context(), auditor.Pool, int64(first)))
 }
 
@@ -101,7 +114,9 @@ func TestAReadersOwnConditionsNeverSeeUnpublishedRows(t *testing.T) {
 	db.Run("'closed'")
 	db.Exec(`SELECT matchday.publish($1)`, db.Run("'open'"))
 	reader := db.Login("IN ROLE matchday_reader")
-	reader.Exec(`CREATE FUNCTION pg_temp.sees(name text) RETURNS boolean LANGUAGE plpgsql COST 0.0001 AS $$ BEGIN ASSERT name <> 'secret'; RETURN true; END $$;
+	reader.Exec(
+		`CREATE FUNCTION pg_temp.sees(name text) RETURNS boolean LANGUAGE plpgsql COST 0.0001
+			AS $$ BEGIN ASSERT name <> 'secret'; RETURN true; END $$;
 		SELECT FROM matchday.published_assignments WHERE pg_temp.sees(applicant)`)
 }
 
@@ -114,12 +129,16 @@ func TestAFinishedRunCannotBeChanged(t *testing.T) {
 	before := db.Text(stored)
 
 	worker := db.Login("IN ROLE matchday_worker")
-	require.ErrorContains(t, worker.Try(`INSERT INTO matchday_private.results VALUES (1, 2, 0, 'z')`), "attempt 1 is not running")
-	require.ErrorContains(t, worker.Try(`SELECT matchday_private.finish(1, '9', 1, 1, 1, 1, 1, 1, 1, 1, '', '')`), "attempt 1 is not running")
-	worker.Exec(`SELECT matchday_private.abandon(1, 'fail', 'no'), matchday_private.claim(1, 1, 'w'), matchday_private.set_phase(1, 1, 'p', 'q')`)
+	require.ErrorContains(t, worker.Try(`INSERT INTO matchday_private.results VALUES (1, 2, 0, 'z')`),
+		"attempt 1 is not running")
+	require.ErrorContains(t, worker.Try(`SELECT matchday_private.finish(1, '9', 1, 1, 1, 1, 1, 1, 1, 1, '', '')`),
+		"attempt 1 is not running")
+	worker.Exec(`SELECT matchday_private.abandon(1, 'fail', 'no'), matchday_private.claim(1, 1, 'w'),
+		matchday_private.set_phase(1, 1, 'p', 'q')`)
 	require.Equal(t, "f", db.Login("IN ROLE matchday_officer").Text(`SELECT matchday.cancel(1)`))
 	for _, slip := range []string{
-		`UPDATE matchday_private.runs SET placed = 0`, `DELETE FROM matchday_private.runs`, `TRUNCATE matchday_private.results`,
+		`UPDATE matchday_private.runs SET placed = 0`, `DELETE FROM matchday_private.runs`,
+		`TRUNCATE matchday_private.results`,
 		`UPDATE matchday_private.results SET program = NULL`, `DELETE FROM matchday_private.frozen_programs`,
 	} {
 		require.ErrorContains(t, db.Try(slip), "never change", "not even by the owner")

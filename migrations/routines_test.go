@@ -41,7 +41,8 @@ func routineFiles(t *testing.T) map[string]string {
 func TestEveryRoutineFileIsAppliedAndFitsAReview(t *testing.T) {
 	t.Parallel()
 	files := routineFiles(t)
-	require.ElementsMatch(t, append([]string{"roles", "grants"}, migrations.Topics...), slices.Collect(maps.Keys(files)))
+	require.ElementsMatch(t, append([]string{"roles", "grants"}, migrations.Topics...),
+		slices.Collect(maps.Keys(files)))
 	for name, text := range files {
 		assert.Empty(t, regexp.MustCompile(`.{121,}`).FindString(text), name)
 	}
@@ -51,7 +52,8 @@ func TestEveryFunctionAndViewHasOneHome(t *testing.T) {
 	t.Parallel()
 	var defined []string
 	for _, text := range routineFiles(t) {
-		for _, match := range regexp.MustCompile(`CREATE OR REPLACE (?:FUNCTION|VIEW) (\S+?)[ (]`).FindAllStringSubmatch(text, -1) {
+		for _, match := range regexp.MustCompile(`CREATE
+			OR REPLACE (?:FUNCTION|VIEW) (\S+?)[ (]`).FindAllStringSubmatch(text, -1) {
 			defined = append(defined, match[1])
 		}
 	}
@@ -75,7 +77,8 @@ const replaceLimits = `CREATE OR REPLACE VIEW matchday.limits AS SELECT 'other' 
 func TestNewerRoutinesAreRefusedAndLeftAlone(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
-	db.Exec(replaceLimits + `; UPDATE matchday_private.applied_routines SET revision = revision + 1, checksum = 'newer'`)
+	db.Exec(replaceLimits + `;
+		UPDATE matchday_private.applied_routines SET revision = revision + 1, checksum = 'newer'`)
 	require.ErrorIs(t, migrations.Up(t.Context(), db.Pool), migrations.ErrTooNew)
 	require.ErrorContains(t, jobs.Work(t.Context(), db.URL, jobs.Config{}), "upgrade the matchday binary")
 	require.Equal(t, "other", db.Text(`SELECT name FROM matchday.limits`))

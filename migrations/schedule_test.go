@@ -10,21 +10,25 @@ import (
 	"example.com/matchday/internal/testround"
 )
 
-// scheduled returns a database whose one schedule was set at a moment in the past. It has no worker, so the test moves time on.
+// scheduled returns a database whose one schedule was set at a moment in the past.
+// It has no worker, so the test moves time on.
 func scheduled(t *testing.T, options, moment string) *sqltest.DB {
 	db := sqltest.New(t)
 	db.Load("r", testround.Parse("a: X; X: a"))
 	db.Exec(`SELECT matchday.schedule('r', ` + options + `)`)
-	db.Exec(`UPDATE matchday_private.schedules s SET next_run_at = matchday_private.next_due(s, $1::text::timestamptz)`, moment)
+	db.Exec(`UPDATE matchday_private.schedules s SET next_run_at = matchday_private.next_due(s, $1::text::timestamptz)`,
+		moment)
 	return db
 }
 
 // fire looks at the schedule twice at a moment, as two workers would.
 func fire(db *sqltest.DB, moment string) {
-	db.Exec(`SELECT matchday_private.fire_schedule_at(schedule_id, ` + moment + `) FROM matchday_private.schedules, generate_series(1, 2)`)
+	db.Exec(`SELECT matchday_private.fire_schedule_at(schedule_id, ` + moment + `)
+		FROM matchday_private.schedules, generate_series(1, 2)`)
 }
 
-const dueTimes = `SELECT to_char(scheduled_for AT TIME ZONE 'UTC', 'MM-DD HH24:MI'), late FROM matchday.runs ORDER BY run_id`
+const dueTimes = `SELECT to_char(scheduled_for AT TIME ZONE 'UTC', 'MM-DD HH24:MI'), late FROM matchday.runs
+	ORDER BY run_id`
 
 func TestASkippedAndARepeatedTimeEachRunOnce(t *testing.T) {
 	t.Parallel()
@@ -33,7 +37,8 @@ func TestASkippedAndARepeatedTimeEachRunOnce(t *testing.T) {
 		"2025-10-25 00:00Z": "10-25 00:30 f, 10-26 01:30 f, 10-27 01:30 f",
 	} {
 		db := scheduled(t, `'02:30', 'Europe/Berlin'`, start)
-		db.Exec(`SELECT matchday_private.fire_schedule_at(1, $1::text::timestamptz + step * interval '10 minutes') FROM generate_series(0, 6 * 70) AS step`, start)
+		db.Exec(`SELECT matchday_private.fire_schedule_at(1, $1::text::timestamptz + step * interval '10 minutes')
+			FROM generate_series(0, 6 * 70) AS step`, start)
 		require.Equal(t, want, db.Text(dueTimes))
 	}
 }
@@ -44,16 +49,20 @@ func TestEveryZoneGetsOneRunForEachDayOfAClockChange(t *testing.T) {
 	// Follows next_due across five days around every change of offset in 2025.
 	require.Equal(t, "t t", db.Text(`
 		WITH RECURSIVE change AS MATERIALIZED (
-		    SELECT name, day::date FROM pg_timezone_names, generate_series('2025-01-01'::timestamp, '2025-12-31', '1 day') AS day
+		    SELECT name, day::date
+		      FROM pg_timezone_names, generate_series('2025-01-01'::timestamp, '2025-12-31', '1 day') AS day
 		    WHERE name ~ '^[A-Z].*/' AND (day + '1 day') AT TIME ZONE name - day AT TIME ZONE name <> '24 hours'
 		), walk (name, at, change_day, step, due) AS (
-		    SELECT name, at, day, -2, (day - 2 + at) AT TIME ZONE name FROM change, unnest('{00:00, 01:30, 02:15, 23:30}'::time[]) AS at
+		    SELECT name, at, day, -2, (day - 2 + at) AT TIME ZONE name
+		      FROM change, unnest('{00:00, 01:30, 02:15, 23:30}'::time[]) AS at
 		    UNION ALL
-		    SELECT name, at, change_day, step + 1, matchday_private.next_due(jsonb_populate_record(NULL::matchday_private.schedules,
+		    SELECT name, at, change_day, step + 1,
+		      matchday_private.next_due(jsonb_populate_record(NULL::matchday_private.schedules,
 		               jsonb_build_object('at', at, 'time_zone', name, 'last_day', change_day + step)), due)
 		    FROM walk WHERE step < 2
 		)
-		SELECT count(*) > 1000, bool_and(coalesce(due AT TIME ZONE name - (change_day + step + at) BETWEEN '0' AND '2 hours', false)) FROM walk`))
+		SELECT count(*) > 1000, bool_and(coalesce(due AT TIME ZONE name - (change_day + step + at) BETWEEN '0'
+		  AND '2 hours', false)) FROM walk`))
 }
 
 func TestMissedTimesBecomeOneLateRun(t *testing.T) {
@@ -67,14 +76,17 @@ func TestMissedTimesBecomeOneLateRun(t *testing.T) {
 
 func TestWeekdaysAndUntil(t *testing.T) {
 	t.Parallel()
-	db := scheduled(t, `'08:00', 'pacific/auckland', '{1,5}', method => 'lottery', seed => 'nightly'`, "2025-06-01 00:00Z")
+	db := scheduled(t, `'08:00', 'pacific/auckland', '{1,5}', method => 'lottery', seed => 'nightly'`,
+		"2025-06-01 00:00Z")
 	db.Exec(`UPDATE matchday_private.schedules SET until = '2025-06-09'`)
 	for range 5 {
 		fire(db, "next_run_at")
 	}
-	require.Equal(t, "Mon 02, Fri 06, Mon 09", db.Text(`SELECT to_char(scheduled_for AT TIME ZONE 'Pacific/Auckland', 'Dy DD') FROM matchday.runs ORDER BY run_id`))
+	require.Equal(t, "Mon 02, Fri 06, Mon 09", db.Text(`SELECT to_char(scheduled_for AT TIME ZONE 'Pacific/Auckland',
+		'Dy DD') FROM matchday.runs ORDER BY run_id`))
 	require.Equal(t, "lottery nightly", db.Text(`SELECT DISTINCT method, seed FROM matchday.runs`))
-	require.Equal(t, "Pacific/Auckland - 3", db.Text(`SELECT time_zone, next_run_at, last_run_id FROM matchday.schedules`))
+	require.Equal(t, "Pacific/Auckland - 3",
+		db.Text(`SELECT time_zone, next_run_at, last_run_id FROM matchday.schedules`))
 }
 
 func TestABadNightLeavesAFailedRunAndTheScheduleGoesOn(t *testing.T) {
@@ -82,7 +94,8 @@ func TestABadNightLeavesAFailedRunAndTheScheduleGoesOn(t *testing.T) {
 	db := scheduled(t, `'02:00'`, "2025-06-01 00:00Z")
 	db.Exec(`INSERT INTO matchday.applicant_preferences VALUES ('r', 'a', 'Q', 2)`)
 	fire(db, "'2025-06-01 02:00Z'")
-	require.Regexp(t, `^failed .*applicant 'a' ranks program 'Q'`, db.Text(`SELECT last_state, last_error FROM matchday.schedules`))
+	require.Regexp(t, `^failed .*applicant 'a' ranks program 'Q'`,
+		db.Text(`SELECT last_state, last_error FROM matchday.schedules`))
 	db.Exec(`DELETE FROM matchday.applicant_preferences WHERE program = 'Q'`)
 	fire(db, "'2025-06-02 02:00Z'")
 	require.Equal(t, "failed, queued", db.Text(`SELECT state FROM matchday.runs ORDER BY run_id`))
@@ -93,7 +106,8 @@ func TestSettingAScheduleAgainReplacesItAndOwesTodayNothing(t *testing.T) {
 	db := scheduled(t, `'00:00'`, "2025-06-01 00:00Z")
 	fire(db, "now()")
 	db.Exec(`SELECT matchday.schedule('r', '23:59:59.999')`)
-	require.Equal(t, "23:59:59.999 1", db.Text(`SELECT at, (next_run_at AT TIME ZONE 'UTC')::date - (last_run_at AT TIME ZONE 'UTC')::date FROM matchday.schedules`))
+	require.Equal(t, "23:59:59.999 1", db.Text(`SELECT at,
+		(next_run_at AT TIME ZONE 'UTC')::date - (last_run_at AT TIME ZONE 'UTC')::date FROM matchday.schedules`))
 	require.Equal(t, "t f", db.Text(`SELECT matchday.unschedule('r'), matchday.unschedule('r')`))
 }
 
@@ -119,7 +133,8 @@ func TestABadScheduleIsRefusedAtTheCall(t *testing.T) {
 func TestSettingAScheduleAgainKeepsARunThatIsDue(t *testing.T) {
 	t.Parallel()
 	db := scheduled(t, `'00:00'`, "2025-06-01 00:00Z")
-	require.Contains(t, db.Notices(`SELECT matchday.schedule('r', '23:59:59.999', method => 'lottery')`), "still to come")
+	require.Contains(t, db.Notices(`SELECT matchday.schedule('r', '23:59:59.999', method => 'lottery')`),
+		"still to come")
 	fire(db, "now()")
 	require.Equal(t, "lottery t 1", db.Text(`
 		SELECT r.method, late, (next_run_at AT TIME ZONE 'UTC')::date - (last_run_at AT TIME ZONE 'UTC')::date

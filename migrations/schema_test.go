@@ -11,10 +11,12 @@ import (
 )
 
 // dumpNoise differs between builds of pg_dump, or between two calls.
-var dumpNoise = regexp.MustCompile(`(?m)^(--( Name: .*| Data for .*| Dumped .*| PostgreSQL database dump.*)?|SET transaction_timeout.*)\n+`)
+var dumpNoise = regexp.MustCompile(
+	`(?m)^(--( Name: .*| Data for .*| Dumped .*| PostgreSQL database dump.*)?|SET transaction_timeout.*)\n+`)
 
 func dumpSchema(db *sqltest.DB) string {
-	return dumpNoise.ReplaceAllString(db.Dump("--schema-only", "--no-owner", "--schema", "matchday", "--schema", "matchday_private"), "")
+	return dumpNoise.ReplaceAllString(
+		db.Dump("--schema-only", "--no-owner", "--schema", "matchday", "--schema", "matchday_private"), "")
 }
 
 func TestTheCommittedSchemaIsCurrent(t *testing.T) {
@@ -29,8 +31,10 @@ func TestTheCommittedSchemaIsCurrent(t *testing.T) {
 func TestEveryPublicObjectHasAComment(t *testing.T) {
 	t.Parallel()
 	objects := sqltest.New(t).Rows(`
-		SELECT relname, obj_description(oid, 'pg_class') IS NOT NULL FROM pg_class WHERE relnamespace = 'matchday'::regnamespace AND relkind <> 'i'
-		UNION ALL SELECT proname, obj_description(oid, 'pg_proc') IS NOT NULL FROM pg_proc WHERE pronamespace = 'matchday'::regnamespace`)
+		SELECT relname, obj_description(oid, 'pg_class') IS NOT NULL FROM pg_class
+		  WHERE relnamespace = 'matchday'::regnamespace AND relkind <> 'i'
+		UNION ALL SELECT proname, obj_description(oid, 'pg_proc') IS NOT NULL FROM pg_proc
+		  WHERE pronamespace = 'matchday'::regnamespace`)
 	require.NotEmpty(t, objects)
 	for _, object := range objects {
 		require.Regexp(t, ` t$`, object)

@@ -72,7 +72,8 @@ func TestTheSameCallAgainChangesNothing(t *testing.T) {
 	s.Run("'r'")
 	for _, call := range []string{
 		`publish(1)`, `make_offers(1)`, `extend_offer('r', 'a', '2099-01-01')`, `extend_offer('r', 'a', NULL)`,
-		`respond('r', 'a', 'X', 'accept')`, `respond('r', 'b', 'Y', 'accept_and_wait')`, `respond('r', 'c', 'X', 'decline')`,
+		`respond('r', 'a', 'X', 'accept')`, `respond('r', 'b', 'Y', 'accept_and_wait')`,
+		`respond('r', 'c', 'X', 'decline')`,
 		`offer_by_hand('r', 'd', 'X', 'Appeal')`, `withdraw('r', 'a')`, `reinstate('r', 'a')`,
 	} {
 		before := seasonRecord(s.DB)
@@ -89,15 +90,16 @@ func TestWhatHappenedSinceARunDecidesItsOffers(t *testing.T) {
 	t.Parallel()
 	// The run moves b from Y to X, and gives Y to c.
 	for since, want := range map[string]string{
-		`matchday.withdraw('r', 'b')`:                                     "^c Y, d Z$",
-		`matchday.withdraw('r', 'c')`:                                     "^b X, d Z$",
-		`matchday.respond('r', 'b', 'Y', 'decline')`:                      "^b X, c Y, d Z$",
-		`matchday.respond('r', 'b', 'Y', 'accept_and_wait')`:              "^b X, c Y, d Z$",
-		`matchday.respond('r', 'd', 'Z', 'accept')`:                       "^b X, c Y, d Z$",
-		`matchday.respond('r', 'd', 'Z', 'decline')`:                      "^b X, c Y$",
-		`matchday.withdraw('r', 'd'), matchday.reinstate('r', 'd')`:       "^b X, c Y$",
-		`matchday.offer_by_hand('r', 'b', 'X', 'Appeal')`:                 "^b X, c Y, d Z$",
-		`matchday.respond('r', 'b', 'Y', 'accept')`:                       "move 'b' from 'Y' to 'X', for which they no longer",
+		`matchday.withdraw('r', 'b')`:                               "^c Y, d Z$",
+		`matchday.withdraw('r', 'c')`:                               "^b X, d Z$",
+		`matchday.respond('r', 'b', 'Y', 'decline')`:                "^b X, c Y, d Z$",
+		`matchday.respond('r', 'b', 'Y', 'accept_and_wait')`:        "^b X, c Y, d Z$",
+		`matchday.respond('r', 'd', 'Z', 'accept')`:                 "^b X, c Y, d Z$",
+		`matchday.respond('r', 'd', 'Z', 'decline')`:                "^b X, c Y$",
+		`matchday.withdraw('r', 'd'), matchday.reinstate('r', 'd')`: "^b X, c Y$",
+		`matchday.offer_by_hand('r', 'b', 'X', 'Appeal')`:           "^b X, c Y, d Z$",
+		`matchday.respond('r', 'b', 'Y', 'accept')`: "move 'b' from 'Y' to 'X', " +
+			"for which they no longer",
 		`matchday.offer_by_hand('r', 'e', 'Z', 'Appeal')`:                 "take the seat at 'Z' from 'e'",
 		`; INSERT INTO matchday.guaranteed_seats VALUES ('r', 'f', 'Y')`:  "take the seat at 'Y' from 'f'",
 		`; UPDATE matchday.applicant_preferences SET rank = -rank`:        "take the seat at 'Y' from 'b'",
@@ -122,7 +124,8 @@ func TestWhatHappenedSinceARunDecidesItsOffers(t *testing.T) {
 func TestStandingSpeaksPlainly(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X; b: X Y Z; X: a b; Y: b; Z: b")
-	const reasons = `SELECT regexp_replace(reason, '\d+ \w+ 20[^9]\d at [\d:]+', 'TODAY') FROM matchday.standing('r', 'b')`
+	const reasons = `SELECT regexp_replace(reason, '\d+ \w+ 20[^9]\d at [\d:]+', 'TODAY')
+		FROM matchday.standing('r', 'b')`
 	const waits = "X filled every seat with applicants it ranked 1 or better. It ranked b at 2, and a lower number " +
 		"comes first. b is at position 1 on its waiting list."
 	const below = "b has a place at Y, and Z is not a higher choice."
@@ -171,7 +174,8 @@ func TestThePortalLearnsNothingOfADraftOrOfAnotherApplicant(t *testing.T) {
 	s.Load("r", testround.Parse("secret1: X; secret2: X; me: X Y; X: secret1 secret2 me; Y: me"))
 	portal := s.Login("IN ROLE matchday_portal")
 	heard := func() string {
-		said := portal.Text(`SELECT * FROM matchday.standing('r', 'me')`) + portal.Notices(`SELECT matchday.standing('r', 'me')`)
+		said := portal.Text(`SELECT * FROM matchday.standing('r', 'me')`) +
+			portal.Notices(`SELECT matchday.standing('r', 'me')`)
 		for _, call := range []string{`respond('r', 'me', 'X', 'accept')`, `standing('r', 'nobody')`} {
 			said += portal.Try(`SELECT matchday.` + call).Error()
 		}
@@ -191,13 +195,15 @@ func TestThePortalLearnsNothingOfADraftOrOfAnotherApplicant(t *testing.T) {
 	s.Exec(`ANALYZE`)
 	require.Empty(t, portal.Rows(`SELECT tablename FROM pg_stats WHERE schemaname LIKE 'matchday%'`))
 	for _, relation := range s.Rows(`
-		SELECT oid::regclass FROM pg_class WHERE relnamespace::regnamespace::text LIKE 'matchday%' AND relkind IN ('r', 'v')`) {
+		SELECT oid::regclass FROM pg_class WHERE relnamespace::regnamespace::text LIKE 'matchday%'
+		  AND relkind IN ('r', 'v')`) {
 		require.ErrorContains(t, portal.Try(`EXPLAIN ANALYZE TABLE `+relation), "permission denied")
 	}
 	require.Regexp(t, `^Function Scan on standing \([^,]*\)$`, portal.Text(`
 		EXPLAIN (ANALYZE, COSTS OFF, TIMING OFF, SUMMARY OFF, BUFFERS OFF) SELECT FROM matchday.standing('r', 'me')`))
 
-	portal.Exec(`SET ROLE matchday_portal; SELECT matchday.respond('r', 'me', 'Y', 'accept'), matchday.withdraw('r', 'me')`)
+	portal.Exec(`SET ROLE matchday_portal;
+		SELECT matchday.respond('r', 'me', 'Y', 'accept'), matchday.withdraw('r', 'me')`)
 	require.Equal(t, portal.Text(`SELECT session_user`),
 		s.Text(`SELECT DISTINCT recorded_by FROM matchday.timeline WHERE event IN ('accepted', 'withdrawn')`))
 }

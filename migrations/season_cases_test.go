@@ -42,7 +42,8 @@ func TestSomeoneContentStays(t *testing.T) {
 	s.Respond("b", "Y", "accept_and_wait")
 	require.Equal(t, "X pending -, Y placed -", s.Standing("b"))
 	s.Offer("waitlist")
-	require.Equal(t, "b X accepted, c Y open", s.Text(`SELECT applicant, program, state FROM matchday.current_places ORDER BY 1`))
+	require.Equal(t, "b X accepted, c Y open",
+		s.Text(`SELECT applicant, program, state FROM matchday.current_places ORDER BY 1`))
 }
 
 func TestAnAcceptanceCarriesOverAndGoesOnWaiting(t *testing.T) {
@@ -139,7 +140,8 @@ func TestAnAnswerTooLate(t *testing.T) {
 	s.Await(`SELECT state = 'expired' FROM matchday.offers`)
 	require.Empty(t, s.Seats())
 	require.Equal(t, "X declined -", s.Standing("a"))
-	require.Regexp(t, `expired on \d+ \w+ \d+ at [\d:]+ \(UTC\), and it is now \d+ \w+ \d+ at [\d:]+ \(UTC\).*has no offer`,
+	require.Regexp(t,
+		`expired on \d+ \w+ \d+ at [\d:]+ \(UTC\), and it is now \d+ \w+ \d+ at [\d:]+ \(UTC\).*has no offer`,
 		s.Try(`SELECT matchday.respond('r', 'a', 'X', 'accept')`))
 	const events = `SELECT event, at FROM matchday.timeline WHERE applicant = 'a'`
 	unnoticed := s.Text(events)
@@ -152,7 +154,8 @@ func TestAnAnswerTooLate(t *testing.T) {
 	require.Zero(t, s.Offer("waitlist"))
 	require.Equal(t, "b X", s.Seats())
 	require.Equal(t, "X seats_held 1", s.Standing("a"))
-	require.Equal(t, "offered, expired, reinstated", s.Text(`SELECT event FROM matchday.timeline WHERE applicant = 'a'`))
+	require.Equal(t, "offered, expired, reinstated",
+		s.Text(`SELECT event FROM matchday.timeline WHERE applicant = 'a'`))
 }
 
 func TestAStalePageIsRefused(t *testing.T) {
@@ -189,13 +192,16 @@ func TestATransfer(t *testing.T) {
 		s.Apply("c", "Y")
 		run := s.Run("'r', '" + method + "'")
 		require.Equal(t, "a X, b -, c Y", s.Places(run))
-		require.Equal(t, "Y below_cutoff, X placed", s.Text(`SELECT program, outcome FROM matchday.explain($1, 'a')`, run))
+		require.Equal(t, "Y below_cutoff, X placed",
+			s.Text(`SELECT program, outcome FROM matchday.explain($1, 'a')`, run))
 		require.Equal(t, "seats_held", s.Text(`SELECT outcome FROM matchday.explain($1, 'b')`, run))
-		require.Equal(t, "a moved_down, b lost, c added", s.Text(`SELECT applicant, change FROM matchday.compare(1, 2)`))
+		require.Equal(t, "a moved_down, b lost, c added",
+			s.Text(`SELECT applicant, change FROM matchday.compare(1, 2)`))
 		require.Equal(t, "1 1, 2 1, - 1",
 			s.Text(`SELECT choice, applicants FROM matchday.choice_profile WHERE run_id = $1 ORDER BY 1`, run))
 		require.Equal(t, "X - 1 1, Y 1 0 0",
-			s.Text(`SELECT program, cutoff, held, placed - open_ranked FROM matchday.cutoffs WHERE run_id = $1 ORDER BY 1`, run))
+			s.Text(`SELECT program, cutoff, held, placed - open_ranked FROM matchday.cutoffs WHERE run_id = $1
+				ORDER BY 1`, run))
 	}
 }
 
@@ -207,7 +213,8 @@ func TestAGuaranteeGivenUpStaysGivenUp(t *testing.T) {
 		s.Offer("two_stage")
 		s.Exec(`SELECT matchday.` + leaving)
 		s.Offer("waitlist")
-		require.Contains(t, s.Notices(`SELECT matchday.reinstate('r', 'a')`), "the guaranteed seat at 'X' stays given up")
+		require.Contains(t, s.Notices(`SELECT matchday.reinstate('r', 'a')`),
+			"the guaranteed seat at 'X' stays given up")
 		s.Offer("waitlist")
 		require.Equal(t, "b X, c Y", s.Seats())
 		require.Equal(t, "Y seats_held 1, X below_cutoff 1", s.Standing("a"))
@@ -272,7 +279,8 @@ func TestTheListsCloseUpBetweenRuns(t *testing.T) {
 		{`respond('r', 'd', 'X', 'decline')`, "b 1, c 2, e 3"},
 	} {
 		s.Exec(`SELECT matchday.` + step[0])
-		require.Equal(t, step[1], s.Text(`SELECT applicant, position FROM matchday.current_waitlists ORDER BY 2`), step[0])
+		require.Equal(t, step[1], s.Text(`SELECT applicant, position FROM matchday.current_waitlists ORDER BY 2`),
+			step[0])
 	}
 	run := s.Run("'r', 'waitlist'")
 	s.Respond("b", "Y", "accept")

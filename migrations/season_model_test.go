@@ -128,11 +128,13 @@ func (m *model) requireFair(t *testing.T, at seats, byDraw bool) {
 	held := m.heldSeats()
 	for _, f := range m.families {
 		own := at[f.name]
-		require.True(t, own == held[f.name] || f.waitsFor(own, held[f.name]), "%s is worse off, or did not wait", f.name)
+		require.True(t, own == held[f.name] || f.waitsFor(own, held[f.name]),
+			"%s is worse off, or did not wait", f.name)
 	}
 	for _, program := range m.programs {
 		seated, waiting := m.seated(program, at), m.waiting(program, at)
-		require.False(t, len(seated) < m.capacity[program] && len(waiting) > 0, "%s has a free seat and a list", program)
+		require.False(t, len(seated) < m.capacity[program] && len(waiting) > 0, "%s has a free seat and a list",
+			program)
 		for _, newcomer := range seated {
 			if held[newcomer.name] == program {
 				continue
@@ -141,7 +143,8 @@ func (m *model) requireFair(t *testing.T, at seats, byDraw bool) {
 			for _, f := range waiting {
 				order := cmp.Compare(f.priorities[program], newcomer.priorities[program])
 				isLuckier := slices.Index(m.families, f) < slices.Index(m.families, newcomer)
-				require.False(t, order < 0 || order == 0 && byDraw && isLuckier, "%s is passed over at %s", f.name, program)
+				require.False(t, order < 0 || order == 0 && byDraw && isLuckier, "%s is passed over at %s", f.name,
+					program)
 			}
 		}
 	}

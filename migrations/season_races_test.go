@@ -46,7 +46,8 @@ func TestTwoCallsMakeARunsOffersOnce(t *testing.T) {
 	t.Parallel()
 	s, offer := overtakable(t)
 	require.NoError(t, inOrder(t, s.DB, offer, offer))
-	require.Equal(t, "4 2", s.Text(`SELECT count(*), (SELECT count(*) FROM matchday.publications) FROM matchday.offers`))
+	require.Equal(t, "4 2",
+		s.Text(`SELECT count(*), (SELECT count(*) FROM matchday.publications) FROM matchday.offers`))
 }
 
 func TestTwoRunsCannotBothOfferASeat(t *testing.T) {
@@ -66,7 +67,8 @@ func TestPublishNeverSlipsPastTheFirstOffers(t *testing.T) {
 	s.Run("'r'")
 	s.Run("'r'")
 	earlier := s.Begin(`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ`, `SELECT 1`)
-	require.ErrorContains(t, inOrder(t, s.DB, `SELECT matchday.make_offers(1)`, `SELECT matchday.publish(2)`), "has offers")
+	require.ErrorContains(t, inOrder(t, s.DB, `SELECT matchday.make_offers(1)`, `SELECT matchday.publish(2)`),
+		"has offers")
 	_, err := earlier.Exec(t.Context(), `SELECT matchday.publish(2)`)
 	require.ErrorContains(t, err, "could not serialize")
 }

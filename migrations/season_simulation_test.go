@@ -89,7 +89,8 @@ func (s *simulation) happen() {
 		s.changeList(f)
 	case event == "cut" || event == "new seat":
 		s.capacity[program] = max(0, s.capacity[program]+map[string]int{"cut": -1, "new seat": 1}[event])
-		s.Exec(`UPDATE matchday.programs SET capacity = $2 WHERE (round, program) = ('r', $1)`, program, s.capacity[program])
+		s.Exec(`UPDATE matchday.programs SET capacity = $2 WHERE (round, program) = ('r', $1)`, program,
+			s.capacity[program])
 	case event == "withdraw" && !f.withdrawn:
 		s.Exec(`SELECT matchday.withdraw('r', $1)`, f.name)
 		f.withdrawn, f.offer, f.state, f.guaranteed = true, "", "", ""
@@ -114,7 +115,8 @@ func (s *simulation) happen() {
 
 func (s *simulation) placesOf(run int) seats {
 	at := seats{}
-	for _, row := range s.Rows(`SELECT applicant, coalesce(program, '') FROM matchday.assignments WHERE run_id = $1`, run) {
+	for _, row := range s.Rows(`SELECT applicant, coalesce(program, '') FROM matchday.assignments
+		WHERE run_id = $1`, run) {
 		applicant, program, _ := strings.Cut(row, " ")
 		at[applicant] = program
 	}
@@ -155,7 +157,8 @@ func (s *simulation) requireTrueByDay() {
 // afterOffers checks the latest run, and brings the model up to it.
 func (s *simulation) afterOffers(method string) {
 	run := s.Succeeds(s.Int(`SELECT run_id FROM matchday.publications WHERE is_current`))
-	require.Equal(s.t, fmt.Sprint(run, " ", method), s.Text(`SELECT run_id, method FROM matchday.runs ORDER BY 1 DESC LIMIT 1`))
+	require.Equal(s.t, fmt.Sprint(run, " ", method),
+		s.Text(`SELECT run_id, method FROM matchday.runs ORDER BY 1 DESC LIMIT 1`))
 	require.NoError(s.t, jobs.Replay(s.t.Context(), s.Pool, int64(run)))
 	at := s.placesOf(run)
 	s.requireFair(s.t, at, method == "waitlist" || method == "lottery")
@@ -170,7 +173,8 @@ func (s *simulation) afterOffers(method string) {
 	s.requireSameOffers()
 	want := s.standings(at)
 	requireSameRows(s.t, want, s.Rows(`SELECT applicant, program, outcome, waitlist_position`+everyStanding))
-	require.Empty(s.t, s.Rows(`SELECT applicant`+everyStanding+` AND (reason IS NULL OR replace(reason, applicant, '') ~ 'a\d')`))
+	require.Empty(s.t,
+		s.Rows(`SELECT applicant`+everyStanding+` AND (reason IS NULL OR replace(reason, applicant, '') ~ 'a\d')`))
 	for _, row := range want {
 		s.seen[strings.Fields(row)[2]]++
 	}
@@ -206,7 +210,8 @@ func TestThirtyNightsAgreeWithAPlainModel(t *testing.T) {
 					require.Zero(t, s.Offer("waitlist"), "a quiet night")
 				}
 			}
-			require.Equal(t, 9, s.Int(`SELECT count(DISTINCT event) FROM matchday.timeline`), "every event but extended")
+			require.Equal(t, 9, s.Int(`SELECT count(DISTINCT event) FROM matchday.timeline`),
+				"every event but extended")
 			require.GreaterOrEqual(t, len(s.seen), 8, s.seen)
 		})
 	}
@@ -227,7 +232,8 @@ func TestEveryMethodIsFairWithHoldersAndItsCopyAgrees(t *testing.T) {
 				SELECT applicant, e.program, outcome, position
 				FROM matchday.assignments a CROSS JOIN matchday.explain(run_id, applicant) e
 				LEFT JOIN LATERAL (SELECT position FROM matchday.waitlists w
-				                   WHERE (w.run_id, w.program, w.applicant) = (a.run_id, e.program, a.applicant)) w ON true
+				                   WHERE (w.run_id, w.program, w.applicant) = (a.run_id, e.program,
+				                     a.applicant)) w ON true
 				WHERE run_id = $1`, run))
 			require.Empty(t, s.Rows(`SELECT * FROM matchday.events WHERE run_id = $1 AND program IS NULL`, run))
 			s.Exec(`SELECT matchday.copy_round($1, $2)`, run, method)

@@ -34,10 +34,12 @@ func TestLaterEditsNeverReachARun(t *testing.T) {
 	db := sqltest.New(t)
 	db.Load("r", testround.Parse("a: X; b: X; X: a b"))
 	run := db.Submit("'r'")
-	db.Exec(`UPDATE matchday.program_preferences SET rank = -rank; UPDATE matchday.programs SET capacity = 0; UPDATE matchday.rounds SET seed = 'other'`)
+	db.Exec(`UPDATE matchday.program_preferences SET rank = -rank; UPDATE matchday.programs SET capacity = 0;
+		UPDATE matchday.rounds SET seed = 'other'`)
 	db.Work(jobs.Config{})
 	require.Equal(t, "a X, b -", db.Places(db.Succeeds(run)))
-	require.Equal(t, "X a 1, X b 2", db.Text(`SELECT program, applicant, rank FROM matchday.run_program_preferences ORDER BY 2`))
+	require.Equal(t, "X a 1, X b 2",
+		db.Text(`SELECT program, applicant, rank FROM matchday.run_program_preferences ORDER BY 2`))
 	require.Equal(t, "test 1", db.Text(`SELECT seed, seats FROM matchday.runs`))
 }
 
@@ -64,7 +66,8 @@ func TestSubmitFreezesOneMomentWhileOthersEdit(t *testing.T) {
 	require.Equal(t, "1", db.Text(`
 		SELECT DISTINCT count(*) FROM (
 		    SELECT run_id, seed::numeric FROM matchday.runs UNION SELECT run_id, capacity FROM matchday.run_programs
-		    UNION SELECT run_id, rank FROM matchday.run_applicant_preferences UNION SELECT run_id, rank FROM matchday.run_program_preferences
+		    UNION SELECT run_id, rank FROM matchday.run_applicant_preferences UNION SELECT run_id, rank
+		      FROM matchday.run_program_preferences
 		) AS generation GROUP BY run_id`))
 }
 
@@ -89,8 +92,10 @@ func TestRowOrderChangesNothing(t *testing.T) {
 			db.Load(fmt.Sprint(seed), testround.Pairs.Generate(100, 1).Shuffled(seed))
 			run(fmt.Sprint(seed))
 		}
-		require.Equal(t, "3", db.Text(`SELECT count(*) FROM matchday.runs GROUP BY input_hash, result_hash, history_hash`))
-		require.Equal(t, "3", db.Text(`SELECT DISTINCT count(*) FROM matchday.rejections GROUP BY step, applicant, program, promotion`))
+		require.Equal(t, "3",
+			db.Text(`SELECT count(*) FROM matchday.runs GROUP BY input_hash, result_hash, history_hash`))
+		require.Equal(t, "3",
+			db.Text(`SELECT DISTINCT count(*) FROM matchday.rejections GROUP BY step, applicant, program, promotion`))
 	})
 }
 
@@ -101,7 +106,8 @@ func TestWaitFailsWhereItWouldHang(t *testing.T) {
 	require.ErrorContains(t, db.Try(`SELECT matchday.wait(99)`), "run 99 does not exist")
 	require.ErrorContains(t, db.Try(`SELECT matchday.wait(matchday.submit('r'))`), "commit, then wait")
 	run := db.Submit("'r'")
-	_, err := db.Begin(`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ`).Exec(t.Context(), `SELECT matchday.wait($1)`, run)
+	_, err := db.Begin(`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ`).Exec(t.Context(),
+		`SELECT matchday.wait($1)`, run)
 	require.ErrorContains(t, err, "wait under read committed")
 
 	config, err := pgx.ParseConfig(db.URL)
@@ -124,13 +130,17 @@ func TestHistoryViewsAgreeWithTheTrace(t *testing.T) {
 	untraced, traced := db.Run("'r'"), db.Run("'r', trace => true")
 	require.Empty(t, db.Rows(`SELECT * FROM matchday.events WHERE run_id = $1`, untraced))
 	require.Equal(t, "t bounce,forward,promote,propose,reject",
-		db.Text(`SELECT max(step) = count(DISTINCT step), string_agg(DISTINCT kind, ',') FROM matchday.events WHERE run_id = $1`, traced))
+		db.Text(`SELECT max(step) = count(DISTINCT step), string_agg(DISTINCT kind, ',') FROM matchday.events
+			WHERE run_id = $1`, traced))
 	require.Equal(t,
-		db.Rows(`SELECT min(step), applicant, program, promotion FROM matchday.events WHERE run_id = $1 AND kind = 'reject' GROUP BY 2, 3, 4 ORDER BY 1`, traced),
-		db.Rows(`SELECT step, applicant, program, promotion FROM matchday.rejections WHERE run_id = $1 ORDER BY 1`, untraced))
+		db.Rows(`SELECT min(step), applicant, program, promotion FROM matchday.events WHERE run_id = $1
+			AND kind = 'reject' GROUP BY 2, 3, 4 ORDER BY 1`, traced),
+		db.Rows(`SELECT step, applicant, program, promotion FROM matchday.rejections WHERE run_id = $1 ORDER BY 1`,
+			untraced))
 	require.Equal(t,
 		db.Rows(`SELECT applicant, place, sum(change) FROM matchday.events,
-		             LATERAL (VALUES (program, CASE kind WHEN 'propose' THEN 1 WHEN 'promote' THEN 0 ELSE -1 END), (to_program, 1)) AS effect (place, change)
+		             LATERAL (VALUES (program, CASE kind WHEN 'propose' THEN 1 WHEN 'promote' THEN 0 ELSE -1 END),
+		               (to_program, 1)) AS effect (place, change)
 		         WHERE run_id = $1 AND place IS NOT NULL GROUP BY 1, 2 HAVING sum(change) <> 0 ORDER BY 1, 2`, traced),
 		db.Rows(`SELECT applicant, program, held FROM matchday.proposals WHERE run_id = $1 ORDER BY 1, 2`, untraced))
 }

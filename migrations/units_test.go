@@ -13,9 +13,11 @@ func scoredRound(t *testing.T) *sqltest.DB {
 	db.Exec(`
 		INSERT INTO matchday.rounds VALUES ('r', 's');
 		INSERT INTO matchday.programs VALUES ('r', 'Oak', 1), ('r', 'Elm', 1), ('r', 'Ash', 1);
-		INSERT INTO matchday.applicants SELECT 'r', name, draw FROM unnest('{a, b, c, d}'::text[]) WITH ORDINALITY n (name, draw);
+		INSERT INTO matchday.applicants SELECT 'r', name, draw
+		  FROM unnest('{a, b, c, d}'::text[]) WITH ORDINALITY n (name, draw);
 		INSERT INTO matchday.applicant_preferences VALUES
-		    ('r', 'a', 'Oak', 1), ('r', 'b', 'Elm', 1), ('r', 'c', 'Oak', 1), ('r', 'c', 'Elm', 2), ('r', 'c', 'Ash', 3),
+		    ('r', 'a', 'Oak', 1), ('r', 'b', 'Elm', 1), ('r', 'c', 'Oak', 1), ('r', 'c', 'Elm', 2),
+		      ('r', 'c', 'Ash', 3),
 		    ('r', 'd', 'Oak', 1), ('r', 'd', 'Elm', 2), ('r', 'd', 'Ash', 3);
 		INSERT INTO matchday.program_preferences VALUES
 		    ('r', 'Oak', 'a', -91.5), ('r', 'Oak', 'c', -71.5), ('r', 'Oak', 'd', 1),
@@ -45,7 +47,8 @@ func TestReasonsAreToldInTheUnitsThatTheRunFroze(t *testing.T) {
 		{"d", "Ash"}: "Ash filled every seat. It has no score for d, and such applicants outnumbered",
 	} {
 		require.Contains(t, db.Text(reason, run, choice[0], choice[1]), want)
-		require.Contains(t, db.Text(`SELECT reason FROM matchday.standing('r', $1) WHERE program = $2`, choice[0], choice[1]), want)
+		require.Contains(t,
+			db.Text(`SELECT reason FROM matchday.standing('r', $1) WHERE program = $2`, choice[0], choice[1]), want)
 	}
 
 	again := db.Run("'r', 'lottery'")
@@ -81,5 +84,6 @@ func TestDetailsAreInNoRunAndGoWithTheirRound(t *testing.T) {
 	require.Contains(t, stored, "Kept")
 	require.NotContains(t, stored, "Erased")
 	db.Exec(`SELECT matchday.delete_round('r')`)
-	require.Equal(t, "0 0", db.Text(`SELECT count(*), (SELECT count(*) FROM matchday.rank_units) FROM matchday.applicant_details`))
+	require.Equal(t, "0 0",
+		db.Text(`SELECT count(*), (SELECT count(*) FROM matchday.rank_units) FROM matchday.applicant_details`))
 }

@@ -23,12 +23,15 @@ func usedDatabase(t *testing.T) *sqltest.DB {
 	db := sqltest.New(t)
 	stop := db.Work(jobs.Config{})
 	db.Load("autumn", testround.Pairs.Generate(20, 2))
-	db.Load("spring", testround.Parse("zoë: Oak Elm; ali: Oak; bo: Oak Ash; Oak: (zoë ali) bo; Elm[2]: zoë; Ash[0]: bo"))
+	db.Load("spring",
+		testround.Parse("zoë: Oak Elm; ali: Oak; bo: Oak Ash; Oak: (zoë ali) bo; Elm[2]: zoë; Ash[0]: bo"))
 	db.Load("erased", testround.Parse("a: X; X: a"))
 	db.Exec(`UPDATE matchday.program_preferences SET rank = rank * 1.25 WHERE round = 'spring';
 		UPDATE matchday.applicants SET lottery_number = ascii(applicant) / 2.0 WHERE round = 'spring';
 		SELECT matchday.delete_round('erased')`)
-	for _, run := range []string{"'autumn', 'lottery'", "'autumn'", "'autumn', 'largest', proposals => 1", "'spring', trace => true"} {
+	for _, run := range []string{
+		"'autumn', 'lottery'", "'autumn'", "'autumn', 'largest', proposals => 1", "'spring', trace => true",
+	} {
 		db.Exec(`SELECT matchday.publish($1)`, db.Run(run))
 	}
 	require.Positive(t, db.Int(`SELECT count(*) FROM matchday.moves`))
@@ -36,7 +39,8 @@ func usedDatabase(t *testing.T) *sqltest.DB {
 	s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'g', 'Z')`)
 	s.Exec(`INSERT INTO matchday.rank_units VALUES ('r', NULL, 'distance', 'km');
 		INSERT INTO matchday.applicant_details VALUES ('r', 'g', 'Form', '7b')`)
-	s.Exec(`INSERT INTO matchday.reserves VALUES ('r', 'Z', 'near', 1, true, true, 2), ('r', 'Y', 'sibling', 1, false, false, 0);
+	s.Exec(`INSERT INTO matchday.reserves
+		VALUES ('r', 'Z', 'near', 1, true, true, 2), ('r', 'Y', 'sibling', 1, false, false, 0);
 		INSERT INTO matchday.applicant_categories VALUES ('r', 'f', 'near', 'Z'), ('r', 'd', 'near', NULL),
 			('r', 'b', 'sibling', NULL), ('r', 'c', 'sibling', NULL);
 		INSERT INTO matchday.guaranteed_reserves VALUES ('r', 'g', NULL)`)
@@ -47,17 +51,20 @@ func usedDatabase(t *testing.T) *sqltest.DB {
 	s.Expire("f")
 	s.Exec(`SELECT matchday.offer_by_hand('r', 'e', 'X', 'Appeal'), matchday.extend_offer('r', 'e', '2999-01-01Z')`)
 	stop()
-	db.Exec(`SELECT matchday.schedule('autumn', '02:30', 'Europe/Berlin', weekdays => '{1,2,3,4,5}', method => 'largest');
+	db.Exec(`SELECT matchday.schedule('autumn', '02:30', 'Europe/Berlin', weekdays => '{1,2,3,4,5}',
+		method => 'largest');
 		SELECT matchday.cancel(matchday.submit('autumn'));
 		UPDATE matchday.programs SET capacity = 2 WHERE (round, program) = ('spring', 'Oak');
 		SELECT matchday.submit('spring')`)
 	return db
 }
 
-// publicContents returns a psql script that prints each public relation's columns of today, and so goes on working when more are added.
+// publicContents returns a psql script that prints each public relation's columns of today, and so goes on working when
+// more are added.
 func publicContents(db *sqltest.DB) string {
 	return "SET TIME ZONE 'UTC';\n" + strings.Join(db.Rows(`
-		SELECT format('SELECT %s FROM matchday.%I ORDER BY ROW(%1$s);', string_agg(quote_ident(column_name), ', ' ORDER BY ordinal_position), table_name)
+		SELECT format('SELECT %s FROM matchday.%I ORDER BY ROW(%1$s);', string_agg(quote_ident(column_name), ', '
+		  ORDER BY ordinal_position), table_name)
 		FROM information_schema.columns
 		WHERE table_schema = 'matchday' AND table_name NOT IN ('workers', 'limits') AND column_name <> 'overdue'
 		GROUP BY table_name ORDER BY table_name`), "\n") + "\n"
@@ -99,7 +106,8 @@ func TestEveryStoredFormatOpensWhole(t *testing.T) {
 			for _, text := range runs {
 				run, err := strconv.Atoi(text)
 				require.NoError(t, err)
-				if db.Text(`SELECT solver_version FROM matchday.runs WHERE run_id = $1`, db.Succeeds(run)) == algo.Version {
+				if db.Text(`SELECT solver_version FROM matchday.runs WHERE run_id = $1`,
+					db.Succeeds(run)) == algo.Version {
 					require.NoError(t, jobs.Replay(t.Context(), db.Pool, int64(run)))
 				}
 			}
@@ -145,7 +153,8 @@ func TestAnOfficesOwnObjectsAndGrantsSurviveTheUpgrade(t *testing.T) {
 	require.Equal(t, before, clerk.Text(work))
 	require.Positive(t, db.Int(`SELECT count(*) FROM our_waitlists`))
 	require.Positive(t, db.Login("IN ROLE matchday_reader").Int(`SELECT count(*) FROM matchday.assignments`))
-	require.ErrorContains(t, db.Login("IN ROLE matchday_auditor").Try(`TABLE matchday.private_notes`), "permission denied")
+	require.ErrorContains(t, db.Login("IN ROLE matchday_auditor").Try(`TABLE matchday.private_notes`),
+		"permission denied")
 }
 
 func readFile(t *testing.T, path string) string {

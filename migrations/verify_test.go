@@ -79,8 +79,10 @@ func TestReplayNamesAnotherSolverVersion(t *testing.T) {
 func TestDamagedListsAreRefusedNotSolved(t *testing.T) {
 	t.Parallel()
 	for _, damage := range []string{
-		`frozen_programs SET applicants[2] = NULL`, `frozen_programs SET ranks[2] = NULL`, `frozen_programs SET ranks = '{1}'`,
-		`frozen_applicants SET programs[1] = NULL`, `frozen_applicants SET programs[1] = 'Q'`, `frozen_applicants SET ranks = '{1,2}'`,
+		`frozen_programs SET applicants[2] = NULL`, `frozen_programs SET ranks[2] = NULL`,
+		`frozen_programs SET ranks = '{1}'`,
+		`frozen_applicants SET programs[1] = NULL`, `frozen_applicants SET programs[1] = 'Q'`,
+		`frozen_applicants SET ranks = '{1,2}'`,
 	} {
 		db := sqltest.New(t)
 		db.Load("r", testround.Parse("a: X; b: X; X: a b"))

@@ -15,7 +15,8 @@ import (
 func warnings(t *testing.T, db *sqltest.DB, round, problem string) string {
 	live := db.Rows(`SELECT * FROM matchday.check_round($1)`, round)
 	require.Equal(t, live, db.Rows(`SELECT * FROM matchday.check_run($1)`, db.Submit("'"+round+"'")))
-	return db.Text(`SELECT coalesce(applicant, program) FROM matchday.check_round($1) WHERE problem ~ $2`, round, problem)
+	return db.Text(`SELECT coalesce(applicant, program) FROM matchday.check_round($1) WHERE problem ~ $2`, round,
+		problem)
 }
 
 func TestAProgramWithoutAListGetsOneWarning(t *testing.T) {
@@ -23,7 +24,8 @@ func TestAProgramWithoutAListGetsOneWarning(t *testing.T) {
 	db := sqltest.New(t)
 	db.Load("r", testround.Parse("a: X Y; b: X Y; c: X Y; X:; Y: a b c; Unwanted:"))
 	require.Equal(t, "X", warnings(t, db, "r", "."))
-	require.Contains(t, db.Text(`SELECT message FROM matchday.check_round('r')`), "'X' has seats and 3 applicants but ranks nobody")
+	require.Contains(t, db.Text(`SELECT message FROM matchday.check_round('r')`),
+		"'X' has seats and 3 applicants but ranks nobody")
 }
 
 func TestNamesThatLookAlikeAreWarnedOf(t *testing.T) {
@@ -34,7 +36,8 @@ func TestNamesThatLookAlikeAreWarnedOf(t *testing.T) {
 		{"Mary Ann", "Mary\u00a0Ann"}, {"O'Neil", "O\u2019Neil"}, {"O'Neil", "O`Neil"}, {"Zoe", "Z\u200boe"},
 	} {
 		programs := []testround.Program{{Name: pair[0], Capacity: 1}, {Name: pair[1], Capacity: 1}}
-		db.Load(fmt.Sprint(index), testround.Round{Applicants: []string{pair[0], pair[1], "Jose", "Anne"}, Programs: programs})
+		db.Load(fmt.Sprint(index),
+			testround.Round{Applicants: []string{pair[0], pair[1], "Jose", "Anne"}, Programs: programs})
 		require.Equal(t, pair[1]+", "+pair[1], warnings(t, db, fmt.Sprint(index), "similar_names"))
 	}
 	db.Load("ranked", testround.Parse("ann: X; X: ann aNN"))
@@ -56,7 +59,8 @@ func TestOneProgramOnAnotherScaleIsWarnedOf(t *testing.T) {
 	} {
 		db.Load(ranks, testround.Agreed(3))
 		db.Exec(`UPDATE matchday.program_preferences
-			SET rank = (round::numeric[])[substr(program, 2)::integer + 1][substr(applicant, 2)::integer + 1] WHERE round = $1`, ranks)
+			SET rank = (round::numeric[])[substr(program, 2)::integer + 1][substr(applicant, 2)::integer + 1]
+			  WHERE round = $1`, ranks)
 		assert.Equal(t, want, warnings(t, db, ranks, "."), ranks)
 	}
 	for _, shape := range []testround.Shape{testround.School, testround.Score, testround.Pairs} {
@@ -83,6 +87,7 @@ func TestPublishingShowsARunsWarnings(t *testing.T) {
 	run := s.Run("'r'")
 	s.Exec(`INSERT INTO matchday.program_preferences VALUES ('r', 'X', 'a', 1), ('r', 'X', 'b', 1)`)
 	for _, call := range []string{"publish", "make_offers"} {
-		require.Contains(t, s.Notices(`SELECT matchday.`+call+`($1)`, run), "run 1 has 1 of the warning no_list, such as: program 'X'")
+		require.Contains(t, s.Notices(`SELECT matchday.`+call+`($1)`, run),
+			"run 1 has 1 of the warning no_list, such as: program 'X'")
 	}
 }

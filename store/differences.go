@@ -20,11 +20,13 @@ func (in *Input) Differences(ctx context.Context, pool *pgxpool.Pool, result *al
 	rows, _ := pool.Query(ctx, `
 		SELECT format('%s is stored as %s, and replays as %s', name, coalesce(stored::text, 'NULL'), replayed)
 		FROM matchday.runs, LATERAL (VALUES
-		    ('placed', placed, $2::numeric), ('pairs', pairs, $3), ('largest_tie', largest_tie, $4), ('upper_bound', upper_bound, $5),
-		    ('lottery_placed', lottery_placed, $6), ('guarantee', guarantee, trunc($7::numeric / $8, 12))
+		    ('placed', placed, $2::numeric), ('pairs', pairs, $3), ('largest_tie', largest_tie, $4),
+		    ('upper_bound', upper_bound, $5), ('lottery_placed', lottery_placed, $6),
+		    ('guarantee', guarantee, trunc($7::numeric / $8, 12))
 		) AS figure (name, stored, replayed)
 		WHERE run_id = $1 AND stored IS DISTINCT FROM replayed`,
-		in.runID, result.Matching.Placed(), len(in.Round.Pairs), result.LargestTie, result.UpperBound, result.LotteryPlaced,
+		in.runID, result.Matching.Placed(), len(in.Round.Pairs), result.LargestTie, result.UpperBound,
+		result.LotteryPlaced,
 		result.Guarantee.Numerator, result.Guarantee.Denominator)
 	differences, err := pgx.CollectRows(rows, pgx.RowTo[string])
 	if err != nil {
@@ -48,8 +50,9 @@ func (t table) firstDifference(ctx context.Context, pool *pgxpool.Pool, runID in
 	}
 	next, stop := iter.Pull(t.rows)
 	defer stop()
-	stored, _ := pool.Query(ctx, fmt.Sprintf(
-		"SELECT %s FROM matchday_private.%s WHERE attempt_id = (SELECT attempt_id FROM matchday_private.runs WHERE run_id = $1) ORDER BY %s",
+	stored, _ := pool.Query(ctx, fmt.Sprintf(`
+		SELECT %s FROM matchday_private.%s
+		WHERE attempt_id = (SELECT attempt_id FROM matchday_private.runs WHERE run_id = $1) ORDER BY %s`,
 		strings.Join(t.columns, ", "), t.name, t.order), pgx.QueryResultFormats{pgx.BinaryFormatCode}, runID)
 	defer stored.Close()
 	for stored.Next() {
@@ -62,7 +65,8 @@ func (t table) firstDifference(ctx context.Context, pool *pgxpool.Pool, runID in
 		fields := arrayReader(replayed)
 		for column, value := range values {
 			if !bytes.Equal(value, fields.next()) {
-				return fmt.Sprintf("the stored %s first differ at applicant %q, in the column %s", t.name, values[0], t.columns[column]), nil
+				return fmt.Sprintf("the stored %s first differ at applicant %q, in the column %s", t.name, values[0],
+					t.columns[column]), nil
 			}
 		}
 	}

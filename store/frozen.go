@@ -62,7 +62,8 @@ func (f *frozenRound) read(ctx context.Context, pool *pgxpool.Pool) error {
 		programs   = ` FROM matchday_private.frozen_programs WHERE input_id = $1 ORDER BY program`
 		applicants = ` FROM matchday_private.frozen_applicants WHERE input_id = $1 ORDER BY applicant`
 		holds      = ` FROM matchday_private.frozen_holds WHERE season_id = $1 ORDER BY applicant`
-		reserves   = ` FROM matchday_private.frozen_reserves WHERE reserve_set_id = $1 ORDER BY program, position, category`
+		reserves   = ` FROM matchday_private.frozen_reserves WHERE reserve_set_id = $1
+			ORDER BY program, position, category`
 		categories = ` FROM matchday_private.frozen_categories WHERE reserve_set_id = $1`
 	)
 

@@ -80,7 +80,9 @@ func (in *Input) byApplicant(count int, pairAt func(index int) int32) func(appli
 func (in *Input) resultRows(result *algo.Result) iter.Seq[row] {
 	return func(yield func(row) bool) {
 		history := result.History
-		rejectionsOf := in.byApplicant(len(history.Rejections), func(index int) int32 { return history.Rejections[index].Pair })
+		rejectionsOf := in.byApplicant(len(history.Rejections), func(index int) int32 {
+			return history.Rejections[index].Pair
+		})
 		var (
 			r                     row
 			rejections, proposals []int64
@@ -99,7 +101,8 @@ func (in *Input) resultRows(result *algo.Result) iter.Seq[row] {
 			rejections, proposals = rejections[:0], proposals[:0]
 			for _, index := range rejectionsOf(applicant) {
 				rejection := history.Rejections[index]
-				rejections = append(rejections, rejection.Step<<23|in.choice(rejection.Pair)<<2|int64(rejection.Promotion))
+				rejections = append(rejections,
+					rejection.Step<<23|in.choice(rejection.Pair)<<2|int64(rejection.Promotion))
 			}
 			for pair := in.Round.First[applicant]; pair < in.Round.First[applicant+1]; pair++ {
 				if held := history.Held[pair]; held > 0 {
@@ -146,7 +149,8 @@ func (in *Input) traceRows(all []algo.Event) iter.Seq[row] {
 			for _, index := range eventsOf(in.position[index]) {
 				event := all[index]
 				steps = append(steps, int64(index)+1)
-				events = append(events, in.choice(event.To)<<26|in.choice(event.Pair)<<5|int64(event.Kind)<<2|int64(event.Promotion))
+				events = append(events,
+					in.choice(event.To)<<26|in.choice(event.Pair)<<5|int64(event.Kind)<<2|int64(event.Promotion))
 			}
 			if r = r[:0].bytes(name).bigints(steps).bigints(events); len(steps) > 0 && !yield(r) {
 				return

@@ -42,7 +42,8 @@ func await(ctx context.Context, status *statusLine, db *connection, runID int64)
 	defer status.clear()
 	for began := time.Now(); ; time.Sleep(min(5*time.Millisecond+time.Since(began)/50, 250*time.Millisecond)) {
 		var state, activity, failure string
-		err := db.QueryRow(ctx, `SELECT state, concat_ws(': ', phase, progress), coalesce(error, '') FROM matchday.runs WHERE run_id = $1`,
+		err := db.QueryRow(ctx,
+			`SELECT state, concat_ws(': ', phase, progress), coalesce(error, '') FROM matchday.runs WHERE run_id = $1`,
 			runID).Scan(&state, &activity, &failure)
 		switch {
 		case errors.Is(err, pgx.ErrNoRows):

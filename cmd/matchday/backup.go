@@ -38,9 +38,10 @@ func newBackupCommand(database *database) *cobra.Command {
 
 func newRestoreCommand(database *database) *cobra.Command {
 	return &cobra.Command{
-		Use:     "restore FILE",
-		Short:   "Load a backup into a new database",
-		Long:    "Loads a backup, all or nothing, into a database without Matchday. Then it upgrades it and sets the grants.",
+		Use:   "restore FILE",
+		Short: "Load a backup into a new database",
+		Long: "Loads a backup, all or nothing, into a database without Matchday. " +
+			"Then it upgrades it and sets the grants.",
 		Example: "  matchday restore admissions.dump --data-dir restored",
 		Args:    takes("FILE"),
 		RunE: action(func(command *cobra.Command, args []string) error {
@@ -56,7 +57,8 @@ func newRestoreCommand(database *database) *cobra.Command {
 			}
 			defer db.Close()
 			var taken bool
-			if err := db.QueryRow(ctx, `SELECT to_regnamespace('matchday_private') IS NOT NULL`).Scan(&taken); err != nil {
+			const hasMatchday = `SELECT to_regnamespace('matchday_private') IS NOT NULL`
+			if err := db.QueryRow(ctx, hasMatchday).Scan(&taken); err != nil {
 				return err
 			} else if taken {
 				return exitError{errors.New("this database already holds Matchday, and nothing is overwritten; " +

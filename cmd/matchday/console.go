@@ -75,7 +75,8 @@ func parsePublicURL(text string) (*url.URL, error) {
 	public, err := url.Parse(strings.TrimSuffix(text, "/"))
 	if err != nil || public.Hostname() == "" || public.Scheme != "https" && public.Scheme != "http" ||
 		!strings.EqualFold(public.String(), public.Scheme+"://"+public.Host) {
-		return nil, fmt.Errorf("--public-url is %q; give a scheme and a host alone, such as https://admissions.internal", text)
+		return nil, fmt.Errorf(
+			"--public-url is %q; give a scheme and a host alone, such as https://admissions.internal", text)
 	}
 	return public, nil
 }

@@ -26,7 +26,8 @@ type database struct{ url, dataDir string }
 func (d *database) addFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
 	flags.StringVar(&d.url, "database-url", "", "a URL or key=value string as libpq takes it (default $DATABASE_URL)")
-	flags.StringVar(&d.dataDir, "data-dir", "", "where the embedded Postgres keeps its data (default $MATCHDAY_DATA_DIR, or your data folder)")
+	flags.StringVar(&d.dataDir, "data-dir", "",
+		"where the embedded Postgres keeps its data (default $MATCHDAY_DATA_DIR, or your data folder)")
 	cobra.CheckErr(root.MarkPersistentFlagDirname("data-dir"))
 }
 
@@ -84,7 +85,8 @@ func (d *database) open(command *cobra.Command, policy schemaPolicy) (*connectio
 func (c *connection) prepare(command *cobra.Command, policy schemaPolicy) error {
 	ctx := command.Context()
 	if !strings.ContainsAny(c.url, "=:") {
-		c.url = "dbname='" + strings.NewReplacer(`\`, `\\`, `'`, `\'`).Replace(c.url) + "'" // libpq takes a bare name too
+		// libpq takes a bare name too
+		c.url = "dbname='" + strings.NewReplacer(`\`, `\\`, `'`, `\'`).Replace(c.url) + "'"
 	}
 	config, err := connect.Config(c.url)
 	if err != nil {
@@ -136,7 +138,9 @@ func (d *database) folder() (string, error) {
 }
 
 // onRun is the action of a command that reads the succeeded run named by its argument.
-func (d *database) onRun(work func(command *cobra.Command, db *connection, runID int64) error) func(*cobra.Command, []string) error {
+func (d *database) onRun(
+	work func(command *cobra.Command, db *connection, runID int64) error,
+) func(*cobra.Command, []string) error {
 	return action(func(command *cobra.Command, args []string) error {
 		runID, err := parseRunID(args[0])
 		if err != nil {
@@ -147,7 +151,8 @@ func (d *database) onRun(work func(command *cobra.Command, db *connection, runID
 			return err
 		}
 		defer db.Close()
-		if _, err := db.Exec(command.Context(), `SELECT FROM matchday_private.find_succeeded_run($1)`, runID); err != nil {
+		_, err = db.Exec(command.Context(), `SELECT FROM matchday_private.find_succeeded_run($1)`, runID)
+		if err != nil {
 			return err
 		}
 		return work(command, db, runID)

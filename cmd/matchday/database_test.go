@@ -21,9 +21,11 @@ func TestSolveWorksBehindATransactionPooler(t *testing.T) {
 	t.Parallel()
 	db := sqltest.Empty(t)
 	pooled := db.BehindPgBouncer("transaction")
-	require.Contains(t, matchday(t, db, exitDatabase, "solve", sample, "--database-url", pooled).stderr, "over a direct connection")
+	require.Contains(t, matchday(t, db, exitDatabase, "solve", sample, "--database-url", pooled).stderr,
+		"over a direct connection")
 	matchday(t, db, 0, "migrate", "--database-url", db.BehindPgBouncer("session"))
-	require.Contains(t, matchday(t, db, 0, "solve", sample, "--database-url", pooled).stderr, "Run 1 (two_stage) placed")
+	require.Contains(t, matchday(t, db, 0, "solve", sample, "--database-url", pooled).stderr,
+		"Run 1 (two_stage) placed")
 }
 
 func TestLibpqsOwnSettingsAreAccepted(t *testing.T) {
@@ -32,14 +34,16 @@ func TestLibpqsOwnSettingsAreAccepted(t *testing.T) {
 	url := db.URL + "&keepalives=1&keepalives_idle=30&gssencmode=disable"
 	drawn := folder(t, map[string]string{"applicants.csv": "applicant,lottery_number\na,1\nb,2\n"})
 	require.Contains(t, matchday(t, db, 0, "solve", drawn, "--database-url", url).stderr, "will not settle every tie")
-	require.Equal(t, "1\n", matchday(t, db, 0, "psql", "--database-url="+url, "-XAtc", "SELECT max(run_id) FROM matchday.runs").stdout)
+	require.Equal(t, "1\n",
+		matchday(t, db, 0, "psql", "--database-url="+url, "-XAtc", "SELECT max(run_id) FROM matchday.runs").stdout)
 	matchday(t, db, 1, "psql", "-c", "nonsense")
 }
 
 func TestAPasswordIsNoArgumentOfAClient(t *testing.T) {
 	t.Parallel()
 	for _, url := range []string{
-		"postgres://u:secret@host/d", "postgres://host/d?password=secret&user=u", "postgres:///d?user=u&password=secret",
+		"postgres://u:secret@host/d", "postgres://host/d?password=secret&user=u",
+		"postgres:///d?user=u&password=secret",
 		"user=u password=secret", `password = 'a \' secret' user=u`,
 	} {
 		config, err := pgconn.ParseConfig(passwords.ReplaceAllString(url, "$1$2$3"))
@@ -57,7 +61,8 @@ func TestADeniedLoginIsToldWhichRoleItNeeds(t *testing.T) {
 		{"IN ROLE matchday_officer", "worker", "the role matchday_worker"},
 		{"IN ROLE matchday_officer", "migrate", "as the database's owner"},
 	} {
-		require.Contains(t, matchday(t, db.Login(test.has), exitFailed, strings.Fields(test.args)...).stderr, test.needs)
+		require.Contains(t, matchday(t, db.Login(test.has), exitFailed, strings.Fields(test.args)...).stderr,
+			test.needs)
 	}
 }
 
@@ -92,7 +97,8 @@ func TestTheManualsBackupRestoresOnANewServer(t *testing.T) {
 		restored := server(t)
 		shell := exec.Command("sh", "-ec", script[1])
 		shell.Dir = dir
-		shell.Env = append(os.Environ(), "PATH="+dir+":"+bin+":"+os.Getenv("PATH"), "DATABASE_URL="+old.URL, "NEW_URL="+restored.URL)
+		shell.Env = append(os.Environ(), "PATH="+dir+":"+bin+":"+os.Getenv("PATH"), "DATABASE_URL="+old.URL,
+			"NEW_URL="+restored.URL)
 		got := execute(t, shell)
 		require.Zero(t, got.code, got.stderr)
 		matchday(t, restored, 0, "replay", "1")
@@ -100,14 +106,16 @@ func TestTheManualsBackupRestoresOnANewServer(t *testing.T) {
 		require.Equal(t, 120, reader.Int(`SELECT count(*) FROM matchday.published_assignments`))
 		require.ErrorContains(t, reader.Try(`SELECT matchday.delete_round('riverside')`), "permission denied")
 	}
-	require.Contains(t, matchday(t, old, exitRefused, "restore", filepath.Join(dir, "admissions.dump")).stderr, "nothing is overwritten")
+	require.Contains(t, matchday(t, old, exitRefused, "restore", filepath.Join(dir, "admissions.dump")).stderr,
+		"nothing is overwritten")
 }
 
 func TestAnOwnerIsToldOfStatisticsThatOnlyASuperuserCanRemove(t *testing.T) {
 	t.Parallel()
 	admin := sqltest.Empty(t)
 	owner := admin.Login("")
-	admin.Exec(`ALTER DATABASE ` + admin.Text(`SELECT current_database()`) + ` OWNER TO ` + owner.Text(`SELECT session_user`))
+	admin.Exec(
+		`ALTER DATABASE ` + admin.Text(`SELECT current_database()`) + ` OWNER TO ` + owner.Text(`SELECT session_user`))
 	owner.Psql("", "--file", "../../migrations/testdata/format-6.dump.sql", "--command", "ANALYZE matchday.applicants")
 	_, statement, found := strings.Cut(matchday(t, owner, 0, "migrate").stderr, "a superuser can run:")
 	require.True(t, found)

@@ -40,7 +40,8 @@ func TestTheEmbeddedServerIsSharedAndOutlivesNobody(t *testing.T) {
 			inHome := func(args ...string) *exec.Cmd {
 				cmd := command(t, "", args...)
 				cmd.Env = append(cmd.Env, "PATH="+bin+":"+os.Getenv("PATH"))
-				cmd.Dir, cmd.Env, cmd.SysProcAttr = home, append(cmd.Env, "MATCHDAY_DATA_DIR=data"), &syscall.SysProcAttr{Credential: user}
+				cmd.Dir, cmd.Env, cmd.SysProcAttr = home, append(cmd.Env, "MATCHDAY_DATA_DIR=data"),
+					&syscall.SysProcAttr{Credential: user}
 				return cmd
 			}
 			pidFile := filepath.Join(home, "data", "postgres", "postmaster.pid")
@@ -54,7 +55,8 @@ func TestTheEmbeddedServerIsSharedAndOutlivesNobody(t *testing.T) {
 			url := regexp.MustCompile(`psql '(.*)'`).FindStringSubmatch(worker.Output())[1]
 			require.Equal(t, "2\n", sqltest.Open(t, url).Psql(`SELECT count(*) FROM matchday.runs`, "-At"))
 
-			require.Equal(t, "2\n", execute(t, inHome("psql", "-XAt", "-c", "SELECT count(*) FROM matchday.runs")).stdout)
+			require.Equal(t, "2\n",
+				execute(t, inHome("psql", "-XAt", "-c", "SELECT count(*) FROM matchday.runs")).stdout)
 
 			require.FileExists(t, pidFile)
 			worker.Kill()

@@ -33,7 +33,8 @@ type exitError struct {
 
 func (e exitError) Unwrap() error { return e.error }
 
-// action adapts a command's work for cobra. It gives every error a code, so any without one is cobra's own, about usage.
+// action adapts a command's work for cobra.
+// It gives every error a code, so any without one is cobra's own, about usage.
 func action(work func(command *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, args []string) error {
 		err := work(command, args)
@@ -54,8 +55,7 @@ func exitCode(err error) int {
 		return exitRefused
 	case unreachable, errors.Is(err, migrations.ErrTooOld), errors.Is(err, migrations.ErrTooNew):
 		return exitDatabase
-	case refused && (pgerrcode.IsDataException(refusal.Code) || pgerrcode.IsIntegrityConstraintViolation(refusal.Code) ||
-		pgerrcode.IsProgramLimitExceeded(refusal.Code) || refusal.Code == pgerrcode.NoDataFound || refusal.Code == pgerrcode.ObjectNotInPrerequisiteState):
+	case refused && blamesTheInput(refusal.Code):
 		return exitRefused
 	default:
 		return exitFailed
@@ -76,7 +76,8 @@ func explainFailure(ctx context.Context, command *cobra.Command, err error) int 
 		message = strings.Replace(message, refusal.Error(), strings.TrimSpace(refusal.Message+" "+refusal.Detail), 1)
 	}
 	command.PrintErrln("matchday:", printable(message+missingRole(command, err)))
-	if doubt, ok := errors.AsType[*files.Refusal](err); ok && doubt.Plan() != "" && !command.Flags().Changed("dry-run") {
+	doubt, isDoubt := errors.AsType[*files.Refusal](err)
+	if isDoubt && doubt.Plan() != "" && !command.Flags().Changed("dry-run") {
 		command.PrintErr("\n" + doubt.Plan())
 	}
 	code := exitUsage
@@ -121,7 +122,8 @@ func takes(names ...string) cobra.PositionalArgs {
 	return func(command *cobra.Command, args []string) error {
 		omitted := len(args) == len(names)-1 && strings.HasPrefix(names[len(args)], "[")
 		if len(args) != len(names) && !omitted {
-			return fmt.Errorf("%s takes %s, but got %d arguments", command.Name(), strings.Join(names, " and "), len(args))
+			return fmt.Errorf("%s takes %s, but got %d arguments", command.Name(), strings.Join(names, " and "),
+				len(args))
 		}
 		return nil
 	}
@@ -133,4 +135,10 @@ func parseRunID(text string) (int64, error) {
 		return 0, exitError{fmt.Errorf("RUN_ID is %q; give the number that solve or submit returned", text), exitUsage}
 	}
 	return runID, nil
+}
+
+func blamesTheInput(code string) bool {
+	return pgerrcode.IsDataException(code) || pgerrcode.IsIntegrityConstraintViolation(code) ||
+		pgerrcode.IsProgramLimitExceeded(code) || code == pgerrcode.NoDataFound ||
+		code == pgerrcode.ObjectNotInPrerequisiteState
 }

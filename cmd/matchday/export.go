@@ -15,9 +15,10 @@ import (
 func newExportCommand(database *database) *cobra.Command {
 	var out exportPath
 	command := &cobra.Command{
-		Use:               "export RUN_ID --out FILE",
-		Short:             "Write a run's results as CSV or a workbook",
-		Long:              "Writes the assignments as .csv or .tsv, or an .xlsx workbook that also has cutoffs, waitlists and any offers.",
+		Use:   "export RUN_ID --out FILE",
+		Short: "Write a run's results as CSV or a workbook",
+		Long: "Writes the assignments as .csv or .tsv, or an .xlsx workbook that also has cutoffs, " +
+			"waitlists and any offers.",
 		Example:           "  matchday export 12 --out places.xlsx\n  matchday export 12 --out - | head",
 		Args:              takes("RUN_ID"),
 		ValidArgsFunction: cobra.NoFileCompletions,
@@ -33,7 +34,8 @@ func newExportCommand(database *database) *cobra.Command {
 type exportPath string
 
 func (p *exportPath) addFlag(command *cobra.Command) {
-	command.Flags().StringVarP((*string)(p), "out", "o", "", "write the result to a .csv, .tsv or .xlsx `FILE`, or as CSV to - for standard output")
+	command.Flags().StringVarP((*string)(p), "out", "o", "",
+		"write the result to a .csv, .tsv or .xlsx `FILE`, or as CSV to - for standard output")
 	cobra.CheckErr(command.MarkFlagFilename("out", "csv", "tsv", "xlsx"))
 }
 
@@ -41,7 +43,9 @@ func (p *exportPath) extension() string { return strings.ToLower(filepath.Ext(st
 
 func (p *exportPath) check() error {
 	if !slices.Contains([]string{"", ".csv", ".txt", ".tsv", ".xlsx"}, p.extension()) {
-		return exitError{fmt.Errorf("--out is %s; end it in .csv, .tsv or .xlsx, or use matchday report for a page", *p), exitUsage}
+		return exitError{
+			fmt.Errorf("--out is %s; end it in .csv, .tsv or .xlsx, or use matchday report for a page", *p), exitUsage,
+		}
 	}
 	return checkOutput(string(*p))
 }

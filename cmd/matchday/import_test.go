@@ -16,19 +16,23 @@ import (
 func TestImportSaysWhatItReadAndFound(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
-	form := folder(t, map[string]string{"applicant_preferences.csv": "Student;First choice;Second choice\r\na;Oak;Elm\r\n\"b\\N\";Oak;\r\n"})
+	form := folder(t, map[string]string{
+		"applicant_preferences.csv": "Student;First choice;Second choice\r\na;Oak;Elm\r\n\"b\\N\";Oak;\r\n",
+	})
 	said := matchday(t, db, 0, "import", "tab\tround", form).stderr
 	for _, want := range []string{"2 applicants, 2 programs, 3 choices", "wide layout", "warning not_applied (1)"} {
 		require.Contains(t, said, want)
 	}
-	require.Equal(t, `a Elm 2, a Oak 1, b\N Oak 1`, db.Text(`SELECT applicant, program, rank FROM matchday.applicant_preferences WHERE round = E'tab\tround' ORDER BY 1, 2`))
+	require.Equal(t, `a Elm 2, a Oak 1, b\N Oak 1`, db.Text(`SELECT applicant, program, rank
+		FROM matchday.applicant_preferences WHERE round = E'tab\tround' ORDER BY 1, 2`))
 }
 
 func TestImportIsAllOrNothing(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
 	matchday(t, db, 0, "import", "r", folder(t, nil))
-	const everything = `SELECT * FROM matchday.rounds, matchday.programs, matchday.applicant_preferences ORDER BY 1, 4, 7, 8`
+	const everything = `SELECT * FROM matchday.rounds, matchday.programs, matchday.applicant_preferences
+		ORDER BY 1, 4, 7, 8`
 	before := db.Text(everything)
 
 	// Enough rows that some have gone to the server before the fault is met.
@@ -36,13 +40,16 @@ func TestImportIsAllOrNothing(t *testing.T) {
 	for applicant := range 200_000 {
 		fmt.Fprintf(&rows, "a%d,Oak,1\n", applicant)
 	}
-	lateFaults := folder(t, map[string]string{"applicant_preferences.csv": "applicant,program,rank\n" + rows.String() + "y,Oakk,1\nz,Elm,soon\n"})
+	lateFaults := folder(t, map[string]string{
+		"applicant_preferences.csv": "applicant,program,rank\n" + rows.String() + "y,Oakk,1\nz,Elm,soon\n",
+	})
 	said := matchday(t, db, exitRefused, "import", "r", lateFaults, "--replace").stderr
 	require.Regexp(t, `applicant_preferences.csv.*row 200002.*"Oakk".*"Oak"`, said)
 	require.Regexp(t, `applicant_preferences.csv.*row 200003.*"soon"`, said)
 
 	partialDraw := folder(t, map[string]string{"applicants.csv": "applicant,lottery_number\na,1\n"})
-	require.Contains(t, matchday(t, db, exitRefused, "import", "new", partialDraw).stderr, "applicant 'b' has no lottery_number")
+	require.Contains(t, matchday(t, db, exitRefused, "import", "new", partialDraw).stderr,
+		"applicant 'b' has no lottery_number")
 	require.Contains(t, matchday(t, db, exitRefused, "import", "r", sample).stderr, "pass --replace")
 	db.Exec(`UPDATE matchday_private.settings SET entries = 100`)
 	require.Contains(t, matchday(t, db, exitRefused, "import", "new", sample).stderr, "limit")
@@ -54,7 +61,8 @@ func TestReplaceKeepsTheSeed(t *testing.T) {
 	db := sqltest.New(t)
 	db.Load("r", testround.Parse("old: X; X: old"))
 	matchday(t, db, 0, "import", "r", folder(t, nil), "--replace")
-	require.Equal(t, "test Elm, test Oak", db.Text(`SELECT seed, program FROM matchday.rounds, matchday.programs ORDER BY 2`))
+	require.Equal(t, "test Elm, test Oak",
+		db.Text(`SELECT seed, program FROM matchday.rounds, matchday.programs ORDER BY 2`))
 	require.Empty(t, db.Rows(`SELECT * FROM matchday.applicants`))
 }
 
@@ -67,7 +75,8 @@ func TestPublishedFilesGiveTheReferenceRounds(t *testing.T) {
 		"pyhrtc-hrt-759": {filepath.Join(files, "pyhrtc-hrt-759.txt")},
 		"wpi-2017-2018": {
 			"--programs", filepath.Join(wpi, "project_capacity.csv"),
-			"--applicant-preferences", filepath.Join(wpi, "student_preference.csv"), "--program-preferences", filepath.Join(wpi, "project_preference.csv"),
+			"--applicant-preferences", filepath.Join(wpi, "student_preference.csv"), "--program-preferences",
+			filepath.Join(wpi, "project_preference.csv"),
 		},
 	} {
 		reference := testround.Reference(t, name)
@@ -76,7 +85,8 @@ func TestPublishedFilesGiveTheReferenceRounds(t *testing.T) {
 		matchday(t, db, 0, append([]string{"import", "imported"}, args...)...)
 		const pairs = `
 			SELECT ltrim(applicant, 'a'), ltrim(program, 'p'), capacity,
-			       dense_rank() OVER (PARTITION BY applicant ORDER BY a.rank), dense_rank() OVER (PARTITION BY program ORDER BY p.rank)
+			       dense_rank() OVER (PARTITION BY applicant ORDER BY a.rank), dense_rank() OVER (PARTITION BY program
+			         ORDER BY p.rank)
 			FROM matchday.applicant_preferences a JOIN matchday.program_preferences p USING (round, applicant, program)
 			JOIN matchday.programs USING (round, program) WHERE round = $1 ORDER BY 1, 2`
 		db.Exec(`ANALYZE`)
@@ -117,5 +127,6 @@ func TestReservesAreSolvedExportedAndNeverLapseByOmission(t *testing.T) {
 		matchday(t, db, 0, "import", "r", folder(t, nil), "--replace").stderr)
 
 	beyond := folder(t, map[string]string{"reserves.csv": "program,category,seats\nOak,near,2\n"})
-	require.Contains(t, matchday(t, db, exitRefused, "import", "s", beyond).stderr, "reserves 2 seats, and its capacity is 1")
+	require.Contains(t, matchday(t, db, exitRefused, "import", "s", beyond).stderr,
+		"reserves 2 seats, and its capacity is 1")
 }

@@ -92,9 +92,11 @@ func TestHelpVersionAndCompletion(t *testing.T) {
 	t.Parallel()
 	db := sqltest.Empty(t)
 	for _, subcommand := range newRoot().Commands() {
-		require.Contains(t, matchday(t, db, 0, subcommand.Name(), "--help").stdout, "Examples:\n  matchday "+subcommand.Name())
+		require.Contains(t, matchday(t, db, 0, subcommand.Name(), "--help").stdout,
+			"Examples:\n  matchday "+subcommand.Name())
 	}
 	require.Contains(t, matchday(t, db, 0, "--version").stdout, "solver version")
 	require.Contains(t, matchday(t, db, 0, "completion", "bash").stdout, "__start_matchday")
-	require.Contains(t, matchday(t, db, 0, "__complete", "solve", "--method", "").stdout, "two_stage\nlargest\nlottery\nwaitlist\n")
+	require.Contains(t, matchday(t, db, 0, "__complete", "solve", "--method", "").stdout,
+		"two_stage\nlargest\nlottery\nwaitlist\n")
 }

@@ -19,7 +19,9 @@ func checkOutput(path string) error {
 		return exitError{fmt.Errorf("--out is the folder %s; name a file", path), exitUsage}
 	}
 	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
-		return exitError{fmt.Errorf("--out is %s, but there is no folder %s; create it", path, filepath.Dir(path)), exitUsage}
+		return exitError{
+			fmt.Errorf("--out is %s, but there is no folder %s; create it", path, filepath.Dir(path)), exitUsage,
+		}
 	}
 	return nil
 }

@@ -8,9 +8,10 @@ import (
 
 func newReplayCommand(database *database) *cobra.Command {
 	return &cobra.Command{
-		Use:               "replay RUN_ID",
-		Short:             "Solve a run again, and compare its result and history",
-		Long:              "Solves a run's frozen input again and exits 0 only if the stored result and history agree. It changes nothing.",
+		Use:   "replay RUN_ID",
+		Short: "Solve a run again, and compare its result and history",
+		Long: "Solves a run's frozen input again and exits 0 only if the stored result and history agree. " +
+			"It changes nothing.",
 		Example:           "  matchday replay 12",
 		Args:              takes("RUN_ID"),
 		ValidArgsFunction: cobra.NoFileCompletions,

@@ -98,5 +98,6 @@ func TestADryRunNeedsNoDatabaseAndItsPlanReadsNextYearsFiles(t *testing.T) {
 	db.Exec(`DELETE FROM matchday.applicant_details WHERE applicant = 'c'`)
 	require.NotContains(t, matchday(t, db, 0, "export", "1", "--out", "-").stdout, "Cy")
 	matchday(t, db, 0, "import", "r", folder(t, nil), "--replace")
-	require.Equal(t, "3 0", db.Text(`SELECT count(*), (SELECT count(*) FROM matchday.rank_units) FROM matchday.applicant_details`))
+	require.Equal(t, "3 0",
+		db.Text(`SELECT count(*), (SELECT count(*) FROM matchday.rank_units) FROM matchday.applicant_details`))
 }

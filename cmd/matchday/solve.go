@@ -45,9 +45,12 @@ Solving a round again replaces its input, unless that would lose rows that no ru
 	flags := command.Flags()
 	flags.StringVar(&solve.round, "round", "", "the round's `NAME` (default: the name of PATH)")
 	flags.StringVar(&solve.method, "method", methods[0], strings.Join(methods, ", "))
-	flags.StringVar(&solve.seed, "seed", "", "the text that draws the lottery (default: the round's own, which is random at first)")
-	flags.Int32Var(&solve.proposals, "proposals", 0, "proposals that each applicant makes in stage 1 (default: from the round's ties and size)")
-	flags.Int64Var(&solve.effort, "effort", 0, "steps that the search of largest may take (default: from the round's size)")
+	flags.StringVar(&solve.seed, "seed", "",
+		"the text that draws the lottery (default: the round's own, which is random at first)")
+	flags.Int32Var(&solve.proposals, "proposals", 0,
+		"proposals that each applicant makes in stage 1 (default: from the round's ties and size)")
+	flags.Int64Var(&solve.effort, "effort", 0,
+		"steps that the search of largest may take (default: from the round's size)")
 	flags.BoolVar(&solve.trace, "trace", false, "store every event of stage 1")
 	completeWith(command, "method", methods...)
 	solve.out.addFlag(command)
@@ -76,7 +79,8 @@ func (s *solveFlags) run(command *cobra.Command, database *database, args []stri
 	var runID int64
 	round := cmp.Or(s.round, s.defaultRound())
 	err = s.files.load(command, db, round, load.IfNothingIsLost, func(tx pgx.Tx) error {
-		return tx.QueryRow(ctx, `SELECT matchday.submit($1, $2, nullif($3, ''), nullif($4, 0), nullif($5::bigint, 0), $6)`,
+		return tx.QueryRow(ctx,
+			`SELECT matchday.submit($1, $2, nullif($3, ''), nullif($4, 0), nullif($5::bigint, 0), $6)`,
 			round, s.method, s.seed, s.proposals, s.effort, s.trace).Scan(&runID)
 	})
 	if err != nil {

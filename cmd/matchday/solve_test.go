@@ -32,11 +32,13 @@ func TestSolveDoesTheWholeJobOnAnEmptyDatabase(t *testing.T) {
 	for _, record := range records {
 		places = append(places, record[0]+" "+record[1])
 	}
-	require.Equal(t, append([]string{"applicant program"}, db.Rows(`SELECT applicant, coalesce(program, '') FROM matchday.assignments ORDER BY 1`)...), places)
+	require.Equal(t, append([]string{"applicant program"}, db.Rows(`SELECT applicant, coalesce(program, '')
+		FROM matchday.assignments ORDER BY 1`)...), places)
 	require.Equal(t, solved.stdout, matchday(t, db, 0, "export", "1", "--out", "-").stdout)
 
 	matchday(t, db, 0, "solve", sample, "--method", "largest", "--trace")
-	require.Equal(t, "riverside two_stage f, riverside largest t", db.Text(`SELECT round, method, trace FROM matchday.runs ORDER BY run_id`))
+	require.Equal(t, "riverside two_stage f, riverside largest t",
+		db.Text(`SELECT round, method, trace FROM matchday.runs ORDER BY run_id`))
 	matchday(t, db, 0, "replay", "2")
 	db.Exec(`SET LOCAL matchday.erasing = on; UPDATE matchday_private.results SET rejections = NULL`)
 	require.Contains(t, matchday(t, db, exitFailed, "replay", "2").stderr, "in the column rejections")

@@ -25,7 +25,8 @@ func newWorkerCommand(database *database) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "worker",
 		Short: "Work runs and schedules until stopped",
-		Long:  "Migrates the database, then works runs and schedules. Start as many as you like. On SIGTERM, unfinished runs go back to the queue.",
+		Long: "Migrates the database, then works runs and schedules. Start as many as you like. " +
+			"On SIGTERM, unfinished runs go back to the queue.",
 		Example: `  matchday worker
   matchday worker --no-migrate --listen 127.0.0.1:9187 --log-format json
   matchday worker --no-migrate --poll-only --database-url postgres://worker@localhost:6432/admissions`,
@@ -34,9 +35,12 @@ func newWorkerCommand(database *database) *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.BoolVar(&worker.noMigrate, "no-migrate", false, "refuse an outdated schema instead of upgrading it")
-	flags.BoolVar(&worker.config.PollOnly, "poll-only", false, "do without LISTEN and session state, as behind PgBouncer; implies --no-migrate")
-	flags.IntVar(&worker.config.Concurrency, "concurrency", 0, "long runs at once, with twice as many short ones beside them (default: the cores)")
-	flags.StringVar(&worker.memory, "memory", "", "what runs may take together, such as 8GiB (default: 3/4 of the container or machine)")
+	flags.BoolVar(&worker.config.PollOnly, "poll-only", false,
+		"do without LISTEN and session state, as behind PgBouncer; implies --no-migrate")
+	flags.IntVar(&worker.config.Concurrency, "concurrency", 0,
+		"long runs at once, with twice as many short ones beside them (default: the cores)")
+	flags.StringVar(&worker.memory, "memory", "",
+		"what runs may take together, such as 8GiB (default: 3/4 of the container or machine)")
 	flags.StringVar(&worker.listen, "listen", "", "serve /healthz, /readyz and /metrics on this host:port")
 	flags.StringVar(&worker.logFormat, "log-format", "text", "text or json")
 	flags.StringVar(&worker.logged, "log-level", "info", "debug, info, warn or error")
@@ -46,7 +50,8 @@ func newWorkerCommand(database *database) *cobra.Command {
 }
 
 func completeWith(command *cobra.Command, flag string, values ...string) {
-	cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
+	cobra.CheckErr(
+		command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
 }
 
 func (w *workerFlags) run(command *cobra.Command, database *database) (err error) {

@@ -118,7 +118,8 @@ func BenchmarkAudit(b *testing.B) {
 			s.b.ReportMetric(1000*slowest, "ms-"+name)
 		}
 		for _, view := range []string{"cutoffs", "waitlists", "choice_profile"} {
-			s.b.ReportMetric(seconds(func() { s.Exec("SELECT * FROM matchday."+view+" WHERE run_id = $1", run) }), "s-"+view)
+			s.b.ReportMetric(seconds(func() { s.Exec("SELECT * FROM matchday."+view+" WHERE run_id = $1", run) }),
+				"s-"+view)
 		}
 		s.b.ReportMetric(seconds(func() { s.Exec("SELECT * FROM matchday.check_round('r')") }), "s-check_round")
 		s.b.ReportMetric(0, "ns/op")
@@ -141,7 +142,8 @@ func BenchmarkSmallRounds(b *testing.B) {
 		s.Exec(`SELECT matchday.submit(round) FROM matchday.rounds`)
 		s.Exec(`SELECT matchday.wait(run_id) FROM matchday.runs`)
 	}), "s-thousand")
-	if succeeded := s.Int(`SELECT count(*) FROM matchday.runs WHERE state = 'succeeded'`); succeeded != rounds+len(latencies) {
+	if succeeded := s.Int(`SELECT count(*) FROM matchday.runs WHERE state = 'succeeded'`); succeeded != rounds+len(
+		latencies) {
 		b.Fatalf("only %d runs succeeded", succeeded)
 	}
 	s.reportPeakMemory()

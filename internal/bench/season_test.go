@@ -29,18 +29,21 @@ const openOffers = `SELECT * FROM matchday.current_places WHERE state = 'open' O
 
 func (s *service) beginSeason(round testround.Round) (baseline float64) {
 	baseline, _ = s.load(round)
-	s.Exec(`INSERT INTO matchday.applicant_details SELECT 'r', applicant, detail, initcap(md5(applicant || detail)::varchar(8))
+	s.Exec(`INSERT INTO matchday.applicant_details
+		SELECT 'r', applicant, detail, initcap(md5(applicant || detail)::varchar(8))
 		FROM unnest($1::text[]) AS applicant, unnest('{First name, Surname}'::text[]) AS detail`, round.Applicants)
 	run := s.Submit("'r'")
 	s.wait(run)
-	s.b.ReportMetric(seconds(func() { s.Exec(`SELECT matchday.make_offers($1, now() + '14 days')`, run) }), "s-first-offers")
+	s.b.ReportMetric(seconds(func() { s.Exec(`SELECT matchday.make_offers($1, now() + '14 days')`, run) }),
+		"s-first-offers")
 	s.b.ReportMetric(0, "ns/op")
 	s.b.ReportMetric(baseline, "B-s")
 	return baseline
 }
 
 func (s *service) answer(count int) {
-	s.Exec(`SELECT matchday.respond(round, applicant, program, `+answerTo+`) FROM (`+openOffers+` LIMIT $1) AS o`, count)
+	s.Exec(`SELECT matchday.respond(round, applicant, program, `+answerTo+`)
+		FROM (`+openOffers+` LIMIT $1) AS o`, count)
 }
 
 func forSeasons(b *testing.B, measure func(*service, testround.Round)) {
@@ -96,7 +99,8 @@ func (s *service) measureLookUps(round testround.Round, queries map[string]strin
 func (s *service) measureConsole() {
 	draft := s.Submit("'r', 'waitlist'")
 	s.wait(draft)
-	console := sqltest.Start(s.b, exec.Command(sqltest.Binary(s.b), "console", "--data-dir", s.dataDir, "--listen", "127.0.0.1:0"))
+	console := sqltest.Start(s.b,
+		exec.Command(sqltest.Binary(s.b), "console", "--data-dir", s.dataDir, "--listen", "127.0.0.1:0"))
 	console.Await("token=")
 	link := regexp.MustCompile(`(http://\S+)/enter\S+`).FindStringSubmatch(console.Output())
 	jar, err := cookiejar.New(nil)
@@ -115,8 +119,10 @@ func (s *service) measureConsole() {
 	s.b.ReportMetric(visit(link[0]), "ms-page-rounds")
 	query := "?" + url.Values{
 		"round": {"r"}, "id": {fmt.Sprint(draft)}, "q": {"a12"},
-		"program":   {s.Text(`SELECT program FROM matchday.current_seats ORDER BY waiting DESC LIMIT 1`)},
-		"applicant": {s.Text(`SELECT applicant FROM matchday.current_waitlists GROUP BY 1 ORDER BY count(*) DESC LIMIT 1`)},
+		"program": {s.Text(`SELECT program FROM matchday.current_seats ORDER BY waiting DESC LIMIT 1`)},
+		"applicant": {
+			s.Text(`SELECT applicant FROM matchday.current_waitlists GROUP BY 1 ORDER BY count(*) DESC LIMIT 1`),
+		},
 	}.Encode()
 	for page := range strings.FieldsSeq("round search program applicant appeal run offers") {
 		address := link[1] + "/" + page + query

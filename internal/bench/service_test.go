@@ -52,7 +52,8 @@ func (s *service) copyIn(table string, csv []byte) float64 {
 	require.NoError(s.b, err)
 	defer conn.Release()
 	return seconds(func() {
-		_, err := conn.Conn().PgConn().CopyFrom(s.b.Context(), bytes.NewReader(csv), "COPY "+table+" FROM STDIN (FORMAT csv)")
+		_, err := conn.Conn().PgConn().CopyFrom(s.b.Context(), bytes.NewReader(csv),
+			"COPY "+table+" FROM STDIN (FORMAT csv)")
 		require.NoError(s.b, err)
 	})
 }
@@ -70,8 +71,10 @@ func (s *service) load(round testround.Round) (baseline, load float64) {
 	for _, entry := range round.Priorities {
 		priorities = fmt.Appendf(priorities, "r,%s,%s,%d\n", entry.Program, entry.Applicant, entry.Rank)
 	}
-	s.Exec(`CREATE TABLE choices (round text, applicant text, program text, rank numeric, PRIMARY KEY (round, applicant, program));
-		CREATE TABLE priorities (round text, program text, applicant text, rank numeric, PRIMARY KEY (round, program, applicant))`)
+	s.Exec(`CREATE TABLE choices (round text, applicant text, program text, rank numeric,
+		PRIMARY KEY (round, applicant, program));
+		CREATE TABLE priorities (round text, program text, applicant text, rank numeric,
+		  PRIMARY KEY (round, program, applicant))`)
 	baseline = s.copyIn("choices", choices) + s.copyIn("priorities", priorities)
 	s.Exec(`DROP TABLE choices, priorities; INSERT INTO matchday.rounds VALUES ('r', 'bench')`)
 	s.Exec(`CHECKPOINT`)

@@ -56,7 +56,9 @@ func applyClientSettings(conn *pgconn.Config) error {
 		conn.RuntimeParams["application_name"] = cmp.Or(conn.RuntimeParams["application_name"], name)
 	}
 	// These are preferences, and a connection without them is no less safe.
-	for _, name := range []string{"gsslib", "gssdelegation", "sslcompression", "load_balance_hosts", "tcp_user_timeout"} {
+	for _, name := range []string{
+		"gsslib", "gssdelegation", "sslcompression", "load_balance_hosts", "tcp_user_timeout",
+	} {
 		take(name)
 	}
 	for name, harmless := range map[string][]string{

@@ -18,7 +18,8 @@ func TestLibpqsClientSettingsNeverReachTheServer(t *testing.T) {
 
 func TestASafeguardIsNeverDroppedInSilence(t *testing.T) {
 	for setting, want := range map[string]string{
-		"gssencmode=require": "cannot honour", "sslcrl=root.crl": "cannot honour", "keepalives_idle=soon": "a whole number",
+		"gssencmode=require": "cannot honour", "sslcrl=root.crl": "cannot honour",
+		"keepalives_idle=soon": "a whole number",
 	} {
 		_, err := connect.Config("host=localhost " + setting)
 		require.ErrorContains(t, err, want)

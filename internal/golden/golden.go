@@ -19,7 +19,8 @@ func Compare(t testing.TB, path, text string) {
 	}
 	committed, err := os.ReadFile(path)
 	require.NoError(t, err)
-	require.Equal(t, string(committed), text, "%s is out of date; if the change is meant, run this test with MATCHDAY_UPDATE=1", path)
+	require.Equal(t, string(committed), text,
+		"%s is out of date; if the change is meant, run this test with MATCHDAY_UPDATE=1", path)
 }
 
 // Record returns the text of a file that is never rewritten. With

@@ -123,7 +123,8 @@ func (db *DB) Await(sql string, args ...any) {
 // AwaitLockWait waits until a session of this database is blocked by another.
 func (db *DB) AwaitLockWait() {
 	db.t.Helper()
-	db.Await(`SELECT count(*) > 0 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`)
+	db.Await(`SELECT count(*) > 0 FROM pg_stat_activity WHERE datname = current_database()
+		AND wait_event_type = 'Lock'`)
 }
 
 // Load inserts a round, with the seed "test".
@@ -135,11 +136,15 @@ func (db *DB) Load(name string, round testround.Round) {
 			pgx.CopyFromSlice(count, func(index int) ([]any, error) { return row(index), nil }))
 		require.NoError(db.t, err)
 	}
-	fill("applicants", []string{"round", "applicant"}, len(round.Applicants), func(i int) []any { return []any{name, round.Applicants[i]} })
+	fill("applicants", []string{"round", "applicant"}, len(round.Applicants), func(i int) []any {
+		return []any{name, round.Applicants[i]}
+	})
 	fill("programs", []string{"round", "program", "capacity"}, len(round.Programs), func(i int) []any {
 		return []any{name, round.Programs[i].Name, round.Programs[i].Capacity}
 	})
-	for table, entries := range map[string][]testround.Entry{"applicant_preferences": round.Choices, "program_preferences": round.Priorities} {
+	for table, entries := range map[string][]testround.Entry{
+		"applicant_preferences": round.Choices, "program_preferences": round.Priorities,
+	} {
 		fill(table, []string{"round", "applicant", "program", "rank"}, len(entries), func(i int) []any {
 			return []any{name, entries[i].Applicant, entries[i].Program, entries[i].Rank}
 		})
@@ -154,7 +159,8 @@ func (db *DB) LoadReserves(name string, round testround.Round) {
 		return
 	}
 	db.Exec(`INSERT INTO matchday.reserves SELECT $1, * FROM json_to_recordset($2)
-		AS ("Program" text, "Category" text, "Seats" integer, "Exclusive" boolean, "OnTop" boolean)`, name, round.Reserves)
+		AS ("Program" text, "Category" text, "Seats" integer, "Exclusive" boolean, "OnTop" boolean)`, name,
+		round.Reserves)
 	db.Exec(`INSERT INTO matchday.applicant_categories SELECT $1, * FROM json_to_recordset($2)
 		AS ("Applicant" text, "Category" text)`, name, round.Members)
 }

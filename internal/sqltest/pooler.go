@@ -36,7 +36,8 @@ auth_type = any
 pool_mode = %s
 default_pool_size = %d
 server_round_robin = 1
-`, server.Host, server.Port, server.Database, server.User, cmp.Or(server.Password, "none"), dir, mode, connections), 0o644))
+`, server.Host, server.Port, server.Database, server.User, cmp.Or(server.Password, "none"), dir, mode,
+		connections), 0o644))
 	cmd := exec.Command(program, config)
 	if os.Geteuid() == 0 {
 		account := "postgres" // whom the embedded server runs as

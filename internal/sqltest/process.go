@@ -57,7 +57,8 @@ func (p *Process) Output() string {
 // Await waits until the process has printed a text.
 func (p *Process) Await(text string) {
 	p.t.Helper()
-	require.Eventually(p.t, func() bool { return strings.Contains(p.Output(), text) }, 90*time.Second, 5*time.Millisecond, "never printed %q", text)
+	require.Eventually(p.t, func() bool { return strings.Contains(p.Output(), text) }, 90*time.Second,
+		5*time.Millisecond, "never printed %q", text)
 }
 
 // PID is the process's id.

@@ -85,7 +85,8 @@ func (s Shape) Generate(applicants int, seed uint64) Round {
 			if tie++; rank == 0 || random.IntN(100) >= tiedPercent || s == Pairs && tie > pairsTie {
 				rank, tie = rank+1, 1
 			}
-			round.Choices = append(round.Choices, Entry{Applicant: name, Program: round.Programs[program].Name, Rank: rank})
+			round.Choices = append(round.Choices,
+				Entry{Applicant: name, Program: round.Programs[program].Name, Rank: rank})
 			received[program] = append(received[program], application{applicant, merit + random.IntN(scale*4/10)})
 		}
 	}
@@ -96,7 +97,10 @@ func (s Shape) Generate(applicants int, seed uint64) Round {
 			if s == Pairs {
 				rank = place / pairsTie
 			}
-			round.Priorities = append(round.Priorities, Entry{Applicant: round.Applicants[application.applicant], Program: round.Programs[program].Name, Rank: rank + 1})
+			round.Priorities = append(round.Priorities, Entry{
+				Applicant: round.Applicants[application.applicant], Program: round.Programs[program].Name,
+				Rank: rank + 1,
+			})
 		}
 	}
 	return round

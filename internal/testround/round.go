@@ -81,7 +81,9 @@ func (r Round) Indexed() *algo.Round {
 	for _, entry := range r.Choices {
 		applicant, program := applicants[entry.Applicant], programs[entry.Program]
 		if priority, ranked := priorities[[2]int32{applicant, program}]; ranked {
-			round.Pairs = append(round.Pairs, algo.Pair{Applicant: applicant, Program: program, ApplicantRank: int32(entry.Rank), ProgramRank: priority})
+			round.Pairs = append(round.Pairs, algo.Pair{
+				Applicant: applicant, Program: program, ApplicantRank: int32(entry.Rank), ProgramRank: priority,
+			})
 			round.First[applicant+1]++
 		}
 	}

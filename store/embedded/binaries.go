@@ -87,7 +87,8 @@ func findInstalled(ctx context.Context, major int) string {
 	}
 	best, newest := "", oldestMajor-1
 	for _, bin := range candidates {
-		output, _ := command(ctx, filepath.Join(bin, "postgres"), "--version").Output() // a client-only folder prints nothing
+		// a client-only folder prints nothing
+		output, _ := command(ctx, filepath.Join(bin, "postgres"), "--version").Output()
 		if found := majorOf(output); found > newest && (major == anyMajor || found == major) {
 			best, newest = bin, found
 		}

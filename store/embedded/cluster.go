@@ -19,7 +19,8 @@ func prepareCluster(ctx context.Context, f folder) (string, error) {
 	if err == nil {
 		major, err := strconv.Atoi(strings.TrimSpace(string(version)))
 		if err != nil {
-			return "", fmt.Errorf("%s is not a cluster of Postgres %d or later; choose another data folder", f.cluster(), oldestMajor)
+			return "", fmt.Errorf("%s is not a cluster of Postgres %d or later; choose another data folder",
+				f.cluster(), oldestMajor)
 		}
 		return binaries(ctx, major)
 	}
@@ -70,6 +71,8 @@ func createCluster(ctx context.Context, f folder, bin, locale string) error {
 func command(ctx context.Context, program string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Dir = "/"
-	cmd.Env = append(slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "PG") }), "LC_ALL=C")
+	cmd.Env = append(slices.DeleteFunc(os.Environ(), func(setting string) bool {
+		return strings.HasPrefix(setting, "PG")
+	}), "LC_ALL=C")
 	return cmd
 }

@@ -47,18 +47,22 @@ func download(ctx context.Context, cache, mirror string, major int, patience tim
 
 const wayOut = "install it, or set DATABASE_URL"
 
-// prepareDownload makes a build usable by the server's user, whatever the umask was, and finds out whether it runs here.
+// prepareDownload makes a build usable by the server's user, whatever the umask was,
+// and finds out whether it runs here.
 func prepareDownload(ctx context.Context, cache, dir string) error {
 	err := errors.Join(openToAll(cache), openToAll(filepath.Dir(dir)),
-		filepath.WalkDir(dir, func(path string, _ fs.DirEntry, err error) error { return cmp.Or(err, openToAll(path)) }))
+		filepath.WalkDir(dir, func(path string, _ fs.DirEntry, err error) error {
+			return cmp.Or(err, openToAll(path))
+		}))
 	if err != nil {
 		return err
 	}
 	output, err := command(ctx, filepath.Join(dir, "bin", "postgres"), "--version").CombinedOutput()
 	if err != nil && ctx.Err() == nil {
 		reason, _, _ := strings.Cut(cmp.Or(string(output), err.Error()), "\n")
-		return fmt.Errorf("the downloaded Postgres needs glibc 2.36 or macOS 15 and their usual libraries, and does not "+
-			"run here. Use your system's own package of Postgres 15 or later: %s. (It said: %s)", wayOut, reason)
+		return fmt.Errorf(
+			"the downloaded Postgres needs glibc 2.36 or macOS 15 and their usual libraries, and does not "+
+				"run here. Use your system's own package of Postgres 15 or later: %s. (It said: %s)", wayOut, reason)
 	}
 	return err
 }

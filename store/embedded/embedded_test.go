@@ -20,7 +20,9 @@ import (
 
 func TestUsersShareOneServerAndItsDataLasts(t *testing.T) {
 	t.Parallel()
-	for name, folder := range map[string]string{"plain": "data", "awkward": "it's a, b & c " + strings.Repeat("long ", 20)} {
+	for name, folder := range map[string]string{
+		"plain": "data", "awkward": "it's a, b & c " + strings.Repeat("long ", 20),
+	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			dir := filepath.Join(t.TempDir(), folder)
@@ -38,7 +40,8 @@ func TestUsersShareOneServerAndItsDataLasts(t *testing.T) {
 			sqltest.Open(t, servers[0].URL()).Exec(`CREATE TABLE kept AS SELECT 7 AS number`)
 			servers[0].Close()
 			servers[1].Close()
-			require.Equal(t, "7 t on", sqltest.Open(t, servers[2].URL()).Text(`SELECT number, current_setting('listen_addresses') = '', current_setting('fsync') FROM kept`))
+			require.Equal(t, "7 t on", sqltest.Open(t, servers[2].URL()).Text(`SELECT number,
+				current_setting('listen_addresses') = '', current_setting('fsync') FROM kept`))
 			servers[2].Close()
 			require.NoFileExists(t, filepath.Join(dir, "postgres", "postmaster.pid"))
 
@@ -100,7 +103,8 @@ func TestADownloadIsOpenedToTheServersUserAndTriedOut(t *testing.T) {
 	dir := filepath.Join(cache, "entry", "build")
 	server := filepath.Join(dir, "bin", "postgres")
 	require.NoError(t, os.MkdirAll(filepath.Dir(server), 0o750))
-	require.NoError(t, os.WriteFile(server, []byte("#!/bin/sh\necho \"version GLIBC_2.36 not found\" >&2; exit 1"), 0o750))
+	require.NoError(t,
+		os.WriteFile(server, []byte("#!/bin/sh\necho \"version GLIBC_2.36 not found\" >&2; exit 1"), 0o750))
 	require.Regexp(t, "needs glibc 2.36 or macOS 15.*install it, or set DATABASE_URL",
 		embedded.PrepareDownload(t.Context(), cache, dir))
 	for path := server; strings.HasPrefix(path, cache); path = filepath.Dir(path) {

@@ -59,22 +59,28 @@ func containersWork(ctx context.Context) (err error) {
 	if _, err := provider.Client().ImageInspect(ctx, image()); err != nil && (strict() || embedded.Installed(ctx)) {
 		return fmt.Errorf("the image %s is missing: %w", image(), err)
 	}
-	// Inside a container, testcontainers would guess that a local engine is at the default gateway, which is another machine.
+	// Inside a container, testcontainers would guess that a local engine is at the default gateway,
+	// which is another machine.
 	if os.Getenv(hostOverride) == "" && strings.HasPrefix(provider.Client().DaemonHost(), "unix:") {
 		return os.Setenv(hostOverride, loopback)
 	}
 	return nil
 }
 
-func runPostgres(ctx context.Context, options ...testcontainers.ContainerCustomizer) (*postgres.PostgresContainer, error) {
+func runPostgres(
+	ctx context.Context, options ...testcontainers.ContainerCustomizer,
+) (*postgres.PostgresContainer, error) {
 	const port = "5432/tcp"
 	if os.Getenv(hostOverride) == loopback {
 		options = append(options, testcontainers.WithHostConfigModifier(func(config *container.HostConfig) {
-			config.PortBindings = network.PortMap{network.MustParsePort(port): {{HostIP: netip.MustParseAddr(loopback)}}}
+			config.PortBindings = network.PortMap{
+				network.MustParsePort(port): {{HostIP: netip.MustParseAddr(loopback)}},
+			}
 		}))
 	}
 	return postgres.Run(ctx, image(), append(options, testcontainers.WithCmdArgs("-c", "max_connections=300"),
-		testcontainers.WithWaitStrategy(wait.ForExec([]string{"pg_isready", "--host", loopback}), wait.ForListeningPort(port).SkipInternalCheck()))...)
+		testcontainers.WithWaitStrategy(wait.ForExec([]string{"pg_isready", "--host", loopback}),
+			wait.ForListeningPort(port).SkipInternalCheck()))...)
 }
 
 func startContainer(ctx context.Context) (url string, stop func(), err error) {

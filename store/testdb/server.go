@@ -56,7 +56,8 @@ func startServer(ctx context.Context) (url string, stop func(), err error) {
 	if err != nil {
 		return "", func() {}, err
 	}
-	// Under root, a test's PgBouncer runs as the server's user and must reach the socket, whose own folder stays private.
+	// Under root, a test's PgBouncer runs as the server's user and must reach the socket,
+	// whose own folder stays private.
 	if err := os.Chmod(dir, 0o711); err != nil {
 		return "", func() { os.RemoveAll(dir) }, err
 	}

@@ -19,7 +19,9 @@ func TestTheReductionKeepsEveryStableMatching(t *testing.T) {
 		open, settled := kernel.Origin(), kernel.Settled
 		var outside [][]int32
 		for _, matching := range bruteforce.StableMatchings(round) {
-			outside = append(outside, slices.DeleteFunc(matching, func(pair int32) bool { return pair == algo.None || slices.Contains(open, pair) }))
+			outside = append(outside, slices.DeleteFunc(matching, func(pair int32) bool {
+				return pair == algo.None || slices.Contains(open, pair)
+			}))
 			require.Len(t, outside[0], settled)
 			require.Equal(t, outside[0], outside[len(outside)-1])
 		}

@@ -75,7 +75,8 @@ func (q holderQueue) appendBorrowed(list []option, pair, own int32) []option {
 	reserves := q.reservesOf(program)
 	borrow := func(t tier, reserve int32) {
 		if part := q.part(program, reserve); part != own && q.seats[part] > 0 {
-			list = append(list, option{origin: pair, part: part, rank: q.topOf(t, program, part) + q.inProgram[program]})
+			rank := q.topOf(t, program, part) + q.inProgram[program]
+			list = append(list, option{origin: pair, part: part, rank: rank})
 		}
 	}
 	borrowReserves := func(t tier, fits func(market.Reserve) bool) {

@@ -111,7 +111,8 @@ func (e *Expansion) findSpokenFor() {
 		for reserve := range int32(len(e.reservesOf(program))) {
 			// A program without open seats must stay on the list, so that its refusal is on record.
 			part := e.part(program, reserve)
-			e.isSpokenFor[part] = wanted[part] >= e.seats[part] && e.seats[program] > 0 && !e.programs[program].isCrowded
+			e.isSpokenFor[part] = wanted[part] >= e.seats[part] && e.seats[program] > 0 &&
+				!e.programs[program].isCrowded
 		}
 	}
 }

@@ -24,7 +24,9 @@ func TestTheLotteryIsDeferredAcceptanceWithTheFourSteps(t *testing.T) {
 
 		// Nobody proposes where no seat could be theirs.
 		refusals = slices.DeleteFunc(refusals, func(pair int32) bool {
-			return !slices.ContainsFunc(r.seatsFor(pair), func(s seat) bool { return r.seatsIn(r.program(s), s.reserve) > 0 })
+			return !slices.ContainsFunc(r.seatsFor(pair), func(s seat) bool {
+				return r.seatsIn(r.program(s), s.reserve) > 0
+			})
 		})
 		var rejected []int32
 		for _, rejection := range result.History.Rejections {

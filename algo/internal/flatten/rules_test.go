@@ -29,7 +29,8 @@ func reserveAtRandom(round *algo.Round, seed uint64, withHolds bool) reservedRou
 		var reserves []algo.Reserve
 		for range random.IntN(4) {
 			seats := min(left, []int32{0, 1, 1, 1, 1, 2}[random.IntN(6)])
-			reserves = append(reserves, algo.Reserve{Seats: seats, Exclusive: random.IntN(3) == 0, OnTop: random.IntN(2) == 0})
+			reserves = append(reserves,
+				algo.Reserve{Seats: seats, Exclusive: random.IntN(3) == 0, OnTop: random.IntN(2) == 0})
 			left -= seats
 		}
 		r.ByProgram = append(r.ByProgram, reserves)
@@ -106,7 +107,8 @@ func (r reservedRound) choose(program int32, rest []int32) (chosen []seat, refus
 	filled := map[int32]int{}
 	for _, s := range r.stages(program) {
 		rest = slices.DeleteFunc(rest, func(pair int32) bool {
-			takes := filled[s.reserve] < r.seatsIn(program, s.reserve) && (s.forOthers || r.isMember(seat{pair, s.reserve}))
+			takes := filled[s.reserve] < r.seatsIn(program, s.reserve) &&
+				(s.forOthers || r.isMember(seat{pair, s.reserve}))
 			if takes {
 				filled[s.reserve]++
 				chosen = append(chosen, seat{pair, s.reserve})
@@ -130,7 +132,9 @@ func (r reservedRound) deferAcceptance() (seats []seat, refusals []int32) {
 					applying = append(applying, pair)
 				}
 			}
-			slices.SortStableFunc(applying, func(a, b int32) int { return int(r.Pairs[a].ProgramRank - r.Pairs[b].ProgramRank) })
+			slices.SortStableFunc(applying, func(a, b int32) int {
+				return int(r.Pairs[a].ProgramRank - r.Pairs[b].ProgramRank)
+			})
 			chosen, refused := r.choose(program, applying)
 			for _, s := range chosen {
 				seats[r.Pairs[s.pair].Applicant] = s

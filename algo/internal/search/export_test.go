@@ -7,7 +7,8 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// StabilizeRandomCutoffs returns the size of the assignment that arbitrary cutoffs admit, and what stabilize makes of it.
+// StabilizeRandomCutoffs returns the size of the assignment that arbitrary cutoffs admit, and what stabilize makes of
+// it.
 func StabilizeRandomCutoffs(ctx context.Context, round *market.Round, seed uint64) (int, market.Matching, error) {
 	g, draws := cutoffs.NewGraph(round), random(seed)
 	cutoff := make([]int32, len(round.Capacity))

@@ -58,11 +58,13 @@ func (t *Stepper) forward(arriving int32) int32 {
 	for _, key := range append(slices.Clone(s.programOf(arriving).held), s.desirability(arriving)) {
 		pair := key.Pair()
 		state := s.pairs[pair]
-		if int(state.held)+market.OneIf(pair == arriving && t.Rule.CountArriving) < 2 || t.Rule.BasicOnly && state.promotion > 0 {
+		if int(state.held)+market.OneIf(pair == arriving && t.Rule.CountArriving) < 2 ||
+			t.Rule.BasicOnly && state.promotion > 0 {
 			continue
 		}
 		for target := s.round.First[state.applicant]; target < s.round.First[state.applicant+1]; target++ {
-			if s.pairs[target].tie == state.tie && state.tie != none && s.pairs[target].held == 0 && !s.inRejections(target) {
+			if s.pairs[target].tie == state.tie && state.tie != none && s.pairs[target].held == 0 &&
+				!s.inRejections(target) {
 				s.Record(history.Forward, pair, target, state.promotion, 1)
 				s.exchange(pair, arriving)
 				return target

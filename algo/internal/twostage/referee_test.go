@@ -63,7 +63,8 @@ func (r *referee) judge(history algo.History) error {
 			return fmt.Errorf("applicant %d stopped early", applicant)
 		}
 	}
-	if !slices.Equal(r.held, history.Held) || !slices.Equal(r.promotion, history.Promotion) || !slices.Equal(r.rejections, history.Rejections) {
+	if !slices.Equal(r.held, history.Held) || !slices.Equal(r.promotion, history.Promotion) ||
+		!slices.Equal(r.rejections, history.Rejections) {
 		return errors.New("the history differs from its trace")
 	}
 	return nil
@@ -77,7 +78,8 @@ func (r *referee) allows(event algo.Event) bool {
 	}
 	if event.Kind == algo.Propose {
 		settled := !slices.ContainsFunc(r.Pairs, func(other algo.Pair) bool { return r.room(other.Program) < 0 })
-		return settled && r.free(pair.Applicant) > 0 && slices.Contains(open, event.Pair) && r.Pairs[open[0]].ApplicantRank == pair.ApplicantRank
+		return settled && r.free(pair.Applicant) > 0 && slices.Contains(open, event.Pair) &&
+			r.Pairs[open[0]].ApplicantRank == pair.ApplicantRank
 	}
 	if r.room(pair.Program) >= 0 || r.held[event.Pair] == 0 {
 		return false
@@ -105,7 +107,8 @@ func (r *referee) moves(program int32) (bounces, forwards [][2]int32) {
 			if r.room(r.Pairs[to].Program) > 0 {
 				bounces = append(bounces, [2]int32{int32(from), to})
 			}
-			if r.held[from] >= 2 && r.promotion[pair.Applicant] == 0 && r.held[to] == 0 && slices.Contains(r.open(pair.Applicant), to) {
+			if r.held[from] >= 2 && r.promotion[pair.Applicant] == 0 && r.held[to] == 0 &&
+				slices.Contains(r.open(pair.Applicant), to) {
 				forwards = append(forwards, [2]int32{int32(from), to})
 			}
 		}
@@ -118,7 +121,8 @@ func (r *referee) leastDesirable(chosen int32) bool {
 		return []int{int(r.Pairs[pair].ProgramRank), -int(r.promotion[r.Pairs[pair].Applicant]), int(r.held[pair])}
 	}
 	for other, pair := range r.Pairs {
-		if pair.Program == r.Pairs[chosen].Program && r.held[other] > 0 && slices.Compare(badness(other), badness(int(chosen))) > 0 {
+		if pair.Program == r.Pairs[chosen].Program && r.held[other] > 0 &&
+			slices.Compare(badness(other), badness(int(chosen))) > 0 {
 			return false
 		}
 	}
@@ -137,7 +141,8 @@ func (r *referee) apply(event algo.Event) {
 	case algo.Reject:
 		r.held[event.Pair]--
 		if !r.rejected[event.Pair] {
-			r.rejections = append(r.rejections, algo.Rejection{Step: r.step, Pair: event.Pair, Promotion: r.promotion[applicant]})
+			r.rejections = append(r.rejections,
+				algo.Rejection{Step: r.step, Pair: event.Pair, Promotion: r.promotion[applicant]})
 		}
 		r.rejected[event.Pair] = true
 	case algo.Promote:

@@ -41,7 +41,7 @@ type programState struct {
 // A pairState repeats what stage 1 needs of the pair and its applicant, since the time goes into cache misses.
 type pairState struct {
 	applicant, program, programRank int32
-	tie                             int32    // index into ties, or none where the applicant ranks no other program alike
+	tie                             int32    // index into ties, or none if the applicant ties it with no other
 	beneath                         [2]int32 // by link: the next pair down its program's stack, none, or unstacked
 	held                            uint16
 	promotion                       uint8

@@ -78,7 +78,8 @@ func (s *stage1) push(top *int32, stack link, pair int32) {
 	}
 }
 
-// findMove returns a pair with a proposal that can move on, the arriving one or one on the stack, and where to. Both are None if none can.
+// findMove returns a pair with a proposal that can move on, the arriving one or one on the stack, and where to.
+// Both are None if none can.
 func (s *stage1) findMove(arriving int32, top *int32, stack link, find targetFinder) (pair, target int32) {
 	if state := &s.pairs[arriving]; state.tie != none {
 		if target = find(arriving, state.held+1); target != none {

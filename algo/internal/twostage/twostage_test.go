@@ -30,7 +30,9 @@ func TestStage1FollowsThePaperAndHoldsTheInvariant(t *testing.T) {
 }
 
 // runInRandomOrder makes the paper's arbitrary choice of the next proposal at random.
-func runInRandomOrder(t *testing.T, round *algo.Round, proposals int, rule *twostage.ForwardRule, seed uint64) (algo.Matching, algo.History) {
+func runInRandomOrder(
+	t *testing.T, round *algo.Round, proposals int, rule *twostage.ForwardRule, seed uint64,
+) (algo.Matching, algo.History) {
 	stepper, random := twostage.NewStepper((*market.Round)(round), proposals), rand.New(rand.NewPCG(seed, 0))
 	stepper.Rule = rule
 	for moves := stepper.Moves(); len(moves) > 0; moves = stepper.Moves() {
@@ -101,7 +103,8 @@ func TestTightExample(t *testing.T) {
 			require.GreaterOrEqual(t, result.Matching.Placed(), 2*size-1)
 			// A stable matching of everyone is the optimum.
 			require.Equal(t, 3*size-2, round.Applicants())
-			require.Equal(t, 3*size-2, bruteforce.Solve(t, round, algo.Options{Method: algo.Largest, Seed: seed}).Matching.Placed())
+			require.Equal(t, 3*size-2,
+				bruteforce.Solve(t, round, algo.Options{Method: algo.Largest, Seed: seed}).Matching.Placed())
 		}
 
 		// The paper's order: one proposal to each first choice, and then the z applicants try in vain.
@@ -142,7 +145,9 @@ func TestWorkStaysLinearOnExtremeRounds(t *testing.T) {
 	t.Parallel()
 	const pairs, proposals = 100_000, 4
 	for _, extreme := range testround.Extremes() {
-		for _, round := range []*algo.Round{extreme.Generate(pairs).Indexed(), extreme.Generate(pairs).Shuffled(1).Indexed()} {
+		for _, round := range []*algo.Round{
+			extreme.Generate(pairs).Indexed(), extreme.Generate(pairs).Shuffled(1).Indexed(),
+		} {
 			events, scanned, err := twostage.Operations(t.Context(), (*market.Round)(round), proposals)
 			require.NoError(t, err)
 			require.Less(t, events, int64(4*proposals*pairs), extreme.Name)

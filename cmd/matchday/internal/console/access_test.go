@@ -44,7 +44,8 @@ func TestOnlyACheckedPasswordSignsIn(t *testing.T) {
 	arrived := c.post("/sign-in", "login", officer, "password", password, "next", next)
 	require.Contains(t, arrived.words(), "applicant 'secret-name' is not in round 'r'")
 	for _, elsewhere := range []string{"/example.invalid", "https://example.invalid", `\example.invalid`} {
-		require.Equal(t, o.address+"/", c.post("/sign-in", "login", officer, "password", password, "next", elsewhere).Request.URL.String())
+		require.Equal(t, o.address+"/",
+			c.post("/sign-in", "login", officer, "password", password, "next", elsewhere).Request.URL.String())
 	}
 	require.Contains(t, o.log.String(), `route="GET /applicant" status=404`)
 	require.NotRegexp(t, "secret|nobody-such|"+officer, o.log.String())
@@ -77,7 +78,8 @@ func TestASignInEnds(t *testing.T) {
 	c, login := o.stranger(), o.hire("matchday_officer")
 	c.signIn(login, password)
 	o.Await(`SELECT count(*) <= 1 FROM pg_stat_activity WHERE usename = $1`, login) // that one is hire's
-	require.Contains(t, c.post("/round?round=r", "do", "submit", "method", "lottery").words(), "has ended, so nothing was changed")
+	require.Contains(t, c.post("/round?round=r", "do", "submit", "method", "lottery").words(),
+		"has ended, so nothing was changed")
 	require.Zero(t, o.Int(`SELECT count(*) FROM matchday.runs`))
 }
 
@@ -121,17 +123,20 @@ func TestOnlyItsOwnPagesAreHeard(t *testing.T) {
 	}
 	c.get(page + "&" + form)
 	require.Empty(t, o.Rows(`TABLE matchday.timeline`))
-	require.Contains(t, c.send(http.MethodPost, page, form, "Origin", o.address).words(), "The application is withdrawn.")
+	require.Contains(t, c.send(http.MethodPost, page, form, "Origin", o.address).words(),
+		"The application is withdrawn.")
 }
 
 func TestBehindATLSProxy(t *testing.T) {
 	t.Parallel()
-	o := open(t, sqltest.NewSeason(t, chain), console.Config{PublicURL: &url.URL{Scheme: "https", Host: "office.invalid"}})
+	o := open(t, sqltest.NewSeason(t, chain),
+		console.Config{PublicURL: &url.URL{Scheme: "https", Host: "office.invalid"}})
 	c := o.stranger()
 	c.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	admitted := c.send(http.MethodPost, "/sign-in", c.form("login", o.hire("matchday_auditor"), "password", password),
 		"Host", "office.invalid", "Origin", "https://office.invalid")
-	require.Regexp(t, `^__Host-matchday=\w+; Path=/; HttpOnly; Secure; SameSite=Lax$`, admitted.Header.Get("Set-Cookie"))
+	require.Regexp(t, `^__Host-matchday=\w+; Path=/; HttpOnly; Secure; SameSite=Lax$`,
+		admitted.Header.Get("Set-Cookie"))
 }
 
 func TestAnAuditorSeesEverythingAndChangesNothing(t *testing.T) {

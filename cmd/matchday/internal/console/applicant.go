@@ -63,7 +63,9 @@ type rejection struct {
 
 // HasGivenUp says whether reinstating would undo anything.
 func (p applicantPage) HasGivenUp() bool {
-	return slices.ContainsFunc(p.Choices, func(c choice) bool { return c.Outcome == "withdrawn" || c.Outcome == "declined" })
+	return slices.ContainsFunc(p.Choices, func(c choice) bool {
+		return c.Outcome == "withdrawn" || c.Outcome == "declined"
+	})
 }
 
 func readApplicant(v *visit) (p applicantPage) {
@@ -85,7 +87,8 @@ func readApplicant(v *visit) (p applicantPage) {
 	p.Details = all[struct{ Detail, Value string }](v,
 		`SELECT detail, value FROM matchday.applicant_details`+theirs+` ORDER BY position, detail`, round, p.ID)
 	p.Categories = all[struct{ Category, Program string }](v,
-		`SELECT category, coalesce(program, '') FROM matchday.applicant_categories`+theirs+` ORDER BY 1, 2`, round, p.ID)
+		`SELECT category, coalesce(program, '') FROM matchday.applicant_categories`+theirs+` ORDER BY 1, 2`,
+		round, p.ID)
 	p.Offer = first[offer](v, `SELECT program, state, coalesce(reserve, ''), respond_by FROM matchday.offers`+theirs+`
 		AND state IN ('open', 'accepted', 'accepted_waiting')`, round, p.ID)
 	p.Timeline = paged[event](v, "timeline", `
@@ -102,8 +105,10 @@ const runChoiceColumns = `r.run_id::text, r.method, r.finished_at,
 // readHistory shows the last main round by default, since a night's run rejects nobody.
 func (p *applicantPage) readHistory(v *visit) {
 	p.Runs = all[runChoice](v, `
-		SELECT * FROM (SELECT `+runChoiceColumns+` FROM matchday.runs r WHERE round = $1 AND state = 'succeeded' AND EXISTS (
-		                   SELECT FROM matchday.assignments a WHERE (a.run_id, a.applicant) = (r.run_id, $2) OFFSET 0)) AS r
+		SELECT * FROM (
+		    SELECT `+runChoiceColumns+` FROM matchday.runs r WHERE round = $1 AND EXISTS (
+		        SELECT FROM matchday.assignments a WHERE (a.run_id, a.applicant) = (r.run_id, $2) OFFSET 0)
+		) AS r
 		ORDER BY was_published DESC, method = 'waitlist', finished_at DESC LIMIT 200`, v.Round.Name, p.ID)
 	if len(p.Runs) == 0 {
 		return

@@ -37,7 +37,8 @@ func (k typist) press(keys string) typist {
 }
 
 // focused is how a screen reader would name the element in focus.
-const focused = `(e => e === document.body ? "" : e.ariaLabel || (e.labels?.[0] ?? e).innerText.trim())(document.activeElement)`
+const focused = `(e => e === document.body ? "" : e.ariaLabel ||
+	(e.labels?.[0] ?? e).innerText.trim())(document.activeElement)`
 
 func (k typist) tabTo(name string) typist {
 	k.t.Helper()
@@ -71,7 +72,8 @@ func TestFromADeclineToTheNextFamilysOfferByKeyboard(t *testing.T) {
 	db := sqltest.New(t)
 	stop := db.Work(jobs.Config{})
 	o := open(t, db.Season(chain), console.Config{})
-	o.Exec(`INSERT INTO matchday.applicant_details VALUES ('r', 'a', 'Name', 'First family'), ('r', 'c', 'Name', 'Third family')`)
+	o.Exec(`INSERT INTO matchday.applicant_details
+		VALUES ('r', 'a', 'Name', 'First family'), ('r', 'c', 'Name', 'Third family')`)
 	o.Offer("lottery")
 	stop()
 	k, login := o.typist("matchday_officer")
@@ -80,7 +82,8 @@ func TestFromADeclineToTheNextFamilysOfferByKeyboard(t *testing.T) {
 	k.follow("a", "a has been offered a place at X")
 	k.tabTo("Accept, and give up").press(kb.ArrowDown + kb.ArrowDown + kb.Tab + "By telephone" + kb.Enter)
 	k.awaitText("The offer at X is declined.")
-	require.Equal(t, login+" By telephone", o.Text(`SELECT recorded_by, note FROM matchday.timeline WHERE event = 'declined'`))
+	require.Equal(t, login+" By telephone",
+		o.Text(`SELECT recorded_by, note FROM matchday.timeline WHERE event = 'declined'`))
 
 	k.follow("r", "The checks find nothing wrong.")
 	k.follow("Start a run", "Queued")
@@ -102,14 +105,17 @@ func (k typist) unreached() []string {
 		addEventListener("focusin", event => event.target.reached = `+focused+` !== "");
 		`+controls+`.length`)
 	k.press(strings.Repeat(kb.Tab, count+20)) // a date has a stop for each of its fields
-	return browsertest.Get[[]string](k.Browser, controls+`.filter(c => !c.reached && !c.matches("[type=radio]:not([required])")).map(c => c.outerHTML)`)
+	return browsertest.Get[[]string](k.Browser,
+		controls+`.filter(c => !c.reached && !c.matches("[type=radio]:not([required])")).map(c => c.outerHTML)`)
 }
 
 func TestEveryPageOnAPhoneWithNamesThatLookLikeMarkup(t *testing.T) {
 	t.Parallel()
 	const name = browsertest.Markup
 	db := sqltest.WithWorker(t)
-	entries := []testround.Entry{{Applicant: name, Program: name, Rank: 1}, {Applicant: "b" + name, Program: name, Rank: 2}}
+	entries := []testround.Entry{
+		{Applicant: name, Program: name, Rank: 1}, {Applicant: "b" + name, Program: name, Rank: 2},
+	}
 	db.Load(name, testround.Round{
 		Programs: []testround.Program{{Name: name, Capacity: 1}}, Choices: entries, Priorities: entries,
 		Reserves: []testround.Reserve{{Program: name, Category: name, Seats: 1}},
@@ -121,7 +127,9 @@ func TestEveryPageOnAPhoneWithNamesThatLookLikeMarkup(t *testing.T) {
 	db.Exec(`UPDATE matchday.programs SET capacity = 2`)
 	db.Succeeds(db.Int(`SELECT matchday.submit($1, 'waitlist')`, name))
 	o := open(t, sqltest.Season{DB: db}, console.Config{})
-	query := "?" + url.Values{"round": {name}, "program": {name}, "applicant": {name}, "q": {name[:9]}, "id": {"2"}}.Encode()
+	query := "?" + url.Values{
+		"round": {name}, "program": {name}, "applicant": {name}, "q": {name[:9]}, "id": {"2"},
+	}.Encode()
 
 	for role, pages := range map[string]string{
 		"matchday_officer": "/ /round /search /program /applicant /appeal /run /offers",
@@ -133,7 +141,8 @@ func TestEveryPageOnAPhoneWithNamesThatLookLikeMarkup(t *testing.T) {
 		for page := range strings.FieldsSeq(pages) {
 			k.Do(chromedp.Navigate(o.address+page+query), chromedp.WaitNotPresent(".waiting"))
 			k.awaitText(name)
-			require.Equal(t, 1, browsertest.Get[int](k.Browser, `document.querySelectorAll("img, script").length`), page)
+			require.Equal(t, 1,
+				browsertest.Get[int](k.Browser, `document.querySelectorAll("img, script").length`), page)
 			require.Empty(t, k.unreached(), page)
 			require.Zero(t, k.Spill(), page)
 			if role != "matchday_officer" {

@@ -99,7 +99,8 @@ func (c *column) stack(full int64) {
 		{Label: "accepted", Count: c.Accepted}, {Label: "open", Count: c.Open}, {Label: "ended", Count: c.Ended},
 	} {
 		if below += part.Count; part.Count > 0 {
-			c.Blocks = append(c.Blocks, block{part.Label, pages.Percent(full-below, full), pages.Percent(part.Count, full)})
+			c.Blocks = append(c.Blocks,
+				block{part.Label, pages.Percent(full-below, full), pages.Percent(part.Count, full)})
 		}
 	}
 }

@@ -100,7 +100,9 @@ func (s *server) routes() http.Handler {
 		http.ServeContent(w, r, "base.css", time.Time{}, strings.NewReader(pages.Styles))
 	})
 	mux.Handle("GET /assets/{file}", http.FileServerFS(files))
-	mux.HandleFunc("GET /sign-in", func(w http.ResponseWriter, r *http.Request) { s.askToSignIn(w, r, http.StatusOK, "") })
+	mux.HandleFunc("GET /sign-in", func(w http.ResponseWriter, r *http.Request) {
+		s.askToSignIn(w, r, http.StatusOK, "")
+	})
 	mux.HandleFunc("POST /sign-in", s.signIn)
 	mux.HandleFunc("GET /enter", s.enter)
 	mux.HandleFunc("POST /enter", s.showLinkAgain)

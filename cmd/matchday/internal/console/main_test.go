@@ -34,7 +34,8 @@ var authentication sync.Once
 func requirePasswords(db *sqltest.DB) {
 	authentication.Do(func() {
 		db.Exec(`CREATE ROLE trusted; DO $$ BEGIN EXECUTE format($copy$COPY (VALUES
-			('local all %1$I trust'), ('host all %1$I all trust'), ('local all +trusted trust'), ('host all +trusted all trust'),
+			('local all %1$I trust'), ('host all %1$I all trust'), ('local all +trusted trust'),
+			  ('host all +trusted all trust'),
 			('local all all scram-sha-256'), ('host all all all scram-sha-256')) TO %2$L$copy$,
 			session_user, current_setting('hba_file')); END $$`)
 		before := db.Text(`SELECT pg_conf_load_time()`)

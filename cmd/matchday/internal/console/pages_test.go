@@ -35,7 +35,8 @@ func TestRoundsSayWhatNeedsAttention(t *testing.T) {
 	require.NotContains(t, c.get("/").html, "attention")
 	o.Exec(`DELETE FROM matchday.applicant_preferences WHERE applicant = 'c'`)
 	o.Night()
-	requireWords(t, c.get("/"), "r In season Next night:", "succeeded", "Offers were withheld: matchday.applicant_preferences had 4")
+	requireWords(t, c.get("/"), "r In season Next night:", "succeeded",
+		"Offers were withheld: matchday.applicant_preferences had 4")
 	o.Exec(`DELETE FROM matchday.programs`)
 	o.Night()
 	stop()
@@ -59,8 +60,10 @@ func TestAnOfficersFormsAndTheirRefusals(t *testing.T) {
 	o.Run("'r'")
 	requireWords(t, c.get("/run?id=2"), "1 gained 1 lost", "b lost Y – c gained – Y")
 	requireWords(t, c.post("/offers?id=2", "do", "make_offers"), "run 1 has become official since")
-	requireWords(t, c.post("/offers?id=2", "do", "make_offers", "against", "1", "respond_by", "2001-01-01T00:00"), "which has passed")
-	requireWords(t, c.post("/offers?id=2", "do", "make_offers", "against", "1", "respond_by", "soon"), `the deadline is "soon"`)
+	requireWords(t, c.post("/offers?id=2", "do", "make_offers", "against", "1", "respond_by", "2001-01-01T00:00"),
+		"which has passed")
+	requireWords(t, c.post("/offers?id=2", "do", "make_offers", "against", "1", "respond_by", "soon"),
+		`the deadline is "soon"`)
 	o.Exec(`SELECT matchday.withdraw('r', 'a')`)
 	requireWords(t, c.get("/offers?id=2"), "c offered – Y a skipped – X")
 	requireWords(t, c.post("/offers?id=2", "do", "make_offers", "against", "1"), "Offers made: 1.")
@@ -72,21 +75,24 @@ func TestAnOfficersFormsAndTheirRefusals(t *testing.T) {
 	requireWords(t, c.get("/round?round=r"), "1 open 0 accepted", "1 Jul 2099, 12:00 CEST 1", "X 1 0 0 1 1 Y 1 1 0 0 1")
 	requireWords(t, c.post(page+"b", "do", "offer_by_hand", "program", "Y"), "the note is blank")
 	requireWords(t, c.post(page+"a", "do", "reinstate"), "back on the lists")
-	requireWords(t, c.post(page+"a", "do", "offer_by_hand", "program", "Y", "note", "Twin"), "passes over 1", "passing over 1 Twin")
+	requireWords(t, c.post(page+"a", "do", "offer_by_hand", "program", "Y", "note", "Twin"), "passes over 1",
+		"passing over 1 Twin")
 	requireWords(t, c.post(page+"b&program=X", "do", "respond", "answer", "accept"), "'b' has had no offer at 'X'")
 }
 
 func TestAProgramByReserve(t *testing.T) {
 	t.Parallel()
 	o := open(t, sqltest.NewSeason(t, "a: X; b: X; c: X; d: X; X[3]: a b c d"), console.Config{})
-	o.Exec(`INSERT INTO matchday.reserves VALUES ('r', 'X', 'near', 1); INSERT INTO matchday.guaranteed_seats VALUES ('r', 'g', 'X');
+	o.Exec(`INSERT INTO matchday.reserves VALUES ('r', 'X', 'near', 1);
+		INSERT INTO matchday.guaranteed_seats VALUES ('r', 'g', 'X');
 		INSERT INTO matchday.applicant_categories VALUES ('r', 'c', 'near'), ('r', 'd', 'near')`)
 	c := o.signedIn("matchday_auditor")
 	requireWords(t, c.get("/program?round=r&program=X"), "g guaranteed")
 	o.Offer("lottery")
 	requireWords(t, c.get("/program?round=r&program=X"), "near minimum 1 1 0 0 1",
 		"a not yet answered open g not yet answered open c not yet answered near", "1 b 2 d")
-	requireWords(t, c.get("/program?round=r&program=X&reserve=near"), "Seat c not yet answered near Waiting", "Applicant 1 d")
+	requireWords(t, c.get("/program?round=r&program=X&reserve=near"), "Seat c not yet answered near Waiting",
+		"Applicant 1 d")
 	require.Equal(t, http.StatusNotFound, c.get("/program?round=r&program=Q").StatusCode)
 }
 
@@ -107,10 +113,12 @@ func TestSearchAndPages(t *testing.T) {
 	season := sqltest.Season{DB: sqltest.New(t)}
 	season.Load("r", testround.Chain(120))
 	season.Exec(`INSERT INTO matchday.applicant_preferences VALUES ('r', '50%_(late)', 'P1', 1);
-		INSERT INTO matchday.applicant_details VALUES ('r', 'a7', 'First', 'Zoë'), ('r', 'a7', 'Last', 'O’Łuk'), ('r', 'a8', 'First', 'Zoe')`)
+		INSERT INTO matchday.applicant_details
+		  VALUES ('r', 'a7', 'First', 'Zoë'), ('r', 'a7', 'Last', 'O’Łuk'), ('r', 'a8', 'First', 'Zoe')`)
 	c := open(t, season, console.Config{}).signedIn("matchday_auditor")
 	found := func(query string) (ids []string) {
-		for _, link := range regexp.MustCompile(`applicant=([^&"]+)`).FindAllStringSubmatch(c.get("/search?round=r&"+query).html, -1) {
+		for _, link := range regexp.MustCompile(`applicant=([^&"]+)`).FindAllStringSubmatch(
+			c.get("/search?round=r&"+query).html, -1) {
 			ids = append(ids, link[1])
 		}
 		return ids
@@ -128,5 +136,6 @@ func TestSearchAndPages(t *testing.T) {
 		everyone = append(everyone, ids...)
 	}
 	require.Len(t, slices.Compact(everyone), 121)
-	require.Contains(t, c.get("/round?round=r&programs=2").html, `href="/round?programs=3&amp;round=r#programs" rel="next"`)
+	require.Contains(t, c.get("/round?round=r&programs=2").html,
+		`href="/round?programs=3&amp;round=r#programs" rel="next"`)
 }

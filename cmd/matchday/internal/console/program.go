@@ -35,7 +35,8 @@ const holdersOfProgram = `
 	    UNION ALL
 	    SELECT applicant, 'guaranteed', NULL FROM matchday.guaranteed_seats g
 	    WHERE (round, program) = ($1, $2) AND CASE WHEN $4 IS NULL AND NOT EXISTS (
-	        SELECT FROM matchday.current_places p WHERE (p.round, p.applicant, p.program) = ($1, g.applicant, $2) OFFSET 0
+	        SELECT FROM matchday.current_places p
+	          WHERE (p.round, p.applicant, p.program) = ($1, g.applicant, $2) OFFSET 0
 	    ) THEN EXISTS (SELECT FROM matchday.standing($1, applicant) WHERE (program, outcome) = ($2, 'pending')) END
 	) AS entry
 	WHERE $3 IN ('', reserve) ORDER BY reserve NULLS FIRST, applicant`

@@ -55,10 +55,12 @@ func readRound(v *visit) (p roundPage) {
 	}
 	p.Methods = append([]string{"waitlist"}, p.Methods[:3]...)
 	counts := all[offerCount](v, `
-		SELECT coalesce(run_id::text, ''), state, count(*) FROM matchday.offers WHERE round = $1 GROUP BY run_id, 2`, v.Title)
+		SELECT coalesce(run_id::text, ''), state, count(*) FROM matchday.offers WHERE round = $1 GROUP BY run_id, 2`,
+		v.Title)
 	p.States = tallyStates(counts)
 	p.Deadlines = paged[deadline](v, "deadlines", `
-		SELECT respond_by, count(*) FROM matchday.offers WHERE round = $1 AND state = 'open' GROUP BY 1 ORDER BY 1`, v.Title)
+		SELECT respond_by, count(*) FROM matchday.offers WHERE round = $1 AND state = 'open' GROUP BY 1 ORDER BY 1`,
+		v.Title)
 	p.Chart = drawSeason(all[night](v, `
 		SELECT run_id::text, published_at, (SELECT placed FROM matchday.runs r WHERE r.run_id = p.run_id)
 		FROM matchday.publications p WHERE round = $1 ORDER BY published_at`, v.Title), counts, v.zone)

@@ -28,7 +28,8 @@ const roundStates = `
 	       s.next_run_at, s.last_run_at, coalesce(s.last_run_id::text, ''), coalesce(s.last_state, ''),
 	       trouble, coalesce(s.offers_withheld, ''), s.overdue IS TRUE, s.offers_automatically IS TRUE
 	FROM matchday.rounds r LEFT JOIN matchday.schedules s USING (round)
-	LEFT JOIN LATERAL (SELECT * FROM matchday.runs WHERE round = r.round ORDER BY run_id DESC LIMIT 1) AS latest ON true,
+	LEFT JOIN LATERAL (
+	    SELECT * FROM matchday.runs WHERE round = r.round ORDER BY run_id DESC LIMIT 1) AS latest ON true,
 	coalesce(CASE WHEN s.last_error IS DISTINCT FROM latest.error AND s.last_state IS DISTINCT FROM 'cancelled'
 	              THEN s.last_error END, '') AS trouble
 	WHERE r.round = coalesce($1, r.round)
@@ -36,7 +37,8 @@ const roundStates = `
 	         latest.run_id DESC, r.round`
 
 const publishedRounds = `
-	SELECT round, 'UTC', run_id::text, false, '', '', '', NULL::timestamptz, NULL::timestamptz, '', '', '', '', false, false
+	SELECT round, 'UTC', run_id::text, false, '', '', '',
+	       NULL::timestamptz, NULL::timestamptz, '', '', '', '', false, false
 	FROM matchday.publications WHERE is_current AND round = coalesce($1, round) ORDER BY published_at DESC`
 
 func (v *visit) roundsQuery() string {

@@ -47,7 +47,8 @@ const findApplicants = `
 	            UNION ALL SELECT applicant FROM matchday.run_applicants WHERE run_id = $5 AND applicant ~ $4
 	        ) AS ids
 	        UNION ALL
-	        SELECT applicant, value COLLATE "C" FROM matchday.applicant_details WHERE round = $1 AND value COLLATE "C" ~ $4
+	        SELECT applicant, value COLLATE "C" FROM matchday.applicant_details WHERE round = $1
+	          AND value COLLATE "C" ~ $4
 	    ) AS known (applicant, text)
 	    GROUP BY applicant HAVING cardinality($2::text[]) = 1 OR string_agg(text, ' ') ~ ALL ($2)
 	    ORDER BY applicant <> $3, applicant
@@ -55,7 +56,8 @@ const findApplicants = `
 
 const findLatecomers = `
 	SELECT applicant, ` + keptName + ` FROM (
-	    SELECT applicant FROM matchday.applicant_preferences WHERE round = $1 AND applicant ~ ALL ($2) AND applicant <> $3
+	    SELECT applicant FROM matchday.applicant_preferences WHERE round = $1 AND applicant ~ ALL ($2)
+	      AND applicant <> $3
 	    EXCEPT SELECT applicant FROM matchday.run_applicants WHERE run_id = $4
 	    EXCEPT SELECT applicant FROM matchday.applicants WHERE round = $1
 	    ORDER BY 1

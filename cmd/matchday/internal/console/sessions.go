@@ -38,7 +38,8 @@ const noticesKey = "notices"
 func newSession(ctx context.Context, config *pgxpool.Config) (*session, error) {
 	config.MinConns, config.MinIdleConns, config.MaxConns = 0, 0, 6
 	// Connections are made anew this often, so a password that was changed or a login that was barred soon counts.
-	config.MaxConnLifetime, config.MaxConnIdleTime, config.HealthCheckPeriod = 5*time.Minute, 2*time.Minute, 15*time.Second
+	config.MaxConnLifetime = 5 * time.Minute
+	config.MaxConnIdleTime, config.HealthCheckPeriod = 2*time.Minute, 15*time.Second
 	// Unnamed statements work through a transaction pooler, and are planned for the round in hand.
 	config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
 	// Leaving a page must stop its report on the server too.
@@ -59,7 +60,8 @@ func newSession(ctx context.Context, config *pgxpool.Config) (*session, error) {
 		return nil, err
 	}
 	return &session{
-		id: rand.Text(), formToken: rand.Text(), pool: pool, ends: time.Now().Add(longestSignIn), slow: make(chan struct{}, 1),
+		id: rand.Text(), formToken: rand.Text(), pool: pool, ends: time.Now().Add(longestSignIn),
+		slow: make(chan struct{}, 1),
 	}, nil
 }
 

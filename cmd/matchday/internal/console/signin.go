@@ -46,7 +46,8 @@ func (s *server) signedIn(handle func(*visit)) http.Handler {
 		case session == nil && r.Method == http.MethodPost:
 			s.askToSignIn(w, r, http.StatusUnauthorized, "Your sign-in has ended, so nothing was changed.")
 		case session == nil:
-			http.Redirect(w, r, link("/sign-in", "next", strings.TrimPrefix(r.URL.RequestURI(), "/")), http.StatusSeeOther)
+			http.Redirect(w, r, link("/sign-in", "next", strings.TrimPrefix(r.URL.RequestURI(), "/")),
+				http.StatusSeeOther)
 		case r.Method == http.MethodPost && !isSameSecret(r.PostFormValue("token"), session.formToken):
 			http.Error(w, "This form is from another sign-in; go back, and load its page again.", http.StatusForbidden)
 		default:
@@ -125,8 +126,8 @@ func codeOf(err error) string {
 func refusalOfSignIn(err error) (status int, problem string) {
 	switch code := codeOf(err); {
 	case strings.Contains(err.Error(), "require_auth"):
-		return http.StatusUnauthorized, "The database would let this login in without checking its password, so that is " +
-			"no sign-in. Its administrator must set scram-sha-256 for it in pg_hba.conf."
+		return http.StatusUnauthorized, "The database would let this login in without checking its password, " +
+			"so that is no sign-in. Its administrator must set scram-sha-256 for it in pg_hba.conf."
 	// PgBouncer calls a wrong password a violation of the protocol.
 	case isBadLogin(err) || code == pgerrcode.ProtocolViolation || code == pgerrcode.InsufficientPrivilege:
 		return http.StatusUnauthorized, "The database did not accept that login and password."

@@ -60,7 +60,8 @@ func (t *throttle) attempt(login, address string, now time.Time) (wait time.Dura
 	return wait
 }
 
-// succeeded clears the login. The address gets back only this attempt, or one good login would cover for guessing others.
+// succeeded clears the login.
+// The address gets back only this attempt, or one good login would cover for guessing at others.
 func (t *throttle) succeeded(login, address string) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()

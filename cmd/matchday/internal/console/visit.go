@@ -57,7 +57,8 @@ func (v *visit) read(queries func()) error {
 			    SELECT proname FROM pg_catalog.pg_proc
 			    WHERE pronamespace = 'matchday'::regnamespace AND has_function_privilege(oid, 'EXECUTE')
 			    UNION ALL SELECT relname FROM pg_catalog.pg_class
-			    WHERE relnamespace = 'matchday'::regnamespace AND relkind IN ('r', 'v') AND has_table_privilege(oid, 'SELECT'))`,
+			    WHERE relnamespace = 'matchday'::regnamespace AND relkind IN ('r', 'v')
+			      AND has_table_privilege(oid, 'SELECT'))`,
 		).Scan(&v.Login, &v.rights)
 		if v.err == nil {
 			queries()

@@ -18,9 +18,13 @@ func TestMain(m *testing.M) { os.Exit(testdb.Main(m)) }
 
 func awkwardRun(t *testing.T) (*sqltest.DB, int64) {
 	db := sqltest.WithWorker(t)
-	entries := []testround.Entry{{Applicant: "=1+1", Program: "@X", Rank: -3}, {Applicant: "007", Program: "@X", Rank: 5}}
-	db.Load("r", testround.Round{Applicants: []string{"=1+1", "007"}, Programs: []testround.Program{{Name: "@X", Capacity: 1}}, Choices: entries, Priorities: entries})
-	db.Exec(`UPDATE matchday.applicants SET lottery_number = length(applicant); UPDATE matchday.program_preferences SET rank = 5.0000000000000000001 WHERE rank = 5`)
+	entries := []testround.Entry{
+		{Applicant: "=1+1", Program: "@X", Rank: -3}, {Applicant: "007", Program: "@X", Rank: 5},
+	}
+	db.Load("r", testround.Round{Applicants: []string{"=1+1", "007"},
+		Programs: []testround.Program{{Name: "@X", Capacity: 1}}, Choices: entries, Priorities: entries})
+	db.Exec(`UPDATE matchday.applicants SET lottery_number = length(applicant);
+		UPDATE matchday.program_preferences SET rank = 5.0000000000000000001 WHERE rank = 5`)
 	return db, int64(db.Run("'r'"))
 }
 
@@ -42,9 +46,11 @@ func TestTheWorkbookKeepsNamesAndRanksExact(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, []string{"assignments", "cutoffs", "waitlists"}, book.GetSheetList())
 	for sheet, want := range map[string][][]string{
-		"assignments": {{"007", "", "", "", "1", "Below the cutoff wherever they were ranked"}, {"=1+1", "@X", "-3", "-3", "2"}},
-		"cutoffs":     {{"@X", "1", "1", "2", "-3", "0"}},
-		"waitlists":   {{"@X", "1", "007", "5.0000000000000000001", "1"}},
+		"assignments": {
+			{"007", "", "", "", "1", "Below the cutoff wherever they were ranked"}, {"=1+1", "@X", "-3", "-3", "2"},
+		},
+		"cutoffs":   {{"@X", "1", "1", "2", "-3", "0"}},
+		"waitlists": {{"@X", "1", "007", "5.0000000000000000001", "1"}},
 	} {
 		rows, err := book.GetRows(sheet)
 		require.NoError(t, err)

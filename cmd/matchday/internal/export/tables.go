@@ -17,7 +17,8 @@ type table struct {
 }
 
 var (
-	assignments = table{name: "assignments", query: `SELECT applicant, program, applicant_rank, program_rank, lottery_position
+	assignments = table{name: "assignments", query: `
+		SELECT applicant, program, applicant_rank, program_rank, lottery_position
 		FROM matchday.assignments WHERE run_id = $1 ORDER BY applicant`}
 	cutoffs = table{name: "cutoffs", query: `SELECT program, capacity, placed, applications, cutoff, tied_out
 		FROM matchday.cutoffs WHERE run_id = $1 ORDER BY program`}
@@ -33,7 +34,8 @@ var (
 		LEFT JOIN LATERAL (SELECT * FROM matchday.run_holds h
 		                   WHERE (h.run_id, h.applicant) = (a.run_id, a.applicant) OFFSET 0) AS h ON true
 		WHERE a.run_id = $1 ORDER BY a.applicant`}
-	cutoffsInSeason = table{name: "cutoffs", query: `SELECT program, capacity, placed, applications, cutoff, tied_out, held
+	cutoffsInSeason = table{name: "cutoffs", query: `
+		SELECT program, capacity, placed, applications, cutoff, tied_out, held
 		FROM matchday.cutoffs WHERE run_id = $1 ORDER BY program`}
 	reserveCutoffs = table{name: "reserve_cutoffs", query: `
 		SELECT program, category, seats, applications, placed, members, cutoff, waiting

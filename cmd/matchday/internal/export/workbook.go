@@ -88,7 +88,8 @@ func (w *sheetWriter) startSheet() (err error) {
 	if err := w.stream.SetColWidth(1, len(w.header), 20); err != nil {
 		return err
 	}
-	if err := w.stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
+	header := &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}
+	if err := w.stream.SetPanes(header); err != nil {
 		return err
 	}
 	return w.writeRow(w.header, w.boldStyle)

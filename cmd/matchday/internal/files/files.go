@@ -47,7 +47,8 @@ func (o Options) Check() error {
 		return fmt.Errorf("--decimal is %q; use point or comma", o.Decimal)
 	}
 	if o.Path == "" && o.Plan == "" && len(o.Files) == 0 {
-		return errors.New("give a PATH, or name the files with --programs, --applicant-preferences and --program-preferences")
+		return errors.New(
+			"give a PATH, or name the files with --programs, --applicant-preferences and --program-preferences")
 	}
 	return sheet.CheckEncoding("--encoding", o.Encoding)
 }

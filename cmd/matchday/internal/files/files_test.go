@@ -99,18 +99,27 @@ func TestLayoutsOfOneRound(t *testing.T) {
 			choicesFile:    "Student ID,Student name,Choice,School/007,B,1,North/007,B,2,South/Zoë,Z,1,South",
 			prioritiesFile: "pupil,priority group,programme/007,1,North/007,1,South/Zoë,1,South",
 		}},
-		"a title above the header": {folder: folder{programsFile: "Intake 2027, final;;/Exported;today//program;capacity/North;2/South;1"}},
-		"wide":                     {folder: folder{choicesFile: "Timestamp,Name,Your 1st choice?,Choice 2,Why is it your second choice?/9:00,007,North,South,near/9:05,Zoë,South"}},
-		"a form's grid": {folder{choicesFile: "Email,Rank these [North],Rank these [South]/007,1st choice,2/Zoë,,First"},
+		"a title above the header": {
+			folder: folder{programsFile: "Intake 2027, final;;/Exported;today//program;capacity/North;2/South;1"},
+		},
+		"wide": {folder: folder{choicesFile: "Timestamp,Name,Your 1st choice?,Choice 2,Why is it " +
+			"your second choice?/9:00,007,North,South,near/9:05,Zoë,South"}},
+		"a form's grid": {folder{
+			choicesFile: "Email,Rank these [North],Rank these [South]/007,1st choice,2/Zoë,,First",
+		},
 			files.Options{MatrixOfRanks: true}},
 		"applications": {folder: folder{choicesFile: "-", prioritiesFile: "-",
 			"Applications.TSV": "student\tschool\trank\tpriority/007\tNorth\t1\t1/007\tSouth\t2\t1/Zoë\tSouth\t1\t1"}},
 		"both sides among the choices": {folder: folder{prioritiesFile: "-",
 			choicesFile: "applicant,program,program_rank,applicant_rank/007,North,1,1/007,South,1,2/Zoë,South,1,1"}},
-		"nobody ranked":      {folder{prioritiesFile: "-"}, files.Options{AllTied: true}},
-		"some nobody ranked": {folder{prioritiesFile: "program,applicant,rank/North,007,1"}, files.Options{AllTied: true}},
+		"nobody ranked": {folder{prioritiesFile: "-"}, files.Options{AllTied: true}},
+		"some nobody ranked": {
+			folder{prioritiesFile: "program,applicant,rank/North,007,1"}, files.Options{AllTied: true},
+		},
 		"named columns": {folder{choicesFile: "Kind,Schule,Wunsch,rank/007,North,1,9/007,South,2,9/Zoë,South,1,9"},
-			files.Options{Columns: map[detect.Role]string{"applicant": "kind", "program": "Schule", "applicant_rank": "Wunsch"}}},
+			files.Options{
+				Columns: map[detect.Role]string{"applicant": "kind", "program": "Schule", "applicant_rank": "Wunsch"},
+			}},
 	} {
 		t.Run(name, func(t *testing.T) { require.Equal(t, cleanRound, mustRead(t, with(test.folder), test.Options)) })
 	}
@@ -161,7 +170,9 @@ func TestAScoreMatrix(t *testing.T) {
 		plan.ProgramPreferences:   {"1|1|-7", "2|1|-0.3", "2|2|-0.3"},
 		read.Units:                {"|score||true|"},
 	}, round)
-	for _, said := range []string{`ids such as "1.0" are read as "1"`, "highest is best", `ignored "remarks"`, "1 scores are rounded"} {
+	for _, said := range []string{
+		`ids such as "1.0" are read as "1"`, "highest is best", `ignored "remarks"`, "1 scores are rounded",
+	} {
 		require.Contains(t, strings.Join(notes, "\n"), said)
 	}
 }
@@ -190,15 +201,19 @@ func TestNumbers(t *testing.T) {
 		{",", "0,41", "1", "", `row 2, column D: "41" lies beyond the last header`},
 		{",", "NaN", "1", "", `the rank "NaN" is not a number`},
 	} {
-		content := strings.ReplaceAll("program|applicant|rank/North|007|"+test.first+"/South|007|"+test.second, "|", test.separator)
+		content := strings.ReplaceAll("program|applicant|rank/North|007|"+test.first+"/South|007|"+test.second, "|",
+			test.separator)
 		round, _, err := with(folder{prioritiesFile: content}).read(t, files.Options{Decimal: test.decimal})
 		if err != nil {
 			require.ErrorContains(t, err, test.want)
 			continue
 		}
-		require.Equal(t, test.want, strings.NewReplacer("North|007|", "", "South|007|", "").Replace(strings.Join(round[plan.ProgramPreferences], " ")))
+		require.Equal(t, test.want, strings.NewReplacer("North|007|", "", "South|007|",
+			"").Replace(strings.Join(round[plan.ProgramPreferences], " ")))
 	}
-	scored := mustRead(t, with(folder{prioritiesFile: "school,student,points/North,007,81.5/South,007,0/South,Zoë,-2"}), files.Options{})
+	scored := mustRead(t,
+		with(folder{prioritiesFile: "school,student,points/North,007,81.5/South,007,0/South,Zoë,-2"}),
+		files.Options{})
 	require.Equal(t, []string{"North|007|-81.5", "South|007|0", "South|Zoë|2"}, scored[plan.ProgramPreferences])
 }
 
@@ -214,32 +229,49 @@ func TestEveryProblemHasItsPlaceAndItsMend(t *testing.T) {
 		problems = append(problems, filepath.Base(problem))
 	}
 	require.Equal(t, []string{
-		`programs.csv, row 3, column B (capacity): the capacity is -1; give a whole number of seats, from 0 to 2147483647`,
+		`programs.csv, row 3, column B (capacity): the capacity is -1; ` +
+			`give a whole number of seats, from 0 to 2147483647`,
 		`programs.csv, row 4, column A (program): program "North" is also in row 2; keep one`,
-		`applicant_preferences.csv, row 2, column B (program): program "Nroth" is not among the programs; did you mean "North"?`,
+		`applicant_preferences.csv, row 2, column B (program): program "Nroth" is not among the programs; ` +
+			`did you mean "North"?`,
 		`applicant_preferences.csv, row 4, column A (applicant): the applicant is blank; fill it in, or delete the row`,
 		`applicant_preferences.csv, row 5, column C (rank): the rank "soon" is not a number; write it like 2 or 0.5`,
-		`applicant_preferences.csv, row 7, column B (program): applicant "Al" and program "South" are already paired in row 6; keep one`,
+		`applicant_preferences.csv, row 7, column B (program): applicant "Al" and program "South" ` +
+			`are already paired in row 6; keep one`,
 	}, problems)
 }
 
 func TestWhatIsInDoubtIsNotGuessed(t *testing.T) {
 	for want, changes := range map[string]folder{
-		`applicant "7" is written "007" in another file`:       {prioritiesFile: "program,applicant,rank/North,7,1"},
-		"an id that a spreadsheet has shortened":               {choicesFile: "applicant,program,rank/1.23457E+11,North,1"},
-		"the spreadsheet error #REF!":                          {choicesFile: "applicant,program,rank/#REF!,North,1"},
-		"has 201 characters, and the limit is 200":             {choicesFile: "applicant,program,rank/" + strings.Repeat("é", 201) + ",North,1"},
-		"has a control character":                              {choicesFile: "applicant,program,rank/a\x1b[31m,North,1"},
-		"could each be the applicant.":                         {choicesFile: "student,pupil,program,rank/a,b,North,1"},
-		"could each be the programs' rank.":                    {prioritiesFile: "program,applicant,priority,rank/North,007,1,2/North,Zoë,2,1"},
-		"no column is choice 2":                                {choicesFile: "applicant,choice 1,fallback,choice 3/007,North,South,"},
-		`"007" is also in row 2`:                               {choicesFile: "applicant,choice 1/007,North/007,South"},
-		`column C (Souht) holds numbers, and is not among`:     {choicesFile: "applicant,North,Souht/007,1,5"},
-		"-1 is negative":                                       {choicesFile: "applicant,North,South/007,1,-1"},
-		"looks like a row of totals":                           {choicesFile: "applicant,North,South/007,1,5/Total,1,5"},
-		`found no header with columns for applicant, program`:  {choicesFile: "a,b,c/d,e,f"},
-		`the capacity "1.000" could be 1 or 1000`:              {programsFile: "program,capacity/North,1.000/South,1"},
-		"the lottery number 1 is also in row 2":                {"applicants.csv": "applicant,lottery_number/a,1/b,1.0"},
+		`applicant "7" is written "007" in another file`: {prioritiesFile: "program,applicant,rank/North,7,1"},
+		"an id that a spreadsheet has shortened": {
+			choicesFile: "applicant,program,rank/1.23457E+11,North,1",
+		},
+		"the spreadsheet error #REF!": {choicesFile: "applicant,program,rank/#REF!,North,1"},
+		"has 201 characters, and the limit is 200": {
+			choicesFile: "applicant,program,rank/" + strings.Repeat("é", 201) + ",North,1",
+		},
+		"has a control character": {
+			choicesFile: "applicant,program,rank/a\x1b[31m,North,1",
+		},
+		"could each be the applicant.": {choicesFile: "student,pupil,program,rank/a,b,North,1"},
+		"could each be the programs' rank.": {
+			prioritiesFile: "program,applicant,priority,rank/North,007,1,2/North,Zoë,2,1",
+		},
+		"no column is choice 2": {
+			choicesFile: "applicant,choice 1,fallback,choice 3/007,North,South,",
+		},
+		`"007" is also in row 2`:                           {choicesFile: "applicant,choice 1/007,North/007,South"},
+		`column C (Souht) holds numbers, and is not among`: {choicesFile: "applicant,North,Souht/007,1,5"},
+		"-1 is negative":                                   {choicesFile: "applicant,North,South/007,1,-1"},
+		"looks like a row of totals": {
+			choicesFile: "applicant,North,South/007,1,5/Total,1,5",
+		},
+		`found no header with columns for applicant, program`: {choicesFile: "a,b,c/d,e,f"},
+		`the capacity "1.000" could be 1 or 1000`:             {programsFile: "program,capacity/North,1.000/South,1"},
+		"the lottery number 1 is also in row 2": {
+			"applicants.csv": "applicant,lottery_number/a,1/b,1.0",
+		},
 		"pass --all-tied if programs rank nobody":              {prioritiesFile: "-"},
 		"found no file or sheet named programs":                {programsFile: "-"},
 		"could be the programs; keep one":                      {"Programs.tsv": "program\tcapacity"},

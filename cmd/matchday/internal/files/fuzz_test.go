@@ -77,7 +77,8 @@ func FuzzPlans(f *testing.F) {
 		if parsed, err := plan.Parse(lineEnds.Replace(text)); err == nil && !staysInItsFolder(parsed) {
 			return
 		}
-		requireLoadable(t, with(folder{"plan.toml": text, choicesFile: choices, prioritiesFile: choices}), files.Options{})
+		requireLoadable(t, with(folder{"plan.toml": text, choicesFile: choices, prioritiesFile: choices}),
+			files.Options{})
 	})
 }
 
@@ -92,7 +93,8 @@ func staysInItsFolder(p *plan.Plan) bool {
 
 func FuzzTables(f *testing.F) {
 	for _, choices := range []string{
-		"applicant,program,rank/a,North,1.5", "student;school;score/a;North;1.234,5", "name,1st choice,choice 2/a,South,North/b",
+		"applicant,program,rank/a,North,1.5", "student;school;score/a;North;1.234,5",
+		"name,1st choice,choice 2/a,South,North/b",
 		",North,South/1.0,0.30000000000000004,", "applicant,program,rank,priority/a,North,1,1e2",
 	} {
 		f.Add("program,capacity/North,2/South,1", choices, false)
@@ -103,7 +105,8 @@ func FuzzTables(f *testing.F) {
 		if ranks {
 			round[prioritiesFile] = choices
 		}
-		requireLoadable(t, round, files.Options{AllTied: true, MatrixOfRanks: ranks && strings.Contains(choices, "North,South")})
+		requireLoadable(t, round,
+			files.Options{AllTied: true, MatrixOfRanks: ranks && strings.Contains(choices, "North,South")})
 	})
 }
 

@@ -38,7 +38,9 @@ func lists(rows []string) string {
 		items, text := itemsOf[owner], owner+":"
 		slices.SortStableFunc(items, func(a, b item) int { return a.rank.Cmp(b.rank) })
 		for index, next := range items {
-			text += map[bool]string{false: " ", true: "="}[index > 0 && next.rank.Equal(items[index-1].rank)] + next.name
+			text += map[bool]string{
+				false: " ", true: "=",
+			}[index > 0 && next.rank.Equal(items[index-1].rank)] + next.name
 		}
 		all = append(all, text)
 	}
@@ -79,59 +81,95 @@ type spellings map[string][]string
 func TestSpellingsOfTheApplicantsChoices(t *testing.T) {
 	const msForms, google = "ID,Start time,Completion time,Email,Name,", "Timestamp,Email Address,Name,"
 	for name, spelling := range (spellings{
-		"from 0":               {"Student,0,1,2/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
-		"any word":             {"Student,Wunsch 1,Wunsch 2,Wunsch 3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
-		"any word from 0":      {"name,p_0,p_1,p_2/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
-		"number first":         {"Kind,1. Wahl,2. Wahl,3. Wahl/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
-		"bare ordinals":        {"Name,1st,2nd,3rd/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
-		"out of order":         {"Name,Choice 3,Choice 1,Choice 2/Ann,Ash,Oak,Elm/Bob,,Elm,Oak"},
-		"placeholders":         {"Name,Choice 1,Choice 2,Choice 3,Choice 4/Ann,Oak,Elm,Ash,n⁄a/Bob,Elm,Oak,No choice,—"},
-		"repeats and case":     {"Name,Choice 1,Choice 2,Choice 3,Choice 4/Ann,OAK,oak,Elm,Ash/Bob,Elm,Oak,elm,0"},
-		"no header":            {"Ann,Oak,Elm,Ash/Bob,Elm,Oak"},
-		"no header, long":      {"Ann,Oak,1/Ann,Elm,2/Ann,Ash,3/Bob,Elm,1/Bob,Oak,2"},
-		"semicolons":           {"Student,Ranking/Ann,Oak;Elm;Ash;/Bob,Elm;Oak;"},
-		"arrows":               {"Student,List/Ann,Oak > Elm > Ash/Bob,Elm>Oak"},
-		"spaces":               {"Student,List/Ann,Oak Elm Ash/Bob,Elm Oak"},
-		"bars and slashes":     {"Student,List/Ann,Oak|Elm|Ash/Bob,Elm ⁄ Oak"},
-		"brackets":             {`Student,List/Ann,"['Oak', 'Elm', 'Ash']"/Bob,"[Elm, Oak]"`},
-		"numbered lines":       {`Student,List/Ann,"1. Oak/2. Elm/3. Ash"/Bob,"1) Elm/2) Oak"`},
-		"long, ordinals":       {"Student,School,Choice/Ann,Oak,1st/Ann,Elm,2nd/Ann,Ash,Third/Bob,Elm,1st choice/Bob,Oak,2nd choice"},
-		"long, foreign":        {"Kind;Schule;Wunsch/Ann;Oak;1/Ann;Elm;2/Ann;Ash;3/Bob;Elm;1/Bob;Oak;2"},
-		"long, choice names":   {"Student,Choice,Rank/Ann,Oak,1/Ann,Elm,2/Ann,Ash,3/Bob,Elm,1/Bob,Oak,2"},
-		"long, row order":      {"Student,School/Ann,Oak/Ann,Elm/Ann,Ash/Bob,Elm/Bob,Oak", `best = "first"`},
-		"long, class rank":     {"Student,Rank,School,Choice/Ann,2,Oak,1/Ann,2,Elm,2/Ann,2,Ash,3/Bob,1,Elm,1/Bob,1,Oak,2", `rank = "Choice"`},
+		"from 0":          {"Student,0,1,2/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
+		"any word":        {"Student,Wunsch 1,Wunsch 2,Wunsch 3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
+		"any word from 0": {"name,p_0,p_1,p_2/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
+		"number first":    {"Kind,1. Wahl,2. Wahl,3. Wahl/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
+		"bare ordinals":   {"Name,1st,2nd,3rd/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
+		"out of order":    {"Name,Choice 3,Choice 1,Choice 2/Ann,Ash,Oak,Elm/Bob,,Elm,Oak"},
+		"placeholders": {
+			"Name,Choice 1,Choice 2,Choice 3,Choice 4/Ann,Oak,Elm,Ash,n⁄a/Bob,Elm,Oak,No choice,—",
+		},
+		"repeats and case": {"Name,Choice 1,Choice 2,Choice 3,Choice 4/Ann,OAK,oak,Elm,Ash/Bob,Elm,Oak,elm,0"},
+		"no header":        {"Ann,Oak,Elm,Ash/Bob,Elm,Oak"},
+		"no header, long":  {"Ann,Oak,1/Ann,Elm,2/Ann,Ash,3/Bob,Elm,1/Bob,Oak,2"},
+		"semicolons":       {"Student,Ranking/Ann,Oak;Elm;Ash;/Bob,Elm;Oak;"},
+		"arrows":           {"Student,List/Ann,Oak > Elm > Ash/Bob,Elm>Oak"},
+		"spaces":           {"Student,List/Ann,Oak Elm Ash/Bob,Elm Oak"},
+		"bars and slashes": {"Student,List/Ann,Oak|Elm|Ash/Bob,Elm ⁄ Oak"},
+		"brackets":         {`Student,List/Ann,"['Oak', 'Elm', 'Ash']"/Bob,"[Elm, Oak]"`},
+		"numbered lines":   {`Student,List/Ann,"1. Oak/2. Elm/3. Ash"/Bob,"1) Elm/2) Oak"`},
+		"long, ordinals": {
+			"Student,School,Choice/Ann,Oak,1st/Ann,Elm,2nd/Ann,Ash,Third/Bob,Elm,1st choice/Bob,Oak,2nd choice",
+		},
+		"long, foreign":      {"Kind;Schule;Wunsch/Ann;Oak;1/Ann;Elm;2/Ann;Ash;3/Bob;Elm;1/Bob;Oak;2"},
+		"long, choice names": {"Student,Choice,Rank/Ann,Oak,1/Ann,Elm,2/Ann,Ash,3/Bob,Elm,1/Bob,Oak,2"},
+		"long, row order":    {"Student,School/Ann,Oak/Ann,Elm/Ann,Ash/Bob,Elm/Bob,Oak", `best = "first"`},
+		"long, class rank": {
+			"Student,Rank,School,Choice/Ann,2,Oak,1/Ann,2,Elm,2/Ann,2,Ash,3/Bob,1,Elm,1/Bob,1,Oak,2", `rank = "Choice"`,
+		},
 		"percentages":          {"Student,Oak,Elm,Ash/Ann,90%,50 %,7.5%/Bob,10%,100%,"},
 		"matrix, name last":    {"Oak,Elm,Ash,Student/9,6,2,Ann/5,8,,Bob"},
 		"matrix, turned, last": {"Ann,Bob,School/9,5,Oak/6,8,Elm/2,,Ash"},
-		"a rule at the foot":   {"Name,Choice 1,Choice 2,Choice 3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,/=====", `totals = "skip"`},
-		"matrix, turned":       {"Project,Ann,Bob/Oak,9,5/Elm,6,8/Ash,2,"},
-		"matrix, turned rank":  {",Ann,Bob/Oak,1,2/Elm,2,1/Ash,3,-", `best = "lowest"`},
-		"matrix, points":       {"Student,Oak,Elm,Ash/Ann,3,2,1/Bob,1,2,", `best = "highest"`},
-		"matrix, titled":       {"Choices (1 = best)/Student,Oak,Elm,Ash/Ann,1,2,3/Bob,2,1,"},
-		"matrix, totals":       {"Student,Oak,Elm,Ash,Total/Ann,9,6,2,17/Bob,5,8,,13/Average,7,7,2,15", `totals = "skip"`},
-		"a count at the foot":  {"Name,Choice 1,Choice 2,Choice 3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,/2 students,,,", `totals = "skip"`},
-		"Google, ranks":        {google + "Rank these [Oak],Rank these [Elm],Rank these [Ash]/t,a@x,Ann,1,2,3/t,b@x,Bob,2,1,"},
-		"Google, ratings":      {google + "Rate these [Oak],Rate these [Elm],Rate these [Ash]/t,a@x,Ann,3,2,1/t,b@x,Bob,1,2,"},
-		"Google, 5 is best":    {google + "Rank (5 = best) [Oak],Rank (5 = best) [Elm],Rank (5 = best) [Ash]/t,a@x,Ann,5,2,1/t,b@x,Bob,1,2,"},
-		"Google, grid turned":  {google + "Pick [1st choice],Pick [2nd choice],Pick [3rd choice]/t,a@x,Ann,Oak,Elm,Ash/t,b@x,Bob,Elm,Oak,"},
-		"Google, a question":   {"Timestamp,What is your name?,Your first choice,Your second choice,Your third choice,Why your first choice?/t,Ann,Oak,Elm,Ash,near/t,Bob,Elm,Oak,,"},
-		"Microsoft, ranking":   {msForms + "Put these in order/1,t,t,a@x,Ann,Oak;Elm;Ash;/2,t,t,b@x,Bob,Elm;Oak;"},
-		"Microsoft, no login":  {msForms + "Name2,First choice,Second choice,Third choice/1,t,t,anonymous,,Ann,Oak,Elm,Ash/2,t,t,anonymous,,Bob,Elm,Oak,"},
-		"Qualtrics": {"StartDate,ResponseId,Q1,Q2_1,Q2_2,Q2_3/Start Date,Response ID,Your name,Rank the sites - Oak,Rank the sites - Elm,Rank the sites - Ash/" +
-			`"{""ImportId"":""startDate""}","{""ImportId"":""_recordId""}","{""ImportId"":""QID1""}","{""ImportId"":""a""}","{""ImportId"":""b""}","{""ImportId"":""c""}"` +
+		"a rule at the foot": {
+			"Name,Choice 1,Choice 2,Choice 3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,/=====", `totals = "skip"`,
+		},
+		"matrix, turned":      {"Project,Ann,Bob/Oak,9,5/Elm,6,8/Ash,2,"},
+		"matrix, turned rank": {",Ann,Bob/Oak,1,2/Elm,2,1/Ash,3,-", `best = "lowest"`},
+		"matrix, points":      {"Student,Oak,Elm,Ash/Ann,3,2,1/Bob,1,2,", `best = "highest"`},
+		"matrix, titled":      {"Choices (1 = best)/Student,Oak,Elm,Ash/Ann,1,2,3/Bob,2,1,"},
+		"matrix, totals": {
+			"Student,Oak,Elm,Ash,Total/Ann,9,6,2,17/Bob,5,8,,13/Average,7,7,2,15", `totals = "skip"`,
+		},
+		"a count at the foot": {
+			"Name,Choice 1,Choice 2,Choice 3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,/2 students,,,", `totals = "skip"`,
+		},
+		"Google, ranks": {
+			google + "Rank these [Oak],Rank these [Elm],Rank these [Ash]/t,a@x,Ann,1,2,3/t,b@x,Bob,2,1,",
+		},
+		"Google, ratings": {
+			google + "Rate these [Oak],Rate these [Elm],Rate these [Ash]/t,a@x,Ann,3,2,1/t,b@x,Bob,1,2,",
+		},
+		"Google, 5 is best": {
+			google + "Rank (5 = best) [Oak],Rank (5 = best) [Elm],Rank (5 = best) [Ash]/t,a@x,Ann,5,2,1/t,b@x,Bob,1,2,",
+		},
+		"Google, grid turned": {
+			google + "Pick [1st choice],Pick [2nd choice],Pick [3rd choice]/t,a@x,Ann,Oak,Elm,Ash/t,b@x,Bob,Elm,Oak,",
+		},
+		"Google, a question": {"Timestamp,What is your name?,Your first choice,Your second choice,Your third " +
+			"choice,Why your first choice?/t,Ann,Oak,Elm,Ash,near/t,Bob,Elm,Oak,,"},
+		"Microsoft, ranking": {msForms + "Put these in order/1,t,t,a@x,Ann,Oak;Elm;Ash;/2,t,t,b@x,Bob,Elm;Oak;"},
+		"Microsoft, no login": {msForms + "Name2,First choice,Second choice,Third choice/" +
+			"1,t,t,anonymous,,Ann,Oak,Elm,Ash/2,t,t,anonymous,,Bob,Elm,Oak,"},
+		"Qualtrics": {"StartDate,ResponseId,Q1,Q2_1,Q2_2,Q2_3/" +
+			"Start Date,Response ID,Your name,Rank the sites - Oak,Rank the sites - Elm,Rank the sites - Ash/" +
+			`"{""ImportId"":""startDate""}","{""ImportId"":""_recordId""}","{""ImportId"":""QID1""}",` +
+			`"{""ImportId"":""a""}","{""ImportId"":""b""}","{""ImportId"":""c""}"` +
 			"/t,R_1,Ann,1,2,3/t,R_2,Bob,2,1,"},
-		"SurveyMonkey":        {"Respondent ID,Your name,Rank the sites,,/,Open-Ended Response,Oak,Elm,Ash/11,Ann,1,2,3/12,Bob,2,1,"},
-		"a question above":    {"Name,Choices,,/,1,2,3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
-		"a second header":     {"Name,Choice 1,Choice 2,Choice 3/Write it here,The best one,The next one,Any other one/Ann,Oak,Elm,Ash/Bob,Elm,Oak,Oak", "header = [1, 2]"},
-		"no order in headers": {"Name,Favourite,Backup,Other/Ann,Oak,Elm,Ash/Bob,Elm,Oak,", `choices = ["Favourite", "Backup", "Other"]`},
-		"beyond the header":   {"Name,Choice 1,Choice 2/Ann,Oak,Elm,Ash/Bob,Elm,Oak", `choices = ["Choice 1", "Choice 2", "column D"]`},
-		"sent twice":          {"Name,Choice 1,Choice 2,Choice 3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,/Ann,Ash,,", `resubmitted = "first"`},
-		"sent twice, in case": {"Name,Choice 1,Choice 2,Choice 3/Ann,Ash,,/Bob,Elm,Oak,/ann,Oak,Elm,Ash", `similar_names = "same"`, `resubmitted = "last"`},
-		"a counter as id":     {"ID,Timestamp,Name,Choice 1,Choice 2,Choice 3/1,t,Ann,Ash,,/2,t,Bob,Elm,Oak,/3,t,Ann,Oak,Elm,Ash", `applicant = "Name"`, `resubmitted = "last"`},
+		"SurveyMonkey": {
+			"Respondent ID,Your name,Rank the sites,,/,Open-Ended Response,Oak,Elm,Ash/11,Ann,1,2,3/12,Bob,2,1,",
+		},
+		"a question above": {"Name,Choices,,/,1,2,3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
+		"a second header": {"Name,Choice 1,Choice 2,Choice 3/" +
+			"Write it here,The best one,The next one,Any other one/Ann,Oak,Elm,Ash/Bob,Elm,Oak,Oak", "header = [1, 2]"},
+		"no order in headers": {
+			"Name,Favourite,Backup,Other/Ann,Oak,Elm,Ash/Bob,Elm,Oak,", `choices = ["Favourite", "Backup", "Other"]`,
+		},
+		"beyond the header": {
+			"Name,Choice 1,Choice 2/Ann,Oak,Elm,Ash/Bob,Elm,Oak", `choices = ["Choice 1", "Choice 2", "column D"]`,
+		},
+		"sent twice": {
+			"Name,Choice 1,Choice 2,Choice 3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,/Ann,Ash,,", `resubmitted = "first"`,
+		},
+		"sent twice, in case": {"Name,Choice 1,Choice 2,Choice 3/Ann,Ash,,/Bob,Elm,Oak,/ann,Oak,Elm,Ash",
+			`similar_names = "same"`, `resubmitted = "last"`},
+		"a counter as id": {"ID,Timestamp,Name,Choice 1,Choice 2,Choice 3/1,t,Ann,Ash,,/2,t,Bob,Elm,Oak,/" +
+			"3,t,Ann,Oak,Elm,Ash", `applicant = "Name"`, `resubmitted = "last"`},
 	}) {
 		t.Run(name, func(t *testing.T) {
 			priorities := "program,applicant,rank/Oak,Ann,1"
-			round := settle(t, folder{programsFile: trees, choicesFile: spelling[0], prioritiesFile: priorities}, files.Options{}, spelling[1:]...)
+			round := settle(t, folder{programsFile: trees, choicesFile: spelling[0], prioritiesFile: priorities},
+				files.Options{}, spelling[1:]...)
 			require.Equal(t, "Ann: Oak Elm Ash; Bob: Elm Oak", lists(round[plan.ApplicantPreferences]))
 		})
 	}
@@ -140,7 +178,8 @@ func TestSpellingsOfTheApplicantsChoices(t *testing.T) {
 func TestSpellingsOfTheProgramsRanks(t *testing.T) {
 	const choices = "Student,Choice 1,Choice 2/Ann,Oak,Elm/Bob,Oak,Elm/Cy,Oak,"
 	long := func(header string, ann, bob, cy string) string {
-		return fmt.Sprintf("School,Student,%s/Oak,Ann,%s/Oak,Bob,%s/Oak,Cy,%s/Elm,Ann,%[2]s/Elm,Bob,%[3]s", header, ann, bob, cy)
+		return fmt.Sprintf("School,Student,%s/Oak,Ann,%s/Oak,Bob,%s/Oak,Cy,%s/Elm,Ann,%[2]s/Elm,Bob,%[3]s", header, ann,
+			bob, cy)
 	}
 	for name, spelling := range (spellings{
 		"priority groups":     {long("Priority", "2", "1", "3")},
@@ -154,22 +193,25 @@ func TestSpellingsOfTheProgramsRanks(t *testing.T) {
 		"percentages":         {long("Exam result", "71.5%", "90%", "8%")},
 		"an unknown word":     {long("Note", "1.7", "1.3", "2.0"), `best = "lowest"`},
 		"a score behind":      {long("Priority,Score", "1,70", "1,90", "2,99"), `rank = ["Priority", "Score"]`},
-		"a distance behind":   {long("Priority group,Distance", "2,70", "1,900", "2,99"), `rank = ["Priority group", "Distance"]`},
-		"a rank of a score":   {long("Rank,Score", "2,70", "1,90", "3,50")},
-		"wide":                {"School,1,2,3/Oak,Bob,Ann,Cy/Elm,Bob,Ann,"},
-		"wide, with words":    {"Name,Student 1,Student 2,Student 3/Oak,Bob,Ann,Cy/Elm,Bob,Ann,none"},
-		"no header":           {"Oak,Bob,Ann,Cy/Elm,Bob,Ann"},
-		"a list":              {"School,Ranking/Oak,Bob; Ann; Cy/Elm,Bob; Ann"},
-		"one rank":            {"Name,Merit order/Ann,2/Bob,1/Cy,3"},
-		"one average":         {"Student,GPA/Ann,3.1/Bob,3.9/Cy,2"},
-		"one list":            {"Student/Bob/Ann/Cy", `best = "first"`},
-		"a matrix":            {"Student,Oak,Elm/Ann,70,60/Bob,90,80/Cy,50,"},
-		"a matrix of ranks":   {"Student,Oak,Elm/Ann,2,2/Bob,1,1/Cy,3,", `best = "lowest"`},
-		"a matrix, turned":    {"School,Ann,Bob,Cy,Capacity/Oak,70,90,50,1/Elm,60,80,,1"},
-		"another case":        {"School,Ranking/oak,BOB; Ann; Cy/Elm,Bob; Ann", `similar_names = "same"`},
+		"a distance behind": {
+			long("Priority group,Distance", "2,70", "1,900", "2,99"), `rank = ["Priority group", "Distance"]`,
+		},
+		"a rank of a score": {long("Rank,Score", "2,70", "1,90", "3,50")},
+		"wide":              {"School,1,2,3/Oak,Bob,Ann,Cy/Elm,Bob,Ann,"},
+		"wide, with words":  {"Name,Student 1,Student 2,Student 3/Oak,Bob,Ann,Cy/Elm,Bob,Ann,none"},
+		"no header":         {"Oak,Bob,Ann,Cy/Elm,Bob,Ann"},
+		"a list":            {"School,Ranking/Oak,Bob; Ann; Cy/Elm,Bob; Ann"},
+		"one rank":          {"Name,Merit order/Ann,2/Bob,1/Cy,3"},
+		"one average":       {"Student,GPA/Ann,3.1/Bob,3.9/Cy,2"},
+		"one list":          {"Student/Bob/Ann/Cy", `best = "first"`},
+		"a matrix":          {"Student,Oak,Elm/Ann,70,60/Bob,90,80/Cy,50,"},
+		"a matrix of ranks": {"Student,Oak,Elm/Ann,2,2/Bob,1,1/Cy,3,", `best = "lowest"`},
+		"a matrix, turned":  {"School,Ann,Bob,Cy,Capacity/Oak,70,90,50,1/Elm,60,80,,1"},
+		"another case":      {"School,Ranking/oak,BOB; Ann; Cy/Elm,Bob; Ann", `similar_names = "same"`},
 	}) {
 		t.Run(name, func(t *testing.T) {
-			round := settle(t, folder{programsFile: trees, choicesFile: choices, prioritiesFile: spelling[0]}, files.Options{}, spelling[1:]...)
+			round := settle(t, folder{programsFile: trees, choicesFile: choices, prioritiesFile: spelling[0]},
+				files.Options{}, spelling[1:]...)
 			require.Equal(t, "Elm: Bob Ann; Oak: Bob Ann Cy", lists(round[plan.ProgramPreferences]))
 		})
 	}
@@ -188,7 +230,8 @@ func TestSpellingsOfThePrograms(t *testing.T) {
 	}) {
 		t.Run(name, func(t *testing.T) {
 			f := folder{programsFile: spelling[0], choicesFile: "Name,Choice 1,Choice 2/Ann,Oak,Elm"}
-			require.Equal(t, []string{"Elm|3", "Oak|2"}, settle(t, f, files.Options{AllTied: true}, spelling[1:]...)[plan.Programs])
+			require.Equal(t, []string{"Elm|3", "Oak|2"},
+				settle(t, f, files.Options{AllTied: true}, spelling[1:]...)[plan.Programs])
 		})
 	}
 }
@@ -197,12 +240,15 @@ func TestSpellingsOfOneTableForBothSides(t *testing.T) {
 	for name, spelling := range (spellings{
 		"choice and rank":  {"Student,School,Choice,Rank/Ann,Oak,1,2/Ann,Elm,2,1/Bob,Oak,1,1", `rank = "Choice"`},
 		"choice and score": {"Student,School,Choice,Score/Ann,Oak,1,50/Ann,Elm,2,50/Bob,Oak,1,70"},
-		"each one's rank":  {"Student,School,Student rank,School rank/Ann,Oak,7,1/Ann,Elm,3,2/Bob,Oak,4,1", `rank = "School rank"`},
+		"each one's rank": {
+			"Student,School,Student rank,School rank/Ann,Oak,7,1/Ann,Elm,3,2/Bob,Oak,4,1", `rank = "School rank"`,
+		},
 		"a mark in a form": {"Student,Mark,Choice 1,Choice 2/Ann,50,Oak,Elm/Bob,70,Oak,"},
 		"a mark in a grid": {"Student,Exam score,Oak,Elm/Ann,50,1st,2nd/Bob,70,1st,"},
 	}) {
 		t.Run(name, func(t *testing.T) {
-			round := settle(t, folder{programsFile: trees, "applications.csv": spelling[0]}, files.Options{}, spelling[1:]...)
+			round := settle(t, folder{programsFile: trees, "applications.csv": spelling[0]}, files.Options{},
+				spelling[1:]...)
 			require.Equal(t, "Ann: Oak Elm; Bob: Oak", lists(round[plan.ApplicantPreferences]))
 			require.Equal(t, "Elm: Ann; Oak: Bob Ann", lists(round[plan.ProgramPreferences]))
 		})
@@ -215,14 +261,17 @@ func TestProgramsThatAreNumbers(t *testing.T) {
 		"choices or programs": {"Student,1,2,3/7,2,3,1/8,3,1,2", `layout = "wide"`},
 		"ranks":               {"Student,1,2,3/7,3,1,2/8,2,3,1", `layout = "matrix"`, `best = "lowest"`},
 		"from 0":              {"Student,0,1,2/7,2,3,1/8,3,1,2"},
-		"below a title":       {"Exported,today/Name,Your choice no. 1,Your choice no. 2,Your choice no. 3/7,2,3,1/8,3,1,2"},
-		"a year beside":       {"Student,Year,Choice 1,Choice 2,Choice 3/7,1,2,3,1/8,2,3,1,2"},
-		"lists":               {"Student,Ranking/7,2 3 1/8,\"[3, 1, 2]\""},
-		"no header":           {"7,2,3,1/8,3,1,2", "header = []", `choices = ["column B", "column C", "column D"]`},
-		"turned":              {"Project \\ Student,7,8/1,10,20/2,30,10/3,20,30"},
+		"below a title": {
+			"Exported,today/Name,Your choice no. 1,Your choice no. 2,Your choice no. 3/7,2,3,1/8,3,1,2",
+		},
+		"a year beside": {"Student,Year,Choice 1,Choice 2,Choice 3/7,1,2,3,1/8,2,3,1,2"},
+		"lists":         {"Student,Ranking/7,2 3 1/8,\"[3, 1, 2]\""},
+		"no header":     {"7,2,3,1/8,3,1,2", "header = []", `choices = ["column B", "column C", "column D"]`},
+		"turned":        {"Project \\ Student,7,8/1,10,20/2,30,10/3,20,30"},
 	}) {
 		t.Run(name, func(t *testing.T) {
-			round := settle(t, folder{programsFile: programs, choicesFile: spelling[0]}, files.Options{AllTied: true}, spelling[1:]...)
+			round := settle(t, folder{programsFile: programs, choicesFile: spelling[0]}, files.Options{AllTied: true},
+				spelling[1:]...)
 			require.Equal(t, "7: 2 3 1; 8: 3 1 2", lists(round[plan.ApplicantPreferences]))
 		})
 	}
@@ -237,7 +286,8 @@ func TestAProgramMayGoByItsCodeOrItsName(t *testing.T) {
 }
 
 func TestAProgramsListOfApplicantsThatAreNumbers(t *testing.T) {
-	f := folder{programsFile: trees, choicesFile: "Student,Choice 1/1,Oak/2,Oak/3,Oak", prioritiesFile: "School,1,2,3/Oak,2,3,1"}
+	f := folder{programsFile: trees, choicesFile: "Student,Choice 1/1,Oak/2,Oak/3,Oak",
+		prioritiesFile: "School,1,2,3/Oak,2,3,1"}
 	require.Equal(t, "Oak: 2 3 1", lists(settle(t, f, files.Options{}, `layout = "wide"`)[plan.ProgramPreferences]))
 	require.Equal(t, "Oak: 3 1 2",
 		lists(settle(t, f, files.Options{}, `layout = "matrix"`, `best = "lowest"`)[plan.ProgramPreferences]))
@@ -252,7 +302,9 @@ func TestListsWithTiesAndAwkwardNames(t *testing.T) {
 	require.Equal(t, "a: Oak, North Elm (Hill) Ash Park; b: Ash Park=Elm (Hill) Oak, North; "+
 		"c: Ash Park=Elm (Hill) Oak, North; d: Oak, North", lists(round[plan.ApplicantPreferences]))
 
-	ticked := folder{programsFile: trees, choicesFile: `Timestamp,Name,Which suit you?/t,a,"Oak, Elm"/t,b,"Oak, Elm, Ash"`}
+	ticked := folder{
+		programsFile: trees, choicesFile: `Timestamp,Name,Which suit you?/t,a,"Oak, Elm"/t,b,"Oak, Elm, Ash"`,
+	}
 	round = settle(t, ticked, files.Options{AllTied: true}, `best = "tied"`)
 	require.Equal(t, "a: Elm=Oak; b: Ash=Elm=Oak", lists(round[plan.ApplicantPreferences]))
 }
@@ -290,19 +342,31 @@ func TestNothingThatCouldMatterIsDroppedUnasked(t *testing.T) {
 		folder
 		files.Options
 	}{
-		`nothing is read from "late.csv"`:     {folder: folder{"late.csv": "Name,Choice 1/Al,North"}},
-		`nothing is read from "late.ods"`:     {folder: folder{"late.ods": "PK\x03\x04"}},
-		"(Rank) may be a rank":                {folder{choicesFile: fmt.Sprintf(wide, "Rank", "1", "2"), prioritiesFile: "-"}, files.Options{AllTied: true}},
-		"(Lottery ticket) holds lottery":      {folder: folder{choicesFile: fmt.Sprintf(wide, "Lottery ticket", "1", "2")}},
-		"(Others) holds lists of programs":    {folder: folder{choicesFile: fmt.Sprintf(wide, "Others", "North;South", "")}},
+		`nothing is read from "late.csv"`: {folder: folder{"late.csv": "Name,Choice 1/Al,North"}},
+		`nothing is read from "late.ods"`: {folder: folder{"late.ods": "PK\x03\x04"}},
+		"(Rank) may be a rank": {
+			folder{choicesFile: fmt.Sprintf(wide, "Rank", "1", "2"), prioritiesFile: "-"}, files.Options{AllTied: true},
+		},
+		"(Lottery ticket) holds lottery": {
+			folder: folder{choicesFile: fmt.Sprintf(wide, "Lottery ticket", "1", "2")},
+		},
+		"(Others) holds lists of programs": {
+			folder: folder{choicesFile: fmt.Sprintf(wide, "Others", "North;South", "")},
+		},
 		"none of them is among those who":     {folder: folder{prioritiesFile: "program,applicant,rank/North,x,1"}},
 		`ranks applicants such as "x"`:        {folder: folder{prioritiesFile: "applicant,score/x,1"}},
 		"only some are written as percentage": {folder: folder{prioritiesFile: "applicant,score/007,85%/Zoë,0.9"}},
-		"no column holds the programs' ranks": {folder: folder{choicesFile: fmt.Sprintf(wide, "Rate your last year", "1", "5"), prioritiesFile: "-"}},
-		"the applicant is blank":              {folder: folder{choicesFile: "Student,School,Rank/,North,1/,South,2"}},
-		"no table is a matrix":                {Options: files.Options{MatrixOfRanks: true}},
-		`no file has a column "Sets"`:         {Options: files.Options{Columns: map[detect.Role]string{"capacity": "Sets"}}},
-		"no table can use it so":              {Options: files.Options{Columns: map[detect.Role]string{"capacity": "rank"}}},
+		"no column holds the programs' ranks": {
+			folder: folder{choicesFile: fmt.Sprintf(wide, "Rate your last year", "1", "5"), prioritiesFile: "-"},
+		},
+		"the applicant is blank": {folder: folder{choicesFile: "Student,School,Rank/,North,1/,South,2"}},
+		"no table is a matrix":   {Options: files.Options{MatrixOfRanks: true}},
+		`no file has a column "Sets"`: {
+			Options: files.Options{Columns: map[detect.Role]string{"capacity": "Sets"}},
+		},
+		"no table can use it so": {
+			Options: files.Options{Columns: map[detect.Role]string{"capacity": "rank"}},
+		},
 	} {
 		_, _, err := with(test.folder).read(t, test.Options)
 		require.ErrorContains(t, err, want)
@@ -314,13 +378,14 @@ func TestNothingThatCouldMatterIsDroppedUnasked(t *testing.T) {
 
 func TestAFaultyPlanIsRefusedWithItsPlaceAndItsMend(t *testing.T) {
 	for text, want := range map[string]string{
-		`[programs/`:                                                  "plan.toml: line ",
-		`unrankd = "last"`:                                            `"unrankd" is no setting; use glasgow, encoding`,
-		`programs = "seats.csv"`:                                      "programs is a section",
-		`[programs]/rank = "x"`:                                       `under [programs], "rank" is no setting`,
-		`[programs]/header = "one"`:                                   `header is "one"; give the numbers`,
-		`[programs]/default_capacity = -1`:                            `default_capacity is "-1"; give a whole number`,
-		`[programs]/capacity = "capcity"`:                             `names the column "capcity", which is not there; did you mean "capacity"?`,
+		`[programs/`:                       "plan.toml: line ",
+		`unrankd = "last"`:                 `"unrankd" is no setting; use glasgow, encoding`,
+		`programs = "seats.csv"`:           "programs is a section",
+		`[programs]/rank = "x"`:            `under [programs], "rank" is no setting`,
+		`[programs]/header = "one"`:        `header is "one"; give the numbers`,
+		`[programs]/default_capacity = -1`: `default_capacity is "-1"; give a whole number`,
+		`[programs]/capacity = "capcity"`: `names the column "capcity", ` +
+			`which is not there; did you mean "capacity"?`,
 		`[programs]/file = "gone.csv"`:                                "gone.csv does not exist",
 		`[programs]/sheet = "Seats"`:                                  "is no workbook",
 		`encoding = "klingon"`:                                        `encoding is "klingon"`,

@@ -61,7 +61,8 @@ func Round(
 		return nil, err
 	}
 	receipt := &Receipt{Replaced: before != noInput}
-	taken := Refusal{fmt.Errorf("round %q already has input; pass --replace to put these files in its place, or choose another name", round)}
+	taken := Refusal{fmt.Errorf(
+		"round %q already has input; pass --replace to put these files in its place, or choose another name", round)}
 	if receipt.Replaced {
 		if overwrite == Never {
 			return nil, taken

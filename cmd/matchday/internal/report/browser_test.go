@@ -35,7 +35,8 @@ func TestThePageInABrowser(t *testing.T) {
 	require.Zero(t, browsertest.Get[int](b, `document.querySelectorAll("img, script").length`))
 	require.Zero(t, b.Spill())
 	require.Equal(t, 6, browsertest.Get[int](b,
-		`[...document.querySelectorAll(".chart .bar rect")].filter(bar => bar.getBoundingClientRect().width > 10).length`))
+		`[...document.querySelectorAll(".chart .bar rect")]
+			.filter(bar => bar.getBoundingClientRect().width > 10).length`))
 	printed, err := chromedp.Run(b.Context, chromedp.PrintToPDF())
 	require.NoError(t, err)
 	require.Regexp(t, `/Count [12]\b`, string(printed), "a small round prints on a page or two")

@@ -36,12 +36,14 @@ func (p *page) readChanges(ctx context.Context) error {
 	c := &changes{}
 	err := p.pool.QueryRow(ctx, `
 		SELECT run_id, standing FROM (
-		    SELECT run_id, CASE WHEN is_current THEN 'the published run' ELSE 'the run published before' END, 1, published_at
+		    SELECT run_id, CASE WHEN is_current THEN 'the published run' ELSE 'the run published before' END,
+		           1, published_at
 		    FROM matchday.publications
-		    WHERE round = $2 AND run_id <> $1
-		      AND published_at < coalesce((SELECT max(published_at) FROM matchday.publications WHERE run_id = $1), 'infinity')
+		    WHERE round = $2 AND run_id <> $1 AND published_at < coalesce(
+		        (SELECT max(published_at) FROM matchday.publications WHERE run_id = $1), 'infinity')
 		    UNION ALL
-		    SELECT run_id, 'the previous run', 2, submitted_at FROM matchday.runs WHERE round = $2 AND run_id < $1 AND state = 'succeeded'
+		    SELECT run_id, 'the previous run', 2, submitted_at FROM matchday.runs
+		    WHERE round = $2 AND run_id < $1 AND state = 'succeeded'
 		) AS candidate (run_id, standing, preference, at)
 		ORDER BY preference, at DESC LIMIT 1`, p.RunID, p.Round).Scan(&c.Since, &c.Standing)
 	if errors.Is(err, pgx.ErrNoRows) {

@@ -38,7 +38,8 @@ func readPrograms(ctx context.Context, pool *pgxpool.Pool, runID int64) ([]progr
 		return nil, err
 	}
 	rows, _ := pool.Query(ctx, `
-		SELECT program, capacity, placed, applications, tied_out, held, open_seats, open_ranked, coalesce(cutoff::text, '')
+		SELECT program, capacity, placed, applications, tied_out, held, open_seats, open_ranked,
+		  coalesce(cutoff::text, '')
 		FROM matchday.cutoffs WHERE run_id = $1 ORDER BY program`, runID)
 	programs, err := pgx.CollectRows(rows, pgx.RowToStructByPos[program])
 	if err != nil {

@@ -35,9 +35,12 @@ func TestThePageSaysWhyEachIsUnplaced(t *testing.T) {
 	run := db.Run("'r'")
 	page := words(render(t, db, run))
 	for _, want := range []string{
-		"1 of 6 applicants have a place.", "Not published", "Passed", "1st choice 1 16.7% unplaced 5 83.3%", "X 4 1 1 1 1 Shut 1 0 0 no seats 0",
-		"b Lost a tie for the last seats X tied at the cutoff of 1", "c Below the cutoff wherever they were ranked X ranked 2, cutoff 1",
-		"d Not ranked by any", "e Listed only programs without seats", "f Listed no program", "no published or earlier run",
+		"1 of 6 applicants have a place.", "Not published", "Passed", "1st choice 1 16.7% unplaced 5 83.3%",
+		"X 4 1 1 1 1 Shut 1 0 0 no seats 0",
+		"b Lost a tie for the last seats X tied at the cutoff of 1",
+		"c Below the cutoff wherever they were ranked X ranked 2, cutoff 1",
+		"d Not ranked by any", "e Listed only programs without seats", "f Listed no program",
+		"no published or earlier run",
 		"Warnings about the input", "no seats 1 program &#39;Shut&#39; has no seats",
 		db.Text(`SELECT result_hash FROM matchday.runs`),
 	} {
@@ -55,9 +58,11 @@ func TestChangesAreSinceThePublishedRunOrElseThePrevious(t *testing.T) {
 	db.Exec(`UPDATE matchday.programs SET capacity = 2`)
 	db.Run("'r'")
 	third := db.Run("'r'")
-	require.Contains(t, words(render(t, db, third)), "Changes since run 2, the previous run Nobody's place has changed.")
+	require.Contains(t, words(render(t, db, third)),
+		"Changes since run 2, the previous run Nobody's place has changed.")
 	db.Exec(`SELECT matchday.publish($1)`, first)
-	require.Contains(t, words(render(t, db, third)), "Changes since run 1, the published run 1 gained Applicant Change Then Now b gained – X")
+	require.Contains(t, words(render(t, db, third)),
+		"Changes since run 1, the published run 1 gained Applicant Change Then Now b gained – X")
 	db.Exec(`SELECT matchday.publish($1)`, third)
 	require.Regexp(t, "Official: published.*Changes since run 1, the run published before", words(render(t, db, third)))
 }
@@ -69,7 +74,9 @@ func TestLongListsAreCutAndStillCounted(t *testing.T) {
 	round.Priorities = nil
 	db.Load("r", round)
 	page := words(render(t, db, db.Run("'r'")))
-	for _, want := range []string{"200 more programs", "1,200 Not ranked by any", "200 more are in matchday.assignments"} {
+	for _, want := range []string{
+		"200 more programs", "1,200 Not ranked by any", "200 more are in matchday.assignments",
+	} {
 		require.Contains(t, page, want)
 	}
 }
@@ -95,12 +102,14 @@ func TestThePageTellsAnswersFromLosses(t *testing.T) {
 func TestThePageShowsEachReserve(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X; b: X; c: X; d: X; e: X; X[3]: a b c (d e)")
-	s.Exec(`INSERT INTO matchday.reserves VALUES ('r', 'X', 'near', 1, false, true), ('r', 'X', 'faith', 1, false, false);
+	s.Exec(`INSERT INTO matchday.reserves
+		VALUES ('r', 'X', 'near', 1, false, true), ('r', 'X', 'faith', 1, false, false);
 		INSERT INTO matchday.applicant_categories VALUES ('r', 'd', 'near'), ('r', 'e', 'near')`)
 	page := words(render(t, s.DB, s.Run("'r', 'lottery'")))
 	for _, want := range []string{
 		"X 5 3 3 2 0", "X faith minimum 0 1 0 1 none 0 X near on top 2 1 1 0 4 1",
-		"c Below the cutoff wherever they were ranked X ranked 3, cutoff 2", "e Lost a tie for the last seats X tied at the cutoff of 4",
+		"c Below the cutoff wherever they were ranked X ranked 3, cutoff 2",
+		"e Lost a tie for the last seats X tied at the cutoff of 4",
 	} {
 		require.Contains(t, page, want)
 	}
@@ -118,7 +127,8 @@ func TestReasonsInBulkAgreeWithExplain(t *testing.T) {
 	require.NoError(t, err)
 	seen := map[string]bool{}
 	for _, row := range s.Rows(`
-		SELECT applicant, (ARRAY['Below', 'Lost', 'Earlier'])[max(array_position('{below_cutoff, lost_tie, seats_held}', outcome))]
+		SELECT applicant,
+		  (ARRAY['Below', 'Lost', 'Earlier'])[max(array_position('{below_cutoff, lost_tie, seats_held}', outcome))]
 		FROM matchday.assignments a, matchday.explain(run_id, applicant) WHERE a.program IS NULL GROUP BY 1`) {
 		applicant, want, _ := strings.Cut(row, " ")
 		require.Regexp(t, "^"+want, reasons[applicant], applicant)

@@ -44,9 +44,9 @@ func (c Choice) Colour() string {
 // Summarize reads the summary of a succeeded run.
 func Summarize(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Summary, error) {
 	rows, _ := pool.Query(ctx, `
-		SELECT run_id, round, method, seed, solver_version, submitted_by, input_hash, result_hash, history_hash, applicants, seats, pairs,
-		       proposals, coalesce(effort, 0) AS effort, placed, lottery_placed, upper_bound, guarantee, finished_at,
-		       holders
+		SELECT run_id, round, method, seed, solver_version, submitted_by, input_hash, result_hash, history_hash,
+		       applicants, seats, pairs, proposals, coalesce(effort, 0) AS effort, placed, lottery_placed, upper_bound,
+		       guarantee, finished_at, holders
 		FROM matchday.runs WHERE run_id = $1`, runID)
 	summary, err := pgx.CollectExactlyOneRow(rows, pgx.RowToAddrOfStructByName[Summary])
 	if err != nil {
@@ -119,7 +119,8 @@ func (s *Summary) Text() string {
 		if s.Searched() {
 			fmt.Fprintf(&text, "%15s %13s ", humanize.Comma(choice.AfterTwoStage), humanize.Comma(choice.AfterSearch))
 		}
-		fmt.Fprintf(&text, "%9s %6s\n", humanize.Comma(choice.Applicants), pages.Percent(choice.Applicants, s.Applicants))
+		fmt.Fprintf(&text, "%9s %6s\n", humanize.Comma(choice.Applicants),
+			pages.Percent(choice.Applicants, s.Applicants))
 	}
 	return text.String()
 }

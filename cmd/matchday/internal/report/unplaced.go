@@ -73,7 +73,8 @@ func readUnplaced(ctx context.Context, pool *pgxpool.Pool, runID int64, programs
 	for _, program := range programs {
 		byName[program.Name] = program
 	}
-	// Grouping, and a look-up in a jsonb object, stand in for joins, which a run without statistics could make quadratic.
+	// Grouping, and a look-up in a jsonb object, stand in for joins,
+	// which a run without statistics could make quadratic.
 	rows, _ := pool.Query(ctx, `
 		WITH unplaced AS MATERIALIZED (SELECT applicant FROM matchday.assignments WHERE run_id = $1 AND program IS NULL)
 		SELECT applicant, program, coalesce(max(priority)::text, ''), count(given_up) > 0,
@@ -85,7 +86,8 @@ func readUnplaced(ctx context.Context, pool *pgxpool.Pool, runID int64, programs
 		                FROM matchday.run_program_preferences WHERE run_id = $1
 		      UNION ALL SELECT applicant, program, NULL, NULL, NULL, category
 		                FROM matchday.reserve_waitlists WHERE run_id = $1
-		      UNION ALL SELECT applicant, unnest(CASE WHEN withdrawn THEN '{""}' ELSE given_up END), NULL, NULL, true, NULL
+		      UNION ALL SELECT applicant, unnest(CASE WHEN withdrawn THEN '{""}' ELSE given_up END),
+		                       NULL, NULL, true, NULL
 		                FROM matchday.run_holds WHERE run_id = $1
 		) AS entry (applicant, program, choice, priority, given_up, category)
 		WHERE (SELECT jsonb_object_agg(applicant, true) FROM unplaced) ? applicant

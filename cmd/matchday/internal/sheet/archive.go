@@ -101,7 +101,8 @@ func inspectSheet(part *zip.File) (merges []merge, err error) {
 		switch token := token.(type) {
 		case xml.StartElement:
 			if inside = token.Name.Local; inside == "c" {
-				reference, isText, hasFormula, hasResult = attribute(token, "r"), attribute(token, "t") == "str", false, false
+				reference, isText = attribute(token, "r"), attribute(token, "t") == "str"
+				hasFormula, hasResult = false, false
 			}
 			if inside == "mergeCell" {
 				merges = appendMerge(merges, attribute(token, "ref"))

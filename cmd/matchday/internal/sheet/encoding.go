@@ -26,7 +26,9 @@ func CheckEncoding(setting, name string) error {
 
 // detectEncoding believes a byte-order mark, then valid UTF-8, then the user. So
 // one flag serves a folder in which only some files use a code page.
-func detectEncoding(place string, content *io.SectionReader, named string) (found encoding.Encoding, remark string, err error) {
+func detectEncoding(
+	place string, content *io.SectionReader, named string,
+) (found encoding.Encoding, remark string, err error) {
 	if found := wideEncoding(head(content, 4096)); found != nil {
 		return found, "", nil
 	}
@@ -40,15 +42,19 @@ func detectEncoding(place string, content *io.SectionReader, named string) (foun
 		found, err := htmlindex.Get(named)
 		return found, "", err
 	case survey.hasUTF8:
-		return nil, "", fmt.Errorf("%s, row %d: the byte 0x%X is not UTF-8, though other text is; save the whole file as UTF-8, or name its code page with --encoding",
+		return nil, "", fmt.Errorf("%s, row %d: the byte 0x%X is not UTF-8, though other text is; "+
+			"save the whole file as UTF-8, or name its code page with --encoding",
 			place, survey.firstStray.line, survey.firstStray.value)
 	case survey.firstDoubtful.line == 0:
 		return charmap.Windows1252, "is not UTF-8, and was read as windows-1252 (see --encoding)", nil
 	}
 	doubtful := survey.firstDoubtful
-	return nil, "", fmt.Errorf("%s, row %d: the file is not UTF-8, and its byte 0x%X is %q in windows-1252, %q in windows-1250 and %q in windows-1251; "+
-		"name the code page, as in --encoding windows-1252, or save the file as UTF-8", place, doubtful.line, doubtful.value,
-		charmap.Windows1252.DecodeByte(doubtful.value), charmap.Windows1250.DecodeByte(doubtful.value), charmap.Windows1251.DecodeByte(doubtful.value))
+	return nil, "", fmt.Errorf("%s, row %d: the file is not UTF-8, and its byte 0x%X is %q in windows-1252, "+
+		"%q in windows-1250 and %q in windows-1251; "+
+		"name the code page, as in --encoding windows-1252, or save the file as UTF-8",
+		place, doubtful.line, doubtful.value,
+		charmap.Windows1252.DecodeByte(doubtful.value), charmap.Windows1250.DecodeByte(doubtful.value),
+		charmap.Windows1251.DecodeByte(doubtful.value))
 }
 
 // wideEncoding recognises UTF-16 and UTF-32, or returns nil.
@@ -62,7 +68,8 @@ func wideEncoding(start []byte) encoding.Encoding {
 	switch {
 	case bytes.HasPrefix(start, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(start, []byte("\x00\x00\xfe\xff")):
 		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case bytes.HasPrefix(start, []byte("\xff\xfe")), bytes.HasPrefix(start, []byte("\xfe\xff")), zeros[1] > len(start)/4:
+	case bytes.HasPrefix(start, []byte("\xff\xfe")), bytes.HasPrefix(start, []byte("\xfe\xff")),
+		zeros[1] > len(start)/4:
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case zeros[0] > len(start)/4:
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
@@ -105,7 +112,8 @@ func surveyBytes(content io.Reader) (survey byteSurvey, err error) {
 			next, _ := reader.Peek(1)
 			survey.firstStray = cmp.Or(survey.firstStray, strayByte{line, value})
 			inWord := isLetter(previous) || len(next) == 1 && isLetter(rune(next[0]))
-			if western := charmap.Windows1252.DecodeByte(value); !inWord || western != charmap.Windows1250.DecodeByte(value) || western == utf8.RuneError {
+			western := charmap.Windows1252.DecodeByte(value)
+			if !inWord || western != charmap.Windows1250.DecodeByte(value) || western == utf8.RuneError {
 				survey.firstDoubtful = cmp.Or(survey.firstDoubtful, strayByte{line, value})
 			}
 		}

@@ -116,7 +116,8 @@ func Open(path, encoding string) (*File, error) {
 	case !info.Mode().IsRegular():
 		return nil, fmt.Errorf("%s is not a plain file; give a .csv, .tsv or .xlsx file", path)
 	case info.Size() > maxFileBytes:
-		return nil, fmt.Errorf("%s has %d MiB, and the limit is %d MiB; split the round, or drop columns that are not needed", path, info.Size()>>20, maxFileBytes>>20)
+		return nil, fmt.Errorf("%s has %d MiB, and the limit is %d MiB; split the round, "+
+			"or drop columns that are not needed", path, info.Size()>>20, maxFileBytes>>20)
 	}
 	handle, err := os.Open(path)
 	if err != nil {

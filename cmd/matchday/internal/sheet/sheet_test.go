@@ -73,7 +73,8 @@ func TestACodePageInDoubtIsAskedFor(t *testing.T) {
 	for name, page := range map[string]struct {
 		*charmap.Charmap
 		word string
-	}{"windows-1250": {charmap.Windows1250, "Dvořák"}, "windows-1251": {charmap.Windows1251, "Юля"}, "windows-1252": {charmap.Windows1252, "Muñoz"}} {
+	}{"windows-1250": {charmap.Windows1250, "Dvořák"}, "windows-1251": {charmap.Windows1251, "Юля"},
+		"windows-1252": {charmap.Windows1252, "Muñoz"}} {
 		content := encode(t, page.Charmap, "name\n"+page.word)
 		_, err := read(content, "")
 		require.ErrorContains(t, err, "f, row 2: the file is not UTF-8")
@@ -128,12 +129,15 @@ func TestWhatCannotBeReadIsRefused(t *testing.T) {
 		"f, row 3: the byte 0xEB is not UTF-8":        "a\nÖst\nZo\xeb\n",
 		"longer than the limit of 32 MiB":             "a,b\n\"" + strings.Repeat("x", 33<<20),
 		"old .xls workbook":                           "\xd0\xcf\x11\xe0\xa1\xb1",
-		"the limit is 100 times its size":             zipped(t, "xl/worksheets/sheet1.xml", strings.Repeat(" ", 16<<20)),
-		"not a whole .xlsx workbook (XML":             zipped(t, "xl/worksheets/sheet1.xml", "<worksheet><sheetData><row>"),
-		"not a whole .xlsx workbook (zip":             "PK\x03\x04 and no more",
-		"cell B2 of sheet1 has never been calculated": workbook(t, func(book *excelize.File, _ func(string, any, string)) {
-			require.NoError(t, book.SetCellFormula("Sheet1", "B2", "1+1"))
-		}),
+		"the limit is 100 times its size": zipped(t, "xl/worksheets/sheet1.xml",
+			strings.Repeat(" ", 16<<20)),
+		"not a whole .xlsx workbook (XML": zipped(t, "xl/worksheets/sheet1.xml",
+			"<worksheet><sheetData><row>"),
+		"not a whole .xlsx workbook (zip": "PK\x03\x04 and no more",
+		"cell B2 of sheet1 has never been calculated": workbook(t,
+			func(book *excelize.File, _ func(string, any, string)) {
+				require.NoError(t, book.SetCellFormula("Sheet1", "B2", "1+1"))
+			}),
 	} {
 		_, err := read(content, "")
 		require.ErrorContains(t, err, want)
@@ -153,7 +157,9 @@ func TestColumnName(t *testing.T) {
 }
 
 func FuzzText(f *testing.F) {
-	for _, seed := range []string{"a,b\r\n1,\"2\"\r", "\xff\xfea\x00\t\x00b\x00", "sep=;\na;Zo\xeb\n", "\ufeff,,\n\"\"\"\"|\x00"} {
+	for _, seed := range []string{
+		"a,b\r\n1,\"2\"\r", "\xff\xfea\x00\t\x00b\x00", "sep=;\na;Zo\xeb\n", "\ufeff,,\n\"\"\"\"|\x00",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
@@ -162,7 +168,8 @@ func FuzzText(f *testing.F) {
 			require.True(t, strings.HasPrefix(err.Error(), "f"), "an error names the file: %v", err)
 		}
 		for _, row := range rows {
-			require.True(t, utf8.ValidString(row) && !strings.Contains(row, "\r") && row == strings.TrimSpace(row), "%q", row)
+			require.True(t, utf8.ValidString(row) && !strings.Contains(row, "\r") && row == strings.TrimSpace(row),
+				"%q", row)
 		}
 	})
 }

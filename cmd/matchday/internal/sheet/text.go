@@ -13,7 +13,8 @@ import (
 // maxRowBytes stops a quote that is never closed from drawing the whole file into memory.
 const maxRowBytes = 32 << 20
 
-var errLongRow = fmt.Errorf("the row is longer than the limit of %d MiB; look for a quote that is not closed", maxRowBytes>>20)
+var errLongRow = fmt.Errorf("the row is longer than the limit of %d MiB; look for a quote that is not closed",
+	maxRowBytes>>20)
 
 // separatorLine is a first line that tells Excel the separator.
 var separatorLine = regexp.MustCompile(`^"?sep=([,;\t|])"?\n`)
@@ -82,7 +83,8 @@ func (t textFile) rows(yield func(Row, error) bool) {
 			return
 		}
 		if failure, ok := errors.AsType[*csv.ParseError](err); ok && source.sinceRow <= maxRowBytes {
-			yield(Row{}, fmt.Errorf(`%s, row %d, column %s: a quote is out of place or never closed; put the whole cell in quotes, and write a quote inside it as ""`,
+			yield(Row{}, fmt.Errorf("%s, row %d, column %s: a quote is out of place or never closed; "+
+				`put the whole cell in quotes, and write a quote inside it as ""`,
 				t.place, failure.StartLine, ColumnName(len(cells))))
 			return
 		}

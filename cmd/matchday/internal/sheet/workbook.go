@@ -14,7 +14,8 @@ func readWorkbook(place string, content *io.SectionReader) (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", place, err)
 	}
-	book, err := excelize.OpenReader(content, excelize.Options{UnzipSizeLimit: maxUnpackedBytes, UnzipXMLSizeLimit: maxUnpackedBytes / 8})
+	book, err := excelize.OpenReader(content,
+		excelize.Options{UnzipSizeLimit: maxUnpackedBytes, UnzipXMLSizeLimit: maxUnpackedBytes / 8})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", place, damaged(err))
 	}

@@ -171,6 +171,7 @@ func (d *detector) refuseIdleHints() {
 		}
 	}
 	if d.MatrixOfRanks && !hasMatrix && isSettled {
-		d.log.Refusef(`--matrix-of-ranks is given, and no table is a matrix; drop the flag, or set best = "lowest" in a plan`)
+		d.log.Refusef(
+			`--matrix-of-ranks is given, and no table is a matrix; drop the flag, or set best = "lowest" in a plan`)
 	}
 }

@@ -113,8 +113,8 @@ var expected = map[plan.Name]string{
 	plan.GuaranteedSeats:     "columns for the applicant and the program",
 	plan.Reserves:            "columns for the program, the category and the seats",
 	plan.ApplicantCategories: "columns for the applicant and the category",
-	plan.ApplicantPreferences: `columns for applicant, program and rank or score; or for the applicant and "Choice 1", ` +
-		`"Choice 2" and so on; or for the applicant and each program`,
+	plan.ApplicantPreferences: `columns for applicant, program and rank or score; ` +
+		`or for the applicant and "Choice 1", "Choice 2" and so on; or for the applicant and each program`,
 	plan.ProgramPreferences: "columns for program, applicant and rank or score; or for the applicant and one score; " +
 		"or for the applicant and each program",
 }

@@ -10,14 +10,15 @@ import (
 // These are matched against a header's [spelling.Key].
 const (
 	applicantWords = `(applicant|student|pupil|child|candidate|resident|doctor|learner)s?`
-	programWords   = `(program|programme|school|project|projectcent(er|re)|course|hospital|college|university|placement)s?`
-	idWords        = `(id|code|number|no|nr)`
-	rankWords      = `(rank|ranking|position|order|rankorder)`
-	priorityWords  = `(priority|tier)(group|class|level|rank)?`
-	scoreWords     = `(score|points|rating|marks?)`
-	seatWords      = `(capacity|seats|places|spots|slots|quota|vacancies|spaces)`
-	choiceWords    = spelling.ChoiceWords
-	ordinalWords   = spelling.OrdinalWords
+	programWords   = `(program|programme|school|project|projectcent(er|re)|course|hospital|college|` +
+		`university|placement)s?`
+	idWords       = `(id|code|number|no|nr)`
+	rankWords     = `(rank|ranking|position|order|rankorder)`
+	priorityWords = `(priority|tier)(group|class|level|rank)?`
+	scoreWords    = `(score|points|rating|marks?)`
+	seatWords     = `(capacity|seats|places|spots|slots|quota|vacancies|spaces)`
+	choiceWords   = spelling.ChoiceWords
+	ordinalWords  = spelling.OrdinalWords
 )
 
 // Each list is tried in turn. The first pattern that fits a column decides.
@@ -69,12 +70,13 @@ var (
 	startsAsChoice    = regexp.MustCompile(`^` + choiceWords)
 	startsAsProgram   = regexp.MustCompile(`^` + programWords)
 	// Such a column says where someone is, not where they want to be.
-	presentProgramTitle = spelling.Pattern(`(current|present|previous|prior|home|feeder|last|old|catchment|sibling).*|` +
-		programWords + `(name|` + idWords + `)?`)
+	presentProgramTitle = spelling.Pattern(
+		`(current|present|previous|prior|home|feeder|last|old|catchment|sibling).*|` +
+			programWords + `(name|` + idWords + `)?`)
 	// A form tool adds these to the answers.
 	formTitle = spelling.Pattern(`timestamp|(start|completion|lastmodified|submission)(time|date)|(end|recorded)date|` +
-		`submitted(at|on)?|(response|respondent|collector|submission)id|respondent|ipaddress|progress|status|finished|` +
-		`duration|location(latitude|longitude)|distributionchannel|userlanguage`)
+		`submitted(at|on)?|(response|respondent|collector|submission)id|respondent|ipaddress|progress|` +
+		`status|finished|duration|location(latitude|longitude)|distributionchannel|userlanguage`)
 	extraTitle = spelling.Pattern(seatWords +
 		`|(grand)?totals?|sum|count|average|mean|min|max|notes?|comments?|remarks?`)
 )
