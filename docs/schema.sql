@@ -524,7 +524,7 @@ BEGIN
     PERFORM matchday_private.lock_season(run.round);
     -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
     INSERT INTO matchday_private.applicant_states (round, applicant)
-    SELECT DISTINCT run.round, applicant FROM matchday_private.waitlists
+    SELECT run.round, applicant FROM matchday_private.waits
     WHERE attempt_id = run.attempt_id AND current_setting('transaction_isolation') <> 'read committed'
     ON CONFLICT DO NOTHING;
     PERFORM matchday_private.make_official(run, matchday_private.caller(), session_user,
@@ -2120,7 +2120,7 @@ BEGIN
     FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (doomed) RETURNING * LOOP
         PERFORM matchday_private.end_job(run.job_id);
         DELETE FROM matchday_private.results WHERE attempt_id = run.attempt_id;
-        DELETE FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.waits WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
@@ -3747,30 +3747,63 @@ CREATE FUNCTION matchday_private.parts_of(named text, wanted text) RETURNS TABLE
 END;
 
 
-CREATE TABLE matchday_private.waitlists (
-    attempt_id bigint,
-    "position" integer NOT NULL,
+CREATE TABLE matchday_private.waits (
+    attempt_id bigint NOT NULL,
     lottery_position integer NOT NULL,
     applicant text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    reserve text NOT NULL COLLATE pg_catalog."C",
-    rank numeric NOT NULL
+    programs text[] NOT NULL COLLATE pg_catalog."C",
+    reserves text[] COLLATE pg_catalog."C",
+    positions integer[] NOT NULL,
+    ranks numeric[] NOT NULL
 );
-ALTER TABLE ONLY matchday_private.waitlists ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.waits ALTER COLUMN applicant SET STATISTICS 0;
 
-ALTER TABLE ONLY matchday_private.waitlists REPLICA IDENTITY FULL;
+
+CREATE VIEW matchday_private.waitlists AS
+ SELECT waits.attempt_id,
+    waits.applicant,
+    waits.lottery_position,
+    entry.program,
+    COALESCE(entry.reserve, ''::text) AS reserve,
+    entry."position",
+    entry.rank
+   FROM matchday_private.waits,
+    LATERAL ( SELECT unnest(waits.programs) AS unnest,
+            unnest(waits.reserves) AS unnest,
+            unnest(waits.positions) AS unnest,
+            unnest(waits.ranks) AS unnest) entry(program, reserve, "position", rank);
 
 
 CREATE FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) RETURNS bigint
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- SELECT count(DISTINCT w.applicant) AS count
-    FROM matchday_private.pools i,
-     LATERAL ( SELECT w_1.applicant
-            FROM matchday_private.waitlists w_1
-           WHERE (((w_1.attempt_id = i.attempt_id) AND (w_1.program = i.program) AND (w_1.reserve = i.reserve)) AND (w_1.rank = i.newcomer_rank) AND ((w_1.lottery_position)::numeric < i.newcomer_position))
-          OFFSET 0) w
-   WHERE ((i.run_id = (passed_over_in_ties.run).run_id) AND (i.newcomer_rank IS NOT NULL));
+ SELECT count(DISTINCT lists.applicant) FILTER (WHERE ((lists.rank = pools.newcomer_rank) AND ((lists.lottery_position)::numeric < pools.newcomer_position))) AS count
+    FROM (( SELECT pools_1.run_id,
+             pools_1.attempt_id,
+             pools_1.program,
+             pools_1.reserve,
+             pools_1.seats,
+             pools_1.placed,
+             pools_1.ranked,
+             pools_1.cutoff,
+             pools_1.holder_ranks,
+             pools_1.newcomer_rank,
+             pools_1.newcomer_position,
+             pools_1.has_reserves,
+             pools_1.capacity,
+             pools_1.program_placed,
+             pools_1.program_held
+            FROM matchday_private.pools pools_1
+           WHERE (pools_1.run_id = (passed_over_in_ties.run).run_id)) pools
+      FULL JOIN ( SELECT waitlists.attempt_id,
+             waitlists.applicant,
+             waitlists.lottery_position,
+             waitlists.program,
+             waitlists.reserve,
+             waitlists."position",
+             waitlists.rank
+            FROM matchday_private.waitlists
+           WHERE (waitlists.attempt_id = (passed_over_in_ties.run).attempt_id)) lists USING (program, reserve));
 END;
 
 
@@ -3874,7 +3907,7 @@ BEGIN
     VALUES (named, person, event, offer.offer_id, offer.program, offer.respond_by,
             matchday_private.caller(), session_user, note);
     -- Most have their first choice, and are on no list.
-    IF EXISTS (SELECT FROM matchday_private.waitlists WHERE applicant = person AND attempt_id = (
+    IF EXISTS (SELECT FROM matchday_private.waits WHERE applicant = person AND attempt_id = (
                    SELECT attempt_id FROM matchday_private.official_runs WHERE round = named)) THEN
         PERFORM matchday_private.update_departures(named, ARRAY[person]);
     END IF;
@@ -5206,11 +5239,11 @@ CREATE FUNCTION matchday_private.verify_reserves(run matchday_private.runs) RETU
      program
     FROM (lists
       FULL JOIN ( SELECT waitlists.attempt_id,
-             waitlists."position",
-             waitlists.lottery_position,
              waitlists.applicant,
+             waitlists.lottery_position,
              waitlists.program,
              waitlists.reserve,
+             waitlists."position",
              waitlists.rank
             FROM matchday_private.waitlists
            WHERE ((waitlists.attempt_id = (verify_reserves.run).attempt_id) AND (waitlists.reserve <> ''::text))) stored USING (program, reserve, "position"))
@@ -5336,11 +5369,11 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
      program
     FROM (waiting
       FULL JOIN ( SELECT waitlists.attempt_id,
-             waitlists."position",
-             waitlists.lottery_position,
              waitlists.applicant,
+             waitlists.lottery_position,
              waitlists.program,
              waitlists.reserve,
+             waitlists."position",
              waitlists.rank
             FROM matchday_private.waitlists
            WHERE ((waitlists.attempt_id = (verify_stability.run).attempt_id) AND ((waitlists.reserve = ''::text) OR ((verify_stability.run).reserve_set_id IS NULL)))) stored USING (program, "position"))
@@ -5566,6 +5599,25 @@ CREATE VIEW matchday.current_reserve_waitlists AS
 COMMENT ON VIEW matchday.current_reserve_waitlists IS 'For each reserve of the official run, those on matchday.current_waitlists who were in its category.';
 
 
+CREATE VIEW matchday_private.comings_and_goings AS
+ SELECT o.round,
+    w.program,
+    w.reserve,
+    1 AS waiting
+   FROM matchday_private.official_runs o,
+    LATERAL ( SELECT waitlists.program,
+            waitlists.reserve
+           FROM matchday_private.waitlists
+          WHERE (waitlists.attempt_id = o.attempt_id)
+         OFFSET 0) w
+UNION ALL
+ SELECT departures.round,
+    departures.program,
+    departures.reserve,
+    '-1'::integer AS waiting
+   FROM matchday_private.departures;
+
+
 CREATE VIEW matchday.current_reserves AS
  SELECT r.round,
     seats.program,
@@ -5574,21 +5626,21 @@ CREATE VIEW matchday.current_reserves AS
     seats.offered,
     seats.accepted,
     LEAST(GREATEST((seats.seats - seats.offered), 0), seats.free_at_program) AS free,
-    ( SELECT (count(*))::integer AS count
-           FROM matchday.current_reserve_waitlists w
-          WHERE ((w.round = r.round) AND (w.program = seats.program) AND (w.category = seats.category))) AS waiting
+    seats.waiting
    FROM matchday.rounds r,
     LATERAL ( SELECT seat.program,
             seat.category,
             max(seat.seats) AS seats,
             (sum(seat.offered))::integer AS offered,
             (sum(seat.accepted))::integer AS accepted,
+            (sum(seat.waiting))::integer AS waiting,
             (GREATEST(((( SELECT p.capacity
                    FROM matchday.programs p
                   WHERE ((p.round = r.round) AND (p.program = seat.program))))::numeric - sum(sum(seat.offered)) OVER (PARTITION BY seat.program)), (0)::numeric))::integer AS free_at_program
            FROM ( SELECT reserves.program,
                     reserves.category,
                     reserves.seats,
+                    0 AS "?column?",
                     0 AS "?column?",
                     0 AS "?column?"
                    FROM matchday.reserves
@@ -5598,9 +5650,19 @@ CREATE VIEW matchday.current_reserves AS
                     current_places.reserve,
                     NULL::integer,
                     1,
-                    ((current_places.state <> 'open'::text))::integer AS int4
+                    ((current_places.state <> 'open'::text))::integer AS int4,
+                    0
                    FROM matchday.current_places
-                  WHERE (current_places.round = r.round)) seat(program, category, seats, offered, accepted)
+                  WHERE (current_places.round = r.round)
+                UNION ALL
+                 SELECT comings_and_goings.program,
+                    comings_and_goings.reserve,
+                    NULL::integer,
+                    0,
+                    0,
+                    comings_and_goings.waiting
+                   FROM matchday_private.comings_and_goings
+                  WHERE (comings_and_goings.round = r.round)) seat(program, category, seats, offered, accepted, waiting)
           GROUP BY seat.program, seat.category) seats
   WHERE (seats.seats IS NOT NULL);
 
@@ -5609,6 +5671,72 @@ COMMENT ON VIEW matchday.current_reserves IS 'Each reserve''s seats as they stan
 
 
 COMMENT ON COLUMN matchday.current_reserves.free IS 'Seats not offered, and no more than its program has left.';
+
+
+CREATE VIEW matchday.current_seats AS
+ SELECT r.round,
+    seats.program,
+    seats.capacity,
+    seats.offered,
+    seats.accepted,
+    GREATEST(((seats.capacity - seats.offered) - seats.guaranteed), 0) AS free,
+    seats.waiting
+   FROM matchday.rounds r,
+    LATERAL ( SELECT seat.program,
+            max(seat.capacity) AS capacity,
+            (sum(seat.offered))::integer AS offered,
+            (sum(seat.accepted))::integer AS accepted,
+            (sum(seat.guaranteed))::integer AS guaranteed,
+            (sum(seat.waiting))::integer AS waiting
+           FROM ( SELECT programs.program,
+                    programs.capacity,
+                    0 AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?"
+                   FROM matchday.programs
+                  WHERE (programs.round = r.round)
+                UNION ALL
+                 SELECT current_places.program,
+                    0,
+                    1,
+                    ((current_places.state <> 'open'::text))::integer AS int4,
+                    0,
+                    0
+                   FROM matchday.current_places
+                  WHERE (current_places.round = r.round)
+                UNION ALL
+                 SELECT comings_and_goings.program,
+                    NULL::integer,
+                    0,
+                    0,
+                    0,
+                    comings_and_goings.waiting
+                   FROM matchday_private.comings_and_goings
+                  WHERE ((comings_and_goings.round = r.round) AND (comings_and_goings.reserve = ''::text))
+                UNION ALL
+                 SELECT g.program,
+                    0,
+                    0,
+                    0,
+                    1,
+                    0
+                   FROM matchday.guaranteed_seats g
+                  WHERE ((g.round = r.round) AND (EXISTS ( SELECT
+                           FROM matchday_private.holds h
+                          WHERE (((h.round = g.round) AND (h.applicant = g.applicant) AND (h.held = g.program)) AND (h.offered IS DISTINCT FROM g.program))
+                         OFFSET 0)))) seat(program, capacity, offered, accepted, guaranteed, waiting)
+          GROUP BY seat.program
+         HAVING (max(seat.capacity) IS NOT NULL)) seats;
+
+
+COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
+
+
+COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
+
+
+COMMENT ON COLUMN matchday.current_seats.free IS 'Seats neither offered nor guaranteed; never below 0.';
 
 
 CREATE VIEW matchday.current_waitlists AS
@@ -5623,60 +5751,6 @@ CREATE VIEW matchday.current_waitlists AS
 COMMENT ON VIEW matchday.current_waitlists IS 'The waiting lists of each round''s official run, less those who have since left them.';
 
 
-CREATE VIEW matchday.current_seats AS
- SELECT r.round,
-    seats.program,
-    seats.capacity,
-    seats.offered,
-    seats.accepted,
-    GREATEST(((seats.capacity - seats.offered) - seats.guaranteed), 0) AS free,
-    ( SELECT (count(*))::integer AS count
-           FROM matchday.current_waitlists w
-          WHERE ((w.round = r.round) AND (w.program = seats.program))) AS waiting
-   FROM matchday.rounds r,
-    LATERAL ( SELECT seat.program,
-            max(seat.capacity) AS capacity,
-            (sum(seat.offered))::integer AS offered,
-            (sum(seat.accepted))::integer AS accepted,
-            (sum(seat.guaranteed))::integer AS guaranteed
-           FROM ( SELECT programs.program,
-                    programs.capacity,
-                    0 AS "?column?",
-                    0 AS "?column?",
-                    0 AS "?column?"
-                   FROM matchday.programs
-                  WHERE (programs.round = r.round)
-                UNION ALL
-                 SELECT current_places.program,
-                    0,
-                    1,
-                    ((current_places.state <> 'open'::text))::integer AS int4,
-                    0
-                   FROM matchday.current_places
-                  WHERE (current_places.round = r.round)
-                UNION ALL
-                 SELECT g.program,
-                    0,
-                    0,
-                    0,
-                    1
-                   FROM matchday.guaranteed_seats g
-                  WHERE ((g.round = r.round) AND (EXISTS ( SELECT
-                           FROM matchday_private.holds h
-                          WHERE (((h.round = g.round) AND (h.applicant = g.applicant) AND (h.held = g.program)) AND (h.offered IS DISTINCT FROM g.program))
-                         OFFSET 0)))) seat(program, capacity, offered, accepted, guaranteed)
-          GROUP BY seat.program) seats;
-
-
-COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
-
-
-COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
-
-
-COMMENT ON COLUMN matchday.current_seats.free IS 'Seats neither offered nor guaranteed; never below 0.';
-
-
 CREATE VIEW matchday.cutoffs AS
  SELECT r.run_id,
     demand.program,
@@ -5684,22 +5758,31 @@ CREATE VIEW matchday.cutoffs AS
     pool.program_placed AS placed,
     demand.applications,
     pool.cutoff,
-    ( SELECT (count(*))::integer AS count
-           FROM matchday_private.waitlists w
-          WHERE (((w.attempt_id = r.attempt_id) AND (w.program = demand.program) AND (w.reserve = ''::text) AND (w.rank = pool.cutoff)) AND (pool.ranked >= pool.seats))) AS tied_out,
+        CASE
+            WHEN (pool.ranked < pool.seats) THEN 0
+            ELSE COALESCE(cardinality(array_positions(demand.waiting, pool.cutoff)), 0)
+        END AS tied_out,
     pool.program_held AS held,
     pool.seats AS open_seats,
     pool.ranked AS open_ranked
    FROM matchday_private.runs r,
     LATERAL ( SELECT mention.program,
-            ((count(*))::integer - 1) AS applications
-           FROM ( SELECT frozen_programs.program
+            (((count(*) - count(mention.rank)) - 1))::integer AS applications,
+            array_agg(mention.rank) FILTER (WHERE (mention.rank IS NOT NULL)) AS waiting
+           FROM ( SELECT frozen_programs.program,
+                    NULL::numeric AS "numeric"
                    FROM matchday_private.frozen_programs
                   WHERE (frozen_programs.input_id = r.input_id)
                 UNION ALL
-                 SELECT unnest(frozen_applicants.programs) AS unnest
+                 SELECT unnest(frozen_applicants.programs) AS unnest,
+                    NULL::numeric
                    FROM matchday_private.frozen_applicants
-                  WHERE (frozen_applicants.input_id = r.input_id)) mention
+                  WHERE (frozen_applicants.input_id = r.input_id)
+                UNION ALL
+                 SELECT waitlists.program,
+                    waitlists.rank
+                   FROM matchday_private.waitlists
+                  WHERE ((waitlists.attempt_id = r.attempt_id) AND (waitlists.reserve = ''::text))) mention(program, rank)
           GROUP BY mention.program) demand,
     LATERAL ( SELECT p.run_id,
             p.attempt_id,
@@ -5949,27 +6032,35 @@ CREATE VIEW matchday.reserve_cutoffs AS
            FROM matchday_private.results result
           WHERE (((result.attempt_id = r.attempt_id) AND (result.program = demand.program) AND (result.reserve = demand.category)) AND (result.step < 4))) AS members,
     pool.cutoff,
-    ( SELECT (count(*))::integer AS count
-           FROM matchday_private.waitlists w
-          WHERE ((w.attempt_id = r.attempt_id) AND (w.program = demand.program) AND (w.reserve = demand.category))) AS waiting
+    demand.waiting
    FROM matchday_private.runs r,
     LATERAL ( SELECT mention.program,
             mention.category,
-            (count(DISTINCT mention.applicant))::integer AS applications
+            (count(DISTINCT mention.applicant))::integer AS applications,
+            (count(mention.waits))::integer AS waiting
            FROM ( SELECT frozen_reserves.program,
                     frozen_reserves.category,
-                    NULL::text AS "?column?"
+                    NULL::text AS "?column?",
+                    NULL::boolean AS bool
                    FROM matchday_private.frozen_reserves
                   WHERE (frozen_reserves.reserve_set_id = r.reserve_set_id)
                 UNION ALL
                  SELECT choice.choice,
                     c.category,
-                    c.applicant
+                    c.applicant,
+                    NULL::boolean
                    FROM matchday_private.frozen_categories c,
                     LATERAL unnest(( SELECT a.programs
                            FROM matchday_private.frozen_applicants a
                           WHERE ((a.input_id = r.input_id) AND (a.applicant = c.applicant)))) choice(choice)
-                  WHERE ((c.reserve_set_id = r.reserve_set_id) AND ((c.program = ''::text) OR (c.program = choice.choice)))) mention(program, category, applicant)
+                  WHERE ((c.reserve_set_id = r.reserve_set_id) AND ((c.program = ''::text) OR (c.program = choice.choice)))
+                UNION ALL
+                 SELECT waitlists.program,
+                    waitlists.reserve,
+                    waitlists.applicant,
+                    true
+                   FROM matchday_private.waitlists
+                  WHERE ((waitlists.attempt_id = r.attempt_id) AND (waitlists.reserve <> ''::text))) mention(program, category, applicant, waits)
           GROUP BY mention.program, mention.category
          HAVING bool_or((mention.applicant IS NULL))) demand,
     LATERAL ( SELECT f_1.reserve_set_id,
@@ -6563,6 +6654,10 @@ ALTER TABLE ONLY matchday_private.traces
     ADD CONSTRAINT traces_pkey PRIMARY KEY (attempt_id, applicant);
 
 
+ALTER TABLE ONLY matchday_private.waits
+    ADD CONSTRAINT waits_pkey PRIMARY KEY (attempt_id, applicant);
+
+
 ALTER TABLE ONLY matchday_private.workers
     ADD CONSTRAINT workers_pkey PRIMARY KEY (worker_id);
 
@@ -6604,12 +6699,6 @@ CREATE INDEX runs_season_id_idx ON matchday_private.runs USING btree (season_id)
 
 
 CREATE INDEX runs_unfinished ON matchday_private.runs USING btree (run_id) WHERE (finished_at IS NULL);
-
-
-CREATE INDEX waitlists_attempt_id_applicant_idx ON matchday_private.waitlists USING btree (attempt_id, applicant);
-
-
-CREATE INDEX waitlists_attempt_id_program_reserve_idx ON matchday_private.waitlists USING btree (attempt_id, program, reserve);
 
 
 CREATE TRIGGER delete_input AFTER DELETE ON matchday.rounds FOR EACH ROW EXECUTE FUNCTION matchday_private.delete_input();
@@ -6862,7 +6951,7 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.traces FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
-CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.waitlists FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.waits FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.applicant_states FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.applicant_states cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
@@ -6895,7 +6984,7 @@ CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.results REFERENC
 CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.traces REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
 
 
-CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.waitlists REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.waits REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
 
 
 ALTER TABLE ONLY matchday_private.automatic_offers
@@ -7478,9 +7567,13 @@ REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs
 REVOKE ALL ON FUNCTION matchday_private.parts_of(named text, wanted text) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday_private.waits TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.waits TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.waits TO matchday_worker;
+
+
 GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_officer;
-GRANT INSERT ON TABLE matchday_private.waitlists TO matchday_worker;
 
 
 REVOKE ALL ON FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) FROM PUBLIC;
@@ -7683,16 +7776,20 @@ GRANT SELECT ON TABLE matchday.current_reserve_waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.current_reserve_waitlists TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday_private.comings_and_goings TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.comings_and_goings TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.current_reserves TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.current_reserves TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_auditor;
-GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_officer;
-
-
 GRANT SELECT ON TABLE matchday.current_seats TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.current_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.cutoffs TO matchday_auditor;

@@ -117,20 +117,19 @@ CREATE INDEX ON matchday_private.runs (season_id);
 -- NULL for a newcomer to the program. For a holder: whether the seat is the very one that they held, in its reserve.
 ALTER TABLE matchday_private.results ADD kept boolean;
 
--- A row for each entry, unlike other lists, because families look it up by applicant and offices by program.
-CREATE TABLE matchday_private.waitlists (
+-- Where each applicant who waits is on which list, in order of program and reserve. Families ask by applicant; one
+-- program's list takes a pass over the run's rows. A row and two index entries for each place would make a run's save
+-- twice as long.
+CREATE TABLE matchday_private.waits (
     attempt_id       bigint,
-    position         integer NOT NULL,
     lottery_position integer NOT NULL,
-    applicant        text COLLATE "C" NOT NULL,
-    program          text COLLATE "C" NOT NULL,
-    reserve          text COLLATE "C" NOT NULL, -- '' for the program's own list
-    rank             numeric NOT NULL
+    applicant        text COLLATE "C",
+    programs         text[] COLLATE "C" NOT NULL,
+    reserves         text[] COLLATE "C", -- '' for a program's own list; NULL if all are
+    positions        integer[] NOT NULL,
+    ranks            numeric[] NOT NULL,
+    PRIMARY KEY (attempt_id, applicant)
 );
--- A primary key would take four times the room of this index, whose repeated keys Postgres stores once.
-CREATE INDEX ON matchday_private.waitlists (attempt_id, program, reserve);
-ALTER TABLE matchday_private.waitlists REPLICA IDENTITY FULL;
-CREATE INDEX ON matchday_private.waitlists (attempt_id, applicant);
 
 -- Earlier runs get the lists that their results imply. Full joins stay linear without statistics.
 DO $$
@@ -153,10 +152,12 @@ BEGIN
                 USING (applicant, program)
             WHERE coalesce(lottery_position + priority.rank IS NOT NULL, false)
         )
-        INSERT INTO matchday_private.waitlists
-        SELECT run.attempt_id, row_number() OVER (PARTITION BY program ORDER BY rank, lottery_position),
-               lottery_position, applicant, program, '', rank
-        FROM entries;
+        INSERT INTO matchday_private.waits
+        SELECT run.attempt_id, lottery_position, applicant, array_agg(program ORDER BY program), NULL,
+               array_agg(position ORDER BY program), array_agg(rank ORDER BY program)
+        FROM (SELECT *, row_number() OVER (PARTITION BY program ORDER BY rank, lottery_position) AS position
+              FROM entries) AS numbered
+        GROUP BY applicant, lottery_position;
     END LOOP;
 END $$;
 

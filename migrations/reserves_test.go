@@ -173,8 +173,8 @@ func TestVerifyAndReplayFindBrokenReserves(t *testing.T) {
 	leave := func(applicant string) string { return seat(applicant, "1", "NULL, NULL") + place(applicant, nowhere) }
 	// The waiting lists are forged too, or they alone would give the damage away.
 	refuse := func(applicant, rank string) string {
-		return leave(applicant) + fmt.Sprintf(`DELETE FROM waitlists; INSERT INTO waitlists
-			SELECT attempt_id, 1, %s, '%s', 'X', '', %[1]s FROM runs;`, rank, applicant)
+		return leave(applicant) + fmt.Sprintf(`DELETE FROM waits; INSERT INTO waits
+			SELECT attempt_id, %s, '%s', '{X}', NULL, '{1}', '{%[1]s}' FROM runs;`, rank, applicant)
 	}
 	for _, test := range []struct{ name, applicants, rules, damage, want string }{
 		{"a non-member in an exclusive seat", "a b", "exclusive", seat("b", "2", "'star', 5"), "not_in_category b X"},
@@ -185,7 +185,7 @@ func TestVerifyAndReplayFindBrokenReserves(t *testing.T) {
 		{"both in one", "a b", "", seat("a", "1", "'star', 4"), "overfull_reserve - X"},
 		{"no such reserve", "a b", "", seat("b", "2", "'moon', 4"), "wrong_reserve b X"},
 		{"the step", "a b", "", seat("b", "2", "'star', 1"), "wrong_reserve b X"},
-		{"a reserve's list", "a b* c*", "", `DELETE FROM waitlists WHERE reserve = 'star'`, "wrong_waitlist - X"},
+		{"a reserve's list", "a b* c*", "", `UPDATE waits SET positions[2] = 2`, "wrong_waitlist - X"},
 		{"the categories", "a b c*", "", `DELETE FROM frozen_categories`, "input_hash_mismatch - -"},
 		{"the reserves", "a b", "", `UPDATE frozen_reserves SET exclusive = true`, "input_hash_mismatch - -"},
 	} {

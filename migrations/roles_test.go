@@ -40,7 +40,7 @@ func TestTheWholeTableOfRights(t *testing.T) {
 	grant("SELECT", "matchday_private", "applied_migrations applied_routines settings runs", auditors+" worker")
 	grant("SELECT", "matchday_private", "inputs frozen_applicants frozen_programs frozen_holds", auditors+" worker")
 	grant("SELECT", "matchday_private", "offer_counts frozen_reserves frozen_categories", auditors+" worker")
-	grant("INSERT", "matchday_private", "results waitlists traces moves", "worker")
+	grant("INSERT", "matchday_private", "results waits traces moves", "worker")
 	grant("EXECUTE", "matchday_private", "claim set_phase finish abandon heartbeat sign_off recover_runs", "worker")
 	grant("EXECUTE", "matchday_private", "enqueue_due_schedules fire_schedule schedule_failed", "worker")
 	grant("EXECUTE", "matchday_private", "enqueue_due_offers decide_offers record_expiries", "worker")

@@ -44,7 +44,7 @@ func TestVerifyAndReplayFindEveryKindOfDamage(t *testing.T) {
 		{"the history", `UPDATE results SET rejections = NULL`, "history_hash_mismatch - -"},
 		{"the trace", `DELETE FROM traces WHERE applicant = 'a'`, "history_hash_mismatch - -"},
 		{"the input", `UPDATE frozen_programs SET capacity = 2 WHERE program = 'X'`, "input_hash_mismatch - -"},
-		{"a waiting list", `UPDATE waitlists SET position = 7 WHERE applicant = 'b'`, "wrong_waitlist - X"},
+		{"a waiting list", `UPDATE waits SET positions = '{7}' WHERE applicant = 'b'`, "wrong_waitlist - X"},
 		{"the count", `UPDATE runs SET placed = 2`, "wrong_count - -"},
 	} {
 		t.Run(test.name, func(t *testing.T) {

@@ -60,18 +60,25 @@ func (r row) bigint(value int64) row {
 	return binary.BigEndian.AppendUint64(r.length(8), uint64(value))
 }
 
+// array adds some elements of one type.
+func (r row) array(oid uint32, count int, addElement func(r row, index int) row) row {
+	const dimensions, hasNulls, lowerBound = 1, 0, 1
+	r = r.length(0)
+	start := len(r)
+	for _, word := range [...]uint32{dimensions, hasNulls, oid, uint32(count), lowerBound} {
+		r = binary.BigEndian.AppendUint32(r, word)
+	}
+	for index := range count {
+		r = addElement(r, index)
+	}
+	binary.BigEndian.PutUint32(r[start-4:], uint32(len(r)-start))
+	return r
+}
+
 // bigints adds an array, or NULL for an empty one.
 func (r row) bigints(values []int64) row {
 	if len(values) == 0 {
 		return r.null()
 	}
-	const dimensions, hasNulls, lowerBound = 1, 0, 1
-	r = r.length(20 + 12*len(values))
-	for _, word := range [...]uint32{dimensions, hasNulls, pgtype.Int8OID, uint32(len(values)), lowerBound} {
-		r = binary.BigEndian.AppendUint32(r, word)
-	}
-	for _, value := range values {
-		r = r.bigint(value)
-	}
-	return r
+	return r.array(pgtype.Int8OID, len(values), func(r row, index int) row { return r.bigint(values[index]) })
 }

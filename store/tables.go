@@ -33,8 +33,8 @@ func (in *Input) tables(result *algo.Result) []table {
 		name: "traces", order: "applicant", digest: (*digester).addTrace,
 		columns: []string{"applicant", "steps", "events"},
 	}, {
-		name: "waitlists", order: "program, reserve, position", rows: in.waitlistRows(result.Matching),
-		columns: []string{"applicant", "program", "reserve", "position", "rank", "lottery_position"},
+		name: "waits", order: "applicant", rows: in.waitRows(result.Matching),
+		columns: []string{"applicant", "lottery_position", "programs", "reserves", "positions", "ranks"},
 	}}
 	if result.AfterSearch != nil {
 		tables[1].rows = in.moveRows(result)

@@ -5,39 +5,66 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/jackc/pgx/v5/pgtype"
+
 	"example.com/matchday/algo"
 )
 
-// waitlistRows lists, program by program, those who would rather be there, by rank and then lottery order.
-// After a program's own list come those of its reserves, in order of name.
-func (in *Input) waitlistRows(matching algo.Matching) iter.Seq[row] {
-	return func(yield func(row) bool) {
-		names := make([]string, len(in.applicants))
-		for index, applicant := range in.position {
-			names[applicant] = in.applicants[index]
-		}
-		var r row
-		for program, waiting := range in.waitingPairs(matching) {
-			categories := in.categoriesAt(program)
-			for _, category := range append([]string{""}, slices.Sorted(slices.Values(categories))...) {
-				reserve, position := int32(slices.Index(categories, category)), int32(0)
-				for _, pair := range waiting {
-					if reserve != algo.None && !in.isMember(pair, reserve) {
-						continue
-					}
+// A wait is one place on one list.
+type wait struct {
+	pair, position int32
+	reserve        string // "" for the program's own list
+}
+
+// waits numbers each program's list, and then those of its reserves in order of name.
+func (in *Input) waits(matching algo.Matching) (waits []wait) {
+	for program, waiting := range in.waitingPairs(matching) {
+		categories := in.categoriesAt(program)
+		for _, category := range append([]string{""}, slices.Sorted(slices.Values(categories))...) {
+			reserve, position := int32(slices.Index(categories, category)), int32(0)
+			for _, pair := range waiting {
+				if reserve == algo.None || in.isMember(pair, reserve) {
 					position++
-					applicant := in.Round.Pairs[pair].Applicant
-					r = r[:0].bytes(names[applicant]).bytes(in.programs[program]).bytes(category).integer(position)
-					if r = in.programRanks.addTo(r, in.sources[pair].programRank).integer(applicant + 1); !yield(r) {
-						return
-					}
+					waits = append(waits, wait{pair, position, category})
 				}
+			}
+		}
+	}
+	return waits
+}
+
+func (in *Input) waitRows(matching algo.Matching) iter.Seq[row] {
+	return func(yield func(row) bool) {
+		waits := in.waits(matching)
+		waitsOf := in.byApplicant(len(waits), func(index int) int32 { return waits[index].pair })
+		var r row
+		for index, name := range in.applicants {
+			own := waitsOf(in.position[index])
+			if len(own) == 0 {
+				continue
+			}
+			add := func(oid uint32, element func(row, wait) row) {
+				r = r.array(oid, len(own), func(r row, index int) row { return element(r, waits[own[index]]) })
+			}
+			r = r[:0].bytes(name).integer(in.position[index] + 1)
+			add(pgtype.TextOID, func(r row, w wait) row { return in.withProgram(r, w.pair) })
+			if slices.ContainsFunc(own, func(index int32) bool { return waits[index].reserve != "" }) {
+				add(pgtype.TextOID, func(r row, w wait) row { return r.bytes(w.reserve) })
+			} else {
+				r = r.null()
+			}
+			add(pgtype.Int4OID, func(r row, w wait) row { return r.integer(w.position) })
+			add(pgtype.NumericOID, func(r row, w wait) row {
+				return in.programRanks.addTo(r, in.sources[w.pair].programRank)
+			})
+			if !yield(r) {
+				return
 			}
 		}
 	}
 }
 
-// waitingPairs yields each program that has a waiting list, and that list.
+// waitingPairs yields each program that some would rather be at, and those, by rank and then lottery order.
 func (in *Input) waitingPairs(matching algo.Matching) iter.Seq2[int32, []int32] {
 	return func(yield func(int32, []int32) bool) {
 		// Sorting these, and not indexes into the pairs, spares a cache miss for each comparison.

@@ -97,7 +97,7 @@ GRANT SELECT ON matchday.runs, matchday.workers, matchday.schedules,
     matchday_private.runs, matchday_private.inputs, matchday_private.frozen_applicants,
     matchday_private.frozen_programs, matchday_private.frozen_holds, matchday_private.frozen_reserves,
     matchday_private.frozen_categories, matchday_private.offer_counts TO matchday_worker;
-GRANT INSERT ON matchday_private.results, matchday_private.waitlists, matchday_private.traces, matchday_private.moves
+GRANT INSERT ON matchday_private.results, matchday_private.waits, matchday_private.traces, matchday_private.moves
     TO matchday_worker;
 GRANT EXECUTE ON FUNCTION matchday_private.claim, matchday_private.set_phase, matchday_private.finish,
     matchday_private.abandon, matchday_private.heartbeat, matchday_private.sign_off, matchday_private.recover_runs,

@@ -29,14 +29,14 @@ DECLARE
     refusal constant text := 'a run''s input, result and history never change; '
                              'remove old runs with matchday.purge or matchday.delete_round';
 BEGIN
-    FOREACH stored IN ARRAY '{results, waitlists, traces, moves}'::text[] LOOP
+    FOREACH stored IN ARRAY '{results, waits, traces, moves}'::text[] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER running_attempt AFTER INSERT ON matchday_private.%I
                         REFERENCING NEW TABLE AS written
                         EXECUTE FUNCTION matchday_private.require_running_attempt()', stored);
     END LOOP;
     FOREACH stored IN ARRAY ARRAY[
         'inputs', 'frozen_applicants', 'frozen_programs', 'seasons', 'hold_changes',
-        'reserve_sets', 'frozen_reserves', 'frozen_categories', 'results', 'waitlists', 'traces', 'moves'
+        'reserve_sets', 'frozen_reserves', 'frozen_categories', 'results', 'waits', 'traces', 'moves'
     ] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON matchday_private.%I
                         WHEN (current_setting(''matchday.erasing'', true) IS DISTINCT FROM ''on'')

@@ -176,12 +176,10 @@ END $$;
 CREATE OR REPLACE FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) RETURNS bigint
 LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT count(DISTINCT w.applicant)
-    FROM matchday_private.pools i,
-         LATERAL (SELECT applicant FROM matchday_private.waitlists w
-                  WHERE (w.attempt_id, w.program, w.reserve) = (i.attempt_id, i.program, i.reserve)
-                    AND w.rank = i.newcomer_rank AND w.lottery_position < i.newcomer_position OFFSET 0) AS w
-    WHERE i.run_id = run.run_id AND i.newcomer_rank IS NOT NULL;
+    SELECT count(DISTINCT applicant) FILTER (WHERE rank = newcomer_rank AND lottery_position < newcomer_position)
+    FROM (SELECT * FROM matchday_private.pools WHERE run_id = run.run_id) AS pools
+    FULL JOIN (SELECT * FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id) AS lists
+        USING (program, reserve);
 END;
 
 CREATE OR REPLACE FUNCTION matchday.make_offers(run_id bigint, respond_by timestamptz DEFAULT NULL) RETURNS integer

@@ -84,7 +84,7 @@ BEGIN
     PERFORM matchday_private.lock_season(run.round);
     -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
     INSERT INTO matchday_private.applicant_states (round, applicant)
-    SELECT DISTINCT run.round, applicant FROM matchday_private.waitlists
+    SELECT run.round, applicant FROM matchday_private.waits
     WHERE attempt_id = run.attempt_id AND current_setting('transaction_isolation') <> 'read committed'
     ON CONFLICT DO NOTHING;
     PERFORM matchday_private.make_official(run, matchday_private.caller(), session_user,

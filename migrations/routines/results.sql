@@ -10,6 +10,14 @@ SELECT r.run_id, r.round, r.input_id, result.attempt_id, result.lottery_position
 FROM matchday_private.runs r JOIN matchday_private.results result USING (attempt_id)
 WHERE r.state = 'succeeded';
 
+-- The reserve '' is a program's own list.
+CREATE OR REPLACE VIEW matchday_private.waitlists AS
+SELECT attempt_id, applicant, lottery_position, entry.program, coalesce(entry.reserve, '') AS reserve, entry.position,
+       entry.rank
+FROM matchday_private.waits, LATERAL (
+    SELECT unnest(programs), unnest(reserves), unnest(positions), unnest(ranks)
+) AS entry (program, reserve, position, rank);
+
 CREATE OR REPLACE VIEW matchday.assignments AS
 SELECT run_id, round, applicant, program, applicant_rank, program_rank, lottery_position, reserve
 FROM matchday_private.run_results;
@@ -92,15 +100,19 @@ WHERE r.state = 'succeeded';
 
 CREATE OR REPLACE VIEW matchday.cutoffs AS
 SELECT r.run_id, demand.program, pool.capacity, pool.program_placed AS placed, demand.applications, pool.cutoff,
-       (SELECT count(*)::integer FROM matchday_private.waitlists w
-        WHERE (w.attempt_id, w.program, w.reserve, w.rank) = (r.attempt_id, demand.program, '', pool.cutoff)
-          AND pool.ranked >= pool.seats) AS tied_out,
+       CASE WHEN pool.ranked < pool.seats THEN 0
+            ELSE coalesce(cardinality(array_positions(demand.waiting, pool.cutoff)), 0) END AS tied_out,
        pool.program_held AS held, pool.seats AS open_seats, pool.ranked AS open_ranked
 FROM matchday_private.runs r,
-     LATERAL (SELECT program, count(*)::integer - 1 AS applications
-              FROM (SELECT program FROM matchday_private.frozen_programs WHERE input_id = r.input_id
-                    UNION ALL SELECT unnest(programs)
-                    FROM matchday_private.frozen_applicants WHERE input_id = r.input_id) AS mention
+     LATERAL (SELECT program, (count(*) - count(rank) - 1)::integer AS applications,
+                     array_agg(rank) FILTER (WHERE rank IS NOT NULL) AS waiting
+              FROM (SELECT program, NULL::numeric FROM matchday_private.frozen_programs WHERE input_id = r.input_id
+                    UNION ALL
+                    SELECT unnest(programs), NULL FROM matchday_private.frozen_applicants WHERE input_id = r.input_id
+                    UNION ALL
+                    SELECT program, rank FROM matchday_private.waitlists
+                    WHERE attempt_id = r.attempt_id AND reserve = ''
+              ) AS mention (program, rank)
               GROUP BY program) AS demand,
      LATERAL (SELECT * FROM matchday_private.pools p
               WHERE (p.run_id, p.program, p.reserve) = (r.run_id, demand.program, '') OFFSET 0) AS pool
@@ -121,19 +133,21 @@ CREATE OR REPLACE VIEW matchday.reserve_cutoffs AS
 SELECT r.run_id, demand.program, demand.category, f.seats, f.exclusive, f.on_top, demand.applications, pool.placed,
        (SELECT count(*)::integer FROM matchday_private.results result
         WHERE (result.attempt_id, result.program, result.reserve) = (r.attempt_id, demand.program, demand.category)
-          AND step < 4) AS members, pool.cutoff,
-       (SELECT count(*)::integer FROM matchday_private.waitlists w
-        WHERE (w.attempt_id, w.program, w.reserve) = (r.attempt_id, demand.program, demand.category)) AS waiting
+          AND step < 4) AS members, pool.cutoff, demand.waiting
 FROM matchday_private.runs r,
-     LATERAL (SELECT program, category, count(DISTINCT applicant)::integer AS applications
-              FROM (SELECT program, category, NULL FROM matchday_private.frozen_reserves
+     LATERAL (SELECT program, category, count(DISTINCT applicant)::integer AS applications,
+                     count(waits)::integer AS waiting
+              FROM (SELECT program, category, NULL, NULL::boolean FROM matchday_private.frozen_reserves
                     WHERE reserve_set_id = r.reserve_set_id
                     UNION ALL
-                    SELECT choice, category, applicant FROM matchday_private.frozen_categories c,
+                    SELECT choice, category, applicant, NULL FROM matchday_private.frozen_categories c,
                            unnest((SELECT programs FROM matchday_private.frozen_applicants a
                                    WHERE (a.input_id, a.applicant) = (r.input_id, c.applicant))) AS choice
                     WHERE reserve_set_id = r.reserve_set_id AND program IN ('', choice)
-              ) AS mention (program, category, applicant)
+                    UNION ALL
+                    SELECT program, reserve, applicant, true FROM matchday_private.waitlists
+                    WHERE attempt_id = r.attempt_id AND reserve <> ''
+              ) AS mention (program, category, applicant, waits)
               GROUP BY program, category HAVING bool_or(applicant IS NULL)) AS demand,
      LATERAL (SELECT * FROM matchday_private.frozen_reserves f
               WHERE (f.reserve_set_id, f.program, f.category) = (r.reserve_set_id, demand.program, demand.category)

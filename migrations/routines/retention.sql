@@ -15,7 +15,7 @@ BEGIN
     FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (doomed) RETURNING * LOOP
         PERFORM matchday_private.end_job(run.job_id);
         DELETE FROM matchday_private.results WHERE attempt_id = run.attempt_id;
-        DELETE FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.waits WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN

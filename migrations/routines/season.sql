@@ -85,7 +85,7 @@ BEGIN
     VALUES (named, person, event, offer.offer_id, offer.program, offer.respond_by,
             matchday_private.caller(), session_user, note);
     -- Most have their first choice, and are on no list.
-    IF EXISTS (SELECT FROM matchday_private.waitlists WHERE applicant = person AND attempt_id = (
+    IF EXISTS (SELECT FROM matchday_private.waits WHERE applicant = person AND attempt_id = (
                    SELECT attempt_id FROM matchday_private.official_runs WHERE round = named)) THEN
         PERFORM matchday_private.update_departures(named, ARRAY[person]);
     END IF;

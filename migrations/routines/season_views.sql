@@ -26,6 +26,14 @@ WHERE NOT EXISTS (
     SELECT FROM matchday_private.departures d
     WHERE (d.round, d.program, d.reserve, d.position) = (o.round, w.program, w.reserve, w.position) OFFSET 0);
 
+-- The length of each of those lists is the sum of these.
+CREATE OR REPLACE VIEW matchday_private.comings_and_goings AS
+SELECT o.round, w.program, w.reserve, 1 AS waiting
+FROM matchday_private.official_runs o,
+     LATERAL (SELECT program, reserve FROM matchday_private.waitlists WHERE attempt_id = o.attempt_id OFFSET 0) AS w
+UNION ALL
+SELECT round, program, reserve, -1 FROM matchday_private.departures;
+
 CREATE OR REPLACE VIEW matchday.current_waitlists AS
 SELECT round, program, position, applicant FROM matchday_private.live_waitlists WHERE reserve = '';
 COMMENT ON VIEW matchday.current_waitlists IS
@@ -39,23 +47,24 @@ COMMENT ON VIEW matchday.current_reserve_waitlists IS
 
 CREATE OR REPLACE VIEW matchday.current_seats AS
 SELECT r.round, seats.program, seats.capacity, seats.offered, seats.accepted,
-       greatest(seats.capacity - seats.offered - seats.guaranteed, 0) AS free,
-       (SELECT count(*)::integer FROM matchday.current_waitlists w
-        WHERE (w.round, w.program) = (r.round, seats.program)) AS waiting
+       greatest(seats.capacity - seats.offered - seats.guaranteed, 0) AS free, seats.waiting
 FROM matchday.rounds r, LATERAL (
     SELECT program, max(capacity) AS capacity, sum(offered)::integer AS offered, sum(accepted)::integer AS accepted,
-           sum(guaranteed)::integer AS guaranteed
-    FROM (SELECT program, capacity, 0, 0, 0 FROM matchday.programs WHERE round = r.round
+           sum(guaranteed)::integer AS guaranteed, sum(waiting)::integer AS waiting
+    FROM (SELECT program, capacity, 0, 0, 0, 0 FROM matchday.programs WHERE round = r.round
           UNION ALL
-          SELECT program, 0, 1, (state <> 'open')::integer, 0 FROM matchday.current_places WHERE round = r.round
+          SELECT program, 0, 1, (state <> 'open')::integer, 0, 0 FROM matchday.current_places WHERE round = r.round
           UNION ALL
-          SELECT program, 0, 0, 0, 1 FROM matchday.guaranteed_seats g
+          SELECT program, NULL, 0, 0, 0, waiting FROM matchday_private.comings_and_goings
+          WHERE round = r.round AND reserve = ''
+          UNION ALL
+          SELECT program, 0, 0, 0, 1, 0 FROM matchday.guaranteed_seats g
           WHERE round = r.round AND EXISTS (
               SELECT FROM matchday_private.holds h
               WHERE (h.round, h.applicant, h.held) = (g.round, g.applicant, g.program)
                 AND h.offered IS DISTINCT FROM g.program OFFSET 0)
-    ) AS seat (program, capacity, offered, accepted, guaranteed)
-    GROUP BY program
+    ) AS seat (program, capacity, offered, accepted, guaranteed, waiting)
+    GROUP BY program HAVING max(capacity) IS NOT NULL
 ) AS seats;
 COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
 COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
@@ -63,18 +72,19 @@ COMMENT ON COLUMN matchday.current_seats.free IS 'Seats neither offered nor guar
 
 CREATE OR REPLACE VIEW matchday.current_reserves AS
 SELECT r.round, seats.program, seats.category, seats.seats, seats.offered, seats.accepted,
-       least(greatest(seats.seats - seats.offered, 0), seats.free_at_program) AS free,
-       (SELECT count(*)::integer FROM matchday.current_reserve_waitlists w
-        WHERE (w.round, w.program, w.category) = (r.round, seats.program, seats.category)) AS waiting
+       least(greatest(seats.seats - seats.offered, 0), seats.free_at_program) AS free, seats.waiting
 FROM matchday.rounds r, LATERAL (
     SELECT program, category, max(seats) AS seats, sum(offered)::integer AS offered, sum(accepted)::integer AS accepted,
+           sum(waiting)::integer AS waiting,
            greatest((SELECT capacity FROM matchday.programs p WHERE (p.round, p.program) = (r.round, seat.program))
                     - sum(sum(offered)) OVER (PARTITION BY program), 0)::integer AS free_at_program
-    FROM (SELECT program, category, seats, 0, 0 FROM matchday.reserves WHERE round = r.round
+    FROM (SELECT program, category, seats, 0, 0, 0 FROM matchday.reserves WHERE round = r.round
           UNION ALL
-          SELECT program, reserve, NULL, 1, (state <> 'open')::integer
+          SELECT program, reserve, NULL, 1, (state <> 'open')::integer, 0
           FROM matchday.current_places WHERE round = r.round
-    ) AS seat (program, category, seats, offered, accepted)
+          UNION ALL
+          SELECT program, reserve, NULL, 0, 0, waiting FROM matchday_private.comings_and_goings WHERE round = r.round
+    ) AS seat (program, category, seats, offered, accepted, waiting)
     GROUP BY program, category
 ) AS seats
 WHERE seats.seats IS NOT NULL;

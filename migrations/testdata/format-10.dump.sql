@@ -539,7 +539,7 @@ BEGIN
     PERFORM matchday_private.lock_season(run.round);
     -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
     INSERT INTO matchday_private.applicant_states (round, applicant)
-    SELECT DISTINCT run.round, applicant FROM matchday_private.waitlists
+    SELECT run.round, applicant FROM matchday_private.waits
     WHERE attempt_id = run.attempt_id AND current_setting('transaction_isolation') <> 'read committed'
     ON CONFLICT DO NOTHING;
     PERFORM matchday_private.make_official(run, matchday_private.caller(), session_user,
@@ -2135,7 +2135,7 @@ BEGIN
     FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (doomed) RETURNING * LOOP
         PERFORM matchday_private.end_job(run.job_id);
         DELETE FROM matchday_private.results WHERE attempt_id = run.attempt_id;
-        DELETE FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.waits WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
@@ -3762,30 +3762,63 @@ CREATE FUNCTION matchday_private.parts_of(named text, wanted text) RETURNS TABLE
 END;
 
 
-CREATE TABLE matchday_private.waitlists (
-    attempt_id bigint,
-    "position" integer NOT NULL,
+CREATE TABLE matchday_private.waits (
+    attempt_id bigint NOT NULL,
     lottery_position integer NOT NULL,
     applicant text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    reserve text NOT NULL COLLATE pg_catalog."C",
-    rank numeric NOT NULL
+    programs text[] NOT NULL COLLATE pg_catalog."C",
+    reserves text[] COLLATE pg_catalog."C",
+    positions integer[] NOT NULL,
+    ranks numeric[] NOT NULL
 );
-ALTER TABLE ONLY matchday_private.waitlists ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.waits ALTER COLUMN applicant SET STATISTICS 0;
 
-ALTER TABLE ONLY matchday_private.waitlists REPLICA IDENTITY FULL;
+
+CREATE VIEW matchday_private.waitlists AS
+ SELECT waits.attempt_id,
+    waits.applicant,
+    waits.lottery_position,
+    entry.program,
+    COALESCE(entry.reserve, ''::text) AS reserve,
+    entry."position",
+    entry.rank
+   FROM matchday_private.waits,
+    LATERAL ( SELECT unnest(waits.programs) AS unnest,
+            unnest(waits.reserves) AS unnest,
+            unnest(waits.positions) AS unnest,
+            unnest(waits.ranks) AS unnest) entry(program, reserve, "position", rank);
 
 
 CREATE FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) RETURNS bigint
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- SELECT count(DISTINCT w.applicant) AS count
-    FROM matchday_private.pools i,
-     LATERAL ( SELECT w_1.applicant
-            FROM matchday_private.waitlists w_1
-           WHERE (((w_1.attempt_id = i.attempt_id) AND (w_1.program = i.program) AND (w_1.reserve = i.reserve)) AND (w_1.rank = i.newcomer_rank) AND ((w_1.lottery_position)::numeric < i.newcomer_position))
-          OFFSET 0) w
-   WHERE ((i.run_id = (passed_over_in_ties.run).run_id) AND (i.newcomer_rank IS NOT NULL));
+ SELECT count(DISTINCT lists.applicant) FILTER (WHERE ((lists.rank = pools.newcomer_rank) AND ((lists.lottery_position)::numeric < pools.newcomer_position))) AS count
+    FROM (( SELECT pools_1.run_id,
+             pools_1.attempt_id,
+             pools_1.program,
+             pools_1.reserve,
+             pools_1.seats,
+             pools_1.placed,
+             pools_1.ranked,
+             pools_1.cutoff,
+             pools_1.holder_ranks,
+             pools_1.newcomer_rank,
+             pools_1.newcomer_position,
+             pools_1.has_reserves,
+             pools_1.capacity,
+             pools_1.program_placed,
+             pools_1.program_held
+            FROM matchday_private.pools pools_1
+           WHERE (pools_1.run_id = (passed_over_in_ties.run).run_id)) pools
+      FULL JOIN ( SELECT waitlists.attempt_id,
+             waitlists.applicant,
+             waitlists.lottery_position,
+             waitlists.program,
+             waitlists.reserve,
+             waitlists."position",
+             waitlists.rank
+            FROM matchday_private.waitlists
+           WHERE (waitlists.attempt_id = (passed_over_in_ties.run).attempt_id)) lists USING (program, reserve));
 END;
 
 
@@ -3889,7 +3922,7 @@ BEGIN
     VALUES (named, person, event, offer.offer_id, offer.program, offer.respond_by,
             matchday_private.caller(), session_user, note);
     -- Most have their first choice, and are on no list.
-    IF EXISTS (SELECT FROM matchday_private.waitlists WHERE applicant = person AND attempt_id = (
+    IF EXISTS (SELECT FROM matchday_private.waits WHERE applicant = person AND attempt_id = (
                    SELECT attempt_id FROM matchday_private.official_runs WHERE round = named)) THEN
         PERFORM matchday_private.update_departures(named, ARRAY[person]);
     END IF;
@@ -5221,11 +5254,11 @@ CREATE FUNCTION matchday_private.verify_reserves(run matchday_private.runs) RETU
      program
     FROM (lists
       FULL JOIN ( SELECT waitlists.attempt_id,
-             waitlists."position",
-             waitlists.lottery_position,
              waitlists.applicant,
+             waitlists.lottery_position,
              waitlists.program,
              waitlists.reserve,
+             waitlists."position",
              waitlists.rank
             FROM matchday_private.waitlists
            WHERE ((waitlists.attempt_id = (verify_reserves.run).attempt_id) AND (waitlists.reserve <> ''::text))) stored USING (program, reserve, "position"))
@@ -5351,11 +5384,11 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
      program
     FROM (waiting
       FULL JOIN ( SELECT waitlists.attempt_id,
-             waitlists."position",
-             waitlists.lottery_position,
              waitlists.applicant,
+             waitlists.lottery_position,
              waitlists.program,
              waitlists.reserve,
+             waitlists."position",
              waitlists.rank
             FROM matchday_private.waitlists
            WHERE ((waitlists.attempt_id = (verify_stability.run).attempt_id) AND ((waitlists.reserve = ''::text) OR ((verify_stability.run).reserve_set_id IS NULL)))) stored USING (program, "position"))
@@ -5598,6 +5631,25 @@ CREATE VIEW matchday.current_reserve_waitlists AS
 COMMENT ON VIEW matchday.current_reserve_waitlists IS 'For each reserve of the official run, those on matchday.current_waitlists who were in its category.';
 
 
+CREATE VIEW matchday_private.comings_and_goings AS
+ SELECT o.round,
+    w.program,
+    w.reserve,
+    1 AS waiting
+   FROM matchday_private.official_runs o,
+    LATERAL ( SELECT waitlists.program,
+            waitlists.reserve
+           FROM matchday_private.waitlists
+          WHERE (waitlists.attempt_id = o.attempt_id)
+         OFFSET 0) w
+UNION ALL
+ SELECT departures.round,
+    departures.program,
+    departures.reserve,
+    '-1'::integer AS waiting
+   FROM matchday_private.departures;
+
+
 CREATE VIEW matchday.current_reserves AS
  SELECT r.round,
     seats.program,
@@ -5606,21 +5658,21 @@ CREATE VIEW matchday.current_reserves AS
     seats.offered,
     seats.accepted,
     LEAST(GREATEST((seats.seats - seats.offered), 0), seats.free_at_program) AS free,
-    ( SELECT (count(*))::integer AS count
-           FROM matchday.current_reserve_waitlists w
-          WHERE ((w.round = r.round) AND (w.program = seats.program) AND (w.category = seats.category))) AS waiting
+    seats.waiting
    FROM matchday.rounds r,
     LATERAL ( SELECT seat.program,
             seat.category,
             max(seat.seats) AS seats,
             (sum(seat.offered))::integer AS offered,
             (sum(seat.accepted))::integer AS accepted,
+            (sum(seat.waiting))::integer AS waiting,
             (GREATEST(((( SELECT p.capacity
                    FROM matchday.programs p
                   WHERE ((p.round = r.round) AND (p.program = seat.program))))::numeric - sum(sum(seat.offered)) OVER (PARTITION BY seat.program)), (0)::numeric))::integer AS free_at_program
            FROM ( SELECT reserves.program,
                     reserves.category,
                     reserves.seats,
+                    0 AS "?column?",
                     0 AS "?column?",
                     0 AS "?column?"
                    FROM matchday.reserves
@@ -5630,9 +5682,19 @@ CREATE VIEW matchday.current_reserves AS
                     current_places.reserve,
                     NULL::integer,
                     1,
-                    ((current_places.state <> 'open'::text))::integer AS int4
+                    ((current_places.state <> 'open'::text))::integer AS int4,
+                    0
                    FROM matchday.current_places
-                  WHERE (current_places.round = r.round)) seat(program, category, seats, offered, accepted)
+                  WHERE (current_places.round = r.round)
+                UNION ALL
+                 SELECT comings_and_goings.program,
+                    comings_and_goings.reserve,
+                    NULL::integer,
+                    0,
+                    0,
+                    comings_and_goings.waiting
+                   FROM matchday_private.comings_and_goings
+                  WHERE (comings_and_goings.round = r.round)) seat(program, category, seats, offered, accepted, waiting)
           GROUP BY seat.program, seat.category) seats
   WHERE (seats.seats IS NOT NULL);
 
@@ -5641,6 +5703,72 @@ COMMENT ON VIEW matchday.current_reserves IS 'Each reserve''s seats as they stan
 
 
 COMMENT ON COLUMN matchday.current_reserves.free IS 'Seats not offered, and no more than its program has left.';
+
+
+CREATE VIEW matchday.current_seats AS
+ SELECT r.round,
+    seats.program,
+    seats.capacity,
+    seats.offered,
+    seats.accepted,
+    GREATEST(((seats.capacity - seats.offered) - seats.guaranteed), 0) AS free,
+    seats.waiting
+   FROM matchday.rounds r,
+    LATERAL ( SELECT seat.program,
+            max(seat.capacity) AS capacity,
+            (sum(seat.offered))::integer AS offered,
+            (sum(seat.accepted))::integer AS accepted,
+            (sum(seat.guaranteed))::integer AS guaranteed,
+            (sum(seat.waiting))::integer AS waiting
+           FROM ( SELECT programs.program,
+                    programs.capacity,
+                    0 AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?"
+                   FROM matchday.programs
+                  WHERE (programs.round = r.round)
+                UNION ALL
+                 SELECT current_places.program,
+                    0,
+                    1,
+                    ((current_places.state <> 'open'::text))::integer AS int4,
+                    0,
+                    0
+                   FROM matchday.current_places
+                  WHERE (current_places.round = r.round)
+                UNION ALL
+                 SELECT comings_and_goings.program,
+                    NULL::integer,
+                    0,
+                    0,
+                    0,
+                    comings_and_goings.waiting
+                   FROM matchday_private.comings_and_goings
+                  WHERE ((comings_and_goings.round = r.round) AND (comings_and_goings.reserve = ''::text))
+                UNION ALL
+                 SELECT g.program,
+                    0,
+                    0,
+                    0,
+                    1,
+                    0
+                   FROM matchday.guaranteed_seats g
+                  WHERE ((g.round = r.round) AND (EXISTS ( SELECT
+                           FROM matchday_private.holds h
+                          WHERE (((h.round = g.round) AND (h.applicant = g.applicant) AND (h.held = g.program)) AND (h.offered IS DISTINCT FROM g.program))
+                         OFFSET 0)))) seat(program, capacity, offered, accepted, guaranteed, waiting)
+          GROUP BY seat.program
+         HAVING (max(seat.capacity) IS NOT NULL)) seats;
+
+
+COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
+
+
+COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
+
+
+COMMENT ON COLUMN matchday.current_seats.free IS 'Seats neither offered nor guaranteed; never below 0.';
 
 
 CREATE VIEW matchday.current_waitlists AS
@@ -5655,60 +5783,6 @@ CREATE VIEW matchday.current_waitlists AS
 COMMENT ON VIEW matchday.current_waitlists IS 'The waiting lists of each round''s official run, less those who have since left them.';
 
 
-CREATE VIEW matchday.current_seats AS
- SELECT r.round,
-    seats.program,
-    seats.capacity,
-    seats.offered,
-    seats.accepted,
-    GREATEST(((seats.capacity - seats.offered) - seats.guaranteed), 0) AS free,
-    ( SELECT (count(*))::integer AS count
-           FROM matchday.current_waitlists w
-          WHERE ((w.round = r.round) AND (w.program = seats.program))) AS waiting
-   FROM matchday.rounds r,
-    LATERAL ( SELECT seat.program,
-            max(seat.capacity) AS capacity,
-            (sum(seat.offered))::integer AS offered,
-            (sum(seat.accepted))::integer AS accepted,
-            (sum(seat.guaranteed))::integer AS guaranteed
-           FROM ( SELECT programs.program,
-                    programs.capacity,
-                    0 AS "?column?",
-                    0 AS "?column?",
-                    0 AS "?column?"
-                   FROM matchday.programs
-                  WHERE (programs.round = r.round)
-                UNION ALL
-                 SELECT current_places.program,
-                    0,
-                    1,
-                    ((current_places.state <> 'open'::text))::integer AS int4,
-                    0
-                   FROM matchday.current_places
-                  WHERE (current_places.round = r.round)
-                UNION ALL
-                 SELECT g.program,
-                    0,
-                    0,
-                    0,
-                    1
-                   FROM matchday.guaranteed_seats g
-                  WHERE ((g.round = r.round) AND (EXISTS ( SELECT
-                           FROM matchday_private.holds h
-                          WHERE (((h.round = g.round) AND (h.applicant = g.applicant) AND (h.held = g.program)) AND (h.offered IS DISTINCT FROM g.program))
-                         OFFSET 0)))) seat(program, capacity, offered, accepted, guaranteed)
-          GROUP BY seat.program) seats;
-
-
-COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
-
-
-COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
-
-
-COMMENT ON COLUMN matchday.current_seats.free IS 'Seats neither offered nor guaranteed; never below 0.';
-
-
 CREATE VIEW matchday.cutoffs AS
  SELECT r.run_id,
     demand.program,
@@ -5716,22 +5790,31 @@ CREATE VIEW matchday.cutoffs AS
     pool.program_placed AS placed,
     demand.applications,
     pool.cutoff,
-    ( SELECT (count(*))::integer AS count
-           FROM matchday_private.waitlists w
-          WHERE (((w.attempt_id = r.attempt_id) AND (w.program = demand.program) AND (w.reserve = ''::text) AND (w.rank = pool.cutoff)) AND (pool.ranked >= pool.seats))) AS tied_out,
+        CASE
+            WHEN (pool.ranked < pool.seats) THEN 0
+            ELSE COALESCE(cardinality(array_positions(demand.waiting, pool.cutoff)), 0)
+        END AS tied_out,
     pool.program_held AS held,
     pool.seats AS open_seats,
     pool.ranked AS open_ranked
    FROM matchday_private.runs r,
     LATERAL ( SELECT mention.program,
-            ((count(*))::integer - 1) AS applications
-           FROM ( SELECT frozen_programs.program
+            (((count(*) - count(mention.rank)) - 1))::integer AS applications,
+            array_agg(mention.rank) FILTER (WHERE (mention.rank IS NOT NULL)) AS waiting
+           FROM ( SELECT frozen_programs.program,
+                    NULL::numeric AS "numeric"
                    FROM matchday_private.frozen_programs
                   WHERE (frozen_programs.input_id = r.input_id)
                 UNION ALL
-                 SELECT unnest(frozen_applicants.programs) AS unnest
+                 SELECT unnest(frozen_applicants.programs) AS unnest,
+                    NULL::numeric
                    FROM matchday_private.frozen_applicants
-                  WHERE (frozen_applicants.input_id = r.input_id)) mention
+                  WHERE (frozen_applicants.input_id = r.input_id)
+                UNION ALL
+                 SELECT waitlists.program,
+                    waitlists.rank
+                   FROM matchday_private.waitlists
+                  WHERE ((waitlists.attempt_id = r.attempt_id) AND (waitlists.reserve = ''::text))) mention(program, rank)
           GROUP BY mention.program) demand,
     LATERAL ( SELECT p.run_id,
             p.attempt_id,
@@ -5981,27 +6064,35 @@ CREATE VIEW matchday.reserve_cutoffs AS
            FROM matchday_private.results result
           WHERE (((result.attempt_id = r.attempt_id) AND (result.program = demand.program) AND (result.reserve = demand.category)) AND (result.step < 4))) AS members,
     pool.cutoff,
-    ( SELECT (count(*))::integer AS count
-           FROM matchday_private.waitlists w
-          WHERE ((w.attempt_id = r.attempt_id) AND (w.program = demand.program) AND (w.reserve = demand.category))) AS waiting
+    demand.waiting
    FROM matchday_private.runs r,
     LATERAL ( SELECT mention.program,
             mention.category,
-            (count(DISTINCT mention.applicant))::integer AS applications
+            (count(DISTINCT mention.applicant))::integer AS applications,
+            (count(mention.waits))::integer AS waiting
            FROM ( SELECT frozen_reserves.program,
                     frozen_reserves.category,
-                    NULL::text AS "?column?"
+                    NULL::text AS "?column?",
+                    NULL::boolean AS bool
                    FROM matchday_private.frozen_reserves
                   WHERE (frozen_reserves.reserve_set_id = r.reserve_set_id)
                 UNION ALL
                  SELECT choice.choice,
                     c.category,
-                    c.applicant
+                    c.applicant,
+                    NULL::boolean
                    FROM matchday_private.frozen_categories c,
                     LATERAL unnest(( SELECT a.programs
                            FROM matchday_private.frozen_applicants a
                           WHERE ((a.input_id = r.input_id) AND (a.applicant = c.applicant)))) choice(choice)
-                  WHERE ((c.reserve_set_id = r.reserve_set_id) AND ((c.program = ''::text) OR (c.program = choice.choice)))) mention(program, category, applicant)
+                  WHERE ((c.reserve_set_id = r.reserve_set_id) AND ((c.program = ''::text) OR (c.program = choice.choice)))
+                UNION ALL
+                 SELECT waitlists.program,
+                    waitlists.reserve,
+                    waitlists.applicant,
+                    true
+                   FROM matchday_private.waitlists
+                  WHERE ((waitlists.attempt_id = r.attempt_id) AND (waitlists.reserve <> ''::text))) mention(program, category, applicant, waits)
           GROUP BY mention.program, mention.category
          HAVING bool_or((mention.applicant IS NULL))) demand,
     LATERAL ( SELECT f_1.reserve_set_id,
@@ -7027,7 +7118,7 @@ r	test
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
-r	d	2026-12-21 03:37:58.954076+00	{}	{}
+r	d	2026-12-21 03:47:09.264459+00	{}	{}
 r	b	\N	{}	{}
 r	e	\N	{}	{}
 \.
@@ -7048,7 +7139,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	9	1693ad6db5078750db907f1b1248455d486c81265084b58a2e80f92d9c19dd73	399fab6c0286d7db99a97d41a56e925013ac52e4780f13e4541f71f7d7df99fd
+t	10	6a12c21415bea3f43d56bd907746dae1eb21bc391be9292d922f24deafcc4e56	6754798730b7ec7cc39fd250d479c4b69b23237bc4eae1dd2be24ba2dd144363
 \.
 
 
@@ -7063,34 +7154,34 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	78480302126102674076240145022590234845
-autumn	139365029187210380441185583994735021779
-autumn	-38737779126165803343292824304277833483
-autumn	-99395032885279337221429274885985035206
-spring	61827697532239622628297117076315613298
-spring	120741394737682687392478833199590495290
-spring	-157788492039448722286038807269687185841
-spring	-20833577354555035263904132055635014943
-spring	-43997764399703690711829721651981072965
-spring	94672957588752704309338817369987319465
-spring	-97120676845329977889327631488233158181
-spring	-94190518004245427699580872176465216702
-r	-39290538589204693850811348266511975623
-r	-20799892993952121348665535770906381625
-r	129945793699853586799407582345063169323
-r	-105634455663395036807256334560625557383
-r	54301368166079721996894977143965280423
-r	132266551317199161924789990784978398944
-r	-150239723442404638102884847459938605948
-r	-85920240880136135099257911321908030201
-r	131094064641339339740827399205642529975
-spring	-167505037917999207365343603047521813352
-spring	92716237138999348487137785901445193860
+autumn	-155673039762982546034839806195425920191
+autumn	116237902532167320093769510329151956351
+autumn	-75604104983433253542719366827728685891
+autumn	-110346375623933383766662803113440629820
+spring	147983719902095787131111920926399942033
+spring	112459846210848868514291485292797520465
+spring	-7486279434948350119108603416423747367
+spring	-90947754638059761542103862316042311507
+spring	23742811532961612808711057252293490323
+spring	-14912539291590268128867686671434139703
+spring	-74723416589584633843567401696088396432
+spring	123799849015411351202648234103547890537
+r	3758649416829682308761001602297012617
+r	-22652691033195011683718249288734419769
+r	38379719080401053839119584210849902629
+r	114578330270729684928417125889452913998
+r	-47539047785868924876514664612294835309
+r	82553121533142393875041944876135865274
+r	-108195474027494047658752362942025166357
+r	-37465349643412993749339548234676506960
+r	139247214188496641158934481685410824224
+spring	-9928302456740972497477892723589772309
+spring	-101885276987099317110191168135259526662
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-21 03:37:58.287273+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-21 03:47:08.582218+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -7223,23 +7314,23 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up) FROM stdin;
-4	5	2026-12-21 03:37:58.94114+00	\N	2026-12-21 03:37:58.94114+00	r	g	Z	\N	open	\N
-1	5	2026-12-21 03:37:58.94114+00	\N	2026-12-21 03:37:58.951083+00	r	a	X	\N	declined	{X}
-2	5	2026-12-21 03:37:58.94114+00	\N	2026-12-21 03:37:58.998909+00	r	b	Y	sibling	replaced	\N
-5	6	2026-12-21 03:37:58.998909+00	\N	2026-12-21 03:37:58.998909+00	r	b	X	\N	accepted	\N
-6	6	2026-12-21 03:37:58.998909+00	\N	2026-12-21 03:37:58.998909+00	r	c	Y	sibling	open	\N
-3	5	2026-12-21 03:37:58.94114+00	2026-12-21 03:37:59.00636+00	2026-12-21 03:37:58.94114+00	r	f	Z	near	open	\N
-7	\N	2026-12-21 03:37:59.012424+00	2999-01-01 00:00:00+00	2026-12-21 03:37:59.012424+00	r	e	X	\N	open	\N
+4	5	2026-12-21 03:47:09.252172+00	\N	2026-12-21 03:47:09.252172+00	r	g	Z	\N	open	\N
+1	5	2026-12-21 03:47:09.252172+00	\N	2026-12-21 03:47:09.261772+00	r	a	X	\N	declined	{X}
+2	5	2026-12-21 03:47:09.252172+00	\N	2026-12-21 03:47:09.314625+00	r	b	Y	sibling	replaced	\N
+5	6	2026-12-21 03:47:09.314625+00	\N	2026-12-21 03:47:09.314625+00	r	b	X	\N	accepted	\N
+6	6	2026-12-21 03:47:09.314625+00	\N	2026-12-21 03:47:09.314625+00	r	c	Y	sibling	open	\N
+3	5	2026-12-21 03:47:09.252172+00	2026-12-21 03:47:09.318599+00	2026-12-21 03:47:09.252172+00	r	f	Z	near	open	\N
+7	\N	2026-12-21 03:47:09.323076+00	2999-01-01 00:00:00+00	2026-12-21 03:47:09.323076+00	r	e	X	\N	open	\N
 \.
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login) FROM stdin;
-1	autumn	1	postgres	2026-12-21 03:37:58.685901+00	postgres
-2	autumn	2	postgres	2026-12-21 03:37:58.757312+00	postgres
-3	autumn	3	postgres	2026-12-21 03:37:58.807379+00	postgres
-4	spring	4	postgres	2026-12-21 03:37:58.860202+00	postgres
-5	r	5	postgres	2026-12-21 03:37:58.944268+00	postgres
-6	r	6	postgres	2026-12-21 03:37:58.999804+00	postgres
+1	autumn	1	postgres	2026-12-21 03:47:08.958209+00	postgres
+2	autumn	2	postgres	2026-12-21 03:47:09.005616+00	postgres
+3	autumn	3	postgres	2026-12-21 03:47:09.071366+00	postgres
+4	spring	4	postgres	2026-12-21 03:47:09.16822+00	postgres
+5	r	5	postgres	2026-12-21 03:47:09.255049+00	postgres
+6	r	6	postgres	2026-12-21 03:47:09.315507+00	postgres
 \.
 
 
@@ -7330,14 +7421,14 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, reserve_set_id) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 03:37:58.505173+00	797	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-13223-gat3c3	2026-12-21 03:37:58.547984+00	2026-12-21 03:37:58.579787+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x67061df8b3dcf610470125b05fb8b54d97dcae0bb0c7b1bdde8e967fe2dba34c	{}	\N
-5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 03:37:58.886234+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-13223-gat3c3	2026-12-21 03:37:58.891392+00	2026-12-21 03:37:58.900152+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xe5042d7f04d9f0089cfe0928124c2f0d2631847bcc76829d5a9aae718be53dd9	{g}	1
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 03:37:58.697018+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-13223-gat3c3	2026-12-21 03:37:58.712494+00	2026-12-21 03:37:58.729663+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x67061df8b3dcf610470125b05fb8b54d97dcae0bb0c7b1bdde8e967fe2dba34c	{}	\N
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 03:37:58.764143+00	815	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-13223-gat3c3	2026-12-21 03:37:58.770818+00	2026-12-21 03:37:58.784075+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x67061df8b3dcf610470125b05fb8b54d97dcae0bb0c7b1bdde8e967fe2dba34c	{}	\N
-4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 03:37:58.816072+00	824	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-13223-gat3c3	2026-12-21 03:37:58.826906+00	2026-12-21 03:37:58.834041+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x16d7d29f6b9686612cc375775ce2197ab580a031c85a22a6c58089936a881c68	{}	\N
-6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 03:37:58.96304+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-13223-gat3c3	2026-12-21 03:37:58.967813+00	2026-12-21 03:37:58.975357+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xe5042d7f04d9f0089cfe0928124c2f0d2631847bcc76829d5a9aae718be53dd9	{g}	1
-7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 03:37:59.593743+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 03:37:59.596797+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x67061df8b3dcf610470125b05fb8b54d97dcae0bb0c7b1bdde8e967fe2dba34c	{}	\N
-8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 03:37:59.617141+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x3336637e683900eed5c5a1070c6fe4001f1a32a8219ad0b0f9f78b81e5d5b654	{}	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 03:47:08.84387+00	797	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-19653-2dh5b3	2026-12-21 03:47:08.879992+00	2026-12-21 03:47:08.900957+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\xaf99978fd7913fd3721a9acb50bdcea8a2d0a37a149db2a6c058449ee55567d5	{}	\N
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 03:47:09.193527+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-19653-2dh5b3	2026-12-21 03:47:09.200449+00	2026-12-21 03:47:09.212143+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x4d3faa647cd91083a114f774d0790eedc8cfeca57d241c7f3d9c1b1c354a55f2	{g}	1
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 03:47:08.967143+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-19653-2dh5b3	2026-12-21 03:47:08.973109+00	2026-12-21 03:47:08.984468+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\xaf99978fd7913fd3721a9acb50bdcea8a2d0a37a149db2a6c058449ee55567d5	{}	\N
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 03:47:09.275699+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-19653-2dh5b3	2026-12-21 03:47:09.280006+00	2026-12-21 03:47:09.288126+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x4d3faa647cd91083a114f774d0790eedc8cfeca57d241c7f3d9c1b1c354a55f2	{g}	1
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 03:47:09.012659+00	813	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-19653-2dh5b3	2026-12-21 03:47:09.017422+00	2026-12-21 03:47:09.03142+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\xaf99978fd7913fd3721a9acb50bdcea8a2d0a37a149db2a6c058449ee55567d5	{}	\N
+7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 03:47:09.838751+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 03:47:09.840513+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xaf99978fd7913fd3721a9acb50bdcea8a2d0a37a149db2a6c058449ee55567d5	{}	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 03:47:09.107078+00	823	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-19653-2dh5b3	2026-12-21 03:47:09.118535+00	2026-12-21 03:47:09.137903+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x94ab21f31a59c9bcc29d0d65ba219353722d5ec0692b554d1d9202e0f8bd9253	{}	\N
+8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 03:47:09.856124+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x998cb5581ae616c9a539501ef7f90d2285369de312217457da7b62e66edd0fe2	{}	\N
 \.
 
 
@@ -7363,19 +7454,19 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
-1	2026-12-21 03:37:58.94114+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
-2	2026-12-21 03:37:58.94114+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
-3	2026-12-21 03:37:58.94114+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
-4	2026-12-21 03:37:58.94114+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
-5	2026-12-21 03:37:58.953199+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
-6	2026-12-21 03:37:58.954198+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
-7	2026-12-21 03:37:58.955288+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
-8	2026-12-21 03:37:58.998909+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
-9	2026-12-21 03:37:58.998909+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
-10	2026-12-21 03:37:58.998909+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
-11	2026-12-21 03:37:58.998909+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
-12	2026-12-21 03:37:59.012424+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
-13	2026-12-21 03:37:59.016133+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
+1	2026-12-21 03:47:09.252172+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
+2	2026-12-21 03:47:09.252172+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
+3	2026-12-21 03:47:09.252172+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
+4	2026-12-21 03:47:09.252172+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
+5	2026-12-21 03:47:09.263727+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
+6	2026-12-21 03:47:09.264553+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
+7	2026-12-21 03:47:09.265639+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
+8	2026-12-21 03:47:09.314625+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
+9	2026-12-21 03:47:09.314625+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
+10	2026-12-21 03:47:09.314625+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
+11	2026-12-21 03:47:09.314625+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
+12	2026-12-21 03:47:09.323076+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
+13	2026-12-21 03:47:09.326352+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
 \.
 
 
@@ -7386,123 +7477,47 @@ COPY matchday_private.traces (attempt_id, applicant, steps, events) FROM stdin;
 \.
 
 
-COPY matchday_private.waitlists (attempt_id, "position", lottery_position, applicant, program, reserve, rank) FROM stdin;
-1	1	15	a16	P10		2
-1	1	17	a5	P11		2
-1	2	6	a1	P11		3
-1	1	12	a3	P12		2
-1	2	15	a16	P12		2
-1	1	9	a10	P13		1
-1	2	18	a14	P13		2
-1	3	11	a6	P13		3
-1	4	12	a3	P13		4
-1	1	12	a3	P14		3
-1	2	15	a16	P14		3
-1	1	12	a3	P15		3
-1	2	15	a16	P15		3
-1	3	16	a12	P15		3
-1	1	12	a3	P16		3
-1	1	18	a14	P17		2
-1	2	15	a16	P17		3
-1	3	17	a5	P17		3
-1	1	6	a1	P18		2
-1	2	7	a2	P18		2
-1	3	11	a6	P18		3
-1	4	12	a3	P18		3
-1	5	15	a16	P18		4
-1	1	11	a6	P19		2
-1	2	15	a16	P19		3
-1	3	16	a12	P19		3
-1	4	5	a4	P19		4
-1	5	12	a3	P19		4
-1	1	12	a3	P4		2
-1	1	10	a7	P5		2
-1	2	12	a3	P5		2
-1	3	15	a16	P5		2
-1	4	16	a12	P5		3
-1	1	10	a7	P6		1
-1	2	12	a3	P6		2
-1	1	11	a6	P7		2
-1	2	15	a16	P7		2
-1	3	17	a5	P7		2
-1	4	12	a3	P7		3
-1	1	10	a7	P8		2
-1	2	17	a5	P8		2
-1	3	15	a16	P8		3
-1	1	10	a7	P9		1
-1	2	12	a3	P9		2
-1	3	11	a6	P9		3
-2	1	17	a5	P11		2
-2	2	6	a1	P11		3
-2	1	12	a3	P12		2
-2	1	18	a14	P13		2
-2	2	11	a6	P13		3
-2	3	12	a3	P13		4
-2	1	12	a3	P14		3
-2	1	12	a3	P15		3
-2	2	16	a12	P15		3
-2	3	3	a15	P15		4
-2	1	3	a15	P16		2
-2	2	12	a3	P16		3
-2	1	18	a14	P17		2
-2	2	17	a5	P17		3
-2	1	6	a1	P18		2
-2	2	7	a2	P18		2
-2	3	11	a6	P18		3
-2	4	12	a3	P18		3
-2	5	15	a16	P18		4
-2	1	11	a6	P19		2
-2	2	16	a12	P19		3
-2	3	5	a4	P19		4
-2	4	12	a3	P19		4
-2	1	12	a3	P4		2
-2	1	12	a3	P5		2
-2	2	16	a12	P5		3
-2	1	3	a15	P6		2
-2	2	12	a3	P6		2
-2	1	11	a6	P7		2
-2	2	17	a5	P7		2
-2	3	12	a3	P7		3
-2	1	17	a5	P8		2
-2	1	12	a3	P9		2
-2	2	11	a6	P9		3
-3	1	9	a10	P10		1
-3	1	9	a10	P11		1
-3	2	14	a17	P11		2
-3	3	6	a1	P11		3
-3	1	14	a17	P12		3
-3	1	9	a10	P13		1
-3	2	18	a14	P13		2
-3	1	9	a10	P15		2
-3	2	16	a12	P15		3
-3	3	3	a15	P15		4
-3	1	3	a15	P16		2
-3	1	18	a14	P17		2
-3	2	14	a17	P17		3
-3	1	6	a1	P18		2
-3	2	7	a2	P18		2
-3	3	11	a6	P18		3
-3	4	15	a16	P18		4
-3	1	2	a9	P19		2
-3	2	9	a10	P19		2
-3	3	5	a4	P19		4
-3	1	9	a10	P6		1
-3	2	3	a15	P6		2
-3	1	11	a6	P7		2
-3	2	14	a17	P7		3
-3	1	17	a5	P8		2
-3	1	11	a6	P9		3
-3	2	14	a17	P9		3
-4	1	2	bo	Ash		1.25
-4	1	3	zoë	Oak		1.25
-4	2	2	bo	Oak		2.50
-5	1	2	b	X		2
-5	2	5	e	X		3
-5	1	3	c	Y		2
-5	2	4	d	Y		3
-5	1	3	c	Y	sibling	2
-5	1	3	c	Z		1
-6	1	5	e	X		3
+COPY matchday_private.waits (attempt_id, lottery_position, applicant, programs, reserves, positions, ranks) FROM stdin;
+1	6	a1	{P11,P18}	\N	{2,1}	{3,2}
+1	9	a10	{P13}	\N	{1}	{1}
+1	16	a12	{P15,P19,P5}	\N	{3,3,4}	{3,3,3}
+1	18	a14	{P13,P17}	\N	{2,1}	{2,2}
+1	15	a16	{P10,P12,P14,P15,P17,P18,P19,P5,P7,P8}	\N	{1,2,2,2,2,5,2,3,2,3}	{2,2,3,3,3,4,3,2,2,3}
+1	7	a2	{P18}	\N	{2}	{2}
+1	12	a3	{P12,P13,P14,P15,P16,P18,P19,P4,P5,P6,P7,P9}	\N	{1,4,1,1,1,4,5,1,2,2,4,2}	{2,4,3,3,3,3,4,2,2,2,3,2}
+1	5	a4	{P19}	\N	{4}	{4}
+1	17	a5	{P11,P17,P7,P8}	\N	{1,3,3,2}	{2,3,2,2}
+1	11	a6	{P13,P18,P19,P7,P9}	\N	{3,3,1,1,3}	{3,3,2,2,3}
+1	10	a7	{P5,P6,P8,P9}	\N	{1,1,1,1}	{2,1,2,1}
+2	6	a1	{P11,P18}	\N	{2,1}	{3,2}
+2	16	a12	{P15,P19,P5}	\N	{2,2,2}	{3,3,3}
+2	18	a14	{P13,P17}	\N	{1,1}	{2,2}
+2	3	a15	{P15,P16,P6}	\N	{3,1,1}	{4,2,2}
+2	15	a16	{P18}	\N	{5}	{4}
+2	7	a2	{P18}	\N	{2}	{2}
+2	12	a3	{P12,P13,P14,P15,P16,P18,P19,P4,P5,P6,P7,P9}	\N	{1,3,1,1,2,4,4,1,1,2,3,1}	{2,4,3,3,3,3,4,2,2,2,3,2}
+2	5	a4	{P19}	\N	{3}	{4}
+2	17	a5	{P11,P17,P7,P8}	\N	{1,2,2,1}	{2,3,2,2}
+2	11	a6	{P13,P18,P19,P7,P9}	\N	{2,3,1,1,2}	{3,3,2,2,3}
+3	6	a1	{P11,P18}	\N	{3,1}	{3,2}
+3	9	a10	{P10,P11,P13,P15,P19,P6}	\N	{1,1,1,1,2,1}	{1,1,1,2,2,1}
+3	16	a12	{P15}	\N	{2}	{3}
+3	18	a14	{P13,P17}	\N	{2,1}	{2,2}
+3	3	a15	{P15,P16,P6}	\N	{3,1,2}	{4,2,2}
+3	15	a16	{P18}	\N	{4}	{4}
+3	14	a17	{P11,P12,P17,P7,P9}	\N	{2,1,2,2,2}	{2,3,3,3,3}
+3	7	a2	{P18}	\N	{2}	{2}
+3	5	a4	{P19}	\N	{3}	{4}
+3	17	a5	{P8}	\N	{1}	{2}
+3	11	a6	{P18,P7,P9}	\N	{3,1,1}	{3,2,3}
+3	2	a9	{P19}	\N	{1}	{2}
+4	2	bo	{Ash,Oak}	\N	{1,2}	{1.25,2.50}
+4	3	zoë	{Oak}	\N	{1}	{1.25}
+5	2	b	{X}	\N	{1}	{2}
+5	3	c	{Y,Y,Z}	{"",sibling,""}	{1,1,1}	{2,2,1}
+5	4	d	{Y}	\N	{2}	{3}
+5	5	e	{X}	\N	{2}	{3}
+6	5	e	{X}	\N	{1}	{3}
 \.
 
 
@@ -7511,14 +7526,14 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-21 03:37:58.517188+00	2026-12-21 03:37:58.405423+00	2026-12-21 03:37:58.587774+00	2026-12-21 03:37:58.512178+00	1	{"run_id": 1}	{vm-13223-gat3c3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-21 03:37:58.705463+00	2026-12-21 03:37:58.69366+00	2026-12-21 03:37:58.731282+00	2026-12-21 03:37:58.698047+00	1	{"run_id": 2}	{vm-13223-gat3c3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-21 03:37:58.766058+00	2026-12-21 03:37:58.760456+00	2026-12-21 03:37:58.785226+00	2026-12-21 03:37:58.764614+00	1	{"run_id": 3}	{vm-13223-gat3c3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-21 03:37:58.82403+00	2026-12-21 03:37:58.810339+00	2026-12-21 03:37:58.835172+00	2026-12-21 03:37:58.81648+00	1	{"run_id": 4}	{vm-13223-gat3c3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-21 03:37:58.888029+00	2026-12-21 03:37:58.877937+00	2026-12-21 03:37:58.901479+00	2026-12-21 03:37:58.886793+00	1	{"run_id": 5}	{vm-13223-gat3c3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-21 03:37:58.965142+00	2026-12-21 03:37:58.957675+00	2026-12-21 03:37:58.976514+00	2026-12-21 03:37:58.963486+00	1	{"run_id": 6}	{vm-13223-gat3c3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	cancelled	0	1	\N	2026-12-21 03:37:59.024572+00	2026-12-21 03:37:59.596543+00	2026-12-21 03:37:59.595548+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	available	0	1	\N	2026-12-21 03:37:59.024572+00	\N	2026-12-21 03:37:59.617457+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-21 03:47:08.853317+00	2026-12-21 03:47:08.70178+00	2026-12-21 03:47:08.90684+00	2026-12-21 03:47:08.848911+00	1	{"run_id": 1}	{vm-19653-2dh5b3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-21 03:47:08.969839+00	2026-12-21 03:47:08.964452+00	2026-12-21 03:47:08.985775+00	2026-12-21 03:47:08.967534+00	1	{"run_id": 2}	{vm-19653-2dh5b3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-21 03:47:09.014437+00	2026-12-21 03:47:09.008846+00	2026-12-21 03:47:09.032361+00	2026-12-21 03:47:09.013065+00	1	{"run_id": 3}	{vm-19653-2dh5b3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-21 03:47:09.111276+00	2026-12-21 03:47:09.092675+00	2026-12-21 03:47:09.139909+00	2026-12-21 03:47:09.107637+00	1	{"run_id": 4}	{vm-19653-2dh5b3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-21 03:47:09.19571+00	2026-12-21 03:47:09.184686+00	2026-12-21 03:47:09.213892+00	2026-12-21 03:47:09.194156+00	1	{"run_id": 5}	{vm-19653-2dh5b3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-21 03:47:09.277437+00	2026-12-21 03:47:09.267973+00	2026-12-21 03:47:09.289501+00	2026-12-21 03:47:09.27619+00	1	{"run_id": 6}	{vm-19653-2dh5b3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	cancelled	0	1	\N	2026-12-21 03:47:09.35737+00	2026-12-21 03:47:09.840339+00	2026-12-21 03:47:09.839512+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	available	0	1	\N	2026-12-21 03:47:09.35737+00	\N	2026-12-21 03:47:09.856413+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -7527,14 +7542,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-21 03:37:56.925048+00
-main	2	2026-12-21 03:37:56.938006+00
-main	3	2026-12-21 03:37:56.960946+00
-main	4	2026-12-21 03:37:56.963992+00
-main	5	2026-12-21 03:37:56.970868+00
-main	6	2026-12-21 03:37:56.988249+00
-main	7	2026-12-21 03:37:56.992562+00
-main	8	2026-12-21 03:37:57.004119+00
+main	1	2026-12-21 03:47:07.35416+00
+main	2	2026-12-21 03:47:07.366645+00
+main	3	2026-12-21 03:47:07.388859+00
+main	4	2026-12-21 03:47:07.391353+00
+main	5	2026-12-21 03:47:07.398477+00
+main	6	2026-12-21 03:47:07.421569+00
+main	7	2026-12-21 03:47:07.428364+00
+main	8	2026-12-21 03:47:07.438712+00
 \.
 
 
@@ -7543,10 +7558,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-schedules	2026-12-21 03:37:58.295937+00	{}	\N	2026-12-21 03:37:58.295937+00
-offers	2026-12-21 03:37:58.305144+00	{}	\N	2026-12-21 03:37:58.305144+00
-short_runs	2026-12-21 03:37:58.318279+00	{}	\N	2026-12-21 03:37:58.318279+00
-long_runs	2026-12-21 03:37:58.321431+00	{}	\N	2026-12-21 03:37:58.321431+00
+long_runs	2026-12-21 03:47:08.654971+00	{}	\N	2026-12-21 03:47:08.654971+00
+schedules	2026-12-21 03:47:08.66325+00	{}	\N	2026-12-21 03:47:08.66325+00
+offers	2026-12-21 03:47:08.666646+00	{}	\N	2026-12-21 03:47:08.666646+00
+short_runs	2026-12-21 03:47:08.669068+00	{}	\N	2026-12-21 03:47:08.669068+00
 \.
 
 
@@ -7767,6 +7782,10 @@ ALTER TABLE ONLY matchday_private.traces
     ADD CONSTRAINT traces_pkey PRIMARY KEY (attempt_id, applicant);
 
 
+ALTER TABLE ONLY matchday_private.waits
+    ADD CONSTRAINT waits_pkey PRIMARY KEY (attempt_id, applicant);
+
+
 ALTER TABLE ONLY matchday_private.workers
     ADD CONSTRAINT workers_pkey PRIMARY KEY (worker_id);
 
@@ -7828,12 +7847,6 @@ CREATE INDEX runs_season_id_idx ON matchday_private.runs USING btree (season_id)
 
 
 CREATE INDEX runs_unfinished ON matchday_private.runs USING btree (run_id) WHERE (finished_at IS NULL);
-
-
-CREATE INDEX waitlists_attempt_id_applicant_idx ON matchday_private.waitlists USING btree (attempt_id, applicant);
-
-
-CREATE INDEX waitlists_attempt_id_program_reserve_idx ON matchday_private.waitlists USING btree (attempt_id, program, reserve);
 
 
 CREATE INDEX river_job_args_index ON matchday_river.river_job USING gin (args);
@@ -8110,7 +8123,7 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.traces FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
-CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.waitlists FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.waits FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.applicant_states FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.applicant_states cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
@@ -8143,7 +8156,7 @@ CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.results REFERENC
 CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.traces REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
 
 
-CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.waitlists REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.waits REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
 
 
 ALTER TABLE ONLY matchday_private.automatic_offers
@@ -8729,9 +8742,13 @@ REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs
 REVOKE ALL ON FUNCTION matchday_private.parts_of(named text, wanted text) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday_private.waits TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.waits TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.waits TO matchday_worker;
+
+
 GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_officer;
-GRANT INSERT ON TABLE matchday_private.waitlists TO matchday_worker;
 
 
 REVOKE ALL ON FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) FROM PUBLIC;
@@ -8938,16 +8955,20 @@ GRANT SELECT ON TABLE matchday.current_reserve_waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.current_reserve_waitlists TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday_private.comings_and_goings TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.comings_and_goings TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.current_reserves TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.current_reserves TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_auditor;
-GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_officer;
-
-
 GRANT SELECT ON TABLE matchday.current_seats TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.current_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.cutoffs TO matchday_auditor;
