@@ -3652,7 +3652,7 @@ BEGIN
            (SELECT jsonb_object_agg(applicant, reserve) FROM verdicts WHERE verdict = 'slide'),
            (SELECT array_to_string((array_agg(objection ORDER BY objection COLLATE "C"))[:3], '; ')
                    || CASE WHEN count(*) > 3 THEN format('; and %s more', count(*) - 3) ELSE '' END FROM objections),
-           ARRAY(SELECT applicant FROM verdicts WHERE has_changed)
+           ARRAY(SELECT applicant FROM verdicts WHERE has_answered)
     INTO people, places, reserves, slides, refusal, changed FROM verdicts WHERE verdict = 'offer';
     IF refusal IS NOT NULL THEN
         refusal := format('run %s no longer fits round %L: %s', run.run_id, run.round, refusal);
@@ -3671,7 +3671,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETURNS TABLE(applicant text, place text, reserve text, kept boolean, held text, has_changed boolean, verdict text)
+CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETURNS TABLE(applicant text, place text, reserve text, kept boolean, held text, has_answered boolean, verdict text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  SELECT applicant,
@@ -3679,7 +3679,7 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
      result.reserve,
      result.kept,
      live.held,
-     ((((live.held IS DISTINCT FROM frozen.held_then) OR (live.accepted IS DISTINCT FROM frozen.accepted_then)) OR (live.withdrawn IS DISTINCT FROM frozen.withdrawn_then)) OR (live.given_up IS DISTINCT FROM frozen.given_up_then)),
+     ((((live.accepted IS TRUE) IS DISTINCT FROM (frozen.accepted_then IS TRUE)) OR ((live.withdrawn IS TRUE) IS DISTINCT FROM (frozen.withdrawn_then IS TRUE))) OR (NULLIF(live.given_up, '{}'::text[]) IS DISTINCT FROM frozen.given_up_then)),
          CASE
              WHEN (NOT (result.place IS DISTINCT FROM live.held)) THEN
              CASE
@@ -3689,11 +3689,11 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
              END
              WHEN (live.held IS NULL) THEN
              CASE
-                 WHEN ((live.withdrawn OR (result.place = ANY (live.given_up)) OR (result.place = frozen.held_then)) IS NOT TRUE) THEN 'offer'::text
+                 WHEN ((live.withdrawn OR (result.place = ANY (live.given_up)) OR (result.kept IS NOT NULL)) IS NOT TRUE) THEN 'offer'::text
                  ELSE NULL::text
              END
              WHEN ((result.place IS NULL) OR (matchday_private.choice_rank((offer_verdicts.run).round, applicant, result.place) >= matchday_private.choice_rank((offer_verdicts.run).round, applicant, live.held))) THEN 'takes_seat'::text
-             WHEN (live.accepted OR (result.place = ANY (live.given_up)) OR (result.place = frozen.held_then)) THEN 'left_lists'::text
+             WHEN (live.accepted OR (result.place = ANY (live.given_up)) OR (result.kept IS NOT NULL)) THEN 'left_lists'::text
              ELSE 'offer'::text
          END AS "case"
     FROM ((( SELECT results.applicant,
@@ -3702,12 +3702,12 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
              results.kept
             FROM matchday_private.results
            WHERE (results.attempt_id = (offer_verdicts.run).attempt_id)) result
-      FULL JOIN ( SELECT holds_of.applicant,
-             holds_of.held AS held_then,
-             holds_of.accepted AS accepted_then,
-             holds_of.withdrawn AS withdrawn_then,
-             COALESCE(holds_of.given_up, '{}'::text[]) AS given_up_then
-            FROM matchday_private.holds_of((offer_verdicts.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)) frozen USING (applicant))
+      FULL JOIN ( SELECT hold_changes.applicant,
+             hold_changes.accepted AS accepted_then,
+             hold_changes.withdrawn AS withdrawn_then,
+             hold_changes.given_up AS given_up_then
+            FROM matchday_private.hold_changes
+           WHERE (hold_changes.season_id = (offer_verdicts.run).season_id)) frozen USING (applicant))
       FULL JOIN ( SELECT holds.round,
              holds.applicant,
              holds.held,
@@ -6668,7 +6668,7 @@ CREATE INDEX edits_round_idx ON matchday_private.edits USING btree (round);
 CREATE INDEX offered_runs_round_idx ON matchday_private.offered_runs USING btree (round);
 
 
-CREATE INDEX offers_round_applicant_idx ON matchday_private.offers USING btree (round, applicant);
+CREATE INDEX offers_round_applicant_offer_id_idx ON matchday_private.offers USING btree (round, applicant, offer_id);
 
 
 CREATE INDEX offers_with_deadlines ON matchday_private.offers USING btree (respond_by) WHERE (state = 'open'::text);

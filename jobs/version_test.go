@@ -33,10 +33,36 @@ func TestOutputChangesOnlyWithTheSolverVersion(t *testing.T) {
 			db.Run(fmt.Sprintf(arguments, small, large))
 		}
 	}
+	requirePinned(t, db, "")
+}
+
+func TestSeasonsAndReservesChangeOnlyWithTheSolverVersion(t *testing.T) {
+	t.Parallel()
+	db := sqltest.WithWorker(t)
+	for _, shape := range []testround.Shape{testround.School, testround.Score} {
+		name := string(shape)
+		db.Load(name, shape.Generate(1000, 1).WithReserves(1))
+		runEveryMethod := func() (last int) {
+			for _, options := range []string{"'waitlist'", "'lottery'", "'largest', effort => 20000000", "'two_stage'"} {
+				last = db.Run("'" + name + "', " + options)
+			}
+			return last
+		}
+		db.Exec(`SELECT matchday.make_offers($1)`, runEveryMethod())
+		db.Exec(`SELECT matchday.respond(round, applicant, program, 'decline') FROM matchday.current_places
+			WHERE round = $1 AND applicant LIKE '%7'`, name)
+		runEveryMethod()
+		db.Exec(`UPDATE matchday.reserves SET seats = 20 - seats, exclusive = on_top WHERE round = $1`, name)
+		runEveryMethod()
+	}
+	requirePinned(t, db, "-season")
+}
+
+func requirePinned(t *testing.T, db *sqltest.DB, suffix string) {
 	const columns = "round, method, seed, proposals, effort, placed, upper_bound, lottery_placed, guarantee, " +
 		"input_hash, result_hash, history_hash"
-	results := columns + "\n" + strings.Join(db.Rows("SELECT "+columns+" FROM matchday.runs ORDER BY run_id"),
-		"\n") + "\n"
-	pinned := golden.Record(t, "testdata/solver-"+algo.Version+".txt", func() string { return results })
+	rows := db.Rows("SELECT " + columns + " FROM matchday.runs ORDER BY run_id")
+	results := columns + "\n" + strings.Join(rows, "\n") + "\n"
+	pinned := golden.Record(t, "testdata/solver-"+algo.Version+suffix+".txt", func() string { return results })
 	require.Equal(t, pinned, results, "the output of solver version %s has changed; raise algo.Version", algo.Version)
 }

@@ -1,4 +1,4 @@
--- An office's own terms, fuller records, a limit on digits, and no names in the planner's statistics.
+-- An office's own terms; fuller records, of edits too; a limit on digits; and no names in the planner's statistics.
 
 CREATE TABLE matchday.rank_units (
     round            text COLLATE "C" NOT NULL,

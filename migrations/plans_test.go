@@ -155,12 +155,32 @@ func TestQueriesIgnoreHundredsOfOtherRounds(t *testing.T) {
 	requireLinearWork(t, db, "small, unknown to the statistics", testround.School.Generate(40, 3))
 	requireLinearWork(t, db, "large, unknown to the statistics", testround.Pairs.Generate(2000, 1))
 
+	requireQuickLookUps(t, db, "large, unknown to the statistics")
+	db.Exec(`ANALYZE`)
+	requireQuickLookUps(t, db, "large, unknown to the statistics")
+}
+
+func TestLookUpsStayQuickWithStatistics(t *testing.T) {
+	t.Parallel()
+	s := sqltest.Season{DB: sqltest.WithWorker(t)}
+	s.Load("r", testround.Pairs.Generate(6000, 1))
+	s.Offer("lottery")
+	s.Offer("waitlist")
+	s.Exec(`ANALYZE`)
+	requireQuickLookUps(t, s.DB, "r")
+}
+
+// requireQuickLookUps takes the round with the latest run. The applicant's offer is among the first.
+func requireQuickLookUps(t *testing.T, db *sqltest.DB, name string) {
 	m, run := newMeter(t, db), db.Int(`SELECT max(run_id) FROM matchday.runs`)
-	for _, lookUp := range []string{"explain(%d, 'a7')", "assignments WHERE run_id = %d AND applicant = 'a7'",
-		"rejections WHERE run_id = %d AND applicant = 'a7'"} {
-		m.exec(500, "SELECT * FROM matchday."+fmt.Sprintf(lookUp, run))
+	for _, view := range []string{"assignments", "rejections", "waitlists", "run_holds"} {
+		m.exec(500, fmt.Sprintf("SELECT * FROM matchday.%s WHERE run_id = %d AND applicant = 'a100'", view, run))
 	}
-	for _, call := range []string{"standing(%s)", "withdraw(%s)", "reinstate(%s)"} {
-		m.exec(2000, "SELECT * FROM matchday."+fmt.Sprintf(call, `'large, unknown to the statistics', 'a7'`))
+	m.exec(800, fmt.Sprintf("SELECT * FROM matchday.explain(%d, 'a100')", run))
+	for _, view := range []string{"current_waitlists", "offers", "timeline"} {
+		m.exec(500, fmt.Sprintf("SELECT * FROM matchday.%s WHERE round = '%s' AND applicant = 'a100'", view, name))
+	}
+	for _, function := range []string{"standing", "withdraw", "reinstate"} {
+		m.exec(2000, fmt.Sprintf("SELECT * FROM matchday.%s('%s', 'a100')", function, name))
 	}
 }

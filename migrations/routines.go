@@ -21,10 +21,10 @@ var routineFiles embed.FS
 
 // topics are the files of functions, views and triggers, each after those that it uses.
 var topics = []string{
-	"input", "holds", "hashes", "edits", "guards", "runs", "warnings", "reserves", "check_round", "queue", "freeze",
-	"submit", "attempts", "schedules", "run_input", "results", "history", "reasons", "explain", "verify_reserves",
-	"verify", "compare", "publish", "season", "season_views", "offers", "answers", "nights", "standing",
-	"retention", "retired",
+	"input", "holds", "hashes", "edits", "guards", "runs", "warnings", "reserves", "check_round",
+	"queue", "to_freeze", "freeze", "submit", "attempts", "schedules",
+	"run_input", "results", "cutoffs", "history", "reasons", "explain", "verify_reserves", "verify", "compare",
+	"publish", "season", "season_views", "offers", "by_hand", "answers", "nights", "standing", "retention", "retired",
 }
 
 // routineFile is for names that the tests hold to the folder.

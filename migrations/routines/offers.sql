@@ -1,4 +1,4 @@
--- Handing out seats: those of a run, or one by hand.
+-- Handing out a run's seats.
 
 -- Offers each person a place, in place of any offer that they have. An acceptance carries over to the new offer.
 -- The caller has the season lock alone, and has recorded the expiries.
@@ -63,27 +63,26 @@ END $$;
 --   takes_seat   the run has no place for them that is better than a seat they hold;
 --   left_lists   it moves them to a choice that they no longer wait for.
 CREATE OR REPLACE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs)
-RETURNS TABLE (applicant text, place text, reserve text, kept boolean, held text, has_changed boolean, verdict text)
+RETURNS TABLE (applicant text, place text, reserve text, kept boolean, held text, has_answered boolean, verdict text)
 LANGUAGE sql STABLE
 BEGIN ATOMIC
     SELECT applicant, place, reserve, kept, held,
-           (held, accepted, withdrawn, given_up)
-           IS DISTINCT FROM (held_then, accepted_then, withdrawn_then, given_up_then),
+           (accepted IS TRUE, withdrawn IS TRUE, nullif(given_up, '{}'))
+           IS DISTINCT FROM (accepted_then IS TRUE, withdrawn_then IS TRUE, given_up_then),
            CASE
         WHEN place IS NOT DISTINCT FROM held THEN CASE
             WHEN place IS DISTINCT FROM offered THEN 'offer'
             WHEN place IS NOT NULL AND reserve IS DISTINCT FROM offered_reserve THEN 'slide' END
         WHEN held IS NULL
-        THEN CASE WHEN (withdrawn OR place = ANY (given_up) OR place = held_then) IS NOT TRUE THEN 'offer' END
+        THEN CASE WHEN (withdrawn OR place = ANY (given_up) OR kept IS NOT NULL) IS NOT TRUE THEN 'offer' END
         WHEN place IS NULL OR matchday_private.choice_rank(run.round, applicant, place)
                            >= matchday_private.choice_rank(run.round, applicant, held) THEN 'takes_seat'
-        WHEN accepted OR place = ANY (given_up) OR place = held_then THEN 'left_lists'
+        WHEN accepted OR place = ANY (given_up) OR kept IS NOT NULL THEN 'left_lists'
         ELSE 'offer' END
     FROM (SELECT applicant, program AS place, reserve, kept
           FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS result
-    FULL JOIN (SELECT applicant, held AS held_then, accepted AS accepted_then, withdrawn AS withdrawn_then,
-                      coalesce(given_up, '{}') AS given_up_then
-               FROM matchday_private.holds_of(run.season_id)) AS frozen USING (applicant)
+    FULL JOIN (SELECT applicant, accepted AS accepted_then, withdrawn AS withdrawn_then, given_up AS given_up_then
+               FROM matchday_private.hold_changes WHERE season_id = run.season_id) AS frozen USING (applicant)
     FULL JOIN (SELECT * FROM matchday_private.holds WHERE round = run.round) AS live USING (applicant);
 END;
 
@@ -154,7 +153,7 @@ BEGIN
            (SELECT jsonb_object_agg(applicant, reserve) FROM verdicts WHERE verdict = 'slide'),
            (SELECT array_to_string((array_agg(objection ORDER BY objection COLLATE "C"))[:3], '; ')
                    || CASE WHEN count(*) > 3 THEN format('; and %s more', count(*) - 3) ELSE '' END FROM objections),
-           ARRAY(SELECT applicant FROM verdicts WHERE has_changed)
+           ARRAY(SELECT applicant FROM verdicts WHERE has_answered)
     INTO people, places, reserves, slides, refusal, changed FROM verdicts WHERE verdict = 'offer';
     IF refusal IS NOT NULL THEN
         refusal := format('run %s no longer fits round %L: %s', run.run_id, run.round, refusal);
@@ -216,61 +215,3 @@ END $$;
 COMMENT ON FUNCTION matchday.make_offers(bigint, timestamptz) IS
     'Verifies and publishes a run, and offers each place that is not already a standing offer. Returns how many; '
     '0 if called again. Refuses a run that later answers or offers have overtaken.';
-
-CREATE OR REPLACE FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) RETURNS bigint
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
-#variable_conflict use_column
-DECLARE
-    named constant text COLLATE "C" := round;
-    person constant text COLLATE "C" := applicant;
-    wanted constant text COLLATE "C" := program;
-    reason constant text COLLATE "C" := matchday_private.checked_note(note);
-    offer matchday_private.offers;
-    hold matchday_private.holds;
-    problem text;
-    ahead text[];
-    part text COLLATE "C";
-BEGIN
-    PERFORM matchday_private.require_grants();
-    PERFORM matchday_private.require_read_committed('offer_by_hand');
-    PERFORM matchday_private.lock_round(named);
-    PERFORM matchday_private.lock_season(named);
-    offer := matchday_private.lock_applicant(named, person, clock_timestamp());
-    SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
-    problem := CASE
-        WHEN coalesce(reason, '') !~ '\S' THEN 'the note is blank; say why this offer is made'
-        WHEN NOT EXISTS (SELECT FROM matchday.programs WHERE (round, program) = (named, wanted))
-        THEN format('program %L is not in round %L; matchday.programs lists those that are', wanted, named)
-        WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
-        WHEN matchday_private.choice_rank(named, person, hold.held)
-             < matchday_private.choice_rank(named, person, wanted)
-        THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
-                    'if the family now prefers %1$L, change their list first', wanted, hold.held, person)
-    END;
-    IF problem IS NOT NULL THEN
-        RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.what_stands(named, person);
-    ELSIF offer.program = wanted THEN
-        RAISE NOTICE 'nothing has changed. %', matchday_private.what_stands(named, person);
-        RETURN offer.offer_id;
-    END IF;
-
-    ahead := ARRAY(SELECT applicant FROM matchday.current_waitlists WHERE (round, program) = (named, wanted)
-                   ORDER BY position);
-    ahead := coalesce(ahead[:array_position(ahead COLLATE "C", person) - 1], ahead);
-    UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
-    WHERE (round, applicant) = (named, person);
-    IF EXISTS (SELECT FROM matchday.reserves WHERE (round, program) = (named, wanted)) THEN
-        SELECT nullif(reserve, '') INTO part FROM matchday_private.first_with_room(named, wanted, ARRAY[person], ARRAY(
-            SELECT coalesce(reserve, '') FROM matchday.current_places WHERE (round, program) = (named, wanted)));
-    END IF;
-    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], ARRAY[part], NULL, NULL,
-        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C");
-    PERFORM matchday_private.update_departures(named, ARRAY[person]);
-    IF cardinality(ahead) > 0 THEN
-        RAISE NOTICE 'this offer passes over % on the waiting list; matchday.timeline names them', cardinality(ahead);
-    END IF;
-    RETURN (SELECT max(offer_id) FROM matchday_private.offers WHERE (round, applicant) = (named, person));
-END $$;
-COMMENT ON FUNCTION matchday.offer_by_hand(text, text, text, text) IS
-    'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why '
-    'and whom it passes over. Returns the offer_id. It has no deadline until extend_offer gives it one.';

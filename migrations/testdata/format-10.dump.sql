@@ -3667,7 +3667,7 @@ BEGIN
            (SELECT jsonb_object_agg(applicant, reserve) FROM verdicts WHERE verdict = 'slide'),
            (SELECT array_to_string((array_agg(objection ORDER BY objection COLLATE "C"))[:3], '; ')
                    || CASE WHEN count(*) > 3 THEN format('; and %s more', count(*) - 3) ELSE '' END FROM objections),
-           ARRAY(SELECT applicant FROM verdicts WHERE has_changed)
+           ARRAY(SELECT applicant FROM verdicts WHERE has_answered)
     INTO people, places, reserves, slides, refusal, changed FROM verdicts WHERE verdict = 'offer';
     IF refusal IS NOT NULL THEN
         refusal := format('run %s no longer fits round %L: %s', run.run_id, run.round, refusal);
@@ -3686,7 +3686,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETURNS TABLE(applicant text, place text, reserve text, kept boolean, held text, has_changed boolean, verdict text)
+CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETURNS TABLE(applicant text, place text, reserve text, kept boolean, held text, has_answered boolean, verdict text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  SELECT applicant,
@@ -3694,7 +3694,7 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
      result.reserve,
      result.kept,
      live.held,
-     ((((live.held IS DISTINCT FROM frozen.held_then) OR (live.accepted IS DISTINCT FROM frozen.accepted_then)) OR (live.withdrawn IS DISTINCT FROM frozen.withdrawn_then)) OR (live.given_up IS DISTINCT FROM frozen.given_up_then)),
+     ((((live.accepted IS TRUE) IS DISTINCT FROM (frozen.accepted_then IS TRUE)) OR ((live.withdrawn IS TRUE) IS DISTINCT FROM (frozen.withdrawn_then IS TRUE))) OR (NULLIF(live.given_up, '{}'::text[]) IS DISTINCT FROM frozen.given_up_then)),
          CASE
              WHEN (NOT (result.place IS DISTINCT FROM live.held)) THEN
              CASE
@@ -3704,11 +3704,11 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
              END
              WHEN (live.held IS NULL) THEN
              CASE
-                 WHEN ((live.withdrawn OR (result.place = ANY (live.given_up)) OR (result.place = frozen.held_then)) IS NOT TRUE) THEN 'offer'::text
+                 WHEN ((live.withdrawn OR (result.place = ANY (live.given_up)) OR (result.kept IS NOT NULL)) IS NOT TRUE) THEN 'offer'::text
                  ELSE NULL::text
              END
              WHEN ((result.place IS NULL) OR (matchday_private.choice_rank((offer_verdicts.run).round, applicant, result.place) >= matchday_private.choice_rank((offer_verdicts.run).round, applicant, live.held))) THEN 'takes_seat'::text
-             WHEN (live.accepted OR (result.place = ANY (live.given_up)) OR (result.place = frozen.held_then)) THEN 'left_lists'::text
+             WHEN (live.accepted OR (result.place = ANY (live.given_up)) OR (result.kept IS NOT NULL)) THEN 'left_lists'::text
              ELSE 'offer'::text
          END AS "case"
     FROM ((( SELECT results.applicant,
@@ -3717,12 +3717,12 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
              results.kept
             FROM matchday_private.results
            WHERE (results.attempt_id = (offer_verdicts.run).attempt_id)) result
-      FULL JOIN ( SELECT holds_of.applicant,
-             holds_of.held AS held_then,
-             holds_of.accepted AS accepted_then,
-             holds_of.withdrawn AS withdrawn_then,
-             COALESCE(holds_of.given_up, '{}'::text[]) AS given_up_then
-            FROM matchday_private.holds_of((offer_verdicts.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)) frozen USING (applicant))
+      FULL JOIN ( SELECT hold_changes.applicant,
+             hold_changes.accepted AS accepted_then,
+             hold_changes.withdrawn AS withdrawn_then,
+             hold_changes.given_up AS given_up_then
+            FROM matchday_private.hold_changes
+           WHERE (hold_changes.season_id = (offer_verdicts.run).season_id)) frozen USING (applicant))
       FULL JOIN ( SELECT holds.round,
              holds.applicant,
              holds.held,
@@ -7118,7 +7118,7 @@ r	test
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
-r	d	2026-12-21 03:47:09.264459+00	{}	{}
+r	d	2026-12-21 04:01:51.999446+00	{}	{}
 r	b	\N	{}	{}
 r	e	\N	{}	{}
 \.
@@ -7139,7 +7139,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	10	6a12c21415bea3f43d56bd907746dae1eb21bc391be9292d922f24deafcc4e56	6754798730b7ec7cc39fd250d479c4b69b23237bc4eae1dd2be24ba2dd144363
+t	11	b37c4b7d5440e0ab092aef26be993f59ce27b10b6bf7fae6deec43bfcc11db6e	4ca1ec4579e1dd8ea0493131a74337d6a312c849e22cebeeca2d4e4d4d58c343
 \.
 
 
@@ -7154,34 +7154,34 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	-155673039762982546034839806195425920191
-autumn	116237902532167320093769510329151956351
-autumn	-75604104983433253542719366827728685891
-autumn	-110346375623933383766662803113440629820
-spring	147983719902095787131111920926399942033
-spring	112459846210848868514291485292797520465
-spring	-7486279434948350119108603416423747367
-spring	-90947754638059761542103862316042311507
-spring	23742811532961612808711057252293490323
-spring	-14912539291590268128867686671434139703
-spring	-74723416589584633843567401696088396432
-spring	123799849015411351202648234103547890537
-r	3758649416829682308761001602297012617
-r	-22652691033195011683718249288734419769
-r	38379719080401053839119584210849902629
-r	114578330270729684928417125889452913998
-r	-47539047785868924876514664612294835309
-r	82553121533142393875041944876135865274
-r	-108195474027494047658752362942025166357
-r	-37465349643412993749339548234676506960
-r	139247214188496641158934481685410824224
-spring	-9928302456740972497477892723589772309
-spring	-101885276987099317110191168135259526662
+autumn	-115922475901377099061861445966187120854
+autumn	-161461277180657827087165731571019577815
+autumn	44695892828091561727734447764166115597
+autumn	-12032759321123059899726408481909265599
+spring	162066875614491365636426721559455751422
+spring	140872543989763978868905207650867817342
+spring	46780806814369785504707744457823693026
+spring	-21093408268395749187130557546609339581
+spring	-26358966779226752830690742116109526269
+spring	101031231715556980863323534348116353490
+spring	50432707390628007094830527577238309427
+spring	139726423170748454553573663270580577174
+r	47870860277823270979020033785175058165
+r	7362553641070587133436719516069317882
+r	156835352216404435207822008079912887404
+r	17213323527913934502512144894305746564
+r	-88303865346357092543200641903175818421
+r	106148215383207492855981302801267806988
+r	-151539318053843921007928583608897245540
+r	-31878972656118987696783910186174361957
+r	66327271543612389149972715889601606741
+spring	-28538457709059712904765183662711067366
+spring	-118978510523208808656130231203402861896
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-21 03:47:08.582218+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-21 04:01:51.278859+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -7314,23 +7314,23 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up) FROM stdin;
-4	5	2026-12-21 03:47:09.252172+00	\N	2026-12-21 03:47:09.252172+00	r	g	Z	\N	open	\N
-1	5	2026-12-21 03:47:09.252172+00	\N	2026-12-21 03:47:09.261772+00	r	a	X	\N	declined	{X}
-2	5	2026-12-21 03:47:09.252172+00	\N	2026-12-21 03:47:09.314625+00	r	b	Y	sibling	replaced	\N
-5	6	2026-12-21 03:47:09.314625+00	\N	2026-12-21 03:47:09.314625+00	r	b	X	\N	accepted	\N
-6	6	2026-12-21 03:47:09.314625+00	\N	2026-12-21 03:47:09.314625+00	r	c	Y	sibling	open	\N
-3	5	2026-12-21 03:47:09.252172+00	2026-12-21 03:47:09.318599+00	2026-12-21 03:47:09.252172+00	r	f	Z	near	open	\N
-7	\N	2026-12-21 03:47:09.323076+00	2999-01-01 00:00:00+00	2026-12-21 03:47:09.323076+00	r	e	X	\N	open	\N
+4	5	2026-12-21 04:01:51.987851+00	\N	2026-12-21 04:01:51.987851+00	r	g	Z	\N	open	\N
+1	5	2026-12-21 04:01:51.987851+00	\N	2026-12-21 04:01:51.996935+00	r	a	X	\N	declined	{X}
+2	5	2026-12-21 04:01:51.987851+00	\N	2026-12-21 04:01:52.044646+00	r	b	Y	sibling	replaced	\N
+5	6	2026-12-21 04:01:52.044646+00	\N	2026-12-21 04:01:52.044646+00	r	b	X	\N	accepted	\N
+6	6	2026-12-21 04:01:52.044646+00	\N	2026-12-21 04:01:52.044646+00	r	c	Y	sibling	open	\N
+3	5	2026-12-21 04:01:51.987851+00	2026-12-21 04:01:52.048326+00	2026-12-21 04:01:51.987851+00	r	f	Z	near	open	\N
+7	\N	2026-12-21 04:01:52.052973+00	2999-01-01 00:00:00+00	2026-12-21 04:01:52.052973+00	r	e	X	\N	open	\N
 \.
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login) FROM stdin;
-1	autumn	1	postgres	2026-12-21 03:47:08.958209+00	postgres
-2	autumn	2	postgres	2026-12-21 03:47:09.005616+00	postgres
-3	autumn	3	postgres	2026-12-21 03:47:09.071366+00	postgres
-4	spring	4	postgres	2026-12-21 03:47:09.16822+00	postgres
-5	r	5	postgres	2026-12-21 03:47:09.255049+00	postgres
-6	r	6	postgres	2026-12-21 03:47:09.315507+00	postgres
+1	autumn	1	postgres	2026-12-21 04:01:51.669531+00	postgres
+2	autumn	2	postgres	2026-12-21 04:01:51.737424+00	postgres
+3	autumn	3	postgres	2026-12-21 04:01:51.834483+00	postgres
+4	spring	4	postgres	2026-12-21 04:01:51.912811+00	postgres
+5	r	5	postgres	2026-12-21 04:01:51.990766+00	postgres
+6	r	6	postgres	2026-12-21 04:01:52.045628+00	postgres
 \.
 
 
@@ -7421,14 +7421,14 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, reserve_set_id) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 03:47:08.84387+00	797	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-19653-2dh5b3	2026-12-21 03:47:08.879992+00	2026-12-21 03:47:08.900957+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\xaf99978fd7913fd3721a9acb50bdcea8a2d0a37a149db2a6c058449ee55567d5	{}	\N
-5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 03:47:09.193527+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-19653-2dh5b3	2026-12-21 03:47:09.200449+00	2026-12-21 03:47:09.212143+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x4d3faa647cd91083a114f774d0790eedc8cfeca57d241c7f3d9c1b1c354a55f2	{g}	1
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 03:47:08.967143+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-19653-2dh5b3	2026-12-21 03:47:08.973109+00	2026-12-21 03:47:08.984468+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\xaf99978fd7913fd3721a9acb50bdcea8a2d0a37a149db2a6c058449ee55567d5	{}	\N
-6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 03:47:09.275699+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-19653-2dh5b3	2026-12-21 03:47:09.280006+00	2026-12-21 03:47:09.288126+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x4d3faa647cd91083a114f774d0790eedc8cfeca57d241c7f3d9c1b1c354a55f2	{g}	1
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 03:47:09.012659+00	813	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-19653-2dh5b3	2026-12-21 03:47:09.017422+00	2026-12-21 03:47:09.03142+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\xaf99978fd7913fd3721a9acb50bdcea8a2d0a37a149db2a6c058449ee55567d5	{}	\N
-7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 03:47:09.838751+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 03:47:09.840513+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xaf99978fd7913fd3721a9acb50bdcea8a2d0a37a149db2a6c058449ee55567d5	{}	\N
-4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 03:47:09.107078+00	823	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-19653-2dh5b3	2026-12-21 03:47:09.118535+00	2026-12-21 03:47:09.137903+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x94ab21f31a59c9bcc29d0d65ba219353722d5ec0692b554d1d9202e0f8bd9253	{}	\N
-8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 03:47:09.856124+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x998cb5581ae616c9a539501ef7f90d2285369de312217457da7b62e66edd0fe2	{}	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 04:01:51.557959+00	792	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-25029-s62yal	2026-12-21 04:01:51.596625+00	2026-12-21 04:01:51.618919+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x593f3a609d14296eb49c9a89d5b2d9366f4ffcd411d935b4f3ee0f3e32284a27	{}	\N
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 04:01:51.936367+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-25029-s62yal	2026-12-21 04:01:51.940853+00	2026-12-21 04:01:51.949966+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xe023b18c75783f55e0eb7194744bae2e02882320ea53c04bdad54f4b1bb3fee8	{g}	1
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 04:01:51.679197+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-25029-s62yal	2026-12-21 04:01:51.684026+00	2026-12-21 04:01:51.694852+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x593f3a609d14296eb49c9a89d5b2d9366f4ffcd411d935b4f3ee0f3e32284a27	{}	\N
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 04:01:52.010165+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-25029-s62yal	2026-12-21 04:01:52.014321+00	2026-12-21 04:01:52.021119+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xe023b18c75783f55e0eb7194744bae2e02882320ea53c04bdad54f4b1bb3fee8	{g}	1
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 04:01:51.761109+00	813	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-25029-s62yal	2026-12-21 04:01:51.775126+00	2026-12-21 04:01:51.79821+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x593f3a609d14296eb49c9a89d5b2d9366f4ffcd411d935b4f3ee0f3e32284a27	{}	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 04:01:51.856801+00	824	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-25029-s62yal	2026-12-21 04:01:51.863815+00	2026-12-21 04:01:51.876431+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x0e301e159eefbe4eca9b8825f1a577c793c92b4389d7b1d194709c8a523f0100	{}	\N
+7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 04:01:52.58384+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 04:01:52.587046+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x593f3a609d14296eb49c9a89d5b2d9366f4ffcd411d935b4f3ee0f3e32284a27	{}	\N
+8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 04:01:52.606256+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xc30dd51e2237c313dcdc13585f17a61dc5a7a71bc0b9848cf4b392064c684187	{}	\N
 \.
 
 
@@ -7454,19 +7454,19 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
-1	2026-12-21 03:47:09.252172+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
-2	2026-12-21 03:47:09.252172+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
-3	2026-12-21 03:47:09.252172+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
-4	2026-12-21 03:47:09.252172+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
-5	2026-12-21 03:47:09.263727+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
-6	2026-12-21 03:47:09.264553+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
-7	2026-12-21 03:47:09.265639+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
-8	2026-12-21 03:47:09.314625+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
-9	2026-12-21 03:47:09.314625+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
-10	2026-12-21 03:47:09.314625+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
-11	2026-12-21 03:47:09.314625+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
-12	2026-12-21 03:47:09.323076+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
-13	2026-12-21 03:47:09.326352+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
+1	2026-12-21 04:01:51.987851+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
+2	2026-12-21 04:01:51.987851+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
+3	2026-12-21 04:01:51.987851+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
+4	2026-12-21 04:01:51.987851+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
+5	2026-12-21 04:01:51.998805+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
+6	2026-12-21 04:01:51.999537+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
+7	2026-12-21 04:01:52.000634+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
+8	2026-12-21 04:01:52.044646+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
+9	2026-12-21 04:01:52.044646+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
+10	2026-12-21 04:01:52.044646+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
+11	2026-12-21 04:01:52.044646+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
+12	2026-12-21 04:01:52.052973+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
+13	2026-12-21 04:01:52.056498+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
 \.
 
 
@@ -7526,14 +7526,14 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-21 03:47:08.853317+00	2026-12-21 03:47:08.70178+00	2026-12-21 03:47:08.90684+00	2026-12-21 03:47:08.848911+00	1	{"run_id": 1}	{vm-19653-2dh5b3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-21 03:47:08.969839+00	2026-12-21 03:47:08.964452+00	2026-12-21 03:47:08.985775+00	2026-12-21 03:47:08.967534+00	1	{"run_id": 2}	{vm-19653-2dh5b3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-21 03:47:09.014437+00	2026-12-21 03:47:09.008846+00	2026-12-21 03:47:09.032361+00	2026-12-21 03:47:09.013065+00	1	{"run_id": 3}	{vm-19653-2dh5b3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-21 03:47:09.111276+00	2026-12-21 03:47:09.092675+00	2026-12-21 03:47:09.139909+00	2026-12-21 03:47:09.107637+00	1	{"run_id": 4}	{vm-19653-2dh5b3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-21 03:47:09.19571+00	2026-12-21 03:47:09.184686+00	2026-12-21 03:47:09.213892+00	2026-12-21 03:47:09.194156+00	1	{"run_id": 5}	{vm-19653-2dh5b3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-21 03:47:09.277437+00	2026-12-21 03:47:09.267973+00	2026-12-21 03:47:09.289501+00	2026-12-21 03:47:09.27619+00	1	{"run_id": 6}	{vm-19653-2dh5b3}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	cancelled	0	1	\N	2026-12-21 03:47:09.35737+00	2026-12-21 03:47:09.840339+00	2026-12-21 03:47:09.839512+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	available	0	1	\N	2026-12-21 03:47:09.35737+00	\N	2026-12-21 03:47:09.856413+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-21 04:01:51.572294+00	2026-12-21 04:01:51.311525+00	2026-12-21 04:01:51.623937+00	2026-12-21 04:01:51.564183+00	1	{"run_id": 1}	{vm-25029-s62yal}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-21 04:01:51.681222+00	2026-12-21 04:01:51.676147+00	2026-12-21 04:01:51.695712+00	2026-12-21 04:01:51.679607+00	1	{"run_id": 2}	{vm-25029-s62yal}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-21 04:01:51.770336+00	2026-12-21 04:01:51.754069+00	2026-12-21 04:01:51.801505+00	2026-12-21 04:01:51.761643+00	1	{"run_id": 3}	{vm-25029-s62yal}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-21 04:01:51.859853+00	2026-12-21 04:01:51.843664+00	2026-12-21 04:01:51.879595+00	2026-12-21 04:01:51.857951+00	1	{"run_id": 4}	{vm-25029-s62yal}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-21 04:01:51.938177+00	2026-12-21 04:01:51.92782+00	2026-12-21 04:01:51.951281+00	2026-12-21 04:01:51.936878+00	1	{"run_id": 5}	{vm-25029-s62yal}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-21 04:01:52.011973+00	2026-12-21 04:01:52.003167+00	2026-12-21 04:01:52.022204+00	2026-12-21 04:01:52.010581+00	1	{"run_id": 6}	{vm-25029-s62yal}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	cancelled	0	1	\N	2026-12-21 04:01:52.097535+00	2026-12-21 04:01:52.586824+00	2026-12-21 04:01:52.58593+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	available	0	1	\N	2026-12-21 04:01:52.097535+00	\N	2026-12-21 04:01:52.606562+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -7542,14 +7542,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-21 03:47:07.35416+00
-main	2	2026-12-21 03:47:07.366645+00
-main	3	2026-12-21 03:47:07.388859+00
-main	4	2026-12-21 03:47:07.391353+00
-main	5	2026-12-21 03:47:07.398477+00
-main	6	2026-12-21 03:47:07.421569+00
-main	7	2026-12-21 03:47:07.428364+00
-main	8	2026-12-21 03:47:07.438712+00
+main	1	2026-12-21 04:01:49.990503+00
+main	2	2026-12-21 04:01:50.003612+00
+main	3	2026-12-21 04:01:50.029222+00
+main	4	2026-12-21 04:01:50.032028+00
+main	5	2026-12-21 04:01:50.039182+00
+main	6	2026-12-21 04:01:50.061142+00
+main	7	2026-12-21 04:01:50.065126+00
+main	8	2026-12-21 04:01:50.074967+00
 \.
 
 
@@ -7558,10 +7558,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-long_runs	2026-12-21 03:47:08.654971+00	{}	\N	2026-12-21 03:47:08.654971+00
-schedules	2026-12-21 03:47:08.66325+00	{}	\N	2026-12-21 03:47:08.66325+00
-offers	2026-12-21 03:47:08.666646+00	{}	\N	2026-12-21 03:47:08.666646+00
-short_runs	2026-12-21 03:47:08.669068+00	{}	\N	2026-12-21 03:47:08.669068+00
+schedules	2026-12-21 04:01:51.44894+00	{}	\N	2026-12-21 04:01:51.44894+00
+offers	2026-12-21 04:01:51.458884+00	{}	\N	2026-12-21 04:01:51.458884+00
+short_runs	2026-12-21 04:01:51.463136+00	{}	\N	2026-12-21 04:01:51.463136+00
+long_runs	2026-12-21 04:01:51.466886+00	{}	\N	2026-12-21 04:01:51.466886+00
 \.
 
 
@@ -7816,7 +7816,7 @@ CREATE INDEX edits_round_idx ON matchday_private.edits USING btree (round);
 CREATE INDEX offered_runs_round_idx ON matchday_private.offered_runs USING btree (round);
 
 
-CREATE INDEX offers_round_applicant_idx ON matchday_private.offers USING btree (round, applicant);
+CREATE INDEX offers_round_applicant_offer_id_idx ON matchday_private.offers USING btree (round, applicant, offer_id);
 
 
 CREATE INDEX offers_with_deadlines ON matchday_private.offers USING btree (respond_by) WHERE (state = 'open'::text);

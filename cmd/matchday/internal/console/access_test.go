@@ -83,6 +83,18 @@ func TestASignInEnds(t *testing.T) {
 	require.Zero(t, o.Int(`SELECT count(*) FROM matchday.runs`))
 }
 
+func TestAChangedPasswordEndsASignIn(t *testing.T) {
+	t.Parallel()
+	o := open(t, sqltest.NewSeason(t, chain), console.Config{})
+	c, login := o.stranger(), o.hire("matchday_auditor")
+	c.signIn(login, password)
+	// Ending its connections stands in for the five minutes after which the console makes them anew.
+	o.Exec(`ALTER ROLE ` + login + ` PASSWORD 'another'`)
+	o.Exec(`SELECT pg_terminate_backend(pid, 20000) FROM pg_stat_activity WHERE usename = $1`, login)
+	c.get("/")
+	require.Contains(t, c.get("/").words(), "Sign in with your own login")
+}
+
 func TestALinkLetsOneBrowserIn(t *testing.T) {
 	t.Parallel()
 	links := make(chan string, 2)

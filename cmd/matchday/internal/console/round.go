@@ -30,9 +30,10 @@ type deadline struct {
 	Offers int64
 }
 
-// An offerCount is those of one run that are in one state.
+// An offerCount is those of one run that are in one state, and if open have one deadline.
 type offerCount struct {
 	Run, State string
+	RespondBy  *time.Time
 	Count      int64
 }
 
@@ -55,12 +56,9 @@ func readRound(v *visit) (p roundPage) {
 	}
 	p.Methods = append([]string{"waitlist"}, p.Methods[:3]...)
 	counts := all[offerCount](v, `
-		SELECT coalesce(run_id::text, ''), state, count(*) FROM matchday.offers WHERE round = $1 GROUP BY run_id, 2`,
-		v.Title)
-	p.States = tallyStates(counts)
-	p.Deadlines = paged[deadline](v, "deadlines", `
-		SELECT respond_by, count(*) FROM matchday.offers WHERE round = $1 AND state = 'open' GROUP BY 1 ORDER BY 1`,
-		v.Title)
+		SELECT coalesce(run_id::text, ''), state, CASE state WHEN 'open' THEN respond_by END, count(*)
+		FROM matchday.offers WHERE round = $1 GROUP BY run_id, 2, 3 ORDER BY 3`, v.Title)
+	p.States, p.Deadlines = tallyStates(counts), pageOf(v, "deadlines", tallyDeadlines(counts))
 	p.Chart = drawSeason(all[night](v, `
 		SELECT run_id::text, published_at, (SELECT placed FROM matchday.runs r WHERE r.run_id = p.run_id)
 		FROM matchday.publications p WHERE round = $1 ORDER BY published_at`, v.Title), counts, v.zone)
@@ -84,6 +82,20 @@ func tallyStates(counts []offerCount) (tallies []pages.Tally) {
 		tallies = append(tallies, tally)
 	}
 	return tallies
+}
+
+// tallyDeadlines takes the counts in order of deadline.
+func tallyDeadlines(counts []offerCount) (deadlines []deadline) {
+	for _, c := range counts {
+		if c.State != "open" {
+			continue
+		}
+		if last := len(deadlines) - 1; last < 0 || inZone(deadlines[last].At, time.UTC) != inZone(c.RespondBy, time.UTC) {
+			deadlines = append(deadlines, deadline{At: c.RespondBy})
+		}
+		deadlines[len(deadlines)-1].Offers += c.Count
+	}
+	return deadlines
 }
 
 func readChecks(v *visit) []pages.Finding {

@@ -5,9 +5,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
-	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -107,41 +105,4 @@ func first[Row any](v *visit, sql string, args ...any) *Row {
 		return &found[0]
 	}
 	return nil
-}
-
-const pageSize = 50
-
-// A list is one page of a query's rows.
-type list[Row any] struct {
-	Rows  []Row
-	Pager pager
-}
-
-type pager struct {
-	Name, Previous, Next string
-	From, To             int64
-}
-
-// paged takes the page's number from the parameter that is named after the list, as its section is.
-func paged[Row any](v *visit, name, sql string, args ...any) list[Row] {
-	if v.printsWhole {
-		return list[Row]{Rows: all[Row](v, sql, args...)}
-	}
-	number, _ := strconv.ParseInt(v.Param(name), 10, 32)
-	number = max(number, 1)
-	skipped := (number - 1) * pageSize
-	rows := all[Row](v, fmt.Sprintf("%s LIMIT %d OFFSET %d", sql, pageSize+1, skipped), args...)
-	linkTo := func(page int64) string {
-		query := v.r.URL.Query()
-		query.Set(name, strconv.FormatInt(page, 10))
-		return (&url.URL{Path: v.r.URL.Path, RawQuery: query.Encode(), Fragment: name}).String()
-	}
-	l := list[Row]{Rows: rows[:min(len(rows), pageSize)], Pager: pager{Name: name, From: skipped + 1}}
-	if l.Pager.To = skipped + int64(len(l.Rows)); number > 1 {
-		l.Pager.Previous = linkTo(number - 1)
-	}
-	if len(rows) > pageSize {
-		l.Pager.Next = linkTo(number + 1)
-	}
-	return l
 }
