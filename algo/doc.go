@@ -6,6 +6,8 @@
 // better off together. With ties, stable matchings differ in size, and finding
 // the largest is NP-hard.
 //
+// [Options] can promise seats to some applicants, and set [Reserves] aside for others.
+//
 // [Solve] is the list of steps, and each step is a package below internal. The
 // paper behind [TwoStage], by Koenemann, Pashkovich and Tofigzade, is in
 // internal/twostage. Package check judges a result apart from all of them.

@@ -4761,6 +4761,18 @@ CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF match
            WHERE ((a.round = season_warnings.named) AND (a.applicant = holders.applicant))
           OFFSET 0))))
  UNION ALL
+  SELECT 'guarantee_without_reserve'::text,
+     g.applicant,
+     NULL::text,
+     format('matchday.guaranteed_reserves gives %L a seat reserved for %L, but they are guaranteed no seat at a program with that reserve; the row is ignored'::text, g.applicant, g.category) AS format
+    FROM matchday.guaranteed_reserves g
+   WHERE ((g.round = season_warnings.named) AND (g.category IS NOT NULL) AND (NOT (EXISTS ( SELECT
+            FROM matchday.reserves r
+           WHERE (((r.round = season_warnings.named) AND (r.category = g.category)) AND (r.program = ( SELECT s.program
+                    FROM matchday.guaranteed_seats s
+                   WHERE ((s.round = season_warnings.named) AND (s.applicant = g.applicant)))))
+          OFFSET 0))))
+ UNION ALL
   SELECT 'above_capacity'::text,
      NULL::text,
      demand.program,

@@ -43,7 +43,9 @@ func TestSeasonsAndReservesChangeOnlyWithTheSolverVersion(t *testing.T) {
 		name := string(shape)
 		db.Load(name, shape.Generate(1000, 1).WithReserves(1))
 		runEveryMethod := func() (last int) {
-			for _, options := range []string{"'waitlist'", "'lottery'", "'largest', effort => 20000000", "'two_stage'"} {
+			for _, options := range []string{
+				"'waitlist'", "'lottery'", "'largest', effort => 20000000", "'two_stage'",
+			} {
 				last = db.Run("'" + name + "', " + options)
 			}
 			return last

@@ -107,6 +107,8 @@ func TestAPromiseWithoutAReserveTakesTheFirstWithRoom(t *testing.T) {
 	require.Equal(t, "a -, d star", s.Text(admitted, s.Run("'r'")))
 	s.Exec(`INSERT INTO matchday.guaranteed_reserves VALUES ('r', 'd', NULL)`)
 	require.Equal(t, "b star, d -", s.Text(admitted, s.Run("'r'")))
+	s.Exec(`UPDATE matchday.guaranteed_reserves SET category = 'moon'`)
+	require.Equal(t, "guarantee_without_reserve d", s.Text(`SELECT problem, applicant FROM matchday.check_round('r')`))
 	s.Exec(`DELETE FROM matchday.guaranteed_seats`)
 	for _, applicant := range []string{"d", "c", "b"} {
 		s.Exec(`SELECT matchday.offer_by_hand('r', $1, 'X', 'Appeal')`, applicant)

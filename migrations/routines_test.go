@@ -50,10 +50,10 @@ func TestEveryRoutineFileIsAppliedAndFitsAReview(t *testing.T) {
 
 func TestEveryFunctionAndViewHasOneHome(t *testing.T) {
 	t.Parallel()
+	definition := regexp.MustCompile(`CREATE OR REPLACE (?:FUNCTION|VIEW) (\S+?)[ (]`)
 	var defined []string
 	for _, text := range routineFiles(t) {
-		for _, match := range regexp.MustCompile(`CREATE
-			OR REPLACE (?:FUNCTION|VIEW) (\S+?)[ (]`).FindAllStringSubmatch(text, -1) {
+		for _, match := range definition.FindAllStringSubmatch(text, -1) {
 			defined = append(defined, match[1])
 		}
 	}

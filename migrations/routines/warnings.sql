@@ -197,6 +197,15 @@ BEGIN ATOMIC
       AND NOT EXISTS (SELECT FROM matchday.applicants a
                       WHERE (a.round, a.applicant) = (named, holders.applicant) OFFSET 0)
     UNION ALL
+    SELECT 'guarantee_without_reserve', applicant, NULL,
+           format('matchday.guaranteed_reserves gives %L a seat reserved for %L, but they are guaranteed no seat at a '
+                  'program with that reserve; the row is ignored', applicant, category)
+    FROM matchday.guaranteed_reserves g
+    WHERE round = named AND category IS NOT NULL AND NOT EXISTS (
+        SELECT FROM matchday.reserves r WHERE (r.round, r.category) = (named, g.category) AND r.program = (
+            SELECT program FROM matchday.guaranteed_seats s WHERE (s.round, s.applicant) = (named, g.applicant))
+        OFFSET 0)
+    UNION ALL
     SELECT 'above_capacity', NULL, program,
            format('%s applicants hold a seat at %L, which %s; they keep their seats, and nobody new is placed there',
                   holders, program, coalesce('has a capacity of ' || capacity, 'is not in matchday.programs'))

@@ -4776,6 +4776,18 @@ CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF match
            WHERE ((a.round = season_warnings.named) AND (a.applicant = holders.applicant))
           OFFSET 0))))
  UNION ALL
+  SELECT 'guarantee_without_reserve'::text,
+     g.applicant,
+     NULL::text,
+     format('matchday.guaranteed_reserves gives %L a seat reserved for %L, but they are guaranteed no seat at a program with that reserve; the row is ignored'::text, g.applicant, g.category) AS format
+    FROM matchday.guaranteed_reserves g
+   WHERE ((g.round = season_warnings.named) AND (g.category IS NOT NULL) AND (NOT (EXISTS ( SELECT
+            FROM matchday.reserves r
+           WHERE (((r.round = season_warnings.named) AND (r.category = g.category)) AND (r.program = ( SELECT s.program
+                    FROM matchday.guaranteed_seats s
+                   WHERE ((s.round = season_warnings.named) AND (s.applicant = g.applicant)))))
+          OFFSET 0))))
+ UNION ALL
   SELECT 'above_capacity'::text,
      NULL::text,
      demand.program,
@@ -7118,7 +7130,7 @@ r	test
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
-r	d	2026-12-21 04:01:51.999446+00	{}	{}
+r	d	2026-12-21 04:21:58.31544+00	{}	{}
 r	b	\N	{}	{}
 r	e	\N	{}	{}
 \.
@@ -7139,7 +7151,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	11	b37c4b7d5440e0ab092aef26be993f59ce27b10b6bf7fae6deec43bfcc11db6e	4ca1ec4579e1dd8ea0493131a74337d6a312c849e22cebeeca2d4e4d4d58c343
+t	12	d51056429b3d2c466869d49a89f0bd1f9960671ea5092fe3bcbb9a619517733f	0e63253a015ad19c9afdf8ea8345d3c5e1628a4361db008134a207885ee9d817
 \.
 
 
@@ -7154,34 +7166,34 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	-115922475901377099061861445966187120854
-autumn	-161461277180657827087165731571019577815
-autumn	44695892828091561727734447764166115597
-autumn	-12032759321123059899726408481909265599
-spring	162066875614491365636426721559455751422
-spring	140872543989763978868905207650867817342
-spring	46780806814369785504707744457823693026
-spring	-21093408268395749187130557546609339581
-spring	-26358966779226752830690742116109526269
-spring	101031231715556980863323534348116353490
-spring	50432707390628007094830527577238309427
-spring	139726423170748454553573663270580577174
-r	47870860277823270979020033785175058165
-r	7362553641070587133436719516069317882
-r	156835352216404435207822008079912887404
-r	17213323527913934502512144894305746564
-r	-88303865346357092543200641903175818421
-r	106148215383207492855981302801267806988
-r	-151539318053843921007928583608897245540
-r	-31878972656118987696783910186174361957
-r	66327271543612389149972715889601606741
-spring	-28538457709059712904765183662711067366
-spring	-118978510523208808656130231203402861896
+autumn	-70155254203092835108603350457892179509
+autumn	-155649694472188806285387047745046299105
+autumn	126276872556227986596129730866184291514
+autumn	-16970975261793582375464676247412784948
+spring	82776781042088078259834704876163804009
+spring	-151919485800148377603210224806715462646
+spring	35646653792281661705031572345966340479
+spring	145198180126345471527412816238671355194
+spring	89702497500097745419149899232722300246
+spring	23578569854402833200907350012602767095
+spring	-160754179121338297427754216721397908914
+spring	-4435012578080124855334394747817603022
+r	-133459140868959502763377484618084147842
+r	-57491811050440982298114305597103361937
+r	-48698469846776454775882102396253326587
+r	150775146212057805866732454220526437052
+r	52118891666619593909877543485209916369
+r	164841348949673494187765790190221140056
+r	-107197138972922069963639820295962386445
+r	141420749795919630629036492584478241809
+r	16502136015287960264517462375613899058
+spring	138023987676791896039318383281591410725
+spring	-138212467011026116922621567846858972636
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-21 04:01:51.278859+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-21 04:21:57.505055+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -7314,23 +7326,23 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up) FROM stdin;
-4	5	2026-12-21 04:01:51.987851+00	\N	2026-12-21 04:01:51.987851+00	r	g	Z	\N	open	\N
-1	5	2026-12-21 04:01:51.987851+00	\N	2026-12-21 04:01:51.996935+00	r	a	X	\N	declined	{X}
-2	5	2026-12-21 04:01:51.987851+00	\N	2026-12-21 04:01:52.044646+00	r	b	Y	sibling	replaced	\N
-5	6	2026-12-21 04:01:52.044646+00	\N	2026-12-21 04:01:52.044646+00	r	b	X	\N	accepted	\N
-6	6	2026-12-21 04:01:52.044646+00	\N	2026-12-21 04:01:52.044646+00	r	c	Y	sibling	open	\N
-3	5	2026-12-21 04:01:51.987851+00	2026-12-21 04:01:52.048326+00	2026-12-21 04:01:51.987851+00	r	f	Z	near	open	\N
-7	\N	2026-12-21 04:01:52.052973+00	2999-01-01 00:00:00+00	2026-12-21 04:01:52.052973+00	r	e	X	\N	open	\N
+4	5	2026-12-21 04:21:58.297063+00	\N	2026-12-21 04:21:58.297063+00	r	g	Z	\N	open	\N
+1	5	2026-12-21 04:21:58.297063+00	\N	2026-12-21 04:21:58.308946+00	r	a	X	\N	declined	{X}
+2	5	2026-12-21 04:21:58.297063+00	\N	2026-12-21 04:21:58.371362+00	r	b	Y	sibling	replaced	\N
+5	6	2026-12-21 04:21:58.371362+00	\N	2026-12-21 04:21:58.371362+00	r	b	X	\N	accepted	\N
+6	6	2026-12-21 04:21:58.371362+00	\N	2026-12-21 04:21:58.371362+00	r	c	Y	sibling	open	\N
+3	5	2026-12-21 04:21:58.297063+00	2026-12-21 04:21:58.375611+00	2026-12-21 04:21:58.297063+00	r	f	Z	near	open	\N
+7	\N	2026-12-21 04:21:58.381223+00	2999-01-01 00:00:00+00	2026-12-21 04:21:58.381223+00	r	e	X	\N	open	\N
 \.
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login) FROM stdin;
-1	autumn	1	postgres	2026-12-21 04:01:51.669531+00	postgres
-2	autumn	2	postgres	2026-12-21 04:01:51.737424+00	postgres
-3	autumn	3	postgres	2026-12-21 04:01:51.834483+00	postgres
-4	spring	4	postgres	2026-12-21 04:01:51.912811+00	postgres
-5	r	5	postgres	2026-12-21 04:01:51.990766+00	postgres
-6	r	6	postgres	2026-12-21 04:01:52.045628+00	postgres
+1	autumn	1	postgres	2026-12-21 04:21:57.948692+00	postgres
+2	autumn	2	postgres	2026-12-21 04:21:58.040983+00	postgres
+3	autumn	3	postgres	2026-12-21 04:21:58.144256+00	postgres
+4	spring	4	postgres	2026-12-21 04:21:58.213404+00	postgres
+5	r	5	postgres	2026-12-21 04:21:58.300937+00	postgres
+6	r	6	postgres	2026-12-21 04:21:58.372244+00	postgres
 \.
 
 
@@ -7421,14 +7433,14 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, reserve_set_id) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 04:01:51.557959+00	792	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-25029-s62yal	2026-12-21 04:01:51.596625+00	2026-12-21 04:01:51.618919+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x593f3a609d14296eb49c9a89d5b2d9366f4ffcd411d935b4f3ee0f3e32284a27	{}	\N
-5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 04:01:51.936367+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-25029-s62yal	2026-12-21 04:01:51.940853+00	2026-12-21 04:01:51.949966+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xe023b18c75783f55e0eb7194744bae2e02882320ea53c04bdad54f4b1bb3fee8	{g}	1
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 04:01:51.679197+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-25029-s62yal	2026-12-21 04:01:51.684026+00	2026-12-21 04:01:51.694852+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x593f3a609d14296eb49c9a89d5b2d9366f4ffcd411d935b4f3ee0f3e32284a27	{}	\N
-6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 04:01:52.010165+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-25029-s62yal	2026-12-21 04:01:52.014321+00	2026-12-21 04:01:52.021119+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xe023b18c75783f55e0eb7194744bae2e02882320ea53c04bdad54f4b1bb3fee8	{g}	1
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 04:01:51.761109+00	813	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-25029-s62yal	2026-12-21 04:01:51.775126+00	2026-12-21 04:01:51.79821+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x593f3a609d14296eb49c9a89d5b2d9366f4ffcd411d935b4f3ee0f3e32284a27	{}	\N
-4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 04:01:51.856801+00	824	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-25029-s62yal	2026-12-21 04:01:51.863815+00	2026-12-21 04:01:51.876431+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x0e301e159eefbe4eca9b8825f1a577c793c92b4389d7b1d194709c8a523f0100	{}	\N
-7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 04:01:52.58384+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 04:01:52.587046+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x593f3a609d14296eb49c9a89d5b2d9366f4ffcd411d935b4f3ee0f3e32284a27	{}	\N
-8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 04:01:52.606256+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xc30dd51e2237c313dcdc13585f17a61dc5a7a71bc0b9848cf4b392064c684187	{}	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 04:21:57.808802+00	792	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-18743-6u5uez	2026-12-21 04:21:57.856067+00	2026-12-21 04:21:57.878144+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x8d262177e0e90d696670ee35fd3760d6e8058bac3a2de514a537e28e0f72613e	{}	\N
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 04:21:58.242104+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-18743-6u5uez	2026-12-21 04:21:58.248178+00	2026-12-21 04:21:58.258245+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x816ba64e962078c6643913aa95680839fca7727720759d4dbadcbc20797b8564	{g}	1
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 04:21:57.961827+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-18743-6u5uez	2026-12-21 04:21:57.976923+00	2026-12-21 04:21:58.008584+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x8d262177e0e90d696670ee35fd3760d6e8058bac3a2de514a537e28e0f72613e	{}	\N
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 04:21:58.327834+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-18743-6u5uez	2026-12-21 04:21:58.333524+00	2026-12-21 04:21:58.341762+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x816ba64e962078c6643913aa95680839fca7727720759d4dbadcbc20797b8564	{g}	1
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 04:21:58.066104+00	814	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-18743-6u5uez	2026-12-21 04:21:58.077518+00	2026-12-21 04:21:58.105463+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x8d262177e0e90d696670ee35fd3760d6e8058bac3a2de514a537e28e0f72613e	{}	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 04:21:58.157708+00	824	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-18743-6u5uez	2026-12-21 04:21:58.163844+00	2026-12-21 04:21:58.173592+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x1670c352e818ccb464a24cc793248b90a7e6c98ce814a72355591cedff06df95	{}	\N
+7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 04:21:58.967882+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 04:21:58.971518+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x8d262177e0e90d696670ee35fd3760d6e8058bac3a2de514a537e28e0f72613e	{}	\N
+8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 04:21:58.989551+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x11aeb98cc1978e6606a03f96b2fa05e9adb558287a60ab92bb01e7db8d3fac64	{}	\N
 \.
 
 
@@ -7454,19 +7466,19 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
-1	2026-12-21 04:01:51.987851+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
-2	2026-12-21 04:01:51.987851+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
-3	2026-12-21 04:01:51.987851+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
-4	2026-12-21 04:01:51.987851+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
-5	2026-12-21 04:01:51.998805+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
-6	2026-12-21 04:01:51.999537+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
-7	2026-12-21 04:01:52.000634+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
-8	2026-12-21 04:01:52.044646+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
-9	2026-12-21 04:01:52.044646+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
-10	2026-12-21 04:01:52.044646+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
-11	2026-12-21 04:01:52.044646+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
-12	2026-12-21 04:01:52.052973+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
-13	2026-12-21 04:01:52.056498+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
+1	2026-12-21 04:21:58.297063+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
+2	2026-12-21 04:21:58.297063+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
+3	2026-12-21 04:21:58.297063+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
+4	2026-12-21 04:21:58.297063+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
+5	2026-12-21 04:21:58.314627+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
+6	2026-12-21 04:21:58.315554+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
+7	2026-12-21 04:21:58.316832+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
+8	2026-12-21 04:21:58.371362+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
+9	2026-12-21 04:21:58.371362+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
+10	2026-12-21 04:21:58.371362+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
+11	2026-12-21 04:21:58.371362+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
+12	2026-12-21 04:21:58.381223+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
+13	2026-12-21 04:21:58.386482+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
 \.
 
 
@@ -7526,14 +7538,14 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-21 04:01:51.572294+00	2026-12-21 04:01:51.311525+00	2026-12-21 04:01:51.623937+00	2026-12-21 04:01:51.564183+00	1	{"run_id": 1}	{vm-25029-s62yal}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-21 04:01:51.681222+00	2026-12-21 04:01:51.676147+00	2026-12-21 04:01:51.695712+00	2026-12-21 04:01:51.679607+00	1	{"run_id": 2}	{vm-25029-s62yal}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-21 04:01:51.770336+00	2026-12-21 04:01:51.754069+00	2026-12-21 04:01:51.801505+00	2026-12-21 04:01:51.761643+00	1	{"run_id": 3}	{vm-25029-s62yal}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-21 04:01:51.859853+00	2026-12-21 04:01:51.843664+00	2026-12-21 04:01:51.879595+00	2026-12-21 04:01:51.857951+00	1	{"run_id": 4}	{vm-25029-s62yal}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-21 04:01:51.938177+00	2026-12-21 04:01:51.92782+00	2026-12-21 04:01:51.951281+00	2026-12-21 04:01:51.936878+00	1	{"run_id": 5}	{vm-25029-s62yal}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-21 04:01:52.011973+00	2026-12-21 04:01:52.003167+00	2026-12-21 04:01:52.022204+00	2026-12-21 04:01:52.010581+00	1	{"run_id": 6}	{vm-25029-s62yal}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	cancelled	0	1	\N	2026-12-21 04:01:52.097535+00	2026-12-21 04:01:52.586824+00	2026-12-21 04:01:52.58593+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	available	0	1	\N	2026-12-21 04:01:52.097535+00	\N	2026-12-21 04:01:52.606562+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-21 04:21:57.819439+00	2026-12-21 04:21:57.568671+00	2026-12-21 04:21:57.885899+00	2026-12-21 04:21:57.814939+00	1	{"run_id": 1}	{vm-18743-6u5uez}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-21 04:21:57.9642+00	2026-12-21 04:21:57.957571+00	2026-12-21 04:21:58.010433+00	2026-12-21 04:21:57.962459+00	1	{"run_id": 2}	{vm-18743-6u5uez}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-21 04:21:58.069395+00	2026-12-21 04:21:58.054655+00	2026-12-21 04:21:58.10685+00	2026-12-21 04:21:58.066626+00	1	{"run_id": 3}	{vm-18743-6u5uez}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-21 04:21:58.160175+00	2026-12-21 04:21:58.148808+00	2026-12-21 04:21:58.187615+00	2026-12-21 04:21:58.15835+00	1	{"run_id": 4}	{vm-18743-6u5uez}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-21 04:21:58.243995+00	2026-12-21 04:21:58.231966+00	2026-12-21 04:21:58.259314+00	2026-12-21 04:21:58.242766+00	1	{"run_id": 5}	{vm-18743-6u5uez}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-21 04:21:58.330234+00	2026-12-21 04:21:58.320401+00	2026-12-21 04:21:58.342956+00	2026-12-21 04:21:58.328332+00	1	{"run_id": 6}	{vm-18743-6u5uez}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	cancelled	0	1	\N	2026-12-21 04:21:58.401526+00	2026-12-21 04:21:58.971272+00	2026-12-21 04:21:58.970252+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	available	0	1	\N	2026-12-21 04:21:58.401526+00	\N	2026-12-21 04:21:58.990165+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -7542,14 +7554,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-21 04:01:49.990503+00
-main	2	2026-12-21 04:01:50.003612+00
-main	3	2026-12-21 04:01:50.029222+00
-main	4	2026-12-21 04:01:50.032028+00
-main	5	2026-12-21 04:01:50.039182+00
-main	6	2026-12-21 04:01:50.061142+00
-main	7	2026-12-21 04:01:50.065126+00
-main	8	2026-12-21 04:01:50.074967+00
+main	1	2026-12-21 04:21:56.042939+00
+main	2	2026-12-21 04:21:56.055738+00
+main	3	2026-12-21 04:21:56.08169+00
+main	4	2026-12-21 04:21:56.085071+00
+main	5	2026-12-21 04:21:56.092614+00
+main	6	2026-12-21 04:21:56.114216+00
+main	7	2026-12-21 04:21:56.119159+00
+main	8	2026-12-21 04:21:56.132699+00
 \.
 
 
@@ -7558,10 +7570,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-schedules	2026-12-21 04:01:51.44894+00	{}	\N	2026-12-21 04:01:51.44894+00
-offers	2026-12-21 04:01:51.458884+00	{}	\N	2026-12-21 04:01:51.458884+00
-short_runs	2026-12-21 04:01:51.463136+00	{}	\N	2026-12-21 04:01:51.463136+00
-long_runs	2026-12-21 04:01:51.466886+00	{}	\N	2026-12-21 04:01:51.466886+00
+long_runs	2026-12-21 04:21:57.65185+00	{}	\N	2026-12-21 04:21:57.65185+00
+schedules	2026-12-21 04:21:57.666683+00	{}	\N	2026-12-21 04:21:57.666683+00
+offers	2026-12-21 04:21:57.668225+00	{}	\N	2026-12-21 04:21:57.668225+00
+short_runs	2026-12-21 04:21:57.669236+00	{}	\N	2026-12-21 04:21:57.669236+00
 \.
 
 

@@ -128,6 +128,8 @@ func TestOnlyItsOwnPagesAreHeard(t *testing.T) {
 		{http.StatusBadRequest, form + "&note=%00", nil},
 		{http.StatusBadRequest, form + "&note=%ff", nil},
 		{http.StatusBadRequest, c.form("do", "publish"), nil},
+		{http.StatusBadRequest, "--x\r\nContent-Disposition: form-data; name=note\r\n\r\n\x00\r\n--x--",
+			[]string{"Content-Type", "multipart/form-data; boundary=x"}},
 	} {
 		refused := c.send(http.MethodPost, page, test.body, test.headers...)
 		require.Equal(t, test.status, refused.StatusCode, test.headers)

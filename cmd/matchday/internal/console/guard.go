@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net"
@@ -64,6 +65,10 @@ func (s *server) isOurHost(r *http.Request) bool {
 
 func parseForm(r *http.Request) (status int, problem string) {
 	err := r.ParseForm()
+	// Our pages send no such form, but one that is read later, on demand, would escape the check below.
+	if partsErr := r.ParseMultipartForm(maxBodyBytes); !errors.Is(partsErr, http.ErrNotMultipart) {
+		err = cmp.Or(err, partsErr)
+	}
 	if _, isTooLong := errors.AsType[*http.MaxBytesError](err); isTooLong {
 		return http.StatusRequestEntityTooLarge,
 			fmt.Sprintf("The form has over %d KB; go back, and shorten what you wrote.", maxBodyBytes>>10)

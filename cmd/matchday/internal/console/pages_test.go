@@ -80,6 +80,17 @@ func TestAnOfficersFormsAndTheirRefusals(t *testing.T) {
 	requireWords(t, c.post(page+"b&program=X", "do", "respond", "answer", "accept"), "'b' has had no offer at 'X'")
 }
 
+func TestAnOfferByHandLeavesAPublishedResultInView(t *testing.T) {
+	t.Parallel()
+	o := open(t, sqltest.NewSeason(t, chain), console.Config{})
+	o.Exec(`SELECT matchday.publish($1)`, o.Run("'r'"))
+	o.Exec(`SELECT matchday.offer_by_hand('r', 'b', 'X', 'Appeal')`)
+	c := o.signedIn("matchday_officer")
+	requireWords(t, c.get("/program?round=r&program=X"), "a placed b not yet answered")
+	requireWords(t, c.get("/program?round=r&program=Y"), "Who holds a seat Nobody.")
+	requireWords(t, c.get("/run?id=1"), "See the offers that it would make")
+}
+
 func TestAProgramByReserve(t *testing.T) {
 	t.Parallel()
 	o := open(t, sqltest.NewSeason(t, "a: X; b: X; c: X; d: X; X[3]: a b c d"), console.Config{})

@@ -31,7 +31,8 @@ const holdersOfProgram = `
 	SELECT applicant, state, coalesce(reserve, ''), ` + keptName + ` FROM (
 	    SELECT applicant, state, reserve FROM matchday.current_places WHERE (round, program) = ($1, $2)
 	    UNION ALL
-	    SELECT applicant, 'placed', reserve FROM matchday.assignments WHERE (run_id, program) = ($4, $2)
+	    SELECT applicant, 'placed', reserve FROM matchday.assignments a WHERE (run_id, program) = ($4, $2)
+	      AND NOT EXISTS (SELECT FROM matchday.offers o WHERE (o.round, o.applicant) = ($1, a.applicant) OFFSET 0)
 	    UNION ALL
 	    SELECT applicant, 'guaranteed', NULL FROM matchday.guaranteed_seats g
 	    WHERE (round, program) = ($1, $2) AND CASE WHEN $4 IS NULL AND NOT EXISTS (
@@ -62,7 +63,7 @@ func readProgram(v *visit) (p programPage) {
 		JOIN (SELECT * FROM matchday.current_reserves WHERE (round, program) = ($1, $2) OFFSET 0) AS c USING (category)
 		WHERE (r.round, r.program) = ($1, $2) ORDER BY on_top, position, category`, round, p.Name)
 	var published *string
-	if v.Round.Official != "" && !v.Round.HasOffers {
+	if v.Round.Official != "" && !v.Round.HasOffersOfARun {
 		published = &v.Round.Official
 	}
 	p.Holders = paged[holder](v, "holders", holdersOfProgram, round, p.Name, p.Reserve, published)

@@ -90,7 +90,8 @@ func tallyDeadlines(counts []offerCount) (deadlines []deadline) {
 		if c.State != "open" {
 			continue
 		}
-		if last := len(deadlines) - 1; last < 0 || inZone(deadlines[last].At, time.UTC) != inZone(c.RespondBy, time.UTC) {
+		last := len(deadlines) - 1
+		if last < 0 || inZone(deadlines[last].At, time.UTC) != inZone(c.RespondBy, time.UTC) {
 			deadlines = append(deadlines, deadline{At: c.RespondBy})
 		}
 		deadlines[len(deadlines)-1].Offers += c.Count

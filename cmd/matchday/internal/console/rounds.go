@@ -9,8 +9,9 @@ import (
 type roundState struct {
 	Name, TimeZone string
 	// Run ids are "" where there is none.
-	Official                        string
-	HasOffers                       bool
+	Official string
+	// A round that has only offers made by hand is still to have those of a run.
+	HasOffers, HasOffersOfARun      bool
 	LatestRun, LatestState, Failure string
 	NextNight, LastNight            *time.Time
 	LastRun, LastState, Trouble     string
@@ -23,6 +24,7 @@ const roundStates = `
 	SELECT r.round, coalesce(s.time_zone, 'UTC'),
 	       coalesce((SELECT run_id::text FROM matchday.publications p WHERE p.round = r.round AND is_current), ''),
 	       EXISTS (SELECT FROM matchday.offers o WHERE o.round = r.round OFFSET 0),
+	       EXISTS (SELECT FROM matchday.offers o WHERE o.round = r.round AND run_id IS NOT NULL OFFSET 0),
 	       coalesce(latest.run_id::text, ''), coalesce(latest.state, ''),
 	       coalesce(CASE latest.state WHEN 'failed' THEN latest.error END, ''),
 	       s.next_run_at, s.last_run_at, coalesce(s.last_run_id::text, ''), coalesce(s.last_state, ''),
@@ -37,7 +39,7 @@ const roundStates = `
 	         latest.run_id DESC, r.round`
 
 const publishedRounds = `
-	SELECT round, 'UTC', run_id::text, false, '', '', '',
+	SELECT round, 'UTC', run_id::text, false, false, '', '', '',
 	       NULL::timestamptz, NULL::timestamptz, '', '', '', '', false, false
 	FROM matchday.publications WHERE is_current AND round = coalesce($1, round) ORDER BY published_at DESC`
 

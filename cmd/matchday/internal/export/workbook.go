@@ -11,7 +11,7 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// Workbook writes an xlsx file with sheets for the assignments, cutoffs and waitlists, and any offers.
+// Workbook writes an xlsx file with sheets for the assignments, cutoffs and waitlists, and any reserves and offers.
 func Workbook(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) error {
 	tables, err := tablesOf(ctx, pool, runID)
 	if err != nil {
