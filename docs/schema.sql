@@ -275,7 +275,7 @@ BEGIN
                       || string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve) || '.'
                FROM matchday_private.waitlists w
                WHERE (w.attempt_id, w.program, w.applicant) = (run.attempt_id, e.program, person)) END)
-    FROM matchday_private.explain_choices(run, person) AS e;
+    FROM matchday_private.explain_choices(run, person, with_all_figures => true) AS e;
     IF NOT FOUND THEN
         RAISE NOTICE 'applicant % listed no program, and so has no place', quote_literal(person);
     END IF;
@@ -447,7 +447,8 @@ BEGIN
     IF cardinality(ahead) > 0 THEN
         RAISE NOTICE 'this offer passes over % on the waiting list; matchday.timeline names them', cardinality(ahead);
     END IF;
-    RETURN (SELECT max(offer_id) FROM matchday_private.offers WHERE (round, applicant) = (named, person));
+    RETURN (SELECT offer_id FROM matchday_private.offers
+            WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted', 'accepted_waiting'));
 END $_$;
 
 
@@ -851,7 +852,7 @@ DECLARE
     person constant text COLLATE "C" := applicant;
     run matchday_private.runs;
     hold matchday_private.holds;
-    offer matchday_private.live_offers;
+    offer matchday_private.offers;
     place text COLLATE "C"; -- in the official run
     seat text COLLATE "C";  -- today
     choice record;
@@ -863,15 +864,16 @@ BEGIN
     WHERE o.round = named;
     SELECT program INTO place FROM matchday_private.results WHERE (attempt_id, applicant) = (run.attempt_id, person);
     SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
-    SELECT * INTO offer FROM matchday_private.live_offers
-    WHERE (round, applicant) = (named, person) ORDER BY offer_id DESC LIMIT 1;
+    SELECT * INTO offer FROM matchday_private.offers
+    WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted', 'accepted_waiting');
     -- Where a result is published without offers, its place is the seat.
-    seat := CASE WHEN FOUND OR EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id)
+    seat := CASE WHEN EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id)
+                   OR EXISTS (SELECT FROM matchday_private.offers WHERE (round, applicant) = (named, person))
                  THEN hold.offered ELSE place END;
 
     FOR choice IN
         WITH matched AS (
-            SELECT * FROM matchday_private.explain_choices(run, person)
+            SELECT * FROM matchday_private.explain_choices(run, person, with_all_figures => false)
         ), today AS (
             SELECT program, rank FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
         ), choices AS (
@@ -889,11 +891,13 @@ BEGIN
         ORDER BY c.rank_now, c.rank_then, c.program COLLATE "C"
     LOOP
         program := choice.program;
-        SELECT min(position) FILTER (WHERE reserve = ''),
-               string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve)
-        INTO waitlist_position, positions FROM matchday_private.live_waitlists
-        WHERE (round, program, applicant) = (named, choice.program, person)
-          AND choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie');
+        waitlist_position := NULL;
+        IF choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN
+            SELECT min(position) FILTER (WHERE reserve = ''),
+                   string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve)
+            INTO waitlist_position, positions FROM matchday_private.live_waitlists
+            WHERE (round, program, applicant) = (named, choice.program, person);
+        END IF;
         IF hold.withdrawn THEN
             outcome := 'withdrawn';
             reason := (SELECT format('The application for %s was withdrawn on %s.', person,
@@ -1213,8 +1217,10 @@ CREATE FUNCTION matchday_private.answer_past_offer(named text, person text, want
 DECLARE
     past matchday_private.offers;
 BEGIN
-    SELECT * INTO past FROM matchday_private.offers
-    WHERE (round, applicant, program) = (named, person, wanted) ORDER BY offer_id DESC LIMIT 1;
+    -- Without OFFSET 0, the planner may look for it by reading everyone's offers backwards.
+    SELECT * INTO past FROM (SELECT * FROM matchday_private.offers
+                             WHERE (round, applicant, program) = (named, person, wanted) OFFSET 0) AS theirs
+    ORDER BY offer_id DESC LIMIT 1;
     IF NOT FOUND THEN
         RAISE no_data_found USING MESSAGE = format(
             '%L has had no offer at %L. %s', person, left(wanted, 200), matchday_private.what_stands(named, person));
@@ -2220,34 +2226,23 @@ CREATE FUNCTION matchday_private.expire_offers(named text, most integer DEFAULT 
     RETURN matchday_private.give_up(ARRAY(SELECT offers.offer_id FROM matchday_private.offers WHERE ((offers.state = 'open'::text) AND (offers.respond_by < now()) AND (offers.round = expire_offers.named)) LIMIT expire_offers.most), 'expired'::text);
 
 
-CREATE FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
+CREATE FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
     own matchday_private.results;
     hold matchday_private.frozen_holds;
-    pools matchday_private.pools[]; -- those that were open to the applicant
+    pools matchday_private.pools[];
 BEGIN
     SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
     SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
-    FOR program, applicant_rank IN
-        SELECT entry.* FROM matchday_private.frozen_applicants a,
+    FOR program, applicant_rank, program_rank, cutoff, outcome IN
+        SELECT entry.*, NULL, NULL, NULL FROM matchday_private.frozen_applicants a,
              unnest(a.programs || CASE WHEN own.program <> ALL (a.programs) THEN ARRAY[own.program] END,
                     a.ranks) AS entry
         WHERE (a.input_id, a.applicant) = (run.input_id, person) ORDER BY 2, 1
     LOOP
-        pools := ARRAY(
-            SELECT p FROM matchday_private.pools p
-            WHERE (p.run_id, p.program) = (run.run_id, explain_choices.program) AND p.reserve = ANY (ARRAY(
-                SELECT '' UNION ALL SELECT category FROM matchday_private.frozen_categories c
-                WHERE (c.reserve_set_id, c.applicant) = (run.reserve_set_id, person)
-                  AND c.program IN ('', explain_choices.program)))
-            ORDER BY p.reserve);
-        SELECT ranks[array_position(applicants, person)],
-               (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
-        INTO program_rank, cutoff
-        FROM matchday_private.frozen_programs f WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
         IF program = own.program THEN
             outcome := 'placed';
             reason := format('%s has a place at %s%s.', person, program,
@@ -2267,7 +2262,15 @@ BEGIN
         ELSIF hold.accepted THEN
             outcome := 'declined';
             reason := format('%s was given up when the place at %s was accepted.', program, hold.held);
-        ELSE
+        END IF;
+        IF outcome IS NULL OR with_all_figures THEN
+            pools := matchday_private.open_pools(run, person, program COLLATE "C");
+            SELECT ranks[array_position(applicants, person)],
+                   (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
+            INTO program_rank, cutoff FROM matchday_private.frozen_programs f
+            WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
+        END IF;
+        IF outcome IS NULL THEN
             SELECT * INTO outcome, reason FROM matchday_private.refusal(run, pools, own, program_rank);
         END IF;
         IF outcome IS NULL THEN
@@ -3595,7 +3598,7 @@ CREATE FUNCTION matchday_private.next_due(s matchday_private.schedules, moment t
     RETURN (SELECT min(owed_days.due) AS min FROM matchday_private.owed_days(next_due.s, next_due.moment) owed_days(day, due) WHERE (owed_days.due > next_due.moment));
 
 
-CREATE FUNCTION matchday_private.offer_reason(offer matchday_private.live_offers) RETURNS text
+CREATE FUNCTION matchday_private.offer_reason(offer matchday_private.offers) RETURNS text
     LANGUAGE sql STABLE
     RETURN CASE (offer).state WHEN 'accepted'::text THEN format('The place at %s for %s has been accepted.'::text, (offer).program, (offer).applicant) WHEN 'accepted_waiting'::text THEN format('The place at %s for %s has been accepted. If a place comes free at a higher choice, that will replace it.'::text, (offer).program, (offer).applicant) ELSE format('%s has been offered a place at %s. %s'::text, (offer).applicant, (offer).program, COALESCE((('Please answer before '::text || matchday_private.plain_time((offer).round, (offer).respond_by)) || ', or the offer will end.'::text), 'Please accept or decline it.'::text)) END;
 
@@ -3721,6 +3724,20 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
             FROM matchday_private.holds
            WHERE (holds.round = (offer_verdicts.run).round)) live USING (applicant));
 END;
+
+
+CREATE FUNCTION matchday_private.open_pools(run matchday_private.runs, person text, wanted text) RETURNS matchday_private.pools[]
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT p FROM matchday_private.pools p
+        WHERE (p.run_id, p.program) = (run.run_id, wanted) AND p.reserve = ANY (ARRAY(
+            SELECT '' UNION ALL SELECT category FROM matchday_private.frozen_categories c
+            WHERE (c.reserve_set_id, c.applicant) = (run.reserve_set_id, person) AND c.program IN ('', wanted)))
+        ORDER BY p.reserve);
+END $$;
 
 
 CREATE FUNCTION matchday_private.parts_of(named text, wanted text) RETURNS TABLE(reserve text, seats bigint, exclusive boolean, on_top boolean, place integer)
@@ -6680,7 +6697,7 @@ CREATE INDEX edits_round_idx ON matchday_private.edits USING btree (round);
 CREATE INDEX offered_runs_round_idx ON matchday_private.offered_runs USING btree (round);
 
 
-CREATE INDEX offers_round_applicant_offer_id_idx ON matchday_private.offers USING btree (round, applicant, offer_id);
+CREATE INDEX offers_round_applicant_idx ON matchday_private.offers USING btree (round, applicant);
 
 
 CREATE INDEX offers_with_deadlines ON matchday_private.offers USING btree (respond_by) WHERE (state = 'open'::text);
@@ -7386,7 +7403,7 @@ REVOKE ALL ON FUNCTION matchday_private.give_up(ended bigint[], final_state text
 REVOKE ALL ON FUNCTION matchday_private.expire_offers(named text, most integer) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.field(name text, as_on_macos boolean) FROM PUBLIC;
@@ -7567,13 +7584,16 @@ REVOKE ALL ON FUNCTION matchday_private.owed_days(s matchday_private.schedules, 
 REVOKE ALL ON FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamp with time zone) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.offer_reason(offer matchday_private.live_offers) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.offer_reason(offer matchday_private.offers) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.offer_run(run matchday_private.runs, deadline timestamp with time zone, issuer text, issuer_login text, OUT made integer, OUT refusal text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.open_pools(run matchday_private.runs, person text, wanted text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.parts_of(named text, wanted text) FROM PUBLIC;

@@ -31,8 +31,7 @@ CREATE TABLE matchday_private.offers (
 );
 CREATE UNIQUE INDEX one_standing_offer_for_each_applicant ON matchday_private.offers (round, applicant)
     WHERE state IN ('open', 'accepted', 'accepted_waiting');
--- Without offer_id, the planner would look for an applicant's latest offer by reading all offers backwards.
-CREATE INDEX ON matchday_private.offers (round, applicant, offer_id);
+CREATE INDEX ON matchday_private.offers (round, applicant);
 CREATE INDEX offers_with_deadlines ON matchday_private.offers (respond_by) WHERE state = 'open';
 
 -- What an applicant has given up. The row is also the lock that puts one applicant's answers in order.

@@ -162,12 +162,24 @@ func TestQueriesIgnoreHundredsOfOtherRounds(t *testing.T) {
 
 func TestLookUpsStayQuickWithStatistics(t *testing.T) {
 	t.Parallel()
-	s := sqltest.Season{DB: sqltest.WithWorker(t)}
+	s := sqltest.Season{DB: withoutAutovacuum(sqltest.WithWorker(t))}
 	s.Load("r", testround.Pairs.Generate(6000, 1))
 	s.Offer("lottery")
 	s.Offer("waitlist")
 	s.Exec(`ANALYZE`)
 	requireQuickLookUps(t, s.DB, "r")
+
+	// In a city, the index of offers by applicant is deeper than that by id, and the lists dwarf both in an estimate.
+	s.Exec(`INSERT INTO matchday_private.offers (round, applicant, program, state, offered_at, changed_at)
+		SELECT 'r', repeat(md5(n::text), 6), 'P0', 'replaced', now(), now() FROM generate_series(1, 6000) AS n`)
+	s.Exec(`ANALYZE matchday_private.offers`)
+	s.Exec(`UPDATE pg_class SET reltuples = 100 * reltuples WHERE oid = 'matchday.applicant_preferences'::regclass`)
+	requireQuickLookUps(t, s.DB, "r")
+	decline := fmt.Sprintf(`SELECT matchday.respond('r', %s, 'decline')`, s.Text(`
+		SELECT format('%L, %L', applicant, program) FROM matchday.offers WHERE state = 'open' ORDER BY offer_id LIMIT 1`))
+	m := newMeter(t, s.DB)
+	m.exec(2000, decline)
+	m.exec(2000, decline)
 }
 
 // requireQuickLookUps takes the round with the latest run. The applicant's offer is among the first.

@@ -37,8 +37,10 @@ RETURNS text LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     past matchday_private.offers;
 BEGIN
-    SELECT * INTO past FROM matchday_private.offers
-    WHERE (round, applicant, program) = (named, person, wanted) ORDER BY offer_id DESC LIMIT 1;
+    -- Without OFFSET 0, the planner may look for it by reading everyone's offers backwards.
+    SELECT * INTO past FROM (SELECT * FROM matchday_private.offers
+                             WHERE (round, applicant, program) = (named, person, wanted) OFFSET 0) AS theirs
+    ORDER BY offer_id DESC LIMIT 1;
     IF NOT FOUND THEN
         RAISE no_data_found USING MESSAGE = format(
             '%L has had no offer at %L. %s', person, left(wanted, 200), matchday_private.what_stands(named, person));

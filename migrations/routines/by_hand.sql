@@ -52,7 +52,8 @@ BEGIN
     IF cardinality(ahead) > 0 THEN
         RAISE NOTICE 'this offer passes over % on the waiting list; matchday.timeline names them', cardinality(ahead);
     END IF;
-    RETURN (SELECT max(offer_id) FROM matchday_private.offers WHERE (round, applicant) = (named, person));
+    RETURN (SELECT offer_id FROM matchday_private.offers
+            WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted', 'accepted_waiting'));
 END $$;
 COMMENT ON FUNCTION matchday.offer_by_hand(text, text, text, text) IS
     'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why '

@@ -1,33 +1,36 @@
 -- Why an applicant did or did not get each choice in a run.
 
+-- The pools of a program that were open to an applicant.
+CREATE OR REPLACE FUNCTION matchday_private.open_pools(run matchday_private.runs, person text, wanted text)
+RETURNS matchday_private.pools[] LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT p FROM matchday_private.pools p
+        WHERE (p.run_id, p.program) = (run.run_id, wanted) AND p.reserve = ANY (ARRAY(
+            SELECT '' UNION ALL SELECT category FROM matchday_private.frozen_categories c
+            WHERE (c.reserve_set_id, c.applicant) = (run.reserve_set_id, person) AND c.program IN ('', wanted)))
+        ORDER BY p.reserve);
+END $$;
+
 -- A row for each of an applicant's choices in a run, and for a held seat that they end in but did not list.
-CREATE OR REPLACE FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text)
-RETURNS TABLE (program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
+-- A cutoff takes a pass over the program's intake, so it and the program's rank can be kept to the refusals.
+CREATE OR REPLACE FUNCTION matchday_private.explain_choices(
+    run matchday_private.runs, person text, with_all_figures boolean
+) RETURNS TABLE (program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     own matchday_private.results;
     hold matchday_private.frozen_holds;
-    pools matchday_private.pools[]; -- those that were open to the applicant
+    pools matchday_private.pools[];
 BEGIN
     SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
     SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
-    FOR program, applicant_rank IN
-        SELECT entry.* FROM matchday_private.frozen_applicants a,
+    FOR program, applicant_rank, program_rank, cutoff, outcome IN
+        SELECT entry.*, NULL, NULL, NULL FROM matchday_private.frozen_applicants a,
              unnest(a.programs || CASE WHEN own.program <> ALL (a.programs) THEN ARRAY[own.program] END,
                     a.ranks) AS entry
         WHERE (a.input_id, a.applicant) = (run.input_id, person) ORDER BY 2, 1
     LOOP
-        pools := ARRAY(
-            SELECT p FROM matchday_private.pools p
-            WHERE (p.run_id, p.program) = (run.run_id, explain_choices.program) AND p.reserve = ANY (ARRAY(
-                SELECT '' UNION ALL SELECT category FROM matchday_private.frozen_categories c
-                WHERE (c.reserve_set_id, c.applicant) = (run.reserve_set_id, person)
-                  AND c.program IN ('', explain_choices.program)))
-            ORDER BY p.reserve);
-        SELECT ranks[array_position(applicants, person)],
-               (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
-        INTO program_rank, cutoff
-        FROM matchday_private.frozen_programs f WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
         IF program = own.program THEN
             outcome := 'placed';
             reason := format('%s has a place at %s%s.', person, program,
@@ -47,7 +50,15 @@ BEGIN
         ELSIF hold.accepted THEN
             outcome := 'declined';
             reason := format('%s was given up when the place at %s was accepted.', program, hold.held);
-        ELSE
+        END IF;
+        IF outcome IS NULL OR with_all_figures THEN
+            pools := matchday_private.open_pools(run, person, program COLLATE "C");
+            SELECT ranks[array_position(applicants, person)],
+                   (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
+            INTO program_rank, cutoff FROM matchday_private.frozen_programs f
+            WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
+        END IF;
+        IF outcome IS NULL THEN
             SELECT * INTO outcome, reason FROM matchday_private.refusal(run, pools, own, program_rank);
         END IF;
         IF outcome IS NULL THEN
@@ -82,7 +93,7 @@ BEGIN
                       || string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve) || '.'
                FROM matchday_private.waitlists w
                WHERE (w.attempt_id, w.program, w.applicant) = (run.attempt_id, e.program, person)) END)
-    FROM matchday_private.explain_choices(run, person) AS e;
+    FROM matchday_private.explain_choices(run, person, with_all_figures => true) AS e;
     IF NOT FOUND THEN
         RAISE NOTICE 'applicant % listed no program, and so has no place', quote_literal(person);
     END IF;

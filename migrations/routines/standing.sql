@@ -1,7 +1,7 @@
 -- Where an application stands today, in words for the family. It reads the official run and
 -- what has happened since, and never a draft or another applicant's name.
 
-CREATE OR REPLACE FUNCTION matchday_private.offer_reason(offer matchday_private.live_offers) RETURNS text
+CREATE OR REPLACE FUNCTION matchday_private.offer_reason(offer matchday_private.offers) RETURNS text
 LANGUAGE sql STABLE
 RETURN CASE offer.state
     WHEN 'accepted' THEN format('The place at %s for %s has been accepted.', offer.program, offer.applicant)
@@ -37,7 +37,7 @@ DECLARE
     person constant text COLLATE "C" := applicant;
     run matchday_private.runs;
     hold matchday_private.holds;
-    offer matchday_private.live_offers;
+    offer matchday_private.offers;
     place text COLLATE "C"; -- in the official run
     seat text COLLATE "C";  -- today
     choice record;
@@ -49,15 +49,16 @@ BEGIN
     WHERE o.round = named;
     SELECT program INTO place FROM matchday_private.results WHERE (attempt_id, applicant) = (run.attempt_id, person);
     SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
-    SELECT * INTO offer FROM matchday_private.live_offers
-    WHERE (round, applicant) = (named, person) ORDER BY offer_id DESC LIMIT 1;
+    SELECT * INTO offer FROM matchday_private.offers
+    WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted', 'accepted_waiting');
     -- Where a result is published without offers, its place is the seat.
-    seat := CASE WHEN FOUND OR EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id)
+    seat := CASE WHEN EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id)
+                   OR EXISTS (SELECT FROM matchday_private.offers WHERE (round, applicant) = (named, person))
                  THEN hold.offered ELSE place END;
 
     FOR choice IN
         WITH matched AS (
-            SELECT * FROM matchday_private.explain_choices(run, person)
+            SELECT * FROM matchday_private.explain_choices(run, person, with_all_figures => false)
         ), today AS (
             SELECT program, rank FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
         ), choices AS (
@@ -75,11 +76,13 @@ BEGIN
         ORDER BY c.rank_now, c.rank_then, c.program COLLATE "C"
     LOOP
         program := choice.program;
-        SELECT min(position) FILTER (WHERE reserve = ''),
-               string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve)
-        INTO waitlist_position, positions FROM matchday_private.live_waitlists
-        WHERE (round, program, applicant) = (named, choice.program, person)
-          AND choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie');
+        waitlist_position := NULL;
+        IF choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN
+            SELECT min(position) FILTER (WHERE reserve = ''),
+                   string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve)
+            INTO waitlist_position, positions FROM matchday_private.live_waitlists
+            WHERE (round, program, applicant) = (named, choice.program, person);
+        END IF;
         IF hold.withdrawn THEN
             outcome := 'withdrawn';
             reason := (SELECT format('The application for %s was withdrawn on %s.', person,

@@ -290,7 +290,7 @@ BEGIN
                       || string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve) || '.'
                FROM matchday_private.waitlists w
                WHERE (w.attempt_id, w.program, w.applicant) = (run.attempt_id, e.program, person)) END)
-    FROM matchday_private.explain_choices(run, person) AS e;
+    FROM matchday_private.explain_choices(run, person, with_all_figures => true) AS e;
     IF NOT FOUND THEN
         RAISE NOTICE 'applicant % listed no program, and so has no place', quote_literal(person);
     END IF;
@@ -462,7 +462,8 @@ BEGIN
     IF cardinality(ahead) > 0 THEN
         RAISE NOTICE 'this offer passes over % on the waiting list; matchday.timeline names them', cardinality(ahead);
     END IF;
-    RETURN (SELECT max(offer_id) FROM matchday_private.offers WHERE (round, applicant) = (named, person));
+    RETURN (SELECT offer_id FROM matchday_private.offers
+            WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted', 'accepted_waiting'));
 END $_$;
 
 
@@ -866,7 +867,7 @@ DECLARE
     person constant text COLLATE "C" := applicant;
     run matchday_private.runs;
     hold matchday_private.holds;
-    offer matchday_private.live_offers;
+    offer matchday_private.offers;
     place text COLLATE "C"; -- in the official run
     seat text COLLATE "C";  -- today
     choice record;
@@ -878,15 +879,16 @@ BEGIN
     WHERE o.round = named;
     SELECT program INTO place FROM matchday_private.results WHERE (attempt_id, applicant) = (run.attempt_id, person);
     SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
-    SELECT * INTO offer FROM matchday_private.live_offers
-    WHERE (round, applicant) = (named, person) ORDER BY offer_id DESC LIMIT 1;
+    SELECT * INTO offer FROM matchday_private.offers
+    WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted', 'accepted_waiting');
     -- Where a result is published without offers, its place is the seat.
-    seat := CASE WHEN FOUND OR EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id)
+    seat := CASE WHEN EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id)
+                   OR EXISTS (SELECT FROM matchday_private.offers WHERE (round, applicant) = (named, person))
                  THEN hold.offered ELSE place END;
 
     FOR choice IN
         WITH matched AS (
-            SELECT * FROM matchday_private.explain_choices(run, person)
+            SELECT * FROM matchday_private.explain_choices(run, person, with_all_figures => false)
         ), today AS (
             SELECT program, rank FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
         ), choices AS (
@@ -904,11 +906,13 @@ BEGIN
         ORDER BY c.rank_now, c.rank_then, c.program COLLATE "C"
     LOOP
         program := choice.program;
-        SELECT min(position) FILTER (WHERE reserve = ''),
-               string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve)
-        INTO waitlist_position, positions FROM matchday_private.live_waitlists
-        WHERE (round, program, applicant) = (named, choice.program, person)
-          AND choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie');
+        waitlist_position := NULL;
+        IF choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN
+            SELECT min(position) FILTER (WHERE reserve = ''),
+                   string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve)
+            INTO waitlist_position, positions FROM matchday_private.live_waitlists
+            WHERE (round, program, applicant) = (named, choice.program, person);
+        END IF;
         IF hold.withdrawn THEN
             outcome := 'withdrawn';
             reason := (SELECT format('The application for %s was withdrawn on %s.', person,
@@ -1228,8 +1232,10 @@ CREATE FUNCTION matchday_private.answer_past_offer(named text, person text, want
 DECLARE
     past matchday_private.offers;
 BEGIN
-    SELECT * INTO past FROM matchday_private.offers
-    WHERE (round, applicant, program) = (named, person, wanted) ORDER BY offer_id DESC LIMIT 1;
+    -- Without OFFSET 0, the planner may look for it by reading everyone's offers backwards.
+    SELECT * INTO past FROM (SELECT * FROM matchday_private.offers
+                             WHERE (round, applicant, program) = (named, person, wanted) OFFSET 0) AS theirs
+    ORDER BY offer_id DESC LIMIT 1;
     IF NOT FOUND THEN
         RAISE no_data_found USING MESSAGE = format(
             '%L has had no offer at %L. %s', person, left(wanted, 200), matchday_private.what_stands(named, person));
@@ -2235,34 +2241,23 @@ CREATE FUNCTION matchday_private.expire_offers(named text, most integer DEFAULT 
     RETURN matchday_private.give_up(ARRAY(SELECT offers.offer_id FROM matchday_private.offers WHERE ((offers.state = 'open'::text) AND (offers.respond_by < now()) AND (offers.round = expire_offers.named)) LIMIT expire_offers.most), 'expired'::text);
 
 
-CREATE FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
+CREATE FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
     own matchday_private.results;
     hold matchday_private.frozen_holds;
-    pools matchday_private.pools[]; -- those that were open to the applicant
+    pools matchday_private.pools[];
 BEGIN
     SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
     SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
-    FOR program, applicant_rank IN
-        SELECT entry.* FROM matchday_private.frozen_applicants a,
+    FOR program, applicant_rank, program_rank, cutoff, outcome IN
+        SELECT entry.*, NULL, NULL, NULL FROM matchday_private.frozen_applicants a,
              unnest(a.programs || CASE WHEN own.program <> ALL (a.programs) THEN ARRAY[own.program] END,
                     a.ranks) AS entry
         WHERE (a.input_id, a.applicant) = (run.input_id, person) ORDER BY 2, 1
     LOOP
-        pools := ARRAY(
-            SELECT p FROM matchday_private.pools p
-            WHERE (p.run_id, p.program) = (run.run_id, explain_choices.program) AND p.reserve = ANY (ARRAY(
-                SELECT '' UNION ALL SELECT category FROM matchday_private.frozen_categories c
-                WHERE (c.reserve_set_id, c.applicant) = (run.reserve_set_id, person)
-                  AND c.program IN ('', explain_choices.program)))
-            ORDER BY p.reserve);
-        SELECT ranks[array_position(applicants, person)],
-               (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
-        INTO program_rank, cutoff
-        FROM matchday_private.frozen_programs f WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
         IF program = own.program THEN
             outcome := 'placed';
             reason := format('%s has a place at %s%s.', person, program,
@@ -2282,7 +2277,15 @@ BEGIN
         ELSIF hold.accepted THEN
             outcome := 'declined';
             reason := format('%s was given up when the place at %s was accepted.', program, hold.held);
-        ELSE
+        END IF;
+        IF outcome IS NULL OR with_all_figures THEN
+            pools := matchday_private.open_pools(run, person, program COLLATE "C");
+            SELECT ranks[array_position(applicants, person)],
+                   (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
+            INTO program_rank, cutoff FROM matchday_private.frozen_programs f
+            WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
+        END IF;
+        IF outcome IS NULL THEN
             SELECT * INTO outcome, reason FROM matchday_private.refusal(run, pools, own, program_rank);
         END IF;
         IF outcome IS NULL THEN
@@ -3610,7 +3613,7 @@ CREATE FUNCTION matchday_private.next_due(s matchday_private.schedules, moment t
     RETURN (SELECT min(owed_days.due) AS min FROM matchday_private.owed_days(next_due.s, next_due.moment) owed_days(day, due) WHERE (owed_days.due > next_due.moment));
 
 
-CREATE FUNCTION matchday_private.offer_reason(offer matchday_private.live_offers) RETURNS text
+CREATE FUNCTION matchday_private.offer_reason(offer matchday_private.offers) RETURNS text
     LANGUAGE sql STABLE
     RETURN CASE (offer).state WHEN 'accepted'::text THEN format('The place at %s for %s has been accepted.'::text, (offer).program, (offer).applicant) WHEN 'accepted_waiting'::text THEN format('The place at %s for %s has been accepted. If a place comes free at a higher choice, that will replace it.'::text, (offer).program, (offer).applicant) ELSE format('%s has been offered a place at %s. %s'::text, (offer).applicant, (offer).program, COALESCE((('Please answer before '::text || matchday_private.plain_time((offer).round, (offer).respond_by)) || ', or the offer will end.'::text), 'Please accept or decline it.'::text)) END;
 
@@ -3736,6 +3739,20 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
             FROM matchday_private.holds
            WHERE (holds.round = (offer_verdicts.run).round)) live USING (applicant));
 END;
+
+
+CREATE FUNCTION matchday_private.open_pools(run matchday_private.runs, person text, wanted text) RETURNS matchday_private.pools[]
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT p FROM matchday_private.pools p
+        WHERE (p.run_id, p.program) = (run.run_id, wanted) AND p.reserve = ANY (ARRAY(
+            SELECT '' UNION ALL SELECT category FROM matchday_private.frozen_categories c
+            WHERE (c.reserve_set_id, c.applicant) = (run.reserve_set_id, person) AND c.program IN ('', wanted)))
+        ORDER BY p.reserve);
+END $$;
 
 
 CREATE FUNCTION matchday_private.parts_of(named text, wanted text) RETURNS TABLE(reserve text, seats bigint, exclusive boolean, on_top boolean, place integer)
@@ -7130,7 +7147,7 @@ r	test
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
-r	d	2026-12-21 04:21:58.31544+00	{}	{}
+r	d	2026-12-21 06:18:06.36993+00	{}	{}
 r	b	\N	{}	{}
 r	e	\N	{}	{}
 \.
@@ -7151,7 +7168,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	12	d51056429b3d2c466869d49a89f0bd1f9960671ea5092fe3bcbb9a619517733f	0e63253a015ad19c9afdf8ea8345d3c5e1628a4361db008134a207885ee9d817
+t	13	36d6be8eca7855b27664df59a85c01a691d96f1a82a79662064e91a6f16a23cf	e12a99aa208c3ea6507c20c5d74d85adc3b7d6d148387b0b7428e0cc31f6f9a8
 \.
 
 
@@ -7166,34 +7183,34 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	-70155254203092835108603350457892179509
-autumn	-155649694472188806285387047745046299105
-autumn	126276872556227986596129730866184291514
-autumn	-16970975261793582375464676247412784948
-spring	82776781042088078259834704876163804009
-spring	-151919485800148377603210224806715462646
-spring	35646653792281661705031572345966340479
-spring	145198180126345471527412816238671355194
-spring	89702497500097745419149899232722300246
-spring	23578569854402833200907350012602767095
-spring	-160754179121338297427754216721397908914
-spring	-4435012578080124855334394747817603022
-r	-133459140868959502763377484618084147842
-r	-57491811050440982298114305597103361937
-r	-48698469846776454775882102396253326587
-r	150775146212057805866732454220526437052
-r	52118891666619593909877543485209916369
-r	164841348949673494187765790190221140056
-r	-107197138972922069963639820295962386445
-r	141420749795919630629036492584478241809
-r	16502136015287960264517462375613899058
-spring	138023987676791896039318383281591410725
-spring	-138212467011026116922621567846858972636
+autumn	21258472576234393371298193662504320131
+autumn	90985991370333890487144970793589554735
+autumn	-15070616518040710789427032904198907447
+autumn	39365022626732367088549908262879194681
+spring	75310888972422260660625340628131504561
+spring	-18131234129044887712780519408688620501
+spring	-161766707239673895365325845818549774621
+spring	-20195317252896567317056076153857445734
+spring	-81030772242126075277876643107104305903
+spring	102422166507790426776600464956136710270
+spring	101142724865775210125858999190588812716
+spring	-48794213568705092474093801444055024266
+r	-107888620900947002421201543904003807957
+r	-69150300416072448657524303821060009794
+r	117938704013884599296663085795460771153
+r	114789010720750281205378638243626860792
+r	-80777650556764287809108564864293393782
+r	-72699595805216725550366079333851205588
+r	-73725326741206984960236233994446222258
+r	130022715425164135043462521219106643642
+r	-150504638549400027261789231144694217739
+spring	-4751654559311548351932576719073921481
+spring	-117978677801501997597414294752337986552
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-21 04:21:57.505055+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-21 06:18:05.627035+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -7326,23 +7343,23 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up) FROM stdin;
-4	5	2026-12-21 04:21:58.297063+00	\N	2026-12-21 04:21:58.297063+00	r	g	Z	\N	open	\N
-1	5	2026-12-21 04:21:58.297063+00	\N	2026-12-21 04:21:58.308946+00	r	a	X	\N	declined	{X}
-2	5	2026-12-21 04:21:58.297063+00	\N	2026-12-21 04:21:58.371362+00	r	b	Y	sibling	replaced	\N
-5	6	2026-12-21 04:21:58.371362+00	\N	2026-12-21 04:21:58.371362+00	r	b	X	\N	accepted	\N
-6	6	2026-12-21 04:21:58.371362+00	\N	2026-12-21 04:21:58.371362+00	r	c	Y	sibling	open	\N
-3	5	2026-12-21 04:21:58.297063+00	2026-12-21 04:21:58.375611+00	2026-12-21 04:21:58.297063+00	r	f	Z	near	open	\N
-7	\N	2026-12-21 04:21:58.381223+00	2999-01-01 00:00:00+00	2026-12-21 04:21:58.381223+00	r	e	X	\N	open	\N
+4	5	2026-12-21 06:18:06.358178+00	\N	2026-12-21 06:18:06.358178+00	r	g	Z	\N	open	\N
+1	5	2026-12-21 06:18:06.358178+00	\N	2026-12-21 06:18:06.367199+00	r	a	X	\N	declined	{X}
+2	5	2026-12-21 06:18:06.358178+00	\N	2026-12-21 06:18:06.417809+00	r	b	Y	sibling	replaced	\N
+5	6	2026-12-21 06:18:06.417809+00	\N	2026-12-21 06:18:06.417809+00	r	b	X	\N	accepted	\N
+6	6	2026-12-21 06:18:06.417809+00	\N	2026-12-21 06:18:06.417809+00	r	c	Y	sibling	open	\N
+3	5	2026-12-21 06:18:06.358178+00	2026-12-21 06:18:06.421619+00	2026-12-21 06:18:06.358178+00	r	f	Z	near	open	\N
+7	\N	2026-12-21 06:18:06.425996+00	2999-01-01 00:00:00+00	2026-12-21 06:18:06.425996+00	r	e	X	\N	open	\N
 \.
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login) FROM stdin;
-1	autumn	1	postgres	2026-12-21 04:21:57.948692+00	postgres
-2	autumn	2	postgres	2026-12-21 04:21:58.040983+00	postgres
-3	autumn	3	postgres	2026-12-21 04:21:58.144256+00	postgres
-4	spring	4	postgres	2026-12-21 04:21:58.213404+00	postgres
-5	r	5	postgres	2026-12-21 04:21:58.300937+00	postgres
-6	r	6	postgres	2026-12-21 04:21:58.372244+00	postgres
+1	autumn	1	postgres	2026-12-21 06:18:06.046337+00	postgres
+2	autumn	2	postgres	2026-12-21 06:18:06.091166+00	postgres
+3	autumn	3	postgres	2026-12-21 06:18:06.145284+00	postgres
+4	spring	4	postgres	2026-12-21 06:18:06.284898+00	postgres
+5	r	5	postgres	2026-12-21 06:18:06.360875+00	postgres
+6	r	6	postgres	2026-12-21 06:18:06.418795+00	postgres
 \.
 
 
@@ -7433,14 +7450,14 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, reserve_set_id) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 04:21:57.808802+00	792	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-18743-6u5uez	2026-12-21 04:21:57.856067+00	2026-12-21 04:21:57.878144+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x8d262177e0e90d696670ee35fd3760d6e8058bac3a2de514a537e28e0f72613e	{}	\N
-5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 04:21:58.242104+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-18743-6u5uez	2026-12-21 04:21:58.248178+00	2026-12-21 04:21:58.258245+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x816ba64e962078c6643913aa95680839fca7727720759d4dbadcbc20797b8564	{g}	1
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 04:21:57.961827+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-18743-6u5uez	2026-12-21 04:21:57.976923+00	2026-12-21 04:21:58.008584+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x8d262177e0e90d696670ee35fd3760d6e8058bac3a2de514a537e28e0f72613e	{}	\N
-6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 04:21:58.327834+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-18743-6u5uez	2026-12-21 04:21:58.333524+00	2026-12-21 04:21:58.341762+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x816ba64e962078c6643913aa95680839fca7727720759d4dbadcbc20797b8564	{g}	1
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 04:21:58.066104+00	814	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-18743-6u5uez	2026-12-21 04:21:58.077518+00	2026-12-21 04:21:58.105463+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x8d262177e0e90d696670ee35fd3760d6e8058bac3a2de514a537e28e0f72613e	{}	\N
-4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 04:21:58.157708+00	824	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-18743-6u5uez	2026-12-21 04:21:58.163844+00	2026-12-21 04:21:58.173592+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x1670c352e818ccb464a24cc793248b90a7e6c98ce814a72355591cedff06df95	{}	\N
-7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 04:21:58.967882+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 04:21:58.971518+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x8d262177e0e90d696670ee35fd3760d6e8058bac3a2de514a537e28e0f72613e	{}	\N
-8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 04:21:58.989551+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x11aeb98cc1978e6606a03f96b2fa05e9adb558287a60ab92bb01e7db8d3fac64	{}	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 06:18:05.937264+00	792	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-8689-qbteq5	2026-12-21 06:18:05.975112+00	2026-12-21 06:18:05.99237+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x5ada5e095eaffbca93e389c7311c4e705bd50959e04b2e3ef96d7bff9801fa40	{}	\N
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 06:18:06.30677+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-8689-qbteq5	2026-12-21 06:18:06.311754+00	2026-12-21 06:18:06.320735+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xa54b3c2ceebbbb6fc2cc6cce26abe4c4473f31da949e177309d0740eaecde85f	{g}	1
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 06:18:06.055411+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-8689-qbteq5	2026-12-21 06:18:06.059674+00	2026-12-21 06:18:06.067261+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x5ada5e095eaffbca93e389c7311c4e705bd50959e04b2e3ef96d7bff9801fa40	{}	\N
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 06:18:06.380876+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-8689-qbteq5	2026-12-21 06:18:06.384783+00	2026-12-21 06:18:06.390859+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xa54b3c2ceebbbb6fc2cc6cce26abe4c4473f31da949e177309d0740eaecde85f	{g}	1
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 06:18:06.098186+00	813	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-8689-qbteq5	2026-12-21 06:18:06.102761+00	2026-12-21 06:18:06.11433+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x5ada5e095eaffbca93e389c7311c4e705bd50959e04b2e3ef96d7bff9801fa40	{}	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 06:18:06.178486+00	822	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-8689-qbteq5	2026-12-21 06:18:06.218934+00	2026-12-21 06:18:06.244029+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\xc8bc4817008acf908b922f5fbc0ea386cf819cc8e1f98de5990836197652d099	{}	\N
+7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 06:18:06.966131+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 06:18:06.969068+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x5ada5e095eaffbca93e389c7311c4e705bd50959e04b2e3ef96d7bff9801fa40	{}	\N
+8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 06:18:06.982566+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xf5049c25faf105c30d5e2471840b98093c626f1e3b473987602d86f03d754264	{}	\N
 \.
 
 
@@ -7466,19 +7483,19 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
-1	2026-12-21 04:21:58.297063+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
-2	2026-12-21 04:21:58.297063+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
-3	2026-12-21 04:21:58.297063+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
-4	2026-12-21 04:21:58.297063+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
-5	2026-12-21 04:21:58.314627+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
-6	2026-12-21 04:21:58.315554+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
-7	2026-12-21 04:21:58.316832+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
-8	2026-12-21 04:21:58.371362+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
-9	2026-12-21 04:21:58.371362+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
-10	2026-12-21 04:21:58.371362+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
-11	2026-12-21 04:21:58.371362+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
-12	2026-12-21 04:21:58.381223+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
-13	2026-12-21 04:21:58.386482+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
+1	2026-12-21 06:18:06.358178+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
+2	2026-12-21 06:18:06.358178+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
+3	2026-12-21 06:18:06.358178+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
+4	2026-12-21 06:18:06.358178+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
+5	2026-12-21 06:18:06.369261+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
+6	2026-12-21 06:18:06.370064+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
+7	2026-12-21 06:18:06.371092+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
+8	2026-12-21 06:18:06.417809+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
+9	2026-12-21 06:18:06.417809+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
+10	2026-12-21 06:18:06.417809+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
+11	2026-12-21 06:18:06.417809+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
+12	2026-12-21 06:18:06.425996+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
+13	2026-12-21 06:18:06.429502+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
 \.
 
 
@@ -7538,14 +7555,14 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-21 04:21:57.819439+00	2026-12-21 04:21:57.568671+00	2026-12-21 04:21:57.885899+00	2026-12-21 04:21:57.814939+00	1	{"run_id": 1}	{vm-18743-6u5uez}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-21 04:21:57.9642+00	2026-12-21 04:21:57.957571+00	2026-12-21 04:21:58.010433+00	2026-12-21 04:21:57.962459+00	1	{"run_id": 2}	{vm-18743-6u5uez}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-21 04:21:58.069395+00	2026-12-21 04:21:58.054655+00	2026-12-21 04:21:58.10685+00	2026-12-21 04:21:58.066626+00	1	{"run_id": 3}	{vm-18743-6u5uez}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-21 04:21:58.160175+00	2026-12-21 04:21:58.148808+00	2026-12-21 04:21:58.187615+00	2026-12-21 04:21:58.15835+00	1	{"run_id": 4}	{vm-18743-6u5uez}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-21 04:21:58.243995+00	2026-12-21 04:21:58.231966+00	2026-12-21 04:21:58.259314+00	2026-12-21 04:21:58.242766+00	1	{"run_id": 5}	{vm-18743-6u5uez}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-21 04:21:58.330234+00	2026-12-21 04:21:58.320401+00	2026-12-21 04:21:58.342956+00	2026-12-21 04:21:58.328332+00	1	{"run_id": 6}	{vm-18743-6u5uez}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	cancelled	0	1	\N	2026-12-21 04:21:58.401526+00	2026-12-21 04:21:58.971272+00	2026-12-21 04:21:58.970252+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	available	0	1	\N	2026-12-21 04:21:58.401526+00	\N	2026-12-21 04:21:58.990165+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-21 06:18:05.951886+00	2026-12-21 06:18:05.681066+00	2026-12-21 06:18:05.996996+00	2026-12-21 06:18:05.948558+00	1	{"run_id": 1}	{vm-8689-qbteq5}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-21 06:18:06.056931+00	2026-12-21 06:18:06.052498+00	2026-12-21 06:18:06.068306+00	2026-12-21 06:18:06.055792+00	1	{"run_id": 2}	{vm-8689-qbteq5}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-21 06:18:06.099814+00	2026-12-21 06:18:06.094907+00	2026-12-21 06:18:06.115324+00	2026-12-21 06:18:06.098553+00	1	{"run_id": 3}	{vm-8689-qbteq5}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-21 06:18:06.191771+00	2026-12-21 06:18:06.149272+00	2026-12-21 06:18:06.256814+00	2026-12-21 06:18:06.17891+00	1	{"run_id": 4}	{vm-8689-qbteq5}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-21 06:18:06.308765+00	2026-12-21 06:18:06.298417+00	2026-12-21 06:18:06.321861+00	2026-12-21 06:18:06.307349+00	1	{"run_id": 5}	{vm-8689-qbteq5}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-21 06:18:06.382714+00	2026-12-21 06:18:06.373457+00	2026-12-21 06:18:06.391758+00	2026-12-21 06:18:06.381345+00	1	{"run_id": 6}	{vm-8689-qbteq5}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	cancelled	0	1	\N	2026-12-21 06:18:06.452017+00	2026-12-21 06:18:06.968826+00	2026-12-21 06:18:06.966981+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	available	0	1	\N	2026-12-21 06:18:06.452017+00	\N	2026-12-21 06:18:06.982837+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -7554,14 +7571,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-21 04:21:56.042939+00
-main	2	2026-12-21 04:21:56.055738+00
-main	3	2026-12-21 04:21:56.08169+00
-main	4	2026-12-21 04:21:56.085071+00
-main	5	2026-12-21 04:21:56.092614+00
-main	6	2026-12-21 04:21:56.114216+00
-main	7	2026-12-21 04:21:56.119159+00
-main	8	2026-12-21 04:21:56.132699+00
+main	1	2026-12-21 06:18:04.410986+00
+main	2	2026-12-21 06:18:04.423054+00
+main	3	2026-12-21 06:18:04.44488+00
+main	4	2026-12-21 06:18:04.447135+00
+main	5	2026-12-21 06:18:04.453157+00
+main	6	2026-12-21 06:18:04.471672+00
+main	7	2026-12-21 06:18:04.474972+00
+main	8	2026-12-21 06:18:04.485327+00
 \.
 
 
@@ -7570,10 +7587,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-long_runs	2026-12-21 04:21:57.65185+00	{}	\N	2026-12-21 04:21:57.65185+00
-schedules	2026-12-21 04:21:57.666683+00	{}	\N	2026-12-21 04:21:57.666683+00
-offers	2026-12-21 04:21:57.668225+00	{}	\N	2026-12-21 04:21:57.668225+00
-short_runs	2026-12-21 04:21:57.669236+00	{}	\N	2026-12-21 04:21:57.669236+00
+offers	2026-12-21 06:18:05.794643+00	{}	\N	2026-12-21 06:18:05.794643+00
+short_runs	2026-12-21 06:18:05.813565+00	{}	\N	2026-12-21 06:18:05.813565+00
+long_runs	2026-12-21 06:18:05.814936+00	{}	\N	2026-12-21 06:18:05.814936+00
+schedules	2026-12-21 06:18:05.818404+00	{}	\N	2026-12-21 06:18:05.818404+00
 \.
 
 
@@ -7828,7 +7845,7 @@ CREATE INDEX edits_round_idx ON matchday_private.edits USING btree (round);
 CREATE INDEX offered_runs_round_idx ON matchday_private.offered_runs USING btree (round);
 
 
-CREATE INDEX offers_round_applicant_offer_id_idx ON matchday_private.offers USING btree (round, applicant, offer_id);
+CREATE INDEX offers_round_applicant_idx ON matchday_private.offers USING btree (round, applicant);
 
 
 CREATE INDEX offers_with_deadlines ON matchday_private.offers USING btree (respond_by) WHERE (state = 'open'::text);
@@ -8561,7 +8578,7 @@ REVOKE ALL ON FUNCTION matchday_private.give_up(ended bigint[], final_state text
 REVOKE ALL ON FUNCTION matchday_private.expire_offers(named text, most integer) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.field(name text, as_on_macos boolean) FROM PUBLIC;
@@ -8742,13 +8759,16 @@ REVOKE ALL ON FUNCTION matchday_private.owed_days(s matchday_private.schedules, 
 REVOKE ALL ON FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamp with time zone) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.offer_reason(offer matchday_private.live_offers) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.offer_reason(offer matchday_private.offers) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.offer_run(run matchday_private.runs, deadline timestamp with time zone, issuer text, issuer_login text, OUT made integer, OUT refusal text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.open_pools(run matchday_private.runs, person text, wanted text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.parts_of(named text, wanted text) FROM PUBLIC;
