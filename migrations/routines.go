@@ -21,9 +21,11 @@ var routineFiles embed.FS
 
 // topics are the files of functions, views and triggers, each after those that it uses.
 var topics = []string{
-	"input", "holds", "hashes", "edits", "guards", "runs", "warnings", "reserves", "check_round",
-	"queue", "to_freeze", "freeze", "submit", "attempts", "schedules",
-	"run_input", "results", "cutoffs", "history", "reasons", "explain", "verify_reserves", "verify", "compare",
+	"input", "holds", "frozen_holds", "hashes", "edits", "guards", "runs",
+	"warnings", "live_warnings", "reserves", "check_round",
+	"queue", "to_freeze", "freeze", "submit", "attempts", "schedules", "firing",
+	"run_input", "results", "cutoffs", "history", "reasons", "explain",
+	"verify_reserves", "verify", "compare", "copy_round",
 	"publish", "season", "season_views", "offers", "by_hand", "answers", "nights", "standing", "retention", "retired",
 }
 

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"example.com/matchday/store/embedded"
+	"example.com/matchday/internal/pgbin"
 )
 
 // A statusLine is rewritten in place on a terminal, and is silent anywhere else.
@@ -55,7 +55,7 @@ func withDownloadProgress(command *cobra.Command) (ctx context.Context, done fun
 	announce := sync.OnceFunc(func() {
 		command.PrintErrln("No Postgres is installed, so one is being downloaded, once.")
 	})
-	return embedded.WithProgress(command.Context(), func(received, total int64) {
+	return pgbin.WithProgress(command.Context(), func(received, total int64) {
 		announce()
 		if total > 0 {
 			status.show(fmt.Sprintf("Downloaded %s of %s",

@@ -49,11 +49,6 @@ func newWorkerCommand(database *database) *cobra.Command {
 	return command
 }
 
-func completeWith(command *cobra.Command, flag string, values ...string) {
-	cobra.CheckErr(
-		command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
-}
-
 func (w *workerFlags) run(command *cobra.Command, database *database) (err error) {
 	if err := w.configure(command); err != nil {
 		return exitError{err, exitUsage}

@@ -142,10 +142,7 @@ func BenchmarkSmallRounds(b *testing.B) {
 		s.Exec(`SELECT matchday.submit(round) FROM matchday.rounds`)
 		s.Exec(`SELECT matchday.wait(run_id) FROM matchday.runs`)
 	}), "s-thousand")
-	if succeeded := s.Int(`SELECT count(*) FROM matchday.runs WHERE state = 'succeeded'`); succeeded != rounds+len(
-		latencies) {
-		b.Fatalf("only %d runs succeeded", succeeded)
-	}
+	require.Equal(b, rounds+len(latencies), s.Int(`SELECT count(*) FROM matchday.runs WHERE state = 'succeeded'`))
 	s.reportPeakMemory()
 	b.ReportMetric(0, "ns/op")
 }

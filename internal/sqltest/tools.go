@@ -8,8 +8,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/pgdump"
 	"example.com/matchday/store/embedded"
-	"example.com/matchday/store/testdb"
 )
 
 // Psql runs psql on the database, and returns what it prints.
@@ -29,5 +29,5 @@ func (db *DB) Psql(input string, args ...string) string {
 // Dump returns what pg_dump prints.
 func (db *DB) Dump(args ...string) string {
 	db.t.Helper()
-	return testdb.Dump(db.t, db.URL, args...)
+	return pgdump.Text(db.t, db.URL, args...)
 }

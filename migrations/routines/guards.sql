@@ -71,7 +71,8 @@ DECLARE
 BEGIN
     FOREACH guarded IN ARRAY ARRAY[
         'matchday.rounds', 'matchday_private.runs', 'matchday_private.publications', 'matchday_private.offered_runs',
-        'matchday_private.schedules', 'matchday_private.applicant_states', 'matchday_private.edits'
+        'matchday_private.schedules', 'matchday_private.automatic_offers',
+        'matchday_private.applicant_states', 'matchday_private.departures', 'matchday_private.edits'
     ] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER no_truncate BEFORE TRUNCATE ON %s
                         EXECUTE FUNCTION matchday_private.refuse_change(%L)', guarded,

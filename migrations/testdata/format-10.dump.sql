@@ -7147,7 +7147,7 @@ r	test
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
-r	d	2026-12-21 06:18:06.36993+00	{}	{}
+r	d	2026-12-21 07:39:31.443881+00	{}	{}
 r	b	\N	{}	{}
 r	e	\N	{}	{}
 \.
@@ -7168,7 +7168,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	13	36d6be8eca7855b27664df59a85c01a691d96f1a82a79662064e91a6f16a23cf	e12a99aa208c3ea6507c20c5d74d85adc3b7d6d148387b0b7428e0cc31f6f9a8
+t	14	7cc8c852df99f8673a09d6f15821d09c0aef75b90759cf32d0c82b9d7a47ac85	1dd6a9fd2ad1d41600eedbea3e1615cbc080aba699d0117b0c5ed43bb6a66d09
 \.
 
 
@@ -7183,34 +7183,34 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	21258472576234393371298193662504320131
-autumn	90985991370333890487144970793589554735
-autumn	-15070616518040710789427032904198907447
-autumn	39365022626732367088549908262879194681
-spring	75310888972422260660625340628131504561
-spring	-18131234129044887712780519408688620501
-spring	-161766707239673895365325845818549774621
-spring	-20195317252896567317056076153857445734
-spring	-81030772242126075277876643107104305903
-spring	102422166507790426776600464956136710270
-spring	101142724865775210125858999190588812716
-spring	-48794213568705092474093801444055024266
-r	-107888620900947002421201543904003807957
-r	-69150300416072448657524303821060009794
-r	117938704013884599296663085795460771153
-r	114789010720750281205378638243626860792
-r	-80777650556764287809108564864293393782
-r	-72699595805216725550366079333851205588
-r	-73725326741206984960236233994446222258
-r	130022715425164135043462521219106643642
-r	-150504638549400027261789231144694217739
-spring	-4751654559311548351932576719073921481
-spring	-117978677801501997597414294752337986552
+autumn	-73018475940697531065109849242705757888
+autumn	-10918630772530052920704152251006206778
+autumn	107509961684229224928624705217778306340
+autumn	154062372821596726182309521160582893079
+spring	-5789501021474592721015523978279249534
+spring	-152740219773255701555502711498622261785
+spring	110623269694345226870055633942807247090
+spring	120387771659866325496620794305335893213
+spring	82824576699329142923546754499253472533
+spring	22553036344890538316265160798717141960
+spring	-28140184830026479947681285817021230838
+spring	123233480682853264383129520490781887262
+r	37671461563729118029908313714394396055
+r	-153563488951539737036794849280612309684
+r	141229832135142303014121148504848217901
+r	-152844698437835724814590528072872123725
+r	25817468402537315509043888482513974105
+r	-122339371361786307561968212487509841822
+r	-75471515032202969539032015759958598855
+r	7719083893083779575852018768582755987
+r	-130752282342894270770435882824189409602
+spring	-12205175625881225483703404472637788364
+spring	157601974077558528215955094544120743352
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-21 06:18:05.627035+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-21 07:39:30.436177+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -7343,23 +7343,23 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up) FROM stdin;
-4	5	2026-12-21 06:18:06.358178+00	\N	2026-12-21 06:18:06.358178+00	r	g	Z	\N	open	\N
-1	5	2026-12-21 06:18:06.358178+00	\N	2026-12-21 06:18:06.367199+00	r	a	X	\N	declined	{X}
-2	5	2026-12-21 06:18:06.358178+00	\N	2026-12-21 06:18:06.417809+00	r	b	Y	sibling	replaced	\N
-5	6	2026-12-21 06:18:06.417809+00	\N	2026-12-21 06:18:06.417809+00	r	b	X	\N	accepted	\N
-6	6	2026-12-21 06:18:06.417809+00	\N	2026-12-21 06:18:06.417809+00	r	c	Y	sibling	open	\N
-3	5	2026-12-21 06:18:06.358178+00	2026-12-21 06:18:06.421619+00	2026-12-21 06:18:06.358178+00	r	f	Z	near	open	\N
-7	\N	2026-12-21 06:18:06.425996+00	2999-01-01 00:00:00+00	2026-12-21 06:18:06.425996+00	r	e	X	\N	open	\N
+4	5	2026-12-21 07:39:31.431004+00	\N	2026-12-21 07:39:31.431004+00	r	g	Z	\N	open	\N
+1	5	2026-12-21 07:39:31.431004+00	\N	2026-12-21 07:39:31.441157+00	r	a	X	\N	declined	{X}
+2	5	2026-12-21 07:39:31.431004+00	\N	2026-12-21 07:39:31.498409+00	r	b	Y	sibling	replaced	\N
+5	6	2026-12-21 07:39:31.498409+00	\N	2026-12-21 07:39:31.498409+00	r	b	X	\N	accepted	\N
+6	6	2026-12-21 07:39:31.498409+00	\N	2026-12-21 07:39:31.498409+00	r	c	Y	sibling	open	\N
+3	5	2026-12-21 07:39:31.431004+00	2026-12-21 07:39:31.503136+00	2026-12-21 07:39:31.431004+00	r	f	Z	near	open	\N
+7	\N	2026-12-21 07:39:31.507649+00	2999-01-01 00:00:00+00	2026-12-21 07:39:31.507649+00	r	e	X	\N	open	\N
 \.
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login) FROM stdin;
-1	autumn	1	postgres	2026-12-21 06:18:06.046337+00	postgres
-2	autumn	2	postgres	2026-12-21 06:18:06.091166+00	postgres
-3	autumn	3	postgres	2026-12-21 06:18:06.145284+00	postgres
-4	spring	4	postgres	2026-12-21 06:18:06.284898+00	postgres
-5	r	5	postgres	2026-12-21 06:18:06.360875+00	postgres
-6	r	6	postgres	2026-12-21 06:18:06.418795+00	postgres
+1	autumn	1	postgres	2026-12-21 07:39:31.149963+00	postgres
+2	autumn	2	postgres	2026-12-21 07:39:31.230231+00	postgres
+3	autumn	3	postgres	2026-12-21 07:39:31.289676+00	postgres
+4	spring	4	postgres	2026-12-21 07:39:31.331577+00	postgres
+5	r	5	postgres	2026-12-21 07:39:31.434103+00	postgres
+6	r	6	postgres	2026-12-21 07:39:31.499912+00	postgres
 \.
 
 
@@ -7450,14 +7450,14 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, reserve_set_id) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 06:18:05.937264+00	792	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-8689-qbteq5	2026-12-21 06:18:05.975112+00	2026-12-21 06:18:05.99237+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x5ada5e095eaffbca93e389c7311c4e705bd50959e04b2e3ef96d7bff9801fa40	{}	\N
-5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 06:18:06.30677+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-8689-qbteq5	2026-12-21 06:18:06.311754+00	2026-12-21 06:18:06.320735+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xa54b3c2ceebbbb6fc2cc6cce26abe4c4473f31da949e177309d0740eaecde85f	{g}	1
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 06:18:06.055411+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-8689-qbteq5	2026-12-21 06:18:06.059674+00	2026-12-21 06:18:06.067261+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x5ada5e095eaffbca93e389c7311c4e705bd50959e04b2e3ef96d7bff9801fa40	{}	\N
-6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 06:18:06.380876+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-8689-qbteq5	2026-12-21 06:18:06.384783+00	2026-12-21 06:18:06.390859+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xa54b3c2ceebbbb6fc2cc6cce26abe4c4473f31da949e177309d0740eaecde85f	{g}	1
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 06:18:06.098186+00	813	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-8689-qbteq5	2026-12-21 06:18:06.102761+00	2026-12-21 06:18:06.11433+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x5ada5e095eaffbca93e389c7311c4e705bd50959e04b2e3ef96d7bff9801fa40	{}	\N
-4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 06:18:06.178486+00	822	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-8689-qbteq5	2026-12-21 06:18:06.218934+00	2026-12-21 06:18:06.244029+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\xc8bc4817008acf908b922f5fbc0ea386cf819cc8e1f98de5990836197652d099	{}	\N
-7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 06:18:06.966131+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 06:18:06.969068+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x5ada5e095eaffbca93e389c7311c4e705bd50959e04b2e3ef96d7bff9801fa40	{}	\N
-8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 06:18:06.982566+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xf5049c25faf105c30d5e2471840b98093c626f1e3b473987602d86f03d754264	{}	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 07:39:30.621933+00	791	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-16521-57ehn6	2026-12-21 07:39:30.974577+00	2026-12-21 07:39:31.014453+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x5caa14ad7020ff28a8acd427b3c0eb03193e999cdf83a4f5a7f54cc898a252a4	{}	\N
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 07:39:31.374288+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-16521-57ehn6	2026-12-21 07:39:31.380199+00	2026-12-21 07:39:31.389928+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x8119213eabac13cafbae8ae1daaa52f76d9d3f0d1086a97624dce6fff0f835c6	{g}	1
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 07:39:31.161248+00	806	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-16521-57ehn6	2026-12-21 07:39:31.174756+00	2026-12-21 07:39:31.198057+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x5caa14ad7020ff28a8acd427b3c0eb03193e999cdf83a4f5a7f54cc898a252a4	{}	\N
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 07:39:31.237101+00	815	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-16521-57ehn6	2026-12-21 07:39:31.243121+00	2026-12-21 07:39:31.264057+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x5caa14ad7020ff28a8acd427b3c0eb03193e999cdf83a4f5a7f54cc898a252a4	{}	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 07:39:31.298802+00	824	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-16521-57ehn6	2026-12-21 07:39:31.303236+00	2026-12-21 07:39:31.309975+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x289a8abe8597f5dc2a2f19dbf4e2dcd0e0e817adce4bc5bd8fab7eb8a0e767cd	{}	\N
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 07:39:31.456294+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-16521-57ehn6	2026-12-21 07:39:31.462702+00	2026-12-21 07:39:31.471767+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x8119213eabac13cafbae8ae1daaa52f76d9d3f0d1086a97624dce6fff0f835c6	{g}	1
+7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 07:39:32.234416+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 07:39:32.237747+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x5caa14ad7020ff28a8acd427b3c0eb03193e999cdf83a4f5a7f54cc898a252a4	{}	\N
+8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 07:39:32.257594+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x738a491e3f8c314612b239f2c1b83e3468e4fef5f46182778f654521046da1ed	{}	\N
 \.
 
 
@@ -7483,19 +7483,19 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
-1	2026-12-21 06:18:06.358178+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
-2	2026-12-21 06:18:06.358178+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
-3	2026-12-21 06:18:06.358178+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
-4	2026-12-21 06:18:06.358178+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
-5	2026-12-21 06:18:06.369261+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
-6	2026-12-21 06:18:06.370064+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
-7	2026-12-21 06:18:06.371092+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
-8	2026-12-21 06:18:06.417809+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
-9	2026-12-21 06:18:06.417809+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
-10	2026-12-21 06:18:06.417809+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
-11	2026-12-21 06:18:06.417809+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
-12	2026-12-21 06:18:06.425996+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
-13	2026-12-21 06:18:06.429502+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
+1	2026-12-21 07:39:31.431004+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
+2	2026-12-21 07:39:31.431004+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
+3	2026-12-21 07:39:31.431004+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
+4	2026-12-21 07:39:31.431004+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
+5	2026-12-21 07:39:31.443072+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
+6	2026-12-21 07:39:31.443998+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
+7	2026-12-21 07:39:31.445222+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
+8	2026-12-21 07:39:31.498409+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
+9	2026-12-21 07:39:31.498409+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
+10	2026-12-21 07:39:31.498409+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
+11	2026-12-21 07:39:31.498409+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
+12	2026-12-21 07:39:31.507649+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
+13	2026-12-21 07:39:31.511371+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
 \.
 
 
@@ -7555,14 +7555,14 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-21 06:18:05.951886+00	2026-12-21 06:18:05.681066+00	2026-12-21 06:18:05.996996+00	2026-12-21 06:18:05.948558+00	1	{"run_id": 1}	{vm-8689-qbteq5}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-21 06:18:06.056931+00	2026-12-21 06:18:06.052498+00	2026-12-21 06:18:06.068306+00	2026-12-21 06:18:06.055792+00	1	{"run_id": 2}	{vm-8689-qbteq5}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-21 06:18:06.099814+00	2026-12-21 06:18:06.094907+00	2026-12-21 06:18:06.115324+00	2026-12-21 06:18:06.098553+00	1	{"run_id": 3}	{vm-8689-qbteq5}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-21 06:18:06.191771+00	2026-12-21 06:18:06.149272+00	2026-12-21 06:18:06.256814+00	2026-12-21 06:18:06.17891+00	1	{"run_id": 4}	{vm-8689-qbteq5}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-21 06:18:06.308765+00	2026-12-21 06:18:06.298417+00	2026-12-21 06:18:06.321861+00	2026-12-21 06:18:06.307349+00	1	{"run_id": 5}	{vm-8689-qbteq5}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-21 06:18:06.382714+00	2026-12-21 06:18:06.373457+00	2026-12-21 06:18:06.391758+00	2026-12-21 06:18:06.381345+00	1	{"run_id": 6}	{vm-8689-qbteq5}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	cancelled	0	1	\N	2026-12-21 06:18:06.452017+00	2026-12-21 06:18:06.968826+00	2026-12-21 06:18:06.966981+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	available	0	1	\N	2026-12-21 06:18:06.452017+00	\N	2026-12-21 06:18:06.982837+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-21 07:39:30.855104+00	2026-12-21 07:39:30.47454+00	2026-12-21 07:39:31.022144+00	2026-12-21 07:39:30.639125+00	1	{"run_id": 1}	{vm-16521-57ehn6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-21 07:39:31.168709+00	2026-12-21 07:39:31.15831+00	2026-12-21 07:39:31.199102+00	2026-12-21 07:39:31.161672+00	1	{"run_id": 2}	{vm-16521-57ehn6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-21 07:39:31.238975+00	2026-12-21 07:39:31.233558+00	2026-12-21 07:39:31.266232+00	2026-12-21 07:39:31.237588+00	1	{"run_id": 3}	{vm-16521-57ehn6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-21 07:39:31.300326+00	2026-12-21 07:39:31.292857+00	2026-12-21 07:39:31.311073+00	2026-12-21 07:39:31.299175+00	1	{"run_id": 4}	{vm-16521-57ehn6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-21 07:39:31.376763+00	2026-12-21 07:39:31.363116+00	2026-12-21 07:39:31.391936+00	2026-12-21 07:39:31.374962+00	1	{"run_id": 5}	{vm-16521-57ehn6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-21 07:39:31.458625+00	2026-12-21 07:39:31.447786+00	2026-12-21 07:39:31.473001+00	2026-12-21 07:39:31.45679+00	1	{"run_id": 6}	{vm-16521-57ehn6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	cancelled	0	1	\N	2026-12-21 07:39:31.547834+00	2026-12-21 07:39:32.237418+00	2026-12-21 07:39:32.236056+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	available	0	1	\N	2026-12-21 07:39:31.547834+00	\N	2026-12-21 07:39:32.258129+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -7571,14 +7571,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-21 06:18:04.410986+00
-main	2	2026-12-21 06:18:04.423054+00
-main	3	2026-12-21 06:18:04.44488+00
-main	4	2026-12-21 06:18:04.447135+00
-main	5	2026-12-21 06:18:04.453157+00
-main	6	2026-12-21 06:18:04.471672+00
-main	7	2026-12-21 06:18:04.474972+00
-main	8	2026-12-21 06:18:04.485327+00
+main	1	2026-12-21 07:39:28.781555+00
+main	2	2026-12-21 07:39:28.80108+00
+main	3	2026-12-21 07:39:28.838946+00
+main	4	2026-12-21 07:39:28.843734+00
+main	5	2026-12-21 07:39:28.853597+00
+main	6	2026-12-21 07:39:28.876187+00
+main	7	2026-12-21 07:39:28.881038+00
+main	8	2026-12-21 07:39:28.894794+00
 \.
 
 
@@ -7587,10 +7587,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-offers	2026-12-21 06:18:05.794643+00	{}	\N	2026-12-21 06:18:05.794643+00
-short_runs	2026-12-21 06:18:05.813565+00	{}	\N	2026-12-21 06:18:05.813565+00
-long_runs	2026-12-21 06:18:05.814936+00	{}	\N	2026-12-21 06:18:05.814936+00
-schedules	2026-12-21 06:18:05.818404+00	{}	\N	2026-12-21 06:18:05.818404+00
+long_runs	2026-12-21 07:39:30.779048+00	{}	\N	2026-12-21 07:39:30.779048+00
+schedules	2026-12-21 07:39:30.803441+00	{}	\N	2026-12-21 07:39:30.803441+00
+offers	2026-12-21 07:39:30.815843+00	{}	\N	2026-12-21 07:39:30.815843+00
+short_runs	2026-12-21 07:39:30.831207+00	{}	\N	2026-12-21 07:39:30.831207+00
 \.
 
 
@@ -8156,6 +8156,12 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 
 
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.applicant_states FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.applicant_states cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.automatic_offers FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.automatic_offers cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.departures FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.departures cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
 
 
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.edits FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.edits cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/matchday/internal/pgbin"
 )
 
 // prepareCluster creates the cluster if there is none, and returns the folder of programs that can run it.
@@ -20,9 +20,9 @@ func prepareCluster(ctx context.Context, f folder) (string, error) {
 		major, err := strconv.Atoi(strings.TrimSpace(string(version)))
 		if err != nil {
 			return "", fmt.Errorf("%s is not a cluster of Postgres %d or later; choose another data folder",
-				f.cluster(), oldestMajor)
+				f.cluster(), pgbin.OldestMajor)
 		}
-		return binaries(ctx, major)
+		return pgbin.Folder(ctx, major)
 	}
 	if !errors.Is(err, fs.ErrNotExist) {
 		return "", err
@@ -54,7 +54,7 @@ func createCluster(ctx context.Context, f folder, bin, locale string) error {
 		return err
 	}
 	defer os.RemoveAll(unfinished)
-	initdb := command(ctx, filepath.Join(bin, "initdb"), "--username", superuser, "--auth", "trust",
+	initdb := pgbin.Command(ctx, filepath.Join(bin, "initdb"), "--username", superuser, "--auth", "trust",
 		"--encoding", "UTF8", "--locale", "C", "--lc-ctype", locale, "--no-instructions")
 	release, err := runInCluster(initdb, unfinished)
 	if err != nil {
@@ -65,14 +65,4 @@ func createCluster(ctx context.Context, f folder, bin, locale string) error {
 		return fmt.Errorf("initdb: %w: %s", err, output)
 	}
 	return os.Rename(unfinished, f.cluster())
-}
-
-// command shields a Postgres program from settings that are meant for the user's own server.
-func command(ctx context.Context, program string, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Dir = "/"
-	cmd.Env = append(slices.DeleteFunc(os.Environ(), func(setting string) bool {
-		return strings.HasPrefix(setting, "PG")
-	}), "LC_ALL=C")
-	return cmd
 }

@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"syscall"
 	"time"
+
+	"example.com/matchday/internal/pgbin"
 )
 
 // supervisorName, as a process's own name, makes any program that imports this package a supervisor.
@@ -88,7 +90,7 @@ func supervise(f folder, bin string) error {
 }
 
 func serve(ctx context.Context, f folder, bin string, serverLock *os.File) error {
-	server := command(ctx, filepath.Join(bin, "postgres"),
+	server := pgbin.Command(ctx, filepath.Join(bin, "postgres"),
 		"-c", "listen_addresses=", "-c", "port=5432", "-c", "unix_socket_directories=.",
 		"-c", "max_connections=300", "-c", "shared_buffers=256MB", "-c", "max_wal_size=4GB",
 		"-c", "log_min_messages=fatal", "-c", "log_min_error_statement=panic") // errors can quote applicants' names

@@ -16,6 +16,7 @@ import (
 	"github.com/testcontainers/testcontainers-go/modules/postgres"
 	"github.com/testcontainers/testcontainers-go/wait"
 
+	"example.com/matchday/internal/pgdump"
 	"example.com/matchday/store/embedded"
 )
 
@@ -92,7 +93,7 @@ func startContainer(ctx context.Context) (url string, stop func(), err error) {
 	}
 	if err == nil {
 		url, err = server.ConnectionString(ctx, "sslmode=disable")
-		containers.Store(hostOf(url), server)
+		pgdump.Register(url, server)
 	}
 	return url, stop, err
 }

@@ -53,9 +53,7 @@ type Source struct {
 }
 
 // Round loads a round in tx. An existing round keeps its seed, runs and schedule. After an error, roll back.
-func Round(
-	ctx context.Context, tx pgx.Tx, round string, from Source, overwrite Overwrite,
-) (*Receipt, error) {
+func Round(ctx context.Context, tx pgx.Tx, round string, from Source, overwrite Overwrite) (*Receipt, error) {
 	before, err := hold(ctx, tx, round)
 	if err != nil {
 		return nil, err

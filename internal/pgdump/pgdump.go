@@ -1,4 +1,6 @@
-package testdb
+// Package pgdump dumps a test's database with the server's own pg_dump, since an older one refuses the server,
+// and a newer one writes what the server cannot read.
+package pgdump
 
 import (
 	"fmt"
@@ -20,6 +22,9 @@ import (
 // containers are the servers that run in one, by host and port.
 var containers sync.Map
 
+// Register says which container serves a URL.
+func Register(url string, server *postgres.PostgresContainer) { containers.Store(hostOf(url), server) }
+
 func hostOf(url string) string {
 	config, err := pgconn.ParseConfig(url)
 	if err != nil {
@@ -28,9 +33,8 @@ func hostOf(url string) string {
 	return fmt.Sprint(config.Host, ":", config.Port)
 }
 
-// Dump returns what pg_dump prints for a database from this package. It uses the server's own
-// pg_dump, since an older one refuses the server, and a newer one writes what the server cannot read.
-func Dump(t testing.TB, url string, args ...string) string {
+// Text returns what pg_dump prints.
+func Text(t testing.TB, url string, args ...string) string {
 	t.Helper()
 	var output, complaints strings.Builder
 	if server, contained := containers.Load(hostOf(url)); contained {

@@ -1,4 +1,4 @@
-package embedded
+package pgbin
 
 import (
 	"cmp"
@@ -27,7 +27,7 @@ func WithProgress(ctx context.Context, report func(received, total int64)) conte
 // download fetches a build whose checksum the library pins, or finds it in the cache. However slow
 // the line, it gives up only when nothing has come for as long as its patience.
 func download(ctx context.Context, cache, mirror string, major int, patience time.Duration) (string, error) {
-	major = cmp.Or(major, oldestMajor)
+	major = cmp.Or(major, OldestMajor)
 	version, known := map[int]embeddedpostgres.PostgresVersion{
 		15: embeddedpostgres.V15, 16: embeddedpostgres.V16, 17: embeddedpostgres.V17, 18: embeddedpostgres.V18,
 	}[major]
@@ -57,7 +57,7 @@ func prepareDownload(ctx context.Context, cache, dir string) error {
 	if err != nil {
 		return err
 	}
-	output, err := command(ctx, filepath.Join(dir, "bin", "postgres"), "--version").CombinedOutput()
+	output, err := Command(ctx, filepath.Join(dir, "bin", "postgres"), "--version").CombinedOutput()
 	if err != nil && ctx.Err() == nil {
 		reason, _, _ := strings.Cut(cmp.Or(string(output), err.Error()), "\n")
 		return fmt.Errorf(
