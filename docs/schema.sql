@@ -2507,8 +2507,7 @@ BEGIN
     ), errors AS MATERIALIZED (
         SELECT message FROM matchday_private.round_errors(named, lists_are_known => NOT EXISTS (
             SELECT program FROM listed_programs WHERE capacity IS NULL
-            UNION ALL SELECT applicant FROM listed_applicants
-            WHERE ((SELECT jsonb_object_agg(program, true) FROM listed_programs) ?& programs) IS NOT TRUE))
+            UNION ALL (SELECT unnest(programs) FROM listed_applicants EXCEPT SELECT program FROM listed_programs)))
         WHERE NOT EXISTS (TABLE earlier)
         UNION ALL
         SELECT format('the list of %L has %s entries, and the limit is %s; split the round', owner, length, list_length)

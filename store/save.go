@@ -11,6 +11,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"example.com/matchday/algo"
+	"example.com/matchday/internal/parallel"
 )
 
 // Save writes a result and its history and marks the run succeeded, all in tx.
@@ -20,8 +21,37 @@ func (in *Input) Save(ctx context.Context, tx pgx.Tx, attemptID int64, result *a
 	if _, err := tx.Exec(ctx, `SET LOCAL work_mem = '64MB'`); err != nil {
 		return err
 	}
-	hashes := newDigester()
-	for _, table := range in.tables(result) {
+	var (
+		tables, hashes = in.tables(result), newDigester()
+		err            error
+	)
+	// The first COPY mostly waits for the server, which leaves a core free to sort the waiting lists.
+	parallel.Do(
+		func() { err = copyAll(ctx, tx, tables, attemptID, hashes) },
+		func() { prepareAll(tables) },
+	)
+	if err != nil {
+		return err
+	}
+	resultHash, historyHash := hashes.sums()
+	_, err = tx.Exec(ctx,
+		`SELECT matchday_private.finish($1, $2, $3, nullif($4::bigint, 0), $5, $6, $7, $8, $9, $10, $11, $12)`,
+		attemptID, algo.Version, result.Proposals, result.Effort, result.LargestTie, len(in.Round.Pairs),
+		result.Guarantee.Numerator, result.Guarantee.Denominator, result.UpperBound, result.LotteryPlaced,
+		resultHash, historyHash)
+	return err
+}
+
+func prepareAll(tables []table) {
+	for _, table := range tables {
+		if table.prepare != nil {
+			table.prepare()
+		}
+	}
+}
+
+func copyAll(ctx context.Context, tx pgx.Tx, tables []table, attemptID int64, hashes *digester) error {
+	for _, table := range tables {
 		if table.rows == nil {
 			continue
 		}
@@ -29,13 +59,7 @@ func (in *Input) Save(ctx context.Context, tx pgx.Tx, attemptID int64, result *a
 			return fmt.Errorf("storing %s: %w", table.name, err)
 		}
 	}
-	resultHash, historyHash := hashes.sums()
-	_, err := tx.Exec(ctx,
-		`SELECT matchday_private.finish($1, $2, $3, nullif($4::bigint, 0), $5, $6, $7, $8, $9, $10, $11, $12)`,
-		attemptID, algo.Version, result.Proposals, result.Effort, result.LargestTie, len(in.Round.Pairs),
-		result.Guarantee.Numerator, result.Guarantee.Denominator, result.UpperBound, result.LotteryPlaced,
-		resultHash, historyHash)
-	return err
+	return nil
 }
 
 func (t table) copyTo(ctx context.Context, tx pgx.Tx, attemptID int64, hashes *digester) error {

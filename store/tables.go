@@ -3,6 +3,7 @@ package store
 import (
 	"iter"
 	"slices"
+	"sync"
 
 	"example.com/matchday/algo"
 )
@@ -16,10 +17,12 @@ type table struct {
 	order   string
 	rows    iter.Seq[row]                // in that order; each is valid until the next
 	digest  func(*digester, arrayReader) // nil if the hashes leave it out
+	prepare func()                       // nil, or what rows would otherwise have to work out first
 }
 
 // tables leaves rows nil where the run's options rule any out.
 func (in *Input) tables(result *algo.Result) []table {
+	waits := sync.OnceValue(func() []wait { return in.waits(result.Matching) })
 	tables := []table{{
 		name: "results", order: "applicant", rows: in.resultRows(result), digest: (*digester).addResult,
 		columns: []string{
@@ -33,7 +36,7 @@ func (in *Input) tables(result *algo.Result) []table {
 		name: "traces", order: "applicant", digest: (*digester).addTrace,
 		columns: []string{"applicant", "steps", "events"},
 	}, {
-		name: "waits", order: "applicant", rows: in.waitRows(result.Matching),
+		name: "waits", order: "applicant", rows: in.waitRows(waits), prepare: func() { waits() },
 		columns: []string{"applicant", "lottery_position", "programs", "reserves", "positions", "ranks"},
 	}}
 	if result.AfterSearch != nil {

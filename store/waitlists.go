@@ -33,9 +33,9 @@ func (in *Input) waits(matching algo.Matching) (waits []wait) {
 	return waits
 }
 
-func (in *Input) waitRows(matching algo.Matching) iter.Seq[row] {
+func (in *Input) waitRows(numbered func() []wait) iter.Seq[row] {
 	return func(yield func(row) bool) {
-		waits := in.waits(matching)
+		waits := numbered()
 		waitsOf := in.byApplicant(len(waits), func(index int) int32 { return waits[index].pair })
 		var r row
 		for index, name := range in.applicants {

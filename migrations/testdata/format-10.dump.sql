@@ -2522,8 +2522,7 @@ BEGIN
     ), errors AS MATERIALIZED (
         SELECT message FROM matchday_private.round_errors(named, lists_are_known => NOT EXISTS (
             SELECT program FROM listed_programs WHERE capacity IS NULL
-            UNION ALL SELECT applicant FROM listed_applicants
-            WHERE ((SELECT jsonb_object_agg(program, true) FROM listed_programs) ?& programs) IS NOT TRUE))
+            UNION ALL (SELECT unnest(programs) FROM listed_applicants EXCEPT SELECT program FROM listed_programs)))
         WHERE NOT EXISTS (TABLE earlier)
         UNION ALL
         SELECT format('the list of %L has %s entries, and the limit is %s; split the round', owner, length, list_length)
@@ -7147,7 +7146,7 @@ r	test
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
-r	d	2026-12-21 07:39:31.443881+00	{}	{}
+r	d	2026-12-21 08:05:55.869666+00	{}	{}
 r	b	\N	{}	{}
 r	e	\N	{}	{}
 \.
@@ -7168,7 +7167,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	14	7cc8c852df99f8673a09d6f15821d09c0aef75b90759cf32d0c82b9d7a47ac85	1dd6a9fd2ad1d41600eedbea3e1615cbc080aba699d0117b0c5ed43bb6a66d09
+t	15	d557ee8b17ff386345a2ea431f0c8bf700c771bcf5b8673c1b955b3a512525d6	d3ec6d2f173eb37fd8f115d4449b3953c388108da80381494c49dd7b553ed12f
 \.
 
 
@@ -7183,34 +7182,34 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	-73018475940697531065109849242705757888
-autumn	-10918630772530052920704152251006206778
-autumn	107509961684229224928624705217778306340
-autumn	154062372821596726182309521160582893079
-spring	-5789501021474592721015523978279249534
-spring	-152740219773255701555502711498622261785
-spring	110623269694345226870055633942807247090
-spring	120387771659866325496620794305335893213
-spring	82824576699329142923546754499253472533
-spring	22553036344890538316265160798717141960
-spring	-28140184830026479947681285817021230838
-spring	123233480682853264383129520490781887262
-r	37671461563729118029908313714394396055
-r	-153563488951539737036794849280612309684
-r	141229832135142303014121148504848217901
-r	-152844698437835724814590528072872123725
-r	25817468402537315509043888482513974105
-r	-122339371361786307561968212487509841822
-r	-75471515032202969539032015759958598855
-r	7719083893083779575852018768582755987
-r	-130752282342894270770435882824189409602
-spring	-12205175625881225483703404472637788364
-spring	157601974077558528215955094544120743352
+autumn	116348408207745095790020017219001572418
+autumn	-165075751190752350972398251051403460316
+autumn	-76444574673981510478768286905309326950
+autumn	-9215066021601250947193805770816676904
+spring	-55465534145368402107882981217815153527
+spring	-151050501374132281384605318788706457722
+spring	-47898536757420406503455487803247734658
+spring	24924191228696873316103810756172988907
+spring	-122351419362418493494414028674426817089
+spring	-30913234303194563128409407634173620023
+spring	-70674022207893621963490478919841122250
+spring	-58295582579794110654187140909306003716
+r	-67416116324859799624391498783738740421
+r	-111727448748339823116978870984432913480
+r	137007558554890706751457478979471336238
+r	58571207216900723793590563725092751245
+r	79485225002807151023274419743075685195
+r	126345303770597579319645380819308952536
+r	-162073833641115867253349884019151921083
+r	-130025691113579812215200690348589586340
+r	-139699568302626045457206235302858472818
+spring	-120059050294221248936427215814574251266
+spring	28458944216426665882353190481886962912
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-21 07:39:30.436177+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-21 08:05:55.187826+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -7343,23 +7342,23 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up) FROM stdin;
-4	5	2026-12-21 07:39:31.431004+00	\N	2026-12-21 07:39:31.431004+00	r	g	Z	\N	open	\N
-1	5	2026-12-21 07:39:31.431004+00	\N	2026-12-21 07:39:31.441157+00	r	a	X	\N	declined	{X}
-2	5	2026-12-21 07:39:31.431004+00	\N	2026-12-21 07:39:31.498409+00	r	b	Y	sibling	replaced	\N
-5	6	2026-12-21 07:39:31.498409+00	\N	2026-12-21 07:39:31.498409+00	r	b	X	\N	accepted	\N
-6	6	2026-12-21 07:39:31.498409+00	\N	2026-12-21 07:39:31.498409+00	r	c	Y	sibling	open	\N
-3	5	2026-12-21 07:39:31.431004+00	2026-12-21 07:39:31.503136+00	2026-12-21 07:39:31.431004+00	r	f	Z	near	open	\N
-7	\N	2026-12-21 07:39:31.507649+00	2999-01-01 00:00:00+00	2026-12-21 07:39:31.507649+00	r	e	X	\N	open	\N
+4	5	2026-12-21 08:05:55.848877+00	\N	2026-12-21 08:05:55.848877+00	r	g	Z	\N	open	\N
+1	5	2026-12-21 08:05:55.848877+00	\N	2026-12-21 08:05:55.860027+00	r	a	X	\N	declined	{X}
+2	5	2026-12-21 08:05:55.848877+00	\N	2026-12-21 08:05:55.918173+00	r	b	Y	sibling	replaced	\N
+5	6	2026-12-21 08:05:55.918173+00	\N	2026-12-21 08:05:55.918173+00	r	b	X	\N	accepted	\N
+6	6	2026-12-21 08:05:55.918173+00	\N	2026-12-21 08:05:55.918173+00	r	c	Y	sibling	open	\N
+3	5	2026-12-21 08:05:55.848877+00	2026-12-21 08:05:55.921583+00	2026-12-21 08:05:55.848877+00	r	f	Z	near	open	\N
+7	\N	2026-12-21 08:05:55.926037+00	2999-01-01 00:00:00+00	2026-12-21 08:05:55.926037+00	r	e	X	\N	open	\N
 \.
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login) FROM stdin;
-1	autumn	1	postgres	2026-12-21 07:39:31.149963+00	postgres
-2	autumn	2	postgres	2026-12-21 07:39:31.230231+00	postgres
-3	autumn	3	postgres	2026-12-21 07:39:31.289676+00	postgres
-4	spring	4	postgres	2026-12-21 07:39:31.331577+00	postgres
-5	r	5	postgres	2026-12-21 07:39:31.434103+00	postgres
-6	r	6	postgres	2026-12-21 07:39:31.499912+00	postgres
+1	autumn	1	postgres	2026-12-21 08:05:55.522621+00	postgres
+2	autumn	2	postgres	2026-12-21 08:05:55.569798+00	postgres
+3	autumn	3	postgres	2026-12-21 08:05:55.640961+00	postgres
+4	spring	4	postgres	2026-12-21 08:05:55.73114+00	postgres
+5	r	5	postgres	2026-12-21 08:05:55.85177+00	postgres
+6	r	6	postgres	2026-12-21 08:05:55.919097+00	postgres
 \.
 
 
@@ -7450,14 +7449,14 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, reserve_set_id) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 07:39:30.621933+00	791	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-16521-57ehn6	2026-12-21 07:39:30.974577+00	2026-12-21 07:39:31.014453+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x5caa14ad7020ff28a8acd427b3c0eb03193e999cdf83a4f5a7f54cc898a252a4	{}	\N
-5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 07:39:31.374288+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-16521-57ehn6	2026-12-21 07:39:31.380199+00	2026-12-21 07:39:31.389928+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x8119213eabac13cafbae8ae1daaa52f76d9d3f0d1086a97624dce6fff0f835c6	{g}	1
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 07:39:31.161248+00	806	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-16521-57ehn6	2026-12-21 07:39:31.174756+00	2026-12-21 07:39:31.198057+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x5caa14ad7020ff28a8acd427b3c0eb03193e999cdf83a4f5a7f54cc898a252a4	{}	\N
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 07:39:31.237101+00	815	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-16521-57ehn6	2026-12-21 07:39:31.243121+00	2026-12-21 07:39:31.264057+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x5caa14ad7020ff28a8acd427b3c0eb03193e999cdf83a4f5a7f54cc898a252a4	{}	\N
-4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 07:39:31.298802+00	824	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-16521-57ehn6	2026-12-21 07:39:31.303236+00	2026-12-21 07:39:31.309975+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x289a8abe8597f5dc2a2f19dbf4e2dcd0e0e817adce4bc5bd8fab7eb8a0e767cd	{}	\N
-6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 07:39:31.456294+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-16521-57ehn6	2026-12-21 07:39:31.462702+00	2026-12-21 07:39:31.471767+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x8119213eabac13cafbae8ae1daaa52f76d9d3f0d1086a97624dce6fff0f835c6	{g}	1
-7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 07:39:32.234416+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 07:39:32.237747+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x5caa14ad7020ff28a8acd427b3c0eb03193e999cdf83a4f5a7f54cc898a252a4	{}	\N
-8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 07:39:32.257594+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x738a491e3f8c314612b239f2c1b83e3468e4fef5f46182778f654521046da1ed	{}	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-21 08:05:55.398404+00	792	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-20109-rnmuy6	2026-12-21 08:05:55.433081+00	2026-12-21 08:05:55.455038+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x5d9b6f26bf29b57ed866ff57c4b1e1647d54f0d7518d13d8c4f5363d8e7a9a08	{}	\N
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-21 08:05:55.757186+00	841	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-20109-rnmuy6	2026-12-21 08:05:55.782293+00	2026-12-21 08:05:55.801785+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xf7601e6f4923748bb251463507eedb36ccff835665c73e5435c31f46d1d61386	{g}	1
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-21 08:05:55.532018+00	805	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-20109-rnmuy6	2026-12-21 08:05:55.536488+00	2026-12-21 08:05:55.54469+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x5d9b6f26bf29b57ed866ff57c4b1e1647d54f0d7518d13d8c4f5363d8e7a9a08	{}	\N
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-21 08:05:55.878801+00	850	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-20109-rnmuy6	2026-12-21 08:05:55.883414+00	2026-12-21 08:05:55.890762+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xf7601e6f4923748bb251463507eedb36ccff835665c73e5435c31f46d1d61386	{g}	1
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-21 08:05:55.577321+00	813	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-20109-rnmuy6	2026-12-21 08:05:55.58221+00	2026-12-21 08:05:55.595529+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x5d9b6f26bf29b57ed866ff57c4b1e1647d54f0d7518d13d8c4f5363d8e7a9a08	{}	\N
+7	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-21 08:05:56.4232+00	862	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	7	\N	\N	\N	2026-12-21 08:05:56.425212+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x5d9b6f26bf29b57ed866ff57c4b1e1647d54f0d7518d13d8c4f5363d8e7a9a08	{}	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-21 08:05:55.651107+00	822	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-20109-rnmuy6	2026-12-21 08:05:55.657969+00	2026-12-21 08:05:55.692366+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\xbfc9ec6373f5aa0f3c5d447d2da07e62f166b14b68d33762b30f9fd1e882827d	{}	\N
+8	spring	4	two_stage	test	\N	\N	f	postgres	2026-12-21 08:05:56.440795+00	862	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xf6b8826a3644df5498f502f8f677f8679350c9f5c35cc0d0c6b00ca6e37d48d6	{}	\N
 \.
 
 
@@ -7483,19 +7482,19 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
-1	2026-12-21 07:39:31.431004+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
-2	2026-12-21 07:39:31.431004+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
-3	2026-12-21 07:39:31.431004+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
-4	2026-12-21 07:39:31.431004+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
-5	2026-12-21 07:39:31.443072+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
-6	2026-12-21 07:39:31.443998+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
-7	2026-12-21 07:39:31.445222+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
-8	2026-12-21 07:39:31.498409+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
-9	2026-12-21 07:39:31.498409+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
-10	2026-12-21 07:39:31.498409+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
-11	2026-12-21 07:39:31.498409+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
-12	2026-12-21 07:39:31.507649+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
-13	2026-12-21 07:39:31.511371+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
+1	2026-12-21 08:05:55.848877+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N
+2	2026-12-21 08:05:55.848877+00	2	\N	r	b	offered	Y	postgres	postgres	\N	\N
+3	2026-12-21 08:05:55.848877+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N
+4	2026-12-21 08:05:55.848877+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N
+5	2026-12-21 08:05:55.868712+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N
+6	2026-12-21 08:05:55.869788+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N
+7	2026-12-21 08:05:55.87097+00	2	\N	r	b	accepted_waiting	Y	postgres	postgres	\N	\N
+8	2026-12-21 08:05:55.918173+00	2	\N	r	b	replaced	Y	postgres	postgres	\N	\N
+9	2026-12-21 08:05:55.918173+00	5	\N	r	b	offered	X	postgres	postgres	\N	\N
+10	2026-12-21 08:05:55.918173+00	5	\N	r	b	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N
+11	2026-12-21 08:05:55.918173+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N
+12	2026-12-21 08:05:55.926037+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}
+13	2026-12-21 08:05:55.929439+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N
 \.
 
 
@@ -7555,14 +7554,14 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-21 07:39:30.855104+00	2026-12-21 07:39:30.47454+00	2026-12-21 07:39:31.022144+00	2026-12-21 07:39:30.639125+00	1	{"run_id": 1}	{vm-16521-57ehn6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-21 07:39:31.168709+00	2026-12-21 07:39:31.15831+00	2026-12-21 07:39:31.199102+00	2026-12-21 07:39:31.161672+00	1	{"run_id": 2}	{vm-16521-57ehn6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-21 07:39:31.238975+00	2026-12-21 07:39:31.233558+00	2026-12-21 07:39:31.266232+00	2026-12-21 07:39:31.237588+00	1	{"run_id": 3}	{vm-16521-57ehn6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-21 07:39:31.300326+00	2026-12-21 07:39:31.292857+00	2026-12-21 07:39:31.311073+00	2026-12-21 07:39:31.299175+00	1	{"run_id": 4}	{vm-16521-57ehn6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-21 07:39:31.376763+00	2026-12-21 07:39:31.363116+00	2026-12-21 07:39:31.391936+00	2026-12-21 07:39:31.374962+00	1	{"run_id": 5}	{vm-16521-57ehn6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-21 07:39:31.458625+00	2026-12-21 07:39:31.447786+00	2026-12-21 07:39:31.473001+00	2026-12-21 07:39:31.45679+00	1	{"run_id": 6}	{vm-16521-57ehn6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	cancelled	0	1	\N	2026-12-21 07:39:31.547834+00	2026-12-21 07:39:32.237418+00	2026-12-21 07:39:32.236056+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	available	0	1	\N	2026-12-21 07:39:31.547834+00	\N	2026-12-21 07:39:32.258129+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-21 08:05:55.409077+00	2026-12-21 08:05:55.230231+00	2026-12-21 08:05:55.460338+00	2026-12-21 08:05:55.404577+00	1	{"run_id": 1}	{vm-20109-rnmuy6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-21 08:05:55.534018+00	2026-12-21 08:05:55.529338+00	2026-12-21 08:05:55.545358+00	2026-12-21 08:05:55.532397+00	1	{"run_id": 2}	{vm-20109-rnmuy6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-21 08:05:55.579056+00	2026-12-21 08:05:55.573229+00	2026-12-21 08:05:55.597081+00	2026-12-21 08:05:55.577772+00	1	{"run_id": 3}	{vm-20109-rnmuy6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-21 08:05:55.652531+00	2026-12-21 08:05:55.645517+00	2026-12-21 08:05:55.695804+00	2026-12-21 08:05:55.651561+00	1	{"run_id": 4}	{vm-20109-rnmuy6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-21 08:05:55.759753+00	2026-12-21 08:05:55.748422+00	2026-12-21 08:05:55.806708+00	2026-12-21 08:05:55.757856+00	1	{"run_id": 5}	{vm-20109-rnmuy6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-21 08:05:55.880893+00	2026-12-21 08:05:55.873329+00	2026-12-21 08:05:55.891495+00	2026-12-21 08:05:55.879233+00	1	{"run_id": 6}	{vm-20109-rnmuy6}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	cancelled	0	1	\N	2026-12-21 08:05:55.947743+00	2026-12-21 08:05:56.425017+00	2026-12-21 08:05:56.424044+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	available	0	1	\N	2026-12-21 08:05:55.947743+00	\N	2026-12-21 08:05:56.441077+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -7571,14 +7570,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-21 07:39:28.781555+00
-main	2	2026-12-21 07:39:28.80108+00
-main	3	2026-12-21 07:39:28.838946+00
-main	4	2026-12-21 07:39:28.843734+00
-main	5	2026-12-21 07:39:28.853597+00
-main	6	2026-12-21 07:39:28.876187+00
-main	7	2026-12-21 07:39:28.881038+00
-main	8	2026-12-21 07:39:28.894794+00
+main	1	2026-12-21 08:05:53.946228+00
+main	2	2026-12-21 08:05:53.957711+00
+main	3	2026-12-21 08:05:53.980637+00
+main	4	2026-12-21 08:05:53.983271+00
+main	5	2026-12-21 08:05:53.991386+00
+main	6	2026-12-21 08:05:54.009977+00
+main	7	2026-12-21 08:05:54.015077+00
+main	8	2026-12-21 08:05:54.025855+00
 \.
 
 
@@ -7587,10 +7586,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-long_runs	2026-12-21 07:39:30.779048+00	{}	\N	2026-12-21 07:39:30.779048+00
-schedules	2026-12-21 07:39:30.803441+00	{}	\N	2026-12-21 07:39:30.803441+00
-offers	2026-12-21 07:39:30.815843+00	{}	\N	2026-12-21 07:39:30.815843+00
-short_runs	2026-12-21 07:39:30.831207+00	{}	\N	2026-12-21 07:39:30.831207+00
+long_runs	2026-12-21 08:05:55.315837+00	{}	\N	2026-12-21 08:05:55.315837+00
+schedules	2026-12-21 08:05:55.328356+00	{}	\N	2026-12-21 08:05:55.328356+00
+offers	2026-12-21 08:05:55.330906+00	{}	\N	2026-12-21 08:05:55.330906+00
+short_runs	2026-12-21 08:05:55.335151+00	{}	\N	2026-12-21 08:05:55.335151+00
 \.
 
 
