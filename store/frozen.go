@@ -6,12 +6,16 @@ import (
 	"slices"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgxpool"
 
 	"example.com/matchday/algo"
 )
 
 var errDamaged = errors.New("its lists are not as they were frozen; see matchday.verify, and submit the round again")
+
+// inKeyOrder has the server send rows as it reads them. Without statistics, which a new input never has,
+// it would first sort each side's lists on disk while the worker waits.
+var inKeyOrder = pgx.TxOptions{BeginQuery: `BEGIN ISOLATION LEVEL READ COMMITTED READ ONLY;
+	SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off; SET LOCAL jit = off`}
 
 // A frozenRound is the stored lists while they are read, all in order of name.
 type frozenRound struct {
@@ -44,12 +48,12 @@ func (f *frozenRound) allocate(applicants, programs, entries int) {
 	f.entries = make([]entry, 0, entries)
 }
 
-func (f *frozenRound) read(ctx context.Context, pool *pgxpool.Pool) error {
+func (f *frozenRound) read(ctx context.Context, tx pgx.Tx) error {
 	each := func(id int64, sql string, visit func(columns [][]byte) error) error {
 		if id == 0 {
 			return nil
 		}
-		rows, _ := pool.Query(ctx, sql, pgx.QueryResultFormats{pgx.BinaryFormatCode}, id)
+		rows, _ := tx.Query(ctx, sql, pgx.QueryResultFormats{pgx.BinaryFormatCode}, id)
 		defer rows.Close()
 		for rows.Next() {
 			if err := visit(rows.RawValues()); err != nil {

@@ -67,7 +67,8 @@ func Load(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Input, error) 
 	input.Options.Seed = binary.BigEndian.Uint64(seed[:])
 
 	frozen.allocate(applicants, programs, entries)
-	if err := frozen.read(ctx, pool); err != nil {
+	err = pgx.BeginTxFunc(ctx, pool, inKeyOrder, func(tx pgx.Tx) error { return frozen.read(ctx, tx) })
+	if err != nil {
 		return nil, fmt.Errorf("reading the frozen input: %w", err)
 	}
 	frozen.index()
