@@ -75,11 +75,12 @@ func (o Options) validate() error {
 	return nil
 }
 
-func (o Options) withDefaults(pairs, largestTie int) Options {
+func (o Options) withDefaults(givenPairs, pairs, largestTie int) Options {
 	o.Method = cmp.Or(o.Method, TwoStage)
 	// Work grows with proposals times pairs, and real ties run to thousands.
 	o.Proposals = cmp.Or(o.Proposals, min(max(1, largestTie), max(4, 10_000_000/max(1, pairs))))
-	o.Effort = cmp.Or(o.Effort, search.DefaultEffort(pairs))
+	// Reserves multiply the pairs, and should not multiply the wait.
+	o.Effort = cmp.Or(o.Effort, search.DefaultEffort(min(givenPairs, pairs)))
 	if o.Method.followsTheDraw() {
 		o.Proposals = 1
 	}

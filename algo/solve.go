@@ -50,7 +50,7 @@ func Solve(ctx context.Context, round *Round, options Options) (*Result, error) 
 	if err := s.flatten(); err != nil {
 		return nil, err
 	}
-	s.measure()
+	s.measure(len(round.Pairs))
 	// The lottery and the bound together take less time than the two stages beside them.
 	var matchErr, compareErr error
 	parallel.Do(
@@ -122,13 +122,13 @@ func (s *solver) restore() {
 }
 
 // measure settles what follows from the round's size and ties: the defaults and the guarantee.
-func (s *solver) measure() {
+func (s *solver) measure(givenPairs int) {
 	s.rankings = market.NewRankings(s.round)
 	tie := market.LargestTie(s.round, s.rankings)
 	if s.expansion != nil {
 		tie = max(tie, s.expansion.WidestTie)
 	}
-	s.options = s.options.withDefaults(len(s.round.Pairs), tie)
+	s.options = s.options.withDefaults(givenPairs, len(s.round.Pairs), tie)
 	s.result = &Result{
 		Proposals:  s.options.Proposals,
 		Effort:     s.options.Effort,

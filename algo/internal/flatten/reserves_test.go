@@ -64,6 +64,14 @@ func TestEveryMethodKeepsTheRulesItsBoundAndItsGuarantee(t *testing.T) {
 	}
 }
 
+func TestReservesDoNotRaiseTheDefaultEffort(t *testing.T) {
+	bruteforce.ForSmallRounds(t, 200, func(seed uint64, round *algo.Round) {
+		without := bruteforce.Solve(t, round, algo.Options{Method: algo.Largest})
+		with := bruteforce.Solve(t, round, reserveAtRandom(round, seed, false).options(algo.Largest))
+		require.LessOrEqual(t, with.Effort, without.Effort)
+	})
+}
+
 func TestTheCheckerPassesOnlyWhatKeepsTheRules(t *testing.T) {
 	bruteforce.ForSmallRounds(t, 3000, func(seed uint64, round *algo.Round) {
 		r := reserveAtRandom(round, seed, seed%3 > 0)

@@ -30,10 +30,20 @@ type improver struct {
 	suitor   []int32 // the best applicant who would rather be there, or the end
 	eligible []int32 // the end of those ranked as well as the suitor
 	outside  int32
+	// What follow needs of the round and the matching, laid out to spare it two cache misses for each edge.
+	// With reserves a city takes hundreds of passes over its edges.
+	entrants []entrant // as rankings.Pairs
+	places   []place   // by applicant
 
 	component     []int32 // by node
 	ahead, behind cycleSearch
 }
+
+// An entrant is the applicant of a pair, with their rank of it.
+type entrant struct{ applicant, rank int32 }
+
+// A place is an applicant's pair or none, with its program and their rank of it.
+type place struct{ pair, program, rank int32 }
 
 // Run returns a stable matching that leaves no applicant worse off than start, and no free gain.
 func Run(
@@ -51,6 +61,7 @@ func Run(
 		ahead:    newCycleSearch(programs + 1),
 		behind:   newCycleSearch(programs + 1),
 	}
+	m.layOut()
 	for improved := true; improved; {
 		improved = false
 		m.component = strongComponents(programs+1, m.edges, m.follow)
@@ -71,6 +82,23 @@ func Run(
 		}
 	}
 	return m.matching, nil
+}
+
+func (m *improver) layOut() {
+	m.entrants, m.places = make([]entrant, len(m.rankings.Pairs)), make([]place, len(m.matching))
+	for index, pair := range m.rankings.Pairs {
+		m.entrants[index] = entrant{m.round.Pairs[pair].Applicant, m.round.Pairs[pair].ApplicantRank}
+	}
+	for applicant, pair := range m.matching {
+		m.places[applicant] = m.placeAt(pair)
+	}
+}
+
+func (m *improver) placeAt(pair int32) place {
+	if pair == none {
+		return place{pair: none}
+	}
+	return place{pair, m.round.Pairs[pair].Program, m.round.Pairs[pair].ApplicantRank}
 }
 
 func (m *improver) wanted(pair int32) bool {
@@ -111,15 +139,14 @@ func (m *improver) follow(node, edge int32) int32 {
 	case edge == m.rankings.First[node+1]:
 		return m.outside
 	}
-	pair := m.rankings.Pairs[edge]
-	own := m.matching[m.round.Pairs[pair].Applicant]
-	switch {
-	case own == none:
+	entrant := m.entrants[edge]
+	switch own := m.places[entrant.applicant]; {
+	case own.pair == none:
 		return m.outside
-	case own == pair || m.round.Prefers(own, pair):
+	case own.rank < entrant.rank || own.pair == m.rankings.Pairs[edge]:
 		return none
 	default:
-		return m.round.Pairs[own].Program
+		return own.program
 	}
 }
 
@@ -134,10 +161,11 @@ func (m *improver) isEligible(pair market.Pair) bool {
 }
 
 func (m *improver) move(pair int32) {
-	own := &m.matching[m.round.Pairs[pair].Applicant]
+	applicant := m.round.Pairs[pair].Applicant
+	own := &m.matching[applicant]
 	if *own != none {
 		m.room[m.round.Pairs[*own].Program]++
 	}
 	m.room[m.round.Pairs[pair].Program]--
-	*own = pair
+	*own, m.places[applicant] = pair, m.placeAt(pair)
 }
