@@ -12,7 +12,7 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-// longestWork is for one request. A million applicants' offers take about two minutes.
+// longestWork is for one request: a hundred times what a city's first offers take, for a round ten times its size.
 const longestWork = 10 * time.Minute
 
 // A visit is one request from someone who has signed in. Templates see what is exported.
