@@ -160,6 +160,11 @@ func TestQueriesIgnoreHundredsOfOtherRounds(t *testing.T) {
 	requireQuickLookUps(t, db, "large, unknown to the statistics")
 }
 
+func TestThePlannerKnowsThatTheSettingsAreOneRow(t *testing.T) {
+	t.Parallel()
+	assert.Contains(t, sqltest.New(t).Text(`EXPLAIN SELECT FROM matchday_private.settings`), " rows=1 ")
+}
+
 func TestLookUpsStayQuickWithStatistics(t *testing.T) {
 	t.Parallel()
 	s := sqltest.Season{DB: withoutAutovacuum(sqltest.WithWorker(t))}

@@ -87,6 +87,11 @@ func replaceRoutines(ctx context.Context, tx pgx.Tx) error {
 	if err != nil {
 		return err
 	}
+	// Autovacuum never looks at a table of one row. Taken for a thousand, it makes a join with it seem worth
+	// compiling, which takes longer than a small run.
+	if _, err := tx.Exec(ctx, `ANALYZE matchday_private.settings`); err != nil {
+		return err
+	}
 	built := builtRevision()
 	var current bool
 	err = tx.QueryRow(ctx, `
