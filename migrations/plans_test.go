@@ -181,7 +181,8 @@ func TestLookUpsStayQuickWithStatistics(t *testing.T) {
 	s.Exec(`UPDATE pg_class SET reltuples = 100 * reltuples WHERE oid = 'matchday.applicant_preferences'::regclass`)
 	requireQuickLookUps(t, s.DB, "r")
 	decline := fmt.Sprintf(`SELECT matchday.respond('r', %s, 'decline')`, s.Text(`
-		SELECT format('%L, %L', applicant, program) FROM matchday.offers WHERE state = 'open' ORDER BY offer_id LIMIT 1`))
+		SELECT format('%L, %L', applicant, program) FROM matchday.offers
+		WHERE state = 'open' ORDER BY offer_id LIMIT 1`))
 	m := newMeter(t, s.DB)
 	m.exec(2000, decline)
 	m.exec(2000, decline)
