@@ -104,7 +104,7 @@ func (m *improver) searchBehind(node int32) int32 {
 	}
 	for _, own := range m.rankings.Of(node) {
 		applicant := m.round.Pairs[own].Applicant
-		if m.matching[applicant] != own {
+		if m.places[applicant].pair != own {
 			continue
 		}
 		for pair, end := m.round.First[applicant], m.round.TieEnd(own); pair < end; pair++ {

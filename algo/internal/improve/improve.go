@@ -24,13 +24,12 @@ const none = market.None
 type improver struct {
 	round    *market.Round
 	rankings market.Rankings
-	matching market.Matching
 	room     []int32 // by program
 	// By program, indexes into rankings.Pairs. They only advance, as applicants only move up.
 	suitor   []int32 // the best applicant who would rather be there, or the end
 	eligible []int32 // the end of those ranked as well as the suitor
 	outside  int32
-	// What follow needs of the round and the matching, laid out to spare it two cache misses for each edge.
+	// The round and the matching, laid out to spare follow two cache misses for each edge.
 	// With reserves a city takes hundreds of passes over its edges.
 	entrants []entrant // as rankings.Pairs
 	places   []place   // by applicant
@@ -53,7 +52,6 @@ func Run(
 	m := &improver{
 		round:    round,
 		rankings: rankings,
-		matching: slices.Clone(start),
 		room:     round.EmptySeats(start),
 		suitor:   slices.Clone(rankings.First),
 		eligible: slices.Clone(rankings.First),
@@ -61,7 +59,7 @@ func Run(
 		ahead:    newCycleSearch(programs + 1),
 		behind:   newCycleSearch(programs + 1),
 	}
-	m.layOut()
+	m.layOut(start)
 	for improved := true; improved; {
 		improved = false
 		m.component = strongComponents(programs+1, m.edges, m.follow)
@@ -81,15 +79,23 @@ func Run(
 			}
 		}
 	}
-	return m.matching, nil
+	return m.matching(), nil
 }
 
-func (m *improver) layOut() {
-	m.entrants, m.places = make([]entrant, len(m.rankings.Pairs)), make([]place, len(m.matching))
+func (m *improver) matching() market.Matching {
+	matching := make(market.Matching, len(m.places))
+	for applicant, place := range m.places {
+		matching[applicant] = place.pair
+	}
+	return matching
+}
+
+func (m *improver) layOut(start market.Matching) {
+	m.entrants, m.places = make([]entrant, len(m.rankings.Pairs)), make([]place, len(start))
 	for index, pair := range m.rankings.Pairs {
 		m.entrants[index] = entrant{m.round.Pairs[pair].Applicant, m.round.Pairs[pair].ApplicantRank}
 	}
-	for applicant, pair := range m.matching {
+	for applicant, pair := range start {
 		m.places[applicant] = m.placeAt(pair)
 	}
 }
@@ -102,7 +108,7 @@ func (m *improver) placeAt(pair int32) place {
 }
 
 func (m *improver) wanted(pair int32) bool {
-	return m.round.Prefers(pair, m.matching[m.round.Pairs[pair].Applicant])
+	return m.round.Prefers(pair, m.places[m.round.Pairs[pair].Applicant].pair)
 }
 
 // edges returns the range of a node's possible edges. A program's are indexes
@@ -161,11 +167,10 @@ func (m *improver) isEligible(pair market.Pair) bool {
 }
 
 func (m *improver) move(pair int32) {
-	applicant := m.round.Pairs[pair].Applicant
-	own := &m.matching[applicant]
-	if *own != none {
-		m.room[m.round.Pairs[*own].Program]++
+	own := &m.places[m.round.Pairs[pair].Applicant]
+	if own.pair != none {
+		m.room[own.program]++
 	}
-	m.room[m.round.Pairs[pair].Program]--
-	*own, m.places[applicant] = pair, m.placeAt(pair)
+	*own = m.placeAt(pair)
+	m.room[own.program]--
 }
