@@ -13,7 +13,7 @@ import (
 	"example.com/matchday/algo/internal/lottery"
 	"example.com/matchday/algo/internal/market"
 	"example.com/matchday/algo/internal/twostage"
-	"example.com/matchday/internal/testround"
+	"example.com/matchday/internal/testkit/testround"
 )
 
 var applicants = flag.Int("applicants", 100_000, "the size of generated rounds in benchmarks")

@@ -11,9 +11,9 @@ import (
 )
 
 func TestLargestFindsTheOptimumAndLeavesNoFreeGain(t *testing.T) {
-	const rounds = 20_000
-	missed, searched, improved := 0, 0, 0
-	bruteforce.ForSmallRounds(t, rounds, func(seed uint64, round *algo.Round) {
+	rounds, missed, searched, improved := 0, 0, 0, 0
+	bruteforce.ForSmallRounds(t, 20_000, func(seed uint64, round *algo.Round) {
+		rounds++
 		// One proposal each leaves the search the most to do.
 		result := bruteforce.Solve(t, round,
 			algo.Options{Method: algo.Largest, Seed: seed, Proposals: int(seed / 2 % 2)})

@@ -26,6 +26,9 @@ const (
 	Waitlist Method = "waitlist"
 )
 
+// Methods lists them all, with the default first.
+func Methods() []Method { return []Method{TwoStage, Largest, Lottery, Waitlist} }
+
 func (m Method) followsTheDraw() bool { return m == Lottery || m == Waitlist }
 
 // Options steer [Solve]. The zero value runs [TwoStage] with its defaults.
@@ -62,8 +65,8 @@ type Progress struct {
 
 func (o Options) validate() error {
 	switch {
-	case !slices.Contains([]Method{"", TwoStage, Largest, Lottery, Waitlist}, o.Method):
-		return fmt.Errorf("unknown method %q; use %q, %q, %q or %q", o.Method, TwoStage, Largest, Lottery, Waitlist)
+	case o.Method != "" && !slices.Contains(Methods(), o.Method):
+		return fmt.Errorf("unknown method %q; use one of %q", o.Method, Methods())
 	case o.Proposals < 0 || o.Proposals > twostage.MaxProposals:
 		return fmt.Errorf("the option Proposals is %d; use 1 to %d, or 0 for the default",
 			o.Proposals, twostage.MaxProposals)

@@ -10,7 +10,7 @@ import (
 
 	"example.com/matchday/algo"
 	"example.com/matchday/algo/internal/bruteforce"
-	"example.com/matchday/internal/testround"
+	"example.com/matchday/internal/testkit/testround"
 )
 
 // The program is indifferent between two applicants. A lottery gives its seat

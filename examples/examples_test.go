@@ -9,12 +9,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"example.com/matchday/internal/golden"
-	"example.com/matchday/internal/sqltest"
-	"example.com/matchday/store/testdb"
+	"example.com/matchday/internal/testkit/golden"
+	"example.com/matchday/internal/testkit/sqltest"
 )
 
-func TestMain(m *testing.M) { os.Exit(testdb.Main(m)) }
+func TestMain(m *testing.M) { os.Exit(sqltest.Main(m)) }
 
 func TestWalkThroughs(t *testing.T) {
 	t.Parallel()

@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/jobs"
 	"example.com/matchday/migrations"
 )
@@ -168,8 +168,7 @@ func TestADeathInAMigrationNeedsNoRepair(t *testing.T) {
 
 func TestADeathAmongTheRoutinesChangesNoneOfThem(t *testing.T) {
 	t.Parallel()
-	db := sqltest.Empty(t)
-	db.Psql("", "--file", "../migrations/testdata/format-6.dump.sql")
+	db := sqltest.Released(t, 6)
 	const firstReplaced = `SELECT xmin FROM pg_proc WHERE proname = 'is_name'`
 	before := db.Text(firstReplaced)
 	// A lock on this view, and not on the table behind it, stops the routines near their end.

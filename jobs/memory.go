@@ -47,7 +47,7 @@ func (a *attempt) readDemand(ctx context.Context) (demand, error) {
 		       i.applicants + i.programs, i.entries,
 		       (SELECT coalesce(sum((SELECT cardinality(ranks) FROM matchday_private.frozen_programs p
 		                             WHERE (p.input_id, p.program) = (r.input_id, f.program))), 0)
-		        FROM matchday_private.frozen_reserves f WHERE f.reserve_set_id = r.reserve_set_id),
+		        FROM matchday_private.frozen_reserves f WHERE f.rule_set_id = r.rule_set_id),
 		       CASE WHEN r.trace THEN least(s.traced_events, 6 * i.entries::bigint * coalesce(r.proposals, i.entries))
 		            ELSE 0 END,
 		       greatest($3, (SELECT max(memory_bytes) FROM matchday.workers))

@@ -12,7 +12,7 @@ import (
 	"github.com/testcontainers/testcontainers-go/network"
 	"github.com/testcontainers/testcontainers-go/wait"
 
-	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/migrations"
 	"example.com/matchday/store/testdb"
 )

@@ -8,9 +8,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/matchday/algo"
-	"example.com/matchday/internal/golden"
-	"example.com/matchday/internal/sqltest"
-	"example.com/matchday/internal/testround"
+	"example.com/matchday/internal/testkit/golden"
+	"example.com/matchday/internal/testkit/sqltest"
+	"example.com/matchday/internal/testkit/testround"
 )
 
 // The runs go through the database, because the draw and the numbering in store shape a result too.

@@ -4,7 +4,7 @@ import (
 	"os"
 	"testing"
 
-	"example.com/matchday/store/testdb"
+	"example.com/matchday/internal/testkit/sqltest"
 )
 
-func TestMain(m *testing.M) { os.Exit(testdb.Main(m)) }
+func TestMain(m *testing.M) { os.Exit(sqltest.Main(m)) }

@@ -73,7 +73,7 @@ func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	if err := Check(ctx, pool); err != nil && !errors.Is(err, ErrTooOld) {
 		return err
 	}
-	if _, err := lock.Exec(ctx, routineFile("roles.sql")); err != nil {
+	if _, err := lock.Exec(ctx, routineFile(roles+".sql")); err != nil {
 		return fmt.Errorf("migrating: %w", err)
 	}
 	river, err := rivermigrate.New(riverpgxv5.New(pool),

@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
 
-	"example.com/matchday/internal/sqltest"
-	"example.com/matchday/internal/testround"
+	"example.com/matchday/internal/testkit/sqltest"
+	"example.com/matchday/internal/testkit/testround"
 	"example.com/matchday/jobs"
 	"example.com/matchday/migrations"
 	"example.com/matchday/store/testdb"

@@ -21,13 +21,21 @@ var routineFiles embed.FS
 
 // topics are the files of functions, views and triggers, each after those that it uses.
 var topics = []string{
-	"input", "holds", "frozen_holds", "hashes", "edits", "guards", "runs",
-	"warnings", "live_warnings", "reserves", "check_round",
-	"queue", "to_freeze", "freeze", "submit", "attempts", "schedules", "firing",
-	"run_input", "results", "cutoffs", "history", "reasons", "explain",
-	"verify_reserves", "verify", "compare", "copy_round",
-	"publish", "season", "season_views", "offers", "by_hand", "answers", "nights", "standing", "retention", "retired",
+	"input/tables", "input/constraints", "runs/methods", "runs/hashes", "input/edits", "runs/guards", "runs/runs",
+	"season/holds", "season/reserves", "runs/frozen_holds", "runs/frozen_rules",
+	"checks/warnings", "checks/live_warnings", "checks/reserves", "checks/check_round",
+	"runs/queue", "runs/frozen_lists", "runs/freeze", "runs/submit", "runs/attempts", "runs/run_input",
+	"schedules/schedules", "schedules/firing", "results/results", "results/cutoffs", "results/history",
+	"audit/outcomes", "audit/reasons", "audit/explain", "audit/verify_reserves", "audit/verify", "audit/compare",
+	"input/copy_round", "results/publish", "season/shared", "season/seats", "season/views", "season/offers",
+	"season/by_hand", "season/answers", "schedules/nights", "season/standing", "runs/retention", "retired",
 }
+
+// roles comes before everything else that a migration does.
+const roles = "access/roles"
+
+// access ends every migration, since a restore loses what it sets.
+var access = []string{"access/grants", "access/search_path"}
 
 // routineFile is for names that the tests hold to the folder.
 func routineFile(name string) string {
@@ -44,7 +52,7 @@ type revision struct {
 // builtRevision takes its number from the file named revision, which a test raises whenever the checksum changes.
 var builtRevision = sync.OnceValue(func() revision {
 	hash := sha256.New()
-	for _, topic := range append([]string{"roles", "grants"}, topics...) {
+	for _, topic := range slices.Concat([]string{roles}, topics, access) {
 		// A checkout's line ends must not make one release look like two.
 		hash.Write([]byte(strings.ReplaceAll(routineFile(topic+".sql"), "\r\n", "\n")))
 	}
@@ -102,9 +110,9 @@ func replaceRoutines(ctx context.Context, tx pgx.Tx) error {
 		return err
 	}
 	if current {
-		return execTopics(ctx, tx, "grants")
+		return execTopics(ctx, tx, access...)
 	}
-	if err := execTopics(ctx, tx, slices.Concat(topics, []string{"grants"})...); err != nil {
+	if err := execTopics(ctx, tx, slices.Concat(topics, access)...); err != nil {
 		return err
 	}
 	_, err = tx.Exec(ctx, `

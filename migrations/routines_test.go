@@ -13,8 +13,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"example.com/matchday/internal/golden"
-	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/internal/testkit/golden"
+	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/jobs"
 	"example.com/matchday/migrations"
 )
@@ -29,11 +29,11 @@ func TestTheRevisionRisesWithEveryEdit(t *testing.T) {
 }
 
 func routineFiles(t *testing.T) map[string]string {
-	paths, err := filepath.Glob("routines/*.sql")
+	paths, err := filepath.Glob("routines/*/*.sql")
 	require.NoError(t, err)
 	files := map[string]string{}
-	for _, path := range paths {
-		files[strings.TrimSuffix(filepath.Base(path), ".sql")] = readFile(t, path)
+	for _, path := range append(paths, "routines/retired.sql") {
+		files[strings.TrimSuffix(strings.TrimPrefix(path, "routines/"), ".sql")] = readFile(t, path)
 	}
 	return files
 }
@@ -41,8 +41,7 @@ func routineFiles(t *testing.T) map[string]string {
 func TestEveryRoutineFileIsAppliedAndFitsAReview(t *testing.T) {
 	t.Parallel()
 	files := routineFiles(t)
-	require.ElementsMatch(t, append([]string{"roles", "grants"}, migrations.Topics...),
-		slices.Collect(maps.Keys(files)))
+	require.ElementsMatch(t, migrations.Topics, slices.Collect(maps.Keys(files)))
 	for name, text := range files {
 		assert.Empty(t, regexp.MustCompile(`.{121,}`).FindString(text), name)
 	}
@@ -50,14 +49,16 @@ func TestEveryRoutineFileIsAppliedAndFitsAReview(t *testing.T) {
 
 func TestEveryFunctionAndViewHasOneHome(t *testing.T) {
 	t.Parallel()
-	definition := regexp.MustCompile(`CREATE OR REPLACE (?:FUNCTION|VIEW) (\S+?)[ (]`)
-	var defined []string
+	definition := regexp.MustCompile(`CREATE OR REPLACE (?:FUNCTION|VIEW) ([\w.]+)[ (]`)
+	db := sqltest.New(t)
+	defined := db.Rows(`SELECT unnest(ARRAY['matchday.run_', 'matchday_private.frozen_']) || name
+		FROM matchday.input_tables WHERE kind = 'rule'`)
 	for _, text := range routineFiles(t) {
 		for _, match := range definition.FindAllStringSubmatch(text, -1) {
 			defined = append(defined, match[1])
 		}
 	}
-	require.ElementsMatch(t, defined, sqltest.New(t).Rows(`
+	require.ElementsMatch(t, defined, db.Rows(`
 		SELECT schema || '.' || name
 		FROM (SELECT pronamespace::regnamespace::text, proname FROM pg_proc
 		      UNION ALL SELECT schemaname, viewname FROM pg_views) AS object (schema, name)

@@ -6,8 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"example.com/matchday/internal/golden"
-	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/internal/testkit/golden"
+	"example.com/matchday/internal/testkit/sqltest"
 )
 
 // dumpNoise differs between builds of pg_dump, or between two calls.
@@ -25,7 +25,7 @@ func TestTheCommittedSchemaIsCurrent(t *testing.T) {
 	if version := db.Int(`SELECT current_setting('server_version_num')::integer / 10000`); version != 15 {
 		t.Skipf("the dump is of Postgres 15, and Postgres %d words its views differently", version)
 	}
-	golden.Compare(t, "../docs/schema.sql", dumpSchema(db))
+	golden.Compare(t, "testdata/schema.sql", dumpSchema(db))
 }
 
 func TestEveryPublicObjectHasAComment(t *testing.T) {

@@ -11,9 +11,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/matchday/algo"
-	"example.com/matchday/internal/golden"
-	"example.com/matchday/internal/sqltest"
-	"example.com/matchday/internal/testround"
+	"example.com/matchday/internal/testkit/golden"
+	"example.com/matchday/internal/testkit/sqltest"
+	"example.com/matchday/internal/testkit/testround"
 	"example.com/matchday/jobs"
 	"example.com/matchday/migrations"
 )
@@ -126,8 +126,7 @@ func restoredCopy(t *testing.T, db *sqltest.DB) *sqltest.DB {
 
 func TestAnOfficesOwnObjectsAndGrantsSurviveTheUpgrade(t *testing.T) {
 	t.Parallel()
-	db := sqltest.Empty(t)
-	db.Psql("", "--file", "testdata/format-6.dump.sql")
+	db := sqltest.Released(t, 6)
 	clerk := db.Login("")
 	for _, view := range db.Rows(`SELECT viewname FROM pg_views WHERE schemaname = 'matchday'`) {
 		db.Exec(fmt.Sprintf(`CREATE VIEW our_%s AS SELECT * FROM matchday.%[1]s`, view))

@@ -22,7 +22,7 @@ type frozenRound struct {
 	*Input
 	id             int64
 	seasonID       int64 // 0 where nobody holds or has given up anything
-	reserveSetID   int64 // 0 without reserves
+	ruleSetID      int64 // 0 without rules
 	seed           string
 	first          []int32 // by applicant, and one more: index into entries
 	entries        []entry
@@ -66,16 +66,16 @@ func (f *frozenRound) read(ctx context.Context, tx pgx.Tx) error {
 		programs   = ` FROM matchday_private.frozen_programs WHERE input_id = $1 ORDER BY program`
 		applicants = ` FROM matchday_private.frozen_applicants WHERE input_id = $1 ORDER BY applicant`
 		holds      = ` FROM matchday_private.frozen_holds WHERE season_id = $1 ORDER BY applicant`
-		reserves   = ` FROM matchday_private.frozen_reserves WHERE reserve_set_id = $1
+		reserves   = ` FROM matchday_private.frozen_reserves WHERE rule_set_id = $1
 			ORDER BY program, position, category`
-		categories = ` FROM matchday_private.frozen_categories WHERE reserve_set_id = $1`
+		categories = ` FROM matchday_private.frozen_applicant_categories WHERE rule_set_id = $1`
 	)
 
 	if err := each(f.id, `SELECT program, capacity`+programs, f.addProgram); err != nil {
 		return err
 	}
 	programIndex := newNameIndex(f.programs)
-	err := each(f.reserveSetID, `SELECT program, category, seats, exclusive, on_top`+reserves,
+	err := each(f.ruleSetID, `SELECT program, category, seats, exclusive, on_top`+reserves,
 		func(columns [][]byte) error { return f.addReserve(columns, programIndex) })
 	if err != nil {
 		return err
@@ -95,7 +95,7 @@ func (f *frozenRound) read(ctx context.Context, tx pgx.Tx) error {
 	}
 	f.unmet = slices.Clone(f.first)
 	applicantIndex, program := newNameIndex(f.applicants), algo.None
-	err = each(f.reserveSetID, `SELECT applicant, category, program`+categories,
+	err = each(f.ruleSetID, `SELECT applicant, category, program`+categories,
 		func(columns [][]byte) error { return f.addMembership(columns, applicantIndex, programIndex) })
 	if err != nil {
 		return err

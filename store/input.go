@@ -50,11 +50,11 @@ func Load(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Input, error) 
 	frozen := frozenRound{Input: input}
 	var applicants, programs, entries int
 	err := pool.QueryRow(ctx, `
-		SELECT input_id, coalesce(r.season_id, 0), coalesce(r.reserve_set_id, 0),
+		SELECT input_id, coalesce(r.season_id, 0), coalesce(r.rule_set_id, 0),
 		       i.applicants, i.programs, i.entries, r.seed, r.method,
 		       coalesce(r.proposals, 0), coalesce(r.effort, 0), CASE WHEN r.trace THEN s.traced_events ELSE 0 END
 		FROM matchday_private.runs r JOIN matchday_private.inputs i USING (input_id), matchday_private.settings s
-		WHERE r.run_id = $1`, runID).Scan(&frozen.id, &frozen.seasonID, &frozen.reserveSetID,
+		WHERE r.run_id = $1`, runID).Scan(&frozen.id, &frozen.seasonID, &frozen.ruleSetID,
 		&applicants, &programs, &entries, &frozen.seed,
 		&input.Options.Method, &input.Options.Proposals, &input.Options.Effort, &input.Options.Trace)
 	if errors.Is(err, pgx.ErrNoRows) {

@@ -6,7 +6,7 @@ import (
 	"example.com/matchday/algo"
 )
 
-// A membership is a row of frozen_categories that bears on some reserve.
+// A membership is a row of frozen_applicant_categories that bears on some reserve.
 type membership struct {
 	category string
 	program  int32 // algo.None for every program

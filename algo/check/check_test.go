@@ -7,7 +7,7 @@ import (
 
 	"example.com/matchday/algo"
 	"example.com/matchday/algo/check"
-	"example.com/matchday/internal/testround"
+	"example.com/matchday/internal/testkit/testround"
 )
 
 func TestStable(t *testing.T) {

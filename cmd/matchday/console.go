@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/matchday/cmd/matchday/internal/console"
+	"example.com/matchday/internal/console"
 )
 
 type consoleFlags struct{ listen, publicURL string }

@@ -13,7 +13,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/stretchr/testify/require"
 
-	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/store/embedded"
 )
 
@@ -88,7 +88,6 @@ func TestTheManualsBackupRestoresOnANewServer(t *testing.T) {
 	bin, err := embedded.Binaries(t.Context())
 	require.NoError(t, err)
 	dir := t.TempDir()
-	require.NoError(t, os.Symlink(sqltest.Binary(t), filepath.Join(dir, "matchday")))
 
 	old := server(t)
 	matchday(t, old, 0, "solve", sample)
@@ -97,8 +96,8 @@ func TestTheManualsBackupRestoresOnANewServer(t *testing.T) {
 		restored := server(t)
 		shell := exec.Command("sh", "-ec", script[1])
 		shell.Dir = dir
-		shell.Env = append(os.Environ(), "PATH="+dir+":"+bin+":"+os.Getenv("PATH"), "DATABASE_URL="+old.URL,
-			"NEW_URL="+restored.URL)
+		shell.Env = append(os.Environ(), "PATH="+filepath.Dir(binary)+":"+bin+":"+os.Getenv("PATH"),
+			"DATABASE_URL="+old.URL, "NEW_URL="+restored.URL)
 		got := execute(t, shell)
 		require.Zero(t, got.code, got.stderr)
 		matchday(t, restored, 0, "replay", "1")

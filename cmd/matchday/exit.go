@@ -11,8 +11,8 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/spf13/cobra"
 
-	"example.com/matchday/cmd/matchday/internal/files"
-	"example.com/matchday/cmd/matchday/internal/load"
+	"example.com/matchday/internal/importer"
+	"example.com/matchday/internal/importer/load"
 	"example.com/matchday/migrations"
 )
 
@@ -48,7 +48,7 @@ func exitCode(err error) int {
 	_, unreachable := errors.AsType[*pgconn.ConnectError](err)
 	refusal, refused := errors.AsType[*pgconn.PgError](err)
 	_, badFiles := errors.AsType[load.Refusal](err)
-	_, unread := errors.AsType[*files.Refusal](err)
+	_, unread := errors.AsType[*importer.Refusal](err)
 	switch {
 	case badFiles, unread:
 		return exitRefused
@@ -75,7 +75,7 @@ func explainFailure(ctx context.Context, command *cobra.Command, err error) int 
 		message = strings.Replace(message, refusal.Error(), strings.TrimSpace(refusal.Message+" "+refusal.Detail), 1)
 	}
 	command.PrintErrln("matchday:", printable(message+missingRole(command, err)))
-	doubt, isDoubt := errors.AsType[*files.Refusal](err)
+	doubt, isDoubt := errors.AsType[*importer.Refusal](err)
 	if isDoubt && doubt.Plan() != "" && !command.Flags().Changed("dry-run") {
 		command.PrintErr("\n" + doubt.Plan())
 	}

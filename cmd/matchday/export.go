@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/matchday/cmd/matchday/internal/export"
+	"example.com/matchday/internal/export"
 )
 
 func newExportCommand(database *database) *cobra.Command {

@@ -9,11 +9,11 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/spf13/cobra"
 
-	"example.com/matchday/cmd/matchday/internal/files"
-	"example.com/matchday/cmd/matchday/internal/files/detect"
-	"example.com/matchday/cmd/matchday/internal/files/plan"
-	"example.com/matchday/cmd/matchday/internal/files/read"
-	"example.com/matchday/cmd/matchday/internal/load"
+	"example.com/matchday/internal/importer"
+	"example.com/matchday/internal/importer/detect"
+	"example.com/matchday/internal/importer/load"
+	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/read"
 )
 
 const pathHelp = `PATH is a folder with programs, applicant_preferences, program_preferences and perhaps
@@ -27,11 +27,11 @@ const applications plan.Name = "applications"
 
 // fileFlags are those that import and solve share.
 type fileFlags struct {
-	options files.Options
+	options importer.Options
 	paths   map[plan.Name]*string
 	columns []string
 	replace bool
-	opened  *files.Round
+	opened  *importer.Round
 }
 
 func (f *fileFlags) add(command *cobra.Command) {
@@ -95,7 +95,7 @@ func (f *fileFlags) open(path []string) (err error) {
 	if err := f.resolve(path); err != nil {
 		return err
 	}
-	if f.opened, err = files.Open(f.options); err != nil {
+	if f.opened, err = importer.Open(f.options); err != nil {
 		return fmt.Errorf("nothing was loaded: %w", err)
 	}
 	return nil

@@ -8,10 +8,10 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/spf13/cobra"
 
-	"example.com/matchday/cmd/matchday/internal/files"
-	"example.com/matchday/cmd/matchday/internal/files/plan"
-	"example.com/matchday/cmd/matchday/internal/files/read"
-	"example.com/matchday/cmd/matchday/internal/load"
+	"example.com/matchday/internal/importer"
+	"example.com/matchday/internal/importer/load"
+	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/read"
 )
 
 func newImportCommand(database *database) *cobra.Command {
@@ -69,7 +69,7 @@ func (f *fileFlags) rehearse(command *cobra.Command, args []string) error {
 			read.Output{Sink: func(plan.Name, ...string) {}, Progress: showProgress(status)})
 		status.clear()
 	}
-	if refusal, refused := errors.AsType[*files.Refusal](err); refused {
+	if refusal, refused := errors.AsType[*importer.Refusal](err); refused {
 		fmt.Fprint(command.OutOrStdout(), refusal.Plan())
 	}
 	if err != nil {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"example.com/matchday/internal/sqltest"
-	"example.com/matchday/internal/testround"
+	"example.com/matchday/internal/testkit/sqltest"
+	"example.com/matchday/internal/testkit/testround"
 )
 
 func TestImportSaysWhatItReadAndFound(t *testing.T) {

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"cmp"
+	"errors"
+	"log"
 	"maps"
 	"os"
 	"os/exec"
@@ -11,10 +14,33 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/internal/testkit/sqltest"
 )
 
-func TestMain(m *testing.M) { os.Exit(sqltest.Main(m)) }
+// binary is a copy of this test binary that any user may run. Under that name it is the command, which spares a build.
+var binary string
+
+func TestMain(m *testing.M) {
+	if filepath.Base(os.Args[0]) == "matchday" {
+		main()
+	}
+	dir, err := os.MkdirTemp("", "matchday-command-")
+	if err == nil {
+		binary = filepath.Join(dir, "matchday")
+		err = errors.Join(os.Chmod(dir, 0o755), copySelf(binary))
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+	code := sqltest.Main(m)
+	os.RemoveAll(dir)
+	os.Exit(code)
+}
+
+func copySelf(path string) error {
+	self, err := os.ReadFile(os.Args[0])
+	return cmp.Or(err, os.WriteFile(path, self, 0o755))
+}
 
 const sample = "../../examples/riverside"
 
@@ -24,7 +50,7 @@ type outcome struct {
 }
 
 func command(t *testing.T, url string, args ...string) *exec.Cmd {
-	cmd := exec.Command(sqltest.Binary(t), args...)
+	cmd := exec.Command(binary, args...)
 	cmd.Env = append(os.Environ(), "DATABASE_URL="+url)
 	return cmd
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/matchday/cmd/matchday/internal/report"
+	"example.com/matchday/internal/report"
 )
 
 func newReportCommand(database *database) *cobra.Command {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/internal/testkit/sqltest"
 )
 
 // Each folder of testdata/sheets is a small round as people save them. Its case.txt has the arguments to solve, and:

@@ -11,12 +11,17 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/matchday/algo"
-	"example.com/matchday/cmd/matchday/internal/files/plan"
-	"example.com/matchday/cmd/matchday/internal/load"
-	"example.com/matchday/cmd/matchday/internal/report"
+	"example.com/matchday/internal/importer/load"
+	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/report"
 )
 
-var methods = []string{string(algo.TwoStage), string(algo.Largest), string(algo.Lottery), string(algo.Waitlist)}
+func methodNames() (names []string) {
+	for _, method := range algo.Methods() {
+		names = append(names, string(method))
+	}
+	return names
+}
 
 type solveFlags struct {
 	files               fileFlags
@@ -42,7 +47,7 @@ Solving a round again replaces its input, unless that would lose rows that no ru
 		Args: takes("[PATH]"),
 		RunE: action(func(command *cobra.Command, args []string) error { return solve.run(command, database, args) }),
 	}
-	flags := command.Flags()
+	flags, methods := command.Flags(), methodNames()
 	flags.StringVar(&solve.round, "round", "", "the round's `NAME` (default: the name of PATH)")
 	flags.StringVar(&solve.method, "method", methods[0], strings.Join(methods, ", "))
 	flags.StringVar(&solve.seed, "seed", "",
@@ -59,7 +64,7 @@ Solving a round again replaces its input, unless that would lose rows that no ru
 }
 
 func (s *solveFlags) run(command *cobra.Command, database *database, args []string) error {
-	if !slices.Contains(methods, s.method) {
+	if methods := methodNames(); !slices.Contains(methods, s.method) {
 		return exitError{fmt.Errorf("--method is %q; use %s", s.method, strings.Join(methods, ", ")), exitUsage}
 	}
 	if err := s.out.check(); err != nil {

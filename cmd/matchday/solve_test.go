@@ -10,7 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/internal/testkit/sqltest"
 )
 
 func TestSolveDoesTheWholeJobOnAnEmptyDatabase(t *testing.T) {

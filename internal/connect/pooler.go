@@ -24,11 +24,18 @@ func IsPooled(ctx context.Context, config *pgconn.Config) (bool, error) {
 		return false, err
 	}
 	defer second.Close(ctx)
-	if other, err := serverProcess(ctx, second, "BEGIN; "); err != nil || other == before {
-		return err == nil, err
+	// A pooler that takes its connections in turn gives the first client another. One that reuses the latest gives
+	// the second client the same, or else the first another while the second holds that one.
+	for _, try := range []struct {
+		client *pgconn.PgConn
+		prefix string
+	}{{first, ""}, {second, ""}, {second, ""}, {first, ""}, {second, "BEGIN; "}, {first, ""}, {first, ""}} {
+		process, err := serverProcess(ctx, try.client, try.prefix)
+		if err != nil || (process == before) != (try.client == first) {
+			return err == nil, err
+		}
 	}
-	after, err := serverProcess(ctx, first, "")
-	return err == nil && after != before, err
+	return false, nil
 }
 
 func serverProcess(ctx context.Context, conn *pgconn.PgConn, prefix string) (string, error) {

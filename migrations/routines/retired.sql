@@ -1,11 +1,16 @@
--- Private functions and views of earlier releases. They go last, once nothing is built on them.
+-- Private functions, views and tables of earlier releases. They go last, once nothing is built on them.
 
 DROP FUNCTION IF EXISTS
     matchday_private.would_rather(bigint, bigint, text, text),
     matchday_private.round_warnings(text),
-    matchday_private.round_errors(text),
     matchday_private.finish(bigint, text, integer, bigint, integer, integer, integer, integer, integer, integer),
     matchday_private.summarize_results(bigint),
     matchday_private.list_digest(text, numeric, text[], numeric[]),
-    matchday_private.start_run(text, matchday_private.options, text, timestamptz, boolean);
-DROP VIEW IF EXISTS matchday_private.intakes;
+    matchday_private.start_run(text, matchday_private.options, text, timestamptz, boolean),
+    matchday_private.applicant_lists(text),
+    matchday_private.program_lists(text),
+    matchday_private.categories_to_freeze,
+    matchday_private.reserve_digest,
+    matchday_private.category_digest;
+DROP VIEW IF EXISTS matchday_private.intakes, matchday_private.comings_and_goings;
+DROP TABLE IF EXISTS matchday_private.retired_reserves, matchday_private.retired_categories;

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
 
-	"example.com/matchday/internal/sqltest"
+	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/store/embedded"
 )
 

@@ -36,6 +36,12 @@ func tryLock(path string, mode lockMode) (*os.File, error) {
 	return nil, err
 }
 
+// unlock closes a lock's file. Closing alone would leave it locked by a child that this process is just starting.
+func unlock(file *os.File) {
+	_ = syscall.Flock(int(file.Fd()), syscall.LOCK_UN)
+	file.Close()
+}
+
 // runInCluster points a Postgres program at a cluster. Postgres refuses to run
 // as root, so root gives the cluster to an unprivileged user.
 func runInCluster(cmd *exec.Cmd, cluster string) (release func(), err error) {

@@ -131,7 +131,7 @@ func (s *Server) Close() {
 	if s.share == nil {
 		return
 	}
-	s.share.Close()
+	unlock(s.share)
 	s.share = nil
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(pollInterval) {
 		stopped := isFree(s.folder.serverLock(), exclusive)
@@ -151,7 +151,7 @@ const (
 func isFree(path string, mode lockMode) bool {
 	lock, err := tryLock(path, mode)
 	if lock != nil {
-		lock.Close()
+		unlock(lock)
 	}
 	return lock != nil || err != nil
 }

@@ -13,3 +13,5 @@ var errUnsupported = errors.New("the embedded server needs Linux or macOS; set D
 func tryLock(string, lockMode) (*os.File, error)      { return nil, errUnsupported }
 func launchSupervisor(folder, string, *os.File) error { return errUnsupported }
 func runInCluster(*exec.Cmd, string) (func(), error)  { return nil, errUnsupported }
+
+func unlock(*os.File) {}

@@ -3,6 +3,7 @@ package testdb
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"fmt"
 	"net/netip"
 	"os"
@@ -16,7 +17,6 @@ import (
 	"github.com/testcontainers/testcontainers-go/modules/postgres"
 	"github.com/testcontainers/testcontainers-go/wait"
 
-	"example.com/matchday/internal/pgdump"
 	"example.com/matchday/store/embedded"
 )
 
@@ -79,7 +79,10 @@ func runPostgres(
 			}
 		}))
 	}
-	return postgres.Run(ctx, image(), append(options, testcontainers.WithCmdArgs("-c", "max_connections=300"),
+	// The server knows its container's name, so that whoever has its URL can run its own pg_dump.
+	name := "matchday-test-" + strings.ToLower(rand.Text()[:12])
+	return postgres.Run(ctx, image(), append(options, testcontainers.WithName(name),
+		testcontainers.WithCmdArgs("-c", "max_connections=300", "-c", "cluster_name="+name),
 		testcontainers.WithWaitStrategy(wait.ForExec([]string{"pg_isready", "--host", loopback}),
 			wait.ForListeningPort(port).SkipInternalCheck()))...)
 }
@@ -93,7 +96,6 @@ func startContainer(ctx context.Context) (url string, stop func(), err error) {
 	}
 	if err == nil {
 		url, err = server.ConnectionString(ctx, "sslmode=disable")
-		pgdump.Register(url, server)
 	}
 	return url, stop, err
 }

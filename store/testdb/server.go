@@ -65,10 +65,14 @@ func startServer(ctx context.Context) (url string, stop func(), err error) {
 	if err != nil {
 		return "", func() { os.RemoveAll(dir) }, err
 	}
-	return server.URL(), func() {
+	stop = func() {
 		server.Close()
 		os.RemoveAll(dir)
-	}, nil
+	}
+	// As in a container, nothing waits for the disk, and a test's own objects go in public even before a migration.
+	return server.URL(), stop, execute(ctx, server.URL(), "ALTER SYSTEM SET fsync = off",
+		"ALTER SYSTEM SET full_page_writes = off", "SELECT pg_reload_conf()",
+		"ALTER ROLE CURRENT_USER SET search_path = public")
 }
 
 func createTemplate(ctx context.Context, url string) error {
@@ -83,12 +87,16 @@ func createTemplate(ctx context.Context, url string) error {
 	return migrations.Up(ctx, pool)
 }
 
-func execute(ctx context.Context, url, statement string) error {
+func execute(ctx context.Context, url string, statements ...string) error {
 	conn, err := pgx.Connect(ctx, url)
 	if err != nil {
 		return err
 	}
 	defer conn.Close(ctx)
-	_, err = conn.Exec(ctx, statement)
-	return err
+	for _, statement := range statements {
+		if _, err := conn.Exec(ctx, statement); err != nil {
+			return err
+		}
+	}
+	return nil
 }

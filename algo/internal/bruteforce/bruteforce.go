@@ -10,7 +10,8 @@ import (
 
 	"example.com/matchday/algo"
 	"example.com/matchday/algo/check"
-	"example.com/matchday/internal/testround"
+	"example.com/matchday/internal/testkit/size"
+	"example.com/matchday/internal/testkit/testround"
 )
 
 // StableMatchings lists every stable matching of a small round.
@@ -90,7 +91,7 @@ func Optimum(round *algo.Round) int {
 	return best
 }
 
-// ForSmallRounds checks a property on seeded rounds, half of them with capacities.
+// ForSmallRounds checks a property on seeded rounds, half of them with capacities. count is the full size.
 func ForSmallRounds(t *testing.T, count uint64, property func(seed uint64, round *algo.Round)) {
 	t.Parallel()
 	var seed uint64
@@ -99,7 +100,7 @@ func ForSmallRounds(t *testing.T, count uint64, property func(seed uint64, round
 			t.Logf("failed on seed %d", seed)
 		}
 	}()
-	for ; seed < count; seed++ {
+	for ; seed < size.Of(count/5, count); seed++ {
 		property(seed, testround.Small(seed, 1+2*int(seed%2)).Indexed())
 	}
 }

@@ -10,7 +10,8 @@ import (
 	"example.com/matchday/algo/check"
 	"example.com/matchday/algo/internal/bruteforce"
 	"example.com/matchday/algo/internal/market"
-	"example.com/matchday/internal/testround"
+	"example.com/matchday/internal/testkit/size"
+	"example.com/matchday/internal/testkit/testround"
 )
 
 var methods = []algo.Method{algo.TwoStage, algo.Largest, algo.Lottery, algo.Waitlist}
@@ -44,8 +45,8 @@ func TestEveryMethodKeepsPromisesAndItsGuarantee(t *testing.T) {
 			moved += market.OneIf(pair != algo.None && pair != drawn[applicant])
 		}
 	})
-	require.Greater(t, aboveCapacity, 500)
-	require.Greater(t, moved, 500)
+	require.Greater(t, aboveCapacity, size.Of(50, 500))
+	require.Greater(t, moved, size.Of(50, 500))
 }
 
 func TestTheCheckerPassesOnlyWhatBruteForceDoes(t *testing.T) {

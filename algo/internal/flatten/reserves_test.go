@@ -11,7 +11,8 @@ import (
 	"example.com/matchday/algo/check"
 	"example.com/matchday/algo/internal/bruteforce"
 	"example.com/matchday/algo/internal/market"
-	"example.com/matchday/internal/testround"
+	"example.com/matchday/internal/testkit/size"
+	"example.com/matchday/internal/testkit/testround"
 )
 
 func TestTheLotteryIsDeferredAcceptanceWithTheFourSteps(t *testing.T) {
@@ -35,7 +36,7 @@ func TestTheLotteryIsDeferredAcceptanceWithTheFourSteps(t *testing.T) {
 		require.ElementsMatch(t, refusals, rejected)
 		inReserves += market.OneIf(slices.Max(result.Reserves) != algo.None)
 	})
-	require.Greater(t, inReserves, 10_000)
+	require.Greater(t, inReserves, size.Of(2000, 10_000))
 }
 
 func TestEveryMethodKeepsTheRulesItsBoundAndItsGuarantee(t *testing.T) {

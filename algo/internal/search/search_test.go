@@ -11,7 +11,7 @@ import (
 	"example.com/matchday/algo/internal/bruteforce"
 	"example.com/matchday/algo/internal/market"
 	"example.com/matchday/algo/internal/search"
-	"example.com/matchday/internal/testround"
+	"example.com/matchday/internal/testkit/testround"
 )
 
 func TestAnyCutoffsStabilizeWithoutLoss(t *testing.T) {

@@ -13,7 +13,7 @@ import (
 	"example.com/matchday/algo/internal/bruteforce"
 	"example.com/matchday/algo/internal/market"
 	"example.com/matchday/algo/internal/twostage"
-	"example.com/matchday/internal/testround"
+	"example.com/matchday/internal/testkit/testround"
 )
 
 func TestStage1FollowsThePaperAndHoldsTheInvariant(t *testing.T) {

@@ -1,0 +1,156 @@
+package console_test
+
+import (
+	"cmp"
+	"html"
+	"io"
+	"log/slog"
+	"net"
+	"net/http"
+	"net/http/cookiejar"
+	"net/url"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/internal/console"
+	"example.com/matchday/internal/testkit/sqltest"
+)
+
+func TestMain(m *testing.M) { os.Exit(sqltest.Main(m)) }
+
+const password = "test" // of every sqltest login
+
+var authentication sync.Once
+
+// requirePasswords has the tests' own server ask for the password of every login, but for the members of one role.
+func requirePasswords(db *sqltest.DB) {
+	authentication.Do(func() {
+		db.Exec(`CREATE ROLE trusted; DO $$ BEGIN EXECUTE format($copy$COPY (VALUES
+			('local all %1$I trust'), ('host all %1$I all trust'), ('local all +trusted trust'),
+			  ('host all +trusted all trust'),
+			('local all all scram-sha-256'), ('host all all all scram-sha-256')) TO %2$L$copy$,
+			session_user, current_setting('hba_file')); END $$`)
+		before := db.Text(`SELECT pg_conf_load_time()`)
+		db.Exec(`SELECT pg_reload_conf()`)
+		db.Await(`SELECT pg_conf_load_time() > $1`, before)
+	})
+}
+
+// An office is a console on a database with one round.
+type office struct {
+	sqltest.Season
+	t       *testing.T
+	address string
+	log     lockedBuffer
+}
+
+type lockedBuffer struct {
+	sync.Mutex
+	text string
+}
+
+func (b *lockedBuffer) Write(line []byte) (int, error) {
+	b.Lock()
+	defer b.Unlock()
+	b.text += string(line)
+	return len(line), nil
+}
+
+func (b *lockedBuffer) String() string {
+	b.Lock()
+	defer b.Unlock()
+	return b.text
+}
+
+const chain = "a: X; b: X Y; c: Y; X: a b; Y: b c"
+
+func open(t *testing.T, season sqltest.Season, config console.Config) *office {
+	requirePasswords(season.DB)
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	require.NoError(t, err)
+	o := &office{Season: season, t: t, address: "http://" + listener.Addr().String()}
+	config.Database, config.Logger = season.Pool.Config(), slog.New(slog.NewTextHandler(&o.log, nil))
+	var serving sync.WaitGroup
+	serving.Go(func() { assert.NoError(t, console.Serve(t.Context(), listener, config)) })
+	t.Cleanup(serving.Wait)
+	return o
+}
+
+func (o *office) hire(roles string) (login string) {
+	return o.Login("IN ROLE " + roles).Text(`SELECT session_user`)
+}
+
+// A client is a browser without scripts, which follows redirects and keeps cookies.
+type client struct {
+	*office
+	http.Client
+	token string
+}
+
+type answer struct {
+	*http.Response
+	html string
+}
+
+var tags, formToken = regexp.MustCompile(`<[^>]*>`), regexp.MustCompile(`name="token" value="(\w+)"`)
+
+func (a answer) words() string {
+	return html.UnescapeString(strings.Join(strings.Fields(tags.ReplaceAllString(a.html, " ")), " "))
+}
+
+func (o *office) stranger() *client {
+	jar, err := cookiejar.New(nil)
+	require.NoError(o.t, err)
+	return &client{office: o, Client: http.Client{Jar: jar, Transport: &http.Transport{DisableKeepAlives: true}}}
+}
+
+func (o *office) signedIn(role string) *client {
+	c := o.stranger()
+	require.Contains(o.t, c.signIn(o.hire(role), password).words(), "Sign out")
+	return c
+}
+
+func (c *client) signIn(login, password string) answer {
+	return c.post("/sign-in", "login", login, "password", password)
+}
+
+// send takes headers as names and values in turn.
+func (c *client) send(method, path, body string, headers ...string) answer {
+	request, err := http.NewRequestWithContext(c.t.Context(), method, c.address+path, strings.NewReader(body))
+	require.NoError(c.t, err)
+	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	for header := range slices.Chunk(headers, 2) {
+		request.Header.Set(header[0], header[1])
+	}
+	request.Host = cmp.Or(request.Header.Get("Host"), request.Host)
+	response, err := c.Do(request)
+	require.NoError(c.t, err)
+	defer response.Body.Close()
+	text, err := io.ReadAll(response.Body)
+	require.NoError(c.t, err)
+	if token := formToken.FindSubmatch(text); token != nil {
+		c.token = string(token[1])
+	}
+	return answer{response, string(text)}
+}
+
+func (c *client) get(path string) answer { return c.send(http.MethodGet, path, "") }
+
+func (c *client) form(fields ...string) string {
+	values := url.Values{"token": {c.token}}
+	for field := range slices.Chunk(fields, 2) {
+		values.Set(field[0], field[1])
+	}
+	return values.Encode()
+}
+
+func (c *client) post(path string, fields ...string) answer {
+	return c.send(http.MethodPost, path, c.form(fields...))
+}

@@ -1,0 +1,131 @@
+package query
+
+import "time"
+
+const theirs = ` WHERE (round, applicant) = ($1, $2)`
+
+// A PublishedPlace is all that a reader sees of an applicant. Its program is "" if they have none.
+type PublishedPlace struct{ Program string }
+
+// PublishedPlace returns nil if the applicant is not in the published result.
+func (t *Tx) PublishedPlace(round, applicant string) *PublishedPlace {
+	return rows[PublishedPlace](t,
+		`SELECT coalesce(program, '') FROM matchday.published_assignments`+theirs, round, applicant).first()
+}
+
+// A Choice is a row of standing.
+type Choice struct {
+	Program, Outcome string
+	Position         *int64
+	Reason           string
+}
+
+// Standing has the best choice first.
+func (t *Tx) Standing(round, applicant string) Rows[Choice] {
+	return rows[Choice](t, `SELECT * FROM matchday.standing($1, $2)`, round, applicant)
+}
+
+// A Detail is a name, an address or the like.
+type Detail struct{ Detail, Value string }
+
+// Details are in the order of the office's file.
+func (t *Tx) Details(round, applicant string) Rows[Detail] {
+	return rows[Detail](t,
+		`SELECT detail, value FROM matchday.applicant_details`+theirs+` ORDER BY position, detail`, round, applicant)
+}
+
+// A Category holds at one program, or with "" at all.
+type Category struct{ Category, Program string }
+
+// Categories are in order of name.
+func (t *Tx) Categories(round, applicant string) Rows[Category] {
+	return rows[Category](t, `
+		SELECT category, coalesce(program, '') FROM matchday.applicant_categories`+theirs+` ORDER BY 1, 2`,
+		round, applicant)
+}
+
+// An Offer is one that stands.
+type Offer struct {
+	Program, State, Reserve string
+	RespondBy               *time.Time
+}
+
+// Offer returns nil if none stands.
+func (t *Tx) Offer(round, applicant string) *Offer {
+	return rows[Offer](t, `
+		SELECT program, state, coalesce(reserve, ''), respond_by FROM matchday.current_holders`+theirs+`
+		AND state NOT IN ('placed', 'guaranteed')`, round, applicant).first()
+}
+
+// An Event is a row of the timeline.
+type Event struct {
+	At                       *time.Time
+	Event, Program, By, Note string
+	RespondBy                *time.Time
+	PassedOver               int64
+}
+
+// Timeline has the earliest first.
+func (t *Tx) Timeline(round, applicant string) Rows[Event] {
+	return rows[Event](t, `
+		SELECT at, event, coalesce(program, ''), coalesce(recorded_by, ''), coalesce(note, ''),
+		       CASE WHEN event IN ('offered', 'extended') THEN respond_by END, coalesce(cardinality(passed_over), 0)
+		FROM matchday.timeline`+theirs, round, applicant)
+}
+
+// A RunChoice is a run in which an applicant can be looked up.
+type RunChoice struct {
+	ID, Method   string
+	At           *time.Time
+	WasPublished bool
+}
+
+const runChoiceColumns = `r.run_id::text, r.method, r.finished_at,
+	r.run_id IN (SELECT run_id FROM matchday.publications WHERE round = $1) AS was_published`
+
+// RunsWith has the last main round first, since a night's run rejects nobody.
+func (t *Tx) RunsWith(round, applicant string) Rows[RunChoice] {
+	return rows[RunChoice](t, `
+		SELECT * FROM (
+		    SELECT `+runChoiceColumns+` FROM matchday.runs r WHERE round = $1 AND EXISTS (
+		        SELECT FROM matchday.assignments a WHERE (a.run_id, a.applicant) = (r.run_id, $2) OFFSET 0)
+		) AS r
+		ORDER BY was_published DESC, method = 'waitlist', finished_at DESC LIMIT 200`, round, applicant)
+}
+
+// A Place is an applicant's row in a run's result.
+type Place struct {
+	RunChoice
+	LotteryPosition, Applicants int64
+	Seed, InputHash, ResultHash string
+}
+
+// PlaceIn returns nil if the applicant is not in the run.
+func (t *Tx) PlaceIn(round, applicant, run string) *Place {
+	return rows[Place](t, `
+		SELECT `+runChoiceColumns+`, a.lottery_position, r.applicants, r.seed, r.input_hash, r.result_hash
+		FROM matchday.runs r, matchday.assignments a WHERE (r.run_id, a.run_id, a.applicant) = ($3, $3, $2)`,
+		round, applicant, run).first()
+}
+
+// An Explanation is a row of explain.
+type Explanation struct{ Program, Outcome, Reason string }
+
+// Explain has the best choice first.
+func (t *Tx) Explain(run, applicant string) Rows[Explanation] {
+	return rows[Explanation](t, `SELECT program, outcome, reason FROM matchday.explain($1, $2)`, run, applicant)
+}
+
+// A Rejection is a step in an applicant's history.
+type Rejection struct {
+	Step      int64
+	Program   string
+	Promotion int64
+}
+
+// Rejections has the earliest first.
+func (t *Tx) Rejections(run, applicant string) Rows[Rejection] {
+	return rows[Rejection](t, `
+		SELECT step, program, promotion FROM matchday.rejections
+		WHERE (run_id, applicant) = ($1, $2) ORDER BY step`, run, applicant)
+}

@@ -1,0 +1,83 @@
+package query
+
+// Seats are those of one program.
+type Seats struct {
+	Program                                    string
+	Capacity, Offered, Accepted, Free, Waiting int64
+}
+
+const seatsOfRound = `
+	SELECT program, capacity, offered, accepted, free, waiting FROM matchday.current_seats WHERE round = $1`
+
+// Seats has a row for each program.
+func (t *Tx) Seats(round string) Rows[Seats] {
+	return rows[Seats](t, seatsOfRound+` ORDER BY program`, round)
+}
+
+// PublishedSeats is [Tx.Seats] for a reader, who learns only how many are placed, as Offered.
+func (t *Tx) PublishedSeats(round string) Rows[Seats] {
+	return rows[Seats](t, `
+		SELECT program, 0, count(*), 0, 0, 0 FROM matchday.published_assignments
+		WHERE round = $1 AND program IS NOT NULL GROUP BY 1 ORDER BY 1`, round)
+}
+
+// SeatsAt returns nil if the round has no such program.
+func (t *Tx) SeatsAt(round, program string) *Seats {
+	return rows[Seats](t, seatsOfRound+` AND program = $2`, round, program).first()
+}
+
+// A Reserve is one of a program's, as it stands.
+type Reserve struct {
+	Category                                string
+	IsOnTop, IsExclusive                    bool
+	Seats, Offered, Accepted, Free, Waiting int64
+}
+
+// Reserves are in the order in which they are filled.
+func (t *Tx) Reserves(round, program string) Rows[Reserve] {
+	return rows[Reserve](t, `
+		SELECT category, on_top, exclusive, r.seats, offered, accepted, free, waiting
+		FROM matchday.reserves r
+		JOIN (SELECT * FROM matchday.current_reserves WHERE (round, program) = ($1, $2) OFFSET 0) AS c USING (category)
+		WHERE (r.round, r.program) = ($1, $2) ORDER BY on_top, position, category`, round, program)
+}
+
+// keptName is for a query that has the round as $1, and a relation named entry with an applicant.
+const keptName = `coalesce((SELECT string_agg(value, ', ') FROM (
+	SELECT value FROM matchday.applicant_details d WHERE (d.round, d.applicant) = ($1, entry.applicant)
+	ORDER BY position, detail LIMIT 2) AS kept), '')`
+
+// A Holder has a seat at a program.
+type Holder struct{ Applicant, State, Reserve, Name string }
+
+// Holders are those of one reserve, or with "" of the whole program.
+func (t *Tx) Holders(round, program, reserve string) Rows[Holder] {
+	return rows[Holder](t, `
+		SELECT applicant, state, coalesce(reserve, ''), `+keptName+` FROM (
+		    SELECT DISTINCT ON (applicant) * FROM matchday.current_holders WHERE (round, program) = ($1, $2)
+		    ORDER BY applicant, state = 'guaranteed') AS entry
+		WHERE $3 IN ('', reserve) ORDER BY reserve NULLS FIRST, applicant`, round, program, reserve)
+}
+
+// PublishedHolders is [Tx.Holders] for a reader.
+func (t *Tx) PublishedHolders(round, program string) Rows[Holder] {
+	return rows[Holder](t, `
+		SELECT applicant, 'placed', '', '' FROM matchday.published_assignments
+		WHERE (round, program) = ($1, $2) ORDER BY 1`, round, program)
+}
+
+// A Waiter is on a waiting list.
+type Waiter struct {
+	Position        int64
+	Applicant, Name string
+}
+
+// Waiting is the list of one reserve, or with "" the program's own.
+func (t *Tx) Waiting(round, program, reserve string) Rows[Waiter] {
+	list := `current_waitlists entry WHERE $3 = ''`
+	if reserve != "" {
+		list = `current_reserve_waitlists entry WHERE category = $3`
+	}
+	return rows[Waiter](t, `SELECT position, applicant, `+keptName+` FROM matchday.`+list+`
+		AND (round, program) = ($1, $2) ORDER BY position`, round, program, reserve)
+}

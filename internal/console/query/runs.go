@@ -1,0 +1,57 @@
+package query
+
+import (
+	"time"
+
+	"example.com/matchday/internal/pages"
+	"example.com/matchday/internal/report"
+)
+
+// A Run has zeros for the figures that it lacks.
+type Run struct {
+	ID, Round, Method, State, Phase, Progress, Error, By          string
+	SubmittedAt                                                   *time.Time
+	Placed, Applicants, UpperBound, LotteryPlaced, Holders, Pairs int64
+	HasEnded                                                      bool
+}
+
+const runs = `
+	SELECT run_id::text AS id, round, method, state, coalesce(phase, ''), coalesce(progress, ''), coalesce(error, ''),
+	       submitted_by, submitted_at, coalesce(placed, 0), coalesce(applicants, 0), coalesce(upper_bound, 0),
+	       coalesce(lottery_placed, 0), holders, coalesce(pairs, 0), finished_at IS NOT NULL
+	FROM matchday.runs`
+
+// Runs has the latest first.
+func (t *Tx) Runs(round string) Rows[Run] {
+	return rows[Run](t, runs+` WHERE round = $1 ORDER BY run_id DESC`, round)
+}
+
+// Run returns nil if there is no such run.
+func (t *Tx) Run(id int64) *Run { return rows[Run](t, runs+` WHERE run_id = $1`, id).first() }
+
+// A Change is to one applicant's place.
+type Change struct {
+	Applicant, From, To, Kind string
+	// Tallies are of the whole list.
+	Tallies []pages.Tally
+}
+
+// withTallies counts a list of changes by kind, without making it twice.
+func withTallies(changes string) string {
+	return `WITH changes AS MATERIALIZED (` + changes + `)
+		SELECT *, (SELECT json_agg(t) FROM (SELECT kind AS "Label", count(*) AS "Count" FROM changes
+		                                    GROUP BY 1 ORDER BY 2 DESC, 1) AS t) FROM changes`
+}
+
+// Changes has those who are worse off first.
+func (t *Tx) Changes(fromRun, toRun string) Rows[Change] {
+	return rows[Change](t, withTallies(report.Changes), fromRun, toRun)
+}
+
+// OfferPreview has first those for whom make_offers would refuse the run.
+func (t *Tx) OfferPreview(run string) Rows[Change] {
+	return rows[Change](t, withTallies(`
+		SELECT applicant, coalesce(held, ''), coalesce(program, ''), replace(effect, 'offer', 'offered') AS kind
+		FROM matchday.preview_offers($1)
+		ORDER BY effect IN ('offer', 'skipped'), effect, applicant COLLATE "C"`), run)
+}

@@ -1,0 +1,85 @@
+package console
+
+import (
+	"strings"
+	"time"
+
+	"example.com/matchday/internal/console/query"
+	"example.com/matchday/internal/pages"
+)
+
+type roundPage struct {
+	LacksWorker bool
+	Seats       list[query.Seats]
+	States      []pages.Tally
+	Deadlines   list[deadline]
+	Chart       *chart
+	Runs        list[query.Run]
+	Methods     []string
+}
+
+type deadline struct {
+	At     *time.Time
+	Offers int64
+}
+
+func readRound(v *visit) (p roundPage) {
+	v.Title = v.Param("round")
+	if !v.enterRound(v.Title) {
+		return p
+	}
+	if !v.SeesAll() {
+		p.Seats = paged(v, "programs", v.db.PublishedSeats(v.Title))
+		return p
+	}
+	p.LacksWorker = v.lacksWorker()
+	p.Seats = paged(v, "programs", v.db.Seats(v.Title))
+	p.Runs = paged(v, "runs", v.db.Runs(v.Title))
+	if p.Methods = v.db.Methods(v.Round.HasOffers); !v.Round.HasOffers {
+		return p
+	}
+	counts := v.db.OfferCounts(v.Title).All()
+	p.States, p.Deadlines = tallyStates(counts), pageOf(v, "deadlines", tallyDeadlines(counts))
+	p.Chart = drawSeason(v.db.Nights(v.Title).All(), counts, v.zone)
+	return p
+}
+
+var states = []string{"open", "accepted", "accepted_waiting", "declined", "expired", "replaced", "withdrawn"}
+
+func stateInWords(state string) string {
+	return strings.Replace(state, "_waiting", ", still waiting", 1)
+}
+
+func tallyStates(counts []query.OfferCount) (tallies []pages.Tally) {
+	for _, state := range states {
+		tally := pages.Tally{Label: stateInWords(state)}
+		for _, c := range counts {
+			if c.State == state {
+				tally.Count += c.Count
+			}
+		}
+		tallies = append(tallies, tally)
+	}
+	return tallies
+}
+
+// tallyDeadlines takes the counts in order of deadline.
+func tallyDeadlines(counts []query.OfferCount) (deadlines []deadline) {
+	for _, c := range counts {
+		if c.State != "open" {
+			continue
+		}
+		last := len(deadlines) - 1
+		if last < 0 || inZone(deadlines[last].At, time.UTC) != inZone(c.RespondBy, time.UTC) {
+			deadlines = append(deadlines, deadline{At: c.RespondBy})
+		}
+		deadlines[len(deadlines)-1].Offers += c.Count
+	}
+	return deadlines
+}
+
+func readChecks(v *visit) []pages.Finding {
+	v.Title = "Checks"
+	defer v.waitForTurn()()
+	return v.db.Checks(v.Param("round")).All()
+}

@@ -1,0 +1,103 @@
+package export
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"example.com/matchday/internal/report"
+	"example.com/matchday/internal/units"
+)
+
+// An addition is columns that follow those of a table's query.
+type addition struct {
+	header []string
+	// of returns them for a row, given that row's cell under each header.
+	of func(row func(header string) string) []cell
+}
+
+// withReasons says why an applicant has no place.
+func withReasons(ctx context.Context, pool *pgxpool.Pool, runID int64) (addition, error) {
+	reasonFor, err := report.Reasons(ctx, pool, runID)
+	return addition{[]string{"reason"}, func(row func(string) string) []cell {
+		return []cell{{text: reasonFor[row("applicant")]}}
+	}}, err
+}
+
+// withReserves gives the category of each reserved seat.
+func withReserves(ctx context.Context, pool *pgxpool.Pool, runID int64) (addition, error) {
+	var reserveOf map[string]string
+	err := pool.QueryRow(ctx, `
+		SELECT json_object_agg(applicant, reserve) FROM matchday.assignments
+		WHERE run_id = $1 AND reserve IS NOT NULL`, runID).Scan(&reserveOf)
+	return addition{[]string{"reserve"}, func(row func(string) string) []cell {
+		return []cell{{text: reserveOf[row("applicant")]}}
+	}}, err
+}
+
+// withMeasure gives the rank under a header in the office's own terms, if the run has any.
+func withMeasure(terms units.Table, rank, header string) addition {
+	if len(terms) == 0 {
+		return addition{}
+	}
+	return addition{[]string{"measure", header}, func(row func(string) string) []cell {
+		unit := terms.At(row("program"))
+		if value := unit.Value(row(rank)); value != "" {
+			return []cell{{text: unit.Name()}, {text: value, isNumber: true}}
+		}
+		return make([]cell, 2)
+	}}
+}
+
+// withDetails adds what the round has today about each applicant.
+func withDetails(ctx context.Context, pool *pgxpool.Pool, runID int64) (addition, error) {
+	rows, _ := pool.Query(ctx, `
+		SELECT detail, array_agg(applicant), array_agg(value) FROM matchday.applicant_details
+		WHERE round = (SELECT round FROM matchday.runs WHERE run_id = $1)
+		GROUP BY detail ORDER BY min(position), detail`, runID)
+	var (
+		added              addition
+		columns            []map[string]string
+		detail             string
+		applicants, values []string
+	)
+	_, err := pgx.ForEachRow(rows, []any{&detail, &applicants, &values}, func() error {
+		valueFor := make(map[string]string, len(applicants))
+		for index, applicant := range applicants {
+			valueFor[applicant] = values[index]
+		}
+		added.header, columns = append(added.header, detail), append(columns, valueFor)
+		return nil
+	})
+	added.of = func(row func(string) string) (cells []cell) {
+		for _, valueFor := range columns {
+			cells = append(cells, cell{text: valueFor[row("applicant")]})
+		}
+		return cells
+	}
+	return added, err
+}
+
+// extend gives each table its additions.
+func extend(ctx context.Context, pool *pgxpool.Pool, runID int64, tables []table, hasReserves bool) (err error) {
+	var reserves addition
+	if hasReserves {
+		reserves, err = withReserves(ctx, pool, runID)
+	}
+	terms, termsErr := units.Read(ctx, pool, runID)
+	reasons, reasonsErr := withReasons(ctx, pool, runID)
+	details, detailsErr := withDetails(ctx, pool, runID)
+	for index, t := range tables {
+		tables[index].additions = map[string][]addition{
+			assignments.name:      {reasons, reserves, withMeasure(terms, "program_rank", "value"), details},
+			cutoffs.name:          {withMeasure(terms, "cutoff", "cutoff_value")},
+			waitlists.name:        {withMeasure(terms, "program_rank", "value"), details},
+			reserveCutoffs.name:   {withMeasure(terms, "cutoff", "cutoff_value")},
+			reserveWaitlists.name: {withMeasure(terms, "program_rank", "value"), details},
+			offers.name:           {details},
+		}[t.name]
+	}
+	return cmp.Or(err, termsErr, reasonsErr, detailsErr)
+}

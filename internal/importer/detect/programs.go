@@ -1,0 +1,159 @@
+package detect
+
+import (
+	"slices"
+	"strings"
+
+	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/sheet"
+	"example.com/matchday/internal/importer/source"
+	"example.com/matchday/internal/importer/spelling"
+)
+
+// detectPrograms reports whether the programs' names are known, without which no other table can be told.
+func (d *detector) detectPrograms() bool {
+	found := d.propose(plan.Programs, (*draft).asPrograms)
+	if found == nil || d.log.Asks(plan.Programs, "program") || d.log.Asks(plan.Programs, "header") {
+		return false
+	}
+	aliases := found.indexes(found.table.Alias)
+	found.eachRow(found.table.Program, func(name string, row sheet.Row) {
+		id, _ := d.programs.Add(name)
+		if alias := spelling.PlainID(source.Name(row, aliases)); alias != "" {
+			d.programs.Alias(alias, id)
+		}
+	})
+	if len(d.programs.List) == 0 {
+		d.log.Refusef("%s lists no program; add a row for each, with its capacity", found.Place)
+	}
+	return len(d.programs.List) > 0
+}
+
+func (g *grid) indexes(names plan.List) (indexes []int) {
+	for _, c := range g.named(names) {
+		indexes = append(indexes, c.index)
+	}
+	return indexes
+}
+
+// eachRow visits the whole sheet, with the name that some columns hold. It leaves errors for reading to report.
+func (g *grid) eachRow(role plan.List, visit func(name string, row sheet.Row)) {
+	columns, headerEnds := g.indexes(role), g.header.LastRow()
+	for row, err := range g.Rows {
+		if name := spelling.PlainID(source.Name(row, columns)); err == nil && row.Number > headerEnds && name != "" {
+			visit(name, row)
+		}
+	}
+}
+
+func (d *draft) asPrograms() bool {
+	t, isOpen := d.table, d.table.Program == nil
+	if t.Capacity == nil {
+		d.choose("capacity", &t.Capacity, d.titled(capacityTitles, anyColumn))
+	}
+	if isOpen && d.choose("program", &t.Program, d.titled(programTitles, anyColumn)) == nil {
+		candidates := d.free(d.namesPrograms)
+		if len(candidates) != 1 || len(d.header.Rows) == 0 {
+			candidates = d.free(func(c *column) bool { return !c.isBlank() && (c.index == 0 || !c.isNumeric()) })
+		}
+		if !d.isLoose || d.choose("program", &t.Program, candidates) == nil {
+			return false
+		}
+	}
+	if t.Alias == nil {
+		d.findAlias(isOpen)
+	}
+	if len(t.Capacity) > 0 || t.DefaultCapacity != nil {
+		return true
+	}
+	numbers := d.free((*column).isNumeric)
+	if len(d.header.Rows) == 0 && len(numbers) == 1 {
+		d.assign(&t.Capacity, numbers[0])
+	} else {
+		alike := plan.Answer{Key: "default_capacity", Value: "1", Meaning: "or however many seats each has"}
+		d.askf(append(d.eachOf("capacity", numbers), alike),
+			"no column is headed as the capacity. How many seats has each program?")
+	}
+	return d.isLoose
+}
+
+// findAlias finds the column by which the preferences name the programs, where there is both a code and a name.
+func (d *draft) findAlias(mayReplace bool) {
+	others := d.free(func(c *column) bool { return !c.isNumeric() && c.isTitled(aliasTitle) && d.namesPrograms(c) })
+	switch own := d.given(d.table.Program); {
+	case len(others) != 1:
+	case mayReplace && !slices.ContainsFunc(own.filled, d.isMentioned):
+		delete(d.taken, own)
+		d.assign(&d.table.Program, others[0])
+	default:
+		d.assign(&d.table.Alias, others[0])
+	}
+}
+
+func (d *draft) namesPrograms(c *column) bool {
+	return !c.repeats() && c.holds(d.isMentioned) && !c.isTitled(extraTitle) && !c.isTitled(formTitle)
+}
+
+func (d *detector) preferenceSamples() (samples []*sample) {
+	for _, name := range []plan.Name{plan.ApplicantPreferences, plan.ProgramPreferences} {
+		if t, programs := d.plan.Tables[name], d.plan.Tables[plan.Programs]; t != nil && t.File != "" &&
+			(t.File != programs.File || t.Sheet != programs.Sheet) {
+			if s, err := d.trySample(place{t.File, t.Sheet}); err == nil {
+				samples = append(samples, s)
+			}
+		}
+	}
+	return samples
+}
+
+// isMentioned reports whether a name is among the preferences.
+func (d *detector) isMentioned(name string) bool {
+	return slices.ContainsFunc(d.preferenceSamples(), func(s *sample) bool { return s.mentions(name) })
+}
+
+// mentions reports whether a name is a cell of the sample, or part of a list or of a form's header.
+func (s *sample) mentions(name string) bool {
+	if s.phrases == nil {
+		s.phrases = map[string]bool{}
+		for _, row := range s.rows {
+			for _, cell := range row.Cells {
+				s.phrases[spelling.Fold(spelling.PlainID(cell))] = true
+				for _, part := range strings.FieldsFunc(cell, endsAPhrase) {
+					s.phrases[spelling.Fold(part)] = true
+				}
+			}
+		}
+	}
+	return name != "" && s.phrases[spelling.Fold(spelling.PlainID(name))]
+}
+
+func endsAPhrase(r rune) bool { return strings.ContainsRune(",;|>[]\n'", r) }
+
+func (d *detector) programsAreNumbers() bool {
+	return most(d.programs.List[:min(len(d.programs.List), 100)], isNumber)
+}
+
+func (d *draft) holdsPrograms(c *column) bool { return c.holds(d.programs.Has) }
+
+// findProgram finds the one column that names a row's program.
+func (d *draft) findProgram() *column {
+	role := &d.table.Program
+	if c := d.given(*role); c != nil {
+		return c
+	}
+	candidates := d.titled(ownProgramTitles, d.holdsPrograms)
+	if candidates == nil {
+		candidates = d.titled(ownProgramTitles, anyColumn)
+	}
+	if candidates == nil && d.name != plan.ApplicantPreferences {
+		candidates = d.titled(programTitles, d.holdsPrograms)
+	}
+	if byCells := d.free(d.holdsPrograms); candidates == nil && d.isLoose && len(byCells) > 0 {
+		if len(byCells) == 1 || d.table.Layout != "" {
+			candidates = byCells
+		} else if d.name == plan.ProgramPreferences && byCells[0].index == 0 {
+			candidates = byCells[:1]
+		}
+	}
+	return d.choose("program", role, candidates)
+}

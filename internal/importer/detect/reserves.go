@@ -1,0 +1,74 @@
+package detect
+
+import (
+	"regexp"
+	"slices"
+
+	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/sheet"
+	"example.com/matchday/internal/importer/spelling"
+)
+
+var (
+	categoryTitles = spelling.Patterns(`category|categories`,
+		`(reserve|reservation|quota|priority)?(category|categories|groups?)(name|`+idWords+`)?|reserved?for|reserves?`)
+	reservedSeatsTitles = spelling.Patterns(`seats`, `(numberof)?(reserved)?`+seatWords+`(reserved)?|reserved|number`)
+	exclusiveTitles     = spelling.Patterns(`(is)?exclusive`)
+	onTopTitles         = spelling.Patterns(`(is)?ontop`)
+	positionTitles      = spelling.Patterns(`position|order|precedence`)
+)
+
+func (d *detector) detectReserves() {
+	if d.plan.Tables[plan.Reserves] != nil {
+		if found := d.propose(plan.Reserves, (*draft).asReserves); found != nil {
+			found.eachRow(found.table.Category, func(name string, _ sheet.Row) { d.categories.Add(name) })
+		}
+	}
+	if d.plan.Tables[plan.ApplicantCategories] != nil {
+		d.propose(plan.ApplicantCategories, (*draft).asCategories)
+	}
+}
+
+// findTitled gives an open role to the column that is headed as it, and reports whether the role has one.
+func (d *draft) findTitled(key string, role *plan.List, titles []*regexp.Regexp) bool {
+	if *role == nil {
+		d.choose(key, role, d.titled(titles, anyColumn))
+	}
+	return len(*role) > 0
+}
+
+func (d *draft) asReserves() bool {
+	t := d.table
+	d.findTitled("exclusive", &t.Exclusive, exclusiveTitles)
+	d.findTitled("on_top", &t.OnTop, onTopTitles)
+	d.findTitled("position", &t.Position, positionTitles)
+	return d.findTitled("category", &t.Category, categoryTitles) &&
+		d.findTitled("seats", &t.Seats, reservedSeatsTitles) && d.findProgram() != nil
+}
+
+func (d *draft) asCategories() bool {
+	t := d.table
+	if !d.findTitled("category", &t.Category, categoryTitles) {
+		found := d.free(d.holdsCategories)
+		if found == nil {
+			return false
+		}
+		d.assign(&t.Category, found...)
+	}
+	// On a sheet about something else, a column of programs is about something else too.
+	if d.hostOf(d.place) == nil {
+		d.findTitled("program", &t.Program, ownProgramTitles)
+	}
+	return d.findApplicant() != nil
+}
+
+// holdsCategories reports whether a column beside an applicant names a category of the reserves, or is headed by one.
+func (d *draft) holdsCategories(c *column) bool {
+	if len(d.categories.List) == 0 || !slices.Contains(aboutApplicants, d.name) && d.name != plan.ApplicantCategories {
+		return false
+	}
+	return d.categories.Has(d.header.Title(c.index)) ||
+		(!c.isNumeric() || c.isTitled(categoryTitles[1])) && slices.ContainsFunc(c.filled, func(cell string) bool {
+			return slices.ContainsFunc(spelling.Several(cell, d.categories.Has), d.categories.Has)
+		})
+}

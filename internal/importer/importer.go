@@ -1,0 +1,109 @@
+// Package importer turns an office's files into rows of the input tables, in three steps:
+//
+//  1. a [plan.Plan] says what the files mean, as far as its file and the flags do;
+//  2. [detect] proposes the rest, and asks where two readings would give different rounds;
+//  3. [read] follows the plan.
+package importer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"example.com/matchday/internal/importer/detect"
+	"example.com/matchday/internal/importer/findings"
+	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/read"
+	"example.com/matchday/internal/importer/sheet"
+	"example.com/matchday/internal/importer/source"
+)
+
+// Options say where the round is, and set parts of its plan.
+type Options struct {
+	// Path is a folder, a workbook or a file in the Glasgow format. It may be empty if Files or Plan say enough.
+	Path string
+	// Plan is the path of the plan. If empty, it is looked for at Path.
+	Plan string
+
+	// These take the place of what the plan says.
+	Files             map[plan.Name]string
+	Encoding, Decimal string
+
+	// These settle what the plan leaves open.
+	Columns                map[detect.Role]string
+	MatrixOfRanks, AllTied bool
+}
+
+// Check refuses options that no file could satisfy.
+func (o Options) Check() error {
+	for role := range o.Columns {
+		if !slices.Contains(detect.Roles, role) {
+			return fmt.Errorf("--column names the role %q; use one of %v", role, detect.Roles)
+		}
+	}
+	if !slices.Contains([]plan.Word{"", plan.Point, plan.Comma}, plan.Word(o.Decimal)) {
+		return fmt.Errorf("--decimal is %q; use point or comma", o.Decimal)
+	}
+	if o.Path == "" && o.Plan == "" && len(o.Files) == 0 {
+		return errors.New(
+			"give a PATH, or name the files with --programs, --applicant-preferences and --program-preferences")
+	}
+	return sheet.CheckEncoding("--encoding", o.Encoding)
+}
+
+// A Round is an office's files, with the plan to read them by.
+type Round struct {
+	plan  *plan.Plan
+	files *source.Files
+	log   findings.Log
+	// planPath is where the plan is, or would be found. isFound says that it needs no flag.
+	planPath string
+	isFound  bool
+}
+
+// Open takes the first two steps. If the files are at fault or in doubt, the error is a [*Refusal].
+func Open(options Options) (*Round, error) {
+	r := &Round{plan: &plan.Plan{}, files: &source.Files{}}
+	home := r.findHome(options)
+	if r.loadPlan(options); r.log.IsClear() {
+		home = r.applyFlags(options, home)
+	}
+	if r.log.IsClear() {
+		hints := detect.Hints{Home: home, Columns: options.Columns, MatrixOfRanks: options.MatrixOfRanks}
+		detect.Complete(r.plan, r.files, hints, &r.log)
+	}
+	if !r.log.IsClear() {
+		r.Close()
+		return nil, &Refusal{r}
+	}
+	return r, nil
+}
+
+// Read takes the third step, once. If the files are at fault or in doubt, the error is a [*Refusal].
+func (r *Round) Read(ctx context.Context, out read.Output) (read.Summary, error) {
+	summary := read.Round(ctx, r.plan, r.files, out, &r.log)
+	if ctx.Err() == nil && !r.log.IsClear() {
+		return summary, &Refusal{r}
+	}
+	return summary, ctx.Err()
+}
+
+// Notes say what has been understood, in sentences.
+func (r *Round) Notes() []string { return r.log.Notes }
+
+// Plan returns the plan as TOML, with any lines that are still to be settled.
+func (r *Round) Plan() string { return r.plan.Text(r.log.Questions) }
+
+// Brings reports whether the files have anything to say about one of the optional tables.
+func (r *Round) Brings(name plan.Name) bool {
+	return r.plan.Tables[name] != nil || slices.ContainsFunc(slices.Collect(maps.Values(r.plan.Tables)),
+		func(t *plan.Table) bool {
+			return name == read.Details && len(t.Keep) > 0 ||
+				name == plan.ApplicantCategories && len(t.Category) > 0 && t != r.plan.Tables[plan.Reserves]
+		})
+}
+
+// Close releases the files.
+func (r *Round) Close() { r.files.Close() }

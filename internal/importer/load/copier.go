@@ -1,0 +1,69 @@
+package load
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"example.com/matchday/internal/importer/plan"
+)
+
+// A copier sends one batch of rows by COPY while the next is being read.
+type copier struct {
+	round   string
+	current batch
+	batches chan batch
+	done    chan error
+}
+
+type batch struct {
+	table plan.Name
+	rows  []byte
+}
+
+var copyEscapes = strings.NewReplacer(`\`, `\\`, "\t", `\t`, "\n", `\n`, "\r", `\r`)
+
+func startCopier(ctx context.Context, tx pgx.Tx, tables inputTables, round string) *copier {
+	c := &copier{round: copyEscapes.Replace(round), batches: make(chan batch, 1), done: make(chan error)}
+	go func() {
+		var err error
+		for batch := range c.batches {
+			if err == nil {
+				_, err = tx.Conn().PgConn().CopyFrom(ctx, bytes.NewReader(batch.rows), fmt.Sprintf(
+					"COPY matchday.%s (round, %s) FROM STDIN (NULL '')", batch.table, tables.columnsOf(batch.table)))
+			}
+		}
+		c.done <- err
+	}()
+	return c
+}
+
+func (c *copier) add(table plan.Name, fields ...string) {
+	const batchBytes = 2 << 20
+	if table != c.current.table || len(c.current.rows) >= batchBytes {
+		c.flush()
+		c.current.table = table
+	}
+	rows := append(c.current.rows, c.round...)
+	for _, field := range fields {
+		rows = append(append(rows, '\t'), copyEscapes.Replace(field)...)
+	}
+	c.current.rows = append(rows, '\n')
+}
+
+func (c *copier) flush() {
+	if len(c.current.rows) > 0 {
+		c.batches <- c.current
+	}
+	c.current = batch{}
+}
+
+// finish gives the transaction back to the caller.
+func (c *copier) finish() error {
+	c.flush()
+	close(c.batches)
+	return <-c.done
+}

@@ -1,0 +1,68 @@
+package load
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"example.com/matchday/internal/importer/plan"
+)
+
+// A checksum stands for a round's rows in any order.
+type checksum string
+
+const noInput checksum = ""
+
+// checksumQuery reads the input tables, or with the prefix run_ their frozen copies.
+func (tables inputTables) checksumQuery(prefix, condition string) string {
+	rowsOf := func(table string) string { return "FROM matchday." + prefix + table + " WHERE " + condition }
+	// An applicant's row counts only where it adds something, since a frozen copy lists everyone.
+	lines := []string{fmt.Sprintf("(SELECT applicant %s EXCEPT SELECT applicant %s EXCEPT SELECT applicant %s)",
+		rowsOf("applicants"), rowsOf("applicant_preferences"), rowsOf("guaranteed_seats"))}
+	for index, table := range tables {
+		if !table.IsShownByRun {
+			continue
+		}
+		line := fmt.Sprintf("SELECT ROW(%d, %s)::text %s", index, table.Columns, rowsOf(string(table.Name)))
+		if table.Name == plan.Applicants {
+			line += " AND lottery_number IS NOT NULL"
+		}
+		var needed []string
+		for _, other := range table.Needs {
+			needed = append(needed, "SELECT "+rowsOf(other))
+		}
+		if needed != nil {
+			line += " AND EXISTS (" + strings.Join(needed, " UNION ALL ") + ")"
+		}
+		lines = append(lines, line)
+	}
+	return `SELECT coalesce(sum(hashtextextended(line, 0))::text, '')
+		FROM (` + strings.Join(lines, " UNION ALL ") + `) AS input (line)`
+}
+
+// hold creates the round if need be, keeps other imports out of it, and sums up the input that it has.
+func hold(ctx context.Context, tx pgx.Tx, tables inputTables, round string) (sum checksum, err error) {
+	_, err = tx.Exec(ctx,
+		`INSERT INTO matchday.rounds AS r VALUES ($1) ON CONFLICT (round) DO UPDATE SET seed = r.seed`, round)
+	if err == nil {
+		err = tx.QueryRow(ctx, tables.checksumQuery("", "round = $1"), round).Scan(&sum)
+	}
+	return sum, err
+}
+
+// isKept reports whether input that was replaced is still there, in the round or in its last run.
+func isKept(ctx context.Context, tx pgx.Tx, tables inputTables, round string, replaced checksum) (bool, error) {
+	for _, query := range []string{
+		tables.checksumQuery("", "round = $1"),
+		tables.checksumQuery("run_",
+			"run_id = (SELECT max(run_id) FROM matchday.runs WHERE round = $1 AND input_hash IS NOT NULL)"),
+	} {
+		var sum checksum
+		if err := tx.QueryRow(ctx, query, round).Scan(&sum); err != nil || sum == replaced {
+			return err == nil, err
+		}
+	}
+	return false, nil
+}

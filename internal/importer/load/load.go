@@ -1,0 +1,154 @@
+// Package load puts an office's files into the input tables.
+package load
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"example.com/matchday/internal/importer"
+	"example.com/matchday/internal/importer/read"
+)
+
+// An Overwrite says when a round that already has input may get new input.
+type Overwrite int
+
+// The choices.
+const (
+	Never Overwrite = iota
+	// IfNothingIsLost needs the old input to be frozen in the round's last run, or the same as the new.
+	IfNothingIsLost
+	Always
+)
+
+// A Refusal says that the files or the round are at fault, not the database.
+type Refusal struct{ error }
+
+// A Receipt says what was loaded.
+type Receipt struct {
+	read.Summary
+	Understood []string
+	Replaced   bool
+	Warnings   []Findings
+}
+
+// Findings are the rows of check_round that have one problem.
+type Findings struct {
+	Severity, Problem string
+	Count             int
+	Examples          []string
+}
+
+// A Source is the files to load.
+type Source struct {
+	*importer.Round
+	// Progress, if set, is called now and then with the rows read from a file.
+	Progress func(place string, rows int)
+}
+
+// Round loads a round in tx. An existing round keeps its seed, runs and schedule. After an error, roll back.
+func Round(ctx context.Context, tx pgx.Tx, round string, from Source, overwrite Overwrite) (*Receipt, error) {
+	tables, err := readInputTables(ctx, tx)
+	if err != nil {
+		return nil, err
+	}
+	before, err := hold(ctx, tx, tables, round)
+	if err != nil {
+		return nil, err
+	}
+	receipt := &Receipt{Replaced: before != noInput}
+	taken := Refusal{fmt.Errorf(
+		"round %q already has input; pass --replace to put these files in its place, or choose another name", round)}
+	if receipt.Replaced {
+		if overwrite == Never {
+			return nil, taken
+		}
+		if err := receipt.clearInput(ctx, tx, tables, round, from.Round); err != nil {
+			return nil, err
+		}
+	}
+	if err := receipt.copyFiles(ctx, tx, tables, round, from); err != nil {
+		return nil, err
+	}
+	if receipt.Replaced && overwrite == IfNothingIsLost {
+		if kept, err := isKept(ctx, tx, tables, round, before); err != nil {
+			return nil, err
+		} else if !kept {
+			return nil, taken
+		}
+	}
+	return receipt, receipt.check(ctx, tx, round)
+}
+
+func (r *Receipt) clearInput(
+	ctx context.Context, tx pgx.Tx, tables inputTables, round string, from *importer.Round,
+) error {
+	for _, input := range tables {
+		table := input.Name
+		statement, isSpared := "DELETE", input.mustNotLapse() && !from.Brings(table)
+		if isSpared {
+			statement = "SELECT"
+		}
+		rows, err := tx.Exec(ctx, statement+" FROM matchday."+string(table)+" WHERE round = $1", round)
+		switch {
+		case err != nil:
+			return err
+		case rows.RowsAffected() == 0 || table == read.Details:
+		case isSpared:
+			r.Understood = append(r.Understood, fmt.Sprintf("the files have no %s, so the round keeps its %d; "+
+				"to remove them, delete them from matchday.%s",
+				strings.ReplaceAll(string(table), "_", " "), rows.RowsAffected(), table))
+		case table == read.Units:
+			r.Understood = append(r.Understood,
+				"the round's rows in matchday.rank_units are replaced by what the plan says")
+		}
+	}
+	return nil
+}
+
+func (r *Receipt) copyFiles(ctx context.Context, tx pgx.Tx, tables inputTables, round string, from Source) (err error) {
+	out := read.Output{Progress: from.Progress}
+	err = tx.QueryRow(ctx, `SELECT value FROM matchday.limits WHERE name = 'entries'`).Scan(&out.MaxRows)
+	if err != nil {
+		return err
+	}
+	copier := startCopier(ctx, tx, tables, round)
+	out.Sink = copier.add
+	r.Summary, err = from.Read(ctx, out)
+	r.Understood = slices.Concat(from.Notes(), r.Understood)
+	// The reader's account of a fault is better than the server's: it has the place, and the others.
+	return cmp.Or(err, copier.finish())
+}
+
+func (r *Receipt) check(ctx context.Context, tx pgx.Tx, round string) error {
+	rows, _ := tx.Query(ctx, `
+		SELECT severity, problem, count(*), (array_agg(message ORDER BY ordinality))[:3]
+		FROM matchday.check_round($1) WITH ORDINALITY GROUP BY 1, 2 ORDER BY 1, 2`, round)
+	found, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Findings])
+	if err != nil {
+		return err
+	}
+	var refusals []string
+	for _, findings := range found {
+		if findings.Severity == "error" {
+			refusals = append(refusals, findings.String())
+		}
+	}
+	if len(refusals) > 0 {
+		return Refusal{fmt.Errorf("round %q cannot be matched:\n%s", round, strings.Join(refusals, "\n"))}
+	}
+	r.Warnings = found
+	return nil
+}
+
+func (f Findings) String() string {
+	text := fmt.Sprintf("  %s %s (%d):\n    %s", f.Severity, f.Problem, f.Count, strings.Join(f.Examples, "\n    "))
+	if f.Count > len(f.Examples) {
+		text += fmt.Sprintf("\n    and %d more", f.Count-len(f.Examples))
+	}
+	return text
+}

@@ -1,0 +1,83 @@
+package read
+
+import (
+	"slices"
+	"strings"
+
+	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/spelling"
+)
+
+// readMatrix reads a row for each applicant and a column for each program, or the other way round.
+func (s *preferenceScan) readMatrix() {
+	rowsAreApplicants, lead := s.table.Rows == plan.OfApplicants, s.program
+	if rowsAreApplicants {
+		lead = s.applicant
+	}
+	heads := s.matrixHeads(rowsAreApplicants)
+	s.each(lead, func() {
+		owner := s.ownerOfRow(rowsAreApplicants, lead)
+		for column, head := range heads[:min(len(heads), len(s.row.Cells))] {
+			switch text := s.row.Text(column); {
+			case text == "" || owner == absent || s.accounted[column]:
+			case head == absent:
+				s.doubtColumn(column)
+			case rowsAreApplicants:
+				s.enter(s.side, owner, head, s.rankInMatrix(column), s.at(column))
+			default:
+				s.enter(s.side, head, owner, s.rankInMatrix(column), s.at(column))
+			}
+		}
+	})
+}
+
+// matrixHeads returns the program, or the applicant, of each column, or absent.
+func (s *preferenceScan) matrixHeads(arePrograms bool) []int32 {
+	heads, columnOf := slices.Repeat([]int32{absent}, s.header.Width()), map[int32]int{}
+	for column := range heads {
+		parts, at := s.header.Parts(column), cellPlace{s.header.LastRow(), column}
+		if s.accounted[column] || len(parts) == 0 {
+			continue
+		}
+		if !arePrograms {
+			heads[column] = s.applicantNamed(parts[len(parts)-1], at)
+			s.sawRow(heads[column])
+		} else if id, known := s.programs.Headed(parts); known {
+			heads[column] = id
+		}
+		if earlier, repeated := columnOf[heads[column]]; repeated && heads[column] != absent {
+			s.refusef(at, "column %s has the same name; keep one, or add the other to ignore in the plan",
+				s.header.Label(earlier))
+		}
+		columnOf[heads[column]] = column
+	}
+	return heads
+}
+
+// doubtColumn refuses numbers under a header that is no program's. Text is an extra column, such as an address.
+func (s *preferenceScan) doubtColumn(column int) {
+	if _, isNumber := spelling.Rough(s.row.Text(column)); isNumber {
+		s.accounted[column] = true
+		s.refusef(cellPlace{s.header.LastRow(), column}, "row %d has a number here, but the header is no program; "+
+			"correct it, or add %q to ignore in the plan", s.row.Number, s.header.Name(column))
+	}
+}
+
+// rankInMatrix returns "" for an unacceptable pair, or after recording a problem.
+func (s *preferenceScan) rankInMatrix(column int) string {
+	text := s.row.Text(column)
+	if spelling.IsPlaceholder(text) {
+		s.tally("a cell is read as not ranked", text)
+		return ""
+	}
+	rank := s.rankIn(column, 0)
+	if rank == "0" || rank == "" {
+		return ""
+	}
+	if strings.HasPrefix(rank, "-") != (s.table.Way(0) == plan.Highest) {
+		s.refusef(s.at(column), "%.40s is negative, which could be a poor score or a refusal; "+
+			"leave the cell blank for a refusal, or use the long layout", text)
+		return ""
+	}
+	return rank
+}

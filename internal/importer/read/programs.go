@@ -1,0 +1,82 @@
+package read
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/spelling"
+)
+
+func (r *reader) readPrograms() bool {
+	s := r.open(plan.Programs)
+	if s == nil {
+		return false
+	}
+	var aliases []string
+	read := s.each(s.program, func() {
+		name := s.checkName(s.joined(s.program), s.at(s.program[0]), "program")
+		seats := s.seatsOfRow()
+		if s.rows.seats += seats; s.addProgram(name, s.program[0], seats) {
+			aliases = append(aliases, spelling.PlainID(s.joined(s.alias)))
+		}
+	})
+	for id, alias := range aliases {
+		if alias != "" {
+			r.programs.Alias(alias, int32(id))
+		}
+	}
+	return read
+}
+
+func (s *scan) addProgram(name string, column int, seats int64) (added bool) {
+	if name == "" {
+		return false
+	}
+	id, known := s.programs.Similar(name)
+	if known && (s.programs.List[id] == name || s.isSame(name, s.programs.List[id], s.at(column))) {
+		s.refusef(s.at(column), "program %q is also in row %d; keep one", name, s.rows.rowOf[id])
+		return false
+	}
+	id, _ = s.programs.Add(name)
+	s.rows.rowOf[id] = s.row.Number
+	s.write(plan.Programs, name, strconv.FormatInt(seats, 10))
+	return true
+}
+
+func (s *scan) seatsOfRow() int64 {
+	switch usual := s.table.DefaultCapacity; {
+	case usual != nil && s.joined(s.capacity) == "":
+		s.tally(fmt.Sprintf("a program has the default capacity of %d", *usual), s.joined(s.program))
+		return int64(*usual)
+	case s.joined(s.capacity) == "":
+		s.refusef(s.at(s.capacity[0]), "the capacity is blank; give a number, or set default_capacity in the plan")
+		return 0
+	default:
+		return s.seats(s.capacity[0], "capacity")
+	}
+}
+
+func (s *scan) seats(column int, role string) int64 {
+	shown := s.row.Text(column)
+	if s.row.IsDate(column) || strings.HasSuffix(shown, "%") {
+		s.refusef(s.at(column), "the %s is a date, a time or a percentage, %.40q; "+
+			"format the cell as a number, and type the number of seats again", role, shown)
+		return 0
+	}
+	text := s.number(column, role)
+	seats, err := strconv.ParseInt(text, 10, 32)
+	if text != "" && (err != nil || seats < 0) {
+		s.refusef(s.at(column), "the %s is %.40s; give a whole number of seats, from 0 to %d",
+			role, shown, math.MaxInt32)
+	}
+	// Nobody writes whole seats with three decimals, so 1.000 is a thousand or a slip.
+	if text != "" && s.plan.Decimal == "" && s.Separator != 0 && len(shown) == len(text)+4 &&
+		shown[len(text)+1:] == "000" {
+		s.refusef(s.at(column), "the %s %q could be %s or %[3]s000; write it without a mark, or see --decimal",
+			role, shown, text)
+	}
+	return seats
+}

@@ -1,0 +1,156 @@
+package read
+
+import (
+	"fmt"
+	"strings"
+
+	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/sheet"
+	"example.com/matchday/internal/importer/source"
+	"example.com/matchday/internal/importer/spelling"
+)
+
+// footRows is how many rows at the end of a sheet may be totals and remarks.
+const footRows = 5
+
+// rowChecks is what a scan needs to tell which rows count. The last two take a pass of their own, when first needed.
+type rowChecks struct {
+	lastName string
+	seats    int64 // so far, in a table of programs
+	// rowOf is where each owner has been seen, in layouts with one row for each.
+	rowOf     map[int32]int
+	lastRowOf map[string]int
+	footStart int
+}
+
+func (s *scan) counts(lead []int) bool {
+	if s.row.Hidden {
+		switch s.table.HiddenRows {
+		case plan.Skip:
+			s.tally("hidden rows are skipped", s.joined(lead))
+			return false
+		case plan.Read:
+			s.tally("hidden rows are read", s.joined(lead))
+		default:
+			s.askOfSheet(s.at(lead[0]), "the row is hidden, or filtered out. Do hidden rows count?",
+				plan.Say("hidden_rows", plan.Read, "they count like the others"),
+				plan.Say("hidden_rows", plan.Skip, "they are left out"))
+		}
+	}
+	return !s.isTotal(lead) && s.fitsHeader()
+}
+
+func (s *scan) isTotal(lead []int) bool {
+	label, isOfPrograms := s.joined(lead), s.name == plan.Programs
+	if s.table.Totals == plan.Read || !s.looksLikeTotal(label) {
+		return false
+	}
+	isTheSum := isOfPrograms && s.capacity != nil && len(s.programs.List) > 0 &&
+		(label != "" || len(s.programs.List) > 1)
+	if isTheSum {
+		seats, _ := spelling.Rough(s.row.Text(s.capacity[0]))
+		isTheSum = seats == float64(s.rows.seats)
+	}
+	if isTheSum || s.table.Totals == plan.Skip {
+		s.Notef("%s: row %d is a total, and is ignored", s.Place, s.row.Number)
+	} else if label == "" && isOfPrograms {
+		return false // more likely a program whose name is missing
+	} else {
+		s.askOfSheet(s.at(lead[0]), fmt.Sprintf("%.40q looks like a row of totals or a footnote. Is it one?", label),
+			plan.Say("totals", plan.Skip, "yes, leave such rows out"),
+			plan.Say("totals", plan.Read, "no, it is a name"))
+	}
+	return true
+}
+
+func (s *scan) looksLikeTotal(label string) bool {
+	if label == "" {
+		return (s.name == plan.Programs || s.table.Layout == plan.Matrix) && s.isAtFoot()
+	}
+	if label == s.rows.lastName { // as most rows of a long layout are
+		return false
+	}
+	_, isApplicant := s.applicants.Exact(label)
+	_, isProgram := s.programs.Exact(label)
+	if !isApplicant && !isProgram && (spelling.IsTotal(label) || spelling.IsFootnote(label) && s.isAtFoot()) {
+		return true
+	}
+	s.rows.lastName = label
+	return false
+}
+
+func (s *scan) isAtFoot() bool {
+	if s.rows.footStart == 0 {
+		last := []int{s.row.Number}
+		for row, err := range s.Rows {
+			if err == nil && row.Number > s.row.Number {
+				last = append(last[max(0, len(last)+1-footRows):], row.Number)
+			}
+		}
+		s.rows.footStart = last[0]
+	}
+	return s.row.Number >= s.rows.footStart
+}
+
+// fitsHeader catches a separator inside a name or a number, which shifts every cell after it.
+func (s *scan) fitsHeader() bool {
+	for column := s.header.Width(); column < len(s.row.Cells); column++ {
+		if s.row.Cells[column] == "" || s.accounted[column] {
+			continue
+		}
+		mend := fmt.Sprintf(`give its column a header, or add "column %s" to ignore in the plan`,
+			sheet.ColumnName(column))
+		if s.Separator != 0 {
+			mend += fmt.Sprintf(". If a %q inside a name or a decimal has split a cell, put that cell in quotes",
+				s.Separator)
+		}
+		s.refusef(s.at(column), "%.40q lies beyond the last header; %s", s.row.Cells[column], mend)
+		return false
+	}
+	return true
+}
+
+// isTheirRow reports whether this is the row that counts for its owner, who may have sent a form twice.
+func (s *scan) isTheirRow(owner int32, lead []int) bool {
+	earlier, seen := s.rows.rowOf[owner]
+	switch {
+	case owner == absent:
+		return false
+	case s.table.Resubmitted == plan.Last && s.lastRowFor(lead) != s.row.Number:
+		s.tally("a row is dropped for a later one", s.joined(lead))
+	case !seen:
+		s.rows.rowOf[owner] = s.row.Number
+		return true
+	case s.table.Resubmitted == plan.First:
+		s.tally("a row is dropped for an earlier one", s.joined(lead))
+	case s.plan.Glasgow != "" || s.table.Resubmitted == plan.Last:
+		s.refusef(s.at(lead[0]), "%q is also in row %d; keep the row that counts", s.joined(lead), earlier)
+	default:
+		s.askOfSheet(s.at(lead[0]), fmt.Sprintf("%q is also in row %d. Which row counts? "+
+			"If these are namesakes, tell them apart in the file.", s.joined(lead), earlier),
+			plan.Say("resubmitted", plan.Last, "the lowest on the sheet"),
+			plan.Say("resubmitted", plan.First, "the highest on the sheet"))
+	}
+	return false
+}
+
+func (s *scan) lastRowFor(lead []int) int {
+	key := func(row sheet.Row) string {
+		name := spelling.PlainID(source.Name(row, lead))
+		if s.plan.SimilarNames != plan.Different {
+			return spelling.Fold(name)
+		}
+		return name
+	}
+	if s.rows.lastRowOf == nil {
+		s.rows.lastRowOf = map[string]int{}
+		for row, err := range s.Rows {
+			if err == nil && (!row.Hidden || s.table.HiddenRows != plan.Skip) {
+				s.rows.lastRowOf[strings.Clone(key(row))] = row.Number
+			}
+		}
+	}
+	return s.rows.lastRowOf[key(s.row)]
+}
+
+func (s *scan) joined(columns []int) string { return source.Name(s.row, columns) }

@@ -1,0 +1,88 @@
+// Package source finds the sheets and columns that a plan names.
+package source
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"example.com/matchday/internal/importer/findings"
+	"example.com/matchday/internal/importer/sheet"
+	"example.com/matchday/internal/importer/spelling"
+)
+
+// Files opens each of a round's files once.
+type Files struct {
+	// Folder is where a plan's file names start from.
+	Folder   string
+	Encoding string
+	opened   map[string]*sheet.File
+}
+
+// Name returns what a plan calls the file at a path.
+func (f *Files) Name(path string) string {
+	folder, folderErr := filepath.Abs(f.Folder)
+	whole, pathErr := filepath.Abs(path)
+	name, err := filepath.Rel(folder, whole)
+	if errors.Join(folderErr, pathErr, err) != nil || !filepath.IsLocal(name) {
+		return cmp.Or(whole, path) // ".." would lead elsewhere from a folder that is a link
+	}
+	return filepath.ToSlash(name)
+}
+
+// Open returns the file that a plan names.
+func (f *Files) Open(name string) (*sheet.File, error) {
+	path := filepath.Clean(name)
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(f.Folder, path)
+	}
+	if file := f.opened[path]; file != nil {
+		return file, nil
+	}
+	file, err := sheet.Open(path, f.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	if f.opened == nil {
+		f.opened = map[string]*sheet.File{}
+	}
+	f.opened[path] = file
+	return file, nil
+}
+
+// Sheet returns a text file, or the named sheet of a workbook.
+func (f *Files) Sheet(fileName, sheetName string) (sheet.Sheet, error) {
+	file, err := f.Open(fileName)
+	if err != nil {
+		return sheet.Sheet{}, err
+	}
+	var names []string
+	for _, found := range file.Sheets {
+		names = append(names, found.Name)
+	}
+	index := slices.Index(names, sheetName)
+	if index < 0 {
+		index = slices.IndexFunc(names, func(name string) bool {
+			return spelling.Fold(name) == spelling.Fold(sheetName)
+		})
+	}
+	switch {
+	case index >= 0:
+		return file.Sheets[index], nil
+	case file.Lines != nil:
+		return sheet.Sheet{}, fmt.Errorf("%s is no workbook, so it has no sheet %q; remove that line from the plan",
+			fileName, sheetName)
+	default:
+		return sheet.Sheet{}, fmt.Errorf("%s has no sheet %q; in the plan, give one of %s",
+			fileName, sheetName, findings.Quote(names))
+	}
+}
+
+// Close releases the files.
+func (f *Files) Close() {
+	for _, file := range f.opened {
+		file.Close()
+	}
+}

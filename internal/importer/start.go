@@ -1,0 +1,113 @@
+package importer
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/sheet"
+)
+
+const planName = "plan.toml"
+
+// findHome sets the folder that the plan's file names start from, and returns [detect.Hints.Home].
+func (r *Round) findHome(o Options) string {
+	info, err := os.Stat(o.Path)
+	switch {
+	case o.Path == "":
+		r.files.Folder, r.planPath = filepath.Dir(o.Plan), planName
+		if o.Plan == "" || len(o.Files) > 0 {
+			return ""
+		}
+		return "."
+	case err == nil && info.IsDir():
+		r.files.Folder, r.planPath, r.isFound = o.Path, filepath.Join(o.Path, planName), true
+		return "."
+	default:
+		r.files.Folder, r.isFound = filepath.Dir(o.Path), true
+		r.planPath = strings.TrimSuffix(o.Path, filepath.Ext(o.Path)) + "." + planName
+		return filepath.Base(o.Path)
+	}
+}
+
+func (r *Round) loadPlan(o Options) {
+	if o.Plan != "" {
+		r.planPath, r.isFound = o.Plan, true
+	} else if _, err := os.Stat(r.planPath); !r.isFound || errors.Is(err, fs.ErrNotExist) {
+		return
+	}
+	loaded, err := plan.Load(r.planPath)
+	if err == nil {
+		err = sheet.CheckEncoding(r.planPath+": encoding", loaded.Encoding)
+	}
+	if err == nil && loaded.Glasgow != "" && len(loaded.Tables) > 0 {
+		err = fmt.Errorf("%s has both glasgow and sections for tables; keep one or the other", r.planPath)
+	}
+	if err != nil {
+		r.log.Refusef("%v", err)
+		return
+	}
+	r.plan = loaded
+	r.log.Notef("the plan is %s", r.planPath)
+}
+
+// applyFlags returns the home in which tables are still to be looked for.
+func (r *Round) applyFlags(o Options, home string) string {
+	p := r.plan
+	p.Encoding, p.Decimal = cmp.Or(o.Encoding, p.Encoding), cmp.Or(plan.Word(o.Decimal), p.Decimal)
+	if r.files.Encoding = p.Encoding; o.AllTied && p.Unranked != plan.Last {
+		p.Unranked = plan.Tied
+	}
+	if home != "" && home != "." && !r.takeSingleFile(home, len(o.Files) > 0) {
+		home = ""
+	}
+	for _, name := range plan.Names {
+		if o.Files[name] == "" {
+			continue
+		}
+		// Tables that share a file move with it, so that one plan serves next year's form.
+		before, after := p.Table(name).File, r.files.Name(o.Files[name])
+		for other, table := range p.Tables {
+			if other == name || before != "" && table.File == before && o.Files[other] == "" &&
+				table.Sheet == p.Tables[name].Sheet {
+				table.File = after
+			}
+		}
+		p.Glasgow = ""
+	}
+	return home
+}
+
+// takeSingleFile makes the plan one for the file that PATH names, and reports whether that is a workbook.
+func (r *Round) takeSingleFile(name string, hasOthers bool) bool {
+	file, err := r.files.Open(name)
+	if err != nil {
+		r.log.Refusef("%v", err)
+		return false
+	}
+	if file.Lines != nil && !hasOthers && len(r.plan.Tables) == 0 {
+		r.plan.Glasgow = name
+	}
+	// A plan for last year's workbook serves this year's, if it names no other file.
+	var named []string
+	for _, table := range r.plan.Tables {
+		if table.File != "" && !slices.Contains(named, table.File) {
+			named = append(named, table.File)
+		}
+	}
+	if len(named) == 1 && file.Lines == nil && strings.EqualFold(filepath.Ext(named[0]), ".xlsx") {
+		for _, table := range r.plan.Tables {
+			table.File = strings.Replace(table.File, named[0], name, 1)
+		}
+		for index, ignored := range r.plan.Ignore {
+			r.plan.Ignore[index] = strings.Replace(ignored, named[0]+": ", name+": ", 1)
+		}
+	}
+	return file.Lines == nil
+}

@@ -1,0 +1,109 @@
+package report
+
+import (
+	"context"
+	_ "embed"
+	"html/template"
+	"io"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+	"golang.org/x/sync/errgroup"
+
+	"example.com/matchday/internal/pages"
+)
+
+var (
+	//go:embed page.html
+	pageSource   string
+	pageTemplate = template.Must(pages.New("page").Parse(pageSource))
+)
+
+// rowsShown keeps the page light and printable whatever the round's size. Counts always cover everyone.
+const rowsShown = 1000
+
+type page struct {
+	*Summary
+	pool *pgxpool.Pool
+
+	IsWhole     bool
+	Publication string
+	Problems    []pages.Tally
+	Warnings    []pages.Finding
+	Programs    excerpt[program]
+	Reserves    excerpt[reserve]
+	Reasons     []pages.Tally
+	Unplaced    excerpt[unplaced]
+	Changes     *changes
+}
+
+// An excerpt is the first rows of a list.
+type excerpt[Row program | reserve | unplaced | change] struct {
+	Rows  []Row
+	Total int64
+}
+
+func excerptOf[Row program | reserve | unplaced](all []Row) excerpt[Row] {
+	return excerpt[Row]{Rows: all[:min(len(all), rowsShown)], Total: int64(len(all))}
+}
+
+// Omitted counts the rows that are not shown.
+func (e excerpt[Row]) Omitted() int64 { return e.Total - int64(len(e.Rows)) }
+
+// HTML writes one page that needs no other file.
+func HTML(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) error {
+	p := &page{pool: pool, IsWhole: true}
+	return p.write(ctx, runID, out, "page", p.readChanges)
+}
+
+// Sections writes the body of that page for another one to hold, without the headline and the changes.
+func Sections(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) error {
+	return (&page{pool: pool}).write(ctx, runID, out, "sections")
+}
+
+func (p *page) write(
+	ctx context.Context, runID int64, out io.Writer, name string, readers ...func(context.Context) error,
+) (err error) {
+	if p.Summary, err = Summarize(ctx, p.pool, runID); err != nil {
+		return err
+	}
+	sections, ctx := errgroup.WithContext(ctx)
+	for _, read := range append(readers, p.readStanding, p.readWarnings, p.readPrograms, p.readUnplaced) {
+		sections.Go(func() error { return read(ctx) })
+	}
+	if err := sections.Wait(); err != nil {
+		return err
+	}
+	return pageTemplate.ExecuteTemplate(out, name, p)
+}
+
+// readStanding finds out whether the run is official, and verifies it.
+func (p *page) readStanding(ctx context.Context) error {
+	err := p.pool.QueryRow(ctx, `
+		SELECT coalesce((
+		    SELECT format('%s by %s on %s UTC',
+		                  CASE WHEN is_current THEN 'Official: published' ELSE 'Superseded: it was published' END,
+		                  published_by, to_char(published_at AT TIME ZONE 'UTC', 'YYYY-MM-DD HH24:MI'))
+		    FROM matchday.publications WHERE run_id = $1 ORDER BY published_at DESC LIMIT 1
+		), 'Not published')`, p.RunID).Scan(&p.Publication)
+	if err != nil {
+		return err
+	}
+	rows, _ := p.pool.Query(ctx, `SELECT problem, count(*) FROM matchday.verify($1) GROUP BY 1 ORDER BY 1`, p.RunID)
+	p.Problems, err = pgx.CollectRows(rows, pgx.RowToStructByPos[pages.Tally])
+	return err
+}
+
+func (p *page) readWarnings(ctx context.Context) (err error) {
+	rows, _ := p.pool.Query(ctx, pages.FindingsOf("check_run($1)"), p.RunID)
+	p.Warnings, err = pgx.CollectRows(rows, pgx.RowToStructByPos[pages.Finding])
+	return err
+}
+
+// TallestChoice scales the chart of choices.
+func (p *page) TallestChoice() (most int64) {
+	for _, choice := range p.Profile {
+		most = max(most, choice.Applicants)
+	}
+	return most
+}

@@ -1,0 +1,74 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"example.com/matchday/internal/units"
+)
+
+type program struct {
+	Name                                                     string
+	Capacity, Placed, Applications, TiedOut, Held, OpenSeats int64
+	Cutoff                                                   string     // empty unless full
+	Unit                                                     units.Unit `db:"-"`
+	Reserves                                                 []reserve  `db:"-"`
+}
+
+type reserve struct {
+	Program, Category                             string
+	Exclusive, OnTop                              bool
+	Seats, Applications, Placed, Members, Waiting int64
+	Cutoff                                        string     // empty unless its category fills it
+	Unit                                          units.Unit `db:"-"`
+}
+
+// Others counts those in the reserve who are not in its category.
+func (r reserve) Others() int64 { return r.Placed - r.Members }
+
+func (p program) demand() float64 { return float64(p.Applications) / float64(max(p.Capacity, 1)) }
+
+func readPrograms(ctx context.Context, pool *pgxpool.Pool, runID int64) ([]program, error) {
+	terms, err := units.Read(ctx, pool, runID)
+	if err != nil {
+		return nil, err
+	}
+	rows, _ := pool.Query(ctx, `
+		SELECT program, capacity, placed, applications, tied_out, held, open_seats, coalesce(cutoff::text, '')
+		FROM matchday.cutoffs WHERE run_id = $1 ORDER BY program`, runID)
+	programs, err := pgx.CollectRows(rows, pgx.RowToStructByPos[program])
+	if err != nil {
+		return nil, err
+	}
+	rows, _ = pool.Query(ctx, `
+		SELECT program, category, exclusive, on_top, seats, applications, placed, members, waiting,
+		       coalesce(cutoff::text, '')
+		FROM matchday.reserve_cutoffs WHERE run_id = $1 ORDER BY program, category`, runID)
+	reserves, err := pgx.CollectRows(rows, pgx.RowToStructByPos[reserve])
+	for index := range programs {
+		p := &programs[index]
+		for p.Unit = terms.At(p.Name); len(reserves) > 0 && reserves[0].Program == p.Name; reserves = reserves[1:] {
+			reserves[0].Unit = p.Unit
+			p.Reserves = append(p.Reserves, reserves[0])
+		}
+	}
+	return programs, err
+}
+
+func (p *page) readPrograms(ctx context.Context) error {
+	programs, err := readPrograms(ctx, p.pool, p.RunID)
+	if err != nil {
+		return err
+	}
+	slices.SortStableFunc(programs, func(a, b program) int { return cmp.Compare(b.demand(), a.demand()) })
+	p.Programs = excerptOf(programs)
+	for _, program := range programs {
+		p.Reserves.Rows = append(p.Reserves.Rows, program.Reserves...)
+	}
+	p.Reserves = excerptOf(p.Reserves.Rows)
+	return nil
+}

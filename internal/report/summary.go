@@ -1,0 +1,123 @@
+// Package report describes a succeeded run to people: in a few lines for a terminal, or as one HTML page.
+package report
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"example.com/matchday/internal/pages"
+)
+
+// A Summary is a run's headline figures.
+type Summary struct {
+	RunID                                           int64
+	Round, Method, Seed, SolverVersion, SubmittedBy string
+	InputHash, ResultHash, HistoryHash              string
+	Applicants, Seats, Pairs, Proposals, Effort     int64
+	Placed, LotteryPlaced, UpperBound, Holders      int64
+	Guarantee                                       float64
+	FinishedAt                                      time.Time
+	// Searched says whether the earlier counts of the profile mean anything, and ByDraw whether the lottery order
+	// alone settles ties.
+	Searched, ByDraw bool
+	Profile          []Choice `db:"-"`
+}
+
+// A Choice counts the applicants at one place in their lists. The earlier counts are those of method largest.
+type Choice struct {
+	Label                                  string
+	Applicants, AfterTwoStage, AfterSearch int64
+}
+
+// Colour sets the unplaced apart in a chart.
+func (c Choice) Colour() string {
+	if c.Label == "unplaced" {
+		return "warm"
+	}
+	return ""
+}
+
+// Summarize reads the summary of a succeeded run.
+func Summarize(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Summary, error) {
+	rows, _ := pool.Query(ctx, `
+		SELECT run_id, round, method, seed, solver_version, submitted_by, input_hash, result_hash, history_hash,
+		       applicants, seats, pairs, proposals, coalesce(effort, 0) AS effort, placed, lottery_placed, upper_bound,
+		       guarantee, finished_at, holders, searches AS searched, follows_draw AS by_draw
+		FROM matchday.runs JOIN matchday.methods USING (method) WHERE run_id = $1`, runID)
+	summary, err := pgx.CollectExactlyOneRow(rows, pgx.RowToAddrOfStructByName[Summary])
+	if err != nil {
+		return nil, err
+	}
+	const lastShown = 11
+	rows, _ = pool.Query(ctx, `
+		SELECT CASE WHEN choice IS NULL THEN 0 ELSE least(choice, $2) END, count(*) > 1 OR max(choice) > $2 IS TRUE,
+		       sum(applicants), coalesce(sum(after_two_stage), 0), coalesce(sum(after_search), 0)
+		FROM matchday.choice_profile WHERE run_id = $1 GROUP BY 1 ORDER BY min(choice)`, runID, lastShown)
+	summary.Profile, err = pgx.CollectRows(rows, func(row pgx.CollectableRow) (choice Choice, err error) {
+		var (
+			place    int
+			andLater bool
+		)
+		err = row.Scan(&place, &andLater, &choice.Applicants, &choice.AfterTwoStage, &choice.AfterSearch)
+		switch {
+		case place == 0:
+			choice.Label = "unplaced"
+		case andLater:
+			choice.Label = humanize.Ordinal(place) + " or later"
+		default:
+			choice.Label = humanize.Ordinal(place) + " choice"
+		}
+		return choice, err
+	})
+	return summary, err
+}
+
+// Verdict sets the result against the bound and the lottery.
+func (s *Summary) Verdict() string {
+	verdict := fmt.Sprintf("No stable matching can place more than %s", humanize.Comma(s.UpperBound))
+	if s.Holders > 0 {
+		verdict = fmt.Sprintf("Seats were already promised to %s. No stable matching that keeps those promises "+
+			"can place more than %s", humanize.Comma(s.Holders), humanize.Comma(s.UpperBound))
+	}
+	if s.Pairs == 0 {
+		return "No program ranks anyone who chose it, so nobody could be placed; check the input."
+	}
+	if s.Placed == s.UpperBound {
+		verdict += ", so this one is optimal"
+	}
+	if s.Method == "lottery" {
+		return verdict + ". This run is the lottery."
+	}
+	return fmt.Sprintf("%s. A lottery would have placed %s.", verdict, humanize.Comma(s.LotteryPlaced))
+}
+
+// Promise states the guarantee, rounded down.
+func (s *Summary) Promise() string {
+	return fmt.Sprintf("at least %g%% of the largest stable matching", math.Floor(s.Guarantee*1000)/10)
+}
+
+// Text is the summary for a terminal.
+func (s *Summary) Text() string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "Run %d (%s) placed %s of %s applicants.\n%s\nGuarantee: %s.\n\n",
+		s.RunID, s.Method, humanize.Comma(s.Placed), humanize.Comma(s.Applicants), s.Verdict(), s.Promise())
+	if s.Searched {
+		fmt.Fprintf(&text, "  %-13s %15s %13s %9s\n", "", "after two_stage", "after search", "final")
+	}
+	for _, choice := range s.Profile {
+		fmt.Fprintf(&text, "  %-13s ", choice.Label)
+		if s.Searched {
+			fmt.Fprintf(&text, "%15s %13s ", humanize.Comma(choice.AfterTwoStage), humanize.Comma(choice.AfterSearch))
+		}
+		fmt.Fprintf(&text, "%9s %6s\n", humanize.Comma(choice.Applicants),
+			pages.Percent(choice.Applicants, s.Applicants))
+	}
+	return text.String()
+}

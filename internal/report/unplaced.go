@@ -1,0 +1,120 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"example.com/matchday/internal/pages"
+	"example.com/matchday/internal/units"
+)
+
+// A reason sums up an applicant's outcomes by the one that came nearest to a seat.
+type reason struct{ outcome, label string }
+
+// reasons has the nearest miss last.
+var reasons = []reason{
+	{"no_choices", "Listed no program"},
+	{"withdrawn", "Withdrew"},
+	{"declined", "Gave up every choice"},
+	{"no_seats", "Listed only programs without seats for them"},
+	{"not_ranked", "Not ranked by any listed program that had seats"},
+	{"below_cutoff", "Below the cutoff wherever they were ranked"},
+	{"lost_tie", "Lost a tie for the last seats"},
+	{"seats_held", "Earlier promises fill the seats"},
+	{"", "Should have had a seat; see matchday.verify"},
+}
+
+// choicesShown keeps one long list from filling pages.
+const choicesShown = 12
+
+type unplaced struct {
+	Name    string
+	Choices []refusal
+	More    int
+	nearest int // index into reasons
+}
+
+// Reason tells of the applicant's nearest miss.
+func (u unplaced) Reason() string { return reasons[u.nearest].label }
+
+type refusal struct{ Program, Why string }
+
+// Reasons says why each unplaced applicant has no place.
+func Reasons(ctx context.Context, pool *pgxpool.Pool, runID int64) (map[string]string, error) {
+	everyone, err := readUnplaced(ctx, pool, runID)
+	reasonFor := make(map[string]string, len(everyone))
+	for _, u := range everyone {
+		reasonFor[u.Name] = u.Reason()
+	}
+	return reasonFor, err
+}
+
+func readUnplaced(ctx context.Context, pool *pgxpool.Pool, runID int64) (everyone []unplaced, err error) {
+	terms, err := units.Read(ctx, pool, runID)
+	if err != nil {
+		return nil, err
+	}
+	// Each applicant's first row has no program, so that those without choices are listed too.
+	rows, _ := pool.Query(ctx, `
+		SELECT applicant, program, coalesce(outcome, ''), coalesce(program_rank::text, ''), coalesce(cutoff::text, '')
+		FROM (SELECT * FROM matchday.outcomes($1, only_unplaced => true)
+		      UNION ALL
+		      SELECT applicant, '', '-Infinity', NULL, NULL, coalesce((
+		          SELECT 'withdrawn' FROM matchday.run_holds h
+		          WHERE (h.run_id, h.applicant) = ($1, a.applicant) AND withdrawn), 'no_choices')
+		      FROM matchday.assignments a WHERE run_id = $1 AND program IS NULL) AS choice
+		ORDER BY applicant COLLATE "C", applicant_rank, program COLLATE "C"`, runID)
+	var name, program, outcome, rank, cutoff string
+	_, err = pgx.ForEachRow(rows, []any{&name, &program, &outcome, &rank, &cutoff}, func() error {
+		if program == "" {
+			everyone = append(everyone, unplaced{Name: name})
+		}
+		u := &everyone[len(everyone)-1]
+		u.nearest = max(u.nearest, slices.IndexFunc(reasons, func(r reason) bool { return r.outcome == outcome }))
+		switch {
+		case program == "" || outcome == "withdrawn":
+		case len(u.Choices) == choicesShown || len(everyone) > rowsShown:
+			u.More++
+		default:
+			u.Choices = append(u.Choices, refusal{program, inBrief(outcome, terms.At(program), rank, cutoff)})
+		}
+		return nil
+	})
+	return everyone, err
+}
+
+func (p *page) readUnplaced(ctx context.Context) error {
+	everyone, err := readUnplaced(ctx, p.pool, p.RunID)
+	counts := make([]int64, len(reasons))
+	for _, u := range everyone {
+		counts[u.nearest]++
+	}
+	for index, count := range slices.Backward(counts) {
+		if count > 0 {
+			p.Reasons = append(p.Reasons, pages.Tally{Label: reasons[index].label, Count: count})
+		}
+	}
+	p.Unplaced = excerptOf(everyone)
+	return err
+}
+
+// inBrief words the outcome of one choice. It names no category, since a report has many readers.
+func inBrief(outcome string, unit units.Unit, rank, cutoff string) string {
+	switch outcome {
+	case "declined":
+		return "given up"
+	case "seats_held":
+		return unit.Describe(rank) + ", ahead of a holder"
+	case "lost_tie":
+		return "tied at the cutoff of " + unit.Show(rank)
+	case "below_cutoff":
+		return fmt.Sprintf("%s, cutoff %s", unit.Describe(rank), unit.Show(cutoff))
+	default:
+		return strings.ReplaceAll(outcome, "_", " ")
+	}
+}

@@ -1,0 +1,207 @@
+package sqlsuite_test
+
+import (
+	"context"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgxpool"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/internal/testkit/size"
+	"example.com/matchday/internal/testkit/sqltest"
+	"example.com/matchday/internal/testkit/testround"
+	"example.com/matchday/jobs"
+)
+
+var planFigures = regexp.MustCompile(`actual rows=(\d+)\S* loops=(\d+)|Rows Removed by [\w ]+: (\d+)`)
+
+// rowsHandled adds up what each node of an executed plan returned or threw away.
+func rowsHandled(plan string) (total int) {
+	number := func(digits string) int {
+		value, _ := strconv.Atoi(digits) // 0 for the figures that a line lacks
+		return value
+	}
+	loops := 0
+	for _, figures := range planFigures.FindAllStringSubmatch(plan, -1) {
+		if figures[2] != "" {
+			loops = number(figures[2])
+		}
+		total += loops * max(1, number(figures[1])+number(figures[3]))
+	}
+	return total
+}
+
+// A meter counts the rows that the server handles, in the statements within functions too.
+type meter struct {
+	t    *testing.T
+	pool *pgxpool.Pool
+	rows atomic.Int64
+}
+
+func newMeter(t *testing.T, db *sqltest.DB) *meter {
+	config, err := pgxpool.ParseConfig(db.URL)
+	require.NoError(t, err)
+	m := &meter{t: t}
+	config.ConnConfig.RuntimeParams["options"] = "-c session_preload_libraries=auto_explain -c auto_explain." +
+		strings.Join([]string{
+			"log_min_duration=0", "log_analyze=on", "log_timing=off", "log_nested_statements=on", "log_level=notice",
+		}, " -c auto_explain.")
+	config.ConnConfig.OnNotice = func(_ *pgconn.PgConn, notice *pgconn.Notice) {
+		m.rows.Add(int64(rowsHandled(notice.Message)))
+	}
+	m.pool, err = pgxpool.NewWithConfig(context.Background(), config)
+	require.NoError(t, err)
+	t.Cleanup(m.pool.Close)
+	return m
+}
+
+// within fails the test if what was done since the last call took more rows than the limit.
+func (m *meter) within(limit int, what string) {
+	rows := int(m.rows.Swap(0))
+	assert.Positive(m.t, rows, what)
+	assert.LessOrEqual(m.t, rows, limit, what)
+}
+
+func (m *meter) exec(limit int, sql string) {
+	_, err := m.pool.Exec(m.t.Context(), sql)
+	require.NoError(m.t, err, sql)
+	m.within(limit, sql)
+}
+
+// entries counts a choice once more for each of a program's reserves.
+func entries(round testround.Round) int {
+	return len(round.Choices) * (1 + len(round.Reserves)/len(round.Programs))
+}
+
+// requireLinearWork loads a round, runs it and audits it, each with a bounded number of rows for each of its entries.
+func requireLinearWork(t *testing.T, db *sqltest.DB, name string, round testround.Round) {
+	db.Load(name, round)
+	m, whole := newMeter(t, db), 60*entries(round)
+	m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.check_round('%s')`, name))
+	m.exec(whole, fmt.Sprintf(`SELECT matchday.submit('%s', proposals => 2)`, name))
+	run := db.Succeeds(db.Int(`SELECT max(run_id) FROM matchday.runs`))
+	require.NoError(t, jobs.Replay(t.Context(), m.pool, int64(run)))
+	m.within(whole, "replay")
+	for _, call := range []string{"verify(%d)", "outcomes(%d)", "compare(%d, %[1]d)", "copy_round(%d, 'copy of %[1]d')"} {
+		m.exec(whole, "SELECT * FROM matchday."+fmt.Sprintf(call, run))
+	}
+	for _, view := range []string{"assignments", "cutoffs", "waitlists", "choice_profile", "rejections", "proposals",
+		"run_program_preferences", "reserve_cutoffs", "reserve_waitlists"} {
+		m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.%s WHERE run_id = %d`, view, run))
+	}
+	requireLinearSeason(t, db, name, round)
+}
+
+// requireLinearSeason takes a round that has had its first run through its offers and one night.
+func requireLinearSeason(t *testing.T, db *sqltest.DB, name string, round testround.Round) {
+	m, whole := newMeter(t, db), 100*entries(round)
+	latest := func() int { return db.Int(`SELECT max(run_id) FROM matchday.runs WHERE round = $1`, name) }
+	m.exec(whole, fmt.Sprintf(`SELECT matchday.make_offers(%d)`, latest()))
+	db.Exec(`SELECT matchday.respond(round, applicant, program, 'decline') FROM matchday.current_places
+		WHERE round = $1 ORDER BY applicant LIMIT 3`, name)
+	m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.check_round('%s')`, name))
+	m.exec(whole, fmt.Sprintf(`SELECT matchday.submit('%s', 'waitlist')`, name))
+	for _, call := range []string{"make_offers(%d)", "copy_round(%d, 'copy of %[1]d')", "cutoffs WHERE run_id = %d"} {
+		m.exec(whole, "SELECT * FROM matchday."+fmt.Sprintf(call, db.Succeeds(latest())))
+	}
+	for _, view := range []string{"offers", "current_places", "current_seats", "current_waitlists", "timeline",
+		"current_reserves", "current_reserve_waitlists", "current_holders"} {
+		m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.%s WHERE round = '%s'`, view, name))
+	}
+}
+
+// withoutAutovacuum returns a database with a worker, whose statistics stay as the test makes them.
+func withoutAutovacuum(t *testing.T) *sqltest.DB {
+	db := sqltest.Fresh(t)
+	db.Work(jobs.Config{})
+	for _, table := range db.Rows(`SELECT oid::regclass FROM pg_class WHERE relkind = 'r'
+		AND relnamespace::regnamespace::text LIKE 'matchday%'`) {
+		db.Exec("ALTER TABLE " + table + " SET (autovacuum_enabled = off)")
+	}
+	return db
+}
+
+func TestQueriesStayLinearOnExtremeRoundsWithoutStatistics(t *testing.T) {
+	t.Parallel()
+	for _, extreme := range testround.Extremes() {
+		t.Run(extreme.Name, func(t *testing.T) {
+			requireLinearWork(t, withoutAutovacuum(t), "r", extreme.Generate(size.Of(1000, 4000)))
+		})
+	}
+}
+
+func TestQueriesStayLinearWithReserves(t *testing.T) {
+	t.Parallel()
+	db := withoutAutovacuum(t)
+	requireLinearWork(t, db, "school", testround.School.Generate(size.Of(500, 2000), 1).WithReserves(1))
+	for _, extreme := range testround.Extremes() {
+		requireLinearWork(t, db, extreme.Name, extreme.Generate(size.Of(500, 2000)).WithReserves(1))
+	}
+}
+
+func TestQueriesIgnoreHundredsOfOtherRounds(t *testing.T) {
+	t.Parallel()
+	db := withoutAutovacuum(t)
+	db.Load("other", testround.School.Generate(40, 1))
+	db.Exec(`SELECT matchday.submit(matchday.copy_round($1, 'other ' || copy)) FROM generate_series(1, $2) AS copy`,
+		db.Run("'other'"), size.Of(100, 300))
+	db.Exec(`SELECT matchday.wait(run_id) FROM matchday.runs`)
+	requireLinearWork(t, db, "small, before any statistics", testround.School.Generate(40, 2))
+	db.Exec(`ANALYZE`)
+	requireLinearWork(t, db, "small, unknown to the statistics", testround.School.Generate(40, 3))
+	requireLinearWork(t, db, "large, unknown to the statistics", testround.Pairs.Generate(2000, 1))
+
+	requireQuickLookUps(t, db, "large, unknown to the statistics")
+	db.Exec(`ANALYZE`)
+	requireQuickLookUps(t, db, "large, unknown to the statistics")
+}
+
+func TestThePlannerKnowsThatTheSettingsAreOneRow(t *testing.T) {
+	t.Parallel()
+	assert.Contains(t, sqltest.New(t).Text(`EXPLAIN SELECT FROM matchday_private.settings`), " rows=1 ")
+}
+
+func TestLookUpsStayQuickWithStatistics(t *testing.T) {
+	t.Parallel()
+	s := sqltest.Season{DB: withoutAutovacuum(t)}
+	s.Load("r", testround.Pairs.Generate(6000, 1))
+	s.Offer("lottery")
+	s.Offer("waitlist")
+	s.Exec(`ANALYZE`)
+	requireQuickLookUps(t, s.DB, "r")
+
+	// In a city, the index of offers by applicant is deeper than that by id, and the lists dwarf both in an estimate.
+	s.Exec(`INSERT INTO matchday_private.offers (round, applicant, program, state, offered_at, changed_at)
+		SELECT 'r', repeat(md5(n::text), 6), 'P0', 'replaced', now(), now() FROM generate_series(1, 6000) AS n`)
+	s.Exec(`ANALYZE matchday_private.offers`)
+	s.Exec(`UPDATE pg_class SET reltuples = 100 * reltuples WHERE oid = 'matchday.applicant_preferences'::regclass`)
+	requireQuickLookUps(t, s.DB, "r")
+	decline := fmt.Sprintf(`SELECT matchday.respond('r', %s, 'decline')`, s.Text(`
+		SELECT format('%L, %L', applicant, program) FROM matchday.offers
+		WHERE state = 'open' ORDER BY offer_id LIMIT 1`))
+	m := newMeter(t, s.DB)
+	m.exec(2000, decline)
+	m.exec(2000, decline)
+}
+
+// requireQuickLookUps takes the round with the latest run. The applicant's offer is among the first.
+func requireQuickLookUps(t *testing.T, db *sqltest.DB, name string) {
+	m, run := newMeter(t, db), db.Int(`SELECT max(run_id) FROM matchday.runs`)
+	for _, view := range []string{"assignments", "rejections", "waitlists", "run_holds"} {
+		m.exec(500, fmt.Sprintf("SELECT * FROM matchday.%s WHERE run_id = %d AND applicant = 'a100'", view, run))
+	}
+	m.exec(800, fmt.Sprintf("SELECT * FROM matchday.explain(%d, 'a100')", run))
+	for _, view := range []string{"current_waitlists", "offers", "timeline", "current_holders"} {
+		m.exec(500, fmt.Sprintf("SELECT * FROM matchday.%s WHERE round = '%s' AND applicant = 'a100'", view, name))
+	}
+	for _, function := range []string{"standing", "withdraw", "reinstate"} {
+		m.exec(2000, fmt.Sprintf("SELECT * FROM matchday.%s('%s', 'a100')", function, name))
+	}
+}

@@ -1,0 +1,12 @@
+// Package size gives heavy tests two sizes: one for every day, and the full one that CI runs.
+package size
+
+import "os"
+
+// Of returns full under MATCHDAY_TEST_FULL=1, and otherwise everyday.
+func Of[Size any](everyday, full Size) Size {
+	if os.Getenv("MATCHDAY_TEST_FULL") == "1" {
+		return full
+	}
+	return everyday
+}

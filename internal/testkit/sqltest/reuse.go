@@ -1,0 +1,149 @@
+package sqltest
+
+import (
+	"context"
+	"io"
+	"slices"
+	"sync"
+	"testing"
+
+	"example.com/matchday/internal/testkit/size"
+	"example.com/matchday/jobs"
+)
+
+// Making a database, starting its worker and warming their connections takes several times as long as most tests.
+// So at the everyday size, a database is emptied and lent to the next test, unless the last changed more than rows.
+// At the full size every test gets a new one.
+
+// A loan is a database that outlives a test. As a [testing.TB], it keeps the clean-ups for when it is retired.
+type loan struct {
+	testing.TB // the latest borrower
+	db         *DB
+	hasWorker  bool
+	state      string // what fingerprint gave at first
+	cleanups   []func()
+
+	mutex  sync.Mutex
+	output io.Writer
+}
+
+var spare struct {
+	sync.Mutex
+	loans []*loan
+}
+
+func borrow(t testing.TB, withWorker bool) *DB {
+	t.Helper()
+	l := takeSpare(withWorker)
+	if l == nil {
+		l = &loan{TB: t, hasWorker: withWorker, output: io.Discard}
+		if l.db = Fresh(l); withWorker {
+			l.db.Work(jobs.Config{})
+		}
+		l.state = l.db.Text(fingerprint)
+	}
+	l.TB = t
+	l.logTo(t.Output())
+	t.Cleanup(func() {
+		if size.Of(true, false) && !t.Failed() && l.empty() {
+			l.logTo(io.Discard)
+			spare.Lock()
+			defer spare.Unlock()
+			spare.loans = append(spare.loans, l)
+		} else {
+			l.retire()
+		}
+	})
+	return &DB{Pool: l.db.Pool, URL: l.db.URL, t: t}
+}
+
+func takeSpare(withWorker bool) *loan {
+	spare.Lock()
+	defer spare.Unlock()
+	index := slices.IndexFunc(spare.loans, func(l *loan) bool { return l.hasWorker == withWorker })
+	if index < 0 {
+		return nil
+	}
+	l := spare.loans[index]
+	spare.loans = slices.Delete(spare.loans, index, index+1)
+	return l
+}
+
+// fingerprint changes with any object, right, statistic or setting, and while a run is unfinished.
+const fingerprint = `
+	SELECT sum(xmin::text::bigint), count(*) FROM (
+	    SELECT xmin FROM pg_class UNION ALL SELECT xmin FROM pg_proc WHERE oid >= 16384
+	    UNION ALL SELECT xmin FROM pg_trigger UNION ALL SELECT xmin FROM pg_rewrite
+	    UNION ALL SELECT xmin FROM pg_namespace UNION ALL SELECT xmin FROM pg_constraint
+	    UNION ALL SELECT xmin FROM pg_default_acl UNION ALL SELECT xmin FROM pg_publication
+	    UNION ALL SELECT xmin FROM pg_statistic WHERE starelid >= 16384
+	    UNION ALL SELECT xmin FROM pg_attribute WHERE attacl IS NOT NULL
+	    UNION ALL SELECT xmin FROM pg_database WHERE datname = current_database()
+	    UNION ALL SELECT s.xmin FROM pg_db_role_setting s, pg_database d
+	              WHERE (d.oid, datname) = (setdatabase, current_database())
+	    UNION ALL SELECT xmin FROM matchday_private.settings UNION ALL SELECT xmin FROM matchday_private.applied_routines
+	    UNION ALL SELECT xmin FROM matchday_private.applied_migrations
+	    UNION ALL SELECT xmin FROM matchday_river.river_job WHERE state = 'running' OR kind NOT LIKE 'matchday%'
+	) AS version`
+
+const deleteEverything = `
+	SET LOCAL lock_timeout = '1s'; SET LOCAL session_replication_role = replica;
+	DO $$
+	DECLARE
+	    stored regclass;
+	BEGIN
+	    FOR stored IN
+	        SELECT oid FROM pg_class WHERE relkind = 'r' AND pg_relation_size(oid) > 0
+	          AND relnamespace IN ('matchday'::regnamespace, 'matchday_private'::regnamespace)
+	          AND relname !~ '^(settings|workers|applied_.*|schema_migrations|edits)$'
+	    LOOP
+	        EXECUTE format('DELETE FROM %s', stored);
+	    END LOOP;
+	END $$;
+	DELETE FROM matchday_private.edits;
+	DELETE FROM matchday_river.river_job;
+	SELECT setval(seqrelid, 1, false) FROM pg_sequence JOIN pg_class c ON c.oid = seqrelid
+	WHERE relnamespace::regnamespace::text LIKE 'matchday%' AND NOT (relname LIKE 'river%' AND EXISTS (
+	    SELECT FROM matchday_private.workers))`
+
+// empty reports whether the database is as good as new.
+func (l *loan) empty() bool {
+	if l.db.Pool.Stat().AcquiredConns() > 0 {
+		return false
+	}
+	isSound := true
+	for _, conn := range l.db.Pool.AcquireAllIdle(l.Context()) {
+		_, err := conn.Exec(l.Context(), `RESET ROLE; RESET ALL; UNLISTEN *; SELECT pg_advisory_unlock_all()`)
+		isSound = isSound && err == nil
+		conn.Release()
+	}
+	gives := func(sql, want string) bool {
+		rows, err := l.db.rows(sql, nil)
+		return err == nil && slices.Equal(rows, []string{want})
+	}
+	workers := map[bool]string{false: "0", true: "1"}[l.hasWorker]
+	return isSound && gives(fingerprint, l.state) && gives(`SELECT count(*) FROM matchday_private.workers`, workers) &&
+		l.db.Try(deleteEverything) == nil
+}
+
+func (l *loan) retire() {
+	for _, cleanup := range slices.Backward(l.cleanups) {
+		cleanup()
+	}
+}
+
+func (l *loan) logTo(output io.Writer) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	l.output = output
+}
+
+func (l *loan) Write(line []byte) (int, error) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	return l.output.Write(line)
+}
+
+func (l *loan) Output() io.Writer        { return l }
+func (l *loan) Context() context.Context { return context.Background() }
+func (l *loan) Cleanup(cleanup func())   { l.cleanups = append(l.cleanups, cleanup) }

@@ -1,0 +1,88 @@
+package sqltest
+
+import (
+	"testing"
+
+	"example.com/matchday/internal/testkit/testround"
+)
+
+// A Season is a database with one round, "r".
+type Season struct{ *DB }
+
+// NewSeason loads a round in which the lottery order is that of the names, and starts a worker.
+func NewSeason(t testing.TB, notation string) Season {
+	t.Helper()
+	return WithWorker(t).Season(notation)
+}
+
+// Season is [NewSeason] on this database, with whatever workers it has.
+func (db *DB) Season(notation string) Season {
+	db.t.Helper()
+	db.Load("r", testround.Parse(notation))
+	db.Exec(`UPDATE matchday.applicants SET lottery_number = ascii(applicant) WHERE round = 'r'`)
+	return Season{db}
+}
+
+// Offer runs a method and makes its offers. It returns how many.
+func (s Season) Offer(method string) int {
+	s.t.Helper()
+	return s.Int(`SELECT matchday.make_offers($1)`, s.Run("'r', '"+method+"'"))
+}
+
+// Respond answers an offer.
+func (s Season) Respond(applicant, program, answer string) {
+	s.t.Helper()
+	s.Exec(`SELECT matchday.respond('r', $1, $2, $3)`, applicant, program, answer)
+}
+
+// Apply adds an applicant whom the programs rank already, with these choices.
+func (s Season) Apply(applicant string, programs ...string) {
+	s.t.Helper()
+	s.Exec(`INSERT INTO matchday.applicants VALUES ('r', $1, ascii($1))`, applicant)
+	s.Exec(`INSERT INTO matchday.applicant_preferences SELECT 'r', $1, * FROM unnest($2::text[]) WITH ORDINALITY`,
+		applicant, programs)
+}
+
+// Expire puts the deadline of an applicant's open offer just behind, as the passing of time would.
+func (s Season) Expire(applicant string) {
+	s.t.Helper()
+	s.Exec(`UPDATE matchday_private.offers SET respond_by = now() WHERE applicant = $1 AND state = 'open'`, applicant)
+}
+
+// Seats returns the standing offers, such as "a X, b Y".
+func (s Season) Seats() string {
+	s.t.Helper()
+	return s.Text(`SELECT applicant, program FROM matchday.current_places WHERE round = 'r' ORDER BY 1`)
+}
+
+// Standing returns an applicant's outcomes and positions, such as "X lost_tie 1, Y placed -".
+func (s Season) Standing(applicant string) string {
+	s.t.Helper()
+	return s.Text(`SELECT program, outcome, waitlist_position FROM matchday.standing('r', $1)`, applicant)
+}
+
+// Automate sets a schedule that makes its own offers, and that fires only when [Season.BeginNight] says so.
+func (s Season) Automate() {
+	s.t.Helper()
+	s.Exec(`SELECT matchday.schedule('r', (now() AT TIME ZONE 'UTC' - interval '1 hour')::time, method => 'largest'),
+		matchday.offer_automatically('r', '7 days')`)
+}
+
+// BeginNight has the schedule fall due.
+func (s Season) BeginNight() {
+	s.t.Helper()
+	s.Exec(`UPDATE matchday_private.schedules SET next_run_at = now(); SELECT matchday_private.enqueue_due_schedules()`)
+}
+
+// AwaitMorning waits until the schedule has run, and its offers have been made or withheld.
+func (s Season) AwaitMorning() {
+	s.t.Helper()
+	s.Await(`SELECT next_run_at > now() AND NOT offers_due FROM matchday_private.schedules`)
+}
+
+// Night is [Season.BeginNight] and [Season.AwaitMorning].
+func (s Season) Night() {
+	s.t.Helper()
+	s.BeginNight()
+	s.AwaitMorning()
+}

@@ -1,0 +1,104 @@
+package sqltest
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/moby/moby/api/pkg/stdcopy"
+	"github.com/moby/moby/client"
+	"github.com/stretchr/testify/require"
+	"github.com/testcontainers/testcontainers-go"
+
+	"example.com/matchday/store/embedded"
+)
+
+// Psql runs psql on the database, and returns what it prints.
+func (db *DB) Psql(input string, args ...string) string {
+	db.t.Helper()
+	args = append(args, "--no-psqlrc", "--quiet", "--set", "ON_ERROR_STOP=1", "--dbname", db.URL)
+	var complaints bytes.Buffer
+	cmd := exec.CommandContext(db.t.Context(), db.program("psql"), args...)
+	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &complaints
+	output, err := cmd.Output()
+	require.NoError(db.t, err, complaints.String())
+	return string(output)
+}
+
+// Dump returns what pg_dump prints. It runs the server's own, since an older one refuses the server, and a newer one
+// writes what the server cannot read.
+func (db *DB) Dump(args ...string) string {
+	db.t.Helper()
+	var output, complaints strings.Builder
+	if container := db.Text(`SHOW cluster_name`); container != "" {
+		args = append(args, "--username", "postgres", "--dbname", db.Pool.Config().ConnConfig.Database)
+		code := db.runIn(container, append([]string{"pg_dump"}, args...), &output, &complaints)
+		require.Zero(db.t, code, complaints.String())
+	} else {
+		cmd := exec.CommandContext(db.t.Context(), db.program("pg_dump"), append(args, "--dbname", db.URL)...)
+		cmd.Stdout, cmd.Stderr = &output, &complaints
+		require.NoError(db.t, cmd.Run(), complaints.String())
+	}
+	// Only the latest builds of psql know these lines.
+	return regexp.MustCompile(`(?m)^\\(un)?restrict .*\n`).ReplaceAllString(output.String(), "")
+}
+
+func (db *DB) runIn(container string, command []string, stdout, stderr io.Writer) (exitCode int) {
+	ctx := db.t.Context()
+	docker, err := testcontainers.NewDockerClientWithOpts(ctx)
+	require.NoError(db.t, err)
+	defer docker.Close()
+	process, err := docker.ExecCreate(ctx, container,
+		client.ExecCreateOptions{Cmd: command, AttachStdout: true, AttachStderr: true})
+	require.NoError(db.t, err)
+	streams, err := docker.ExecAttach(ctx, process.ID, client.ExecAttachOptions{})
+	require.NoError(db.t, err)
+	defer streams.Close()
+	_, err = stdcopy.StdCopy(stdout, stderr, streams.Reader)
+	require.NoError(db.t, err)
+	ended, err := docker.ExecInspect(ctx, process.ID, client.ExecInspectOptions{})
+	require.NoError(db.t, err)
+	return ended.ExitCode
+}
+
+// binaries looks once, since that runs each installed server to learn its version.
+var binaries = sync.OnceValues(func() (string, error) { return embedded.Binaries(context.Background()) })
+
+func (db *DB) program(name string) string {
+	db.t.Helper()
+	bin, err := binaries()
+	require.NoError(db.t, err)
+	return filepath.Join(bin, name)
+}
+
+// Released returns a database as a release of this schema version stored it, not yet migrated.
+func Released(t testing.TB, version int) *DB {
+	t.Helper()
+	db := Empty(t)
+	db.LoadRelease(version)
+	return db
+}
+
+// LoadRelease is [Released] on this database, as this login.
+func (db *DB) LoadRelease(version int) {
+	db.t.Helper()
+	db.Psql("", "--file", ProjectFile(fmt.Sprintf("migrations/testdata/format-%d.dump.sql", version)))
+}
+
+// ProjectFile turns a path from the project's root into one that works in any package's tests.
+func ProjectFile(path string) string {
+	for root, _ := os.Getwd(); root != filepath.Dir(root); root = filepath.Dir(root) {
+		if _, err := os.Stat(filepath.Join(root, "go.mod")); err == nil {
+			return filepath.Join(root, path)
+		}
+	}
+	return path
+}

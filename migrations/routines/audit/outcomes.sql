@@ -1,0 +1,79 @@
+-- The outcome of a choice in a run. explain and outcomes both decide it with the first three functions.
+
+-- The outcome of a choice that the applicant got or did not need, or NULL for one that the program refused them.
+CREATE OR REPLACE FUNCTION matchday_private.settled_outcome(
+    wanted text, wanted_rank numeric, place text, place_rank numeric,
+    accepted boolean, withdrawn boolean, given_up text[]
+) RETURNS text LANGUAGE sql IMMUTABLE
+RETURN CASE
+    WHEN wanted = place THEN 'placed'
+    WHEN withdrawn THEN 'withdrawn'
+    WHEN wanted = ANY (given_up) THEN 'declined'
+    WHEN place_rank <= wanted_rank THEN 'placed_elsewhere'
+    WHEN accepted THEN 'declined'
+END;
+
+-- Why one pool of seats had none for an applicant of this rank. NULL means that the run is not stable.
+CREATE OR REPLACE FUNCTION matchday_private.refusal_outcome(pool matchday_private.pools, rank numeric) RETURNS text
+LANGUAGE sql IMMUTABLE
+RETURN CASE
+    WHEN pool.seats = 0 THEN 'no_seats'
+    WHEN rank IS NULL THEN 'not_ranked'
+    WHEN pool.placed < pool.seats AND pool.program_placed < pool.capacity OR rank < pool.newcomer_rank THEN NULL
+    WHEN rank < pool.cutoff OR pool.ranked < pool.seats THEN 'seats_held'
+    WHEN rank > pool.cutoff THEN 'below_cutoff'
+    ELSE 'lost_tie'
+END;
+
+-- Of the outcomes at each pool that was open to an applicant, the one in which they came closest to a seat.
+CREATE OR REPLACE FUNCTION matchday_private.closest_outcome(outcomes text[]) RETURNS text LANGUAGE sql IMMUTABLE
+RETURN CASE
+    WHEN array_position(outcomes, NULL) IS NOT NULL THEN NULL
+    WHEN 'seats_held' = ANY (outcomes) THEN 'seats_held'
+    WHEN 'lost_tie' = ANY (outcomes) THEN 'lost_tie'
+    WHEN 'below_cutoff' = ANY (outcomes) THEN 'below_cutoff'
+    WHEN 'not_ranked' = ANY (outcomes) THEN 'not_ranked'
+    ELSE 'no_seats'
+END;
+
+-- A new run has no statistics, so the settings allow only hash joins, which are linear.
+CREATE OR REPLACE FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean DEFAULT false)
+RETURNS TABLE (applicant text, program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text)
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB'
+SET enable_nestloop = off SET enable_mergejoin = off SET plan_cache_mode = force_custom_plan AS $$
+#variable_conflict use_column
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN QUERY
+    WITH choices AS MATERIALIZED (
+        SELECT applicant, wanted AS program, wanted_rank, matchday_private.settled_outcome(
+                   wanted, wanted_rank, program, applicant_rank, accepted, withdrawn, given_up) AS settled
+        FROM (SELECT applicant, program, applicant_rank, accepted, withdrawn, given_up, unnest(ranks) AS wanted_rank,
+                     unnest(programs || CASE WHEN program <> ALL (programs) THEN ARRAY[program] END) AS wanted
+              FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
+              JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS own USING (applicant)
+              LEFT JOIN matchday_private.holds_of(run.season_id) AS hold USING (applicant)
+              WHERE program IS NULL OR only_unplaced IS NOT TRUE) AS entry
+    ), priorities AS (
+        SELECT program, unnest(applicants) AS applicant, unnest(ranks) AS rank
+        FROM matchday_private.frozen_programs WHERE input_id = run.input_id
+    ), pools AS MATERIALIZED ( -- without holder_ranks, which the join would copy for each choice
+        SELECT program, jsonb_populate_record(p, '{"holder_ranks": null}') AS pool
+        FROM matchday_private.pools p WHERE run_id = run.run_id
+    )
+    SELECT applicant, program, wanted_rank, rank,
+           CASE WHEN bool_and((pool).cutoff IS NOT NULL) FILTER (WHERE (pool).seats > 0)
+                THEN max((pool).cutoff) FILTER (WHERE (pool).seats > 0) END,
+           coalesce(settled, matchday_private.closest_outcome(array_agg(matchday_private.refusal_outcome(pool, rank))))
+    FROM choices LEFT JOIN priorities USING (applicant, program) JOIN pools USING (program)
+    WHERE (pool).reserve = '' OR EXISTS (
+        SELECT FROM matchday_private.frozen_applicant_categories c
+        WHERE (c.rule_set_id, c.applicant, c.category) = (run.rule_set_id, choices.applicant, (pool).reserve)
+          AND coalesce(c.program, choices.program) = choices.program)
+    GROUP BY applicant, wanted_rank, program, rank, settled ORDER BY applicant, wanted_rank, program;
+END $$;
+COMMENT ON FUNCTION matchday.outcomes(bigint, boolean) IS
+    'The rows of explain for every applicant of a run, or for the unplaced, without the reasons. '
+    'The outcome is NULL where a damaged run has none.';

@@ -1,0 +1,103 @@
+-- Why a pool of seats had none for an applicant who would rather have had one. The sentences go to families.
+
+CREATE OR REPLACE FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) RETURNS text
+LANGUAGE sql IMMUTABLE
+RETURN CASE WHEN pool.reserve <> '' THEN 'seat reserved for ' || pool.reserve
+            WHEN pool.has_reserves THEN 'open seat' ELSE 'seat' END;
+
+-- What settled a tie for the last seats.
+CREATE OR REPLACE FUNCTION matchday_private.tie_reason(
+    method text, pool matchday_private.pools, own matchday_private.results
+) RETURNS text LANGUAGE sql STABLE
+RETURN concat_ws(' ',
+    CASE WHEN pool.cutoff = ANY (pool.holder_ranks)
+         THEN 'Seats that had already been promised to some of them are never taken back.' END,
+    CASE WHEN pool.newcomer_rank IS DISTINCT FROM pool.cutoff THEN NULL
+         WHEN matchday_private.follows_draw(method)
+         THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.',
+                     CASE WHEN pool.cutoff = ANY (pool.holder_ranks) THEN 'the others' ELSE 'them' END,
+                     own.applicant, own.lottery_position, pool.newcomer_position)
+         ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more '
+                     'applicants be placed, which may favour someone with fewer other choices, and the lottery '
+                     'order, in which %s had position %s.', own.applicant, own.lottery_position)
+    END);
+
+-- A rank as the office would write it, such as 71.5 or 850 metres.
+CREATE OR REPLACE FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) RETURNS text
+LANGUAGE sql STABLE
+RETURN CASE WHEN unit.higher_is_better THEN -rank ELSE rank END
+    || CASE WHEN unit.unit = '%' THEN '%' ELSE coalesce(' ' || unit.unit, '') END;
+
+-- How an applicant who was refused compares with the last one admitted.
+CREATE OR REPLACE FUNCTION matchday_private.cutoff_reason(
+    pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric
+) RETURNS text LANGUAGE sql STABLE
+RETURN format('%s filled every %s', pool.program, matchday_private.kind_of_seat(pool)) || CASE
+    WHEN unit.measure IS NULL THEN format(' with applicants it ranked %s or better. ', pool.cutoff) || format(
+        CASE WHEN rank > pool.cutoff THEN 'It ranked %s at %s, and a lower number comes first.'
+             ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.' END,
+        person, rank)
+    WHEN pool.cutoff = unit.unranked_at THEN format(
+        '. It has no %s for %s, and such applicants outnumbered the seats that the others left.', unit.measure, person)
+    ELSE format(
+        ' with applicants whose %s was %s or %s. ', unit.measure,
+        matchday_private.measured(unit, pool.cutoff), CASE WHEN unit.higher_is_better THEN 'more' ELSE 'less' END
+    ) || format(
+        CASE WHEN rank = unit.unranked_at THEN 'It has no %1$s for %2$s, and such applicants come last.'
+             WHEN rank > pool.cutoff THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'
+             ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.' END,
+        unit.measure, person, matchday_private.measured(unit, rank),
+        CASE WHEN unit.higher_is_better THEN 'higher' ELSE 'lower' END)
+END;
+
+CREATE OR REPLACE FUNCTION matchday_private.refusal_reason(
+    outcome text, method text, pool matchday_private.pools, unit matchday.run_rank_units,
+    own matchday_private.results, rank numeric
+) RETURNS text LANGUAGE sql STABLE
+RETURN CASE outcome
+    WHEN 'no_seats' THEN format(
+        CASE WHEN pool.capacity > 0 THEN '%s had only reserved seats, and none of them was open to %s.'
+             WHEN pool.program_held > 0 THEN '%s had no seats for anyone who had not already been promised one.'
+             ELSE '%s had no seats in this round.' END, pool.program, own.applicant)
+    WHEN 'not_ranked' THEN format(
+        '%s did not rank %s, and can admit only applicants whom it has ranked.', pool.program, own.applicant)
+    WHEN 'seats_held' THEN format(
+        CASE WHEN pool.has_reserves
+             THEN '%1$s had no %3$s left. One that %2$s could otherwise have been considered for is taken up by an '
+                  'earlier promise'
+             ELSE '%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier'
+        END || ', and a promised seat is never taken back.',
+        pool.program, own.applicant, matchday_private.kind_of_seat(pool))
+    WHEN 'below_cutoff' THEN matchday_private.cutoff_reason(pool, unit, own.applicant, rank)
+    WHEN 'lost_tie' THEN concat_ws(' ', matchday_private.cutoff_reason(pool, unit, own.applicant, rank),
+                                   matchday_private.tie_reason(method, pool, own))
+END;
+
+-- The outcome is that of the pool in which the applicant came closest. The reason tells of each that had seats.
+CREATE OR REPLACE FUNCTION matchday_private.refusal(
+    run matchday_private.runs, pools matchday_private.pools[], own matchday_private.results, rank numeric,
+    OUT outcome text, OUT reason text
+) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    unit matchday.run_rank_units;
+    pool matchday_private.pools;
+    here text;
+BEGIN
+    IF run.rank_units IS NOT NULL THEN
+        SELECT * INTO unit FROM matchday.run_rank_units u
+        WHERE u.run_id = run.run_id AND (u.program = pools[1].program OR u.program IS NULL) ORDER BY u.program LIMIT 1;
+    END IF;
+    outcome := 'no_seats';
+    FOREACH pool IN ARRAY pools LOOP
+        here := matchday_private.refusal_outcome(pool, rank);
+        CONTINUE WHEN here = 'no_seats' OR outcome = 'not_ranked';
+        outcome := matchday_private.closest_outcome(ARRAY[outcome, here]);
+        reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
+    END LOOP;
+    reason := coalesce(reason, matchday_private.refusal_reason('no_seats', run.method, pools[1], unit, own, rank));
+END $$;
+
+CREATE OR REPLACE FUNCTION matchday_private.list_place(reserve text, place integer) RETURNS text
+LANGUAGE sql IMMUTABLE
+RETURN 'position ' || place
+    || CASE WHEN reserve = '' THEN ' on its waiting list' ELSE ' for the seats reserved for ' || reserve END;

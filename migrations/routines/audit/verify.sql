@@ -1,0 +1,207 @@
+-- A run checked in plain SQL, one question at a time. The steps take from the stored result only who is placed where,
+-- or what an earlier step has checked. They share nothing with the solver or with explain.
+
+-- Is there one row for each applicant, at a program that they listed or held, with their rank and lottery position?
+-- Is every holder in their seat or a strictly better one, and nobody at a choice that they had given up?
+CREATE OR REPLACE FUNCTION matchday_private.verify_applicants(run matchday_private.runs)
+RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    WITH people AS (
+        SELECT applicant, list.applicant IS NOT NULL AS is_known, lottery_number,
+               ranks[array_position(programs, program)] AS own_rank,
+               CASE WHEN program <> held THEN ranks[array_position(programs, held)] END AS held_rank,
+               program, applicant_rank, program_rank, lottery_position, stored.reserve, step, kept,
+               held, holds.reserve AS held_reserve, accepted, withdrawn OR program = ANY (given_up) AS has_refused
+        FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
+        FULL JOIN ((SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS stored
+                   FULL JOIN matchday_private.holds_of(run.season_id) AS holds USING (applicant)) USING (applicant)
+    ), judged AS (
+        SELECT applicant, program, held, lottery_position, CASE
+                   WHEN NOT is_known THEN 'unknown_applicant'
+                   WHEN lottery_position IS NULL THEN 'missing_applicant'
+                   WHEN program IS NOT NULL AND own_rank IS NULL AND program IS DISTINCT FROM held
+                   THEN 'unacceptable_pair'
+                   WHEN applicant_rank IS DISTINCT FROM own_rank THEN 'wrong_rank'
+                   WHEN program IS NULL AND program_rank IS NOT NULL THEN 'wrong_rank'
+                   WHEN kept IS DISTINCT FROM
+                        CASE WHEN program = held THEN reserve IS NOT DISTINCT FROM held_reserve END THEN 'wrong_holder'
+                   WHEN num_nonnulls(reserve, step) > 0 AND NOT EXISTS (
+                       SELECT FROM matchday_private.frozen_reserves f
+                       WHERE (f.rule_set_id, f.program, f.category) = (run.rule_set_id, people.program, reserve)
+                       OFFSET 0) THEN 'wrong_reserve'
+               END AS fault,
+               held IS NOT NULL AND program IS DISTINCT FROM held
+                   AND (accepted OR own_rank IS NULL OR own_rank >= held_rank) AS is_let_down,
+               program IS NOT NULL AND program IS DISTINCT FROM held AND (accepted OR has_refused) AS is_ignored,
+               lottery_number,
+               CASE WHEN is_known THEN matchday_private.digest(run.seed || ':' || applicant) END AS ticket
+        FROM people OFFSET 0 -- so that the lists are not carried through the sort
+    ), drawn AS (
+        SELECT *, row_number() OVER (ORDER BY lottery_number, ticket) FROM judged
+    )
+    SELECT finding.problem, applicant, finding.program
+    FROM drawn, LATERAL (VALUES
+        (coalesce(fault, CASE WHEN lottery_position <> row_number THEN 'wrong_lottery_position' END), program),
+        (CASE WHEN is_let_down THEN 'broken_promise' END, held),
+        (CASE WHEN is_ignored THEN 'answer_ignored' END, program)) AS finding (problem, program)
+    WHERE fault IS NOT NULL OR lottery_position <> row_number OR is_let_down OR is_ignored;
+END;
+
+-- Each applicant's place, and every program that they would rather have and have not given up. A newcomer is placed
+-- where they held no seat. It trusts applicant_rank and kept, which are checked above. The setting keeps it from being
+-- inlined, after which the planner would take its rows for millions, and hash the programs' lists instead.
+CREATE OR REPLACE FUNCTION matchday_private.claims(run matchday_private.runs)
+RETURNS TABLE (applicant text, program text, claim text, stored_rank numeric, drawn integer)
+LANGUAGE sql STABLE ROWS 10 SET work_mem = '32MB'
+BEGIN ATOMIC
+    WITH stored AS NOT MATERIALIZED (
+        SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id
+    ), wishes AS (
+        SELECT applicant, lottery_position, coalesce(applicant_rank, 'Infinity') AS own_rank, given_up,
+               unnest(programs) AS program, unnest(ranks) AS rank
+        FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
+        LEFT JOIN stored USING (applicant)
+        LEFT JOIN (SELECT * FROM matchday_private.hold_changes WHERE season_id = run.season_id) AS answers
+            USING (applicant)
+        WHERE (accepted OR withdrawn) IS NOT TRUE AND coalesce(applicant_rank, 'Infinity') > ANY (ranks)
+    )
+    SELECT applicant, program, CASE WHEN kept IS NULL THEN 'newcomer' ELSE 'holder' END, program_rank, lottery_position
+    FROM stored WHERE num_nonnulls(program) = 1
+    UNION ALL
+    SELECT applicant, program, 'waiting', NULL, lottery_position
+    FROM wishes WHERE rank < own_rank AND (program = ANY (given_up)) IS NOT TRUE;
+END;
+
+-- Does each program take only newcomers whom it ranks, within its capacity, and none in place of a better claim?
+-- And is its waiting list the rest of the claims, in order? Where it has reserves, verify_reserves weighs the claims.
+CREATE OR REPLACE FUNCTION matchday_private.verify_stability(run matchday_private.runs)
+RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    WITH priorities AS (
+        SELECT program, unnest(applicants) AS applicant, unnest(ranks) AS rank
+        FROM matchday_private.frozen_programs WHERE input_id = run.input_id
+    ), claims AS MATERIALIZED (
+        SELECT applicant COLLATE "C", program COLLATE "C", claim, rank, stored_rank, drawn
+        FROM matchday_private.claims(run) LEFT JOIN priorities USING (applicant, program)
+    ), admitted AS (
+        SELECT program, count(*) AS placed, count(*) FILTER (WHERE claim = 'holder') AS holders,
+               max(ARRAY[rank, drawn]) FILTER (WHERE claim = 'newcomer') AS last
+        FROM claims WHERE claim <> 'waiting' GROUP BY 1
+    ), intakes AS MATERIALIZED (
+        SELECT program, capacity, coalesce(placed, 0) AS placed, holders, last[1] AS last_rank, last[2] AS last_drawn,
+               EXISTS (SELECT FROM matchday_private.frozen_reserves f
+                       WHERE (f.rule_set_id, f.program) = (run.rule_set_id, programs.program)
+                       OFFSET 0) AS reserves
+        FROM (SELECT * FROM matchday_private.frozen_programs WHERE input_id = run.input_id) AS programs
+        LEFT JOIN admitted USING (program)
+    ), waiting AS (
+        SELECT applicant, program, rank, drawn,
+               row_number() OVER (PARTITION BY program ORDER BY rank, drawn) AS position
+        FROM claims WHERE claim = 'waiting' AND rank IS NOT NULL
+    )
+    SELECT CASE WHEN claim = 'newcomer' AND rank IS NULL THEN 'unacceptable_pair'
+                WHEN claim <> 'waiting' THEN CASE WHEN stored_rank IS DISTINCT FROM rank THEN 'wrong_rank' END
+                WHEN rank IS NULL OR reserves THEN NULL
+                WHEN placed < capacity OR rank < last_rank THEN 'blocking_pair'
+                WHEN rank = last_rank AND drawn < last_drawn AND (SELECT matchday_private.follows_draw(run.method))
+                THEN 'lottery_order_broken' END, applicant, program
+    FROM claims JOIN intakes USING (program)
+    UNION ALL
+    SELECT 'overfull_program', NULL, program FROM intakes WHERE placed > greatest(capacity, holders)
+    UNION ALL
+    SELECT 'wrong_waitlist', NULL, program
+    FROM waiting FULL JOIN (SELECT * FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id
+                            AND (reserve = '' OR NOT (SELECT matchday_private.has_rule(run, 'reserves')))
+                           ) AS stored USING (program, position)
+    WHERE (waiting.applicant, waiting.rank, drawn) IS DISTINCT FROM (stored.applicant, stored.rank, lottery_position);
+END;
+
+-- Are the result, the history and the holds still as they were written?
+CREATE OR REPLACE FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean)
+RETURNS TABLE (problem text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT unnest(array_remove(ARRAY[
+        CASE WHEN result_hash IS DISTINCT FROM run.result_hash THEN 'result_hash_mismatch' END,
+        CASE WHEN history_hash IS DISTINCT FROM run.history_hash THEN 'history_hash_mismatch' END,
+        CASE WHEN placed IS DISTINCT FROM run.placed OR placed > run.upper_bound THEN 'wrong_count' END], NULL))
+    FROM matchday_private.summarize_results(run.attempt_id, as_on_macos)
+    UNION ALL
+    SELECT 'input_hash_mismatch' FROM matchday_private.seasons
+    WHERE season_id = run.season_id AND (season_hash, holders) IS DISTINCT FROM (
+        SELECT (encode(sha256(string_agg(
+                    matchday_private.hold_digest(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up),
+                    '' ORDER BY applicant COLLATE "C")), 'hex'), count(held)::integer)
+        FROM matchday_private.holds_of(run.season_id));
+END;
+
+-- And the lists and the rules?
+CREATE OR REPLACE FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as_on_macos boolean)
+RETURNS TABLE (problem text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT 'input_hash_mismatch' FROM matchday_private.inputs
+    WHERE input_id = run.input_id AND input_hash <> matchday_private.input_hash(
+        (SELECT string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks, as_on_macos), ''
+                           ORDER BY applicant)
+         FROM matchday_private.frozen_applicants WHERE input_id = run.input_id),
+        (SELECT string_agg(matchday_private.list_digest(program, capacity, applicants, ranks, as_on_macos), ''
+                           ORDER BY program)
+         FROM matchday_private.frozen_programs WHERE input_id = run.input_id))
+    UNION ALL
+    SELECT 'input_hash_mismatch' FROM matchday_private.rule_sets
+    WHERE rule_set_id = run.rule_set_id AND rules_hash <> (
+        SELECT matchday_private.rules_hash(array_agg(table_name), array_agg(digests))
+        FROM (SELECT table_name, string_agg(matchday_private.digest(fields::text), '' ORDER BY fields) AS digests
+              FROM matchday_private.frozen_rules WHERE rule_set_id = run.rule_set_id GROUP BY table_name) AS tables);
+END;
+
+-- One step, whole, so that a parallel worker can take it. On two cores that saves a third of the time.
+-- A hash that does not match is tried again as schema 6 on macOS would have made it.
+CREATE OR REPLACE FUNCTION matchday_private.verify_step(run matchday_private.runs, step text)
+RETURNS TABLE (problem text, applicant text, program text) LANGUAGE plpgsql STABLE PARALLEL SAFE COST 1e9 ROWS 1
+SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '8MB' SET max_parallel_workers_per_gather = 0
+SET enable_nestloop = off SET enable_mergejoin = off SET plan_cache_mode = force_custom_plan AS $$
+DECLARE
+    altered text[];
+BEGIN
+    CASE step
+    WHEN 'applicants' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_applicants(run);
+    WHEN 'stability' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_stability(run) AS f WHERE f.problem IS NOT NULL;
+    WHEN 'reserves' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_reserves(run) AS f WHERE f.problem IS NOT NULL;
+    WHEN 'result hashes' THEN
+        altered := ARRAY(SELECT * FROM matchday_private.verify_result_hashes(run, false));
+        RETURN QUERY SELECT f.problem, NULL, NULL FROM matchday_private.verify_result_hashes(run, true) AS f
+        WHERE altered <> '{}' AND f.problem = ANY (altered);
+    WHEN 'input hash' THEN
+        altered := ARRAY(SELECT * FROM matchday_private.verify_input_hash(run, false));
+        RETURN QUERY SELECT f.problem, NULL, NULL FROM matchday_private.verify_input_hash(run, true) AS f
+        WHERE altered <> '{}';
+    END CASE;
+END $$;
+
+CREATE OR REPLACE FUNCTION matchday.verify(run_id bigint)
+RETURNS TABLE (problem text, applicant text, program text)
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off
+SET plan_cache_mode = force_custom_plan SET parallel_setup_cost = 1000 AS $$
+#variable_conflict use_column
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    has_reserves constant boolean := matchday_private.has_rule(run, 'reserves');
+BEGIN
+    PERFORM matchday_private.require_grants();
+    IF run.pairs < 50000 THEN -- starting the workers would take longer than the steps
+        PERFORM set_config('parallel_setup_cost', '1e20', true);
+    END IF;
+    RETURN QUERY
+    SELECT DISTINCT problem, applicant COLLATE "C", program COLLATE "C" FROM (
+        SELECT * FROM matchday_private.verify_step(run, 'reserves') WHERE has_reserves
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'stability')
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'applicants')
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'result hashes')
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'input hash')
+    ) AS findings ORDER BY 1, 2, 3;
+END $$;
+COMMENT ON FUNCTION matchday.verify(bigint) IS
+    'Checks a run in plain SQL, trusting nothing that the worker computed. No rows means valid, stable and unaltered.';

@@ -1,0 +1,95 @@
+-- The steps of verify for programs that have reserves. They trust what its other steps check: each program's own
+-- waiting list, and the stored ranks, lottery positions and kept. The reserve '' is a program's open seats.
+
+CREATE OR REPLACE FUNCTION matchday_private.verified_parts(run matchday_private.runs)
+RETURNS TABLE (program text, part text, seats bigint, exclusive boolean, on_top boolean, place bigint, capacity integer)
+LANGUAGE sql STABLE
+BEGIN ATOMIC
+    WITH reserves AS (
+        SELECT *, (SELECT capacity FROM matchday_private.frozen_programs p
+                   WHERE (p.input_id, p.program) = (run.input_id, f.program))
+        FROM matchday_private.frozen_reserves f WHERE rule_set_id = run.rule_set_id
+    )
+    SELECT program, category, seats, exclusive, on_top,
+           row_number() OVER (PARTITION BY program ORDER BY position, category), capacity FROM reserves
+    UNION ALL
+    SELECT program, '', capacity - sum(seats), false, false, 0, capacity FROM reserves GROUP BY program, capacity;
+END;
+
+-- A row for each part of a program and each applicant who is placed there or waits for it. own is the part that they
+-- are in, and step the one at which this part could take them; 5 is never.
+CREATE OR REPLACE FUNCTION matchday_private.reserve_claims(run matchday_private.runs)
+RETURNS TABLE (
+    applicant text, program text, part text, own text, promised text, stored_step smallint,
+    step integer, turn bigint, rank numeric, drawn integer
+) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    WITH people AS MATERIALIZED (
+        SELECT *, ARRAY(SELECT category FROM matchday_private.frozen_applicant_categories c
+                        WHERE (c.rule_set_id, c.applicant) = (run.rule_set_id, person.applicant)
+                          AND coalesce(c.program, person.program) = person.program) AS categories
+        FROM (SELECT applicant, program, coalesce(reserve, '') AS own, step, program_rank, lottery_position,
+                     CASE WHEN kept THEN coalesce(reserve, '') WHEN NOT kept THEN (
+                         SELECT coalesce(h.reserve, '') FROM matchday_private.frozen_holds h
+                         WHERE (h.season_id, h.applicant) = (run.season_id, r.applicant)) END AS promised
+              FROM matchday_private.results r WHERE attempt_id = run.attempt_id AND program IS NOT NULL
+              UNION ALL
+              SELECT applicant, program, NULL, NULL, rank, lottery_position, NULL
+              FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id AND reserve = '') AS person
+    )
+    SELECT applicant, program, part, own, promised, people.step, taken.step, taken.step * 1000 + place,
+           coalesce(program_rank, 'Infinity'), lottery_position
+    FROM people JOIN matchday_private.verified_parts(run) USING (program),
+         LATERAL (SELECT CASE WHEN part = '' THEN 2 WHEN part = ANY (categories) THEN CASE WHEN on_top THEN 3 ELSE 1 END
+                              WHEN exclusive THEN 5 ELSE 4 END) AS taken (step);
+END;
+
+-- Has each part only those who may be in it, within its seats, and nobody in place of a better claim? Someone who is
+-- placed has a claim on the parts that come earlier for them. And is each reserve's waiting list its category's?
+CREATE OR REPLACE FUNCTION matchday_private.verify_reserves(run matchday_private.runs)
+RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    WITH claims AS MATERIALIZED (
+        SELECT *, (step = 4)::integer AS class FROM matchday_private.reserve_claims(run)
+    ), seated AS MATERIALIZED (
+        SELECT * FROM claims WHERE part = own
+    ), counted AS (
+        SELECT program, part, count(*) AS placed,
+               max(ARRAY[class, rank, drawn]) FILTER (WHERE part IS DISTINCT FROM promised) AS last
+        FROM seated GROUP BY program, part
+    ), intakes AS MATERIALIZED (
+        SELECT program, part, last, coalesce(placed, 0) - seats AS excess,
+               coalesce(sum(placed) OVER (PARTITION BY program), 0) < capacity AS program_has_room
+        FROM matchday_private.verified_parts(run) LEFT JOIN counted USING (program, part)
+    ), wronged AS MATERIALIZED (
+        SELECT applicant, program, own, turn,
+               excess < 0 AND program_has_room OR ARRAY[class, rank] < last[:2] AS is_outright
+        FROM claims JOIN intakes USING (program, part)
+        WHERE step < 5 AND part IS DISTINCT FROM own AND (
+            excess < 0 AND program_has_room OR ARRAY[class, rank] < last[:2]
+            OR (SELECT matchday_private.follows_draw(run.method)) AND ARRAY[class, rank, drawn] < last)
+    ), lists AS (
+        SELECT program, part AS reserve, applicant, rank, drawn,
+               row_number() OVER (PARTITION BY program, part ORDER BY rank, drawn) AS position
+        FROM claims WHERE own IS NULL AND step IN (1, 3)
+    )
+    SELECT CASE WHEN NOT is_outright THEN 'lottery_order_broken' WHEN w.own IS NULL THEN 'blocking_pair'
+                ELSE 'steps_out_of_order' END, applicant, program
+    FROM wronged w LEFT JOIN seated s USING (applicant, program) WHERE (w.turn < s.turn) IS NOT FALSE
+    UNION ALL
+    SELECT 'steps_out_of_order', applicant, program
+    FROM (SELECT * FROM claims WHERE part = promised AND part <> own) AS held JOIN seated s USING (applicant, program)
+    WHERE held.turn < s.turn
+    UNION ALL
+    SELECT CASE WHEN step = 5 AND part IS DISTINCT FROM promised THEN 'not_in_category'
+                WHEN stored_step IS DISTINCT FROM nullif(step, 2) THEN 'wrong_reserve' END, applicant, program
+    FROM seated
+    UNION ALL
+    SELECT 'overfull_reserve', NULL, program FROM intakes WHERE excess > 0 AND last IS NOT NULL
+    UNION ALL
+    SELECT 'wrong_waitlist', NULL, program
+    FROM lists FULL JOIN (SELECT * FROM matchday_private.waitlists
+                          WHERE attempt_id = run.attempt_id AND reserve <> '') AS stored
+        USING (program, reserve, position)
+    WHERE (lists.applicant, lists.rank, drawn) IS DISTINCT FROM (stored.applicant, stored.rank, lottery_position);
+END;

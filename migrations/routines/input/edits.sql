@@ -1,0 +1,94 @@
+-- Knowing that a round is as an earlier run froze it, without reading it.
+--
+-- Each statement that changes a table which runs freeze adds a random mark to its round, in its own transaction. So a
+-- snapshot sees a mark exactly when it sees that edit, in whichever order they commit, and the sum of the marks that it
+-- sees names the round's edition. Writers only insert, so none waits for another.
+
+-- A uuid has 122 random bits.
+CREATE OR REPLACE FUNCTION matchday_private.mark_edit(named text) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    bits constant bit(128) := ('x' || encode(uuid_send(gen_random_uuid()), 'hex'))::bit(128);
+BEGIN
+    INSERT INTO matchday_private.edits
+    VALUES (named, bits::bit(64)::bigint * 18446744073709551616 + (bits << 64)::bit(64)::bigint);
+END $$;
+
+-- For the rows as they were. require_known_rounds marks the rounds of new rows, in the pass that it makes anyway.
+CREATE OR REPLACE FUNCTION matchday_private.mark_former_rounds()
+RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off AS $$
+BEGIN
+    PERFORM matchday_private.mark_edit(round) FROM (SELECT DISTINCT round FROM former) AS edited;
+    RETURN NULL;
+END $$;
+
+CREATE OR REPLACE FUNCTION matchday_private.mark_every_round()
+RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    PERFORM matchday_private.mark_edit('');
+    RETURN NULL;
+END $$;
+
+DO $$
+DECLARE
+    frozen regclass;
+BEGIN
+    FOREACH frozen IN ARRAY matchday_private.frozen_tables() LOOP
+        EXECUTE format('
+            CREATE OR REPLACE TRIGGER mark_update AFTER UPDATE ON %1$s REFERENCING OLD TABLE AS former
+                EXECUTE FUNCTION matchday_private.mark_former_rounds();
+            CREATE OR REPLACE TRIGGER mark_delete AFTER DELETE ON %1$s REFERENCING OLD TABLE AS former
+                EXECUTE FUNCTION matchday_private.mark_former_rounds();
+            CREATE OR REPLACE TRIGGER mark_truncate AFTER TRUNCATE ON %1$s
+                EXECUTE FUNCTION matchday_private.mark_every_round();
+            -- The others do not fire under session_replication_role = replica, which loading tools set.
+            CREATE OR REPLACE TRIGGER mark_as_replica AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON %1$s
+                EXECUTE FUNCTION matchday_private.mark_every_round();
+            -- Logical replication fires only the triggers of rows. Its worker is known by having no query.
+            CREATE OR REPLACE TRIGGER mark_replicated_row AFTER INSERT OR UPDATE OR DELETE ON %1$s
+                FOR EACH ROW WHEN (current_query() IS NULL) EXECUTE FUNCTION matchday_private.mark_every_round();
+            ALTER TABLE %1$s ENABLE REPLICA TRIGGER mark_as_replica, ENABLE REPLICA TRIGGER mark_replicated_row',
+            frozen);
+    END LOOP;
+END $$;
+
+-- The edition also covers whatever could change rows unmarked, or the verdict on them: a table that was rewritten or
+-- restored, a trigger that was ever switched off, the limits, and these routines. While any of a table's seven triggers
+-- is not as it should be, marks could be missed, and it is NULL.
+CREATE OR REPLACE FUNCTION matchday_private.edition(named text) RETURNS TABLE (edition bytea) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT CASE WHEN count(*) = 7 * cardinality(matchday_private.frozen_tables())
+    THEN matchday_private.digest(concat_ws(' ',
+        (SELECT sum(mark) FROM matchday_private.edits WHERE round IN (named, '')),
+        string_agg(concat_ws(' ', c.relfilenode, t.oid, t.xmin), ' ' ORDER BY t.oid),
+        (SELECT concat_ws(' ', entries, list_length) FROM matchday_private.settings),
+        (SELECT checksum FROM matchday_private.applied_routines))) END
+    FROM pg_class c JOIN pg_trigger t ON t.tgrelid = c.oid
+    WHERE c.oid = ANY (matchday_private.frozen_tables()) AND NOT relhassubclass AND relpersistence = 'p'
+      AND tgenabled = CASE
+          WHEN tgname IN ('mark_as_replica', 'mark_replicated_row') THEN 'R'
+          WHEN tgname IN ('known_round_on_insert', 'known_round_on_update',
+                          'mark_update', 'mark_delete', 'mark_truncate') THEN 'O' END::"char";
+END;
+
+-- A statement leaves its mark as it ends, so a submit within it, as from an office's trigger, sees rows unmarked.
+CREATE OR REPLACE FUNCTION matchday_private.may_be_editing() RETURNS boolean LANGUAGE sql STABLE
+RETURN EXISTS (SELECT FROM pg_locks WHERE pid = pg_backend_pid() AND mode NOT IN ('AccessShareLock', 'RowShareLock')
+                                      AND relation = ANY (matchday_private.frozen_tables()::oid[]));
+
+-- Replaces a round's marks by their sum, which changes no edition. It waits for nobody.
+CREATE OR REPLACE FUNCTION matchday_private.merge_marks(named text) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    -- An older snapshot would fail on marks that someone else has merged since.
+    IF current_setting('transaction_isolation') <> 'read committed'
+       OR NOT EXISTS (SELECT FROM matchday_private.edits WHERE round = named OFFSET 100) THEN
+        RETURN;
+    END IF;
+    WITH merged AS (
+        DELETE FROM matchday_private.edits WHERE ctid = ANY (ARRAY(
+            SELECT ctid FROM matchday_private.edits WHERE round = named LIMIT 5000000 FOR UPDATE SKIP LOCKED))
+        RETURNING mark
+    )
+    INSERT INTO matchday_private.edits SELECT named, sum(mark) FROM merged HAVING count(*) > 0;
+END $$;

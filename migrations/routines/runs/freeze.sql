@@ -1,0 +1,92 @@
+-- The copy of a round that a run sees: read_round takes it from one snapshot, and freeze stores it in three parts.
+-- Each part is keyed by its hash, so a run stores only those that have changed.
+
+-- Raises the first few of a round's problems, if it has any.
+CREATE OR REPLACE FUNCTION matchday_private.refuse_round(named text, problems text[]) RETURNS void
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    IF cardinality(problems) > 0 THEN
+        RAISE check_violation USING MESSAGE = format('round %L cannot be matched: %s%s',
+            named, array_to_string(problems[:5], '. Also, '),
+            CASE WHEN cardinality(problems) > 5 THEN '. There is more, which matchday.check_round lists' END);
+    END IF;
+END $$;
+
+-- Returns the rest of a cursor's rows, and closes it.
+CREATE OR REPLACE FUNCTION matchday_private.fetch_all(source refcursor) RETURNS SETOF record
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN QUERY EXECUTE format('FETCH ALL FROM %I', source);
+    CLOSE source;
+END $$;
+
+-- The latest run that froze this edition of the input tables. A held seat outlasts its input rows, so that copy serves
+-- only if it has just the holders who are missing from them today.
+CREATE OR REPLACE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders text[], held text[])
+RETURNS SETOF matchday_private.runs LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT * FROM (SELECT * FROM matchday_private.runs WHERE round = named AND edition = today
+                   ORDER BY run_id DESC LIMIT 1) AS run
+    WHERE NOT matchday_private.may_be_editing() AND (holders = '{}' AND absent = '{}' OR NOT EXISTS (
+        (SELECT unnest(holders) COLLATE "C"
+         EXCEPT SELECT applicant FROM matchday_private.frozen_applicants WHERE input_id = run.input_id)
+        UNION ALL (SELECT unnest(absent) EXCEPT SELECT unnest(holders) WHERE absent <> '{}')
+        UNION ALL (SELECT unnest(held) COLLATE "C" EXCEPT SELECT program FROM matchday.programs WHERE round = named)));
+END;
+
+-- Checks a round and reads it. Every query of a STABLE function sees the snapshot of its caller's statement, and a
+-- cursor keeps that snapshot for later, so no commit can fall between any two of these reads.
+-- Where an earlier run has the lists and the rules as they are, run names its copies, and the cursors stay NULL.
+CREATE OR REPLACE FUNCTION matchday_private.read_round(
+    named text, OUT run matchday_private.runs, OUT official matchday_private.official_runs,
+    OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor
+) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    today constant bytea := (SELECT edition FROM matchday_private.edition(named));
+    holders text[];
+    held text[];
+BEGIN
+    PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
+    SELECT * INTO official FROM matchday_private.official_runs WHERE round = named AND made_offers;
+    holds := ARRAY(SELECT hold FROM matchday_private.holds_to_freeze(named) AS hold);
+    holders := ARRAY(SELECT applicant FROM unnest(holds));
+    held := ARRAY(SELECT DISTINCT hold.held FROM unnest(holds) AS hold WHERE hold.held IS NOT NULL);
+
+    SELECT * INTO run FROM matchday_private.run_to_reuse(named, today, holders, held);
+    IF NOT FOUND THEN
+        PERFORM matchday_private.refuse_round(named, ARRAY(
+            SELECT message FROM matchday_private.round_errors(named) ORDER BY message COLLATE "C" LIMIT 6));
+        OPEN applicants NO SCROLL FOR SELECT * FROM matchday_private.applicant_lists(named, holders);
+        OPEN programs NO SCROLL FOR SELECT * FROM matchday_private.program_lists(named, held);
+        OPEN rules NO SCROLL FOR SELECT * FROM matchday_private.rules_to_freeze(named);
+    END IF;
+    run.edition := today;
+    run.seed := (SELECT seed FROM matchday.rounds WHERE round = named);
+    run.rank_units := (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
+                       FROM matchday.rank_units u WHERE round = named);
+END $$;
+
+-- Returns a run with only the round's seed and what was frozen filled in.
+-- The settings have each list read in key order, whatever the statistics say.
+DROP FUNCTION IF EXISTS matchday_private.freeze; -- earlier releases gave it other arguments and results
+CREATE OR REPLACE FUNCTION matchday_private.freeze(named text, OUT run matchday_private.runs, OUT official_seed text)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB'
+SET enable_seqscan = off SET enable_bitmapscan = off SET cursor_tuple_fraction = 1 AS $$
+DECLARE
+    seen record;
+    lists record;
+BEGIN
+    PERFORM matchday_private.merge_marks(named), matchday_private.merge_marks('');
+    seen := matchday_private.read_round(named);
+    run := seen.run;
+    official_seed := (seen.official).seed;
+    IF run.input_id IS NULL THEN
+        lists := matchday_private.store_lists(named, seen.applicants, seen.programs);
+        run.input_id := lists.input_id;
+        run.absent := lists.absent;
+        run.unlisted := lists.unlisted;
+        run.edition := CASE WHEN NOT lists.lacks_a_program THEN run.edition END; -- such a copy is never reused
+        run.rule_set_id := matchday_private.store_rules(named, seen.rules);
+    END IF;
+    run.season_id := matchday_private.store_holds(named, seen.holds, (seen.official).attempt_id);
+END $$;

@@ -1,0 +1,92 @@
+-- Who held which seat when a run was submitted: the places of an earlier result, and the changes to them.
+
+-- For looking one up. ORDER BY keeps each season's rows a look-up by key, whatever the statistics say,
+-- yet lets a condition on the applicant through.
+CREATE OR REPLACE VIEW matchday_private.frozen_holds AS
+SELECT s.season_id, hold.*
+FROM matchday_private.seasons s, LATERAL (
+    SELECT * FROM (
+        SELECT applicant, held, reserve, guaranteed, accepted, withdrawn, given_up FROM matchday_private.hold_changes
+        WHERE season_id = s.season_id AND (withdrawn OR num_nonnulls(held, guaranteed, given_up) > 0)
+        UNION ALL
+        SELECT applicant, program, reserve, NULL, false, false, NULL FROM matchday_private.results r
+        WHERE attempt_id = s.base_id AND num_nonnulls(program) = 1 AND NOT EXISTS (
+            SELECT FROM matchday_private.hold_changes c
+            WHERE (c.season_id, c.applicant) = (s.season_id, r.applicant) OFFSET 0)
+    ) AS both_kinds ORDER BY applicant
+) AS hold;
+
+-- The same, for reading them all, which one join does in a quarter of the time of a look-up for each.
+CREATE OR REPLACE FUNCTION matchday_private.holds_of(season bigint)
+RETURNS TABLE (
+    applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]
+) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT applicant, CASE WHEN season_id IS NULL THEN base.program ELSE held END,
+           CASE WHEN season_id IS NULL THEN base.reserve ELSE change.reserve END,
+           guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up
+    FROM (SELECT applicant, program, reserve FROM matchday_private.results
+          WHERE attempt_id = (SELECT base_id FROM matchday_private.seasons WHERE season_id = season)
+            AND num_nonnulls(program) = 1) AS base
+    FULL JOIN (SELECT * FROM matchday_private.hold_changes WHERE season_id = season) AS change USING (applicant)
+    WHERE season_id IS NULL OR withdrawn OR num_nonnulls(held, guaranteed, given_up) > 0;
+END;
+
+-- The holds and answers that bear on a run. Someone who has left and whose rows are deleted is not in it.
+DROP FUNCTION IF EXISTS matchday_private.holds_to_freeze; -- schema 10 gave it another result
+CREATE OR REPLACE FUNCTION matchday_private.holds_to_freeze(named text)
+RETURNS SETOF matchday_private.hold_changes LANGUAGE sql STABLE
+BEGIN ATOMIC
+    WITH holds AS MATERIALIZED (
+        SELECT applicant, held, guaranteed, accepted, withdrawn,
+               CASE WHEN given_up <> '{}' THEN ARRAY(SELECT DISTINCT unnest(given_up) ORDER BY 1) END AS given_up,
+               CASE WHEN EXISTS (SELECT FROM matchday.reserves WHERE round = named)
+                    THEN (SELECT * FROM matchday_private.promised_reserve(h)) ELSE '' END AS promised
+        FROM matchday_private.holds h
+        WHERE round = named AND (
+            coalesce(offered, guaranteed) IS NOT NULL OR (withdrawn OR given_up <> '{}') AND EXISTS (
+                SELECT FROM matchday.applicant_preferences a WHERE (a.round, a.applicant) = (named, h.applicant)
+                UNION ALL SELECT FROM matchday.applicants a WHERE (a.round, a.applicant) = (named, h.applicant)))
+    ), seated AS (
+        SELECT seat.*
+        FROM (SELECT held, array_agg(applicant) FILTER (WHERE promised IS NULL) AS people,
+                     array_agg(promised) AS promised
+              FROM holds WHERE EXISTS (SELECT FROM holds WHERE promised IS NULL)
+              GROUP BY held HAVING count(promised) < count(*)) AS program,
+             matchday_private.first_with_room(named, held, people, promised) AS seat
+    )
+    SELECT NULL::bigint, accepted, withdrawn, applicant, held, nullif(coalesce(promised, reserve), ''), guaranteed,
+           given_up
+    FROM holds FULL JOIN seated USING (applicant);
+END;
+
+-- Returns the season_id of these holds, or NULL if there are none. base is the attempt of the run last offered.
+CREATE OR REPLACE FUNCTION matchday_private.store_holds(named text, holds matchday_private.hold_changes[], base bigint)
+RETURNS bigint LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_generic_plan AS $$
+DECLARE
+    hash text;
+    holder_count integer;
+    season bigint;
+BEGIN
+    IF cardinality(holds) = 0 THEN
+        RETURN NULL;
+    END IF;
+    SELECT encode(sha256(string_agg(
+               matchday_private.hold_digest(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up), ''
+               ORDER BY applicant)), 'hex'), count(held)
+    INTO hash, holder_count FROM unnest(holds);
+    INSERT INTO matchday_private.seasons (round, season_hash, holders, base_id) VALUES (named, hash, holder_count, base)
+    ON CONFLICT (round, season_hash) DO NOTHING RETURNING season_id INTO season;
+    IF NOT FOUND THEN
+        RETURN (SELECT season_id FROM matchday_private.seasons WHERE round = named AND season_hash = hash);
+    END IF;
+    INSERT INTO matchday_private.hold_changes
+        (season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)
+    SELECT season, applicant, held, hold.reserve, guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up
+    FROM unnest(holds) AS hold
+    FULL JOIN (SELECT applicant, program, reserve FROM matchday_private.results WHERE attempt_id = base) AS place
+        USING (applicant)
+    WHERE accepted OR withdrawn OR num_nonnulls(guaranteed, given_up) > 0
+       OR (held, hold.reserve) IS DISTINCT FROM (program, place.reserve);
+    RETURN season;
+END $$;

@@ -1,0 +1,83 @@
+-- How the four tables of the kind 'list' are read and stored: a row of arrays for each applicant and each program.
+-- A held seat outlasts its input rows, so its applicant and its program are in the run even when they are absent.
+
+-- Every applicant, with their choices in order of name. is_listed says that matchday.applicants has them.
+CREATE OR REPLACE FUNCTION matchday_private.applicant_lists(named text, holders text[])
+RETURNS TABLE (
+    applicant text, lottery_number numeric, programs text[], ranks numeric[], is_listed boolean, is_absent boolean
+) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT applicant, lottery_number, coalesce(programs, '{}'), coalesce(ranks, '{}'), listed.applicant IS NOT NULL,
+           listed.applicant IS NULL AND programs IS NULL
+    FROM (SELECT applicant, array_agg(program) AS programs, array_agg(rank) AS ranks
+          FROM (SELECT * FROM matchday.applicant_preferences WHERE round = named ORDER BY applicant, program) AS entry
+          GROUP BY applicant) AS list
+    FULL JOIN (SELECT applicant, lottery_number FROM matchday.applicants WHERE round = named) AS listed
+        USING (applicant)
+    FULL JOIN (SELECT unnest(holders) COLLATE "C" AS applicant) AS holder USING (applicant);
+END;
+
+-- Every program, with its priorities in order of name.
+CREATE OR REPLACE FUNCTION matchday_private.program_lists(named text, held text[])
+RETURNS TABLE (program text, capacity integer, applicants text[], ranks numeric[], is_absent boolean)
+LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT program, coalesce(capacity, 0), coalesce(applicants, '{}'), coalesce(ranks, '{}'), capacity IS NULL
+    FROM (SELECT program, array_agg(applicant) AS applicants, array_agg(rank) AS ranks
+          FROM (SELECT * FROM matchday.program_preferences WHERE round = named ORDER BY program, applicant) AS entry
+          GROUP BY program) AS list
+    FULL JOIN (SELECT program, capacity FROM matchday.programs WHERE round = named) AS listed USING (program)
+    FULL JOIN (SELECT unnest(held) COLLATE "C" AS program) AS promised USING (program);
+END;
+
+-- Stores the rows of those two functions, unless some run of the round has the same. absent and unlisted are for the
+-- columns of runs that have those names.
+CREATE OR REPLACE FUNCTION matchday_private.store_lists(
+    named text, applicant_rows refcursor, program_rows refcursor,
+    OUT input_id bigint, OUT absent text[], OUT unlisted text[], OUT lacks_a_program boolean
+) LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+#variable_conflict use_column
+DECLARE
+    longest constant integer := (SELECT list_length FROM matchday_private.settings);
+    hash text;
+    too_long text[];
+BEGIN
+    WITH applicants AS MATERIALIZED (
+        SELECT * FROM matchday_private.fetch_all(applicant_rows) AS list (
+            applicant text COLLATE "C", lottery_number numeric, programs text[], ranks numeric[],
+            is_listed boolean, is_absent boolean)
+    ), programs AS MATERIALIZED (
+        SELECT * FROM matchday_private.fetch_all(program_rows) AS list (
+            program text COLLATE "C", capacity integer, applicants text[], ranks numeric[], is_absent boolean)
+    ), summary AS MATERIALIZED (
+        SELECT matchday_private.input_hash(a.digests, p.digests), a.applicants, p.programs, p.seats, a.entries
+        FROM (SELECT count(*) AS applicants, coalesce(sum(cardinality(ranks)), 0) AS entries,
+                     string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks, false), ''
+                                ORDER BY applicant) AS digests FROM applicants) AS a,
+             (SELECT count(*) AS programs, coalesce(sum(capacity), 0) AS seats,
+                     string_agg(matchday_private.list_digest(program, capacity, applicants, ranks, false), ''
+                                ORDER BY program) AS digests FROM programs) AS p
+    ), new_input AS (
+        INSERT INTO matchday_private.inputs (round, input_hash, applicants, programs, seats, entries)
+        SELECT named, * FROM summary ON CONFLICT (round, input_hash) DO NOTHING RETURNING input_id
+    ), new_applicants AS (
+        INSERT INTO matchday_private.frozen_applicants (input_id, applicant, lottery_number, programs, ranks)
+        SELECT input_id, applicant, lottery_number, programs, ranks FROM new_input, applicants
+    ), new_programs AS (
+        INSERT INTO matchday_private.frozen_programs (input_id, program, capacity, applicants, ranks)
+        SELECT input_id, program, capacity, applicants, ranks FROM new_input, programs
+    )
+    SELECT input_hash, ARRAY(SELECT applicant FROM applicants WHERE is_absent),
+           (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
+                                             count(*) FILTER (WHERE is_listed))
+            FROM applicants WHERE programs <> '{}'),
+           EXISTS (SELECT FROM programs WHERE is_absent),
+           ARRAY(SELECT format('the list of %L has %s entries, and the limit is %s; split the round',
+                               owner, length, longest)
+                 FROM (SELECT applicant, cardinality(ranks) FROM applicants
+                       UNION ALL SELECT program, cardinality(ranks) FROM programs) AS list (owner, length)
+                 WHERE length > longest ORDER BY owner LIMIT 6)
+    INTO hash, absent, unlisted, lacks_a_program, too_long FROM summary;
+    PERFORM matchday_private.refuse_round(named, too_long);
+    SELECT input_id INTO STRICT input_id FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
+END $$;

@@ -1,0 +1,178 @@
+-- Automatic offers. When a scheduled waitlist run has ended, a job of its own decides on its offers,
+-- so a worker that dies between the two leaves them due, and another makes them.
+--
+-- An acceptance that arrives during the run can overtake it, and the schedule then runs again at once. So that a
+-- stream of them cannot do that for ever, such acceptances wait for the second run. They wait on a time in the
+-- schedule's row and not on a lock, so no fault in a worker can keep them waiting beyond it.
+
+CREATE OR REPLACE FUNCTION matchday.offer_automatically(
+    round text, respond_within interval DEFAULT NULL, enabled boolean DEFAULT true
+) RETURNS void LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    time_allowed constant interval := respond_within;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    IF enabled IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = 'enabled is NULL; give true or false';
+    ELSIF time_allowed <= '0' OR time_allowed > '10 years' THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'respond_within is %L; give a time such as ''7 days'', up to 10 years, or NULL for no deadline',
+            time_allowed);
+    END IF;
+    PERFORM matchday_private.lock_round(named);
+    DELETE FROM matchday_private.automatic_offers WHERE round = named;
+    IF NOT enabled THEN
+        UPDATE matchday_private.schedules SET offers_withheld = NULL WHERE round = named;
+        RETURN;
+    END IF;
+    INSERT INTO matchday_private.automatic_offers VALUES (named, time_allowed, matchday_private.caller(), session_user);
+    IF NOT EXISTS (SELECT FROM matchday_private.schedules WHERE round = named) THEN
+        RAISE NOTICE 'round % has no schedule yet; set one with matchday.schedule', quote_literal(named);
+    END IF;
+    IF NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE round = named) THEN
+        RAISE NOTICE 'automatic offers begin once a person has called matchday.make_offers in this round';
+    END IF;
+END $$;
+COMMENT ON FUNCTION matchday.offer_automatically(text, interval, boolean) IS
+    'From now on, each scheduled waitlist run of the round makes its own offers, with this long to answer. '
+    'A round''s first offers are always made by a person.';
+
+-- Why an acceptance must wait, or NULL: the run 'may move' or 'moves' the applicant. Only someone who has a better
+-- choice can be moved. One whose deadline is near goes ahead, rather than miss it.
+CREATE OR REPLACE FUNCTION matchday_private.reason_to_wait(named text, person text) RETURNS text
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    s matchday_private.schedules;
+BEGIN
+    SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND acceptances_wait_until > clock_timestamp();
+    IF NOT FOUND THEN
+        RETURN NULL;
+    END IF;
+    RETURN (
+        SELECT CASE WHEN place IS NULL THEN 'may move' WHEN place <> o.program THEN 'moves' END
+        FROM matchday_private.offers o, LATERAL (SELECT (
+            SELECT program FROM matchday_private.run_results
+            WHERE (run_id, applicant) = (s.last_run_id, person) AND s.offers_due) AS place) AS result
+        WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted_waiting')
+          AND (state <> 'open' OR coalesce(respond_by, 'infinity') > s.acceptances_wait_until)
+          AND EXISTS (SELECT FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
+                      AND rank < matchday_private.choice_rank(named, person, o.program)));
+END $$;
+
+-- The rows that a run froze of each table that a reload could leave half full, and the fewest whose loss is a sign of
+-- that. A category may be so small that one family's change is a tenth of it.
+CREATE OR REPLACE FUNCTION matchday_private.frozen_rows(run matchday_private.runs)
+RETURNS TABLE (name text, rows bigint, fewest integer) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT 'applicant_preferences', entries, 1 FROM matchday_private.inputs WHERE input_id = run.input_id
+    UNION ALL
+    SELECT 'program_preferences', coalesce(sum(cardinality(ranks)), 0), 1
+    FROM matchday_private.frozen_programs WHERE input_id = run.input_id
+    UNION ALL
+    SELECT 'applicant_categories', count(*), 10 FROM matchday_private.frozen_applicant_categories
+    WHERE rule_set_id = run.rule_set_id HAVING run.rule_set_id IS NOT NULL;
+END;
+
+-- Why a run may not make offers without a person, or NULL if it may.
+CREATE OR REPLACE FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) RETURNS text
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    offered matchday_private.runs;
+BEGIN
+    SELECT r.* INTO offered FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id)
+    WHERE o.round = run.round AND o.made_offers;
+    IF run.state <> 'succeeded' THEN
+        RETURN format('run %s ended as %s: %s', run.run_id, run.state, run.error);
+    ELSIF NOT FOUND THEN
+        RETURN format('a round''s first offers are made by a person; check run %s, and call matchday.make_offers(%1$s)',
+                      run.run_id);
+    ELSIF offered.input_id = run.input_id AND offered.rule_set_id IS NOT DISTINCT FROM run.rule_set_id THEN
+        RETURN NULL;
+    END IF;
+    RETURN (
+        SELECT string_agg(format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s',
+                                 name, earlier.rows, offered.run_id, later.rows, run.run_id), '; ' ORDER BY name)
+               || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
+                         run.run_id)
+        FROM matchday_private.frozen_rows(offered) AS earlier
+        JOIN matchday_private.frozen_rows(run) AS later USING (name)
+        WHERE earlier.rows - later.rows >= later.fewest AND 10 * later.rows <= 9 * earlier.rows);
+END $$;
+
+-- Decides on the offers of a schedule's last run, once. The outcome is made, withheld, rerun, or NULL if none was due.
+CREATE OR REPLACE FUNCTION matchday_private.decide_offers(
+    id bigint, OUT run_id bigint, OUT outcome text, OUT made integer
+) LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET lock_timeout = '3s' AS $$
+#variable_conflict use_column
+DECLARE
+    settings matchday_private.settings;
+    s matchday_private.schedules;
+    automatic matchday_private.automatic_offers;
+    run matchday_private.runs;
+    reason text;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.require_read_committed('decide_offers');
+    SELECT * INTO settings FROM matchday_private.settings;
+    PERFORM matchday_private.lock_round(round) FROM matchday_private.schedules WHERE schedule_id = id;
+    SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND offers_due FOR UPDATE;
+    SELECT * INTO run FROM matchday_private.runs WHERE run_id = s.last_run_id;
+    IF s.round IS NULL OR run.state IN ('queued', 'running') THEN
+        RETURN;
+    END IF;
+    SELECT * INTO automatic FROM matchday_private.automatic_offers WHERE round = s.round;
+
+    IF FOUND AND run.run_id IS NOT NULL
+       AND NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id) THEN
+        run_id := run.run_id;
+        outcome := 'withheld';
+        reason := matchday_private.reason_to_withhold(run);
+    END IF;
+    IF outcome IS NOT NULL AND reason IS NULL THEN
+        -- A number of days is counted by the office's own clock.
+        PERFORM set_config('TimeZone', s.time_zone, true);
+        BEGIN
+            SELECT * INTO made, reason FROM matchday_private.offer_run(
+                run, clock_timestamp() + automatic.respond_within, automatic.enabled_by, automatic.login);
+            outcome := CASE WHEN reason IS NULL THEN 'made' WHEN s.reruns + 1 < settings.attempts THEN 'rerun'
+                            ELSE 'withheld' END;
+        EXCEPTION WHEN data_corrupted THEN
+            reason := SQLERRM;
+        END;
+    END IF;
+
+    IF outcome = 'rerun' THEN
+        UPDATE matchday_private.schedules
+        SET offers_due = false, reruns = reruns + 1, next_run_at = clock_timestamp(), retry_at = NULL,
+            acceptances_wait_until = clock_timestamp() + settings.lease * (reruns + 1)
+        WHERE schedule_id = id;
+        PERFORM matchday_private.enqueue_due_schedules();
+    ELSE
+        PERFORM matchday_private.end_night(id, reason);
+    END IF;
+END $$;
+
+-- Gives a River job to each schedule whose run has ended with its offers due, unless it has one.
+CREATE OR REPLACE FUNCTION matchday_private.enqueue_due_offers() RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET lock_timeout = '1s' AS $$
+DECLARE
+    expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
+    s matchday_private.schedules;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    FOR s IN SELECT * FROM matchday_private.schedules
+             WHERE offers_due AND (retry_at > clock_timestamp()) IS NOT TRUE
+               AND matchday_private.job_is_lost(offers_job_id, expiry) AND NOT EXISTS (
+                 SELECT FROM matchday_private.runs WHERE run_id = last_run_id AND finished_at IS NULL)
+             FOR UPDATE SKIP LOCKED
+    LOOP
+        PERFORM matchday_private.end_job(s.offers_job_id);
+        UPDATE matchday_private.schedules
+        SET offers_job_id = matchday_private.insert_job(
+            'matchday_offers', jsonb_build_object('schedule_id', s.schedule_id), 'offers')
+        WHERE schedule_id = s.schedule_id;
+    END LOOP;
+END $$;

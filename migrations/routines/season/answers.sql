@@ -1,0 +1,170 @@
+-- What families say, and what an office does on their behalf.
+-- Every statement here is a look-up by key, so one plan serves all, and planning each anew would triple the time.
+
+-- Takes the locks for one applicant's answer, and returns their standing offer. An answer is in time if it
+-- arrived in time. One that could overtake a schedule's second run waits for that run; see nights.sql.
+CREATE OR REPLACE FUNCTION matchday_private.begin_answer(
+    action text, named text, person text, is_acceptance boolean DEFAULT false
+) RETURNS matchday_private.offers LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    arrived constant timestamptz := clock_timestamp();
+    delay text;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.require_read_committed(action);
+    LOOP
+        BEGIN
+            PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
+            delay := CASE WHEN is_acceptance THEN matchday_private.reason_to_wait(named, person) END;
+            EXIT WHEN delay IS NULL;
+            -- It would be refused once the new offer is made, so it need not wait long to hear that.
+            IF delay = 'moves' AND clock_timestamp() > arrived + interval '4 seconds' THEN
+                RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                    'the offer to %L may be about to be replaced, as places are being given out; nothing was recorded, '
+                    'so look again in a moment. %s', person, matchday_private.what_stands(named, person));
+            END IF;
+            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the lock, which that run's offers will need
+        EXCEPTION WHEN SQLSTATE 'MD001' THEN
+            PERFORM pg_sleep(0.02);
+        END;
+    END LOOP;
+    RETURN matchday_private.lock_applicant(named, person, arrived);
+END $$;
+
+-- For a program at which no offer stands: returns the state of one that was already given up, if this is a decline.
+CREATE OR REPLACE FUNCTION matchday_private.answer_past_offer(named text, person text, wanted text, new_state text)
+RETURNS text LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    past matchday_private.offers;
+BEGIN
+    -- Without OFFSET 0, the planner may look for it by reading everyone's offers backwards.
+    SELECT * INTO past FROM (SELECT * FROM matchday_private.offers
+                             WHERE (round, applicant, program) = (named, person, wanted) OFFSET 0) AS theirs
+    ORDER BY offer_id DESC LIMIT 1;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = format(
+            '%L has had no offer at %L. %s', person, left(wanted, 200), matchday_private.what_stands(named, person));
+    ELSIF new_state = 'declined' AND past.state IN ('declined', 'expired') THEN
+        RETURN past.state;
+    END IF;
+    RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+        'the offer to %L at %L %s on %s, and it is now %s, so it can no longer be answered. %s', person, wanted,
+        CASE past.state WHEN 'expired' THEN 'expired' ELSE 'was ' || past.state END,
+        matchday_private.plain_time(named, past.changed_at), matchday_private.plain_time(named, clock_timestamp()),
+        matchday_private.what_stands(named, person));
+END $$;
+
+CREATE OR REPLACE FUNCTION matchday.respond(
+    round text, applicant text, program text, answer text, note text DEFAULT NULL
+) RETURNS text
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET plan_cache_mode = force_generic_plan AS $$
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    wanted constant text COLLATE "C" := program;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    new_state constant text COLLATE "C" := CASE answer COLLATE "C"
+        WHEN 'accept' THEN 'accepted' WHEN 'accept_and_wait' THEN 'accepted_waiting' WHEN 'decline' THEN 'declined' END;
+    offer constant matchday_private.offers :=
+        matchday_private.begin_answer('respond', named, person, new_state IS NOT DISTINCT FROM 'accepted');
+BEGIN
+    IF new_state IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'answer %L is unknown; use ''accept'', ''accept_and_wait'' or ''decline''. %s',
+            left(answer, 60), matchday_private.what_stands(named, person));
+    ELSIF (offer.program = wanted) IS NOT TRUE THEN
+        RETURN matchday_private.answer_past_offer(named, person, wanted, new_state);
+    ELSIF offer.state = new_state THEN
+        RETURN new_state;
+    ELSIF new_state = 'declined' THEN
+        PERFORM matchday_private.give_up(ARRAY[offer.offer_id], new_state);
+    ELSE
+        UPDATE matchday_private.offers SET state = new_state, changed_at = clock_timestamp()
+        WHERE offer_id = offer.offer_id;
+    END IF;
+    PERFORM matchday_private.record_event(named, person, new_state, offer, remark);
+    RETURN new_state;
+END $$;
+COMMENT ON FUNCTION matchday.respond(text, text, text, text, text) IS
+    'Answers the standing offer at a program with accept, accept_and_wait or decline, and returns its new state. '
+    'The same answer again changes nothing.';
+
+CREATE OR REPLACE FUNCTION matchday.withdraw(round text, applicant text, note text DEFAULT NULL) RETURNS boolean
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET plan_cache_mode = force_generic_plan AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    offer constant matchday_private.offers := matchday_private.begin_answer('withdraw', named, person);
+BEGIN
+    UPDATE matchday_private.applicant_states
+    SET withdrawn_at = clock_timestamp(), forfeited = forfeited || ARRAY(
+        SELECT program FROM matchday.guaranteed_seats WHERE (round, applicant) = (named, person))
+    WHERE (round, applicant) = (named, person) AND withdrawn_at IS NULL;
+    IF NOT FOUND THEN
+        RETURN false;
+    END IF;
+    UPDATE matchday_private.offers SET state = 'withdrawn', changed_at = clock_timestamp()
+    WHERE offer_id = offer.offer_id;
+    PERFORM matchday_private.record_event(named, person, 'withdrawn', offer, remark);
+    RETURN true;
+END $$;
+COMMENT ON FUNCTION matchday.withdraw(text, text, text) IS
+    'Gives up any seat and every list. Returns false, and changes nothing, if the applicant has withdrawn already.';
+
+CREATE OR REPLACE FUNCTION matchday.reinstate(round text, applicant text, note text DEFAULT NULL) RETURNS boolean
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET plan_cache_mode = force_generic_plan AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    lost text[] COLLATE "C";
+BEGIN
+    PERFORM matchday_private.begin_answer('reinstate', named, person);
+    UPDATE matchday_private.applicant_states SET withdrawn_at = NULL, given_up = '{}'
+    WHERE (round, applicant) = (named, person) AND (withdrawn_at IS NOT NULL OR given_up <> '{}')
+    RETURNING forfeited INTO lost;
+    IF NOT FOUND THEN
+        RETURN false;
+    END IF;
+    PERFORM matchday_private.record_event(named, person, 'reinstated', NULL, remark);
+    IF lost <> '{}' THEN
+        RAISE NOTICE 'the guaranteed seat at % stays given up; matchday.offer_by_hand can offer it again',
+            quote_literal(lost[cardinality(lost)]);
+    END IF;
+    RETURN true;
+END $$;
+COMMENT ON FUNCTION matchday.reinstate(text, text, text) IS
+    'Undoes declines, expiry and withdrawal: back on the lists from the next run, but not into a seat. '
+    'Returns false, and changes nothing, if there was nothing to undo.';
+
+CREATE OR REPLACE FUNCTION matchday.extend_offer(
+    round text, applicant text, respond_by timestamptz, note text DEFAULT NULL
+) RETURNS timestamptz
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET plan_cache_mode = force_generic_plan AS $$
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    offer matchday_private.offers := matchday_private.begin_answer('extend_offer', named, person);
+    as_it_stands constant text COLLATE "C" := matchday_private.what_stands(named, person);
+    deadline constant timestamptz := matchday_private.checked_deadline(named, respond_by, as_it_stands);
+BEGIN
+    IF offer.state IS DISTINCT FROM 'open' THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'only an open offer has a deadline to move; after an expiry, use matchday.reinstate or '
+            'matchday.offer_by_hand. %s', as_it_stands);
+    ELSIF offer.respond_by IS DISTINCT FROM deadline THEN
+        UPDATE matchday_private.offers SET respond_by = deadline WHERE offer_id = offer.offer_id RETURNING * INTO offer;
+        PERFORM matchday_private.record_event(named, person, 'extended', offer, remark);
+    END IF;
+    RETURN deadline;
+END $$;
+COMMENT ON FUNCTION matchday.extend_offer(text, text, timestamptz, text) IS
+    'Moves the deadline of an open offer, or with NULL removes it. Returns the new deadline.';

@@ -1,0 +1,59 @@
+-- A seat that is offered outside any run, for an appeal or a twin.
+
+CREATE OR REPLACE FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) RETURNS bigint
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    wanted constant text COLLATE "C" := program;
+    reason constant text COLLATE "C" := matchday_private.checked_note(note);
+    offer matchday_private.offers;
+    hold matchday_private.holds;
+    problem text;
+    ahead text[];
+    part text COLLATE "C";
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.require_read_committed('offer_by_hand');
+    PERFORM matchday_private.lock_round(named);
+    PERFORM matchday_private.lock_season(named);
+    offer := matchday_private.lock_applicant(named, person, clock_timestamp());
+    SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
+    problem := CASE
+        WHEN coalesce(reason, '') !~ '\S' THEN 'the note is blank; say why this offer is made'
+        WHEN NOT EXISTS (SELECT FROM matchday.programs WHERE (round, program) = (named, wanted))
+        THEN format('program %L is not in round %L; matchday.programs lists those that are', wanted, named)
+        WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
+        WHEN matchday_private.choice_rank(named, person, hold.held)
+             < matchday_private.choice_rank(named, person, wanted)
+        THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
+                    'if the family now prefers %1$L, change their list first', wanted, hold.held, person)
+    END;
+    IF problem IS NOT NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.what_stands(named, person);
+    ELSIF offer.program = wanted THEN
+        RAISE NOTICE 'nothing has changed. %', matchday_private.what_stands(named, person);
+        RETURN offer.offer_id;
+    END IF;
+
+    ahead := ARRAY(SELECT applicant FROM matchday.current_waitlists WHERE (round, program) = (named, wanted)
+                   ORDER BY position);
+    ahead := coalesce(ahead[:array_position(ahead COLLATE "C", person) - 1], ahead);
+    UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
+    WHERE (round, applicant) = (named, person);
+    IF EXISTS (SELECT FROM matchday.reserves WHERE (round, program) = (named, wanted)) THEN
+        part := matchday_private.reserve_for(named, person, wanted);
+    END IF;
+    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], ARRAY[part], NULL, NULL,
+        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C");
+    PERFORM matchday_private.update_departures(named, ARRAY[person]);
+    IF cardinality(ahead) > 0 THEN
+        RAISE NOTICE 'this offer passes over % on the waiting list; matchday.timeline names them', cardinality(ahead);
+    END IF;
+    RETURN (SELECT offer_id FROM matchday_private.offers
+            WHERE (round, applicant) = (named, person) AND stands);
+END $$;
+COMMENT ON FUNCTION matchday.offer_by_hand(text, text, text, text) IS
+    'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why '
+    'and whom it passes over. Returns the offer_id. It has no deadline until extend_offer gives it one.';

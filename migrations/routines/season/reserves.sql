@@ -1,0 +1,65 @@
+-- The reserve in which a promised seat is held.
+-- In private functions and tables, the reserve '' is a program's open seats.
+
+-- A program's seats as they stand, in the order of their turns within a step.
+CREATE OR REPLACE FUNCTION matchday_private.parts_of(named text, wanted text)
+RETURNS TABLE (reserve text, seats bigint, exclusive boolean, on_top boolean, place integer) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT category, seats, exclusive, on_top, position FROM matchday.reserves WHERE (round, program) = (named, wanted)
+    UNION ALL
+    SELECT '', (SELECT capacity FROM matchday.programs WHERE (round, program) = (named, wanted)) - sum(seats),
+           false, false, 0
+    FROM matchday.reserves WHERE (round, program) = (named, wanted) HAVING count(*) > 0;
+END;
+
+-- Seats holders who were promised no particular reserve, by the four steps, in the room that those who were promised
+-- one have left. Anyone for whom there is no room counts among the open seats.
+CREATE OR REPLACE FUNCTION matchday_private.first_with_room(named text, wanted text, people text[], promised text[])
+RETURNS TABLE (applicant text, reserve text) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+#variable_conflict use_column
+DECLARE
+    turn record;
+    seated text[];
+BEGIN
+    people := ARRAY(
+        SELECT person FROM unnest(people) AS person
+        ORDER BY (SELECT rank FROM matchday.program_preferences
+                  WHERE (round, program, applicant) = (named, wanted, person)),
+                 (SELECT lottery_number FROM matchday.applicants WHERE (round, applicant) = (named, person)),
+                 matchday_private.digest((SELECT seed FROM matchday.rounds WHERE round = named) || ':' || person));
+    FOR turn IN
+        SELECT part.reserve, part.seats, step
+        FROM matchday_private.parts_of(named, wanted) AS part,
+             unnest(ARRAY[CASE WHEN part.reserve = '' THEN 2 WHEN on_top THEN 3 ELSE 1 END,
+                          CASE WHEN part.reserve <> '' AND NOT exclusive THEN 4 END]) AS step
+        WHERE step IS NOT NULL ORDER BY step, place, part.reserve COLLATE "C"
+    LOOP
+        WITH taken AS MATERIALIZED (
+            SELECT * FROM (SELECT * FROM unnest(people) WITH ORDINALITY AS queue (person) ORDER BY ordinality) AS queue
+            WHERE turn.step IN (2, 4) OR EXISTS (
+                SELECT FROM matchday.applicant_categories
+                WHERE (round, applicant, category) = (named, person, turn.reserve)
+                  AND coalesce(program, wanted) = wanted)
+            ORDER BY ordinality LIMIT greatest(turn.seats - cardinality(array_positions(promised, turn.reserve)), 0)
+        )
+        SELECT ARRAY(SELECT person FROM taken),
+               ARRAY(SELECT person FROM (SELECT * FROM unnest(people) WITH ORDINALITY AS queue (person)
+                                         EXCEPT TABLE taken) AS rest ORDER BY ordinality)
+        INTO seated, people;
+        promised := promised || array_fill(turn.reserve, ARRAY[cardinality(seated)]);
+        RETURN QUERY SELECT unnest(seated), turn.reserve;
+    END LOOP;
+    RETURN QUERY SELECT unnest(people), '';
+END $$;
+
+-- The reserve that a holder was promised: '' for an open seat, and NULL if none was named or it has been deleted.
+CREATE OR REPLACE FUNCTION matchday_private.promised_reserve(hold matchday_private.holds)
+RETURNS TABLE (reserve text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT CASE WHEN promised = '' OR promised = ANY (categories) THEN promised WHEN categories = '{}' THEN '' END
+    FROM (SELECT ARRAY(SELECT category FROM matchday.reserves WHERE (round, program) = (hold.round, hold.held)),
+                 CASE WHEN hold.held = hold.offered THEN coalesce(hold.offered_reserve, '')
+                      ELSE (SELECT coalesce(category, '') FROM matchday.guaranteed_reserves
+                            WHERE (round, applicant) = (hold.round, hold.applicant)) END
+    ) AS facts (categories, promised);
+END;

@@ -1,0 +1,116 @@
+-- Who has a seat today. Everything that lists or counts seats reads taken_seats.
+
+-- The places of a result that was published without offers, less those that an offer or a withdrawal has ended.
+CREATE OR REPLACE VIEW matchday_private.published_places AS
+SELECT o.round, place.applicant, place.program, place.reserve
+FROM matchday_private.official_runs o, LATERAL (
+    -- ORDER BY keeps this a look-up by key, yet lets a condition on the applicant or the program through.
+    SELECT applicant, program, reserve FROM matchday_private.results
+    WHERE attempt_id = o.attempt_id AND program IS NOT NULL AND NOT o.made_offers ORDER BY applicant
+) AS place
+WHERE NOT o.made_offers AND NOT EXISTS (
+    SELECT FROM matchday_private.offers WHERE (round, applicant) = (o.round, place.applicant)
+    UNION ALL
+    SELECT FROM matchday_private.applicant_states
+    WHERE (round, applicant) = (o.round, place.applicant) AND withdrawn_at IS NOT NULL);
+
+-- The reserve is '' for an open seat, and NULL for a guarantee that names none, which the next run settles.
+-- A guarantee stands beside a published place, which promises nothing, and beside a worse offer until the next run.
+CREATE OR REPLACE VIEW matchday_private.taken_seats AS
+SELECT round, applicant, program, state, coalesce(reserve, '') AS reserve, respond_by
+FROM matchday_private.live_offers WHERE stands AND state <> 'expired'
+UNION ALL
+SELECT round, applicant, program, 'placed', coalesce(reserve, ''), NULL FROM matchday_private.published_places
+UNION ALL
+SELECT round, applicant, program, 'guaranteed', (
+           SELECT coalesce(category, '') FROM matchday.guaranteed_reserves promise
+           WHERE (promise.round, promise.applicant) = (g.round, g.applicant) AND (category IS NULL OR EXISTS (
+               SELECT FROM matchday.reserves r
+               WHERE (r.round, r.program, r.category) = (g.round, g.program, promise.category)))
+       ), NULL
+FROM matchday.guaranteed_seats g
+WHERE EXISTS (SELECT FROM matchday_private.holds h
+              WHERE (h.round, h.applicant, h.held) = (g.round, g.applicant, g.program)
+                AND h.offered IS DISTINCT FROM g.program OFFSET 0);
+
+CREATE OR REPLACE VIEW matchday.current_holders AS
+SELECT round, applicant, program, state, nullif(reserve, '') AS reserve, respond_by FROM matchday_private.taken_seats;
+COMMENT ON VIEW matchday.current_holders IS 'Each seat that is taken: by an offer, a published place or a guarantee.';
+COMMENT ON COLUMN matchday.current_holders.state IS
+    'That of a standing offer; placed, in a result that was published without offers; or guaranteed.';
+COMMENT ON COLUMN matchday.current_holders.reserve IS 'NULL for an open seat, and for a guarantee that names none.';
+
+CREATE OR REPLACE VIEW matchday.current_places AS
+SELECT round, applicant, program, state, reserve FROM matchday_private.live_offers WHERE stands AND state <> 'expired';
+COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accepted or accepted_waiting.';
+
+-- Summing these by program, or by program and reserve, gives the two views below. It stands in for joins, which
+-- could be quadratic without statistics.
+CREATE OR REPLACE VIEW matchday_private.seat_counts AS
+SELECT round, program, reserve, (state <> 'placed')::integer AS promised,
+       (state NOT IN ('placed', 'guaranteed'))::integer AS offered,
+       (state IN ('accepted', 'accepted_waiting'))::integer AS accepted, 0 AS waiting
+FROM matchday_private.taken_seats
+UNION ALL
+SELECT o.round, w.program, w.reserve, 0, 0, 0, 1
+FROM matchday_private.official_runs o,
+     LATERAL (SELECT program, reserve FROM matchday_private.waitlists WHERE attempt_id = o.attempt_id OFFSET 0) AS w
+UNION ALL
+SELECT round, program, reserve, 0, 0, 0, -1 FROM matchday_private.departures;
+
+CREATE OR REPLACE VIEW matchday.current_seats AS
+SELECT r.round, seats.program, seats.capacity, seats.offered, seats.accepted,
+       greatest(seats.capacity - seats.promised, 0) AS free, seats.waiting
+FROM matchday.rounds r, LATERAL (
+    SELECT program, coalesce(max(capacity), 0) AS capacity, sum(promised)::integer AS promised,
+           sum(offered)::integer AS offered, sum(accepted)::integer AS accepted, sum(waiting)::integer AS waiting
+    FROM (SELECT program, capacity, 0, 0, 0, 0 FROM matchday.programs WHERE round = r.round
+          UNION ALL
+          SELECT program, NULL, promised, offered, accepted, CASE reserve WHEN '' THEN waiting ELSE 0 END
+          FROM matchday_private.seat_counts WHERE round = r.round
+    ) AS seat (program, capacity, promised, offered, accepted, waiting)
+    GROUP BY program HAVING max(capacity) IS NOT NULL OR sum(promised) > 0
+) AS seats;
+COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
+COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
+COMMENT ON COLUMN matchday.current_seats.free IS 'Seats neither offered nor guaranteed; never below 0.';
+
+CREATE OR REPLACE VIEW matchday.current_reserves AS
+SELECT r.round, seats.program, seats.category, seats.seats, seats.offered, seats.accepted,
+       greatest(least(seats.seats - seats.promised, seats.free_at_program), 0) AS free, seats.waiting
+FROM matchday.rounds r, LATERAL (
+    SELECT program, category, max(seats) AS seats, sum(promised)::integer AS promised,
+           sum(offered)::integer AS offered, sum(accepted)::integer AS accepted, sum(waiting)::integer AS waiting,
+           (coalesce((SELECT capacity FROM matchday.programs p WHERE (p.round, p.program) = (r.round, seat.program)), 0)
+            - sum(sum(promised)) OVER (PARTITION BY program))::integer AS free_at_program
+    FROM (SELECT program, category, seats, 0, 0, 0, 0 FROM matchday.reserves WHERE round = r.round
+          UNION ALL
+          SELECT program, reserve, NULL, promised, offered, accepted, waiting
+          FROM matchday_private.seat_counts WHERE round = r.round
+    ) AS seat (program, category, seats, promised, offered, accepted, waiting)
+    GROUP BY program, category
+) AS seats
+WHERE seats.seats IS NOT NULL;
+COMMENT ON VIEW matchday.current_reserves IS 'Each reserve''s seats as they stand.';
+COMMENT ON COLUMN matchday.current_reserves.free IS
+    'Seats neither offered nor guaranteed, and no more than its program has free.';
+
+-- The reserve in which an offer by hand counts: that of a seat which the person has there, or the first with room.
+CREATE OR REPLACE FUNCTION matchday_private.reserve_for(named text, person text, wanted text) RETURNS text
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    own text;
+    promised text[];
+    unsettled text[];
+BEGIN
+    SELECT max(reserve) FILTER (WHERE applicant = person),
+           coalesce(array_agg(reserve) FILTER (WHERE applicant <> person AND reserve IS NOT NULL), '{}'),
+           coalesce(array_agg(applicant) FILTER (WHERE applicant <> person AND reserve IS NULL), '{}')
+    INTO own, promised, unsettled
+    FROM (SELECT DISTINCT ON (applicant) * FROM matchday_private.taken_seats WHERE (round, program) = (named, wanted)
+          ORDER BY applicant, state = 'guaranteed') AS seat;
+    promised := promised || ARRAY(
+        SELECT reserve FROM matchday_private.first_with_room(named, wanted, unsettled, promised));
+    RETURN nullif(coalesce(
+        own, (SELECT reserve FROM matchday_private.first_with_room(named, wanted, ARRAY[person], promised))), '');
+END $$;

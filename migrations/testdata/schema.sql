@@ -1,0 +1,8264 @@
+SET statement_timeout = 0;
+SET lock_timeout = 0;
+SET idle_in_transaction_session_timeout = 0;
+SET client_encoding = 'UTF8';
+SET standard_conforming_strings = on;
+SELECT pg_catalog.set_config('search_path', '', false);
+SET check_function_bodies = false;
+SET xmloption = content;
+SET client_min_messages = warning;
+SET row_security = off;
+
+CREATE SCHEMA matchday;
+
+
+COMMENT ON SCHEMA matchday IS 'Stable matching: load a round, call submit, query the result.';
+
+
+CREATE SCHEMA matchday_private;
+
+
+CREATE TYPE matchday_private.finding AS (
+	problem text,
+	applicant text,
+	program text,
+	message text
+);
+
+
+CREATE TYPE matchday_private.options AS (
+	method text,
+	seed text,
+	proposals integer,
+	effort bigint,
+	trace boolean
+);
+
+
+CREATE FUNCTION matchday.cancel(run_id bigint) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    run matchday_private.runs;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    SELECT * INTO run FROM matchday_private.runs r
+    WHERE r.run_id = cancel.run_id AND r.finished_at IS NULL FOR NO KEY UPDATE;
+    IF NOT FOUND THEN
+        RAISE NOTICE 'run % has already ended as %, and stays so', run_id, (matchday_private.find_run(run_id)).state;
+        RETURN false;
+    END IF;
+    PERFORM matchday_private.end_without_result(run, 'cancelled', concat('cancelled by ', matchday_private.caller(),
+        ', logged in as ' || nullif(session_user, matchday_private.caller())));
+    RETURN true;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.cancel(run_id bigint) IS 'Stops a queued or running run and returns true. Returns false, and changes nothing, if the run has ended.';
+
+
+CREATE FUNCTION matchday.check_round(round text) RETURNS TABLE(severity text, problem text, applicant text, program text, message text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '64MB'
+    SET enable_mergejoin TO 'off'
+    SET enable_nestloop TO 'off'
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+DECLARE
+    named constant text COLLATE "C" := round;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    IF NOT EXISTS (SELECT FROM matchday.rounds r WHERE r.round = named) THEN
+        RETURN QUERY SELECT 'error', 'unknown_round', NULL, NULL, matchday_private.unknown_round_message(named);
+        RETURN;
+    END IF;
+    RETURN QUERY SELECT 'error', * FROM matchday_private.size_errors(named);
+    IF NOT FOUND THEN
+        RETURN QUERY
+        SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.reserve_warnings(named, NULL)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
+        ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
+    END IF;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.check_round(round text) IS 'Lists what is wrong with a round. submit refuses a round with errors; warnings are for you to judge.';
+
+
+CREATE FUNCTION matchday.check_run(run_id bigint) RETURNS TABLE(severity text, problem text, applicant text, program text, message text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '64MB'
+    SET enable_mergejoin TO 'off'
+    SET enable_nestloop TO 'off'
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_run(run_id);
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN QUERY
+    SELECT 'warning', * FROM (SELECT * FROM matchday_private.list_warnings(run.round, run)
+                              UNION ALL SELECT * FROM matchday_private.reserve_warnings(run.round, run)) AS f
+    ORDER BY f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
+END $$;
+
+
+COMMENT ON FUNCTION matchday.check_run(run_id bigint) IS 'The warnings of check_round about what a run froze.';
+
+
+CREATE FUNCTION matchday.compare(run_a bigint, run_b bigint) RETURNS TABLE(applicant text, program_a text, program_b text, change text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    earlier constant matchday_private.runs := matchday_private.find_succeeded_run(run_a);
+    later constant matchday_private.runs := matchday_private.find_succeeded_run(run_b);
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN QUERY
+    SELECT applicant, a.program, b.program, CASE
+        WHEN a.attempt_id IS NULL THEN 'added'
+        WHEN b.attempt_id IS NULL THEN 'removed'
+        WHEN a.program IS NULL THEN 'gained'
+        WHEN b.program IS NULL THEN 'lost'
+        -- The two runs may rank on different scales, so both programs
+        -- are looked up in one list: the later, if it has both.
+        ELSE (ARRAY['moved_up', 'moved_sideways', 'moved_down'])[2 + sign(coalesce(
+            (SELECT b.applicant_rank - ranks[array_position(programs, a.program)]
+             FROM matchday_private.frozen_applicants f
+             WHERE (f.input_id, f.applicant) = (later.input_id, b.applicant)),
+            (SELECT ranks[array_position(programs, b.program)] - a.applicant_rank
+             FROM matchday_private.frozen_applicants f
+             WHERE (f.input_id, f.applicant) = (earlier.input_id, a.applicant)),
+            b.applicant_rank - a.applicant_rank,
+            -- A held seat that was not listed is a last choice.
+            num_nulls(b.applicant_rank) - num_nulls(a.applicant_rank)))]
+        END
+    FROM (SELECT * FROM matchday_private.results WHERE attempt_id = earlier.attempt_id) AS a
+    FULL JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = later.attempt_id) AS b USING (applicant)
+    WHERE a.program IS DISTINCT FROM b.program OR a.attempt_id IS NULL OR b.attempt_id IS NULL
+    ORDER BY 1;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.compare(run_a bigint, run_b bigint) IS 'One row for each applicant whose place differs from run_a to run_b: gained, lost, moved_up, moved_down, moved_sideways, added or removed.';
+
+
+CREATE FUNCTION matchday.copy_round(run_id bigint, new_round text) RETURNS text
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $_$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_run(run_id);
+    copied matchday.input_tables;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    -- Hold the run, and so all that it froze, against a purge.
+    PERFORM FROM matchday_private.runs r WHERE r.run_id = run.run_id AND input_id IS NOT NULL FOR KEY SHARE;
+    IF NOT FOUND THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'run %s has no frozen input, because its round failed its checks; copy another run', run_id);
+    END IF;
+    INSERT INTO matchday.rounds VALUES (new_round, run.seed) ON CONFLICT DO NOTHING;
+    IF NOT FOUND THEN
+        RAISE unique_violation USING MESSAGE = format('round %L already exists; give the copy a new name', new_round);
+    END IF;
+    INSERT INTO matchday.programs
+    SELECT new_round, program, capacity FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
+    INSERT INTO matchday.guaranteed_seats
+    SELECT new_round, applicant, held FROM matchday_private.holds_of(run.season_id)
+    WHERE held IS NOT NULL;
+    INSERT INTO matchday.guaranteed_reserves
+    SELECT new_round, applicant, reserve FROM matchday_private.holds_of(run.season_id)
+    WHERE held IS NOT NULL AND (SELECT matchday_private.has_rule(run, 'reserves'));
+    FOR copied IN SELECT * FROM matchday.input_tables WHERE kind IN ('rule', 'wording') LOOP
+        EXECUTE format('INSERT INTO matchday.%I (round, %s) SELECT $1, %2$s FROM matchday.run_%1$s WHERE run_id = $2',
+                       copied.name, array_to_string(copied.columns, ', ')) USING new_round, run.run_id;
+    END LOOP;
+    -- Choices that were given up are left out.
+    INSERT INTO matchday.applicant_preferences
+    SELECT new_round, applicant, program, rank
+    FROM (SELECT applicant, held, accepted OR withdrawn AS has_left, given_up,
+                 unnest(programs) AS program, unnest(ranks) AS rank
+          FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
+          FULL JOIN matchday_private.holds_of(run.season_id) AS holds
+              USING (applicant)) AS entry
+    WHERE program = held OR (has_left OR program = ANY (given_up)) IS NOT TRUE;
+    IF EXISTS (SELECT FROM matchday_private.frozen_applicants
+               WHERE input_id = run.input_id AND lottery_number IS NOT NULL) THEN
+        INSERT INTO matchday.applicants
+        SELECT new_round, applicant, lottery_number FROM matchday_private.frozen_applicants
+        WHERE input_id = run.input_id AND lottery_number IS NOT NULL;
+    ELSE
+        INSERT INTO matchday.applicants (round, applicant)
+        SELECT new_round, applicant FROM (
+            SELECT applicant FROM matchday_private.frozen_applicants WHERE input_id = run.input_id
+            EXCEPT SELECT applicant FROM matchday.applicant_preferences WHERE round = new_round COLLATE "C"
+        ) AS without_choices;
+    END IF;
+    INSERT INTO matchday.program_preferences
+    SELECT new_round, program, unnest(applicants), unnest(ranks)
+    FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
+    RETURN new_round;
+END $_$;
+
+
+COMMENT ON FUNCTION matchday.copy_round(run_id bigint, new_round text) IS 'Makes a new, editable round from a run''s frozen input and seed, for corrections and what-ifs. Held seats become guaranteed seats, and choices that were given up are left out. Returns its name.';
+
+
+CREATE FUNCTION matchday.delete_round(round text) RETURNS integer
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    named constant text COLLATE "C" := round;
+    doomed bigint[];
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.require_read_committed('delete_round');
+    PERFORM FROM matchday.rounds r WHERE r.round = named FOR UPDATE;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = format(
+            'round %L does not exist; matchday.rounds lists those that do', named);
+    END IF;
+    doomed := ARRAY(SELECT run_id FROM matchday_private.runs r WHERE r.round = named ORDER BY 1);
+    INSERT INTO matchday_private.erasures (erased_by, login, action, round, run_ids)
+    VALUES (matchday_private.caller(), session_user, 'delete_round', named, doomed);
+    PERFORM matchday_private.erase_season(named);
+    PERFORM matchday_private.erase_runs(doomed);
+    DELETE FROM matchday.rounds r WHERE r.round = named;
+    PERFORM matchday_private.erase_strays();
+    RETURN cardinality(doomed);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.delete_round(round text) IS 'Removes a round with its input, schedule, offers, timeline and every run, published or not. Returns the number of runs. For the owner only.';
+
+
+CREATE FUNCTION matchday.explain(run_id bigint, applicant text) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    person constant text COLLATE "C" := applicant;
+    in_season constant boolean := run.season_id IS NOT NULL OR run.method = 'waitlist';
+BEGIN
+    PERFORM matchday_private.require_grants();
+    IF NOT EXISTS (SELECT FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person))
+    THEN
+        RAISE no_data_found USING MESSAGE = format(
+            'applicant %L is not in run %s; names are matched exactly, and matchday.run_applicants lists them',
+            person, run_id);
+    END IF;
+    RETURN QUERY
+    SELECT e.program, e.applicant_rank, e.program_rank, e.cutoff, e.outcome, concat_ws(' ', e.reason,
+           CASE WHEN in_season AND e.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN (
+               SELECT person || ' was at '
+                      || string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve) || '.'
+               FROM matchday_private.waitlists w
+               WHERE (w.attempt_id, w.program, w.applicant) = (run.attempt_id, e.program, person)) END)
+    FROM matchday_private.explain_choices(run, person, with_all_figures => true) AS e;
+    IF NOT FOUND THEN
+        RAISE NOTICE 'applicant % listed no program, and so has no place', quote_literal(person);
+    END IF;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.explain(run_id bigint, applicant text) IS 'One row for each of an applicant''s choices, with a reason fit to send to a family. Outcomes: placed, placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie, seats_held, declined, withdrawn.';
+
+
+CREATE FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text DEFAULT NULL::text) RETURNS timestamp with time zone
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    offer matchday_private.offers := matchday_private.begin_answer('extend_offer', named, person);
+    as_it_stands constant text COLLATE "C" := matchday_private.what_stands(named, person);
+    deadline constant timestamptz := matchday_private.checked_deadline(named, respond_by, as_it_stands);
+BEGIN
+    IF offer.state IS DISTINCT FROM 'open' THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'only an open offer has a deadline to move; after an expiry, use matchday.reinstate or '
+            'matchday.offer_by_hand. %s', as_it_stands);
+    ELSIF offer.respond_by IS DISTINCT FROM deadline THEN
+        UPDATE matchday_private.offers SET respond_by = deadline WHERE offer_id = offer.offer_id RETURNING * INTO offer;
+        PERFORM matchday_private.record_event(named, person, 'extended', offer, remark);
+    END IF;
+    RETURN deadline;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text) IS 'Moves the deadline of an open offer, or with NULL removes it. Returns the new deadline.';
+
+
+CREATE FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone DEFAULT NULL::timestamp with time zone) RETURNS integer
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    deadline constant timestamptz := matchday_private.checked_deadline(run.round, respond_by, 'No offer was made');
+    passed_over bigint;
+    outcome record;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.require_read_committed('make_offers');
+    PERFORM matchday_private.lock_round(run.round);
+    IF EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id) THEN
+        RETURN 0;
+    END IF;
+    IF run.method <> 'waitlist' OR NOT matchday_private.has_offers(run.round) THEN
+        PERFORM matchday_private.raise_warnings(run);
+    END IF;
+    IF run.method <> 'waitlist' AND matchday_private.has_offers(run.round) THEN
+        passed_over := matchday_private.passed_over_in_ties(run);
+    END IF;
+    UPDATE matchday_private.schedules SET offers_withheld = NULL WHERE round = run.round;
+    outcome := matchday_private.offer_run(run, deadline, matchday_private.caller(), session_user);
+    IF outcome.refusal IS NOT NULL THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = outcome.refusal
+            || '. Nothing has changed; submit the round again, and make the offers of that run';
+    ELSIF passed_over IS NOT NULL THEN
+        RAISE NOTICE 'run % (%) passes over % applicants within a tie, who are ahead in the draw of someone it admits',
+            run_id, run.method, passed_over;
+    END IF;
+    RETURN outcome.made;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) IS 'Verifies and publishes a run, and offers each place that is not already a standing offer. Returns how many; 0 if called again. Refuses a run that later answers or offers have overtaken.';
+
+
+CREATE FUNCTION matchday.offer_automatically(round text, respond_within interval DEFAULT NULL::interval, enabled boolean DEFAULT true) RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    time_allowed constant interval := respond_within;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    IF enabled IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = 'enabled is NULL; give true or false';
+    ELSIF time_allowed <= '0' OR time_allowed > '10 years' THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'respond_within is %L; give a time such as ''7 days'', up to 10 years, or NULL for no deadline',
+            time_allowed);
+    END IF;
+    PERFORM matchday_private.lock_round(named);
+    DELETE FROM matchday_private.automatic_offers WHERE round = named;
+    IF NOT enabled THEN
+        UPDATE matchday_private.schedules SET offers_withheld = NULL WHERE round = named;
+        RETURN;
+    END IF;
+    INSERT INTO matchday_private.automatic_offers VALUES (named, time_allowed, matchday_private.caller(), session_user);
+    IF NOT EXISTS (SELECT FROM matchday_private.schedules WHERE round = named) THEN
+        RAISE NOTICE 'round % has no schedule yet; set one with matchday.schedule', quote_literal(named);
+    END IF;
+    IF NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE round = named) THEN
+        RAISE NOTICE 'automatic offers begin once a person has called matchday.make_offers in this round';
+    END IF;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.offer_automatically(round text, respond_within interval, enabled boolean) IS 'From now on, each scheduled waitlist run of the round makes its own offers, with this long to answer. A round''s first offers are always made by a person.';
+
+
+CREATE FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) RETURNS bigint
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $_$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    wanted constant text COLLATE "C" := program;
+    reason constant text COLLATE "C" := matchday_private.checked_note(note);
+    offer matchday_private.offers;
+    hold matchday_private.holds;
+    problem text;
+    ahead text[];
+    part text COLLATE "C";
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.require_read_committed('offer_by_hand');
+    PERFORM matchday_private.lock_round(named);
+    PERFORM matchday_private.lock_season(named);
+    offer := matchday_private.lock_applicant(named, person, clock_timestamp());
+    SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
+    problem := CASE
+        WHEN coalesce(reason, '') !~ '\S' THEN 'the note is blank; say why this offer is made'
+        WHEN NOT EXISTS (SELECT FROM matchday.programs WHERE (round, program) = (named, wanted))
+        THEN format('program %L is not in round %L; matchday.programs lists those that are', wanted, named)
+        WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
+        WHEN matchday_private.choice_rank(named, person, hold.held)
+             < matchday_private.choice_rank(named, person, wanted)
+        THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
+                    'if the family now prefers %1$L, change their list first', wanted, hold.held, person)
+    END;
+    IF problem IS NOT NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.what_stands(named, person);
+    ELSIF offer.program = wanted THEN
+        RAISE NOTICE 'nothing has changed. %', matchday_private.what_stands(named, person);
+        RETURN offer.offer_id;
+    END IF;
+
+    ahead := ARRAY(SELECT applicant FROM matchday.current_waitlists WHERE (round, program) = (named, wanted)
+                   ORDER BY position);
+    ahead := coalesce(ahead[:array_position(ahead COLLATE "C", person) - 1], ahead);
+    UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
+    WHERE (round, applicant) = (named, person);
+    IF EXISTS (SELECT FROM matchday.reserves WHERE (round, program) = (named, wanted)) THEN
+        part := matchday_private.reserve_for(named, person, wanted);
+    END IF;
+    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], ARRAY[part], NULL, NULL,
+        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C");
+    PERFORM matchday_private.update_departures(named, ARRAY[person]);
+    IF cardinality(ahead) > 0 THEN
+        RAISE NOTICE 'this offer passes over % on the waiting list; matchday.timeline names them', cardinality(ahead);
+    END IF;
+    RETURN (SELECT offer_id FROM matchday_private.offers
+            WHERE (round, applicant) = (named, person) AND stands);
+END $_$;
+
+
+COMMENT ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) IS 'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why and whom it passes over. Returns the offer_id. It has no deadline until extend_offer gives it one.';
+
+
+CREATE FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean DEFAULT false) RETURNS TABLE(applicant text, program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '64MB'
+    SET enable_nestloop TO 'off'
+    SET enable_mergejoin TO 'off'
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN QUERY
+    WITH choices AS MATERIALIZED (
+        SELECT applicant, wanted AS program, wanted_rank, matchday_private.settled_outcome(
+                   wanted, wanted_rank, program, applicant_rank, accepted, withdrawn, given_up) AS settled
+        FROM (SELECT applicant, program, applicant_rank, accepted, withdrawn, given_up, unnest(ranks) AS wanted_rank,
+                     unnest(programs || CASE WHEN program <> ALL (programs) THEN ARRAY[program] END) AS wanted
+              FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
+              JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS own USING (applicant)
+              LEFT JOIN matchday_private.holds_of(run.season_id) AS hold USING (applicant)
+              WHERE program IS NULL OR only_unplaced IS NOT TRUE) AS entry
+    ), priorities AS (
+        SELECT program, unnest(applicants) AS applicant, unnest(ranks) AS rank
+        FROM matchday_private.frozen_programs WHERE input_id = run.input_id
+    ), pools AS MATERIALIZED ( -- without holder_ranks, which the join would copy for each choice
+        SELECT program, jsonb_populate_record(p, '{"holder_ranks": null}') AS pool
+        FROM matchday_private.pools p WHERE run_id = run.run_id
+    )
+    SELECT applicant, program, wanted_rank, rank,
+           CASE WHEN bool_and((pool).cutoff IS NOT NULL) FILTER (WHERE (pool).seats > 0)
+                THEN max((pool).cutoff) FILTER (WHERE (pool).seats > 0) END,
+           coalesce(settled, matchday_private.closest_outcome(array_agg(matchday_private.refusal_outcome(pool, rank))))
+    FROM choices LEFT JOIN priorities USING (applicant, program) JOIN pools USING (program)
+    WHERE (pool).reserve = '' OR EXISTS (
+        SELECT FROM matchday_private.frozen_applicant_categories c
+        WHERE (c.rule_set_id, c.applicant, c.category) = (run.rule_set_id, choices.applicant, (pool).reserve)
+          AND coalesce(c.program, choices.program) = choices.program)
+    GROUP BY applicant, wanted_rank, program, rank, settled ORDER BY applicant, wanted_rank, program;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean) IS 'The rows of explain for every applicant of a run, or for the unplaced, without the reasons. The outcome is NULL where a damaged run has none.';
+
+
+CREATE FUNCTION matchday.preview_offers(run_id bigint) RETURNS TABLE(applicant text, held text, program text, effect text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '64MB'
+    SET enable_mergejoin TO 'off'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN QUERY
+    SELECT v.applicant, v.held, v.place, coalesce(v.verdict, 'skipped') FROM matchday_private.offer_verdicts(run) AS v
+    WHERE (v.verdict <> 'slide' OR v.place IS DISTINCT FROM v.held)
+      AND NOT EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.preview_offers(run_id bigint) IS 'What make_offers would do now, for each applicant whom it concerns: offer; skipped, as they have since given the place up; or takes_seat or left_lists, for which it would refuse the run. It does not count the room at programs.';
+
+
+SET default_tablespace = '';
+
+SET default_table_access_method = heap;
+
+CREATE TABLE matchday_private.publications (
+    publication_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    run_id bigint NOT NULL,
+    published_by text NOT NULL,
+    published_at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
+    login text
+);
+
+
+CREATE VIEW matchday.publications AS
+ SELECT publications.round,
+    publications.run_id,
+    publications.published_by,
+    publications.published_at,
+    lead(publications.published_at) OVER later AS superseded_at,
+    (lead(publications.run_id) OVER later IS NULL) AS is_current,
+    publications.login
+   FROM matchday_private.publications
+  WINDOW later AS (PARTITION BY publications.round ORDER BY publications.publication_id);
+
+
+COMMENT ON VIEW matchday.publications IS 'Who published which run, and when. The latest of a round is its official result.';
+
+
+CREATE FUNCTION matchday.publish(run_id bigint) RETURNS matchday.publications
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.lock_round(run.round);
+    IF matchday_private.has_offers(run.round) THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'round %L has offers, which a published result must keep; call matchday.make_offers(%s) instead',
+            run.round, run_id);
+    END IF;
+    PERFORM matchday_private.require_verified(run);
+    PERFORM matchday_private.raise_warnings(run);
+    PERFORM matchday_private.lock_season(run.round);
+    -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
+    INSERT INTO matchday_private.applicant_states (round, applicant)
+    SELECT run.round, applicant FROM matchday_private.waits
+    WHERE attempt_id = run.attempt_id AND current_setting('transaction_isolation') <> 'read committed'
+    ON CONFLICT DO NOTHING;
+    PERFORM matchday_private.make_official(run, matchday_private.caller(), session_user,
+        ARRAY(SELECT applicant FROM matchday_private.applicant_states WHERE round = run.round));
+    RETURN (SELECT p FROM matchday.publications p WHERE p.round = run.round AND p.is_current);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.publish(run_id bigint) IS 'Verifies a succeeded run and makes it the official result of its round, superseding any earlier one. In a round with offers, use make_offers.';
+
+
+CREATE FUNCTION matchday.purge(older_than interval) RETURNS integer
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    horizon constant timestamptz := clock_timestamp() - older_than;
+    held text[];
+    doomed bigint[];
+BEGIN
+    PERFORM matchday_private.require_grants();
+    IF older_than IS NULL OR older_than < '0' THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'older_than is %L; give an age such as ''90 days''', older_than);
+    END IF;
+    PERFORM matchday_private.require_read_committed('purge');
+    held := ARRAY(SELECT round FROM matchday.rounds
+                  WHERE round IN (SELECT round FROM matchday_private.runs WHERE finished_at < horizon)
+                  ORDER BY round FOR UPDATE);
+    doomed := ARRAY(SELECT run_id FROM matchday_private.runs WHERE round = ANY (held) AND finished_at < horizon
+                    EXCEPT SELECT run_id FROM matchday_private.publications ORDER BY 1);
+    PERFORM matchday_private.erase_runs(doomed);
+    PERFORM matchday_private.erase_strays();
+    INSERT INTO matchday_private.erasures (erased_by, login, action, older_than, run_ids)
+    VALUES (matchday_private.caller(), session_user, 'purge', older_than, doomed);
+    RETURN cardinality(doomed);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.purge(older_than interval) IS 'Removes runs that ended longer ago than this and were never published, and frozen input that no run uses. Returns the number of runs. For the owner only.';
+
+
+CREATE FUNCTION matchday.reinstate(round text, applicant text, note text DEFAULT NULL::text) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    lost text[] COLLATE "C";
+BEGIN
+    PERFORM matchday_private.begin_answer('reinstate', named, person);
+    UPDATE matchday_private.applicant_states SET withdrawn_at = NULL, given_up = '{}'
+    WHERE (round, applicant) = (named, person) AND (withdrawn_at IS NOT NULL OR given_up <> '{}')
+    RETURNING forfeited INTO lost;
+    IF NOT FOUND THEN
+        RETURN false;
+    END IF;
+    PERFORM matchday_private.record_event(named, person, 'reinstated', NULL, remark);
+    IF lost <> '{}' THEN
+        RAISE NOTICE 'the guaranteed seat at % stays given up; matchday.offer_by_hand can offer it again',
+            quote_literal(lost[cardinality(lost)]);
+    END IF;
+    RETURN true;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.reinstate(round text, applicant text, note text) IS 'Undoes declines, expiry and withdrawal: back on the lists from the next run, but not into a seat. Returns false, and changes nothing, if there was nothing to undo.';
+
+
+CREATE FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text DEFAULT NULL::text) RETURNS text
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    wanted constant text COLLATE "C" := program;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    new_state constant text COLLATE "C" := CASE answer COLLATE "C"
+        WHEN 'accept' THEN 'accepted' WHEN 'accept_and_wait' THEN 'accepted_waiting' WHEN 'decline' THEN 'declined' END;
+    offer constant matchday_private.offers :=
+        matchday_private.begin_answer('respond', named, person, new_state IS NOT DISTINCT FROM 'accepted');
+BEGIN
+    IF new_state IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'answer %L is unknown; use ''accept'', ''accept_and_wait'' or ''decline''. %s',
+            left(answer, 60), matchday_private.what_stands(named, person));
+    ELSIF (offer.program = wanted) IS NOT TRUE THEN
+        RETURN matchday_private.answer_past_offer(named, person, wanted, new_state);
+    ELSIF offer.state = new_state THEN
+        RETURN new_state;
+    ELSIF new_state = 'declined' THEN
+        PERFORM matchday_private.give_up(ARRAY[offer.offer_id], new_state);
+    ELSE
+        UPDATE matchday_private.offers SET state = new_state, changed_at = clock_timestamp()
+        WHERE offer_id = offer.offer_id;
+    END IF;
+    PERFORM matchday_private.record_event(named, person, new_state, offer, remark);
+    RETURN new_state;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text) IS 'Answers the standing offer at a program with accept, accept_and_wait or decline, and returns its new state. The same answer again changes nothing.';
+
+
+CREATE TABLE matchday_private.automatic_offers (
+    round text NOT NULL COLLATE pg_catalog."C",
+    respond_within interval,
+    enabled_by text NOT NULL,
+    login text NOT NULL
+);
+
+
+CREATE TABLE matchday_private.runs (
+    run_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    input_id bigint,
+    method text NOT NULL,
+    seed text NOT NULL,
+    proposals integer,
+    effort bigint,
+    trace boolean NOT NULL,
+    submitted_by text NOT NULL,
+    submitted_at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
+    submitted_in xid8 DEFAULT pg_current_xact_id() NOT NULL,
+    scheduled_for timestamp with time zone,
+    late boolean DEFAULT false NOT NULL,
+    state text DEFAULT 'queued'::text NOT NULL,
+    phase text,
+    progress text,
+    error text,
+    attempts integer DEFAULT 0 NOT NULL,
+    workers_lost integer DEFAULT 0 NOT NULL,
+    job_id bigint,
+    attempt_id bigint,
+    worker_id text,
+    started_at timestamp with time zone,
+    finished_at timestamp with time zone,
+    largest_tie integer,
+    pairs integer,
+    placed integer,
+    guarantee numeric,
+    upper_bound integer,
+    lottery_placed integer,
+    result_hash text,
+    history_hash text,
+    solver_version text,
+    season_id bigint,
+    rank_units jsonb,
+    login text,
+    unlisted text[] COLLATE pg_catalog."C",
+    edition bytea,
+    absent text[] COLLATE pg_catalog."C",
+    rule_set_id bigint,
+    CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
+    CONSTRAINT runs_check1 CHECK (((attempt_id IS NOT NULL) = (state = ANY (ARRAY['running'::text, 'succeeded'::text])))),
+    CONSTRAINT runs_check2 CHECK (((result_hash IS NOT NULL) = (state = 'succeeded'::text))),
+    CONSTRAINT runs_state_check CHECK ((state = ANY (ARRAY['queued'::text, 'running'::text, 'succeeded'::text, 'failed'::text, 'cancelled'::text])))
+);
+ALTER TABLE ONLY matchday_private.runs ALTER COLUMN error SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.runs ALTER COLUMN unlisted SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.runs ALTER COLUMN absent SET STATISTICS 0;
+
+
+CREATE TABLE matchday_private.schedules (
+    schedule_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    at time without time zone NOT NULL,
+    time_zone text NOT NULL,
+    weekdays integer[],
+    until date,
+    options matchday_private.options NOT NULL,
+    scheduled_by text NOT NULL,
+    next_run_at timestamp with time zone,
+    last_day date,
+    last_run_id bigint,
+    job_id bigint,
+    offers_due boolean DEFAULT false NOT NULL,
+    offers_job_id bigint,
+    offers_withheld text,
+    reruns integer DEFAULT 0 NOT NULL,
+    acceptances_wait_until timestamp with time zone,
+    login text,
+    failures integer,
+    trouble text,
+    retry_at timestamp with time zone
+);
+ALTER TABLE ONLY matchday_private.schedules ALTER COLUMN offers_withheld SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.schedules ALTER COLUMN trouble SET STATISTICS 0;
+
+
+CREATE VIEW matchday.schedules AS
+ SELECT s.round,
+    s.at,
+    s.time_zone,
+    s.weekdays,
+    s.until,
+    (s.options).method AS method,
+    (s.options).seed AS seed,
+    (s.options).proposals AS proposals,
+    (s.options).effort AS effort,
+    (s.options).trace AS trace,
+    s.scheduled_by,
+    s.next_run_at,
+    COALESCE((s.next_run_at < (clock_timestamp() - '00:00:30'::interval)), false) AS overdue,
+    r.run_id AS last_run_id,
+    r.submitted_at AS last_run_at,
+    r.state AS last_state,
+    COALESCE(s.trouble, r.error) AS last_error,
+    (a.round IS NOT NULL) AS offers_automatically,
+    a.respond_within,
+    s.offers_withheld,
+    s.login
+   FROM ((matchday_private.schedules s
+     LEFT JOIN matchday_private.runs r ON ((r.run_id = s.last_run_id)))
+     LEFT JOIN matchday_private.automatic_offers a ON ((a.round = s.round)));
+
+
+COMMENT ON VIEW matchday.schedules IS 'Each round''s schedule, with its next and last run.';
+
+
+COMMENT ON COLUMN matchday.schedules.method IS 'As it was set. Once the round has offers, waitlist runs instead.';
+
+
+COMMENT ON COLUMN matchday.schedules.next_run_at IS 'NULL once until has passed.';
+
+
+COMMENT ON COLUMN matchday.schedules.overdue IS 'The next run is more than 30 seconds late: is a worker alive?';
+
+
+COMMENT ON COLUMN matchday.schedules.last_error IS 'What is keeping tonight''s work back, or else the last run''s error.';
+
+
+COMMENT ON COLUMN matchday.schedules.offers_withheld IS 'Why the last run made no automatic offers, until some run does.';
+
+
+CREATE FUNCTION matchday.schedule(round text, at time without time zone, time_zone text DEFAULT 'UTC'::text, weekdays integer[] DEFAULT NULL::integer[], until date DEFAULT NULL::date, method text DEFAULT 'two_stage'::text, seed text DEFAULT NULL::text, proposals integer DEFAULT NULL::integer, effort bigint DEFAULT NULL::bigint, trace boolean DEFAULT false) RETURNS matchday.schedules
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    moment constant timestamptz := clock_timestamp();
+    -- Postgres reads an abbreviation such as CET as a fixed offset, which would ignore summer time.
+    zone constant text COLLATE "C" :=
+        (SELECT min(name) FROM pg_timezone_names WHERE lower(name) = lower(time_zone COLLATE "C")
+         AND (name IN ('UTC', 'GMT') OR name NOT IN (SELECT abbrev FROM pg_timezone_abbrevs)));
+    problem constant text := CASE
+        WHEN at IS NULL THEN 'at is NULL; give a time of day such as ''02:30'''
+        WHEN zone IS NULL
+        THEN format('time_zone %L is not the name of a region; '
+                    'use one from pg_timezone_names, such as ''Europe/Berlin''', time_zone)
+        WHEN weekdays = '{}' OR NOT weekdays <@ '{1,2,3,4,5,6,7}'
+        THEN format('weekdays is %s; list days from 1 (Monday) to 7 (Sunday), or give NULL for every day', weekdays)
+    END;
+    s matchday_private.schedules;
+    due_day date;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    IF problem IS NOT NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = problem;
+    END IF;
+    -- Postgres drops a zone from a time before any function sees it, so only the statement's text can show one.
+    IF current_query() ~ '''\d?\d:\d\d(:\d\d)? *([+-]\d|Z''|[A-Za-z]{3})' THEN
+        RAISE WARNING 'a zone within at is ignored: the schedule runs at % in %. Give the zone as time_zone', at, zone;
+    END IF;
+    PERFORM matchday_private.hold_round(named);
+    SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND next_run_at <= moment FOR UPDATE;
+    IF FOUND THEN
+        due_day := coalesce((SELECT max(day) FROM matchday_private.owed_days(s, moment) WHERE due <= moment),
+                            s.last_day);
+    END IF;
+    INSERT INTO matchday_private.schedules (round, at, time_zone, weekdays, until, options, scheduled_by, login)
+    VALUES (named, schedule.at, zone, schedule.weekdays, schedule.until,
+            matchday_private.checked_options((method, seed, proposals, effort, trace)),
+            matchday_private.caller(), session_user)
+    ON CONFLICT (round) DO UPDATE SET (at, time_zone, weekdays, until, options, scheduled_by, login) = (
+        excluded.at, excluded.time_zone, excluded.weekdays, excluded.until, excluded.options, excluded.scheduled_by,
+        excluded.login)
+    RETURNING * INTO s;
+    -- A run that is due stays due, with the new options, and counts for its own day.
+    IF due_day <= coalesce(s.until, 'infinity') THEN
+        s.last_day := due_day;
+    ELSE
+        s.next_run_at := matchday_private.next_due(s, moment);
+    END IF;
+    IF s.next_run_at IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'until is %s, which leaves no day to run on; give a later date, or NULL', s.until);
+    ELSIF s.next_run_at <= moment THEN
+        RAISE NOTICE 'the run that was due at % is still to come', s.next_run_at;
+    ELSIF (s.last_day + s.at) AT TIME ZONE zone > moment THEN
+        RAISE NOTICE 'today has had its scheduled run, so the next is at %; for one more now, call matchday.submit',
+            s.next_run_at;
+    END IF;
+    UPDATE matchday_private.schedules SET next_run_at = s.next_run_at, last_day = s.last_day WHERE round = named;
+    RETURN (SELECT v FROM matchday.schedules v WHERE v.round = s.round);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.schedule(round text, at time without time zone, time_zone text, weekdays integer[], until date, method text, seed text, proposals integer, effort bigint, trace boolean) IS 'Submits the round once each local day, replacing any earlier schedule. weekdays run from 1 (Monday) to 7; until is the last day. The other options are those of submit.';
+
+
+CREATE FUNCTION matchday.standing(round text, applicant text) RETURNS TABLE(program text, outcome text, waitlist_position integer, reason text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    run matchday_private.runs;
+    hold matchday_private.holds;
+    offer matchday_private.offers;
+    place text COLLATE "C"; -- in the official run
+    seat text COLLATE "C";  -- today
+    choice record;
+    positions text;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.require_applicant(named, person);
+    SELECT r.* INTO run FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id)
+    WHERE o.round = named;
+    SELECT program INTO place FROM matchday_private.results WHERE (attempt_id, applicant) = (run.attempt_id, person);
+    SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
+    SELECT * INTO offer FROM matchday_private.offers
+    WHERE (round, applicant) = (named, person) AND stands;
+    SELECT program INTO seat FROM matchday_private.taken_seats
+    WHERE (round, applicant) = (named, person) AND state <> 'guaranteed';
+
+    FOR choice IN
+        WITH matched AS (
+            SELECT * FROM matchday_private.explain_choices(run, person, with_all_figures => false)
+        ), today AS (
+            SELECT program, rank FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
+        ), choices AS (
+            SELECT program, matched.outcome, matched.reason, matched.program_rank,
+                   coalesce(matched.applicant_rank, 'Infinity') AS rank_then,
+                   coalesce(today.rank, 'Infinity') AS rank_now
+            FROM matched FULL JOIN today USING (program)
+            FULL JOIN (SELECT DISTINCT unnest(array_remove(ARRAY[seat, hold.held], NULL)) AS program) AS promised
+                USING (program)
+        )
+        -- A choice is below the seat only if today's list agrees.
+        SELECT c.*, c.rank_now >= own.rank_now
+                    AND (c.rank_then >= own.rank_then OR seat IS DISTINCT FROM place) AS is_no_better
+        FROM choices c LEFT JOIN choices own ON own.program = seat
+        ORDER BY c.rank_now, c.rank_then, c.program COLLATE "C"
+    LOOP
+        program := choice.program;
+        waitlist_position := NULL;
+        IF choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN
+            SELECT min(position) FILTER (WHERE reserve = ''),
+                   string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve)
+            INTO waitlist_position, positions FROM matchday_private.live_waitlists
+            WHERE (round, program, applicant) = (named, choice.program, person);
+        END IF;
+        IF hold.withdrawn THEN
+            outcome := 'withdrawn';
+            reason := (SELECT format('The application for %s was withdrawn on %s.', person,
+                                     matchday_private.plain_time(named, withdrawn_at))
+                       FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person));
+        ELSIF choice.program = seat THEN
+            outcome := 'placed';
+            reason := CASE WHEN seat = hold.offered THEN matchday_private.offer_reason(offer) ELSE choice.reason END;
+        ELSIF choice.program = ANY (hold.given_up) THEN
+            outcome := 'declined';
+            reason := matchday_private.given_up_reason(named, person, choice.program);
+        ELSIF choice.is_no_better AND waitlist_position IS NULL THEN
+            outcome := 'placed_elsewhere';
+            reason := format('%s has a place at %s, and %s is not a higher choice.', person, seat, choice.program);
+        ELSIF hold.accepted THEN
+            outcome := 'declined';
+            reason := format('%s was given up when the place at %s was accepted on %s.', choice.program, seat,
+                             matchday_private.plain_time(named, offer.changed_at));
+        ELSIF choice.program = hold.held THEN
+            outcome := 'pending';
+            reason := format('%s is guaranteed a place at %s, unless one is offered at a higher choice.',
+                             person, choice.program);
+        ELSIF waitlist_position IS NOT NULL THEN
+            outcome := choice.outcome;
+            reason := format('%s %s is at %s.', choice.reason, person, positions);
+        ELSIF choice.outcome IN ('no_seats', 'not_ranked') AND choice.program_rank IS NULL THEN
+            outcome := choice.outcome;
+            reason := choice.reason;
+        ELSIF choice.rank_now = 'Infinity' THEN
+            CONTINUE; -- no longer one of their choices
+        ELSE
+            outcome := 'pending';
+            reason := format('%s will be considered for %s the next time that places are given out.',
+                             person, choice.program);
+        END IF;
+        RETURN NEXT;
+    END LOOP;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.standing(round text, applicant text) IS 'One row for each of an applicant''s choices, as things stand officially, with a reason fit to show the family. The outcomes are those of explain, and pending for a choice that no official run has decided yet.';
+
+
+CREATE FUNCTION matchday.submit(round text, method text DEFAULT 'two_stage'::text, seed text DEFAULT NULL::text, proposals integer DEFAULT NULL::integer, effort bigint DEFAULT NULL::bigint, trace boolean DEFAULT false, OUT run_id bigint) RETURNS bigint
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    run_id := matchday_private.start_run(
+        round COLLATE "C", matchday_private.checked_options((method, seed, proposals, effort, trace)),
+        matchday_private.caller(), session_user, NULL, false);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) IS 'Freezes a round and queues a run, in the caller''s transaction, with one of matchday.methods. Returns the run_id.';
+
+
+CREATE FUNCTION matchday.unschedule(round text) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.hold_round(round COLLATE "C");
+    DELETE FROM matchday_private.schedules s WHERE s.round = unschedule.round COLLATE "C";
+    RETURN FOUND;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.unschedule(round text) IS 'Removes a round''s schedule, and returns whether it had one. Runs already submitted go on.';
+
+
+CREATE FUNCTION matchday.verify(run_id bigint) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET plan_cache_mode TO 'force_custom_plan'
+    SET parallel_setup_cost TO '1000'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    has_reserves constant boolean := matchday_private.has_rule(run, 'reserves');
+BEGIN
+    PERFORM matchday_private.require_grants();
+    IF run.pairs < 50000 THEN -- starting the workers would take longer than the steps
+        PERFORM set_config('parallel_setup_cost', '1e20', true);
+    END IF;
+    RETURN QUERY
+    SELECT DISTINCT problem, applicant COLLATE "C", program COLLATE "C" FROM (
+        SELECT * FROM matchday_private.verify_step(run, 'reserves') WHERE has_reserves
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'stability')
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'applicants')
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'result hashes')
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'input hash')
+    ) AS findings ORDER BY 1, 2, 3;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.verify(run_id bigint) IS 'Checks a run in plain SQL, trusting nothing that the worker computed. No rows means valid, stable and unaltered.';
+
+
+CREATE TABLE matchday_private.inputs (
+    input_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    input_hash text NOT NULL,
+    applicants integer NOT NULL,
+    programs integer NOT NULL,
+    seats bigint NOT NULL,
+    entries integer NOT NULL
+);
+
+
+CREATE TABLE matchday_private.rule_sets (
+    rule_set_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    rules_hash text NOT NULL
+);
+
+
+CREATE TABLE matchday_private.seasons (
+    season_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    season_hash text NOT NULL,
+    holders integer NOT NULL,
+    base_id bigint
+);
+
+
+CREATE VIEW matchday.runs AS
+ SELECT r.run_id,
+    r.round,
+    r.method,
+    r.state,
+    r.phase,
+    r.error,
+    r.attempts,
+    r.seed,
+    r.proposals,
+    r.largest_tie,
+    i.applicants,
+    i.seats,
+    r.pairs,
+    r.placed,
+    r.guarantee,
+    r.upper_bound,
+    r.lottery_placed,
+    COALESCE(encode(sha256(decode((i.input_hash || NULLIF(concat(s.season_hash, v.rules_hash), ''::text)), 'hex'::text)), 'hex'::text), i.input_hash) AS input_hash,
+    r.result_hash,
+    r.solver_version,
+    r.submitted_by,
+    r.submitted_at,
+    r.started_at,
+    r.finished_at,
+    r.effort,
+    r.trace,
+    r.history_hash,
+    r.progress,
+    r.worker_id,
+    r.scheduled_for,
+    r.late,
+    COALESCE(s.holders, 0) AS holders,
+    r.login
+   FROM (((matchday_private.runs r
+     LEFT JOIN matchday_private.inputs i USING (input_id))
+     LEFT JOIN matchday_private.seasons s USING (season_id))
+     LEFT JOIN matchday_private.rule_sets v USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.runs IS 'One row for each run. The figures of its result are NULL until it has succeeded.';
+
+
+COMMENT ON COLUMN matchday.runs.state IS 'queued, running, succeeded, failed or cancelled.';
+
+
+COMMENT ON COLUMN matchday.runs.phase IS 'What a queued run is waiting for, or what a running one is doing.';
+
+
+COMMENT ON COLUMN matchday.runs.error IS 'Why the run failed, who cancelled it, or why its last attempt ended.';
+
+
+COMMENT ON COLUMN matchday.runs.proposals IS 'The proposals that each applicant makes in stage 1: the paper''s L.';
+
+
+COMMENT ON COLUMN matchday.runs.guarantee IS 'The share of the largest stable matching that the method is proved to place, rounded down.';
+
+
+COMMENT ON COLUMN matchday.runs.upper_bound IS 'No stable matching places more. Where it equals placed, the run is proved optimal.';
+
+
+COMMENT ON COLUMN matchday.runs.lottery_placed IS 'How many the lottery method places with the same seed.';
+
+
+COMMENT ON COLUMN matchday.runs.progress IS 'How far the search of method largest has got.';
+
+
+COMMENT ON COLUMN matchday.runs.late IS 'The schedule fired more than 30 seconds after scheduled_for, as after downtime.';
+
+
+COMMENT ON COLUMN matchday.runs.holders IS 'Applicants who held a seat when the run was submitted.';
+
+
+COMMENT ON COLUMN matchday.runs.login IS 'Who was logged in; submitted_by is the role that they had put on, if any.';
+
+
+CREATE FUNCTION matchday.wait(run_id bigint, timeout interval DEFAULT '01:00:00'::interval) RETURNS matchday.runs
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    began constant timestamptz := clock_timestamp();
+    run matchday_private.runs;
+    waited interval;
+    warned boolean := false;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    LOOP
+        run := matchday_private.find_run(run_id);
+        EXIT WHEN run.finished_at IS NOT NULL;
+        waited := clock_timestamp() - began;
+        IF run.submitted_in = pg_current_xact_id_if_assigned() AND run.submitted_at >= now() THEN
+            RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                'run %s was submitted in this transaction, so no worker can see it yet; commit, then wait', run_id);
+        ELSIF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
+            RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                'a %s transaction could never see run %s end; wait under read committed',
+                current_setting('transaction_isolation'), run_id);
+        ELSIF NOT warned AND NOT EXISTS (SELECT FROM matchday.workers) THEN
+            RAISE NOTICE 'no worker is alive, so run % cannot go on; start one with: matchday worker', run_id;
+            warned := true;
+        END IF;
+        IF waited >= timeout THEN
+            RAISE lock_not_available USING MESSAGE = format(
+                'run %s is still %s (%s) after the timeout of %s; wait again, or stop it with matchday.cancel',
+                run_id, run.state, run.phase, timeout);
+        END IF;
+        -- Looking again after a fiftieth of the time so far adds little delay and little load.
+        PERFORM pg_sleep(least(0.002 + extract(epoch FROM waited) / 50, 0.5));
+    END LOOP;
+    RETURN (SELECT r FROM matchday.runs r WHERE r.run_id = wait.run_id);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.wait(run_id bigint, timeout interval) IS 'Returns the run''s row once it has ended, in whichever state. Raises an error at the timeout. Commit the submit first.';
+
+
+CREATE FUNCTION matchday.withdraw(round text, applicant text, note text DEFAULT NULL::text) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    offer constant matchday_private.offers := matchday_private.begin_answer('withdraw', named, person);
+BEGIN
+    UPDATE matchday_private.applicant_states
+    SET withdrawn_at = clock_timestamp(), forfeited = forfeited || ARRAY(
+        SELECT program FROM matchday.guaranteed_seats WHERE (round, applicant) = (named, person))
+    WHERE (round, applicant) = (named, person) AND withdrawn_at IS NULL;
+    IF NOT FOUND THEN
+        RETURN false;
+    END IF;
+    UPDATE matchday_private.offers SET state = 'withdrawn', changed_at = clock_timestamp()
+    WHERE offer_id = offer.offer_id;
+    PERFORM matchday_private.record_event(named, person, 'withdrawn', offer, remark);
+    RETURN true;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.withdraw(round text, applicant text, note text) IS 'Gives up any seat and every list. Returns false, and changes nothing, if the applicant has withdrawn already.';
+
+
+CREATE FUNCTION matchday_private.abandon(attempt bigint, outcome text, reason text) RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    run matchday_private.runs;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    SELECT * INTO run FROM matchday_private.runs WHERE attempt_id = attempt AND state = 'running' FOR NO KEY UPDATE;
+    IF NOT FOUND THEN
+        RETURN;
+    END IF;
+    CASE outcome
+    WHEN 'fail' THEN
+        PERFORM matchday_private.end_without_result(run, 'failed', reason);
+    WHEN 'retry' THEN
+        PERFORM matchday_private.retry_or_fail(run, reason);
+    WHEN 'hand_back' THEN
+        UPDATE matchday_private.runs SET attempts = attempts - 1, started_at = NULL WHERE run_id = run.run_id;
+        PERFORM matchday_private.enqueue(run);
+    END CASE;
+END $$;
+
+
+CREATE FUNCTION matchday_private.announce_end() RETURNS trigger
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM pg_notify('matchday_run_ended', jsonb_build_object('run_id', NEW.run_id, 'state', NEW.state)::text);
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.answer_past_offer(named text, person text, wanted text, new_state text) RETURNS text
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    past matchday_private.offers;
+BEGIN
+    -- Without OFFSET 0, the planner may look for it by reading everyone's offers backwards.
+    SELECT * INTO past FROM (SELECT * FROM matchday_private.offers
+                             WHERE (round, applicant, program) = (named, person, wanted) OFFSET 0) AS theirs
+    ORDER BY offer_id DESC LIMIT 1;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = format(
+            '%L has had no offer at %L. %s', person, left(wanted, 200), matchday_private.what_stands(named, person));
+    ELSIF new_state = 'declined' AND past.state IN ('declined', 'expired') THEN
+        RETURN past.state;
+    END IF;
+    RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+        'the offer to %L at %L %s on %s, and it is now %s, so it can no longer be answered. %s', person, wanted,
+        CASE past.state WHEN 'expired' THEN 'expired' ELSE 'was ' || past.state END,
+        matchday_private.plain_time(named, past.changed_at), matchday_private.plain_time(named, clock_timestamp()),
+        matchday_private.what_stands(named, person));
+END $$;
+
+
+CREATE FUNCTION matchday_private.is_finite(value numeric) RETURNS boolean
+    LANGUAGE sql IMMUTABLE
+    RETURN (scale(value) IS NOT NULL);
+
+
+CREATE FUNCTION matchday_private.is_name(name text) RETURNS boolean
+    LANGUAGE sql IMMUTABLE
+    RETURN (((octet_length(name) <= 200) OR (length(name) <= 200)) AND (((ascii(name) >= 33) AND (ascii(name) <= 126)) OR (name !~ '^[\s\u00a0\u2000-\u200d\u202f\u3000\ufeff]*$'::text)));
+
+
+CREATE FUNCTION matchday_private.refuse_row(place text, names jsonb, number_column text DEFAULT NULL::text, number numeric DEFAULT NULL::numeric) RETURNS boolean
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    name record;
+BEGIN
+    SELECT format('matchday.%s, %s',
+                  place, string_agg(format('%s %L', key, left(value, 60)), ', ' ORDER BY key <> 'round', key))
+    INTO place FROM jsonb_each_text(names);
+    FOR name IN SELECT * FROM jsonb_each_text(names) WHERE matchday_private.is_name(value) IS NOT TRUE LOOP
+        RAISE check_violation USING MESSAGE = CASE
+            WHEN length(name.value) > 200
+            THEN format('%s: the %s has %s characters, and the limit is 200; shorten it',
+                        place, name.key, length(name.value))
+            ELSE format('%s: the %s is blank; fill it in', place, name.key)
+        END;
+    END LOOP;
+    IF scale(number) > 100 OR scale(number) >= 0 AND abs(number) >= 1e100 THEN
+        RAISE check_violation USING MESSAGE = format(
+            '%s: the %s has %s digits before its point and %s after, and the limit is 100 on each side; '
+            'round it, or use a smaller number', place, number_column, length(trunc(abs(number))::text), scale(number));
+    END IF;
+    RAISE check_violation USING MESSAGE = format(
+        '%s: the %s is %s; %s', place,
+        replace(number_column, 'seats', 'number of seats'), coalesce(number::text, 'NULL'),
+        CASE number_column
+            WHEN 'capacity' THEN 'give a number of seats, 0 or more'
+            WHEN 'seats' THEN 'give how many are reserved, 0 or more'
+            WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
+            ELSE 'give a finite number, or NULL for everyone'
+        END);
+END $$;
+
+
+CREATE TABLE matchday.applicant_preferences (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    rank numeric,
+    CONSTRAINT valid_entry CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
+    ELSE matchday_private.refuse_row('applicant_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END)
+);
+ALTER TABLE ONLY matchday.applicant_preferences ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.applicant_preferences IS 'Each applicant''s choices. A program that is absent is unacceptable.';
+
+
+COMMENT ON COLUMN matchday.applicant_preferences.rank IS 'Lower is better; equal is a tie.';
+
+
+CREATE TABLE matchday.applicants (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    lottery_number numeric,
+    CONSTRAINT valid_applicant CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND ((lottery_number IS NULL) OR matchday_private.is_finite(lottery_number))) THEN true
+    ELSE matchday_private.refuse_row('applicants'::text, jsonb_build_object('round', round, 'applicant', applicant), 'lottery_number'::text, lottery_number)
+END)
+);
+ALTER TABLE ONLY matchday.applicants ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.applicants IS 'Optional: applicants who have no choices, and a draw made elsewhere.';
+
+
+COMMENT ON COLUMN matchday.applicants.lottery_number IS 'Lower is luckier. Give everyone a different number, or give none.';
+
+
+CREATE FUNCTION matchday_private.applicant_lists(named text, holders text[]) RETURNS TABLE(applicant text, lottery_number numeric, programs text[], ranks numeric[], is_listed boolean, is_absent boolean)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant,
+     listed.lottery_number,
+     COALESCE(list.programs, '{}'::text[]) AS "coalesce",
+     COALESCE(list.ranks, '{}'::numeric[]) AS "coalesce",
+     (listed.applicant IS NOT NULL),
+     ((listed.applicant IS NULL) AND (list.programs IS NULL))
+    FROM ((( SELECT entry.applicant,
+             array_agg(entry.program) AS programs,
+             array_agg(entry.rank) AS ranks
+            FROM ( SELECT applicant_preferences.round,
+                     applicant_preferences.applicant,
+                     applicant_preferences.program,
+                     applicant_preferences.rank
+                    FROM matchday.applicant_preferences
+                   WHERE (applicant_preferences.round = applicant_lists.named)
+                   ORDER BY applicant_preferences.applicant, applicant_preferences.program) entry
+           GROUP BY entry.applicant) list
+      FULL JOIN ( SELECT applicants.applicant,
+             applicants.lottery_number
+            FROM matchday.applicants
+           WHERE (applicants.round = applicant_lists.named)) listed USING (applicant))
+      FULL JOIN ( SELECT (unnest(applicant_lists.holders) COLLATE "C") AS applicant) holder USING (applicant));
+END;
+
+
+CREATE TABLE matchday_private.offers (
+    offer_id bigint NOT NULL,
+    run_id bigint,
+    offered_at timestamp with time zone NOT NULL,
+    respond_by timestamp with time zone,
+    changed_at timestamp with time zone NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    reserve text COLLATE pg_catalog."C",
+    state text NOT NULL COLLATE pg_catalog."C",
+    gave_up text[] COLLATE pg_catalog."C",
+    stands boolean GENERATED ALWAYS AS ((state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text]))) STORED,
+    CONSTRAINT offers_check CHECK (((gave_up IS NOT NULL) = (state = ANY (ARRAY['declined'::text, 'expired'::text])))),
+    CONSTRAINT offers_state_check CHECK ((state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text, 'declined'::text, 'expired'::text, 'replaced'::text, 'withdrawn'::text])))
+);
+ALTER TABLE ONLY matchday_private.offers ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE FUNCTION matchday_private.begin_answer(action text, named text, person text, is_acceptance boolean DEFAULT false) RETURNS matchday_private.offers
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    arrived constant timestamptz := clock_timestamp();
+    delay text;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.require_read_committed(action);
+    LOOP
+        BEGIN
+            PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
+            delay := CASE WHEN is_acceptance THEN matchday_private.reason_to_wait(named, person) END;
+            EXIT WHEN delay IS NULL;
+            -- It would be refused once the new offer is made, so it need not wait long to hear that.
+            IF delay = 'moves' AND clock_timestamp() > arrived + interval '4 seconds' THEN
+                RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                    'the offer to %L may be about to be replaced, as places are being given out; nothing was recorded, '
+                    'so look again in a moment. %s', person, matchday_private.what_stands(named, person));
+            END IF;
+            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the lock, which that run's offers will need
+        EXCEPTION WHEN SQLSTATE 'MD001' THEN
+            PERFORM pg_sleep(0.02);
+        END;
+    END LOOP;
+    RETURN matchday_private.lock_applicant(named, person, arrived);
+END $$;
+
+
+CREATE FUNCTION matchday_private.caller() RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE WHEN (current_setting('role'::text) = ANY (ARRAY['none'::text, 'matchday_officer'::text, 'matchday_worker'::text, 'matchday_portal'::text])) THEN (SESSION_USER)::text ELSE current_setting('role'::text) END;
+
+
+CREATE FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) RETURNS timestamp with time zone
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF deadline <= clock_timestamp() THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'respond_by is %s, which has passed: it is now %s. Give a later time, or NULL for no deadline. %s',
+            matchday_private.plain_time(named, deadline), matchday_private.plain_time(named, clock_timestamp()), state);
+    END IF;
+    RETURN nullif(deadline, 'infinity');
+END $$;
+
+
+CREATE FUNCTION matchday_private.checked_note(note text) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    most constant integer := (SELECT value FROM matchday.limits WHERE name = 'note_length');
+BEGIN
+    IF length(note) > most THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'the note has %s characters, and the limit is %s; shorten it', length(note), most);
+    END IF;
+    RETURN note;
+END $$;
+
+
+CREATE FUNCTION matchday_private.checked_options(options matchday_private.options) RETURNS matchday_private.options
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    most constant integer := (SELECT proposals FROM matchday_private.settings);
+    problem constant text := CASE
+        WHEN NOT EXISTS (SELECT FROM matchday.methods WHERE method = options.method)
+        THEN (SELECT format('method %L is unknown; use %s', options.method, regexp_replace(
+                         string_agg(quote_literal(method), ', ' ORDER BY position), ', (\S+)$', ' or \1'))
+              FROM matchday.methods)
+        WHEN NOT matchday_private.is_name(options.seed)
+        THEN format('seed %L is blank or beyond the limit of 200 characters; '
+                    'give another, or NULL for the round''s own', left(options.seed, 60))
+        WHEN options.proposals NOT BETWEEN 1 AND most
+        THEN format('proposals is %s; give a number from 1 to the limit of %s, or NULL for the default',
+                    options.proposals, most)
+        WHEN options.effort NOT BETWEEN 1 AND 1e18
+        THEN format('effort is %s; give a number of steps from 1 to the limit of 1e18, or NULL for the default',
+                    options.effort)
+    END;
+BEGIN
+    IF problem IS NOT NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = problem;
+    END IF;
+    IF matchday_private.follows_draw(options.method) AND options.proposals IS NOT NULL THEN
+        RAISE WARNING 'proposals is ignored, because method ''%'' makes one proposal at a time', options.method;
+        options.proposals := NULL;
+    END IF;
+    IF NOT matchday_private.searches(options.method) AND options.effort IS NOT NULL THEN
+        RAISE WARNING 'effort is ignored, because method ''%'' does not search', options.method;
+        options.effort := NULL;
+    END IF;
+    IF options.method = 'waitlist' AND options.trace THEN
+        RAISE WARNING 'trace is ignored, because method ''waitlist'' rejects nobody; matchday.compare shows its moves';
+    END IF;
+    options.trace := coalesce(options.trace AND options.method <> 'waitlist', false);
+    RETURN options;
+END $_$;
+
+
+CREATE FUNCTION matchday_private.choice_rank(named text, person text, wanted text) RETURNS numeric
+    LANGUAGE sql STABLE
+    RETURN COALESCE((SELECT applicant_preferences.rank FROM matchday.applicant_preferences WHERE ((applicant_preferences.round = choice_rank.named) AND (applicant_preferences.applicant = choice_rank.person) AND (applicant_preferences.program = choice_rank.wanted))), 'Infinity'::numeric);
+
+
+CREATE TABLE matchday_private.frozen_applicants (
+    input_id bigint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    lottery_number numeric,
+    programs text[] NOT NULL COLLATE pg_catalog."C",
+    ranks numeric[] NOT NULL
+);
+ALTER TABLE ONLY matchday_private.frozen_applicants ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE FUNCTION matchday_private.choices_of(named text, run matchday_private.runs) RETURNS TABLE(applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant_preferences.applicant,
+     applicant_preferences.program
+    FROM matchday.applicant_preferences
+   WHERE ((applicant_preferences.round = choices_of.named) AND ((choices_of.run).run_id IS NULL))
+ UNION ALL
+  SELECT frozen_applicants.applicant,
+     unnest(frozen_applicants.programs) AS unnest
+    FROM matchday_private.frozen_applicants
+   WHERE (frozen_applicants.input_id = (choices_of.run).input_id);
+END;
+
+
+CREATE FUNCTION matchday_private.claim(run bigint, job bigint, worker text) RETURNS bigint
+    LANGUAGE sql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+    SELECT matchday_private.require_grants();
+    UPDATE matchday_private.runs
+    SET state = 'running', phase = 'loading', attempts = attempts + 1,
+        attempt_id = nextval('matchday_private.attempt_ids'), worker_id = worker, started_at = clock_timestamp()
+    WHERE run_id = run AND job_id = job AND state = 'queued'
+    RETURNING attempt_id;
+$$;
+
+
+CREATE TABLE matchday_private.hold_changes (
+    season_id bigint NOT NULL,
+    accepted boolean NOT NULL,
+    withdrawn boolean NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    held text COLLATE pg_catalog."C",
+    reserve text COLLATE pg_catalog."C",
+    guaranteed text COLLATE pg_catalog."C",
+    given_up text[] COLLATE pg_catalog."C"
+);
+ALTER TABLE ONLY matchday_private.hold_changes ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE TABLE matchday_private.results (
+    attempt_id bigint NOT NULL,
+    lottery_position integer NOT NULL,
+    promotion smallint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    applicant_rank numeric,
+    program_rank numeric,
+    rejections bigint[],
+    proposals bigint[],
+    kept boolean,
+    reserve text COLLATE pg_catalog."C",
+    step smallint
+);
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN program SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN applicant_rank SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN program_rank SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN reserve SET STATISTICS 0;
+
+
+CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, claim text, stored_rank numeric, drawn integer)
+    LANGUAGE sql STABLE ROWS 10
+    SET work_mem TO '32MB'
+    BEGIN ATOMIC
+ WITH stored AS NOT MATERIALIZED (
+          SELECT results.attempt_id,
+             results.lottery_position,
+             results.promotion,
+             results.applicant,
+             results.program,
+             results.applicant_rank,
+             results.program_rank,
+             results.rejections,
+             results.proposals,
+             results.kept,
+             results.reserve,
+             results.step
+            FROM matchday_private.results
+           WHERE (results.attempt_id = (claims.run).attempt_id)
+         ), wishes AS (
+          SELECT list.applicant,
+             stored.lottery_position,
+             COALESCE(stored.applicant_rank, 'Infinity'::numeric) AS own_rank,
+             answers.given_up,
+             unnest(list.programs) AS program,
+             unnest(list.ranks) AS rank
+            FROM ((( SELECT frozen_applicants.input_id,
+                     frozen_applicants.applicant,
+                     frozen_applicants.lottery_number,
+                     frozen_applicants.programs,
+                     frozen_applicants.ranks
+                    FROM matchday_private.frozen_applicants
+                   WHERE (frozen_applicants.input_id = (claims.run).input_id)) list
+              LEFT JOIN stored USING (applicant))
+              LEFT JOIN ( SELECT hold_changes.season_id,
+                     hold_changes.accepted,
+                     hold_changes.withdrawn,
+                     hold_changes.applicant,
+                     hold_changes.held,
+                     hold_changes.reserve,
+                     hold_changes.guaranteed,
+                     hold_changes.given_up
+                    FROM matchday_private.hold_changes
+                   WHERE (hold_changes.season_id = (claims.run).season_id)) answers USING (applicant))
+           WHERE (((answers.accepted OR answers.withdrawn) IS NOT TRUE) AND (COALESCE(stored.applicant_rank, 'Infinity'::numeric) > ANY (list.ranks)))
+         )
+  SELECT stored.applicant,
+     stored.program,
+         CASE
+             WHEN (stored.kept IS NULL) THEN 'newcomer'::text
+             ELSE 'holder'::text
+         END AS "case",
+     stored.program_rank,
+     stored.lottery_position
+    FROM stored
+   WHERE (num_nonnulls(stored.program) = 1)
+ UNION ALL
+  SELECT wishes.applicant,
+     wishes.program,
+     'waiting'::text,
+     NULL::numeric,
+     wishes.lottery_position
+    FROM wishes
+   WHERE ((wishes.rank < wishes.own_rank) AND ((wishes.program = ANY (wishes.given_up)) IS NOT TRUE));
+END;
+
+
+CREATE FUNCTION matchday_private.closest_outcome(outcomes text[]) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN (array_position(outcomes, NULL::text) IS NOT NULL) THEN NULL::text WHEN ('seats_held'::text = ANY (outcomes)) THEN 'seats_held'::text WHEN ('lost_tie'::text = ANY (outcomes)) THEN 'lost_tie'::text WHEN ('below_cutoff'::text = ANY (outcomes)) THEN 'below_cutoff'::text WHEN ('not_ranked'::text = ANY (outcomes)) THEN 'not_ranked'::text ELSE 'no_seats'::text END;
+
+
+CREATE TABLE matchday_private.frozen_programs (
+    input_id bigint NOT NULL,
+    capacity integer NOT NULL,
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicants text[] NOT NULL COLLATE pg_catalog."C",
+    ranks numeric[] NOT NULL
+);
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
+
+
+CREATE TABLE matchday_private.frozen_rules (
+    rule_set_id bigint NOT NULL,
+    table_name text NOT NULL COLLATE pg_catalog."C",
+    fields text[] NOT NULL COLLATE pg_catalog."C",
+    key text GENERATED ALWAYS AS (NULLIF(fields[1], ''::text)) STORED COLLATE pg_catalog."C"
+);
+ALTER TABLE ONLY matchday_private.frozen_rules ALTER COLUMN fields SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.frozen_rules ALTER COLUMN key SET STATISTICS 0;
+
+ALTER TABLE ONLY matchday_private.frozen_rules REPLICA IDENTITY FULL;
+
+
+CREATE VIEW matchday_private.frozen_reserves AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS program,
+    NULLIF(frozen_rules.fields[2], ''::text) AS category,
+    (NULLIF(frozen_rules.fields[3], ''::text))::integer AS seats,
+    (NULLIF(frozen_rules.fields[4], ''::text))::boolean AS exclusive,
+    (NULLIF(frozen_rules.fields[5], ''::text))::boolean AS on_top,
+    (NULLIF(frozen_rules.fields[6], ''::text))::integer AS "position"
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'reserves'::text);
+
+
+CREATE VIEW matchday_private.pools AS
+ SELECT r.run_id,
+    r.attempt_id,
+    p.program,
+    part.reserve,
+    pool.seats,
+    (intake.placed)::integer AS placed,
+    (intake.ranked)::integer AS ranked,
+        CASE
+            WHEN ((part.reserve <> ''::text) AND (intake.ranked < pool.seats)) THEN NULL::numeric
+            WHEN (intake.placed = pool.seats) THEN intake.worst_rank
+            WHEN (intake.placed > pool.seats) THEN GREATEST(intake.last_newcomer[1], ( SELECT max(within_seats.rank) AS max
+               FROM ( SELECT unnest(intake.ranks) AS rank
+                      ORDER BY (unnest(intake.ranks))
+                     LIMIT pool.seats) within_seats))
+            ELSE NULL::numeric
+        END AS cutoff,
+    intake.holder_ranks,
+    intake.last_newcomer[1] AS newcomer_rank,
+    intake.last_newcomer[2] AS newcomer_position,
+    (reserved.seats IS NOT NULL) AS has_reserves,
+    p.capacity,
+    (intake.program_placed)::integer AS program_placed,
+    (intake.program_held)::integer AS program_held
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_programs p USING (input_id)),
+    LATERAL ( SELECT ('' COLLATE "C") AS "?column?",
+            NULL::integer AS int4
+        UNION ALL
+         SELECT f.category,
+            f.seats
+           FROM matchday_private.frozen_reserves f
+          WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) part(reserve, seats),
+    LATERAL ( SELECT count(*) FILTER (WHERE admitted.in_pool) AS placed,
+            count(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranked,
+            max(admitted.rank) FILTER (WHERE admitted.in_pool) AS worst_rank,
+            array_agg(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranks,
+            COALESCE(array_agg(admitted.rank) FILTER (WHERE (admitted.in_pool AND admitted.kept)), '{}'::numeric[]) AS holder_ranks,
+            max(ARRAY[admitted.rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (admitted.in_pool AND (admitted.kept IS NOT TRUE))) AS last_newcomer,
+            array_agg(admitted.reserve) FILTER (WHERE (admitted.step < 4)) AS taken_by_members,
+            count(*) AS program_placed,
+            count(admitted.kept) AS program_held
+           FROM ( SELECT result.lottery_position,
+                    result.kept,
+                    result.reserve,
+                    result.step,
+                        CASE
+                            WHEN (part.reserve = ''::text) THEN (COALESCE((result.step)::integer, 4) = 4)
+                            ELSE (result.reserve = part.reserve)
+                        END AS in_pool,
+                        CASE
+                            WHEN ((part.reserve = ''::text) OR (result.step < 4)) THEN result.program_rank
+                            ELSE NULL::numeric
+                        END AS rank
+                   FROM matchday_private.results result
+                  WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
+                 OFFSET 0) admitted) intake,
+    LATERAL ( SELECT sum(
+                CASE
+                    WHEN f.exclusive THEN f.seats
+                    ELSE LEAST(f.seats, COALESCE(cardinality(array_positions(intake.taken_by_members, f.category)), 0))
+                END) AS seats
+           FROM matchday_private.frozen_reserves f
+          WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) reserved,
+    LATERAL ( SELECT (COALESCE((part.seats)::bigint, (p.capacity - COALESCE(reserved.seats, (0)::bigint))))::integer AS seats) pool
+  WHERE (r.state = 'succeeded'::text);
+
+
+CREATE FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN ((pool).reserve <> ''::text) THEN ('seat reserved for '::text || (pool).reserve) WHEN (pool).has_reserves THEN 'open seat'::text ELSE 'seat'::text END;
+
+
+CREATE VIEW matchday.run_rank_units AS
+ SELECT runs.run_id,
+    (NULLIF(entry.key, ''::text) COLLATE "C") AS program,
+    unit.measure,
+    unit.unit,
+    unit.higher_is_better,
+    unit.unranked_at
+   FROM matchday_private.runs,
+    LATERAL jsonb_each(runs.rank_units) entry(key, value),
+    LATERAL jsonb_to_record(entry.value) unit(measure text, unit text, higher_is_better boolean, unranked_at numeric);
+
+
+COMMENT ON VIEW matchday.run_rank_units IS 'matchday.rank_units as it stood when the run was submitted.';
+
+
+CREATE FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN (CASE WHEN (unit).higher_is_better THEN (- rank) ELSE rank END || CASE WHEN ((unit).unit = '%'::text) THEN '%'::text ELSE COALESCE((' '::text || (unit).unit), ''::text) END);
+
+
+CREATE FUNCTION matchday_private.cutoff_reason(pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN (format('%s filled every %s'::text, (pool).program, matchday_private.kind_of_seat(pool)) || CASE WHEN ((unit).measure IS NULL) THEN (format(' with applicants it ranked %s or better. '::text, (pool).cutoff) || format(CASE WHEN (rank > (pool).cutoff) THEN 'It ranked %s at %s, and a lower number comes first.'::text ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.'::text END, person, rank)) WHEN ((pool).cutoff = (unit).unranked_at) THEN format('. It has no %s for %s, and such applicants outnumbered the seats that the others left.'::text, (unit).measure, person) ELSE (format(' with applicants whose %s was %s or %s. '::text, (unit).measure, matchday_private.measured(unit, (pool).cutoff), CASE WHEN (unit).higher_is_better THEN 'more'::text ELSE 'less'::text END) || format(CASE WHEN (rank = (unit).unranked_at) THEN 'It has no %1$s for %2$s, and such applicants come last.'::text WHEN (rank > (pool).cutoff) THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'::text ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.'::text END, (unit).measure, person, matchday_private.measured(unit, rank), CASE WHEN (unit).higher_is_better THEN 'higher'::text ELSE 'lower'::text END)) END);
+
+
+CREATE FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) RETURNS record
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    SET lock_timeout TO '3s'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    settings matchday_private.settings;
+    s matchday_private.schedules;
+    automatic matchday_private.automatic_offers;
+    run matchday_private.runs;
+    reason text;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.require_read_committed('decide_offers');
+    SELECT * INTO settings FROM matchday_private.settings;
+    PERFORM matchday_private.lock_round(round) FROM matchday_private.schedules WHERE schedule_id = id;
+    SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND offers_due FOR UPDATE;
+    SELECT * INTO run FROM matchday_private.runs WHERE run_id = s.last_run_id;
+    IF s.round IS NULL OR run.state IN ('queued', 'running') THEN
+        RETURN;
+    END IF;
+    SELECT * INTO automatic FROM matchday_private.automatic_offers WHERE round = s.round;
+
+    IF FOUND AND run.run_id IS NOT NULL
+       AND NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id) THEN
+        run_id := run.run_id;
+        outcome := 'withheld';
+        reason := matchday_private.reason_to_withhold(run);
+    END IF;
+    IF outcome IS NOT NULL AND reason IS NULL THEN
+        -- A number of days is counted by the office's own clock.
+        PERFORM set_config('TimeZone', s.time_zone, true);
+        BEGIN
+            SELECT * INTO made, reason FROM matchday_private.offer_run(
+                run, clock_timestamp() + automatic.respond_within, automatic.enabled_by, automatic.login);
+            outcome := CASE WHEN reason IS NULL THEN 'made' WHEN s.reruns + 1 < settings.attempts THEN 'rerun'
+                            ELSE 'withheld' END;
+        EXCEPTION WHEN data_corrupted THEN
+            reason := SQLERRM;
+        END;
+    END IF;
+
+    IF outcome = 'rerun' THEN
+        UPDATE matchday_private.schedules
+        SET offers_due = false, reruns = reruns + 1, next_run_at = clock_timestamp(), retry_at = NULL,
+            acceptances_wait_until = clock_timestamp() + settings.lease * (reruns + 1)
+        WHERE schedule_id = id;
+        PERFORM matchday_private.enqueue_due_schedules();
+    ELSE
+        PERFORM matchday_private.end_night(id, reason);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.delete_input() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    input_table text;
+BEGIN
+    PERFORM matchday_private.lock_season(OLD.round);
+    IF EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round) THEN
+        RAISE restrict_violation USING MESSAGE = format(
+            'round %L has offers or answers on record; only its owner can remove it, with matchday.delete_round',
+            OLD.round);
+    END IF;
+    DELETE FROM matchday_private.applicant_states WHERE round = OLD.round;
+    DELETE FROM matchday_private.departures WHERE round = OLD.round;
+    FOR input_table IN SELECT name FROM matchday.input_tables LOOP
+        EXECUTE format('DELETE FROM matchday.%I WHERE round = $1', input_table) USING OLD.round;
+    END LOOP;
+    DELETE FROM matchday_private.edits WHERE round = OLD.round;
+    -- delete_round has written a fuller record already.
+    INSERT INTO matchday_private.erasures (erased_by, login, action, round, run_ids)
+    SELECT matchday_private.caller(), session_user, 'delete', OLD.round, '{}'
+    WHERE NOT EXISTS (SELECT FROM matchday_private.erasures
+                      WHERE (action, round) = ('delete_round', OLD.round) AND erased_at >= statement_timestamp());
+    RETURN NULL;
+END $_$;
+
+
+CREATE FUNCTION matchday_private.digest(line text) RETURNS bytea
+    LANGUAGE sql STABLE
+    RETURN sha256(convert_to(line, 'UTF8'::name));
+
+
+CREATE VIEW matchday.input_tables AS
+ SELECT input.name,
+    input.kind,
+    (input.columns)::text[] AS columns,
+    (input.needs)::text[] AS needs
+   FROM ( VALUES ('programs'::text,'list'::text,'{program, capacity}'::text,NULL::text), ('applicants'::text,'list'::text,'{applicant, lottery_number}'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'{applicant, program, rank}'::text,NULL::text), ('program_preferences'::text,'list'::text,'{program, applicant, rank}'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'{applicant, program}'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'{applicant, category}'::text,NULL::text), ('reserves'::text,'rule'::text,'{program, category, seats, exclusive, on_top, position}'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'{applicant, category, program}'::text,'{reserves}'::text), ('rank_units'::text,'wording'::text,'{program, measure, unit, higher_is_better, unranked_at}'::text,NULL::text), ('applicant_details'::text,'detail'::text,'{applicant, detail, value, position}'::text,NULL::text)) input(name, kind, columns, needs);
+
+
+COMMENT ON VIEW matchday.input_tables IS 'The tables that hold a round''s input, besides matchday.rounds.';
+
+
+COMMENT ON COLUMN matchday.input_tables.kind IS 'A run freezes and hashes each list, promise and rule. It freezes wording without hashing it, and never a detail.';
+
+
+COMMENT ON COLUMN matchday.input_tables.columns IS 'The columns after round.';
+
+
+COMMENT ON COLUMN matchday.input_tables.needs IS 'If set, a run freezes this table only where the round has rows in one of these.';
+
+
+CREATE FUNCTION matchday_private.frozen_tables() RETURNS regclass[]
+    LANGUAGE sql STABLE
+    RETURN ARRAY(SELECT (('matchday.'::text || input_tables.name))::regclass AS regclass FROM matchday.input_tables WHERE (input_tables.kind <> 'detail'::text));
+
+
+CREATE TABLE matchday_private.applied_routines (
+    only_row boolean DEFAULT true NOT NULL,
+    revision integer NOT NULL,
+    checksum text NOT NULL,
+    definitions text NOT NULL,
+    CONSTRAINT applied_routines_only_row_check CHECK (only_row)
+);
+
+
+CREATE TABLE matchday_private.edits (
+    round text NOT NULL COLLATE pg_catalog."C",
+    mark numeric NOT NULL
+);
+
+ALTER TABLE ONLY matchday_private.edits REPLICA IDENTITY FULL;
+
+
+CREATE TABLE matchday_private.settings (
+    only_row boolean DEFAULT true NOT NULL,
+    entries integer DEFAULT 25000000 NOT NULL,
+    list_length integer DEFAULT 2000000 NOT NULL,
+    proposals integer DEFAULT 4000 NOT NULL,
+    traced_events integer DEFAULT 10000000 NOT NULL,
+    attempts integer DEFAULT 5 NOT NULL,
+    lease interval DEFAULT '00:00:20'::interval NOT NULL,
+    CONSTRAINT settings_attempts_check CHECK ((attempts > 0)),
+    CONSTRAINT settings_entries_check CHECK ((entries <= 25000000)),
+    CONSTRAINT settings_lease_check CHECK ((lease >= '00:00:02'::interval)),
+    CONSTRAINT settings_list_length_check CHECK ((list_length <= 2000000)),
+    CONSTRAINT settings_only_row_check CHECK (only_row),
+    CONSTRAINT settings_proposals_check CHECK ((proposals <= 4000)),
+    CONSTRAINT settings_traced_events_check CHECK ((traced_events > 0))
+);
+
+
+CREATE FUNCTION matchday_private.edition(named text) RETURNS TABLE(edition bytea)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT
+         CASE
+             WHEN (count(*) = (7 * cardinality(matchday_private.frozen_tables()))) THEN matchday_private.digest(concat_ws(' '::text, ( SELECT sum(edits.mark) AS sum
+                FROM matchday_private.edits
+               WHERE (edits.round = ANY (ARRAY[edition.named, ''::text]))), string_agg(concat_ws(' '::text, c.relfilenode, t.oid, t.xmin), ' '::text ORDER BY t.oid), ( SELECT concat_ws(' '::text, settings.entries, settings.list_length) AS concat_ws
+                FROM matchday_private.settings), ( SELECT applied_routines.checksum
+                FROM matchday_private.applied_routines)))
+             ELSE NULL::bytea
+         END AS "case"
+    FROM (pg_class c
+      JOIN pg_trigger t ON ((t.tgrelid = c.oid)))
+   WHERE ((c.oid = ANY ((matchday_private.frozen_tables())::oid[])) AND (NOT c.relhassubclass) AND (c.relpersistence = 'p'::"char") AND (t.tgenabled = (
+         CASE
+             WHEN (t.tgname = ANY (ARRAY['mark_as_replica'::name, 'mark_replicated_row'::name])) THEN 'R'::text
+             WHEN (t.tgname = ANY (ARRAY['known_round_on_insert'::name, 'known_round_on_update'::name, 'mark_update'::name, 'mark_delete'::name, 'mark_truncate'::name])) THEN 'O'::text
+             ELSE NULL::text
+         END)::"char"));
+END;
+
+
+CREATE FUNCTION matchday_private.end_job(job_id bigint) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    UPDATE matchday_river.river_job SET state = 'cancelled', finalized_at = clock_timestamp()
+    WHERE id = job_id AND finalized_at IS NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.end_night(id bigint, why_withheld text) RETURNS void
+    LANGUAGE sql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+    UPDATE matchday_private.schedules
+    SET offers_due = false, offers_withheld = why_withheld, reruns = 0, acceptances_wait_until = NULL,
+        failures = NULL, trouble = NULL, retry_at = NULL
+    WHERE schedule_id = id;
+$$;
+
+
+CREATE FUNCTION matchday_private.end_without_result(run matchday_private.runs, final_state text, reason text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.end_job(run.job_id);
+    UPDATE matchday_private.runs
+    SET state = final_state, error = reason, phase = NULL, progress = NULL, attempt_id = NULL,
+        finished_at = clock_timestamp()
+    WHERE run_id = run.run_id;
+END $$;
+
+
+CREATE FUNCTION matchday_private.enqueue(run matchday_private.runs, delay interval DEFAULT '00:00:00'::interval) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    entries constant bigint := (SELECT i.entries FROM matchday_private.inputs i WHERE i.input_id = run.input_id);
+    short constant boolean := run.method = 'waitlist' OR entries <= 200000
+                              AND entries * coalesce(run.proposals, 1) <= 10000000
+                              AND (NOT matchday_private.searches(run.method)
+                                   OR coalesce(run.effort, entries * 100000) <= 200000000);
+BEGIN
+    PERFORM matchday_private.end_job(run.job_id);
+    UPDATE matchday_private.runs
+    SET state = 'queued', attempt_id = NULL, worker_id = NULL, progress = NULL,
+        phase = CASE WHEN delay > '0' THEN 'waiting to retry' ELSE 'waiting for a worker' END,
+        job_id = matchday_private.insert_job('matchday_solve', jsonb_build_object('run_id', run.run_id),
+                                             CASE WHEN short THEN 'short_runs' ELSE 'long_runs' END, delay)
+    WHERE run_id = run.run_id;
+END $$;
+
+
+CREATE FUNCTION matchday_private.enqueue_due_offers() RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '1s'
+    AS $$
+DECLARE
+    expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
+    s matchday_private.schedules;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    FOR s IN SELECT * FROM matchday_private.schedules
+             WHERE offers_due AND (retry_at > clock_timestamp()) IS NOT TRUE
+               AND matchday_private.job_is_lost(offers_job_id, expiry) AND NOT EXISTS (
+                 SELECT FROM matchday_private.runs WHERE run_id = last_run_id AND finished_at IS NULL)
+             FOR UPDATE SKIP LOCKED
+    LOOP
+        PERFORM matchday_private.end_job(s.offers_job_id);
+        UPDATE matchday_private.schedules
+        SET offers_job_id = matchday_private.insert_job(
+            'matchday_offers', jsonb_build_object('schedule_id', s.schedule_id), 'offers')
+        WHERE schedule_id = s.schedule_id;
+    END LOOP;
+END $$;
+
+
+CREATE FUNCTION matchday_private.enqueue_due_schedules() RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '1s'
+    AS $$
+DECLARE
+    expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
+    s matchday_private.schedules;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    FOR s IN SELECT * FROM matchday_private.schedules
+             WHERE greatest(next_run_at, retry_at) <= clock_timestamp() AND next_run_at IS NOT NULL
+               AND matchday_private.job_is_lost(job_id, expiry)
+             FOR UPDATE SKIP LOCKED
+    LOOP
+        PERFORM matchday_private.end_job(s.job_id);
+        UPDATE matchday_private.schedules
+        SET job_id = matchday_private.insert_job('matchday_schedule', jsonb_build_object('schedule_id', s.schedule_id),
+                                                 'schedules')
+        WHERE schedule_id = s.schedule_id;
+    END LOOP;
+END $$;
+
+
+CREATE FUNCTION matchday_private.erase_runs(doomed bigint[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    run matchday_private.runs;
+BEGIN
+    PERFORM set_config('matchday.erasing', 'on', true);
+    FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (doomed) RETURNING * LOOP
+        PERFORM matchday_private.end_job(run.job_id);
+        DELETE FROM matchday_private.results WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.waits WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
+        IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
+            DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
+            DELETE FROM matchday_private.hold_changes WHERE season_id = run.season_id;
+        END IF;
+        IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE rule_set_id = run.rule_set_id) THEN
+            DELETE FROM matchday_private.rule_sets WHERE rule_set_id = run.rule_set_id;
+            DELETE FROM matchday_private.frozen_rules WHERE rule_set_id = run.rule_set_id;
+        END IF;
+        CONTINUE WHEN EXISTS (SELECT FROM matchday_private.runs WHERE input_id = run.input_id);
+        DELETE FROM matchday_private.inputs WHERE input_id = run.input_id;
+        CONTINUE WHEN NOT FOUND;
+        DELETE FROM matchday_private.frozen_applicants WHERE input_id = run.input_id;
+        DELETE FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
+    END LOOP;
+    PERFORM set_config('matchday.erasing', 'off', true);
+END $$;
+
+
+CREATE FUNCTION matchday_private.erase_season(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.lock_season(named);
+    PERFORM set_config('matchday.erasing', 'on', true);
+    DELETE FROM matchday_private.timeline WHERE round = named;
+    DELETE FROM matchday_private.offers WHERE round = named;
+    PERFORM set_config('matchday.erasing', 'off', true);
+END $$;
+
+
+CREATE FUNCTION matchday_private.erase_strays() RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    relation text;
+    key text;
+    parent text;
+BEGIN
+    PERFORM set_config('matchday.erasing', 'on', true);
+    FOR relation, key, parent IN
+        SELECT unnest('{matchday_private.results, matchday_private.traces, matchday_private.moves,
+                        matchday_private.inputs, matchday_private.frozen_applicants,
+                        matchday_private.frozen_programs}'::text[]),
+               unnest('{attempt_id, attempt_id, attempt_id, input_id, input_id, input_id}'::text[]),
+               'matchday_private.runs'
+        UNION ALL
+        SELECT 'matchday.' || name, 'round', 'matchday.rounds' FROM matchday.input_tables
+    LOOP
+        -- This hops through the index from one key to the next, so it reads no more than a row of each.
+        EXECUTE format('
+            WITH RECURSIVE keys (key) AS (
+                SELECT min(%2$I) FROM %1$s
+                UNION ALL SELECT (SELECT min(%2$I) FROM %1$s WHERE %2$I > key) FROM keys WHERE key IS NOT NULL
+            )
+            DELETE FROM %1$s WHERE %2$I = ANY (ARRAY(SELECT key FROM keys EXCEPT SELECT %2$I FROM %3$s))',
+            relation, key, parent);
+    END LOOP;
+    PERFORM set_config('matchday.erasing', 'off', true);
+END $_$;
+
+
+CREATE FUNCTION matchday_private.give_up(ended bigint[], final_state text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF ended = '{}' THEN
+        RETURN;
+    END IF;
+    WITH lost AS (
+        UPDATE matchday_private.offers o
+        SET state = final_state,
+            changed_at = CASE final_state WHEN 'expired' THEN respond_by ELSE clock_timestamp() END,
+            gave_up = (SELECT l.gave_up FROM matchday_private.live_offers l WHERE l.offer_id = o.offer_id)
+        WHERE offer_id = ANY (ended) RETURNING round, applicant, gave_up
+    )
+    INSERT INTO matchday_private.applicant_states AS s (round, applicant, given_up, forfeited)
+    SELECT round, applicant, gave_up,
+           ARRAY(SELECT program FROM matchday.guaranteed_seats g
+                 WHERE (g.round, g.applicant) = (lost.round, lost.applicant) AND program = ANY (gave_up))
+    FROM lost
+    ON CONFLICT (round, applicant) DO UPDATE
+    SET given_up = s.given_up || excluded.given_up, forfeited = s.forfeited || excluded.forfeited;
+    PERFORM matchday_private.update_departures(round, array_agg(applicant))
+    FROM matchday_private.offers WHERE offer_id = ANY (ended) GROUP BY round;
+END $$;
+
+
+CREATE FUNCTION matchday_private.expire_offers(named text, most integer DEFAULT NULL::integer) RETURNS void
+    LANGUAGE sql
+    RETURN matchday_private.give_up(ARRAY(SELECT offers.offer_id FROM matchday_private.offers WHERE ((offers.state = 'open'::text) AND (offers.respond_by < now()) AND (offers.round = expire_offers.named)) LIMIT expire_offers.most), 'expired'::text);
+
+
+CREATE FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    own matchday_private.results;
+    hold matchday_private.frozen_holds;
+    pools matchday_private.pools[];
+BEGIN
+    SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
+    SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
+    FOR program, applicant_rank, program_rank, cutoff, outcome IN
+        SELECT entry.*, NULL, NULL, NULL FROM matchday_private.frozen_applicants a,
+             array_remove(CASE WHEN own.program <> ALL (a.programs) THEN ARRAY[own.program] END, NULL) AS unlisted,
+             unnest(a.programs || unlisted, a.ranks) AS entry
+        WHERE (a.input_id, a.applicant) = (run.input_id, person) ORDER BY 2, 1
+    LOOP
+        outcome := matchday_private.settled_outcome(
+            program, applicant_rank, own.program, own.applicant_rank, hold.accepted, hold.withdrawn, hold.given_up);
+        reason := CASE
+            WHEN outcome = 'placed'
+            THEN format('%s has a place at %s%s.', person, program,
+                        CASE WHEN own.step < 4 THEN ', in a seat reserved for ' || own.reserve END)
+            WHEN outcome = 'withdrawn' THEN format('The application for %s had been withdrawn.', person)
+            WHEN outcome = 'placed_elsewhere'
+            THEN format('%s has a place at %s, which the application ranked %s %s.', person, own.program,
+                        CASE WHEN own.applicant_rank = applicant_rank THEN 'equally with' ELSE 'above' END, program)
+            WHEN program = ANY (hold.given_up)
+            THEN format('%s was given up when an offer there, or at a choice ranked at least as high, '
+                        'was declined or not answered in time.', program)
+            WHEN outcome = 'declined'
+            THEN format('%s was given up when the place at %s was accepted.', program, hold.held)
+        END;
+        IF outcome IS NULL OR with_all_figures THEN
+            pools := matchday_private.open_pools(run, person, program COLLATE "C");
+            SELECT ranks[array_position(applicants, person)],
+                   (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
+            INTO program_rank, cutoff FROM matchday_private.frozen_programs f
+            WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
+        END IF;
+        IF outcome IS NULL THEN
+            SELECT * INTO outcome, reason FROM matchday_private.refusal(run, pools, own, program_rank);
+        END IF;
+        IF outcome IS NULL THEN
+            RAISE data_corrupted USING MESSAGE = format(
+                'run %s is not stable: %L should have had a seat at %L; see matchday.verify',
+                run.run_id, person, program);
+        END IF;
+        RETURN NEXT;
+    END LOOP;
+END $$;
+
+
+CREATE FUNCTION matchday_private.fetch_all(source refcursor) RETURNS SETOF record
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    RETURN QUERY EXECUTE format('FETCH ALL FROM %I', source);
+    CLOSE source;
+END $$;
+
+
+CREATE FUNCTION matchday_private.field(name text, as_on_macos boolean) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE WHEN (((name COLLATE "C") ~ '[ \t\n\v\f\r"\\(),]'::text) OR (as_on_macos AND ((POSITION(('\x85'::bytea) IN (convert_to(name, 'UTF8'::name))) > 0) OR (POSITION(('\xa0'::bytea) IN (convert_to(name, 'UTF8'::name))) > 0)))) THEN (('"'::text || replace(replace(name, '\'::text, '\\'::text), '"'::text, '""'::text)) || '"'::text) ELSE COALESCE(name, ''::text) END;
+
+
+CREATE FUNCTION matchday_private.find_run(id bigint) RETURNS matchday_private.runs
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    run matchday_private.runs;
+BEGIN
+    SELECT * INTO run FROM matchday_private.runs WHERE run_id = id;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = format(
+            'run %s does not exist; matchday.runs lists those that do', coalesce(id::text, 'NULL'));
+    END IF;
+    RETURN run;
+END $$;
+
+
+CREATE FUNCTION matchday_private.find_succeeded_run(id bigint) RETURNS matchday_private.runs
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_run(id);
+BEGIN
+    IF run.state <> 'succeeded' THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'run %s has no result, because its state is %s; %s', id, run.state,
+            CASE WHEN run.finished_at IS NULL THEN 'wait for it with matchday.wait'
+                 ELSE 'see matchday.runs.error, and submit the round again' END);
+    END IF;
+    RETURN run;
+END $$;
+
+
+CREATE FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    SET enable_bitmapscan TO 'off'
+    AS $$
+DECLARE
+    stored record;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.lock_attempt(attempt);
+    SELECT count(*) AS applicants, count(program) AS placed INTO stored
+    FROM matchday_private.results WHERE attempt_id = attempt;
+    -- From here to its commit the worker holds the run's row. Should it freeze, the server lets go for it.
+    PERFORM set_config('idle_in_transaction_session_timeout', (extract(epoch FROM lease) * 500)::integer::text, true)
+    FROM matchday_private.settings;
+    UPDATE matchday_private.runs r
+    SET state = 'succeeded', phase = NULL, progress = NULL, error = NULL, finished_at = clock_timestamp(),
+        solver_version = finish.solver_version, proposals = finish.proposals, effort = finish.effort,
+        largest_tie = finish.largest_tie, pairs = finish.pairs, upper_bound = finish.upper_bound,
+        lottery_placed = finish.lottery_placed,
+        guarantee = trim_scale(trunc(guarantee_numerator::numeric / guarantee_denominator, 12)),
+        placed = stored.placed, result_hash = finish.result_hash, history_hash = finish.history_hash
+    WHERE r.attempt_id = attempt AND r.state = 'running';
+    IF NOT FOUND THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'attempt %s is not running, so it cannot finish', attempt);
+    ELSIF stored.applicants <> (SELECT applicants FROM matchday.runs JOIN matchday_private.runs r USING (run_id)
+                                WHERE r.attempt_id = attempt) THEN
+        RAISE check_violation USING MESSAGE = format(
+            'attempt %s stored %s results, which is not one for each applicant', attempt, stored.applicants);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.fire_schedule(id bigint) RETURNS bigint
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '10s'
+    AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN matchday_private.fire_schedule_at(id, clock_timestamp());
+END $$;
+
+
+CREATE FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamp with time zone) RETURNS bigint
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    s matchday_private.schedules;
+BEGIN
+    PERFORM FROM matchday.rounds
+    WHERE round = (SELECT round FROM matchday_private.schedules WHERE schedule_id = id) FOR KEY SHARE;
+    SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND next_run_at <= moment FOR UPDATE;
+    RETURN CASE WHEN FOUND THEN matchday_private.run_night(s, moment, NULL) END;
+END $$;
+
+
+CREATE FUNCTION matchday_private.first_with_room(named text, wanted text, people text[], promised text[]) RETURNS TABLE(applicant text, reserve text)
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    turn record;
+    seated text[];
+BEGIN
+    people := ARRAY(
+        SELECT person FROM unnest(people) AS person
+        ORDER BY (SELECT rank FROM matchday.program_preferences
+                  WHERE (round, program, applicant) = (named, wanted, person)),
+                 (SELECT lottery_number FROM matchday.applicants WHERE (round, applicant) = (named, person)),
+                 matchday_private.digest((SELECT seed FROM matchday.rounds WHERE round = named) || ':' || person));
+    FOR turn IN
+        SELECT part.reserve, part.seats, step
+        FROM matchday_private.parts_of(named, wanted) AS part,
+             unnest(ARRAY[CASE WHEN part.reserve = '' THEN 2 WHEN on_top THEN 3 ELSE 1 END,
+                          CASE WHEN part.reserve <> '' AND NOT exclusive THEN 4 END]) AS step
+        WHERE step IS NOT NULL ORDER BY step, place, part.reserve COLLATE "C"
+    LOOP
+        WITH taken AS MATERIALIZED (
+            SELECT * FROM (SELECT * FROM unnest(people) WITH ORDINALITY AS queue (person) ORDER BY ordinality) AS queue
+            WHERE turn.step IN (2, 4) OR EXISTS (
+                SELECT FROM matchday.applicant_categories
+                WHERE (round, applicant, category) = (named, person, turn.reserve)
+                  AND coalesce(program, wanted) = wanted)
+            ORDER BY ordinality LIMIT greatest(turn.seats - cardinality(array_positions(promised, turn.reserve)), 0)
+        )
+        SELECT ARRAY(SELECT person FROM taken),
+               ARRAY(SELECT person FROM (SELECT * FROM unnest(people) WITH ORDINALITY AS queue (person)
+                                         EXCEPT TABLE taken) AS rest ORDER BY ordinality)
+        INTO seated, people;
+        promised := promised || array_fill(turn.reserve, ARRAY[cardinality(seated)]);
+        RETURN QUERY SELECT unnest(seated), turn.reserve;
+    END LOOP;
+    RETURN QUERY SELECT unnest(people), '';
+END $$;
+
+
+CREATE VIEW matchday.methods AS
+ SELECT method."position",
+    method.method,
+    method.follows_draw,
+    method.searches
+   FROM ( VALUES (1,'two_stage'::text,false,false), (2,'largest'::text,false,true), (3,'lottery'::text,true,false), (4,'waitlist'::text,true,false)) method("position", method, follows_draw, searches);
+
+
+COMMENT ON VIEW matchday.methods IS 'The methods that submit and schedule take.';
+
+
+COMMENT ON COLUMN matchday.methods.follows_draw IS 'The lottery order alone settles ties, so it ignores proposals.';
+
+
+COMMENT ON COLUMN matchday.methods.searches IS 'It searches on from the two-stage result, within effort.';
+
+
+CREATE FUNCTION matchday_private.follows_draw(name text) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (SELECT methods.follows_draw FROM matchday.methods WHERE (methods.method = follows_draw.name));
+
+
+CREATE FUNCTION matchday_private."freeze"(named text, OUT run matchday_private.runs, OUT official_seed text) RETURNS record
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '64MB'
+    SET enable_seqscan TO 'off'
+    SET enable_bitmapscan TO 'off'
+    SET cursor_tuple_fraction TO '1'
+    AS $$
+DECLARE
+    seen record;
+    lists record;
+BEGIN
+    PERFORM matchday_private.merge_marks(named), matchday_private.merge_marks('');
+    seen := matchday_private.read_round(named);
+    run := seen.run;
+    official_seed := (seen.official).seed;
+    IF run.input_id IS NULL THEN
+        lists := matchday_private.store_lists(named, seen.applicants, seen.programs);
+        run.input_id := lists.input_id;
+        run.absent := lists.absent;
+        run.unlisted := lists.unlisted;
+        run.edition := CASE WHEN NOT lists.lacks_a_program THEN run.edition END; -- such a copy is never reused
+        run.rule_set_id := matchday_private.store_rules(named, seen.rules);
+    END IF;
+    run.season_id := matchday_private.store_holds(named, seen.holds, (seen.official).attempt_id);
+END $$;
+
+
+CREATE VIEW matchday_private.frozen_applicant_categories AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS applicant,
+    NULLIF(frozen_rules.fields[2], ''::text) AS category,
+    NULLIF(frozen_rules.fields[3], ''::text) AS program
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'applicant_categories'::text);
+
+
+CREATE FUNCTION matchday_private.frozen_rows(run matchday_private.runs) RETURNS TABLE(name text, rows bigint, fewest integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'applicant_preferences'::text,
+     inputs.entries,
+     1
+    FROM matchday_private.inputs
+   WHERE (inputs.input_id = (frozen_rows.run).input_id)
+ UNION ALL
+  SELECT 'program_preferences'::text,
+     COALESCE(sum(cardinality(frozen_programs.ranks)), (0)::bigint) AS "coalesce",
+     1
+    FROM matchday_private.frozen_programs
+   WHERE (frozen_programs.input_id = (frozen_rows.run).input_id)
+ UNION ALL
+  SELECT 'applicant_categories'::text,
+     count(*) AS count,
+     10
+    FROM matchday_private.frozen_applicant_categories
+   WHERE (frozen_applicant_categories.rule_set_id = (frozen_rows.run).rule_set_id)
+  HAVING ((frozen_rows.run).rule_set_id IS NOT NULL);
+END;
+
+
+CREATE FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) RETURNS text
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT COALESCE((((regexp_replace(to_char((plain_time.moment AT TIME ZONE zone.zone), 'FMDD FMMonth YYYY "at" HH24:MI:SS'::text), ':00$'::text, ''::text) || ' ('::text) || replace(zone.zone, '_'::text, ' '::text)) ||
+         CASE
+             WHEN (zone.zone ~~ '%/%'::text) THEN ' time)'::text
+             ELSE ')'::text
+         END), (plain_time.moment)::text) AS "coalesce"
+    FROM COALESCE(( SELECT schedules.time_zone
+            FROM matchday_private.schedules
+           WHERE (schedules.round = plain_time.named)), 'UTC'::text) zone(zone);
+END;
+
+
+CREATE TABLE matchday.guaranteed_seats (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    CONSTRAINT valid_guarantee CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program)) THEN true
+    ELSE matchday_private.refuse_row('guaranteed_seats'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program))
+END)
+);
+ALTER TABLE ONLY matchday.guaranteed_seats ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.guaranteed_seats IS 'Optional: a seat that an applicant keeps unless placed at a better choice, such as a pupil''s present school.';
+
+
+CREATE TABLE matchday.rounds (
+    round text NOT NULL COLLATE pg_catalog."C",
+    seed text DEFAULT (gen_random_uuid())::text NOT NULL,
+    CONSTRAINT valid_round CHECK (
+CASE
+    WHEN (matchday_private.is_name(round) AND matchday_private.is_name(seed)) THEN true
+    ELSE matchday_private.refuse_row('rounds'::text, jsonb_build_object('round', round, 'seed', seed))
+END)
+);
+
+
+COMMENT ON TABLE matchday.rounds IS 'One row for each admissions round.';
+
+
+COMMENT ON COLUMN matchday.rounds.seed IS 'Draws the lottery: applicants are ordered by sha256(seed || '':'' || applicant). Random by default.';
+
+
+CREATE TABLE matchday_private.offered_runs (
+    run_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C"
+);
+
+
+CREATE VIEW matchday_private.official_runs AS
+ SELECT r.round,
+    latest.run_id,
+    (EXISTS ( SELECT
+           FROM matchday_private.offered_runs o
+          WHERE (o.run_id = latest.run_id))) AS made_offers,
+    run.input_id,
+    run.attempt_id,
+    run.seed
+   FROM matchday.rounds r,
+    LATERAL ( SELECT p.run_id
+           FROM matchday_private.publications p
+          WHERE (p.round = r.round)
+          ORDER BY p.publication_id DESC
+         LIMIT 1) latest,
+    LATERAL ( SELECT runs.run_id,
+            runs.round,
+            runs.input_id,
+            runs.method,
+            runs.seed,
+            runs.proposals,
+            runs.effort,
+            runs.trace,
+            runs.submitted_by,
+            runs.submitted_at,
+            runs.submitted_in,
+            runs.scheduled_for,
+            runs.late,
+            runs.state,
+            runs.phase,
+            runs.progress,
+            runs.error,
+            runs.attempts,
+            runs.workers_lost,
+            runs.job_id,
+            runs.attempt_id,
+            runs.worker_id,
+            runs.started_at,
+            runs.finished_at,
+            runs.largest_tie,
+            runs.pairs,
+            runs.placed,
+            runs.guarantee,
+            runs.upper_bound,
+            runs.lottery_placed,
+            runs.result_hash,
+            runs.history_hash,
+            runs.solver_version,
+            runs.season_id,
+            runs.rank_units,
+            runs.login,
+            runs.unlisted,
+            runs.edition,
+            runs.absent,
+            runs.rule_set_id
+           FROM matchday_private.runs
+          WHERE (runs.run_id = latest.run_id)
+         OFFSET 0) run;
+
+
+CREATE VIEW matchday_private.live_offers AS
+ SELECT o.offer_id,
+    o.round,
+    o.applicant,
+    o.program,
+    o.run_id,
+    o.offered_at,
+    o.respond_by,
+        CASE
+            WHEN deadline.is_past THEN 'expired'::text
+            ELSE o.state
+        END AS state,
+        CASE
+            WHEN deadline.is_past THEN o.respond_by
+            ELSE o.changed_at
+        END AS changed_at,
+    o.state AS recorded_state,
+    COALESCE(o.gave_up, ARRAY( WITH listed AS (
+                 SELECT a.program,
+                    a.rank
+                   FROM matchday.applicant_preferences a
+                  WHERE ((a.round = o.round) AND (a.applicant = o.applicant))
+                ), choices AS (
+                 SELECT listed.program,
+                    listed.rank
+                   FROM listed
+                UNION ALL
+                 SELECT unnest(a.programs) AS unnest,
+                    unnest(a.ranks) AS unnest
+                   FROM matchday_private.frozen_applicants a
+                  WHERE ((a.applicant = o.applicant) AND (NOT (EXISTS ( SELECT listed.program,
+                            listed.rank
+                           FROM listed))) AND (a.input_id = ( SELECT official_runs.input_id
+                           FROM matchday_private.official_runs
+                          WHERE (official_runs.round = o.round))))
+                UNION ALL
+                 SELECT g.program,
+                    'Infinity'::numeric
+                   FROM matchday.guaranteed_seats g
+                  WHERE ((g.round = o.round) AND (g.applicant = o.applicant))
+                UNION ALL
+                 SELECT o.program,
+                    'Infinity'::numeric
+                )
+         SELECT choices.program
+           FROM choices
+          GROUP BY choices.program
+         HAVING (min(choices.rank) >= ( SELECT min(choices_1.rank) AS min
+                   FROM choices choices_1
+                  WHERE (choices_1.program = o.program)))
+          ORDER BY choices.program)) AS gave_up,
+    o.reserve,
+    o.stands
+   FROM matchday_private.offers o,
+    LATERAL ( SELECT ((o.state = 'open'::text) AND (o.respond_by < now())) AS "?column?") deadline(is_past);
+
+
+CREATE FUNCTION matchday_private.given_up_reason(named text, person text, wanted text) RETURNS text
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT (format('The offer of a place at %s %s %s.'::text, live_offers.program,
+         CASE live_offers.state
+             WHEN 'expired'::text THEN 'ended, because it was not answered before'::text
+             ELSE 'was declined on'::text
+         END, matchday_private.plain_time(given_up_reason.named, live_offers.changed_at)) ||
+         CASE
+             WHEN (live_offers.program = given_up_reason.wanted) THEN ''::text
+             ELSE format(' %s was given up with it, as it was not a higher choice.'::text, given_up_reason.wanted)
+         END)
+    FROM matchday_private.live_offers
+   WHERE (((live_offers.round = given_up_reason.named) AND (live_offers.applicant = given_up_reason.person)) AND
+         CASE
+             WHEN (live_offers.state = ANY (ARRAY['declined'::text, 'expired'::text])) THEN (given_up_reason.wanted = ANY (live_offers.gave_up))
+             ELSE NULL::boolean
+         END)
+   ORDER BY (live_offers.program = given_up_reason.wanted) DESC, live_offers.offer_id DESC
+  LIMIT 1;
+END;
+
+
+CREATE FUNCTION matchday_private.has_numbers_and_ties(input bigint) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN ((SELECT (frozen_applicants.lottery_number IS NOT NULL) FROM matchday_private.frozen_applicants WHERE (frozen_applicants.input_id = has_numbers_and_ties.input) ORDER BY frozen_applicants.applicant LIMIT 1) AND (EXISTS (SELECT FROM matchday_private.frozen_programs WHERE ((frozen_programs.input_id = has_numbers_and_ties.input) AND (cardinality(frozen_programs.ranks) > (SELECT count(DISTINCT rank.rank) AS count FROM unnest(frozen_programs.ranks) rank(rank)))))));
+
+
+CREATE FUNCTION matchday_private.has_offers(named text) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN ((EXISTS (SELECT FROM matchday_private.offered_runs WHERE (offered_runs.round = has_offers.named))) OR (EXISTS (SELECT FROM matchday_private.offers WHERE (offers.round = has_offers.named))));
+
+
+CREATE FUNCTION matchday_private.has_rule(run matchday_private.runs, name text) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (EXISTS (SELECT FROM matchday_private.frozen_rules WHERE ((frozen_rules.rule_set_id = (has_rule.run).rule_set_id) AND (frozen_rules.table_name = has_rule.name))));
+
+
+CREATE FUNCTION matchday_private.heartbeat(worker text, version text, slots integer, memory bigint, attempts bigint[]) RETURNS bigint[]
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    SET LOCAL synchronous_commit = off;
+    INSERT INTO matchday_private.workers (worker_id, solver_version, concurrency, memory_bytes, attempt_ids)
+    VALUES (worker, version, slots, memory, attempts)
+    ON CONFLICT (worker_id) DO UPDATE SET attempt_ids = excluded.attempt_ids, seen_at = excluded.seen_at;
+    RETURN ARRAY(SELECT attempt FROM unnest(heartbeat.attempts) AS attempt
+                 WHERE NOT EXISTS (SELECT FROM matchday_private.runs WHERE attempt_id = attempt));
+END $$;
+
+
+CREATE FUNCTION matchday_private.hold_digest(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]) RETURNS bytea
+    LANGUAGE sql STABLE
+    RETURN matchday_private.digest(((ARRAY[applicant, held, reserve, guaranteed, (accepted)::text, (withdrawn)::text] || given_up))::text);
+
+
+CREATE FUNCTION matchday_private.hold_round(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM FROM matchday.rounds WHERE round = named FOR KEY SHARE;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.holds_of(season bigint) RETURNS TABLE(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant,
+         CASE
+             WHEN (change.season_id IS NULL) THEN base.program
+             ELSE change.held
+         END AS held,
+         CASE
+             WHEN (change.season_id IS NULL) THEN base.reserve
+             ELSE change.reserve
+         END AS reserve,
+     change.guaranteed,
+     (change.accepted IS TRUE),
+     (change.withdrawn IS TRUE),
+     change.given_up
+    FROM (( SELECT results.applicant,
+             results.program,
+             results.reserve
+            FROM matchday_private.results
+           WHERE ((results.attempt_id = ( SELECT seasons.base_id
+                    FROM matchday_private.seasons
+                   WHERE (seasons.season_id = holds_of.season))) AND (num_nonnulls(results.program) = 1))) base
+      FULL JOIN ( SELECT hold_changes.season_id,
+             hold_changes.accepted,
+             hold_changes.withdrawn,
+             hold_changes.applicant,
+             hold_changes.held,
+             hold_changes.reserve,
+             hold_changes.guaranteed,
+             hold_changes.given_up
+            FROM matchday_private.hold_changes
+           WHERE (hold_changes.season_id = holds_of.season)) change USING (applicant))
+   WHERE ((change.season_id IS NULL) OR change.withdrawn OR (num_nonnulls(change.held, change.guaranteed, change.given_up) > 0));
+END;
+
+
+CREATE TABLE matchday.guaranteed_reserves (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    category text COLLATE pg_catalog."C",
+    CONSTRAINT valid_guaranteed_reserve CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(COALESCE(category, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('guaranteed_reserves'::text, (jsonb_build_object('round', round, 'applicant', applicant) || jsonb_strip_nulls(jsonb_build_object('category', category))))
+END)
+);
+ALTER TABLE ONLY matchday.guaranteed_reserves ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.guaranteed_reserves IS 'Optional: the reserve in which a guaranteed seat counts, or with a NULL category that it is open. Without a row, it is the first with room.';
+
+
+CREATE TABLE matchday.reserves (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    category text NOT NULL COLLATE pg_catalog."C",
+    seats integer,
+    exclusive boolean DEFAULT false NOT NULL,
+    on_top boolean DEFAULT false NOT NULL,
+    "position" integer DEFAULT 0 NOT NULL,
+    CONSTRAINT valid_reserve CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(category) AND (seats >= 0)) THEN true
+    ELSE matchday_private.refuse_row('reserves'::text, jsonb_build_object('round', round, 'program', program, 'category', category), 'seats'::text, (seats)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.reserves IS 'Optional: seats of a program that are set aside for a category. They are part of its capacity; the rest are open.';
+
+
+COMMENT ON COLUMN matchday.reserves.exclusive IS 'Seats that the category leaves empty go to nobody else.';
+
+
+COMMENT ON COLUMN matchday.reserves.on_top IS 'Filled after the open seats, so that those who would have won anyway do not use it up.';
+
+
+COMMENT ON COLUMN matchday.reserves."position" IS 'Within a step, reserves are filled by position and then by name.';
+
+
+CREATE TABLE matchday_private.applicant_states (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    withdrawn_at timestamp with time zone,
+    given_up text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C",
+    forfeited text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C"
+);
+ALTER TABLE ONLY matchday_private.applicant_states ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE VIEW matchday_private.holds AS
+ SELECT facts.round,
+    facts.applicant,
+        CASE
+            WHEN ((facts.guaranteed IS NULL) OR facts.withdrawn OR (facts.offer_state = 'accepted'::text) OR (facts.guaranteed = ANY ((facts.given_up || facts.forfeited)))) THEN facts.offered
+            WHEN (facts.offered IS NULL) THEN facts.guaranteed
+            ELSE COALESCE(( SELECT a.program
+               FROM matchday.applicant_preferences a
+              WHERE (((a.round = facts.round) AND (a.applicant = facts.applicant)) AND (a.program = ANY (ARRAY[facts.offered, facts.guaranteed])))
+              ORDER BY a.rank, (a.program <> facts.offered)
+             LIMIT 1), facts.offered)
+        END AS held,
+    facts.offered,
+    facts.offer_state,
+    COALESCE((facts.offer_state = 'accepted'::text), false) AS accepted,
+    facts.guaranteed,
+    facts.withdrawn,
+    facts.given_up,
+    facts.offered_reserve
+   FROM ( SELECT fact.round,
+            fact.applicant,
+            max(fact.offered) AS offered,
+            max(fact.offer_state) AS offer_state,
+            max(fact.guaranteed) AS guaranteed,
+            bool_or(fact.withdrawn) AS withdrawn,
+            COALESCE((max(fact.given_up) || max(fact.lapsed)), '{}'::text[]) AS given_up,
+            max(fact.forfeited) AS forfeited,
+            max(fact.reserve) AS offered_reserve
+           FROM ( SELECT live_offers.round,
+                    live_offers.applicant,
+                        CASE
+                            WHEN (live_offers.state <> 'expired'::text) THEN live_offers.program
+                            ELSE NULL::text
+                        END AS "case",
+                    NULLIF(live_offers.state, 'expired'::text) AS "nullif",
+                        CASE
+                            WHEN (live_offers.state = 'expired'::text) THEN live_offers.gave_up
+                            ELSE NULL::text[]
+                        END AS "case",
+                    NULL::text AS text,
+                    false AS "?column?",
+                    NULL::text[] AS text,
+                    NULL::text[] AS text,
+                    live_offers.reserve
+                   FROM matchday_private.live_offers
+                  WHERE live_offers.stands
+                UNION ALL
+                 SELECT guaranteed_seats.round,
+                    guaranteed_seats.applicant,
+                    NULL::text,
+                    NULL::text,
+                    NULL::text[],
+                    guaranteed_seats.program,
+                    false,
+                    NULL::text[],
+                    NULL::text[],
+                    NULL::text
+                   FROM matchday.guaranteed_seats
+                UNION ALL
+                 SELECT applicant_states.round,
+                    applicant_states.applicant,
+                    NULL::text,
+                    NULL::text,
+                    NULL::text[],
+                    NULL::text,
+                    (applicant_states.withdrawn_at IS NOT NULL),
+                    applicant_states.given_up,
+                    applicant_states.forfeited,
+                    NULL::text
+                   FROM matchday_private.applicant_states) fact(round, applicant, offered, offer_state, lapsed, guaranteed, withdrawn, given_up, forfeited, reserve)
+          GROUP BY fact.round, fact.applicant) facts;
+
+
+CREATE FUNCTION matchday_private.promised_reserve(hold matchday_private.holds) RETURNS TABLE(reserve text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT
+         CASE
+             WHEN ((facts.promised = ''::text) OR (facts.promised = ANY (facts.categories))) THEN facts.promised
+             WHEN (facts.categories = '{}'::text[]) THEN ''::text
+             ELSE NULL::text
+         END AS "case"
+    FROM ( SELECT ARRAY( SELECT reserves.category
+                    FROM matchday.reserves
+                   WHERE ((reserves.round = (promised_reserve.hold).round) AND (reserves.program = (promised_reserve.hold).held))) AS "array",
+                 CASE
+                     WHEN ((promised_reserve.hold).held = (promised_reserve.hold).offered) THEN COALESCE((promised_reserve.hold).offered_reserve, ''::text)
+                     ELSE ( SELECT COALESCE(guaranteed_reserves.category, ''::text) AS "coalesce"
+                        FROM matchday.guaranteed_reserves
+                       WHERE ((guaranteed_reserves.round = (promised_reserve.hold).round) AND (guaranteed_reserves.applicant = (promised_reserve.hold).applicant)))
+                 END AS "coalesce") facts(categories, promised);
+END;
+
+
+CREATE FUNCTION matchday_private.holds_to_freeze(named text) RETURNS SETOF matchday_private.hold_changes
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH holds AS MATERIALIZED (
+          SELECT h.applicant,
+             h.held,
+             h.guaranteed,
+             h.accepted,
+             h.withdrawn,
+                 CASE
+                     WHEN (h.given_up <> '{}'::text[]) THEN ARRAY( SELECT DISTINCT unnest(h.given_up) AS unnest
+                       ORDER BY (unnest(h.given_up)))
+                     ELSE NULL::text[]
+                 END AS given_up,
+                 CASE
+                     WHEN (EXISTS ( SELECT
+                        FROM matchday.reserves
+                       WHERE (reserves.round = holds_to_freeze.named))) THEN ( SELECT promised_reserve.reserve
+                        FROM matchday_private.promised_reserve(h.*) promised_reserve(reserve))
+                     ELSE ''::text
+                 END AS promised
+            FROM matchday_private.holds h
+           WHERE ((h.round = holds_to_freeze.named) AND ((COALESCE(h.offered, h.guaranteed) IS NOT NULL) OR ((h.withdrawn OR (h.given_up <> '{}'::text[])) AND (EXISTS ( SELECT
+                    FROM matchday.applicant_preferences a
+                   WHERE ((a.round = holds_to_freeze.named) AND (a.applicant = h.applicant))
+                 UNION ALL
+                  SELECT
+                    FROM matchday.applicants a
+                   WHERE ((a.round = holds_to_freeze.named) AND (a.applicant = h.applicant)))))))
+         ), seated AS (
+          SELECT seat.applicant,
+             seat.reserve
+            FROM ( SELECT holds_1.held,
+                     array_agg(holds_1.applicant) FILTER (WHERE (holds_1.promised IS NULL)) AS people,
+                     array_agg(holds_1.promised) AS promised
+                    FROM holds holds_1
+                   WHERE (EXISTS ( SELECT
+                            FROM holds holds_2
+                           WHERE (holds_2.promised IS NULL)))
+                   GROUP BY holds_1.held
+                  HAVING (count(holds_1.promised) < count(*))) program,
+             LATERAL matchday_private.first_with_room(holds_to_freeze.named, program.held, program.people, program.promised) seat(applicant, reserve)
+         )
+  SELECT NULL::bigint AS int8,
+     holds.accepted,
+     holds.withdrawn,
+     applicant,
+     holds.held,
+     NULLIF(COALESCE(holds.promised, seated.reserve), ''::text) AS "nullif",
+     holds.guaranteed,
+     holds.given_up
+    FROM (holds
+      FULL JOIN seated USING (applicant));
+END;
+
+
+CREATE FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN encode(sha256((sha256(COALESCE(applicant_digests, '\x'::bytea)) || sha256(COALESCE(program_digests, '\x'::bytea)))), 'hex'::text);
+
+
+CREATE FUNCTION matchday_private.insert_job(kind text, args jsonb, queue text, delay interval DEFAULT '00:00:00'::interval) RETURNS bigint
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    job_id bigint;
+BEGIN
+    INSERT INTO matchday_river.river_job (kind, args, queue, max_attempts, scheduled_at)
+    VALUES (kind, args, queue, 1, clock_timestamp() + delay) RETURNING id INTO job_id;
+    PERFORM pg_notify('matchday_river.river_insert', jsonb_build_object('queue', queue)::text);
+    RETURN job_id;
+END $$;
+
+
+CREATE FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text DEFAULT NULL::text, passed text[] DEFAULT NULL::text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    moment constant timestamptz := clock_timestamp();
+    replaced bigint[];
+    states text[];
+    last_offer bigint;
+BEGIN
+    SELECT array_agg(old.offer_id) FILTER (WHERE old.offer_id IS NOT NULL), array_agg(CASE
+               WHEN old.state IS NULL OR old.state = 'open' THEN 'open'
+               WHEN old.state = 'accepted_waiting' AND EXISTS (
+                   SELECT FROM matchday.applicant_preferences
+                   WHERE (round, applicant) = (named, new.person)
+                     AND rank < matchday_private.choice_rank(named, new.person, new.place)) THEN 'accepted_waiting'
+               ELSE 'accepted' END ORDER BY new.ordinality)
+    INTO replaced, states
+    FROM unnest(people, places) WITH ORDINALITY AS new (person, place)
+    LEFT JOIN LATERAL (SELECT offer_id, state FROM matchday_private.offers
+                       WHERE (round, applicant) = (named, new.person) AND stands OFFSET 0) AS old ON true;
+
+    WITH old AS (
+        UPDATE matchday_private.offers SET state = 'replaced', changed_at = moment
+        WHERE offer_id = ANY (replaced) RETURNING *
+    )
+    INSERT INTO matchday_private.timeline (round, applicant, at, event, offer_id, program, recorded_by, login)
+    SELECT named, applicant, moment, 'replaced', offer_id, program, issuer, issuer_login FROM old;
+
+    WITH new AS (
+        INSERT INTO matchday_private.offers
+            (round, applicant, program, reserve, run_id, offered_at, changed_at, respond_by, state)
+        SELECT named, person, place, reserve, run, moment, moment, CASE state WHEN 'open' THEN deadline END, state
+        FROM unnest(people, places, reserves, states) AS wanted (person, place, reserve, state)
+        RETURNING *
+    ), recorded AS (
+        INSERT INTO matchday_private.timeline
+            (round, applicant, at, event, offer_id, program, respond_by, recorded_by, login, note, passed_over)
+        SELECT named, applicant, moment, event, offer_id, program, respond_by, issuer, issuer_login, note, passed_over
+        FROM new, LATERAL (VALUES
+            (CASE WHEN run IS NULL THEN 'offered_by_hand' ELSE 'offered' END, reason, passed),
+            (state, 'The acceptance of the earlier offer carries over.', NULL)
+        ) AS events (event, note, passed_over)
+        WHERE event <> 'open'
+    )
+    SELECT max(offer_id) INTO last_offer FROM new;
+
+    -- Anyone who can connect can listen, so the payload tells nothing about the round.
+    IF last_offer IS NOT NULL THEN
+        PERFORM pg_notify('matchday_offers_made', jsonb_build_object('last_offer_id', last_offer)::text);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with time zone) RETURNS boolean
+    LANGUAGE sql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+    SELECT NOT EXISTS (SELECT FROM matchday_river.river_job
+                       WHERE id = job AND finalized_at IS NULL AND (state <> 'running' OR attempted_at > expiry));
+$$;
+
+
+CREATE FUNCTION matchday_private.left_out(missing text[], listed bigint) RETURNS text[]
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN (cardinality(missing) <= listed) THEN missing ELSE NULL::text[] END;
+
+
+CREATE FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[], as_on_macos boolean) RETURNS bytea
+    LANGUAGE sql STABLE
+    RETURN matchday_private.digest((((((('('::text || matchday_private.field(owner, as_on_macos)) || ','::text) || COALESCE((number)::text, ''::text)) || ')'::text) || (names)::text) || (ranks)::text));
+
+
+CREATE FUNCTION matchday_private.list_place(reserve text, place integer) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN (('position '::text || place) || CASE WHEN (reserve = ''::text) THEN ' on its waiting list'::text ELSE (' for the seats reserved for '::text || reserve) END);
+
+
+CREATE FUNCTION matchday_private.look_of(name text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN lower((translate(CASE WHEN (octet_length(name) = length(name)) THEN name ELSE regexp_replace(regexp_replace(NORMALIZE(name, NFC), '[\u00a0\u00ad\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]'::text, ''::text, 'g'::text), '[\u00b4\u02bb\u02bc\u2018\u2019\u201b\u2032\uff07]'::text, ''''::text, 'g'::text) END, '` 	
+'::text, ''''::text) COLLATE "default"));
+
+
+CREATE FUNCTION matchday_private.people_of(named text, run matchday_private.runs) RETURNS TABLE(applicant text, choices bigint, is_listed boolean, held text, withdrawn boolean)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT fact.applicant,
+     (sum(fact.choices))::bigint AS sum,
+     bool_or(fact.is_listed) AS bool_or,
+     max(fact.held) AS max,
+     bool_or(fact.withdrawn) AS bool_or
+    FROM ( SELECT applicant_preferences.applicant,
+             count(*) AS count,
+             false AS "?column?",
+             NULL::text AS text,
+             false AS "?column?"
+            FROM matchday.applicant_preferences
+           WHERE ((applicant_preferences.round = people_of.named) AND ((people_of.run).run_id IS NULL))
+           GROUP BY applicant_preferences.applicant
+         UNION ALL
+          SELECT applicants.applicant,
+             0,
+             true,
+             NULL::text,
+             false
+            FROM matchday.applicants
+           WHERE ((applicants.round = people_of.named) AND ((people_of.run).run_id IS NULL))
+         UNION ALL
+          SELECT holds.applicant,
+             0,
+             false,
+             holds.held,
+             holds.withdrawn
+            FROM matchday_private.holds
+           WHERE ((holds.round = people_of.named) AND ((people_of.run).run_id IS NULL) AND ((holds.held IS NOT NULL) OR holds.withdrawn))
+         UNION ALL
+          SELECT frozen_applicants.applicant,
+             cardinality(frozen_applicants.programs) AS cardinality,
+             false,
+             NULL::text,
+             false
+            FROM matchday_private.frozen_applicants
+           WHERE (frozen_applicants.input_id = (people_of.run).input_id)
+         UNION ALL
+          SELECT holds_of.applicant,
+             0,
+             false,
+             holds_of.held,
+             holds_of.withdrawn
+            FROM matchday_private.holds_of((people_of.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)) fact(applicant, choices, is_listed, held, withdrawn)
+   GROUP BY fact.applicant;
+END;
+
+
+CREATE TABLE matchday.program_preferences (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    rank numeric,
+    CONSTRAINT valid_entry CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
+    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END)
+);
+ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
+
+
+COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
+
+
+CREATE FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs) RETURNS TABLE(program text, applicant text, rank numeric)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT program_preferences.program,
+     program_preferences.applicant,
+     program_preferences.rank
+    FROM matchday.program_preferences
+   WHERE ((program_preferences.round = priorities_of.named) AND ((priorities_of.run).run_id IS NULL))
+ UNION ALL
+  SELECT frozen_programs.program,
+     unnest(frozen_programs.applicants) AS unnest,
+     unnest(frozen_programs.ranks) AS unnest
+    FROM matchday_private.frozen_programs
+   WHERE (frozen_programs.input_id = (priorities_of.run).input_id);
+END;
+
+
+CREATE TABLE matchday.programs (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    capacity integer,
+    CONSTRAINT valid_program CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
+    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
+
+
+COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
+
+
+CREATE FUNCTION matchday_private.programs_of(named text, run matchday_private.runs) RETURNS TABLE(program text, capacity integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT programs.program,
+     programs.capacity
+    FROM matchday.programs
+   WHERE ((programs.round = programs_of.named) AND ((programs_of.run).run_id IS NULL))
+ UNION ALL
+  SELECT frozen_programs.program,
+     frozen_programs.capacity
+    FROM matchday_private.frozen_programs
+   WHERE (frozen_programs.input_id = (programs_of.run).input_id);
+END;
+
+
+CREATE FUNCTION matchday_private.scale_warnings(named text, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH ranges AS (
+          SELECT priorities_of.program,
+             min(priorities_of.rank) AS low,
+             max(priorities_of.rank) AS high,
+             avg(priorities_of.rank) AS mean,
+             count(*) AS entries,
+             bool_or((min_scale(priorities_of.rank) > 0)) AS has_fractions
+            FROM matchday_private.priorities_of(scale_warnings.named, scale_warnings.run) priorities_of(program, applicant, rank)
+           GROUP BY priorities_of.program
+         ), kinds AS MATERIALIZED (
+          SELECT ranges.program,
+             ranges.low,
+             ranges.high,
+             ranges.mean,
+             ranges.entries,
+             ranges.has_fractions,
+             ((ranges.low = ANY (ARRAY[(0)::numeric, (1)::numeric])) AND (ranges.high <= (ranges.entries)::numeric) AND (NOT ranges.has_fractions)) AS by_position,
+             ((ranges.low >= (10)::numeric) OR (ranges.low < (0)::numeric) OR ranges.has_fractions) AS by_measure
+            FROM ranges
+           WHERE (ranges.low < ranges.high)
+         ), totals AS MATERIALIZED (
+          SELECT count(*) AS programs,
+             count(*) FILTER (WHERE kinds.by_position) AS by_positions,
+             count(*) FILTER (WHERE kinds.by_measure) AS by_measures,
+             count(*) FILTER (WHERE (kinds.mean < (0)::numeric)) AS negatives,
+             array_agg(abs(kinds.mean) ORDER BY (abs(kinds.mean))) AS means
+            FROM kinds
+         ), odd AS (
+          SELECT kinds.program,
+             kinds.low,
+             kinds.high,
+             kinds.mean,
+             kinds.entries,
+             kinds.has_fractions,
+             kinds.by_position,
+             kinds.by_measure
+            FROM kinds,
+             totals
+           WHERE ((kinds.by_position AND (totals.by_measures = (totals.programs - 1)) AND (totals.programs > 1)) OR ((totals.programs > 2) AND ((kinds.by_measure AND (totals.by_positions = (totals.programs - 1))) OR ((totals.negatives =
+                 CASE
+                     WHEN (kinds.mean < (0)::numeric) THEN (1)::bigint
+                     ELSE (totals.programs - 1)
+                 END) AND ((kinds.high < (0)::numeric) OR (kinds.low > (0)::numeric))) OR ((NOT (kinds.by_position AND (totals.by_positions > 1))) AND (((((20)::numeric * abs(kinds.mean)) < totals.means[2]) AND (totals.means[totals.programs] < ((20)::numeric * totals.means[2]))) OR ((abs(kinds.mean) > ((20)::numeric * totals.means[(totals.programs - 1)])) AND (totals.means[(totals.programs - 1)] < ((20)::numeric * totals.means[1]))))))))
+         )
+  SELECT 'odd_scale'::text,
+     NULL::text,
+     odd.program,
+     format('program %L ranks from %s to %s, and the others from %s; check that a lower number is better there too'::text, odd.program, odd.low, odd.high, ( SELECT ((min(kinds.low) || ' to '::text) || max(kinds.high))
+            FROM kinds
+           WHERE (kinds.program <> odd.program))) AS format
+    FROM odd;
+END;
+
+
+CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH people AS MATERIALIZED (
+          SELECT people_of.applicant,
+             people_of.choices,
+             people_of.is_listed,
+             people_of.held,
+             people_of.withdrawn
+            FROM matchday_private.people_of(list_warnings.named, list_warnings.run) people_of(applicant, choices, is_listed, held, withdrawn)
+         ), programs AS MATERIALIZED (
+          SELECT programs_of.program,
+             programs_of.capacity
+            FROM matchday_private.programs_of(list_warnings.named, list_warnings.run) programs_of(program, capacity)
+         ), sides AS MATERIALIZED (
+          SELECT (( SELECT bit_xor(hashtextextended(choices_of.applicant, hashtextextended(choices_of.program, (0)::bigint))) AS bit_xor
+                    FROM matchday_private.choices_of(list_warnings.named, list_warnings.run) choices_of(applicant, program)) IS DISTINCT FROM ( SELECT bit_xor(hashtextextended(priorities_of.applicant, hashtextextended(priorities_of.program, (0)::bigint))) AS bit_xor
+                    FROM matchday_private.priorities_of(list_warnings.named, list_warnings.run) priorities_of(program, applicant, rank))) AS differ
+         ), unmatched AS MATERIALIZED (
+          SELECT applicant,
+             program,
+             (priority.rank IS NULL) AS chosen
+            FROM (matchday_private.choices_of(list_warnings.named, list_warnings.run) choice(applicant, program)
+              FULL JOIN matchday_private.priorities_of(list_warnings.named, list_warnings.run) priority(program, applicant, rank) USING (applicant, program))
+           WHERE (( SELECT sides.differ
+                    FROM sides) AND ((choice.applicant IS NULL) OR (priority.rank IS NULL)))
+         ), one_sided AS MATERIALIZED (
+          SELECT unmatched.applicant,
+             unmatched.program,
+             unmatched.chosen
+            FROM unmatched
+         EXCEPT
+          SELECT people.applicant,
+             people.held,
+             unnest('{t,f}'::boolean[]) AS unnest
+            FROM people
+           WHERE ((people.held IS NOT NULL) AND (EXISTS ( SELECT unmatched.applicant,
+                     unmatched.program,
+                     unmatched.chosen
+                    FROM unmatched)))
+         ), silent AS MATERIALIZED (
+         (
+                  SELECT one_sided.program
+                    FROM one_sided
+                   WHERE one_sided.chosen
+                 INTERSECT
+                  SELECT programs.program
+                    FROM programs
+                   WHERE (programs.capacity > 0)
+         ) EXCEPT
+          SELECT priorities_of.program
+            FROM matchday_private.priorities_of(list_warnings.named, list_warnings.run) priorities_of(program, applicant, rank)
+           WHERE (EXISTS ( SELECT one_sided.applicant,
+                     one_sided.program,
+                     one_sided.chosen
+                    FROM one_sided))
+         ), refused AS MATERIALIZED (
+          SELECT choice.applicant,
+             program,
+             (silent.program IS NOT NULL) AS by_silence
+            FROM (( SELECT one_sided.applicant,
+                     one_sided.program,
+                     one_sided.chosen
+                    FROM one_sided
+                   WHERE one_sided.chosen) choice
+              FULL JOIN silent USING (program))
+         ), names AS (
+          SELECT named_thing.kind,
+             named_thing.name,
+             min(named_thing.name) OVER (PARTITION BY named_thing.kind, (matchday_private.look_of(named_thing.name) COLLATE "C")) AS twin
+            FROM ((
+                          SELECT 'applicant'::text AS "?column?",
+                             people.applicant
+                            FROM people
+                         UNION
+                          SELECT 'applicant'::text,
+                             one_sided.applicant
+                            FROM one_sided
+                 ) UNION ALL
+                  SELECT 'program'::text,
+                     programs.program
+                    FROM programs) named_thing(kind, name)
+         )
+  SELECT 'no_list'::text,
+     NULL::text,
+     refused.program,
+     format('program %L has seats and %s applicants but ranks nobody, so nobody will be placed there; load its rows of matchday.program_preferences'::text, refused.program, count(*)) AS format
+    FROM refused
+   WHERE refused.by_silence
+   GROUP BY refused.program
+ UNION ALL
+  SELECT 'not_ranked'::text,
+     refused.applicant,
+     refused.program,
+     format('applicant %L ranks program %L, which does not rank them, so they cannot be placed there'::text, refused.applicant, refused.program) AS format
+    FROM refused
+   WHERE (NOT refused.by_silence)
+ UNION ALL
+  SELECT 'not_applied'::text,
+     one_sided.applicant,
+     one_sided.program,
+     format('program %L ranks %L, who did not apply there; the entry is ignored'::text, one_sided.program, one_sided.applicant) AS format
+    FROM one_sided
+   WHERE (NOT one_sided.chosen)
+ UNION ALL
+  SELECT 'no_pairs'::text,
+     applicant,
+     NULL::text,
+     format('applicant %L has chosen no program that ranks them, and will be unplaced'::text, applicant) AS format
+    FROM (people
+      FULL JOIN ( SELECT refused.applicant,
+             count(*) AS refusals
+            FROM refused
+           GROUP BY refused.applicant) tally USING (applicant))
+   WHERE ((people.choices = COALESCE(tally.refusals, (0)::bigint)) AND (people.held IS NULL) AND (NOT people.withdrawn))
+ UNION ALL
+  SELECT 'no_seats'::text,
+     NULL::text,
+     programs.program,
+     format('program %L has no seats, so nobody %swill be placed there'::text, programs.program,
+         CASE
+             WHEN (EXISTS ( SELECT
+                FROM people
+               WHERE (people.held IS NOT NULL))) THEN 'new '::text
+             ELSE NULL::text
+         END) AS format
+    FROM programs
+   WHERE (programs.capacity = 0)
+ UNION ALL
+  SELECT 'not_listed'::text,
+     missing.applicant,
+     NULL::text,
+     format('applicant %L has choices but is not in matchday.applicants, which lists the others; they are matched all the same, so if they have left, call matchday.withdraw'::text, missing.applicant) AS format
+    FROM ( SELECT unnest(COALESCE((list_warnings.run).unlisted, matchday_private.left_out(array_agg(people.applicant) FILTER (WHERE (NOT people.is_listed)), count(*) FILTER (WHERE people.is_listed)))) AS unnest
+            FROM people
+           WHERE (people.choices > 0)
+         EXCEPT
+          SELECT people.applicant
+            FROM people
+           WHERE people.withdrawn) missing(applicant)
+ UNION ALL
+  SELECT 'similar_names'::text,
+         CASE names.kind
+             WHEN 'applicant'::text THEN names.name
+             ELSE NULL::text
+         END AS "case",
+         CASE names.kind
+             WHEN 'program'::text THEN names.name
+             ELSE NULL::text
+         END AS "case",
+     format('%ss %L and %L differ only in case, spaces, apostrophes or how accents are encoded, and count as two; use one spelling if they are one'::text, names.kind, names.twin, names.name) AS format
+    FROM names
+   WHERE (names.name <> names.twin)
+ UNION ALL
+  SELECT scale_warnings.problem,
+     scale_warnings.applicant,
+     scale_warnings.program,
+     scale_warnings.message
+    FROM matchday_private.scale_warnings(list_warnings.named, list_warnings.run) scale_warnings(problem, applicant, program, message);
+END;
+
+
+CREATE FUNCTION matchday_private.lock_applicant(named text, person text, moment timestamp with time zone) RETURNS matchday_private.offers
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    offer matchday_private.offers;
+BEGIN
+    PERFORM matchday_private.require_applicant(named, person);
+    INSERT INTO matchday_private.applicant_states (round, applicant) VALUES (named, person) ON CONFLICT DO NOTHING;
+    PERFORM FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person) FOR UPDATE;
+    SELECT * INTO offer FROM matchday_private.offers
+    WHERE (round, applicant) = (named, person) AND stands;
+    IF offer.state = 'open' AND offer.respond_by < moment THEN
+        PERFORM matchday_private.give_up(ARRAY[offer.offer_id], 'expired');
+        RETURN NULL;
+    END IF;
+    RETURN offer;
+END $$;
+
+
+CREATE FUNCTION matchday_private.lock_attempt(attempt bigint) RETURNS void
+    LANGUAGE sql
+    RETURN pg_advisory_xact_lock(hashtextextended('matchday attempt'::text, attempt));
+
+
+CREATE FUNCTION matchday_private.lock_round(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    -- Writing the row, where a lock would do, makes a transaction with an older snapshot fail rather than miss this.
+    UPDATE matchday.rounds SET seed = seed WHERE round = named;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.season_key(named text) RETURNS bigint
+    LANGUAGE sql IMMUTABLE
+    RETURN hashtextextended((('matchday season '::text || named) COLLATE "C"), (0)::bigint);
+
+
+CREATE FUNCTION matchday_private.lock_season(named text) RETURNS void
+    LANGUAGE sql
+    RETURN pg_advisory_xact_lock(matchday_private.season_key(named));
+
+
+CREATE FUNCTION matchday_private.make_official(run matchday_private.runs, publisher text, publisher_login text, changed text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    INSERT INTO matchday_private.publications (round, run_id, published_by, login)
+    SELECT run.round, run.run_id, publisher, publisher_login
+    WHERE NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id));
+    IF FOUND THEN
+        DELETE FROM matchday_private.departures WHERE round = run.round;
+        PERFORM matchday_private.update_departures(run.round, changed COLLATE "C");
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.mark_edit(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    bits constant bit(128) := ('x' || encode(uuid_send(gen_random_uuid()), 'hex'))::bit(128);
+BEGIN
+    INSERT INTO matchday_private.edits
+    VALUES (named, bits::bit(64)::bigint * 18446744073709551616 + (bits << 64)::bit(64)::bigint);
+END $$;
+
+
+CREATE FUNCTION matchday_private.mark_every_round() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.mark_edit('');
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.mark_former_rounds() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+BEGIN
+    PERFORM matchday_private.mark_edit(round) FROM (SELECT DISTINCT round FROM former) AS edited;
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.may_be_editing() RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (EXISTS (SELECT FROM pg_locks WHERE ((pg_locks.pid = pg_backend_pid()) AND (pg_locks.mode <> ALL (ARRAY['AccessShareLock'::text, 'RowShareLock'::text])) AND (pg_locks.relation = ANY ((matchday_private.frozen_tables())::oid[])))));
+
+
+CREATE FUNCTION matchday_private.merge_marks(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    -- An older snapshot would fail on marks that someone else has merged since.
+    IF current_setting('transaction_isolation') <> 'read committed'
+       OR NOT EXISTS (SELECT FROM matchday_private.edits WHERE round = named OFFSET 100) THEN
+        RETURN;
+    END IF;
+    WITH merged AS (
+        DELETE FROM matchday_private.edits WHERE ctid = ANY (ARRAY(
+            SELECT ctid FROM matchday_private.edits WHERE round = named LIMIT 5000000 FOR UPDATE SKIP LOCKED))
+        RETURNING mark
+    )
+    INSERT INTO matchday_private.edits SELECT named, sum(mark) FROM merged HAVING count(*) > 0;
+END $$;
+
+
+CREATE TABLE matchday_private.moves (
+    attempt_id bigint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    stage text NOT NULL COLLATE pg_catalog."C",
+    from_program text COLLATE pg_catalog."C",
+    to_program text COLLATE pg_catalog."C",
+    CONSTRAINT moves_stage_check CHECK ((stage = ANY (ARRAY['search'::text, 'improvement'::text])))
+);
+ALTER TABLE ONLY matchday_private.moves ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE FUNCTION matchday_private.moves_digest(attempt bigint, as_on_macos boolean) RETURNS bytea
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT sha256(COALESCE(string_agg(matchday_private.digest(format('(%s,%s,%s,%s)'::text, matchday_private.field(moves.applicant, moves_digest.as_on_macos), moves.stage, matchday_private.field(moves.from_program, moves_digest.as_on_macos), matchday_private.field(moves.to_program, moves_digest.as_on_macos))), '\x'::bytea ORDER BY moves.applicant, moves.stage), '\x'::bytea)) AS sha256
+    FROM matchday_private.moves
+   WHERE (moves.attempt_id = moves_digest.attempt);
+END;
+
+
+CREATE FUNCTION matchday_private.owed_days(s matchday_private.schedules, moment timestamp with time zone) RETURNS TABLE(day date, due timestamp with time zone)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT near.day,
+     ((near.day + (owed_days.s).at) AT TIME ZONE (owed_days.s).time_zone) AS timezone
+    FROM ( SELECT (((owed_days.moment AT TIME ZONE (owed_days.s).time_zone))::date + distance.distance) AS "?column?"
+            FROM generate_series('-9'::integer, 9) distance(distance)) near(day)
+   WHERE ((near.day > COALESCE((owed_days.s).last_day, '-infinity'::date)) AND (near.day <= COALESCE((owed_days.s).until, 'infinity'::date)) AND (((owed_days.s).weekdays IS NULL) OR (EXTRACT(isodow FROM near.day) = ANY (((owed_days.s).weekdays)::numeric[]))));
+END;
+
+
+CREATE FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamp with time zone) RETURNS timestamp with time zone
+    LANGUAGE sql STABLE
+    RETURN (SELECT min(owed_days.due) AS min FROM matchday_private.owed_days(next_due.s, next_due.moment) owed_days(day, due) WHERE (owed_days.due > next_due.moment));
+
+
+CREATE FUNCTION matchday_private.offer_reason(offer matchday_private.offers) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE (offer).state WHEN 'accepted'::text THEN format('The place at %s for %s has been accepted.'::text, (offer).program, (offer).applicant) WHEN 'accepted_waiting'::text THEN format('The place at %s for %s has been accepted. If a place comes free at a higher choice, that will replace it.'::text, (offer).program, (offer).applicant) ELSE format('%s has been offered a place at %s. %s'::text, (offer).applicant, (offer).program, COALESCE((('Please answer before '::text || matchday_private.plain_time((offer).round, (offer).respond_by)) || ', or the offer will end.'::text), 'Please accept or decline it.'::text)) END;
+
+
+CREATE FUNCTION matchday_private.offer_run(run matchday_private.runs, deadline timestamp with time zone, issuer text, issuer_login text, OUT made integer, OUT refusal text) RETURNS record
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET work_mem TO '64MB'
+    SET enable_mergejoin TO 'off'
+    AS $$
+DECLARE
+    people text[] COLLATE "C";
+    places text[] COLLATE "C";
+    reserves text[] COLLATE "C";
+    changed text[] COLLATE "C";
+    slides jsonb;
+BEGIN
+    -- This takes longest, so it comes before the lock that answers wait for.
+    PERFORM matchday_private.require_verified(run);
+    PERFORM matchday_private.lock_season(run.round);
+    PERFORM matchday_private.expire_offers(run.round);
+
+    WITH verdicts AS MATERIALIZED (
+        SELECT * FROM matchday_private.offer_verdicts(run)
+    ), growing AS (
+        SELECT CASE verdict WHEN 'offer' THEN place ELSE held END AS program, count(*) AS seated
+        FROM verdicts GROUP BY 1 HAVING bool_or(verdict = 'offer' AND place IS DISTINCT FROM held)
+    ), growing_parts AS (
+        SELECT place AS program, reserve, count(*) AS seated FROM verdicts
+        WHERE (verdict = 'offer' OR place = held)
+          AND ((SELECT matchday_private.has_rule(run, 'reserves'))
+               OR EXISTS (SELECT FROM matchday.reserves WHERE round = run.round))
+        GROUP BY 1, 2 HAVING bool_or(kept IS NOT TRUE)
+    ), objections (objection) AS (
+        SELECT format('it would take the seat at %L from %L', held, applicant)
+        FROM verdicts WHERE verdict = 'takes_seat'
+        UNION ALL
+        SELECT format('it would move %L from %L to %L, for which they no longer wait', applicant, held, place)
+        FROM verdicts WHERE verdict = 'left_lists'
+        UNION ALL
+        SELECT format('it would put a newcomer at %L, making %s in its %s seats', program, seated, capacity)
+        FROM growing, coalesce((SELECT capacity FROM matchday.programs p
+                                WHERE (p.round, p.program) = (run.round, growing.program)), 0) AS capacity
+        WHERE seated > capacity
+        UNION ALL
+        SELECT format('it would put %s in the %s %s at %L', seated, seats,
+                      coalesce('seats reserved for ' || quote_literal(reserve), 'open seats'), program)
+        FROM growing_parts g, coalesce((SELECT seats FROM matchday_private.parts_of(run.round, g.program) AS part
+                                        WHERE part.reserve = coalesce(g.reserve, '')),
+                                       CASE WHEN g.reserve IS NOT NULL THEN 0 END) AS seats
+        WHERE seated > seats
+    )
+    SELECT array_agg(applicant ORDER BY applicant COLLATE "C"), array_agg(place ORDER BY applicant COLLATE "C"),
+           array_agg(reserve ORDER BY applicant COLLATE "C"),
+           (SELECT jsonb_object_agg(applicant, reserve) FROM verdicts WHERE verdict = 'slide'),
+           (SELECT array_to_string((array_agg(objection ORDER BY objection COLLATE "C"))[:3], '; ')
+                   || CASE WHEN count(*) > 3 THEN format('; and %s more', count(*) - 3) ELSE '' END FROM objections),
+           ARRAY(SELECT applicant FROM verdicts WHERE has_answered)
+    INTO people, places, reserves, slides, refusal, changed FROM verdicts WHERE verdict = 'offer';
+    IF refusal IS NOT NULL THEN
+        refusal := format('run %s no longer fits round %L: %s', run.run_id, run.round, refusal);
+        RETURN;
+    END IF;
+
+    UPDATE matchday_private.offers SET reserve = slides ->> applicant WHERE offer_id = ANY (ARRAY(
+        SELECT (SELECT offer_id FROM matchday_private.offers
+                WHERE (round, applicant) = (run.round, person) AND stands)
+        FROM jsonb_object_keys(slides) AS person));
+    PERFORM matchday_private.issue_offers(
+        run.round, people, places, reserves, run.run_id, deadline, issuer, issuer_login);
+    PERFORM matchday_private.make_official(run, issuer, issuer_login, changed);
+    INSERT INTO matchday_private.offered_runs VALUES (run.run_id, run.round);
+    made := coalesce(cardinality(people), 0);
+END $$;
+
+
+CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETURNS TABLE(applicant text, place text, reserve text, kept boolean, held text, has_answered boolean, verdict text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant,
+     result.place,
+     result.reserve,
+     result.kept,
+     live.held,
+     ((((live.accepted IS TRUE) IS DISTINCT FROM (frozen.accepted_then IS TRUE)) OR ((live.withdrawn IS TRUE) IS DISTINCT FROM (frozen.withdrawn_then IS TRUE))) OR (NULLIF(live.given_up, '{}'::text[]) IS DISTINCT FROM frozen.given_up_then)),
+         CASE
+             WHEN (NOT (result.place IS DISTINCT FROM live.held)) THEN
+             CASE
+                 WHEN (result.place IS DISTINCT FROM live.offered) THEN 'offer'::text
+                 WHEN ((result.place IS NOT NULL) AND (result.reserve IS DISTINCT FROM live.offered_reserve)) THEN 'slide'::text
+                 ELSE NULL::text
+             END
+             WHEN (live.held IS NULL) THEN
+             CASE
+                 WHEN ((live.withdrawn OR (result.place = ANY (live.given_up)) OR (result.kept IS NOT NULL)) IS NOT TRUE) THEN 'offer'::text
+                 ELSE NULL::text
+             END
+             WHEN ((result.place IS NULL) OR (matchday_private.choice_rank((offer_verdicts.run).round, applicant, result.place) >= matchday_private.choice_rank((offer_verdicts.run).round, applicant, live.held))) THEN 'takes_seat'::text
+             WHEN (live.accepted OR (result.place = ANY (live.given_up)) OR (result.kept IS NOT NULL)) THEN 'left_lists'::text
+             ELSE 'offer'::text
+         END AS "case"
+    FROM ((( SELECT results.applicant,
+             results.program AS place,
+             results.reserve,
+             results.kept
+            FROM matchday_private.results
+           WHERE (results.attempt_id = (offer_verdicts.run).attempt_id)) result
+      FULL JOIN ( SELECT hold_changes.applicant,
+             hold_changes.accepted AS accepted_then,
+             hold_changes.withdrawn AS withdrawn_then,
+             hold_changes.given_up AS given_up_then
+            FROM matchday_private.hold_changes
+           WHERE (hold_changes.season_id = (offer_verdicts.run).season_id)) frozen USING (applicant))
+      FULL JOIN ( SELECT holds.round,
+             holds.applicant,
+             holds.held,
+             holds.offered,
+             holds.offer_state,
+             holds.accepted,
+             holds.guaranteed,
+             holds.withdrawn,
+             holds.given_up,
+             holds.offered_reserve
+            FROM matchday_private.holds
+           WHERE (holds.round = (offer_verdicts.run).round)) live USING (applicant));
+END;
+
+
+CREATE FUNCTION matchday_private.open_pools(run matchday_private.runs, person text, wanted text) RETURNS matchday_private.pools[]
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT p FROM matchday_private.pools p
+        WHERE (p.run_id, p.program) = (run.run_id, wanted) AND p.reserve = ANY (ARRAY(
+            SELECT '' UNION ALL SELECT category FROM matchday_private.frozen_applicant_categories c
+            WHERE (c.rule_set_id, c.applicant) = (run.rule_set_id, person) AND coalesce(c.program, wanted) = wanted))
+        ORDER BY p.reserve);
+END $$;
+
+
+CREATE FUNCTION matchday_private.parts_of(named text, wanted text) RETURNS TABLE(reserve text, seats bigint, exclusive boolean, on_top boolean, place integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT reserves.category,
+     reserves.seats,
+     reserves.exclusive,
+     reserves.on_top,
+     reserves."position"
+    FROM matchday.reserves
+   WHERE ((reserves.round = parts_of.named) AND (reserves.program = parts_of.wanted))
+ UNION ALL
+  SELECT ''::text,
+     (( SELECT programs.capacity
+            FROM matchday.programs
+           WHERE ((programs.round = parts_of.named) AND (programs.program = parts_of.wanted))) - sum(reserves.seats)),
+     false,
+     false,
+     0
+    FROM matchday.reserves
+   WHERE ((reserves.round = parts_of.named) AND (reserves.program = parts_of.wanted))
+  HAVING (count(*) > 0);
+END;
+
+
+CREATE TABLE matchday_private.waits (
+    attempt_id bigint NOT NULL,
+    lottery_position integer NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    programs text[] NOT NULL COLLATE pg_catalog."C",
+    reserves text[] COLLATE pg_catalog."C",
+    positions integer[] NOT NULL,
+    ranks numeric[] NOT NULL
+);
+ALTER TABLE ONLY matchday_private.waits ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE VIEW matchday_private.waitlists AS
+ SELECT waits.attempt_id,
+    waits.applicant,
+    waits.lottery_position,
+    entry.program,
+    COALESCE(entry.reserve, ''::text) AS reserve,
+    entry."position",
+    entry.rank
+   FROM matchday_private.waits,
+    LATERAL ( SELECT unnest(waits.programs) AS unnest,
+            unnest(waits.reserves) AS unnest,
+            unnest(waits.positions) AS unnest,
+            unnest(waits.ranks) AS unnest) entry(program, reserve, "position", rank);
+
+
+CREATE FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) RETURNS bigint
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT count(DISTINCT lists.applicant) FILTER (WHERE ((lists.rank = pools.newcomer_rank) AND ((lists.lottery_position)::numeric < pools.newcomer_position))) AS count
+    FROM (( SELECT pools_1.run_id,
+             pools_1.attempt_id,
+             pools_1.program,
+             pools_1.reserve,
+             pools_1.seats,
+             pools_1.placed,
+             pools_1.ranked,
+             pools_1.cutoff,
+             pools_1.holder_ranks,
+             pools_1.newcomer_rank,
+             pools_1.newcomer_position,
+             pools_1.has_reserves,
+             pools_1.capacity,
+             pools_1.program_placed,
+             pools_1.program_held
+            FROM matchday_private.pools pools_1
+           WHERE (pools_1.run_id = (passed_over_in_ties.run).run_id)) pools
+      FULL JOIN ( SELECT waitlists.attempt_id,
+             waitlists.applicant,
+             waitlists.lottery_position,
+             waitlists.program,
+             waitlists.reserve,
+             waitlists."position",
+             waitlists.rank
+            FROM matchday_private.waitlists
+           WHERE (waitlists.attempt_id = (passed_over_in_ties.run).attempt_id)) lists USING (program, reserve));
+END;
+
+
+CREATE FUNCTION matchday_private.program_lists(named text, held text[]) RETURNS TABLE(program text, capacity integer, applicants text[], ranks numeric[], is_absent boolean)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT program,
+     COALESCE(listed.capacity, 0) AS "coalesce",
+     COALESCE(list.applicants, '{}'::text[]) AS "coalesce",
+     COALESCE(list.ranks, '{}'::numeric[]) AS "coalesce",
+     (listed.capacity IS NULL)
+    FROM ((( SELECT entry.program,
+             array_agg(entry.applicant) AS applicants,
+             array_agg(entry.rank) AS ranks
+            FROM ( SELECT program_preferences.round,
+                     program_preferences.program,
+                     program_preferences.applicant,
+                     program_preferences.rank
+                    FROM matchday.program_preferences
+                   WHERE (program_preferences.round = program_lists.named)
+                   ORDER BY program_preferences.program, program_preferences.applicant) entry
+           GROUP BY entry.program) list
+      FULL JOIN ( SELECT programs.program,
+             programs.capacity
+            FROM matchday.programs
+           WHERE (programs.round = program_lists.named)) listed USING (program))
+      FULL JOIN ( SELECT (unnest(program_lists.held) COLLATE "C") AS program) promised USING (program));
+END;
+
+
+CREATE FUNCTION matchday_private.raise_warnings(run matchday_private.runs) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    kind record;
+BEGIN
+    FOR kind IN SELECT problem, count(*), min(message) FROM matchday.check_run(run.run_id) GROUP BY 1 ORDER BY 1 LOOP
+        RAISE WARNING 'run % has % of the warning %, such as: %', run.run_id, kind.count, kind.problem, kind.min
+            USING HINT = format('matchday.check_run(%s) lists them all.', run.run_id);
+    END LOOP;
+END $$;
+
+
+CREATE FUNCTION matchday_private.read_round(named text, OUT run matchday_private.runs, OUT official matchday_private.official_runs, OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor) RETURNS record
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    today constant bytea := (SELECT edition FROM matchday_private.edition(named));
+    holders text[];
+    held text[];
+BEGIN
+    PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
+    SELECT * INTO official FROM matchday_private.official_runs WHERE round = named AND made_offers;
+    holds := ARRAY(SELECT hold FROM matchday_private.holds_to_freeze(named) AS hold);
+    holders := ARRAY(SELECT applicant FROM unnest(holds));
+    held := ARRAY(SELECT DISTINCT hold.held FROM unnest(holds) AS hold WHERE hold.held IS NOT NULL);
+
+    SELECT * INTO run FROM matchday_private.run_to_reuse(named, today, holders, held);
+    IF NOT FOUND THEN
+        PERFORM matchday_private.refuse_round(named, ARRAY(
+            SELECT message FROM matchday_private.round_errors(named) ORDER BY message COLLATE "C" LIMIT 6));
+        OPEN applicants NO SCROLL FOR SELECT * FROM matchday_private.applicant_lists(named, holders);
+        OPEN programs NO SCROLL FOR SELECT * FROM matchday_private.program_lists(named, held);
+        OPEN rules NO SCROLL FOR SELECT * FROM matchday_private.rules_to_freeze(named);
+    END IF;
+    run.edition := today;
+    run.seed := (SELECT seed FROM matchday.rounds WHERE round = named);
+    run.rank_units := (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
+                       FROM matchday.rank_units u WHERE round = named);
+END $$;
+
+
+CREATE FUNCTION matchday_private.reason_to_wait(named text, person text) RETURNS text
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    s matchday_private.schedules;
+BEGIN
+    SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND acceptances_wait_until > clock_timestamp();
+    IF NOT FOUND THEN
+        RETURN NULL;
+    END IF;
+    RETURN (
+        SELECT CASE WHEN place IS NULL THEN 'may move' WHEN place <> o.program THEN 'moves' END
+        FROM matchday_private.offers o, LATERAL (SELECT (
+            SELECT program FROM matchday_private.run_results
+            WHERE (run_id, applicant) = (s.last_run_id, person) AND s.offers_due) AS place) AS result
+        WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted_waiting')
+          AND (state <> 'open' OR coalesce(respond_by, 'infinity') > s.acceptances_wait_until)
+          AND EXISTS (SELECT FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
+                      AND rank < matchday_private.choice_rank(named, person, o.program)));
+END $$;
+
+
+CREATE FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    offered matchday_private.runs;
+BEGIN
+    SELECT r.* INTO offered FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id)
+    WHERE o.round = run.round AND o.made_offers;
+    IF run.state <> 'succeeded' THEN
+        RETURN format('run %s ended as %s: %s', run.run_id, run.state, run.error);
+    ELSIF NOT FOUND THEN
+        RETURN format('a round''s first offers are made by a person; check run %s, and call matchday.make_offers(%1$s)',
+                      run.run_id);
+    ELSIF offered.input_id = run.input_id AND offered.rule_set_id IS NOT DISTINCT FROM run.rule_set_id THEN
+        RETURN NULL;
+    END IF;
+    RETURN (
+        SELECT string_agg(format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s',
+                                 name, earlier.rows, offered.run_id, later.rows, run.run_id), '; ' ORDER BY name)
+               || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
+                         run.run_id)
+        FROM matchday_private.frozen_rows(offered) AS earlier
+        JOIN matchday_private.frozen_rows(run) AS later USING (name)
+        WHERE earlier.rows - later.rows >= later.fewest AND 10 * later.rows <= 9 * earlier.rows);
+END $_$;
+
+
+CREATE FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    INSERT INTO matchday_private.timeline
+        (round, applicant, event, offer_id, program, respond_by, recorded_by, login, note)
+    VALUES (named, person, event, offer.offer_id, offer.program, offer.respond_by,
+            matchday_private.caller(), session_user, note);
+    -- Most have their first choice, and are on no list.
+    IF EXISTS (SELECT FROM matchday_private.waits WHERE applicant = person AND attempt_id = (
+                   SELECT attempt_id FROM matchday_private.official_runs WHERE round = named)) THEN
+        PERFORM matchday_private.update_departures(named, ARRAY[person]);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.record_expiries() RETURNS void
+    LANGUAGE sql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+    SELECT matchday_private.require_grants();
+    SELECT matchday_private.expire_offers(round, most => 2000)
+    FROM (SELECT DISTINCT round FROM matchday_private.offers WHERE state = 'open' AND respond_by < now()) AS overdue
+    WHERE pg_try_advisory_xact_lock(matchday_private.season_key(round));
+$$;
+
+
+CREATE FUNCTION matchday_private.recover_runs() RETURNS SETOF bigint
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '1s'
+    AS $$
+DECLARE
+    expiry constant timestamptz := clock_timestamp() - (SELECT lease FROM matchday_private.settings);
+    run matchday_private.runs;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    FOR run IN
+        SELECT * FROM matchday_private.runs r
+        WHERE finished_at IS NULL AND CASE state
+            WHEN 'queued' THEN matchday_private.job_is_lost(job_id, expiry)
+            -- After a restart of the server, workers get a whole lease to reconnect.
+            ELSE greatest(started_at, pg_postmaster_start_time()) < expiry AND NOT EXISTS (
+                SELECT FROM matchday_private.workers w
+                WHERE w.worker_id = r.worker_id AND w.seen_at > expiry AND r.attempt_id = ANY (w.attempt_ids))
+        END
+        ORDER BY run_id FOR NO KEY UPDATE SKIP LOCKED
+    LOOP
+        IF run.state = 'queued' THEN
+            PERFORM matchday_private.enqueue(run);
+        ELSE
+            UPDATE matchday_private.runs SET workers_lost = workers_lost + 1 WHERE run_id = run.run_id;
+            PERFORM matchday_private.retry_or_fail(run, format(
+                'worker %s stopped answering while %s; it crashed, ran out of memory or lost its connection',
+                run.worker_id, run.phase));
+            RETURN NEXT run.run_id;
+        END IF;
+    END LOOP;
+    DELETE FROM matchday_private.workers WHERE worker_id IN (
+        SELECT worker_id FROM matchday_private.workers
+        WHERE seen_at < expiry - interval '1 hour' FOR UPDATE SKIP LOCKED);
+END $$;
+
+
+CREATE FUNCTION matchday_private.refusal(run matchday_private.runs, pools matchday_private.pools[], own matchday_private.results, rank numeric, OUT outcome text, OUT reason text) RETURNS record
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    unit matchday.run_rank_units;
+    pool matchday_private.pools;
+    here text;
+BEGIN
+    IF run.rank_units IS NOT NULL THEN
+        SELECT * INTO unit FROM matchday.run_rank_units u
+        WHERE u.run_id = run.run_id AND (u.program = pools[1].program OR u.program IS NULL) ORDER BY u.program LIMIT 1;
+    END IF;
+    outcome := 'no_seats';
+    FOREACH pool IN ARRAY pools LOOP
+        here := matchday_private.refusal_outcome(pool, rank);
+        CONTINUE WHEN here = 'no_seats' OR outcome = 'not_ranked';
+        outcome := matchday_private.closest_outcome(ARRAY[outcome, here]);
+        reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
+    END LOOP;
+    reason := coalesce(reason, matchday_private.refusal_reason('no_seats', run.method, pools[1], unit, own, rank));
+END $$;
+
+
+CREATE FUNCTION matchday_private.refusal_outcome(pool matchday_private.pools, rank numeric) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN ((pool).seats = 0) THEN 'no_seats'::text WHEN (rank IS NULL) THEN 'not_ranked'::text WHEN ((((pool).placed < (pool).seats) AND ((pool).program_placed < (pool).capacity)) OR (rank < (pool).newcomer_rank)) THEN NULL::text WHEN ((rank < (pool).cutoff) OR ((pool).ranked < (pool).seats)) THEN 'seats_held'::text WHEN (rank > (pool).cutoff) THEN 'below_cutoff'::text ELSE 'lost_tie'::text END;
+
+
+CREATE FUNCTION matchday_private.tie_reason(method text, pool matchday_private.pools, own matchday_private.results) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN concat_ws(' '::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'Seats that had already been promised to some of them are never taken back.'::text ELSE NULL::text END, CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM (pool).cutoff) THEN NULL::text WHEN matchday_private.follows_draw(method) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (pool).newcomer_position) ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more applicants be placed, which may favour someone with fewer other choices, and the lottery order, in which %s had position %s.'::text, (own).applicant, (own).lottery_position) END);
+
+
+CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, pool matchday_private.pools, unit matchday.run_rank_units, own matchday_private.results, rank numeric) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((pool).capacity > 0) THEN '%s had only reserved seats, and none of them was open to %s.'::text WHEN ((pool).program_held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (pool).program, (own).applicant) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (pool).program, (own).applicant) WHEN 'seats_held'::text THEN format((CASE WHEN (pool).has_reserves THEN '%1$s had no %3$s left. One that %2$s could otherwise have been considered for is taken up by an earlier promise'::text ELSE '%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier'::text END || ', and a promised seat is never taken back.'::text), (pool).program, (own).applicant, matchday_private.kind_of_seat(pool)) WHEN 'below_cutoff'::text THEN matchday_private.cutoff_reason(pool, unit, (own).applicant, rank) WHEN 'lost_tie'::text THEN concat_ws(' '::text, matchday_private.cutoff_reason(pool, unit, (own).applicant, rank), matchday_private.tie_reason(method, pool, own)) ELSE NULL::text END;
+
+
+CREATE FUNCTION matchday_private.refuse_change() RETURNS trigger
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    RAISE restrict_violation USING MESSAGE = TG_ARGV[0];
+END $$;
+
+
+CREATE FUNCTION matchday_private.refuse_round(named text, problems text[]) RETURNS void
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF cardinality(problems) > 0 THEN
+        RAISE check_violation USING MESSAGE = format('round %L cannot be matched: %s%s',
+            named, array_to_string(problems[:5], '. Also, '),
+            CASE WHEN cardinality(problems) > 5 THEN '. There is more, which matchday.check_round lists' END);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_applicant(named text, person text) RETURNS void
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF NOT EXISTS (SELECT FROM matchday.rounds WHERE round = named) THEN
+        RAISE no_data_found USING MESSAGE = format('round %L does not exist; check its spelling', left(named, 200));
+    END IF;
+    IF NOT EXISTS (
+        SELECT FROM matchday_private.timeline WHERE (round, applicant) = (named, person)
+        UNION ALL SELECT FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
+        UNION ALL SELECT FROM matchday.applicants WHERE (round, applicant) = (named, person)
+        UNION ALL SELECT FROM matchday.guaranteed_seats WHERE (round, applicant) = (named, person)
+        UNION ALL SELECT FROM matchday_private.frozen_applicants WHERE applicant = person AND input_id = (
+            SELECT input_id FROM matchday_private.official_runs WHERE round = named)
+    ) THEN
+        RAISE no_data_found USING MESSAGE = format(
+            'applicant %L is not in round %L; names are matched exactly', left(person, 200), named);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_grants() RETURNS void
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF has_function_privilege('public', 'matchday_private.require_grants()'::regprocedure, 'EXECUTE')
+       AND NOT pg_has_role(coalesce(nullif(current_setting('role'), 'none'), session_user), current_user, 'USAGE') THEN
+        RAISE insufficient_privilege USING MESSAGE =
+            'this database has lost its grants, as in a restore; its owner must run matchday migrate';
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_known_rounds() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+DECLARE
+    named text;
+BEGIN
+    FOR named IN SELECT DISTINCT round FROM written LOOP
+        PERFORM FROM matchday.rounds WHERE round = named FOR KEY SHARE;
+        IF NOT FOUND THEN
+            RAISE foreign_key_violation USING MESSAGE = format('matchday.%s, row %s: %s', TG_TABLE_NAME,
+                (SELECT written FROM written WHERE round = named LIMIT 1),
+                matchday_private.unknown_round_message(named));
+        ELSIF TG_RELID = ANY (matchday_private.frozen_tables()::oid[]) THEN
+            PERFORM matchday_private.mark_edit(named);
+        END IF;
+    END LOOP;
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_read_committed(action text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            '%s cannot run in a %s transaction; call it under read committed',
+            action, current_setting('transaction_isolation'));
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_running_attempt() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+DECLARE
+    attempt bigint;
+BEGIN
+    FOR attempt IN SELECT DISTINCT attempt_id FROM written LOOP
+        PERFORM matchday_private.lock_attempt(attempt);
+        IF current_setting('transaction_isolation') <> 'read committed'
+           OR NOT EXISTS (SELECT FROM matchday_private.runs WHERE attempt_id = attempt AND state = 'running') THEN
+            RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                'attempt %s is not running, so it cannot store results', attempt);
+        END IF;
+    END LOOP;
+    RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_verified(run matchday_private.runs) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    problems constant text := (SELECT string_agg(DISTINCT problem, ', ') FROM matchday.verify(run.run_id));
+BEGIN
+    IF problems IS NOT NULL THEN
+        RAISE data_corrupted USING MESSAGE = format(
+            'run %s does not verify (%s); see matchday.verify(%1$s), and submit the round again', run.run_id, problems);
+    END IF;
+END $_$;
+
+
+CREATE FUNCTION matchday_private.verified_parts(run matchday_private.runs) RETURNS TABLE(program text, part text, seats bigint, exclusive boolean, on_top boolean, place bigint, capacity integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH reserves AS (
+          SELECT f.rule_set_id,
+             f.program,
+             f.category,
+             f.seats,
+             f.exclusive,
+             f.on_top,
+             f."position",
+             ( SELECT p.capacity
+                    FROM matchday_private.frozen_programs p
+                   WHERE ((p.input_id = (verified_parts.run).input_id) AND (p.program = f.program))) AS capacity
+            FROM matchday_private.frozen_reserves f
+           WHERE (f.rule_set_id = (verified_parts.run).rule_set_id)
+         )
+  SELECT reserves.program,
+     reserves.category,
+     reserves.seats,
+     reserves.exclusive,
+     reserves.on_top,
+     row_number() OVER (PARTITION BY reserves.program ORDER BY reserves."position", reserves.category) AS row_number,
+     reserves.capacity
+    FROM reserves
+ UNION ALL
+  SELECT reserves.program,
+     ''::text,
+     (reserves.capacity - sum(reserves.seats)),
+     false,
+     false,
+     0,
+     reserves.capacity
+    FROM reserves
+   GROUP BY reserves.program, reserves.capacity;
+END;
+
+
+CREATE VIEW matchday_private.frozen_holds AS
+ SELECT s.season_id,
+    hold.applicant,
+    hold.held,
+    hold.reserve,
+    hold.guaranteed,
+    hold.accepted,
+    hold.withdrawn,
+    hold.given_up
+   FROM matchday_private.seasons s,
+    LATERAL ( SELECT both_kinds.applicant,
+            both_kinds.held,
+            both_kinds.reserve,
+            both_kinds.guaranteed,
+            both_kinds.accepted,
+            both_kinds.withdrawn,
+            both_kinds.given_up
+           FROM ( SELECT hold_changes.applicant,
+                    hold_changes.held,
+                    hold_changes.reserve,
+                    hold_changes.guaranteed,
+                    hold_changes.accepted,
+                    hold_changes.withdrawn,
+                    hold_changes.given_up
+                   FROM matchday_private.hold_changes
+                  WHERE ((hold_changes.season_id = s.season_id) AND (hold_changes.withdrawn OR (num_nonnulls(hold_changes.held, hold_changes.guaranteed, hold_changes.given_up) > 0)))
+                UNION ALL
+                 SELECT r.applicant,
+                    r.program,
+                    r.reserve,
+                    NULL::text,
+                    false,
+                    false,
+                    NULL::text[]
+                   FROM matchday_private.results r
+                  WHERE ((r.attempt_id = s.base_id) AND (num_nonnulls(r.program) = 1) AND (NOT (EXISTS ( SELECT
+                           FROM matchday_private.hold_changes c
+                          WHERE ((c.season_id = s.season_id) AND (c.applicant = r.applicant))
+                         OFFSET 0))))) both_kinds
+          ORDER BY both_kinds.applicant) hold;
+
+
+CREATE FUNCTION matchday_private.reserve_claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, part text, own text, promised text, stored_step smallint, step integer, turn bigint, rank numeric, drawn integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH people AS MATERIALIZED (
+          SELECT person.applicant,
+             person.program,
+             person.own,
+             person.step,
+             person.program_rank,
+             person.lottery_position,
+             person.promised,
+             ARRAY( SELECT c.category
+                    FROM matchday_private.frozen_applicant_categories c
+                   WHERE (((c.rule_set_id = (reserve_claims.run).rule_set_id) AND (c.applicant = person.applicant)) AND (COALESCE(c.program, person.program) = person.program))) AS categories
+            FROM ( SELECT r.applicant,
+                     r.program,
+                     COALESCE(r.reserve, ''::text) AS own,
+                     r.step,
+                     r.program_rank,
+                     r.lottery_position,
+                         CASE
+                             WHEN r.kept THEN COALESCE(r.reserve, ''::text)
+                             WHEN (NOT r.kept) THEN ( SELECT COALESCE(h.reserve, ''::text) AS "coalesce"
+                                FROM matchday_private.frozen_holds h
+                               WHERE ((h.season_id = (reserve_claims.run).season_id) AND (h.applicant = r.applicant)))
+                             ELSE NULL::text
+                         END AS promised
+                    FROM matchday_private.results r
+                   WHERE ((r.attempt_id = (reserve_claims.run).attempt_id) AND (r.program IS NOT NULL))
+                 UNION ALL
+                  SELECT waitlists.applicant,
+                     waitlists.program,
+                     NULL::text,
+                     NULL::smallint,
+                     waitlists.rank,
+                     waitlists.lottery_position,
+                     NULL::text
+                    FROM matchday_private.waitlists
+                   WHERE ((waitlists.attempt_id = (reserve_claims.run).attempt_id) AND (waitlists.reserve = ''::text))) person
+         )
+  SELECT people.applicant,
+     people.program,
+     verified_parts.part,
+     people.own,
+     people.promised,
+     people.step,
+     taken.step,
+     ((taken.step * 1000) + verified_parts.place),
+     COALESCE(people.program_rank, 'Infinity'::numeric) AS "coalesce",
+     people.lottery_position
+    FROM (people
+      JOIN matchday_private.verified_parts(reserve_claims.run) verified_parts(program, part, seats, exclusive, on_top, place, capacity) USING (program)),
+     LATERAL ( SELECT
+                 CASE
+                     WHEN (verified_parts.part = ''::text) THEN 2
+                     WHEN (verified_parts.part = ANY (people.categories)) THEN
+                     CASE
+                         WHEN verified_parts.on_top THEN 3
+                         ELSE 1
+                     END
+                     WHEN verified_parts.exclusive THEN 5
+                     ELSE 4
+                 END AS "case") taken(step);
+END;
+
+
+CREATE FUNCTION matchday_private.reserve_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT
+         CASE
+             WHEN (reserved.capacity IS NULL) THEN 'unknown_program'::text
+             ELSE 'reserves_beyond_capacity'::text
+         END AS "case",
+     NULL::text,
+     reserved.program,
+         CASE
+             WHEN (reserved.capacity IS NULL) THEN format('matchday.reserves has seats at %L, which is not in matchday.programs; add the program or correct the name'::text, reserved.program)
+             ELSE format('program %L reserves %s seats, and its capacity is %s; reserved seats are part of the capacity, so raise that or lower them'::text, reserved.program, reserved.seats, reserved.capacity)
+         END AS format
+    FROM ( SELECT r.program,
+             sum(r.seats) AS seats,
+             ( SELECT p.capacity
+                    FROM matchday.programs p
+                   WHERE ((p.round = reserve_errors.named) AND (p.program = r.program))) AS capacity
+            FROM matchday.reserves r
+           WHERE (r.round = reserve_errors.named)
+           GROUP BY r.program) reserved
+   WHERE ((reserved.seats <= reserved.capacity) IS NOT TRUE);
+END;
+
+
+CREATE FUNCTION matchday_private.reserve_for(named text, person text, wanted text) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    own text;
+    promised text[];
+    unsettled text[];
+BEGIN
+    SELECT max(reserve) FILTER (WHERE applicant = person),
+           coalesce(array_agg(reserve) FILTER (WHERE applicant <> person AND reserve IS NOT NULL), '{}'),
+           coalesce(array_agg(applicant) FILTER (WHERE applicant <> person AND reserve IS NULL), '{}')
+    INTO own, promised, unsettled
+    FROM (SELECT DISTINCT ON (applicant) * FROM matchday_private.taken_seats WHERE (round, program) = (named, wanted)
+          ORDER BY applicant, state = 'guaranteed') AS seat;
+    promised := promised || ARRAY(
+        SELECT reserve FROM matchday_private.first_with_room(named, wanted, unsettled, promised));
+    RETURN nullif(coalesce(
+        own, (SELECT reserve FROM matchday_private.first_with_room(named, wanted, ARRAY[person], promised))), '');
+END $$;
+
+
+CREATE FUNCTION matchday_private.reserve_size_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    most constant integer := (SELECT value FROM matchday.limits WHERE name = 'reserves');
+    most_entries constant bigint := (SELECT entries FROM matchday_private.settings);
+    entries bigint;
+BEGIN
+    RETURN QUERY
+    SELECT 'too_many_reserves', NULL::text, program COLLATE "default",
+           format('program %L has %s reserves, and the limit is %s; merge some categories', program, count(*), most)
+               COLLATE "default"
+    FROM matchday.reserves WHERE round = named GROUP BY program HAVING count(*) > most ORDER BY program;
+    -- A row takes more than 32 bytes, so a small table needs no counting.
+    IF FOUND OR pg_relation_size('matchday.program_preferences') / 32 * (1 + coalesce((
+        SELECT count(*) FROM matchday.reserves WHERE round = named GROUP BY program ORDER BY 1 DESC LIMIT 1), -1)
+    ) <= most_entries THEN
+        RETURN;
+    END IF;
+    SELECT sum((SELECT count(*) FROM matchday.program_preferences l WHERE (l.round, l.program) = (named, p.program))
+               * (SELECT count(*) + 1 FROM matchday.reserves r WHERE (r.round, r.program) = (named, p.program)))
+    INTO entries FROM matchday.programs p WHERE round = named;
+    IF entries > most_entries THEN
+        RETURN NEXT ('too_large'::text, NULL::text, NULL::text, format(
+            'each reserve has its own copy of its program''s list, which makes %s entries, and the limit is %s; '
+            'split the round, or merge some categories', entries, most_entries));
+    END IF;
+END $$;
+
+
+CREATE TABLE matchday.applicant_categories (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text COLLATE pg_catalog."C",
+    category text COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    CONSTRAINT valid_category CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(category) AND matchday_private.is_name(COALESCE(program, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('applicant_categories'::text, (jsonb_build_object('round', round, 'applicant', applicant, 'category', category) || jsonb_strip_nulls(jsonb_build_object('program', program))))
+END)
+);
+ALTER TABLE ONLY matchday.applicant_categories ALTER COLUMN applicant SET STATISTICS 0;
+
+ALTER TABLE ONLY matchday.applicant_categories REPLICA IDENTITY FULL;
+
+
+COMMENT ON TABLE matchday.applicant_categories IS 'Optional: who is in which category of matchday.reserves.';
+
+
+COMMENT ON COLUMN matchday.applicant_categories.program IS 'The one program at which it holds; NULL for all.';
+
+
+CREATE FUNCTION matchday_private.reserve_warnings(named text, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH reserved AS MATERIALIZED (
+          SELECT DISTINCT reserves.category
+            FROM matchday.reserves
+           WHERE ((reserves.round = reserve_warnings.named) AND ((reserve_warnings.run).run_id IS NULL))
+         UNION
+          SELECT frozen_reserves.category
+            FROM matchday_private.frozen_reserves
+           WHERE (frozen_reserves.rule_set_id = (reserve_warnings.run).rule_set_id)
+         ), members AS MATERIALIZED (
+          SELECT applicant_categories.applicant,
+             applicant_categories.category,
+             applicant_categories.program
+            FROM matchday.applicant_categories
+           WHERE ((applicant_categories.round = reserve_warnings.named) AND ((reserve_warnings.run).run_id IS NULL))
+         UNION ALL
+          SELECT frozen_applicant_categories.applicant,
+             frozen_applicant_categories.category,
+             frozen_applicant_categories.program
+            FROM matchday_private.frozen_applicant_categories
+           WHERE (frozen_applicant_categories.rule_set_id = (reserve_warnings.run).rule_set_id)
+         )
+  SELECT 'reserve_without_members'::text,
+     NULL::text,
+     NULL::text,
+     format('seats are reserved for category %L, but nobody is in it; check its spelling, or load matchday.applicant_categories'::text, unknown.category) AS format
+    FROM ( SELECT reserved.category
+            FROM reserved
+         EXCEPT
+          SELECT members.category
+            FROM members) unknown
+ UNION ALL
+  SELECT 'category_without_reserve'::text,
+     NULL::text,
+     NULL::text,
+     format('matchday.applicant_categories names category %L, for which no seat is reserved; check its spelling, or add it to matchday.reserves'::text, unknown.category) AS format
+    FROM ( SELECT members.category
+            FROM members
+         EXCEPT
+          SELECT reserved.category
+            FROM reserved) unknown
+ UNION ALL
+  SELECT 'category_without_applicant'::text,
+     unknown.applicant,
+     NULL::text,
+     format('matchday.applicant_categories names %L, who is not in the round; check the name'::text, unknown.applicant) AS format
+    FROM ( SELECT members.applicant
+            FROM members
+         EXCEPT
+          SELECT people_of.applicant
+            FROM matchday_private.people_of(reserve_warnings.named, reserve_warnings.run) people_of(applicant, choices, is_listed, held, withdrawn)
+           WHERE (EXISTS ( SELECT members.applicant,
+                     members.category,
+                     members.program
+                    FROM members))) unknown
+ UNION ALL
+  SELECT 'category_without_program'::text,
+     NULL::text,
+     unknown.program,
+     format('matchday.applicant_categories names program %L, which is not in matchday.programs; check the name'::text, unknown.program) AS format
+    FROM ( SELECT members.program
+            FROM members
+           WHERE (members.program IS NOT NULL)
+         EXCEPT
+          SELECT programs_of.program
+            FROM matchday_private.programs_of(reserve_warnings.named, reserve_warnings.run) programs_of(program, capacity)) unknown;
+END;
+
+
+CREATE FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF run.attempts >= (SELECT attempts FROM matchday_private.settings) THEN
+        PERFORM matchday_private.end_without_result(run, 'failed',
+            format('gave up after %s attempts: %s', run.attempts, reason));
+    ELSE
+        UPDATE matchday_private.runs SET error = reason WHERE run_id = run.run_id;
+        PERFORM matchday_private.enqueue(run, make_interval(secs => run.attempts - 1));
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    SET enable_seqscan TO 'off'
+    SET enable_mergejoin TO 'off'
+    SET enable_nestloop TO 'on'
+    SET work_mem TO '2MB'
+    BEGIN ATOMIC
+ WITH known AS NOT MATERIALIZED (
+          SELECT programs.program,
+             programs.capacity
+            FROM matchday.programs
+           WHERE (programs.round = round_errors.named)
+         ), numbered AS MATERIALIZED (
+          SELECT applicants.applicant,
+             applicants.lottery_number
+            FROM matchday.applicants
+           WHERE ((applicants.round = round_errors.named) AND (applicants.lottery_number IS NOT NULL))
+         )
+  SELECT 'unknown_program'::text,
+     entry.applicant,
+     program,
+     format('applicant %L ranks program %L, which is not in matchday.programs; add the program or correct the name'::text, entry.applicant, program) AS format
+    FROM (( SELECT applicant_preferences.applicant,
+             applicant_preferences.program
+            FROM matchday.applicant_preferences
+           WHERE (applicant_preferences.round = round_errors.named)) entry
+      FULL JOIN known USING (program))
+   WHERE (known.capacity IS NULL)
+ UNION ALL
+  SELECT 'unknown_program'::text,
+     entry.applicant,
+     unknown.program,
+     format('program %L ranks applicant %L but is not in matchday.programs; add the program or correct the name'::text, unknown.program, entry.applicant) AS format
+    FROM ( SELECT DISTINCT program_preferences.program
+            FROM matchday.program_preferences
+           WHERE (program_preferences.round = round_errors.named)
+         EXCEPT
+          SELECT known.program
+            FROM known) unknown,
+     LATERAL ( SELECT p.applicant
+            FROM matchday.program_preferences p
+           WHERE ((p.round = round_errors.named) AND (p.program = unknown.program))
+          OFFSET 0) entry
+ UNION ALL
+  SELECT 'unknown_program'::text,
+     entry.applicant,
+     program,
+     format('applicant %L is guaranteed a seat at %L, which is not in matchday.programs; add the program or correct the name'::text, entry.applicant, program) AS format
+    FROM (( SELECT guaranteed_seats.applicant,
+             guaranteed_seats.program
+            FROM matchday.guaranteed_seats
+           WHERE (guaranteed_seats.round = round_errors.named)) entry
+      FULL JOIN known USING (program))
+   WHERE ((known.capacity IS NULL) AND (EXISTS ( SELECT
+            FROM matchday.guaranteed_seats
+           WHERE (guaranteed_seats.round = round_errors.named))))
+ UNION ALL
+  SELECT reserve_errors.problem,
+     reserve_errors.applicant,
+     reserve_errors.program,
+     reserve_errors.message
+    FROM matchday_private.reserve_errors(round_errors.named) reserve_errors(problem, applicant, program, message)
+ UNION ALL
+  SELECT 'missing_lottery_number'::text,
+     unnumbered.applicant,
+     NULL::text,
+     format('applicant %L has no lottery_number in matchday.applicants, though others have; give everyone a number, or no one'::text, unnumbered.applicant) AS format
+    FROM ((
+                  SELECT applicant_preferences.applicant
+                    FROM matchday.applicant_preferences
+                   WHERE (applicant_preferences.round = round_errors.named)
+                 UNION
+                  SELECT applicants.applicant
+                    FROM matchday.applicants
+                   WHERE (applicants.round = round_errors.named)
+         ) EXCEPT
+          SELECT numbered.applicant
+            FROM numbered) unnumbered
+   WHERE (EXISTS ( SELECT
+            FROM numbered))
+ UNION ALL
+  SELECT 'repeated_lottery_number'::text,
+     drawn.applicant,
+     NULL::text,
+     format('applicants %L and %L share the lottery_number %s; give each a different one'::text, drawn.holder, drawn.applicant, drawn.lottery_number) AS format
+    FROM ( SELECT numbered.applicant,
+             numbered.lottery_number,
+             min(numbered.applicant) OVER (PARTITION BY numbered.lottery_number) AS holder
+            FROM numbered) drawn
+   WHERE (drawn.applicant <> drawn.holder)
+ UNION ALL
+  SELECT 'no_applicants'::text,
+     NULL::text,
+     NULL::text,
+     'the round has no applicants; load matchday.applicant_preferences'::text
+   WHERE ((NOT (EXISTS ( SELECT
+            FROM matchday.applicant_preferences
+           WHERE (applicant_preferences.round = round_errors.named)))) AND (NOT (EXISTS ( SELECT
+            FROM matchday.applicants
+           WHERE (applicants.round = round_errors.named)))) AND (NOT (EXISTS ( SELECT
+            FROM matchday.guaranteed_seats
+           WHERE (guaranteed_seats.round = round_errors.named)))));
+END;
+
+
+CREATE FUNCTION matchday_private.rules_hash(tables text[], digests bytea[]) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN encode(sha256(((sha256(COALESCE((digests)[array_position(tables, 'applicant_categories'::text)], '\x'::bytea)) || sha256(COALESCE((digests)[array_position(tables, 'reserves'::text)], '\x'::bytea))) || (SELECT COALESCE(string_agg((matchday_private.digest(other.name) || sha256(other.rows)), '\x'::bytea ORDER BY (other.name COLLATE "C")), '\x'::bytea) AS "coalesce" FROM UNNEST(rules_hash.tables, rules_hash.digests) other(name, rows) WHERE (other.name <> ALL (ARRAY['applicant_categories'::text, 'reserves'::text]))))), 'hex'::text);
+
+
+CREATE FUNCTION matchday_private.rules_to_freeze(named text) RETURNS TABLE(table_name text, fields text[])
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET "TimeZone" TO 'UTC'
+    SET "DateStyle" TO 'ISO'
+    SET "IntervalStyle" TO 'iso_8601'
+    AS $_$
+DECLARE
+    rule matchday.input_tables;
+BEGIN
+    FOR rule IN SELECT * FROM matchday.input_tables WHERE kind = 'rule' LOOP
+        RETURN QUERY EXECUTE format(
+            'SELECT %L, ARRAY[%s] COLLATE "default" FROM matchday.%1$I WHERE round = $1 AND (%3$s)', rule.name,
+            (SELECT string_agg(format('coalesce(%I::text, '''')', name), ', ') FROM unnest(rule.columns) AS name),
+            (SELECT coalesce(string_agg(format('EXISTS (SELECT FROM matchday.%I WHERE round = $1)', name), ' OR '),
+                             'true') FROM unnest(rule.needs) AS name)
+        ) USING named;
+    END LOOP;
+END $_$;
+
+
+CREATE FUNCTION matchday_private.run_night(s matchday_private.schedules, moment timestamp with time zone, failure text) RETURNS bigint
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    is_late constant boolean := moment > s.next_run_at + interval '30 seconds';
+BEGIN
+    IF matchday_private.has_offers(s.round) THEN
+        s.options := ROW('waitlist', CASE WHEN NOT EXISTS (
+            SELECT FROM matchday_private.offered_runs WHERE round = s.round) THEN (s.options).seed END,
+            NULL, NULL, false);
+    END IF;
+    IF failure IS NULL THEN
+        BEGIN
+            s.last_run_id := matchday_private.start_run(
+                s.round, s.options, s.scheduled_by, s.login, s.next_run_at, is_late);
+        -- What is wrong with the round would only recur. Any other error is worth another try; see schedule_failed.
+        EXCEPTION WHEN check_violation OR program_limit_exceeded THEN
+            failure := SQLERRM;
+        END;
+    END IF;
+    IF failure IS NOT NULL THEN
+        INSERT INTO matchday_private.runs (round, method, seed, proposals, effort, trace, submitted_by, login,
+                                           scheduled_for, late, state, error, finished_at)
+        SELECT round, (s.options).method, coalesce((s.options).seed, seed), (s.options).proposals, (s.options).effort,
+               (s.options).trace, s.scheduled_by, s.login, s.next_run_at, is_late, 'failed', failure, clock_timestamp()
+        FROM matchday.rounds WHERE round = s.round
+        RETURNING run_id INTO s.last_run_id;
+    END IF;
+    s.last_day := coalesce((SELECT max(day) FROM matchday_private.owed_days(s, moment) WHERE due <= moment),
+                           s.last_day);
+    UPDATE matchday_private.schedules
+    SET last_day = s.last_day, last_run_id = s.last_run_id, next_run_at = matchday_private.next_due(s, moment),
+        job_id = NULL, offers_due = (s.options).method = 'waitlist', offers_job_id = NULL,
+        failures = NULL, trouble = NULL, retry_at = NULL
+    WHERE schedule_id = s.schedule_id;
+    RETURN s.last_run_id;
+END $$;
+
+
+CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders text[], held text[]) RETURNS SETOF matchday_private.runs
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT run.run_id,
+     run.round,
+     run.input_id,
+     run.method,
+     run.seed,
+     run.proposals,
+     run.effort,
+     run.trace,
+     run.submitted_by,
+     run.submitted_at,
+     run.submitted_in,
+     run.scheduled_for,
+     run.late,
+     run.state,
+     run.phase,
+     run.progress,
+     run.error,
+     run.attempts,
+     run.workers_lost,
+     run.job_id,
+     run.attempt_id,
+     run.worker_id,
+     run.started_at,
+     run.finished_at,
+     run.largest_tie,
+     run.pairs,
+     run.placed,
+     run.guarantee,
+     run.upper_bound,
+     run.lottery_placed,
+     run.result_hash,
+     run.history_hash,
+     run.solver_version,
+     run.season_id,
+     run.rank_units,
+     run.login,
+     run.unlisted,
+     run.edition,
+     run.absent,
+     run.rule_set_id
+    FROM ( SELECT runs.run_id,
+             runs.round,
+             runs.input_id,
+             runs.method,
+             runs.seed,
+             runs.proposals,
+             runs.effort,
+             runs.trace,
+             runs.submitted_by,
+             runs.submitted_at,
+             runs.submitted_in,
+             runs.scheduled_for,
+             runs.late,
+             runs.state,
+             runs.phase,
+             runs.progress,
+             runs.error,
+             runs.attempts,
+             runs.workers_lost,
+             runs.job_id,
+             runs.attempt_id,
+             runs.worker_id,
+             runs.started_at,
+             runs.finished_at,
+             runs.largest_tie,
+             runs.pairs,
+             runs.placed,
+             runs.guarantee,
+             runs.upper_bound,
+             runs.lottery_placed,
+             runs.result_hash,
+             runs.history_hash,
+             runs.solver_version,
+             runs.season_id,
+             runs.rank_units,
+             runs.login,
+             runs.unlisted,
+             runs.edition,
+             runs.absent,
+             runs.rule_set_id
+            FROM matchday_private.runs
+           WHERE ((runs.round = run_to_reuse.named) AND (runs.edition = run_to_reuse.today))
+           ORDER BY runs.run_id DESC
+          LIMIT 1) run
+   WHERE ((NOT matchday_private.may_be_editing()) AND (((run_to_reuse.holders = '{}'::text[]) AND (run.absent = '{}'::text[])) OR (NOT (EXISTS ((
+                  SELECT (unnest(run_to_reuse.holders) COLLATE "C") AS unnest
+                 EXCEPT
+                  SELECT frozen_applicants.applicant
+                    FROM matchday_private.frozen_applicants
+                   WHERE (frozen_applicants.input_id = run.input_id)
+         ) UNION ALL (
+                  SELECT unnest(run.absent) AS unnest
+                 EXCEPT
+                  SELECT unnest(run_to_reuse.holders) AS unnest
+                   WHERE (run.absent <> '{}'::text[])
+         )
+         UNION ALL (
+                  SELECT (unnest(run_to_reuse.held) COLLATE "C") AS unnest
+                 EXCEPT
+                  SELECT programs.program
+                    FROM matchday.programs
+                   WHERE (programs.round = run_to_reuse.named)
+         ))))));
+END;
+
+
+CREATE FUNCTION matchday_private.schedule_failed(id bigint, job bigint, reason text) RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '3s'
+    AS $$
+DECLARE
+    s matchday_private.schedules;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    UPDATE matchday_private.schedules
+    SET failures = coalesce(failures, 0) + 1, trouble = 'a try has failed, and another will follow: ' || reason,
+        retry_at = clock_timestamp() + least(4 ^ coalesce(failures, 0), 600) * interval '1 second'
+    WHERE schedule_id = id AND (job = job_id OR job = offers_job_id AND offers_due) RETURNING * INTO s;
+    IF NOT FOUND OR s.failures < (SELECT attempts FROM matchday_private.settings) THEN
+        RETURN;
+    END IF;
+    reason := format('gave up after %s attempts: %s', s.failures, reason);
+    IF job = s.job_id THEN
+        PERFORM matchday_private.run_night(s, clock_timestamp(), reason);
+    ELSE
+        PERFORM matchday_private.end_night(id, reason);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.searches(name text) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (SELECT methods.searches FROM matchday.methods WHERE (methods.method = searches.name));
+
+
+CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH holders AS MATERIALIZED (
+          SELECT holds.round,
+             holds.applicant,
+             holds.held,
+             holds.offered,
+             holds.offer_state,
+             holds.accepted,
+             holds.guaranteed,
+             holds.withdrawn,
+             holds.given_up,
+             holds.offered_reserve
+            FROM matchday_private.holds
+           WHERE ((holds.round = season_warnings.named) AND (holds.held IS NOT NULL))
+         ), demand AS MATERIALIZED (
+          SELECT holders.held AS program,
+             count(*) AS holders,
+             ( SELECT programs.capacity
+                    FROM matchday.programs
+                   WHERE ((programs.round = season_warnings.named) AND (programs.program = holders.held))) AS capacity
+            FROM holders
+           GROUP BY holders.held
+         )
+  SELECT 'offer_without_choice'::text,
+     holders.applicant,
+     holders.offered,
+     format('applicant %L has an offer at %L, which is not on their list; it stands until they decline or withdraw, and counts as their last choice'::text, holders.applicant, holders.offered) AS format
+    FROM holders
+   WHERE ((holders.offered IS DISTINCT FROM holders.guaranteed) AND (holders.offered IS NOT NULL) AND (NOT (EXISTS ( SELECT
+            FROM matchday.applicant_preferences a
+           WHERE ((a.round = season_warnings.named) AND (a.applicant = holders.applicant) AND (a.program = holders.offered))
+          OFFSET 0))))
+ UNION ALL
+  SELECT 'guarantee_without_applicant'::text,
+     holders.applicant,
+     holders.guaranteed,
+     format('%L is guaranteed a seat at %L but has no choices and is not in matchday.applicants; they will take that seat, so check the name'::text, holders.applicant, holders.guaranteed) AS format
+    FROM holders
+   WHERE ((holders.held = holders.guaranteed) AND (NOT (EXISTS ( SELECT
+            FROM matchday.applicant_preferences a
+           WHERE ((a.round = season_warnings.named) AND (a.applicant = holders.applicant))
+          OFFSET 0))) AND (NOT (EXISTS ( SELECT
+            FROM matchday.applicants a
+           WHERE ((a.round = season_warnings.named) AND (a.applicant = holders.applicant))
+          OFFSET 0))))
+ UNION ALL
+  SELECT 'guarantee_without_reserve'::text,
+     g.applicant,
+     NULL::text,
+     format('matchday.guaranteed_reserves gives %L a seat reserved for %L, but they are guaranteed no seat at a program with that reserve; the row is ignored'::text, g.applicant, g.category) AS format
+    FROM matchday.guaranteed_reserves g
+   WHERE ((g.round = season_warnings.named) AND (g.category IS NOT NULL) AND (NOT (EXISTS ( SELECT
+            FROM matchday.reserves r
+           WHERE (((r.round = season_warnings.named) AND (r.category = g.category)) AND (r.program = ( SELECT s.program
+                    FROM matchday.guaranteed_seats s
+                   WHERE ((s.round = season_warnings.named) AND (s.applicant = g.applicant)))))
+          OFFSET 0))))
+ UNION ALL
+  SELECT 'above_capacity'::text,
+     NULL::text,
+     demand.program,
+     format('%s applicants hold a seat at %L, which %s; they keep their seats, and nobody new is placed there'::text, demand.holders, demand.program, COALESCE(('has a capacity of '::text || demand.capacity), 'is not in matchday.programs'::text)) AS format
+    FROM demand
+   WHERE (demand.holders > COALESCE(demand.capacity, 0));
+END;
+
+
+CREATE FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) RETURNS void
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    SET LOCAL synchronous_commit = off;
+    UPDATE matchday_private.runs SET phase = new_phase, progress = new_progress
+    WHERE run_id = (SELECT run_id FROM matchday_private.runs
+                    WHERE run_id = run AND job_id = job AND finished_at IS NULL FOR NO KEY UPDATE SKIP LOCKED);
+END $$;
+
+
+CREATE FUNCTION matchday_private.settled_outcome(wanted text, wanted_rank numeric, place text, place_rank numeric, accepted boolean, withdrawn boolean, given_up text[]) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN (wanted = place) THEN 'placed'::text WHEN withdrawn THEN 'withdrawn'::text WHEN (wanted = ANY (given_up)) THEN 'declined'::text WHEN (place_rank <= wanted_rank) THEN 'placed_elsewhere'::text WHEN accepted THEN 'declined'::text ELSE NULL::text END;
+
+
+CREATE FUNCTION matchday_private.sign_off(worker text) RETURNS void
+    LANGUAGE sql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+    SELECT matchday_private.require_grants();
+    DELETE FROM matchday_private.workers WHERE worker_id = worker;
+$$;
+
+
+CREATE FUNCTION matchday_private.size_errors(round text) RETURNS SETOF matchday_private.finding
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    most constant bigint := (SELECT entries FROM matchday_private.settings);
+    input_table regclass;
+    too_many boolean;
+BEGIN
+    FOREACH input_table IN ARRAY matchday_private.frozen_tables() LOOP
+        -- A row takes more than 32 bytes, so a small table needs no counting.
+        CONTINUE WHEN pg_relation_size(input_table) <= 32 * most;
+        EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE round = $1 OFFSET $2)', input_table)
+        INTO too_many USING round, most;
+        IF too_many THEN
+            RETURN NEXT ('too_large'::text, NULL::text, NULL::text,
+                format('%s has more rows of this round than the limit of %s entries; split the round',
+                       input_table, most));
+            RETURN;
+        END IF;
+    END LOOP;
+    RETURN QUERY SELECT * FROM matchday_private.reserve_size_errors(round);
+END $_$;
+
+
+CREATE FUNCTION matchday_private.start_run(named text, options matchday_private.options, submitter text, submitter_login text, due timestamp with time zone, is_late boolean) RETURNS bigint
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    frozen record;
+    run matchday_private.runs;
+    fewest_events bigint;
+    most_events constant integer := (SELECT traced_events FROM matchday_private.settings);
+BEGIN
+    PERFORM matchday_private.hold_round(named);
+    frozen := matchday_private.freeze(named);
+    run := frozen.run;
+    -- The worker counts the events. This only refuses a trace that is plainly too long.
+    fewest_events := (SELECT applicants::bigint FROM matchday_private.inputs WHERE input_id = run.input_id)
+                     * coalesce(options.proposals, 1);
+    IF options.trace AND fewest_events > most_events THEN
+        RAISE program_limit_exceeded USING MESSAGE = format(
+            'the trace would have about %s events or more, and the limit is %s traced events; '
+            'lower proposals, or leave trace off', fewest_events, most_events);
+    END IF;
+    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
+    IF options.seed <> frozen.official_seed THEN
+        RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
+            quote_literal(frozen.official_seed);
+    END IF;
+    IF NOT matchday_private.follows_draw(options.method) AND matchday_private.has_numbers_and_ties(run.input_id) THEN
+        RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
+                     'later number, to place more applicants. For the draw alone, use method lottery', options.method;
+    END IF;
+    INSERT INTO matchday_private.runs
+        (round, input_id, season_id, rule_set_id, edition, absent, unlisted, rank_units,
+         method, seed, proposals, effort, trace, submitted_by, login, scheduled_for, late)
+    VALUES (named, run.input_id, run.season_id, run.rule_set_id, run.edition, run.absent, run.unlisted,
+            run.rank_units, options.method, coalesce(options.seed, frozen.official_seed, run.seed),
+            options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
+    RETURNING * INTO run;
+    PERFORM matchday_private.enqueue(run);
+    RETURN run.run_id;
+END $$;
+
+
+CREATE FUNCTION matchday_private.store_holds(named text, holds matchday_private.hold_changes[], base bigint) RETURNS bigint
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+DECLARE
+    hash text;
+    holder_count integer;
+    season bigint;
+BEGIN
+    IF cardinality(holds) = 0 THEN
+        RETURN NULL;
+    END IF;
+    SELECT encode(sha256(string_agg(
+               matchday_private.hold_digest(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up), ''
+               ORDER BY applicant)), 'hex'), count(held)
+    INTO hash, holder_count FROM unnest(holds);
+    INSERT INTO matchday_private.seasons (round, season_hash, holders, base_id) VALUES (named, hash, holder_count, base)
+    ON CONFLICT (round, season_hash) DO NOTHING RETURNING season_id INTO season;
+    IF NOT FOUND THEN
+        RETURN (SELECT season_id FROM matchday_private.seasons WHERE round = named AND season_hash = hash);
+    END IF;
+    INSERT INTO matchday_private.hold_changes
+        (season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)
+    SELECT season, applicant, held, hold.reserve, guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up
+    FROM unnest(holds) AS hold
+    FULL JOIN (SELECT applicant, program, reserve FROM matchday_private.results WHERE attempt_id = base) AS place
+        USING (applicant)
+    WHERE accepted OR withdrawn OR num_nonnulls(guaranteed, given_up) > 0
+       OR (held, hold.reserve) IS DISTINCT FROM (program, place.reserve);
+    RETURN season;
+END $$;
+
+
+CREATE FUNCTION matchday_private.store_lists(named text, applicant_rows refcursor, program_rows refcursor, OUT input_id bigint, OUT absent text[], OUT unlisted text[], OUT lacks_a_program boolean) RETURNS record
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    longest constant integer := (SELECT list_length FROM matchday_private.settings);
+    hash text;
+    too_long text[];
+BEGIN
+    WITH applicants AS MATERIALIZED (
+        SELECT * FROM matchday_private.fetch_all(applicant_rows) AS list (
+            applicant text COLLATE "C", lottery_number numeric, programs text[], ranks numeric[],
+            is_listed boolean, is_absent boolean)
+    ), programs AS MATERIALIZED (
+        SELECT * FROM matchday_private.fetch_all(program_rows) AS list (
+            program text COLLATE "C", capacity integer, applicants text[], ranks numeric[], is_absent boolean)
+    ), summary AS MATERIALIZED (
+        SELECT matchday_private.input_hash(a.digests, p.digests), a.applicants, p.programs, p.seats, a.entries
+        FROM (SELECT count(*) AS applicants, coalesce(sum(cardinality(ranks)), 0) AS entries,
+                     string_agg(matchday_private.list_digest(applicant, lottery_number, programs, ranks, false), ''
+                                ORDER BY applicant) AS digests FROM applicants) AS a,
+             (SELECT count(*) AS programs, coalesce(sum(capacity), 0) AS seats,
+                     string_agg(matchday_private.list_digest(program, capacity, applicants, ranks, false), ''
+                                ORDER BY program) AS digests FROM programs) AS p
+    ), new_input AS (
+        INSERT INTO matchday_private.inputs (round, input_hash, applicants, programs, seats, entries)
+        SELECT named, * FROM summary ON CONFLICT (round, input_hash) DO NOTHING RETURNING input_id
+    ), new_applicants AS (
+        INSERT INTO matchday_private.frozen_applicants (input_id, applicant, lottery_number, programs, ranks)
+        SELECT input_id, applicant, lottery_number, programs, ranks FROM new_input, applicants
+    ), new_programs AS (
+        INSERT INTO matchday_private.frozen_programs (input_id, program, capacity, applicants, ranks)
+        SELECT input_id, program, capacity, applicants, ranks FROM new_input, programs
+    )
+    SELECT input_hash, ARRAY(SELECT applicant FROM applicants WHERE is_absent),
+           (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
+                                             count(*) FILTER (WHERE is_listed))
+            FROM applicants WHERE programs <> '{}'),
+           EXISTS (SELECT FROM programs WHERE is_absent),
+           ARRAY(SELECT format('the list of %L has %s entries, and the limit is %s; split the round',
+                               owner, length, longest)
+                 FROM (SELECT applicant, cardinality(ranks) FROM applicants
+                       UNION ALL SELECT program, cardinality(ranks) FROM programs) AS list (owner, length)
+                 WHERE length > longest ORDER BY owner LIMIT 6)
+    INTO hash, absent, unlisted, lacks_a_program, too_long FROM summary;
+    PERFORM matchday_private.refuse_round(named, too_long);
+    SELECT input_id INTO STRICT input_id FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
+END $$;
+
+
+CREATE FUNCTION matchday_private.store_rules(named text, rule_rows refcursor) RETURNS bigint
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    hash text;
+BEGIN
+    WITH rules AS MATERIALIZED (
+        SELECT * FROM matchday_private.fetch_all(rule_rows) AS rule (table_name text, fields text[] COLLATE "C")
+    ), summary AS MATERIALIZED (
+        SELECT matchday_private.rules_hash(array_agg(table_name), array_agg(digests))
+        FROM (SELECT table_name, string_agg(matchday_private.digest(fields::text), '' ORDER BY fields) AS digests
+              FROM rules GROUP BY table_name) AS tables
+        HAVING count(*) > 0
+    ), new_set AS (
+        INSERT INTO matchday_private.rule_sets (round, rules_hash) SELECT named, rules_hash FROM summary
+        ON CONFLICT (round, rules_hash) DO NOTHING RETURNING rule_set_id
+    ), new_rules AS (
+        INSERT INTO matchday_private.frozen_rules SELECT rule_set_id, table_name, fields FROM new_set, rules
+    )
+    SELECT rules_hash INTO hash FROM summary;
+    RETURN (SELECT rule_set_id FROM matchday_private.rule_sets WHERE round = named AND rules_hash = hash);
+END $$;
+
+
+CREATE TABLE matchday_private.traces (
+    attempt_id bigint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    steps bigint[] NOT NULL,
+    events bigint[] NOT NULL
+);
+ALTER TABLE ONLY matchday_private.traces ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE FUNCTION matchday_private.traces_digest(attempt bigint) RETURNS bytea
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT sha256(COALESCE(string_agg(line.line, '\x'::bytea ORDER BY traces.applicant), '\x'::bytea)) AS sha256
+    FROM matchday_private.traces,
+     LATERAL sha256(((matchday_private.digest(traces.applicant) || array_send(traces.steps)) || array_send(traces.events))) line(line)
+   WHERE (traces.attempt_id = traces_digest.attempt);
+END;
+
+
+CREATE FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos boolean) RETURNS TABLE(applicants bigint, placed bigint, result_hash text, history_hash text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT count(*) AS count,
+     count(in_order.program) AS count,
+     encode(sha256(string_agg(matchday_private.digest(((((('('::text || matchday_private.field(in_order.applicant, summarize_results.as_on_macos)) || ','::text) || matchday_private.field(in_order.program, summarize_results.as_on_macos)) || ')'::text) || COALESCE(in_order.reserve, ''::text))), '\x'::bytea)), 'hex'::text) AS encode,
+     encode(sha256(((sha256(string_agg(sha256(((int2send(in_order.promotion) || array_send(COALESCE(in_order.rejections, '{}'::bigint[]))) || array_send(COALESCE(in_order.proposals, '{}'::bigint[])))), '\x'::bytea)) || matchday_private.moves_digest(summarize_results.attempt, summarize_results.as_on_macos)) || matchday_private.traces_digest(summarize_results.attempt))), 'hex'::text) AS encode
+    FROM ( SELECT results.applicant,
+             results.program,
+             results.reserve,
+             results.promotion,
+             results.rejections,
+             results.proposals
+            FROM matchday_private.results
+           WHERE (results.attempt_id = summarize_results.attempt)
+           ORDER BY results.applicant) in_order;
+END;
+
+
+CREATE TABLE matchday.rank_units (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    measure text NOT NULL,
+    unit text,
+    higher_is_better boolean DEFAULT false NOT NULL,
+    unranked_at numeric,
+    CONSTRAINT valid_unit CHECK (
+CASE
+    WHEN (matchday_private.is_name(measure) AND matchday_private.is_name(COALESCE(program, '-'::text)) AND matchday_private.is_name(COALESCE(unit, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('rank_units'::text, jsonb_strip_nulls(jsonb_build_object('round', round, 'program', program, 'measure', measure, 'unit', unit)))
+END)
+);
+
+ALTER TABLE ONLY matchday.rank_units REPLICA IDENTITY FULL;
+
+
+COMMENT ON TABLE matchday.rank_units IS 'Optional: what a program''s ranks are, such as a score or a distance in metres, for telling results in those terms. A row without a program is for all the others. It changes no result.';
+
+
+COMMENT ON COLUMN matchday.rank_units.higher_is_better IS 'Says that each rank is the negative of the measure: a score of 71.5 is the rank -71.5.';
+
+
+COMMENT ON COLUMN matchday.rank_units.unranked_at IS 'The rank given to those who have no measure, if there is one.';
+
+
+CREATE FUNCTION matchday_private.unit_warnings(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'unit_without_program'::text,
+     NULL::text,
+     unknown.program,
+     format('matchday.rank_units names program %L, which is not in matchday.programs; check the name'::text, unknown.program) AS format
+    FROM ( SELECT rank_units.program
+            FROM matchday.rank_units
+           WHERE ((rank_units.round = unit_warnings.named) AND (rank_units.program IS NOT NULL))
+         EXCEPT
+          SELECT programs.program
+            FROM matchday.programs
+           WHERE (programs.round = unit_warnings.named)) unknown
+ UNION ALL
+  SELECT 'scores_not_negated'::text,
+     NULL::text,
+     scored.program,
+     format('a higher %s is said to be better at %L, but none of its ranks is below 0, and a lower rank always wins; store the negative of each %1$s'::text, scored.measure, scored.program) AS format
+    FROM ( SELECT p.program,
+             u.measure,
+             u.unranked_at
+            FROM matchday.programs p,
+             LATERAL ( SELECT u_1.round,
+                     u_1.program,
+                     u_1.measure,
+                     u_1.unit,
+                     u_1.higher_is_better,
+                     u_1.unranked_at
+                    FROM matchday.rank_units u_1
+                   WHERE ((u_1.round = unit_warnings.named) AND ((u_1.program = p.program) OR (u_1.program IS NULL)))
+                   ORDER BY u_1.program
+                  LIMIT 1) u
+           WHERE ((p.round = unit_warnings.named) AND u.higher_is_better)
+          OFFSET 0) scored
+   WHERE ( SELECT ((min(r.rank) >= (0)::numeric) AND (max(r.rank) > (0)::numeric))
+            FROM matchday.program_preferences r
+           WHERE (((r.round = unit_warnings.named) AND (r.program = scored.program)) AND (r.rank IS DISTINCT FROM scored.unranked_at)));
+END;
+
+
+CREATE FUNCTION matchday_private.unknown_round_message(round text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN format('round %L does not exist; check its spelling, or insert it into matchday.rounds first'::text, round);
+
+
+CREATE FUNCTION matchday_private.update_departures(named text, people text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    WITH entries AS MATERIALIZED (
+        SELECT w.program, w.reserve, w.position, EXISTS (
+            SELECT FROM matchday_private.holds h
+            WHERE (h.round, h.applicant) = (named, w.applicant) AND (
+                h.withdrawn OR h.accepted OR w.program = ANY (h.given_up)
+                OR h.offered IS NOT NULL
+                   AND h.offered IS DISTINCT FROM (SELECT program FROM matchday_private.results r
+                                                   WHERE (r.attempt_id, r.applicant) = (o.attempt_id, w.applicant))
+                   AND matchday_private.choice_rank(named, w.applicant, h.offered)
+                       <= matchday_private.choice_rank(named, w.applicant, w.program))
+            OFFSET 0) AS has_left
+        FROM matchday_private.official_runs o, unnest(people) AS person,
+             LATERAL (SELECT * FROM matchday_private.waitlists
+                      WHERE (attempt_id, applicant) = (o.attempt_id, person) OFFSET 0) AS w
+        WHERE o.round = named
+    ), returned AS (
+        DELETE FROM matchday_private.departures WHERE ctid = ANY (ARRAY(
+            SELECT (SELECT ctid FROM matchday_private.departures d
+                    WHERE (d.round, d.program, d.reserve, d.position) = (named, e.program, e.reserve, e.position))
+            FROM entries e WHERE NOT has_left))
+    )
+    INSERT INTO matchday_private.departures SELECT named, program, reserve, position FROM entries WHERE has_left
+    ON CONFLICT DO NOTHING;
+END $$;
+
+
+CREATE FUNCTION matchday_private.verify_applicants(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH people AS (
+          SELECT applicant,
+             (list.applicant IS NOT NULL) AS is_known,
+             list.lottery_number,
+             list.ranks[array_position(list.programs, stored.program)] AS own_rank,
+                 CASE
+                     WHEN (stored.program <> holds.held) THEN list.ranks[array_position(list.programs, holds.held)]
+                     ELSE NULL::numeric
+                 END AS held_rank,
+             stored.program,
+             stored.applicant_rank,
+             stored.program_rank,
+             stored.lottery_position,
+             stored.reserve,
+             stored.step,
+             stored.kept,
+             holds.held,
+             holds.reserve AS held_reserve,
+             holds.accepted,
+             (holds.withdrawn OR (stored.program = ANY (holds.given_up))) AS has_refused
+            FROM (( SELECT frozen_applicants.input_id,
+                     frozen_applicants.applicant,
+                     frozen_applicants.lottery_number,
+                     frozen_applicants.programs,
+                     frozen_applicants.ranks
+                    FROM matchday_private.frozen_applicants
+                   WHERE (frozen_applicants.input_id = (verify_applicants.run).input_id)) list
+              FULL JOIN (( SELECT results.attempt_id,
+                     results.lottery_position,
+                     results.promotion,
+                     results.applicant,
+                     results.program,
+                     results.applicant_rank,
+                     results.program_rank,
+                     results.rejections,
+                     results.proposals,
+                     results.kept,
+                     results.reserve,
+                     results.step
+                    FROM matchday_private.results
+                   WHERE (results.attempt_id = (verify_applicants.run).attempt_id)) stored
+              FULL JOIN matchday_private.holds_of((verify_applicants.run).season_id) holds(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up) USING (applicant)) USING (applicant))
+         ), judged AS (
+          SELECT people.applicant,
+             people.program,
+             people.held,
+             people.lottery_position,
+                 CASE
+                     WHEN (NOT people.is_known) THEN 'unknown_applicant'::text
+                     WHEN (people.lottery_position IS NULL) THEN 'missing_applicant'::text
+                     WHEN ((people.program IS NOT NULL) AND (people.own_rank IS NULL) AND (people.program IS DISTINCT FROM people.held)) THEN 'unacceptable_pair'::text
+                     WHEN (people.applicant_rank IS DISTINCT FROM people.own_rank) THEN 'wrong_rank'::text
+                     WHEN ((people.program IS NULL) AND (people.program_rank IS NOT NULL)) THEN 'wrong_rank'::text
+                     WHEN (people.kept IS DISTINCT FROM
+                     CASE
+                         WHEN (people.program = people.held) THEN (NOT (people.reserve IS DISTINCT FROM people.held_reserve))
+                         ELSE NULL::boolean
+                     END) THEN 'wrong_holder'::text
+                     WHEN ((num_nonnulls(people.reserve, people.step) > 0) AND (NOT (EXISTS ( SELECT
+                        FROM matchday_private.frozen_reserves f
+                       WHERE ((f.rule_set_id = (verify_applicants.run).rule_set_id) AND (f.program = people.program) AND (f.category = people.reserve))
+                      OFFSET 0)))) THEN 'wrong_reserve'::text
+                     ELSE NULL::text
+                 END AS fault,
+             ((people.held IS NOT NULL) AND (people.program IS DISTINCT FROM people.held) AND (people.accepted OR (people.own_rank IS NULL) OR (people.own_rank >= people.held_rank))) AS is_let_down,
+             ((people.program IS NOT NULL) AND (people.program IS DISTINCT FROM people.held) AND (people.accepted OR people.has_refused)) AS is_ignored,
+             people.lottery_number,
+                 CASE
+                     WHEN people.is_known THEN matchday_private.digest((((verify_applicants.run).seed || ':'::text) || people.applicant))
+                     ELSE NULL::bytea
+                 END AS ticket
+            FROM people
+          OFFSET 0
+         ), drawn AS (
+          SELECT judged.applicant,
+             judged.program,
+             judged.held,
+             judged.lottery_position,
+             judged.fault,
+             judged.is_let_down,
+             judged.is_ignored,
+             judged.lottery_number,
+             judged.ticket,
+             row_number() OVER (ORDER BY judged.lottery_number, judged.ticket) AS row_number
+            FROM judged
+         )
+  SELECT finding.problem,
+     drawn.applicant,
+     finding.program
+    FROM drawn,
+     LATERAL ( VALUES (COALESCE(drawn.fault,
+                 CASE
+                     WHEN (drawn.lottery_position <> drawn.row_number) THEN 'wrong_lottery_position'::text
+                     ELSE NULL::text
+                 END),drawn.program), (
+                 CASE
+                     WHEN drawn.is_let_down THEN 'broken_promise'::text
+                     ELSE NULL::text
+                 END,drawn.held), (
+                 CASE
+                     WHEN drawn.is_ignored THEN 'answer_ignored'::text
+                     ELSE NULL::text
+                 END,drawn.program)) finding(problem, program)
+   WHERE ((drawn.fault IS NOT NULL) OR (drawn.lottery_position <> drawn.row_number) OR drawn.is_let_down OR drawn.is_ignored);
+END;
+
+
+CREATE FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as_on_macos boolean) RETURNS TABLE(problem text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'input_hash_mismatch'::text
+    FROM matchday_private.inputs
+   WHERE ((inputs.input_id = (verify_input_hash.run).input_id) AND (inputs.input_hash <> matchday_private.input_hash(( SELECT string_agg(matchday_private.list_digest(frozen_applicants.applicant, frozen_applicants.lottery_number, frozen_applicants.programs, frozen_applicants.ranks, verify_input_hash.as_on_macos), '\x'::bytea ORDER BY frozen_applicants.applicant) AS string_agg
+            FROM matchday_private.frozen_applicants
+           WHERE (frozen_applicants.input_id = (verify_input_hash.run).input_id)), ( SELECT string_agg(matchday_private.list_digest(frozen_programs.program, (frozen_programs.capacity)::numeric, frozen_programs.applicants, frozen_programs.ranks, verify_input_hash.as_on_macos), '\x'::bytea ORDER BY frozen_programs.program) AS string_agg
+            FROM matchday_private.frozen_programs
+           WHERE (frozen_programs.input_id = (verify_input_hash.run).input_id)))))
+ UNION ALL
+  SELECT 'input_hash_mismatch'::text
+    FROM matchday_private.rule_sets
+   WHERE ((rule_sets.rule_set_id = (verify_input_hash.run).rule_set_id) AND (rule_sets.rules_hash <> ( SELECT matchday_private.rules_hash(array_agg(tables.table_name), array_agg(tables.digests)) AS rules_hash
+            FROM ( SELECT frozen_rules.table_name,
+                     string_agg(matchday_private.digest((frozen_rules.fields)::text), '\x'::bytea ORDER BY frozen_rules.fields) AS digests
+                    FROM matchday_private.frozen_rules
+                   WHERE (frozen_rules.rule_set_id = (verify_input_hash.run).rule_set_id)
+                   GROUP BY frozen_rules.table_name) tables)));
+END;
+
+
+CREATE FUNCTION matchday_private.verify_reserves(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH claims AS MATERIALIZED (
+          SELECT reserve_claims.applicant,
+             reserve_claims.program,
+             reserve_claims.part,
+             reserve_claims.own,
+             reserve_claims.promised,
+             reserve_claims.stored_step,
+             reserve_claims.step,
+             reserve_claims.turn,
+             reserve_claims.rank,
+             reserve_claims.drawn,
+             ((reserve_claims.step = 4))::integer AS class
+            FROM matchday_private.reserve_claims(verify_reserves.run) reserve_claims(applicant, program, part, own, promised, stored_step, step, turn, rank, drawn)
+         ), seated AS MATERIALIZED (
+          SELECT claims.applicant,
+             claims.program,
+             claims.part,
+             claims.own,
+             claims.promised,
+             claims.stored_step,
+             claims.step,
+             claims.turn,
+             claims.rank,
+             claims.drawn,
+             claims.class
+            FROM claims
+           WHERE (claims.part = claims.own)
+         ), counted AS (
+          SELECT seated.program,
+             seated.part,
+             count(*) AS placed,
+             max(ARRAY[(seated.class)::numeric, seated.rank, (seated.drawn)::numeric]) FILTER (WHERE (seated.part IS DISTINCT FROM seated.promised)) AS last
+            FROM seated
+           GROUP BY seated.program, seated.part
+         ), intakes AS MATERIALIZED (
+          SELECT verified_parts.program,
+             verified_parts.part,
+             counted.last,
+             (COALESCE(counted.placed, (0)::bigint) - verified_parts.seats) AS excess,
+             (COALESCE(sum(counted.placed) OVER (PARTITION BY verified_parts.program), (0)::numeric) < (verified_parts.capacity)::numeric) AS program_has_room
+            FROM (matchday_private.verified_parts(verify_reserves.run) verified_parts(program, part, seats, exclusive, on_top, place, capacity)
+              LEFT JOIN counted USING (program, part))
+         ), wronged AS MATERIALIZED (
+          SELECT claims.applicant,
+             claims.program,
+             claims.own,
+             claims.turn,
+             (((intakes.excess < 0) AND intakes.program_has_room) OR (ARRAY[(claims.class)::numeric, claims.rank] < intakes.last[:2])) AS is_outright
+            FROM (claims
+              JOIN intakes USING (program, part))
+           WHERE ((claims.step < 5) AND (claims.part IS DISTINCT FROM claims.own) AND (((intakes.excess < 0) AND intakes.program_has_room) OR (ARRAY[(claims.class)::numeric, claims.rank] < intakes.last[:2]) OR (( SELECT matchday_private.follows_draw((verify_reserves.run).method) AS follows_draw) AND (ARRAY[(claims.class)::numeric, claims.rank, (claims.drawn)::numeric] < intakes.last))))
+         ), lists AS (
+          SELECT claims.program,
+             claims.part AS reserve,
+             claims.applicant,
+             claims.rank,
+             claims.drawn,
+             row_number() OVER (PARTITION BY claims.program, claims.part ORDER BY claims.rank, claims.drawn) AS "position"
+            FROM claims
+           WHERE ((claims.own IS NULL) AND (claims.step = ANY (ARRAY[1, 3])))
+         )
+  SELECT
+         CASE
+             WHEN (NOT w.is_outright) THEN 'lottery_order_broken'::text
+             WHEN (w.own IS NULL) THEN 'blocking_pair'::text
+             ELSE 'steps_out_of_order'::text
+         END AS "case",
+     w.applicant,
+     w.program
+    FROM (wronged w
+      LEFT JOIN seated s USING (applicant, program))
+   WHERE ((w.turn < s.turn) IS NOT FALSE)
+ UNION ALL
+  SELECT 'steps_out_of_order'::text,
+     held.applicant,
+     held.program
+    FROM (( SELECT claims.applicant,
+             claims.program,
+             claims.part,
+             claims.own,
+             claims.promised,
+             claims.stored_step,
+             claims.step,
+             claims.turn,
+             claims.rank,
+             claims.drawn,
+             claims.class
+            FROM claims
+           WHERE ((claims.part = claims.promised) AND (claims.part <> claims.own))) held
+      JOIN seated s USING (applicant, program))
+   WHERE (held.turn < s.turn)
+ UNION ALL
+  SELECT
+         CASE
+             WHEN ((seated.step = 5) AND (seated.part IS DISTINCT FROM seated.promised)) THEN 'not_in_category'::text
+             WHEN (seated.stored_step IS DISTINCT FROM NULLIF(seated.step, 2)) THEN 'wrong_reserve'::text
+             ELSE NULL::text
+         END AS "case",
+     seated.applicant,
+     seated.program
+    FROM seated
+ UNION ALL
+  SELECT 'overfull_reserve'::text,
+     NULL::text,
+     intakes.program
+    FROM intakes
+   WHERE ((intakes.excess > 0) AND (intakes.last IS NOT NULL))
+ UNION ALL
+  SELECT 'wrong_waitlist'::text,
+     NULL::text,
+     program
+    FROM (lists
+      FULL JOIN ( SELECT waitlists.attempt_id,
+             waitlists.applicant,
+             waitlists.lottery_position,
+             waitlists.program,
+             waitlists.reserve,
+             waitlists."position",
+             waitlists.rank
+            FROM matchday_private.waitlists
+           WHERE ((waitlists.attempt_id = (verify_reserves.run).attempt_id) AND (waitlists.reserve <> ''::text))) stored USING (program, reserve, "position"))
+   WHERE (((lists.applicant IS DISTINCT FROM stored.applicant) OR (lists.rank IS DISTINCT FROM stored.rank)) OR (lists.drawn IS DISTINCT FROM stored.lottery_position));
+END;
+
+
+CREATE FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean) RETURNS TABLE(problem text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT unnest(array_remove(ARRAY[
+         CASE
+             WHEN (summarize_results.result_hash IS DISTINCT FROM (verify_result_hashes.run).result_hash) THEN 'result_hash_mismatch'::text
+             ELSE NULL::text
+         END,
+         CASE
+             WHEN (summarize_results.history_hash IS DISTINCT FROM (verify_result_hashes.run).history_hash) THEN 'history_hash_mismatch'::text
+             ELSE NULL::text
+         END,
+         CASE
+             WHEN ((summarize_results.placed IS DISTINCT FROM (verify_result_hashes.run).placed) OR (summarize_results.placed > (verify_result_hashes.run).upper_bound)) THEN 'wrong_count'::text
+             ELSE NULL::text
+         END], NULL::text)) AS unnest
+    FROM matchday_private.summarize_results((verify_result_hashes.run).attempt_id, verify_result_hashes.as_on_macos) summarize_results(applicants, placed, result_hash, history_hash)
+ UNION ALL
+  SELECT 'input_hash_mismatch'::text
+    FROM matchday_private.seasons
+   WHERE ((seasons.season_id = (verify_result_hashes.run).season_id) AND (ROW(seasons.season_hash, seasons.holders) IS DISTINCT FROM ( SELECT ROW(encode(sha256(string_agg(matchday_private.hold_digest(holds_of.applicant, holds_of.held, holds_of.reserve, holds_of.guaranteed, holds_of.accepted, holds_of.withdrawn, holds_of.given_up), '\x'::bytea ORDER BY (holds_of.applicant COLLATE "C"))), 'hex'::text), (count(holds_of.held))::integer) AS "row"
+            FROM matchday_private.holds_of((verify_result_hashes.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up))));
+END;
+
+
+CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH priorities AS (
+          SELECT frozen_programs.program,
+             unnest(frozen_programs.applicants) AS applicant,
+             unnest(frozen_programs.ranks) AS rank
+            FROM matchday_private.frozen_programs
+           WHERE (frozen_programs.input_id = (verify_stability.run).input_id)
+         ), claims AS MATERIALIZED (
+          SELECT (claims.applicant COLLATE "C") AS applicant,
+             (claims.program COLLATE "C") AS program,
+             claims.claim,
+             priorities.rank,
+             claims.stored_rank,
+             claims.drawn
+            FROM (matchday_private.claims(verify_stability.run) claims(applicant, program, claim, stored_rank, drawn)
+              LEFT JOIN priorities USING (applicant, program))
+         ), admitted AS (
+          SELECT claims.program,
+             count(*) AS placed,
+             count(*) FILTER (WHERE (claims.claim = 'holder'::text)) AS holders,
+             max(ARRAY[claims.rank, (claims.drawn)::numeric]) FILTER (WHERE (claims.claim = 'newcomer'::text)) AS last
+            FROM claims
+           WHERE (claims.claim <> 'waiting'::text)
+           GROUP BY claims.program
+         ), intakes AS MATERIALIZED (
+          SELECT programs.program,
+             programs.capacity,
+             COALESCE(admitted.placed, (0)::bigint) AS placed,
+             admitted.holders,
+             admitted.last[1] AS last_rank,
+             admitted.last[2] AS last_drawn,
+             (EXISTS ( SELECT
+                    FROM matchday_private.frozen_reserves f
+                   WHERE ((f.rule_set_id = (verify_stability.run).rule_set_id) AND (f.program = programs.program))
+                  OFFSET 0)) AS reserves
+            FROM (( SELECT frozen_programs.input_id,
+                     frozen_programs.capacity,
+                     frozen_programs.program,
+                     frozen_programs.applicants,
+                     frozen_programs.ranks
+                    FROM matchday_private.frozen_programs
+                   WHERE (frozen_programs.input_id = (verify_stability.run).input_id)) programs
+              LEFT JOIN admitted USING (program))
+         ), waiting AS (
+          SELECT claims.applicant,
+             claims.program,
+             claims.rank,
+             claims.drawn,
+             row_number() OVER (PARTITION BY claims.program ORDER BY claims.rank, claims.drawn) AS "position"
+            FROM claims
+           WHERE ((claims.claim = 'waiting'::text) AND (claims.rank IS NOT NULL))
+         )
+  SELECT
+         CASE
+             WHEN ((claims.claim = 'newcomer'::text) AND (claims.rank IS NULL)) THEN 'unacceptable_pair'::text
+             WHEN (claims.claim <> 'waiting'::text) THEN
+             CASE
+                 WHEN (claims.stored_rank IS DISTINCT FROM claims.rank) THEN 'wrong_rank'::text
+                 ELSE NULL::text
+             END
+             WHEN ((claims.rank IS NULL) OR intakes.reserves) THEN NULL::text
+             WHEN ((intakes.placed < intakes.capacity) OR (claims.rank < intakes.last_rank)) THEN 'blocking_pair'::text
+             WHEN ((claims.rank = intakes.last_rank) AND ((claims.drawn)::numeric < intakes.last_drawn) AND ( SELECT matchday_private.follows_draw((verify_stability.run).method) AS follows_draw)) THEN 'lottery_order_broken'::text
+             ELSE NULL::text
+         END AS "case",
+     claims.applicant,
+     claims.program
+    FROM (claims
+      JOIN intakes USING (program))
+ UNION ALL
+  SELECT 'overfull_program'::text,
+     NULL::text,
+     intakes.program
+    FROM intakes
+   WHERE (intakes.placed > GREATEST((intakes.capacity)::bigint, intakes.holders))
+ UNION ALL
+  SELECT 'wrong_waitlist'::text,
+     NULL::text,
+     program
+    FROM (waiting
+      FULL JOIN ( SELECT waitlists.attempt_id,
+             waitlists.applicant,
+             waitlists.lottery_position,
+             waitlists.program,
+             waitlists.reserve,
+             waitlists."position",
+             waitlists.rank
+            FROM matchday_private.waitlists
+           WHERE ((waitlists.attempt_id = (verify_stability.run).attempt_id) AND ((waitlists.reserve = ''::text) OR (NOT ( SELECT matchday_private.has_rule(verify_stability.run, 'reserves'::text) AS has_rule))))) stored USING (program, "position"))
+   WHERE (((waiting.applicant IS DISTINCT FROM stored.applicant) OR (waiting.rank IS DISTINCT FROM stored.rank)) OR (waiting.drawn IS DISTINCT FROM stored.lottery_position));
+END;
+
+
+CREATE FUNCTION matchday_private.verify_step(run matchday_private.runs, step text) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE plpgsql STABLE COST 1e+09 ROWS 1 PARALLEL SAFE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '8MB'
+    SET max_parallel_workers_per_gather TO '0'
+    SET enable_nestloop TO 'off'
+    SET enable_mergejoin TO 'off'
+    SET plan_cache_mode TO 'force_custom_plan'
+    AS $$
+DECLARE
+    altered text[];
+BEGIN
+    CASE step
+    WHEN 'applicants' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_applicants(run);
+    WHEN 'stability' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_stability(run) AS f WHERE f.problem IS NOT NULL;
+    WHEN 'reserves' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_reserves(run) AS f WHERE f.problem IS NOT NULL;
+    WHEN 'result hashes' THEN
+        altered := ARRAY(SELECT * FROM matchday_private.verify_result_hashes(run, false));
+        RETURN QUERY SELECT f.problem, NULL, NULL FROM matchday_private.verify_result_hashes(run, true) AS f
+        WHERE altered <> '{}' AND f.problem = ANY (altered);
+    WHEN 'input hash' THEN
+        altered := ARRAY(SELECT * FROM matchday_private.verify_input_hash(run, false));
+        RETURN QUERY SELECT f.problem, NULL, NULL FROM matchday_private.verify_input_hash(run, true) AS f
+        WHERE altered <> '{}';
+    END CASE;
+END $$;
+
+
+CREATE FUNCTION matchday_private.what_stands(named text, person text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN ('As things stand, '::text || COALESCE((SELECT format('the offer to %L is at %L, and is %s'::text, what_stands.person, live_offers.program, CASE WHEN (live_offers.state = 'accepted'::text) THEN 'accepted'::text WHEN (live_offers.state = 'accepted_waiting'::text) THEN 'accepted while they wait for a better choice'::text ELSE COALESCE(('open until '::text || matchday_private.plain_time(what_stands.named, live_offers.respond_by)), 'open with no deadline'::text) END) AS format FROM matchday_private.live_offers WHERE (((live_offers.round = what_stands.named) AND (live_offers.applicant = what_stands.person)) AND live_offers.stands AND (live_offers.state <> 'expired'::text))), (SELECT format('%L withdrew on %s'::text, what_stands.person, matchday_private.plain_time(what_stands.named, applicant_states.withdrawn_at)) AS format FROM matchday_private.applicant_states WHERE (((applicant_states.round = what_stands.named) AND (applicant_states.applicant = what_stands.person)) AND (applicant_states.withdrawn_at IS NOT NULL))), format('%L has no offer'::text, person)));
+
+
+CREATE TABLE matchday.applicant_details (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    detail text NOT NULL COLLATE pg_catalog."C",
+    value text NOT NULL,
+    "position" integer DEFAULT 0 NOT NULL,
+    CONSTRAINT valid_detail CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(detail)) THEN true
+    ELSE matchday_private.refuse_row('applicant_details'::text, jsonb_build_object('round', round, 'applicant', applicant, 'detail', detail))
+END)
+);
+ALTER TABLE ONLY matchday.applicant_details ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday.applicant_details ALTER COLUMN value SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.applicant_details IS 'Optional: names, addresses and the like, which exports add in order of position. No run copies them, so deleting a person''s rows erases them.';
+
+
+CREATE VIEW matchday_private.run_results AS
+ SELECT r.run_id,
+    r.round,
+    r.input_id,
+    result.attempt_id,
+    result.lottery_position,
+    result.promotion,
+    result.applicant,
+    result.program,
+    result.applicant_rank,
+    result.program_rank,
+    result.rejections,
+    result.proposals,
+    r.season_id,
+    result.reserve
+   FROM (matchday_private.runs r
+     JOIN matchday_private.results result USING (attempt_id))
+  WHERE (r.state = 'succeeded'::text);
+
+
+CREATE VIEW matchday.assignments AS
+ SELECT run_results.run_id,
+    run_results.round,
+    run_results.applicant,
+    run_results.program,
+    run_results.applicant_rank,
+    run_results.program_rank,
+    run_results.lottery_position,
+    run_results.reserve
+   FROM matchday_private.run_results;
+
+
+COMMENT ON VIEW matchday.assignments IS 'The result: one row for each applicant of each succeeded run.';
+
+
+COMMENT ON COLUMN matchday.assignments.program IS 'NULL when unplaced.';
+
+
+COMMENT ON COLUMN matchday.assignments.applicant_rank IS 'NULL also for a held seat that the applicant did not list.';
+
+
+COMMENT ON COLUMN matchday.assignments.program_rank IS 'NULL also for a holder whom the program does not rank.';
+
+
+COMMENT ON COLUMN matchday.assignments.lottery_position IS 'From 1, the luckiest.';
+
+
+COMMENT ON COLUMN matchday.assignments.reserve IS 'The category for which the seat is reserved; NULL if it is open.';
+
+
+CREATE VIEW matchday.choice_profile AS
+ SELECT r.run_id,
+    profile.choice,
+    profile.applicants,
+    profile.after_two_stage,
+    profile.after_search
+   FROM (matchday_private.runs r
+     JOIN matchday.methods m USING (method)),
+    LATERAL ( SELECT
+                CASE
+                    WHEN (place.program IS NULL) THEN NULL::integer
+                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
+                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
+                       FROM unnest(list.ranks) rank(rank)
+                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
+                END AS choice,
+            sum(place.final) AS applicants,
+            sum(place.two_stage) FILTER (WHERE m.searches) AS after_two_stage,
+            sum(place.searched) FILTER (WHERE m.searches) AS after_search
+           FROM ( SELECT results.applicant,
+                    results.program,
+                    1 AS "?column?",
+                    1 AS "?column?",
+                    1 AS "?column?"
+                   FROM matchday_private.results
+                  WHERE (results.attempt_id = r.attempt_id)
+                UNION ALL
+                 SELECT moves.applicant,
+                    undo.program,
+                    0,
+                    undo.sign,
+                    (undo.sign * ((moves.stage = 'improvement'::text))::integer)
+                   FROM matchday_private.moves,
+                    LATERAL ( VALUES (moves.from_program,1), (moves.to_program,'-1'::integer)) undo(program, sign)
+                  WHERE (moves.attempt_id = r.attempt_id)) place(applicant, program, final, two_stage, searched),
+            LATERAL ( SELECT a.ranks,
+                    a.ranks[array_position(a.programs, place.program)] AS own_rank
+                   FROM matchday_private.frozen_applicants a
+                  WHERE ((a.input_id = r.input_id) AND (a.applicant = place.applicant))
+                 OFFSET 0) list
+          GROUP BY
+                CASE
+                    WHEN (place.program IS NULL) THEN NULL::integer
+                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
+                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
+                       FROM unnest(list.ranks) rank(rank)
+                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
+                END) profile
+  WHERE (r.state = 'succeeded'::text);
+
+
+COMMENT ON VIEW matchday.choice_profile IS 'How many applicants got their first, second, ... choice. Tied programs are one choice, and a held seat that was not listed comes after the last.';
+
+
+COMMENT ON COLUMN matchday.choice_profile.choice IS 'NULL counts the unplaced.';
+
+
+COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For method largest: the count before the search.';
+
+
+COMMENT ON COLUMN matchday.choice_profile.after_search IS 'For method largest: the count before the improvements.';
+
+
+CREATE VIEW matchday_private.published_places AS
+ SELECT o.round,
+    place.applicant,
+    place.program,
+    place.reserve
+   FROM matchday_private.official_runs o,
+    LATERAL ( SELECT results.applicant,
+            results.program,
+            results.reserve
+           FROM matchday_private.results
+          WHERE ((results.attempt_id = o.attempt_id) AND (results.program IS NOT NULL) AND (NOT o.made_offers))
+          ORDER BY results.applicant) place
+  WHERE ((NOT o.made_offers) AND (NOT (EXISTS ( SELECT
+           FROM matchday_private.offers
+          WHERE ((offers.round = o.round) AND (offers.applicant = place.applicant))
+        UNION ALL
+         SELECT
+           FROM matchday_private.applicant_states
+          WHERE (((applicant_states.round = o.round) AND (applicant_states.applicant = place.applicant)) AND (applicant_states.withdrawn_at IS NOT NULL))))));
+
+
+CREATE VIEW matchday_private.taken_seats AS
+ SELECT live_offers.round,
+    live_offers.applicant,
+    live_offers.program,
+    live_offers.state,
+    COALESCE(live_offers.reserve, ''::text) AS reserve,
+    live_offers.respond_by
+   FROM matchday_private.live_offers
+  WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text))
+UNION ALL
+ SELECT published_places.round,
+    published_places.applicant,
+    published_places.program,
+    'placed'::text AS state,
+    COALESCE(published_places.reserve, ''::text) AS reserve,
+    NULL::timestamp with time zone AS respond_by
+   FROM matchday_private.published_places
+UNION ALL
+ SELECT g.round,
+    g.applicant,
+    g.program,
+    'guaranteed'::text AS state,
+    ( SELECT COALESCE(promise.category, ''::text) AS "coalesce"
+           FROM matchday.guaranteed_reserves promise
+          WHERE (((promise.round = g.round) AND (promise.applicant = g.applicant)) AND ((promise.category IS NULL) OR (EXISTS ( SELECT
+                   FROM matchday.reserves r
+                  WHERE ((r.round = g.round) AND (r.program = g.program) AND (r.category = promise.category))))))) AS reserve,
+    NULL::timestamp with time zone AS respond_by
+   FROM matchday.guaranteed_seats g
+  WHERE (EXISTS ( SELECT
+           FROM matchday_private.holds h
+          WHERE (((h.round = g.round) AND (h.applicant = g.applicant) AND (h.held = g.program)) AND (h.offered IS DISTINCT FROM g.program))
+         OFFSET 0));
+
+
+CREATE VIEW matchday.current_holders AS
+ SELECT taken_seats.round,
+    taken_seats.applicant,
+    taken_seats.program,
+    taken_seats.state,
+    NULLIF(taken_seats.reserve, ''::text) AS reserve,
+    taken_seats.respond_by
+   FROM matchday_private.taken_seats;
+
+
+COMMENT ON VIEW matchday.current_holders IS 'Each seat that is taken: by an offer, a published place or a guarantee.';
+
+
+COMMENT ON COLUMN matchday.current_holders.state IS 'That of a standing offer; placed, in a result that was published without offers; or guaranteed.';
+
+
+COMMENT ON COLUMN matchday.current_holders.reserve IS 'NULL for an open seat, and for a guarantee that names none.';
+
+
+CREATE VIEW matchday.current_places AS
+ SELECT live_offers.round,
+    live_offers.applicant,
+    live_offers.program,
+    live_offers.state,
+    live_offers.reserve
+   FROM matchday_private.live_offers
+  WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text));
+
+
+COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accepted or accepted_waiting.';
+
+
+CREATE TABLE matchday_private.departures (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    reserve text NOT NULL COLLATE pg_catalog."C",
+    "position" integer NOT NULL
+);
+
+
+CREATE VIEW matchday_private.live_waitlists AS
+ SELECT o.round,
+    w.program,
+    w.reserve,
+    (w."position" - ( SELECT (count(*))::integer AS count
+           FROM matchday_private.departures d
+          WHERE (((d.round = o.round) AND (d.program = w.program) AND (d.reserve = w.reserve)) AND (d."position" < w."position")))) AS "position",
+    w.applicant
+   FROM (matchday_private.official_runs o
+     JOIN matchday_private.waitlists w USING (attempt_id))
+  WHERE (NOT (EXISTS ( SELECT
+           FROM matchday_private.departures d
+          WHERE ((d.round = o.round) AND (d.program = w.program) AND (d.reserve = w.reserve) AND (d."position" = w."position"))
+         OFFSET 0)));
+
+
+CREATE VIEW matchday.current_reserve_waitlists AS
+ SELECT live_waitlists.round,
+    live_waitlists.program,
+    live_waitlists.reserve AS category,
+    live_waitlists."position",
+    live_waitlists.applicant
+   FROM matchday_private.live_waitlists
+  WHERE (live_waitlists.reserve <> ''::text);
+
+
+COMMENT ON VIEW matchday.current_reserve_waitlists IS 'For each reserve of the official run, those on matchday.current_waitlists who were in its category.';
+
+
+CREATE VIEW matchday_private.seat_counts AS
+ SELECT taken_seats.round,
+    taken_seats.program,
+    taken_seats.reserve,
+    ((taken_seats.state <> 'placed'::text))::integer AS promised,
+    ((taken_seats.state <> ALL (ARRAY['placed'::text, 'guaranteed'::text])))::integer AS offered,
+    ((taken_seats.state = ANY (ARRAY['accepted'::text, 'accepted_waiting'::text])))::integer AS accepted,
+    0 AS waiting
+   FROM matchday_private.taken_seats
+UNION ALL
+ SELECT o.round,
+    w.program,
+    w.reserve,
+    0 AS promised,
+    0 AS offered,
+    0 AS accepted,
+    1 AS waiting
+   FROM matchday_private.official_runs o,
+    LATERAL ( SELECT waitlists.program,
+            waitlists.reserve
+           FROM matchday_private.waitlists
+          WHERE (waitlists.attempt_id = o.attempt_id)
+         OFFSET 0) w
+UNION ALL
+ SELECT departures.round,
+    departures.program,
+    departures.reserve,
+    0 AS promised,
+    0 AS offered,
+    0 AS accepted,
+    '-1'::integer AS waiting
+   FROM matchday_private.departures;
+
+
+CREATE VIEW matchday.current_reserves AS
+ SELECT r.round,
+    seats.program,
+    seats.category,
+    seats.seats,
+    seats.offered,
+    seats.accepted,
+    GREATEST(LEAST((seats.seats - seats.promised), seats.free_at_program), 0) AS free,
+    seats.waiting
+   FROM matchday.rounds r,
+    LATERAL ( SELECT seat.program,
+            seat.category,
+            max(seat.seats) AS seats,
+            (sum(seat.promised))::integer AS promised,
+            (sum(seat.offered))::integer AS offered,
+            (sum(seat.accepted))::integer AS accepted,
+            (sum(seat.waiting))::integer AS waiting,
+            (((COALESCE(( SELECT p.capacity
+                   FROM matchday.programs p
+                  WHERE ((p.round = r.round) AND (p.program = seat.program))), 0))::numeric - sum(sum(seat.promised)) OVER (PARTITION BY seat.program)))::integer AS free_at_program
+           FROM ( SELECT reserves.program,
+                    reserves.category,
+                    reserves.seats,
+                    0 AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?"
+                   FROM matchday.reserves
+                  WHERE (reserves.round = r.round)
+                UNION ALL
+                 SELECT seat_counts.program,
+                    seat_counts.reserve,
+                    NULL::integer,
+                    seat_counts.promised,
+                    seat_counts.offered,
+                    seat_counts.accepted,
+                    seat_counts.waiting
+                   FROM matchday_private.seat_counts
+                  WHERE (seat_counts.round = r.round)) seat(program, category, seats, promised, offered, accepted, waiting)
+          GROUP BY seat.program, seat.category) seats
+  WHERE (seats.seats IS NOT NULL);
+
+
+COMMENT ON VIEW matchday.current_reserves IS 'Each reserve''s seats as they stand.';
+
+
+COMMENT ON COLUMN matchday.current_reserves.free IS 'Seats neither offered nor guaranteed, and no more than its program has free.';
+
+
+CREATE VIEW matchday.current_seats AS
+ SELECT r.round,
+    seats.program,
+    seats.capacity,
+    seats.offered,
+    seats.accepted,
+    GREATEST((seats.capacity - seats.promised), 0) AS free,
+    seats.waiting
+   FROM matchday.rounds r,
+    LATERAL ( SELECT seat.program,
+            COALESCE(max(seat.capacity), 0) AS capacity,
+            (sum(seat.promised))::integer AS promised,
+            (sum(seat.offered))::integer AS offered,
+            (sum(seat.accepted))::integer AS accepted,
+            (sum(seat.waiting))::integer AS waiting
+           FROM ( SELECT programs.program,
+                    programs.capacity,
+                    0 AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?"
+                   FROM matchday.programs
+                  WHERE (programs.round = r.round)
+                UNION ALL
+                 SELECT seat_counts.program,
+                    NULL::integer,
+                    seat_counts.promised,
+                    seat_counts.offered,
+                    seat_counts.accepted,
+                        CASE seat_counts.reserve
+                            WHEN ''::text THEN seat_counts.waiting
+                            ELSE 0
+                        END AS "case"
+                   FROM matchday_private.seat_counts
+                  WHERE (seat_counts.round = r.round)) seat(program, capacity, promised, offered, accepted, waiting)
+          GROUP BY seat.program
+         HAVING ((max(seat.capacity) IS NOT NULL) OR (sum(seat.promised) > 0))) seats;
+
+
+COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
+
+
+COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
+
+
+COMMENT ON COLUMN matchday.current_seats.free IS 'Seats neither offered nor guaranteed; never below 0.';
+
+
+CREATE VIEW matchday.current_waitlists AS
+ SELECT live_waitlists.round,
+    live_waitlists.program,
+    live_waitlists."position",
+    live_waitlists.applicant
+   FROM matchday_private.live_waitlists
+  WHERE (live_waitlists.reserve = ''::text);
+
+
+COMMENT ON VIEW matchday.current_waitlists IS 'The waiting lists of each round''s official run, less those who have since left them.';
+
+
+CREATE VIEW matchday.cutoffs AS
+ SELECT r.run_id,
+    demand.program,
+    pool.capacity,
+    pool.program_placed AS placed,
+    demand.applications,
+    pool.cutoff,
+        CASE
+            WHEN (pool.ranked < pool.seats) THEN 0
+            ELSE COALESCE(cardinality(array_positions(demand.waiting, pool.cutoff)), 0)
+        END AS tied_out,
+    pool.program_held AS held,
+    pool.seats AS open_seats,
+    pool.ranked AS open_ranked
+   FROM matchday_private.runs r,
+    LATERAL ( SELECT mention.program,
+            (((count(*) - count(mention.rank)) - 1))::integer AS applications,
+            array_agg(mention.rank) FILTER (WHERE (mention.rank IS NOT NULL)) AS waiting
+           FROM ( SELECT frozen_programs.program,
+                    NULL::numeric AS "numeric"
+                   FROM matchday_private.frozen_programs
+                  WHERE (frozen_programs.input_id = r.input_id)
+                UNION ALL
+                 SELECT unnest(frozen_applicants.programs) AS unnest,
+                    NULL::numeric
+                   FROM matchday_private.frozen_applicants
+                  WHERE (frozen_applicants.input_id = r.input_id)
+                UNION ALL
+                 SELECT waitlists.program,
+                    waitlists.rank
+                   FROM matchday_private.waitlists
+                  WHERE ((waitlists.attempt_id = r.attempt_id) AND (waitlists.reserve = ''::text))) mention(program, rank)
+          GROUP BY mention.program) demand,
+    LATERAL ( SELECT p.run_id,
+            p.attempt_id,
+            p.program,
+            p.reserve,
+            p.seats,
+            p.placed,
+            p.ranked,
+            p.cutoff,
+            p.holder_ranks,
+            p.newcomer_rank,
+            p.newcomer_position,
+            p.has_reserves,
+            p.capacity,
+            p.program_placed,
+            p.program_held
+           FROM matchday_private.pools p
+          WHERE ((p.run_id = r.run_id) AND (p.program = demand.program) AND (p.reserve = ''::text))
+         OFFSET 0) pool
+  WHERE (r.state = 'succeeded'::text);
+
+
+COMMENT ON VIEW matchday.cutoffs IS 'Demand, intake and cutoff of each program.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.applications IS 'Applicants who listed the program, at any rank.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.cutoff IS 'The worst rank admitted to the seats that were open to all, not counting holders above their number; NULL unless those are full.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.tied_out IS 'Applicants ranked at the cutoff who would rather be here.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.held IS 'Of those placed, how many held their seat before the run.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.open_seats IS 'The seats that were open to all: those not reserved, and those that a reserve left over for others.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.open_ranked IS 'Those in such seats whom the program ranks. Anyone else there is a holder.';
+
+
+CREATE TABLE matchday_private.erasures (
+    erased_at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
+    erased_by text NOT NULL,
+    action text NOT NULL,
+    round text COLLATE pg_catalog."C",
+    older_than interval,
+    run_ids bigint[] NOT NULL,
+    login text
+);
+
+
+CREATE VIEW matchday.erasures AS
+ SELECT erasures.erased_at,
+    erasures.erased_by,
+    erasures.action,
+    erasures.round,
+    erasures.older_than,
+    erasures.run_ids,
+    erasures.login
+   FROM matchday_private.erasures
+ OFFSET 0;
+
+
+COMMENT ON VIEW matchday.erasures IS 'A record of every purge and deleted round: who, when and which runs.';
+
+
+CREATE VIEW matchday_private.run_histories AS
+ SELECT r.run_id,
+    r.round,
+    r.input_id,
+    r.attempt_id,
+    r.lottery_position,
+    r.promotion,
+    r.applicant,
+    r.program,
+    r.applicant_rank,
+    r.program_rank,
+    r.rejections,
+    r.proposals,
+    list.programs
+   FROM matchday_private.run_results r,
+    LATERAL ( SELECT (a.programs || ( SELECT h.held
+                   FROM matchday_private.frozen_holds h
+                  WHERE ((h.season_id = r.season_id) AND (h.applicant = r.applicant)))) AS programs
+           FROM matchday_private.frozen_applicants a
+          WHERE ((a.input_id = r.input_id) AND (a.applicant = r.applicant))
+         OFFSET 0) list;
+
+
+CREATE VIEW matchday.events AS
+ SELECT h.run_id,
+    e.step,
+    (ARRAY['propose'::text, 'bounce'::text, 'forward'::text, 'reject'::text, 'promote'::text])[(((e.event >> 2) & (7)::bigint) + 1)] AS kind,
+    h.applicant,
+    h.programs[((e.event >> 5) & (2097151)::bigint)] AS program,
+    h.programs[(e.event >> 26)] AS to_program,
+    ((e.event & (3)::bigint))::integer AS promotion
+   FROM matchday_private.run_histories h,
+    LATERAL ( SELECT unnest(t.steps) AS unnest,
+            unnest(t.events) AS unnest
+           FROM matchday_private.traces t
+          WHERE ((t.attempt_id = h.attempt_id) AND (t.applicant = h.applicant))
+         OFFSET 0) e(step, event);
+
+
+COMMENT ON VIEW matchday.events IS 'Every step of stage 1, for runs submitted with trace => true.';
+
+
+COMMENT ON COLUMN matchday.events.program IS 'Where it happened. For promote, the program whose rejection caused it.';
+
+
+COMMENT ON COLUMN matchday.events.promotion IS 'The applicant''s level after the event.';
+
+
+CREATE VIEW matchday.limits AS
+ SELECT entry.name,
+    entry.value,
+    entry.meaning
+   FROM matchday_private.settings,
+    LATERAL ( VALUES ('entries'::text,settings.entries,'rows of one round in each input table'::text), ('list_length'::text,settings.list_length,'rows in the list of one applicant or one program'::text), ('name_length'::text,200,'characters in a name or a seed'::text), ('digits'::text,100,'digits of a rank or a lottery number, on each side of the point'::text), ('note_length'::text,2000,'characters in a note on the timeline'::text), ('reserves'::text,20,'reserves of one program'::text), ('proposals'::text,settings.proposals,'the proposals option'::text), ('traced_events'::text,settings.traced_events,'events of a run with trace'::text), ('attempts'::text,settings.attempts,'attempts at one run'::text)) entry(name, value, meaning);
+
+
+COMMENT ON VIEW matchday.limits IS 'The most that Matchday accepts of each thing.';
+
+
+CREATE VIEW matchday.moves AS
+ SELECT r.run_id,
+    m.applicant,
+    m.stage,
+    m.from_program,
+    m.to_program,
+    list.from_rank,
+    list.to_rank
+   FROM (matchday_private.runs r
+     JOIN matchday_private.moves m USING (attempt_id)),
+    LATERAL ( SELECT a.ranks[array_position(a.programs, m.from_program)] AS ranks,
+            a.ranks[array_position(a.programs, m.to_program)] AS ranks
+           FROM matchday_private.frozen_applicants a
+          WHERE ((a.input_id = r.input_id) AND (a.applicant = m.applicant))
+         OFFSET 0) list(from_rank, to_rank)
+  WHERE (r.state = 'succeeded'::text);
+
+
+COMMENT ON VIEW matchday.moves IS 'Whom method largest moved after the two-stage result, with the applicant''s own ranks. A NULL program is no place.';
+
+
+COMMENT ON COLUMN matchday.moves.stage IS 'search, which finds more places, or improvement, which follows it and moves nobody down.';
+
+
+CREATE VIEW matchday.offers AS
+ SELECT live_offers.offer_id,
+    live_offers.round,
+    live_offers.applicant,
+    live_offers.program,
+    live_offers.run_id,
+    live_offers.offered_at,
+    live_offers.respond_by,
+    live_offers.state,
+    live_offers.reserve
+   FROM matchday_private.live_offers;
+
+
+COMMENT ON VIEW matchday.offers IS 'Every offer ever made.';
+
+
+COMMENT ON COLUMN matchday.offers.offer_id IS 'Within a round, it rises in the order in which offers were committed.';
+
+
+COMMENT ON COLUMN matchday.offers.run_id IS 'NULL for an offer made by hand.';
+
+
+COMMENT ON COLUMN matchday.offers.state IS 'open, accepted or accepted_waiting while it stands; then declined, expired, replaced or withdrawn.';
+
+
+COMMENT ON COLUMN matchday.offers.reserve IS 'The category for which the seat is reserved; NULL if it is open. It follows a holder who slides to another.';
+
+
+CREATE VIEW matchday.proposals AS
+ SELECT run_histories.run_id,
+    run_histories.applicant,
+    run_histories.programs[(entry.entry >> 16)] AS program,
+    ((entry.entry & (65535)::bigint))::integer AS held,
+    (run_histories.promotion)::integer AS promotion
+   FROM matchday_private.run_histories,
+    LATERAL unnest(run_histories.proposals) entry(entry);
+
+
+COMMENT ON VIEW matchday.proposals IS 'The proposals held when stage 1 ended: the paper''s graph G''.';
+
+
+CREATE VIEW matchday.published_assignments WITH (security_barrier='true') AS
+ SELECT p.run_id,
+    p.round,
+    result.applicant,
+    result.program,
+    result.applicant_rank,
+    result.program_rank,
+    result.lottery_position
+   FROM matchday.publications p,
+    LATERAL ( SELECT runs.attempt_id
+           FROM matchday_private.runs
+          WHERE (runs.run_id = p.run_id)
+         OFFSET 0) run,
+    LATERAL ( SELECT results.applicant,
+            results.program,
+            results.applicant_rank,
+            results.program_rank,
+            results.lottery_position
+           FROM matchday_private.results
+          WHERE (results.attempt_id = run.attempt_id)
+          ORDER BY results.applicant) result
+  WHERE p.is_current;
+
+
+COMMENT ON VIEW matchday.published_assignments IS 'matchday.assignments, for the official run of each round only.';
+
+
+CREATE VIEW matchday.rejections AS
+ SELECT run_histories.run_id,
+    (entry.entry >> 23) AS step,
+    run_histories.applicant,
+    run_histories.programs[((entry.entry >> 2) & (2097151)::bigint)] AS program,
+    ((entry.entry & (3)::bigint))::integer AS promotion
+   FROM matchday_private.run_histories,
+    LATERAL unnest(run_histories.rejections) entry(entry);
+
+
+COMMENT ON VIEW matchday.rejections IS 'The rejection histories of stage 1: a row when a program first rejects one of an applicant''s proposals at a promotion level. The applicant may still end there; use explain for outcomes.';
+
+
+COMMENT ON COLUMN matchday.rejections.step IS 'The step of the rejection in matchday.events. Steps count every event, traced or not.';
+
+
+CREATE VIEW matchday.reserve_cutoffs AS
+ SELECT r.run_id,
+    demand.program,
+    demand.category,
+    f.seats,
+    f.exclusive,
+    f.on_top,
+    demand.applications,
+    pool.placed,
+    ( SELECT (count(*))::integer AS count
+           FROM matchday_private.results result
+          WHERE (((result.attempt_id = r.attempt_id) AND (result.program = demand.program) AND (result.reserve = demand.category)) AND (result.step < 4))) AS members,
+    pool.cutoff,
+    demand.waiting
+   FROM matchday_private.runs r,
+    LATERAL ( SELECT mention.program,
+            mention.category,
+            (count(DISTINCT mention.applicant))::integer AS applications,
+            (count(mention.waits))::integer AS waiting
+           FROM ( SELECT frozen_reserves.program,
+                    frozen_reserves.category,
+                    NULL::text AS "?column?",
+                    NULL::boolean AS bool
+                   FROM matchday_private.frozen_reserves
+                  WHERE (frozen_reserves.rule_set_id = r.rule_set_id)
+                UNION ALL
+                 SELECT choice.choice,
+                    c.category,
+                    c.applicant,
+                    NULL::boolean
+                   FROM matchday_private.frozen_applicant_categories c,
+                    LATERAL unnest(( SELECT a.programs
+                           FROM matchday_private.frozen_applicants a
+                          WHERE ((a.input_id = r.input_id) AND (a.applicant = c.applicant)))) choice(choice)
+                  WHERE ((c.rule_set_id = r.rule_set_id) AND (COALESCE(c.program, choice.choice) = choice.choice))
+                UNION ALL
+                 SELECT waitlists.program,
+                    waitlists.reserve,
+                    waitlists.applicant,
+                    true
+                   FROM matchday_private.waitlists
+                  WHERE ((waitlists.attempt_id = r.attempt_id) AND (waitlists.reserve <> ''::text))) mention(program, category, applicant, waits)
+          GROUP BY mention.program, mention.category
+         HAVING bool_or((mention.applicant IS NULL))) demand,
+    LATERAL ( SELECT f_1.rule_set_id,
+            f_1.program,
+            f_1.category,
+            f_1.seats,
+            f_1.exclusive,
+            f_1.on_top,
+            f_1."position"
+           FROM matchday_private.frozen_reserves f_1
+          WHERE ((f_1.rule_set_id = r.rule_set_id) AND (f_1.program = demand.program) AND (f_1.category = demand.category))
+         OFFSET 0) f,
+    LATERAL ( SELECT p.run_id,
+            p.attempt_id,
+            p.program,
+            p.reserve,
+            p.seats,
+            p.placed,
+            p.ranked,
+            p.cutoff,
+            p.holder_ranks,
+            p.newcomer_rank,
+            p.newcomer_position,
+            p.has_reserves,
+            p.capacity,
+            p.program_placed,
+            p.program_held
+           FROM matchday_private.pools p
+          WHERE ((p.run_id = r.run_id) AND (p.program = demand.program) AND (p.reserve = demand.category))
+         OFFSET 0) pool
+  WHERE (r.state = 'succeeded'::text);
+
+
+COMMENT ON VIEW matchday.reserve_cutoffs IS 'Demand, intake and cutoff of each reserve.';
+
+
+COMMENT ON COLUMN matchday.reserve_cutoffs.applications IS 'Applicants in the category who listed the program.';
+
+
+COMMENT ON COLUMN matchday.reserve_cutoffs.members IS 'Of those placed in the reserve, how many are in its category.';
+
+
+COMMENT ON COLUMN matchday.reserve_cutoffs.cutoff IS 'The worst rank admitted; NULL unless the category fills it.';
+
+
+CREATE VIEW matchday.reserve_waitlists AS
+ SELECT r.run_id,
+    w.program,
+    w.reserve AS category,
+    w."position",
+    w.applicant,
+    w.rank AS program_rank,
+    w.lottery_position
+   FROM (matchday_private.runs r
+     JOIN matchday_private.waitlists w USING (attempt_id))
+  WHERE ((r.state = 'succeeded'::text) AND (w.reserve <> ''::text));
+
+
+COMMENT ON VIEW matchday.reserve_waitlists IS 'For each reserve, those on matchday.waitlists who are in its category.';
+
+
+CREATE VIEW matchday.run_applicant_categories AS
+ SELECT r.run_id,
+    r.round,
+    f.applicant,
+    f.category,
+    f.program
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_applicant_categories f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_applicant_categories IS 'matchday.applicant_categories as it stood when the run was submitted, if the round had reserves.';
+
+
+CREATE VIEW matchday.run_applicant_preferences AS
+ SELECT r.run_id,
+    r.round,
+    a.applicant,
+    entry.program,
+    entry.rank
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_applicants a USING (input_id)),
+    LATERAL ( SELECT unnest(a.programs) AS unnest,
+            unnest(a.ranks) AS unnest) entry(program, rank);
+
+
+COMMENT ON VIEW matchday.run_applicant_preferences IS 'matchday.applicant_preferences as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_applicants AS
+ SELECT r.run_id,
+    r.round,
+    a.applicant,
+    a.lottery_number
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_applicants a USING (input_id));
+
+
+COMMENT ON VIEW matchday.run_applicants IS 'Every applicant of the run, with the lottery number supplied, if any.';
+
+
+CREATE VIEW matchday.run_guaranteed_seats AS
+ SELECT r.run_id,
+    r.round,
+    h.applicant,
+    h.guaranteed AS program
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_holds h USING (season_id))
+  WHERE (h.guaranteed IS NOT NULL);
+
+
+COMMENT ON VIEW matchday.run_guaranteed_seats IS 'matchday.guaranteed_seats as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_holds AS
+ SELECT r.run_id,
+    r.round,
+    h.applicant,
+    h.held AS program,
+    h.accepted,
+    h.withdrawn,
+    COALESCE(h.given_up, '{}'::text[]) AS given_up,
+    h.reserve
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_holds h USING (season_id));
+
+
+COMMENT ON VIEW matchday.run_holds IS 'Who held which seat, and who had given up what, when the run was submitted.';
+
+
+COMMENT ON COLUMN matchday.run_holds.program IS 'The seat that counted, by offer or guarantee; NULL if none.';
+
+
+COMMENT ON COLUMN matchday.run_holds.accepted IS 'The applicant had accepted that seat, and given up better choices.';
+
+
+COMMENT ON COLUMN matchday.run_holds.given_up IS 'The choices given up by a decline or an expiry.';
+
+
+COMMENT ON COLUMN matchday.run_holds.reserve IS 'The category of that seat; NULL if it was open.';
+
+
+CREATE VIEW matchday.run_program_preferences AS
+ SELECT r.run_id,
+    r.round,
+    p.program,
+    entry.applicant,
+    entry.rank
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_programs p USING (input_id)),
+    LATERAL ( SELECT unnest(p.applicants) AS unnest,
+            unnest(p.ranks) AS unnest) entry(applicant, rank);
+
+
+COMMENT ON VIEW matchday.run_program_preferences IS 'matchday.program_preferences as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_programs AS
+ SELECT r.run_id,
+    r.round,
+    p.program,
+    p.capacity
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_programs p USING (input_id));
+
+
+COMMENT ON VIEW matchday.run_programs IS 'matchday.programs as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_reserves AS
+ SELECT r.run_id,
+    r.round,
+    f.program,
+    f.category,
+    f.seats,
+    f.exclusive,
+    f.on_top,
+    f."position"
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_reserves f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_reserves IS 'matchday.reserves as it stood when the run was submitted.';
+
+
+CREATE TABLE matchday_private.timeline (
+    event_id bigint NOT NULL,
+    at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
+    offer_id bigint,
+    respond_by timestamp with time zone,
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    event text NOT NULL,
+    program text COLLATE pg_catalog."C",
+    recorded_by text NOT NULL,
+    login text NOT NULL,
+    note text,
+    passed_over text[] COLLATE pg_catalog."C"
+);
+ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN note SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN passed_over SET STATISTICS 0;
+
+
+CREATE VIEW matchday.timeline AS
+ SELECT events.round,
+    events.applicant,
+    events.at,
+    events.event,
+    events.program,
+    events.recorded_by,
+    events.note,
+    events.login,
+    events.offer_id,
+    events.respond_by,
+    events.passed_over
+   FROM ( SELECT timeline.round,
+            timeline.applicant,
+            timeline.at,
+            timeline.event,
+            timeline.program,
+            timeline.recorded_by,
+            timeline.note,
+            timeline.login,
+            timeline.offer_id,
+            timeline.respond_by,
+            timeline.passed_over,
+            timeline.event_id
+           FROM matchday_private.timeline
+        UNION ALL
+         SELECT live_offers.round,
+            live_offers.applicant,
+            live_offers.respond_by,
+            'expired'::text,
+            live_offers.program,
+            NULL::text,
+            NULL::text,
+            NULL::text,
+            live_offers.offer_id,
+            live_offers.respond_by,
+            NULL::text[],
+            NULL::bigint
+           FROM matchday_private.live_offers
+          WHERE (live_offers.state = 'expired'::text)) events
+  ORDER BY events.at, events.event_id, events.offer_id;
+
+
+COMMENT ON VIEW matchday.timeline IS 'Every offer and answer, in order. Only ever added to.';
+
+
+COMMENT ON COLUMN matchday.timeline.event IS 'offered, offered_by_hand, extended, accepted, accepted_waiting, declined, expired, replaced, withdrawn or reinstated.';
+
+
+COMMENT ON COLUMN matchday.timeline.recorded_by IS 'The role that called; for automatic offers, the one that turned them on; NULL for an expiry.';
+
+
+COMMENT ON COLUMN matchday.timeline.passed_over IS 'For an offer by hand: who was ahead on the waiting list, in order.';
+
+
+CREATE VIEW matchday.waitlists AS
+ SELECT r.run_id,
+    w.program,
+    w."position",
+    w.applicant,
+    w.rank AS program_rank,
+    w.lottery_position
+   FROM (matchday_private.runs r
+     JOIN matchday_private.waitlists w USING (attempt_id))
+  WHERE ((r.state = 'succeeded'::text) AND (w.reserve = ''::text));
+
+
+COMMENT ON VIEW matchday.waitlists IS 'Those whom a program ranks and who would rather be there and have not given it up, by rank and then lottery order.';
+
+
+CREATE TABLE matchday_private.workers (
+    worker_id text NOT NULL,
+    solver_version text NOT NULL,
+    concurrency integer NOT NULL,
+    memory_bytes bigint NOT NULL,
+    attempt_ids bigint[] NOT NULL,
+    started_at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
+    seen_at timestamp with time zone DEFAULT clock_timestamp() NOT NULL
+);
+
+
+CREATE VIEW matchday.workers AS
+ SELECT w.worker_id,
+    w.solver_version,
+    w.concurrency,
+    w.memory_bytes,
+    w.started_at,
+    w.seen_at,
+    ARRAY( SELECT r.run_id
+           FROM matchday_private.runs r
+          WHERE ((r.finished_at IS NULL) AND (r.state = 'running'::text) AND (r.worker_id = w.worker_id))
+          ORDER BY r.run_id) AS run_ids
+   FROM matchday_private.workers w,
+    matchday_private.settings s
+  WHERE (w.seen_at > (clock_timestamp() - s.lease));
+
+
+COMMENT ON VIEW matchday.workers IS 'The workers that are alive, and the runs that each is working on.';
+
+
+CREATE TABLE matchday_private.applied_migrations (
+    version integer NOT NULL
+);
+
+
+CREATE SEQUENCE matchday_private.attempt_ids
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+
+
+ALTER TABLE matchday_private.inputs ALTER COLUMN input_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.inputs_input_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+CREATE VIEW matchday_private.offer_counts AS
+ SELECT count(*) AS standing,
+    count(*) FILTER (WHERE (current_places.state = 'open'::text)) AS open
+   FROM matchday.current_places;
+
+
+ALTER TABLE matchday_private.offers ALTER COLUMN offer_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.offers_offer_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+ALTER TABLE matchday_private.publications ALTER COLUMN publication_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.publications_publication_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+ALTER TABLE matchday_private.rule_sets ALTER COLUMN rule_set_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.reserve_sets_reserve_set_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+ALTER TABLE matchday_private.runs ALTER COLUMN run_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.runs_run_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+ALTER TABLE matchday_private.schedules ALTER COLUMN schedule_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.schedules_schedule_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+CREATE TABLE matchday_private.schema_migrations (
+    version bigint NOT NULL,
+    dirty boolean NOT NULL
+);
+
+
+ALTER TABLE matchday_private.seasons ALTER COLUMN season_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.seasons_season_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+ALTER TABLE matchday_private.timeline ALTER COLUMN event_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.timeline_event_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+ALTER TABLE ONLY matchday.applicant_preferences
+    ADD CONSTRAINT applicant_ranks_a_program_once PRIMARY KEY (round, applicant, program);
+
+
+ALTER TABLE matchday.applicant_preferences
+    ADD CONSTRAINT digits_within_limit CHECK (
+CASE
+    WHEN ((scale(rank) <= 100) AND (rank < '10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric) AND (rank > '-10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric)) THEN true
+    ELSE matchday_private.refuse_row('applicant_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END) NOT VALID;
+
+
+ALTER TABLE matchday.applicants
+    ADD CONSTRAINT digits_within_limit CHECK (
+CASE
+    WHEN ((lottery_number IS NULL) OR ((scale(lottery_number) <= 100) AND (abs(lottery_number) < '10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric))) THEN true
+    ELSE matchday_private.refuse_row('applicants'::text, jsonb_build_object('round', round, 'applicant', applicant), 'lottery_number'::text, lottery_number)
+END) NOT VALID;
+
+
+ALTER TABLE matchday.program_preferences
+    ADD CONSTRAINT digits_within_limit CHECK (
+CASE
+    WHEN ((scale(rank) <= 100) AND (rank < '10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric) AND (rank > '-10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric)) THEN true
+    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END) NOT VALID;
+
+
+ALTER TABLE ONLY matchday.applicant_categories
+    ADD CONSTRAINT each_category_once UNIQUE NULLS NOT DISTINCT (round, applicant, category, program);
+
+
+ALTER TABLE ONLY matchday.guaranteed_reserves
+    ADD CONSTRAINT one_guaranteed_reserve_for_each_applicant PRIMARY KEY (round, applicant);
+
+
+ALTER TABLE ONLY matchday.guaranteed_seats
+    ADD CONSTRAINT one_guaranteed_seat_for_each_applicant PRIMARY KEY (round, applicant);
+
+
+ALTER TABLE ONLY matchday.reserves
+    ADD CONSTRAINT one_reserve_for_each_program_and_category PRIMARY KEY (round, program, category);
+
+
+ALTER TABLE ONLY matchday.applicants
+    ADD CONSTRAINT one_row_for_each_applicant PRIMARY KEY (round, applicant);
+
+
+ALTER TABLE ONLY matchday.programs
+    ADD CONSTRAINT one_row_for_each_program PRIMARY KEY (round, program);
+
+
+ALTER TABLE ONLY matchday.rank_units
+    ADD CONSTRAINT one_unit_for_each_program UNIQUE NULLS NOT DISTINCT (round, program);
+
+
+ALTER TABLE ONLY matchday.applicant_details
+    ADD CONSTRAINT one_value_for_each_detail PRIMARY KEY (round, applicant, detail);
+
+
+ALTER TABLE ONLY matchday.program_preferences
+    ADD CONSTRAINT program_ranks_an_applicant_once PRIMARY KEY (round, program, applicant);
+
+
+ALTER TABLE ONLY matchday.rounds
+    ADD CONSTRAINT rounds_pkey PRIMARY KEY (round);
+
+
+ALTER TABLE ONLY matchday_private.applicant_states
+    ADD CONSTRAINT applicant_states_pkey PRIMARY KEY (round, applicant);
+
+
+ALTER TABLE ONLY matchday_private.applied_migrations
+    ADD CONSTRAINT applied_migrations_pkey PRIMARY KEY (version);
+
+
+ALTER TABLE ONLY matchday_private.applied_routines
+    ADD CONSTRAINT applied_routines_pkey PRIMARY KEY (only_row);
+
+
+ALTER TABLE ONLY matchday_private.automatic_offers
+    ADD CONSTRAINT automatic_offers_pkey PRIMARY KEY (round);
+
+
+ALTER TABLE ONLY matchday_private.departures
+    ADD CONSTRAINT departures_pkey PRIMARY KEY (round, program, reserve, "position");
+
+
+ALTER TABLE ONLY matchday_private.frozen_applicants
+    ADD CONSTRAINT frozen_applicants_pkey PRIMARY KEY (input_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.frozen_programs
+    ADD CONSTRAINT frozen_programs_pkey PRIMARY KEY (input_id, program);
+
+
+ALTER TABLE ONLY matchday_private.hold_changes
+    ADD CONSTRAINT hold_changes_pkey PRIMARY KEY (season_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.inputs
+    ADD CONSTRAINT inputs_pkey PRIMARY KEY (input_id);
+
+
+ALTER TABLE ONLY matchday_private.inputs
+    ADD CONSTRAINT inputs_round_input_hash_key UNIQUE (round, input_hash);
+
+
+ALTER TABLE ONLY matchday_private.moves
+    ADD CONSTRAINT moves_pkey PRIMARY KEY (attempt_id, applicant, stage);
+
+
+ALTER TABLE ONLY matchday_private.offered_runs
+    ADD CONSTRAINT offered_runs_pkey PRIMARY KEY (run_id);
+
+
+ALTER TABLE ONLY matchday_private.offers
+    ADD CONSTRAINT offers_pkey PRIMARY KEY (offer_id);
+
+
+ALTER TABLE ONLY matchday_private.publications
+    ADD CONSTRAINT publications_pkey PRIMARY KEY (publication_id);
+
+
+ALTER TABLE ONLY matchday_private.rule_sets
+    ADD CONSTRAINT reserve_sets_pkey PRIMARY KEY (rule_set_id);
+
+
+ALTER TABLE ONLY matchday_private.rule_sets
+    ADD CONSTRAINT reserve_sets_round_reserves_hash_key UNIQUE (round, rules_hash);
+
+
+ALTER TABLE ONLY matchday_private.results
+    ADD CONSTRAINT results_pkey PRIMARY KEY (attempt_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.runs
+    ADD CONSTRAINT runs_attempt_id_key UNIQUE (attempt_id);
+
+
+ALTER TABLE ONLY matchday_private.runs
+    ADD CONSTRAINT runs_pkey PRIMARY KEY (run_id);
+
+
+ALTER TABLE ONLY matchday_private.schedules
+    ADD CONSTRAINT schedules_pkey PRIMARY KEY (round);
+
+
+ALTER TABLE ONLY matchday_private.schedules
+    ADD CONSTRAINT schedules_schedule_id_key UNIQUE (schedule_id);
+
+
+ALTER TABLE ONLY matchday_private.schema_migrations
+    ADD CONSTRAINT schema_migrations_pkey PRIMARY KEY (version);
+
+
+ALTER TABLE ONLY matchday_private.seasons
+    ADD CONSTRAINT seasons_pkey PRIMARY KEY (season_id);
+
+
+ALTER TABLE ONLY matchday_private.seasons
+    ADD CONSTRAINT seasons_round_season_hash_key UNIQUE (round, season_hash);
+
+
+ALTER TABLE ONLY matchday_private.settings
+    ADD CONSTRAINT settings_pkey PRIMARY KEY (only_row);
+
+
+ALTER TABLE ONLY matchday_private.timeline
+    ADD CONSTRAINT timeline_pkey PRIMARY KEY (round, applicant, event_id);
+
+
+ALTER TABLE ONLY matchday_private.traces
+    ADD CONSTRAINT traces_pkey PRIMARY KEY (attempt_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.waits
+    ADD CONSTRAINT waits_pkey PRIMARY KEY (attempt_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.workers
+    ADD CONSTRAINT workers_pkey PRIMARY KEY (worker_id);
+
+
+CREATE INDEX edits_round_idx ON matchday_private.edits USING btree (round);
+
+
+CREATE INDEX frozen_rules_rule_set_id_table_name_key_idx ON matchday_private.frozen_rules USING btree (rule_set_id, table_name, key);
+
+
+CREATE INDEX offered_runs_round_idx ON matchday_private.offered_runs USING btree (round);
+
+
+CREATE INDEX offers_round_applicant_idx ON matchday_private.offers USING btree (round, applicant);
+
+
+CREATE INDEX offers_with_deadlines ON matchday_private.offers USING btree (respond_by) WHERE (state = 'open'::text);
+
+
+CREATE UNIQUE INDEX one_standing_offer_for_each_applicant ON matchday_private.offers USING btree (round, applicant) WHERE stands;
+
+
+CREATE INDEX publications_round_publication_id_idx ON matchday_private.publications USING btree (round, publication_id);
+
+
+CREATE INDEX publications_run_id_idx ON matchday_private.publications USING btree (run_id);
+
+
+CREATE INDEX results_attempt_id_program_idx ON matchday_private.results USING btree (attempt_id, program) WHERE (program IS NOT NULL);
+
+
+CREATE INDEX runs_input_id_idx ON matchday_private.runs USING btree (input_id);
+
+
+CREATE INDEX runs_reserve_set_id_idx ON matchday_private.runs USING btree (rule_set_id);
+
+
+CREATE INDEX runs_round_run_id_idx ON matchday_private.runs USING btree (round, run_id);
+
+
+CREATE INDEX runs_season_id_idx ON matchday_private.runs USING btree (season_id);
+
+
+CREATE INDEX runs_unfinished ON matchday_private.runs USING btree (run_id) WHERE (finished_at IS NULL);
+
+
+CREATE TRIGGER delete_input AFTER DELETE ON matchday.rounds FOR EACH ROW EXECUTE FUNCTION matchday_private.delete_input();
+
+
+CREATE TRIGGER keep_name BEFORE UPDATE OF round ON matchday.rounds FOR EACH ROW WHEN ((new.round <> old.round)) EXECUTE FUNCTION matchday_private.refuse_change('a round cannot be renamed; make a new one with matchday.copy_round');
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_categories REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicants REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.guaranteed_reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.program_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.rank_units REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_categories REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicants REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.guaranteed_reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.program_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.rank_units REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.applicant_categories FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_categories ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.applicant_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_preferences ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.applicants FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicants ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.guaranteed_reserves FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.guaranteed_reserves ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.guaranteed_seats FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.guaranteed_seats ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.program_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.program_preferences ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.programs ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.rank_units FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.rank_units ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.reserves FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.reserves ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicant_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicants REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.guaranteed_reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.guaranteed_seats REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.program_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.rank_units REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicant_categories FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_categories ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicant_preferences FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_preferences ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicants FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicants ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.guaranteed_reserves FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.guaranteed_reserves ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.guaranteed_seats FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.guaranteed_seats ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.program_preferences FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.program_preferences ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.programs FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.programs ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.rank_units FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.rank_units ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.reserves FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.reserves ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicant_categories FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicant_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicants FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.guaranteed_reserves FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.guaranteed_seats FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.program_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.rank_units FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.reserves FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicant_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicants REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.guaranteed_reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.guaranteed_seats REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.program_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.rank_units REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday.rounds FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday.rounds cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER announce_end AFTER INSERT OR UPDATE OF finished_at ON matchday_private.runs FOR EACH ROW WHEN ((new.finished_at IS NOT NULL)) EXECUTE FUNCTION matchday_private.announce_end();
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.erasures FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('the record of erasures is only ever added to');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_applicants FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_programs FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.frozen_rules FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.hold_changes FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.inputs FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.moves FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE ON matchday_private.publications FOR EACH ROW WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a publication stays on record; matchday.delete_round removes them all');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.results FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.rule_sets FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE ON matchday_private.runs FOR EACH ROW WHEN (((old.finished_at IS NOT NULL) AND (current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text))) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.seasons FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.timeline FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('the timeline is only ever added to; matchday.delete_round removes it');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.traces FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.waits FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.applicant_states FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.applicant_states cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.automatic_offers FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.automatic_offers cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.departures FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.departures cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.edits FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.edits cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.offered_runs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.offered_runs cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.publications FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.publications cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.runs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.runs cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.schedules FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.schedules cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER permanent BEFORE DELETE OR TRUNCATE ON matchday_private.offers FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('an offer is never taken back; matchday.delete_round removes them all');
+
+
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.moves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
+
+
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.results REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
+
+
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.traces REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
+
+
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.waits REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
+
+
+ALTER TABLE ONLY matchday_private.automatic_offers
+    ADD CONSTRAINT automatic_offers_round_fkey FOREIGN KEY (round) REFERENCES matchday.rounds(round) ON DELETE CASCADE;
+
+
+ALTER TABLE ONLY matchday_private.offered_runs
+    ADD CONSTRAINT offered_runs_run_id_fkey FOREIGN KEY (run_id) REFERENCES matchday_private.runs(run_id) ON DELETE CASCADE;
+
+
+ALTER TABLE ONLY matchday_private.publications
+    ADD CONSTRAINT publications_run_id_fkey FOREIGN KEY (run_id) REFERENCES matchday_private.runs(run_id) ON DELETE CASCADE;
+
+
+ALTER TABLE ONLY matchday_private.runs
+    ADD CONSTRAINT runs_input_id_fkey FOREIGN KEY (input_id) REFERENCES matchday_private.inputs(input_id);
+
+
+ALTER TABLE ONLY matchday_private.runs
+    ADD CONSTRAINT runs_reserve_set_id_fkey FOREIGN KEY (rule_set_id) REFERENCES matchday_private.rule_sets(rule_set_id);
+
+
+ALTER TABLE ONLY matchday_private.runs
+    ADD CONSTRAINT runs_season_id_fkey FOREIGN KEY (season_id) REFERENCES matchday_private.seasons(season_id);
+
+
+ALTER TABLE ONLY matchday_private.schedules
+    ADD CONSTRAINT schedules_round_fkey FOREIGN KEY (round) REFERENCES matchday.rounds(round) ON DELETE CASCADE;
+
+
+ALTER TABLE ONLY matchday_private.runs
+    ADD CONSTRAINT use_delete_round_on_a_round_with_runs FOREIGN KEY (round) REFERENCES matchday.rounds(round);
+
+
+GRANT USAGE ON SCHEMA matchday TO matchday_reader;
+GRANT USAGE ON SCHEMA matchday TO matchday_auditor;
+GRANT USAGE ON SCHEMA matchday TO matchday_officer;
+GRANT USAGE ON SCHEMA matchday TO matchday_worker;
+GRANT USAGE ON SCHEMA matchday TO matchday_portal;
+
+
+GRANT USAGE ON SCHEMA matchday_private TO matchday_auditor;
+GRANT USAGE ON SCHEMA matchday_private TO matchday_officer;
+GRANT USAGE ON SCHEMA matchday_private TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday.cancel(run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.cancel(run_id bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.check_round(round text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.check_round(round text) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.check_round(round text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.check_run(run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.check_run(run_id bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.check_run(run_id bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.compare(run_a bigint, run_b bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.compare(run_a bigint, run_b bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.compare(run_a bigint, run_b bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.copy_round(run_id bigint, new_round text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.copy_round(run_id bigint, new_round text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.delete_round(round text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday.explain(run_id bigint, applicant text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.explain(run_id bigint, applicant text) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.explain(run_id bigint, applicant text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.offer_automatically(round text, respond_within interval, enabled boolean) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.offer_automatically(round text, respond_within interval, enabled boolean) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.preview_offers(run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.preview_offers(run_id bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.preview_offers(run_id bigint) TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.publications TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.publications TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.publications TO matchday_reader;
+GRANT SELECT ON TABLE matchday.publications TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.publications TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.publish(run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.publish(run_id bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.purge(older_than interval) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday.reinstate(round text, applicant text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.reinstate(round text, applicant text, note text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text) TO matchday_officer;
+GRANT ALL ON FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text) TO matchday_portal;
+
+
+GRANT SELECT ON TABLE matchday_private.automatic_offers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.automatic_offers TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.runs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.runs TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.runs TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.schedules TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.schedules TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.schedules TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.schedules TO matchday_officer;
+GRANT SELECT ON TABLE matchday.schedules TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday.schedule(round text, at time without time zone, time_zone text, weekdays integer[], until date, method text, seed text, proposals integer, effort bigint, trace boolean) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.schedule(round text, at time without time zone, time_zone text, weekdays integer[], until date, method text, seed text, proposals integer, effort bigint, trace boolean) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.standing(round text, applicant text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.standing(round text, applicant text) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.standing(round text, applicant text) TO matchday_officer;
+GRANT ALL ON FUNCTION matchday.standing(round text, applicant text) TO matchday_portal;
+
+
+REVOKE ALL ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.unschedule(round text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.unschedule(round text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.verify(run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.verify(run_id bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.verify(run_id bigint) TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.inputs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.inputs TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.inputs TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.rule_sets TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.rule_sets TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.seasons TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.seasons TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.runs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.runs TO matchday_officer;
+GRANT SELECT ON TABLE matchday.runs TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday.wait(run_id bigint, timeout interval) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.wait(run_id bigint, timeout interval) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.wait(run_id bigint, timeout interval) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.withdraw(round text, applicant text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.withdraw(round text, applicant text, note text) TO matchday_officer;
+GRANT ALL ON FUNCTION matchday.withdraw(round text, applicant text, note text) TO matchday_portal;
+
+
+REVOKE ALL ON FUNCTION matchday_private.abandon(attempt bigint, outcome text, reason text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.abandon(attempt bigint, outcome text, reason text) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.announce_end() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.answer_past_offer(named text, person text, wanted text, new_state text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.is_finite(value numeric) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.is_finite(value numeric) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.is_name(name text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.is_name(name text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refuse_row(place text, names jsonb, number_column text, number numeric) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.refuse_row(place text, names jsonb, number_column text, number numeric) TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.applicant_preferences TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicant_preferences TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.applicants TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicants TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.applicant_lists(named text, holders text[]) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.offers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.offers TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.begin_answer(action text, named text, person text, is_acceptance boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.caller() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_note(note text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_options(options matchday_private.options) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.choice_rank(named text, person text, wanted text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.choices_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.results TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.results TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.results TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.closest_outcome(outcomes text[]) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_rules TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_rules TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_reserves TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_reserves TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_reserves TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.pools TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.pools TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.run_rank_units TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_rank_units TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cutoff_reason(pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.delete_input() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.digest(line text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.input_tables TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.input_tables TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.frozen_tables() FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.edits TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.edits TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.settings TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.settings TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.settings TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.edition(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.end_job(job_id bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.end_night(id bigint, why_withheld text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.end_without_result(run matchday_private.runs, final_state text, reason text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.enqueue(run matchday_private.runs, delay interval) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.enqueue_due_offers() FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.enqueue_due_offers() TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.enqueue_due_schedules() FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.enqueue_due_schedules() TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.erase_runs(doomed bigint[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.erase_season(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.erase_strays() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.give_up(ended bigint[], final_state text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.expire_offers(named text, most integer) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.fetch_all(source refcursor) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.field(name text, as_on_macos boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.find_run(id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.find_run(id bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday_private.find_run(id bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.fire_schedule(id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.fire_schedule(id bigint) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.first_with_room(named text, wanted text, people text[], promised text[]) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.methods TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.methods TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.follows_draw(name text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT run matchday_private.runs, OUT official_seed text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.frozen_rows(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.guaranteed_seats TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.rounds TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.rounds TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.offered_runs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.offered_runs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.official_runs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.official_runs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.live_offers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.live_offers TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.given_up_reason(named text, person text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.has_numbers_and_ties(input bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.has_offers(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.has_rule(run matchday_private.runs, name text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.heartbeat(worker text, version text, slots integer, memory bigint, attempts bigint[]) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.heartbeat(worker text, version text, slots integer, memory bigint, attempts bigint[]) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.hold_digest(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.hold_round(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.holds_of(season bigint) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.guaranteed_reserves TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_reserves TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.reserves TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.reserves TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.holds TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.holds TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.promised_reserve(hold matchday_private.holds) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.holds_to_freeze(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.insert_job(kind text, args jsonb, queue text, delay interval) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text, passed text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.left_out(missing text[], listed bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[], as_on_macos boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.list_place(reserve text, place integer) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.look_of(name text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.people_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.programs_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.scale_warnings(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.list_warnings(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.lock_applicant(named text, person text, moment timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.lock_attempt(attempt bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.lock_round(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.season_key(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.lock_season(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.make_official(run matchday_private.runs, publisher text, publisher_login text, changed text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.mark_edit(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.mark_every_round() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.mark_former_rounds() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.may_be_editing() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.merge_marks(named text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.moves TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.moves TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.moves TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.moves_digest(attempt bigint, as_on_macos boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.owed_days(s matchday_private.schedules, moment timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.offer_reason(offer matchday_private.offers) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.offer_run(run matchday_private.runs, deadline timestamp with time zone, issuer text, issuer_login text, OUT made integer, OUT refusal text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.open_pools(run matchday_private.runs, person text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.parts_of(named text, wanted text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.waits TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.waits TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.waits TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.program_lists(named text, held text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.raise_warnings(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.read_round(named text, OUT run matchday_private.runs, OUT official matchday_private.official_runs, OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reason_to_wait(named text, person text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.record_expiries() FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.record_expiries() TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.recover_runs() FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.recover_runs() TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refusal(run matchday_private.runs, pools matchday_private.pools[], own matchday_private.results, rank numeric, OUT outcome text, OUT reason text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refusal_outcome(pool matchday_private.pools, rank numeric) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.tie_reason(method text, pool matchday_private.pools, own matchday_private.results) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refusal_reason(outcome text, method text, pool matchday_private.pools, unit matchday.run_rank_units, own matchday_private.results, rank numeric) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refuse_change() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refuse_round(named text, problems text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.require_applicant(named text, person text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.require_grants() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.require_known_rounds() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.require_read_committed(action text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.require_running_attempt() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.require_verified(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verified_parts(run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reserve_claims(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reserve_errors(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reserve_for(named text, person text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reserve_size_errors(named text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.applicant_categories TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicant_categories TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reserve_warnings(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.round_errors(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.rules_hash(tables text[], digests bytea[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.rules_to_freeze(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.run_night(s matchday_private.schedules, moment timestamp with time zone, failure text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders text[], held text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.schedule_failed(id bigint, job bigint, reason text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.schedule_failed(id bigint, job bigint, reason text) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.searches(name text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.season_warnings(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.settled_outcome(wanted text, wanted_rank numeric, place text, place_rank numeric, accepted boolean, withdrawn boolean, given_up text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.sign_off(worker text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.sign_off(worker text) TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.size_errors(round text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.start_run(named text, options matchday_private.options, submitter text, submitter_login text, due timestamp with time zone, is_late boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.store_holds(named text, holds matchday_private.hold_changes[], base bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.store_lists(named text, applicant_rows refcursor, program_rows refcursor, OUT input_id bigint, OUT absent text[], OUT unlisted text[], OUT lacks_a_program boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.store_rules(named text, rule_rows refcursor) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.traces TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.traces TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.traces TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.traces_digest(attempt bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos boolean) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.rank_units TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.rank_units TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.unit_warnings(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.unknown_round_message(round text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.update_departures(named text, people text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_applicants(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_reserves(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_stability(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_step(run matchday_private.runs, step text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.what_stands(named text, person text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.applicant_details TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicant_details TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.run_results TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.run_results TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.assignments TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.assignments TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.choice_profile TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.choice_profile TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.published_places TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.published_places TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_holders TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_holders TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_places TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_places TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.departures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.departures TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.live_waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.live_waitlists TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_reserve_waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_reserve_waitlists TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.seat_counts TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.seat_counts TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_reserves TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_reserves TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_seats TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_waitlists TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.cutoffs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.cutoffs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.erasures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.erasures TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.erasures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.erasures TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.run_histories TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.run_histories TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.events TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.events TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.limits TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.limits TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.moves TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.moves TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.offers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.offers TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.proposals TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.proposals TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.published_assignments TO matchday_reader;
+GRANT SELECT ON TABLE matchday.published_assignments TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.published_assignments TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.rejections TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.rejections TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.reserve_cutoffs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.reserve_cutoffs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.reserve_waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.reserve_waitlists TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_applicant_categories TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_applicant_categories TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_applicant_preferences TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_applicant_preferences TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_applicants TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_applicants TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_guaranteed_seats TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_guaranteed_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_holds TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_holds TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_program_preferences TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_program_preferences TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_programs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_programs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_reserves TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_reserves TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.timeline TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.timeline TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.timeline TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.timeline TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.waitlists TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.workers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.workers TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.workers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.workers TO matchday_officer;
+GRANT SELECT ON TABLE matchday.workers TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.applied_migrations TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.offer_counts TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.offer_counts TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.offer_counts TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.schema_migrations TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.schema_migrations TO matchday_officer;
+
+
