@@ -28,7 +28,7 @@ linters:
       context-background: false # clean-ups run after the test's context has ended
       os-mkdir-temp: false # the embedded server's user cannot enter t.TempDir
     depguard:
-      # Imports point one way: cmd, jobs, store, algo.
+      # Imports point one way: cmd, jobs, store, algo. Go itself lets nothing import cmd.
       rules:
         algo:
           files: ["**/algo/**", "!**/bruteforce/**", "!$test"]
@@ -70,13 +70,41 @@ linters:
             - { pkg: example.com/matchday/algo/internal, desc: the checker shares no logic with the solvers }
         store:
           files: ["**/store/**", "!$test"]
-          deny:
-            - { pkg: example.com/matchday/jobs, desc: jobs imports store }
-            - { pkg: example.com/matchday/cmd, desc: nothing imports cmd }
+          allow: [$gostd, github.com, example.com/matchday/algo, example.com/matchday/store,
+                  example.com/matchday/migrations, example.com/matchday/internal/parallel,
+                  example.com/matchday/internal/pgbin]
+        migrations:
+          files: ["**/migrations/**", "!$test"]
+          allow: [$gostd, github.com, example.com/matchday/internal/connect]
         jobs:
-          files: ["**/jobs/**"]
+          files: ["**/jobs/**", "!$test"]
+          allow: [$gostd, github.com, example.com/matchday/algo, example.com/matchday/store,
+                  example.com/matchday/migrations, example.com/matchday/internal/connect]
+        # What every layer may use depends on none of them.
+        base:
+          files: ["**/internal/{connect,parallel,pgbin}/**", "!$test"]
           deny:
-            - { pkg: example.com/matchday/cmd, desc: nothing imports cmd }
+            - { pkg: example.com/matchday, desc: these packages are the bottom layer }
+        # The office's tools know the database only by its SQL interface.
+        tools:
+          files: ["**/internal/{console,export,importer,pages,report,units}/**", "!$test"]
+          deny:
+            - { pkg: example.com/matchday/algo, desc: go through SQL }
+            - { pkg: example.com/matchday/store, desc: go through SQL }
+            - { pkg: example.com/matchday/jobs, desc: go through SQL }
+        below-the-console:
+          files: ["**/internal/{export,importer,pages,report,units}/**", "**/console/query/**", "!$test"]
+          deny:
+            - { pkg: example.com/matchday/internal/console, desc: only the command imports the console }
+        handlers:
+          files: ["**/internal/console/*.go", "!**/sessions.go", "!$test"] # that one makes the pools
+          deny:
+            - { pkg: github.com/jackc/pgx/v5$, desc: SQL belongs in console/query }
+        product:
+          files: ["!$test", "!**/internal/testkit/**", "!**/bruteforce/**", "!**/store/testdb/**"]
+          deny:
+            - { pkg: example.com/matchday/internal/testkit, desc: only tests import the test kit }
+            - { pkg: example.com/matchday/store/testdb, desc: only tests import the test database }
 
 formatters:
   enable: [gofmt]

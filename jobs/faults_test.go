@@ -9,6 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/jobs"
 	"example.com/matchday/migrations"
@@ -16,11 +17,11 @@ import (
 
 func TestAKilledWorkersRunFinishesElsewhere(t *testing.T) {
 	t.Parallel()
-	for phase, lock := range map[string]string{
+	for phase, lock := range size.Cases("saving", map[string]string{
 		"loading": `LOCK matchday_private.frozen_applicants`,
 		"solving": `SELECT`,
 		"saving":  `SELECT matchday_private.lock_attempt(1)`,
-	} {
+	}) {
 		t.Run(phase, func(t *testing.T) {
 			t.Parallel()
 			db := shortenLease(newDatabase(t))
@@ -45,10 +46,10 @@ func TestAKilledWorkersRunFinishesElsewhere(t *testing.T) {
 
 func TestAFrozenWorkersSaveChangesNothing(t *testing.T) {
 	t.Parallel()
-	for name, lock := range map[string]string{
+	for name, lock := range size.Cases("just before its commit", map[string]string{
 		"with its rows sent":     `SELECT matchday_private.lock_attempt(1)`,
 		"just before its commit": `SELECT FROM matchday_river.river_job FOR UPDATE`,
-	} {
+	}) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			db := shortenLease(newDatabase(t))

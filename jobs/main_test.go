@@ -20,7 +20,7 @@ func TestMain(m *testing.M) {
 	if fault := os.Getenv("MATCHDAY_TEST_FAULT"); fault != "" {
 		log.Fatal(jobs.WorkWith(context.Background(), os.Getenv("DATABASE_URL"), jobs.Config{}, faultySolver(fault)))
 	}
-	os.Exit(sqltest.Main(m))
+	os.Exit(sqltest.MainWith(m, 3)) // most of these tests wait out a lease
 }
 
 // faultySolver goes wrong on rounds of more than one applicant.

@@ -20,7 +20,7 @@ type offersWorker struct {
 // Timeout leaves time to verify the largest run.
 func (*offersWorker) Timeout(*river.Job[offersArgs]) time.Duration { return 30 * time.Minute }
 
-// Work decides on the offers of a schedule's last run. The rules are in migrations/routines/nights.sql.
+// Work decides on the offers of a schedule's last run. The rules are in routines/schedules/nights.sql.
 func (w *offersWorker) Work(ctx context.Context, job *river.Job[offersArgs]) error {
 	var (
 		runID, made int64

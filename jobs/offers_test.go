@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
 
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/internal/testkit/testround"
 )
@@ -112,10 +113,10 @@ func TestAnOfferByHandDuringARunMakesTheScheduleRunAgain(t *testing.T) {
 
 func TestAWorkerKilledBetweenARunAndItsOffers(t *testing.T) {
 	t.Parallel()
-	for name, lock := range map[string]string{
+	for name, lock := range size.Cases("while they are made", map[string]string{
 		"before they begin":   `SELECT FROM matchday.rounds FOR NO KEY UPDATE`,
 		"while they are made": `LOCK matchday_private.timeline IN SHARE MODE`,
-	} {
+	}) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			s := shortenLease(sqltest.New(t)).Season(chain)
@@ -158,8 +159,8 @@ func queue(t *testing.T, people int) sqltest.Season {
 
 func TestAStreamOfAcceptancesCannotKeepOffersBack(t *testing.T) {
 	t.Parallel()
-	const people = 2000
-	s := queue(t, people)
+	people := size.Of[int64](400, 2000)
+	s := queue(t, int(people))
 	s.Exec(`UPDATE matchday.programs SET capacity = $1`, people)
 	// Every acceptance is by someone whom the run moves, and some certainly come during the first run.
 	release := hold(t, s.DB, stopSaves)

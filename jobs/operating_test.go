@@ -58,7 +58,7 @@ func TestHealthAndMetrics(t *testing.T) {
 			defer response.Body.Close()
 			body, _ := io.ReadAll(response.Body)
 			return strings.Contains(response.Status+" "+string(body), want)
-		}, time.Minute, 20*time.Millisecond, "%s never showed %s", path, want)
+		}, time.Minute, 100*time.Millisecond, "%s never showed %s", path, want)
 	}
 	db.Run("'tiny'")
 	db.Exec(`UPDATE matchday_private.settings SET traced_events = 2000`)

@@ -2,7 +2,7 @@
 // and recovers the runs of workers that were lost.
 //
 // River delivers jobs, and the run's own row decides who may work on it. That
-// protocol is in migrations/routines/attempts.sql.
+// protocol is in migrations/routines/runs/attempts.sql.
 package jobs
 
 import (

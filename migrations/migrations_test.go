@@ -2,12 +2,14 @@ package migrations_test
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
 
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/internal/testkit/testround"
 	"example.com/matchday/jobs"
@@ -22,14 +24,15 @@ func TestEachMigrationBeforeTheRoutinesGoesDownToWhereItBegan(t *testing.T) {
 	// Going down gives PUBLIC none of its default rights back.
 	revocations := regexp.MustCompile(`(?m)^REVOKE .* FROM PUBLIC;\n+`)
 	dump := func() string { return strings.TrimSpace(revocations.ReplaceAllString(dumpSchema(db), "")) }
-	var schemas []string
-	for version := range lastWithAWayDown + 1 {
+	versions, schemas := size.Of([]int{0}, []int{0, 1, 2, 3, 4, 5}), map[int]string{}
+	for _, version := range versions {
 		require.NoError(t, migrations.To(t.Context(), db.Pool, version))
-		schemas = append(schemas, dump())
+		schemas[version] = dump()
 	}
+	require.NoError(t, migrations.To(t.Context(), db.Pool, lastWithAWayDown))
 	db.Load("r", testround.Parse("a: X; X: a"))
 	db.Exec(`SELECT matchday.submit('r'), matchday.schedule('r', '02:00')`)
-	for version := lastWithAWayDown - 1; version >= 0; version-- {
+	for _, version := range slices.Backward(versions) {
 		require.NoError(t, migrations.To(t.Context(), db.Pool, version))
 		require.Equal(t, schemas[version], dump(), "down to %d", version)
 		require.ErrorIs(t, migrations.Check(t.Context(), db.Pool), migrations.ErrTooOld)
@@ -44,7 +47,7 @@ func TestManyProcessesMigrateAtOnce(t *testing.T) {
 	t.Parallel()
 	db := sqltest.Empty(t)
 	var group errgroup.Group
-	for range 8 {
+	for range size.Of(2, 8) {
 		pool := sqltest.Open(t, db.URL).Pool
 		group.Go(func() error { return migrations.Up(t.Context(), pool) })
 	}

@@ -23,7 +23,8 @@ func TestALoginNamedMatchdayMakesItsTablesInPublic(t *testing.T) {
 	require.NoError(t, migrations.Up(t.Context(), old.Pool))
 
 	db := sqltest.Open(t, server.URL())
-	db.Exec(`CREATE TABLE letters (); SELECT FROM runs, verify(run_id) WHERE state = 'succeeded'; TABLE earlier_letters`)
+	db.Exec(`CREATE TABLE letters (); SELECT FROM runs, verify(run_id) WHERE state = 'succeeded';
+		TABLE earlier_letters`)
 	require.Equal(t, "matchday earlier_letters, public letters",
 		db.Text(`SELECT schemaname, tablename FROM pg_tables WHERE tablename ~ 'letters' ORDER BY 2`))
 

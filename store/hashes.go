@@ -10,7 +10,7 @@ import (
 	"github.com/jackc/pgx/v5/pgtype"
 )
 
-// A digester makes a result's two hashes from its rows, as summarize_results in routines/hashes.sql does from the
+// A digester makes a result's two hashes from its rows, as summarize_results in runs/hashes.sql does from the
 // stored ones. Here it runs beside the server's work on a COPY, where there it would add a third to the save.
 type digester struct {
 	places, histories, moves, traces hash.Hash

@@ -13,6 +13,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/store/embedded"
 )
@@ -92,7 +93,7 @@ func TestTheManualsBackupRestoresOnANewServer(t *testing.T) {
 	old := server(t)
 	matchday(t, old, 0, "solve", sample)
 	old.Exec(`SELECT matchday.make_offers(1)`)
-	for _, script := range scripts {
+	for _, script := range size.Of(scripts[:1], scripts) {
 		restored := server(t)
 		shell := exec.Command("sh", "-ec", script[1])
 		shell.Dir = dir

@@ -38,7 +38,7 @@ func TestTheEmbeddedServerIsSharedAndOutlivesNobody(t *testing.T) {
 			bin, err := embedded.Binaries(t.Context())
 			require.NoError(t, err)
 			inHome := func(args ...string) *exec.Cmd {
-				cmd := command(t, "", args...)
+				cmd := command("", args...)
 				cmd.Env = append(cmd.Env, "PATH="+bin+":"+os.Getenv("PATH"))
 				cmd.Dir, cmd.Env, cmd.SysProcAttr = home, append(cmd.Env, "MATCHDAY_DATA_DIR=data"),
 					&syscall.SysProcAttr{Credential: user}
@@ -76,9 +76,9 @@ func TestTheConsoleOnTheEmbeddedServerPrintsALink(t *testing.T) {
 	t.Cleanup(func() { os.RemoveAll(home) })
 	require.NoError(t, os.Chmod(home, 0o777))
 	data := "--data-dir=" + filepath.Join(home, "data")
-	require.Zero(t, execute(t, command(t, "", "solve", sample, data)).code)
+	require.Zero(t, execute(t, command("", "solve", sample, data)).code)
 
-	console := sqltest.Start(t, command(t, "", "console", "--listen", "127.0.0.1:0", data))
+	console := sqltest.Start(t, command("", "console", "--listen", "127.0.0.1:0", data))
 	console.Await("token=")
 	jar, err := cookiejar.New(nil)
 	require.NoError(t, err)

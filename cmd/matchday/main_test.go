@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 )
 
@@ -49,7 +50,7 @@ type outcome struct {
 	stdout, stderr string
 }
 
-func command(t *testing.T, url string, args ...string) *exec.Cmd {
+func command(url string, args ...string) *exec.Cmd {
 	cmd := exec.Command(binary, args...)
 	cmd.Env = append(os.Environ(), "DATABASE_URL="+url)
 	return cmd
@@ -64,10 +65,28 @@ func execute(t *testing.T, cmd *exec.Cmd) outcome {
 	return outcome{cmd.ProcessState.ExitCode(), stdout.String(), stderr.String()}
 }
 
+// executeHere spares the time that a process takes to start.
+func executeHere(t *testing.T, url string, args []string) outcome {
+	var stdout, stderr sqltest.Buffer
+	root := newRoot()
+	require.NoError(t, root.PersistentFlags().Set("database-url", url))
+	root.SetArgs(args)
+	root.SetOut(&stdout)
+	root.SetErr(&stderr)
+	command, err := root.ExecuteContextC(t.Context())
+	code := explainFailure(t.Context(), command, err)
+	return outcome{code, stdout.String(), stderr.String()}
+}
+
 // matchday runs the command on a database, and requires an exit code.
 func matchday(t *testing.T, db *sqltest.DB, code int, args ...string) outcome {
 	t.Helper()
-	got := execute(t, command(t, db.URL, args...))
+	var got outcome
+	if size.Of(true, false) && args[0] != "psql" { // which takes over the terminal
+		got = executeHere(t, db.URL, args)
+	} else {
+		got = execute(t, command(db.URL, args...))
+	}
 	require.Equal(t, code, got.code, "%v: %s", args, got.stderr)
 	return got
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 )
 
@@ -23,7 +24,10 @@ func TestSheetsAreReadRightlyOrAskedAbout(t *testing.T) {
 	require.NoError(t, err)
 	require.NotEmpty(t, cases)
 	db := sqltest.WithWorker(t)
-	for _, entry := range cases {
+	for index, entry := range cases {
+		if index%size.Of(4, 1) != 0 {
+			continue
+		}
 		t.Run(entry.Name(), func(t *testing.T) {
 			dir := t.TempDir()
 			require.NoError(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata/sheets", entry.Name()))))

@@ -59,7 +59,7 @@ func TestAnInterruptCancelsTheRun(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
 	db.Begin(`LOCK matchday_private.results IN SHARE MODE`)
-	solving := sqltest.Start(t, command(t, db.URL, "solve", sample))
+	solving := sqltest.Start(t, command(db.URL, "solve", sample))
 	db.AwaitLockWait()
 	solving.Signal(syscall.SIGINT)
 	require.Equal(t, exitInterrupted, solving.ExitCode())

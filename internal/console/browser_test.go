@@ -12,6 +12,7 @@ import (
 
 	"example.com/matchday/internal/console"
 	"example.com/matchday/internal/testkit/browsertest"
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/internal/testkit/testround"
 	"example.com/matchday/jobs"
@@ -131,11 +132,11 @@ func TestEveryPageOnAPhoneWithNamesThatLookLikeMarkup(t *testing.T) {
 		"round": {name}, "program": {name}, "applicant": {name}, "q": {name[:9]}, "id": {"2"},
 	}.Encode()
 
-	for role, pages := range map[string]string{
+	for role, pages := range size.Cases("matchday_officer", map[string]string{
 		"matchday_officer": "/ /round /search /program /applicant /appeal /run /offers",
 		"matchday_auditor": "/round /applicant /run",
 		"matchday_reader":  "/ /round /search /program /applicant /appeal",
-	} {
+	}) {
 		k, _ := o.typist(role)
 		k.Do(chromedp.EmulateViewport(360, 740))
 		for page := range strings.FieldsSeq(pages) {

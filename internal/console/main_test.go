@@ -48,25 +48,7 @@ type office struct {
 	sqltest.Season
 	t       *testing.T
 	address string
-	log     lockedBuffer
-}
-
-type lockedBuffer struct {
-	sync.Mutex
-	text string
-}
-
-func (b *lockedBuffer) Write(line []byte) (int, error) {
-	b.Lock()
-	defer b.Unlock()
-	b.text += string(line)
-	return len(line), nil
-}
-
-func (b *lockedBuffer) String() string {
-	b.Lock()
-	defer b.Unlock()
-	return b.text
+	log     sqltest.Buffer
 }
 
 const chain = "a: X; b: X Y; c: Y; X: a b; Y: b c"

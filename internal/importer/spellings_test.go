@@ -270,8 +270,8 @@ func TestProgramsThatAreNumbers(t *testing.T) {
 		"turned":        {"Project \\ Student,7,8/1,10,20/2,30,10/3,20,30"},
 	}) {
 		t.Run(name, func(t *testing.T) {
-			round := settle(t, folder{programsFile: programs, choicesFile: spelling[0]}, importer.Options{AllTied: true},
-				spelling[1:]...)
+			round := settle(t, folder{programsFile: programs, choicesFile: spelling[0]},
+				importer.Options{AllTied: true}, spelling[1:]...)
 			require.Equal(t, "7: 2 3 1; 8: 3 1 2", lists(round[plan.ApplicantPreferences]))
 		})
 	}
@@ -345,7 +345,8 @@ func TestNothingThatCouldMatterIsDroppedUnasked(t *testing.T) {
 		`nothing is read from "late.csv"`: {folder: folder{"late.csv": "Name,Choice 1/Al,North"}},
 		`nothing is read from "late.ods"`: {folder: folder{"late.ods": "PK\x03\x04"}},
 		"(Rank) may be a rank": {
-			folder{choicesFile: fmt.Sprintf(wide, "Rank", "1", "2"), prioritiesFile: "-"}, importer.Options{AllTied: true},
+			folder{choicesFile: fmt.Sprintf(wide, "Rank", "1", "2"), prioritiesFile: "-"},
+			importer.Options{AllTied: true},
 		},
 		"(Lottery ticket) holds lottery": {
 			folder: folder{choicesFile: fmt.Sprintf(wide, "Lottery ticket", "1", "2")},

@@ -20,7 +20,8 @@ var seasonMethods = append([]string{"waitlist"}, methods...)
 func TestSQLKnowsTheMethodsOfTheSolver(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
-	require.Equal(t, fmt.Sprint(algo.Methods()), fmt.Sprint(db.Rows(`SELECT method FROM matchday.methods ORDER BY position`)))
+	require.Equal(t, fmt.Sprint(algo.Methods()),
+		fmt.Sprint(db.Rows(`SELECT method FROM matchday.methods ORDER BY position`)))
 }
 
 func forEachMethod(t *testing.T, test func(t *testing.T, db *sqltest.DB, run func(round string) int)) {

@@ -89,19 +89,21 @@ func requireLinearWork(t *testing.T, db *sqltest.DB, name string, round testroun
 	run := db.Succeeds(db.Int(`SELECT max(run_id) FROM matchday.runs`))
 	require.NoError(t, jobs.Replay(t.Context(), m.pool, int64(run)))
 	m.within(whole, "replay")
-	for _, call := range []string{"verify(%d)", "outcomes(%d)", "compare(%d, %[1]d)", "copy_round(%d, 'copy of %[1]d')"} {
+	for _, call := range []string{
+		"verify(%d)", "outcomes(%d)", "compare(%d, %[1]d)", "copy_round(%d, 'copy of %[1]d')",
+	} {
 		m.exec(whole, "SELECT * FROM matchday."+fmt.Sprintf(call, run))
 	}
 	for _, view := range []string{"assignments", "cutoffs", "waitlists", "choice_profile", "rejections", "proposals",
 		"run_program_preferences", "reserve_cutoffs", "reserve_waitlists"} {
 		m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.%s WHERE run_id = %d`, view, run))
 	}
-	requireLinearSeason(t, db, name, round)
+	requireLinearSeason(m, db, name, round)
 }
 
 // requireLinearSeason takes a round that has had its first run through its offers and one night.
-func requireLinearSeason(t *testing.T, db *sqltest.DB, name string, round testround.Round) {
-	m, whole := newMeter(t, db), 100*entries(round)
+func requireLinearSeason(m *meter, db *sqltest.DB, name string, round testround.Round) {
+	whole := 100 * entries(round)
 	latest := func() int { return db.Int(`SELECT max(run_id) FROM matchday.runs WHERE round = $1`, name) }
 	m.exec(whole, fmt.Sprintf(`SELECT matchday.make_offers(%d)`, latest()))
 	db.Exec(`SELECT matchday.respond(round, applicant, program, 'decline') FROM matchday.current_places
@@ -120,19 +122,18 @@ func requireLinearSeason(t *testing.T, db *sqltest.DB, name string, round testro
 // withoutAutovacuum returns a database with a worker, whose statistics stay as the test makes them.
 func withoutAutovacuum(t *testing.T) *sqltest.DB {
 	db := sqltest.Fresh(t)
+	db.Exec(db.Text(`SELECT string_agg(format('ALTER TABLE %s SET (autovacuum_enabled = off)', oid::regclass), '; ')
+		FROM pg_class WHERE relkind = 'r' AND relnamespace::regnamespace::text LIKE 'matchday%'`))
 	db.Work(jobs.Config{})
-	for _, table := range db.Rows(`SELECT oid::regclass FROM pg_class WHERE relkind = 'r'
-		AND relnamespace::regnamespace::text LIKE 'matchday%'`) {
-		db.Exec("ALTER TABLE " + table + " SET (autovacuum_enabled = off)")
-	}
 	return db
 }
 
 func TestQueriesStayLinearOnExtremeRoundsWithoutStatistics(t *testing.T) {
 	t.Parallel()
-	for _, extreme := range testround.Extremes() {
+	extremes := testround.Extremes()
+	for _, extreme := range size.Of(extremes[2:], extremes) { // the next test has the others
 		t.Run(extreme.Name, func(t *testing.T) {
-			requireLinearWork(t, withoutAutovacuum(t), "r", extreme.Generate(size.Of(1000, 4000)))
+			requireLinearWork(t, withoutAutovacuum(t), "r", extreme.Generate(size.Of(500, 4000)))
 		})
 	}
 }
@@ -141,7 +142,8 @@ func TestQueriesStayLinearWithReserves(t *testing.T) {
 	t.Parallel()
 	db := withoutAutovacuum(t)
 	requireLinearWork(t, db, "school", testround.School.Generate(size.Of(500, 2000), 1).WithReserves(1))
-	for _, extreme := range testround.Extremes() {
+	extremes := testround.Extremes()
+	for _, extreme := range size.Of(extremes[:2], extremes) {
 		requireLinearWork(t, db, extreme.Name, extreme.Generate(size.Of(500, 2000)).WithReserves(1))
 	}
 }
@@ -151,12 +153,12 @@ func TestQueriesIgnoreHundredsOfOtherRounds(t *testing.T) {
 	db := withoutAutovacuum(t)
 	db.Load("other", testround.School.Generate(40, 1))
 	db.Exec(`SELECT matchday.submit(matchday.copy_round($1, 'other ' || copy)) FROM generate_series(1, $2) AS copy`,
-		db.Run("'other'"), size.Of(100, 300))
+		db.Run("'other'"), size.Of(50, 300))
 	db.Exec(`SELECT matchday.wait(run_id) FROM matchday.runs`)
 	requireLinearWork(t, db, "small, before any statistics", testround.School.Generate(40, 2))
 	db.Exec(`ANALYZE`)
 	requireLinearWork(t, db, "small, unknown to the statistics", testround.School.Generate(40, 3))
-	requireLinearWork(t, db, "large, unknown to the statistics", testround.Pairs.Generate(2000, 1))
+	requireLinearWork(t, db, "large, unknown to the statistics", testround.Pairs.Generate(size.Of(700, 2000), 1))
 
 	requireQuickLookUps(t, db, "large, unknown to the statistics")
 	db.Exec(`ANALYZE`)
@@ -171,7 +173,7 @@ func TestThePlannerKnowsThatTheSettingsAreOneRow(t *testing.T) {
 func TestLookUpsStayQuickWithStatistics(t *testing.T) {
 	t.Parallel()
 	s := sqltest.Season{DB: withoutAutovacuum(t)}
-	s.Load("r", testround.Pairs.Generate(6000, 1))
+	s.Load("r", testround.Pairs.Generate(size.Of(2000, 6000), 1))
 	s.Offer("lottery")
 	s.Offer("waitlist")
 	s.Exec(`ANALYZE`)

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -114,16 +115,18 @@ func TestNoPlanTellsAReaderOfADraft(t *testing.T) {
 	for _, off := range []string{
 		"", "hashjoin mergejoin", "nestloop", "indexscan bitmapscan", "seqscan indexscan", "seqscan sort",
 	} {
-		var settings string
+		var settings []string
 		for name := range strings.FieldsSeq(off) {
-			settings += "SET enable_" + name + " = off;"
+			settings = append(settings, "SET LOCAL enable_"+name+" = off")
 		}
+		tx := reader.Begin(settings...)
 		for _, condition := range []string{"run_id = 2 AND applicant = 'a'", "applicant = 'a'", "true"} {
 			plan := func(program string) string {
-				return strings.ReplaceAll(
-					reader.Psql(settings+fmt.Sprintf(`EXPLAIN (ANALYZE, TIMING OFF, SUMMARY OFF, BUFFERS OFF)
-					SELECT * FROM matchday.published_assignments WHERE %s AND program = '%s'`, condition, program)),
-					"'"+program+"'", "'?'")
+				rows, _ := tx.Query(t.Context(), fmt.Sprintf(`EXPLAIN (ANALYZE, TIMING OFF, SUMMARY OFF, BUFFERS OFF)
+					SELECT * FROM matchday.published_assignments WHERE %s AND program = '%s'`, condition, program))
+				lines, err := pgx.CollectRows(rows, pgx.RowTo[string])
+				require.NoError(t, err)
+				return strings.ReplaceAll(strings.Join(lines, "\n"), "'"+program+"'", "'?'")
 			}
 			require.Equal(t, plan("Z"), plan("Y"), off)
 		}

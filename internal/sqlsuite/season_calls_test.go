@@ -106,18 +106,20 @@ func TestWhatHappenedSinceARunDecidesItsOffers(t *testing.T) {
 		`; UPDATE matchday.programs SET capacity = 0 WHERE program = 'X'`: "a newcomer at 'X', making 1 in its 0 seats",
 		`; UPDATE matchday.programs SET capacity = 0 WHERE program = 'Z'`: "^b X, c Y, d Z$",
 	} {
-		s := sqltest.NewSeason(t, "a: X; b: X Y; c: Y; d: Z; e: Z; X: a b; Y: b c; Z: d e")
-		s.Offer("lottery")
-		s.Respond("a", "X", "decline")
-		run := s.Run("'r', 'waitlist'")
-		s.Exec(`SELECT ` + since)
-		before := seasonRecord(s.DB)
-		if err := s.Try(`SELECT matchday.make_offers($1)`, run); err != nil {
-			assert.ErrorContains(t, err, want, since)
-			assert.Equal(t, before, seasonRecord(s.DB), since)
-		} else {
-			assert.Regexp(t, want, s.Seats(), since)
-		}
+		t.Run(since, func(t *testing.T) {
+			s := sqltest.NewSeason(t, "a: X; b: X Y; c: Y; d: Z; e: Z; X: a b; Y: b c; Z: d e")
+			s.Offer("lottery")
+			s.Respond("a", "X", "decline")
+			run := s.Run("'r', 'waitlist'")
+			s.Exec(`SELECT ` + since)
+			before := seasonRecord(s.DB)
+			if err := s.Try(`SELECT matchday.make_offers($1)`, run); err != nil {
+				assert.ErrorContains(t, err, want, since)
+				assert.Equal(t, before, seasonRecord(s.DB), since)
+			} else {
+				assert.Regexp(t, want, s.Seats(), since)
+			}
+		})
 	}
 }
 

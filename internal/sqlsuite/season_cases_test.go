@@ -186,22 +186,24 @@ func TestAnAppealGoesAboveCapacity(t *testing.T) {
 func TestATransfer(t *testing.T) {
 	t.Parallel()
 	for _, method := range seasonMethods {
-		s := sqltest.NewSeason(t, "a: Y; b: X; X: b; Y: c a")
-		s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'a', 'X')`)
-		require.Equal(t, "a Y, b X", s.Places(s.Run("'r', '"+method+"'")))
-		s.Apply("c", "Y")
-		run := s.Run("'r', '" + method + "'")
-		require.Equal(t, "a X, b -, c Y", s.Places(run))
-		require.Equal(t, "Y below_cutoff, X placed",
-			s.Text(`SELECT program, outcome FROM matchday.explain($1, 'a')`, run))
-		require.Equal(t, "seats_held", s.Text(`SELECT outcome FROM matchday.explain($1, 'b')`, run))
-		require.Equal(t, "a moved_down, b lost, c added",
-			s.Text(`SELECT applicant, change FROM matchday.compare(1, 2)`))
-		require.Equal(t, "1 1, 2 1, - 1",
-			s.Text(`SELECT choice, applicants FROM matchday.choice_profile WHERE run_id = $1 ORDER BY 1`, run))
-		require.Equal(t, "X - 1 1, Y 1 0 0",
-			s.Text(`SELECT program, cutoff, held, placed - open_ranked FROM matchday.cutoffs WHERE run_id = $1
+		t.Run(method, func(t *testing.T) {
+			s := sqltest.NewSeason(t, "a: Y; b: X; X: b; Y: c a")
+			s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'a', 'X')`)
+			require.Equal(t, "a Y, b X", s.Places(s.Run("'r', '"+method+"'")))
+			s.Apply("c", "Y")
+			run := s.Run("'r', '" + method + "'")
+			require.Equal(t, "a X, b -, c Y", s.Places(run))
+			require.Equal(t, "Y below_cutoff, X placed",
+				s.Text(`SELECT program, outcome FROM matchday.explain($1, 'a')`, run))
+			require.Equal(t, "seats_held", s.Text(`SELECT outcome FROM matchday.explain($1, 'b')`, run))
+			require.Equal(t, "a moved_down, b lost, c added",
+				s.Text(`SELECT applicant, change FROM matchday.compare(1, 2)`))
+			require.Equal(t, "1 1, 2 1, - 1",
+				s.Text(`SELECT choice, applicants FROM matchday.choice_profile WHERE run_id = $1 ORDER BY 1`, run))
+			require.Equal(t, "X - 1 1, Y 1 0 0",
+				s.Text(`SELECT program, cutoff, held, placed - open_ranked FROM matchday.cutoffs WHERE run_id = $1
 				ORDER BY 1`, run))
+		})
 	}
 }
 

@@ -23,7 +23,8 @@ func TestAReserveHasNoFreeSeatAtAFullProgram(t *testing.T) {
 	require.Equal(t, "X 0 0", s.Text(freeSeats))
 	require.Equal(t, "faith 0 0", s.Text(freeReserves))
 
-	s.Exec(`UPDATE matchday.programs SET capacity = 2; INSERT INTO matchday.guaranteed_reserves VALUES ('r', 'a', 'faith')`)
+	s.Exec(`UPDATE matchday.programs SET capacity = 2;
+		INSERT INTO matchday.guaranteed_reserves VALUES ('r', 'a', 'faith')`)
 	require.Equal(t, "X 0 1", s.Text(freeSeats))
 	require.Equal(t, "faith 0 0", s.Text(freeReserves))
 }

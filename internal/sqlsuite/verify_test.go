@@ -84,12 +84,14 @@ func TestDamagedListsAreRefusedNotSolved(t *testing.T) {
 		`frozen_applicants SET programs[1] = NULL`, `frozen_applicants SET programs[1] = 'Q'`,
 		`frozen_applicants SET ranks = '{1,2}'`,
 	} {
-		db := sqltest.New(t)
-		db.Load("r", testround.Parse("a: X; b: X; X: a b"))
-		run := db.Submit("'r'")
-		tamper(db, "UPDATE "+damage)
-		_, err := store.Load(t.Context(), db.Pool, int64(run))
-		require.ErrorContains(t, err, "not as they were frozen", damage)
+		t.Run(damage, func(t *testing.T) {
+			db := sqltest.New(t)
+			db.Load("r", testround.Parse("a: X; b: X; X: a b"))
+			run := db.Submit("'r'")
+			tamper(db, "UPDATE "+damage)
+			_, err := store.Load(t.Context(), db.Pool, int64(run))
+			require.ErrorContains(t, err, "not as they were frozen", damage)
+		})
 	}
 }
 

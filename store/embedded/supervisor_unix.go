@@ -93,6 +93,7 @@ func serve(ctx context.Context, f folder, bin string, serverLock *os.File) error
 	server := pgbin.Command(ctx, filepath.Join(bin, "postgres"),
 		"-c", "listen_addresses=", "-c", "port=5432", "-c", "unix_socket_directories=.",
 		"-c", "max_connections=300", "-c", "shared_buffers=256MB", "-c", "max_wal_size=4GB",
+		"-c", "jit=off", // compiling the plan of a view takes seconds, and running it on a small round milliseconds
 		"-c", "log_min_messages=fatal", "-c", "log_min_error_statement=panic") // errors can quote applicants' names
 	server.Stdout, server.Stderr = os.Stdout, os.Stderr
 	server.ExtraFiles = []*os.File{serverLock}

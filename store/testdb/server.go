@@ -17,18 +17,22 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"example.com/matchday/migrations"
-	"example.com/matchday/store/embedded"
 )
 
 const template = "matchday_template"
 
 var (
 	stopServer = func() {}
+	// admin makes and drops the databases, since a new connection for each would take longer than that.
+	admin *pgxpool.Pool
 	// serverURL starts the server of this test binary, with a migrated template, when a test first needs it.
 	serverURL = sync.OnceValues(func() (string, error) {
 		ctx := context.Background()
-		url, stop, err := startServer(ctx)
+		url, stop, err := startServer(ctx, shareEmbedded)
 		if stopServer = stop; err != nil {
+			return "", err
+		}
+		if admin, err = pgxpool.New(ctx, url); err != nil {
 			return "", err
 		}
 		return url, createTemplate(ctx, url)
@@ -43,8 +47,11 @@ func Main(m *testing.M) int {
 
 func strict() bool { return os.Getenv("MATCHDAY_TEST_STRICT") == "1" }
 
-// startServer returns a stop to call even after an error.
-func startServer(ctx context.Context) (url string, stop func(), err error) {
+// A starter returns a stop to call even after an error.
+type starter func(ctx context.Context) (url string, stop func(), err error)
+
+// startServer starts a container if it can, and otherwise falls back on the embedded server.
+func startServer(ctx context.Context, fallback starter) (url string, stop func(), err error) {
 	unavailable := containersWork(ctx)
 	switch {
 	case unavailable == nil:
@@ -52,39 +59,35 @@ func startServer(ctx context.Context) (url string, stop func(), err error) {
 	case strict():
 		return "", func() {}, fmt.Errorf("MATCHDAY_TEST_STRICT requires a container: %w", unavailable)
 	}
-	dir, err := os.MkdirTemp("", "matchday-test-")
-	if err != nil {
-		return "", func() {}, err
-	}
-	// Under root, a test's PgBouncer runs as the server's user and must reach the socket,
-	// whose own folder stays private.
-	if err := os.Chmod(dir, 0o711); err != nil {
-		return "", func() { os.RemoveAll(dir) }, err
-	}
-	server, err := embedded.Start(ctx, dir)
-	if err != nil {
-		return "", func() { os.RemoveAll(dir) }, err
-	}
-	stop = func() {
-		server.Close()
-		os.RemoveAll(dir)
-	}
-	// As in a container, nothing waits for the disk, and a test's own objects go in public even before a migration.
-	return server.URL(), stop, execute(ctx, server.URL(), "ALTER SYSTEM SET fsync = off",
-		"ALTER SYSTEM SET full_page_writes = off", "SELECT pg_reload_conf()",
-		"ALTER ROLE CURRENT_USER SET search_path = public")
+	return fallback(ctx)
 }
 
+// createTemplate does nothing if another package has done it. A half-made one has another name.
 func createTemplate(ctx context.Context, url string) error {
-	if err := execute(ctx, url, "CREATE DATABASE "+template); err != nil {
-		return err
-	}
-	pool, err := pgxpool.New(ctx, url+"&dbname="+template)
+	conn, err := pgx.Connect(ctx, url)
 	if err != nil {
 		return err
 	}
-	defer pool.Close()
-	return migrations.Up(ctx, pool)
+	defer conn.Close(ctx)
+	if _, err := conn.Exec(ctx, `SELECT pg_advisory_lock(1)`); err != nil {
+		return err
+	}
+	found, err := conn.Exec(ctx, `SELECT FROM pg_database WHERE datname = $1`, template)
+	if err != nil || found.RowsAffected() > 0 {
+		return err
+	}
+	if err := execute(ctx, url, "DROP DATABASE IF EXISTS unfinished", "CREATE DATABASE unfinished"); err != nil {
+		return err
+	}
+	pool, err := pgxpool.New(ctx, url+"&dbname=unfinished")
+	if err != nil {
+		return err
+	}
+	err = migrations.Up(ctx, pool)
+	if pool.Close(); err == nil {
+		_, err = conn.Exec(ctx, "ALTER DATABASE unfinished RENAME TO "+template)
+	}
+	return err
 }
 
 func execute(ctx context.Context, url string, statements ...string) error {

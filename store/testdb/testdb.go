@@ -3,6 +3,8 @@ package testdb
 import (
 	"context"
 	"crypto/rand"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -20,15 +22,21 @@ func create(t testing.TB, from string) string {
 	url, err := serverURL()
 	require.NoError(t, err)
 	name := "test_" + strings.ToLower(rand.Text()[:12])
-	require.NoError(t, execute(t.Context(), url, "CREATE DATABASE "+name+" TEMPLATE "+from))
-	t.Cleanup(func() { require.NoError(t, execute(context.Background(), url, "DROP DATABASE "+name+" WITH (FORCE)")) })
+	_, err = admin.Exec(t.Context(), "CREATE DATABASE "+name+" TEMPLATE "+from)
+	require.NoError(t, err)
+	t.Cleanup(func() {
+		_, err := admin.Exec(context.Background(), "DROP DATABASE "+name+" WITH (FORCE)")
+		require.NoError(t, err)
+	})
 	return url + "&dbname=" + name
 }
 
 // OwnServer returns the URL of a new server, for a test that needs one without Matchday's roles.
 func OwnServer(t testing.TB) string {
 	t.Helper()
-	url, stop, err := startServer(t.Context())
+	url, stop, err := startServer(t.Context(), func(ctx context.Context) (string, func(), error) {
+		return startEmbedded(ctx, filepath.Join(os.TempDir(), "matchday-test-"+rand.Text()))
+	})
 	t.Cleanup(stop)
 	require.NoError(t, err)
 	return url

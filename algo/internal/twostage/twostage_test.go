@@ -13,6 +13,7 @@ import (
 	"example.com/matchday/algo/internal/bruteforce"
 	"example.com/matchday/algo/internal/market"
 	"example.com/matchday/algo/internal/twostage"
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/testround"
 )
 
@@ -143,7 +144,8 @@ func TestTheUnplacedWereRejectedEverywhereAtTheLastPromotion(t *testing.T) {
 
 func TestWorkStaysLinearOnExtremeRounds(t *testing.T) {
 	t.Parallel()
-	const pairs, proposals = 100_000, 4
+	const proposals = 4
+	pairs := size.Of(20_000, 100_000)
 	for _, extreme := range testround.Extremes() {
 		for _, round := range []*algo.Round{
 			extreme.Generate(pairs).Indexed(), extreme.Generate(pairs).Shuffled(1).Indexed(),

@@ -77,5 +77,6 @@ func (t *Tx) Rights() []string {
 		SELECT proname FROM pg_catalog.pg_proc
 		WHERE pronamespace = 'matchday'::regnamespace AND has_function_privilege(oid, 'EXECUTE')
 		UNION ALL SELECT relname FROM pg_catalog.pg_class
-		WHERE relnamespace = 'matchday'::regnamespace AND relkind IN ('r', 'v') AND has_table_privilege(oid, 'SELECT'))`)
+		WHERE relnamespace = 'matchday'::regnamespace AND relkind IN ('r', 'v')
+		  AND has_table_privilege(oid, 'SELECT'))`)
 }

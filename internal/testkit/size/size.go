@@ -10,3 +10,12 @@ func Of[Size any](everyday, full Size) Size {
 	}
 	return everyday
 }
+
+// Cases returns all of a table's cases at the full size, and otherwise the one that is named.
+func Cases[Case any](everyday string, all map[string]Case) map[string]Case {
+	one, isThere := all[everyday]
+	if !isThere {
+		panic("no case is named " + everyday)
+	}
+	return Of(map[string]Case{everyday: one}, all)
+}

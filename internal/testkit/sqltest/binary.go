@@ -20,12 +20,15 @@ var (
 	buildDir string
 )
 
-// Main is [testdb.Main] with more tests at once than there are cores, since most of them mostly wait.
+// Main is [testdb.Main] with one test more at once than there are cores, since many of them mostly wait.
 // It also removes what [Binary] has built.
-func Main(m *testing.M) int {
+func Main(m *testing.M) int { return MainWith(m, 1) }
+
+// MainWith is [Main] with this many tests more than there are cores.
+func MainWith(m *testing.M, waiting int) int {
 	defer func() { os.RemoveAll(buildDir) }()
 	// This sets only the default: m.Run reads the command line afterwards.
-	if err := flag.Set("test.parallel", strconv.Itoa(runtime.GOMAXPROCS(0)+4)); err != nil {
+	if err := flag.Set("test.parallel", strconv.Itoa(runtime.GOMAXPROCS(0)+waiting)); err != nil {
 		panic(err)
 	}
 	return testdb.Main(m)

@@ -114,12 +114,12 @@ func (db *DB) Int(sql string, args ...any) int {
 // Await waits until a query returns true. It outlasts a server that is restarting.
 func (db *DB) Await(sql string, args ...any) {
 	db.t.Helper()
-	for deadline := time.Now().Add(90 * time.Second); ; time.Sleep(10 * time.Millisecond) {
+	for began := time.Now(); ; time.Sleep(min(5*time.Millisecond+time.Since(began)/10, 100*time.Millisecond)) {
 		lines, err := db.rows(sql, args)
 		if len(lines) == 1 && lines[0] == "t" {
 			return
 		}
-		require.True(db.t, time.Now().Before(deadline), "never true: %s %v (last: %v, %v)", sql, args, lines, err)
+		require.Less(db.t, time.Since(began), 90*time.Second, "never true: %s %v (last: %v, %v)", sql, args, lines, err)
 	}
 }
 

@@ -17,16 +17,14 @@ type Process struct {
 	cmd    *exec.Cmd
 	t      testing.TB
 	exited chan struct{}
-
-	mutex  sync.Mutex
-	output bytes.Buffer
+	output Buffer
 }
 
 // Start starts a command and collects what it prints.
 func Start(t testing.TB, cmd *exec.Cmd) *Process {
 	t.Helper()
 	p := &Process{cmd: cmd, t: t, exited: make(chan struct{})}
-	cmd.Stdout, cmd.Stderr = p, p
+	cmd.Stdout, cmd.Stderr = &p.output, &p.output
 	require.NoError(t, cmd.Start())
 	go func() {
 		_ = cmd.Wait() // ExitCode reports it
@@ -41,18 +39,8 @@ func Start(t testing.TB, cmd *exec.Cmd) *Process {
 	return p
 }
 
-func (p *Process) Write(data []byte) (int, error) {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	return p.output.Write(data)
-}
-
 // Output returns what the process has printed so far.
-func (p *Process) Output() string {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	return p.output.String()
-}
+func (p *Process) Output() string { return p.output.String() }
 
 // Await waits until the process has printed a text.
 func (p *Process) Await(text string) {
@@ -91,4 +79,22 @@ func (p *Process) ExitCode() int {
 		require.Fail(p.t, "the process did not end")
 	}
 	return p.cmd.ProcessState.ExitCode()
+}
+
+// A Buffer collects what any number of goroutines write.
+type Buffer struct {
+	mutex sync.Mutex
+	text  bytes.Buffer
+}
+
+func (b *Buffer) Write(data []byte) (int, error) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return b.text.Write(data)
+}
+
+func (b *Buffer) String() string {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return b.text.String()
 }

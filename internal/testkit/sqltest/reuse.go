@@ -45,16 +45,24 @@ func borrow(t testing.TB, withWorker bool) *DB {
 	l.TB = t
 	l.logTo(t.Output())
 	t.Cleanup(func() {
-		if size.Of(true, false) && !t.Failed() && l.empty() {
-			l.logTo(io.Discard)
-			spare.Lock()
-			defer spare.Unlock()
-			spare.loans = append(spare.loans, l)
-		} else {
+		if !size.Of(true, false) || t.Failed() || !l.empty() || !l.keep() {
 			l.retire()
 		}
 	})
 	return &DB{Pool: l.db.Pool, URL: l.db.URL, t: t}
+}
+
+// keep reports whether there is room for another spare. An idle worker still takes a twentieth of a core.
+func (l *loan) keep() bool {
+	const mostSpares = 4
+	spare.Lock()
+	defer spare.Unlock()
+	if len(spare.loans) == mostSpares {
+		return false
+	}
+	l.logTo(io.Discard)
+	spare.loans = append(spare.loans, l)
+	return true
 }
 
 func takeSpare(withWorker bool) *loan {
@@ -81,7 +89,8 @@ const fingerprint = `
 	    UNION ALL SELECT xmin FROM pg_database WHERE datname = current_database()
 	    UNION ALL SELECT s.xmin FROM pg_db_role_setting s, pg_database d
 	              WHERE (d.oid, datname) = (setdatabase, current_database())
-	    UNION ALL SELECT xmin FROM matchday_private.settings UNION ALL SELECT xmin FROM matchday_private.applied_routines
+	    UNION ALL SELECT xmin FROM matchday_private.settings
+	    UNION ALL SELECT xmin FROM matchday_private.applied_routines
 	    UNION ALL SELECT xmin FROM matchday_private.applied_migrations
 	    UNION ALL SELECT xmin FROM matchday_river.river_job WHERE state = 'running' OR kind NOT LIKE 'matchday%'
 	) AS version`
