@@ -79,10 +79,11 @@ linters:
         jobs:
           files: ["**/jobs/**", "!$test"]
           allow: [$gostd, github.com, example.com/matchday/algo, example.com/matchday/store,
-                  example.com/matchday/migrations, example.com/matchday/internal/connect]
+                  example.com/matchday/migrations, example.com/matchday/internal/connect,
+                  example.com/matchday/internal/parallel]
         # What every layer may use depends on none of them.
         base:
-          files: ["**/internal/{connect,parallel,pgbin}/**", "!$test"]
+          files: ["**/internal/{backup,connect,parallel,pgbin}/**", "!$test"]
           deny:
             - { pkg: example.com/matchday, desc: these packages are the bottom layer }
         # The office's tools know the database only by its SQL interface.

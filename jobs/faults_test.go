@@ -97,9 +97,10 @@ func TestARunThatAlwaysPanicsFailsWithTheReason(t *testing.T) {
 	t.Parallel()
 	db := newDatabase(t)
 	db.Exec(`UPDATE matchday_private.settings SET attempts = 3`)
-	startFaultyWorker(t, db, "panic")
-	require.Regexp(t, `^failed gave up after 3 attempts: the worker failed while solving: .*injected`,
+	worker := startFaultyWorker(t, db, "panic")
+	require.Regexp(t, `^failed gave up after 3 attempts: the worker failed while solving: .*injected$`,
 		db.Text(`SELECT state, error FROM matchday.wait($1)`, db.Submit("'r'")))
+	require.Contains(t, worker.Output(), "injectPanic", "the log has the stack of the step that panicked")
 	db.Run("'tiny'")
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/matchday/algo"
+	"example.com/matchday/internal/parallel"
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/internal/testkit/testround"
 	"example.com/matchday/jobs"
@@ -35,7 +36,7 @@ func faultySolver(fault string) func(context.Context, *algo.Round, algo.Options)
 			<-ctx.Done()
 			return nil, ctx.Err()
 		case "panic":
-			panic("injected")
+			parallel.Do(injectPanic)
 		case "die":
 			os.Exit(137)
 		case "unstable":
@@ -44,6 +45,8 @@ func faultySolver(fault string) func(context.Context, *algo.Round, algo.Options)
 		return result, err
 	}
 }
+
+func injectPanic() { panic("injected") }
 
 func startFaultyWorker(t *testing.T, db *sqltest.DB, fault string) *sqltest.Process {
 	cmd := exec.Command(os.Args[0])

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"runtime/debug"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -15,6 +14,7 @@ import (
 	"example.com/matchday/algo"
 	"example.com/matchday/algo/check"
 	"example.com/matchday/internal/connect"
+	"example.com/matchday/internal/parallel"
 	"example.com/matchday/store"
 )
 
@@ -91,8 +91,9 @@ type attempt struct {
 func (a *attempt) run(ctx context.Context) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			a.log.Error("run panicked", "stack", string(debug.Stack()))
-			err = fmt.Errorf("a defect in Matchday made it panic, which is worth reporting: %v", cause)
+			caught := parallel.Caught(cause)
+			a.log.Error("run panicked", "stack", string(caught.Stack))
+			err = fmt.Errorf("a defect in Matchday made it panic, which is worth reporting: %s", caught.Cause)
 		}
 	}()
 

@@ -26,6 +26,28 @@ UNION ALL
 SELECT reserve_set_id, 'applicant_categories', ARRAY[applicant, category, program]
 FROM matchday_private.frozen_categories;
 
+-- By input table, to tell a half-loaded round. Runs that were offered get the counts that their copies show.
+ALTER TABLE matchday_private.runs ADD row_counts jsonb;
+DO $$
+BEGIN
+    SET LOCAL matchday.erasing = on;
+    SET LOCAL jit = off;
+    UPDATE matchday_private.runs r SET row_counts = (
+        SELECT jsonb_object_agg(name, rows) FROM (
+            SELECT 'programs', programs FROM matchday_private.inputs WHERE input_id = r.input_id
+            UNION ALL SELECT 'applicant_preferences', entries FROM matchday_private.inputs WHERE input_id = r.input_id
+            UNION ALL SELECT 'program_preferences', sum(cardinality(ranks)) FROM matchday_private.frozen_programs
+                      WHERE input_id = r.input_id
+            UNION ALL SELECT 'applicants', count(lottery_number) FROM matchday_private.frozen_applicants
+                      WHERE input_id = r.input_id
+            UNION ALL SELECT 'guaranteed_seats', count(guaranteed) FROM matchday_private.hold_changes
+                      WHERE season_id = r.season_id
+            UNION ALL SELECT table_name, count(*) FROM matchday_private.frozen_rules
+                      WHERE rule_set_id = r.rule_set_id GROUP BY table_name) AS counted (name, rows))
+    WHERE run_id IN (SELECT run_id FROM matchday_private.offered_runs);
+    SET LOCAL matchday.erasing = off;
+END $$;
+
 -- Public views are still built on these, so routines/retired.sql drops them once those are replaced.
 ALTER TABLE matchday_private.frozen_reserves RENAME TO retired_reserves;
 ALTER TABLE matchday_private.frozen_categories RENAME TO retired_categories;

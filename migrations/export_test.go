@@ -1,7 +1,5 @@
 package migrations
 
-import "slices"
-
 // To migrates up or down, which only tests have reason to do.
 var To = migrateTo
 
@@ -9,7 +7,7 @@ var To = migrateTo
 var Latest = latest
 
 // Topics are the routine files, in order.
-var Topics = slices.Concat([]string{roles}, topics, access)
+var Topics = everyTopic()
 
 // Revision returns the number and the checksum of the routine files.
 func Revision() (int, string) { return builtRevision().number, builtRevision().checksum }

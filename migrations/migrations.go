@@ -39,6 +39,8 @@ func latest() int {
 // Up brings the database to the newest schema. Any number of processes may call
 // it at once, and it picks up after one that died. It takes a session lock, so
 // it refuses a pool that connects through a transaction pooler.
+//
+// Whoever first calls it owns the schemas. Anyone else must be able to act as that owner, and does.
 func Up(ctx context.Context, pool *pgxpool.Pool) error { return migrateTo(ctx, pool, latest()) }
 
 // migrateTo applies the routines only at the latest version, whose tables they need.
@@ -47,14 +49,7 @@ func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
 		return cmp.Or(err, fmt.Errorf("%w, and a transaction pooler cannot hold the lock that migrating needs; "+
 			"run `matchday migrate` over a direct connection", ErrTooOld))
 	}
-	// A database's own timeouts are meant for queries, and would stop an upgrade half way each time.
 	config := pool.Config()
-	config.AfterConnect = connect.LiftTimeouts
-	pool, err := pgxpool.NewWithConfig(ctx, config)
-	if err != nil {
-		return err
-	}
-	defer pool.Close()
 	// The lock has a connection of its own: closing it unlocks, and the pool may be small.
 	lock, err := pgx.ConnectConfig(ctx, config.ConnConfig)
 	if err != nil {
@@ -70,11 +65,24 @@ func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	if err := prepare(ctx, lock); err != nil {
 		return err
 	}
+	owner, err := findOwner(ctx, lock)
+	if err != nil {
+		return err
+	}
+	config.AfterConnect = owner.takeOver
+	if pool, err = pgxpool.NewWithConfig(ctx, config); err != nil {
+		return err
+	}
+	defer pool.Close()
+	if err := owner.reclaim(ctx, lock); err != nil {
+		return err
+	}
 	if err := Check(ctx, pool); err != nil && !errors.Is(err, ErrTooOld) {
 		return err
 	}
-	if _, err := lock.Exec(ctx, routineFile(roles+".sql")); err != nil {
-		return fmt.Errorf("migrating: %w", err)
+	// Roles belong to the server, so they are made with the rights of whoever is migrating.
+	if err := execTopics(ctx, lock, roles); err != nil {
+		return err
 	}
 	river, err := rivermigrate.New(riverpgxv5.New(pool),
 		&rivermigrate.Config{Schema: "matchday_river", Logger: slog.New(slog.DiscardHandler)})
@@ -88,7 +96,10 @@ func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
 		return err
 	}
 	// On the lock's own connection, the transaction cannot outlive the lock.
-	return applyRoutines(ctx, lock)
+	if err := applyRoutines(ctx, lock, owner); err != nil {
+		return err
+	}
+	return execTopics(ctx, lock, afterwards...)
 }
 
 // prepare makes the schemas that the two migrators keep their own records in.
@@ -125,7 +136,7 @@ func applyFiles(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	if err != nil {
 		return err
 	}
-	db := stdlib.OpenDB(*pool.Config().ConnConfig, stdlib.OptionAfterConnect(connect.LiftTimeouts))
+	db := stdlib.OpenDB(*pool.Config().ConnConfig, stdlib.OptionAfterConnect(pool.Config().AfterConnect))
 	defer db.Close()
 	// This waits until the server has finished any file that a dead process had sent.
 	driver, err := migratepgx.WithInstance(db, &migratepgx.Config{SchemaName: "matchday_private"})

@@ -27,15 +27,20 @@ var topics = []string{
 	"runs/queue", "runs/frozen_lists", "runs/freeze", "runs/submit", "runs/attempts", "runs/run_input",
 	"schedules/schedules", "schedules/firing", "results/results", "results/cutoffs", "results/history",
 	"audit/outcomes", "audit/reasons", "audit/explain", "audit/verify_reserves", "audit/verify", "audit/compare",
-	"input/copy_round", "results/publish", "season/shared", "season/seats", "season/views", "season/offers",
-	"season/by_hand", "season/answers", "schedules/nights", "season/standing", "runs/retention", "retired",
+	"input/copy_round", "results/publish", "season/locks", "season/shared", "season/seats", "season/views",
+	"season/offers", "season/by_hand", "season/answers", "schedules/nights", "season/standing",
+	"runs/retention", "retired",
 }
 
-// roles comes before everything else that a migration does.
-const roles = "access/roles"
+// roles comes before everything else that a migration does, and grants after the topics, even if those are current.
+const roles, grants = "access/roles", "access/grants"
 
-// access ends every migration, since a restore loses what it sets.
-var access = []string{"access/grants", "access/search_path"}
+// afterwards needs rights that the owner may lack, so it runs with those of whoever is migrating.
+var afterwards = []string{"access/search_path", "access/statistics"}
+
+func everyTopic() []string {
+	return slices.Concat([]string{roles}, topics, []string{grants}, afterwards)
+}
 
 // routineFile is for names that the tests hold to the folder.
 func routineFile(name string) string {
@@ -52,7 +57,7 @@ type revision struct {
 // builtRevision takes its number from the file named revision, which a test raises whenever the checksum changes.
 var builtRevision = sync.OnceValue(func() revision {
 	hash := sha256.New()
-	for _, topic := range slices.Concat([]string{roles}, topics, access) {
+	for _, topic := range everyTopic() {
 		// A checkout's line ends must not make one release look like two.
 		hash.Write([]byte(strings.ReplaceAll(routineFile(topic+".sql"), "\r\n", "\n")))
 	}
@@ -72,12 +77,22 @@ const definitions = `(
 	WHERE schema IN ('matchday'::regnamespace, 'matchday_private'::regnamespace))`
 
 // applyRoutines replaces the routines, if they differ from this build's, and sets the grants, in one transaction.
-//
-// Replacing a view waits for its readers. Letting go of every lock after a short wait,
-// and trying again, keeps an office's queries from queueing or deadlocking behind that.
-func applyRoutines(ctx context.Context, conn *pgx.Conn) error {
+func applyRoutines(ctx context.Context, conn *pgx.Conn, owner owner) error {
+	return patiently(ctx, conn, func(tx pgx.Tx) error {
+		if _, err := tx.Exec(ctx, `SELECT set_config('role', $1, true)`, owner); err != nil {
+			return err
+		}
+		return replaceRoutines(ctx, conn)
+	})
+}
+
+// patiently runs a transaction that waits for an office's open queries. Letting go of every lock after a short wait,
+// and trying again, keeps its other queries from queueing or deadlocking behind that.
+func patiently(ctx context.Context, conn *pgx.Conn, work func(pgx.Tx) error) error {
+	begin := pgx.TxOptions{BeginQuery: `BEGIN; SET LOCAL search_path = pg_catalog, pg_temp;
+		SET LOCAL lock_timeout = '500ms'; SET LOCAL standard_conforming_strings = on`}
 	for {
-		err := pgx.BeginFunc(ctx, conn, func(tx pgx.Tx) error { return replaceRoutines(ctx, tx) })
+		err := pgx.BeginTxFunc(ctx, conn, begin, work)
 		if !hasCode(err, pgerrcode.LockNotAvailable, pgerrcode.DeadlockDetected) {
 			return err
 		}
@@ -89,20 +104,15 @@ func applyRoutines(ctx context.Context, conn *pgx.Conn) error {
 	}
 }
 
-func replaceRoutines(ctx context.Context, tx pgx.Tx) error {
-	_, err := tx.Exec(ctx, `SET LOCAL search_path = pg_catalog, pg_temp; SET LOCAL lock_timeout = '500ms';
-		SET LOCAL standard_conforming_strings = on`)
-	if err != nil {
-		return err
-	}
+func replaceRoutines(ctx context.Context, conn *pgx.Conn) error {
 	// Autovacuum never looks at a table of one row. Taken for a thousand, it makes a join with it seem worth
 	// compiling, which takes longer than a small run.
-	if _, err := tx.Exec(ctx, `ANALYZE matchday_private.settings`); err != nil {
+	if _, err := conn.Exec(ctx, `ANALYZE matchday_private.settings`); err != nil {
 		return err
 	}
 	built := builtRevision()
 	var current bool
-	err = tx.QueryRow(ctx, `
+	err := conn.QueryRow(ctx, `
 		SELECT EXISTS (SELECT FROM matchday_private.applied_routines
 		               WHERE (revision, checksum, definitions) = ($1, $2, `+definitions+`))`,
 		built.number, built.checksum).Scan(&current)
@@ -110,12 +120,12 @@ func replaceRoutines(ctx context.Context, tx pgx.Tx) error {
 		return err
 	}
 	if current {
-		return execTopics(ctx, tx, access...)
+		return execTopics(ctx, conn, grants)
 	}
-	if err := execTopics(ctx, tx, slices.Concat(topics, access)...); err != nil {
+	if err := execTopics(ctx, conn, slices.Concat(topics, []string{grants})...); err != nil {
 		return err
 	}
-	_, err = tx.Exec(ctx, `
+	_, err = conn.Exec(ctx, `
 		INSERT INTO matchday_private.applied_routines VALUES (true, $1, $2, `+definitions+`)
 		ON CONFLICT (only_row) DO UPDATE
 		SET revision = excluded.revision, checksum = excluded.checksum, definitions = excluded.definitions`,
@@ -123,9 +133,9 @@ func replaceRoutines(ctx context.Context, tx pgx.Tx) error {
 	return err
 }
 
-func execTopics(ctx context.Context, tx pgx.Tx, topics ...string) error {
+func execTopics(ctx context.Context, conn *pgx.Conn, topics ...string) error {
 	for _, topic := range topics {
-		if _, err := tx.Exec(ctx, routineFile(topic+".sql")); err != nil {
+		if _, err := conn.Exec(ctx, routineFile(topic+".sql")); err != nil {
 			return fmt.Errorf("applying routines/%s.sql: %w", topic, err)
 		}
 	}

@@ -4,39 +4,48 @@ import (
 	"context"
 	"os"
 	"os/exec"
-	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"example.com/matchday/internal/connect"
 	"example.com/matchday/internal/pgbin"
 )
 
-// passwords finds one in a URL's user, in its query, or in a key=value string.
-var passwords = regexp.MustCompile(`^(\w+://[^:/@]*):[^@/]*(@)|([?&])password=[^&]*&?|` +
-	`(?:^|\s)password\s*=\s*(?:'(?:\\.|[^'])*'|\S*)`)
+// A fit says which major versions of a program will do, besides the server's own.
+type fit bool
 
-// client prepares one of Postgres's own programs, in the server's version, to work on the database.
-func (c *connection) client(
-	ctx context.Context, command *cobra.Command, tool string, args ...string,
-) (*exec.Cmd, error) {
+const exactly, orLater fit = false, true
+
+// findClient returns one of Postgres's own programs.
+func (c *connection) findClient(command *cobra.Command, tool string, versions fit) (string, error) {
 	var major int
 	const query = `SELECT current_setting('server_version_num')::integer / 10000`
-	if err := c.QueryRow(ctx, query).Scan(&major); err != nil {
-		return nil, err
+	if err := c.QueryRow(command.Context(), query).Scan(&major); err != nil {
+		return "", err
 	}
-	path, err := exec.LookPath(tool)
-	// Any psql will do for another server, but the dump tools must be as new as it is.
-	if err != nil || tool != "psql" || c.server != nil {
-		downloading, done := withDownloadProgress(command)
-		defer done()
-		if path, err = pgbin.Client(downloading, tool, major); err != nil {
-			return nil, err
-		}
+	ctx, done := withDownloadProgress(command)
+	defer done()
+	if path, newest := pgbin.Newest(ctx, tool); versions == orLater && newest >= major {
+		return path, nil
 	}
-	// Other users can read a process's arguments, but not its environment.
-	url := strings.TrimRight(passwords.ReplaceAllString(c.url, "$1$2$3"), "&?")
-	cmd := exec.CommandContext(ctx, path, append([]string{"--dbname", url}, args...)...)
-	cmd.Env, cmd.Stderr = append(os.Environ(), "PGPASSWORD="+c.Config().ConnConfig.Password), command.ErrOrStderr()
-	return cmd, nil
+	return pgbin.Client(ctx, tool, major)
 }
+
+// runClient runs such a program on the database.
+func (c *connection) runClient(ctx context.Context, program *exec.Cmd) error {
+	relay, err := connect.NewRelay(ctx, &c.Config().ConnConfig.Config)
+	if err != nil {
+		return err
+	}
+	defer relay.Close()
+	// The relay's connections follow the environment's settings already, and its socket could not meet them.
+	program.Env = append(slices.DeleteFunc(os.Environ(), func(setting string) bool {
+		name, _, _ := strings.Cut(setting, "=")
+		return strings.HasPrefix(name, "PG") && !slices.Contains(harmlessVariables, name)
+	}), relay.Environment()...)
+	return program.Run()
+}
+
+var harmlessVariables = []string{"PGCLIENTENCODING", "PGDATESTYLE", "PGPASSFILE", "PGSYSCONFDIR", "PG_COLOR"}

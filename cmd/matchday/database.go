@@ -65,6 +65,7 @@ func (d *database) open(command *cobra.Command, policy schemaPolicy) (*connectio
 	defer done()
 	c := &connection{url: d.givenURL()}
 	if d.isEmbedded() {
+		connect.IgnoreSafeguards()
 		dir, err := d.folder()
 		if err == nil {
 			c.server, err = embedded.Start(ctx, dir)

@@ -6,7 +6,7 @@ func newMigrateCommand(database *database) *cobra.Command {
 	return &cobra.Command{
 		Use:   "migrate",
 		Short: "Install or upgrade Matchday's schemas",
-		Long: "Applies River's migrations and Matchday's. Run it as the database's owner, " +
+		Long: "Applies River's migrations and Matchday's. Run it as the database's owner or a superuser, " +
 			"and not through a transaction pooler.",
 		Example: "  matchday migrate --database-url postgres://owner@localhost/admissions",
 		Args:    cobra.NoArgs,
@@ -30,11 +30,8 @@ func warnOfOldStatistics(command *cobra.Command, db *connection) error {
 		               WHERE schemaname IN ('matchday', 'matchday_private') AND attstattarget = 0
 		                 AND attrelid = to_regclass(format('%I.%I', schemaname, tablename)))`).Scan(&remain)
 	if remain {
-		command.PrintErrln(`Statistics from before the upgrade still quote applicants' names. A backup and restore
-leaves them behind, or a superuser can run:
-  DELETE FROM pg_statistic USING pg_attribute a JOIN pg_class c ON c.oid = attrelid
-  WHERE (starelid, staattnum) = (attrelid, attnum) AND attstattarget = 0
-    AND relnamespace IN ('matchday'::regnamespace, 'matchday_private'::regnamespace);`)
+		command.PrintErrln("Statistics from before the upgrade still quote applicants' names. " +
+			"To remove them, have a superuser run matchday migrate.")
 	}
 	return err
 }

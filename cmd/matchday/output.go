@@ -28,6 +28,15 @@ func checkOutput(path string) error {
 
 // writeOutput writes to standard output for "-". A file is replaced whole or not at all.
 func writeOutput(command *cobra.Command, path string, write func(io.Writer) error) error {
+	return writeWithMode(command, path, 0o666, write)
+}
+
+// writePrivately is [writeOutput] for a file that, if it is new, only its owner may read.
+func writePrivately(command *cobra.Command, path string, write func(io.Writer) error) error {
+	return writeWithMode(command, path, 0o600, write)
+}
+
+func writeWithMode(command *cobra.Command, path string, mode fs.FileMode, write func(io.Writer) error) error {
 	if path == "-" {
 		return buffered(command.OutOrStdout(), write)
 	}
@@ -38,7 +47,6 @@ func writeOutput(command *cobra.Command, path string, write func(io.Writer) erro
 	if err == nil && !existing.Mode().IsRegular() {
 		return writeFile(path, os.O_WRONLY, 0, write) // a pipe or a device
 	}
-	mode := fs.FileMode(0o666)
 	if err == nil {
 		mode = existing.Mode().Perm()
 	}

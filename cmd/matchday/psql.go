@@ -39,12 +39,16 @@ func newPsqlCommand(database *database) *cobra.Command {
 			}
 			// Ctrl-C is psql's, to cancel a query with.
 			signal.Notify(make(chan os.Signal, 1), os.Interrupt)
-			psql, err := db.client(context.WithoutCancel(command.Context()), command, "psql", args...)
-			if err != nil {
-				return err
+			// Any psql will do for another server.
+			path, err := exec.LookPath("psql")
+			if err != nil || db.server != nil {
+				if path, err = db.findClient(command, "psql", orLater); err != nil {
+					return err
+				}
 			}
-			psql.Stdin, psql.Stdout = os.Stdin, os.Stdout
-			err = psql.Run()
+			psql := exec.Command(path, args...)
+			psql.Stdin, psql.Stdout, psql.Stderr = os.Stdin, os.Stdout, os.Stderr
+			err = db.runClient(context.WithoutCancel(command.Context()), psql)
 			if exit, ended := errors.AsType[*exec.ExitError](err); ended {
 				db.Close()
 				os.Exit(exit.ExitCode()) // psql has said why

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"time"
@@ -61,19 +63,44 @@ func applyClientSettings(conn *pgconn.Config) error {
 	} {
 		take(name)
 	}
-	for name, harmless := range map[string][]string{
-		"gssencmode":               {"disable", "prefer"},
-		"ssl_min_protocol_version": {"TLSv1", "TLSv1.1", "TLSv1.2"},
-		"ssl_max_protocol_version": {"TLSv1.3"},
-		"hostaddr":                 nil,
-		"requirepeer":              nil,
-		"sslcrl":                   nil,
-		"sslcrldir":                nil,
-	} {
-		if value := take(name); value != "" && !slices.Contains(harmless, value) {
+	for _, s := range safeguards {
+		value, source := take(s.name), s.name
+		if value == "" {
+			value, source = os.Getenv(s.variable), s.variable
+		}
+		// libpq asks who its peer is only on a Unix socket.
+		if value != "" && !slices.Contains(s.harmless, value) && (s.name != "requirepeer" || usesSocket(conn)) {
 			refusals = append(refusals,
-				fmt.Errorf("%s=%s is a setting that Matchday cannot honour; leave it out", name, value))
+				fmt.Errorf("%s=%s is a setting that Matchday cannot honour; leave it out", source, value))
 		}
 	}
 	return errors.Join(refusals...)
+}
+
+// safeguards are the settings of libpq that pgx lacks, and that it would be unsafe to ignore.
+var safeguards = []struct {
+	name, variable string
+	harmless       []string
+}{
+	{"gssencmode", "PGGSSENCMODE", []string{"disable", "prefer"}},
+	{"ssl_min_protocol_version", "PGSSLMINPROTOCOLVERSION", []string{"TLSv1", "TLSv1.1", "TLSv1.2"}},
+	{"ssl_max_protocol_version", "PGSSLMAXPROTOCOLVERSION", []string{"TLSv1.3"}},
+	{"hostaddr", "PGHOSTADDR", nil},
+	{"requirepeer", "PGREQUIREPEER", nil},
+	{"requiressl", "PGREQUIRESSL", []string{"0"}},
+	{"sslcrl", "PGSSLCRL", nil},
+	{"sslcrldir", "PGSSLCRLDIR", nil},
+}
+
+// IgnoreSafeguards is for a process that will connect only to the embedded server.
+// What the environment requires is meant for the user's own.
+func IgnoreSafeguards() {
+	for _, s := range safeguards {
+		_ = os.Unsetenv(s.variable) // it fails only for a malformed name
+	}
+}
+
+func usesSocket(conn *pgconn.Config) bool {
+	isSocket := func(other *pgconn.FallbackConfig) bool { return filepath.IsAbs(other.Host) }
+	return filepath.IsAbs(conn.Host) || slices.ContainsFunc(conn.Fallbacks, isSocket)
 }

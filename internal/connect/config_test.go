@@ -25,3 +25,13 @@ func TestASafeguardIsNeverDroppedInSilence(t *testing.T) {
 		require.ErrorContains(t, err, want)
 	}
 }
+
+func TestASafeguardInTheEnvironmentCountsToo(t *testing.T) {
+	t.Setenv("PGGSSENCMODE", "require")
+	t.Setenv("PGREQUIREPEER", "postgres")
+	_, err := connect.Config("host=/run/postgresql")
+	require.ErrorContains(t, err, "PGGSSENCMODE=require is a setting that Matchday cannot honour")
+	require.ErrorContains(t, err, "PGREQUIREPEER=postgres")
+	_, err = connect.Config("host=localhost gssencmode=disable")
+	require.NoError(t, err, "the URL outranks the environment, and a peer is only for sockets")
+}

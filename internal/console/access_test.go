@@ -1,14 +1,17 @@
 package console_test
 
 import (
+	"net"
 	"net/http"
 	"net/url"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/connect"
 	"example.com/matchday/internal/console"
 	"example.com/matchday/internal/testkit/sqltest"
 )
@@ -93,6 +96,44 @@ func TestAChangedPasswordEndsASignIn(t *testing.T) {
 	o.Exec(`SELECT pg_terminate_backend(pid, 20000) FROM pg_stat_activity WHERE usename = $1`, login)
 	c.get("/")
 	require.Contains(t, c.get("/").words(), "Sign in with your own login")
+}
+
+func configOf(t *testing.T, url string) console.Config {
+	database, err := connect.Config(url)
+	require.NoError(t, err)
+	return console.Config{Database: database}
+}
+
+func TestAChangedPasswordEndsASignInBehindPgBouncer(t *testing.T) {
+	t.Parallel()
+	db := sqltest.New(t)
+	config := configOf(t, db.BehindCheckingPgBouncer())
+	// Keeping no connection stands in for the five minutes after which the console makes them anew.
+	config.Database.AfterRelease = func(*pgx.Conn) bool { return false }
+	o := open(t, sqltest.Season{DB: db}, config)
+	c, login := o.stranger(), o.hire("matchday_auditor")
+	require.Contains(t, c.signIn(login, password).words(), "Sign out")
+	o.Exec(`ALTER ROLE ` + login + ` PASSWORD 'another'`)
+	require.Contains(t, c.get("/").words(), "no longer accepts this login")
+	require.Equal(t, "/sign-in", c.get("/").Request.URL.Path)
+}
+
+func TestASignInIsNeverLaxerThanTheURL(t *testing.T) {
+	t.Parallel()
+	db := sqltest.New(t)
+	const refusal = "asked for password authentication, which this console does not allow"
+	for required, want := range map[string]string{
+		"": "Sign out", "!md5": "Sign out",
+		"!password": refusal, "scram-sha-256,md5": refusal, "scram-sha-256": refusal,
+	} {
+		o := open(t, sqltest.Season{DB: db}, configOf(t, db.URL+"&require_auth="+required))
+		require.Contains(t, o.stranger().signIn(o.hire("in_clear, matchday_auditor"), password).words(), want, required)
+	}
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	require.NoError(t, err)
+	defer listener.Close()
+	require.ErrorContains(t, console.Serve(t.Context(), listener, configOf(t, db.URL+"&require_auth=none")),
+		"allows no password")
 }
 
 func TestALinkLetsOneBrowserIn(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"context"
 	"embed"
 	"errors"
+	"fmt"
 	"html/template"
 	"log/slog"
 	"net"
@@ -73,6 +74,9 @@ func brief(text string) string {
 func Serve(ctx context.Context, listener net.Listener, config Config) error {
 	config.IdleFor = cmp.Or(config.IdleFor, 30*time.Minute)
 	s := &server{Config: config, address: listener.Addr().String()}
+	if required := s.Database.ConnConfig.RequireAuth; s.ShowLink == nil && passwordMethods(required) == "" {
+		return fmt.Errorf("require_auth=%s allows no password, so nobody could sign in; allow scram-sha-256", required)
+	}
 	defer s.sessions.endAll()
 	if s.ShowLink != nil {
 		s.showLink()

@@ -35,22 +35,18 @@ func (f *filled) deadline() *time.Time {
 	if text == "" {
 		return nil
 	}
-	zone, err := time.LoadLocation(f.value("zone"))
 	for _, layout := range []string{"2006-01-02T15:04", "2006-01-02T15:04:05", "2006-01-02 15:04"} {
-		if err != nil {
-			break
-		}
-		if moment, err := time.ParseInLocation(layout, text, zone); err == nil {
-			return &moment
+		if clock, err := time.Parse(layout, text); err == nil {
+			return f.db.Moment(clock, cmp.Or(f.value("zone"), "UTC"))
 		}
 	}
 	f.db.Err = mistyped{fmt.Errorf("the deadline is %.40q; give a day and a time, such as 2027-03-15 12:00", text)}
 	return nil
 }
 
-// requireSeen holds a publication to the changes that its page showed.
+// requireSeen rolls a publication back unless it replaced the run that its page compared it with.
 func (f *filled) requireSeen() {
-	official := f.db.OfficialRun(f.runID())
+	official := f.db.OfficialBefore(f.runID())
 	if f.db.Err == nil && official != f.value("against") && official != f.Param("id") {
 		f.db.Err = mistyped{fmt.Errorf("run %s has become official since that page was shown, so nothing was done; "+
 			"look at the changes again", official)}
@@ -73,13 +69,13 @@ var (
 		return orUnchanged(f.db.Cancel(f.runID()), "The run is cancelled."), ""
 	}}
 	publish = form{"publish", func(f *filled) (string, string) {
-		f.requireSeen()
 		f.db.Publish(f.runID())
+		f.requireSeen()
 		return "This run is now the official result.", ""
 	}}
 	makeOffers = form{"make_offers", func(f *filled) (string, string) {
-		f.requireSeen()
 		made := f.db.MakeOffers(f.runID(), f.deadline())
+		f.requireSeen()
 		return fmt.Sprintf("Offers made: %d.", made), link("/run", "id", f.Param("id"))
 	}}
 	respond = form{"respond", func(f *filled) (string, string) {

@@ -32,9 +32,10 @@ var authentication sync.Once
 // requirePasswords has the tests' own server ask for the password of every login, but for the members of one role.
 func requirePasswords(db *sqltest.DB) {
 	authentication.Do(func() {
-		db.Exec(`CREATE ROLE trusted; DO $$ BEGIN EXECUTE format($copy$COPY (VALUES
+		db.Exec(`CREATE ROLE trusted; CREATE ROLE in_clear; DO $$ BEGIN EXECUTE format($copy$COPY (VALUES
 			('local all %1$I trust'), ('host all %1$I all trust'), ('local all +trusted trust'),
 			  ('host all +trusted all trust'),
+			('local all +in_clear password'), ('host all +in_clear all password'),
 			('local all all scram-sha-256'), ('host all all all scram-sha-256')) TO %2$L$copy$,
 			session_user, current_setting('hba_file')); END $$`)
 		before := db.Text(`SELECT pg_conf_load_time()`)
@@ -58,7 +59,8 @@ func open(t *testing.T, season sqltest.Season, config console.Config) *office {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	require.NoError(t, err)
 	o := &office{Season: season, t: t, address: "http://" + listener.Addr().String()}
-	config.Database, config.Logger = season.Pool.Config(), slog.New(slog.NewTextHandler(&o.log, nil))
+	config.Database = cmp.Or(config.Database, season.Pool.Config())
+	config.Logger = slog.New(slog.NewTextHandler(&o.log, nil))
 	var serving sync.WaitGroup
 	serving.Go(func() { assert.NoError(t, console.Serve(t.Context(), listener, config)) })
 	t.Cleanup(serving.Wait)

@@ -158,3 +158,33 @@ func TestSomeoneWhoHasWithdrawnHasNoPublishedSeat(t *testing.T) {
 	page := open(t, s, console.Config{}).signedIn("matchday_auditor").get("/program?round=r&program=X").words()
 	require.Contains(t, page, "Applicant State ann placed Waiting list")
 }
+
+func TestARunThatBecomesOfficialDuringAPublicationStopsIt(t *testing.T) {
+	t.Parallel()
+	o := open(t, sqltest.NewSeason(t, chain), console.Config{})
+	c := o.signedIn("matchday_officer")
+	o.Run("'r'")
+	o.Run("'r'")
+	other := o.Begin(`SELECT matchday.publish(1)`)
+	answered := make(chan answer)
+	go func() { answered <- c.post("/run?id=2", "do", "publish", "against", "") }()
+	o.AwaitLockWait()
+	require.NoError(t, other.Commit(t.Context()))
+	requireWords(t, <-answered, "run 1 has become official since")
+	require.Equal(t, "1", o.Text(`SELECT run_id FROM matchday.publications`))
+}
+
+func TestADeadlineInAClockChangeIsReadAsSQLReadsIt(t *testing.T) {
+	t.Parallel()
+	o := open(t, sqltest.NewSeason(t, chain), console.Config{})
+	c := o.signedIn("matchday_officer")
+	o.Offer("lottery")
+	for typed, zone := range map[string]string{
+		"2099-03-08T02:30": "America/New_York", "2099-11-01T01:30": "America/New_York",
+		"2099-03-29T02:30": "Europe/Berlin", "2099-10-25T02:30": "Europe/Berlin",
+	} {
+		c.post("/applicant?round=r&applicant=a", "do", "extend_offer", "respond_by", typed, "zone", zone)
+		require.Equal(t, "t", o.Text(`SELECT respond_by = $1::text::timestamptz FROM matchday.offers
+			WHERE applicant = 'a'`, typed+" "+zone), typed)
+	}
+}

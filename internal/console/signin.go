@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -97,9 +98,7 @@ func (s *server) signIn(w http.ResponseWriter, r *http.Request) {
 	conn := config.ConnConfig
 	// Without a database's name, Postgres would take the login's for it.
 	conn.Database, conn.User, conn.Password = cmp.Or(conn.Database, conn.User), login, password
-	if conn.RequireAuth != "scram-sha-256" {
-		conn.RequireAuth = "scram-sha-256,md5,password"
-	}
+	conn.RequireAuth = passwordMethods(conn.RequireAuth)
 	session, err := newSession(r.Context(), config)
 	if err != nil {
 		status, problem := refusalOfSignIn(err)
@@ -111,8 +110,27 @@ func (s *server) signIn(w http.ResponseWriter, r *http.Request) {
 	s.admit(w, r, session)
 }
 
+// passwordMethods narrows a URL's require_auth to the methods that check a password. It returns "" if none is left.
+func passwordMethods(required string) string {
+	listed := strings.Split(strings.ReplaceAll(required, " ", ""), ",")
+	return strings.Join(slices.DeleteFunc([]string{"scram-sha-256", "md5", "password"}, func(method string) bool {
+		if required == "" || strings.HasPrefix(listed[0], "!") {
+			return slices.Contains(listed, "!"+method)
+		}
+		return !slices.Contains(listed, method)
+	}), ",")
+}
+
+// PgBouncer calls a wrong password, like a full pool, a violation of the protocol.
+var poolersRefusal = regexp.MustCompile(`authentication failed|no such user`)
+
+// isBadLogin reports whether the database, or a pooler before it, refused the login when connecting.
 func isBadLogin(err error) bool {
-	return pgerrcode.IsInvalidAuthorizationSpecification(codeOf(err))
+	_, whenConnecting := errors.AsType[*pgconn.ConnectError](err)
+	code := codeOf(err)
+	return whenConnecting && (pgerrcode.IsInvalidAuthorizationSpecification(code) ||
+		code == pgerrcode.InsufficientPrivilege ||
+		code == pgerrcode.ProtocolViolation && poolersRefusal.MatchString(err.Error()))
 }
 
 func codeOf(err error) string {
@@ -122,14 +140,19 @@ func codeOf(err error) string {
 	return ""
 }
 
+var forbiddenMethod = regexp.MustCompile(`require_auth.*server requested (\S+) authentication`)
+
 // refusalOfSignIn does not quote the error, which names the login and tells whether it exists.
 func refusalOfSignIn(err error) (status int, problem string) {
-	switch code := codeOf(err); {
+	switch code, forbidden := codeOf(err), forbiddenMethod.FindStringSubmatch(err.Error()); {
+	case forbidden != nil:
+		return http.StatusUnauthorized, "The database asked for " + forbidden[1] + " authentication, which this " +
+			"console does not allow, so no password was sent. Its administrator must set scram-sha-256 for this " +
+			"login in pg_hba.conf, or change require_auth in the console's URL."
 	case strings.Contains(err.Error(), "require_auth"):
 		return http.StatusUnauthorized, "The database would let this login in without checking its password, " +
 			"so that is no sign-in. Its administrator must set scram-sha-256 for it in pg_hba.conf."
-	// PgBouncer calls a wrong password a violation of the protocol.
-	case isBadLogin(err) || code == pgerrcode.ProtocolViolation || code == pgerrcode.InsufficientPrivilege:
+	case isBadLogin(err):
 		return http.StatusUnauthorized, "The database did not accept that login and password."
 	default:
 		return http.StatusServiceUnavailable, "The database is out of reach" + aside(code) +

@@ -4,23 +4,40 @@ package parallel
 import (
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
 
+// A Panic is a task's, with the stack of the goroutine on which it happened.
+type Panic struct {
+	Cause string
+	Stack []byte
+}
+
+func (p *Panic) Error() string { return fmt.Sprintf("%s\n\n%s", p.Cause, p.Stack) }
+
+// Caught takes what recover returned. Call it in the deferred function, where the stack still shows the panic.
+func Caught(recovered any) *Panic {
+	if earlier, isPassedOn := recovered.(*Panic); isPassedOn {
+		return earlier
+	}
+	return &Panic{Cause: fmt.Sprint(recovered), Stack: debug.Stack()}
+}
+
 // Run runs tasks 0 to count-1 on the cores there are. The number of
 // tasks never depends on the cores, so neither does a result. A task's panic
-// is raised again in the caller, who can recover it.
+// is raised again in the caller as a [*Panic], and can be recovered there.
 func Run(count int, task func(index int)) {
 	var (
 		next     atomic.Int64
-		panicked atomic.Pointer[string]
+		panicked atomic.Pointer[Panic]
 		helpers  sync.WaitGroup
 	)
 	work := func() {
 		defer func() {
 			if value := recover(); value != nil {
-				panicked.Store(new(fmt.Sprint(value)))
+				panicked.Store(Caught(value))
 			}
 		}()
 		for index := int(next.Add(1)) - 1; index < count; index = int(next.Add(1)) - 1 {
@@ -32,8 +49,8 @@ func Run(count int, task func(index int)) {
 	}
 	work()
 	helpers.Wait()
-	if message := panicked.Load(); message != nil {
-		panic(*message)
+	if failure := panicked.Load(); failure != nil {
+		panic(failure)
 	}
 }
 

@@ -28,7 +28,14 @@ func TestAPanicOnAnotherGoroutineReachesTheCaller(t *testing.T) {
 	task := func() {
 		started.Done()
 		started.Wait() // so the two cannot share a goroutine
-		panic("injected")
+		explode()
 	}
-	require.PanicsWithValue(t, "injected", func() { parallel.Do(task, task) })
+	defer func() {
+		caught := parallel.Caught(recover())
+		require.Equal(t, "injected", caught.Cause)
+		require.Contains(t, string(caught.Stack), "explode")
+	}()
+	parallel.Do(func() { parallel.Do(task, task) })
 }
+
+func explode() { panic("injected") }

@@ -32,7 +32,8 @@ func download(ctx context.Context, cache, mirror string, major int, patience tim
 		15: embeddedpostgres.V15, 16: embeddedpostgres.V16, 17: embeddedpostgres.V17, 18: embeddedpostgres.V18,
 	}[major]
 	if !known {
-		return "", fmt.Errorf("the data folder belongs to Postgres %d, which is not installed; install it", major)
+		return "", fmt.Errorf("this needs Postgres %d, which is not installed and cannot be downloaded; install it",
+			major)
 	}
 	client := &http.Client{Transport: watchfulTransport{patience}}
 	provider := embeddedpostgres.DownloadProvider{CacheDir: cache, BaseURL: mirror, Client: client}

@@ -3,6 +3,7 @@ package pgbin
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -31,20 +32,18 @@ var installPatterns = []string{
 	"/Applications/Postgres.app/Contents/Versions/*/bin",
 }
 
-// Client returns the path of psql, pg_dump or pg_restore of a major version, or else of a later one on the PATH.
-// It downloads that version where neither is installed.
+// Client returns the path of psql, pg_dump or pg_restore of exactly a major version.
+// It downloads that version where it is not installed.
 func Client(ctx context.Context, tool string, major int) (string, error) {
-	if bin := FindInstalled(ctx, major); bin != "" {
+	if bin, _ := find(ctx, tool, major); bin != "" {
 		return filepath.Join(bin, tool), nil
 	}
-	if path, err := exec.LookPath(tool); err == nil {
-		output, _ := Command(ctx, path, "--version").Output() // one that cannot run is no use
-		if majorOf(output) >= major {
-			return path, nil
-		}
+	bin, err := downloadToCache(ctx, major)
+	if err != nil {
+		return "", fmt.Errorf("this needs the %s of Postgres %d. Put it on the PATH, or install it, as with "+
+			"`apt install postgresql-client-%[2]d` or `brew install postgresql@%[2]d`. (%[3]w)", tool, major, err)
 	}
-	bin, err := Folder(ctx, major)
-	return filepath.Join(bin, tool), err
+	return filepath.Join(bin, tool), nil
 }
 
 // Folder returns where the programs of a major version are, downloading them if need be.
@@ -52,6 +51,10 @@ func Folder(ctx context.Context, major int) (string, error) {
 	if bin := FindInstalled(ctx, major); bin != "" {
 		return bin, nil
 	}
+	return downloadToCache(ctx, major)
+}
+
+func downloadToCache(ctx context.Context, major int) (string, error) {
 	cache, err := os.UserCacheDir()
 	if os.Geteuid() == 0 {
 		cache, err = "/var/cache", nil // the server's user cannot enter root's home
@@ -74,9 +77,21 @@ func majorOf(output []byte) (major int) {
 
 // FindInstalled returns the folder of a major version, or of the newest, or "".
 func FindInstalled(ctx context.Context, major int) string {
+	bin, _ := find(ctx, "postgres", major)
+	return bin
+}
+
+// Newest returns the latest version of a program that is installed. Its major is below [OldestMajor] if none is.
+func Newest(ctx context.Context, tool string) (path string, major int) {
+	bin, major := find(ctx, tool, AnyMajor)
+	return filepath.Join(bin, tool), major
+}
+
+func find(ctx context.Context, program string, major int) (folder string, found int) {
 	var candidates []string
-	if onPath, err := exec.LookPath("postgres"); err == nil {
-		if onPath, err = filepath.EvalSymlinks(onPath); err == nil {
+	// Debian's programs on the PATH are links to a script that picks a version, and lie beside no others.
+	if onPath, err := exec.LookPath(program); err == nil {
+		if onPath, err = filepath.EvalSymlinks(onPath); err == nil && filepath.Base(onPath) == program {
 			candidates = append(candidates, filepath.Dir(onPath))
 		}
 	}
@@ -86,13 +101,13 @@ func FindInstalled(ctx context.Context, major int) string {
 	}
 	best, newest := "", OldestMajor-1
 	for _, bin := range candidates {
-		// a client-only folder prints nothing
-		output, _ := Command(ctx, filepath.Join(bin, "postgres"), "--version").Output()
+		// A folder without the program prints nothing.
+		output, _ := Command(ctx, filepath.Join(bin, program), "--version").Output()
 		if found := majorOf(output); found > newest && (major == AnyMajor || found == major) {
 			best, newest = bin, found
 		}
 	}
-	return best
+	return best, newest
 }
 
 // Command shields a Postgres program from settings that are meant for the user's own server.

@@ -52,6 +52,9 @@ func TestOneProgramOnAnotherScaleIsWarnedOf(t *testing.T) {
 		"{{70,85,90}, {1,2,3}, {1,1,3}}":              "P0",
 		"{{-70,-85,-90}, {72,80,88}, {-60,-75,-95}}":  "P1",
 		"{{300,2500,900}, {0.4,1.2,3}, {150,800,90}}": "P1",
+		"{{-1,-2,-3}, {-9,-30,-20}, {-15,-25,-35}}":   "P0",
+		"{{-1,-2,-3}, {-3,-1,-2}, {-70,-85,-90}}":     "P2",
+		"{{-1,-2,-3}, {-3,-1,-2}, {-1,-1,-2}}":        "",
 		"{{1,2,3}, {3,1,2}, {1,1,2}}":                 "",
 		"{{1,2,3}, {2,5,7}, {4,6,9}}":                 "",
 		"{{70,85,90}, {40,55,61}, {88,93,99}}":        "",
@@ -90,4 +93,22 @@ func TestPublishingShowsARunsWarnings(t *testing.T) {
 		require.Contains(t, s.Notices(`SELECT matchday.`+call+`($1)`, run),
 			"run 1 has 1 of the warning no_list, such as: program 'X'")
 	}
+}
+
+func TestAHolderWhoHasLeftTheCategoryOfTheirSeatIsWarnedOf(t *testing.T) {
+	t.Parallel()
+	const warned = `SELECT applicant FROM matchday.check_round('r') WHERE problem = 'holder_outside_category'`
+	for _, rules := range []string{"exclusive", "", "on top"} {
+		t.Run(rules, func(t *testing.T) {
+			s := reserved(t, "a b c*", rules)
+			s.Offer("lottery")
+			require.Empty(t, s.Text(warned))
+			s.Exec(`DELETE FROM matchday.applicant_categories`)
+			s.Offer("waitlist")
+			require.Equal(t, "c", s.Text(warned))
+		})
+	}
+	s := reserved(t, "a b", "")
+	s.Offer("lottery")
+	require.Empty(t, s.Text(warned), "a seat that the category left over")
 }

@@ -9,6 +9,8 @@ DROP FUNCTION IF EXISTS
     matchday_private.start_run(text, matchday_private.options, text, timestamptz, boolean),
     matchday_private.applicant_lists(text),
     matchday_private.program_lists(text),
+    matchday_private.first_with_room(text, text, text[], text[]),
+    matchday_private.lock_applicant,
     matchday_private.categories_to_freeze,
     matchday_private.reserve_digest,
     matchday_private.category_digest;

@@ -100,6 +100,7 @@ BEGIN
                        UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
     END IF;
+    PERFORM matchday_private.require_visible_input();
 END $$;
 
 
@@ -242,8 +243,8 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('delete_round');
-    PERFORM FROM matchday.rounds r WHERE r.round = named FOR UPDATE;
-    IF NOT FOUND THEN
+    PERFORM matchday_private.take_locks(named, NULL, ARRAY['round, to delete it', 'schedule']);
+    IF NOT EXISTS (SELECT FROM matchday.rounds r WHERE r.round = named) THEN
         RAISE no_data_found USING MESSAGE = format(
             'round %L does not exist; matchday.rounds lists those that do', named);
     END IF;
@@ -341,15 +342,20 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('make_offers');
-    PERFORM matchday_private.lock_round(run.round);
-    IF EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id) THEN
+    IF matchday_private.was_offered(run.run_id) THEN
         RETURN 0;
     END IF;
+    -- These take longest, so they come before the lock that answers wait for.
+    PERFORM matchday_private.require_verified(run);
     IF run.method <> 'waitlist' OR NOT matchday_private.has_offers(run.round) THEN
         PERFORM matchday_private.raise_warnings(run);
     END IF;
     IF run.method <> 'waitlist' AND matchday_private.has_offers(run.round) THEN
         passed_over := matchday_private.passed_over_in_ties(run);
+    END IF;
+    PERFORM matchday_private.lock_round(run.round);
+    IF matchday_private.was_offered(run.run_id) THEN
+        RETURN 0;
     END IF;
     UPDATE matchday_private.schedules SET offers_withheld = NULL WHERE round = run.round;
     outcome := matchday_private.offer_run(run, deadline, matchday_private.caller(), session_user);
@@ -423,9 +429,8 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('offer_by_hand');
-    PERFORM matchday_private.lock_round(named);
-    PERFORM matchday_private.lock_season(named);
-    offer := matchday_private.lock_applicant(named, person, clock_timestamp());
+    PERFORM matchday_private.take_locks(named, person, '{applicant, round}');
+    offer := matchday_private.offer_at(named, person, clock_timestamp());
     SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
     problem := CASE
         WHEN coalesce(reason, '') !~ '\S' THEN 'the note is blank; say why this offer is made'
@@ -527,7 +532,7 @@ BEGIN
     RETURN QUERY
     SELECT v.applicant, v.held, v.place, coalesce(v.verdict, 'skipped') FROM matchday_private.offer_verdicts(run) AS v
     WHERE (v.verdict <> 'slide' OR v.place IS DISTINCT FROM v.held)
-      AND NOT EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id);
+      AND NOT matchday_private.was_offered(run.run_id);
 END $$;
 
 
@@ -572,15 +577,17 @@ DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
 BEGIN
     PERFORM matchday_private.require_grants();
+    -- This takes longest, so it comes before the lock that answers wait for.
+    IF NOT matchday_private.has_offers(run.round) THEN
+        PERFORM matchday_private.require_verified(run);
+        PERFORM matchday_private.raise_warnings(run);
+    END IF;
     PERFORM matchday_private.lock_round(run.round);
     IF matchday_private.has_offers(run.round) THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
             'round %L has offers, which a published result must keep; call matchday.make_offers(%s) instead',
             run.round, run_id);
     END IF;
-    PERFORM matchday_private.require_verified(run);
-    PERFORM matchday_private.raise_warnings(run);
-    PERFORM matchday_private.lock_season(run.round);
     -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
     INSERT INTO matchday_private.applicant_states (round, applicant)
     SELECT run.round, applicant FROM matchday_private.waits
@@ -747,6 +754,7 @@ CREATE TABLE matchday_private.runs (
     edition bytea,
     absent text[] COLLATE pg_catalog."C",
     rule_set_id bigint,
+    row_counts jsonb,
     CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
     CONSTRAINT runs_check1 CHECK (((attempt_id IS NOT NULL) = (state = ANY (ARRAY['running'::text, 'succeeded'::text])))),
     CONSTRAINT runs_check2 CHECK (((result_hash IS NOT NULL) = (state = 'succeeded'::text))),
@@ -991,6 +999,7 @@ BEGIN
         END IF;
         RETURN NEXT;
     END LOOP;
+    PERFORM matchday_private.require_visible_input();
 END $$;
 
 
@@ -1434,7 +1443,7 @@ BEGIN
     PERFORM matchday_private.require_read_committed(action);
     LOOP
         BEGIN
-            PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
+            PERFORM matchday_private.take_locks(named, person, '{applicant}');
             delay := CASE WHEN is_acceptance THEN matchday_private.reason_to_wait(named, person) END;
             EXIT WHEN delay IS NULL;
             -- It would be refused once the new offer is made, so it need not wait long to hear that.
@@ -1443,12 +1452,12 @@ BEGIN
                     'the offer to %L may be about to be replaced, as places are being given out; nothing was recorded, '
                     'so look again in a moment. %s', person, matchday_private.what_stands(named, person));
             END IF;
-            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the lock, which that run's offers will need
+            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the locks, which that run's offers will need
         EXCEPTION WHEN SQLSTATE 'MD001' THEN
             PERFORM pg_sleep(0.02);
         END;
     END LOOP;
-    RETURN matchday_private.lock_applicant(named, person, arrived);
+    RETURN matchday_private.offer_at(named, person, arrived);
 END $$;
 
 
@@ -1676,6 +1685,25 @@ CREATE FUNCTION matchday_private.closest_outcome(outcomes text[]) RETURNS text
     RETURN CASE WHEN (array_position(outcomes, NULL::text) IS NOT NULL) THEN NULL::text WHEN ('seats_held'::text = ANY (outcomes)) THEN 'seats_held'::text WHEN ('lost_tie'::text = ANY (outcomes)) THEN 'lost_tie'::text WHEN ('below_cutoff'::text = ANY (outcomes)) THEN 'below_cutoff'::text WHEN ('not_ranked'::text = ANY (outcomes)) THEN 'not_ranked'::text ELSE 'no_seats'::text END;
 
 
+CREATE FUNCTION matchday_private.count_rows(named text) RETURNS jsonb
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET enable_seqscan TO 'on'
+    AS $_$
+DECLARE
+    input matchday.input_tables;
+    counts jsonb := '{}';
+    counted bigint;
+BEGIN
+    FOR input IN SELECT * FROM matchday.input_tables WHERE kind <> 'detail' ORDER BY needs NULLS FIRST LOOP
+        CONTINUE WHEN (SELECT sum((counts ->> other)::bigint) = 0 FROM unnest(input.needs) AS other);
+        EXECUTE format('SELECT count(*) FROM matchday.%I WHERE round = $1', input.name) INTO counted USING named;
+        counts := counts || jsonb_build_object(input.name, counted);
+    END LOOP;
+    RETURN counts;
+END $_$;
+
+
 CREATE TABLE matchday_private.frozen_programs (
     input_id bigint NOT NULL,
     capacity integer NOT NULL,
@@ -1823,36 +1851,52 @@ DECLARE
     s matchday_private.schedules;
     automatic matchday_private.automatic_offers;
     run matchday_private.runs;
+    is_verified boolean := false;
     reason text;
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('decide_offers');
     SELECT * INTO settings FROM matchday_private.settings;
-    PERFORM matchday_private.lock_round(round) FROM matchday_private.schedules WHERE schedule_id = id;
-    SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND offers_due FOR UPDATE;
-    SELECT * INTO run FROM matchday_private.runs WHERE run_id = s.last_run_id;
-    IF s.round IS NULL OR run.state IN ('queued', 'running') THEN
+    SELECT r.* INTO run FROM matchday_private.schedules JOIN matchday_private.runs r ON r.run_id = last_run_id
+    WHERE schedule_id = id AND offers_due;
+    IF run.state IN ('queued', 'running') THEN
         RETURN;
-    END IF;
-    SELECT * INTO automatic FROM matchday_private.automatic_offers WHERE round = s.round;
-
-    IF FOUND AND run.run_id IS NOT NULL
-       AND NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id) THEN
-        run_id := run.run_id;
-        outcome := 'withheld';
-        reason := matchday_private.reason_to_withhold(run);
-    END IF;
-    IF outcome IS NOT NULL AND reason IS NULL THEN
-        -- A number of days is counted by the office's own clock.
-        PERFORM set_config('TimeZone', s.time_zone, true);
+    ELSIF run.state = 'succeeded' AND run.round IN (SELECT round FROM matchday_private.automatic_offers) THEN
+        -- This takes longest, so it comes before the lock that answers wait for.
         BEGIN
-            SELECT * INTO made, reason FROM matchday_private.offer_run(
-                run, clock_timestamp() + automatic.respond_within, automatic.enabled_by, automatic.login);
-            outcome := CASE WHEN reason IS NULL THEN 'made' WHEN s.reruns + 1 < settings.attempts THEN 'rerun'
-                            ELSE 'withheld' END;
+            PERFORM matchday_private.require_verified(run);
+            is_verified := true;
         EXCEPTION WHEN data_corrupted THEN
             reason := SQLERRM;
         END;
+    END IF;
+
+    PERFORM matchday_private.lock_round(round) FROM matchday_private.schedules WHERE schedule_id = id AND offers_due;
+    SELECT * INTO s FROM matchday_private.schedules
+    WHERE schedule_id = id AND offers_due AND (last_run_id = run.run_id OR NOT EXISTS (
+        SELECT FROM matchday_private.runs r WHERE r.run_id = last_run_id));
+    IF NOT FOUND THEN
+        RETURN;
+    END IF;
+    SELECT * INTO automatic FROM matchday_private.automatic_offers WHERE round = s.round;
+    IF NOT FOUND OR run.run_id IS NULL OR matchday_private.was_offered(run.run_id) THEN
+        PERFORM matchday_private.end_night(id, NULL);
+        RETURN;
+    END IF;
+
+    run_id := run.run_id;
+    outcome := 'withheld';
+    reason := coalesce(matchday_private.reason_to_withhold(run), reason);
+    IF reason IS NULL THEN
+        IF NOT is_verified THEN -- automatic offers were turned on meanwhile
+            PERFORM matchday_private.require_verified(run);
+        END IF;
+        -- A number of days is counted by the office's own clock.
+        PERFORM set_config('TimeZone', s.time_zone, true);
+        SELECT * INTO made, reason FROM matchday_private.offer_run(
+            run, clock_timestamp() + automatic.respond_within, automatic.enabled_by, automatic.login);
+        outcome := CASE WHEN reason IS NULL THEN 'made' WHEN s.reruns + 1 < settings.attempts THEN 'rerun'
+                        ELSE 'withheld' END;
     END IF;
 
     IF outcome = 'rerun' THEN
@@ -1874,8 +1918,9 @@ CREATE FUNCTION matchday_private.delete_input() RETURNS trigger
 DECLARE
     input_table text;
 BEGIN
-    PERFORM matchday_private.lock_season(OLD.round);
-    IF EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round) THEN
+    -- Whoever has that lock is recording an answer, and may go on to wait for this round's row.
+    IF NOT pg_try_advisory_xact_lock(matchday_private.season_key(OLD.round))
+       OR EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round) THEN
         RAISE restrict_violation USING MESSAGE = format(
             'round %L has offers or answers on record; only its owner can remove it, with matchday.delete_round',
             OLD.round);
@@ -1967,14 +2012,18 @@ CREATE FUNCTION matchday_private.edition(named text) RETURNS TABLE(edition bytea
          CASE
              WHEN (count(*) = (7 * cardinality(matchday_private.frozen_tables()))) THEN matchday_private.digest(concat_ws(' '::text, ( SELECT sum(edits.mark) AS sum
                 FROM matchday_private.edits
-               WHERE (edits.round = ANY (ARRAY[edition.named, ''::text]))), string_agg(concat_ws(' '::text, c.relfilenode, t.oid, t.xmin), ' '::text ORDER BY t.oid), ( SELECT concat_ws(' '::text, settings.entries, settings.list_length) AS concat_ws
+               WHERE (edits.round = ANY (ARRAY[edition.named, ''::text]))), string_agg(concat_ws(' '::text, c.relfilenode, t.oid, t.xmin), ' '::text ORDER BY t.oid), ( SELECT sum(((pg_attribute.xmin)::text)::bigint) AS sum
+                FROM pg_attribute
+               WHERE (pg_attribute.attrelid = ANY ((matchday_private.frozen_tables())::oid[]))), ( SELECT concat_ws(' '::text, settings.entries, settings.list_length) AS concat_ws
                 FROM matchday_private.settings), ( SELECT applied_routines.checksum
                 FROM matchday_private.applied_routines)))
              ELSE NULL::bytea
          END AS "case"
     FROM (pg_class c
       JOIN pg_trigger t ON ((t.tgrelid = c.oid)))
-   WHERE ((c.oid = ANY ((matchday_private.frozen_tables())::oid[])) AND (NOT c.relhassubclass) AND (c.relpersistence = 'p'::"char") AND (t.tgenabled = (
+   WHERE ((c.oid = ANY ((matchday_private.frozen_tables())::oid[])) AND (NOT c.relhassubclass) AND (c.relpersistence = 'p'::"char") AND (NOT c.relforcerowsecurity) AND (NOT (EXISTS ( SELECT
+            FROM pg_inherits
+           WHERE (pg_inherits.inhrelid = c.oid)))) AND (t.tgenabled = (
          CASE
              WHEN (t.tgname = ANY (ARRAY['mark_as_replica'::name, 'mark_replicated_row'::name])) THEN 'R'::text
              WHEN (t.tgname = ANY (ARRAY['known_round_on_insert'::name, 'known_round_on_update'::name, 'mark_update'::name, 'mark_delete'::name, 'mark_truncate'::name])) THEN 'O'::text
@@ -2124,7 +2173,6 @@ CREATE FUNCTION matchday_private.erase_season(named text) RETURNS void
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
-    PERFORM matchday_private.lock_season(named);
     PERFORM set_config('matchday.erasing', 'on', true);
     DELETE FROM matchday_private.timeline WHERE round = named;
     DELETE FROM matchday_private.offers WHERE round = named;
@@ -2358,7 +2406,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.first_with_room(named text, wanted text, people text[], promised text[]) RETURNS TABLE(applicant text, reserve text)
+CREATE FUNCTION matchday_private.first_with_room(named text, seed text, wanted text, people text[], promised text[]) RETURNS TABLE(applicant text, reserve text)
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
@@ -2372,7 +2420,7 @@ BEGIN
         ORDER BY (SELECT rank FROM matchday.program_preferences
                   WHERE (round, program, applicant) = (named, wanted, person)),
                  (SELECT lottery_number FROM matchday.applicants WHERE (round, applicant) = (named, person)),
-                 matchday_private.digest((SELECT seed FROM matchday.rounds WHERE round = named) || ':' || person));
+                 matchday_private.digest(seed || ':' || person));
     FOR turn IN
         SELECT part.reserve, part.seats, step
         FROM matchday_private.parts_of(named, wanted) AS part,
@@ -2421,7 +2469,7 @@ CREATE FUNCTION matchday_private.follows_draw(name text) RETURNS boolean
     RETURN (SELECT methods.follows_draw FROM matchday.methods WHERE (methods.method = follows_draw.name));
 
 
-CREATE FUNCTION matchday_private."freeze"(named text, OUT run matchday_private.runs, OUT official_seed text) RETURNS record
+CREATE FUNCTION matchday_private."freeze"(named text, given_seed text, OUT run matchday_private.runs, OUT official_seed text) RETURNS record
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -2435,7 +2483,9 @@ DECLARE
     lists record;
 BEGIN
     PERFORM matchday_private.merge_marks(named), matchday_private.merge_marks('');
-    seen := matchday_private.read_round(named);
+    -- A reload that began with TRUNCATE must end before the snapshot is taken.
+    EXECUTE format('LOCK %s IN ACCESS SHARE MODE', array_to_string(matchday_private.frozen_tables(), ', '));
+    seen := matchday_private.read_round(named, given_seed);
     run := seen.run;
     official_seed := (seen.official).seed;
     IF run.input_id IS NULL THEN
@@ -2448,39 +2498,6 @@ BEGIN
     END IF;
     run.season_id := matchday_private.store_holds(named, seen.holds, (seen.official).attempt_id);
 END $$;
-
-
-CREATE VIEW matchday_private.frozen_applicant_categories AS
- SELECT frozen_rules.rule_set_id,
-    frozen_rules.key AS applicant,
-    NULLIF(frozen_rules.fields[2], ''::text) AS category,
-    NULLIF(frozen_rules.fields[3], ''::text) AS program
-   FROM matchday_private.frozen_rules
-  WHERE (frozen_rules.table_name = 'applicant_categories'::text);
-
-
-CREATE FUNCTION matchday_private.frozen_rows(run matchday_private.runs) RETURNS TABLE(name text, rows bigint, fewest integer)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT 'applicant_preferences'::text,
-     inputs.entries,
-     1
-    FROM matchday_private.inputs
-   WHERE (inputs.input_id = (frozen_rows.run).input_id)
- UNION ALL
-  SELECT 'program_preferences'::text,
-     COALESCE(sum(cardinality(frozen_programs.ranks)), (0)::bigint) AS "coalesce",
-     1
-    FROM matchday_private.frozen_programs
-   WHERE (frozen_programs.input_id = (frozen_rows.run).input_id)
- UNION ALL
-  SELECT 'applicant_categories'::text,
-     count(*) AS count,
-     10
-    FROM matchday_private.frozen_applicant_categories
-   WHERE (frozen_applicant_categories.rule_set_id = (frozen_rows.run).rule_set_id)
-  HAVING ((frozen_rows.run).rule_set_id IS NOT NULL);
-END;
 
 
 CREATE FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) RETURNS text
@@ -2590,7 +2607,8 @@ CREATE VIEW matchday_private.official_runs AS
             runs.unlisted,
             runs.edition,
             runs.absent,
-            runs.rule_set_id
+            runs.rule_set_id,
+            runs.row_counts
            FROM matchday_private.runs
           WHERE (runs.run_id = latest.run_id)
          OFFSET 0) run;
@@ -2908,7 +2926,7 @@ CREATE FUNCTION matchday_private.promised_reserve(hold matchday_private.holds) R
 END;
 
 
-CREATE FUNCTION matchday_private.holds_to_freeze(named text) RETURNS SETOF matchday_private.hold_changes
+CREATE FUNCTION matchday_private.holds_to_freeze(named text, seed text) RETURNS SETOF matchday_private.hold_changes
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  WITH holds AS MATERIALIZED (
@@ -2949,7 +2967,7 @@ CREATE FUNCTION matchday_private.holds_to_freeze(named text) RETURNS SETOF match
                            WHERE (holds_2.promised IS NULL)))
                    GROUP BY holds_1.held
                   HAVING (count(holds_1.promised) < count(*))) program,
-             LATERAL matchday_private.first_with_room(holds_to_freeze.named, program.held, program.people, program.promised) seat(applicant, reserve)
+             LATERAL matchday_private.first_with_room(holds_to_freeze.named, holds_to_freeze.seed, program.held, program.people, program.promised) seat(applicant, reserve)
          )
   SELECT NULL::bigint AS int8,
      holds.accepted,
@@ -3207,9 +3225,12 @@ CREATE FUNCTION matchday_private.scale_warnings(named text, run matchday_private
              ranges.mean,
              ranges.entries,
              ranges.has_fractions,
-             ((ranges.low = ANY (ARRAY[(0)::numeric, (1)::numeric])) AND (ranges.high <= (ranges.entries)::numeric) AND (NOT ranges.has_fractions)) AS by_position,
-             ((ranges.low >= (10)::numeric) OR (ranges.low < (0)::numeric) OR ranges.has_fractions) AS by_measure
-            FROM ranges
+             kind.by_position,
+             ((NOT kind.by_position) AND ((ranges.low >= (10)::numeric) OR (ranges.low < (0)::numeric) OR ranges.has_fractions)) AS by_measure
+            FROM ranges,
+             LATERAL ( SELECT ((NOT ranges.has_fractions) AND (((ranges.low = ANY (ARRAY[(0)::numeric, (1)::numeric])) AND (ranges.high <= (ranges.entries)::numeric)) OR ((ranges.high = ANY (ARRAY[(0)::numeric, ('-1'::integer)::numeric])) AND ((- ranges.low) <= (ranges.entries)::numeric) AND ( SELECT (max(ranges_1.high) <= (0)::numeric)
+                            FROM ranges ranges_1
+                           WHERE (ranges_1.low < ranges_1.high))))) AS "?column?") kind(by_position)
            WHERE (ranges.low < ranges.high)
          ), totals AS MATERIALIZED (
           SELECT count(*) AS programs,
@@ -3407,26 +3428,6 @@ CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.
 END;
 
 
-CREATE FUNCTION matchday_private.lock_applicant(named text, person text, moment timestamp with time zone) RETURNS matchday_private.offers
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-DECLARE
-    offer matchday_private.offers;
-BEGIN
-    PERFORM matchday_private.require_applicant(named, person);
-    INSERT INTO matchday_private.applicant_states (round, applicant) VALUES (named, person) ON CONFLICT DO NOTHING;
-    PERFORM FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person) FOR UPDATE;
-    SELECT * INTO offer FROM matchday_private.offers
-    WHERE (round, applicant) = (named, person) AND stands;
-    IF offer.state = 'open' AND offer.respond_by < moment THEN
-        PERFORM matchday_private.give_up(ARRAY[offer.offer_id], 'expired');
-        RETURN NULL;
-    END IF;
-    RETURN offer;
-END $$;
-
-
 CREATE FUNCTION matchday_private.lock_attempt(attempt bigint) RETURNS void
     LANGUAGE sql
     RETURN pg_advisory_xact_lock(hashtextextended('matchday attempt'::text, attempt));
@@ -3437,11 +3438,31 @@ CREATE FUNCTION matchday_private.lock_round(named text) RETURNS void
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
-    -- Writing the row, where a lock would do, makes a transaction with an older snapshot fail rather than miss this.
-    UPDATE matchday.rounds SET seed = seed WHERE round = named;
-    IF NOT FOUND THEN
-        RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
-    END IF;
+    PERFORM matchday_private.take_locks(named, NULL, '{round, schedule}');
+END $$;
+
+
+CREATE FUNCTION matchday_private.lock_row(named text, person text, which text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    CASE which
+    WHEN 'applicant' THEN
+        PERFORM matchday_private.require_applicant(named, person);
+        INSERT INTO matchday_private.applicant_states (round, applicant) VALUES (named, person) ON CONFLICT DO NOTHING;
+        PERFORM FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person) FOR UPDATE;
+    WHEN 'round' THEN
+        -- Writing the row, where a lock would do, makes an older snapshot's transaction fail rather than miss this.
+        UPDATE matchday.rounds SET seed = seed WHERE round = named;
+        IF NOT FOUND THEN
+            RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
+        END IF;
+    WHEN 'round, to delete it' THEN
+        PERFORM FROM matchday.rounds WHERE round = named FOR UPDATE;
+    WHEN 'schedule' THEN
+        PERFORM FROM matchday_private.schedules WHERE round = named FOR UPDATE;
+    END CASE;
 END $$;
 
 
@@ -3563,6 +3584,23 @@ CREATE FUNCTION matchday_private.next_due(s matchday_private.schedules, moment t
     RETURN (SELECT min(owed_days.due) AS min FROM matchday_private.owed_days(next_due.s, next_due.moment) owed_days(day, due) WHERE (owed_days.due > next_due.moment));
 
 
+CREATE FUNCTION matchday_private.offer_at(named text, person text, moment timestamp with time zone) RETURNS matchday_private.offers
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    offer matchday_private.offers;
+BEGIN
+    SELECT * INTO offer FROM matchday_private.offers
+    WHERE (round, applicant) = (named, person) AND stands;
+    IF offer.state = 'open' AND offer.respond_by < moment THEN
+        PERFORM matchday_private.give_up(ARRAY[offer.offer_id], 'expired');
+        RETURN NULL;
+    END IF;
+    RETURN offer;
+END $$;
+
+
 CREATE FUNCTION matchday_private.offer_reason(offer matchday_private.offers) RETURNS text
     LANGUAGE sql STABLE
     RETURN CASE (offer).state WHEN 'accepted'::text THEN format('The place at %s for %s has been accepted.'::text, (offer).program, (offer).applicant) WHEN 'accepted_waiting'::text THEN format('The place at %s for %s has been accepted. If a place comes free at a higher choice, that will replace it.'::text, (offer).program, (offer).applicant) ELSE format('%s has been offered a place at %s. %s'::text, (offer).applicant, (offer).program, COALESCE((('Please answer before '::text || matchday_private.plain_time((offer).round, (offer).respond_by)) || ', or the offer will end.'::text), 'Please accept or decline it.'::text)) END;
@@ -3581,9 +3619,6 @@ DECLARE
     changed text[] COLLATE "C";
     slides jsonb;
 BEGIN
-    -- This takes longest, so it comes before the lock that answers wait for.
-    PERFORM matchday_private.require_verified(run);
-    PERFORM matchday_private.lock_season(run.round);
     PERFORM matchday_private.expire_offers(run.round);
 
     WITH verdicts AS MATERIALIZED (
@@ -3831,7 +3866,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.read_round(named text, OUT run matchday_private.runs, OUT official matchday_private.official_runs, OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor) RETURNS record
+CREATE FUNCTION matchday_private.read_round(named text, given_seed text, OUT run matchday_private.runs, OUT official matchday_private.official_runs, OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor) RETURNS record
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
@@ -3839,10 +3874,14 @@ DECLARE
     today constant bytea := (SELECT edition FROM matchday_private.edition(named));
     holders text[];
     held text[];
+    draw text;
 BEGIN
+    PERFORM matchday_private.require_visible_input();
     PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
     SELECT * INTO official FROM matchday_private.official_runs WHERE round = named AND made_offers;
-    holds := ARRAY(SELECT hold FROM matchday_private.holds_to_freeze(named) AS hold);
+    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
+    draw := coalesce(given_seed, official.seed, (SELECT seed FROM matchday.rounds WHERE round = named));
+    holds := ARRAY(SELECT hold FROM matchday_private.holds_to_freeze(named, draw) AS hold);
     holders := ARRAY(SELECT applicant FROM unnest(holds));
     held := ARRAY(SELECT DISTINCT hold.held FROM unnest(holds) AS hold WHERE hold.held IS NOT NULL);
 
@@ -3850,12 +3889,13 @@ BEGIN
     IF NOT FOUND THEN
         PERFORM matchday_private.refuse_round(named, ARRAY(
             SELECT message FROM matchday_private.round_errors(named) ORDER BY message COLLATE "C" LIMIT 6));
+        run.row_counts := matchday_private.count_rows(named);
         OPEN applicants NO SCROLL FOR SELECT * FROM matchday_private.applicant_lists(named, holders);
         OPEN programs NO SCROLL FOR SELECT * FROM matchday_private.program_lists(named, held);
         OPEN rules NO SCROLL FOR SELECT * FROM matchday_private.rules_to_freeze(named);
     END IF;
     run.edition := today;
-    run.seed := (SELECT seed FROM matchday.rounds WHERE round = named);
+    run.seed := draw;
     run.rank_units := (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
                        FROM matchday.rank_units u WHERE round = named);
 END $$;
@@ -3898,17 +3938,10 @@ BEGIN
     ELSIF NOT FOUND THEN
         RETURN format('a round''s first offers are made by a person; check run %s, and call matchday.make_offers(%1$s)',
                       run.run_id);
-    ELSIF offered.input_id = run.input_id AND offered.rule_set_id IS NOT DISTINCT FROM run.rule_set_id THEN
-        RETURN NULL;
     END IF;
-    RETURN (
-        SELECT string_agg(format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s',
-                                 name, earlier.rows, offered.run_id, later.rows, run.run_id), '; ' ORDER BY name)
-               || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
-                         run.run_id)
-        FROM matchday_private.frozen_rows(offered) AS earlier
-        JOIN matchday_private.frozen_rows(run) AS later USING (name)
-        WHERE earlier.rows - later.rows >= later.fewest AND 10 * later.rows <= 9 * earlier.rows);
+    RETURN (SELECT string_agg(message, '; ' ORDER BY message) FROM matchday_private.rows_lost(offered, run))
+        || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
+                  run.run_id);
 END $_$;
 
 
@@ -4135,13 +4168,36 @@ CREATE FUNCTION matchday_private.require_verified(run matchday_private.runs) RET
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $_$
 DECLARE
-    problems constant text := (SELECT string_agg(DISTINCT problem, ', ') FROM matchday.verify(run.run_id));
+    problems text;
 BEGIN
+    PERFORM matchday_private.hold_round(run.round); -- so that no purge removes the run before it is published
+    problems := (SELECT string_agg(DISTINCT problem, ', ') FROM matchday.verify(run.run_id));
     IF problems IS NOT NULL THEN
         RAISE data_corrupted USING MESSAGE = format(
             'run %s does not verify (%s); see matchday.verify(%1$s), and submit the round again', run.run_id, problems);
     END IF;
 END $_$;
+
+
+CREATE FUNCTION matchday_private.require_visible_input() RETURNS void
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+DECLARE
+    rewritten regclass;
+BEGIN
+    WITH RECURSIVE tables (oid) AS (
+        SELECT unnest(matchday_private.frozen_tables())::oid
+        UNION SELECT inhrelid FROM pg_inherits JOIN tables ON inhparent = tables.oid
+    )
+    SELECT oid INTO rewritten FROM pg_class
+    WHERE oid = ANY (ARRAY(TABLE tables)) AND relfilenode <> pg_relation_filenode(oid);
+    IF FOUND THEN
+        RAISE serialization_failure USING MESSAGE = format(
+            '%s was reloaded after this transaction began, and would look empty to it; try again', rewritten);
+    END IF;
+END $$;
 
 
 CREATE FUNCTION matchday_private.verified_parts(run matchday_private.runs) RETURNS TABLE(program text, part text, seats bigint, exclusive boolean, on_top boolean, place bigint, capacity integer)
@@ -4180,6 +4236,15 @@ CREATE FUNCTION matchday_private.verified_parts(run matchday_private.runs) RETUR
     FROM reserves
    GROUP BY reserves.program, reserves.capacity;
 END;
+
+
+CREATE VIEW matchday_private.frozen_applicant_categories AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS applicant,
+    NULLIF(frozen_rules.fields[2], ''::text) AS category,
+    NULLIF(frozen_rules.fields[3], ''::text) AS program
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'applicant_categories'::text);
 
 
 CREATE VIEW matchday_private.frozen_holds AS
@@ -4321,6 +4386,8 @@ CREATE FUNCTION matchday_private.reserve_for(named text, person text, wanted tex
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
+    seed constant text := coalesce((SELECT seed FROM matchday_private.official_runs WHERE round = named),
+                                   (SELECT seed FROM matchday.rounds WHERE round = named));
     own text;
     promised text[];
     unsettled text[];
@@ -4332,9 +4399,9 @@ BEGIN
     FROM (SELECT DISTINCT ON (applicant) * FROM matchday_private.taken_seats WHERE (round, program) = (named, wanted)
           ORDER BY applicant, state = 'guaranteed') AS seat;
     promised := promised || ARRAY(
-        SELECT reserve FROM matchday_private.first_with_room(named, wanted, unsettled, promised));
-    RETURN nullif(coalesce(
-        own, (SELECT reserve FROM matchday_private.first_with_room(named, wanted, ARRAY[person], promised))), '');
+        SELECT reserve FROM matchday_private.first_with_room(named, seed, wanted, unsettled, promised));
+    RETURN nullif(coalesce(own, (
+        SELECT reserve FROM matchday_private.first_with_room(named, seed, wanted, ARRAY[person], promised))), '');
 END $$;
 
 
@@ -4582,6 +4649,17 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
 END;
 
 
+CREATE FUNCTION matchday_private.rows_lost(earlier matchday_private.runs, later matchday_private.runs) RETURNS TABLE(message text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s'::text, input_tables.name, rows.had, (rows_lost.earlier).run_id, rows.has, (rows_lost.later).run_id) AS format
+    FROM matchday.input_tables,
+     LATERAL ( SELECT (((rows_lost.earlier).row_counts ->> input_tables.name))::bigint AS int8,
+             (((rows_lost.later).row_counts ->> input_tables.name))::bigint AS int8) rows(had, has)
+   WHERE ((rows.had > 0) AND ((10 * rows.has) <= (9 * rows.had)) AND ((rows.has = 0) OR ((rows.had - rows.has) >= 10) OR ('rank'::text = ANY (input_tables.columns)) OR ('applicant'::text <> ALL (input_tables.columns))));
+END;
+
+
 CREATE FUNCTION matchday_private.rules_hash(tables text[], digests bytea[]) RETURNS text
     LANGUAGE sql STABLE
     RETURN encode(sha256(((sha256(COALESCE((digests)[array_position(tables, 'applicant_categories'::text)], '\x'::bytea)) || sha256(COALESCE((digests)[array_position(tables, 'reserves'::text)], '\x'::bytea))) || (SELECT COALESCE(string_agg((matchday_private.digest(other.name) || sha256(other.rows)), '\x'::bytea ORDER BY (other.name COLLATE "C")), '\x'::bytea) AS "coalesce" FROM UNNEST(rules_hash.tables, rules_hash.digests) other(name, rows) WHERE (other.name <> ALL (ARRAY['applicant_categories'::text, 'reserves'::text]))))), 'hex'::text);
@@ -4690,7 +4768,8 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
      run.unlisted,
      run.edition,
      run.absent,
-     run.rule_set_id
+     run.rule_set_id,
+     run.row_counts
     FROM ( SELECT runs.run_id,
              runs.round,
              runs.input_id,
@@ -4730,7 +4809,8 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
              runs.unlisted,
              runs.edition,
              runs.absent,
-             runs.rule_set_id
+             runs.rule_set_id,
+             runs.row_counts
             FROM matchday_private.runs
            WHERE ((runs.round = run_to_reuse.named) AND (runs.edition = run_to_reuse.today))
            ORDER BY runs.run_id DESC
@@ -4847,6 +4927,34 @@ CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF match
                    WHERE ((s.round = season_warnings.named) AND (s.applicant = g.applicant)))))
           OFFSET 0))))
  UNION ALL
+  SELECT 'holder_outside_category'::text,
+     seat.applicant,
+     seat.held,
+     format('%L holds a seat at %L that is reserved for %L, and is not in that category; they keep it, so check matchday.applicant_categories'::text, seat.applicant, seat.held, seat.category) AS format
+    FROM ( SELECT h.applicant,
+             h.held,
+             ( SELECT promised_reserve.reserve
+                    FROM matchday_private.promised_reserve(h.*) promised_reserve(reserve)) AS category
+            FROM matchday_private.holds h
+           WHERE ((h.round = season_warnings.named) AND (h.held IS NOT NULL) AND (EXISTS ( SELECT
+                    FROM matchday.reserves
+                   WHERE (reserves.round = season_warnings.named))))
+          OFFSET 0) seat
+   WHERE
+         CASE
+             WHEN ((seat.category <> ''::text) AND (NOT (EXISTS ( SELECT
+                FROM matchday.applicant_categories c
+               WHERE (((c.round = season_warnings.named) AND (c.applicant = seat.applicant) AND (c.category = seat.category)) AND (COALESCE(c.program, seat.held) = seat.held)))))) THEN (( SELECT r.exclusive
+                FROM matchday.reserves r
+               WHERE ((r.round = season_warnings.named) AND (r.program = seat.held) AND (r.category = seat.category))) OR (EXISTS ( SELECT
+                FROM (matchday_private.offered_runs o
+                  JOIN matchday_private.runs r USING (run_id))
+               WHERE ((o.round = season_warnings.named) AND ( SELECT (((results.program = seat.held) AND (results.reserve = seat.category)) AND (results.step < 4))
+                        FROM matchday_private.results
+                       WHERE ((results.attempt_id = r.attempt_id) AND (results.applicant = seat.applicant)))))))
+             ELSE NULL::boolean
+         END
+ UNION ALL
   SELECT 'above_capacity'::text,
      NULL::text,
      demand.program,
@@ -4919,7 +5027,7 @@ DECLARE
     most_events constant integer := (SELECT traced_events FROM matchday_private.settings);
 BEGIN
     PERFORM matchday_private.hold_round(named);
-    frozen := matchday_private.freeze(named);
+    frozen := matchday_private.freeze(named, options.seed);
     run := frozen.run;
     -- The worker counts the events. This only refuses a trace that is plainly too long.
     fewest_events := (SELECT applicants::bigint FROM matchday_private.inputs WHERE input_id = run.input_id)
@@ -4929,7 +5037,6 @@ BEGIN
             'the trace would have about %s events or more, and the limit is %s traced events; '
             'lower proposals, or leave trace off', fewest_events, most_events);
     END IF;
-    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
     IF options.seed <> frozen.official_seed THEN
         RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
             quote_literal(frozen.official_seed);
@@ -4939,10 +5046,10 @@ BEGIN
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;
     INSERT INTO matchday_private.runs
-        (round, input_id, season_id, rule_set_id, edition, absent, unlisted, rank_units,
+        (round, input_id, season_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,
          method, seed, proposals, effort, trace, submitted_by, login, scheduled_for, late)
     VALUES (named, run.input_id, run.season_id, run.rule_set_id, run.edition, run.absent, run.unlisted,
-            run.rank_units, options.method, coalesce(options.seed, frozen.official_seed, run.seed),
+            run.rank_units, run.row_counts, options.method, run.seed,
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);
@@ -5096,6 +5203,50 @@ CREATE FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos b
            WHERE (results.attempt_id = summarize_results.attempt)
            ORDER BY results.applicant) in_order;
 END;
+
+
+CREATE FUNCTION matchday_private.take_locks(named text, person text, wanted_rows text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    busy text;
+BEGIN
+    LOOP
+        busy := NULL;
+        BEGIN
+            IF 'applicant' = ANY (wanted_rows) THEN
+                PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
+            ELSE
+                PERFORM matchday_private.lock_season(named);
+            END IF;
+            FOREACH busy IN ARRAY wanted_rows LOOP
+                PERFORM matchday_private.try_lock_row(named, person, busy);
+            END LOOP;
+            RETURN;
+        EXCEPTION WHEN lock_not_available THEN
+            IF busy IS NULL THEN
+                RAISE; -- the caller's own lock_timeout
+            END IF;
+        END;
+        BEGIN
+            PERFORM matchday_private.lock_row(named, person, busy);
+            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of a lock
+        EXCEPTION WHEN SQLSTATE 'MD001' THEN
+            NULL;
+        END;
+    END LOOP;
+END $$;
+
+
+CREATE FUNCTION matchday_private.try_lock_row(named text, person text, which text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '50ms'
+    AS $$
+BEGIN
+    PERFORM matchday_private.lock_row(named, person, which);
+END $$;
 
 
 CREATE TABLE matchday.rank_units (
@@ -5611,6 +5762,11 @@ BEGIN
         WHERE altered <> '{}';
     END CASE;
 END $$;
+
+
+CREATE FUNCTION matchday_private.was_offered(run bigint) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (EXISTS (SELECT FROM matchday_private.offered_runs WHERE (offered_runs.run_id = was_offered.run)));
 
 
 CREATE FUNCTION matchday_private.what_stands(named text, person text) RETURNS text
@@ -7370,7 +7526,7 @@ r	test
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
-r	d	2026-12-21 17:10:14.763857+00	{}	{}
+r	d	2026-12-21 17:50:44.827913+00	{}	{}
 r	b	\N	{}	{}
 r	e	\N	{}	{}
 \.
@@ -7392,7 +7548,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	15	d23e0f625dfee1fc7adc52a1478e748129a31eb63381022533f0487f98229cb8	1f5844422ef11bd93f6028bec86d32c3d438f22f09e72b14b8f259b363c3e87a
+t	15	7d478ecc8d2cd311018c56efefc143fdd41f2c2c084d00d2791f352a2ce303e4	78b9d2846dd5647af99c225927d8b1c9f0014a94eab9a3289b63b2b19a3d9e27
 \.
 
 
@@ -7407,36 +7563,36 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	-70233059205926959171373620293857243324
-autumn	61114711983655846505802516409957261275
-autumn	27948239992907512613851206866587136638
-autumn	-28007674328058015413394810507654524132
-spring	-15197823382717164493610152645628935928
-spring	-76512412134930750368953994085750553024
-spring	68278656500302864190404355171949530143
-spring	165623501508806997881561595900831565274
-spring	7620711817476433294165121144964003235
-spring	-116209749188385864552065185011160899104
-spring	31454678288877741959474095765264429480
-spring	106827598914988447196773840561891434282
-r	117819483718793762641999159211066434373
-r	-144485243867795577892646499049243751707
-r	-48683944085797938789031347917053730520
-r	124786153892626605966115298722269697821
-r	140717243803906663804830448932440984801
-r	136042860683454739912794543759057558189
-r	24560976995982113398109161021870715356
-r	138060959627770836386076337772209399017
-r	-85485599250807688318019683873535450498
-r	67264223880572882238988233171289964719
-r	49233022109896889079699211774083620227
-spring	121841400400068386687108540646528118740
-spring	-103705544570044511465544449807890728953
+autumn	91542150843819474806305732268347481164
+autumn	89236183708483952575070862871487560642
+autumn	-117396982313643676040702748282962074175
+autumn	-9380467347409343669165265521658530540
+spring	-36403082001060996494474188192405671519
+spring	-79628402453044967544795972950713764232
+spring	136804031311961975945470457166934894844
+spring	53127035155992704391967158627098259603
+spring	98962087306269576413191251039891137608
+spring	80376914254070546475022731321585234199
+spring	100384787133545312296222007888201716916
+spring	-45491293460985696995664721466944175608
+r	65407726987636394094229634122327560339
+r	30073431243124700156146997747871203054
+r	-66303164762408896289083792445538319713
+r	55516865698102098740411459250331883186
+r	97531850058956026932748978219228867074
+r	27057405012554616914846061138830701872
+r	165006779060589210419389627199974611780
+r	14198580886889872893233773025647976411
+r	-1938974491892964342950882219872749844
+r	26152629549719334767466600958562025387
+r	-128482252254035524811179196663729397176
+spring	4491374550410053259603670841944114889
+spring	-143146068598034285298341887631164367874
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-21 17:10:11.497532+00	matchday	delete_round	erased	\N	{}	matchday
+2026-12-21 17:50:42.568117+00	matchday	delete_round	erased	\N	{}	matchday
 \.
 
 
@@ -7565,23 +7721,23 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up) FROM stdin;
-4	5	2026-12-21 17:10:14.654127+00	\N	2026-12-21 17:10:14.654127+00	r	g	Z	\N	open	\N
-1	5	2026-12-21 17:10:14.654127+00	\N	2026-12-21 17:10:14.737105+00	r	a	X	\N	declined	{X}
-2	5	2026-12-21 17:10:14.654127+00	\N	2026-12-21 17:10:15.229628+00	r	b	Y	sibling	replaced	\N
-5	6	2026-12-21 17:10:15.229628+00	\N	2026-12-21 17:10:15.229628+00	r	b	X	\N	accepted	\N
-6	6	2026-12-21 17:10:15.229628+00	\N	2026-12-21 17:10:15.229628+00	r	c	Y	sibling	open	\N
-3	5	2026-12-21 17:10:14.654127+00	2026-12-21 17:10:15.271511+00	2026-12-21 17:10:14.654127+00	r	f	Z	near	open	\N
-7	\N	2026-12-21 17:10:15.299454+00	2999-01-01 00:00:00+00	2026-12-21 17:10:15.299454+00	r	e	X	\N	open	\N
+4	5	2026-12-21 17:50:44.782816+00	\N	2026-12-21 17:50:44.782816+00	r	g	Z	\N	open	\N
+1	5	2026-12-21 17:50:44.782816+00	\N	2026-12-21 17:50:44.820011+00	r	a	X	\N	declined	{X}
+2	5	2026-12-21 17:50:44.782816+00	\N	2026-12-21 17:50:44.951713+00	r	b	Y	sibling	replaced	\N
+5	6	2026-12-21 17:50:44.951713+00	\N	2026-12-21 17:50:44.951713+00	r	b	X	\N	accepted	\N
+6	6	2026-12-21 17:50:44.951713+00	\N	2026-12-21 17:50:44.951713+00	r	c	Y	sibling	open	\N
+3	5	2026-12-21 17:50:44.782816+00	2026-12-21 17:50:44.963345+00	2026-12-21 17:50:44.782816+00	r	f	Z	near	open	\N
+7	\N	2026-12-21 17:50:44.972278+00	2999-01-01 00:00:00+00	2026-12-21 17:50:44.972278+00	r	e	X	\N	open	\N
 \.
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login) FROM stdin;
-1	autumn	1	matchday	2026-12-21 17:10:12.727105+00	matchday
-2	autumn	2	matchday	2026-12-21 17:10:13.175486+00	matchday
-3	autumn	3	matchday	2026-12-21 17:10:13.58544+00	matchday
-4	spring	4	matchday	2026-12-21 17:10:14.016028+00	matchday
-5	r	5	matchday	2026-12-21 17:10:14.689871+00	matchday
-6	r	6	matchday	2026-12-21 17:10:15.230531+00	matchday
+1	autumn	1	matchday	2026-12-21 17:50:43.710244+00	matchday
+2	autumn	2	matchday	2026-12-21 17:50:44.136972+00	matchday
+3	autumn	3	matchday	2026-12-21 17:50:44.386517+00	matchday
+4	spring	4	matchday	2026-12-21 17:50:44.578368+00	matchday
+5	r	5	matchday	2026-12-21 17:50:44.789859+00	matchday
+6	r	6	matchday	2026-12-21 17:50:44.955435+00	matchday
 \.
 
 
@@ -7671,15 +7827,15 @@ COPY matchday_private.rule_sets (rule_set_id, round, rules_hash) FROM stdin;
 \.
 
 
-COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id) FROM stdin;
-8	spring	4	two_stage	test	\N	\N	f	matchday	2026-12-21 17:10:15.832657+00	1410	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x18d3bdfd48a9dfb4966ed6b5f82054920c631059464218170b451170deb5b2ff	{}	\N
-1	autumn	1	lottery	test	1	\N	f	matchday	2026-12-21 17:10:12.092796+00	953	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-4036-lk4ktl	2026-12-21 17:10:12.394645+00	2026-12-21 17:10:12.429124+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	matchday	\N	\\xa10f7115ec7e656aa2488042dafda911645143d24df1a6e6929542315bb60991	{}	\N
-5	r	3	lottery	test	1	\N	f	matchday	2026-12-21 17:10:14.272647+00	1376	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-4036-lk4ktl	2026-12-21 17:10:14.323116+00	2026-12-21 17:10:14.371397+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x93fa5de537559debf97a7c714a2dc4ca1e9aafcc8ea6515acf487974f1bd9cab	{g}	1
-2	autumn	1	two_stage	test	4	\N	f	matchday	2026-12-21 17:10:12.830602+00	1282	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-4036-lk4ktl	2026-12-21 17:10:12.861435+00	2026-12-21 17:10:12.889158+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	matchday	\N	\\xa10f7115ec7e656aa2488042dafda911645143d24df1a6e6929542315bb60991	{}	\N
-6	r	3	waitlist	test	1	\N	f	matchday	2026-12-21 17:10:14.841217+00	1389	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-4036-lk4ktl	2026-12-21 17:10:14.958618+00	2026-12-21 17:10:14.993829+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x93fa5de537559debf97a7c714a2dc4ca1e9aafcc8ea6515acf487974f1bd9cab	{g}	1
-3	autumn	1	largest	test	1	3314560	f	matchday	2026-12-21 17:10:13.236762+00	1336	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-4036-lk4ktl	2026-12-21 17:10:13.287213+00	2026-12-21 17:10:13.372776+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	matchday	\N	\\xa10f7115ec7e656aa2488042dafda911645143d24df1a6e6929542315bb60991	{}	\N
-7	autumn	1	two_stage	test	\N	\N	f	matchday	2026-12-21 17:10:15.76224+00	1410	\N	f	cancelled	\N	\N	cancelled by matchday	0	0	7	\N	\N	\N	2026-12-21 17:10:15.778079+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\xa10f7115ec7e656aa2488042dafda911645143d24df1a6e6929542315bb60991	{}	\N
-4	spring	2	two_stage	test	2	\N	t	matchday	2026-12-21 17:10:13.73634+00	1357	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-4036-lk4ktl	2026-12-21 17:10:13.748222+00	2026-12-21 17:10:13.782322+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	matchday	\N	\\xd835aea0b0f27c8f3b1bedce8bd6cc5defecc201a2929f4d73dbebf0cc56b6c5	{}	\N
+COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts) FROM stdin;
+1	autumn	1	lottery	test	1	\N	f	matchday	2026-12-21 17:50:43.029169+00	803	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-3806-ccj3mm	2026-12-21 17:50:43.181309+00	2026-12-21 17:50:43.240324+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	matchday	\N	\\x23e925cd3f477ddd30eafdca7c45e51e206dcb680e291ab6d13abcc0fc4fe098	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}
+2	autumn	1	two_stage	test	4	\N	f	matchday	2026-12-21 17:50:43.781016+00	844	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-3806-ccj3mm	2026-12-21 17:50:43.833469+00	2026-12-21 17:50:43.868799+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	matchday	\N	\\x23e925cd3f477ddd30eafdca7c45e51e206dcb680e291ab6d13abcc0fc4fe098	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}
+3	autumn	1	largest	test	1	3314560	f	matchday	2026-12-21 17:50:44.185267+00	869	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-3806-ccj3mm	2026-12-21 17:50:44.189216+00	2026-12-21 17:50:44.230117+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	matchday	\N	\\x23e925cd3f477ddd30eafdca7c45e51e206dcb680e291ab6d13abcc0fc4fe098	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}
+4	spring	2	two_stage	test	2	\N	t	matchday	2026-12-21 17:50:44.492145+00	900	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-3806-ccj3mm	2026-12-21 17:50:44.498766+00	2026-12-21 17:50:44.506431+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	matchday	\N	\\x9e824fbc8a7a028ba61cde489cca44579ad1f72a7fe7dffc3530d3fd89cad215	{}	\N	{"programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}
+5	r	3	lottery	test	1	\N	f	matchday	2026-12-21 17:50:44.650691+00	925	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-3806-ccj3mm	2026-12-21 17:50:44.656507+00	2026-12-21 17:50:44.694355+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\xa1aec3ea72b527843c31472eeda4cbf968e330246aa7723f29bdaf0c8da0b6ca	{g}	1	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}
+6	r	3	waitlist	test	1	\N	f	matchday	2026-12-21 17:50:44.848928+00	965	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-3806-ccj3mm	2026-12-21 17:50:44.854288+00	2026-12-21 17:50:44.858821+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\xa1aec3ea72b527843c31472eeda4cbf968e330246aa7723f29bdaf0c8da0b6ca	{g}	1	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}
+7	autumn	1	two_stage	test	\N	\N	f	matchday	2026-12-21 17:50:45.156909+00	1121	\N	f	cancelled	\N	\N	cancelled by matchday	0	0	7	\N	\N	\N	2026-12-21 17:50:45.158423+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x23e925cd3f477ddd30eafdca7c45e51e206dcb680e291ab6d13abcc0fc4fe098	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}
+8	spring	4	two_stage	test	\N	\N	f	matchday	2026-12-21 17:50:45.188891+00	1121	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x6eaee7f57854522b78256f821e1696261893b41321ce1b826380cb8b74e480ef	{}	\N	{"programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}
 \.
 
 
@@ -7705,19 +7861,19 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
-1	2026-12-21 17:10:14.654127+00	1	\N	r	a	offered	X	matchday	matchday	\N	\N
-2	2026-12-21 17:10:14.654127+00	2	\N	r	b	offered	Y	matchday	matchday	\N	\N
-3	2026-12-21 17:10:14.654127+00	3	\N	r	f	offered	Z	matchday	matchday	\N	\N
-4	2026-12-21 17:10:14.654127+00	4	\N	r	g	offered	Z	matchday	matchday	\N	\N
-5	2026-12-21 17:10:14.75039+00	1	\N	r	a	declined	X	matchday	matchday	Moved	\N
-6	2026-12-21 17:10:14.76423+00	\N	\N	r	d	withdrawn	\N	matchday	matchday	\N	\N
-7	2026-12-21 17:10:14.774177+00	2	\N	r	b	accepted_waiting	Y	matchday	matchday	\N	\N
-8	2026-12-21 17:10:15.229628+00	2	\N	r	b	replaced	Y	matchday	matchday	\N	\N
-9	2026-12-21 17:10:15.229628+00	5	\N	r	b	offered	X	matchday	matchday	\N	\N
-10	2026-12-21 17:10:15.229628+00	5	\N	r	b	accepted	X	matchday	matchday	The acceptance of the earlier offer carries over.	\N
-11	2026-12-21 17:10:15.229628+00	6	\N	r	c	offered	Y	matchday	matchday	\N	\N
-12	2026-12-21 17:10:15.299454+00	7	\N	r	e	offered_by_hand	X	matchday	matchday	Appeal	{}
-13	2026-12-21 17:10:15.340501+00	7	2999-01-01 00:00:00+00	r	e	extended	X	matchday	matchday	\N	\N
+1	2026-12-21 17:50:44.782816+00	1	\N	r	a	offered	X	matchday	matchday	\N	\N
+2	2026-12-21 17:50:44.782816+00	2	\N	r	b	offered	Y	matchday	matchday	\N	\N
+3	2026-12-21 17:50:44.782816+00	3	\N	r	f	offered	Z	matchday	matchday	\N	\N
+4	2026-12-21 17:50:44.782816+00	4	\N	r	g	offered	Z	matchday	matchday	\N	\N
+5	2026-12-21 17:50:44.822174+00	1	\N	r	a	declined	X	matchday	matchday	Moved	\N
+6	2026-12-21 17:50:44.828161+00	\N	\N	r	d	withdrawn	\N	matchday	matchday	\N	\N
+7	2026-12-21 17:50:44.829207+00	2	\N	r	b	accepted_waiting	Y	matchday	matchday	\N	\N
+8	2026-12-21 17:50:44.951713+00	2	\N	r	b	replaced	Y	matchday	matchday	\N	\N
+9	2026-12-21 17:50:44.951713+00	5	\N	r	b	offered	X	matchday	matchday	\N	\N
+10	2026-12-21 17:50:44.951713+00	5	\N	r	b	accepted	X	matchday	matchday	The acceptance of the earlier offer carries over.	\N
+11	2026-12-21 17:50:44.951713+00	6	\N	r	c	offered	Y	matchday	matchday	\N	\N
+12	2026-12-21 17:50:44.972278+00	7	\N	r	e	offered_by_hand	X	matchday	matchday	Appeal	{}
+13	2026-12-21 17:50:44.980112+00	7	2999-01-01 00:00:00+00	r	e	extended	X	matchday	matchday	\N	\N
 \.
 
 
@@ -7777,14 +7933,14 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-21 17:10:12.164396+00	2026-12-21 17:10:11.676393+00	2026-12-21 17:10:12.44017+00	2026-12-21 17:10:12.139654+00	1	{"run_id": 1}	{vm-4036-lk4ktl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-21 17:10:12.849609+00	2026-12-21 17:10:12.764026+00	2026-12-21 17:10:12.890182+00	2026-12-21 17:10:12.848039+00	1	{"run_id": 2}	{vm-4036-lk4ktl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-21 17:10:13.24064+00	2026-12-21 17:10:13.188497+00	2026-12-21 17:10:13.405317+00	2026-12-21 17:10:13.237259+00	1	{"run_id": 3}	{vm-4036-lk4ktl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-21 17:10:13.74543+00	2026-12-21 17:10:13.657551+00	2026-12-21 17:10:13.785464+00	2026-12-21 17:10:13.740335+00	1	{"run_id": 4}	{vm-4036-lk4ktl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-21 17:10:14.308158+00	2026-12-21 17:10:14.160947+00	2026-12-21 17:10:14.384964+00	2026-12-21 17:10:14.292574+00	1	{"run_id": 5}	{vm-4036-lk4ktl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-21 17:10:14.895131+00	2026-12-21 17:10:14.788069+00	2026-12-21 17:10:14.994597+00	2026-12-21 17:10:14.889853+00	1	{"run_id": 6}	{vm-4036-lk4ktl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	cancelled	0	1	\N	2026-12-21 17:10:15.387981+00	2026-12-21 17:10:15.777757+00	2026-12-21 17:10:15.762518+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	available	0	1	\N	2026-12-21 17:10:15.387981+00	\N	2026-12-21 17:10:15.851806+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-21 17:50:43.066059+00	2026-12-21 17:50:42.67695+00	2026-12-21 17:50:43.278097+00	2026-12-21 17:50:43.051531+00	1	{"run_id": 1}	{vm-3806-ccj3mm}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-21 17:50:43.786048+00	2026-12-21 17:50:43.742442+00	2026-12-21 17:50:43.887308+00	2026-12-21 17:50:43.781722+00	1	{"run_id": 2}	{vm-3806-ccj3mm}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-21 17:50:44.186954+00	2026-12-21 17:50:44.173288+00	2026-12-21 17:50:44.234143+00	2026-12-21 17:50:44.185952+00	1	{"run_id": 3}	{vm-3806-ccj3mm}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-21 17:50:44.49585+00	2026-12-21 17:50:44.407975+00	2026-12-21 17:50:44.507489+00	2026-12-21 17:50:44.493299+00	1	{"run_id": 4}	{vm-3806-ccj3mm}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-21 17:50:44.652508+00	2026-12-21 17:50:44.615336+00	2026-12-21 17:50:44.699738+00	2026-12-21 17:50:44.651276+00	1	{"run_id": 5}	{vm-3806-ccj3mm}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-21 17:50:44.852394+00	2026-12-21 17:50:44.834268+00	2026-12-21 17:50:44.859977+00	2026-12-21 17:50:44.851157+00	1	{"run_id": 6}	{vm-3806-ccj3mm}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	cancelled	0	1	\N	2026-12-21 17:50:45.010933+00	2026-12-21 17:50:45.158199+00	2026-12-21 17:50:45.157344+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	available	0	1	\N	2026-12-21 17:50:45.010933+00	\N	2026-12-21 17:50:45.189202+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -7793,14 +7949,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-21 17:10:07.244815+00
-main	2	2026-12-21 17:10:07.273873+00
-main	3	2026-12-21 17:10:07.352659+00
-main	4	2026-12-21 17:10:07.356984+00
-main	5	2026-12-21 17:10:07.385065+00
-main	6	2026-12-21 17:10:07.445505+00
-main	7	2026-12-21 17:10:07.466942+00
-main	8	2026-12-21 17:10:07.494636+00
+main	1	2026-12-21 17:50:40.835921+00
+main	2	2026-12-21 17:50:40.84616+00
+main	3	2026-12-21 17:50:40.867046+00
+main	4	2026-12-21 17:50:40.869127+00
+main	5	2026-12-21 17:50:40.875892+00
+main	6	2026-12-21 17:50:40.892535+00
+main	7	2026-12-21 17:50:40.895738+00
+main	8	2026-12-21 17:50:40.902371+00
 \.
 
 
@@ -7809,10 +7965,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-long_runs	2026-12-21 17:10:12.095166+00	{}	\N	2026-12-21 17:10:12.095166+00
-schedules	2026-12-21 17:10:12.125282+00	{}	\N	2026-12-21 17:10:12.125282+00
-offers	2026-12-21 17:10:12.127384+00	{}	\N	2026-12-21 17:10:12.127384+00
-short_runs	2026-12-21 17:10:12.134452+00	{}	\N	2026-12-21 17:10:12.134452+00
+schedules	2026-12-21 17:50:42.774308+00	{}	\N	2026-12-21 17:50:42.774308+00
+offers	2026-12-21 17:50:42.806891+00	{}	\N	2026-12-21 17:50:42.806891+00
+short_runs	2026-12-21 17:50:42.813195+00	{}	\N	2026-12-21 17:50:42.813195+00
+long_runs	2026-12-21 17:50:42.81896+00	{}	\N	2026-12-21 17:50:42.81896+00
 \.
 
 
@@ -8726,6 +8882,9 @@ REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM P
 REVOKE ALL ON FUNCTION matchday_private.closest_outcome(outcomes text[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.count_rows(named text) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_worker;
@@ -8856,7 +9015,7 @@ GRANT ALL ON FUNCTION matchday_private.fire_schedule(id bigint) TO matchday_work
 REVOKE ALL ON FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamp with time zone) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.first_with_room(named text, wanted text, people text[], promised text[]) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.first_with_room(named text, seed text, wanted text, people text[], promised text[]) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday.methods TO matchday_auditor;
@@ -8866,15 +9025,7 @@ GRANT SELECT ON TABLE matchday.methods TO matchday_officer;
 REVOKE ALL ON FUNCTION matchday_private.follows_draw(name text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT run matchday_private.runs, OUT official_seed text) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_worker;
-
-
-REVOKE ALL ON FUNCTION matchday_private.frozen_rows(run matchday_private.runs) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, given_seed text, OUT run matchday_private.runs, OUT official_seed text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) FROM PUBLIC;
@@ -8944,7 +9095,7 @@ GRANT SELECT ON TABLE matchday_private.holds TO matchday_officer;
 REVOKE ALL ON FUNCTION matchday_private.promised_reserve(hold matchday_private.holds) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.holds_to_freeze(named text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.holds_to_freeze(named text, seed text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea) FROM PUBLIC;
@@ -8994,13 +9145,13 @@ REVOKE ALL ON FUNCTION matchday_private.scale_warnings(named text, run matchday_
 REVOKE ALL ON FUNCTION matchday_private.list_warnings(named text, run matchday_private.runs) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.lock_applicant(named text, person text, moment timestamp with time zone) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.lock_attempt(attempt bigint) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.lock_round(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.lock_row(named text, person text, which text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.season_key(named text) FROM PUBLIC;
@@ -9041,6 +9192,9 @@ REVOKE ALL ON FUNCTION matchday_private.owed_days(s matchday_private.schedules, 
 REVOKE ALL ON FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamp with time zone) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.offer_at(named text, person text, moment timestamp with time zone) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.offer_reason(offer matchday_private.offers) FROM PUBLIC;
 
 
@@ -9074,7 +9228,7 @@ REVOKE ALL ON FUNCTION matchday_private.program_lists(named text, held text[]) F
 REVOKE ALL ON FUNCTION matchday_private.raise_warnings(run matchday_private.runs) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.read_round(named text, OUT run matchday_private.runs, OUT official matchday_private.official_runs, OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.read_round(named text, given_seed text, OUT run matchday_private.runs, OUT official matchday_private.official_runs, OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.reason_to_wait(named text, person text) FROM PUBLIC;
@@ -9130,7 +9284,15 @@ REVOKE ALL ON FUNCTION matchday_private.require_running_attempt() FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.require_verified(run matchday_private.runs) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.require_visible_input() FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.verified_parts(run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_auditor;
@@ -9161,6 +9323,9 @@ REVOKE ALL ON FUNCTION matchday_private.retry_or_fail(run matchday_private.runs,
 
 
 REVOKE ALL ON FUNCTION matchday_private.round_errors(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.rows_lost(earlier matchday_private.runs, later matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.rules_hash(tables text[], digests bytea[]) FROM PUBLIC;
@@ -9222,6 +9387,12 @@ REVOKE ALL ON FUNCTION matchday_private.traces_digest(attempt bigint) FROM PUBLI
 REVOKE ALL ON FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos boolean) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.take_locks(named text, person text, wanted_rows text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.try_lock_row(named text, person text, which text) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday.rank_units TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.rank_units TO matchday_officer;
 
@@ -9251,6 +9422,9 @@ REVOKE ALL ON FUNCTION matchday_private.verify_stability(run matchday_private.ru
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_step(run matchday_private.runs, step text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.was_offered(run bigint) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.what_stands(named text, person text) FROM PUBLIC;

@@ -85,6 +85,7 @@ BEGIN
                        UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
     END IF;
+    PERFORM matchday_private.require_visible_input();
 END $$;
 
 
@@ -227,8 +228,8 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('delete_round');
-    PERFORM FROM matchday.rounds r WHERE r.round = named FOR UPDATE;
-    IF NOT FOUND THEN
+    PERFORM matchday_private.take_locks(named, NULL, ARRAY['round, to delete it', 'schedule']);
+    IF NOT EXISTS (SELECT FROM matchday.rounds r WHERE r.round = named) THEN
         RAISE no_data_found USING MESSAGE = format(
             'round %L does not exist; matchday.rounds lists those that do', named);
     END IF;
@@ -326,15 +327,20 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('make_offers');
-    PERFORM matchday_private.lock_round(run.round);
-    IF EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id) THEN
+    IF matchday_private.was_offered(run.run_id) THEN
         RETURN 0;
     END IF;
+    -- These take longest, so they come before the lock that answers wait for.
+    PERFORM matchday_private.require_verified(run);
     IF run.method <> 'waitlist' OR NOT matchday_private.has_offers(run.round) THEN
         PERFORM matchday_private.raise_warnings(run);
     END IF;
     IF run.method <> 'waitlist' AND matchday_private.has_offers(run.round) THEN
         passed_over := matchday_private.passed_over_in_ties(run);
+    END IF;
+    PERFORM matchday_private.lock_round(run.round);
+    IF matchday_private.was_offered(run.run_id) THEN
+        RETURN 0;
     END IF;
     UPDATE matchday_private.schedules SET offers_withheld = NULL WHERE round = run.round;
     outcome := matchday_private.offer_run(run, deadline, matchday_private.caller(), session_user);
@@ -408,9 +414,8 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('offer_by_hand');
-    PERFORM matchday_private.lock_round(named);
-    PERFORM matchday_private.lock_season(named);
-    offer := matchday_private.lock_applicant(named, person, clock_timestamp());
+    PERFORM matchday_private.take_locks(named, person, '{applicant, round}');
+    offer := matchday_private.offer_at(named, person, clock_timestamp());
     SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
     problem := CASE
         WHEN coalesce(reason, '') !~ '\S' THEN 'the note is blank; say why this offer is made'
@@ -512,7 +517,7 @@ BEGIN
     RETURN QUERY
     SELECT v.applicant, v.held, v.place, coalesce(v.verdict, 'skipped') FROM matchday_private.offer_verdicts(run) AS v
     WHERE (v.verdict <> 'slide' OR v.place IS DISTINCT FROM v.held)
-      AND NOT EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id);
+      AND NOT matchday_private.was_offered(run.run_id);
 END $$;
 
 
@@ -557,15 +562,17 @@ DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
 BEGIN
     PERFORM matchday_private.require_grants();
+    -- This takes longest, so it comes before the lock that answers wait for.
+    IF NOT matchday_private.has_offers(run.round) THEN
+        PERFORM matchday_private.require_verified(run);
+        PERFORM matchday_private.raise_warnings(run);
+    END IF;
     PERFORM matchday_private.lock_round(run.round);
     IF matchday_private.has_offers(run.round) THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
             'round %L has offers, which a published result must keep; call matchday.make_offers(%s) instead',
             run.round, run_id);
     END IF;
-    PERFORM matchday_private.require_verified(run);
-    PERFORM matchday_private.raise_warnings(run);
-    PERFORM matchday_private.lock_season(run.round);
     -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
     INSERT INTO matchday_private.applicant_states (round, applicant)
     SELECT run.round, applicant FROM matchday_private.waits
@@ -732,6 +739,7 @@ CREATE TABLE matchday_private.runs (
     edition bytea,
     absent text[] COLLATE pg_catalog."C",
     rule_set_id bigint,
+    row_counts jsonb,
     CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
     CONSTRAINT runs_check1 CHECK (((attempt_id IS NOT NULL) = (state = ANY (ARRAY['running'::text, 'succeeded'::text])))),
     CONSTRAINT runs_check2 CHECK (((result_hash IS NOT NULL) = (state = 'succeeded'::text))),
@@ -976,6 +984,7 @@ BEGIN
         END IF;
         RETURN NEXT;
     END LOOP;
+    PERFORM matchday_private.require_visible_input();
 END $$;
 
 
@@ -1419,7 +1428,7 @@ BEGIN
     PERFORM matchday_private.require_read_committed(action);
     LOOP
         BEGIN
-            PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
+            PERFORM matchday_private.take_locks(named, person, '{applicant}');
             delay := CASE WHEN is_acceptance THEN matchday_private.reason_to_wait(named, person) END;
             EXIT WHEN delay IS NULL;
             -- It would be refused once the new offer is made, so it need not wait long to hear that.
@@ -1428,12 +1437,12 @@ BEGIN
                     'the offer to %L may be about to be replaced, as places are being given out; nothing was recorded, '
                     'so look again in a moment. %s', person, matchday_private.what_stands(named, person));
             END IF;
-            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the lock, which that run's offers will need
+            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the locks, which that run's offers will need
         EXCEPTION WHEN SQLSTATE 'MD001' THEN
             PERFORM pg_sleep(0.02);
         END;
     END LOOP;
-    RETURN matchday_private.lock_applicant(named, person, arrived);
+    RETURN matchday_private.offer_at(named, person, arrived);
 END $$;
 
 
@@ -1661,6 +1670,25 @@ CREATE FUNCTION matchday_private.closest_outcome(outcomes text[]) RETURNS text
     RETURN CASE WHEN (array_position(outcomes, NULL::text) IS NOT NULL) THEN NULL::text WHEN ('seats_held'::text = ANY (outcomes)) THEN 'seats_held'::text WHEN ('lost_tie'::text = ANY (outcomes)) THEN 'lost_tie'::text WHEN ('below_cutoff'::text = ANY (outcomes)) THEN 'below_cutoff'::text WHEN ('not_ranked'::text = ANY (outcomes)) THEN 'not_ranked'::text ELSE 'no_seats'::text END;
 
 
+CREATE FUNCTION matchday_private.count_rows(named text) RETURNS jsonb
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET enable_seqscan TO 'on'
+    AS $_$
+DECLARE
+    input matchday.input_tables;
+    counts jsonb := '{}';
+    counted bigint;
+BEGIN
+    FOR input IN SELECT * FROM matchday.input_tables WHERE kind <> 'detail' ORDER BY needs NULLS FIRST LOOP
+        CONTINUE WHEN (SELECT sum((counts ->> other)::bigint) = 0 FROM unnest(input.needs) AS other);
+        EXECUTE format('SELECT count(*) FROM matchday.%I WHERE round = $1', input.name) INTO counted USING named;
+        counts := counts || jsonb_build_object(input.name, counted);
+    END LOOP;
+    RETURN counts;
+END $_$;
+
+
 CREATE TABLE matchday_private.frozen_programs (
     input_id bigint NOT NULL,
     capacity integer NOT NULL,
@@ -1808,36 +1836,52 @@ DECLARE
     s matchday_private.schedules;
     automatic matchday_private.automatic_offers;
     run matchday_private.runs;
+    is_verified boolean := false;
     reason text;
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('decide_offers');
     SELECT * INTO settings FROM matchday_private.settings;
-    PERFORM matchday_private.lock_round(round) FROM matchday_private.schedules WHERE schedule_id = id;
-    SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND offers_due FOR UPDATE;
-    SELECT * INTO run FROM matchday_private.runs WHERE run_id = s.last_run_id;
-    IF s.round IS NULL OR run.state IN ('queued', 'running') THEN
+    SELECT r.* INTO run FROM matchday_private.schedules JOIN matchday_private.runs r ON r.run_id = last_run_id
+    WHERE schedule_id = id AND offers_due;
+    IF run.state IN ('queued', 'running') THEN
         RETURN;
-    END IF;
-    SELECT * INTO automatic FROM matchday_private.automatic_offers WHERE round = s.round;
-
-    IF FOUND AND run.run_id IS NOT NULL
-       AND NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id) THEN
-        run_id := run.run_id;
-        outcome := 'withheld';
-        reason := matchday_private.reason_to_withhold(run);
-    END IF;
-    IF outcome IS NOT NULL AND reason IS NULL THEN
-        -- A number of days is counted by the office's own clock.
-        PERFORM set_config('TimeZone', s.time_zone, true);
+    ELSIF run.state = 'succeeded' AND run.round IN (SELECT round FROM matchday_private.automatic_offers) THEN
+        -- This takes longest, so it comes before the lock that answers wait for.
         BEGIN
-            SELECT * INTO made, reason FROM matchday_private.offer_run(
-                run, clock_timestamp() + automatic.respond_within, automatic.enabled_by, automatic.login);
-            outcome := CASE WHEN reason IS NULL THEN 'made' WHEN s.reruns + 1 < settings.attempts THEN 'rerun'
-                            ELSE 'withheld' END;
+            PERFORM matchday_private.require_verified(run);
+            is_verified := true;
         EXCEPTION WHEN data_corrupted THEN
             reason := SQLERRM;
         END;
+    END IF;
+
+    PERFORM matchday_private.lock_round(round) FROM matchday_private.schedules WHERE schedule_id = id AND offers_due;
+    SELECT * INTO s FROM matchday_private.schedules
+    WHERE schedule_id = id AND offers_due AND (last_run_id = run.run_id OR NOT EXISTS (
+        SELECT FROM matchday_private.runs r WHERE r.run_id = last_run_id));
+    IF NOT FOUND THEN
+        RETURN;
+    END IF;
+    SELECT * INTO automatic FROM matchday_private.automatic_offers WHERE round = s.round;
+    IF NOT FOUND OR run.run_id IS NULL OR matchday_private.was_offered(run.run_id) THEN
+        PERFORM matchday_private.end_night(id, NULL);
+        RETURN;
+    END IF;
+
+    run_id := run.run_id;
+    outcome := 'withheld';
+    reason := coalesce(matchday_private.reason_to_withhold(run), reason);
+    IF reason IS NULL THEN
+        IF NOT is_verified THEN -- automatic offers were turned on meanwhile
+            PERFORM matchday_private.require_verified(run);
+        END IF;
+        -- A number of days is counted by the office's own clock.
+        PERFORM set_config('TimeZone', s.time_zone, true);
+        SELECT * INTO made, reason FROM matchday_private.offer_run(
+            run, clock_timestamp() + automatic.respond_within, automatic.enabled_by, automatic.login);
+        outcome := CASE WHEN reason IS NULL THEN 'made' WHEN s.reruns + 1 < settings.attempts THEN 'rerun'
+                        ELSE 'withheld' END;
     END IF;
 
     IF outcome = 'rerun' THEN
@@ -1859,8 +1903,9 @@ CREATE FUNCTION matchday_private.delete_input() RETURNS trigger
 DECLARE
     input_table text;
 BEGIN
-    PERFORM matchday_private.lock_season(OLD.round);
-    IF EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round) THEN
+    -- Whoever has that lock is recording an answer, and may go on to wait for this round's row.
+    IF NOT pg_try_advisory_xact_lock(matchday_private.season_key(OLD.round))
+       OR EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round) THEN
         RAISE restrict_violation USING MESSAGE = format(
             'round %L has offers or answers on record; only its owner can remove it, with matchday.delete_round',
             OLD.round);
@@ -1952,14 +1997,18 @@ CREATE FUNCTION matchday_private.edition(named text) RETURNS TABLE(edition bytea
          CASE
              WHEN (count(*) = (7 * cardinality(matchday_private.frozen_tables()))) THEN matchday_private.digest(concat_ws(' '::text, ( SELECT sum(edits.mark) AS sum
                 FROM matchday_private.edits
-               WHERE (edits.round = ANY (ARRAY[edition.named, ''::text]))), string_agg(concat_ws(' '::text, c.relfilenode, t.oid, t.xmin), ' '::text ORDER BY t.oid), ( SELECT concat_ws(' '::text, settings.entries, settings.list_length) AS concat_ws
+               WHERE (edits.round = ANY (ARRAY[edition.named, ''::text]))), string_agg(concat_ws(' '::text, c.relfilenode, t.oid, t.xmin), ' '::text ORDER BY t.oid), ( SELECT sum(((pg_attribute.xmin)::text)::bigint) AS sum
+                FROM pg_attribute
+               WHERE (pg_attribute.attrelid = ANY ((matchday_private.frozen_tables())::oid[]))), ( SELECT concat_ws(' '::text, settings.entries, settings.list_length) AS concat_ws
                 FROM matchday_private.settings), ( SELECT applied_routines.checksum
                 FROM matchday_private.applied_routines)))
              ELSE NULL::bytea
          END AS "case"
     FROM (pg_class c
       JOIN pg_trigger t ON ((t.tgrelid = c.oid)))
-   WHERE ((c.oid = ANY ((matchday_private.frozen_tables())::oid[])) AND (NOT c.relhassubclass) AND (c.relpersistence = 'p'::"char") AND (t.tgenabled = (
+   WHERE ((c.oid = ANY ((matchday_private.frozen_tables())::oid[])) AND (NOT c.relhassubclass) AND (c.relpersistence = 'p'::"char") AND (NOT c.relforcerowsecurity) AND (NOT (EXISTS ( SELECT
+            FROM pg_inherits
+           WHERE (pg_inherits.inhrelid = c.oid)))) AND (t.tgenabled = (
          CASE
              WHEN (t.tgname = ANY (ARRAY['mark_as_replica'::name, 'mark_replicated_row'::name])) THEN 'R'::text
              WHEN (t.tgname = ANY (ARRAY['known_round_on_insert'::name, 'known_round_on_update'::name, 'mark_update'::name, 'mark_delete'::name, 'mark_truncate'::name])) THEN 'O'::text
@@ -2109,7 +2158,6 @@ CREATE FUNCTION matchday_private.erase_season(named text) RETURNS void
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
-    PERFORM matchday_private.lock_season(named);
     PERFORM set_config('matchday.erasing', 'on', true);
     DELETE FROM matchday_private.timeline WHERE round = named;
     DELETE FROM matchday_private.offers WHERE round = named;
@@ -2343,7 +2391,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.first_with_room(named text, wanted text, people text[], promised text[]) RETURNS TABLE(applicant text, reserve text)
+CREATE FUNCTION matchday_private.first_with_room(named text, seed text, wanted text, people text[], promised text[]) RETURNS TABLE(applicant text, reserve text)
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
@@ -2357,7 +2405,7 @@ BEGIN
         ORDER BY (SELECT rank FROM matchday.program_preferences
                   WHERE (round, program, applicant) = (named, wanted, person)),
                  (SELECT lottery_number FROM matchday.applicants WHERE (round, applicant) = (named, person)),
-                 matchday_private.digest((SELECT seed FROM matchday.rounds WHERE round = named) || ':' || person));
+                 matchday_private.digest(seed || ':' || person));
     FOR turn IN
         SELECT part.reserve, part.seats, step
         FROM matchday_private.parts_of(named, wanted) AS part,
@@ -2406,7 +2454,7 @@ CREATE FUNCTION matchday_private.follows_draw(name text) RETURNS boolean
     RETURN (SELECT methods.follows_draw FROM matchday.methods WHERE (methods.method = follows_draw.name));
 
 
-CREATE FUNCTION matchday_private."freeze"(named text, OUT run matchday_private.runs, OUT official_seed text) RETURNS record
+CREATE FUNCTION matchday_private."freeze"(named text, given_seed text, OUT run matchday_private.runs, OUT official_seed text) RETURNS record
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -2420,7 +2468,9 @@ DECLARE
     lists record;
 BEGIN
     PERFORM matchday_private.merge_marks(named), matchday_private.merge_marks('');
-    seen := matchday_private.read_round(named);
+    -- A reload that began with TRUNCATE must end before the snapshot is taken.
+    EXECUTE format('LOCK %s IN ACCESS SHARE MODE', array_to_string(matchday_private.frozen_tables(), ', '));
+    seen := matchday_private.read_round(named, given_seed);
     run := seen.run;
     official_seed := (seen.official).seed;
     IF run.input_id IS NULL THEN
@@ -2433,39 +2483,6 @@ BEGIN
     END IF;
     run.season_id := matchday_private.store_holds(named, seen.holds, (seen.official).attempt_id);
 END $$;
-
-
-CREATE VIEW matchday_private.frozen_applicant_categories AS
- SELECT frozen_rules.rule_set_id,
-    frozen_rules.key AS applicant,
-    NULLIF(frozen_rules.fields[2], ''::text) AS category,
-    NULLIF(frozen_rules.fields[3], ''::text) AS program
-   FROM matchday_private.frozen_rules
-  WHERE (frozen_rules.table_name = 'applicant_categories'::text);
-
-
-CREATE FUNCTION matchday_private.frozen_rows(run matchday_private.runs) RETURNS TABLE(name text, rows bigint, fewest integer)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT 'applicant_preferences'::text,
-     inputs.entries,
-     1
-    FROM matchday_private.inputs
-   WHERE (inputs.input_id = (frozen_rows.run).input_id)
- UNION ALL
-  SELECT 'program_preferences'::text,
-     COALESCE(sum(cardinality(frozen_programs.ranks)), (0)::bigint) AS "coalesce",
-     1
-    FROM matchday_private.frozen_programs
-   WHERE (frozen_programs.input_id = (frozen_rows.run).input_id)
- UNION ALL
-  SELECT 'applicant_categories'::text,
-     count(*) AS count,
-     10
-    FROM matchday_private.frozen_applicant_categories
-   WHERE (frozen_applicant_categories.rule_set_id = (frozen_rows.run).rule_set_id)
-  HAVING ((frozen_rows.run).rule_set_id IS NOT NULL);
-END;
 
 
 CREATE FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) RETURNS text
@@ -2575,7 +2592,8 @@ CREATE VIEW matchday_private.official_runs AS
             runs.unlisted,
             runs.edition,
             runs.absent,
-            runs.rule_set_id
+            runs.rule_set_id,
+            runs.row_counts
            FROM matchday_private.runs
           WHERE (runs.run_id = latest.run_id)
          OFFSET 0) run;
@@ -2893,7 +2911,7 @@ CREATE FUNCTION matchday_private.promised_reserve(hold matchday_private.holds) R
 END;
 
 
-CREATE FUNCTION matchday_private.holds_to_freeze(named text) RETURNS SETOF matchday_private.hold_changes
+CREATE FUNCTION matchday_private.holds_to_freeze(named text, seed text) RETURNS SETOF matchday_private.hold_changes
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  WITH holds AS MATERIALIZED (
@@ -2934,7 +2952,7 @@ CREATE FUNCTION matchday_private.holds_to_freeze(named text) RETURNS SETOF match
                            WHERE (holds_2.promised IS NULL)))
                    GROUP BY holds_1.held
                   HAVING (count(holds_1.promised) < count(*))) program,
-             LATERAL matchday_private.first_with_room(holds_to_freeze.named, program.held, program.people, program.promised) seat(applicant, reserve)
+             LATERAL matchday_private.first_with_room(holds_to_freeze.named, holds_to_freeze.seed, program.held, program.people, program.promised) seat(applicant, reserve)
          )
   SELECT NULL::bigint AS int8,
      holds.accepted,
@@ -3192,9 +3210,12 @@ CREATE FUNCTION matchday_private.scale_warnings(named text, run matchday_private
              ranges.mean,
              ranges.entries,
              ranges.has_fractions,
-             ((ranges.low = ANY (ARRAY[(0)::numeric, (1)::numeric])) AND (ranges.high <= (ranges.entries)::numeric) AND (NOT ranges.has_fractions)) AS by_position,
-             ((ranges.low >= (10)::numeric) OR (ranges.low < (0)::numeric) OR ranges.has_fractions) AS by_measure
-            FROM ranges
+             kind.by_position,
+             ((NOT kind.by_position) AND ((ranges.low >= (10)::numeric) OR (ranges.low < (0)::numeric) OR ranges.has_fractions)) AS by_measure
+            FROM ranges,
+             LATERAL ( SELECT ((NOT ranges.has_fractions) AND (((ranges.low = ANY (ARRAY[(0)::numeric, (1)::numeric])) AND (ranges.high <= (ranges.entries)::numeric)) OR ((ranges.high = ANY (ARRAY[(0)::numeric, ('-1'::integer)::numeric])) AND ((- ranges.low) <= (ranges.entries)::numeric) AND ( SELECT (max(ranges_1.high) <= (0)::numeric)
+                            FROM ranges ranges_1
+                           WHERE (ranges_1.low < ranges_1.high))))) AS "?column?") kind(by_position)
            WHERE (ranges.low < ranges.high)
          ), totals AS MATERIALIZED (
           SELECT count(*) AS programs,
@@ -3392,26 +3413,6 @@ CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.
 END;
 
 
-CREATE FUNCTION matchday_private.lock_applicant(named text, person text, moment timestamp with time zone) RETURNS matchday_private.offers
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-DECLARE
-    offer matchday_private.offers;
-BEGIN
-    PERFORM matchday_private.require_applicant(named, person);
-    INSERT INTO matchday_private.applicant_states (round, applicant) VALUES (named, person) ON CONFLICT DO NOTHING;
-    PERFORM FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person) FOR UPDATE;
-    SELECT * INTO offer FROM matchday_private.offers
-    WHERE (round, applicant) = (named, person) AND stands;
-    IF offer.state = 'open' AND offer.respond_by < moment THEN
-        PERFORM matchday_private.give_up(ARRAY[offer.offer_id], 'expired');
-        RETURN NULL;
-    END IF;
-    RETURN offer;
-END $$;
-
-
 CREATE FUNCTION matchday_private.lock_attempt(attempt bigint) RETURNS void
     LANGUAGE sql
     RETURN pg_advisory_xact_lock(hashtextextended('matchday attempt'::text, attempt));
@@ -3422,11 +3423,31 @@ CREATE FUNCTION matchday_private.lock_round(named text) RETURNS void
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
-    -- Writing the row, where a lock would do, makes a transaction with an older snapshot fail rather than miss this.
-    UPDATE matchday.rounds SET seed = seed WHERE round = named;
-    IF NOT FOUND THEN
-        RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
-    END IF;
+    PERFORM matchday_private.take_locks(named, NULL, '{round, schedule}');
+END $$;
+
+
+CREATE FUNCTION matchday_private.lock_row(named text, person text, which text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    CASE which
+    WHEN 'applicant' THEN
+        PERFORM matchday_private.require_applicant(named, person);
+        INSERT INTO matchday_private.applicant_states (round, applicant) VALUES (named, person) ON CONFLICT DO NOTHING;
+        PERFORM FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person) FOR UPDATE;
+    WHEN 'round' THEN
+        -- Writing the row, where a lock would do, makes an older snapshot's transaction fail rather than miss this.
+        UPDATE matchday.rounds SET seed = seed WHERE round = named;
+        IF NOT FOUND THEN
+            RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
+        END IF;
+    WHEN 'round, to delete it' THEN
+        PERFORM FROM matchday.rounds WHERE round = named FOR UPDATE;
+    WHEN 'schedule' THEN
+        PERFORM FROM matchday_private.schedules WHERE round = named FOR UPDATE;
+    END CASE;
 END $$;
 
 
@@ -3548,6 +3569,23 @@ CREATE FUNCTION matchday_private.next_due(s matchday_private.schedules, moment t
     RETURN (SELECT min(owed_days.due) AS min FROM matchday_private.owed_days(next_due.s, next_due.moment) owed_days(day, due) WHERE (owed_days.due > next_due.moment));
 
 
+CREATE FUNCTION matchday_private.offer_at(named text, person text, moment timestamp with time zone) RETURNS matchday_private.offers
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    offer matchday_private.offers;
+BEGIN
+    SELECT * INTO offer FROM matchday_private.offers
+    WHERE (round, applicant) = (named, person) AND stands;
+    IF offer.state = 'open' AND offer.respond_by < moment THEN
+        PERFORM matchday_private.give_up(ARRAY[offer.offer_id], 'expired');
+        RETURN NULL;
+    END IF;
+    RETURN offer;
+END $$;
+
+
 CREATE FUNCTION matchday_private.offer_reason(offer matchday_private.offers) RETURNS text
     LANGUAGE sql STABLE
     RETURN CASE (offer).state WHEN 'accepted'::text THEN format('The place at %s for %s has been accepted.'::text, (offer).program, (offer).applicant) WHEN 'accepted_waiting'::text THEN format('The place at %s for %s has been accepted. If a place comes free at a higher choice, that will replace it.'::text, (offer).program, (offer).applicant) ELSE format('%s has been offered a place at %s. %s'::text, (offer).applicant, (offer).program, COALESCE((('Please answer before '::text || matchday_private.plain_time((offer).round, (offer).respond_by)) || ', or the offer will end.'::text), 'Please accept or decline it.'::text)) END;
@@ -3566,9 +3604,6 @@ DECLARE
     changed text[] COLLATE "C";
     slides jsonb;
 BEGIN
-    -- This takes longest, so it comes before the lock that answers wait for.
-    PERFORM matchday_private.require_verified(run);
-    PERFORM matchday_private.lock_season(run.round);
     PERFORM matchday_private.expire_offers(run.round);
 
     WITH verdicts AS MATERIALIZED (
@@ -3816,7 +3851,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.read_round(named text, OUT run matchday_private.runs, OUT official matchday_private.official_runs, OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor) RETURNS record
+CREATE FUNCTION matchday_private.read_round(named text, given_seed text, OUT run matchday_private.runs, OUT official matchday_private.official_runs, OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor) RETURNS record
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
@@ -3824,10 +3859,14 @@ DECLARE
     today constant bytea := (SELECT edition FROM matchday_private.edition(named));
     holders text[];
     held text[];
+    draw text;
 BEGIN
+    PERFORM matchday_private.require_visible_input();
     PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
     SELECT * INTO official FROM matchday_private.official_runs WHERE round = named AND made_offers;
-    holds := ARRAY(SELECT hold FROM matchday_private.holds_to_freeze(named) AS hold);
+    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
+    draw := coalesce(given_seed, official.seed, (SELECT seed FROM matchday.rounds WHERE round = named));
+    holds := ARRAY(SELECT hold FROM matchday_private.holds_to_freeze(named, draw) AS hold);
     holders := ARRAY(SELECT applicant FROM unnest(holds));
     held := ARRAY(SELECT DISTINCT hold.held FROM unnest(holds) AS hold WHERE hold.held IS NOT NULL);
 
@@ -3835,12 +3874,13 @@ BEGIN
     IF NOT FOUND THEN
         PERFORM matchday_private.refuse_round(named, ARRAY(
             SELECT message FROM matchday_private.round_errors(named) ORDER BY message COLLATE "C" LIMIT 6));
+        run.row_counts := matchday_private.count_rows(named);
         OPEN applicants NO SCROLL FOR SELECT * FROM matchday_private.applicant_lists(named, holders);
         OPEN programs NO SCROLL FOR SELECT * FROM matchday_private.program_lists(named, held);
         OPEN rules NO SCROLL FOR SELECT * FROM matchday_private.rules_to_freeze(named);
     END IF;
     run.edition := today;
-    run.seed := (SELECT seed FROM matchday.rounds WHERE round = named);
+    run.seed := draw;
     run.rank_units := (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
                        FROM matchday.rank_units u WHERE round = named);
 END $$;
@@ -3883,17 +3923,10 @@ BEGIN
     ELSIF NOT FOUND THEN
         RETURN format('a round''s first offers are made by a person; check run %s, and call matchday.make_offers(%1$s)',
                       run.run_id);
-    ELSIF offered.input_id = run.input_id AND offered.rule_set_id IS NOT DISTINCT FROM run.rule_set_id THEN
-        RETURN NULL;
     END IF;
-    RETURN (
-        SELECT string_agg(format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s',
-                                 name, earlier.rows, offered.run_id, later.rows, run.run_id), '; ' ORDER BY name)
-               || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
-                         run.run_id)
-        FROM matchday_private.frozen_rows(offered) AS earlier
-        JOIN matchday_private.frozen_rows(run) AS later USING (name)
-        WHERE earlier.rows - later.rows >= later.fewest AND 10 * later.rows <= 9 * earlier.rows);
+    RETURN (SELECT string_agg(message, '; ' ORDER BY message) FROM matchday_private.rows_lost(offered, run))
+        || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
+                  run.run_id);
 END $_$;
 
 
@@ -4120,13 +4153,36 @@ CREATE FUNCTION matchday_private.require_verified(run matchday_private.runs) RET
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $_$
 DECLARE
-    problems constant text := (SELECT string_agg(DISTINCT problem, ', ') FROM matchday.verify(run.run_id));
+    problems text;
 BEGIN
+    PERFORM matchday_private.hold_round(run.round); -- so that no purge removes the run before it is published
+    problems := (SELECT string_agg(DISTINCT problem, ', ') FROM matchday.verify(run.run_id));
     IF problems IS NOT NULL THEN
         RAISE data_corrupted USING MESSAGE = format(
             'run %s does not verify (%s); see matchday.verify(%1$s), and submit the round again', run.run_id, problems);
     END IF;
 END $_$;
+
+
+CREATE FUNCTION matchday_private.require_visible_input() RETURNS void
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+DECLARE
+    rewritten regclass;
+BEGIN
+    WITH RECURSIVE tables (oid) AS (
+        SELECT unnest(matchday_private.frozen_tables())::oid
+        UNION SELECT inhrelid FROM pg_inherits JOIN tables ON inhparent = tables.oid
+    )
+    SELECT oid INTO rewritten FROM pg_class
+    WHERE oid = ANY (ARRAY(TABLE tables)) AND relfilenode <> pg_relation_filenode(oid);
+    IF FOUND THEN
+        RAISE serialization_failure USING MESSAGE = format(
+            '%s was reloaded after this transaction began, and would look empty to it; try again', rewritten);
+    END IF;
+END $$;
 
 
 CREATE FUNCTION matchday_private.verified_parts(run matchday_private.runs) RETURNS TABLE(program text, part text, seats bigint, exclusive boolean, on_top boolean, place bigint, capacity integer)
@@ -4165,6 +4221,15 @@ CREATE FUNCTION matchday_private.verified_parts(run matchday_private.runs) RETUR
     FROM reserves
    GROUP BY reserves.program, reserves.capacity;
 END;
+
+
+CREATE VIEW matchday_private.frozen_applicant_categories AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS applicant,
+    NULLIF(frozen_rules.fields[2], ''::text) AS category,
+    NULLIF(frozen_rules.fields[3], ''::text) AS program
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'applicant_categories'::text);
 
 
 CREATE VIEW matchday_private.frozen_holds AS
@@ -4306,6 +4371,8 @@ CREATE FUNCTION matchday_private.reserve_for(named text, person text, wanted tex
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
+    seed constant text := coalesce((SELECT seed FROM matchday_private.official_runs WHERE round = named),
+                                   (SELECT seed FROM matchday.rounds WHERE round = named));
     own text;
     promised text[];
     unsettled text[];
@@ -4317,9 +4384,9 @@ BEGIN
     FROM (SELECT DISTINCT ON (applicant) * FROM matchday_private.taken_seats WHERE (round, program) = (named, wanted)
           ORDER BY applicant, state = 'guaranteed') AS seat;
     promised := promised || ARRAY(
-        SELECT reserve FROM matchday_private.first_with_room(named, wanted, unsettled, promised));
-    RETURN nullif(coalesce(
-        own, (SELECT reserve FROM matchday_private.first_with_room(named, wanted, ARRAY[person], promised))), '');
+        SELECT reserve FROM matchday_private.first_with_room(named, seed, wanted, unsettled, promised));
+    RETURN nullif(coalesce(own, (
+        SELECT reserve FROM matchday_private.first_with_room(named, seed, wanted, ARRAY[person], promised))), '');
 END $$;
 
 
@@ -4567,6 +4634,17 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
 END;
 
 
+CREATE FUNCTION matchday_private.rows_lost(earlier matchday_private.runs, later matchday_private.runs) RETURNS TABLE(message text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s'::text, input_tables.name, rows.had, (rows_lost.earlier).run_id, rows.has, (rows_lost.later).run_id) AS format
+    FROM matchday.input_tables,
+     LATERAL ( SELECT (((rows_lost.earlier).row_counts ->> input_tables.name))::bigint AS int8,
+             (((rows_lost.later).row_counts ->> input_tables.name))::bigint AS int8) rows(had, has)
+   WHERE ((rows.had > 0) AND ((10 * rows.has) <= (9 * rows.had)) AND ((rows.has = 0) OR ((rows.had - rows.has) >= 10) OR ('rank'::text = ANY (input_tables.columns)) OR ('applicant'::text <> ALL (input_tables.columns))));
+END;
+
+
 CREATE FUNCTION matchday_private.rules_hash(tables text[], digests bytea[]) RETURNS text
     LANGUAGE sql STABLE
     RETURN encode(sha256(((sha256(COALESCE((digests)[array_position(tables, 'applicant_categories'::text)], '\x'::bytea)) || sha256(COALESCE((digests)[array_position(tables, 'reserves'::text)], '\x'::bytea))) || (SELECT COALESCE(string_agg((matchday_private.digest(other.name) || sha256(other.rows)), '\x'::bytea ORDER BY (other.name COLLATE "C")), '\x'::bytea) AS "coalesce" FROM UNNEST(rules_hash.tables, rules_hash.digests) other(name, rows) WHERE (other.name <> ALL (ARRAY['applicant_categories'::text, 'reserves'::text]))))), 'hex'::text);
@@ -4675,7 +4753,8 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
      run.unlisted,
      run.edition,
      run.absent,
-     run.rule_set_id
+     run.rule_set_id,
+     run.row_counts
     FROM ( SELECT runs.run_id,
              runs.round,
              runs.input_id,
@@ -4715,7 +4794,8 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
              runs.unlisted,
              runs.edition,
              runs.absent,
-             runs.rule_set_id
+             runs.rule_set_id,
+             runs.row_counts
             FROM matchday_private.runs
            WHERE ((runs.round = run_to_reuse.named) AND (runs.edition = run_to_reuse.today))
            ORDER BY runs.run_id DESC
@@ -4832,6 +4912,34 @@ CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF match
                    WHERE ((s.round = season_warnings.named) AND (s.applicant = g.applicant)))))
           OFFSET 0))))
  UNION ALL
+  SELECT 'holder_outside_category'::text,
+     seat.applicant,
+     seat.held,
+     format('%L holds a seat at %L that is reserved for %L, and is not in that category; they keep it, so check matchday.applicant_categories'::text, seat.applicant, seat.held, seat.category) AS format
+    FROM ( SELECT h.applicant,
+             h.held,
+             ( SELECT promised_reserve.reserve
+                    FROM matchday_private.promised_reserve(h.*) promised_reserve(reserve)) AS category
+            FROM matchday_private.holds h
+           WHERE ((h.round = season_warnings.named) AND (h.held IS NOT NULL) AND (EXISTS ( SELECT
+                    FROM matchday.reserves
+                   WHERE (reserves.round = season_warnings.named))))
+          OFFSET 0) seat
+   WHERE
+         CASE
+             WHEN ((seat.category <> ''::text) AND (NOT (EXISTS ( SELECT
+                FROM matchday.applicant_categories c
+               WHERE (((c.round = season_warnings.named) AND (c.applicant = seat.applicant) AND (c.category = seat.category)) AND (COALESCE(c.program, seat.held) = seat.held)))))) THEN (( SELECT r.exclusive
+                FROM matchday.reserves r
+               WHERE ((r.round = season_warnings.named) AND (r.program = seat.held) AND (r.category = seat.category))) OR (EXISTS ( SELECT
+                FROM (matchday_private.offered_runs o
+                  JOIN matchday_private.runs r USING (run_id))
+               WHERE ((o.round = season_warnings.named) AND ( SELECT (((results.program = seat.held) AND (results.reserve = seat.category)) AND (results.step < 4))
+                        FROM matchday_private.results
+                       WHERE ((results.attempt_id = r.attempt_id) AND (results.applicant = seat.applicant)))))))
+             ELSE NULL::boolean
+         END
+ UNION ALL
   SELECT 'above_capacity'::text,
      NULL::text,
      demand.program,
@@ -4904,7 +5012,7 @@ DECLARE
     most_events constant integer := (SELECT traced_events FROM matchday_private.settings);
 BEGIN
     PERFORM matchday_private.hold_round(named);
-    frozen := matchday_private.freeze(named);
+    frozen := matchday_private.freeze(named, options.seed);
     run := frozen.run;
     -- The worker counts the events. This only refuses a trace that is plainly too long.
     fewest_events := (SELECT applicants::bigint FROM matchday_private.inputs WHERE input_id = run.input_id)
@@ -4914,7 +5022,6 @@ BEGIN
             'the trace would have about %s events or more, and the limit is %s traced events; '
             'lower proposals, or leave trace off', fewest_events, most_events);
     END IF;
-    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
     IF options.seed <> frozen.official_seed THEN
         RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
             quote_literal(frozen.official_seed);
@@ -4924,10 +5031,10 @@ BEGIN
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;
     INSERT INTO matchday_private.runs
-        (round, input_id, season_id, rule_set_id, edition, absent, unlisted, rank_units,
+        (round, input_id, season_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,
          method, seed, proposals, effort, trace, submitted_by, login, scheduled_for, late)
     VALUES (named, run.input_id, run.season_id, run.rule_set_id, run.edition, run.absent, run.unlisted,
-            run.rank_units, options.method, coalesce(options.seed, frozen.official_seed, run.seed),
+            run.rank_units, run.row_counts, options.method, run.seed,
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);
@@ -5081,6 +5188,50 @@ CREATE FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos b
            WHERE (results.attempt_id = summarize_results.attempt)
            ORDER BY results.applicant) in_order;
 END;
+
+
+CREATE FUNCTION matchday_private.take_locks(named text, person text, wanted_rows text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    busy text;
+BEGIN
+    LOOP
+        busy := NULL;
+        BEGIN
+            IF 'applicant' = ANY (wanted_rows) THEN
+                PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
+            ELSE
+                PERFORM matchday_private.lock_season(named);
+            END IF;
+            FOREACH busy IN ARRAY wanted_rows LOOP
+                PERFORM matchday_private.try_lock_row(named, person, busy);
+            END LOOP;
+            RETURN;
+        EXCEPTION WHEN lock_not_available THEN
+            IF busy IS NULL THEN
+                RAISE; -- the caller's own lock_timeout
+            END IF;
+        END;
+        BEGIN
+            PERFORM matchday_private.lock_row(named, person, busy);
+            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of a lock
+        EXCEPTION WHEN SQLSTATE 'MD001' THEN
+            NULL;
+        END;
+    END LOOP;
+END $$;
+
+
+CREATE FUNCTION matchday_private.try_lock_row(named text, person text, which text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET lock_timeout TO '50ms'
+    AS $$
+BEGIN
+    PERFORM matchday_private.lock_row(named, person, which);
+END $$;
 
 
 CREATE TABLE matchday.rank_units (
@@ -5596,6 +5747,11 @@ BEGIN
         WHERE altered <> '{}';
     END CASE;
 END $$;
+
+
+CREATE FUNCTION matchday_private.was_offered(run bigint) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (EXISTS (SELECT FROM matchday_private.offered_runs WHERE (offered_runs.run_id = was_offered.run)));
 
 
 CREATE FUNCTION matchday_private.what_stands(named text, person text) RETURNS text
@@ -7552,6 +7708,9 @@ REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM P
 REVOKE ALL ON FUNCTION matchday_private.closest_outcome(outcomes text[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.count_rows(named text) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_worker;
@@ -7682,7 +7841,7 @@ GRANT ALL ON FUNCTION matchday_private.fire_schedule(id bigint) TO matchday_work
 REVOKE ALL ON FUNCTION matchday_private.fire_schedule_at(id bigint, moment timestamp with time zone) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.first_with_room(named text, wanted text, people text[], promised text[]) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.first_with_room(named text, seed text, wanted text, people text[], promised text[]) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday.methods TO matchday_auditor;
@@ -7692,15 +7851,7 @@ GRANT SELECT ON TABLE matchday.methods TO matchday_officer;
 REVOKE ALL ON FUNCTION matchday_private.follows_draw(name text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, OUT run matchday_private.runs, OUT official_seed text) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_worker;
-
-
-REVOKE ALL ON FUNCTION matchday_private.frozen_rows(run matchday_private.runs) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, given_seed text, OUT run matchday_private.runs, OUT official_seed text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) FROM PUBLIC;
@@ -7770,7 +7921,7 @@ GRANT SELECT ON TABLE matchday_private.holds TO matchday_officer;
 REVOKE ALL ON FUNCTION matchday_private.promised_reserve(hold matchday_private.holds) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.holds_to_freeze(named text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.holds_to_freeze(named text, seed text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea) FROM PUBLIC;
@@ -7820,13 +7971,13 @@ REVOKE ALL ON FUNCTION matchday_private.scale_warnings(named text, run matchday_
 REVOKE ALL ON FUNCTION matchday_private.list_warnings(named text, run matchday_private.runs) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.lock_applicant(named text, person text, moment timestamp with time zone) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.lock_attempt(attempt bigint) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.lock_round(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.lock_row(named text, person text, which text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.season_key(named text) FROM PUBLIC;
@@ -7867,6 +8018,9 @@ REVOKE ALL ON FUNCTION matchday_private.owed_days(s matchday_private.schedules, 
 REVOKE ALL ON FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamp with time zone) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.offer_at(named text, person text, moment timestamp with time zone) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.offer_reason(offer matchday_private.offers) FROM PUBLIC;
 
 
@@ -7900,7 +8054,7 @@ REVOKE ALL ON FUNCTION matchday_private.program_lists(named text, held text[]) F
 REVOKE ALL ON FUNCTION matchday_private.raise_warnings(run matchday_private.runs) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.read_round(named text, OUT run matchday_private.runs, OUT official matchday_private.official_runs, OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.read_round(named text, given_seed text, OUT run matchday_private.runs, OUT official matchday_private.official_runs, OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.reason_to_wait(named text, person text) FROM PUBLIC;
@@ -7956,7 +8110,15 @@ REVOKE ALL ON FUNCTION matchday_private.require_running_attempt() FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.require_verified(run matchday_private.runs) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.require_visible_input() FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.verified_parts(run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_auditor;
@@ -7987,6 +8149,9 @@ REVOKE ALL ON FUNCTION matchday_private.retry_or_fail(run matchday_private.runs,
 
 
 REVOKE ALL ON FUNCTION matchday_private.round_errors(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.rows_lost(earlier matchday_private.runs, later matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.rules_hash(tables text[], digests bytea[]) FROM PUBLIC;
@@ -8048,6 +8213,12 @@ REVOKE ALL ON FUNCTION matchday_private.traces_digest(attempt bigint) FROM PUBLI
 REVOKE ALL ON FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos boolean) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.take_locks(named text, person text, wanted_rows text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.try_lock_row(named text, person text, which text) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday.rank_units TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.rank_units TO matchday_officer;
 
@@ -8077,6 +8248,9 @@ REVOKE ALL ON FUNCTION matchday_private.verify_stability(run matchday_private.ru
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_step(run matchday_private.runs, step text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.was_offered(run bigint) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.what_stands(named text, person text) FROM PUBLIC;

@@ -57,6 +57,6 @@ func TestAnotherMajorVersionsDataIsLeftAlone(t *testing.T) {
 	require.NoError(t, os.Mkdir(filepath.Dir(version), 0o700))
 	require.NoError(t, os.WriteFile(version, []byte("99\n"), 0o600))
 	_, err := embedded.Start(t.Context(), dir)
-	require.ErrorContains(t, err, "belongs to Postgres 99, which is not installed")
+	require.ErrorContains(t, err, "needs Postgres 99, which is not installed")
 	require.FileExists(t, version)
 }

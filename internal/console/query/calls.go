@@ -41,11 +41,19 @@ func (t *Tx) Cancel(run int64) bool { return value[bool](t, `SELECT matchday.can
 // Publish makes a run official.
 func (t *Tx) Publish(run int64) { value[int64](t, `SELECT run_id FROM matchday.publish($1)`, run) }
 
-// OfficialRun returns the id of the official run in the round of this one, or "".
-func (t *Tx) OfficialRun(run int64) string {
+// OfficialBefore returns the id of the run that was official in this one's round until this transaction, or "".
+// After a call that publishes, which locks the round, nobody else can change the answer.
+func (t *Tx) OfficialBefore(run int64) string {
 	return value[string](t, `
-		SELECT coalesce(max(run_id)::text, '') FROM matchday.publications
-		WHERE is_current AND round = (SELECT round FROM matchday.runs WHERE run_id = $1)`, run)
+		SELECT coalesce((SELECT run_id::text FROM matchday.publications
+		                 WHERE round = (SELECT round FROM matchday.runs WHERE run_id = $1)
+		                   AND NOT (is_current AND run_id = $1 AND published_at >= now())
+		                 ORDER BY published_at DESC LIMIT 1), '')`, run)
+}
+
+// Moment reads a time on the clocks of a zone as SQL does. Go would read one in a clock change an hour apart.
+func (t *Tx) Moment(clock time.Time, zone string) *time.Time {
+	return value[*time.Time](t, `SELECT $1::timestamp AT TIME ZONE $2`, clock, zone)
 }
 
 // MakeOffers returns how many it made.

@@ -15,6 +15,17 @@ import (
 
 // BehindPgBouncer returns the URL of the database through a pooler in a mode, "transaction" or "session".
 func (db *DB) BehindPgBouncer(mode string) string {
+	server := db.Pool.Config().ConnConfig
+	return db.startPgBouncer(mode, "any",
+		fmt.Sprintf("user=%s password=%s", server.User, cmp.Or(server.Password, "none")))
+}
+
+// BehindCheckingPgBouncer is for a pooler that checks each client's own password against the server's.
+func (db *DB) BehindCheckingPgBouncer() string {
+	return db.startPgBouncer("transaction", "scram-sha-256", "auth_user="+db.Pool.Config().ConnConfig.User)
+}
+
+func (db *DB) startPgBouncer(mode, authentication, login string) string {
 	t := db.t
 	program, err := exec.LookPath("pgbouncer")
 	if err != nil {
@@ -28,16 +39,18 @@ func (db *DB) BehindPgBouncer(mode string) string {
 
 	connections := map[string]int{"transaction": 3, "session": 30}[mode] // 3 is fewer than a worker wants
 	server, config := db.Pool.Config().ConnConfig, filepath.Join(dir, "pgbouncer.ini")
+	users := filepath.Join(dir, "users")
+	require.NoError(t, os.WriteFile(users, fmt.Appendf(nil, "%q %q\n", server.User, server.Password), 0o644))
 	require.NoError(t, os.WriteFile(config, fmt.Appendf(nil, `[databases]
-pooled = host=%s port=%d dbname=%s user=%s password=%s
+pooled = host=%s port=%d dbname=%s %s
 [pgbouncer]
 unix_socket_dir = %s
-auth_type = any
+auth_type = %s
+auth_file = %s
 pool_mode = %s
 default_pool_size = %d
 server_round_robin = 1
-`, server.Host, server.Port, server.Database, server.User, cmp.Or(server.Password, "none"), dir, mode,
-		connections), 0o644))
+`, server.Host, server.Port, server.Database, login, dir, authentication, users, mode, connections), 0o644))
 	cmd := exec.Command(program, config)
 	if os.Geteuid() == 0 {
 		account := "postgres" // whom the embedded server runs as

@@ -1,4 +1,4 @@
--- Who may do what. Every migration ends with this file.
+-- Who may do what. Every migration runs this file.
 --
 -- It takes nothing from any role but PUBLIC, and in the schema matchday it names each of our objects,
 -- so an office's own grants, and any objects that it has put beside ours, stay as they are.

@@ -9,11 +9,15 @@ DECLARE
             'matchday_reader', 'matchday_auditor', 'matchday_officer', 'matchday_worker', 'matchday_portal'
         ]) AS name
         WHERE to_regrole(name) IS NULL);
+    owner constant regrole := (SELECT nspowner FROM pg_namespace WHERE nspname = 'matchday_private');
     role text;
 BEGIN
     FOREACH role IN ARRAY missing LOOP
         BEGIN
             EXECUTE format('CREATE ROLE %I NOLOGIN', role);
+            IF owner <> to_regrole(quote_ident(current_user)) THEN
+                EXECUTE format('GRANT %I TO %s WITH ADMIN OPTION', role, owner);
+            END IF;
         EXCEPTION
             WHEN duplicate_object OR unique_violation THEN NULL; -- another database's migration was first
             WHEN insufficient_privilege THEN

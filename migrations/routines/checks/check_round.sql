@@ -100,6 +100,7 @@ BEGIN
                        UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
     END IF;
+    PERFORM matchday_private.require_visible_input();
 END $$;
 COMMENT ON FUNCTION matchday.check_round(text) IS
     'Lists what is wrong with a round. submit refuses a round with errors; warnings are for you to judge.';

@@ -38,6 +38,25 @@ BEGIN ATOMIC
             SELECT program FROM matchday.guaranteed_seats s WHERE (s.round, s.applicant) = (named, g.applicant))
         OFFSET 0)
     UNION ALL
+    SELECT 'holder_outside_category', applicant, held,
+           format('%L holds a seat at %L that is reserved for %L, and is not in that category; they keep it, so check '
+                  'matchday.applicant_categories', applicant, held, category)
+    FROM (SELECT applicant, held, (SELECT * FROM matchday_private.promised_reserve(h)) AS category
+          FROM matchday_private.holds h WHERE round = named AND held IS NOT NULL
+           AND EXISTS (SELECT FROM matchday.reserves WHERE round = named) OFFSET 0) AS seat
+    WHERE CASE WHEN category <> '' AND NOT EXISTS (
+        SELECT FROM matchday.applicant_categories c
+        WHERE (c.round, c.applicant, c.category) = (named, seat.applicant, seat.category)
+          AND coalesce(c.program, held) = held
+    ) THEN ( -- Anyone may have a seat that the category left over, so it must be exclusive, or won as a member.
+        SELECT exclusive FROM matchday.reserves r WHERE (r.round, r.program, r.category) = (named, held, seat.category)
+    ) OR EXISTS (
+        SELECT FROM matchday_private.offered_runs o JOIN matchday_private.runs r USING (run_id)
+        WHERE o.round = named AND (SELECT (program, reserve) = (held, category) AND step < 4
+                                   FROM matchday_private.results
+                                   WHERE (attempt_id, applicant) = (r.attempt_id, seat.applicant))
+    ) END
+    UNION ALL
     SELECT 'above_capacity', NULL, program,
            format('%s applicants hold a seat at %L, which %s; they keep their seats, and nobody new is placed there',
                   holders, program, coalesce('has a capacity of ' || capacity, 'is not in matchday.programs'))

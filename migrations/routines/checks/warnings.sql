@@ -69,10 +69,13 @@ BEGIN ATOMIC
         SELECT program, min(rank) AS low, max(rank) AS high, avg(rank) AS mean, count(*) AS entries,
                bool_or(min_scale(rank) > 0) AS has_fractions
         FROM matchday_private.priorities_of(named, run) GROUP BY program
-    ), kinds AS MATERIALIZED (
-        SELECT *, low IN (0, 1) AND high <= entries AND NOT has_fractions AS by_position,
-               low >= 10 OR low < 0 OR has_fractions AS by_measure
-        FROM ranges WHERE low < high
+    ), kinds AS MATERIALIZED ( -- where every rank is a negated score, positions are negated too
+        SELECT ranges.*, by_position, NOT by_position AND (low >= 10 OR low < 0 OR has_fractions) AS by_measure
+        FROM ranges, LATERAL (SELECT NOT has_fractions AND (
+            low IN (0, 1) AND high <= entries
+            OR high IN (0, -1) AND -low <= entries AND (SELECT max(high) <= 0 FROM ranges WHERE low < high)
+        )) AS kind (by_position)
+        WHERE low < high
     ), totals AS MATERIALIZED (
         SELECT count(*) AS programs, count(*) FILTER (WHERE by_position) AS by_positions,
                count(*) FILTER (WHERE by_measure) AS by_measures, count(*) FILTER (WHERE mean < 0) AS negatives,

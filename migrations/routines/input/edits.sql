@@ -53,18 +53,21 @@ BEGIN
 END $$;
 
 -- The edition also covers whatever could change rows unmarked, or the verdict on them: a table that was rewritten or
--- restored, a trigger that was ever switched off, the limits, and these routines. While any of a table's seven triggers
--- is not as it should be, marks could be missed, and it is NULL.
+-- restored, a trigger that was ever switched off, a parent table that has come and gone (which leaves its trace in
+-- pg_attribute), the limits, and these routines. It is NULL while marks could be missed: while a table has a parent,
+-- a child or row security, or any of its seven triggers is not as it should be.
 CREATE OR REPLACE FUNCTION matchday_private.edition(named text) RETURNS TABLE (edition bytea) LANGUAGE sql STABLE
 BEGIN ATOMIC
     SELECT CASE WHEN count(*) = 7 * cardinality(matchday_private.frozen_tables())
     THEN matchday_private.digest(concat_ws(' ',
         (SELECT sum(mark) FROM matchday_private.edits WHERE round IN (named, '')),
         string_agg(concat_ws(' ', c.relfilenode, t.oid, t.xmin), ' ' ORDER BY t.oid),
+        (SELECT sum(xmin::text::bigint) FROM pg_attribute WHERE attrelid = ANY (matchday_private.frozen_tables())),
         (SELECT concat_ws(' ', entries, list_length) FROM matchday_private.settings),
         (SELECT checksum FROM matchday_private.applied_routines))) END
     FROM pg_class c JOIN pg_trigger t ON t.tgrelid = c.oid
     WHERE c.oid = ANY (matchday_private.frozen_tables()) AND NOT relhassubclass AND relpersistence = 'p'
+      AND NOT relforcerowsecurity AND NOT EXISTS (SELECT FROM pg_inherits WHERE inhrelid = c.oid)
       AND tgenabled = CASE
           WHEN tgname IN ('mark_as_replica', 'mark_replicated_row') THEN 'R'
           WHEN tgname IN ('known_round_on_insert', 'known_round_on_update',
@@ -91,4 +94,23 @@ BEGIN
         RETURNING mark
     )
     INSERT INTO matchday_private.edits SELECT named, sum(mark) FROM merged HAVING count(*) > 0;
+END $$;
+
+-- TRUNCATE, like any rewrite of a table, leaves it empty to snapshots that were taken before it committed.
+-- Call this with the tables locked, or after reading them.
+CREATE OR REPLACE FUNCTION matchday_private.require_visible_input() RETURNS void
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_generic_plan AS $$
+DECLARE
+    rewritten regclass;
+BEGIN
+    WITH RECURSIVE tables (oid) AS (
+        SELECT unnest(matchday_private.frozen_tables())::oid
+        UNION SELECT inhrelid FROM pg_inherits JOIN tables ON inhparent = tables.oid
+    )
+    SELECT oid INTO rewritten FROM pg_class
+    WHERE oid = ANY (ARRAY(TABLE tables)) AND relfilenode <> pg_relation_filenode(oid);
+    IF FOUND THEN
+        RAISE serialization_failure USING MESSAGE = format(
+            '%s was reloaded after this transaction began, and would look empty to it; try again', rewritten);
+    END IF;
 END $$;

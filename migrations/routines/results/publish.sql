@@ -18,22 +18,13 @@ FROM matchday.publications p,
 WHERE p.is_current;
 COMMENT ON VIEW matchday.published_assignments IS 'matchday.assignments, for the official run of each round only.';
 
--- One at a time in a round, so that the order of publications and offers is the order of their commits.
-CREATE OR REPLACE FUNCTION matchday_private.lock_round(named text) RETURNS void
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-    -- Writing the row, where a lock would do, makes a transaction with an older snapshot fail rather than miss this.
-    UPDATE matchday.rounds SET seed = seed WHERE round = named;
-    IF NOT FOUND THEN
-        RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
-    END IF;
-END $$;
-
 CREATE OR REPLACE FUNCTION matchday_private.require_verified(run matchday_private.runs) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    problems constant text := (SELECT string_agg(DISTINCT problem, ', ') FROM matchday.verify(run.run_id));
+    problems text;
 BEGIN
+    PERFORM matchday_private.hold_round(run.round); -- so that no purge removes the run before it is published
+    problems := (SELECT string_agg(DISTINCT problem, ', ') FROM matchday.verify(run.run_id));
     IF problems IS NOT NULL THEN
         RAISE data_corrupted USING MESSAGE = format(
             'run %s does not verify (%s); see matchday.verify(%1$s), and submit the round again', run.run_id, problems);
@@ -52,7 +43,7 @@ BEGIN
     END LOOP;
 END $$;
 
--- The caller has locked the round and its season, and names everyone who may have answered since the run was frozen.
+-- The caller has locked the round, and names everyone who may have answered since the run was frozen.
 CREATE OR REPLACE FUNCTION matchday_private.make_official(
     run matchday_private.runs, publisher text, publisher_login text, changed text[]
 ) RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
@@ -73,15 +64,17 @@ DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
 BEGIN
     PERFORM matchday_private.require_grants();
+    -- This takes longest, so it comes before the lock that answers wait for.
+    IF NOT matchday_private.has_offers(run.round) THEN
+        PERFORM matchday_private.require_verified(run);
+        PERFORM matchday_private.raise_warnings(run);
+    END IF;
     PERFORM matchday_private.lock_round(run.round);
     IF matchday_private.has_offers(run.round) THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
             'round %L has offers, which a published result must keep; call matchday.make_offers(%s) instead',
             run.round, run_id);
     END IF;
-    PERFORM matchday_private.require_verified(run);
-    PERFORM matchday_private.raise_warnings(run);
-    PERFORM matchday_private.lock_season(run.round);
     -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
     INSERT INTO matchday_private.applicant_states (round, applicant)
     SELECT run.round, applicant FROM matchday_private.waits

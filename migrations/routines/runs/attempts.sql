@@ -1,6 +1,6 @@
 -- What workers call. The row in runs is the truth and River only delivers jobs:
 -- claiming a run starts an attempt, and only the current attempt can change the
--- run. Locks are taken in the order round, schedule, season, run, job.
+-- run. Locks are taken in the order round, schedule, run, job.
 
 CREATE OR REPLACE FUNCTION matchday_private.claim(run bigint, job bigint, worker text)
 RETURNS bigint LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$

@@ -34,21 +34,41 @@ BEGIN ATOMIC
         UNION ALL (SELECT unnest(held) COLLATE "C" EXCEPT SELECT program FROM matchday.programs WHERE round = named)));
 END;
 
+-- How many rows the round has in each input table that a run would read.
+CREATE OR REPLACE FUNCTION matchday_private.count_rows(named text) RETURNS jsonb
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET enable_seqscan = on AS $$
+DECLARE
+    input matchday.input_tables;
+    counts jsonb := '{}';
+    counted bigint;
+BEGIN
+    FOR input IN SELECT * FROM matchday.input_tables WHERE kind <> 'detail' ORDER BY needs NULLS FIRST LOOP
+        CONTINUE WHEN (SELECT sum((counts ->> other)::bigint) = 0 FROM unnest(input.needs) AS other);
+        EXECUTE format('SELECT count(*) FROM matchday.%I WHERE round = $1', input.name) INTO counted USING named;
+        counts := counts || jsonb_build_object(input.name, counted);
+    END LOOP;
+    RETURN counts;
+END $$;
+
 -- Checks a round and reads it. Every query of a STABLE function sees the snapshot of its caller's statement, and a
 -- cursor keeps that snapshot for later, so no commit can fall between any two of these reads.
 -- Where an earlier run has the lists and the rules as they are, run names its copies, and the cursors stay NULL.
 CREATE OR REPLACE FUNCTION matchday_private.read_round(
-    named text, OUT run matchday_private.runs, OUT official matchday_private.official_runs,
+    named text, given_seed text, OUT run matchday_private.runs, OUT official matchday_private.official_runs,
     OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor
 ) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     today constant bytea := (SELECT edition FROM matchday_private.edition(named));
     holders text[];
     held text[];
+    draw text;
 BEGIN
+    PERFORM matchday_private.require_visible_input();
     PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
     SELECT * INTO official FROM matchday_private.official_runs WHERE round = named AND made_offers;
-    holds := ARRAY(SELECT hold FROM matchday_private.holds_to_freeze(named) AS hold);
+    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
+    draw := coalesce(given_seed, official.seed, (SELECT seed FROM matchday.rounds WHERE round = named));
+    holds := ARRAY(SELECT hold FROM matchday_private.holds_to_freeze(named, draw) AS hold);
     holders := ARRAY(SELECT applicant FROM unnest(holds));
     held := ARRAY(SELECT DISTINCT hold.held FROM unnest(holds) AS hold WHERE hold.held IS NOT NULL);
 
@@ -56,28 +76,32 @@ BEGIN
     IF NOT FOUND THEN
         PERFORM matchday_private.refuse_round(named, ARRAY(
             SELECT message FROM matchday_private.round_errors(named) ORDER BY message COLLATE "C" LIMIT 6));
+        run.row_counts := matchday_private.count_rows(named);
         OPEN applicants NO SCROLL FOR SELECT * FROM matchday_private.applicant_lists(named, holders);
         OPEN programs NO SCROLL FOR SELECT * FROM matchday_private.program_lists(named, held);
         OPEN rules NO SCROLL FOR SELECT * FROM matchday_private.rules_to_freeze(named);
     END IF;
     run.edition := today;
-    run.seed := (SELECT seed FROM matchday.rounds WHERE round = named);
+    run.seed := draw;
     run.rank_units := (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
                        FROM matchday.rank_units u WHERE round = named);
 END $$;
 
--- Returns a run with only the round's seed and what was frozen filled in.
+-- Returns a run with only its seed and what was frozen filled in.
 -- The settings have each list read in key order, whatever the statistics say.
 DROP FUNCTION IF EXISTS matchday_private.freeze; -- earlier releases gave it other arguments and results
-CREATE OR REPLACE FUNCTION matchday_private.freeze(named text, OUT run matchday_private.runs, OUT official_seed text)
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB'
+CREATE OR REPLACE FUNCTION matchday_private.freeze(
+    named text, given_seed text, OUT run matchday_private.runs, OUT official_seed text
+) LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB'
 SET enable_seqscan = off SET enable_bitmapscan = off SET cursor_tuple_fraction = 1 AS $$
 DECLARE
     seen record;
     lists record;
 BEGIN
     PERFORM matchday_private.merge_marks(named), matchday_private.merge_marks('');
-    seen := matchday_private.read_round(named);
+    -- A reload that began with TRUNCATE must end before the snapshot is taken.
+    EXECUTE format('LOCK %s IN ACCESS SHARE MODE', array_to_string(matchday_private.frozen_tables(), ', '));
+    seen := matchday_private.read_round(named, given_seed);
     run := seen.run;
     official_seed := (seen.official).seed;
     IF run.input_id IS NULL THEN

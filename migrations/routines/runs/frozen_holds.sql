@@ -33,8 +33,8 @@ BEGIN ATOMIC
 END;
 
 -- The holds and answers that bear on a run. Someone who has left and whose rows are deleted is not in it.
-DROP FUNCTION IF EXISTS matchday_private.holds_to_freeze; -- schema 10 gave it another result
-CREATE OR REPLACE FUNCTION matchday_private.holds_to_freeze(named text)
+DROP FUNCTION IF EXISTS matchday_private.holds_to_freeze; -- schema 10 gave it other arguments
+CREATE OR REPLACE FUNCTION matchday_private.holds_to_freeze(named text, seed text)
 RETURNS SETOF matchday_private.hold_changes LANGUAGE sql STABLE
 BEGIN ATOMIC
     WITH holds AS MATERIALIZED (
@@ -53,7 +53,7 @@ BEGIN ATOMIC
                      array_agg(promised) AS promised
               FROM holds WHERE EXISTS (SELECT FROM holds WHERE promised IS NULL)
               GROUP BY held HAVING count(promised) < count(*)) AS program,
-             matchday_private.first_with_room(named, held, people, promised) AS seat
+             matchday_private.first_with_room(named, seed, held, people, promised) AS seat
     )
     SELECT NULL::bigint, accepted, withdrawn, applicant, held, nullif(coalesce(promised, reserve), ''), guaranteed,
            given_up

@@ -38,7 +38,6 @@ END $$;
 CREATE OR REPLACE FUNCTION matchday_private.erase_season(named text) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-    PERFORM matchday_private.lock_season(named);
     PERFORM set_config('matchday.erasing', 'on', true);
     DELETE FROM matchday_private.timeline WHERE round = named;
     DELETE FROM matchday_private.offers WHERE round = named;
@@ -111,8 +110,8 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('delete_round');
-    PERFORM FROM matchday.rounds r WHERE r.round = named FOR UPDATE;
-    IF NOT FOUND THEN
+    PERFORM matchday_private.take_locks(named, NULL, ARRAY['round, to delete it', 'schedule']);
+    IF NOT EXISTS (SELECT FROM matchday.rounds r WHERE r.round = named) THEN
         RAISE no_data_found USING MESSAGE = format(
             'round %L does not exist; matchday.rounds lists those that do', named);
     END IF;

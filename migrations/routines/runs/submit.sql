@@ -57,7 +57,7 @@ DECLARE
     most_events constant integer := (SELECT traced_events FROM matchday_private.settings);
 BEGIN
     PERFORM matchday_private.hold_round(named);
-    frozen := matchday_private.freeze(named);
+    frozen := matchday_private.freeze(named, options.seed);
     run := frozen.run;
     -- The worker counts the events. This only refuses a trace that is plainly too long.
     fewest_events := (SELECT applicants::bigint FROM matchday_private.inputs WHERE input_id = run.input_id)
@@ -67,7 +67,6 @@ BEGIN
             'the trace would have about %s events or more, and the limit is %s traced events; '
             'lower proposals, or leave trace off', fewest_events, most_events);
     END IF;
-    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
     IF options.seed <> frozen.official_seed THEN
         RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
             quote_literal(frozen.official_seed);
@@ -77,10 +76,10 @@ BEGIN
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;
     INSERT INTO matchday_private.runs
-        (round, input_id, season_id, rule_set_id, edition, absent, unlisted, rank_units,
+        (round, input_id, season_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,
          method, seed, proposals, effort, trace, submitted_by, login, scheduled_for, late)
     VALUES (named, run.input_id, run.season_id, run.rule_set_id, run.edition, run.absent, run.unlisted,
-            run.rank_units, options.method, coalesce(options.seed, frozen.official_seed, run.seed),
+            run.rank_units, run.row_counts, options.method, run.seed,
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);

@@ -61,18 +61,17 @@ BEGIN
                       AND rank < matchday_private.choice_rank(named, person, o.program)));
 END $$;
 
--- The rows that a run froze of each table that a reload could leave half full, and the fewest whose loss is a sign of
--- that. A category may be so small that one family's change is a tenth of it.
-CREATE OR REPLACE FUNCTION matchday_private.frozen_rows(run matchday_private.runs)
-RETURNS TABLE (name text, rows bigint, fewest integer) LANGUAGE sql STABLE
+-- The input tables that look half loaded in a run: they have lost a tenth of their rows since an earlier one.
+-- A table about applicants may be so small that one family's change is a tenth of it, so there it takes ten, or all.
+CREATE OR REPLACE FUNCTION matchday_private.rows_lost(earlier matchday_private.runs, later matchday_private.runs)
+RETURNS TABLE (message text) LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT 'applicant_preferences', entries, 1 FROM matchday_private.inputs WHERE input_id = run.input_id
-    UNION ALL
-    SELECT 'program_preferences', coalesce(sum(cardinality(ranks)), 0), 1
-    FROM matchday_private.frozen_programs WHERE input_id = run.input_id
-    UNION ALL
-    SELECT 'applicant_categories', count(*), 10 FROM matchday_private.frozen_applicant_categories
-    WHERE rule_set_id = run.rule_set_id HAVING run.rule_set_id IS NOT NULL;
+    SELECT format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s',
+                  name, had, earlier.run_id, has, later.run_id)
+    FROM matchday.input_tables,
+         LATERAL (SELECT (earlier.row_counts ->> name)::bigint, (later.row_counts ->> name)::bigint) AS rows (had, has)
+    WHERE had > 0 AND 10 * has <= 9 * had
+      AND (has = 0 OR had - has >= 10 OR 'rank' = ANY (columns) OR 'applicant' <> ALL (columns));
 END;
 
 -- Why a run may not make offers without a person, or NULL if it may.
@@ -88,17 +87,10 @@ BEGIN
     ELSIF NOT FOUND THEN
         RETURN format('a round''s first offers are made by a person; check run %s, and call matchday.make_offers(%1$s)',
                       run.run_id);
-    ELSIF offered.input_id = run.input_id AND offered.rule_set_id IS NOT DISTINCT FROM run.rule_set_id THEN
-        RETURN NULL;
     END IF;
-    RETURN (
-        SELECT string_agg(format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s',
-                                 name, earlier.rows, offered.run_id, later.rows, run.run_id), '; ' ORDER BY name)
-               || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
-                         run.run_id)
-        FROM matchday_private.frozen_rows(offered) AS earlier
-        JOIN matchday_private.frozen_rows(run) AS later USING (name)
-        WHERE earlier.rows - later.rows >= later.fewest AND 10 * later.rows <= 9 * earlier.rows);
+    RETURN (SELECT string_agg(message, '; ' ORDER BY message) FROM matchday_private.rows_lost(offered, run))
+        || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
+                  run.run_id);
 END $$;
 
 -- Decides on the offers of a schedule's last run, once. The outcome is made, withheld, rerun, or NULL if none was due.
@@ -112,36 +104,52 @@ DECLARE
     s matchday_private.schedules;
     automatic matchday_private.automatic_offers;
     run matchday_private.runs;
+    is_verified boolean := false;
     reason text;
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('decide_offers');
     SELECT * INTO settings FROM matchday_private.settings;
-    PERFORM matchday_private.lock_round(round) FROM matchday_private.schedules WHERE schedule_id = id;
-    SELECT * INTO s FROM matchday_private.schedules WHERE schedule_id = id AND offers_due FOR UPDATE;
-    SELECT * INTO run FROM matchday_private.runs WHERE run_id = s.last_run_id;
-    IF s.round IS NULL OR run.state IN ('queued', 'running') THEN
+    SELECT r.* INTO run FROM matchday_private.schedules JOIN matchday_private.runs r ON r.run_id = last_run_id
+    WHERE schedule_id = id AND offers_due;
+    IF run.state IN ('queued', 'running') THEN
         RETURN;
-    END IF;
-    SELECT * INTO automatic FROM matchday_private.automatic_offers WHERE round = s.round;
-
-    IF FOUND AND run.run_id IS NOT NULL
-       AND NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run.run_id) THEN
-        run_id := run.run_id;
-        outcome := 'withheld';
-        reason := matchday_private.reason_to_withhold(run);
-    END IF;
-    IF outcome IS NOT NULL AND reason IS NULL THEN
-        -- A number of days is counted by the office's own clock.
-        PERFORM set_config('TimeZone', s.time_zone, true);
+    ELSIF run.state = 'succeeded' AND run.round IN (SELECT round FROM matchday_private.automatic_offers) THEN
+        -- This takes longest, so it comes before the lock that answers wait for.
         BEGIN
-            SELECT * INTO made, reason FROM matchday_private.offer_run(
-                run, clock_timestamp() + automatic.respond_within, automatic.enabled_by, automatic.login);
-            outcome := CASE WHEN reason IS NULL THEN 'made' WHEN s.reruns + 1 < settings.attempts THEN 'rerun'
-                            ELSE 'withheld' END;
+            PERFORM matchday_private.require_verified(run);
+            is_verified := true;
         EXCEPTION WHEN data_corrupted THEN
             reason := SQLERRM;
         END;
+    END IF;
+
+    PERFORM matchday_private.lock_round(round) FROM matchday_private.schedules WHERE schedule_id = id AND offers_due;
+    SELECT * INTO s FROM matchday_private.schedules
+    WHERE schedule_id = id AND offers_due AND (last_run_id = run.run_id OR NOT EXISTS (
+        SELECT FROM matchday_private.runs r WHERE r.run_id = last_run_id));
+    IF NOT FOUND THEN
+        RETURN;
+    END IF;
+    SELECT * INTO automatic FROM matchday_private.automatic_offers WHERE round = s.round;
+    IF NOT FOUND OR run.run_id IS NULL OR matchday_private.was_offered(run.run_id) THEN
+        PERFORM matchday_private.end_night(id, NULL);
+        RETURN;
+    END IF;
+
+    run_id := run.run_id;
+    outcome := 'withheld';
+    reason := coalesce(matchday_private.reason_to_withhold(run), reason);
+    IF reason IS NULL THEN
+        IF NOT is_verified THEN -- automatic offers were turned on meanwhile
+            PERFORM matchday_private.require_verified(run);
+        END IF;
+        -- A number of days is counted by the office's own clock.
+        PERFORM set_config('TimeZone', s.time_zone, true);
+        SELECT * INTO made, reason FROM matchday_private.offer_run(
+            run, clock_timestamp() + automatic.respond_within, automatic.enabled_by, automatic.login);
+        outcome := CASE WHEN reason IS NULL THEN 'made' WHEN s.reruns + 1 < settings.attempts THEN 'rerun'
+                        ELSE 'withheld' END;
     END IF;
 
     IF outcome = 'rerun' THEN

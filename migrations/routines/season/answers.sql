@@ -14,7 +14,7 @@ BEGIN
     PERFORM matchday_private.require_read_committed(action);
     LOOP
         BEGIN
-            PERFORM pg_advisory_xact_lock_shared(matchday_private.season_key(named));
+            PERFORM matchday_private.take_locks(named, person, '{applicant}');
             delay := CASE WHEN is_acceptance THEN matchday_private.reason_to_wait(named, person) END;
             EXIT WHEN delay IS NULL;
             -- It would be refused once the new offer is made, so it need not wait long to hear that.
@@ -23,12 +23,12 @@ BEGIN
                     'the offer to %L may be about to be replaced, as places are being given out; nothing was recorded, '
                     'so look again in a moment. %s', person, matchday_private.what_stands(named, person));
             END IF;
-            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the lock, which that run's offers will need
+            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the locks, which that run's offers will need
         EXCEPTION WHEN SQLSTATE 'MD001' THEN
             PERFORM pg_sleep(0.02);
         END;
     END LOOP;
-    RETURN matchday_private.lock_applicant(named, person, arrived);
+    RETURN matchday_private.offer_at(named, person, arrived);
 END $$;
 
 -- For a program at which no offer stands: returns the state of one that was already given up, if this is a decline.

@@ -16,9 +16,8 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('offer_by_hand');
-    PERFORM matchday_private.lock_round(named);
-    PERFORM matchday_private.lock_season(named);
-    offer := matchday_private.lock_applicant(named, person, clock_timestamp());
+    PERFORM matchday_private.take_locks(named, person, '{applicant, round}');
+    offer := matchday_private.offer_at(named, person, clock_timestamp());
     SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
     problem := CASE
         WHEN coalesce(reason, '') !~ '\S' THEN 'the note is blank; say why this offer is made'

@@ -16,6 +16,9 @@ CREATE OR REPLACE FUNCTION matchday_private.has_offers(named text) RETURNS boole
 RETURN EXISTS (SELECT FROM matchday_private.offered_runs WHERE round = named)
     OR EXISTS (SELECT FROM matchday_private.offers WHERE round = named);
 
+CREATE OR REPLACE FUNCTION matchday_private.was_offered(run bigint) RETURNS boolean LANGUAGE sql STABLE
+RETURN EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run);
+
 -- What an applicant's list says now. A program that is not on it is their last choice.
 CREATE OR REPLACE FUNCTION matchday_private.choice_rank(named text, person text, wanted text) RETURNS numeric
 LANGUAGE sql STABLE

@@ -1,7 +1,7 @@
 -- Handing out a run's seats.
 
 -- Offers each person a place, in place of any offer that they have. An acceptance carries over to the new offer.
--- The caller has the season lock alone, and has recorded the expiries.
+-- The caller has locked the round's row and these people, and has recorded the expiries.
 CREATE OR REPLACE FUNCTION matchday_private.issue_offers(
     named text, people text[], places text[], reserves text[], run bigint, deadline timestamptz,
     issuer text, issuer_login text, reason text DEFAULT NULL, passed text[] DEFAULT NULL
@@ -95,14 +95,14 @@ BEGIN
     RETURN QUERY
     SELECT v.applicant, v.held, v.place, coalesce(v.verdict, 'skipped') FROM matchday_private.offer_verdicts(run) AS v
     WHERE (v.verdict <> 'slide' OR v.place IS DISTINCT FROM v.held)
-      AND NOT EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id);
+      AND NOT matchday_private.was_offered(run.run_id);
 END $$;
 COMMENT ON FUNCTION matchday.preview_offers(bigint) IS
     'What make_offers would do now, for each applicant whom it concerns: offer; skipped, as they have since given the '
     'place up; or takes_seat or left_lists, for which it would refuse the run. It does not count the room at programs.';
 
 -- Publishes a run and makes its offers, or else returns why the season has overtaken it.
--- The caller has locked the round.
+-- The caller has verified the run and locked the round.
 CREATE OR REPLACE FUNCTION matchday_private.offer_run(
     run matchday_private.runs, deadline timestamptz, issuer text, issuer_login text, OUT made integer, OUT refusal text
 ) LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET work_mem = '64MB' SET enable_mergejoin = off AS $$
@@ -113,9 +113,6 @@ DECLARE
     changed text[] COLLATE "C";
     slides jsonb;
 BEGIN
-    -- This takes longest, so it comes before the lock that answers wait for.
-    PERFORM matchday_private.require_verified(run);
-    PERFORM matchday_private.lock_season(run.round);
     PERFORM matchday_private.expire_offers(run.round);
 
     WITH verdicts AS MATERIALIZED (
@@ -191,15 +188,20 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('make_offers');
-    PERFORM matchday_private.lock_round(run.round);
-    IF EXISTS (SELECT FROM matchday_private.offered_runs o WHERE o.run_id = run.run_id) THEN
+    IF matchday_private.was_offered(run.run_id) THEN
         RETURN 0;
     END IF;
+    -- These take longest, so they come before the lock that answers wait for.
+    PERFORM matchday_private.require_verified(run);
     IF run.method <> 'waitlist' OR NOT matchday_private.has_offers(run.round) THEN
         PERFORM matchday_private.raise_warnings(run);
     END IF;
     IF run.method <> 'waitlist' AND matchday_private.has_offers(run.round) THEN
         passed_over := matchday_private.passed_over_in_ties(run);
+    END IF;
+    PERFORM matchday_private.lock_round(run.round);
+    IF matchday_private.was_offered(run.run_id) THEN
+        RETURN 0;
     END IF;
     UPDATE matchday_private.schedules SET offers_withheld = NULL WHERE round = run.round;
     outcome := matchday_private.offer_run(run, deadline, matchday_private.caller(), session_user);

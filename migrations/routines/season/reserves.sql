@@ -14,8 +14,9 @@ END;
 
 -- Seats holders who were promised no particular reserve, by the four steps, in the room that those who were promised
 -- one have left. Anyone for whom there is no room counts among the open seats.
-CREATE OR REPLACE FUNCTION matchday_private.first_with_room(named text, wanted text, people text[], promised text[])
-RETURNS TABLE (applicant text, reserve text) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+CREATE OR REPLACE FUNCTION matchday_private.first_with_room(
+    named text, seed text, wanted text, people text[], promised text[]
+) RETURNS TABLE (applicant text, reserve text) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 #variable_conflict use_column
 DECLARE
     turn record;
@@ -26,7 +27,7 @@ BEGIN
         ORDER BY (SELECT rank FROM matchday.program_preferences
                   WHERE (round, program, applicant) = (named, wanted, person)),
                  (SELECT lottery_number FROM matchday.applicants WHERE (round, applicant) = (named, person)),
-                 matchday_private.digest((SELECT seed FROM matchday.rounds WHERE round = named) || ':' || person));
+                 matchday_private.digest(seed || ':' || person));
     FOR turn IN
         SELECT part.reserve, part.seats, step
         FROM matchday_private.parts_of(named, wanted) AS part,

@@ -99,6 +99,8 @@ COMMENT ON COLUMN matchday.current_reserves.free IS
 CREATE OR REPLACE FUNCTION matchday_private.reserve_for(named text, person text, wanted text) RETURNS text
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
+    seed constant text := coalesce((SELECT seed FROM matchday_private.official_runs WHERE round = named),
+                                   (SELECT seed FROM matchday.rounds WHERE round = named));
     own text;
     promised text[];
     unsettled text[];
@@ -110,7 +112,7 @@ BEGIN
     FROM (SELECT DISTINCT ON (applicant) * FROM matchday_private.taken_seats WHERE (round, program) = (named, wanted)
           ORDER BY applicant, state = 'guaranteed') AS seat;
     promised := promised || ARRAY(
-        SELECT reserve FROM matchday_private.first_with_room(named, wanted, unsettled, promised));
-    RETURN nullif(coalesce(
-        own, (SELECT reserve FROM matchday_private.first_with_room(named, wanted, ARRAY[person], promised))), '');
+        SELECT reserve FROM matchday_private.first_with_room(named, seed, wanted, unsettled, promised));
+    RETURN nullif(coalesce(own, (
+        SELECT reserve FROM matchday_private.first_with_room(named, seed, wanted, ARRAY[person], promised))), '');
 END $$;

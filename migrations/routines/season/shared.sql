@@ -1,13 +1,4 @@
--- What offers and answers share: locks, the end of an offer, and words for what stands.
---
--- Answers share a round's season lock, and lock their own applicant. Whatever hands out seats has it alone.
--- It is an advisory lock because those are granted in turn, so a stream of answers cannot keep offers out.
-
-CREATE OR REPLACE FUNCTION matchday_private.season_key(named text) RETURNS bigint LANGUAGE sql IMMUTABLE
-RETURN hashtextextended(('matchday season ' || named) COLLATE "C", 0);
-
-CREATE OR REPLACE FUNCTION matchday_private.lock_season(named text) RETURNS void LANGUAGE sql
-RETURN pg_advisory_xact_lock(matchday_private.season_key(named));
+-- What offers and answers share: checks, the end of an offer, and words for what stands.
 
 -- A moment as a family would write it, in the zone of the round's schedule or else in UTC.
 CREATE OR REPLACE FUNCTION matchday_private.plain_time(named text, moment timestamptz) RETURNS text LANGUAGE sql STABLE
@@ -146,7 +137,7 @@ BEGIN
     FROM matchday_private.offers WHERE offer_id = ANY (ended) GROUP BY round;
 END $$;
 
--- The caller has the season lock alone.
+-- The caller has the season lock exclusively.
 CREATE OR REPLACE FUNCTION matchday_private.expire_offers(named text, most integer DEFAULT NULL) RETURNS void
 LANGUAGE sql
 RETURN matchday_private.give_up(ARRAY(SELECT offer_id FROM matchday_private.offers
@@ -163,15 +154,12 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = of
     WHERE pg_try_advisory_xact_lock(matchday_private.season_key(round));
 $$;
 
--- Locks one applicant, under the season lock, and returns their standing offer at a moment, or NULLs.
-CREATE OR REPLACE FUNCTION matchday_private.lock_applicant(named text, person text, moment timestamptz)
+-- Returns a locked applicant's standing offer at a moment, or NULLs.
+CREATE OR REPLACE FUNCTION matchday_private.offer_at(named text, person text, moment timestamptz)
 RETURNS matchday_private.offers LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     offer matchday_private.offers;
 BEGIN
-    PERFORM matchday_private.require_applicant(named, person);
-    INSERT INTO matchday_private.applicant_states (round, applicant) VALUES (named, person) ON CONFLICT DO NOTHING;
-    PERFORM FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person) FOR UPDATE;
     SELECT * INTO offer FROM matchday_private.offers
     WHERE (round, applicant) = (named, person) AND stands;
     IF offer.state = 'open' AND offer.respond_by < moment THEN

@@ -118,6 +118,7 @@ BEGIN
         END IF;
         RETURN NEXT;
     END LOOP;
+    PERFORM matchday_private.require_visible_input();
 END $$;
 COMMENT ON FUNCTION matchday.standing(text, text) IS
     'One row for each of an applicant''s choices, as things stand officially, with a reason fit to show the family. '
