@@ -16,7 +16,7 @@ FROM matchday.applicant_preferences WHERE round = 'summer';
 SELECT matchday.submit('summer') AS run \gset
 SELECT state FROM matchday.wait(:run);
 SELECT matchday.make_offers(:run, respond_by => '2099-06-15 12:00 UTC');
-SELECT * FROM matchday.standing('summer', 'S2');
+SELECT * FROM matchday.standing('summer', 'S2') \g (format=unaligned)
 
 -- S1 declines, and S2 accepts but goes on waiting. The night's run moves a chain: S2 to Alder, S3 to Birch.
 -- A schedule with offer_automatically would do the three statements after the answers by itself.
@@ -32,7 +32,7 @@ INSERT INTO matchday.program_preferences VALUES ('summer', 'Alder', 'S6', 50);
 SELECT matchday.submit('summer', 'waitlist') AS run \gset
 SELECT state FROM matchday.wait(:run);
 SELECT matchday.make_offers(:run);
-SELECT * FROM matchday.standing('summer', 'S6');
+SELECT * FROM matchday.standing('summer', 'S6') \g (format=unaligned)
 
 -- S5 wins an appeal, and the twin is offered the same school. Both go above capacity, and on the record.
 SELECT matchday.offer_by_hand('summer', 'S5', 'Alder', 'Appeal upheld: medical need');

@@ -20,7 +20,8 @@ SELECT applicant, reserve FROM matchday.current_places WHERE round = 'winter' OR
 SELECT category, seats, applications, members, cutoff, waiting FROM matchday.reserve_cutoffs WHERE run_id = :on_top;
 
 -- Each family reads only of the seats that were open to them.
-SELECT reason FROM matchday.standing('winter', 'W3') UNION ALL SELECT reason FROM matchday.standing('winter', 'W6');
+SELECT reason FROM matchday.standing('winter', 'W3')
+UNION ALL SELECT reason FROM matchday.standing('winter', 'W6') \g (format=unaligned)
 
 -- W5 declines. The seat goes to the head of its category's list, not to W3.
 SELECT matchday.respond('winter', 'W5', 'Fir', 'decline');

@@ -15,6 +15,9 @@ import (
 
 func TestMain(m *testing.M) { os.Exit(sqltest.Main(m)) }
 
+// today matches any date but the scripts' deadlines, which are in 2099.
+var today = regexp.MustCompile(`\d+ \w+ 20[^9]\d`)
+
 func TestWalkThroughs(t *testing.T) {
 	t.Parallel()
 	db := sqltest.WithWorker(t)
@@ -23,7 +26,8 @@ func TestWalkThroughs(t *testing.T) {
 	require.NoError(t, err)
 	require.NotEmpty(t, scripts)
 	for _, script := range scripts {
-		golden.Compare(t, strings.TrimSuffix(script, ".sql")+".out", db.Psql("", "--file", script))
+		printed := today.ReplaceAllString(db.Psql("", "--file", script), "(today)")
+		golden.Compare(t, strings.TrimSuffix(script, ".sql")+".out", printed)
 	}
 }
 
@@ -51,8 +55,7 @@ func TestTheManualsSQLRuns(t *testing.T) {
 	require.Equal(t, "A1 Elm, A2 Oak", db.Places(db.Succeeds(1)))
 	db.Run("'autumn', 'largest'")
 	for _, page := range []string{"docs/audit.md", "docs/methods.md", "docs/sql.md", "docs/season.md",
-		"docs/reserves.md",
-		"docs/operations.md"} {
+		"docs/corrections.md", "docs/reserves.md", "docs/operations.md"} {
 		db.Psql(sqlOf(t, page))
 	}
 }

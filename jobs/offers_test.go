@@ -28,7 +28,7 @@ func TestAScheduleTurnsToWaitlistAndMakesItsOwnOffers(t *testing.T) {
 	s.Automate()
 	s.Night()
 	require.Empty(t, s.Seats(), "the first offers are a person's act")
-	s.Exec(`SELECT matchday.make_offers($1)`, s.Succeeds(1))
+	s.Exec(`SELECT matchday.make_offers($1, now() + '3 days')`, s.Succeeds(1))
 	s.Respond("a", "X", "decline")
 	s.Night()
 	require.Equal(t, "largest, waitlist", s.Text(`SELECT method FROM matchday.runs ORDER BY run_id`))
@@ -161,7 +161,12 @@ func TestAStreamOfAcceptancesCannotKeepOffersBack(t *testing.T) {
 	t.Parallel()
 	people := size.Of[int64](400, 2000)
 	s := queue(t, int(people))
+	// A leap in seats would withhold the night, so X gets its seats first, and only then ranks anyone.
 	s.Exec(`UPDATE matchday.programs SET capacity = $1`, people)
+	s.Exec(`CREATE TABLE ranks AS SELECT * FROM matchday.program_preferences WHERE program = 'X';
+		DELETE FROM matchday.program_preferences WHERE program = 'X'`)
+	s.Offer("waitlist")
+	s.Exec(`INSERT INTO matchday.program_preferences SELECT * FROM ranks; DROP TABLE ranks`)
 	// Every acceptance is by someone whom the run moves, and some certainly come during the first run.
 	release := hold(t, s.DB, stopSaves)
 	s.BeginNight()
@@ -188,7 +193,7 @@ func TestAStreamOfAcceptancesCannotKeepOffersBack(t *testing.T) {
 	require.ErrorContains(t, families.Wait(), "is at 'X', and is open")
 	require.Equal(t, fmt.Sprintf("X open %d, Y accepted %d", people-kept.Load(), kept.Load()),
 		s.Text(`SELECT program, state, count(*) FROM matchday.current_places GROUP BY 1, 2 ORDER BY 1`))
-	require.Equal(t, 3, s.Int(`SELECT count(*) FROM matchday.runs`))
+	require.Equal(t, 4, s.Int(`SELECT count(*) FROM matchday.runs`))
 }
 
 func TestOnlyAcceptancesThatCouldOvertakeARunWaitAndNotForEver(t *testing.T) {

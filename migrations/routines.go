@@ -22,14 +22,16 @@ var routineFiles embed.FS
 // topics are the files of functions, views and triggers, each after those that it uses.
 var topics = []string{
 	"input/tables", "input/constraints", "runs/methods", "runs/hashes", "input/edits", "runs/guards", "runs/runs",
-	"season/holds", "season/reserves", "runs/frozen_holds", "runs/frozen_rules",
+	"season/official", "season/rules", "season/holds", "season/reserves", "runs/frozen_holds", "runs/frozen_rules",
 	"checks/warnings", "checks/live_warnings", "checks/reserves", "checks/check_round",
 	"runs/queue", "runs/frozen_lists", "runs/freeze", "runs/submit", "runs/attempts", "runs/run_input",
 	"schedules/schedules", "schedules/firing", "results/results", "results/cutoffs", "results/history",
-	"audit/outcomes", "audit/reasons", "audit/explain", "audit/verify_reserves", "audit/verify", "audit/compare",
-	"input/copy_round", "results/publish", "season/locks", "season/shared", "season/seats", "season/views",
-	"season/offers", "season/by_hand", "season/answers", "schedules/nights", "season/standing",
-	"runs/retention", "retired",
+	"audit/outcomes", "audit/reasons", "audit/explain", "audit/verify_reserves", "audit/verify",
+	"audit/compare_input", "audit/compare", "input/copy_round", "results/publish",
+	"season/locks", "season/shared", "season/seats", "season/views", "season/issue", "season/offers",
+	"season/by_hand", "season/answers", "corrections/record", "corrections/undo", "corrections/rescind",
+	"corrections/recall", "corrections/reopen", "corrections/rename", "checks/check_offers", "schedules/nights",
+	"standing/offer_sentences", "standing/list_sentences", "standing/standing", "runs/retention", "retired",
 }
 
 // roles comes before everything else that a migration does, and grants after the topics, even if those are current.

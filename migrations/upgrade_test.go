@@ -51,6 +51,11 @@ func usedDatabase(t *testing.T) *sqltest.DB {
 	s.Offer("waitlist")
 	s.Expire("f")
 	s.Exec(`SELECT matchday.offer_by_hand('r', 'e', 'X', 'Appeal'), matchday.extend_offer('r', 'e', '2999-01-01Z')`)
+	s.Rule("time_zone = 'Europe/Berlin', moves_need_consent = true, latecomers_last = true")
+	s.Exec(`SELECT matchday.undo('r', 'd', 'withdrawn', 'Wrong child'), matchday.rescind('r', 'c', 'False address'),
+		matchday.rename_applicant('r', 'b', 'bea', 'Spelling'), matchday.close_program('r', 'Z', 'Flood')`)
+	s.Offer("waitlist")
+	s.Exec(`SELECT matchday.recall_offers(max(run_id), 'Too soon') FROM matchday.runs`)
 	stop()
 	db.Exec(`SELECT matchday.schedule('autumn', '02:30', 'Europe/Berlin', weekdays => '{1,2,3,4,5}',
 		method => 'largest');

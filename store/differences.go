@@ -17,6 +17,10 @@ import (
 // Differences compares a result with what the run has stored, value by value.
 // It returns a sentence for each part that differs. It only reads.
 func (in *Input) Differences(ctx context.Context, pool *pgxpool.Pool, result *algo.Result) ([]string, error) {
+	figures, err := in.figuresOf(ctx, result)
+	if err != nil {
+		return nil, err
+	}
 	rows, _ := pool.Query(ctx, `
 		SELECT format('%s is stored as %s, and replays as %s', name, coalesce(stored::text, 'NULL'), replayed)
 		FROM matchday.runs, LATERAL (VALUES
@@ -25,9 +29,8 @@ func (in *Input) Differences(ctx context.Context, pool *pgxpool.Pool, result *al
 		    ('guarantee', guarantee, trunc($7::numeric / $8, 12))
 		) AS figure (name, stored, replayed)
 		WHERE run_id = $1 AND stored IS DISTINCT FROM replayed`,
-		in.runID, result.Matching.Placed(), len(in.Round.Pairs), result.LargestTie, result.UpperBound,
-		result.LotteryPlaced,
-		result.Guarantee.Numerator, result.Guarantee.Denominator)
+		in.runID, figures.placed, len(in.Round.Pairs), result.LargestTie, figures.upperBound, figures.lotteryPlaced,
+		figures.guarantee.Numerator, figures.guarantee.Denominator)
 	differences, err := pgx.CollectRows(rows, pgx.RowTo[string])
 	if err != nil {
 		return nil, err

@@ -29,10 +29,12 @@ type frozenRound struct {
 	unmet          []int32  // by applicant: the first entry whose program's list is still to be read
 	lotteryNumbers []rankID // by applicant: unranked where none was supplied
 	lottery        rankTable
-	unreadHolds    []hold            // those of the applicants still to be read
-	held           []heldSeat        // by applicant, in a season
-	memberships    [][]membership    // by applicant; nil if nobody is in a category
-	spellings      map[string]string // of the categories, so that memberships can share them
+	unreadHolds    []hold                  // those of the applicants still to be read
+	held           []heldSeat              // by applicant, in a season
+	memberships    [][]membership          // by applicant; nil if nobody is in a category
+	retained       map[int32]*retainedSeat // by applicant
+	closed         map[int32]bool          // by program
+	spellings      map[string]string       // of the categories, so that memberships can share them
 }
 
 // An entry is one of an applicant's choices. It is a pair if it has both ranks, or is held.
@@ -68,6 +70,7 @@ func (f *frozenRound) read(ctx context.Context, tx pgx.Tx) error {
 		holds      = ` FROM matchday_private.frozen_holds WHERE season_id = $1 ORDER BY applicant`
 		reserves   = ` FROM matchday_private.frozen_reserves WHERE rule_set_id = $1
 			ORDER BY program, position, category`
+		closed     = ` FROM matchday_private.frozen_closed_programs WHERE rule_set_id = $1`
 		categories = ` FROM matchday_private.frozen_applicant_categories WHERE rule_set_id = $1`
 	)
 
@@ -80,7 +83,16 @@ func (f *frozenRound) read(ctx context.Context, tx pgx.Tx) error {
 	if err != nil {
 		return err
 	}
-	err = each(f.seasonID, `SELECT applicant, held, accepted OR withdrawn, coalesce(given_up, '{}'), reserve`+holds,
+	f.closed, f.retained = map[int32]bool{}, map[int32]*retainedSeat{}
+	err = each(f.ruleSetID, `SELECT program`+closed, func(columns [][]byte) error {
+		f.closed[programIndex.find(columns[0])] = true
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	err = each(f.seasonID, `SELECT applicant, held, accepted OR withdrawn, coalesce(given_up, '{}'), reserve,
+		retained, CASE WHEN retained = held THEN reserve ELSE retained_reserve END`+holds,
 		func(columns [][]byte) error { return f.addHold(columns, programIndex) })
 	if err != nil {
 		return err
@@ -101,11 +113,14 @@ func (f *frozenRound) read(ctx context.Context, tx pgx.Tx) error {
 		return err
 	}
 	return each(f.id, `SELECT applicants, ranks`+programs, func(columns [][]byte) error {
-		program++
+		if program++; f.closed[program] {
+			return nil // so it ranks nobody
+		}
 		applicants, err := applicantIndex.findAll(newArrayReader(columns[0]))
 		if err != nil {
 			return err
 		}
+		f.rankRetained(program, applicants, newArrayReader(columns[1]))
 		return f.addPriorities(program, applicants, newArrayReader(columns[1]))
 	})
 }

@@ -14,21 +14,35 @@ type hold struct {
 	reserve   int32 // of that seat, or algo.None
 	leftLists bool  // by accepting or withdrawing
 	givenUp   []int32
+	retained  *retainedSeat // nil unless moves need consent
 }
 
 // A heldSeat is an index among an applicant's entries, and a reserve of that program. Either may be algo.None.
 type heldSeat struct{ entry, reserve int32 }
 
-func (f *frozenRound) addHold(columns [][]byte, programIndex *nameIndex) error {
+// findSeat takes a program and a category, which is nil for an open seat.
+func (f *frozenRound) findSeat(programIndex *nameIndex, name, category []byte) (program, reserve int32, err error) {
+	if program = programIndex.find(name); program == algo.None {
+		return program, algo.None, errDamaged
+	}
+	reserve = int32(slices.Index(f.categoriesAt(program), string(category)))
+	if (reserve == algo.None) != (category == nil) {
+		err = errDamaged
+	}
+	return program, reserve, err
+}
+
+func (f *frozenRound) addHold(columns [][]byte, programIndex *nameIndex) (err error) {
 	h := hold{applicant: string(columns[0]), program: algo.None, reserve: algo.None, leftLists: columns[2][0] != 0}
 	if columns[1] != nil {
-		if h.program = programIndex.find(columns[1]); h.program == algo.None {
-			return errDamaged
-		}
-		h.reserve = int32(slices.Index(f.categoriesAt(h.program), string(columns[4])))
-		if (h.reserve == algo.None) != (columns[4] == nil) {
-			return errDamaged
-		}
+		h.program, h.reserve, err = f.findSeat(programIndex, columns[1], columns[4])
+	}
+	if err == nil && columns[5] != nil {
+		h.retained = &retainedSeat{programRank: unranked}
+		h.retained.program, h.retained.reserve, err = f.findSeat(programIndex, columns[5], columns[6])
+	}
+	if err != nil || h.retained != nil && h.program == algo.None {
+		return errDamaged
 	}
 	givenUp, err := programIndex.findAll(newArrayReader(columns[3]))
 	h.givenUp = slices.Sorted(slices.Values(givenUp))
@@ -44,6 +58,9 @@ func (f *frozenRound) applyHold(first int32) {
 	h := hold{program: algo.None}
 	if len(f.unreadHolds) > 0 && f.unreadHolds[0].applicant == f.applicants[len(f.applicants)-1] {
 		h, f.unreadHolds = f.unreadHolds[0], f.unreadHolds[1:]
+	}
+	if h.retained != nil {
+		f.retained[int32(len(f.applicants)-1)] = h.retained
 	}
 	entries := f.entries[first:]
 	for index, entry := range entries {

@@ -16,7 +16,7 @@ import (
 )
 
 // An Input is a run's frozen round and its options, ready for [algo.Solve].
-// Held and reserved seats are in the options, and choices that were given up are left out.
+// Held and reserved seats are in the options, and choices that were given up or closed are left out.
 type Input struct {
 	Round   *algo.Round
 	Options algo.Options
@@ -27,6 +27,7 @@ type Input struct {
 	position   []int32    // by applicant in order of name: their index in Round
 	sources    []source   // by pair
 	categories [][]string // by program: those of its reserves; nil in a round without any
+	standIns   *standIns  // nil unless seats are retained
 
 	applicantRanks, programRanks rankTable
 }

@@ -41,6 +41,9 @@ func (f *frozenRound) index() {
 			layout.add(applicant)
 		}
 	})
+	if len(f.retained) > 0 {
+		f.addStandIns(programRank)
+	}
 }
 
 func (f *frozenRound) entriesOf(applicant int32) []entry {

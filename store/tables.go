@@ -38,7 +38,13 @@ func (in *Input) tables(result *algo.Result) []table {
 	}, {
 		name: "waits", order: "applicant", rows: in.waitRows(waits), prepare: func() { waits() },
 		columns: []string{"applicant", "lottery_position", "programs", "reserves", "positions", "ranks"},
+	}, {
+		name: "retained_seats", order: "applicant",
+		columns: []string{"applicant", "lottery_position", "program", "program_rank", "reserve", "step", "kept"},
 	}}
+	if in.standIns != nil {
+		tables[4].rows = in.retainedRows(result)
+	}
 	if result.AfterSearch != nil {
 		tables[1].rows = in.moveRows(result)
 	}
@@ -64,11 +70,11 @@ func (in *Input) withProgram(r row, pair int32) row {
 
 // byApplicant groups the indexes of a list of pairs by applicant, keeping their order.
 func (in *Input) byApplicant(count int, pairAt func(index int) int32) func(applicant int32) []int32 {
-	first := make([]int32, len(in.applicants)+1)
+	first := make([]int32, len(in.Round.First))
 	for index := range count {
 		first[in.Round.Pairs[pairAt(index)].Applicant+1]++
 	}
-	for applicant := range in.applicants {
+	for applicant := range len(first) - 1 {
 		first[applicant+1] += first[applicant]
 	}
 	indexes, next := make([]int32, count), slices.Clone(first)
@@ -92,15 +98,16 @@ func (in *Input) resultRows(result *algo.Result) iter.Seq[row] {
 		)
 		for index, name := range in.applicants {
 			applicant := in.position[index]
-			place := result.Matching[applicant]
-			r = in.withProgram(r[:0].bytes(name).integer(applicant+1), place)
+			seated := in.seated(result.Matching, applicant)
+			place := result.Matching[seated]
+			r = in.withProgram(r[:0].bytes(name).integer(in.lotteryPosition(applicant)), place)
 			if place == algo.None {
 				r = r.null().null()
 			} else {
 				source := in.sources[place]
 				r = in.programRanks.addTo(in.applicantRanks.addTo(r, source.applicantRank), source.programRank)
 			}
-			r = in.withSeat(r, result, applicant)
+			r = in.withSeat(r, result, seated)
 			rejections, proposals = rejections[:0], proposals[:0]
 			for _, index := range rejectionsOf(applicant) {
 				rejection := history.Rejections[index]
@@ -128,7 +135,8 @@ func (in *Input) moveRows(result *algo.Result) iter.Seq[row] {
 		var r row
 		for index, name := range in.applicants {
 			for _, stage := range stages {
-				from, to := stage.from[in.position[index]], stage.to[in.position[index]]
+				applicant := in.position[index]
+				from, to := stage.from[in.seated(stage.from, applicant)], stage.to[in.seated(stage.to, applicant)]
 				if from == to {
 					continue
 				}

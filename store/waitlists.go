@@ -46,7 +46,7 @@ func (in *Input) waitRows(numbered func() []wait) iter.Seq[row] {
 			add := func(oid uint32, element func(row, wait) row) {
 				r = r.array(oid, len(own), func(r row, index int) row { return element(r, waits[own[index]]) })
 			}
-			r = r[:0].bytes(name).integer(in.position[index] + 1)
+			r = r[:0].bytes(name).integer(in.lotteryPosition(in.position[index]))
 			add(pgtype.TextOID, func(r row, w wait) row { return in.withProgram(r, w.pair) })
 			if slices.ContainsFunc(own, func(index int32) bool { return waits[index].reserve != "" }) {
 				add(pgtype.TextOID, func(r row, w wait) row { return r.bytes(w.reserve) })

@@ -81,11 +81,14 @@ func (s *solveFlags) run(command *cobra.Command, database *database, args []stri
 	}
 	defer db.Close()
 
+	if !command.Flags().Changed("method") {
+		s.method = "" // so that submit can warn where the round is in season
+	}
 	var runID int64
 	round := cmp.Or(s.round, s.defaultRound())
 	err = s.files.load(command, db, round, load.IfNothingIsLost, func(tx pgx.Tx) error {
 		return tx.QueryRow(ctx,
-			`SELECT matchday.submit($1, $2, nullif($3, ''), nullif($4, 0), nullif($5::bigint, 0), $6)`,
+			`SELECT matchday.submit($1, nullif($2, ''), nullif($3, ''), nullif($4, 0), nullif($5::bigint, 0), $6)`,
 			round, s.method, s.seed, s.proposals, s.effort, s.trace).Scan(&runID)
 	})
 	if err != nil {

@@ -83,6 +83,17 @@ func BenchmarkSeason(b *testing.B) {
 	})
 }
 
+// BenchmarkRecall takes back a city's first offers, after 1,000 answers.
+func BenchmarkRecall(b *testing.B) {
+	forSeasons(b, func(s *service, round testround.Round) {
+		baseline := s.beginSeason(round)
+		s.answer(1000)
+		took := seconds(func() { s.Exec(`SELECT matchday.recall_offers(1, 'The wrong run')`) })
+		s.b.ReportMetric(took, "recall-s")
+		s.b.ReportMetric(took/baseline, "recall/B")
+	})
+}
+
 // measureLookUps reports the median and the slowest of 100 applicants, in milliseconds.
 func (s *service) measureLookUps(round testround.Round, queries map[string]string) {
 	for name, query := range queries {

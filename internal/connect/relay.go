@@ -101,8 +101,9 @@ func (r *Relay) connect(
 	// psql's \connect has named another login, whose password only the person can give.
 	config.Password = ""
 	session, err := pgconn.ConnectConfig(ctx, config)
-	if err == nil {
-		return session, nil
+	refusal, isRefused := errors.AsType[*pgconn.PgError](err)
+	if !isRefused || refusal.Code != pgerrcode.InvalidPassword {
+		return session, err
 	}
 	client.Send(&pgproto3.AuthenticationCleartextPassword{})
 	if client.Flush() != nil {

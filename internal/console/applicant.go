@@ -13,7 +13,7 @@ type applicantPage struct {
 	Categories []query.Category
 	Published  *query.PublishedPlace
 	Choices    []query.Choice
-	Offer      *query.Offer
+	Offers     []query.Offer
 	Timeline   list[query.Event]
 
 	// Runs are those in which to look the applicant up, and Run is the one that was chosen.
@@ -45,7 +45,7 @@ func readApplicant(v *visit) (p applicantPage) {
 	p.Choices = v.db.Standing(round, p.ID).All()
 	p.Details = v.db.Details(round, p.ID).All()
 	p.Categories = v.db.Categories(round, p.ID).All()
-	p.Offer = v.db.Offer(round, p.ID)
+	p.Offers = v.db.Offers(round, p.ID).All()
 	p.Timeline = paged(v, "timeline", v.db.Timeline(round, p.ID))
 	p.readHistory(v)
 	return p

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/matchday/internal/console/query"
+	"example.com/matchday/internal/pages"
 )
 
 // A form is one call of a public function. It returns what to tell of it, and where to go on to, or "" to stay.
@@ -53,6 +54,15 @@ func (f *filled) requireSeen() {
 	}
 }
 
+// requireConfirmed rolls offers back unless the officer has ticked each problem, which may be newer than the page.
+func (f *filled) requireConfirmed(problems []pages.Finding) {
+	for _, p := range problems {
+		if f.db.Err == nil && !slices.Contains(f.r.PostForm["confirmed"], p.Problem) {
+			f.db.Err = mistyped{fmt.Errorf("no offer was made, because this was not confirmed: %s", p.Example)}
+		}
+	}
+}
+
 func orUnchanged(changed bool, news string) string {
 	if changed {
 		return news
@@ -74,8 +84,12 @@ var (
 		return "This run is now the official result.", ""
 	}}
 	makeOffers = form{"make_offers", func(f *filled) (string, string) {
+		problems := f.db.OfferProblems(f.runID()).All()
 		made := f.db.MakeOffers(f.runID(), f.deadline())
 		f.requireSeen()
+		if made > 0 {
+			f.requireConfirmed(problems)
+		}
 		return fmt.Sprintf("Offers made: %d.", made), link("/run", "id", f.Param("id"))
 	}}
 	respond = form{"respond", func(f *filled) (string, string) {

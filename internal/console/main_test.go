@@ -128,9 +128,12 @@ func (c *client) send(method, path, body string, headers ...string) answer {
 func (c *client) get(path string) answer { return c.send(http.MethodGet, path, "") }
 
 func (c *client) form(fields ...string) string {
-	values := url.Values{"token": {c.token}}
+	values := url.Values{}
 	for field := range slices.Chunk(fields, 2) {
-		values.Set(field[0], field[1])
+		values.Add(field[0], field[1])
+	}
+	if !values.Has("token") {
+		values.Set("token", c.token)
 	}
 	return values.Encode()
 }

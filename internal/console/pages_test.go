@@ -80,6 +80,24 @@ func TestAnOfficersFormsAndTheirRefusals(t *testing.T) {
 	requireWords(t, c.post(page+"b&program=X", "do", "respond", "answer", "accept"), "'b' has had no offer at 'X'")
 }
 
+func TestAnOfficerConfirmsEachProblemBeforeOffering(t *testing.T) {
+	t.Parallel()
+	o := open(t, sqltest.NewSeason(t, chain), console.Config{})
+	o.Offer("lottery")
+	o.Exec(`UPDATE matchday.programs SET capacity = 300 WHERE program = 'X'`)
+	o.Run("'r', 'waitlist'")
+	c := o.signedIn("matchday_officer")
+	requireWords(t, c.get("/offers?id=2"), "had 1 seats for 'X' in run 1, which was offered, and 300 in run 2")
+	offer := func(confirmed ...string) answer {
+		return c.post("/offers?id=2", append([]string{"do", "make_offers", "against", "1"}, confirmed...)...)
+	}
+	requireWords(t, offer(), "no offer was made, because this was not confirmed")
+	o.Exec(`UPDATE matchday.programs SET capacity = 2 WHERE program = 'Y'`)
+	requireWords(t, offer("confirmed", "seats_leapt"), "not confirmed: run 2 is out of date")
+	require.Equal(t, "a X, b Y", o.Seats())
+	requireWords(t, offer("confirmed", "seats_leapt", "confirmed", "stale_run"), "Offers made: 2.")
+}
+
 func TestAnOfferByHandLeavesAPublishedResultInView(t *testing.T) {
 	t.Parallel()
 	o := open(t, sqltest.NewSeason(t, chain), console.Config{})

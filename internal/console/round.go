@@ -1,6 +1,7 @@
 package console
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -46,19 +47,24 @@ func readRound(v *visit) (p roundPage) {
 
 var states = []string{"open", "accepted", "accepted_waiting", "declined", "expired", "replaced", "withdrawn"}
 
+// corrections are the states that are shown only once an offer has them.
+var corrections = []string{"rescinded", "recalled", "undone"}
+
 func stateInWords(state string) string {
 	return strings.Replace(state, "_waiting", ", still waiting", 1)
 }
 
 func tallyStates(counts []query.OfferCount) (tallies []pages.Tally) {
-	for _, state := range states {
+	for _, state := range slices.Concat(states, corrections) {
 		tally := pages.Tally{Label: stateInWords(state)}
 		for _, c := range counts {
 			if c.State == state {
 				tally.Count += c.Count
 			}
 		}
-		tallies = append(tallies, tally)
+		if tally.Count > 0 || !slices.Contains(corrections, state) {
+			tallies = append(tallies, tally)
+		}
 	}
 	return tallies
 }

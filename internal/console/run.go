@@ -46,6 +46,8 @@ type runPage struct {
 	// Changes are from the official result, if there is one and it is another run.
 	Changes list[query.Change]
 	Kinds   []pages.Tally
+	// Problems are those of its offers.
+	Problems []pages.Finding
 }
 
 func (p *runPage) readChanges(v *visit, changes query.Rows[query.Change]) {
@@ -68,6 +70,7 @@ func readOffers(v *visit) (p runPage) {
 	}
 	v.Title = "The offers of run " + p.ID
 	p.readChanges(v, v.db.OfferPreview(p.ID))
+	p.Problems = v.db.OfferProblems(v.runID()).All()
 	return p
 }
 

@@ -77,7 +77,7 @@ func TestAFullSheetGoesOnInAnother(t *testing.T) {
 func TestARunInSeasonShowsHeldSeatsAndItsOffers(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X; b: X Y; X: a b; Y: b")
-	s.Offer("lottery")
+	s.Exec(`SELECT matchday.make_offers($1, '2099-03-01 12:00Z')`, s.Run("'r', 'lottery'"))
 	s.Respond("a", "X", "decline")
 	s.Exec(`SELECT matchday.make_offers($1, '2099-03-15 12:00Z')`, s.Run("'r', 'waitlist'"))
 	var out bytes.Buffer

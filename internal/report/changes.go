@@ -39,7 +39,7 @@ func (p *page) readChanges(ctx context.Context) error {
 		    SELECT run_id, CASE WHEN is_current THEN 'the published run' ELSE 'the run published before' END,
 		           1, published_at
 		    FROM matchday.publications
-		    WHERE round = $2 AND run_id <> $1 AND published_at < coalesce(
+		    WHERE round = $2 AND run_id <> $1 AND recalled_at IS NULL AND published_at < coalesce(
 		        (SELECT max(published_at) FROM matchday.publications WHERE run_id = $1), 'infinity')
 		    UNION ALL
 		    SELECT run_id, 'the previous run', 2, submitted_at FROM matchday.runs

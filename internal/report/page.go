@@ -82,7 +82,9 @@ func (p *page) readStanding(ctx context.Context) error {
 	err := p.pool.QueryRow(ctx, `
 		SELECT coalesce((
 		    SELECT format('%s by %s on %s UTC',
-		                  CASE WHEN is_current THEN 'Official: published' ELSE 'Superseded: it was published' END,
+		                  CASE WHEN is_current THEN 'Official: published'
+		                       WHEN recalled_at IS NOT NULL THEN 'Recalled: it was published'
+		                       ELSE 'Superseded: it was published' END,
 		                  published_by, to_char(published_at AT TIME ZONE 'UTC', 'YYYY-MM-DD HH24:MI'))
 		    FROM matchday.publications WHERE run_id = $1 ORDER BY published_at DESC LIMIT 1
 		), 'Not published')`, p.RunID).Scan(&p.Publication)

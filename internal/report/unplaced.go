@@ -21,6 +21,7 @@ var reasons = []reason{
 	{"no_choices", "Listed no program"},
 	{"withdrawn", "Withdrew"},
 	{"declined", "Gave up every choice"},
+	{"closed", "Their remaining choices were closed"},
 	{"no_seats", "Listed only programs without seats for them"},
 	{"not_ranked", "Not ranked by any listed program that had seats"},
 	{"below_cutoff", "Below the cutoff wherever they were ranked"},

@@ -80,7 +80,6 @@ func TestBadOptionsAndLimitsAreNamed(t *testing.T) {
 	require.GreaterOrEqual(t, db.Int(`SELECT value FROM matchday.limits WHERE name = 'entries'`), 20_000_000)
 	for _, test := range []struct{ setting, options, want string }{
 		{"", "method => 'boston'", "method 'boston' is unknown; use 'two_stage'"},
-		{"", "method => NULL", "method NULL is unknown"},
 		{"", "seed => ''", "seed '' is blank"},
 		{"", "proposals => 0", "proposals is 0"},
 		{"", "proposals => 4001", "the limit of 4000"},
@@ -127,15 +126,18 @@ func TestLongNumbersThatWereAlreadyStoredSurviveARestore(t *testing.T) {
 func TestArgumentsMayHaveAnyCollation(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, chain)
-	s.Run("'r'")
+	s.Offer("lottery")
 	s.Exec(`CREATE TABLE theirs AS SELECT 'r' COLLATE "POSIX" AS r, 'a' COLLATE "POSIX" AS a, 'X' COLLATE "POSIX" AS x,
-		'UTC' COLLATE "POSIX" AS zone, 'lottery' COLLATE "POSIX" AS method, 'decline' COLLATE "POSIX" AS answer`)
+		'UTC' COLLATE "POSIX" AS zone, 'lottery' COLLATE "POSIX" AS method, 'decline' COLLATE "POSIX" AS answer,
+		'left_list' COLLATE "POSIX" AS event`)
 	var called []string
 	for _, call := range []string{
 		"check_round(r)", "submit(r, method, x)", "explain(1, a)", "copy_round(1, x)", "standing(r, a)",
 		"schedule(r, '02:00', zone, method => method, seed => x)", "offer_automatically(r)", "unschedule(r)",
 		"offer_by_hand(r, a, x, x)", "extend_offer(r, a, '2099-01-01', x)", "respond(r, a, x, answer, x)",
-		"withdraw(r, a, x)", "reinstate(r, a, x)", "delete_round(r)",
+		"withdraw(r, a, x)", "reinstate(r, a, x)", "leave_list(r, a, x, x)", "undo(r, a, event, x)",
+		"rescind(r, 'b', x)", "reopen_offers(1, NULL, x)", "recall_offers(1, x)", "rename_applicant(r, a, x, x)",
+		"rename_program(r, x, a, x)", "close_program(r, a, x)", "delete_round(r)",
 	} {
 		assert.NoError(t, s.Try(`SELECT matchday.`+call+` FROM theirs`), call)
 		called = append(called, call[:strings.Index(call, "(")])

@@ -119,6 +119,25 @@ func requireLinearSeason(m *meter, db *sqltest.DB, name string, round testround.
 	}
 }
 
+func TestCorrectionsStayLinear(t *testing.T) {
+	t.Parallel()
+	s, round := sqltest.Season{DB: withoutAutovacuum(t)}, testround.School.Generate(size.Of(500, 3000), 1).WithReserves(1)
+	s.Load("r", round)
+	s.Offer("lottery")
+	s.Exec(`SELECT matchday.respond(round, applicant, program, (ARRAY['decline', 'accept_and_wait'])[1 + offer_id % 2])
+		FROM matchday.offers WHERE offer_id % 3 > 0`)
+	s.Exec(`UPDATE matchday_private.offers SET respond_by = now() WHERE state = 'open'`)
+	night, m := s.Run("'r', 'waitlist'"), newMeter(t, s.DB)
+	program := s.Text(`SELECT quote_literal(program) FROM matchday.current_seats ORDER BY capacity DESC LIMIT 1`)
+	for _, call := range []string{
+		"check_offers(2)", "compare_input(1, 2)", fmt.Sprintf("make_offers(%d)", night), "recall_offers(2, 'x')",
+		"reopen_offers(1, NULL, 'x')", "rename_applicant('r', 'a100', 'new', 'x')",
+		"rename_program('r', " + program + ", 'new', 'x')", "close_program('r', 'new', 'x')", "recall_offers(1, 'x')",
+	} {
+		m.exec(100*entries(round), "SELECT * FROM matchday."+call)
+	}
+}
+
 // withoutAutovacuum returns a database with a worker, whose statistics stay as the test makes them.
 func withoutAutovacuum(t *testing.T) *sqltest.DB {
 	db := sqltest.Fresh(t)

@@ -155,11 +155,10 @@ func TestReasonsSpeakOnlyOfTheSeatsThatWereOpenToTheApplicant(t *testing.T) {
 	const explain = `SELECT cutoff, outcome, reason FROM matchday.explain(1, $1)`
 	require.Equal(t, "1 below_cutoff "+fmt.Sprintf(open, "b at 2"), s.Text(explain, "b"))
 	require.Equal(t, "3 placed c has a place at X, in a seat reserved for star.", s.Text(explain, "c"))
-	require.Equal(t, "X below_cutoff 2 "+fmt.Sprintf(open, "d at 4")+" X filled every seat reserved for star with "+
-		"applicants it ranked 3 or better. It ranked d at 4, and a lower number comes first. "+
-		"d is at position 2 on its "+
-		"waiting list, and position 1 for the seats reserved for star.",
-		s.Text(`SELECT * FROM matchday.standing('r', 'd')`))
+	require.Equal(t, "3 below_cutoff "+fmt.Sprintf(open, "d at 4")+" X filled every seat reserved for star with "+
+		"applicants it ranked 3 or better. It ranked d at 4, and a lower number comes first.", s.Text(explain, "d"))
+	require.Equal(t, "d is 2nd on the waiting list for X, and 1st for its seats reserved for star. "+
+		"On TODAY, its open seats went to applicants whom it ranked ahead of d.", s.Reason("d", "X"))
 	require.Equal(t, "2 2 4 1", s.Text(`SELECT capacity, placed, applications, cutoff FROM matchday.cutoffs`))
 
 	reader := s.Login("IN ROLE matchday_reader")

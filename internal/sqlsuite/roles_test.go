@@ -28,11 +28,15 @@ func TestTheWholeTableOfRights(t *testing.T) {
 		}
 	}
 	grant("INSERT UPDATE DELETE", "matchday", `rounds programs applicants applicant_preferences program_preferences
-		guaranteed_seats rank_units applicant_details reserves applicant_categories guaranteed_reserves`, officers)
+		guaranteed_seats rank_units applicant_details reserves applicant_categories guaranteed_reserves
+		closed_programs season_rules`, officers)
 	grant("EXECUTE", "matchday", "check_round check_run wait explain outcomes verify compare preview_offers", auditors)
 	grant("EXECUTE", "matchday", "submit cancel publish copy_round schedule unschedule", officers)
 	grant("EXECUTE", "matchday", "make_offers offer_by_hand offer_automatically extend_offer reinstate", officers)
-	grant("EXECUTE", "matchday", "respond withdraw", officers+" portal")
+	grant("EXECUTE", "matchday", "check_offers compare_input", auditors)
+	grant("EXECUTE", "matchday", "rescind undo reopen_offers recall_offers close_program", officers)
+	grant("EXECUTE", "matchday", "rename_applicant rename_program", officers)
+	grant("EXECUTE", "matchday", "respond withdraw leave_list", officers+" portal")
 	grant("EXECUTE", "matchday", "standing", auditors+" portal")
 	grant("SELECT", "matchday", "runs workers schedules", auditors+" worker")
 	grant("EXECUTE", "matchday_private", "find_run find_succeeded_run", auditors)
@@ -40,7 +44,8 @@ func TestTheWholeTableOfRights(t *testing.T) {
 	grant("SELECT", "matchday_private", "applied_migrations applied_routines settings runs", auditors+" worker")
 	grant("SELECT", "matchday_private", "inputs frozen_applicants frozen_programs frozen_holds", auditors+" worker")
 	grant("SELECT", "matchday_private", "offer_counts frozen_reserves frozen_applicant_categories", auditors+" worker")
-	grant("INSERT", "matchday_private", "results waits traces moves", "worker")
+	grant("SELECT", "matchday_private", "frozen_closed_programs frozen_season_rules", auditors+" worker")
+	grant("INSERT", "matchday_private", "results retained_seats waits traces moves", "worker")
 	grant("EXECUTE", "matchday_private", "claim set_phase finish abandon heartbeat sign_off recover_runs", "worker")
 	grant("EXECUTE", "matchday_private", "enqueue_due_schedules fire_schedule schedule_failed", "worker")
 	grant("EXECUTE", "matchday_private", "enqueue_due_offers decide_offers record_expiries", "worker")

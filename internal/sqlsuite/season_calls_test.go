@@ -126,10 +126,9 @@ func TestWhatHappenedSinceARunDecidesItsOffers(t *testing.T) {
 func TestStandingSpeaksPlainly(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X; b: X Y Z; X: a b; Y: b; Z: b")
-	const reasons = `SELECT regexp_replace(reason, '\d+ \w+ 20[^9]\d at [\d:]+', 'TODAY')
+	const reasons = `SELECT regexp_replace(reason, '\d+ \w+ 20[^9]\d( at [\d:]+)?', 'TODAY')
 		FROM matchday.standing('r', 'b')`
-	const waits = "X filled every seat with applicants it ranked 1 or better. It ranked b at 2, and a lower number " +
-		"comes first. b is at position 1 on its waiting list."
+	const waits = "b is 1st on the waiting list for X. On TODAY, its seats went to applicants whom it ranked ahead of b."
 	const below = "b has a place at Y, and Z is not a higher choice."
 	run := s.Run("'r'")
 	require.Equal(t, "b will be considered for X the next time that places are given out.", s.Rows(reasons)[0])
@@ -137,11 +136,13 @@ func TestStandingSpeaksPlainly(t *testing.T) {
 	require.Equal(t, []string{waits, "b has a place at Y.", below}, s.Rows(reasons))
 
 	s.Exec(`SELECT matchday.make_offers($1, '2099-07-01 10:00Z')`, run)
-	require.Equal(t, []string{waits, "b has been offered a place at Y. Please answer before 1 July 2099 at 12:00 " +
-		"(Europe/Berlin time), or the offer will end.", below}, s.Rows(reasons))
+	require.Equal(t, []string{waits, "b has been offered a place at Y; please answer before 1 July 2099 at 12:00 " +
+		"(Europe/Berlin time). Accepting it gives up the wait for X unless you accept and wait. " +
+		"Declining it, or not answering in time, gives up this place, and also Z.", below}, s.Rows(reasons))
 	s.Respond("b", "Y", "accept")
 	require.Equal(t, []string{
-		"X was given up when the place at Y was accepted on TODAY (Europe/Berlin time).",
+		"b is not waiting for X, because the place at Y has been accepted. " +
+			"To wait for it, change that answer to accept and wait.",
 		"The place at Y for b has been accepted.", below,
 	}, s.Rows(reasons))
 	s.Respond("b", "Y", "decline")

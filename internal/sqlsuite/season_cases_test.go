@@ -70,7 +70,7 @@ func TestALatecomerWhoRanksFirstWaits(t *testing.T) {
 		require.Equal(t, "a X", s.Seats())
 		require.Equal(t, "X seats_held 1", s.Standing("c"))
 		require.Equal(t, "X below_cutoff 2", s.Standing("b"))
-		require.Contains(t, s.Text(`SELECT reason FROM matchday.standing('r', 'b')`), "position 2")
+		require.Contains(t, s.Text(`SELECT reason FROM matchday.standing('r', 'b')`), "2nd")
 		require.Contains(t, s.Text(`SELECT reason FROM matchday.explain(2, 'b')`), "position 2")
 		require.Equal(t, "seats_held", s.Text(`SELECT outcome FROM matchday.explain(2, 'c')`))
 	}
@@ -331,7 +331,7 @@ func TestASecondMainRoundSaysWhomItPassesOver(t *testing.T) {
 	s.Exec(`SELECT matchday.withdraw('r', 'c'); UPDATE matchday.programs SET capacity = 1`)
 	run := s.Run("'r', 'largest'")
 	require.ErrorContains(t, s.Try(`SELECT matchday.publish($1)`, run), "call matchday.make_offers(2) instead")
-	require.Contains(t, s.Notices(`SELECT matchday.make_offers($1)`, run), "passes over 1 applicants within a tie")
+	require.Contains(t, s.Notices(`SELECT matchday.make_offers($1)`, run), "passes_over: ")
 	require.Equal(t, "a Y, b X", s.Seats())
 	require.Zero(t, s.Int(`SELECT matchday.make_offers($1)`, run))
 }

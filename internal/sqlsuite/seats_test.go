@@ -50,5 +50,5 @@ func TestPublishedPlacesAreSeatsUntilTheyAreGivenUp(t *testing.T) {
 	require.Equal(t, "G 0 0, X 0 2, Y 0 1", s.Text(freeSeats), "a published place is no promise")
 
 	s.Exec(`SELECT matchday.withdraw('r', 'b'), matchday.offer_by_hand('r', 'c', 'X', 'Appeal')`)
-	require.Equal(t, "a G guaranteed -, a X placed -, c X open -", s.Text(holders))
+	require.Equal(t, "a X placed -, c X open -", s.Text(holders), "with the first offer, it becomes one")
 }

@@ -47,9 +47,8 @@ func TestReasonsAreToldInTheUnitsThatTheRunFroze(t *testing.T) {
 		{"d", "Ash"}: "Ash filled every seat. It has no score for d, and such applicants outnumbered",
 	} {
 		require.Contains(t, db.Text(reason, run, choice[0], choice[1]), want)
-		require.Contains(t,
-			db.Text(`SELECT reason FROM matchday.standing('r', $1) WHERE program = $2`, choice[0], choice[1]), want)
 	}
+	require.NotRegexp(t, `91\.5|850`, db.Text(`SELECT reason FROM matchday.standing('r', 'c')`), "another child's own")
 
 	again := db.Run("'r', 'lottery'")
 	require.Contains(t, db.Text(reason, again, "c", "Oak"), "It ranked c at -71.5")

@@ -11,6 +11,9 @@ DROP FUNCTION IF EXISTS
     matchday_private.program_lists(text),
     matchday_private.first_with_room(text, text, text[], text[]),
     matchday_private.lock_applicant,
+    matchday_private.passed_over_in_ties,
+    matchday_private.given_up_reason,
+    matchday_private.hold_digest(text, text, text, text, boolean, boolean, text[]),
     matchday_private.categories_to_freeze,
     matchday_private.reserve_digest,
     matchday_private.category_digest;

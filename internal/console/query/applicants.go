@@ -50,11 +50,11 @@ type Offer struct {
 	RespondBy               *time.Time
 }
 
-// Offer returns nil if none stands.
-func (t *Tx) Offer(round, applicant string) *Offer {
+// Offers are those that stand. There are two while a move awaits consent, and the open one is first.
+func (t *Tx) Offers(round, applicant string) Rows[Offer] {
 	return rows[Offer](t, `
 		SELECT program, state, coalesce(reserve, ''), respond_by FROM matchday.current_holders`+theirs+`
-		AND state NOT IN ('placed', 'guaranteed')`, round, applicant).first()
+		AND state NOT IN ('placed', 'guaranteed') ORDER BY state <> 'open'`, round, applicant)
 }
 
 // An Event is a row of the timeline.
@@ -69,7 +69,8 @@ type Event struct {
 func (t *Tx) Timeline(round, applicant string) Rows[Event] {
 	return rows[Event](t, `
 		SELECT at, event, coalesce(program, ''), coalesce(recorded_by, ''), coalesce(note, ''),
-		       CASE WHEN event IN ('offered', 'extended') THEN respond_by END, coalesce(cardinality(passed_over), 0)
+		       CASE WHEN event IN ('offered', 'extended', 'reopened') THEN respond_by END,
+		       coalesce(cardinality(passed_over), 0)
 		FROM matchday.timeline`+theirs, round, applicant)
 }
 

@@ -47,7 +47,7 @@ func (t *Tx) OfficialBefore(run int64) string {
 	return value[string](t, `
 		SELECT coalesce((SELECT run_id::text FROM matchday.publications
 		                 WHERE round = (SELECT round FROM matchday.runs WHERE run_id = $1)
-		                   AND NOT (is_current AND run_id = $1 AND published_at >= now())
+		                   AND recalled_at IS NULL AND NOT (is_current AND run_id = $1 AND published_at >= now())
 		                 ORDER BY published_at DESC LIMIT 1), '')`, run)
 }
 

@@ -23,10 +23,13 @@ type Round struct {
 // Rounds returns the one that is named, or with nil all: first those that need attention, and then the most recent.
 func (t *Tx) Rounds(name *string) Rows[Round] {
 	return rows[Round](t, `
-		SELECT r.round, coalesce(s.time_zone, 'UTC'),
+		SELECT r.round,
+		       coalesce((SELECT time_zone FROM matchday.season_rules u WHERE u.round = r.round), s.time_zone, 'UTC'),
 		       coalesce((SELECT run_id::text FROM matchday.publications p WHERE p.round = r.round AND is_current), ''),
-		       EXISTS (SELECT FROM matchday.offers o WHERE o.round = r.round OFFSET 0),
-		       EXISTS (SELECT FROM matchday.offers o WHERE o.round = r.round AND run_id IS NOT NULL OFFSET 0),
+		       EXISTS (SELECT FROM matchday.offers o
+		               WHERE o.round = r.round AND state NOT IN ('recalled', 'undone') OFFSET 0),
+		       EXISTS (SELECT FROM matchday.offers o
+		               WHERE o.round = r.round AND run_id IS NOT NULL AND state <> 'recalled' OFFSET 0),
 		       coalesce(latest.run_id::text, ''), coalesce(latest.state, ''),
 		       coalesce(CASE latest.state WHEN 'failed' THEN latest.error END, ''),
 		       s.next_run_at, s.last_run_at, coalesce(s.last_run_id::text, ''), coalesce(s.last_state, ''),

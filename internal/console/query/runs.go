@@ -55,3 +55,9 @@ func (t *Tx) OfferPreview(run string) Rows[Change] {
 		FROM matchday.preview_offers($1)
 		ORDER BY effect IN ('offer', 'skipped'), effect, applicant COLLATE "C"`), run)
 }
+
+// OfferProblems sums up check_offers.
+func (t *Tx) OfferProblems(run int64) Rows[pages.Finding] {
+	return rows[pages.Finding](t, `
+		SELECT false, problem, min(message), count(*) FROM matchday.check_offers($1) GROUP BY 2 ORDER BY 2`, run)
+}

@@ -27,8 +27,7 @@ type inputTables []inputTable
 
 func readInputTables(ctx context.Context, tx pgx.Tx) (inputTables, error) {
 	rows, _ := tx.Query(ctx, `
-		SELECT name, kind, array_to_string(columns, ', '), needs,
-		       kind <> 'wording' AND to_regclass('matchday.run_' || name) IS NOT NULL
+		SELECT name, kind, array_to_string(columns, ', '), needs, is_shown AND kind <> 'wording'
 		FROM matchday.input_tables ORDER BY name COLLATE "C"`)
 	return pgx.CollectRows(rows, pgx.RowToStructByPos[inputTable])
 }

@@ -86,3 +86,29 @@ func (s Season) Night() {
 	s.BeginNight()
 	s.AwaitMorning()
 }
+
+// Rule sets columns of season_rules, as in "latecomers_last = true".
+func (s Season) Rule(settings string) {
+	s.t.Helper()
+	s.Exec(`INSERT INTO matchday.season_rules VALUES ('r') ON CONFLICT DO NOTHING;
+		UPDATE matchday.season_rules SET ` + settings)
+}
+
+// Offers returns the standing offers with their states, such as "a X open".
+func (s Season) Offers() string {
+	s.t.Helper()
+	return s.Text(`SELECT applicant, program, state FROM matchday.current_places WHERE round = 'r' ORDER BY 1, 2`)
+}
+
+// Events returns an applicant's timeline, such as "offered, declined".
+func (s Season) Events(applicant string) string {
+	s.t.Helper()
+	return s.Text(`SELECT event FROM matchday.timeline WHERE (round, applicant) = ('r', $1)`, applicant)
+}
+
+// Reason returns what a family reads about one choice, with TODAY for any date that is near.
+func (s Season) Reason(applicant, program string) string {
+	s.t.Helper()
+	return s.Text(`SELECT regexp_replace(reason, '\d+ \w+ 20[^9]\d( at [\d:]+)?', 'TODAY', 'g')
+		FROM matchday.standing('r', $1) WHERE program = $2`, applicant, program)
+}

@@ -18,6 +18,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/testcontainers/testcontainers-go"
 
+	"example.com/matchday/migrations"
 	"example.com/matchday/store/embedded"
 )
 
@@ -101,4 +102,10 @@ func ProjectFile(path string) string {
 		}
 	}
 	return path
+}
+
+// Migrate brings the database up to date.
+func (db *DB) Migrate() {
+	db.t.Helper()
+	require.NoError(db.t, migrations.Up(db.t.Context(), db.Pool))
 }

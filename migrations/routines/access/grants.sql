@@ -17,8 +17,7 @@ DECLARE
 BEGIN
     FOR relation IN
         SELECT 'matchday.' || name FROM matchday.input_tables
-        UNION ALL SELECT 'matchday.run_' || name FROM matchday.input_tables
-                  WHERE kind <> 'detail' AND name <> 'guaranteed_reserves' -- run_holds shows those
+        UNION ALL SELECT 'matchday.run_' || name FROM matchday.input_tables WHERE is_shown
         UNION ALL SELECT 'matchday.' || unnest('{
             rounds, input_tables, methods, limits, runs, workers, schedules, publications, erasures, run_holds,
             assignments, published_assignments, choice_profile, cutoffs, waitlists, reserve_cutoffs, reserve_waitlists,
@@ -52,6 +51,8 @@ BEGIN
         ('verify(bigint)', auditors),
         ('compare(bigint, bigint)', auditors),
         ('preview_offers(bigint)', auditors),
+        ('check_offers(bigint)', auditors),
+        ('compare_input(bigint, bigint)', auditors),
         ('submit(text, text, text, integer, bigint, boolean)', officers),
         ('cancel(bigint)', officers),
         ('publish(bigint)', officers),
@@ -63,6 +64,14 @@ BEGIN
         ('offer_automatically(text, interval, boolean)', officers),
         ('extend_offer(text, text, timestamptz, text)', officers),
         ('reinstate(text, text, text)', officers),
+        ('rescind(text, text, text)', officers),
+        ('undo(text, text, text, text, boolean)', officers),
+        ('reopen_offers(bigint, timestamptz, text, text)', officers),
+        ('recall_offers(bigint, text)', officers),
+        ('close_program(text, text, text)', officers),
+        ('rename_applicant(text, text, text, text)', officers),
+        ('rename_program(text, text, text, text)', officers),
+        ('leave_list(text, text, text, text)', officers || ', matchday_portal'),
         ('respond(text, text, text, text, text)', officers || ', matchday_portal'),
         ('withdraw(text, text, text)', officers || ', matchday_portal'),
         ('standing(text, text)', auditors || ', matchday_portal'),
@@ -106,8 +115,8 @@ GRANT SELECT ON matchday.runs, matchday.workers, matchday.schedules,
     matchday_private.applied_migrations, matchday_private.applied_routines, matchday_private.settings,
     matchday_private.runs, matchday_private.inputs, matchday_private.frozen_applicants,
     matchday_private.frozen_programs, matchday_private.frozen_holds, matchday_private.offer_counts TO matchday_worker;
-GRANT INSERT ON matchday_private.results, matchday_private.waits, matchday_private.traces, matchday_private.moves
-    TO matchday_worker;
+GRANT INSERT ON matchday_private.results, matchday_private.waits, matchday_private.traces, matchday_private.moves,
+    matchday_private.retained_seats TO matchday_worker;
 GRANT EXECUTE ON FUNCTION matchday_private.claim, matchday_private.set_phase, matchday_private.finish,
     matchday_private.abandon, matchday_private.heartbeat, matchday_private.sign_off, matchday_private.recover_runs,
     matchday_private.enqueue_due_schedules, matchday_private.fire_schedule, matchday_private.record_expiries,

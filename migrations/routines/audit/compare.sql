@@ -7,6 +7,8 @@ SET search_path = pg_catalog, pg_temp SET jit = off AS $$
 DECLARE
     earlier constant matchday_private.runs := matchday_private.find_succeeded_run(run_a);
     later constant matchday_private.runs := matchday_private.find_succeeded_run(run_b);
+    applicants constant jsonb := matchday_private.renames_between(earlier, later, 'applicant');
+    programs_now constant jsonb := matchday_private.renames_between(earlier, later, 'program');
 BEGIN
     PERFORM matchday_private.require_grants();
     RETURN QUERY
@@ -28,11 +30,13 @@ BEGIN
             -- A held seat that was not listed is a last choice.
             num_nulls(b.applicant_rank) - num_nulls(a.applicant_rank)))]
         END
-    FROM (SELECT * FROM matchday_private.results WHERE attempt_id = earlier.attempt_id) AS a
+    FROM (SELECT attempt_id, applicant_rank, coalesce(applicants ->> applicant, applicant) AS applicant,
+                 coalesce(programs_now ->> program, program) AS program
+          FROM matchday_private.results WHERE attempt_id = earlier.attempt_id) AS a
     FULL JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = later.attempt_id) AS b USING (applicant)
     WHERE a.program IS DISTINCT FROM b.program OR a.attempt_id IS NULL OR b.attempt_id IS NULL
     ORDER BY 1;
 END $$;
 COMMENT ON FUNCTION matchday.compare(bigint, bigint) IS
     'One row for each applicant whose place differs from run_a to run_b: gained, lost, moved_up, moved_down, '
-    'moved_sideways, added or removed.';
+    'moved_sideways, added or removed. Names are those of run_b.';

@@ -14,14 +14,20 @@ END $$;
 
 -- A row for each of an applicant's choices in a run, and for a held seat that they end in but did not list.
 -- A cutoff takes a pass over the program's intake, so it and the program's rank can be kept to the refusals.
+-- pool is the one in which a refused applicant came closest.
+DROP FUNCTION IF EXISTS matchday_private.explain_choices CASCADE; -- schema 10 gave it another result
 CREATE OR REPLACE FUNCTION matchday_private.explain_choices(
     run matchday_private.runs, person text, with_all_figures boolean
-) RETURNS TABLE (program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
-LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+) RETURNS TABLE (
+    program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text,
+    pool matchday_private.pools
+) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     own matchday_private.results;
     hold matchday_private.frozen_holds;
+    closed constant text[] := CASE WHEN run.rule_set_id IS NOT NULL THEN matchday_private.closed_in(run) END;
     pools matchday_private.pools[];
+    refusal record;
 BEGIN
     SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
     SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
@@ -32,20 +38,25 @@ BEGIN
         WHERE (a.input_id, a.applicant) = (run.input_id, person) ORDER BY 2, 1
     LOOP
         outcome := matchday_private.settled_outcome(
-            program, applicant_rank, own.program, own.applicant_rank, hold.accepted, hold.withdrawn, hold.given_up);
+            program, applicant_rank, own.program, own.applicant_rank, hold.accepted, hold.withdrawn, hold.given_up,
+            hold.retained, closed);
         reason := CASE
             WHEN outcome = 'placed'
             THEN format('%s has a place at %s%s.', person, program,
                         CASE WHEN own.step < 4 THEN ', in a seat reserved for ' || own.reserve END)
             WHEN outcome = 'withdrawn' THEN format('The application for %s had been withdrawn.', person)
+            WHEN program = hold.retained
+            THEN format('%s keeps the place at %s until they accept the one at %s.', person, program, own.program)
+            WHEN outcome = 'closed' THEN format('The office had closed %s, so it had no places.', program)
             WHEN outcome = 'placed_elsewhere'
             THEN format('%s has a place at %s, which the application ranked %s %s.', person, own.program,
                         CASE WHEN own.applicant_rank = applicant_rank THEN 'equally with' ELSE 'above' END, program)
             WHEN program = ANY (hold.given_up)
-            THEN format('%s was given up when an offer there, or at a choice ranked at least as high, '
-                        'was declined or not answered in time.', program)
+            THEN format('%s had been given up: by leaving its waiting list, or when an offer there, or at a choice '
+                        'ranked at least as high, was declined or not answered in time.', program)
             WHEN outcome = 'declined'
-            THEN format('%s was given up when the place at %s was accepted.', program, hold.held)
+            THEN format('%s was not waiting for %s, because the place at %s had been accepted.',
+                        person, program, hold.held)
         END;
         IF outcome IS NULL OR with_all_figures THEN
             pools := matchday_private.open_pools(run, person, program COLLATE "C");
@@ -55,7 +66,10 @@ BEGIN
             WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
         END IF;
         IF outcome IS NULL THEN
-            SELECT * INTO outcome, reason FROM matchday_private.refusal(run, pools, own, program_rank);
+            refusal := matchday_private.refusal(run, pools, own, program_rank);
+            outcome := refusal.outcome;
+            reason := refusal.reason;
+            pool := refusal.closest;
         END IF;
         IF outcome IS NULL THEN
             RAISE data_corrupted USING MESSAGE = format(
@@ -96,4 +110,4 @@ BEGIN
 END $$;
 COMMENT ON FUNCTION matchday.explain(bigint, text) IS
     'One row for each of an applicant''s choices, with a reason fit to send to a family. Outcomes: placed, '
-    'placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie, seats_held, declined, withdrawn.';
+    'placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie, seats_held, declined, withdrawn, closed.';

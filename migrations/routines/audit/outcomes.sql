@@ -1,13 +1,18 @@
--- The outcome of a choice in a run. explain and outcomes both decide it with the first three functions.
+-- The outcome of a choice in a run. explain and outcomes both decide it with the functions that come first.
+
+CREATE OR REPLACE FUNCTION matchday_private.closed_in(run matchday_private.runs) RETURNS text[] LANGUAGE sql STABLE
+RETURN ARRAY(SELECT program FROM matchday_private.frozen_closed_programs WHERE rule_set_id = run.rule_set_id);
 
 -- The outcome of a choice that the applicant got or did not need, or NULL for one that the program refused them.
 CREATE OR REPLACE FUNCTION matchday_private.settled_outcome(
     wanted text, wanted_rank numeric, place text, place_rank numeric,
-    accepted boolean, withdrawn boolean, given_up text[]
+    accepted boolean, withdrawn boolean, given_up text[], retained text, closed text[]
 ) RETURNS text LANGUAGE sql IMMUTABLE
 RETURN CASE
     WHEN wanted = place THEN 'placed'
     WHEN withdrawn THEN 'withdrawn'
+    WHEN wanted = retained THEN 'placed_elsewhere'
+    WHEN wanted = ANY (closed) THEN 'closed'
     WHEN wanted = ANY (given_up) THEN 'declined'
     WHEN place_rank <= wanted_rank THEN 'placed_elsewhere'
     WHEN accepted THEN 'declined'
@@ -44,13 +49,16 @@ SET enable_nestloop = off SET enable_mergejoin = off SET plan_cache_mode = force
 #variable_conflict use_column
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    closed constant text[] := matchday_private.closed_in(run);
 BEGIN
     PERFORM matchday_private.require_grants();
     RETURN QUERY
     WITH choices AS MATERIALIZED (
         SELECT applicant, wanted AS program, wanted_rank, matchday_private.settled_outcome(
-                   wanted, wanted_rank, program, applicant_rank, accepted, withdrawn, given_up) AS settled
-        FROM (SELECT applicant, program, applicant_rank, accepted, withdrawn, given_up, unnest(ranks) AS wanted_rank,
+                   wanted, wanted_rank, program, applicant_rank, accepted, withdrawn, given_up, retained, closed
+               ) AS settled
+        FROM (SELECT applicant, program, applicant_rank, accepted, withdrawn, given_up, retained,
+                     unnest(ranks) AS wanted_rank,
                      unnest(programs || CASE WHEN program <> ALL (programs) THEN ARRAY[program] END) AS wanted
               FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
               JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS own USING (applicant)

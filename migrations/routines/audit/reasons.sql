@@ -11,7 +11,7 @@ CREATE OR REPLACE FUNCTION matchday_private.tie_reason(
 ) RETURNS text LANGUAGE sql STABLE
 RETURN concat_ws(' ',
     CASE WHEN pool.cutoff = ANY (pool.holder_ranks)
-         THEN 'Seats that had already been promised to some of them are never taken back.' END,
+         THEN 'Seats had already been promised to some of them, and no run takes those back.' END,
     CASE WHEN pool.newcomer_rank IS DISTINCT FROM pool.cutoff THEN NULL
          WHEN matchday_private.follows_draw(method)
          THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.',
@@ -21,6 +21,16 @@ RETURN concat_ws(' ',
                      'applicants be placed, which may favour someone with fewer other choices, and the lottery '
                      'order, in which %s had position %s.', own.applicant, own.lottery_position)
     END);
+
+CREATE OR REPLACE FUNCTION matchday_private.unit_at(run matchday_private.runs, wanted text)
+RETURNS matchday.run_rank_units LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    IF run.rank_units IS NULL THEN
+        RETURN NULL;
+    END IF;
+    RETURN (SELECT u FROM matchday.run_rank_units u
+            WHERE u.run_id = run.run_id AND (u.program = wanted OR u.program IS NULL) ORDER BY u.program LIMIT 1);
+END $$;
 
 -- A rank as the office would write it, such as 71.5 or 850 metres.
 CREATE OR REPLACE FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) RETURNS text
@@ -66,7 +76,7 @@ RETURN CASE outcome
              THEN '%1$s had no %3$s left. One that %2$s could otherwise have been considered for is taken up by an '
                   'earlier promise'
              ELSE '%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier'
-        END || ', and a promised seat is never taken back.',
+        END || ', and no run takes a promised seat back.',
         pool.program, own.applicant, matchday_private.kind_of_seat(pool))
     WHEN 'below_cutoff' THEN matchday_private.cutoff_reason(pool, unit, own.applicant, rank)
     WHEN 'lost_tie' THEN concat_ws(' ', matchday_private.cutoff_reason(pool, unit, own.applicant, rank),
@@ -74,23 +84,25 @@ RETURN CASE outcome
 END;
 
 -- The outcome is that of the pool in which the applicant came closest. The reason tells of each that had seats.
+DROP FUNCTION IF EXISTS matchday_private.refusal; -- schema 10 gave it another result
 CREATE OR REPLACE FUNCTION matchday_private.refusal(
     run matchday_private.runs, pools matchday_private.pools[], own matchday_private.results, rank numeric,
-    OUT outcome text, OUT reason text
+    OUT outcome text, OUT reason text, OUT closest matchday_private.pools
 ) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     unit matchday.run_rank_units;
     pool matchday_private.pools;
     here text;
 BEGIN
-    IF run.rank_units IS NOT NULL THEN
-        SELECT * INTO unit FROM matchday.run_rank_units u
-        WHERE u.run_id = run.run_id AND (u.program = pools[1].program OR u.program IS NULL) ORDER BY u.program LIMIT 1;
-    END IF;
+    unit := matchday_private.unit_at(run, pools[1].program);
+    closest := pools[1];
     outcome := 'no_seats';
     FOREACH pool IN ARRAY pools LOOP
         here := matchday_private.refusal_outcome(pool, rank);
         CONTINUE WHEN here = 'no_seats' OR outcome = 'not_ranked';
+        IF matchday_private.closest_outcome(ARRAY[outcome, here]) <> outcome THEN
+            closest := pool;
+        END IF;
         outcome := matchday_private.closest_outcome(ARRAY[outcome, here]);
         reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
     END LOOP;

@@ -47,6 +47,23 @@ BEGIN ATOMIC
     WHERE fault IS NOT NULL OR lottery_position <> row_number OR is_let_down OR is_ignored;
 END;
 
+-- Is each seat that someone retains, and in which they are not placed, still counted as theirs, and no other?
+CREATE OR REPLACE FUNCTION matchday_private.verify_retained(run matchday_private.runs)
+RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT 'wrong_holder', applicant, coalesce(owed.program, stored.program)
+    FROM (SELECT applicant, retained AS program, place.lottery_position,
+                 CASE WHEN retained = held THEN h.reserve ELSE retained_reserve END AS reserve
+          FROM matchday_private.hold_changes h, LATERAL (
+              SELECT program, lottery_position FROM matchday_private.results r
+              WHERE (r.attempt_id, r.applicant) = (run.attempt_id, h.applicant) OFFSET 0) AS place
+          WHERE season_id = run.season_id AND retained IS NOT NULL AND place.program IS DISTINCT FROM retained) AS owed
+    FULL JOIN (SELECT * FROM matchday_private.retained_seats WHERE attempt_id = run.attempt_id) AS stored
+        USING (applicant)
+    WHERE (owed.program, owed.lottery_position, owed.reserve IS NOT DISTINCT FROM stored.reserve)
+          IS DISTINCT FROM (stored.program, stored.lottery_position, stored.kept);
+END;
+
 -- Each applicant's place, and every program that they would rather have and have not given up. A newcomer is placed
 -- where they held no seat. It trusts applicant_rank and kept, which are checked above. The setting keeps it from being
 -- inlined, after which the planner would take its rows for millions, and hash the programs' lists instead.
@@ -57,7 +74,7 @@ BEGIN ATOMIC
     WITH stored AS NOT MATERIALIZED (
         SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id
     ), wishes AS (
-        SELECT applicant, lottery_position, coalesce(applicant_rank, 'Infinity') AS own_rank, given_up,
+        SELECT applicant, lottery_position, coalesce(applicant_rank, 'Infinity') AS own_rank, given_up, retained,
                unnest(programs) AS program, unnest(ranks) AS rank
         FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
         LEFT JOIN stored USING (applicant)
@@ -68,18 +85,23 @@ BEGIN ATOMIC
     SELECT applicant, program, CASE WHEN kept IS NULL THEN 'newcomer' ELSE 'holder' END, program_rank, lottery_position
     FROM stored WHERE num_nonnulls(program) = 1
     UNION ALL
+    SELECT applicant, program, 'holder', program_rank, lottery_position
+    FROM matchday_private.retained_seats WHERE attempt_id = run.attempt_id
+    UNION ALL
     SELECT applicant, program, 'waiting', NULL, lottery_position
-    FROM wishes WHERE rank < own_rank AND (program = ANY (given_up)) IS NOT TRUE;
+    FROM wishes WHERE rank < own_rank AND (program = ANY (given_up) OR program = retained) IS NOT TRUE;
 END;
 
 -- Does each program take only newcomers whom it ranks, within its capacity, and none in place of a better claim?
 -- And is its waiting list the rest of the claims, in order? Where it has reserves, verify_reserves weighs the claims.
+-- A closed program ranks nobody.
 CREATE OR REPLACE FUNCTION matchday_private.verify_stability(run matchday_private.runs)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
 BEGIN ATOMIC
     WITH priorities AS (
         SELECT program, unnest(applicants) AS applicant, unnest(ranks) AS rank
-        FROM matchday_private.frozen_programs WHERE input_id = run.input_id
+        FROM matchday_private.frozen_programs WHERE input_id = run.input_id AND program NOT IN (
+            SELECT program FROM matchday_private.frozen_closed_programs WHERE rule_set_id = run.rule_set_id)
     ), claims AS MATERIALIZED (
         SELECT applicant COLLATE "C", program COLLATE "C", claim, rank, stored_rank, drawn
         FROM matchday_private.claims(run) LEFT JOIN priorities USING (applicant, program)
@@ -128,8 +150,8 @@ BEGIN ATOMIC
     UNION ALL
     SELECT 'input_hash_mismatch' FROM matchday_private.seasons
     WHERE season_id = run.season_id AND (season_hash, holders) IS DISTINCT FROM (
-        SELECT (encode(sha256(string_agg(
-                    matchday_private.hold_digest(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up),
+        SELECT (encode(sha256(string_agg(matchday_private.hold_digest(
+                    applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve),
                     '' ORDER BY applicant COLLATE "C")), 'hex'), count(held)::integer)
         FROM matchday_private.holds_of(run.season_id));
 END;
@@ -166,6 +188,7 @@ BEGIN
     CASE step
     WHEN 'applicants' THEN
         RETURN QUERY SELECT * FROM matchday_private.verify_applicants(run);
+        RETURN QUERY SELECT * FROM matchday_private.verify_retained(run);
     WHEN 'stability' THEN
         RETURN QUERY SELECT * FROM matchday_private.verify_stability(run) AS f WHERE f.problem IS NOT NULL;
     WHEN 'reserves' THEN

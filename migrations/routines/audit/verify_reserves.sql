@@ -30,9 +30,10 @@ BEGIN ATOMIC
                           AND coalesce(c.program, person.program) = person.program) AS categories
         FROM (SELECT applicant, program, coalesce(reserve, '') AS own, step, program_rank, lottery_position,
                      CASE WHEN kept THEN coalesce(reserve, '') WHEN NOT kept THEN (
-                         SELECT coalesce(h.reserve, '') FROM matchday_private.frozen_holds h
+                         SELECT coalesce(CASE WHEN h.held = r.program THEN h.reserve ELSE h.retained_reserve END, '')
+                         FROM matchday_private.frozen_holds h
                          WHERE (h.season_id, h.applicant) = (run.season_id, r.applicant)) END AS promised
-              FROM matchday_private.results r WHERE attempt_id = run.attempt_id AND program IS NOT NULL
+              FROM matchday_private.run_seats r WHERE attempt_id = run.attempt_id AND program IS NOT NULL
               UNION ALL
               SELECT applicant, program, NULL, NULL, rank, lottery_position, NULL
               FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id AND reserve = '') AS person

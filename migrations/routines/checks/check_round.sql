@@ -64,7 +64,7 @@ BEGIN ATOMIC
     FROM (SELECT applicant FROM matchday.applicant_preferences WHERE round = named
           UNION SELECT applicant FROM matchday.applicants WHERE round = named
           EXCEPT SELECT applicant FROM numbered) AS unnumbered
-    WHERE EXISTS (SELECT FROM numbered)
+    WHERE EXISTS (SELECT FROM numbered) AND NOT (SELECT matchday_private.keeps_lottery_order(named))
     UNION ALL
     SELECT 'repeated_lottery_number', applicant, NULL,
            format('applicants %L and %L share the lottery_number %s; give each a different one',

@@ -104,7 +104,8 @@ DECLARE
 BEGIN
     -- Whoever has that lock is recording an answer, and may go on to wait for this round's row.
     IF NOT pg_try_advisory_xact_lock(matchday_private.season_key(OLD.round))
-       OR EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round) THEN
+       OR EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round
+                  UNION ALL SELECT FROM matchday_private.corrections WHERE round = OLD.round) THEN
         RAISE restrict_violation USING MESSAGE = format(
             'round %L has offers or answers on record; only its owner can remove it, with matchday.delete_round',
             OLD.round);

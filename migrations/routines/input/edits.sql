@@ -52,6 +52,9 @@ BEGIN
     END LOOP;
 END $$;
 
+CREATE OR REPLACE FUNCTION matchday_private.marks_of(named text) RETURNS numeric LANGUAGE sql STABLE
+RETURN (SELECT coalesce(sum(mark), 0) FROM matchday_private.edits WHERE round IN (named, ''));
+
 -- The edition also covers whatever could change rows unmarked, or the verdict on them: a table that was rewritten or
 -- restored, a trigger that was ever switched off, a parent table that has come and gone (which leaves its trace in
 -- pg_attribute), the limits, and these routines. It is NULL while marks could be missed: while a table has a parent,
@@ -60,7 +63,7 @@ CREATE OR REPLACE FUNCTION matchday_private.edition(named text) RETURNS TABLE (e
 BEGIN ATOMIC
     SELECT CASE WHEN count(*) = 7 * cardinality(matchday_private.frozen_tables())
     THEN matchday_private.digest(concat_ws(' ',
-        (SELECT sum(mark) FROM matchday_private.edits WHERE round IN (named, '')),
+        matchday_private.marks_of(named),
         string_agg(concat_ws(' ', c.relfilenode, t.oid, t.xmin), ' ' ORDER BY t.oid),
         (SELECT sum(xmin::text::bigint) FROM pg_attribute WHERE attrelid = ANY (matchday_private.frozen_tables())),
         (SELECT concat_ws(' ', entries, list_length) FROM matchday_private.settings),

@@ -30,7 +30,7 @@ FROM matchday_private.runs r JOIN matchday_private.frozen_programs p USING (inpu
     FROM (SELECT lottery_position, kept, reserve, step,
                  CASE WHEN part.reserve = '' THEN coalesce(step, 4) = 4 ELSE reserve = part.reserve END AS in_pool,
                  CASE WHEN part.reserve = '' OR step < 4 THEN program_rank END AS rank
-          FROM matchday_private.results result
+          FROM matchday_private.run_seats result
           WHERE (result.attempt_id, result.program) = (r.attempt_id, p.program) OFFSET 0) AS admitted
 ) AS intake, LATERAL (
     SELECT sum(CASE WHEN exclusive THEN seats ELSE least(
@@ -74,7 +74,7 @@ COMMENT ON COLUMN matchday.cutoffs.tied_out IS 'Applicants ranked at the cutoff 
 
 CREATE OR REPLACE VIEW matchday.reserve_cutoffs AS
 SELECT r.run_id, demand.program, demand.category, f.seats, f.exclusive, f.on_top, demand.applications, pool.placed,
-       (SELECT count(*)::integer FROM matchday_private.results result
+       (SELECT count(*)::integer FROM matchday_private.run_seats result
         WHERE (result.attempt_id, result.program, result.reserve) = (r.attempt_id, demand.program, demand.category)
           AND step < 4) AS members, pool.cutoff, demand.waiting
 FROM matchday_private.runs r,

@@ -2,10 +2,13 @@
 
 CREATE OR REPLACE VIEW matchday.publications AS
 SELECT round, run_id, published_by, published_at,
-       lead(published_at) OVER later AS superseded_at, lead(run_id) OVER later IS NULL AS is_current, login
-FROM matchday_private.publications WINDOW later AS (PARTITION BY round ORDER BY publication_id);
+       coalesce(recalled_at, min(published_at) FILTER (WHERE recalled_at IS NULL) OVER later) AS superseded_at,
+       recalled_at IS NULL AND count(*) FILTER (WHERE recalled_at IS NULL) OVER later = 0 AS is_current, login,
+       recalled_at
+FROM matchday_private.publications
+WINDOW later AS (PARTITION BY round ORDER BY publication_id ROWS BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING);
 COMMENT ON VIEW matchday.publications IS
-    'Who published which run, and when. The latest of a round is its official result.';
+    'Who published which run, and when. The latest of a round that was not recalled is its official result.';
 
 -- No plan may touch a draft's rows, since EXPLAIN ANALYZE counts them. The barrier holds back a reader's own functions.
 -- ORDER BY keeps the results a look-up that depends on the publication, yet lets a condition on the applicant through.
@@ -52,9 +55,10 @@ BEGIN
     SELECT run.round, run.run_id, publisher, publisher_login
     WHERE NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id));
     IF FOUND THEN
+        PERFORM matchday_private.follow_renames(run.round);
         DELETE FROM matchday_private.departures WHERE round = run.round;
-        PERFORM matchday_private.update_departures(run.round, changed COLLATE "C");
     END IF;
+    PERFORM matchday_private.update_departures(run.round, changed COLLATE "C");
 END $$;
 
 CREATE OR REPLACE FUNCTION matchday.publish(run_id bigint)
@@ -62,6 +66,7 @@ RETURNS matchday.publications LANGUAGE plpgsql SECURITY DEFINER SET search_path 
 SET jit = off AS $$
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    correction text;
 BEGIN
     PERFORM matchday_private.require_grants();
     -- This takes longest, so it comes before the lock that answers wait for.
@@ -74,6 +79,11 @@ BEGIN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
             'round %L has offers, which a published result must keep; call matchday.make_offers(%s) instead',
             run.round, run_id);
+    END IF;
+    correction := matchday_private.overtaking_correction(run);
+    IF correction IS NOT NULL AND run.run_id NOT IN (SELECT o.run_id FROM matchday_private.official_runs o) THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'run %s no longer fits round %L: %s; submit the round again', run_id, run.round, correction);
     END IF;
     -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
     INSERT INTO matchday_private.applicant_states (round, applicant)

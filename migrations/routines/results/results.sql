@@ -10,6 +10,14 @@ SELECT r.run_id, r.round, r.input_id, result.attempt_id, result.lottery_position
 FROM matchday_private.runs r JOIN matchday_private.results result USING (attempt_id)
 WHERE r.state = 'succeeded';
 
+-- Each seat that a run leaves taken: the places, and seats retained by someone who is placed elsewhere.
+CREATE OR REPLACE VIEW matchday_private.run_seats AS
+SELECT attempt_id, applicant, program, program_rank, lottery_position, reserve, step, kept
+FROM matchday_private.results
+UNION ALL
+SELECT attempt_id, applicant, program, program_rank, lottery_position, reserve, step, kept
+FROM matchday_private.retained_seats;
+
 -- The reserve '' is a program's own list.
 CREATE OR REPLACE VIEW matchday_private.waitlists AS
 SELECT attempt_id, applicant, lottery_position, entry.program, coalesce(entry.reserve, '') AS reserve, entry.position,

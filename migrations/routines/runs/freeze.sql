@@ -58,7 +58,10 @@ CREATE OR REPLACE FUNCTION matchday_private.read_round(
     OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor
 ) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    today constant bytea := (SELECT edition FROM matchday_private.edition(named));
+    keeps_order constant boolean := matchday_private.keeps_lottery_order(named);
+    is_redrawn constant boolean := keeps_order OR matchday_private.draws_by_former_names(named);
+    -- Redrawn lists depend on more than the input tables, so they are never reused unread.
+    today constant bytea := (SELECT edition FROM matchday_private.edition(named) WHERE NOT is_redrawn);
     holders text[];
     held text[];
     draw text;
@@ -70,18 +73,28 @@ BEGIN
     draw := coalesce(given_seed, official.seed, (SELECT seed FROM matchday.rounds WHERE round = named));
     holds := ARRAY(SELECT hold FROM matchday_private.holds_to_freeze(named, draw) AS hold);
     holders := ARRAY(SELECT applicant FROM unnest(holds));
-    held := ARRAY(SELECT DISTINCT hold.held FROM unnest(holds) AS hold WHERE hold.held IS NOT NULL);
+    held := ARRAY(SELECT DISTINCT seat FROM unnest(holds) AS hold, LATERAL (VALUES (hold.held), (retained)) AS s (seat)
+                  WHERE seat IS NOT NULL);
 
     SELECT * INTO run FROM matchday_private.run_to_reuse(named, today, holders, held);
     IF NOT FOUND THEN
         PERFORM matchday_private.refuse_round(named, ARRAY(
             SELECT message FROM matchday_private.round_errors(named) ORDER BY message COLLATE "C" LIMIT 6));
         run.row_counts := matchday_private.count_rows(named);
-        OPEN applicants NO SCROLL FOR SELECT * FROM matchday_private.applicant_lists(named, holders);
+        IF is_redrawn THEN
+            OPEN applicants NO SCROLL FOR
+                SELECT * FROM matchday_private.redrawn_lists(named, holders, draw, keeps_order);
+        ELSE
+            OPEN applicants NO SCROLL FOR SELECT * FROM matchday_private.applicant_lists(named, holders);
+        END IF;
         OPEN programs NO SCROLL FOR SELECT * FROM matchday_private.program_lists(named, held);
         OPEN rules NO SCROLL FOR SELECT * FROM matchday_private.rules_to_freeze(named);
     END IF;
     run.edition := today;
+    run.redrawn := is_redrawn;
+    run.marks := matchday_private.marks_of(named);
+    run.offered_run_id := official.run_id;
+    run.last_correction := (SELECT max(event_id) FROM matchday_private.corrections WHERE round = named);
     run.seed := draw;
     run.rank_units := (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
                        FROM matchday.rank_units u WHERE round = named);
@@ -109,7 +122,8 @@ BEGIN
         run.input_id := lists.input_id;
         run.absent := lists.absent;
         run.unlisted := lists.unlisted;
-        run.edition := CASE WHEN NOT lists.lacks_a_program THEN run.edition END; -- such a copy is never reused
+        run.absent_programs := lists.absent_programs;
+        run.edition := CASE WHEN lists.absent_programs = '{}' THEN run.edition END; -- else it is never reused
         run.rule_set_id := matchday_private.store_rules(named, seen.rules);
     END IF;
     run.season_id := matchday_private.store_holds(named, seen.holds, (seen.official).attempt_id);

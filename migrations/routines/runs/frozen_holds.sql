@@ -6,10 +6,11 @@ CREATE OR REPLACE VIEW matchday_private.frozen_holds AS
 SELECT s.season_id, hold.*
 FROM matchday_private.seasons s, LATERAL (
     SELECT * FROM (
-        SELECT applicant, held, reserve, guaranteed, accepted, withdrawn, given_up FROM matchday_private.hold_changes
+        SELECT applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve
+        FROM matchday_private.hold_changes
         WHERE season_id = s.season_id AND (withdrawn OR num_nonnulls(held, guaranteed, given_up) > 0)
         UNION ALL
-        SELECT applicant, program, reserve, NULL, false, false, NULL FROM matchday_private.results r
+        SELECT applicant, program, reserve, NULL, false, false, NULL, NULL, NULL FROM matchday_private.results r
         WHERE attempt_id = s.base_id AND num_nonnulls(program) = 1 AND NOT EXISTS (
             SELECT FROM matchday_private.hold_changes c
             WHERE (c.season_id, c.applicant) = (s.season_id, r.applicant) OFFSET 0)
@@ -19,12 +20,13 @@ FROM matchday_private.seasons s, LATERAL (
 -- The same, for reading them all, which one join does in a quarter of the time of a look-up for each.
 CREATE OR REPLACE FUNCTION matchday_private.holds_of(season bigint)
 RETURNS TABLE (
-    applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]
+    applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[],
+    retained text, retained_reserve text
 ) LANGUAGE sql STABLE
 BEGIN ATOMIC
     SELECT applicant, CASE WHEN season_id IS NULL THEN base.program ELSE held END,
            CASE WHEN season_id IS NULL THEN base.reserve ELSE change.reserve END,
-           guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up
+           guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up, retained, retained_reserve
     FROM (SELECT applicant, program, reserve FROM matchday_private.results
           WHERE attempt_id = (SELECT base_id FROM matchday_private.seasons WHERE season_id = season)
             AND num_nonnulls(program) = 1) AS base
@@ -38,13 +40,16 @@ CREATE OR REPLACE FUNCTION matchday_private.holds_to_freeze(named text, seed tex
 RETURNS SETOF matchday_private.hold_changes LANGUAGE sql STABLE
 BEGIN ATOMIC
     WITH holds AS MATERIALIZED (
-        SELECT applicant, held, guaranteed, accepted, withdrawn,
+        SELECT applicant, held, guaranteed, accepted, withdrawn, retained,
+               CASE WHEN retained <> held THEN (
+                   SELECT category FROM matchday.reserves
+                   WHERE (round, program, category) = (named, retained, h.retained_reserve)) END AS retained_reserve,
                CASE WHEN given_up <> '{}' THEN ARRAY(SELECT DISTINCT unnest(given_up) ORDER BY 1) END AS given_up,
                CASE WHEN EXISTS (SELECT FROM matchday.reserves WHERE round = named)
                     THEN (SELECT * FROM matchday_private.promised_reserve(h)) ELSE '' END AS promised
         FROM matchday_private.holds h
         WHERE round = named AND (
-            coalesce(offered, guaranteed) IS NOT NULL OR (withdrawn OR given_up <> '{}') AND EXISTS (
+            coalesce(held, guaranteed) IS NOT NULL OR (withdrawn OR given_up <> '{}') AND EXISTS (
                 SELECT FROM matchday.applicant_preferences a WHERE (a.round, a.applicant) = (named, h.applicant)
                 UNION ALL SELECT FROM matchday.applicants a WHERE (a.round, a.applicant) = (named, h.applicant)))
     ), seated AS (
@@ -56,7 +61,7 @@ BEGIN ATOMIC
              matchday_private.first_with_room(named, seed, held, people, promised) AS seat
     )
     SELECT NULL::bigint, accepted, withdrawn, applicant, held, nullif(coalesce(promised, reserve), ''), guaranteed,
-           given_up
+           given_up, retained, retained_reserve
     FROM holds FULL JOIN seated USING (applicant);
 END;
 
@@ -71,8 +76,8 @@ BEGIN
     IF cardinality(holds) = 0 THEN
         RETURN NULL;
     END IF;
-    SELECT encode(sha256(string_agg(
-               matchday_private.hold_digest(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up), ''
+    SELECT encode(sha256(string_agg(matchday_private.hold_digest(
+               applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve), ''
                ORDER BY applicant)), 'hex'), count(held)
     INTO hash, holder_count FROM unnest(holds);
     INSERT INTO matchday_private.seasons (round, season_hash, holders, base_id) VALUES (named, hash, holder_count, base)
@@ -81,12 +86,13 @@ BEGIN
         RETURN (SELECT season_id FROM matchday_private.seasons WHERE round = named AND season_hash = hash);
     END IF;
     INSERT INTO matchday_private.hold_changes
-        (season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)
-    SELECT season, applicant, held, hold.reserve, guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up
+        (season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)
+    SELECT season, applicant, held, hold.reserve, guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up,
+           retained, retained_reserve
     FROM unnest(holds) AS hold
     FULL JOIN (SELECT applicant, program, reserve FROM matchday_private.results WHERE attempt_id = base) AS place
         USING (applicant)
-    WHERE accepted OR withdrawn OR num_nonnulls(guaranteed, given_up) > 0
+    WHERE accepted OR withdrawn OR num_nonnulls(guaranteed, given_up, retained) > 0
        OR (held, hold.reserve) IS DISTINCT FROM (program, place.reserve);
     RETURN season;
 END $$;

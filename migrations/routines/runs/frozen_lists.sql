@@ -17,6 +17,32 @@ BEGIN ATOMIC
     FULL JOIN (SELECT unnest(holders) COLLATE "C" AS applicant) AS holder USING (applicant);
 END;
 
+-- Whether a draw by name would move someone whose name was corrected after a result was published.
+CREATE OR REPLACE FUNCTION matchday_private.draws_by_former_names(named text) RETURNS boolean LANGUAGE sql STABLE
+RETURN EXISTS (SELECT FROM matchday_private.corrections
+               WHERE round = named AND event = 'applicant_renamed' AND run_id IS NOT NULL)
+   AND NOT EXISTS (SELECT FROM matchday.applicants WHERE round = named AND lottery_number IS NOT NULL);
+
+-- The same lists, numbered in an order that the run's own draw would not give. With keeps_order, those in the official
+-- run come first, in its order. Anyone who was renamed is drawn by the name that they were first published with.
+CREATE OR REPLACE FUNCTION matchday_private.redrawn_lists(named text, holders text[], seed text, keeps_order boolean)
+RETURNS TABLE (
+    applicant text, lottery_number numeric, programs text[], ranks numeric[], is_listed boolean, is_absent boolean
+) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    WITH first_names AS MATERIALIZED (
+        SELECT jsonb_object_agg(value, key) AS names FROM jsonb_each_text(matchday_private.renames(named, 'applicant', (
+            SELECT min(event_id) - 1 FROM matchday_private.corrections WHERE round = named AND run_id IS NOT NULL)))
+    )
+    SELECT applicant, row_number() OVER (ORDER BY told.lottery_position, lottery_number,
+               matchday_private.digest(seed || ':' || coalesce((TABLE first_names) ->> applicant, applicant))),
+           programs, ranks, is_listed, is_absent
+    FROM matchday_private.applicant_lists(named, holders)
+    FULL JOIN (SELECT applicant, lottery_position FROM matchday_private.official_places
+               WHERE round = named AND keeps_order) AS told USING (applicant)
+    WHERE num_nonnulls(programs) = 1 ORDER BY 1;
+END;
+
 -- Every program, with its priorities in order of name.
 CREATE OR REPLACE FUNCTION matchday_private.program_lists(named text, held text[])
 RETURNS TABLE (program text, capacity integer, applicants text[], ranks numeric[], is_absent boolean)
@@ -30,11 +56,11 @@ BEGIN ATOMIC
     FULL JOIN (SELECT unnest(held) COLLATE "C" AS program) AS promised USING (program);
 END;
 
--- Stores the rows of those two functions, unless some run of the round has the same. absent and unlisted are for the
+-- Stores the rows of those two functions, unless some run of the round has the same. The results are for the
 -- columns of runs that have those names.
 CREATE OR REPLACE FUNCTION matchday_private.store_lists(
     named text, applicant_rows refcursor, program_rows refcursor,
-    OUT input_id bigint, OUT absent text[], OUT unlisted text[], OUT lacks_a_program boolean
+    OUT input_id bigint, OUT absent text[], OUT unlisted text[], OUT absent_programs text[]
 ) LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 #variable_conflict use_column
 DECLARE
@@ -71,13 +97,13 @@ BEGIN
            (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
                                              count(*) FILTER (WHERE is_listed))
             FROM applicants WHERE programs <> '{}'),
-           EXISTS (SELECT FROM programs WHERE is_absent),
+           ARRAY(SELECT program FROM programs WHERE is_absent),
            ARRAY(SELECT format('the list of %L has %s entries, and the limit is %s; split the round',
                                owner, length, longest)
                  FROM (SELECT applicant, cardinality(ranks) FROM applicants
                        UNION ALL SELECT program, cardinality(ranks) FROM programs) AS list (owner, length)
                  WHERE length > longest ORDER BY owner LIMIT 6)
-    INTO hash, absent, unlisted, lacks_a_program, too_long FROM summary;
+    INTO hash, absent, unlisted, absent_programs, too_long FROM summary;
     PERFORM matchday_private.refuse_round(named, too_long);
     SELECT input_id INTO STRICT input_id FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
 END $$;

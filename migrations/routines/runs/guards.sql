@@ -29,14 +29,14 @@ DECLARE
     refusal constant text := 'a run''s input, result and history never change; '
                              'remove old runs with matchday.purge or matchday.delete_round';
 BEGIN
-    FOREACH stored IN ARRAY '{results, waits, traces, moves}'::text[] LOOP
+    FOREACH stored IN ARRAY '{results, retained_seats, waits, traces, moves}'::text[] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER running_attempt AFTER INSERT ON matchday_private.%I
                         REFERENCING NEW TABLE AS written
                         EXECUTE FUNCTION matchday_private.require_running_attempt()', stored);
     END LOOP;
     FOREACH stored IN ARRAY ARRAY[
         'inputs', 'frozen_applicants', 'frozen_programs', 'seasons', 'hold_changes',
-        'rule_sets', 'frozen_rules', 'results', 'waits', 'traces', 'moves'
+        'rule_sets', 'frozen_rules', 'results', 'retained_seats', 'waits', 'traces', 'moves'
     ] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON matchday_private.%I
                         WHEN (current_setting(''matchday.erasing'', true) IS DISTINCT FROM ''on'')
@@ -52,9 +52,13 @@ CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON match
 WHEN (current_setting('matchday.erasing', true) IS DISTINCT FROM 'on')
 EXECUTE FUNCTION matchday_private.refuse_change('the timeline is only ever added to; matchday.delete_round removes it');
 
+CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON matchday_private.corrections
+WHEN (current_setting('matchday.erasing', true) IS DISTINCT FROM 'on')
+EXECUTE FUNCTION matchday_private.refuse_change('the timeline is only ever added to; matchday.delete_round removes it');
+
 CREATE OR REPLACE TRIGGER permanent BEFORE DELETE OR TRUNCATE ON matchday_private.offers
 WHEN (current_setting('matchday.erasing', true) IS DISTINCT FROM 'on')
-EXECUTE FUNCTION matchday_private.refuse_change('an offer is never taken back; matchday.delete_round removes them all');
+EXECUTE FUNCTION matchday_private.refuse_change('an offer stays on record; matchday.delete_round removes them all');
 
 CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE ON matchday_private.publications FOR EACH ROW
 WHEN (current_setting('matchday.erasing', true) IS DISTINCT FROM 'on')
@@ -71,7 +75,7 @@ DECLARE
 BEGIN
     FOREACH guarded IN ARRAY ARRAY[
         'matchday.rounds', 'matchday_private.runs', 'matchday_private.publications', 'matchday_private.offered_runs',
-        'matchday_private.schedules', 'matchday_private.automatic_offers',
+        'matchday_private.schedules', 'matchday_private.automatic_offers', 'matchday_private.official_renames',
         'matchday_private.applicant_states', 'matchday_private.departures', 'matchday_private.edits'
     ] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER no_truncate BEFORE TRUNCATE ON %s

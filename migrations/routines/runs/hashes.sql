@@ -26,10 +26,12 @@ RETURNS text LANGUAGE sql IMMUTABLE
 RETURN encode(sha256(sha256(coalesce(applicant_digests, '')) || sha256(coalesce(program_digests, ''))), 'hex');
 
 CREATE OR REPLACE FUNCTION matchday_private.hold_digest(
-    applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]
+    applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[],
+    retained text, retained_reserve text
 ) RETURNS bytea LANGUAGE sql STABLE
 RETURN matchday_private.digest(
-    (ARRAY[applicant, held, reserve, guaranteed, accepted::text, withdrawn::text] || given_up)::text);
+    (ARRAY[applicant, held, reserve, guaranteed, accepted::text, withdrawn::text] || given_up)::text
+    || CASE WHEN retained IS NULL THEN '' ELSE ARRAY[retained, retained_reserve]::text END);
 
 -- Takes the tables of rules that have rows, each with its rows' digests. Categories and reserves come first and
 -- without their names, even when empty, so that the runs of schema 10 keep their hashes.

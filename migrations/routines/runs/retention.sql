@@ -15,6 +15,7 @@ BEGIN
     FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (doomed) RETURNING * LOOP
         PERFORM matchday_private.end_job(run.job_id);
         DELETE FROM matchday_private.results WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.retained_seats WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.waits WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
@@ -40,6 +41,7 @@ LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     PERFORM set_config('matchday.erasing', 'on', true);
     DELETE FROM matchday_private.timeline WHERE round = named;
+    DELETE FROM matchday_private.corrections WHERE round = named;
     DELETE FROM matchday_private.offers WHERE round = named;
     PERFORM set_config('matchday.erasing', 'off', true);
 END $$;

@@ -32,13 +32,15 @@ COMMENT ON VIEW matchday.run_guaranteed_seats IS 'matchday.guaranteed_seats as i
 
 CREATE OR REPLACE VIEW matchday.run_holds AS
 SELECT r.run_id, r.round, h.applicant, h.held AS program, h.accepted, h.withdrawn,
-       coalesce(h.given_up, '{}') AS given_up, h.reserve
+       coalesce(h.given_up, '{}') AS given_up, h.reserve, h.retained
 FROM matchday_private.runs r JOIN matchday_private.frozen_holds h USING (season_id);
 COMMENT ON VIEW matchday.run_holds IS 'Who held which seat, and who had given up what, when the run was submitted.';
 COMMENT ON COLUMN matchday.run_holds.program IS 'The seat that counted, by offer or guarantee; NULL if none.';
 COMMENT ON COLUMN matchday.run_holds.reserve IS 'The category of that seat; NULL if it was open.';
 COMMENT ON COLUMN matchday.run_holds.accepted IS 'The applicant had accepted that seat, and given up better choices.';
-COMMENT ON COLUMN matchday.run_holds.given_up IS 'The choices given up by a decline or an expiry.';
+COMMENT ON COLUMN matchday.run_holds.given_up IS 'The choices given up by a decline, an expiry or leaving a list.';
+COMMENT ON COLUMN matchday.run_holds.retained IS
+    'Under moves_need_consent: the accepted seat, which stays taken even if the run places its holder elsewhere.';
 
 CREATE OR REPLACE VIEW matchday.run_rank_units AS
 SELECT run_id, nullif(entry.key, '') COLLATE "C" AS program, unit.*

@@ -71,15 +71,18 @@ BEGIN
         RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
             quote_literal(frozen.official_seed);
     END IF;
-    IF NOT matchday_private.follows_draw(options.method) AND matchday_private.has_numbers_and_ties(run.input_id) THEN
+    IF NOT matchday_private.follows_draw(options.method) AND NOT run.redrawn
+       AND matchday_private.has_numbers_and_ties(run.input_id) THEN
         RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;
     INSERT INTO matchday_private.runs
         (round, input_id, season_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,
+         last_correction, offered_run_id, marks, absent_programs, redrawn,
          method, seed, proposals, effort, trace, submitted_by, login, scheduled_for, late)
     VALUES (named, run.input_id, run.season_id, run.rule_set_id, run.edition, run.absent, run.unlisted,
-            run.rank_units, run.row_counts, options.method, run.seed,
+            run.rank_units, run.row_counts, run.last_correction, run.offered_run_id, run.marks, run.absent_programs,
+            run.redrawn, options.method, run.seed,
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);
@@ -87,18 +90,25 @@ BEGIN
 END $$;
 
 CREATE OR REPLACE FUNCTION matchday.submit(
-    round text, method text DEFAULT 'two_stage', seed text DEFAULT NULL, proposals integer DEFAULT NULL,
+    round text, method text DEFAULT NULL, seed text DEFAULT NULL, proposals integer DEFAULT NULL,
     effort bigint DEFAULT NULL, trace boolean DEFAULT false, OUT run_id bigint
 )
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     PERFORM matchday_private.require_grants();
+    IF method IS NULL AND matchday_private.has_offers(round COLLATE "C") THEN
+        RAISE WARNING 'round % has offers, and no method was given, so this run uses two_stage, which may pass over '
+                      'the head of a waiting list; for the next on each list, give method => ''waitlist''',
+            quote_literal(round);
+    END IF;
+    method := coalesce(method, 'two_stage');
     run_id := matchday_private.start_run(
         round COLLATE "C", matchday_private.checked_options((method, seed, proposals, effort, trace)),
         matchday_private.caller(), session_user, NULL, false);
 END $$;
 COMMENT ON FUNCTION matchday.submit(text, text, text, integer, bigint, boolean) IS
-    'Freezes a round and queues a run, in the caller''s transaction, with one of matchday.methods. Returns the run_id.';
+    'Freezes a round and queues a run, in the caller''s transaction, with one of matchday.methods: by default '
+    'two_stage. Returns the run_id.';
 
 CREATE OR REPLACE FUNCTION matchday.wait(run_id bigint, timeout interval DEFAULT '1 hour')
 RETURNS matchday.runs LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$

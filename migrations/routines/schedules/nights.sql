@@ -55,42 +55,29 @@ BEGIN
         FROM matchday_private.offers o, LATERAL (SELECT (
             SELECT program FROM matchday_private.run_results
             WHERE (run_id, applicant) = (s.last_run_id, person) AND s.offers_due) AS place) AS result
-        WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted_waiting')
+        WHERE (round, applicant) = (named, person) AND stands AND state <> 'accepted'
           AND (state <> 'open' OR coalesce(respond_by, 'infinity') > s.acceptances_wait_until)
           AND EXISTS (SELECT FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
-                      AND rank < matchday_private.choice_rank(named, person, o.program)));
+                      AND rank < matchday_private.choice_rank(named, person, o.program))
+        ORDER BY is_move DESC LIMIT 1);
 END $$;
-
--- The input tables that look half loaded in a run: they have lost a tenth of their rows since an earlier one.
--- A table about applicants may be so small that one family's change is a tenth of it, so there it takes ten, or all.
-CREATE OR REPLACE FUNCTION matchday_private.rows_lost(earlier matchday_private.runs, later matchday_private.runs)
-RETURNS TABLE (message text) LANGUAGE sql STABLE
-BEGIN ATOMIC
-    SELECT format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s',
-                  name, had, earlier.run_id, has, later.run_id)
-    FROM matchday.input_tables,
-         LATERAL (SELECT (earlier.row_counts ->> name)::bigint, (later.row_counts ->> name)::bigint) AS rows (had, has)
-    WHERE had > 0 AND 10 * has <= 9 * had
-      AND (has = 0 OR had - has >= 10 OR 'rank' = ANY (columns) OR 'applicant' <> ALL (columns));
-END;
 
 -- Why a run may not make offers without a person, or NULL if it may.
 CREATE OR REPLACE FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) RETURNS text
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-    offered matchday_private.runs;
 BEGIN
-    SELECT r.* INTO offered FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id)
-    WHERE o.round = run.round AND o.made_offers;
     IF run.state <> 'succeeded' THEN
         RETURN format('run %s ended as %s: %s', run.run_id, run.state, run.error);
-    ELSIF NOT FOUND THEN
+    ELSIF NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE round = run.round) THEN
         RETURN format('a round''s first offers are made by a person; check run %s, and call matchday.make_offers(%1$s)',
                       run.run_id);
+    ELSIF matchday_private.overtaking_correction(run) IS NOT NULL THEN
+        RETURN NULL; -- offer_run will refuse it, and the next run is the one to check
     END IF;
-    RETURN (SELECT string_agg(message, '; ' ORDER BY message) FROM matchday_private.rows_lost(offered, run))
-        || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
-                  run.run_id);
+    RETURN (SELECT array_to_string((array_agg(message))[:3], '. Also, ')
+                   || CASE WHEN count(*) > 3 THEN format('. matchday.check_offers(%s) has more', run.run_id) ELSE '' END
+            FROM matchday.check_offers(run.run_id) WHERE problem <> 'stale_run')
+        || format('. If that is a mistake, put it right; if it is meant, call matchday.make_offers(%s)', run.run_id);
 END $$;
 
 -- Decides on the offers of a schedule's last run, once. The outcome is made, withheld, rerun, or NULL if none was due.
@@ -132,7 +119,9 @@ BEGIN
         RETURN;
     END IF;
     SELECT * INTO automatic FROM matchday_private.automatic_offers WHERE round = s.round;
-    IF NOT FOUND OR run.run_id IS NULL OR matchday_private.was_offered(run.run_id) THEN
+    IF NOT FOUND OR run.run_id IS NULL OR matchday_private.was_offered(run.run_id) OR EXISTS (
+        SELECT FROM matchday.season_rules WHERE round = s.round AND lists_close_at < clock_timestamp()
+    ) THEN
         PERFORM matchday_private.end_night(id, NULL);
         RETURN;
     END IF;
@@ -144,10 +133,9 @@ BEGIN
         IF NOT is_verified THEN -- automatic offers were turned on meanwhile
             PERFORM matchday_private.require_verified(run);
         END IF;
-        -- A number of days is counted by the office's own clock.
-        PERFORM set_config('TimeZone', s.time_zone, true);
         SELECT * INTO made, reason FROM matchday_private.offer_run(
-            run, clock_timestamp() + automatic.respond_within, automatic.enabled_by, automatic.login);
+            run, matchday_private.automatic_deadline(s.round, automatic.respond_within),
+            automatic.enabled_by, automatic.login);
         outcome := CASE WHEN reason IS NULL THEN 'made' WHEN s.reruns + 1 < settings.attempts THEN 'rerun'
                         ELSE 'withheld' END;
     END IF;

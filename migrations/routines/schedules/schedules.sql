@@ -43,15 +43,9 @@ RETURNS matchday.schedules LANGUAGE plpgsql SECURITY DEFINER SET search_path = p
 DECLARE
     named constant text COLLATE "C" := round;
     moment constant timestamptz := clock_timestamp();
-    -- Postgres reads an abbreviation such as CET as a fixed offset, which would ignore summer time.
-    zone constant text COLLATE "C" :=
-        (SELECT min(name) FROM pg_timezone_names WHERE lower(name) = lower(time_zone COLLATE "C")
-         AND (name IN ('UTC', 'GMT') OR name NOT IN (SELECT abbrev FROM pg_timezone_abbrevs)));
+    zone text COLLATE "C";
     problem constant text := CASE
         WHEN at IS NULL THEN 'at is NULL; give a time of day such as ''02:30'''
-        WHEN zone IS NULL
-        THEN format('time_zone %L is not the name of a region; '
-                    'use one from pg_timezone_names, such as ''Europe/Berlin''', time_zone)
         WHEN weekdays = '{}' OR NOT weekdays <@ '{1,2,3,4,5,6,7}'
         THEN format('weekdays is %s; list days from 1 (Monday) to 7 (Sunday), or give NULL for every day', weekdays)
     END;
@@ -59,6 +53,7 @@ DECLARE
     due_day date;
 BEGIN
     PERFORM matchday_private.require_grants();
+    zone := matchday_private.checked_zone(time_zone);
     IF problem IS NOT NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = problem;
     END IF;

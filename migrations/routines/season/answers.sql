@@ -3,8 +3,9 @@
 
 -- Takes the locks for one applicant's answer, and returns their standing offer. An answer is in time if it
 -- arrived in time. One that could overtake a schedule's second run waits for that run; see nights.sql.
+DROP FUNCTION IF EXISTS matchday_private.begin_answer; -- schema 10 gave an argument another name
 CREATE OR REPLACE FUNCTION matchday_private.begin_answer(
-    action text, named text, person text, is_acceptance boolean DEFAULT false
+    action text, named text, person text, could_overtake boolean DEFAULT false
 ) RETURNS matchday_private.offers LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     arrived constant timestamptz := clock_timestamp();
@@ -15,7 +16,7 @@ BEGIN
     LOOP
         BEGIN
             PERFORM matchday_private.take_locks(named, person, '{applicant}');
-            delay := CASE WHEN is_acceptance THEN matchday_private.reason_to_wait(named, person) END;
+            delay := CASE WHEN could_overtake THEN matchday_private.reason_to_wait(named, person) END;
             EXIT WHEN delay IS NULL;
             -- It would be refused once the new offer is made, so it need not wait long to hear that.
             IF delay = 'moves' AND clock_timestamp() > arrived + interval '4 seconds' THEN
@@ -66,9 +67,17 @@ DECLARE
     remark constant text COLLATE "C" := matchday_private.checked_note(note);
     new_state constant text COLLATE "C" := CASE answer COLLATE "C"
         WHEN 'accept' THEN 'accepted' WHEN 'accept_and_wait' THEN 'accepted_waiting' WHEN 'decline' THEN 'declined' END;
-    offer constant matchday_private.offers :=
-        matchday_private.begin_answer('respond', named, person, new_state IS NOT DISTINCT FROM 'accepted');
+    could_overtake constant boolean := new_state = 'accepted' OR new_state = 'accepted_waiting' AND EXISTS (
+        SELECT FROM matchday.season_rules r WHERE r.round = named AND moves_need_consent);
+    newest constant matchday_private.offers := matchday_private.begin_answer('respond', named, person, could_overtake);
+    offer matchday_private.offers := newest;
+    moment timestamptz;
+    was jsonb;
 BEGIN
+    IF newest.is_move AND newest.program <> wanted THEN
+        SELECT * INTO offer FROM matchday_private.offers o
+        WHERE (o.round, o.applicant) = (named, person) AND stands AND NOT is_move;
+    END IF;
     IF new_state IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = format(
             'answer %L is unknown; use ''accept'', ''accept_and_wait'' or ''decline''. %s',
@@ -77,13 +86,22 @@ BEGIN
         RETURN matchday_private.answer_past_offer(named, person, wanted, new_state);
     ELSIF offer.state = new_state THEN
         RETURN new_state;
-    ELSIF new_state = 'declined' THEN
+    END IF;
+
+    moment := clock_timestamp();
+    was := matchday_private.applicant_record(named, person);
+    IF new_state = 'declined' THEN
         PERFORM matchday_private.give_up(ARRAY[offer.offer_id], new_state);
     ELSE
-        UPDATE matchday_private.offers SET state = new_state, changed_at = clock_timestamp()
-        WHERE offer_id = offer.offer_id;
+        PERFORM matchday_private.accept_offers(
+            ARRAY[offer.offer_id], new_state, moment, matchday_private.caller(), session_user);
     END IF;
-    PERFORM matchday_private.record_event(named, person, new_state, offer, remark);
+    IF new_state = 'accepted' AND offer.offer_id <> newest.offer_id THEN
+        PERFORM matchday_private.give_up(ARRAY[newest.offer_id], 'declined');
+        PERFORM matchday_private.record_event(named, person, 'declined', newest,
+            'Accepting the place that they had gives up this higher choice.', NULL, moment);
+    END IF;
+    PERFORM matchday_private.record_event(named, person, new_state, offer, remark, was, moment);
     RETURN new_state;
 END $$;
 COMMENT ON FUNCTION matchday.respond(text, text, text, text, text) IS
@@ -99,6 +117,7 @@ DECLARE
     person constant text COLLATE "C" := applicant;
     remark constant text COLLATE "C" := matchday_private.checked_note(note);
     offer constant matchday_private.offers := matchday_private.begin_answer('withdraw', named, person);
+    was constant jsonb := matchday_private.applicant_record(named, person);
 BEGIN
     UPDATE matchday_private.applicant_states
     SET withdrawn_at = clock_timestamp(), forfeited = forfeited || ARRAY(
@@ -108,12 +127,53 @@ BEGIN
         RETURN false;
     END IF;
     UPDATE matchday_private.offers SET state = 'withdrawn', changed_at = clock_timestamp()
-    WHERE offer_id = offer.offer_id;
-    PERFORM matchday_private.record_event(named, person, 'withdrawn', offer, remark);
+    WHERE (round, applicant) = (named, person) AND stands;
+    PERFORM matchday_private.record_event(named, person, 'withdrawn', offer, remark, was);
     RETURN true;
 END $$;
 COMMENT ON FUNCTION matchday.withdraw(text, text, text) IS
     'Gives up any seat and every list. Returns false, and changes nothing, if the applicant has withdrawn already.';
+
+CREATE OR REPLACE FUNCTION matchday.leave_list(round text, applicant text, program text, note text DEFAULT NULL)
+RETURNS boolean
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET plan_cache_mode = force_generic_plan AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    wanted constant text COLLATE "C" := program;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    subject matchday_private.offers;
+    was jsonb;
+BEGIN
+    PERFORM matchday_private.begin_answer('leave_list', named, person, could_overtake => true);
+    IF EXISTS (SELECT FROM matchday_private.taken_seats
+               WHERE (round, applicant, program) = (named, person, wanted)) THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            '%L has a seat at %L, and is not waiting for it; to give it up, decline its offer or withdraw. %s',
+            person, wanted, matchday_private.what_stands(named, person));
+    ELSIF EXISTS (SELECT FROM matchday_private.applicant_states
+                  WHERE (round, applicant) = (named, person)
+                    AND (withdrawn_at IS NOT NULL OR wanted = ANY (given_up))) THEN
+        RETURN false;
+    ELSIF matchday_private.choice_rank(named, person, wanted) = 'Infinity' AND NOT EXISTS (
+        SELECT FROM matchday_private.live_waitlists WHERE (round, applicant, program) = (named, person, wanted)
+    ) THEN
+        RAISE no_data_found USING MESSAGE = format('%L is not one of the choices of %L; names are matched exactly. %s',
+                                                   left(wanted, 200), person,
+                                                   matchday_private.what_stands(named, person));
+    END IF;
+    was := matchday_private.applicant_record(named, person);
+    UPDATE matchday_private.applicant_states SET given_up = given_up || wanted
+    WHERE (round, applicant) = (named, person);
+    subject.program := wanted;
+    PERFORM matchday_private.record_event(named, person, 'left_list', subject, remark, was);
+    PERFORM matchday_private.announce_correction();
+    RETURN true;
+END $$;
+COMMENT ON FUNCTION matchday.leave_list(text, text, text, text) IS
+    'Gives up one choice that is not the held seat, at once. Returns false, and changes nothing, if it was given up.';
 
 CREATE OR REPLACE FUNCTION matchday.reinstate(round text, applicant text, note text DEFAULT NULL) RETURNS boolean
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
@@ -132,7 +192,10 @@ BEGIN
     IF NOT FOUND THEN
         RETURN false;
     END IF;
-    PERFORM matchday_private.record_event(named, person, 'reinstated', NULL, remark);
+    PERFORM matchday_private.record_event(named, person, 'reinstated', NULL, remark, NULL);
+    -- A decline that was set aside goes with the rest.
+    UPDATE matchday_private.offers SET is_set_aside = false
+    WHERE (round, applicant) = (named, person) AND is_set_aside AND former_state = 'declined';
     IF lost <> '{}' THEN
         RAISE NOTICE 'the guaranteed seat at % stays given up; matchday.offer_by_hand can offer it again',
             quote_literal(lost[cardinality(lost)]);
@@ -140,8 +203,8 @@ BEGIN
     RETURN true;
 END $$;
 COMMENT ON FUNCTION matchday.reinstate(text, text, text) IS
-    'Undoes declines, expiry and withdrawal: back on the lists from the next run, but not into a seat. '
-    'Returns false, and changes nothing, if there was nothing to undo.';
+    'Undoes declines, expiry, leaving lists and withdrawal: back on the lists from the next run, but not into a '
+    'seat. Returns false, and changes nothing, if there was nothing to undo.';
 
 CREATE OR REPLACE FUNCTION matchday.extend_offer(
     round text, applicant text, respond_by timestamptz, note text DEFAULT NULL
@@ -153,16 +216,18 @@ DECLARE
     person constant text COLLATE "C" := applicant;
     remark constant text COLLATE "C" := matchday_private.checked_note(note);
     offer matchday_private.offers := matchday_private.begin_answer('extend_offer', named, person);
+    was constant jsonb := matchday_private.applicant_record(named, person);
     as_it_stands constant text COLLATE "C" := matchday_private.what_stands(named, person);
     deadline constant timestamptz := matchday_private.checked_deadline(named, respond_by, as_it_stands);
 BEGIN
     IF offer.state IS DISTINCT FROM 'open' THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
-            'only an open offer has a deadline to move; after an expiry, use matchday.reinstate or '
-            'matchday.offer_by_hand. %s', as_it_stands);
+            'only an open offer has a deadline to move; after an expiry, use matchday.reopen_offers, '
+            'matchday.reinstate or matchday.offer_by_hand. %s', as_it_stands);
     ELSIF offer.respond_by IS DISTINCT FROM deadline THEN
         UPDATE matchday_private.offers SET respond_by = deadline WHERE offer_id = offer.offer_id RETURNING * INTO offer;
-        PERFORM matchday_private.record_event(named, person, 'extended', offer, remark);
+        PERFORM matchday_private.record_event(named, person, 'extended', offer, remark, was);
+        PERFORM matchday_private.tell_deadline(named, deadline);
     END IF;
     RETURN deadline;
 END $$;

@@ -10,48 +10,58 @@ DECLARE
     reason constant text COLLATE "C" := matchday_private.checked_note(note);
     offer matchday_private.offers;
     hold matchday_private.holds;
+    best text COLLATE "C";
+    was jsonb;
     problem text;
     ahead text[];
     part text COLLATE "C";
 BEGIN
-    PERFORM matchday_private.require_grants();
-    PERFORM matchday_private.require_read_committed('offer_by_hand');
-    PERFORM matchday_private.take_locks(named, person, '{applicant, round}');
-    offer := matchday_private.offer_at(named, person, clock_timestamp());
+    offer := matchday_private.begin_correction_of('offer_by_hand', named, person);
     SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
+    -- This offer may be the round's first, and make a published place a promise.
+    best := (SELECT program FROM matchday_private.taken_seats WHERE (round, applicant) = (named, person)
+             ORDER BY matchday_private.choice_rank(named, person, program) LIMIT 1);
     problem := CASE
         WHEN coalesce(reason, '') !~ '\S' THEN 'the note is blank; say why this offer is made'
         WHEN NOT EXISTS (SELECT FROM matchday.programs WHERE (round, program) = (named, wanted))
         THEN format('program %L is not in round %L; matchday.programs lists those that are', wanted, named)
+        WHEN EXISTS (SELECT FROM matchday.closed_programs WHERE (round, program) = (named, wanted))
+        THEN format('program %L is closed; to open it, delete its row of matchday.closed_programs', wanted)
         WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
-        WHEN matchday_private.choice_rank(named, person, hold.held)
+        WHEN matchday_private.choice_rank(named, person, best)
              < matchday_private.choice_rank(named, person, wanted)
         THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
-                    'if the family now prefers %1$L, change their list first', wanted, hold.held, person)
+                    'if the family now prefers %1$L, change their list first', wanted, best, person)
     END;
     IF problem IS NOT NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.what_stands(named, person);
-    ELSIF offer.program = wanted THEN
+    ELSIF wanted IN (offer.program, hold.retained) THEN
         RAISE NOTICE 'nothing has changed. %', matchday_private.what_stands(named, person);
-        RETURN offer.offer_id;
+        RETURN (SELECT offer_id FROM matchday_private.offers
+                WHERE (round, applicant, program) = (named, person, wanted) AND stands);
     END IF;
 
-    ahead := ARRAY(SELECT applicant FROM matchday.current_waitlists WHERE (round, program) = (named, wanted)
-                   ORDER BY position);
-    ahead := coalesce(ahead[:array_position(ahead COLLATE "C", person) - 1], ahead);
+    was := matchday_private.applicant_record(named, person);
+    ahead := ARRAY(
+        SELECT applicant FROM matchday.current_waitlists w
+        WHERE (round, program) = (named, wanted)
+          AND (SELECT rank FROM matchday.program_preferences p
+               WHERE (p.round, p.program, p.applicant) = (named, wanted, w.applicant))
+              < coalesce((SELECT rank FROM matchday.program_preferences
+                          WHERE (round, program, applicant) = (named, wanted, person)), 'Infinity')
+        ORDER BY position);
     UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
     WHERE (round, applicant) = (named, person);
     IF EXISTS (SELECT FROM matchday.reserves WHERE (round, program) = (named, wanted)) THEN
         part := matchday_private.reserve_for(named, person, wanted);
     END IF;
     PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], ARRAY[part], NULL, NULL,
-        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C");
+        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C", was);
     PERFORM matchday_private.update_departures(named, ARRAY[person]);
     IF cardinality(ahead) > 0 THEN
         RAISE NOTICE 'this offer passes over % on the waiting list; matchday.timeline names them', cardinality(ahead);
     END IF;
-    RETURN (SELECT offer_id FROM matchday_private.offers
-            WHERE (round, applicant) = (named, person) AND stands);
+    RETURN (SELECT max(offer_id) FROM matchday_private.offers WHERE (round, applicant) = (named, person));
 END $$;
 COMMENT ON FUNCTION matchday.offer_by_hand(text, text, text, text) IS
     'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why '

@@ -59,7 +59,7 @@ RETURNS TABLE (reserve text) LANGUAGE sql STABLE
 BEGIN ATOMIC
     SELECT CASE WHEN promised = '' OR promised = ANY (categories) THEN promised WHEN categories = '{}' THEN '' END
     FROM (SELECT ARRAY(SELECT category FROM matchday.reserves WHERE (round, program) = (hold.round, hold.held)),
-                 CASE WHEN hold.held = hold.offered THEN coalesce(hold.offered_reserve, '')
+                 CASE WHEN hold.held = hold.offered_or_published THEN coalesce(hold.offered_reserve, '')
                       ELSE (SELECT coalesce(category, '') FROM matchday.guaranteed_reserves
                             WHERE (round, applicant) = (hold.round, hold.applicant)) END
     ) AS facts (categories, promised);

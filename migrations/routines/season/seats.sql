@@ -1,37 +1,25 @@
 -- Who has a seat today. Everything that lists or counts seats reads taken_seats.
 
--- The places of a result that was published without offers, less those that an offer or a withdrawal has ended.
-CREATE OR REPLACE VIEW matchday_private.published_places AS
-SELECT o.round, place.applicant, place.program, place.reserve
-FROM matchday_private.official_runs o, LATERAL (
-    -- ORDER BY keeps this a look-up by key, yet lets a condition on the applicant or the program through.
-    SELECT applicant, program, reserve FROM matchday_private.results
-    WHERE attempt_id = o.attempt_id AND program IS NOT NULL AND NOT o.made_offers ORDER BY applicant
-) AS place
-WHERE NOT o.made_offers AND NOT EXISTS (
-    SELECT FROM matchday_private.offers WHERE (round, applicant) = (o.round, place.applicant)
-    UNION ALL
-    SELECT FROM matchday_private.applicant_states
-    WHERE (round, applicant) = (o.round, place.applicant) AND withdrawn_at IS NOT NULL);
-
 -- The reserve is '' for an open seat, and NULL for a guarantee that names none, which the next run settles.
--- A guarantee stands beside a published place, which promises nothing, and beside a worse offer until the next run.
+-- A guarantee stands beside a published place that is not yet promised, and beside a worse offer until the next
+-- run. given_at is when an offer was made or put back.
 CREATE OR REPLACE VIEW matchday_private.taken_seats AS
-SELECT round, applicant, program, state, coalesce(reserve, '') AS reserve, respond_by
+SELECT round, applicant, program, state, coalesce(reserve, '') AS reserve, respond_by, true AS is_promised, given_at
 FROM matchday_private.live_offers WHERE stands AND state <> 'expired'
 UNION ALL
-SELECT round, applicant, program, 'placed', coalesce(reserve, ''), NULL FROM matchday_private.published_places
+SELECT round, applicant, program, 'placed', coalesce(reserve, ''), NULL, is_promised, NULL
+FROM matchday_private.published_places
 UNION ALL
 SELECT round, applicant, program, 'guaranteed', (
            SELECT coalesce(category, '') FROM matchday.guaranteed_reserves promise
            WHERE (promise.round, promise.applicant) = (g.round, g.applicant) AND (category IS NULL OR EXISTS (
                SELECT FROM matchday.reserves r
                WHERE (r.round, r.program, r.category) = (g.round, g.program, promise.category)))
-       ), NULL
+       ), NULL, true, NULL
 FROM matchday.guaranteed_seats g
 WHERE EXISTS (SELECT FROM matchday_private.holds h
               WHERE (h.round, h.applicant, h.held) = (g.round, g.applicant, g.program)
-                AND h.offered IS DISTINCT FROM g.program OFFSET 0);
+                AND g.program <> ALL (array_remove(ARRAY[h.offered_or_published, h.retained], NULL)) OFFSET 0);
 
 CREATE OR REPLACE VIEW matchday.current_holders AS
 SELECT round, applicant, program, state, nullif(reserve, '') AS reserve, respond_by FROM matchday_private.taken_seats;
@@ -42,25 +30,25 @@ COMMENT ON COLUMN matchday.current_holders.reserve IS 'NULL for an open seat, an
 
 CREATE OR REPLACE VIEW matchday.current_places AS
 SELECT round, applicant, program, state, reserve FROM matchday_private.live_offers WHERE stands AND state <> 'expired';
-COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accepted or accepted_waiting.';
+COMMENT ON VIEW matchday.current_places IS
+    'Each offer that stands: open, accepted or accepted_waiting. A move that awaits consent is an applicant''s second.';
 
 -- Summing these by program, or by program and reserve, gives the two views below. It stands in for joins, which
 -- could be quadratic without statistics.
 CREATE OR REPLACE VIEW matchday_private.seat_counts AS
-SELECT round, program, reserve, (state <> 'placed')::integer AS promised,
+SELECT round, program, reserve, is_promised::integer AS promised,
        (state NOT IN ('placed', 'guaranteed'))::integer AS offered,
        (state IN ('accepted', 'accepted_waiting'))::integer AS accepted, 0 AS waiting
 FROM matchday_private.taken_seats
 UNION ALL
-SELECT o.round, w.program, w.reserve, 0, 0, 0, 1
-FROM matchday_private.official_runs o,
-     LATERAL (SELECT program, reserve FROM matchday_private.waitlists WHERE attempt_id = o.attempt_id OFFSET 0) AS w
+SELECT round, program, reserve, 0, 0, 0, 1 FROM matchday_private.official_waitlists
 UNION ALL
 SELECT round, program, reserve, 0, 0, 0, -1 FROM matchday_private.departures;
 
 CREATE OR REPLACE VIEW matchday.current_seats AS
 SELECT r.round, seats.program, seats.capacity, seats.offered, seats.accepted,
-       greatest(seats.capacity - seats.promised, 0) AS free, seats.waiting
+       CASE WHEN (r.round, seats.program) IN (SELECT round, program FROM matchday.closed_programs) THEN 0
+            ELSE greatest(seats.capacity - seats.promised, 0) END AS free, seats.waiting
 FROM matchday.rounds r, LATERAL (
     SELECT program, coalesce(max(capacity), 0) AS capacity, sum(promised)::integer AS promised,
            sum(offered)::integer AS offered, sum(accepted)::integer AS accepted, sum(waiting)::integer AS waiting
@@ -73,11 +61,12 @@ FROM matchday.rounds r, LATERAL (
 ) AS seats;
 COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
 COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
-COMMENT ON COLUMN matchday.current_seats.free IS 'Seats neither offered nor guaranteed; never below 0.';
+COMMENT ON COLUMN matchday.current_seats.free IS 'Seats that are not promised; never below 0, and 0 if closed.';
 
 CREATE OR REPLACE VIEW matchday.current_reserves AS
 SELECT r.round, seats.program, seats.category, seats.seats, seats.offered, seats.accepted,
-       greatest(least(seats.seats - seats.promised, seats.free_at_program), 0) AS free, seats.waiting
+       CASE WHEN (r.round, seats.program) IN (SELECT round, program FROM matchday.closed_programs) THEN 0
+            ELSE greatest(least(seats.seats - seats.promised, seats.free_at_program), 0) END AS free, seats.waiting
 FROM matchday.rounds r, LATERAL (
     SELECT program, category, max(seats) AS seats, sum(promised)::integer AS promised,
            sum(offered)::integer AS offered, sum(accepted)::integer AS accepted, sum(waiting)::integer AS waiting,
@@ -93,7 +82,7 @@ FROM matchday.rounds r, LATERAL (
 WHERE seats.seats IS NOT NULL;
 COMMENT ON VIEW matchday.current_reserves IS 'Each reserve''s seats as they stand.';
 COMMENT ON COLUMN matchday.current_reserves.free IS
-    'Seats neither offered nor guaranteed, and no more than its program has free.';
+    'Seats that are not promised, and no more than its program has free.';
 
 -- The reserve in which an offer by hand counts: that of a seat which the person has there, or the first with room.
 CREATE OR REPLACE FUNCTION matchday_private.reserve_for(named text, person text, wanted text) RETURNS text
@@ -116,3 +105,24 @@ BEGIN
     RETURN nullif(coalesce(own, (
         SELECT reserve FROM matchday_private.first_with_room(named, seed, wanted, ARRAY[person], promised))), '');
 END $$;
+
+-- The room in each part of some programs, not counting one person's seats, and when a seat there was last given out.
+-- in_reserve is NULL where the program has no such part, and so no limit but its own.
+CREATE OR REPLACE FUNCTION matchday_private.room_at(named text, programs text[], person text)
+RETURNS TABLE (program text, reserve text, in_program bigint, in_reserve bigint, last_given timestamptz)
+LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT program, reserve,
+           coalesce((SELECT capacity FROM matchday.programs p WHERE (p.round, p.program) = (named, seat.program)), 0)
+               - sum(sum(taken)) OVER (PARTITION BY program),
+           max(seats) - sum(taken), max(max(given_at)) OVER (PARTITION BY program)
+    FROM (SELECT program, coalesce(reserve, ''), NULL::bigint, 1, given_at FROM matchday_private.taken_seats
+          WHERE round = named AND program IN (SELECT unnest(programs)) AND is_promised
+            AND applicant IS DISTINCT FROM person
+          UNION ALL
+          SELECT program, part.reserve, part.seats, 0, NULL FROM unnest(programs) AS program,
+                 LATERAL (SELECT reserve, seats FROM matchday_private.parts_of(named, program)
+                          UNION ALL SELECT '', NULL) AS part
+    ) AS seat (program, reserve, seats, taken, given_at)
+    GROUP BY program, reserve;
+END;

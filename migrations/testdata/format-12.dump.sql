@@ -73,6 +73,42 @@ END $$;
 COMMENT ON FUNCTION matchday.cancel(run_id bigint) IS 'Stops a queued or running run and returns true. Returns false, and changes nothing, if the run has ended.';
 
 
+CREATE FUNCTION matchday.check_offers(run_id bigint) RETURNS TABLE(problem text, applicant text, program text, message text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET work_mem TO '64MB'
+    SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    offered matchday_private.runs;
+BEGIN
+    PERFORM matchday_private.require_grants();
+    SELECT r.* INTO offered FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id)
+    WHERE o.round = run.round AND o.made_offers;
+    RETURN QUERY
+    SELECT 'stale_run', NULL, NULL, format('run %s is out of date: %s', run.run_id, why) FROM concat_ws(', and ',
+        CASE WHEN matchday_private.is_edited_since(run) THEN 'the round has been edited since it was submitted' END,
+        (SELECT 'the later run ' || max(run_id) || ' has succeeded' FROM matchday_private.runs
+         WHERE round = run.round AND run_id > run.run_id AND state = 'succeeded'),
+        matchday_private.overtaking_correction(run)) AS why
+    WHERE why <> '';
+    RETURN QUERY
+    SELECT * FROM (SELECT * FROM matchday_private.rows_lost(offered, run)
+                   UNION ALL SELECT * FROM matchday_private.seats_leapt(offered, run)
+                   UNION ALL SELECT * FROM matchday_private.holders_missing(offered, run)
+                   UNION ALL SELECT * FROM matchday_private.mass_expiries(offered, run)
+                   UNION ALL SELECT * FROM matchday_private.passed_over(offered, run)) AS f
+    ORDER BY problem, applicant COLLATE "C", program COLLATE "C", message COLLATE "C";
+END $$;
+
+
+COMMENT ON FUNCTION matchday.check_offers(run_id bigint) IS 'What to look at before a run''s offers go out: stale_run, rows_lost, seats_leapt, holder_missing, mass_expiry or passes_over. make_offers warns of each. All but stale_run withhold automatic offers.';
+
+
 CREATE FUNCTION matchday.check_round(round text) RETURNS TABLE(severity text, problem text, applicant text, program text, message text)
     LANGUAGE plpgsql STABLE SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -130,6 +166,65 @@ END $$;
 COMMENT ON FUNCTION matchday.check_run(run_id bigint) IS 'The warnings of check_round about what a run froze.';
 
 
+CREATE FUNCTION matchday.close_program(round text, program text, note text) RETURNS integer
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    wanted constant text COLLATE "C" := program;
+    reason constant text COLLATE "C" := matchday_private.checked_reason(note);
+    is_new boolean;
+    rescinded bigint[];
+    holders text[] COLLATE "C";
+    guaranteed text[] COLLATE "C";
+    waiting text[] COLLATE "C";
+BEGIN
+    PERFORM matchday_private.begin_correction('close_program', named);
+    IF NOT EXISTS (SELECT FROM matchday.programs WHERE (round, program) = (named, wanted))
+       AND NOT matchday_private.season_names(named, 'program', wanted) THEN
+        RAISE no_data_found USING MESSAGE = format(
+            'program %L is not in round %L; matchday.programs lists those that are', left(wanted, 200), named);
+    END IF;
+    waiting := ARRAY(SELECT applicant FROM matchday.current_waitlists WHERE (round, program) = (named, wanted)
+                     UNION SELECT applicant FROM matchday_private.published_places
+                           WHERE (round, program) = (named, wanted));
+    INSERT INTO matchday.closed_programs VALUES (named, wanted) ON CONFLICT DO NOTHING;
+    is_new := FOUND;
+
+    WITH ended AS (
+        UPDATE matchday_private.offers SET state = 'rescinded', changed_at = clock_timestamp()
+        WHERE (round, program) = (named, wanted) AND stands RETURNING offer_id, applicant
+    )
+    SELECT coalesce(array_agg(offer_id), '{}'), array_agg(applicant) INTO rescinded, holders FROM ended;
+    WITH ended AS (
+        INSERT INTO matchday_private.applicant_states AS s (round, applicant, forfeited)
+        SELECT round, applicant, ARRAY[wanted] FROM matchday.guaranteed_seats WHERE (round, program) = (named, wanted)
+        ON CONFLICT (round, applicant) DO UPDATE SET forfeited = s.forfeited || wanted WHERE wanted <> ALL (s.forfeited)
+        RETURNING applicant
+    )
+    SELECT array_agg(applicant) INTO guaranteed FROM ended;
+    IF NOT is_new AND holders IS NULL AND guaranteed IS NULL THEN
+        RETURN 0;
+    END IF;
+
+    PERFORM matchday_private.settle_moves(named, holders);
+    PERFORM matchday_private.update_departures(named, ARRAY(SELECT DISTINCT unnest(holders || waiting)));
+    PERFORM matchday_private.record_for_offers(rescinded, 'rescinded', reason);
+    INSERT INTO matchday_private.timeline (round, applicant, event, program, recorded_by, login, note)
+    SELECT named, applicant, 'closed', wanted, matchday_private.caller(), session_user, reason
+    FROM (SELECT unnest(guaranteed || waiting) EXCEPT SELECT unnest(holders) ORDER BY 1) AS told (applicant);
+    PERFORM matchday_private.record_correction(named, 'program_closed', reason, wanted);
+    RETURN cardinality(rescinded);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.close_program(round text, program text, note text) IS 'Rescinds every offer at a program, and ends its waiting list and its guarantees. Returns how many offers.';
+
+
 CREATE FUNCTION matchday.compare(run_a bigint, run_b bigint) RETURNS TABLE(applicant text, program_a text, program_b text, change text)
     LANGUAGE plpgsql STABLE SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -139,6 +234,8 @@ CREATE FUNCTION matchday.compare(run_a bigint, run_b bigint) RETURNS TABLE(appli
 DECLARE
     earlier constant matchday_private.runs := matchday_private.find_succeeded_run(run_a);
     later constant matchday_private.runs := matchday_private.find_succeeded_run(run_b);
+    applicants constant jsonb := matchday_private.renames_between(earlier, later, 'applicant');
+    programs_now constant jsonb := matchday_private.renames_between(earlier, later, 'program');
 BEGIN
     PERFORM matchday_private.require_grants();
     RETURN QUERY
@@ -160,14 +257,61 @@ BEGIN
             -- A held seat that was not listed is a last choice.
             num_nulls(b.applicant_rank) - num_nulls(a.applicant_rank)))]
         END
-    FROM (SELECT * FROM matchday_private.results WHERE attempt_id = earlier.attempt_id) AS a
+    FROM (SELECT attempt_id, applicant_rank, coalesce(applicants ->> applicant, applicant) AS applicant,
+                 coalesce(programs_now ->> program, program) AS program
+          FROM matchday_private.results WHERE attempt_id = earlier.attempt_id) AS a
     FULL JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = later.attempt_id) AS b USING (applicant)
     WHERE a.program IS DISTINCT FROM b.program OR a.attempt_id IS NULL OR b.attempt_id IS NULL
     ORDER BY 1;
 END $$;
 
 
-COMMENT ON FUNCTION matchday.compare(run_a bigint, run_b bigint) IS 'One row for each applicant whose place differs from run_a to run_b: gained, lost, moved_up, moved_down, moved_sideways, added or removed.';
+COMMENT ON FUNCTION matchday.compare(run_a bigint, run_b bigint) IS 'One row for each applicant whose place differs from run_a to run_b: gained, lost, moved_up, moved_down, moved_sideways, added or removed. Names are those of run_b.';
+
+
+CREATE FUNCTION matchday.compare_input(run_a bigint, run_b bigint) RETURNS TABLE(input_table text, change text, applicant text, program text, detail text, value_a text, value_b text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET "TimeZone" TO 'UTC'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    a constant matchday_private.runs := matchday_private.find_run(run_a);
+    b constant matchday_private.runs := matchday_private.find_run(run_b);
+BEGIN
+    PERFORM matchday_private.require_grants();
+    IF a.input_id IS NULL OR b.input_id IS NULL THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'run %s has no frozen input, because its round failed its checks; compare another run',
+            CASE WHEN a.input_id IS NULL THEN run_a ELSE run_b END);
+    END IF;
+    RETURN QUERY
+    SELECT * FROM (
+        SELECT t.name,
+               CASE WHEN row_a IS NULL THEN CASE t.name WHEN 'applicants' THEN 'joined' ELSE 'added' END
+                    WHEN row_b IS NULL THEN CASE t.name WHEN 'applicants' THEN 'left' ELSE 'removed' END
+                    ELSE 'changed' END,
+               key ->> 'applicant', key ->> 'program',
+               nullif(concat_ws(': ', (SELECT string_agg(value, ', ')
+                                       FROM jsonb_each_text(key - '{applicant, program}'::text[])), field), ''),
+               row_a ->> field, row_b ->> field
+        FROM matchday.input_tables t, matchday_private.differing_rows(a, b, t)
+        LEFT JOIN LATERAL (SELECT field FROM jsonb_object_keys(coalesce(row_a, row_b)) AS field
+                           WHERE row_a ->> field IS DISTINCT FROM row_b ->> field) AS differing ON true
+        WHERE t.is_shown
+        UNION ALL
+        SELECT kind || 's', 'renamed', CASE kind WHEN 'applicant' THEN value END,
+               CASE kind WHEN 'program' THEN value END, 'name', key, value
+        FROM unnest('{applicant, program}'::text[]) AS kind,
+             jsonb_each_text(matchday_private.renames_between(a, b, kind))
+        WHERE key <> value
+    ) AS difference (input_table, change, applicant, program, detail, value_a, value_b)
+    ORDER BY input_table COLLATE "C", applicant COLLATE "C", program COLLATE "C", detail COLLATE "C";
+END $$;
+
+
+COMMENT ON FUNCTION matchday.compare_input(run_a bigint, run_b bigint) IS 'What differs between two runs'' input, a row for each value: who joined or left, and which rows were added, removed or changed, or which names. Answers are not input; matchday.timeline has those.';
 
 
 CREATE FUNCTION matchday.copy_round(run_id bigint, new_round text) RETURNS text
@@ -295,7 +439,7 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.explain(run_id bigint, applicant text) IS 'One row for each of an applicant''s choices, with a reason fit to send to a family. Outcomes: placed, placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie, seats_held, declined, withdrawn.';
+COMMENT ON FUNCTION matchday.explain(run_id bigint, applicant text) IS 'One row for each of an applicant''s choices, with a reason fit to send to a family. Outcomes: placed, placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie, seats_held, declined, withdrawn, closed.';
 
 
 CREATE FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text DEFAULT NULL::text) RETURNS timestamp with time zone
@@ -310,22 +454,70 @@ DECLARE
     person constant text COLLATE "C" := applicant;
     remark constant text COLLATE "C" := matchday_private.checked_note(note);
     offer matchday_private.offers := matchday_private.begin_answer('extend_offer', named, person);
+    was constant jsonb := matchday_private.applicant_record(named, person);
     as_it_stands constant text COLLATE "C" := matchday_private.what_stands(named, person);
     deadline constant timestamptz := matchday_private.checked_deadline(named, respond_by, as_it_stands);
 BEGIN
     IF offer.state IS DISTINCT FROM 'open' THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
-            'only an open offer has a deadline to move; after an expiry, use matchday.reinstate or '
-            'matchday.offer_by_hand. %s', as_it_stands);
+            'only an open offer has a deadline to move; after an expiry, use matchday.reopen_offers, '
+            'matchday.reinstate or matchday.offer_by_hand. %s', as_it_stands);
     ELSIF offer.respond_by IS DISTINCT FROM deadline THEN
         UPDATE matchday_private.offers SET respond_by = deadline WHERE offer_id = offer.offer_id RETURNING * INTO offer;
-        PERFORM matchday_private.record_event(named, person, 'extended', offer, remark);
+        PERFORM matchday_private.record_event(named, person, 'extended', offer, remark, was);
+        PERFORM matchday_private.tell_deadline(named, deadline);
     END IF;
     RETURN deadline;
 END $$;
 
 
 COMMENT ON FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text) IS 'Moves the deadline of an open offer, or with NULL removes it. Returns the new deadline.';
+
+
+CREATE FUNCTION matchday.leave_list(round text, applicant text, program text, note text DEFAULT NULL::text) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    wanted constant text COLLATE "C" := program;
+    remark constant text COLLATE "C" := matchday_private.checked_note(note);
+    subject matchday_private.offers;
+    was jsonb;
+BEGIN
+    PERFORM matchday_private.begin_answer('leave_list', named, person, could_overtake => true);
+    IF EXISTS (SELECT FROM matchday_private.taken_seats
+               WHERE (round, applicant, program) = (named, person, wanted)) THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            '%L has a seat at %L, and is not waiting for it; to give it up, decline its offer or withdraw. %s',
+            person, wanted, matchday_private.what_stands(named, person));
+    ELSIF EXISTS (SELECT FROM matchday_private.applicant_states
+                  WHERE (round, applicant) = (named, person)
+                    AND (withdrawn_at IS NOT NULL OR wanted = ANY (given_up))) THEN
+        RETURN false;
+    ELSIF matchday_private.choice_rank(named, person, wanted) = 'Infinity' AND NOT EXISTS (
+        SELECT FROM matchday_private.live_waitlists WHERE (round, applicant, program) = (named, person, wanted)
+    ) THEN
+        RAISE no_data_found USING MESSAGE = format('%L is not one of the choices of %L; names are matched exactly. %s',
+                                                   left(wanted, 200), person,
+                                                   matchday_private.what_stands(named, person));
+    END IF;
+    was := matchday_private.applicant_record(named, person);
+    UPDATE matchday_private.applicant_states SET given_up = given_up || wanted
+    WHERE (round, applicant) = (named, person);
+    subject.program := wanted;
+    PERFORM matchday_private.record_event(named, person, 'left_list', subject, remark, was);
+    PERFORM matchday_private.announce_correction();
+    RETURN true;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.leave_list(round text, applicant text, program text, note text) IS 'Gives up one choice that is not the held seat, at once. Returns false, and changes nothing, if it was given up.';
 
 
 CREATE FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone DEFAULT NULL::timestamp with time zone) RETURNS integer
@@ -337,24 +529,22 @@ CREATE FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with ti
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
     deadline constant timestamptz := matchday_private.checked_deadline(run.round, respond_by, 'No offer was made');
-    passed_over bigint;
     outcome record;
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('make_offers');
+    IF NOT matchday_private.was_offered(run.run_id) THEN
+        -- These take longest, so they come before the lock that answers wait for.
+        PERFORM matchday_private.require_verified(run);
+        IF run.method <> 'waitlist' OR NOT matchday_private.has_offers(run.round) THEN
+            PERFORM matchday_private.raise_warnings(run);
+        END IF;
+        PERFORM matchday_private.warn_of_offers(run);
+        PERFORM matchday_private.lock_round(run.round);
+    END IF;
     IF matchday_private.was_offered(run.run_id) THEN
-        RETURN 0;
-    END IF;
-    -- These take longest, so they come before the lock that answers wait for.
-    PERFORM matchday_private.require_verified(run);
-    IF run.method <> 'waitlist' OR NOT matchday_private.has_offers(run.round) THEN
-        PERFORM matchday_private.raise_warnings(run);
-    END IF;
-    IF run.method <> 'waitlist' AND matchday_private.has_offers(run.round) THEN
-        passed_over := matchday_private.passed_over_in_ties(run);
-    END IF;
-    PERFORM matchday_private.lock_round(run.round);
-    IF matchday_private.was_offered(run.run_id) THEN
+        RAISE NOTICE 'the offers of run % have been made already, so their deadline is unchanged; '
+                     'matchday.reopen_offers can move it', run_id;
         RETURN 0;
     END IF;
     UPDATE matchday_private.schedules SET offers_withheld = NULL WHERE round = run.round;
@@ -362,15 +552,13 @@ BEGIN
     IF outcome.refusal IS NOT NULL THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = outcome.refusal
             || '. Nothing has changed; submit the round again, and make the offers of that run';
-    ELSIF passed_over IS NOT NULL THEN
-        RAISE NOTICE 'run % (%) passes over % applicants within a tie, who are ahead in the draw of someone it admits',
-            run_id, run.method, passed_over;
     END IF;
+    PERFORM matchday_private.tell_deadline(run.round, deadline);
     RETURN outcome.made;
 END $$;
 
 
-COMMENT ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) IS 'Verifies and publishes a run, and offers each place that is not already a standing offer. Returns how many; 0 if called again. Refuses a run that later answers or offers have overtaken.';
+COMMENT ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) IS 'Verifies and publishes a run, and offers each place that is not already a standing offer. Returns how many; 0 if called again. Warns of what check_offers finds. Refuses a run that later answers, offers or corrections have overtaken.';
 
 
 CREATE FUNCTION matchday.offer_automatically(round text, respond_within interval DEFAULT NULL::interval, enabled boolean DEFAULT true) RETURNS void
@@ -423,48 +611,58 @@ DECLARE
     reason constant text COLLATE "C" := matchday_private.checked_note(note);
     offer matchday_private.offers;
     hold matchday_private.holds;
+    best text COLLATE "C";
+    was jsonb;
     problem text;
     ahead text[];
     part text COLLATE "C";
 BEGIN
-    PERFORM matchday_private.require_grants();
-    PERFORM matchday_private.require_read_committed('offer_by_hand');
-    PERFORM matchday_private.take_locks(named, person, '{applicant, round}');
-    offer := matchday_private.offer_at(named, person, clock_timestamp());
+    offer := matchday_private.begin_correction_of('offer_by_hand', named, person);
     SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
+    -- This offer may be the round's first, and make a published place a promise.
+    best := (SELECT program FROM matchday_private.taken_seats WHERE (round, applicant) = (named, person)
+             ORDER BY matchday_private.choice_rank(named, person, program) LIMIT 1);
     problem := CASE
         WHEN coalesce(reason, '') !~ '\S' THEN 'the note is blank; say why this offer is made'
         WHEN NOT EXISTS (SELECT FROM matchday.programs WHERE (round, program) = (named, wanted))
         THEN format('program %L is not in round %L; matchday.programs lists those that are', wanted, named)
+        WHEN EXISTS (SELECT FROM matchday.closed_programs WHERE (round, program) = (named, wanted))
+        THEN format('program %L is closed; to open it, delete its row of matchday.closed_programs', wanted)
         WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
-        WHEN matchday_private.choice_rank(named, person, hold.held)
+        WHEN matchday_private.choice_rank(named, person, best)
              < matchday_private.choice_rank(named, person, wanted)
         THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
-                    'if the family now prefers %1$L, change their list first', wanted, hold.held, person)
+                    'if the family now prefers %1$L, change their list first', wanted, best, person)
     END;
     IF problem IS NOT NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.what_stands(named, person);
-    ELSIF offer.program = wanted THEN
+    ELSIF wanted IN (offer.program, hold.retained) THEN
         RAISE NOTICE 'nothing has changed. %', matchday_private.what_stands(named, person);
-        RETURN offer.offer_id;
+        RETURN (SELECT offer_id FROM matchday_private.offers
+                WHERE (round, applicant, program) = (named, person, wanted) AND stands);
     END IF;
 
-    ahead := ARRAY(SELECT applicant FROM matchday.current_waitlists WHERE (round, program) = (named, wanted)
-                   ORDER BY position);
-    ahead := coalesce(ahead[:array_position(ahead COLLATE "C", person) - 1], ahead);
+    was := matchday_private.applicant_record(named, person);
+    ahead := ARRAY(
+        SELECT applicant FROM matchday.current_waitlists w
+        WHERE (round, program) = (named, wanted)
+          AND (SELECT rank FROM matchday.program_preferences p
+               WHERE (p.round, p.program, p.applicant) = (named, wanted, w.applicant))
+              < coalesce((SELECT rank FROM matchday.program_preferences
+                          WHERE (round, program, applicant) = (named, wanted, person)), 'Infinity')
+        ORDER BY position);
     UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
     WHERE (round, applicant) = (named, person);
     IF EXISTS (SELECT FROM matchday.reserves WHERE (round, program) = (named, wanted)) THEN
         part := matchday_private.reserve_for(named, person, wanted);
     END IF;
     PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], ARRAY[part], NULL, NULL,
-        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C");
+        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C", was);
     PERFORM matchday_private.update_departures(named, ARRAY[person]);
     IF cardinality(ahead) > 0 THEN
         RAISE NOTICE 'this offer passes over % on the waiting list; matchday.timeline names them', cardinality(ahead);
     END IF;
-    RETURN (SELECT offer_id FROM matchday_private.offers
-            WHERE (round, applicant) = (named, person) AND stands);
+    RETURN (SELECT max(offer_id) FROM matchday_private.offers WHERE (round, applicant) = (named, person));
 END $_$;
 
 
@@ -483,13 +681,16 @@ CREATE FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean DEFAULT f
 #variable_conflict use_column
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    closed constant text[] := matchday_private.closed_in(run);
 BEGIN
     PERFORM matchday_private.require_grants();
     RETURN QUERY
     WITH choices AS MATERIALIZED (
         SELECT applicant, wanted AS program, wanted_rank, matchday_private.settled_outcome(
-                   wanted, wanted_rank, program, applicant_rank, accepted, withdrawn, given_up) AS settled
-        FROM (SELECT applicant, program, applicant_rank, accepted, withdrawn, given_up, unnest(ranks) AS wanted_rank,
+                   wanted, wanted_rank, program, applicant_rank, accepted, withdrawn, given_up, retained, closed
+               ) AS settled
+        FROM (SELECT applicant, program, applicant_rank, accepted, withdrawn, given_up, retained,
+                     unnest(ranks) AS wanted_rank,
                      unnest(programs || CASE WHEN program <> ALL (programs) THEN ARRAY[program] END) AS wanted
               FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
               JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS own USING (applicant)
@@ -549,7 +750,8 @@ CREATE TABLE matchday_private.publications (
     run_id bigint NOT NULL,
     published_by text NOT NULL,
     published_at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
-    login text
+    login text,
+    recalled_at timestamp with time zone
 );
 
 
@@ -558,14 +760,15 @@ CREATE VIEW matchday.publications AS
     publications.run_id,
     publications.published_by,
     publications.published_at,
-    lead(publications.published_at) OVER later AS superseded_at,
-    (lead(publications.run_id) OVER later IS NULL) AS is_current,
-    publications.login
+    COALESCE(publications.recalled_at, min(publications.published_at) FILTER (WHERE (publications.recalled_at IS NULL)) OVER later) AS superseded_at,
+    ((publications.recalled_at IS NULL) AND (count(*) FILTER (WHERE (publications.recalled_at IS NULL)) OVER later = 0)) AS is_current,
+    publications.login,
+    publications.recalled_at
    FROM matchday_private.publications
-  WINDOW later AS (PARTITION BY publications.round ORDER BY publications.publication_id);
+  WINDOW later AS (PARTITION BY publications.round ORDER BY publications.publication_id ROWS BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING);
 
 
-COMMENT ON VIEW matchday.publications IS 'Who published which run, and when. The latest of a round is its official result.';
+COMMENT ON VIEW matchday.publications IS 'Who published which run, and when. The latest of a round that was not recalled is its official result.';
 
 
 CREATE FUNCTION matchday.publish(run_id bigint) RETURNS matchday.publications
@@ -575,6 +778,7 @@ CREATE FUNCTION matchday.publish(run_id bigint) RETURNS matchday.publications
     AS $$
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    correction text;
 BEGIN
     PERFORM matchday_private.require_grants();
     -- This takes longest, so it comes before the lock that answers wait for.
@@ -587,6 +791,11 @@ BEGIN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
             'round %L has offers, which a published result must keep; call matchday.make_offers(%s) instead',
             run.round, run_id);
+    END IF;
+    correction := matchday_private.overtaking_correction(run);
+    IF correction IS NOT NULL AND run.run_id NOT IN (SELECT o.run_id FROM matchday_private.official_runs o) THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'run %s no longer fits round %L: %s; submit the round again', run_id, run.round, correction);
     END IF;
     -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
     INSERT INTO matchday_private.applicant_states (round, applicant)
@@ -633,6 +842,81 @@ END $$;
 COMMENT ON FUNCTION matchday.purge(older_than interval) IS 'Removes runs that ended longer ago than this and were never published, and frozen input that no run uses. Returns the number of runs. For the owner only.';
 
 
+CREATE FUNCTION matchday.recall_offers(run_id bigint, note text) RETURNS integer
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    SET work_mem TO '64MB'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    reason constant text COLLATE "C" := matchday_private.checked_reason(note);
+    moment timestamptz;
+    recalled bigint[];
+    still_given_up bigint[];
+    restored bigint[];
+BEGIN
+    PERFORM matchday_private.begin_correction('recall_offers', run.round);
+    IF matchday_private.was_recalled(run) THEN
+        RETURN 0;
+    END IF;
+    PERFORM matchday_private.require_offered(run);
+    IF NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id)) THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'later offers are built on those of run %s. As things stand, %s; recall that first, and so on back',
+            run.run_id, matchday_private.what_is_official(run.round));
+    END IF;
+    moment := clock_timestamp();
+    restored := matchday_private.replaced_by_run(run);
+    SELECT coalesce(array_agg(offer_id), '{}'), array_agg(offer_id) FILTER (WHERE CASE WHEN gave_up IS NOT NULL THEN (
+               SELECT o.program = ANY (given_up) FROM matchday_private.applicant_states s
+               WHERE (s.round, s.applicant) = (o.round, o.applicant)) END)
+    INTO recalled, still_given_up FROM matchday_private.offers o WHERE (round, run_id) = (run.round, run.run_id);
+
+    PERFORM matchday_private.give_back_choices(ARRAY(
+        SELECT offer_id FROM matchday_private.offers WHERE offer_id = ANY (recalled) AND gave_up IS NOT NULL));
+    -- An acceptance that only carried over has the time of its offer. A decline is spent if it was reinstated.
+    UPDATE matchday_private.offers
+    SET is_set_aside = changed_at <> offered_at AND state IN ('accepted', 'accepted_waiting')
+                       OR state = 'declined' AND offer_id IN (SELECT unnest(still_given_up)),
+        former_state = state, former_changed_at = changed_at, state = 'recalled', changed_at = moment, gave_up = NULL
+    WHERE offer_id = ANY (recalled);
+    PERFORM matchday_private.record_for_offers(recalled, 'recalled', reason);
+
+    -- A deadline that passed while the offer was replaced was not the family's to keep, so they get that time again.
+    UPDATE matchday_private.offers
+    SET state = former_state, changed_at = former_changed_at, restored_at = moment,
+        respond_by = CASE WHEN former_state = 'open' AND respond_by < moment THEN moment + (respond_by - offered_at)
+                          ELSE respond_by END
+    WHERE offer_id = ANY (restored);
+    PERFORM matchday_private.settle_moves(
+        run.round, ARRAY(SELECT applicant FROM matchday_private.offers WHERE round = run.round AND stands AND is_move));
+    PERFORM matchday_private.record_for_offers(restored, 'restored', reason);
+    PERFORM matchday_private.slide_back(run);
+
+    PERFORM set_config('matchday.erasing', 'on', true);
+    UPDATE matchday_private.publications SET recalled_at = moment WHERE run_id = run.run_id;
+    PERFORM set_config('matchday.erasing', 'off', true);
+    DELETE FROM matchday_private.offered_runs WHERE run_id = run.run_id;
+    PERFORM matchday_private.record_correction(run.round, 'offers_recalled', reason, NULL, run.run_id);
+    PERFORM matchday_private.follow_renames(run.round);
+    DELETE FROM matchday_private.departures WHERE round = run.round;
+    PERFORM matchday_private.update_departures(run.round, ARRAY(
+        SELECT DISTINCT applicant FROM matchday_private.official_waitlists WHERE round = run.round));
+
+    IF run.seed <> coalesce((SELECT seed FROM matchday_private.official_runs WHERE round = run.round AND made_offers),
+                            (SELECT seed FROM matchday.rounds WHERE round = run.round)) THEN
+        RAISE NOTICE 'to keep the draw of run %, submit the next with seed => %', run.run_id, quote_literal(run.seed);
+    END IF;
+    RETURN cardinality(recalled);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.recall_offers(run_id bigint, note text) IS 'Takes back all that the official run offered, and makes the run before it official again. An answer is set aside, and counts if the next offers give the same seat. Withdrawals stand. Returns how many offers.';
+
+
 CREATE FUNCTION matchday.reinstate(round text, applicant text, note text DEFAULT NULL::text) RETURNS boolean
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -654,7 +938,10 @@ BEGIN
     IF NOT FOUND THEN
         RETURN false;
     END IF;
-    PERFORM matchday_private.record_event(named, person, 'reinstated', NULL, remark);
+    PERFORM matchday_private.record_event(named, person, 'reinstated', NULL, remark, NULL);
+    -- A decline that was set aside goes with the rest.
+    UPDATE matchday_private.offers SET is_set_aside = false
+    WHERE (round, applicant) = (named, person) AND is_set_aside AND former_state = 'declined';
     IF lost <> '{}' THEN
         RAISE NOTICE 'the guaranteed seat at % stays given up; matchday.offer_by_hand can offer it again',
             quote_literal(lost[cardinality(lost)]);
@@ -663,7 +950,196 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.reinstate(round text, applicant text, note text) IS 'Undoes declines, expiry and withdrawal: back on the lists from the next run, but not into a seat. Returns false, and changes nothing, if there was nothing to undo.';
+COMMENT ON FUNCTION matchday.reinstate(round text, applicant text, note text) IS 'Undoes declines, expiry, leaving lists and withdrawal: back on the lists from the next run, but not into a seat. Returns false, and changes nothing, if there was nothing to undo.';
+
+
+CREATE FUNCTION matchday.rename_applicant(round text, old text, new text, note text) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    former constant text COLLATE "C" := old;
+    person constant text COLLATE "C" := new;
+    reason constant text COLLATE "C" := matchday_private.checked_reason(note);
+BEGIN
+    PERFORM matchday_private.begin_correction('rename_applicant', named);
+    IF NOT matchday_private.rename_input(named, 'applicant', former, person) THEN
+        RETURN false;
+    END IF;
+    UPDATE matchday_private.offers SET applicant = person WHERE (round, applicant) = (named, former);
+    -- A call that changed nothing may have left an empty row under the new name.
+    DELETE FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person);
+    UPDATE matchday_private.applicant_states SET applicant = person WHERE (round, applicant) = (named, former);
+    PERFORM set_config('matchday.erasing', 'on', true);
+    UPDATE matchday_private.timeline SET applicant = person WHERE (round, applicant) = (named, former);
+    UPDATE matchday_private.timeline SET passed_over = array_replace(passed_over, former, person)
+    WHERE round = named AND former = ANY (passed_over);
+    PERFORM set_config('matchday.erasing', 'off', true);
+
+    INSERT INTO matchday_private.timeline (round, applicant, event, old_name, recorded_by, login, note)
+    VALUES (named, person, 'renamed', former, matchday_private.caller(), session_user, reason);
+    PERFORM matchday_private.record_correction(named, 'applicant_renamed', reason, person, former => former);
+    PERFORM matchday_private.follow_renames(named);
+    RETURN true;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.rename_applicant(round text, old text, new text, note text) IS 'Moves an applicant''s input, offers and answers to a new name. They keep their place in the draw, and stored runs keep the old name. Returns whether anything changed.';
+
+
+CREATE FUNCTION matchday.rename_program(round text, old text, new text, note text) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    former constant text COLLATE "C" := old;
+    wanted constant text COLLATE "C" := new;
+    reason constant text COLLATE "C" := matchday_private.checked_reason(note);
+    list text;
+BEGIN
+    PERFORM matchday_private.begin_correction('rename_program', named);
+    IF NOT matchday_private.rename_input(named, 'program', former, wanted) THEN
+        RETURN false;
+    END IF;
+    UPDATE matchday_private.offers
+    SET program = CASE program WHEN former THEN wanted ELSE program END,
+        gave_up = array_replace(gave_up, former, wanted)
+    WHERE round = named AND former = ANY (gave_up || program);
+    UPDATE matchday_private.applicant_states
+    SET given_up = array_replace(given_up, former, wanted), forfeited = array_replace(forfeited, former, wanted)
+    WHERE round = named AND former = ANY (given_up || forfeited);
+    UPDATE matchday_private.departures SET program = wanted WHERE (round, program) = (named, former);
+    PERFORM set_config('matchday.erasing', 'on', true);
+    UPDATE matchday_private.timeline SET program = wanted WHERE (round, program) = (named, former);
+    FOREACH list IN ARRAY '{given_up, forfeited}'::text[] LOOP
+        UPDATE matchday_private.timeline
+        SET before = jsonb_set(before, ARRAY[list], to_jsonb(array_replace(
+            ARRAY(SELECT jsonb_array_elements_text(before -> list)), former, wanted)))
+        WHERE round = named AND before -> list ? former;
+    END LOOP;
+    PERFORM set_config('matchday.erasing', 'off', true);
+
+    INSERT INTO matchday_private.timeline
+        (round, applicant, event, offer_id, program, old_name, recorded_by, login, note)
+    SELECT named, applicant, 'renamed', offer_id, wanted, former, matchday_private.caller(), session_user, reason
+    FROM matchday_private.offers WHERE (round, program) = (named, wanted) AND stands ORDER BY offer_id;
+    PERFORM matchday_private.record_correction(named, 'program_renamed', reason, wanted, former => former);
+    PERFORM matchday_private.follow_renames(named);
+    RETURN true;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.rename_program(round text, old text, new text, note text) IS 'Moves a program''s input, offers and answers to a new name. Stored runs keep the old one. Returns whether anything changed.';
+
+
+CREATE FUNCTION matchday.reopen_offers(run_id bigint, respond_by timestamp with time zone, note text, applicant text DEFAULT NULL::text) RETURNS integer
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    person constant text COLLATE "C" := applicant;
+    reason constant text COLLATE "C" := matchday_private.checked_reason(note);
+    deadline constant timestamptz := matchday_private.checked_deadline(run.round, respond_by, 'Nothing has changed');
+    extended bigint[];
+    expired bigint[];
+    reopened bigint[];
+    refused text[];
+BEGIN
+    PERFORM matchday_private.begin_correction('reopen_offers', run.round);
+    PERFORM matchday_private.require_offered(run);
+    IF person IS NOT NULL THEN
+        PERFORM matchday_private.require_applicant(run.round, person);
+        IF NOT EXISTS (SELECT FROM matchday_private.offers
+                       WHERE (round, applicant, run_id) = (run.round, person, run.run_id)
+                         AND state IN ('open', 'expired')) THEN
+            RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                'run %s has no open or expired offer to %L. %s', run.run_id, person,
+                matchday_private.what_stands(run.round, person));
+        END IF;
+    END IF;
+    SELECT coalesce(array_agg(offer_id) FILTER (WHERE state = 'open' AND respond_by IS DISTINCT FROM deadline), '{}'),
+           array_agg(offer_id) FILTER (WHERE state = 'expired')
+    INTO extended, expired FROM matchday_private.offers
+    WHERE (round, run_id) = (run.round, run.run_id) AND applicant = coalesce(person, applicant);
+    reopened := matchday_private.with_free_seats(run, expired);
+    refused := ARRAY(SELECT quote_literal(applicant) FROM matchday_private.offers
+                     WHERE offer_id = ANY (ARRAY(SELECT unnest(expired) EXCEPT SELECT unnest(reopened))) ORDER BY 1);
+    IF refused <> '{}' THEN
+        RAISE NOTICE '% could not be reopened, as the seat has gone, or the applicant has withdrawn or had another '
+                     'offer: %. matchday.offer_by_hand can give a seat', cardinality(refused),
+            array_to_string(refused[:10], ', ') || CASE WHEN cardinality(refused) > 10 THEN ' and more' ELSE '' END;
+    END IF;
+    IF extended = '{}' AND reopened = '{}' THEN
+        RETURN 0;
+    END IF;
+
+    INSERT INTO matchday_private.timeline
+        (round, applicant, event, offer_id, program, respond_by, recorded_by, login, note, before)
+    SELECT round, applicant, 'extended', offer_id, program, deadline, matchday_private.caller(), session_user, reason,
+           matchday_private.applicant_record(round, applicant)
+    FROM matchday_private.offers WHERE offer_id = ANY (extended);
+    UPDATE matchday_private.offers SET respond_by = deadline WHERE offer_id = ANY (extended);
+    PERFORM matchday_private.give_back_choices(reopened);
+    UPDATE matchday_private.offers
+    SET state = 'open', respond_by = deadline, gave_up = NULL, changed_at = offered_at, restored_at = clock_timestamp()
+    WHERE offer_id = ANY (reopened);
+    PERFORM matchday_private.record_for_offers(reopened, 'reopened', reason);
+    PERFORM matchday_private.update_departures(
+        run.round, ARRAY(SELECT applicant FROM matchday_private.offers WHERE offer_id = ANY (reopened)));
+    PERFORM matchday_private.record_correction(run.round, 'offers_reopened', reason, NULL, run.run_id);
+    PERFORM matchday_private.tell_deadline(run.round, deadline);
+    RETURN cardinality(extended) + cardinality(reopened);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.reopen_offers(run_id bigint, respond_by timestamp with time zone, note text, applicant text) IS 'Gives a run''s open offers, or one applicant''s, a new deadline, and reopens its expired ones whose seats are still free. Returns how many, with a notice of any that it could not reopen.';
+
+
+CREATE FUNCTION matchday.rescind(round text, applicant text, note text) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    reason constant text COLLATE "C" := matchday_private.checked_reason(note);
+    offer constant matchday_private.offers := matchday_private.begin_correction_of('rescind', named, person);
+    was constant jsonb := matchday_private.applicant_record(named, person);
+    latest constant matchday_private.timeline := matchday_private.latest_event(named, person);
+BEGIN
+    -- Where moves need consent, another offer may still stand, and the same call again must not take that too.
+    IF latest.event = 'rescinded' AND (offer.offer_id IS NULL OR latest.note = reason) THEN
+        RETURN false;
+    ELSIF offer.offer_id IS NULL THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE =
+            'there is no standing offer to take back. ' || matchday_private.what_stands(named, person);
+    END IF;
+    UPDATE matchday_private.offers SET state = 'rescinded', changed_at = clock_timestamp()
+    WHERE offer_id = offer.offer_id;
+    PERFORM matchday_private.record_event(named, person, 'rescinded', offer, reason, was);
+    PERFORM matchday_private.record_correction(named, 'rescinded', reason, person);
+    IF EXISTS (SELECT FROM matchday_private.holds WHERE (round, applicant, held) = (named, person, offer.program)) THEN
+        RAISE NOTICE '% is guaranteed a seat at %, and will be offered it again unless you delete that row of '
+                     'matchday.guaranteed_seats', quote_literal(person), quote_literal(offer.program);
+    END IF;
+    RETURN true;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.rescind(round text, applicant text, note text) IS 'The office takes the standing offer back. The applicant keeps any guaranteed seat, and is on their lists again, this one too, from the next run: correct their rank first. Returns whether anything changed.';
 
 
 CREATE FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text DEFAULT NULL::text) RETURNS text
@@ -680,9 +1156,17 @@ DECLARE
     remark constant text COLLATE "C" := matchday_private.checked_note(note);
     new_state constant text COLLATE "C" := CASE answer COLLATE "C"
         WHEN 'accept' THEN 'accepted' WHEN 'accept_and_wait' THEN 'accepted_waiting' WHEN 'decline' THEN 'declined' END;
-    offer constant matchday_private.offers :=
-        matchday_private.begin_answer('respond', named, person, new_state IS NOT DISTINCT FROM 'accepted');
+    could_overtake constant boolean := new_state = 'accepted' OR new_state = 'accepted_waiting' AND EXISTS (
+        SELECT FROM matchday.season_rules r WHERE r.round = named AND moves_need_consent);
+    newest constant matchday_private.offers := matchday_private.begin_answer('respond', named, person, could_overtake);
+    offer matchday_private.offers := newest;
+    moment timestamptz;
+    was jsonb;
 BEGIN
+    IF newest.is_move AND newest.program <> wanted THEN
+        SELECT * INTO offer FROM matchday_private.offers o
+        WHERE (o.round, o.applicant) = (named, person) AND stands AND NOT is_move;
+    END IF;
     IF new_state IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = format(
             'answer %L is unknown; use ''accept'', ''accept_and_wait'' or ''decline''. %s',
@@ -691,13 +1175,22 @@ BEGIN
         RETURN matchday_private.answer_past_offer(named, person, wanted, new_state);
     ELSIF offer.state = new_state THEN
         RETURN new_state;
-    ELSIF new_state = 'declined' THEN
+    END IF;
+
+    moment := clock_timestamp();
+    was := matchday_private.applicant_record(named, person);
+    IF new_state = 'declined' THEN
         PERFORM matchday_private.give_up(ARRAY[offer.offer_id], new_state);
     ELSE
-        UPDATE matchday_private.offers SET state = new_state, changed_at = clock_timestamp()
-        WHERE offer_id = offer.offer_id;
+        PERFORM matchday_private.accept_offers(
+            ARRAY[offer.offer_id], new_state, moment, matchday_private.caller(), session_user);
     END IF;
-    PERFORM matchday_private.record_event(named, person, new_state, offer, remark);
+    IF new_state = 'accepted' AND offer.offer_id <> newest.offer_id THEN
+        PERFORM matchday_private.give_up(ARRAY[newest.offer_id], 'declined');
+        PERFORM matchday_private.record_event(named, person, 'declined', newest,
+            'Accepting the place that they had gives up this higher choice.', NULL, moment);
+    END IF;
+    PERFORM matchday_private.record_event(named, person, new_state, offer, remark, was, moment);
     RETURN new_state;
 END $$;
 
@@ -755,6 +1248,11 @@ CREATE TABLE matchday_private.runs (
     absent text[] COLLATE pg_catalog."C",
     rule_set_id bigint,
     row_counts jsonb,
+    last_correction bigint,
+    offered_run_id bigint,
+    marks numeric,
+    absent_programs text[] COLLATE pg_catalog."C",
+    redrawn boolean,
     CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
     CONSTRAINT runs_check1 CHECK (((attempt_id IS NOT NULL) = (state = ANY (ARRAY['running'::text, 'succeeded'::text])))),
     CONSTRAINT runs_check2 CHECK (((result_hash IS NOT NULL) = (state = 'succeeded'::text))),
@@ -845,15 +1343,9 @@ CREATE FUNCTION matchday.schedule(round text, at time without time zone, time_zo
 DECLARE
     named constant text COLLATE "C" := round;
     moment constant timestamptz := clock_timestamp();
-    -- Postgres reads an abbreviation such as CET as a fixed offset, which would ignore summer time.
-    zone constant text COLLATE "C" :=
-        (SELECT min(name) FROM pg_timezone_names WHERE lower(name) = lower(time_zone COLLATE "C")
-         AND (name IN ('UTC', 'GMT') OR name NOT IN (SELECT abbrev FROM pg_timezone_abbrevs)));
+    zone text COLLATE "C";
     problem constant text := CASE
         WHEN at IS NULL THEN 'at is NULL; give a time of day such as ''02:30'''
-        WHEN zone IS NULL
-        THEN format('time_zone %L is not the name of a region; '
-                    'use one from pg_timezone_names, such as ''Europe/Berlin''', time_zone)
         WHEN weekdays = '{}' OR NOT weekdays <@ '{1,2,3,4,5,6,7}'
         THEN format('weekdays is %s; list days from 1 (Monday) to 7 (Sunday), or give NULL for every day', weekdays)
     END;
@@ -861,6 +1353,7 @@ DECLARE
     due_day date;
 BEGIN
     PERFORM matchday_private.require_grants();
+    zone := matchday_private.checked_zone(time_zone);
     IF problem IS NOT NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = problem;
     END IF;
@@ -911,114 +1404,240 @@ CREATE FUNCTION matchday.standing(round text, applicant text) RETURNS TABLE(prog
     SET jit TO 'off'
     SET enable_seqscan TO 'off'
     SET plan_cache_mode TO 'force_generic_plan'
-    AS $$
+    AS $_$
 #variable_conflict use_column
 DECLARE
+    most_sentences constant integer := 4;
     named constant text COLLATE "C" := round;
     person constant text COLLATE "C" := applicant;
+    zone constant text := matchday_private.zone_of(named);
+    closing constant timestamptz := (SELECT lists_close_at FROM matchday.season_rules r WHERE r.round = named);
+    closed constant text[] COLLATE "C" := ARRAY(SELECT c.program FROM matchday.closed_programs c WHERE c.round = named);
+    official matchday_private.official_runs;
     run matchday_private.runs;
     hold matchday_private.holds;
     offer matchday_private.offers;
-    place text COLLATE "C"; -- in the official run
-    seat text COLLATE "C";  -- today
+    own record;            -- in the official run
+    seat text COLLATE "C"; -- today
+    corrected text[] COLLATE "C";
     choice record;
+    correction text;
     positions text;
+    sentences text[];
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_applicant(named, person);
-    SELECT r.* INTO run FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id)
-    WHERE o.round = named;
-    SELECT program INTO place FROM matchday_private.results WHERE (attempt_id, applicant) = (run.attempt_id, person);
+    SELECT * INTO official FROM matchday_private.official_runs WHERE round = named;
+    SELECT * INTO run FROM matchday_private.runs WHERE run_id = official.run_id;
+    SELECT program, reserve, lottery_position INTO own FROM matchday_private.official_places
+    WHERE (round, applicant) = (named, person);
     SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
-    SELECT * INTO offer FROM matchday_private.offers
-    WHERE (round, applicant) = (named, person) AND stands;
-    SELECT program INTO seat FROM matchday_private.taken_seats
-    WHERE (round, applicant) = (named, person) AND state <> 'guaranteed';
+    seat := hold.offered;
+    IF seat IS NULL AND NOT official.made_offers THEN
+        SELECT program INTO seat FROM matchday_private.published_places WHERE (round, applicant) = (named, person);
+    END IF;
+    corrected := ARRAY(SELECT program FROM matchday_private.timeline WHERE (round, applicant) = (named, person)
+                       AND event IN ('rescinded', 'recalled', 'restored', 'reopened', 'extended', 'renamed', 'undone'));
 
     FOR choice IN
-        WITH matched AS (
-            SELECT * FROM matchday_private.explain_choices(run, person, with_all_figures => false)
-        ), today AS (
-            SELECT program, rank FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
-        ), choices AS (
-            SELECT program, matched.outcome, matched.reason, matched.program_rank,
-                   coalesce(matched.applicant_rank, 'Infinity') AS rank_then,
-                   coalesce(today.rank, 'Infinity') AS rank_now
-            FROM matched FULL JOIN today USING (program)
-            FULL JOIN (SELECT DISTINCT unnest(array_remove(ARRAY[seat, hold.held], NULL)) AS program) AS promised
-                USING (program)
+        WITH choices AS (
+            SELECT * FROM matchday_private.choices_today(official, run, named, person,
+                                                         ARRAY[seat, hold.held, hold.retained])
         )
         -- A choice is below the seat only if today's list agrees.
-        SELECT c.*, c.rank_now >= own.rank_now
-                    AND (c.rank_then >= own.rank_then OR seat IS DISTINCT FROM place) AS is_no_better
-        FROM choices c LEFT JOIN choices own ON own.program = seat
+        SELECT c.*, c.rank_now >= held.rank_now
+                    AND (c.rank_then >= held.rank_then OR seat IS DISTINCT FROM own.program) AS is_no_better
+        FROM choices c LEFT JOIN choices held ON held.program = seat
         ORDER BY c.rank_now, c.rank_then, c.program COLLATE "C"
     LOOP
         program := choice.program;
         waitlist_position := NULL;
+        correction := NULL;
+        IF corrected <> '{}' THEN
+            correction := matchday_private.correction_sentence(named, person, choice.program, zone);
+        END IF;
         IF choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN
             SELECT min(position) FILTER (WHERE reserve = ''),
-                   string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve)
+                   string_agg(matchday_private.ordinal(position) || CASE reserve
+                       WHEN '' THEN ' on the waiting list for ' || choice.program
+                       ELSE ' for its seats reserved for ' || reserve END, ', and ' ORDER BY reserve)
             INTO waitlist_position, positions FROM matchday_private.live_waitlists
             WHERE (round, program, applicant) = (named, choice.program, person);
         END IF;
+
         IF hold.withdrawn THEN
             outcome := 'withdrawn';
-            reason := (SELECT format('The application for %s was withdrawn on %s.', person,
-                                     matchday_private.plain_time(named, withdrawn_at))
-                       FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person));
+            sentences := (
+                SELECT ARRAY[format('The application for %s was withdrawn on %s.', person,
+                                    matchday_private.plain_time(named, withdrawn_at)),
+                             CASE WHEN hold.guaranteed = ANY (forfeited) AND hold.guaranteed <> ALL (given_up || closed)
+                                  THEN format('That also gave up the guaranteed place at %s.', hold.guaranteed) END]
+                FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person));
+        ELSIF choice.program IN (hold.offered, hold.retained) THEN
+            outcome := 'placed';
+            SELECT * INTO offer FROM matchday_private.offers
+            WHERE (round, applicant, program) = (named, person, choice.program) AND stands;
+            sentences := matchday_private.offer_sentences(offer, hold, zone, correction);
         ELSIF choice.program = seat THEN
             outcome := 'placed';
-            reason := CASE WHEN seat = hold.offered THEN matchday_private.offer_reason(offer) ELSE choice.reason END;
+            sentences := ARRAY[format('%s has a place at %s%s.', person, seat,
+                                      substring(choice.reason FROM ', in a seat reserved for .*(?=\.$)')), correction];
+        ELSIF choice.program = ANY (closed) AND choice.program IS DISTINCT FROM hold.held THEN
+            outcome := 'closed';
+            sentences := matchday_private.closed_sentences(named, person, choice.program, zone);
         ELSIF choice.program = ANY (hold.given_up) THEN
             outcome := 'declined';
-            reason := matchday_private.given_up_reason(named, person, choice.program);
+            sentences := matchday_private.given_up_sentences(hold, choice.program);
         ELSIF choice.is_no_better AND waitlist_position IS NULL THEN
             outcome := 'placed_elsewhere';
-            reason := format('%s has a place at %s, and %s is not a higher choice.', person, seat, choice.program);
+            sentences := ARRAY[format('%s has a place at %s, and %s is not a higher choice.',
+                                      person, seat, choice.program), correction];
         ELSIF hold.accepted THEN
             outcome := 'declined';
-            reason := format('%s was given up when the place at %s was accepted on %s.', choice.program, seat,
-                             matchday_private.plain_time(named, offer.changed_at));
+            sentences := ARRAY[
+                format('%s is not waiting for %s, because the place at %s has been accepted.',
+                       person, choice.program, seat),
+                CASE WHEN (closing < now()) IS NOT TRUE AND choice.rank_now < 'Infinity'
+                     THEN 'To wait for it, change that answer to accept and wait.' END, correction];
         ELSIF choice.program = hold.held THEN
             outcome := 'pending';
-            reason := format('%s is guaranteed a place at %s, unless one is offered at a higher choice.',
-                             person, choice.program);
-        ELSIF waitlist_position IS NOT NULL THEN
+            sentences := ARRAY[format('%s is guaranteed a place at %s, unless one is offered at a higher choice.',
+                                      person, choice.program), correction];
+        ELSIF waitlist_position IS NOT NULL OR choice.outcome IN ('no_seats', 'not_ranked')
+              AND choice.program_rank IS NULL AND matchday_private.is_still_unranked(named, person, choice.program) THEN
             outcome := choice.outcome;
-            reason := format('%s %s is at %s.', choice.reason, person, positions);
-        ELSIF choice.outcome IN ('no_seats', 'not_ranked') AND choice.program_rank IS NULL THEN
-            outcome := choice.outcome;
-            reason := choice.reason;
+            sentences := matchday_private.refusal_sentences(
+                official, run, choice.pool, choice.outcome, person, choice.program_rank, own.lottery_position,
+                matchday_private.plain_day(zone, official.published_at));
+            IF waitlist_position IS NULL THEN
+                sentences := sentences || correction;
+            ELSIF closing < now() THEN
+                waitlist_position := NULL;
+                sentences := ARRAY[format('The waiting list for %s closed on %s.', choice.program,
+                                          matchday_private.plain_time(named, closing)), correction] || sentences;
+            ELSE
+                sentences := ARRAY[
+                    CASE WHEN choice.rank_now = 'Infinity'
+                         THEN format('%s was %s, but no longer has it as a choice.', person, positions)
+                         ELSE format('%s is %s.', person, positions) END,
+                    correction, 'The list closes on ' || matchday_private.plain_time(named, nullif(closing, 'infinity'))
+                                || '.'] || sentences;
+            END IF;
         ELSIF choice.rank_now = 'Infinity' THEN
             CONTINUE; -- no longer one of their choices
         ELSE
             outcome := 'pending';
-            reason := format('%s will be considered for %s the next time that places are given out.',
-                             person, choice.program);
+            sentences := ARRAY[correction, CASE
+                WHEN closing < now() THEN format('The waiting list for %s closed on %s.', choice.program,
+                                                 matchday_private.plain_time(named, closing))
+                ELSE format('%s will be considered for %s the next time that places are given out.',
+                            person, choice.program) END,
+                (SELECT 'The answer that was given will count if the next offers give the same place.'
+                 FROM matchday_private.offers
+                 WHERE (round, applicant, program) = (named, person, choice.program) AND is_set_aside LIMIT 1)];
         END IF;
+        reason := array_to_string((array_remove(sentences, NULL))[:most_sentences], ' ');
         RETURN NEXT;
     END LOOP;
     PERFORM matchday_private.require_visible_input();
-END $$;
+END $_$;
 
 
 COMMENT ON FUNCTION matchday.standing(round text, applicant text) IS 'One row for each of an applicant''s choices, as things stand officially, with a reason fit to show the family. The outcomes are those of explain, and pending for a choice that no official run has decided yet.';
 
 
-CREATE FUNCTION matchday.submit(round text, method text DEFAULT 'two_stage'::text, seed text DEFAULT NULL::text, proposals integer DEFAULT NULL::integer, effort bigint DEFAULT NULL::bigint, trace boolean DEFAULT false, OUT run_id bigint) RETURNS bigint
+CREATE FUNCTION matchday.submit(round text, method text DEFAULT NULL::text, seed text DEFAULT NULL::text, proposals integer DEFAULT NULL::integer, effort bigint DEFAULT NULL::bigint, trace boolean DEFAULT false, OUT run_id bigint) RETURNS bigint
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
     PERFORM matchday_private.require_grants();
+    IF method IS NULL AND matchday_private.has_offers(round COLLATE "C") THEN
+        RAISE WARNING 'round % has offers, and no method was given, so this run uses two_stage, which may pass over '
+                      'the head of a waiting list; for the next on each list, give method => ''waitlist''',
+            quote_literal(round);
+    END IF;
+    method := coalesce(method, 'two_stage');
     run_id := matchday_private.start_run(
         round COLLATE "C", matchday_private.checked_options((method, seed, proposals, effort, trace)),
         matchday_private.caller(), session_user, NULL, false);
 END $$;
 
 
-COMMENT ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) IS 'Freezes a round and queues a run, in the caller''s transaction, with one of matchday.methods. Returns the run_id.';
+COMMENT ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) IS 'Freezes a round and queues a run, in the caller''s transaction, with one of matchday.methods: by default two_stage. Returns the run_id.';
+
+
+CREATE FUNCTION matchday.undo(round text, applicant text, event text, note text, above_capacity boolean DEFAULT false) RETURNS boolean
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    SET enable_seqscan TO 'off'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    named constant text COLLATE "C" := round;
+    person constant text COLLATE "C" := applicant;
+    given constant text COLLATE "C" := event;
+    reason constant text COLLATE "C" := matchday_private.checked_reason(note);
+    latest matchday_private.timeline;
+    as_it_stands text;
+    problem text;
+    had text[] COLLATE "C";
+    restored bigint[];
+    seat record;
+BEGIN
+    PERFORM matchday_private.begin_correction_of('undo', named, person);
+    latest := matchday_private.latest_event(named, person);
+    as_it_stands := matchday_private.what_stands(named, person);
+    -- Two events in a row may have one name, so only another note asks for the earlier one too.
+    IF EXISTS (SELECT FROM (SELECT * FROM matchday_private.timeline
+                            WHERE (round, applicant) = (named, person) AND event NOT IN ('restored', 'renamed')
+                            ORDER BY event_id DESC LIMIT 1) AS last, matchday_private.timeline undone
+               WHERE (undone.round, undone.applicant, undone.event_id) = (named, person, last.undoes)
+                 AND undone.event = given AND (last.note = reason OR latest.event IS DISTINCT FROM given)) THEN
+        RETURN false;
+    END IF;
+    problem := matchday_private.why_not_undone(latest, given);
+    IF problem IS NOT NULL THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = problem || '. ' || as_it_stands;
+    END IF;
+
+    had := ARRAY(SELECT program FROM matchday_private.taken_seats WHERE (round, applicant) = (named, person));
+    restored := matchday_private.restore_record(latest);
+    FOR seat IN SELECT * FROM matchday_private.taken_seats
+                WHERE (round, applicant) = (named, person) AND program <> ALL (had)
+    LOOP
+        IF EXISTS (SELECT FROM matchday.closed_programs WHERE (round, program) = (named, seat.program)) THEN
+            RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                '%L has been closed, so the seat there cannot be given back. %s', seat.program, as_it_stands);
+        ELSIF above_capacity IS NOT TRUE AND EXISTS (
+            SELECT FROM matchday_private.room_at(named, ARRAY[seat.program], person) AS room
+            WHERE room.reserve = coalesce(seat.reserve, '') AND last_given > latest.at
+              AND least(in_program, in_reserve) < 1
+        ) THEN
+            RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+                'the seat at %L has since gone to someone else; to give it back all the same, pass above_capacity => '
+                'true. %s', seat.program, as_it_stands);
+        END IF;
+    END LOOP;
+
+    INSERT INTO matchday_private.timeline
+        (round, applicant, event, offer_id, program, undoes, recorded_by, login, note)
+    VALUES (named, person, 'undone', latest.offer_id, latest.program, latest.event_id,
+            matchday_private.caller(), session_user, reason);
+    PERFORM matchday_private.record_for_offers(array_remove(restored, latest.offer_id), 'restored', reason);
+    PERFORM matchday_private.update_departures(named, ARRAY[person]);
+    PERFORM matchday_private.record_correction(named, 'undone', reason, person);
+    IF EXISTS (SELECT FROM matchday_private.offers
+               WHERE (round, applicant, state) = (named, person, 'open') AND respond_by < clock_timestamp()) THEN
+        RAISE WARNING 'the offer''s deadline has passed meanwhile, so it has expired; matchday.reopen_offers can '
+                      'give % a new one', quote_literal(person);
+    END IF;
+    RETURN true;
+END $$;
+
+
+COMMENT ON FUNCTION matchday.undo(round text, applicant text, event text, note text, above_capacity boolean) IS 'Takes back the applicant''s latest event, which event must name as matchday.timeline does: accepted, accepted_waiting, declined, withdrawn, left_list, extended, offered_by_hand or rescinded. What stood before stands again. Returns whether anything changed.';
 
 
 CREATE FUNCTION matchday.unschedule(round text) RETURNS boolean
@@ -1223,6 +1842,7 @@ DECLARE
     person constant text COLLATE "C" := applicant;
     remark constant text COLLATE "C" := matchday_private.checked_note(note);
     offer constant matchday_private.offers := matchday_private.begin_answer('withdraw', named, person);
+    was constant jsonb := matchday_private.applicant_record(named, person);
 BEGIN
     UPDATE matchday_private.applicant_states
     SET withdrawn_at = clock_timestamp(), forfeited = forfeited || ARRAY(
@@ -1232,8 +1852,8 @@ BEGIN
         RETURN false;
     END IF;
     UPDATE matchday_private.offers SET state = 'withdrawn', changed_at = clock_timestamp()
-    WHERE offer_id = offer.offer_id;
-    PERFORM matchday_private.record_event(named, person, 'withdrawn', offer, remark);
+    WHERE (round, applicant) = (named, person) AND stands;
+    PERFORM matchday_private.record_event(named, person, 'withdrawn', offer, remark, was);
     RETURN true;
 END $$;
 
@@ -1262,6 +1882,35 @@ BEGIN
         UPDATE matchday_private.runs SET attempts = attempts - 1, started_at = NULL WHERE run_id = run.run_id;
         PERFORM matchday_private.enqueue(run);
     END CASE;
+END $$;
+
+
+CREATE FUNCTION matchday_private.accept_offers(accepted bigint[], new_state text, moment timestamp with time zone, issuer text, issuer_login text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    kept constant bigint[] := ARRAY(
+        SELECT (SELECT offer_id FROM matchday_private.offers
+                WHERE (round, applicant) = (move.round, move.applicant) AND stands AND NOT is_move)
+        FROM matchday_private.offers move WHERE offer_id = ANY (accepted) AND is_move);
+BEGIN
+    IF kept <> '{}' THEN
+        PERFORM matchday_private.replace_offers(kept, moment, issuer, issuer_login);
+        PERFORM matchday_private.link_replaced(kept);
+    END IF;
+    UPDATE matchday_private.offers SET state = new_state, changed_at = moment, is_move = false
+    WHERE offer_id = ANY (accepted);
+END $$;
+
+
+CREATE FUNCTION matchday_private.announce_correction() RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM pg_notify('matchday_corrections', jsonb_build_object(
+        'last_event_id', currval(pg_get_serial_sequence('matchday_private.timeline', 'event_id')))::text);
 END $$;
 
 
@@ -1412,6 +2061,72 @@ CREATE FUNCTION matchday_private.applicant_lists(named text, holders text[]) RET
 END;
 
 
+CREATE FUNCTION matchday_private.applicant_record(named text, person text) RETURNS jsonb
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    RETURN (
+        SELECT jsonb_build_object(
+            'withdrawn_at', withdrawn_at, 'given_up', coalesce(given_up, '{}'), 'forfeited', coalesce(forfeited, '{}'),
+            'offers', (SELECT jsonb_agg(o) FROM (
+                SELECT offer_id, state, respond_by, changed_at, is_move, is_set_aside FROM matchday_private.offers
+                WHERE (round, applicant) = (named, person) AND (stands OR is_set_aside)) AS o))
+        FROM (SELECT) AS one_row LEFT JOIN matchday_private.applicant_states ON (round, applicant) = (named, person));
+END $$;
+
+
+CREATE FUNCTION matchday_private.apply_answers_set_aside(named text, moment timestamp with time zone, issuer text, issuer_login text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    answer record;
+BEGIN
+    FOR answer IN
+        SELECT old.former_state AS state, array_agg(new.offer_id) AS offers, array_agg(old.offer_id) AS recalled,
+               array_agg(old.former_changed_at) AS given_at,
+               array_agg(new.offer_id) FILTER (WHERE new.state <> old.former_state) AS changed
+        FROM matchday_private.offers old, LATERAL (
+            SELECT offer_id, state FROM matchday_private.offers
+            WHERE (round, applicant, program, offered_at) = (named, old.applicant, old.program, moment) AND stands
+            OFFSET 0) AS new
+        WHERE round = named AND is_set_aside GROUP BY 1
+    LOOP
+        IF answer.state = 'declined' THEN
+            PERFORM matchday_private.give_up(answer.offers, 'declined');
+        ELSE
+            PERFORM matchday_private.accept_offers(answer.offers, answer.state, moment, issuer, issuer_login);
+        END IF;
+        UPDATE matchday_private.offers o SET changed_at = given.at
+        FROM unnest(answer.offers, answer.given_at) AS given (offer_id, at) WHERE o.offer_id = given.offer_id;
+        UPDATE matchday_private.offers SET is_set_aside = false WHERE offer_id = ANY (answer.recalled);
+        INSERT INTO matchday_private.timeline
+            (round, applicant, at, event, offer_id, program, respond_by, recorded_by, login, note)
+        SELECT named, applicant, moment, state, offer_id, program, respond_by, issuer, issuer_login,
+               'The answer to the recalled offer of this seat carries over.'
+        FROM matchday_private.offers WHERE offer_id = ANY (answer.changed);
+    END LOOP;
+END $$;
+
+
+CREATE FUNCTION matchday_private.automatic_deadline(named text, allowed interval) RETURNS timestamp with time zone
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET "TimeZone" TO 'UTC'
+    AS $$
+DECLARE
+    clock constant time := (SELECT deadline_time FROM matchday.season_rules WHERE round = named);
+    earliest timestamptz;
+BEGIN
+    PERFORM set_config('TimeZone', matchday_private.zone_of(named), true);
+    earliest := clock_timestamp() + allowed;
+    RETURN coalesce((SELECT min(later) FROM generate_series(0, 1) AS days,
+                                            LATERAL (SELECT (earliest::date + days + clock)::timestamptz) AS d (later)
+                     WHERE later >= earliest), earliest);
+END $$;
+
+
 CREATE TABLE matchday_private.offers (
     offer_id bigint NOT NULL,
     run_id bigint,
@@ -1425,13 +2140,19 @@ CREATE TABLE matchday_private.offers (
     state text NOT NULL COLLATE pg_catalog."C",
     gave_up text[] COLLATE pg_catalog."C",
     stands boolean GENERATED ALWAYS AS ((state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text]))) STORED,
+    is_move boolean DEFAULT false NOT NULL,
+    is_set_aside boolean DEFAULT false NOT NULL,
+    former_state text COLLATE pg_catalog."C",
+    former_changed_at timestamp with time zone,
+    replaced_by bigint,
+    restored_at timestamp with time zone,
     CONSTRAINT offers_check CHECK (((gave_up IS NOT NULL) = (state = ANY (ARRAY['declined'::text, 'expired'::text])))),
-    CONSTRAINT offers_state_check CHECK ((state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text, 'declined'::text, 'expired'::text, 'replaced'::text, 'withdrawn'::text])))
+    CONSTRAINT offers_state_check CHECK ((state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text, 'declined'::text, 'expired'::text, 'replaced'::text, 'withdrawn'::text, 'rescinded'::text, 'recalled'::text, 'undone'::text])))
 );
 ALTER TABLE ONLY matchday_private.offers ALTER COLUMN applicant SET STATISTICS 0;
 
 
-CREATE FUNCTION matchday_private.begin_answer(action text, named text, person text, is_acceptance boolean DEFAULT false) RETURNS matchday_private.offers
+CREATE FUNCTION matchday_private.begin_answer(action text, named text, person text, could_overtake boolean DEFAULT false) RETURNS matchday_private.offers
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
@@ -1444,7 +2165,7 @@ BEGIN
     LOOP
         BEGIN
             PERFORM matchday_private.take_locks(named, person, '{applicant}');
-            delay := CASE WHEN is_acceptance THEN matchday_private.reason_to_wait(named, person) END;
+            delay := CASE WHEN could_overtake THEN matchday_private.reason_to_wait(named, person) END;
             EXIT WHEN delay IS NULL;
             -- It would be refused once the new offer is made, so it need not wait long to hear that.
             IF delay = 'moves' AND clock_timestamp() > arrived + interval '4 seconds' THEN
@@ -1461,9 +2182,504 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.begin_correction(action text, named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.require_read_committed(action);
+    PERFORM matchday_private.lock_round(named);
+    PERFORM matchday_private.expire_offers(named);
+END $$;
+
+
+CREATE FUNCTION matchday_private.begin_correction_of(action text, named text, person text) RETURNS matchday_private.offers
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.require_read_committed(action);
+    PERFORM matchday_private.take_locks(named, person, '{applicant, round}');
+    RETURN matchday_private.offer_at(named, person, clock_timestamp());
+END $$;
+
+
+CREATE TABLE matchday.closed_programs (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    CONSTRAINT valid_closure CHECK (
+CASE
+    WHEN matchday_private.is_name(program) THEN true
+    ELSE matchday_private.refuse_row('closed_programs'::text, jsonb_build_object('round', round, 'program', program))
+END)
+);
+
+
+COMMENT ON TABLE matchday.closed_programs IS 'Programs that take nobody new and have no waiting list. matchday.close_program adds a row, and also ends the offers there. Deleting the row opens the program again.';
+
+
+CREATE TABLE matchday.guaranteed_seats (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    CONSTRAINT valid_guarantee CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program)) THEN true
+    ELSE matchday_private.refuse_row('guaranteed_seats'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program))
+END)
+);
+ALTER TABLE ONLY matchday.guaranteed_seats ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.guaranteed_seats IS 'Optional: a seat that an applicant keeps unless placed at a better choice, such as a pupil''s present school.';
+
+
+CREATE TABLE matchday.rounds (
+    round text NOT NULL COLLATE pg_catalog."C",
+    seed text DEFAULT (gen_random_uuid())::text NOT NULL,
+    CONSTRAINT valid_round CHECK (
+CASE
+    WHEN (matchday_private.is_name(round) AND matchday_private.is_name(seed)) THEN true
+    ELSE matchday_private.refuse_row('rounds'::text, jsonb_build_object('round', round, 'seed', seed))
+END)
+);
+
+
+COMMENT ON TABLE matchday.rounds IS 'One row for each admissions round.';
+
+
+COMMENT ON COLUMN matchday.rounds.seed IS 'Draws the lottery: applicants are ordered by sha256(seed || '':'' || applicant). Random by default.';
+
+
+CREATE TABLE matchday.season_rules (
+    round text NOT NULL COLLATE pg_catalog."C",
+    time_zone text,
+    deadline_time time without time zone,
+    moves_need_consent boolean DEFAULT false NOT NULL,
+    latecomers_last boolean DEFAULT false NOT NULL,
+    decline_keeps_guarantee boolean DEFAULT false NOT NULL,
+    lists_close_at timestamp with time zone
+);
+
+
+COMMENT ON TABLE matchday.season_rules IS 'Optional: how this office runs a round''s season.';
+
+
+COMMENT ON COLUMN matchday.season_rules.time_zone IS 'The zone of every date that families read. By default the schedule''s, or UTC.';
+
+
+COMMENT ON COLUMN matchday.season_rules.deadline_time IS 'An automatic deadline moves on to the next time that the clock shows this.';
+
+
+COMMENT ON COLUMN matchday.season_rules.moves_need_consent IS 'Someone who has accepted and waits gets a better seat as an open offer, and keeps the old one until they accept.';
+
+
+COMMENT ON COLUMN matchday.season_rules.latecomers_last IS 'Those in the run that was last offered keep their lottery order, and anyone new follows them.';
+
+
+COMMENT ON COLUMN matchday.season_rules.decline_keeps_guarantee IS 'A decline or an expiry leaves the applicant their guaranteed seat, unless it is of that seat.';
+
+
+COMMENT ON COLUMN matchday.season_rules.lists_close_at IS 'After this, no schedule makes offers.';
+
+
+CREATE TABLE matchday_private.applicant_states (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    withdrawn_at timestamp with time zone,
+    given_up text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C",
+    forfeited text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C"
+);
+ALTER TABLE ONLY matchday_private.applicant_states ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE TABLE matchday_private.frozen_applicants (
+    input_id bigint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    lottery_number numeric,
+    programs text[] NOT NULL COLLATE pg_catalog."C",
+    ranks numeric[] NOT NULL
+);
+ALTER TABLE ONLY matchday_private.frozen_applicants ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE TABLE matchday_private.offered_runs (
+    run_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C"
+);
+
+
+CREATE TABLE matchday_private.official_renames (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicants jsonb NOT NULL,
+    programs jsonb NOT NULL
+);
+ALTER TABLE ONLY matchday_private.official_renames ALTER COLUMN applicants SET STATISTICS 0;
+
+
+CREATE VIEW matchday_private.official_runs AS
+ SELECT r.round,
+    latest.run_id,
+    (EXISTS ( SELECT
+           FROM matchday_private.offered_runs o
+          WHERE (o.run_id = latest.run_id))) AS made_offers,
+    run.input_id,
+    run.attempt_id,
+    run.seed,
+    latest.published_at,
+    COALESCE(renames.applicants, '{}'::jsonb) AS renamed_applicants,
+    COALESCE(renames.programs, '{}'::jsonb) AS renamed_programs
+   FROM (matchday.rounds r
+     LEFT JOIN matchday_private.official_renames renames USING (round)),
+    LATERAL ( SELECT p.run_id,
+            p.published_at
+           FROM matchday_private.publications p
+          WHERE ((p.round = r.round) AND (p.recalled_at IS NULL))
+          ORDER BY p.publication_id DESC
+         LIMIT 1) latest,
+    LATERAL ( SELECT runs.run_id,
+            runs.round,
+            runs.input_id,
+            runs.method,
+            runs.seed,
+            runs.proposals,
+            runs.effort,
+            runs.trace,
+            runs.submitted_by,
+            runs.submitted_at,
+            runs.submitted_in,
+            runs.scheduled_for,
+            runs.late,
+            runs.state,
+            runs.phase,
+            runs.progress,
+            runs.error,
+            runs.attempts,
+            runs.workers_lost,
+            runs.job_id,
+            runs.attempt_id,
+            runs.worker_id,
+            runs.started_at,
+            runs.finished_at,
+            runs.largest_tie,
+            runs.pairs,
+            runs.placed,
+            runs.guarantee,
+            runs.upper_bound,
+            runs.lottery_placed,
+            runs.result_hash,
+            runs.history_hash,
+            runs.solver_version,
+            runs.season_id,
+            runs.rank_units,
+            runs.login,
+            runs.unlisted,
+            runs.edition,
+            runs.absent,
+            runs.rule_set_id,
+            runs.row_counts,
+            runs.last_correction,
+            runs.offered_run_id,
+            runs.marks,
+            runs.absent_programs,
+            runs.redrawn
+           FROM matchday_private.runs
+          WHERE (runs.run_id = latest.run_id)
+         OFFSET 0) run;
+
+
+CREATE VIEW matchday_private.live_offers AS
+ SELECT o.offer_id,
+    o.round,
+    o.applicant,
+    o.program,
+    o.run_id,
+    o.offered_at,
+    o.respond_by,
+        CASE
+            WHEN deadline.is_past THEN 'expired'::text
+            ELSE o.state
+        END AS state,
+        CASE
+            WHEN deadline.is_past THEN o.respond_by
+            ELSE o.changed_at
+        END AS changed_at,
+    o.state AS recorded_state,
+    COALESCE(o.gave_up,
+        CASE
+            WHEN o.is_move THEN ARRAY[o.program]
+            ELSE NULL::text[]
+        END, ARRAY( WITH listed AS (
+                 SELECT a.program,
+                    a.rank
+                   FROM matchday.applicant_preferences a
+                  WHERE ((a.round = o.round) AND (a.applicant = o.applicant))
+                ), choices AS (
+                 SELECT listed.program,
+                    listed.rank
+                   FROM listed
+                UNION ALL
+                 SELECT COALESCE((run.renamed_programs ->> entry.program), entry.program) AS "coalesce",
+                    entry.rank
+                   FROM matchday_private.official_runs run,
+                    matchday_private.frozen_applicants a,
+                    LATERAL UNNEST(a.programs, a.ranks) entry(program, rank)
+                  WHERE ((run.round = o.round) AND (NOT (EXISTS ( SELECT listed.program,
+                            listed.rank
+                           FROM listed))) AND (a.input_id = run.input_id) AND (a.applicant = COALESCE(( SELECT jsonb_each_text.key
+                           FROM jsonb_each_text(run.renamed_applicants) jsonb_each_text(key, value)
+                          WHERE (jsonb_each_text.value = o.applicant)), o.applicant)))
+                UNION ALL
+                 SELECT g.program,
+                    'Infinity'::numeric
+                   FROM matchday.guaranteed_seats g
+                  WHERE ((g.round = o.round) AND (g.applicant = o.applicant))
+                UNION ALL
+                 SELECT o.program,
+                    'Infinity'::numeric
+                )
+         SELECT choices.program
+           FROM choices
+          WHERE ((choices.program = o.program) OR (NOT (choices.program IN ( SELECT g.program
+                   FROM (matchday.guaranteed_seats g
+                     JOIN matchday.season_rules USING (round))
+                  WHERE (((g.round = o.round) AND (g.applicant = o.applicant)) AND season_rules.decline_keeps_guarantee)))))
+          GROUP BY choices.program
+         HAVING (min(choices.rank) >= ( SELECT min(choices_1.rank) AS min
+                   FROM choices choices_1
+                  WHERE (choices_1.program = o.program)))
+          ORDER BY choices.program)) AS gave_up,
+    o.reserve,
+    o.stands,
+    o.is_move,
+    GREATEST(o.offered_at, o.restored_at) AS given_at
+   FROM matchday_private.offers o,
+    LATERAL ( SELECT ((o.state = 'open'::text) AND (o.respond_by < now())) AS "?column?") deadline(is_past);
+
+
+CREATE TABLE matchday_private.results (
+    attempt_id bigint NOT NULL,
+    lottery_position integer NOT NULL,
+    promotion smallint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    applicant_rank numeric,
+    program_rank numeric,
+    rejections bigint[],
+    proposals bigint[],
+    kept boolean,
+    reserve text COLLATE pg_catalog."C",
+    step smallint
+);
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN program SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN applicant_rank SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN program_rank SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN reserve SET STATISTICS 0;
+
+
+CREATE VIEW matchday_private.official_places AS
+ SELECT o.round,
+    o.made_offers,
+    place.applicant,
+    COALESCE((o.renamed_programs ->> place.program), place.program) AS program,
+    place.reserve,
+    place.lottery_position
+   FROM matchday_private.official_runs o,
+    LATERAL ( SELECT same.applicant,
+            same.program,
+            same.reserve,
+            same.lottery_position
+           FROM ( SELECT results.applicant,
+                    results.program,
+                    results.reserve,
+                    results.lottery_position
+                   FROM matchday_private.results
+                  WHERE ((results.attempt_id = o.attempt_id) AND (NOT (o.renamed_applicants ? results.applicant)))
+                  ORDER BY results.applicant) same
+        UNION ALL
+         SELECT jsonb_each_text.value,
+            renamed.program,
+            renamed.reserve,
+            renamed.lottery_position
+           FROM jsonb_each_text(o.renamed_applicants) jsonb_each_text(key, value),
+            LATERAL ( SELECT results.attempt_id,
+                    results.lottery_position,
+                    results.promotion,
+                    results.applicant,
+                    results.program,
+                    results.applicant_rank,
+                    results.program_rank,
+                    results.rejections,
+                    results.proposals,
+                    results.kept,
+                    results.reserve,
+                    results.step
+                   FROM matchday_private.results
+                  WHERE ((results.attempt_id = o.attempt_id) AND (results.applicant = jsonb_each_text.key))
+                 OFFSET 0) renamed) place;
+
+
+CREATE VIEW matchday_private.published_places AS
+ SELECT p.round,
+    p.applicant,
+    p.program,
+    p.reserve,
+    (EXISTS ( SELECT
+           FROM matchday_private.offers o
+          WHERE ((o.round = p.round) AND (o.run_id IS NULL) AND (o.state <> 'undone'::text)))) AS is_promised
+   FROM matchday_private.official_places p
+  WHERE ((NOT p.made_offers) AND (p.program IS NOT NULL) AND (NOT (EXISTS ( SELECT
+           FROM matchday.closed_programs
+          WHERE ((closed_programs.round = p.round) AND (closed_programs.program = p.program))
+        UNION ALL
+         SELECT
+           FROM matchday_private.offers
+          WHERE (((offers.round = p.round) AND (offers.applicant = p.applicant)) AND (offers.state <> ALL (ARRAY['recalled'::text, 'undone'::text])))
+        UNION ALL
+         SELECT
+           FROM matchday_private.applicant_states
+          WHERE (((applicant_states.round = p.round) AND (applicant_states.applicant = p.applicant)) AND (applicant_states.withdrawn_at IS NOT NULL))))));
+
+
+CREATE VIEW matchday_private.holds AS
+ SELECT facts.round,
+    facts.applicant,
+        CASE
+            WHEN ((facts.guaranteed IS NULL) OR facts.withdrawn OR (facts.offer_state = 'accepted'::text) OR (facts.guaranteed = ANY ((facts.given_up || facts.forfeited)))) THEN facts.seat
+            WHEN (facts.seat IS NULL) THEN facts.guaranteed
+            ELSE COALESCE(( SELECT a.program
+               FROM matchday.applicant_preferences a
+              WHERE (((a.round = facts.round) AND (a.applicant = facts.applicant)) AND (a.program = ANY (ARRAY[facts.seat, facts.guaranteed])))
+              ORDER BY a.rank, (a.program <> facts.seat)
+             LIMIT 1), facts.seat)
+        END AS held,
+        CASE
+            WHEN (facts.offer_state <> 'placed'::text) THEN facts.seat
+            ELSE NULL::text
+        END AS offered,
+    NULLIF(facts.offer_state, 'placed'::text) AS offer_state,
+    COALESCE((facts.offer_state = 'accepted'::text), false) AS accepted,
+    facts.guaranteed,
+    facts.withdrawn,
+    facts.given_up,
+    facts.offered_reserve,
+    facts.seat AS offered_or_published,
+        CASE
+            WHEN ((facts.waits_at <> facts.seat) OR (facts.round IN ( SELECT season_rules.round
+               FROM matchday.season_rules
+              WHERE season_rules.moves_need_consent))) THEN facts.waits_at
+            ELSE NULL::text
+        END AS retained,
+    facts.waits_in AS retained_reserve
+   FROM ( SELECT fact.round,
+            fact.applicant,
+            COALESCE(max(fact.seat) FILTER (WHERE fact.is_move), max(fact.seat)) AS seat,
+            COALESCE(max(fact.state) FILTER (WHERE fact.is_move), max(fact.state)) AS offer_state,
+                CASE
+                    WHEN bool_or(fact.is_move) THEN max(fact.reserve) FILTER (WHERE fact.is_move)
+                    ELSE max(fact.reserve)
+                END AS offered_reserve,
+            max(fact.seat) FILTER (WHERE (fact.state = 'accepted_waiting'::text)) AS waits_at,
+            max(fact.reserve) FILTER (WHERE (fact.state = 'accepted_waiting'::text)) AS waits_in,
+            max(fact.guaranteed) AS guaranteed,
+            bool_or(fact.withdrawn) AS withdrawn,
+            COALESCE((max(fact.given_up) || max(fact.lapsed)), '{}'::text[]) AS given_up,
+            max(fact.forfeited) AS forfeited
+           FROM ( SELECT live_offers.round,
+                    live_offers.applicant,
+                        CASE
+                            WHEN (live_offers.state <> 'expired'::text) THEN live_offers.program
+                            ELSE NULL::text
+                        END AS "case",
+                    NULLIF(live_offers.state, 'expired'::text) AS "nullif",
+                        CASE
+                            WHEN (live_offers.state <> 'expired'::text) THEN live_offers.reserve
+                            ELSE NULL::text
+                        END AS "case",
+                    (live_offers.is_move AND (live_offers.state <> 'expired'::text)) AS "?column?",
+                        CASE
+                            WHEN (live_offers.state = 'expired'::text) THEN live_offers.gave_up
+                            ELSE NULL::text[]
+                        END AS "case",
+                    NULL::text AS text,
+                    false AS "?column?",
+                    NULL::text[] AS text,
+                    NULL::text[] AS text
+                   FROM matchday_private.live_offers
+                  WHERE live_offers.stands
+                UNION ALL
+                 SELECT published_places.round,
+                    published_places.applicant,
+                    published_places.program,
+                    'placed'::text,
+                    published_places.reserve,
+                    false,
+                    NULL::text[],
+                    NULL::text,
+                    false,
+                    NULL::text[],
+                    NULL::text[]
+                   FROM matchday_private.published_places
+                  WHERE published_places.is_promised
+                UNION ALL
+                 SELECT guaranteed_seats.round,
+                    guaranteed_seats.applicant,
+                    NULL::text,
+                    NULL::text,
+                    NULL::text,
+                    false,
+                    NULL::text[],
+                    guaranteed_seats.program,
+                    false,
+                    NULL::text[],
+                    NULL::text[]
+                   FROM matchday.guaranteed_seats
+                UNION ALL
+                 SELECT applicant_states.round,
+                    applicant_states.applicant,
+                    NULL::text,
+                    NULL::text,
+                    NULL::text,
+                    false,
+                    NULL::text[],
+                    NULL::text,
+                    (applicant_states.withdrawn_at IS NOT NULL),
+                    applicant_states.given_up,
+                    applicant_states.forfeited
+                   FROM matchday_private.applicant_states) fact(round, applicant, seat, state, reserve, is_move, lapsed, guaranteed, withdrawn, given_up, forfeited)
+          GROUP BY fact.round, fact.applicant) facts;
+
+
+CREATE FUNCTION matchday_private.better_choices(hold matchday_private.holds, seat text) RETURNS text[]
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT program FROM matchday.applicant_preferences a
+        WHERE (round, applicant) = (hold.round, hold.applicant) AND program <> ALL (hold.given_up)
+          AND rank < (SELECT matchday_private.choice_rank(hold.round, hold.applicant, seat))
+          AND NOT EXISTS (SELECT FROM matchday.closed_programs c WHERE (c.round, c.program) = (a.round, a.program))
+          AND NOT EXISTS (SELECT FROM matchday.season_rules WHERE round = hold.round AND lists_close_at < now())
+        ORDER BY rank, program);
+END $$;
+
+
 CREATE FUNCTION matchday_private.caller() RETURNS text
     LANGUAGE sql STABLE
     RETURN CASE WHEN (current_setting('role'::text) = ANY (ARRAY['none'::text, 'matchday_officer'::text, 'matchday_worker'::text, 'matchday_portal'::text])) THEN (SESSION_USER)::text ELSE current_setting('role'::text) END;
+
+
+CREATE FUNCTION matchday_private.check_season_rules() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    NEW.time_zone := matchday_private.checked_zone(NEW.time_zone);
+    RETURN NEW;
+END $$;
 
 
 CREATE FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) RETURNS timestamp with time zone
@@ -1536,19 +2752,41 @@ BEGIN
 END $_$;
 
 
+CREATE FUNCTION matchday_private.checked_reason(note text) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    IF coalesce(note, '') !~ '\S' THEN
+        RAISE invalid_parameter_value USING MESSAGE =
+            'the note is blank, so nothing was changed; say why this correction is made';
+    END IF;
+    RETURN matchday_private.checked_note(note);
+END $$;
+
+
+CREATE FUNCTION matchday_private.checked_zone(given text) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    zone constant text COLLATE "C" :=
+        (SELECT min(name) FROM pg_timezone_names WHERE lower(name) = lower(given COLLATE "C")
+         AND (name IN ('UTC', 'GMT') OR name NOT IN (SELECT abbrev FROM pg_timezone_abbrevs)));
+BEGIN
+    IF zone IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'time_zone %L is not the name of a region; use one from pg_timezone_names, such as ''Europe/Berlin''',
+            left(given, 200));
+    END IF;
+    RETURN zone;
+END $$;
+
+
 CREATE FUNCTION matchday_private.choice_rank(named text, person text, wanted text) RETURNS numeric
     LANGUAGE sql STABLE
     RETURN COALESCE((SELECT applicant_preferences.rank FROM matchday.applicant_preferences WHERE ((applicant_preferences.round = choice_rank.named) AND (applicant_preferences.applicant = choice_rank.person) AND (applicant_preferences.program = choice_rank.wanted))), 'Infinity'::numeric);
-
-
-CREATE TABLE matchday_private.frozen_applicants (
-    input_id bigint NOT NULL,
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    lottery_number numeric,
-    programs text[] NOT NULL COLLATE pg_catalog."C",
-    ranks numeric[] NOT NULL
-);
-ALTER TABLE ONLY matchday_private.frozen_applicants ALTER COLUMN applicant SET STATISTICS 0;
 
 
 CREATE FUNCTION matchday_private.choices_of(named text, run matchday_private.runs) RETURNS TABLE(applicant text, program text)
@@ -1564,144 +2802,6 @@ CREATE FUNCTION matchday_private.choices_of(named text, run matchday_private.run
     FROM matchday_private.frozen_applicants
    WHERE (frozen_applicants.input_id = (choices_of.run).input_id);
 END;
-
-
-CREATE FUNCTION matchday_private.claim(run bigint, job bigint, worker text) RETURNS bigint
-    LANGUAGE sql SECURITY DEFINER
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-    SELECT matchday_private.require_grants();
-    UPDATE matchday_private.runs
-    SET state = 'running', phase = 'loading', attempts = attempts + 1,
-        attempt_id = nextval('matchday_private.attempt_ids'), worker_id = worker, started_at = clock_timestamp()
-    WHERE run_id = run AND job_id = job AND state = 'queued'
-    RETURNING attempt_id;
-$$;
-
-
-CREATE TABLE matchday_private.hold_changes (
-    season_id bigint NOT NULL,
-    accepted boolean NOT NULL,
-    withdrawn boolean NOT NULL,
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    held text COLLATE pg_catalog."C",
-    reserve text COLLATE pg_catalog."C",
-    guaranteed text COLLATE pg_catalog."C",
-    given_up text[] COLLATE pg_catalog."C"
-);
-ALTER TABLE ONLY matchday_private.hold_changes ALTER COLUMN applicant SET STATISTICS 0;
-
-
-CREATE TABLE matchday_private.results (
-    attempt_id bigint NOT NULL,
-    lottery_position integer NOT NULL,
-    promotion smallint NOT NULL,
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    program text COLLATE pg_catalog."C",
-    applicant_rank numeric,
-    program_rank numeric,
-    rejections bigint[],
-    proposals bigint[],
-    kept boolean,
-    reserve text COLLATE pg_catalog."C",
-    step smallint
-);
-ALTER TABLE ONLY matchday_private.results ALTER COLUMN applicant SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.results ALTER COLUMN program SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.results ALTER COLUMN applicant_rank SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.results ALTER COLUMN program_rank SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.results ALTER COLUMN reserve SET STATISTICS 0;
-
-
-CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, claim text, stored_rank numeric, drawn integer)
-    LANGUAGE sql STABLE ROWS 10
-    SET work_mem TO '32MB'
-    BEGIN ATOMIC
- WITH stored AS NOT MATERIALIZED (
-          SELECT results.attempt_id,
-             results.lottery_position,
-             results.promotion,
-             results.applicant,
-             results.program,
-             results.applicant_rank,
-             results.program_rank,
-             results.rejections,
-             results.proposals,
-             results.kept,
-             results.reserve,
-             results.step
-            FROM matchday_private.results
-           WHERE (results.attempt_id = (claims.run).attempt_id)
-         ), wishes AS (
-          SELECT list.applicant,
-             stored.lottery_position,
-             COALESCE(stored.applicant_rank, 'Infinity'::numeric) AS own_rank,
-             answers.given_up,
-             unnest(list.programs) AS program,
-             unnest(list.ranks) AS rank
-            FROM ((( SELECT frozen_applicants.input_id,
-                     frozen_applicants.applicant,
-                     frozen_applicants.lottery_number,
-                     frozen_applicants.programs,
-                     frozen_applicants.ranks
-                    FROM matchday_private.frozen_applicants
-                   WHERE (frozen_applicants.input_id = (claims.run).input_id)) list
-              LEFT JOIN stored USING (applicant))
-              LEFT JOIN ( SELECT hold_changes.season_id,
-                     hold_changes.accepted,
-                     hold_changes.withdrawn,
-                     hold_changes.applicant,
-                     hold_changes.held,
-                     hold_changes.reserve,
-                     hold_changes.guaranteed,
-                     hold_changes.given_up
-                    FROM matchday_private.hold_changes
-                   WHERE (hold_changes.season_id = (claims.run).season_id)) answers USING (applicant))
-           WHERE (((answers.accepted OR answers.withdrawn) IS NOT TRUE) AND (COALESCE(stored.applicant_rank, 'Infinity'::numeric) > ANY (list.ranks)))
-         )
-  SELECT stored.applicant,
-     stored.program,
-         CASE
-             WHEN (stored.kept IS NULL) THEN 'newcomer'::text
-             ELSE 'holder'::text
-         END AS "case",
-     stored.program_rank,
-     stored.lottery_position
-    FROM stored
-   WHERE (num_nonnulls(stored.program) = 1)
- UNION ALL
-  SELECT wishes.applicant,
-     wishes.program,
-     'waiting'::text,
-     NULL::numeric,
-     wishes.lottery_position
-    FROM wishes
-   WHERE ((wishes.rank < wishes.own_rank) AND ((wishes.program = ANY (wishes.given_up)) IS NOT TRUE));
-END;
-
-
-CREATE FUNCTION matchday_private.closest_outcome(outcomes text[]) RETURNS text
-    LANGUAGE sql IMMUTABLE
-    RETURN CASE WHEN (array_position(outcomes, NULL::text) IS NOT NULL) THEN NULL::text WHEN ('seats_held'::text = ANY (outcomes)) THEN 'seats_held'::text WHEN ('lost_tie'::text = ANY (outcomes)) THEN 'lost_tie'::text WHEN ('below_cutoff'::text = ANY (outcomes)) THEN 'below_cutoff'::text WHEN ('not_ranked'::text = ANY (outcomes)) THEN 'not_ranked'::text ELSE 'no_seats'::text END;
-
-
-CREATE FUNCTION matchday_private.count_rows(named text) RETURNS jsonb
-    LANGUAGE plpgsql STABLE
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    SET enable_seqscan TO 'on'
-    AS $_$
-DECLARE
-    input matchday.input_tables;
-    counts jsonb := '{}';
-    counted bigint;
-BEGIN
-    FOR input IN SELECT * FROM matchday.input_tables WHERE kind <> 'detail' ORDER BY needs NULLS FIRST LOOP
-        CONTINUE WHEN (SELECT sum((counts ->> other)::bigint) = 0 FROM unnest(input.needs) AS other);
-        EXECUTE format('SELECT count(*) FROM matchday.%I WHERE round = $1', input.name) INTO counted USING named;
-        counts := counts || jsonb_build_object(input.name, counted);
-    END LOOP;
-    RETURN counts;
-END $_$;
 
 
 CREATE TABLE matchday_private.frozen_programs (
@@ -1738,6 +2838,44 @@ CREATE VIEW matchday_private.frozen_reserves AS
     (NULLIF(frozen_rules.fields[6], ''::text))::integer AS "position"
    FROM matchday_private.frozen_rules
   WHERE (frozen_rules.table_name = 'reserves'::text);
+
+
+CREATE TABLE matchday_private.retained_seats (
+    attempt_id bigint NOT NULL,
+    lottery_position integer NOT NULL,
+    step smallint,
+    kept boolean NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    reserve text COLLATE pg_catalog."C",
+    program_rank numeric
+);
+ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN program SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN reserve SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN program_rank SET STATISTICS 0;
+
+
+CREATE VIEW matchday_private.run_seats AS
+ SELECT results.attempt_id,
+    results.applicant,
+    results.program,
+    results.program_rank,
+    results.lottery_position,
+    results.reserve,
+    results.step,
+    results.kept
+   FROM matchday_private.results
+UNION ALL
+ SELECT retained_seats.attempt_id,
+    retained_seats.applicant,
+    retained_seats.program,
+    retained_seats.program_rank,
+    retained_seats.lottery_position,
+    retained_seats.reserve,
+    retained_seats.step,
+    retained_seats.kept
+   FROM matchday_private.retained_seats;
 
 
 CREATE VIEW matchday_private.pools AS
@@ -1794,7 +2932,7 @@ CREATE VIEW matchday_private.pools AS
                             WHEN ((part.reserve = ''::text) OR (result.step < 4)) THEN result.program_rank
                             ELSE NULL::numeric
                         END AS rank
-                   FROM matchday_private.results result
+                   FROM matchday_private.run_seats result
                   WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
                  OFFSET 0) admitted) intake,
     LATERAL ( SELECT sum(
@@ -1806,6 +2944,353 @@ CREATE VIEW matchday_private.pools AS
           WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) reserved,
     LATERAL ( SELECT (COALESCE((part.seats)::bigint, (p.capacity - COALESCE(reserved.seats, (0)::bigint))))::integer AS seats) pool
   WHERE (r.state = 'succeeded'::text);
+
+
+CREATE FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text, pool matchday_private.pools)
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    own matchday_private.results;
+    hold matchday_private.frozen_holds;
+    closed constant text[] := CASE WHEN run.rule_set_id IS NOT NULL THEN matchday_private.closed_in(run) END;
+    pools matchday_private.pools[];
+    refusal record;
+BEGIN
+    SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
+    SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
+    FOR program, applicant_rank, program_rank, cutoff, outcome IN
+        SELECT entry.*, NULL, NULL, NULL FROM matchday_private.frozen_applicants a,
+             array_remove(CASE WHEN own.program <> ALL (a.programs) THEN ARRAY[own.program] END, NULL) AS unlisted,
+             unnest(a.programs || unlisted, a.ranks) AS entry
+        WHERE (a.input_id, a.applicant) = (run.input_id, person) ORDER BY 2, 1
+    LOOP
+        outcome := matchday_private.settled_outcome(
+            program, applicant_rank, own.program, own.applicant_rank, hold.accepted, hold.withdrawn, hold.given_up,
+            hold.retained, closed);
+        reason := CASE
+            WHEN outcome = 'placed'
+            THEN format('%s has a place at %s%s.', person, program,
+                        CASE WHEN own.step < 4 THEN ', in a seat reserved for ' || own.reserve END)
+            WHEN outcome = 'withdrawn' THEN format('The application for %s had been withdrawn.', person)
+            WHEN program = hold.retained
+            THEN format('%s keeps the place at %s until they accept the one at %s.', person, program, own.program)
+            WHEN outcome = 'closed' THEN format('The office had closed %s, so it had no places.', program)
+            WHEN outcome = 'placed_elsewhere'
+            THEN format('%s has a place at %s, which the application ranked %s %s.', person, own.program,
+                        CASE WHEN own.applicant_rank = applicant_rank THEN 'equally with' ELSE 'above' END, program)
+            WHEN program = ANY (hold.given_up)
+            THEN format('%s had been given up: by leaving its waiting list, or when an offer there, or at a choice '
+                        'ranked at least as high, was declined or not answered in time.', program)
+            WHEN outcome = 'declined'
+            THEN format('%s was not waiting for %s, because the place at %s had been accepted.',
+                        person, program, hold.held)
+        END;
+        IF outcome IS NULL OR with_all_figures THEN
+            pools := matchday_private.open_pools(run, person, program COLLATE "C");
+            SELECT ranks[array_position(applicants, person)],
+                   (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
+            INTO program_rank, cutoff FROM matchday_private.frozen_programs f
+            WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
+        END IF;
+        IF outcome IS NULL THEN
+            refusal := matchday_private.refusal(run, pools, own, program_rank);
+            outcome := refusal.outcome;
+            reason := refusal.reason;
+            pool := refusal.closest;
+        END IF;
+        IF outcome IS NULL THEN
+            RAISE data_corrupted USING MESSAGE = format(
+                'run %s is not stable: %L should have had a seat at %L; see matchday.verify',
+                run.run_id, person, program);
+        END IF;
+        RETURN NEXT;
+    END LOOP;
+END $$;
+
+
+CREATE FUNCTION matchday_private.former_name(names jsonb, name text) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN (COALESCE((SELECT jsonb_each_text.key FROM jsonb_each_text(former_name.names) jsonb_each_text(key, value) WHERE (jsonb_each_text.value = former_name.name)), CASE WHEN ((names ? name) IS NOT TRUE) THEN name ELSE NULL::text END) COLLATE "C");
+
+
+CREATE FUNCTION matchday_private.choices_today(official matchday_private.official_runs, run matchday_private.runs, named text, person text, seats text[]) RETURNS TABLE(program text, outcome text, reason text, program_rank numeric, pool matchday_private.pools, rank_then numeric, rank_now numeric)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT program,
+     matched.outcome,
+     matched.reason,
+     matched.program_rank,
+     matched.pool,
+     COALESCE(matched.applicant_rank, 'Infinity'::numeric) AS "coalesce",
+     COALESCE(today.rank, 'Infinity'::numeric) AS "coalesce"
+    FROM ((( SELECT (COALESCE(((choices_today.official).renamed_programs ->> explain_choices.program), explain_choices.program) COLLATE "C") AS program,
+             explain_choices.outcome,
+             explain_choices.reason,
+             explain_choices.program_rank,
+             explain_choices.applicant_rank,
+             explain_choices.pool
+            FROM matchday_private.explain_choices(choices_today.run, matchday_private.former_name((choices_today.official).renamed_applicants, choices_today.person), with_all_figures => false) explain_choices(program, applicant_rank, program_rank, cutoff, outcome, reason, pool)) matched
+      FULL JOIN ( SELECT applicant_preferences.program,
+             applicant_preferences.rank
+            FROM matchday.applicant_preferences
+           WHERE ((applicant_preferences.round = choices_today.named) AND (applicant_preferences.applicant = choices_today.person))) today USING (program))
+      FULL JOIN ( SELECT DISTINCT (unnest(array_remove(choices_today.seats, NULL::text)) COLLATE "C") AS program) promised USING (program));
+END;
+
+
+CREATE FUNCTION matchday_private.claim(run bigint, job bigint, worker text) RETURNS bigint
+    LANGUAGE sql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+    SELECT matchday_private.require_grants();
+    UPDATE matchday_private.runs
+    SET state = 'running', phase = 'loading', attempts = attempts + 1,
+        attempt_id = nextval('matchday_private.attempt_ids'), worker_id = worker, started_at = clock_timestamp()
+    WHERE run_id = run AND job_id = job AND state = 'queued'
+    RETURNING attempt_id;
+$$;
+
+
+CREATE TABLE matchday_private.hold_changes (
+    season_id bigint NOT NULL,
+    accepted boolean NOT NULL,
+    withdrawn boolean NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    held text COLLATE pg_catalog."C",
+    reserve text COLLATE pg_catalog."C",
+    guaranteed text COLLATE pg_catalog."C",
+    given_up text[] COLLATE pg_catalog."C",
+    retained text COLLATE pg_catalog."C",
+    retained_reserve text COLLATE pg_catalog."C"
+);
+ALTER TABLE ONLY matchday_private.hold_changes ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, claim text, stored_rank numeric, drawn integer)
+    LANGUAGE sql STABLE ROWS 10
+    SET work_mem TO '32MB'
+    BEGIN ATOMIC
+ WITH stored AS NOT MATERIALIZED (
+          SELECT results.attempt_id,
+             results.lottery_position,
+             results.promotion,
+             results.applicant,
+             results.program,
+             results.applicant_rank,
+             results.program_rank,
+             results.rejections,
+             results.proposals,
+             results.kept,
+             results.reserve,
+             results.step
+            FROM matchday_private.results
+           WHERE (results.attempt_id = (claims.run).attempt_id)
+         ), wishes AS (
+          SELECT list.applicant,
+             stored.lottery_position,
+             COALESCE(stored.applicant_rank, 'Infinity'::numeric) AS own_rank,
+             answers.given_up,
+             answers.retained,
+             unnest(list.programs) AS program,
+             unnest(list.ranks) AS rank
+            FROM ((( SELECT frozen_applicants.input_id,
+                     frozen_applicants.applicant,
+                     frozen_applicants.lottery_number,
+                     frozen_applicants.programs,
+                     frozen_applicants.ranks
+                    FROM matchday_private.frozen_applicants
+                   WHERE (frozen_applicants.input_id = (claims.run).input_id)) list
+              LEFT JOIN stored USING (applicant))
+              LEFT JOIN ( SELECT hold_changes.season_id,
+                     hold_changes.accepted,
+                     hold_changes.withdrawn,
+                     hold_changes.applicant,
+                     hold_changes.held,
+                     hold_changes.reserve,
+                     hold_changes.guaranteed,
+                     hold_changes.given_up,
+                     hold_changes.retained,
+                     hold_changes.retained_reserve
+                    FROM matchday_private.hold_changes
+                   WHERE (hold_changes.season_id = (claims.run).season_id)) answers USING (applicant))
+           WHERE (((answers.accepted OR answers.withdrawn) IS NOT TRUE) AND (COALESCE(stored.applicant_rank, 'Infinity'::numeric) > ANY (list.ranks)))
+         )
+  SELECT stored.applicant,
+     stored.program,
+         CASE
+             WHEN (stored.kept IS NULL) THEN 'newcomer'::text
+             ELSE 'holder'::text
+         END AS "case",
+     stored.program_rank,
+     stored.lottery_position
+    FROM stored
+   WHERE (num_nonnulls(stored.program) = 1)
+ UNION ALL
+  SELECT retained_seats.applicant,
+     retained_seats.program,
+     'holder'::text,
+     retained_seats.program_rank,
+     retained_seats.lottery_position
+    FROM matchday_private.retained_seats
+   WHERE (retained_seats.attempt_id = (claims.run).attempt_id)
+ UNION ALL
+  SELECT wishes.applicant,
+     wishes.program,
+     'waiting'::text,
+     NULL::numeric,
+     wishes.lottery_position
+    FROM wishes
+   WHERE ((wishes.rank < wishes.own_rank) AND (((wishes.program = ANY (wishes.given_up)) OR (wishes.program = wishes.retained)) IS NOT TRUE));
+END;
+
+
+CREATE VIEW matchday_private.frozen_closed_programs AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS program
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'closed_programs'::text);
+
+
+CREATE FUNCTION matchday_private.closed_in(run matchday_private.runs) RETURNS text[]
+    LANGUAGE sql STABLE
+    RETURN ARRAY(SELECT frozen_closed_programs.program FROM matchday_private.frozen_closed_programs WHERE (frozen_closed_programs.rule_set_id = (closed_in.run).rule_set_id));
+
+
+CREATE FUNCTION matchday_private.plain_day(zone text, moment timestamp with time zone) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN to_char((moment AT TIME ZONE zone), 'FMDD FMMonth YYYY'::text);
+
+
+CREATE TABLE matchday_private.corrections (
+    event_id bigint NOT NULL,
+    at timestamp with time zone NOT NULL,
+    run_id bigint,
+    round text NOT NULL COLLATE pg_catalog."C",
+    event text NOT NULL,
+    name text COLLATE pg_catalog."C",
+    old_name text COLLATE pg_catalog."C",
+    recorded_by text NOT NULL,
+    login text NOT NULL,
+    note text NOT NULL
+);
+ALTER TABLE ONLY matchday_private.corrections ALTER COLUMN name SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.corrections ALTER COLUMN old_name SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.corrections ALTER COLUMN note SET STATISTICS 0;
+
+
+CREATE TABLE matchday_private.timeline (
+    event_id bigint NOT NULL,
+    at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
+    offer_id bigint,
+    respond_by timestamp with time zone,
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    event text NOT NULL,
+    program text COLLATE pg_catalog."C",
+    recorded_by text,
+    login text,
+    note text,
+    passed_over text[] COLLATE pg_catalog."C",
+    before jsonb,
+    undoes bigint,
+    old_name text COLLATE pg_catalog."C"
+);
+ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN note SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN passed_over SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN before SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN old_name SET STATISTICS 0;
+
+
+CREATE FUNCTION matchday_private.closed_sentences(named text, person text, wanted text, zone text) RETURNS text[]
+    LANGUAGE sql STABLE
+    RETURN ARRAY[concat('The office closed ', wanted, (' on '::text || matchday_private.plain_day(zone, (SELECT max(corrections.at) AS max FROM matchday_private.corrections WHERE ((corrections.round = closed_sentences.named) AND (corrections.event = 'program_closed'::text) AND (corrections.name = closed_sentences.wanted))))), ', so it has no places.'), (SELECT 'That ended the offer there.'::text FROM matchday_private.timeline t WHERE (((t.round = closed_sentences.named) AND (t.applicant = closed_sentences.person) AND (t.program = closed_sentences.wanted) AND (t.event = 'rescinded'::text)) AND (t.before IS NULL)) LIMIT 1)];
+
+
+CREATE FUNCTION matchday_private.closest_outcome(outcomes text[]) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN (array_position(outcomes, NULL::text) IS NOT NULL) THEN NULL::text WHEN ('seats_held'::text = ANY (outcomes)) THEN 'seats_held'::text WHEN ('lost_tie'::text = ANY (outcomes)) THEN 'lost_tie'::text WHEN ('below_cutoff'::text = ANY (outcomes)) THEN 'below_cutoff'::text WHEN ('not_ranked'::text = ANY (outcomes)) THEN 'not_ranked'::text ELSE 'no_seats'::text END;
+
+
+CREATE FUNCTION matchday_private.correction_sentence(named text, person text, wanted text, zone text) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    latest matchday_private.timeline;
+BEGIN
+    SELECT * INTO latest FROM matchday_private.timeline
+    WHERE (round, applicant) = (named, person) AND (program = wanted OR program IS NULL AND event <> 'renamed')
+    ORDER BY event_id DESC LIMIT 1;
+    RETURN 'The office ' || CASE latest.event
+        WHEN 'rescinded' THEN 'took back the offer at ' || wanted
+        WHEN 'recalled' THEN 'recalled the offer at ' || wanted
+        WHEN 'restored' THEN 'put this offer back'
+        WHEN 'reopened' THEN 'reopened this offer'
+        WHEN 'extended' THEN 'changed the deadline'
+        WHEN 'renamed' THEN 'corrected the name ' || latest.old_name || ' to ' || wanted
+        WHEN 'undone' THEN CASE WHEN EXISTS (SELECT FROM matchday_private.offers
+                                             WHERE offer_id = latest.offer_id AND state = 'undone')
+                                THEN 'took back an offer at ' || wanted || ' that was made in error'
+                                ELSE 'corrected an entry that was made in error' END
+    END || CASE WHEN latest.event = 'undone' THEN ', on ' ELSE ' on ' END
+        || matchday_private.plain_day(zone, latest.at) || '.';
+END $$;
+
+
+CREATE FUNCTION matchday_private.cost_of_answers(offer matchday_private.offers, hold matchday_private.holds) RETURNS text[]
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    better constant text := matchday_private.in_words(
+        matchday_private.better_choices(hold, offer.program), 'higher choices');
+    refusing constant text :=
+        CASE WHEN offer.respond_by IS NULL THEN 'Declining it' ELSE 'Declining it, or not answering in time,' END;
+    lost constant text[] := (SELECT gave_up FROM matchday_private.live_offers WHERE offer_id = offer.offer_id);
+    guarantee constant text := (
+        SELECT hold.guaranteed FROM (SELECT) AS one_row
+        WHERE hold.guaranteed <> ALL (hold.given_up || coalesce((
+            SELECT forfeited FROM matchday_private.applicant_states
+            WHERE (round, applicant) = (offer.round, offer.applicant)), '{}')));
+    other_seat constant text := CASE WHEN offer.is_move THEN 'the place at ' || hold.retained
+                                     ELSE 'the guaranteed place at ' || nullif(guarantee, offer.program) END;
+    lower constant text := matchday_private.in_words(ARRAY(
+        SELECT program FROM unnest(lost) AS program
+        WHERE program <> ALL (hold.given_up || offer.program) AND program IS DISTINCT FROM guarantee
+          AND program NOT IN (SELECT c.program FROM matchday.closed_programs c WHERE round = offer.round)
+        ORDER BY matchday_private.choice_rank(offer.round, offer.applicant, program), program), 'other choices');
+BEGIN
+    RETURN ARRAY[
+        'Accepting it gives up ' || nullif(concat_ws(', and ', other_seat,
+            'the wait for ' || better || ' unless you accept and wait'), '') || '.',
+        refusing || CASE
+            WHEN offer.is_move THEN ' ends only this offer, and keeps ' || other_seat
+            WHEN guarantee = offer.program THEN concat(' gives up this guaranteed place', ', and also ' || lower)
+            WHEN guarantee = ANY (lost) THEN concat(' gives up this place and ', other_seat, ', and also ' || lower)
+            ELSE concat(' gives up this place', ', and also ' || lower, ', but keeps ' || other_seat)
+        END || '.'];
+END $$;
+
+
+CREATE FUNCTION matchday_private.count_rows(named text) RETURNS jsonb
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET enable_seqscan TO 'on'
+    AS $_$
+DECLARE
+    input matchday.input_tables;
+    counts jsonb := '{}';
+    counted bigint;
+BEGIN
+    FOR input IN SELECT * FROM matchday.input_tables WHERE kind <> 'detail' ORDER BY needs NULLS FIRST LOOP
+        CONTINUE WHEN (SELECT sum((counts ->> other)::bigint) = 0 FROM unnest(input.needs) AS other);
+        EXECUTE format('SELECT count(*) FROM matchday.%I WHERE round = $1', input.name) INTO counted USING named;
+        counts := counts || jsonb_build_object(input.name, counted);
+    END LOOP;
+    RETURN counts;
+END $_$;
 
 
 CREATE FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) RETURNS text
@@ -1879,7 +3364,9 @@ BEGIN
         RETURN;
     END IF;
     SELECT * INTO automatic FROM matchday_private.automatic_offers WHERE round = s.round;
-    IF NOT FOUND OR run.run_id IS NULL OR matchday_private.was_offered(run.run_id) THEN
+    IF NOT FOUND OR run.run_id IS NULL OR matchday_private.was_offered(run.run_id) OR EXISTS (
+        SELECT FROM matchday.season_rules WHERE round = s.round AND lists_close_at < clock_timestamp()
+    ) THEN
         PERFORM matchday_private.end_night(id, NULL);
         RETURN;
     END IF;
@@ -1891,10 +3378,9 @@ BEGIN
         IF NOT is_verified THEN -- automatic offers were turned on meanwhile
             PERFORM matchday_private.require_verified(run);
         END IF;
-        -- A number of days is counted by the office's own clock.
-        PERFORM set_config('TimeZone', s.time_zone, true);
         SELECT * INTO made, reason FROM matchday_private.offer_run(
-            run, clock_timestamp() + automatic.respond_within, automatic.enabled_by, automatic.login);
+            run, matchday_private.automatic_deadline(s.round, automatic.respond_within),
+            automatic.enabled_by, automatic.login);
         outcome := CASE WHEN reason IS NULL THEN 'made' WHEN s.reruns + 1 < settings.attempts THEN 'rerun'
                         ELSE 'withheld' END;
     END IF;
@@ -1920,7 +3406,8 @@ DECLARE
 BEGIN
     -- Whoever has that lock is recording an answer, and may go on to wait for this round's row.
     IF NOT pg_try_advisory_xact_lock(matchday_private.season_key(OLD.round))
-       OR EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round) THEN
+       OR EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round
+                  UNION ALL SELECT FROM matchday_private.corrections WHERE round = OLD.round) THEN
         RAISE restrict_violation USING MESSAGE = format(
             'round %L has offers or answers on record; only its owner can remove it, with matchday.delete_round',
             OLD.round);
@@ -1940,17 +3427,15 @@ BEGIN
 END $_$;
 
 
-CREATE FUNCTION matchday_private.digest(line text) RETURNS bytea
-    LANGUAGE sql STABLE
-    RETURN sha256(convert_to(line, 'UTF8'::name));
-
-
 CREATE VIEW matchday.input_tables AS
  SELECT input.name,
     input.kind,
     (input.columns)::text[] AS columns,
-    (input.needs)::text[] AS needs
-   FROM ( VALUES ('programs'::text,'list'::text,'{program, capacity}'::text,NULL::text), ('applicants'::text,'list'::text,'{applicant, lottery_number}'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'{applicant, program, rank}'::text,NULL::text), ('program_preferences'::text,'list'::text,'{program, applicant, rank}'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'{applicant, program}'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'{applicant, category}'::text,NULL::text), ('reserves'::text,'rule'::text,'{program, category, seats, exclusive, on_top, position}'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'{applicant, category, program}'::text,'{reserves}'::text), ('rank_units'::text,'wording'::text,'{program, measure, unit, higher_is_better, unranked_at}'::text,NULL::text), ('applicant_details'::text,'detail'::text,'{applicant, detail, value, position}'::text,NULL::text)) input(name, kind, columns, needs);
+    (input.needs)::text[] AS needs,
+    input.key_length,
+    ((input.kind <> 'detail'::text) AND (input.name <> 'guaranteed_reserves'::text)) AS is_shown
+   FROM ( VALUES ('programs'::text,'list'::text,1,'{program, capacity}'::text,NULL::text), ('applicants'::text,'list'::text,1,'{applicant, lottery_number}'::text,NULL::text), ('applicant_preferences'::text,'list'::text,2,'{applicant, program, rank}'::text,NULL::text), ('program_preferences'::text,'list'::text,2,'{program, applicant, rank}'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,2,'{applicant, program}'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,1,'{applicant, category}'::text,NULL::text), ('reserves'::text,'rule'::text,2,'{program, category, seats, exclusive, on_top, position}'::text,NULL::text), ('applicant_categories'::text,'rule'::text,3,'{applicant, category, program}'::text,'{reserves}'::text), ('closed_programs'::text,'rule'::text,1,'{program}'::text,NULL::text), ('season_rules'::text,'rule'::text,0,'{time_zone, deadline_time, moves_need_consent, latecomers_last,
+                                              decline_keeps_guarantee, lists_close_at}'::text,NULL::text), ('rank_units'::text,'wording'::text,1,'{program, measure, unit, higher_is_better, unranked_at}'::text,NULL::text), ('applicant_details'::text,'detail'::text,2,'{applicant, detail, value, position}'::text,NULL::text)) input(name, kind, key_length, columns, needs);
 
 
 COMMENT ON VIEW matchday.input_tables IS 'The tables that hold a round''s input, besides matchday.rounds.';
@@ -1965,9 +3450,71 @@ COMMENT ON COLUMN matchday.input_tables.columns IS 'The columns after round.';
 COMMENT ON COLUMN matchday.input_tables.needs IS 'If set, a run freezes this table only where the round has rows in one of these.';
 
 
+COMMENT ON COLUMN matchday.input_tables.key_length IS 'How many of those, from the first, tell one row from another.';
+
+
+COMMENT ON COLUMN matchday.input_tables.is_shown IS 'The view run_<name> shows it as each run froze it.';
+
+
+CREATE FUNCTION matchday_private.differing_rows(a matchday_private.runs, b matchday_private.runs, input matchday.input_tables) RETURNS TABLE(key jsonb, row_a jsonb, row_b jsonb)
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET work_mem TO '64MB'
+    SET enable_seqscan TO 'off'
+    AS $_$
+DECLARE
+    -- A run that keeps an earlier lottery order has numbers of its own making.
+    compared constant text[] :=
+        CASE WHEN a.redrawn OR b.redrawn THEN array_remove(input.columns, 'lottery_number') ELSE input.columns END;
+BEGIN
+    IF input.kind = 'list' AND a.input_id = b.input_id
+       OR input.kind = 'rule' AND a.rule_set_id IS NOT DISTINCT FROM b.rule_set_id THEN
+        RETURN;
+    END IF;
+    RETURN QUERY EXECUTE format('
+        WITH a AS MATERIALIZED (SELECT %2$s FROM matchday.run_%1$s WHERE run_id = $1),
+             b AS MATERIALIZED (SELECT %3$s FROM matchday.run_%1$s WHERE run_id = $2)
+        SELECT key, only_a.row - $5, only_b.row - $5
+        FROM (SELECT to_jsonb(a) AS row, to_jsonb(a) - $6 AS key FROM (TABLE a EXCEPT TABLE b) AS a) AS only_a
+        FULL JOIN (SELECT to_jsonb(b) AS row, to_jsonb(b) - $6 AS key FROM (TABLE b EXCEPT TABLE a) AS b) AS only_b
+            USING (key)',
+        input.name,
+        (SELECT string_agg(CASE name WHEN 'applicant' THEN 'coalesce($3 ->> applicant, applicant) AS applicant'
+                                     WHEN 'program' THEN 'coalesce($4 ->> program, program) AS program'
+                                     ELSE quote_ident(name) END, ', ') FROM unnest(compared) AS name),
+        (SELECT string_agg(quote_ident(name), ', ') FROM unnest(compared) AS name)
+    ) USING a.run_id, b.run_id, matchday_private.renames_between(a, b, 'applicant'),
+            matchday_private.renames_between(a, b, 'program'),
+            input.columns[:input.key_length], input.columns[input.key_length + 1:];
+END $_$;
+
+
+CREATE FUNCTION matchday_private.digest(line text) RETURNS bytea
+    LANGUAGE sql STABLE
+    RETURN sha256(convert_to(line, 'UTF8'::name));
+
+
+CREATE FUNCTION matchday_private.draws_by_former_names(named text) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN ((EXISTS (SELECT FROM matchday_private.corrections WHERE ((corrections.round = draws_by_former_names.named) AND (corrections.event = 'applicant_renamed'::text) AND (corrections.run_id IS NOT NULL)))) AND (NOT (EXISTS (SELECT FROM matchday.applicants WHERE ((applicants.round = draws_by_former_names.named) AND (applicants.lottery_number IS NOT NULL))))));
+
+
 CREATE FUNCTION matchday_private.frozen_tables() RETURNS regclass[]
     LANGUAGE sql STABLE
     RETURN ARRAY(SELECT (('matchday.'::text || input_tables.name))::regclass AS regclass FROM matchday.input_tables WHERE (input_tables.kind <> 'detail'::text));
+
+
+CREATE TABLE matchday_private.edits (
+    round text NOT NULL COLLATE pg_catalog."C",
+    mark numeric NOT NULL
+);
+
+ALTER TABLE ONLY matchday_private.edits REPLICA IDENTITY FULL;
+
+
+CREATE FUNCTION matchday_private.marks_of(named text) RETURNS numeric
+    LANGUAGE sql STABLE
+    RETURN (SELECT COALESCE(sum(edits.mark), (0)::numeric) AS "coalesce" FROM matchday_private.edits WHERE (edits.round = ANY (ARRAY[marks_of.named, ''::text])));
 
 
 CREATE TABLE matchday_private.applied_routines (
@@ -1977,14 +3524,6 @@ CREATE TABLE matchday_private.applied_routines (
     definitions text NOT NULL,
     CONSTRAINT applied_routines_only_row_check CHECK (only_row)
 );
-
-
-CREATE TABLE matchday_private.edits (
-    round text NOT NULL COLLATE pg_catalog."C",
-    mark numeric NOT NULL
-);
-
-ALTER TABLE ONLY matchday_private.edits REPLICA IDENTITY FULL;
 
 
 CREATE TABLE matchday_private.settings (
@@ -2010,9 +3549,7 @@ CREATE FUNCTION matchday_private.edition(named text) RETURNS TABLE(edition bytea
     BEGIN ATOMIC
  SELECT
          CASE
-             WHEN (count(*) = (7 * cardinality(matchday_private.frozen_tables()))) THEN matchday_private.digest(concat_ws(' '::text, ( SELECT sum(edits.mark) AS sum
-                FROM matchday_private.edits
-               WHERE (edits.round = ANY (ARRAY[edition.named, ''::text]))), string_agg(concat_ws(' '::text, c.relfilenode, t.oid, t.xmin), ' '::text ORDER BY t.oid), ( SELECT sum(((pg_attribute.xmin)::text)::bigint) AS sum
+             WHEN (count(*) = (7 * cardinality(matchday_private.frozen_tables()))) THEN matchday_private.digest(concat_ws(' '::text, matchday_private.marks_of(edition.named), string_agg(concat_ws(' '::text, c.relfilenode, t.oid, t.xmin), ' '::text ORDER BY t.oid), ( SELECT sum(((pg_attribute.xmin)::text)::bigint) AS sum
                 FROM pg_attribute
                WHERE (pg_attribute.attrelid = ANY ((matchday_private.frozen_tables())::oid[]))), ( SELECT concat_ws(' '::text, settings.entries, settings.list_length) AS concat_ws
                 FROM matchday_private.settings), ( SELECT applied_routines.checksum
@@ -2147,6 +3684,7 @@ BEGIN
     FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (doomed) RETURNING * LOOP
         PERFORM matchday_private.end_job(run.job_id);
         DELETE FROM matchday_private.results WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.retained_seats WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.waits WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
@@ -2175,6 +3713,7 @@ CREATE FUNCTION matchday_private.erase_season(named text) RETURNS void
 BEGIN
     PERFORM set_config('matchday.erasing', 'on', true);
     DELETE FROM matchday_private.timeline WHERE round = named;
+    DELETE FROM matchday_private.corrections WHERE round = named;
     DELETE FROM matchday_private.offers WHERE round = named;
     PERFORM set_config('matchday.erasing', 'off', true);
 END $$;
@@ -2234,7 +3773,8 @@ BEGIN
     FROM lost
     ON CONFLICT (round, applicant) DO UPDATE
     SET given_up = s.given_up || excluded.given_up, forfeited = s.forfeited || excluded.forfeited;
-    PERFORM matchday_private.update_departures(round, array_agg(applicant))
+    PERFORM matchday_private.settle_moves(round, array_agg(applicant)),
+            matchday_private.update_departures(round, array_agg(applicant))
     FROM matchday_private.offers WHERE offer_id = ANY (ended) GROUP BY round;
 END $$;
 
@@ -2242,59 +3782,6 @@ END $$;
 CREATE FUNCTION matchday_private.expire_offers(named text, most integer DEFAULT NULL::integer) RETURNS void
     LANGUAGE sql
     RETURN matchday_private.give_up(ARRAY(SELECT offers.offer_id FROM matchday_private.offers WHERE ((offers.state = 'open'::text) AND (offers.respond_by < now()) AND (offers.round = expire_offers.named)) LIMIT expire_offers.most), 'expired'::text);
-
-
-CREATE FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text)
-    LANGUAGE plpgsql STABLE
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-DECLARE
-    own matchday_private.results;
-    hold matchday_private.frozen_holds;
-    pools matchday_private.pools[];
-BEGIN
-    SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
-    SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
-    FOR program, applicant_rank, program_rank, cutoff, outcome IN
-        SELECT entry.*, NULL, NULL, NULL FROM matchday_private.frozen_applicants a,
-             array_remove(CASE WHEN own.program <> ALL (a.programs) THEN ARRAY[own.program] END, NULL) AS unlisted,
-             unnest(a.programs || unlisted, a.ranks) AS entry
-        WHERE (a.input_id, a.applicant) = (run.input_id, person) ORDER BY 2, 1
-    LOOP
-        outcome := matchday_private.settled_outcome(
-            program, applicant_rank, own.program, own.applicant_rank, hold.accepted, hold.withdrawn, hold.given_up);
-        reason := CASE
-            WHEN outcome = 'placed'
-            THEN format('%s has a place at %s%s.', person, program,
-                        CASE WHEN own.step < 4 THEN ', in a seat reserved for ' || own.reserve END)
-            WHEN outcome = 'withdrawn' THEN format('The application for %s had been withdrawn.', person)
-            WHEN outcome = 'placed_elsewhere'
-            THEN format('%s has a place at %s, which the application ranked %s %s.', person, own.program,
-                        CASE WHEN own.applicant_rank = applicant_rank THEN 'equally with' ELSE 'above' END, program)
-            WHEN program = ANY (hold.given_up)
-            THEN format('%s was given up when an offer there, or at a choice ranked at least as high, '
-                        'was declined or not answered in time.', program)
-            WHEN outcome = 'declined'
-            THEN format('%s was given up when the place at %s was accepted.', program, hold.held)
-        END;
-        IF outcome IS NULL OR with_all_figures THEN
-            pools := matchday_private.open_pools(run, person, program COLLATE "C");
-            SELECT ranks[array_position(applicants, person)],
-                   (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
-            INTO program_rank, cutoff FROM matchday_private.frozen_programs f
-            WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
-        END IF;
-        IF outcome IS NULL THEN
-            SELECT * INTO outcome, reason FROM matchday_private.refusal(run, pools, own, program_rank);
-        END IF;
-        IF outcome IS NULL THEN
-            RAISE data_corrupted USING MESSAGE = format(
-                'run %s is not stable: %L should have had a seat at %L; see matchday.verify',
-                run.run_id, person, program);
-        END IF;
-        RETURN NEXT;
-    END LOOP;
-END $$;
 
 
 CREATE FUNCTION matchday_private.fetch_all(source refcursor) RETURNS SETOF record
@@ -2305,6 +3792,11 @@ BEGIN
     RETURN QUERY EXECUTE format('FETCH ALL FROM %I', source);
     CLOSE source;
 END $$;
+
+
+CREATE FUNCTION matchday_private.fewest_behind_a_figure() RETURNS integer
+    LANGUAGE sql IMMUTABLE
+    RETURN 5;
 
 
 CREATE FUNCTION matchday_private.field(name text, as_on_macos boolean) RETURNS text
@@ -2447,6 +3939,21 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.follow_renames(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    DELETE FROM matchday_private.official_renames WHERE round = named;
+    INSERT INTO matchday_private.official_renames
+    SELECT named, applicants, programs
+    FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id),
+         matchday_private.renames(named, 'applicant', r.last_correction) AS applicants,
+         matchday_private.renames(named, 'program', r.last_correction) AS programs
+    WHERE o.round = named AND (applicants <> '{}' OR programs <> '{}');
+END $$;
+
+
 CREATE VIEW matchday.methods AS
  SELECT method."position",
     method.method,
@@ -2493,205 +4000,60 @@ BEGIN
         run.input_id := lists.input_id;
         run.absent := lists.absent;
         run.unlisted := lists.unlisted;
-        run.edition := CASE WHEN NOT lists.lacks_a_program THEN run.edition END; -- such a copy is never reused
+        run.absent_programs := lists.absent_programs;
+        run.edition := CASE WHEN lists.absent_programs = '{}' THEN run.edition END; -- else it is never reused
         run.rule_set_id := matchday_private.store_rules(named, seen.rules);
     END IF;
     run.season_id := matchday_private.store_holds(named, seen.holds, (seen.official).attempt_id);
 END $$;
 
 
-CREATE FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) RETURNS text
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT COALESCE((((regexp_replace(to_char((plain_time.moment AT TIME ZONE zone.zone), 'FMDD FMMonth YYYY "at" HH24:MI:SS'::text), ':00$'::text, ''::text) || ' ('::text) || replace(zone.zone, '_'::text, ' '::text)) ||
-         CASE
-             WHEN (zone.zone ~~ '%/%'::text) THEN ' time)'::text
-             ELSE ')'::text
-         END), (plain_time.moment)::text) AS "coalesce"
-    FROM COALESCE(( SELECT schedules.time_zone
-            FROM matchday_private.schedules
-           WHERE (schedules.round = plain_time.named)), 'UTC'::text) zone(zone);
-END;
+CREATE FUNCTION matchday_private.give_back_choices(ended bigint[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    INSERT INTO matchday_private.timeline (round, applicant, at, event, offer_id, program, respond_by)
+    SELECT round, applicant, respond_by, 'expired', offer_id, program, respond_by
+    FROM matchday_private.offers WHERE offer_id = ANY (ended) AND state = 'expired';
+    INSERT INTO matchday_private.applicant_states AS s (round, applicant, given_up)
+    SELECT round, applicant, gave_up FROM matchday_private.offers WHERE offer_id = ANY (ended) AND gave_up IS NOT NULL
+    ON CONFLICT (round, applicant) DO UPDATE -- which always happens, and is a look-up by key whatever the statistics
+    SET given_up = matchday_private.without(s.given_up, excluded.given_up),
+        forfeited = matchday_private.without(s.forfeited, excluded.given_up);
+END $$;
 
 
-CREATE TABLE matchday.guaranteed_seats (
-    round text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    program text COLLATE pg_catalog."C",
-    CONSTRAINT valid_guarantee CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program)) THEN true
-    ELSE matchday_private.refuse_row('guaranteed_seats'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program))
-END)
-);
-ALTER TABLE ONLY matchday.guaranteed_seats ALTER COLUMN applicant SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.guaranteed_seats IS 'Optional: a seat that an applicant keeps unless placed at a better choice, such as a pupil''s present school.';
-
-
-CREATE TABLE matchday.rounds (
-    round text NOT NULL COLLATE pg_catalog."C",
-    seed text DEFAULT (gen_random_uuid())::text NOT NULL,
-    CONSTRAINT valid_round CHECK (
-CASE
-    WHEN (matchday_private.is_name(round) AND matchday_private.is_name(seed)) THEN true
-    ELSE matchday_private.refuse_row('rounds'::text, jsonb_build_object('round', round, 'seed', seed))
-END)
-);
-
-
-COMMENT ON TABLE matchday.rounds IS 'One row for each admissions round.';
-
-
-COMMENT ON COLUMN matchday.rounds.seed IS 'Draws the lottery: applicants are ordered by sha256(seed || '':'' || applicant). Random by default.';
-
-
-CREATE TABLE matchday_private.offered_runs (
-    run_id bigint NOT NULL,
-    round text NOT NULL COLLATE pg_catalog."C"
-);
-
-
-CREATE VIEW matchday_private.official_runs AS
- SELECT r.round,
-    latest.run_id,
-    (EXISTS ( SELECT
-           FROM matchday_private.offered_runs o
-          WHERE (o.run_id = latest.run_id))) AS made_offers,
-    run.input_id,
-    run.attempt_id,
-    run.seed
-   FROM matchday.rounds r,
-    LATERAL ( SELECT p.run_id
-           FROM matchday_private.publications p
-          WHERE (p.round = r.round)
-          ORDER BY p.publication_id DESC
-         LIMIT 1) latest,
-    LATERAL ( SELECT runs.run_id,
-            runs.round,
-            runs.input_id,
-            runs.method,
-            runs.seed,
-            runs.proposals,
-            runs.effort,
-            runs.trace,
-            runs.submitted_by,
-            runs.submitted_at,
-            runs.submitted_in,
-            runs.scheduled_for,
-            runs.late,
-            runs.state,
-            runs.phase,
-            runs.progress,
-            runs.error,
-            runs.attempts,
-            runs.workers_lost,
-            runs.job_id,
-            runs.attempt_id,
-            runs.worker_id,
-            runs.started_at,
-            runs.finished_at,
-            runs.largest_tie,
-            runs.pairs,
-            runs.placed,
-            runs.guarantee,
-            runs.upper_bound,
-            runs.lottery_placed,
-            runs.result_hash,
-            runs.history_hash,
-            runs.solver_version,
-            runs.season_id,
-            runs.rank_units,
-            runs.login,
-            runs.unlisted,
-            runs.edition,
-            runs.absent,
-            runs.rule_set_id,
-            runs.row_counts
-           FROM matchday_private.runs
-          WHERE (runs.run_id = latest.run_id)
-         OFFSET 0) run;
-
-
-CREATE VIEW matchday_private.live_offers AS
- SELECT o.offer_id,
-    o.round,
-    o.applicant,
-    o.program,
-    o.run_id,
-    o.offered_at,
-    o.respond_by,
-        CASE
-            WHEN deadline.is_past THEN 'expired'::text
-            ELSE o.state
-        END AS state,
-        CASE
-            WHEN deadline.is_past THEN o.respond_by
-            ELSE o.changed_at
-        END AS changed_at,
-    o.state AS recorded_state,
-    COALESCE(o.gave_up, ARRAY( WITH listed AS (
-                 SELECT a.program,
-                    a.rank
-                   FROM matchday.applicant_preferences a
-                  WHERE ((a.round = o.round) AND (a.applicant = o.applicant))
-                ), choices AS (
-                 SELECT listed.program,
-                    listed.rank
-                   FROM listed
-                UNION ALL
-                 SELECT unnest(a.programs) AS unnest,
-                    unnest(a.ranks) AS unnest
-                   FROM matchday_private.frozen_applicants a
-                  WHERE ((a.applicant = o.applicant) AND (NOT (EXISTS ( SELECT listed.program,
-                            listed.rank
-                           FROM listed))) AND (a.input_id = ( SELECT official_runs.input_id
-                           FROM matchday_private.official_runs
-                          WHERE (official_runs.round = o.round))))
-                UNION ALL
-                 SELECT g.program,
-                    'Infinity'::numeric
-                   FROM matchday.guaranteed_seats g
-                  WHERE ((g.round = o.round) AND (g.applicant = o.applicant))
-                UNION ALL
-                 SELECT o.program,
-                    'Infinity'::numeric
-                )
-         SELECT choices.program
-           FROM choices
-          GROUP BY choices.program
-         HAVING (min(choices.rank) >= ( SELECT min(choices_1.rank) AS min
-                   FROM choices choices_1
-                  WHERE (choices_1.program = o.program)))
-          ORDER BY choices.program)) AS gave_up,
-    o.reserve,
-    o.stands
-   FROM matchday_private.offers o,
-    LATERAL ( SELECT ((o.state = 'open'::text) AND (o.respond_by < now())) AS "?column?") deadline(is_past);
-
-
-CREATE FUNCTION matchday_private.given_up_reason(named text, person text, wanted text) RETURNS text
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT (format('The offer of a place at %s %s %s.'::text, live_offers.program,
-         CASE live_offers.state
-             WHEN 'expired'::text THEN 'ended, because it was not answered before'::text
-             ELSE 'was declined on'::text
-         END, matchday_private.plain_time(given_up_reason.named, live_offers.changed_at)) ||
-         CASE
-             WHEN (live_offers.program = given_up_reason.wanted) THEN ''::text
-             ELSE format(' %s was given up with it, as it was not a higher choice.'::text, given_up_reason.wanted)
-         END)
-    FROM matchday_private.live_offers
-   WHERE (((live_offers.round = given_up_reason.named) AND (live_offers.applicant = given_up_reason.person)) AND
-         CASE
-             WHEN (live_offers.state = ANY (ARRAY['declined'::text, 'expired'::text])) THEN (given_up_reason.wanted = ANY (live_offers.gave_up))
-             ELSE NULL::boolean
-         END)
-   ORDER BY (live_offers.program = given_up_reason.wanted) DESC, live_offers.offer_id DESC
-  LIMIT 1;
-END;
+CREATE FUNCTION matchday_private.given_up_sentences(hold matchday_private.holds, wanted text) RETURNS text[]
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    offer matchday_private.live_offers;
+    left_at timestamptz;
+BEGIN
+    SELECT * INTO offer FROM matchday_private.live_offers
+    WHERE (round, applicant) = (hold.round, hold.applicant)
+      AND CASE WHEN state IN ('declined', 'expired') THEN wanted = ANY (gave_up) END
+    ORDER BY program = wanted DESC, offer_id DESC LIMIT 1;
+    SELECT max(at) INTO left_at FROM matchday_private.timeline t
+    WHERE (round, applicant, event, program) = (hold.round, hold.applicant, 'left_list', wanted) AND NOT EXISTS (
+        SELECT FROM matchday_private.timeline u
+        WHERE (u.round, u.applicant) = (t.round, t.applicant)
+          AND (undoes = t.event_id OR event = 'reinstated' AND u.event_id > t.event_id));
+    IF left_at IS NOT NULL AND offer.program IS DISTINCT FROM wanted THEN
+        RETURN ARRAY[format('%s left the waiting list for %s on %s.', hold.applicant, wanted,
+                            matchday_private.plain_time(hold.round, left_at))];
+    END IF;
+    RETURN ARRAY[
+        format('The offer of a place at %s %s %s.', offer.program,
+               CASE offer.state WHEN 'expired' THEN 'ended, because it was not answered before'
+                                ELSE 'was declined on' END,
+               matchday_private.plain_time(hold.round, offer.changed_at)),
+        CASE WHEN offer.program <> wanted THEN format('%s was given up with it, as it was not a higher choice.', wanted)
+             WHEN hold.guaranteed = ANY (offer.gave_up) AND hold.guaranteed = ANY (hold.given_up)
+             THEN format('That also gave up the guaranteed place at %s.', hold.guaranteed) END];
+END $$;
 
 
 CREATE FUNCTION matchday_private.has_numbers_and_ties(input bigint) RETURNS boolean
@@ -2701,7 +4063,7 @@ CREATE FUNCTION matchday_private.has_numbers_and_ties(input bigint) RETURNS bool
 
 CREATE FUNCTION matchday_private.has_offers(named text) RETURNS boolean
     LANGUAGE sql STABLE
-    RETURN ((EXISTS (SELECT FROM matchday_private.offered_runs WHERE (offered_runs.round = has_offers.named))) OR (EXISTS (SELECT FROM matchday_private.offers WHERE (offers.round = has_offers.named))));
+    RETURN ((EXISTS (SELECT FROM matchday_private.offered_runs WHERE (offered_runs.round = has_offers.named))) OR (EXISTS (SELECT FROM matchday_private.offers WHERE ((offers.round = has_offers.named) AND (offers.run_id IS NULL) AND (offers.state <> 'undone'::text)))));
 
 
 CREATE FUNCTION matchday_private.has_rule(run matchday_private.runs, name text) RETURNS boolean
@@ -2724,9 +4086,9 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.hold_digest(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]) RETURNS bytea
+CREATE FUNCTION matchday_private.hold_digest(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[], retained text, retained_reserve text) RETURNS bytea
     LANGUAGE sql STABLE
-    RETURN matchday_private.digest(((ARRAY[applicant, held, reserve, guaranteed, (accepted)::text, (withdrawn)::text] || given_up))::text);
+    RETURN matchday_private.digest((((ARRAY[applicant, held, reserve, guaranteed, (accepted)::text, (withdrawn)::text] || given_up))::text || CASE WHEN (retained IS NULL) THEN ''::text ELSE (ARRAY[retained, retained_reserve])::text END));
 
 
 CREATE FUNCTION matchday_private.hold_round(named text) RETURNS void
@@ -2741,41 +4103,9 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.holds_of(season bigint) RETURNS TABLE(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[])
+CREATE FUNCTION matchday_private.is_edited_since(run matchday_private.runs) RETURNS boolean
     LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT applicant,
-         CASE
-             WHEN (change.season_id IS NULL) THEN base.program
-             ELSE change.held
-         END AS held,
-         CASE
-             WHEN (change.season_id IS NULL) THEN base.reserve
-             ELSE change.reserve
-         END AS reserve,
-     change.guaranteed,
-     (change.accepted IS TRUE),
-     (change.withdrawn IS TRUE),
-     change.given_up
-    FROM (( SELECT results.applicant,
-             results.program,
-             results.reserve
-            FROM matchday_private.results
-           WHERE ((results.attempt_id = ( SELECT seasons.base_id
-                    FROM matchday_private.seasons
-                   WHERE (seasons.season_id = holds_of.season))) AND (num_nonnulls(results.program) = 1))) base
-      FULL JOIN ( SELECT hold_changes.season_id,
-             hold_changes.accepted,
-             hold_changes.withdrawn,
-             hold_changes.applicant,
-             hold_changes.held,
-             hold_changes.reserve,
-             hold_changes.guaranteed,
-             hold_changes.given_up
-            FROM matchday_private.hold_changes
-           WHERE (hold_changes.season_id = holds_of.season)) change USING (applicant))
-   WHERE ((change.season_id IS NULL) OR change.withdrawn OR (num_nonnulls(change.held, change.guaranteed, change.given_up) > 0));
-END;
+    RETURN ((run).marks <> matchday_private.marks_of((run).round));
 
 
 CREATE TABLE matchday.guaranteed_reserves (
@@ -2792,6 +4122,24 @@ ALTER TABLE ONLY matchday.guaranteed_reserves ALTER COLUMN applicant SET STATIST
 
 
 COMMENT ON TABLE matchday.guaranteed_reserves IS 'Optional: the reserve in which a guaranteed seat counts, or with a NULL category that it is open. Without a row, it is the first with room.';
+
+
+CREATE TABLE matchday.programs (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    capacity integer,
+    CONSTRAINT valid_program CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
+    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
+
+
+COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
 
 
 CREATE TABLE matchday.reserves (
@@ -2822,87 +4170,126 @@ COMMENT ON COLUMN matchday.reserves.on_top IS 'Filled after the open seats, so t
 COMMENT ON COLUMN matchday.reserves."position" IS 'Within a step, reserves are filled by position and then by name.';
 
 
-CREATE TABLE matchday_private.applicant_states (
-    round text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    withdrawn_at timestamp with time zone,
-    given_up text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C",
-    forfeited text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C"
-);
-ALTER TABLE ONLY matchday_private.applicant_states ALTER COLUMN applicant SET STATISTICS 0;
+CREATE VIEW matchday_private.taken_seats AS
+ SELECT live_offers.round,
+    live_offers.applicant,
+    live_offers.program,
+    live_offers.state,
+    COALESCE(live_offers.reserve, ''::text) AS reserve,
+    live_offers.respond_by,
+    true AS is_promised,
+    live_offers.given_at
+   FROM matchday_private.live_offers
+  WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text))
+UNION ALL
+ SELECT published_places.round,
+    published_places.applicant,
+    published_places.program,
+    'placed'::text AS state,
+    COALESCE(published_places.reserve, ''::text) AS reserve,
+    NULL::timestamp with time zone AS respond_by,
+    published_places.is_promised,
+    NULL::timestamp with time zone AS given_at
+   FROM matchday_private.published_places
+UNION ALL
+ SELECT g.round,
+    g.applicant,
+    g.program,
+    'guaranteed'::text AS state,
+    ( SELECT COALESCE(promise.category, ''::text) AS "coalesce"
+           FROM matchday.guaranteed_reserves promise
+          WHERE (((promise.round = g.round) AND (promise.applicant = g.applicant)) AND ((promise.category IS NULL) OR (EXISTS ( SELECT
+                   FROM matchday.reserves r
+                  WHERE ((r.round = g.round) AND (r.program = g.program) AND (r.category = promise.category))))))) AS reserve,
+    NULL::timestamp with time zone AS respond_by,
+    true AS is_promised,
+    NULL::timestamp with time zone AS given_at
+   FROM matchday.guaranteed_seats g
+  WHERE (EXISTS ( SELECT
+           FROM matchday_private.holds h
+          WHERE (((h.round = g.round) AND (h.applicant = g.applicant) AND (h.held = g.program)) AND (g.program <> ALL (array_remove(ARRAY[h.offered_or_published, h.retained], NULL::text))))
+         OFFSET 0));
 
 
-CREATE VIEW matchday_private.holds AS
- SELECT facts.round,
-    facts.applicant,
-        CASE
-            WHEN ((facts.guaranteed IS NULL) OR facts.withdrawn OR (facts.offer_state = 'accepted'::text) OR (facts.guaranteed = ANY ((facts.given_up || facts.forfeited)))) THEN facts.offered
-            WHEN (facts.offered IS NULL) THEN facts.guaranteed
-            ELSE COALESCE(( SELECT a.program
-               FROM matchday.applicant_preferences a
-              WHERE (((a.round = facts.round) AND (a.applicant = facts.applicant)) AND (a.program = ANY (ARRAY[facts.offered, facts.guaranteed])))
-              ORDER BY a.rank, (a.program <> facts.offered)
-             LIMIT 1), facts.offered)
-        END AS held,
-    facts.offered,
-    facts.offer_state,
-    COALESCE((facts.offer_state = 'accepted'::text), false) AS accepted,
-    facts.guaranteed,
-    facts.withdrawn,
-    facts.given_up,
-    facts.offered_reserve
-   FROM ( SELECT fact.round,
-            fact.applicant,
-            max(fact.offered) AS offered,
-            max(fact.offer_state) AS offer_state,
-            max(fact.guaranteed) AS guaranteed,
-            bool_or(fact.withdrawn) AS withdrawn,
-            COALESCE((max(fact.given_up) || max(fact.lapsed)), '{}'::text[]) AS given_up,
-            max(fact.forfeited) AS forfeited,
-            max(fact.reserve) AS offered_reserve
-           FROM ( SELECT live_offers.round,
-                    live_offers.applicant,
-                        CASE
-                            WHEN (live_offers.state <> 'expired'::text) THEN live_offers.program
-                            ELSE NULL::text
-                        END AS "case",
-                    NULLIF(live_offers.state, 'expired'::text) AS "nullif",
-                        CASE
-                            WHEN (live_offers.state = 'expired'::text) THEN live_offers.gave_up
-                            ELSE NULL::text[]
-                        END AS "case",
-                    NULL::text AS text,
-                    false AS "?column?",
-                    NULL::text[] AS text,
-                    NULL::text[] AS text,
-                    live_offers.reserve
-                   FROM matchday_private.live_offers
-                  WHERE live_offers.stands
-                UNION ALL
-                 SELECT guaranteed_seats.round,
-                    guaranteed_seats.applicant,
-                    NULL::text,
-                    NULL::text,
-                    NULL::text[],
-                    guaranteed_seats.program,
-                    false,
-                    NULL::text[],
-                    NULL::text[],
-                    NULL::text
-                   FROM matchday.guaranteed_seats
-                UNION ALL
-                 SELECT applicant_states.round,
-                    applicant_states.applicant,
-                    NULL::text,
-                    NULL::text,
-                    NULL::text[],
-                    NULL::text,
-                    (applicant_states.withdrawn_at IS NOT NULL),
-                    applicant_states.given_up,
-                    applicant_states.forfeited,
-                    NULL::text
-                   FROM matchday_private.applicant_states) fact(round, applicant, offered, offer_state, lapsed, guaranteed, withdrawn, given_up, forfeited, reserve)
-          GROUP BY fact.round, fact.applicant) facts;
+CREATE FUNCTION matchday_private.holders_missing(offered matchday_private.runs, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH seats AS MATERIALIZED (
+          SELECT s.applicant,
+             s.program,
+             ((s.applicant IN ( SELECT unnest((holders_missing.run).absent) AS unnest)) OR (is_edited.is_edited AND (NOT (EXISTS ( SELECT
+                    FROM matchday.applicant_preferences a
+                   WHERE ((a.round = s.round) AND (a.applicant = s.applicant))
+                 UNION ALL
+                  SELECT
+                    FROM matchday.applicants a
+                   WHERE ((a.round = s.round) AND (a.applicant = s.applicant))))))) AS is_absent
+            FROM matchday_private.is_edited_since(holders_missing.run) is_edited(is_edited),
+             matchday_private.taken_seats s
+           WHERE ((s.round = (holders_missing.run).round) AND s.is_promised AND ( SELECT (matchday_private.is_edited_since(holders_missing.run) OR (((holders_missing.run).absent || (holders_missing.run).absent_programs) <> '{}'::text[]))))
+         )
+  SELECT 'holder_missing'::text,
+     seats.applicant,
+     seats.program,
+     format('%L holds a seat at %L, and has left the input; load their rows again, or call matchday.withdraw or matchday.rename_applicant'::text, seats.applicant, seats.program) AS format
+    FROM seats
+   WHERE (seats.is_absent AND (NOT (seats.applicant IN ( SELECT unnest((holders_missing.offered).absent) AS unnest))) AND (NOT (EXISTS ( SELECT
+            FROM matchday.guaranteed_seats g
+           WHERE ((g.round = (holders_missing.run).round) AND (g.applicant = seats.applicant))
+          OFFSET 0))))
+ UNION ALL
+  SELECT 'holder_missing'::text,
+     NULL::text,
+     held.program,
+     format('seats are held at %L, which has left matchday.programs; put it back, or call matchday.rename_program or matchday.close_program'::text, held.program) AS format
+    FROM ( SELECT DISTINCT seats.program
+            FROM seats) held
+   WHERE ((NOT (held.program IN ( SELECT unnest((holders_missing.offered).absent_programs) AS unnest))) AND ((held.program = ANY ((holders_missing.run).absent_programs)) OR (NOT (EXISTS ( SELECT
+            FROM matchday.programs p
+           WHERE ((p.round = (holders_missing.run).round) AND (p.program = held.program))
+          OFFSET 0)))));
+END;
+
+
+CREATE FUNCTION matchday_private.holds_of(season bigint) RETURNS TABLE(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[], retained text, retained_reserve text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant,
+         CASE
+             WHEN (change.season_id IS NULL) THEN base.program
+             ELSE change.held
+         END AS held,
+         CASE
+             WHEN (change.season_id IS NULL) THEN base.reserve
+             ELSE change.reserve
+         END AS reserve,
+     change.guaranteed,
+     (change.accepted IS TRUE),
+     (change.withdrawn IS TRUE),
+     change.given_up,
+     change.retained,
+     change.retained_reserve
+    FROM (( SELECT results.applicant,
+             results.program,
+             results.reserve
+            FROM matchday_private.results
+           WHERE ((results.attempt_id = ( SELECT seasons.base_id
+                    FROM matchday_private.seasons
+                   WHERE (seasons.season_id = holds_of.season))) AND (num_nonnulls(results.program) = 1))) base
+      FULL JOIN ( SELECT hold_changes.season_id,
+             hold_changes.accepted,
+             hold_changes.withdrawn,
+             hold_changes.applicant,
+             hold_changes.held,
+             hold_changes.reserve,
+             hold_changes.guaranteed,
+             hold_changes.given_up,
+             hold_changes.retained,
+             hold_changes.retained_reserve
+            FROM matchday_private.hold_changes
+           WHERE (hold_changes.season_id = holds_of.season)) change USING (applicant))
+   WHERE ((change.season_id IS NULL) OR change.withdrawn OR (num_nonnulls(change.held, change.guaranteed, change.given_up) > 0));
+END;
 
 
 CREATE FUNCTION matchday_private.promised_reserve(hold matchday_private.holds) RETURNS TABLE(reserve text)
@@ -2918,7 +4305,7 @@ CREATE FUNCTION matchday_private.promised_reserve(hold matchday_private.holds) R
                     FROM matchday.reserves
                    WHERE ((reserves.round = (promised_reserve.hold).round) AND (reserves.program = (promised_reserve.hold).held))) AS "array",
                  CASE
-                     WHEN ((promised_reserve.hold).held = (promised_reserve.hold).offered) THEN COALESCE((promised_reserve.hold).offered_reserve, ''::text)
+                     WHEN ((promised_reserve.hold).held = (promised_reserve.hold).offered_or_published) THEN COALESCE((promised_reserve.hold).offered_reserve, ''::text)
                      ELSE ( SELECT COALESCE(guaranteed_reserves.category, ''::text) AS "coalesce"
                         FROM matchday.guaranteed_reserves
                        WHERE ((guaranteed_reserves.round = (promised_reserve.hold).round) AND (guaranteed_reserves.applicant = (promised_reserve.hold).applicant)))
@@ -2935,6 +4322,13 @@ CREATE FUNCTION matchday_private.holds_to_freeze(named text, seed text) RETURNS 
              h.guaranteed,
              h.accepted,
              h.withdrawn,
+             h.retained,
+                 CASE
+                     WHEN (h.retained <> h.held) THEN ( SELECT reserves.category
+                        FROM matchday.reserves
+                       WHERE ((reserves.round = holds_to_freeze.named) AND (reserves.program = h.retained) AND (reserves.category = h.retained_reserve)))
+                     ELSE NULL::text
+                 END AS retained_reserve,
                  CASE
                      WHEN (h.given_up <> '{}'::text[]) THEN ARRAY( SELECT DISTINCT unnest(h.given_up) AS unnest
                        ORDER BY (unnest(h.given_up)))
@@ -2948,7 +4342,7 @@ CREATE FUNCTION matchday_private.holds_to_freeze(named text, seed text) RETURNS 
                      ELSE ''::text
                  END AS promised
             FROM matchday_private.holds h
-           WHERE ((h.round = holds_to_freeze.named) AND ((COALESCE(h.offered, h.guaranteed) IS NOT NULL) OR ((h.withdrawn OR (h.given_up <> '{}'::text[])) AND (EXISTS ( SELECT
+           WHERE ((h.round = holds_to_freeze.named) AND ((COALESCE(h.held, h.guaranteed) IS NOT NULL) OR ((h.withdrawn OR (h.given_up <> '{}'::text[])) AND (EXISTS ( SELECT
                     FROM matchday.applicant_preferences a
                    WHERE ((a.round = holds_to_freeze.named) AND (a.applicant = h.applicant))
                  UNION ALL
@@ -2976,10 +4370,17 @@ CREATE FUNCTION matchday_private.holds_to_freeze(named text, seed text) RETURNS 
      holds.held,
      NULLIF(COALESCE(holds.promised, seated.reserve), ''::text) AS "nullif",
      holds.guaranteed,
-     holds.given_up
+     holds.given_up,
+     holds.retained,
+     holds.retained_reserve
     FROM (holds
       FULL JOIN seated USING (applicant));
 END;
+
+
+CREATE FUNCTION matchday_private.in_words(names text[], kind text) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN (cardinality(names) > 3) THEN (((cardinality(names))::text || ' '::text) || kind) WHEN (cardinality(names) > 1) THEN ((array_to_string((names)[:(cardinality(names) - 1)], ', '::text) || ' and '::text) || (names)[cardinality(names)]) ELSE (names)[1] END;
 
 
 CREATE FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea) RETURNS text
@@ -3001,52 +4402,86 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text DEFAULT NULL::text, passed text[] DEFAULT NULL::text[]) RETURNS void
+CREATE TABLE matchday.program_preferences (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    rank numeric,
+    CONSTRAINT valid_entry CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
+    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END)
+);
+ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
+
+
+COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
+
+
+CREATE FUNCTION matchday_private.is_still_unranked(named text, person text, wanted text) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (NOT (EXISTS (SELECT FROM matchday.program_preferences WHERE ((program_preferences.round = is_still_unranked.named) AND (program_preferences.program = is_still_unranked.wanted) AND (program_preferences.applicant = is_still_unranked.person)))));
+
+
+CREATE FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text DEFAULT NULL::text, passed text[] DEFAULT NULL::text[], was jsonb DEFAULT NULL::jsonb) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
     moment constant timestamptz := clock_timestamp();
+    needs_consent constant boolean := EXISTS (
+        SELECT FROM matchday.season_rules WHERE round = named AND moves_need_consent);
     replaced bigint[];
     states text[];
+    deadlines timestamptz[];
+    moves boolean[];
     last_offer bigint;
 BEGIN
-    SELECT array_agg(old.offer_id) FILTER (WHERE old.offer_id IS NOT NULL), array_agg(CASE
-               WHEN old.state IS NULL OR old.state = 'open' THEN 'open'
-               WHEN old.state = 'accepted_waiting' AND EXISTS (
+    SELECT array_agg(offer_id) FILTER (WHERE offer_id IS NOT NULL AND NOT is_kept),
+           array_agg(CASE
+               WHEN state IS NULL OR state = 'open' OR is_kept THEN 'open'
+               WHEN state = 'accepted_waiting' AND EXISTS (
                    SELECT FROM matchday.applicant_preferences
-                   WHERE (round, applicant) = (named, new.person)
-                     AND rank < matchday_private.choice_rank(named, new.person, new.place)) THEN 'accepted_waiting'
-               ELSE 'accepted' END ORDER BY new.ordinality)
-    INTO replaced, states
+                   WHERE (round, applicant) = (named, person)
+                     AND rank < matchday_private.choice_rank(named, person, place)) THEN 'accepted_waiting'
+               ELSE 'accepted' END ORDER BY ordinality),
+           -- The family may be going by the date in its earlier letter. NULL is the latest deadline of all.
+           array_agg(CASE WHEN state IS DISTINCT FROM 'open' OR deadline IS NULL OR deadline > respond_by
+                          THEN deadline ELSE respond_by END ORDER BY ordinality),
+           array_agg(is_kept OR is_move IS TRUE ORDER BY ordinality)
+    INTO replaced, states, deadlines, moves
     FROM unnest(people, places) WITH ORDINALITY AS new (person, place)
-    LEFT JOIN LATERAL (SELECT offer_id, state FROM matchday_private.offers
-                       WHERE (round, applicant) = (named, new.person) AND stands OFFSET 0) AS old ON true;
+    LEFT JOIN LATERAL (SELECT offer_id, state, respond_by, is_move FROM matchday_private.offers
+                       WHERE (round, applicant) = (named, new.person) AND stands
+                       ORDER BY is_move DESC LIMIT 1) AS old ON true,
+    LATERAL (SELECT needs_consent AND state IS NOT DISTINCT FROM 'accepted_waiting') AS rule (is_kept);
 
-    WITH old AS (
-        UPDATE matchday_private.offers SET state = 'replaced', changed_at = moment
-        WHERE offer_id = ANY (replaced) RETURNING *
-    )
-    INSERT INTO matchday_private.timeline (round, applicant, at, event, offer_id, program, recorded_by, login)
-    SELECT named, applicant, moment, 'replaced', offer_id, program, issuer, issuer_login FROM old;
-
+    PERFORM matchday_private.replace_offers(replaced, moment, issuer, issuer_login);
     WITH new AS (
         INSERT INTO matchday_private.offers
-            (round, applicant, program, reserve, run_id, offered_at, changed_at, respond_by, state)
-        SELECT named, person, place, reserve, run, moment, moment, CASE state WHEN 'open' THEN deadline END, state
-        FROM unnest(people, places, reserves, states) AS wanted (person, place, reserve, state)
+            (round, applicant, program, reserve, run_id, offered_at, changed_at, respond_by, state, is_move)
+        SELECT named, person, place, reserve, run, moment, moment, CASE state WHEN 'open' THEN due END, state, is_move
+        FROM unnest(people, places, reserves, states, deadlines, moves)
+            AS wanted (person, place, reserve, state, due, is_move)
         RETURNING *
     ), recorded AS (
         INSERT INTO matchday_private.timeline
-            (round, applicant, at, event, offer_id, program, respond_by, recorded_by, login, note, passed_over)
-        SELECT named, applicant, moment, event, offer_id, program, respond_by, issuer, issuer_login, note, passed_over
+            (round, applicant, at, event, offer_id, program, respond_by, recorded_by, login, note, passed_over, before)
+        SELECT named, applicant, moment, event, offer_id, program, respond_by, issuer, issuer_login, note, passed_over,
+               before
         FROM new, LATERAL (VALUES
-            (CASE WHEN run IS NULL THEN 'offered_by_hand' ELSE 'offered' END, reason, passed),
-            (state, 'The acceptance of the earlier offer carries over.', NULL)
-        ) AS events (event, note, passed_over)
+            (CASE WHEN run IS NULL THEN 'offered_by_hand' ELSE 'offered' END, reason, passed, was),
+            (state, 'The acceptance of the earlier offer carries over.', NULL, NULL)
+        ) AS events (event, note, passed_over, before)
         WHERE event <> 'open'
     )
     SELECT max(offer_id) INTO last_offer FROM new;
+    PERFORM matchday_private.link_replaced(replaced);
+    PERFORM matchday_private.apply_answers_set_aside(named, moment, issuer, issuer_login);
 
     -- Anyone who can connect can listen, so the payload tells nothing about the round.
     IF last_offer IS NOT NULL THEN
@@ -3064,9 +4499,52 @@ CREATE FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with t
 $$;
 
 
+CREATE FUNCTION matchday_private.keeps_lottery_order(named text) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN ((EXISTS (SELECT FROM matchday.season_rules WHERE ((season_rules.round = keeps_lottery_order.named) AND season_rules.latecomers_last))) AND matchday_private.has_offers(named) AND (EXISTS (SELECT FROM matchday_private.official_runs WHERE (official_runs.round = keeps_lottery_order.named))));
+
+
+CREATE FUNCTION matchday_private.latest_event(named text, person text) RETURNS matchday_private.timeline
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    latest matchday_private.timeline;
+    expiry matchday_private.offers;
+BEGIN
+    WITH events AS MATERIALIZED (
+        SELECT * FROM matchday_private.timeline WHERE (round, applicant) = (named, person)
+    )
+    SELECT * INTO latest FROM events
+    WHERE event NOT IN ('undone', 'restored', 'renamed', 'closed', 'expired')
+      AND at NOT IN (SELECT at FROM events WHERE event_id IN (SELECT undoes FROM events))
+    ORDER BY at DESC, before IS NULL, event LIKE 'offered%' DESC, event_id DESC LIMIT 1;
+    SELECT * INTO expiry FROM matchday_private.offers
+    WHERE (round, applicant) = (named, person) AND state = 'expired' AND respond_by > latest.at;
+    IF FOUND THEN
+        latest.event := 'expired';
+        latest.at := expiry.respond_by;
+        latest.before := NULL;
+    END IF;
+    RETURN latest;
+END $$;
+
+
 CREATE FUNCTION matchday_private.left_out(missing text[], listed bigint) RETURNS text[]
     LANGUAGE sql IMMUTABLE
     RETURN CASE WHEN (cardinality(missing) <= listed) THEN missing ELSE NULL::text[] END;
+
+
+CREATE FUNCTION matchday_private.link_replaced(ended bigint[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    UPDATE matchday_private.offers old SET replaced_by = (
+        SELECT offer_id FROM matchday_private.offers WHERE (round, applicant) = (old.round, old.applicant) AND stands
+        ORDER BY is_move DESC LIMIT 1)
+    WHERE offer_id = ANY (ended);
+END $$;
 
 
 CREATE FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[], as_on_macos boolean) RETURNS bytea
@@ -3131,29 +4609,9 @@ CREATE FUNCTION matchday_private.people_of(named text, run matchday_private.runs
              false,
              holds_of.held,
              holds_of.withdrawn
-            FROM matchday_private.holds_of((people_of.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)) fact(applicant, choices, is_listed, held, withdrawn)
+            FROM matchday_private.holds_of((people_of.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)) fact(applicant, choices, is_listed, held, withdrawn)
    GROUP BY fact.applicant;
 END;
-
-
-CREATE TABLE matchday.program_preferences (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    rank numeric,
-    CONSTRAINT valid_entry CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
-    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
-END)
-);
-ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
-
-
-COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
 
 
 CREATE FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs) RETURNS TABLE(program text, applicant text, rank numeric)
@@ -3171,24 +4629,6 @@ CREATE FUNCTION matchday_private.priorities_of(named text, run matchday_private.
     FROM matchday_private.frozen_programs
    WHERE (frozen_programs.input_id = (priorities_of.run).input_id);
 END;
-
-
-CREATE TABLE matchday.programs (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    capacity integer,
-    CONSTRAINT valid_program CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
-    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
-END)
-);
-
-
-COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
-
-
-COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
 
 
 CREATE FUNCTION matchday_private.programs_of(named text, run matchday_private.runs) RETURNS TABLE(program text, capacity integer)
@@ -3485,9 +4925,10 @@ BEGIN
     SELECT run.round, run.run_id, publisher, publisher_login
     WHERE NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id));
     IF FOUND THEN
+        PERFORM matchday_private.follow_renames(run.round);
         DELETE FROM matchday_private.departures WHERE round = run.round;
-        PERFORM matchday_private.update_departures(run.round, changed COLLATE "C");
     END IF;
+    PERFORM matchday_private.update_departures(run.round, changed COLLATE "C");
 END $$;
 
 
@@ -3522,6 +4963,41 @@ BEGIN
     PERFORM matchday_private.mark_edit(round) FROM (SELECT DISTINCT round FROM former) AS edited;
     RETURN NULL;
 END $$;
+
+
+CREATE FUNCTION matchday_private.zone_of(named text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN COALESCE((SELECT season_rules.time_zone FROM matchday.season_rules WHERE (season_rules.round = zone_of.named)), (SELECT schedules.time_zone FROM matchday_private.schedules WHERE (schedules.round = zone_of.named)), 'UTC'::text);
+
+
+CREATE FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) RETURNS text
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT COALESCE((((regexp_replace(to_char((plain_time.moment AT TIME ZONE zone.zone), 'FMDD FMMonth YYYY "at" HH24:MI:SS'::text), ':00$'::text, ''::text) || ' ('::text) || replace(zone.zone, '_'::text, ' '::text)) ||
+         CASE
+             WHEN (zone.zone ~~ '%/%'::text) THEN ' time)'::text
+             ELSE ')'::text
+         END), (plain_time.moment)::text) AS "coalesce"
+    FROM matchday_private.zone_of(plain_time.named) zone(zone);
+END;
+
+
+CREATE FUNCTION matchday_private.mass_expiries(offered matchday_private.runs, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'mass_expiry'::text,
+     NULL::text,
+     NULL::text,
+     format('%s of the %s offers that were due on %s expired unanswered; if that deadline was wrong, call matchday.reopen_offers for run %s'::text, deadlines.expired, deadlines.offers, matchday_private.plain_time((mass_expiries.run).round, deadlines.respond_by), COALESCE((deadlines.run_id)::text, 'NULL'::text)) AS format
+    FROM ( SELECT live_offers.respond_by,
+             count(*) AS offers,
+             count(*) FILTER (WHERE (live_offers.state = 'expired'::text)) AS expired,
+             min(live_offers.run_id) AS run_id
+            FROM matchday_private.live_offers
+           WHERE ((live_offers.round = (mass_expiries.run).round) AND (live_offers.respond_by > (mass_expiries.offered).submitted_at) AND (live_offers.respond_by < now()) AND (live_offers.state <> ALL (ARRAY['recalled'::text, 'undone'::text, 'replaced'::text])))
+           GROUP BY live_offers.respond_by) deadlines
+   WHERE ((deadlines.expired >= 10) AND ((5 * deadlines.expired) > (4 * deadlines.offers)));
+END;
 
 
 CREATE FUNCTION matchday_private.may_be_editing() RETURNS boolean
@@ -3591,19 +5067,14 @@ CREATE FUNCTION matchday_private.offer_at(named text, person text, moment timest
 DECLARE
     offer matchday_private.offers;
 BEGIN
-    SELECT * INTO offer FROM matchday_private.offers
-    WHERE (round, applicant) = (named, person) AND stands;
+    SELECT * INTO offer FROM matchday_private.offers WHERE (round, applicant) = (named, person) AND stands
+    ORDER BY is_move DESC LIMIT 1;
     IF offer.state = 'open' AND offer.respond_by < moment THEN
         PERFORM matchday_private.give_up(ARRAY[offer.offer_id], 'expired');
-        RETURN NULL;
+        RETURN matchday_private.offer_at(named, person, moment);
     END IF;
     RETURN offer;
 END $$;
-
-
-CREATE FUNCTION matchday_private.offer_reason(offer matchday_private.offers) RETURNS text
-    LANGUAGE sql STABLE
-    RETURN CASE (offer).state WHEN 'accepted'::text THEN format('The place at %s for %s has been accepted.'::text, (offer).program, (offer).applicant) WHEN 'accepted_waiting'::text THEN format('The place at %s for %s has been accepted. If a place comes free at a higher choice, that will replace it.'::text, (offer).program, (offer).applicant) ELSE format('%s has been offered a place at %s. %s'::text, (offer).applicant, (offer).program, COALESCE((('Please answer before '::text || matchday_private.plain_time((offer).round, (offer).respond_by)) || ', or the offer will end.'::text), 'Please accept or decline it.'::text)) END;
 
 
 CREATE FUNCTION matchday_private.offer_run(run matchday_private.runs, deadline timestamp with time zone, issuer text, issuer_login text, OUT made integer, OUT refusal text) RETURNS record
@@ -3617,21 +5088,40 @@ DECLARE
     places text[] COLLATE "C";
     reserves text[] COLLATE "C";
     changed text[] COLLATE "C";
+    has_answers_set_aside constant boolean :=
+        EXISTS (SELECT FROM matchday_private.offers WHERE round = run.round AND is_set_aside);
     slides jsonb;
+    slide matchday_private.offers;
 BEGIN
+    refusal := matchday_private.overtaking_correction(run);
+    IF refusal IS NOT NULL THEN
+        refusal := format('run %s no longer fits round %L: %s', run.run_id, run.round, refusal);
+        RETURN;
+    END IF;
     PERFORM matchday_private.expire_offers(run.round);
 
     WITH verdicts AS MATERIALIZED (
         SELECT * FROM matchday_private.offer_verdicts(run)
+    ), retained AS MATERIALIZED ( -- seats that stay taken though their holders are offered others
+        SELECT retained AS program, coalesce((
+                   SELECT coalesce(s.reserve, '') FROM matchday_private.retained_seats s
+                   WHERE (s.attempt_id, s.applicant, s.program) = (run.attempt_id, v.applicant, v.retained)
+               ), retained_reserve, '') AS reserve
+        FROM verdicts v WHERE retained <> CASE verdict WHEN 'offer' THEN place ELSE held END
     ), growing AS (
-        SELECT CASE verdict WHEN 'offer' THEN place ELSE held END AS program, count(*) AS seated
-        FROM verdicts GROUP BY 1 HAVING bool_or(verdict = 'offer' AND place IS DISTINCT FROM held)
+        SELECT program, count(*) AS seated
+        FROM (SELECT CASE verdict WHEN 'offer' THEN place ELSE held END,
+                     verdict = 'offer' AND place IS DISTINCT FROM held
+              FROM verdicts UNION ALL SELECT program, false FROM retained) AS seat (program, is_new)
+        GROUP BY program HAVING bool_or(is_new)
     ), growing_parts AS (
-        SELECT place AS program, reserve, count(*) AS seated FROM verdicts
-        WHERE (verdict = 'offer' OR place = held)
-          AND ((SELECT matchday_private.has_rule(run, 'reserves'))
-               OR EXISTS (SELECT FROM matchday.reserves WHERE round = run.round))
-        GROUP BY 1, 2 HAVING bool_or(kept IS NOT TRUE)
+        SELECT program, reserve, count(*) AS seated
+        FROM (SELECT place, reserve, kept IS NOT TRUE
+              FROM verdicts WHERE verdict = 'offer' OR place = held
+              UNION ALL SELECT program, nullif(reserve, ''), false FROM retained) AS seat (program, reserve, is_new)
+        WHERE (SELECT matchday_private.has_rule(run, 'reserves'))
+           OR EXISTS (SELECT FROM matchday.reserves WHERE round = run.round)
+        GROUP BY 1, 2 HAVING bool_or(is_new)
     ), objections (objection) AS (
         SELECT format('it would take the seat at %L from %L', held, applicant)
         FROM verdicts WHERE verdict = 'takes_seat'
@@ -3644,6 +5134,9 @@ BEGIN
                                 WHERE (p.round, p.program) = (run.round, growing.program)), 0) AS capacity
         WHERE seated > capacity
         UNION ALL
+        SELECT format('it would put a newcomer at %L, which is closed', program)
+        FROM growing WHERE program IN (SELECT program FROM matchday.closed_programs WHERE round = run.round)
+        UNION ALL
         SELECT format('it would put %s in the %s %s at %L', seated, seats,
                       coalesce('seats reserved for ' || quote_literal(reserve), 'open seats'), program)
         FROM growing_parts g, coalesce((SELECT seats FROM matchday_private.parts_of(run.round, g.program) AS part
@@ -3653,7 +5146,10 @@ BEGIN
     )
     SELECT array_agg(applicant ORDER BY applicant COLLATE "C"), array_agg(place ORDER BY applicant COLLATE "C"),
            array_agg(reserve ORDER BY applicant COLLATE "C"),
-           (SELECT jsonb_object_agg(applicant, reserve) FROM verdicts WHERE verdict = 'slide'),
+           (SELECT jsonb_agg(slid) FROM (
+                SELECT applicant, place AS program, reserve FROM verdicts WHERE verdict = 'slide'
+                UNION ALL SELECT applicant, program, reserve FROM matchday_private.retained_seats
+                          WHERE attempt_id = run.attempt_id AND NOT kept) AS slid),
            (SELECT array_to_string((array_agg(objection ORDER BY objection COLLATE "C"))[:3], '; ')
                    || CASE WHEN count(*) > 3 THEN format('; and %s more', count(*) - 3) ELSE '' END FROM objections),
            ARRAY(SELECT applicant FROM verdicts WHERE has_answered)
@@ -3663,19 +5159,52 @@ BEGIN
         RETURN;
     END IF;
 
-    UPDATE matchday_private.offers SET reserve = slides ->> applicant WHERE offer_id = ANY (ARRAY(
-        SELECT (SELECT offer_id FROM matchday_private.offers
-                WHERE (round, applicant) = (run.round, person) AND stands)
-        FROM jsonb_object_keys(slides) AS person));
+    FOR slide IN SELECT * FROM jsonb_populate_recordset(NULL::matchday_private.offers, slides) LOOP
+        UPDATE matchday_private.offers SET reserve = slide.reserve
+        WHERE (round, applicant, program) = (run.round, slide.applicant, slide.program) AND stands;
+    END LOOP;
     PERFORM matchday_private.issue_offers(
         run.round, people, places, reserves, run.run_id, deadline, issuer, issuer_login);
-    PERFORM matchday_private.make_official(run, issuer, issuer_login, changed);
+    -- An answer that was set aside may have carried over, and the rest are now spent.
+    changed := changed || ARRAY(SELECT applicant FROM matchday_private.offers
+                                WHERE (round, run_id) = (run.round, run.run_id)
+                                  AND changed_at <> offered_at AND has_answers_set_aside);
+    UPDATE matchday_private.offers SET is_set_aside = false WHERE round = run.round AND is_set_aside;
+    PERFORM matchday_private.make_official(run, issuer, issuer_login, ARRAY(SELECT DISTINCT unnest(changed)));
     INSERT INTO matchday_private.offered_runs VALUES (run.run_id, run.round);
     made := coalesce(cardinality(people), 0);
 END $$;
 
 
-CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETURNS TABLE(applicant text, place text, reserve text, kept boolean, held text, has_answered boolean, verdict text)
+CREATE FUNCTION matchday_private.offer_sentences(offer matchday_private.offers, hold matchday_private.holds, zone text, correction text) RETURNS text[]
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    origin constant text := matchday_private.origin_of(offer, zone);
+    accepted constant text := format('The place at %s for %s has been accepted.', offer.program, offer.applicant);
+BEGIN
+    IF offer.state = 'open' THEN
+        -- A correction and a move share a sentence, to leave room for what the answers would cost.
+        RETURN ARRAY[
+            format('%s has been offered a place at %s%s.', offer.applicant, offer.program,
+                   '; please answer before ' || matchday_private.plain_time(offer.round, offer.respond_by)),
+            coalesce(rtrim(origin, '.') || '; ' || overlay(correction PLACING 't' FROM 1), origin, correction)
+        ] || matchday_private.cost_of_answers(offer, hold);
+    ELSIF offer.state = 'accepted' THEN
+        RETURN ARRAY[accepted, origin, correction];
+    ELSIF hold.offered <> offer.program THEN
+        RETURN ARRAY[accepted, format('It is kept unless the offer at %s is accepted.', hold.offered),
+                     origin, correction];
+    END IF;
+    RETURN ARRAY[accepted, origin, correction, CASE
+        WHEN matchday_private.better_choices(hold, offer.program) = '{}' THEN NULL
+        WHEN hold.retained IS NULL THEN 'If a place comes free at a higher choice, that will replace it.'
+        ELSE 'If a place comes free at a higher choice, it will be offered, and this one kept until you accept.' END];
+END $$;
+
+
+CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETURNS TABLE(applicant text, place text, reserve text, kept boolean, held text, has_answered boolean, verdict text, retained text, retained_reserve text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  SELECT applicant,
@@ -3696,10 +5225,17 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
                  WHEN ((live.withdrawn OR (result.place = ANY (live.given_up)) OR (result.kept IS NOT NULL)) IS NOT TRUE) THEN 'offer'::text
                  ELSE NULL::text
              END
+             WHEN ((live.offered = live.held) AND ( SELECT (official_runs.run_id = (offer_verdicts.run).run_id)
+                FROM matchday_private.official_runs
+               WHERE (official_runs.round = (offer_verdicts.run).round)) AND (NOT (EXISTS ( SELECT
+                FROM matchday_private.offered_runs
+               WHERE (offered_runs.round = (offer_verdicts.run).round))))) THEN NULL::text
              WHEN ((result.place IS NULL) OR (matchday_private.choice_rank((offer_verdicts.run).round, applicant, result.place) >= matchday_private.choice_rank((offer_verdicts.run).round, applicant, live.held))) THEN 'takes_seat'::text
              WHEN (live.accepted OR (result.place = ANY (live.given_up)) OR (result.kept IS NOT NULL)) THEN 'left_lists'::text
              ELSE 'offer'::text
-         END AS "case"
+         END AS "case",
+     live.retained,
+     live.retained_reserve
     FROM ((( SELECT results.applicant,
              results.program AS place,
              results.reserve,
@@ -3721,7 +5257,10 @@ CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETUR
              holds.guaranteed,
              holds.withdrawn,
              holds.given_up,
-             holds.offered_reserve
+             holds.offered_reserve,
+             holds.offered_or_published,
+             holds.retained,
+             holds.retained_reserve
             FROM matchday_private.holds
            WHERE (holds.round = (offer_verdicts.run).round)) live USING (applicant));
 END;
@@ -3739,6 +5278,47 @@ BEGIN
             WHERE (c.rule_set_id, c.applicant) = (run.rule_set_id, person) AND coalesce(c.program, wanted) = wanted))
         ORDER BY p.reserve);
 END $$;
+
+
+CREATE FUNCTION matchday_private.ordinal(number integer) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN to_char(number, 'FM9999999999th'::text);
+
+
+CREATE FUNCTION matchday_private.origin_of(offer matchday_private.offers, zone text) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    replaced record;
+BEGIN
+    SELECT CASE WHEN former_state = 'open' THEN 'the offer at ' ELSE 'the place at ' END || program AS seat, changed_at
+    INTO replaced FROM matchday_private.offers
+    WHERE (round, applicant) = (offer.round, offer.applicant) AND state = 'replaced' AND replaced_by = offer.offer_id
+    ORDER BY changed_at DESC LIMIT 1;
+    RETURN CASE
+        WHEN offer.run_id IS NULL THEN concat('The office made this offer on ',
+            matchday_private.plain_day(zone, offer.offered_at), ', in place of ' || replaced.seat, '.')
+        ELSE 'It replaced ' || replaced.seat || ' on ' || matchday_private.plain_day(zone, replaced.changed_at) || '.'
+    END;
+END $$;
+
+
+CREATE FUNCTION matchday_private.overtaking_correction(run matchday_private.runs) RETURNS text
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT
+         CASE
+             WHEN ((corrections.run_id = (overtaking_correction.run).run_id) AND (corrections.event = 'offers_recalled'::text)) THEN 'its offers were recalled'::text
+             ELSE format('it was frozen before a correction (%s)'::text, replace(corrections.event, '_'::text, ' '::text))
+         END AS format
+    FROM matchday_private.corrections
+   WHERE ((corrections.round = (overtaking_correction.run).round) AND (corrections.event_id > COALESCE((overtaking_correction.run).last_correction, (0)::bigint)) AND ((corrections.event <> 'offers_recalled'::text) OR (corrections.run_id = ANY (ARRAY[(overtaking_correction.run).run_id, (overtaking_correction.run).offered_run_id])) OR (((overtaking_correction.run).marks IS NULL) AND (corrections.run_id < (overtaking_correction.run).run_id))) AND (NOT (EXISTS ( SELECT
+            FROM matchday_private.official_runs o
+           WHERE (((o.round = (overtaking_correction.run).round) AND (o.run_id = (overtaking_correction.run).run_id)) AND (corrections.event = ANY (ARRAY['undone'::text, 'offers_recalled'::text])))))))
+   ORDER BY corrections.event_id DESC
+  LIMIT 1;
+END;
 
 
 CREATE FUNCTION matchday_private.parts_of(named text, wanted text) RETURNS TABLE(reserve text, seats bigint, exclusive boolean, on_top boolean, place integer)
@@ -3792,36 +5372,57 @@ CREATE VIEW matchday_private.waitlists AS
             unnest(waits.ranks) AS unnest) entry(program, reserve, "position", rank);
 
 
-CREATE FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) RETURNS bigint
+CREATE FUNCTION matchday_private.passed_over(offered matchday_private.runs, run matchday_private.runs) RETURNS SETOF matchday_private.finding
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- SELECT count(DISTINCT lists.applicant) FILTER (WHERE ((lists.rank = pools.newcomer_rank) AND ((lists.lottery_position)::numeric < pools.newcomer_position))) AS count
-    FROM (( SELECT pools_1.run_id,
-             pools_1.attempt_id,
-             pools_1.program,
-             pools_1.reserve,
-             pools_1.seats,
-             pools_1.placed,
-             pools_1.ranked,
-             pools_1.cutoff,
-             pools_1.holder_ranks,
-             pools_1.newcomer_rank,
-             pools_1.newcomer_position,
-             pools_1.has_reserves,
-             pools_1.capacity,
-             pools_1.program_placed,
-             pools_1.program_held
-            FROM matchday_private.pools pools_1
-           WHERE (pools_1.run_id = (passed_over_in_ties.run).run_id)) pools
-      FULL JOIN ( SELECT waitlists.attempt_id,
-             waitlists.applicant,
-             waitlists.lottery_position,
+ WITH claims AS (
+          SELECT results.applicant,
+             results.program,
+                 CASE
+                     WHEN (results.step < 4) THEN results.reserve
+                     ELSE ''::text
+                 END AS pool,
+             results.program_rank AS rank,
+             results.lottery_position,
+             true AS is_placed
+            FROM matchday_private.results
+           WHERE ((results.attempt_id = (passed_over.run).attempt_id) AND (results.program IS NOT NULL) AND (results.kept IS NULL))
+         UNION ALL
+          SELECT waitlists.applicant,
              waitlists.program,
              waitlists.reserve,
-             waitlists."position",
-             waitlists.rank
+             waitlists.rank,
+             waitlists.lottery_position,
+             false
             FROM matchday_private.waitlists
-           WHERE (waitlists.attempt_id = (passed_over_in_ties.run).attempt_id)) lists USING (program, reserve));
+           WHERE (waitlists.attempt_id = (passed_over.run).attempt_id)
+         ), drawn AS (
+          SELECT claims.applicant,
+             claims.program,
+             claims.pool,
+             claims.rank,
+             claims.lottery_position,
+             claims.is_placed,
+             draw.told,
+             max(draw.told) FILTER (WHERE claims.is_placed) OVER (PARTITION BY claims.program, claims.pool, claims.rank) AS last_placed
+            FROM claims,
+             LATERAL ( SELECT
+                         CASE
+                             WHEN ((passed_over.run).seed <> (passed_over.offered).seed) THEN ( SELECT p.lottery_position
+                                FROM matchday_private.official_places p
+                               WHERE ((p.round = (passed_over.run).round) AND (p.applicant = claims.applicant)))
+                             ELSE claims.lottery_position
+                         END AS lottery_position) draw(told)
+           WHERE ( SELECT (matchday_private.has_offers((passed_over.run).round) AND (NOT (EXISTS ( SELECT
+                            FROM matchday_private.official_runs
+                           WHERE ((official_runs.round = (passed_over.run).round) AND (official_runs.run_id = (passed_over.run).run_id))))) AND ((NOT matchday_private.follows_draw((passed_over.run).method)) OR ((passed_over.run).seed <> (passed_over.offered).seed))))
+         )
+  SELECT DISTINCT 'passes_over'::text,
+     drawn.applicant,
+     drawn.program,
+     format('run %s (%s) gives a seat at %L to someone who is behind %L on its waiting list; the method waitlist with the round''s own seed keeps the lists'' order'::text, (passed_over.run).run_id, (passed_over.run).method, drawn.program, drawn.applicant) AS format
+    FROM drawn
+   WHERE ((NOT drawn.is_placed) AND (drawn.told < drawn.last_placed));
 END;
 
 
@@ -3871,7 +5472,10 @@ CREATE FUNCTION matchday_private.read_round(named text, given_seed text, OUT run
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
-    today constant bytea := (SELECT edition FROM matchday_private.edition(named));
+    keeps_order constant boolean := matchday_private.keeps_lottery_order(named);
+    is_redrawn constant boolean := keeps_order OR matchday_private.draws_by_former_names(named);
+    -- Redrawn lists depend on more than the input tables, so they are never reused unread.
+    today constant bytea := (SELECT edition FROM matchday_private.edition(named) WHERE NOT is_redrawn);
     holders text[];
     held text[];
     draw text;
@@ -3883,18 +5487,28 @@ BEGIN
     draw := coalesce(given_seed, official.seed, (SELECT seed FROM matchday.rounds WHERE round = named));
     holds := ARRAY(SELECT hold FROM matchday_private.holds_to_freeze(named, draw) AS hold);
     holders := ARRAY(SELECT applicant FROM unnest(holds));
-    held := ARRAY(SELECT DISTINCT hold.held FROM unnest(holds) AS hold WHERE hold.held IS NOT NULL);
+    held := ARRAY(SELECT DISTINCT seat FROM unnest(holds) AS hold, LATERAL (VALUES (hold.held), (retained)) AS s (seat)
+                  WHERE seat IS NOT NULL);
 
     SELECT * INTO run FROM matchday_private.run_to_reuse(named, today, holders, held);
     IF NOT FOUND THEN
         PERFORM matchday_private.refuse_round(named, ARRAY(
             SELECT message FROM matchday_private.round_errors(named) ORDER BY message COLLATE "C" LIMIT 6));
         run.row_counts := matchday_private.count_rows(named);
-        OPEN applicants NO SCROLL FOR SELECT * FROM matchday_private.applicant_lists(named, holders);
+        IF is_redrawn THEN
+            OPEN applicants NO SCROLL FOR
+                SELECT * FROM matchday_private.redrawn_lists(named, holders, draw, keeps_order);
+        ELSE
+            OPEN applicants NO SCROLL FOR SELECT * FROM matchday_private.applicant_lists(named, holders);
+        END IF;
         OPEN programs NO SCROLL FOR SELECT * FROM matchday_private.program_lists(named, held);
         OPEN rules NO SCROLL FOR SELECT * FROM matchday_private.rules_to_freeze(named);
     END IF;
     run.edition := today;
+    run.redrawn := is_redrawn;
+    run.marks := matchday_private.marks_of(named);
+    run.offered_run_id := official.run_id;
+    run.last_correction := (SELECT max(event_id) FROM matchday_private.corrections WHERE round = named);
     run.seed := draw;
     run.rank_units := (SELECT jsonb_object_agg(coalesce(program, ''), to_jsonb(u) - 'round' - 'program')
                        FROM matchday.rank_units u WHERE round = named);
@@ -3917,10 +5531,11 @@ BEGIN
         FROM matchday_private.offers o, LATERAL (SELECT (
             SELECT program FROM matchday_private.run_results
             WHERE (run_id, applicant) = (s.last_run_id, person) AND s.offers_due) AS place) AS result
-        WHERE (round, applicant) = (named, person) AND state IN ('open', 'accepted_waiting')
+        WHERE (round, applicant) = (named, person) AND stands AND state <> 'accepted'
           AND (state <> 'open' OR coalesce(respond_by, 'infinity') > s.acceptances_wait_until)
           AND EXISTS (SELECT FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
-                      AND rank < matchday_private.choice_rank(named, person, o.program)));
+                      AND rank < matchday_private.choice_rank(named, person, o.program))
+        ORDER BY is_move DESC LIMIT 1);
 END $$;
 
 
@@ -3928,35 +5543,51 @@ CREATE FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) R
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $_$
-DECLARE
-    offered matchday_private.runs;
 BEGIN
-    SELECT r.* INTO offered FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id)
-    WHERE o.round = run.round AND o.made_offers;
     IF run.state <> 'succeeded' THEN
         RETURN format('run %s ended as %s: %s', run.run_id, run.state, run.error);
-    ELSIF NOT FOUND THEN
+    ELSIF NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE round = run.round) THEN
         RETURN format('a round''s first offers are made by a person; check run %s, and call matchday.make_offers(%1$s)',
                       run.run_id);
+    ELSIF matchday_private.overtaking_correction(run) IS NOT NULL THEN
+        RETURN NULL; -- offer_run will refuse it, and the next run is the one to check
     END IF;
-    RETURN (SELECT string_agg(message, '; ' ORDER BY message) FROM matchday_private.rows_lost(offered, run))
-        || format('. If the round is half loaded, load the rest; if it is whole, call matchday.make_offers(%s)',
-                  run.run_id);
+    RETURN (SELECT array_to_string((array_agg(message))[:3], '. Also, ')
+                   || CASE WHEN count(*) > 3 THEN format('. matchday.check_offers(%s) has more', run.run_id) ELSE '' END
+            FROM matchday.check_offers(run.run_id) WHERE problem <> 'stale_run')
+        || format('. If that is a mistake, put it right; if it is meant, call matchday.make_offers(%s)', run.run_id);
 END $_$;
 
 
-CREATE FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text) RETURNS void
+CREATE FUNCTION matchday_private.record_correction(named text, kind text, reason text, subject text, run bigint DEFAULT NULL::bigint, former text DEFAULT NULL::text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    INSERT INTO matchday_private.corrections
+        (event_id, at, run_id, round, event, name, old_name, recorded_by, login, note)
+    VALUES (nextval(pg_get_serial_sequence('matchday_private.timeline', 'event_id')), clock_timestamp(),
+            coalesce(run, (SELECT run_id FROM matchday_private.official_runs WHERE round = named)),
+            named, kind, subject, former, matchday_private.caller(), session_user, reason);
+    PERFORM matchday_private.announce_correction();
+END $$;
+
+
+CREATE FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text, was jsonb, moment timestamp with time zone DEFAULT clock_timestamp()) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
     INSERT INTO matchday_private.timeline
-        (round, applicant, event, offer_id, program, respond_by, recorded_by, login, note)
-    VALUES (named, person, event, offer.offer_id, offer.program, offer.respond_by,
-            matchday_private.caller(), session_user, note);
+        (round, applicant, at, event, offer_id, program, respond_by, recorded_by, login, note, before)
+    VALUES (named, person, moment, event, offer.offer_id, offer.program, offer.respond_by,
+            matchday_private.caller(), session_user, note, was);
+    -- What the family says now outdates what it said to a recalled offer.
+    IF was -> 'offers' @> '[{"is_set_aside": true}]' AND event NOT IN ('extended', 'rescinded', 'left_list') THEN
+        UPDATE matchday_private.offers SET is_set_aside = false WHERE (round, applicant) = (named, person);
+    END IF;
     -- Most have their first choice, and are on no list.
-    IF EXISTS (SELECT FROM matchday_private.waits WHERE applicant = person AND attempt_id = (
-                   SELECT attempt_id FROM matchday_private.official_runs WHERE round = named)) THEN
+    IF EXISTS (SELECT FROM matchday_private.official_waitlists WHERE (round, applicant) = (named, person)) THEN
         PERFORM matchday_private.update_departures(named, ARRAY[person]);
     END IF;
 END $$;
@@ -3973,6 +5604,20 @@ CREATE FUNCTION matchday_private.record_expiries() RETURNS void
     FROM (SELECT DISTINCT round FROM matchday_private.offers WHERE state = 'open' AND respond_by < now()) AS overdue
     WHERE pg_try_advisory_xact_lock(matchday_private.season_key(round));
 $$;
+
+
+CREATE FUNCTION matchday_private.record_for_offers(ids bigint[], kind text, reason text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    officer constant text := matchday_private.caller();
+BEGIN
+    INSERT INTO matchday_private.timeline
+        (round, applicant, event, offer_id, program, respond_by, recorded_by, login, note)
+    SELECT round, applicant, kind, offer_id, program, respond_by, officer, session_user, reason
+    FROM matchday_private.offers WHERE offer_id = ANY (ids);
+END $$;
 
 
 CREATE FUNCTION matchday_private.recover_runs() RETURNS SETOF bigint
@@ -4012,7 +5657,55 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.refusal(run matchday_private.runs, pools matchday_private.pools[], own matchday_private.results, rank numeric, OUT outcome text, OUT reason text) RETURNS record
+CREATE FUNCTION matchday_private.renames(named text, kind text, after bigint, until bigint DEFAULT NULL::bigint) RETURNS jsonb
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    names jsonb := '{}';
+    step matchday_private.corrections;
+    first_name text;
+BEGIN
+    FOR step IN SELECT * FROM matchday_private.corrections
+                WHERE round = named AND event = kind || '_renamed' AND event_id > coalesce(after, 0)
+                  AND (event_id > until) IS NOT TRUE ORDER BY event_id
+    LOOP
+        first_name := matchday_private.former_name(names, step.old_name);
+        IF first_name IS NOT NULL THEN
+            names := names || jsonb_build_object(first_name, step.name);
+        END IF;
+    END LOOP;
+    RETURN names;
+END $$;
+
+
+CREATE FUNCTION matchday_private.redrawn_lists(named text, holders text[], seed text, keeps_order boolean) RETURNS TABLE(applicant text, lottery_number numeric, programs text[], ranks numeric[], is_listed boolean, is_absent boolean)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH first_names AS MATERIALIZED (
+          SELECT jsonb_object_agg(jsonb_each_text.value, jsonb_each_text.key) AS names
+            FROM jsonb_each_text(matchday_private.renames(redrawn_lists.named, 'applicant'::text, ( SELECT (min(corrections.event_id) - 1)
+                    FROM matchday_private.corrections
+                   WHERE ((corrections.round = redrawn_lists.named) AND (corrections.run_id IS NOT NULL))))) jsonb_each_text(key, value)
+         )
+  SELECT applicant,
+     row_number() OVER (ORDER BY told.lottery_position, applicant_lists.lottery_number, (matchday_private.digest(((redrawn_lists.seed || ':'::text) || COALESCE((( SELECT first_names.names
+            FROM first_names) ->> applicant), applicant))))) AS row_number,
+     applicant_lists.programs,
+     applicant_lists.ranks,
+     applicant_lists.is_listed,
+     applicant_lists.is_absent
+    FROM (matchday_private.applicant_lists(redrawn_lists.named, redrawn_lists.holders) applicant_lists(applicant, lottery_number, programs, ranks, is_listed, is_absent)
+      FULL JOIN ( SELECT official_places.applicant,
+             official_places.lottery_position
+            FROM matchday_private.official_places
+           WHERE ((official_places.round = redrawn_lists.named) AND redrawn_lists.keeps_order)) told USING (applicant))
+   WHERE (num_nonnulls(applicant_lists.programs) = 1)
+   ORDER BY applicant;
+END;
+
+
+CREATE FUNCTION matchday_private.refusal(run matchday_private.runs, pools matchday_private.pools[], own matchday_private.results, rank numeric, OUT outcome text, OUT reason text, OUT closest matchday_private.pools) RETURNS record
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
@@ -4021,14 +5714,15 @@ DECLARE
     pool matchday_private.pools;
     here text;
 BEGIN
-    IF run.rank_units IS NOT NULL THEN
-        SELECT * INTO unit FROM matchday.run_rank_units u
-        WHERE u.run_id = run.run_id AND (u.program = pools[1].program OR u.program IS NULL) ORDER BY u.program LIMIT 1;
-    END IF;
+    unit := matchday_private.unit_at(run, pools[1].program);
+    closest := pools[1];
     outcome := 'no_seats';
     FOREACH pool IN ARRAY pools LOOP
         here := matchday_private.refusal_outcome(pool, rank);
         CONTINUE WHEN here = 'no_seats' OR outcome = 'not_ranked';
+        IF matchday_private.closest_outcome(ARRAY[outcome, here]) <> outcome THEN
+            closest := pool;
+        END IF;
         outcome := matchday_private.closest_outcome(ARRAY[outcome, here]);
         reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
     END LOOP;
@@ -4043,12 +5737,64 @@ CREATE FUNCTION matchday_private.refusal_outcome(pool matchday_private.pools, ra
 
 CREATE FUNCTION matchday_private.tie_reason(method text, pool matchday_private.pools, own matchday_private.results) RETURNS text
     LANGUAGE sql STABLE
-    RETURN concat_ws(' '::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'Seats that had already been promised to some of them are never taken back.'::text ELSE NULL::text END, CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM (pool).cutoff) THEN NULL::text WHEN matchday_private.follows_draw(method) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (pool).newcomer_position) ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more applicants be placed, which may favour someone with fewer other choices, and the lottery order, in which %s had position %s.'::text, (own).applicant, (own).lottery_position) END);
+    RETURN concat_ws(' '::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'Seats had already been promised to some of them, and no run takes those back.'::text ELSE NULL::text END, CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM (pool).cutoff) THEN NULL::text WHEN matchday_private.follows_draw(method) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (pool).newcomer_position) ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more applicants be placed, which may favour someone with fewer other choices, and the lottery order, in which %s had position %s.'::text, (own).applicant, (own).lottery_position) END);
 
 
 CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, pool matchday_private.pools, unit matchday.run_rank_units, own matchday_private.results, rank numeric) RETURNS text
     LANGUAGE sql STABLE
-    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((pool).capacity > 0) THEN '%s had only reserved seats, and none of them was open to %s.'::text WHEN ((pool).program_held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (pool).program, (own).applicant) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (pool).program, (own).applicant) WHEN 'seats_held'::text THEN format((CASE WHEN (pool).has_reserves THEN '%1$s had no %3$s left. One that %2$s could otherwise have been considered for is taken up by an earlier promise'::text ELSE '%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier'::text END || ', and a promised seat is never taken back.'::text), (pool).program, (own).applicant, matchday_private.kind_of_seat(pool)) WHEN 'below_cutoff'::text THEN matchday_private.cutoff_reason(pool, unit, (own).applicant, rank) WHEN 'lost_tie'::text THEN concat_ws(' '::text, matchday_private.cutoff_reason(pool, unit, (own).applicant, rank), matchday_private.tie_reason(method, pool, own)) ELSE NULL::text END;
+    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((pool).capacity > 0) THEN '%s had only reserved seats, and none of them was open to %s.'::text WHEN ((pool).program_held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (pool).program, (own).applicant) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (pool).program, (own).applicant) WHEN 'seats_held'::text THEN format((CASE WHEN (pool).has_reserves THEN '%1$s had no %3$s left. One that %2$s could otherwise have been considered for is taken up by an earlier promise'::text ELSE '%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier'::text END || ', and no run takes a promised seat back.'::text), (pool).program, (own).applicant, matchday_private.kind_of_seat(pool)) WHEN 'below_cutoff'::text THEN matchday_private.cutoff_reason(pool, unit, (own).applicant, rank) WHEN 'lost_tie'::text THEN concat_ws(' '::text, matchday_private.cutoff_reason(pool, unit, (own).applicant, rank), matchday_private.tie_reason(method, pool, own)) ELSE NULL::text END;
+
+
+CREATE FUNCTION matchday_private.refusal_sentences(official matchday_private.official_runs, run matchday_private.runs, pool matchday_private.pools, outcome text, person text, rank numeric, drawn integer, day text) RETURNS text[]
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    program constant text := coalesce(official.renamed_programs ->> pool.program, pool.program);
+    seats constant text := CASE WHEN pool.reserve <> '' THEN 'seats reserved for ' || pool.reserve
+                                WHEN pool.has_reserves THEN 'open seats' ELSE 'seats' END;
+    unit matchday.run_rank_units;
+    told record;
+    bar text;
+BEGIN
+    IF outcome = 'not_ranked' THEN
+        RETURN ARRAY[format('On %s, %s had not ranked %s, and it can admit only applicants whom it has ranked.',
+                            day, program, person)];
+    ELSIF outcome = 'no_seats' THEN
+        RETURN ARRAY[format(CASE WHEN pool.capacity > 0
+                                 THEN 'On %s, %s had only reserved seats, and none was open to %s.'
+                                 ELSE 'On %s, %s had no seats to give out.' END, day, program, person)];
+    END IF;
+    told := matchday_private.told_cutoff(official, pool);
+    IF outcome = 'seats_held' OR told.cutoff IS NULL THEN
+        RETURN ARRAY[format('On %s, %s had no %s left, as places had been promised earlier.', day, program, seats)];
+    END IF;
+
+    unit := matchday_private.unit_at(run, pool.program);
+    IF told.seats >= matchday_private.fewest_behind_a_figure() AND told.cutoff IS DISTINCT FROM unit.unranked_at THEN
+        bar := CASE WHEN unit.measure IS NULL THEN format('whom it ranked %s or better', told.cutoff)
+                    ELSE format('whose %s was %s or %s', unit.measure, matchday_private.measured(unit, told.cutoff),
+                                CASE WHEN unit.higher_is_better THEN 'more' ELSE 'less' END) END;
+    END IF;
+    RETURN ARRAY[
+        format('On %s, its %s went to applicants %s%s.', day, seats, coalesce(bar, format(
+                   CASE WHEN rank > told.cutoff THEN 'whom it ranked ahead of %s'
+                        ELSE 'whom it ranked at least as high as %s' END, person)),
+               CASE WHEN told.leaves_some_out THEN ', apart from any that the office gave by hand' END),
+        CASE WHEN rank > told.cutoff THEN CASE
+                 WHEN rank = unit.unranked_at
+                 THEN format('It had no %s for %s, and such applicants come last.', unit.measure, person)
+                 WHEN bar IS NULL THEN NULL
+                 WHEN unit.measure IS NULL THEN format('It ranked %s at %s.', person, rank)
+                 ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.measured(unit, rank)) END
+             WHEN pool.newcomer_rank IS DISTINCT FROM rank
+             THEN format('%s was tied with some of them, whose places had been promised earlier.', person)
+             WHEN matchday_private.follows_draw(run.method)
+             THEN format('%s was tied for the last of them, and had position %s in the lottery that decided.',
+                         person, drawn)
+             ELSE format('%s was tied for the last of them, and the tie was settled to place more applicants, or else '
+                         'by the lottery.', person) END];
+END $$;
 
 
 CREATE FUNCTION matchday_private.refuse_change() RETURNS trigger
@@ -4073,6 +5819,85 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.rename_input(named text, kind text, old text, new text) RETURNS boolean
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    with_old constant text[] := matchday_private.tables_naming(named, kind, old);
+    with_new constant text[] := matchday_private.tables_naming(named, kind, new);
+    is_old_in_season constant boolean := matchday_private.season_names(named, kind, old);
+    defining constant text[] :=
+        CASE kind WHEN 'program' THEN '{programs}' ELSE '{applicants, applicant_preferences}' END;
+    input_table text;
+BEGIN
+    IF with_old = '{}' AND NOT is_old_in_season THEN
+        IF EXISTS (SELECT FROM matchday_private.corrections
+                   WHERE (round, event, old_name, name) = (named, kind || '_renamed', old, new)) THEN
+            RETURN false;
+        END IF;
+        RAISE no_data_found USING MESSAGE = format(
+            '%s %L is not in round %L; names are matched exactly', kind, left(old, 200), named);
+    ELSIF matchday_private.is_name(new) IS NOT TRUE THEN
+        RAISE invalid_parameter_value USING MESSAGE = format(
+            'the new name %L is blank or beyond the limit of 200 characters; give another', left(new, 60));
+    -- An office that has already corrected its own tables has the new name there, and the old one only in the season.
+    ELSIF matchday_private.season_names(named, kind, new)
+          OR with_new <> '{}' AND (with_old && defining OR with_old && with_new OR NOT is_old_in_season) THEN
+        RAISE unique_violation USING MESSAGE = format(
+            'round %L already has the %s %L, and two cannot be merged; nothing was changed, so give another name',
+            named, kind, new);
+    END IF;
+    FOREACH input_table IN ARRAY with_old LOOP
+        EXECUTE format('UPDATE matchday.%I SET %I = $3 WHERE round = $1 AND %2$I = $2', input_table, kind)
+        USING named, old, new;
+    END LOOP;
+    RETURN true;
+END $_$;
+
+
+CREATE FUNCTION matchday_private.renames_between(a matchday_private.runs, b matchday_private.runs, kind text) RETURNS jsonb
+    LANGUAGE sql STABLE
+    RETURN CASE WHEN ((a).round <> (b).round) THEN '{}'::jsonb WHEN (COALESCE((a).last_correction, (0)::bigint) <= COALESCE((b).last_correction, (0)::bigint)) THEN matchday_private.renames((a).round, kind, (a).last_correction, COALESCE((b).last_correction, (0)::bigint)) ELSE (SELECT COALESCE(jsonb_object_agg(jsonb_each_text.value, jsonb_each_text.key), '{}'::jsonb) AS "coalesce" FROM jsonb_each_text(matchday_private.renames((renames_between.a).round, renames_between.kind, (renames_between.b).last_correction, (renames_between.a).last_correction)) jsonb_each_text(key, value)) END;
+
+
+CREATE FUNCTION matchday_private.replace_offers(ended bigint[], moment timestamp with time zone, issuer text, issuer_login text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    WITH old AS (
+        UPDATE matchday_private.offers
+        SET state = 'replaced', changed_at = moment, former_state = state, former_changed_at = changed_at
+        WHERE offer_id = ANY (ended) RETURNING *
+    )
+    INSERT INTO matchday_private.timeline (round, applicant, at, event, offer_id, program, recorded_by, login)
+    SELECT round, applicant, moment, 'replaced', offer_id, program, issuer, issuer_login FROM old;
+END $$;
+
+
+CREATE FUNCTION matchday_private.replaced_by_run(run matchday_private.runs) RETURNS bigint[]
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT COALESCE(array_agg(old.offer_id), '{}'::bigint[]) AS "coalesce"
+    FROM matchday_private.offers old
+   WHERE ((old.round = (replaced_by_run.run).round) AND (old.state = 'replaced'::text) AND (EXISTS ( SELECT
+            FROM matchday_private.offers new
+           WHERE ((new.offer_id = old.replaced_by) AND (new.run_id = (replaced_by_run.run).run_id) AND (new.state <> ALL (ARRAY['withdrawn'::text, 'replaced'::text])))
+          OFFSET 0)) AND (NOT (EXISTS ( SELECT
+            FROM matchday_private.offers later
+           WHERE (((later.round = old.round) AND (later.applicant = old.applicant)) AND (later.offer_id > old.replaced_by) AND (later.state <> ALL (ARRAY['recalled'::text, 'undone'::text])) AND (NOT (later.is_move AND (NOT old.is_move))))
+         UNION ALL
+          SELECT
+            FROM matchday_private.applicant_states s
+           WHERE (((s.round = old.round) AND (s.applicant = old.applicant)) AND (s.withdrawn_at IS NOT NULL))
+         UNION ALL
+          SELECT
+            FROM matchday.closed_programs c
+           WHERE ((c.round = old.round) AND (c.program = old.program))))));
+END;
+
+
 CREATE FUNCTION matchday_private.require_applicant(named text, person text) RETURNS void
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -4086,8 +5911,7 @@ BEGIN
         UNION ALL SELECT FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
         UNION ALL SELECT FROM matchday.applicants WHERE (round, applicant) = (named, person)
         UNION ALL SELECT FROM matchday.guaranteed_seats WHERE (round, applicant) = (named, person)
-        UNION ALL SELECT FROM matchday_private.frozen_applicants WHERE applicant = person AND input_id = (
-            SELECT input_id FROM matchday_private.official_runs WHERE round = named)
+        UNION ALL SELECT FROM matchday_private.official_places WHERE (round, applicant) = (named, person)
     ) THEN
         RAISE no_data_found USING MESSAGE = format(
             'applicant %L is not in round %L; names are matched exactly', left(person, 200), named);
@@ -4127,6 +5951,20 @@ BEGIN
         END IF;
     END LOOP;
     RETURN NULL;
+END $$;
+
+
+CREATE FUNCTION matchday_private.require_offered(run matchday_private.runs) RETURNS void
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF NOT matchday_private.was_offered(run.run_id) THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'run %s has no offers, as they were %s. As things stand, %s', run.run_id,
+            CASE WHEN matchday_private.was_recalled(run) THEN 'recalled' ELSE 'never made' END,
+            matchday_private.what_is_official(run.round));
+    END IF;
 END $$;
 
 
@@ -4255,7 +6093,9 @@ CREATE VIEW matchday_private.frozen_holds AS
     hold.guaranteed,
     hold.accepted,
     hold.withdrawn,
-    hold.given_up
+    hold.given_up,
+    hold.retained,
+    hold.retained_reserve
    FROM matchday_private.seasons s,
     LATERAL ( SELECT both_kinds.applicant,
             both_kinds.held,
@@ -4263,14 +6103,18 @@ CREATE VIEW matchday_private.frozen_holds AS
             both_kinds.guaranteed,
             both_kinds.accepted,
             both_kinds.withdrawn,
-            both_kinds.given_up
+            both_kinds.given_up,
+            both_kinds.retained,
+            both_kinds.retained_reserve
            FROM ( SELECT hold_changes.applicant,
                     hold_changes.held,
                     hold_changes.reserve,
                     hold_changes.guaranteed,
                     hold_changes.accepted,
                     hold_changes.withdrawn,
-                    hold_changes.given_up
+                    hold_changes.given_up,
+                    hold_changes.retained,
+                    hold_changes.retained_reserve
                    FROM matchday_private.hold_changes
                   WHERE ((hold_changes.season_id = s.season_id) AND (hold_changes.withdrawn OR (num_nonnulls(hold_changes.held, hold_changes.guaranteed, hold_changes.given_up) > 0)))
                 UNION ALL
@@ -4280,7 +6124,9 @@ CREATE VIEW matchday_private.frozen_holds AS
                     NULL::text,
                     false,
                     false,
-                    NULL::text[]
+                    NULL::text[],
+                    NULL::text,
+                    NULL::text
                    FROM matchday_private.results r
                   WHERE ((r.attempt_id = s.base_id) AND (num_nonnulls(r.program) = 1) AND (NOT (EXISTS ( SELECT
                            FROM matchday_private.hold_changes c
@@ -4311,12 +6157,16 @@ CREATE FUNCTION matchday_private.reserve_claims(run matchday_private.runs) RETUR
                      r.lottery_position,
                          CASE
                              WHEN r.kept THEN COALESCE(r.reserve, ''::text)
-                             WHEN (NOT r.kept) THEN ( SELECT COALESCE(h.reserve, ''::text) AS "coalesce"
+                             WHEN (NOT r.kept) THEN ( SELECT COALESCE(
+                                     CASE
+WHEN (h.held = r.program) THEN h.reserve
+ELSE h.retained_reserve
+                                     END, ''::text) AS "coalesce"
                                 FROM matchday_private.frozen_holds h
                                WHERE ((h.season_id = (reserve_claims.run).season_id) AND (h.applicant = r.applicant)))
                              ELSE NULL::text
                          END AS promised
-                    FROM matchday_private.results r
+                    FROM matchday_private.run_seats r
                    WHERE ((r.attempt_id = (reserve_claims.run).attempt_id) AND (r.program IS NOT NULL))
                  UNION ALL
                   SELECT waitlists.applicant,
@@ -4529,6 +6379,46 @@ CREATE FUNCTION matchday_private.reserve_warnings(named text, run matchday_priva
 END;
 
 
+CREATE FUNCTION matchday_private.restore_record(undone matchday_private.timeline) RETURNS bigint[]
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    was constant matchday_private.applicant_states :=
+        jsonb_populate_record(NULL::matchday_private.applicant_states, undone.before);
+    offer matchday_private.offers;
+    has_ended boolean;
+    restored bigint[] := '{}';
+BEGIN
+    IF undone.event = 'offered_by_hand' THEN
+        UPDATE matchday_private.offers SET state = 'undone', changed_at = clock_timestamp(), gave_up = NULL
+        WHERE offer_id = undone.offer_id;
+    END IF;
+    -- A guarantee that has ended since, because its program closed, stays ended.
+    UPDATE matchday_private.applicant_states s
+    SET withdrawn_at = was.withdrawn_at, given_up = was.given_up, forfeited = was.forfeited || ARRAY(
+        SELECT program FROM matchday.closed_programs
+        WHERE round = undone.round AND program = ANY (matchday_private.without(s.forfeited, was.forfeited)))
+    WHERE (round, applicant) = (undone.round, undone.applicant);
+    -- A move goes first, to make way for the seat that was kept beside it.
+    FOR offer IN SELECT * FROM jsonb_populate_recordset(NULL::matchday_private.offers,
+                                                        nullif(undone.before -> 'offers', 'null'))
+                 ORDER BY is_move DESC
+    LOOP
+        has_ended := (SELECT NOT stands FROM matchday_private.offers WHERE offer_id = offer.offer_id);
+        UPDATE matchday_private.offers
+        SET (state, respond_by, changed_at, is_move, is_set_aside, gave_up, restored_at)
+          = (offer.state, offer.respond_by, offer.changed_at, offer.is_move, offer.is_set_aside, NULL,
+             CASE WHEN has_ended THEN clock_timestamp() ELSE restored_at END)
+        WHERE offer_id = offer.offer_id;
+        IF has_ended AND NOT offer.is_set_aside THEN
+            restored := restored || offer.offer_id;
+        END IF;
+    END LOOP;
+    RETURN restored;
+END $$;
+
+
 CREATE FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -4542,6 +6432,40 @@ BEGIN
         PERFORM matchday_private.enqueue(run, make_interval(secs => run.attempts - 1));
     END IF;
 END $$;
+
+
+CREATE FUNCTION matchday_private.room_at(named text, programs text[], person text) RETURNS TABLE(program text, reserve text, in_program bigint, in_reserve bigint, last_given timestamp with time zone)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT seat.program,
+     seat.reserve,
+     ((COALESCE(( SELECT p.capacity
+            FROM matchday.programs p
+           WHERE ((p.round = room_at.named) AND (p.program = seat.program))), 0))::numeric - sum(sum(seat.taken)) OVER (PARTITION BY seat.program)),
+     (max(seat.seats) - sum(seat.taken)),
+     max(max(seat.given_at)) OVER (PARTITION BY seat.program) AS max
+    FROM ( SELECT taken_seats.program,
+             COALESCE(taken_seats.reserve, ''::text) AS "coalesce",
+             NULL::bigint AS int8,
+             1 AS "?column?",
+             taken_seats.given_at
+            FROM matchday_private.taken_seats
+           WHERE ((taken_seats.round = room_at.named) AND (taken_seats.program IN ( SELECT unnest(room_at.programs) AS unnest)) AND taken_seats.is_promised AND (taken_seats.applicant IS DISTINCT FROM room_at.person))
+         UNION ALL
+          SELECT program.program,
+             part.reserve,
+             part.seats,
+             0,
+             NULL::timestamp with time zone
+            FROM unnest(room_at.programs) program(program),
+             LATERAL ( SELECT parts_of.reserve,
+                     parts_of.seats
+                    FROM matchday_private.parts_of(room_at.named, program.program) parts_of(reserve, seats, exclusive, on_top, place)
+                 UNION ALL
+                  SELECT ''::text,
+                     NULL::bigint) part) seat(program, reserve, seats, taken, given_at)
+   GROUP BY seat.program, seat.reserve;
+END;
 
 
 CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday_private.finding
@@ -4622,8 +6546,8 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
          ) EXCEPT
           SELECT numbered.applicant
             FROM numbered) unnumbered
-   WHERE (EXISTS ( SELECT
-            FROM numbered))
+   WHERE ((EXISTS ( SELECT
+            FROM numbered)) AND (NOT ( SELECT matchday_private.keeps_lottery_order(round_errors.named) AS keeps_lottery_order)))
  UNION ALL
   SELECT 'repeated_lottery_number'::text,
      drawn.applicant,
@@ -4649,13 +6573,16 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
 END;
 
 
-CREATE FUNCTION matchday_private.rows_lost(earlier matchday_private.runs, later matchday_private.runs) RETURNS TABLE(message text)
+CREATE FUNCTION matchday_private.rows_lost(offered matchday_private.runs, run matchday_private.runs) RETURNS SETOF matchday_private.finding
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- SELECT format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s'::text, input_tables.name, rows.had, (rows_lost.earlier).run_id, rows.has, (rows_lost.later).run_id) AS format
+ SELECT 'rows_lost'::text,
+     NULL::text,
+     NULL::text,
+     format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s'::text, input_tables.name, rows.had, (rows_lost.offered).run_id, rows.has, (rows_lost.run).run_id) AS format
     FROM matchday.input_tables,
-     LATERAL ( SELECT (((rows_lost.earlier).row_counts ->> input_tables.name))::bigint AS int8,
-             (((rows_lost.later).row_counts ->> input_tables.name))::bigint AS int8) rows(had, has)
+     LATERAL ( SELECT (((rows_lost.offered).row_counts ->> input_tables.name))::bigint AS int8,
+             (((rows_lost.run).row_counts ->> input_tables.name))::bigint AS int8) rows(had, has)
    WHERE ((rows.had > 0) AND ((10 * rows.has) <= (9 * rows.had)) AND ((rows.has = 0) OR ((rows.had - rows.has) >= 10) OR ('rank'::text = ANY (input_tables.columns)) OR ('applicant'::text <> ALL (input_tables.columns))));
 END;
 
@@ -4769,7 +6696,12 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
      run.edition,
      run.absent,
      run.rule_set_id,
-     run.row_counts
+     run.row_counts,
+     run.last_correction,
+     run.offered_run_id,
+     run.marks,
+     run.absent_programs,
+     run.redrawn
     FROM ( SELECT runs.run_id,
              runs.round,
              runs.input_id,
@@ -4810,7 +6742,12 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
              runs.edition,
              runs.absent,
              runs.rule_set_id,
-             runs.row_counts
+             runs.row_counts,
+             runs.last_correction,
+             runs.offered_run_id,
+             runs.marks,
+             runs.absent_programs,
+             runs.redrawn
             FROM matchday_private.runs
            WHERE ((runs.round = run_to_reuse.named) AND (runs.edition = run_to_reuse.today))
            ORDER BY runs.run_id DESC
@@ -4867,6 +6804,11 @@ CREATE FUNCTION matchday_private.searches(name text) RETURNS boolean
     RETURN (SELECT methods.searches FROM matchday.methods WHERE (methods.method = searches.name));
 
 
+CREATE FUNCTION matchday_private.season_names(named text, kind text, subject text) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN CASE kind WHEN 'applicant'::text THEN (EXISTS (SELECT FROM matchday_private.timeline WHERE ((timeline.round = season_names.named) AND (timeline.applicant = season_names.subject)) UNION ALL SELECT FROM matchday_private.official_places WHERE ((official_places.round = season_names.named) AND (official_places.applicant = season_names.subject)))) ELSE (EXISTS (SELECT FROM matchday_private.offers WHERE ((offers.round = season_names.named) AND (offers.program = season_names.subject)) UNION ALL SELECT FROM (matchday_private.official_runs JOIN matchday_private.frozen_programs USING (input_id)) WHERE ((official_runs.round = season_names.named) AND (frozen_programs.program = matchday_private.former_name(official_runs.renamed_programs, season_names.subject))))) END;
+
+
 CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF matchday_private.finding
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -4880,7 +6822,10 @@ CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF match
              holds.guaranteed,
              holds.withdrawn,
              holds.given_up,
-             holds.offered_reserve
+             holds.offered_reserve,
+             holds.offered_or_published,
+             holds.retained,
+             holds.retained_reserve
             FROM matchday_private.holds
            WHERE ((holds.round = season_warnings.named) AND (holds.held IS NOT NULL))
          ), demand AS MATERIALIZED (
@@ -4964,6 +6909,28 @@ CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF match
 END;
 
 
+CREATE FUNCTION matchday_private.seats_leapt(offered matchday_private.runs, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'seats_leapt'::text,
+     NULL::text,
+     (differing_rows.key ->> 'program'::text),
+     format('matchday.%s had %s seats for %s in run %s, which was offered, and %s in run %s'::text, t.name, seats.had, ( SELECT string_agg(quote_literal(jsonb_each_text.value), ' and '::text) AS string_agg
+            FROM jsonb_each_text(differing_rows.key) jsonb_each_text(key, value)), (seats_leapt.offered).run_id, seats.has, (seats_leapt.run).run_id) AS format
+    FROM ( SELECT t_1.*::matchday.input_tables AS t,
+             t_1.name,
+             field.field
+            FROM matchday.input_tables t_1,
+             LATERAL unnest(t_1.columns) field(field)
+           WHERE ((field.field = ANY (ARRAY['capacity'::text, 'seats'::text])) AND ((seats_leapt.offered).run_id IS NOT NULL))
+          OFFSET 0) t,
+     LATERAL matchday_private.differing_rows(seats_leapt.offered, seats_leapt.run, t.t) differing_rows(key, row_a, row_b),
+     LATERAL ( SELECT ((differing_rows.row_a ->> t.field))::bigint AS int8,
+             ((differing_rows.row_b ->> t.field))::bigint AS int8) seats(had, has)
+   WHERE ((seats.has > (2 * seats.had)) AND ((seats.has - seats.had) >= 10));
+END;
+
+
 CREATE FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) RETURNS void
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -4977,9 +6944,22 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.settled_outcome(wanted text, wanted_rank numeric, place text, place_rank numeric, accepted boolean, withdrawn boolean, given_up text[]) RETURNS text
+CREATE FUNCTION matchday_private.settle_moves(named text, people text[]) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    UPDATE matchday_private.offers SET is_move = false WHERE offer_id = ANY (ARRAY(
+        SELECT (SELECT max(offer_id) FROM (SELECT offer_id, is_move FROM matchday_private.offers
+                                           WHERE (round, applicant) = (named, person) AND stands OFFSET 0) AS theirs
+                HAVING bool_and(is_move))
+        FROM unnest(people) AS person));
+END $$;
+
+
+CREATE FUNCTION matchday_private.settled_outcome(wanted text, wanted_rank numeric, place text, place_rank numeric, accepted boolean, withdrawn boolean, given_up text[], retained text, closed text[]) RETURNS text
     LANGUAGE sql IMMUTABLE
-    RETURN CASE WHEN (wanted = place) THEN 'placed'::text WHEN withdrawn THEN 'withdrawn'::text WHEN (wanted = ANY (given_up)) THEN 'declined'::text WHEN (place_rank <= wanted_rank) THEN 'placed_elsewhere'::text WHEN accepted THEN 'declined'::text ELSE NULL::text END;
+    RETURN CASE WHEN (wanted = place) THEN 'placed'::text WHEN withdrawn THEN 'withdrawn'::text WHEN (wanted = retained) THEN 'placed_elsewhere'::text WHEN (wanted = ANY (closed)) THEN 'closed'::text WHEN (wanted = ANY (given_up)) THEN 'declined'::text WHEN (place_rank <= wanted_rank) THEN 'placed_elsewhere'::text WHEN accepted THEN 'declined'::text ELSE NULL::text END;
 
 
 CREATE FUNCTION matchday_private.sign_off(worker text) RETURNS void
@@ -5016,6 +6996,28 @@ BEGIN
 END $_$;
 
 
+CREATE FUNCTION matchday_private.slide_back(run matchday_private.runs) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    official constant matchday_private.official_runs :=
+        (SELECT o FROM matchday_private.official_runs o WHERE round = run.round);
+    slid record;
+BEGIN
+    FOR slid IN
+        SELECT applicant, program, (SELECT CASE WHEN h.held = seat.program THEN h.reserve ELSE h.retained_reserve END
+                                    FROM matchday_private.frozen_holds h
+                                    WHERE (h.season_id, h.applicant) = (run.season_id, seat.applicant)) AS reserve
+        FROM matchday_private.run_seats seat WHERE attempt_id = run.attempt_id AND NOT kept
+    LOOP
+        UPDATE matchday_private.offers SET reserve = slid.reserve
+        WHERE round = run.round AND applicant = coalesce(official.renamed_applicants ->> slid.applicant, slid.applicant)
+          AND program = coalesce(official.renamed_programs ->> slid.program, slid.program) AND stands;
+    END LOOP;
+END $$;
+
+
 CREATE FUNCTION matchday_private.start_run(named text, options matchday_private.options, submitter text, submitter_login text, due timestamp with time zone, is_late boolean) RETURNS bigint
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -5041,15 +7043,18 @@ BEGIN
         RAISE WARNING 'the official run has the seed %, so this one may put the waiting lists in another order',
             quote_literal(frozen.official_seed);
     END IF;
-    IF NOT matchday_private.follows_draw(options.method) AND matchday_private.has_numbers_and_ties(run.input_id) THEN
+    IF NOT matchday_private.follows_draw(options.method) AND NOT run.redrawn
+       AND matchday_private.has_numbers_and_ties(run.input_id) THEN
         RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;
     INSERT INTO matchday_private.runs
         (round, input_id, season_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,
+         last_correction, offered_run_id, marks, absent_programs, redrawn,
          method, seed, proposals, effort, trace, submitted_by, login, scheduled_for, late)
     VALUES (named, run.input_id, run.season_id, run.rule_set_id, run.edition, run.absent, run.unlisted,
-            run.rank_units, run.row_counts, options.method, run.seed,
+            run.rank_units, run.row_counts, run.last_correction, run.offered_run_id, run.marks, run.absent_programs,
+            run.redrawn, options.method, run.seed,
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);
@@ -5070,8 +7075,8 @@ BEGIN
     IF cardinality(holds) = 0 THEN
         RETURN NULL;
     END IF;
-    SELECT encode(sha256(string_agg(
-               matchday_private.hold_digest(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up), ''
+    SELECT encode(sha256(string_agg(matchday_private.hold_digest(
+               applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve), ''
                ORDER BY applicant)), 'hex'), count(held)
     INTO hash, holder_count FROM unnest(holds);
     INSERT INTO matchday_private.seasons (round, season_hash, holders, base_id) VALUES (named, hash, holder_count, base)
@@ -5080,18 +7085,19 @@ BEGIN
         RETURN (SELECT season_id FROM matchday_private.seasons WHERE round = named AND season_hash = hash);
     END IF;
     INSERT INTO matchday_private.hold_changes
-        (season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up)
-    SELECT season, applicant, held, hold.reserve, guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up
+        (season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)
+    SELECT season, applicant, held, hold.reserve, guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up,
+           retained, retained_reserve
     FROM unnest(holds) AS hold
     FULL JOIN (SELECT applicant, program, reserve FROM matchday_private.results WHERE attempt_id = base) AS place
         USING (applicant)
-    WHERE accepted OR withdrawn OR num_nonnulls(guaranteed, given_up) > 0
+    WHERE accepted OR withdrawn OR num_nonnulls(guaranteed, given_up, retained) > 0
        OR (held, hold.reserve) IS DISTINCT FROM (program, place.reserve);
     RETURN season;
 END $$;
 
 
-CREATE FUNCTION matchday_private.store_lists(named text, applicant_rows refcursor, program_rows refcursor, OUT input_id bigint, OUT absent text[], OUT unlisted text[], OUT lacks_a_program boolean) RETURNS record
+CREATE FUNCTION matchday_private.store_lists(named text, applicant_rows refcursor, program_rows refcursor, OUT input_id bigint, OUT absent text[], OUT unlisted text[], OUT absent_programs text[]) RETURNS record
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
@@ -5130,13 +7136,13 @@ BEGIN
            (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
                                              count(*) FILTER (WHERE is_listed))
             FROM applicants WHERE programs <> '{}'),
-           EXISTS (SELECT FROM programs WHERE is_absent),
+           ARRAY(SELECT program FROM programs WHERE is_absent),
            ARRAY(SELECT format('the list of %L has %s entries, and the limit is %s; split the round',
                                owner, length, longest)
                  FROM (SELECT applicant, cardinality(ranks) FROM applicants
                        UNION ALL SELECT program, cardinality(ranks) FROM programs) AS list (owner, length)
                  WHERE length > longest ORDER BY owner LIMIT 6)
-    INTO hash, absent, unlisted, lacks_a_program, too_long FROM summary;
+    INTO hash, absent, unlisted, absent_programs, too_long FROM summary;
     PERFORM matchday_private.refuse_round(named, too_long);
     SELECT input_id INTO STRICT input_id FROM matchday_private.inputs WHERE round = named AND input_hash = hash;
 END $$;
@@ -5205,6 +7211,26 @@ CREATE FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos b
 END;
 
 
+CREATE FUNCTION matchday_private.tables_naming(named text, kind text, subject text) RETURNS text[]
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    input_table text;
+    is_there boolean;
+    tables text[] := '{}';
+BEGIN
+    FOR input_table IN SELECT name FROM matchday.input_tables t WHERE tables_naming.kind = ANY (t.columns) LOOP
+        EXECUTE format('SELECT EXISTS (SELECT FROM matchday.%I WHERE round = $1 AND %I = $2)', input_table, kind)
+        INTO is_there USING named, subject;
+        IF is_there THEN
+            tables := tables || input_table;
+        END IF;
+    END LOOP;
+    RETURN tables;
+END $_$;
+
+
 CREATE FUNCTION matchday_private.take_locks(named text, person text, wanted_rows text[]) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -5239,6 +7265,50 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.tell_deadline(named text, deadline timestamp with time zone) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF deadline IS NULL THEN
+        RETURN;
+    END IF;
+    RAISE NOTICE 'families must answer before %', matchday_private.plain_time(named, deadline);
+    IF deadline::time = '00:00' THEN
+        RAISE WARNING 'that is the midnight at which % begins in the zone %, so it leaves none of that day; if you '
+                      'meant its end, move the deadline with matchday.reopen_offers or matchday.extend_offer',
+            to_char(deadline, 'FMDD FMMonth'), current_setting('TimeZone');
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.told_cutoff(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT leaves_some_out boolean) RETURNS record
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    by_hand constant text[] COLLATE "C" := ARRAY(
+        SELECT matchday_private.former_name(official.renamed_applicants, applicant) FROM matchday_private.offers
+        WHERE round = official.round AND run_id IS NULL
+          AND program = coalesce(official.renamed_programs ->> pool.program, pool.program));
+    ranks numeric[];
+BEGIN
+    cutoff := pool.cutoff;
+    seats := pool.ranked;
+    leaves_some_out := false;
+    IF by_hand <> '{}' THEN
+        SELECT array_agg(program_rank ORDER BY program_rank) FILTER (WHERE NOT is_by_hand), bool_or(is_by_hand)
+        INTO ranks, leaves_some_out
+        FROM (SELECT program_rank, kept IS NOT NULL AND applicant = ANY (by_hand) AS is_by_hand
+              FROM matchday_private.run_seats
+              WHERE (attempt_id, program) = (official.attempt_id, pool.program) AND program_rank IS NOT NULL
+                AND CASE WHEN step < 4 THEN reserve ELSE '' END = pool.reserve) AS admitted;
+        seats := coalesce(cardinality(ranks), 0);
+        cutoff := greatest(ranks[least(seats, pool.seats)], pool.newcomer_rank);
+    END IF;
+END $$;
+
+
 CREATE FUNCTION matchday_private.try_lock_row(named text, person text, which text) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -5246,6 +7316,19 @@ CREATE FUNCTION matchday_private.try_lock_row(named text, person text, which tex
     AS $$
 BEGIN
     PERFORM matchday_private.lock_row(named, person, which);
+END $$;
+
+
+CREATE FUNCTION matchday_private.unit_at(run matchday_private.runs, wanted text) RETURNS matchday.run_rank_units
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF run.rank_units IS NULL THEN
+        RETURN NULL;
+    END IF;
+    RETURN (SELECT u FROM matchday.run_rank_units u
+            WHERE u.run_id = run.run_id AND (u.program = wanted OR u.program IS NULL) ORDER BY u.program LIMIT 1);
 END $$;
 
 
@@ -5325,22 +7408,22 @@ CREATE FUNCTION matchday_private.update_departures(named text, people text[]) RE
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
+DECLARE
+    closed constant text[] := ARRAY(SELECT program FROM matchday.closed_programs WHERE round = named);
 BEGIN
     WITH entries AS MATERIALIZED (
-        SELECT w.program, w.reserve, w.position, EXISTS (
-            SELECT FROM matchday_private.holds h
-            WHERE (h.round, h.applicant) = (named, w.applicant) AND (
-                h.withdrawn OR h.accepted OR w.program = ANY (h.given_up)
-                OR h.offered IS NOT NULL
-                   AND h.offered IS DISTINCT FROM (SELECT program FROM matchday_private.results r
-                                                   WHERE (r.attempt_id, r.applicant) = (o.attempt_id, w.applicant))
-                   AND matchday_private.choice_rank(named, w.applicant, h.offered)
-                       <= matchday_private.choice_rank(named, w.applicant, w.program))
-            OFFSET 0) AS has_left
-        FROM matchday_private.official_runs o, unnest(people) AS person,
-             LATERAL (SELECT * FROM matchday_private.waitlists
-                      WHERE (attempt_id, applicant) = (o.attempt_id, person) OFFSET 0) AS w
-        WHERE o.round = named
+        SELECT w.program, w.reserve, w.position, w.program = ANY (closed) OR (
+                   h.withdrawn OR h.accepted OR w.program = ANY (h.given_up)
+                   OR h.offered IS NOT NULL
+                      AND h.offered IS DISTINCT FROM (SELECT program FROM matchday_private.official_places p
+                                                      WHERE (p.round, p.applicant) = (named, person))
+                      AND matchday_private.choice_rank(named, person, h.offered)
+                          <= matchday_private.choice_rank(named, person, w.program)) IS TRUE AS has_left
+        FROM unnest(people) AS person
+        LEFT JOIN LATERAL (SELECT * FROM matchday_private.holds
+                           WHERE (round, applicant) = (named, person) OFFSET 0) AS h ON true,
+        LATERAL (SELECT * FROM matchday_private.official_waitlists
+                 WHERE (round, applicant) = (named, person) OFFSET 0) AS w
     ), returned AS (
         DELETE FROM matchday_private.departures WHERE ctid = ANY (ARRAY(
             SELECT (SELECT ctid FROM matchday_private.departures d
@@ -5396,7 +7479,7 @@ CREATE FUNCTION matchday_private.verify_applicants(run matchday_private.runs) RE
                      results.step
                     FROM matchday_private.results
                    WHERE (results.attempt_id = (verify_applicants.run).attempt_id)) stored
-              FULL JOIN matchday_private.holds_of((verify_applicants.run).season_id) holds(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up) USING (applicant)) USING (applicant))
+              FULL JOIN matchday_private.holds_of((verify_applicants.run).season_id) holds(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve) USING (applicant)) USING (applicant))
          ), judged AS (
           SELECT people.applicant,
              people.program,
@@ -5632,8 +7715,42 @@ CREATE FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs,
  UNION ALL
   SELECT 'input_hash_mismatch'::text
     FROM matchday_private.seasons
-   WHERE ((seasons.season_id = (verify_result_hashes.run).season_id) AND (ROW(seasons.season_hash, seasons.holders) IS DISTINCT FROM ( SELECT ROW(encode(sha256(string_agg(matchday_private.hold_digest(holds_of.applicant, holds_of.held, holds_of.reserve, holds_of.guaranteed, holds_of.accepted, holds_of.withdrawn, holds_of.given_up), '\x'::bytea ORDER BY (holds_of.applicant COLLATE "C"))), 'hex'::text), (count(holds_of.held))::integer) AS "row"
-            FROM matchday_private.holds_of((verify_result_hashes.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up))));
+   WHERE ((seasons.season_id = (verify_result_hashes.run).season_id) AND (ROW(seasons.season_hash, seasons.holders) IS DISTINCT FROM ( SELECT ROW(encode(sha256(string_agg(matchday_private.hold_digest(holds_of.applicant, holds_of.held, holds_of.reserve, holds_of.guaranteed, holds_of.accepted, holds_of.withdrawn, holds_of.given_up, holds_of.retained, holds_of.retained_reserve), '\x'::bytea ORDER BY (holds_of.applicant COLLATE "C"))), 'hex'::text), (count(holds_of.held))::integer) AS "row"
+            FROM matchday_private.holds_of((verify_result_hashes.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve))));
+END;
+
+
+CREATE FUNCTION matchday_private.verify_retained(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'wrong_holder'::text,
+     applicant,
+     COALESCE(owed.program, stored.program) AS "coalesce"
+    FROM (( SELECT h.applicant,
+             h.retained AS program,
+             place.lottery_position,
+                 CASE
+                     WHEN (h.retained = h.held) THEN h.reserve
+                     ELSE h.retained_reserve
+                 END AS reserve
+            FROM matchday_private.hold_changes h,
+             LATERAL ( SELECT r.program,
+                     r.lottery_position
+                    FROM matchday_private.results r
+                   WHERE ((r.attempt_id = (verify_retained.run).attempt_id) AND (r.applicant = h.applicant))
+                  OFFSET 0) place
+           WHERE ((h.season_id = (verify_retained.run).season_id) AND (h.retained IS NOT NULL) AND (place.program IS DISTINCT FROM h.retained))) owed
+      FULL JOIN ( SELECT retained_seats.attempt_id,
+             retained_seats.lottery_position,
+             retained_seats.step,
+             retained_seats.kept,
+             retained_seats.applicant,
+             retained_seats.program,
+             retained_seats.reserve,
+             retained_seats.program_rank
+            FROM matchday_private.retained_seats
+           WHERE (retained_seats.attempt_id = (verify_retained.run).attempt_id)) stored USING (applicant))
+   WHERE (((owed.program IS DISTINCT FROM stored.program) OR (owed.lottery_position IS DISTINCT FROM stored.lottery_position)) OR ((NOT (owed.reserve IS DISTINCT FROM stored.reserve)) IS DISTINCT FROM stored.kept));
 END;
 
 
@@ -5645,7 +7762,9 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
              unnest(frozen_programs.applicants) AS applicant,
              unnest(frozen_programs.ranks) AS rank
             FROM matchday_private.frozen_programs
-           WHERE (frozen_programs.input_id = (verify_stability.run).input_id)
+           WHERE ((frozen_programs.input_id = (verify_stability.run).input_id) AND (NOT (frozen_programs.program IN ( SELECT frozen_closed_programs.program
+                    FROM matchday_private.frozen_closed_programs
+                   WHERE (frozen_closed_programs.rule_set_id = (verify_stability.run).rule_set_id)))))
          ), claims AS MATERIALIZED (
           SELECT (claims.applicant COLLATE "C") AS applicant,
              (claims.program COLLATE "C") AS program,
@@ -5748,6 +7867,7 @@ BEGIN
     CASE step
     WHEN 'applicants' THEN
         RETURN QUERY SELECT * FROM matchday_private.verify_applicants(run);
+        RETURN QUERY SELECT * FROM matchday_private.verify_retained(run);
     WHEN 'stability' THEN
         RETURN QUERY SELECT * FROM matchday_private.verify_stability(run) AS f WHERE f.problem IS NOT NULL;
     WHEN 'reserves' THEN
@@ -5764,14 +7884,105 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.warn_of_offers(run matchday_private.runs) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    kind record;
+BEGIN
+    FOR kind IN SELECT problem, count(*), min(message) FROM matchday.check_offers(run.run_id) GROUP BY 1 ORDER BY 1 LOOP
+        RAISE WARNING '%: %',
+            kind.problem || CASE WHEN kind.count > 1 THEN format(' (1 of %s)', kind.count) ELSE '' END,
+                              kind.min
+            USING HINT = format('If these offers are a mistake, matchday.recall_offers(%s, note) takes them back.',
+                                run.run_id);
+    END LOOP;
+END $$;
+
+
 CREATE FUNCTION matchday_private.was_offered(run bigint) RETURNS boolean
     LANGUAGE sql STABLE
     RETURN (EXISTS (SELECT FROM matchday_private.offered_runs WHERE (offered_runs.run_id = was_offered.run)));
 
 
+CREATE FUNCTION matchday_private.was_recalled(run matchday_private.runs) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (EXISTS (SELECT FROM matchday_private.corrections WHERE ((corrections.round = (was_recalled.run).round) AND (corrections.run_id = (was_recalled.run).run_id) AND (corrections.event = 'offers_recalled'::text))));
+
+
+CREATE FUNCTION matchday_private.what_is_official(named text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN COALESCE((SELECT format('run %s is official'::text, official_runs.run_id) AS format FROM matchday_private.official_runs WHERE (official_runs.round = what_is_official.named)), 'no run is official'::text);
+
+
 CREATE FUNCTION matchday_private.what_stands(named text, person text) RETURNS text
     LANGUAGE sql STABLE
-    RETURN ('As things stand, '::text || COALESCE((SELECT format('the offer to %L is at %L, and is %s'::text, what_stands.person, live_offers.program, CASE WHEN (live_offers.state = 'accepted'::text) THEN 'accepted'::text WHEN (live_offers.state = 'accepted_waiting'::text) THEN 'accepted while they wait for a better choice'::text ELSE COALESCE(('open until '::text || matchday_private.plain_time(what_stands.named, live_offers.respond_by)), 'open with no deadline'::text) END) AS format FROM matchday_private.live_offers WHERE (((live_offers.round = what_stands.named) AND (live_offers.applicant = what_stands.person)) AND live_offers.stands AND (live_offers.state <> 'expired'::text))), (SELECT format('%L withdrew on %s'::text, what_stands.person, matchday_private.plain_time(what_stands.named, applicant_states.withdrawn_at)) AS format FROM matchday_private.applicant_states WHERE (((applicant_states.round = what_stands.named) AND (applicant_states.applicant = what_stands.person)) AND (applicant_states.withdrawn_at IS NOT NULL))), format('%L has no offer'::text, person)));
+    RETURN ('As things stand, '::text || COALESCE((SELECT string_agg(format('the offer to %L is at %L, and is %s'::text, what_stands.person, live_offers.program, CASE WHEN (live_offers.state = 'accepted'::text) THEN 'accepted'::text WHEN (live_offers.state = 'accepted_waiting'::text) THEN 'accepted while they wait for a better choice'::text ELSE COALESCE(('open until '::text || matchday_private.plain_time(what_stands.named, live_offers.respond_by)), 'open with no deadline'::text) END), '; also, '::text ORDER BY live_offers.offer_id) AS string_agg FROM matchday_private.live_offers WHERE (((live_offers.round = what_stands.named) AND (live_offers.applicant = what_stands.person)) AND live_offers.stands AND (live_offers.state <> 'expired'::text))), (SELECT format('%L withdrew on %s'::text, what_stands.person, matchday_private.plain_time(what_stands.named, applicant_states.withdrawn_at)) AS format FROM matchday_private.applicant_states WHERE (((applicant_states.round = what_stands.named) AND (applicant_states.applicant = what_stands.person)) AND (applicant_states.withdrawn_at IS NOT NULL))), format('%L has no offer'::text, person)));
+
+
+CREATE FUNCTION matchday_private.why_not_undone(latest matchday_private.timeline, given text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE WHEN ((latest).event IS NULL) THEN 'there is no event to undo'::text WHEN ((latest).event IS DISTINCT FROM given) THEN format('the latest event is not %L but %L, on %s, and only that one can be undone'::text, "left"(given, 60), (latest).event, matchday_private.plain_time((latest).round, (latest).at)) WHEN ((latest).before IS NOT NULL) THEN NULL::text WHEN (given = 'offered'::text) THEN 'a run''s offer cannot be undone; use matchday.rescind or matchday.recall_offers'::text WHEN (given = ANY (ARRAY['expired'::text, 'reopened'::text])) THEN 'a deadline is moved with matchday.reopen_offers or extend_offer'::text WHEN (given = 'reinstated'::text) THEN 'reinstating cannot be undone; use matchday.withdraw or matchday.leave_list'::text ELSE format('this event %L cannot be undone, as it is part of a larger change or older than this release; matchday.offer_by_hand can give a seat'::text, given) END;
+
+
+CREATE FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expired bigint[]) RETURNS bigint[]
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH wanted AS MATERIALIZED (
+          SELECT o.offer_id,
+             o.program,
+             COALESCE(o.reserve, ''::text) AS reserve,
+             o.respond_by,
+             ( SELECT p.rank
+                    FROM matchday.program_preferences p
+                   WHERE ((p.round = o.round) AND (p.program = o.program) AND (p.applicant = o.applicant))) AS rank,
+             ( SELECT p.lottery_position
+                    FROM matchday_private.official_places p
+                   WHERE ((p.round = o.round) AND (p.applicant = o.applicant))) AS lottery_position
+            FROM matchday_private.offers o
+           WHERE ((o.offer_id = ANY (with_free_seats.expired)) AND (NOT (EXISTS ( SELECT
+                    FROM matchday.closed_programs c
+                   WHERE ((c.round = o.round) AND (c.program = o.program))))) AND (NOT (EXISTS ( SELECT
+                    FROM matchday_private.applicant_states s
+                   WHERE (((s.round = o.round) AND (s.applicant = o.applicant)) AND (s.withdrawn_at IS NOT NULL))
+                  OFFSET 0))) AND (NOT (EXISTS ( SELECT
+                    FROM matchday_private.offers later
+                   WHERE (((later.round = o.round) AND (later.applicant = o.applicant)) AND (later.offer_id > o.offer_id) AND (later.state <> ALL (ARRAY['recalled'::text, 'undone'::text])))
+                  OFFSET 0))) AND ((NOT o.is_move) OR (EXISTS ( SELECT
+                    FROM matchday_private.offers kept
+                   WHERE ((kept.round = o.round) AND (kept.applicant = o.applicant) AND (kept.state = 'accepted_waiting'::text))))))
+         ), by_reserve AS (
+          SELECT wanted.offer_id,
+             wanted.program,
+             wanted.reserve,
+             wanted.respond_by,
+             wanted.rank,
+             wanted.lottery_position,
+             room_at.in_program,
+             room_at.in_reserve,
+             ((room_at.last_given > wanted.respond_by) IS NOT TRUE) AS is_untouched,
+             row_number() OVER (PARTITION BY program, reserve ORDER BY wanted.rank, wanted.lottery_position) AS turn
+            FROM (wanted
+              FULL JOIN matchday_private.room_at((with_free_seats.run).round, ARRAY( SELECT DISTINCT wanted_1.program
+                    FROM wanted wanted_1), NULL::text) room_at(program, reserve, in_program, in_reserve, last_given) USING (program, reserve))
+         ), by_program AS (
+          SELECT by_reserve.offer_id,
+             by_reserve.is_untouched,
+             by_reserve.in_program,
+             row_number() OVER (PARTITION BY by_reserve.program ORDER BY (NOT by_reserve.is_untouched), by_reserve.rank, by_reserve.lottery_position) AS turn
+            FROM by_reserve
+           WHERE ((num_nonnulls(by_reserve.offer_id) = 1) AND (by_reserve.is_untouched OR (by_reserve.turn <= COALESCE(by_reserve.in_reserve, by_reserve.turn))))
+         )
+  SELECT COALESCE(array_agg(by_program.offer_id), '{}'::bigint[]) AS "coalesce"
+    FROM by_program
+   WHERE (by_program.is_untouched OR (by_program.turn <= by_program.in_program));
+END;
+
+
+CREATE FUNCTION matchday_private.without(items text[], others text[]) RETURNS text[]
+    LANGUAGE sql IMMUTABLE
+    RETURN ARRAY(SELECT unnest(without.items) AS unnest EXCEPT ALL SELECT unnest(without.others) AS unnest ORDER BY 1);
 
 
 CREATE FUNCTION matchday_river.river_job_state_in_bitmask(bitmask bit, state matchday_river.river_job_state) RETURNS boolean
@@ -5923,62 +8134,6 @@ COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For method largest
 COMMENT ON COLUMN matchday.choice_profile.after_search IS 'For method largest: the count before the improvements.';
 
 
-CREATE VIEW matchday_private.published_places AS
- SELECT o.round,
-    place.applicant,
-    place.program,
-    place.reserve
-   FROM matchday_private.official_runs o,
-    LATERAL ( SELECT results.applicant,
-            results.program,
-            results.reserve
-           FROM matchday_private.results
-          WHERE ((results.attempt_id = o.attempt_id) AND (results.program IS NOT NULL) AND (NOT o.made_offers))
-          ORDER BY results.applicant) place
-  WHERE ((NOT o.made_offers) AND (NOT (EXISTS ( SELECT
-           FROM matchday_private.offers
-          WHERE ((offers.round = o.round) AND (offers.applicant = place.applicant))
-        UNION ALL
-         SELECT
-           FROM matchday_private.applicant_states
-          WHERE (((applicant_states.round = o.round) AND (applicant_states.applicant = place.applicant)) AND (applicant_states.withdrawn_at IS NOT NULL))))));
-
-
-CREATE VIEW matchday_private.taken_seats AS
- SELECT live_offers.round,
-    live_offers.applicant,
-    live_offers.program,
-    live_offers.state,
-    COALESCE(live_offers.reserve, ''::text) AS reserve,
-    live_offers.respond_by
-   FROM matchday_private.live_offers
-  WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text))
-UNION ALL
- SELECT published_places.round,
-    published_places.applicant,
-    published_places.program,
-    'placed'::text AS state,
-    COALESCE(published_places.reserve, ''::text) AS reserve,
-    NULL::timestamp with time zone AS respond_by
-   FROM matchday_private.published_places
-UNION ALL
- SELECT g.round,
-    g.applicant,
-    g.program,
-    'guaranteed'::text AS state,
-    ( SELECT COALESCE(promise.category, ''::text) AS "coalesce"
-           FROM matchday.guaranteed_reserves promise
-          WHERE (((promise.round = g.round) AND (promise.applicant = g.applicant)) AND ((promise.category IS NULL) OR (EXISTS ( SELECT
-                   FROM matchday.reserves r
-                  WHERE ((r.round = g.round) AND (r.program = g.program) AND (r.category = promise.category))))))) AS reserve,
-    NULL::timestamp with time zone AS respond_by
-   FROM matchday.guaranteed_seats g
-  WHERE (EXISTS ( SELECT
-           FROM matchday_private.holds h
-          WHERE (((h.round = g.round) AND (h.applicant = g.applicant) AND (h.held = g.program)) AND (h.offered IS DISTINCT FROM g.program))
-         OFFSET 0));
-
-
 CREATE VIEW matchday.current_holders AS
  SELECT taken_seats.round,
     taken_seats.applicant,
@@ -6008,7 +8163,7 @@ CREATE VIEW matchday.current_places AS
   WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text));
 
 
-COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accepted or accepted_waiting.';
+COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accepted or accepted_waiting. A move that awaits consent is an applicant''s second.';
 
 
 CREATE TABLE matchday_private.departures (
@@ -6019,19 +8174,57 @@ CREATE TABLE matchday_private.departures (
 );
 
 
-CREATE VIEW matchday_private.live_waitlists AS
+CREATE VIEW matchday_private.official_waitlists AS
  SELECT o.round,
+    w.applicant,
+    COALESCE((o.renamed_programs ->> entry.program), entry.program) AS program,
+    COALESCE(entry.reserve, ''::text) AS reserve,
+    entry."position"
+   FROM matchday_private.official_runs o,
+    LATERAL ( SELECT same.applicant,
+            same.programs,
+            same.reserves,
+            same.positions
+           FROM ( SELECT waits.applicant,
+                    waits.programs,
+                    waits.reserves,
+                    waits.positions
+                   FROM matchday_private.waits
+                  WHERE ((waits.attempt_id = o.attempt_id) AND (NOT (o.renamed_applicants ? waits.applicant)))
+                  ORDER BY waits.applicant) same
+        UNION ALL
+         SELECT jsonb_each_text.value,
+            renamed.programs,
+            renamed.reserves,
+            renamed.positions
+           FROM jsonb_each_text(o.renamed_applicants) jsonb_each_text(key, value),
+            LATERAL ( SELECT waits.attempt_id,
+                    waits.lottery_position,
+                    waits.applicant,
+                    waits.programs,
+                    waits.reserves,
+                    waits.positions,
+                    waits.ranks
+                   FROM matchday_private.waits
+                  WHERE ((waits.attempt_id = o.attempt_id) AND (waits.applicant = jsonb_each_text.key))
+                 OFFSET 0) renamed) w,
+    LATERAL ( SELECT unnest(w.programs) AS unnest,
+            unnest(w.reserves) AS unnest,
+            unnest(w.positions) AS unnest) entry(program, reserve, "position");
+
+
+CREATE VIEW matchday_private.live_waitlists AS
+ SELECT w.round,
     w.program,
     w.reserve,
     (w."position" - ( SELECT (count(*))::integer AS count
            FROM matchday_private.departures d
-          WHERE (((d.round = o.round) AND (d.program = w.program) AND (d.reserve = w.reserve)) AND (d."position" < w."position")))) AS "position",
+          WHERE (((d.round = w.round) AND (d.program = w.program) AND (d.reserve = w.reserve)) AND (d."position" < w."position")))) AS "position",
     w.applicant
-   FROM (matchday_private.official_runs o
-     JOIN matchday_private.waitlists w USING (attempt_id))
+   FROM matchday_private.official_waitlists w
   WHERE (NOT (EXISTS ( SELECT
            FROM matchday_private.departures d
-          WHERE ((d.round = o.round) AND (d.program = w.program) AND (d.reserve = w.reserve) AND (d."position" = w."position"))
+          WHERE ((d.round = w.round) AND (d.program = w.program) AND (d.reserve = w.reserve) AND (d."position" = w."position"))
          OFFSET 0)));
 
 
@@ -6052,25 +8245,20 @@ CREATE VIEW matchday_private.seat_counts AS
  SELECT taken_seats.round,
     taken_seats.program,
     taken_seats.reserve,
-    ((taken_seats.state <> 'placed'::text))::integer AS promised,
+    (taken_seats.is_promised)::integer AS promised,
     ((taken_seats.state <> ALL (ARRAY['placed'::text, 'guaranteed'::text])))::integer AS offered,
     ((taken_seats.state = ANY (ARRAY['accepted'::text, 'accepted_waiting'::text])))::integer AS accepted,
     0 AS waiting
    FROM matchday_private.taken_seats
 UNION ALL
- SELECT o.round,
-    w.program,
-    w.reserve,
+ SELECT official_waitlists.round,
+    official_waitlists.program,
+    official_waitlists.reserve,
     0 AS promised,
     0 AS offered,
     0 AS accepted,
     1 AS waiting
-   FROM matchday_private.official_runs o,
-    LATERAL ( SELECT waitlists.program,
-            waitlists.reserve
-           FROM matchday_private.waitlists
-          WHERE (waitlists.attempt_id = o.attempt_id)
-         OFFSET 0) w
+   FROM matchday_private.official_waitlists
 UNION ALL
  SELECT departures.round,
     departures.program,
@@ -6089,7 +8277,12 @@ CREATE VIEW matchday.current_reserves AS
     seats.seats,
     seats.offered,
     seats.accepted,
-    GREATEST(LEAST((seats.seats - seats.promised), seats.free_at_program), 0) AS free,
+        CASE
+            WHEN ((r.round, seats.program) IN ( SELECT closed_programs.round,
+                closed_programs.program
+               FROM matchday.closed_programs)) THEN 0
+            ELSE GREATEST(LEAST((seats.seats - seats.promised), seats.free_at_program), 0)
+        END AS free,
     seats.waiting
    FROM matchday.rounds r,
     LATERAL ( SELECT seat.program,
@@ -6128,7 +8321,7 @@ CREATE VIEW matchday.current_reserves AS
 COMMENT ON VIEW matchday.current_reserves IS 'Each reserve''s seats as they stand.';
 
 
-COMMENT ON COLUMN matchday.current_reserves.free IS 'Seats neither offered nor guaranteed, and no more than its program has free.';
+COMMENT ON COLUMN matchday.current_reserves.free IS 'Seats that are not promised, and no more than its program has free.';
 
 
 CREATE VIEW matchday.current_seats AS
@@ -6137,7 +8330,12 @@ CREATE VIEW matchday.current_seats AS
     seats.capacity,
     seats.offered,
     seats.accepted,
-    GREATEST((seats.capacity - seats.promised), 0) AS free,
+        CASE
+            WHEN ((r.round, seats.program) IN ( SELECT closed_programs.round,
+                closed_programs.program
+               FROM matchday.closed_programs)) THEN 0
+            ELSE GREATEST((seats.capacity - seats.promised), 0)
+        END AS free,
     seats.waiting
    FROM matchday.rounds r,
     LATERAL ( SELECT seat.program,
@@ -6176,7 +8374,7 @@ COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.'
 COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
 
 
-COMMENT ON COLUMN matchday.current_seats.free IS 'Seats neither offered nor guaranteed; never below 0.';
+COMMENT ON COLUMN matchday.current_seats.free IS 'Seats that are not promised; never below 0, and 0 if closed.';
 
 
 CREATE VIEW matchday.current_waitlists AS
@@ -6397,7 +8595,7 @@ COMMENT ON COLUMN matchday.offers.offer_id IS 'Within a round, it rises in the o
 COMMENT ON COLUMN matchday.offers.run_id IS 'NULL for an offer made by hand.';
 
 
-COMMENT ON COLUMN matchday.offers.state IS 'open, accepted or accepted_waiting while it stands; then declined, expired, replaced or withdrawn.';
+COMMENT ON COLUMN matchday.offers.state IS 'open, accepted or accepted_waiting while it stands; then declined, expired, replaced or withdrawn; or, by a correction, rescinded, recalled or undone.';
 
 
 COMMENT ON COLUMN matchday.offers.reserve IS 'The category for which the seat is reserved; NULL if it is open. It follows a holder who slides to another.';
@@ -6469,7 +8667,7 @@ CREATE VIEW matchday.reserve_cutoffs AS
     demand.applications,
     pool.placed,
     ( SELECT (count(*))::integer AS count
-           FROM matchday_private.results result
+           FROM matchday_private.run_seats result
           WHERE (((result.attempt_id = r.attempt_id) AND (result.program = demand.program) AND (result.reserve = demand.category)) AND (result.step < 4))) AS members,
     pool.cutoff,
     demand.waiting
@@ -6602,6 +8800,17 @@ CREATE VIEW matchday.run_applicants AS
 COMMENT ON VIEW matchday.run_applicants IS 'Every applicant of the run, with the lottery number supplied, if any.';
 
 
+CREATE VIEW matchday.run_closed_programs AS
+ SELECT r.run_id,
+    r.round,
+    f.program
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_closed_programs f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_closed_programs IS 'matchday.closed_programs as it stood when the run was submitted.';
+
+
 CREATE VIEW matchday.run_guaranteed_seats AS
  SELECT r.run_id,
     r.round,
@@ -6623,7 +8832,8 @@ CREATE VIEW matchday.run_holds AS
     h.accepted,
     h.withdrawn,
     COALESCE(h.given_up, '{}'::text[]) AS given_up,
-    h.reserve
+    h.reserve,
+    h.retained
    FROM (matchday_private.runs r
      JOIN matchday_private.frozen_holds h USING (season_id));
 
@@ -6637,10 +8847,13 @@ COMMENT ON COLUMN matchday.run_holds.program IS 'The seat that counted, by offer
 COMMENT ON COLUMN matchday.run_holds.accepted IS 'The applicant had accepted that seat, and given up better choices.';
 
 
-COMMENT ON COLUMN matchday.run_holds.given_up IS 'The choices given up by a decline or an expiry.';
+COMMENT ON COLUMN matchday.run_holds.given_up IS 'The choices given up by a decline, an expiry or leaving a list.';
 
 
 COMMENT ON COLUMN matchday.run_holds.reserve IS 'The category of that seat; NULL if it was open.';
+
+
+COMMENT ON COLUMN matchday.run_holds.retained IS 'Under moves_need_consent: the accepted seat, which stays taken even if the run places its holder elsewhere.';
 
 
 CREATE VIEW matchday.run_program_preferences AS
@@ -6686,23 +8899,32 @@ CREATE VIEW matchday.run_reserves AS
 COMMENT ON VIEW matchday.run_reserves IS 'matchday.reserves as it stood when the run was submitted.';
 
 
-CREATE TABLE matchday_private.timeline (
-    event_id bigint NOT NULL,
-    at timestamp with time zone DEFAULT clock_timestamp() NOT NULL,
-    offer_id bigint,
-    respond_by timestamp with time zone,
-    round text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    event text NOT NULL,
-    program text COLLATE pg_catalog."C",
-    recorded_by text NOT NULL,
-    login text NOT NULL,
-    note text,
-    passed_over text[] COLLATE pg_catalog."C"
-);
-ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN applicant SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN note SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.timeline ALTER COLUMN passed_over SET STATISTICS 0;
+CREATE VIEW matchday_private.frozen_season_rules AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS time_zone,
+    (NULLIF(frozen_rules.fields[2], ''::text))::time without time zone AS deadline_time,
+    (NULLIF(frozen_rules.fields[3], ''::text))::boolean AS moves_need_consent,
+    (NULLIF(frozen_rules.fields[4], ''::text))::boolean AS latecomers_last,
+    (NULLIF(frozen_rules.fields[5], ''::text))::boolean AS decline_keeps_guarantee,
+    (NULLIF(frozen_rules.fields[6], ''::text))::timestamp with time zone AS lists_close_at
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'season_rules'::text);
+
+
+CREATE VIEW matchday.run_season_rules AS
+ SELECT r.run_id,
+    r.round,
+    f.time_zone,
+    f.deadline_time,
+    f.moves_need_consent,
+    f.latecomers_last,
+    f.decline_keeps_guarantee,
+    f.lists_close_at
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_season_rules f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_season_rules IS 'matchday.season_rules as it stood when the run was submitted.';
 
 
 CREATE VIEW matchday.timeline AS
@@ -6716,7 +8938,11 @@ CREATE VIEW matchday.timeline AS
     events.login,
     events.offer_id,
     events.respond_by,
-    events.passed_over
+    events.passed_over,
+    events.event_id,
+    events.undoes,
+    events.old_name,
+    events.run_id
    FROM ( SELECT timeline.round,
             timeline.applicant,
             timeline.at,
@@ -6728,7 +8954,10 @@ CREATE VIEW matchday.timeline AS
             timeline.offer_id,
             timeline.respond_by,
             timeline.passed_over,
-            timeline.event_id
+            timeline.event_id,
+            timeline.undoes,
+            timeline.old_name,
+            NULL::bigint AS run_id
            FROM matchday_private.timeline
         UNION ALL
          SELECT live_offers.round,
@@ -6742,22 +8971,55 @@ CREATE VIEW matchday.timeline AS
             live_offers.offer_id,
             live_offers.respond_by,
             NULL::text[],
+            NULL::bigint,
+            NULL::bigint,
+            NULL::text,
             NULL::bigint
            FROM matchday_private.live_offers
-          WHERE (live_offers.state = 'expired'::text)) events
+          WHERE (live_offers.state = 'expired'::text)
+        UNION ALL
+         SELECT corrections.round,
+            NULL::text,
+            corrections.at,
+            corrections.event,
+            corrections.name,
+            corrections.recorded_by,
+            corrections.note,
+            corrections.login,
+            NULL::bigint,
+            NULL::timestamp with time zone,
+            NULL::text[],
+            corrections.event_id,
+            NULL::bigint,
+            corrections.old_name,
+                CASE
+                    WHEN (corrections.event ~~ 'offers%'::text) THEN corrections.run_id
+                    ELSE NULL::bigint
+                END AS "case"
+           FROM matchday_private.corrections
+          WHERE (corrections.event ~~ ANY ('{offers%,program%}'::text[]))) events
   ORDER BY events.at, events.event_id, events.offer_id;
 
 
-COMMENT ON VIEW matchday.timeline IS 'Every offer and answer, in order. Only ever added to.';
+COMMENT ON VIEW matchday.timeline IS 'Every offer, answer and correction, in order. Only ever added to.';
 
 
-COMMENT ON COLUMN matchday.timeline.event IS 'offered, offered_by_hand, extended, accepted, accepted_waiting, declined, expired, replaced, withdrawn or reinstated.';
+COMMENT ON COLUMN matchday.timeline.event IS 'offered, offered_by_hand, extended, accepted, accepted_waiting, declined, expired, replaced, withdrawn, reinstated or left_list. By a correction: rescinded, undone, restored, reopened, recalled, closed or renamed. With no applicant: offers_recalled, offers_reopened, program_closed or program_renamed.';
 
 
 COMMENT ON COLUMN matchday.timeline.recorded_by IS 'The role that called; for automatic offers, the one that turned them on; NULL for an expiry.';
 
 
-COMMENT ON COLUMN matchday.timeline.passed_over IS 'For an offer by hand: who was ahead on the waiting list, in order.';
+COMMENT ON COLUMN matchday.timeline.passed_over IS 'For an offer by hand: those on the waiting list whom the program ranks ahead, in order.';
+
+
+COMMENT ON COLUMN matchday.timeline.event_id IS 'NULL for an expiry, unless a correction has ended it.';
+
+
+COMMENT ON COLUMN matchday.timeline.undoes IS 'For the event undone: the event_id of the one that it took back.';
+
+
+COMMENT ON COLUMN matchday.timeline.run_id IS 'For offers_recalled and offers_reopened.';
 
 
 CREATE VIEW matchday.waitlists AS
@@ -7005,8 +9267,8 @@ ALTER TABLE ONLY matchday_river.river_notification ALTER COLUMN id SET DEFAULT n
 COPY matchday.applicant_categories (round, applicant, category, program) FROM stdin;
 r	f	near	Z
 r	d	near	\N
-r	b	sibling	\N
 r	c	sibling	\N
+r	bea	sibling	\N
 \.
 
 
@@ -7214,13 +9476,13 @@ spring	ali	Oak	1
 spring	bo	Oak	1
 spring	bo	Ash	2
 r	a	X	1
-r	b	X	1
-r	b	Y	2
 r	c	Y	1
 r	c	Z	2
 r	d	Y	1
 r	e	X	1
 r	f	Z	1
+r	bea	X	1
+r	bea	Y	2
 \.
 
 
@@ -7249,11 +9511,16 @@ spring	zoë	61.0000000000000000
 spring	ali	48.5000000000000000
 spring	bo	49.0000000000000000
 r	a	97
-r	b	98
 r	c	99
 r	d	100
 r	e	101
 r	f	102
+r	bea	98
+\.
+
+
+COPY matchday.closed_programs (round, program) FROM stdin;
+r	Z
 \.
 
 
@@ -7466,13 +9733,13 @@ spring	Oak	bo	2.50
 spring	Elm	zoë	1.25
 spring	Ash	bo	1.25
 r	X	a	1
-r	X	b	2
 r	X	e	3
-r	Y	b	1
 r	Y	c	2
 r	Y	d	3
 r	Z	c	1
 r	Z	f	2
+r	X	bea	2
+r	Y	bea	1
 \.
 
 
@@ -7524,11 +9791,19 @@ r	test
 \.
 
 
+COPY matchday.season_rules (round, time_zone, deadline_time, moves_need_consent, latecomers_last, decline_keeps_guarantee, lists_close_at) FROM stdin;
+r	Europe/Berlin	\N	t	t	f	\N
+\.
+
+
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
-r	d	2026-12-21 17:50:44.827913+00	{}	{}
-r	b	\N	{}	{}
 r	e	\N	{}	{}
+r	d	\N	{}	{}
+r	c	\N	{}	{}
+r	f	\N	{Z}	{}
+r	bea	\N	{}	{}
+r	g	\N	{}	{Z}
 \.
 
 
@@ -7544,16 +9819,26 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 9
 10
 11
+12
 \.
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	15	7d478ecc8d2cd311018c56efefc143fdd41f2c2c084d00d2791f352a2ce303e4	78b9d2846dd5647af99c225927d8b1c9f0014a94eab9a3289b63b2b19a3d9e27
+t	15	dd4f9ba938154c479ab9a59df95ed61ad6130a448f949b3d8101b119fcd26923	ca86fa1de5ef11118d584f839500028c316f4d66fcd43c2a86cb7241cabea890
 \.
 
 
 COPY matchday_private.automatic_offers (round, respond_within, enabled_by, login) FROM stdin;
 r	7 days	matchday	matchday
+\.
+
+
+COPY matchday_private.corrections (event_id, at, run_id, round, event, name, old_name, recorded_by, login, note) FROM stdin;
+15	2026-12-21 18:37:32.098631+00	6	r	undone	d	\N	matchday	matchday	Wrong child
+17	2026-12-21 18:37:32.118567+00	6	r	rescinded	c	\N	matchday	matchday	False address
+19	2026-12-21 18:37:32.273888+00	6	r	applicant_renamed	bea	b	matchday	matchday	Spelling
+21	2026-12-21 18:37:32.38986+00	6	r	program_closed	Z	\N	matchday	matchday	Flood
+24	2026-12-21 18:37:32.631815+00	7	r	offers_recalled	\N	\N	matchday	matchday	Too soon
 \.
 
 
@@ -7563,36 +9848,48 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	91542150843819474806305732268347481164
-autumn	89236183708483952575070862871487560642
-autumn	-117396982313643676040702748282962074175
-autumn	-9380467347409343669165265521658530540
-spring	-36403082001060996494474188192405671519
-spring	-79628402453044967544795972950713764232
-spring	136804031311961975945470457166934894844
-spring	53127035155992704391967158627098259603
-spring	98962087306269576413191251039891137608
-spring	80376914254070546475022731321585234199
-spring	100384787133545312296222007888201716916
-spring	-45491293460985696995664721466944175608
-r	65407726987636394094229634122327560339
-r	30073431243124700156146997747871203054
-r	-66303164762408896289083792445538319713
-r	55516865698102098740411459250331883186
-r	97531850058956026932748978219228867074
-r	27057405012554616914846061138830701872
-r	165006779060589210419389627199974611780
-r	14198580886889872893233773025647976411
-r	-1938974491892964342950882219872749844
-r	26152629549719334767466600958562025387
-r	-128482252254035524811179196663729397176
-spring	4491374550410053259603670841944114889
-spring	-143146068598034285298341887631164367874
+autumn	8497340892936677118922753910039767892
+autumn	-85010671645782588108742572742044802899
+autumn	-102576004785714647289484290057662113995
+autumn	20118016025372520993905394771052860665
+spring	7096296968982699132330604932426243158
+spring	39563487410345090687056275964825304840
+spring	-117536214940828377731342213328683984963
+spring	-93533331637288410939719246284146983745
+spring	-28821408604123213926106720748914421902
+spring	-56147589938196647455039657666964408940
+spring	-160695640660856762296737576076421844796
+spring	107406034906827336171842966638358349492
+r	-911282225555507985641512149602950285
+r	12753599892052594774962138203427306793
+r	1425640593027895248723736046944186888
+r	-21323171361021199859295597583003347175
+r	-60495536502552841627649236512059745734
+r	-1066480449143931194304211718764473479
+r	122935947831958266119022639141554791477
+r	142305395015390484098717411640741996140
+r	54200981196843687979139849077866837938
+r	-25041241934377216921692579859867811030
+r	145989411476715216082262738937111593041
+r	136768127548431611033645752133953390123
+r	64778294833501395277734808294233432417
+r	-26981791209580559369770059770342990428
+r	-14323854326276472946345840621527842790
+r	43686502945468492760280763106002010400
+r	69028472799475643289870522331920047155
+r	-121208845783984422379437121638195897180
+r	-168005930229555186209876043000012899265
+r	-39980813258731459997113377562398900893
+r	160884713033960206021864719218443855224
+r	-145964768127624062103792798784215419894
+r	75207366869017613650054411939678366913
+spring	78631843072112166332299293590633361529
+spring	-137305063339289457966354424833170850323
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-21 17:50:42.568117+00	matchday	delete_round	erased	\N	{}	matchday
+2026-12-21 18:37:29.201415+00	matchday	delete_round	erased	\N	{}	matchday
 \.
 
 
@@ -7627,9 +9924,16 @@ COPY matchday_private.frozen_applicants (input_id, applicant, lottery_number, pr
 3	e	101	{X}	{1}
 3	f	102	{Z}	{1}
 3	g	\N	{}	{}
-4	ali	48.5000000000000000	{Oak}	{1}
-4	bo	49.0000000000000000	{Ash,Oak}	{2,1}
-4	zoë	61.0000000000000000	{Elm,Oak}	{2,1}
+4	a	1	{X}	{1}
+4	bea	2	{X,Y}	{1,2}
+4	c	3	{Y,Z}	{1,2}
+4	d	4	{Y}	{1}
+4	e	5	{X}	{1}
+4	f	6	{Z}	{1}
+4	g	7	{}	{}
+5	ali	48.5000000000000000	{Oak}	{1}
+5	bo	49.0000000000000000	{Ash,Oak}	{2,1}
+5	zoë	61.0000000000000000	{Elm,Oak}	{2,1}
 \.
 
 
@@ -7660,9 +9964,12 @@ COPY matchday_private.frozen_programs (input_id, capacity, program, applicants, 
 3	1	X	{a,b,e}	{1,2,3}
 3	1	Y	{b,c,d}	{1,2,3}
 3	2	Z	{c,f}	{1,2}
-4	0	Ash	{bo}	{1.25}
-4	2	Elm	{zoë}	{1.25}
-4	2	Oak	{ali,bo,zoë}	{1.25,2.50,1.25}
+4	1	X	{a,bea,e}	{1,2,3}
+4	1	Y	{bea,c,d}	{1,2,3}
+4	2	Z	{c,f}	{1,2}
+5	0	Ash	{bo}	{1.25}
+5	2	Elm	{zoë}	{1.25}
+5	2	Oak	{ali,bo,zoë}	{1.25,2.50,1.25}
 \.
 
 
@@ -7673,14 +9980,29 @@ COPY matchday_private.frozen_rules (rule_set_id, table_name, fields) FROM stdin;
 1	applicant_categories	{c,sibling,""}
 1	applicant_categories	{d,near,""}
 1	applicant_categories	{f,near,Z}
+2	reserves	{Y,sibling,1,false,false,0}
+2	reserves	{Z,near,1,true,true,2}
+2	applicant_categories	{bea,sibling,""}
+2	applicant_categories	{c,sibling,""}
+2	applicant_categories	{d,near,""}
+2	applicant_categories	{f,near,Z}
+2	closed_programs	{Z}
+2	season_rules	{Europe/Berlin,"",true,true,false,""}
 \.
 
 
-COPY matchday_private.hold_changes (season_id, accepted, withdrawn, applicant, held, reserve, guaranteed, given_up) FROM stdin;
-1	f	f	g	Z	\N	Z	\N
-2	f	f	a	\N	\N	\N	{X}
-2	f	t	d	\N	\N	\N	\N
-2	f	f	g	Z	\N	Z	\N
+COPY matchday_private.hold_changes (season_id, accepted, withdrawn, applicant, held, reserve, guaranteed, given_up, retained, retained_reserve) FROM stdin;
+1	f	f	g	Z	\N	Z	\N	\N	\N
+2	f	f	a	\N	\N	\N	{X}	\N	\N
+2	f	t	d	\N	\N	\N	\N	\N	\N
+2	f	f	g	Z	\N	Z	\N	\N	\N
+3	f	f	a	\N	\N	\N	{X}	\N	\N
+3	f	f	b	\N	\N	\N	\N	\N	\N
+3	f	f	c	\N	\N	\N	\N	\N	\N
+3	f	f	e	X	\N	\N	\N	\N	\N
+3	f	f	f	\N	\N	\N	{Z}	\N	\N
+3	f	f	g	\N	\N	Z	\N	\N	\N
+3	t	f	bea	X	\N	\N	\N	\N	\N
 \.
 
 
@@ -7688,7 +10010,8 @@ COPY matchday_private.inputs (input_id, round, input_hash, applicants, programs,
 1	autumn	01b10d2d20164d9cb4474512f7e52b83d3583703e7c9c16e9807ddd78f76f51c	20	20	20	192
 2	spring	a4e5f9b73f7d1c245e0444a577f9debba7436dcb8fd4e3767dadd844c1073242	3	3	3	5
 3	r	d95e511ad4cb226d296c5e022ae65abe180adca9135f0f3051979d47ba0d354a	7	3	4	8
-4	spring	df3a0426494e786d7c1183af0b5f4dddddf5ccbc4f6c3f6ed18b5b872fa69cae	3	3	4	5
+4	r	93284f6f2b519702cc02db82fb64704adb13a3b6ed3da906212269dd1d0ea1ea	7	3	4	8
+5	spring	df3a0426494e786d7c1183af0b5f4dddddf5ccbc4f6c3f6ed18b5b872fa69cae	3	3	4	5
 \.
 
 
@@ -7720,24 +10043,31 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 \.
 
 
-COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up) FROM stdin;
-4	5	2026-12-21 17:50:44.782816+00	\N	2026-12-21 17:50:44.782816+00	r	g	Z	\N	open	\N
-1	5	2026-12-21 17:50:44.782816+00	\N	2026-12-21 17:50:44.820011+00	r	a	X	\N	declined	{X}
-2	5	2026-12-21 17:50:44.782816+00	\N	2026-12-21 17:50:44.951713+00	r	b	Y	sibling	replaced	\N
-5	6	2026-12-21 17:50:44.951713+00	\N	2026-12-21 17:50:44.951713+00	r	b	X	\N	accepted	\N
-6	6	2026-12-21 17:50:44.951713+00	\N	2026-12-21 17:50:44.951713+00	r	c	Y	sibling	open	\N
-3	5	2026-12-21 17:50:44.782816+00	2026-12-21 17:50:44.963345+00	2026-12-21 17:50:44.782816+00	r	f	Z	near	open	\N
-7	\N	2026-12-21 17:50:44.972278+00	2999-01-01 00:00:00+00	2026-12-21 17:50:44.972278+00	r	e	X	\N	open	\N
+COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up, is_move, is_set_aside, former_state, former_changed_at, replaced_by, restored_at) FROM stdin;
+1	5	2026-12-21 18:37:31.346727+00	\N	2026-12-21 18:37:31.411387+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N
+7	\N	2026-12-21 18:37:31.780305+00	2999-01-01 00:00:00+00	2026-12-21 18:37:31.780305+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N
+6	6	2026-12-21 18:37:31.682541+00	\N	2026-12-21 18:37:32.117099+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N
+3	5	2026-12-21 18:37:31.346727+00	2026-12-21 18:37:31.730032+00	2026-12-21 18:37:31.730032+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N
+2	5	2026-12-21 18:37:31.346727+00	\N	2026-12-21 18:37:31.682541+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-21 18:37:31.477233+00	5	\N
+5	6	2026-12-21 18:37:31.682541+00	\N	2026-12-21 18:37:31.682541+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N
+4	5	2026-12-21 18:37:31.346727+00	\N	2026-12-21 18:37:32.304495+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N
+8	7	2026-12-21 18:37:32.596776+00	\N	2026-12-21 18:37:32.620688+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-21 18:37:32.596776+00	\N	\N
 \.
 
 
-COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login) FROM stdin;
-1	autumn	1	matchday	2026-12-21 17:50:43.710244+00	matchday
-2	autumn	2	matchday	2026-12-21 17:50:44.136972+00	matchday
-3	autumn	3	matchday	2026-12-21 17:50:44.386517+00	matchday
-4	spring	4	matchday	2026-12-21 17:50:44.578368+00	matchday
-5	r	5	matchday	2026-12-21 17:50:44.789859+00	matchday
-6	r	6	matchday	2026-12-21 17:50:44.955435+00	matchday
+COPY matchday_private.official_renames (round, applicants, programs) FROM stdin;
+r	{"b": "bea"}	{}
+\.
+
+
+COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login, recalled_at) FROM stdin;
+1	autumn	1	matchday	2026-12-21 18:37:30.274537+00	matchday	\N
+2	autumn	2	matchday	2026-12-21 18:37:30.552234+00	matchday	\N
+3	autumn	3	matchday	2026-12-21 18:37:30.753984+00	matchday	\N
+4	spring	4	matchday	2026-12-21 18:37:30.923959+00	matchday	\N
+5	r	5	matchday	2026-12-21 18:37:31.361337+00	matchday	\N
+6	r	6	matchday	2026-12-21 18:37:31.703432+00	matchday	\N
+7	r	7	matchday	2026-12-21 18:37:32.597836+00	matchday	2026-12-21 18:37:32.620688+00
 \.
 
 
@@ -7819,23 +10149,36 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 6	5	0	e	\N	\N	\N	\N	\N	\N	\N	\N
 6	6	0	f	Z	1	2	\N	\N	t	near	3
 6	7	0	g	Z	\N	\N	\N	\N	t	\N	\N
+7	1	0	a	\N	\N	\N	\N	\N	\N	\N	\N
+7	2	0	bea	X	1	2	\N	\N	t	\N	\N
+7	3	0	c	Y	1	2	\N	\N	\N	sibling	1
+7	4	0	d	\N	\N	\N	\N	\N	\N	\N	\N
+7	5	0	e	X	1	3	\N	\N	t	\N	\N
+7	6	0	f	\N	\N	\N	\N	\N	\N	\N	\N
+7	7	0	g	\N	\N	\N	\N	\N	\N	\N	\N
+\.
+
+
+COPY matchday_private.retained_seats (attempt_id, lottery_position, step, kept, applicant, program, reserve, program_rank) FROM stdin;
 \.
 
 
 COPY matchday_private.rule_sets (rule_set_id, round, rules_hash) FROM stdin;
 1	r	d8364ec614a86290cab97ae5ca648f22256a6c3af76598011f296387d5415707
+2	r	55734aac6e4b90d0952615a7dbf3e615a991de7bbbc663b3a7077b4e5376931f
 \.
 
 
-COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	matchday	2026-12-21 17:50:43.029169+00	803	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-3806-ccj3mm	2026-12-21 17:50:43.181309+00	2026-12-21 17:50:43.240324+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	matchday	\N	\\x23e925cd3f477ddd30eafdca7c45e51e206dcb680e291ab6d13abcc0fc4fe098	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}
-2	autumn	1	two_stage	test	4	\N	f	matchday	2026-12-21 17:50:43.781016+00	844	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-3806-ccj3mm	2026-12-21 17:50:43.833469+00	2026-12-21 17:50:43.868799+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	matchday	\N	\\x23e925cd3f477ddd30eafdca7c45e51e206dcb680e291ab6d13abcc0fc4fe098	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}
-3	autumn	1	largest	test	1	3314560	f	matchday	2026-12-21 17:50:44.185267+00	869	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-3806-ccj3mm	2026-12-21 17:50:44.189216+00	2026-12-21 17:50:44.230117+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	matchday	\N	\\x23e925cd3f477ddd30eafdca7c45e51e206dcb680e291ab6d13abcc0fc4fe098	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}
-4	spring	2	two_stage	test	2	\N	t	matchday	2026-12-21 17:50:44.492145+00	900	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-3806-ccj3mm	2026-12-21 17:50:44.498766+00	2026-12-21 17:50:44.506431+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	matchday	\N	\\x9e824fbc8a7a028ba61cde489cca44579ad1f72a7fe7dffc3530d3fd89cad215	{}	\N	{"programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}
-5	r	3	lottery	test	1	\N	f	matchday	2026-12-21 17:50:44.650691+00	925	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-3806-ccj3mm	2026-12-21 17:50:44.656507+00	2026-12-21 17:50:44.694355+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\xa1aec3ea72b527843c31472eeda4cbf968e330246aa7723f29bdaf0c8da0b6ca	{g}	1	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}
-6	r	3	waitlist	test	1	\N	f	matchday	2026-12-21 17:50:44.848928+00	965	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-3806-ccj3mm	2026-12-21 17:50:44.854288+00	2026-12-21 17:50:44.858821+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\xa1aec3ea72b527843c31472eeda4cbf968e330246aa7723f29bdaf0c8da0b6ca	{g}	1	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}
-7	autumn	1	two_stage	test	\N	\N	f	matchday	2026-12-21 17:50:45.156909+00	1121	\N	f	cancelled	\N	\N	cancelled by matchday	0	0	7	\N	\N	\N	2026-12-21 17:50:45.158423+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x23e925cd3f477ddd30eafdca7c45e51e206dcb680e291ab6d13abcc0fc4fe098	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}
-8	spring	4	two_stage	test	\N	\N	f	matchday	2026-12-21 17:50:45.188891+00	1121	\N	f	queued	waiting for a worker	\N	\N	0	0	8	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x6eaee7f57854522b78256f821e1696261893b41321ce1b826380cb8b74e480ef	{}	\N	{"programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}
+COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts, last_correction, offered_run_id, marks, absent_programs, redrawn) FROM stdin;
+2	autumn	1	two_stage	test	4	\N	f	matchday	2026-12-21 18:37:30.362724+00	1382	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-13447-ry5mu7	2026-12-21 18:37:30.369402+00	2026-12-21 18:37:30.409985+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	matchday	\N	\\x4ebe9b73b1ef95eb13503ee1f1d1d004cb84dfb45e25cb42c6b247023f9fe9e4	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-158971319513188037285398714118614288337	{}	f
+1	autumn	1	lottery	test	1	\N	f	matchday	2026-12-21 18:37:29.808542+00	1324	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-13447-ry5mu7	2026-12-21 18:37:29.928986+00	2026-12-21 18:37:29.978542+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	matchday	\N	\\x4ebe9b73b1ef95eb13503ee1f1d1d004cb84dfb45e25cb42c6b247023f9fe9e4	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-158971319513188037285398714118614288337	{}	f
+9	spring	5	two_stage	test	\N	\N	f	matchday	2026-12-21 18:37:32.803548+00	1623	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x1e17585e846b9cdf4fcb772c529d7efed1c202a9683c79603b3e7fdf02477c3a	{}	\N	{"programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}	\N	\N	-361341586762315577991770697812059235650	{}	f
+5	r	3	lottery	test	1	\N	f	matchday	2026-12-21 18:37:31.032508+00	1475	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-13447-ry5mu7	2026-12-21 18:37:31.043418+00	2026-12-21 18:37:31.071333+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\xb739da17b4f4770976f45073f6723df136a87de7c8a381c7a61f45bd221260d7	{g}	1	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	370773263533337446714245375224348384574	{}	f
+4	spring	2	two_stage	test	2	\N	t	matchday	2026-12-21 18:37:30.803989+00	1431	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-13447-ry5mu7	2026-12-21 18:37:30.816429+00	2026-12-21 18:37:30.838951+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	matchday	\N	\\xa0292b7b2726bb667013d9e90961c9586eaf162a12cf3d6c44016124ea1a5229	{}	\N	{"programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}	\N	\N	-302668366495138286357715566569521746856	{}	f
+3	autumn	1	largest	test	1	3314560	f	matchday	2026-12-21 18:37:30.586168+00	1403	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-13447-ry5mu7	2026-12-21 18:37:30.623948+00	2026-12-21 18:37:30.67538+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	matchday	\N	\\x4ebe9b73b1ef95eb13503ee1f1d1d004cb84dfb45e25cb42c6b247023f9fe9e4	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-158971319513188037285398714118614288337	{}	f
+7	r	4	waitlist	test	1	\N	f	matchday	2026-12-21 18:37:32.434237+00	1599	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-13447-ry5mu7	2026-12-21 18:37:32.467148+00	2026-12-21 18:37:32.495905+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\N	{g}	2	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "season_rules": 1, "closed_programs": 1, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	21	6	404660738627440245741361110871885536356	{}	t
+6	r	3	waitlist	test	1	\N	f	matchday	2026-12-21 18:37:31.523059+00	1526	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-13447-ry5mu7	2026-12-21 18:37:31.544799+00	2026-12-21 18:37:31.559098+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\xb739da17b4f4770976f45073f6723df136a87de7c8a381c7a61f45bd221260d7	{g}	1	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	370773263533337446714245375224348384574	{}	f
+8	autumn	1	two_stage	test	\N	\N	f	matchday	2026-12-21 18:37:32.778152+00	1623	\N	f	cancelled	\N	\N	cancelled by matchday	0	0	8	\N	\N	\N	2026-12-21 18:37:32.787763+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x4ebe9b73b1ef95eb13503ee1f1d1d004cb84dfb45e25cb42c6b247023f9fe9e4	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-158971319513188037285398714118614288337	{}	f
 \.
 
 
@@ -7845,13 +10188,14 @@ COPY matchday_private.schedules (schedule_id, round, at, time_zone, weekdays, un
 
 
 COPY matchday_private.schema_migrations (version, dirty) FROM stdin;
-11	f
+12	f
 \.
 
 
 COPY matchday_private.seasons (season_id, round, season_hash, holders, base_id) FROM stdin;
 1	r	c792d12ea7e042dc2b16142e08d6b8625df1c0e8259cd9bb20087556fdae40b9	1	\N
 2	r	382c6d582ee0d5d0d8790913f6393da76ebe58badf8cf2bad062f9ca750194ee	3	5
+3	r	95a1166616fe08295e4e4b4c14b025df696ade5ac035b4706a93182e261f12ba	2	6
 \.
 
 
@@ -7860,20 +10204,26 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 \.
 
 
-COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over) FROM stdin;
-1	2026-12-21 17:50:44.782816+00	1	\N	r	a	offered	X	matchday	matchday	\N	\N
-2	2026-12-21 17:50:44.782816+00	2	\N	r	b	offered	Y	matchday	matchday	\N	\N
-3	2026-12-21 17:50:44.782816+00	3	\N	r	f	offered	Z	matchday	matchday	\N	\N
-4	2026-12-21 17:50:44.782816+00	4	\N	r	g	offered	Z	matchday	matchday	\N	\N
-5	2026-12-21 17:50:44.822174+00	1	\N	r	a	declined	X	matchday	matchday	Moved	\N
-6	2026-12-21 17:50:44.828161+00	\N	\N	r	d	withdrawn	\N	matchday	matchday	\N	\N
-7	2026-12-21 17:50:44.829207+00	2	\N	r	b	accepted_waiting	Y	matchday	matchday	\N	\N
-8	2026-12-21 17:50:44.951713+00	2	\N	r	b	replaced	Y	matchday	matchday	\N	\N
-9	2026-12-21 17:50:44.951713+00	5	\N	r	b	offered	X	matchday	matchday	\N	\N
-10	2026-12-21 17:50:44.951713+00	5	\N	r	b	accepted	X	matchday	matchday	The acceptance of the earlier offer carries over.	\N
-11	2026-12-21 17:50:44.951713+00	6	\N	r	c	offered	Y	matchday	matchday	\N	\N
-12	2026-12-21 17:50:44.972278+00	7	\N	r	e	offered_by_hand	X	matchday	matchday	Appeal	{}
-13	2026-12-21 17:50:44.980112+00	7	2999-01-01 00:00:00+00	r	e	extended	X	matchday	matchday	\N	\N
+COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over, before, undoes, old_name) FROM stdin;
+1	2026-12-21 18:37:31.346727+00	1	\N	r	a	offered	X	matchday	matchday	\N	\N	\N	\N	\N
+3	2026-12-21 18:37:31.346727+00	3	\N	r	f	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
+4	2026-12-21 18:37:31.346727+00	4	\N	r	g	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
+5	2026-12-21 18:37:31.404709+00	1	\N	r	a	declined	X	matchday	matchday	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-21T18:37:31.346727+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+6	2026-12-21 18:37:31.457847+00	\N	\N	r	d	withdrawn	\N	matchday	matchday	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+11	2026-12-21 18:37:31.682541+00	6	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
+12	2026-12-21 18:37:31.780305+00	7	\N	r	e	offered_by_hand	X	matchday	matchday	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+13	2026-12-21 18:37:31.801418+00	7	2999-01-01 00:00:00+00	r	e	extended	X	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-21T18:37:31.780305+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+14	2026-12-21 18:37:32.070513+00	\N	\N	r	d	undone	\N	matchday	matchday	Wrong child	\N	\N	6	\N
+16	2026-12-21 18:37:32.117192+00	6	\N	r	c	rescinded	Y	matchday	matchday	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-21T18:37:31.682541+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+2	2026-12-21 18:37:31.346727+00	2	\N	r	bea	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
+7	2026-12-21 18:37:31.477233+00	2	\N	r	bea	accepted_waiting	Y	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-21T18:37:31.346727+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+8	2026-12-21 18:37:31.682541+00	2	\N	r	bea	replaced	Y	matchday	matchday	\N	\N	\N	\N	\N
+9	2026-12-21 18:37:31.682541+00	5	\N	r	bea	offered	X	matchday	matchday	\N	\N	\N	\N	\N
+10	2026-12-21 18:37:31.682541+00	5	\N	r	bea	accepted	X	matchday	matchday	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
+18	2026-12-21 18:37:32.272622+00	\N	\N	r	bea	renamed	\N	matchday	matchday	Spelling	\N	\N	\N	b
+20	2026-12-21 18:37:32.389026+00	4	\N	r	g	rescinded	Z	matchday	matchday	Flood	\N	\N	\N	\N
+22	2026-12-21 18:37:32.596776+00	8	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
+23	2026-12-21 18:37:32.621943+00	8	\N	r	c	recalled	Y	matchday	matchday	Too soon	\N	\N	\N	\N
 \.
 
 
@@ -7925,6 +10275,7 @@ COPY matchday_private.waits (attempt_id, lottery_position, applicant, programs, 
 5	4	d	{Y}	\N	{2}	{3}
 5	5	e	{X}	\N	{2}	{3}
 6	5	e	{X}	\N	{1}	{3}
+7	4	d	{Y}	\N	{1}	{3}
 \.
 
 
@@ -7933,14 +10284,15 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-21 17:50:43.066059+00	2026-12-21 17:50:42.67695+00	2026-12-21 17:50:43.278097+00	2026-12-21 17:50:43.051531+00	1	{"run_id": 1}	{vm-3806-ccj3mm}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-21 17:50:43.786048+00	2026-12-21 17:50:43.742442+00	2026-12-21 17:50:43.887308+00	2026-12-21 17:50:43.781722+00	1	{"run_id": 2}	{vm-3806-ccj3mm}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-21 17:50:44.186954+00	2026-12-21 17:50:44.173288+00	2026-12-21 17:50:44.234143+00	2026-12-21 17:50:44.185952+00	1	{"run_id": 3}	{vm-3806-ccj3mm}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-21 17:50:44.49585+00	2026-12-21 17:50:44.407975+00	2026-12-21 17:50:44.507489+00	2026-12-21 17:50:44.493299+00	1	{"run_id": 4}	{vm-3806-ccj3mm}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-21 17:50:44.652508+00	2026-12-21 17:50:44.615336+00	2026-12-21 17:50:44.699738+00	2026-12-21 17:50:44.651276+00	1	{"run_id": 5}	{vm-3806-ccj3mm}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-21 17:50:44.852394+00	2026-12-21 17:50:44.834268+00	2026-12-21 17:50:44.859977+00	2026-12-21 17:50:44.851157+00	1	{"run_id": 6}	{vm-3806-ccj3mm}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	cancelled	0	1	\N	2026-12-21 17:50:45.010933+00	2026-12-21 17:50:45.158199+00	2026-12-21 17:50:45.157344+00	1	{"run_id": 7}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	available	0	1	\N	2026-12-21 17:50:45.010933+00	\N	2026-12-21 17:50:45.189202+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-21 18:37:29.839142+00	2026-12-21 18:37:29.440637+00	2026-12-21 18:37:30.011743+00	2026-12-21 18:37:29.823641+00	1	{"run_id": 1}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-21 18:37:30.366635+00	2026-12-21 18:37:30.327095+00	2026-12-21 18:37:30.47028+00	2026-12-21 18:37:30.363509+00	1	{"run_id": 2}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-21 18:37:30.606252+00	2026-12-21 18:37:30.567364+00	2026-12-21 18:37:30.684407+00	2026-12-21 18:37:30.586604+00	1	{"run_id": 3}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-21 18:37:30.810324+00	2026-12-21 18:37:30.767118+00	2026-12-21 18:37:30.841109+00	2026-12-21 18:37:30.807213+00	1	{"run_id": 4}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-21 18:37:31.040448+00	2026-12-21 18:37:30.971073+00	2026-12-21 18:37:31.080504+00	2026-12-21 18:37:31.03942+00	1	{"run_id": 5}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-21 18:37:31.538923+00	2026-12-21 18:37:31.492245+00	2026-12-21 18:37:31.559866+00	2026-12-21 18:37:31.537321+00	1	{"run_id": 6}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	completed	1	1	2026-12-21 18:37:32.450489+00	2026-12-21 18:37:32.395056+00	2026-12-21 18:37:32.497629+00	2026-12-21 18:37:32.434705+00	1	{"run_id": 7}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	cancelled	0	1	\N	2026-12-21 18:37:32.658292+00	2026-12-21 18:37:32.787549+00	2026-12-21 18:37:32.778503+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+9	available	0	1	\N	2026-12-21 18:37:32.658292+00	\N	2026-12-21 18:37:32.803818+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -7949,14 +10301,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-21 17:50:40.835921+00
-main	2	2026-12-21 17:50:40.84616+00
-main	3	2026-12-21 17:50:40.867046+00
-main	4	2026-12-21 17:50:40.869127+00
-main	5	2026-12-21 17:50:40.875892+00
-main	6	2026-12-21 17:50:40.892535+00
-main	7	2026-12-21 17:50:40.895738+00
-main	8	2026-12-21 17:50:40.902371+00
+main	1	2026-12-21 18:37:27.306314+00
+main	2	2026-12-21 18:37:27.317018+00
+main	3	2026-12-21 18:37:27.33544+00
+main	4	2026-12-21 18:37:27.337284+00
+main	5	2026-12-21 18:37:27.342356+00
+main	6	2026-12-21 18:37:27.352614+00
+main	7	2026-12-21 18:37:27.354559+00
+main	8	2026-12-21 18:37:27.358325+00
 \.
 
 
@@ -7965,41 +10317,41 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-schedules	2026-12-21 17:50:42.774308+00	{}	\N	2026-12-21 17:50:42.774308+00
-offers	2026-12-21 17:50:42.806891+00	{}	\N	2026-12-21 17:50:42.806891+00
-short_runs	2026-12-21 17:50:42.813195+00	{}	\N	2026-12-21 17:50:42.813195+00
-long_runs	2026-12-21 17:50:42.81896+00	{}	\N	2026-12-21 17:50:42.81896+00
+schedules	2026-12-21 18:37:29.647089+00	{}	\N	2026-12-21 18:37:29.647089+00
+offers	2026-12-21 18:37:29.674935+00	{}	\N	2026-12-21 18:37:29.674935+00
+short_runs	2026-12-21 18:37:29.6843+00	{}	\N	2026-12-21 18:37:29.6843+00
+long_runs	2026-12-21 18:37:29.686714+00	{}	\N	2026-12-21 18:37:29.686714+00
 \.
 
 
-SELECT pg_catalog.setval('matchday_private.attempt_ids', 6, true);
+SELECT pg_catalog.setval('matchday_private.attempt_ids', 7, true);
 
 
-SELECT pg_catalog.setval('matchday_private.inputs_input_id_seq', 4, true);
+SELECT pg_catalog.setval('matchday_private.inputs_input_id_seq', 5, true);
 
 
-SELECT pg_catalog.setval('matchday_private.offers_offer_id_seq', 7, true);
+SELECT pg_catalog.setval('matchday_private.offers_offer_id_seq', 8, true);
 
 
-SELECT pg_catalog.setval('matchday_private.publications_publication_id_seq', 6, true);
+SELECT pg_catalog.setval('matchday_private.publications_publication_id_seq', 7, true);
 
 
-SELECT pg_catalog.setval('matchday_private.reserve_sets_reserve_set_id_seq', 1, true);
+SELECT pg_catalog.setval('matchday_private.reserve_sets_reserve_set_id_seq', 2, true);
 
 
-SELECT pg_catalog.setval('matchday_private.runs_run_id_seq', 8, true);
+SELECT pg_catalog.setval('matchday_private.runs_run_id_seq', 9, true);
 
 
 SELECT pg_catalog.setval('matchday_private.schedules_schedule_id_seq', 1, true);
 
 
-SELECT pg_catalog.setval('matchday_private.seasons_season_id_seq', 2, true);
+SELECT pg_catalog.setval('matchday_private.seasons_season_id_seq', 3, true);
 
 
-SELECT pg_catalog.setval('matchday_private.timeline_event_id_seq', 13, true);
+SELECT pg_catalog.setval('matchday_private.timeline_event_id_seq', 24, true);
 
 
-SELECT pg_catalog.setval('matchday_river.river_job_id_seq', 8, true);
+SELECT pg_catalog.setval('matchday_river.river_job_id_seq', 9, true);
 
 
 SELECT pg_catalog.setval('matchday_river.river_notification_id_seq', 1, false);
@@ -8037,6 +10389,10 @@ ALTER TABLE ONLY matchday.applicant_categories
     ADD CONSTRAINT each_category_once UNIQUE NULLS NOT DISTINCT (round, applicant, category, program);
 
 
+ALTER TABLE ONLY matchday.closed_programs
+    ADD CONSTRAINT each_program_closed_once PRIMARY KEY (round, program);
+
+
 ALTER TABLE ONLY matchday.guaranteed_reserves
     ADD CONSTRAINT one_guaranteed_reserve_for_each_applicant PRIMARY KEY (round, applicant);
 
@@ -8055,6 +10411,10 @@ ALTER TABLE ONLY matchday.applicants
 
 ALTER TABLE ONLY matchday.programs
     ADD CONSTRAINT one_row_for_each_program PRIMARY KEY (round, program);
+
+
+ALTER TABLE ONLY matchday.season_rules
+    ADD CONSTRAINT one_row_of_rules_for_each_round PRIMARY KEY (round);
 
 
 ALTER TABLE ONLY matchday.rank_units
@@ -8087,6 +10447,10 @@ ALTER TABLE ONLY matchday_private.applied_routines
 
 ALTER TABLE ONLY matchday_private.automatic_offers
     ADD CONSTRAINT automatic_offers_pkey PRIMARY KEY (round);
+
+
+ALTER TABLE ONLY matchday_private.corrections
+    ADD CONSTRAINT corrections_pkey PRIMARY KEY (event_id);
 
 
 ALTER TABLE ONLY matchday_private.departures
@@ -8125,6 +10489,10 @@ ALTER TABLE ONLY matchday_private.offers
     ADD CONSTRAINT offers_pkey PRIMARY KEY (offer_id);
 
 
+ALTER TABLE ONLY matchday_private.official_renames
+    ADD CONSTRAINT official_renames_pkey PRIMARY KEY (round);
+
+
 ALTER TABLE ONLY matchday_private.publications
     ADD CONSTRAINT publications_pkey PRIMARY KEY (publication_id);
 
@@ -8139,6 +10507,10 @@ ALTER TABLE ONLY matchday_private.rule_sets
 
 ALTER TABLE ONLY matchday_private.results
     ADD CONSTRAINT results_pkey PRIMARY KEY (attempt_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.retained_seats
+    ADD CONSTRAINT retained_seats_pkey PRIMARY KEY (attempt_id, applicant);
 
 
 ALTER TABLE ONLY matchday_private.runs
@@ -8209,6 +10581,12 @@ ALTER TABLE ONLY matchday_river.river_queue
     ADD CONSTRAINT river_queue_pkey PRIMARY KEY (name);
 
 
+CREATE INDEX answers_set_aside ON matchday_private.offers USING btree (round, applicant) WHERE is_set_aside;
+
+
+CREATE INDEX corrections_round_event_id_idx ON matchday_private.corrections USING btree (round, event_id);
+
+
 CREATE INDEX edits_round_idx ON matchday_private.edits USING btree (round);
 
 
@@ -8218,13 +10596,16 @@ CREATE INDEX frozen_rules_rule_set_id_table_name_key_idx ON matchday_private.fro
 CREATE INDEX offered_runs_round_idx ON matchday_private.offered_runs USING btree (round);
 
 
+CREATE INDEX offers_by_hand ON matchday_private.offers USING btree (round, program) WHERE (run_id IS NULL);
+
+
 CREATE INDEX offers_round_applicant_idx ON matchday_private.offers USING btree (round, applicant);
 
 
 CREATE INDEX offers_with_deadlines ON matchday_private.offers USING btree (respond_by) WHERE (state = 'open'::text);
 
 
-CREATE UNIQUE INDEX one_standing_offer_for_each_applicant ON matchday_private.offers USING btree (round, applicant) WHERE stands;
+CREATE UNIQUE INDEX one_standing_offer_for_each_applicant ON matchday_private.offers USING btree (round, applicant, is_move) WHERE stands;
 
 
 CREATE INDEX publications_round_publication_id_idx ON matchday_private.publications USING btree (round, publication_id);
@@ -8234,6 +10615,9 @@ CREATE INDEX publications_run_id_idx ON matchday_private.publications USING btre
 
 
 CREATE INDEX results_attempt_id_program_idx ON matchday_private.results USING btree (attempt_id, program) WHERE (program IS NOT NULL);
+
+
+CREATE INDEX retained_seats_attempt_id_program_idx ON matchday_private.retained_seats USING btree (attempt_id, program);
 
 
 CREATE INDEX runs_input_id_idx ON matchday_private.runs USING btree (input_id);
@@ -8293,6 +10677,9 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_preferen
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicants REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.closed_programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.guaranteed_reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -8311,6 +10698,9 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.rank_units REFEREN
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.season_rules REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_categories REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -8321,6 +10711,9 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_preferen
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicants REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.closed_programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.guaranteed_reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
@@ -8341,6 +10734,12 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.rank_units REFEREN
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.season_rules REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_zone BEFORE INSERT OR UPDATE OF time_zone ON matchday.season_rules FOR EACH ROW WHEN ((new.time_zone IS NOT NULL)) EXECUTE FUNCTION matchday_private.check_season_rules();
+
+
 CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.applicant_categories FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.applicant_categories ENABLE REPLICA TRIGGER mark_as_replica;
@@ -8354,6 +10753,11 @@ ALTER TABLE matchday.applicant_preferences ENABLE REPLICA TRIGGER mark_as_replic
 CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.applicants FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.applicants ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.closed_programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.closed_programs ENABLE REPLICA TRIGGER mark_as_replica;
 
 
 CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.guaranteed_reserves FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
@@ -8386,6 +10790,11 @@ CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON m
 ALTER TABLE matchday.reserves ENABLE REPLICA TRIGGER mark_as_replica;
 
 
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.season_rules FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.season_rules ENABLE REPLICA TRIGGER mark_as_replica;
+
+
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
@@ -8393,6 +10802,9 @@ CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicant_preferences REFERE
 
 
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicants REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.closed_programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.guaranteed_reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
@@ -8413,6 +10825,9 @@ CREATE TRIGGER mark_delete AFTER DELETE ON matchday.rank_units REFERENCING OLD T
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.season_rules REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicant_categories FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.applicant_categories ENABLE REPLICA TRIGGER mark_replicated_row;
@@ -8426,6 +10841,11 @@ ALTER TABLE matchday.applicant_preferences ENABLE REPLICA TRIGGER mark_replicate
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicants FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.applicants ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.closed_programs FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.closed_programs ENABLE REPLICA TRIGGER mark_replicated_row;
 
 
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.guaranteed_reserves FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
@@ -8458,6 +10878,11 @@ CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.
 ALTER TABLE matchday.reserves ENABLE REPLICA TRIGGER mark_replicated_row;
 
 
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.season_rules FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.season_rules ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicant_categories FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
@@ -8465,6 +10890,9 @@ CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicant_preferences FO
 
 
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicants FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.closed_programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.guaranteed_reserves FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
@@ -8485,6 +10913,9 @@ CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.rank_units FOR EACH STAT
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.reserves FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.season_rules FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
@@ -8492,6 +10923,9 @@ CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicant_preferences REFERE
 
 
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicants REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.closed_programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.guaranteed_reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
@@ -8512,10 +10946,16 @@ CREATE TRIGGER mark_update AFTER UPDATE ON matchday.rank_units REFERENCING OLD T
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.season_rules REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday.rounds FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday.rounds cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
 
 
 CREATE TRIGGER announce_end AFTER INSERT OR UPDATE OF finished_at ON matchday_private.runs FOR EACH ROW WHEN ((new.finished_at IS NOT NULL)) EXECUTE FUNCTION matchday_private.announce_end();
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.corrections FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('the timeline is only ever added to; matchday.delete_round removes it');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.erasures FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('the record of erasures is only ever added to');
@@ -8543,6 +10983,9 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE ON matchday_private.publication
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.results FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.retained_seats FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.rule_sets FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
@@ -8578,6 +11021,9 @@ CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.edits FOR EACH ST
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.offered_runs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.offered_runs cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
 
 
+CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.official_renames FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.official_renames cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.publications FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.publications cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
 
 
@@ -8587,13 +11033,16 @@ CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.runs FOR EACH STA
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.schedules FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday_private.schedules cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
 
 
-CREATE TRIGGER permanent BEFORE DELETE OR TRUNCATE ON matchday_private.offers FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('an offer is never taken back; matchday.delete_round removes them all');
+CREATE TRIGGER permanent BEFORE DELETE OR TRUNCATE ON matchday_private.offers FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('an offer stays on record; matchday.delete_round removes them all');
 
 
 CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.moves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
 
 
 CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.results REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
+
+
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.retained_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
 
 
 CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.traces REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
@@ -8608,6 +11057,10 @@ ALTER TABLE ONLY matchday_private.automatic_offers
 
 ALTER TABLE ONLY matchday_private.offered_runs
     ADD CONSTRAINT offered_runs_run_id_fkey FOREIGN KEY (run_id) REFERENCES matchday_private.runs(run_id) ON DELETE CASCADE;
+
+
+ALTER TABLE ONLY matchday_private.official_renames
+    ADD CONSTRAINT official_renames_round_fkey FOREIGN KEY (round) REFERENCES matchday.rounds(round) ON DELETE CASCADE;
 
 
 ALTER TABLE ONLY matchday_private.publications
@@ -8653,6 +11106,11 @@ REVOKE ALL ON FUNCTION matchday.cancel(run_id bigint) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday.cancel(run_id bigint) TO matchday_officer;
 
 
+REVOKE ALL ON FUNCTION matchday.check_offers(run_id bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.check_offers(run_id bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.check_offers(run_id bigint) TO matchday_officer;
+
+
 REVOKE ALL ON FUNCTION matchday.check_round(round text) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday.check_round(round text) TO matchday_auditor;
 GRANT ALL ON FUNCTION matchday.check_round(round text) TO matchday_officer;
@@ -8663,9 +11121,18 @@ GRANT ALL ON FUNCTION matchday.check_run(run_id bigint) TO matchday_auditor;
 GRANT ALL ON FUNCTION matchday.check_run(run_id bigint) TO matchday_officer;
 
 
+REVOKE ALL ON FUNCTION matchday.close_program(round text, program text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.close_program(round text, program text, note text) TO matchday_officer;
+
+
 REVOKE ALL ON FUNCTION matchday.compare(run_a bigint, run_b bigint) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday.compare(run_a bigint, run_b bigint) TO matchday_auditor;
 GRANT ALL ON FUNCTION matchday.compare(run_a bigint, run_b bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.compare_input(run_a bigint, run_b bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.compare_input(run_a bigint, run_b bigint) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.compare_input(run_a bigint, run_b bigint) TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday.copy_round(run_id bigint, new_round text) FROM PUBLIC;
@@ -8682,6 +11149,11 @@ GRANT ALL ON FUNCTION matchday.explain(run_id bigint, applicant text) TO matchda
 
 REVOKE ALL ON FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.leave_list(round text, applicant text, program text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.leave_list(round text, applicant text, program text, note text) TO matchday_officer;
+GRANT ALL ON FUNCTION matchday.leave_list(round text, applicant text, program text, note text) TO matchday_portal;
 
 
 REVOKE ALL ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) FROM PUBLIC;
@@ -8722,8 +11194,28 @@ GRANT ALL ON FUNCTION matchday.publish(run_id bigint) TO matchday_officer;
 REVOKE ALL ON FUNCTION matchday.purge(older_than interval) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday.recall_offers(run_id bigint, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.recall_offers(run_id bigint, note text) TO matchday_officer;
+
+
 REVOKE ALL ON FUNCTION matchday.reinstate(round text, applicant text, note text) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday.reinstate(round text, applicant text, note text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.rename_applicant(round text, old text, new text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.rename_applicant(round text, old text, new text, note text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.rename_program(round text, old text, new text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.rename_program(round text, old text, new text, note text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.reopen_offers(run_id bigint, respond_by timestamp with time zone, note text, applicant text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.reopen_offers(run_id bigint, respond_by timestamp with time zone, note text, applicant text) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.rescind(round text, applicant text, note text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.rescind(round text, applicant text, note text) TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text) FROM PUBLIC;
@@ -8761,6 +11253,10 @@ GRANT ALL ON FUNCTION matchday.standing(round text, applicant text) TO matchday_
 
 REVOKE ALL ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday.submit(round text, method text, seed text, proposals integer, effort bigint, trace boolean, OUT run_id bigint) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.undo(round text, applicant text, event text, note text, above_capacity boolean) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.undo(round text, applicant text, event text, note text, above_capacity boolean) TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday.unschedule(round text) FROM PUBLIC;
@@ -8804,6 +11300,12 @@ REVOKE ALL ON FUNCTION matchday_private.abandon(attempt bigint, outcome text, re
 GRANT ALL ON FUNCTION matchday_private.abandon(attempt bigint, outcome text, reason text) TO matchday_worker;
 
 
+REVOKE ALL ON FUNCTION matchday_private.accept_offers(accepted bigint[], new_state text, moment timestamp with time zone, issuer text, issuer_login text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.announce_correction() FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.announce_end() FROM PUBLIC;
 
 
@@ -8833,14 +11335,93 @@ GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicants TO matchday_offic
 REVOKE ALL ON FUNCTION matchday_private.applicant_lists(named text, holders text[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.applicant_record(named text, person text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.apply_answers_set_aside(named text, moment timestamp with time zone, issuer text, issuer_login text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.automatic_deadline(named text, allowed interval) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday_private.offers TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.offers TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.begin_answer(action text, named text, person text, is_acceptance boolean) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.begin_answer(action text, named text, person text, could_overtake boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.begin_correction(action text, named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.begin_correction_of(action text, named text, person text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.closed_programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.closed_programs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.guaranteed_seats TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_seats TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.rounds TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.rounds TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.season_rules TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.season_rules TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.offered_runs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.offered_runs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.official_renames TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.official_renames TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.official_runs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.official_runs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.live_offers TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.live_offers TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.results TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.results TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.results TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.official_places TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.official_places TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.published_places TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.published_places TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.holds TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.holds TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.better_choices(hold matchday_private.holds, seat text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.caller() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.check_season_rules() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) FROM PUBLIC;
@@ -8852,37 +11433,16 @@ REVOKE ALL ON FUNCTION matchday_private.checked_note(note text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.checked_options(options matchday_private.options) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.checked_reason(note text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_zone(given text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.choice_rank(named text, person text, wanted text) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_worker;
-
-
 REVOKE ALL ON FUNCTION matchday_private.choices_of(named text, run matchday_private.runs) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) FROM PUBLIC;
-GRANT ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) TO matchday_worker;
-
-
-GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.results TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.results TO matchday_officer;
-GRANT INSERT ON TABLE matchday_private.results TO matchday_worker;
-
-
-REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.closest_outcome(outcomes text[]) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.count_rows(named text) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
@@ -8899,8 +11459,71 @@ GRANT SELECT ON TABLE matchday_private.frozen_reserves TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.frozen_reserves TO matchday_worker;
 
 
+GRANT SELECT ON TABLE matchday_private.retained_seats TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.retained_seats TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.retained_seats TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.run_seats TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.run_seats TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday_private.pools TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.pools TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.former_name(names jsonb, name text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.choices_today(official matchday_private.official_runs, run matchday_private.runs, named text, person text, seats text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_closed_programs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_closed_programs TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_closed_programs TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.closed_in(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.plain_day(zone text, moment timestamp with time zone) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.corrections TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.corrections TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.timeline TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.timeline TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.closed_sentences(named text, person text, wanted text, zone text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.closest_outcome(outcomes text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.correction_sentence(named text, person text, wanted text, zone text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cost_of_answers(offer matchday_private.offers, hold matchday_private.holds) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.count_rows(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) FROM PUBLIC;
@@ -8923,23 +11546,32 @@ GRANT ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigin
 REVOKE ALL ON FUNCTION matchday_private.delete_input() FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.input_tables TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.input_tables TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.differing_rows(a matchday_private.runs, b matchday_private.runs, input matchday.input_tables) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.digest(line text) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday.input_tables TO matchday_auditor;
-GRANT SELECT ON TABLE matchday.input_tables TO matchday_officer;
+REVOKE ALL ON FUNCTION matchday_private.draws_by_former_names(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.frozen_tables() FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday_private.edits TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.edits TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.marks_of(named text) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.applied_routines TO matchday_worker;
-
-
-GRANT SELECT ON TABLE matchday_private.edits TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.edits TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.settings TO matchday_auditor;
@@ -8985,10 +11617,10 @@ REVOKE ALL ON FUNCTION matchday_private.give_up(ended bigint[], final_state text
 REVOKE ALL ON FUNCTION matchday_private.expire_offers(named text, most integer) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.fetch_all(source refcursor) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.fewest_behind_a_figure() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.field(name text, as_on_macos boolean) FROM PUBLIC;
@@ -9018,6 +11650,9 @@ REVOKE ALL ON FUNCTION matchday_private.fire_schedule_at(id bigint, moment times
 REVOKE ALL ON FUNCTION matchday_private.first_with_room(named text, seed text, wanted text, people text[], promised text[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.follow_renames(named text) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday.methods TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.methods TO matchday_officer;
 
@@ -9028,30 +11663,10 @@ REVOKE ALL ON FUNCTION matchday_private.follows_draw(name text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, given_seed text, OUT run matchday_private.runs, OUT official_seed text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.give_back_choices(ended bigint[]) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday.guaranteed_seats TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_seats TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.rounds TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.rounds TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.offered_runs TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.offered_runs TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.official_runs TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.official_runs TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.live_offers TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.live_offers TO matchday_officer;
-
-
-REVOKE ALL ON FUNCTION matchday_private.given_up_reason(named text, person text, wanted text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.given_up_sentences(hold matchday_private.holds, wanted text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.has_numbers_and_ties(input bigint) FROM PUBLIC;
@@ -9067,29 +11682,35 @@ REVOKE ALL ON FUNCTION matchday_private.heartbeat(worker text, version text, slo
 GRANT ALL ON FUNCTION matchday_private.heartbeat(worker text, version text, slots integer, memory bigint, attempts bigint[]) TO matchday_worker;
 
 
-REVOKE ALL ON FUNCTION matchday_private.hold_digest(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[]) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.hold_digest(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[], retained text, retained_reserve text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.hold_round(named text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.holds_of(season bigint) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.is_edited_since(run matchday_private.runs) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday.guaranteed_reserves TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_reserves TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.reserves TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.reserves TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday_private.holds TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.holds TO matchday_officer;
+REVOKE ALL ON FUNCTION matchday_private.holders_missing(offered matchday_private.runs, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.holds_of(season bigint) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.promised_reserve(hold matchday_private.holds) FROM PUBLIC;
@@ -9098,19 +11719,38 @@ REVOKE ALL ON FUNCTION matchday_private.promised_reserve(hold matchday_private.h
 REVOKE ALL ON FUNCTION matchday_private.holds_to_freeze(named text, seed text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.in_words(names text[], kind text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.insert_job(kind text, args jsonb, queue text, delay interval) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text, passed text[]) FROM PUBLIC;
+GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.is_still_unranked(named text, person text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text, passed text[], was jsonb) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with time zone) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.keeps_lottery_order(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.latest_event(named text, person text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.left_out(missing text[], listed bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.link_replaced(ended bigint[]) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[], as_on_macos boolean) FROM PUBLIC;
@@ -9125,15 +11765,7 @@ REVOKE ALL ON FUNCTION matchday_private.look_of(name text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.people_of(named text, run matchday_private.runs) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
-
-
 REVOKE ALL ON FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.programs_of(named text, run matchday_private.runs) FROM PUBLIC;
@@ -9172,6 +11804,15 @@ REVOKE ALL ON FUNCTION matchday_private.mark_every_round() FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.mark_former_rounds() FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.zone_of(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.plain_time(named text, moment timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.mass_expiries(offered matchday_private.runs, run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.may_be_editing() FROM PUBLIC;
 
 
@@ -9195,16 +11836,25 @@ REVOKE ALL ON FUNCTION matchday_private.next_due(s matchday_private.schedules, m
 REVOKE ALL ON FUNCTION matchday_private.offer_at(named text, person text, moment timestamp with time zone) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.offer_reason(offer matchday_private.offers) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.offer_run(run matchday_private.runs, deadline timestamp with time zone, issuer text, issuer_login text, OUT made integer, OUT refusal text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.offer_sentences(offer matchday_private.offers, hold matchday_private.holds, zone text, correction text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.open_pools(run matchday_private.runs, person text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.ordinal(number integer) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.origin_of(offer matchday_private.offers, zone text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.overtaking_correction(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.parts_of(named text, wanted text) FROM PUBLIC;
@@ -9219,7 +11869,7 @@ GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.passed_over_in_ties(run matchday_private.runs) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.passed_over(offered matchday_private.runs, run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.program_lists(named text, held text[]) FROM PUBLIC;
@@ -9237,18 +11887,30 @@ REVOKE ALL ON FUNCTION matchday_private.reason_to_wait(named text, person text) 
 REVOKE ALL ON FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.record_correction(named text, kind text, reason text, subject text, run bigint, former text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text, was jsonb, moment timestamp with time zone) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.record_expiries() FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.record_expiries() TO matchday_worker;
 
 
+REVOKE ALL ON FUNCTION matchday_private.record_for_offers(ids bigint[], kind text, reason text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.recover_runs() FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.recover_runs() TO matchday_worker;
 
 
-REVOKE ALL ON FUNCTION matchday_private.refusal(run matchday_private.runs, pools matchday_private.pools[], own matchday_private.results, rank numeric, OUT outcome text, OUT reason text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.renames(named text, kind text, after bigint, until bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.redrawn_lists(named text, holders text[], seed text, keeps_order boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refusal(run matchday_private.runs, pools matchday_private.pools[], own matchday_private.results, rank numeric, OUT outcome text, OUT reason text, OUT closest matchday_private.pools) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.refusal_outcome(pool matchday_private.pools, rank numeric) FROM PUBLIC;
@@ -9260,10 +11922,25 @@ REVOKE ALL ON FUNCTION matchday_private.tie_reason(method text, pool matchday_pr
 REVOKE ALL ON FUNCTION matchday_private.refusal_reason(outcome text, method text, pool matchday_private.pools, unit matchday.run_rank_units, own matchday_private.results, rank numeric) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.refusal_sentences(official matchday_private.official_runs, run matchday_private.runs, pool matchday_private.pools, outcome text, person text, rank numeric, drawn integer, day text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.refuse_change() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.refuse_round(named text, problems text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.rename_input(named text, kind text, old text, new text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.renames_between(a matchday_private.runs, b matchday_private.runs, kind text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.replace_offers(ended bigint[], moment timestamp with time zone, issuer text, issuer_login text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.replaced_by_run(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.require_applicant(named text, person text) FROM PUBLIC;
@@ -9273,6 +11950,9 @@ REVOKE ALL ON FUNCTION matchday_private.require_grants() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.require_known_rounds() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.require_offered(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.require_read_committed(action text) FROM PUBLIC;
@@ -9319,13 +11999,19 @@ GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicant_categories TO matc
 REVOKE ALL ON FUNCTION matchday_private.reserve_warnings(named text, run matchday_private.runs) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.restore_record(undone matchday_private.timeline) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.room_at(named text, programs text[], person text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.round_errors(named text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.rows_lost(earlier matchday_private.runs, later matchday_private.runs) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.rows_lost(offered matchday_private.runs, run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.rules_hash(tables text[], digests bytea[]) FROM PUBLIC;
@@ -9347,14 +12033,23 @@ GRANT ALL ON FUNCTION matchday_private.schedule_failed(id bigint, job bigint, re
 REVOKE ALL ON FUNCTION matchday_private.searches(name text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.season_names(named text, kind text, subject text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.season_warnings(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.seats_leapt(offered matchday_private.runs, run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) TO matchday_worker;
 
 
-REVOKE ALL ON FUNCTION matchday_private.settled_outcome(wanted text, wanted_rank numeric, place text, place_rank numeric, accepted boolean, withdrawn boolean, given_up text[]) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.settle_moves(named text, people text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.settled_outcome(wanted text, wanted_rank numeric, place text, place_rank numeric, accepted boolean, withdrawn boolean, given_up text[], retained text, closed text[]) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.sign_off(worker text) FROM PUBLIC;
@@ -9364,13 +12059,16 @@ GRANT ALL ON FUNCTION matchday_private.sign_off(worker text) TO matchday_worker;
 REVOKE ALL ON FUNCTION matchday_private.size_errors(round text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.slide_back(run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.start_run(named text, options matchday_private.options, submitter text, submitter_login text, due timestamp with time zone, is_late boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.store_holds(named text, holds matchday_private.hold_changes[], base bigint) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.store_lists(named text, applicant_rows refcursor, program_rows refcursor, OUT input_id bigint, OUT absent text[], OUT unlisted text[], OUT lacks_a_program boolean) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.store_lists(named text, applicant_rows refcursor, program_rows refcursor, OUT input_id bigint, OUT absent text[], OUT unlisted text[], OUT absent_programs text[]) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.store_rules(named text, rule_rows refcursor) FROM PUBLIC;
@@ -9387,10 +12085,22 @@ REVOKE ALL ON FUNCTION matchday_private.traces_digest(attempt bigint) FROM PUBLI
 REVOKE ALL ON FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos boolean) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.tables_naming(named text, kind text, subject text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.take_locks(named text, person text, wanted_rows text[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.tell_deadline(named text, deadline timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.told_cutoff(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT leaves_some_out boolean) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.try_lock_row(named text, person text, which text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.unit_at(run matchday_private.runs, wanted text) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday.rank_units TO matchday_auditor;
@@ -9418,16 +12128,37 @@ REVOKE ALL ON FUNCTION matchday_private.verify_reserves(run matchday_private.run
 REVOKE ALL ON FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.verify_retained(run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.verify_stability(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_step(run matchday_private.runs, step text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.warn_of_offers(run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.was_offered(run bigint) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.was_recalled(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.what_is_official(named text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.what_stands(named text, person text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.why_not_undone(latest matchday_private.timeline, given text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expired bigint[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.without(items text[], others text[]) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_river.river_job_state_in_bitmask(bitmask bit, state matchday_river.river_job_state) FROM PUBLIC;
@@ -9450,14 +12181,6 @@ GRANT SELECT ON TABLE matchday.choice_profile TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.choice_profile TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday_private.published_places TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.published_places TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_officer;
-
-
 GRANT SELECT ON TABLE matchday.current_holders TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.current_holders TO matchday_officer;
 
@@ -9468,6 +12191,10 @@ GRANT SELECT ON TABLE matchday.current_places TO matchday_officer;
 
 GRANT SELECT ON TABLE matchday_private.departures TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.departures TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.official_waitlists TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.official_waitlists TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.live_waitlists TO matchday_auditor;
@@ -9559,6 +12286,10 @@ GRANT SELECT ON TABLE matchday.run_applicants TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_applicants TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday.run_closed_programs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_closed_programs TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.run_guaranteed_seats TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_guaranteed_seats TO matchday_officer;
 
@@ -9579,8 +12310,13 @@ GRANT SELECT ON TABLE matchday.run_reserves TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_reserves TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday_private.timeline TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.timeline TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_season_rules TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_season_rules TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_season_rules TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday.run_season_rules TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_season_rules TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.timeline TO matchday_auditor;

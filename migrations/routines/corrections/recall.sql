@@ -1,0 +1,120 @@
+-- Taking back all that the official run offered.
+
+CREATE OR REPLACE FUNCTION matchday_private.was_recalled(run matchday_private.runs) RETURNS boolean LANGUAGE sql STABLE
+RETURN EXISTS (SELECT FROM matchday_private.corrections
+               WHERE (round, run_id, event) = (run.round, run.run_id, 'offers_recalled'));
+
+CREATE OR REPLACE FUNCTION matchday_private.what_is_official(named text) RETURNS text LANGUAGE sql STABLE
+RETURN coalesce((SELECT format('run %s is official', run_id) FROM matchday_private.official_runs WHERE round = named),
+                'no run is official');
+
+-- The offers that a run's have replaced, and that can stand again: the applicant has not withdrawn, nor had an offer
+-- by hand since, and the program has not closed.
+CREATE OR REPLACE FUNCTION matchday_private.replaced_by_run(run matchday_private.runs) RETURNS bigint[]
+LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT coalesce(array_agg(offer_id), '{}') FROM matchday_private.offers old
+    WHERE round = run.round AND state = 'replaced'
+      AND EXISTS (SELECT FROM matchday_private.offers new
+                  WHERE new.offer_id = old.replaced_by AND new.run_id = run.run_id
+                    AND new.state NOT IN ('withdrawn', 'replaced') OFFSET 0)
+      AND NOT EXISTS (SELECT FROM matchday_private.offers later
+                      WHERE (later.round, later.applicant) = (old.round, old.applicant)
+                        AND later.offer_id > old.replaced_by AND later.state NOT IN ('recalled', 'undone')
+                        AND NOT (later.is_move AND NOT old.is_move)
+                      UNION ALL
+                      SELECT FROM matchday_private.applicant_states s
+                      WHERE (s.round, s.applicant) = (old.round, old.applicant) AND withdrawn_at IS NOT NULL
+                      UNION ALL
+                      SELECT FROM matchday.closed_programs c WHERE (c.round, c.program) = (old.round, old.program));
+END;
+
+-- Holders whom a run slid to another reserve go back to the one that it found them in.
+CREATE OR REPLACE FUNCTION matchday_private.slide_back(run matchday_private.runs) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    official constant matchday_private.official_runs :=
+        (SELECT o FROM matchday_private.official_runs o WHERE round = run.round);
+    slid record;
+BEGIN
+    FOR slid IN
+        SELECT applicant, program, (SELECT CASE WHEN h.held = seat.program THEN h.reserve ELSE h.retained_reserve END
+                                    FROM matchday_private.frozen_holds h
+                                    WHERE (h.season_id, h.applicant) = (run.season_id, seat.applicant)) AS reserve
+        FROM matchday_private.run_seats seat WHERE attempt_id = run.attempt_id AND NOT kept
+    LOOP
+        UPDATE matchday_private.offers SET reserve = slid.reserve
+        WHERE round = run.round AND applicant = coalesce(official.renamed_applicants ->> slid.applicant, slid.applicant)
+          AND program = coalesce(official.renamed_programs ->> slid.program, slid.program) AND stands;
+    END LOOP;
+END $$;
+
+CREATE OR REPLACE FUNCTION matchday.recall_offers(run_id bigint, note text) RETURNS integer
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
+SET work_mem = '64MB' AS $$
+#variable_conflict use_column
+DECLARE
+    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
+    reason constant text COLLATE "C" := matchday_private.checked_reason(note);
+    moment timestamptz;
+    recalled bigint[];
+    still_given_up bigint[];
+    restored bigint[];
+BEGIN
+    PERFORM matchday_private.begin_correction('recall_offers', run.round);
+    IF matchday_private.was_recalled(run) THEN
+        RETURN 0;
+    END IF;
+    PERFORM matchday_private.require_offered(run);
+    IF NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id)) THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'later offers are built on those of run %s. As things stand, %s; recall that first, and so on back',
+            run.run_id, matchday_private.what_is_official(run.round));
+    END IF;
+    moment := clock_timestamp();
+    restored := matchday_private.replaced_by_run(run);
+    SELECT coalesce(array_agg(offer_id), '{}'), array_agg(offer_id) FILTER (WHERE CASE WHEN gave_up IS NOT NULL THEN (
+               SELECT o.program = ANY (given_up) FROM matchday_private.applicant_states s
+               WHERE (s.round, s.applicant) = (o.round, o.applicant)) END)
+    INTO recalled, still_given_up FROM matchday_private.offers o WHERE (round, run_id) = (run.round, run.run_id);
+
+    PERFORM matchday_private.give_back_choices(ARRAY(
+        SELECT offer_id FROM matchday_private.offers WHERE offer_id = ANY (recalled) AND gave_up IS NOT NULL));
+    -- An acceptance that only carried over has the time of its offer. A decline is spent if it was reinstated.
+    UPDATE matchday_private.offers
+    SET is_set_aside = changed_at <> offered_at AND state IN ('accepted', 'accepted_waiting')
+                       OR state = 'declined' AND offer_id IN (SELECT unnest(still_given_up)),
+        former_state = state, former_changed_at = changed_at, state = 'recalled', changed_at = moment, gave_up = NULL
+    WHERE offer_id = ANY (recalled);
+    PERFORM matchday_private.record_for_offers(recalled, 'recalled', reason);
+
+    -- A deadline that passed while the offer was replaced was not the family's to keep, so they get that time again.
+    UPDATE matchday_private.offers
+    SET state = former_state, changed_at = former_changed_at, restored_at = moment,
+        respond_by = CASE WHEN former_state = 'open' AND respond_by < moment THEN moment + (respond_by - offered_at)
+                          ELSE respond_by END
+    WHERE offer_id = ANY (restored);
+    PERFORM matchday_private.settle_moves(
+        run.round, ARRAY(SELECT applicant FROM matchday_private.offers WHERE round = run.round AND stands AND is_move));
+    PERFORM matchday_private.record_for_offers(restored, 'restored', reason);
+    PERFORM matchday_private.slide_back(run);
+
+    PERFORM set_config('matchday.erasing', 'on', true);
+    UPDATE matchday_private.publications SET recalled_at = moment WHERE run_id = run.run_id;
+    PERFORM set_config('matchday.erasing', 'off', true);
+    DELETE FROM matchday_private.offered_runs WHERE run_id = run.run_id;
+    PERFORM matchday_private.record_correction(run.round, 'offers_recalled', reason, NULL, run.run_id);
+    PERFORM matchday_private.follow_renames(run.round);
+    DELETE FROM matchday_private.departures WHERE round = run.round;
+    PERFORM matchday_private.update_departures(run.round, ARRAY(
+        SELECT DISTINCT applicant FROM matchday_private.official_waitlists WHERE round = run.round));
+
+    IF run.seed <> coalesce((SELECT seed FROM matchday_private.official_runs WHERE round = run.round AND made_offers),
+                            (SELECT seed FROM matchday.rounds WHERE round = run.round)) THEN
+        RAISE NOTICE 'to keep the draw of run %, submit the next with seed => %', run.run_id, quote_literal(run.seed);
+    END IF;
+    RETURN cardinality(recalled);
+END $$;
+COMMENT ON FUNCTION matchday.recall_offers(bigint, text) IS
+    'Takes back all that the official run offered, and makes the run before it official again. An answer is set '
+    'aside, and counts if the next offers give the same seat. Withdrawals stand. Returns how many offers.';
