@@ -56,7 +56,8 @@ func (f *frozenRound) addStandIns(programRank denseRanks) {
 		return int32(len(f.Round.Pairs) - 1)
 	}
 	endApplicant := func(position, heldPair, heldReserve int32, isStandIn bool) {
-		f.Round.First, f.Options.Held = append(f.Round.First, int32(len(f.Round.Pairs))), append(f.Options.Held, heldPair)
+		f.Round.First = append(f.Round.First, int32(len(f.Round.Pairs)))
+		f.Options.Held = append(f.Options.Held, heldPair)
 		f.standIns.isStandIn = append(f.standIns.isStandIn, isStandIn)
 		if f.standIns.lotteryPosition = append(f.standIns.lotteryPosition, position+1); reserves != nil {
 			reserves.Held = append(reserves.Held, heldReserve)

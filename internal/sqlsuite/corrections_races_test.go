@@ -88,7 +88,9 @@ func TestAmidCorrectionsAndNightsNoSeatIsOfferedTwiceAndNoAnswerIsLost(t *testin
 				applicant := round.Applicants[4*random.IntN(30)+int(caller)]
 				program := strings.Join(s.Rows(
 					`SELECT program FROM matchday.current_places WHERE applicant = $1`, applicant), "")
-				call := func(format string) bool { return try(fmt.Sprintf("SELECT matchday."+format, applicant, program)) }
+				call := func(format string) bool {
+					return try(fmt.Sprintf("SELECT matchday."+format, applicant, program))
+				}
 				switch choice := random.IntN(4); {
 				case program == "":
 					call(`undo('r', '%s', 'declined', 'x%s')`)

@@ -244,7 +244,8 @@ func TestASpelling(t *testing.T) {
 			}
 			require.Equal(t, "a X, b -, c -", s.Places(1))
 			last := s.Int(`SELECT max(run_id) FROM matchday.runs`)
-			require.Equal(t, "programs renamed - Z name X Z", s.Text(`SELECT * FROM matchday.compare_input(1, $1)`, last))
+			require.Equal(t, "programs renamed - Z name X Z",
+				s.Text(`SELECT * FROM matchday.compare_input(1, $1)`, last))
 			require.Empty(t, s.Rows(`SELECT * FROM matchday.compare(1, $1)`, last))
 			requireEveryRunHolds(t, s)
 		})
@@ -292,7 +293,8 @@ func TestLeavingOneList(t *testing.T) {
 	t.Parallel()
 	s := offered(t, "a: X; c: Y; b: X Y Z; d: X; X: a b d; Y: c b; Z: b")
 	portal := sqltest.Season{DB: s.Login("IN ROLE matchday_portal")}
-	require.Equal(t, "t f", portal.Text(`SELECT matchday.leave_list('r', 'b', 'X'), matchday.leave_list('r', 'b', 'X')`))
+	require.Equal(t, "t f",
+		portal.Text(`SELECT matchday.leave_list('r', 'b', 'X'), matchday.leave_list('r', 'b', 'X')`))
 	require.Equal(t, "X declined -, Y below_cutoff 1, Z placed -", s.Standing("b"))
 	require.Equal(t, "b left the waiting list for X on TODAY (UTC).", s.Reason("b", "X"))
 	require.Equal(t, "X below_cutoff 1", s.Standing("d"))
@@ -329,7 +331,7 @@ func TestABadCorrectionSaysWhatStandsAndChangesNothing(t *testing.T) {
 		`rescind('r', 'c', 'x')`:                   "no standing offer to take back. As things stand, 'c' has no offer",
 		`rescind('r', 'z', 'x')`:                   "applicant 'z' is not in round 'r'",
 		`rescind('q', 'a', 'x')`:                   "round 'q' does not exist",
-		`undo('r', 'b', 'declined', 'x')`:          "not 'declined' but 'accepted_waiting'.* the offer to 'b' is at 'Y'",
+		`undo('r', 'b', 'declined', 'x')`:          "not 'declined' but 'accepted_waiting'.* to 'b' is at 'Y'",
 		`undo('r', 'b', NULL, 'x')`:                "not NULL but 'accepted_waiting'",
 		`undo('r', 'a', 'offered', 'x')`:           "use matchday.rescind or matchday.recall_offers",
 		`undo('r', 'c', 'declined', 'x')`:          "there is no event to undo",

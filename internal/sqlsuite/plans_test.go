@@ -121,7 +121,8 @@ func requireLinearSeason(m *meter, db *sqltest.DB, name string, round testround.
 
 func TestCorrectionsStayLinear(t *testing.T) {
 	t.Parallel()
-	s, round := sqltest.Season{DB: withoutAutovacuum(t)}, testround.School.Generate(size.Of(500, 3000), 1).WithReserves(1)
+	s := sqltest.Season{DB: withoutAutovacuum(t)}
+	round := testround.School.Generate(size.Of(500, 3000), 1).WithReserves(1)
 	s.Load("r", round)
 	s.Offer("lottery")
 	s.Exec(`SELECT matchday.respond(round, applicant, program, (ARRAY['decline', 'accept_and_wait'])[1 + offer_id % 2])

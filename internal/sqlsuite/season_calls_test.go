@@ -128,7 +128,8 @@ func TestStandingSpeaksPlainly(t *testing.T) {
 	s := sqltest.NewSeason(t, "a: X; b: X Y Z; X: a b; Y: b; Z: b")
 	const reasons = `SELECT regexp_replace(reason, '\d+ \w+ 20[^9]\d( at [\d:]+)?', 'TODAY')
 		FROM matchday.standing('r', 'b')`
-	const waits = "b is 1st on the waiting list for X. On TODAY, its seats went to applicants whom it ranked ahead of b."
+	const waits = "b is 1st on the waiting list for X. " +
+		"On TODAY, its seats went to applicants whom it ranked ahead of b."
 	const below = "b has a place at Y, and Z is not a higher choice."
 	run := s.Run("'r'")
 	require.Equal(t, "b will be considered for X the next time that places are given out.", s.Rows(reasons)[0])

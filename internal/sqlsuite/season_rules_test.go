@@ -29,7 +29,10 @@ func TestAMoveThatNeedsConsent(t *testing.T) {
 		{`matchday.withdraw('r', 'b')`, "c Y open, d X open"},
 		{`matchday.close_program('r', 'Y', 'x')`, "b X open"},
 		{`matchday.rescind('r', 'b', 'x'), matchday.rescind('r', 'b', 'x')`, "b X open, b Y accepted_waiting"},
-		{`; UPDATE matchday_private.offers SET respond_by = now() WHERE state = 'open'`, "b Y accepted_waiting, d X open"},
+		{
+			`; UPDATE matchday_private.offers SET respond_by = now() WHERE state = 'open'`,
+			"b Y accepted_waiting, d X open",
+		},
 		{`; UPDATE matchday.season_rules SET moves_need_consent = false`, "b X open, b Y accepted_waiting"},
 	} {
 		t.Run(test.call, func(t *testing.T) {
@@ -69,7 +72,9 @@ func TestARunThatMissedAnAcceptanceGivesNoRetainedSeatAway(t *testing.T) {
 func TestLatecomersComeLast(t *testing.T) {
 	t.Parallel()
 	const lists = `SELECT string_agg(applicant, '' ORDER BY position) FROM matchday.current_waitlists`
-	for name, draw := range map[string]string{"by numbers": `SELECT`, "by the seed": `DELETE FROM matchday.applicants`} {
+	for name, draw := range map[string]string{
+		"by numbers": `SELECT`, "by the seed": `DELETE FROM matchday.applicants`,
+	} {
 		t.Run(name, func(t *testing.T) {
 			s := offered(t, "a: X; b: X; c: X; X: (a b c)", draw)
 			s.Rule("latecomers_last = true")
@@ -110,7 +115,8 @@ func TestADeclineMayKeepTheGuarantee(t *testing.T) {
 	s.Expire("a")
 	s.Offer("waitlist")
 	require.Equal(t, "a G", s.Seats())
-	require.Equal(t, "a has been offered a place at G. Declining it gives up this guaranteed place.", s.Reason("a", "G"))
+	require.Equal(t, "a has been offered a place at G. Declining it gives up this guaranteed place.",
+		s.Reason("a", "G"))
 	s.Respond("a", "G", "decline")
 	require.Zero(t, s.Offer("waitlist"))
 }
@@ -121,7 +127,8 @@ func TestDeadlinesFollowTheOfficesClock(t *testing.T) {
 	require.ErrorContains(t, s.Try(`INSERT INTO matchday.season_rules VALUES ('r', 'PST')`), "not the name of a region")
 	s.Rule("time_zone = 'america/los_angeles', deadline_time = '17:00'")
 	s.Run("'r'")
-	require.Regexp(t, `before 30 April 2099 at 1\d:00 \(America/Los Angeles time\)\nthat is the midnight at which 1 May`,
+	require.Regexp(t,
+		`before 30 April 2099 at 1\d:00 \(America/Los Angeles time\)\nthat is the midnight at which 1 May`,
 		s.Notices(`SET TimeZone = 'UTC'; SELECT matchday.make_offers(1, '2099-05-01')`))
 	s.Respond("a", "X", "decline")
 	s.Automate()
