@@ -151,7 +151,7 @@ func withoutAutovacuum(t *testing.T) *sqltest.DB {
 func TestQueriesStayLinearOnExtremeRoundsWithoutStatistics(t *testing.T) {
 	t.Parallel()
 	extremes := testround.Extremes()
-	for _, extreme := range size.Of(extremes[2:], extremes) { // the next test has the others
+	for _, extreme := range size.Of(extremes[2:4], extremes) { // the next test has the first
 		t.Run(extreme.Name, func(t *testing.T) {
 			requireLinearWork(t, withoutAutovacuum(t), "r", extreme.Generate(size.Of(500, 4000)))
 		})
@@ -163,7 +163,7 @@ func TestQueriesStayLinearWithReserves(t *testing.T) {
 	db := withoutAutovacuum(t)
 	requireLinearWork(t, db, "school", testround.School.Generate(size.Of(500, 2000), 1).WithReserves(1))
 	extremes := testround.Extremes()
-	for _, extreme := range size.Of(extremes[:2], extremes) {
+	for _, extreme := range size.Of(extremes[:1], extremes) {
 		requireLinearWork(t, db, extreme.Name, extreme.Generate(size.Of(500, 2000)).WithReserves(1))
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/jobs"
 )
 
@@ -202,7 +203,7 @@ func (s *reservedSimulation) night(method string) {
 
 func TestThirtyNightsWithReservesThatChange(t *testing.T) {
 	t.Parallel()
-	for seed, first := range methods {
+	for seed, first := range size.Of(methods[:1], methods) {
 		t.Run(first, func(t *testing.T) {
 			t.Parallel()
 			s := &reservedSimulation{

@@ -105,6 +105,10 @@ func TestAPresentSchoolIsLostOnlyWithWarning(t *testing.T) {
 		"That also gave up the guaranteed place at G.", s.Reason("a", "X"))
 	s.Exec(`SELECT matchday.undo('r', 'a', 'declined', 'x'), matchday.withdraw('r', 'a')`)
 	require.Contains(t, s.Reason("a", "X"), "That also gave up the guaranteed place at G.")
+
+	s = offered(t, "a: X Y; X[0]: a; Y: a; G:", guaranteeAtG)
+	require.Contains(t, s.Reason("a", "Y"),
+		"Accepting it gives up the guaranteed place at G; unless you accept and wait, it also ends the wait for X.")
 }
 
 func TestADeclineMayKeepTheGuarantee(t *testing.T) {

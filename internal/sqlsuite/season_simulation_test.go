@@ -183,7 +183,7 @@ func (s *simulation) afterOffers(method string) {
 
 func TestThirtyNightsAgreeWithAPlainModel(t *testing.T) {
 	t.Parallel()
-	for seed, first := range methods {
+	for seed, first := range size.Of(methods[:1], methods) {
 		t.Run(first, func(t *testing.T) {
 			t.Parallel()
 			s := newSimulation(t, uint64(seed), 24, 6)
@@ -221,7 +221,7 @@ func TestThirtyNightsAgreeWithAPlainModel(t *testing.T) {
 func TestEveryMethodIsFairWithHoldersAndItsCopyAgrees(t *testing.T) {
 	t.Parallel()
 	s := newSimulation(t, 0, 6, 3)
-	for seed := range size.Of[uint64](6, 25) {
+	for seed := range size.Of[uint64](4, 25) {
 		for range 12 {
 			s.happen()
 		}

@@ -3263,8 +3263,9 @@ DECLARE
         ORDER BY matchday_private.choice_rank(offer.round, offer.applicant, program), program), 'other choices');
 BEGIN
     RETURN ARRAY[
-        'Accepting it gives up ' || nullif(concat_ws(', and ', other_seat,
-            'the wait for ' || better || ' unless you accept and wait'), '') || '.',
+        'Accepting it gives up ' || coalesce(
+            other_seat || '; unless you accept and wait, it also ends the wait for ' || better,
+            other_seat, 'the wait for ' || better || ' unless you accept and wait') || '.',
         refusing || CASE
             WHEN offer.is_move THEN ' ends only this offer, and keeps ' || other_seat
             WHEN guarantee = offer.program THEN concat(' gives up this guaranteed place', ', and also ' || lower)
@@ -9799,9 +9800,9 @@ r	Europe/Berlin	\N	t	t	f	\N
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
 r	e	\N	{}	{}
+r	f	\N	{Z}	{}
 r	d	\N	{}	{}
 r	c	\N	{}	{}
-r	f	\N	{Z}	{}
 r	bea	\N	{}	{}
 r	g	\N	{}	{Z}
 \.
@@ -9824,7 +9825,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	15	dd4f9ba938154c479ab9a59df95ed61ad6130a448f949b3d8101b119fcd26923	ca86fa1de5ef11118d584f839500028c316f4d66fcd43c2a86cb7241cabea890
+t	15	48643abab831822f50f208a24a8be21bee1456618af664b11db2edee17508f65	a70c6a4202d124803e5daa621f94c124e7fd7ff1e5f762ac1a4777eaf32fe5f0
 \.
 
 
@@ -9834,11 +9835,11 @@ r	7 days	matchday	matchday
 
 
 COPY matchday_private.corrections (event_id, at, run_id, round, event, name, old_name, recorded_by, login, note) FROM stdin;
-15	2026-12-21 18:37:32.098631+00	6	r	undone	d	\N	matchday	matchday	Wrong child
-17	2026-12-21 18:37:32.118567+00	6	r	rescinded	c	\N	matchday	matchday	False address
-19	2026-12-21 18:37:32.273888+00	6	r	applicant_renamed	bea	b	matchday	matchday	Spelling
-21	2026-12-21 18:37:32.38986+00	6	r	program_closed	Z	\N	matchday	matchday	Flood
-24	2026-12-21 18:37:32.631815+00	7	r	offers_recalled	\N	\N	matchday	matchday	Too soon
+15	2026-12-23 07:10:58.344811+00	6	r	undone	d	\N	matchday	matchday	Wrong child
+17	2026-12-23 07:10:58.349191+00	6	r	rescinded	c	\N	matchday	matchday	False address
+19	2026-12-23 07:10:58.368937+00	6	r	applicant_renamed	bea	b	matchday	matchday	Spelling
+21	2026-12-23 07:10:58.405201+00	6	r	program_closed	Z	\N	matchday	matchday	Flood
+24	2026-12-23 07:10:58.503301+00	7	r	offers_recalled	\N	\N	matchday	matchday	Too soon
 \.
 
 
@@ -9848,48 +9849,48 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	8497340892936677118922753910039767892
-autumn	-85010671645782588108742572742044802899
-autumn	-102576004785714647289484290057662113995
-autumn	20118016025372520993905394771052860665
-spring	7096296968982699132330604932426243158
-spring	39563487410345090687056275964825304840
-spring	-117536214940828377731342213328683984963
-spring	-93533331637288410939719246284146983745
-spring	-28821408604123213926106720748914421902
-spring	-56147589938196647455039657666964408940
-spring	-160695640660856762296737576076421844796
-spring	107406034906827336171842966638358349492
-r	-911282225555507985641512149602950285
-r	12753599892052594774962138203427306793
-r	1425640593027895248723736046944186888
-r	-21323171361021199859295597583003347175
-r	-60495536502552841627649236512059745734
-r	-1066480449143931194304211718764473479
-r	122935947831958266119022639141554791477
-r	142305395015390484098717411640741996140
-r	54200981196843687979139849077866837938
-r	-25041241934377216921692579859867811030
-r	145989411476715216082262738937111593041
-r	136768127548431611033645752133953390123
-r	64778294833501395277734808294233432417
-r	-26981791209580559369770059770342990428
-r	-14323854326276472946345840621527842790
-r	43686502945468492760280763106002010400
-r	69028472799475643289870522331920047155
-r	-121208845783984422379437121638195897180
-r	-168005930229555186209876043000012899265
-r	-39980813258731459997113377562398900893
-r	160884713033960206021864719218443855224
-r	-145964768127624062103792798784215419894
-r	75207366869017613650054411939678366913
-spring	78631843072112166332299293590633361529
-spring	-137305063339289457966354424833170850323
+autumn	-139773283295576360818682974730856980692
+autumn	-161413604936547428075205495404329601212
+autumn	8544509298439556714748481016268564056
+autumn	75154985516337845785250845677110359855
+spring	-140423627881963166394950421413247408993
+spring	-79972117196983961593868386072814128939
+spring	-162823654833457022041990622605988541591
+spring	-19089311323845210835879748349221121650
+spring	-82337798296706964359470575871637506131
+spring	-8381442945728185365424860923128362079
+spring	166650272314026447656588656863111739233
+spring	81232655161422478614767435642359865135
+r	-76706230157513747251722006975311964890
+r	-145726403548619402074738160639247160916
+r	-35324446295258854085065411921612041429
+r	-110839947629662471318335760165641702694
+r	-132105624100721352942553305711742380501
+r	-34392121420897074316182278064753237025
+r	-71314546727454936922639243152201912513
+r	-64217617377129219079772831266171031679
+r	-660222064617978488854946753220288674
+r	-88167560566727353110571235525795225212
+r	102970269470374020348322443241418538031
+r	-148378003434022186067069020200133080738
+r	76634664509449592629214760980197130748
+r	-107349150224620708198596580290631103092
+r	22262801613300286283980666727181508009
+r	-88442639464004343973973938702583502507
+r	-117310655057856552773817946150463913558
+r	-24586038656416161658104594519836694852
+r	45309274067425804264211619392662401178
+r	108710498964929033126421559825338291185
+r	161154899366448382424223623299219479665
+r	-59172802026683068693741955432750570821
+r	-97350889158961580874046893321672094978
+spring	6678592993719557078403017938612971738
+spring	-67005867431198476074315050292813320474
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-21 18:37:29.201415+00	matchday	delete_round	erased	\N	{}	matchday
+2026-12-23 07:10:56.992535+00	matchday	delete_round	erased	\N	{}	matchday
 \.
 
 
@@ -10044,14 +10045,14 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up, is_move, is_set_aside, former_state, former_changed_at, replaced_by, restored_at) FROM stdin;
-1	5	2026-12-21 18:37:31.346727+00	\N	2026-12-21 18:37:31.411387+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N
-7	\N	2026-12-21 18:37:31.780305+00	2999-01-01 00:00:00+00	2026-12-21 18:37:31.780305+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N
-6	6	2026-12-21 18:37:31.682541+00	\N	2026-12-21 18:37:32.117099+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N
-3	5	2026-12-21 18:37:31.346727+00	2026-12-21 18:37:31.730032+00	2026-12-21 18:37:31.730032+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N
-2	5	2026-12-21 18:37:31.346727+00	\N	2026-12-21 18:37:31.682541+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-21 18:37:31.477233+00	5	\N
-5	6	2026-12-21 18:37:31.682541+00	\N	2026-12-21 18:37:31.682541+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N
-4	5	2026-12-21 18:37:31.346727+00	\N	2026-12-21 18:37:32.304495+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N
-8	7	2026-12-21 18:37:32.596776+00	\N	2026-12-21 18:37:32.620688+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-21 18:37:32.596776+00	\N	\N
+1	5	2026-12-23 07:10:57.840074+00	\N	2026-12-23 07:10:57.86553+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N
+7	\N	2026-12-23 07:10:58.055651+00	2999-01-01 00:00:00+00	2026-12-23 07:10:58.055651+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N
+3	5	2026-12-23 07:10:57.840074+00	2026-12-23 07:10:58.041985+00	2026-12-23 07:10:58.041985+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N
+6	6	2026-12-23 07:10:58.02638+00	\N	2026-12-23 07:10:58.348342+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N
+2	5	2026-12-23 07:10:57.840074+00	\N	2026-12-23 07:10:58.02638+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-23 07:10:57.881913+00	5	\N
+5	6	2026-12-23 07:10:58.02638+00	\N	2026-12-23 07:10:58.02638+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N
+4	5	2026-12-23 07:10:57.840074+00	\N	2026-12-23 07:10:58.374557+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N
+8	7	2026-12-23 07:10:58.486725+00	\N	2026-12-23 07:10:58.500228+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-23 07:10:58.486725+00	\N	\N
 \.
 
 
@@ -10061,13 +10062,13 @@ r	{"b": "bea"}	{}
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login, recalled_at) FROM stdin;
-1	autumn	1	matchday	2026-12-21 18:37:30.274537+00	matchday	\N
-2	autumn	2	matchday	2026-12-21 18:37:30.552234+00	matchday	\N
-3	autumn	3	matchday	2026-12-21 18:37:30.753984+00	matchday	\N
-4	spring	4	matchday	2026-12-21 18:37:30.923959+00	matchday	\N
-5	r	5	matchday	2026-12-21 18:37:31.361337+00	matchday	\N
-6	r	6	matchday	2026-12-21 18:37:31.703432+00	matchday	\N
-7	r	7	matchday	2026-12-21 18:37:32.597836+00	matchday	2026-12-21 18:37:32.620688+00
+1	autumn	1	matchday	2026-12-23 07:10:57.357369+00	matchday	\N
+2	autumn	2	matchday	2026-12-23 07:10:57.440927+00	matchday	\N
+3	autumn	3	matchday	2026-12-23 07:10:57.550723+00	matchday	\N
+4	spring	4	matchday	2026-12-23 07:10:57.657936+00	matchday	\N
+5	r	5	matchday	2026-12-23 07:10:57.843324+00	matchday	\N
+6	r	6	matchday	2026-12-23 07:10:58.028283+00	matchday	\N
+7	r	7	matchday	2026-12-23 07:10:58.490116+00	matchday	2026-12-23 07:10:58.500228+00
 \.
 
 
@@ -10170,20 +10171,20 @@ COPY matchday_private.rule_sets (rule_set_id, round, rules_hash) FROM stdin;
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts, last_correction, offered_run_id, marks, absent_programs, redrawn) FROM stdin;
-2	autumn	1	two_stage	test	4	\N	f	matchday	2026-12-21 18:37:30.362724+00	1382	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-13447-ry5mu7	2026-12-21 18:37:30.369402+00	2026-12-21 18:37:30.409985+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	matchday	\N	\\x4ebe9b73b1ef95eb13503ee1f1d1d004cb84dfb45e25cb42c6b247023f9fe9e4	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-158971319513188037285398714118614288337	{}	f
-1	autumn	1	lottery	test	1	\N	f	matchday	2026-12-21 18:37:29.808542+00	1324	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-13447-ry5mu7	2026-12-21 18:37:29.928986+00	2026-12-21 18:37:29.978542+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	matchday	\N	\\x4ebe9b73b1ef95eb13503ee1f1d1d004cb84dfb45e25cb42c6b247023f9fe9e4	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-158971319513188037285398714118614288337	{}	f
-9	spring	5	two_stage	test	\N	\N	f	matchday	2026-12-21 18:37:32.803548+00	1623	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x1e17585e846b9cdf4fcb772c529d7efed1c202a9683c79603b3e7fdf02477c3a	{}	\N	{"programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}	\N	\N	-361341586762315577991770697812059235650	{}	f
-5	r	3	lottery	test	1	\N	f	matchday	2026-12-21 18:37:31.032508+00	1475	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-13447-ry5mu7	2026-12-21 18:37:31.043418+00	2026-12-21 18:37:31.071333+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\xb739da17b4f4770976f45073f6723df136a87de7c8a381c7a61f45bd221260d7	{g}	1	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	370773263533337446714245375224348384574	{}	f
-4	spring	2	two_stage	test	2	\N	t	matchday	2026-12-21 18:37:30.803989+00	1431	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-13447-ry5mu7	2026-12-21 18:37:30.816429+00	2026-12-21 18:37:30.838951+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	matchday	\N	\\xa0292b7b2726bb667013d9e90961c9586eaf162a12cf3d6c44016124ea1a5229	{}	\N	{"programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}	\N	\N	-302668366495138286357715566569521746856	{}	f
-3	autumn	1	largest	test	1	3314560	f	matchday	2026-12-21 18:37:30.586168+00	1403	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-13447-ry5mu7	2026-12-21 18:37:30.623948+00	2026-12-21 18:37:30.67538+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	matchday	\N	\\x4ebe9b73b1ef95eb13503ee1f1d1d004cb84dfb45e25cb42c6b247023f9fe9e4	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-158971319513188037285398714118614288337	{}	f
-7	r	4	waitlist	test	1	\N	f	matchday	2026-12-21 18:37:32.434237+00	1599	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-13447-ry5mu7	2026-12-21 18:37:32.467148+00	2026-12-21 18:37:32.495905+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\N	{g}	2	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "season_rules": 1, "closed_programs": 1, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	21	6	404660738627440245741361110871885536356	{}	t
-6	r	3	waitlist	test	1	\N	f	matchday	2026-12-21 18:37:31.523059+00	1526	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-13447-ry5mu7	2026-12-21 18:37:31.544799+00	2026-12-21 18:37:31.559098+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\xb739da17b4f4770976f45073f6723df136a87de7c8a381c7a61f45bd221260d7	{g}	1	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	370773263533337446714245375224348384574	{}	f
-8	autumn	1	two_stage	test	\N	\N	f	matchday	2026-12-21 18:37:32.778152+00	1623	\N	f	cancelled	\N	\N	cancelled by matchday	0	0	8	\N	\N	\N	2026-12-21 18:37:32.787763+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x4ebe9b73b1ef95eb13503ee1f1d1d004cb84dfb45e25cb42c6b247023f9fe9e4	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-158971319513188037285398714118614288337	{}	f
+2	autumn	1	two_stage	test	4	\N	f	matchday	2026-12-23 07:10:57.387028+00	1316	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-8127-homeig	2026-12-23 07:10:57.398891+00	2026-12-23 07:10:57.407837+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	matchday	\N	\\x0a91911c2bfd6ac664a2f41f807fb262e6b7688340cc71111aca4f4f5b660edb	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-217487393417346386393889143441807657993	{}	f
+1	autumn	1	lottery	test	1	\N	f	matchday	2026-12-23 07:10:57.160092+00	803	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-8127-homeig	2026-12-23 07:10:57.226021+00	2026-12-23 07:10:57.249286+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	matchday	\N	\\x0a91911c2bfd6ac664a2f41f807fb262e6b7688340cc71111aca4f4f5b660edb	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-217487393417346386393889143441807657993	{}	f
+5	r	3	lottery	test	1	\N	f	matchday	2026-12-23 07:10:57.697732+00	1374	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-8127-homeig	2026-12-23 07:10:57.701171+00	2026-12-23 07:10:57.724558+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x36aae23b8b47f703d82f42d1e5eed39118610a411b87dbe45204218c6852b16c	{g}	1	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	-656484450418228369242112736934278407502	{}	f
+4	spring	2	two_stage	test	2	\N	t	matchday	2026-12-23 07:10:57.596907+00	1356	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-8127-homeig	2026-12-23 07:10:57.603648+00	2026-12-23 07:10:57.620669+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	matchday	\N	\\x17de4b912c9e3736fc27af8868e0f573c501c47063aa1ebeb7f5800f0a1406bf	{}	\N	{"programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}	\N	\N	-245145025003235584320228522730565465015	{}	f
+3	autumn	1	largest	test	1	3314560	f	matchday	2026-12-23 07:10:57.464026+00	1344	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-8127-homeig	2026-12-23 07:10:57.471943+00	2026-12-23 07:10:57.506138+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	matchday	\N	\\x0a91911c2bfd6ac664a2f41f807fb262e6b7688340cc71111aca4f4f5b660edb	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-217487393417346386393889143441807657993	{}	f
+8	autumn	1	two_stage	test	\N	\N	f	matchday	2026-12-23 07:10:58.620999+00	1470	\N	f	cancelled	\N	\N	cancelled by matchday	0	0	8	\N	\N	\N	2026-12-23 07:10:58.62212+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x0a91911c2bfd6ac664a2f41f807fb262e6b7688340cc71111aca4f4f5b660edb	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-217487393417346386393889143441807657993	{}	f
+9	spring	5	two_stage	test	\N	\N	f	matchday	2026-12-23 07:10:58.639743+00	1470	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x39cfe26142aa1af1f5623ab2fa0568c36a687c9553258c125ec50e7612e955c0	{}	\N	{"programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}	\N	\N	-305472299440714503316140555084765813751	{}	f
+6	r	3	waitlist	test	1	\N	f	matchday	2026-12-23 07:10:57.905194+00	1396	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-8127-homeig	2026-12-23 07:10:57.919369+00	2026-12-23 07:10:57.944258+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x36aae23b8b47f703d82f42d1e5eed39118610a411b87dbe45204218c6852b16c	{g}	1	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	-656484450418228369242112736934278407502	{}	f
+7	r	4	waitlist	test	1	\N	f	matchday	2026-12-23 07:10:58.425669+00	1456	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-8127-homeig	2026-12-23 07:10:58.43426+00	2026-12-23 07:10:58.440408+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\N	{g}	2	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "season_rules": 1, "closed_programs": 1, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	21	6	-885002489919239872753411435327750557263	{}	t
 \.
 
 
 COPY matchday_private.schedules (schedule_id, round, at, time_zone, weekdays, until, options, scheduled_by, next_run_at, last_day, last_run_id, job_id, offers_due, offers_job_id, offers_withheld, reruns, acceptances_wait_until, login, failures, trouble, retry_at) FROM stdin;
-1	autumn	02:30:00	Europe/Berlin	{1,2,3,4,5}	\N	(largest,,,,f)	matchday	2026-12-22 01:30:00+00	\N	\N	\N	f	\N	\N	0	\N	matchday	\N	\N	\N
+1	autumn	02:30:00	Europe/Berlin	{1,2,3,4,5}	\N	(largest,,,,f)	matchday	2026-12-24 01:30:00+00	\N	\N	\N	f	\N	\N	0	\N	matchday	\N	\N	\N
 \.
 
 
@@ -10205,25 +10206,25 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over, before, undoes, old_name) FROM stdin;
-1	2026-12-21 18:37:31.346727+00	1	\N	r	a	offered	X	matchday	matchday	\N	\N	\N	\N	\N
-3	2026-12-21 18:37:31.346727+00	3	\N	r	f	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
-4	2026-12-21 18:37:31.346727+00	4	\N	r	g	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
-5	2026-12-21 18:37:31.404709+00	1	\N	r	a	declined	X	matchday	matchday	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-21T18:37:31.346727+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-6	2026-12-21 18:37:31.457847+00	\N	\N	r	d	withdrawn	\N	matchday	matchday	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-11	2026-12-21 18:37:31.682541+00	6	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
-12	2026-12-21 18:37:31.780305+00	7	\N	r	e	offered_by_hand	X	matchday	matchday	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-13	2026-12-21 18:37:31.801418+00	7	2999-01-01 00:00:00+00	r	e	extended	X	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-21T18:37:31.780305+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-14	2026-12-21 18:37:32.070513+00	\N	\N	r	d	undone	\N	matchday	matchday	Wrong child	\N	\N	6	\N
-16	2026-12-21 18:37:32.117192+00	6	\N	r	c	rescinded	Y	matchday	matchday	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-21T18:37:31.682541+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-2	2026-12-21 18:37:31.346727+00	2	\N	r	bea	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
-7	2026-12-21 18:37:31.477233+00	2	\N	r	bea	accepted_waiting	Y	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-21T18:37:31.346727+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-8	2026-12-21 18:37:31.682541+00	2	\N	r	bea	replaced	Y	matchday	matchday	\N	\N	\N	\N	\N
-9	2026-12-21 18:37:31.682541+00	5	\N	r	bea	offered	X	matchday	matchday	\N	\N	\N	\N	\N
-10	2026-12-21 18:37:31.682541+00	5	\N	r	bea	accepted	X	matchday	matchday	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
-18	2026-12-21 18:37:32.272622+00	\N	\N	r	bea	renamed	\N	matchday	matchday	Spelling	\N	\N	\N	b
-20	2026-12-21 18:37:32.389026+00	4	\N	r	g	rescinded	Z	matchday	matchday	Flood	\N	\N	\N	\N
-22	2026-12-21 18:37:32.596776+00	8	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
-23	2026-12-21 18:37:32.621943+00	8	\N	r	c	recalled	Y	matchday	matchday	Too soon	\N	\N	\N	\N
+1	2026-12-23 07:10:57.840074+00	1	\N	r	a	offered	X	matchday	matchday	\N	\N	\N	\N	\N
+3	2026-12-23 07:10:57.840074+00	3	\N	r	f	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
+4	2026-12-23 07:10:57.840074+00	4	\N	r	g	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
+5	2026-12-23 07:10:57.859425+00	1	\N	r	a	declined	X	matchday	matchday	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-23T07:10:57.840074+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+6	2026-12-23 07:10:57.880975+00	\N	\N	r	d	withdrawn	\N	matchday	matchday	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+11	2026-12-23 07:10:58.02638+00	6	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
+12	2026-12-23 07:10:58.055651+00	7	\N	r	e	offered_by_hand	X	matchday	matchday	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+13	2026-12-23 07:10:58.062025+00	7	2999-01-01 00:00:00+00	r	e	extended	X	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-23T07:10:58.055651+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+14	2026-12-23 07:10:58.324162+00	\N	\N	r	d	undone	\N	matchday	matchday	Wrong child	\N	\N	6	\N
+16	2026-12-23 07:10:58.3484+00	6	\N	r	c	rescinded	Y	matchday	matchday	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-23T07:10:58.02638+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+2	2026-12-23 07:10:57.840074+00	2	\N	r	bea	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
+7	2026-12-23 07:10:57.881913+00	2	\N	r	bea	accepted_waiting	Y	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-23T07:10:57.840074+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+8	2026-12-23 07:10:58.02638+00	2	\N	r	bea	replaced	Y	matchday	matchday	\N	\N	\N	\N	\N
+9	2026-12-23 07:10:58.02638+00	5	\N	r	bea	offered	X	matchday	matchday	\N	\N	\N	\N	\N
+10	2026-12-23 07:10:58.02638+00	5	\N	r	bea	accepted	X	matchday	matchday	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
+18	2026-12-23 07:10:58.368528+00	\N	\N	r	bea	renamed	\N	matchday	matchday	Spelling	\N	\N	\N	b
+20	2026-12-23 07:10:58.404365+00	4	\N	r	g	rescinded	Z	matchday	matchday	Flood	\N	\N	\N	\N
+22	2026-12-23 07:10:58.486725+00	8	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
+23	2026-12-23 07:10:58.501719+00	8	\N	r	c	recalled	Y	matchday	matchday	Too soon	\N	\N	\N	\N
 \.
 
 
@@ -10284,15 +10285,15 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-21 18:37:29.839142+00	2026-12-21 18:37:29.440637+00	2026-12-21 18:37:30.011743+00	2026-12-21 18:37:29.823641+00	1	{"run_id": 1}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-21 18:37:30.366635+00	2026-12-21 18:37:30.327095+00	2026-12-21 18:37:30.47028+00	2026-12-21 18:37:30.363509+00	1	{"run_id": 2}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-21 18:37:30.606252+00	2026-12-21 18:37:30.567364+00	2026-12-21 18:37:30.684407+00	2026-12-21 18:37:30.586604+00	1	{"run_id": 3}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-21 18:37:30.810324+00	2026-12-21 18:37:30.767118+00	2026-12-21 18:37:30.841109+00	2026-12-21 18:37:30.807213+00	1	{"run_id": 4}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-21 18:37:31.040448+00	2026-12-21 18:37:30.971073+00	2026-12-21 18:37:31.080504+00	2026-12-21 18:37:31.03942+00	1	{"run_id": 5}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-21 18:37:31.538923+00	2026-12-21 18:37:31.492245+00	2026-12-21 18:37:31.559866+00	2026-12-21 18:37:31.537321+00	1	{"run_id": 6}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	completed	1	1	2026-12-21 18:37:32.450489+00	2026-12-21 18:37:32.395056+00	2026-12-21 18:37:32.497629+00	2026-12-21 18:37:32.434705+00	1	{"run_id": 7}	{vm-13447-ry5mu7}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	cancelled	0	1	\N	2026-12-21 18:37:32.658292+00	2026-12-21 18:37:32.787549+00	2026-12-21 18:37:32.778503+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-9	available	0	1	\N	2026-12-21 18:37:32.658292+00	\N	2026-12-21 18:37:32.803818+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-23 07:10:57.192357+00	2026-12-23 07:10:57.014932+00	2026-12-23 07:10:57.256328+00	2026-12-23 07:10:57.161626+00	1	{"run_id": 1}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-23 07:10:57.397377+00	2026-12-23 07:10:57.376122+00	2026-12-23 07:10:57.408435+00	2026-12-23 07:10:57.39069+00	1	{"run_id": 2}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-23 07:10:57.469492+00	2026-12-23 07:10:57.449009+00	2026-12-23 07:10:57.506896+00	2026-12-23 07:10:57.464382+00	1	{"run_id": 3}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-23 07:10:57.598406+00	2026-12-23 07:10:57.560362+00	2026-12-23 07:10:57.622248+00	2026-12-23 07:10:57.597337+00	1	{"run_id": 4}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-23 07:10:57.698882+00	2026-12-23 07:10:57.68159+00	2026-12-23 07:10:57.725543+00	2026-12-23 07:10:57.698286+00	1	{"run_id": 5}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-23 07:10:57.909182+00	2026-12-23 07:10:57.889733+00	2026-12-23 07:10:57.947518+00	2026-12-23 07:10:57.90557+00	1	{"run_id": 6}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	completed	1	1	2026-12-23 07:10:58.431337+00	2026-12-23 07:10:58.412106+00	2026-12-23 07:10:58.440583+00	2026-12-23 07:10:58.425972+00	1	{"run_id": 7}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	cancelled	0	1	\N	2026-12-23 07:10:58.539656+00	2026-12-23 07:10:58.621921+00	2026-12-23 07:10:58.621237+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+9	available	0	1	\N	2026-12-23 07:10:58.539656+00	\N	2026-12-23 07:10:58.639992+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -10301,14 +10302,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-21 18:37:27.306314+00
-main	2	2026-12-21 18:37:27.317018+00
-main	3	2026-12-21 18:37:27.33544+00
-main	4	2026-12-21 18:37:27.337284+00
-main	5	2026-12-21 18:37:27.342356+00
-main	6	2026-12-21 18:37:27.352614+00
-main	7	2026-12-21 18:37:27.354559+00
-main	8	2026-12-21 18:37:27.358325+00
+main	1	2026-12-23 07:10:56.091416+00
+main	2	2026-12-23 07:10:56.098102+00
+main	3	2026-12-23 07:10:56.110376+00
+main	4	2026-12-23 07:10:56.111867+00
+main	5	2026-12-23 07:10:56.116516+00
+main	6	2026-12-23 07:10:56.126505+00
+main	7	2026-12-23 07:10:56.128035+00
+main	8	2026-12-23 07:10:56.132015+00
 \.
 
 
@@ -10317,10 +10318,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-schedules	2026-12-21 18:37:29.647089+00	{}	\N	2026-12-21 18:37:29.647089+00
-offers	2026-12-21 18:37:29.674935+00	{}	\N	2026-12-21 18:37:29.674935+00
-short_runs	2026-12-21 18:37:29.6843+00	{}	\N	2026-12-21 18:37:29.6843+00
-long_runs	2026-12-21 18:37:29.686714+00	{}	\N	2026-12-21 18:37:29.686714+00
+short_runs	2026-12-23 07:10:57.116367+00	{}	\N	2026-12-23 07:10:57.116367+00
+long_runs	2026-12-23 07:10:57.123551+00	{}	\N	2026-12-23 07:10:57.123551+00
+schedules	2026-12-23 07:10:57.127262+00	{}	\N	2026-12-23 07:10:57.127262+00
+offers	2026-12-23 07:10:57.136881+00	{}	\N	2026-12-23 07:10:57.136881+00
 \.
 
 

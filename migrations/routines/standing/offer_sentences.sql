@@ -43,8 +43,9 @@ DECLARE
         ORDER BY matchday_private.choice_rank(offer.round, offer.applicant, program), program), 'other choices');
 BEGIN
     RETURN ARRAY[
-        'Accepting it gives up ' || nullif(concat_ws(', and ', other_seat,
-            'the wait for ' || better || ' unless you accept and wait'), '') || '.',
+        'Accepting it gives up ' || coalesce(
+            other_seat || '; unless you accept and wait, it also ends the wait for ' || better,
+            other_seat, 'the wait for ' || better || ' unless you accept and wait') || '.',
         refusing || CASE
             WHEN offer.is_move THEN ' ends only this offer, and keeps ' || other_seat
             WHEN guarantee = offer.program THEN concat(' gives up this guaranteed place', ', and also ' || lower)
