@@ -9,15 +9,18 @@ import (
 
 	"example.com/matchday/algo"
 	"example.com/matchday/internal/testkit/golden"
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/internal/testkit/testround"
 )
+
+var shapes = []testround.Shape{testround.School, testround.Score, testround.Pairs}
 
 // The runs go through the database, because the draw and the numbering in store shape a result too.
 func TestOutputChangesOnlyWithTheSolverVersion(t *testing.T) {
 	t.Parallel()
 	db := sqltest.WithWorker(t)
-	for _, shape := range []testround.Shape{testround.School, testround.Score, testround.Pairs} {
+	for _, shape := range size.Of(shapes[:1], shapes) {
 		small, large := string(shape)+"-100", string(shape)+"-1500"
 		db.Load(small, shape.Generate(100, 1))
 		db.Load(large, shape.Generate(1500, 1))
@@ -39,7 +42,7 @@ func TestOutputChangesOnlyWithTheSolverVersion(t *testing.T) {
 func TestSeasonsAndReservesChangeOnlyWithTheSolverVersion(t *testing.T) {
 	t.Parallel()
 	db := sqltest.WithWorker(t)
-	for _, shape := range []testround.Shape{testround.School, testround.Score} {
+	for _, shape := range size.Of(shapes[:1], shapes[:2]) {
 		name := string(shape)
 		db.Load(name, shape.Generate(1000, 1).WithReserves(1))
 		runEveryMethod := func() (last int) {
@@ -65,6 +68,12 @@ func requirePinned(t *testing.T, db *sqltest.DB, suffix string) {
 		"input_hash, result_hash, history_hash"
 	rows := db.Rows("SELECT " + columns + " FROM matchday.runs ORDER BY run_id")
 	results := columns + "\n" + strings.Join(rows, "\n") + "\n"
-	pinned := golden.Record(t, "testdata/solver-"+algo.Version+suffix+".txt", func() string { return results })
+	pinned := golden.Record(t, "testdata/solver-"+algo.Version+suffix+".txt", func() string {
+		require.True(t, size.Of(false, true), "record a new solver version with MATCHDAY_TEST_FULL=1")
+		return results
+	})
+	if size.Of(true, false) {
+		pinned = strings.Join(strings.SplitAfter(pinned, "\n")[:1+len(rows)], "")
+	}
 	require.Equal(t, pinned, results, "the output of solver version %s has changed; raise algo.Version", algo.Version)
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/store/embedded"
 )
@@ -23,7 +24,7 @@ import (
 func TestTheEmbeddedServerIsSharedAndOutlivesNobody(t *testing.T) {
 	t.Parallel()
 	users := map[string]*syscall.Credential{"as ourselves": nil}
-	if os.Geteuid() == 0 {
+	if os.Geteuid() == 0 && size.Of(false, true) {
 		users["as another user"] = &syscall.Credential{Uid: 65534, Gid: 65534}
 	}
 	for name, user := range users {

@@ -61,7 +61,7 @@ func TestRoundsWithKnownAnswers(t *testing.T) {
 func TestATieForTheLastSeat(t *testing.T) {
 	forEachMethod(t, func(t *testing.T, db *sqltest.DB, run func(string) int) {
 		db.Load("r", testround.Parse("a: X; b: X; X: (a b)"))
-		const seeds = 60
+		seeds := size.Of(20, 60)
 		wins := 0
 		for seed := range seeds {
 			db.Exec(`UPDATE matchday.rounds SET seed = $1`, fmt.Sprint(seed))
@@ -73,7 +73,7 @@ func TestATieForTheLastSeat(t *testing.T) {
 				wins++
 			}
 		}
-		require.InDelta(t, seeds/2, wins, seeds/5)
+		require.InDelta(t, seeds/2, wins, float64(seeds)/5)
 
 		first := run("r")
 		loser := db.Text(`SELECT applicant FROM matchday.assignments WHERE run_id = $1 AND program IS NULL`, first)

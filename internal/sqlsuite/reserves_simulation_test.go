@@ -216,8 +216,8 @@ func TestThirtyNightsWithReservesThatChange(t *testing.T) {
 				s.toggleCategory()
 			}
 			s.night(first)
-			for night := 1; night <= 30; night++ {
-				for range 6 {
+			for night := 1; night <= nights; night++ {
+				for range eventsEachDay {
 					s.happen()
 				}
 				s.toggleCategory()

@@ -181,6 +181,9 @@ func (s *simulation) afterOffers(method string) {
 	}
 }
 
+// At the everyday size, as much happens in fewer nights.
+var nights, eventsEachDay = size.Of(10, 30), size.Of(18, 6)
+
 func TestThirtyNightsAgreeWithAPlainModel(t *testing.T) {
 	t.Parallel()
 	for seed, first := range size.Of(methods[:1], methods) {
@@ -190,8 +193,8 @@ func TestThirtyNightsAgreeWithAPlainModel(t *testing.T) {
 			s.Offer(first)
 			s.afterOffers(first)
 			s.Automate()
-			for night := 1; night <= 30; night++ {
-				for range 6 {
+			for night := 1; night <= nights; night++ {
+				for range eventsEachDay {
 					s.happen()
 				}
 				if f := s.families[s.random.IntN(len(s.families))]; f.state == "open" {

@@ -53,7 +53,13 @@ func (p *Process) Await(text string) {
 func (p *Process) PID() int { return p.cmd.Process.Pid }
 
 // Signal sends a signal.
-func (p *Process) Signal(signal syscall.Signal) { require.NoError(p.t, p.cmd.Process.Signal(signal)) }
+func (p *Process) Signal(signal syscall.Signal) {
+	require.NoError(p.t, p.cmd.Process.Signal(signal))
+	if signal == syscall.SIGSTOP { // on a busy machine, its other threads run on for a while
+		_, err := syscall.Wait4(p.cmd.Process.Pid, nil, syscall.WUNTRACED, nil)
+		require.NoError(p.t, err)
+	}
+}
 
 // Freeze stops the process, and lets it go on after a time if it is still there.
 func (p *Process) Freeze(duration time.Duration) {

@@ -19,6 +19,7 @@ import (
 type loan struct {
 	testing.TB // the latest borrower
 	db         *DB
+	cleaner    *DB // apart from db, since turning triggers off makes a connection forget its plans
 	hasWorker  bool
 	state      string // what fingerprint gave at first
 	cleanups   []func()
@@ -40,6 +41,7 @@ func borrow(t testing.TB, withWorker bool) *DB {
 		if l.db = Fresh(l); withWorker {
 			l.db.Work(jobs.Config{})
 		}
+		l.cleaner = Open(l, l.db.URL)
 		l.state = l.db.Text(fingerprint)
 	}
 	l.TB = t
@@ -121,7 +123,8 @@ func (l *loan) empty() bool {
 		return false
 	}
 	isSound := true
-	for _, conn := range l.db.Pool.AcquireAllIdle(l.Context()) {
+	// The pool lends the last that was released, which should be the one with the most plans.
+	for _, conn := range slices.Backward(l.db.Pool.AcquireAllIdle(l.Context())) {
 		_, err := conn.Exec(l.Context(), `RESET ROLE; RESET ALL; UNLISTEN *; SELECT pg_advisory_unlock_all()`)
 		isSound = isSound && err == nil
 		conn.Release()
@@ -132,7 +135,7 @@ func (l *loan) empty() bool {
 	}
 	workers := map[bool]string{false: "0", true: "1"}[l.hasWorker]
 	return isSound && gives(fingerprint, l.state) && gives(`SELECT count(*) FROM matchday_private.workers`, workers) &&
-		l.db.Try(deleteEverything) == nil
+		l.cleaner.Try(deleteEverything) == nil
 }
 
 func (l *loan) retire() {

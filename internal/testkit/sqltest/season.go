@@ -26,7 +26,9 @@ func (db *DB) Season(notation string) Season {
 // Offer runs a method and makes its offers. It returns how many.
 func (s Season) Offer(method string) int {
 	s.t.Helper()
-	return s.Int(`SELECT matchday.make_offers($1)`, s.Run("'r', '"+method+"'"))
+	// That verifies the run too.
+	return s.Int(`SELECT matchday.make_offers(run_id) FROM matchday.wait($1, '2 minutes')`,
+		s.Submit("'r', '"+method+"'"))
 }
 
 // Respond answers an offer.
