@@ -44,7 +44,7 @@ linters:
           files: ["**/algo/internal/{assign,cutoffs,history,seatheap}/**", "!$test"]
           allow: [$gostd, example.com/matchday/algo/internal/market]
         steps:
-          files: ["**/algo/internal/{twostage,lottery,waitlist,flatten,bound,improve}/**", "!$test"]
+          files: ["**/algo/internal/{twostage,lottery,waitlist,flatten,policy,bound,improve}/**", "!$test"]
           allow:
             - $gostd
             - example.com/matchday/algo/internal/assign

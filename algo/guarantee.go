@@ -25,3 +25,7 @@ func guarantee(round *market.Round, method Method, largestTie, proposals int) Ra
 		return Ratio{2, 3}
 	}
 }
+
+func (r Ratio) isBelow(other Ratio) bool {
+	return r.Numerator*other.Denominator < other.Numerator*r.Denominator
+}

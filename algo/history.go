@@ -16,6 +16,8 @@ type History struct {
 	Promotion []uint8
 	// Events holds step i+1 at index i. It is empty without [Options.Trace].
 	Events []Event
+	// Steps is the number of events.
+	Steps int64
 }
 
 // A Rejection says that a program entered R(a), the set of programs that have

@@ -55,6 +55,8 @@ type Options struct {
 	Held Matching
 	// Reserves, if set, divide the programs' seats. The figures are then about the matchings that keep their rules.
 	Reserves *Reserves
+	// Policy, if set, ranks applicants by groups and measures, and gives the programs out in turns.
+	Policy *Policy
 }
 
 // Progress says how far the search of [Largest] has got.

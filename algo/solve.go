@@ -26,6 +26,8 @@ type Result struct {
 	History  History
 	// Reserves gives the reserve of each applicant's seat, or [None]. It is nil without [Options.Reserves].
 	Reserves []int32
+	// Priorities has one for each application of [Options.Policy], and is nil without that.
+	Priorities []Priority
 	// AfterTwoStage and AfterSearch are the earlier matchings of Largest; nil for other methods.
 	AfterTwoStage, AfterSearch Matching
 
@@ -47,10 +49,19 @@ func Solve(ctx context.Context, round *Round, options Options) (*Result, error) 
 	if err := errors.Join(s.round.Validate(), options.validate(), ctx.Err()); err != nil {
 		return nil, err
 	}
+	if options.Policy != nil {
+		return solveInTurns(ctx, s.round, options)
+	}
+	return s.solve(ctx)
+}
+
+// solve matches a round whose ranks are all known.
+func (s *solver) solve(ctx context.Context) (*Result, error) {
+	givenPairs := len(s.round.Pairs)
 	if err := s.flatten(); err != nil {
 		return nil, err
 	}
-	s.measure(len(round.Pairs))
+	s.measure(givenPairs)
 	// The lottery and the bound together take less time than the two stages beside them.
 	var matchErr, compareErr error
 	parallel.Do(
@@ -61,12 +72,12 @@ func Solve(ctx context.Context, round *Round, options Options) (*Result, error) 
 		return nil, err
 	}
 	// Nobody weighs a night's run against its bound, and answers may be waiting for it.
-	if options.Method != Waitlist {
+	if s.options.Method != Waitlist {
 		if err := s.ceiling.Tighten(ctx, s.result.Matching.Placed()); err != nil {
 			return nil, err
 		}
 	}
-	if options.Method == Largest {
+	if s.options.Method == Largest {
 		if err := s.searchAndImprove(ctx); err != nil {
 			return nil, err
 		}
@@ -85,6 +96,8 @@ type solver struct {
 	rankings  market.Rankings
 	ceiling   *bound.Ceiling
 	result    *Result
+
+	proposesUpToTie bool // and no more, whatever the options allow
 }
 
 // flatten gives the later steps a round without promises or reserves.
@@ -129,6 +142,9 @@ func (s *solver) measure(givenPairs int) {
 		tie = max(tie, s.expansion.WidestTie)
 	}
 	s.options = s.options.withDefaults(givenPairs, len(s.round.Pairs), tie)
+	if s.proposesUpToTie {
+		s.options.Proposals = min(s.options.Proposals, max(1, tie))
+	}
 	s.result = &Result{
 		Proposals:  s.options.Proposals,
 		Effort:     s.options.Effort,

@@ -40,23 +40,29 @@ func (a *attempt) readDemand(ctx context.Context) (demand, error) {
 	var (
 		d                              demand
 		names, entries, copies, events int64
+		policyBytes                    int64 // for each entry
 		inSeason                       bool
 	)
 	err := a.pool.QueryRow(ctx, `
 		SELECT r.method, r.scheduled_for IS NOT NULL, r.workers_lost >= 2, r.season_id IS NOT NULL,
 		       i.applicants + i.programs, i.entries,
-		       (SELECT coalesce(sum((SELECT cardinality(ranks) FROM matchday_private.frozen_programs p
+		       (SELECT coalesce(sum((SELECT coalesce(nullif(cardinality(ranks), 0), i.entries / i.programs)
+		                             FROM matchday_private.frozen_programs p
 		                             WHERE (p.input_id, p.program) = (r.input_id, f.program))), 0)
 		        FROM matchday_private.frozen_reserves f WHERE f.rule_set_id = r.rule_set_id),
+		       CASE WHEN (r.row_counts ->> 'priority_groups')::bigint + (r.row_counts ->> 'institutions')::bigint
+		                 + (r.row_counts ->> 'families')::bigint > 0
+		            THEN 200 + 10 * coalesce((r.row_counts ->> 'measures')::bigint, 0) ELSE 0 END,
 		       CASE WHEN r.trace THEN least(s.traced_events, 6 * i.entries::bigint * coalesce(r.proposals, i.entries))
 		            ELSE 0 END,
 		       greatest($3, (SELECT max(memory_bytes) FROM matchday.workers))
 		FROM matchday_private.runs r JOIN matchday_private.inputs i USING (input_id), matchday_private.settings s
 		WHERE r.run_id = $1 AND r.job_id = $2 AND r.state = 'queued'`, a.job.Args.RunID, a.job.ID, a.Memory,
-	).Scan(&d.method, &d.scheduled, &d.suspect, &inSeason, &names, &entries, &copies, &events, &d.largestWorker)
+	).Scan(&d.method, &d.scheduled, &d.suspect, &inSeason, &names, &entries, &copies, &policyBytes, &events,
+		&d.largestWorker)
 	// Measured peaks, garbage included, rounded up.
-	// Each reserve has a copy of its program's list.
-	d.memory = 1<<20 + 400*names + 260*entries + 200*copies + 50*events
+	// Each reserve has a copy of its program's list, which under priority groups is taken to be of average length.
+	d.memory = 1<<20 + 400*names + (260+policyBytes)*entries + 200*copies + 50*events
 	if d.method == algo.Largest {
 		d.memory += 150 * (entries + copies)
 	}

@@ -7,7 +7,8 @@ CREATE TABLE matchday.season_rules (
     moves_need_consent      boolean NOT NULL DEFAULT false,
     latecomers_last         boolean NOT NULL DEFAULT false,
     decline_keeps_guarantee boolean NOT NULL DEFAULT false,
-    lists_close_at          timestamptz
+    lists_close_at          timestamptz,
+    twins_exceed_capacity   boolean NOT NULL DEFAULT false
 );
 COMMENT ON TABLE matchday.season_rules IS 'Optional: how this office runs a round''s season.';
 COMMENT ON COLUMN matchday.season_rules.time_zone IS
@@ -21,6 +22,8 @@ COMMENT ON COLUMN matchday.season_rules.latecomers_last IS
 COMMENT ON COLUMN matchday.season_rules.decline_keeps_guarantee IS
     'A decline or an expiry leaves the applicant their guaranteed seat, unless it is of that seat.';
 COMMENT ON COLUMN matchday.season_rules.lists_close_at IS 'After this, no schedule makes offers.';
+COMMENT ON COLUMN matchday.season_rules.twins_exceed_capacity IS
+    'A twin who waits for the program that the other has is offered it too, above capacity if need be.';
 
 CREATE TABLE matchday.closed_programs (
     round   text COLLATE "C",

@@ -19,7 +19,7 @@ func withCurfews(t *testing.T) *sqltest.DB {
 		round text COLLATE "C", program text COLLATE "C", at timestamptz, days integer[], weight numeric);`
 	for _, topic := range migrations.Topics {
 		script += strings.Replace(readFile(t, "routines/"+topic+".sql"), ") AS input (name,",
-			", ('curfews', 'rule', 1, '{program, at, days, weight}', NULL)) AS input (name,", 1)
+			", ('curfews', 'rule', '*program at days weight', NULL)) AS input (name,", 1)
 	}
 	db.Exec(script)
 	db.Login("IN ROLE matchday_worker").Work(jobs.Config{})

@@ -22,15 +22,19 @@ var routineFiles embed.FS
 // topics are the files of functions, views and triggers, each after those that it uses.
 var topics = []string{
 	"input/tables", "input/constraints", "runs/methods", "runs/hashes", "input/edits", "runs/guards", "runs/runs",
-	"season/official", "season/rules", "season/holds", "season/reserves", "runs/frozen_holds", "runs/frozen_rules",
-	"checks/warnings", "checks/live_warnings", "checks/reserves", "checks/check_round",
-	"runs/queue", "runs/frozen_lists", "runs/freeze", "runs/submit", "runs/attempts", "runs/run_input",
-	"schedules/schedules", "schedules/firing", "results/results", "results/cutoffs", "results/history",
-	"audit/outcomes", "audit/reasons", "audit/explain", "audit/verify_reserves", "audit/verify",
+	"season/official", "season/rules", "season/holds", "season/reserves",
+	"runs/frozen_holds", "runs/frozen_values", "runs/frozen_rules", "checks/lists", "policy/groups",
+	"checks/warnings", "checks/live_warnings", "checks/reserves", "checks/policy_errors", "checks/policy_warnings",
+	"checks/check_round", "runs/queue", "runs/frozen_lists", "runs/freeze", "runs/submit", "runs/attempts",
+	"runs/run_input", "schedules/schedules", "schedules/firing",
+	"results/results", "policy/views", "results/cutoffs", "results/history",
+	"audit/outcomes", "audit/reasons", "policy/reasons", "audit/explain",
+	"audit/verify_reserves", "audit/verify_policy", "audit/verify",
 	"audit/compare_input", "audit/compare", "input/copy_round", "results/publish",
-	"season/locks", "season/shared", "season/seats", "season/views", "season/issue", "season/offers",
-	"season/by_hand", "season/answers", "corrections/record", "corrections/undo", "corrections/rescind",
-	"corrections/recall", "corrections/reopen", "corrections/rename", "checks/check_offers", "schedules/nights",
+	"season/locks", "season/shared", "season/seats", "season/views", "policy/today", "season/issue", "season/offers",
+	"policy/twins", "season/by_hand", "season/answers", "corrections/record", "corrections/undo",
+	"corrections/rescind", "corrections/recall", "corrections/reopen", "corrections/rename",
+	"checks/check_offers", "schedules/nights",
 	"standing/offer_sentences", "standing/list_sentences", "standing/standing", "runs/retention", "retired",
 }
 

@@ -52,7 +52,8 @@ func TestEveryFunctionAndViewHasOneHome(t *testing.T) {
 	definition := regexp.MustCompile(`CREATE OR REPLACE (?:FUNCTION|VIEW) ([\w.]+)[ (]`)
 	db := sqltest.New(t)
 	defined := db.Rows(`SELECT unnest(ARRAY['matchday.run_', 'matchday_private.frozen_']) || name
-		FROM matchday.input_tables WHERE kind = 'rule'`)
+		FROM matchday.input_tables WHERE kind = 'rule'
+		EXCEPT SELECT 'matchday_private.frozen_applicant_measures'`)
 	for _, text := range routineFiles(t) {
 		for _, match := range definition.FindAllStringSubmatch(text, -1) {
 			defined = append(defined, match[1])

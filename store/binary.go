@@ -60,6 +60,23 @@ func (r row) bigint(value int64) row {
 	return binary.BigEndian.AppendUint64(r.length(8), uint64(value))
 }
 
+// numeric adds a whole number from 1 to 99,999,999, in the form that compareNumerics describes.
+func (r row) numeric(value int32) row {
+	const base = 10_000
+	digits, weight := []uint16{uint16(value / base), uint16(value % base)}, uint16(1)
+	if digits[0] == 0 {
+		digits, weight = digits[1:], 0
+	} else if digits[1] == 0 {
+		digits = digits[:1]
+	}
+	const positive, scale = 0, 0
+	r = r.length(8 + 2*len(digits))
+	for _, word := range append([]uint16{uint16(len(digits)), weight, positive, scale}, digits...) {
+		r = binary.BigEndian.AppendUint16(r, word)
+	}
+	return r
+}
+
 // array adds some elements of one type.
 func (r row) array(oid uint32, count int, addElement func(r row, index int) row) row {
 	const dimensions, hasNulls, lowerBound = 1, 0, 1

@@ -107,3 +107,11 @@ func TestNumericsCompareByTheirValue(t *testing.T) {
 		require.Equal(t, values[0].Cmp(values[1]), compareNumerics(sent[0], sent[1]), fmt.Sprint(values))
 	})
 }
+
+func TestWholeNumbersAreWrittenAsPostgresSendsThem(t *testing.T) {
+	forSeeds(t, func(t *testing.T, random *rand.Rand, codecs *pgtype.Map) {
+		number := (1 + random.Int32N(9999)) * []int32{1, 7, 10_000}[random.IntN(3)]
+		fields := arrayReader(row(nil).numeric(number))
+		require.Equal(t, asPostgresSends(encoded(t, codecs, pgtype.NumericOID, number)), string(fields.next()))
+	})
+}

@@ -29,7 +29,7 @@ func (in *Input) Differences(ctx context.Context, pool *pgxpool.Pool, result *al
 		    ('guarantee', guarantee, trunc($7::numeric / $8, 12))
 		) AS figure (name, stored, replayed)
 		WHERE run_id = $1 AND stored IS DISTINCT FROM replayed`,
-		in.runID, figures.placed, len(in.Round.Pairs), result.LargestTie, figures.upperBound, figures.lotteryPlaced,
+		in.runID, figures.placed, in.countPairs(result), result.LargestTie, figures.upperBound, figures.lotteryPlaced,
 		figures.guarantee.Numerator, figures.guarantee.Denominator)
 	differences, err := pgx.CollectRows(rows, pgx.RowTo[string])
 	if err != nil {

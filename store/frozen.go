@@ -24,6 +24,9 @@ type frozenRound struct {
 	seasonID       int64 // 0 where nobody holds or has given up anything
 	ruleSetID      int64 // 0 without rules
 	seed           string
+	applicantIndex *nameIndex
+	programIndex   *nameIndex
+	hasRanks       []bool  // by program: it has a list of its own
 	first          []int32 // by applicant, and one more: index into entries
 	entries        []entry
 	unmet          []int32  // by applicant: the first entry whose program's list is still to be read
@@ -34,7 +37,9 @@ type frozenRound struct {
 	memberships    [][]membership          // by applicant; nil if nobody is in a category
 	retained       map[int32]*retainedSeat // by applicant
 	closed         map[int32]bool          // by program
-	spellings      map[string]string       // of the categories, so that memberships can share them
+	spellings      map[string]string       // of the categories in use, so that memberships can share them
+	policy         frozenPolicy
+	families       frozenFamilies
 }
 
 // An entry is one of an applicant's choices. It is a pair if it has both ranks, or is held.
@@ -50,6 +55,9 @@ func (f *frozenRound) allocate(applicants, programs, entries int) {
 	f.entries = make([]entry, 0, entries)
 }
 
+// A rowSource visits the rows of a query whose one argument is an id. With the id 0 there are none.
+type rowSource func(id int64, sql string, visit func(columns [][]byte) error) error
+
 func (f *frozenRound) read(ctx context.Context, tx pgx.Tx) error {
 	each := func(id int64, sql string, visit func(columns [][]byte) error) error {
 		if id == 0 {
@@ -64,64 +72,60 @@ func (f *frozenRound) read(ctx context.Context, tx pgx.Tx) error {
 		}
 		return rows.Err()
 	}
-	const (
-		programs   = ` FROM matchday_private.frozen_programs WHERE input_id = $1 ORDER BY program`
-		applicants = ` FROM matchday_private.frozen_applicants WHERE input_id = $1 ORDER BY applicant`
-		holds      = ` FROM matchday_private.frozen_holds WHERE season_id = $1 ORDER BY applicant`
-		reserves   = ` FROM matchday_private.frozen_reserves WHERE rule_set_id = $1
-			ORDER BY program, position, category`
-		closed     = ` FROM matchday_private.frozen_closed_programs WHERE rule_set_id = $1`
-		categories = ` FROM matchday_private.frozen_applicant_categories WHERE rule_set_id = $1`
-	)
+	f.spellings, f.closed, f.retained = map[string]string{}, map[int32]bool{}, map[int32]*retainedSeat{}
+	for _, step := range []func(rowSource) error{
+		f.readPrograms, f.readReserves, f.readClosures, f.readHolds, f.readApplicants, f.readPriorities,
+		f.readGroups, f.readCategories, f.readValues, f.readInstitutions, f.readFamilies,
+	} {
+		if err := step(each); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
-	if err := each(f.id, `SELECT program, capacity`+programs, f.addProgram); err != nil {
-		return err
-	}
-	programIndex := newNameIndex(f.programs)
-	err := each(f.ruleSetID, `SELECT program, category, seats, exclusive, on_top`+reserves,
-		func(columns [][]byte) error { return f.addReserve(columns, programIndex) })
-	if err != nil {
-		return err
-	}
-	f.closed, f.retained = map[int32]bool{}, map[int32]*retainedSeat{}
-	err = each(f.ruleSetID, `SELECT program`+closed, func(columns [][]byte) error {
-		f.closed[programIndex.find(columns[0])] = true
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	err = each(f.seasonID, `SELECT applicant, held, accepted OR withdrawn, coalesce(given_up, '{}'), reserve,
-		retained, CASE WHEN retained = held THEN reserve ELSE retained_reserve END`+holds,
-		func(columns [][]byte) error { return f.addHold(columns, programIndex) })
-	if err != nil {
-		return err
-	}
-	err = each(f.id, `SELECT applicant, lottery_number, programs, ranks`+applicants,
-		func(columns [][]byte) error { return f.addApplicant(columns, programIndex) })
+func (f *frozenRound) readPrograms(each rowSource) error {
+	err := each(f.id, `SELECT program, capacity FROM matchday_private.frozen_programs
+		WHERE input_id = $1 ORDER BY program`, f.addProgram)
+	f.programIndex = newNameIndex(f.programs)
+	return err
+}
+
+func (f *frozenRound) readClosures(each rowSource) error {
+	return each(f.ruleSetID, `SELECT program FROM matchday_private.frozen_closed_programs WHERE rule_set_id = $1`,
+		func(columns [][]byte) error {
+			f.closed[f.programIndex.find(columns[0])] = true
+			return nil
+		})
+}
+
+func (f *frozenRound) readApplicants(each rowSource) error {
+	err := each(f.id, `SELECT applicant, lottery_number, programs, ranks FROM matchday_private.frozen_applicants
+		WHERE input_id = $1 ORDER BY applicant`, f.addApplicant)
 	if err != nil {
 		return err
 	}
 	if len(f.applicants) != cap(f.applicants) || len(f.programs) != cap(f.programs) || len(f.unreadHolds) > 0 {
 		return errDamaged
 	}
+	f.applicantIndex = newNameIndex(f.applicants)
+	return nil
+}
+
+func (f *frozenRound) readPriorities(each rowSource) error {
 	f.unmet = slices.Clone(f.first)
-	applicantIndex, program := newNameIndex(f.applicants), algo.None
-	err = each(f.ruleSetID, `SELECT applicant, category, program`+categories,
-		func(columns [][]byte) error { return f.addMembership(columns, applicantIndex, programIndex) })
-	if err != nil {
-		return err
-	}
-	return each(f.id, `SELECT applicants, ranks`+programs, func(columns [][]byte) error {
-		if program++; f.closed[program] {
+	return each(f.id, `SELECT applicants, ranks FROM matchday_private.frozen_programs
+		WHERE input_id = $1 ORDER BY program`, func(columns [][]byte) error {
+		program, ranks := int32(len(f.hasRanks)), newArrayReader(columns[1])
+		if f.hasRanks = append(f.hasRanks, len(ranks) > 0); f.closed[program] {
 			return nil // so it ranks nobody
 		}
-		applicants, err := applicantIndex.findAll(newArrayReader(columns[0]))
+		applicants, err := f.applicantIndex.findAll(newArrayReader(columns[0]))
 		if err != nil {
 			return err
 		}
-		f.rankRetained(program, applicants, newArrayReader(columns[1]))
-		return f.addPriorities(program, applicants, newArrayReader(columns[1]))
+		f.rankRetained(program, applicants, ranks)
+		return f.addPriorities(program, applicants, ranks)
 	})
 }
 
@@ -131,14 +135,14 @@ func (f *frozenRound) addProgram(columns [][]byte) error {
 	return nil
 }
 
-func (f *frozenRound) addApplicant(columns [][]byte, programIndex *nameIndex) error {
+func (f *frozenRound) addApplicant(columns [][]byte) error {
 	f.applicants = append(f.applicants, string(columns[0]))
 	number := unranked
 	if columns[1] != nil {
 		number = f.lottery.add(columns[1])
 	}
 	f.lotteryNumbers = append(f.lotteryNumbers, number)
-	programs, err := programIndex.findAll(newArrayReader(columns[2]))
+	programs, err := f.programIndex.findAll(newArrayReader(columns[2]))
 	if err != nil {
 		return err
 	}

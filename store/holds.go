@@ -21,8 +21,8 @@ type hold struct {
 type heldSeat struct{ entry, reserve int32 }
 
 // findSeat takes a program and a category, which is nil for an open seat.
-func (f *frozenRound) findSeat(programIndex *nameIndex, name, category []byte) (program, reserve int32, err error) {
-	if program = programIndex.find(name); program == algo.None {
+func (f *frozenRound) findSeat(name, category []byte) (program, reserve int32, err error) {
+	if program = f.programIndex.find(name); program == algo.None {
 		return program, algo.None, errDamaged
 	}
 	reserve = int32(slices.Index(f.categoriesAt(program), string(category)))
@@ -32,19 +32,25 @@ func (f *frozenRound) findSeat(programIndex *nameIndex, name, category []byte) (
 	return program, reserve, err
 }
 
-func (f *frozenRound) addHold(columns [][]byte, programIndex *nameIndex) (err error) {
+func (f *frozenRound) readHolds(each rowSource) error {
+	return each(f.seasonID, `SELECT applicant, held, accepted OR withdrawn, coalesce(given_up, '{}'), reserve,
+		retained, CASE WHEN retained = held THEN reserve ELSE retained_reserve END
+		FROM matchday_private.frozen_holds WHERE season_id = $1 ORDER BY applicant`, f.addHold)
+}
+
+func (f *frozenRound) addHold(columns [][]byte) (err error) {
 	h := hold{applicant: string(columns[0]), program: algo.None, reserve: algo.None, leftLists: columns[2][0] != 0}
 	if columns[1] != nil {
-		h.program, h.reserve, err = f.findSeat(programIndex, columns[1], columns[4])
+		h.program, h.reserve, err = f.findSeat(columns[1], columns[4])
 	}
 	if err == nil && columns[5] != nil {
 		h.retained = &retainedSeat{programRank: unranked}
-		h.retained.program, h.retained.reserve, err = f.findSeat(programIndex, columns[5], columns[6])
+		h.retained.program, h.retained.reserve, err = f.findSeat(columns[5], columns[6])
 	}
 	if err != nil || h.retained != nil && h.program == algo.None {
 		return errDamaged
 	}
-	givenUp, err := programIndex.findAll(newArrayReader(columns[3]))
+	givenUp, err := f.programIndex.findAll(newArrayReader(columns[3]))
 	h.givenUp = slices.Sorted(slices.Values(givenUp))
 	f.unreadHolds = append(f.unreadHolds, h)
 	return err

@@ -8,6 +8,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
@@ -16,7 +17,7 @@ import (
 )
 
 // An Input is a run's frozen round and its options, ready for [algo.Solve].
-// Held and reserved seats are in the options, and choices that were given up or closed are left out.
+// Held and reserved seats and the policy are in the options. Choices that were given up or closed are left out.
 type Input struct {
 	Round   *algo.Round
 	Options algo.Options
@@ -29,12 +30,16 @@ type Input struct {
 	categories [][]string // by program: those of its reserves; nil in a round without any
 	standIns   *standIns  // nil unless seats are retained
 
+	groups           []*groupList // by program, and nil for one with ranks; all nil in a round without groups
+	firstApplication []int32      // by applicant in order of name, and one more: index into the policy's
+
 	applicantRanks, programRanks rankTable
 }
 
 // IsOneSided reports whether the round has choices, but no program ranks anyone who chose or holds it.
 func (in *Input) IsOneSided() bool {
-	return len(in.applicantRanks.values) > 0 && len(in.programRanks.values) == 0
+	return len(in.applicantRanks.values) > 0 && len(in.programRanks.values) == 0 &&
+		!slices.ContainsFunc(in.groups, func(list *groupList) bool { return list != nil })
 }
 
 // A source says where a pair came from.

@@ -19,7 +19,7 @@ func (f *frozenRound) index() {
 			pairs[applicant]++
 		}
 	}
-	order, first := f.lotteryOrder(), make([]int32, len(f.applicants)+1)
+	order, first := f.withTwinsTogether(f.lotteryOrder()), make([]int32, len(f.applicants)+1)
 	f.position = make([]int32, len(order))
 	for position, applicant := range order {
 		f.position[applicant], first[position+1] = int32(position), first[position]+pairs[applicant]
@@ -43,6 +43,9 @@ func (f *frozenRound) index() {
 	})
 	if len(f.retained) > 0 {
 		f.addStandIns(programRank)
+	}
+	if f.groups != nil || f.families.turns != nil || f.families.members != nil {
+		f.layPolicy()
 	}
 }
 

@@ -9,7 +9,10 @@ import (
 // A rankID names one spelling of a number in a rankTable.
 type rankID int32
 
-const unranked rankID = -1
+const (
+	unranked rankID = -1
+	byGroups rankID = -2 // the program's priority groups will give the rank
+)
 
 // A rankTable holds numerics as Postgres sends them. They are compared exactly
 // and written back untouched, so a rank is never rounded.
@@ -44,7 +47,7 @@ type denseRanks []int32
 
 // of puts what is unranked last.
 func (d denseRanks) of(id rankID) int32 {
-	if id == unranked {
+	if id < 0 {
 		return int32(len(d))
 	}
 	return d[id]

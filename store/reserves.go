@@ -1,24 +1,21 @@
 package store
 
 import (
-	"slices"
-
 	"example.com/matchday/algo"
 )
 
-// A membership is a row of frozen_applicant_categories that bears on some reserve.
-type membership struct {
-	category string
-	program  int32 // algo.None for every program
+func (f *frozenRound) readReserves(each rowSource) error {
+	return each(f.ruleSetID, `SELECT program, category, seats, exclusive, on_top FROM matchday_private.frozen_reserves
+		WHERE rule_set_id = $1 ORDER BY program, position, category`, f.addReserve)
 }
 
 // addReserve takes each program's reserves in their order.
-func (f *frozenRound) addReserve(columns [][]byte, programIndex *nameIndex) error {
+func (f *frozenRound) addReserve(columns [][]byte) error {
 	if f.Options.Reserves == nil {
 		f.Options.Reserves = &algo.Reserves{ByProgram: make([][]algo.Reserve, len(f.programs))}
-		f.categories, f.spellings = make([][]string, len(f.programs)), map[string]string{}
+		f.categories = make([][]string, len(f.programs))
 	}
-	program := programIndex.find(columns[0])
+	program := f.programIndex.find(columns[0])
 	if program == algo.None {
 		return errDamaged
 	}
@@ -30,32 +27,9 @@ func (f *frozenRound) addReserve(columns [][]byte, programIndex *nameIndex) erro
 	return nil
 }
 
-func (f *frozenRound) addMembership(columns [][]byte, applicantIndex, programIndex *nameIndex) error {
-	if f.memberships == nil {
-		f.memberships = make([][]membership, len(f.applicants))
-	}
-	applicant, program := applicantIndex.find(columns[0]), programIndex.find(columns[2])
-	category, isReserved := f.spellings[string(columns[1])]
-	if applicant != algo.None && isReserved && (program != algo.None || len(columns[2]) == 0) {
-		f.memberships[applicant] = append(f.memberships[applicant], membership{category, program})
-	}
-	return nil
-}
-
 // membersAt returns a bit for each of a program's reserves that is for one of an applicant's categories.
-func (f *frozenRound) membersAt(applicant, program int32) (bits uint32) {
-	if f.memberships == nil {
-		return 0
-	}
-	for _, m := range f.memberships[applicant] {
-		if m.program != algo.None && m.program != program {
-			continue
-		}
-		if reserve := slices.Index(f.categories[program], m.category); reserve >= 0 {
-			bits |= 1 << reserve
-		}
-	}
-	return bits
+func (f *frozenRound) membersAt(applicant, program int32) uint32 {
+	return uint32(f.categoryBits(applicant, program, f.categoriesAt(program)))
 }
 
 func (in *Input) categoriesAt(program int32) []string {

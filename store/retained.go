@@ -135,7 +135,7 @@ func (in *Input) retainedRows(result *algo.Result) iter.Seq[row] {
 			}
 			seat := result.Matching[standIn]
 			r = in.withProgram(r[:0].bytes(name).integer(in.lotteryPosition(applicant)), seat)
-			if r = in.withSeat(in.programRanks.addTo(r, in.sources[seat].programRank), result, standIn); !yield(r) {
+			if r = in.withSeat(in.withProgramRank(r, result, seat), result, standIn); !yield(r) {
 				return
 			}
 		}
@@ -152,7 +152,9 @@ func (in *Input) figuresOf(ctx context.Context, result *algo.Result) (figures, e
 	if in.standIns == nil {
 		return figures{result.Matching.Placed(), result.LotteryPlaced, result.UpperBound, result.Guarantee}, nil
 	}
-	options := algo.Options{Method: algo.Lottery, Held: in.Options.Held, Reserves: in.Options.Reserves}
+	options := algo.Options{
+		Method: algo.Lottery, Held: in.Options.Held, Reserves: in.Options.Reserves, Policy: in.Options.Policy,
+	}
 	drawn, err := algo.Solve(ctx, in.Round, options)
 	if err != nil {
 		return figures{}, err

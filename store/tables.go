@@ -22,12 +22,12 @@ type table struct {
 
 // tables leaves rows nil where the run's options rule any out.
 func (in *Input) tables(result *algo.Result) []table {
-	waits := sync.OnceValue(func() []wait { return in.waits(result.Matching) })
+	waits := sync.OnceValue(func() []wait { return in.waits(result) })
 	tables := []table{{
 		name: "results", order: "applicant", rows: in.resultRows(result), digest: (*digester).addResult,
 		columns: []string{
 			"applicant", "lottery_position", "program", "applicant_rank", "program_rank",
-			"reserve", "step", "kept", "promotion", "rejections", "proposals",
+			"reserve", "step", "kept", "promotion", "rejections", "proposals", "group_positions", "group_ranks",
 		},
 	}, {
 		name: "moves", order: "applicant, stage", digest: (*digester).addMove,
@@ -36,7 +36,7 @@ func (in *Input) tables(result *algo.Result) []table {
 		name: "traces", order: "applicant", digest: (*digester).addTrace,
 		columns: []string{"applicant", "steps", "events"},
 	}, {
-		name: "waits", order: "applicant", rows: in.waitRows(waits), prepare: func() { waits() },
+		name: "waits", order: "applicant", rows: in.waitRows(result, waits), prepare: func() { waits() },
 		columns: []string{"applicant", "lottery_position", "programs", "reserves", "positions", "ranks"},
 	}, {
 		name: "retained_seats", order: "applicant",
@@ -104,8 +104,7 @@ func (in *Input) resultRows(result *algo.Result) iter.Seq[row] {
 			if place == algo.None {
 				r = r.null().null()
 			} else {
-				source := in.sources[place]
-				r = in.programRanks.addTo(in.applicantRanks.addTo(r, source.applicantRank), source.programRank)
+				r = in.withProgramRank(in.applicantRanks.addTo(r, in.sources[place].applicantRank), result, place)
 			}
 			r = in.withSeat(r, result, seated)
 			rejections, proposals = rejections[:0], proposals[:0]
@@ -119,7 +118,8 @@ func (in *Input) resultRows(result *algo.Result) iter.Seq[row] {
 					proposals = append(proposals, in.choice(pair)<<16|int64(held))
 				}
 			}
-			if r = r.smallint(history.Promotion[applicant]).bigints(rejections).bigints(proposals); !yield(r) {
+			r = r.smallint(history.Promotion[applicant]).bigints(rejections).bigints(proposals)
+			if r = in.withPriorities(r, result, index); !yield(r) {
 				return
 			}
 		}

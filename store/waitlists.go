@@ -17,8 +17,8 @@ type wait struct {
 }
 
 // waits numbers each program's list, and then those of its reserves in order of name.
-func (in *Input) waits(matching algo.Matching) (waits []wait) {
-	for program, waiting := range in.waitingPairs(matching) {
+func (in *Input) waits(result *algo.Result) (waits []wait) {
+	for program, waiting := range in.waitingPairs(result) {
 		categories := in.categoriesAt(program)
 		for _, category := range append([]string{""}, slices.Sorted(slices.Values(categories))...) {
 			reserve, position := int32(slices.Index(categories, category)), int32(0)
@@ -33,7 +33,7 @@ func (in *Input) waits(matching algo.Matching) (waits []wait) {
 	return waits
 }
 
-func (in *Input) waitRows(numbered func() []wait) iter.Seq[row] {
+func (in *Input) waitRows(result *algo.Result, numbered func() []wait) iter.Seq[row] {
 	return func(yield func(row) bool) {
 		waits := numbered()
 		waitsOf := in.byApplicant(len(waits), func(index int) int32 { return waits[index].pair })
@@ -54,9 +54,7 @@ func (in *Input) waitRows(numbered func() []wait) iter.Seq[row] {
 				r = r.null()
 			}
 			add(pgtype.Int4OID, func(r row, w wait) row { return r.integer(w.position) })
-			add(pgtype.NumericOID, func(r row, w wait) row {
-				return in.programRanks.addTo(r, in.sources[w.pair].programRank)
-			})
+			add(pgtype.NumericOID, func(r row, w wait) row { return in.withProgramRank(r, result, w.pair) })
 			if !yield(r) {
 				return
 			}
@@ -65,18 +63,22 @@ func (in *Input) waitRows(numbered func() []wait) iter.Seq[row] {
 }
 
 // waitingPairs yields each program that some would rather be at, and those, by rank and then lottery order.
-func (in *Input) waitingPairs(matching algo.Matching) iter.Seq2[int32, []int32] {
+func (in *Input) waitingPairs(result *algo.Result) iter.Seq2[int32, []int32] {
 	return func(yield func(int32, []int32) bool) {
 		// Sorting these, and not indexes into the pairs, spares a cache miss for each comparison.
 		type entry struct{ program, rank, pair int32 }
 		var entries []entry
 		pairs := in.Round.Pairs
-		for applicant, own := range matching {
+		for applicant, own := range result.Matching {
 			for pair := in.Round.First[applicant]; pair < in.Round.First[applicant+1]; pair++ {
 				if own != algo.None && pairs[pair].ApplicantRank >= pairs[own].ApplicantRank {
 					break
 				}
-				entries = append(entries, entry{pairs[pair].Program, pairs[pair].ProgramRank, pair})
+				if rank, hasGroups := in.groupRank(result, pair); !hasGroups {
+					entries = append(entries, entry{pairs[pair].Program, pairs[pair].ProgramRank, pair})
+				} else if rank > 0 {
+					entries = append(entries, entry{pairs[pair].Program, rank, pair})
+				}
 			}
 		}
 		slices.SortFunc(entries, func(a, b entry) int {

@@ -17,6 +17,8 @@ var (
 	ErrBlockingPair     = errors.New("blocking pair")
 	ErrBrokenPromise    = errors.New("broken promise")
 	ErrWrongReserve     = errors.New("wrong reserve")
+	ErrWrongPriority    = errors.New("wrong priority")
+	ErrTwinsApart       = errors.New("twins drawn apart")
 )
 
 // Stable returns nil for a valid, stable matching of a round that [algo.Solve]
@@ -25,13 +27,16 @@ func Stable(round *algo.Round, matching algo.Matching) error {
 	return Result(round, algo.Options{}, &algo.Result{Matching: matching})
 }
 
-// Result is [Stable] under the held seats and the reserves of options that [algo.Solve] accepts.
+// Result is [Stable] under the held seats, the reserves and the policy of options that [algo.Solve] accepts.
 //
 // Every promise must be kept, seats that are overfull may have only their holders, and outranking a holder wins
 // nothing. A reserve's seats go to its category first. Someone who is placed also has a claim on the seats of an
 // earlier step at the same program, which is what holds a result to the order of the steps.
+//
+// Under a policy it ranks every application again, and then judges the matching by those ranks.
 func Result(round *algo.Round, options algo.Options, result *algo.Result) error {
 	c := checker{Round: round, matching: result.Matching, held: options.Held, taken: result.Reserves}
+	c.policy, c.priorities = options.Policy, result.Priorities
 	if options.Reserves != nil {
 		c.reserves = *options.Reserves
 	}
@@ -39,7 +44,9 @@ func Result(round *algo.Round, options algo.Options, result *algo.Result) error 
 		return fmt.Errorf("%w: the result does not cover each of %d applicants once",
 			ErrMissingApplicant, round.Applicants())
 	}
-	for _, test := range []func() error{c.seatEveryone, c.promisesAreKept, c.nothingIsOverfull, c.nobodyBlocks} {
+	for _, test := range []func() error{
+		c.pairsAreTheirOwn, c.policyIsFollowed, c.seatEveryone, c.promisesAreKept, c.nothingIsOverfull, c.nobodyBlocks,
+	} {
 		if err := test(); err != nil {
 			return err
 		}
@@ -52,6 +59,8 @@ type checker struct {
 	reserves       algo.Reserves
 	matching, held algo.Matching
 	taken          []int32 // by applicant: the reserve of their seat
+	policy         *algo.Policy
+	priorities     []algo.Priority // by application
 
 	programs []intake   // by program, over all its seats
 	open     []intake   // by program
@@ -81,6 +90,15 @@ func at(list []int32, applicant int32) int32 {
 	return list[applicant]
 }
 
+func (c *checker) pairsAreTheirOwn() error {
+	for applicant, pair := range c.matching {
+		if pair != algo.None && (pair < c.First[applicant] || pair >= c.First[applicant+1]) {
+			return fmt.Errorf("%w: pair %d is not one of applicant %d's", ErrUnacceptablePair, pair, applicant)
+		}
+	}
+	return nil
+}
+
 func (c *checker) seatEveryone() error {
 	c.countSeats()
 	for applicant := range int32(len(c.matching)) {
@@ -88,10 +106,10 @@ func (c *checker) seatEveryone() error {
 		if pair == algo.None {
 			continue
 		}
-		if pair < 0 || int(pair) >= len(c.Pairs) || c.Pairs[pair].Applicant != applicant {
-			return fmt.Errorf("%w: pair %d is not one of applicant %d's", ErrUnacceptablePair, pair, applicant)
-		}
 		program, stays := c.Pairs[pair].Program, pair == at(c.held, applicant)
+		if !stays && c.rank(pair) == inNoGroup {
+			return fmt.Errorf("%w: applicant %d is in no group of program %d", ErrUnacceptablePair, applicant, program)
+		}
 		keepsSeat := stays && reserve == at(c.reserves.Held, applicant)
 		if reserve < algo.None || reserve >= c.reservesAt(program) || !keepsSeat && c.step(pair, reserve) == never {
 			return fmt.Errorf("%w: applicant %d may not have a seat of reserve %d at program %d",
@@ -142,7 +160,7 @@ func (c *checker) nobodyBlocks() error {
 	for index, pair := range c.Pairs {
 		own, whole := c.matching[pair.Applicant], &c.programs[pair.Program]
 		isHere := own == int32(index)
-		if !isHere && !c.prefers(int32(index), own) {
+		if !isHere && (!c.prefers(int32(index), own) || c.rank(int32(index)) == inNoGroup) {
 			continue
 		}
 		for reserve := algo.None; reserve < c.reservesAt(pair.Program); reserve++ {

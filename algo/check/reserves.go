@@ -70,7 +70,7 @@ type priority int64
 
 func (c *checker) priority(pair, reserve int32) priority {
 	if c.isOutsider(pair, reserve) {
-		return 1<<32 + priority(c.Pairs[pair].ProgramRank)
+		return 1<<32 + priority(c.rank(pair))
 	}
-	return priority(c.Pairs[pair].ProgramRank)
+	return priority(c.rank(pair))
 }

@@ -38,6 +38,13 @@ func BenchmarkReserves(b *testing.B) {
 	}
 }
 
+func BenchmarkPolicy(b *testing.B) {
+	city := testround.School.Generate(*applicants, 1)
+	b.Run("ranks", func(b *testing.B) { measureRun(startService(b), city) })
+	b.Run("groups", func(b *testing.B) { measureRun(startService(b), city.WithPolicy(1)) })
+	b.Run("turns", func(b *testing.B) { measureRun(startService(b), testround.InTurns(*applicants, 14, 1)) })
+}
+
 // BenchmarkSolve times the command, from three CSV files to its summary, on a server that is running.
 func BenchmarkSolve(b *testing.B) {
 	s, round, folder := startService(b), testround.School.Generate(*applicants, 1), b.TempDir()

@@ -77,8 +77,8 @@ func (s *service) load(round testround.Round) (baseline, load float64) {
 		  PRIMARY KEY (round, program, applicant))`)
 	baseline = s.copyIn("choices", choices) + s.copyIn("priorities", priorities)
 	s.Exec(`DROP TABLE choices, priorities; INSERT INTO matchday.rounds VALUES ('r', 'bench')`)
+	s.LoadRules("r", round)
 	s.Exec(`CHECKPOINT`)
-	s.LoadReserves("r", round)
 	return baseline, s.copyIn("matchday.programs", programs) +
 		s.copyIn("matchday.applicant_preferences", choices) + s.copyIn("matchday.program_preferences", priorities)
 }

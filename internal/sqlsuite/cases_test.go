@@ -16,7 +16,6 @@ var methods = []string{"two_stage", "largest", "lottery"}
 
 var seasonMethods = append([]string{"waitlist"}, methods...)
 
-// forEachMethod runs a test on a fresh database with a worker. run matches a round, and has it verified.
 func TestSQLKnowsTheMethodsOfTheSolver(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
@@ -24,6 +23,7 @@ func TestSQLKnowsTheMethodsOfTheSolver(t *testing.T) {
 		fmt.Sprint(db.Rows(`SELECT method FROM matchday.methods ORDER BY position`)))
 }
 
+// forEachMethod runs a test on a fresh database with a worker. run matches a round, and has it verified.
 func forEachMethod(t *testing.T, test func(t *testing.T, db *sqltest.DB, run func(round string) int)) {
 	t.Parallel()
 	for _, method := range methods {

@@ -239,7 +239,8 @@ func TestAnOfficeThatTakesItsMistakesBackEndsWhereACarefulOneDoes(t *testing.T) 
 			// The hasty record has each mistake with its correction, and otherwise only answers that were given.
 			const answers = `SELECT applicant, event, program FROM matchday.timeline t
 				WHERE round = $1 AND event IN ('accepted', 'accepted_waiting', 'declined', 'withdrawn', 'left_list')
-				  AND note IS NULL AND NOT EXISTS (SELECT FROM matchday.timeline WHERE undoes = t.event_id)`
+				  AND note IS NULL AND NOT EXISTS (SELECT FROM matchday.timeline WHERE undoes = t.event_id)
+				ORDER BY applicant, event_id`
 			require.Equal(t, o.Rows(answers, careful), o.Rows(answers, hasty))
 			for _, row := range o.Rows(`SELECT mistake.event, count(*) FROM matchday.timeline correction
 				JOIN matchday.timeline mistake ON mistake.event_id = correction.undoes GROUP BY 1`) {

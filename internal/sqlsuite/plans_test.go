@@ -75,9 +75,9 @@ func (m *meter) exec(limit int, sql string) {
 	m.within(limit, sql)
 }
 
-// entries counts a choice once more for each of a program's reserves.
+// entries counts a choice once more for each of a program's reserves, and for each value.
 func entries(round testround.Round) int {
-	return len(round.Choices) * (1 + len(round.Reserves)/len(round.Programs))
+	return len(round.Choices) * (1 + len(round.Reserves)/len(round.Programs)) + len(round.Policy.Values)
 }
 
 // requireLinearWork loads a round, runs it and audits it, each with a bounded number of rows for each of its entries.
@@ -95,7 +95,7 @@ func requireLinearWork(t *testing.T, db *sqltest.DB, name string, round testroun
 		m.exec(whole, "SELECT * FROM matchday."+fmt.Sprintf(call, run))
 	}
 	for _, view := range []string{"assignments", "cutoffs", "waitlists", "choice_profile", "rejections", "proposals",
-		"run_program_preferences", "reserve_cutoffs", "reserve_waitlists"} {
+		"run_program_preferences", "reserve_cutoffs", "reserve_waitlists", "priorities", "allocations"} {
 		m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.%s WHERE run_id = %d`, view, run))
 	}
 	requireLinearSeason(m, db, name, round)
@@ -114,7 +114,7 @@ func requireLinearSeason(m *meter, db *sqltest.DB, name string, round testround.
 		m.exec(whole, "SELECT * FROM matchday."+fmt.Sprintf(call, db.Succeeds(latest())))
 	}
 	for _, view := range []string{"offers", "current_places", "current_seats", "current_waitlists", "timeline",
-		"current_reserves", "current_reserve_waitlists", "current_holders"} {
+		"current_reserves", "current_reserve_waitlists", "current_holders", "split_twins"} {
 		m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.%s WHERE round = '%s'`, view, name))
 	}
 }
@@ -156,6 +156,18 @@ func TestQueriesStayLinearOnExtremeRoundsWithoutStatistics(t *testing.T) {
 			requireLinearWork(t, withoutAutovacuum(t), "r", extreme.Generate(size.Of(500, 4000)))
 		})
 	}
+}
+
+func TestQueriesStayLinearWithAPolicy(t *testing.T) {
+	t.Parallel()
+	db := withoutAutovacuum(t)
+	round := testround.InTurns(size.Of(400, 3000), 2, 1)
+	for index := range round.Policy.Families {
+		round.Policy.Families[index].Together = true
+	}
+	requireLinearWork(t, db, "turns", round)
+	db.Exec(`INSERT INTO matchday.season_rules (round, twins_exceed_capacity) VALUES ('turns', true)`)
+	newMeter(t, db).exec(100*entries(round), fmt.Sprintf(`SELECT matchday.make_offers(%d)`, db.Run("'turns', 'waitlist'")))
 }
 
 func TestQueriesStayLinearWithReserves(t *testing.T) {

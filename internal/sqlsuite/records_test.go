@@ -78,6 +78,9 @@ func TestStatisticsQuoteNoApplicant(t *testing.T) {
 		"secret1: X Y; secret2: X; secret3: X; secret4: X; X: (secret1 secret2) secret3 secret4; Y: secret1"))
 	s.Exec(`INSERT INTO matchday.applicant_details
 		VALUES ('r', 'secret5', 'Name', 'secret7'), ('r', 'secret6', 'Name', 'secret7')`)
+	s.Exec(`INSERT INTO matchday.priority_groups VALUES ('r', NULL, 1, 'All');
+		INSERT INTO matchday.applicant_measures SELECT 'r', 'secret1', generate_series(1, 2), 7654321;
+		INSERT INTO matchday.families VALUES ('r', 'secret1', 'secret8'), ('r', 'secret2', 'secret8')`)
 	s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'secret5', 'Y'), ('r', 'secret6', 'Y');
 		DELETE FROM matchday.applicants WHERE applicant = 'secret4'`)
 	for range 2 {
@@ -91,6 +94,7 @@ func TestStatisticsQuoteNoApplicant(t *testing.T) {
 	s.Exec(`ANALYZE`)
 	require.NotEmpty(t, s.Rows(quotedInStatistics, "X"))
 	require.Empty(t, s.Rows(quotedInStatistics, "secret"))
+	require.Empty(t, s.Rows(quotedInStatistics, "7654321"))
 }
 
 func TestTheUpgradeRemovesNamesFromStatistics(t *testing.T) {

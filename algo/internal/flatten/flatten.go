@@ -50,7 +50,7 @@ type program struct {
 
 // New takes a sound round. Either of held and reserves may be nil.
 func New(round *market.Round, held market.Matching, reserves *market.Reserves) (*Expansion, error) {
-	if err := cmp.Or(validateHeld(round, held), validateReserves(round, held, reserves)); err != nil {
+	if err := Validate(round, held, reserves); err != nil {
 		return nil, err
 	}
 	e := &Expansion{round: round, held: held, reserves: *cmp.Or(reserves, &market.Reserves{}), IsExact: true}

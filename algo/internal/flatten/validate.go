@@ -1,10 +1,16 @@
 package flatten
 
 import (
+	"cmp"
 	"fmt"
 
 	"example.com/matchday/algo/internal/market"
 )
+
+// Validate names the first fault in the held seats or the reserves of a sound round. Either may be nil.
+func Validate(round *market.Round, held market.Matching, reserves *market.Reserves) error {
+	return cmp.Or(validateHeld(round, held), validateReserves(round, held, reserves))
+}
 
 func validateHeld(round *market.Round, held market.Matching) error {
 	if held != nil && len(held) != round.Applicants() {

@@ -16,6 +16,7 @@ type History struct {
 	Held       []uint16 // by pair
 	Promotion  []uint8  // by applicant
 	Events     []Event
+	Steps      int64
 }
 
 // A Rejection says that a program entered R(a), the set of programs that have
@@ -49,7 +50,6 @@ type Event struct {
 // A Recorder writes a History, and notices when the run must stop.
 type Recorder struct {
 	History
-	steps      int64
 	traceLimit int64
 	nextPoll   int64
 	forgets    bool
@@ -61,13 +61,10 @@ func NewRecorder(traceLimit int) *Recorder { return &Recorder{traceLimit: int64(
 // NewCounter keeps no history at all.
 func NewCounter() *Recorder { return &Recorder{forgets: true} }
 
-// Steps returns the number of events so far.
-func (r *Recorder) Steps() int64 { return r.steps }
-
 // Record notes that an event happened a number of times in a row.
 func (r *Recorder) Record(kind EventKind, pair, to int32, promotion uint8, times int32) {
-	r.steps += int64(times)
-	if r.steps <= r.traceLimit {
+	r.Steps += int64(times)
+	if r.Steps <= r.traceLimit {
 		r.trace(Event{Kind: kind, Pair: pair, To: to, Promotion: promotion}, times)
 	}
 }
@@ -87,17 +84,17 @@ func (r *Recorder) RecordRejection(pair int32, promotion uint8) {
 		// append would copy a long history five times over.
 		r.Rejections = slices.Grow(r.Rejections, len(r.Rejections))
 	}
-	r.Rejections = append(r.Rejections, Rejection{Step: r.steps, Pair: pair, Promotion: promotion})
+	r.Rejections = append(r.Rejections, Rejection{Step: r.Steps, Pair: pair, Promotion: promotion})
 }
 
 // Interrupted returns the reason to stop, if there is one. It is cheap enough to call for every proposal.
 func (r *Recorder) Interrupted(ctx context.Context) error {
-	if r.traceLimit > 0 && r.steps > r.traceLimit {
+	if r.traceLimit > 0 && r.Steps > r.traceLimit {
 		return ErrTraceLimit
 	}
-	if r.steps < r.nextPoll {
+	if r.Steps < r.nextPoll {
 		return nil
 	}
-	r.nextPoll = r.steps + 1<<16
+	r.nextPoll = r.Steps + 1<<16
 	return ctx.Err()
 }

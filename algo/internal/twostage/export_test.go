@@ -88,5 +88,5 @@ func Operations(ctx context.Context, round *market.Round, proposals int) (events
 	}
 	a := assign.New(round, func(pair int32) bool { return log.Held[pair] > 0 })
 	err = a.Augment(ctx, a.Unplaced, assign.AnyProgram)
-	return log.Steps(), a.Work, err
+	return log.Steps, a.Work, err
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/stretchr/testify/require"
 
-	"example.com/matchday/internal/testkit/testround"
 	"example.com/matchday/store/testdb"
 )
 
@@ -128,44 +127,6 @@ func (db *DB) AwaitLockWait() {
 	db.t.Helper()
 	db.Await(`SELECT count(*) > 0 FROM pg_stat_activity WHERE datname = current_database()
 		AND wait_event_type = 'Lock'`)
-}
-
-// Load inserts a round, with the seed "test".
-func (db *DB) Load(name string, round testround.Round) {
-	db.t.Helper()
-	db.Exec(`INSERT INTO matchday.rounds VALUES ($1, 'test')`, name)
-	fill := func(table string, columns []string, count int, row func(int) []any) {
-		_, err := db.Pool.CopyFrom(db.t.Context(), pgx.Identifier{"matchday", table}, columns,
-			pgx.CopyFromSlice(count, func(index int) ([]any, error) { return row(index), nil }))
-		require.NoError(db.t, err)
-	}
-	fill("applicants", []string{"round", "applicant"}, len(round.Applicants), func(i int) []any {
-		return []any{name, round.Applicants[i]}
-	})
-	fill("programs", []string{"round", "program", "capacity"}, len(round.Programs), func(i int) []any {
-		return []any{name, round.Programs[i].Name, round.Programs[i].Capacity}
-	})
-	for table, entries := range map[string][]testround.Entry{
-		"applicant_preferences": round.Choices, "program_preferences": round.Priorities,
-	} {
-		fill(table, []string{"round", "applicant", "program", "rank"}, len(entries), func(i int) []any {
-			return []any{name, entries[i].Applicant, entries[i].Program, entries[i].Rank}
-		})
-	}
-	db.LoadReserves(name, round)
-}
-
-// LoadReserves inserts only a round's reserves and categories.
-func (db *DB) LoadReserves(name string, round testround.Round) {
-	db.t.Helper()
-	if round.Reserves == nil && round.Members == nil {
-		return
-	}
-	db.Exec(`INSERT INTO matchday.reserves SELECT $1, * FROM json_to_recordset($2)
-		AS ("Program" text, "Category" text, "Seats" integer, "Exclusive" boolean, "OnTop" boolean)`, name,
-		round.Reserves)
-	db.Exec(`INSERT INTO matchday.applicant_categories SELECT $1, * FROM json_to_recordset($2)
-		AS ("Applicant" text, "Category" text)`, name, round.Members)
 }
 
 // Submit calls matchday.submit with arguments written in SQL.

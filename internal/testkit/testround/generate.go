@@ -125,7 +125,7 @@ func (r Round) WithReserves(seed uint64) Round {
 		}
 		for _, applicant := range r.Applicants {
 			if random.IntN(100) < kind.members {
-				r.Members = append(r.Members, Member{applicant, kind.Category})
+				r.Members = append(r.Members, Member{Applicant: applicant, Category: kind.Category})
 			}
 		}
 	}

@@ -18,6 +18,7 @@ type Round struct {
 	Priorities []Entry // program_preferences
 	Reserves   []Reserve
 	Members    []Member // applicant_categories
+	Policy     Policy
 }
 
 // A Reserve is a row of the reserves table.
@@ -27,8 +28,8 @@ type Reserve struct {
 	Exclusive, OnTop  bool
 }
 
-// A Member is in a category at every program.
-type Member struct{ Applicant, Category string }
+// A Member is in a category at one program, or with "" at all.
+type Member struct{ Applicant, Category, Program string }
 
 // A Program is a row of the programs table.
 type Program struct {
@@ -52,6 +53,7 @@ func (r Round) Shuffled(seed uint64) Round {
 		Priorities: shuffled(random, r.Priorities),
 		Reserves:   shuffled(random, r.Reserves),
 		Members:    shuffled(random, r.Members),
+		Policy:     r.Policy,
 	}
 }
 

@@ -22,7 +22,8 @@ BEGIN
             rounds, input_tables, methods, limits, runs, workers, schedules, publications, erasures, run_holds,
             assignments, published_assignments, choice_profile, cutoffs, waitlists, reserve_cutoffs, reserve_waitlists,
             rejections, proposals, events, moves, offers, timeline, current_places, current_holders, current_seats,
-            current_reserves, current_waitlists, current_reserve_waitlists}'::text[])
+            current_reserves, current_waitlists, current_reserve_waitlists,
+            priorities, allocations, split_twins}'::text[])
     LOOP
         -- What PUBLIC has on a relation that is new here comes from the owner's defaults, not from a decision.
         IF NOT EXISTS (
@@ -114,7 +115,8 @@ GRANT EXECUTE ON FUNCTION matchday_private.is_name, matchday_private.is_finite, 
 GRANT SELECT ON matchday.runs, matchday.workers, matchday.schedules,
     matchday_private.applied_migrations, matchday_private.applied_routines, matchday_private.settings,
     matchday_private.runs, matchday_private.inputs, matchday_private.frozen_applicants,
-    matchday_private.frozen_programs, matchday_private.frozen_holds, matchday_private.offer_counts TO matchday_worker;
+    matchday_private.frozen_programs, matchday_private.frozen_holds, matchday_private.frozen_values,
+    matchday_private.offer_counts TO matchday_worker;
 GRANT INSERT ON matchday_private.results, matchday_private.waits, matchday_private.traces, matchday_private.moves,
     matchday_private.retained_seats TO matchday_worker;
 GRANT EXECUTE ON FUNCTION matchday_private.claim, matchday_private.set_phase, matchday_private.finish,

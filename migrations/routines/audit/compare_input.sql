@@ -39,7 +39,7 @@ BEGIN
         (SELECT string_agg(quote_ident(name), ', ') FROM unnest(compared) AS name)
     ) USING a.run_id, b.run_id, matchday_private.renames_between(a, b, 'applicant'),
             matchday_private.renames_between(a, b, 'program'),
-            input.columns[:input.key_length], input.columns[input.key_length + 1:];
+            input.key_columns, ARRAY(SELECT unnest(input.columns) EXCEPT SELECT unnest(input.key_columns));
 END $$;
 
 CREATE OR REPLACE FUNCTION matchday.compare_input(run_a bigint, run_b bigint)

@@ -27,14 +27,16 @@ DECLARE
     hold matchday_private.frozen_holds;
     closed constant text[] := CASE WHEN run.rule_set_id IS NOT NULL THEN matchday_private.closed_in(run) END;
     pools matchday_private.pools[];
+    priority matchday.priorities;
     refusal record;
 BEGIN
     SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
     SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
     FOR program, applicant_rank, program_rank, cutoff, outcome IN
-        SELECT entry.*, NULL, NULL, NULL FROM matchday_private.frozen_applicants a,
+        SELECT entry.program, entry.rank, nullif(entry.group_rank, 0), NULL, NULL
+        FROM matchday_private.frozen_applicants a,
              array_remove(CASE WHEN own.program <> ALL (a.programs) THEN ARRAY[own.program] END, NULL) AS unlisted,
-             unnest(a.programs || unlisted, a.ranks) AS entry
+             unnest(a.programs || unlisted, a.ranks, own.group_ranks) AS entry (program, rank, group_rank)
         WHERE (a.input_id, a.applicant) = (run.input_id, person) ORDER BY 2, 1
     LOOP
         outcome := matchday_private.settled_outcome(
@@ -60,12 +62,18 @@ BEGIN
         END;
         IF outcome IS NULL OR with_all_figures THEN
             pools := matchday_private.open_pools(run, person, program COLLATE "C");
-            SELECT ranks[array_position(applicants, person)],
+            SELECT coalesce(program_rank, ranks[array_position(applicants, person)]),
                    (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
             INTO program_rank, cutoff FROM matchday_private.frozen_programs f
             WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
         END IF;
-        IF outcome IS NULL THEN
+        IF outcome = 'placed' AND with_all_figures AND own.group_ranks IS NOT NULL THEN
+            priority := matchday_private.priority_in(run, person, program COLLATE "C");
+            IF priority.rank IS NOT NULL THEN
+                reason := format('%s %s is in %s.', reason, person,
+                                 matchday_private.group_in_words(run, priority, cardinality(priority.measures)));
+            END IF;
+        ELSIF outcome IS NULL THEN
             refusal := matchday_private.refusal(run, pools, own, program_rank);
             outcome := refusal.outcome;
             reason := refusal.reason;

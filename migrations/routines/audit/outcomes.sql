@@ -64,9 +64,6 @@ BEGIN
               JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS own USING (applicant)
               LEFT JOIN matchday_private.holds_of(run.season_id) AS hold USING (applicant)
               WHERE program IS NULL OR only_unplaced IS NOT TRUE) AS entry
-    ), priorities AS (
-        SELECT program, unnest(applicants) AS applicant, unnest(ranks) AS rank
-        FROM matchday_private.frozen_programs WHERE input_id = run.input_id
     ), pools AS MATERIALIZED ( -- without holder_ranks, which the join would copy for each choice
         SELECT program, jsonb_populate_record(p, '{"holder_ranks": null}') AS pool
         FROM matchday_private.pools p WHERE run_id = run.run_id
@@ -75,7 +72,7 @@ BEGIN
            CASE WHEN bool_and((pool).cutoff IS NOT NULL) FILTER (WHERE (pool).seats > 0)
                 THEN max((pool).cutoff) FILTER (WHERE (pool).seats > 0) END,
            coalesce(settled, matchday_private.closest_outcome(array_agg(matchday_private.refusal_outcome(pool, rank))))
-    FROM choices LEFT JOIN priorities USING (applicant, program) JOIN pools USING (program)
+    FROM choices LEFT JOIN matchday_private.program_ranks_in(run) USING (applicant, program) JOIN pools USING (program)
     WHERE (pool).reserve = '' OR EXISTS (
         SELECT FROM matchday_private.frozen_applicant_categories c
         WHERE (c.rule_set_id, c.applicant, c.category) = (run.rule_set_id, choices.applicant, (pool).reserve)

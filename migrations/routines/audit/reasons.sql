@@ -93,6 +93,7 @@ DECLARE
     unit matchday.run_rank_units;
     pool matchday_private.pools;
     here text;
+    has_groups constant boolean := matchday_private.has_groups(run, pools[1].program);
 BEGIN
     unit := matchday_private.unit_at(run, pools[1].program);
     closest := pools[1];
@@ -104,7 +105,14 @@ BEGIN
             closest := pool;
         END IF;
         outcome := matchday_private.closest_outcome(ARRAY[outcome, here]);
-        reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
+        IF has_groups AND here = 'not_ranked' THEN
+            reason := matchday_private.not_eligible_reason(run, pool.program, own.applicant, pool.program);
+        ELSIF has_groups AND here <> 'seats_held' THEN
+            reason := concat_ws(' ', reason, matchday_private.group_cutoff_reason(run, pool, own.applicant),
+                                CASE here WHEN 'lost_tie' THEN matchday_private.tie_reason(run.method, pool, own) END);
+        ELSE
+            reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
+        END IF;
     END LOOP;
     reason := coalesce(reason, matchday_private.refusal_reason('no_seats', run.method, pools[1], unit, own, rank));
 END $$;

@@ -37,7 +37,9 @@ BEGIN ATOMIC
                CASE WHEN is_known THEN matchday_private.digest(run.seed || ':' || applicant) END AS ticket
         FROM people OFFSET 0 -- so that the lists are not carried through the sort
     ), drawn AS (
-        SELECT *, row_number() OVER (ORDER BY lottery_number, ticket) FROM judged
+        SELECT *, CASE WHEN NOT (SELECT matchday_private.has_rule(run, 'families')) -- else verify_draw checks it
+                       THEN row_number() OVER (ORDER BY lottery_number, ticket) END AS row_number
+        FROM judged
     )
     SELECT finding.problem, applicant, finding.program
     FROM drawn, LATERAL (VALUES
@@ -94,13 +96,12 @@ END;
 
 -- Does each program take only newcomers whom it ranks, within its capacity, and none in place of a better claim?
 -- And is its waiting list the rest of the claims, in order? Where it has reserves, verify_reserves weighs the claims.
--- A closed program ranks nobody.
+-- A closed program ranks nobody. It trusts the ranks of priority groups, which verify_priorities checks.
 CREATE OR REPLACE FUNCTION matchday_private.verify_stability(run matchday_private.runs)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
 BEGIN ATOMIC
     WITH priorities AS (
-        SELECT program, unnest(applicants) AS applicant, unnest(ranks) AS rank
-        FROM matchday_private.frozen_programs WHERE input_id = run.input_id AND program NOT IN (
+        SELECT * FROM matchday_private.program_ranks_in(run) WHERE program NOT IN (
             SELECT program FROM matchday_private.frozen_closed_programs WHERE rule_set_id = run.rule_set_id)
     ), claims AS MATERIALIZED (
         SELECT applicant COLLATE "C", program COLLATE "C", claim, rank, stored_rank, drawn
@@ -193,6 +194,10 @@ BEGIN
         RETURN QUERY SELECT * FROM matchday_private.verify_stability(run) AS f WHERE f.problem IS NOT NULL;
     WHEN 'reserves' THEN
         RETURN QUERY SELECT * FROM matchday_private.verify_reserves(run) AS f WHERE f.problem IS NOT NULL;
+    WHEN 'priorities' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_priorities(run);
+    WHEN 'draw' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_draw(run);
     WHEN 'result hashes' THEN
         altered := ARRAY(SELECT * FROM matchday_private.verify_result_hashes(run, false));
         RETURN QUERY SELECT f.problem, NULL, NULL FROM matchday_private.verify_result_hashes(run, true) AS f
@@ -212,6 +217,8 @@ SET plan_cache_mode = force_custom_plan SET parallel_setup_cost = 1000 AS $$
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
     has_reserves constant boolean := matchday_private.has_rule(run, 'reserves');
+    has_groups constant boolean := matchday_private.has_rule(run, 'priority_groups');
+    has_families constant boolean := matchday_private.has_rule(run, 'families');
 BEGIN
     PERFORM matchday_private.require_grants();
     IF run.pairs < 50000 THEN -- starting the workers would take longer than the steps
@@ -219,7 +226,9 @@ BEGIN
     END IF;
     RETURN QUERY
     SELECT DISTINCT problem, applicant COLLATE "C", program COLLATE "C" FROM (
-        SELECT * FROM matchday_private.verify_step(run, 'reserves') WHERE has_reserves
+        SELECT * FROM matchday_private.verify_step(run, 'priorities') WHERE has_groups
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'reserves') WHERE has_reserves
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'draw') WHERE has_families
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'stability')
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'applicants')
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'result hashes')

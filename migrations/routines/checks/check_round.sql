@@ -58,6 +58,8 @@ BEGIN ATOMIC
     UNION ALL
     SELECT * FROM matchday_private.reserve_errors(named)
     UNION ALL
+    SELECT * FROM matchday_private.policy_errors(named)
+    UNION ALL
     SELECT 'missing_lottery_number', applicant, NULL,
            format('applicant %L has no lottery_number in matchday.applicants, though others have; '
                   'give everyone a number, or no one', applicant)
@@ -84,17 +86,27 @@ LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp S
 SET enable_mergejoin = off SET enable_nestloop = off SET plan_cache_mode = force_custom_plan AS $$
 DECLARE
     named constant text COLLATE "C" := round;
+    has_turns constant boolean := matchday_private.has_turns(named);
+    holders text[];
+    seats text[];
 BEGIN
     PERFORM matchday_private.require_grants();
     IF NOT EXISTS (SELECT FROM matchday.rounds r WHERE r.round = named) THEN
         RETURN QUERY SELECT 'error', 'unknown_round', NULL, NULL, matchday_private.unknown_round_message(named);
         RETURN;
     END IF;
+    IF has_turns THEN
+        SELECT array_agg(h.applicant) || array_agg(h.applicant), array_agg(held) || array_agg(retained)
+        INTO holders, seats FROM matchday_private.holds h WHERE h.round = named;
+    END IF;
     RETURN QUERY SELECT 'error', * FROM matchday_private.size_errors(named);
     IF NOT FOUND THEN
         RETURN QUERY
         SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named)
+                       UNION ALL SELECT 'error', * FROM matchday_private.turn_errors(named, holders, seats)
+                                 WHERE has_turns
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.policy_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.reserve_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
@@ -115,6 +127,7 @@ BEGIN
     PERFORM matchday_private.require_grants();
     RETURN QUERY
     SELECT 'warning', * FROM (SELECT * FROM matchday_private.list_warnings(run.round, run)
+                              UNION ALL SELECT * FROM matchday_private.policy_warnings(run.round, run)
                               UNION ALL SELECT * FROM matchday_private.reserve_warnings(run.round, run)) AS f
     ORDER BY f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
 END $$;

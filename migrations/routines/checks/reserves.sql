@@ -14,14 +14,19 @@ BEGIN
                COLLATE "default"
     FROM matchday.reserves WHERE round = named GROUP BY program HAVING count(*) > most ORDER BY program;
     -- A row takes more than 32 bytes, so a small table needs no counting.
-    IF FOUND OR pg_relation_size('matchday.program_preferences') / 32 * (1 + coalesce((
+    IF FOUND OR (pg_relation_size('matchday.program_preferences')
+                 + pg_relation_size('matchday.applicant_preferences')) / 32 * (1 + coalesce((
         SELECT count(*) FROM matchday.reserves WHERE round = named GROUP BY program ORDER BY 1 DESC LIMIT 1), -1)
     ) <= most_entries THEN
         RETURN;
     END IF;
-    SELECT sum((SELECT count(*) FROM matchday.program_preferences l WHERE (l.round, l.program) = (named, p.program))
-               * (SELECT count(*) + 1 FROM matchday.reserves r WHERE (r.round, r.program) = (named, p.program)))
-    INTO entries FROM matchday.programs p WHERE round = named;
+    SELECT sum(length * (SELECT count(*) + 1 FROM matchday.reserves r WHERE (r.round, r.program) = (named, l.program)))
+    INTO entries FROM (
+        SELECT program, count(*) FROM matchday.program_preferences WHERE round = named GROUP BY program
+        UNION ALL
+        SELECT program, count(*) FROM matchday.applicant_preferences WHERE round = named GROUP BY program
+        HAVING program IN (SELECT g.program FROM matchday_private.groups_of(named, NULL) AS g)
+    ) AS l (program, length);
     IF entries > most_entries THEN
         RETURN NEXT ('too_large'::text, NULL::text, NULL::text, format(
             'each reserve has its own copy of its program''s list, which makes %s entries, and the limit is %s; '
@@ -52,10 +57,9 @@ BEGIN ATOMIC
         SELECT DISTINCT category FROM matchday.reserves WHERE round = named AND run.run_id IS NULL
         UNION SELECT category FROM matchday_private.frozen_reserves WHERE rule_set_id = run.rule_set_id
     ), members AS MATERIALIZED (
-        SELECT applicant, category, program FROM matchday.applicant_categories
-        WHERE round = named AND run.run_id IS NULL
-        UNION ALL SELECT applicant, category, program FROM matchday_private.frozen_applicant_categories
-        WHERE rule_set_id = run.rule_set_id
+        SELECT * FROM matchday_private.categories_of(named, run)
+    ), needed AS MATERIALIZED (
+        SELECT categories FROM matchday_private.group_rows_of(named, run)
     )
     SELECT 'reserve_without_members', NULL, NULL,
            format('seats are reserved for category %L, but nobody is in it; check its spelling, '
@@ -63,9 +67,10 @@ BEGIN ATOMIC
     FROM (TABLE reserved EXCEPT SELECT category FROM members) AS unknown
     UNION ALL
     SELECT 'category_without_reserve', NULL, NULL,
-           format('matchday.applicant_categories names category %L, for which no seat is reserved; '
-                  'check its spelling, or add it to matchday.reserves', category)
-    FROM (SELECT category FROM members EXCEPT TABLE reserved) AS unknown
+           format('matchday.applicant_categories names category %L, for which no seat is reserved and which no '
+                  'priority group needs; check its spelling, or add it to matchday.%s', category,
+                  CASE WHEN EXISTS (TABLE needed) THEN 'priority_groups' ELSE 'reserves' END)
+    FROM (SELECT category FROM members EXCEPT TABLE reserved EXCEPT SELECT unnest(categories) FROM needed) AS unknown
     UNION ALL
     SELECT 'category_without_applicant', applicant, NULL,
            format('matchday.applicant_categories names %L, who is not in the round; check the name', applicant)

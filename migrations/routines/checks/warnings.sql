@@ -1,52 +1,6 @@
 -- What a careful clerk would query in the lists, as they stand or as a run froze them.
 -- Each function takes the round's name and a run, which is NULL for the round as it stands.
 
-CREATE OR REPLACE FUNCTION matchday_private.choices_of(named text, run matchday_private.runs)
-RETURNS TABLE (applicant text, program text) LANGUAGE sql STABLE
-BEGIN ATOMIC
-    SELECT applicant, program FROM matchday.applicant_preferences WHERE round = named AND run.run_id IS NULL
-    UNION ALL
-    SELECT applicant, unnest(programs) FROM matchday_private.frozen_applicants WHERE input_id = run.input_id;
-END;
-
-CREATE OR REPLACE FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs)
-RETURNS TABLE (program text, applicant text, rank numeric) LANGUAGE sql STABLE
-BEGIN ATOMIC
-    SELECT program, applicant, rank FROM matchday.program_preferences WHERE round = named AND run.run_id IS NULL
-    UNION ALL
-    SELECT program, unnest(applicants), unnest(ranks)
-    FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
-END;
-
-CREATE OR REPLACE FUNCTION matchday_private.programs_of(named text, run matchday_private.runs)
-RETURNS TABLE (program text, capacity integer) LANGUAGE sql STABLE
-BEGIN ATOMIC
-    SELECT program, capacity FROM matchday.programs WHERE round = named AND run.run_id IS NULL
-    UNION ALL
-    SELECT program, capacity FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
-END;
-
--- Everyone who applied or holds a seat.
-CREATE OR REPLACE FUNCTION matchday_private.people_of(named text, run matchday_private.runs)
-RETURNS TABLE (applicant text, choices bigint, is_listed boolean, held text, withdrawn boolean) LANGUAGE sql STABLE
-BEGIN ATOMIC
-    SELECT applicant, sum(choices)::bigint, bool_or(is_listed), max(held), bool_or(withdrawn)
-    FROM (SELECT applicant, count(*), false, NULL::text, false FROM matchday.applicant_preferences
-          WHERE round = named AND run.run_id IS NULL GROUP BY applicant
-          UNION ALL
-          SELECT applicant, 0, true, NULL, false FROM matchday.applicants WHERE round = named AND run.run_id IS NULL
-          UNION ALL
-          SELECT applicant, 0, false, held, withdrawn FROM matchday_private.holds
-          WHERE round = named AND run.run_id IS NULL AND (held IS NOT NULL OR withdrawn)
-          UNION ALL
-          SELECT applicant, cardinality(programs), false, NULL, false FROM matchday_private.frozen_applicants
-          WHERE input_id = run.input_id
-          UNION ALL
-          SELECT applicant, 0, false, held, withdrawn FROM matchday_private.holds_of(run.season_id)
-    ) AS fact (applicant, choices, is_listed, held, withdrawn)
-    GROUP BY applicant;
-END;
-
 -- matchday.applicants may list only a few special cases. Being missing from it means something once it lists most.
 CREATE OR REPLACE FUNCTION matchday_private.left_out(missing text[], listed bigint) RETURNS text[]
 LANGUAGE sql IMMUTABLE
@@ -106,14 +60,16 @@ BEGIN ATOMIC
         SELECT * FROM matchday_private.people_of(named, run)
     ), programs AS MATERIALIZED (
         SELECT * FROM matchday_private.programs_of(named, run)
+    ), choices AS NOT MATERIALIZED ( -- of the programs that rank by a list
+        SELECT * FROM matchday_private.choices_of(named, run)
+        WHERE program NOT IN (SELECT program FROM matchday_private.groups_of(named, run))
     ), sides AS MATERIALIZED ( -- equal checksums spare the join, which is a third of the time
-        SELECT (SELECT bit_xor(hashtextextended(applicant, hashtextextended(program, 0)))
-                FROM matchday_private.choices_of(named, run))
+        SELECT (SELECT bit_xor(hashtextextended(applicant, hashtextextended(program, 0))) FROM choices)
                IS DISTINCT FROM (SELECT bit_xor(hashtextextended(applicant, hashtextextended(program, 0)))
                                  FROM matchday_private.priorities_of(named, run)) AS differ
     ), unmatched AS MATERIALIZED (
         SELECT applicant, program, priority.rank IS NULL AS chosen
-        FROM matchday_private.choices_of(named, run) AS choice
+        FROM choices AS choice
         FULL JOIN matchday_private.priorities_of(named, run) AS priority USING (applicant, program)
         WHERE (SELECT differ FROM sides) AND (choice.applicant IS NULL OR priority.rank IS NULL)
     ), one_sided AS MATERIALIZED ( -- a held seat needs neither side
@@ -133,7 +89,7 @@ BEGIN ATOMIC
     )
     SELECT 'no_list', NULL, program,
            format('program %L has seats and %s applicants but ranks nobody, so nobody will be placed there; '
-                  'load its rows of matchday.program_preferences', program, count(*))
+                  'load its rows of matchday.program_preferences, or give it priority groups', program, count(*))
     FROM refused WHERE by_silence GROUP BY program
     UNION ALL
     SELECT 'not_ranked', applicant, program,

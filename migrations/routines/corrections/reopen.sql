@@ -17,8 +17,7 @@ RETURNS bigint[] LANGUAGE sql STABLE
 BEGIN ATOMIC
     WITH wanted AS MATERIALIZED (
         SELECT offer_id, program, coalesce(reserve, '') AS reserve, respond_by,
-               (SELECT rank FROM matchday.program_preferences p
-                WHERE (p.round, p.program, p.applicant) = (o.round, o.program, o.applicant)),
+               matchday_private.rank_today(round, applicant, program) AS rank,
                (SELECT lottery_position FROM matchday_private.official_places p
                 WHERE (p.round, p.applicant) = (o.round, o.applicant))
         FROM matchday_private.offers o

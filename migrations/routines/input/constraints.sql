@@ -6,9 +6,14 @@ FROM matchday_private.settings, LATERAL (VALUES
     ('entries', entries, 'rows of one round in each input table'),
     ('list_length', list_length, 'rows in the list of one applicant or one program'),
     ('name_length', 200, 'characters in a name or a seed'),
-    ('digits', 100, 'digits of a rank or a lottery number, on each side of the point'),
+    ('digits', 100, 'digits of a rank, a value or a lottery number, on each side of the point'),
     ('note_length', 2000, 'characters in a note on the timeline'),
     ('reserves', 20, 'reserves of one program'),
+    ('priority_groups', 50, 'priority groups of one program'),
+    ('group_categories', 60, 'categories that the priority groups of one program name'),
+    ('measures', 20, 'measures of one round'),
+    ('turns', 100, 'turns of one round'),
+    ('family_members', 20, 'applicants in one family'),
     ('proposals', proposals, 'the proposals option'),
     ('traced_events', traced_events, 'events of a run with trace'),
     ('attempts', attempts, 'attempts at one run')
@@ -56,6 +61,7 @@ BEGIN
             WHEN 'capacity' THEN 'give a number of seats, 0 or more'
             WHEN 'seats' THEN 'give how many are reserved, 0 or more'
             WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
+            WHEN 'value' THEN 'give a finite number, or leave the row out if the value is missing'
             ELSE 'give a finite number, or NULL for everyone'
         END);
 END $$;

@@ -45,7 +45,8 @@ CREATE OR REPLACE VIEW matchday.cutoffs AS
 SELECT r.run_id, demand.program, pool.capacity, pool.program_placed AS placed, demand.applications, pool.cutoff,
        CASE WHEN pool.ranked < pool.seats THEN 0
             ELSE coalesce(cardinality(array_positions(demand.waiting, pool.cutoff)), 0) END AS tied_out,
-       pool.program_held AS held, pool.seats AS open_seats, pool.ranked AS open_ranked
+       pool.program_held AS held, pool.seats AS open_seats, pool.ranked AS open_ranked,
+       last.priority_group AS cutoff_group, last.measures AS cutoff_measures, last.measure_values AS cutoff_values
 FROM matchday_private.runs r,
      LATERAL (SELECT program, (count(*) - count(rank) - 1)::integer AS applications,
                      array_agg(rank) FILTER (WHERE rank IS NOT NULL) AS waiting
@@ -59,12 +60,17 @@ FROM matchday_private.runs r,
               GROUP BY program) AS demand,
      LATERAL (SELECT * FROM matchday_private.pools p
               WHERE (p.run_id, p.program, p.reserve) = (r.run_id, demand.program, '') OFFSET 0) AS pool
+     LEFT JOIN LATERAL (SELECT * FROM matchday_private.seat_priorities s
+                        WHERE (s.run_id, s.program, s.rank) = (r.run_id, demand.program, pool.cutoff)
+                          AND (r.row_counts ->> 'priority_groups')::bigint > 0 LIMIT 1) AS last ON true
 WHERE r.state = 'succeeded';
 COMMENT ON VIEW matchday.cutoffs IS 'Demand, intake and cutoff of each program.';
 COMMENT ON COLUMN matchday.cutoffs.applications IS 'Applicants who listed the program, at any rank.';
 COMMENT ON COLUMN matchday.cutoffs.cutoff IS
     'The worst rank admitted to the seats that were open to all, not counting holders above their number; '
     'NULL unless those are full.';
+COMMENT ON COLUMN matchday.cutoffs.cutoff_group IS
+    'Where the program has priority groups: the group of that rank. The next two are its measures and values.';
 COMMENT ON COLUMN matchday.cutoffs.held IS 'Of those placed, how many held their seat before the run.';
 COMMENT ON COLUMN matchday.cutoffs.open_seats IS
     'The seats that were open to all: those not reserved, and those that a reserve left over for others.';
@@ -76,7 +82,8 @@ CREATE OR REPLACE VIEW matchday.reserve_cutoffs AS
 SELECT r.run_id, demand.program, demand.category, f.seats, f.exclusive, f.on_top, demand.applications, pool.placed,
        (SELECT count(*)::integer FROM matchday_private.run_seats result
         WHERE (result.attempt_id, result.program, result.reserve) = (r.attempt_id, demand.program, demand.category)
-          AND step < 4) AS members, pool.cutoff, demand.waiting
+          AND step < 4) AS members, pool.cutoff, demand.waiting,
+       last.priority_group AS cutoff_group, last.measures AS cutoff_measures, last.measure_values AS cutoff_values
 FROM matchday_private.runs r,
      LATERAL (SELECT program, category, count(DISTINCT applicant)::integer AS applications,
                      count(waits)::integer AS waiting
@@ -97,6 +104,9 @@ FROM matchday_private.runs r,
               OFFSET 0) AS f,
      LATERAL (SELECT * FROM matchday_private.pools p
               WHERE (p.run_id, p.program, p.reserve) = (r.run_id, demand.program, demand.category) OFFSET 0) AS pool
+     LEFT JOIN LATERAL (SELECT * FROM matchday_private.seat_priorities s
+                        WHERE (s.run_id, s.program, s.rank) = (r.run_id, demand.program, pool.cutoff)
+                          AND (r.row_counts ->> 'priority_groups')::bigint > 0 LIMIT 1) AS last ON true
 WHERE r.state = 'succeeded';
 COMMENT ON VIEW matchday.reserve_cutoffs IS 'Demand, intake and cutoff of each reserve.';
 COMMENT ON COLUMN matchday.reserve_cutoffs.applications IS 'Applicants in the category who listed the program.';

@@ -18,6 +18,28 @@ UNION ALL
 SELECT attempt_id, applicant, program, program_rank, lottery_position, reserve, step, kept
 FROM matchday_private.retained_seats;
 
+-- What a run's priority groups made of each choice that is in one.
+CREATE OR REPLACE FUNCTION matchday_private.group_ranks_in(run matchday_private.runs)
+RETURNS TABLE (program text, applicant text, rank numeric, "position" integer) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT * FROM (
+        SELECT unnest(programs), applicant, unnest(group_ranks)::numeric AS rank, unnest(group_positions)
+        FROM matchday_private.frozen_applicants JOIN matchday_private.results USING (applicant)
+        WHERE input_id = run.input_id AND attempt_id = run.attempt_id
+          AND (SELECT matchday_private.has_rule(run, 'priority_groups'))) AS choice
+    WHERE rank > 0;
+END;
+
+-- Every rank that a program gave in a run, by its list or by its groups.
+CREATE OR REPLACE FUNCTION matchday_private.program_ranks_in(run matchday_private.runs)
+RETURNS TABLE (program text, applicant text, rank numeric) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT program, unnest(applicants), unnest(ranks)
+    FROM matchday_private.frozen_programs WHERE input_id = run.input_id
+    UNION ALL
+    SELECT program, applicant, rank FROM matchday_private.group_ranks_in(run);
+END;
+
 -- The reserve '' is a program's own list.
 CREATE OR REPLACE VIEW matchday_private.waitlists AS
 SELECT attempt_id, applicant, lottery_position, entry.program, coalesce(entry.reserve, '') AS reserve, entry.position,

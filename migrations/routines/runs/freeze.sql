@@ -90,6 +90,12 @@ BEGIN
         OPEN programs NO SCROLL FOR SELECT * FROM matchday_private.program_lists(named, held);
         OPEN rules NO SCROLL FOR SELECT * FROM matchday_private.rules_to_freeze(named);
     END IF;
+    IF matchday_private.has_turns(named) THEN -- this depends on the holds, so an earlier run cannot vouch for it
+        PERFORM matchday_private.refuse_round(named, ARRAY(
+            SELECT message FROM matchday_private.turn_errors(named, holders || holders,
+                ARRAY(SELECT hold.held FROM unnest(holds) AS hold) || ARRAY(SELECT retained FROM unnest(holds)))
+            ORDER BY message COLLATE "C" LIMIT 6));
+    END IF;
     run.edition := today;
     run.redrawn := is_redrawn;
     run.marks := matchday_private.marks_of(named);

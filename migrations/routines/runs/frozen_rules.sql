@@ -1,4 +1,5 @@
--- How every input table of the kind 'rule' is read, stored and shown. Nothing here names one of them.
+-- How every input table of the kind 'rule' is read, stored and shown: a stored row for each of its rows.
+-- Only applicant_measures is stored in another shape, which frozen_values.sql gives.
 -- A run's rules are one set, which all runs of the round with the same rules share.
 
 -- The rows of a round's rules, as frozen_rules stores them. The settings fix how a time is written.
@@ -8,7 +9,7 @@ SET search_path = pg_catalog, pg_temp SET TimeZone = 'UTC' SET DateStyle = 'ISO'
 DECLARE
     rule matchday.input_tables;
 BEGIN
-    FOR rule IN SELECT * FROM matchday.input_tables WHERE kind = 'rule' LOOP
+    FOR rule IN SELECT * FROM matchday.input_tables WHERE kind = 'rule' AND name <> 'applicant_measures' LOOP
         RETURN QUERY EXECUTE format(
             'SELECT %L, ARRAY[%s] COLLATE "default" FROM matchday.%1$I WHERE round = $1 AND (%3$s)', rule.name,
             (SELECT string_agg(format('coalesce(%I::text, '''')', name), ', ') FROM unnest(rule.columns) AS name),
@@ -16,6 +17,7 @@ BEGIN
                              'true') FROM unnest(rule.needs) AS name)
         ) USING named;
     END LOOP;
+    RETURN QUERY SELECT 'applicant_measures', * FROM matchday_private.values_to_freeze(named);
 END $$;
 
 -- Returns the set that has these rows of rules_to_freeze, or NULL if there are none.
@@ -60,14 +62,18 @@ BEGIN
         WHERE kind = 'rule' AND (attrelid, attname) = (('matchday.' || t.name)::regclass, c.name)
         GROUP BY t.name, t.needs
     LOOP
+        IF rule.name <> 'applicant_measures' THEN
+            EXECUTE format('
+                CREATE OR REPLACE VIEW matchday_private.frozen_%1$s AS
+                SELECT rule_set_id, %2$s FROM matchday_private.frozen_rules WHERE table_name = %1$L',
+                rule.name, rule.typed_fields);
+        END IF;
         EXECUTE format('
-            CREATE OR REPLACE VIEW matchday_private.frozen_%1$s AS
-            SELECT rule_set_id, %2$s FROM matchday_private.frozen_rules WHERE table_name = %1$L;
             CREATE OR REPLACE VIEW matchday.run_%1$s AS
-            SELECT r.run_id, r.round, %3$s
+            SELECT r.run_id, r.round, %2$s
             FROM matchday_private.runs r JOIN matchday_private.frozen_%1$s f USING (rule_set_id);
-            COMMENT ON VIEW matchday.run_%1$s IS %4$L',
-            rule.name, rule.typed_fields, rule.names,
+            COMMENT ON VIEW matchday.run_%1$s IS %3$L',
+            rule.name, rule.names,
             concat('matchday.', rule.name, ' as it stood when the run was submitted',
                    ', if the round had ' || array_to_string(rule.needs, ' or '), '.'));
     END LOOP;

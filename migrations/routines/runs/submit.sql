@@ -38,13 +38,15 @@ BEGIN
     RETURN options;
 END $$;
 
--- Whether lottery numbers were supplied for a round in which some program ranks two applicants alike.
-CREATE OR REPLACE FUNCTION matchday_private.has_numbers_and_ties(input bigint) RETURNS boolean LANGUAGE sql STABLE
+-- Whether lottery numbers were supplied for a round in which some program ranks two applicants alike, or may do so.
+DROP FUNCTION IF EXISTS matchday_private.has_numbers_and_ties; -- schema 10 gave it another argument
+CREATE OR REPLACE FUNCTION matchday_private.has_numbers_and_ties(run matchday_private.runs) RETURNS boolean
+LANGUAGE sql STABLE
 RETURN (SELECT lottery_number IS NOT NULL FROM matchday_private.frozen_applicants
-        WHERE input_id = input ORDER BY applicant LIMIT 1)
-   AND EXISTS (SELECT FROM matchday_private.frozen_programs
-               WHERE input_id = input
-                 AND cardinality(ranks) > (SELECT count(DISTINCT rank) FROM unnest(ranks) AS rank));
+        WHERE input_id = run.input_id ORDER BY applicant LIMIT 1)
+   AND (matchday_private.has_rule(run, 'priority_groups') OR EXISTS (
+            SELECT FROM matchday_private.frozen_programs WHERE input_id = run.input_id
+               AND cardinality(ranks) > (SELECT count(DISTINCT rank) FROM unnest(ranks) AS rank)));
 
 CREATE OR REPLACE FUNCTION matchday_private.start_run(
     named text, options matchday_private.options, submitter text, submitter_login text, due timestamptz, is_late boolean
@@ -72,7 +74,7 @@ BEGIN
             quote_literal(frozen.official_seed);
     END IF;
     IF NOT matchday_private.follows_draw(options.method) AND NOT run.redrawn
-       AND matchday_private.has_numbers_and_ties(run.input_id) THEN
+       AND matchday_private.has_numbers_and_ties(run) THEN
         RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;

@@ -1,4 +1,4 @@
--- A seat that is offered outside any run, for an appeal or a twin.
+-- A seat that is offered outside any run, as after an appeal.
 
 CREATE OR REPLACE FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) RETURNS bigint
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
@@ -32,6 +32,11 @@ BEGIN
              < matchday_private.choice_rank(named, person, wanted)
         THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
                     'if the family now prefers %1$L, change their list first', wanted, best, person)
+        ELSE (SELECT format('%L is in another turn than %L, which %L has chosen; change their list first',
+                            wanted, program, person)
+              FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
+               AND matchday_private.turn_of(named, program) <> matchday_private.turn_of(named, wanted)
+              ORDER BY program LIMIT 1)
     END;
     IF problem IS NOT NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.what_stands(named, person);
@@ -45,10 +50,8 @@ BEGIN
     ahead := ARRAY(
         SELECT applicant FROM matchday.current_waitlists w
         WHERE (round, program) = (named, wanted)
-          AND (SELECT rank FROM matchday.program_preferences p
-               WHERE (p.round, p.program, p.applicant) = (named, wanted, w.applicant))
-              < coalesce((SELECT rank FROM matchday.program_preferences
-                          WHERE (round, program, applicant) = (named, wanted, person)), 'Infinity')
+          AND matchday_private.rank_today(named, w.applicant, wanted)
+              < (SELECT coalesce(matchday_private.rank_today(named, person, wanted), '{Infinity}'))
         ORDER BY position);
     UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
     WHERE (round, applicant) = (named, person);

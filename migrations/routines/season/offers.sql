@@ -44,9 +44,16 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     RETURN QUERY
-    SELECT v.applicant, v.held, v.place, coalesce(v.verdict, 'skipped') FROM matchday_private.offer_verdicts(run) AS v
-    WHERE (v.verdict <> 'slide' OR v.place IS DISTINCT FROM v.held)
-      AND NOT matchday_private.was_offered(run.run_id);
+    WITH twins AS MATERIALIZED (
+        SELECT * FROM matchday_private.twin_places(run)
+    )
+    SELECT * FROM (
+        SELECT v.applicant, v.held, v.place, coalesce(v.verdict, 'skipped')
+        FROM matchday_private.offer_verdicts(run) AS v
+        WHERE (v.verdict <> 'slide' OR v.place IS DISTINCT FROM v.held)
+          AND (v.verdict IN ('takes_seat', 'left_lists') OR v.applicant NOT IN (SELECT t.applicant FROM twins t))
+        UNION ALL SELECT *, 'offer' FROM twins
+    ) AS effects WHERE NOT matchday_private.was_offered(run.run_id);
 END $$;
 COMMENT ON FUNCTION matchday.preview_offers(bigint) IS
     'What make_offers would do now, for each applicant whom it concerns: offer; skipped, as they have since given the '
@@ -61,6 +68,8 @@ DECLARE
     people text[] COLLATE "C";
     places text[] COLLATE "C";
     reserves text[] COLLATE "C";
+    twins text[] COLLATE "C";
+    twin_places text[] COLLATE "C";
     changed text[] COLLATE "C";
     has_answers_set_aside constant boolean :=
         EXISTS (SELECT FROM matchday_private.offers WHERE round = run.round AND is_set_aside);
@@ -73,6 +82,8 @@ BEGIN
         RETURN;
     END IF;
     PERFORM matchday_private.expire_offers(run.round);
+    SELECT array_agg(applicant), array_agg(program) INTO twins, twin_places
+    FROM (SELECT * FROM matchday_private.twin_places(run) ORDER BY applicant COLLATE "C") AS joined;
 
     WITH verdicts AS MATERIALIZED (
         SELECT * FROM matchday_private.offer_verdicts(run)
@@ -127,7 +138,8 @@ BEGIN
            (SELECT array_to_string((array_agg(objection ORDER BY objection COLLATE "C"))[:3], '; ')
                    || CASE WHEN count(*) > 3 THEN format('; and %s more', count(*) - 3) ELSE '' END FROM objections),
            ARRAY(SELECT applicant FROM verdicts WHERE has_answered)
-    INTO people, places, reserves, slides, refusal, changed FROM verdicts WHERE verdict = 'offer';
+    INTO people, places, reserves, slides, refusal, changed
+    FROM verdicts WHERE verdict = 'offer' AND applicant NOT IN (SELECT unnest(twins));
     IF refusal IS NOT NULL THEN
         refusal := format('run %s no longer fits round %L: %s', run.run_id, run.round, refusal);
         RETURN;
@@ -139,14 +151,17 @@ BEGIN
     END LOOP;
     PERFORM matchday_private.issue_offers(
         run.round, people, places, reserves, run.run_id, deadline, issuer, issuer_login);
+    IF twins IS NOT NULL THEN
+        PERFORM matchday_private.offer_to_twins(run, twins, twin_places, deadline, issuer, issuer_login);
+    END IF;
     -- An answer that was set aside may have carried over, and the rest are now spent.
-    changed := changed || ARRAY(SELECT applicant FROM matchday_private.offers
-                                WHERE (round, run_id) = (run.round, run.run_id)
-                                  AND changed_at <> offered_at AND has_answers_set_aside);
+    changed := changed || twins || ARRAY(
+        SELECT applicant FROM matchday_private.offers
+        WHERE (round, run_id) = (run.round, run.run_id) AND changed_at <> offered_at AND has_answers_set_aside);
     UPDATE matchday_private.offers SET is_set_aside = false WHERE round = run.round AND is_set_aside;
     PERFORM matchday_private.make_official(run, issuer, issuer_login, ARRAY(SELECT DISTINCT unnest(changed)));
     INSERT INTO matchday_private.offered_runs VALUES (run.run_id, run.round);
-    made := coalesce(cardinality(people), 0);
+    made := coalesce(cardinality(people || twins), 0);
 END $$;
 
 -- One warning for each kind that check_offers finds, with an example.

@@ -24,8 +24,7 @@ DECLARE
 BEGIN
     people := ARRAY(
         SELECT person FROM unnest(people) AS person
-        ORDER BY (SELECT rank FROM matchday.program_preferences
-                  WHERE (round, program, applicant) = (named, wanted, person)),
+        ORDER BY matchday_private.rank_today(named, person, wanted),
                  (SELECT lottery_number FROM matchday.applicants WHERE (round, applicant) = (named, person)),
                  matchday_private.digest(seed || ':' || person));
     FOR turn IN

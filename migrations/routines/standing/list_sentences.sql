@@ -3,29 +3,41 @@
 CREATE OR REPLACE FUNCTION matchday_private.ordinal(number integer) RETURNS text LANGUAGE sql STABLE
 RETURN to_char(number, 'FM9999999999th');
 
--- The cutoff that families are told, and how many seats it speaks for. It leaves out the seats given by hand, whose
--- holders' ranks are no mark that anyone could have reached, and are their own business.
+-- The ranked seats of a pool in the official run. An exception is one that was given by hand or to a twin. Its holder's
+-- rank is no mark that anyone could have reached, and is their own business.
+CREATE OR REPLACE FUNCTION matchday_private.seats_in(
+    official matchday_private.official_runs, pool matchday_private.pools
+) RETURNS TABLE (applicant text, rank numeric, is_exception boolean) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT applicant, program_rank, kept IS NOT NULL AND applicant = ANY (ARRAY(
+               SELECT matchday_private.former_name(official.renamed_applicants, applicant) FROM matchday_private.offers
+               WHERE round = official.round AND (run_id IS NULL OR joins_twin)
+                 AND program = coalesce(official.renamed_programs ->> pool.program, pool.program)))
+    FROM matchday_private.run_seats
+    WHERE (attempt_id, program) = (official.attempt_id, pool.program) AND program_rank IS NOT NULL
+      AND CASE WHEN step < 4 THEN reserve ELSE '' END = pool.reserve;
+END;
+
+-- The cutoff that families are told, and how many seats it speaks for. It leaves out the exceptions, and says so.
 CREATE OR REPLACE FUNCTION matchday_private.told_cutoff(
     official matchday_private.official_runs, pool matchday_private.pools,
-    OUT cutoff numeric, OUT seats integer, OUT leaves_some_out boolean
+    OUT cutoff numeric, OUT seats integer, OUT proviso text
 ) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    by_hand constant text[] COLLATE "C" := ARRAY(
-        SELECT matchday_private.former_name(official.renamed_applicants, applicant) FROM matchday_private.offers
-        WHERE round = official.round AND run_id IS NULL
+    exceptions constant text := (
+        SELECT concat_ws(' or ', max('by hand') FILTER (WHERE run_id IS NULL),
+                         max('to keep twins together') FILTER (WHERE joins_twin))
+        FROM matchday_private.offers
+        WHERE round = official.round AND (run_id IS NULL OR joins_twin)
           AND program = coalesce(official.renamed_programs ->> pool.program, pool.program));
     ranks numeric[];
 BEGIN
     cutoff := pool.cutoff;
     seats := pool.ranked;
-    leaves_some_out := false;
-    IF by_hand <> '{}' THEN
-        SELECT array_agg(program_rank ORDER BY program_rank) FILTER (WHERE NOT is_by_hand), bool_or(is_by_hand)
-        INTO ranks, leaves_some_out
-        FROM (SELECT program_rank, kept IS NOT NULL AND applicant = ANY (by_hand) AS is_by_hand
-              FROM matchday_private.run_seats
-              WHERE (attempt_id, program) = (official.attempt_id, pool.program) AND program_rank IS NOT NULL
-                AND CASE WHEN step < 4 THEN reserve ELSE '' END = pool.reserve) AS admitted;
+    IF exceptions <> '' THEN
+        SELECT array_agg(rank ORDER BY rank) FILTER (WHERE NOT is_exception),
+               CASE WHEN bool_or(is_exception) THEN ', apart from any that the office gave ' || exceptions END
+        INTO ranks, proviso FROM matchday_private.seats_in(official, pool);
         seats := coalesce(cardinality(ranks), 0);
         cutoff := greatest(ranks[least(seats, pool.seats)], pool.newcomer_rank);
     END IF;
@@ -33,6 +45,62 @@ END $$;
 
 -- A figure that fewer seats than this stand behind would give away one child's own.
 CREATE OR REPLACE FUNCTION matchday_private.fewest_behind_a_figure() RETURNS integer LANGUAGE sql IMMUTABLE RETURN 5;
+
+-- How a tie was lost. The seat is what it was for, such as "the last of them".
+CREATE OR REPLACE FUNCTION matchday_private.tie_sentence(
+    run matchday_private.runs, pool matchday_private.pools, person text, rank numeric, drawn integer, seat text
+) RETURNS text LANGUAGE sql STABLE
+RETURN CASE
+    WHEN pool.newcomer_rank IS DISTINCT FROM rank
+    THEN format('%s was tied with others whose places had been promised earlier.', person)
+    WHEN matchday_private.follows_draw(run.method)
+    THEN format('%s was tied for %s, and had position %s in the lottery that decided.', person, seat, drawn)
+    ELSE format('%s was tied for %s, and the tie was settled to place more applicants, or else by the lottery.',
+                person, seat) END;
+
+-- What is said where too few seats stand behind the cutoff to tell it.
+CREATE OR REPLACE FUNCTION matchday_private.without_a_figure(person text, is_tied boolean) RETURNS text
+LANGUAGE sql STABLE
+RETURN CASE WHEN is_tied THEN 'whom it ranked at least as high as ' ELSE 'whom it ranked ahead of ' END || person;
+
+-- For a program with priority groups. It names the last group admitted only if enough seats went to that group.
+CREATE OR REPLACE FUNCTION matchday_private.group_sentences(
+    official matchday_private.official_runs, run matchday_private.runs, pool matchday_private.pools,
+    person text, drawn integer, day text, seats text, cutoff numeric, proviso text
+) RETURNS text[] LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    fewest constant integer := matchday_private.fewest_behind_a_figure();
+    last_few constant text[] COLLATE "C" := ARRAY(
+        SELECT applicant FROM matchday_private.seats_in(official, pool)
+        WHERE NOT is_exception AND rank <= cutoff ORDER BY rank DESC LIMIT fewest);
+    last constant matchday.priorities := matchday_private.priority_in(run, last_few[1], pool.program);
+    own constant matchday.priorities := matchday_private.priority_in(
+        run, matchday_private.former_name(official.renamed_applicants, person), pool.program);
+    is_tied constant boolean := own.rank = cutoff;
+    own_sentence constant text := (
+        SELECT CASE WHEN (priority_group, measure_values) = (own.priority_group, own.measure_values)
+                    THEN '%s is in %s.' ELSE '%s was in %s; those details have changed since.' END
+        FROM matchday_private.priority_today(
+            official.round, person, coalesce(official.renamed_programs ->> pool.program, pool.program)));
+    words record;
+BEGIN
+    IF ((matchday_private.priority_in(run, last_few[fewest], pool.program)).position = last.position) IS NOT TRUE THEN
+        RETURN ARRAY[
+            format('On %s, its %s went to applicants %s%s.', day, seats,
+                   matchday_private.without_a_figure(person, is_tied), proviso),
+            -- In a tie, the applicant's own group is that of the last one admitted.
+            CASE WHEN is_tied THEN matchday_private.tie_sentence(run, pool, person, own.rank, drawn, 'the last of them')
+                 ELSE format(own_sentence, person, matchday_private.group_in_words(run, own, cardinality(own.measures)))
+            END];
+    END IF;
+    words := matchday_private.set_against(run, own, last);
+    RETURN ARRAY[
+        format('On %s its last %s went to %s%s.', day,
+               CASE seats WHEN 'seats' THEN 'place' ELSE matchday_private.kind_of_seat(pool) END,
+               words.last_place, proviso),
+        format(own_sentence, person, words.own_place),
+        CASE WHEN is_tied THEN matchday_private.tie_sentence(run, pool, person, own.rank, drawn, 'that place') END];
+END $$;
 
 CREATE OR REPLACE FUNCTION matchday_private.refusal_sentences(
     official matchday_private.official_runs, run matchday_private.runs, pool matchday_private.pools,
@@ -42,11 +110,15 @@ DECLARE
     program constant text := coalesce(official.renamed_programs ->> pool.program, pool.program);
     seats constant text := CASE WHEN pool.reserve <> '' THEN 'seats reserved for ' || pool.reserve
                                 WHEN pool.has_reserves THEN 'open seats' ELSE 'seats' END;
+    has_groups constant boolean := matchday_private.has_groups(run, pool.program);
     unit matchday.run_rank_units;
     told record;
     bar text;
 BEGIN
-    IF outcome = 'not_ranked' THEN
+    IF outcome = 'not_ranked' AND has_groups THEN
+        RETURN ARRAY[format('On %s, %s', day,
+                            matchday_private.not_eligible_reason(run, pool.program, person, program))];
+    ELSIF outcome = 'not_ranked' THEN
         RETURN ARRAY[format('On %s, %s had not ranked %s, and it can admit only applicants whom it has ranked.',
                             day, program, person)];
     ELSIF outcome = 'no_seats' THEN
@@ -57,6 +129,9 @@ BEGIN
     told := matchday_private.told_cutoff(official, pool);
     IF outcome = 'seats_held' OR told.cutoff IS NULL THEN
         RETURN ARRAY[format('On %s, %s had no %s left, as places had been promised earlier.', day, program, seats)];
+    ELSIF has_groups THEN
+        RETURN matchday_private.group_sentences(
+            official, run, pool, person, drawn, day, seats, told.cutoff, told.proviso);
     END IF;
 
     unit := matchday_private.unit_at(run, pool.program);
@@ -66,21 +141,13 @@ BEGIN
                                 CASE WHEN unit.higher_is_better THEN 'more' ELSE 'less' END) END;
     END IF;
     RETURN ARRAY[
-        format('On %s, its %s went to applicants %s%s.', day, seats, coalesce(bar, format(
-                   CASE WHEN rank > told.cutoff THEN 'whom it ranked ahead of %s'
-                        ELSE 'whom it ranked at least as high as %s' END, person)),
-               CASE WHEN told.leaves_some_out THEN ', apart from any that the office gave by hand' END),
-        CASE WHEN rank > told.cutoff THEN CASE
-                 WHEN rank = unit.unranked_at
-                 THEN format('It had no %s for %s, and such applicants come last.', unit.measure, person)
-                 WHEN bar IS NULL THEN NULL
-                 WHEN unit.measure IS NULL THEN format('It ranked %s at %s.', person, rank)
-                 ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.measured(unit, rank)) END
-             WHEN pool.newcomer_rank IS DISTINCT FROM rank
-             THEN format('%s was tied with some of them, whose places had been promised earlier.', person)
-             WHEN matchday_private.follows_draw(run.method)
-             THEN format('%s was tied for the last of them, and had position %s in the lottery that decided.',
-                         person, drawn)
-             ELSE format('%s was tied for the last of them, and the tie was settled to place more applicants, or else '
-                         'by the lottery.', person) END];
+        format('On %s, its %s went to applicants %s%s.', day, seats,
+               coalesce(bar, matchday_private.without_a_figure(person, rank <= told.cutoff)), told.proviso),
+        CASE WHEN rank <= told.cutoff
+             THEN matchday_private.tie_sentence(run, pool, person, rank, drawn, 'the last of them')
+             WHEN rank = unit.unranked_at
+             THEN format('It had no %s for %s, and such applicants come last.', unit.measure, person)
+             WHEN bar IS NULL THEN NULL
+             WHEN unit.measure IS NULL THEN format('It ranked %s at %s.', person, rank)
+             ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.measured(unit, rank)) END];
 END $$;

@@ -1,12 +1,5 @@
 -- What a family reads about its offers. Each function gives sentences, the most important first.
 
--- Such as "X, Y and Z". A long list is counted instead, to keep the sentence short.
-CREATE OR REPLACE FUNCTION matchday_private.in_words(names text[], kind text) RETURNS text LANGUAGE sql IMMUTABLE
-RETURN CASE WHEN cardinality(names) > 3 THEN cardinality(names)::text || ' ' || kind
-            WHEN cardinality(names) > 1
-            THEN array_to_string(names[:cardinality(names) - 1], ', ') || ' and ' || names[cardinality(names)]
-            ELSE names[1] END;
-
 -- The choices that are better than a seat, and that the applicant still waits for.
 CREATE OR REPLACE FUNCTION matchday_private.better_choices(hold matchday_private.holds, seat text) RETURNS text[]
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -67,6 +60,8 @@ BEGIN
     RETURN CASE
         WHEN offer.run_id IS NULL THEN concat('The office made this offer on ',
             matchday_private.plain_day(zone, offer.offered_at), ', in place of ' || replaced.seat, '.')
+        WHEN offer.joins_twin
+        THEN concat('It was offered so that twins can stay together', ', in place of ' || replaced.seat, '.')
         ELSE 'It replaced ' || replaced.seat || ' on ' || matchday_private.plain_day(zone, replaced.changed_at) || '.'
     END;
 END $$;

@@ -21,12 +21,6 @@ BEGIN ATOMIC
     FULL JOIN (SELECT DISTINCT unnest(array_remove(seats, NULL)) COLLATE "C" AS program) AS promised USING (program);
 END;
 
--- Whether a program that had no rank or no seat for someone still has none.
-CREATE OR REPLACE FUNCTION matchday_private.is_still_unranked(named text, person text, wanted text) RETURNS boolean
-LANGUAGE sql STABLE
-RETURN NOT EXISTS (SELECT FROM matchday.program_preferences
-                   WHERE (round, program, applicant) = (named, wanted, person));
-
 CREATE OR REPLACE FUNCTION matchday.standing(round text, applicant text)
 RETURNS TABLE (program text, outcome text, waitlist_position integer, reason text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off
@@ -130,7 +124,8 @@ BEGIN
             sentences := ARRAY[format('%s is guaranteed a place at %s, unless one is offered at a higher choice.',
                                       person, choice.program), correction];
         ELSIF waitlist_position IS NOT NULL OR choice.outcome IN ('no_seats', 'not_ranked')
-              AND choice.program_rank IS NULL AND matchday_private.is_still_unranked(named, person, choice.program) THEN
+              AND choice.program_rank IS NULL
+              AND matchday_private.rank_today(named, person, choice.program) IS NULL THEN
             outcome := choice.outcome;
             sentences := matchday_private.refusal_sentences(
                 official, run, choice.pool, choice.outcome, person, choice.program_rank, own.lottery_position,

@@ -120,17 +120,27 @@ CREATE FUNCTION matchday.check_round(round text) RETURNS TABLE(severity text, pr
     AS $$
 DECLARE
     named constant text COLLATE "C" := round;
+    has_turns constant boolean := matchday_private.has_turns(named);
+    holders text[];
+    seats text[];
 BEGIN
     PERFORM matchday_private.require_grants();
     IF NOT EXISTS (SELECT FROM matchday.rounds r WHERE r.round = named) THEN
         RETURN QUERY SELECT 'error', 'unknown_round', NULL, NULL, matchday_private.unknown_round_message(named);
         RETURN;
     END IF;
+    IF has_turns THEN
+        SELECT array_agg(h.applicant) || array_agg(h.applicant), array_agg(held) || array_agg(retained)
+        INTO holders, seats FROM matchday_private.holds h WHERE h.round = named;
+    END IF;
     RETURN QUERY SELECT 'error', * FROM matchday_private.size_errors(named);
     IF NOT FOUND THEN
         RETURN QUERY
         SELECT * FROM (SELECT 'error' AS severity, * FROM matchday_private.round_errors(named)
+                       UNION ALL SELECT 'error', * FROM matchday_private.turn_errors(named, holders, seats)
+                                 WHERE has_turns
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.policy_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.reserve_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
@@ -158,6 +168,7 @@ BEGIN
     PERFORM matchday_private.require_grants();
     RETURN QUERY
     SELECT 'warning', * FROM (SELECT * FROM matchday_private.list_warnings(run.round, run)
+                              UNION ALL SELECT * FROM matchday_private.policy_warnings(run.round, run)
                               UNION ALL SELECT * FROM matchday_private.reserve_warnings(run.round, run)) AS f
     ORDER BY f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
 END $$;
@@ -633,6 +644,11 @@ BEGIN
              < matchday_private.choice_rank(named, person, wanted)
         THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
                     'if the family now prefers %1$L, change their list first', wanted, best, person)
+        ELSE (SELECT format('%L is in another turn than %L, which %L has chosen; change their list first',
+                            wanted, program, person)
+              FROM matchday.applicant_preferences WHERE (round, applicant) = (named, person)
+               AND matchday_private.turn_of(named, program) <> matchday_private.turn_of(named, wanted)
+              ORDER BY program LIMIT 1)
     END;
     IF problem IS NOT NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.what_stands(named, person);
@@ -646,10 +662,8 @@ BEGIN
     ahead := ARRAY(
         SELECT applicant FROM matchday.current_waitlists w
         WHERE (round, program) = (named, wanted)
-          AND (SELECT rank FROM matchday.program_preferences p
-               WHERE (p.round, p.program, p.applicant) = (named, wanted, w.applicant))
-              < coalesce((SELECT rank FROM matchday.program_preferences
-                          WHERE (round, program, applicant) = (named, wanted, person)), 'Infinity')
+          AND matchday_private.rank_today(named, w.applicant, wanted)
+              < (SELECT coalesce(matchday_private.rank_today(named, person, wanted), '{Infinity}'))
         ORDER BY position);
     UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
     WHERE (round, applicant) = (named, person);
@@ -696,9 +710,6 @@ BEGIN
               JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS own USING (applicant)
               LEFT JOIN matchday_private.holds_of(run.season_id) AS hold USING (applicant)
               WHERE program IS NULL OR only_unplaced IS NOT TRUE) AS entry
-    ), priorities AS (
-        SELECT program, unnest(applicants) AS applicant, unnest(ranks) AS rank
-        FROM matchday_private.frozen_programs WHERE input_id = run.input_id
     ), pools AS MATERIALIZED ( -- without holder_ranks, which the join would copy for each choice
         SELECT program, jsonb_populate_record(p, '{"holder_ranks": null}') AS pool
         FROM matchday_private.pools p WHERE run_id = run.run_id
@@ -707,7 +718,7 @@ BEGIN
            CASE WHEN bool_and((pool).cutoff IS NOT NULL) FILTER (WHERE (pool).seats > 0)
                 THEN max((pool).cutoff) FILTER (WHERE (pool).seats > 0) END,
            coalesce(settled, matchday_private.closest_outcome(array_agg(matchday_private.refusal_outcome(pool, rank))))
-    FROM choices LEFT JOIN priorities USING (applicant, program) JOIN pools USING (program)
+    FROM choices LEFT JOIN matchday_private.program_ranks_in(run) USING (applicant, program) JOIN pools USING (program)
     WHERE (pool).reserve = '' OR EXISTS (
         SELECT FROM matchday_private.frozen_applicant_categories c
         WHERE (c.rule_set_id, c.applicant, c.category) = (run.rule_set_id, choices.applicant, (pool).reserve)
@@ -731,9 +742,16 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     RETURN QUERY
-    SELECT v.applicant, v.held, v.place, coalesce(v.verdict, 'skipped') FROM matchday_private.offer_verdicts(run) AS v
-    WHERE (v.verdict <> 'slide' OR v.place IS DISTINCT FROM v.held)
-      AND NOT matchday_private.was_offered(run.run_id);
+    WITH twins AS MATERIALIZED (
+        SELECT * FROM matchday_private.twin_places(run)
+    )
+    SELECT * FROM (
+        SELECT v.applicant, v.held, v.place, coalesce(v.verdict, 'skipped')
+        FROM matchday_private.offer_verdicts(run) AS v
+        WHERE (v.verdict <> 'slide' OR v.place IS DISTINCT FROM v.held)
+          AND (v.verdict IN ('takes_seat', 'left_lists') OR v.applicant NOT IN (SELECT t.applicant FROM twins t))
+        UNION ALL SELECT *, 'offer' FROM twins
+    ) AS effects WHERE NOT matchday_private.was_offered(run.run_id);
 END $$;
 
 
@@ -1504,7 +1522,8 @@ BEGIN
             sentences := ARRAY[format('%s is guaranteed a place at %s, unless one is offered at a higher choice.',
                                       person, choice.program), correction];
         ELSIF waitlist_position IS NOT NULL OR choice.outcome IN ('no_seats', 'not_ranked')
-              AND choice.program_rank IS NULL AND matchday_private.is_still_unranked(named, person, choice.program) THEN
+              AND choice.program_rank IS NULL
+              AND matchday_private.rank_today(named, person, choice.program) IS NULL THEN
             outcome := choice.outcome;
             sentences := matchday_private.refusal_sentences(
                 official, run, choice.pool, choice.outcome, person, choice.program_rank, own.lottery_position,
@@ -1666,6 +1685,8 @@ CREATE FUNCTION matchday.verify(run_id bigint) RETURNS TABLE(problem text, appli
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
     has_reserves constant boolean := matchday_private.has_rule(run, 'reserves');
+    has_groups constant boolean := matchday_private.has_rule(run, 'priority_groups');
+    has_families constant boolean := matchday_private.has_rule(run, 'families');
 BEGIN
     PERFORM matchday_private.require_grants();
     IF run.pairs < 50000 THEN -- starting the workers would take longer than the steps
@@ -1673,7 +1694,9 @@ BEGIN
     END IF;
     RETURN QUERY
     SELECT DISTINCT problem, applicant COLLATE "C", program COLLATE "C" FROM (
-        SELECT * FROM matchday_private.verify_step(run, 'reserves') WHERE has_reserves
+        SELECT * FROM matchday_private.verify_step(run, 'priorities') WHERE has_groups
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'reserves') WHERE has_reserves
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'draw') WHERE has_families
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'stability')
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'applicants')
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'result hashes')
@@ -1989,6 +2012,7 @@ BEGIN
             WHEN 'capacity' THEN 'give a number of seats, 0 or more'
             WHEN 'seats' THEN 'give how many are reserved, 0 or more'
             WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
+            WHEN 'value' THEN 'give a finite number, or leave the row out if the value is missing'
             ELSE 'give a finite number, or NULL for everyone'
         END);
 END $$;
@@ -2076,6 +2100,341 @@ BEGIN
 END $$;
 
 
+CREATE TABLE matchday.applicant_categories (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text COLLATE pg_catalog."C",
+    category text COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    CONSTRAINT valid_category CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(category) AND matchday_private.is_name(COALESCE(program, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('applicant_categories'::text, (jsonb_build_object('round', round, 'applicant', applicant, 'category', category) || jsonb_strip_nulls(jsonb_build_object('program', program))))
+END)
+);
+ALTER TABLE ONLY matchday.applicant_categories ALTER COLUMN applicant SET STATISTICS 0;
+
+ALTER TABLE ONLY matchday.applicant_categories REPLICA IDENTITY FULL;
+
+
+COMMENT ON TABLE matchday.applicant_categories IS 'Optional: who is in which category of matchday.reserves or matchday.priority_groups.';
+
+
+COMMENT ON COLUMN matchday.applicant_categories.program IS 'The one program at which it holds; NULL for all.';
+
+
+CREATE TABLE matchday_private.frozen_rules (
+    rule_set_id bigint NOT NULL,
+    table_name text NOT NULL COLLATE pg_catalog."C",
+    fields text[] NOT NULL COLLATE pg_catalog."C",
+    key text GENERATED ALWAYS AS (NULLIF(fields[1], ''::text)) STORED COLLATE pg_catalog."C"
+);
+ALTER TABLE ONLY matchday_private.frozen_rules ALTER COLUMN fields SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.frozen_rules ALTER COLUMN key SET STATISTICS 0;
+
+ALTER TABLE ONLY matchday_private.frozen_rules REPLICA IDENTITY FULL;
+
+
+CREATE VIEW matchday_private.frozen_applicant_categories AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS applicant,
+    NULLIF(frozen_rules.fields[2], ''::text) AS category,
+    NULLIF(frozen_rules.fields[3], ''::text) AS program
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'applicant_categories'::text);
+
+
+CREATE FUNCTION matchday_private.categories_of(named text, run matchday_private.runs) RETURNS TABLE(applicant text, category text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant_categories.applicant,
+     applicant_categories.category,
+     applicant_categories.program
+    FROM matchday.applicant_categories
+   WHERE ((applicant_categories.round = categories_of.named) AND ((categories_of.run).run_id IS NULL))
+ UNION ALL
+  SELECT frozen_applicant_categories.applicant,
+     frozen_applicant_categories.category,
+     frozen_applicant_categories.program
+    FROM matchday_private.frozen_applicant_categories
+   WHERE (frozen_applicant_categories.rule_set_id = (categories_of.run).rule_set_id);
+END;
+
+
+CREATE TABLE matchday_private.frozen_applicants (
+    input_id bigint NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    lottery_number numeric,
+    programs text[] NOT NULL COLLATE pg_catalog."C",
+    ranks numeric[] NOT NULL
+);
+ALTER TABLE ONLY matchday_private.frozen_applicants ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE FUNCTION matchday_private.choices_of(named text, run matchday_private.runs) RETURNS TABLE(applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant_preferences.applicant,
+     applicant_preferences.program
+    FROM matchday.applicant_preferences
+   WHERE ((applicant_preferences.round = choices_of.named) AND ((choices_of.run).run_id IS NULL))
+ UNION ALL
+  SELECT frozen_applicants.applicant,
+     unnest(frozen_applicants.programs) AS unnest
+    FROM matchday_private.frozen_applicants
+   WHERE (frozen_applicants.input_id = (choices_of.run).input_id);
+END;
+
+
+CREATE FUNCTION matchday_private.groups_of(named text, run matchday_private.runs) RETURNS TABLE(program text, "position" integer, name text, categories text[], order_by text[])
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET enable_nestloop TO 'on'
+    SET enable_seqscan TO 'off'
+    SET plan_cache_mode TO 'force_generic_plan'
+    AS $$
+#variable_conflict use_column
+BEGIN
+    RETURN QUERY
+    WITH given AS MATERIALIZED (
+        SELECT * FROM matchday_private.group_rows_of(named, run)
+    ), without_ranks AS (
+        SELECT program FROM matchday.programs p WHERE round = named AND run.run_id IS NULL AND NOT EXISTS (
+            SELECT FROM matchday.program_preferences r WHERE (r.round, r.program) = (named, p.program) OFFSET 0)
+        UNION ALL
+        SELECT program FROM matchday_private.frozen_programs WHERE input_id = run.input_id AND ranks = '{}'
+    )
+    SELECT * FROM given WHERE program IS NOT NULL
+    UNION ALL
+    SELECT other.program, position, name, categories, order_by
+    FROM (TABLE without_ranks EXCEPT SELECT program FROM given) AS other, given
+    WHERE given.program IS NULL AND EXISTS (SELECT FROM given WHERE program IS NULL);
+END $$;
+
+
+CREATE TABLE matchday.measures (
+    round text NOT NULL COLLATE pg_catalog."C",
+    measure text NOT NULL COLLATE pg_catalog."C",
+    unit text,
+    higher_is_better boolean DEFAULT false NOT NULL,
+    CONSTRAINT valid_measure CHECK (
+CASE
+    WHEN (matchday_private.is_name(measure) AND matchday_private.is_name(COALESCE(unit, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('measures'::text, (jsonb_build_object('round', round, 'measure', measure) || jsonb_strip_nulls(jsonb_build_object('unit', unit))))
+END)
+);
+
+
+COMMENT ON TABLE matchday.measures IS 'Optional: what priority groups are ordered by, such as a distance or a score.';
+
+
+CREATE VIEW matchday_private.frozen_measures AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS measure,
+    NULLIF(frozen_rules.fields[2], ''::text) AS unit,
+    (NULLIF(frozen_rules.fields[3], ''::text))::boolean AS higher_is_better
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'measures'::text);
+
+
+CREATE FUNCTION matchday_private.measures_of(named text, run matchday_private.runs) RETURNS TABLE(measure text, unit text, higher_is_better boolean)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT measures.measure,
+     measures.unit,
+     measures.higher_is_better
+    FROM matchday.measures
+   WHERE ((measures.round = measures_of.named) AND ((measures_of.run).run_id IS NULL))
+ UNION ALL
+  SELECT frozen_measures.measure,
+     frozen_measures.unit,
+     frozen_measures.higher_is_better
+    FROM matchday_private.frozen_measures
+   WHERE (frozen_measures.rule_set_id = (measures_of.run).rule_set_id);
+END;
+
+
+CREATE FUNCTION matchday_private.sort_value(value numeric, higher_is_better boolean) RETURNS numeric
+    LANGUAGE sql IMMUTABLE
+    RETURN COALESCE(CASE WHEN higher_is_better THEN (- value) ELSE value END, 'Infinity'::numeric);
+
+
+CREATE TABLE matchday.applicant_measures (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text COLLATE pg_catalog."C",
+    measure text COLLATE pg_catalog."C",
+    value numeric,
+    program text COLLATE pg_catalog."C",
+    CONSTRAINT valid_value CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(measure) AND matchday_private.is_name(COALESCE(program, '-'::text)) AND ((value IS NULL) OR ((scale(value) <= 100) AND (value < '10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric) AND (value > '-10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000'::numeric)))) THEN true
+    ELSE matchday_private.refuse_row('applicant_measures'::text, (jsonb_build_object('round', round, 'applicant', applicant, 'measure', measure) || jsonb_strip_nulls(jsonb_build_object('program', program))), 'value'::text, value)
+END)
+);
+ALTER TABLE ONLY matchday.applicant_measures ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday.applicant_measures ALTER COLUMN value SET STATISTICS 0;
+
+ALTER TABLE ONLY matchday.applicant_measures REPLICA IDENTITY FULL;
+
+
+COMMENT ON TABLE matchday.applicant_measures IS 'Optional: each applicant''s values of matchday.measures.';
+
+
+COMMENT ON COLUMN matchday.applicant_measures.value IS 'As the office writes it, never negated. NULL is missing.';
+
+
+COMMENT ON COLUMN matchday.applicant_measures.program IS 'NULL for each program that has no row of its own.';
+
+
+CREATE VIEW matchday_private.frozen_values AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS applicant,
+    frozen_rules.fields[2] AS measure,
+    (frozen_rules.fields[3])::numeric[] AS measure_values,
+    (frozen_rules.fields[4])::text[] AS programs
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'applicant_measures'::text);
+
+
+CREATE FUNCTION matchday_private.values_of(named text, run matchday_private.runs) RETURNS TABLE(applicant text, measure text, measure_values numeric[], programs text[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant_measures.applicant,
+     applicant_measures.measure,
+     array_agg(applicant_measures.value) AS array_agg,
+     array_agg(COALESCE(applicant_measures.program, ''::text)) AS array_agg
+    FROM matchday.applicant_measures
+   WHERE ((applicant_measures.round = values_of.named) AND ((values_of.run).run_id IS NULL))
+   GROUP BY applicant_measures.applicant, applicant_measures.measure
+ UNION ALL
+  SELECT frozen_values.applicant,
+     frozen_values.measure,
+     frozen_values.measure_values,
+     frozen_values.programs
+    FROM matchday_private.frozen_values
+   WHERE (frozen_values.rule_set_id = (values_of.run).rule_set_id);
+END;
+
+
+CREATE FUNCTION matchday_private.applications_of(named text, run matchday_private.runs, siblings text[], sibling_programs text[]) RETURNS TABLE(applicant text, program text, "position" integer, order_by text[], sort_values numeric[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH groups AS MATERIALIZED (
+          SELECT (groups_of.program COLLATE "C") AS program,
+             groups_of."position",
+             groups_of.categories,
+             groups_of.order_by
+            FROM matchday_private.groups_of(applications_of.named, applications_of.run) groups_of(program, "position", name, categories, order_by)
+         ), members AS MATERIALIZED (
+          SELECT member.applicant,
+             COALESCE(member.program, ''::text) AS program,
+             array_agg(member.category) AS categories
+            FROM ( SELECT categories_of.applicant,
+                     categories_of.category,
+                     categories_of.program
+                    FROM matchday_private.categories_of(applications_of.named, applications_of.run) categories_of(applicant, category, program)
+                 UNION ALL
+                  SELECT unnest(applications_of.siblings) AS unnest,
+                     'sibling_placed'::text,
+                     unnest(applications_of.sibling_programs) AS unnest) member
+           GROUP BY member.applicant, COALESCE(member.program, ''::text)
+         ), applications AS MATERIALIZED (
+          SELECT choice.applicant,
+             choice.program,
+             COALESCE((everywhere.categories || here.categories), '{}'::text[]) AS categories
+            FROM ((matchday_private.choices_of(applications_of.named, applications_of.run) choice(applicant, program)
+              LEFT JOIN members here USING (applicant, program))
+              LEFT JOIN ( SELECT members.applicant,
+                     members.program,
+                     members.categories
+                    FROM members
+                   WHERE (members.program = ''::text)) everywhere USING (applicant))
+           WHERE (choice.program IN ( SELECT groups.program
+                    FROM groups))
+         ), first_groups AS MATERIALIZED (
+          SELECT DISTINCT ON (own.program, own.categories) own.program,
+             own.categories,
+             groups."position",
+             groups.order_by
+            FROM (( SELECT DISTINCT applications_1.program,
+                     applications_1.categories
+                    FROM applications applications_1) own
+              JOIN groups USING (program))
+           WHERE (groups.categories <@ own.categories)
+           ORDER BY own.program, own.categories, groups."position"
+         ), facts AS MATERIALIZED (
+          SELECT values_of.applicant,
+             jsonb_object_agg(values_of.measure, jsonb_object(values_of.programs, (values_of.measure_values)::text[])) AS value
+            FROM matchday_private.values_of(applications_of.named, applications_of.run) values_of(applicant, measure, measure_values, programs)
+           GROUP BY values_of.applicant
+         )
+  SELECT applications.applicant,
+     applications.program,
+     first_groups."position",
+     first_groups.order_by,
+     ARRAY( SELECT matchday_private.sort_value(((COALESCE(((facts.value -> in_order.measure) -> applications.program), ((facts.value -> in_order.measure) -> ''::text)) #>> '{}'::text[]))::numeric, (in_order.measure IN ( SELECT measures_of.measure
+                    FROM matchday_private.measures_of(applications_of.named, applications_of.run) measures_of(measure, unit, higher_is_better)
+                   WHERE measures_of.higher_is_better))) AS sort_value
+            FROM ( SELECT unnest(first_groups.order_by) AS measure) in_order) AS "array"
+    FROM ((applications
+      LEFT JOIN first_groups USING (program, categories))
+      LEFT JOIN facts USING (applicant));
+END;
+
+
+CREATE FUNCTION matchday_private.application_warnings(named text, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH doubtful AS MATERIALIZED (
+          SELECT application.applicant,
+             application.program,
+             application."position",
+             application.order_by,
+             application.sort_values
+            FROM ( SELECT applications_of.applicant,
+                     applications_of.program,
+                     applications_of."position",
+                     applications_of.order_by,
+                     applications_of.sort_values
+                    FROM matchday_private.applications_of(application_warnings.named, application_warnings.run, NULL::text[], NULL::text[]) applications_of(applicant, program, "position", order_by, sort_values)
+                  OFFSET 0) application
+           WHERE ((application."position" IS NULL) OR ('Infinity'::numeric = ANY (application.sort_values)))
+         )
+  SELECT 'not_eligible'::text,
+         CASE
+             WHEN (count(*) = 1) THEN min(doubtful.applicant)
+             ELSE NULL::text
+         END AS "case",
+     doubtful.program,
+     format('at program %L, %s in no priority group, and cannot be placed there; if it is open to all, give it a last group without categories'::text, doubtful.program,
+         CASE
+             WHEN (count(*) = 1) THEN (quote_literal(min(doubtful.applicant)) || ' is'::text)
+             ELSE format('%L and %s more are'::text, min((doubtful.applicant COLLATE "C")), (count(*) - 1))
+         END) AS format
+    FROM doubtful
+   WHERE (doubtful."position" IS NULL)
+   GROUP BY doubtful.program
+ UNION ALL
+  SELECT 'missing_value'::text,
+     fact.applicant,
+         CASE
+             WHEN (count(*) = 1) THEN min(fact.program)
+             ELSE NULL::text
+         END AS "case",
+     format('applicant %L has no %L for %L%s, and comes after those who have one; add it to matchday.applicant_measures'::text, fact.applicant, fact.measure, min((fact.program COLLATE "C")),
+         CASE
+             WHEN (count(*) > 1) THEN format(' and %s more of their choices'::text, (count(*) - 1))
+             ELSE NULL::text
+         END) AS format
+    FROM ( SELECT doubtful.applicant,
+             doubtful.program,
+             unnest(doubtful.order_by) AS measure,
+             unnest(doubtful.sort_values) AS value
+            FROM doubtful) fact
+   WHERE (fact.value = 'Infinity'::numeric)
+   GROUP BY fact.applicant, fact.measure;
+END;
+
+
 CREATE FUNCTION matchday_private.apply_answers_set_aside(named text, moment timestamp with time zone, issuer text, issuer_login text) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -2146,6 +2505,7 @@ CREATE TABLE matchday_private.offers (
     former_changed_at timestamp with time zone,
     replaced_by bigint,
     restored_at timestamp with time zone,
+    joins_twin boolean DEFAULT false NOT NULL,
     CONSTRAINT offers_check CHECK (((gave_up IS NOT NULL) = (state = ANY (ARRAY['declined'::text, 'expired'::text])))),
     CONSTRAINT offers_state_check CHECK ((state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text, 'declined'::text, 'expired'::text, 'replaced'::text, 'withdrawn'::text, 'rescinded'::text, 'recalled'::text, 'undone'::text])))
 );
@@ -2259,7 +2619,8 @@ CREATE TABLE matchday.season_rules (
     moves_need_consent boolean DEFAULT false NOT NULL,
     latecomers_last boolean DEFAULT false NOT NULL,
     decline_keeps_guarantee boolean DEFAULT false NOT NULL,
-    lists_close_at timestamp with time zone
+    lists_close_at timestamp with time zone,
+    twins_exceed_capacity boolean DEFAULT false NOT NULL
 );
 
 
@@ -2284,6 +2645,9 @@ COMMENT ON COLUMN matchday.season_rules.decline_keeps_guarantee IS 'A decline or
 COMMENT ON COLUMN matchday.season_rules.lists_close_at IS 'After this, no schedule makes offers.';
 
 
+COMMENT ON COLUMN matchday.season_rules.twins_exceed_capacity IS 'A twin who waits for the program that the other has is offered it too, above capacity if need be.';
+
+
 CREATE TABLE matchday_private.applicant_states (
     round text NOT NULL COLLATE pg_catalog."C",
     applicant text NOT NULL COLLATE pg_catalog."C",
@@ -2292,16 +2656,6 @@ CREATE TABLE matchday_private.applicant_states (
     forfeited text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C"
 );
 ALTER TABLE ONLY matchday_private.applicant_states ALTER COLUMN applicant SET STATISTICS 0;
-
-
-CREATE TABLE matchday_private.frozen_applicants (
-    input_id bigint NOT NULL,
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    lottery_number numeric,
-    programs text[] NOT NULL COLLATE pg_catalog."C",
-    ranks numeric[] NOT NULL
-);
-ALTER TABLE ONLY matchday_private.frozen_applicants ALTER COLUMN applicant SET STATISTICS 0;
 
 
 CREATE TABLE matchday_private.offered_runs (
@@ -2470,13 +2824,17 @@ CREATE TABLE matchday_private.results (
     proposals bigint[],
     kept boolean,
     reserve text COLLATE pg_catalog."C",
-    step smallint
+    step smallint,
+    group_positions integer[],
+    group_ranks integer[]
 );
 ALTER TABLE ONLY matchday_private.results ALTER COLUMN applicant SET STATISTICS 0;
 ALTER TABLE ONLY matchday_private.results ALTER COLUMN program SET STATISTICS 0;
 ALTER TABLE ONLY matchday_private.results ALTER COLUMN applicant_rank SET STATISTICS 0;
 ALTER TABLE ONLY matchday_private.results ALTER COLUMN program_rank SET STATISTICS 0;
 ALTER TABLE ONLY matchday_private.results ALTER COLUMN reserve SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN group_positions SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.results ALTER COLUMN group_ranks SET STATISTICS 0;
 
 
 CREATE VIEW matchday_private.official_places AS
@@ -2515,7 +2873,9 @@ CREATE VIEW matchday_private.official_places AS
                     results.proposals,
                     results.kept,
                     results.reserve,
-                    results.step
+                    results.step,
+                    results.group_positions,
+                    results.group_ranks
                    FROM matchday_private.results
                   WHERE ((results.attempt_id = o.attempt_id) AND (results.applicant = jsonb_each_text.key))
                  OFFSET 0) renamed) place;
@@ -2672,6 +3032,35 @@ CREATE FUNCTION matchday_private.caller() RETURNS text
     RETURN CASE WHEN (current_setting('role'::text) = ANY (ARRAY['none'::text, 'matchday_officer'::text, 'matchday_worker'::text, 'matchday_portal'::text])) THEN (SESSION_USER)::text ELSE current_setting('role'::text) END;
 
 
+CREATE FUNCTION matchday_private.check_priority_group() RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    problem text;
+BEGIN
+    IF (matchday_private.is_name(NEW.name) AND matchday_private.is_name(coalesce(NEW.program, '-'))) IS NOT TRUE THEN
+        PERFORM matchday_private.refuse_row('priority_groups', jsonb_build_object('round', NEW.round, 'name', NEW.name)
+                                            || jsonb_strip_nulls(jsonb_build_object('program', NEW.program)));
+    END IF;
+    NEW.categories := ARRAY(SELECT unnest(NEW.categories));
+    NEW.order_by := ARRAY(SELECT unnest(NEW.order_by));
+    problem := CASE
+        WHEN NEW.position IS NULL THEN 'the position is NULL; give a number, lowest for the group that comes first'
+        WHEN EXISTS (SELECT FROM unnest(NEW.categories || NEW.order_by) AS name
+                     WHERE matchday_private.is_name(name) IS NOT TRUE)
+        THEN 'a name in its categories or order_by is blank or beyond the limit of 200 characters; correct it'
+        ELSE (SELECT format('order_by has %L twice; name each measure once', measure)
+              FROM unnest(NEW.order_by) AS measure GROUP BY measure HAVING count(*) > 1 ORDER BY measure LIMIT 1)
+    END;
+    IF problem IS NOT NULL THEN
+        RAISE check_violation USING MESSAGE = format(
+            'matchday.priority_groups, round %L, group %L: %s', NEW.round, NEW.name, problem);
+    END IF;
+    RETURN NEW;
+END $$;
+
+
 CREATE FUNCTION matchday_private.check_season_rules() RETURNS trigger
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -2789,21 +3178,6 @@ CREATE FUNCTION matchday_private.choice_rank(named text, person text, wanted tex
     RETURN COALESCE((SELECT applicant_preferences.rank FROM matchday.applicant_preferences WHERE ((applicant_preferences.round = choice_rank.named) AND (applicant_preferences.applicant = choice_rank.person) AND (applicant_preferences.program = choice_rank.wanted))), 'Infinity'::numeric);
 
 
-CREATE FUNCTION matchday_private.choices_of(named text, run matchday_private.runs) RETURNS TABLE(applicant text, program text)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT applicant_preferences.applicant,
-     applicant_preferences.program
-    FROM matchday.applicant_preferences
-   WHERE ((applicant_preferences.round = choices_of.named) AND ((choices_of.run).run_id IS NULL))
- UNION ALL
-  SELECT frozen_applicants.applicant,
-     unnest(frozen_applicants.programs) AS unnest
-    FROM matchday_private.frozen_applicants
-   WHERE (frozen_applicants.input_id = (choices_of.run).input_id);
-END;
-
-
 CREATE TABLE matchday_private.frozen_programs (
     input_id bigint NOT NULL,
     capacity integer NOT NULL,
@@ -2814,18 +3188,6 @@ CREATE TABLE matchday_private.frozen_programs (
 ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STATISTICS 0;
 ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
 ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
-
-
-CREATE TABLE matchday_private.frozen_rules (
-    rule_set_id bigint NOT NULL,
-    table_name text NOT NULL COLLATE pg_catalog."C",
-    fields text[] NOT NULL COLLATE pg_catalog."C",
-    key text GENERATED ALWAYS AS (NULLIF(fields[1], ''::text)) STORED COLLATE pg_catalog."C"
-);
-ALTER TABLE ONLY matchday_private.frozen_rules ALTER COLUMN fields SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.frozen_rules ALTER COLUMN key SET STATISTICS 0;
-
-ALTER TABLE ONLY matchday_private.frozen_rules REPLICA IDENTITY FULL;
 
 
 CREATE VIEW matchday_private.frozen_reserves AS
@@ -2955,14 +3317,16 @@ DECLARE
     hold matchday_private.frozen_holds;
     closed constant text[] := CASE WHEN run.rule_set_id IS NOT NULL THEN matchday_private.closed_in(run) END;
     pools matchday_private.pools[];
+    priority matchday.priorities;
     refusal record;
 BEGIN
     SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
     SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
     FOR program, applicant_rank, program_rank, cutoff, outcome IN
-        SELECT entry.*, NULL, NULL, NULL FROM matchday_private.frozen_applicants a,
+        SELECT entry.program, entry.rank, nullif(entry.group_rank, 0), NULL, NULL
+        FROM matchday_private.frozen_applicants a,
              array_remove(CASE WHEN own.program <> ALL (a.programs) THEN ARRAY[own.program] END, NULL) AS unlisted,
-             unnest(a.programs || unlisted, a.ranks) AS entry
+             unnest(a.programs || unlisted, a.ranks, own.group_ranks) AS entry (program, rank, group_rank)
         WHERE (a.input_id, a.applicant) = (run.input_id, person) ORDER BY 2, 1
     LOOP
         outcome := matchday_private.settled_outcome(
@@ -2988,12 +3352,18 @@ BEGIN
         END;
         IF outcome IS NULL OR with_all_figures THEN
             pools := matchday_private.open_pools(run, person, program COLLATE "C");
-            SELECT ranks[array_position(applicants, person)],
+            SELECT coalesce(program_rank, ranks[array_position(applicants, person)]),
                    (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
             INTO program_rank, cutoff FROM matchday_private.frozen_programs f
             WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
         END IF;
-        IF outcome IS NULL THEN
+        IF outcome = 'placed' AND with_all_figures AND own.group_ranks IS NOT NULL THEN
+            priority := matchday_private.priority_in(run, person, program COLLATE "C");
+            IF priority.rank IS NOT NULL THEN
+                reason := format('%s %s is in %s.', reason, person,
+                                 matchday_private.group_in_words(run, priority, cardinality(priority.measures)));
+            END IF;
+        ELSIF outcome IS NULL THEN
             refusal := matchday_private.refusal(run, pools, own, program_rank);
             outcome := refusal.outcome;
             reason := refusal.reason;
@@ -3083,7 +3453,9 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
              results.proposals,
              results.kept,
              results.reserve,
-             results.step
+             results.step,
+             results.group_positions,
+             results.group_ranks
             FROM matchday_private.results
            WHERE (results.attempt_id = (claims.run).attempt_id)
          ), wishes AS (
@@ -3431,12 +3803,11 @@ END $_$;
 CREATE VIEW matchday.input_tables AS
  SELECT input.name,
     input.kind,
-    (input.columns)::text[] AS columns,
+    string_to_array(replace(input.columns, '*'::text, ''::text), ' '::text) AS columns,
     (input.needs)::text[] AS needs,
-    input.key_length,
+    array_remove(string_to_array(regexp_replace(input.columns, '\*(\w+)|\w+'::text, '\1'::text, 'g'::text), ' '::text), ''::text) AS key_columns,
     ((input.kind <> 'detail'::text) AND (input.name <> 'guaranteed_reserves'::text)) AS is_shown
-   FROM ( VALUES ('programs'::text,'list'::text,1,'{program, capacity}'::text,NULL::text), ('applicants'::text,'list'::text,1,'{applicant, lottery_number}'::text,NULL::text), ('applicant_preferences'::text,'list'::text,2,'{applicant, program, rank}'::text,NULL::text), ('program_preferences'::text,'list'::text,2,'{program, applicant, rank}'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,2,'{applicant, program}'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,1,'{applicant, category}'::text,NULL::text), ('reserves'::text,'rule'::text,2,'{program, category, seats, exclusive, on_top, position}'::text,NULL::text), ('applicant_categories'::text,'rule'::text,3,'{applicant, category, program}'::text,'{reserves}'::text), ('closed_programs'::text,'rule'::text,1,'{program}'::text,NULL::text), ('season_rules'::text,'rule'::text,0,'{time_zone, deadline_time, moves_need_consent, latecomers_last,
-                                              decline_keeps_guarantee, lists_close_at}'::text,NULL::text), ('rank_units'::text,'wording'::text,1,'{program, measure, unit, higher_is_better, unranked_at}'::text,NULL::text), ('applicant_details'::text,'detail'::text,2,'{applicant, detail, value, position}'::text,NULL::text)) input(name, kind, key_length, columns, needs);
+   FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text)) input(name, kind, columns, needs);
 
 
 COMMENT ON VIEW matchday.input_tables IS 'The tables that hold a round''s input, besides matchday.rounds.';
@@ -3451,7 +3822,7 @@ COMMENT ON COLUMN matchday.input_tables.columns IS 'The columns after round.';
 COMMENT ON COLUMN matchday.input_tables.needs IS 'If set, a run freezes this table only where the round has rows in one of these.';
 
 
-COMMENT ON COLUMN matchday.input_tables.key_length IS 'How many of those, from the first, tell one row from another.';
+COMMENT ON COLUMN matchday.input_tables.key_columns IS 'The columns that tell one row of a round from another.';
 
 
 COMMENT ON COLUMN matchday.input_tables.is_shown IS 'The view run_<name> shows it as each run froze it.';
@@ -3486,7 +3857,7 @@ BEGIN
         (SELECT string_agg(quote_ident(name), ', ') FROM unnest(compared) AS name)
     ) USING a.run_id, b.run_id, matchday_private.renames_between(a, b, 'applicant'),
             matchday_private.renames_between(a, b, 'program'),
-            input.columns[:input.key_length], input.columns[input.key_length + 1:];
+            input.key_columns, ARRAY(SELECT unnest(input.columns) EXCEPT SELECT unnest(input.key_columns));
 END $_$;
 
 
@@ -3785,6 +4156,252 @@ CREATE FUNCTION matchday_private.expire_offers(named text, most integer DEFAULT 
     RETURN matchday_private.give_up(ARRAY(SELECT offers.offer_id FROM matchday_private.offers WHERE ((offers.state = 'open'::text) AND (offers.respond_by < now()) AND (offers.round = expire_offers.named)) LIMIT expire_offers.most), 'expired'::text);
 
 
+CREATE VIEW matchday.limits AS
+ SELECT entry.name,
+    entry.value,
+    entry.meaning
+   FROM matchday_private.settings,
+    LATERAL ( VALUES ('entries'::text,settings.entries,'rows of one round in each input table'::text), ('list_length'::text,settings.list_length,'rows in the list of one applicant or one program'::text), ('name_length'::text,200,'characters in a name or a seed'::text), ('digits'::text,100,'digits of a rank, a value or a lottery number, on each side of the point'::text), ('note_length'::text,2000,'characters in a note on the timeline'::text), ('reserves'::text,20,'reserves of one program'::text), ('priority_groups'::text,50,'priority groups of one program'::text), ('group_categories'::text,60,'categories that the priority groups of one program name'::text), ('measures'::text,20,'measures of one round'::text), ('turns'::text,100,'turns of one round'::text), ('family_members'::text,20,'applicants in one family'::text), ('proposals'::text,settings.proposals,'the proposals option'::text), ('traced_events'::text,settings.traced_events,'events of a run with trace'::text), ('attempts'::text,settings.attempts,'attempts at one run'::text)) entry(name, value, meaning);
+
+
+COMMENT ON VIEW matchday.limits IS 'The most that Matchday accepts of each thing.';
+
+
+CREATE FUNCTION matchday_private.limit_on(thing text) RETURNS integer
+    LANGUAGE sql STABLE
+    RETURN (SELECT limits.value FROM matchday.limits WHERE (limits.name = limit_on.thing));
+
+
+CREATE TABLE matchday.families (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    family text COLLATE pg_catalog."C",
+    together boolean DEFAULT false NOT NULL,
+    CONSTRAINT valid_member CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(family)) THEN true
+    ELSE matchday_private.refuse_row('families'::text, jsonb_build_object('round', round, 'applicant', applicant, 'family', family))
+END)
+);
+ALTER TABLE ONLY matchday.families ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday.families ALTER COLUMN family SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.families IS 'Optional: which applicants are siblings.';
+
+
+COMMENT ON COLUMN matchday.families.together IS 'For twins: they draw once, and stand side by side in the lottery order.';
+
+
+CREATE TABLE matchday.institutions (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    institution text COLLATE pg_catalog."C",
+    turn integer DEFAULT 0 NOT NULL,
+    CONSTRAINT valid_institution CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(COALESCE(institution, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('institutions'::text, (jsonb_build_object('round', round, 'program', program) || jsonb_strip_nulls(jsonb_build_object('institution', institution))))
+END)
+);
+
+
+COMMENT ON TABLE matchday.institutions IS 'Optional: the school of which a program is one grade. Without a row, a program is its own school, in turn 0.';
+
+
+COMMENT ON COLUMN matchday.institutions.turn IS 'A run gives out its programs a turn at a time, lowest first.';
+
+
+CREATE TABLE matchday.programs (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    capacity integer,
+    CONSTRAINT valid_program CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
+    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
+
+
+COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
+
+
+CREATE FUNCTION matchday_private.family_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'unknown_program'::text,
+     NULL::text,
+     unknown.program,
+     format('matchday.institutions names %L, which is not in matchday.programs; add the program or correct the name'::text, unknown.program) AS format
+    FROM ( SELECT institutions.program
+            FROM matchday.institutions
+           WHERE (institutions.round = family_errors.named)
+         EXCEPT
+          SELECT programs.program
+            FROM matchday.programs
+           WHERE (programs.round = family_errors.named)) unknown
+ UNION ALL
+  SELECT 'too_many_turns'::text,
+     NULL::text,
+     NULL::text,
+     format('matchday.institutions has %s turns, and the limit is %s; give all the programs of a grade one turn'::text, count(DISTINCT institutions.turn), matchday_private.limit_on('turns'::text)) AS format
+    FROM matchday.institutions
+   WHERE (institutions.round = family_errors.named)
+  HAVING (count(DISTINCT institutions.turn) > matchday_private.limit_on('turns'::text))
+ UNION ALL
+  SELECT 'family_too_large'::text,
+     NULL::text,
+     NULL::text,
+     format('family %L has %s applicants, and the limit is %s; if that name stands for no family, delete those rows of matchday.families'::text, families.family, count(*), matchday_private.limit_on('family_members'::text)) AS format
+    FROM matchday.families
+   WHERE (families.round = family_errors.named)
+   GROUP BY families.family
+  HAVING (count(*) > ( SELECT matchday_private.limit_on('family_members'::text) AS limit_on));
+END;
+
+
+CREATE FUNCTION matchday_private.holds_of(season bigint) RETURNS TABLE(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[], retained text, retained_reserve text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant,
+         CASE
+             WHEN (change.season_id IS NULL) THEN base.program
+             ELSE change.held
+         END AS held,
+         CASE
+             WHEN (change.season_id IS NULL) THEN base.reserve
+             ELSE change.reserve
+         END AS reserve,
+     change.guaranteed,
+     (change.accepted IS TRUE),
+     (change.withdrawn IS TRUE),
+     change.given_up,
+     change.retained,
+     change.retained_reserve
+    FROM (( SELECT results.applicant,
+             results.program,
+             results.reserve
+            FROM matchday_private.results
+           WHERE ((results.attempt_id = ( SELECT seasons.base_id
+                    FROM matchday_private.seasons
+                   WHERE (seasons.season_id = holds_of.season))) AND (num_nonnulls(results.program) = 1))) base
+      FULL JOIN ( SELECT hold_changes.season_id,
+             hold_changes.accepted,
+             hold_changes.withdrawn,
+             hold_changes.applicant,
+             hold_changes.held,
+             hold_changes.reserve,
+             hold_changes.guaranteed,
+             hold_changes.given_up,
+             hold_changes.retained,
+             hold_changes.retained_reserve
+            FROM matchday_private.hold_changes
+           WHERE (hold_changes.season_id = holds_of.season)) change USING (applicant))
+   WHERE ((change.season_id IS NULL) OR change.withdrawn OR (num_nonnulls(change.held, change.guaranteed, change.given_up) > 0));
+END;
+
+
+CREATE FUNCTION matchday_private.people_of(named text, run matchday_private.runs) RETURNS TABLE(applicant text, choices bigint, is_listed boolean, held text, withdrawn boolean)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT fact.applicant,
+     (sum(fact.choices))::bigint AS sum,
+     bool_or(fact.is_listed) AS bool_or,
+     max(fact.held) AS max,
+     bool_or(fact.withdrawn) AS bool_or
+    FROM ( SELECT applicant_preferences.applicant,
+             count(*) AS count,
+             false AS "?column?",
+             NULL::text AS text,
+             false AS "?column?"
+            FROM matchday.applicant_preferences
+           WHERE ((applicant_preferences.round = people_of.named) AND ((people_of.run).run_id IS NULL))
+           GROUP BY applicant_preferences.applicant
+         UNION ALL
+          SELECT applicants.applicant,
+             0,
+             true,
+             NULL::text,
+             false
+            FROM matchday.applicants
+           WHERE ((applicants.round = people_of.named) AND ((people_of.run).run_id IS NULL))
+         UNION ALL
+          SELECT holds.applicant,
+             0,
+             false,
+             holds.held,
+             holds.withdrawn
+            FROM matchday_private.holds
+           WHERE ((holds.round = people_of.named) AND ((people_of.run).run_id IS NULL) AND ((holds.held IS NOT NULL) OR holds.withdrawn))
+         UNION ALL
+          SELECT frozen_applicants.applicant,
+             cardinality(frozen_applicants.programs) AS cardinality,
+             false,
+             NULL::text,
+             false
+            FROM matchday_private.frozen_applicants
+           WHERE (frozen_applicants.input_id = (people_of.run).input_id)
+         UNION ALL
+          SELECT holds_of.applicant,
+             0,
+             false,
+             holds_of.held,
+             holds_of.withdrawn
+            FROM matchday_private.holds_of((people_of.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)) fact(applicant, choices, is_listed, held, withdrawn)
+   GROUP BY fact.applicant;
+END;
+
+
+CREATE VIEW matchday_private.frozen_families AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS applicant,
+    NULLIF(frozen_rules.fields[2], ''::text) AS family,
+    (NULLIF(frozen_rules.fields[3], ''::text))::boolean AS together
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'families'::text);
+
+
+CREATE FUNCTION matchday_private.family_warnings(named text, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH members AS MATERIALIZED (
+          SELECT families.applicant,
+             families.family,
+             families.together
+            FROM matchday.families
+           WHERE ((families.round = family_warnings.named) AND ((family_warnings.run).run_id IS NULL))
+         UNION ALL
+          SELECT frozen_families.applicant,
+             frozen_families.family,
+             frozen_families.together
+            FROM matchday_private.frozen_families
+           WHERE (frozen_families.rule_set_id = (family_warnings.run).rule_set_id)
+         )
+  SELECT 'family_without_applicant'::text,
+     unknown.applicant,
+     NULL::text,
+     format('matchday.families names %L, who is not in the round; check the name'::text, unknown.applicant) AS format
+    FROM ( SELECT members.applicant
+            FROM members
+         EXCEPT
+          SELECT people_of.applicant
+            FROM matchday_private.people_of(family_warnings.named, family_warnings.run) people_of(applicant, choices, is_listed, held, withdrawn)) unknown
+ UNION ALL
+  SELECT 'lone_twin'::text,
+     min(members.applicant) AS min,
+     NULL::text,
+     format('%L is the only one of family %L with together set; set it for each twin'::text, min(members.applicant), members.family) AS format
+    FROM members
+   WHERE members.together
+   GROUP BY members.family
+  HAVING (count(*) = 1);
+END;
+
+
 CREATE FUNCTION matchday_private.fetch_all(source refcursor) RETURNS SETOF record
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -3910,8 +4527,7 @@ DECLARE
 BEGIN
     people := ARRAY(
         SELECT person FROM unnest(people) AS person
-        ORDER BY (SELECT rank FROM matchday.program_preferences
-                  WHERE (round, program, applicant) = (named, wanted, person)),
+        ORDER BY matchday_private.rank_today(named, person, wanted),
                  (SELECT lottery_number FROM matchday.applicants WHERE (round, applicant) = (named, person)),
                  matchday_private.digest(seed || ':' || person));
     FOR turn IN
@@ -4057,9 +4673,413 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.has_numbers_and_ties(input bigint) RETURNS boolean
+CREATE FUNCTION matchday_private.group_cutoff_reason(run matchday_private.runs, pool matchday_private.pools, person text) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    own constant matchday.priorities := matchday_private.priority_in(run, person, pool.program);
+    words record;
+BEGIN
+    words := matchday_private.set_against(run, own, matchday_private.priority_in(run, (
+        SELECT min(applicant) FROM matchday_private.run_seats
+        WHERE (attempt_id, program, program_rank) = (run.attempt_id, pool.program, pool.cutoff)), pool.program));
+    RETURN format('%s filled every %s, and the last went to %s. %s is in %s%s.',
+                  pool.program, matchday_private.kind_of_seat(pool), words.last_place, person, words.own_place,
+                  CASE WHEN own.rank = pool.cutoff THEN ', but more applicants were tied than there were seats left'
+                       ELSE ', and ' || words.rule END);
+END $$;
+
+
+CREATE FUNCTION matchday_private.group_label(name text, program text) RETURNS text
     LANGUAGE sql STABLE
-    RETURN ((SELECT (frozen_applicants.lottery_number IS NOT NULL) FROM matchday_private.frozen_applicants WHERE (frozen_applicants.input_id = has_numbers_and_ties.input) ORDER BY frozen_applicants.applicant LIMIT 1) AND (EXISTS (SELECT FROM matchday_private.frozen_programs WHERE ((frozen_programs.input_id = has_numbers_and_ties.input) AND (cardinality(frozen_programs.ranks) > (SELECT count(DISTINCT rank.rank) AS count FROM unnest(frozen_programs.ranks) rank(rank)))))));
+    RETURN concat('group ', quote_literal(name), (' of program '::text || quote_literal(program)));
+
+
+CREATE TABLE matchday.priority_groups (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    "position" integer NOT NULL,
+    name text NOT NULL COLLATE pg_catalog."C",
+    categories text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C",
+    order_by text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C"
+);
+
+ALTER TABLE ONLY matchday.priority_groups REPLICA IDENTITY FULL;
+
+
+COMMENT ON TABLE matchday.priority_groups IS 'Optional: how a program ranks, in place of matchday.program_preferences. An applicant is in the first group whose categories they all have. Someone in no group is not eligible there.';
+
+
+COMMENT ON COLUMN matchday.priority_groups.program IS 'NULL for each program that has neither groups nor ranks.';
+
+
+COMMENT ON COLUMN matchday.priority_groups."position" IS 'Lower comes first.';
+
+
+COMMENT ON COLUMN matchday.priority_groups.name IS 'As families will read it.';
+
+
+COMMENT ON COLUMN matchday.priority_groups.categories IS 'Of matchday.applicant_categories, or sibling_placed, which a run works out from matchday.families.';
+
+
+COMMENT ON COLUMN matchday.priority_groups.order_by IS 'The measures that decide within the group, in turn. A missing value comes last. What is still equal is a tie.';
+
+
+CREATE TABLE matchday.program_preferences (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    rank numeric,
+    CONSTRAINT valid_entry CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
+    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END)
+);
+ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
+
+
+COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
+
+
+CREATE FUNCTION matchday_private.group_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH groups AS MATERIALIZED (
+          SELECT priority_groups.round,
+             priority_groups.program,
+             priority_groups."position",
+             priority_groups.name,
+             priority_groups.categories,
+             priority_groups.order_by,
+             matchday_private.group_label(priority_groups.name, priority_groups.program) AS label,
+             COALESCE(('program '::text || quote_literal(priority_groups.program)), 'the policy for all programs'::text) AS owner
+            FROM matchday.priority_groups
+           WHERE (priority_groups.round = group_errors.named)
+         )
+  SELECT 'repeated_position'::text,
+     NULL::text,
+     groups.program,
+     format('%s has the groups %s at the position %s; give each its own in matchday.priority_groups'::text, groups.owner, string_agg(quote_literal(groups.name), ' and '::text ORDER BY groups.name), groups."position") AS format
+    FROM groups
+   GROUP BY groups.program, groups.owner, groups."position"
+  HAVING (count(DISTINCT groups.name) > 1)
+ UNION ALL
+  SELECT 'repeated_group'::text,
+     NULL::text,
+     groups.program,
+     format('%s is in matchday.priority_groups %s times; keep one, or give each its own name'::text, groups.label, count(*)) AS format
+    FROM groups
+   GROUP BY groups.program, groups.label
+  HAVING (count(*) > 1)
+ UNION ALL
+  SELECT 'unknown_measure'::text,
+     NULL::text,
+     groups.program,
+     format('%s is ordered by %L, which is not in matchday.measures; add the measure or correct the name'::text, groups.label, wanted.wanted) AS format
+    FROM groups,
+     LATERAL unnest(groups.order_by) wanted(wanted)
+   WHERE (NOT (wanted.wanted IN ( SELECT measures.measure
+            FROM matchday.measures
+           WHERE (measures.round = group_errors.named))))
+ UNION ALL
+  SELECT 'unknown_program'::text,
+     NULL::text,
+     groups.program,
+     format('%s is at a program that is not in matchday.programs; add the program or correct the name'::text, groups.label) AS format
+    FROM groups
+   WHERE ((groups.program IS NOT NULL) AND (NOT (EXISTS ( SELECT
+            FROM matchday.programs p
+           WHERE ((p.round = group_errors.named) AND (p.program = groups.program))
+          OFFSET 0))))
+ UNION ALL
+  SELECT 'groups_and_ranks'::text,
+     NULL::text,
+     groups.program,
+     format('%s has priority groups, such as %L, and rows in matchday.program_preferences; delete one or the other'::text, groups.owner, min(groups.name)) AS format
+    FROM groups
+   GROUP BY groups.program, groups.owner
+  HAVING (EXISTS ( SELECT
+            FROM matchday.program_preferences p
+           WHERE ((p.round = group_errors.named) AND (p.program = groups.program))))
+ UNION ALL
+  SELECT 'too_many_groups'::text,
+     NULL::text,
+     groups.program,
+     format('%s has %s priority groups, and the limit is %s; merge some, or order one by a measure'::text, groups.owner, count(*), matchday_private.limit_on('priority_groups'::text)) AS format
+    FROM groups
+   GROUP BY groups.program, groups.owner
+  HAVING (count(*) > ( SELECT matchday_private.limit_on('priority_groups'::text) AS limit_on))
+ UNION ALL
+  SELECT 'too_many_categories'::text,
+     NULL::text,
+     groups.program,
+     format('the groups of %s name %s categories, and the limit is %s; merge some'::text, groups.owner, count(DISTINCT category.category), matchday_private.limit_on('group_categories'::text)) AS format
+    FROM groups,
+     LATERAL unnest(groups.categories) category(category)
+   GROUP BY groups.program, groups.owner
+  HAVING (count(DISTINCT category.category) > ( SELECT matchday_private.limit_on('group_categories'::text) AS limit_on))
+ UNION ALL
+  SELECT 'too_many_measures'::text,
+     NULL::text,
+     NULL::text,
+     format('the round has %s measures, and the limit is %s; use one measure with a value for each program'::text, count(*), matchday_private.limit_on('measures'::text)) AS format
+    FROM matchday.measures
+   WHERE (measures.round = group_errors.named)
+  HAVING (count(*) > matchday_private.limit_on('measures'::text))
+ UNION ALL
+  SELECT 'built_in_category'::text,
+     applicant_categories.applicant,
+     applicant_categories.program,
+     format('matchday.applicant_categories gives %L the category sibling_placed, which a run works out from matchday.families; for a sibling who is at the school already, use a category of your own'::text, applicant_categories.applicant) AS format
+    FROM matchday.applicant_categories
+   WHERE ((applicant_categories.round = group_errors.named) AND (applicant_categories.category = 'sibling_placed'::text));
+END;
+
+
+CREATE VIEW matchday_private.frozen_priority_groups AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS program,
+    (NULLIF(frozen_rules.fields[2], ''::text))::integer AS "position",
+    NULLIF(frozen_rules.fields[3], ''::text) AS name,
+    (NULLIF(frozen_rules.fields[4], ''::text))::text[] AS categories,
+    (NULLIF(frozen_rules.fields[5], ''::text))::text[] AS order_by
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'priority_groups'::text);
+
+
+CREATE VIEW matchday.priorities AS
+ SELECT r.run_id,
+    entry.program,
+    result.applicant,
+    g.name AS priority_group,
+    g.order_by AS measures,
+    ARRAY( SELECT ( SELECT v.measure_values[COALESCE(array_position(v.programs, entry.program), array_position(v.programs, ''::text))] AS measure_values
+                   FROM matchday_private.frozen_values v
+                  WHERE ((v.rule_set_id = r.rule_set_id) AND (v.applicant = result.applicant) AND (v.measure = in_order.measure))) AS measure_values
+           FROM ( SELECT unnest(g.order_by) AS measure) in_order) AS measure_values,
+    entry."position",
+    entry.rank
+   FROM (matchday_private.runs r
+     JOIN matchday_private.results result USING (attempt_id)),
+    LATERAL ( SELECT unnest(a.programs) AS unnest,
+            unnest(result.group_positions) AS unnest,
+            unnest(result.group_ranks) AS unnest
+           FROM matchday_private.frozen_applicants a
+          WHERE (((a.input_id = r.input_id) AND (a.applicant = result.applicant)) AND (result.group_ranks IS NOT NULL))
+         OFFSET 0) entry(program, "position", rank),
+    LATERAL ( SELECT g_1.rule_set_id,
+            g_1.program,
+            g_1."position",
+            g_1.name,
+            g_1.categories,
+            g_1.order_by
+           FROM matchday_private.frozen_priority_groups g_1
+          WHERE ((g_1.rule_set_id = r.rule_set_id) AND (g_1.program = entry.program) AND (g_1."position" = entry."position"))
+        UNION ALL
+         SELECT g_1.rule_set_id,
+            g_1.program,
+            g_1."position",
+            g_1.name,
+            g_1.categories,
+            g_1.order_by
+           FROM matchday_private.frozen_priority_groups g_1
+          WHERE (((g_1.rule_set_id = r.rule_set_id) AND (g_1."position" = entry."position")) AND (g_1.program IS NULL))
+  ORDER BY 2
+ LIMIT 1) g
+  WHERE ((r.state = 'succeeded'::text) AND (entry.rank > 0));
+
+
+COMMENT ON VIEW matchday.priorities IS 'Each choice of a program that has priority groups, with its group. Someone who is in none has no row.';
+
+
+COMMENT ON COLUMN matchday.priorities.measure_values IS 'The applicant''s value of each measure; NULL where missing.';
+
+
+COMMENT ON COLUMN matchday.priorities."position" IS 'That of the group.';
+
+
+COMMENT ON COLUMN matchday.priorities.rank IS 'From 1 at each program, without gaps. Equal is a tie.';
+
+
+CREATE FUNCTION matchday_private.values_in_words(run matchday_private.runs, priority matchday.priorities, how_many integer, was_named boolean) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    RETURN (
+        SELECT CASE WHEN bool_and(value IS NOT NULL) THEN ', at ' ELSE ', with ' END || string_agg(CASE
+                   WHEN value IS NULL THEN format('no %s on record', name)
+                   WHEN was_named AND how_many = 1 AND unit IS NOT NULL THEN amount
+                   ELSE format('%s %s of %s', CASE WHEN name ~* '^[aeio]' THEN 'an' ELSE 'a' END, name, amount)
+               END, ' and ' ORDER BY ordinality)
+        FROM unnest(priority.measures[:how_many], priority.measure_values[:how_many])
+                 WITH ORDINALITY AS m (name, value),
+             LATERAL (SELECT unit FROM matchday_private.frozen_measures
+                      WHERE (rule_set_id, measure) = (run.rule_set_id, name) OFFSET 0) AS known,
+             LATERAL (SELECT value || CASE unit WHEN '%' THEN '%' ELSE coalesce(' ' || unit, '') END) AS a (amount));
+END $$;
+
+
+CREATE FUNCTION matchday_private.group_in_words(run matchday_private.runs, priority matchday.priorities, how_many integer) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN format('the group ''%s''%s'::text, (priority).priority_group, matchday_private.values_in_words(run, priority, how_many, was_named => false));
+
+
+CREATE FUNCTION matchday_private.has_rule(run matchday_private.runs, name text) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (EXISTS (SELECT FROM matchday_private.frozen_rules WHERE ((frozen_rules.rule_set_id = (has_rule.run).rule_set_id) AND (frozen_rules.table_name = has_rule.name))));
+
+
+CREATE FUNCTION matchday_private.group_ranks_in(run matchday_private.runs) RETURNS TABLE(program text, applicant text, rank numeric, "position" integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT choice.unnest,
+     choice.applicant,
+     choice.rank,
+     choice.unnest_1 AS unnest
+    FROM ( SELECT unnest(frozen_applicants.programs) AS unnest,
+             frozen_applicants.applicant,
+             (unnest(results.group_ranks))::numeric AS rank,
+             unnest(results.group_positions) AS unnest
+            FROM (matchday_private.frozen_applicants
+              JOIN matchday_private.results USING (applicant))
+           WHERE ((frozen_applicants.input_id = (group_ranks_in.run).input_id) AND (results.attempt_id = (group_ranks_in.run).attempt_id) AND ( SELECT matchday_private.has_rule(group_ranks_in.run, 'priority_groups'::text) AS has_rule))) choice(unnest, applicant, rank, unnest_1)
+   WHERE (choice.rank > (0)::numeric);
+END;
+
+
+CREATE FUNCTION matchday_private.group_rows_of(named text, run matchday_private.runs) RETURNS TABLE(program text, "position" integer, name text, categories text[], order_by text[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT priority_groups.program,
+     priority_groups."position",
+     priority_groups.name,
+     priority_groups.categories,
+     priority_groups.order_by
+    FROM matchday.priority_groups
+   WHERE ((priority_groups.round = group_rows_of.named) AND ((group_rows_of.run).run_id IS NULL))
+ UNION ALL
+  SELECT frozen_priority_groups.program,
+     frozen_priority_groups."position",
+     frozen_priority_groups.name,
+     frozen_priority_groups.categories,
+     frozen_priority_groups.order_by
+    FROM matchday_private.frozen_priority_groups
+   WHERE (frozen_priority_groups.rule_set_id = (group_rows_of.run).rule_set_id);
+END;
+
+
+CREATE FUNCTION matchday_private.group_sentences(official matchday_private.official_runs, run matchday_private.runs, pool matchday_private.pools, person text, drawn integer, day text, seats text, cutoff numeric, proviso text) RETURNS text[]
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    fewest constant integer := matchday_private.fewest_behind_a_figure();
+    last_few constant text[] COLLATE "C" := ARRAY(
+        SELECT applicant FROM matchday_private.seats_in(official, pool)
+        WHERE NOT is_exception AND rank <= cutoff ORDER BY rank DESC LIMIT fewest);
+    last constant matchday.priorities := matchday_private.priority_in(run, last_few[1], pool.program);
+    own constant matchday.priorities := matchday_private.priority_in(
+        run, matchday_private.former_name(official.renamed_applicants, person), pool.program);
+    is_tied constant boolean := own.rank = cutoff;
+    own_sentence constant text := (
+        SELECT CASE WHEN (priority_group, measure_values) = (own.priority_group, own.measure_values)
+                    THEN '%s is in %s.' ELSE '%s was in %s; those details have changed since.' END
+        FROM matchday_private.priority_today(
+            official.round, person, coalesce(official.renamed_programs ->> pool.program, pool.program)));
+    words record;
+BEGIN
+    IF ((matchday_private.priority_in(run, last_few[fewest], pool.program)).position = last.position) IS NOT TRUE THEN
+        RETURN ARRAY[
+            format('On %s, its %s went to applicants %s%s.', day, seats,
+                   matchday_private.without_a_figure(person, is_tied), proviso),
+            -- In a tie, the applicant's own group is that of the last one admitted.
+            CASE WHEN is_tied THEN matchday_private.tie_sentence(run, pool, person, own.rank, drawn, 'the last of them')
+                 ELSE format(own_sentence, person, matchday_private.group_in_words(run, own, cardinality(own.measures)))
+            END];
+    END IF;
+    words := matchday_private.set_against(run, own, last);
+    RETURN ARRAY[
+        format('On %s its last %s went to %s%s.', day,
+               CASE seats WHEN 'seats' THEN 'place' ELSE matchday_private.kind_of_seat(pool) END,
+               words.last_place, proviso),
+        format(own_sentence, person, words.own_place),
+        CASE WHEN is_tied THEN matchday_private.tie_sentence(run, pool, person, own.rank, drawn, 'that place') END];
+END $$;
+
+
+CREATE FUNCTION matchday_private.group_warnings(named text, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH groups AS MATERIALIZED (
+          SELECT group_rows_of.program,
+             group_rows_of."position",
+             group_rows_of.name,
+             group_rows_of.categories,
+             group_rows_of.order_by,
+             COALESCE(group_rows_of.program, ''::text) AS owner,
+             matchday_private.group_label(group_rows_of.name, group_rows_of.program) AS label
+            FROM matchday_private.group_rows_of(group_warnings.named, group_warnings.run) group_rows_of(program, "position", name, categories, order_by)
+         )
+  SELECT 'unreachable_group'::text,
+     NULL::text,
+     later.program,
+     format('nobody can reach %s, because %L comes before it and takes everyone who would be in it; change their positions or categories'::text, later.label, (array_agg(earlier.name ORDER BY earlier."position"))[1]) AS format
+    FROM (groups later
+      JOIN groups earlier USING (owner))
+   WHERE ((earlier."position" < later."position") AND (earlier.categories <@ later.categories))
+   GROUP BY later.program, later.label
+ UNION ALL
+  SELECT 'category_without_members'::text,
+     NULL::text,
+         CASE
+             WHEN (count(*) = 1) THEN min(needed.program)
+             ELSE NULL::text
+         END AS "case",
+     format('nobody can reach %s%s, because nobody has the category %L; check its spelling, or load matchday.%s'::text, min(needed.label),
+         CASE
+             WHEN (count(*) > 1) THEN format(' or %s more'::text, (count(*) - 1))
+             ELSE NULL::text
+         END, needed.category,
+         CASE needed.category
+             WHEN 'sibling_placed'::text THEN 'families'::text
+             ELSE 'applicant_categories'::text
+         END) AS format
+    FROM ( SELECT groups.program,
+             groups.label,
+             unnest(groups.categories) AS category
+            FROM groups) needed
+   WHERE (NOT (needed.category IN ( SELECT DISTINCT categories_of.category
+            FROM matchday_private.categories_of(group_warnings.named, group_warnings.run) categories_of(applicant, category, program)
+         UNION ALL
+          SELECT 'sibling_placed'::text
+           WHERE (matchday_private.has_rule(group_warnings.run, 'families'::text) OR (((group_warnings.run).run_id IS NULL) AND (EXISTS ( SELECT
+                    FROM matchday.families
+                   WHERE (families.round = group_warnings.named))))))))
+   GROUP BY needed.category;
+END;
+
+
+CREATE FUNCTION matchday_private.has_groups(run matchday_private.runs, wanted text) RETURNS boolean
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF run.rule_set_id IS NULL THEN
+        RETURN false;
+    END IF;
+    RETURN EXISTS (SELECT FROM matchday_private.run_groups WHERE (run_id, program) = (run.run_id, wanted));
+END $$;
+
+
+CREATE FUNCTION matchday_private.has_numbers_and_ties(run matchday_private.runs) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN ((SELECT (frozen_applicants.lottery_number IS NOT NULL) FROM matchday_private.frozen_applicants WHERE (frozen_applicants.input_id = (has_numbers_and_ties.run).input_id) ORDER BY frozen_applicants.applicant LIMIT 1) AND (matchday_private.has_rule(run, 'priority_groups'::text) OR (EXISTS (SELECT FROM matchday_private.frozen_programs WHERE ((frozen_programs.input_id = (has_numbers_and_ties.run).input_id) AND (cardinality(frozen_programs.ranks) > (SELECT count(DISTINCT rank.rank) AS count FROM unnest(frozen_programs.ranks) rank(rank))))))));
 
 
 CREATE FUNCTION matchday_private.has_offers(named text) RETURNS boolean
@@ -4067,9 +5087,34 @@ CREATE FUNCTION matchday_private.has_offers(named text) RETURNS boolean
     RETURN ((EXISTS (SELECT FROM matchday_private.offered_runs WHERE (offered_runs.round = has_offers.named))) OR (EXISTS (SELECT FROM matchday_private.offers WHERE ((offers.round = has_offers.named) AND (offers.run_id IS NULL) AND (offers.state <> 'undone'::text)))));
 
 
-CREATE FUNCTION matchday_private.has_rule(run matchday_private.runs, name text) RETURNS boolean
+CREATE FUNCTION matchday_private.has_sibling_today(named text, person text, wanted text) RETURNS boolean
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    sibling text COLLATE "C";
+BEGIN
+    FOR sibling IN
+        SELECT applicant FROM matchday.families WHERE round = named AND applicant <> person
+           AND family = (SELECT family FROM matchday.families WHERE (round, applicant) = (named, person))
+    LOOP
+        IF EXISTS (
+            SELECT FROM (SELECT *, bool_or(state <> 'guaranteed') OVER () AS has_place
+                         FROM matchday_private.taken_seats WHERE (round, applicant) = (named, sibling)) AS seat
+            WHERE matchday_private.institution_of(named, program) = matchday_private.institution_of(named, wanted)
+              AND CASE WHEN matchday_private.turn_of(named, program) < matchday_private.turn_of(named, wanted)
+                       THEN state <> 'guaranteed' OR NOT has_place ELSE is_promised END
+        ) THEN
+            RETURN true;
+        END IF;
+    END LOOP;
+    RETURN false;
+END $$;
+
+
+CREATE FUNCTION matchday_private.has_turns(named text) RETURNS boolean
     LANGUAGE sql STABLE
-    RETURN (EXISTS (SELECT FROM matchday_private.frozen_rules WHERE ((frozen_rules.rule_set_id = (has_rule.run).rule_set_id) AND (frozen_rules.table_name = has_rule.name))));
+    RETURN (EXISTS (SELECT FROM matchday.institutions WHERE ((institutions.round = has_turns.named) AND (institutions.turn <> 0))));
 
 
 CREATE FUNCTION matchday_private.heartbeat(worker text, version text, slots integer, memory bigint, attempts bigint[]) RETURNS bigint[]
@@ -4123,24 +5168,6 @@ ALTER TABLE ONLY matchday.guaranteed_reserves ALTER COLUMN applicant SET STATIST
 
 
 COMMENT ON TABLE matchday.guaranteed_reserves IS 'Optional: the reserve in which a guaranteed seat counts, or with a NULL category that it is open. Without a row, it is the first with room.';
-
-
-CREATE TABLE matchday.programs (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    capacity integer,
-    CONSTRAINT valid_program CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
-    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
-END)
-);
-
-
-COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
-
-
-COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
 
 
 CREATE TABLE matchday.reserves (
@@ -4249,47 +5276,6 @@ CREATE FUNCTION matchday_private.holders_missing(offered matchday_private.runs, 
             FROM matchday.programs p
            WHERE ((p.round = (holders_missing.run).round) AND (p.program = held.program))
           OFFSET 0)))));
-END;
-
-
-CREATE FUNCTION matchday_private.holds_of(season bigint) RETURNS TABLE(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[], retained text, retained_reserve text)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT applicant,
-         CASE
-             WHEN (change.season_id IS NULL) THEN base.program
-             ELSE change.held
-         END AS held,
-         CASE
-             WHEN (change.season_id IS NULL) THEN base.reserve
-             ELSE change.reserve
-         END AS reserve,
-     change.guaranteed,
-     (change.accepted IS TRUE),
-     (change.withdrawn IS TRUE),
-     change.given_up,
-     change.retained,
-     change.retained_reserve
-    FROM (( SELECT results.applicant,
-             results.program,
-             results.reserve
-            FROM matchday_private.results
-           WHERE ((results.attempt_id = ( SELECT seasons.base_id
-                    FROM matchday_private.seasons
-                   WHERE (seasons.season_id = holds_of.season))) AND (num_nonnulls(results.program) = 1))) base
-      FULL JOIN ( SELECT hold_changes.season_id,
-             hold_changes.accepted,
-             hold_changes.withdrawn,
-             hold_changes.applicant,
-             hold_changes.held,
-             hold_changes.reserve,
-             hold_changes.guaranteed,
-             hold_changes.given_up,
-             hold_changes.retained,
-             hold_changes.retained_reserve
-            FROM matchday_private.hold_changes
-           WHERE (hold_changes.season_id = holds_of.season)) change USING (applicant))
-   WHERE ((change.season_id IS NULL) OR change.withdrawn OR (num_nonnulls(change.held, change.guaranteed, change.given_up) > 0));
 END;
 
 
@@ -4403,29 +5389,9 @@ BEGIN
 END $$;
 
 
-CREATE TABLE matchday.program_preferences (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    rank numeric,
-    CONSTRAINT valid_entry CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
-    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
-END)
-);
-ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
-
-
-COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
-
-
-CREATE FUNCTION matchday_private.is_still_unranked(named text, person text, wanted text) RETURNS boolean
+CREATE FUNCTION matchday_private.institution_of(named text, wanted text) RETURNS text
     LANGUAGE sql STABLE
-    RETURN (NOT (EXISTS (SELECT FROM matchday.program_preferences WHERE ((program_preferences.round = is_still_unranked.named) AND (program_preferences.program = is_still_unranked.wanted) AND (program_preferences.applicant = is_still_unranked.person)))));
+    RETURN COALESCE((SELECT institutions.institution FROM matchday.institutions WHERE ((institutions.round = institution_of.named) AND (institutions.program = institution_of.wanted))), wanted);
 
 
 CREATE FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text DEFAULT NULL::text, passed text[] DEFAULT NULL::text[], was jsonb DEFAULT NULL::jsonb) RETURNS void
@@ -4500,6 +5466,33 @@ CREATE FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with t
 $$;
 
 
+CREATE FUNCTION matchday_private.join_twins(run matchday_private.runs, seats jsonb) RETURNS jsonb
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    moves jsonb;
+BEGIN
+    LOOP
+        WITH twins AS (
+            SELECT key COLLATE "C" AS name, value COLLATE "C" AS seat FROM jsonb_each_text(seats)
+        ), wishes AS MATERIALIZED (
+            SELECT own.name, other.name AS twin, other.seat FROM twins own, twins other
+            WHERE CASE WHEN own.name <> other.name
+                       THEN matchday_private.still_waits(run, own.name, own.seat, other.seat) END
+        ), one_way AS (
+            SELECT * FROM wishes WHERE (twin, name) NOT IN (SELECT name, twin FROM wishes)
+        )
+        SELECT jsonb_object_agg(name, seat) INTO moves
+        FROM (SELECT DISTINCT ON (name) name, seat FROM one_way WHERE twin NOT IN (SELECT name FROM one_way)
+              ORDER BY name, matchday_private.choice_rank(run.round, name, seat), seat) AS best;
+        EXIT WHEN moves IS NULL;
+        seats := seats || moves;
+    END LOOP;
+    RETURN seats;
+END $$;
+
+
 CREATE FUNCTION matchday_private.keeps_lottery_order(named text) RETURNS boolean
     LANGUAGE sql STABLE
     RETURN ((EXISTS (SELECT FROM matchday.season_rules WHERE ((season_rules.round = keeps_lottery_order.named) AND season_rules.latecomers_last))) AND matchday_private.has_offers(named) AND (EXISTS (SELECT FROM matchday_private.official_runs WHERE (official_runs.round = keeps_lottery_order.named))));
@@ -4562,57 +5555,6 @@ CREATE FUNCTION matchday_private.look_of(name text) RETURNS text
     LANGUAGE sql STABLE
     RETURN lower((translate(CASE WHEN (octet_length(name) = length(name)) THEN name ELSE regexp_replace(regexp_replace(NORMALIZE(name, NFC), '[\u00a0\u00ad\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]'::text, ''::text, 'g'::text), '[\u00b4\u02bb\u02bc\u2018\u2019\u201b\u2032\uff07]'::text, ''''::text, 'g'::text) END, '` 	
 '::text, ''''::text) COLLATE "default"));
-
-
-CREATE FUNCTION matchday_private.people_of(named text, run matchday_private.runs) RETURNS TABLE(applicant text, choices bigint, is_listed boolean, held text, withdrawn boolean)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT fact.applicant,
-     (sum(fact.choices))::bigint AS sum,
-     bool_or(fact.is_listed) AS bool_or,
-     max(fact.held) AS max,
-     bool_or(fact.withdrawn) AS bool_or
-    FROM ( SELECT applicant_preferences.applicant,
-             count(*) AS count,
-             false AS "?column?",
-             NULL::text AS text,
-             false AS "?column?"
-            FROM matchday.applicant_preferences
-           WHERE ((applicant_preferences.round = people_of.named) AND ((people_of.run).run_id IS NULL))
-           GROUP BY applicant_preferences.applicant
-         UNION ALL
-          SELECT applicants.applicant,
-             0,
-             true,
-             NULL::text,
-             false
-            FROM matchday.applicants
-           WHERE ((applicants.round = people_of.named) AND ((people_of.run).run_id IS NULL))
-         UNION ALL
-          SELECT holds.applicant,
-             0,
-             false,
-             holds.held,
-             holds.withdrawn
-            FROM matchday_private.holds
-           WHERE ((holds.round = people_of.named) AND ((people_of.run).run_id IS NULL) AND ((holds.held IS NOT NULL) OR holds.withdrawn))
-         UNION ALL
-          SELECT frozen_applicants.applicant,
-             cardinality(frozen_applicants.programs) AS cardinality,
-             false,
-             NULL::text,
-             false
-            FROM matchday_private.frozen_applicants
-           WHERE (frozen_applicants.input_id = (people_of.run).input_id)
-         UNION ALL
-          SELECT holds_of.applicant,
-             0,
-             false,
-             holds_of.held,
-             holds_of.withdrawn
-            FROM matchday_private.holds_of((people_of.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)) fact(applicant, choices, is_listed, held, withdrawn)
-   GROUP BY fact.applicant;
-END;
 
 
 CREATE FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs) RETURNS TABLE(program text, applicant text, rank numeric)
@@ -4721,15 +5663,21 @@ CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.
           SELECT programs_of.program,
              programs_of.capacity
             FROM matchday_private.programs_of(list_warnings.named, list_warnings.run) programs_of(program, capacity)
+         ), choices AS NOT MATERIALIZED (
+          SELECT choices_of.applicant,
+             choices_of.program
+            FROM matchday_private.choices_of(list_warnings.named, list_warnings.run) choices_of(applicant, program)
+           WHERE (NOT (choices_of.program IN ( SELECT groups_of.program
+                    FROM matchday_private.groups_of(list_warnings.named, list_warnings.run) groups_of(program, "position", name, categories, order_by))))
          ), sides AS MATERIALIZED (
-          SELECT (( SELECT bit_xor(hashtextextended(choices_of.applicant, hashtextextended(choices_of.program, (0)::bigint))) AS bit_xor
-                    FROM matchday_private.choices_of(list_warnings.named, list_warnings.run) choices_of(applicant, program)) IS DISTINCT FROM ( SELECT bit_xor(hashtextextended(priorities_of.applicant, hashtextextended(priorities_of.program, (0)::bigint))) AS bit_xor
+          SELECT (( SELECT bit_xor(hashtextextended(choices.applicant, hashtextextended(choices.program, (0)::bigint))) AS bit_xor
+                    FROM choices) IS DISTINCT FROM ( SELECT bit_xor(hashtextextended(priorities_of.applicant, hashtextextended(priorities_of.program, (0)::bigint))) AS bit_xor
                     FROM matchday_private.priorities_of(list_warnings.named, list_warnings.run) priorities_of(program, applicant, rank))) AS differ
          ), unmatched AS MATERIALIZED (
           SELECT applicant,
              program,
              (priority.rank IS NULL) AS chosen
-            FROM (matchday_private.choices_of(list_warnings.named, list_warnings.run) choice(applicant, program)
+            FROM (choices choice
               FULL JOIN matchday_private.priorities_of(list_warnings.named, list_warnings.run) priority(program, applicant, rank) USING (applicant, program))
            WHERE (( SELECT sides.differ
                     FROM sides) AND ((choice.applicant IS NULL) OR (priority.rank IS NULL)))
@@ -4793,7 +5741,7 @@ CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.
   SELECT 'no_list'::text,
      NULL::text,
      refused.program,
-     format('program %L has seats and %s applicants but ranks nobody, so nobody will be placed there; load its rows of matchday.program_preferences'::text, refused.program, count(*)) AS format
+     format('program %L has seats and %s applicants but ranks nobody, so nobody will be placed there; load its rows of matchday.program_preferences, or give it priority groups'::text, refused.program, count(*)) AS format
     FROM refused
    WHERE refused.by_silence
    GROUP BY refused.program
@@ -5061,6 +6009,52 @@ CREATE FUNCTION matchday_private.next_due(s matchday_private.schedules, moment t
     RETURN (SELECT min(owed_days.due) AS min FROM matchday_private.owed_days(next_due.s, next_due.moment) owed_days(day, due) WHERE (owed_days.due > next_due.moment));
 
 
+CREATE VIEW matchday_private.run_groups AS
+ SELECT r.run_id,
+    p.program,
+    g."position",
+    g.name,
+    g.order_by
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_programs p USING (input_id)),
+    LATERAL ( SELECT g_1.rule_set_id,
+            g_1.program,
+            g_1."position",
+            g_1.name,
+            g_1.categories,
+            g_1.order_by
+           FROM matchday_private.frozen_priority_groups g_1
+          WHERE ((g_1.rule_set_id = r.rule_set_id) AND (g_1.program = p.program))
+        UNION ALL
+         SELECT g_1.rule_set_id,
+            g_1.program,
+            g_1."position",
+            g_1.name,
+            g_1.categories,
+            g_1.order_by
+           FROM matchday_private.frozen_priority_groups g_1
+          WHERE ((g_1.rule_set_id = r.rule_set_id) AND (g_1.program IS NULL) AND (p.ranks = '{}'::numeric[]) AND (NOT (EXISTS ( SELECT
+                   FROM matchday_private.frozen_priority_groups own
+                  WHERE ((own.rule_set_id = r.rule_set_id) AND (own.program = p.program))
+                 OFFSET 0))))
+ OFFSET 0) g
+  WHERE (r.rule_set_id IS NOT NULL);
+
+
+CREATE FUNCTION matchday_private.not_eligible_reason(run matchday_private.runs, wanted text, person text, shown text) RETURNS text
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT format('%s did not meet the conditions for a place at %s, which admits only those in %s%s.'::text, not_eligible_reason.person, not_eligible_reason.shown,
+         CASE
+             WHEN (count(*) = 1) THEN 'the group '::text
+             WHEN (count(*) <= 3) THEN 'the groups '::text
+             ELSE 'its '::text
+         END, matchday_private.in_words(array_agg(((''''::text || run_groups.name) || ''''::text) ORDER BY run_groups."position"), 'priority groups'::text)) AS format
+    FROM matchday_private.run_groups
+   WHERE ((run_groups.run_id = (not_eligible_reason.run).run_id) AND (run_groups.program = not_eligible_reason.wanted));
+END;
+
+
 CREATE FUNCTION matchday_private.offer_at(named text, person text, moment timestamp with time zone) RETURNS matchday_private.offers
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -5088,6 +6082,8 @@ DECLARE
     people text[] COLLATE "C";
     places text[] COLLATE "C";
     reserves text[] COLLATE "C";
+    twins text[] COLLATE "C";
+    twin_places text[] COLLATE "C";
     changed text[] COLLATE "C";
     has_answers_set_aside constant boolean :=
         EXISTS (SELECT FROM matchday_private.offers WHERE round = run.round AND is_set_aside);
@@ -5100,6 +6096,8 @@ BEGIN
         RETURN;
     END IF;
     PERFORM matchday_private.expire_offers(run.round);
+    SELECT array_agg(applicant), array_agg(program) INTO twins, twin_places
+    FROM (SELECT * FROM matchday_private.twin_places(run) ORDER BY applicant COLLATE "C") AS joined;
 
     WITH verdicts AS MATERIALIZED (
         SELECT * FROM matchday_private.offer_verdicts(run)
@@ -5154,7 +6152,8 @@ BEGIN
            (SELECT array_to_string((array_agg(objection ORDER BY objection COLLATE "C"))[:3], '; ')
                    || CASE WHEN count(*) > 3 THEN format('; and %s more', count(*) - 3) ELSE '' END FROM objections),
            ARRAY(SELECT applicant FROM verdicts WHERE has_answered)
-    INTO people, places, reserves, slides, refusal, changed FROM verdicts WHERE verdict = 'offer';
+    INTO people, places, reserves, slides, refusal, changed
+    FROM verdicts WHERE verdict = 'offer' AND applicant NOT IN (SELECT unnest(twins));
     IF refusal IS NOT NULL THEN
         refusal := format('run %s no longer fits round %L: %s', run.run_id, run.round, refusal);
         RETURN;
@@ -5166,14 +6165,17 @@ BEGIN
     END LOOP;
     PERFORM matchday_private.issue_offers(
         run.round, people, places, reserves, run.run_id, deadline, issuer, issuer_login);
+    IF twins IS NOT NULL THEN
+        PERFORM matchday_private.offer_to_twins(run, twins, twin_places, deadline, issuer, issuer_login);
+    END IF;
     -- An answer that was set aside may have carried over, and the rest are now spent.
-    changed := changed || ARRAY(SELECT applicant FROM matchday_private.offers
-                                WHERE (round, run_id) = (run.round, run.run_id)
-                                  AND changed_at <> offered_at AND has_answers_set_aside);
+    changed := changed || twins || ARRAY(
+        SELECT applicant FROM matchday_private.offers
+        WHERE (round, run_id) = (run.round, run.run_id) AND changed_at <> offered_at AND has_answers_set_aside);
     UPDATE matchday_private.offers SET is_set_aside = false WHERE round = run.round AND is_set_aside;
     PERFORM matchday_private.make_official(run, issuer, issuer_login, ARRAY(SELECT DISTINCT unnest(changed)));
     INSERT INTO matchday_private.offered_runs VALUES (run.run_id, run.round);
-    made := coalesce(cardinality(people), 0);
+    made := coalesce(cardinality(people || twins), 0);
 END $$;
 
 
@@ -5202,6 +6204,20 @@ BEGIN
         WHEN matchday_private.better_choices(hold, offer.program) = '{}' THEN NULL
         WHEN hold.retained IS NULL THEN 'If a place comes free at a higher choice, that will replace it.'
         ELSE 'If a place comes free at a higher choice, it will be offered, and this one kept until you accept.' END];
+END $$;
+
+
+CREATE FUNCTION matchday_private.offer_to_twins(run matchday_private.runs, twins text[], places text[], deadline timestamp with time zone, issuer text, issuer_login text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.issue_offers(run.round, twins, places, '{}', run.run_id, deadline, issuer, issuer_login,
+        'A twin has a seat here, and season_rules.twins_exceed_capacity keeps them together.');
+    UPDATE matchday_private.offers SET joins_twin = true WHERE offer_id = ANY (ARRAY(
+        SELECT (SELECT max(offer_id) FROM (SELECT offer_id FROM matchday_private.offers
+                                           WHERE (round, applicant) = (run.round, twin) OFFSET 0) AS theirs)
+        FROM unnest(twins) AS twin));
 END $$;
 
 
@@ -5300,6 +6316,8 @@ BEGIN
     RETURN CASE
         WHEN offer.run_id IS NULL THEN concat('The office made this offer on ',
             matchday_private.plain_day(zone, offer.offered_at), ', in place of ' || replaced.seat, '.')
+        WHEN offer.joins_twin
+        THEN concat('It was offered so that twins can stay together', ', in place of ' || replaced.seat, '.')
         ELSE 'It replaced ' || replaced.seat || ' on ' || matchday_private.plain_day(zone, replaced.changed_at) || '.'
     END;
 END $$;
@@ -5427,6 +6445,94 @@ CREATE FUNCTION matchday_private.passed_over(offered matchday_private.runs, run 
 END;
 
 
+CREATE FUNCTION matchday_private.policy_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF EXISTS (SELECT FROM matchday.priority_groups WHERE round = named) THEN
+        RETURN QUERY SELECT * FROM matchday_private.group_errors(named);
+    END IF;
+    IF EXISTS (SELECT FROM matchday.families WHERE round = named
+               UNION ALL SELECT FROM matchday.institutions WHERE round = named) THEN
+        RETURN QUERY SELECT * FROM matchday_private.family_errors(named);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.policy_warnings(named text, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    is_live constant boolean := run.run_id IS NULL;
+    has_groups constant boolean := matchday_private.has_rule(run, 'priority_groups')
+        OR is_live AND EXISTS (SELECT FROM matchday.priority_groups WHERE round = named);
+BEGIN
+    IF has_groups THEN
+        RETURN QUERY SELECT * FROM matchday_private.group_warnings(named, run);
+        RETURN QUERY SELECT * FROM matchday_private.application_warnings(named, run);
+    END IF;
+    IF has_groups OR is_live AND EXISTS (SELECT FROM matchday.measures WHERE round = named
+                                         UNION ALL SELECT FROM matchday.applicant_measures WHERE round = named) THEN
+        RETURN QUERY SELECT * FROM matchday_private.value_warnings(named, run);
+    END IF;
+    IF matchday_private.has_rule(run, 'families')
+       OR is_live AND EXISTS (SELECT FROM matchday.families WHERE round = named) THEN
+        RETURN QUERY SELECT * FROM matchday_private.family_warnings(named, run);
+    END IF;
+END $$;
+
+
+CREATE FUNCTION matchday_private.priority_in(run matchday_private.runs, person text, wanted text) RETURNS matchday.priorities
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    RETURN (SELECT p FROM matchday.priorities p WHERE (run_id, applicant, program) = (run.run_id, person, wanted));
+END $$;
+
+
+CREATE FUNCTION matchday_private.priority_today(named text, person text, wanted text, OUT sort_key numeric[], OUT priority_group text, OUT measure_values numeric[]) RETURNS record
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    own_categories text[] COLLATE "C";
+    chosen matchday.priority_groups;
+BEGIN
+    sort_key := (SELECT ARRAY[rank] FROM matchday.program_preferences
+                 WHERE (round, program, applicant) = (named, wanted, person));
+    IF sort_key IS NOT NULL OR NOT EXISTS (SELECT FROM matchday.priority_groups WHERE round = named) THEN
+        RETURN;
+    ELSIF EXISTS (SELECT FROM matchday.program_preferences WHERE (round, program) = (named, wanted))
+          OR matchday_private.choice_rank(named, person, wanted) = 'Infinity' THEN
+        RETURN;
+    END IF;
+    own_categories := ARRAY(SELECT category FROM matchday.applicant_categories
+                            WHERE (round, applicant) = (named, person) AND coalesce(program, wanted) = wanted);
+    IF matchday_private.has_sibling_today(named, person, wanted) THEN
+        own_categories := own_categories || '{sibling_placed}';
+    END IF;
+    SELECT * INTO chosen FROM (
+        SELECT * FROM matchday.priority_groups WHERE (round, program) = (named, wanted)
+        UNION ALL
+        SELECT * FROM matchday.priority_groups WHERE round = named AND program IS NULL
+           AND NOT EXISTS (SELECT FROM matchday.priority_groups WHERE (round, program) = (named, wanted))
+    ) AS here WHERE categories <@ own_categories ORDER BY position LIMIT 1;
+    IF FOUND THEN
+        SELECT chosen.position::numeric
+                   || array_agg(matchday_private.sort_value(value, higher_is_better) ORDER BY ordinality),
+               chosen.name, coalesce(array_agg(value ORDER BY ordinality), '{}')
+        INTO sort_key, priority_group, measure_values
+        FROM unnest(chosen.order_by) WITH ORDINALITY AS step (name), LATERAL (SELECT
+            (SELECT value FROM matchday.applicant_measures WHERE (round, applicant, measure) = (named, person, name)
+             AND coalesce(program, wanted) = wanted ORDER BY program LIMIT 1),
+            (SELECT higher_is_better FROM matchday.measures WHERE (round, measure) = (named, name))) AS fact;
+    END IF;
+END $$;
+
+
 CREATE FUNCTION matchday_private.program_lists(named text, held text[]) RETURNS TABLE(program text, capacity integer, applicants text[], ranks numeric[], is_absent boolean)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -5454,6 +6560,22 @@ CREATE FUNCTION matchday_private.program_lists(named text, held text[]) RETURNS 
 END;
 
 
+CREATE FUNCTION matchday_private.program_ranks_in(run matchday_private.runs) RETURNS TABLE(program text, applicant text, rank numeric)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT frozen_programs.program,
+     unnest(frozen_programs.applicants) AS unnest,
+     unnest(frozen_programs.ranks) AS unnest
+    FROM matchday_private.frozen_programs
+   WHERE (frozen_programs.input_id = (program_ranks_in.run).input_id)
+ UNION ALL
+  SELECT group_ranks_in.program,
+     group_ranks_in.applicant,
+     group_ranks_in.rank
+    FROM matchday_private.group_ranks_in(program_ranks_in.run) group_ranks_in(program, applicant, rank, "position");
+END;
+
+
 CREATE FUNCTION matchday_private.raise_warnings(run matchday_private.runs) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -5466,6 +6588,11 @@ BEGIN
             USING HINT = format('matchday.check_run(%s) lists them all.', run.run_id);
     END LOOP;
 END $$;
+
+
+CREATE FUNCTION matchday_private.rank_today(named text, person text, wanted text) RETURNS numeric[]
+    LANGUAGE sql STABLE
+    RETURN (matchday_private.priority_today(named, person, wanted)).sort_key;
 
 
 CREATE FUNCTION matchday_private.read_round(named text, given_seed text, OUT run matchday_private.runs, OUT official matchday_private.official_runs, OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor) RETURNS record
@@ -5504,6 +6631,12 @@ BEGIN
         END IF;
         OPEN programs NO SCROLL FOR SELECT * FROM matchday_private.program_lists(named, held);
         OPEN rules NO SCROLL FOR SELECT * FROM matchday_private.rules_to_freeze(named);
+    END IF;
+    IF matchday_private.has_turns(named) THEN -- this depends on the holds, so an earlier run cannot vouch for it
+        PERFORM matchday_private.refuse_round(named, ARRAY(
+            SELECT message FROM matchday_private.turn_errors(named, holders || holders,
+                ARRAY(SELECT hold.held FROM unnest(holds) AS hold) || ARRAY(SELECT retained FROM unnest(holds)))
+            ORDER BY message COLLATE "C" LIMIT 6));
     END IF;
     run.edition := today;
     run.redrawn := is_redrawn;
@@ -5714,6 +6847,7 @@ DECLARE
     unit matchday.run_rank_units;
     pool matchday_private.pools;
     here text;
+    has_groups constant boolean := matchday_private.has_groups(run, pools[1].program);
 BEGIN
     unit := matchday_private.unit_at(run, pools[1].program);
     closest := pools[1];
@@ -5725,7 +6859,14 @@ BEGIN
             closest := pool;
         END IF;
         outcome := matchday_private.closest_outcome(ARRAY[outcome, here]);
-        reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
+        IF has_groups AND here = 'not_ranked' THEN
+            reason := matchday_private.not_eligible_reason(run, pool.program, own.applicant, pool.program);
+        ELSIF has_groups AND here <> 'seats_held' THEN
+            reason := concat_ws(' ', reason, matchday_private.group_cutoff_reason(run, pool, own.applicant),
+                                CASE here WHEN 'lost_tie' THEN matchday_private.tie_reason(run.method, pool, own) END);
+        ELSE
+            reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
+        END IF;
     END LOOP;
     reason := coalesce(reason, matchday_private.refusal_reason('no_seats', run.method, pools[1], unit, own, rank));
 END $$;
@@ -5754,11 +6895,15 @@ DECLARE
     program constant text := coalesce(official.renamed_programs ->> pool.program, pool.program);
     seats constant text := CASE WHEN pool.reserve <> '' THEN 'seats reserved for ' || pool.reserve
                                 WHEN pool.has_reserves THEN 'open seats' ELSE 'seats' END;
+    has_groups constant boolean := matchday_private.has_groups(run, pool.program);
     unit matchday.run_rank_units;
     told record;
     bar text;
 BEGIN
-    IF outcome = 'not_ranked' THEN
+    IF outcome = 'not_ranked' AND has_groups THEN
+        RETURN ARRAY[format('On %s, %s', day,
+                            matchday_private.not_eligible_reason(run, pool.program, person, program))];
+    ELSIF outcome = 'not_ranked' THEN
         RETURN ARRAY[format('On %s, %s had not ranked %s, and it can admit only applicants whom it has ranked.',
                             day, program, person)];
     ELSIF outcome = 'no_seats' THEN
@@ -5769,6 +6914,9 @@ BEGIN
     told := matchday_private.told_cutoff(official, pool);
     IF outcome = 'seats_held' OR told.cutoff IS NULL THEN
         RETURN ARRAY[format('On %s, %s had no %s left, as places had been promised earlier.', day, program, seats)];
+    ELSIF has_groups THEN
+        RETURN matchday_private.group_sentences(
+            official, run, pool, person, drawn, day, seats, told.cutoff, told.proviso);
     END IF;
 
     unit := matchday_private.unit_at(run, pool.program);
@@ -5778,23 +6926,15 @@ BEGIN
                                 CASE WHEN unit.higher_is_better THEN 'more' ELSE 'less' END) END;
     END IF;
     RETURN ARRAY[
-        format('On %s, its %s went to applicants %s%s.', day, seats, coalesce(bar, format(
-                   CASE WHEN rank > told.cutoff THEN 'whom it ranked ahead of %s'
-                        ELSE 'whom it ranked at least as high as %s' END, person)),
-               CASE WHEN told.leaves_some_out THEN ', apart from any that the office gave by hand' END),
-        CASE WHEN rank > told.cutoff THEN CASE
-                 WHEN rank = unit.unranked_at
-                 THEN format('It had no %s for %s, and such applicants come last.', unit.measure, person)
-                 WHEN bar IS NULL THEN NULL
-                 WHEN unit.measure IS NULL THEN format('It ranked %s at %s.', person, rank)
-                 ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.measured(unit, rank)) END
-             WHEN pool.newcomer_rank IS DISTINCT FROM rank
-             THEN format('%s was tied with some of them, whose places had been promised earlier.', person)
-             WHEN matchday_private.follows_draw(run.method)
-             THEN format('%s was tied for the last of them, and had position %s in the lottery that decided.',
-                         person, drawn)
-             ELSE format('%s was tied for the last of them, and the tie was settled to place more applicants, or else '
-                         'by the lottery.', person) END];
+        format('On %s, its %s went to applicants %s%s.', day, seats,
+               coalesce(bar, matchday_private.without_a_figure(person, rank <= told.cutoff)), told.proviso),
+        CASE WHEN rank <= told.cutoff
+             THEN matchday_private.tie_sentence(run, pool, person, rank, drawn, 'the last of them')
+             WHEN rank = unit.unranked_at
+             THEN format('It had no %s for %s, and such applicants come last.', unit.measure, person)
+             WHEN bar IS NULL THEN NULL
+             WHEN unit.measure IS NULL THEN format('It ranked %s at %s.', person, rank)
+             ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.measured(unit, rank)) END];
 END $$;
 
 
@@ -6077,15 +7217,6 @@ CREATE FUNCTION matchday_private.verified_parts(run matchday_private.runs) RETUR
 END;
 
 
-CREATE VIEW matchday_private.frozen_applicant_categories AS
- SELECT frozen_rules.rule_set_id,
-    frozen_rules.key AS applicant,
-    NULLIF(frozen_rules.fields[2], ''::text) AS category,
-    NULLIF(frozen_rules.fields[3], ''::text) AS program
-   FROM matchday_private.frozen_rules
-  WHERE (frozen_rules.table_name = 'applicant_categories'::text);
-
-
 CREATE VIEW matchday_private.frozen_holds AS
  SELECT s.season_id,
     hold.applicant,
@@ -6271,42 +7402,25 @@ BEGIN
                COLLATE "default"
     FROM matchday.reserves WHERE round = named GROUP BY program HAVING count(*) > most ORDER BY program;
     -- A row takes more than 32 bytes, so a small table needs no counting.
-    IF FOUND OR pg_relation_size('matchday.program_preferences') / 32 * (1 + coalesce((
+    IF FOUND OR (pg_relation_size('matchday.program_preferences')
+                 + pg_relation_size('matchday.applicant_preferences')) / 32 * (1 + coalesce((
         SELECT count(*) FROM matchday.reserves WHERE round = named GROUP BY program ORDER BY 1 DESC LIMIT 1), -1)
     ) <= most_entries THEN
         RETURN;
     END IF;
-    SELECT sum((SELECT count(*) FROM matchday.program_preferences l WHERE (l.round, l.program) = (named, p.program))
-               * (SELECT count(*) + 1 FROM matchday.reserves r WHERE (r.round, r.program) = (named, p.program)))
-    INTO entries FROM matchday.programs p WHERE round = named;
+    SELECT sum(length * (SELECT count(*) + 1 FROM matchday.reserves r WHERE (r.round, r.program) = (named, l.program)))
+    INTO entries FROM (
+        SELECT program, count(*) FROM matchday.program_preferences WHERE round = named GROUP BY program
+        UNION ALL
+        SELECT program, count(*) FROM matchday.applicant_preferences WHERE round = named GROUP BY program
+        HAVING program IN (SELECT g.program FROM matchday_private.groups_of(named, NULL) AS g)
+    ) AS l (program, length);
     IF entries > most_entries THEN
         RETURN NEXT ('too_large'::text, NULL::text, NULL::text, format(
             'each reserve has its own copy of its program''s list, which makes %s entries, and the limit is %s; '
             'split the round, or merge some categories', entries, most_entries));
     END IF;
 END $$;
-
-
-CREATE TABLE matchday.applicant_categories (
-    round text NOT NULL COLLATE pg_catalog."C",
-    applicant text COLLATE pg_catalog."C",
-    category text COLLATE pg_catalog."C",
-    program text COLLATE pg_catalog."C",
-    CONSTRAINT valid_category CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(category) AND matchday_private.is_name(COALESCE(program, '-'::text))) THEN true
-    ELSE matchday_private.refuse_row('applicant_categories'::text, (jsonb_build_object('round', round, 'applicant', applicant, 'category', category) || jsonb_strip_nulls(jsonb_build_object('program', program))))
-END)
-);
-ALTER TABLE ONLY matchday.applicant_categories ALTER COLUMN applicant SET STATISTICS 0;
-
-ALTER TABLE ONLY matchday.applicant_categories REPLICA IDENTITY FULL;
-
-
-COMMENT ON TABLE matchday.applicant_categories IS 'Optional: who is in which category of matchday.reserves.';
-
-
-COMMENT ON COLUMN matchday.applicant_categories.program IS 'The one program at which it holds; NULL for all.';
 
 
 CREATE FUNCTION matchday_private.reserve_warnings(named text, run matchday_private.runs) RETURNS SETOF matchday_private.finding
@@ -6321,17 +7435,13 @@ CREATE FUNCTION matchday_private.reserve_warnings(named text, run matchday_priva
             FROM matchday_private.frozen_reserves
            WHERE (frozen_reserves.rule_set_id = (reserve_warnings.run).rule_set_id)
          ), members AS MATERIALIZED (
-          SELECT applicant_categories.applicant,
-             applicant_categories.category,
-             applicant_categories.program
-            FROM matchday.applicant_categories
-           WHERE ((applicant_categories.round = reserve_warnings.named) AND ((reserve_warnings.run).run_id IS NULL))
-         UNION ALL
-          SELECT frozen_applicant_categories.applicant,
-             frozen_applicant_categories.category,
-             frozen_applicant_categories.program
-            FROM matchday_private.frozen_applicant_categories
-           WHERE (frozen_applicant_categories.rule_set_id = (reserve_warnings.run).rule_set_id)
+          SELECT categories_of.applicant,
+             categories_of.category,
+             categories_of.program
+            FROM matchday_private.categories_of(reserve_warnings.named, reserve_warnings.run) categories_of(applicant, category, program)
+         ), needed AS MATERIALIZED (
+          SELECT group_rows_of.categories
+            FROM matchday_private.group_rows_of(reserve_warnings.named, reserve_warnings.run) group_rows_of(program, "position", name, categories, order_by)
          )
   SELECT 'reserve_without_members'::text,
      NULL::text,
@@ -6346,12 +7456,20 @@ CREATE FUNCTION matchday_private.reserve_warnings(named text, run matchday_priva
   SELECT 'category_without_reserve'::text,
      NULL::text,
      NULL::text,
-     format('matchday.applicant_categories names category %L, for which no seat is reserved; check its spelling, or add it to matchday.reserves'::text, unknown.category) AS format
+     format('matchday.applicant_categories names category %L, for which no seat is reserved and which no priority group needs; check its spelling, or add it to matchday.%s'::text, unknown.category,
+         CASE
+             WHEN (EXISTS ( SELECT needed.categories
+                FROM needed)) THEN 'priority_groups'::text
+             ELSE 'reserves'::text
+         END) AS format
     FROM ( SELECT members.category
             FROM members
          EXCEPT
           SELECT reserved.category
-            FROM reserved) unknown
+            FROM reserved
+         EXCEPT
+          SELECT unnest(needed.categories) AS unnest
+            FROM needed) unknown
  UNION ALL
   SELECT 'category_without_applicant'::text,
      unknown.applicant,
@@ -6532,6 +7650,12 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
      reserve_errors.message
     FROM matchday_private.reserve_errors(round_errors.named) reserve_errors(problem, applicant, program, message)
  UNION ALL
+  SELECT policy_errors.problem,
+     policy_errors.applicant,
+     policy_errors.program,
+     policy_errors.message
+    FROM matchday_private.policy_errors(round_errors.named) policy_errors(problem, applicant, program, message)
+ UNION ALL
   SELECT 'missing_lottery_number'::text,
      unnumbered.applicant,
      NULL::text,
@@ -6603,7 +7727,7 @@ CREATE FUNCTION matchday_private.rules_to_freeze(named text) RETURNS TABLE(table
 DECLARE
     rule matchday.input_tables;
 BEGIN
-    FOR rule IN SELECT * FROM matchday.input_tables WHERE kind = 'rule' LOOP
+    FOR rule IN SELECT * FROM matchday.input_tables WHERE kind = 'rule' AND name <> 'applicant_measures' LOOP
         RETURN QUERY EXECUTE format(
             'SELECT %L, ARRAY[%s] COLLATE "default" FROM matchday.%1$I WHERE round = $1 AND (%3$s)', rule.name,
             (SELECT string_agg(format('coalesce(%I::text, '''')', name), ', ') FROM unnest(rule.columns) AS name),
@@ -6611,6 +7735,7 @@ BEGIN
                              'true') FROM unnest(rule.needs) AS name)
         ) USING named;
     END LOOP;
+    RETURN QUERY SELECT 'applicant_measures', * FROM matchday_private.values_to_freeze(named);
 END $_$;
 
 
@@ -6910,6 +8035,23 @@ CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF match
 END;
 
 
+CREATE FUNCTION matchday_private.seats_in(official matchday_private.official_runs, pool matchday_private.pools) RETURNS TABLE(applicant text, rank numeric, is_exception boolean)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT run_seats.applicant,
+     run_seats.program_rank,
+     ((run_seats.kept IS NOT NULL) AND (run_seats.applicant = ANY (ARRAY( SELECT matchday_private.former_name((seats_in.official).renamed_applicants, offers.applicant) AS former_name
+            FROM matchday_private.offers
+           WHERE ((offers.round = (seats_in.official).round) AND ((offers.run_id IS NULL) OR offers.joins_twin) AND (offers.program = COALESCE(((seats_in.official).renamed_programs ->> (seats_in.pool).program), (seats_in.pool).program)))))))
+    FROM matchday_private.run_seats
+   WHERE (((run_seats.attempt_id = (seats_in.official).attempt_id) AND (run_seats.program = (seats_in.pool).program)) AND (run_seats.program_rank IS NOT NULL) AND (
+         CASE
+             WHEN (run_seats.step < 4) THEN run_seats.reserve
+             ELSE ''::text
+         END = (seats_in.pool).reserve));
+END;
+
+
 CREATE FUNCTION matchday_private.seats_leapt(offered matchday_private.runs, run matchday_private.runs) RETURNS SETOF matchday_private.finding
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -6930,6 +8072,31 @@ CREATE FUNCTION matchday_private.seats_leapt(offered matchday_private.runs, run 
              ((differing_rows.row_b ->> t.field))::bigint AS int8) seats(had, has)
    WHERE ((seats.has > (2 * seats.had)) AND ((seats.has - seats.had) >= 10));
 END;
+
+
+CREATE FUNCTION matchday_private.set_against(run matchday_private.runs, own matchday.priorities, last matchday.priorities, OUT last_place text, OUT own_place text, OUT rule text) RETURNS record
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    deciding constant integer := (SELECT min(step) FROM generate_subscripts(own.measures, 1) AS step
+                                  WHERE own.measure_values[step] IS DISTINCT FROM last.measure_values[step]);
+    how_many constant integer := coalesce(deciding, cardinality(own.measures));
+BEGIN
+    IF own.position <> last.position THEN
+        last_place := matchday_private.group_in_words(run, last, 1);
+        own_place := format('the group ''%s'', which comes later', own.priority_group);
+        RETURN;
+    END IF;
+    last_place := matchday_private.group_in_words(run, last, how_many);
+    own_place := concat('that group', CASE WHEN deciding IS NULL THEN ' too' END,
+                        matchday_private.values_in_words(run, own, how_many, was_named => true));
+    SELECT CASE WHEN own.measure_values[deciding] IS NULL THEN 'such applicants come last'
+                ELSE format('a %s %s comes first', CASE WHEN higher_is_better THEN 'higher' ELSE 'lower' END, measure)
+           END
+    INTO rule FROM matchday_private.frozen_measures
+    WHERE (rule_set_id, measure) = (run.rule_set_id, own.measures[deciding]);
+END $$;
 
 
 CREATE FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) RETURNS void
@@ -7045,7 +8212,7 @@ BEGIN
             quote_literal(frozen.official_seed);
     END IF;
     IF NOT matchday_private.follows_draw(options.method) AND NOT run.redrawn
-       AND matchday_private.has_numbers_and_ties(run.input_id) THEN
+       AND matchday_private.has_numbers_and_ties(run) THEN
         RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
                      'later number, to place more applicants. For the draw alone, use method lottery', options.method;
     END IF;
@@ -7060,6 +8227,22 @@ BEGIN
     RETURNING * INTO run;
     PERFORM matchday_private.enqueue(run);
     RETURN run.run_id;
+END $$;
+
+
+CREATE FUNCTION matchday_private.still_waits(run matchday_private.runs, person text, seat text, wanted text) RETURNS boolean
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    RETURN EXISTS (SELECT FROM matchday_private.waits
+                   WHERE (attempt_id, applicant) = (run.attempt_id, person) AND wanted = ANY (programs))
+       AND matchday_private.choice_rank(run.round, person, wanted)
+           < matchday_private.choice_rank(run.round, person, seat)
+       AND NOT EXISTS (SELECT FROM matchday.closed_programs WHERE (round, program) = (run.round, wanted))
+       AND NOT EXISTS (SELECT FROM matchday_private.holds
+                       WHERE (round, applicant) = (run.round, person)
+                         AND (withdrawn OR accepted OR wanted = ANY (given_up)));
 END $$;
 
 
@@ -7283,27 +8466,30 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.told_cutoff(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT leaves_some_out boolean) RETURNS record
+CREATE FUNCTION matchday_private.tie_sentence(run matchday_private.runs, pool matchday_private.pools, person text, rank numeric, drawn integer, seat text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM rank) THEN format('%s was tied with others whose places had been promised earlier.'::text, person) WHEN matchday_private.follows_draw((run).method) THEN format('%s was tied for %s, and had position %s in the lottery that decided.'::text, person, seat, drawn) ELSE format('%s was tied for %s, and the tie was settled to place more applicants, or else by the lottery.'::text, person, seat) END;
+
+
+CREATE FUNCTION matchday_private.told_cutoff(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT proviso text) RETURNS record
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
-    by_hand constant text[] COLLATE "C" := ARRAY(
-        SELECT matchday_private.former_name(official.renamed_applicants, applicant) FROM matchday_private.offers
-        WHERE round = official.round AND run_id IS NULL
+    exceptions constant text := (
+        SELECT concat_ws(' or ', max('by hand') FILTER (WHERE run_id IS NULL),
+                         max('to keep twins together') FILTER (WHERE joins_twin))
+        FROM matchday_private.offers
+        WHERE round = official.round AND (run_id IS NULL OR joins_twin)
           AND program = coalesce(official.renamed_programs ->> pool.program, pool.program));
     ranks numeric[];
 BEGIN
     cutoff := pool.cutoff;
     seats := pool.ranked;
-    leaves_some_out := false;
-    IF by_hand <> '{}' THEN
-        SELECT array_agg(program_rank ORDER BY program_rank) FILTER (WHERE NOT is_by_hand), bool_or(is_by_hand)
-        INTO ranks, leaves_some_out
-        FROM (SELECT program_rank, kept IS NOT NULL AND applicant = ANY (by_hand) AS is_by_hand
-              FROM matchday_private.run_seats
-              WHERE (attempt_id, program) = (official.attempt_id, pool.program) AND program_rank IS NOT NULL
-                AND CASE WHEN step < 4 THEN reserve ELSE '' END = pool.reserve) AS admitted;
+    IF exceptions <> '' THEN
+        SELECT array_agg(rank ORDER BY rank) FILTER (WHERE NOT is_exception),
+               CASE WHEN bool_or(is_exception) THEN ', apart from any that the office gave ' || exceptions END
+        INTO ranks, proviso FROM matchday_private.seats_in(official, pool);
         seats := coalesce(cardinality(ranks), 0);
         cutoff := greatest(ranks[least(seats, pool.seats)], pool.newcomer_rank);
     END IF;
@@ -7317,6 +8503,78 @@ CREATE FUNCTION matchday_private.try_lock_row(named text, person text, which tex
     AS $$
 BEGIN
     PERFORM matchday_private.lock_row(named, person, which);
+END $$;
+
+
+CREATE FUNCTION matchday_private.turn_errors(named text, holders text[], seats text[]) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    SET enable_mergejoin TO 'off'
+    SET work_mem TO '64MB'
+    BEGIN ATOMIC
+ SELECT 'spans_turns'::text,
+     by_turn.applicant,
+     NULL::text,
+     format('applicant %L has %s; everything that one applicant lists or holds must be in one turn, so correct their list%s or matchday.institutions'::text, by_turn.applicant, string_agg(format('%s %L in turn %s'::text,
+         CASE
+             WHEN by_turn.is_chosen THEN 'chosen'::text
+             ELSE 'a seat at'::text
+         END, by_turn.program, by_turn.turn), ', and '::text ORDER BY by_turn.turn),
+         CASE
+             WHEN (NOT bool_and(by_turn.is_chosen)) THEN ', their seat'::text
+             ELSE NULL::text
+         END) AS format
+    FROM ( SELECT entry.applicant,
+             COALESCE(given.turn, 0) AS turn,
+             bool_or(entry.is_chosen) AS is_chosen,
+             COALESCE(min(program) FILTER (WHERE entry.is_chosen), min(program)) AS program
+            FROM (( SELECT applicant_preferences.applicant,
+                     applicant_preferences.program,
+                     true AS "?column?"
+                    FROM matchday.applicant_preferences
+                   WHERE (applicant_preferences.round = turn_errors.named)
+                 UNION ALL
+                  SELECT unnest(turn_errors.holders) AS unnest,
+                     unnest(turn_errors.seats) AS unnest,
+                     false) entry(applicant, program, is_chosen)
+              FULL JOIN ( SELECT institutions.program,
+                     institutions.turn
+                    FROM matchday.institutions
+                   WHERE (institutions.round = turn_errors.named)) given USING (program))
+           WHERE (num_nonnulls(entry.applicant, program) = 2)
+           GROUP BY entry.applicant, COALESCE(given.turn, 0)) by_turn
+   GROUP BY by_turn.applicant
+  HAVING (count(*) > 1);
+END;
+
+
+CREATE FUNCTION matchday_private.turn_of(named text, wanted text) RETURNS integer
+    LANGUAGE sql STABLE
+    RETURN COALESCE((SELECT institutions.turn FROM matchday.institutions WHERE ((institutions.round = turn_of.named) AND (institutions.program = turn_of.wanted))), 0);
+
+
+CREATE FUNCTION matchday_private.twin_places(run matchday_private.runs) RETURNS TABLE(applicant text, held text, program text)
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    split record;
+BEGIN
+    IF NOT EXISTS (SELECT FROM matchday.season_rules WHERE round = run.round AND twins_exceed_capacity) THEN
+        RETURN;
+    END IF;
+    FOR split IN
+        SELECT jsonb_object_agg(applicant, seat) AS seats, jsonb_object_agg(applicant, held) AS holds
+        FROM (SELECT applicant, held, CASE verdict WHEN 'offer' THEN place ELSE held END AS seat
+              FROM matchday_private.offer_verdicts(run)) AS offered
+        FULL JOIN (SELECT applicant, family FROM matchday.families WHERE round = run.round AND together) AS twins
+            USING (applicant)
+        WHERE num_nonnulls(family) = 1 GROUP BY family HAVING count(DISTINCT coalesce(seat, '')) > 1
+    LOOP
+        RETURN QUERY SELECT key, split.holds ->> key, value
+        FROM jsonb_each_text(matchday_private.join_twins(run, split.seats))
+        WHERE value IS DISTINCT FROM split.seats ->> key;
+    END LOOP;
 END $$;
 
 
@@ -7436,6 +8694,170 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.value_warnings(named text, run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH given AS MATERIALIZED (
+          SELECT values_of.applicant,
+             values_of.measure,
+             unnest(values_of.measure_values) AS value,
+             NULLIF(unnest(values_of.programs), ''::text) AS program
+            FROM matchday_private.values_of(value_warnings.named, value_warnings.run) values_of(applicant, measure, measure_values, programs)
+         ), medians AS MATERIALIZED (
+          SELECT given.measure,
+             count(given.value) AS count,
+             (percentile_cont((0.5)::double precision) WITHIN GROUP (ORDER BY ((abs(given.value))::double precision)))::numeric AS median
+            FROM given
+           GROUP BY given.measure
+         ), used AS MATERIALIZED (
+          SELECT DISTINCT unnest(group_rows_of.order_by) AS measure
+            FROM matchday_private.group_rows_of(value_warnings.named, value_warnings.run) group_rows_of(program, "position", name, categories, order_by)
+         )
+  SELECT 'odd_value'::text,
+     given.applicant,
+     given.program,
+     format('applicant %L has the value %s of %L%s, where %s is usual; check its unit'::text, given.applicant, given.value, given.measure, (' for '::text || quote_literal(given.program)), medians.median) AS format
+    FROM (given
+      JOIN medians USING (measure)),
+     LATERAL ( SELECT
+                 CASE given.value
+                     WHEN 0 THEN (1)::numeric
+                     ELSE abs(given.value)
+                 END AS abs) s(size)
+   WHERE ((medians.count >= 3) AND (medians.median > (0)::numeric) AND (((s.size > ((100)::numeric * medians.median)) AND (given.value <> (0)::numeric)) OR (((100)::numeric * s.size) < medians.median)))
+ UNION ALL
+  SELECT 'measure_without_values'::text,
+     NULL::text,
+     NULL::text,
+     format('nobody has a value of the measure %L; check its spelling, or load matchday.applicant_measures'::text, unknown.measure) AS format
+    FROM ( SELECT measures_of.measure
+            FROM matchday_private.measures_of(value_warnings.named, value_warnings.run) measures_of(measure, unit, higher_is_better)
+         EXCEPT
+          SELECT medians.measure
+            FROM medians) unknown
+ UNION ALL
+  SELECT 'measure_without_group'::text,
+     NULL::text,
+     NULL::text,
+     format('no priority group is ordered by %L, so it decides nothing; check its spelling, or add it to order_by in matchday.priority_groups'::text, unknown.measure) AS format
+    FROM ((
+                  SELECT medians.measure
+                    FROM medians
+                 UNION
+                  SELECT measures_of.measure
+                    FROM matchday_private.measures_of(value_warnings.named, value_warnings.run) measures_of(measure, unit, higher_is_better)
+         ) EXCEPT
+          SELECT used.measure
+            FROM used) unknown
+ UNION ALL
+  SELECT 'value_without_applicant'::text,
+     unknown.applicant,
+     NULL::text,
+     format('matchday.applicant_measures names %L, who is not in the round; check the name'::text, unknown.applicant) AS format
+    FROM ( SELECT DISTINCT given.applicant
+            FROM given
+         EXCEPT
+          SELECT people_of.applicant
+            FROM matchday_private.people_of(value_warnings.named, value_warnings.run) people_of(applicant, choices, is_listed, held, withdrawn)) unknown
+ UNION ALL
+  SELECT 'value_without_program'::text,
+     NULL::text,
+     unknown.program,
+     format('matchday.applicant_measures names program %L, which is not in matchday.programs; check the name'::text, unknown.program) AS format
+    FROM ( SELECT DISTINCT given.program
+            FROM given
+           WHERE (given.program IS NOT NULL)
+         EXCEPT
+          SELECT programs_of.program
+            FROM matchday_private.programs_of(value_warnings.named, value_warnings.run) programs_of(program, capacity)) unknown;
+END;
+
+
+CREATE FUNCTION matchday_private.values_to_freeze(named text) RETURNS TABLE(fields text[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT (ARRAY[entry.applicant, entry.measure, (array_agg(entry.value))::text, (array_agg(COALESCE(entry.program, ''::text)))::text] COLLATE "default") AS "array"
+    FROM ( SELECT applicant_measures.round,
+             applicant_measures.applicant,
+             applicant_measures.measure,
+             applicant_measures.value,
+             applicant_measures.program
+            FROM matchday.applicant_measures
+           WHERE (applicant_measures.round = values_to_freeze.named)
+           ORDER BY applicant_measures.applicant, applicant_measures.measure, applicant_measures.program) entry
+   WHERE (EXISTS ( SELECT
+            FROM matchday.priority_groups
+           WHERE (priority_groups.round = values_to_freeze.named)))
+   GROUP BY entry.applicant, entry.measure;
+END;
+
+
+CREATE VIEW matchday_private.frozen_institutions AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS program,
+    NULLIF(frozen_rules.fields[2], ''::text) AS institution,
+    (NULLIF(frozen_rules.fields[3], ''::text))::integer AS turn
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'institutions'::text);
+
+
+CREATE FUNCTION matchday_private.verified_siblings(run matchday_private.runs) RETURNS TABLE(applicants text[], programs text[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH members AS MATERIALIZED (
+          SELECT frozen_families.applicant,
+             frozen_families.family
+            FROM matchday_private.frozen_families
+           WHERE (frozen_families.rule_set_id = (verified_siblings.run).rule_set_id)
+         ), sites AS MATERIALIZED (
+          SELECT known.program,
+             COALESCE(given.institution, known.program) AS institution,
+             COALESCE(given.turn, 0) AS turn
+            FROM (( SELECT frozen_programs.program
+                    FROM matchday_private.frozen_programs
+                   WHERE (frozen_programs.input_id = (verified_siblings.run).input_id)) known
+              LEFT JOIN ( SELECT frozen_institutions.rule_set_id,
+                     frozen_institutions.program,
+                     frozen_institutions.institution,
+                     frozen_institutions.turn
+                    FROM matchday_private.frozen_institutions
+                   WHERE (frozen_institutions.rule_set_id = (verified_siblings.run).rule_set_id)) given USING (program))
+         ), seats AS MATERIALIZED (
+          SELECT seat.applicant,
+             members.family,
+             sites.institution,
+             sites.turn,
+             seat.is_place
+            FROM ((( SELECT run_seats.applicant,
+                     run_seats.program,
+                     true AS "?column?"
+                    FROM matchday_private.run_seats
+                   WHERE (run_seats.attempt_id = (verified_siblings.run).attempt_id)
+                 UNION ALL
+                  SELECT holds_of.applicant,
+                     unnest(ARRAY[holds_of.held, holds_of.retained]) AS unnest,
+                     false
+                    FROM matchday_private.holds_of((verified_siblings.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)) seat(applicant, program, is_place)
+              JOIN members USING (applicant))
+              JOIN sites USING (program))
+         ), choices AS MATERIALIZED (
+          SELECT choices_of.applicant,
+             members.family,
+             choices_of.program,
+             sites.institution,
+             sites.turn
+            FROM ((matchday_private.choices_of((verified_siblings.run).round, verified_siblings.run) choices_of(applicant, program)
+              JOIN members USING (applicant))
+              JOIN sites USING (program))
+         )
+  SELECT array_agg(choices.applicant) AS array_agg,
+     array_agg(choices.program) AS array_agg
+    FROM (choices
+      JOIN seats USING (family, institution))
+   WHERE ((seats.applicant <> choices.applicant) AND (seats.is_place = (seats.turn < choices.turn)) AND ( SELECT matchday_private.has_rule(verified_siblings.run, 'families'::text) AS has_rule));
+END;
+
+
 CREATE FUNCTION matchday_private.verify_applicants(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -7477,7 +8899,9 @@ CREATE FUNCTION matchday_private.verify_applicants(run matchday_private.runs) RE
                      results.proposals,
                      results.kept,
                      results.reserve,
-                     results.step
+                     results.step,
+                     results.group_positions,
+                     results.group_ranks
                     FROM matchday_private.results
                    WHERE (results.attempt_id = (verify_applicants.run).attempt_id)) stored
               FULL JOIN matchday_private.holds_of((verify_applicants.run).season_id) holds(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve) USING (applicant)) USING (applicant))
@@ -7522,7 +8946,10 @@ CREATE FUNCTION matchday_private.verify_applicants(run matchday_private.runs) RE
              judged.is_ignored,
              judged.lottery_number,
              judged.ticket,
-             row_number() OVER (ORDER BY judged.lottery_number, judged.ticket) AS row_number
+                 CASE
+                     WHEN (NOT ( SELECT matchday_private.has_rule(verify_applicants.run, 'families'::text) AS has_rule)) THEN row_number() OVER (ORDER BY judged.lottery_number, judged.ticket)
+                     ELSE NULL::bigint
+                 END AS row_number
             FROM judged
          )
   SELECT finding.problem,
@@ -7546,6 +8973,57 @@ CREATE FUNCTION matchday_private.verify_applicants(run matchday_private.runs) RE
 END;
 
 
+CREATE FUNCTION matchday_private.verify_draw(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH drawn AS (
+          SELECT everyone.applicant,
+             twins.family,
+             row_number() OVER (ORDER BY everyone.lottery_number, (matchday_private.digest((((verify_draw.run).seed || ':'::text) || everyone.applicant)))) AS own
+            FROM (( SELECT frozen_applicants.applicant,
+                     frozen_applicants.lottery_number
+                    FROM matchday_private.frozen_applicants
+                   WHERE (frozen_applicants.input_id = (verify_draw.run).input_id)) everyone
+              LEFT JOIN ( SELECT frozen_families.applicant,
+                     frozen_families.family
+                    FROM matchday_private.frozen_families
+                   WHERE ((frozen_families.rule_set_id = (verify_draw.run).rule_set_id) AND frozen_families.together)) twins USING (applicant))
+         ), joined AS (
+          SELECT draws.applicant,
+             row_number() OVER (ORDER BY draws.earliest, draws.own) AS "position"
+            FROM ( SELECT drawn.applicant,
+                     drawn.family,
+                     drawn.own,
+                         CASE
+                             WHEN (drawn.family IS NULL) THEN drawn.own
+                             ELSE min(drawn.own) OVER (PARTITION BY drawn.family)
+                         END AS earliest
+                    FROM drawn) draws
+         )
+  SELECT 'wrong_lottery_position'::text,
+     joined.applicant,
+     stored.program
+    FROM (joined
+      JOIN ( SELECT results.attempt_id,
+             results.lottery_position,
+             results.promotion,
+             results.applicant,
+             results.program,
+             results.applicant_rank,
+             results.program_rank,
+             results.rejections,
+             results.proposals,
+             results.kept,
+             results.reserve,
+             results.step,
+             results.group_positions,
+             results.group_ranks
+            FROM matchday_private.results
+           WHERE (results.attempt_id = (verify_draw.run).attempt_id)) stored USING (applicant))
+   WHERE (stored.lottery_position <> joined."position");
+END;
+
+
 CREATE FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as_on_macos boolean) RETURNS TABLE(problem text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -7566,6 +9044,27 @@ CREATE FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as
                    WHERE (frozen_rules.rule_set_id = (verify_input_hash.run).rule_set_id)
                    GROUP BY frozen_rules.table_name) tables)));
 END;
+
+
+CREATE FUNCTION matchday_private.verify_priorities(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET work_mem TO '64MB'
+    AS $$
+#variable_conflict use_column
+DECLARE
+    siblings record;
+BEGIN
+    SELECT * INTO siblings FROM matchday_private.verified_siblings(run);
+    RETURN QUERY
+    SELECT 'wrong_priority', applicant, program
+    FROM (SELECT applicant, program, position,
+                 dense_rank() OVER (PARTITION BY program COLLATE "C" ORDER BY position, sort_values) AS rank
+          FROM matchday_private.applications_of(run.round, run, siblings.applicants, siblings.programs)
+          WHERE num_nonnulls(position) = 1) AS due
+    FULL JOIN matchday_private.group_ranks_in(run) AS stored USING (applicant, program)
+    WHERE (due.position, due.rank) IS DISTINCT FROM (stored.position, stored.rank);
+END $$;
 
 
 CREATE FUNCTION matchday_private.verify_reserves(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
@@ -7759,13 +9258,13 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  WITH priorities AS (
-          SELECT frozen_programs.program,
-             unnest(frozen_programs.applicants) AS applicant,
-             unnest(frozen_programs.ranks) AS rank
-            FROM matchday_private.frozen_programs
-           WHERE ((frozen_programs.input_id = (verify_stability.run).input_id) AND (NOT (frozen_programs.program IN ( SELECT frozen_closed_programs.program
+          SELECT program_ranks_in.program,
+             program_ranks_in.applicant,
+             program_ranks_in.rank
+            FROM matchday_private.program_ranks_in(verify_stability.run) program_ranks_in(program, applicant, rank)
+           WHERE (NOT (program_ranks_in.program IN ( SELECT frozen_closed_programs.program
                     FROM matchday_private.frozen_closed_programs
-                   WHERE (frozen_closed_programs.rule_set_id = (verify_stability.run).rule_set_id)))))
+                   WHERE (frozen_closed_programs.rule_set_id = (verify_stability.run).rule_set_id))))
          ), claims AS MATERIALIZED (
           SELECT (claims.applicant COLLATE "C") AS applicant,
              (claims.program COLLATE "C") AS program,
@@ -7873,6 +9372,10 @@ BEGIN
         RETURN QUERY SELECT * FROM matchday_private.verify_stability(run) AS f WHERE f.problem IS NOT NULL;
     WHEN 'reserves' THEN
         RETURN QUERY SELECT * FROM matchday_private.verify_reserves(run) AS f WHERE f.problem IS NOT NULL;
+    WHEN 'priorities' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_priorities(run);
+    WHEN 'draw' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_draw(run);
     WHEN 'result hashes' THEN
         altered := ARRAY(SELECT * FROM matchday_private.verify_result_hashes(run, false));
         RETURN QUERY SELECT f.problem, NULL, NULL FROM matchday_private.verify_result_hashes(run, true) AS f
@@ -7935,9 +9438,7 @@ CREATE FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expi
              o.program,
              COALESCE(o.reserve, ''::text) AS reserve,
              o.respond_by,
-             ( SELECT p.rank
-                    FROM matchday.program_preferences p
-                   WHERE ((p.round = o.round) AND (p.program = o.program) AND (p.applicant = o.applicant))) AS rank,
+             matchday_private.rank_today(o.round, o.applicant, o.program) AS rank,
              ( SELECT p.lottery_position
                     FROM matchday_private.official_places p
                    WHERE ((p.round = o.round) AND (p.applicant = o.applicant))) AS lottery_position
@@ -7986,6 +9487,11 @@ CREATE FUNCTION matchday_private.without(items text[], others text[]) RETURNS te
     RETURN ARRAY(SELECT unnest(without.items) AS unnest EXCEPT ALL SELECT unnest(without.others) AS unnest ORDER BY 1);
 
 
+CREATE FUNCTION matchday_private.without_a_figure(person text, is_tied boolean) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN (CASE WHEN is_tied THEN 'whom it ranked at least as high as '::text ELSE 'whom it ranked ahead of '::text END || person);
+
+
 CREATE FUNCTION matchday_river.river_job_state_in_bitmask(bitmask bit, state matchday_river.river_job_state) RETURNS boolean
     LANGUAGE sql IMMUTABLE
     AS $$
@@ -8001,6 +9507,100 @@ CREATE FUNCTION matchday_river.river_job_state_in_bitmask(bitmask bit, state mat
         ELSE 0
     END = 1;
 $$;
+
+
+CREATE VIEW matchday_private.seat_priorities AS
+ SELECT r.run_id,
+    seat.program,
+    seat.applicant,
+    p.priority_group,
+    p.measures,
+    p.measure_values,
+    p."position",
+    seat.program_rank AS rank
+   FROM (matchday_private.runs r
+     JOIN matchday_private.run_seats seat USING (attempt_id)),
+    LATERAL ( SELECT p_1.run_id,
+            p_1.program,
+            p_1.applicant,
+            p_1.priority_group,
+            p_1.measures,
+            p_1.measure_values,
+            p_1."position",
+            p_1.rank
+           FROM matchday.priorities p_1
+          WHERE ((p_1.run_id = r.run_id) AND (p_1.applicant = seat.applicant) AND (p_1.program = seat.program))
+         OFFSET 0) p;
+
+
+CREATE VIEW matchday.allocations AS
+ SELECT r.run_id,
+    tally.program,
+    tally."position",
+    tally.priority_group,
+    tally.applications,
+    tally.placed,
+    tally.measures,
+    ( SELECT last.measure_values
+           FROM matchday_private.seat_priorities last
+          WHERE ((last.run_id = r.run_id) AND (last.program = tally.program) AND (last.rank = (tally.last_rank)::numeric))
+         LIMIT 1) AS last_values,
+    tally.waiting
+   FROM matchday_private.runs r,
+    LATERAL ( SELECT mention.program,
+            mention."position",
+            max(mention.name) AS priority_group,
+            max(mention.order_by) AS measures,
+            (count(mention.rank))::integer AS applications,
+            (count(*) FILTER (WHERE (mention.program = ANY (mention.seats))))::integer AS placed,
+            max(mention.rank) FILTER (WHERE (mention.program = ANY (mention.seats))) AS last_rank,
+            (count(*) FILTER (WHERE (mention.program = ANY (mention.waits))))::integer AS waiting
+           FROM ( SELECT run_groups.program,
+                    run_groups."position",
+                    run_groups.name,
+                    run_groups.order_by,
+                    NULL::integer AS int4,
+                    NULL::text[] AS text,
+                    NULL::text[] AS text
+                   FROM matchday_private.run_groups
+                  WHERE (run_groups.run_id = r.run_id)
+                UNION ALL
+                 SELECT unnest(( SELECT a.programs
+                           FROM matchday_private.frozen_applicants a
+                          WHERE ((a.input_id = r.input_id) AND (a.applicant = result.applicant)))) AS unnest,
+                    unnest(result.group_positions) AS unnest,
+                    NULL::text,
+                    NULL::text[],
+                    unnest(result.group_ranks) AS unnest,
+                    result.seats,
+                    result.waits
+                   FROM ( SELECT own.applicant,
+                            own.group_positions,
+                            own.group_ranks,
+                            ARRAY[own.program, ( SELECT s.program
+                                   FROM matchday_private.retained_seats s
+                                  WHERE ((s.attempt_id = r.attempt_id) AND (s.applicant = own.applicant)))] AS seats,
+                            ( SELECT w.programs
+                                   FROM matchday_private.waits w
+                                  WHERE ((w.attempt_id = r.attempt_id) AND (w.applicant = own.applicant))) AS waits
+                           FROM matchday_private.results own
+                          WHERE ((own.attempt_id = r.attempt_id) AND (own.group_ranks IS NOT NULL))
+                         OFFSET 0) result) mention(program, "position", name, order_by, rank, seats, waits)
+          WHERE (mention.rank IS DISTINCT FROM 0)
+          GROUP BY mention.program, mention."position") tally
+  WHERE ((r.state = 'succeeded'::text) AND (r.rule_set_id IS NOT NULL));
+
+
+COMMENT ON VIEW matchday.allocations IS 'Demand and intake of each priority group at each program.';
+
+
+COMMENT ON COLUMN matchday.allocations.applications IS 'Applicants in the group who listed the program, at any rank.';
+
+
+COMMENT ON COLUMN matchday.allocations.last_values IS 'For each of measures, the value of the worst ranked who is placed; NULL if nobody is.';
+
+
+COMMENT ON COLUMN matchday.allocations.waiting IS 'Those in the group who would rather be here.';
 
 
 CREATE TABLE matchday.applicant_details (
@@ -8403,7 +10003,10 @@ CREATE VIEW matchday.cutoffs AS
         END AS tied_out,
     pool.program_held AS held,
     pool.seats AS open_seats,
-    pool.ranked AS open_ranked
+    pool.ranked AS open_ranked,
+    last.priority_group AS cutoff_group,
+    last.measures AS cutoff_measures,
+    last.measure_values AS cutoff_values
    FROM matchday_private.runs r,
     LATERAL ( SELECT mention.program,
             (((count(*) - count(mention.rank)) - 1))::integer AS applications,
@@ -8423,7 +10026,7 @@ CREATE VIEW matchday.cutoffs AS
                    FROM matchday_private.waitlists
                   WHERE ((waitlists.attempt_id = r.attempt_id) AND (waitlists.reserve = ''::text))) mention(program, rank)
           GROUP BY mention.program) demand,
-    LATERAL ( SELECT p.run_id,
+    (LATERAL ( SELECT p.run_id,
             p.attempt_id,
             p.program,
             p.reserve,
@@ -8441,6 +10044,17 @@ CREATE VIEW matchday.cutoffs AS
            FROM matchday_private.pools p
           WHERE ((p.run_id = r.run_id) AND (p.program = demand.program) AND (p.reserve = ''::text))
          OFFSET 0) pool
+     LEFT JOIN LATERAL ( SELECT s.run_id,
+            s.program,
+            s.applicant,
+            s.priority_group,
+            s.measures,
+            s.measure_values,
+            s."position",
+            s.rank
+           FROM matchday_private.seat_priorities s
+          WHERE (((s.run_id = r.run_id) AND (s.program = demand.program) AND (s.rank = pool.cutoff)) AND (((r.row_counts ->> 'priority_groups'::text))::bigint > 0))
+         LIMIT 1) last ON (true))
   WHERE (r.state = 'succeeded'::text);
 
 
@@ -8463,6 +10077,9 @@ COMMENT ON COLUMN matchday.cutoffs.open_seats IS 'The seats that were open to al
 
 
 COMMENT ON COLUMN matchday.cutoffs.open_ranked IS 'Those in such seats whom the program ranks. Anyone else there is a holder.';
+
+
+COMMENT ON COLUMN matchday.cutoffs.cutoff_group IS 'Where the program has priority groups: the group of that rank. The next two are its measures and values.';
 
 
 CREATE TABLE matchday_private.erasures (
@@ -8537,17 +10154,6 @@ COMMENT ON COLUMN matchday.events.program IS 'Where it happened. For promote, th
 
 
 COMMENT ON COLUMN matchday.events.promotion IS 'The applicant''s level after the event.';
-
-
-CREATE VIEW matchday.limits AS
- SELECT entry.name,
-    entry.value,
-    entry.meaning
-   FROM matchday_private.settings,
-    LATERAL ( VALUES ('entries'::text,settings.entries,'rows of one round in each input table'::text), ('list_length'::text,settings.list_length,'rows in the list of one applicant or one program'::text), ('name_length'::text,200,'characters in a name or a seed'::text), ('digits'::text,100,'digits of a rank or a lottery number, on each side of the point'::text), ('note_length'::text,2000,'characters in a note on the timeline'::text), ('reserves'::text,20,'reserves of one program'::text), ('proposals'::text,settings.proposals,'the proposals option'::text), ('traced_events'::text,settings.traced_events,'events of a run with trace'::text), ('attempts'::text,settings.attempts,'attempts at one run'::text)) entry(name, value, meaning);
-
-
-COMMENT ON VIEW matchday.limits IS 'The most that Matchday accepts of each thing.';
 
 
 CREATE VIEW matchday.moves AS
@@ -8671,7 +10277,10 @@ CREATE VIEW matchday.reserve_cutoffs AS
            FROM matchday_private.run_seats result
           WHERE (((result.attempt_id = r.attempt_id) AND (result.program = demand.program) AND (result.reserve = demand.category)) AND (result.step < 4))) AS members,
     pool.cutoff,
-    demand.waiting
+    demand.waiting,
+    last.priority_group AS cutoff_group,
+    last.measures AS cutoff_measures,
+    last.measure_values AS cutoff_values
    FROM matchday_private.runs r,
     LATERAL ( SELECT mention.program,
             mention.category,
@@ -8712,7 +10321,7 @@ CREATE VIEW matchday.reserve_cutoffs AS
            FROM matchday_private.frozen_reserves f_1
           WHERE ((f_1.rule_set_id = r.rule_set_id) AND (f_1.program = demand.program) AND (f_1.category = demand.category))
          OFFSET 0) f,
-    LATERAL ( SELECT p.run_id,
+    (LATERAL ( SELECT p.run_id,
             p.attempt_id,
             p.program,
             p.reserve,
@@ -8730,6 +10339,17 @@ CREATE VIEW matchday.reserve_cutoffs AS
            FROM matchday_private.pools p
           WHERE ((p.run_id = r.run_id) AND (p.program = demand.program) AND (p.reserve = demand.category))
          OFFSET 0) pool
+     LEFT JOIN LATERAL ( SELECT s.run_id,
+            s.program,
+            s.applicant,
+            s.priority_group,
+            s.measures,
+            s.measure_values,
+            s."position",
+            s.rank
+           FROM matchday_private.seat_priorities s
+          WHERE (((s.run_id = r.run_id) AND (s.program = demand.program) AND (s.rank = pool.cutoff)) AND (((r.row_counts ->> 'priority_groups'::text))::bigint > 0))
+         LIMIT 1) last ON (true))
   WHERE (r.state = 'succeeded'::text);
 
 
@@ -8771,7 +10391,32 @@ CREATE VIEW matchday.run_applicant_categories AS
      JOIN matchday_private.frozen_applicant_categories f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_applicant_categories IS 'matchday.applicant_categories as it stood when the run was submitted, if the round had reserves.';
+COMMENT ON VIEW matchday.run_applicant_categories IS 'matchday.applicant_categories as it stood when the run was submitted, if the round had reserves or priority_groups.';
+
+
+CREATE VIEW matchday_private.frozen_applicant_measures AS
+ SELECT frozen_values.rule_set_id,
+    frozen_values.applicant,
+    frozen_values.measure,
+    entry.value,
+    NULLIF(entry.program, ''::text) AS program
+   FROM matchday_private.frozen_values,
+    LATERAL ( SELECT unnest(frozen_values.measure_values) AS unnest,
+            unnest(frozen_values.programs) AS unnest) entry(value, program);
+
+
+CREATE VIEW matchday.run_applicant_measures AS
+ SELECT r.run_id,
+    r.round,
+    f.applicant,
+    f.measure,
+    f.value,
+    f.program
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_applicant_measures f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_applicant_measures IS 'matchday.applicant_measures as it stood when the run was submitted, if the round had priority_groups.';
 
 
 CREATE VIEW matchday.run_applicant_preferences AS
@@ -8810,6 +10455,19 @@ CREATE VIEW matchday.run_closed_programs AS
 
 
 COMMENT ON VIEW matchday.run_closed_programs IS 'matchday.closed_programs as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_families AS
+ SELECT r.run_id,
+    r.round,
+    f.applicant,
+    f.family,
+    f.together
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_families f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_families IS 'matchday.families as it stood when the run was submitted.';
 
 
 CREATE VIEW matchday.run_guaranteed_seats AS
@@ -8855,6 +10513,47 @@ COMMENT ON COLUMN matchday.run_holds.reserve IS 'The category of that seat; NULL
 
 
 COMMENT ON COLUMN matchday.run_holds.retained IS 'Under moves_need_consent: the accepted seat, which stays taken even if the run places its holder elsewhere.';
+
+
+CREATE VIEW matchday.run_institutions AS
+ SELECT r.run_id,
+    r.round,
+    f.program,
+    f.institution,
+    f.turn
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_institutions f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_institutions IS 'matchday.institutions as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_measures AS
+ SELECT r.run_id,
+    r.round,
+    f.measure,
+    f.unit,
+    f.higher_is_better
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_measures f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_measures IS 'matchday.measures as it stood when the run was submitted, if the round had priority_groups.';
+
+
+CREATE VIEW matchday.run_priority_groups AS
+ SELECT r.run_id,
+    r.round,
+    f.program,
+    f."position",
+    f.name,
+    f.categories,
+    f.order_by
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_priority_groups f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_priority_groups IS 'matchday.priority_groups as it stood when the run was submitted.';
 
 
 CREATE VIEW matchday.run_program_preferences AS
@@ -8907,7 +10606,8 @@ CREATE VIEW matchday_private.frozen_season_rules AS
     (NULLIF(frozen_rules.fields[3], ''::text))::boolean AS moves_need_consent,
     (NULLIF(frozen_rules.fields[4], ''::text))::boolean AS latecomers_last,
     (NULLIF(frozen_rules.fields[5], ''::text))::boolean AS decline_keeps_guarantee,
-    (NULLIF(frozen_rules.fields[6], ''::text))::timestamp with time zone AS lists_close_at
+    (NULLIF(frozen_rules.fields[6], ''::text))::timestamp with time zone AS lists_close_at,
+    (NULLIF(frozen_rules.fields[7], ''::text))::boolean AS twins_exceed_capacity
    FROM matchday_private.frozen_rules
   WHERE (frozen_rules.table_name = 'season_rules'::text);
 
@@ -8920,12 +10620,48 @@ CREATE VIEW matchday.run_season_rules AS
     f.moves_need_consent,
     f.latecomers_last,
     f.decline_keeps_guarantee,
-    f.lists_close_at
+    f.lists_close_at,
+    f.twins_exceed_capacity
    FROM (matchday_private.runs r
      JOIN matchday_private.frozen_season_rules f USING (rule_set_id));
 
 
 COMMENT ON VIEW matchday.run_season_rules IS 'matchday.season_rules as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday_private.twins AS
+ SELECT f.round,
+    f.family,
+    f.applicant,
+    ( SELECT s.program
+           FROM matchday_private.taken_seats s
+          WHERE (((s.round = f.round) AND (s.applicant = f.applicant)) AND (s.state <> 'guaranteed'::text))
+          ORDER BY (s.state = 'open'::text) DESC, s.given_at DESC
+         LIMIT 1) AS program
+   FROM matchday.families f
+  WHERE f.together;
+
+
+CREATE VIEW matchday.split_twins AS
+ SELECT own.round,
+    own.family,
+    own.applicant,
+    own.program,
+    other.program AS waits_for
+   FROM matchday_private.twins own,
+    LATERAL ( SELECT DISTINCT t.program
+           FROM matchday_private.twins t
+          WHERE (((t.round = own.round) AND (t.family = own.family)) AND (t.applicant <> own.applicant))) other
+  WHERE (EXISTS ( SELECT
+           FROM matchday_private.live_waitlists w
+          WHERE ((w.round = own.round) AND (w.applicant = own.applicant) AND (w.program = other.program))
+         OFFSET 0));
+
+
+COMMENT ON VIEW matchday.split_twins IS 'Each twin who still waits for the program at which another has a place.';
+
+
+COMMENT ON COLUMN matchday.split_twins.program IS 'Their own place; NULL if they have none.';
 
 
 CREATE VIEW matchday.timeline AS
@@ -9278,6 +11014,10 @@ r	g	Form	7b	0
 \.
 
 
+COPY matchday.applicant_measures (round, applicant, measure, value, program) FROM stdin;
+\.
+
+
 COPY matchday.applicant_preferences (round, applicant, program, rank) FROM stdin;
 autumn	a0	P14	1
 autumn	a0	P11	1
@@ -9525,6 +11265,10 @@ r	Z
 \.
 
 
+COPY matchday.families (round, applicant, family, together) FROM stdin;
+\.
+
+
 COPY matchday.guaranteed_reserves (round, applicant, category) FROM stdin;
 r	g	\N
 \.
@@ -9532,6 +11276,18 @@ r	g	\N
 
 COPY matchday.guaranteed_seats (round, applicant, program) FROM stdin;
 r	g	Z
+\.
+
+
+COPY matchday.institutions (round, program, institution, turn) FROM stdin;
+\.
+
+
+COPY matchday.measures (round, measure, unit, higher_is_better) FROM stdin;
+\.
+
+
+COPY matchday.priority_groups (round, program, "position", name, categories, order_by) FROM stdin;
 \.
 
 
@@ -9792,17 +11548,17 @@ r	test
 \.
 
 
-COPY matchday.season_rules (round, time_zone, deadline_time, moves_need_consent, latecomers_last, decline_keeps_guarantee, lists_close_at) FROM stdin;
-r	Europe/Berlin	\N	t	t	f	\N
+COPY matchday.season_rules (round, time_zone, deadline_time, moves_need_consent, latecomers_last, decline_keeps_guarantee, lists_close_at, twins_exceed_capacity) FROM stdin;
+r	Europe/Berlin	\N	t	t	f	\N	f
 \.
 
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
 r	e	\N	{}	{}
-r	f	\N	{Z}	{}
 r	d	\N	{}	{}
 r	c	\N	{}	{}
+r	f	\N	{Z}	{}
 r	bea	\N	{}	{}
 r	g	\N	{}	{Z}
 \.
@@ -9821,11 +11577,12 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 10
 11
 12
+13
 \.
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	15	48643abab831822f50f208a24a8be21bee1456618af664b11db2edee17508f65	a70c6a4202d124803e5daa621f94c124e7fd7ff1e5f762ac1a4777eaf32fe5f0
+t	15	2460bb288affb5d933c28a616e0d2d6dd4e54c6634d861d919af55a82e326b25	30ffbbd400021f31a31e796bdcec3fedd532c6d1ec277d29812520ae3d9c4a29
 \.
 
 
@@ -9835,11 +11592,11 @@ r	7 days	matchday	matchday
 
 
 COPY matchday_private.corrections (event_id, at, run_id, round, event, name, old_name, recorded_by, login, note) FROM stdin;
-15	2026-12-23 07:10:58.344811+00	6	r	undone	d	\N	matchday	matchday	Wrong child
-17	2026-12-23 07:10:58.349191+00	6	r	rescinded	c	\N	matchday	matchday	False address
-19	2026-12-23 07:10:58.368937+00	6	r	applicant_renamed	bea	b	matchday	matchday	Spelling
-21	2026-12-23 07:10:58.405201+00	6	r	program_closed	Z	\N	matchday	matchday	Flood
-24	2026-12-23 07:10:58.503301+00	7	r	offers_recalled	\N	\N	matchday	matchday	Too soon
+15	2026-12-23 07:54:12.141903+00	6	r	undone	d	\N	matchday	matchday	Wrong child
+17	2026-12-23 07:54:12.151975+00	6	r	rescinded	c	\N	matchday	matchday	False address
+19	2026-12-23 07:54:12.206112+00	6	r	applicant_renamed	bea	b	matchday	matchday	Spelling
+21	2026-12-23 07:54:12.28914+00	6	r	program_closed	Z	\N	matchday	matchday	Flood
+24	2026-12-23 07:54:12.508742+00	7	r	offers_recalled	\N	\N	matchday	matchday	Too soon
 \.
 
 
@@ -9849,48 +11606,48 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	-139773283295576360818682974730856980692
-autumn	-161413604936547428075205495404329601212
-autumn	8544509298439556714748481016268564056
-autumn	75154985516337845785250845677110359855
-spring	-140423627881963166394950421413247408993
-spring	-79972117196983961593868386072814128939
-spring	-162823654833457022041990622605988541591
-spring	-19089311323845210835879748349221121650
-spring	-82337798296706964359470575871637506131
-spring	-8381442945728185365424860923128362079
-spring	166650272314026447656588656863111739233
-spring	81232655161422478614767435642359865135
-r	-76706230157513747251722006975311964890
-r	-145726403548619402074738160639247160916
-r	-35324446295258854085065411921612041429
-r	-110839947629662471318335760165641702694
-r	-132105624100721352942553305711742380501
-r	-34392121420897074316182278064753237025
-r	-71314546727454936922639243152201912513
-r	-64217617377129219079772831266171031679
-r	-660222064617978488854946753220288674
-r	-88167560566727353110571235525795225212
-r	102970269470374020348322443241418538031
-r	-148378003434022186067069020200133080738
-r	76634664509449592629214760980197130748
-r	-107349150224620708198596580290631103092
-r	22262801613300286283980666727181508009
-r	-88442639464004343973973938702583502507
-r	-117310655057856552773817946150463913558
-r	-24586038656416161658104594519836694852
-r	45309274067425804264211619392662401178
-r	108710498964929033126421559825338291185
-r	161154899366448382424223623299219479665
-r	-59172802026683068693741955432750570821
-r	-97350889158961580874046893321672094978
-spring	6678592993719557078403017938612971738
-spring	-67005867431198476074315050292813320474
+autumn	-67350906178579302979368978154024269260
+autumn	32538152850701462224077563748942844805
+autumn	33939348770630841547610802737682606816
+autumn	126655431605141759114111532672652835782
+spring	54767812273020477101131975533805093442
+spring	-47170682171712960265188756862666259363
+spring	-43519236370822203909128890026558133795
+spring	-89393761877791076352364527160384514871
+spring	66282934358835040171475645006995698065
+spring	136664196319031017999797311149294424676
+spring	56264537406970138834704058640123244211
+spring	117015348949730383357105025699697239132
+r	-86404474522263895878108237233233536123
+r	-26362406493078663010274171516078815373
+r	71140490013500959720434351438364960144
+r	-139669038279077679480958008884872023798
+r	18935733751886215310546133577505195911
+r	61135041318540827162109011573149488364
+r	144894435259154304451787663230557310798
+r	-86095904624926444257678563772798787319
+r	-37919596344499577583296694442895134111
+r	-146174349152846505640240127695315994613
+r	29365342111181419925703428130268924182
+r	-132984098584717336012034130688848885250
+r	82622898172734883137251726479237889228
+r	10991290640997012679997800065130694921
+r	130587636771388345619132631542113205292
+r	-112577669516799720306252290818683742278
+r	-166031577190589050559131923030246404469
+r	-106721598113673771110268882948374412200
+r	-104499275048608980593793222569988102478
+r	-149883211116405050869818587310240368147
+r	-84700760754560377599105221232448355316
+r	122114533129053246689206482136739278091
+r	52163125817671634675574490959774604022
+spring	33446472103413464848892372078212107421
+spring	32773264214075637730449375727614885370
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-23 07:10:56.992535+00	matchday	delete_round	erased	\N	{}	matchday
+2026-12-23 07:54:09.749857+00	matchday	delete_round	erased	\N	{}	matchday
 \.
 
 
@@ -9988,7 +11745,7 @@ COPY matchday_private.frozen_rules (rule_set_id, table_name, fields) FROM stdin;
 2	applicant_categories	{d,near,""}
 2	applicant_categories	{f,near,Z}
 2	closed_programs	{Z}
-2	season_rules	{Europe/Berlin,"",true,true,false,""}
+2	season_rules	{Europe/Berlin,"",true,true,false,"",false}
 \.
 
 
@@ -9998,12 +11755,12 @@ COPY matchday_private.hold_changes (season_id, accepted, withdrawn, applicant, h
 2	f	t	d	\N	\N	\N	\N	\N	\N
 2	f	f	g	Z	\N	Z	\N	\N	\N
 3	f	f	a	\N	\N	\N	{X}	\N	\N
-3	f	f	b	\N	\N	\N	\N	\N	\N
-3	f	f	c	\N	\N	\N	\N	\N	\N
 3	f	f	e	X	\N	\N	\N	\N	\N
-3	f	f	f	\N	\N	\N	{Z}	\N	\N
-3	f	f	g	\N	\N	Z	\N	\N	\N
 3	t	f	bea	X	\N	\N	\N	\N	\N
+3	f	f	g	\N	\N	Z	\N	\N	\N
+3	f	f	f	\N	\N	\N	{Z}	\N	\N
+3	f	f	c	\N	\N	\N	\N	\N	\N
+3	f	f	b	\N	\N	\N	\N	\N	\N
 \.
 
 
@@ -10044,15 +11801,15 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 \.
 
 
-COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up, is_move, is_set_aside, former_state, former_changed_at, replaced_by, restored_at) FROM stdin;
-1	5	2026-12-23 07:10:57.840074+00	\N	2026-12-23 07:10:57.86553+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N
-7	\N	2026-12-23 07:10:58.055651+00	2999-01-01 00:00:00+00	2026-12-23 07:10:58.055651+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N
-3	5	2026-12-23 07:10:57.840074+00	2026-12-23 07:10:58.041985+00	2026-12-23 07:10:58.041985+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N
-6	6	2026-12-23 07:10:58.02638+00	\N	2026-12-23 07:10:58.348342+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N
-2	5	2026-12-23 07:10:57.840074+00	\N	2026-12-23 07:10:58.02638+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-23 07:10:57.881913+00	5	\N
-5	6	2026-12-23 07:10:58.02638+00	\N	2026-12-23 07:10:58.02638+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N
-4	5	2026-12-23 07:10:57.840074+00	\N	2026-12-23 07:10:58.374557+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N
-8	7	2026-12-23 07:10:58.486725+00	\N	2026-12-23 07:10:58.500228+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-23 07:10:58.486725+00	\N	\N
+COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up, is_move, is_set_aside, former_state, former_changed_at, replaced_by, restored_at, joins_twin) FROM stdin;
+1	5	2026-12-23 07:54:11.495074+00	\N	2026-12-23 07:54:11.557741+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
+7	\N	2026-12-23 07:54:11.885351+00	2999-01-01 00:00:00+00	2026-12-23 07:54:11.885351+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
+6	6	2026-12-23 07:54:11.805173+00	\N	2026-12-23 07:54:12.150983+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
+3	5	2026-12-23 07:54:11.495074+00	2026-12-23 07:54:11.830253+00	2026-12-23 07:54:11.830253+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
+2	5	2026-12-23 07:54:11.495074+00	\N	2026-12-23 07:54:11.805173+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-23 07:54:11.570721+00	5	\N	f
+5	6	2026-12-23 07:54:11.805173+00	\N	2026-12-23 07:54:11.805173+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
+4	5	2026-12-23 07:54:11.495074+00	\N	2026-12-23 07:54:12.228613+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
+8	7	2026-12-23 07:54:12.474151+00	\N	2026-12-23 07:54:12.497574+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-23 07:54:12.474151+00	\N	\N	f
 \.
 
 
@@ -10062,101 +11819,101 @@ r	{"b": "bea"}	{}
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login, recalled_at) FROM stdin;
-1	autumn	1	matchday	2026-12-23 07:10:57.357369+00	matchday	\N
-2	autumn	2	matchday	2026-12-23 07:10:57.440927+00	matchday	\N
-3	autumn	3	matchday	2026-12-23 07:10:57.550723+00	matchday	\N
-4	spring	4	matchday	2026-12-23 07:10:57.657936+00	matchday	\N
-5	r	5	matchday	2026-12-23 07:10:57.843324+00	matchday	\N
-6	r	6	matchday	2026-12-23 07:10:58.028283+00	matchday	\N
-7	r	7	matchday	2026-12-23 07:10:58.490116+00	matchday	2026-12-23 07:10:58.500228+00
+1	autumn	1	matchday	2026-12-23 07:54:10.385474+00	matchday	\N
+2	autumn	2	matchday	2026-12-23 07:54:10.581605+00	matchday	\N
+3	autumn	3	matchday	2026-12-23 07:54:10.907266+00	matchday	\N
+4	spring	4	matchday	2026-12-23 07:54:11.103534+00	matchday	\N
+5	r	5	matchday	2026-12-23 07:54:11.506722+00	matchday	\N
+6	r	6	matchday	2026-12-23 07:54:11.816861+00	matchday	\N
+7	r	7	matchday	2026-12-23 07:54:12.475221+00	matchday	2026-12-23 07:54:12.497574+00
 \.
 
 
-COPY matchday_private.results (attempt_id, lottery_position, promotion, applicant, program, applicant_rank, program_rank, rejections, proposals, kept, reserve, step) FROM stdin;
-1	4	0	a0	P14	1	1	\N	{393217}	\N	\N	\N
-1	6	0	a1	P3	3	1	{260046864,754974748}	{655361}	\N	\N	\N
-1	9	0	a10	P6	2	1	{293601292,310378520,780140560}	{524289}	\N	\N	\N
-1	8	0	a11	P17	1	2	\N	{393217}	\N	\N	\N
-1	16	0	a12	P7	3	1	{377487368,587202588,603979796}	{524289}	\N	\N	\N
-1	19	0	a13	P10	1	1	{914358288}	{65537}	\N	\N	\N
-1	18	0	a14	P18	3	1	{721420296,738197520}	{327681}	\N	\N	\N
-1	3	0	a15	P16	1	2	{125829172}	{458753}	\N	\N	\N
-1	15	0	a16	\N	\N	\N	{335544344,352321548,931135492,947912736,964689948,981467156,998244360,1015021604,1031798800,1048576040}	\N	\N	\N	\N
-1	14	0	a17	P11	1	2	\N	{65537}	\N	\N	\N
-1	1	0	a18	P9	1	1	\N	{786433}	\N	\N	\N
-1	20	0	a19	P1	1	1	{1065353236}	{65537}	\N	\N	\N
-1	7	0	a2	P13	2	1	{276824080}	{65537}	\N	\N	\N
-1	12	0	a3	\N	\N	\N	{192938024,209715220,469762052,486539292,503316512,520093740,536870924,553648136,570425368,671088676,687865872,704643120}	\N	\N	\N	\N
-1	5	0	a4	P8	2	2	{50331668,92274704}	{393217}	\N	\N	\N
-1	17	0	a5	P12	3	1	{402653240,419430424,436207620,452984884}	{131073}	\N	\N	\N
-1	11	0	a6	P5	3	1	{150994960,167772192,620757020,637534216,654311444}	{393217}	\N	\N	\N
-1	10	0	a7	P15	4	1	{796917784,813694996,830472224,847249436,864026640,880803844,897581064}	{196609}	\N	\N	\N
-1	13	0	a8	P4	1	1	{234881032}	{458753}	\N	\N	\N
-1	2	0	a9	P19	1	2	\N	{458753}	\N	\N	\N
-2	4	0	a0	P14	1	1	{3951034392}	{393218,196610}	\N	\N	\N
-2	6	0	a1	P3	3	1	{654311440,1426063388}	{458753,655362,589825}	\N	\N	\N
-2	9	0	a10	P13	1	1	{1459617804,3917479960,4135583760,4219469856}	{196609,524290,65537}	\N	\N	\N
-2	8	1	a11	P17	1	2	{1493172244,1761607692,2256535576,2373976096,3128950788,3472883720,3489660956,3523215376,3758096405,3774873613,4034920473,4068474913,4085252101,4102029321,4118806557}	{393218,262146}	\N	\N	\N
-2	16	0	a12	P7	3	1	{998244360,2206203924,2306867228}	{524292}	\N	\N	\N
-2	19	0	a13	P15	1	1	\N	{262145,65537,131074}	\N	\N	\N
-2	18	0	a14	P18	3	1	{897581064,964689936}	{327682,196610}	\N	\N	\N
-2	3	0	a15	P0	3	1	{385876020,1166016540,1182793752}	{65540}	\N	\N	\N
-2	15	2	a16	P10	2	2	{721420312,1535115276,2030043140,2424307744,2986344476,3003121684,3019898888,3036676132,3053453328,3070230568,3095396377,3112173581,3162505221,3179282465,3196059677,3212836885,3229614089,3246391333,3263168529,3279945769,3305111578,3321888782,3338665990,3355443234,3372220446,3388997654,3405774858,3422552102,3439329298,3456106538}	{65538}	\N	\N	\N
-2	14	2	a17	P11	1	2	{1040187396,1551892496,1568669720,1585446920,1677721620,1988100108,3548381197,3581935621,3598712849,3615490073,3632267273,3649044501,3674210310,3690987538,3707764762,3724541962,3741319190,4051697678}	{65538,196609}	\N	\N	\N
-2	1	0	a18	P9	1	1	{4001366064,4018143268}	{786434,327681,131073}	\N	\N	\N
-2	20	0	a19	P1	1	1	\N	{65539,393217}	\N	\N	\N
-2	7	0	a2	P16	2	1	{981467152}	{65538,196609,131073}	\N	\N	\N
-2	12	2	a3	\N	\N	\N	{520093724,536870952,553648148,570425348,1694498860,1887436808,1929379852,2164260896,2181038104,2390753316,2533359632,2550136880,2575302685,2592079913,2608857109,2625634309,2642411565,2659188749,2675965961,2692743201,2709520409,2726297637,2743074833,2759852081,2785017886,2801795114,2818572310,2835349510,2852126766,2868903950,2885681162,2902458402,2919235610,2936012838,2952790034,2969567282}	{524290}	\N	\N	\N
-2	5	1	a4	P8	2	2	{150994964,880803868,914358288,1233125400,1249902596,1266679820,1283457032,1308622869,1325400093,1342177297}	{393220}	\N	\N	\N
-2	17	0	a5	P12	3	1	{855638072,931135512,1711276036,1728053300,2457862152}	{131074,327682}	\N	\N	\N
-2	11	1	a6	P5	3	1	{1518338064,1610612768,1811939356,1828716552,1862270996,3565158424,3808428036,3825205260,3850371089,3867148321,3883925533,3900702729}	{327682,393218}	\N	\N	\N
-2	10	0	a7	P6	1	1	{3934257176,3984588820,4169138204}	{393218,524290}	\N	\N	\N
-2	13	0	a8	P4	1	1	{1912602632}	{458754,327681,393217}	\N	\N	\N
-2	2	0	a9	P19	1	2	{637534236,2290090000}	{458753,262145,655362}	\N	\N	\N
-3	4	0	a0	P11	1	1	\N	{393217}	\N	\N	\N
-3	6	0	a1	P2	3	1	{184549392,746586140}	{655361}	\N	\N	\N
-3	9	0	a10	P3	5	1	{377487372,494927896,511705104}	{524289}	\N	\N	\N
-3	8	0	a11	P17	1	2	{318767124,461373452}	{393217}	\N	\N	\N
-3	16	0	a12	P5	2	3	{285212680,679477276,713031700}	{524289}	\N	\N	\N
-3	19	0	a13	P10	1	1	{1392508944}	{65537}	\N	\N	\N
-3	18	0	a14	P18	3	1	{251658248,478150672}	{327681}	\N	\N	\N
-3	3	0	a15	P0	3	1	{117440564}	{458753}	\N	\N	\N
-3	15	2	a16	P14	2	3	{201326616,1409286148,1426063372,1442840608,1459617820,1476395028,1493172232,1509949476,1526726672,1543503912,1568669721,1585446917,1602224141,1619001377,1635778589,1652555797,1669333001,1686110245,1702887441,1719664681,1744830490,1761607686,1778384910,1795162146,1811939358,1828716566,1845493770,1862271014,1879048210,1895825450}	\N	\N	\N	\N
-3	14	0	a17	P16	5	2	\N	{65537}	\N	\N	\N
-3	1	0	a18	P9	1	1	\N	{786433}	\N	\N	\N
-3	20	0	a19	P1	1	1	\N	{65537}	\N	\N	\N
-3	7	0	a2	P13	2	1	{352321552}	{65537}	\N	\N	\N
-3	12	2	a3	P12	1	2	{394264580,545259540,562036764,578813992,595591200,612368428,629145612,645922824,662700056,696254500,855638032,872415280,897581077,914358277,931135517,947912745,964689953,981467181,998244365,1015021577,1031798809,1048576037,1065353233,1082130481,1107296278,1124073478,1140850718,1157627946,1174405154,1191182382,1207959566,1224736778,1241514010,1258291238,1275068434,1291845682}	\N	\N	\N	\N
-3	5	0	a4	P8	2	2	{50331668,268435472}	{393217}	\N	\N	\N
-3	17	0	a5	P7	2	2	{335544376,411041816,427819012,444596276}	{131073}	\N	\N	\N
-3	11	0	a6	P19	2	2	{729808924,771751968,788529168,805306376,822083604}	{393217}	\N	\N	\N
-3	10	0	a7	P6	1	1	{528482328,838860820,1308622880,1325400092,1342177296,1358954500,1375731720}	{196609}	\N	\N	\N
-3	13	0	a8	P4	1	1	\N	{458753}	\N	\N	\N
-3	2	0	a9	P15	2	2	\N	{458753}	\N	\N	\N
-4	1	1	ali	Oak	1	1.25	{100663300}	{65538}	\N	\N	\N
-4	2	2	bo	\N	\N	\N	{33554440,58720265,83886090}	\N	\N	\N	\N
-4	3	0	zoë	Elm	2	1.25	{125829128}	{65538}	\N	\N	\N
-5	1	0	a	X	1	1	\N	{65537}	\N	\N	\N
-5	2	0	b	Y	2	1	{25165828}	{131073}	\N	sibling	1
-5	3	0	c	\N	\N	\N	{50331652,134217736}	\N	\N	\N	\N
-5	4	0	d	\N	\N	\N	{75497476}	\N	\N	\N	\N
-5	5	0	e	\N	\N	\N	{92274692}	\N	\N	\N	\N
-5	6	0	f	Z	1	2	\N	{65537}	\N	near	3
-5	7	0	g	Z	\N	\N	\N	{65537}	t	\N	\N
-6	1	0	a	\N	\N	\N	\N	\N	\N	\N	\N
-6	2	0	b	X	1	2	\N	\N	\N	\N	\N
-6	3	0	c	Y	1	2	\N	\N	\N	sibling	1
-6	4	0	d	\N	\N	\N	\N	\N	\N	\N	\N
-6	5	0	e	\N	\N	\N	\N	\N	\N	\N	\N
-6	6	0	f	Z	1	2	\N	\N	t	near	3
-6	7	0	g	Z	\N	\N	\N	\N	t	\N	\N
-7	1	0	a	\N	\N	\N	\N	\N	\N	\N	\N
-7	2	0	bea	X	1	2	\N	\N	t	\N	\N
-7	3	0	c	Y	1	2	\N	\N	\N	sibling	1
-7	4	0	d	\N	\N	\N	\N	\N	\N	\N	\N
-7	5	0	e	X	1	3	\N	\N	t	\N	\N
-7	6	0	f	\N	\N	\N	\N	\N	\N	\N	\N
-7	7	0	g	\N	\N	\N	\N	\N	\N	\N	\N
+COPY matchday_private.results (attempt_id, lottery_position, promotion, applicant, program, applicant_rank, program_rank, rejections, proposals, kept, reserve, step, group_positions, group_ranks) FROM stdin;
+1	4	0	a0	P14	1	1	\N	{393217}	\N	\N	\N	\N	\N
+1	6	0	a1	P3	3	1	{260046864,754974748}	{655361}	\N	\N	\N	\N	\N
+1	9	0	a10	P6	2	1	{293601292,310378520,780140560}	{524289}	\N	\N	\N	\N	\N
+1	8	0	a11	P17	1	2	\N	{393217}	\N	\N	\N	\N	\N
+1	16	0	a12	P7	3	1	{377487368,587202588,603979796}	{524289}	\N	\N	\N	\N	\N
+1	19	0	a13	P10	1	1	{914358288}	{65537}	\N	\N	\N	\N	\N
+1	18	0	a14	P18	3	1	{721420296,738197520}	{327681}	\N	\N	\N	\N	\N
+1	3	0	a15	P16	1	2	{125829172}	{458753}	\N	\N	\N	\N	\N
+1	15	0	a16	\N	\N	\N	{335544344,352321548,931135492,947912736,964689948,981467156,998244360,1015021604,1031798800,1048576040}	\N	\N	\N	\N	\N	\N
+1	14	0	a17	P11	1	2	\N	{65537}	\N	\N	\N	\N	\N
+1	1	0	a18	P9	1	1	\N	{786433}	\N	\N	\N	\N	\N
+1	20	0	a19	P1	1	1	{1065353236}	{65537}	\N	\N	\N	\N	\N
+1	7	0	a2	P13	2	1	{276824080}	{65537}	\N	\N	\N	\N	\N
+1	12	0	a3	\N	\N	\N	{192938024,209715220,469762052,486539292,503316512,520093740,536870924,553648136,570425368,671088676,687865872,704643120}	\N	\N	\N	\N	\N	\N
+1	5	0	a4	P8	2	2	{50331668,92274704}	{393217}	\N	\N	\N	\N	\N
+1	17	0	a5	P12	3	1	{402653240,419430424,436207620,452984884}	{131073}	\N	\N	\N	\N	\N
+1	11	0	a6	P5	3	1	{150994960,167772192,620757020,637534216,654311444}	{393217}	\N	\N	\N	\N	\N
+1	10	0	a7	P15	4	1	{796917784,813694996,830472224,847249436,864026640,880803844,897581064}	{196609}	\N	\N	\N	\N	\N
+1	13	0	a8	P4	1	1	{234881032}	{458753}	\N	\N	\N	\N	\N
+1	2	0	a9	P19	1	2	\N	{458753}	\N	\N	\N	\N	\N
+2	4	0	a0	P14	1	1	{3951034392}	{393218,196610}	\N	\N	\N	\N	\N
+2	6	0	a1	P3	3	1	{654311440,1426063388}	{458753,655362,589825}	\N	\N	\N	\N	\N
+2	9	0	a10	P13	1	1	{1459617804,3917479960,4135583760,4219469856}	{196609,524290,65537}	\N	\N	\N	\N	\N
+2	8	1	a11	P17	1	2	{1493172244,1761607692,2256535576,2373976096,3128950788,3472883720,3489660956,3523215376,3758096405,3774873613,4034920473,4068474913,4085252101,4102029321,4118806557}	{393218,262146}	\N	\N	\N	\N	\N
+2	16	0	a12	P7	3	1	{998244360,2206203924,2306867228}	{524292}	\N	\N	\N	\N	\N
+2	19	0	a13	P15	1	1	\N	{262145,65537,131074}	\N	\N	\N	\N	\N
+2	18	0	a14	P18	3	1	{897581064,964689936}	{327682,196610}	\N	\N	\N	\N	\N
+2	3	0	a15	P0	3	1	{385876020,1166016540,1182793752}	{65540}	\N	\N	\N	\N	\N
+2	15	2	a16	P10	2	2	{721420312,1535115276,2030043140,2424307744,2986344476,3003121684,3019898888,3036676132,3053453328,3070230568,3095396377,3112173581,3162505221,3179282465,3196059677,3212836885,3229614089,3246391333,3263168529,3279945769,3305111578,3321888782,3338665990,3355443234,3372220446,3388997654,3405774858,3422552102,3439329298,3456106538}	{65538}	\N	\N	\N	\N	\N
+2	14	2	a17	P11	1	2	{1040187396,1551892496,1568669720,1585446920,1677721620,1988100108,3548381197,3581935621,3598712849,3615490073,3632267273,3649044501,3674210310,3690987538,3707764762,3724541962,3741319190,4051697678}	{65538,196609}	\N	\N	\N	\N	\N
+2	1	0	a18	P9	1	1	{4001366064,4018143268}	{786434,327681,131073}	\N	\N	\N	\N	\N
+2	20	0	a19	P1	1	1	\N	{65539,393217}	\N	\N	\N	\N	\N
+2	7	0	a2	P16	2	1	{981467152}	{65538,196609,131073}	\N	\N	\N	\N	\N
+2	12	2	a3	\N	\N	\N	{520093724,536870952,553648148,570425348,1694498860,1887436808,1929379852,2164260896,2181038104,2390753316,2533359632,2550136880,2575302685,2592079913,2608857109,2625634309,2642411565,2659188749,2675965961,2692743201,2709520409,2726297637,2743074833,2759852081,2785017886,2801795114,2818572310,2835349510,2852126766,2868903950,2885681162,2902458402,2919235610,2936012838,2952790034,2969567282}	{524290}	\N	\N	\N	\N	\N
+2	5	1	a4	P8	2	2	{150994964,880803868,914358288,1233125400,1249902596,1266679820,1283457032,1308622869,1325400093,1342177297}	{393220}	\N	\N	\N	\N	\N
+2	17	0	a5	P12	3	1	{855638072,931135512,1711276036,1728053300,2457862152}	{131074,327682}	\N	\N	\N	\N	\N
+2	11	1	a6	P5	3	1	{1518338064,1610612768,1811939356,1828716552,1862270996,3565158424,3808428036,3825205260,3850371089,3867148321,3883925533,3900702729}	{327682,393218}	\N	\N	\N	\N	\N
+2	10	0	a7	P6	1	1	{3934257176,3984588820,4169138204}	{393218,524290}	\N	\N	\N	\N	\N
+2	13	0	a8	P4	1	1	{1912602632}	{458754,327681,393217}	\N	\N	\N	\N	\N
+2	2	0	a9	P19	1	2	{637534236,2290090000}	{458753,262145,655362}	\N	\N	\N	\N	\N
+3	4	0	a0	P11	1	1	\N	{393217}	\N	\N	\N	\N	\N
+3	6	0	a1	P2	3	1	{184549392,746586140}	{655361}	\N	\N	\N	\N	\N
+3	9	0	a10	P3	5	1	{377487372,494927896,511705104}	{524289}	\N	\N	\N	\N	\N
+3	8	0	a11	P17	1	2	{318767124,461373452}	{393217}	\N	\N	\N	\N	\N
+3	16	0	a12	P5	2	3	{285212680,679477276,713031700}	{524289}	\N	\N	\N	\N	\N
+3	19	0	a13	P10	1	1	{1392508944}	{65537}	\N	\N	\N	\N	\N
+3	18	0	a14	P18	3	1	{251658248,478150672}	{327681}	\N	\N	\N	\N	\N
+3	3	0	a15	P0	3	1	{117440564}	{458753}	\N	\N	\N	\N	\N
+3	15	2	a16	P14	2	3	{201326616,1409286148,1426063372,1442840608,1459617820,1476395028,1493172232,1509949476,1526726672,1543503912,1568669721,1585446917,1602224141,1619001377,1635778589,1652555797,1669333001,1686110245,1702887441,1719664681,1744830490,1761607686,1778384910,1795162146,1811939358,1828716566,1845493770,1862271014,1879048210,1895825450}	\N	\N	\N	\N	\N	\N
+3	14	0	a17	P16	5	2	\N	{65537}	\N	\N	\N	\N	\N
+3	1	0	a18	P9	1	1	\N	{786433}	\N	\N	\N	\N	\N
+3	20	0	a19	P1	1	1	\N	{65537}	\N	\N	\N	\N	\N
+3	7	0	a2	P13	2	1	{352321552}	{65537}	\N	\N	\N	\N	\N
+3	12	2	a3	P12	1	2	{394264580,545259540,562036764,578813992,595591200,612368428,629145612,645922824,662700056,696254500,855638032,872415280,897581077,914358277,931135517,947912745,964689953,981467181,998244365,1015021577,1031798809,1048576037,1065353233,1082130481,1107296278,1124073478,1140850718,1157627946,1174405154,1191182382,1207959566,1224736778,1241514010,1258291238,1275068434,1291845682}	\N	\N	\N	\N	\N	\N
+3	5	0	a4	P8	2	2	{50331668,268435472}	{393217}	\N	\N	\N	\N	\N
+3	17	0	a5	P7	2	2	{335544376,411041816,427819012,444596276}	{131073}	\N	\N	\N	\N	\N
+3	11	0	a6	P19	2	2	{729808924,771751968,788529168,805306376,822083604}	{393217}	\N	\N	\N	\N	\N
+3	10	0	a7	P6	1	1	{528482328,838860820,1308622880,1325400092,1342177296,1358954500,1375731720}	{196609}	\N	\N	\N	\N	\N
+3	13	0	a8	P4	1	1	\N	{458753}	\N	\N	\N	\N	\N
+3	2	0	a9	P15	2	2	\N	{458753}	\N	\N	\N	\N	\N
+4	1	1	ali	Oak	1	1.25	{100663300}	{65538}	\N	\N	\N	\N	\N
+4	2	2	bo	\N	\N	\N	{33554440,58720265,83886090}	\N	\N	\N	\N	\N	\N
+4	3	0	zoë	Elm	2	1.25	{125829128}	{65538}	\N	\N	\N	\N	\N
+5	1	0	a	X	1	1	\N	{65537}	\N	\N	\N	\N	\N
+5	2	0	b	Y	2	1	{25165828}	{131073}	\N	sibling	1	\N	\N
+5	3	0	c	\N	\N	\N	{50331652,134217736}	\N	\N	\N	\N	\N	\N
+5	4	0	d	\N	\N	\N	{75497476}	\N	\N	\N	\N	\N	\N
+5	5	0	e	\N	\N	\N	{92274692}	\N	\N	\N	\N	\N	\N
+5	6	0	f	Z	1	2	\N	{65537}	\N	near	3	\N	\N
+5	7	0	g	Z	\N	\N	\N	{65537}	t	\N	\N	\N	\N
+6	1	0	a	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
+6	2	0	b	X	1	2	\N	\N	\N	\N	\N	\N	\N
+6	3	0	c	Y	1	2	\N	\N	\N	sibling	1	\N	\N
+6	4	0	d	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
+6	5	0	e	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
+6	6	0	f	Z	1	2	\N	\N	t	near	3	\N	\N
+6	7	0	g	Z	\N	\N	\N	\N	t	\N	\N	\N	\N
+7	1	0	a	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
+7	2	0	bea	X	1	2	\N	\N	t	\N	\N	\N	\N
+7	3	0	c	Y	1	2	\N	\N	\N	sibling	1	\N	\N
+7	4	0	d	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
+7	5	0	e	X	1	3	\N	\N	t	\N	\N	\N	\N
+7	6	0	f	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
+7	7	0	g	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
 \.
 
 
@@ -10166,20 +11923,20 @@ COPY matchday_private.retained_seats (attempt_id, lottery_position, step, kept, 
 
 COPY matchday_private.rule_sets (rule_set_id, round, rules_hash) FROM stdin;
 1	r	d8364ec614a86290cab97ae5ca648f22256a6c3af76598011f296387d5415707
-2	r	55734aac6e4b90d0952615a7dbf3e615a991de7bbbc663b3a7077b4e5376931f
+2	r	75e1f1e820102f4ee50fe98b7d4f54076280233695f33943627142d1b7adaf97
 \.
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts, last_correction, offered_run_id, marks, absent_programs, redrawn) FROM stdin;
-2	autumn	1	two_stage	test	4	\N	f	matchday	2026-12-23 07:10:57.387028+00	1316	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-8127-homeig	2026-12-23 07:10:57.398891+00	2026-12-23 07:10:57.407837+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	matchday	\N	\\x0a91911c2bfd6ac664a2f41f807fb262e6b7688340cc71111aca4f4f5b660edb	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-217487393417346386393889143441807657993	{}	f
-1	autumn	1	lottery	test	1	\N	f	matchday	2026-12-23 07:10:57.160092+00	803	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-8127-homeig	2026-12-23 07:10:57.226021+00	2026-12-23 07:10:57.249286+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	matchday	\N	\\x0a91911c2bfd6ac664a2f41f807fb262e6b7688340cc71111aca4f4f5b660edb	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-217487393417346386393889143441807657993	{}	f
-5	r	3	lottery	test	1	\N	f	matchday	2026-12-23 07:10:57.697732+00	1374	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-8127-homeig	2026-12-23 07:10:57.701171+00	2026-12-23 07:10:57.724558+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x36aae23b8b47f703d82f42d1e5eed39118610a411b87dbe45204218c6852b16c	{g}	1	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	-656484450418228369242112736934278407502	{}	f
-4	spring	2	two_stage	test	2	\N	t	matchday	2026-12-23 07:10:57.596907+00	1356	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-8127-homeig	2026-12-23 07:10:57.603648+00	2026-12-23 07:10:57.620669+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	matchday	\N	\\x17de4b912c9e3736fc27af8868e0f573c501c47063aa1ebeb7f5800f0a1406bf	{}	\N	{"programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}	\N	\N	-245145025003235584320228522730565465015	{}	f
-3	autumn	1	largest	test	1	3314560	f	matchday	2026-12-23 07:10:57.464026+00	1344	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-8127-homeig	2026-12-23 07:10:57.471943+00	2026-12-23 07:10:57.506138+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	matchday	\N	\\x0a91911c2bfd6ac664a2f41f807fb262e6b7688340cc71111aca4f4f5b660edb	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-217487393417346386393889143441807657993	{}	f
-8	autumn	1	two_stage	test	\N	\N	f	matchday	2026-12-23 07:10:58.620999+00	1470	\N	f	cancelled	\N	\N	cancelled by matchday	0	0	8	\N	\N	\N	2026-12-23 07:10:58.62212+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x0a91911c2bfd6ac664a2f41f807fb262e6b7688340cc71111aca4f4f5b660edb	{}	\N	{"programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	-217487393417346386393889143441807657993	{}	f
-9	spring	5	two_stage	test	\N	\N	f	matchday	2026-12-23 07:10:58.639743+00	1470	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x39cfe26142aa1af1f5623ab2fa0568c36a687c9553258c125ec50e7612e955c0	{}	\N	{"programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}	\N	\N	-305472299440714503316140555084765813751	{}	f
-6	r	3	waitlist	test	1	\N	f	matchday	2026-12-23 07:10:57.905194+00	1396	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-8127-homeig	2026-12-23 07:10:57.919369+00	2026-12-23 07:10:57.944258+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x36aae23b8b47f703d82f42d1e5eed39118610a411b87dbe45204218c6852b16c	{g}	1	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "season_rules": 0, "closed_programs": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	-656484450418228369242112736934278407502	{}	f
-7	r	4	waitlist	test	1	\N	f	matchday	2026-12-23 07:10:58.425669+00	1456	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-8127-homeig	2026-12-23 07:10:58.43426+00	2026-12-23 07:10:58.440408+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\N	{g}	2	{"programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "season_rules": 1, "closed_programs": 1, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	21	6	-885002489919239872753411435327750557263	{}	t
+2	autumn	1	two_stage	test	4	\N	f	matchday	2026-12-23 07:54:10.455342+00	1114	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-18566-twd662	2026-12-23 07:54:10.463295+00	2026-12-23 07:54:10.478656+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	matchday	\N	\\x2350cac88f4b1934d73ad2601c0be6b542732a5ab4e4c698a80653dd1cbef3b7	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	125782027047894759906430921005254018143	{}	f
+1	autumn	1	lottery	test	1	\N	f	matchday	2026-12-23 07:54:10.109641+00	853	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-18566-twd662	2026-12-23 07:54:10.174572+00	2026-12-23 07:54:10.230751+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	matchday	\N	\\x2350cac88f4b1934d73ad2601c0be6b542732a5ab4e4c698a80653dd1cbef3b7	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	125782027047894759906430921005254018143	{}	f
+3	autumn	1	largest	test	1	3314560	f	matchday	2026-12-23 07:54:10.654622+00	1367	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-18566-twd662	2026-12-23 07:54:10.692859+00	2026-12-23 07:54:10.790806+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	matchday	\N	\\x2350cac88f4b1934d73ad2601c0be6b542732a5ab4e4c698a80653dd1cbef3b7	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	125782027047894759906430921005254018143	{}	f
+7	r	4	waitlist	test	1	\N	f	matchday	2026-12-23 07:54:12.329542+00	1567	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-18566-twd662	2026-12-23 07:54:12.342017+00	2026-12-23 07:54:12.382611+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "institutions": 0, "season_rules": 1, "closed_programs": 1, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	21	6	-656073432755938203529216343011183010522	{}	t
+5	r	3	lottery	test	1	\N	f	matchday	2026-12-23 07:54:11.228687+00	1437	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-18566-twd662	2026-12-23 07:54:11.236126+00	2026-12-23 07:54:11.302966+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x7d662f124d7575ab04d646cc96411fe910aad6df4d139ddacfaba732a909fc79	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	-197154726962429039279975215595348411938	{}	f
+4	spring	2	two_stage	test	2	\N	t	matchday	2026-12-23 07:54:10.960191+00	1403	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-18566-twd662	2026-12-23 07:54:10.974941+00	2026-12-23 07:54:11.012233+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	matchday	\N	\\x9614cf4a9bd8531287825ea8688d21d02c645c3dc6525c735590a5cea0b8199c	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}	\N	\N	250911148887260816937531841980306791497	{}	f
+6	r	3	waitlist	test	1	\N	f	matchday	2026-12-23 07:54:11.616155+00	1489	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-18566-twd662	2026-12-23 07:54:11.632795+00	2026-12-23 07:54:11.684443+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x7d662f124d7575ab04d646cc96411fe910aad6df4d139ddacfaba732a909fc79	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	-197154726962429039279975215595348411938	{}	f
+8	autumn	1	two_stage	test	\N	\N	f	matchday	2026-12-23 07:54:12.67903+00	1603	\N	f	cancelled	\N	\N	cancelled by matchday	0	0	8	\N	\N	\N	2026-12-23 07:54:12.680366+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x2350cac88f4b1934d73ad2601c0be6b542732a5ab4e4c698a80653dd1cbef3b7	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	125782027047894759906430921005254018143	{}	f
+9	spring	5	two_stage	test	\N	\N	f	matchday	2026-12-23 07:54:12.694095+00	1603	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\xa768d4e2e4b8cfef4c369dd8fa972487f23244e72835b43ab3716a504123fe76	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}	\N	\N	317130885204749919516873589786133784288	{}	f
 \.
 
 
@@ -10189,7 +11946,7 @@ COPY matchday_private.schedules (schedule_id, round, at, time_zone, weekdays, un
 
 
 COPY matchday_private.schema_migrations (version, dirty) FROM stdin;
-12	f
+13	f
 \.
 
 
@@ -10206,25 +11963,25 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over, before, undoes, old_name) FROM stdin;
-1	2026-12-23 07:10:57.840074+00	1	\N	r	a	offered	X	matchday	matchday	\N	\N	\N	\N	\N
-3	2026-12-23 07:10:57.840074+00	3	\N	r	f	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
-4	2026-12-23 07:10:57.840074+00	4	\N	r	g	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
-5	2026-12-23 07:10:57.859425+00	1	\N	r	a	declined	X	matchday	matchday	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-23T07:10:57.840074+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-6	2026-12-23 07:10:57.880975+00	\N	\N	r	d	withdrawn	\N	matchday	matchday	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-11	2026-12-23 07:10:58.02638+00	6	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
-12	2026-12-23 07:10:58.055651+00	7	\N	r	e	offered_by_hand	X	matchday	matchday	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-13	2026-12-23 07:10:58.062025+00	7	2999-01-01 00:00:00+00	r	e	extended	X	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-23T07:10:58.055651+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-14	2026-12-23 07:10:58.324162+00	\N	\N	r	d	undone	\N	matchday	matchday	Wrong child	\N	\N	6	\N
-16	2026-12-23 07:10:58.3484+00	6	\N	r	c	rescinded	Y	matchday	matchday	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-23T07:10:58.02638+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-2	2026-12-23 07:10:57.840074+00	2	\N	r	bea	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
-7	2026-12-23 07:10:57.881913+00	2	\N	r	bea	accepted_waiting	Y	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-23T07:10:57.840074+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-8	2026-12-23 07:10:58.02638+00	2	\N	r	bea	replaced	Y	matchday	matchday	\N	\N	\N	\N	\N
-9	2026-12-23 07:10:58.02638+00	5	\N	r	bea	offered	X	matchday	matchday	\N	\N	\N	\N	\N
-10	2026-12-23 07:10:58.02638+00	5	\N	r	bea	accepted	X	matchday	matchday	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
-18	2026-12-23 07:10:58.368528+00	\N	\N	r	bea	renamed	\N	matchday	matchday	Spelling	\N	\N	\N	b
-20	2026-12-23 07:10:58.404365+00	4	\N	r	g	rescinded	Z	matchday	matchday	Flood	\N	\N	\N	\N
-22	2026-12-23 07:10:58.486725+00	8	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
-23	2026-12-23 07:10:58.501719+00	8	\N	r	c	recalled	Y	matchday	matchday	Too soon	\N	\N	\N	\N
+1	2026-12-23 07:54:11.495074+00	1	\N	r	a	offered	X	matchday	matchday	\N	\N	\N	\N	\N
+3	2026-12-23 07:54:11.495074+00	3	\N	r	f	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
+4	2026-12-23 07:54:11.495074+00	4	\N	r	g	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
+5	2026-12-23 07:54:11.554179+00	1	\N	r	a	declined	X	matchday	matchday	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-23T07:54:11.495074+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+6	2026-12-23 07:54:11.569933+00	\N	\N	r	d	withdrawn	\N	matchday	matchday	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+11	2026-12-23 07:54:11.805173+00	6	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
+12	2026-12-23 07:54:11.885351+00	7	\N	r	e	offered_by_hand	X	matchday	matchday	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+13	2026-12-23 07:54:11.903659+00	7	2999-01-01 00:00:00+00	r	e	extended	X	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-23T07:54:11.885351+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+14	2026-12-23 07:54:12.113124+00	\N	\N	r	d	undone	\N	matchday	matchday	Wrong child	\N	\N	6	\N
+16	2026-12-23 07:54:12.151073+00	6	\N	r	c	rescinded	Y	matchday	matchday	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-23T07:54:11.805173+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+2	2026-12-23 07:54:11.495074+00	2	\N	r	bea	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
+7	2026-12-23 07:54:11.570721+00	2	\N	r	bea	accepted_waiting	Y	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-23T07:54:11.495074+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+8	2026-12-23 07:54:11.805173+00	2	\N	r	bea	replaced	Y	matchday	matchday	\N	\N	\N	\N	\N
+9	2026-12-23 07:54:11.805173+00	5	\N	r	bea	offered	X	matchday	matchday	\N	\N	\N	\N	\N
+10	2026-12-23 07:54:11.805173+00	5	\N	r	bea	accepted	X	matchday	matchday	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
+18	2026-12-23 07:54:12.205846+00	\N	\N	r	bea	renamed	\N	matchday	matchday	Spelling	\N	\N	\N	b
+20	2026-12-23 07:54:12.288247+00	4	\N	r	g	rescinded	Z	matchday	matchday	Flood	\N	\N	\N	\N
+22	2026-12-23 07:54:12.474151+00	8	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
+23	2026-12-23 07:54:12.498847+00	8	\N	r	c	recalled	Y	matchday	matchday	Too soon	\N	\N	\N	\N
 \.
 
 
@@ -10285,15 +12042,15 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-23 07:10:57.192357+00	2026-12-23 07:10:57.014932+00	2026-12-23 07:10:57.256328+00	2026-12-23 07:10:57.161626+00	1	{"run_id": 1}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-23 07:10:57.397377+00	2026-12-23 07:10:57.376122+00	2026-12-23 07:10:57.408435+00	2026-12-23 07:10:57.39069+00	1	{"run_id": 2}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-23 07:10:57.469492+00	2026-12-23 07:10:57.449009+00	2026-12-23 07:10:57.506896+00	2026-12-23 07:10:57.464382+00	1	{"run_id": 3}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-23 07:10:57.598406+00	2026-12-23 07:10:57.560362+00	2026-12-23 07:10:57.622248+00	2026-12-23 07:10:57.597337+00	1	{"run_id": 4}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-23 07:10:57.698882+00	2026-12-23 07:10:57.68159+00	2026-12-23 07:10:57.725543+00	2026-12-23 07:10:57.698286+00	1	{"run_id": 5}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-23 07:10:57.909182+00	2026-12-23 07:10:57.889733+00	2026-12-23 07:10:57.947518+00	2026-12-23 07:10:57.90557+00	1	{"run_id": 6}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	completed	1	1	2026-12-23 07:10:58.431337+00	2026-12-23 07:10:58.412106+00	2026-12-23 07:10:58.440583+00	2026-12-23 07:10:58.425972+00	1	{"run_id": 7}	{vm-8127-homeig}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	cancelled	0	1	\N	2026-12-23 07:10:58.539656+00	2026-12-23 07:10:58.621921+00	2026-12-23 07:10:58.621237+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-9	available	0	1	\N	2026-12-23 07:10:58.539656+00	\N	2026-12-23 07:10:58.639992+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-23 07:54:10.134802+00	2026-12-23 07:54:09.876904+00	2026-12-23 07:54:10.239537+00	2026-12-23 07:54:10.120515+00	1	{"run_id": 1}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-23 07:54:10.459289+00	2026-12-23 07:54:10.417914+00	2026-12-23 07:54:10.481091+00	2026-12-23 07:54:10.455798+00	1	{"run_id": 2}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-23 07:54:10.660862+00	2026-12-23 07:54:10.61101+00	2026-12-23 07:54:10.803014+00	2026-12-23 07:54:10.65876+00	1	{"run_id": 3}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-23 07:54:10.96753+00	2026-12-23 07:54:10.922817+00	2026-12-23 07:54:11.012896+00	2026-12-23 07:54:10.960575+00	1	{"run_id": 4}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-23 07:54:11.233208+00	2026-12-23 07:54:11.176064+00	2026-12-23 07:54:11.314653+00	2026-12-23 07:54:11.22911+00	1	{"run_id": 5}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-23 07:54:11.624666+00	2026-12-23 07:54:11.587719+00	2026-12-23 07:54:11.692271+00	2026-12-23 07:54:11.616538+00	1	{"run_id": 6}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	completed	1	1	2026-12-23 07:54:12.339315+00	2026-12-23 07:54:12.294467+00	2026-12-23 07:54:12.383651+00	2026-12-23 07:54:12.329798+00	1	{"run_id": 7}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	cancelled	0	1	\N	2026-12-23 07:54:12.547607+00	2026-12-23 07:54:12.680183+00	2026-12-23 07:54:12.679481+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+9	available	0	1	\N	2026-12-23 07:54:12.547607+00	\N	2026-12-23 07:54:12.694367+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -10302,14 +12059,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-23 07:10:56.091416+00
-main	2	2026-12-23 07:10:56.098102+00
-main	3	2026-12-23 07:10:56.110376+00
-main	4	2026-12-23 07:10:56.111867+00
-main	5	2026-12-23 07:10:56.116516+00
-main	6	2026-12-23 07:10:56.126505+00
-main	7	2026-12-23 07:10:56.128035+00
-main	8	2026-12-23 07:10:56.132015+00
+main	1	2026-12-23 07:54:07.493652+00
+main	2	2026-12-23 07:54:07.514105+00
+main	3	2026-12-23 07:54:07.54145+00
+main	4	2026-12-23 07:54:07.54526+00
+main	5	2026-12-23 07:54:07.554281+00
+main	6	2026-12-23 07:54:07.5701+00
+main	7	2026-12-23 07:54:07.571938+00
+main	8	2026-12-23 07:54:07.576354+00
 \.
 
 
@@ -10318,10 +12075,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-short_runs	2026-12-23 07:10:57.116367+00	{}	\N	2026-12-23 07:10:57.116367+00
-long_runs	2026-12-23 07:10:57.123551+00	{}	\N	2026-12-23 07:10:57.123551+00
-schedules	2026-12-23 07:10:57.127262+00	{}	\N	2026-12-23 07:10:57.127262+00
-offers	2026-12-23 07:10:57.136881+00	{}	\N	2026-12-23 07:10:57.136881+00
+long_runs	2026-12-23 07:54:09.578737+00	{}	\N	2026-12-23 07:54:09.578737+00
+schedules	2026-12-23 07:54:09.625895+00	{}	\N	2026-12-23 07:54:09.625895+00
+offers	2026-12-23 07:54:09.633202+00	{}	\N	2026-12-23 07:54:09.633202+00
+short_runs	2026-12-23 07:54:09.654775+00	{}	\N	2026-12-23 07:54:09.654775+00
 \.
 
 
@@ -10394,6 +12151,10 @@ ALTER TABLE ONLY matchday.closed_programs
     ADD CONSTRAINT each_program_closed_once PRIMARY KEY (round, program);
 
 
+ALTER TABLE ONLY matchday.families
+    ADD CONSTRAINT one_family_for_each_applicant PRIMARY KEY (round, applicant);
+
+
 ALTER TABLE ONLY matchday.guaranteed_reserves
     ADD CONSTRAINT one_guaranteed_reserve_for_each_applicant PRIMARY KEY (round, applicant);
 
@@ -10402,12 +12163,20 @@ ALTER TABLE ONLY matchday.guaranteed_seats
     ADD CONSTRAINT one_guaranteed_seat_for_each_applicant PRIMARY KEY (round, applicant);
 
 
+ALTER TABLE ONLY matchday.institutions
+    ADD CONSTRAINT one_institution_for_each_program PRIMARY KEY (round, program);
+
+
 ALTER TABLE ONLY matchday.reserves
     ADD CONSTRAINT one_reserve_for_each_program_and_category PRIMARY KEY (round, program, category);
 
 
 ALTER TABLE ONLY matchday.applicants
     ADD CONSTRAINT one_row_for_each_applicant PRIMARY KEY (round, applicant);
+
+
+ALTER TABLE ONLY matchday.measures
+    ADD CONSTRAINT one_row_for_each_measure PRIMARY KEY (round, measure);
 
 
 ALTER TABLE ONLY matchday.programs
@@ -10424,6 +12193,10 @@ ALTER TABLE ONLY matchday.rank_units
 
 ALTER TABLE ONLY matchday.applicant_details
     ADD CONSTRAINT one_value_for_each_detail PRIMARY KEY (round, applicant, detail);
+
+
+ALTER TABLE ONLY matchday.applicant_measures
+    ADD CONSTRAINT one_value_for_each_measure UNIQUE NULLS NOT DISTINCT (round, applicant, measure, program);
 
 
 ALTER TABLE ONLY matchday.program_preferences
@@ -10582,6 +12355,12 @@ ALTER TABLE ONLY matchday_river.river_queue
     ADD CONSTRAINT river_queue_pkey PRIMARY KEY (name);
 
 
+CREATE INDEX families_round_family_idx ON matchday.families USING btree (round, family);
+
+
+CREATE INDEX priority_groups_round_program_idx ON matchday.priority_groups USING btree (round, program);
+
+
 CREATE INDEX answers_set_aside ON matchday_private.offers USING btree (round, applicant) WHERE is_set_aside;
 
 
@@ -10597,7 +12376,7 @@ CREATE INDEX frozen_rules_rule_set_id_table_name_key_idx ON matchday_private.fro
 CREATE INDEX offered_runs_round_idx ON matchday_private.offered_runs USING btree (round);
 
 
-CREATE INDEX offers_by_hand ON matchday_private.offers USING btree (round, program) WHERE (run_id IS NULL);
+CREATE INDEX offers_as_exceptions ON matchday_private.offers USING btree (round, program) WHERE ((run_id IS NULL) OR joins_twin);
 
 
 CREATE INDEX offers_round_applicant_idx ON matchday_private.offers USING btree (round, applicant);
@@ -10672,6 +12451,9 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_categori
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_measures REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicant_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -10681,10 +12463,22 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.applicants REFEREN
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.closed_programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.families REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.guaranteed_reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.institutions REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.measures REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.priority_groups REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.program_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
@@ -10708,6 +12502,9 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_categori
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_measures REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -10717,10 +12514,22 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicants REFEREN
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.closed_programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.families REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.guaranteed_reserves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.institutions REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.measures REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.priority_groups REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.program_preferences REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
@@ -10746,6 +12555,11 @@ CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON m
 ALTER TABLE matchday.applicant_categories ENABLE REPLICA TRIGGER mark_as_replica;
 
 
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.applicant_measures FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_measures ENABLE REPLICA TRIGGER mark_as_replica;
+
+
 CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.applicant_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.applicant_preferences ENABLE REPLICA TRIGGER mark_as_replica;
@@ -10761,6 +12575,11 @@ CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON m
 ALTER TABLE matchday.closed_programs ENABLE REPLICA TRIGGER mark_as_replica;
 
 
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.families FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.families ENABLE REPLICA TRIGGER mark_as_replica;
+
+
 CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.guaranteed_reserves FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.guaranteed_reserves ENABLE REPLICA TRIGGER mark_as_replica;
@@ -10769,6 +12588,21 @@ ALTER TABLE matchday.guaranteed_reserves ENABLE REPLICA TRIGGER mark_as_replica;
 CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.guaranteed_seats FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.guaranteed_seats ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.institutions FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.institutions ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.measures FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.measures ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.priority_groups FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.priority_groups ENABLE REPLICA TRIGGER mark_as_replica;
 
 
 CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.program_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
@@ -10799,6 +12633,9 @@ ALTER TABLE matchday.season_rules ENABLE REPLICA TRIGGER mark_as_replica;
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicant_measures REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicant_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
@@ -10808,10 +12645,22 @@ CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicants REFERENCING OLD T
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.closed_programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.families REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.guaranteed_reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.guaranteed_seats REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.institutions REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.measures REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.priority_groups REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.program_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
@@ -10834,6 +12683,11 @@ CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.
 ALTER TABLE matchday.applicant_categories ENABLE REPLICA TRIGGER mark_replicated_row;
 
 
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicant_measures FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.applicant_measures ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicant_preferences FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.applicant_preferences ENABLE REPLICA TRIGGER mark_replicated_row;
@@ -10849,6 +12703,11 @@ CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.
 ALTER TABLE matchday.closed_programs ENABLE REPLICA TRIGGER mark_replicated_row;
 
 
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.families FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.families ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.guaranteed_reserves FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.guaranteed_reserves ENABLE REPLICA TRIGGER mark_replicated_row;
@@ -10857,6 +12716,21 @@ ALTER TABLE matchday.guaranteed_reserves ENABLE REPLICA TRIGGER mark_replicated_
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.guaranteed_seats FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.guaranteed_seats ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.institutions FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.institutions ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.measures FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.measures ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.priority_groups FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.priority_groups ENABLE REPLICA TRIGGER mark_replicated_row;
 
 
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.program_preferences FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
@@ -10887,6 +12761,9 @@ ALTER TABLE matchday.season_rules ENABLE REPLICA TRIGGER mark_replicated_row;
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicant_categories FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicant_measures FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicant_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
@@ -10896,10 +12773,22 @@ CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicants FOR EACH STAT
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.closed_programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.families FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.guaranteed_reserves FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.guaranteed_seats FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.institutions FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.measures FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.priority_groups FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.program_preferences FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
@@ -10920,6 +12809,9 @@ CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.season_rules FOR EACH ST
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicant_measures REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicant_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
@@ -10929,10 +12821,22 @@ CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicants REFERENCING OLD T
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.closed_programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.families REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.guaranteed_reserves REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.guaranteed_seats REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.institutions REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.measures REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.priority_groups REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.program_preferences REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
@@ -10951,6 +12855,9 @@ CREATE TRIGGER mark_update AFTER UPDATE ON matchday.season_rules REFERENCING OLD
 
 
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday.rounds FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday.rounds cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
+
+
+CREATE TRIGGER valid_group BEFORE INSERT OR UPDATE ON matchday.priority_groups FOR EACH ROW EXECUTE FUNCTION matchday_private.check_priority_group();
 
 
 CREATE TRIGGER announce_end AFTER INSERT OR UPDATE OF finished_at ON matchday_private.runs FOR EACH ROW WHEN ((new.finished_at IS NOT NULL)) EXECUTE FUNCTION matchday_private.announce_end();
@@ -11339,6 +13246,66 @@ REVOKE ALL ON FUNCTION matchday_private.applicant_lists(named text, holders text
 REVOKE ALL ON FUNCTION matchday_private.applicant_record(named text, person text) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.applicant_categories TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicant_categories TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_rules TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_rules TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.categories_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.choices_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.groups_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.measures TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.measures TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_measures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_measures TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_measures TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.measures_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.sort_value(value numeric, higher_is_better boolean) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.applicant_measures TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicant_measures TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_values TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_values TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_values TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.values_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.applications_of(named text, run matchday_private.runs, siblings text[], sibling_programs text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.application_warnings(named text, run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.apply_answers_set_aside(named text, moment timestamp with time zone, issuer text, issuer_login text) FROM PUBLIC;
 
 
@@ -11376,11 +13343,6 @@ GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.season_rules TO matchday_off
 
 GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.frozen_applicants TO matchday_worker;
 
 
 GRANT SELECT ON TABLE matchday_private.offered_runs TO matchday_auditor;
@@ -11422,6 +13384,9 @@ REVOKE ALL ON FUNCTION matchday_private.better_choices(hold matchday_private.hol
 REVOKE ALL ON FUNCTION matchday_private.caller() FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.check_priority_group() FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.check_season_rules() FROM PUBLIC;
 
 
@@ -11443,16 +13408,9 @@ REVOKE ALL ON FUNCTION matchday_private.checked_zone(given text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.choice_rank(named text, person text, wanted text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.choices_of(named text, run matchday_private.runs) FROM PUBLIC;
-
-
 GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_worker;
-
-
-GRANT SELECT ON TABLE matchday_private.frozen_rules TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_rules TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_reserves TO matchday_auditor;
@@ -11618,6 +13576,42 @@ REVOKE ALL ON FUNCTION matchday_private.give_up(ended bigint[], final_state text
 REVOKE ALL ON FUNCTION matchday_private.expire_offers(named text, most integer) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.limits TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.limits TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.limit_on(thing text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.families TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.families TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.institutions TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.institutions TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.family_errors(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.holds_of(season bigint) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.people_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_families TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_families TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_families TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.family_warnings(named text, run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.fetch_all(source refcursor) FROM PUBLIC;
 
 
@@ -11670,13 +13664,66 @@ REVOKE ALL ON FUNCTION matchday_private.give_back_choices(ended bigint[]) FROM P
 REVOKE ALL ON FUNCTION matchday_private.given_up_sentences(hold matchday_private.holds, wanted text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.has_numbers_and_ties(input bigint) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.group_cutoff_reason(run matchday_private.runs, pool matchday_private.pools, person text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.group_label(name text, program text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.priority_groups TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.priority_groups TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.group_errors(named text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_priority_groups TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_priority_groups TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_priority_groups TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday.priorities TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.priorities TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.values_in_words(run matchday_private.runs, priority matchday.priorities, how_many integer, was_named boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.group_in_words(run matchday_private.runs, priority matchday.priorities, how_many integer) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.has_rule(run matchday_private.runs, name text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.group_ranks_in(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.group_rows_of(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.group_sentences(official matchday_private.official_runs, run matchday_private.runs, pool matchday_private.pools, person text, drawn integer, day text, seats text, cutoff numeric, proviso text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.group_warnings(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.has_groups(run matchday_private.runs, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.has_numbers_and_ties(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.has_offers(named text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.has_rule(run matchday_private.runs, name text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.has_sibling_today(named text, person text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.has_turns(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.heartbeat(worker text, version text, slots integer, memory bigint, attempts bigint[]) FROM PUBLIC;
@@ -11696,10 +13743,6 @@ GRANT SELECT ON TABLE matchday.guaranteed_reserves TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_reserves TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
-
-
 GRANT SELECT ON TABLE matchday.reserves TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.reserves TO matchday_officer;
 
@@ -11709,9 +13752,6 @@ GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.holders_missing(offered matchday_private.runs, run matchday_private.runs) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.holds_of(season bigint) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.promised_reserve(hold matchday_private.holds) FROM PUBLIC;
@@ -11729,17 +13769,16 @@ REVOKE ALL ON FUNCTION matchday_private.input_hash(applicant_digests bytea, prog
 REVOKE ALL ON FUNCTION matchday_private.insert_job(kind text, args jsonb, queue text, delay interval) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
-
-
-REVOKE ALL ON FUNCTION matchday_private.is_still_unranked(named text, person text, wanted text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.institution_of(named text, wanted text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text, passed text[], was jsonb) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with time zone) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.join_twins(run matchday_private.runs, seats jsonb) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.keeps_lottery_order(named text) FROM PUBLIC;
@@ -11761,9 +13800,6 @@ REVOKE ALL ON FUNCTION matchday_private.list_place(reserve text, place integer) 
 
 
 REVOKE ALL ON FUNCTION matchday_private.look_of(name text) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.people_of(named text, run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs) FROM PUBLIC;
@@ -11834,6 +13870,13 @@ REVOKE ALL ON FUNCTION matchday_private.owed_days(s matchday_private.schedules, 
 REVOKE ALL ON FUNCTION matchday_private.next_due(s matchday_private.schedules, moment timestamp with time zone) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday_private.run_groups TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.run_groups TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.not_eligible_reason(run matchday_private.runs, wanted text, person text, shown text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.offer_at(named text, person text, moment timestamp with time zone) FROM PUBLIC;
 
 
@@ -11841,6 +13884,9 @@ REVOKE ALL ON FUNCTION matchday_private.offer_run(run matchday_private.runs, dea
 
 
 REVOKE ALL ON FUNCTION matchday_private.offer_sentences(offer matchday_private.offers, hold matchday_private.holds, zone text, correction text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.offer_to_twins(run matchday_private.runs, twins text[], places text[], deadline timestamp with time zone, issuer text, issuer_login text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) FROM PUBLIC;
@@ -11873,10 +13919,28 @@ GRANT SELECT ON TABLE matchday_private.waitlists TO matchday_officer;
 REVOKE ALL ON FUNCTION matchday_private.passed_over(offered matchday_private.runs, run matchday_private.runs) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.policy_errors(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.policy_warnings(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.priority_in(run matchday_private.runs, person text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.priority_today(named text, person text, wanted text, OUT sort_key numeric[], OUT priority_group text, OUT measure_values numeric[]) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.program_lists(named text, held text[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.program_ranks_in(run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.raise_warnings(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.rank_today(named text, person text, wanted text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.read_round(named text, given_seed text, OUT run matchday_private.runs, OUT official matchday_private.official_runs, OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor) FROM PUBLIC;
@@ -11971,11 +14035,6 @@ REVOKE ALL ON FUNCTION matchday_private.require_visible_input() FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.verified_parts(run matchday_private.runs) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.frozen_applicant_categories TO matchday_worker;
-
-
 GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_worker;
@@ -11991,10 +14050,6 @@ REVOKE ALL ON FUNCTION matchday_private.reserve_for(named text, person text, wan
 
 
 REVOKE ALL ON FUNCTION matchday_private.reserve_size_errors(named text) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday.applicant_categories TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.applicant_categories TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.reserve_warnings(named text, run matchday_private.runs) FROM PUBLIC;
@@ -12040,7 +14095,13 @@ REVOKE ALL ON FUNCTION matchday_private.season_names(named text, kind text, subj
 REVOKE ALL ON FUNCTION matchday_private.season_warnings(named text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.seats_in(official matchday_private.official_runs, pool matchday_private.pools) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.seats_leapt(offered matchday_private.runs, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.set_against(run matchday_private.runs, own matchday.priorities, last matchday.priorities, OUT last_place text, OUT own_place text, OUT rule text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) FROM PUBLIC;
@@ -12064,6 +14125,9 @@ REVOKE ALL ON FUNCTION matchday_private.slide_back(run matchday_private.runs) FR
 
 
 REVOKE ALL ON FUNCTION matchday_private.start_run(named text, options matchday_private.options, submitter text, submitter_login text, due timestamp with time zone, is_late boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.still_waits(run matchday_private.runs, person text, seat text, wanted text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.store_holds(named text, holds matchday_private.hold_changes[], base bigint) FROM PUBLIC;
@@ -12095,10 +14159,22 @@ REVOKE ALL ON FUNCTION matchday_private.take_locks(named text, person text, want
 REVOKE ALL ON FUNCTION matchday_private.tell_deadline(named text, deadline timestamp with time zone) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.told_cutoff(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT leaves_some_out boolean) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.tie_sentence(run matchday_private.runs, pool matchday_private.pools, person text, rank numeric, drawn integer, seat text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.told_cutoff(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT proviso text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.try_lock_row(named text, person text, which text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.turn_errors(named text, holders text[], seats text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.turn_of(named text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.twin_places(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.unit_at(run matchday_private.runs, wanted text) FROM PUBLIC;
@@ -12117,10 +14193,30 @@ REVOKE ALL ON FUNCTION matchday_private.unknown_round_message(round text) FROM P
 REVOKE ALL ON FUNCTION matchday_private.update_departures(named text, people text[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.value_warnings(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.values_to_freeze(named text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_institutions TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_institutions TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_institutions TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verified_siblings(run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.verify_applicants(run matchday_private.runs) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.verify_draw(run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_priorities(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_reserves(run matchday_private.runs) FROM PUBLIC;
@@ -12162,8 +14258,19 @@ REVOKE ALL ON FUNCTION matchday_private.with_free_seats(run matchday_private.run
 REVOKE ALL ON FUNCTION matchday_private.without(items text[], others text[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.without_a_figure(person text, is_tied boolean) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_river.river_job_state_in_bitmask(bitmask bit, state matchday_river.river_job_state) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_river.river_job_state_in_bitmask(bitmask bit, state matchday_river.river_job_state) TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.seat_priorities TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.seat_priorities TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.allocations TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.allocations TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.applicant_details TO matchday_auditor;
@@ -12242,10 +14349,6 @@ GRANT SELECT ON TABLE matchday.events TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.events TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday.limits TO matchday_auditor;
-GRANT SELECT ON TABLE matchday.limits TO matchday_officer;
-
-
 GRANT SELECT ON TABLE matchday.moves TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.moves TO matchday_officer;
 
@@ -12279,6 +14382,15 @@ GRANT SELECT ON TABLE matchday.run_applicant_categories TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_applicant_categories TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_measures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_measures TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_applicant_measures TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday.run_applicant_measures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_applicant_measures TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.run_applicant_preferences TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_applicant_preferences TO matchday_officer;
 
@@ -12291,12 +14403,28 @@ GRANT SELECT ON TABLE matchday.run_closed_programs TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_closed_programs TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday.run_families TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_families TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.run_guaranteed_seats TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_guaranteed_seats TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.run_holds TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_holds TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_institutions TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_institutions TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_measures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_measures TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_priority_groups TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_priority_groups TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.run_program_preferences TO matchday_auditor;
@@ -12318,6 +14446,14 @@ GRANT SELECT ON TABLE matchday_private.frozen_season_rules TO matchday_worker;
 
 GRANT SELECT ON TABLE matchday.run_season_rules TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_season_rules TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.twins TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.twins TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.split_twins TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.split_twins TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.timeline TO matchday_auditor;

@@ -1,0 +1,158 @@
+package check
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"example.com/matchday/algo"
+)
+
+const inNoGroup = math.MaxInt32
+
+// rank returns the one that a pair's program gives, once policyIsFollowed has vouched for the priorities.
+func (c *checker) rank(pair int32) int32 {
+	if c.policy == nil || len(c.policy.Groups[c.Pairs[pair].Program]) == 0 {
+		return c.Pairs[pair].ProgramRank
+	}
+	if application := c.policy.OfPair[pair]; application != algo.None && c.priorities[application].Rank > 0 {
+		return c.priorities[application].Rank
+	}
+	return inNoGroup
+}
+
+func (c *checker) policyIsFollowed() error {
+	if c.policy == nil {
+		return nil
+	}
+	if len(c.priorities) != len(c.policy.Applications) {
+		return fmt.Errorf("%w: the result ranks %d of %d applications",
+			ErrWrongPriority, len(c.priorities), len(c.policy.Applications))
+	}
+	if err := cmp.Or(c.twinsStandTogether(), c.groupsAreRight()); err != nil {
+		return err
+	}
+	return c.ranksAreRight()
+}
+
+func (c *checker) twinsStandTogether() error {
+	latest := map[int32]int{} // by family
+	for applicant, member := range c.policy.Members {
+		if !member.Together || member.Family == algo.None {
+			continue
+		}
+		if twin, isKnown := latest[member.Family]; isKnown && twin != applicant-1 {
+			return fmt.Errorf("%w: applicants %d and %d are not side by side", ErrTwinsApart, twin, applicant)
+		}
+		latest[member.Family] = applicant
+	}
+	return nil
+}
+
+// A familySeat is one that a member of a family held before the run, or has after it.
+type familySeat struct {
+	person, program int32
+	isPlace         bool
+}
+
+func (c *checker) seatsByFamily() map[int32][]familySeat {
+	seats := map[int32][]familySeat{}
+	for applicant, member := range c.policy.Members {
+		for index, pair := range []int32{c.matching[applicant], at(c.held, int32(applicant))} {
+			if member.Family != algo.None && pair != algo.None {
+				seat := familySeat{member.Person, c.Pairs[pair].Program, index == 0}
+				seats[member.Family] = append(seats[member.Family], seat)
+			}
+		}
+	}
+	return seats
+}
+
+func (c *checker) hasSibling(application algo.Application, seats map[int32][]familySeat) bool {
+	if len(seats) == 0 {
+		return false
+	}
+	own, turns, institutions := c.policy.Members[application.Applicant], c.policy.Turns, c.policy.Institutions
+	for _, seat := range seats[own.Family] {
+		isEarlier := turns[seat.program] < turns[application.Program]
+		if seat.person != own.Person && seat.isPlace == isEarlier &&
+			institutions[seat.program] == institutions[application.Program] {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *checker) groupsAreRight() error {
+	seats := c.seatsByFamily()
+	for index, application := range c.policy.Applications {
+		right, given := algo.None, c.priorities[index].Group
+		for number, group := range c.policy.Groups[application.Program] {
+			if group.Categories&^application.Categories == 0 && (!group.NeedsSibling || c.hasSibling(application, seats)) {
+				right = int32(number)
+				break
+			}
+		}
+		if c.priorities[index].Rank == 0 {
+			given = algo.None
+		}
+		if given != right || (c.priorities[index].Rank > 0) != (right != algo.None) {
+			return fmt.Errorf("%w: applicant %d belongs in group %d of program %d, not %d",
+				ErrWrongPriority, application.Applicant, right, application.Program, given)
+		}
+	}
+	return nil
+}
+
+// ranksAreRight needs no sort. The ranks are right if none is skipped, all who share one are equal, and each comes
+// strictly before the next.
+func (c *checker) ranksAreRight() error {
+	firstAt := make([][]int32, len(c.Capacity)) // by program and rank: an application
+	for index, application := range c.policy.Applications {
+		if c.priorities[index].Rank > 0 {
+			firstAt[application.Program] = append(firstAt[application.Program], algo.None)
+		}
+	}
+	for index, application := range c.policy.Applications {
+		rank, list := int(c.priorities[index].Rank), firstAt[application.Program]
+		switch {
+		case rank == 0:
+		case rank > len(list) || list[rank-1] != algo.None && c.compare(list[rank-1], int32(index)) != 0:
+			return c.wrongRank(int32(index))
+		case list[rank-1] == algo.None:
+			list[rank-1] = int32(index)
+		}
+	}
+	for _, list := range firstAt {
+		for next := 1; next < len(list); next++ {
+			if list[next] != algo.None && (list[next-1] == algo.None || c.compare(list[next-1], list[next]) >= 0) {
+				return c.wrongRank(list[next])
+			}
+		}
+	}
+	return nil
+}
+
+func (c *checker) wrongRank(index int32) error {
+	application := c.policy.Applications[index]
+	return fmt.Errorf("%w: applicant %d does not belong at rank %d of program %d",
+		ErrWrongPriority, application.Applicant, c.priorities[index].Rank, application.Program)
+}
+
+// compare orders two applications to one program, whose groups are right.
+func (c *checker) compare(a, b int32) int {
+	group := c.priorities[a].Group
+	if other := c.priorities[b].Group; other != group {
+		return cmp.Compare(group, other)
+	}
+	for _, measure := range c.policy.Groups[c.policy.Applications[a].Program][group].OrderBy {
+		switch values := c.policy.Values[measure]; {
+		case values[a] == values[b]:
+		case values[a] == algo.None || values[b] != algo.None && values[a] > values[b]:
+			return 1
+		default:
+			return -1
+		}
+	}
+	return 0
+}

@@ -1,0 +1,126 @@
+package policy
+
+import (
+	"example.com/matchday/algo/internal/history"
+	"example.com/matchday/algo/internal/market"
+)
+
+// A Turn is the programs of one turn and their applicants, as a round of its own with plain ranks.
+// Everything keeps its order, so a round with one turn keeps its numbers too.
+type Turn struct {
+	Round    *market.Round
+	Held     market.Matching  // nil if the whole round's is
+	Reserves *market.Reserves // likewise
+	// Applicants gives each applicant's number in the whole round.
+	Applicants []int32
+
+	pairs []int32 // likewise
+}
+
+// Cut ranks a turn, given the places of the earlier ones, and leaves out the pairs that are in no group.
+// Applicants who have no pair at all go with the first turn.
+func (r *Ranker) Cut(turn int32, isFirst bool, placed market.Matching) *Turn {
+	t := &Turn{Round: &market.Round{First: []int32{0}}}
+	if r.reserves != nil {
+		t.Reserves = &market.Reserves{}
+	}
+	var programs []int32
+	number := make([]int32, len(r.Turns))
+	for program, own := range r.Turns {
+		if own == turn {
+			number[program], programs = int32(len(programs)), append(programs, int32(program))
+			if t.Round.Capacity = append(t.Round.Capacity, r.round.Capacity[program]); t.Reserves != nil {
+				t.Reserves.ByProgram = append(t.Reserves.ByProgram, r.reserves.ByProgram[program])
+			}
+		}
+	}
+	r.rankPrograms(programs, placed)
+
+	pairs := 0
+	for applicant := range int32(r.round.Applicants()) {
+		first, end := r.round.First[applicant], r.round.First[applicant+1]
+		if first == end && isFirst || first < end && r.Turns[r.round.Pairs[first].Program] == turn {
+			t.Applicants, pairs = append(t.Applicants, applicant), pairs+int(end-first)
+		}
+	}
+	t.Round.Pairs, t.pairs = make([]market.Pair, 0, pairs), make([]int32, 0, pairs)
+	for _, applicant := range t.Applicants {
+		r.addApplicant(t, applicant, number)
+	}
+	return t
+}
+
+// addApplicant takes each program's number in the turn.
+func (r *Ranker) addApplicant(t *Turn, applicant int32, number []int32) {
+	held := none
+	for index := r.round.First[applicant]; index < r.round.First[applicant+1]; index++ {
+		pair := r.round.Pairs[index]
+		rank, isRanked := r.rankOf(index)
+		if r.held != nil && r.held[applicant] == index {
+			held = int32(len(t.pairs))
+		} else if !isRanked {
+			continue
+		}
+		pair.Applicant, pair.Program, pair.ProgramRank = int32(len(t.Round.First)-1), number[pair.Program], rank
+		if t.Round.Pairs, t.pairs = append(t.Round.Pairs, pair), append(t.pairs, index); t.Reserves != nil {
+			t.Reserves.Members = append(t.Reserves.Members, r.reserves.Members[index])
+		}
+	}
+	if t.Round.First = append(t.Round.First, int32(len(t.pairs))); r.held != nil {
+		t.Held = append(t.Held, held)
+	}
+	if t.Reserves != nil && r.reserves.Held != nil {
+		t.Reserves.Held = append(t.Reserves.Held, r.reserves.Held[applicant])
+	}
+}
+
+// rankOf puts a pair that is in no group after all the others, for the sake of a holder.
+func (r *Ranker) rankOf(index int32) (rank int32, isRanked bool) {
+	pair, application := r.round.Pairs[index], r.OfPair[index]
+	switch {
+	case len(r.Groups[pair.Program]) == 0:
+		return pair.ProgramRank, true
+	case application == none || r.Priorities[application].Rank == 0:
+		return r.ranks[pair.Program], false
+	default:
+		return r.Priorities[application].Rank - 1, true
+	}
+}
+
+func (t *Turn) inWhole(pair int32) int32 {
+	if pair == none {
+		return none
+	}
+	return t.pairs[pair]
+}
+
+// AddMatching writes the turn's places into a matching of the whole round.
+func (t *Turn) AddMatching(whole, own market.Matching) {
+	for applicant, pair := range own {
+		whole[t.Applicants[applicant]] = t.inWhole(pair)
+	}
+}
+
+// AddHistory appends the turn's history to that of the whole round, whose steps it continues.
+func (t *Turn) AddHistory(whole *history.History, own history.History) {
+	rejections := own.Rejections
+	for index, rejection := range rejections {
+		rejections[index].Step, rejections[index].Pair = whole.Steps+rejection.Step, t.pairs[rejection.Pair]
+	}
+	if whole.Rejections == nil {
+		whole.Rejections = rejections // which spares a round with one turn the copy
+	} else {
+		whole.Rejections = append(whole.Rejections, rejections...)
+	}
+	for _, event := range own.Events {
+		event.Pair, event.To = t.pairs[event.Pair], t.inWhole(event.To)
+		whole.Events = append(whole.Events, event)
+	}
+	for pair, held := range own.Held {
+		whole.Held[t.pairs[pair]] = held
+	}
+	for applicant, level := range own.Promotion {
+		whole.Promotion[t.Applicants[applicant]] = level
+	}
+	whole.Steps += own.Steps
+}

@@ -1,0 +1,151 @@
+package algo
+
+import (
+	"cmp"
+	"context"
+
+	"example.com/matchday/algo/internal/flatten"
+	"example.com/matchday/algo/internal/history"
+	"example.com/matchday/algo/internal/lottery"
+	"example.com/matchday/algo/internal/market"
+	"example.com/matchday/algo/internal/policy"
+	"example.com/matchday/internal/parallel"
+)
+
+// A turnSolver solves a round that has a [Policy].
+type turnSolver struct {
+	round   *market.Round
+	options Options
+	policy  *policy.Policy
+	turns   []int32
+	result  *Result
+}
+
+func solveInTurns(ctx context.Context, round *market.Round, options Options) (*Result, error) {
+	s := &turnSolver{round: round, options: options, policy: (*policy.Policy)(options.Policy)}
+	err := flatten.Validate(round, market.Matching(options.Held), (*market.Reserves)(options.Reserves))
+	if err := cmp.Or(err, s.policy.Validate(round)); err != nil {
+		return nil, err
+	}
+	s.turns = s.policy.TurnsInOrder()
+	if options.Method == Lottery || !s.policy.LinksTurns() {
+		if err := s.solve(ctx); err != nil {
+			return nil, err
+		}
+		return s.result, nil
+	}
+	// The lottery places other siblings, so its later turns have other ranks than this method's.
+	var (
+		drawn   int
+		drawErr error
+	)
+	parallel.Do(func() { err = s.solve(ctx) }, func() { drawn, drawErr = s.countLottery(ctx) })
+	if err := cmp.Or(err, drawErr); err != nil {
+		return nil, err
+	}
+	s.result.LotteryPlaced = drawn
+	return s.result, nil
+}
+
+func (s *turnSolver) newRanker() *policy.Ranker {
+	return policy.NewRanker(s.round, market.Matching(s.options.Held), (*market.Reserves)(s.options.Reserves), s.policy)
+}
+
+func (s *turnSolver) solve(ctx context.Context) error {
+	ranker := s.newRanker()
+	s.begin(ranker.Priorities)
+	for index, number := range s.turns {
+		turn := ranker.Cut(number, index == 0, market.Matching(s.result.Matching))
+		own, err := s.solverOf(turn).solve(ctx)
+		if err != nil {
+			return err
+		}
+		if s.add(turn, own); s.options.Trace > 0 && s.result.History.Steps > int64(s.options.Trace) {
+			return ErrTraceLimit
+		}
+	}
+	if len(s.turns) > 1 {
+		s.result.Effort = s.forAllTurns().Effort // the shares are rounded
+	}
+	return nil
+}
+
+func (s *turnSolver) begin(priorities []Priority) {
+	applicants := s.round.Applicants()
+	s.result = &Result{
+		Matching: market.AllNone(applicants), Priorities: priorities, Guarantee: Ratio{1, 1},
+		History: History{Held: make([]uint16, len(s.round.Pairs)), Promotion: make([]uint8, applicants)},
+	}
+	if s.options.Reserves != nil {
+		s.result.Reserves = market.AllNone(applicants)
+	}
+	if s.options.Method == Largest {
+		s.result.AfterTwoStage, s.result.AfterSearch = market.AllNone(applicants), market.AllNone(applicants)
+	}
+}
+
+// forAllTurns fills in the defaults before any turn's ties are known.
+func (s *turnSolver) forAllTurns() Options {
+	pairs := len(s.round.Pairs)
+	return s.options.withDefaults(pairs, pairs, pairs)
+}
+
+// solverOf gives a turn its options. A run stores one number of proposals and one effort, and must replay from those.
+// So each of several turns makes that many proposals or its largest tie, if less, and gets its share of the effort.
+func (s *turnSolver) solverOf(turn *policy.Turn) *solver {
+	options := s.options
+	options.Policy, options.Held, options.Reserves = nil, Matching(turn.Held), (*Reserves)(turn.Reserves)
+	if len(s.turns) == 1 {
+		return &solver{round: turn.Round, options: options}
+	}
+	whole, share := s.forAllTurns(), float64(len(turn.Round.Pairs))/float64(max(1, len(s.round.Pairs)))
+	options.Proposals, options.Effort = whole.Proposals, max(1, int64(float64(whole.Effort)*share))
+	before := Progress{Spent: s.result.Effort, Placed: s.result.Matching.Placed(), UpperBound: s.result.UpperBound}
+	options.Progress = func(own Progress) {
+		whole.Progress(Progress{
+			Spent: before.Spent + own.Spent, Effort: whole.Effort,
+			Placed: before.Placed + own.Placed, UpperBound: before.UpperBound + own.UpperBound,
+		})
+	}
+	return &solver{round: turn.Round, options: options, proposesUpToTie: true}
+}
+
+func (s *turnSolver) add(turn *policy.Turn, own *Result) {
+	whole := s.result
+	turn.AddMatching(market.Matching(whole.Matching), market.Matching(own.Matching))
+	turn.AddMatching(market.Matching(whole.AfterTwoStage), market.Matching(own.AfterTwoStage))
+	turn.AddMatching(market.Matching(whole.AfterSearch), market.Matching(own.AfterSearch))
+	turn.AddHistory((*history.History)(&whole.History), history.History(own.History))
+	for applicant, reserve := range own.Reserves {
+		whole.Reserves[turn.Applicants[applicant]] = reserve
+	}
+	whole.Proposals, whole.LargestTie = max(whole.Proposals, own.Proposals), max(whole.LargestTie, own.LargestTie)
+	whole.Effort += own.Effort
+	whole.UpperBound += own.UpperBound
+	whole.LotteryPlaced += own.LotteryPlaced
+	if own.Guarantee.isBelow(whole.Guarantee) {
+		whole.Guarantee = own.Guarantee
+	}
+}
+
+func (s *turnSolver) countLottery(ctx context.Context) (int, error) {
+	ranker, placed := s.newRanker(), market.Matching(market.AllNone(s.round.Applicants()))
+	for index, number := range s.turns {
+		turn := ranker.Cut(number, index == 0, placed)
+		own := solver{round: turn.Round, options: Options{
+			Method: Lottery, Held: Matching(turn.Held), Reserves: (*Reserves)(turn.Reserves),
+		}}
+		if err := own.flatten(); err != nil {
+			return 0, err
+		}
+		matching := market.Matching(market.AllNone(own.round.Applicants()))
+		if err := lottery.Complete(ctx, own.round, matching); err != nil {
+			return 0, err
+		}
+		if own.plain != nil {
+			matching = own.plain.Matching(matching)
+		}
+		turn.AddMatching(placed, matching)
+	}
+	return placed.Placed(), nil
+}

@@ -1,0 +1,71 @@
+package sqltest
+
+import (
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/stretchr/testify/require"
+
+	"example.com/matchday/internal/testkit/testround"
+)
+
+// Load inserts a round, with the seed "test".
+func (db *DB) Load(name string, round testround.Round) {
+	db.t.Helper()
+	db.Exec(`INSERT INTO matchday.rounds VALUES ($1, 'test')`, name)
+	fill(db, name, "applicants applicant", round.Applicants, func(name string) []any { return []any{name} })
+	fill(db, name, "programs program capacity", round.Programs, func(p testround.Program) []any {
+		return []any{p.Name, p.Capacity}
+	})
+	entry := func(e testround.Entry) []any { return []any{e.Applicant, e.Program, e.Rank} }
+	fill(db, name, "applicant_preferences applicant program rank", round.Choices, entry)
+	fill(db, name, "program_preferences applicant program rank", round.Priorities, entry)
+	db.LoadRules(name, round)
+}
+
+// LoadRules inserts only a round's reserves, categories and policy.
+func (db *DB) LoadRules(name string, round testround.Round) {
+	db.t.Helper()
+	fill(db, name, "reserves program category seats exclusive on_top", round.Reserves, func(r testround.Reserve) []any {
+		return []any{r.Program, r.Category, r.Seats, r.Exclusive, r.OnTop}
+	})
+	fill(db, name, "applicant_categories applicant category program", round.Members, func(m testround.Member) []any {
+		return []any{m.Applicant, m.Category, orNull(m.Program)}
+	})
+	policy := round.Policy
+	fill(db, name, "priority_groups program position name categories order_by", policy.Groups,
+		func(g testround.Group) []any {
+			return []any{orNull(g.Program), g.Position, g.Name, g.Categories, g.OrderBy}
+		})
+	fill(db, name, "measures measure unit higher_is_better", policy.Measures, func(m testround.Measure) []any {
+		return []any{m.Name, orNull(m.Unit), m.HigherIsBetter}
+	})
+	fill(db, name, "applicant_measures applicant measure value program", policy.Values, func(v testround.Value) []any {
+		return []any{v.Applicant, v.Measure, v.Value, orNull(v.Program)}
+	})
+	fill(db, name, "families applicant family together", policy.Families, func(r testround.Relative) []any {
+		return []any{r.Applicant, r.Family, r.Together}
+	})
+	fill(db, name, "institutions program institution turn", policy.Institutions, func(i testround.Institution) []any {
+		return []any{i.Program, i.Name, i.Turn}
+	})
+}
+
+func orNull(text string) *string {
+	if text == "" {
+		return nil
+	}
+	return &text
+}
+
+// fill takes a table's name and then its columns after round, with spaces between.
+func fill[Row any](db *DB, round, tableAndColumns string, rows []Row, values func(Row) []any) {
+	db.t.Helper()
+	if len(rows) == 0 {
+		return
+	}
+	names := strings.Fields(tableAndColumns)
+	_, err := db.Pool.CopyFrom(db.t.Context(), pgx.Identifier{"matchday", names[0]}, append(names[1:], "round"),
+		pgx.CopyFromSlice(len(rows), func(index int) ([]any, error) { return append(values(rows[index]), round), nil }))
+	require.NoError(db.t, err)
+}

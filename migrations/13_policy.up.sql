@@ -1,0 +1,105 @@
+-- An office's policy: priority groups, measures, families and turns, and the ranks that a run works out from them.
+
+-- check_round finds a repeated position, and can name both groups. The routines add a trigger for the rest.
+CREATE TABLE matchday.priority_groups (
+    round      text COLLATE "C" NOT NULL,
+    program    text COLLATE "C",
+    position   integer NOT NULL,
+    name       text COLLATE "C" NOT NULL,
+    categories text[] COLLATE "C" NOT NULL DEFAULT '{}',
+    order_by   text[] COLLATE "C" NOT NULL DEFAULT '{}'
+);
+CREATE INDEX ON matchday.priority_groups (round, program);
+ALTER TABLE matchday.priority_groups REPLICA IDENTITY FULL; -- it has no primary key
+COMMENT ON TABLE matchday.priority_groups IS
+    'Optional: how a program ranks, in place of matchday.program_preferences. An applicant is in the first group '
+    'whose categories they all have. Someone in no group is not eligible there.';
+COMMENT ON COLUMN matchday.priority_groups.program IS 'NULL for each program that has neither groups nor ranks.';
+COMMENT ON COLUMN matchday.priority_groups.position IS 'Lower comes first.';
+COMMENT ON COLUMN matchday.priority_groups.name IS 'As families will read it.';
+COMMENT ON COLUMN matchday.priority_groups.categories IS
+    'Of matchday.applicant_categories, or sibling_placed, which a run works out from matchday.families.';
+COMMENT ON COLUMN matchday.priority_groups.order_by IS
+    'The measures that decide within the group, in turn. A missing value comes last. What is still equal is a tie.';
+
+CREATE TABLE matchday.measures (
+    round            text COLLATE "C",
+    measure          text COLLATE "C",
+    unit             text,
+    higher_is_better boolean NOT NULL DEFAULT false,
+    CONSTRAINT one_row_for_each_measure PRIMARY KEY (round, measure),
+    CONSTRAINT valid_measure CHECK (CASE
+        WHEN matchday_private.is_name(measure) AND matchday_private.is_name(coalesce(unit, '-')) THEN true
+        ELSE matchday_private.refuse_row('measures', jsonb_build_object('round', round, 'measure', measure)
+                                                     || jsonb_strip_nulls(jsonb_build_object('unit', unit))) END)
+);
+COMMENT ON TABLE matchday.measures IS 'Optional: what priority groups are ordered by, such as a distance or a score.';
+
+CREATE TABLE matchday.applicant_measures (
+    round     text COLLATE "C" NOT NULL,
+    applicant text COLLATE "C",
+    measure   text COLLATE "C",
+    value     numeric,
+    program   text COLLATE "C",
+    CONSTRAINT one_value_for_each_measure UNIQUE NULLS NOT DISTINCT (round, applicant, measure, program),
+    CONSTRAINT valid_value CHECK (CASE
+        WHEN matchday_private.is_name(applicant) AND matchday_private.is_name(measure)
+         AND matchday_private.is_name(coalesce(program, '-'))
+         AND (value IS NULL OR scale(value) <= 100 AND value < 1e100 AND value > -1e100) THEN true
+        ELSE matchday_private.refuse_row('applicant_measures',
+            jsonb_build_object('round', round, 'applicant', applicant, 'measure', measure)
+            || jsonb_strip_nulls(jsonb_build_object('program', program)), 'value', value) END)
+);
+ALTER TABLE matchday.applicant_measures REPLICA IDENTITY FULL; -- it has no primary key
+COMMENT ON TABLE matchday.applicant_measures IS 'Optional: each applicant''s values of matchday.measures.';
+COMMENT ON COLUMN matchday.applicant_measures.value IS 'As the office writes it, never negated. NULL is missing.';
+COMMENT ON COLUMN matchday.applicant_measures.program IS 'NULL for each program that has no row of its own.';
+
+CREATE TABLE matchday.families (
+    round     text COLLATE "C",
+    applicant text COLLATE "C",
+    family    text COLLATE "C",
+    together  boolean NOT NULL DEFAULT false,
+    CONSTRAINT one_family_for_each_applicant PRIMARY KEY (round, applicant),
+    CONSTRAINT valid_member CHECK (CASE
+        WHEN matchday_private.is_name(applicant) AND matchday_private.is_name(family) THEN true
+        ELSE matchday_private.refuse_row('families',
+            jsonb_build_object('round', round, 'applicant', applicant, 'family', family)) END)
+);
+CREATE INDEX ON matchday.families (round, family);
+COMMENT ON TABLE matchday.families IS 'Optional: which applicants are siblings.';
+COMMENT ON COLUMN matchday.families.together IS
+    'For twins: they draw once, and stand side by side in the lottery order.';
+
+CREATE TABLE matchday.institutions (
+    round       text COLLATE "C",
+    program     text COLLATE "C",
+    institution text COLLATE "C",
+    turn        integer NOT NULL DEFAULT 0,
+    CONSTRAINT one_institution_for_each_program PRIMARY KEY (round, program),
+    CONSTRAINT valid_institution CHECK (CASE
+        WHEN matchday_private.is_name(program) AND matchday_private.is_name(coalesce(institution, '-')) THEN true
+        ELSE matchday_private.refuse_row('institutions', jsonb_build_object('round', round, 'program', program)
+            || jsonb_strip_nulls(jsonb_build_object('institution', institution))) END)
+);
+COMMENT ON TABLE matchday.institutions IS
+    'Optional: the school of which a program is one grade. Without a row, a program is its own school, in turn 0.';
+COMMENT ON COLUMN matchday.institutions.turn IS 'A run gives out its programs a turn at a time, lowest first.';
+
+COMMENT ON TABLE matchday.applicant_categories IS
+    'Optional: who is in which category of matchday.reserves or matchday.priority_groups.';
+
+-- A sibling's place can change a group, so these are part of the result. Both follow the order of the applicant's
+-- frozen_applicants.programs, with 0 where the applicant is in no group. They are NULL in a run without groups.
+ALTER TABLE matchday_private.results ADD group_positions integer[], ADD group_ranks integer[];
+
+ALTER TABLE matchday_private.offers ADD joins_twin boolean NOT NULL DEFAULT false; -- by twins_exceed_capacity
+DROP INDEX matchday_private.offers_by_hand;
+CREATE INDEX offers_as_exceptions ON matchday_private.offers (round, program) WHERE run_id IS NULL OR joins_twin;
+
+-- Statistics would quote names and values, and tell a reader about drafts.
+ALTER TABLE matchday.applicant_measures ALTER applicant SET STATISTICS 0, ALTER value SET STATISTICS 0;
+ALTER TABLE matchday.families ALTER applicant SET STATISTICS 0, ALTER family SET STATISTICS 0;
+ALTER TABLE matchday_private.results ALTER group_positions SET STATISTICS 0, ALTER group_ranks SET STATISTICS 0;
+
+INSERT INTO matchday_private.applied_migrations VALUES (13);

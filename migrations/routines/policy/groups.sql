@@ -1,0 +1,138 @@
+-- Which groups each program has, and which of them each application is in, for a whole round at once.
+-- The functions take the round's name and a run, which is NULL for the round as it stands.
+
+-- Names the group in each refusal, as a constraint could not.
+CREATE OR REPLACE FUNCTION matchday_private.check_priority_group()
+RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    problem text;
+BEGIN
+    IF (matchday_private.is_name(NEW.name) AND matchday_private.is_name(coalesce(NEW.program, '-'))) IS NOT TRUE THEN
+        PERFORM matchday_private.refuse_row('priority_groups', jsonb_build_object('round', NEW.round, 'name', NEW.name)
+                                            || jsonb_strip_nulls(jsonb_build_object('program', NEW.program)));
+    END IF;
+    NEW.categories := ARRAY(SELECT unnest(NEW.categories));
+    NEW.order_by := ARRAY(SELECT unnest(NEW.order_by));
+    problem := CASE
+        WHEN NEW.position IS NULL THEN 'the position is NULL; give a number, lowest for the group that comes first'
+        WHEN EXISTS (SELECT FROM unnest(NEW.categories || NEW.order_by) AS name
+                     WHERE matchday_private.is_name(name) IS NOT TRUE)
+        THEN 'a name in its categories or order_by is blank or beyond the limit of 200 characters; correct it'
+        ELSE (SELECT format('order_by has %L twice; name each measure once', measure)
+              FROM unnest(NEW.order_by) AS measure GROUP BY measure HAVING count(*) > 1 ORDER BY measure LIMIT 1)
+    END;
+    IF problem IS NOT NULL THEN
+        RAISE check_violation USING MESSAGE = format(
+            'matchday.priority_groups, round %L, group %L: %s', NEW.round, NEW.name, problem);
+    END IF;
+    RETURN NEW;
+END $$;
+CREATE OR REPLACE TRIGGER valid_group BEFORE INSERT OR UPDATE ON matchday.priority_groups
+FOR EACH ROW EXECUTE FUNCTION matchday_private.check_priority_group();
+
+-- Such as: group 'Siblings' of program 'Oak'.
+CREATE OR REPLACE FUNCTION matchday_private.group_label(name text, program text) RETURNS text LANGUAGE sql STABLE
+RETURN concat('group ', quote_literal(name), ' of program ' || quote_literal(program));
+
+-- The rows of priority_groups.
+CREATE OR REPLACE FUNCTION matchday_private.group_rows_of(named text, run matchday_private.runs)
+RETURNS TABLE (program text, "position" integer, name text, categories text[], order_by text[]) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT program, position, name, categories, order_by FROM matchday.priority_groups
+    WHERE round = named AND run.run_id IS NULL
+    UNION ALL
+    SELECT program, position, name, categories, order_by FROM matchday_private.frozen_priority_groups
+    WHERE rule_set_id = run.rule_set_id;
+END;
+
+-- The same, with a copy of those that name no program for each program that they speak for.
+CREATE OR REPLACE FUNCTION matchday_private.groups_of(named text, run matchday_private.runs)
+RETURNS TABLE (program text, "position" integer, name text, categories text[], order_by text[])
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = on SET enable_seqscan = off
+SET plan_cache_mode = force_generic_plan AS $$
+#variable_conflict use_column
+BEGIN
+    RETURN QUERY
+    WITH given AS MATERIALIZED (
+        SELECT * FROM matchday_private.group_rows_of(named, run)
+    ), without_ranks AS (
+        SELECT program FROM matchday.programs p WHERE round = named AND run.run_id IS NULL AND NOT EXISTS (
+            SELECT FROM matchday.program_preferences r WHERE (r.round, r.program) = (named, p.program) OFFSET 0)
+        UNION ALL
+        SELECT program FROM matchday_private.frozen_programs WHERE input_id = run.input_id AND ranks = '{}'
+    )
+    SELECT * FROM given WHERE program IS NOT NULL
+    UNION ALL
+    SELECT other.program, position, name, categories, order_by
+    FROM (TABLE without_ranks EXCEPT SELECT program FROM given) AS other, given
+    WHERE given.program IS NULL AND EXISTS (SELECT FROM given WHERE program IS NULL);
+END $$;
+
+CREATE OR REPLACE FUNCTION matchday_private.categories_of(named text, run matchday_private.runs)
+RETURNS TABLE (applicant text, category text, program text) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT applicant, category, program FROM matchday.applicant_categories WHERE round = named AND run.run_id IS NULL
+    UNION ALL
+    SELECT applicant, category, program FROM matchday_private.frozen_applicant_categories
+    WHERE rule_set_id = run.rule_set_id;
+END;
+
+CREATE OR REPLACE FUNCTION matchday_private.measures_of(named text, run matchday_private.runs)
+RETURNS TABLE (measure text, unit text, higher_is_better boolean) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT measure, unit, higher_is_better FROM matchday.measures WHERE round = named AND run.run_id IS NULL
+    UNION ALL
+    SELECT measure, unit, higher_is_better FROM matchday_private.frozen_measures WHERE rule_set_id = run.rule_set_id;
+END;
+
+-- In the shape of frozen_values.
+CREATE OR REPLACE FUNCTION matchday_private.values_of(named text, run matchday_private.runs)
+RETURNS TABLE (applicant text, measure text, measure_values numeric[], programs text[]) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT applicant, measure, array_agg(value), array_agg(coalesce(program, '')) FROM matchday.applicant_measures
+    WHERE round = named AND run.run_id IS NULL GROUP BY applicant, measure
+    UNION ALL
+    SELECT applicant, measure, measure_values, programs FROM matchday_private.frozen_values
+    WHERE rule_set_id = run.rule_set_id;
+END;
+
+-- What a value is sorted by, lowest first.
+CREATE OR REPLACE FUNCTION matchday_private.sort_value(value numeric, higher_is_better boolean) RETURNS numeric
+LANGUAGE sql IMMUTABLE
+RETURN coalesce(CASE WHEN higher_is_better THEN -value ELSE value END, 'Infinity');
+
+-- Each choice of a program that has groups, with the position of its group, or NULL if it is in none.
+-- The two arrays pair the applicants who have sibling_placed with the programs at which they have it.
+CREATE OR REPLACE FUNCTION matchday_private.applications_of(
+    named text, run matchday_private.runs, siblings text[], sibling_programs text[]
+) RETURNS TABLE (applicant text, program text, "position" integer, order_by text[], sort_values numeric[])
+LANGUAGE sql STABLE
+BEGIN ATOMIC
+    WITH groups AS MATERIALIZED (
+        SELECT program COLLATE "C", position, categories, order_by FROM matchday_private.groups_of(named, run)
+    ), members AS MATERIALIZED (
+        SELECT applicant, coalesce(program, '') AS program, array_agg(category) AS categories
+        FROM (SELECT * FROM matchday_private.categories_of(named, run)
+              UNION ALL SELECT unnest(siblings), 'sibling_placed', unnest(sibling_programs)) AS member
+        GROUP BY 1, 2
+    ), applications AS MATERIALIZED (
+        SELECT applicant, choice.program, coalesce(everywhere.categories || here.categories, '{}') AS categories
+        FROM matchday_private.choices_of(named, run) AS choice
+        LEFT JOIN members here USING (applicant, program)
+        LEFT JOIN (SELECT * FROM members WHERE program = '') AS everywhere USING (applicant)
+        WHERE choice.program IN (SELECT program FROM groups)
+    ), first_groups AS MATERIALIZED ( -- for each set of categories that occurs at a program
+        SELECT DISTINCT ON (program, own.categories) program, own.categories, position, order_by
+        FROM (SELECT DISTINCT program, categories FROM applications) AS own JOIN groups USING (program)
+        WHERE groups.categories <@ own.categories ORDER BY program, own.categories, position
+    ), facts AS MATERIALIZED ( -- by measure and program
+        SELECT applicant, jsonb_object_agg(measure, jsonb_object(programs, measure_values::text[])) AS value
+        FROM matchday_private.values_of(named, run) GROUP BY applicant
+    )
+    SELECT applicant, program, position, order_by, ARRAY(
+               SELECT matchday_private.sort_value(
+                   (coalesce(value -> measure -> program, value -> measure -> '') #>> '{}')::numeric,
+                   measure IN (SELECT measure FROM matchday_private.measures_of(named, run) WHERE higher_is_better))
+               FROM (SELECT unnest(order_by) AS measure) AS in_order)
+    FROM applications LEFT JOIN first_groups USING (program, categories) LEFT JOIN facts USING (applicant);
+END;
