@@ -59,3 +59,14 @@ func TestTheManualsSQLRuns(t *testing.T) {
 		db.Psql(sqlOf(t, page))
 	}
 }
+
+func TestThePolicyPageDoesWhatItSays(t *testing.T) {
+	t.Parallel()
+	db := sqltest.WithWorker(t)
+	printed := db.Psql(sqlOf(t, "docs/policy.md"))
+	page, err := os.ReadFile("../docs/policy.md")
+	require.NoError(t, err)
+	quote := regexp.MustCompile(`(?m)(^> .*\n)+`).FindString(string(page))
+	require.Contains(t, printed, strings.Join(strings.Fields(strings.ReplaceAll(quote, ">", "")), " "))
+	require.Equal(t, "Ann Ash, Ben Oak, Cy Oak", db.Text(`SELECT applicant, program FROM matchday.current_places ORDER BY 1`))
+}

@@ -13,6 +13,7 @@ import (
 
 	"example.com/matchday/internal/importer"
 	"example.com/matchday/internal/importer/load"
+	"example.com/matchday/internal/report"
 	"example.com/matchday/migrations"
 )
 
@@ -50,7 +51,7 @@ func exitCode(err error) int {
 	_, badFiles := errors.AsType[load.Refusal](err)
 	_, unread := errors.AsType[*importer.Refusal](err)
 	switch {
-	case badFiles, unread:
+	case badFiles, unread, errors.Is(err, report.ErrNoGroups):
 		return exitRefused
 	case unreachable, errors.Is(err, migrations.ErrTooOld), errors.Is(err, migrations.ErrTooNew):
 		return exitDatabase

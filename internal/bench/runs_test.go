@@ -45,6 +45,25 @@ func BenchmarkPolicy(b *testing.B) {
 	b.Run("turns", func(b *testing.B) { measureRun(startService(b), testround.InTurns(*applicants, 14, 1)) })
 }
 
+// BenchmarkPolicyAudit times what ranks every application again, or reads them all.
+func BenchmarkPolicyAudit(b *testing.B) {
+	s := startService(b)
+	s.load(testround.InTurns(*applicants, 14, 1))
+	s.wait(s.Submit("'r'"))
+	for name, query := range map[string]string{
+		"check_round": "check_round('r')", "verify": "verify(1)", "allocations": "allocations WHERE run_id = 1",
+		"cutoffs": "cutoffs WHERE run_id = 1", "priorities": "priorities WHERE run_id = 1",
+	} {
+		b.ReportMetric(seconds(func() { s.Exec("SELECT * FROM matchday." + query) }), "s-"+name)
+	}
+	for command, file := range map[string]string{"report": "report.html", "export": "export.xlsx"} {
+		write := exec.Command(sqltest.Binary(b), command, "1", "--out", filepath.Join(b.TempDir(), file),
+			"--database-url", s.URL)
+		b.ReportMetric(seconds(func() { require.NoError(b, write.Run()) }), "s-"+command)
+	}
+	b.ReportMetric(0, "ns/op")
+}
+
 // BenchmarkSolve times the command, from three CSV files to its summary, on a server that is running.
 func BenchmarkSolve(b *testing.B) {
 	s, round, folder := startService(b), testround.School.Generate(*applicants, 1), b.TempDir()

@@ -50,6 +50,7 @@ func forSeasons(b *testing.B, measure func(*service, testround.Round)) {
 	round := testround.School.Generate(*applicants, 1)
 	b.Run("school", func(b *testing.B) { measure(startService(b), round) })
 	b.Run("reserves", func(b *testing.B) { measure(startService(b), round.WithReserves(1)) })
+	b.Run("turns", func(b *testing.B) { measure(startService(b), testround.InTurns(*applicants, 14, 1)) })
 }
 
 var nights = flag.Int("nights", 30, "the length of the season")

@@ -39,7 +39,7 @@ func withReserves(ctx context.Context, pool *pgxpool.Pool, runID int64) (additio
 
 // withMeasure gives the rank under a header in the office's own terms, if the run has any.
 func withMeasure(terms units.Table, rank, header string) addition {
-	if len(terms) == 0 {
+	if !terms.HasMeasures() {
 		return addition{}
 	}
 	return addition{[]string{"measure", header}, func(row func(string) string) []cell {
@@ -81,23 +81,34 @@ func withDetails(ctx context.Context, pool *pgxpool.Pool, runID int64) (addition
 }
 
 // extend gives each table its additions.
-func extend(ctx context.Context, pool *pgxpool.Pool, runID int64, tables []table, hasReserves bool) (err error) {
+func extend(ctx context.Context, pool *pgxpool.Pool, runID int64, tables []table, has contents) (err error) {
 	var reserves addition
-	if hasReserves {
+	if has.reserves {
 		reserves, err = withReserves(ctx, pool, runID)
 	}
 	terms, termsErr := units.Read(ctx, pool, runID)
 	reasons, reasonsErr := withReasons(ctx, pool, runID)
 	details, detailsErr := withDetails(ctx, pool, runID)
+	if err := cmp.Or(err, termsErr, reasonsErr, detailsErr); err != nil {
+		return err
+	}
+	ofRank, ofCutoff := withMeasure(terms, "program_rank", "value"), withMeasure(terms, "cutoff", "cutoff_value")
 	for index, t := range tables {
+		var groups addition
+		if source, isRanked := prioritySources[t.name]; isRanked && has.groups {
+			if groups, err = withPriorities(ctx, pool, runID, source); err != nil {
+				return err
+			}
+		}
 		tables[index].additions = map[string][]addition{
-			assignments.name:      {reasons, reserves, withMeasure(terms, "program_rank", "value"), details},
-			cutoffs.name:          {withMeasure(terms, "cutoff", "cutoff_value")},
-			waitlists.name:        {withMeasure(terms, "program_rank", "value"), details},
-			reserveCutoffs.name:   {withMeasure(terms, "cutoff", "cutoff_value")},
-			reserveWaitlists.name: {withMeasure(terms, "program_rank", "value"), details},
+			assignments.name:      {reasons, reserves, ofRank, groups, details},
+			cutoffs.name:          {ofCutoff, groups},
+			waitlists.name:        {ofRank, groups, details},
+			reserveCutoffs.name:   {ofCutoff, groups},
+			reserveWaitlists.name: {ofRank, groups, details},
+			allocations.name:      {groups},
 			offers.name:           {details},
 		}[t.name]
 	}
-	return cmp.Or(err, termsErr, reasonsErr, detailsErr)
+	return nil
 }

@@ -11,7 +11,7 @@ import (
 
 // CSV writes the assignments, sorted by applicant.
 func CSV(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer, separator rune) error {
-	tables, err := tablesOf(ctx, pool, runID)
+	tables, err := tablesOf(ctx, pool, runID, true)
 	if err != nil {
 		return err
 	}

@@ -93,3 +93,37 @@ func TestARunInSeasonShowsHeldSeatsAndItsOffers(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, [][]string{{"3", "b", "X", "open", "2099-03-15 12:00:00 UTC"}}, rows[1:])
 }
+
+func TestAnExportSpeaksInThePolicysTerms(t *testing.T) {
+	t.Parallel()
+	s := sqltest.NewSeason(t, "a: X; b: X; c: X; d: Y; X:; Y: d")
+	s.Exec(`SET LOCAL search_path = matchday;
+		INSERT INTO measures VALUES ('r', 'distance', 'metres', false), ('r', '=score', NULL, true);
+		INSERT INTO priority_groups VALUES ('r', NULL, 1, '=Near', '{near}', '{distance,=score}');
+		INSERT INTO applicant_categories VALUES ('r', 'a', 'near'), ('r', 'b', 'near');
+		INSERT INTO applicant_measures VALUES ('r', 'a', 'distance', 850), ('r', 'b', 'distance', 910), ('r', 'b', '=score', 7);
+		INSERT INTO rank_units VALUES ('r', NULL, 'band')`)
+	run := int64(s.Run("'r'"))
+	var out bytes.Buffer
+	require.NoError(t, CSV(t.Context(), s.Pool, run, &out, ','))
+	require.Equal(t, "applicant,program,applicant_rank,program_rank,lottery_position,reason,measure,value,"+
+		"priority_group,'=score,distance (metres)\n"+
+		"a,X,1,1,1,,,,'=Near,,850\n"+
+		"b,,,,2,Below the cutoff wherever they were ranked,,,,,\n"+
+		"c,,,,3,Did not meet the conditions of any listed program that had seats,,,,,\n"+
+		"d,Y,1,1,4,,band,1,,,\n", out.String())
+
+	out.Reset()
+	require.NoError(t, Workbook(t.Context(), s.Pool, run, &out))
+	book, err := excelize.OpenReader(&out)
+	require.NoError(t, err)
+	for sheet, want := range map[string][]string{
+		"cutoffs":     {"X", "1", "1", "3", "1", "0", "", "", "=Near", "", "850"},
+		"waitlists":   {"X", "1", "b", "2", "2", "", "", "=Near", "7", "910"},
+		"allocations": {"X", "1", "=Near", "2", "1", "1", "", "850"},
+	} {
+		rows, err := book.GetRows(sheet)
+		require.NoError(t, err)
+		require.Equal(t, want, rows[1], sheet)
+	}
+}

@@ -50,28 +50,38 @@ var (
 		ORDER BY offer_id`}
 )
 
+// contents are what a run has besides its lists.
+type contents struct{ holds, reserves, groups, offers bool }
+
 // tablesOf lists what a run has to export, the assignments first.
-func tablesOf(ctx context.Context, pool *pgxpool.Pool, runID int64) ([]table, error) {
-	var inSeason, hasReserves, hasOffers bool
+func tablesOf(ctx context.Context, pool *pgxpool.Pool, runID int64, onlyAssignments bool) ([]table, error) {
+	var has contents
 	err := pool.QueryRow(ctx, `
 		SELECT EXISTS (SELECT FROM matchday.run_holds WHERE run_id = $1),
 		       EXISTS (SELECT FROM matchday.run_reserves WHERE run_id = $1),
+		       EXISTS (SELECT FROM matchday.run_priority_groups WHERE run_id = $1),
 		       EXISTS (SELECT FROM matchday.offers o WHERE (o.round, o.run_id) = (r.round, r.run_id))
-		FROM matchday.runs r WHERE run_id = $1`, runID).Scan(&inSeason, &hasReserves, &hasOffers)
-	tables := []table{assignments, cutoffs, waitlists}
-	if inSeason {
-		tables = []table{assignmentsInSeason, cutoffsInSeason, waitlists}
-	}
-	if hasReserves {
-		tables = append(tables, reserveCutoffs, reserveWaitlists)
-	}
-	if hasOffers {
-		tables = append(tables, offers)
-	}
+		FROM matchday.runs r WHERE run_id = $1`, runID).Scan(&has.holds, &has.reserves, &has.groups, &has.offers)
 	if err != nil {
 		return nil, err
 	}
-	return tables, extend(ctx, pool, runID, tables, hasReserves)
+	tables := []table{assignments, cutoffs, waitlists}
+	if has.holds {
+		tables = []table{assignmentsInSeason, cutoffsInSeason, waitlists}
+	}
+	if has.reserves {
+		tables = append(tables, reserveCutoffs, reserveWaitlists)
+	}
+	if has.groups {
+		tables = append(tables, allocations)
+	}
+	if has.offers {
+		tables = append(tables, offers)
+	}
+	if onlyAssignments {
+		tables = tables[:1]
+	}
+	return tables, extend(ctx, pool, runID, tables, has)
 }
 
 // A cell with no text is NULL.

@@ -13,7 +13,7 @@ import (
 
 // Workbook writes an xlsx file with sheets for the assignments, cutoffs and waitlists, and any reserves and offers.
 func Workbook(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) error {
-	tables, err := tablesOf(ctx, pool, runID)
+	tables, err := tablesOf(ctx, pool, runID, false)
 	if err != nil {
 		return err
 	}

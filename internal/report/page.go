@@ -15,8 +15,10 @@ import (
 
 var (
 	//go:embed page.html
-	pageSource   string
-	pageTemplate = template.Must(pages.New("page").Parse(pageSource))
+	pageSource string
+	//go:embed allocations.html
+	allocationsSource string
+	pageTemplate      = template.Must(pages.New("page").Parse(pageSource + allocationsSource))
 )
 
 // rowsShown keeps the page light and printable whatever the round's size. Counts always cover everyone.
@@ -27,23 +29,25 @@ type page struct {
 	pool *pgxpool.Pool
 
 	IsWhole     bool
+	IsOfficial  bool
 	Publication string
 	Problems    []pages.Tally
 	Warnings    []pages.Finding
 	Programs    excerpt[program]
 	Reserves    excerpt[reserve]
+	Allocations excerpt[allocation]
 	Reasons     []pages.Tally
 	Unplaced    excerpt[unplaced]
 	Changes     *changes
 }
 
 // An excerpt is the first rows of a list.
-type excerpt[Row program | reserve | unplaced | change] struct {
+type excerpt[Row program | reserve | allocation | unplaced | change] struct {
 	Rows  []Row
 	Total int64
 }
 
-func excerptOf[Row program | reserve | unplaced](all []Row) excerpt[Row] {
+func excerptOf[Row program | reserve | allocation | unplaced](all []Row) excerpt[Row] {
 	return excerpt[Row]{Rows: all[:min(len(all), rowsShown)], Total: int64(len(all))}
 }
 
@@ -68,7 +72,8 @@ func (p *page) write(
 		return err
 	}
 	sections, ctx := errgroup.WithContext(ctx)
-	for _, read := range append(readers, p.readStanding, p.readWarnings, p.readPrograms, p.readUnplaced) {
+	for _, read := range append(readers, p.readStanding, p.readWarnings, p.readPrograms, p.readAllocations,
+		p.readUnplaced) {
 		sections.Go(func() error { return read(ctx) })
 	}
 	if err := sections.Wait(); err != nil {
@@ -87,7 +92,8 @@ func (p *page) readStanding(ctx context.Context) error {
 		                       ELSE 'Superseded: it was published' END,
 		                  published_by, to_char(published_at AT TIME ZONE 'UTC', 'YYYY-MM-DD HH24:MI'))
 		    FROM matchday.publications WHERE run_id = $1 ORDER BY published_at DESC LIMIT 1
-		), 'Not published')`, p.RunID).Scan(&p.Publication)
+		), 'Not published'), EXISTS (SELECT FROM matchday.publications WHERE run_id = $1 AND is_current)`,
+		p.RunID).Scan(&p.Publication, &p.IsOfficial)
 	if err != nil {
 		return err
 	}

@@ -15,6 +15,8 @@ type program struct {
 	Name                                                     string
 	Capacity, Placed, Applications, TiedOut, Held, OpenSeats int64
 	Cutoff                                                   string     // empty unless full
+	units.Priority                                                      // of the cutoff
+	LastValues                                               string     `db:"-"`
 	Unit                                                     units.Unit `db:"-"`
 	Reserves                                                 []reserve  `db:"-"`
 }
@@ -24,6 +26,8 @@ type reserve struct {
 	Exclusive, OnTop                              bool
 	Seats, Applications, Placed, Members, Waiting int64
 	Cutoff                                        string     // empty unless its category fills it
+	units.Priority                                           // of the cutoff
+	LastValues                                    string     `db:"-"`
 	Unit                                          units.Unit `db:"-"`
 }
 
@@ -37,22 +41,27 @@ func readPrograms(ctx context.Context, pool *pgxpool.Pool, runID int64) ([]progr
 	if err != nil {
 		return nil, err
 	}
+	measures, err := units.ReadMeasures(ctx, pool, runID)
+	if err != nil {
+		return nil, err
+	}
+	cutoff := "coalesce(cutoff::text, ''), " + units.PriorityColumns("cutoff_group", "cutoff_measures", "cutoff_values")
 	rows, _ := pool.Query(ctx, `
-		SELECT program, capacity, placed, applications, tied_out, held, open_seats, coalesce(cutoff::text, '')
+		SELECT program, capacity, placed, applications, tied_out, held, open_seats, `+cutoff+`
 		FROM matchday.cutoffs WHERE run_id = $1 ORDER BY program`, runID)
 	programs, err := pgx.CollectRows(rows, pgx.RowToStructByPos[program])
 	if err != nil {
 		return nil, err
 	}
 	rows, _ = pool.Query(ctx, `
-		SELECT program, category, exclusive, on_top, seats, applications, placed, members, waiting,
-		       coalesce(cutoff::text, '')
+		SELECT program, category, exclusive, on_top, seats, applications, placed, members, waiting, `+cutoff+`
 		FROM matchday.reserve_cutoffs WHERE run_id = $1 ORDER BY program, category`, runID)
 	reserves, err := pgx.CollectRows(rows, pgx.RowToStructByPos[reserve])
 	for index := range programs {
 		p := &programs[index]
-		for p.Unit = terms.At(p.Name); len(reserves) > 0 && reserves[0].Program == p.Name; reserves = reserves[1:] {
-			reserves[0].Unit = p.Unit
+		p.Unit, p.LastValues = terms.At(p.Name), measures.Describe(p.Priority)
+		for ; len(reserves) > 0 && reserves[0].Program == p.Name; reserves = reserves[1:] {
+			reserves[0].Unit, reserves[0].LastValues = p.Unit, measures.Describe(reserves[0].Priority)
 			p.Reserves = append(p.Reserves, reserves[0])
 		}
 	}

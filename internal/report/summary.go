@@ -27,7 +27,9 @@ type Summary struct {
 	// Searched says whether the earlier counts of the profile mean anything, and ByDraw whether the lottery order
 	// alone settles ties.
 	Searched, ByDraw bool
-	Profile          []Choice `db:"-"`
+	// HasTurns says that the bound and the guarantee hold for each turn, given the earlier ones.
+	HasTurns bool
+	Profile  []Choice `db:"-"`
 }
 
 // A Choice counts the applicants at one place in their lists. The earlier counts are those of method largest.
@@ -49,7 +51,10 @@ func Summarize(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Summary, 
 	rows, _ := pool.Query(ctx, `
 		SELECT run_id, round, method, seed, solver_version, submitted_by, input_hash, result_hash, history_hash,
 		       applicants, seats, pairs, proposals, coalesce(effort, 0) AS effort, placed, lottery_placed, upper_bound,
-		       guarantee, finished_at, holders, searches AS searched, follows_draw AS by_draw
+		       guarantee, finished_at, holders, searches AS searched, follows_draw AS by_draw,
+		       (SELECT count(DISTINCT turn) > 1 OR bool_or(turn <> 0) IS TRUE
+		               AND count(*) < (SELECT count(*) FROM matchday.run_programs WHERE run_id = $1)
+		        FROM matchday.run_institutions WHERE run_id = $1) AS has_turns
 		FROM matchday.runs JOIN matchday.methods USING (method) WHERE run_id = $1`, runID)
 	summary, err := pgx.CollectExactlyOneRow(rows, pgx.RowToAddrOfStructByName[Summary])
 	if err != nil {
@@ -89,8 +94,11 @@ func (s *Summary) Verdict() string {
 	if s.Pairs == 0 {
 		return "No program ranks anyone who chose it, so nobody could be placed; check the input."
 	}
+	if s.HasTurns {
+		verdict += ", when each turn takes the earlier ones as given"
+	}
 	if s.Placed == s.UpperBound {
-		verdict += ", so this one is optimal"
+		verdict += map[bool]string{false: ", so this one is optimal", true: ", so each turn is optimal"}[s.HasTurns]
 	}
 	if s.Method == "lottery" {
 		return verdict + ". This run is the lottery."
@@ -100,7 +108,11 @@ func (s *Summary) Verdict() string {
 
 // Promise states the guarantee, rounded down.
 func (s *Summary) Promise() string {
-	return fmt.Sprintf("at least %g%% of the largest stable matching", math.Floor(s.Guarantee*1000)/10)
+	promise := fmt.Sprintf("at least %g%% of the largest stable matching", math.Floor(s.Guarantee*1000)/10)
+	if s.HasTurns {
+		return promise + " of each turn, given the earlier turns"
+	}
+	return promise
 }
 
 // Text is the summary for a terminal.

@@ -23,6 +23,7 @@ var reasons = []reason{
 	{"declined", "Gave up every choice"},
 	{"closed", "Their remaining choices were closed"},
 	{"no_seats", "Listed only programs without seats for them"},
+	{"not_eligible", "Did not meet the conditions of any listed program that had seats"},
 	{"not_ranked", "Not ranked by any listed program that had seats"},
 	{"below_cutoff", "Below the cutoff wherever they were ranked"},
 	{"lost_tie", "Lost a tie for the last seats"},
@@ -75,6 +76,9 @@ func readUnplaced(ctx context.Context, pool *pgxpool.Pool, runID int64) (everyon
 		if program == "" {
 			everyone = append(everyone, unplaced{Name: name})
 		}
+		if outcome == "not_ranked" && terms.At(program).HasGroups {
+			outcome = "not_eligible"
+		}
 		u := &everyone[len(everyone)-1]
 		u.nearest = max(u.nearest, slices.IndexFunc(reasons, func(r reason) bool { return r.outcome == outcome }))
 		switch {
@@ -104,8 +108,19 @@ func (p *page) readUnplaced(ctx context.Context) error {
 	return err
 }
 
-// inBrief words the outcome of one choice. It names no category, since a report has many readers.
+// againstTheLast has no ranks, from which a reader could tell an applicant's group.
+var againstTheLast = map[string]string{
+	"not_eligible": "did not meet the conditions",
+	"below_cutoff": "behind the last one admitted",
+	"lost_tie":     "tied with the last one admitted",
+	"seats_held":   "ahead of a holder",
+}
+
+// inBrief words the outcome of one choice. It names no category or group, since a report has many readers.
 func inBrief(outcome string, unit units.Unit, rank, cutoff string) string {
+	if words, isRefusal := againstTheLast[outcome]; isRefusal && unit.HasGroups {
+		return words
+	}
 	switch outcome {
 	case "declined":
 		return "given up"

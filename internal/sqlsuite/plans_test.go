@@ -77,7 +77,7 @@ func (m *meter) exec(limit int, sql string) {
 
 // entries counts a choice once more for each of a program's reserves, and for each value.
 func entries(round testround.Round) int {
-	return len(round.Choices) * (1 + len(round.Reserves)/len(round.Programs)) + len(round.Policy.Values)
+	return len(round.Choices)*(1+len(round.Reserves)/len(round.Programs)) + len(round.Policy.Values)
 }
 
 // requireLinearWork loads a round, runs it and audits it, each with a bounded number of rows for each of its entries.

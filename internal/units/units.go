@@ -15,6 +15,8 @@ type Unit struct {
 	Program, Measure, Unit string
 	HigherIsBetter         bool
 	UnrankedAt             decimal.NullDecimal
+	// HasGroups says that the ranks come from priority groups, and measure nothing.
+	HasGroups bool
 }
 
 // A Table has a run's units by program, with "" for the round's own.
@@ -23,14 +25,31 @@ type Table map[string]Unit
 // Read returns the units that a run froze.
 func Read(ctx context.Context, pool *pgxpool.Pool, runID int64) (Table, error) {
 	rows, _ := pool.Query(ctx, `
-		SELECT coalesce(program, ''), measure, coalesce(unit, ''), higher_is_better, unranked_at::text
-		FROM matchday.run_rank_units WHERE run_id = $1`, runID)
+		SELECT coalesce(program, ''), measure, coalesce(unit, ''), higher_is_better, unranked_at::text, false
+		FROM matchday.run_rank_units WHERE run_id = $1
+		UNION ALL
+		SELECT program, '', '', false, NULL, true FROM matchday.run_programs p
+		WHERE run_id = $1 AND (EXISTS (SELECT FROM matchday.run_priority_groups WHERE run_id = $1 AND program IS NULL)
+		                       OR program IN (SELECT program FROM matchday.run_priority_groups WHERE run_id = $1))
+		  AND NOT EXISTS (SELECT FROM matchday.run_program_preferences l
+		                  WHERE (l.run_id, l.program) = ($1, p.program) OFFSET 0)
+		ORDER BY 6`, runID)
 	all, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Unit])
 	table := Table{}
 	for _, unit := range all {
 		table[unit.Program] = unit
 	}
 	return table, err
+}
+
+// HasMeasures reports whether any program's ranks are a measure.
+func (t Table) HasMeasures() bool {
+	for _, unit := range t {
+		if unit.Measure != "" {
+			return true
+		}
+	}
+	return false
 }
 
 // At returns a program's unit.
