@@ -22,7 +22,7 @@ func soundPolicy(t *testing.T) sqltest.Season {
 // findingsAfter makes an edit, calls a function that lists findings, and takes the edit back.
 func findingsAfter(t *testing.T, s sqltest.Season, edit, call string) (findings string, err error) {
 	tx := s.Begin(`SET LOCAL search_path = matchday`, edit)
-	defer tx.Rollback(t.Context())
+	defer func() { require.NoError(t, tx.Rollback(t.Context())) }()
 	err = tx.QueryRow(t.Context(),
 		`SELECT coalesce(string_agg(concat_ws(' ', severity, problem, message), E'\n'), '') FROM `+call).Scan(&findings)
 	return findings, err
