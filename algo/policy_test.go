@@ -44,8 +44,10 @@ func randomGrades(seed uint64) grades {
 			}
 		}
 		for _, capacity := range own.Capacity {
-			g.round.Capacity, policy.Groups = append(g.round.Capacity, capacity), append(policy.Groups, randomGroups(random))
-			policy.Turns, policy.Institutions = append(policy.Turns, int32(turn)), append(policy.Institutions, random.Int32N(2))
+			g.round.Capacity, policy.Groups = append(g.round.Capacity, capacity),
+				append(policy.Groups, randomGroups(random))
+			policy.Turns, policy.Institutions = append(policy.Turns, int32(turn)),
+				append(policy.Institutions, random.Int32N(2))
 		}
 	}
 	if random.IntN(2) == 0 {
@@ -77,7 +79,8 @@ func (g grades) asRanked(turn int, result *algo.Result) (round *algo.Round, held
 	for applicant := range int32(own.Applicants()) {
 		held, placed = append(held, algo.None), append(placed, algo.None)
 		for index := own.First[applicant]; index < own.First[applicant+1]; index++ {
-			pair, isHeld := own.Pairs[index], g.options.Held != nil && g.options.Held[applicants+applicant] == pairs+index
+			pair, isHeld := own.Pairs[index], g.options.Held != nil &&
+				g.options.Held[applicants+applicant] == pairs+index
 			if len(g.options.Policy.Groups[programs+pair.Program]) > 0 {
 				if pair.ProgramRank = result.Priorities[pairs+index].Rank; pair.ProgramRank == 0 && !isHeld {
 					continue
@@ -154,9 +157,10 @@ func siblings() (*algo.Round, algo.Options) {
 	round := testround.Parse("s: X; a: Y; b: Y; c: Y; X: s; Y: a b c").Indexed()
 	groups := []algo.Group{{NeedsSibling: true}, {OrderBy: []int32{0}}}
 	return round, algo.Options{Policy: &algo.Policy{
-		Groups:       [][]algo.Group{nil, groups},
-		Applications: []algo.Application{{Applicant: 1, Program: 1}, {Applicant: 2, Program: 1}, {Applicant: 3, Program: 1}},
-		Values:       [][]int32{{9, 1, 2}}, OfPair: []int32{algo.None, 0, 1, 2},
+		Groups: [][]algo.Group{nil, groups},
+		Applications: []algo.Application{{Applicant: 1, Program: 1}, {Applicant: 2, Program: 1},
+			{Applicant: 3, Program: 1}},
+		Values: [][]int32{{9, 1, 2}}, OfPair: []int32{algo.None, 0, 1, 2},
 		Turns: []int32{0, 1}, Institutions: []int32{0, 0},
 		Members: []algo.Member{
 			{Family: 0, Person: 0}, {Family: 0, Person: 1},

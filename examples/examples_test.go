@@ -68,5 +68,6 @@ func TestThePolicyPageDoesWhatItSays(t *testing.T) {
 	require.NoError(t, err)
 	quote := regexp.MustCompile(`(?m)(^> .*\n)+`).FindString(string(page))
 	require.Contains(t, printed, strings.Join(strings.Fields(strings.ReplaceAll(quote, ">", "")), " "))
-	require.Equal(t, "Ann Ash, Ben Oak, Cy Oak", db.Text(`SELECT applicant, program FROM matchday.current_places ORDER BY 1`))
+	require.Equal(t, "Ann Ash, Ben Oak, Cy Oak",
+		db.Text(`SELECT applicant, program FROM matchday.current_places ORDER BY 1`))
 }

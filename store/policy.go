@@ -28,7 +28,8 @@ type groupList struct {
 // readGroups comes after the lists, which say whether a program has ranks instead.
 func (f *frozenRound) readGroups(each rowSource) error {
 	lists := map[string]*groupList{} // by program, with "" for the others
-	err := each(f.ruleSetID, `SELECT program, position, categories, order_by FROM matchday_private.frozen_priority_groups
+	err := each(f.ruleSetID, `SELECT program, position, categories, order_by
+		FROM matchday_private.frozen_priority_groups
 		WHERE rule_set_id = $1 ORDER BY position, program`, func(columns [][]byte) error {
 		list := cmp.Or(lists[string(columns[0])], &groupList{})
 		lists[string(columns[0])] = list

@@ -88,7 +88,8 @@ func (c *checker) groupsAreRight() error {
 	for index, application := range c.policy.Applications {
 		right, given := algo.None, c.priorities[index].Group
 		for number, group := range c.policy.Groups[application.Program] {
-			if group.Categories&^application.Categories == 0 && (!group.NeedsSibling || c.hasSibling(application, seats)) {
+			if group.Categories&^application.Categories == 0 &&
+				(!group.NeedsSibling || c.hasSibling(application, seats)) {
 				right = int32(number)
 				break
 			}

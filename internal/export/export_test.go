@@ -101,7 +101,8 @@ func TestAnExportSpeaksInThePolicysTerms(t *testing.T) {
 		INSERT INTO measures VALUES ('r', 'distance', 'metres', false), ('r', '=score', NULL, true);
 		INSERT INTO priority_groups VALUES ('r', NULL, 1, '=Near', '{near}', '{distance,=score}');
 		INSERT INTO applicant_categories VALUES ('r', 'a', 'near'), ('r', 'b', 'near');
-		INSERT INTO applicant_measures VALUES ('r', 'a', 'distance', 850), ('r', 'b', 'distance', 910), ('r', 'b', '=score', 7);
+		INSERT INTO applicant_measures VALUES ('r', 'a', 'distance', 850), ('r', 'b', 'distance', 910), ('r', 'b',
+			'=score', 7);
 		INSERT INTO rank_units VALUES ('r', NULL, 'band')`)
 	run := int64(s.Run("'r'"))
 	var out bytes.Buffer

@@ -92,7 +92,8 @@ func readAllocations(ctx context.Context, pool *pgxpool.Pool, runID int64) (all 
 		g        group
 		groupsAt = map[string][]group{}
 	)
-	_, err = pgx.ForEachRow(rows, []any{&name, &g.Applications, &g.Placed, &g.Waiting, &g.Group, &g.Measures, &g.Values},
+	_, err = pgx.ForEachRow(rows,
+		[]any{&name, &g.Applications, &g.Placed, &g.Waiting, &g.Group, &g.Measures, &g.Values},
 		func() error {
 			if g.Placed >= fewestBehindAFigure {
 				g.LastValues = measures.Describe(g.Priority)

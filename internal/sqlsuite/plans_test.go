@@ -167,7 +167,8 @@ func TestQueriesStayLinearWithAPolicy(t *testing.T) {
 	}
 	requireLinearWork(t, db, "turns", round)
 	db.Exec(`INSERT INTO matchday.season_rules (round, twins_exceed_capacity) VALUES ('turns', true)`)
-	newMeter(t, db).exec(100*entries(round), fmt.Sprintf(`SELECT matchday.make_offers(%d)`, db.Run("'turns', 'waitlist'")))
+	newMeter(t, db).exec(100*entries(round),
+		fmt.Sprintf(`SELECT matchday.make_offers(%d)`, db.Run("'turns', 'waitlist'")))
 }
 
 func TestQueriesStayLinearWithReserves(t *testing.T) {

@@ -65,7 +65,8 @@ func TestGroupsComeBeforeDistance(t *testing.T) {
 		s.Text(`SELECT cutoff, cutoff_group, cutoff_measures, cutoff_values FROM matchday.cutoffs WHERE run_id = 2`))
 	require.Equal(t, "below_cutoff Oak filled every seat, and the last went to the group 'The catchment area', at a "+
 		"distance of 900 metres. c is in the group 'All others', which comes later.", explained(s, 2, "c"))
-	require.Equal(t, "placed a has a place at Oak. a is in the group 'The catchment area', at a distance of 900 metres.",
+	require.Equal(t, "placed a has a place at Oak. a is in the group 'The catchment area', at a distance of 900 "+
+		"metres.",
 		explained(s, 2, "a"))
 	require.Equal(t, "a 2 2 placed, b 4 2 below_cutoff, c 3 2 below_cutoff, d 1 2 placed",
 		s.Text(`SELECT applicant, program_rank, cutoff, outcome FROM matchday.outcomes(2)`))
@@ -98,7 +99,8 @@ func TestACorrectedDistanceIsOneUpdate(t *testing.T) {
 	s.Automate()
 	require.Equal(t, "c, b", s.Text(waitingToday))
 	s.Exec(`UPDATE matchday.applicant_measures SET value = 10 WHERE applicant = 'b'`)
-	require.Equal(t, "b is 2nd on the waiting list for Oak. On TODAY, its seats went to applicants whom it ranked ahead "+
+	require.Equal(t, "b is 2nd on the waiting list for Oak. On TODAY, its seats went to applicants whom it ranked "+
+		"ahead "+
 		"of b. b was in the group 'All others', at a distance of 100 metres; those details have changed since.",
 		s.Reason("b", "Oak"))
 	s.Night()
@@ -133,9 +135,11 @@ func TestAFamilyReadsOfTheLastGroupOnlyWhereFiveWereAdmittedInIt(t *testing.T) {
 	require.Contains(t, explained(s, 1, "i"), "with no distance on record, and such applicants come last.")
 	require.Contains(t, explained(s, 1, "g"), "but more applicants were tied than there were seats left. The lottery")
 
-	s.Exec(`UPDATE matchday.programs SET capacity = 5; UPDATE matchday.applicant_measures SET value = 400 WHERE applicant = 'f'`)
+	s.Exec(`UPDATE matchday.programs SET capacity = 5; UPDATE matchday.applicant_measures SET value = 400
+		WHERE applicant = 'f'`)
 	s.Offer("lottery")
-	require.Equal(t, "j is 5th on the waiting list for Oak. On TODAY, its seats went to applicants whom it ranked ahead "+
+	require.Equal(t, "j is 5th on the waiting list for Oak. On TODAY, its seats went to applicants whom it ranked "+
+		"ahead "+
 		"of j. j is in the group 'All others', at a distance of 5 metres.", s.Reason("j", "Oak"))
 	require.NotContains(t, s.Reason("f", "Oak"), "catchment", "a tie would name the group of the last one admitted")
 
@@ -151,12 +155,15 @@ func TestAReasonTellsOfTheMeasuresUpToTheOneThatDecided(t *testing.T) {
 	s.Exec(`INSERT INTO matchday.measures VALUES ('r', 'exam score', NULL, true), ('r', 'distance', 'km', false);
 		INSERT INTO matchday.priority_groups VALUES ('r', NULL, 1, 'St Mary''s pupils', '{}', '{exam score,distance}');
 		INSERT INTO matchday.rank_units VALUES ('r', NULL, 'of no account');
-		INSERT INTO matchday.applicant_measures VALUES ('r', 'a', 'exam score', 80, NULL), ('r', 'b', 'exam score', 9, NULL),
+		INSERT INTO matchday.applicant_measures VALUES ('r', 'a', 'exam score', 80, NULL), ('r', 'b', 'exam score', 9,
+			NULL),
 		    ('r', 'b', 'exam score', 80, 'X'), ('r', 'c', 'exam score', 71.5, NULL),
 		    ('r', 'a', 'distance', 1.5, 'X'), ('r', 'b', 'distance', 2, 'X'), ('r', 'c', 'distance', 1, 'X')`)
 	run := s.Run("'r'")
-	const last = "below_cutoff X filled every seat, and the last went to the group 'St Mary's pupils', at an exam score of 80"
-	require.Equal(t, last+" and a distance of 1.5 km. b is in that group, at an exam score of 80 and a distance of 2 km, "+
+	const last = "below_cutoff X filled every seat, and the last went to the group 'St Mary's pupils', at an exam " +
+		"score of 80"
+	require.Equal(t, last+" and a distance of 1.5 km. b is in that group, at an exam score of 80 and a distance of "+
+		"2 km, "+
 		"and a lower distance comes first.", explained(s, run, "b"))
 	require.Equal(t, last+". c is in that group, at an exam score of 71.5, and a higher exam score comes first.",
 		explained(s, run, "c"))
@@ -201,7 +208,8 @@ func TestASiblingsOfferLiftsTheOtherUpTheListUntilItEnds(t *testing.T) {
 	require.Contains(t, s.Reason("s2", "Oak1"), "s2 was in the group 'All others'")
 	s.Night()
 	require.Equal(t, "s2, q", s.Text(waitingToday))
-	require.Contains(t, s.Reason("s2", "Oak1"), "s2 is 1st on the waiting list for Oak1. On TODAY, Oak1 had no seats left")
+	require.Contains(t, s.Reason("s2", "Oak1"),
+		"s2 is 1st on the waiting list for Oak1. On TODAY, Oak1 had no seats left")
 	s.Respond("s1", "Oak5", "decline")
 	s.Night()
 	require.Equal(t, "q, s2", s.Text(waitingToday))

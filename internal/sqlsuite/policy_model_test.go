@@ -73,7 +73,8 @@ func sortKey(round testround.Round, choice testround.Entry, hasSibling bool) []f
 	}
 	has := map[string]bool{"sibling_placed": hasSibling}
 	for _, m := range round.Members {
-		has[m.Category] = has[m.Category] || m.Applicant == choice.Applicant && cmp.Or(m.Program, choice.Program) == choice.Program
+		has[m.Category] = has[m.Category] || m.Applicant == choice.Applicant &&
+			cmp.Or(m.Program, choice.Program) == choice.Program
 	}
 	owner := ""
 	if slices.ContainsFunc(round.Policy.Groups, func(g testround.Group) bool { return g.Program == choice.Program }) {
@@ -114,7 +115,8 @@ func asRanks(round testround.Round) testround.Round {
 	for index, choice := range round.Choices {
 		if choice.Rank = 1; keys[index] != nil {
 			for other, key := range keys {
-				if key != nil && round.Choices[other].Program == choice.Program && slices.Compare(key, keys[index]) < 0 {
+				if key != nil && round.Choices[other].Program == choice.Program &&
+					slices.Compare(key, keys[index]) < 0 {
 					choice.Rank++
 				}
 			}
@@ -140,7 +142,8 @@ func TestAPolicyPlacesEveryoneAsItsRanksWould(t *testing.T) {
 		round = withRandomPolicy(round, random)
 		db.Load("policy", round)
 		db.Load("ranks", asRanks(round))
-		db.Exec(`INSERT INTO matchday.guaranteed_seats SELECT round, applicant, program FROM matchday.applicant_preferences
+		db.Exec(`INSERT INTO matchday.guaranteed_seats SELECT round, applicant, program
+			FROM matchday.applicant_preferences
 			WHERE rank = 4 AND applicant LIKE '%1' AND $1 ON CONFLICT DO NOTHING`, seed%4 == 2)
 		for _, method := range seasonMethods {
 			results := [2][]string{}
@@ -148,9 +151,11 @@ func TestAPolicyPlacesEveryoneAsItsRanksWould(t *testing.T) {
 				run := db.Run(fmt.Sprintf("'%s', '%s', effort => %s", name, method,
 					map[bool]string{true: "1000000", false: "NULL"}[method == "largest"]))
 				results[index] = slices.Concat(
-					db.Rows(`SELECT result_hash, history_hash, pairs, largest_tie, guarantee, upper_bound, lottery_placed
+					db.Rows(`SELECT result_hash, history_hash, pairs, largest_tie, guarantee, upper_bound,
+						lottery_placed
 						FROM matchday.runs WHERE run_id = $1`, run),
-					db.Rows(`SELECT program, position, applicant FROM matchday.waitlists WHERE run_id = $1 ORDER BY 1, 2`, run),
+					db.Rows(`SELECT program, position, applicant FROM matchday.waitlists WHERE run_id = $1 ORDER BY 1,
+						2`, run),
 					db.Rows(`SELECT applicant, program, outcome FROM matchday.outcomes($1)`, run))
 			}
 			require.Equal(t, results[1], results[0], "seed %d, %s", seed, method)
@@ -179,7 +184,8 @@ func inDrawOrder(applicants []string, families []testround.Relative) []string {
 // lotteryByTurns is deferred acceptance for one grade after another. The choices are strict, and listed best first.
 func lotteryByTurns(round testround.Round, turns int) (placed seats, lifted int) {
 	placed = seats{}
-	order, site, family := inDrawOrder(round.Applicants, round.Policy.Families), map[string]testround.Institution{}, seats{}
+	order, site, family := inDrawOrder(round.Applicants, round.Policy.Families), map[string]testround.Institution{},
+		seats{}
 	for _, institution := range round.Policy.Institutions {
 		site[institution.Program] = institution
 	}
@@ -191,7 +197,8 @@ func lotteryByTurns(round testround.Round, turns int) (placed seats, lifted int)
 		var open []testround.Entry
 		for _, choice := range round.Choices {
 			hasSibling := slices.ContainsFunc(round.Policy.Families, func(m testround.Relative) bool {
-				return m.Family == family[choice.Applicant] && site[placed[m.Applicant]].Name == site[choice.Program].Name
+				return m.Family == family[choice.Applicant] &&
+					site[placed[m.Applicant]].Name == site[choice.Program].Name
 			})
 			if key := sortKey(round, choice, hasSibling); site[choice.Program].Turn == turn && key != nil {
 				keys[choice], open = key, append(open, choice)
@@ -203,9 +210,11 @@ func lotteryByTurns(round testround.Round, turns int) (placed seats, lifted int)
 		for before := -1; before != len(open); {
 			before = len(open)
 			for _, program := range round.Programs {
-				asking := slices.DeleteFunc(bestOfEach(open), func(e testround.Entry) bool { return e.Program != program.Name })
+				asking := slices.DeleteFunc(bestOfEach(open),
+					func(e testround.Entry) bool { return e.Program != program.Name })
 				slices.SortFunc(asking, func(a, b testround.Entry) int {
-					return cmp.Or(slices.Compare(keys[a], keys[b]), slices.Index(order, a.Applicant)-slices.Index(order, b.Applicant))
+					return cmp.Or(slices.Compare(keys[a], keys[b]),
+						slices.Index(order, a.Applicant)-slices.Index(order, b.Applicant))
 				})
 				refused := asking[min(len(asking), program.Capacity):]
 				open = slices.DeleteFunc(open, func(e testround.Entry) bool { return slices.Contains(refused, e) })
@@ -219,7 +228,8 @@ func lotteryByTurns(round testround.Round, turns int) (placed seats, lifted int)
 }
 
 func bestOfEach(choices []testround.Entry) []testround.Entry {
-	return slices.CompactFunc(slices.Clone(choices), func(a, b testround.Entry) bool { return a.Applicant == b.Applicant })
+	return slices.CompactFunc(slices.Clone(choices),
+		func(a, b testround.Entry) bool { return a.Applicant == b.Applicant })
 }
 
 func TestTurnsUnderTheLotteryEqualAPlainModel(t *testing.T) {
@@ -234,7 +244,8 @@ func TestTurnsUnderTheLotteryEqualAPlainModel(t *testing.T) {
 		}
 		for _, applicant := range round.Applicants[5:] {
 			round.Policy.Families = append(round.Policy.Families,
-				testround.Relative{Applicant: applicant, Family: fmt.Sprint(random.IntN(25)), Together: random.IntN(2) == 0})
+				testround.Relative{Applicant: applicant, Family: fmt.Sprint(random.IntN(25)),
+					Together: random.IntN(2) == 0})
 		}
 		round = withRandomPolicy(round, random, "sibling_placed")
 		name := fmt.Sprint(seed)
@@ -248,7 +259,8 @@ func TestTurnsUnderTheLotteryEqualAPlainModel(t *testing.T) {
 			want = append(want, applicant+" "+program)
 		}
 		requireSameRows(t, want,
-			db.Rows(`SELECT applicant, program FROM matchday.assignments WHERE run_id = $1 AND program IS NOT NULL`, run))
+			db.Rows(`SELECT applicant, program FROM matchday.assignments WHERE run_id = $1 AND program IS NOT NULL`,
+				run))
 		run = db.Run("'" + name + "', 'largest', effort => 1000000")
 		require.Equal(t, len(placed), db.Int(`SELECT lottery_placed FROM matchday.runs WHERE run_id = $1`, run))
 		require.NoError(t, jobs.Replay(t.Context(), db.Pool, int64(run)))

@@ -56,7 +56,8 @@ func (s *policySimulation) move(f *family) {
 	if s.random.IntN(8) > 0 {
 		s.facts.Members = append(s.facts.Members, testround.Member{Applicant: f.name, Category: "eligible"})
 	}
-	s.facts.Members = append(s.facts.Members, testround.Member{Applicant: f.name, Category: "near", Program: s.programs[s.random.IntN(2)]})
+	s.facts.Members = append(s.facts.Members,
+		testround.Member{Applicant: f.name, Category: "near", Program: s.programs[s.random.IntN(2)]})
 	for _, program := range s.programs {
 		policy.Values = append(policy.Values, testround.Value{
 			Applicant: f.name, Measure: "distance", Program: program, Value: float64(100 + 100*s.random.IntN(6)),
@@ -98,7 +99,8 @@ func (s *policySimulation) rank() {
 		}
 	}
 	names = inDrawOrder(names, s.facts.Policy.Families)
-	slices.SortFunc(s.families, func(a, b *family) int { return slices.Index(names, a.name) - slices.Index(names, b.name) })
+	slices.SortFunc(s.families,
+		func(a, b *family) int { return slices.Index(names, a.name) - slices.Index(names, b.name) })
 }
 
 var (
@@ -114,12 +116,14 @@ func (s *policySimulation) requireTrueReasons() {
 		named := ""
 		if match := lastGroup.FindStringSubmatch(reason); match != nil {
 			named = match[1]
-			require.GreaterOrEqual(s.t, s.Int(`SELECT placed FROM matchday.allocations WHERE (program, priority_group) = ($1, $2)
+			require.GreaterOrEqual(s.t,
+				s.Int(`SELECT placed FROM matchday.allocations WHERE (program, priority_group) = ($1, $2)
 				AND run_id = (SELECT run_id FROM matchday.publications WHERE is_current)`, program, named), 5)
 			s.seen["a group named"]++
 		}
 		if match := ownGroup.FindStringSubmatch(reason); match != nil {
-			key := s.keyOf(s.families[slices.IndexFunc(s.families, func(f *family) bool { return f.name == match[1] })], program)
+			key := s.keyOf(s.families[slices.IndexFunc(s.families, func(f *family) bool { return f.name == match[1] })],
+				program)
 			require.NotNil(s.t, key, reason)
 			require.Equal(s.t, s.facts.Policy.Groups[int(key[0])-1].Name, cmp.Or(match[2], named), reason)
 			if match[3] != "" {

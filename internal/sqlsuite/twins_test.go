@@ -22,7 +22,8 @@ const splitTwins = `SELECT family, applicant, program, waits_for FROM matchday.s
 func TestTwinsDrawOnceByTheEarlierOfTheirDraws(t *testing.T) {
 	t.Parallel()
 	s := withTwins(t, "a: X; b: X; c: X; t: X; u: X; X[2]: (a b c t u)")
-	const order = `SELECT string_agg(applicant, ' ' ORDER BY lottery_position) FROM matchday.assignments WHERE run_id = $1`
+	const order = `SELECT string_agg(applicant, ' ' ORDER BY lottery_position) FROM matchday.assignments
+		WHERE run_id = $1`
 	s.Exec(`UPDATE matchday.applicants SET lottery_number = position(applicant IN 'aubct')`)
 	require.Equal(t, "a u t b c", s.Text(order, s.Run("'r', 'lottery'")))
 	s.Exec(`UPDATE matchday.applicants SET lottery_number = NULL`)

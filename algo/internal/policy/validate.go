@@ -34,7 +34,8 @@ func covers(field string, length, want int, things string) error {
 
 func (p *Policy) validateMeasures() error {
 	for measure, values := range p.Values {
-		if err := covers(fmt.Sprintf("Values[%d]", measure), len(values), len(p.Applications), "applications"); err != nil {
+		if err := covers(fmt.Sprintf("Values[%d]", measure), len(values), len(p.Applications),
+			"applications"); err != nil {
 			return err
 		}
 		for application, value := range values {
@@ -59,7 +60,8 @@ func (p *Policy) validateMeasures() error {
 
 func (p *Policy) validateApplications(round *market.Round) error {
 	for index, a := range p.Applications {
-		if a.Applicant < 0 || int(a.Applicant) >= round.Applicants() || a.Program < 0 || int(a.Program) >= len(p.Groups) {
+		if a.Applicant < 0 || int(a.Applicant) >= round.Applicants() || a.Program < 0 ||
+			int(a.Program) >= len(p.Groups) {
 			return fmt.Errorf("application %d names applicant %d and program %d, but there are %d and %d",
 				index, a.Applicant, a.Program, round.Applicants(), len(p.Groups))
 		}

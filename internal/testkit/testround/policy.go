@@ -99,13 +99,15 @@ func InTurns(applicants, turns int, seed uint64) Round {
 			institutions = append(institutions, Institution{program.Name + suffix, program.Name, turn})
 		}
 		for _, choice := range grade.Choices {
-			whole.Choices = append(whole.Choices, Entry{choice.Applicant + suffix, choice.Program + suffix, choice.Rank})
+			whole.Choices = append(whole.Choices,
+				Entry{choice.Applicant + suffix, choice.Program + suffix, choice.Rank})
 		}
 	}
 	whole = whole.WithPolicy(seed)
 	whole.Policy.Institutions = institutions
 	whole.Policy.Groups[2] = Group{
-		Name: "Siblings of this round", Position: 3, Categories: []string{"sibling_placed"}, OrderBy: []string{"distance"},
+		Name: "Siblings of this round", Position: 3, Categories: []string{"sibling_placed"},
+		OrderBy: []string{"distance"},
 	}
 	drawn := rand.New(rand.NewPCG(seed, 7)).Perm(len(whole.Applicants))
 	for index, applicant := range drawn[:len(drawn)/10*2] {
