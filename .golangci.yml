@@ -41,16 +41,19 @@ linters:
           deny:
             - { pkg: example.com/matchday, desc: the round depends on nothing }
         shared:
-          files: ["**/algo/internal/{assign,cutoffs,history,seatheap}/**", "!$test"]
-          allow: [$gostd, example.com/matchday/algo/internal/market]
+          files: ["**/algo/internal/{assign,cutoffs,flow,history,queue,random,seatheap}/**", "!$test"]
+          allow: [$gostd, example.com/matchday/algo/internal/market, example.com/matchday/algo/internal/queue]
         steps:
-          files: ["**/algo/internal/{twostage,lottery,waitlist,flatten,policy,bound,improve}/**", "!$test"]
+          files: ["**/algo/internal/{twostage,lottery,waitlist,flatten,policy,intake,bound,improve,thresholds}/**", "!$test"]
           allow:
             - $gostd
             - example.com/matchday/algo/internal/assign
             - example.com/matchday/algo/internal/cutoffs
+            - example.com/matchday/algo/internal/flow
             - example.com/matchday/algo/internal/history
             - example.com/matchday/algo/internal/market
+            - example.com/matchday/algo/internal/queue
+            - example.com/matchday/algo/internal/random
             - example.com/matchday/algo/internal/seatheap
             - example.com/matchday/internal/parallel
         search:
@@ -62,6 +65,7 @@ linters:
             - example.com/matchday/algo/internal/cutoffs
             - example.com/matchday/algo/internal/lottery # to make a result stable
             - example.com/matchday/algo/internal/market
+            - example.com/matchday/algo/internal/random
             - example.com/matchday/algo/internal/waitlist # likewise
             - example.com/matchday/internal/parallel
         check:

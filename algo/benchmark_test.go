@@ -11,7 +11,6 @@ import (
 	"example.com/matchday/algo"
 	"example.com/matchday/algo/internal/bruteforce"
 	"example.com/matchday/algo/internal/lottery"
-	"example.com/matchday/algo/internal/market"
 	"example.com/matchday/algo/internal/twostage"
 	"example.com/matchday/internal/testkit/testround"
 )
@@ -30,10 +29,10 @@ func BenchmarkStages(b *testing.B) {
 			var drawing, stages time.Duration
 			for b.Loop() {
 				began := time.Now()
-				_, _, err := lottery.Match(b.Context(), (*market.Round)(round), 0)
+				_, _, err := lottery.Match(b.Context(), bruteforce.Inner(round), 0)
 				require.NoError(b, err)
 				between := time.Now()
-				_, _, err = twostage.Match(b.Context(), (*market.Round)(round), proposals, 0)
+				_, _, err = twostage.Match(b.Context(), bruteforce.Inner(round), proposals, 0)
 				require.NoError(b, err)
 				drawing, stages = drawing+between.Sub(began), stages+time.Since(between)
 			}

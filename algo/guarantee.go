@@ -17,7 +17,7 @@ func guarantee(round *market.Round, method Method, largestTie, proposals int) Ra
 	switch {
 	case largestTie <= 1:
 		return Ratio{1, 1}
-	case method.followsTheDraw():
+	case method.followsTheDraw(), round.Caps != nil:
 		return ofAnyStableMatching
 	case mostSeats <= 1 && proposals >= largestTie:
 		return Ratio{2*proposals - 1, 3*proposals - 2}

@@ -57,6 +57,12 @@ type Options struct {
 	Reserves *Reserves
 	// Policy, if set, ranks applicants by groups and measures, and gives the programs out in turns.
 	Policy *Policy
+	// Caps, if set, are shared by programs.
+	Caps *Caps
+	// Minimums, if set, has one for each program. While programs have somebody but too few, the one with the smallest
+	// share of its minimum is closed and the round is solved again. One where a seat is held is never closed.
+	// The result is stable, and its figures hold, among the programs that are left open.
+	Minimums []Minimum
 }
 
 // Progress says how far the search of [Largest] has got.

@@ -52,5 +52,5 @@ type Member = policy.Member
 // A Priority is where a program's groups put an application. It is zero for one that is in no group. Its fields are:
 //
 //	Group int32 // index into the program's groups
-//	Rank  int32 // from 1 and without gaps, among all the program's applications
+//	Rank  int32 // from 1 and without gaps, among all the applications to the program, or to those under its cap
 type Priority = policy.Priority

@@ -44,10 +44,10 @@ func randomGrades(seed uint64) grades {
 			}
 		}
 		for _, capacity := range own.Capacity {
-			g.round.Capacity, policy.Groups = append(g.round.Capacity, capacity),
-				append(policy.Groups, randomGroups(random))
-			policy.Turns, policy.Institutions = append(policy.Turns, int32(turn)),
-				append(policy.Institutions, random.Int32N(2))
+			g.round.Capacity = append(g.round.Capacity, capacity)
+			policy.Groups = append(policy.Groups, randomGroups(random))
+			policy.Turns = append(policy.Turns, int32(turn))
+			policy.Institutions = append(policy.Institutions, random.Int32N(2))
 		}
 	}
 	if random.IntN(2) == 0 {
@@ -79,8 +79,8 @@ func (g grades) asRanked(turn int, result *algo.Result) (round *algo.Round, held
 	for applicant := range int32(own.Applicants()) {
 		held, placed = append(held, algo.None), append(placed, algo.None)
 		for index := own.First[applicant]; index < own.First[applicant+1]; index++ {
-			pair, isHeld := own.Pairs[index], g.options.Held != nil &&
-				g.options.Held[applicants+applicant] == pairs+index
+			pair := own.Pairs[index]
+			isHeld := g.options.Held != nil && g.options.Held[applicants+applicant] == pairs+index
 			if len(g.options.Policy.Groups[programs+pair.Program]) > 0 {
 				if pair.ProgramRank = result.Priorities[pairs+index].Rank; pair.ProgramRank == 0 && !isHeld {
 					continue

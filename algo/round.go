@@ -28,7 +28,11 @@ type Round struct {
 type Pair = market.Pair
 
 // Applicants returns the number of applicants.
-func (r *Round) Applicants() int { return (*market.Round)(r).Applicants() }
+func (r *Round) Applicants() int { return r.inner().Applicants() }
+
+func (r *Round) inner() *market.Round {
+	return &market.Round{Capacity: r.Capacity, First: r.First, Pairs: r.Pairs}
+}
 
 // A Matching gives each applicant's pair, as an index into [Round.Pairs], or [None].
 type Matching []int32

@@ -8,10 +8,8 @@ import (
 	"example.com/matchday/algo/internal/bound"
 	"example.com/matchday/algo/internal/flatten"
 	"example.com/matchday/algo/internal/history"
-	"example.com/matchday/algo/internal/improve"
 	"example.com/matchday/algo/internal/lottery"
 	"example.com/matchday/algo/internal/market"
-	"example.com/matchday/algo/internal/search"
 	"example.com/matchday/algo/internal/twostage"
 	"example.com/matchday/algo/internal/waitlist"
 	"example.com/matchday/internal/parallel"
@@ -28,6 +26,8 @@ type Result struct {
 	Reserves []int32
 	// Priorities has one for each application of [Options.Policy], and is nil without that.
 	Priorities []Priority
+	// Closures are in the order in which they were made.
+	Closures []Closure
 	// AfterTwoStage and AfterSearch are the earlier matchings of Largest; nil for other methods.
 	AfterTwoStage, AfterSearch Matching
 
@@ -45,33 +45,44 @@ type Result struct {
 // Solve matches a round. It returns an error if the round or the options are
 // malformed, or ctx's error soon after ctx ends.
 func Solve(ctx context.Context, round *Round, options Options) (*Result, error) {
-	s := &solver{round: (*market.Round)(round), options: options}
-	if err := errors.Join(s.round.Validate(), options.validate(), ctx.Err()); err != nil {
+	given := round.inner()
+	given.Caps = (*market.Caps)(options.Caps)
+	if err := errors.Join(given.Validate(), options.validate(), ctx.Err()); err != nil {
+		return nil, err
+	}
+	err := flatten.Validate(given, market.Matching(options.Held), (*market.Reserves)(options.Reserves))
+	if err := cmp.Or(err, validateMinimums(given, options.Minimums)); err != nil {
 		return nil, err
 	}
 	if options.Policy != nil {
-		return solveInTurns(ctx, s.round, options)
+		return solveInTurns(ctx, given, options)
 	}
-	return s.solve(ctx)
+	return (&solver{given: given, options: options}).solve(ctx)
 }
 
-// solve matches a round whose ranks are all known.
+// A solver matches a round whose ranks are all known. It holds what the steps hand to each other.
+type solver struct {
+	given     *market.Round // with no seats at the programs that have been closed
+	options   Options
+	expansion *flatten.Expansion // nil unless seats are held or reserved, like plain
+	plain     *flatten.Plain
+	round     *market.Round // what the methods work on
+	rankings  market.Rankings
+	ceiling   *bound.Ceiling
+	result    *Result
+
+	proposesUpToTie bool // and no more, whatever the options allow
+}
+
 func (s *solver) solve(ctx context.Context) (*Result, error) {
-	givenPairs := len(s.round.Pairs)
-	if err := s.flatten(); err != nil {
+	if err := cmp.Or(validateRanksUnderCaps(s.given, s.options.Held), s.flatten()); err != nil {
 		return nil, err
 	}
-	s.measure(givenPairs)
-	// The lottery and the bound together take less time than the two stages beside them.
-	var matchErr, compareErr error
-	parallel.Do(
-		func() { matchErr = s.match(ctx) },
-		func() { compareErr = s.compare(ctx) },
-	)
-	if err := cmp.Or(matchErr, compareErr); err != nil {
+	s.measure()
+	if err := s.matchAndCompare(ctx); err != nil {
 		return nil, err
 	}
-	// Nobody weighs a night's run against its bound, and answers may be waiting for it.
+	// Waitlist runs skip tightening the bound, because answers may be blocked until they end.
 	if s.options.Method != Waitlist {
 		if err := s.ceiling.Tighten(ctx, s.result.Matching.Placed()); err != nil {
 			return nil, err
@@ -87,39 +98,43 @@ func (s *solver) solve(ctx context.Context) (*Result, error) {
 	return s.result, nil
 }
 
-// A solver holds what the steps of [Solve] hand to each other.
-type solver struct {
-	round     *market.Round
-	expansion *flatten.Expansion // nil unless seats are held or reserved, like plain
-	plain     *flatten.Plain
-	options   Options
-	rankings  market.Rankings
-	ceiling   *bound.Ceiling
-	result    *Result
-
-	proposesUpToTie bool // and no more, whatever the options allow
-}
-
 // flatten gives the later steps a round without promises or reserves.
 func (s *solver) flatten() (err error) {
-	if s.options.Held == nil && s.options.Reserves == nil {
-		return nil
+	held := s.options.Held
+	if s.round = s.given; held != nil || s.options.Reserves != nil {
+		s.expansion, err = flatten.New(s.given, market.Matching(held), (*market.Reserves)(s.options.Reserves))
+		if err != nil {
+			return err
+		}
+		layout := flatten.ByStep
+		if s.options.Method.followsTheDraw() {
+			layout = flatten.InDrawOrder
+		}
+		s.plain = s.expansion.Lay(layout)
+		s.round, s.rankings = s.plain.Round, market.Rankings{}
 	}
-	s.expansion, err = flatten.New(s.round, market.Matching(s.options.Held), (*market.Reserves)(s.options.Reserves))
-	if err != nil {
-		return err
-	}
-	layout := flatten.ByStep
-	if s.options.Method.followsTheDraw() {
-		layout = flatten.InDrawOrder
-	}
-	s.plain = s.expansion.Lay(layout)
-	s.round = s.plain.Round
+	s.round = s.round.WithBindingCaps()
 	return nil
+}
+
+// ranked returns s.round from the programs' side.
+func (s *solver) ranked() market.Rankings {
+	if s.rankings.First == nil {
+		s.rankings = market.NewRankings(s.round)
+	}
+	return s.rankings
 }
 
 // isExact reports whether what is proved of s.round holds for the round that was given.
 func (s *solver) isExact() bool { return s.expansion == nil || s.expansion.IsExact }
+
+// asGiven returns a matching of s.round in the pairs of the round that was given.
+func (s *solver) asGiven(matching Matching) market.Matching {
+	if s.plain == nil {
+		return market.Matching(matching)
+	}
+	return s.plain.Matching(market.Matching(matching))
+}
 
 func (s *solver) restore() {
 	if s.plain == nil {
@@ -129,19 +144,18 @@ func (s *solver) restore() {
 		s.result.Reserves = s.plain.Reserves(market.Matching(s.result.Matching))
 	}
 	for _, matching := range []*Matching{&s.result.Matching, &s.result.AfterTwoStage, &s.result.AfterSearch} {
-		*matching = Matching(s.plain.Matching(market.Matching(*matching)))
+		*matching = Matching(s.asGiven(*matching))
 	}
 	s.plain.History((*history.History)(&s.result.History))
 }
 
 // measure settles what follows from the round's size and ties: the defaults and the guarantee.
-func (s *solver) measure(givenPairs int) {
-	s.rankings = market.NewRankings(s.round)
-	tie := market.LargestTie(s.round, s.rankings)
+func (s *solver) measure() {
+	tie := market.LargestTie(s.round, s.ranked())
 	if s.expansion != nil {
 		tie = max(tie, s.expansion.WidestTie)
 	}
-	s.options = s.options.withDefaults(givenPairs, len(s.round.Pairs), tie)
+	s.options = s.options.withDefaults(len(s.given.Pairs), len(s.round.Pairs), tie)
 	if s.proposesUpToTie {
 		s.options.Proposals = min(s.options.Proposals, max(1, tie))
 	}
@@ -156,7 +170,21 @@ func (s *solver) measure(givenPairs int) {
 	}
 }
 
-// match runs the method. Largest begins as TwoStage.
+// matchAndCompare also finds what the result is set against: the lottery's count, and the bound.
+func (s *solver) matchAndCompare(ctx context.Context) error {
+	if s.options.Minimums != nil || s.hasMovers() {
+		return s.settleAndCompare(ctx)
+	}
+	// The lottery and the bound together take less time than the two stages beside them.
+	var matchErr, compareErr error
+	parallel.Do(
+		func() { matchErr = s.match(ctx) },
+		func() { compareErr = s.compare(ctx) },
+	)
+	return cmp.Or(matchErr, compareErr)
+}
+
+// match runs the method once. Largest begins as TwoStage.
 func (s *solver) match(ctx context.Context) (err error) {
 	var (
 		matching market.Matching
@@ -166,7 +194,7 @@ func (s *solver) match(ctx context.Context) (err error) {
 	case Lottery:
 		matching, log, err = lottery.Match(ctx, s.round, s.options.Trace)
 	case Waitlist:
-		matching, log = waitlist.Match(s.round, s.rankings)
+		matching, log = waitlist.Match(s.round, s.ranked())
 	default:
 		matching, log, err = twostage.Match(ctx, s.round, s.options.Proposals, s.options.Trace)
 	}
@@ -174,15 +202,11 @@ func (s *solver) match(ctx context.Context) (err error) {
 	return err
 }
 
-// compare finds what the result is set against: the lottery's count, and the bound.
 func (s *solver) compare(ctx context.Context) (err error) {
-	drawn, proved, rankings := s.round, s.round, s.rankings
-	if !s.isExact() {
-		proved = s.expansion.Lay(flatten.Loosely).Round
-		rankings = market.NewRankings(proved)
-		if drawn = proved; s.expansion.IsCrowded {
-			drawn = s.expansion.Lay(flatten.InDrawOrder).Round
-		}
+	proved, rankings := s.provable()
+	drawn := proved
+	if !s.isExact() && s.expansion.IsCrowded {
+		drawn = s.expansion.Lay(flatten.InDrawOrder).Round.WithBindingCaps()
 	}
 	if s.result.LotteryPlaced, err = lottery.Placed(ctx, drawn); err == nil {
 		s.ceiling, err = bound.New(ctx, proved, rankings)
@@ -190,26 +214,13 @@ func (s *solver) compare(ctx context.Context) (err error) {
 	return err
 }
 
-func (s *solver) searchAndImprove(ctx context.Context) (err error) {
-	// The search needs the kernel of the round that it works on, even where that proves no bound.
-	ceiling := s.ceiling
-	if !s.isExact() {
-		if ceiling, err = bound.New(ctx, s.round, s.rankings); err != nil {
-			return err
-		}
+// provable returns a round whose stable matchings include all that keep the rules.
+func (s *solver) provable() (*market.Round, market.Rankings) {
+	if s.isExact() {
+		return s.round, s.ranked()
 	}
-	effort := s.options.Effort
-	options := search.Options{Effort: effort, Seed: s.options.Seed, Report: func(spent int64, placed int) {
-		s.options.Progress(Progress{Spent: spent, Effort: effort, Placed: placed, UpperBound: s.ceiling.Bound()})
-	}}
-	searched, err := search.Run(ctx, s.round, market.Matching(s.result.Matching), ceiling, options)
-	if err != nil {
-		return err
-	}
-	improved, err := improve.Run(ctx, s.round, s.rankings, searched)
-	s.result.AfterTwoStage, s.result.AfterSearch = s.result.Matching, Matching(searched)
-	s.result.Matching = Matching(improved)
-	return err
+	loose := s.expansion.Lay(flatten.Loosely).Round.WithBindingCaps()
+	return loose, market.NewRankings(loose)
 }
 
 // stateBound takes the guarantee as a proof too: the optimum is at most placed / guarantee.

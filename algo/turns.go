@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 
-	"example.com/matchday/algo/internal/flatten"
 	"example.com/matchday/algo/internal/history"
-	"example.com/matchday/algo/internal/lottery"
 	"example.com/matchday/algo/internal/market"
 	"example.com/matchday/algo/internal/policy"
 	"example.com/matchday/internal/parallel"
@@ -23,8 +21,7 @@ type turnSolver struct {
 
 func solveInTurns(ctx context.Context, round *market.Round, options Options) (*Result, error) {
 	s := &turnSolver{round: round, options: options, policy: (*policy.Policy)(options.Policy)}
-	err := flatten.Validate(round, market.Matching(options.Held), (*market.Reserves)(options.Reserves))
-	if err := cmp.Or(err, s.policy.Validate(round)); err != nil {
+	if err := s.policy.Validate(round); err != nil {
 		return nil, err
 	}
 	s.turns = s.policy.TurnsInOrder()
@@ -36,8 +33,8 @@ func solveInTurns(ctx context.Context, round *market.Round, options Options) (*R
 	}
 	// The lottery places other siblings, so its later turns have other ranks than this method's.
 	var (
-		drawn   int
-		drawErr error
+		drawn        int
+		err, drawErr error
 	)
 	parallel.Do(func() { err = s.solve(ctx) }, func() { drawn, drawErr = s.countLottery(ctx) })
 	if err := cmp.Or(err, drawErr); err != nil {
@@ -84,6 +81,18 @@ func (s *turnSolver) begin(priorities []Priority) {
 	}
 }
 
+// optionsOf has a turn's own holds, reserves and minimums.
+func (s *turnSolver) optionsOf(turn *policy.Turn) Options {
+	options := s.options
+	options.Policy, options.Held, options.Reserves = nil, Matching(turn.Held), (*Reserves)(turn.Reserves)
+	if options.Minimums = nil; s.options.Minimums != nil {
+		for _, program := range turn.Programs {
+			options.Minimums = append(options.Minimums, s.options.Minimums[program])
+		}
+	}
+	return options
+}
+
 // forAllTurns fills in the defaults before any turn's ties are known.
 func (s *turnSolver) forAllTurns() Options {
 	pairs := len(s.round.Pairs)
@@ -93,10 +102,9 @@ func (s *turnSolver) forAllTurns() Options {
 // solverOf gives a turn its options. A run stores one number of proposals and one effort, and must replay from those.
 // So each of several turns makes that many proposals or its largest tie, if less, and gets its share of the effort.
 func (s *turnSolver) solverOf(turn *policy.Turn) *solver {
-	options := s.options
-	options.Policy, options.Held, options.Reserves = nil, Matching(turn.Held), (*Reserves)(turn.Reserves)
+	options := s.optionsOf(turn)
 	if len(s.turns) == 1 {
-		return &solver{round: turn.Round, options: options}
+		return &solver{given: turn.Round, options: options}
 	}
 	whole, share := s.forAllTurns(), float64(len(turn.Round.Pairs))/float64(max(1, len(s.round.Pairs)))
 	options.Proposals, options.Effort = whole.Proposals, max(1, int64(float64(whole.Effort)*share))
@@ -107,7 +115,7 @@ func (s *turnSolver) solverOf(turn *policy.Turn) *solver {
 			Placed: before.Placed + own.Placed, UpperBound: before.UpperBound + own.UpperBound,
 		})
 	}
-	return &solver{round: turn.Round, options: options, proposesUpToTie: true}
+	return &solver{given: turn.Round, options: options, proposesUpToTie: true}
 }
 
 func (s *turnSolver) add(turn *policy.Turn, own *Result) {
@@ -118,6 +126,9 @@ func (s *turnSolver) add(turn *policy.Turn, own *Result) {
 	turn.AddHistory((*history.History)(&whole.History), history.History(own.History))
 	for applicant, reserve := range own.Reserves {
 		whole.Reserves[turn.Applicants[applicant]] = reserve
+	}
+	for _, closure := range own.Closures {
+		whole.Closures = append(whole.Closures, Closure{Program: turn.Programs[closure.Program], Placed: closure.Placed})
 	}
 	whole.Proposals, whole.LargestTie = max(whole.Proposals, own.Proposals), max(whole.LargestTie, own.LargestTie)
 	whole.Effort += own.Effort
@@ -132,18 +143,9 @@ func (s *turnSolver) countLottery(ctx context.Context) (int, error) {
 	ranker, placed := s.newRanker(), market.Matching(market.AllNone(s.round.Applicants()))
 	for index, number := range s.turns {
 		turn := ranker.Cut(number, index == 0, placed)
-		own := solver{round: turn.Round, options: Options{
-			Method: Lottery, Held: Matching(turn.Held), Reserves: (*Reserves)(turn.Reserves),
-		}}
-		if err := own.flatten(); err != nil {
+		matching, err := drawLots(ctx, turn.Round, s.optionsOf(turn))
+		if err != nil {
 			return 0, err
-		}
-		matching := market.Matching(market.AllNone(own.round.Applicants()))
-		if err := lottery.Complete(ctx, own.round, matching); err != nil {
-			return 0, err
-		}
-		if own.plain != nil {
-			matching = own.plain.Matching(matching)
 		}
 		turn.AddMatching(placed, matching)
 	}

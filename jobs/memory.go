@@ -40,7 +40,7 @@ func (a *attempt) readDemand(ctx context.Context) (demand, error) {
 	var (
 		d                              demand
 		names, entries, copies, events int64
-		policyBytes                    int64 // for each entry
+		ruleBytes                      int64 // for each entry
 		inSeason                       bool
 	)
 	err := a.pool.QueryRow(ctx, `
@@ -52,17 +52,19 @@ func (a *attempt) readDemand(ctx context.Context) (demand, error) {
 		        FROM matchday_private.frozen_reserves f WHERE f.rule_set_id = r.rule_set_id),
 		       CASE WHEN (r.row_counts ->> 'priority_groups')::bigint + (r.row_counts ->> 'institutions')::bigint
 		                 + (r.row_counts ->> 'families')::bigint > 0
-		            THEN 200 + 10 * coalesce((r.row_counts ->> 'measures')::bigint, 0) ELSE 0 END,
+		            THEN 200 + 10 * coalesce((r.row_counts ->> 'measures')::bigint, 0) ELSE 0 END
+		       + CASE WHEN (r.row_counts ->> 'shared_caps')::bigint + (r.row_counts ->> 'minimum_intakes')::bigint > 0
+		              THEN 150 ELSE 0 END,
 		       CASE WHEN r.trace THEN least(s.traced_events, 6 * i.entries::bigint * coalesce(r.proposals, i.entries))
 		            ELSE 0 END,
 		       greatest($3, (SELECT max(memory_bytes) FROM matchday.workers))
 		FROM matchday_private.runs r JOIN matchday_private.inputs i USING (input_id), matchday_private.settings s
 		WHERE r.run_id = $1 AND r.job_id = $2 AND r.state = 'queued'`, a.job.Args.RunID, a.job.ID, a.Memory,
-	).Scan(&d.method, &d.scheduled, &d.suspect, &inSeason, &names, &entries, &copies, &policyBytes, &events,
+	).Scan(&d.method, &d.scheduled, &d.suspect, &inSeason, &names, &entries, &copies, &ruleBytes, &events,
 		&d.largestWorker)
 	// Measured peaks, garbage included, rounded up.
 	// Each reserve has a copy of its program's list, which under priority groups is taken to be of average length.
-	d.memory = 1<<20 + 400*names + (260+policyBytes)*entries + 200*copies + 50*events
+	d.memory = 1<<20 + 400*names + (260+ruleBytes)*entries + 200*copies + 50*events
 	if d.method == algo.Largest {
 		d.memory += 150 * (entries + copies)
 	}

@@ -114,6 +114,9 @@ func (a *attempt) run(ctx context.Context) (err error) {
 		return hopeless{fmt.Errorf("the run has more events than the limit of %d traced events; lower proposals, "+
 			"or leave trace off", input.Options.Trace)}
 	}
+	if errors.Is(err, algo.ErrUnsettled) {
+		return hopeless{fmt.Errorf("%w, which is worth reporting; submit the round with another seed or method", err)}
+	}
 	if err != nil {
 		return err
 	}

@@ -62,20 +62,20 @@ func (t table) firstDifference(ctx context.Context, pool *pgxpool.Pool, runID in
 		values := stored.RawValues()
 		replayed, more := next()
 		if !more {
-			return fmt.Sprintf("the stored %s have a row too many, for applicant %q", t.name, values[0]), nil
+			return fmt.Sprintf("the stored %s have a row too many, for %s %q", t.name, t.columns[0], values[0]), nil
 		}
 		// A row's fields are laid out like an array's elements.
 		fields := arrayReader(replayed)
 		for column, value := range values {
 			if !bytes.Equal(value, fields.next()) {
-				return fmt.Sprintf("the stored %s first differ at applicant %q, in the column %s", t.name, values[0],
-					t.columns[column]), nil
+				return fmt.Sprintf("the stored %s first differ at %s %q, in the column %s", t.name, t.columns[0],
+					values[0], t.columns[column]), nil
 			}
 		}
 	}
 	if replayed, more := next(); more && stored.Err() == nil {
 		fields := arrayReader(replayed)
-		return fmt.Sprintf("the stored %s lack applicant %q", t.name, fields.next()), nil
+		return fmt.Sprintf("the stored %s lack %s %q", t.name, t.columns[0], fields.next()), nil
 	}
 	return "", stored.Err()
 }

@@ -76,6 +76,7 @@ func (f *frozenRound) read(ctx context.Context, tx pgx.Tx) error {
 	for _, step := range []func(rowSource) error{
 		f.readPrograms, f.readReserves, f.readClosures, f.readHolds, f.readApplicants, f.readPriorities,
 		f.readGroups, f.readCategories, f.readValues, f.readInstitutions, f.readFamilies,
+		f.readCaps, f.readMinimums,
 	} {
 		if err := step(each); err != nil {
 			return err
@@ -92,7 +93,8 @@ func (f *frozenRound) readPrograms(each rowSource) error {
 }
 
 func (f *frozenRound) readClosures(each rowSource) error {
-	return each(f.ruleSetID, `SELECT program FROM matchday_private.frozen_closed_programs WHERE rule_set_id = $1`,
+	return each(f.ruleSetID, `SELECT program FROM matchday_private.frozen_closed_programs WHERE rule_set_id = $1
+		UNION ALL SELECT program FROM matchday_private.frozen_earlier_closures WHERE rule_set_id = $1`,
 		func(columns [][]byte) error {
 			f.closed[f.programIndex.find(columns[0])] = true
 			return nil

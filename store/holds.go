@@ -97,6 +97,11 @@ func (f *frozenRound) heldEntry(applicant int32) int32 {
 	return f.held[applicant].entry
 }
 
+// isListed is false for the entry of a seat that is held but was not chosen.
+func (f *frozenRound) isListed(applicant int32, index int) bool {
+	return int32(index) != f.heldEntry(applicant) || f.entriesOf(applicant)[index].applicantRank != unranked
+}
+
 // choiceOf returns the position of an applicant's entry, as a [source] gives it.
 func (f *frozenRound) choiceOf(applicant, index int32) int32 {
 	entries, held := f.entriesOf(applicant), f.heldEntry(applicant)

@@ -80,8 +80,8 @@ func (f *frozenRound) listApplications() {
 	for applicant := range int32(len(f.applicants)) {
 		entries := f.entriesOf(applicant)
 		for index, entry := range entries {
-			if entry.applicantRank == unranked && int32(index) == f.heldEntry(applicant) {
-				continue // it is held, but not listed
+			if !f.isListed(applicant, index) {
+				continue
 			}
 			f.policy.applications = append(f.policy.applications, algo.Application{Program: entry.program})
 			if f.groups[entry.program] != nil && !f.closed[entry.program] {

@@ -152,9 +152,8 @@ func (in *Input) figuresOf(ctx context.Context, result *algo.Result) (figures, e
 	if in.standIns == nil {
 		return figures{result.Matching.Placed(), result.LotteryPlaced, result.UpperBound, result.Guarantee}, nil
 	}
-	options := algo.Options{
-		Method: algo.Lottery, Held: in.Options.Held, Reserves: in.Options.Reserves, Policy: in.Options.Policy,
-	}
+	options := in.Options
+	options.Method, options.Trace = algo.Lottery, 0
 	drawn, err := algo.Solve(ctx, in.Round, options)
 	if err != nil {
 		return figures{}, err

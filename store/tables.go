@@ -13,7 +13,7 @@ import (
 // formats are described beside the tables, in the migrations.
 type table struct {
 	name    string
-	columns []string // after attempt_id; the first is the applicant
+	columns []string // after attempt_id; the first is the applicant or the program
 	order   string
 	rows    iter.Seq[row]                // in that order; each is valid until the next
 	digest  func(*digester, arrayReader) // nil if the hashes leave it out
@@ -41,7 +41,12 @@ func (in *Input) tables(result *algo.Result) []table {
 	}, {
 		name: "retained_seats", order: "applicant",
 		columns: []string{"applicant", "lottery_position", "program", "program_rank", "reserve", "step", "kept"},
+	}, {
+		name: "closures", order: "step", columns: []string{"program", "step", "placed", "minimum"},
 	}}
+	if len(result.Closures) > 0 {
+		tables[5].rows = in.closureRows(result.Closures)
+	}
 	if in.standIns != nil {
 		tables[4].rows = in.retainedRows(result)
 	}

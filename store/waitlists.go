@@ -68,11 +68,17 @@ func (in *Input) waitingPairs(result *algo.Result) iter.Seq2[int32, []int32] {
 		// Sorting these, and not indexes into the pairs, spares a cache miss for each comparison.
 		type entry struct{ program, rank, pair int32 }
 		var entries []entry
-		pairs := in.Round.Pairs
+		pairs, isClosed := in.Round.Pairs, make([]bool, len(in.programs))
+		for _, closure := range result.Closures {
+			isClosed[closure.Program] = true
+		}
 		for applicant, own := range result.Matching {
 			for pair := in.Round.First[applicant]; pair < in.Round.First[applicant+1]; pair++ {
 				if own != algo.None && pairs[pair].ApplicantRank >= pairs[own].ApplicantRank {
 					break
+				}
+				if isClosed[pairs[pair].Program] {
+					continue
 				}
 				if rank, hasGroups := in.groupRank(result, pair); !hasGroups {
 					entries = append(entries, entry{pairs[pair].Program, pairs[pair].ProgramRank, pair})

@@ -18,6 +18,8 @@ var (
 	ErrBrokenPromise    = errors.New("broken promise")
 	ErrWrongReserve     = errors.New("wrong reserve")
 	ErrWrongPriority    = errors.New("wrong priority")
+	ErrBelowMinimum     = errors.New("below minimum")
+	ErrWrongClosure     = errors.New("wrong closure")
 	ErrTwinsApart       = errors.New("twins drawn apart")
 )
 
@@ -27,7 +29,7 @@ func Stable(round *algo.Round, matching algo.Matching) error {
 	return Result(round, algo.Options{}, &algo.Result{Matching: matching})
 }
 
-// Result is [Stable] under the held seats, the reserves and the policy of options that [algo.Solve] accepts.
+// Result is [Stable] under all the rules in options that [algo.Solve] accepts.
 //
 // Every promise must be kept, seats that are overfull may have only their holders, and outranking a holder wins
 // nothing. A reserve's seats go to its category first. Someone who is placed also has a claim on the seats of an
@@ -37,6 +39,7 @@ func Stable(round *algo.Round, matching algo.Matching) error {
 func Result(round *algo.Round, options algo.Options, result *algo.Result) error {
 	c := checker{Round: round, matching: result.Matching, held: options.Held, taken: result.Reserves}
 	c.policy, c.priorities = options.Policy, result.Priorities
+	c.caps, c.minimums, c.closures = options.Caps, options.Minimums, result.Closures
 	if options.Reserves != nil {
 		c.reserves = *options.Reserves
 	}
@@ -45,7 +48,8 @@ func Result(round *algo.Round, options algo.Options, result *algo.Result) error 
 			ErrMissingApplicant, round.Applicants())
 	}
 	for _, test := range []func() error{
-		c.pairsAreTheirOwn, c.policyIsFollowed, c.seatEveryone, c.promisesAreKept, c.nothingIsOverfull, c.nobodyBlocks,
+		c.pairsAreTheirOwn, c.policyIsFollowed, c.seatEveryone, c.promisesAreKept, c.nothingIsOverfull,
+		c.capsAreKept, c.minimumsAreKept, c.nobodyBlocks,
 	} {
 		if err := test(); err != nil {
 			return err
@@ -61,10 +65,15 @@ type checker struct {
 	taken          []int32 // by applicant: the reserve of their seat
 	policy         *algo.Policy
 	priorities     []algo.Priority // by application
+	caps           *algo.Caps
+	minimums       []algo.Minimum
+	closures       []algo.Closure
 
-	programs []intake   // by program, over all its seats
-	open     []intake   // by program
-	reserved [][]intake // by program and reserve
+	programs []intake       // by program, over all its seats
+	open     []intake       // by program
+	reserved [][]intake     // by program and reserve
+	underCap []intake       // by cap; here a newcomer is anyone who held no seat under it
+	isClosed map[int32]bool // by program
 }
 
 // An intake is who has some seats. A newcomer is anyone who did not hold one of those very seats.
@@ -161,6 +170,9 @@ func (c *checker) nobodyBlocks() error {
 		own, whole := c.matching[pair.Applicant], &c.programs[pair.Program]
 		isHere := own == int32(index)
 		if !isHere && (!c.prefers(int32(index), own) || c.rank(int32(index)) == inNoGroup) {
+			continue
+		}
+		if c.isClosed[pair.Program] || !c.capWouldTake(int32(index), own) {
 			continue
 		}
 		for reserve := algo.None; reserve < c.reservesAt(pair.Program); reserve++ {

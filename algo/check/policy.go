@@ -108,14 +108,18 @@ func (c *checker) groupsAreRight() error {
 // ranksAreRight needs no sort. The ranks are right if none is skipped, all who share one are equal, and each comes
 // strictly before the next.
 func (c *checker) ranksAreRight() error {
-	firstAt := make([][]int32, len(c.Capacity)) // by program and rank: an application
+	rankings := len(c.Capacity)
+	if c.caps != nil {
+		rankings += len(c.caps.Seats)
+	}
+	firstAt := make([][]int32, rankings) // by ranking and rank: an application
 	for index, application := range c.policy.Applications {
-		if c.priorities[index].Rank > 0 {
-			firstAt[application.Program] = append(firstAt[application.Program], algo.None)
+		if ranking := c.rankingOf(application.Program); c.priorities[index].Rank > 0 {
+			firstAt[ranking] = append(firstAt[ranking], algo.None)
 		}
 	}
 	for index, application := range c.policy.Applications {
-		rank, list := int(c.priorities[index].Rank), firstAt[application.Program]
+		rank, list := int(c.priorities[index].Rank), firstAt[c.rankingOf(application.Program)]
 		switch {
 		case rank == 0:
 		case rank > len(list) || list[rank-1] != algo.None && c.compare(list[rank-1], int32(index)) != 0:
@@ -134,13 +138,21 @@ func (c *checker) ranksAreRight() error {
 	return nil
 }
 
+// rankingOf numbers the programs, and after them the caps, whose programs have one ranking between them.
+func (c *checker) rankingOf(program int32) int {
+	if c.caps != nil && c.caps.Of[program] != algo.None {
+		return len(c.Capacity) + int(c.caps.Of[program])
+	}
+	return int(program)
+}
+
 func (c *checker) wrongRank(index int32) error {
 	application := c.policy.Applications[index]
 	return fmt.Errorf("%w: applicant %d does not belong at rank %d of program %d",
 		ErrWrongPriority, application.Applicant, c.priorities[index].Rank, application.Program)
 }
 
-// compare orders two applications to one program, whose groups are right.
+// compare orders two applications in one ranking, whose groups are right.
 func (c *checker) compare(a, b int32) int {
 	group := c.priorities[a].Group
 	if other := c.priorities[b].Group; other != group {

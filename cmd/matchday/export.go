@@ -18,7 +18,7 @@ func newExportCommand(database *database) *cobra.Command {
 		Use:   "export RUN_ID --out FILE",
 		Short: "Write a run's results as CSV or a workbook",
 		Long: "Writes the assignments as .csv or .tsv, or an .xlsx workbook that also has cutoffs, " +
-			"waitlists and any offers.",
+			"waitlists and any reserves, caps, closures and offers.",
 		Example:           "  matchday export 12 --out places.xlsx\n  matchday export 12 --out - | head",
 		Args:              takes("RUN_ID"),
 		ValidArgsFunction: cobra.NoFileCompletions,

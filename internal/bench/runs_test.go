@@ -45,6 +45,13 @@ func BenchmarkPolicy(b *testing.B) {
 	b.Run("turns", func(b *testing.B) { measureRun(startService(b), testround.InTurns(*applicants, 14, 1)) })
 }
 
+func BenchmarkIntakes(b *testing.B) {
+	city := testround.School.Generate(*applicants, 1)
+	b.Run("neither", func(b *testing.B) { measureRun(startService(b), city) })
+	b.Run("caps", func(b *testing.B) { measureRun(startService(b), city.WithCaps(5)) })
+	b.Run("minimums", func(b *testing.B) { measureRun(startService(b), city.WithMinimums(50)) })
+}
+
 // BenchmarkPolicyAudit times what ranks every application again, or reads them all.
 func BenchmarkPolicyAudit(b *testing.B) {
 	s := startService(b)

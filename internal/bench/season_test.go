@@ -51,6 +51,7 @@ func forSeasons(b *testing.B, measure func(*service, testround.Round)) {
 	b.Run("school", func(b *testing.B) { measure(startService(b), round) })
 	b.Run("reserves", func(b *testing.B) { measure(startService(b), round.WithReserves(1)) })
 	b.Run("turns", func(b *testing.B) { measure(startService(b), testround.InTurns(*applicants, 14, 1)) })
+	b.Run("caps", func(b *testing.B) { measure(startService(b), round.WithCaps(5)) })
 }
 
 var nights = flag.Int("nights", 30, "the length of the season")

@@ -38,17 +38,31 @@ func withReserves(ctx context.Context, pool *pgxpool.Pool, runID int64) (additio
 }
 
 // withMeasure gives the rank under a header in the office's own terms, if the run has any.
-func withMeasure(terms units.Table, rank, header string) addition {
+// key is the header of the column that terms are looked up by.
+func withMeasure(terms units.Table, key, rank, header string) addition {
 	if !terms.HasMeasures() {
 		return addition{}
 	}
 	return addition{[]string{"measure", header}, func(row func(string) string) []cell {
-		unit := terms.At(row("program"))
+		unit := terms.At(row(key))
 		if value := unit.Value(row(rank)); value != "" {
 			return []cell{{text: unit.Name()}, {text: value, isNumber: true}}
 		}
 		return make([]cell, 2)
 	}}
+}
+
+// termsOfCaps has for each cap the unit of a program under it, since those all rank alike.
+func termsOfCaps(ctx context.Context, pool *pgxpool.Pool, runID int64, terms units.Table) (units.Table, error) {
+	rows, _ := pool.Query(ctx, `
+		SELECT cap, min(program) FROM matchday.run_shared_cap_programs WHERE run_id = $1 GROUP BY cap`, runID)
+	var shared, program string
+	ofCaps := units.Table{}
+	_, err := pgx.ForEachRow(rows, []any{&shared, &program}, func() error {
+		ofCaps[shared] = terms.At(program)
+		return nil
+	})
+	return ofCaps, err
 }
 
 // withDetails adds what the round has today about each applicant.
@@ -89,10 +103,12 @@ func extend(ctx context.Context, pool *pgxpool.Pool, runID int64, tables []table
 	terms, termsErr := units.Read(ctx, pool, runID)
 	reasons, reasonsErr := withReasons(ctx, pool, runID)
 	details, detailsErr := withDetails(ctx, pool, runID)
-	if err := cmp.Or(err, termsErr, reasonsErr, detailsErr); err != nil {
+	capTerms, capsErr := termsOfCaps(ctx, pool, runID, terms)
+	if err := cmp.Or(err, termsErr, capsErr, reasonsErr, detailsErr); err != nil {
 		return err
 	}
-	ofRank, ofCutoff := withMeasure(terms, "program_rank", "value"), withMeasure(terms, "cutoff", "cutoff_value")
+	ofRank := withMeasure(terms, "program", "program_rank", "value")
+	ofCutoff := withMeasure(terms, "program", "cutoff", "cutoff_value")
 	for index, t := range tables {
 		var groups addition
 		if source, isRanked := prioritySources[t.name]; isRanked && has.groups {
@@ -106,6 +122,7 @@ func extend(ctx context.Context, pool *pgxpool.Pool, runID int64, tables []table
 			waitlists.name:        {ofRank, groups, details},
 			reserveCutoffs.name:   {ofCutoff, groups},
 			reserveWaitlists.name: {ofRank, groups, details},
+			capCutoffs.name:       {withMeasure(capTerms, "cap", "cutoff", "cutoff_value"), groups},
 			allocations.name:      {groups},
 			offers.name:           {details},
 		}[t.name]

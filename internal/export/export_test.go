@@ -101,8 +101,8 @@ func TestAnExportSpeaksInThePolicysTerms(t *testing.T) {
 		INSERT INTO measures VALUES ('r', 'distance', 'metres', false), ('r', '=score', NULL, true);
 		INSERT INTO priority_groups VALUES ('r', NULL, 1, '=Near', '{near}', '{distance,=score}');
 		INSERT INTO applicant_categories VALUES ('r', 'a', 'near'), ('r', 'b', 'near');
-		INSERT INTO applicant_measures VALUES ('r', 'a', 'distance', 850), ('r', 'b', 'distance', 910), ('r', 'b',
-			'=score', 7);
+		INSERT INTO applicant_measures
+		VALUES ('r', 'a', 'distance', 850), ('r', 'b', 'distance', 910), ('r', 'b', '=score', 7);
 		INSERT INTO rank_units VALUES ('r', NULL, 'band')`)
 	run := int64(s.Run("'r'"))
 	var out bytes.Buffer
@@ -126,5 +126,26 @@ func TestAnExportSpeaksInThePolicysTerms(t *testing.T) {
 		rows, err := book.GetRows(sheet)
 		require.NoError(t, err)
 		require.Equal(t, want, rows[1], sheet)
+	}
+}
+
+func TestAWorkbookHasCapsAndClosures(t *testing.T) {
+	t.Parallel()
+	s := sqltest.NewSeason(t, "a: P; b: R; c: X; P: a b; R: a b; X[3]: c")
+	s.Exec(`SET LOCAL search_path = matchday;
+		INSERT INTO shared_caps VALUES ('r', '=Smith', 1); INSERT INTO minimum_intakes VALUES ('r', 'X', 2);
+		INSERT INTO shared_cap_programs VALUES ('r', 'P', '=Smith'), ('r', 'R', '=Smith');
+		INSERT INTO rank_units VALUES ('r', NULL, 'distance'), ('r', 'P', 'band'), ('r', 'R', 'band')`)
+	var out bytes.Buffer
+	require.NoError(t, Workbook(t.Context(), s.Pool, int64(s.Run("'r'")), &out))
+	book, err := excelize.OpenReader(&out)
+	require.NoError(t, err)
+	for sheet, want := range map[string][]string{
+		"cap_cutoffs": {"=Smith", "1", "1", "1", "0", "P, R", "band", "1"},
+		"closures":    {"1", "X", "1", "2"},
+	} {
+		rows, err := book.GetRows(sheet)
+		require.NoError(t, err)
+		require.Equal(t, [][]string{want}, rows[1:], sheet)
 	}
 }

@@ -30,9 +30,10 @@ func ofApplicants(view string) prioritySource {
 		WHERE v.run_id = $1`}
 }
 
-func ofCutoffs(view, key string) prioritySource {
+func ofCutoffs(view, program, key string) prioritySource {
 	return prioritySource{key: key, groupHeader: "cutoff_group", valuePrefix: "cutoff ", query: `
-		SELECT program, ` + key + `, ` + units.PriorityColumns("cutoff_group", "cutoff_measures", "cutoff_values") + `
+		SELECT ` + program + `, ` + key + `,
+		       ` + units.PriorityColumns("cutoff_group", "cutoff_measures", "cutoff_values") + `
 		FROM matchday.` + view + ` WHERE run_id = $1`}
 }
 
@@ -40,8 +41,9 @@ var prioritySources = map[string]prioritySource{
 	assignments.name:      ofApplicants("assignments"),
 	waitlists.name:        ofApplicants("waitlists"),
 	reserveWaitlists.name: ofApplicants("reserve_waitlists"),
-	cutoffs.name:          ofCutoffs("cutoffs", "program"),
-	reserveCutoffs.name:   ofCutoffs("reserve_cutoffs", "category"),
+	cutoffs.name:          ofCutoffs("cutoffs", "program", "program"),
+	reserveCutoffs.name:   ofCutoffs("reserve_cutoffs", "program", "category"),
+	capCutoffs.name:       ofCutoffs("cap_cutoffs", "''", "cap"),
 	allocations.name: {key: "priority_group", valuePrefix: "last ", query: `
 		SELECT program, priority_group, ` + units.PriorityColumns("priority_group", "measures", "last_values") + `
 		FROM matchday.allocations WHERE run_id = $1`},

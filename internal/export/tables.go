@@ -43,6 +43,11 @@ var (
 	reserveWaitlists = table{name: "reserve_waitlists", query: `
 		SELECT program, category, position, applicant, program_rank, lottery_position
 		FROM matchday.reserve_waitlists WHERE run_id = $1 ORDER BY program, category, position`}
+	capCutoffs = table{name: "cap_cutoffs", query: `
+		SELECT cap, seats, placed, cutoff, held, array_to_string(programs, ', ') AS programs
+		FROM matchday.cap_cutoffs WHERE run_id = $1 ORDER BY cap`}
+	closures = table{name: "closures", query: `
+		SELECT step, program, placed, minimum FROM matchday.closures WHERE run_id = $1 ORDER BY step, program`}
 	offers = table{name: "offers", query: `
 		SELECT offer_id, applicant, program, state,
 		       to_char(respond_by AT TIME ZONE 'UTC', 'YYYY-MM-DD HH24:MI:SS "UTC"') AS respond_by
@@ -51,7 +56,7 @@ var (
 )
 
 // contents are what a run has besides its lists.
-type contents struct{ holds, reserves, groups, offers bool }
+type contents struct{ holds, reserves, groups, caps, closures, offers bool }
 
 // tablesOf lists what a run has to export, the assignments first.
 func tablesOf(ctx context.Context, pool *pgxpool.Pool, runID int64, onlyAssignments bool) ([]table, error) {
@@ -60,8 +65,11 @@ func tablesOf(ctx context.Context, pool *pgxpool.Pool, runID int64, onlyAssignme
 		SELECT EXISTS (SELECT FROM matchday.run_holds WHERE run_id = $1),
 		       EXISTS (SELECT FROM matchday.run_reserves WHERE run_id = $1),
 		       EXISTS (SELECT FROM matchday.run_priority_groups WHERE run_id = $1),
+		       EXISTS (SELECT FROM matchday.run_shared_caps WHERE run_id = $1),
+		       EXISTS (SELECT FROM matchday.closures WHERE run_id = $1),
 		       EXISTS (SELECT FROM matchday.offers o WHERE (o.round, o.run_id) = (r.round, r.run_id))
-		FROM matchday.runs r WHERE run_id = $1`, runID).Scan(&has.holds, &has.reserves, &has.groups, &has.offers)
+		FROM matchday.runs r WHERE run_id = $1`, runID).
+		Scan(&has.holds, &has.reserves, &has.groups, &has.caps, &has.closures, &has.offers)
 	if err != nil {
 		return nil, err
 	}
@@ -74,6 +82,12 @@ func tablesOf(ctx context.Context, pool *pgxpool.Pool, runID int64, onlyAssignme
 	}
 	if has.groups {
 		tables = append(tables, allocations)
+	}
+	if has.caps {
+		tables = append(tables, capCutoffs)
+	}
+	if has.closures {
+		tables = append(tables, closures)
 	}
 	if has.offers {
 		tables = append(tables, offers)
@@ -113,7 +127,12 @@ func (t table) read(ctx context.Context, pool *pgxpool.Pool, runID int64, visit 
 			cells = append(cells, cell{text: header})
 		}
 	}
-	under := func(header string) string { return cells[columnOf[header]].text }
+	under := func(header string) string {
+		if column, isThere := columnOf[header]; isThere {
+			return cells[column].text
+		}
+		return ""
+	}
 	for err = visit(cells); err == nil && rows.Next(); err = visit(cells) {
 		for index, value := range rows.RawValues() {
 			cells[index] = cell{text: string(value), isNumber: fields[index].DataTypeOID != pgtype.TextOID}

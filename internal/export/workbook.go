@@ -11,7 +11,7 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// Workbook writes an xlsx file with sheets for the assignments, cutoffs and waitlists, and any reserves and offers.
+// Workbook writes an xlsx file with sheets for the assignments, cutoffs, waitlists and whatever else the run has.
 func Workbook(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) error {
 	tables, err := tablesOf(ctx, pool, runID, false)
 	if err != nil {

@@ -12,9 +12,8 @@ import (
 
 func TestAllocationTablesCanBePublished(t *testing.T) {
 	t.Parallel()
-	s := sqltest.NewSeason(t, "kid0: Oak; kid1: Oak; kid2: Oak; kid3: Oak; kid4: Oak; kid5: Oak; kid6: Oak; kid7: "+
-		"Oak; "+
-		"kid8:; Oak[7]:; Elm:")
+	s := sqltest.NewSeason(t, "kid0: Oak; kid1: Oak; kid2: Oak; kid3: Oak; kid4: Oak; kid5: Oak; kid6: Oak; "+
+		"kid7: Oak; kid8:; Oak[7]:; Elm:")
 	var out strings.Builder
 	s.Exec(`UPDATE matchday.applicants SET lottery_number = NULL`)
 	require.ErrorIs(t, report.Allocations(t.Context(), s.Pool, int64(s.Run("'r'")), &out), report.ErrNoGroups)
@@ -24,10 +23,10 @@ func TestAllocationTablesCanBePublished(t *testing.T) {
 		    ('r', 'Oak', 2, 'Near', '{near}', '{distance}');
 		INSERT INTO applicant_categories SELECT 'r', 'kid' || n, CASE n WHEN 0 THEN 'care' ELSE 'near' END
 		FROM generate_series(0, 6) AS n;
-		INSERT INTO applicant_measures SELECT 'r', 'kid' || n, 'distance', 111 * (n + 1) FROM generate_series(0,
-			7) AS n;
-		INSERT INTO guaranteed_seats VALUES ('r', 'kid8', 'Oak'); INSERT INTO institutions VALUES ('r', 'Elm', NULL,
-			1)`)
+		INSERT INTO applicant_measures SELECT 'r', 'kid' || n, 'distance', 111 * (n + 1)
+		FROM generate_series(0, 7) AS n;
+		INSERT INTO guaranteed_seats VALUES ('r', 'kid8', 'Oak');
+		INSERT INTO institutions VALUES ('r', 'Elm', NULL, 1)`)
 	run := s.Run("'r'")
 	const table = "Oak Seats: 7 · Placed: 7 Priority group Applied Placed Waiting placed waiting The last one placed " +
 		"In &lt;care&gt; 1 1 0 withheld Near 6 5 1 distance 666 metres Promised a seat, and in no group 1"

@@ -35,19 +35,25 @@ type page struct {
 	Warnings    []pages.Finding
 	Programs    excerpt[program]
 	Reserves    excerpt[reserve]
+	Caps        excerpt[sharedCap]
+	Closures    excerpt[closure]
 	Allocations excerpt[allocation]
 	Reasons     []pages.Tally
 	Unplaced    excerpt[unplaced]
 	Changes     *changes
 }
 
+type row interface {
+	program | reserve | sharedCap | closure | allocation | unplaced | change
+}
+
 // An excerpt is the first rows of a list.
-type excerpt[Row program | reserve | allocation | unplaced | change] struct {
+type excerpt[Row row] struct {
 	Rows  []Row
 	Total int64
 }
 
-func excerptOf[Row program | reserve | allocation | unplaced](all []Row) excerpt[Row] {
+func excerptOf[Row row](all []Row) excerpt[Row] {
 	return excerpt[Row]{Rows: all[:min(len(all), rowsShown)], Total: int64(len(all))}
 }
 

@@ -11,11 +11,16 @@ import (
 	"example.com/matchday/internal/units"
 )
 
+var cutoffColumns = "coalesce(cutoff::text, ''), " +
+	units.PriorityColumns("cutoff_group", "cutoff_measures", "cutoff_values")
+
 type program struct {
 	Name                                                     string
 	Capacity, Placed, Applications, TiedOut, Held, OpenSeats int64
-	Cutoff                                                   string     // empty unless full
-	units.Priority                                                      // of the cutoff
+	Cutoff                                                   string // empty unless full
+	units.Priority                                                  // of the cutoff
+	IsClosed                                                 bool
+	IsCapFull                                                bool       `db:"-"`
 	LastValues                                               string     `db:"-"`
 	Unit                                                     units.Unit `db:"-"`
 	Reserves                                                 []reserve  `db:"-"`
@@ -45,16 +50,17 @@ func readPrograms(ctx context.Context, pool *pgxpool.Pool, runID int64) ([]progr
 	if err != nil {
 		return nil, err
 	}
-	cutoff := "coalesce(cutoff::text, ''), " + units.PriorityColumns("cutoff_group", "cutoff_measures", "cutoff_values")
 	rows, _ := pool.Query(ctx, `
-		SELECT program, capacity, placed, applications, tied_out, held, open_seats, `+cutoff+`
+		SELECT program, capacity, placed, applications, tied_out, held, open_seats, `+cutoffColumns+`,
+		       program IN (SELECT program FROM matchday.closures WHERE run_id = $1
+		                   UNION SELECT program FROM matchday.run_closed_programs WHERE run_id = $1)
 		FROM matchday.cutoffs WHERE run_id = $1 ORDER BY program`, runID)
 	programs, err := pgx.CollectRows(rows, pgx.RowToStructByPos[program])
 	if err != nil {
 		return nil, err
 	}
 	rows, _ = pool.Query(ctx, `
-		SELECT program, category, exclusive, on_top, seats, applications, placed, members, waiting, `+cutoff+`
+		SELECT program, category, exclusive, on_top, seats, applications, placed, members, waiting, `+cutoffColumns+`
 		FROM matchday.reserve_cutoffs WHERE run_id = $1 ORDER BY program, category`, runID)
 	reserves, err := pgx.CollectRows(rows, pgx.RowToStructByPos[reserve])
 	for index := range programs {
@@ -71,6 +77,9 @@ func readPrograms(ctx context.Context, pool *pgxpool.Pool, runID int64) ([]progr
 func (p *page) readPrograms(ctx context.Context) error {
 	programs, err := readPrograms(ctx, p.pool, p.RunID)
 	if err != nil {
+		return err
+	}
+	if err := p.readIntakes(ctx, programs); err != nil {
 		return err
 	}
 	slices.SortStableFunc(programs, func(a, b program) int { return cmp.Compare(b.demand(), a.demand()) })

@@ -23,8 +23,8 @@ func render(t *testing.T, db *sqltest.DB, run int) string {
 
 // words returns a page without its tags.
 func words(page string) string {
-	return strings.Join(strings.Fields(regexp.MustCompile(`(?s)<style>.*</style>|<[^>]*>`).ReplaceAllString(page, " ")),
-		" ")
+	markup := regexp.MustCompile(`(?s)<style>.*</style>|<[^>]*>`)
+	return strings.Join(strings.Fields(markup.ReplaceAllString(page, " ")), " ")
 }
 
 func TestThePageSaysWhyEachIsUnplaced(t *testing.T) {

@@ -29,7 +29,9 @@ type Summary struct {
 	Searched, ByDraw bool
 	// HasTurns says that the bound and the guarantee hold for each turn, given the earlier ones.
 	HasTurns bool
-	Profile  []Choice `db:"-"`
+	// HasClosures says that they speak of the programs that minimum intakes left open.
+	HasClosures bool
+	Profile     []Choice `db:"-"`
 }
 
 // A Choice counts the applicants at one place in their lists. The earlier counts are those of method largest.
@@ -54,7 +56,8 @@ func Summarize(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Summary, 
 		       guarantee, finished_at, holders, searches AS searched, follows_draw AS by_draw,
 		       (SELECT count(DISTINCT turn) > 1 OR bool_or(turn <> 0) IS TRUE
 		               AND count(*) < (SELECT count(*) FROM matchday.run_programs WHERE run_id = $1)
-		        FROM matchday.run_institutions WHERE run_id = $1) AS has_turns
+		        FROM matchday.run_institutions WHERE run_id = $1) AS has_turns,
+		       EXISTS (SELECT FROM matchday.closures WHERE run_id = $1) AS has_closures
 		FROM matchday.runs JOIN matchday.methods USING (method) WHERE run_id = $1`, runID)
 	summary, err := pgx.CollectExactlyOneRow(rows, pgx.RowToAddrOfStructByName[Summary])
 	if err != nil {
@@ -94,6 +97,9 @@ func (s *Summary) Verdict() string {
 	if s.Pairs == 0 {
 		return "No program ranks anyone who chose it, so nobody could be placed; check the input."
 	}
+	if s.HasClosures {
+		verdict += " in the programs left open"
+	}
 	if s.HasTurns {
 		verdict += ", when each turn takes the earlier ones as given"
 	}
@@ -109,6 +115,9 @@ func (s *Summary) Verdict() string {
 // Promise states the guarantee, rounded down.
 func (s *Summary) Promise() string {
 	promise := fmt.Sprintf("at least %g%% of the largest stable matching", math.Floor(s.Guarantee*1000)/10)
+	if s.HasClosures {
+		promise += " in the programs left open"
+	}
 	if s.HasTurns {
 		return promise + " of each turn, given the earlier turns"
 	}

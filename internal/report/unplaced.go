@@ -63,16 +63,20 @@ func readUnplaced(ctx context.Context, pool *pgxpool.Pool, runID int64) (everyon
 	}
 	// Each applicant's first row has no program, so that those without choices are listed too.
 	rows, _ := pool.Query(ctx, `
-		SELECT applicant, program, coalesce(outcome, ''), coalesce(program_rank::text, ''), coalesce(cutoff::text, '')
+		SELECT applicant, program, coalesce(outcome, ''), coalesce(program_rank::text, ''), coalesce(cutoff::text, ''),
+		       full_cap IS NOT NULL
 		FROM (SELECT * FROM matchday.outcomes($1, only_unplaced => true)
 		      UNION ALL
 		      SELECT applicant, '', '-Infinity', NULL, NULL, coalesce((
 		          SELECT 'withdrawn' FROM matchday.run_holds h
-		          WHERE (h.run_id, h.applicant) = ($1, a.applicant) AND withdrawn), 'no_choices')
+		          WHERE (h.run_id, h.applicant) = ($1, a.applicant) AND withdrawn), 'no_choices'), NULL
 		      FROM matchday.assignments a WHERE run_id = $1 AND program IS NULL) AS choice
 		ORDER BY applicant COLLATE "C", applicant_rank, program COLLATE "C"`, runID)
-	var name, program, outcome, rank, cutoff string
-	_, err = pgx.ForEachRow(rows, []any{&name, &program, &outcome, &rank, &cutoff}, func() error {
+	var (
+		name, program, outcome, rank, cutoff string
+		isCapFull                            bool
+	)
+	_, err = pgx.ForEachRow(rows, []any{&name, &program, &outcome, &rank, &cutoff, &isCapFull}, func() error {
 		if program == "" {
 			everyone = append(everyone, unplaced{Name: name})
 		}
@@ -86,7 +90,11 @@ func readUnplaced(ctx context.Context, pool *pgxpool.Pool, runID int64) (everyon
 		case len(u.Choices) == choicesShown || len(everyone) > rowsShown:
 			u.More++
 		default:
-			u.Choices = append(u.Choices, refusal{program, inBrief(outcome, terms.At(program), rank, cutoff)})
+			why := inBrief(outcome, terms.At(program), rank, cutoff)
+			if isCapFull {
+				why = "its shared cap was full: " + why
+			}
+			u.Choices = append(u.Choices, refusal{program, why})
 		}
 		return nil
 	})

@@ -95,7 +95,8 @@ func requireLinearWork(t *testing.T, db *sqltest.DB, name string, round testroun
 		m.exec(whole, "SELECT * FROM matchday."+fmt.Sprintf(call, run))
 	}
 	for _, view := range []string{"assignments", "cutoffs", "waitlists", "choice_profile", "rejections", "proposals",
-		"run_program_preferences", "reserve_cutoffs", "reserve_waitlists", "priorities", "allocations"} {
+		"run_program_preferences", "reserve_cutoffs", "reserve_waitlists", "priorities", "allocations",
+		"cap_cutoffs", "closures"} {
 		m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.%s WHERE run_id = %d`, view, run))
 	}
 	requireLinearSeason(m, db, name, round)
@@ -114,7 +115,7 @@ func requireLinearSeason(m *meter, db *sqltest.DB, name string, round testround.
 		m.exec(whole, "SELECT * FROM matchday."+fmt.Sprintf(call, db.Succeeds(latest())))
 	}
 	for _, view := range []string{"offers", "current_places", "current_seats", "current_waitlists", "timeline",
-		"current_reserves", "current_reserve_waitlists", "current_holders", "split_twins"} {
+		"current_reserves", "current_reserve_waitlists", "current_holders", "split_twins", "current_caps"} {
 		m.exec(whole, fmt.Sprintf(`SELECT * FROM matchday.%s WHERE round = '%s'`, view, name))
 	}
 }
@@ -169,6 +170,12 @@ func TestQueriesStayLinearWithAPolicy(t *testing.T) {
 	db.Exec(`INSERT INTO matchday.season_rules (round, twins_exceed_capacity) VALUES ('turns', true)`)
 	newMeter(t, db).exec(100*entries(round),
 		fmt.Sprintf(`SELECT matchday.make_offers(%d)`, db.Run("'turns', 'waitlist'")))
+}
+
+func TestQueriesStayLinearWithCapsAndMinimums(t *testing.T) {
+	t.Parallel()
+	round := testround.Pairs.Generate(size.Of(400, 3000), 1).WithCaps(5).WithMinimums(3)
+	requireLinearWork(t, withoutAutovacuum(t), "r", round)
 }
 
 func TestQueriesStayLinearWithReserves(t *testing.T) {

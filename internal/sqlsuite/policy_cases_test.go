@@ -66,8 +66,7 @@ func TestGroupsComeBeforeDistance(t *testing.T) {
 	require.Equal(t, "below_cutoff Oak filled every seat, and the last went to the group 'The catchment area', at a "+
 		"distance of 900 metres. c is in the group 'All others', which comes later.", explained(s, 2, "c"))
 	require.Equal(t, "placed a has a place at Oak. a is in the group 'The catchment area', at a distance of 900 "+
-		"metres.",
-		explained(s, 2, "a"))
+		"metres.", explained(s, 2, "a"))
 	require.Equal(t, "a 2 2 placed, b 4 2 below_cutoff, c 3 2 below_cutoff, d 1 2 placed",
 		s.Text(`SELECT applicant, program_rank, cutoff, outcome FROM matchday.outcomes(2)`))
 	requireEveryRunHolds(t, s)
@@ -100,8 +99,7 @@ func TestACorrectedDistanceIsOneUpdate(t *testing.T) {
 	require.Equal(t, "c, b", s.Text(waitingToday))
 	s.Exec(`UPDATE matchday.applicant_measures SET value = 10 WHERE applicant = 'b'`)
 	require.Equal(t, "b is 2nd on the waiting list for Oak. On TODAY, its seats went to applicants whom it ranked "+
-		"ahead "+
-		"of b. b was in the group 'All others', at a distance of 100 metres; those details have changed since.",
+		"ahead of b. b was in the group 'All others', at a distance of 100 metres; those details have changed since.",
 		s.Reason("b", "Oak"))
 	s.Night()
 	require.Equal(t, "b, c", s.Text(waitingToday))
@@ -139,8 +137,7 @@ func TestAFamilyReadsOfTheLastGroupOnlyWhereFiveWereAdmittedInIt(t *testing.T) {
 		WHERE applicant = 'f'`)
 	s.Offer("lottery")
 	require.Equal(t, "j is 5th on the waiting list for Oak. On TODAY, its seats went to applicants whom it ranked "+
-		"ahead "+
-		"of j. j is in the group 'All others', at a distance of 5 metres.", s.Reason("j", "Oak"))
+		"ahead of j. j is in the group 'All others', at a distance of 5 metres.", s.Reason("j", "Oak"))
 	require.NotContains(t, s.Reason("f", "Oak"), "catchment", "a tie would name the group of the last one admitted")
 
 	s.Exec(`SELECT matchday.offer_by_hand('r', 'h', 'Oak', 'Appeal')`)
@@ -155,16 +152,14 @@ func TestAReasonTellsOfTheMeasuresUpToTheOneThatDecided(t *testing.T) {
 	s.Exec(`INSERT INTO matchday.measures VALUES ('r', 'exam score', NULL, true), ('r', 'distance', 'km', false);
 		INSERT INTO matchday.priority_groups VALUES ('r', NULL, 1, 'St Mary''s pupils', '{}', '{exam score,distance}');
 		INSERT INTO matchday.rank_units VALUES ('r', NULL, 'of no account');
-		INSERT INTO matchday.applicant_measures VALUES ('r', 'a', 'exam score', 80, NULL), ('r', 'b', 'exam score', 9,
-			NULL),
-		    ('r', 'b', 'exam score', 80, 'X'), ('r', 'c', 'exam score', 71.5, NULL),
+		INSERT INTO matchday.applicant_measures VALUES ('r', 'a', 'exam score', 80, NULL),
+		    ('r', 'b', 'exam score', 9, NULL), ('r', 'b', 'exam score', 80, 'X'), ('r', 'c', 'exam score', 71.5, NULL),
 		    ('r', 'a', 'distance', 1.5, 'X'), ('r', 'b', 'distance', 2, 'X'), ('r', 'c', 'distance', 1, 'X')`)
 	run := s.Run("'r'")
 	const last = "below_cutoff X filled every seat, and the last went to the group 'St Mary's pupils', at an exam " +
 		"score of 80"
 	require.Equal(t, last+" and a distance of 1.5 km. b is in that group, at an exam score of 80 and a distance of "+
-		"2 km, "+
-		"and a lower distance comes first.", explained(s, run, "b"))
+		"2 km, and a lower distance comes first.", explained(s, run, "b"))
 	require.Equal(t, last+". c is in that group, at an exam score of 71.5, and a higher exam score comes first.",
 		explained(s, run, "c"))
 }

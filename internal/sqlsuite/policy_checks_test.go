@@ -104,8 +104,7 @@ func TestADoubtfulPolicyGetsAWarningAsItStandsAndAsItWasFrozen(t *testing.T) {
 			"group 'Children in care', because nobody has the category 'in_care'",
 		`INSERT INTO priority_groups VALUES ('r', NULL, 0, 'Siblings', '{sibling_placed}')`: "category_without_members " +
 			"nobody can reach group 'Siblings', because nobody has the category 'sibling_placed'; check its " +
-			"spelling, " +
-			"or load matchday.families",
+			"spelling, or load matchday.families",
 		`INSERT INTO applicant_categories VALUES ('r', 'c', 'cachment')`: "category_without_reserve",
 		`DELETE FROM priority_groups WHERE position = 4`:                 "not_eligible at program 'Oak', 'c' is in no",
 		`UPDATE applicant_measures SET value = 0.6 WHERE applicant = 'd'`: "odd_value applicant 'd' has the value 0.6 " +
@@ -115,7 +114,7 @@ func TestADoubtfulPolicyGetsAWarningAsItStandsAndAsItWasFrozen(t *testing.T) {
 		`INSERT INTO applicant_measures VALUES ('r', 'a', 'distance', 9, 'Oek')`: "value_without_program",
 		`INSERT INTO measures VALUES ('r', 'age'); UPDATE priority_groups SET order_by = '{age}' WHERE position = 1;
 		 DELETE FROM applicant_categories WHERE category = 'in_care';
-			UPDATE priority_groups SET categories = '{sibling}'
+		 UPDATE priority_groups SET categories = '{sibling}'
 		 WHERE position = 1`: "measure_without_values nobody has a value of the measure 'age'",
 		`INSERT INTO families VALUES ('r', 'z', 'f')`:       "family_without_applicant",
 		`INSERT INTO families VALUES ('r', 'a', 'f', true)`: "lone_twin 'a' is the only one of family 'f'",

@@ -152,10 +152,9 @@ func TestAPolicyPlacesEveryoneAsItsRanksWould(t *testing.T) {
 					map[bool]string{true: "1000000", false: "NULL"}[method == "largest"]))
 				results[index] = slices.Concat(
 					db.Rows(`SELECT result_hash, history_hash, pairs, largest_tie, guarantee, upper_bound,
-						lottery_placed
-						FROM matchday.runs WHERE run_id = $1`, run),
-					db.Rows(`SELECT program, position, applicant FROM matchday.waitlists WHERE run_id = $1 ORDER BY 1,
-						2`, run),
+						lottery_placed FROM matchday.runs WHERE run_id = $1`, run),
+					db.Rows(`SELECT program, position, applicant FROM matchday.waitlists
+						WHERE run_id = $1 ORDER BY 1, 2`, run),
 					db.Rows(`SELECT applicant, program, outcome FROM matchday.outcomes($1)`, run))
 			}
 			require.Equal(t, results[1], results[0], "seed %d, %s", seed, method)
@@ -184,8 +183,8 @@ func inDrawOrder(applicants []string, families []testround.Relative) []string {
 // lotteryByTurns is deferred acceptance for one grade after another. The choices are strict, and listed best first.
 func lotteryByTurns(round testround.Round, turns int) (placed seats, lifted int) {
 	placed = seats{}
-	order, site, family := inDrawOrder(round.Applicants, round.Policy.Families), map[string]testround.Institution{},
-		seats{}
+	order := inDrawOrder(round.Applicants, round.Policy.Families)
+	site, family := map[string]testround.Institution{}, seats{}
 	for _, institution := range round.Policy.Institutions {
 		site[institution.Program] = institution
 	}

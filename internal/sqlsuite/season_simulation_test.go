@@ -23,6 +23,7 @@ type simulation struct {
 	t      *testing.T
 	random *rand.Rand
 	seen   map[string]int // events and outcomes, to show that the season had them all
+	closed []string       // programs that take no offer by hand
 }
 
 func newSimulation(t *testing.T, seed uint64, families, programs int) *simulation {
@@ -100,7 +101,8 @@ func (s *simulation) happen() {
 		f.withdrawn, f.givenUp = false, map[string]bool{}
 	case event == "by hand":
 		err := s.Try(`SELECT matchday.offer_by_hand('r', $1, $2, 'Appeal')`, f.name, program)
-		require.Equal(s.t, f.withdrawn || f.prefers(f.held(), program), err != nil, err)
+		require.Equal(s.t, f.withdrawn || f.prefers(f.held(), program) || slices.Contains(s.closed, program),
+			err != nil, err)
 		if err == nil && program != f.offer {
 			f.receive(program)
 		}

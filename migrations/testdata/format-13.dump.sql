@@ -101,12 +101,13 @@ BEGIN
                    UNION ALL SELECT * FROM matchday_private.seats_leapt(offered, run)
                    UNION ALL SELECT * FROM matchday_private.holders_missing(offered, run)
                    UNION ALL SELECT * FROM matchday_private.mass_expiries(offered, run)
+                   UNION ALL SELECT * FROM matchday_private.short_intakes(run)
                    UNION ALL SELECT * FROM matchday_private.passed_over(offered, run)) AS f
     ORDER BY problem, applicant COLLATE "C", program COLLATE "C", message COLLATE "C";
 END $$;
 
 
-COMMENT ON FUNCTION matchday.check_offers(run_id bigint) IS 'What to look at before a run''s offers go out: stale_run, rows_lost, seats_leapt, holder_missing, mass_expiry or passes_over. make_offers warns of each. All but stale_run withhold automatic offers.';
+COMMENT ON FUNCTION matchday.check_offers(run_id bigint) IS 'What to look at before a run''s offers go out: stale_run, rows_lost, seats_leapt, holder_missing, mass_expiry, below_minimum or passes_over. make_offers warns of each. All but stale_run withhold automatic offers.';
 
 
 CREATE FUNCTION matchday.check_round(round text) RETURNS TABLE(severity text, problem text, applicant text, program text, message text)
@@ -142,6 +143,7 @@ BEGIN
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.policy_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.intake_warnings(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.reserve_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
@@ -357,6 +359,9 @@ BEGIN
         EXECUTE format('INSERT INTO matchday.%I (round, %s) SELECT $1, %2$s FROM matchday.run_%1$s WHERE run_id = $2',
                        copied.name, array_to_string(copied.columns, ', ')) USING new_round, run.run_id;
     END LOOP;
+    INSERT INTO matchday.closed_programs
+    SELECT new_round, program FROM matchday_private.frozen_earlier_closures WHERE rule_set_id = run.rule_set_id
+    ON CONFLICT DO NOTHING;
     -- Choices that were given up are left out.
     INSERT INTO matchday.applicant_preferences
     SELECT new_round, applicant, program, rank
@@ -639,6 +644,9 @@ BEGIN
         THEN format('program %L is not in round %L; matchday.programs lists those that are', wanted, named)
         WHEN EXISTS (SELECT FROM matchday.closed_programs WHERE (round, program) = (named, wanted))
         THEN format('program %L is closed; to open it, delete its row of matchday.closed_programs', wanted)
+        WHEN EXISTS (SELECT FROM matchday_private.official_closures WHERE (round, program) = (named, wanted))
+        THEN format('program %L was closed for having too few; to open it, delete its row of matchday.minimum_intakes',
+                    wanted)
         WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
         WHEN matchday_private.choice_rank(named, person, best)
              < matchday_private.choice_rank(named, person, wanted)
@@ -683,7 +691,7 @@ END $_$;
 COMMENT ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) IS 'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why and whom it passes over. Returns the offer_id. It has no deadline until extend_offer gives it one.';
 
 
-CREATE FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean DEFAULT false) RETURNS TABLE(applicant text, program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text)
+CREATE FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean DEFAULT false) RETURNS TABLE(applicant text, program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, full_cap text)
     LANGUAGE plpgsql STABLE SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -700,7 +708,7 @@ BEGIN
     PERFORM matchday_private.require_grants();
     RETURN QUERY
     WITH choices AS MATERIALIZED (
-        SELECT applicant, wanted AS program, wanted_rank, matchday_private.settled_outcome(
+        SELECT applicant, wanted AS program, program AS place, wanted_rank, matchday_private.settled_outcome(
                    wanted, wanted_rank, program, applicant_rank, accepted, withdrawn, given_up, retained, closed
                ) AS settled
         FROM (SELECT applicant, program, applicant_rank, accepted, withdrawn, given_up, retained,
@@ -710,24 +718,37 @@ BEGIN
               JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS own USING (applicant)
               LEFT JOIN matchday_private.holds_of(run.season_id) AS hold USING (applicant)
               WHERE program IS NULL OR only_unplaced IS NOT TRUE) AS entry
-    ), pools AS MATERIALIZED ( -- without holder_ranks, which the join would copy for each choice
-        SELECT program, jsonb_populate_record(p, '{"holder_ranks": null}') AS pool
+    ), pools AS MATERIALIZED ( -- without their lists, which the join would copy for each choice
+        SELECT program, jsonb_populate_record(p, '{"holder_ranks": null, "programs": null}') AS own_pool
         FROM matchday_private.pools p WHERE run_id = run.run_id
+    ), caps AS MATERIALIZED (
+        SELECT unnest(programs) AS program, cap, jsonb_populate_record(
+                   ROW(c.*)::matchday_private.pools, '{"holder_ranks": null, "programs": null}') AS cap_pool
+        FROM matchday_private.cap_pools c WHERE run_id = run.run_id
+    ), judged AS (
+        SELECT applicant, choices.program, wanted_rank, rank, settled,
+               CASE WHEN settled IS NULL AND caps.cap IS NOT NULL
+                    THEN matchday_private.refusing_pool(own_pool, caps.cap_pool, rank, caps.cap = of_place.cap)
+                    ELSE own_pool END AS pool
+        FROM choices LEFT JOIN matchday_private.program_ranks_in(run) USING (applicant, program)
+        JOIN pools USING (program) LEFT JOIN caps USING (program) LEFT JOIN caps of_place ON of_place.program = place
+        OFFSET 0
     )
     SELECT applicant, program, wanted_rank, rank,
            CASE WHEN bool_and((pool).cutoff IS NOT NULL) FILTER (WHERE (pool).seats > 0)
                 THEN max((pool).cutoff) FILTER (WHERE (pool).seats > 0) END,
-           coalesce(settled, matchday_private.closest_outcome(array_agg(matchday_private.refusal_outcome(pool, rank))))
-    FROM choices LEFT JOIN matchday_private.program_ranks_in(run) USING (applicant, program) JOIN pools USING (program)
+           coalesce(settled, matchday_private.closest_outcome(array_agg(matchday_private.refusal_outcome(pool, rank)))),
+           max((pool).cap)
+    FROM judged
     WHERE (pool).reserve = '' OR EXISTS (
         SELECT FROM matchday_private.frozen_applicant_categories c
-        WHERE (c.rule_set_id, c.applicant, c.category) = (run.rule_set_id, choices.applicant, (pool).reserve)
-          AND coalesce(c.program, choices.program) = choices.program)
+        WHERE (c.rule_set_id, c.applicant, c.category) = (run.rule_set_id, judged.applicant, (pool).reserve)
+          AND coalesce(c.program, judged.program) = judged.program)
     GROUP BY applicant, wanted_rank, program, rank, settled ORDER BY applicant, wanted_rank, program;
 END $$;
 
 
-COMMENT ON FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean) IS 'The rows of explain for every applicant of a run, or for the unplaced, without the reasons. The outcome is NULL where a damaged run has none.';
+COMMENT ON FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean) IS 'The rows of explain for every applicant of a run, or for the unplaced, without the reasons. full_cap names the shared cap that refused them, if one did. The outcome is NULL where a damaged run has none.';
 
 
 CREATE FUNCTION matchday.preview_offers(run_id bigint) RETURNS TABLE(applicant text, held text, program text, effect text)
@@ -1431,6 +1452,7 @@ DECLARE
     zone constant text := matchday_private.zone_of(named);
     closing constant timestamptz := (SELECT lists_close_at FROM matchday.season_rules r WHERE r.round = named);
     closed constant text[] COLLATE "C" := ARRAY(SELECT c.program FROM matchday.closed_programs c WHERE c.round = named);
+    has_minimums constant boolean := EXISTS (SELECT FROM matchday.minimum_intakes m WHERE m.round = named);
     official matchday_private.official_runs;
     run matchday_private.runs;
     hold matchday_private.holds;
@@ -1440,6 +1462,7 @@ DECLARE
     corrected text[] COLLATE "C";
     choice record;
     correction text;
+    too_few text;
     positions text;
     sentences text[];
 BEGIN
@@ -1474,6 +1497,10 @@ BEGIN
         IF corrected <> '{}' THEN
             correction := matchday_private.correction_sentence(named, person, choice.program, zone);
         END IF;
+        IF has_minimums THEN
+            too_few := (SELECT matchday_private.too_few_sentence(program, placed, minimum)
+                        FROM matchday_private.official_closures WHERE (round, program) = (named, choice.program));
+        END IF;
         IF choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN
             SELECT min(position) FILTER (WHERE reserve = ''),
                    string_agg(matchday_private.ordinal(position) || CASE reserve
@@ -1503,6 +1530,9 @@ BEGIN
         ELSIF choice.program = ANY (closed) AND choice.program IS DISTINCT FROM hold.held THEN
             outcome := 'closed';
             sentences := matchday_private.closed_sentences(named, person, choice.program, zone);
+        ELSIF too_few IS NOT NULL AND choice.program IS DISTINCT FROM hold.held THEN
+            outcome := 'closed';
+            sentences := ARRAY[too_few];
         ELSIF choice.program = ANY (hold.given_up) THEN
             outcome := 'declined';
             sentences := matchday_private.given_up_sentences(hold, choice.program);
@@ -1626,13 +1656,13 @@ BEGIN
     FOR seat IN SELECT * FROM matchday_private.taken_seats
                 WHERE (round, applicant) = (named, person) AND program <> ALL (had)
     LOOP
-        IF EXISTS (SELECT FROM matchday.closed_programs WHERE (round, program) = (named, seat.program)) THEN
+        IF EXISTS (SELECT FROM matchday_private.closed_today WHERE (round, program) = (named, seat.program)) THEN
             RAISE object_not_in_prerequisite_state USING MESSAGE = format(
                 '%L has been closed, so the seat there cannot be given back. %s', seat.program, as_it_stands);
         ELSIF above_capacity IS NOT TRUE AND EXISTS (
             SELECT FROM matchday_private.room_at(named, ARRAY[seat.program], person) AS room
-            WHERE room.reserve = coalesce(seat.reserve, '') AND last_given > latest.at
-              AND least(in_program, in_reserve) < 1
+            WHERE (room.program, room.reserve) = (seat.program, coalesce(seat.reserve, '')) AND last_given > latest.at
+              AND least(in_program, in_reserve, in_cap) < 1
         ) THEN
             RAISE object_not_in_prerequisite_state USING MESSAGE = format(
                 'the seat at %L has since gone to someone else; to give it back all the same, pass above_capacity => '
@@ -1687,6 +1717,9 @@ DECLARE
     has_reserves constant boolean := matchday_private.has_rule(run, 'reserves');
     has_groups constant boolean := matchday_private.has_rule(run, 'priority_groups');
     has_families constant boolean := matchday_private.has_rule(run, 'families');
+    has_caps constant boolean := matchday_private.has_rule(run, 'shared_caps');
+    has_minimums constant boolean := matchday_private.has_rule(run, 'minimum_intakes')
+                                     OR EXISTS (SELECT FROM matchday.closures c WHERE c.run_id = run.run_id);
 BEGIN
     PERFORM matchday_private.require_grants();
     IF run.pairs < 50000 THEN -- starting the workers would take longer than the steps
@@ -1697,6 +1730,8 @@ BEGIN
         SELECT * FROM matchday_private.verify_step(run, 'priorities') WHERE has_groups
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'reserves') WHERE has_reserves
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'draw') WHERE has_families
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'caps') WHERE has_caps
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'minimums') WHERE has_minimums
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'stability')
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'applicants')
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'result hashes')
@@ -2010,7 +2045,9 @@ BEGIN
         replace(number_column, 'seats', 'number of seats'), coalesce(number::text, 'NULL'),
         CASE number_column
             WHEN 'capacity' THEN 'give a number of seats, 0 or more'
-            WHEN 'seats' THEN 'give how many are reserved, 0 or more'
+            WHEN 'seats' THEN CASE WHEN names ? 'cap' THEN 'give how many its programs may take together, 0 or more'
+                                   ELSE 'give how many are reserved, 0 or more' END
+            WHEN 'minimum' THEN 'give the fewest that the program runs with, or leave the row out'
             WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
             WHEN 'value' THEN 'give a finite number, or leave the row out if the value is missing'
             ELSE 'give a finite number, or NULL for everyone'
@@ -3021,7 +3058,8 @@ BEGIN
         SELECT program FROM matchday.applicant_preferences a
         WHERE (round, applicant) = (hold.round, hold.applicant) AND program <> ALL (hold.given_up)
           AND rank < (SELECT matchday_private.choice_rank(hold.round, hold.applicant, seat))
-          AND NOT EXISTS (SELECT FROM matchday.closed_programs c WHERE (c.round, c.program) = (a.round, a.program))
+          AND NOT EXISTS (SELECT FROM matchday_private.closed_today c
+                          WHERE (c.round, c.program) = (a.round, a.program) OFFSET 0)
           AND NOT EXISTS (SELECT FROM matchday.season_rules WHERE round = hold.round AND lists_close_at < now())
         ORDER BY rank, program);
 END $$;
@@ -3030,6 +3068,507 @@ END $$;
 CREATE FUNCTION matchday_private.caller() RETURNS text
     LANGUAGE sql STABLE
     RETURN CASE WHEN (current_setting('role'::text) = ANY (ARRAY['none'::text, 'matchday_officer'::text, 'matchday_worker'::text, 'matchday_portal'::text])) THEN (SESSION_USER)::text ELSE current_setting('role'::text) END;
+
+
+CREATE TABLE matchday.institutions (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    institution text COLLATE pg_catalog."C",
+    turn integer DEFAULT 0 NOT NULL,
+    CONSTRAINT valid_institution CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(COALESCE(institution, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('institutions'::text, (jsonb_build_object('round', round, 'program', program) || jsonb_strip_nulls(jsonb_build_object('institution', institution))))
+END)
+);
+
+
+COMMENT ON TABLE matchday.institutions IS 'Optional: the school of which a program is one grade. Without a row, a program is its own school, in turn 0.';
+
+
+COMMENT ON COLUMN matchday.institutions.turn IS 'A run gives out its programs a turn at a time, lowest first.';
+
+
+CREATE FUNCTION matchday_private.turn_of(named text, wanted text) RETURNS integer
+    LANGUAGE sql STABLE
+    RETURN COALESCE((SELECT institutions.turn FROM matchday.institutions WHERE ((institutions.round = turn_of.named) AND (institutions.program = turn_of.wanted))), 0);
+
+
+CREATE TABLE matchday.program_preferences (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    rank numeric,
+    CONSTRAINT valid_entry CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
+    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END)
+);
+ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
+
+
+COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
+
+
+CREATE TABLE matchday.programs (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    capacity integer,
+    CONSTRAINT valid_program CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
+    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
+
+
+COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
+
+
+CREATE TABLE matchday.reserves (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    category text NOT NULL COLLATE pg_catalog."C",
+    seats integer,
+    exclusive boolean DEFAULT false NOT NULL,
+    on_top boolean DEFAULT false NOT NULL,
+    "position" integer DEFAULT 0 NOT NULL,
+    CONSTRAINT valid_reserve CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(category) AND (seats >= 0)) THEN true
+    ELSE matchday_private.refuse_row('reserves'::text, jsonb_build_object('round', round, 'program', program, 'category', category), 'seats'::text, (seats)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.reserves IS 'Optional: seats of a program that are set aside for a category. They are part of its capacity; the rest are open.';
+
+
+COMMENT ON COLUMN matchday.reserves.exclusive IS 'Seats that the category leaves empty go to nobody else.';
+
+
+COMMENT ON COLUMN matchday.reserves.on_top IS 'Filled after the open seats, so that those who would have won anyway do not use it up.';
+
+
+COMMENT ON COLUMN matchday.reserves."position" IS 'Within a step, reserves are filled by position and then by name.';
+
+
+CREATE TABLE matchday.shared_cap_programs (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    cap text COLLATE pg_catalog."C",
+    CONSTRAINT valid_program_under_cap CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(cap)) THEN true
+    ELSE matchday_private.refuse_row('shared_cap_programs'::text, jsonb_build_object('round', round, 'program', program, 'cap', cap))
+END)
+);
+
+
+COMMENT ON TABLE matchday.shared_cap_programs IS 'Optional: the programs under each of matchday.shared_caps. They must rank each applicant alike.';
+
+
+CREATE TABLE matchday.shared_caps (
+    round text NOT NULL COLLATE pg_catalog."C",
+    cap text NOT NULL COLLATE pg_catalog."C",
+    seats integer,
+    CONSTRAINT valid_cap CHECK (
+CASE
+    WHEN (matchday_private.is_name(cap) AND (seats >= 0)) THEN true
+    ELSE matchday_private.refuse_row('shared_caps'::text, jsonb_build_object('round', round, 'cap', cap), 'seats'::text, (seats)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.shared_caps IS 'Optional: the most that some programs may take together, such as a supervisor''s load.';
+
+
+CREATE FUNCTION matchday_private.cap_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH under_caps AS MATERIALIZED (
+          SELECT shared_cap_programs.program,
+             shared_cap_programs.cap,
+             matchday_private.turn_of(cap_errors.named, shared_cap_programs.program) AS turn
+            FROM matchday.shared_cap_programs
+           WHERE (shared_cap_programs.round = cap_errors.named)
+         )
+  SELECT 'unknown_program'::text,
+     NULL::text,
+     unknown.program,
+     format('matchday.shared_cap_programs names %L, which is not in matchday.programs; add the program or correct the name'::text, unknown.program) AS format
+    FROM ( SELECT under_caps.program
+            FROM under_caps
+         EXCEPT
+          SELECT programs.program
+            FROM matchday.programs
+           WHERE (programs.round = cap_errors.named)) unknown
+ UNION ALL
+  SELECT 'unknown_cap'::text,
+     NULL::text,
+     u.program,
+     format('program %L is under the cap %L, which is not in matchday.shared_caps; add the cap or correct the name'::text, u.program, u.cap) AS format
+    FROM under_caps u
+   WHERE (NOT (EXISTS ( SELECT
+            FROM matchday.shared_caps c
+           WHERE ((c.round = cap_errors.named) AND (c.cap = u.cap))
+          OFFSET 0)))
+ UNION ALL
+  SELECT 'cap_over_reserves'::text,
+     NULL::text,
+     u.program,
+     format('program %L has reserves and is under the cap %L, which cannot be combined; delete its rows of matchday.reserves or of matchday.shared_cap_programs'::text, u.program, u.cap) AS format
+    FROM under_caps u
+   WHERE (EXISTS ( SELECT
+            FROM matchday.reserves r
+           WHERE ((r.round = cap_errors.named) AND (r.program = u.program))
+          OFFSET 0))
+ UNION ALL
+  SELECT 'cap_spans_turns'::text,
+     NULL::text,
+     NULL::text,
+     format('cap %L is over %L in turn %s and %L in turn %s; give its programs one turn, or each turn its own cap'::text, under_caps.cap, (array_agg(under_caps.program ORDER BY under_caps.turn, under_caps.program))[1], min(under_caps.turn), (array_agg(under_caps.program ORDER BY under_caps.turn DESC, under_caps.program))[1], max(under_caps.turn)) AS format
+    FROM under_caps
+   GROUP BY under_caps.cap
+  HAVING (min(under_caps.turn) < max(under_caps.turn))
+ UNION ALL
+  SELECT 'cap_ranks_differ'::text,
+     differing.applicant,
+     NULL::text,
+     format('the programs under the cap %L must rank each applicant alike, but they rank %L at %s; give the cap one list, and copy its ranks to each program'::text, differing.cap, differing.applicant, ( SELECT string_agg(format('%s (%L)'::text, p.rank, u.program), ' and '::text ORDER BY u.program) AS string_agg
+            FROM matchday.shared_cap_programs u,
+             LATERAL ( SELECT p_1.rank
+                    FROM matchday.program_preferences p_1
+                   WHERE ((p_1.round = cap_errors.named) AND (p_1.program = u.program) AND (p_1.applicant = differing.applicant))
+                  OFFSET 0) p
+           WHERE ((u.round = cap_errors.named) AND (u.cap = differing.cap)))) AS format
+    FROM ( SELECT u.cap,
+             p.applicant
+            FROM under_caps u,
+             LATERAL ( SELECT p_1.applicant,
+                     p_1.rank
+                    FROM matchday.program_preferences p_1
+                   WHERE ((p_1.round = cap_errors.named) AND (p_1.program = u.program))
+                  OFFSET 0) p
+           GROUP BY u.cap, p.applicant
+          HAVING (min(p.rank) < max(p.rank))) differing;
+END;
+
+
+CREATE VIEW matchday_private.frozen_shared_cap_programs AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS program,
+    NULLIF(frozen_rules.fields[2], ''::text) AS cap
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'shared_cap_programs'::text);
+
+
+CREATE FUNCTION matchday_private.cap_in(run matchday_private.runs, wanted text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN (SELECT frozen_shared_cap_programs.cap FROM matchday_private.frozen_shared_cap_programs WHERE ((frozen_shared_cap_programs.rule_set_id = (cap_in.run).rule_set_id) AND (frozen_shared_cap_programs.program = cap_in.wanted)));
+
+
+CREATE TABLE matchday_private.frozen_programs (
+    input_id bigint NOT NULL,
+    capacity integer NOT NULL,
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicants text[] NOT NULL COLLATE pg_catalog."C",
+    ranks numeric[] NOT NULL
+);
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
+
+
+CREATE VIEW matchday_private.frozen_reserves AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS program,
+    NULLIF(frozen_rules.fields[2], ''::text) AS category,
+    (NULLIF(frozen_rules.fields[3], ''::text))::integer AS seats,
+    (NULLIF(frozen_rules.fields[4], ''::text))::boolean AS exclusive,
+    (NULLIF(frozen_rules.fields[5], ''::text))::boolean AS on_top,
+    (NULLIF(frozen_rules.fields[6], ''::text))::integer AS "position"
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'reserves'::text);
+
+
+CREATE TABLE matchday_private.retained_seats (
+    attempt_id bigint NOT NULL,
+    lottery_position integer NOT NULL,
+    step smallint,
+    kept boolean NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    reserve text COLLATE pg_catalog."C",
+    program_rank numeric
+);
+ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN program SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN reserve SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN program_rank SET STATISTICS 0;
+
+
+CREATE VIEW matchday_private.run_seats AS
+ SELECT results.attempt_id,
+    results.applicant,
+    results.program,
+    results.program_rank,
+    results.lottery_position,
+    results.reserve,
+    results.step,
+    results.kept
+   FROM matchday_private.results
+UNION ALL
+ SELECT retained_seats.attempt_id,
+    retained_seats.applicant,
+    retained_seats.program,
+    retained_seats.program_rank,
+    retained_seats.lottery_position,
+    retained_seats.reserve,
+    retained_seats.step,
+    retained_seats.kept
+   FROM matchday_private.retained_seats;
+
+
+CREATE VIEW matchday_private.pools AS
+ SELECT r.run_id,
+    r.attempt_id,
+    p.program,
+    part.reserve,
+    pool.seats,
+    (intake.placed)::integer AS placed,
+    (intake.ranked)::integer AS ranked,
+        CASE
+            WHEN ((part.reserve <> ''::text) AND (intake.ranked < pool.seats)) THEN NULL::numeric
+            WHEN (intake.placed = pool.seats) THEN intake.worst_rank
+            WHEN (intake.placed > pool.seats) THEN GREATEST(intake.last_newcomer[1], ( SELECT max(within_seats.rank) AS max
+               FROM ( SELECT unnest(intake.ranks) AS rank
+                      ORDER BY (unnest(intake.ranks))
+                     LIMIT pool.seats) within_seats))
+            ELSE NULL::numeric
+        END AS cutoff,
+    intake.holder_ranks,
+    intake.last_newcomer[1] AS newcomer_rank,
+    intake.last_newcomer[2] AS newcomer_position,
+    (reserved.seats IS NOT NULL) AS has_reserves,
+    p.capacity,
+    (intake.program_placed)::integer AS program_placed,
+    (intake.program_held)::integer AS program_held,
+    (NULL::text COLLATE "C") AS cap,
+    ARRAY[p.program] AS programs
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_programs p USING (input_id)),
+    LATERAL ( SELECT ('' COLLATE "C") AS "?column?",
+            NULL::integer AS int4
+        UNION ALL
+         SELECT f.category,
+            f.seats
+           FROM matchday_private.frozen_reserves f
+          WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) part(reserve, seats),
+    LATERAL ( SELECT count(*) FILTER (WHERE admitted.in_pool) AS placed,
+            count(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranked,
+            max(admitted.rank) FILTER (WHERE admitted.in_pool) AS worst_rank,
+            array_agg(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranks,
+            COALESCE(array_agg(admitted.rank) FILTER (WHERE (admitted.in_pool AND admitted.kept)), '{}'::numeric[]) AS holder_ranks,
+            max(ARRAY[admitted.rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (admitted.in_pool AND (admitted.kept IS NOT TRUE))) AS last_newcomer,
+            array_agg(admitted.reserve) FILTER (WHERE (admitted.step < 4)) AS taken_by_members,
+            count(*) AS program_placed,
+            count(admitted.kept) AS program_held
+           FROM ( SELECT result.lottery_position,
+                    result.kept,
+                    result.reserve,
+                    result.step,
+                        CASE
+                            WHEN (part.reserve = ''::text) THEN (COALESCE((result.step)::integer, 4) = 4)
+                            ELSE (result.reserve = part.reserve)
+                        END AS in_pool,
+                        CASE
+                            WHEN ((part.reserve = ''::text) OR (result.step < 4)) THEN result.program_rank
+                            ELSE NULL::numeric
+                        END AS rank
+                   FROM matchday_private.run_seats result
+                  WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
+                 OFFSET 0) admitted) intake,
+    LATERAL ( SELECT sum(
+                CASE
+                    WHEN f.exclusive THEN f.seats
+                    ELSE LEAST(f.seats, COALESCE(cardinality(array_positions(intake.taken_by_members, f.category)), 0))
+                END) AS seats
+           FROM matchday_private.frozen_reserves f
+          WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) reserved,
+    LATERAL ( SELECT (COALESCE((part.seats)::bigint, (p.capacity - COALESCE(reserved.seats, (0)::bigint))))::integer AS seats) pool
+  WHERE (r.state = 'succeeded'::text);
+
+
+CREATE FUNCTION matchday_private.cap_in_words(pool matchday_private.pools) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN (('the shared cap '''::text || (pool).cap) || ''''::text);
+
+
+CREATE FUNCTION matchday_private.cap_objections(run matchday_private.runs) RETURNS SETOF text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF NOT EXISTS (SELECT FROM matchday.shared_caps WHERE round = run.round) THEN
+        RETURN;
+    END IF;
+    RETURN QUERY
+    WITH caps AS MATERIALIZED (
+        SELECT jsonb_object_agg(program, cap) AS cap_of FROM matchday.shared_cap_programs WHERE round = run.round
+    ), seats AS (
+        SELECT taken.* FROM matchday_private.offer_verdicts(run),
+             LATERAL (SELECT CASE verdict WHEN 'offer' THEN place ELSE held END) AS after (seat),
+             LATERAL (VALUES ((TABLE caps) ->> seat, (TABLE caps) ->> seat IS DISTINCT FROM (TABLE caps) ->> held
+                                                     OR held = retained AND seat <> held),
+                             ((TABLE caps) ->> nullif(retained, seat), false)) AS taken (cap, is_new)
+    )
+    SELECT format('it would put a newcomer under the cap %L, making %s in its %s seats', cap, seated, room)
+           COLLATE "default"
+    FROM (SELECT cap, count(*) AS seated, (SELECT c.seats FROM matchday.shared_caps c
+                                           WHERE (c.round, c.cap) = (run.round, seats.cap COLLATE "C")) AS room
+          FROM seats GROUP BY cap HAVING bool_or(is_new)) AS growing
+    WHERE seated > room;
+END $$;
+
+
+CREATE FUNCTION matchday_private.cap_of(named text, wanted text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN (SELECT shared_cap_programs.cap FROM matchday.shared_cap_programs WHERE ((shared_cap_programs.round = cap_of.named) AND (shared_cap_programs.program = cap_of.wanted)));
+
+
+CREATE FUNCTION matchday_private.institution_of(named text, wanted text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN COALESCE((SELECT institutions.institution FROM matchday.institutions WHERE ((institutions.round = institution_of.named) AND (institutions.program = institution_of.wanted))), wanted);
+
+
+CREATE TABLE matchday.families (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    family text COLLATE pg_catalog."C",
+    together boolean DEFAULT false NOT NULL,
+    CONSTRAINT valid_member CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(family)) THEN true
+    ELSE matchday_private.refuse_row('families'::text, jsonb_build_object('round', round, 'applicant', applicant, 'family', family))
+END)
+);
+ALTER TABLE ONLY matchday.families ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday.families ALTER COLUMN family SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.families IS 'Optional: which applicants are siblings.';
+
+
+COMMENT ON COLUMN matchday.families.together IS 'For twins: they draw once, and stand side by side in the lottery order.';
+
+
+CREATE FUNCTION matchday_private.cap_policy_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    SET enable_nestloop TO 'off'
+    SET work_mem TO '64MB'
+    BEGIN ATOMIC
+ WITH under_caps AS MATERIALIZED (
+          SELECT shared_cap_programs.program,
+             shared_cap_programs.cap
+            FROM matchday.shared_cap_programs
+           WHERE (shared_cap_programs.round = cap_policy_errors.named)
+         ), policies AS MATERIALIZED (
+          SELECT under_caps.cap,
+             under_caps.program,
+             bool_or(('sibling_placed'::text = ANY (groups_of.categories))) AS needs_siblings,
+             string_agg((ROW(groups_of."position", ARRAY( SELECT DISTINCT unnest(groups_of.categories) AS unnest
+                   ORDER BY (unnest(groups_of.categories))), groups_of.order_by))::text, ''::text ORDER BY groups_of."position") AS groups
+            FROM (under_caps
+              LEFT JOIN matchday_private.groups_of(cap_policy_errors.named, NULL::matchday_private.runs) groups_of(program, "position", name, categories, order_by) USING (program))
+           GROUP BY under_caps.cap, under_caps.program
+         ), unlike AS MATERIALIZED (
+          SELECT policies.cap,
+             min(policies.program) AS program,
+                 CASE
+                     WHEN policies.needs_siblings THEN matchday_private.institution_of(cap_policy_errors.named, policies.program)
+                     ELSE NULL::text
+                 END AS "case"
+            FROM policies
+           GROUP BY policies.cap, policies.groups,
+                 CASE
+                     WHEN policies.needs_siblings THEN matchday_private.institution_of(cap_policy_errors.named, policies.program)
+                     ELSE NULL::text
+                 END
+         ), siblings AS MATERIALIZED (
+          SELECT array_agg(applicant_preferences.applicant) AS applicants,
+             array_agg(applicant_preferences.program) AS programs
+            FROM (matchday.applicant_preferences
+              JOIN matchday.families USING (round, applicant))
+           WHERE ((applicant_preferences.round = cap_policy_errors.named) AND ( SELECT bool_or(policies.needs_siblings) AS bool_or
+                    FROM policies))
+         ), applications AS (
+          SELECT applications_of.applicant,
+             applications_of.program,
+             applications_of."position",
+             applications_of.order_by,
+             applications_of.sort_values,
+             false AS is_sibling
+            FROM matchday_private.applications_of(cap_policy_errors.named, NULL::matchday_private.runs, NULL::text[], NULL::text[]) applications_of(applicant, program, "position", order_by, sort_values)
+         UNION ALL
+          SELECT a.applicant,
+             a.program,
+             a."position",
+             a.order_by,
+             a.sort_values,
+             true
+            FROM siblings,
+             LATERAL matchday_private.applications_of(cap_policy_errors.named, NULL::matchday_private.runs, siblings.applicants, siblings.programs) a(applicant, program, "position", order_by, sort_values)
+           WHERE (siblings.applicants IS NOT NULL)
+         )
+  SELECT 'cap_groups_differ'::text,
+     NULL::text,
+     NULL::text,
+     format('the programs under the cap %L must rank each applicant alike, but %L and %L have different priority groups, or count siblings at different institutions; give them the same'::text, unlike.cap, min(unlike.program), max(unlike.program)) AS format
+    FROM unlike
+   GROUP BY unlike.cap
+  HAVING (count(*) > 1)
+ UNION
+  SELECT 'cap_ranks_differ'::text,
+     ranked.applicant,
+     NULL::text,
+     format('the programs under the cap %L must rank each applicant alike, but they put %L in %s; give them the same categories and values at each'::text, ranked.cap, ranked.applicant, string_agg(format('group %s with %s (%L)'::text, ranked."position", ranked.sort_values, ranked.program), ' and '::text ORDER BY ranked.program)) AS format
+    FROM ( SELECT under_caps.cap,
+             applications.applicant,
+             applications.is_sibling,
+             applications."position",
+             applications.sort_values,
+             min((applications.program COLLATE "C")) AS program
+            FROM (applications
+              JOIN under_caps USING (program))
+           WHERE (applications."position" IS NOT NULL)
+           GROUP BY under_caps.cap, applications.applicant, applications.is_sibling, applications."position", applications.sort_values) ranked
+   GROUP BY ranked.cap, ranked.applicant, ranked.is_sibling
+  HAVING (count(*) > 1);
+END;
+
+
+CREATE FUNCTION matchday_private.cap_pool_at(run matchday_private.runs, wanted text) RETURNS matchday_private.pools
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    shared constant text COLLATE "C" := matchday_private.cap_in(run, wanted);
+    pool matchday_private.pools;
+BEGIN
+    IF shared IS NOT NULL THEN
+        SELECT * INTO pool FROM matchday_private.cap_pools WHERE (run_id, cap) = (run.run_id, shared);
+        pool.program := wanted;
+    END IF;
+    RETURN pool;
+END $$;
 
 
 CREATE FUNCTION matchday_private.check_priority_group() RETURNS trigger
@@ -3178,136 +3717,6 @@ CREATE FUNCTION matchday_private.choice_rank(named text, person text, wanted tex
     RETURN COALESCE((SELECT applicant_preferences.rank FROM matchday.applicant_preferences WHERE ((applicant_preferences.round = choice_rank.named) AND (applicant_preferences.applicant = choice_rank.person) AND (applicant_preferences.program = choice_rank.wanted))), 'Infinity'::numeric);
 
 
-CREATE TABLE matchday_private.frozen_programs (
-    input_id bigint NOT NULL,
-    capacity integer NOT NULL,
-    program text NOT NULL COLLATE pg_catalog."C",
-    applicants text[] NOT NULL COLLATE pg_catalog."C",
-    ranks numeric[] NOT NULL
-);
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
-
-
-CREATE VIEW matchday_private.frozen_reserves AS
- SELECT frozen_rules.rule_set_id,
-    frozen_rules.key AS program,
-    NULLIF(frozen_rules.fields[2], ''::text) AS category,
-    (NULLIF(frozen_rules.fields[3], ''::text))::integer AS seats,
-    (NULLIF(frozen_rules.fields[4], ''::text))::boolean AS exclusive,
-    (NULLIF(frozen_rules.fields[5], ''::text))::boolean AS on_top,
-    (NULLIF(frozen_rules.fields[6], ''::text))::integer AS "position"
-   FROM matchday_private.frozen_rules
-  WHERE (frozen_rules.table_name = 'reserves'::text);
-
-
-CREATE TABLE matchday_private.retained_seats (
-    attempt_id bigint NOT NULL,
-    lottery_position integer NOT NULL,
-    step smallint,
-    kept boolean NOT NULL,
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    reserve text COLLATE pg_catalog."C",
-    program_rank numeric
-);
-ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN applicant SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN program SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN reserve SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN program_rank SET STATISTICS 0;
-
-
-CREATE VIEW matchday_private.run_seats AS
- SELECT results.attempt_id,
-    results.applicant,
-    results.program,
-    results.program_rank,
-    results.lottery_position,
-    results.reserve,
-    results.step,
-    results.kept
-   FROM matchday_private.results
-UNION ALL
- SELECT retained_seats.attempt_id,
-    retained_seats.applicant,
-    retained_seats.program,
-    retained_seats.program_rank,
-    retained_seats.lottery_position,
-    retained_seats.reserve,
-    retained_seats.step,
-    retained_seats.kept
-   FROM matchday_private.retained_seats;
-
-
-CREATE VIEW matchday_private.pools AS
- SELECT r.run_id,
-    r.attempt_id,
-    p.program,
-    part.reserve,
-    pool.seats,
-    (intake.placed)::integer AS placed,
-    (intake.ranked)::integer AS ranked,
-        CASE
-            WHEN ((part.reserve <> ''::text) AND (intake.ranked < pool.seats)) THEN NULL::numeric
-            WHEN (intake.placed = pool.seats) THEN intake.worst_rank
-            WHEN (intake.placed > pool.seats) THEN GREATEST(intake.last_newcomer[1], ( SELECT max(within_seats.rank) AS max
-               FROM ( SELECT unnest(intake.ranks) AS rank
-                      ORDER BY (unnest(intake.ranks))
-                     LIMIT pool.seats) within_seats))
-            ELSE NULL::numeric
-        END AS cutoff,
-    intake.holder_ranks,
-    intake.last_newcomer[1] AS newcomer_rank,
-    intake.last_newcomer[2] AS newcomer_position,
-    (reserved.seats IS NOT NULL) AS has_reserves,
-    p.capacity,
-    (intake.program_placed)::integer AS program_placed,
-    (intake.program_held)::integer AS program_held
-   FROM (matchday_private.runs r
-     JOIN matchday_private.frozen_programs p USING (input_id)),
-    LATERAL ( SELECT ('' COLLATE "C") AS "?column?",
-            NULL::integer AS int4
-        UNION ALL
-         SELECT f.category,
-            f.seats
-           FROM matchday_private.frozen_reserves f
-          WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) part(reserve, seats),
-    LATERAL ( SELECT count(*) FILTER (WHERE admitted.in_pool) AS placed,
-            count(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranked,
-            max(admitted.rank) FILTER (WHERE admitted.in_pool) AS worst_rank,
-            array_agg(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranks,
-            COALESCE(array_agg(admitted.rank) FILTER (WHERE (admitted.in_pool AND admitted.kept)), '{}'::numeric[]) AS holder_ranks,
-            max(ARRAY[admitted.rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (admitted.in_pool AND (admitted.kept IS NOT TRUE))) AS last_newcomer,
-            array_agg(admitted.reserve) FILTER (WHERE (admitted.step < 4)) AS taken_by_members,
-            count(*) AS program_placed,
-            count(admitted.kept) AS program_held
-           FROM ( SELECT result.lottery_position,
-                    result.kept,
-                    result.reserve,
-                    result.step,
-                        CASE
-                            WHEN (part.reserve = ''::text) THEN (COALESCE((result.step)::integer, 4) = 4)
-                            ELSE (result.reserve = part.reserve)
-                        END AS in_pool,
-                        CASE
-                            WHEN ((part.reserve = ''::text) OR (result.step < 4)) THEN result.program_rank
-                            ELSE NULL::numeric
-                        END AS rank
-                   FROM matchday_private.run_seats result
-                  WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
-                 OFFSET 0) admitted) intake,
-    LATERAL ( SELECT sum(
-                CASE
-                    WHEN f.exclusive THEN f.seats
-                    ELSE LEAST(f.seats, COALESCE(cardinality(array_positions(intake.taken_by_members, f.category)), 0))
-                END) AS seats
-           FROM matchday_private.frozen_reserves f
-          WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) reserved,
-    LATERAL ( SELECT (COALESCE((part.seats)::bigint, (p.capacity - COALESCE(reserved.seats, (0)::bigint))))::integer AS seats) pool
-  WHERE (r.state = 'succeeded'::text);
-
-
 CREATE FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text, pool matchday_private.pools)
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -3339,7 +3748,10 @@ BEGIN
             WHEN outcome = 'withdrawn' THEN format('The application for %s had been withdrawn.', person)
             WHEN program = hold.retained
             THEN format('%s keeps the place at %s until they accept the one at %s.', person, program, own.program)
-            WHEN outcome = 'closed' THEN format('The office had closed %s, so it had no places.', program)
+            WHEN outcome = 'closed' THEN coalesce(
+                (SELECT matchday_private.too_few_sentence(c.program, c.placed, c.minimum) FROM matchday.closures c
+                 WHERE (c.run_id, c.program) = (run.run_id, explain_choices.program)),
+                format('The office had closed %s, so it had no places.', program))
             WHEN outcome = 'placed_elsewhere'
             THEN format('%s has a place at %s, which the application ranked %s %s.', person, own.program,
                         CASE WHEN own.applicant_rank = applicant_rank THEN 'equally with' ELSE 'above' END, program)
@@ -3352,10 +3764,15 @@ BEGIN
         END;
         IF outcome IS NULL OR with_all_figures THEN
             pools := matchday_private.open_pools(run, person, program COLLATE "C");
-            SELECT coalesce(program_rank, ranks[array_position(applicants, person)]),
-                   (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
-            INTO program_rank, cutoff FROM matchday_private.frozen_programs f
+            SELECT coalesce(program_rank, ranks[array_position(applicants, person)])
+            INTO program_rank FROM matchday_private.frozen_programs f
             WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
+            IF outcome IS NULL AND matchday_private.refusal_outcome(pools[1], program_rank) IS NULL THEN
+                pool := matchday_private.cap_pool_at(run, program COLLATE "C");
+                pools[1] := matchday_private.refusing_pool(
+                    pools[1], pool, program_rank, own.program = ANY (pool.programs));
+            END IF;
+            cutoff := (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*));
         END IF;
         IF outcome = 'placed' AND with_all_figures AND own.group_ranks IS NOT NULL THEN
             priority := matchday_private.priority_in(run, person, program COLLATE "C");
@@ -3517,6 +3934,57 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
 END;
 
 
+CREATE TABLE matchday_private.closures (
+    attempt_id bigint NOT NULL,
+    step integer NOT NULL,
+    placed integer NOT NULL,
+    minimum integer NOT NULL,
+    program text NOT NULL COLLATE pg_catalog."C"
+);
+ALTER TABLE ONLY matchday_private.closures ALTER COLUMN program SET STATISTICS 0;
+
+
+CREATE VIEW matchday_private.frozen_earlier_closures AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS program,
+    (frozen_rules.fields[2])::integer AS placed,
+    (frozen_rules.fields[3])::integer AS minimum
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'earlier_closures'::text);
+
+
+CREATE VIEW matchday.closures AS
+ SELECT r.run_id,
+    closure.step,
+    closure.program,
+    closure.placed,
+    closure.minimum
+   FROM matchday_private.runs r,
+    LATERAL ( SELECT closures.step,
+            closures.program,
+            closures.placed,
+            closures.minimum
+           FROM matchday_private.closures
+          WHERE (closures.attempt_id = r.attempt_id)
+        UNION ALL
+         SELECT 0,
+            frozen_earlier_closures.program,
+            frozen_earlier_closures.placed,
+            frozen_earlier_closures.minimum
+           FROM matchday_private.frozen_earlier_closures
+          WHERE (frozen_earlier_closures.rule_set_id = r.rule_set_id)) closure
+  WHERE (r.state = 'succeeded'::text);
+
+
+COMMENT ON VIEW matchday.closures IS 'Each program that is closed in a run because it had too few.';
+
+
+COMMENT ON COLUMN matchday.closures.step IS 'From 1 in the order of closing; 0 if the season had closed it already.';
+
+
+COMMENT ON COLUMN matchday.closures.placed IS 'How many it had when it was closed.';
+
+
 CREATE VIEW matchday_private.frozen_closed_programs AS
  SELECT frozen_rules.rule_set_id,
     frozen_rules.key AS program
@@ -3526,7 +3994,7 @@ CREATE VIEW matchday_private.frozen_closed_programs AS
 
 CREATE FUNCTION matchday_private.closed_in(run matchday_private.runs) RETURNS text[]
     LANGUAGE sql STABLE
-    RETURN ARRAY(SELECT frozen_closed_programs.program FROM matchday_private.frozen_closed_programs WHERE (frozen_closed_programs.rule_set_id = (closed_in.run).rule_set_id));
+    RETURN ARRAY(SELECT frozen_closed_programs.program FROM matchday_private.frozen_closed_programs WHERE (frozen_closed_programs.rule_set_id = (closed_in.run).rule_set_id) UNION ALL SELECT closures.program FROM matchday.closures WHERE (closures.run_id = (closed_in.run).run_id));
 
 
 CREATE FUNCTION matchday_private.plain_day(zone text, moment timestamp with time zone) RETURNS text
@@ -3585,6 +4053,60 @@ CREATE FUNCTION matchday_private.closest_outcome(outcomes text[]) RETURNS text
     RETURN CASE WHEN (array_position(outcomes, NULL::text) IS NOT NULL) THEN NULL::text WHEN ('seats_held'::text = ANY (outcomes)) THEN 'seats_held'::text WHEN ('lost_tie'::text = ANY (outcomes)) THEN 'lost_tie'::text WHEN ('below_cutoff'::text = ANY (outcomes)) THEN 'below_cutoff'::text WHEN ('not_ranked'::text = ANY (outcomes)) THEN 'not_ranked'::text ELSE 'no_seats'::text END;
 
 
+CREATE TABLE matchday.minimum_intakes (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    minimum integer,
+    CONSTRAINT valid_minimum CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND (minimum >= 0)) THEN true
+    ELSE matchday_private.refuse_row('minimum_intakes'::text, jsonb_build_object('round', round, 'program', program), 'minimum'::text, (minimum)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.minimum_intakes IS 'Optional: the fewest that a program runs with. A run closes one that has too few, unless a seat there is held.';
+
+
+CREATE VIEW matchday_private.official_closures AS
+ SELECT m.round,
+    m.program,
+    closure.placed,
+    closure.minimum,
+    closure.is_lasting
+   FROM matchday.minimum_intakes m,
+    LATERAL ( SELECT c.placed,
+            c.minimum,
+            o.made_offers AS is_lasting
+           FROM matchday_private.official_runs o,
+            LATERAL ( SELECT closures.run_id,
+                    closures.step,
+                    closures.program,
+                    closures.placed,
+                    closures.minimum
+                   FROM matchday.closures
+                  WHERE ((closures.run_id = o.run_id) AND (closures.program = COALESCE(( SELECT jsonb_each_text.key
+                           FROM jsonb_each_text(o.renamed_programs) jsonb_each_text(key, value)
+                          WHERE (jsonb_each_text.value = m.program)),
+                        CASE
+                            WHEN (NOT (o.renamed_programs ? m.program)) THEN m.program
+                            ELSE NULL::text
+                        END)))
+                 OFFSET 0) c
+          WHERE (o.round = m.round)
+         OFFSET 0) closure;
+
+
+CREATE FUNCTION matchday_private.closures_to_freeze(named text) RETURNS TABLE(fields text[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT (ARRAY[official_closures.program, (official_closures.placed)::text, (official_closures.minimum)::text] COLLATE "default") AS "array"
+    FROM matchday_private.official_closures
+   WHERE ((official_closures.round = closures_to_freeze.named) AND official_closures.is_lasting)
+   ORDER BY official_closures.program;
+END;
+
+
 CREATE FUNCTION matchday_private.correction_sentence(named text, person text, wanted text, zone text) RETURNS text
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -3629,9 +4151,10 @@ DECLARE
     other_seat constant text := CASE WHEN offer.is_move THEN 'the place at ' || hold.retained
                                      ELSE 'the guaranteed place at ' || nullif(guarantee, offer.program) END;
     lower constant text := matchday_private.in_words(ARRAY(
-        SELECT program FROM unnest(lost) AS program
+        SELECT program FROM unnest(lost) AS choice (program)
         WHERE program <> ALL (hold.given_up || offer.program) AND program IS DISTINCT FROM guarantee
-          AND program NOT IN (SELECT c.program FROM matchday.closed_programs c WHERE round = offer.round)
+          AND NOT EXISTS (SELECT FROM matchday_private.closed_today c
+                          WHERE (c.round, c.program) = (offer.round, choice.program) OFFSET 0)
         ORDER BY matchday_private.choice_rank(offer.round, offer.applicant, program), program), 'other choices');
 BEGIN
     RETURN ARRAY[
@@ -3691,9 +4214,14 @@ CREATE FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank num
     RETURN (CASE WHEN (unit).higher_is_better THEN (- rank) ELSE rank END || CASE WHEN ((unit).unit = '%'::text) THEN '%'::text ELSE COALESCE((' '::text || (unit).unit), ''::text) END);
 
 
+CREATE FUNCTION matchday_private.owner_of(pool matchday_private.pools) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN ((pool).cap IS NULL) THEN (pool).program ELSE 'It'::text END;
+
+
 CREATE FUNCTION matchday_private.cutoff_reason(pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric) RETURNS text
     LANGUAGE sql STABLE
-    RETURN (format('%s filled every %s'::text, (pool).program, matchday_private.kind_of_seat(pool)) || CASE WHEN ((unit).measure IS NULL) THEN (format(' with applicants it ranked %s or better. '::text, (pool).cutoff) || format(CASE WHEN (rank > (pool).cutoff) THEN 'It ranked %s at %s, and a lower number comes first.'::text ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.'::text END, person, rank)) WHEN ((pool).cutoff = (unit).unranked_at) THEN format('. It has no %s for %s, and such applicants outnumbered the seats that the others left.'::text, (unit).measure, person) ELSE (format(' with applicants whose %s was %s or %s. '::text, (unit).measure, matchday_private.measured(unit, (pool).cutoff), CASE WHEN (unit).higher_is_better THEN 'more'::text ELSE 'less'::text END) || format(CASE WHEN (rank = (unit).unranked_at) THEN 'It has no %1$s for %2$s, and such applicants come last.'::text WHEN (rank > (pool).cutoff) THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'::text ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.'::text END, (unit).measure, person, matchday_private.measured(unit, rank), CASE WHEN (unit).higher_is_better THEN 'higher'::text ELSE 'lower'::text END)) END);
+    RETURN (format('%s filled every %s'::text, matchday_private.owner_of(pool), matchday_private.kind_of_seat(pool)) || CASE WHEN ((unit).measure IS NULL) THEN (format(' with applicants it ranked %s or better. '::text, (pool).cutoff) || format(CASE WHEN (rank > (pool).cutoff) THEN 'It ranked %s at %s, and a lower number comes first.'::text ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.'::text END, person, rank)) WHEN ((pool).cutoff = (unit).unranked_at) THEN format('. It has no %s for %s, and such applicants outnumbered the seats that the others left.'::text, (unit).measure, person) ELSE (format(' with applicants whose %s was %s or %s. '::text, (unit).measure, matchday_private.measured(unit, (pool).cutoff), CASE WHEN (unit).higher_is_better THEN 'more'::text ELSE 'less'::text END) || format(CASE WHEN (rank = (unit).unranked_at) THEN 'It has no %1$s for %2$s, and such applicants come last.'::text WHEN (rank > (pool).cutoff) THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'::text ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.'::text END, (unit).measure, person, matchday_private.measured(unit, rank), CASE WHEN (unit).higher_is_better THEN 'higher'::text ELSE 'lower'::text END)) END);
 
 
 CREATE FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) RETURNS record
@@ -3807,7 +4335,7 @@ CREATE VIEW matchday.input_tables AS
     (input.needs)::text[] AS needs,
     array_remove(string_to_array(regexp_replace(input.columns, '\*(\w+)|\w+'::text, '\1'::text, 'g'::text), ' '::text), ''::text) AS key_columns,
     ((input.kind <> 'detail'::text) AND (input.name <> 'guaranteed_reserves'::text)) AS is_shown
-   FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text)) input(name, kind, columns, needs);
+   FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('shared_caps'::text,'rule'::text,'*cap seats'::text,NULL::text), ('shared_cap_programs'::text,'rule'::text,'*program cap'::text,NULL::text), ('minimum_intakes'::text,'rule'::text,'*program minimum'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text)) input(name, kind, columns, needs);
 
 
 COMMENT ON VIEW matchday.input_tables IS 'The tables that hold a round''s input, besides matchday.rounds.';
@@ -4060,6 +4588,7 @@ BEGIN
         DELETE FROM matchday_private.waits WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.closures WHERE attempt_id = run.attempt_id;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
             DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
             DELETE FROM matchday_private.hold_changes WHERE season_id = run.season_id;
@@ -4123,6 +4652,17 @@ BEGIN
 END $_$;
 
 
+CREATE FUNCTION matchday_private.exceptions_in(official matchday_private.official_runs, pool matchday_private.pools) RETURNS TABLE(applicant text, joins_twin boolean)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT matchday_private.former_name((exceptions_in.official).renamed_applicants, offers.applicant) AS former_name,
+     offers.joins_twin
+    FROM matchday_private.offers
+   WHERE ((offers.round = (exceptions_in.official).round) AND ((offers.run_id IS NULL) OR offers.joins_twin) AND (offers.program = ANY (ARRAY( SELECT COALESCE(((exceptions_in.official).renamed_programs ->> name.name), name.name) AS "coalesce"
+            FROM unnest((exceptions_in.pool).programs) name(name)))));
+END;
+
+
 CREATE FUNCTION matchday_private.give_up(ended bigint[], final_state text) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -4170,64 +4710,6 @@ COMMENT ON VIEW matchday.limits IS 'The most that Matchday accepts of each thing
 CREATE FUNCTION matchday_private.limit_on(thing text) RETURNS integer
     LANGUAGE sql STABLE
     RETURN (SELECT limits.value FROM matchday.limits WHERE (limits.name = limit_on.thing));
-
-
-CREATE TABLE matchday.families (
-    round text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    family text COLLATE pg_catalog."C",
-    together boolean DEFAULT false NOT NULL,
-    CONSTRAINT valid_member CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(family)) THEN true
-    ELSE matchday_private.refuse_row('families'::text, jsonb_build_object('round', round, 'applicant', applicant, 'family', family))
-END)
-);
-ALTER TABLE ONLY matchday.families ALTER COLUMN applicant SET STATISTICS 0;
-ALTER TABLE ONLY matchday.families ALTER COLUMN family SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.families IS 'Optional: which applicants are siblings.';
-
-
-COMMENT ON COLUMN matchday.families.together IS 'For twins: they draw once, and stand side by side in the lottery order.';
-
-
-CREATE TABLE matchday.institutions (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    institution text COLLATE pg_catalog."C",
-    turn integer DEFAULT 0 NOT NULL,
-    CONSTRAINT valid_institution CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(COALESCE(institution, '-'::text))) THEN true
-    ELSE matchday_private.refuse_row('institutions'::text, (jsonb_build_object('round', round, 'program', program) || jsonb_strip_nulls(jsonb_build_object('institution', institution))))
-END)
-);
-
-
-COMMENT ON TABLE matchday.institutions IS 'Optional: the school of which a program is one grade. Without a row, a program is its own school, in turn 0.';
-
-
-COMMENT ON COLUMN matchday.institutions.turn IS 'A run gives out its programs a turn at a time, lowest first.';
-
-
-CREATE TABLE matchday.programs (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    capacity integer,
-    CONSTRAINT valid_program CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
-    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
-END)
-);
-
-
-COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
-
-
-COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
 
 
 CREATE FUNCTION matchday_private.family_errors(named text) RETURNS SETOF matchday_private.finding
@@ -4679,13 +5161,16 @@ CREATE FUNCTION matchday_private.group_cutoff_reason(run matchday_private.runs, 
     AS $$
 DECLARE
     own constant matchday.priorities := matchday_private.priority_in(run, person, pool.program);
+    last record;
     words record;
 BEGIN
-    words := matchday_private.set_against(run, own, matchday_private.priority_in(run, (
-        SELECT min(applicant) FROM matchday_private.run_seats
-        WHERE (attempt_id, program, program_rank) = (run.attempt_id, pool.program, pool.cutoff)), pool.program));
+    SELECT applicant, program INTO last FROM matchday_private.run_seats
+    WHERE (attempt_id, program_rank) = (run.attempt_id, pool.cutoff) AND program = ANY (pool.programs)
+    ORDER BY applicant LIMIT 1;
+    words := matchday_private.set_against(run, own, matchday_private.priority_in(run, last.applicant, last.program));
     RETURN format('%s filled every %s, and the last went to %s. %s is in %s%s.',
-                  pool.program, matchday_private.kind_of_seat(pool), words.last_place, person, words.own_place,
+                  matchday_private.owner_of(pool), matchday_private.kind_of_seat(pool), words.last_place,
+                  person, words.own_place,
                   CASE WHEN own.rank = pool.cutoff THEN ', but more applicants were tied than there were seats left'
                        ELSE ', and ' || words.rule END);
 END $$;
@@ -4724,26 +5209,6 @@ COMMENT ON COLUMN matchday.priority_groups.categories IS 'Of matchday.applicant_
 
 
 COMMENT ON COLUMN matchday.priority_groups.order_by IS 'The measures that decide within the group, in turn. A missing value comes last. What is still equal is a tie.';
-
-
-CREATE TABLE matchday.program_preferences (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    rank numeric,
-    CONSTRAINT valid_entry CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
-    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
-END)
-);
-ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
-
-
-COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
 
 
 CREATE FUNCTION matchday_private.group_errors(named text) RETURNS SETOF matchday_private.finding
@@ -4981,9 +5446,9 @@ CREATE FUNCTION matchday_private.group_sentences(official matchday_private.offic
 DECLARE
     fewest constant integer := matchday_private.fewest_behind_a_figure();
     last_few constant text[] COLLATE "C" := ARRAY(
-        SELECT applicant FROM matchday_private.seats_in(official, pool)
+        SELECT ARRAY[applicant, program] FROM matchday_private.seats_in(official, pool)
         WHERE NOT is_exception AND rank <= cutoff ORDER BY rank DESC LIMIT fewest);
-    last constant matchday.priorities := matchday_private.priority_in(run, last_few[1], pool.program);
+    last constant matchday.priorities := matchday_private.priority_in(run, last_few[1][1], last_few[1][2]);
     own constant matchday.priorities := matchday_private.priority_in(
         run, matchday_private.former_name(official.renamed_applicants, person), pool.program);
     is_tied constant boolean := own.rank = cutoff;
@@ -4994,9 +5459,10 @@ DECLARE
             official.round, person, coalesce(official.renamed_programs ->> pool.program, pool.program)));
     words record;
 BEGIN
-    IF ((matchday_private.priority_in(run, last_few[fewest], pool.program)).position = last.position) IS NOT TRUE THEN
+    IF (matchday_private.priority_in(run, last_few[fewest][1], last_few[fewest][2])).position
+       IS DISTINCT FROM last.position THEN
         RETURN ARRAY[
-            format('On %s, its %s went to applicants %s%s.', day, seats,
+            format('%s its %s went to applicants %s%s.', matchday_private.opening(pool, day, ','), seats,
                    matchday_private.without_a_figure(person, is_tied), proviso),
             -- In a tie, the applicant's own group is that of the last one admitted.
             CASE WHEN is_tied THEN matchday_private.tie_sentence(run, pool, person, own.rank, drawn, 'the last of them')
@@ -5005,7 +5471,7 @@ BEGIN
     END IF;
     words := matchday_private.set_against(run, own, last);
     RETURN ARRAY[
-        format('On %s its last %s went to %s%s.', day,
+        format('%s its last %s went to %s%s.', matchday_private.opening(pool, day, ''),
                CASE seats WHEN 'seats' THEN 'place' ELSE matchday_private.kind_of_seat(pool) END,
                words.last_place, proviso),
         format(own_sentence, person, words.own_place),
@@ -5168,34 +5634,6 @@ ALTER TABLE ONLY matchday.guaranteed_reserves ALTER COLUMN applicant SET STATIST
 
 
 COMMENT ON TABLE matchday.guaranteed_reserves IS 'Optional: the reserve in which a guaranteed seat counts, or with a NULL category that it is open. Without a row, it is the first with room.';
-
-
-CREATE TABLE matchday.reserves (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    category text NOT NULL COLLATE pg_catalog."C",
-    seats integer,
-    exclusive boolean DEFAULT false NOT NULL,
-    on_top boolean DEFAULT false NOT NULL,
-    "position" integer DEFAULT 0 NOT NULL,
-    CONSTRAINT valid_reserve CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(category) AND (seats >= 0)) THEN true
-    ELSE matchday_private.refuse_row('reserves'::text, jsonb_build_object('round', round, 'program', program, 'category', category), 'seats'::text, (seats)::numeric)
-END)
-);
-
-
-COMMENT ON TABLE matchday.reserves IS 'Optional: seats of a program that are set aside for a category. They are part of its capacity; the rest are open.';
-
-
-COMMENT ON COLUMN matchday.reserves.exclusive IS 'Seats that the category leaves empty go to nobody else.';
-
-
-COMMENT ON COLUMN matchday.reserves.on_top IS 'Filled after the open seats, so that those who would have won anyway do not use it up.';
-
-
-COMMENT ON COLUMN matchday.reserves."position" IS 'Within a step, reserves are filled by position and then by name.';
 
 
 CREATE VIEW matchday_private.taken_seats AS
@@ -5389,9 +5827,100 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.institution_of(named text, wanted text) RETURNS text
+CREATE FUNCTION matchday_private.intake_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF EXISTS (SELECT FROM matchday.shared_cap_programs WHERE round = named) THEN
+        RETURN QUERY SELECT * FROM matchday_private.cap_errors(named);
+        IF EXISTS (SELECT FROM matchday.priority_groups WHERE round = named) THEN
+            RETURN QUERY SELECT * FROM matchday_private.cap_policy_errors(named);
+        END IF;
+    END IF;
+    RETURN QUERY
+    SELECT 'unknown_program', NULL::text, program COLLATE "default",
+           format('matchday.minimum_intakes names %L, which is not in matchday.programs; '
+                  'add the program or correct the name', program) COLLATE "default"
+    FROM matchday.minimum_intakes m WHERE round = named AND NOT EXISTS (
+        SELECT FROM matchday.programs p WHERE (p.round, p.program) = (named, m.program) OFFSET 0);
+END $$;
+
+
+CREATE FUNCTION matchday_private.intake_warnings(named text) RETURNS SETOF matchday_private.finding
     LANGUAGE sql STABLE
-    RETURN COALESCE((SELECT institutions.institution FROM matchday.institutions WHERE ((institutions.round = institution_of.named) AND (institutions.program = institution_of.wanted))), wanted);
+    BEGIN ATOMIC
+ WITH holders AS MATERIALIZED (
+          SELECT seat.program,
+             count(*) AS holders
+            FROM ( SELECT unnest(ARRAY[holds.held, NULLIF(holds.retained, holds.held)]) AS unnest
+                    FROM matchday_private.holds
+                   WHERE (holds.round = intake_warnings.named)) seat(program)
+           WHERE ((seat.program IS NOT NULL) AND (EXISTS ( SELECT
+                    FROM matchday.minimum_intakes
+                   WHERE (minimum_intakes.round = intake_warnings.named)
+                 UNION ALL
+                  SELECT
+                    FROM matchday.shared_caps
+                   WHERE (shared_caps.round = intake_warnings.named))))
+           GROUP BY seat.program
+         ), minimums AS MATERIALIZED (
+          SELECT m.program,
+             m.minimum,
+             holders.holders,
+             LEAST(( SELECT p.capacity
+                    FROM matchday.programs p
+                   WHERE ((p.round = intake_warnings.named) AND (p.program = m.program))), ( SELECT shared_caps.seats
+                    FROM matchday.shared_caps
+                   WHERE ((shared_caps.round = intake_warnings.named) AND (shared_caps.cap = ( SELECT u.cap
+                            FROM matchday.shared_cap_programs u
+                           WHERE ((u.round = intake_warnings.named) AND (u.program = m.program))))))) AS most
+            FROM (( SELECT minimum_intakes.round,
+                     minimum_intakes.program,
+                     minimum_intakes.minimum
+                    FROM matchday.minimum_intakes
+                   WHERE (minimum_intakes.round = intake_warnings.named)) m
+              LEFT JOIN holders USING (program))
+         )
+  SELECT 'below_minimum'::text,
+     NULL::text,
+     minimums.program,
+     format('program %L runs only with %s or more, and seats there are held by %s; no run closes it while any is, so if it cannot run, call matchday.close_program'::text, minimums.program, minimums.minimum, minimums.holders) AS format
+    FROM minimums
+   WHERE (minimums.holders < minimums.minimum)
+ UNION ALL
+  SELECT 'minimum_above_capacity'::text,
+     NULL::text,
+     minimums.program,
+     format('program %L runs only with %s or more, but can take only %s, so it will be closed; lower its minimum, or raise its capacity or cap'::text, minimums.program, minimums.minimum, minimums.most) AS format
+    FROM minimums
+   WHERE ((minimums.minimum > minimums.most) AND (minimums.holders IS NULL))
+ UNION ALL
+  SELECT
+         CASE
+             WHEN (count(under_caps.program) = 0) THEN 'cap_without_programs'::text
+             ELSE 'above_cap'::text
+         END AS "case",
+     NULL::text,
+     NULL::text,
+         CASE
+             WHEN (count(under_caps.program) = 0) THEN format('no program is under the cap %L; check its spelling in matchday.shared_cap_programs'::text, caps.cap)
+             ELSE format('%s seats are held under the cap %L, which has %s; they are kept, and nobody new enters'::text, sum(holders.holders), caps.cap, caps.seats)
+         END AS format
+    FROM ((( SELECT shared_caps.round,
+             shared_caps.cap,
+             shared_caps.seats
+            FROM matchday.shared_caps
+           WHERE (shared_caps.round = intake_warnings.named)) caps
+      LEFT JOIN ( SELECT shared_cap_programs.round,
+             shared_cap_programs.program,
+             shared_cap_programs.cap
+            FROM matchday.shared_cap_programs
+           WHERE (shared_cap_programs.round = intake_warnings.named)) under_caps USING (cap))
+      LEFT JOIN holders USING (program))
+   GROUP BY caps.cap, caps.seats
+  HAVING ((count(under_caps.program) = 0) OR (sum(holders.holders) > (caps.seats)::numeric));
+END;
 
 
 CREATE FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text DEFAULT NULL::text, passed text[] DEFAULT NULL::text[], was jsonb DEFAULT NULL::jsonb) RETURNS void
@@ -6134,7 +6663,11 @@ BEGIN
         WHERE seated > capacity
         UNION ALL
         SELECT format('it would put a newcomer at %L, which is closed', program)
-        FROM growing WHERE program IN (SELECT program FROM matchday.closed_programs WHERE round = run.round)
+        FROM growing WHERE program IN (
+            SELECT program FROM matchday.closed_programs WHERE round = run.round
+            UNION ALL SELECT program FROM matchday_private.official_closures WHERE round = run.round AND is_lasting)
+        UNION ALL
+        SELECT * FROM matchday_private.cap_objections(run)
         UNION ALL
         SELECT format('it would put %s in the %s %s at %L', seated, seats,
                       coalesce('seats reserved for ' || quote_literal(reserve), 'open seats'), program)
@@ -6295,6 +6828,11 @@ BEGIN
             WHERE (c.rule_set_id, c.applicant) = (run.rule_set_id, person) AND coalesce(c.program, wanted) = wanted))
         ORDER BY p.reserve);
 END $$;
+
+
+CREATE FUNCTION matchday_private.opening(pool matchday_private.pools, day text, comma text) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN (('On '::text || day) || COALESCE(((' '::text || matchday_private.cap_in_words(pool)) || ' was full:'::text), comma));
 
 
 CREATE FUNCTION matchday_private.ordinal(number integer) RETURNS text
@@ -6602,8 +7140,11 @@ CREATE FUNCTION matchday_private.read_round(named text, given_seed text, OUT run
 DECLARE
     keeps_order constant boolean := matchday_private.keeps_lottery_order(named);
     is_redrawn constant boolean := keeps_order OR matchday_private.draws_by_former_names(named);
-    -- Redrawn lists depend on more than the input tables, so they are never reused unread.
-    today constant bytea := (SELECT edition FROM matchday_private.edition(named) WHERE NOT is_redrawn);
+    -- Redrawn lists and earlier closures depend on more than the input tables. The first are never reused unread.
+    today constant bytea := (
+        SELECT edition || coalesce((SELECT matchday_private.digest(string_agg(fields::text, ''))
+                                    FROM matchday_private.closures_to_freeze(named)), '')
+        FROM matchday_private.edition(named) WHERE NOT is_redrawn);
     holders text[];
     held text[];
     draw text;
@@ -6868,7 +7409,12 @@ BEGIN
             reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
         END IF;
     END LOOP;
-    reason := coalesce(reason, matchday_private.refusal_reason('no_seats', run.method, pools[1], unit, own, rank));
+    IF closest.cap IS NULL THEN
+        reason := coalesce(reason, matchday_private.refusal_reason('no_seats', run.method, closest, unit, own, rank));
+    ELSE
+        reason := concat(closest.program, ' is under ', matchday_private.cap_in_words(closest), ', which ',
+                         CASE outcome WHEN 'no_seats' THEN 'had no seats.' ELSE 'was full. ' END, reason);
+    END IF;
 END $$;
 
 
@@ -6884,7 +7430,7 @@ CREATE FUNCTION matchday_private.tie_reason(method text, pool matchday_private.p
 
 CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, pool matchday_private.pools, unit matchday.run_rank_units, own matchday_private.results, rank numeric) RETURNS text
     LANGUAGE sql STABLE
-    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((pool).capacity > 0) THEN '%s had only reserved seats, and none of them was open to %s.'::text WHEN ((pool).program_held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (pool).program, (own).applicant) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (pool).program, (own).applicant) WHEN 'seats_held'::text THEN format((CASE WHEN (pool).has_reserves THEN '%1$s had no %3$s left. One that %2$s could otherwise have been considered for is taken up by an earlier promise'::text ELSE '%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier'::text END || ', and no run takes a promised seat back.'::text), (pool).program, (own).applicant, matchday_private.kind_of_seat(pool)) WHEN 'below_cutoff'::text THEN matchday_private.cutoff_reason(pool, unit, (own).applicant, rank) WHEN 'lost_tie'::text THEN concat_ws(' '::text, matchday_private.cutoff_reason(pool, unit, (own).applicant, rank), matchday_private.tie_reason(method, pool, own)) ELSE NULL::text END;
+    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((pool).capacity > 0) THEN '%s had only reserved seats, and none of them was open to %s.'::text WHEN ((pool).program_held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (pool).program, (own).applicant) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (pool).program, (own).applicant) WHEN 'seats_held'::text THEN format((CASE WHEN ((pool).cap IS NOT NULL) THEN 'A seat that %2$s could otherwise have been considered for is taken up by an earlier promise'::text WHEN (pool).has_reserves THEN '%1$s had no %3$s left. One that %2$s could otherwise have been considered for is taken up by an earlier promise'::text ELSE '%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier'::text END || ', and no run takes a promised seat back.'::text), (pool).program, (own).applicant, matchday_private.kind_of_seat(pool)) WHEN 'below_cutoff'::text THEN matchday_private.cutoff_reason(pool, unit, (own).applicant, rank) WHEN 'lost_tie'::text THEN concat_ws(' '::text, matchday_private.cutoff_reason(pool, unit, (own).applicant, rank), matchday_private.tie_reason(method, pool, own)) ELSE NULL::text END;
 
 
 CREATE FUNCTION matchday_private.refusal_sentences(official matchday_private.official_runs, run matchday_private.runs, pool matchday_private.pools, outcome text, person text, rank numeric, drawn integer, day text) RETURNS text[]
@@ -6906,6 +7452,8 @@ BEGIN
     ELSIF outcome = 'not_ranked' THEN
         RETURN ARRAY[format('On %s, %s had not ranked %s, and it can admit only applicants whom it has ranked.',
                             day, program, person)];
+    ELSIF outcome = 'no_seats' AND pool.cap IS NOT NULL THEN
+        RETURN ARRAY[format('On %s %s had no seats to give out.', day, matchday_private.cap_in_words(pool))];
     ELSIF outcome = 'no_seats' THEN
         RETURN ARRAY[format(CASE WHEN pool.capacity > 0
                                  THEN 'On %s, %s had only reserved seats, and none was open to %s.'
@@ -6913,7 +7461,10 @@ BEGIN
     END IF;
     told := matchday_private.told_cutoff(official, pool);
     IF outcome = 'seats_held' OR told.cutoff IS NULL THEN
-        RETURN ARRAY[format('On %s, %s had no %s left, as places had been promised earlier.', day, program, seats)];
+        RETURN ARRAY[CASE
+            WHEN pool.cap IS NOT NULL
+            THEN matchday_private.opening(pool, day, '') || ' places had been promised earlier.'
+            ELSE format('On %s, %s had no %s left, as places had been promised earlier.', day, program, seats) END];
     ELSIF has_groups THEN
         RETURN matchday_private.group_sentences(
             official, run, pool, person, drawn, day, seats, told.cutoff, told.proviso);
@@ -6926,7 +7477,7 @@ BEGIN
                                 CASE WHEN unit.higher_is_better THEN 'more' ELSE 'less' END) END;
     END IF;
     RETURN ARRAY[
-        format('On %s, its %s went to applicants %s%s.', day, seats,
+        format('%s its %s went to applicants %s%s.', matchday_private.opening(pool, day, ','), seats,
                coalesce(bar, matchday_private.without_a_figure(person, rank <= told.cutoff)), told.proviso),
         CASE WHEN rank <= told.cutoff
              THEN matchday_private.tie_sentence(run, pool, person, rank, drawn, 'the last of them')
@@ -6958,6 +7509,11 @@ BEGIN
             CASE WHEN cardinality(problems) > 5 THEN '. There is more, which matchday.check_round lists' END);
     END IF;
 END $$;
+
+
+CREATE FUNCTION matchday_private.refusing_pool(own matchday_private.pools, of_cap matchday_private.pools, rank numeric, is_under_cap boolean) RETURNS matchday_private.pools
+    LANGUAGE sql STABLE
+    RETURN CASE WHEN (((of_cap).cap IS NULL) OR (matchday_private.refusal_outcome(own, rank) IS NOT NULL)) THEN own WHEN is_under_cap THEN jsonb_populate_record(of_cap, '{"ranked": 0}'::jsonb) ELSE of_cap END;
 
 
 CREATE FUNCTION matchday_private.rename_input(named text, kind text, old text, new text) RETURNS boolean
@@ -7553,37 +8109,62 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.room_at(named text, programs text[], person text) RETURNS TABLE(program text, reserve text, in_program bigint, in_reserve bigint, last_given timestamp with time zone)
+CREATE FUNCTION matchday_private.room_at(named text, programs text[], person text) RETURNS TABLE(program text, reserve text, in_program bigint, in_reserve bigint, cap text, in_cap bigint, last_given timestamp with time zone)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- SELECT seat.program,
-     seat.reserve,
+ WITH wanted AS MATERIALIZED (
+          SELECT (unnest(room_at.programs) COLLATE "C") AS program
+         UNION
+          SELECT shared_cap_programs.program
+            FROM matchday.shared_cap_programs
+           WHERE ((shared_cap_programs.round = room_at.named) AND (shared_cap_programs.cap IN ( SELECT matchday_private.cap_of(room_at.named, unnest(room_at.programs)) AS cap_of)))
+         ), parts AS (
+          SELECT seat.program,
+             seat.reserve,
+             max(seat.seats) AS seats,
+             sum(seat.taken) AS taken,
+             max(seat.given_at) AS given_at,
+             matchday_private.cap_of(room_at.named, seat.program) AS cap
+            FROM ( SELECT taken_seats.program,
+                     COALESCE(taken_seats.reserve, ''::text) AS "coalesce",
+                     NULL::bigint AS int8,
+                     1 AS "?column?",
+                     taken_seats.given_at
+                    FROM matchday_private.taken_seats
+                   WHERE ((taken_seats.round = room_at.named) AND (taken_seats.program IN ( SELECT wanted.program
+                            FROM wanted)) AND taken_seats.is_promised AND (taken_seats.applicant IS DISTINCT FROM room_at.person))
+                 UNION ALL
+                  SELECT wanted.program,
+                     part.reserve,
+                     part.seats,
+                     0,
+                     NULL::timestamp with time zone
+                    FROM wanted,
+                     LATERAL ( SELECT parts_of.reserve,
+                             parts_of.seats
+                            FROM matchday_private.parts_of(room_at.named, wanted.program) parts_of(reserve, seats, exclusive, on_top, place)
+                         UNION ALL
+                          SELECT ''::text,
+                             NULL::bigint) part) seat(program, reserve, seats, taken, given_at)
+           GROUP BY seat.program, seat.reserve
+         )
+  SELECT parts.program,
+     parts.reserve,
      ((COALESCE(( SELECT p.capacity
             FROM matchday.programs p
-           WHERE ((p.round = room_at.named) AND (p.program = seat.program))), 0))::numeric - sum(sum(seat.taken)) OVER (PARTITION BY seat.program)),
-     (max(seat.seats) - sum(seat.taken)),
-     max(max(seat.given_at)) OVER (PARTITION BY seat.program) AS max
-    FROM ( SELECT taken_seats.program,
-             COALESCE(taken_seats.reserve, ''::text) AS "coalesce",
-             NULL::bigint AS int8,
-             1 AS "?column?",
-             taken_seats.given_at
-            FROM matchday_private.taken_seats
-           WHERE ((taken_seats.round = room_at.named) AND (taken_seats.program IN ( SELECT unnest(room_at.programs) AS unnest)) AND taken_seats.is_promised AND (taken_seats.applicant IS DISTINCT FROM room_at.person))
-         UNION ALL
-          SELECT program.program,
-             part.reserve,
-             part.seats,
-             0,
-             NULL::timestamp with time zone
-            FROM unnest(room_at.programs) program(program),
-             LATERAL ( SELECT parts_of.reserve,
-                     parts_of.seats
-                    FROM matchday_private.parts_of(room_at.named, program.program) parts_of(reserve, seats, exclusive, on_top, place)
-                 UNION ALL
-                  SELECT ''::text,
-                     NULL::bigint) part) seat(program, reserve, seats, taken, given_at)
-   GROUP BY seat.program, seat.reserve;
+           WHERE ((p.round = room_at.named) AND (p.program = parts.program))), 0))::numeric - sum(parts.taken) OVER (PARTITION BY parts.program)),
+     (parts.seats - parts.taken),
+     parts.cap,
+     ((( SELECT c.seats
+            FROM matchday.shared_caps c
+           WHERE ((c.round = room_at.named) AND (c.cap = parts.cap))))::numeric - sum(parts.taken) OVER together),
+     max(parts.given_at) OVER together AS max
+    FROM parts
+   WINDOW together AS (PARTITION BY parts.cap,
+         CASE
+             WHEN (parts.cap IS NULL) THEN parts.program
+             ELSE NULL::text
+         END);
 END;
 
 
@@ -7656,6 +8237,12 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
      policy_errors.message
     FROM matchday_private.policy_errors(round_errors.named) policy_errors(problem, applicant, program, message)
  UNION ALL
+  SELECT intake_errors.problem,
+     intake_errors.applicant,
+     intake_errors.program,
+     intake_errors.message
+    FROM matchday_private.intake_errors(round_errors.named) intake_errors(problem, applicant, program, message)
+ UNION ALL
   SELECT 'missing_lottery_number'::text,
      unnumbered.applicant,
      NULL::text,
@@ -7707,8 +8294,17 @@ CREATE FUNCTION matchday_private.rows_lost(offered matchday_private.runs, run ma
      format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s'::text, input_tables.name, rows.had, (rows_lost.offered).run_id, rows.has, (rows_lost.run).run_id) AS format
     FROM matchday.input_tables,
      LATERAL ( SELECT (((rows_lost.offered).row_counts ->> input_tables.name))::bigint AS int8,
-             (((rows_lost.run).row_counts ->> input_tables.name))::bigint AS int8) rows(had, has)
-   WHERE ((rows.had > 0) AND ((10 * rows.has) <= (9 * rows.had)) AND ((rows.has = 0) OR ((rows.had - rows.has) >= 10) OR ('rank'::text = ANY (input_tables.columns)) OR ('applicant'::text <> ALL (input_tables.columns))));
+             (((rows_lost.run).row_counts ->> input_tables.name))::bigint AS int8) rows(had, has),
+     LATERAL ( SELECT
+                 CASE input_tables.name
+                     WHEN 'minimum_intakes'::text THEN (( SELECT count(*) AS count
+                        FROM matchday.closures
+                       WHERE (closures.run_id = (rows_lost.offered).run_id)) - ( SELECT count(*) AS count
+                        FROM matchday_private.frozen_earlier_closures
+                       WHERE (frozen_earlier_closures.rule_set_id = (rows_lost.run).rule_set_id)))
+                     ELSE (0)::bigint
+                 END AS "case") deleted(to_open)
+   WHERE ((rows.had > 0) AND ((10 * (rows.has + deleted.to_open)) <= (9 * rows.had)) AND ((rows.has = 0) OR ((rows.had - rows.has) >= 10) OR ('rank'::text = ANY (input_tables.columns)) OR ('applicant'::text <> ALL (input_tables.columns))));
 END;
 
 
@@ -7736,6 +8332,7 @@ BEGIN
         ) USING named;
     END LOOP;
     RETURN QUERY SELECT 'applicant_measures', * FROM matchday_private.values_to_freeze(named);
+    RETURN QUERY SELECT 'earlier_closures', * FROM matchday_private.closures_to_freeze(named);
 END $_$;
 
 
@@ -8035,16 +8632,16 @@ CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF match
 END;
 
 
-CREATE FUNCTION matchday_private.seats_in(official matchday_private.official_runs, pool matchday_private.pools) RETURNS TABLE(applicant text, rank numeric, is_exception boolean)
+CREATE FUNCTION matchday_private.seats_in(official matchday_private.official_runs, pool matchday_private.pools) RETURNS TABLE(applicant text, program text, rank numeric, is_exception boolean)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  SELECT run_seats.applicant,
+     run_seats.program,
      run_seats.program_rank,
-     ((run_seats.kept IS NOT NULL) AND (run_seats.applicant = ANY (ARRAY( SELECT matchday_private.former_name((seats_in.official).renamed_applicants, offers.applicant) AS former_name
-            FROM matchday_private.offers
-           WHERE ((offers.round = (seats_in.official).round) AND ((offers.run_id IS NULL) OR offers.joins_twin) AND (offers.program = COALESCE(((seats_in.official).renamed_programs ->> (seats_in.pool).program), (seats_in.pool).program)))))))
+     ((run_seats.kept IS NOT NULL) AND (run_seats.applicant = ANY (ARRAY( SELECT e.applicant
+            FROM matchday_private.exceptions_in(seats_in.official, seats_in.pool) e(applicant, joins_twin)))))
     FROM matchday_private.run_seats
-   WHERE (((run_seats.attempt_id = (seats_in.official).attempt_id) AND (run_seats.program = (seats_in.pool).program)) AND (run_seats.program_rank IS NOT NULL) AND (
+   WHERE ((run_seats.attempt_id = (seats_in.official).attempt_id) AND (run_seats.program = ANY ((seats_in.pool).programs)) AND (run_seats.program_rank IS NOT NULL) AND (
          CASE
              WHEN (run_seats.step < 4) THEN run_seats.reserve
              ELSE ''::text
@@ -8128,6 +8725,33 @@ END $$;
 CREATE FUNCTION matchday_private.settled_outcome(wanted text, wanted_rank numeric, place text, place_rank numeric, accepted boolean, withdrawn boolean, given_up text[], retained text, closed text[]) RETURNS text
     LANGUAGE sql IMMUTABLE
     RETURN CASE WHEN (wanted = place) THEN 'placed'::text WHEN withdrawn THEN 'withdrawn'::text WHEN (wanted = retained) THEN 'placed_elsewhere'::text WHEN (wanted = ANY (closed)) THEN 'closed'::text WHEN (wanted = ANY (given_up)) THEN 'declined'::text WHEN (place_rank <= wanted_rank) THEN 'placed_elsewhere'::text WHEN accepted THEN 'declined'::text ELSE NULL::text END;
+
+
+CREATE FUNCTION matchday_private.short_intakes(run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'below_minimum'::text,
+     NULL::text,
+     intake.program,
+     format('run %s would offer %s seats at %L, which runs only with %s or more; submit the round again'::text, (short_intakes.run).run_id, intake.offered, intake.program, intake.minimum) AS format
+    FROM ( SELECT seat.program,
+             count(*) FILTER (WHERE seat.is_offered) AS offered,
+             ( SELECT m.minimum
+                    FROM matchday.minimum_intakes m
+                   WHERE ((m.round = (short_intakes.run).round) AND (m.program = seat.program))) AS minimum
+            FROM matchday_private.offer_verdicts(short_intakes.run) offer_verdicts(applicant, place, reserve, kept, held, has_answered, verdict, retained, retained_reserve),
+             LATERAL ( VALUES (
+                         CASE offer_verdicts.verdict
+                             WHEN 'offer'::text THEN offer_verdicts.place
+                             ELSE NULL::text
+                         END,true), (offer_verdicts.held,false), (offer_verdicts.retained,false)) seat(program, is_offered)
+           WHERE (EXISTS ( SELECT
+                    FROM matchday.minimum_intakes
+                   WHERE (minimum_intakes.round = (short_intakes.run).round)))
+           GROUP BY seat.program
+          HAVING bool_and(seat.is_offered)) intake
+   WHERE (intake.offered < intake.minimum);
+END;
 
 
 CREATE FUNCTION matchday_private.sign_off(worker text) RETURNS void
@@ -8477,11 +9101,9 @@ CREATE FUNCTION matchday_private.told_cutoff(official matchday_private.official_
     AS $$
 DECLARE
     exceptions constant text := (
-        SELECT concat_ws(' or ', max('by hand') FILTER (WHERE run_id IS NULL),
+        SELECT concat_ws(' or ', max('by hand') FILTER (WHERE NOT joins_twin),
                          max('to keep twins together') FILTER (WHERE joins_twin))
-        FROM matchday_private.offers
-        WHERE round = official.round AND (run_id IS NULL OR joins_twin)
-          AND program = coalesce(official.renamed_programs ->> pool.program, pool.program));
+        FROM matchday_private.exceptions_in(official, pool));
     ranks numeric[];
 BEGIN
     cutoff := pool.cutoff;
@@ -8494,6 +9116,11 @@ BEGIN
         cutoff := greatest(ranks[least(seats, pool.seats)], pool.newcomer_rank);
     END IF;
 END $$;
+
+
+CREATE FUNCTION matchday_private.too_few_sentence(program text, placed integer, minimum integer) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN format('%s was closed, because it runs only with %s or more, and had %s.'::text, program, minimum, placed);
 
 
 CREATE FUNCTION matchday_private.try_lock_row(named text, person text, which text) RETURNS void
@@ -8545,11 +9172,6 @@ CREATE FUNCTION matchday_private.turn_errors(named text, holders text[], seats t
    GROUP BY by_turn.applicant
   HAVING (count(*) > 1);
 END;
-
-
-CREATE FUNCTION matchday_private.turn_of(named text, wanted text) RETURNS integer
-    LANGUAGE sql STABLE
-    RETURN COALESCE((SELECT institutions.turn FROM matchday.institutions WHERE ((institutions.round = turn_of.named) AND (institutions.program = turn_of.wanted))), 0);
 
 
 CREATE FUNCTION matchday_private.twin_places(run matchday_private.runs) RETURNS TABLE(applicant text, held text, program text)
@@ -8973,6 +9595,126 @@ CREATE FUNCTION matchday_private.verify_applicants(run matchday_private.runs) RE
 END;
 
 
+CREATE VIEW matchday_private.frozen_shared_caps AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS cap,
+    (NULLIF(frozen_rules.fields[2], ''::text))::integer AS seats
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'shared_caps'::text);
+
+
+CREATE FUNCTION matchday_private.verify_caps(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH under_caps AS MATERIALIZED (
+          SELECT given.program,
+             given.cap,
+             caps.seats,
+             known.capacity
+            FROM ((( SELECT frozen_shared_cap_programs.rule_set_id,
+                     frozen_shared_cap_programs.program,
+                     frozen_shared_cap_programs.cap
+                    FROM matchday_private.frozen_shared_cap_programs
+                   WHERE (frozen_shared_cap_programs.rule_set_id = (verify_caps.run).rule_set_id)) given
+              JOIN ( SELECT frozen_shared_caps.rule_set_id,
+                     frozen_shared_caps.cap,
+                     frozen_shared_caps.seats
+                    FROM matchday_private.frozen_shared_caps
+                   WHERE (frozen_shared_caps.rule_set_id = (verify_caps.run).rule_set_id)) caps USING (cap))
+              JOIN ( SELECT frozen_programs.input_id,
+                     frozen_programs.capacity,
+                     frozen_programs.program,
+                     frozen_programs.applicants,
+                     frozen_programs.ranks
+                    FROM matchday_private.frozen_programs
+                   WHERE (frozen_programs.input_id = (verify_caps.run).input_id)) known USING (program))
+         ), holds AS (
+          SELECT holds_of.applicant,
+             holds_of.retained,
+                 CASE
+                     WHEN (holds_of.held IS DISTINCT FROM holds_of.retained) THEN under_caps.cap
+                     ELSE NULL::text
+                 END AS held_cap
+            FROM (matchday_private.holds_of((verify_caps.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)
+              LEFT JOIN under_caps ON ((under_caps.program = holds_of.held)))
+         ), seated AS MATERIALIZED (
+          SELECT seat.applicant,
+             seat.program,
+             under_caps.cap,
+             ARRAY[seat.program_rank, (seat.lottery_position)::numeric] AS claim,
+             (seat.kept IS NULL) AS is_new,
+             ((seat.kept IS NULL) AND (holds.held_cap IS DISTINCT FROM under_caps.cap)) AS has_entered,
+             (seat.program IS DISTINCT FROM holds.retained) AS may_move
+            FROM ((( SELECT run_seats.attempt_id,
+                     run_seats.applicant,
+                     run_seats.program,
+                     run_seats.program_rank,
+                     run_seats.lottery_position,
+                     run_seats.reserve,
+                     run_seats.step,
+                     run_seats.kept
+                    FROM matchday_private.run_seats
+                   WHERE (run_seats.attempt_id = (verify_caps.run).attempt_id)) seat
+              JOIN under_caps USING (program))
+              LEFT JOIN holds USING (applicant))
+         ), by_program AS (
+          SELECT seated.program,
+             count(*) AS placed,
+             max(seated.claim) FILTER (WHERE seated.is_new) AS last
+            FROM seated
+           GROUP BY seated.program
+         ), by_cap AS MATERIALIZED (
+          SELECT seated.cap,
+             count(*) AS placed,
+             max(seated.claim) FILTER (WHERE seated.has_entered) AS last
+            FROM seated
+           GROUP BY seated.cap
+         ), waiting AS (
+          SELECT list.applicant,
+             list.program,
+             ARRAY[list.rank, (list.lottery_position)::numeric] AS claim,
+             p.last AS last_here,
+             c.last AS last_under_cap,
+             (COALESCE(p.placed, (0)::bigint) < under_caps.capacity) AS has_room,
+             ((COALESCE(c.placed, (0)::bigint) < under_caps.seats) OR (own.may_move IS TRUE)) AS has_cap_seat
+            FROM ((((( SELECT waitlists.attempt_id,
+                     waitlists.applicant,
+                     waitlists.lottery_position,
+                     waitlists.program,
+                     waitlists.reserve,
+                     waitlists."position",
+                     waitlists.rank
+                    FROM matchday_private.waitlists
+                   WHERE (waitlists.attempt_id = (verify_caps.run).attempt_id)) list
+              JOIN under_caps USING (program))
+              LEFT JOIN by_program p USING (program))
+              LEFT JOIN by_cap c USING (cap))
+              LEFT JOIN ( SELECT seated.applicant,
+                     seated.cap,
+                     seated.may_move
+                    FROM seated
+                   WHERE seated.may_move) own USING (applicant, cap))
+         )
+  SELECT
+         CASE
+             WHEN ((waiting.has_room OR (waiting.claim[1] < waiting.last_here[1])) AND (waiting.has_cap_seat OR (waiting.claim[1] < waiting.last_under_cap[1]))) THEN 'blocking_pair'::text
+             ELSE 'lottery_order_broken'::text
+         END AS "case",
+     waiting.applicant,
+     waiting.program
+    FROM waiting
+   WHERE (((waiting.has_room OR (waiting.claim[1] < waiting.last_here[1])) AND (waiting.has_cap_seat OR (waiting.claim[1] < waiting.last_under_cap[1]))) OR (( SELECT matchday_private.follows_draw((verify_caps.run).method) AS follows_draw) AND (waiting.has_room OR (waiting.claim < waiting.last_here)) AND (waiting.has_cap_seat OR (waiting.claim < waiting.last_under_cap))))
+ UNION ALL
+  SELECT 'overfull_cap'::text,
+     NULL::text,
+     seated.program
+    FROM ((seated
+      JOIN under_caps USING (program, cap))
+      JOIN by_cap USING (cap))
+   WHERE (seated.has_entered AND (by_cap.placed > under_caps.seats));
+END;
+
+
 CREATE FUNCTION matchday_private.verify_draw(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -9046,6 +9788,51 @@ CREATE FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as
 END;
 
 
+CREATE VIEW matchday_private.frozen_minimum_intakes AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS program,
+    (NULLIF(frozen_rules.fields[2], ''::text))::integer AS minimum
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'minimum_intakes'::text);
+
+
+CREATE FUNCTION matchday_private.verify_minimums(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT
+         CASE
+             WHEN (closure.program IS NULL) THEN 'below_minimum'::text
+             ELSE 'wrong_closure'::text
+         END AS "case",
+     NULL::text,
+     program
+    FROM (((( SELECT frozen_minimum_intakes.program,
+             frozen_minimum_intakes.minimum
+            FROM matchday_private.frozen_minimum_intakes
+           WHERE (frozen_minimum_intakes.rule_set_id = (verify_minimums.run).rule_set_id)) due
+      FULL JOIN ( SELECT closures.attempt_id,
+             closures.step,
+             closures.placed,
+             closures.minimum,
+             closures.program
+            FROM matchday_private.closures
+           WHERE (closures.attempt_id = (verify_minimums.run).attempt_id)) closure USING (program))
+      LEFT JOIN ( SELECT run_seats.program,
+             count(*) AS placed
+            FROM matchday_private.run_seats
+           WHERE (run_seats.attempt_id = (verify_minimums.run).attempt_id)
+           GROUP BY run_seats.program) intake USING (program))
+      LEFT JOIN ( SELECT DISTINCT unnest(ARRAY[holds_of.held, holds_of.retained]) AS program,
+             true AS is_held
+            FROM matchday_private.holds_of((verify_minimums.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)) holds USING (program))
+   WHERE
+         CASE
+             WHEN (closure.program IS NULL) THEN ((intake.placed < due.minimum) AND (holds.is_held IS NULL))
+             ELSE (((closure.minimum = due.minimum) AND ((closure.placed >= 1) AND (closure.placed <= (due.minimum - 1))) AND (holds.is_held IS NULL) AND (intake.placed IS NULL)) IS NOT TRUE)
+         END;
+END;
+
+
 CREATE FUNCTION matchday_private.verify_priorities(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -9059,8 +9846,12 @@ BEGIN
     RETURN QUERY
     SELECT 'wrong_priority', applicant, program
     FROM (SELECT applicant, program, position,
-                 dense_rank() OVER (PARTITION BY program COLLATE "C" ORDER BY position, sort_values) AS rank
+                 dense_rank() OVER (PARTITION BY coalesce(lead, program) COLLATE "C" ORDER BY position, sort_values)
+                     AS rank
           FROM matchday_private.applications_of(run.round, run, siblings.applicants, siblings.programs)
+          LEFT JOIN (SELECT program, min(program) OVER (PARTITION BY cap) AS lead
+                     FROM matchday_private.frozen_shared_cap_programs WHERE rule_set_id = run.rule_set_id) AS caps
+              USING (program)
           WHERE num_nonnulls(position) = 1) AS due
     FULL JOIN matchday_private.group_ranks_in(run) AS stored USING (applicant, program)
     WHERE (due.position, due.rank) IS DISTINCT FROM (stored.position, stored.rank);
@@ -9264,7 +10055,11 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
             FROM matchday_private.program_ranks_in(verify_stability.run) program_ranks_in(program, applicant, rank)
            WHERE (NOT (program_ranks_in.program IN ( SELECT frozen_closed_programs.program
                     FROM matchday_private.frozen_closed_programs
-                   WHERE (frozen_closed_programs.rule_set_id = (verify_stability.run).rule_set_id))))
+                   WHERE (frozen_closed_programs.rule_set_id = (verify_stability.run).rule_set_id)
+                 UNION ALL
+                  SELECT closures.program
+                    FROM matchday.closures
+                   WHERE (closures.run_id = (verify_stability.run).run_id))))
          ), claims AS MATERIALIZED (
           SELECT (claims.applicant COLLATE "C") AS applicant,
              (claims.program COLLATE "C") AS program,
@@ -9289,10 +10084,13 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
              admitted.holders,
              admitted.last[1] AS last_rank,
              admitted.last[2] AS last_drawn,
-             (EXISTS ( SELECT
+             ((EXISTS ( SELECT
                     FROM matchday_private.frozen_reserves f
                    WHERE ((f.rule_set_id = (verify_stability.run).rule_set_id) AND (f.program = programs.program))
-                  OFFSET 0)) AS reserves
+                  OFFSET 0)) OR (EXISTS ( SELECT
+                    FROM matchday_private.frozen_shared_cap_programs f
+                   WHERE ((f.rule_set_id = (verify_stability.run).rule_set_id) AND (f.program = programs.program))
+                  OFFSET 0))) AS is_weighed_elsewhere
             FROM (( SELECT frozen_programs.input_id,
                      frozen_programs.capacity,
                      frozen_programs.program,
@@ -9318,7 +10116,7 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
                  WHEN (claims.stored_rank IS DISTINCT FROM claims.rank) THEN 'wrong_rank'::text
                  ELSE NULL::text
              END
-             WHEN ((claims.rank IS NULL) OR intakes.reserves) THEN NULL::text
+             WHEN ((claims.rank IS NULL) OR intakes.is_weighed_elsewhere) THEN NULL::text
              WHEN ((intakes.placed < intakes.capacity) OR (claims.rank < intakes.last_rank)) THEN 'blocking_pair'::text
              WHEN ((claims.rank = intakes.last_rank) AND ((claims.drawn)::numeric < intakes.last_drawn) AND ( SELECT matchday_private.follows_draw((verify_stability.run).method) AS follows_draw)) THEN 'lottery_order_broken'::text
              ELSE NULL::text
@@ -9374,6 +10172,10 @@ BEGIN
         RETURN QUERY SELECT * FROM matchday_private.verify_reserves(run) AS f WHERE f.problem IS NOT NULL;
     WHEN 'priorities' THEN
         RETURN QUERY SELECT * FROM matchday_private.verify_priorities(run);
+    WHEN 'caps' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_caps(run);
+    WHEN 'minimums' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_minimums(run);
     WHEN 'draw' THEN
         RETURN QUERY SELECT * FROM matchday_private.verify_draw(run);
     WHEN 'result hashes' THEN
@@ -9430,6 +10232,16 @@ CREATE FUNCTION matchday_private.why_not_undone(latest matchday_private.timeline
     RETURN CASE WHEN ((latest).event IS NULL) THEN 'there is no event to undo'::text WHEN ((latest).event IS DISTINCT FROM given) THEN format('the latest event is not %L but %L, on %s, and only that one can be undone'::text, "left"(given, 60), (latest).event, matchday_private.plain_time((latest).round, (latest).at)) WHEN ((latest).before IS NOT NULL) THEN NULL::text WHEN (given = 'offered'::text) THEN 'a run''s offer cannot be undone; use matchday.rescind or matchday.recall_offers'::text WHEN (given = ANY (ARRAY['expired'::text, 'reopened'::text])) THEN 'a deadline is moved with matchday.reopen_offers or extend_offer'::text WHEN (given = 'reinstated'::text) THEN 'reinstating cannot be undone; use matchday.withdraw or matchday.leave_list'::text ELSE format('this event %L cannot be undone, as it is part of a larger change or older than this release; matchday.offer_by_hand can give a seat'::text, given) END;
 
 
+CREATE VIEW matchday_private.closed_today AS
+ SELECT closed_programs.round,
+    closed_programs.program
+   FROM matchday.closed_programs
+UNION ALL
+ SELECT official_closures.round,
+    official_closures.program
+   FROM matchday_private.official_closures;
+
+
 CREATE FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expired bigint[]) RETURNS bigint[]
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -9444,8 +10256,9 @@ CREATE FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expi
                    WHERE ((p.round = o.round) AND (p.applicant = o.applicant))) AS lottery_position
             FROM matchday_private.offers o
            WHERE ((o.offer_id = ANY (with_free_seats.expired)) AND (NOT (EXISTS ( SELECT
-                    FROM matchday.closed_programs c
-                   WHERE ((c.round = o.round) AND (c.program = o.program))))) AND (NOT (EXISTS ( SELECT
+                    FROM matchday_private.closed_today c
+                   WHERE ((c.round = o.round) AND (c.program = o.program))
+                  OFFSET 0))) AND (NOT (EXISTS ( SELECT
                     FROM matchday_private.applicant_states s
                    WHERE (((s.round = o.round) AND (s.applicant = o.applicant)) AND (s.withdrawn_at IS NOT NULL))
                   OFFSET 0))) AND (NOT (EXISTS ( SELECT
@@ -9463,22 +10276,35 @@ CREATE FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expi
              wanted.lottery_position,
              room_at.in_program,
              room_at.in_reserve,
+             room_at.cap,
+             room_at.in_cap,
              ((room_at.last_given > wanted.respond_by) IS NOT TRUE) AS is_untouched,
              row_number() OVER (PARTITION BY program, reserve ORDER BY wanted.rank, wanted.lottery_position) AS turn
             FROM (wanted
               FULL JOIN matchday_private.room_at((with_free_seats.run).round, ARRAY( SELECT DISTINCT wanted_1.program
-                    FROM wanted wanted_1), NULL::text) room_at(program, reserve, in_program, in_reserve, last_given) USING (program, reserve))
+                    FROM wanted wanted_1), NULL::text) room_at(program, reserve, in_program, in_reserve, cap, in_cap, last_given) USING (program, reserve))
          ), by_program AS (
           SELECT by_reserve.offer_id,
              by_reserve.is_untouched,
              by_reserve.in_program,
+             by_reserve.cap,
+             by_reserve.in_cap,
+             by_reserve.rank,
+             by_reserve.lottery_position,
              row_number() OVER (PARTITION BY by_reserve.program ORDER BY (NOT by_reserve.is_untouched), by_reserve.rank, by_reserve.lottery_position) AS turn
             FROM by_reserve
            WHERE ((num_nonnulls(by_reserve.offer_id) = 1) AND (by_reserve.is_untouched OR (by_reserve.turn <= COALESCE(by_reserve.in_reserve, by_reserve.turn))))
+         ), by_cap AS (
+          SELECT by_program.offer_id,
+             by_program.is_untouched,
+             by_program.in_cap,
+             row_number() OVER (PARTITION BY by_program.cap ORDER BY (NOT by_program.is_untouched), by_program.rank, by_program.lottery_position) AS turn
+            FROM by_program
+           WHERE (by_program.is_untouched OR (by_program.turn <= by_program.in_program))
          )
-  SELECT COALESCE(array_agg(by_program.offer_id), '{}'::bigint[]) AS "coalesce"
-    FROM by_program
-   WHERE (by_program.is_untouched OR (by_program.turn <= by_program.in_program));
+  SELECT COALESCE(array_agg(by_cap.offer_id), '{}'::bigint[]) AS "coalesce"
+    FROM by_cap
+   WHERE (by_cap.is_untouched OR (by_cap.turn <= COALESCE(by_cap.in_cap, by_cap.turn)));
 END;
 
 
@@ -9672,6 +10498,99 @@ COMMENT ON COLUMN matchday.assignments.lottery_position IS 'From 1, the luckiest
 COMMENT ON COLUMN matchday.assignments.reserve IS 'The category for which the seat is reserved; NULL if it is open.';
 
 
+CREATE VIEW matchday_private.cap_pools AS
+ SELECT r.run_id,
+    r.attempt_id,
+    (NULL::text COLLATE "C") AS program,
+    (''::text COLLATE "C") AS reserve,
+    c.seats,
+    (intake.placed)::integer AS placed,
+    (intake.ranked)::integer AS ranked,
+        CASE
+            WHEN (intake.placed >= c.seats) THEN GREATEST(intake.last_newcomer[1], ( SELECT max(within_seats.rank) AS max
+               FROM ( SELECT unnest(intake.ranks) AS rank
+                      ORDER BY (unnest(intake.ranks))
+                     LIMIT c.seats) within_seats))
+            ELSE NULL::numeric
+        END AS cutoff,
+    intake.holder_ranks,
+    intake.last_newcomer[1] AS newcomer_rank,
+    intake.last_newcomer[2] AS newcomer_position,
+    false AS has_reserves,
+    c.seats AS capacity,
+    (intake.placed)::integer AS program_placed,
+    (intake.held)::integer AS program_held,
+    c.cap,
+    c.programs
+   FROM matchday_private.runs r,
+    LATERAL ( SELECT mention.cap,
+            max(mention.seats) AS seats,
+            array_remove(array_agg(mention.program), NULL::text) AS programs
+           FROM ( SELECT frozen_shared_caps.cap,
+                    frozen_shared_caps.seats,
+                    NULL::text AS "?column?"
+                   FROM matchday_private.frozen_shared_caps
+                  WHERE (frozen_shared_caps.rule_set_id = r.rule_set_id)
+                UNION ALL
+                 SELECT frozen_shared_cap_programs.cap,
+                    NULL::integer,
+                    frozen_shared_cap_programs.program
+                   FROM matchday_private.frozen_shared_cap_programs
+                  WHERE (frozen_shared_cap_programs.rule_set_id = r.rule_set_id)) mention(cap, seats, program)
+          GROUP BY mention.cap) c,
+    LATERAL ( SELECT count(*) AS placed,
+            count(admitted.rank) AS ranked,
+            count(*) FILTER (WHERE admitted.is_held) AS held,
+            array_agg(admitted.rank) AS ranks,
+            COALESCE(array_agg(admitted.rank) FILTER (WHERE admitted.is_held), '{}'::numeric[]) AS holder_ranks,
+            max(ARRAY[admitted.rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (NOT admitted.is_held)) AS last_newcomer
+           FROM ( SELECT unnest(c.programs) AS unnest) under_cap(program),
+            LATERAL ( SELECT seat.program_rank AS rank,
+                    seat.lottery_position,
+                    ((seat.kept IS NOT NULL) OR ((r.season_id IS NOT NULL) AND (EXISTS ( SELECT
+                           FROM matchday_private.frozen_holds h
+                          WHERE (((h.season_id = r.season_id) AND (h.applicant = seat.applicant)) AND (h.held = ANY (c.programs)) AND (h.held IS DISTINCT FROM h.retained))
+                         OFFSET 0)))) AS is_held
+                   FROM matchday_private.run_seats seat
+                  WHERE ((seat.attempt_id = r.attempt_id) AND (seat.program = under_cap.program))
+                 OFFSET 0) admitted) intake
+  WHERE (r.state = 'succeeded'::text);
+
+
+CREATE VIEW matchday.cap_cutoffs AS
+ SELECT pool.run_id,
+    pool.cap,
+    pool.seats,
+    pool.placed,
+    pool.cutoff,
+    pool.program_held AS held,
+    pool.programs,
+    last.priority_group AS cutoff_group,
+    last.measures AS cutoff_measures,
+    last.measure_values AS cutoff_values
+   FROM (matchday_private.cap_pools pool
+     LEFT JOIN LATERAL ( SELECT s.priority_group,
+            s.measures,
+            s.measure_values
+           FROM ( SELECT unnest(pool.programs) AS unnest) under_cap(program),
+            LATERAL ( SELECT s_1.priority_group,
+                    s_1.measures,
+                    s_1.measure_values
+                   FROM matchday_private.seat_priorities s_1
+                  WHERE ((s_1.run_id = pool.run_id) AND (s_1.program = under_cap.program) AND (s_1.rank = pool.cutoff))
+                 LIMIT 1) s
+         LIMIT 1) last ON (true));
+
+
+COMMENT ON VIEW matchday.cap_cutoffs IS 'Intake and cutoff of each shared cap.';
+
+
+COMMENT ON COLUMN matchday.cap_cutoffs.cutoff IS 'The worst rank admitted, not counting holders above its seats; NULL unless it is full.';
+
+
+COMMENT ON COLUMN matchday.cap_cutoffs.held IS 'Of those placed, how many held a seat under it before the run.';
+
+
 CREATE VIEW matchday.choice_profile AS
  SELECT r.run_id,
     profile.choice,
@@ -9735,38 +10654,6 @@ COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For method largest
 COMMENT ON COLUMN matchday.choice_profile.after_search IS 'For method largest: the count before the improvements.';
 
 
-CREATE VIEW matchday.current_holders AS
- SELECT taken_seats.round,
-    taken_seats.applicant,
-    taken_seats.program,
-    taken_seats.state,
-    NULLIF(taken_seats.reserve, ''::text) AS reserve,
-    taken_seats.respond_by
-   FROM matchday_private.taken_seats;
-
-
-COMMENT ON VIEW matchday.current_holders IS 'Each seat that is taken: by an offer, a published place or a guarantee.';
-
-
-COMMENT ON COLUMN matchday.current_holders.state IS 'That of a standing offer; placed, in a result that was published without offers; or guaranteed.';
-
-
-COMMENT ON COLUMN matchday.current_holders.reserve IS 'NULL for an open seat, and for a guarantee that names none.';
-
-
-CREATE VIEW matchday.current_places AS
- SELECT live_offers.round,
-    live_offers.applicant,
-    live_offers.program,
-    live_offers.state,
-    live_offers.reserve
-   FROM matchday_private.live_offers
-  WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text));
-
-
-COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accepted or accepted_waiting. A move that awaits consent is an applicant''s second.';
-
-
 CREATE TABLE matchday_private.departures (
     round text NOT NULL COLLATE pg_catalog."C",
     program text NOT NULL COLLATE pg_catalog."C",
@@ -9814,34 +10701,6 @@ CREATE VIEW matchday_private.official_waitlists AS
             unnest(w.positions) AS unnest) entry(program, reserve, "position");
 
 
-CREATE VIEW matchday_private.live_waitlists AS
- SELECT w.round,
-    w.program,
-    w.reserve,
-    (w."position" - ( SELECT (count(*))::integer AS count
-           FROM matchday_private.departures d
-          WHERE (((d.round = w.round) AND (d.program = w.program) AND (d.reserve = w.reserve)) AND (d."position" < w."position")))) AS "position",
-    w.applicant
-   FROM matchday_private.official_waitlists w
-  WHERE (NOT (EXISTS ( SELECT
-           FROM matchday_private.departures d
-          WHERE ((d.round = w.round) AND (d.program = w.program) AND (d.reserve = w.reserve) AND (d."position" = w."position"))
-         OFFSET 0)));
-
-
-CREATE VIEW matchday.current_reserve_waitlists AS
- SELECT live_waitlists.round,
-    live_waitlists.program,
-    live_waitlists.reserve AS category,
-    live_waitlists."position",
-    live_waitlists.applicant
-   FROM matchday_private.live_waitlists
-  WHERE (live_waitlists.reserve <> ''::text);
-
-
-COMMENT ON VIEW matchday.current_reserve_waitlists IS 'For each reserve of the official run, those on matchday.current_waitlists who were in its category.';
-
-
 CREATE VIEW matchday_private.seat_counts AS
  SELECT taken_seats.round,
     taken_seats.program,
@@ -9871,6 +10730,124 @@ UNION ALL
    FROM matchday_private.departures;
 
 
+CREATE VIEW matchday.current_caps AS
+ SELECT r.round,
+    caps.cap,
+    caps.seats,
+    caps.offered,
+    caps.accepted,
+    GREATEST((caps.seats - caps.promised), 0) AS free,
+    caps.programs
+   FROM matchday.rounds r,
+    LATERAL ( SELECT by_program.cap,
+            max(by_program.seats) AS seats,
+            (sum(by_program.promised))::integer AS promised,
+            (sum(by_program.offered))::integer AS offered,
+            (sum(by_program.accepted))::integer AS accepted,
+            array_remove(array_agg(by_program.program ORDER BY by_program.program), NULL::text) AS programs
+           FROM ( SELECT shared_caps.cap,
+                    shared_caps.seats,
+                    NULL::text AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?"
+                   FROM matchday.shared_caps
+                  WHERE (shared_caps.round = r.round)
+                UNION ALL
+                 SELECT max(seat.cap) AS max,
+                    NULL::integer,
+                    seat.program,
+                    sum(seat.promised) AS sum,
+                    sum(seat.offered) AS sum,
+                    sum(seat.accepted) AS sum
+                   FROM ( SELECT shared_cap_programs.program,
+                            shared_cap_programs.cap,
+                            0 AS "?column?",
+                            0 AS "?column?",
+                            0 AS "?column?"
+                           FROM matchday.shared_cap_programs
+                          WHERE (shared_cap_programs.round = r.round)
+                        UNION ALL
+                         SELECT seat_counts.program,
+                            NULL::text,
+                            seat_counts.promised,
+                            seat_counts.offered,
+                            seat_counts.accepted
+                           FROM matchday_private.seat_counts
+                          WHERE ((seat_counts.round = r.round) AND (seat_counts.waiting = 0) AND (EXISTS ( SELECT
+                                   FROM matchday.shared_caps
+                                  WHERE (shared_caps.round = r.round))))) seat(program, cap, promised, offered, accepted)
+                  GROUP BY seat.program) by_program(cap, seats, program, promised, offered, accepted)
+          GROUP BY by_program.cap
+         HAVING (max(by_program.seats) IS NOT NULL)) caps;
+
+
+COMMENT ON VIEW matchday.current_caps IS 'Each shared cap''s seats as they stand.';
+
+
+COMMENT ON COLUMN matchday.current_caps.free IS 'Seats that are not promised; never below 0.';
+
+
+CREATE VIEW matchday.current_holders AS
+ SELECT taken_seats.round,
+    taken_seats.applicant,
+    taken_seats.program,
+    taken_seats.state,
+    NULLIF(taken_seats.reserve, ''::text) AS reserve,
+    taken_seats.respond_by
+   FROM matchday_private.taken_seats;
+
+
+COMMENT ON VIEW matchday.current_holders IS 'Each seat that is taken: by an offer, a published place or a guarantee.';
+
+
+COMMENT ON COLUMN matchday.current_holders.state IS 'That of a standing offer; placed, in a result that was published without offers; or guaranteed.';
+
+
+COMMENT ON COLUMN matchday.current_holders.reserve IS 'NULL for an open seat, and for a guarantee that names none.';
+
+
+CREATE VIEW matchday.current_places AS
+ SELECT live_offers.round,
+    live_offers.applicant,
+    live_offers.program,
+    live_offers.state,
+    live_offers.reserve
+   FROM matchday_private.live_offers
+  WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text));
+
+
+COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accepted or accepted_waiting. A move that awaits consent is an applicant''s second.';
+
+
+CREATE VIEW matchday_private.live_waitlists AS
+ SELECT w.round,
+    w.program,
+    w.reserve,
+    (w."position" - ( SELECT (count(*))::integer AS count
+           FROM matchday_private.departures d
+          WHERE (((d.round = w.round) AND (d.program = w.program) AND (d.reserve = w.reserve)) AND (d."position" < w."position")))) AS "position",
+    w.applicant
+   FROM matchday_private.official_waitlists w
+  WHERE (NOT (EXISTS ( SELECT
+           FROM matchday_private.departures d
+          WHERE ((d.round = w.round) AND (d.program = w.program) AND (d.reserve = w.reserve) AND (d."position" = w."position"))
+         OFFSET 0)));
+
+
+CREATE VIEW matchday.current_reserve_waitlists AS
+ SELECT live_waitlists.round,
+    live_waitlists.program,
+    live_waitlists.reserve AS category,
+    live_waitlists."position",
+    live_waitlists.applicant
+   FROM matchday_private.live_waitlists
+  WHERE (live_waitlists.reserve <> ''::text);
+
+
+COMMENT ON VIEW matchday.current_reserve_waitlists IS 'For each reserve of the official run, those on matchday.current_waitlists who were in its category.';
+
+
 CREATE VIEW matchday.current_reserves AS
  SELECT r.round,
     seats.program,
@@ -9879,9 +10856,10 @@ CREATE VIEW matchday.current_reserves AS
     seats.offered,
     seats.accepted,
         CASE
-            WHEN ((r.round, seats.program) IN ( SELECT closed_programs.round,
-                closed_programs.program
-               FROM matchday.closed_programs)) THEN 0
+            WHEN (EXISTS ( SELECT
+               FROM matchday_private.closed_today c
+              WHERE ((c.round = r.round) AND (c.program = seats.program))
+             OFFSET 0)) THEN 0
             ELSE GREATEST(LEAST((seats.seats - seats.promised), seats.free_at_program), 0)
         END AS free,
     seats.waiting
@@ -9931,14 +10909,22 @@ CREATE VIEW matchday.current_seats AS
     seats.capacity,
     seats.offered,
     seats.accepted,
-        CASE
-            WHEN ((r.round, seats.program) IN ( SELECT closed_programs.round,
-                closed_programs.program
-               FROM matchday.closed_programs)) THEN 0
-            ELSE GREATEST((seats.capacity - seats.promised), 0)
-        END AS free,
+    GREATEST(LEAST((seats.capacity - seats.promised), ((limits.free ->> seats.program))::integer), 0) AS free,
     seats.waiting
    FROM matchday.rounds r,
+    LATERAL ( SELECT jsonb_object_agg(lowest.program, lowest.free) AS free
+           FROM ( SELECT bound.program,
+                    min(bound.free) AS free
+                   FROM ( SELECT unnest(current_caps.programs) AS unnest,
+                            current_caps.free
+                           FROM matchday.current_caps
+                          WHERE (current_caps.round = r.round)
+                        UNION ALL
+                         SELECT closed_today.program,
+                            0
+                           FROM matchday_private.closed_today
+                          WHERE (closed_today.round = r.round)) bound(program, free)
+                  GROUP BY bound.program) lowest) limits,
     LATERAL ( SELECT seat.program,
             COALESCE(max(seat.capacity), 0) AS capacity,
             (sum(seat.promised))::integer AS promised,
@@ -9975,7 +10961,7 @@ COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.'
 COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
 
 
-COMMENT ON COLUMN matchday.current_seats.free IS 'Seats that are not promised; never below 0, and 0 if closed.';
+COMMENT ON COLUMN matchday.current_seats.free IS 'Seats that are not promised, and no more than its shared cap has free; never below 0, and 0 if closed.';
 
 
 CREATE VIEW matchday.current_waitlists AS
@@ -10040,7 +11026,9 @@ CREATE VIEW matchday.cutoffs AS
             p.has_reserves,
             p.capacity,
             p.program_placed,
-            p.program_held
+            p.program_held,
+            p.cap,
+            p.programs
            FROM matchday_private.pools p
           WHERE ((p.run_id = r.run_id) AND (p.program = demand.program) AND (p.reserve = ''::text))
          OFFSET 0) pool
@@ -10335,7 +11323,9 @@ CREATE VIEW matchday.reserve_cutoffs AS
             p.has_reserves,
             p.capacity,
             p.program_placed,
-            p.program_held
+            p.program_held,
+            p.cap,
+            p.programs
            FROM matchday_private.pools p
           WHERE ((p.run_id = r.run_id) AND (p.program = demand.program) AND (p.reserve = demand.category))
          OFFSET 0) pool
@@ -10541,6 +11531,18 @@ CREATE VIEW matchday.run_measures AS
 COMMENT ON VIEW matchday.run_measures IS 'matchday.measures as it stood when the run was submitted, if the round had priority_groups.';
 
 
+CREATE VIEW matchday.run_minimum_intakes AS
+ SELECT r.run_id,
+    r.round,
+    f.program,
+    f.minimum
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_minimum_intakes f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_minimum_intakes IS 'matchday.minimum_intakes as it stood when the run was submitted.';
+
+
 CREATE VIEW matchday.run_priority_groups AS
  SELECT r.run_id,
     r.round,
@@ -10627,6 +11629,30 @@ CREATE VIEW matchday.run_season_rules AS
 
 
 COMMENT ON VIEW matchday.run_season_rules IS 'matchday.season_rules as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_shared_cap_programs AS
+ SELECT r.run_id,
+    r.round,
+    f.program,
+    f.cap
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_shared_cap_programs f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_shared_cap_programs IS 'matchday.shared_cap_programs as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_shared_caps AS
+ SELECT r.run_id,
+    r.round,
+    f.cap,
+    f.seats
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_shared_caps f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_shared_caps IS 'matchday.shared_caps as it stood when the run was submitted.';
 
 
 CREATE VIEW matchday_private.twins AS
@@ -11287,6 +12313,10 @@ COPY matchday.measures (round, measure, unit, higher_is_better) FROM stdin;
 \.
 
 
+COPY matchday.minimum_intakes (round, program, minimum) FROM stdin;
+\.
+
+
 COPY matchday.priority_groups (round, program, "position", name, categories, order_by) FROM stdin;
 \.
 
@@ -11553,6 +12583,14 @@ r	Europe/Berlin	\N	t	t	f	\N	f
 \.
 
 
+COPY matchday.shared_cap_programs (round, program, cap) FROM stdin;
+\.
+
+
+COPY matchday.shared_caps (round, cap, seats) FROM stdin;
+\.
+
+
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
 r	e	\N	{}	{}
@@ -11582,7 +12620,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	15	2460bb288affb5d933c28a616e0d2d6dd4e54c6634d861d919af55a82e326b25	30ffbbd400021f31a31e796bdcec3fedd532c6d1ec277d29812520ae3d9c4a29
+t	15	0955ecedd56e3eff3e02bb14c578ac472c326d0d603e11a3117fac74b1200d4f	66332297fdff7ae7e4b4c574b702b8d87d933911a923f45fa4aca8726362b2c7
 \.
 
 
@@ -11591,12 +12629,16 @@ r	7 days	matchday	matchday
 \.
 
 
+COPY matchday_private.closures (attempt_id, step, placed, minimum, program) FROM stdin;
+\.
+
+
 COPY matchday_private.corrections (event_id, at, run_id, round, event, name, old_name, recorded_by, login, note) FROM stdin;
-15	2026-12-23 07:54:12.141903+00	6	r	undone	d	\N	matchday	matchday	Wrong child
-17	2026-12-23 07:54:12.151975+00	6	r	rescinded	c	\N	matchday	matchday	False address
-19	2026-12-23 07:54:12.206112+00	6	r	applicant_renamed	bea	b	matchday	matchday	Spelling
-21	2026-12-23 07:54:12.28914+00	6	r	program_closed	Z	\N	matchday	matchday	Flood
-24	2026-12-23 07:54:12.508742+00	7	r	offers_recalled	\N	\N	matchday	matchday	Too soon
+15	2026-12-23 08:31:33.923137+00	6	r	undone	d	\N	matchday	matchday	Wrong child
+17	2026-12-23 08:31:33.928606+00	6	r	rescinded	c	\N	matchday	matchday	False address
+19	2026-12-23 08:31:33.949739+00	6	r	applicant_renamed	bea	b	matchday	matchday	Spelling
+21	2026-12-23 08:31:33.971139+00	6	r	program_closed	Z	\N	matchday	matchday	Flood
+24	2026-12-23 08:31:34.084205+00	7	r	offers_recalled	\N	\N	matchday	matchday	Too soon
 \.
 
 
@@ -11606,48 +12648,48 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	-67350906178579302979368978154024269260
-autumn	32538152850701462224077563748942844805
-autumn	33939348770630841547610802737682606816
-autumn	126655431605141759114111532672652835782
-spring	54767812273020477101131975533805093442
-spring	-47170682171712960265188756862666259363
-spring	-43519236370822203909128890026558133795
-spring	-89393761877791076352364527160384514871
-spring	66282934358835040171475645006995698065
-spring	136664196319031017999797311149294424676
-spring	56264537406970138834704058640123244211
-spring	117015348949730383357105025699697239132
-r	-86404474522263895878108237233233536123
-r	-26362406493078663010274171516078815373
-r	71140490013500959720434351438364960144
-r	-139669038279077679480958008884872023798
-r	18935733751886215310546133577505195911
-r	61135041318540827162109011573149488364
-r	144894435259154304451787663230557310798
-r	-86095904624926444257678563772798787319
-r	-37919596344499577583296694442895134111
-r	-146174349152846505640240127695315994613
-r	29365342111181419925703428130268924182
-r	-132984098584717336012034130688848885250
-r	82622898172734883137251726479237889228
-r	10991290640997012679997800065130694921
-r	130587636771388345619132631542113205292
-r	-112577669516799720306252290818683742278
-r	-166031577190589050559131923030246404469
-r	-106721598113673771110268882948374412200
-r	-104499275048608980593793222569988102478
-r	-149883211116405050869818587310240368147
-r	-84700760754560377599105221232448355316
-r	122114533129053246689206482136739278091
-r	52163125817671634675574490959774604022
-spring	33446472103413464848892372078212107421
-spring	32773264214075637730449375727614885370
+autumn	-54040570599691248196119260271724385101
+autumn	-168841249445145130109907461662417090777
+autumn	110942047959534698987038481409135390008
+autumn	-5569340577036747571708070792823124445
+spring	95663677173921280091871019464047546457
+spring	51682941202878669473548376094483733046
+spring	-151071325331829798204482977249748810393
+spring	-90176931616881705974679424269450304198
+spring	-79750314065660926875755321565732638979
+spring	-87618049179252900124789996786056710705
+spring	-116745483418249244362759185072887975469
+spring	-167433477977251455595275381551872383522
+r	52958202262259938523600652994365972522
+r	-2098848962612032056524739156392287232
+r	-167760516145765881999284843015800935757
+r	142970796949406138157444807641371902932
+r	-102903867565002895759706454224312272449
+r	111901265621127472543576803740234666061
+r	-71948978048555753772158586182601268968
+r	105434963203884734957636941115097331844
+r	36142320955882784668201310159042180527
+r	13369471910071309117484867537947472769
+r	-25068236340395840779367866729447759434
+r	-85049488259976256575964232771630429645
+r	-60304009120964436279005903764455968725
+r	-18997368668601746708835121657525759646
+r	115123746965587304932038834703530330002
+r	10817065577312081102668688079952407095
+r	-153216634544389779136387923703454916114
+r	20023718578066232502867155801813231680
+r	94140574137169108170746765534110886504
+r	-135119835557667445645548319100543763746
+r	-64293340739304873205023880439306043165
+r	-9310464021829322163982358756374850437
+r	88546870107665654461260480872416593414
+spring	22326379446015291322277553719817255022
+spring	5412279222723309055087966354483983674
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-23 07:54:09.749857+00	matchday	delete_round	erased	\N	{}	matchday
+2026-12-23 08:31:32.798694+00	matchday	delete_round	erased	\N	{}	matchday
 \.
 
 
@@ -11802,14 +12844,14 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up, is_move, is_set_aside, former_state, former_changed_at, replaced_by, restored_at, joins_twin) FROM stdin;
-1	5	2026-12-23 07:54:11.495074+00	\N	2026-12-23 07:54:11.557741+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
-7	\N	2026-12-23 07:54:11.885351+00	2999-01-01 00:00:00+00	2026-12-23 07:54:11.885351+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
-6	6	2026-12-23 07:54:11.805173+00	\N	2026-12-23 07:54:12.150983+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
-3	5	2026-12-23 07:54:11.495074+00	2026-12-23 07:54:11.830253+00	2026-12-23 07:54:11.830253+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
-2	5	2026-12-23 07:54:11.495074+00	\N	2026-12-23 07:54:11.805173+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-23 07:54:11.570721+00	5	\N	f
-5	6	2026-12-23 07:54:11.805173+00	\N	2026-12-23 07:54:11.805173+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
-4	5	2026-12-23 07:54:11.495074+00	\N	2026-12-23 07:54:12.228613+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
-8	7	2026-12-23 07:54:12.474151+00	\N	2026-12-23 07:54:12.497574+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-23 07:54:12.474151+00	\N	\N	f
+1	5	2026-12-23 08:31:33.622762+00	\N	2026-12-23 08:31:33.652305+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
+7	\N	2026-12-23 08:31:33.789854+00	2999-01-01 00:00:00+00	2026-12-23 08:31:33.789854+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
+6	6	2026-12-23 08:31:33.755166+00	\N	2026-12-23 08:31:33.927714+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
+3	5	2026-12-23 08:31:33.622762+00	2026-12-23 08:31:33.771574+00	2026-12-23 08:31:33.771574+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
+2	5	2026-12-23 08:31:33.622762+00	\N	2026-12-23 08:31:33.755166+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-23 08:31:33.661989+00	5	\N	f
+5	6	2026-12-23 08:31:33.755166+00	\N	2026-12-23 08:31:33.755166+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
+4	5	2026-12-23 08:31:33.622762+00	\N	2026-12-23 08:31:33.954647+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
+8	7	2026-12-23 08:31:34.060831+00	\N	2026-12-23 08:31:34.077426+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-23 08:31:34.060831+00	\N	\N	f
 \.
 
 
@@ -11819,13 +12861,13 @@ r	{"b": "bea"}	{}
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login, recalled_at) FROM stdin;
-1	autumn	1	matchday	2026-12-23 07:54:10.385474+00	matchday	\N
-2	autumn	2	matchday	2026-12-23 07:54:10.581605+00	matchday	\N
-3	autumn	3	matchday	2026-12-23 07:54:10.907266+00	matchday	\N
-4	spring	4	matchday	2026-12-23 07:54:11.103534+00	matchday	\N
-5	r	5	matchday	2026-12-23 07:54:11.506722+00	matchday	\N
-6	r	6	matchday	2026-12-23 07:54:11.816861+00	matchday	\N
-7	r	7	matchday	2026-12-23 07:54:12.475221+00	matchday	2026-12-23 07:54:12.497574+00
+1	autumn	1	matchday	2026-12-23 08:31:33.116798+00	matchday	\N
+2	autumn	2	matchday	2026-12-23 08:31:33.222793+00	matchday	\N
+3	autumn	3	matchday	2026-12-23 08:31:33.2827+00	matchday	\N
+4	spring	4	matchday	2026-12-23 08:31:33.357906+00	matchday	\N
+5	r	5	matchday	2026-12-23 08:31:33.631594+00	matchday	\N
+6	r	6	matchday	2026-12-23 08:31:33.760662+00	matchday	\N
+7	r	7	matchday	2026-12-23 08:31:34.061977+00	matchday	2026-12-23 08:31:34.077426+00
 \.
 
 
@@ -11928,15 +12970,15 @@ COPY matchday_private.rule_sets (rule_set_id, round, rules_hash) FROM stdin;
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts, last_correction, offered_run_id, marks, absent_programs, redrawn) FROM stdin;
-2	autumn	1	two_stage	test	4	\N	f	matchday	2026-12-23 07:54:10.455342+00	1114	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-18566-twd662	2026-12-23 07:54:10.463295+00	2026-12-23 07:54:10.478656+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	matchday	\N	\\x2350cac88f4b1934d73ad2601c0be6b542732a5ab4e4c698a80653dd1cbef3b7	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	125782027047894759906430921005254018143	{}	f
-1	autumn	1	lottery	test	1	\N	f	matchday	2026-12-23 07:54:10.109641+00	853	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-18566-twd662	2026-12-23 07:54:10.174572+00	2026-12-23 07:54:10.230751+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	matchday	\N	\\x2350cac88f4b1934d73ad2601c0be6b542732a5ab4e4c698a80653dd1cbef3b7	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	125782027047894759906430921005254018143	{}	f
-3	autumn	1	largest	test	1	3314560	f	matchday	2026-12-23 07:54:10.654622+00	1367	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-18566-twd662	2026-12-23 07:54:10.692859+00	2026-12-23 07:54:10.790806+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	matchday	\N	\\x2350cac88f4b1934d73ad2601c0be6b542732a5ab4e4c698a80653dd1cbef3b7	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	125782027047894759906430921005254018143	{}	f
-7	r	4	waitlist	test	1	\N	f	matchday	2026-12-23 07:54:12.329542+00	1567	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-18566-twd662	2026-12-23 07:54:12.342017+00	2026-12-23 07:54:12.382611+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "institutions": 0, "season_rules": 1, "closed_programs": 1, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	21	6	-656073432755938203529216343011183010522	{}	t
-5	r	3	lottery	test	1	\N	f	matchday	2026-12-23 07:54:11.228687+00	1437	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-18566-twd662	2026-12-23 07:54:11.236126+00	2026-12-23 07:54:11.302966+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x7d662f124d7575ab04d646cc96411fe910aad6df4d139ddacfaba732a909fc79	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	-197154726962429039279975215595348411938	{}	f
-4	spring	2	two_stage	test	2	\N	t	matchday	2026-12-23 07:54:10.960191+00	1403	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-18566-twd662	2026-12-23 07:54:10.974941+00	2026-12-23 07:54:11.012233+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	matchday	\N	\\x9614cf4a9bd8531287825ea8688d21d02c645c3dc6525c735590a5cea0b8199c	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}	\N	\N	250911148887260816937531841980306791497	{}	f
-6	r	3	waitlist	test	1	\N	f	matchday	2026-12-23 07:54:11.616155+00	1489	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-18566-twd662	2026-12-23 07:54:11.632795+00	2026-12-23 07:54:11.684443+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x7d662f124d7575ab04d646cc96411fe910aad6df4d139ddacfaba732a909fc79	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	-197154726962429039279975215595348411938	{}	f
-8	autumn	1	two_stage	test	\N	\N	f	matchday	2026-12-23 07:54:12.67903+00	1603	\N	f	cancelled	\N	\N	cancelled by matchday	0	0	8	\N	\N	\N	2026-12-23 07:54:12.680366+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x2350cac88f4b1934d73ad2601c0be6b542732a5ab4e4c698a80653dd1cbef3b7	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "applicant_preferences": 192}	\N	\N	125782027047894759906430921005254018143	{}	f
-9	spring	5	two_stage	test	\N	\N	f	matchday	2026-12-23 07:54:12.694095+00	1603	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\xa768d4e2e4b8cfef4c369dd8fa972487f23244e72835b43ab3716a504123fe76	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "applicant_preferences": 5}	\N	\N	317130885204749919516873589786133784288	{}	f
+1	autumn	1	lottery	test	1	\N	f	matchday	2026-12-23 08:31:32.951944+00	4132	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-29951-ujrzuf	2026-12-23 08:31:32.991859+00	2026-12-23 08:31:33.010571+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	matchday	\N	\\x1c6d7448066b00efe8acc91dc5735b1a3d7c6748d9091a4ee954d08d6d6f9bbc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-117509112662338426890696311317829210315	{}	f
+2	autumn	1	two_stage	test	4	\N	f	matchday	2026-12-23 08:31:33.156236+00	4416	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-29951-ujrzuf	2026-12-23 08:31:33.162826+00	2026-12-23 08:31:33.177602+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	matchday	\N	\\x1c6d7448066b00efe8acc91dc5735b1a3d7c6748d9091a4ee954d08d6d6f9bbc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-117509112662338426890696311317829210315	{}	f
+3	autumn	1	largest	test	1	3314560	f	matchday	2026-12-23 08:31:33.241629+00	4425	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-29951-ujrzuf	2026-12-23 08:31:33.245268+00	2026-12-23 08:31:33.253603+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	matchday	\N	\\x1c6d7448066b00efe8acc91dc5735b1a3d7c6748d9091a4ee954d08d6d6f9bbc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-117509112662338426890696311317829210315	{}	f
+4	spring	2	two_stage	test	2	\N	t	matchday	2026-12-23 08:31:33.311551+00	4435	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-29951-ujrzuf	2026-12-23 08:31:33.315776+00	2026-12-23 08:31:33.320841+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	matchday	\N	\\xfa6fa0958e7bdaa1515d344c791a91d9cdbcffd5ebf6edc83ab918bd99e5b506	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-545448963212326081572322890937217543763	{}	f
+5	r	3	lottery	test	1	\N	f	matchday	2026-12-23 08:31:33.423905+00	4462	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-29951-ujrzuf	2026-12-23 08:31:33.435284+00	2026-12-23 08:31:33.452998+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x47cd4dc8eb423060bfb6fc67e8b54ee94896c0fb6dcf5f7743bf9a339aa6cb75	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	92996573840299973600902893879505002815	{}	f
+7	r	4	waitlist	test	1	\N	f	matchday	2026-12-23 08:31:33.987688+00	4515	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-29951-ujrzuf	2026-12-23 08:31:34.000309+00	2026-12-23 08:31:34.019803+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 1, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	21	6	-104642591706633504944262921321963279968	{}	t
+8	autumn	1	two_stage	test	\N	\N	f	matchday	2026-12-23 08:31:34.191185+00	4528	\N	f	cancelled	\N	\N	cancelled by matchday	0	0	8	\N	\N	\N	2026-12-23 08:31:34.19421+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x1c6d7448066b00efe8acc91dc5735b1a3d7c6748d9091a4ee954d08d6d6f9bbc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-117509112662338426890696311317829210315	{}	f
+6	r	3	waitlist	test	1	\N	f	matchday	2026-12-23 08:31:33.681169+00	4494	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-29951-ujrzuf	2026-12-23 08:31:33.689716+00	2026-12-23 08:31:33.709902+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x47cd4dc8eb423060bfb6fc67e8b54ee94896c0fb6dcf5f7743bf9a339aa6cb75	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	92996573840299973600902893879505002815	{}	f
+9	spring	5	two_stage	test	\N	\N	f	matchday	2026-12-23 08:31:34.210597+00	4528	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\xcc10bb12aa3a6c6f472251f8a079b18309f508a87f25260e0f55257a2cc12c20	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-517710304543587481194957370862916305067	{}	f
 \.
 
 
@@ -11963,25 +13005,25 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over, before, undoes, old_name) FROM stdin;
-1	2026-12-23 07:54:11.495074+00	1	\N	r	a	offered	X	matchday	matchday	\N	\N	\N	\N	\N
-3	2026-12-23 07:54:11.495074+00	3	\N	r	f	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
-4	2026-12-23 07:54:11.495074+00	4	\N	r	g	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
-5	2026-12-23 07:54:11.554179+00	1	\N	r	a	declined	X	matchday	matchday	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-23T07:54:11.495074+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-6	2026-12-23 07:54:11.569933+00	\N	\N	r	d	withdrawn	\N	matchday	matchday	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-11	2026-12-23 07:54:11.805173+00	6	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
-12	2026-12-23 07:54:11.885351+00	7	\N	r	e	offered_by_hand	X	matchday	matchday	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-13	2026-12-23 07:54:11.903659+00	7	2999-01-01 00:00:00+00	r	e	extended	X	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-23T07:54:11.885351+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-14	2026-12-23 07:54:12.113124+00	\N	\N	r	d	undone	\N	matchday	matchday	Wrong child	\N	\N	6	\N
-16	2026-12-23 07:54:12.151073+00	6	\N	r	c	rescinded	Y	matchday	matchday	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-23T07:54:11.805173+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-2	2026-12-23 07:54:11.495074+00	2	\N	r	bea	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
-7	2026-12-23 07:54:11.570721+00	2	\N	r	bea	accepted_waiting	Y	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-23T07:54:11.495074+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-8	2026-12-23 07:54:11.805173+00	2	\N	r	bea	replaced	Y	matchday	matchday	\N	\N	\N	\N	\N
-9	2026-12-23 07:54:11.805173+00	5	\N	r	bea	offered	X	matchday	matchday	\N	\N	\N	\N	\N
-10	2026-12-23 07:54:11.805173+00	5	\N	r	bea	accepted	X	matchday	matchday	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
-18	2026-12-23 07:54:12.205846+00	\N	\N	r	bea	renamed	\N	matchday	matchday	Spelling	\N	\N	\N	b
-20	2026-12-23 07:54:12.288247+00	4	\N	r	g	rescinded	Z	matchday	matchday	Flood	\N	\N	\N	\N
-22	2026-12-23 07:54:12.474151+00	8	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
-23	2026-12-23 07:54:12.498847+00	8	\N	r	c	recalled	Y	matchday	matchday	Too soon	\N	\N	\N	\N
+1	2026-12-23 08:31:33.622762+00	1	\N	r	a	offered	X	matchday	matchday	\N	\N	\N	\N	\N
+3	2026-12-23 08:31:33.622762+00	3	\N	r	f	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
+4	2026-12-23 08:31:33.622762+00	4	\N	r	g	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
+5	2026-12-23 08:31:33.646034+00	1	\N	r	a	declined	X	matchday	matchday	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-23T08:31:33.622762+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+6	2026-12-23 08:31:33.661087+00	\N	\N	r	d	withdrawn	\N	matchday	matchday	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+11	2026-12-23 08:31:33.755166+00	6	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
+12	2026-12-23 08:31:33.789854+00	7	\N	r	e	offered_by_hand	X	matchday	matchday	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+13	2026-12-23 08:31:33.798551+00	7	2999-01-01 00:00:00+00	r	e	extended	X	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-23T08:31:33.789854+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+14	2026-12-23 08:31:33.913606+00	\N	\N	r	d	undone	\N	matchday	matchday	Wrong child	\N	\N	6	\N
+16	2026-12-23 08:31:33.927786+00	6	\N	r	c	rescinded	Y	matchday	matchday	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-23T08:31:33.755166+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+2	2026-12-23 08:31:33.622762+00	2	\N	r	bea	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
+7	2026-12-23 08:31:33.661989+00	2	\N	r	bea	accepted_waiting	Y	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-23T08:31:33.622762+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+8	2026-12-23 08:31:33.755166+00	2	\N	r	bea	replaced	Y	matchday	matchday	\N	\N	\N	\N	\N
+9	2026-12-23 08:31:33.755166+00	5	\N	r	bea	offered	X	matchday	matchday	\N	\N	\N	\N	\N
+10	2026-12-23 08:31:33.755166+00	5	\N	r	bea	accepted	X	matchday	matchday	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
+18	2026-12-23 08:31:33.949485+00	\N	\N	r	bea	renamed	\N	matchday	matchday	Spelling	\N	\N	\N	b
+20	2026-12-23 08:31:33.970137+00	4	\N	r	g	rescinded	Z	matchday	matchday	Flood	\N	\N	\N	\N
+22	2026-12-23 08:31:34.060831+00	8	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
+23	2026-12-23 08:31:34.078558+00	8	\N	r	c	recalled	Y	matchday	matchday	Too soon	\N	\N	\N	\N
 \.
 
 
@@ -12042,15 +13084,15 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-23 07:54:10.134802+00	2026-12-23 07:54:09.876904+00	2026-12-23 07:54:10.239537+00	2026-12-23 07:54:10.120515+00	1	{"run_id": 1}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-23 07:54:10.459289+00	2026-12-23 07:54:10.417914+00	2026-12-23 07:54:10.481091+00	2026-12-23 07:54:10.455798+00	1	{"run_id": 2}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-23 07:54:10.660862+00	2026-12-23 07:54:10.61101+00	2026-12-23 07:54:10.803014+00	2026-12-23 07:54:10.65876+00	1	{"run_id": 3}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-23 07:54:10.96753+00	2026-12-23 07:54:10.922817+00	2026-12-23 07:54:11.012896+00	2026-12-23 07:54:10.960575+00	1	{"run_id": 4}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-23 07:54:11.233208+00	2026-12-23 07:54:11.176064+00	2026-12-23 07:54:11.314653+00	2026-12-23 07:54:11.22911+00	1	{"run_id": 5}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-23 07:54:11.624666+00	2026-12-23 07:54:11.587719+00	2026-12-23 07:54:11.692271+00	2026-12-23 07:54:11.616538+00	1	{"run_id": 6}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	completed	1	1	2026-12-23 07:54:12.339315+00	2026-12-23 07:54:12.294467+00	2026-12-23 07:54:12.383651+00	2026-12-23 07:54:12.329798+00	1	{"run_id": 7}	{vm-18566-twd662}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	cancelled	0	1	\N	2026-12-23 07:54:12.547607+00	2026-12-23 07:54:12.680183+00	2026-12-23 07:54:12.679481+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-9	available	0	1	\N	2026-12-23 07:54:12.547607+00	\N	2026-12-23 07:54:12.694367+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-23 08:31:32.956147+00	2026-12-23 08:31:32.851451+00	2026-12-23 08:31:33.021894+00	2026-12-23 08:31:32.953466+00	1	{"run_id": 1}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-23 08:31:33.159815+00	2026-12-23 08:31:33.130594+00	2026-12-23 08:31:33.178213+00	2026-12-23 08:31:33.1567+00	1	{"run_id": 2}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-23 08:31:33.24346+00	2026-12-23 08:31:33.231579+00	2026-12-23 08:31:33.254768+00	2026-12-23 08:31:33.241998+00	1	{"run_id": 3}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-23 08:31:33.312918+00	2026-12-23 08:31:33.287135+00	2026-12-23 08:31:33.323462+00	2026-12-23 08:31:33.312104+00	1	{"run_id": 4}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-23 08:31:33.426585+00	2026-12-23 08:31:33.383113+00	2026-12-23 08:31:33.456329+00	2026-12-23 08:31:33.424451+00	1	{"run_id": 5}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-23 08:31:33.682552+00	2026-12-23 08:31:33.671089+00	2026-12-23 08:31:33.712299+00	2026-12-23 08:31:33.681433+00	1	{"run_id": 6}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	completed	1	1	2026-12-23 08:31:33.995661+00	2026-12-23 08:31:33.972436+00	2026-12-23 08:31:34.020617+00	2026-12-23 08:31:33.988058+00	1	{"run_id": 7}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	cancelled	0	1	\N	2026-12-23 08:31:34.127498+00	2026-12-23 08:31:34.193995+00	2026-12-23 08:31:34.193243+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+9	available	0	1	\N	2026-12-23 08:31:34.127498+00	\N	2026-12-23 08:31:34.210783+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -12059,14 +13101,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-23 07:54:07.493652+00
-main	2	2026-12-23 07:54:07.514105+00
-main	3	2026-12-23 07:54:07.54145+00
-main	4	2026-12-23 07:54:07.54526+00
-main	5	2026-12-23 07:54:07.554281+00
-main	6	2026-12-23 07:54:07.5701+00
-main	7	2026-12-23 07:54:07.571938+00
-main	8	2026-12-23 07:54:07.576354+00
+main	1	2026-12-23 08:31:16.80534+00
+main	2	2026-12-23 08:31:16.812607+00
+main	3	2026-12-23 08:31:16.825179+00
+main	4	2026-12-23 08:31:16.826504+00
+main	5	2026-12-23 08:31:16.83048+00
+main	6	2026-12-23 08:31:16.840803+00
+main	7	2026-12-23 08:31:16.842405+00
+main	8	2026-12-23 08:31:16.84691+00
 \.
 
 
@@ -12075,10 +13117,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-long_runs	2026-12-23 07:54:09.578737+00	{}	\N	2026-12-23 07:54:09.578737+00
-schedules	2026-12-23 07:54:09.625895+00	{}	\N	2026-12-23 07:54:09.625895+00
-offers	2026-12-23 07:54:09.633202+00	{}	\N	2026-12-23 07:54:09.633202+00
-short_runs	2026-12-23 07:54:09.654775+00	{}	\N	2026-12-23 07:54:09.654775+00
+long_runs	2026-12-23 08:31:32.899635+00	{}	\N	2026-12-23 08:31:32.899635+00
+schedules	2026-12-23 08:31:32.902514+00	{}	\N	2026-12-23 08:31:32.902514+00
+offers	2026-12-23 08:31:32.906757+00	{}	\N	2026-12-23 08:31:32.906757+00
+short_runs	2026-12-23 08:31:32.907528+00	{}	\N	2026-12-23 08:31:32.907528+00
 \.
 
 
@@ -12151,6 +13193,10 @@ ALTER TABLE ONLY matchday.closed_programs
     ADD CONSTRAINT each_program_closed_once PRIMARY KEY (round, program);
 
 
+ALTER TABLE ONLY matchday.shared_cap_programs
+    ADD CONSTRAINT one_cap_for_each_program PRIMARY KEY (round, program);
+
+
 ALTER TABLE ONLY matchday.families
     ADD CONSTRAINT one_family_for_each_applicant PRIMARY KEY (round, applicant);
 
@@ -12167,12 +13213,20 @@ ALTER TABLE ONLY matchday.institutions
     ADD CONSTRAINT one_institution_for_each_program PRIMARY KEY (round, program);
 
 
+ALTER TABLE ONLY matchday.minimum_intakes
+    ADD CONSTRAINT one_minimum_for_each_program PRIMARY KEY (round, program);
+
+
 ALTER TABLE ONLY matchday.reserves
     ADD CONSTRAINT one_reserve_for_each_program_and_category PRIMARY KEY (round, program, category);
 
 
 ALTER TABLE ONLY matchday.applicants
     ADD CONSTRAINT one_row_for_each_applicant PRIMARY KEY (round, applicant);
+
+
+ALTER TABLE ONLY matchday.shared_caps
+    ADD CONSTRAINT one_row_for_each_cap PRIMARY KEY (round, cap);
 
 
 ALTER TABLE ONLY matchday.measures
@@ -12221,6 +13275,10 @@ ALTER TABLE ONLY matchday_private.applied_routines
 
 ALTER TABLE ONLY matchday_private.automatic_offers
     ADD CONSTRAINT automatic_offers_pkey PRIMARY KEY (round);
+
+
+ALTER TABLE ONLY matchday_private.closures
+    ADD CONSTRAINT closures_pkey PRIMARY KEY (attempt_id, program);
 
 
 ALTER TABLE ONLY matchday_private.corrections
@@ -12361,6 +13419,9 @@ CREATE INDEX families_round_family_idx ON matchday.families USING btree (round, 
 CREATE INDEX priority_groups_round_program_idx ON matchday.priority_groups USING btree (round, program);
 
 
+CREATE INDEX shared_cap_programs_round_cap_idx ON matchday.shared_cap_programs USING btree (round, cap);
+
+
 CREATE INDEX answers_set_aside ON matchday_private.offers USING btree (round, applicant) WHERE is_set_aside;
 
 
@@ -12478,6 +13539,9 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.institutions REFER
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.measures REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.minimum_intakes REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.priority_groups REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -12494,6 +13558,12 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.reserves REFERENCI
 
 
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.season_rules REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.shared_cap_programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.shared_caps REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_categories REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
@@ -12529,6 +13599,9 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.institutions REFER
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.measures REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.minimum_intakes REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.priority_groups REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -12545,6 +13618,12 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.reserves REFERENCI
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.season_rules REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.shared_cap_programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.shared_caps REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_zone BEFORE INSERT OR UPDATE OF time_zone ON matchday.season_rules FOR EACH ROW WHEN ((new.time_zone IS NOT NULL)) EXECUTE FUNCTION matchday_private.check_season_rules();
@@ -12600,6 +13679,11 @@ CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON m
 ALTER TABLE matchday.measures ENABLE REPLICA TRIGGER mark_as_replica;
 
 
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.minimum_intakes FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.minimum_intakes ENABLE REPLICA TRIGGER mark_as_replica;
+
+
 CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.priority_groups FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.priority_groups ENABLE REPLICA TRIGGER mark_as_replica;
@@ -12628,6 +13712,16 @@ ALTER TABLE matchday.reserves ENABLE REPLICA TRIGGER mark_as_replica;
 CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.season_rules FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.season_rules ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.shared_cap_programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.shared_cap_programs ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.shared_caps FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.shared_caps ENABLE REPLICA TRIGGER mark_as_replica;
 
 
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
@@ -12660,6 +13754,9 @@ CREATE TRIGGER mark_delete AFTER DELETE ON matchday.institutions REFERENCING OLD
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.measures REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.minimum_intakes REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.priority_groups REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
@@ -12676,6 +13773,12 @@ CREATE TRIGGER mark_delete AFTER DELETE ON matchday.reserves REFERENCING OLD TAB
 
 
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.season_rules REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.shared_cap_programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.shared_caps REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicant_categories FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
@@ -12728,6 +13831,11 @@ CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.
 ALTER TABLE matchday.measures ENABLE REPLICA TRIGGER mark_replicated_row;
 
 
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.minimum_intakes FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.minimum_intakes ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.priority_groups FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.priority_groups ENABLE REPLICA TRIGGER mark_replicated_row;
@@ -12756,6 +13864,16 @@ ALTER TABLE matchday.reserves ENABLE REPLICA TRIGGER mark_replicated_row;
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.season_rules FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.season_rules ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.shared_cap_programs FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.shared_cap_programs ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.shared_caps FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.shared_caps ENABLE REPLICA TRIGGER mark_replicated_row;
 
 
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicant_categories FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
@@ -12788,6 +13906,9 @@ CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.institutions FOR EACH ST
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.measures FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.minimum_intakes FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.priority_groups FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
@@ -12804,6 +13925,12 @@ CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.reserves FOR EACH STATEM
 
 
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.season_rules FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.shared_cap_programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.shared_caps FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
@@ -12836,6 +13963,9 @@ CREATE TRIGGER mark_update AFTER UPDATE ON matchday.institutions REFERENCING OLD
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.measures REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.minimum_intakes REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.priority_groups REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
@@ -12854,6 +13984,12 @@ CREATE TRIGGER mark_update AFTER UPDATE ON matchday.reserves REFERENCING OLD TAB
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.season_rules REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.shared_cap_programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.shared_caps REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday.rounds FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday.rounds cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
 
 
@@ -12861,6 +13997,9 @@ CREATE TRIGGER valid_group BEFORE INSERT OR UPDATE ON matchday.priority_groups F
 
 
 CREATE TRIGGER announce_end AFTER INSERT OR UPDATE OF finished_at ON matchday_private.runs FOR EACH ROW WHEN ((new.finished_at IS NOT NULL)) EXECUTE FUNCTION matchday_private.announce_end();
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.closures FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.corrections FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('the timeline is only ever added to; matchday.delete_round removes it');
@@ -12942,6 +14081,9 @@ CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.schedules FOR EAC
 
 
 CREATE TRIGGER permanent BEFORE DELETE OR TRUNCATE ON matchday_private.offers FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('an offer stays on record; matchday.delete_round removes them all');
+
+
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.closures REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
 
 
 CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.moves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
@@ -13384,28 +14526,42 @@ REVOKE ALL ON FUNCTION matchday_private.better_choices(hold matchday_private.hol
 REVOKE ALL ON FUNCTION matchday_private.caller() FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.check_priority_group() FROM PUBLIC;
+GRANT SELECT ON TABLE matchday.institutions TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.institutions TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.check_season_rules() FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.turn_of(named text, wanted text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) FROM PUBLIC;
+GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.checked_note(note text) FROM PUBLIC;
+GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.checked_options(options matchday_private.options) FROM PUBLIC;
+GRANT SELECT ON TABLE matchday.reserves TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.reserves TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.checked_reason(note text) FROM PUBLIC;
+GRANT SELECT ON TABLE matchday.shared_cap_programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.shared_cap_programs TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.checked_zone(given text) FROM PUBLIC;
+GRANT SELECT ON TABLE matchday.shared_caps TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.shared_caps TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.choice_rank(named text, person text, wanted text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.cap_errors(named text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_shared_cap_programs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_shared_cap_programs TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_shared_cap_programs TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cap_in(run matchday_private.runs, wanted text) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
@@ -13431,6 +14587,52 @@ GRANT SELECT ON TABLE matchday_private.pools TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.pools TO matchday_officer;
 
 
+REVOKE ALL ON FUNCTION matchday_private.cap_in_words(pool matchday_private.pools) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cap_objections(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cap_of(named text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.institution_of(named text, wanted text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.families TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.families TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cap_policy_errors(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cap_pool_at(run matchday_private.runs, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.check_priority_group() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.check_season_rules() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_note(note text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_options(options matchday_private.options) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_reason(note text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_zone(given text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.choice_rank(named text, person text, wanted text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) FROM PUBLIC;
 
 
@@ -13449,6 +14651,20 @@ GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.closures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.closures TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.closures TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_earlier_closures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_earlier_closures TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_earlier_closures TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday.closures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.closures TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_closed_programs TO matchday_auditor;
@@ -13476,6 +14692,17 @@ REVOKE ALL ON FUNCTION matchday_private.closed_sentences(named text, person text
 REVOKE ALL ON FUNCTION matchday_private.closest_outcome(outcomes text[]) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.minimum_intakes TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.minimum_intakes TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.official_closures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.official_closures TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.closures_to_freeze(named text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.correction_sentence(named text, person text, wanted text, zone text) FROM PUBLIC;
 
 
@@ -13493,6 +14720,9 @@ GRANT SELECT ON TABLE matchday.run_rank_units TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.owner_of(pool matchday_private.pools) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.cutoff_reason(pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric) FROM PUBLIC;
@@ -13570,6 +14800,9 @@ REVOKE ALL ON FUNCTION matchday_private.erase_season(named text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.erase_strays() FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.exceptions_in(official matchday_private.official_runs, pool matchday_private.pools) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.give_up(ended bigint[], final_state text) FROM PUBLIC;
 
 
@@ -13581,18 +14814,6 @@ GRANT SELECT ON TABLE matchday.limits TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.limit_on(thing text) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday.families TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.families TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.institutions TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.institutions TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.family_errors(named text) FROM PUBLIC;
@@ -13674,10 +14895,6 @@ GRANT SELECT ON TABLE matchday.priority_groups TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.priority_groups TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
-
-
 REVOKE ALL ON FUNCTION matchday_private.group_errors(named text) FROM PUBLIC;
 
 
@@ -13743,10 +14960,6 @@ GRANT SELECT ON TABLE matchday.guaranteed_reserves TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_reserves TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday.reserves TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.reserves TO matchday_officer;
-
-
 GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_officer;
 
@@ -13769,7 +14982,10 @@ REVOKE ALL ON FUNCTION matchday_private.input_hash(applicant_digests bytea, prog
 REVOKE ALL ON FUNCTION matchday_private.insert_job(kind text, args jsonb, queue text, delay interval) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.institution_of(named text, wanted text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.intake_errors(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.intake_warnings(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text, passed text[], was jsonb) FROM PUBLIC;
@@ -13895,6 +15111,9 @@ REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs
 REVOKE ALL ON FUNCTION matchday_private.open_pools(run matchday_private.runs, person text, wanted text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.opening(pool matchday_private.pools, day text, comma text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.ordinal(number integer) FROM PUBLIC;
 
 
@@ -13994,6 +15213,9 @@ REVOKE ALL ON FUNCTION matchday_private.refuse_change() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.refuse_round(named text, problems text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refusing_pool(own matchday_private.pools, of_cap matchday_private.pools, rank numeric, is_under_cap boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.rename_input(named text, kind text, old text, new text) FROM PUBLIC;
@@ -14114,6 +15336,9 @@ REVOKE ALL ON FUNCTION matchday_private.settle_moves(named text, people text[]) 
 REVOKE ALL ON FUNCTION matchday_private.settled_outcome(wanted text, wanted_rank numeric, place text, place_rank numeric, accepted boolean, withdrawn boolean, given_up text[], retained text, closed text[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.short_intakes(run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.sign_off(worker text) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.sign_off(worker text) TO matchday_worker;
 
@@ -14165,13 +15390,13 @@ REVOKE ALL ON FUNCTION matchday_private.tie_sentence(run matchday_private.runs, 
 REVOKE ALL ON FUNCTION matchday_private.told_cutoff(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT proviso text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.too_few_sentence(program text, placed integer, minimum integer) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.try_lock_row(named text, person text, which text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.turn_errors(named text, holders text[], seats text[]) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.turn_of(named text, wanted text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.twin_places(run matchday_private.runs) FROM PUBLIC;
@@ -14210,10 +15435,26 @@ REVOKE ALL ON FUNCTION matchday_private.verified_siblings(run matchday_private.r
 REVOKE ALL ON FUNCTION matchday_private.verify_applicants(run matchday_private.runs) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday_private.frozen_shared_caps TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_shared_caps TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_shared_caps TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_caps(run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.verify_draw(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_minimum_intakes TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_minimum_intakes TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_minimum_intakes TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_minimums(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_priorities(run matchday_private.runs) FROM PUBLIC;
@@ -14252,6 +15493,10 @@ REVOKE ALL ON FUNCTION matchday_private.what_stands(named text, person text) FRO
 REVOKE ALL ON FUNCTION matchday_private.why_not_undone(latest matchday_private.timeline, given text) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday_private.closed_today TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.closed_today TO matchday_officer;
+
+
 REVOKE ALL ON FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expired bigint[]) FROM PUBLIC;
 
 
@@ -14285,16 +15530,16 @@ GRANT SELECT ON TABLE matchday.assignments TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.assignments TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday_private.cap_pools TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.cap_pools TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.cap_cutoffs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.cap_cutoffs TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.choice_profile TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.choice_profile TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.current_holders TO matchday_auditor;
-GRANT SELECT ON TABLE matchday.current_holders TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.current_places TO matchday_auditor;
-GRANT SELECT ON TABLE matchday.current_places TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.departures TO matchday_auditor;
@@ -14305,16 +15550,28 @@ GRANT SELECT ON TABLE matchday_private.official_waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.official_waitlists TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday_private.seat_counts TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.seat_counts TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_caps TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_caps TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_holders TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_holders TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_places TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_places TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday_private.live_waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.live_waitlists TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.current_reserve_waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.current_reserve_waitlists TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.seat_counts TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.seat_counts TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.current_reserves TO matchday_auditor;
@@ -14423,6 +15680,10 @@ GRANT SELECT ON TABLE matchday.run_measures TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_measures TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday.run_minimum_intakes TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_minimum_intakes TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.run_priority_groups TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_priority_groups TO matchday_officer;
 
@@ -14446,6 +15707,14 @@ GRANT SELECT ON TABLE matchday_private.frozen_season_rules TO matchday_worker;
 
 GRANT SELECT ON TABLE matchday.run_season_rules TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_season_rules TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_shared_cap_programs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_shared_cap_programs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_shared_caps TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_shared_caps TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.twins TO matchday_auditor;

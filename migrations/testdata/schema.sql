@@ -86,12 +86,13 @@ BEGIN
                    UNION ALL SELECT * FROM matchday_private.seats_leapt(offered, run)
                    UNION ALL SELECT * FROM matchday_private.holders_missing(offered, run)
                    UNION ALL SELECT * FROM matchday_private.mass_expiries(offered, run)
+                   UNION ALL SELECT * FROM matchday_private.short_intakes(run)
                    UNION ALL SELECT * FROM matchday_private.passed_over(offered, run)) AS f
     ORDER BY problem, applicant COLLATE "C", program COLLATE "C", message COLLATE "C";
 END $$;
 
 
-COMMENT ON FUNCTION matchday.check_offers(run_id bigint) IS 'What to look at before a run''s offers go out: stale_run, rows_lost, seats_leapt, holder_missing, mass_expiry or passes_over. make_offers warns of each. All but stale_run withhold automatic offers.';
+COMMENT ON FUNCTION matchday.check_offers(run_id bigint) IS 'What to look at before a run''s offers go out: stale_run, rows_lost, seats_leapt, holder_missing, mass_expiry, below_minimum or passes_over. make_offers warns of each. All but stale_run withhold automatic offers.';
 
 
 CREATE FUNCTION matchday.check_round(round text) RETURNS TABLE(severity text, problem text, applicant text, program text, message text)
@@ -127,6 +128,7 @@ BEGIN
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.policy_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.intake_warnings(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.reserve_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
@@ -342,6 +344,9 @@ BEGIN
         EXECUTE format('INSERT INTO matchday.%I (round, %s) SELECT $1, %2$s FROM matchday.run_%1$s WHERE run_id = $2',
                        copied.name, array_to_string(copied.columns, ', ')) USING new_round, run.run_id;
     END LOOP;
+    INSERT INTO matchday.closed_programs
+    SELECT new_round, program FROM matchday_private.frozen_earlier_closures WHERE rule_set_id = run.rule_set_id
+    ON CONFLICT DO NOTHING;
     -- Choices that were given up are left out.
     INSERT INTO matchday.applicant_preferences
     SELECT new_round, applicant, program, rank
@@ -624,6 +629,9 @@ BEGIN
         THEN format('program %L is not in round %L; matchday.programs lists those that are', wanted, named)
         WHEN EXISTS (SELECT FROM matchday.closed_programs WHERE (round, program) = (named, wanted))
         THEN format('program %L is closed; to open it, delete its row of matchday.closed_programs', wanted)
+        WHEN EXISTS (SELECT FROM matchday_private.official_closures WHERE (round, program) = (named, wanted))
+        THEN format('program %L was closed for having too few; to open it, delete its row of matchday.minimum_intakes',
+                    wanted)
         WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
         WHEN matchday_private.choice_rank(named, person, best)
              < matchday_private.choice_rank(named, person, wanted)
@@ -668,7 +676,7 @@ END $_$;
 COMMENT ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) IS 'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why and whom it passes over. Returns the offer_id. It has no deadline until extend_offer gives it one.';
 
 
-CREATE FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean DEFAULT false) RETURNS TABLE(applicant text, program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text)
+CREATE FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean DEFAULT false) RETURNS TABLE(applicant text, program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, full_cap text)
     LANGUAGE plpgsql STABLE SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -685,7 +693,7 @@ BEGIN
     PERFORM matchday_private.require_grants();
     RETURN QUERY
     WITH choices AS MATERIALIZED (
-        SELECT applicant, wanted AS program, wanted_rank, matchday_private.settled_outcome(
+        SELECT applicant, wanted AS program, program AS place, wanted_rank, matchday_private.settled_outcome(
                    wanted, wanted_rank, program, applicant_rank, accepted, withdrawn, given_up, retained, closed
                ) AS settled
         FROM (SELECT applicant, program, applicant_rank, accepted, withdrawn, given_up, retained,
@@ -695,24 +703,37 @@ BEGIN
               JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS own USING (applicant)
               LEFT JOIN matchday_private.holds_of(run.season_id) AS hold USING (applicant)
               WHERE program IS NULL OR only_unplaced IS NOT TRUE) AS entry
-    ), pools AS MATERIALIZED ( -- without holder_ranks, which the join would copy for each choice
-        SELECT program, jsonb_populate_record(p, '{"holder_ranks": null}') AS pool
+    ), pools AS MATERIALIZED ( -- without their lists, which the join would copy for each choice
+        SELECT program, jsonb_populate_record(p, '{"holder_ranks": null, "programs": null}') AS own_pool
         FROM matchday_private.pools p WHERE run_id = run.run_id
+    ), caps AS MATERIALIZED (
+        SELECT unnest(programs) AS program, cap, jsonb_populate_record(
+                   ROW(c.*)::matchday_private.pools, '{"holder_ranks": null, "programs": null}') AS cap_pool
+        FROM matchday_private.cap_pools c WHERE run_id = run.run_id
+    ), judged AS (
+        SELECT applicant, choices.program, wanted_rank, rank, settled,
+               CASE WHEN settled IS NULL AND caps.cap IS NOT NULL
+                    THEN matchday_private.refusing_pool(own_pool, caps.cap_pool, rank, caps.cap = of_place.cap)
+                    ELSE own_pool END AS pool
+        FROM choices LEFT JOIN matchday_private.program_ranks_in(run) USING (applicant, program)
+        JOIN pools USING (program) LEFT JOIN caps USING (program) LEFT JOIN caps of_place ON of_place.program = place
+        OFFSET 0
     )
     SELECT applicant, program, wanted_rank, rank,
            CASE WHEN bool_and((pool).cutoff IS NOT NULL) FILTER (WHERE (pool).seats > 0)
                 THEN max((pool).cutoff) FILTER (WHERE (pool).seats > 0) END,
-           coalesce(settled, matchday_private.closest_outcome(array_agg(matchday_private.refusal_outcome(pool, rank))))
-    FROM choices LEFT JOIN matchday_private.program_ranks_in(run) USING (applicant, program) JOIN pools USING (program)
+           coalesce(settled, matchday_private.closest_outcome(array_agg(matchday_private.refusal_outcome(pool, rank)))),
+           max((pool).cap)
+    FROM judged
     WHERE (pool).reserve = '' OR EXISTS (
         SELECT FROM matchday_private.frozen_applicant_categories c
-        WHERE (c.rule_set_id, c.applicant, c.category) = (run.rule_set_id, choices.applicant, (pool).reserve)
-          AND coalesce(c.program, choices.program) = choices.program)
+        WHERE (c.rule_set_id, c.applicant, c.category) = (run.rule_set_id, judged.applicant, (pool).reserve)
+          AND coalesce(c.program, judged.program) = judged.program)
     GROUP BY applicant, wanted_rank, program, rank, settled ORDER BY applicant, wanted_rank, program;
 END $$;
 
 
-COMMENT ON FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean) IS 'The rows of explain for every applicant of a run, or for the unplaced, without the reasons. The outcome is NULL where a damaged run has none.';
+COMMENT ON FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean) IS 'The rows of explain for every applicant of a run, or for the unplaced, without the reasons. full_cap names the shared cap that refused them, if one did. The outcome is NULL where a damaged run has none.';
 
 
 CREATE FUNCTION matchday.preview_offers(run_id bigint) RETURNS TABLE(applicant text, held text, program text, effect text)
@@ -1416,6 +1437,7 @@ DECLARE
     zone constant text := matchday_private.zone_of(named);
     closing constant timestamptz := (SELECT lists_close_at FROM matchday.season_rules r WHERE r.round = named);
     closed constant text[] COLLATE "C" := ARRAY(SELECT c.program FROM matchday.closed_programs c WHERE c.round = named);
+    has_minimums constant boolean := EXISTS (SELECT FROM matchday.minimum_intakes m WHERE m.round = named);
     official matchday_private.official_runs;
     run matchday_private.runs;
     hold matchday_private.holds;
@@ -1425,6 +1447,7 @@ DECLARE
     corrected text[] COLLATE "C";
     choice record;
     correction text;
+    too_few text;
     positions text;
     sentences text[];
 BEGIN
@@ -1459,6 +1482,10 @@ BEGIN
         IF corrected <> '{}' THEN
             correction := matchday_private.correction_sentence(named, person, choice.program, zone);
         END IF;
+        IF has_minimums THEN
+            too_few := (SELECT matchday_private.too_few_sentence(program, placed, minimum)
+                        FROM matchday_private.official_closures WHERE (round, program) = (named, choice.program));
+        END IF;
         IF choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN
             SELECT min(position) FILTER (WHERE reserve = ''),
                    string_agg(matchday_private.ordinal(position) || CASE reserve
@@ -1488,6 +1515,9 @@ BEGIN
         ELSIF choice.program = ANY (closed) AND choice.program IS DISTINCT FROM hold.held THEN
             outcome := 'closed';
             sentences := matchday_private.closed_sentences(named, person, choice.program, zone);
+        ELSIF too_few IS NOT NULL AND choice.program IS DISTINCT FROM hold.held THEN
+            outcome := 'closed';
+            sentences := ARRAY[too_few];
         ELSIF choice.program = ANY (hold.given_up) THEN
             outcome := 'declined';
             sentences := matchday_private.given_up_sentences(hold, choice.program);
@@ -1611,13 +1641,13 @@ BEGIN
     FOR seat IN SELECT * FROM matchday_private.taken_seats
                 WHERE (round, applicant) = (named, person) AND program <> ALL (had)
     LOOP
-        IF EXISTS (SELECT FROM matchday.closed_programs WHERE (round, program) = (named, seat.program)) THEN
+        IF EXISTS (SELECT FROM matchday_private.closed_today WHERE (round, program) = (named, seat.program)) THEN
             RAISE object_not_in_prerequisite_state USING MESSAGE = format(
                 '%L has been closed, so the seat there cannot be given back. %s', seat.program, as_it_stands);
         ELSIF above_capacity IS NOT TRUE AND EXISTS (
             SELECT FROM matchday_private.room_at(named, ARRAY[seat.program], person) AS room
-            WHERE room.reserve = coalesce(seat.reserve, '') AND last_given > latest.at
-              AND least(in_program, in_reserve) < 1
+            WHERE (room.program, room.reserve) = (seat.program, coalesce(seat.reserve, '')) AND last_given > latest.at
+              AND least(in_program, in_reserve, in_cap) < 1
         ) THEN
             RAISE object_not_in_prerequisite_state USING MESSAGE = format(
                 'the seat at %L has since gone to someone else; to give it back all the same, pass above_capacity => '
@@ -1672,6 +1702,9 @@ DECLARE
     has_reserves constant boolean := matchday_private.has_rule(run, 'reserves');
     has_groups constant boolean := matchday_private.has_rule(run, 'priority_groups');
     has_families constant boolean := matchday_private.has_rule(run, 'families');
+    has_caps constant boolean := matchday_private.has_rule(run, 'shared_caps');
+    has_minimums constant boolean := matchday_private.has_rule(run, 'minimum_intakes')
+                                     OR EXISTS (SELECT FROM matchday.closures c WHERE c.run_id = run.run_id);
 BEGIN
     PERFORM matchday_private.require_grants();
     IF run.pairs < 50000 THEN -- starting the workers would take longer than the steps
@@ -1682,6 +1715,8 @@ BEGIN
         SELECT * FROM matchday_private.verify_step(run, 'priorities') WHERE has_groups
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'reserves') WHERE has_reserves
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'draw') WHERE has_families
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'caps') WHERE has_caps
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'minimums') WHERE has_minimums
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'stability')
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'applicants')
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'result hashes')
@@ -1995,7 +2030,9 @@ BEGIN
         replace(number_column, 'seats', 'number of seats'), coalesce(number::text, 'NULL'),
         CASE number_column
             WHEN 'capacity' THEN 'give a number of seats, 0 or more'
-            WHEN 'seats' THEN 'give how many are reserved, 0 or more'
+            WHEN 'seats' THEN CASE WHEN names ? 'cap' THEN 'give how many its programs may take together, 0 or more'
+                                   ELSE 'give how many are reserved, 0 or more' END
+            WHEN 'minimum' THEN 'give the fewest that the program runs with, or leave the row out'
             WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
             WHEN 'value' THEN 'give a finite number, or leave the row out if the value is missing'
             ELSE 'give a finite number, or NULL for everyone'
@@ -3006,7 +3043,8 @@ BEGIN
         SELECT program FROM matchday.applicant_preferences a
         WHERE (round, applicant) = (hold.round, hold.applicant) AND program <> ALL (hold.given_up)
           AND rank < (SELECT matchday_private.choice_rank(hold.round, hold.applicant, seat))
-          AND NOT EXISTS (SELECT FROM matchday.closed_programs c WHERE (c.round, c.program) = (a.round, a.program))
+          AND NOT EXISTS (SELECT FROM matchday_private.closed_today c
+                          WHERE (c.round, c.program) = (a.round, a.program) OFFSET 0)
           AND NOT EXISTS (SELECT FROM matchday.season_rules WHERE round = hold.round AND lists_close_at < now())
         ORDER BY rank, program);
 END $$;
@@ -3015,6 +3053,507 @@ END $$;
 CREATE FUNCTION matchday_private.caller() RETURNS text
     LANGUAGE sql STABLE
     RETURN CASE WHEN (current_setting('role'::text) = ANY (ARRAY['none'::text, 'matchday_officer'::text, 'matchday_worker'::text, 'matchday_portal'::text])) THEN (SESSION_USER)::text ELSE current_setting('role'::text) END;
+
+
+CREATE TABLE matchday.institutions (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    institution text COLLATE pg_catalog."C",
+    turn integer DEFAULT 0 NOT NULL,
+    CONSTRAINT valid_institution CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(COALESCE(institution, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('institutions'::text, (jsonb_build_object('round', round, 'program', program) || jsonb_strip_nulls(jsonb_build_object('institution', institution))))
+END)
+);
+
+
+COMMENT ON TABLE matchday.institutions IS 'Optional: the school of which a program is one grade. Without a row, a program is its own school, in turn 0.';
+
+
+COMMENT ON COLUMN matchday.institutions.turn IS 'A run gives out its programs a turn at a time, lowest first.';
+
+
+CREATE FUNCTION matchday_private.turn_of(named text, wanted text) RETURNS integer
+    LANGUAGE sql STABLE
+    RETURN COALESCE((SELECT institutions.turn FROM matchday.institutions WHERE ((institutions.round = turn_of.named) AND (institutions.program = turn_of.wanted))), 0);
+
+
+CREATE TABLE matchday.program_preferences (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    rank numeric,
+    CONSTRAINT valid_entry CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
+    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END)
+);
+ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
+
+
+COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
+
+
+CREATE TABLE matchday.programs (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    capacity integer,
+    CONSTRAINT valid_program CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
+    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
+
+
+COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
+
+
+CREATE TABLE matchday.reserves (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    category text NOT NULL COLLATE pg_catalog."C",
+    seats integer,
+    exclusive boolean DEFAULT false NOT NULL,
+    on_top boolean DEFAULT false NOT NULL,
+    "position" integer DEFAULT 0 NOT NULL,
+    CONSTRAINT valid_reserve CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(category) AND (seats >= 0)) THEN true
+    ELSE matchday_private.refuse_row('reserves'::text, jsonb_build_object('round', round, 'program', program, 'category', category), 'seats'::text, (seats)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.reserves IS 'Optional: seats of a program that are set aside for a category. They are part of its capacity; the rest are open.';
+
+
+COMMENT ON COLUMN matchday.reserves.exclusive IS 'Seats that the category leaves empty go to nobody else.';
+
+
+COMMENT ON COLUMN matchday.reserves.on_top IS 'Filled after the open seats, so that those who would have won anyway do not use it up.';
+
+
+COMMENT ON COLUMN matchday.reserves."position" IS 'Within a step, reserves are filled by position and then by name.';
+
+
+CREATE TABLE matchday.shared_cap_programs (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    cap text COLLATE pg_catalog."C",
+    CONSTRAINT valid_program_under_cap CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(cap)) THEN true
+    ELSE matchday_private.refuse_row('shared_cap_programs'::text, jsonb_build_object('round', round, 'program', program, 'cap', cap))
+END)
+);
+
+
+COMMENT ON TABLE matchday.shared_cap_programs IS 'Optional: the programs under each of matchday.shared_caps. They must rank each applicant alike.';
+
+
+CREATE TABLE matchday.shared_caps (
+    round text NOT NULL COLLATE pg_catalog."C",
+    cap text NOT NULL COLLATE pg_catalog."C",
+    seats integer,
+    CONSTRAINT valid_cap CHECK (
+CASE
+    WHEN (matchday_private.is_name(cap) AND (seats >= 0)) THEN true
+    ELSE matchday_private.refuse_row('shared_caps'::text, jsonb_build_object('round', round, 'cap', cap), 'seats'::text, (seats)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.shared_caps IS 'Optional: the most that some programs may take together, such as a supervisor''s load.';
+
+
+CREATE FUNCTION matchday_private.cap_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH under_caps AS MATERIALIZED (
+          SELECT shared_cap_programs.program,
+             shared_cap_programs.cap,
+             matchday_private.turn_of(cap_errors.named, shared_cap_programs.program) AS turn
+            FROM matchday.shared_cap_programs
+           WHERE (shared_cap_programs.round = cap_errors.named)
+         )
+  SELECT 'unknown_program'::text,
+     NULL::text,
+     unknown.program,
+     format('matchday.shared_cap_programs names %L, which is not in matchday.programs; add the program or correct the name'::text, unknown.program) AS format
+    FROM ( SELECT under_caps.program
+            FROM under_caps
+         EXCEPT
+          SELECT programs.program
+            FROM matchday.programs
+           WHERE (programs.round = cap_errors.named)) unknown
+ UNION ALL
+  SELECT 'unknown_cap'::text,
+     NULL::text,
+     u.program,
+     format('program %L is under the cap %L, which is not in matchday.shared_caps; add the cap or correct the name'::text, u.program, u.cap) AS format
+    FROM under_caps u
+   WHERE (NOT (EXISTS ( SELECT
+            FROM matchday.shared_caps c
+           WHERE ((c.round = cap_errors.named) AND (c.cap = u.cap))
+          OFFSET 0)))
+ UNION ALL
+  SELECT 'cap_over_reserves'::text,
+     NULL::text,
+     u.program,
+     format('program %L has reserves and is under the cap %L, which cannot be combined; delete its rows of matchday.reserves or of matchday.shared_cap_programs'::text, u.program, u.cap) AS format
+    FROM under_caps u
+   WHERE (EXISTS ( SELECT
+            FROM matchday.reserves r
+           WHERE ((r.round = cap_errors.named) AND (r.program = u.program))
+          OFFSET 0))
+ UNION ALL
+  SELECT 'cap_spans_turns'::text,
+     NULL::text,
+     NULL::text,
+     format('cap %L is over %L in turn %s and %L in turn %s; give its programs one turn, or each turn its own cap'::text, under_caps.cap, (array_agg(under_caps.program ORDER BY under_caps.turn, under_caps.program))[1], min(under_caps.turn), (array_agg(under_caps.program ORDER BY under_caps.turn DESC, under_caps.program))[1], max(under_caps.turn)) AS format
+    FROM under_caps
+   GROUP BY under_caps.cap
+  HAVING (min(under_caps.turn) < max(under_caps.turn))
+ UNION ALL
+  SELECT 'cap_ranks_differ'::text,
+     differing.applicant,
+     NULL::text,
+     format('the programs under the cap %L must rank each applicant alike, but they rank %L at %s; give the cap one list, and copy its ranks to each program'::text, differing.cap, differing.applicant, ( SELECT string_agg(format('%s (%L)'::text, p.rank, u.program), ' and '::text ORDER BY u.program) AS string_agg
+            FROM matchday.shared_cap_programs u,
+             LATERAL ( SELECT p_1.rank
+                    FROM matchday.program_preferences p_1
+                   WHERE ((p_1.round = cap_errors.named) AND (p_1.program = u.program) AND (p_1.applicant = differing.applicant))
+                  OFFSET 0) p
+           WHERE ((u.round = cap_errors.named) AND (u.cap = differing.cap)))) AS format
+    FROM ( SELECT u.cap,
+             p.applicant
+            FROM under_caps u,
+             LATERAL ( SELECT p_1.applicant,
+                     p_1.rank
+                    FROM matchday.program_preferences p_1
+                   WHERE ((p_1.round = cap_errors.named) AND (p_1.program = u.program))
+                  OFFSET 0) p
+           GROUP BY u.cap, p.applicant
+          HAVING (min(p.rank) < max(p.rank))) differing;
+END;
+
+
+CREATE VIEW matchday_private.frozen_shared_cap_programs AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS program,
+    NULLIF(frozen_rules.fields[2], ''::text) AS cap
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'shared_cap_programs'::text);
+
+
+CREATE FUNCTION matchday_private.cap_in(run matchday_private.runs, wanted text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN (SELECT frozen_shared_cap_programs.cap FROM matchday_private.frozen_shared_cap_programs WHERE ((frozen_shared_cap_programs.rule_set_id = (cap_in.run).rule_set_id) AND (frozen_shared_cap_programs.program = cap_in.wanted)));
+
+
+CREATE TABLE matchday_private.frozen_programs (
+    input_id bigint NOT NULL,
+    capacity integer NOT NULL,
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicants text[] NOT NULL COLLATE pg_catalog."C",
+    ranks numeric[] NOT NULL
+);
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
+ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
+
+
+CREATE VIEW matchday_private.frozen_reserves AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS program,
+    NULLIF(frozen_rules.fields[2], ''::text) AS category,
+    (NULLIF(frozen_rules.fields[3], ''::text))::integer AS seats,
+    (NULLIF(frozen_rules.fields[4], ''::text))::boolean AS exclusive,
+    (NULLIF(frozen_rules.fields[5], ''::text))::boolean AS on_top,
+    (NULLIF(frozen_rules.fields[6], ''::text))::integer AS "position"
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'reserves'::text);
+
+
+CREATE TABLE matchday_private.retained_seats (
+    attempt_id bigint NOT NULL,
+    lottery_position integer NOT NULL,
+    step smallint,
+    kept boolean NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    reserve text COLLATE pg_catalog."C",
+    program_rank numeric
+);
+ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN program SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN reserve SET STATISTICS 0;
+ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN program_rank SET STATISTICS 0;
+
+
+CREATE VIEW matchday_private.run_seats AS
+ SELECT results.attempt_id,
+    results.applicant,
+    results.program,
+    results.program_rank,
+    results.lottery_position,
+    results.reserve,
+    results.step,
+    results.kept
+   FROM matchday_private.results
+UNION ALL
+ SELECT retained_seats.attempt_id,
+    retained_seats.applicant,
+    retained_seats.program,
+    retained_seats.program_rank,
+    retained_seats.lottery_position,
+    retained_seats.reserve,
+    retained_seats.step,
+    retained_seats.kept
+   FROM matchday_private.retained_seats;
+
+
+CREATE VIEW matchday_private.pools AS
+ SELECT r.run_id,
+    r.attempt_id,
+    p.program,
+    part.reserve,
+    pool.seats,
+    (intake.placed)::integer AS placed,
+    (intake.ranked)::integer AS ranked,
+        CASE
+            WHEN ((part.reserve <> ''::text) AND (intake.ranked < pool.seats)) THEN NULL::numeric
+            WHEN (intake.placed = pool.seats) THEN intake.worst_rank
+            WHEN (intake.placed > pool.seats) THEN GREATEST(intake.last_newcomer[1], ( SELECT max(within_seats.rank) AS max
+               FROM ( SELECT unnest(intake.ranks) AS rank
+                      ORDER BY (unnest(intake.ranks))
+                     LIMIT pool.seats) within_seats))
+            ELSE NULL::numeric
+        END AS cutoff,
+    intake.holder_ranks,
+    intake.last_newcomer[1] AS newcomer_rank,
+    intake.last_newcomer[2] AS newcomer_position,
+    (reserved.seats IS NOT NULL) AS has_reserves,
+    p.capacity,
+    (intake.program_placed)::integer AS program_placed,
+    (intake.program_held)::integer AS program_held,
+    (NULL::text COLLATE "C") AS cap,
+    ARRAY[p.program] AS programs
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_programs p USING (input_id)),
+    LATERAL ( SELECT ('' COLLATE "C") AS "?column?",
+            NULL::integer AS int4
+        UNION ALL
+         SELECT f.category,
+            f.seats
+           FROM matchday_private.frozen_reserves f
+          WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) part(reserve, seats),
+    LATERAL ( SELECT count(*) FILTER (WHERE admitted.in_pool) AS placed,
+            count(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranked,
+            max(admitted.rank) FILTER (WHERE admitted.in_pool) AS worst_rank,
+            array_agg(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranks,
+            COALESCE(array_agg(admitted.rank) FILTER (WHERE (admitted.in_pool AND admitted.kept)), '{}'::numeric[]) AS holder_ranks,
+            max(ARRAY[admitted.rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (admitted.in_pool AND (admitted.kept IS NOT TRUE))) AS last_newcomer,
+            array_agg(admitted.reserve) FILTER (WHERE (admitted.step < 4)) AS taken_by_members,
+            count(*) AS program_placed,
+            count(admitted.kept) AS program_held
+           FROM ( SELECT result.lottery_position,
+                    result.kept,
+                    result.reserve,
+                    result.step,
+                        CASE
+                            WHEN (part.reserve = ''::text) THEN (COALESCE((result.step)::integer, 4) = 4)
+                            ELSE (result.reserve = part.reserve)
+                        END AS in_pool,
+                        CASE
+                            WHEN ((part.reserve = ''::text) OR (result.step < 4)) THEN result.program_rank
+                            ELSE NULL::numeric
+                        END AS rank
+                   FROM matchday_private.run_seats result
+                  WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
+                 OFFSET 0) admitted) intake,
+    LATERAL ( SELECT sum(
+                CASE
+                    WHEN f.exclusive THEN f.seats
+                    ELSE LEAST(f.seats, COALESCE(cardinality(array_positions(intake.taken_by_members, f.category)), 0))
+                END) AS seats
+           FROM matchday_private.frozen_reserves f
+          WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) reserved,
+    LATERAL ( SELECT (COALESCE((part.seats)::bigint, (p.capacity - COALESCE(reserved.seats, (0)::bigint))))::integer AS seats) pool
+  WHERE (r.state = 'succeeded'::text);
+
+
+CREATE FUNCTION matchday_private.cap_in_words(pool matchday_private.pools) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN (('the shared cap '''::text || (pool).cap) || ''''::text);
+
+
+CREATE FUNCTION matchday_private.cap_objections(run matchday_private.runs) RETURNS SETOF text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF NOT EXISTS (SELECT FROM matchday.shared_caps WHERE round = run.round) THEN
+        RETURN;
+    END IF;
+    RETURN QUERY
+    WITH caps AS MATERIALIZED (
+        SELECT jsonb_object_agg(program, cap) AS cap_of FROM matchday.shared_cap_programs WHERE round = run.round
+    ), seats AS (
+        SELECT taken.* FROM matchday_private.offer_verdicts(run),
+             LATERAL (SELECT CASE verdict WHEN 'offer' THEN place ELSE held END) AS after (seat),
+             LATERAL (VALUES ((TABLE caps) ->> seat, (TABLE caps) ->> seat IS DISTINCT FROM (TABLE caps) ->> held
+                                                     OR held = retained AND seat <> held),
+                             ((TABLE caps) ->> nullif(retained, seat), false)) AS taken (cap, is_new)
+    )
+    SELECT format('it would put a newcomer under the cap %L, making %s in its %s seats', cap, seated, room)
+           COLLATE "default"
+    FROM (SELECT cap, count(*) AS seated, (SELECT c.seats FROM matchday.shared_caps c
+                                           WHERE (c.round, c.cap) = (run.round, seats.cap COLLATE "C")) AS room
+          FROM seats GROUP BY cap HAVING bool_or(is_new)) AS growing
+    WHERE seated > room;
+END $$;
+
+
+CREATE FUNCTION matchday_private.cap_of(named text, wanted text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN (SELECT shared_cap_programs.cap FROM matchday.shared_cap_programs WHERE ((shared_cap_programs.round = cap_of.named) AND (shared_cap_programs.program = cap_of.wanted)));
+
+
+CREATE FUNCTION matchday_private.institution_of(named text, wanted text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN COALESCE((SELECT institutions.institution FROM matchday.institutions WHERE ((institutions.round = institution_of.named) AND (institutions.program = institution_of.wanted))), wanted);
+
+
+CREATE TABLE matchday.families (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    family text COLLATE pg_catalog."C",
+    together boolean DEFAULT false NOT NULL,
+    CONSTRAINT valid_member CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(family)) THEN true
+    ELSE matchday_private.refuse_row('families'::text, jsonb_build_object('round', round, 'applicant', applicant, 'family', family))
+END)
+);
+ALTER TABLE ONLY matchday.families ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday.families ALTER COLUMN family SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.families IS 'Optional: which applicants are siblings.';
+
+
+COMMENT ON COLUMN matchday.families.together IS 'For twins: they draw once, and stand side by side in the lottery order.';
+
+
+CREATE FUNCTION matchday_private.cap_policy_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    SET enable_nestloop TO 'off'
+    SET work_mem TO '64MB'
+    BEGIN ATOMIC
+ WITH under_caps AS MATERIALIZED (
+          SELECT shared_cap_programs.program,
+             shared_cap_programs.cap
+            FROM matchday.shared_cap_programs
+           WHERE (shared_cap_programs.round = cap_policy_errors.named)
+         ), policies AS MATERIALIZED (
+          SELECT under_caps.cap,
+             under_caps.program,
+             bool_or(('sibling_placed'::text = ANY (groups_of.categories))) AS needs_siblings,
+             string_agg((ROW(groups_of."position", ARRAY( SELECT DISTINCT unnest(groups_of.categories) AS unnest
+                   ORDER BY (unnest(groups_of.categories))), groups_of.order_by))::text, ''::text ORDER BY groups_of."position") AS groups
+            FROM (under_caps
+              LEFT JOIN matchday_private.groups_of(cap_policy_errors.named, NULL::matchday_private.runs) groups_of(program, "position", name, categories, order_by) USING (program))
+           GROUP BY under_caps.cap, under_caps.program
+         ), unlike AS MATERIALIZED (
+          SELECT policies.cap,
+             min(policies.program) AS program,
+                 CASE
+                     WHEN policies.needs_siblings THEN matchday_private.institution_of(cap_policy_errors.named, policies.program)
+                     ELSE NULL::text
+                 END AS "case"
+            FROM policies
+           GROUP BY policies.cap, policies.groups,
+                 CASE
+                     WHEN policies.needs_siblings THEN matchday_private.institution_of(cap_policy_errors.named, policies.program)
+                     ELSE NULL::text
+                 END
+         ), siblings AS MATERIALIZED (
+          SELECT array_agg(applicant_preferences.applicant) AS applicants,
+             array_agg(applicant_preferences.program) AS programs
+            FROM (matchday.applicant_preferences
+              JOIN matchday.families USING (round, applicant))
+           WHERE ((applicant_preferences.round = cap_policy_errors.named) AND ( SELECT bool_or(policies.needs_siblings) AS bool_or
+                    FROM policies))
+         ), applications AS (
+          SELECT applications_of.applicant,
+             applications_of.program,
+             applications_of."position",
+             applications_of.order_by,
+             applications_of.sort_values,
+             false AS is_sibling
+            FROM matchday_private.applications_of(cap_policy_errors.named, NULL::matchday_private.runs, NULL::text[], NULL::text[]) applications_of(applicant, program, "position", order_by, sort_values)
+         UNION ALL
+          SELECT a.applicant,
+             a.program,
+             a."position",
+             a.order_by,
+             a.sort_values,
+             true
+            FROM siblings,
+             LATERAL matchday_private.applications_of(cap_policy_errors.named, NULL::matchday_private.runs, siblings.applicants, siblings.programs) a(applicant, program, "position", order_by, sort_values)
+           WHERE (siblings.applicants IS NOT NULL)
+         )
+  SELECT 'cap_groups_differ'::text,
+     NULL::text,
+     NULL::text,
+     format('the programs under the cap %L must rank each applicant alike, but %L and %L have different priority groups, or count siblings at different institutions; give them the same'::text, unlike.cap, min(unlike.program), max(unlike.program)) AS format
+    FROM unlike
+   GROUP BY unlike.cap
+  HAVING (count(*) > 1)
+ UNION
+  SELECT 'cap_ranks_differ'::text,
+     ranked.applicant,
+     NULL::text,
+     format('the programs under the cap %L must rank each applicant alike, but they put %L in %s; give them the same categories and values at each'::text, ranked.cap, ranked.applicant, string_agg(format('group %s with %s (%L)'::text, ranked."position", ranked.sort_values, ranked.program), ' and '::text ORDER BY ranked.program)) AS format
+    FROM ( SELECT under_caps.cap,
+             applications.applicant,
+             applications.is_sibling,
+             applications."position",
+             applications.sort_values,
+             min((applications.program COLLATE "C")) AS program
+            FROM (applications
+              JOIN under_caps USING (program))
+           WHERE (applications."position" IS NOT NULL)
+           GROUP BY under_caps.cap, applications.applicant, applications.is_sibling, applications."position", applications.sort_values) ranked
+   GROUP BY ranked.cap, ranked.applicant, ranked.is_sibling
+  HAVING (count(*) > 1);
+END;
+
+
+CREATE FUNCTION matchday_private.cap_pool_at(run matchday_private.runs, wanted text) RETURNS matchday_private.pools
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    shared constant text COLLATE "C" := matchday_private.cap_in(run, wanted);
+    pool matchday_private.pools;
+BEGIN
+    IF shared IS NOT NULL THEN
+        SELECT * INTO pool FROM matchday_private.cap_pools WHERE (run_id, cap) = (run.run_id, shared);
+        pool.program := wanted;
+    END IF;
+    RETURN pool;
+END $$;
 
 
 CREATE FUNCTION matchday_private.check_priority_group() RETURNS trigger
@@ -3163,136 +3702,6 @@ CREATE FUNCTION matchday_private.choice_rank(named text, person text, wanted tex
     RETURN COALESCE((SELECT applicant_preferences.rank FROM matchday.applicant_preferences WHERE ((applicant_preferences.round = choice_rank.named) AND (applicant_preferences.applicant = choice_rank.person) AND (applicant_preferences.program = choice_rank.wanted))), 'Infinity'::numeric);
 
 
-CREATE TABLE matchday_private.frozen_programs (
-    input_id bigint NOT NULL,
-    capacity integer NOT NULL,
-    program text NOT NULL COLLATE pg_catalog."C",
-    applicants text[] NOT NULL COLLATE pg_catalog."C",
-    ranks numeric[] NOT NULL
-);
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN applicants SET STORAGE EXTERNAL;
-ALTER TABLE ONLY matchday_private.frozen_programs ALTER COLUMN ranks SET STORAGE EXTERNAL;
-
-
-CREATE VIEW matchday_private.frozen_reserves AS
- SELECT frozen_rules.rule_set_id,
-    frozen_rules.key AS program,
-    NULLIF(frozen_rules.fields[2], ''::text) AS category,
-    (NULLIF(frozen_rules.fields[3], ''::text))::integer AS seats,
-    (NULLIF(frozen_rules.fields[4], ''::text))::boolean AS exclusive,
-    (NULLIF(frozen_rules.fields[5], ''::text))::boolean AS on_top,
-    (NULLIF(frozen_rules.fields[6], ''::text))::integer AS "position"
-   FROM matchday_private.frozen_rules
-  WHERE (frozen_rules.table_name = 'reserves'::text);
-
-
-CREATE TABLE matchday_private.retained_seats (
-    attempt_id bigint NOT NULL,
-    lottery_position integer NOT NULL,
-    step smallint,
-    kept boolean NOT NULL,
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    reserve text COLLATE pg_catalog."C",
-    program_rank numeric
-);
-ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN applicant SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN program SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN reserve SET STATISTICS 0;
-ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN program_rank SET STATISTICS 0;
-
-
-CREATE VIEW matchday_private.run_seats AS
- SELECT results.attempt_id,
-    results.applicant,
-    results.program,
-    results.program_rank,
-    results.lottery_position,
-    results.reserve,
-    results.step,
-    results.kept
-   FROM matchday_private.results
-UNION ALL
- SELECT retained_seats.attempt_id,
-    retained_seats.applicant,
-    retained_seats.program,
-    retained_seats.program_rank,
-    retained_seats.lottery_position,
-    retained_seats.reserve,
-    retained_seats.step,
-    retained_seats.kept
-   FROM matchday_private.retained_seats;
-
-
-CREATE VIEW matchday_private.pools AS
- SELECT r.run_id,
-    r.attempt_id,
-    p.program,
-    part.reserve,
-    pool.seats,
-    (intake.placed)::integer AS placed,
-    (intake.ranked)::integer AS ranked,
-        CASE
-            WHEN ((part.reserve <> ''::text) AND (intake.ranked < pool.seats)) THEN NULL::numeric
-            WHEN (intake.placed = pool.seats) THEN intake.worst_rank
-            WHEN (intake.placed > pool.seats) THEN GREATEST(intake.last_newcomer[1], ( SELECT max(within_seats.rank) AS max
-               FROM ( SELECT unnest(intake.ranks) AS rank
-                      ORDER BY (unnest(intake.ranks))
-                     LIMIT pool.seats) within_seats))
-            ELSE NULL::numeric
-        END AS cutoff,
-    intake.holder_ranks,
-    intake.last_newcomer[1] AS newcomer_rank,
-    intake.last_newcomer[2] AS newcomer_position,
-    (reserved.seats IS NOT NULL) AS has_reserves,
-    p.capacity,
-    (intake.program_placed)::integer AS program_placed,
-    (intake.program_held)::integer AS program_held
-   FROM (matchday_private.runs r
-     JOIN matchday_private.frozen_programs p USING (input_id)),
-    LATERAL ( SELECT ('' COLLATE "C") AS "?column?",
-            NULL::integer AS int4
-        UNION ALL
-         SELECT f.category,
-            f.seats
-           FROM matchday_private.frozen_reserves f
-          WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) part(reserve, seats),
-    LATERAL ( SELECT count(*) FILTER (WHERE admitted.in_pool) AS placed,
-            count(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranked,
-            max(admitted.rank) FILTER (WHERE admitted.in_pool) AS worst_rank,
-            array_agg(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranks,
-            COALESCE(array_agg(admitted.rank) FILTER (WHERE (admitted.in_pool AND admitted.kept)), '{}'::numeric[]) AS holder_ranks,
-            max(ARRAY[admitted.rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (admitted.in_pool AND (admitted.kept IS NOT TRUE))) AS last_newcomer,
-            array_agg(admitted.reserve) FILTER (WHERE (admitted.step < 4)) AS taken_by_members,
-            count(*) AS program_placed,
-            count(admitted.kept) AS program_held
-           FROM ( SELECT result.lottery_position,
-                    result.kept,
-                    result.reserve,
-                    result.step,
-                        CASE
-                            WHEN (part.reserve = ''::text) THEN (COALESCE((result.step)::integer, 4) = 4)
-                            ELSE (result.reserve = part.reserve)
-                        END AS in_pool,
-                        CASE
-                            WHEN ((part.reserve = ''::text) OR (result.step < 4)) THEN result.program_rank
-                            ELSE NULL::numeric
-                        END AS rank
-                   FROM matchday_private.run_seats result
-                  WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
-                 OFFSET 0) admitted) intake,
-    LATERAL ( SELECT sum(
-                CASE
-                    WHEN f.exclusive THEN f.seats
-                    ELSE LEAST(f.seats, COALESCE(cardinality(array_positions(intake.taken_by_members, f.category)), 0))
-                END) AS seats
-           FROM matchday_private.frozen_reserves f
-          WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) reserved,
-    LATERAL ( SELECT (COALESCE((part.seats)::bigint, (p.capacity - COALESCE(reserved.seats, (0)::bigint))))::integer AS seats) pool
-  WHERE (r.state = 'succeeded'::text);
-
-
 CREATE FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text, pool matchday_private.pools)
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -3324,7 +3733,10 @@ BEGIN
             WHEN outcome = 'withdrawn' THEN format('The application for %s had been withdrawn.', person)
             WHEN program = hold.retained
             THEN format('%s keeps the place at %s until they accept the one at %s.', person, program, own.program)
-            WHEN outcome = 'closed' THEN format('The office had closed %s, so it had no places.', program)
+            WHEN outcome = 'closed' THEN coalesce(
+                (SELECT matchday_private.too_few_sentence(c.program, c.placed, c.minimum) FROM matchday.closures c
+                 WHERE (c.run_id, c.program) = (run.run_id, explain_choices.program)),
+                format('The office had closed %s, so it had no places.', program))
             WHEN outcome = 'placed_elsewhere'
             THEN format('%s has a place at %s, which the application ranked %s %s.', person, own.program,
                         CASE WHEN own.applicant_rank = applicant_rank THEN 'equally with' ELSE 'above' END, program)
@@ -3337,10 +3749,15 @@ BEGIN
         END;
         IF outcome IS NULL OR with_all_figures THEN
             pools := matchday_private.open_pools(run, person, program COLLATE "C");
-            SELECT coalesce(program_rank, ranks[array_position(applicants, person)]),
-                   (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
-            INTO program_rank, cutoff FROM matchday_private.frozen_programs f
+            SELECT coalesce(program_rank, ranks[array_position(applicants, person)])
+            INTO program_rank FROM matchday_private.frozen_programs f
             WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
+            IF outcome IS NULL AND matchday_private.refusal_outcome(pools[1], program_rank) IS NULL THEN
+                pool := matchday_private.cap_pool_at(run, program COLLATE "C");
+                pools[1] := matchday_private.refusing_pool(
+                    pools[1], pool, program_rank, own.program = ANY (pool.programs));
+            END IF;
+            cutoff := (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*));
         END IF;
         IF outcome = 'placed' AND with_all_figures AND own.group_ranks IS NOT NULL THEN
             priority := matchday_private.priority_in(run, person, program COLLATE "C");
@@ -3502,6 +3919,57 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
 END;
 
 
+CREATE TABLE matchday_private.closures (
+    attempt_id bigint NOT NULL,
+    step integer NOT NULL,
+    placed integer NOT NULL,
+    minimum integer NOT NULL,
+    program text NOT NULL COLLATE pg_catalog."C"
+);
+ALTER TABLE ONLY matchday_private.closures ALTER COLUMN program SET STATISTICS 0;
+
+
+CREATE VIEW matchday_private.frozen_earlier_closures AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS program,
+    (frozen_rules.fields[2])::integer AS placed,
+    (frozen_rules.fields[3])::integer AS minimum
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'earlier_closures'::text);
+
+
+CREATE VIEW matchday.closures AS
+ SELECT r.run_id,
+    closure.step,
+    closure.program,
+    closure.placed,
+    closure.minimum
+   FROM matchday_private.runs r,
+    LATERAL ( SELECT closures.step,
+            closures.program,
+            closures.placed,
+            closures.minimum
+           FROM matchday_private.closures
+          WHERE (closures.attempt_id = r.attempt_id)
+        UNION ALL
+         SELECT 0,
+            frozen_earlier_closures.program,
+            frozen_earlier_closures.placed,
+            frozen_earlier_closures.minimum
+           FROM matchday_private.frozen_earlier_closures
+          WHERE (frozen_earlier_closures.rule_set_id = r.rule_set_id)) closure
+  WHERE (r.state = 'succeeded'::text);
+
+
+COMMENT ON VIEW matchday.closures IS 'Each program that is closed in a run because it had too few.';
+
+
+COMMENT ON COLUMN matchday.closures.step IS 'From 1 in the order of closing; 0 if the season had closed it already.';
+
+
+COMMENT ON COLUMN matchday.closures.placed IS 'How many it had when it was closed.';
+
+
 CREATE VIEW matchday_private.frozen_closed_programs AS
  SELECT frozen_rules.rule_set_id,
     frozen_rules.key AS program
@@ -3511,7 +3979,7 @@ CREATE VIEW matchday_private.frozen_closed_programs AS
 
 CREATE FUNCTION matchday_private.closed_in(run matchday_private.runs) RETURNS text[]
     LANGUAGE sql STABLE
-    RETURN ARRAY(SELECT frozen_closed_programs.program FROM matchday_private.frozen_closed_programs WHERE (frozen_closed_programs.rule_set_id = (closed_in.run).rule_set_id));
+    RETURN ARRAY(SELECT frozen_closed_programs.program FROM matchday_private.frozen_closed_programs WHERE (frozen_closed_programs.rule_set_id = (closed_in.run).rule_set_id) UNION ALL SELECT closures.program FROM matchday.closures WHERE (closures.run_id = (closed_in.run).run_id));
 
 
 CREATE FUNCTION matchday_private.plain_day(zone text, moment timestamp with time zone) RETURNS text
@@ -3570,6 +4038,60 @@ CREATE FUNCTION matchday_private.closest_outcome(outcomes text[]) RETURNS text
     RETURN CASE WHEN (array_position(outcomes, NULL::text) IS NOT NULL) THEN NULL::text WHEN ('seats_held'::text = ANY (outcomes)) THEN 'seats_held'::text WHEN ('lost_tie'::text = ANY (outcomes)) THEN 'lost_tie'::text WHEN ('below_cutoff'::text = ANY (outcomes)) THEN 'below_cutoff'::text WHEN ('not_ranked'::text = ANY (outcomes)) THEN 'not_ranked'::text ELSE 'no_seats'::text END;
 
 
+CREATE TABLE matchday.minimum_intakes (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    minimum integer,
+    CONSTRAINT valid_minimum CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND (minimum >= 0)) THEN true
+    ELSE matchday_private.refuse_row('minimum_intakes'::text, jsonb_build_object('round', round, 'program', program), 'minimum'::text, (minimum)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.minimum_intakes IS 'Optional: the fewest that a program runs with. A run closes one that has too few, unless a seat there is held.';
+
+
+CREATE VIEW matchday_private.official_closures AS
+ SELECT m.round,
+    m.program,
+    closure.placed,
+    closure.minimum,
+    closure.is_lasting
+   FROM matchday.minimum_intakes m,
+    LATERAL ( SELECT c.placed,
+            c.minimum,
+            o.made_offers AS is_lasting
+           FROM matchday_private.official_runs o,
+            LATERAL ( SELECT closures.run_id,
+                    closures.step,
+                    closures.program,
+                    closures.placed,
+                    closures.minimum
+                   FROM matchday.closures
+                  WHERE ((closures.run_id = o.run_id) AND (closures.program = COALESCE(( SELECT jsonb_each_text.key
+                           FROM jsonb_each_text(o.renamed_programs) jsonb_each_text(key, value)
+                          WHERE (jsonb_each_text.value = m.program)),
+                        CASE
+                            WHEN (NOT (o.renamed_programs ? m.program)) THEN m.program
+                            ELSE NULL::text
+                        END)))
+                 OFFSET 0) c
+          WHERE (o.round = m.round)
+         OFFSET 0) closure;
+
+
+CREATE FUNCTION matchday_private.closures_to_freeze(named text) RETURNS TABLE(fields text[])
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT (ARRAY[official_closures.program, (official_closures.placed)::text, (official_closures.minimum)::text] COLLATE "default") AS "array"
+    FROM matchday_private.official_closures
+   WHERE ((official_closures.round = closures_to_freeze.named) AND official_closures.is_lasting)
+   ORDER BY official_closures.program;
+END;
+
+
 CREATE FUNCTION matchday_private.correction_sentence(named text, person text, wanted text, zone text) RETURNS text
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -3614,9 +4136,10 @@ DECLARE
     other_seat constant text := CASE WHEN offer.is_move THEN 'the place at ' || hold.retained
                                      ELSE 'the guaranteed place at ' || nullif(guarantee, offer.program) END;
     lower constant text := matchday_private.in_words(ARRAY(
-        SELECT program FROM unnest(lost) AS program
+        SELECT program FROM unnest(lost) AS choice (program)
         WHERE program <> ALL (hold.given_up || offer.program) AND program IS DISTINCT FROM guarantee
-          AND program NOT IN (SELECT c.program FROM matchday.closed_programs c WHERE round = offer.round)
+          AND NOT EXISTS (SELECT FROM matchday_private.closed_today c
+                          WHERE (c.round, c.program) = (offer.round, choice.program) OFFSET 0)
         ORDER BY matchday_private.choice_rank(offer.round, offer.applicant, program), program), 'other choices');
 BEGIN
     RETURN ARRAY[
@@ -3676,9 +4199,14 @@ CREATE FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank num
     RETURN (CASE WHEN (unit).higher_is_better THEN (- rank) ELSE rank END || CASE WHEN ((unit).unit = '%'::text) THEN '%'::text ELSE COALESCE((' '::text || (unit).unit), ''::text) END);
 
 
+CREATE FUNCTION matchday_private.owner_of(pool matchday_private.pools) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN ((pool).cap IS NULL) THEN (pool).program ELSE 'It'::text END;
+
+
 CREATE FUNCTION matchday_private.cutoff_reason(pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric) RETURNS text
     LANGUAGE sql STABLE
-    RETURN (format('%s filled every %s'::text, (pool).program, matchday_private.kind_of_seat(pool)) || CASE WHEN ((unit).measure IS NULL) THEN (format(' with applicants it ranked %s or better. '::text, (pool).cutoff) || format(CASE WHEN (rank > (pool).cutoff) THEN 'It ranked %s at %s, and a lower number comes first.'::text ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.'::text END, person, rank)) WHEN ((pool).cutoff = (unit).unranked_at) THEN format('. It has no %s for %s, and such applicants outnumbered the seats that the others left.'::text, (unit).measure, person) ELSE (format(' with applicants whose %s was %s or %s. '::text, (unit).measure, matchday_private.measured(unit, (pool).cutoff), CASE WHEN (unit).higher_is_better THEN 'more'::text ELSE 'less'::text END) || format(CASE WHEN (rank = (unit).unranked_at) THEN 'It has no %1$s for %2$s, and such applicants come last.'::text WHEN (rank > (pool).cutoff) THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'::text ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.'::text END, (unit).measure, person, matchday_private.measured(unit, rank), CASE WHEN (unit).higher_is_better THEN 'higher'::text ELSE 'lower'::text END)) END);
+    RETURN (format('%s filled every %s'::text, matchday_private.owner_of(pool), matchday_private.kind_of_seat(pool)) || CASE WHEN ((unit).measure IS NULL) THEN (format(' with applicants it ranked %s or better. '::text, (pool).cutoff) || format(CASE WHEN (rank > (pool).cutoff) THEN 'It ranked %s at %s, and a lower number comes first.'::text ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.'::text END, person, rank)) WHEN ((pool).cutoff = (unit).unranked_at) THEN format('. It has no %s for %s, and such applicants outnumbered the seats that the others left.'::text, (unit).measure, person) ELSE (format(' with applicants whose %s was %s or %s. '::text, (unit).measure, matchday_private.measured(unit, (pool).cutoff), CASE WHEN (unit).higher_is_better THEN 'more'::text ELSE 'less'::text END) || format(CASE WHEN (rank = (unit).unranked_at) THEN 'It has no %1$s for %2$s, and such applicants come last.'::text WHEN (rank > (pool).cutoff) THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'::text ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.'::text END, (unit).measure, person, matchday_private.measured(unit, rank), CASE WHEN (unit).higher_is_better THEN 'higher'::text ELSE 'lower'::text END)) END);
 
 
 CREATE FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) RETURNS record
@@ -3792,7 +4320,7 @@ CREATE VIEW matchday.input_tables AS
     (input.needs)::text[] AS needs,
     array_remove(string_to_array(regexp_replace(input.columns, '\*(\w+)|\w+'::text, '\1'::text, 'g'::text), ' '::text), ''::text) AS key_columns,
     ((input.kind <> 'detail'::text) AND (input.name <> 'guaranteed_reserves'::text)) AS is_shown
-   FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text)) input(name, kind, columns, needs);
+   FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('shared_caps'::text,'rule'::text,'*cap seats'::text,NULL::text), ('shared_cap_programs'::text,'rule'::text,'*program cap'::text,NULL::text), ('minimum_intakes'::text,'rule'::text,'*program minimum'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text)) input(name, kind, columns, needs);
 
 
 COMMENT ON VIEW matchday.input_tables IS 'The tables that hold a round''s input, besides matchday.rounds.';
@@ -4045,6 +4573,7 @@ BEGIN
         DELETE FROM matchday_private.waits WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.closures WHERE attempt_id = run.attempt_id;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
             DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
             DELETE FROM matchday_private.hold_changes WHERE season_id = run.season_id;
@@ -4108,6 +4637,17 @@ BEGIN
 END $_$;
 
 
+CREATE FUNCTION matchday_private.exceptions_in(official matchday_private.official_runs, pool matchday_private.pools) RETURNS TABLE(applicant text, joins_twin boolean)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT matchday_private.former_name((exceptions_in.official).renamed_applicants, offers.applicant) AS former_name,
+     offers.joins_twin
+    FROM matchday_private.offers
+   WHERE ((offers.round = (exceptions_in.official).round) AND ((offers.run_id IS NULL) OR offers.joins_twin) AND (offers.program = ANY (ARRAY( SELECT COALESCE(((exceptions_in.official).renamed_programs ->> name.name), name.name) AS "coalesce"
+            FROM unnest((exceptions_in.pool).programs) name(name)))));
+END;
+
+
 CREATE FUNCTION matchday_private.give_up(ended bigint[], final_state text) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -4155,64 +4695,6 @@ COMMENT ON VIEW matchday.limits IS 'The most that Matchday accepts of each thing
 CREATE FUNCTION matchday_private.limit_on(thing text) RETURNS integer
     LANGUAGE sql STABLE
     RETURN (SELECT limits.value FROM matchday.limits WHERE (limits.name = limit_on.thing));
-
-
-CREATE TABLE matchday.families (
-    round text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    family text COLLATE pg_catalog."C",
-    together boolean DEFAULT false NOT NULL,
-    CONSTRAINT valid_member CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(family)) THEN true
-    ELSE matchday_private.refuse_row('families'::text, jsonb_build_object('round', round, 'applicant', applicant, 'family', family))
-END)
-);
-ALTER TABLE ONLY matchday.families ALTER COLUMN applicant SET STATISTICS 0;
-ALTER TABLE ONLY matchday.families ALTER COLUMN family SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.families IS 'Optional: which applicants are siblings.';
-
-
-COMMENT ON COLUMN matchday.families.together IS 'For twins: they draw once, and stand side by side in the lottery order.';
-
-
-CREATE TABLE matchday.institutions (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    institution text COLLATE pg_catalog."C",
-    turn integer DEFAULT 0 NOT NULL,
-    CONSTRAINT valid_institution CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(COALESCE(institution, '-'::text))) THEN true
-    ELSE matchday_private.refuse_row('institutions'::text, (jsonb_build_object('round', round, 'program', program) || jsonb_strip_nulls(jsonb_build_object('institution', institution))))
-END)
-);
-
-
-COMMENT ON TABLE matchday.institutions IS 'Optional: the school of which a program is one grade. Without a row, a program is its own school, in turn 0.';
-
-
-COMMENT ON COLUMN matchday.institutions.turn IS 'A run gives out its programs a turn at a time, lowest first.';
-
-
-CREATE TABLE matchday.programs (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    capacity integer,
-    CONSTRAINT valid_program CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND (capacity >= 0)) THEN true
-    ELSE matchday_private.refuse_row('programs'::text, jsonb_build_object('round', round, 'program', program), 'capacity'::text, (capacity)::numeric)
-END)
-);
-
-
-COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
-
-
-COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
 
 
 CREATE FUNCTION matchday_private.family_errors(named text) RETURNS SETOF matchday_private.finding
@@ -4664,13 +5146,16 @@ CREATE FUNCTION matchday_private.group_cutoff_reason(run matchday_private.runs, 
     AS $$
 DECLARE
     own constant matchday.priorities := matchday_private.priority_in(run, person, pool.program);
+    last record;
     words record;
 BEGIN
-    words := matchday_private.set_against(run, own, matchday_private.priority_in(run, (
-        SELECT min(applicant) FROM matchday_private.run_seats
-        WHERE (attempt_id, program, program_rank) = (run.attempt_id, pool.program, pool.cutoff)), pool.program));
+    SELECT applicant, program INTO last FROM matchday_private.run_seats
+    WHERE (attempt_id, program_rank) = (run.attempt_id, pool.cutoff) AND program = ANY (pool.programs)
+    ORDER BY applicant LIMIT 1;
+    words := matchday_private.set_against(run, own, matchday_private.priority_in(run, last.applicant, last.program));
     RETURN format('%s filled every %s, and the last went to %s. %s is in %s%s.',
-                  pool.program, matchday_private.kind_of_seat(pool), words.last_place, person, words.own_place,
+                  matchday_private.owner_of(pool), matchday_private.kind_of_seat(pool), words.last_place,
+                  person, words.own_place,
                   CASE WHEN own.rank = pool.cutoff THEN ', but more applicants were tied than there were seats left'
                        ELSE ', and ' || words.rule END);
 END $$;
@@ -4709,26 +5194,6 @@ COMMENT ON COLUMN matchday.priority_groups.categories IS 'Of matchday.applicant_
 
 
 COMMENT ON COLUMN matchday.priority_groups.order_by IS 'The measures that decide within the group, in turn. A missing value comes last. What is still equal is a tie.';
-
-
-CREATE TABLE matchday.program_preferences (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    rank numeric,
-    CONSTRAINT valid_entry CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
-    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
-END)
-);
-ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
-
-
-COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
 
 
 CREATE FUNCTION matchday_private.group_errors(named text) RETURNS SETOF matchday_private.finding
@@ -4966,9 +5431,9 @@ CREATE FUNCTION matchday_private.group_sentences(official matchday_private.offic
 DECLARE
     fewest constant integer := matchday_private.fewest_behind_a_figure();
     last_few constant text[] COLLATE "C" := ARRAY(
-        SELECT applicant FROM matchday_private.seats_in(official, pool)
+        SELECT ARRAY[applicant, program] FROM matchday_private.seats_in(official, pool)
         WHERE NOT is_exception AND rank <= cutoff ORDER BY rank DESC LIMIT fewest);
-    last constant matchday.priorities := matchday_private.priority_in(run, last_few[1], pool.program);
+    last constant matchday.priorities := matchday_private.priority_in(run, last_few[1][1], last_few[1][2]);
     own constant matchday.priorities := matchday_private.priority_in(
         run, matchday_private.former_name(official.renamed_applicants, person), pool.program);
     is_tied constant boolean := own.rank = cutoff;
@@ -4979,9 +5444,10 @@ DECLARE
             official.round, person, coalesce(official.renamed_programs ->> pool.program, pool.program)));
     words record;
 BEGIN
-    IF ((matchday_private.priority_in(run, last_few[fewest], pool.program)).position = last.position) IS NOT TRUE THEN
+    IF (matchday_private.priority_in(run, last_few[fewest][1], last_few[fewest][2])).position
+       IS DISTINCT FROM last.position THEN
         RETURN ARRAY[
-            format('On %s, its %s went to applicants %s%s.', day, seats,
+            format('%s its %s went to applicants %s%s.', matchday_private.opening(pool, day, ','), seats,
                    matchday_private.without_a_figure(person, is_tied), proviso),
             -- In a tie, the applicant's own group is that of the last one admitted.
             CASE WHEN is_tied THEN matchday_private.tie_sentence(run, pool, person, own.rank, drawn, 'the last of them')
@@ -4990,7 +5456,7 @@ BEGIN
     END IF;
     words := matchday_private.set_against(run, own, last);
     RETURN ARRAY[
-        format('On %s its last %s went to %s%s.', day,
+        format('%s its last %s went to %s%s.', matchday_private.opening(pool, day, ''),
                CASE seats WHEN 'seats' THEN 'place' ELSE matchday_private.kind_of_seat(pool) END,
                words.last_place, proviso),
         format(own_sentence, person, words.own_place),
@@ -5153,34 +5619,6 @@ ALTER TABLE ONLY matchday.guaranteed_reserves ALTER COLUMN applicant SET STATIST
 
 
 COMMENT ON TABLE matchday.guaranteed_reserves IS 'Optional: the reserve in which a guaranteed seat counts, or with a NULL category that it is open. Without a row, it is the first with room.';
-
-
-CREATE TABLE matchday.reserves (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    category text NOT NULL COLLATE pg_catalog."C",
-    seats integer,
-    exclusive boolean DEFAULT false NOT NULL,
-    on_top boolean DEFAULT false NOT NULL,
-    "position" integer DEFAULT 0 NOT NULL,
-    CONSTRAINT valid_reserve CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(category) AND (seats >= 0)) THEN true
-    ELSE matchday_private.refuse_row('reserves'::text, jsonb_build_object('round', round, 'program', program, 'category', category), 'seats'::text, (seats)::numeric)
-END)
-);
-
-
-COMMENT ON TABLE matchday.reserves IS 'Optional: seats of a program that are set aside for a category. They are part of its capacity; the rest are open.';
-
-
-COMMENT ON COLUMN matchday.reserves.exclusive IS 'Seats that the category leaves empty go to nobody else.';
-
-
-COMMENT ON COLUMN matchday.reserves.on_top IS 'Filled after the open seats, so that those who would have won anyway do not use it up.';
-
-
-COMMENT ON COLUMN matchday.reserves."position" IS 'Within a step, reserves are filled by position and then by name.';
 
 
 CREATE VIEW matchday_private.taken_seats AS
@@ -5374,9 +5812,100 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.institution_of(named text, wanted text) RETURNS text
+CREATE FUNCTION matchday_private.intake_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF EXISTS (SELECT FROM matchday.shared_cap_programs WHERE round = named) THEN
+        RETURN QUERY SELECT * FROM matchday_private.cap_errors(named);
+        IF EXISTS (SELECT FROM matchday.priority_groups WHERE round = named) THEN
+            RETURN QUERY SELECT * FROM matchday_private.cap_policy_errors(named);
+        END IF;
+    END IF;
+    RETURN QUERY
+    SELECT 'unknown_program', NULL::text, program COLLATE "default",
+           format('matchday.minimum_intakes names %L, which is not in matchday.programs; '
+                  'add the program or correct the name', program) COLLATE "default"
+    FROM matchday.minimum_intakes m WHERE round = named AND NOT EXISTS (
+        SELECT FROM matchday.programs p WHERE (p.round, p.program) = (named, m.program) OFFSET 0);
+END $$;
+
+
+CREATE FUNCTION matchday_private.intake_warnings(named text) RETURNS SETOF matchday_private.finding
     LANGUAGE sql STABLE
-    RETURN COALESCE((SELECT institutions.institution FROM matchday.institutions WHERE ((institutions.round = institution_of.named) AND (institutions.program = institution_of.wanted))), wanted);
+    BEGIN ATOMIC
+ WITH holders AS MATERIALIZED (
+          SELECT seat.program,
+             count(*) AS holders
+            FROM ( SELECT unnest(ARRAY[holds.held, NULLIF(holds.retained, holds.held)]) AS unnest
+                    FROM matchday_private.holds
+                   WHERE (holds.round = intake_warnings.named)) seat(program)
+           WHERE ((seat.program IS NOT NULL) AND (EXISTS ( SELECT
+                    FROM matchday.minimum_intakes
+                   WHERE (minimum_intakes.round = intake_warnings.named)
+                 UNION ALL
+                  SELECT
+                    FROM matchday.shared_caps
+                   WHERE (shared_caps.round = intake_warnings.named))))
+           GROUP BY seat.program
+         ), minimums AS MATERIALIZED (
+          SELECT m.program,
+             m.minimum,
+             holders.holders,
+             LEAST(( SELECT p.capacity
+                    FROM matchday.programs p
+                   WHERE ((p.round = intake_warnings.named) AND (p.program = m.program))), ( SELECT shared_caps.seats
+                    FROM matchday.shared_caps
+                   WHERE ((shared_caps.round = intake_warnings.named) AND (shared_caps.cap = ( SELECT u.cap
+                            FROM matchday.shared_cap_programs u
+                           WHERE ((u.round = intake_warnings.named) AND (u.program = m.program))))))) AS most
+            FROM (( SELECT minimum_intakes.round,
+                     minimum_intakes.program,
+                     minimum_intakes.minimum
+                    FROM matchday.minimum_intakes
+                   WHERE (minimum_intakes.round = intake_warnings.named)) m
+              LEFT JOIN holders USING (program))
+         )
+  SELECT 'below_minimum'::text,
+     NULL::text,
+     minimums.program,
+     format('program %L runs only with %s or more, and seats there are held by %s; no run closes it while any is, so if it cannot run, call matchday.close_program'::text, minimums.program, minimums.minimum, minimums.holders) AS format
+    FROM minimums
+   WHERE (minimums.holders < minimums.minimum)
+ UNION ALL
+  SELECT 'minimum_above_capacity'::text,
+     NULL::text,
+     minimums.program,
+     format('program %L runs only with %s or more, but can take only %s, so it will be closed; lower its minimum, or raise its capacity or cap'::text, minimums.program, minimums.minimum, minimums.most) AS format
+    FROM minimums
+   WHERE ((minimums.minimum > minimums.most) AND (minimums.holders IS NULL))
+ UNION ALL
+  SELECT
+         CASE
+             WHEN (count(under_caps.program) = 0) THEN 'cap_without_programs'::text
+             ELSE 'above_cap'::text
+         END AS "case",
+     NULL::text,
+     NULL::text,
+         CASE
+             WHEN (count(under_caps.program) = 0) THEN format('no program is under the cap %L; check its spelling in matchday.shared_cap_programs'::text, caps.cap)
+             ELSE format('%s seats are held under the cap %L, which has %s; they are kept, and nobody new enters'::text, sum(holders.holders), caps.cap, caps.seats)
+         END AS format
+    FROM ((( SELECT shared_caps.round,
+             shared_caps.cap,
+             shared_caps.seats
+            FROM matchday.shared_caps
+           WHERE (shared_caps.round = intake_warnings.named)) caps
+      LEFT JOIN ( SELECT shared_cap_programs.round,
+             shared_cap_programs.program,
+             shared_cap_programs.cap
+            FROM matchday.shared_cap_programs
+           WHERE (shared_cap_programs.round = intake_warnings.named)) under_caps USING (cap))
+      LEFT JOIN holders USING (program))
+   GROUP BY caps.cap, caps.seats
+  HAVING ((count(under_caps.program) = 0) OR (sum(holders.holders) > (caps.seats)::numeric));
+END;
 
 
 CREATE FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text DEFAULT NULL::text, passed text[] DEFAULT NULL::text[], was jsonb DEFAULT NULL::jsonb) RETURNS void
@@ -6119,7 +6648,11 @@ BEGIN
         WHERE seated > capacity
         UNION ALL
         SELECT format('it would put a newcomer at %L, which is closed', program)
-        FROM growing WHERE program IN (SELECT program FROM matchday.closed_programs WHERE round = run.round)
+        FROM growing WHERE program IN (
+            SELECT program FROM matchday.closed_programs WHERE round = run.round
+            UNION ALL SELECT program FROM matchday_private.official_closures WHERE round = run.round AND is_lasting)
+        UNION ALL
+        SELECT * FROM matchday_private.cap_objections(run)
         UNION ALL
         SELECT format('it would put %s in the %s %s at %L', seated, seats,
                       coalesce('seats reserved for ' || quote_literal(reserve), 'open seats'), program)
@@ -6280,6 +6813,11 @@ BEGIN
             WHERE (c.rule_set_id, c.applicant) = (run.rule_set_id, person) AND coalesce(c.program, wanted) = wanted))
         ORDER BY p.reserve);
 END $$;
+
+
+CREATE FUNCTION matchday_private.opening(pool matchday_private.pools, day text, comma text) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN (('On '::text || day) || COALESCE(((' '::text || matchday_private.cap_in_words(pool)) || ' was full:'::text), comma));
 
 
 CREATE FUNCTION matchday_private.ordinal(number integer) RETURNS text
@@ -6587,8 +7125,11 @@ CREATE FUNCTION matchday_private.read_round(named text, given_seed text, OUT run
 DECLARE
     keeps_order constant boolean := matchday_private.keeps_lottery_order(named);
     is_redrawn constant boolean := keeps_order OR matchday_private.draws_by_former_names(named);
-    -- Redrawn lists depend on more than the input tables, so they are never reused unread.
-    today constant bytea := (SELECT edition FROM matchday_private.edition(named) WHERE NOT is_redrawn);
+    -- Redrawn lists and earlier closures depend on more than the input tables. The first are never reused unread.
+    today constant bytea := (
+        SELECT edition || coalesce((SELECT matchday_private.digest(string_agg(fields::text, ''))
+                                    FROM matchday_private.closures_to_freeze(named)), '')
+        FROM matchday_private.edition(named) WHERE NOT is_redrawn);
     holders text[];
     held text[];
     draw text;
@@ -6853,7 +7394,12 @@ BEGIN
             reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
         END IF;
     END LOOP;
-    reason := coalesce(reason, matchday_private.refusal_reason('no_seats', run.method, pools[1], unit, own, rank));
+    IF closest.cap IS NULL THEN
+        reason := coalesce(reason, matchday_private.refusal_reason('no_seats', run.method, closest, unit, own, rank));
+    ELSE
+        reason := concat(closest.program, ' is under ', matchday_private.cap_in_words(closest), ', which ',
+                         CASE outcome WHEN 'no_seats' THEN 'had no seats.' ELSE 'was full. ' END, reason);
+    END IF;
 END $$;
 
 
@@ -6869,7 +7415,7 @@ CREATE FUNCTION matchday_private.tie_reason(method text, pool matchday_private.p
 
 CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, pool matchday_private.pools, unit matchday.run_rank_units, own matchday_private.results, rank numeric) RETURNS text
     LANGUAGE sql STABLE
-    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((pool).capacity > 0) THEN '%s had only reserved seats, and none of them was open to %s.'::text WHEN ((pool).program_held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (pool).program, (own).applicant) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (pool).program, (own).applicant) WHEN 'seats_held'::text THEN format((CASE WHEN (pool).has_reserves THEN '%1$s had no %3$s left. One that %2$s could otherwise have been considered for is taken up by an earlier promise'::text ELSE '%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier'::text END || ', and no run takes a promised seat back.'::text), (pool).program, (own).applicant, matchday_private.kind_of_seat(pool)) WHEN 'below_cutoff'::text THEN matchday_private.cutoff_reason(pool, unit, (own).applicant, rank) WHEN 'lost_tie'::text THEN concat_ws(' '::text, matchday_private.cutoff_reason(pool, unit, (own).applicant, rank), matchday_private.tie_reason(method, pool, own)) ELSE NULL::text END;
+    RETURN CASE outcome WHEN 'no_seats'::text THEN format(CASE WHEN ((pool).capacity > 0) THEN '%s had only reserved seats, and none of them was open to %s.'::text WHEN ((pool).program_held > 0) THEN '%s had no seats for anyone who had not already been promised one.'::text ELSE '%s had no seats in this round.'::text END, (pool).program, (own).applicant) WHEN 'not_ranked'::text THEN format('%s did not rank %s, and can admit only applicants whom it has ranked.'::text, (pool).program, (own).applicant) WHEN 'seats_held'::text THEN format((CASE WHEN ((pool).cap IS NOT NULL) THEN 'A seat that %2$s could otherwise have been considered for is taken up by an earlier promise'::text WHEN (pool).has_reserves THEN '%1$s had no %3$s left. One that %2$s could otherwise have been considered for is taken up by an earlier promise'::text ELSE '%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier'::text END || ', and no run takes a promised seat back.'::text), (pool).program, (own).applicant, matchday_private.kind_of_seat(pool)) WHEN 'below_cutoff'::text THEN matchday_private.cutoff_reason(pool, unit, (own).applicant, rank) WHEN 'lost_tie'::text THEN concat_ws(' '::text, matchday_private.cutoff_reason(pool, unit, (own).applicant, rank), matchday_private.tie_reason(method, pool, own)) ELSE NULL::text END;
 
 
 CREATE FUNCTION matchday_private.refusal_sentences(official matchday_private.official_runs, run matchday_private.runs, pool matchday_private.pools, outcome text, person text, rank numeric, drawn integer, day text) RETURNS text[]
@@ -6891,6 +7437,8 @@ BEGIN
     ELSIF outcome = 'not_ranked' THEN
         RETURN ARRAY[format('On %s, %s had not ranked %s, and it can admit only applicants whom it has ranked.',
                             day, program, person)];
+    ELSIF outcome = 'no_seats' AND pool.cap IS NOT NULL THEN
+        RETURN ARRAY[format('On %s %s had no seats to give out.', day, matchday_private.cap_in_words(pool))];
     ELSIF outcome = 'no_seats' THEN
         RETURN ARRAY[format(CASE WHEN pool.capacity > 0
                                  THEN 'On %s, %s had only reserved seats, and none was open to %s.'
@@ -6898,7 +7446,10 @@ BEGIN
     END IF;
     told := matchday_private.told_cutoff(official, pool);
     IF outcome = 'seats_held' OR told.cutoff IS NULL THEN
-        RETURN ARRAY[format('On %s, %s had no %s left, as places had been promised earlier.', day, program, seats)];
+        RETURN ARRAY[CASE
+            WHEN pool.cap IS NOT NULL
+            THEN matchday_private.opening(pool, day, '') || ' places had been promised earlier.'
+            ELSE format('On %s, %s had no %s left, as places had been promised earlier.', day, program, seats) END];
     ELSIF has_groups THEN
         RETURN matchday_private.group_sentences(
             official, run, pool, person, drawn, day, seats, told.cutoff, told.proviso);
@@ -6911,7 +7462,7 @@ BEGIN
                                 CASE WHEN unit.higher_is_better THEN 'more' ELSE 'less' END) END;
     END IF;
     RETURN ARRAY[
-        format('On %s, its %s went to applicants %s%s.', day, seats,
+        format('%s its %s went to applicants %s%s.', matchday_private.opening(pool, day, ','), seats,
                coalesce(bar, matchday_private.without_a_figure(person, rank <= told.cutoff)), told.proviso),
         CASE WHEN rank <= told.cutoff
              THEN matchday_private.tie_sentence(run, pool, person, rank, drawn, 'the last of them')
@@ -6943,6 +7494,11 @@ BEGIN
             CASE WHEN cardinality(problems) > 5 THEN '. There is more, which matchday.check_round lists' END);
     END IF;
 END $$;
+
+
+CREATE FUNCTION matchday_private.refusing_pool(own matchday_private.pools, of_cap matchday_private.pools, rank numeric, is_under_cap boolean) RETURNS matchday_private.pools
+    LANGUAGE sql STABLE
+    RETURN CASE WHEN (((of_cap).cap IS NULL) OR (matchday_private.refusal_outcome(own, rank) IS NOT NULL)) THEN own WHEN is_under_cap THEN jsonb_populate_record(of_cap, '{"ranked": 0}'::jsonb) ELSE of_cap END;
 
 
 CREATE FUNCTION matchday_private.rename_input(named text, kind text, old text, new text) RETURNS boolean
@@ -7538,37 +8094,62 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.room_at(named text, programs text[], person text) RETURNS TABLE(program text, reserve text, in_program bigint, in_reserve bigint, last_given timestamp with time zone)
+CREATE FUNCTION matchday_private.room_at(named text, programs text[], person text) RETURNS TABLE(program text, reserve text, in_program bigint, in_reserve bigint, cap text, in_cap bigint, last_given timestamp with time zone)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- SELECT seat.program,
-     seat.reserve,
+ WITH wanted AS MATERIALIZED (
+          SELECT (unnest(room_at.programs) COLLATE "C") AS program
+         UNION
+          SELECT shared_cap_programs.program
+            FROM matchday.shared_cap_programs
+           WHERE ((shared_cap_programs.round = room_at.named) AND (shared_cap_programs.cap IN ( SELECT matchday_private.cap_of(room_at.named, unnest(room_at.programs)) AS cap_of)))
+         ), parts AS (
+          SELECT seat.program,
+             seat.reserve,
+             max(seat.seats) AS seats,
+             sum(seat.taken) AS taken,
+             max(seat.given_at) AS given_at,
+             matchday_private.cap_of(room_at.named, seat.program) AS cap
+            FROM ( SELECT taken_seats.program,
+                     COALESCE(taken_seats.reserve, ''::text) AS "coalesce",
+                     NULL::bigint AS int8,
+                     1 AS "?column?",
+                     taken_seats.given_at
+                    FROM matchday_private.taken_seats
+                   WHERE ((taken_seats.round = room_at.named) AND (taken_seats.program IN ( SELECT wanted.program
+                            FROM wanted)) AND taken_seats.is_promised AND (taken_seats.applicant IS DISTINCT FROM room_at.person))
+                 UNION ALL
+                  SELECT wanted.program,
+                     part.reserve,
+                     part.seats,
+                     0,
+                     NULL::timestamp with time zone
+                    FROM wanted,
+                     LATERAL ( SELECT parts_of.reserve,
+                             parts_of.seats
+                            FROM matchday_private.parts_of(room_at.named, wanted.program) parts_of(reserve, seats, exclusive, on_top, place)
+                         UNION ALL
+                          SELECT ''::text,
+                             NULL::bigint) part) seat(program, reserve, seats, taken, given_at)
+           GROUP BY seat.program, seat.reserve
+         )
+  SELECT parts.program,
+     parts.reserve,
      ((COALESCE(( SELECT p.capacity
             FROM matchday.programs p
-           WHERE ((p.round = room_at.named) AND (p.program = seat.program))), 0))::numeric - sum(sum(seat.taken)) OVER (PARTITION BY seat.program)),
-     (max(seat.seats) - sum(seat.taken)),
-     max(max(seat.given_at)) OVER (PARTITION BY seat.program) AS max
-    FROM ( SELECT taken_seats.program,
-             COALESCE(taken_seats.reserve, ''::text) AS "coalesce",
-             NULL::bigint AS int8,
-             1 AS "?column?",
-             taken_seats.given_at
-            FROM matchday_private.taken_seats
-           WHERE ((taken_seats.round = room_at.named) AND (taken_seats.program IN ( SELECT unnest(room_at.programs) AS unnest)) AND taken_seats.is_promised AND (taken_seats.applicant IS DISTINCT FROM room_at.person))
-         UNION ALL
-          SELECT program.program,
-             part.reserve,
-             part.seats,
-             0,
-             NULL::timestamp with time zone
-            FROM unnest(room_at.programs) program(program),
-             LATERAL ( SELECT parts_of.reserve,
-                     parts_of.seats
-                    FROM matchday_private.parts_of(room_at.named, program.program) parts_of(reserve, seats, exclusive, on_top, place)
-                 UNION ALL
-                  SELECT ''::text,
-                     NULL::bigint) part) seat(program, reserve, seats, taken, given_at)
-   GROUP BY seat.program, seat.reserve;
+           WHERE ((p.round = room_at.named) AND (p.program = parts.program))), 0))::numeric - sum(parts.taken) OVER (PARTITION BY parts.program)),
+     (parts.seats - parts.taken),
+     parts.cap,
+     ((( SELECT c.seats
+            FROM matchday.shared_caps c
+           WHERE ((c.round = room_at.named) AND (c.cap = parts.cap))))::numeric - sum(parts.taken) OVER together),
+     max(parts.given_at) OVER together AS max
+    FROM parts
+   WINDOW together AS (PARTITION BY parts.cap,
+         CASE
+             WHEN (parts.cap IS NULL) THEN parts.program
+             ELSE NULL::text
+         END);
 END;
 
 
@@ -7641,6 +8222,12 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
      policy_errors.message
     FROM matchday_private.policy_errors(round_errors.named) policy_errors(problem, applicant, program, message)
  UNION ALL
+  SELECT intake_errors.problem,
+     intake_errors.applicant,
+     intake_errors.program,
+     intake_errors.message
+    FROM matchday_private.intake_errors(round_errors.named) intake_errors(problem, applicant, program, message)
+ UNION ALL
   SELECT 'missing_lottery_number'::text,
      unnumbered.applicant,
      NULL::text,
@@ -7692,8 +8279,17 @@ CREATE FUNCTION matchday_private.rows_lost(offered matchday_private.runs, run ma
      format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s'::text, input_tables.name, rows.had, (rows_lost.offered).run_id, rows.has, (rows_lost.run).run_id) AS format
     FROM matchday.input_tables,
      LATERAL ( SELECT (((rows_lost.offered).row_counts ->> input_tables.name))::bigint AS int8,
-             (((rows_lost.run).row_counts ->> input_tables.name))::bigint AS int8) rows(had, has)
-   WHERE ((rows.had > 0) AND ((10 * rows.has) <= (9 * rows.had)) AND ((rows.has = 0) OR ((rows.had - rows.has) >= 10) OR ('rank'::text = ANY (input_tables.columns)) OR ('applicant'::text <> ALL (input_tables.columns))));
+             (((rows_lost.run).row_counts ->> input_tables.name))::bigint AS int8) rows(had, has),
+     LATERAL ( SELECT
+                 CASE input_tables.name
+                     WHEN 'minimum_intakes'::text THEN (( SELECT count(*) AS count
+                        FROM matchday.closures
+                       WHERE (closures.run_id = (rows_lost.offered).run_id)) - ( SELECT count(*) AS count
+                        FROM matchday_private.frozen_earlier_closures
+                       WHERE (frozen_earlier_closures.rule_set_id = (rows_lost.run).rule_set_id)))
+                     ELSE (0)::bigint
+                 END AS "case") deleted(to_open)
+   WHERE ((rows.had > 0) AND ((10 * (rows.has + deleted.to_open)) <= (9 * rows.had)) AND ((rows.has = 0) OR ((rows.had - rows.has) >= 10) OR ('rank'::text = ANY (input_tables.columns)) OR ('applicant'::text <> ALL (input_tables.columns))));
 END;
 
 
@@ -7721,6 +8317,7 @@ BEGIN
         ) USING named;
     END LOOP;
     RETURN QUERY SELECT 'applicant_measures', * FROM matchday_private.values_to_freeze(named);
+    RETURN QUERY SELECT 'earlier_closures', * FROM matchday_private.closures_to_freeze(named);
 END $_$;
 
 
@@ -8020,16 +8617,16 @@ CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF match
 END;
 
 
-CREATE FUNCTION matchday_private.seats_in(official matchday_private.official_runs, pool matchday_private.pools) RETURNS TABLE(applicant text, rank numeric, is_exception boolean)
+CREATE FUNCTION matchday_private.seats_in(official matchday_private.official_runs, pool matchday_private.pools) RETURNS TABLE(applicant text, program text, rank numeric, is_exception boolean)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  SELECT run_seats.applicant,
+     run_seats.program,
      run_seats.program_rank,
-     ((run_seats.kept IS NOT NULL) AND (run_seats.applicant = ANY (ARRAY( SELECT matchday_private.former_name((seats_in.official).renamed_applicants, offers.applicant) AS former_name
-            FROM matchday_private.offers
-           WHERE ((offers.round = (seats_in.official).round) AND ((offers.run_id IS NULL) OR offers.joins_twin) AND (offers.program = COALESCE(((seats_in.official).renamed_programs ->> (seats_in.pool).program), (seats_in.pool).program)))))))
+     ((run_seats.kept IS NOT NULL) AND (run_seats.applicant = ANY (ARRAY( SELECT e.applicant
+            FROM matchday_private.exceptions_in(seats_in.official, seats_in.pool) e(applicant, joins_twin)))))
     FROM matchday_private.run_seats
-   WHERE (((run_seats.attempt_id = (seats_in.official).attempt_id) AND (run_seats.program = (seats_in.pool).program)) AND (run_seats.program_rank IS NOT NULL) AND (
+   WHERE ((run_seats.attempt_id = (seats_in.official).attempt_id) AND (run_seats.program = ANY ((seats_in.pool).programs)) AND (run_seats.program_rank IS NOT NULL) AND (
          CASE
              WHEN (run_seats.step < 4) THEN run_seats.reserve
              ELSE ''::text
@@ -8113,6 +8710,33 @@ END $$;
 CREATE FUNCTION matchday_private.settled_outcome(wanted text, wanted_rank numeric, place text, place_rank numeric, accepted boolean, withdrawn boolean, given_up text[], retained text, closed text[]) RETURNS text
     LANGUAGE sql IMMUTABLE
     RETURN CASE WHEN (wanted = place) THEN 'placed'::text WHEN withdrawn THEN 'withdrawn'::text WHEN (wanted = retained) THEN 'placed_elsewhere'::text WHEN (wanted = ANY (closed)) THEN 'closed'::text WHEN (wanted = ANY (given_up)) THEN 'declined'::text WHEN (place_rank <= wanted_rank) THEN 'placed_elsewhere'::text WHEN accepted THEN 'declined'::text ELSE NULL::text END;
+
+
+CREATE FUNCTION matchday_private.short_intakes(run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'below_minimum'::text,
+     NULL::text,
+     intake.program,
+     format('run %s would offer %s seats at %L, which runs only with %s or more; submit the round again'::text, (short_intakes.run).run_id, intake.offered, intake.program, intake.minimum) AS format
+    FROM ( SELECT seat.program,
+             count(*) FILTER (WHERE seat.is_offered) AS offered,
+             ( SELECT m.minimum
+                    FROM matchday.minimum_intakes m
+                   WHERE ((m.round = (short_intakes.run).round) AND (m.program = seat.program))) AS minimum
+            FROM matchday_private.offer_verdicts(short_intakes.run) offer_verdicts(applicant, place, reserve, kept, held, has_answered, verdict, retained, retained_reserve),
+             LATERAL ( VALUES (
+                         CASE offer_verdicts.verdict
+                             WHEN 'offer'::text THEN offer_verdicts.place
+                             ELSE NULL::text
+                         END,true), (offer_verdicts.held,false), (offer_verdicts.retained,false)) seat(program, is_offered)
+           WHERE (EXISTS ( SELECT
+                    FROM matchday.minimum_intakes
+                   WHERE (minimum_intakes.round = (short_intakes.run).round)))
+           GROUP BY seat.program
+          HAVING bool_and(seat.is_offered)) intake
+   WHERE (intake.offered < intake.minimum);
+END;
 
 
 CREATE FUNCTION matchday_private.sign_off(worker text) RETURNS void
@@ -8462,11 +9086,9 @@ CREATE FUNCTION matchday_private.told_cutoff(official matchday_private.official_
     AS $$
 DECLARE
     exceptions constant text := (
-        SELECT concat_ws(' or ', max('by hand') FILTER (WHERE run_id IS NULL),
+        SELECT concat_ws(' or ', max('by hand') FILTER (WHERE NOT joins_twin),
                          max('to keep twins together') FILTER (WHERE joins_twin))
-        FROM matchday_private.offers
-        WHERE round = official.round AND (run_id IS NULL OR joins_twin)
-          AND program = coalesce(official.renamed_programs ->> pool.program, pool.program));
+        FROM matchday_private.exceptions_in(official, pool));
     ranks numeric[];
 BEGIN
     cutoff := pool.cutoff;
@@ -8479,6 +9101,11 @@ BEGIN
         cutoff := greatest(ranks[least(seats, pool.seats)], pool.newcomer_rank);
     END IF;
 END $$;
+
+
+CREATE FUNCTION matchday_private.too_few_sentence(program text, placed integer, minimum integer) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN format('%s was closed, because it runs only with %s or more, and had %s.'::text, program, minimum, placed);
 
 
 CREATE FUNCTION matchday_private.try_lock_row(named text, person text, which text) RETURNS void
@@ -8530,11 +9157,6 @@ CREATE FUNCTION matchday_private.turn_errors(named text, holders text[], seats t
    GROUP BY by_turn.applicant
   HAVING (count(*) > 1);
 END;
-
-
-CREATE FUNCTION matchday_private.turn_of(named text, wanted text) RETURNS integer
-    LANGUAGE sql STABLE
-    RETURN COALESCE((SELECT institutions.turn FROM matchday.institutions WHERE ((institutions.round = turn_of.named) AND (institutions.program = turn_of.wanted))), 0);
 
 
 CREATE FUNCTION matchday_private.twin_places(run matchday_private.runs) RETURNS TABLE(applicant text, held text, program text)
@@ -8958,6 +9580,126 @@ CREATE FUNCTION matchday_private.verify_applicants(run matchday_private.runs) RE
 END;
 
 
+CREATE VIEW matchday_private.frozen_shared_caps AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS cap,
+    (NULLIF(frozen_rules.fields[2], ''::text))::integer AS seats
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'shared_caps'::text);
+
+
+CREATE FUNCTION matchday_private.verify_caps(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH under_caps AS MATERIALIZED (
+          SELECT given.program,
+             given.cap,
+             caps.seats,
+             known.capacity
+            FROM ((( SELECT frozen_shared_cap_programs.rule_set_id,
+                     frozen_shared_cap_programs.program,
+                     frozen_shared_cap_programs.cap
+                    FROM matchday_private.frozen_shared_cap_programs
+                   WHERE (frozen_shared_cap_programs.rule_set_id = (verify_caps.run).rule_set_id)) given
+              JOIN ( SELECT frozen_shared_caps.rule_set_id,
+                     frozen_shared_caps.cap,
+                     frozen_shared_caps.seats
+                    FROM matchday_private.frozen_shared_caps
+                   WHERE (frozen_shared_caps.rule_set_id = (verify_caps.run).rule_set_id)) caps USING (cap))
+              JOIN ( SELECT frozen_programs.input_id,
+                     frozen_programs.capacity,
+                     frozen_programs.program,
+                     frozen_programs.applicants,
+                     frozen_programs.ranks
+                    FROM matchday_private.frozen_programs
+                   WHERE (frozen_programs.input_id = (verify_caps.run).input_id)) known USING (program))
+         ), holds AS (
+          SELECT holds_of.applicant,
+             holds_of.retained,
+                 CASE
+                     WHEN (holds_of.held IS DISTINCT FROM holds_of.retained) THEN under_caps.cap
+                     ELSE NULL::text
+                 END AS held_cap
+            FROM (matchday_private.holds_of((verify_caps.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)
+              LEFT JOIN under_caps ON ((under_caps.program = holds_of.held)))
+         ), seated AS MATERIALIZED (
+          SELECT seat.applicant,
+             seat.program,
+             under_caps.cap,
+             ARRAY[seat.program_rank, (seat.lottery_position)::numeric] AS claim,
+             (seat.kept IS NULL) AS is_new,
+             ((seat.kept IS NULL) AND (holds.held_cap IS DISTINCT FROM under_caps.cap)) AS has_entered,
+             (seat.program IS DISTINCT FROM holds.retained) AS may_move
+            FROM ((( SELECT run_seats.attempt_id,
+                     run_seats.applicant,
+                     run_seats.program,
+                     run_seats.program_rank,
+                     run_seats.lottery_position,
+                     run_seats.reserve,
+                     run_seats.step,
+                     run_seats.kept
+                    FROM matchday_private.run_seats
+                   WHERE (run_seats.attempt_id = (verify_caps.run).attempt_id)) seat
+              JOIN under_caps USING (program))
+              LEFT JOIN holds USING (applicant))
+         ), by_program AS (
+          SELECT seated.program,
+             count(*) AS placed,
+             max(seated.claim) FILTER (WHERE seated.is_new) AS last
+            FROM seated
+           GROUP BY seated.program
+         ), by_cap AS MATERIALIZED (
+          SELECT seated.cap,
+             count(*) AS placed,
+             max(seated.claim) FILTER (WHERE seated.has_entered) AS last
+            FROM seated
+           GROUP BY seated.cap
+         ), waiting AS (
+          SELECT list.applicant,
+             list.program,
+             ARRAY[list.rank, (list.lottery_position)::numeric] AS claim,
+             p.last AS last_here,
+             c.last AS last_under_cap,
+             (COALESCE(p.placed, (0)::bigint) < under_caps.capacity) AS has_room,
+             ((COALESCE(c.placed, (0)::bigint) < under_caps.seats) OR (own.may_move IS TRUE)) AS has_cap_seat
+            FROM ((((( SELECT waitlists.attempt_id,
+                     waitlists.applicant,
+                     waitlists.lottery_position,
+                     waitlists.program,
+                     waitlists.reserve,
+                     waitlists."position",
+                     waitlists.rank
+                    FROM matchday_private.waitlists
+                   WHERE (waitlists.attempt_id = (verify_caps.run).attempt_id)) list
+              JOIN under_caps USING (program))
+              LEFT JOIN by_program p USING (program))
+              LEFT JOIN by_cap c USING (cap))
+              LEFT JOIN ( SELECT seated.applicant,
+                     seated.cap,
+                     seated.may_move
+                    FROM seated
+                   WHERE seated.may_move) own USING (applicant, cap))
+         )
+  SELECT
+         CASE
+             WHEN ((waiting.has_room OR (waiting.claim[1] < waiting.last_here[1])) AND (waiting.has_cap_seat OR (waiting.claim[1] < waiting.last_under_cap[1]))) THEN 'blocking_pair'::text
+             ELSE 'lottery_order_broken'::text
+         END AS "case",
+     waiting.applicant,
+     waiting.program
+    FROM waiting
+   WHERE (((waiting.has_room OR (waiting.claim[1] < waiting.last_here[1])) AND (waiting.has_cap_seat OR (waiting.claim[1] < waiting.last_under_cap[1]))) OR (( SELECT matchday_private.follows_draw((verify_caps.run).method) AS follows_draw) AND (waiting.has_room OR (waiting.claim < waiting.last_here)) AND (waiting.has_cap_seat OR (waiting.claim < waiting.last_under_cap))))
+ UNION ALL
+  SELECT 'overfull_cap'::text,
+     NULL::text,
+     seated.program
+    FROM ((seated
+      JOIN under_caps USING (program, cap))
+      JOIN by_cap USING (cap))
+   WHERE (seated.has_entered AND (by_cap.placed > under_caps.seats));
+END;
+
+
 CREATE FUNCTION matchday_private.verify_draw(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -9031,6 +9773,51 @@ CREATE FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as
 END;
 
 
+CREATE VIEW matchday_private.frozen_minimum_intakes AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS program,
+    (NULLIF(frozen_rules.fields[2], ''::text))::integer AS minimum
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'minimum_intakes'::text);
+
+
+CREATE FUNCTION matchday_private.verify_minimums(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT
+         CASE
+             WHEN (closure.program IS NULL) THEN 'below_minimum'::text
+             ELSE 'wrong_closure'::text
+         END AS "case",
+     NULL::text,
+     program
+    FROM (((( SELECT frozen_minimum_intakes.program,
+             frozen_minimum_intakes.minimum
+            FROM matchday_private.frozen_minimum_intakes
+           WHERE (frozen_minimum_intakes.rule_set_id = (verify_minimums.run).rule_set_id)) due
+      FULL JOIN ( SELECT closures.attempt_id,
+             closures.step,
+             closures.placed,
+             closures.minimum,
+             closures.program
+            FROM matchday_private.closures
+           WHERE (closures.attempt_id = (verify_minimums.run).attempt_id)) closure USING (program))
+      LEFT JOIN ( SELECT run_seats.program,
+             count(*) AS placed
+            FROM matchday_private.run_seats
+           WHERE (run_seats.attempt_id = (verify_minimums.run).attempt_id)
+           GROUP BY run_seats.program) intake USING (program))
+      LEFT JOIN ( SELECT DISTINCT unnest(ARRAY[holds_of.held, holds_of.retained]) AS program,
+             true AS is_held
+            FROM matchday_private.holds_of((verify_minimums.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)) holds USING (program))
+   WHERE
+         CASE
+             WHEN (closure.program IS NULL) THEN ((intake.placed < due.minimum) AND (holds.is_held IS NULL))
+             ELSE (((closure.minimum = due.minimum) AND ((closure.placed >= 1) AND (closure.placed <= (due.minimum - 1))) AND (holds.is_held IS NULL) AND (intake.placed IS NULL)) IS NOT TRUE)
+         END;
+END;
+
+
 CREATE FUNCTION matchday_private.verify_priorities(run matchday_private.runs) RETURNS TABLE(problem text, applicant text, program text)
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -9044,8 +9831,12 @@ BEGIN
     RETURN QUERY
     SELECT 'wrong_priority', applicant, program
     FROM (SELECT applicant, program, position,
-                 dense_rank() OVER (PARTITION BY program COLLATE "C" ORDER BY position, sort_values) AS rank
+                 dense_rank() OVER (PARTITION BY coalesce(lead, program) COLLATE "C" ORDER BY position, sort_values)
+                     AS rank
           FROM matchday_private.applications_of(run.round, run, siblings.applicants, siblings.programs)
+          LEFT JOIN (SELECT program, min(program) OVER (PARTITION BY cap) AS lead
+                     FROM matchday_private.frozen_shared_cap_programs WHERE rule_set_id = run.rule_set_id) AS caps
+              USING (program)
           WHERE num_nonnulls(position) = 1) AS due
     FULL JOIN matchday_private.group_ranks_in(run) AS stored USING (applicant, program)
     WHERE (due.position, due.rank) IS DISTINCT FROM (stored.position, stored.rank);
@@ -9249,7 +10040,11 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
             FROM matchday_private.program_ranks_in(verify_stability.run) program_ranks_in(program, applicant, rank)
            WHERE (NOT (program_ranks_in.program IN ( SELECT frozen_closed_programs.program
                     FROM matchday_private.frozen_closed_programs
-                   WHERE (frozen_closed_programs.rule_set_id = (verify_stability.run).rule_set_id))))
+                   WHERE (frozen_closed_programs.rule_set_id = (verify_stability.run).rule_set_id)
+                 UNION ALL
+                  SELECT closures.program
+                    FROM matchday.closures
+                   WHERE (closures.run_id = (verify_stability.run).run_id))))
          ), claims AS MATERIALIZED (
           SELECT (claims.applicant COLLATE "C") AS applicant,
              (claims.program COLLATE "C") AS program,
@@ -9274,10 +10069,13 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
              admitted.holders,
              admitted.last[1] AS last_rank,
              admitted.last[2] AS last_drawn,
-             (EXISTS ( SELECT
+             ((EXISTS ( SELECT
                     FROM matchday_private.frozen_reserves f
                    WHERE ((f.rule_set_id = (verify_stability.run).rule_set_id) AND (f.program = programs.program))
-                  OFFSET 0)) AS reserves
+                  OFFSET 0)) OR (EXISTS ( SELECT
+                    FROM matchday_private.frozen_shared_cap_programs f
+                   WHERE ((f.rule_set_id = (verify_stability.run).rule_set_id) AND (f.program = programs.program))
+                  OFFSET 0))) AS is_weighed_elsewhere
             FROM (( SELECT frozen_programs.input_id,
                      frozen_programs.capacity,
                      frozen_programs.program,
@@ -9303,7 +10101,7 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
                  WHEN (claims.stored_rank IS DISTINCT FROM claims.rank) THEN 'wrong_rank'::text
                  ELSE NULL::text
              END
-             WHEN ((claims.rank IS NULL) OR intakes.reserves) THEN NULL::text
+             WHEN ((claims.rank IS NULL) OR intakes.is_weighed_elsewhere) THEN NULL::text
              WHEN ((intakes.placed < intakes.capacity) OR (claims.rank < intakes.last_rank)) THEN 'blocking_pair'::text
              WHEN ((claims.rank = intakes.last_rank) AND ((claims.drawn)::numeric < intakes.last_drawn) AND ( SELECT matchday_private.follows_draw((verify_stability.run).method) AS follows_draw)) THEN 'lottery_order_broken'::text
              ELSE NULL::text
@@ -9359,6 +10157,10 @@ BEGIN
         RETURN QUERY SELECT * FROM matchday_private.verify_reserves(run) AS f WHERE f.problem IS NOT NULL;
     WHEN 'priorities' THEN
         RETURN QUERY SELECT * FROM matchday_private.verify_priorities(run);
+    WHEN 'caps' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_caps(run);
+    WHEN 'minimums' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_minimums(run);
     WHEN 'draw' THEN
         RETURN QUERY SELECT * FROM matchday_private.verify_draw(run);
     WHEN 'result hashes' THEN
@@ -9415,6 +10217,16 @@ CREATE FUNCTION matchday_private.why_not_undone(latest matchday_private.timeline
     RETURN CASE WHEN ((latest).event IS NULL) THEN 'there is no event to undo'::text WHEN ((latest).event IS DISTINCT FROM given) THEN format('the latest event is not %L but %L, on %s, and only that one can be undone'::text, "left"(given, 60), (latest).event, matchday_private.plain_time((latest).round, (latest).at)) WHEN ((latest).before IS NOT NULL) THEN NULL::text WHEN (given = 'offered'::text) THEN 'a run''s offer cannot be undone; use matchday.rescind or matchday.recall_offers'::text WHEN (given = ANY (ARRAY['expired'::text, 'reopened'::text])) THEN 'a deadline is moved with matchday.reopen_offers or extend_offer'::text WHEN (given = 'reinstated'::text) THEN 'reinstating cannot be undone; use matchday.withdraw or matchday.leave_list'::text ELSE format('this event %L cannot be undone, as it is part of a larger change or older than this release; matchday.offer_by_hand can give a seat'::text, given) END;
 
 
+CREATE VIEW matchday_private.closed_today AS
+ SELECT closed_programs.round,
+    closed_programs.program
+   FROM matchday.closed_programs
+UNION ALL
+ SELECT official_closures.round,
+    official_closures.program
+   FROM matchday_private.official_closures;
+
+
 CREATE FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expired bigint[]) RETURNS bigint[]
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -9429,8 +10241,9 @@ CREATE FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expi
                    WHERE ((p.round = o.round) AND (p.applicant = o.applicant))) AS lottery_position
             FROM matchday_private.offers o
            WHERE ((o.offer_id = ANY (with_free_seats.expired)) AND (NOT (EXISTS ( SELECT
-                    FROM matchday.closed_programs c
-                   WHERE ((c.round = o.round) AND (c.program = o.program))))) AND (NOT (EXISTS ( SELECT
+                    FROM matchday_private.closed_today c
+                   WHERE ((c.round = o.round) AND (c.program = o.program))
+                  OFFSET 0))) AND (NOT (EXISTS ( SELECT
                     FROM matchday_private.applicant_states s
                    WHERE (((s.round = o.round) AND (s.applicant = o.applicant)) AND (s.withdrawn_at IS NOT NULL))
                   OFFSET 0))) AND (NOT (EXISTS ( SELECT
@@ -9448,22 +10261,35 @@ CREATE FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expi
              wanted.lottery_position,
              room_at.in_program,
              room_at.in_reserve,
+             room_at.cap,
+             room_at.in_cap,
              ((room_at.last_given > wanted.respond_by) IS NOT TRUE) AS is_untouched,
              row_number() OVER (PARTITION BY program, reserve ORDER BY wanted.rank, wanted.lottery_position) AS turn
             FROM (wanted
               FULL JOIN matchday_private.room_at((with_free_seats.run).round, ARRAY( SELECT DISTINCT wanted_1.program
-                    FROM wanted wanted_1), NULL::text) room_at(program, reserve, in_program, in_reserve, last_given) USING (program, reserve))
+                    FROM wanted wanted_1), NULL::text) room_at(program, reserve, in_program, in_reserve, cap, in_cap, last_given) USING (program, reserve))
          ), by_program AS (
           SELECT by_reserve.offer_id,
              by_reserve.is_untouched,
              by_reserve.in_program,
+             by_reserve.cap,
+             by_reserve.in_cap,
+             by_reserve.rank,
+             by_reserve.lottery_position,
              row_number() OVER (PARTITION BY by_reserve.program ORDER BY (NOT by_reserve.is_untouched), by_reserve.rank, by_reserve.lottery_position) AS turn
             FROM by_reserve
            WHERE ((num_nonnulls(by_reserve.offer_id) = 1) AND (by_reserve.is_untouched OR (by_reserve.turn <= COALESCE(by_reserve.in_reserve, by_reserve.turn))))
+         ), by_cap AS (
+          SELECT by_program.offer_id,
+             by_program.is_untouched,
+             by_program.in_cap,
+             row_number() OVER (PARTITION BY by_program.cap ORDER BY (NOT by_program.is_untouched), by_program.rank, by_program.lottery_position) AS turn
+            FROM by_program
+           WHERE (by_program.is_untouched OR (by_program.turn <= by_program.in_program))
          )
-  SELECT COALESCE(array_agg(by_program.offer_id), '{}'::bigint[]) AS "coalesce"
-    FROM by_program
-   WHERE (by_program.is_untouched OR (by_program.turn <= by_program.in_program));
+  SELECT COALESCE(array_agg(by_cap.offer_id), '{}'::bigint[]) AS "coalesce"
+    FROM by_cap
+   WHERE (by_cap.is_untouched OR (by_cap.turn <= COALESCE(by_cap.in_cap, by_cap.turn)));
 END;
 
 
@@ -9640,6 +10466,99 @@ COMMENT ON COLUMN matchday.assignments.lottery_position IS 'From 1, the luckiest
 COMMENT ON COLUMN matchday.assignments.reserve IS 'The category for which the seat is reserved; NULL if it is open.';
 
 
+CREATE VIEW matchday_private.cap_pools AS
+ SELECT r.run_id,
+    r.attempt_id,
+    (NULL::text COLLATE "C") AS program,
+    (''::text COLLATE "C") AS reserve,
+    c.seats,
+    (intake.placed)::integer AS placed,
+    (intake.ranked)::integer AS ranked,
+        CASE
+            WHEN (intake.placed >= c.seats) THEN GREATEST(intake.last_newcomer[1], ( SELECT max(within_seats.rank) AS max
+               FROM ( SELECT unnest(intake.ranks) AS rank
+                      ORDER BY (unnest(intake.ranks))
+                     LIMIT c.seats) within_seats))
+            ELSE NULL::numeric
+        END AS cutoff,
+    intake.holder_ranks,
+    intake.last_newcomer[1] AS newcomer_rank,
+    intake.last_newcomer[2] AS newcomer_position,
+    false AS has_reserves,
+    c.seats AS capacity,
+    (intake.placed)::integer AS program_placed,
+    (intake.held)::integer AS program_held,
+    c.cap,
+    c.programs
+   FROM matchday_private.runs r,
+    LATERAL ( SELECT mention.cap,
+            max(mention.seats) AS seats,
+            array_remove(array_agg(mention.program), NULL::text) AS programs
+           FROM ( SELECT frozen_shared_caps.cap,
+                    frozen_shared_caps.seats,
+                    NULL::text AS "?column?"
+                   FROM matchday_private.frozen_shared_caps
+                  WHERE (frozen_shared_caps.rule_set_id = r.rule_set_id)
+                UNION ALL
+                 SELECT frozen_shared_cap_programs.cap,
+                    NULL::integer,
+                    frozen_shared_cap_programs.program
+                   FROM matchday_private.frozen_shared_cap_programs
+                  WHERE (frozen_shared_cap_programs.rule_set_id = r.rule_set_id)) mention(cap, seats, program)
+          GROUP BY mention.cap) c,
+    LATERAL ( SELECT count(*) AS placed,
+            count(admitted.rank) AS ranked,
+            count(*) FILTER (WHERE admitted.is_held) AS held,
+            array_agg(admitted.rank) AS ranks,
+            COALESCE(array_agg(admitted.rank) FILTER (WHERE admitted.is_held), '{}'::numeric[]) AS holder_ranks,
+            max(ARRAY[admitted.rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (NOT admitted.is_held)) AS last_newcomer
+           FROM ( SELECT unnest(c.programs) AS unnest) under_cap(program),
+            LATERAL ( SELECT seat.program_rank AS rank,
+                    seat.lottery_position,
+                    ((seat.kept IS NOT NULL) OR ((r.season_id IS NOT NULL) AND (EXISTS ( SELECT
+                           FROM matchday_private.frozen_holds h
+                          WHERE (((h.season_id = r.season_id) AND (h.applicant = seat.applicant)) AND (h.held = ANY (c.programs)) AND (h.held IS DISTINCT FROM h.retained))
+                         OFFSET 0)))) AS is_held
+                   FROM matchday_private.run_seats seat
+                  WHERE ((seat.attempt_id = r.attempt_id) AND (seat.program = under_cap.program))
+                 OFFSET 0) admitted) intake
+  WHERE (r.state = 'succeeded'::text);
+
+
+CREATE VIEW matchday.cap_cutoffs AS
+ SELECT pool.run_id,
+    pool.cap,
+    pool.seats,
+    pool.placed,
+    pool.cutoff,
+    pool.program_held AS held,
+    pool.programs,
+    last.priority_group AS cutoff_group,
+    last.measures AS cutoff_measures,
+    last.measure_values AS cutoff_values
+   FROM (matchday_private.cap_pools pool
+     LEFT JOIN LATERAL ( SELECT s.priority_group,
+            s.measures,
+            s.measure_values
+           FROM ( SELECT unnest(pool.programs) AS unnest) under_cap(program),
+            LATERAL ( SELECT s_1.priority_group,
+                    s_1.measures,
+                    s_1.measure_values
+                   FROM matchday_private.seat_priorities s_1
+                  WHERE ((s_1.run_id = pool.run_id) AND (s_1.program = under_cap.program) AND (s_1.rank = pool.cutoff))
+                 LIMIT 1) s
+         LIMIT 1) last ON (true));
+
+
+COMMENT ON VIEW matchday.cap_cutoffs IS 'Intake and cutoff of each shared cap.';
+
+
+COMMENT ON COLUMN matchday.cap_cutoffs.cutoff IS 'The worst rank admitted, not counting holders above its seats; NULL unless it is full.';
+
+
+COMMENT ON COLUMN matchday.cap_cutoffs.held IS 'Of those placed, how many held a seat under it before the run.';
+
+
 CREATE VIEW matchday.choice_profile AS
  SELECT r.run_id,
     profile.choice,
@@ -9703,38 +10622,6 @@ COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For method largest
 COMMENT ON COLUMN matchday.choice_profile.after_search IS 'For method largest: the count before the improvements.';
 
 
-CREATE VIEW matchday.current_holders AS
- SELECT taken_seats.round,
-    taken_seats.applicant,
-    taken_seats.program,
-    taken_seats.state,
-    NULLIF(taken_seats.reserve, ''::text) AS reserve,
-    taken_seats.respond_by
-   FROM matchday_private.taken_seats;
-
-
-COMMENT ON VIEW matchday.current_holders IS 'Each seat that is taken: by an offer, a published place or a guarantee.';
-
-
-COMMENT ON COLUMN matchday.current_holders.state IS 'That of a standing offer; placed, in a result that was published without offers; or guaranteed.';
-
-
-COMMENT ON COLUMN matchday.current_holders.reserve IS 'NULL for an open seat, and for a guarantee that names none.';
-
-
-CREATE VIEW matchday.current_places AS
- SELECT live_offers.round,
-    live_offers.applicant,
-    live_offers.program,
-    live_offers.state,
-    live_offers.reserve
-   FROM matchday_private.live_offers
-  WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text));
-
-
-COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accepted or accepted_waiting. A move that awaits consent is an applicant''s second.';
-
-
 CREATE TABLE matchday_private.departures (
     round text NOT NULL COLLATE pg_catalog."C",
     program text NOT NULL COLLATE pg_catalog."C",
@@ -9782,34 +10669,6 @@ CREATE VIEW matchday_private.official_waitlists AS
             unnest(w.positions) AS unnest) entry(program, reserve, "position");
 
 
-CREATE VIEW matchday_private.live_waitlists AS
- SELECT w.round,
-    w.program,
-    w.reserve,
-    (w."position" - ( SELECT (count(*))::integer AS count
-           FROM matchday_private.departures d
-          WHERE (((d.round = w.round) AND (d.program = w.program) AND (d.reserve = w.reserve)) AND (d."position" < w."position")))) AS "position",
-    w.applicant
-   FROM matchday_private.official_waitlists w
-  WHERE (NOT (EXISTS ( SELECT
-           FROM matchday_private.departures d
-          WHERE ((d.round = w.round) AND (d.program = w.program) AND (d.reserve = w.reserve) AND (d."position" = w."position"))
-         OFFSET 0)));
-
-
-CREATE VIEW matchday.current_reserve_waitlists AS
- SELECT live_waitlists.round,
-    live_waitlists.program,
-    live_waitlists.reserve AS category,
-    live_waitlists."position",
-    live_waitlists.applicant
-   FROM matchday_private.live_waitlists
-  WHERE (live_waitlists.reserve <> ''::text);
-
-
-COMMENT ON VIEW matchday.current_reserve_waitlists IS 'For each reserve of the official run, those on matchday.current_waitlists who were in its category.';
-
-
 CREATE VIEW matchday_private.seat_counts AS
  SELECT taken_seats.round,
     taken_seats.program,
@@ -9839,6 +10698,124 @@ UNION ALL
    FROM matchday_private.departures;
 
 
+CREATE VIEW matchday.current_caps AS
+ SELECT r.round,
+    caps.cap,
+    caps.seats,
+    caps.offered,
+    caps.accepted,
+    GREATEST((caps.seats - caps.promised), 0) AS free,
+    caps.programs
+   FROM matchday.rounds r,
+    LATERAL ( SELECT by_program.cap,
+            max(by_program.seats) AS seats,
+            (sum(by_program.promised))::integer AS promised,
+            (sum(by_program.offered))::integer AS offered,
+            (sum(by_program.accepted))::integer AS accepted,
+            array_remove(array_agg(by_program.program ORDER BY by_program.program), NULL::text) AS programs
+           FROM ( SELECT shared_caps.cap,
+                    shared_caps.seats,
+                    NULL::text AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?",
+                    0 AS "?column?"
+                   FROM matchday.shared_caps
+                  WHERE (shared_caps.round = r.round)
+                UNION ALL
+                 SELECT max(seat.cap) AS max,
+                    NULL::integer,
+                    seat.program,
+                    sum(seat.promised) AS sum,
+                    sum(seat.offered) AS sum,
+                    sum(seat.accepted) AS sum
+                   FROM ( SELECT shared_cap_programs.program,
+                            shared_cap_programs.cap,
+                            0 AS "?column?",
+                            0 AS "?column?",
+                            0 AS "?column?"
+                           FROM matchday.shared_cap_programs
+                          WHERE (shared_cap_programs.round = r.round)
+                        UNION ALL
+                         SELECT seat_counts.program,
+                            NULL::text,
+                            seat_counts.promised,
+                            seat_counts.offered,
+                            seat_counts.accepted
+                           FROM matchday_private.seat_counts
+                          WHERE ((seat_counts.round = r.round) AND (seat_counts.waiting = 0) AND (EXISTS ( SELECT
+                                   FROM matchday.shared_caps
+                                  WHERE (shared_caps.round = r.round))))) seat(program, cap, promised, offered, accepted)
+                  GROUP BY seat.program) by_program(cap, seats, program, promised, offered, accepted)
+          GROUP BY by_program.cap
+         HAVING (max(by_program.seats) IS NOT NULL)) caps;
+
+
+COMMENT ON VIEW matchday.current_caps IS 'Each shared cap''s seats as they stand.';
+
+
+COMMENT ON COLUMN matchday.current_caps.free IS 'Seats that are not promised; never below 0.';
+
+
+CREATE VIEW matchday.current_holders AS
+ SELECT taken_seats.round,
+    taken_seats.applicant,
+    taken_seats.program,
+    taken_seats.state,
+    NULLIF(taken_seats.reserve, ''::text) AS reserve,
+    taken_seats.respond_by
+   FROM matchday_private.taken_seats;
+
+
+COMMENT ON VIEW matchday.current_holders IS 'Each seat that is taken: by an offer, a published place or a guarantee.';
+
+
+COMMENT ON COLUMN matchday.current_holders.state IS 'That of a standing offer; placed, in a result that was published without offers; or guaranteed.';
+
+
+COMMENT ON COLUMN matchday.current_holders.reserve IS 'NULL for an open seat, and for a guarantee that names none.';
+
+
+CREATE VIEW matchday.current_places AS
+ SELECT live_offers.round,
+    live_offers.applicant,
+    live_offers.program,
+    live_offers.state,
+    live_offers.reserve
+   FROM matchday_private.live_offers
+  WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text));
+
+
+COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accepted or accepted_waiting. A move that awaits consent is an applicant''s second.';
+
+
+CREATE VIEW matchday_private.live_waitlists AS
+ SELECT w.round,
+    w.program,
+    w.reserve,
+    (w."position" - ( SELECT (count(*))::integer AS count
+           FROM matchday_private.departures d
+          WHERE (((d.round = w.round) AND (d.program = w.program) AND (d.reserve = w.reserve)) AND (d."position" < w."position")))) AS "position",
+    w.applicant
+   FROM matchday_private.official_waitlists w
+  WHERE (NOT (EXISTS ( SELECT
+           FROM matchday_private.departures d
+          WHERE ((d.round = w.round) AND (d.program = w.program) AND (d.reserve = w.reserve) AND (d."position" = w."position"))
+         OFFSET 0)));
+
+
+CREATE VIEW matchday.current_reserve_waitlists AS
+ SELECT live_waitlists.round,
+    live_waitlists.program,
+    live_waitlists.reserve AS category,
+    live_waitlists."position",
+    live_waitlists.applicant
+   FROM matchday_private.live_waitlists
+  WHERE (live_waitlists.reserve <> ''::text);
+
+
+COMMENT ON VIEW matchday.current_reserve_waitlists IS 'For each reserve of the official run, those on matchday.current_waitlists who were in its category.';
+
+
 CREATE VIEW matchday.current_reserves AS
  SELECT r.round,
     seats.program,
@@ -9847,9 +10824,10 @@ CREATE VIEW matchday.current_reserves AS
     seats.offered,
     seats.accepted,
         CASE
-            WHEN ((r.round, seats.program) IN ( SELECT closed_programs.round,
-                closed_programs.program
-               FROM matchday.closed_programs)) THEN 0
+            WHEN (EXISTS ( SELECT
+               FROM matchday_private.closed_today c
+              WHERE ((c.round = r.round) AND (c.program = seats.program))
+             OFFSET 0)) THEN 0
             ELSE GREATEST(LEAST((seats.seats - seats.promised), seats.free_at_program), 0)
         END AS free,
     seats.waiting
@@ -9899,14 +10877,22 @@ CREATE VIEW matchday.current_seats AS
     seats.capacity,
     seats.offered,
     seats.accepted,
-        CASE
-            WHEN ((r.round, seats.program) IN ( SELECT closed_programs.round,
-                closed_programs.program
-               FROM matchday.closed_programs)) THEN 0
-            ELSE GREATEST((seats.capacity - seats.promised), 0)
-        END AS free,
+    GREATEST(LEAST((seats.capacity - seats.promised), ((limits.free ->> seats.program))::integer), 0) AS free,
     seats.waiting
    FROM matchday.rounds r,
+    LATERAL ( SELECT jsonb_object_agg(lowest.program, lowest.free) AS free
+           FROM ( SELECT bound.program,
+                    min(bound.free) AS free
+                   FROM ( SELECT unnest(current_caps.programs) AS unnest,
+                            current_caps.free
+                           FROM matchday.current_caps
+                          WHERE (current_caps.round = r.round)
+                        UNION ALL
+                         SELECT closed_today.program,
+                            0
+                           FROM matchday_private.closed_today
+                          WHERE (closed_today.round = r.round)) bound(program, free)
+                  GROUP BY bound.program) lowest) limits,
     LATERAL ( SELECT seat.program,
             COALESCE(max(seat.capacity), 0) AS capacity,
             (sum(seat.promised))::integer AS promised,
@@ -9943,7 +10929,7 @@ COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.'
 COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
 
 
-COMMENT ON COLUMN matchday.current_seats.free IS 'Seats that are not promised; never below 0, and 0 if closed.';
+COMMENT ON COLUMN matchday.current_seats.free IS 'Seats that are not promised, and no more than its shared cap has free; never below 0, and 0 if closed.';
 
 
 CREATE VIEW matchday.current_waitlists AS
@@ -10008,7 +10994,9 @@ CREATE VIEW matchday.cutoffs AS
             p.has_reserves,
             p.capacity,
             p.program_placed,
-            p.program_held
+            p.program_held,
+            p.cap,
+            p.programs
            FROM matchday_private.pools p
           WHERE ((p.run_id = r.run_id) AND (p.program = demand.program) AND (p.reserve = ''::text))
          OFFSET 0) pool
@@ -10303,7 +11291,9 @@ CREATE VIEW matchday.reserve_cutoffs AS
             p.has_reserves,
             p.capacity,
             p.program_placed,
-            p.program_held
+            p.program_held,
+            p.cap,
+            p.programs
            FROM matchday_private.pools p
           WHERE ((p.run_id = r.run_id) AND (p.program = demand.program) AND (p.reserve = demand.category))
          OFFSET 0) pool
@@ -10509,6 +11499,18 @@ CREATE VIEW matchday.run_measures AS
 COMMENT ON VIEW matchday.run_measures IS 'matchday.measures as it stood when the run was submitted, if the round had priority_groups.';
 
 
+CREATE VIEW matchday.run_minimum_intakes AS
+ SELECT r.run_id,
+    r.round,
+    f.program,
+    f.minimum
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_minimum_intakes f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_minimum_intakes IS 'matchday.minimum_intakes as it stood when the run was submitted.';
+
+
 CREATE VIEW matchday.run_priority_groups AS
  SELECT r.run_id,
     r.round,
@@ -10595,6 +11597,30 @@ CREATE VIEW matchday.run_season_rules AS
 
 
 COMMENT ON VIEW matchday.run_season_rules IS 'matchday.season_rules as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_shared_cap_programs AS
+ SELECT r.run_id,
+    r.round,
+    f.program,
+    f.cap
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_shared_cap_programs f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_shared_cap_programs IS 'matchday.shared_cap_programs as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_shared_caps AS
+ SELECT r.run_id,
+    r.round,
+    f.cap,
+    f.seats
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_shared_caps f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_shared_caps IS 'matchday.shared_caps as it stood when the run was submitted.';
 
 
 CREATE VIEW matchday_private.twins AS
@@ -10913,6 +11939,10 @@ ALTER TABLE ONLY matchday.closed_programs
     ADD CONSTRAINT each_program_closed_once PRIMARY KEY (round, program);
 
 
+ALTER TABLE ONLY matchday.shared_cap_programs
+    ADD CONSTRAINT one_cap_for_each_program PRIMARY KEY (round, program);
+
+
 ALTER TABLE ONLY matchday.families
     ADD CONSTRAINT one_family_for_each_applicant PRIMARY KEY (round, applicant);
 
@@ -10929,12 +11959,20 @@ ALTER TABLE ONLY matchday.institutions
     ADD CONSTRAINT one_institution_for_each_program PRIMARY KEY (round, program);
 
 
+ALTER TABLE ONLY matchday.minimum_intakes
+    ADD CONSTRAINT one_minimum_for_each_program PRIMARY KEY (round, program);
+
+
 ALTER TABLE ONLY matchday.reserves
     ADD CONSTRAINT one_reserve_for_each_program_and_category PRIMARY KEY (round, program, category);
 
 
 ALTER TABLE ONLY matchday.applicants
     ADD CONSTRAINT one_row_for_each_applicant PRIMARY KEY (round, applicant);
+
+
+ALTER TABLE ONLY matchday.shared_caps
+    ADD CONSTRAINT one_row_for_each_cap PRIMARY KEY (round, cap);
 
 
 ALTER TABLE ONLY matchday.measures
@@ -10983,6 +12021,10 @@ ALTER TABLE ONLY matchday_private.applied_routines
 
 ALTER TABLE ONLY matchday_private.automatic_offers
     ADD CONSTRAINT automatic_offers_pkey PRIMARY KEY (round);
+
+
+ALTER TABLE ONLY matchday_private.closures
+    ADD CONSTRAINT closures_pkey PRIMARY KEY (attempt_id, program);
 
 
 ALTER TABLE ONLY matchday_private.corrections
@@ -11103,6 +12145,9 @@ CREATE INDEX families_round_family_idx ON matchday.families USING btree (round, 
 CREATE INDEX priority_groups_round_program_idx ON matchday.priority_groups USING btree (round, program);
 
 
+CREATE INDEX shared_cap_programs_round_cap_idx ON matchday.shared_cap_programs USING btree (round, cap);
+
+
 CREATE INDEX answers_set_aside ON matchday_private.offers USING btree (round, applicant) WHERE is_set_aside;
 
 
@@ -11196,6 +12241,9 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.institutions REFER
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.measures REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.minimum_intakes REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.priority_groups REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -11212,6 +12260,12 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.reserves REFERENCI
 
 
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.season_rules REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.shared_cap_programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.shared_caps REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.applicant_categories REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
@@ -11247,6 +12301,9 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.institutions REFER
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.measures REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.minimum_intakes REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.priority_groups REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -11263,6 +12320,12 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.reserves REFERENCI
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.season_rules REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.shared_cap_programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.shared_caps REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_zone BEFORE INSERT OR UPDATE OF time_zone ON matchday.season_rules FOR EACH ROW WHEN ((new.time_zone IS NOT NULL)) EXECUTE FUNCTION matchday_private.check_season_rules();
@@ -11318,6 +12381,11 @@ CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON m
 ALTER TABLE matchday.measures ENABLE REPLICA TRIGGER mark_as_replica;
 
 
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.minimum_intakes FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.minimum_intakes ENABLE REPLICA TRIGGER mark_as_replica;
+
+
 CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.priority_groups FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.priority_groups ENABLE REPLICA TRIGGER mark_as_replica;
@@ -11346,6 +12414,16 @@ ALTER TABLE matchday.reserves ENABLE REPLICA TRIGGER mark_as_replica;
 CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.season_rules FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.season_rules ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.shared_cap_programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.shared_cap_programs ENABLE REPLICA TRIGGER mark_as_replica;
+
+
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.shared_caps FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.shared_caps ENABLE REPLICA TRIGGER mark_as_replica;
 
 
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
@@ -11378,6 +12456,9 @@ CREATE TRIGGER mark_delete AFTER DELETE ON matchday.institutions REFERENCING OLD
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.measures REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.minimum_intakes REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.priority_groups REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
@@ -11394,6 +12475,12 @@ CREATE TRIGGER mark_delete AFTER DELETE ON matchday.reserves REFERENCING OLD TAB
 
 
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.season_rules REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.shared_cap_programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.shared_caps REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.applicant_categories FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
@@ -11446,6 +12533,11 @@ CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.
 ALTER TABLE matchday.measures ENABLE REPLICA TRIGGER mark_replicated_row;
 
 
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.minimum_intakes FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.minimum_intakes ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.priority_groups FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.priority_groups ENABLE REPLICA TRIGGER mark_replicated_row;
@@ -11474,6 +12566,16 @@ ALTER TABLE matchday.reserves ENABLE REPLICA TRIGGER mark_replicated_row;
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.season_rules FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.season_rules ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.shared_cap_programs FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.shared_cap_programs ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.shared_caps FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.shared_caps ENABLE REPLICA TRIGGER mark_replicated_row;
 
 
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.applicant_categories FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
@@ -11506,6 +12608,9 @@ CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.institutions FOR EACH ST
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.measures FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.minimum_intakes FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.priority_groups FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
@@ -11522,6 +12627,12 @@ CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.reserves FOR EACH STATEM
 
 
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.season_rules FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.shared_cap_programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.shared_caps FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.applicant_categories REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
@@ -11554,6 +12665,9 @@ CREATE TRIGGER mark_update AFTER UPDATE ON matchday.institutions REFERENCING OLD
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.measures REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.minimum_intakes REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.priority_groups REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
@@ -11572,6 +12686,12 @@ CREATE TRIGGER mark_update AFTER UPDATE ON matchday.reserves REFERENCING OLD TAB
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.season_rules REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.shared_cap_programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.shared_caps REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
 CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday.rounds FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.refuse_change('matchday.rounds cannot be truncated; to remove every round, on the record, run: SELECT matchday.delete_round(round) FROM matchday.rounds');
 
 
@@ -11579,6 +12699,9 @@ CREATE TRIGGER valid_group BEFORE INSERT OR UPDATE ON matchday.priority_groups F
 
 
 CREATE TRIGGER announce_end AFTER INSERT OR UPDATE OF finished_at ON matchday_private.runs FOR EACH ROW WHEN ((new.finished_at IS NOT NULL)) EXECUTE FUNCTION matchday_private.announce_end();
+
+
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.closures FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.corrections FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('the timeline is only ever added to; matchday.delete_round removes it');
@@ -11660,6 +12783,9 @@ CREATE TRIGGER no_truncate BEFORE TRUNCATE ON matchday_private.schedules FOR EAC
 
 
 CREATE TRIGGER permanent BEFORE DELETE OR TRUNCATE ON matchday_private.offers FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('an offer stays on record; matchday.delete_round removes them all');
+
+
+CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.closures REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
 
 
 CREATE TRIGGER running_attempt AFTER INSERT ON matchday_private.moves REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_running_attempt();
@@ -12099,28 +13225,42 @@ REVOKE ALL ON FUNCTION matchday_private.better_choices(hold matchday_private.hol
 REVOKE ALL ON FUNCTION matchday_private.caller() FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.check_priority_group() FROM PUBLIC;
+GRANT SELECT ON TABLE matchday.institutions TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.institutions TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.check_season_rules() FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.turn_of(named text, wanted text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) FROM PUBLIC;
+GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.checked_note(note text) FROM PUBLIC;
+GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.checked_options(options matchday_private.options) FROM PUBLIC;
+GRANT SELECT ON TABLE matchday.reserves TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.reserves TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.checked_reason(note text) FROM PUBLIC;
+GRANT SELECT ON TABLE matchday.shared_cap_programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.shared_cap_programs TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.checked_zone(given text) FROM PUBLIC;
+GRANT SELECT ON TABLE matchday.shared_caps TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.shared_caps TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.choice_rank(named text, person text, wanted text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.cap_errors(named text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_shared_cap_programs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_shared_cap_programs TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_shared_cap_programs TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cap_in(run matchday_private.runs, wanted text) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_programs TO matchday_auditor;
@@ -12146,6 +13286,52 @@ GRANT SELECT ON TABLE matchday_private.pools TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.pools TO matchday_officer;
 
 
+REVOKE ALL ON FUNCTION matchday_private.cap_in_words(pool matchday_private.pools) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cap_objections(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cap_of(named text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.institution_of(named text, wanted text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.families TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.families TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cap_policy_errors(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cap_pool_at(run matchday_private.runs, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.check_priority_group() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.check_season_rules() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_deadline(named text, deadline timestamp with time zone, state text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_note(note text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_options(options matchday_private.options) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_reason(note text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.checked_zone(given text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.choice_rank(named text, person text, wanted text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) FROM PUBLIC;
 
 
@@ -12164,6 +13350,20 @@ GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.closures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.closures TO matchday_officer;
+GRANT INSERT ON TABLE matchday_private.closures TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_earlier_closures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_earlier_closures TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_earlier_closures TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday.closures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.closures TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_closed_programs TO matchday_auditor;
@@ -12191,6 +13391,17 @@ REVOKE ALL ON FUNCTION matchday_private.closed_sentences(named text, person text
 REVOKE ALL ON FUNCTION matchday_private.closest_outcome(outcomes text[]) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.minimum_intakes TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.minimum_intakes TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.official_closures TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.official_closures TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.closures_to_freeze(named text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.correction_sentence(named text, person text, wanted text, zone text) FROM PUBLIC;
 
 
@@ -12208,6 +13419,9 @@ GRANT SELECT ON TABLE matchday.run_rank_units TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.owner_of(pool matchday_private.pools) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.cutoff_reason(pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric) FROM PUBLIC;
@@ -12285,6 +13499,9 @@ REVOKE ALL ON FUNCTION matchday_private.erase_season(named text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.erase_strays() FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.exceptions_in(official matchday_private.official_runs, pool matchday_private.pools) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.give_up(ended bigint[], final_state text) FROM PUBLIC;
 
 
@@ -12296,18 +13513,6 @@ GRANT SELECT ON TABLE matchday.limits TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.limit_on(thing text) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday.families TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.families TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.institutions TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.institutions TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.family_errors(named text) FROM PUBLIC;
@@ -12389,10 +13594,6 @@ GRANT SELECT ON TABLE matchday.priority_groups TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.priority_groups TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
-
-
 REVOKE ALL ON FUNCTION matchday_private.group_errors(named text) FROM PUBLIC;
 
 
@@ -12458,10 +13659,6 @@ GRANT SELECT ON TABLE matchday.guaranteed_reserves TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_reserves TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday.reserves TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.reserves TO matchday_officer;
-
-
 GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_officer;
 
@@ -12484,7 +13681,10 @@ REVOKE ALL ON FUNCTION matchday_private.input_hash(applicant_digests bytea, prog
 REVOKE ALL ON FUNCTION matchday_private.insert_job(kind text, args jsonb, queue text, delay interval) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.institution_of(named text, wanted text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.intake_errors(named text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.intake_warnings(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text, passed text[], was jsonb) FROM PUBLIC;
@@ -12610,6 +13810,9 @@ REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs
 REVOKE ALL ON FUNCTION matchday_private.open_pools(run matchday_private.runs, person text, wanted text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.opening(pool matchday_private.pools, day text, comma text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.ordinal(number integer) FROM PUBLIC;
 
 
@@ -12709,6 +13912,9 @@ REVOKE ALL ON FUNCTION matchday_private.refuse_change() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.refuse_round(named text, problems text[]) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refusing_pool(own matchday_private.pools, of_cap matchday_private.pools, rank numeric, is_under_cap boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.rename_input(named text, kind text, old text, new text) FROM PUBLIC;
@@ -12829,6 +14035,9 @@ REVOKE ALL ON FUNCTION matchday_private.settle_moves(named text, people text[]) 
 REVOKE ALL ON FUNCTION matchday_private.settled_outcome(wanted text, wanted_rank numeric, place text, place_rank numeric, accepted boolean, withdrawn boolean, given_up text[], retained text, closed text[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.short_intakes(run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.sign_off(worker text) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.sign_off(worker text) TO matchday_worker;
 
@@ -12880,13 +14089,13 @@ REVOKE ALL ON FUNCTION matchday_private.tie_sentence(run matchday_private.runs, 
 REVOKE ALL ON FUNCTION matchday_private.told_cutoff(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT proviso text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.too_few_sentence(program text, placed integer, minimum integer) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.try_lock_row(named text, person text, which text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.turn_errors(named text, holders text[], seats text[]) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.turn_of(named text, wanted text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.twin_places(run matchday_private.runs) FROM PUBLIC;
@@ -12925,10 +14134,26 @@ REVOKE ALL ON FUNCTION matchday_private.verified_siblings(run matchday_private.r
 REVOKE ALL ON FUNCTION matchday_private.verify_applicants(run matchday_private.runs) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday_private.frozen_shared_caps TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_shared_caps TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_shared_caps TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_caps(run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.verify_draw(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_minimum_intakes TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_minimum_intakes TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_minimum_intakes TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.verify_minimums(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.verify_priorities(run matchday_private.runs) FROM PUBLIC;
@@ -12967,6 +14192,10 @@ REVOKE ALL ON FUNCTION matchday_private.what_stands(named text, person text) FRO
 REVOKE ALL ON FUNCTION matchday_private.why_not_undone(latest matchday_private.timeline, given text) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday_private.closed_today TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.closed_today TO matchday_officer;
+
+
 REVOKE ALL ON FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expired bigint[]) FROM PUBLIC;
 
 
@@ -12996,16 +14225,16 @@ GRANT SELECT ON TABLE matchday.assignments TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.assignments TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday_private.cap_pools TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.cap_pools TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.cap_cutoffs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.cap_cutoffs TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.choice_profile TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.choice_profile TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.current_holders TO matchday_auditor;
-GRANT SELECT ON TABLE matchday.current_holders TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.current_places TO matchday_auditor;
-GRANT SELECT ON TABLE matchday.current_places TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.departures TO matchday_auditor;
@@ -13016,16 +14245,28 @@ GRANT SELECT ON TABLE matchday_private.official_waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.official_waitlists TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday_private.seat_counts TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.seat_counts TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_caps TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_caps TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_holders TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_holders TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.current_places TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.current_places TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday_private.live_waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.live_waitlists TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.current_reserve_waitlists TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.current_reserve_waitlists TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.seat_counts TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.seat_counts TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.current_reserves TO matchday_auditor;
@@ -13134,6 +14375,10 @@ GRANT SELECT ON TABLE matchday.run_measures TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_measures TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday.run_minimum_intakes TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_minimum_intakes TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.run_priority_groups TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_priority_groups TO matchday_officer;
 
@@ -13157,6 +14402,14 @@ GRANT SELECT ON TABLE matchday_private.frozen_season_rules TO matchday_worker;
 
 GRANT SELECT ON TABLE matchday.run_season_rules TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_season_rules TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_shared_cap_programs TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_shared_cap_programs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_shared_caps TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_shared_caps TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.twins TO matchday_auditor;

@@ -44,7 +44,7 @@ func TestTheRelaxationNeverFallsBelowTheOptimum(t *testing.T) {
 }
 
 func newCeiling(t *testing.T, round *algo.Round) *bound.Ceiling {
-	ceiling, err := bound.New(t.Context(), (*market.Round)(round), market.NewRankings((*market.Round)(round)))
+	ceiling, err := bound.New(t.Context(), bruteforce.Inner(round), market.NewRankings(bruteforce.Inner(round)))
 	require.NoError(t, err)
 	return ceiling
 }

@@ -10,6 +10,7 @@ import (
 
 	"example.com/matchday/algo/internal/assign"
 	"example.com/matchday/algo/internal/cutoffs"
+	"example.com/matchday/algo/internal/flow"
 	"example.com/matchday/algo/internal/market"
 )
 
@@ -25,7 +26,12 @@ type Ceiling struct {
 // New bounds a round by the largest assignment of its kernel.
 func New(ctx context.Context, round *market.Round, rankings market.Rankings) (*Ceiling, error) {
 	kernel := newKernel(round, rankings)
-	a := assign.New(kernel.Round, func(int32) bool { return true })
+	everyPair := func(int32) bool { return true }
+	if round.Caps != nil {
+		largest, _, err := (&flow.Problem{Round: kernel.Round, Admits: everyPair}).Solve(ctx)
+		return &Ceiling{Kernel: kernel, Most: largest.Placed()}, err
+	}
+	a := assign.New(kernel.Round, everyPair)
 	if err := a.Augment(ctx, a.Unplaced, assign.AnyProgram); err != nil {
 		return nil, err
 	}
@@ -40,11 +46,12 @@ func New(ctx context.Context, round *market.Round, rankings market.Rankings) (*C
 func (c *Ceiling) Bound() int { return c.Settled + c.Most }
 
 // Tighten spends a small fraction of a second on the relaxation, unless a matching
-// of this size meets the bound. A kernel too large for that keeps the bound of its assignment.
+// of this size meets the bound. A kernel that is too large for that, or has caps, keeps the bound of
+// its assignment.
 func (c *Ceiling) Tighten(ctx context.Context, placed int) error {
 	const pairVisits, fewest, most = 5_000_000, 50, 200
 	iterations := min(pairVisits/max(1, len(c.Pairs)), most)
-	if iterations < fewest || c.Bound() == placed {
+	if iterations < fewest || c.Bound() == placed || c.Caps != nil {
 		return nil
 	}
 	relaxation := c.Relax(cutoffs.NewGraph(c.Round))

@@ -16,7 +16,7 @@ type Kernel struct {
 
 func newKernel(round *market.Round, rankings market.Rankings) *Kernel {
 	reduced := reduce(round, market.NewClasses(round, rankings))
-	k := &Kernel{Round: &market.Round{Capacity: slices.Clone(round.Capacity), First: []int32{0}}}
+	k := &Kernel{Round: &market.Round{Capacity: slices.Clone(round.Capacity), First: []int32{0}, Caps: round.Caps}}
 	most := 0
 	for _, remaining := range reduced.remaining {
 		most += int(remaining)

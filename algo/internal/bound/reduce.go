@@ -10,7 +10,7 @@ import "example.com/matchday/algo/internal/market"
 //   - If a program of c seats ranks at most c remaining applicants as well as a,
 //     a included, drop the pairs that a ranks below it.
 //
-// What remains has exactly the round's stable matchings.
+// What remains has exactly the round's stable matchings, or under caps at least those.
 type reduction struct {
 	round      *market.Round
 	classes    *market.Classes
@@ -65,7 +65,9 @@ func reduce(round *market.Round, classes *market.Classes) *reduction {
 		r.pending = r.pending[:len(r.pending)-1]
 		r.programs[program].pending = false
 		r.dropOutranked(program)
-		r.dropFallbacks(program)
+		if round.CapOf(program) == none { // else the cap may be full
+			r.dropFallbacks(program)
+		}
 	}
 	return r
 }

@@ -10,6 +10,7 @@ import (
 
 	"example.com/matchday/algo"
 	"example.com/matchday/algo/check"
+	"example.com/matchday/algo/internal/market"
 	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/testround"
 )
@@ -20,16 +21,23 @@ func StableMatchings(round *algo.Round) []algo.Matching {
 }
 
 // KeepingPromises lists every matching that is stable when these seats are held.
-func KeepingPromises(round *algo.Round, held algo.Matching) []algo.Matching {
-	var found []algo.Matching
+func KeepingPromises(round *algo.Round, held algo.Matching) (found []algo.Matching) {
+	eachMatching(round, held, func(matching algo.Matching, room []int32) {
+		spoilt := func(pair algo.Pair) bool { return spoils(round, held, matching, room, pair) }
+		if !slices.ContainsFunc(round.Pairs, spoilt) {
+			found = append(found, slices.Clone(matching))
+		}
+	})
+	return found
+}
+
+// eachMatching visits those that keep the promises, with each program's empty seats.
+func eachMatching(round *algo.Round, held algo.Matching, visit func(matching algo.Matching, room []int32)) {
 	matching, room := make(algo.Matching, round.Applicants()), slices.Clone(round.Capacity)
 	var place func(applicant int)
 	place = func(applicant int) {
 		if applicant == len(matching) {
-			spoilt := func(pair algo.Pair) bool { return spoils(round, held, matching, room, pair) }
-			if !slices.ContainsFunc(round.Pairs, spoilt) {
-				found = append(found, slices.Clone(matching))
-			}
+			visit(matching, room)
 			return
 		}
 		if held[applicant] == algo.None {
@@ -48,7 +56,6 @@ func KeepingPromises(round *algo.Round, held algo.Matching) []algo.Matching {
 		}
 	}
 	place(0)
-	return found
 }
 
 // spoils reports whether a pair blocks, or its program has a newcomer above its capacity.
@@ -133,4 +140,9 @@ func BreakTies(round *algo.Round) {
 		pair := &round.Pairs[index]
 		pair.ApplicantRank, pair.ProgramRank = int32(index), pair.ProgramRank*100+pair.Applicant
 	}
+}
+
+// Inner returns a round as the steps of the solver take it.
+func Inner(round *algo.Round) *market.Round {
+	return &market.Round{Capacity: round.Capacity, First: round.First, Pairs: round.Pairs}
 }

@@ -28,11 +28,15 @@ type Expansion struct {
 
 	programs       []program
 	seats, holders []int32 // by part
+	capHolders     []int32 // by cap
+	hasMovers      []bool  // by cap: one of its holders would rather be at another of its programs
 	isSpokenFor    []bool  // by part: no seat of it can be left over
 
 	// IsExact is false if someone ties a program of several parts with another program, which no list of parts can
-	// say, or if a program is crowded.
+	// say, if a program is crowded, or if a holder could move within a cap.
 	IsExact bool
+	// HasMovers says that one could.
+	HasMovers bool
 	// IsCrowded says that some program is.
 	IsCrowded bool
 	// WidestTie is the most programs that one applicant ranks alike.
@@ -79,7 +83,7 @@ func (e *Expansion) validateSize() error {
 			e.pairs, market.MaxPairs-1)
 	}
 	for index, p := range e.programs {
-		ranks := int64(p.ranks) + int64(p.holders)
+		ranks := int64(p.ranks) + int64(e.holdersAhead(int32(index), int32(index)))
 		if len(e.reservesOf(int32(index))) > 0 {
 			ranks = 2*int64(p.ranks) + 4*int64(p.holders)
 		}
@@ -100,7 +104,8 @@ const (
 	InDrawOrder Layout = iota
 	// ByStep keeps the open seats of tied programs tied, and so on outwards, for methods that make use of ties.
 	ByStep
-	// Loosely ties all those parts, and has a crowded program rank everyone alike. Whatever keeps the rules is then
+	// Loosely ties all those parts, and has a crowded program, or a cap with movers, rank everyone alike.
+	// Whatever keeps the rules is then
 	// stable, but so is more, so this is only for bounds. Unless the expansion is crowded, a lottery cannot tell it
 	// from InDrawOrder.
 	Loosely
@@ -113,6 +118,10 @@ func (e *Expansion) Lay(layout Layout) *Plain {
 		First:    make([]int32, e.round.Applicants()+1),
 		Pairs:    make([]market.Pair, 0, e.pairs),
 	}}
+	if caps := e.round.Caps; caps != nil {
+		reserves := market.AllNone(len(e.seats) - len(caps.Of))
+		p.Round.Caps = &market.Caps{Seats: caps.Seats, Of: slices.Concat(caps.Of, reserves)}
+	}
 	if e.held != nil {
 		p.heldPair = market.AllNone(len(e.held))
 	}
@@ -131,7 +140,7 @@ func (e *Expansion) Lay(layout Layout) *Plain {
 			case o.origin == tie[index-1].origin, layout == ByStep && o.fromOpen != tie[index-1].fromOpen:
 				rank++
 			}
-			if isLoose {
+			if shared := e.round.CapAt(o.origin); isLoose || layout == Loosely && shared != none && e.hasMovers[shared] {
 				o.rank = 0
 			}
 			p.add(applicant, rank, o)
@@ -152,6 +161,7 @@ type option struct {
 	rank     int32 // that the part gives the applicant
 	fromOpen int32 // how many of the pair's options it comes after the open seats, or if negative before them
 	isHeld   bool
+	isCapped bool // a stand-in that counts against the held program's cap
 }
 
 // eachTie visits every applicant's choices, best first, a tie at a time and as options. The held program is a tie of

@@ -38,7 +38,7 @@ func TestEveryMethodKeepsPromisesAndItsGuarantee(t *testing.T) {
 			require.GreaterOrEqual(t, result.Matching.Placed()*share.Denominator, best*share.Numerator, method)
 			require.Equal(t, drawn.Placed(), result.LotteryPlaced)
 		}
-		if slices.Min((*market.Round)(round).EmptySeats(market.Matching(drawn))) < 0 {
+		if slices.Min(bruteforce.Inner(round).EmptySeats(market.Matching(drawn))) < 0 {
 			aboveCapacity++
 		}
 		for applicant, pair := range held {

@@ -86,7 +86,15 @@ const (
 func (e *Expansion) topOf(t tier, program, part int32) int32 {
 	p := e.programs[program]
 	borrowers := p.holders * int32(market.OneIf(p.isCrowded))
-	return e.holders[part] + int32(t+1)/2*borrowers + int32(t)/2*p.ranks
+	return e.holdersAhead(program, part) + int32(t+1)/2*borrowers + int32(t)/2*p.ranks
+}
+
+// holdersAhead is how many ranks a part keeps for holders. The programs under a cap share one ranking.
+func (e *Expansion) holdersAhead(program, part int32) int32 {
+	if shared := e.round.CapOf(program); shared != none {
+		return e.capHolders[shared]
+	}
+	return e.holders[part]
 }
 
 // findSpokenFor marks the reserves that are the very first choice of enough members to fill them. Nobody else need list

@@ -12,7 +12,7 @@ type Plain struct {
 	Round     *market.Round
 	expansion *Expansion
 	origin    []int32 // by pair: its index in the original
-	heldPair  []int32 // by applicant: the pair of their held part. Any after it count as that one.
+	heldPair  []int32 // by applicant
 }
 
 func (p *Plain) add(applicant, rank int32, o option) {
@@ -22,12 +22,21 @@ func (p *Plain) add(applicant, rank int32, o option) {
 	if o.part == none {
 		o.part = int32(len(p.Round.Capacity))
 		p.Round.Capacity = append(p.Round.Capacity, 1)
+		if caps := p.Round.Caps; o.isCapped {
+			caps.Of = append(caps.Of, p.expansion.round.CapAt(o.origin))
+		} else if caps != nil {
+			caps.Of = append(caps.Of, none)
+		}
 	}
 	pair := market.Pair{Applicant: applicant, Program: o.part, ApplicantRank: rank, ProgramRank: o.rank}
 	p.Round.Pairs, p.origin = append(p.Round.Pairs, pair), append(p.origin, o.origin)
 }
 
-func (p *Plain) original(pair int32) int32 {
+// HeldPairs gives the pair of each applicant's held part, or none. Any pairs after it count as that one.
+func (p *Plain) HeldPairs() []int32 { return p.heldPair }
+
+// Original returns the pair that one of the plain round stands for, or none for none.
+func (p *Plain) Original(pair int32) int32 {
 	if pair == none {
 		return none
 	}
@@ -38,7 +47,7 @@ func (p *Plain) original(pair int32) int32 {
 func (p *Plain) Matching(plain market.Matching) market.Matching {
 	matching := slices.Clone(plain)
 	for applicant, pair := range plain {
-		matching[applicant] = p.original(pair)
+		matching[applicant] = p.Original(pair)
 	}
 	return matching
 }
@@ -80,6 +89,6 @@ func (p *Plain) History(log *history.History) {
 	}
 	log.Held, log.Rejections = held, kept
 	for index, event := range log.Events {
-		log.Events[index].Pair, log.Events[index].To = p.origin[event.Pair], p.original(event.To)
+		log.Events[index].Pair, log.Events[index].To = p.origin[event.Pair], p.Original(event.To)
 	}
 }

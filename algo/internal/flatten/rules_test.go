@@ -160,7 +160,7 @@ func (r reservedRound) wishes(applicant int32, own seat) (seats []seat) {
 		options := r.seatsFor(pair)
 		if index := slices.Index(options, own); index >= 0 {
 			seats = append(seats, options[:index]...)
-		} else if pair == own.pair || (*market.Round)(r.Round).Prefers(pair, own.pair) {
+		} else if pair == own.pair || bruteforce.Inner(r.Round).Prefers(pair, own.pair) {
 			seats = append(seats, options...)
 		}
 	}

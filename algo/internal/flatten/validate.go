@@ -43,6 +43,9 @@ func validateReserves(round *market.Round, held market.Matching, reserves *marke
 		if len(list) > market.MaxReserves {
 			return fmt.Errorf("program %d has %d reserves; the limit is %d", program, len(list), market.MaxReserves)
 		}
+		if len(list) > 0 && round.CapOf(int32(program)) != none {
+			return fmt.Errorf("program %d has reserves and is under a cap; give it one or the other", program)
+		}
 		left := round.Capacity[program]
 		for index, reserve := range list {
 			if reserve.Seats < 0 || reserve.Seats > left {

@@ -14,7 +14,7 @@ import (
 func TestStableMatchingsImproveUntilNoGainIsFree(t *testing.T) {
 	improved := 0
 	bruteforce.ForSmallRounds(t, 3000, func(_ uint64, round *algo.Round) {
-		all, inner := bruteforce.StableMatchings(round), (*market.Round)(round)
+		all, inner := bruteforce.StableMatchings(round), bruteforce.Inner(round)
 		for _, start := range []algo.Matching{all[0], all[len(all)-1]} {
 			end, err := improve.Run(t.Context(), inner, market.NewRankings(inner), market.Matching(start))
 			require.NoError(t, err)

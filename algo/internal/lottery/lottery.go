@@ -9,7 +9,6 @@ import (
 
 	"example.com/matchday/algo/internal/history"
 	"example.com/matchday/algo/internal/market"
-	"example.com/matchday/algo/internal/seatheap"
 )
 
 const none = market.None
@@ -46,28 +45,10 @@ func Complete(ctx context.Context, round *market.Round, matching market.Matching
 // deferAcceptance has the unplaced applicants of a matching, and whomever they
 // displace, propose down their lists.
 func deferAcceptance(ctx context.Context, round *market.Round, matching market.Matching, log *history.Recorder) error {
-	first := round.SeatOffsets()
-	seats := make([]seatheap.Key, first[len(round.Capacity)])
-	taken := make([]int32, len(round.Capacity))
-
-	// offer returns the pair that the program turns away, or none.
-	offer := func(pair int32) int32 {
-		program := round.Pairs[pair].Program
-		key := seatheap.NewKey(round.Pairs[pair].ProgramRank, 0, 1, pair)
-		heap := seatheap.Heap{Keys: seats[first[program]:first[program+1]]}
-		if taken[program] < round.Capacity[program] {
-			heap.Raise(int(taken[program]), key)
-			taken[program]++
-			return none
-		}
-		worst := heap.Keys[0]
-		if key > worst {
-			return pair
-		}
-		heap.Sink(0, key)
-		return worst.Pair()
+	offer := newPrograms(round).offer
+	if round.Caps != nil {
+		offer = newCappedPrograms(round).offer
 	}
-
 	for _, pair := range matching {
 		if pair != none {
 			offer(pair)

@@ -57,9 +57,9 @@ func (s *rankSorter) sort(keys []uint64, pairs []int32) {
 	}
 }
 
-// LargestTie is the most pairs to which one applicant or one program gives the same rank.
+// LargestTie is the most pairs to which one applicant, one program or one cap gives the same rank.
 func LargestTie(round *Round, rankings Rankings) int {
-	largest := 0
+	largest := round.largestTieUnderCaps()
 	for pair := int32(0); int(pair) < len(round.Pairs); {
 		end := round.TieEnd(pair)
 		largest, pair = max(largest, int(end-pair)), end

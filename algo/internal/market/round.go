@@ -17,11 +17,12 @@ const (
 	MaxRank  = 1 << RankBits
 )
 
-// A Round is an algo.Round, which documents it, with the methods that solvers need.
+// A Round is an algo.Round, which documents it, with its caps and the methods that solvers need.
 type Round struct {
 	Capacity []int32 // by program
 	First    []int32 // by applicant, and one more: index into Pairs
 	Pairs    []Pair
+	Caps     *Caps // nil if no program is under one
 }
 
 // A Pair is an applicant and a program that rank each other.
@@ -47,6 +48,16 @@ func (r *Round) TieEnd(pair int32) int32 {
 // Prefers reports whether an applicant would strictly rather have a pair than their own, which may be None.
 func (r *Round) Prefers(pair, own int32) bool {
 	return own == None || r.Pairs[pair].ApplicantRank < r.Pairs[own].ApplicantRank
+}
+
+// NobodyIsWorseOff reports whether each applicant likes their place in a matching at least as well as in another.
+func (r *Round) NobodyIsWorseOff(matching, than Matching) bool {
+	for applicant, was := range than {
+		if was != None && r.Prefers(was, matching[applicant]) {
+			return false
+		}
+	}
+	return true
 }
 
 // EmptySeats returns the number in each program.
@@ -102,4 +113,25 @@ func OneIf(condition bool) int {
 		return 1
 	}
 	return 0
+}
+
+// ChoiceNumbers gives each pair 1 for its applicant's first choice, and so on. Tied programs are one choice.
+func (r *Round) ChoiceNumbers() []int32 {
+	numbers := make([]int32, len(r.Pairs))
+	for index, pair := range r.Pairs {
+		if numbers[index] = 1; int32(index) > r.First[pair.Applicant] {
+			numbers[index] = numbers[index-1] + int32(OneIf(pair.ApplicantRank > r.Pairs[index-1].ApplicantRank))
+		}
+	}
+	return numbers
+}
+
+// Sum adds up a number for each pair that is in the matching.
+func (m Matching) Sum(byPair []int32) (sum int64) {
+	for _, pair := range m {
+		if pair != None {
+			sum += int64(byPair[pair])
+		}
+	}
+	return sum
 }

@@ -1,6 +1,9 @@
 package market
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 // Validate names the first fault in a round. Everything else takes a sound one for granted.
 func (r *Round) Validate() error {
@@ -12,7 +15,7 @@ func (r *Round) Validate() error {
 			return fmt.Errorf("program %d has capacity %d; give it 0 or more", program, seats)
 		}
 	}
-	if err := r.validateFirst(); err != nil {
+	if err := cmp.Or(r.validateFirst(), r.validateCaps()); err != nil {
 		return err
 	}
 	listedBy := AllNone(len(r.Capacity))

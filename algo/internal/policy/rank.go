@@ -17,8 +17,9 @@ type Ranker struct {
 	round     *market.Round
 	held      market.Matching   // nil if no seat is
 	reserves  *market.Reserves  // nil if no seat is reserved
-	byProgram [][]int32         // the applications, at programs that have groups
-	ranks     []int32           // by program: the worst that its groups have given
+	lead      []int32           // by program: the first under its cap, which ranks for them all, or itself
+	byProgram [][]int32         // by lead: the applications, at programs that have groups
+	ranks     []int32           // by lead: the worst that its groups have given
 	families  map[int32][]int32 // the applicants in each
 }
 
@@ -29,8 +30,9 @@ func NewRanker(round *market.Round, held market.Matching, reserves *market.Reser
 		round: round, held: held, reserves: reserves, families: map[int32][]int32{},
 		byProgram: make([][]int32, len(round.Capacity)), ranks: make([]int32, len(round.Capacity)),
 	}
+	r.lead = leads(round)
 	for index, application := range policy.Applications {
-		if program := application.Program; len(policy.Groups[program]) > 0 {
+		if program := r.lead[application.Program]; len(policy.Groups[program]) > 0 {
 			r.byProgram[program] = append(r.byProgram[program], int32(index))
 		}
 	}
@@ -40,6 +42,16 @@ func NewRanker(round *market.Round, held market.Matching, reserves *market.Reser
 		}
 	}
 	return r
+}
+
+func leads(round *market.Round) []int32 {
+	lead, underCap := make([]int32, len(round.Capacity)), round.ProgramsByCap()
+	for program := range int32(len(lead)) {
+		if lead[program] = program; round.CapOf(program) != none {
+			lead[program] = underCap[round.CapOf(program)][0]
+		}
+	}
+	return lead
 }
 
 // A candidate is an application while its program's list is sorted.

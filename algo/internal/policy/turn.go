@@ -11,8 +11,8 @@ type Turn struct {
 	Round    *market.Round
 	Held     market.Matching  // nil if the whole round's is
 	Reserves *market.Reserves // likewise
-	// Applicants gives each applicant's number in the whole round.
-	Applicants []int32
+	// Applicants and Programs give each one's number in the whole round. The caps keep theirs.
+	Applicants, Programs []int32
 
 	pairs []int32 // likewise
 }
@@ -24,17 +24,22 @@ func (r *Ranker) Cut(turn int32, isFirst bool, placed market.Matching) *Turn {
 	if r.reserves != nil {
 		t.Reserves = &market.Reserves{}
 	}
-	var programs []int32
 	number := make([]int32, len(r.Turns))
 	for program, own := range r.Turns {
 		if own == turn {
-			number[program], programs = int32(len(programs)), append(programs, int32(program))
+			number[program], t.Programs = int32(len(t.Programs)), append(t.Programs, int32(program))
 			if t.Round.Capacity = append(t.Round.Capacity, r.round.Capacity[program]); t.Reserves != nil {
 				t.Reserves.ByProgram = append(t.Reserves.ByProgram, r.reserves.ByProgram[program])
 			}
 		}
 	}
-	r.rankPrograms(programs, placed)
+	if caps := r.round.Caps; caps != nil {
+		t.Round.Caps = &market.Caps{Seats: caps.Seats}
+		for _, program := range t.Programs {
+			t.Round.Caps.Of = append(t.Round.Caps.Of, caps.Of[program])
+		}
+	}
+	r.rankPrograms(t.Programs, placed)
 
 	pairs := 0
 	for applicant := range int32(r.round.Applicants()) {
@@ -81,7 +86,7 @@ func (r *Ranker) rankOf(index int32) (rank int32, isRanked bool) {
 	case len(r.Groups[pair.Program]) == 0:
 		return pair.ProgramRank, true
 	case application == none || r.Priorities[application].Rank == 0:
-		return r.ranks[pair.Program], false
+		return r.ranks[r.lead[pair.Program]], false
 	default:
 		return r.Priorities[application].Rank - 1, true
 	}

@@ -3,6 +3,7 @@ package policy
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"example.com/matchday/algo/internal/market"
 )
@@ -22,7 +23,7 @@ func (p *Policy) Validate(round *market.Round) error {
 	if err != nil {
 		return err
 	}
-	return cmp.Or(p.validateMeasures(), p.validateApplications(round), p.validatePairs(round))
+	return cmp.Or(p.validateMeasures(), p.validateApplications(round), p.validatePairs(round), p.validateCaps(round))
 }
 
 func covers(field string, length, want int, things string) error {
@@ -34,8 +35,8 @@ func covers(field string, length, want int, things string) error {
 
 func (p *Policy) validateMeasures() error {
 	for measure, values := range p.Values {
-		if err := covers(fmt.Sprintf("Values[%d]", measure), len(values), len(p.Applications),
-			"applications"); err != nil {
+		field := fmt.Sprintf("Values[%d]", measure)
+		if err := covers(field, len(values), len(p.Applications), "applications"); err != nil {
 			return err
 		}
 		for application, value := range values {
@@ -60,8 +61,8 @@ func (p *Policy) validateMeasures() error {
 
 func (p *Policy) validateApplications(round *market.Round) error {
 	for index, a := range p.Applications {
-		if a.Applicant < 0 || int(a.Applicant) >= round.Applicants() || a.Program < 0 ||
-			int(a.Program) >= len(p.Groups) {
+		if a.Applicant < 0 || int(a.Applicant) >= round.Applicants() ||
+			a.Program < 0 || int(a.Program) >= len(p.Groups) {
 			return fmt.Errorf("application %d names applicant %d and program %d, but there are %d and %d",
 				index, a.Applicant, a.Program, round.Applicants(), len(p.Groups))
 		}
@@ -80,6 +81,16 @@ func (p *Policy) validatePairs(round *market.Round) error {
 		if first := round.Pairs[round.First[pair.Applicant]]; p.Turns[first.Program] != p.Turns[pair.Program] {
 			return fmt.Errorf("applicant %d has pairs in turns %d and %d; keep them to one",
 				pair.Applicant, p.Turns[first.Program], p.Turns[pair.Program])
+		}
+	}
+	return nil
+}
+
+func (p *Policy) validateCaps(round *market.Round) error {
+	sameOrder := func(a, b Group) bool { return slices.Equal(a.OrderBy, b.OrderBy) }
+	for program, lead := range leads(round) {
+		if p.Turns[program] != p.Turns[lead] || !slices.EqualFunc(p.Groups[program], p.Groups[lead], sameOrder) {
+			return fmt.Errorf("programs %d and %d share a cap; give them one turn and the same groups", lead, program)
 		}
 	}
 	return nil

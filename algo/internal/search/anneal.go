@@ -1,5 +1,7 @@
 package search
 
+import "example.com/matchday/algo/internal/random"
+
 // certain is a chance of one.
 const certain = 1 << 30
 
@@ -7,7 +9,7 @@ const certain = 1 << 30
 // that loses no place, and now and then one that does.
 type annealer struct {
 	*admission
-	random
+	random.Source
 	best    candidate
 	unsaved bool // the admission is at least as large as best
 }
@@ -21,7 +23,7 @@ func (a *annealer) restart(from candidate) {
 func (a *annealer) run(end int64, chance int32) {
 	for a.work < end {
 		a.work += 2 * jumpWork
-		program := a.Contested[a.below(int32(len(a.Contested)))]
+		program := a.Contested[a.Below(int32(len(a.Contested)))]
 		old, before := a.cutoff[program], a.placed
 		cutoff := old + a.stride(a.FirstClass[program+1]-a.FirstClass[program])
 		if cutoff < a.FirstClass[program] || cutoff >= a.FirstClass[program+1] {
@@ -44,15 +46,15 @@ func (a *annealer) run(end int64, chance int32) {
 // stride is mostly one class up or down, and sometimes a leap where there are many.
 func (a *annealer) stride(classes int32) int32 {
 	reach := int32(1)
-	for 8*reach < classes && a.below(2) == 0 {
+	for 8*reach < classes && a.Below(2) == 0 {
 		reach *= 2
 	}
-	return (1 + a.below(reach)) * (2*a.below(2) - 1)
+	return (1 + a.Below(reach)) * (2*a.Below(2) - 1)
 }
 
 func (a *annealer) survives(lost int, chance int32) bool {
 	for range lost {
-		if a.below(certain) >= chance {
+		if a.Below(certain) >= chance {
 			return false
 		}
 	}

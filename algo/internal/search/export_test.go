@@ -5,15 +5,16 @@ import (
 
 	"example.com/matchday/algo/internal/cutoffs"
 	"example.com/matchday/algo/internal/market"
+	"example.com/matchday/algo/internal/random"
 )
 
 // StabilizeRandomCutoffs returns the size of the assignment that arbitrary cutoffs admit, and what stabilize makes of
 // it.
 func StabilizeRandomCutoffs(ctx context.Context, round *market.Round, seed uint64) (int, market.Matching, error) {
-	g, draws := cutoffs.NewGraph(round), random(seed)
+	g, draws := cutoffs.NewGraph(round), random.Source(seed)
 	cutoff := make([]int32, len(round.Capacity))
 	for program := range cutoff {
-		cutoff[program] = g.FirstClass[program] + draws.below(g.FirstClass[program+1]-g.FirstClass[program])
+		cutoff[program] = g.FirstClass[program] + draws.Below(g.FirstClass[program+1]-g.FirstClass[program])
 	}
 	admitted, _, err := fillCutoffs(ctx, g, cutoff, nil)
 	if err != nil {

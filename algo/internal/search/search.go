@@ -12,6 +12,7 @@ import (
 	"example.com/matchday/algo/internal/bound"
 	"example.com/matchday/algo/internal/cutoffs"
 	"example.com/matchday/algo/internal/market"
+	"example.com/matchday/algo/internal/random"
 	"example.com/matchday/internal/parallel"
 )
 
@@ -40,7 +41,7 @@ type search struct {
 	*bound.Ceiling
 	graph         *cutoffs.Graph
 	best          candidate
-	seeds         random
+	seeds         random.Source
 	effort, spent int64
 	report        func(spent int64, placed int)
 }
@@ -55,7 +56,7 @@ func Run(
 	s := &search{
 		Ceiling: ceiling,
 		graph:   cutoffs.NewGraph(ceiling.Round),
-		seeds:   random(options.Seed),
+		seeds:   random.Source(options.Seed),
 		effort:  options.Effort,
 		report:  options.Report,
 	}
@@ -155,7 +156,7 @@ func (s *search) anneal(ctx context.Context, budget int64, chances ...int32) err
 	}
 	lanes := make([]annealer, len(chances))
 	for index := range lanes {
-		lanes[index] = annealer{admission: newAdmission(s.graph), random: random(s.seeds.next())}
+		lanes[index] = annealer{admission: newAdmission(s.graph), Source: random.Source(s.seeds.Next())}
 		lanes[index].restart(s.best)
 	}
 	// The lanes meet often enough to stop soon at the ceiling, or when cancelled.

@@ -9,14 +9,13 @@ import (
 	"example.com/matchday/algo"
 	"example.com/matchday/algo/check"
 	"example.com/matchday/algo/internal/bruteforce"
-	"example.com/matchday/algo/internal/market"
 	"example.com/matchday/algo/internal/search"
 	"example.com/matchday/internal/testkit/testround"
 )
 
 func TestAnyCutoffsStabilizeWithoutLoss(t *testing.T) {
 	bruteforce.ForSmallRounds(t, 20_000, func(seed uint64, round *algo.Round) {
-		admitted, stable, err := search.StabilizeRandomCutoffs(t.Context(), (*market.Round)(round), seed)
+		admitted, stable, err := search.StabilizeRandomCutoffs(t.Context(), bruteforce.Inner(round), seed)
 		require.NoError(t, err)
 		require.NoError(t, check.Stable(round, algo.Matching(stable)))
 		require.GreaterOrEqual(t, stable.Placed(), admitted)

@@ -1,7 +1,10 @@
 // Package seatheap keeps the pairs that a program holds so that the one to reject next is on top.
 package seatheap
 
-import "example.com/matchday/algo/internal/market"
+import (
+	"example.com/matchday/algo/internal/market"
+	"slices"
+)
 
 // A Key orders the pairs that a program holds; the greatest is
 // rejected next. From the top bit down it packs the program's rank, the
@@ -94,5 +97,24 @@ func (h Heap) Replace(index int, key Key) {
 		h.Raise(index, key)
 	} else {
 		h.Sink(index, key)
+	}
+}
+
+// Empty returns some heaps that grow and shrink. A pair may be in only one of them at a time.
+func Empty(heaps, pairs int) []Heap {
+	return slices.Repeat([]Heap{{Place: make([]int32, pairs)}}, heaps)
+}
+
+// Push adds a key.
+func (h *Heap) Push(key Key) {
+	h.Keys = append(h.Keys, key)
+	h.Raise(len(h.Keys)-1, key)
+}
+
+// Remove takes out a pair that is in the heap.
+func (h *Heap) Remove(pair int32) {
+	index, last := h.Find(pair), h.Keys[len(h.Keys)-1]
+	if h.Keys = h.Keys[:len(h.Keys)-1]; index < len(h.Keys) {
+		h.Replace(index, last)
 	}
 }

@@ -60,9 +60,9 @@ func (s *stage1) nextChoice(applicant *applicantState) (pair, count int32) {
 
 // propose sends proposals along a pair, one after another, until the program rejects the applicant.
 func (s *stage1) propose(pair, count int32) {
-	applicant, program := s.applicantOf(pair), s.programOf(pair)
-	if program.room > 0 {
-		count = int32(min(int64(count), program.room))
+	applicant := s.applicantOf(pair)
+	if room := s.roomAt(pair); room > 0 {
+		count = int32(min(int64(count), room))
 		applicant.free -= count
 		s.Record(history.Propose, pair, none, applicant.promotion, count)
 		s.hold(pair, count)
@@ -83,7 +83,8 @@ func (s *stage1) propose(pair, count int32) {
 // forwarded, each proposal pushes out one of a worse class. It returns how many did.
 func (s *stage1) displace(pair, most int32) (count int32) {
 	applicant, program, class := s.applicantOf(pair), s.programOf(pair), s.desirability(pair).Class()
-	if s.pairs[pair].tie != none || program.bounceable != none || program.forwardable != none {
+	if s.pairs[pair].tie != none || program.bounceable != none || program.forwardable != none ||
+		s.capOf(pair) != nil {
 		return 0
 	}
 	for ; count < most && len(program.held) > 0 && program.held[0].Class() > class; count++ {
@@ -99,7 +100,7 @@ func (s *stage1) displace(pair, most int32) (count int32) {
 	return count
 }
 
-// receive decides on one proposal at a full program. It returns the pair along
+// receive decides on one proposal at a full program, or under a full cap. It returns the pair along
 // which a proposal was forwarded, or none.
 func (s *stage1) receive(arriving int32) int32 {
 	if s.bounce(arriving) {
@@ -114,7 +115,8 @@ func (s *stage1) receive(arriving int32) int32 {
 
 // bounce moves a proposal to a program that has room and that its applicant likes as much.
 func (s *stage1) bounce(arriving int32) bool {
-	pair, target := s.findMove(arriving, &s.programOf(arriving).bounceable, bounceLink, s.bounceTarget)
+	full := s.fullAt(arriving)
+	pair, target := s.findMove(arriving, &full.bounceable, full.bounceLink, s.bounceTarget)
 	if target == none {
 		return false
 	}
@@ -126,8 +128,11 @@ func (s *stage1) bounce(arriving int32) bool {
 
 // forward passes one of an unpromoted applicant's two or more proposals, the
 // arriving one included, to a program that the applicant likes as much and has
-// not tried. It returns the pair it went along, or none.
+// not tried. It returns the pair it went along, or none. Nothing under a cap is forwarded.
 func (s *stage1) forward(arriving int32) int32 {
+	if s.capOf(arriving) != nil {
+		return none
+	}
 	pair, target := s.findMove(arriving, &s.programOf(arriving).forwardable, forwardLink, s.forwardTarget)
 	if target != none {
 		s.Record(history.Forward, pair, target, 0, 1)
@@ -138,7 +143,7 @@ func (s *stage1) forward(arriving int32) int32 {
 
 // reject returns a least desirable proposal, which may be the arriving one, to its applicant.
 func (s *stage1) reject(arriving int32) {
-	pair := max(s.programOf(arriving).held[0], s.desirability(arriving)+seatheap.OneHeld).Pair()
+	pair := max(s.fullAt(arriving).held[0], s.desirability(arriving)+seatheap.OneHeld).Pair()
 	s.exchange(pair, arriving)
 	s.returnProposal(pair)
 }
@@ -171,6 +176,7 @@ func (s *stage1) promote(index int32) {
 		if s.pairs[pair].promotion++; s.pairs[pair].held > 0 {
 			heap := s.heapOf(s.programOf(pair))
 			heap.Sink(heap.Find(pair), s.desirability(pair))
+			s.updateCap(pair, 0)
 		}
 	}
 }

@@ -14,12 +14,15 @@ type stage1 struct {
 	round      *market.Round
 	applicants []applicantState
 	programs   []programState
+	caps       []programState // nil in a round without any
 	pairs      []pairState
 	ties       []tieState
-	full       []bool  // by program; apart from the rest so that it stays in the cache
-	place      []int32 // by pair: its index in its program's heap, if that is long
-	waiting    []int32 // applicants who have proposals to send
-	warmed     int32   // keeps the compiler from dropping the reads of warm
+	full       []bool    // by program; apart from the rest so that it stays in the cache
+	place      []int32   // by pair: its index in its program's heap, if that is long
+	capPlace   []int32   // likewise, in its cap's
+	underCap   [][]int32 // by cap: its programs
+	waiting    []int32   // applicants who have proposals to send
+	warmed     int32     // keeps the compiler from dropping the reads of warm
 }
 
 type applicantState struct {
@@ -30,12 +33,14 @@ type applicantState struct {
 	waiting   bool
 }
 
+// A programState is the proposals that one program holds, or all those under one cap.
 type programState struct {
 	room int64 // proposals that it can still take
 	held []seatheap.Key
 	// The tops of two stacks of held pairs that may still qualify for each step. One
 	// that fails is dropped: only another proposal along it can make it qualify again.
 	bounceable, forwardable int32
+	bounceLink              link
 }
 
 // A pairState repeats what stage 1 needs of the pair and its applicant, since the time goes into cache misses.
@@ -70,6 +75,7 @@ func newStage1(round *market.Round, proposals, traceLimit int) *stage1 {
 		}
 		s.full[program] = room(program) == 0
 	}
+	s.addCaps(proposals)
 	s.ties = make([]tieState, 0, countTies(round))
 	for index := range int32(len(s.applicants)) {
 		s.addPairs(index)
@@ -146,7 +152,9 @@ func (s *stage1) desirability(pair int32) seatheap.Key {
 func (s *stage1) hold(pair, count int32) {
 	state, program := &s.pairs[pair], s.programOf(pair)
 	program.room -= int64(count)
-	s.full[state.program] = program.room == 0
+	if program.room == 0 {
+		s.full[state.program] = true
+	}
 	index := len(program.held)
 	if state.held == 0 {
 		program.held = program.held[:index+1]
@@ -155,24 +163,33 @@ func (s *stage1) hold(pair, count int32) {
 	}
 	state.held += uint16(count)
 	s.heapOf(program).Raise(index, s.desirability(pair))
+	s.updateCap(pair, count)
 	if state.tie == none {
 		return
 	}
-	tie := &s.ties[state.tie]
+	tie, shared := &s.ties[state.tie], s.capOf(pair)
 	if tie.withRoom < tie.end {
-		s.push(&program.bounceable, bounceLink, pair)
+		if s.push(&program.bounceable, bounceLink, pair); shared != nil {
+			s.push(&shared.bounceable, capLink, pair)
+		}
 	}
-	if tie.untried < tie.end && state.held >= 2 {
+	if tie.untried < tie.end && state.held >= 2 && shared == nil {
 		s.push(&program.forwardable, forwardLink, pair)
 	}
 }
 
-// exchange has a full program give up one proposal for the arriving one.
+// exchange has a full program or cap give up one proposal for the arriving one.
 func (s *stage1) exchange(leaving, arriving int32) {
-	if leaving != arriving {
+	switch {
+	case leaving == arriving:
+		return
+	case s.capOf(arriving) == nil:
 		s.release(s.programOf(arriving), leaving)
-		s.hold(arriving, 1)
+	default:
+		s.release(s.programOf(leaving), leaving)
+		s.updateCap(leaving, -1)
 	}
+	s.hold(arriving, 1)
 }
 
 // release takes one proposal out of G′. It never reads the pair, so that cache miss overlaps the work on the heap.

@@ -68,6 +68,7 @@ type link int
 const (
 	bounceLink link = iota
 	forwardLink
+	capLink = forwardLink // for a cap's own stack, since nothing under a cap is forwarded
 )
 
 const unstacked int32 = -2

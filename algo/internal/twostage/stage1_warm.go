@@ -27,7 +27,7 @@ func (s *stage1) warm(batch []int32) {
 			end = min(s.ties[tie].end, first+warmTie)
 		}
 		for _, pair := range s.pairs[first:end] {
-			if s.full[pair.program] && !pair.rejected {
+			if s.full[pair.program] && !pair.rejected && s.round.CapOf(pair.program) == none {
 				programs = append(programs, pair.program)
 			}
 		}

@@ -26,9 +26,12 @@ func runStage2(ctx context.Context, round *market.Round, held []uint16, proposal
 	mustFill := func(program int32) bool {
 		return byProgram[program] == int64(round.Capacity[program])*int64(proposals)
 	}
+	isFullyHeld := func(applicant int32) bool { return byApplicant[applicant] == proposals }
+	if round.Caps != nil {
+		return runStage2UnderCaps(ctx, round, held, proposals, isFullyHeld, mustFill)
+	}
 
 	a := assign.New(round, func(pair int32) bool { return held[pair] > 0 })
-	isFullyHeld := func(applicant int32) bool { return byApplicant[applicant] == proposals }
 	if err := a.Augment(ctx, isFullyHeld, assign.AnyProgram); err != nil {
 		return nil, err
 	}

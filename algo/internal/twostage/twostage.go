@@ -11,6 +11,7 @@
 // It departs from the paper in three ways, which docs/algorithm.md justifies: the
 // forward step counts the arriving proposal, it moves only the proposals of
 // unpromoted applicants, and a program with c seats holds c·L proposals.
+// The files that end in _caps extend it to caps that programs share.
 package twostage
 
 import (

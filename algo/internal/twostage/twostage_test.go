@@ -11,7 +11,6 @@ import (
 	"example.com/matchday/algo"
 	"example.com/matchday/algo/check"
 	"example.com/matchday/algo/internal/bruteforce"
-	"example.com/matchday/algo/internal/market"
 	"example.com/matchday/algo/internal/twostage"
 	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/testround"
@@ -34,7 +33,7 @@ func TestStage1FollowsThePaperAndHoldsTheInvariant(t *testing.T) {
 func runInRandomOrder(
 	t *testing.T, round *algo.Round, proposals int, rule *twostage.ForwardRule, seed uint64,
 ) (algo.Matching, algo.History) {
-	stepper, random := twostage.NewStepper((*market.Round)(round), proposals), rand.New(rand.NewPCG(seed, 0))
+	stepper, random := twostage.NewStepper(bruteforce.Inner(round), proposals), rand.New(rand.NewPCG(seed, 0))
 	stepper.Rule = rule
 	for moves := stepper.Moves(); len(moves) > 0; moves = stepper.Moves() {
 		stepper.Propose(moves[random.IntN(len(moves))])
@@ -110,7 +109,7 @@ func TestTightExample(t *testing.T) {
 
 		// The paper's order: one proposal to each first choice, and then the z applicants try in vain.
 		round := example.Indexed()
-		stepper := twostage.NewStepper((*market.Round)(round), size)
+		stepper := twostage.NewStepper(bruteforce.Inner(round), size)
 		for index, pair := range round.Pairs {
 			if pair.ApplicantRank == 1 && example.Applicants[pair.Applicant][0] != 'z' {
 				stepper.Propose(int32(index))
@@ -150,7 +149,7 @@ func TestWorkStaysLinearOnExtremeRounds(t *testing.T) {
 		for _, round := range []*algo.Round{
 			extreme.Generate(pairs).Indexed(), extreme.Generate(pairs).Shuffled(1).Indexed(),
 		} {
-			events, scanned, err := twostage.Operations(t.Context(), (*market.Round)(round), proposals)
+			events, scanned, err := twostage.Operations(t.Context(), bruteforce.Inner(round), proposals)
 			require.NoError(t, err)
 			require.Less(t, events, int64(4*proposals*pairs), extreme.Name)
 			require.Less(t, scanned, int64(40*pairs), extreme.Name)

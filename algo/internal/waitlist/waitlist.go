@@ -17,11 +17,16 @@ const none = market.None
 // No applicant proposes, so the history is blank.
 func Match(round *market.Round, rankings market.Rankings) (market.Matching, history.History) {
 	matching := market.Matching(market.AllNone(round.Applicants()))
-	Fill(round, rankings, matching, func(pair, own int32) bool { return own == none || pair < own })
+	wants := func(pair, own int32) bool { return own == none || pair < own }
+	if round.Caps == nil {
+		Fill(round, rankings, matching, wants)
+	} else {
+		fillUnderCaps(round, rankings, matching, wants)
+	}
 	return matching, history.History{Held: make([]uint16, len(round.Pairs)), Promotion: make([]uint8, len(matching))}
 }
 
-// Fill hands out the free seats of a matching, in place. wants says whether an
+// Fill hands out the free seats of a matching, in place, in a round without caps. wants says whether an
 // applicant would leave their own pair, which may be none, for another.
 func Fill(round *market.Round, rankings market.Rankings, matching market.Matching, wants func(pair, own int32) bool) {
 	room := round.EmptySeats(matching)

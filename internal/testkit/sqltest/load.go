@@ -23,7 +23,7 @@ func (db *DB) Load(name string, round testround.Round) {
 	db.LoadRules(name, round)
 }
 
-// LoadRules inserts only a round's reserves, categories and policy.
+// LoadRules inserts only a round's reserves, categories, policy, caps and minimums.
 func (db *DB) LoadRules(name string, round testround.Round) {
 	db.t.Helper()
 	fill(db, name, "reserves program category seats exclusive on_top", round.Reserves, func(r testround.Reserve) []any {
@@ -48,6 +48,17 @@ func (db *DB) LoadRules(name string, round testround.Round) {
 	})
 	fill(db, name, "institutions program institution turn", policy.Institutions, func(i testround.Institution) []any {
 		return []any{i.Program, i.Name, i.Turn}
+	})
+	fill(db, name, "shared_caps cap seats", round.Caps, func(c testround.Cap) []any { return []any{c.Name, c.Seats} })
+	var underCaps [][]any
+	for _, shared := range round.Caps {
+		for _, program := range shared.Programs {
+			underCaps = append(underCaps, []any{program, shared.Name})
+		}
+	}
+	fill(db, name, "shared_cap_programs program cap", underCaps, func(row []any) []any { return row })
+	fill(db, name, "minimum_intakes program minimum", round.Minimums, func(m testround.Minimum) []any {
+		return []any{m.Program, m.Minimum}
 	})
 }
 

@@ -19,6 +19,8 @@ type Round struct {
 	Reserves   []Reserve
 	Members    []Member // applicant_categories
 	Policy     Policy
+	Caps       []Cap
+	Minimums   []Minimum
 }
 
 // A Reserve is a row of the reserves table.
@@ -54,6 +56,8 @@ func (r Round) Shuffled(seed uint64) Round {
 		Reserves:   shuffled(random, r.Reserves),
 		Members:    shuffled(random, r.Members),
 		Policy:     r.Policy,
+		Caps:       r.Caps,
+		Minimums:   r.Minimums,
 	}
 }
 

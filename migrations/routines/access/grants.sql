@@ -23,7 +23,7 @@ BEGIN
             assignments, published_assignments, choice_profile, cutoffs, waitlists, reserve_cutoffs, reserve_waitlists,
             rejections, proposals, events, moves, offers, timeline, current_places, current_holders, current_seats,
             current_reserves, current_waitlists, current_reserve_waitlists,
-            priorities, allocations, split_twins}'::text[])
+            priorities, allocations, split_twins, cap_cutoffs, current_caps, closures}'::text[])
     LOOP
         -- What PUBLIC has on a relation that is new here comes from the owner's defaults, not from a decision.
         IF NOT EXISTS (
@@ -116,9 +116,9 @@ GRANT SELECT ON matchday.runs, matchday.workers, matchday.schedules,
     matchday_private.applied_migrations, matchday_private.applied_routines, matchday_private.settings,
     matchday_private.runs, matchday_private.inputs, matchday_private.frozen_applicants,
     matchday_private.frozen_programs, matchday_private.frozen_holds, matchday_private.frozen_values,
-    matchday_private.offer_counts TO matchday_worker;
+    matchday_private.frozen_earlier_closures, matchday_private.offer_counts TO matchday_worker;
 GRANT INSERT ON matchday_private.results, matchday_private.waits, matchday_private.traces, matchday_private.moves,
-    matchday_private.retained_seats TO matchday_worker;
+    matchday_private.retained_seats, matchday_private.closures TO matchday_worker;
 GRANT EXECUTE ON FUNCTION matchday_private.claim, matchday_private.set_phase, matchday_private.finish,
     matchday_private.abandon, matchday_private.heartbeat, matchday_private.sign_off, matchday_private.recover_runs,
     matchday_private.enqueue_due_schedules, matchday_private.fire_schedule, matchday_private.record_expiries,

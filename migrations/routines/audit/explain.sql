@@ -49,7 +49,10 @@ BEGIN
             WHEN outcome = 'withdrawn' THEN format('The application for %s had been withdrawn.', person)
             WHEN program = hold.retained
             THEN format('%s keeps the place at %s until they accept the one at %s.', person, program, own.program)
-            WHEN outcome = 'closed' THEN format('The office had closed %s, so it had no places.', program)
+            WHEN outcome = 'closed' THEN coalesce(
+                (SELECT matchday_private.too_few_sentence(c.program, c.placed, c.minimum) FROM matchday.closures c
+                 WHERE (c.run_id, c.program) = (run.run_id, explain_choices.program)),
+                format('The office had closed %s, so it had no places.', program))
             WHEN outcome = 'placed_elsewhere'
             THEN format('%s has a place at %s, which the application ranked %s %s.', person, own.program,
                         CASE WHEN own.applicant_rank = applicant_rank THEN 'equally with' ELSE 'above' END, program)
@@ -62,10 +65,15 @@ BEGIN
         END;
         IF outcome IS NULL OR with_all_figures THEN
             pools := matchday_private.open_pools(run, person, program COLLATE "C");
-            SELECT coalesce(program_rank, ranks[array_position(applicants, person)]),
-                   (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*))
-            INTO program_rank, cutoff FROM matchday_private.frozen_programs f
+            SELECT coalesce(program_rank, ranks[array_position(applicants, person)])
+            INTO program_rank FROM matchday_private.frozen_programs f
             WHERE (f.input_id, f.program) = (run.input_id, explain_choices.program);
+            IF outcome IS NULL AND matchday_private.refusal_outcome(pools[1], program_rank) IS NULL THEN
+                pool := matchday_private.cap_pool_at(run, program COLLATE "C");
+                pools[1] := matchday_private.refusing_pool(
+                    pools[1], pool, program_rank, own.program = ANY (pool.programs));
+            END IF;
+            cutoff := (SELECT max(p.cutoff) FROM unnest(pools) p WHERE p.seats > 0 HAVING count(p.cutoff) = count(*));
         END IF;
         IF outcome = 'placed' AND with_all_figures AND own.group_ranks IS NOT NULL THEN
             priority := matchday_private.priority_in(run, person, program COLLATE "C");

@@ -1,7 +1,8 @@
 -- The outcome of a choice in a run. explain and outcomes both decide it with the functions that come first.
 
 CREATE OR REPLACE FUNCTION matchday_private.closed_in(run matchday_private.runs) RETURNS text[] LANGUAGE sql STABLE
-RETURN ARRAY(SELECT program FROM matchday_private.frozen_closed_programs WHERE rule_set_id = run.rule_set_id);
+RETURN ARRAY(SELECT program FROM matchday_private.frozen_closed_programs WHERE rule_set_id = run.rule_set_id
+             UNION ALL SELECT program FROM matchday.closures WHERE run_id = run.run_id);
 
 -- The outcome of a choice that the applicant got or did not need, or NULL for one that the program refused them.
 CREATE OR REPLACE FUNCTION matchday_private.settled_outcome(
@@ -30,6 +31,16 @@ RETURN CASE
     ELSE 'lost_tie'
 END;
 
+-- The pool that refused an applicant: the program's own, unless that would have taken them, and then its cap's.
+-- Someone under that cap is refused only while they keep their seat until they consent to a move. They compete with
+-- its holders, and not by rank, which refusal_outcome reads from a pool in which nobody is ranked.
+CREATE OR REPLACE FUNCTION matchday_private.refusing_pool(
+    own matchday_private.pools, of_cap matchday_private.pools, rank numeric, is_under_cap boolean
+) RETURNS matchday_private.pools LANGUAGE sql STABLE
+RETURN CASE WHEN of_cap.cap IS NULL OR matchday_private.refusal_outcome(own, rank) IS NOT NULL THEN own
+            WHEN is_under_cap THEN jsonb_populate_record(of_cap, '{"ranked": 0}')
+            ELSE of_cap END;
+
 -- Of the outcomes at each pool that was open to an applicant, the one in which they came closest to a seat.
 CREATE OR REPLACE FUNCTION matchday_private.closest_outcome(outcomes text[]) RETURNS text LANGUAGE sql IMMUTABLE
 RETURN CASE
@@ -43,8 +54,10 @@ END;
 
 -- A new run has no statistics, so the settings allow only hash joins, which are linear.
 CREATE OR REPLACE FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean DEFAULT false)
-RETURNS TABLE (applicant text, program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB'
+RETURNS TABLE (
+    applicant text, program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text,
+    full_cap text
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB'
 SET enable_nestloop = off SET enable_mergejoin = off SET plan_cache_mode = force_custom_plan AS $$
 #variable_conflict use_column
 DECLARE
@@ -54,7 +67,7 @@ BEGIN
     PERFORM matchday_private.require_grants();
     RETURN QUERY
     WITH choices AS MATERIALIZED (
-        SELECT applicant, wanted AS program, wanted_rank, matchday_private.settled_outcome(
+        SELECT applicant, wanted AS program, program AS place, wanted_rank, matchday_private.settled_outcome(
                    wanted, wanted_rank, program, applicant_rank, accepted, withdrawn, given_up, retained, closed
                ) AS settled
         FROM (SELECT applicant, program, applicant_rank, accepted, withdrawn, given_up, retained,
@@ -64,21 +77,34 @@ BEGIN
               JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS own USING (applicant)
               LEFT JOIN matchday_private.holds_of(run.season_id) AS hold USING (applicant)
               WHERE program IS NULL OR only_unplaced IS NOT TRUE) AS entry
-    ), pools AS MATERIALIZED ( -- without holder_ranks, which the join would copy for each choice
-        SELECT program, jsonb_populate_record(p, '{"holder_ranks": null}') AS pool
+    ), pools AS MATERIALIZED ( -- without their lists, which the join would copy for each choice
+        SELECT program, jsonb_populate_record(p, '{"holder_ranks": null, "programs": null}') AS own_pool
         FROM matchday_private.pools p WHERE run_id = run.run_id
+    ), caps AS MATERIALIZED (
+        SELECT unnest(programs) AS program, cap, jsonb_populate_record(
+                   ROW(c.*)::matchday_private.pools, '{"holder_ranks": null, "programs": null}') AS cap_pool
+        FROM matchday_private.cap_pools c WHERE run_id = run.run_id
+    ), judged AS (
+        SELECT applicant, choices.program, wanted_rank, rank, settled,
+               CASE WHEN settled IS NULL AND caps.cap IS NOT NULL
+                    THEN matchday_private.refusing_pool(own_pool, caps.cap_pool, rank, caps.cap = of_place.cap)
+                    ELSE own_pool END AS pool
+        FROM choices LEFT JOIN matchday_private.program_ranks_in(run) USING (applicant, program)
+        JOIN pools USING (program) LEFT JOIN caps USING (program) LEFT JOIN caps of_place ON of_place.program = place
+        OFFSET 0
     )
     SELECT applicant, program, wanted_rank, rank,
            CASE WHEN bool_and((pool).cutoff IS NOT NULL) FILTER (WHERE (pool).seats > 0)
                 THEN max((pool).cutoff) FILTER (WHERE (pool).seats > 0) END,
-           coalesce(settled, matchday_private.closest_outcome(array_agg(matchday_private.refusal_outcome(pool, rank))))
-    FROM choices LEFT JOIN matchday_private.program_ranks_in(run) USING (applicant, program) JOIN pools USING (program)
+           coalesce(settled, matchday_private.closest_outcome(array_agg(matchday_private.refusal_outcome(pool, rank)))),
+           max((pool).cap)
+    FROM judged
     WHERE (pool).reserve = '' OR EXISTS (
         SELECT FROM matchday_private.frozen_applicant_categories c
-        WHERE (c.rule_set_id, c.applicant, c.category) = (run.rule_set_id, choices.applicant, (pool).reserve)
-          AND coalesce(c.program, choices.program) = choices.program)
+        WHERE (c.rule_set_id, c.applicant, c.category) = (run.rule_set_id, judged.applicant, (pool).reserve)
+          AND coalesce(c.program, judged.program) = judged.program)
     GROUP BY applicant, wanted_rank, program, rank, settled ORDER BY applicant, wanted_rank, program;
 END $$;
 COMMENT ON FUNCTION matchday.outcomes(bigint, boolean) IS
     'The rows of explain for every applicant of a run, or for the unplaced, without the reasons. '
-    'The outcome is NULL where a damaged run has none.';
+    'full_cap names the shared cap that refused them, if one did. The outcome is NULL where a damaged run has none.';

@@ -5,6 +5,14 @@ LANGUAGE sql IMMUTABLE
 RETURN CASE WHEN pool.reserve <> '' THEN 'seat reserved for ' || pool.reserve
             WHEN pool.has_reserves THEN 'open seat' ELSE 'seat' END;
 
+-- The subject of a sentence about a pool. A cap has been named in the sentence before.
+CREATE OR REPLACE FUNCTION matchday_private.owner_of(pool matchday_private.pools) RETURNS text LANGUAGE sql IMMUTABLE
+RETURN CASE WHEN pool.cap IS NULL THEN pool.program ELSE 'It' END;
+
+CREATE OR REPLACE FUNCTION matchday_private.too_few_sentence(program text, placed integer, minimum integer) RETURNS text
+LANGUAGE sql STABLE
+RETURN format('%s was closed, because it runs only with %s or more, and had %s.', program, minimum, placed);
+
 -- What settled a tie for the last seats.
 CREATE OR REPLACE FUNCTION matchday_private.tie_reason(
     method text, pool matchday_private.pools, own matchday_private.results
@@ -42,7 +50,7 @@ RETURN CASE WHEN unit.higher_is_better THEN -rank ELSE rank END
 CREATE OR REPLACE FUNCTION matchday_private.cutoff_reason(
     pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric
 ) RETURNS text LANGUAGE sql STABLE
-RETURN format('%s filled every %s', pool.program, matchday_private.kind_of_seat(pool)) || CASE
+RETURN format('%s filled every %s', matchday_private.owner_of(pool), matchday_private.kind_of_seat(pool)) || CASE
     WHEN unit.measure IS NULL THEN format(' with applicants it ranked %s or better. ', pool.cutoff) || format(
         CASE WHEN rank > pool.cutoff THEN 'It ranked %s at %s, and a lower number comes first.'
              ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.' END,
@@ -72,7 +80,9 @@ RETURN CASE outcome
     WHEN 'not_ranked' THEN format(
         '%s did not rank %s, and can admit only applicants whom it has ranked.', pool.program, own.applicant)
     WHEN 'seats_held' THEN format(
-        CASE WHEN pool.has_reserves
+        CASE WHEN pool.cap IS NOT NULL
+             THEN 'A seat that %2$s could otherwise have been considered for is taken up by an earlier promise'
+             WHEN pool.has_reserves
              THEN '%1$s had no %3$s left. One that %2$s could otherwise have been considered for is taken up by an '
                   'earlier promise'
              ELSE '%s was full. It ranks %s ahead of someone who has a seat there, but that seat was promised earlier'
@@ -114,7 +124,12 @@ BEGIN
             reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
         END IF;
     END LOOP;
-    reason := coalesce(reason, matchday_private.refusal_reason('no_seats', run.method, pools[1], unit, own, rank));
+    IF closest.cap IS NULL THEN
+        reason := coalesce(reason, matchday_private.refusal_reason('no_seats', run.method, closest, unit, own, rank));
+    ELSE
+        reason := concat(closest.program, ' is under ', matchday_private.cap_in_words(closest), ', which ',
+                         CASE outcome WHEN 'no_seats' THEN 'had no seats.' ELSE 'was full. ' END, reason);
+    END IF;
 END $$;
 
 CREATE OR REPLACE FUNCTION matchday_private.list_place(reserve text, place integer) RETURNS text

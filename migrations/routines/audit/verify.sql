@@ -95,14 +95,15 @@ BEGIN ATOMIC
 END;
 
 -- Does each program take only newcomers whom it ranks, within its capacity, and none in place of a better claim?
--- And is its waiting list the rest of the claims, in order? Where it has reserves, verify_reserves weighs the claims.
+-- And is its waiting list the rest of the claims, in order? Under reserves or a cap, another step weighs them.
 -- A closed program ranks nobody. It trusts the ranks of priority groups, which verify_priorities checks.
 CREATE OR REPLACE FUNCTION matchday_private.verify_stability(run matchday_private.runs)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
 BEGIN ATOMIC
     WITH priorities AS (
         SELECT * FROM matchday_private.program_ranks_in(run) WHERE program NOT IN (
-            SELECT program FROM matchday_private.frozen_closed_programs WHERE rule_set_id = run.rule_set_id)
+            SELECT program FROM matchday_private.frozen_closed_programs WHERE rule_set_id = run.rule_set_id
+            UNION ALL SELECT program FROM matchday.closures WHERE run_id = run.run_id)
     ), claims AS MATERIALIZED (
         SELECT applicant COLLATE "C", program COLLATE "C", claim, rank, stored_rank, drawn
         FROM matchday_private.claims(run) LEFT JOIN priorities USING (applicant, program)
@@ -114,7 +115,10 @@ BEGIN ATOMIC
         SELECT program, capacity, coalesce(placed, 0) AS placed, holders, last[1] AS last_rank, last[2] AS last_drawn,
                EXISTS (SELECT FROM matchday_private.frozen_reserves f
                        WHERE (f.rule_set_id, f.program) = (run.rule_set_id, programs.program)
-                       OFFSET 0) AS reserves
+                       OFFSET 0)
+               OR EXISTS (SELECT FROM matchday_private.frozen_shared_cap_programs f
+                          WHERE (f.rule_set_id, f.program) = (run.rule_set_id, programs.program)
+                          OFFSET 0) AS is_weighed_elsewhere
         FROM (SELECT * FROM matchday_private.frozen_programs WHERE input_id = run.input_id) AS programs
         LEFT JOIN admitted USING (program)
     ), waiting AS (
@@ -124,7 +128,7 @@ BEGIN ATOMIC
     )
     SELECT CASE WHEN claim = 'newcomer' AND rank IS NULL THEN 'unacceptable_pair'
                 WHEN claim <> 'waiting' THEN CASE WHEN stored_rank IS DISTINCT FROM rank THEN 'wrong_rank' END
-                WHEN rank IS NULL OR reserves THEN NULL
+                WHEN rank IS NULL OR is_weighed_elsewhere THEN NULL
                 WHEN placed < capacity OR rank < last_rank THEN 'blocking_pair'
                 WHEN rank = last_rank AND drawn < last_drawn AND (SELECT matchday_private.follows_draw(run.method))
                 THEN 'lottery_order_broken' END, applicant, program
@@ -196,6 +200,10 @@ BEGIN
         RETURN QUERY SELECT * FROM matchday_private.verify_reserves(run) AS f WHERE f.problem IS NOT NULL;
     WHEN 'priorities' THEN
         RETURN QUERY SELECT * FROM matchday_private.verify_priorities(run);
+    WHEN 'caps' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_caps(run);
+    WHEN 'minimums' THEN
+        RETURN QUERY SELECT * FROM matchday_private.verify_minimums(run);
     WHEN 'draw' THEN
         RETURN QUERY SELECT * FROM matchday_private.verify_draw(run);
     WHEN 'result hashes' THEN
@@ -219,6 +227,9 @@ DECLARE
     has_reserves constant boolean := matchday_private.has_rule(run, 'reserves');
     has_groups constant boolean := matchday_private.has_rule(run, 'priority_groups');
     has_families constant boolean := matchday_private.has_rule(run, 'families');
+    has_caps constant boolean := matchday_private.has_rule(run, 'shared_caps');
+    has_minimums constant boolean := matchday_private.has_rule(run, 'minimum_intakes')
+                                     OR EXISTS (SELECT FROM matchday.closures c WHERE c.run_id = run.run_id);
 BEGIN
     PERFORM matchday_private.require_grants();
     IF run.pairs < 50000 THEN -- starting the workers would take longer than the steps
@@ -229,6 +240,8 @@ BEGIN
         SELECT * FROM matchday_private.verify_step(run, 'priorities') WHERE has_groups
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'reserves') WHERE has_reserves
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'draw') WHERE has_families
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'caps') WHERE has_caps
+        UNION ALL SELECT * FROM matchday_private.verify_step(run, 'minimums') WHERE has_minimums
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'stability')
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'applicants')
         UNION ALL SELECT * FROM matchday_private.verify_step(run, 'result hashes')

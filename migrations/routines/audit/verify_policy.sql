@@ -28,6 +28,7 @@ BEGIN ATOMIC
 END;
 
 -- Is each choice in the group that the frozen policy and facts put it in, at the rank that they give it?
+-- The programs under a cap have one ranking between them.
 CREATE OR REPLACE FUNCTION matchday_private.verify_priorities(run matchday_private.runs)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE plpgsql STABLE
 SET search_path = pg_catalog, pg_temp SET work_mem = '64MB' AS $$
@@ -39,8 +40,12 @@ BEGIN
     RETURN QUERY
     SELECT 'wrong_priority', applicant, program
     FROM (SELECT applicant, program, position,
-                 dense_rank() OVER (PARTITION BY program COLLATE "C" ORDER BY position, sort_values) AS rank
+                 dense_rank() OVER (PARTITION BY coalesce(lead, program) COLLATE "C" ORDER BY position, sort_values)
+                     AS rank
           FROM matchday_private.applications_of(run.round, run, siblings.applicants, siblings.programs)
+          LEFT JOIN (SELECT program, min(program) OVER (PARTITION BY cap) AS lead
+                     FROM matchday_private.frozen_shared_cap_programs WHERE rule_set_id = run.rule_set_id) AS caps
+              USING (program)
           WHERE num_nonnulls(position) = 1) AS due
     FULL JOIN matchday_private.group_ranks_in(run) AS stored USING (applicant, program)
     WHERE (due.position, due.rank) IS DISTINCT FROM (stored.position, stored.rank);

@@ -1,7 +1,8 @@
 -- What to look at before a run's offers go out. Each check sets the run against the one that was last offered.
 
 -- The input tables that look half loaded: they have lost a tenth of their rows. A table about applicants may be so
--- small that one family's change is a tenth of it, so there it takes ten, or all.
+-- small that one family's change is a tenth of it, so there it takes ten, or all. Deleting the minimum of a program
+-- that was closed is how an office opens it, so such rows do not count.
 CREATE OR REPLACE FUNCTION matchday_private.rows_lost(offered matchday_private.runs, run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -9,8 +10,12 @@ BEGIN ATOMIC
            format('matchday.%s had %s rows in run %s, which was offered, and only %s in run %s',
                   name, had, offered.run_id, has, run.run_id)
     FROM matchday.input_tables,
-         LATERAL (SELECT (offered.row_counts ->> name)::bigint, (run.row_counts ->> name)::bigint) AS rows (had, has)
-    WHERE had > 0 AND 10 * has <= 9 * had
+         LATERAL (SELECT (offered.row_counts ->> name)::bigint, (run.row_counts ->> name)::bigint) AS rows (had, has),
+         LATERAL (SELECT CASE name WHEN 'minimum_intakes' THEN (
+             (SELECT count(*) FROM matchday.closures WHERE run_id = offered.run_id)
+             - (SELECT count(*) FROM matchday_private.frozen_earlier_closures WHERE rule_set_id = run.rule_set_id)
+         ) ELSE 0 END) AS deleted (to_open)
+    WHERE had > 0 AND 10 * (has + to_open) <= 9 * had
       AND (has = 0 OR had - has >= 10 OR 'rank' = ANY (columns) OR 'applicant' <> ALL (columns));
 END;
 
@@ -106,6 +111,23 @@ BEGIN ATOMIC
     FROM drawn WHERE NOT is_placed AND told < last_placed;
 END;
 
+-- Programs that the offers would start with too few, since someone has left or the minimum has changed.
+CREATE OR REPLACE FUNCTION matchday_private.short_intakes(run matchday_private.runs)
+RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT 'below_minimum', NULL, program,
+           format('run %s would offer %s seats at %L, which runs only with %s or more; submit the round again',
+                  run.run_id, offered, program, minimum)
+    FROM (SELECT program, count(*) FILTER (WHERE is_offered) AS offered,
+                 (SELECT minimum FROM matchday.minimum_intakes m WHERE (m.round, m.program) = (run.round, seat.program))
+          FROM matchday_private.offer_verdicts(run),
+               LATERAL (VALUES (CASE verdict WHEN 'offer' THEN place END, true), (held, false), (retained, false))
+                   AS seat (program, is_offered)
+          WHERE EXISTS (SELECT FROM matchday.minimum_intakes WHERE round = run.round)
+          GROUP BY program HAVING bool_and(is_offered)) AS intake
+    WHERE offered < minimum;
+END;
+
 CREATE OR REPLACE FUNCTION matchday.check_offers(run_id bigint)
 RETURNS TABLE (problem text, applicant text, program text, message text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB'
@@ -130,9 +152,10 @@ BEGIN
                    UNION ALL SELECT * FROM matchday_private.seats_leapt(offered, run)
                    UNION ALL SELECT * FROM matchday_private.holders_missing(offered, run)
                    UNION ALL SELECT * FROM matchday_private.mass_expiries(offered, run)
+                   UNION ALL SELECT * FROM matchday_private.short_intakes(run)
                    UNION ALL SELECT * FROM matchday_private.passed_over(offered, run)) AS f
     ORDER BY problem, applicant COLLATE "C", program COLLATE "C", message COLLATE "C";
 END $$;
 COMMENT ON FUNCTION matchday.check_offers(bigint) IS
-    'What to look at before a run''s offers go out: stale_run, rows_lost, seats_leapt, holder_missing, mass_expiry or '
-    'passes_over. make_offers warns of each. All but stale_run withhold automatic offers.';
+    'What to look at before a run''s offers go out: stale_run, rows_lost, seats_leapt, holder_missing, mass_expiry, '
+    'below_minimum or passes_over. make_offers warns of each. All but stale_run withhold automatic offers.';

@@ -60,6 +60,8 @@ BEGIN ATOMIC
     UNION ALL
     SELECT * FROM matchday_private.policy_errors(named)
     UNION ALL
+    SELECT * FROM matchday_private.intake_errors(named)
+    UNION ALL
     SELECT 'missing_lottery_number', applicant, NULL,
            format('applicant %L has no lottery_number in matchday.applicants, though others have; '
                   'give everyone a number, or no one', applicant)
@@ -108,6 +110,7 @@ BEGIN
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.policy_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.intake_warnings(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.reserve_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";

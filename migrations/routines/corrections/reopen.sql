@@ -11,7 +11,7 @@ BEGIN
     END IF;
 END $$;
 
--- Of some expired offers, those whose seats are still free. Where a program has too few, the best ranked get them.
+-- Of some expired offers, those whose seats are still free. Where there are too few, the best ranked get them.
 CREATE OR REPLACE FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expired bigint[])
 RETURNS bigint[] LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -22,7 +22,8 @@ BEGIN ATOMIC
                 WHERE (p.round, p.applicant) = (o.round, o.applicant))
         FROM matchday_private.offers o
         WHERE offer_id = ANY (expired)
-          AND NOT EXISTS (SELECT FROM matchday.closed_programs c WHERE (c.round, c.program) = (o.round, o.program))
+          AND NOT EXISTS (SELECT FROM matchday_private.closed_today c
+                          WHERE (c.round, c.program) = (o.round, o.program) OFFSET 0)
           AND NOT EXISTS (SELECT FROM matchday_private.applicant_states s
                           WHERE (s.round, s.applicant) = (o.round, o.applicant) AND withdrawn_at IS NOT NULL OFFSET 0)
           AND NOT EXISTS (SELECT FROM matchday_private.offers later
@@ -32,16 +33,20 @@ BEGIN ATOMIC
                   SELECT FROM matchday_private.offers kept
                   WHERE (kept.round, kept.applicant, kept.state) = (o.round, o.applicant, 'accepted_waiting')))
     ), by_reserve AS (
-        SELECT wanted.*, in_program, in_reserve, (last_given > respond_by) IS NOT TRUE AS is_untouched,
+        SELECT wanted.*, in_program, in_reserve, cap, in_cap, (last_given > respond_by) IS NOT TRUE AS is_untouched,
                row_number() OVER (PARTITION BY program, reserve ORDER BY rank, lottery_position) AS turn
         FROM wanted FULL JOIN matchday_private.room_at(run.round, ARRAY(SELECT DISTINCT program FROM wanted), NULL)
             USING (program, reserve)
     ), by_program AS (
-        SELECT offer_id, is_untouched, in_program,
+        SELECT offer_id, is_untouched, in_program, cap, in_cap, rank, lottery_position,
                row_number() OVER (PARTITION BY program ORDER BY NOT is_untouched, rank, lottery_position) AS turn
         FROM by_reserve WHERE num_nonnulls(offer_id) = 1 AND (is_untouched OR turn <= coalesce(in_reserve, turn))
+    ), by_cap AS (
+        SELECT offer_id, is_untouched, in_cap,
+               row_number() OVER (PARTITION BY cap ORDER BY NOT is_untouched, rank, lottery_position) AS turn
+        FROM by_program WHERE is_untouched OR turn <= in_program
     )
-    SELECT coalesce(array_agg(offer_id), '{}') FROM by_program WHERE is_untouched OR turn <= in_program;
+    SELECT coalesce(array_agg(offer_id), '{}') FROM by_cap WHERE is_untouched OR turn <= coalesce(in_cap, turn);
 END;
 
 CREATE OR REPLACE FUNCTION matchday.reopen_offers(

@@ -116,13 +116,13 @@ BEGIN
     FOR seat IN SELECT * FROM matchday_private.taken_seats
                 WHERE (round, applicant) = (named, person) AND program <> ALL (had)
     LOOP
-        IF EXISTS (SELECT FROM matchday.closed_programs WHERE (round, program) = (named, seat.program)) THEN
+        IF EXISTS (SELECT FROM matchday_private.closed_today WHERE (round, program) = (named, seat.program)) THEN
             RAISE object_not_in_prerequisite_state USING MESSAGE = format(
                 '%L has been closed, so the seat there cannot be given back. %s', seat.program, as_it_stands);
         ELSIF above_capacity IS NOT TRUE AND EXISTS (
             SELECT FROM matchday_private.room_at(named, ARRAY[seat.program], person) AS room
-            WHERE room.reserve = coalesce(seat.reserve, '') AND last_given > latest.at
-              AND least(in_program, in_reserve) < 1
+            WHERE (room.program, room.reserve) = (seat.program, coalesce(seat.reserve, '')) AND last_given > latest.at
+              AND least(in_program, in_reserve, in_cap) < 1
         ) THEN
             RAISE object_not_in_prerequisite_state USING MESSAGE = format(
                 'the seat at %L has since gone to someone else; to give it back all the same, pass above_capacity => '

@@ -29,6 +29,9 @@ BEGIN
         EXECUTE format('INSERT INTO matchday.%I (round, %s) SELECT $1, %2$s FROM matchday.run_%1$s WHERE run_id = $2',
                        copied.name, array_to_string(copied.columns, ', ')) USING new_round, run.run_id;
     END LOOP;
+    INSERT INTO matchday.closed_programs
+    SELECT new_round, program FROM matchday_private.frozen_earlier_closures WHERE rule_set_id = run.rule_set_id
+    ON CONFLICT DO NOTHING;
     -- Choices that were given up are left out.
     INSERT INTO matchday.applicant_preferences
     SELECT new_round, applicant, program, rank

@@ -19,6 +19,9 @@ FROM (VALUES -- a star marks the columns of the key
     ('applicant_measures',    'rule',    '*applicant *measure value *program', '{priority_groups}'),
     ('families',              'rule',    '*applicant family together', NULL),
     ('institutions',          'rule',    '*program institution turn', NULL),
+    ('shared_caps',           'rule',    '*cap seats', NULL),
+    ('shared_cap_programs',   'rule',    '*program cap', NULL),
+    ('minimum_intakes',       'rule',    '*program minimum', NULL),
     ('closed_programs',       'rule',    '*program', NULL),
     ('season_rules',          'rule',    'time_zone deadline_time moves_need_consent latecomers_last '
                                          'decline_keeps_guarantee lists_close_at twins_exceed_capacity', NULL),

@@ -30,6 +30,12 @@ END $$;
 CREATE OR REPLACE TRIGGER valid_group BEFORE INSERT OR UPDATE ON matchday.priority_groups
 FOR EACH ROW EXECUTE FUNCTION matchday_private.check_priority_group();
 
+CREATE OR REPLACE FUNCTION matchday_private.turn_of(named text, wanted text) RETURNS integer LANGUAGE sql STABLE
+RETURN coalesce((SELECT turn FROM matchday.institutions WHERE (round, program) = (named, wanted)), 0);
+
+CREATE OR REPLACE FUNCTION matchday_private.institution_of(named text, wanted text) RETURNS text LANGUAGE sql STABLE
+RETURN coalesce((SELECT institution FROM matchday.institutions WHERE (round, program) = (named, wanted)), wanted);
+
 -- Such as: group 'Siblings' of program 'Oak'.
 CREATE OR REPLACE FUNCTION matchday_private.group_label(name text, program text) RETURNS text LANGUAGE sql STABLE
 RETURN concat('group ', quote_literal(name), ' of program ' || quote_literal(program));

@@ -83,13 +83,16 @@ CREATE OR REPLACE FUNCTION matchday_private.group_cutoff_reason(
 ) RETURNS text LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     own constant matchday.priorities := matchday_private.priority_in(run, person, pool.program);
+    last record;
     words record;
 BEGIN
-    words := matchday_private.set_against(run, own, matchday_private.priority_in(run, (
-        SELECT min(applicant) FROM matchday_private.run_seats
-        WHERE (attempt_id, program, program_rank) = (run.attempt_id, pool.program, pool.cutoff)), pool.program));
+    SELECT applicant, program INTO last FROM matchday_private.run_seats
+    WHERE (attempt_id, program_rank) = (run.attempt_id, pool.cutoff) AND program = ANY (pool.programs)
+    ORDER BY applicant LIMIT 1;
+    words := matchday_private.set_against(run, own, matchday_private.priority_in(run, last.applicant, last.program));
     RETURN format('%s filled every %s, and the last went to %s. %s is in %s%s.',
-                  pool.program, matchday_private.kind_of_seat(pool), words.last_place, person, words.own_place,
+                  matchday_private.owner_of(pool), matchday_private.kind_of_seat(pool), words.last_place,
+                  person, words.own_place,
                   CASE WHEN own.rank = pool.cutoff THEN ', but more applicants were tied than there were seats left'
                        ELSE ', and ' || words.rule END);
 END $$;

@@ -1,11 +1,5 @@
 -- Where a program would rank one applicant as things stand, which a run may not have seen yet.
 
-CREATE OR REPLACE FUNCTION matchday_private.turn_of(named text, wanted text) RETURNS integer LANGUAGE sql STABLE
-RETURN coalesce((SELECT turn FROM matchday.institutions WHERE (round, program) = (named, wanted)), 0);
-
-CREATE OR REPLACE FUNCTION matchday_private.institution_of(named text, wanted text) RETURNS text LANGUAGE sql STABLE
-RETURN coalesce((SELECT institution FROM matchday.institutions WHERE (round, program) = (named, wanted)), wanted);
-
 -- In an earlier turn, a published place counts before it is promised, and in place of a guarantee.
 CREATE OR REPLACE FUNCTION matchday_private.has_sibling_today(named text, person text, wanted text) RETURNS boolean
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$

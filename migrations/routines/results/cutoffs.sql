@@ -4,7 +4,7 @@
 -- as unranked. The pool '' is open to all: the open seats, and those that a reserve has left over for others.
 --
 -- Holders above a pool's seats fill none that anyone else could have had, so they do not move the cutoff.
--- A newcomer is anyone who did not hold that very seat.
+-- A newcomer is anyone who did not hold that very seat. The last two columns are for the pools of intakes/caps.sql.
 CREATE OR REPLACE VIEW matchday_private.pools AS
 SELECT r.run_id, r.attempt_id, p.program, part.reserve, pool.seats, intake.placed::integer, intake.ranked::integer,
        CASE WHEN part.reserve <> '' AND intake.ranked < pool.seats THEN NULL
@@ -14,7 +14,8 @@ SELECT r.run_id, r.attempt_id, p.program, part.reserve, pool.seats, intake.place
        END AS cutoff,
        intake.holder_ranks, intake.last_newcomer[1] AS newcomer_rank, intake.last_newcomer[2] AS newcomer_position,
        reserved.seats IS NOT NULL AS has_reserves, p.capacity,
-       intake.program_placed::integer, intake.program_held::integer
+       intake.program_placed::integer, intake.program_held::integer, NULL::text COLLATE "C" AS cap,
+       ARRAY[p.program] AS programs
 FROM matchday_private.runs r JOIN matchday_private.frozen_programs p USING (input_id), LATERAL (
     SELECT '' COLLATE "C", NULL::integer
     UNION ALL

@@ -60,8 +60,11 @@ CREATE OR REPLACE FUNCTION matchday_private.read_round(
 DECLARE
     keeps_order constant boolean := matchday_private.keeps_lottery_order(named);
     is_redrawn constant boolean := keeps_order OR matchday_private.draws_by_former_names(named);
-    -- Redrawn lists depend on more than the input tables, so they are never reused unread.
-    today constant bytea := (SELECT edition FROM matchday_private.edition(named) WHERE NOT is_redrawn);
+    -- Redrawn lists and earlier closures depend on more than the input tables. The first are never reused unread.
+    today constant bytea := (
+        SELECT edition || coalesce((SELECT matchday_private.digest(string_agg(fields::text, ''))
+                                    FROM matchday_private.closures_to_freeze(named)), '')
+        FROM matchday_private.edition(named) WHERE NOT is_redrawn);
     holders text[];
     held text[];
     draw text;

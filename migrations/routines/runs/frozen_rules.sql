@@ -18,6 +18,7 @@ BEGIN
         ) USING named;
     END LOOP;
     RETURN QUERY SELECT 'applicant_measures', * FROM matchday_private.values_to_freeze(named);
+    RETURN QUERY SELECT 'earlier_closures', * FROM matchday_private.closures_to_freeze(named);
 END $$;
 
 -- Returns the set that has these rows of rules_to_freeze, or NULL if there are none.

@@ -29,14 +29,14 @@ DECLARE
     refusal constant text := 'a run''s input, result and history never change; '
                              'remove old runs with matchday.purge or matchday.delete_round';
 BEGIN
-    FOREACH stored IN ARRAY '{results, retained_seats, waits, traces, moves}'::text[] LOOP
+    FOREACH stored IN ARRAY '{results, retained_seats, waits, traces, moves, closures}'::text[] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER running_attempt AFTER INSERT ON matchday_private.%I
                         REFERENCING NEW TABLE AS written
                         EXECUTE FUNCTION matchday_private.require_running_attempt()', stored);
     END LOOP;
     FOREACH stored IN ARRAY ARRAY[
         'inputs', 'frozen_applicants', 'frozen_programs', 'seasons', 'hold_changes',
-        'rule_sets', 'frozen_rules', 'results', 'retained_seats', 'waits', 'traces', 'moves'
+        'rule_sets', 'frozen_rules', 'results', 'retained_seats', 'waits', 'traces', 'moves', 'closures'
     ] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON matchday_private.%I
                         WHEN (current_setting(''matchday.erasing'', true) IS DISTINCT FROM ''on'')

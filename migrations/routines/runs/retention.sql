@@ -19,6 +19,7 @@ BEGIN
         DELETE FROM matchday_private.waits WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
+        DELETE FROM matchday_private.closures WHERE attempt_id = run.attempt_id;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
             DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
             DELETE FROM matchday_private.hold_changes WHERE season_id = run.season_id;

@@ -6,7 +6,7 @@
 --   NULL         nothing is to be done, because they have it already, or have since given it up;
 --   takes_seat   the run has no place for them that is better than a seat they hold;
 --   left_lists   it moves them to a choice that they no longer wait for.
-DROP FUNCTION IF EXISTS matchday_private.offer_verdicts; -- schema 10 gave it another result
+DROP FUNCTION IF EXISTS matchday_private.offer_verdicts CASCADE; -- schema 10 gave it another result
 CREATE OR REPLACE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs)
 RETURNS TABLE (
     applicant text, place text, reserve text, kept boolean, held text, has_answered boolean, verdict text,
@@ -58,6 +58,32 @@ END $$;
 COMMENT ON FUNCTION matchday.preview_offers(bigint) IS
     'What make_offers would do now, for each applicant whom it concerns: offer; skipped, as they have since given the '
     'place up; or takes_seat or left_lists, for which it would refuse the run. It does not count the room at programs.';
+
+-- Each cap that a run's offers would put a newcomer above, as it stands now. An accepted seat that is kept until its
+-- holder consents to a move counts beside the new one.
+CREATE OR REPLACE FUNCTION matchday_private.cap_objections(run matchday_private.runs) RETURNS SETOF text
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    IF NOT EXISTS (SELECT FROM matchday.shared_caps WHERE round = run.round) THEN
+        RETURN;
+    END IF;
+    RETURN QUERY
+    WITH caps AS MATERIALIZED (
+        SELECT jsonb_object_agg(program, cap) AS cap_of FROM matchday.shared_cap_programs WHERE round = run.round
+    ), seats AS (
+        SELECT taken.* FROM matchday_private.offer_verdicts(run),
+             LATERAL (SELECT CASE verdict WHEN 'offer' THEN place ELSE held END) AS after (seat),
+             LATERAL (VALUES ((TABLE caps) ->> seat, (TABLE caps) ->> seat IS DISTINCT FROM (TABLE caps) ->> held
+                                                     OR held = retained AND seat <> held),
+                             ((TABLE caps) ->> nullif(retained, seat), false)) AS taken (cap, is_new)
+    )
+    SELECT format('it would put a newcomer under the cap %L, making %s in its %s seats', cap, seated, room)
+           COLLATE "default"
+    FROM (SELECT cap, count(*) AS seated, (SELECT c.seats FROM matchday.shared_caps c
+                                           WHERE (c.round, c.cap) = (run.round, seats.cap COLLATE "C")) AS room
+          FROM seats GROUP BY cap HAVING bool_or(is_new)) AS growing
+    WHERE seated > room;
+END $$;
 
 -- Publishes a run and makes its offers, or else returns why the season has overtaken it.
 -- The caller has verified the run and locked the round.
@@ -120,7 +146,11 @@ BEGIN
         WHERE seated > capacity
         UNION ALL
         SELECT format('it would put a newcomer at %L, which is closed', program)
-        FROM growing WHERE program IN (SELECT program FROM matchday.closed_programs WHERE round = run.round)
+        FROM growing WHERE program IN (
+            SELECT program FROM matchday.closed_programs WHERE round = run.round
+            UNION ALL SELECT program FROM matchday_private.official_closures WHERE round = run.round AND is_lasting)
+        UNION ALL
+        SELECT * FROM matchday_private.cap_objections(run)
         UNION ALL
         SELECT format('it would put %s in the %s %s at %L', seated, seats,
                       coalesce('seats reserved for ' || quote_literal(reserve), 'open seats'), program)

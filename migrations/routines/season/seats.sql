@@ -45,11 +45,38 @@ SELECT round, program, reserve, 0, 0, 0, 1 FROM matchday_private.official_waitli
 UNION ALL
 SELECT round, program, reserve, 0, 0, 0, -1 FROM matchday_private.departures;
 
+CREATE OR REPLACE VIEW matchday.current_caps AS
+SELECT r.round, caps.cap, caps.seats, caps.offered, caps.accepted, greatest(caps.seats - caps.promised, 0) AS free,
+       caps.programs
+FROM matchday.rounds r, LATERAL (
+    SELECT cap, max(seats) AS seats, sum(promised)::integer AS promised, sum(offered)::integer AS offered,
+           sum(accepted)::integer AS accepted, array_remove(array_agg(program ORDER BY program), NULL) AS programs
+    FROM (SELECT cap, seats, NULL, 0, 0, 0 FROM matchday.shared_caps WHERE round = r.round
+          UNION ALL
+          SELECT max(cap), NULL, program, sum(promised), sum(offered), sum(accepted)
+          FROM (SELECT program, cap, 0, 0, 0 FROM matchday.shared_cap_programs WHERE round = r.round
+                UNION ALL
+                SELECT program, NULL, promised, offered, accepted FROM matchday_private.seat_counts
+                WHERE round = r.round AND waiting = 0
+                  AND EXISTS (SELECT FROM matchday.shared_caps WHERE round = r.round)
+          ) AS seat (program, cap, promised, offered, accepted) GROUP BY program
+    ) AS by_program (cap, seats, program, promised, offered, accepted)
+    GROUP BY cap HAVING max(seats) IS NOT NULL
+) AS caps;
+COMMENT ON VIEW matchday.current_caps IS 'Each shared cap''s seats as they stand.';
+COMMENT ON COLUMN matchday.current_caps.free IS 'Seats that are not promised; never below 0.';
+
 CREATE OR REPLACE VIEW matchday.current_seats AS
 SELECT r.round, seats.program, seats.capacity, seats.offered, seats.accepted,
-       CASE WHEN (r.round, seats.program) IN (SELECT round, program FROM matchday.closed_programs) THEN 0
-            ELSE greatest(seats.capacity - seats.promised, 0) END AS free, seats.waiting
-FROM matchday.rounds r, LATERAL (
+       greatest(least(seats.capacity - seats.promised, (limits.free ->> seats.program)::integer), 0) AS free,
+       seats.waiting
+FROM matchday.rounds r, LATERAL ( -- by program, where its cap or a closure limits it
+    SELECT jsonb_object_agg(program, free) AS free FROM (
+        SELECT program, min(free) AS free
+        FROM (SELECT unnest(programs), free FROM matchday.current_caps WHERE round = r.round
+              UNION ALL SELECT program, 0 FROM matchday_private.closed_today WHERE round = r.round
+        ) AS bound (program, free) GROUP BY program) AS lowest
+) AS limits, LATERAL (
     SELECT program, coalesce(max(capacity), 0) AS capacity, sum(promised)::integer AS promised,
            sum(offered)::integer AS offered, sum(accepted)::integer AS accepted, sum(waiting)::integer AS waiting
     FROM (SELECT program, capacity, 0, 0, 0, 0 FROM matchday.programs WHERE round = r.round
@@ -61,11 +88,13 @@ FROM matchday.rounds r, LATERAL (
 ) AS seats;
 COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
 COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
-COMMENT ON COLUMN matchday.current_seats.free IS 'Seats that are not promised; never below 0, and 0 if closed.';
+COMMENT ON COLUMN matchday.current_seats.free IS
+    'Seats that are not promised, and no more than its shared cap has free; never below 0, and 0 if closed.';
 
 CREATE OR REPLACE VIEW matchday.current_reserves AS
 SELECT r.round, seats.program, seats.category, seats.seats, seats.offered, seats.accepted,
-       CASE WHEN (r.round, seats.program) IN (SELECT round, program FROM matchday.closed_programs) THEN 0
+       CASE WHEN EXISTS (SELECT FROM matchday_private.closed_today c
+                         WHERE (c.round, c.program) = (r.round, seats.program) OFFSET 0) THEN 0
             ELSE greatest(least(seats.seats - seats.promised, seats.free_at_program), 0) END AS free, seats.waiting
 FROM matchday.rounds r, LATERAL (
     SELECT program, category, max(seats) AS seats, sum(promised)::integer AS promised,
@@ -106,23 +135,40 @@ BEGIN
         SELECT reserve FROM matchday_private.first_with_room(named, seed, wanted, ARRAY[person], promised))), '');
 END $$;
 
--- The room in each part of some programs, not counting one person's seats, and when a seat there was last given out.
--- in_reserve is NULL where the program has no such part, and so no limit but its own.
+CREATE OR REPLACE FUNCTION matchday_private.cap_of(named text, wanted text) RETURNS text LANGUAGE sql STABLE
+RETURN (SELECT cap FROM matchday.shared_cap_programs WHERE (round, program) = (named, wanted));
+
+-- The room in each part of some programs, not counting one person's seats, and when a seat was last given out there
+-- or under the same cap. in_reserve and in_cap are NULL where the program has no such limit.
+-- It also has rows for the other programs under those caps.
 CREATE OR REPLACE FUNCTION matchday_private.room_at(named text, programs text[], person text)
-RETURNS TABLE (program text, reserve text, in_program bigint, in_reserve bigint, last_given timestamptz)
-LANGUAGE sql STABLE
+RETURNS TABLE (
+    program text, reserve text, in_program bigint, in_reserve bigint, cap text, in_cap bigint, last_given timestamptz
+) LANGUAGE sql STABLE
 BEGIN ATOMIC
+    WITH wanted AS MATERIALIZED (
+        SELECT unnest(programs) COLLATE "C" AS program
+        UNION
+        SELECT program FROM matchday.shared_cap_programs
+        WHERE round = named AND cap IN (SELECT matchday_private.cap_of(named, unnest(programs)))
+    ), parts AS (
+        SELECT program, reserve, max(seats) AS seats, sum(taken) AS taken, max(given_at) AS given_at,
+               matchday_private.cap_of(named, program) AS cap
+        FROM (SELECT program, coalesce(reserve, ''), NULL::bigint, 1, given_at FROM matchday_private.taken_seats
+              WHERE round = named AND program IN (TABLE wanted) AND is_promised AND applicant IS DISTINCT FROM person
+              UNION ALL
+              SELECT program, part.reserve, part.seats, 0, NULL FROM wanted,
+                     LATERAL (SELECT reserve, seats FROM matchday_private.parts_of(named, program)
+                              UNION ALL SELECT '', NULL) AS part
+        ) AS seat (program, reserve, seats, taken, given_at)
+        GROUP BY program, reserve
+    )
     SELECT program, reserve,
-           coalesce((SELECT capacity FROM matchday.programs p WHERE (p.round, p.program) = (named, seat.program)), 0)
-               - sum(sum(taken)) OVER (PARTITION BY program),
-           max(seats) - sum(taken), max(max(given_at)) OVER (PARTITION BY program)
-    FROM (SELECT program, coalesce(reserve, ''), NULL::bigint, 1, given_at FROM matchday_private.taken_seats
-          WHERE round = named AND program IN (SELECT unnest(programs)) AND is_promised
-            AND applicant IS DISTINCT FROM person
-          UNION ALL
-          SELECT program, part.reserve, part.seats, 0, NULL FROM unnest(programs) AS program,
-                 LATERAL (SELECT reserve, seats FROM matchday_private.parts_of(named, program)
-                          UNION ALL SELECT '', NULL) AS part
-    ) AS seat (program, reserve, seats, taken, given_at)
-    GROUP BY program, reserve;
+           coalesce((SELECT capacity FROM matchday.programs p WHERE (p.round, p.program) = (named, parts.program)), 0)
+               - sum(taken) OVER (PARTITION BY program),
+           seats - taken, cap,
+           (SELECT c.seats FROM matchday.shared_caps c WHERE (c.round, c.cap) = (named, parts.cap))
+               - sum(taken) OVER together,
+           max(given_at) OVER together
+    FROM parts WINDOW together AS (PARTITION BY cap, CASE WHEN cap IS NULL THEN program END);
 END;

@@ -3,18 +3,27 @@
 CREATE OR REPLACE FUNCTION matchday_private.ordinal(number integer) RETURNS text LANGUAGE sql STABLE
 RETURN to_char(number, 'FM9999999999th');
 
--- The ranked seats of a pool in the official run. An exception is one that was given by hand or to a twin. Its holder's
+-- The offers at a pool's programs that were made by hand or to a twin, in the official run's names. Such a holder's
 -- rank is no mark that anyone could have reached, and is their own business.
+CREATE OR REPLACE FUNCTION matchday_private.exceptions_in(
+    official matchday_private.official_runs, pool matchday_private.pools
+) RETURNS TABLE (applicant text, joins_twin boolean) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT matchday_private.former_name(official.renamed_applicants, applicant), joins_twin
+    FROM matchday_private.offers
+    WHERE round = official.round AND (run_id IS NULL OR joins_twin) AND program = ANY (ARRAY(
+        SELECT coalesce(official.renamed_programs ->> name, name) FROM unnest(pool.programs) AS name));
+END;
+
+-- The ranked seats of a pool in the official run.
 CREATE OR REPLACE FUNCTION matchday_private.seats_in(
     official matchday_private.official_runs, pool matchday_private.pools
-) RETURNS TABLE (applicant text, rank numeric, is_exception boolean) LANGUAGE sql STABLE
+) RETURNS TABLE (applicant text, program text, rank numeric, is_exception boolean) LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT applicant, program_rank, kept IS NOT NULL AND applicant = ANY (ARRAY(
-               SELECT matchday_private.former_name(official.renamed_applicants, applicant) FROM matchday_private.offers
-               WHERE round = official.round AND (run_id IS NULL OR joins_twin)
-                 AND program = coalesce(official.renamed_programs ->> pool.program, pool.program)))
+    SELECT applicant, program, program_rank, kept IS NOT NULL AND applicant = ANY (ARRAY(
+               SELECT e.applicant FROM matchday_private.exceptions_in(official, pool) AS e))
     FROM matchday_private.run_seats
-    WHERE (attempt_id, program) = (official.attempt_id, pool.program) AND program_rank IS NOT NULL
+    WHERE attempt_id = official.attempt_id AND program = ANY (pool.programs) AND program_rank IS NOT NULL
       AND CASE WHEN step < 4 THEN reserve ELSE '' END = pool.reserve;
 END;
 
@@ -25,11 +34,9 @@ CREATE OR REPLACE FUNCTION matchday_private.told_cutoff(
 ) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     exceptions constant text := (
-        SELECT concat_ws(' or ', max('by hand') FILTER (WHERE run_id IS NULL),
+        SELECT concat_ws(' or ', max('by hand') FILTER (WHERE NOT joins_twin),
                          max('to keep twins together') FILTER (WHERE joins_twin))
-        FROM matchday_private.offers
-        WHERE round = official.round AND (run_id IS NULL OR joins_twin)
-          AND program = coalesce(official.renamed_programs ->> pool.program, pool.program));
+        FROM matchday_private.exceptions_in(official, pool));
     ranks numeric[];
 BEGIN
     cutoff := pool.cutoff;
@@ -45,6 +52,11 @@ END $$;
 
 -- A figure that fewer seats than this stand behind would give away one child's own.
 CREATE OR REPLACE FUNCTION matchday_private.fewest_behind_a_figure() RETURNS integer LANGUAGE sql IMMUTABLE RETURN 5;
+
+-- How a sentence about a pool's seats begins.
+CREATE OR REPLACE FUNCTION matchday_private.opening(pool matchday_private.pools, day text, comma text) RETURNS text
+LANGUAGE sql IMMUTABLE
+RETURN 'On ' || day || coalesce(' ' || matchday_private.cap_in_words(pool) || ' was full:', comma);
 
 -- How a tie was lost. The seat is what it was for, such as "the last of them".
 CREATE OR REPLACE FUNCTION matchday_private.tie_sentence(
@@ -71,9 +83,9 @@ CREATE OR REPLACE FUNCTION matchday_private.group_sentences(
 DECLARE
     fewest constant integer := matchday_private.fewest_behind_a_figure();
     last_few constant text[] COLLATE "C" := ARRAY(
-        SELECT applicant FROM matchday_private.seats_in(official, pool)
+        SELECT ARRAY[applicant, program] FROM matchday_private.seats_in(official, pool)
         WHERE NOT is_exception AND rank <= cutoff ORDER BY rank DESC LIMIT fewest);
-    last constant matchday.priorities := matchday_private.priority_in(run, last_few[1], pool.program);
+    last constant matchday.priorities := matchday_private.priority_in(run, last_few[1][1], last_few[1][2]);
     own constant matchday.priorities := matchday_private.priority_in(
         run, matchday_private.former_name(official.renamed_applicants, person), pool.program);
     is_tied constant boolean := own.rank = cutoff;
@@ -84,9 +96,10 @@ DECLARE
             official.round, person, coalesce(official.renamed_programs ->> pool.program, pool.program)));
     words record;
 BEGIN
-    IF ((matchday_private.priority_in(run, last_few[fewest], pool.program)).position = last.position) IS NOT TRUE THEN
+    IF (matchday_private.priority_in(run, last_few[fewest][1], last_few[fewest][2])).position
+       IS DISTINCT FROM last.position THEN
         RETURN ARRAY[
-            format('On %s, its %s went to applicants %s%s.', day, seats,
+            format('%s its %s went to applicants %s%s.', matchday_private.opening(pool, day, ','), seats,
                    matchday_private.without_a_figure(person, is_tied), proviso),
             -- In a tie, the applicant's own group is that of the last one admitted.
             CASE WHEN is_tied THEN matchday_private.tie_sentence(run, pool, person, own.rank, drawn, 'the last of them')
@@ -95,7 +108,7 @@ BEGIN
     END IF;
     words := matchday_private.set_against(run, own, last);
     RETURN ARRAY[
-        format('On %s its last %s went to %s%s.', day,
+        format('%s its last %s went to %s%s.', matchday_private.opening(pool, day, ''),
                CASE seats WHEN 'seats' THEN 'place' ELSE matchday_private.kind_of_seat(pool) END,
                words.last_place, proviso),
         format(own_sentence, person, words.own_place),
@@ -121,6 +134,8 @@ BEGIN
     ELSIF outcome = 'not_ranked' THEN
         RETURN ARRAY[format('On %s, %s had not ranked %s, and it can admit only applicants whom it has ranked.',
                             day, program, person)];
+    ELSIF outcome = 'no_seats' AND pool.cap IS NOT NULL THEN
+        RETURN ARRAY[format('On %s %s had no seats to give out.', day, matchday_private.cap_in_words(pool))];
     ELSIF outcome = 'no_seats' THEN
         RETURN ARRAY[format(CASE WHEN pool.capacity > 0
                                  THEN 'On %s, %s had only reserved seats, and none was open to %s.'
@@ -128,7 +143,10 @@ BEGIN
     END IF;
     told := matchday_private.told_cutoff(official, pool);
     IF outcome = 'seats_held' OR told.cutoff IS NULL THEN
-        RETURN ARRAY[format('On %s, %s had no %s left, as places had been promised earlier.', day, program, seats)];
+        RETURN ARRAY[CASE
+            WHEN pool.cap IS NOT NULL
+            THEN matchday_private.opening(pool, day, '') || ' places had been promised earlier.'
+            ELSE format('On %s, %s had no %s left, as places had been promised earlier.', day, program, seats) END];
     ELSIF has_groups THEN
         RETURN matchday_private.group_sentences(
             official, run, pool, person, drawn, day, seats, told.cutoff, told.proviso);
@@ -141,7 +159,7 @@ BEGIN
                                 CASE WHEN unit.higher_is_better THEN 'more' ELSE 'less' END) END;
     END IF;
     RETURN ARRAY[
-        format('On %s, its %s went to applicants %s%s.', day, seats,
+        format('%s its %s went to applicants %s%s.', matchday_private.opening(pool, day, ','), seats,
                coalesce(bar, matchday_private.without_a_figure(person, rank <= told.cutoff)), told.proviso),
         CASE WHEN rank <= told.cutoff
              THEN matchday_private.tie_sentence(run, pool, person, rank, drawn, 'the last of them')

@@ -8,7 +8,8 @@ BEGIN
         SELECT program FROM matchday.applicant_preferences a
         WHERE (round, applicant) = (hold.round, hold.applicant) AND program <> ALL (hold.given_up)
           AND rank < (SELECT matchday_private.choice_rank(hold.round, hold.applicant, seat))
-          AND NOT EXISTS (SELECT FROM matchday.closed_programs c WHERE (c.round, c.program) = (a.round, a.program))
+          AND NOT EXISTS (SELECT FROM matchday_private.closed_today c
+                          WHERE (c.round, c.program) = (a.round, a.program) OFFSET 0)
           AND NOT EXISTS (SELECT FROM matchday.season_rules WHERE round = hold.round AND lists_close_at < now())
         ORDER BY rank, program);
 END $$;
@@ -30,9 +31,10 @@ DECLARE
     other_seat constant text := CASE WHEN offer.is_move THEN 'the place at ' || hold.retained
                                      ELSE 'the guaranteed place at ' || nullif(guarantee, offer.program) END;
     lower constant text := matchday_private.in_words(ARRAY(
-        SELECT program FROM unnest(lost) AS program
+        SELECT program FROM unnest(lost) AS choice (program)
         WHERE program <> ALL (hold.given_up || offer.program) AND program IS DISTINCT FROM guarantee
-          AND program NOT IN (SELECT c.program FROM matchday.closed_programs c WHERE round = offer.round)
+          AND NOT EXISTS (SELECT FROM matchday_private.closed_today c
+                          WHERE (c.round, c.program) = (offer.round, choice.program) OFFSET 0)
         ORDER BY matchday_private.choice_rank(offer.round, offer.applicant, program), program), 'other choices');
 BEGIN
     RETURN ARRAY[

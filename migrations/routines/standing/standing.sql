@@ -33,6 +33,7 @@ DECLARE
     zone constant text := matchday_private.zone_of(named);
     closing constant timestamptz := (SELECT lists_close_at FROM matchday.season_rules r WHERE r.round = named);
     closed constant text[] COLLATE "C" := ARRAY(SELECT c.program FROM matchday.closed_programs c WHERE c.round = named);
+    has_minimums constant boolean := EXISTS (SELECT FROM matchday.minimum_intakes m WHERE m.round = named);
     official matchday_private.official_runs;
     run matchday_private.runs;
     hold matchday_private.holds;
@@ -42,6 +43,7 @@ DECLARE
     corrected text[] COLLATE "C";
     choice record;
     correction text;
+    too_few text;
     positions text;
     sentences text[];
 BEGIN
@@ -76,6 +78,10 @@ BEGIN
         IF corrected <> '{}' THEN
             correction := matchday_private.correction_sentence(named, person, choice.program, zone);
         END IF;
+        IF has_minimums THEN
+            too_few := (SELECT matchday_private.too_few_sentence(program, placed, minimum)
+                        FROM matchday_private.official_closures WHERE (round, program) = (named, choice.program));
+        END IF;
         IF choice.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN
             SELECT min(position) FILTER (WHERE reserve = ''),
                    string_agg(matchday_private.ordinal(position) || CASE reserve
@@ -105,6 +111,9 @@ BEGIN
         ELSIF choice.program = ANY (closed) AND choice.program IS DISTINCT FROM hold.held THEN
             outcome := 'closed';
             sentences := matchday_private.closed_sentences(named, person, choice.program, zone);
+        ELSIF too_few IS NOT NULL AND choice.program IS DISTINCT FROM hold.held THEN
+            outcome := 'closed';
+            sentences := ARRAY[too_few];
         ELSIF choice.program = ANY (hold.given_up) THEN
             outcome := 'declined';
             sentences := matchday_private.given_up_sentences(hold, choice.program);

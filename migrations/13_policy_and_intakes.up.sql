@@ -1,4 +1,5 @@
 -- An office's policy: priority groups, measures, families and turns, and the ranks that a run works out from them.
+-- Then its intakes: caps that programs share, and minimums.
 
 -- check_round finds a repeated position, and can name both groups. The routines add a trigger for the rest.
 CREATE TABLE matchday.priority_groups (
@@ -101,5 +102,55 @@ CREATE INDEX offers_as_exceptions ON matchday_private.offers (round, program) WH
 ALTER TABLE matchday.applicant_measures ALTER applicant SET STATISTICS 0, ALTER value SET STATISTICS 0;
 ALTER TABLE matchday.families ALTER applicant SET STATISTICS 0, ALTER family SET STATISTICS 0;
 ALTER TABLE matchday_private.results ALTER group_positions SET STATISTICS 0, ALTER group_ranks SET STATISTICS 0;
+
+CREATE TABLE matchday.shared_caps (
+    round text COLLATE "C",
+    cap   text COLLATE "C",
+    seats integer,
+    CONSTRAINT one_row_for_each_cap PRIMARY KEY (round, cap),
+    CONSTRAINT valid_cap CHECK (CASE WHEN matchday_private.is_name(cap) AND seats >= 0 THEN true
+        ELSE matchday_private.refuse_row('shared_caps', jsonb_build_object('round', round, 'cap', cap), 'seats', seats)
+    END)
+);
+COMMENT ON TABLE matchday.shared_caps IS
+    'Optional: the most that some programs may take together, such as a supervisor''s load.';
+
+CREATE TABLE matchday.shared_cap_programs (
+    round   text COLLATE "C",
+    program text COLLATE "C",
+    cap     text COLLATE "C",
+    CONSTRAINT one_cap_for_each_program PRIMARY KEY (round, program),
+    CONSTRAINT valid_program_under_cap CHECK (CASE
+        WHEN matchday_private.is_name(program) AND matchday_private.is_name(cap) THEN true
+        ELSE matchday_private.refuse_row('shared_cap_programs',
+            jsonb_build_object('round', round, 'program', program, 'cap', cap)) END)
+);
+CREATE INDEX ON matchday.shared_cap_programs (round, cap);
+COMMENT ON TABLE matchday.shared_cap_programs IS
+    'Optional: the programs under each of matchday.shared_caps. They must rank each applicant alike.';
+
+CREATE TABLE matchday.minimum_intakes (
+    round   text COLLATE "C",
+    program text COLLATE "C",
+    minimum integer,
+    CONSTRAINT one_minimum_for_each_program PRIMARY KEY (round, program),
+    CONSTRAINT valid_minimum CHECK (CASE WHEN matchday_private.is_name(program) AND minimum >= 0 THEN true
+        ELSE matchday_private.refuse_row('minimum_intakes',
+            jsonb_build_object('round', round, 'program', program), 'minimum', minimum) END)
+);
+COMMENT ON TABLE matchday.minimum_intakes IS
+    'Optional: the fewest that a program runs with. A run closes one that has too few, unless a seat there is held.';
+
+-- The programs that a run closed for having too few, in order. Those that it took over from the run that was last
+-- offered are part of its input.
+CREATE TABLE matchday_private.closures (
+    attempt_id bigint,
+    step       integer NOT NULL,
+    placed     integer NOT NULL,
+    minimum    integer NOT NULL,
+    program    text COLLATE "C",
+    PRIMARY KEY (attempt_id, program)
+);
+ALTER TABLE matchday_private.closures ALTER program SET STATISTICS 0;
 
 INSERT INTO matchday_private.applied_migrations VALUES (13);

@@ -1,0 +1,69 @@
+package twostage
+
+import (
+	"context"
+
+	"example.com/matchday/algo/internal/flow"
+	"example.com/matchday/algo/internal/market"
+	"example.com/matchday/algo/internal/queue"
+)
+
+// runStage2UnderCaps must also fill every cap that is full of proposals.
+func runStage2UnderCaps(
+	ctx context.Context, round *market.Round, held []uint16, proposals int, isFullyHeld, mustFill func(int32) bool,
+) (market.Matching, error) {
+	byCap := make([]int64, len(round.Caps.Seats))
+	for pair, count := range held {
+		if count > 0 && round.CapAt(int32(pair)) != none {
+			byCap[round.CapAt(int32(pair))] += int64(count)
+		}
+	}
+	problem := flow.Problem{
+		Round: round, Admits: func(pair int32) bool { return held[pair] > 0 }, MustPlace: isFullyHeld,
+		Fewest: func(program int32) int32 { return round.Capacity[program] * int32(market.OneIf(mustFill(program))) },
+		FewestUnderCap: func(shared int32) int32 {
+			seats := round.Caps.Seats[shared]
+			return seats * int32(market.OneIf(byCap[shared] == int64(seats)*int64(proposals)))
+		},
+	}
+	matching, _, err := problem.Solve(ctx)
+	if err == nil {
+		moveWithinCaps(round, matching)
+	}
+	return matching, err
+}
+
+// moveWithinCaps is the last step. While someone prefers a program with room under their own cap, the best ranked
+// such applicant moves there. The seat that they leave is wanted only by those who are ranked no better.
+//
+// A holder's own seat has a better rank than their other pairs, and is left alone: package intake moves holders.
+func moveWithinCaps(round *market.Round, matching market.Matching) {
+	room := round.EmptySeats(matching)
+	wishes := make([]queue.Queue, len(room)) // by program: pairs, the best ranked first
+	var pending []int32
+	for applicant, own := range matching {
+		if round.CapAt(own) == none {
+			continue
+		}
+		for pair := round.First[applicant]; round.Prefers(pair, own); pair++ {
+			if wish := round.Pairs[pair]; round.CapAt(pair) == round.CapAt(own) &&
+				wish.ProgramRank == round.Pairs[own].ProgramRank {
+				wishes[wish.Program].Add(int64(wish.ProgramRank)<<32|int64(pair), pair)
+				pending = append(pending, wish.Program)
+			}
+		}
+	}
+	for len(pending) > 0 {
+		program := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		for room[program] > 0 && len(wishes[program]) > 0 {
+			_, pair := wishes[program].Take()
+			if own := &matching[round.Pairs[pair].Applicant]; round.Prefers(pair, *own) {
+				vacated := round.Pairs[*own].Program
+				room[vacated]++
+				room[program]--
+				*own, pending = pair, append(pending, vacated)
+			}
+		}
+	}
+}
