@@ -64,11 +64,11 @@ func TestUnderCapsEachMethodIsStableAndWithinItsGuaranteeAndBound(t *testing.T) 
 
 func TestTheSearchGainsPlacesAndChoicesUnderCaps(t *testing.T) {
 	t.Parallel()
-	round := testround.Score.Generate(1000, 1).WithCaps(5).Indexed()
+	round := testround.Score.Generate(3000, 1).WithCaps(5).Indexed()
 	caps := &algo.Caps{}
 	for program, capacity := range round.Capacity {
 		if program%5 == 0 {
-			caps.Seats = append(caps.Seats, capacity*5*95/100)
+			caps.Seats = append(caps.Seats, capacity*5)
 		}
 		round.Capacity[program] = capacity * int32(4+program%5) / 5
 		caps.Of = append(caps.Of, int32(program/5))
@@ -85,7 +85,8 @@ func TestTheCheckerAgreesWithBruteForceUnderCaps(t *testing.T) {
 	bruteforce.ForSmallRounds(t, 3000, func(seed uint64, round *algo.Round) {
 		options := algo.Options{Caps: bruteforce.RandomCaps(round, seed), Held: bruteforce.RandomHolds(round, seed)}
 		stable := bruteforce.UnderCaps(round, options.Caps, options.Held)
-		for _, matching := range append(bruteforce.KeepingPromises(round, options.Held), append(stable, options.Held)...) {
+		uncapped := bruteforce.KeepingPromises(round, options.Held)
+		for _, matching := range slices.Concat(uncapped, stable, []algo.Matching{options.Held}) {
 			err := check.Result(round, options, &algo.Result{Matching: matching})
 			isStable := slices.ContainsFunc(stable, func(m algo.Matching) bool { return slices.Equal(m, matching) })
 			require.Equal(t, isStable, err == nil, "%v: %v", matching, err)

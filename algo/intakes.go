@@ -13,7 +13,8 @@ import (
 // who would rather be at one of them blocks a matching if they could have both a seat there and one of the cap's:
 //
 //   - a seat at the program, if it has room or they outrank someone there who does not hold that seat;
-//   - a seat of the cap, if it has room, they are under it already, or they outrank someone who is and held no seat there.
+//   - a seat of the cap, if it has room, they are under it already, or they outrank someone who is and held no
+//     seat there.
 //
 // Without holders, that is the stability of student-project allocation, by Abraham, Irving and Manlove.
 type Caps struct {
@@ -59,8 +60,8 @@ func validateRanksUnderCaps(round *market.Round, held Matching) error {
 		}
 		if other := latest[shared]; other >= round.First[pair.Applicant] &&
 			round.Pairs[other].ProgramRank != pair.ProgramRank {
-			return fmt.Errorf("pairs %d and %d are under cap %d, and give applicant %d different ranks; make them alike",
-				other, index, shared, pair.Applicant)
+			return fmt.Errorf("pairs %d and %d are under cap %d, and give applicant %d different ranks; "+
+				"make them alike", other, index, shared, pair.Applicant)
 		}
 		latest[shared] = int32(index)
 	}

@@ -98,7 +98,8 @@ func TestMinimumsHoldWithReserves(t *testing.T) {
 		options := algo.Options{Reserves: &algo.Reserves{}, Effort: 3_000_000, Proposals: 1}
 		for program := range round.Capacity {
 			round.Capacity[program] += random.Int32N(3)
-			options.Reserves.ByProgram = append(options.Reserves.ByProgram, []algo.Reserve{{Seats: 2, OnTop: program%2 == 0}})
+			reserves := []algo.Reserve{{Seats: 2, OnTop: program%2 == 0}}
+			options.Reserves.ByProgram = append(options.Reserves.ByProgram, reserves)
 		}
 		for range round.Pairs {
 			options.Reserves.Members = append(options.Reserves.Members, random.Uint32N(2))
@@ -126,7 +127,8 @@ func TestTheCheckerFindsEachWayToBreakAMinimum(t *testing.T) {
 		{algo.Result{Matching: atY}, check.ErrBlockingPair},
 		{algo.Result{Matching: algo.Matching{0, 2, 4}, Closures: closure}, check.ErrWrongClosure},
 		{algo.Result{Matching: atY, Closures: []algo.Closure{{Program: 0, Placed: 2}}}, check.ErrWrongClosure},
-		{algo.Result{Matching: algo.Matching{0, 3, 5}, Closures: []algo.Closure{{Program: 1, Placed: 1}}}, check.ErrWrongClosure},
+		{algo.Result{Matching: algo.Matching{0, 3, 5}, Closures: []algo.Closure{{Program: 1, Placed: 1}}},
+			check.ErrWrongClosure},
 	} {
 		require.ErrorIs(t, check.Result(round, options, &test.Result), test.want, test.Matching)
 	}

@@ -128,7 +128,8 @@ func (s *turnSolver) add(turn *policy.Turn, own *Result) {
 		whole.Reserves[turn.Applicants[applicant]] = reserve
 	}
 	for _, closure := range own.Closures {
-		whole.Closures = append(whole.Closures, Closure{Program: turn.Programs[closure.Program], Placed: closure.Placed})
+		closure.Program = turn.Programs[closure.Program]
+		whole.Closures = append(whole.Closures, closure)
 	}
 	whole.Proposals, whole.LargestTie = max(whole.Proposals, own.Proposals), max(whole.LargestTie, own.LargestTie)
 	whole.Effort += own.Effort

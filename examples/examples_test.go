@@ -55,7 +55,7 @@ func TestTheManualsSQLRuns(t *testing.T) {
 	require.Equal(t, "A1 Elm, A2 Oak", db.Places(db.Succeeds(1)))
 	db.Run("'autumn', 'largest'")
 	for _, page := range []string{"docs/audit.md", "docs/methods.md", "docs/sql.md", "docs/season.md",
-		"docs/corrections.md", "docs/reserves.md", "docs/operations.md"} {
+		"docs/corrections.md", "docs/reserves.md", "docs/operations.md", "docs/intakes.md"} {
 		db.Psql(sqlOf(t, page))
 	}
 }

@@ -66,7 +66,8 @@ func (c *checker) minimumsAreKept() error {
 	}
 	for program, minimum := range c.minimums {
 		if placed := c.programs[program].placed; placed > 0 && placed < minimum.Intake && !hasHolder[int32(program)] {
-			return fmt.Errorf("%w: program %d has %d applicants, and needs %d", ErrBelowMinimum, program, placed, minimum.Intake)
+			return fmt.Errorf("%w: program %d has %d applicants, and needs %d",
+				ErrBelowMinimum, program, placed, minimum.Intake)
 		}
 	}
 	return nil

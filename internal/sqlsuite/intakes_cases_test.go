@@ -35,7 +35,8 @@ func TestASupervisorTakesNoMoreThanTheirCap(t *testing.T) {
 	for _, method := range seasonMethods {
 		require.Equal(t, "a P, b Q", s.Places(s.Run("'r', '"+method+"'")), method)
 	}
-	require.Equal(t, "Smith 1 1 1", s.Text(`SELECT cap, seats, placed, cutoff FROM matchday.cap_cutoffs WHERE run_id = 2`))
+	require.Equal(t, "Smith 1 1 1",
+		s.Text(`SELECT cap, seats, placed, cutoff FROM matchday.cap_cutoffs WHERE run_id = 2`))
 	require.Equal(t, "1 below_cutoff R is under the shared cap 'Smith', which was full. It filled every seat with "+
 		"applicants it ranked 1 or better. It ranked b at 2, and a lower number comes first.",
 		s.Text(`SELECT cutoff, outcome, reason FROM matchday.explain(2, 'b') WHERE program = 'R'`))
@@ -43,7 +44,8 @@ func TestASupervisorTakesNoMoreThanTheirCap(t *testing.T) {
 		WHERE full_cap = 'Smith'`))
 
 	s.Exec(`UPDATE matchday.shared_caps SET seats = 0`)
-	require.Contains(t, explained(s, s.Run("'r'"), "b"), "no_seats R is under the shared cap 'Smith', which had no seats.")
+	require.Contains(t, explained(s, s.Run("'r'"), "b"),
+		"no_seats R is under the shared cap 'Smith', which had no seats.")
 	requireEveryRunHolds(t, s)
 }
 
@@ -64,7 +66,8 @@ func TestASeatThatComesFreeUnderACapGoesToAnyOfItsPrograms(t *testing.T) {
 	s.Automate()
 	const room = `SELECT program, free FROM matchday.current_seats ORDER BY 1`
 	require.Equal(t, "P 0, Q 0, R 0", s.Text(room))
-	require.Equal(t, "Smith 1 1 0 0 {P,R}", s.Text(`SELECT cap, seats, offered, accepted, free, programs FROM matchday.current_caps`))
+	require.Equal(t, "Smith 1 1 0 0 {P,R}",
+		s.Text(`SELECT cap, seats, offered, accepted, free, programs FROM matchday.current_caps`))
 	require.Equal(t, "b is 1st on the waiting list for R. On TODAY the shared cap 'Smith' was full: its seats went to "+
 		"applicants whom it ranked ahead of b.", s.Reason("b", "R"))
 	s.Exec(`SELECT matchday.withdraw('r', 'a')`)
@@ -75,7 +78,8 @@ func TestASeatThatComesFreeUnderACapGoesToAnyOfItsPrograms(t *testing.T) {
 	const undo = `SELECT matchday.undo('r', 'a', 'withdrawn', 'The wrong child', above_capacity => $1)`
 	require.ErrorContains(t, s.Try(undo, false), "the seat at 'P' has since gone to someone else")
 	s.Exec(undo, true)
-	require.Equal(t, "above_cap", s.Text(`SELECT problem FROM matchday.check_round('r') WHERE problem <> 'not_applied'`))
+	require.Equal(t, "above_cap",
+		s.Text(`SELECT problem FROM matchday.check_round('r') WHERE problem <> 'not_applied'`))
 	require.Zero(t, s.Offer("waitlist"))
 }
 
@@ -96,7 +100,8 @@ func TestAHolderMovesWithinAFullCapAndTheirSeatIsOpenToAll(t *testing.T) {
 	for _, method := range seasonMethods {
 		require.Equal(t, "h R, w -, x P", s.Places(s.Run("'r', '"+method+"'")), method)
 	}
-	require.Contains(t, explained(s, 1, "w"), "seats_held S is under the shared cap 'Smith', which was full. A seat that w")
+	require.Contains(t, explained(s, 1, "w"),
+		"seats_held S is under the shared cap 'Smith', which was full. A seat that w")
 }
 
 func TestAMoveThatNeedsConsentNeedsASecondSeatOfTheCap(t *testing.T) {
@@ -135,9 +140,11 @@ func TestProgramsWithGroupsShareOneRankingUnderACap(t *testing.T) {
 	withFacts(s, "a 100, b 200, c 300, d 400, e 500, f 600, g 700")
 	s.Offer("two_stage")
 	require.Equal(t, "a P, b P, c R, d R, e R", s.Seats())
-	require.Equal(t, "5 All others {500}", s.Text(`SELECT cutoff, cutoff_group, cutoff_values FROM matchday.cap_cutoffs`))
-	require.Equal(t, "f is 1st on the waiting list for P. On TODAY the shared cap 'Smith' was full: its last place went "+
-		"to the group 'All others', at a distance of 500 metres. f is in that group, at 600 metres.", s.Reason("f", "P"))
+	require.Equal(t, "5 All others {500}",
+		s.Text(`SELECT cutoff, cutoff_group, cutoff_values FROM matchday.cap_cutoffs`))
+	require.Equal(t, "f is 1st on the waiting list for P. On TODAY the shared cap 'Smith' was full: its last place "+
+		"went to the group 'All others', at a distance of 500 metres. f is in that group, at 600 metres.",
+		s.Reason("f", "P"))
 	require.Contains(t, explained(s, 1, "f"), "which was full. It filled every seat, and the last went to the group")
 	requireEveryRunHolds(t, s)
 }
@@ -151,7 +158,8 @@ func TestAProgramWithTooFewIsClosed(t *testing.T) {
 			require.Equal(t, "a Y, b Y, c Y", s.Places(run), method)
 			require.Equal(t, closure, s.Text(closuresOf, run))
 		}
-		require.Regexp(t, `^closed X was closed, because it runs only with \d or more, and had 1\.`, explained(s, 1, "a"))
+		require.Regexp(t, `^closed X was closed, because it runs only with \d or more, and had 1\.`,
+			explained(s, 1, "a"))
 		require.Empty(t, s.Rows(`SELECT * FROM matchday.waitlists`))
 		requireEveryRunHolds(t, s)
 	}

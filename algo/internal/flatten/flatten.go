@@ -140,7 +140,8 @@ func (e *Expansion) Lay(layout Layout) *Plain {
 			case o.origin == tie[index-1].origin, layout == ByStep && o.fromOpen != tie[index-1].fromOpen:
 				rank++
 			}
-			if shared := e.round.CapAt(o.origin); isLoose || layout == Loosely && shared != none && e.hasMovers[shared] {
+			shared := e.round.CapAt(o.origin)
+			if isLoose || layout == Loosely && shared != none && e.hasMovers[shared] {
 				o.rank = 0
 			}
 			p.add(applicant, rank, o)

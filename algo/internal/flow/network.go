@@ -9,8 +9,8 @@ import (
 )
 
 // A network finds a circulation of least cost by the primal-dual method. Each link starts with its least flow, which
-// leaves some nodes with an excess and some with a deficit. Dinic's method moves what it can from the first to the second
-// along arcs that are free at today's prices. Then Dijkstra's method raises the prices until more arcs are free.
+// leaves some nodes with an excess and some with a deficit. Dinic's method moves what it can from the first to the
+// second along arcs that are free at today's prices. Then Dijkstra's method raises the prices until more arcs are free.
 //
 // Invariant: no arc with room has a negative cost after prices, so the flow is always the cheapest of its kind.
 type network struct {
@@ -74,7 +74,8 @@ func (n *network) isFree(from int32, a *arc) bool {
 // drain takes every node that may have an excess, in the order in which to serve them.
 func (n *network) drain(ctx context.Context, sources []int32) error {
 	for {
-		if sources = slices.DeleteFunc(sources, func(node int32) bool { return n.excess[node] <= 0 }); len(sources) == 0 {
+		sources = slices.DeleteFunc(sources, func(node int32) bool { return n.excess[node] <= 0 })
+		if len(sources) == 0 {
 			return nil
 		}
 		if err := ctx.Err(); err != nil {

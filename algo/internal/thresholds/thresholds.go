@@ -50,7 +50,8 @@ func (m *Market) read(matching market.Matching) *thresholds {
 			continue
 		}
 		pair := round.Pairs[place]
-		t.applicants[applicant], t.programs[pair.Program] = pair.ApplicantRank, max(t.programs[pair.Program], pair.ProgramRank)
+		t.applicants[applicant] = pair.ApplicantRank
+		t.programs[pair.Program] = max(t.programs[pair.Program], pair.ProgramRank)
 		if shared := round.CapOf(pair.Program); shared != none {
 			t.caps[shared] = max(t.caps[shared], pair.ProgramRank)
 		}

@@ -11,7 +11,8 @@ func (s *stage1) addCaps(proposals int) {
 	}
 	s.capPlace, s.underCap = make([]int32, len(s.pairs)), s.round.ProgramsByCap()
 	for _, seats := range s.round.Caps.Seats {
-		s.caps = append(s.caps, programState{room: int64(seats) * int64(proposals), bounceable: none, bounceLink: capLink})
+		room := int64(seats) * int64(proposals)
+		s.caps = append(s.caps, programState{room: room, bounceable: none, bounceLink: capLink})
 	}
 }
 

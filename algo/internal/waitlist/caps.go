@@ -28,7 +28,8 @@ func fillUnderCaps(
 ) {
 	f := &cappedFiller{
 		round: round, rankings: rankings, matching: matching, wants: wants,
-		room: round.EmptySeats(matching), next: slices.Clone(rankings.First), isQueued: make([]bool, len(round.Capacity)),
+		room: round.EmptySeats(matching), next: slices.Clone(rankings.First),
+		isQueued: make([]bool, len(round.Capacity)),
 	}
 	f.capRoom = slices.Concat(round.EmptyCapSeats(matching), f.room)
 	f.heads = make([]queue.Queue, len(f.capRoom))
