@@ -37,8 +37,8 @@ func TestASupervisorTakesNoMoreThanTheirCap(t *testing.T) {
 	}
 	require.Equal(t, "Smith 1 1 1",
 		s.Text(`SELECT cap, seats, placed, cutoff FROM matchday.cap_cutoffs WHERE run_id = 2`))
-	require.Equal(t, "1 below_cutoff R is under the shared cap 'Smith', which was full. It filled every seat with "+
-		"applicants it ranked 1 or better. It ranked b at 2, and a lower number comes first.",
+	require.Equal(t, "1 below_cutoff R is under the shared cap 'Smith', which was full. The cap filled every seat "+
+		"with applicants it ranked 1 or better. It ranked b at 2, and a lower number comes first.",
 		s.Text(`SELECT cutoff, outcome, reason FROM matchday.explain(2, 'b') WHERE program = 'R'`))
 	require.Equal(t, "b R 1 below_cutoff", s.Text(`SELECT applicant, program, cutoff, outcome FROM matchday.outcomes(2)
 		WHERE full_cap = 'Smith'`))
@@ -145,7 +145,7 @@ func TestProgramsWithGroupsShareOneRankingUnderACap(t *testing.T) {
 	require.Equal(t, "f is 1st on the waiting list for P. On TODAY the shared cap 'Smith' was full: its last place "+
 		"went to the group 'All others', at a distance of 500 metres. f is in that group, at 600 metres.",
 		s.Reason("f", "P"))
-	require.Contains(t, explained(s, 1, "f"), "which was full. It filled every seat, and the last went to the group")
+	require.Contains(t, explained(s, 1, "f"), "was full. The cap filled every seat, and the last went to the group")
 	requireEveryRunHolds(t, s)
 }
 

@@ -23,7 +23,7 @@ func TestAWholeRunsOutcomesAreThoseOfExplain(t *testing.T) {
 	s.Exec(`SELECT CASE offer_id % 9 WHEN 0 THEN matchday.withdraw(round, applicant)::text
 		WHEN 1 THEN matchday.respond(round, applicant, program, 'accept')
 		WHEN 2 THEN matchday.respond(round, applicant, program, 'decline') END FROM matchday.offers`)
-	const explained = `SELECT applicant, e.program, e.applicant_rank, e.program_rank, cutoff, outcome
+	const explained = `SELECT applicant, e.program, e.applicant_rank, e.program_rank, cutoff, outcome, NULL AS full_cap
 		FROM matchday.assignments a, matchday.explain(run_id, applicant) WITH ORDINALITY AS e
 		WHERE run_id = $1 AND (a.program IS NULL OR NOT $2) ORDER BY applicant, ordinality`
 	for _, run := range []int{1, s.Run("'r', 'waitlist'")} {

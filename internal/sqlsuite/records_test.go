@@ -20,9 +20,8 @@ func TestNothingOnRecordCanBeTruncatedOrRewritten(t *testing.T) {
 	s.Offer("lottery")
 	s.Exec(`INSERT INTO matchday.rounds VALUES ('gone'); SELECT matchday.delete_round('gone')`)
 	// Input may be reloaded, and the rest is housekeeping.
-	unguarded := strings.Fields(`programs applicants applicant_preferences program_preferences guaranteed_seats
-		rank_units applicant_details reserves applicant_categories guaranteed_reserves season_rules closed_programs
-		workers settings applied_migrations applied_routines schema_migrations`)
+	unguarded := append(s.Rows(`SELECT name FROM matchday.input_tables WHERE name <> 'rounds'`),
+		strings.Fields(`workers settings applied_migrations applied_routines schema_migrations`)...)
 	for _, table := range s.Rows(`SELECT oid::regclass FROM pg_class WHERE relkind = 'r' AND relname <> ALL ($1)
 		AND relnamespace IN ('matchday'::regnamespace, 'matchday_private'::regnamespace)`, unguarded) {
 		assert.ErrorContains(t, s.Try(`TRUNCATE `+table+` CASCADE`), "SQLSTATE 23001", table)

@@ -4216,7 +4216,7 @@ CREATE FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank num
 
 CREATE FUNCTION matchday_private.owner_of(pool matchday_private.pools) RETURNS text
     LANGUAGE sql IMMUTABLE
-    RETURN CASE WHEN ((pool).cap IS NULL) THEN (pool).program ELSE 'It'::text END;
+    RETURN CASE WHEN ((pool).cap IS NULL) THEN (pool).program ELSE 'The cap'::text END;
 
 
 CREATE FUNCTION matchday_private.cutoff_reason(pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric) RETURNS text
@@ -5885,7 +5885,7 @@ CREATE FUNCTION matchday_private.intake_warnings(named text) RETURNS SETOF match
   SELECT 'below_minimum'::text,
      NULL::text,
      minimums.program,
-     format('program %L runs only with %s or more, and seats there are held by %s; no run closes it while any is, so if it cannot run, call matchday.close_program'::text, minimums.program, minimums.minimum, minimums.holders) AS format
+     format('program %L runs only with %s or more, and has %s; no run closes a program where a seat is held, so if it cannot run, call matchday.close_program'::text, minimums.program, minimums.minimum, minimums.holders) AS format
     FROM minimums
    WHERE (minimums.holders < minimums.minimum)
  UNION ALL
@@ -12594,9 +12594,9 @@ COPY matchday.shared_caps (round, cap, seats) FROM stdin;
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
 r	e	\N	{}	{}
+r	f	\N	{Z}	{}
 r	d	\N	{}	{}
 r	c	\N	{}	{}
-r	f	\N	{Z}	{}
 r	bea	\N	{}	{}
 r	g	\N	{}	{Z}
 \.
@@ -12620,12 +12620,12 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	15	0955ecedd56e3eff3e02bb14c578ac472c326d0d603e11a3117fac74b1200d4f	66332297fdff7ae7e4b4c574b702b8d87d933911a923f45fa4aca8726362b2c7
+t	15	84b02de2047eddbbe28c7f508cf0b08eca76d86972323eec920bea2ed513c751	8324614820ac454ff1463830eb2435c68c4a00ae9fc78ea9a7f73e69d93b2668
 \.
 
 
 COPY matchday_private.automatic_offers (round, respond_within, enabled_by, login) FROM stdin;
-r	7 days	matchday	matchday
+r	7 days	postgres	postgres
 \.
 
 
@@ -12634,11 +12634,11 @@ COPY matchday_private.closures (attempt_id, step, placed, minimum, program) FROM
 
 
 COPY matchday_private.corrections (event_id, at, run_id, round, event, name, old_name, recorded_by, login, note) FROM stdin;
-15	2026-12-23 08:31:33.923137+00	6	r	undone	d	\N	matchday	matchday	Wrong child
-17	2026-12-23 08:31:33.928606+00	6	r	rescinded	c	\N	matchday	matchday	False address
-19	2026-12-23 08:31:33.949739+00	6	r	applicant_renamed	bea	b	matchday	matchday	Spelling
-21	2026-12-23 08:31:33.971139+00	6	r	program_closed	Z	\N	matchday	matchday	Flood
-24	2026-12-23 08:31:34.084205+00	7	r	offers_recalled	\N	\N	matchday	matchday	Too soon
+15	2026-12-24 08:57:08.143234+00	6	r	undone	d	\N	postgres	postgres	Wrong child
+17	2026-12-24 08:57:08.149934+00	6	r	rescinded	c	\N	postgres	postgres	False address
+19	2026-12-24 08:57:08.159737+00	6	r	applicant_renamed	bea	b	postgres	postgres	Spelling
+21	2026-12-24 08:57:08.178047+00	6	r	program_closed	Z	\N	postgres	postgres	Flood
+24	2026-12-24 08:57:08.336748+00	7	r	offers_recalled	\N	\N	postgres	postgres	Too soon
 \.
 
 
@@ -12648,48 +12648,48 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	-54040570599691248196119260271724385101
-autumn	-168841249445145130109907461662417090777
-autumn	110942047959534698987038481409135390008
-autumn	-5569340577036747571708070792823124445
-spring	95663677173921280091871019464047546457
-spring	51682941202878669473548376094483733046
-spring	-151071325331829798204482977249748810393
-spring	-90176931616881705974679424269450304198
-spring	-79750314065660926875755321565732638979
-spring	-87618049179252900124789996786056710705
-spring	-116745483418249244362759185072887975469
-spring	-167433477977251455595275381551872383522
-r	52958202262259938523600652994365972522
-r	-2098848962612032056524739156392287232
-r	-167760516145765881999284843015800935757
-r	142970796949406138157444807641371902932
-r	-102903867565002895759706454224312272449
-r	111901265621127472543576803740234666061
-r	-71948978048555753772158586182601268968
-r	105434963203884734957636941115097331844
-r	36142320955882784668201310159042180527
-r	13369471910071309117484867537947472769
-r	-25068236340395840779367866729447759434
-r	-85049488259976256575964232771630429645
-r	-60304009120964436279005903764455968725
-r	-18997368668601746708835121657525759646
-r	115123746965587304932038834703530330002
-r	10817065577312081102668688079952407095
-r	-153216634544389779136387923703454916114
-r	20023718578066232502867155801813231680
-r	94140574137169108170746765534110886504
-r	-135119835557667445645548319100543763746
-r	-64293340739304873205023880439306043165
-r	-9310464021829322163982358756374850437
-r	88546870107665654461260480872416593414
-spring	22326379446015291322277553719817255022
-spring	5412279222723309055087966354483983674
+autumn	4234302020081171397775003194949480533
+autumn	93964631759592380795491515466474130018
+autumn	-76856293019909489633130098546136237492
+autumn	-139595874329459445677192384202376623080
+spring	-144327534373791159144853743343513224838
+spring	-151344415933595525070543357126155615003
+spring	-161162668450684540795679348493626476963
+spring	-1449652971029744812457870910948067452
+spring	2811237552198046138630888202041503287
+spring	12204548570091261785189430695017266610
+spring	-14455293331079134714285928152717760482
+spring	-97025959433886847099313087018728318028
+r	-3174335836223915812238891187411838819
+r	-116524355073297502331321920864123648911
+r	116419977688693459467334022574548373290
+r	148328670560560000434096196783928376221
+r	-117646955047094024606862262221675707864
+r	-143824609845589228986414000346758399423
+r	128763833265529135487069051462481324995
+r	107875621543774873022298138516882067221
+r	48104437132873914083512370025217333580
+r	-6446840234613049151851254598267747401
+r	95707852757332504502171508141154786821
+r	33230936915510875691965675009476844068
+r	-63925768578406909696921237141778942755
+r	130940912655470169730492835594935208500
+r	-45307031321002085290092597727894147087
+r	-79455843257830681597330084917850604975
+r	32672714398614724912891819882970983749
+r	80559559282489063338258649289053528713
+r	-58939895021289885973893056499626985107
+r	-132754853446330078595205623721926296697
+r	-77057086194422325258330811929290814953
+r	-73721823082802718233582812768096976650
+r	120406286568741847145776921240984726586
+spring	123829203417773379882723152410204906220
+spring	-1988027785976769766034990916621783289
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-23 08:31:32.798694+00	matchday	delete_round	erased	\N	{}	matchday
+2026-12-24 08:57:06.477884+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -12844,14 +12844,14 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up, is_move, is_set_aside, former_state, former_changed_at, replaced_by, restored_at, joins_twin) FROM stdin;
-1	5	2026-12-23 08:31:33.622762+00	\N	2026-12-23 08:31:33.652305+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
-7	\N	2026-12-23 08:31:33.789854+00	2999-01-01 00:00:00+00	2026-12-23 08:31:33.789854+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
-6	6	2026-12-23 08:31:33.755166+00	\N	2026-12-23 08:31:33.927714+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
-3	5	2026-12-23 08:31:33.622762+00	2026-12-23 08:31:33.771574+00	2026-12-23 08:31:33.771574+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
-2	5	2026-12-23 08:31:33.622762+00	\N	2026-12-23 08:31:33.755166+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-23 08:31:33.661989+00	5	\N	f
-5	6	2026-12-23 08:31:33.755166+00	\N	2026-12-23 08:31:33.755166+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
-4	5	2026-12-23 08:31:33.622762+00	\N	2026-12-23 08:31:33.954647+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
-8	7	2026-12-23 08:31:34.060831+00	\N	2026-12-23 08:31:34.077426+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-23 08:31:34.060831+00	\N	\N	f
+1	5	2026-12-24 08:57:07.208161+00	\N	2026-12-24 08:57:07.223788+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
+7	\N	2026-12-24 08:57:07.318284+00	2999-01-01 00:00:00+00	2026-12-24 08:57:07.318284+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
+3	5	2026-12-24 08:57:07.208161+00	2026-12-24 08:57:07.306273+00	2026-12-24 08:57:07.306273+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
+6	6	2026-12-24 08:57:07.29963+00	\N	2026-12-24 08:57:08.146765+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
+2	5	2026-12-24 08:57:07.208161+00	\N	2026-12-24 08:57:07.29963+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-24 08:57:07.233932+00	5	\N	f
+5	6	2026-12-24 08:57:07.29963+00	\N	2026-12-24 08:57:07.29963+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
+4	5	2026-12-24 08:57:07.208161+00	\N	2026-12-24 08:57:08.164358+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
+8	7	2026-12-24 08:57:08.325046+00	\N	2026-12-24 08:57:08.333991+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-24 08:57:08.325046+00	\N	\N	f
 \.
 
 
@@ -12861,13 +12861,13 @@ r	{"b": "bea"}	{}
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login, recalled_at) FROM stdin;
-1	autumn	1	matchday	2026-12-23 08:31:33.116798+00	matchday	\N
-2	autumn	2	matchday	2026-12-23 08:31:33.222793+00	matchday	\N
-3	autumn	3	matchday	2026-12-23 08:31:33.2827+00	matchday	\N
-4	spring	4	matchday	2026-12-23 08:31:33.357906+00	matchday	\N
-5	r	5	matchday	2026-12-23 08:31:33.631594+00	matchday	\N
-6	r	6	matchday	2026-12-23 08:31:33.760662+00	matchday	\N
-7	r	7	matchday	2026-12-23 08:31:34.061977+00	matchday	2026-12-23 08:31:34.077426+00
+1	autumn	1	postgres	2026-12-24 08:57:06.834874+00	postgres	\N
+2	autumn	2	postgres	2026-12-24 08:57:06.909553+00	postgres	\N
+3	autumn	3	postgres	2026-12-24 08:57:06.972309+00	postgres	\N
+4	spring	4	postgres	2026-12-24 08:57:07.057572+00	postgres	\N
+5	r	5	postgres	2026-12-24 08:57:07.212489+00	postgres	\N
+6	r	6	postgres	2026-12-24 08:57:07.301299+00	postgres	\N
+7	r	7	postgres	2026-12-24 08:57:08.32714+00	postgres	2026-12-24 08:57:08.333991+00
 \.
 
 
@@ -12970,20 +12970,20 @@ COPY matchday_private.rule_sets (rule_set_id, round, rules_hash) FROM stdin;
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts, last_correction, offered_run_id, marks, absent_programs, redrawn) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	matchday	2026-12-23 08:31:32.951944+00	4132	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-29951-ujrzuf	2026-12-23 08:31:32.991859+00	2026-12-23 08:31:33.010571+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	matchday	\N	\\x1c6d7448066b00efe8acc91dc5735b1a3d7c6748d9091a4ee954d08d6d6f9bbc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-117509112662338426890696311317829210315	{}	f
-2	autumn	1	two_stage	test	4	\N	f	matchday	2026-12-23 08:31:33.156236+00	4416	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-29951-ujrzuf	2026-12-23 08:31:33.162826+00	2026-12-23 08:31:33.177602+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	matchday	\N	\\x1c6d7448066b00efe8acc91dc5735b1a3d7c6748d9091a4ee954d08d6d6f9bbc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-117509112662338426890696311317829210315	{}	f
-3	autumn	1	largest	test	1	3314560	f	matchday	2026-12-23 08:31:33.241629+00	4425	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-29951-ujrzuf	2026-12-23 08:31:33.245268+00	2026-12-23 08:31:33.253603+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	matchday	\N	\\x1c6d7448066b00efe8acc91dc5735b1a3d7c6748d9091a4ee954d08d6d6f9bbc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-117509112662338426890696311317829210315	{}	f
-4	spring	2	two_stage	test	2	\N	t	matchday	2026-12-23 08:31:33.311551+00	4435	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-29951-ujrzuf	2026-12-23 08:31:33.315776+00	2026-12-23 08:31:33.320841+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	matchday	\N	\\xfa6fa0958e7bdaa1515d344c791a91d9cdbcffd5ebf6edc83ab918bd99e5b506	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-545448963212326081572322890937217543763	{}	f
-5	r	3	lottery	test	1	\N	f	matchday	2026-12-23 08:31:33.423905+00	4462	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-29951-ujrzuf	2026-12-23 08:31:33.435284+00	2026-12-23 08:31:33.452998+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x47cd4dc8eb423060bfb6fc67e8b54ee94896c0fb6dcf5f7743bf9a339aa6cb75	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	92996573840299973600902893879505002815	{}	f
-7	r	4	waitlist	test	1	\N	f	matchday	2026-12-23 08:31:33.987688+00	4515	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-29951-ujrzuf	2026-12-23 08:31:34.000309+00	2026-12-23 08:31:34.019803+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 1, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	21	6	-104642591706633504944262921321963279968	{}	t
-8	autumn	1	two_stage	test	\N	\N	f	matchday	2026-12-23 08:31:34.191185+00	4528	\N	f	cancelled	\N	\N	cancelled by matchday	0	0	8	\N	\N	\N	2026-12-23 08:31:34.19421+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\x1c6d7448066b00efe8acc91dc5735b1a3d7c6748d9091a4ee954d08d6d6f9bbc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-117509112662338426890696311317829210315	{}	f
-6	r	3	waitlist	test	1	\N	f	matchday	2026-12-23 08:31:33.681169+00	4494	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-29951-ujrzuf	2026-12-23 08:31:33.689716+00	2026-12-23 08:31:33.709902+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	matchday	\N	\\x47cd4dc8eb423060bfb6fc67e8b54ee94896c0fb6dcf5f7743bf9a339aa6cb75	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	92996573840299973600902893879505002815	{}	f
-9	spring	5	two_stage	test	\N	\N	f	matchday	2026-12-23 08:31:34.210597+00	4528	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	matchday	\N	\\xcc10bb12aa3a6c6f472251f8a079b18309f508a87f25260e0f55257a2cc12c20	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-517710304543587481194957370862916305067	{}	f
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-24 08:57:06.860828+00	4047	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-10144-dp6meh	2026-12-24 08:57:06.867229+00	2026-12-24 08:57:06.878149+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x3d6672958716ef907524565b9deb327934851faf14f9ad8c573eccc5ba45d7dc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-118253233569695383117055964087089250021	{}	f
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-24 08:57:06.683017+00	3778	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-10144-dp6meh	2026-12-24 08:57:06.708525+00	2026-12-24 08:57:06.744848+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x3d6672958716ef907524565b9deb327934851faf14f9ad8c573eccc5ba45d7dc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-118253233569695383117055964087089250021	{}	f
+8	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-24 08:57:08.752418+00	4166	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	8	\N	\N	\N	2026-12-24 08:57:08.754115+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x3d6672958716ef907524565b9deb327934851faf14f9ad8c573eccc5ba45d7dc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-118253233569695383117055964087089250021	{}	f
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-24 08:57:06.924693+00	4056	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-10144-dp6meh	2026-12-24 08:57:06.929089+00	2026-12-24 08:57:06.943313+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x3d6672958716ef907524565b9deb327934851faf14f9ad8c573eccc5ba45d7dc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-118253233569695383117055964087089250021	{}	f
+9	spring	5	two_stage	test	\N	\N	f	postgres	2026-12-24 08:57:08.770926+00	4166	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xc1aca68a8dc52effa43180228a71efb10b769f1dc72d0ca880318d570970df67	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-432908562739981033596624854655047569938	{}	f
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-24 08:57:06.99353+00	4066	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-10144-dp6meh	2026-12-24 08:57:07.012665+00	2026-12-24 08:57:07.02731+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x2a5d234be7227ebcc85e49761ac202433fe66fcd28253e1688cf53eb42e6024f	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-554749738371777643713313016148630692869	{}	f
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-24 08:57:07.096275+00	4090	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-10144-dp6meh	2026-12-24 08:57:07.100104+00	2026-12-24 08:57:07.118629+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x5c3910125cfc8d92fcfec8cfc01b57ae96bf6df562d80d3509d8a4a7ca4b1705	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	257583296911946166107792958285974919710	{}	f
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-24 08:57:07.252467+00	4123	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-10144-dp6meh	2026-12-24 08:57:07.258677+00	2026-12-24 08:57:07.267459+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x5c3910125cfc8d92fcfec8cfc01b57ae96bf6df562d80d3509d8a4a7ca4b1705	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	257583296911946166107792958285974919710	{}	f
+7	r	4	waitlist	test	1	\N	f	postgres	2026-12-24 08:57:08.212343+00	4151	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-10144-dp6meh	2026-12-24 08:57:08.223674+00	2026-12-24 08:57:08.242309+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 1, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	21	6	124231405830688162281822634596931443102	{}	t
 \.
 
 
 COPY matchday_private.schedules (schedule_id, round, at, time_zone, weekdays, until, options, scheduled_by, next_run_at, last_day, last_run_id, job_id, offers_due, offers_job_id, offers_withheld, reruns, acceptances_wait_until, login, failures, trouble, retry_at) FROM stdin;
-1	autumn	02:30:00	Europe/Berlin	{1,2,3,4,5}	\N	(largest,,,,f)	matchday	2026-12-24 01:30:00+00	\N	\N	\N	f	\N	\N	0	\N	matchday	\N	\N	\N
+1	autumn	02:30:00	Europe/Berlin	{1,2,3,4,5}	\N	(largest,,,,f)	postgres	2026-12-25 01:30:00+00	\N	\N	\N	f	\N	\N	0	\N	postgres	\N	\N	\N
 \.
 
 
@@ -13005,25 +13005,25 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over, before, undoes, old_name) FROM stdin;
-1	2026-12-23 08:31:33.622762+00	1	\N	r	a	offered	X	matchday	matchday	\N	\N	\N	\N	\N
-3	2026-12-23 08:31:33.622762+00	3	\N	r	f	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
-4	2026-12-23 08:31:33.622762+00	4	\N	r	g	offered	Z	matchday	matchday	\N	\N	\N	\N	\N
-5	2026-12-23 08:31:33.646034+00	1	\N	r	a	declined	X	matchday	matchday	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-23T08:31:33.622762+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-6	2026-12-23 08:31:33.661087+00	\N	\N	r	d	withdrawn	\N	matchday	matchday	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-11	2026-12-23 08:31:33.755166+00	6	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
-12	2026-12-23 08:31:33.789854+00	7	\N	r	e	offered_by_hand	X	matchday	matchday	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-13	2026-12-23 08:31:33.798551+00	7	2999-01-01 00:00:00+00	r	e	extended	X	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-23T08:31:33.789854+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-14	2026-12-23 08:31:33.913606+00	\N	\N	r	d	undone	\N	matchday	matchday	Wrong child	\N	\N	6	\N
-16	2026-12-23 08:31:33.927786+00	6	\N	r	c	rescinded	Y	matchday	matchday	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-23T08:31:33.755166+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-2	2026-12-23 08:31:33.622762+00	2	\N	r	bea	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
-7	2026-12-23 08:31:33.661989+00	2	\N	r	bea	accepted_waiting	Y	matchday	matchday	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-23T08:31:33.622762+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-8	2026-12-23 08:31:33.755166+00	2	\N	r	bea	replaced	Y	matchday	matchday	\N	\N	\N	\N	\N
-9	2026-12-23 08:31:33.755166+00	5	\N	r	bea	offered	X	matchday	matchday	\N	\N	\N	\N	\N
-10	2026-12-23 08:31:33.755166+00	5	\N	r	bea	accepted	X	matchday	matchday	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
-18	2026-12-23 08:31:33.949485+00	\N	\N	r	bea	renamed	\N	matchday	matchday	Spelling	\N	\N	\N	b
-20	2026-12-23 08:31:33.970137+00	4	\N	r	g	rescinded	Z	matchday	matchday	Flood	\N	\N	\N	\N
-22	2026-12-23 08:31:34.060831+00	8	\N	r	c	offered	Y	matchday	matchday	\N	\N	\N	\N	\N
-23	2026-12-23 08:31:34.078558+00	8	\N	r	c	recalled	Y	matchday	matchday	Too soon	\N	\N	\N	\N
+1	2026-12-24 08:57:07.208161+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+3	2026-12-24 08:57:07.208161+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+4	2026-12-24 08:57:07.208161+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+5	2026-12-24 08:57:07.22124+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-24T08:57:07.208161+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+6	2026-12-24 08:57:07.229875+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+11	2026-12-24 08:57:07.29963+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+12	2026-12-24 08:57:07.318284+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+13	2026-12-24 08:57:07.323874+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-24T08:57:07.318284+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+14	2026-12-24 08:57:08.133839+00	\N	\N	r	d	undone	\N	postgres	postgres	Wrong child	\N	\N	6	\N
+16	2026-12-24 08:57:08.147265+00	6	\N	r	c	rescinded	Y	postgres	postgres	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-24T08:57:07.29963+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+2	2026-12-24 08:57:07.208161+00	2	\N	r	bea	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+7	2026-12-24 08:57:07.233932+00	2	\N	r	bea	accepted_waiting	Y	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-24T08:57:07.208161+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+8	2026-12-24 08:57:07.29963+00	2	\N	r	bea	replaced	Y	postgres	postgres	\N	\N	\N	\N	\N
+9	2026-12-24 08:57:07.29963+00	5	\N	r	bea	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+10	2026-12-24 08:57:07.29963+00	5	\N	r	bea	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
+18	2026-12-24 08:57:08.159492+00	\N	\N	r	bea	renamed	\N	postgres	postgres	Spelling	\N	\N	\N	b
+20	2026-12-24 08:57:08.176994+00	4	\N	r	g	rescinded	Z	postgres	postgres	Flood	\N	\N	\N	\N
+22	2026-12-24 08:57:08.325046+00	8	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+23	2026-12-24 08:57:08.335128+00	8	\N	r	c	recalled	Y	postgres	postgres	Too soon	\N	\N	\N	\N
 \.
 
 
@@ -13084,15 +13084,15 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-23 08:31:32.956147+00	2026-12-23 08:31:32.851451+00	2026-12-23 08:31:33.021894+00	2026-12-23 08:31:32.953466+00	1	{"run_id": 1}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-23 08:31:33.159815+00	2026-12-23 08:31:33.130594+00	2026-12-23 08:31:33.178213+00	2026-12-23 08:31:33.1567+00	1	{"run_id": 2}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-23 08:31:33.24346+00	2026-12-23 08:31:33.231579+00	2026-12-23 08:31:33.254768+00	2026-12-23 08:31:33.241998+00	1	{"run_id": 3}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-23 08:31:33.312918+00	2026-12-23 08:31:33.287135+00	2026-12-23 08:31:33.323462+00	2026-12-23 08:31:33.312104+00	1	{"run_id": 4}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-23 08:31:33.426585+00	2026-12-23 08:31:33.383113+00	2026-12-23 08:31:33.456329+00	2026-12-23 08:31:33.424451+00	1	{"run_id": 5}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-23 08:31:33.682552+00	2026-12-23 08:31:33.671089+00	2026-12-23 08:31:33.712299+00	2026-12-23 08:31:33.681433+00	1	{"run_id": 6}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	completed	1	1	2026-12-23 08:31:33.995661+00	2026-12-23 08:31:33.972436+00	2026-12-23 08:31:34.020617+00	2026-12-23 08:31:33.988058+00	1	{"run_id": 7}	{vm-29951-ujrzuf}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	cancelled	0	1	\N	2026-12-23 08:31:34.127498+00	2026-12-23 08:31:34.193995+00	2026-12-23 08:31:34.193243+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-9	available	0	1	\N	2026-12-23 08:31:34.127498+00	\N	2026-12-23 08:31:34.210783+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-24 08:57:06.689327+00	2026-12-24 08:57:06.536071+00	2026-12-24 08:57:06.750731+00	2026-12-24 08:57:06.686054+00	1	{"run_id": 1}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-24 08:57:06.864062+00	2026-12-24 08:57:06.847025+00	2026-12-24 08:57:06.878819+00	2026-12-24 08:57:06.861678+00	1	{"run_id": 2}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-24 08:57:06.925943+00	2026-12-24 08:57:06.913872+00	2026-12-24 08:57:06.944028+00	2026-12-24 08:57:06.925096+00	1	{"run_id": 3}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-24 08:57:06.994829+00	2026-12-24 08:57:06.977977+00	2026-12-24 08:57:07.033287+00	2026-12-24 08:57:06.993889+00	1	{"run_id": 4}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-24 08:57:07.09777+00	2026-12-24 08:57:07.075615+00	2026-12-24 08:57:07.120263+00	2026-12-24 08:57:07.096816+00	1	{"run_id": 5}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-24 08:57:07.255189+00	2026-12-24 08:57:07.23829+00	2026-12-24 08:57:07.268394+00	2026-12-24 08:57:07.253042+00	1	{"run_id": 6}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	completed	1	1	2026-12-24 08:57:08.21655+00	2026-12-24 08:57:08.178815+00	2026-12-24 08:57:08.245049+00	2026-12-24 08:57:08.214318+00	1	{"run_id": 7}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	cancelled	0	1	\N	2026-12-24 08:57:08.352393+00	2026-12-24 08:57:08.753918+00	2026-12-24 08:57:08.753226+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+9	available	0	1	\N	2026-12-24 08:57:08.352393+00	\N	2026-12-24 08:57:08.771915+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -13101,14 +13101,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-23 08:31:16.80534+00
-main	2	2026-12-23 08:31:16.812607+00
-main	3	2026-12-23 08:31:16.825179+00
-main	4	2026-12-23 08:31:16.826504+00
-main	5	2026-12-23 08:31:16.83048+00
-main	6	2026-12-23 08:31:16.840803+00
-main	7	2026-12-23 08:31:16.842405+00
-main	8	2026-12-23 08:31:16.84691+00
+main	1	2026-12-24 08:56:46.895866+00
+main	2	2026-12-24 08:56:46.904893+00
+main	3	2026-12-24 08:56:46.922887+00
+main	4	2026-12-24 08:56:46.924882+00
+main	5	2026-12-24 08:56:46.931407+00
+main	6	2026-12-24 08:56:46.94575+00
+main	7	2026-12-24 08:56:46.948457+00
+main	8	2026-12-24 08:56:46.956657+00
 \.
 
 
@@ -13117,10 +13117,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-long_runs	2026-12-23 08:31:32.899635+00	{}	\N	2026-12-23 08:31:32.899635+00
-schedules	2026-12-23 08:31:32.902514+00	{}	\N	2026-12-23 08:31:32.902514+00
-offers	2026-12-23 08:31:32.906757+00	{}	\N	2026-12-23 08:31:32.906757+00
-short_runs	2026-12-23 08:31:32.907528+00	{}	\N	2026-12-23 08:31:32.907528+00
+long_runs	2026-12-24 08:57:06.559036+00	{}	\N	2026-12-24 08:57:06.559036+00
+schedules	2026-12-24 08:57:06.569093+00	{}	\N	2026-12-24 08:57:06.569093+00
+offers	2026-12-24 08:57:06.575394+00	{}	\N	2026-12-24 08:57:06.575394+00
+short_runs	2026-12-24 08:57:06.576374+00	{}	\N	2026-12-24 08:57:06.576374+00
 \.
 
 

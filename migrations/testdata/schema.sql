@@ -4201,7 +4201,7 @@ CREATE FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank num
 
 CREATE FUNCTION matchday_private.owner_of(pool matchday_private.pools) RETURNS text
     LANGUAGE sql IMMUTABLE
-    RETURN CASE WHEN ((pool).cap IS NULL) THEN (pool).program ELSE 'It'::text END;
+    RETURN CASE WHEN ((pool).cap IS NULL) THEN (pool).program ELSE 'The cap'::text END;
 
 
 CREATE FUNCTION matchday_private.cutoff_reason(pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric) RETURNS text
@@ -5870,7 +5870,7 @@ CREATE FUNCTION matchday_private.intake_warnings(named text) RETURNS SETOF match
   SELECT 'below_minimum'::text,
      NULL::text,
      minimums.program,
-     format('program %L runs only with %s or more, and seats there are held by %s; no run closes it while any is, so if it cannot run, call matchday.close_program'::text, minimums.program, minimums.minimum, minimums.holders) AS format
+     format('program %L runs only with %s or more, and has %s; no run closes a program where a seat is held, so if it cannot run, call matchday.close_program'::text, minimums.program, minimums.minimum, minimums.holders) AS format
     FROM minimums
    WHERE (minimums.holders < minimums.minimum)
  UNION ALL

@@ -7,7 +7,7 @@ RETURN CASE WHEN pool.reserve <> '' THEN 'seat reserved for ' || pool.reserve
 
 -- The subject of a sentence about a pool. A cap has been named in the sentence before.
 CREATE OR REPLACE FUNCTION matchday_private.owner_of(pool matchday_private.pools) RETURNS text LANGUAGE sql IMMUTABLE
-RETURN CASE WHEN pool.cap IS NULL THEN pool.program ELSE 'It' END;
+RETURN CASE WHEN pool.cap IS NULL THEN pool.program ELSE 'The cap' END;
 
 CREATE OR REPLACE FUNCTION matchday_private.too_few_sentence(program text, placed integer, minimum integer) RETURNS text
 LANGUAGE sql STABLE

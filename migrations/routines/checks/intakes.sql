@@ -125,8 +125,8 @@ BEGIN ATOMIC
         FROM (SELECT * FROM matchday.minimum_intakes WHERE round = named) AS m LEFT JOIN holders USING (program)
     )
     SELECT 'below_minimum', NULL, program,
-           format('program %L runs only with %s or more, and seats there are held by %s; no run closes it while any '
-                  'is, so if it cannot run, call matchday.close_program', program, minimum, holders)
+           format('program %L runs only with %s or more, and has %s; no run closes a program where a seat is held, '
+                  'so if it cannot run, call matchday.close_program', program, minimum, holders)
     FROM minimums WHERE holders < minimum
     UNION ALL
     SELECT 'minimum_above_capacity', NULL, program,
