@@ -79,7 +79,7 @@ func (s *solver) better(ctx context.Context, start market.Matching, w ways) (mar
 		if err := s.moveHolders(ctx, found); err != nil {
 			return nil, err
 		}
-		if w.isGain(found) && intake.NextClosure(s.given, minimums, s.asGiven(Matching(found))).Program == None {
+		if w.isGain(found) && intake.TooFew(s.given, minimums, s.asGiven(Matching(found))) == nil {
 			return found, nil
 		}
 	}

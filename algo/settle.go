@@ -43,37 +43,70 @@ func drawLots(ctx context.Context, given *market.Round, options Options) (market
 }
 
 // settle matches the round, and again after each closure.
+//
+// Those matches are most of such a run's time, so a second core guesses that the next shortest program will be closed
+// after this one, and matches that round meanwhile. A wrong guess is dropped, and so changes no result.
 func (s *solver) settle(ctx context.Context) error {
 	minimums := intake.Binding(s.given, market.Matching(s.options.Held), s.options.Minimums)
-	for {
-		if err := cmp.Or(s.match(ctx), ctx.Err()); err != nil {
-			return err
+	var (
+		closures []Closure
+		guess    *solver
+		err      = s.matchAndMoveHolders(ctx)
+	)
+	for err == nil {
+		short := intake.TooFew(s.given, minimums, s.asGiven(s.result.Matching))
+		if short == nil {
+			s.result.Closures = closures
+			break
 		}
-		if err := s.moveHolders(ctx, market.Matching(s.result.Matching)); err != nil {
-			return err
+		closures = append(closures, short[0])
+		if guess != nil && guess.given.Capacity[short[0].Program] == 0 {
+			*s, guess = *guess, nil
+			continue
 		}
-		closure := intake.NextClosure(s.given, minimums, s.asGiven(s.result.Matching))
-		if closure.Program == None {
-			return nil
-		}
-		s.result.Closures = append(s.result.Closures, closure)
-		if err := s.close(closure.Program); err != nil {
-			return err
+		var next *solver
+		parallel.Do(
+			func() { next, err = s.without(ctx, short[:1]) },
+			func() {
+				if guess = nil; len(short) > 1 {
+					guess, _ = s.without(ctx, short[:2]) // if it fails and is needed, the next step fails too
+				}
+			},
+		)
+		if err == nil {
+			*s = *next
 		}
 	}
+	return err
 }
 
-// close takes all of a program's seats away, and leaves the caller's round and options as they are.
-func (s *solver) close(program int32) error {
-	round := *s.given
-	round.Capacity = slices.Clone(round.Capacity)
-	round.Capacity[program], s.given = 0, &round
+// without matches a copy of the round in which some more programs have no seats.
+func (s *solver) without(ctx context.Context, closures []Closure) (*solver, error) {
+	next, round, result := *s, *s.given, *s.result
+	next.given, next.result, round.Capacity = &round, &result, slices.Clone(round.Capacity)
 	if s.options.Reserves != nil {
 		reserves := *s.options.Reserves
-		reserves.ByProgram = slices.Clone(reserves.ByProgram)
-		reserves.ByProgram[program], s.options.Reserves = nil, &reserves
+		reserves.ByProgram, next.options.Reserves = slices.Clone(reserves.ByProgram), &reserves
 	}
-	return s.flatten()
+	for _, closure := range closures {
+		if round.Capacity[closure.Program] = 0; next.options.Reserves != nil {
+			next.options.Reserves.ByProgram[closure.Program] = nil
+		}
+	}
+	if err := next.flatten(); err != nil {
+		return nil, err
+	}
+	if err := next.matchAndMoveHolders(ctx); err != nil {
+		return nil, err
+	}
+	return &next, nil
+}
+
+func (s *solver) matchAndMoveHolders(ctx context.Context) error {
+	if err := cmp.Or(s.match(ctx), ctx.Err()); err != nil {
+		return err
+	}
+	return s.moveHolders(ctx, market.Matching(s.result.Matching))
 }
 
 func (s *solver) moveHolders(ctx context.Context, matching market.Matching) error {

@@ -4,6 +4,7 @@ package intake
 
 import (
 	"cmp"
+	"slices"
 
 	"example.com/matchday/algo/internal/market"
 )
@@ -27,24 +28,23 @@ func Binding(round *market.Round, held market.Matching, minimums []Minimum) []Mi
 	return binding
 }
 
-// NextClosure looks among the programs that have somebody, but too few. It returns the one with the smallest share of
-// its minimum, then the one with fewer applications, and then the first. Its program is none if there is no such one.
-func NextClosure(round *market.Round, minimums []Minimum, matching market.Matching) Closure {
-	worst := Closure{Program: none}
+// TooFew returns the programs that have somebody, but too few. The one to close comes first: that with the smallest
+// share of its minimum, then with fewer applications, and then with the lower index.
+func TooFew(round *market.Round, minimums []Minimum, matching market.Matching) (short []Closure) {
 	if minimums == nil {
-		return worst
+		return nil
 	}
 	for program, room := range round.EmptySeats(matching) {
-		own, placed := minimums[program], round.Capacity[program]-room
-		if placed == 0 || placed >= own.Intake {
-			continue
-		}
-		if worst.Program == none || cmp.Or(
-			cmp.Compare(int64(placed)*int64(minimums[worst.Program].Intake), int64(worst.Placed)*int64(own.Intake)),
-			cmp.Compare(own.Applications, minimums[worst.Program].Applications),
-		) < 0 {
-			worst = Closure{Program: int32(program), Placed: placed}
+		if placed := round.Capacity[program] - room; placed > 0 && placed < minimums[program].Intake {
+			short = append(short, Closure{Program: int32(program), Placed: placed})
 		}
 	}
-	return worst
+	slices.SortStableFunc(short, func(a, b Closure) int {
+		ofA, ofB := minimums[a.Program], minimums[b.Program]
+		return cmp.Or(
+			cmp.Compare(int64(a.Placed)*int64(ofB.Intake), int64(b.Placed)*int64(ofA.Intake)),
+			cmp.Compare(ofA.Applications, ofB.Applications),
+		)
+	})
+	return short
 }

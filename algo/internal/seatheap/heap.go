@@ -2,8 +2,9 @@
 package seatheap
 
 import (
-	"example.com/matchday/algo/internal/market"
 	"slices"
+
+	"example.com/matchday/algo/internal/market"
 )
 
 // A Key orders the pairs that a program holds; the greatest is
