@@ -64,6 +64,9 @@ func reportPlaces(b *testing.B, round testround.Round) {
 		drawn, began := round.Shuffled(seed).Indexed(), time.Now()
 		result := bruteforce.Solve(b, drawn, algo.Options{Method: algo.Largest, Seed: seed})
 		figures["s-largest"] = append(figures["s-largest"], time.Since(began).Seconds())
+		began = time.Now()
+		best := bruteforce.Solve(b, drawn, algo.Options{Method: algo.BestChoices, Seed: seed})
+		figures["s-best_choices"] = append(figures["s-best_choices"], time.Since(began).Seconds())
 		lottery, twoStage := bruteforce.Solve(b, drawn, algo.Options{Method: algo.Lottery}),
 			bruteforce.Solve(b, drawn, algo.Options{})
 		for name, placed := range map[string]int{
@@ -71,7 +74,10 @@ func reportPlaces(b *testing.B, round testround.Round) {
 			"largest":       result.Matching.Placed(),
 			"first-lottery": firstChoices(drawn, lottery), "first-two_stage": firstChoices(drawn, twoStage),
 			"first-largest": firstChoices(drawn, result),
-			"bound":         twoStage.UpperBound, "bound-largest": result.UpperBound,
+			"best_choices":  best.Matching.Placed(), "first-best_choices": firstChoices(drawn, best),
+			"sum-largest":      int(bruteforce.ChoiceSum(drawn, result.Matching)),
+			"sum-best_choices": int(best.ChoiceSum), "sum-bound": int(best.LeastChoiceSum),
+			"bound": twoStage.UpperBound, "bound-largest": result.UpperBound,
 		} {
 			figures[name] = append(figures[name], float64(placed))
 		}

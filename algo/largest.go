@@ -37,6 +37,9 @@ func (s *solver) searchAndImprove(ctx context.Context) error {
 }
 
 func (s *solver) report(spent int64, placed int) {
+	if s.options.Method == BestChoices { // which takes up to 8/5 of the effort
+		spent = min(spent/8*5, s.options.Effort)
+	}
 	s.options.Progress(Progress{Spent: spent, Effort: s.options.Effort, Placed: placed, UpperBound: s.ceiling.Bound()})
 }
 
@@ -70,7 +73,6 @@ func (s *solver) better(ctx context.Context, start market.Matching, w ways) (mar
 	if s.round.Caps != nil || s.hasMovers() {
 		tries = tries[1:]
 	}
-	minimums := intake.Binding(s.given, market.Matching(s.options.Held), s.options.Minimums)
 	for _, try := range tries {
 		found, err := try(ctx, start)
 		if err != nil || slices.Equal(found, start) {
@@ -79,11 +81,16 @@ func (s *solver) better(ctx context.Context, start market.Matching, w ways) (mar
 		if err := s.moveHolders(ctx, found); err != nil {
 			return nil, err
 		}
-		if w.isGain(found) && intake.TooFew(s.given, minimums, s.asGiven(Matching(found))) == nil {
+		if w.isGain(found) && !s.leavesAProgramShort(found) {
 			return found, nil
 		}
 	}
 	return start, nil
+}
+
+func (s *solver) leavesAProgramShort(matching market.Matching) bool {
+	minimums := intake.Binding(s.given, market.Matching(s.options.Held), s.options.Minimums)
+	return intake.TooFew(s.given, minimums, s.asGiven(Matching(matching))) != nil
 }
 
 // keepingMinimums has each program that reaches its minimum in a matching stay there, and each that is empty stay so.

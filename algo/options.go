@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/matchday/algo/internal/market"
 	"example.com/matchday/algo/internal/search"
 	"example.com/matchday/algo/internal/twostage"
 )
@@ -24,12 +25,17 @@ const (
 	// none has anyone waiting. Without [Options.Held] that is the stable matching which favours programs.
 	// No applicant proposes, so its [History] is blank.
 	Waitlist Method = "waitlist"
+	// BestChoices places no fewer than Largest, and then makes the sum of the choice numbers as small as it can.
+	// Where no program ranks anyone above another, it finds the most places and the least sum.
+	BestChoices Method = "best_choices"
 )
 
 // Methods lists them all, with the default first.
-func Methods() []Method { return []Method{TwoStage, Largest, Lottery, Waitlist} }
+func Methods() []Method { return []Method{TwoStage, Largest, Lottery, Waitlist, BestChoices} }
 
 func (m Method) followsTheDraw() bool { return m == Lottery || m == Waitlist }
+
+func (m Method) searches() bool { return m == Largest || m == BestChoices }
 
 // Options steer [Solve]. The zero value runs [TwoStage] with its defaults.
 type Options struct {
@@ -40,8 +46,10 @@ type Options struct {
 	Proposals int
 	// Effort is the number of steps that the search of Largest may take. The
 	// default grows with the round: from a millisecond to about a minute for a million pairs.
+	// BestChoices may take three fifths as many again.
 	Effort int64
-	// Seed drives the search of Largest. The lottery itself is the order of the [Round].
+	// Seed drives the searches, and decides between results that are equally good to BestChoices.
+	// The lottery itself is the order of the [Round].
 	Seed uint64
 	// Trace is the most events to record; a run with more fails with
 	// [ErrTraceLimit]. The default records none.
@@ -63,9 +71,14 @@ type Options struct {
 	// share of its minimum is closed and the round is solved again. One where a seat is held is never closed.
 	// The result is stable, and its figures hold, among the programs that are left open.
 	Minimums []Minimum
+	// Choices gives BestChoices each pair's choice number, from 1. By default tied pairs are one choice, and each
+	// applicant's are numbered without gaps.
+	Choices []int32
+	// Fixed, if set, is by applicant: BestChoices leaves them where Largest does.
+	Fixed []bool
 }
 
-// Progress says how far the search of [Largest] has got.
+// Progress says how far the search of [Largest] or [BestChoices] has got.
 type Progress struct {
 	Spent, Effort      int64
 	Placed, UpperBound int
@@ -86,6 +99,22 @@ func (o Options) validate() error {
 	return nil
 }
 
+func (o Options) validateChoices(round *market.Round) error {
+	isOutOfRange := func(choice int32) bool { return choice < 1 || choice > market.MaxRank }
+	switch wrong := slices.IndexFunc(o.Choices, isOutOfRange); {
+	case o.Choices != nil && len(o.Choices) != len(round.Pairs):
+		return fmt.Errorf("the option Choices covers %d of %d pairs; give a number for each",
+			len(o.Choices), len(round.Pairs))
+	case wrong >= 0:
+		return fmt.Errorf("the option Choices gives pair %d the number %d; use 1 to %d",
+			wrong, o.Choices[wrong], market.MaxRank)
+	case o.Fixed != nil && len(o.Fixed) != round.Applicants():
+		return fmt.Errorf("the option Fixed covers %d of %d applicants; give a value for each",
+			len(o.Fixed), round.Applicants())
+	}
+	return nil
+}
+
 func (o Options) withDefaults(givenPairs, pairs, largestTie int) Options {
 	o.Method = cmp.Or(o.Method, TwoStage)
 	// Work grows with proposals times pairs, and real ties run to thousands.
@@ -95,7 +124,7 @@ func (o Options) withDefaults(givenPairs, pairs, largestTie int) Options {
 	if o.Method.followsTheDraw() {
 		o.Proposals = 1
 	}
-	if o.Method != Largest {
+	if !o.Method.searches() {
 		o.Effort = 0
 	}
 	if o.Progress == nil {

@@ -28,11 +28,11 @@ type Result struct {
 	Priorities []Priority
 	// Closures are in the order in which they were made.
 	Closures []Closure
-	// AfterTwoStage and AfterSearch are the earlier matchings of Largest; nil for other methods.
+	// AfterTwoStage and AfterSearch are the earlier matchings of Largest and BestChoices; nil for other methods.
 	AfterTwoStage, AfterSearch Matching
 
 	Proposals  int   // as used; 1 for Lottery and Waitlist
-	Effort     int64 // as allowed; 0 unless Largest
+	Effort     int64 // as allowed; 0 for a method that does not search
 	LargestTie int
 	// Guarantee is the share of the largest stable matching that the method is proved to place.
 	Guarantee Ratio
@@ -40,6 +40,9 @@ type Result struct {
 	UpperBound int
 	// LotteryPlaced is how many Lottery places.
 	LotteryPlaced int
+	// ChoiceSum adds up the choice numbers of those placed. LeastChoiceSum is proved to be at most that of any stable
+	// matching which places as many or more. Both are 0 unless the method is BestChoices.
+	ChoiceSum, LeastChoiceSum int64
 }
 
 // Solve matches a round. It returns an error if the round or the options are
@@ -51,8 +54,11 @@ func Solve(ctx context.Context, round *Round, options Options) (*Result, error) 
 		return nil, err
 	}
 	err := flatten.Validate(given, market.Matching(options.Held), (*market.Reserves)(options.Reserves))
-	if err := cmp.Or(err, validateMinimums(given, options.Minimums)); err != nil {
+	if err := cmp.Or(err, validateMinimums(given, options.Minimums), options.validateChoices(given)); err != nil {
 		return nil, err
+	}
+	if options.Method == BestChoices && options.Choices == nil {
+		options.Choices = given.ChoiceNumbers()
 	}
 	if options.Policy != nil {
 		return solveInTurns(ctx, given, options)
@@ -69,6 +75,7 @@ type solver struct {
 	round     *market.Round // what the methods work on
 	rankings  market.Rankings
 	ceiling   *bound.Ceiling
+	proved    *flatten.Plain // the layout that the ceiling is of; nil if plain is
 	result    *Result
 
 	proposesUpToTie bool // and no more, whatever the options allow
@@ -88,10 +95,15 @@ func (s *solver) solve(ctx context.Context) (*Result, error) {
 			return nil, err
 		}
 	}
-	if s.options.Method == Largest {
-		if err := s.searchAndImprove(ctx); err != nil {
-			return nil, err
-		}
+	var err error
+	switch s.options.Method {
+	case Largest:
+		err = s.searchAndImprove(ctx)
+	case BestChoices:
+		err = s.chooseBest(ctx)
+	}
+	if err != nil {
+		return nil, err
 	}
 	s.stateBound()
 	s.restore()
@@ -184,7 +196,7 @@ func (s *solver) matchAndCompare(ctx context.Context) error {
 	return cmp.Or(matchErr, compareErr)
 }
 
-// match runs the method once. Largest begins as TwoStage.
+// match runs the method once. Those that search begin as TwoStage.
 func (s *solver) match(ctx context.Context) (err error) {
 	var (
 		matching market.Matching
@@ -216,10 +228,14 @@ func (s *solver) compare(ctx context.Context) (err error) {
 
 // provable returns a round whose stable matchings include all that keep the rules.
 func (s *solver) provable() (*market.Round, market.Rankings) {
-	if s.isExact() {
+	if s.proved = s.plain; s.isExact() {
 		return s.round, s.ranked()
 	}
-	loose := s.expansion.Lay(flatten.Loosely).Round.WithBindingCaps()
+	layout := s.expansion.Lay(flatten.Loosely)
+	if s.options.Method == BestChoices { // no other needs it again, and it is large
+		s.proved = layout
+	}
+	loose := layout.Round.WithBindingCaps()
 	return loose, market.NewRankings(loose)
 }
 

@@ -39,7 +39,7 @@ func ExampleSolve() {
 	// a lottery places 1
 }
 
-var methods = []algo.Method{algo.TwoStage, algo.Largest, algo.Lottery, algo.Waitlist}
+var methods = algo.Methods()
 
 // The program's one seat was promised to applicant 0, so the latecomer whom it ranks better must wait.
 func ExampleSolve_held() {
@@ -159,7 +159,7 @@ func TestSolveCanBeCancelledAtAnyPoint(t *testing.T) {
 	ctx := expiring{t.Context(), new(atomic.Int64)}
 	for looks := int64(0); ; looks += 1 + looks/8 {
 		ctx.looks.Store(looks)
-		_, err := algo.Solve(ctx, round, algo.Options{Method: algo.Largest, Effort: 2e7})
+		_, err := algo.Solve(ctx, round, algo.Options{Method: algo.BestChoices, Effort: 2e7})
 		if ctx.looks.Load() >= 0 {
 			require.NoError(t, err)
 			require.Greater(t, looks, int64(100))

@@ -25,6 +25,13 @@ func solveInTurns(ctx context.Context, round *market.Round, options Options) (*R
 		return nil, err
 	}
 	s.turns = s.policy.TurnsInOrder()
+	if options.Method == BestChoices {
+		// Every turn then has the ranks that it has under Largest, and so places no fewer.
+		s.options.Fixed = s.policy.CanLiftSibling(round)
+		for applicant, isFixed := range options.Fixed {
+			s.options.Fixed[applicant] = s.options.Fixed[applicant] || isFixed
+		}
+	}
 	if options.Method == Lottery || !s.policy.LinksTurns() {
 		if err := s.solve(ctx); err != nil {
 			return nil, err
@@ -76,18 +83,25 @@ func (s *turnSolver) begin(priorities []Priority) {
 	if s.options.Reserves != nil {
 		s.result.Reserves = market.AllNone(applicants)
 	}
-	if s.options.Method == Largest {
+	if s.options.Method.searches() {
 		s.result.AfterTwoStage, s.result.AfterSearch = market.AllNone(applicants), market.AllNone(applicants)
 	}
 }
 
-// optionsOf has a turn's own holds, reserves and minimums.
+// optionsOf has a turn's own holds, reserves, minimums and choices.
 func (s *turnSolver) optionsOf(turn *policy.Turn) Options {
 	options := s.options
 	options.Policy, options.Held, options.Reserves = nil, Matching(turn.Held), (*Reserves)(turn.Reserves)
 	if options.Minimums = nil; s.options.Minimums != nil {
 		for _, program := range turn.Programs {
 			options.Minimums = append(options.Minimums, s.options.Minimums[program])
+		}
+	}
+	options.Choices, options.Fixed = nil, nil
+	if options.Method == BestChoices {
+		options.Choices = turn.OfPairs(s.options.Choices)
+		for _, applicant := range turn.Applicants {
+			options.Fixed = append(options.Fixed, s.options.Fixed[applicant])
 		}
 	}
 	return options
@@ -135,6 +149,8 @@ func (s *turnSolver) add(turn *policy.Turn, own *Result) {
 	whole.Effort += own.Effort
 	whole.UpperBound += own.UpperBound
 	whole.LotteryPlaced += own.LotteryPlaced
+	whole.ChoiceSum += own.ChoiceSum
+	whole.LeastChoiceSum += own.LeastChoiceSum
 	if own.Guarantee.isBelow(whole.Guarantee) {
 		whole.Guarantee = own.Guarantee
 	}

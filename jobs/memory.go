@@ -65,8 +65,11 @@ func (a *attempt) readDemand(ctx context.Context) (demand, error) {
 	// Measured peaks, garbage included, rounded up.
 	// Each reserve has a copy of its program's list, which under priority groups is taken to be of average length.
 	d.memory = 1<<20 + 400*names + (260+ruleBytes)*entries + 200*copies + 50*events
-	if d.method == algo.Largest {
+	switch d.method {
+	case algo.Largest:
 		d.memory += 150 * (entries + copies)
+	case algo.BestChoices:
+		d.memory += 300 * (entries + copies)
 	}
 	if inSeason {
 		d.memory += 150*names + 60*entries

@@ -63,6 +63,20 @@ func TestSeasonsAndReservesChangeOnlyWithTheSolverVersion(t *testing.T) {
 	requirePinned(t, db, "-season")
 }
 
+func TestBestChoicesAndIntakesChangeOnlyWithTheSolverVersion(t *testing.T) {
+	t.Parallel()
+	db := sqltest.WithWorker(t)
+	for _, shape := range size.Of(shapes[:1], shapes) {
+		round := shape.Generate(600, 1)
+		for index, variant := range []testround.Round{round, round.AllTied(), round.WithCaps(3).WithMinimums(2)} {
+			name := fmt.Sprint(shape, index)
+			db.Load(name, variant)
+			db.Run("'" + name + "', 'best_choices', effort => 50000000")
+		}
+	}
+	requirePinned(t, db, "-choices")
+}
+
 func requirePinned(t *testing.T, db *sqltest.DB, suffix string) {
 	const columns = "round, method, seed, proposals, effort, placed, upper_bound, lottery_placed, guarantee, " +
 		"input_hash, result_hash, history_hash"

@@ -153,4 +153,7 @@ CREATE TABLE matchday_private.closures (
 );
 ALTER TABLE matchday_private.closures ALTER program SET STATISTICS 0;
 
+-- Method best_choices states its sum of choice numbers, and a limit below it.
+ALTER TABLE matchday_private.runs ADD choice_sum bigint, ADD least_choice_sum bigint;
+
 INSERT INTO matchday_private.applied_migrations VALUES (13);

@@ -21,16 +21,18 @@ func (in *Input) Differences(ctx context.Context, pool *pgxpool.Pool, result *al
 	if err != nil {
 		return nil, err
 	}
+	choiceSum, leastChoiceSum := in.choiceSums(result)
 	rows, _ := pool.Query(ctx, `
 		SELECT format('%s is stored as %s, and replays as %s', name, coalesce(stored::text, 'NULL'), replayed)
 		FROM matchday.runs, LATERAL (VALUES
 		    ('placed', placed, $2::numeric), ('pairs', pairs, $3), ('largest_tie', largest_tie, $4),
 		    ('upper_bound', upper_bound, $5), ('lottery_placed', lottery_placed, $6),
-		    ('guarantee', guarantee, trunc($7::numeric / $8, 12))
+		    ('guarantee', guarantee, trunc($7::numeric / $8, 12)),
+		    ('choice_sum', choice_sum, $9::bigint), ('least_choice_sum', least_choice_sum, $10::bigint)
 		) AS figure (name, stored, replayed)
 		WHERE run_id = $1 AND stored IS DISTINCT FROM replayed`,
 		in.runID, figures.placed, in.countPairs(result), result.LargestTie, figures.upperBound, figures.lotteryPlaced,
-		figures.guarantee.Numerator, figures.guarantee.Denominator)
+		figures.guarantee.Numerator, figures.guarantee.Denominator, choiceSum, leastChoiceSum)
 	differences, err := pgx.CollectRows(rows, pgx.RowTo[string])
 	if err != nil {
 		return nil, err

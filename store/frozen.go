@@ -29,8 +29,9 @@ type frozenRound struct {
 	hasRanks       []bool  // by program: it has a list of its own
 	first          []int32 // by applicant, and one more: index into entries
 	entries        []entry
-	unmet          []int32  // by applicant: the first entry whose program's list is still to be read
-	lotteryNumbers []rankID // by applicant: unranked where none was supplied
+	lists          [][]rankID // by applicant: the ranks of all that they listed; nil unless the method counts choices
+	unmet          []int32    // by applicant: the first entry whose program's list is still to be read
+	lotteryNumbers []rankID   // by applicant: unranked where none was supplied
 	lottery        rankTable
 	unreadHolds    []hold                  // those of the applicants still to be read
 	held           []heldSeat              // by applicant, in a season
@@ -158,6 +159,7 @@ func (f *frozenRound) addApplicant(columns [][]byte) error {
 		choice := entry{program: program, applicantRank: f.applicantRanks.add(rank), programRank: unranked}
 		f.entries = append(f.entries, choice)
 	}
+	f.keepList(f.first[len(f.first)-1])
 	f.applyHold(f.first[len(f.first)-1])
 	f.first = append(f.first, int32(len(f.entries)))
 	return requireEnd(ranks)

@@ -44,6 +44,9 @@ func (f *frozenRound) index() {
 	if len(f.retained) > 0 {
 		f.addStandIns(programRank)
 	}
+	if f.Options.Method == algo.BestChoices {
+		f.numberChoices(applicantRank)
+	}
 	if f.groups != nil || f.families.turns != nil || f.families.members != nil {
 		f.layPolicy()
 	}

@@ -38,11 +38,12 @@ func (in *Input) Save(ctx context.Context, tx pgx.Tx, attemptID int64, result *a
 		return err
 	}
 	resultHash, historyHash := hashes.sums()
-	_, err = tx.Exec(ctx,
-		`SELECT matchday_private.finish($1, $2, $3, nullif($4::bigint, 0), $5, $6, $7, $8, $9, $10, $11, $12)`,
+	choiceSum, leastChoiceSum := in.choiceSums(result)
+	_, err = tx.Exec(ctx, `SELECT matchday_private.finish(
+		$1, $2, $3, nullif($4::bigint, 0), $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)`,
 		attemptID, algo.Version, result.Proposals, result.Effort, result.LargestTie, in.countPairs(result),
 		figures.guarantee.Numerator, figures.guarantee.Denominator, figures.upperBound, figures.lotteryPlaced,
-		resultHash, historyHash)
+		resultHash, historyHash, choiceSum, leastChoiceSum)
 	return err
 }
 

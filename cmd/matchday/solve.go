@@ -55,7 +55,7 @@ Solving a round again replaces its input, unless that would lose rows that no ru
 	flags.Int32Var(&solve.proposals, "proposals", 0,
 		"proposals that each applicant makes in stage 1 (default: from the round's ties and size)")
 	flags.Int64Var(&solve.effort, "effort", 0,
-		"steps that the search of largest may take (default: from the round's size)")
+		"steps that the search of largest or best_choices may take (default: from the round's size)")
 	flags.BoolVar(&solve.trace, "trace", false, "store every event of stage 1")
 	completeWith(command, "method", methods...)
 	solve.out.addFlag(command)
@@ -102,6 +102,15 @@ func (s *solveFlags) run(command *cobra.Command, database *database, args []stri
 		return err
 	}
 	command.PrintErrf("\n%s\n", summary.Text())
+	if !summary.CountsChoices && summary.Holders == 0 {
+		lacksPriorities, err := report.LacksPriorities(ctx, db.Pool, runID)
+		if err != nil {
+			return err
+		} else if lacksPriorities {
+			command.PrintErrln("No program ranks anyone above another. For such a round, --method best_choices " +
+				"places the most and then gives the best choices.")
+		}
+	}
 	command.PrintErrf("To query the run, open `%s`:\n  SELECT * FROM matchday.assignments WHERE run_id = %d;\n"+
 		"  SELECT * FROM matchday.explain(%[2]d, 'an applicant');\n", database.commandLine("psql"), runID)
 	if s.out == "" {

@@ -77,3 +77,21 @@ func TestAFailedExportLeavesNoFile(t *testing.T) {
 	require.NoError(t, err)
 	require.Empty(t, left)
 }
+
+func TestSolvePointsToBestChoicesWhereNoProgramHasPriorities(t *testing.T) {
+	t.Parallel()
+	db, hint := sqltest.New(t), "--method best_choices"
+	files := map[string]string{
+		"programs.csv":              "program,capacity\nOak,1\nElm,1\n",
+		"applicant_preferences.csv": "applicant,program,rank\nA,Oak,1\nA,Elm,2\nB,Oak,1\nB,Elm,2\n",
+		"program_preferences.csv":   "program,applicant,rank\nOak,A,1\nOak,B,1\nElm,A,3\nElm,B,3\n",
+	}
+	tied := folder(t, files)
+	require.Contains(t, matchday(t, db, 0, "solve", tied).stderr, hint)
+	best := matchday(t, db, 0, "solve", tied, "--method", "best_choices").stderr
+	require.Contains(t, best, "The choice numbers add up to 3, a mean of 1.500. "+
+		"No stable matching that places as many has a sum below 3, so this one is optimal.")
+	require.NotContains(t, best, hint)
+	files["program_preferences.csv"] = "program,applicant,rank\nOak,A,1\nOak,B,1\nElm,A,3\nElm,B,4\n"
+	require.NotContains(t, matchday(t, db, 0, "solve", folder(t, files)).stderr, hint)
+}

@@ -52,6 +52,15 @@ func BenchmarkIntakes(b *testing.B) {
 	b.Run("minimums", func(b *testing.B) { measureRun(startService(b), city.WithMinimums(50)) })
 }
 
+// BenchmarkChoices is for -method best_choices.
+func BenchmarkChoices(b *testing.B) {
+	for _, applicants := range []int{300, *applicants} {
+		round := testround.School.Generate(applicants, 1)
+		b.Run(fmt.Sprint("ranked-", applicants), func(b *testing.B) { measureRun(startService(b), round) })
+		b.Run(fmt.Sprint("tied-", applicants), func(b *testing.B) { measureRun(startService(b), round.AllTied()) })
+	}
+}
+
 // BenchmarkPolicyAudit times what ranks every application again, or reads them all.
 func BenchmarkPolicyAudit(b *testing.B) {
 	s := startService(b)

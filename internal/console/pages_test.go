@@ -206,3 +206,12 @@ func TestADeadlineInAClockChangeIsReadAsSQLReadsIt(t *testing.T) {
 			WHERE applicant = 'a'`, typed+" "+zone), typed)
 	}
 }
+
+func TestARunsPageClaimsWhatItsReportDoes(t *testing.T) {
+	t.Parallel()
+	o := open(t, sqltest.NewSeason(t, "a: X Y; b: Y; X[2]: (a b); Y[2]: (a b)"), console.Config{})
+	o.Exec(`INSERT INTO matchday.minimum_intakes VALUES ('r', 'X', 2)`)
+	o.Run("'r', 'best_choices'")
+	requireWords(t, o.signedIn("matchday_auditor").get("/run?id=1"), "more than 2 in the programs left open",
+		"The choice numbers add up to 3", "No such matching that places as many has a sum below 3")
+}

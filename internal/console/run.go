@@ -20,14 +20,16 @@ func (v *visit) runID() int64 {
 type progressPart struct {
 	*query.Run
 	LacksWorker bool
+	claims      report.Claims
 }
 
 // Verdict is the report's.
 func (p progressPart) Verdict() string {
-	return (&report.Summary{
+	summary := report.Summary{
 		Method: p.Method, Placed: p.Placed, UpperBound: p.UpperBound, LotteryPlaced: p.LotteryPlaced,
-		Holders: p.Holders, Pairs: p.Pairs,
-	}).Verdict()
+		Holders: p.Holders, Pairs: p.Pairs, Claims: p.claims,
+	}
+	return strings.TrimSpace(summary.Verdict() + " " + summary.ChoiceVerdict())
 }
 
 // readProgress leaves the run nil if there is none.
@@ -37,6 +39,9 @@ func readProgress(v *visit) (p progressPart) {
 		return p
 	}
 	v.Title, p.LacksWorker = "Run "+p.ID, !p.HasEnded && v.lacksWorker()
+	if claims := v.db.Claims(v.runID()); claims != nil {
+		p.claims = *claims
+	}
 	v.enterRound(p.Round)
 	return p
 }

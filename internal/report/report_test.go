@@ -136,3 +136,20 @@ func TestReasonsInBulkAgreeWithExplain(t *testing.T) {
 	}
 	require.Len(t, seen, 3)
 }
+
+func TestOptimalIsSaidOfChoicesOnlyWhereBothBoundsAreMet(t *testing.T) {
+	t.Parallel()
+	for _, test := range []struct {
+		upperBound, leastSum int64
+		isOptimal            bool
+	}{{2, 3, true}, {2, 2, false}, {3, 3, false}} {
+		summary := report.Summary{Placed: 2, Pairs: 4, UpperBound: test.upperBound, Claims: report.Claims{
+			CountsChoices: true, ChoiceSum: 3, LeastChoiceSum: test.leastSum,
+		}}
+		require.Equal(t, test.isOptimal, strings.Contains(summary.Text(), "optimal"), test)
+	}
+	s := sqltest.NewSeason(t, "a: X Y; b: X Y; X: (a b); Y: (a b)")
+	page := words(render(t, s.DB, s.Run("'r', 'best_choices'")))
+	require.Contains(t, page, "The choice numbers add up to 3")
+	require.Contains(t, page, "and then to give better choices overall")
+}

@@ -27,14 +27,31 @@ type Summary struct {
 	// Searched says whether the earlier counts of the profile mean anything, and ByDraw whether the lottery order
 	// alone settles ties.
 	Searched, ByDraw bool
-	// HasTurns says that the bound and the guarantee hold for each turn, given the earlier ones.
+	Claims
+	Profile []Choice `db:"-"`
+}
+
+// Claims say what a run's figures prove, beyond how many it placed.
+type Claims struct {
+	// HasTurns says that the bounds and the guarantee hold for each turn, given the earlier ones.
 	HasTurns bool
 	// HasClosures says that they speak of the programs that minimum intakes left open.
 	HasClosures bool
-	Profile     []Choice `db:"-"`
+	// The sums are 0 unless the method CountsChoices.
+	CountsChoices             bool
+	ChoiceSum, LeastChoiceSum int64
 }
 
-// A Choice counts the applicants at one place in their lists. The earlier counts are those of method largest.
+// ClaimsSQL reads the [Claims] of the run $1.
+const ClaimsSQL = `
+	SELECT (SELECT count(DISTINCT turn) > 1 OR bool_or(turn <> 0) IS TRUE
+	               AND count(*) < (SELECT count(*) FROM matchday.run_programs WHERE run_id = $1)
+	        FROM matchday.run_institutions WHERE run_id = $1) AS has_turns,
+	       EXISTS (SELECT FROM matchday.closures WHERE run_id = $1) AS has_closures,
+	       counts_choices, coalesce(choice_sum, 0) AS choice_sum, coalesce(least_choice_sum, 0) AS least_choice_sum
+	FROM matchday.runs JOIN matchday.methods USING (method) WHERE run_id = $1`
+
+// A Choice counts the applicants at one place in their lists. The earlier counts are those of a search.
 type Choice struct {
 	Label                                  string
 	Applicants, AfterTwoStage, AfterSearch int64
@@ -53,12 +70,8 @@ func Summarize(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Summary, 
 	rows, _ := pool.Query(ctx, `
 		SELECT run_id, round, method, seed, solver_version, submitted_by, input_hash, result_hash, history_hash,
 		       applicants, seats, pairs, proposals, coalesce(effort, 0) AS effort, placed, lottery_placed, upper_bound,
-		       guarantee, finished_at, holders, searches AS searched, follows_draw AS by_draw,
-		       (SELECT count(DISTINCT turn) > 1 OR bool_or(turn <> 0) IS TRUE
-		               AND count(*) < (SELECT count(*) FROM matchday.run_programs WHERE run_id = $1)
-		        FROM matchday.run_institutions WHERE run_id = $1) AS has_turns,
-		       EXISTS (SELECT FROM matchday.closures WHERE run_id = $1) AS has_closures
-		FROM matchday.runs JOIN matchday.methods USING (method) WHERE run_id = $1`, runID)
+		       guarantee, finished_at, holders, searches AS searched, follows_draw AS by_draw, claims.*
+		FROM matchday.runs JOIN matchday.methods USING (method), (`+ClaimsSQL+`) AS claims WHERE run_id = $1`, runID)
 	summary, err := pgx.CollectExactlyOneRow(rows, pgx.RowToAddrOfStructByName[Summary])
 	if err != nil {
 		return nil, err
@@ -103,13 +116,37 @@ func (s *Summary) Verdict() string {
 	if s.HasTurns {
 		verdict += ", when each turn takes the earlier ones as given"
 	}
-	if s.Placed == s.UpperBound {
-		verdict += map[bool]string{false: ", so this one is optimal", true: ", so each turn is optimal"}[s.HasTurns]
+	if !s.CountsChoices {
+		verdict += s.optimal(s.Placed == s.UpperBound)
 	}
 	if s.Method == "lottery" {
 		return verdict + ". This run is the lottery."
 	}
 	return fmt.Sprintf("%s. A lottery would have placed %s.", verdict, humanize.Comma(s.LotteryPlaced))
+}
+
+// ChoiceVerdict sets the sum of the choices against its bound. It is empty for a method that counts none.
+func (s *Summary) ChoiceVerdict() string {
+	if !s.CountsChoices || s.Placed == 0 {
+		return ""
+	}
+	kind := "No stable matching"
+	if s.Holders > 0 || s.HasClosures || s.HasTurns {
+		kind = "No such matching"
+	}
+	return fmt.Sprintf("The choice numbers add up to %s, a mean of %.3f. %s that places as many has a sum below %s%s.",
+		humanize.Comma(s.ChoiceSum), float64(s.ChoiceSum)/float64(s.Placed), kind, humanize.Comma(s.LeastChoiceSum),
+		s.optimal(s.Placed == s.UpperBound && s.ChoiceSum == s.LeastChoiceSum))
+}
+
+func (s *Summary) optimal(isProved bool) string {
+	switch {
+	case !isProved:
+		return ""
+	case s.HasTurns:
+		return ", so each turn is optimal"
+	}
+	return ", so this one is optimal"
 }
 
 // Promise states the guarantee, rounded down.
@@ -128,7 +165,8 @@ func (s *Summary) Promise() string {
 func (s *Summary) Text() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "Run %d (%s) placed %s of %s applicants.\n%s\nGuarantee: %s.\n\n",
-		s.RunID, s.Method, humanize.Comma(s.Placed), humanize.Comma(s.Applicants), s.Verdict(), s.Promise())
+		s.RunID, s.Method, humanize.Comma(s.Placed), humanize.Comma(s.Applicants),
+		strings.TrimSpace(s.Verdict()+"\n"+s.ChoiceVerdict()), s.Promise())
 	if s.Searched {
 		fmt.Fprintf(&text, "  %-13s %15s %13s %9s\n", "", "after two_stage", "after search", "final")
 	}
@@ -141,4 +179,19 @@ func (s *Summary) Text() string {
 			pages.Percent(choice.Applicants, s.Applicants))
 	}
 	return text.String()
+}
+
+// LacksPriorities reports whether no program of a run ranks anyone above another, and some applicant got a later
+// choice than their first. Method best_choices may then do better, and is exact.
+func LacksPriorities(ctx context.Context, pool *pgxpool.Pool, runID int64) (lacks bool, err error) {
+	err = pool.QueryRow(ctx, `
+		SELECT CASE
+		    WHEN EXISTS (SELECT FROM matchday.run_priority_groups WHERE run_id = $1
+		                 GROUP BY program HAVING count(*) > 1 OR max(cardinality(order_by)) > 0) THEN false
+		    WHEN EXISTS (SELECT FROM matchday.run_programs p, LATERAL (
+		                     SELECT FROM matchday.run_program_preferences r
+		                     WHERE (r.run_id, r.program) = (p.run_id, p.program) HAVING min(rank) < max(rank)) AS ranks
+		                 WHERE p.run_id = $1) THEN false
+		    ELSE EXISTS (SELECT FROM matchday.choice_profile WHERE run_id = $1 AND choice > 1) END`, runID).Scan(&lacks)
+	return lacks, err
 }

@@ -12,7 +12,7 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
-var methods = []string{"two_stage", "largest", "lottery"}
+var methods = []string{"two_stage", "largest", "lottery", "best_choices"}
 
 var seasonMethods = append([]string{"waitlist"}, methods...)
 

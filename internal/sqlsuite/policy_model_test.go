@@ -149,7 +149,7 @@ func TestAPolicyPlacesEveryoneAsItsRanksWould(t *testing.T) {
 			results := [2][]string{}
 			for index, name := range []string{"policy", "ranks"} {
 				run := db.Run(fmt.Sprintf("'%s', '%s', effort => %s", name, method,
-					map[bool]string{true: "1000000", false: "NULL"}[method == "largest"]))
+					map[bool]string{true: "1000000", false: "NULL"}[method == "largest" || method == "best_choices"]))
 				results[index] = slices.Concat(
 					db.Rows(`SELECT result_hash, history_hash, pairs, largest_tie, guarantee, upper_bound,
 						lottery_placed FROM matchday.runs WHERE run_id = $1`, run),

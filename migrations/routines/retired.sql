@@ -4,6 +4,8 @@ DROP FUNCTION IF EXISTS
     matchday_private.would_rather(bigint, bigint, text, text),
     matchday_private.round_warnings(text),
     matchday_private.finish(bigint, text, integer, bigint, integer, integer, integer, integer, integer, integer),
+    matchday_private.finish(bigint, text, integer, bigint, integer, integer, integer, integer, integer, integer, text,
+                            text),
     matchday_private.summarize_results(bigint),
     matchday_private.list_digest(text, numeric, text[], numeric[]),
     matchday_private.start_run(text, matchday_private.options, text, timestamptz, boolean),

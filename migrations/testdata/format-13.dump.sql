@@ -1292,6 +1292,8 @@ CREATE TABLE matchday_private.runs (
     marks numeric,
     absent_programs text[] COLLATE pg_catalog."C",
     redrawn boolean,
+    choice_sum bigint,
+    least_choice_sum bigint,
     CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
     CONSTRAINT runs_check1 CHECK (((attempt_id IS NOT NULL) = (state = ANY (ARRAY['running'::text, 'succeeded'::text])))),
     CONSTRAINT runs_check2 CHECK (((result_hash IS NOT NULL) = (state = 'succeeded'::text))),
@@ -1803,7 +1805,9 @@ CREATE VIEW matchday.runs AS
     r.scheduled_for,
     r.late,
     COALESCE(s.holders, 0) AS holders,
-    r.login
+    r.login,
+    r.choice_sum,
+    r.least_choice_sum
    FROM (((matchday_private.runs r
      LEFT JOIN matchday_private.inputs i USING (input_id))
      LEFT JOIN matchday_private.seasons s USING (season_id))
@@ -1828,13 +1832,13 @@ COMMENT ON COLUMN matchday.runs.proposals IS 'The proposals that each applicant 
 COMMENT ON COLUMN matchday.runs.guarantee IS 'The share of the largest stable matching that the method is proved to place, rounded down.';
 
 
-COMMENT ON COLUMN matchday.runs.upper_bound IS 'No stable matching places more. Where it equals placed, the run is proved optimal.';
+COMMENT ON COLUMN matchday.runs.upper_bound IS 'No stable matching places more. Where it equals placed, the run is proved to place the most.';
 
 
 COMMENT ON COLUMN matchday.runs.lottery_placed IS 'How many the lottery method places with the same seed.';
 
 
-COMMENT ON COLUMN matchday.runs.progress IS 'How far the search of method largest has got.';
+COMMENT ON COLUMN matchday.runs.progress IS 'How far the search has got, for a method that has one.';
 
 
 COMMENT ON COLUMN matchday.runs.late IS 'The schedule fired more than 30 seconds after scheduled_for, as after downtime.';
@@ -1844,6 +1848,12 @@ COMMENT ON COLUMN matchday.runs.holders IS 'Applicants who held a seat when the 
 
 
 COMMENT ON COLUMN matchday.runs.login IS 'Who was logged in; submitted_by is the role that they had put on, if any.';
+
+
+COMMENT ON COLUMN matchday.runs.choice_sum IS 'For method best_choices: the choice numbers of those placed, as in choice_profile, added up.';
+
+
+COMMENT ON COLUMN matchday.runs.least_choice_sum IS 'For method best_choices: no stable matching that places as many or more has a lower choice_sum.';
 
 
 CREATE FUNCTION matchday.wait(run_id bigint, timeout interval DEFAULT '01:00:00'::interval) RETURNS matchday.runs
@@ -2774,7 +2784,9 @@ CREATE VIEW matchday_private.official_runs AS
             runs.offered_run_id,
             runs.marks,
             runs.absent_programs,
-            runs.redrawn
+            runs.redrawn,
+            runs.choice_sum,
+            runs.least_choice_sum
            FROM matchday_private.runs
           WHERE (runs.run_id = latest.run_id)
          OFFSET 0) run;
@@ -4189,6 +4201,32 @@ BEGIN
 END $_$;
 
 
+CREATE VIEW matchday.methods AS
+ SELECT method."position",
+    method.method,
+    method.follows_draw,
+    method.searches,
+    method.counts_choices
+   FROM ( VALUES (1,'two_stage'::text,false,false,false), (2,'largest'::text,false,true,false), (3,'lottery'::text,true,false,false), (4,'waitlist'::text,true,false,false), (5,'best_choices'::text,false,true,true)) method("position", method, follows_draw, searches, counts_choices);
+
+
+COMMENT ON VIEW matchday.methods IS 'The methods that submit and schedule take.';
+
+
+COMMENT ON COLUMN matchday.methods.follows_draw IS 'The lottery order alone settles ties, so it ignores proposals.';
+
+
+COMMENT ON COLUMN matchday.methods.searches IS 'It searches on from the two-stage result, within effort.';
+
+
+COMMENT ON COLUMN matchday.methods.counts_choices IS 'After the places, it makes the sum of the choice numbers small.';
+
+
+CREATE FUNCTION matchday_private.counts_choices(name text) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (SELECT methods.counts_choices FROM matchday.methods WHERE (methods.method = counts_choices.name));
+
+
 CREATE FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) RETURNS text
     LANGUAGE sql IMMUTABLE
     RETURN CASE WHEN ((pool).reserve <> ''::text) THEN ('seat reserved for '::text || (pool).reserve) WHEN (pool).has_reserves THEN 'open seat'::text ELSE 'seat'::text END;
@@ -4937,7 +4975,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) RETURNS void
+CREATE FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text, choice_sum bigint, least_choice_sum bigint) RETURNS void
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -4958,7 +4996,8 @@ BEGIN
     SET state = 'succeeded', phase = NULL, progress = NULL, error = NULL, finished_at = clock_timestamp(),
         solver_version = finish.solver_version, proposals = finish.proposals, effort = finish.effort,
         largest_tie = finish.largest_tie, pairs = finish.pairs, upper_bound = finish.upper_bound,
-        lottery_placed = finish.lottery_placed,
+        lottery_placed = finish.lottery_placed, choice_sum = finish.choice_sum,
+        least_choice_sum = finish.least_choice_sum,
         guarantee = trim_scale(trunc(guarantee_numerator::numeric / guarantee_denominator, 12)),
         placed = stored.placed, result_hash = finish.result_hash, history_hash = finish.history_hash
     WHERE r.attempt_id = attempt AND r.state = 'running';
@@ -5051,23 +5090,6 @@ BEGIN
          matchday_private.renames(named, 'program', r.last_correction) AS programs
     WHERE o.round = named AND (applicants <> '{}' OR programs <> '{}');
 END $$;
-
-
-CREATE VIEW matchday.methods AS
- SELECT method."position",
-    method.method,
-    method.follows_draw,
-    method.searches
-   FROM ( VALUES (1,'two_stage'::text,false,false), (2,'largest'::text,false,true), (3,'lottery'::text,true,false), (4,'waitlist'::text,true,false)) method("position", method, follows_draw, searches);
-
-
-COMMENT ON VIEW matchday.methods IS 'The methods that submit and schedule take.';
-
-
-COMMENT ON COLUMN matchday.methods.follows_draw IS 'The lottery order alone settles ties, so it ignores proposals.';
-
-
-COMMENT ON COLUMN matchday.methods.searches IS 'It searches on from the two-stage result, within effort.';
 
 
 CREATE FUNCTION matchday_private.follows_draw(name text) RETURNS boolean
@@ -7425,7 +7447,7 @@ CREATE FUNCTION matchday_private.refusal_outcome(pool matchday_private.pools, ra
 
 CREATE FUNCTION matchday_private.tie_reason(method text, pool matchday_private.pools, own matchday_private.results) RETURNS text
     LANGUAGE sql STABLE
-    RETURN concat_ws(' '::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'Seats had already been promised to some of them, and no run takes those back.'::text ELSE NULL::text END, CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM (pool).cutoff) THEN NULL::text WHEN matchday_private.follows_draw(method) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (pool).newcomer_position) ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more applicants be placed, which may favour someone with fewer other choices, and the lottery order, in which %s had position %s.'::text, (own).applicant, (own).lottery_position) END);
+    RETURN concat_ws(' '::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'Seats had already been promised to some of them, and no run takes those back.'::text ELSE NULL::text END, CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM (pool).cutoff) THEN NULL::text WHEN matchday_private.follows_draw(method) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (pool).newcomer_position) WHEN matchday_private.counts_choices(method) THEN 'The matching method chose among them. It goes by what lets more applicants be placed, then by what gives them better choices overall, and then by lot. That may favour someone whose other choices were fewer or harder to get.'::text ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more applicants be placed, which may favour someone with fewer other choices, and the lottery order, in which %s had position %s.'::text, (own).applicant, (own).lottery_position) END);
 
 
 CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, pool matchday_private.pools, unit matchday.run_rank_units, own matchday_private.results, rank numeric) RETURNS text
@@ -8424,7 +8446,9 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
      run.offered_run_id,
      run.marks,
      run.absent_programs,
-     run.redrawn
+     run.redrawn,
+     run.choice_sum,
+     run.least_choice_sum
     FROM ( SELECT runs.run_id,
              runs.round,
              runs.input_id,
@@ -8470,7 +8494,9 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
              runs.offered_run_id,
              runs.marks,
              runs.absent_programs,
-             runs.redrawn
+             runs.redrawn,
+             runs.choice_sum,
+             runs.least_choice_sum
             FROM matchday_private.runs
            WHERE ((runs.round = run_to_reuse.named) AND (runs.edition = run_to_reuse.today))
            ORDER BY runs.run_id DESC
@@ -8838,7 +8864,9 @@ BEGIN
     IF NOT matchday_private.follows_draw(options.method) AND NOT run.redrawn
        AND matchday_private.has_numbers_and_ties(run) THEN
         RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
-                     'later number, to place more applicants. For the draw alone, use method lottery', options.method;
+                     'later number, to %. For the draw alone, use method lottery', options.method,
+            CASE WHEN matchday_private.counts_choices(options.method) THEN 'give better choices, or by its own lot'
+                 ELSE 'place more applicants' END;
     END IF;
     INSERT INTO matchday_private.runs
         (round, input_id, season_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,
@@ -9092,7 +9120,7 @@ END $$;
 
 CREATE FUNCTION matchday_private.tie_sentence(run matchday_private.runs, pool matchday_private.pools, person text, rank numeric, drawn integer, seat text) RETURNS text
     LANGUAGE sql STABLE
-    RETURN CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM rank) THEN format('%s was tied with others whose places had been promised earlier.'::text, person) WHEN matchday_private.follows_draw((run).method) THEN format('%s was tied for %s, and had position %s in the lottery that decided.'::text, person, seat, drawn) ELSE format('%s was tied for %s, and the tie was settled to place more applicants, or else by the lottery.'::text, person, seat) END;
+    RETURN CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM rank) THEN format('%s was tied with others whose places had been promised earlier.'::text, person) WHEN matchday_private.follows_draw((run).method) THEN format('%s was tied for %s, and had position %s in the lottery that decided.'::text, person, seat, drawn) WHEN matchday_private.counts_choices((run).method) THEN format('%s was tied for %s, and the tie was settled to place more applicants or to give better choices overall, or else by lot.'::text, person, seat) ELSE format('%s was tied for %s, and the tie was settled to place more applicants, or else by the lottery.'::text, person, seat) END;
 
 
 CREATE FUNCTION matchday_private.told_cutoff(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT proviso text) RETURNS record
@@ -9986,6 +10014,69 @@ CREATE FUNCTION matchday_private.verify_reserves(run matchday_private.runs) RETU
 END;
 
 
+CREATE VIEW matchday.choice_profile AS
+ SELECT r.run_id,
+    profile.choice,
+    profile.applicants,
+    profile.after_two_stage,
+    profile.after_search
+   FROM (matchday_private.runs r
+     JOIN matchday.methods m USING (method)),
+    LATERAL ( SELECT
+                CASE
+                    WHEN (place.program IS NULL) THEN NULL::integer
+                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
+                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
+                       FROM unnest(list.ranks) rank(rank)
+                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
+                END AS choice,
+            sum(place.final) AS applicants,
+            sum(place.two_stage) FILTER (WHERE m.searches) AS after_two_stage,
+            sum(place.searched) FILTER (WHERE m.searches) AS after_search
+           FROM ( SELECT results.applicant,
+                    results.program,
+                    1 AS "?column?",
+                    1 AS "?column?",
+                    1 AS "?column?"
+                   FROM matchday_private.results
+                  WHERE (results.attempt_id = r.attempt_id)
+                UNION ALL
+                 SELECT moves.applicant,
+                    undo.program,
+                    0,
+                    undo.sign,
+                    (undo.sign * ((moves.stage = 'improvement'::text))::integer)
+                   FROM matchday_private.moves,
+                    LATERAL ( VALUES (moves.from_program,1), (moves.to_program,'-1'::integer)) undo(program, sign)
+                  WHERE (moves.attempt_id = r.attempt_id)) place(applicant, program, final, two_stage, searched),
+            LATERAL ( SELECT a.ranks,
+                    a.ranks[array_position(a.programs, place.program)] AS own_rank
+                   FROM matchday_private.frozen_applicants a
+                  WHERE ((a.input_id = r.input_id) AND (a.applicant = place.applicant))
+                 OFFSET 0) list
+          GROUP BY
+                CASE
+                    WHEN (place.program IS NULL) THEN NULL::integer
+                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
+                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
+                       FROM unnest(list.ranks) rank(rank)
+                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
+                END) profile
+  WHERE (r.state = 'succeeded'::text);
+
+
+COMMENT ON VIEW matchday.choice_profile IS 'How many applicants got their first, second, ... choice. Tied programs are one choice, and a held seat that was not listed comes after the last.';
+
+
+COMMENT ON COLUMN matchday.choice_profile.choice IS 'NULL counts the unplaced.';
+
+
+COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For a method that searches: the count before that.';
+
+
+COMMENT ON COLUMN matchday.choice_profile.after_search IS 'Likewise, the count before the improvements.';
+
+
 CREATE FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean) RETURNS TABLE(problem text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -10003,6 +10094,15 @@ CREATE FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs,
              ELSE NULL::text
          END], NULL::text)) AS unnest
     FROM matchday_private.summarize_results((verify_result_hashes.run).attempt_id, verify_result_hashes.as_on_macos) summarize_results(applicants, placed, result_hash, history_hash)
+ UNION ALL
+  SELECT 'wrong_count'::text
+   WHERE
+         CASE
+             WHEN matchday_private.counts_choices((verify_result_hashes.run).method) THEN ((((verify_result_hashes.run).least_choice_sum <= (verify_result_hashes.run).choice_sum) AND (((verify_result_hashes.run).choice_sum)::numeric = ( SELECT COALESCE(sum((choice_profile.choice * choice_profile.applicants)), (0)::numeric) AS "coalesce"
+                FROM matchday.choice_profile
+               WHERE (choice_profile.run_id = (verify_result_hashes.run).run_id)))) IS NOT TRUE)
+             ELSE (num_nonnulls((verify_result_hashes.run).choice_sum, (verify_result_hashes.run).least_choice_sum) > 0)
+         END
  UNION ALL
   SELECT 'input_hash_mismatch'::text
     FROM matchday_private.seasons
@@ -10591,69 +10691,6 @@ COMMENT ON COLUMN matchday.cap_cutoffs.cutoff IS 'The worst rank admitted, not c
 COMMENT ON COLUMN matchday.cap_cutoffs.held IS 'Of those placed, how many held a seat under it before the run.';
 
 
-CREATE VIEW matchday.choice_profile AS
- SELECT r.run_id,
-    profile.choice,
-    profile.applicants,
-    profile.after_two_stage,
-    profile.after_search
-   FROM (matchday_private.runs r
-     JOIN matchday.methods m USING (method)),
-    LATERAL ( SELECT
-                CASE
-                    WHEN (place.program IS NULL) THEN NULL::integer
-                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
-                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
-                       FROM unnest(list.ranks) rank(rank)
-                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
-                END AS choice,
-            sum(place.final) AS applicants,
-            sum(place.two_stage) FILTER (WHERE m.searches) AS after_two_stage,
-            sum(place.searched) FILTER (WHERE m.searches) AS after_search
-           FROM ( SELECT results.applicant,
-                    results.program,
-                    1 AS "?column?",
-                    1 AS "?column?",
-                    1 AS "?column?"
-                   FROM matchday_private.results
-                  WHERE (results.attempt_id = r.attempt_id)
-                UNION ALL
-                 SELECT moves.applicant,
-                    undo.program,
-                    0,
-                    undo.sign,
-                    (undo.sign * ((moves.stage = 'improvement'::text))::integer)
-                   FROM matchday_private.moves,
-                    LATERAL ( VALUES (moves.from_program,1), (moves.to_program,'-1'::integer)) undo(program, sign)
-                  WHERE (moves.attempt_id = r.attempt_id)) place(applicant, program, final, two_stage, searched),
-            LATERAL ( SELECT a.ranks,
-                    a.ranks[array_position(a.programs, place.program)] AS own_rank
-                   FROM matchday_private.frozen_applicants a
-                  WHERE ((a.input_id = r.input_id) AND (a.applicant = place.applicant))
-                 OFFSET 0) list
-          GROUP BY
-                CASE
-                    WHEN (place.program IS NULL) THEN NULL::integer
-                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
-                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
-                       FROM unnest(list.ranks) rank(rank)
-                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
-                END) profile
-  WHERE (r.state = 'succeeded'::text);
-
-
-COMMENT ON VIEW matchday.choice_profile IS 'How many applicants got their first, second, ... choice. Tied programs are one choice, and a held seat that was not listed comes after the last.';
-
-
-COMMENT ON COLUMN matchday.choice_profile.choice IS 'NULL counts the unplaced.';
-
-
-COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For method largest: the count before the search.';
-
-
-COMMENT ON COLUMN matchday.choice_profile.after_search IS 'For method largest: the count before the improvements.';
-
-
 CREATE TABLE matchday_private.departures (
     round text NOT NULL COLLATE pg_catalog."C",
     program text NOT NULL COLLATE pg_catalog."C",
@@ -11162,10 +11199,10 @@ CREATE VIEW matchday.moves AS
   WHERE (r.state = 'succeeded'::text);
 
 
-COMMENT ON VIEW matchday.moves IS 'Whom method largest moved after the two-stage result, with the applicant''s own ranks. A NULL program is no place.';
+COMMENT ON VIEW matchday.moves IS 'Whom a search moved after the two-stage result, with the applicant''s own ranks. A NULL program is no place.';
 
 
-COMMENT ON COLUMN matchday.moves.stage IS 'search, which finds more places, or improvement, which follows it and moves nobody down.';
+COMMENT ON COLUMN matchday.moves.stage IS 'search, which finds more places, or improvement, which follows it. Under method best_choices that lowers the sum of the choices; under largest it moves nobody down.';
 
 
 CREATE VIEW matchday.offers AS
@@ -12620,7 +12657,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	15	84b02de2047eddbbe28c7f508cf0b08eca76d86972323eec920bea2ed513c751	8324614820ac454ff1463830eb2435c68c4a00ae9fc78ea9a7f73e69d93b2668
+t	15	cdc3ee1fb3bccacc1d249f2ad5f36790de44fc2365d5b750441211d0c83fa5c8	25b51f8fa47badfa8cbd230cdd45dc797fca01db4770f148c8fdf50d68cc4bcb
 \.
 
 
@@ -12634,11 +12671,11 @@ COPY matchday_private.closures (attempt_id, step, placed, minimum, program) FROM
 
 
 COPY matchday_private.corrections (event_id, at, run_id, round, event, name, old_name, recorded_by, login, note) FROM stdin;
-15	2026-12-24 08:57:08.143234+00	6	r	undone	d	\N	postgres	postgres	Wrong child
-17	2026-12-24 08:57:08.149934+00	6	r	rescinded	c	\N	postgres	postgres	False address
-19	2026-12-24 08:57:08.159737+00	6	r	applicant_renamed	bea	b	postgres	postgres	Spelling
-21	2026-12-24 08:57:08.178047+00	6	r	program_closed	Z	\N	postgres	postgres	Flood
-24	2026-12-24 08:57:08.336748+00	7	r	offers_recalled	\N	\N	postgres	postgres	Too soon
+15	2026-12-24 10:04:53.88442+00	6	r	undone	d	\N	postgres	postgres	Wrong child
+17	2026-12-24 10:04:53.900558+00	6	r	rescinded	c	\N	postgres	postgres	False address
+19	2026-12-24 10:04:53.945777+00	6	r	applicant_renamed	bea	b	postgres	postgres	Spelling
+21	2026-12-24 10:04:54.027341+00	6	r	program_closed	Z	\N	postgres	postgres	Flood
+24	2026-12-24 10:04:54.268231+00	7	r	offers_recalled	\N	\N	postgres	postgres	Too soon
 \.
 
 
@@ -12648,48 +12685,48 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	4234302020081171397775003194949480533
-autumn	93964631759592380795491515466474130018
-autumn	-76856293019909489633130098546136237492
-autumn	-139595874329459445677192384202376623080
-spring	-144327534373791159144853743343513224838
-spring	-151344415933595525070543357126155615003
-spring	-161162668450684540795679348493626476963
-spring	-1449652971029744812457870910948067452
-spring	2811237552198046138630888202041503287
-spring	12204548570091261785189430695017266610
-spring	-14455293331079134714285928152717760482
-spring	-97025959433886847099313087018728318028
-r	-3174335836223915812238891187411838819
-r	-116524355073297502331321920864123648911
-r	116419977688693459467334022574548373290
-r	148328670560560000434096196783928376221
-r	-117646955047094024606862262221675707864
-r	-143824609845589228986414000346758399423
-r	128763833265529135487069051462481324995
-r	107875621543774873022298138516882067221
-r	48104437132873914083512370025217333580
-r	-6446840234613049151851254598267747401
-r	95707852757332504502171508141154786821
-r	33230936915510875691965675009476844068
-r	-63925768578406909696921237141778942755
-r	130940912655470169730492835594935208500
-r	-45307031321002085290092597727894147087
-r	-79455843257830681597330084917850604975
-r	32672714398614724912891819882970983749
-r	80559559282489063338258649289053528713
-r	-58939895021289885973893056499626985107
-r	-132754853446330078595205623721926296697
-r	-77057086194422325258330811929290814953
-r	-73721823082802718233582812768096976650
-r	120406286568741847145776921240984726586
-spring	123829203417773379882723152410204906220
-spring	-1988027785976769766034990916621783289
+autumn	-58015537216835203983566937175367208066
+autumn	68779770092612089789624714809193721577
+autumn	-125170480304881690102309451834741008202
+autumn	-157328824656161729621891190703067645804
+spring	111566398931726870407082394552648522129
+spring	-136155822054838938289151312547932843197
+spring	-114245289808395465399983919977426390699
+spring	-99379359934797612957260525164870746490
+spring	-123567237682393347128055418202226147149
+spring	3556010972667339756343607341126490573
+spring	38684018354296144756413831730931006693
+spring	-118049895045864376177053738179115963110
+r	-108503913682999908734111535052084316864
+r	157668766949111133741435588680856254898
+r	125304473558348414577906637268373214347
+r	168904412556767570258499463460310388559
+r	91178684837475337206671858644077592124
+r	-27751538377071335266793835008868503803
+r	129615542834770033231712960620850100618
+r	160939532602759131869202641164723636339
+r	152586408444153420293048283192169673066
+r	122494552463570552567735568892277397345
+r	55808903143935680399394511045618685550
+r	-8852433501277593224497732297551093564
+r	-78515778377290274057666316452407146936
+r	96549068370948455614677491224245764065
+r	130763691264067415219061318795814687599
+r	138263780142635347966612892391205164445
+r	101947871215699255432548636702349671936
+r	-148530775091646022613345587188402527045
+r	-22279228638420639390861006578363001914
+r	50608959757542178130349642019430947053
+r	-125650756549347628003332584675941009670
+r	98215523473171483239688796974270363323
+r	78848290483749864325691073212313164558
+spring	20383380810569255997753715223860386058
+spring	129682917356284725999748902817014017065
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-24 08:57:06.477884+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-24 10:04:50.316034+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -12844,14 +12881,14 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up, is_move, is_set_aside, former_state, former_changed_at, replaced_by, restored_at, joins_twin) FROM stdin;
-1	5	2026-12-24 08:57:07.208161+00	\N	2026-12-24 08:57:07.223788+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
-7	\N	2026-12-24 08:57:07.318284+00	2999-01-01 00:00:00+00	2026-12-24 08:57:07.318284+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
-3	5	2026-12-24 08:57:07.208161+00	2026-12-24 08:57:07.306273+00	2026-12-24 08:57:07.306273+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
-6	6	2026-12-24 08:57:07.29963+00	\N	2026-12-24 08:57:08.146765+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
-2	5	2026-12-24 08:57:07.208161+00	\N	2026-12-24 08:57:07.29963+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-24 08:57:07.233932+00	5	\N	f
-5	6	2026-12-24 08:57:07.29963+00	\N	2026-12-24 08:57:07.29963+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
-4	5	2026-12-24 08:57:07.208161+00	\N	2026-12-24 08:57:08.164358+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
-8	7	2026-12-24 08:57:08.325046+00	\N	2026-12-24 08:57:08.333991+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-24 08:57:08.325046+00	\N	\N	f
+1	5	2026-12-24 10:04:52.638545+00	\N	2026-12-24 10:04:52.687796+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
+7	\N	2026-12-24 10:04:52.986067+00	2999-01-01 00:00:00+00	2026-12-24 10:04:52.986067+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
+3	5	2026-12-24 10:04:52.638545+00	2026-12-24 10:04:52.947213+00	2026-12-24 10:04:52.947213+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
+6	6	2026-12-24 10:04:52.923847+00	\N	2026-12-24 10:04:53.895627+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
+2	5	2026-12-24 10:04:52.638545+00	\N	2026-12-24 10:04:52.923847+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-24 10:04:52.715295+00	5	\N	f
+5	6	2026-12-24 10:04:52.923847+00	\N	2026-12-24 10:04:52.923847+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
+4	5	2026-12-24 10:04:52.638545+00	\N	2026-12-24 10:04:53.975818+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
+8	7	2026-12-24 10:04:54.220063+00	\N	2026-12-24 10:04:54.254445+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-24 10:04:54.220063+00	\N	\N	f
 \.
 
 
@@ -12861,13 +12898,13 @@ r	{"b": "bea"}	{}
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login, recalled_at) FROM stdin;
-1	autumn	1	postgres	2026-12-24 08:57:06.834874+00	postgres	\N
-2	autumn	2	postgres	2026-12-24 08:57:06.909553+00	postgres	\N
-3	autumn	3	postgres	2026-12-24 08:57:06.972309+00	postgres	\N
-4	spring	4	postgres	2026-12-24 08:57:07.057572+00	postgres	\N
-5	r	5	postgres	2026-12-24 08:57:07.212489+00	postgres	\N
-6	r	6	postgres	2026-12-24 08:57:07.301299+00	postgres	\N
-7	r	7	postgres	2026-12-24 08:57:08.32714+00	postgres	2026-12-24 08:57:08.333991+00
+1	autumn	1	postgres	2026-12-24 10:04:51.329519+00	postgres	\N
+2	autumn	2	postgres	2026-12-24 10:04:51.667042+00	postgres	\N
+3	autumn	3	postgres	2026-12-24 10:04:51.914694+00	postgres	\N
+4	spring	4	postgres	2026-12-24 10:04:52.149442+00	postgres	\N
+5	r	5	postgres	2026-12-24 10:04:52.645925+00	postgres	\N
+6	r	6	postgres	2026-12-24 10:04:52.932296+00	postgres	\N
+7	r	7	postgres	2026-12-24 10:04:54.233828+00	postgres	2026-12-24 10:04:54.254445+00
 \.
 
 
@@ -12969,16 +13006,16 @@ COPY matchday_private.rule_sets (rule_set_id, round, rules_hash) FROM stdin;
 \.
 
 
-COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts, last_correction, offered_run_id, marks, absent_programs, redrawn) FROM stdin;
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-24 08:57:06.860828+00	4047	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-10144-dp6meh	2026-12-24 08:57:06.867229+00	2026-12-24 08:57:06.878149+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x3d6672958716ef907524565b9deb327934851faf14f9ad8c573eccc5ba45d7dc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-118253233569695383117055964087089250021	{}	f
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-24 08:57:06.683017+00	3778	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-10144-dp6meh	2026-12-24 08:57:06.708525+00	2026-12-24 08:57:06.744848+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x3d6672958716ef907524565b9deb327934851faf14f9ad8c573eccc5ba45d7dc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-118253233569695383117055964087089250021	{}	f
-8	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-24 08:57:08.752418+00	4166	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	8	\N	\N	\N	2026-12-24 08:57:08.754115+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x3d6672958716ef907524565b9deb327934851faf14f9ad8c573eccc5ba45d7dc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-118253233569695383117055964087089250021	{}	f
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-24 08:57:06.924693+00	4056	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-10144-dp6meh	2026-12-24 08:57:06.929089+00	2026-12-24 08:57:06.943313+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x3d6672958716ef907524565b9deb327934851faf14f9ad8c573eccc5ba45d7dc	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-118253233569695383117055964087089250021	{}	f
-9	spring	5	two_stage	test	\N	\N	f	postgres	2026-12-24 08:57:08.770926+00	4166	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xc1aca68a8dc52effa43180228a71efb10b769f1dc72d0ca880318d570970df67	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-432908562739981033596624854655047569938	{}	f
-4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-24 08:57:06.99353+00	4066	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-10144-dp6meh	2026-12-24 08:57:07.012665+00	2026-12-24 08:57:07.02731+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x2a5d234be7227ebcc85e49761ac202433fe66fcd28253e1688cf53eb42e6024f	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-554749738371777643713313016148630692869	{}	f
-5	r	3	lottery	test	1	\N	f	postgres	2026-12-24 08:57:07.096275+00	4090	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-10144-dp6meh	2026-12-24 08:57:07.100104+00	2026-12-24 08:57:07.118629+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x5c3910125cfc8d92fcfec8cfc01b57ae96bf6df562d80d3509d8a4a7ca4b1705	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	257583296911946166107792958285974919710	{}	f
-6	r	3	waitlist	test	1	\N	f	postgres	2026-12-24 08:57:07.252467+00	4123	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-10144-dp6meh	2026-12-24 08:57:07.258677+00	2026-12-24 08:57:07.267459+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x5c3910125cfc8d92fcfec8cfc01b57ae96bf6df562d80d3509d8a4a7ca4b1705	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	257583296911946166107792958285974919710	{}	f
-7	r	4	waitlist	test	1	\N	f	postgres	2026-12-24 08:57:08.212343+00	4151	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-10144-dp6meh	2026-12-24 08:57:08.223674+00	2026-12-24 08:57:08.242309+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 1, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	21	6	124231405830688162281822634596931443102	{}	t
+COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts, last_correction, offered_run_id, marks, absent_programs, redrawn, choice_sum, least_choice_sum) FROM stdin;
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-24 10:04:51.505815+00	1344	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-30740-dt6phj	2026-12-24 10:04:51.518781+00	2026-12-24 10:04:51.534566+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x4344d240bb42bb5289fddf1e5823940871d4ca242199b2cdf3e7c5cb50f9ff82	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-271735072085266533918142864903982140495	{}	f	\N	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-24 10:04:50.917618+00	1168	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-30740-dt6phj	2026-12-24 10:04:50.995206+00	2026-12-24 10:04:51.047624+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x4344d240bb42bb5289fddf1e5823940871d4ca242199b2cdf3e7c5cb50f9ff82	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-271735072085266533918142864903982140495	{}	f	\N	\N
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-24 10:04:51.778716+00	1368	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-30740-dt6phj	2026-12-24 10:04:51.804665+00	2026-12-24 10:04:51.836852+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x4344d240bb42bb5289fddf1e5823940871d4ca242199b2cdf3e7c5cb50f9ff82	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-271735072085266533918142864903982140495	{}	f	\N	\N
+9	spring	5	two_stage	test	\N	\N	f	postgres	2026-12-24 10:04:56.89562+00	1524	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xaffd6eff9b608e77508d79f51e58bd6d6ffddb5b9042245f3b4c271f6bd81db6	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-287524878100745403034162462405991668127	{}	f	\N	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-24 10:04:51.977106+00	1385	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-30740-dt6phj	2026-12-24 10:04:51.983644+00	2026-12-24 10:04:51.998444+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\xf84e6e589af909af0261a23e23e2a12264a90bf5d0c7acdfcf4ef26dcc015e3f	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-437591176267599385031665080446866071250	{}	f	\N	\N
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-24 10:04:52.273855+00	1408	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-30740-dt6phj	2026-12-24 10:04:52.283772+00	2026-12-24 10:04:52.336989+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x80c1e636e8ae52409128d22675d977fa87aeed152334bea7582de06bf070a55d	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	1028245825330820030144702142908304122179	{}	f	\N	\N
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-24 10:04:52.750676+00	1433	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-30740-dt6phj	2026-12-24 10:04:52.771895+00	2026-12-24 10:04:52.802244+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x80c1e636e8ae52409128d22675d977fa87aeed152334bea7582de06bf070a55d	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	1028245825330820030144702142908304122179	{}	f	\N	\N
+7	r	4	waitlist	test	1	\N	f	postgres	2026-12-24 10:04:54.093789+00	1467	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-30740-dt6phj	2026-12-24 10:04:54.104883+00	2026-12-24 10:04:54.130345+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 1, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	21	6	1339614037880651872783628767035269106029	{}	t	\N	\N
+8	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-24 10:04:56.832742+00	1524	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	8	\N	\N	\N	2026-12-24 10:04:56.838846+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x4344d240bb42bb5289fddf1e5823940871d4ca242199b2cdf3e7c5cb50f9ff82	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-271735072085266533918142864903982140495	{}	f	\N	\N
 \.
 
 
@@ -13005,25 +13042,25 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over, before, undoes, old_name) FROM stdin;
-1	2026-12-24 08:57:07.208161+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-3	2026-12-24 08:57:07.208161+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
-4	2026-12-24 08:57:07.208161+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
-5	2026-12-24 08:57:07.22124+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-24T08:57:07.208161+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-6	2026-12-24 08:57:07.229875+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-11	2026-12-24 08:57:07.29963+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-12	2026-12-24 08:57:07.318284+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-13	2026-12-24 08:57:07.323874+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-24T08:57:07.318284+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-14	2026-12-24 08:57:08.133839+00	\N	\N	r	d	undone	\N	postgres	postgres	Wrong child	\N	\N	6	\N
-16	2026-12-24 08:57:08.147265+00	6	\N	r	c	rescinded	Y	postgres	postgres	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-24T08:57:07.29963+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-2	2026-12-24 08:57:07.208161+00	2	\N	r	bea	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-7	2026-12-24 08:57:07.233932+00	2	\N	r	bea	accepted_waiting	Y	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-24T08:57:07.208161+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-8	2026-12-24 08:57:07.29963+00	2	\N	r	bea	replaced	Y	postgres	postgres	\N	\N	\N	\N	\N
-9	2026-12-24 08:57:07.29963+00	5	\N	r	bea	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-10	2026-12-24 08:57:07.29963+00	5	\N	r	bea	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
-18	2026-12-24 08:57:08.159492+00	\N	\N	r	bea	renamed	\N	postgres	postgres	Spelling	\N	\N	\N	b
-20	2026-12-24 08:57:08.176994+00	4	\N	r	g	rescinded	Z	postgres	postgres	Flood	\N	\N	\N	\N
-22	2026-12-24 08:57:08.325046+00	8	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-23	2026-12-24 08:57:08.335128+00	8	\N	r	c	recalled	Y	postgres	postgres	Too soon	\N	\N	\N	\N
+1	2026-12-24 10:04:52.638545+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+3	2026-12-24 10:04:52.638545+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+4	2026-12-24 10:04:52.638545+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+5	2026-12-24 10:04:52.679573+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-24T10:04:52.638545+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+6	2026-12-24 10:04:52.706204+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+11	2026-12-24 10:04:52.923847+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+12	2026-12-24 10:04:52.986067+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+13	2026-12-24 10:04:53.006081+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-24T10:04:52.986067+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+14	2026-12-24 10:04:53.843999+00	\N	\N	r	d	undone	\N	postgres	postgres	Wrong child	\N	\N	6	\N
+16	2026-12-24 10:04:53.895696+00	6	\N	r	c	rescinded	Y	postgres	postgres	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-24T10:04:52.923847+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+2	2026-12-24 10:04:52.638545+00	2	\N	r	bea	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+7	2026-12-24 10:04:52.715295+00	2	\N	r	bea	accepted_waiting	Y	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-24T10:04:52.638545+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+8	2026-12-24 10:04:52.923847+00	2	\N	r	bea	replaced	Y	postgres	postgres	\N	\N	\N	\N	\N
+9	2026-12-24 10:04:52.923847+00	5	\N	r	bea	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+10	2026-12-24 10:04:52.923847+00	5	\N	r	bea	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
+18	2026-12-24 10:04:53.945377+00	\N	\N	r	bea	renamed	\N	postgres	postgres	Spelling	\N	\N	\N	b
+20	2026-12-24 10:04:54.026119+00	4	\N	r	g	rescinded	Z	postgres	postgres	Flood	\N	\N	\N	\N
+22	2026-12-24 10:04:54.220063+00	8	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+23	2026-12-24 10:04:54.25565+00	8	\N	r	c	recalled	Y	postgres	postgres	Too soon	\N	\N	\N	\N
 \.
 
 
@@ -13084,15 +13121,15 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-24 08:57:06.689327+00	2026-12-24 08:57:06.536071+00	2026-12-24 08:57:06.750731+00	2026-12-24 08:57:06.686054+00	1	{"run_id": 1}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-24 08:57:06.864062+00	2026-12-24 08:57:06.847025+00	2026-12-24 08:57:06.878819+00	2026-12-24 08:57:06.861678+00	1	{"run_id": 2}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-24 08:57:06.925943+00	2026-12-24 08:57:06.913872+00	2026-12-24 08:57:06.944028+00	2026-12-24 08:57:06.925096+00	1	{"run_id": 3}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-24 08:57:06.994829+00	2026-12-24 08:57:06.977977+00	2026-12-24 08:57:07.033287+00	2026-12-24 08:57:06.993889+00	1	{"run_id": 4}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-24 08:57:07.09777+00	2026-12-24 08:57:07.075615+00	2026-12-24 08:57:07.120263+00	2026-12-24 08:57:07.096816+00	1	{"run_id": 5}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-24 08:57:07.255189+00	2026-12-24 08:57:07.23829+00	2026-12-24 08:57:07.268394+00	2026-12-24 08:57:07.253042+00	1	{"run_id": 6}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	completed	1	1	2026-12-24 08:57:08.21655+00	2026-12-24 08:57:08.178815+00	2026-12-24 08:57:08.245049+00	2026-12-24 08:57:08.214318+00	1	{"run_id": 7}	{vm-10144-dp6meh}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	cancelled	0	1	\N	2026-12-24 08:57:08.352393+00	2026-12-24 08:57:08.753918+00	2026-12-24 08:57:08.753226+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-9	available	0	1	\N	2026-12-24 08:57:08.352393+00	\N	2026-12-24 08:57:08.771915+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-24 10:04:50.935299+00	2026-12-24 10:04:50.630626+00	2026-12-24 10:04:51.067233+00	2026-12-24 10:04:50.928325+00	1	{"run_id": 1}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-24 10:04:51.511932+00	2026-12-24 10:04:51.407601+00	2026-12-24 10:04:51.541309+00	2026-12-24 10:04:51.509169+00	1	{"run_id": 2}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-24 10:04:51.79129+00	2026-12-24 10:04:51.70939+00	2026-12-24 10:04:51.842868+00	2026-12-24 10:04:51.786685+00	1	{"run_id": 3}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-24 10:04:51.98152+00	2026-12-24 10:04:51.92369+00	2026-12-24 10:04:51.99938+00	2026-12-24 10:04:51.977495+00	1	{"run_id": 4}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-24 10:04:52.278013+00	2026-12-24 10:04:52.205606+00	2026-12-24 10:04:52.342407+00	2026-12-24 10:04:52.274332+00	1	{"run_id": 5}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-24 10:04:52.757934+00	2026-12-24 10:04:52.723086+00	2026-12-24 10:04:52.805167+00	2026-12-24 10:04:52.753421+00	1	{"run_id": 6}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	completed	1	1	2026-12-24 10:04:54.101087+00	2026-12-24 10:04:54.033156+00	2026-12-24 10:04:54.130576+00	2026-12-24 10:04:54.094122+00	1	{"run_id": 7}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	cancelled	0	1	\N	2026-12-24 10:04:54.31273+00	2026-12-24 10:04:56.838688+00	2026-12-24 10:04:56.836146+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+9	available	0	1	\N	2026-12-24 10:04:54.31273+00	\N	2026-12-24 10:04:56.895951+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -13101,14 +13138,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-24 08:56:46.895866+00
-main	2	2026-12-24 08:56:46.904893+00
-main	3	2026-12-24 08:56:46.922887+00
-main	4	2026-12-24 08:56:46.924882+00
-main	5	2026-12-24 08:56:46.931407+00
-main	6	2026-12-24 08:56:46.94575+00
-main	7	2026-12-24 08:56:46.948457+00
-main	8	2026-12-24 08:56:46.956657+00
+main	1	2026-12-24 10:04:46.856738+00
+main	2	2026-12-24 10:04:46.881606+00
+main	3	2026-12-24 10:04:46.935601+00
+main	4	2026-12-24 10:04:46.94186+00
+main	5	2026-12-24 10:04:46.949277+00
+main	6	2026-12-24 10:04:46.972512+00
+main	7	2026-12-24 10:04:46.979471+00
+main	8	2026-12-24 10:04:46.993658+00
 \.
 
 
@@ -13117,10 +13154,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-long_runs	2026-12-24 08:57:06.559036+00	{}	\N	2026-12-24 08:57:06.559036+00
-schedules	2026-12-24 08:57:06.569093+00	{}	\N	2026-12-24 08:57:06.569093+00
-offers	2026-12-24 08:57:06.575394+00	{}	\N	2026-12-24 08:57:06.575394+00
-short_runs	2026-12-24 08:57:06.576374+00	{}	\N	2026-12-24 08:57:06.576374+00
+offers	2026-12-24 10:04:50.412366+00	{}	\N	2026-12-24 10:04:50.412366+00
+short_runs	2026-12-24 10:04:50.45093+00	{}	\N	2026-12-24 10:04:50.45093+00
+long_runs	2026-12-24 10:04:50.457143+00	{}	\N	2026-12-24 10:04:50.457143+00
+schedules	2026-12-24 10:04:50.458499+00	{}	\N	2026-12-24 10:04:50.458499+00
 \.
 
 
@@ -14712,6 +14749,13 @@ REVOKE ALL ON FUNCTION matchday_private.cost_of_answers(offer matchday_private.o
 REVOKE ALL ON FUNCTION matchday_private.count_rows(named text) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.methods TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.methods TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.counts_choices(name text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) FROM PUBLIC;
 
 
@@ -14852,8 +14896,8 @@ GRANT ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) TO matchday
 GRANT ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) FROM PUBLIC;
-GRANT ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) TO matchday_worker;
+REVOKE ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text, choice_sum bigint, least_choice_sum bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text, choice_sum bigint, least_choice_sum bigint) TO matchday_worker;
 
 
 REVOKE ALL ON FUNCTION matchday_private.fire_schedule(id bigint) FROM PUBLIC;
@@ -14867,10 +14911,6 @@ REVOKE ALL ON FUNCTION matchday_private.first_with_room(named text, seed text, w
 
 
 REVOKE ALL ON FUNCTION matchday_private.follow_renames(named text) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday.methods TO matchday_auditor;
-GRANT SELECT ON TABLE matchday.methods TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.follows_draw(name text) FROM PUBLIC;
@@ -15463,6 +15503,10 @@ REVOKE ALL ON FUNCTION matchday_private.verify_priorities(run matchday_private.r
 REVOKE ALL ON FUNCTION matchday_private.verify_reserves(run matchday_private.runs) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.choice_profile TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.choice_profile TO matchday_officer;
+
+
 REVOKE ALL ON FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
 
 
@@ -15536,10 +15580,6 @@ GRANT SELECT ON TABLE matchday_private.cap_pools TO matchday_officer;
 
 GRANT SELECT ON TABLE matchday.cap_cutoffs TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.cap_cutoffs TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.choice_profile TO matchday_auditor;
-GRANT SELECT ON TABLE matchday.choice_profile TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.departures TO matchday_auditor;

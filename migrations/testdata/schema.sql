@@ -1277,6 +1277,8 @@ CREATE TABLE matchday_private.runs (
     marks numeric,
     absent_programs text[] COLLATE pg_catalog."C",
     redrawn boolean,
+    choice_sum bigint,
+    least_choice_sum bigint,
     CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
     CONSTRAINT runs_check1 CHECK (((attempt_id IS NOT NULL) = (state = ANY (ARRAY['running'::text, 'succeeded'::text])))),
     CONSTRAINT runs_check2 CHECK (((result_hash IS NOT NULL) = (state = 'succeeded'::text))),
@@ -1788,7 +1790,9 @@ CREATE VIEW matchday.runs AS
     r.scheduled_for,
     r.late,
     COALESCE(s.holders, 0) AS holders,
-    r.login
+    r.login,
+    r.choice_sum,
+    r.least_choice_sum
    FROM (((matchday_private.runs r
      LEFT JOIN matchday_private.inputs i USING (input_id))
      LEFT JOIN matchday_private.seasons s USING (season_id))
@@ -1813,13 +1817,13 @@ COMMENT ON COLUMN matchday.runs.proposals IS 'The proposals that each applicant 
 COMMENT ON COLUMN matchday.runs.guarantee IS 'The share of the largest stable matching that the method is proved to place, rounded down.';
 
 
-COMMENT ON COLUMN matchday.runs.upper_bound IS 'No stable matching places more. Where it equals placed, the run is proved optimal.';
+COMMENT ON COLUMN matchday.runs.upper_bound IS 'No stable matching places more. Where it equals placed, the run is proved to place the most.';
 
 
 COMMENT ON COLUMN matchday.runs.lottery_placed IS 'How many the lottery method places with the same seed.';
 
 
-COMMENT ON COLUMN matchday.runs.progress IS 'How far the search of method largest has got.';
+COMMENT ON COLUMN matchday.runs.progress IS 'How far the search has got, for a method that has one.';
 
 
 COMMENT ON COLUMN matchday.runs.late IS 'The schedule fired more than 30 seconds after scheduled_for, as after downtime.';
@@ -1829,6 +1833,12 @@ COMMENT ON COLUMN matchday.runs.holders IS 'Applicants who held a seat when the 
 
 
 COMMENT ON COLUMN matchday.runs.login IS 'Who was logged in; submitted_by is the role that they had put on, if any.';
+
+
+COMMENT ON COLUMN matchday.runs.choice_sum IS 'For method best_choices: the choice numbers of those placed, as in choice_profile, added up.';
+
+
+COMMENT ON COLUMN matchday.runs.least_choice_sum IS 'For method best_choices: no stable matching that places as many or more has a lower choice_sum.';
 
 
 CREATE FUNCTION matchday.wait(run_id bigint, timeout interval DEFAULT '01:00:00'::interval) RETURNS matchday.runs
@@ -2759,7 +2769,9 @@ CREATE VIEW matchday_private.official_runs AS
             runs.offered_run_id,
             runs.marks,
             runs.absent_programs,
-            runs.redrawn
+            runs.redrawn,
+            runs.choice_sum,
+            runs.least_choice_sum
            FROM matchday_private.runs
           WHERE (runs.run_id = latest.run_id)
          OFFSET 0) run;
@@ -4174,6 +4186,32 @@ BEGIN
 END $_$;
 
 
+CREATE VIEW matchday.methods AS
+ SELECT method."position",
+    method.method,
+    method.follows_draw,
+    method.searches,
+    method.counts_choices
+   FROM ( VALUES (1,'two_stage'::text,false,false,false), (2,'largest'::text,false,true,false), (3,'lottery'::text,true,false,false), (4,'waitlist'::text,true,false,false), (5,'best_choices'::text,false,true,true)) method("position", method, follows_draw, searches, counts_choices);
+
+
+COMMENT ON VIEW matchday.methods IS 'The methods that submit and schedule take.';
+
+
+COMMENT ON COLUMN matchday.methods.follows_draw IS 'The lottery order alone settles ties, so it ignores proposals.';
+
+
+COMMENT ON COLUMN matchday.methods.searches IS 'It searches on from the two-stage result, within effort.';
+
+
+COMMENT ON COLUMN matchday.methods.counts_choices IS 'After the places, it makes the sum of the choice numbers small.';
+
+
+CREATE FUNCTION matchday_private.counts_choices(name text) RETURNS boolean
+    LANGUAGE sql STABLE
+    RETURN (SELECT methods.counts_choices FROM matchday.methods WHERE (methods.method = counts_choices.name));
+
+
 CREATE FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) RETURNS text
     LANGUAGE sql IMMUTABLE
     RETURN CASE WHEN ((pool).reserve <> ''::text) THEN ('seat reserved for '::text || (pool).reserve) WHEN (pool).has_reserves THEN 'open seat'::text ELSE 'seat'::text END;
@@ -4922,7 +4960,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) RETURNS void
+CREATE FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text, choice_sum bigint, least_choice_sum bigint) RETURNS void
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
     SET jit TO 'off'
@@ -4943,7 +4981,8 @@ BEGIN
     SET state = 'succeeded', phase = NULL, progress = NULL, error = NULL, finished_at = clock_timestamp(),
         solver_version = finish.solver_version, proposals = finish.proposals, effort = finish.effort,
         largest_tie = finish.largest_tie, pairs = finish.pairs, upper_bound = finish.upper_bound,
-        lottery_placed = finish.lottery_placed,
+        lottery_placed = finish.lottery_placed, choice_sum = finish.choice_sum,
+        least_choice_sum = finish.least_choice_sum,
         guarantee = trim_scale(trunc(guarantee_numerator::numeric / guarantee_denominator, 12)),
         placed = stored.placed, result_hash = finish.result_hash, history_hash = finish.history_hash
     WHERE r.attempt_id = attempt AND r.state = 'running';
@@ -5036,23 +5075,6 @@ BEGIN
          matchday_private.renames(named, 'program', r.last_correction) AS programs
     WHERE o.round = named AND (applicants <> '{}' OR programs <> '{}');
 END $$;
-
-
-CREATE VIEW matchday.methods AS
- SELECT method."position",
-    method.method,
-    method.follows_draw,
-    method.searches
-   FROM ( VALUES (1,'two_stage'::text,false,false), (2,'largest'::text,false,true), (3,'lottery'::text,true,false), (4,'waitlist'::text,true,false)) method("position", method, follows_draw, searches);
-
-
-COMMENT ON VIEW matchday.methods IS 'The methods that submit and schedule take.';
-
-
-COMMENT ON COLUMN matchday.methods.follows_draw IS 'The lottery order alone settles ties, so it ignores proposals.';
-
-
-COMMENT ON COLUMN matchday.methods.searches IS 'It searches on from the two-stage result, within effort.';
 
 
 CREATE FUNCTION matchday_private.follows_draw(name text) RETURNS boolean
@@ -7410,7 +7432,7 @@ CREATE FUNCTION matchday_private.refusal_outcome(pool matchday_private.pools, ra
 
 CREATE FUNCTION matchday_private.tie_reason(method text, pool matchday_private.pools, own matchday_private.results) RETURNS text
     LANGUAGE sql STABLE
-    RETURN concat_ws(' '::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'Seats had already been promised to some of them, and no run takes those back.'::text ELSE NULL::text END, CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM (pool).cutoff) THEN NULL::text WHEN matchday_private.follows_draw(method) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (pool).newcomer_position) ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more applicants be placed, which may favour someone with fewer other choices, and the lottery order, in which %s had position %s.'::text, (own).applicant, (own).lottery_position) END);
+    RETURN concat_ws(' '::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'Seats had already been promised to some of them, and no run takes those back.'::text ELSE NULL::text END, CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM (pool).cutoff) THEN NULL::text WHEN matchday_private.follows_draw(method) THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.'::text, CASE WHEN ((pool).cutoff = ANY ((pool).holder_ranks)) THEN 'the others'::text ELSE 'them'::text END, (own).applicant, (own).lottery_position, (pool).newcomer_position) WHEN matchday_private.counts_choices(method) THEN 'The matching method chose among them. It goes by what lets more applicants be placed, then by what gives them better choices overall, and then by lot. That may favour someone whose other choices were fewer or harder to get.'::text ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more applicants be placed, which may favour someone with fewer other choices, and the lottery order, in which %s had position %s.'::text, (own).applicant, (own).lottery_position) END);
 
 
 CREATE FUNCTION matchday_private.refusal_reason(outcome text, method text, pool matchday_private.pools, unit matchday.run_rank_units, own matchday_private.results, rank numeric) RETURNS text
@@ -8409,7 +8431,9 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
      run.offered_run_id,
      run.marks,
      run.absent_programs,
-     run.redrawn
+     run.redrawn,
+     run.choice_sum,
+     run.least_choice_sum
     FROM ( SELECT runs.run_id,
              runs.round,
              runs.input_id,
@@ -8455,7 +8479,9 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
              runs.offered_run_id,
              runs.marks,
              runs.absent_programs,
-             runs.redrawn
+             runs.redrawn,
+             runs.choice_sum,
+             runs.least_choice_sum
             FROM matchday_private.runs
            WHERE ((runs.round = run_to_reuse.named) AND (runs.edition = run_to_reuse.today))
            ORDER BY runs.run_id DESC
@@ -8823,7 +8849,9 @@ BEGIN
     IF NOT matchday_private.follows_draw(options.method) AND NOT run.redrawn
        AND matchday_private.has_numbers_and_ties(run) THEN
         RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
-                     'later number, to place more applicants. For the draw alone, use method lottery', options.method;
+                     'later number, to %. For the draw alone, use method lottery', options.method,
+            CASE WHEN matchday_private.counts_choices(options.method) THEN 'give better choices, or by its own lot'
+                 ELSE 'place more applicants' END;
     END IF;
     INSERT INTO matchday_private.runs
         (round, input_id, season_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,
@@ -9077,7 +9105,7 @@ END $$;
 
 CREATE FUNCTION matchday_private.tie_sentence(run matchday_private.runs, pool matchday_private.pools, person text, rank numeric, drawn integer, seat text) RETURNS text
     LANGUAGE sql STABLE
-    RETURN CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM rank) THEN format('%s was tied with others whose places had been promised earlier.'::text, person) WHEN matchday_private.follows_draw((run).method) THEN format('%s was tied for %s, and had position %s in the lottery that decided.'::text, person, seat, drawn) ELSE format('%s was tied for %s, and the tie was settled to place more applicants, or else by the lottery.'::text, person, seat) END;
+    RETURN CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM rank) THEN format('%s was tied with others whose places had been promised earlier.'::text, person) WHEN matchday_private.follows_draw((run).method) THEN format('%s was tied for %s, and had position %s in the lottery that decided.'::text, person, seat, drawn) WHEN matchday_private.counts_choices((run).method) THEN format('%s was tied for %s, and the tie was settled to place more applicants or to give better choices overall, or else by lot.'::text, person, seat) ELSE format('%s was tied for %s, and the tie was settled to place more applicants, or else by the lottery.'::text, person, seat) END;
 
 
 CREATE FUNCTION matchday_private.told_cutoff(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT proviso text) RETURNS record
@@ -9971,6 +9999,69 @@ CREATE FUNCTION matchday_private.verify_reserves(run matchday_private.runs) RETU
 END;
 
 
+CREATE VIEW matchday.choice_profile AS
+ SELECT r.run_id,
+    profile.choice,
+    profile.applicants,
+    profile.after_two_stage,
+    profile.after_search
+   FROM (matchday_private.runs r
+     JOIN matchday.methods m USING (method)),
+    LATERAL ( SELECT
+                CASE
+                    WHEN (place.program IS NULL) THEN NULL::integer
+                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
+                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
+                       FROM unnest(list.ranks) rank(rank)
+                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
+                END AS choice,
+            sum(place.final) AS applicants,
+            sum(place.two_stage) FILTER (WHERE m.searches) AS after_two_stage,
+            sum(place.searched) FILTER (WHERE m.searches) AS after_search
+           FROM ( SELECT results.applicant,
+                    results.program,
+                    1 AS "?column?",
+                    1 AS "?column?",
+                    1 AS "?column?"
+                   FROM matchday_private.results
+                  WHERE (results.attempt_id = r.attempt_id)
+                UNION ALL
+                 SELECT moves.applicant,
+                    undo.program,
+                    0,
+                    undo.sign,
+                    (undo.sign * ((moves.stage = 'improvement'::text))::integer)
+                   FROM matchday_private.moves,
+                    LATERAL ( VALUES (moves.from_program,1), (moves.to_program,'-1'::integer)) undo(program, sign)
+                  WHERE (moves.attempt_id = r.attempt_id)) place(applicant, program, final, two_stage, searched),
+            LATERAL ( SELECT a.ranks,
+                    a.ranks[array_position(a.programs, place.program)] AS own_rank
+                   FROM matchday_private.frozen_applicants a
+                  WHERE ((a.input_id = r.input_id) AND (a.applicant = place.applicant))
+                 OFFSET 0) list
+          GROUP BY
+                CASE
+                    WHEN (place.program IS NULL) THEN NULL::integer
+                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
+                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
+                       FROM unnest(list.ranks) rank(rank)
+                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
+                END) profile
+  WHERE (r.state = 'succeeded'::text);
+
+
+COMMENT ON VIEW matchday.choice_profile IS 'How many applicants got their first, second, ... choice. Tied programs are one choice, and a held seat that was not listed comes after the last.';
+
+
+COMMENT ON COLUMN matchday.choice_profile.choice IS 'NULL counts the unplaced.';
+
+
+COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For a method that searches: the count before that.';
+
+
+COMMENT ON COLUMN matchday.choice_profile.after_search IS 'Likewise, the count before the improvements.';
+
+
 CREATE FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean) RETURNS TABLE(problem text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -9988,6 +10079,15 @@ CREATE FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs,
              ELSE NULL::text
          END], NULL::text)) AS unnest
     FROM matchday_private.summarize_results((verify_result_hashes.run).attempt_id, verify_result_hashes.as_on_macos) summarize_results(applicants, placed, result_hash, history_hash)
+ UNION ALL
+  SELECT 'wrong_count'::text
+   WHERE
+         CASE
+             WHEN matchday_private.counts_choices((verify_result_hashes.run).method) THEN ((((verify_result_hashes.run).least_choice_sum <= (verify_result_hashes.run).choice_sum) AND (((verify_result_hashes.run).choice_sum)::numeric = ( SELECT COALESCE(sum((choice_profile.choice * choice_profile.applicants)), (0)::numeric) AS "coalesce"
+                FROM matchday.choice_profile
+               WHERE (choice_profile.run_id = (verify_result_hashes.run).run_id)))) IS NOT TRUE)
+             ELSE (num_nonnulls((verify_result_hashes.run).choice_sum, (verify_result_hashes.run).least_choice_sum) > 0)
+         END
  UNION ALL
   SELECT 'input_hash_mismatch'::text
     FROM matchday_private.seasons
@@ -10559,69 +10659,6 @@ COMMENT ON COLUMN matchday.cap_cutoffs.cutoff IS 'The worst rank admitted, not c
 COMMENT ON COLUMN matchday.cap_cutoffs.held IS 'Of those placed, how many held a seat under it before the run.';
 
 
-CREATE VIEW matchday.choice_profile AS
- SELECT r.run_id,
-    profile.choice,
-    profile.applicants,
-    profile.after_two_stage,
-    profile.after_search
-   FROM (matchday_private.runs r
-     JOIN matchday.methods m USING (method)),
-    LATERAL ( SELECT
-                CASE
-                    WHEN (place.program IS NULL) THEN NULL::integer
-                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
-                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
-                       FROM unnest(list.ranks) rank(rank)
-                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
-                END AS choice,
-            sum(place.final) AS applicants,
-            sum(place.two_stage) FILTER (WHERE m.searches) AS after_two_stage,
-            sum(place.searched) FILTER (WHERE m.searches) AS after_search
-           FROM ( SELECT results.applicant,
-                    results.program,
-                    1 AS "?column?",
-                    1 AS "?column?",
-                    1 AS "?column?"
-                   FROM matchday_private.results
-                  WHERE (results.attempt_id = r.attempt_id)
-                UNION ALL
-                 SELECT moves.applicant,
-                    undo.program,
-                    0,
-                    undo.sign,
-                    (undo.sign * ((moves.stage = 'improvement'::text))::integer)
-                   FROM matchday_private.moves,
-                    LATERAL ( VALUES (moves.from_program,1), (moves.to_program,'-1'::integer)) undo(program, sign)
-                  WHERE (moves.attempt_id = r.attempt_id)) place(applicant, program, final, two_stage, searched),
-            LATERAL ( SELECT a.ranks,
-                    a.ranks[array_position(a.programs, place.program)] AS own_rank
-                   FROM matchday_private.frozen_applicants a
-                  WHERE ((a.input_id = r.input_id) AND (a.applicant = place.applicant))
-                 OFFSET 0) list
-          GROUP BY
-                CASE
-                    WHEN (place.program IS NULL) THEN NULL::integer
-                    WHEN (list.own_rank <= ALL (list.ranks)) THEN 1
-                    ELSE ( SELECT ((count(DISTINCT rank.rank))::integer + 1)
-                       FROM unnest(list.ranks) rank(rank)
-                      WHERE (rank.rank < COALESCE(list.own_rank, 'Infinity'::numeric)))
-                END) profile
-  WHERE (r.state = 'succeeded'::text);
-
-
-COMMENT ON VIEW matchday.choice_profile IS 'How many applicants got their first, second, ... choice. Tied programs are one choice, and a held seat that was not listed comes after the last.';
-
-
-COMMENT ON COLUMN matchday.choice_profile.choice IS 'NULL counts the unplaced.';
-
-
-COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For method largest: the count before the search.';
-
-
-COMMENT ON COLUMN matchday.choice_profile.after_search IS 'For method largest: the count before the improvements.';
-
-
 CREATE TABLE matchday_private.departures (
     round text NOT NULL COLLATE pg_catalog."C",
     program text NOT NULL COLLATE pg_catalog."C",
@@ -11130,10 +11167,10 @@ CREATE VIEW matchday.moves AS
   WHERE (r.state = 'succeeded'::text);
 
 
-COMMENT ON VIEW matchday.moves IS 'Whom method largest moved after the two-stage result, with the applicant''s own ranks. A NULL program is no place.';
+COMMENT ON VIEW matchday.moves IS 'Whom a search moved after the two-stage result, with the applicant''s own ranks. A NULL program is no place.';
 
 
-COMMENT ON COLUMN matchday.moves.stage IS 'search, which finds more places, or improvement, which follows it and moves nobody down.';
+COMMENT ON COLUMN matchday.moves.stage IS 'search, which finds more places, or improvement, which follows it. Under method best_choices that lowers the sum of the choices; under largest it moves nobody down.';
 
 
 CREATE VIEW matchday.offers AS
@@ -13411,6 +13448,13 @@ REVOKE ALL ON FUNCTION matchday_private.cost_of_answers(offer matchday_private.o
 REVOKE ALL ON FUNCTION matchday_private.count_rows(named text) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.methods TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.methods TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.counts_choices(name text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) FROM PUBLIC;
 
 
@@ -13551,8 +13595,8 @@ GRANT ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) TO matchday
 GRANT ALL ON FUNCTION matchday_private.find_succeeded_run(id bigint) TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) FROM PUBLIC;
-GRANT ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text) TO matchday_worker;
+REVOKE ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text, choice_sum bigint, least_choice_sum bigint) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday_private.finish(attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer, guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer, result_hash text, history_hash text, choice_sum bigint, least_choice_sum bigint) TO matchday_worker;
 
 
 REVOKE ALL ON FUNCTION matchday_private.fire_schedule(id bigint) FROM PUBLIC;
@@ -13566,10 +13610,6 @@ REVOKE ALL ON FUNCTION matchday_private.first_with_room(named text, seed text, w
 
 
 REVOKE ALL ON FUNCTION matchday_private.follow_renames(named text) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday.methods TO matchday_auditor;
-GRANT SELECT ON TABLE matchday.methods TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.follows_draw(name text) FROM PUBLIC;
@@ -14162,6 +14202,10 @@ REVOKE ALL ON FUNCTION matchday_private.verify_priorities(run matchday_private.r
 REVOKE ALL ON FUNCTION matchday_private.verify_reserves(run matchday_private.runs) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday.choice_profile TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.choice_profile TO matchday_officer;
+
+
 REVOKE ALL ON FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean) FROM PUBLIC;
 
 
@@ -14231,10 +14275,6 @@ GRANT SELECT ON TABLE matchday_private.cap_pools TO matchday_officer;
 
 GRANT SELECT ON TABLE matchday.cap_cutoffs TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.cap_cutoffs TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.choice_profile TO matchday_auditor;
-GRANT SELECT ON TABLE matchday.choice_profile TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.departures TO matchday_auditor;

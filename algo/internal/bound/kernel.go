@@ -12,6 +12,7 @@ type Kernel struct {
 	*market.Round
 	Settled int     // applicants whom every stable matching places alike
 	origin  []int32 // by pair: its index in the whole round
+	settled []int32 // the pairs of the settled, in the whole round
 }
 
 func newKernel(round *market.Round, rankings market.Rankings) *Kernel {
@@ -24,8 +25,9 @@ func newKernel(round *market.Round, rankings market.Rankings) *Kernel {
 	k.Pairs, k.origin = make([]market.Pair, 0, most), make([]int32, 0, most)
 	for applicant := range int32(round.Applicants()) {
 		if reduced.settled(applicant) {
-			k.Capacity[round.Pairs[reduced.applicants[applicant].committedTo].Program]--
-			k.Settled++
+			pair := reduced.applicants[applicant].committedTo
+			k.Capacity[round.Pairs[pair].Program]--
+			k.Settled, k.settled = k.Settled+1, append(k.settled, pair)
 			continue
 		}
 		for index := round.First[applicant]; index < round.First[applicant+1]; index++ {

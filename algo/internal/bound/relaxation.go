@@ -33,6 +33,10 @@ type Relaxation struct {
 	votes     []int32 // by class: how often it was the cutoff since the last poll
 	loyalty   []int64 // by class: a reward for the cutoff. Any but 0 voids the bound
 	shards    []relaxationShard
+
+	// Only a [CostRelaxation] has these: a pair earns rate times its cost less.
+	costs []int32
+	rate  int64
 }
 
 type prices struct{ seat, waiver int32 }
@@ -45,8 +49,9 @@ type decision struct {
 
 // A relaxationShard is the share of one goroutine. Sums of integers do not depend on how they are split.
 type relaxationShard struct {
-	seats bestBids
-	total int64
+	seats  bestBids
+	total  int64
+	placed int // applicants who picked a pair
 }
 
 // Relax takes the kernel's graph. It starts from the prices that prove the largest
@@ -101,13 +106,14 @@ func (r *Relaxation) iterate(step int32, reward int64) int64 {
 		}
 	})
 	parallel.Run(len(r.shards), func(index int) {
-		var total int64
+		total, placed := int64(0), 0
 		for applicant, end := parallel.Share(r.Round.Applicants(), index, len(r.shards)); applicant < end; applicant++ {
 			earned, pair, waived := r.decideApplicant(applicant)
 			r.reprice(applicant, pair, waived, step)
-			total += earned
+			total, placed = total+earned, placed+market.OneIf(pair != none)
 		}
 		r.shards[index].total += total
+		r.shards[index].placed = placed
 	})
 	var total int64
 	for _, shard := range r.shards {
@@ -125,7 +131,11 @@ func (r *Relaxation) decideApplicant(applicant int32) (earned int64, chosen, wai
 	for tie := first; tie < end && waivers < onePlace; tie = r.Choices[tie].TieEnd {
 		budget := onePlace - waivers
 		for pair := tie; pair < r.Choices[tie].TieEnd; pair++ {
-			if value := budget - int64(r.price[pair].seat); value > earned {
+			value := budget - int64(r.price[pair].seat)
+			if r.costs != nil {
+				value -= r.rate * int64(r.costs[pair])
+			}
+			if value > earned {
 				earned, chosen, waived = value, pair, tie
 			}
 			waivers += int64(r.price[pair].waiver)

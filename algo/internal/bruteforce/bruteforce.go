@@ -134,6 +134,21 @@ func CompareRanks(round *algo.Round, matching, other algo.Matching) (better, wor
 	return better, worse
 }
 
+// ChoiceSum adds up, for each applicant who is placed, 1 and the number of better ranks on their list.
+func ChoiceSum(round *algo.Round, matching algo.Matching) (sum int64) {
+	for applicant, own := range matching {
+		if own == algo.None {
+			continue
+		}
+		ranks := map[int32]bool{}
+		for _, pair := range round.Pairs[round.First[applicant] : own+1] {
+			ranks[pair.ApplicantRank] = true
+		}
+		sum += int64(len(ranks))
+	}
+	return sum
+}
+
 // BreakTies makes every list strict, as the lottery and the order of the pairs do.
 func BreakTies(round *algo.Round) {
 	for index := range round.Pairs {

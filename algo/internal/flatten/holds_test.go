@@ -14,7 +14,7 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
-var methods = []algo.Method{algo.TwoStage, algo.Largest, algo.Lottery, algo.Waitlist}
+var methods = algo.Methods()
 
 func checkHeld(round *algo.Round, held, matching algo.Matching) error {
 	return check.Result(round, algo.Options{Held: held}, &algo.Result{Matching: matching})

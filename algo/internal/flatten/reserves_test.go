@@ -58,6 +58,11 @@ func TestEveryMethodKeepsTheRulesItsBoundAndItsGuarantee(t *testing.T) {
 			require.GreaterOrEqual(t, result.Matching.Placed()*share.Denominator, best*share.Numerator, method)
 			require.Equal(t, drawn.Placed(), result.LotteryPlaced)
 			guarantees[fmt.Sprint(share.Numerator, "/", share.Denominator)]++
+			for _, seats := range fair {
+				if other := resultOf(seats).Matching; other.Placed() >= result.Matching.Placed() {
+					require.LessOrEqual(t, result.LeastChoiceSum, bruteforce.ChoiceSum(round, other), method)
+				}
+			}
 		}
 	})
 	for _, share := range []string{"1/1", "2/3", "1/2"} {

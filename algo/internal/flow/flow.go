@@ -22,6 +22,8 @@ type Problem struct {
 	MustPlace func(applicant int32) bool
 	// Fewest and FewestUnderCap are the seats that must be filled.
 	Fewest, FewestUnderCap func(index int32) int32
+	// Enough, if above 0, asks for the cheapest assignment that places at least so many, in place of the largest.
+	Enough int
 	// Shuffle decides between equally good assignments. Without it, the lottery order and the order of the pairs do.
 	Shuffle func([]int32)
 }
@@ -57,14 +59,17 @@ func (p *Problem) Solve(ctx context.Context) (matching market.Matching, work int
 	return matching, n.work + int64(len(p.Round.Pairs)), nil
 }
 
-// The nodes are the applicants, the caps, the programs and the sink. Only the first two kinds can have an excess.
+// The nodes are the applicants, the caps, the programs, one for having no place, and the sink. Only the first two kinds
+// can have an excess.
 func (p *Problem) capNode(shared int32) int32 { return int32(p.Round.Applicants()) + shared }
 
 func (p *Problem) programNode(program int32) int32 {
 	return p.capNode(int32(len(p.Round.CapSeats()))) + program
 }
 
-func (p *Problem) sink() int32 { return p.programNode(int32(len(p.Round.Capacity))) }
+func (p *Problem) noPlace() int32 { return p.programNode(int32(len(p.Round.Capacity))) }
+
+func (p *Problem) sink() int32 { return p.noPlace() + 1 }
 
 func (p *Problem) eachLink(admitted []int32, add func(link)) {
 	round, sink := p.Round, p.sink()
@@ -75,15 +80,22 @@ func (p *Problem) eachLink(admitted []int32, add func(link)) {
 		hasPair[pair.Applicant], dearest = true, max(dearest, cost)
 	}
 	// No path visits a program twice, so one more place is worth more than any path costs.
-	unplaced := int64(dearest)*int64(len(round.Capacity)) + 1
+	unplaced, withPair := link{to: sink, most: 1, cost: int64(dearest)*int64(len(round.Capacity)) + 1, label: none}, 0
+	if p.Enough > 0 {
+		unplaced.to, unplaced.cost = p.noPlace(), 0
+	}
 	for applicant := range int32(len(hasPair)) {
 		if !hasPair[applicant] {
 			continue
 		}
 		add(link{from: sink, to: applicant, least: 1, most: 1})
-		if p.MustPlace == nil || !p.MustPlace(applicant) {
-			add(link{from: applicant, to: sink, most: 1, cost: unplaced, label: none})
+		if withPair++; p.MustPlace == nil || !p.MustPlace(applicant) {
+			unplaced.from = applicant
+			add(unplaced)
 		}
+	}
+	if p.Enough > 0 {
+		add(link{from: p.noPlace(), to: sink, most: int32(withPair - p.Enough)})
 	}
 	for program := range int32(len(round.Capacity)) {
 		to := sink

@@ -135,3 +135,9 @@ func (m Matching) Sum(byPair []int32) (sum int64) {
 	}
 	return sum
 }
+
+// IsBetter reports whether the matching places more than another, or as many with a lower sum.
+func (m Matching) IsBetter(other Matching, byPair []int32) bool {
+	placed, otherPlaced := m.Placed(), other.Placed()
+	return placed > otherPlaced || placed == otherPlaced && m.Sum(byPair) < other.Sum(byPair)
+}

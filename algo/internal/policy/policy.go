@@ -52,7 +52,35 @@ func (p *Policy) TurnsInOrder() []int32 {
 
 // LinksTurns reports whether the result of one turn can change the ranks of another.
 func (p *Policy) LinksTurns() bool {
-	return len(p.TurnsInOrder()) > 1 && p.Members != nil && slices.ContainsFunc(p.Groups, func(groups []Group) bool {
-		return slices.ContainsFunc(groups, func(group Group) bool { return group.NeedsSibling })
-	})
+	return len(p.TurnsInOrder()) > 1 && p.Members != nil && slices.ContainsFunc(p.Groups, asksForSiblings)
+}
+
+// CanLiftSibling is by applicant: their place can change the rank of someone in a later turn.
+func (p *Policy) CanLiftSibling(round *market.Round) []bool {
+	lifts := make([]bool, round.Applicants())
+	if !p.LinksTurns() {
+		return lifts
+	}
+	// By family and institution: the last turn in which a member has chosen a program there that asks for siblings.
+	lastTurn := map[[2]int32]int32{}
+	at := func(applicant, program int32) [2]int32 {
+		return [2]int32{p.Members[applicant].Family, p.Institutions[program]}
+	}
+	for _, a := range p.Applications {
+		if key := at(a.Applicant, a.Program); key[0] != none && asksForSiblings(p.Groups[a.Program]) {
+			if turn, isKnown := lastTurn[key]; !isKnown || p.Turns[a.Program] > turn {
+				lastTurn[key] = p.Turns[a.Program]
+			}
+		}
+	}
+	for _, pair := range round.Pairs {
+		if turn, isKnown := lastTurn[at(pair.Applicant, pair.Program)]; isKnown && turn > p.Turns[pair.Program] {
+			lifts[pair.Applicant] = true
+		}
+	}
+	return lifts
+}
+
+func asksForSiblings(groups []Group) bool {
+	return slices.ContainsFunc(groups, func(group Group) bool { return group.NeedsSibling })
 }

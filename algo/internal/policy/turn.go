@@ -99,6 +99,15 @@ func (t *Turn) inWhole(pair int32) int32 {
 	return t.pairs[pair]
 }
 
+// OfPairs picks the turn's part of a value for each pair of the whole round.
+func (t *Turn) OfPairs(whole []int32) []int32 {
+	own := make([]int32, len(t.pairs))
+	for index, pair := range t.pairs {
+		own[index] = whole[pair]
+	}
+	return own
+}
+
 // AddMatching writes the turn's places into a matching of the whole round.
 func (t *Turn) AddMatching(whole, own market.Matching) {
 	for applicant, pair := range own {

@@ -28,7 +28,7 @@ func DefaultEffort(pairs int) int64 {
 	return 400_000 + min(n*n*40, 2_800_000_000) + n*7_500
 }
 
-// Options steer [Run].
+// Options steer [Run] and [Suggest].
 type Options struct {
 	Effort int64
 	Seed   uint64
@@ -41,6 +41,7 @@ type search struct {
 	*bound.Ceiling
 	graph         *cutoffs.Graph
 	best          candidate
+	enough        int // places at which to stop, if the ceiling allows so many
 	seeds         random.Source
 	effort, spent int64
 	report        func(spent int64, placed int)
@@ -53,13 +54,7 @@ func Run(
 	if ceiling.Bound() == start.Placed() {
 		return start, nil
 	}
-	s := &search{
-		Ceiling: ceiling,
-		graph:   cutoffs.NewGraph(ceiling.Round),
-		seeds:   random.Source(options.Seed),
-		effort:  options.Effort,
-		report:  options.Report,
-	}
+	s := newSearch(ceiling, options)
 	s.best = candidateOf(s.graph, s.Project(round, start))
 
 	// A short climb settles easy rounds. Then the relaxation finds the shape of a
@@ -83,7 +78,20 @@ func Run(
 	return s.Lift(round, start, stable), nil
 }
 
-func (s *search) finished() bool { return s.best.placed == s.Most || s.spent >= s.effort }
+func newSearch(ceiling *bound.Ceiling, options Options) *search {
+	return &search{
+		Ceiling: ceiling,
+		graph:   cutoffs.NewGraph(ceiling.Round),
+		enough:  ceiling.Most,
+		seeds:   random.Source(options.Seed),
+		effort:  options.Effort,
+		report:  options.Report,
+	}
+}
+
+func (s *search) isEnough(placed int) bool { return placed >= min(s.enough, s.Most) }
+
+func (s *search) finished() bool { return s.isEnough(s.best.placed) || s.spent >= s.effort }
 
 func (s *search) spend(ctx context.Context, work int64) error {
 	s.spent += work
@@ -169,7 +177,7 @@ func (s *search) anneal(ctx context.Context, budget int64, chances ...int32) err
 			lanes[index].run((meeting+1)*work, int32(int64(chances[index])*left*left>>20))
 		})
 		for index := range lanes {
-			reached = reached || max(lanes[index].placed, lanes[index].best.placed) == s.Most
+			reached = reached || s.isEnough(max(lanes[index].placed, lanes[index].best.placed))
 		}
 		if err := s.spend(ctx, work*int64(len(lanes))); err != nil {
 			return err

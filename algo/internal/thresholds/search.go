@@ -17,8 +17,10 @@ type Options struct {
 	Report func(spent int64, placed int)
 }
 
-// effortOfAnArc makes effort cost about the same time here as in package search.
-const effortOfAnArc = 4
+// effortOfAStep takes the work of its flow. It makes effort cost about the same time here as in package search.
+func (m *Market) effortOfAStep(work int64) int64 {
+	return 4 * (work + 2*int64(len(m.Round.Pairs)) + 200) // even a tiny step allocates
+}
 
 // Enlarge returns a stable matching larger than start, or start itself.
 //
@@ -33,9 +35,7 @@ func (m *Market) Enlarge(ctx context.Context, start market.Matching, options Opt
 			order[node] = int32(node)
 		}
 		draws.Shuffle(order)
-		for _, node := range order {
-			t.loosen(node)
-		}
+		t.loosenAll(order)
 		problem := t.problem()
 		problem.Shuffle = draws.Shuffle
 		next, work, err := problem.Solve(ctx)
@@ -45,7 +45,7 @@ func (m *Market) Enlarge(ctx context.Context, start market.Matching, options Opt
 		if current = next; current.Placed() > best.Placed() {
 			best = current
 		}
-		spent += effortOfAnArc * (work + 2*int64(len(m.Round.Pairs)) + 200) // even a tiny step allocates
+		spent += m.effortOfAStep(work)
 		options.Report(min(spent, options.Effort), best.Placed())
 	}
 	return best, nil
@@ -69,7 +69,7 @@ func (m *Market) Improve(ctx context.Context, start market.Matching) (market.Mat
 		if err != nil {
 			return nil, err
 		}
-		if failures++; next.Placed() > best.Placed() || next.Sum(choices) < best.Sum(choices) {
+		if failures++; next.IsBetter(best, choices) {
 			best, failures = next, 0
 		}
 	}

@@ -9,6 +9,7 @@ package thresholds
 
 import (
 	"math"
+	"slices"
 
 	"example.com/matchday/algo/internal/flow"
 	"example.com/matchday/algo/internal/market"
@@ -28,6 +29,8 @@ type Market struct {
 	Fewest []int32
 	// Empty is by program: it must take nobody.
 	Empty []bool
+	// Fixed is by applicant: they keep their place, or stay without one. It may be nil.
+	Fixed []bool
 }
 
 // thresholds cover every pair, and admit the matching that they were read from.
@@ -36,6 +39,16 @@ type thresholds struct {
 	matching                   market.Matching
 	applicants, programs, caps []int32
 	underCap                   [][]int32 // by cap: its programs
+}
+
+func (m *Market) isFixed(applicant int32) bool { return m.Fixed != nil && m.Fixed[applicant] }
+
+// IsStable reports whether an assignment within the seats is stable.
+func (m *Market) IsStable(matching market.Matching) bool {
+	t := m.read(matching)
+	return !slices.ContainsFunc(m.Round.Pairs, func(pair market.Pair) bool {
+		return !t.byApplicant(pair) && !t.byProgram(pair) && !t.byCap(pair)
+	})
 }
 
 // read returns the tightest thresholds of a stable matching.
@@ -104,6 +117,12 @@ func (t *thresholds) loosen(node int32) {
 	}
 }
 
+func (t *thresholds) loosenAll(nodes []int32) {
+	for _, node := range nodes {
+		t.loosen(node)
+	}
+}
+
 func (t *thresholds) neededOfApplicant(applicant int32) int32 {
 	for _, pair := range t.Round.Pairs[t.Round.First[applicant]:t.Round.First[applicant+1]] {
 		if !t.byProgram(pair) && !t.byCap(pair) {
@@ -130,7 +149,7 @@ func (t *thresholds) admits(index int32) bool {
 		return true
 	case pair.ApplicantRank > t.applicants[pair.Applicant], pair.ProgramRank > t.programs[pair.Program]:
 		return false
-	case t.Empty != nil && t.Empty[pair.Program]:
+	case t.Empty != nil && t.Empty[pair.Program], t.isFixed(pair.Applicant):
 		return false
 	}
 	shared := t.Round.CapOf(pair.Program)
@@ -149,7 +168,9 @@ func (t *thresholds) admits(index int32) bool {
 func (t *thresholds) problem() *flow.Problem {
 	return &flow.Problem{
 		Round: t.Round, Admits: t.admits,
-		MustPlace: func(applicant int32) bool { return t.applicants[applicant] != unlimited },
+		MustPlace: func(applicant int32) bool {
+			return t.applicants[applicant] != unlimited || t.isFixed(applicant)
+		},
 		Fewest: func(program int32) int32 {
 			if t.programs[program] != unlimited {
 				return t.Round.Capacity[program]

@@ -29,6 +29,11 @@ func (t *Tx) Runs(round string) Rows[Run] {
 // Run returns nil if there is no such run.
 func (t *Tx) Run(id int64) *Run { return rows[Run](t, runs+` WHERE run_id = $1`, id).first() }
 
+// Claims returns nil if there is no such run.
+func (t *Tx) Claims(id int64) *report.Claims {
+	return rows[report.Claims](t, report.ClaimsSQL, id).first()
+}
+
 // A Change is to one applicant's place.
 type Change struct {
 	Applicant, From, To, Kind string

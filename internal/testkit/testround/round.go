@@ -61,6 +61,15 @@ func (r Round) Shuffled(seed uint64) Round {
 	}
 }
 
+// AllTied has every program rank its applicants alike.
+func (r Round) AllTied() Round {
+	r.Priorities = slices.Clone(r.Priorities)
+	for index := range r.Priorities {
+		r.Priorities[index].Rank = 1
+	}
+	return r
+}
+
 func shuffled[Row string | Program | Entry | Reserve | Member](random *rand.Rand, rows []Row) []Row {
 	rows = slices.Clone(rows)
 	random.Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })

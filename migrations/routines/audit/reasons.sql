@@ -25,6 +25,10 @@ RETURN concat_ws(' ',
          THEN format('The lottery decided among %s: %s had position %s, and the last one admitted had position %s.',
                      CASE WHEN pool.cutoff = ANY (pool.holder_ranks) THEN 'the others' ELSE 'them' END,
                      own.applicant, own.lottery_position, pool.newcomer_position)
+         WHEN matchday_private.counts_choices(method)
+         THEN 'The matching method chose among them. It goes by what lets more applicants be placed, then by what '
+              'gives them better choices overall, and then by lot. That may favour someone whose other choices were '
+              'fewer or harder to get.'
          ELSE format('The matching method chose among them. Two things can decide such a tie: what lets more '
                      'applicants be placed, which may favour someone with fewer other choices, and the lottery '
                      'order, in which %s had position %s.', own.applicant, own.lottery_position)

@@ -153,6 +153,12 @@ BEGIN ATOMIC
         CASE WHEN placed IS DISTINCT FROM run.placed OR placed > run.upper_bound THEN 'wrong_count' END], NULL))
     FROM matchday_private.summarize_results(run.attempt_id, as_on_macos)
     UNION ALL
+    SELECT 'wrong_count' WHERE CASE WHEN matchday_private.counts_choices(run.method)
+        THEN (run.least_choice_sum <= run.choice_sum AND run.choice_sum = (
+                  SELECT coalesce(sum(choice * applicants), 0) FROM matchday.choice_profile WHERE run_id = run.run_id)
+             ) IS NOT TRUE
+        ELSE num_nonnulls(run.choice_sum, run.least_choice_sum) > 0 END
+    UNION ALL
     SELECT 'input_hash_mismatch' FROM matchday_private.seasons
     WHERE season_id = run.season_id AND (season_hash, holders) IS DISTINCT FROM (
         SELECT (encode(sha256(string_agg(matchday_private.hold_digest(

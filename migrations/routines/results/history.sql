@@ -46,7 +46,7 @@ FROM matchday_private.runs r JOIN matchday_private.moves m USING (attempt_id),
               WHERE (a.input_id, a.applicant) = (r.input_id, m.applicant) OFFSET 0) AS list (from_rank, to_rank)
 WHERE r.state = 'succeeded';
 COMMENT ON VIEW matchday.moves IS
-    'Whom method largest moved after the two-stage result, with the applicant''s own ranks. A NULL program is no '
-    'place.';
+    'Whom a search moved after the two-stage result, with the applicant''s own ranks. A NULL program is no place.';
 COMMENT ON COLUMN matchday.moves.stage IS
-    'search, which finds more places, or improvement, which follows it and moves nobody down.';
+    'search, which finds more places, or improvement, which follows it. Under method best_choices that lowers the sum '
+    'of the choices; under largest it moves nobody down.';

@@ -84,8 +84,8 @@ COMMENT ON VIEW matchday.choice_profile IS
     'How many applicants got their first, second, ... choice. Tied programs are one choice, and a held seat '
     'that was not listed comes after the last.';
 COMMENT ON COLUMN matchday.choice_profile.choice IS 'NULL counts the unplaced.';
-COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For method largest: the count before the search.';
-COMMENT ON COLUMN matchday.choice_profile.after_search IS 'For method largest: the count before the improvements.';
+COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For a method that searches: the count before that.';
+COMMENT ON COLUMN matchday.choice_profile.after_search IS 'Likewise, the count before the improvements.';
 
 CREATE OR REPLACE VIEW matchday.waitlists AS
 SELECT r.run_id, w.program, w.position, w.applicant, w.rank AS program_rank, w.lottery_position

@@ -27,7 +27,7 @@ END $$;
 CREATE OR REPLACE FUNCTION matchday_private.finish(
     attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer,
     guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer,
-    result_hash text, history_hash text
+    result_hash text, history_hash text, choice_sum bigint, least_choice_sum bigint
 )
 RETURNS void LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off
 SET enable_seqscan = off SET enable_bitmapscan = off AS $$
@@ -45,7 +45,8 @@ BEGIN
     SET state = 'succeeded', phase = NULL, progress = NULL, error = NULL, finished_at = clock_timestamp(),
         solver_version = finish.solver_version, proposals = finish.proposals, effort = finish.effort,
         largest_tie = finish.largest_tie, pairs = finish.pairs, upper_bound = finish.upper_bound,
-        lottery_placed = finish.lottery_placed,
+        lottery_placed = finish.lottery_placed, choice_sum = finish.choice_sum,
+        least_choice_sum = finish.least_choice_sum,
         guarantee = trim_scale(trunc(guarantee_numerator::numeric / guarantee_denominator, 12)),
         placed = stored.placed, result_hash = finish.result_hash, history_hash = finish.history_hash
     WHERE r.attempt_id = attempt AND r.state = 'running';

@@ -2,17 +2,22 @@
 
 CREATE OR REPLACE VIEW matchday.methods AS
 SELECT * FROM (VALUES
-    (1, 'two_stage', false, false),
-    (2, 'largest',   false, true),
-    (3, 'lottery',   true,  false),
-    (4, 'waitlist',  true,  false)
-) AS method (position, method, follows_draw, searches);
+    (1, 'two_stage',    false, false, false),
+    (2, 'largest',      false, true,  false),
+    (3, 'lottery',      true,  false, false),
+    (4, 'waitlist',     true,  false, false),
+    (5, 'best_choices', false, true,  true)
+) AS method (position, method, follows_draw, searches, counts_choices);
 COMMENT ON VIEW matchday.methods IS 'The methods that submit and schedule take.';
 COMMENT ON COLUMN matchday.methods.follows_draw IS 'The lottery order alone settles ties, so it ignores proposals.';
 COMMENT ON COLUMN matchday.methods.searches IS 'It searches on from the two-stage result, within effort.';
+COMMENT ON COLUMN matchday.methods.counts_choices IS 'After the places, it makes the sum of the choice numbers small.';
 
 CREATE OR REPLACE FUNCTION matchday_private.follows_draw(name text) RETURNS boolean LANGUAGE sql STABLE
 RETURN (SELECT follows_draw FROM matchday.methods WHERE method = name);
 
 CREATE OR REPLACE FUNCTION matchday_private.searches(name text) RETURNS boolean LANGUAGE sql STABLE
 RETURN (SELECT searches FROM matchday.methods WHERE method = name);
+
+CREATE OR REPLACE FUNCTION matchday_private.counts_choices(name text) RETURNS boolean LANGUAGE sql STABLE
+RETURN (SELECT counts_choices FROM matchday.methods WHERE method = name);

@@ -7,7 +7,7 @@ SELECT r.run_id, r.round, r.method, r.state, r.phase, r.error, r.attempts, r.see
                        'hex'), i.input_hash) AS input_hash,
        r.result_hash, r.solver_version, r.submitted_by, r.submitted_at, r.started_at, r.finished_at,
        r.effort, r.trace, r.history_hash, r.progress, r.worker_id, r.scheduled_for, r.late,
-       coalesce(s.holders, 0) AS holders, r.login
+       coalesce(s.holders, 0) AS holders, r.login, r.choice_sum, r.least_choice_sum
 FROM matchday_private.runs r
 LEFT JOIN matchday_private.inputs i USING (input_id) LEFT JOIN matchday_private.seasons s USING (season_id)
 LEFT JOIN matchday_private.rule_sets v USING (rule_set_id);
@@ -19,9 +19,13 @@ COMMENT ON COLUMN matchday.runs.proposals IS 'The proposals that each applicant 
 COMMENT ON COLUMN matchday.runs.guarantee IS
     'The share of the largest stable matching that the method is proved to place, rounded down.';
 COMMENT ON COLUMN matchday.runs.upper_bound IS
-    'No stable matching places more. Where it equals placed, the run is proved optimal.';
+    'No stable matching places more. Where it equals placed, the run is proved to place the most.';
 COMMENT ON COLUMN matchday.runs.lottery_placed IS 'How many the lottery method places with the same seed.';
-COMMENT ON COLUMN matchday.runs.progress IS 'How far the search of method largest has got.';
+COMMENT ON COLUMN matchday.runs.progress IS 'How far the search has got, for a method that has one.';
+COMMENT ON COLUMN matchday.runs.choice_sum IS
+    'For method best_choices: the choice numbers of those placed, as in choice_profile, added up.';
+COMMENT ON COLUMN matchday.runs.least_choice_sum IS
+    'For method best_choices: no stable matching that places as many or more has a lower choice_sum.';
 COMMENT ON COLUMN matchday.runs.login IS 'Who was logged in; submitted_by is the role that they had put on, if any.';
 COMMENT ON COLUMN matchday.runs.holders IS 'Applicants who held a seat when the run was submitted.';
 COMMENT ON COLUMN matchday.runs.late IS

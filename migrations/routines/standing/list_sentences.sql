@@ -67,6 +67,9 @@ RETURN CASE
     THEN format('%s was tied with others whose places had been promised earlier.', person)
     WHEN matchday_private.follows_draw(run.method)
     THEN format('%s was tied for %s, and had position %s in the lottery that decided.', person, seat, drawn)
+    WHEN matchday_private.counts_choices(run.method)
+    THEN format('%s was tied for %s, and the tie was settled to place more applicants or to give better choices '
+                'overall, or else by lot.', person, seat)
     ELSE format('%s was tied for %s, and the tie was settled to place more applicants, or else by the lottery.',
                 person, seat) END;
 
