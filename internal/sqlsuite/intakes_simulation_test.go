@@ -65,7 +65,8 @@ func (s intakeSimulation) night(method string) {
 			require.Contains(s.t, closed, program)
 			s.seen["closed"]++
 		} else {
-			require.Equal(s.t, "0", s.Text(`SELECT free FROM matchday.current_caps WHERE cap = $1`, capOf(program)))
+			require.Equal(s.t, "0",
+				s.Text(`SELECT free FROM matchday.current_caps WHERE round = 'r' AND cap = $1`, capOf(program)))
 			s.seen["a full cap"]++
 		}
 	}

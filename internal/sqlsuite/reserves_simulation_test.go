@@ -154,8 +154,10 @@ func (s *reservedSimulation) requireTrueLists(at map[string]seat) {
 			}
 		}
 	}
-	requireSameRows(s.t, want, s.Rows(`SELECT program, '', position, applicant FROM matchday.current_waitlists
-		UNION ALL SELECT program, category, position, applicant FROM matchday.current_reserve_waitlists`))
+	requireSameRows(s.t, want, s.Rows(`
+		SELECT program, '', position, applicant FROM matchday.current_waitlists WHERE round = 'r'
+		UNION ALL
+		SELECT program, category, position, applicant FROM matchday.current_reserve_waitlists WHERE round = 'r'`))
 	for _, row := range s.Rows(`SELECT applicant, program, outcome, reason` + everyStanding) {
 		fields := strings.Fields(row)
 		s.seen[fields[2]]++

@@ -148,10 +148,12 @@ func (s *simulation) requireTrueByDay() {
 	s.requireSameOffers()
 	requireSameRows(s.t, s.Rows(`SELECT applicant, program FROM matchday.current_places`),
 		s.Rows(`SELECT applicant, program`+everyStanding+` AND outcome = 'placed'`))
-	requireSameRows(s.t, s.Rows(`SELECT applicant, program, position FROM matchday.current_waitlists`),
+	requireSameRows(s.t,
+		s.Rows(`SELECT applicant, program, position FROM matchday.current_waitlists WHERE round = 'r'`),
 		s.Rows(`SELECT applicant, program, waitlist_position`+everyStanding+` AND waitlist_position > 0`))
 	for _, f := range s.families {
-		for _, program := range s.Rows(`SELECT program FROM matchday.current_waitlists WHERE applicant = $1`, f.name) {
+		for _, program := range s.Rows(`SELECT program FROM matchday.current_waitlists
+			WHERE round = 'r' AND applicant = $1`, f.name) {
 			require.False(s.t, f.withdrawn || f.state == "accepted" || f.givenUp[program] || f.offer == program)
 		}
 	}
