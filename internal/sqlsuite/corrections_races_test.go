@@ -123,3 +123,25 @@ func TestAmidCorrectionsAndNightsNoSeatIsOfferedTwiceAndNoAnswerIsLost(t *testin
 	require.Empty(t, s.Rows(`SELECT applicant FROM matchday.current_places GROUP BY 1 HAVING count(*) > 1`))
 	require.Empty(t, s.Rows(`SELECT v.* FROM matchday.runs, matchday.verify(run_id) AS v`))
 }
+
+// Postgres mistakes a lock timeout for a cancellation too rarely to wait for, so a trigger raises that error.
+func TestALockTimeoutThatIsReportedAsACancellationIsWaitedOut(t *testing.T) {
+	t.Parallel()
+	s := sqltest.NewSeason(t, chain)
+	s.Offer("lottery")
+	s.Exec(`CREATE SEQUENCE tries;
+		CREATE FUNCTION cancel_once() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+		    IF nextval('public.tries') = 1 THEN
+		        PERFORM pg_sleep(0.06);
+		        RAISE query_canceled;
+		    END IF;
+		    RETURN NEW;
+		END $$;
+		CREATE TRIGGER cancel_once BEFORE INSERT ON matchday_private.applicant_states
+		FOR EACH ROW EXECUTE FUNCTION cancel_once()`)
+	require.Equal(t, "t", s.Text(`SELECT matchday.withdraw('r', 'a')`))
+
+	s.Begin(`SELECT matchday.withdraw('r', 'b')`)
+	require.ErrorContains(t, s.Try(`SET LOCAL statement_timeout = '1s'; SELECT matchday.withdraw('r', 'b')`),
+		"statement timeout", "a caller's own cancellation still ends the wait")
+}

@@ -9073,6 +9073,7 @@ CREATE FUNCTION matchday_private.take_locks(named text, person text, wanted_rows
     AS $$
 DECLARE
     busy text;
+    tried_at timestamptz;
 BEGIN
     LOOP
         busy := NULL;
@@ -9083,13 +9084,20 @@ BEGIN
                 PERFORM matchday_private.lock_season(named);
             END IF;
             FOREACH busy IN ARRAY wanted_rows LOOP
+                tried_at := clock_timestamp();
                 PERFORM matchday_private.try_lock_row(named, person, busy);
             END LOOP;
             RETURN;
-        EXCEPTION WHEN lock_not_available THEN
-            IF busy IS NULL THEN
-                RAISE; -- the caller's own lock_timeout
-            END IF;
+        EXCEPTION
+            WHEN lock_not_available THEN
+                IF busy IS NULL THEN
+                    RAISE; -- the caller's own lock_timeout
+                END IF;
+            -- If our timeout comes just as one wait ends and another begins, Postgres reports a user's cancellation.
+            WHEN query_canceled THEN
+                IF busy IS NULL OR clock_timestamp() - tried_at < '50ms' THEN
+                    RAISE;
+                END IF;
         END;
         BEGIN
             PERFORM matchday_private.lock_row(named, person, busy);
@@ -12631,9 +12639,9 @@ COPY matchday.shared_caps (round, cap, seats) FROM stdin;
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
 r	e	\N	{}	{}
-r	f	\N	{Z}	{}
 r	d	\N	{}	{}
 r	c	\N	{}	{}
+r	f	\N	{Z}	{}
 r	bea	\N	{}	{}
 r	g	\N	{}	{Z}
 \.
@@ -12657,7 +12665,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	15	cdc3ee1fb3bccacc1d249f2ad5f36790de44fc2365d5b750441211d0c83fa5c8	25b51f8fa47badfa8cbd230cdd45dc797fca01db4770f148c8fdf50d68cc4bcb
+t	15	1b29ab28670b822ab44b81bdfe539bc6d604f59a48d8016e2ed6beafe0e69fdf	e25c0acb1671cba7455788b537842d1d62a64131f690c15a06951d4e60448a71
 \.
 
 
@@ -12671,11 +12679,11 @@ COPY matchday_private.closures (attempt_id, step, placed, minimum, program) FROM
 
 
 COPY matchday_private.corrections (event_id, at, run_id, round, event, name, old_name, recorded_by, login, note) FROM stdin;
-15	2026-12-24 10:04:53.88442+00	6	r	undone	d	\N	postgres	postgres	Wrong child
-17	2026-12-24 10:04:53.900558+00	6	r	rescinded	c	\N	postgres	postgres	False address
-19	2026-12-24 10:04:53.945777+00	6	r	applicant_renamed	bea	b	postgres	postgres	Spelling
-21	2026-12-24 10:04:54.027341+00	6	r	program_closed	Z	\N	postgres	postgres	Flood
-24	2026-12-24 10:04:54.268231+00	7	r	offers_recalled	\N	\N	postgres	postgres	Too soon
+15	2026-12-24 10:32:01.871469+00	6	r	undone	d	\N	postgres	postgres	Wrong child
+17	2026-12-24 10:32:01.877438+00	6	r	rescinded	c	\N	postgres	postgres	False address
+19	2026-12-24 10:32:01.910866+00	6	r	applicant_renamed	bea	b	postgres	postgres	Spelling
+21	2026-12-24 10:32:01.945317+00	6	r	program_closed	Z	\N	postgres	postgres	Flood
+24	2026-12-24 10:32:02.118489+00	7	r	offers_recalled	\N	\N	postgres	postgres	Too soon
 \.
 
 
@@ -12685,48 +12693,48 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	-58015537216835203983566937175367208066
-autumn	68779770092612089789624714809193721577
-autumn	-125170480304881690102309451834741008202
-autumn	-157328824656161729621891190703067645804
-spring	111566398931726870407082394552648522129
-spring	-136155822054838938289151312547932843197
-spring	-114245289808395465399983919977426390699
-spring	-99379359934797612957260525164870746490
-spring	-123567237682393347128055418202226147149
-spring	3556010972667339756343607341126490573
-spring	38684018354296144756413831730931006693
-spring	-118049895045864376177053738179115963110
-r	-108503913682999908734111535052084316864
-r	157668766949111133741435588680856254898
-r	125304473558348414577906637268373214347
-r	168904412556767570258499463460310388559
-r	91178684837475337206671858644077592124
-r	-27751538377071335266793835008868503803
-r	129615542834770033231712960620850100618
-r	160939532602759131869202641164723636339
-r	152586408444153420293048283192169673066
-r	122494552463570552567735568892277397345
-r	55808903143935680399394511045618685550
-r	-8852433501277593224497732297551093564
-r	-78515778377290274057666316452407146936
-r	96549068370948455614677491224245764065
-r	130763691264067415219061318795814687599
-r	138263780142635347966612892391205164445
-r	101947871215699255432548636702349671936
-r	-148530775091646022613345587188402527045
-r	-22279228638420639390861006578363001914
-r	50608959757542178130349642019430947053
-r	-125650756549347628003332584675941009670
-r	98215523473171483239688796974270363323
-r	78848290483749864325691073212313164558
-spring	20383380810569255997753715223860386058
-spring	129682917356284725999748902817014017065
+autumn	-7183093607224511343504569172592514972
+autumn	73724587862765982550000368488226586169
+autumn	-83828396757633731935032575217547188851
+autumn	-28426888043816816222211942435532097915
+spring	11365307372798990491715615544406471743
+spring	138140014059725110780168898859565131969
+spring	-3726638636430965355297344364393653145
+spring	112094277763651239125725646305314087544
+spring	-165841462112524443484870671412842421557
+spring	-11744796510338788498481285740343336052
+spring	-72597113985105708136893177364986439988
+spring	-11160035710494771952308670957550860767
+r	104082812638938623370907991094290393106
+r	132953810676938512305525435691299754799
+r	112468356930213190459419600179368563685
+r	147057266184612318214036814102372059772
+r	-146517089526075220283544687399261616183
+r	55520658270285715754854366107372799616
+r	129938497477822531458652475752417122903
+r	137603585905448737268467370821781007655
+r	85590731917049865491111932264492349536
+r	-160478191742807457678389129890594716413
+r	-44370976348318140952935209505231567919
+r	50129605832583538049971438885664702451
+r	-42880023076139142705298986380976378203
+r	118216405504931431335886979721664238437
+r	-159390896378684897596252459160769289964
+r	32100573773840799212739817530715671064
+r	27502365956126537584967086373704849185
+r	-71405348051536061112979168863564746443
+r	-3155919272966999155996442136002798947
+r	-120695626989377154984060399206488106568
+r	-116600774265282543939416559409808756031
+r	96384790491139825844511277555746667193
+r	119574358558397133278067958777739644564
+spring	503172635782246476164579381999076260
+spring	-160280179477674124699933699284942426073
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-24 10:04:50.316034+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-24 10:32:00.203473+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -12881,14 +12889,14 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up, is_move, is_set_aside, former_state, former_changed_at, replaced_by, restored_at, joins_twin) FROM stdin;
-1	5	2026-12-24 10:04:52.638545+00	\N	2026-12-24 10:04:52.687796+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
-7	\N	2026-12-24 10:04:52.986067+00	2999-01-01 00:00:00+00	2026-12-24 10:04:52.986067+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
-3	5	2026-12-24 10:04:52.638545+00	2026-12-24 10:04:52.947213+00	2026-12-24 10:04:52.947213+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
-6	6	2026-12-24 10:04:52.923847+00	\N	2026-12-24 10:04:53.895627+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
-2	5	2026-12-24 10:04:52.638545+00	\N	2026-12-24 10:04:52.923847+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-24 10:04:52.715295+00	5	\N	f
-5	6	2026-12-24 10:04:52.923847+00	\N	2026-12-24 10:04:52.923847+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
-4	5	2026-12-24 10:04:52.638545+00	\N	2026-12-24 10:04:53.975818+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
-8	7	2026-12-24 10:04:54.220063+00	\N	2026-12-24 10:04:54.254445+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-24 10:04:54.220063+00	\N	\N	f
+1	5	2026-12-24 10:32:01.303377+00	\N	2026-12-24 10:32:01.335253+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
+7	\N	2026-12-24 10:32:01.542105+00	2999-01-01 00:00:00+00	2026-12-24 10:32:01.542105+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
+6	6	2026-12-24 10:32:01.48663+00	\N	2026-12-24 10:32:01.876245+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
+3	5	2026-12-24 10:32:01.303377+00	2026-12-24 10:32:01.50105+00	2026-12-24 10:32:01.50105+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
+2	5	2026-12-24 10:32:01.303377+00	\N	2026-12-24 10:32:01.48663+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-24 10:32:01.352416+00	5	\N	f
+5	6	2026-12-24 10:32:01.48663+00	\N	2026-12-24 10:32:01.48663+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
+4	5	2026-12-24 10:32:01.303377+00	\N	2026-12-24 10:32:01.917923+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
+8	7	2026-12-24 10:32:02.101409+00	\N	2026-12-24 10:32:02.114342+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-24 10:32:02.101409+00	\N	\N	f
 \.
 
 
@@ -12898,13 +12906,13 @@ r	{"b": "bea"}	{}
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login, recalled_at) FROM stdin;
-1	autumn	1	postgres	2026-12-24 10:04:51.329519+00	postgres	\N
-2	autumn	2	postgres	2026-12-24 10:04:51.667042+00	postgres	\N
-3	autumn	3	postgres	2026-12-24 10:04:51.914694+00	postgres	\N
-4	spring	4	postgres	2026-12-24 10:04:52.149442+00	postgres	\N
-5	r	5	postgres	2026-12-24 10:04:52.645925+00	postgres	\N
-6	r	6	postgres	2026-12-24 10:04:52.932296+00	postgres	\N
-7	r	7	postgres	2026-12-24 10:04:54.233828+00	postgres	2026-12-24 10:04:54.254445+00
+1	autumn	1	postgres	2026-12-24 10:32:00.65098+00	postgres	\N
+2	autumn	2	postgres	2026-12-24 10:32:00.806394+00	postgres	\N
+3	autumn	3	postgres	2026-12-24 10:32:00.918297+00	postgres	\N
+4	spring	4	postgres	2026-12-24 10:32:01.031982+00	postgres	\N
+5	r	5	postgres	2026-12-24 10:32:01.314465+00	postgres	\N
+6	r	6	postgres	2026-12-24 10:32:01.488431+00	postgres	\N
+7	r	7	postgres	2026-12-24 10:32:02.102451+00	postgres	2026-12-24 10:32:02.114342+00
 \.
 
 
@@ -13007,15 +13015,15 @@ COPY matchday_private.rule_sets (rule_set_id, round, rules_hash) FROM stdin;
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts, last_correction, offered_run_id, marks, absent_programs, redrawn, choice_sum, least_choice_sum) FROM stdin;
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-24 10:04:51.505815+00	1344	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-30740-dt6phj	2026-12-24 10:04:51.518781+00	2026-12-24 10:04:51.534566+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x4344d240bb42bb5289fddf1e5823940871d4ca242199b2cdf3e7c5cb50f9ff82	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-271735072085266533918142864903982140495	{}	f	\N	\N
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-24 10:04:50.917618+00	1168	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-30740-dt6phj	2026-12-24 10:04:50.995206+00	2026-12-24 10:04:51.047624+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x4344d240bb42bb5289fddf1e5823940871d4ca242199b2cdf3e7c5cb50f9ff82	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-271735072085266533918142864903982140495	{}	f	\N	\N
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-24 10:04:51.778716+00	1368	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-30740-dt6phj	2026-12-24 10:04:51.804665+00	2026-12-24 10:04:51.836852+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x4344d240bb42bb5289fddf1e5823940871d4ca242199b2cdf3e7c5cb50f9ff82	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-271735072085266533918142864903982140495	{}	f	\N	\N
-9	spring	5	two_stage	test	\N	\N	f	postgres	2026-12-24 10:04:56.89562+00	1524	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xaffd6eff9b608e77508d79f51e58bd6d6ffddb5b9042245f3b4c271f6bd81db6	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-287524878100745403034162462405991668127	{}	f	\N	\N
-4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-24 10:04:51.977106+00	1385	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-30740-dt6phj	2026-12-24 10:04:51.983644+00	2026-12-24 10:04:51.998444+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\xf84e6e589af909af0261a23e23e2a12264a90bf5d0c7acdfcf4ef26dcc015e3f	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-437591176267599385031665080446866071250	{}	f	\N	\N
-5	r	3	lottery	test	1	\N	f	postgres	2026-12-24 10:04:52.273855+00	1408	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-30740-dt6phj	2026-12-24 10:04:52.283772+00	2026-12-24 10:04:52.336989+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x80c1e636e8ae52409128d22675d977fa87aeed152334bea7582de06bf070a55d	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	1028245825330820030144702142908304122179	{}	f	\N	\N
-6	r	3	waitlist	test	1	\N	f	postgres	2026-12-24 10:04:52.750676+00	1433	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-30740-dt6phj	2026-12-24 10:04:52.771895+00	2026-12-24 10:04:52.802244+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x80c1e636e8ae52409128d22675d977fa87aeed152334bea7582de06bf070a55d	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	1028245825330820030144702142908304122179	{}	f	\N	\N
-7	r	4	waitlist	test	1	\N	f	postgres	2026-12-24 10:04:54.093789+00	1467	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-30740-dt6phj	2026-12-24 10:04:54.104883+00	2026-12-24 10:04:54.130345+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 1, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	21	6	1339614037880651872783628767035269106029	{}	t	\N	\N
-8	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-24 10:04:56.832742+00	1524	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	8	\N	\N	\N	2026-12-24 10:04:56.838846+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x4344d240bb42bb5289fddf1e5823940871d4ca242199b2cdf3e7c5cb50f9ff82	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-271735072085266533918142864903982140495	{}	f	\N	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-24 10:32:00.434277+00	4038	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-10041-q7yidg	2026-12-24 10:32:00.51008+00	2026-12-24 10:32:00.545443+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\xcbf9d34266517c25c5859f68a068b6ded820c609a8f29e84305c3ac64b3be19d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-45713790545909076950748718337445215569	{}	f	\N	\N
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-24 10:32:00.705305+00	4066	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-10041-q7yidg	2026-12-24 10:32:00.724454+00	2026-12-24 10:32:00.746424+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\xcbf9d34266517c25c5859f68a068b6ded820c609a8f29e84305c3ac64b3be19d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-45713790545909076950748718337445215569	{}	f	\N	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-24 10:32:00.963109+00	4086	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-10041-q7yidg	2026-12-24 10:32:00.968857+00	2026-12-24 10:32:00.984117+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x716d5e60380ea1a234ad56f415ad22eb8eb89e47f8644167385c67af9bd65b4c	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-3470447758719337030240989130831020253	{}	f	\N	\N
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-24 10:32:00.834828+00	4076	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-10041-q7yidg	2026-12-24 10:32:00.847551+00	2026-12-24 10:32:00.864917+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\xcbf9d34266517c25c5859f68a068b6ded820c609a8f29e84305c3ac64b3be19d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-45713790545909076950748718337445215569	{}	f	\N	\N
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-24 10:32:01.105348+00	4104	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-10041-q7yidg	2026-12-24 10:32:01.117469+00	2026-12-24 10:32:01.147891+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xcfe296a6cfe3ca6658711d94bd63809b77b85596a1535374449cdaefbc036112	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	553849462384108675408106959218306150557	{}	f	\N	\N
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-24 10:32:01.378328+00	4122	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-10041-q7yidg	2026-12-24 10:32:01.392515+00	2026-12-24 10:32:01.412187+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xcfe296a6cfe3ca6658711d94bd63809b77b85596a1535374449cdaefbc036112	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	553849462384108675408106959218306150557	{}	f	\N	\N
+7	r	4	waitlist	test	1	\N	f	postgres	2026-12-24 10:32:01.966551+00	4146	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-10041-q7yidg	2026-12-24 10:32:01.991273+00	2026-12-24 10:32:02.03198+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 1, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	21	6	483628974467141141220247502905931847295	{}	t	\N	\N
+8	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-24 10:32:02.687391+00	4160	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	8	\N	\N	\N	2026-12-24 10:32:02.688893+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xcbf9d34266517c25c5859f68a068b6ded820c609a8f29e84305c3ac64b3be19d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-45713790545909076950748718337445215569	{}	f	\N	\N
+9	spring	5	two_stage	test	\N	\N	f	postgres	2026-12-24 10:32:02.706478+00	4160	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x4678de895b7cf7fa00199c3fe3052c2f2713ac84178a7f8b9dab6049140c5b90	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-163247454600611215254010109033774370066	{}	f	\N	\N
 \.
 
 
@@ -13042,25 +13050,25 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over, before, undoes, old_name) FROM stdin;
-1	2026-12-24 10:04:52.638545+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-3	2026-12-24 10:04:52.638545+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
-4	2026-12-24 10:04:52.638545+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
-5	2026-12-24 10:04:52.679573+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-24T10:04:52.638545+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-6	2026-12-24 10:04:52.706204+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-11	2026-12-24 10:04:52.923847+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-12	2026-12-24 10:04:52.986067+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-13	2026-12-24 10:04:53.006081+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-24T10:04:52.986067+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-14	2026-12-24 10:04:53.843999+00	\N	\N	r	d	undone	\N	postgres	postgres	Wrong child	\N	\N	6	\N
-16	2026-12-24 10:04:53.895696+00	6	\N	r	c	rescinded	Y	postgres	postgres	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-24T10:04:52.923847+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-2	2026-12-24 10:04:52.638545+00	2	\N	r	bea	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-7	2026-12-24 10:04:52.715295+00	2	\N	r	bea	accepted_waiting	Y	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-24T10:04:52.638545+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-8	2026-12-24 10:04:52.923847+00	2	\N	r	bea	replaced	Y	postgres	postgres	\N	\N	\N	\N	\N
-9	2026-12-24 10:04:52.923847+00	5	\N	r	bea	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-10	2026-12-24 10:04:52.923847+00	5	\N	r	bea	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
-18	2026-12-24 10:04:53.945377+00	\N	\N	r	bea	renamed	\N	postgres	postgres	Spelling	\N	\N	\N	b
-20	2026-12-24 10:04:54.026119+00	4	\N	r	g	rescinded	Z	postgres	postgres	Flood	\N	\N	\N	\N
-22	2026-12-24 10:04:54.220063+00	8	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-23	2026-12-24 10:04:54.25565+00	8	\N	r	c	recalled	Y	postgres	postgres	Too soon	\N	\N	\N	\N
+1	2026-12-24 10:32:01.303377+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+3	2026-12-24 10:32:01.303377+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+4	2026-12-24 10:32:01.303377+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+5	2026-12-24 10:32:01.333633+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-24T10:32:01.303377+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+6	2026-12-24 10:32:01.344524+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+11	2026-12-24 10:32:01.48663+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+12	2026-12-24 10:32:01.542105+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+13	2026-12-24 10:32:01.550235+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-24T10:32:01.542105+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+14	2026-12-24 10:32:01.86138+00	\N	\N	r	d	undone	\N	postgres	postgres	Wrong child	\N	\N	6	\N
+16	2026-12-24 10:32:01.876305+00	6	\N	r	c	rescinded	Y	postgres	postgres	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-24T10:32:01.48663+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+2	2026-12-24 10:32:01.303377+00	2	\N	r	bea	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+7	2026-12-24 10:32:01.352416+00	2	\N	r	bea	accepted_waiting	Y	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-24T10:32:01.303377+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+8	2026-12-24 10:32:01.48663+00	2	\N	r	bea	replaced	Y	postgres	postgres	\N	\N	\N	\N	\N
+9	2026-12-24 10:32:01.48663+00	5	\N	r	bea	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+10	2026-12-24 10:32:01.48663+00	5	\N	r	bea	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
+18	2026-12-24 10:32:01.909879+00	\N	\N	r	bea	renamed	\N	postgres	postgres	Spelling	\N	\N	\N	b
+20	2026-12-24 10:32:01.944365+00	4	\N	r	g	rescinded	Z	postgres	postgres	Flood	\N	\N	\N	\N
+22	2026-12-24 10:32:02.101409+00	8	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+23	2026-12-24 10:32:02.115502+00	8	\N	r	c	recalled	Y	postgres	postgres	Too soon	\N	\N	\N	\N
 \.
 
 
@@ -13121,15 +13129,15 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-24 10:04:50.935299+00	2026-12-24 10:04:50.630626+00	2026-12-24 10:04:51.067233+00	2026-12-24 10:04:50.928325+00	1	{"run_id": 1}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-24 10:04:51.511932+00	2026-12-24 10:04:51.407601+00	2026-12-24 10:04:51.541309+00	2026-12-24 10:04:51.509169+00	1	{"run_id": 2}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-24 10:04:51.79129+00	2026-12-24 10:04:51.70939+00	2026-12-24 10:04:51.842868+00	2026-12-24 10:04:51.786685+00	1	{"run_id": 3}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-24 10:04:51.98152+00	2026-12-24 10:04:51.92369+00	2026-12-24 10:04:51.99938+00	2026-12-24 10:04:51.977495+00	1	{"run_id": 4}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-24 10:04:52.278013+00	2026-12-24 10:04:52.205606+00	2026-12-24 10:04:52.342407+00	2026-12-24 10:04:52.274332+00	1	{"run_id": 5}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-24 10:04:52.757934+00	2026-12-24 10:04:52.723086+00	2026-12-24 10:04:52.805167+00	2026-12-24 10:04:52.753421+00	1	{"run_id": 6}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	completed	1	1	2026-12-24 10:04:54.101087+00	2026-12-24 10:04:54.033156+00	2026-12-24 10:04:54.130576+00	2026-12-24 10:04:54.094122+00	1	{"run_id": 7}	{vm-30740-dt6phj}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	cancelled	0	1	\N	2026-12-24 10:04:54.31273+00	2026-12-24 10:04:56.838688+00	2026-12-24 10:04:56.836146+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-9	available	0	1	\N	2026-12-24 10:04:54.31273+00	\N	2026-12-24 10:04:56.895951+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-24 10:32:00.462312+00	2026-12-24 10:32:00.251537+00	2026-12-24 10:32:00.553931+00	2026-12-24 10:32:00.445157+00	1	{"run_id": 1}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-24 10:32:00.709776+00	2026-12-24 10:32:00.677388+00	2026-12-24 10:32:00.747561+00	2026-12-24 10:32:00.706522+00	1	{"run_id": 2}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-24 10:32:00.845207+00	2026-12-24 10:32:00.816694+00	2026-12-24 10:32:00.865916+00	2026-12-24 10:32:00.837512+00	1	{"run_id": 3}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-24 10:32:00.965338+00	2026-12-24 10:32:00.928327+00	2026-12-24 10:32:00.98563+00	2026-12-24 10:32:00.963526+00	1	{"run_id": 4}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-24 10:32:01.110357+00	2026-12-24 10:32:01.069094+00	2026-12-24 10:32:01.150371+00	2026-12-24 10:32:01.106397+00	1	{"run_id": 5}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-24 10:32:01.385286+00	2026-12-24 10:32:01.364759+00	2026-12-24 10:32:01.415834+00	2026-12-24 10:32:01.378588+00	1	{"run_id": 6}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	completed	1	1	2026-12-24 10:32:01.968398+00	2026-12-24 10:32:01.946199+00	2026-12-24 10:32:02.038166+00	2026-12-24 10:32:01.967195+00	1	{"run_id": 7}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	cancelled	0	1	\N	2026-12-24 10:32:02.136979+00	2026-12-24 10:32:02.688747+00	2026-12-24 10:32:02.68801+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+9	available	0	1	\N	2026-12-24 10:32:02.136979+00	\N	2026-12-24 10:32:02.706927+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -13138,14 +13146,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-24 10:04:46.856738+00
-main	2	2026-12-24 10:04:46.881606+00
-main	3	2026-12-24 10:04:46.935601+00
-main	4	2026-12-24 10:04:46.94186+00
-main	5	2026-12-24 10:04:46.949277+00
-main	6	2026-12-24 10:04:46.972512+00
-main	7	2026-12-24 10:04:46.979471+00
-main	8	2026-12-24 10:04:46.993658+00
+main	1	2026-12-24 10:31:39.864071+00
+main	2	2026-12-24 10:31:39.873892+00
+main	3	2026-12-24 10:31:39.89238+00
+main	4	2026-12-24 10:31:39.894521+00
+main	5	2026-12-24 10:31:39.900468+00
+main	6	2026-12-24 10:31:39.916176+00
+main	7	2026-12-24 10:31:39.919211+00
+main	8	2026-12-24 10:31:39.927056+00
 \.
 
 
@@ -13154,10 +13162,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-offers	2026-12-24 10:04:50.412366+00	{}	\N	2026-12-24 10:04:50.412366+00
-short_runs	2026-12-24 10:04:50.45093+00	{}	\N	2026-12-24 10:04:50.45093+00
-long_runs	2026-12-24 10:04:50.457143+00	{}	\N	2026-12-24 10:04:50.457143+00
-schedules	2026-12-24 10:04:50.458499+00	{}	\N	2026-12-24 10:04:50.458499+00
+schedules	2026-12-24 10:32:00.331562+00	{}	\N	2026-12-24 10:32:00.331562+00
+offers	2026-12-24 10:32:00.34155+00	{}	\N	2026-12-24 10:32:00.34155+00
+short_runs	2026-12-24 10:32:00.343279+00	{}	\N	2026-12-24 10:32:00.343279+00
+long_runs	2026-12-24 10:32:00.351902+00	{}	\N	2026-12-24 10:32:00.351902+00
 \.
 
 

@@ -9058,6 +9058,7 @@ CREATE FUNCTION matchday_private.take_locks(named text, person text, wanted_rows
     AS $$
 DECLARE
     busy text;
+    tried_at timestamptz;
 BEGIN
     LOOP
         busy := NULL;
@@ -9068,13 +9069,20 @@ BEGIN
                 PERFORM matchday_private.lock_season(named);
             END IF;
             FOREACH busy IN ARRAY wanted_rows LOOP
+                tried_at := clock_timestamp();
                 PERFORM matchday_private.try_lock_row(named, person, busy);
             END LOOP;
             RETURN;
-        EXCEPTION WHEN lock_not_available THEN
-            IF busy IS NULL THEN
-                RAISE; -- the caller's own lock_timeout
-            END IF;
+        EXCEPTION
+            WHEN lock_not_available THEN
+                IF busy IS NULL THEN
+                    RAISE; -- the caller's own lock_timeout
+                END IF;
+            -- If our timeout comes just as one wait ends and another begins, Postgres reports a user's cancellation.
+            WHEN query_canceled THEN
+                IF busy IS NULL OR clock_timestamp() - tried_at < '50ms' THEN
+                    RAISE;
+                END IF;
         END;
         BEGIN
             PERFORM matchday_private.lock_row(named, person, busy);
