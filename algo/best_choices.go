@@ -91,7 +91,7 @@ func (s *solver) hasPriorities() bool {
 
 // searchOnFromLargest returns a proved limit below the sum.
 //
-// Beyond the effort of Largest it takes a tenth as much to lower the sum of that result, and half as much to look for
+// Beyond the effort of Largest it takes a tenth as much to lower the sum of that result, and two fifths to look for
 // other cutoffs.
 func (c *chooser) searchOnFromLargest(ctx context.Context) (int64, error) {
 	if err := c.searchAndImprove(ctx); err != nil {
@@ -126,7 +126,7 @@ func (c *chooser) tryOtherCutoffs(ctx context.Context, floor *bound.Floor) error
 	}
 	effort := c.options.Effort
 	return search.Suggest(ctx, c.round, floor, c, search.Options{
-		Effort: effort / 2, Seed: c.options.Seed,
+		Effort: effort / 5 * 2, Seed: c.options.Seed,
 		Report: func(spent int64, _ int) { c.report(effort+effort/10+spent, c.best.Placed()) },
 	})
 }

@@ -37,8 +37,8 @@ func (s *solver) searchAndImprove(ctx context.Context) error {
 }
 
 func (s *solver) report(spent int64, placed int) {
-	if s.options.Method == BestChoices { // which takes up to 8/5 of the effort
-		spent = min(spent/8*5, s.options.Effort)
+	if s.options.Method == BestChoices { // which takes up to 3/2 of the effort
+		spent = min(spent/3*2, s.options.Effort)
 	}
 	s.options.Progress(Progress{Spent: spent, Effort: s.options.Effort, Placed: placed, UpperBound: s.ceiling.Bound()})
 }

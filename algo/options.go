@@ -46,7 +46,7 @@ type Options struct {
 	Proposals int
 	// Effort is the number of steps that the search of Largest may take. The
 	// default grows with the round: from a millisecond to about a minute for a million pairs.
-	// BestChoices may take three fifths as many again.
+	// BestChoices may take half as many again.
 	Effort int64
 	// Seed drives the searches, and decides between results that are equally good to BestChoices.
 	// The lottery itself is the order of the [Round].

@@ -35,7 +35,7 @@ func Suggest(ctx context.Context, round *market.Round, floor *bound.Floor, judge
 	}
 	start, _ := judge.Best()
 	s.enough = start.Placed() - s.Settled
-	iterations := int(min(s.effort/6/bound.IterationWork(s.graph), most, 10*int64(len(s.Pairs))))
+	iterations := int(min(s.effort/5/bound.IterationWork(s.graph), most, 10*int64(len(s.Pairs))))
 	if iterations >= fewest {
 		relaxation := floor.Relax(s.graph)
 		if err := s.descend(ctx, relaxation, iterations); err != nil {
