@@ -140,7 +140,7 @@ func TestAFinishedRunCannotBeChanged(t *testing.T) {
 	worker := db.Login("IN ROLE matchday_worker")
 	require.ErrorContains(t, worker.Try(`INSERT INTO matchday_private.results VALUES (1, 2, 0, 'z')`),
 		"attempt 1 is not running")
-	require.ErrorContains(t, worker.Try(`SELECT matchday_private.finish(1, '9', 1, 1, 1, 1, 1, 1, 1, 1, '', '')`),
+	require.ErrorContains(t, worker.Try(`SELECT matchday_private.finish(1, '9', 1, 1, 1, 1, 1, 1, 1, 1, '', '', 1, 1)`),
 		"attempt 1 is not running")
 	worker.Exec(`SELECT matchday_private.abandon(1, 'fail', 'no'), matchday_private.claim(1, 1, 'w'),
 		matchday_private.set_phase(1, 1, 'p', 'q')`)
