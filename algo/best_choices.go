@@ -53,7 +53,7 @@ func (s *solver) costsIn(plain *flatten.Plain) []int32 {
 // assignWithoutPriorities takes the best of all assignments that place the holders, and reports whether it keeps every
 // rule. Without priorities it does, unless it leaves a program short or holders are above their seats.
 func (c *chooser) assignWithoutPriorities(ctx context.Context) (bool, error) {
-	if c.hasPriorities() || slices.Contains(c.options.Fixed, true) {
+	if c.hasPriorities() || c.hasMoversAboveCap() || slices.Contains(c.options.Fixed, true) {
 		return false, nil
 	}
 	held, draws := c.options.Held, random.Source(c.options.Seed)
@@ -73,6 +73,8 @@ func (c *chooser) assignWithoutPriorities(ctx context.Context) (bool, error) {
 	c.keep(found)
 	return true, nil
 }
+
+func (s *solver) hasMoversAboveCap() bool { return s.hasMovers() && s.expansion.HasMoversAboveCap }
 
 // hasPriorities reports whether any program ranks one applicant above another, holders aside.
 func (s *solver) hasPriorities() bool {
@@ -98,6 +100,10 @@ func (c *chooser) searchOnFromLargest(ctx context.Context) (int64, error) {
 		return 0, err
 	}
 	c.keep(market.Matching(c.result.Matching))
+	if c.hasMoversAboveCap() { // then all that is proved is that each has at least a first choice
+		c.least = int64(c.best.Placed())
+		return c.least, c.Try(ctx, c.best, c.options.Effort/10)
+	}
 	floor, err := c.ceiling.NewFloor(ctx, c.costsIn(c.proved), c.best.Placed())
 	if err != nil {
 		return 0, err

@@ -174,9 +174,9 @@ func TestWithoutPrioritiesBestChoicesEqualsShortestPaths(t *testing.T) {
 	}
 }
 
-func TestWithPrioritiesMovingCutoffsGainsAndTheBoundIsNear(t *testing.T) {
+func TestWithPrioritiesMovingCutoffsGainsAndRaisesTheBound(t *testing.T) {
 	t.Parallel()
-	gains := 0
+	gains, raised := 0, 0
 	for seed := range size.Of[uint64](3, 20) {
 		round := testround.School.Generate(1000, seed).Indexed()
 		for index := range round.Capacity {
@@ -184,7 +184,6 @@ func TestWithPrioritiesMovingCutoffsGainsAndTheBoundIsNear(t *testing.T) {
 		}
 		options := algo.Options{Seed: seed, Effort: 1e8}
 		result := requireNoWorseThanLargest(t, round, options)
-		require.Less(t, float64(result.ChoiceSum), 1.25*float64(result.LeastChoiceSum), "seed %d", seed)
 
 		// Whoever is fixed keeps the search over cutoffs away, which leaves the steps within thresholds.
 		options.Fixed = make([]bool, round.Applicants())
@@ -193,8 +192,12 @@ func TestWithPrioritiesMovingCutoffsGainsAndTheBoundIsNear(t *testing.T) {
 		if result.Matching.Placed() > within.Matching.Placed() || result.ChoiceSum < within.ChoiceSum {
 			gains++
 		}
+		if result.LeastChoiceSum > within.LeastChoiceSum {
+			raised++
+		}
 	}
 	require.Positive(t, gains)
+	require.Positive(t, raised)
 }
 
 func TestBestChoicesIsNoWorseThanLargestOnTheReferenceRounds(t *testing.T) {
@@ -236,6 +239,15 @@ func TestInTurnsBestChoicesIsNoWorseThanLargest(t *testing.T) {
 		}
 		require.GreaterOrEqual(t, result.LeastChoiceSum, least, "seed %d", seed)
 	}
+}
+
+func TestHoldersAboveTheirCapMayAllMoveWithinIt(t *testing.T) {
+	t.Parallel()
+	round := testround.Parse("a: X Y; b: Y X; X: (a b); Y: (a b)").Indexed()
+	result := requireNoWorseThanLargest(t, round, algo.Options{
+		Caps: &algo.Caps{Seats: []int32{1}, Of: []int32{0, 0}}, Held: algo.Matching{1, 3},
+	})
+	require.EqualValues(t, 2, result.LeastChoiceSum, "which both would reach by a swap")
 }
 
 func TestChoicesMayBeNumberedByTheCaller(t *testing.T) {

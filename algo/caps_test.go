@@ -81,6 +81,15 @@ func TestTheSearchGainsPlacesAndChoicesUnderCaps(t *testing.T) {
 	require.Zero(t, worse)
 }
 
+func TestTheBoundAllowsForHoldersWhoMoveAboveTheirCap(t *testing.T) {
+	t.Parallel()
+	const seed = 384664 // two holders share one seat, and four are placed only if both move within the cap
+	round := testround.Small(seed, 1).Indexed()
+	options := algo.Options{Caps: bruteforce.RandomCaps(round, seed), Held: bruteforce.RandomHolds(round, seed)}
+	require.Equal(t, 4, mostPlaced(bruteforce.UnderCaps(round, options.Caps, options.Held)))
+	require.GreaterOrEqual(t, bruteforce.Solve(t, round, options).UpperBound, 4)
+}
+
 func TestTheCheckerAgreesWithBruteForceUnderCaps(t *testing.T) {
 	bruteforce.ForSmallRounds(t, 3000, func(seed uint64, round *algo.Round) {
 		options := algo.Options{Caps: bruteforce.RandomCaps(round, seed), Held: bruteforce.RandomHolds(round, seed)}

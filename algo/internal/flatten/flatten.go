@@ -37,6 +37,8 @@ type Expansion struct {
 	IsExact bool
 	// HasMovers says that one could.
 	HasMovers bool
+	// HasMoversAboveCap says that one could where holders outnumber the cap's seats. No layout lets them all move.
+	HasMoversAboveCap bool
 	// IsCrowded says that some program is.
 	IsCrowded bool
 	// WidestTie is the most programs that one applicant ranks alike.
@@ -104,10 +106,10 @@ const (
 	InDrawOrder Layout = iota
 	// ByStep keeps the open seats of tied programs tied, and so on outwards, for methods that make use of ties.
 	ByStep
-	// Loosely ties all those parts, and has a crowded program, or a cap with movers, rank everyone alike.
-	// Whatever keeps the rules is then
-	// stable, but so is more, so this is only for bounds. Unless the expansion is crowded, a lottery cannot tell it
-	// from InDrawOrder.
+	// Loosely ties all those parts, and has a crowded program, or a cap with movers, rank everyone alike. With movers
+	// above a cap it ties everything, since a stand-in must then be as good as the seat that its owner moved to.
+	// Whatever keeps the rules is stable in it, but so is more, so this is only for bounds. Unless the expansion is
+	// crowded or has movers, a lottery cannot tell it from InDrawOrder.
 	Loosely
 )
 
@@ -143,6 +145,9 @@ func (e *Expansion) Lay(layout Layout) *Plain {
 			shared := e.round.CapAt(o.origin)
 			if isLoose || layout == Loosely && shared != none && e.hasMovers[shared] {
 				o.rank = 0
+			}
+			if layout == Loosely && e.HasMoversAboveCap {
+				rank, o.rank = 0, 0
 			}
 			p.add(applicant, rank, o)
 		}

@@ -47,6 +47,8 @@ func (e *Expansion) countHolders() {
 					e.hasMovers[shared], e.HasMovers, e.IsExact = true, true, false
 				}
 			}
+			e.HasMoversAboveCap = e.HasMoversAboveCap ||
+				e.hasMovers[shared] && e.capHolders[shared] > e.round.Caps.Seats[shared]
 		}
 	}
 }
