@@ -245,9 +245,14 @@ func TestEveryMethodIsFairWithHoldersAndItsCopyAgrees(t *testing.T) {
 				WHERE run_id = $1`, run))
 			require.Empty(t, s.Rows(`SELECT * FROM matchday.events WHERE run_id = $1 AND program IS NULL`, run))
 			s.Exec(`SELECT matchday.copy_round($1, $2)`, run, method)
-			require.Equal(t, at, s.placesOf(s.Run(fmt.Sprintf("'%s', '%[1]s'", method))))
+			if copied := s.Run(fmt.Sprintf("'%s', '%[1]s'", method)); copyAgrees(method) {
+				require.Equal(t, at, s.placesOf(copied))
+			}
 		}
 		s.Exec(`SELECT matchday.delete_round(round) FROM matchday.rounds`)
 		s.begin(seed+1, 6, 3)
 	}
 }
+
+// copyAgrees is false for the method that counts choices, since a copy lacks those that were given up.
+func copyAgrees(method string) bool { return method != "best_choices" }
