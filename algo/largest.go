@@ -89,8 +89,7 @@ func (s *solver) better(ctx context.Context, start market.Matching, w ways) (mar
 }
 
 func (s *solver) leavesAProgramShort(matching market.Matching) bool {
-	minimums := intake.Binding(s.given, market.Matching(s.options.Held), s.options.Minimums)
-	return intake.TooFew(s.given, minimums, s.asGiven(Matching(matching))) != nil
+	return intake.TooFew(s.given, s.bindingMinimums(), s.asGiven(Matching(matching))) != nil
 }
 
 // keepingMinimums has each program that reaches its minimum in a matching stay there, and each that is empty stay so.
@@ -105,7 +104,7 @@ func (s *solver) keepingMinimums(matching market.Matching) *thresholds.Market {
 		}
 		m.Round = &round
 	}
-	minimums := intake.Binding(s.given, market.Matching(s.options.Held), s.options.Minimums)
+	minimums := s.bindingMinimums()
 	if minimums == nil {
 		return m
 	}

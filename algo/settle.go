@@ -15,6 +15,10 @@ import (
 
 func (s *solver) hasMovers() bool { return s.expansion != nil && s.expansion.HasMovers }
 
+func (s *solver) bindingMinimums() []Minimum {
+	return intake.Binding(s.given, market.Matching(s.options.Held), s.options.Minimums)
+}
+
 func (s *solver) settleAndCompare(ctx context.Context) (err error) {
 	var (
 		given, options = s.given, s.options
@@ -47,7 +51,7 @@ func drawLots(ctx context.Context, given *market.Round, options Options) (market
 // Those matches are most of such a run's time, so a second core guesses that the next shortest program will be closed
 // after this one, and matches that round meanwhile. A wrong guess is dropped, and so changes no result.
 func (s *solver) settle(ctx context.Context) error {
-	minimums := intake.Binding(s.given, market.Matching(s.options.Held), s.options.Minimums)
+	minimums := s.bindingMinimums()
 	var (
 		closures []Closure
 		guess    *solver

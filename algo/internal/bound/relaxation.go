@@ -49,9 +49,8 @@ type decision struct {
 
 // A relaxationShard is the share of one goroutine. Sums of integers do not depend on how they are split.
 type relaxationShard struct {
-	seats  bestBids
-	total  int64
-	placed int // applicants who picked a pair
+	seats bestBids
+	total int64
 }
 
 // Relax takes the kernel's graph. It starts from the prices that prove the largest
@@ -106,14 +105,13 @@ func (r *Relaxation) iterate(step int32, reward int64) int64 {
 		}
 	})
 	parallel.Run(len(r.shards), func(index int) {
-		total, placed := int64(0), 0
+		var total int64
 		for applicant, end := parallel.Share(r.Round.Applicants(), index, len(r.shards)); applicant < end; applicant++ {
 			earned, pair, waived := r.decideApplicant(applicant)
 			r.reprice(applicant, pair, waived, step)
-			total, placed = total+earned, placed+market.OneIf(pair != none)
+			total += earned
 		}
 		r.shards[index].total += total
-		r.shards[index].placed = placed
 	})
 	var total int64
 	for _, shard := range r.shards {
