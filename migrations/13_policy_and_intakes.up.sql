@@ -56,6 +56,27 @@ COMMENT ON TABLE matchday.applicant_measures IS 'Optional: each applicant''s val
 COMMENT ON COLUMN matchday.applicant_measures.value IS 'As the office writes it, never negated. NULL is missing.';
 COMMENT ON COLUMN matchday.applicant_measures.program IS 'NULL for each program that has no row of its own.';
 
+CREATE TABLE matchday.rank_details (
+    round          text COLLATE "C" NOT NULL,
+    applicant      text COLLATE "C",
+    program        text COLLATE "C",
+    rank           numeric NOT NULL,
+    measures       text[] NOT NULL,
+    measure_values text[] NOT NULL,
+    CONSTRAINT one_detail_for_each_rank UNIQUE NULLS NOT DISTINCT (round, applicant, program),
+    CONSTRAINT valid_rank_detail CHECK (CASE
+        WHEN matchday_private.is_name(applicant) AND matchday_private.is_name(coalesce(program, '-')) THEN true
+        ELSE matchday_private.refuse_row('rank_details', jsonb_build_object('round', round, 'applicant', applicant)
+                                                         || jsonb_strip_nulls(jsonb_build_object('program', program)))
+    END)
+);
+ALTER TABLE matchday.rank_details REPLICA IDENTITY FULL; -- it has no primary key
+ALTER TABLE matchday.rank_details ALTER applicant SET STATISTICS 0, ALTER measure_values SET STATISTICS 0;
+COMMENT ON TABLE matchday.rank_details IS
+    'Optional: the values behind a rank in matchday.program_preferences, for reasons to tell. It changes no result.';
+COMMENT ON COLUMN matchday.rank_details.program IS 'NULL for each program that has no row of its own.';
+COMMENT ON COLUMN matchday.rank_details.rank IS 'The values are told only while the applicant still has this rank.';
+
 CREATE TABLE matchday.families (
     round     text COLLATE "C",
     applicant text COLLATE "C",

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,11 +17,11 @@ import (
 	"example.com/matchday/internal/importer/read"
 )
 
-const pathHelp = `PATH is a folder with programs, applicant_preferences, program_preferences and perhaps
-applicants, guaranteed_seats, reserves and applicant_categories (.csv, .tsv or .xlsx), a workbook
-with such sheets, or a text file in the Glasgow format. A plan says what the files mean. What it
-leaves open is worked out from them, and where they could mean two things, you are asked.
-import --dry-run prints the plan.`
+const pathHelp = `PATH is a folder with programs, applicant_preferences and either program_preferences or
+priority_groups (.csv, .tsv or .xlsx), a workbook with such sheets, or a text file in the Glasgow
+format. Any other input table may be there too, under its own name. A plan says what the files
+mean. What it leaves open is worked out from them, and where they could mean two things, you are
+asked. import --dry-run prints the plan.`
 
 // applications is another name for the applicants' preferences, where they hold the programs' too.
 const applications plan.Name = "applications"
@@ -91,11 +92,11 @@ func (f *fileFlags) resolve(path []string) error {
 }
 
 // open settles the plan, which needs no database.
-func (f *fileFlags) open(path []string) (err error) {
+func (f *fileFlags) open(ctx context.Context, path []string) (err error) {
 	if err := f.resolve(path); err != nil {
 		return err
 	}
-	if f.opened, err = importer.Open(f.options); err != nil {
+	if f.opened, err = importer.Open(ctx, f.options); err != nil {
 		return fmt.Errorf("nothing was loaded: %w", err)
 	}
 	return nil
@@ -132,9 +133,7 @@ func (f *fileFlags) load(
 }
 
 func describeReading(opening string, summary read.Summary, notes []string) string {
-	count := func(number int) string { return humanize.Comma(int64(number)) }
-	lines := []string{fmt.Sprintf("%s: %s applicants, %s programs, %s choices, %s priorities.", opening,
-		count(summary.Applicants), count(summary.Programs), count(summary.Choices), count(summary.Priorities))}
+	lines := []string{opening + ": " + summary.Counts() + "."}
 	for _, note := range notes {
 		lines = append(lines, "  "+note)
 	}

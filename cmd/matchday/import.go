@@ -37,7 +37,7 @@ func newImportCommand(database *database) *cobra.Command {
 			if dryRun {
 				return flags.rehearse(command, args)
 			}
-			if err := flags.open(args[1:]); err != nil {
+			if err := flags.open(command.Context(), args[1:]); err != nil {
 				return err
 			}
 			defer flags.opened.Close()
@@ -61,12 +61,12 @@ func (f *fileFlags) rehearse(command *cobra.Command, args []string) error {
 		args = args[1:]
 	}
 	var summary read.Summary
-	err := f.open(args)
+	err := f.open(command.Context(), args)
 	if err == nil {
 		defer f.opened.Close()
 		status := newStatusLine(command)
 		summary, err = f.opened.Read(command.Context(),
-			read.Output{Sink: func(plan.Name, ...string) {}, Progress: showProgress(status)})
+			read.Output{Limits: read.DefaultLimits, Progress: showProgress(status)})
 		status.clear()
 	}
 	if refusal, refused := errors.AsType[*importer.Refusal](err); refused {

@@ -9,8 +9,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/importer/read"
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/internal/testkit/testround"
+	"example.com/matchday/jobs"
 )
 
 func TestImportSaysWhatItReadAndFound(t *testing.T) {
@@ -129,4 +131,60 @@ func TestReservesAreSolvedExportedAndNeverLapseByOmission(t *testing.T) {
 	beyond := folder(t, map[string]string{"reserves.csv": "program,category,seats\nOak,near,2\n"})
 	require.Contains(t, matchday(t, db, exitRefused, "import", "s", beyond).stderr,
 		"reserves 2 seats, and its capacity is 1")
+}
+
+func TestEveryRuleComesFromFilesAndNoneLapsesByOmission(t *testing.T) {
+	t.Parallel()
+	db := sqltest.New(t)
+	files := map[string]string{
+		"programs.csv":              "program,capacity,institution,turn,Head\nOak,1,Hill,0,Kim\nElm,1,Hill,0,Lou\n",
+		"applicant_preferences.csv": "Pupil,Choice 1,Family,Distance (metres)\na,Oak,Reed,910\nb,Oak,,850\n",
+		"priority_groups.csv":       "name,categories,order_by\n\"\"\"Twins\"\" \\ co\",sibling_placed,\nAll others,,distance\n",
+		"shared_caps.csv":           "cap,seats\nKim,1\nLou,1\n",
+		"minimum_intakes.csv":       "program,minimum\nOak,1\n",
+		"season_rules.csv":          "rule,value\ntime_zone,Europe/London\nlists_close_at,2027-08-31 17:00\n",
+		"plan.toml":                 "ignore = 'program_preferences.csv'",
+	}
+	for range 2 {
+		matchday(t, db, 0, "solve", folder(t, files), "--round", "r")
+	}
+	require.Contains(t, db.Text(`SELECT reason FROM matchday.explain(2, 'a')`),
+		"the group 'All others', at a distance of 850 metres. a is in that group, at 910 metres")
+	const rules = `SELECT (SELECT min(name) FROM matchday.priority_groups), (SELECT family FROM matchday.families),
+		(SELECT count(*) FROM matchday.institutions JOIN matchday.shared_cap_programs USING (program)),
+		(SELECT minimum FROM matchday.minimum_intakes), lists_close_at = '2027-08-31 16:00Z' FROM matchday.season_rules`
+	require.Equal(t, `"Twins" \ co Reed 2 1 t`, db.Text(rules))
+
+	bare := folder(t, map[string]string{"plan.toml": "ignore = 'program_preferences.csv'\nunranked = 'groups'"})
+	matchday(t, db, 0, "import", "r", bare, "--replace")
+	require.Equal(t, `"Twins" \ co Reed 2 1 t`, db.Text(rules))
+	require.Contains(t, matchday(t, db, exitRefused, "import", "s", bare).stderr, `round "s" has no priority groups`)
+	require.Contains(t, matchday(t, db, 0, "import", "r", folder(t, nil), "--replace").stderr,
+		"take the place of the round's priority groups")
+}
+
+func TestARankOfSeveralColumnsIsToldInTheirWords(t *testing.T) {
+	t.Parallel()
+	db := sqltest.New(t)
+	matchday(t, db, 0, "solve", "--round", "r", folder(t, map[string]string{
+		"applicant_preferences.csv": "Pupil,Choice 1\na,Oak\nb,Oak\n",
+		"program_preferences.csv":   "Pupil,Band,Test mark\na,1,60\nb,1,71.5\n",
+		"plan.toml":                 "[program_preferences]\nrank = ['Band', 'Test mark']\nbest = ['lowest', 'highest']",
+	}))
+	require.Contains(t, db.Text(`SELECT reason FROM matchday.explain(1, 'a')`),
+		"a had Band 1 and Test mark 60, and the last one admitted had Band 1 and Test mark 71.5.")
+	db.Exec(`SELECT matchday.make_offers(1)`)
+	told := db.Text(`SELECT reason FROM matchday.standing('r', 'a')`)
+	require.Contains(t, told, "a had Band 1 and Test mark 60.")
+	require.NotContains(t, told, "71.5", "one admitted child's mark is not told to another family")
+
+	db.Exec(`UPDATE matchday.program_preferences SET rank = 3 WHERE applicant = 'a'`)
+	db.Work(jobs.Config{})
+	require.NotContains(t, db.Text(`SELECT reason FROM matchday.explain($1, 'a')`, db.Run("'r'")), "Band")
+}
+
+func TestADryRunHasTheLimitsOfANewDatabase(t *testing.T) {
+	t.Parallel()
+	require.Equal(t, fmt.Sprintf("%d, %d", read.DefaultLimits.Entries, read.DefaultLimits.ListLength),
+		sqltest.New(t).Text(`SELECT value FROM matchday.limits WHERE name IN ('entries', 'list_length') ORDER BY name`))
 }

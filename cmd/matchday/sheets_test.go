@@ -14,7 +14,7 @@ import (
 
 // Each folder of testdata/sheets is a small round as people save them. Its case.txt has the arguments to solve, and:
 //
-//	answer   the line to keep in the plan that the refusal prints
+//	answer   the line to keep in the plan that the refusal prints, or several with " & " between
 //	warns    what the first reading must say, or refused: what its refusal must say
 //	plan     a plan to write after that
 //	places   the result in the end
@@ -40,13 +40,18 @@ func TestSheetsAreReadRightlyOrAskedAbout(t *testing.T) {
 				require.Contains(t, matchday(t, db, 0, args...).stderr, want["warns"])
 			} else if answer := want["answer"]; answer != "" {
 				said := matchday(t, db, exitRefused, args...).stderr
-				require.Contains(t, said, "# "+answer)
-				plan = strings.Replace(said[strings.Index(said, "# How"):], "# "+answer, answer, 1)
+				plan = said[strings.Index(said, "# How"):]
+				for line := range strings.SplitSeq(answer, " & ") {
+					require.Contains(t, plan, "# "+line)
+					plan = strings.Replace(plan, "# "+line, line, 1)
+				}
 			}
 			if want["places"] == "" {
 				return
 			}
-			require.NoError(t, os.WriteFile(filepath.Join(dir, "plan.toml"), []byte(plan), 0o600))
+			if plan != "" {
+				require.NoError(t, os.WriteFile(filepath.Join(dir, "plan.toml"), []byte(plan), 0o600))
+			}
 			matchday(t, db, 0, args...)
 			require.Equal(t, want["places"], db.Places(db.Run("'"+entry.Name()+"', 'lottery'")))
 		})

@@ -70,7 +70,7 @@ func (s *solveFlags) run(command *cobra.Command, database *database, args []stri
 	if err := s.out.check(); err != nil {
 		return err
 	}
-	if err := s.files.open(args); err != nil {
+	if err := s.files.open(command.Context(), args); err != nil {
 		return err
 	}
 	defer s.files.opened.Close()

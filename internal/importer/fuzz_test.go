@@ -20,12 +20,12 @@ var plainNumber = regexp.MustCompile(`^-?\d+(\.\d+)?$`)
 // requireLoadable checks that files are either refused with reasons, or give rows that the input tables would take.
 func requireLoadable(t *testing.T, f folder, options importer.Options) {
 	options.Path = f.write(t) + "/" + options.Path
-	opened, err := importer.Open(options)
+	opened, err := importer.Open(t.Context(), options)
 	var faults []string
 	if err == nil {
 		defer opened.Close()
 		seen := map[[3]string]bool{}
-		_, err = opened.Read(t.Context(), read.Output{MaxRows: 1000, Sink: func(table plan.Name, fields ...string) {
+		_, err = opened.Read(t.Context(), read.Output{Limits: read.DefaultLimits, Sink: func(table plan.Name, fields ...string) {
 			if !isLoadable(table, fields, seen) {
 				faults = append(faults, strings.Join(fields, "|"))
 			}

@@ -3,13 +3,14 @@
 //  1. a [plan.Plan] says what the files mean, as far as its file and the flags do;
 //  2. [detect] proposes the rest, and asks where two readings would give different rounds;
 //  3. [read] follows the plan.
+//
+// Where a step asks something, all three are tried again with the likeliest answers, to find the further questions.
 package importer
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"example.com/matchday/internal/importer/detect"
@@ -34,6 +35,9 @@ type Options struct {
 	// These settle what the plan leaves open.
 	Columns                map[detect.Role]string
 	MatrixOfRanks, AllTied bool
+
+	// IsConfined lets the plan name no file outside Path, which is then a folder.
+	IsConfined bool
 }
 
 // Check refuses options that no file could satisfy.
@@ -55,37 +59,56 @@ func (o Options) Check() error {
 
 // A Round is an office's files, with the plan to read them by.
 type Round struct {
-	plan  *plan.Plan
-	files *source.Files
-	log   findings.Log
+	options Options
+	plan    *plan.Plan
+	files   *source.Files
+	log     findings.Log
 	// planPath is where the plan is, or would be found. isFound says that it needs no flag.
 	planPath string
 	isFound  bool
 }
 
 // Open takes the first two steps. If the files are at fault or in doubt, the error is a [*Refusal].
-func Open(options Options) (*Round, error) {
-	r := &Round{plan: &plan.Plan{}, files: &source.Files{}}
-	home := r.findHome(options)
-	if r.loadPlan(options); r.log.IsClear() {
-		home = r.applyFlags(options, home)
+func Open(ctx context.Context, options Options) (*Round, error) {
+	r := &Round{options: options, files: &source.Files{IsConfined: options.IsConfined}}
+	if r.settlePlan(nil); r.log.IsClear() {
+		return r, nil
+	}
+	defer r.Close()
+	return nil, r.refusal(ctx, read.Output{Limits: read.DefaultLimits})
+}
+
+// settlePlan starts from the user's plan and flags, and from the first answer to each of the questions.
+func (r *Round) settlePlan(assumed []plan.Question) {
+	r.plan = &plan.Plan{}
+	home := r.findHome()
+	r.loadPlan()
+	for _, question := range assumed {
+		if err := r.plan.Settle(question.Table, question.Answers[0]); err != nil {
+			r.log.Refusef("%v", err)
+		}
 	}
 	if r.log.IsClear() {
-		hints := detect.Hints{Home: home, Columns: options.Columns, MatrixOfRanks: options.MatrixOfRanks}
+		home = r.applyFlags(home)
+	}
+	if r.log.IsClear() {
+		hints := detect.Hints{Home: home, Columns: r.options.Columns, MatrixOfRanks: r.options.MatrixOfRanks}
 		detect.Complete(r.plan, r.files, hints, &r.log)
 	}
-	if !r.log.IsClear() {
-		r.Close()
-		return nil, &Refusal{r}
-	}
-	return r, nil
 }
 
 // Read takes the third step, once. If the files are at fault or in doubt, the error is a [*Refusal].
 func (r *Round) Read(ctx context.Context, out read.Output) (read.Summary, error) {
-	summary := read.Round(ctx, r.plan, r.files, out, &r.log)
+	var summary read.Summary
+	// Sending rows takes several times as long as reading them, so files that may be too large are first only read.
+	if out.Sink != nil && read.MayPassLimit(r.plan, r.files, out.Limits) {
+		summary = read.Round(ctx, r.plan, r.files, read.Output{Limits: out.Limits, Progress: out.Progress}, &r.log)
+	}
+	if r.log.IsClear() {
+		summary = read.Round(ctx, r.plan, r.files, out, &r.log)
+	}
 	if ctx.Err() == nil && !r.log.IsClear() {
-		return summary, &Refusal{r}
+		return summary, r.refusal(ctx, out)
 	}
 	return summary, ctx.Err()
 }
@@ -97,13 +120,10 @@ func (r *Round) Notes() []string { return r.log.Notes }
 func (r *Round) Plan() string { return r.plan.Text(r.log.Questions) }
 
 // Brings reports whether the files have anything to say about one of the optional tables.
-func (r *Round) Brings(name plan.Name) bool {
-	return r.plan.Tables[name] != nil || slices.ContainsFunc(slices.Collect(maps.Values(r.plan.Tables)),
-		func(t *plan.Table) bool {
-			return name == read.Details && len(t.Keep) > 0 ||
-				name == plan.ApplicantCategories && len(t.Category) > 0 && t != r.plan.Tables[plan.Reserves]
-		})
-}
+func (r *Round) Brings(name plan.Name) bool { return read.Brings(r.plan, r.files, name) }
+
+// ReliesOnGroups reports whether the plan leaves the ranking to priority groups that the round already has.
+func (r *Round) ReliesOnGroups() bool { return r.plan.Unranked == plan.ByGroups }
 
 // Close releases the files.
 func (r *Round) Close() { r.files.Close() }

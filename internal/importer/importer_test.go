@@ -56,17 +56,17 @@ func (f folder) read(t *testing.T, options importer.Options) (tables, []string, 
 }
 
 func readPath(t *testing.T, options importer.Options) (tables, []string, error) {
-	return readAtMost(t, options, 1000)
+	return readAtMost(t, options, read.DefaultLimits)
 }
 
-func readAtMost(t *testing.T, options importer.Options, maxRows int) (tables, []string, error) {
-	opened, err := importer.Open(options)
+func readAtMost(t *testing.T, options importer.Options, limits read.Limits) (tables, []string, error) {
+	opened, err := importer.Open(t.Context(), options)
 	if err != nil {
 		return nil, nil, err
 	}
 	defer opened.Close()
 	round := tables{}
-	_, err = opened.Read(t.Context(), read.Output{MaxRows: maxRows, Sink: func(table plan.Name, fields ...string) {
+	_, err = opened.Read(t.Context(), read.Output{Limits: limits, Sink: func(table plan.Name, fields ...string) {
 		round[table] = append(round[table], strings.Join(fields, "|"))
 	}})
 	for _, rows := range round {
@@ -142,7 +142,7 @@ func TestAWorkbookWithASheetForEachTable(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, cleanRound, round)
 
-	opened, err := importer.Open(importer.Options{Path: thisYear})
+	opened, err := importer.Open(t.Context(), importer.Options{Path: thisYear})
 	require.NoError(t, err)
 	defer opened.Close()
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "2028.plan.toml"), []byte(opened.Plan()), 0o600))
@@ -281,9 +281,19 @@ func TestWhatIsInDoubtIsNotGuessed(t *testing.T) {
 		_, _, err := with(changes).read(t, importer.Options{})
 		require.ErrorContains(t, err, want, want)
 	}
-	round, _, err := readAtMost(t, importer.Options{Path: with(nil).write(t)}, 2)
-	require.ErrorContains(t, err, "applicant_preferences would have more rows than the limit of 2 entries")
-	require.Len(t, round[plan.ApplicantPreferences], 2)
+}
+
+func TestALimitIsRefusedAtTheRowThatPassesIt(t *testing.T) {
+	options := importer.Options{Path: with(folder{prioritiesFile: "program,applicant,rank/South,007,1/South,Zoë,1/" +
+		"South,Al,1/South,Bo,never read"}).write(t)}
+	round, _, err := readAtMost(t, options, read.Limits{Entries: 2, ListLength: 2})
+	require.Regexp(t, `^\S+applicant_preferences.csv, row 4: applicant_preferences would have more rows than the `+
+		`limit of 2 entries; split the round$`, err.Error())
+	require.Empty(t, round, "a file with too many lines is only read")
+
+	_, _, err = readAtMost(t, options, read.Limits{Entries: 100, ListLength: 2})
+	require.Regexp(t, `^\S+program_preferences.csv, row 4: the list of "South" would be longer than the limit of 2 `+
+		`entries; split the round$`, err.Error())
 }
 
 func TestTheGlasgowFormat(t *testing.T) {
@@ -297,12 +307,26 @@ func TestTheGlasgowFormat(t *testing.T) {
 	require.Equal(t, want, mustRead(t, folder{"g.txt": "0/3/2/1  1 2/2  (1 2)/3/1 1  (1 2)/2 1  2 (1)/"}, single))
 	require.Equal(t, want, mustRead(t, folder{"g.txt": "0\r/3\r/2\r//1 (1) (2)/2 (1 2)/3/1 (1 2)/2 (2)(1)"}, single))
 	require.Equal(t, want, mustRead(t, folder{"g.txt": "3 2/1 1 2/2 (1 2)/3/1 1 (1 2)/2 1 2 1"}, single))
+	complete := mustRead(t, folder{"g.txt": "2 2/1 2 1/2 1 2/1 2 1/2 (1 2)"}, single)
+	require.Equal(t, "1: 2 1; 2: 1=2", lists(complete[plan.ProgramPreferences]))
+	partial := settle(t, folder{"g.txt": "2 2/1 1 2/2 1/1 2 1/2 1"}, single, `capacities = "none"`)
+	require.Equal(t, "1: 2 1; 2: 1", lists(partial[plan.ProgramPreferences]))
+	for _, counts := range []string{"3 3 2", "0/3/3/2"} {
+		require.Equal(t, tables{
+			plan.Programs:             {"1|1", "2|2", "3|1"},
+			plan.ApplicantPreferences: {"1|1|1", "1|2|2", "2|2|1", "2|3|1", "3|3|1"},
+			plan.ProgramPreferences:   {"1|1|2", "2|1|2", "2|2|1", "3|2|1", "3|3|1"},
+			plan.SharedCaps:           {"1|2", "2|1"},
+			plan.SharedCapPrograms:    {"1|1", "2|1", "3|2"},
+		}, mustRead(t, folder{"g.txt": counts + "/1 1 2/2 (2 3)/3 3/1 1 1/2 2 1/3 1 2/1 2 2 1/2 1 (2 3)"}, single))
+	}
 	for want, content := range map[string]string{
+		`row 3, item 3: nothing says how many "7" can take`:      "1 1 1/1 1/1 1 7/1 1 1",
 		"announces 2 applicants and 1 programs, but has 2 lines": "0/2/1/1 1/1 1 1",
 		"row 4, item 2: this parenthesis is never closed":        "0/1/1/1 (1/1 1 1",
 		`row 4, item 3: program "9" is not among`:                "0/1/1/1 1 9/1 1 1",
 		`row 6, item 2: "(" is no capacity`:                      "0/1/2/1 1/1 1 1/2 (1)",
-		"capacity could also be its first choice":                "0/2/2/1 1 2/2 1 2/1 1 2/2 2 1",
+		"capacity could also be its first choice":                "0/2/2/1 1 2/2 1/1 1 2/2 1",
 		"For CSV files give their folder":                        "applicant,program,rank",
 	} {
 		_, _, err := folder{"g.txt": content}.read(t, single)

@@ -47,8 +47,11 @@ func lists(rows []string) string {
 	return strings.Join(all, "; ")
 }
 
-// settle reads a folder, after giving each answer in turn to the question that the last reading asked.
-// The plan of that reading must give the same round again.
+// then stands between answers where the later question follows only from an answer that was not the likeliest.
+const then = "then"
+
+// settle reads a folder, after giving the answers to the questions that its first reading asked.
+// The plan of the last reading must give the same round again.
 func settle(t *testing.T, f folder, options importer.Options, answers ...string) tables {
 	t.Helper()
 	options.Path = filepath.Join(f.write(t), options.Path)
@@ -56,16 +59,21 @@ func settle(t *testing.T, f folder, options importer.Options, answers ...string)
 		options.Plan = filepath.Join(t.TempDir(), "plan.toml")
 		require.NoError(t, os.WriteFile(options.Plan, []byte(text), 0o600))
 	}
-	for _, answer := range answers {
+	for len(answers) > 0 {
 		_, _, err := readPath(t, options)
 		var refusal *importer.Refusal
 		require.ErrorAs(t, err, &refusal)
-		require.Contains(t, refusal.Plan(), "\n# "+answer, err)
-		save(strings.Replace(refusal.Plan(), "\n# "+answer, "\n"+answer, 1))
+		text := refusal.Plan()
+		for ; len(answers) > 0 && answers[0] != then; answers = answers[1:] {
+			require.Contains(t, text, "\n# "+answers[0], err)
+			text = strings.Replace(text, "\n# "+answers[0], "\n"+answers[0], 1)
+		}
+		save(text)
+		answers = answers[min(1, len(answers)):]
 	}
 	round, _, err := readPath(t, options)
 	require.NoError(t, err)
-	opened, err := importer.Open(options)
+	opened, err := importer.Open(t.Context(), options)
 	require.NoError(t, err)
 	defer opened.Close()
 	save(opened.Plan())
@@ -80,6 +88,8 @@ type spellings map[string][]string
 
 func TestSpellingsOfTheApplicantsChoices(t *testing.T) {
 	const msForms, google = "ID,Start time,Completion time,Email,Name,", "Timestamp,Email Address,Name,"
+	const moodle = "Response,Submitted on:,Institution,Department,Course,Group,Full name,"
+	const quiz = "Username,State,Started on,Completed,Time taken,Grade⁄10.00,"
 	for name, spelling := range (spellings{
 		"from 0":          {"Student,0,1,2/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
 		"any word":        {"Student,Wunsch 1,Wunsch 2,Wunsch 3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
@@ -149,6 +159,24 @@ func TestSpellingsOfTheApplicantsChoices(t *testing.T) {
 		"SurveyMonkey": {
 			"Respondent ID,Your name,Rank the sites,,/,Open-Ended Response,Oak,Elm,Ash/11,Ann,1,2,3/12,Bob,2,1,",
 		},
+		"no preference": {"Name,Choice 1,Choice 2,Choice 3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,No preference"},
+		"Moodle, questionnaire": {moodle + "Q01_First choice,Q02_Choice 2,Q03_Choice 3/" +
+			"7,t,,,Maths,,Ann,1 : Oak,2 : Elm,3 : Ash/8,t,,,Maths,,Bob,2 : Elm,1 : Oak,4 : No preference"},
+		"Moodle, rated": {moodle + "Q01_Rank->Oak,Q01_Rank->Elm,Q01_Rank->Ash/7,t,,,Maths,,Ann,1,2,3/8,t,,,Maths,,Bob,2,1,"},
+		"Moodle, ordering": {quiz + "Response 1,Right answer 1/Ann,Finished,t,t,1 min,0.00,Oak; Elm; As...,Ash; Elm; Oak/" +
+			"Bob,Finished,t,t,1 min,0.00,Elm; Oak,Ash; Elm; Oak"},
+		"Moodle, places": {quiz + "Response 1/Ann,Finished,t,t,1 min,0,Ash -> 3; Oak -> 1; Elm -> 2/" +
+			"Bob,Finished,t,t,1 min,0,Oak -> 2; Elm -> 1"},
+		"bare quotes": {"Name\tRemark\tChoice 1\tChoice 2\tChoice 3/Ann\t\"Annie\" to all\tOak\tElm\tAsh/" +
+			"Bob\tis 5\" taller\t\"Elm\"\tOak"},
+		"a foreign grid": {"Zeit,Kind,Wahl [Oak],Wahl [Elm],Wahl [Ash]/1.3.26 9:00,Ann,9,6,2/1.3.26 9:05,Bob,5,8,"},
+		"two series": {"Name,Gone 1,Gone 2,Wahl 1,Wahl 2,Wahl 3/Ann,Ash,Elm,Oak,Elm,Ash/Bob,Oak,Ash,Elm,Oak,",
+			`choices = ["Wahl 1", "Wahl 2", "Wahl 3"]`, `ignore = ["Gone 1", "Gone 2"]`},
+		"a last resort": {"Name,Choice 1,Choice 2,Last resort/Ann,Oak,Elm,Ash/Bob,Elm,Oak,",
+			`choices = ["Choice 1", "Choice 2", "Last resort"]`},
+		"ranks with gaps":  {"Student,Oak,Elm,Ash/Ann,1,3,7/Bob,4,1,", `best = "lowest"`},
+		"ranks from 0":     {"Student,Oak,Elm,Ash/Ann,0,1,2/Bob,1,0,", `best = "lowest"`, `zero = "read"`},
+		"ratings":          {"Student,Oak,Elm,Ash/Ann,5,3,1/Bob,2,4,0"},
 		"a question above": {"Name,Choices,,/,1,2,3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,"},
 		"a second header": {"Name,Choice 1,Choice 2,Choice 3/" +
 			"Write it here,The best one,The next one,Any other one/Ann,Oak,Elm,Ash/Bob,Elm,Oak,Oak", "header = [1, 2]"},
@@ -227,6 +255,7 @@ func TestSpellingsOfThePrograms(t *testing.T) {
 		"a bare sum":       {"School,Seats/Oak,2/Elm,3/,5"},
 		"a wrong total":    {"School,Seats/Oak,2/Elm,3/Total places,6", `totals = "skip"`},
 		"no header":        {"Oak,2/Elm,3"},
+		"a minimum":        {"School,Min,Max/Oak,2,2/Elm,1,3", `ignore = "Min"`},
 	}) {
 		t.Run(name, func(t *testing.T) {
 			f := folder{programsFile: spelling[0], choicesFile: "Name,Choice 1,Choice 2/Ann,Oak,Elm"}
@@ -259,7 +288,7 @@ func TestProgramsThatAreNumbers(t *testing.T) {
 	const programs = "program,capacity/1,1/2,1/3,1"
 	for name, spelling := range (spellings{
 		"choices or programs": {"Student,1,2,3/7,2,3,1/8,3,1,2", `layout = "wide"`},
-		"ranks":               {"Student,1,2,3/7,3,1,2/8,2,3,1", `layout = "matrix"`, `best = "lowest"`},
+		"ranks":               {"Student,1,2,3/7,3,1,2/8,2,3,1", `layout = "matrix"`, then, `best = "lowest"`},
 		"from 0":              {"Student,0,1,2/7,2,3,1/8,3,1,2"},
 		"below a title": {
 			"Exported,today/Name,Your choice no. 1,Your choice no. 2,Your choice no. 3/7,2,3,1/8,3,1,2",
@@ -290,7 +319,7 @@ func TestAProgramsListOfApplicantsThatAreNumbers(t *testing.T) {
 		prioritiesFile: "School,1,2,3/Oak,2,3,1"}
 	require.Equal(t, "Oak: 2 3 1", lists(settle(t, f, importer.Options{}, `layout = "wide"`)[plan.ProgramPreferences]))
 	require.Equal(t, "Oak: 3 1 2",
-		lists(settle(t, f, importer.Options{}, `layout = "matrix"`, `best = "lowest"`)[plan.ProgramPreferences]))
+		lists(settle(t, f, importer.Options{}, `layout = "matrix"`, then, `best = "lowest"`)[plan.ProgramPreferences]))
 }
 
 func TestListsWithTiesAndAwkwardNames(t *testing.T) {
@@ -380,7 +409,7 @@ func TestNothingThatCouldMatterIsDroppedUnasked(t *testing.T) {
 func TestAFaultyPlanIsRefusedWithItsPlaceAndItsMend(t *testing.T) {
 	for text, want := range map[string]string{
 		`[programs/`:                       "plan.toml: line ",
-		`unrankd = "last"`:                 `"unrankd" is no setting; use glasgow, encoding`,
+		`unrankd = "last"`:                 `"unrankd" is no setting; use glasgow, capacities`,
 		`programs = "seats.csv"`:           "programs is a section",
 		`[programs]/rank = "x"`:            `under [programs], "rank" is no setting`,
 		`[programs]/header = "one"`:        `header is "one"; give the numbers`,

@@ -3,12 +3,12 @@ package importer
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/sheet"
@@ -17,7 +17,8 @@ import (
 const planName = "plan.toml"
 
 // findHome sets the folder that the plan's file names start from, and returns [detect.Hints.Home].
-func (r *Round) findHome(o Options) string {
+func (r *Round) findHome() string {
+	o := r.options
 	info, err := os.Stat(o.Path)
 	switch {
 	case o.Path == "":
@@ -36,30 +37,36 @@ func (r *Round) findHome(o Options) string {
 	}
 }
 
-func (r *Round) loadPlan(o Options) {
-	if o.Plan != "" {
-		r.planPath, r.isFound = o.Plan, true
+func (r *Round) loadPlan() {
+	if r.options.Plan != "" {
+		r.planPath, r.isFound = r.options.Plan, true
 	} else if _, err := os.Stat(r.planPath); !r.isFound || errors.Is(err, fs.ErrNotExist) {
 		return
 	}
-	loaded, err := plan.Load(r.planPath)
-	if err == nil {
-		err = sheet.CheckEncoding(r.planPath+": encoding", loaded.Encoding)
-	}
-	if err == nil && loaded.Glasgow != "" && len(loaded.Tables) > 0 {
-		err = fmt.Errorf("%s has both glasgow and sections for tables; keep one or the other", r.planPath)
-	}
+	text, err := plan.ReadFile(r.planPath, r.options.Encoding)
 	if err != nil {
 		r.log.Refusef("%v", err)
 		return
 	}
+	place := r.files.Place(r.planPath)
+	loaded, err := plan.Parse(text)
+	if err == nil {
+		err = sheet.CheckEncoding("encoding", loaded.Encoding)
+	}
+	if err == nil && loaded.Glasgow != "" && len(loaded.Tables) > 0 {
+		err = errors.New("it has both glasgow and sections for tables; keep one or the other")
+	}
+	if err != nil {
+		r.log.Refusef("%s: %v", place, err)
+		return
+	}
 	r.plan = loaded
-	r.log.Notef("the plan is %s", r.planPath)
+	r.log.Notef("the plan is %s", place)
 }
 
 // applyFlags returns the home in which tables are still to be looked for.
-func (r *Round) applyFlags(o Options, home string) string {
-	p := r.plan
+func (r *Round) applyFlags(home string) string {
+	o, p := r.options, r.plan
 	p.Encoding, p.Decimal = cmp.Or(o.Encoding, p.Encoding), cmp.Or(plan.Word(o.Decimal), p.Decimal)
 	if r.files.Encoding = p.Encoding; o.AllTied && p.Unranked != plan.Last {
 		p.Unranked = plan.Tied
@@ -77,9 +84,11 @@ func (r *Round) applyFlags(o Options, home string) string {
 			if other == name || before != "" && table.File == before && o.Files[other] == "" &&
 				table.Sheet == p.Tables[name].Sheet {
 				table.File = after
+				p.Keep(other, "file")
 			}
 		}
 		p.Glasgow = ""
+		p.Keep("", "glasgow")
 	}
 	return home
 }
@@ -91,8 +100,13 @@ func (r *Round) takeSingleFile(name string, hasOthers bool) bool {
 		r.log.Refusef("%v", err)
 		return false
 	}
-	if file.Lines != nil && !hasOthers && len(r.plan.Tables) == 0 {
+	choices := cmp.Or(r.plan.Tables[plan.ApplicantPreferences], &plan.Table{})
+	switch {
+	case file.Lines == nil || hasOthers || choices.File != "":
+	case len(r.plan.Tables) == 0 && (r.plan.Glasgow != "" || !isATable(name, file)):
 		r.plan.Glasgow = name
+	default:
+		r.plan.Table(plan.ApplicantPreferences).File = name
 	}
 	// A plan for last year's workbook serves this year's, if it names no other file.
 	var named []string
@@ -102,12 +116,22 @@ func (r *Round) takeSingleFile(name string, hasOthers bool) bool {
 		}
 	}
 	if len(named) == 1 && file.Lines == nil && strings.EqualFold(filepath.Ext(named[0]), ".xlsx") {
-		for _, table := range r.plan.Tables {
+		for section, table := range r.plan.Tables {
 			table.File = strings.Replace(table.File, named[0], name, 1)
+			r.plan.Keep(section, "file")
 		}
 		for index, ignored := range r.plan.Ignore {
 			r.plan.Ignore[index] = strings.Replace(ignored, named[0]+": ", name+": ", 1)
 		}
+		r.plan.Keep("", "ignore")
 	}
 	return file.Lines == nil
+}
+
+// isATable tells a lone file of choices from one in the Glasgow format, which starts with nothing but numbers.
+func isATable(name string, file *sheet.File) bool {
+	for line := range file.Lines {
+		return !strings.EqualFold(filepath.Ext(name), ".txt") && strings.ContainsFunc(line.Text(0), unicode.IsLetter)
+	}
+	return false
 }

@@ -30,7 +30,7 @@ func TestTheWholeTableOfRights(t *testing.T) {
 	grant("INSERT UPDATE DELETE", "matchday", `rounds programs applicants applicant_preferences program_preferences
 		guaranteed_seats rank_units applicant_details reserves applicant_categories guaranteed_reserves
 		closed_programs season_rules priority_groups measures applicant_measures families institutions
-		shared_caps shared_cap_programs minimum_intakes`, officers)
+		shared_caps shared_cap_programs minimum_intakes rank_details`, officers)
 	grant("EXECUTE", "matchday", "check_round check_run wait explain outcomes verify compare preview_offers", auditors)
 	grant("EXECUTE", "matchday", "submit cancel publish copy_round schedule unschedule", officers)
 	grant("EXECUTE", "matchday", "make_offers offer_by_hand offer_automatically extend_offer reinstate", officers)
@@ -48,7 +48,7 @@ func TestTheWholeTableOfRights(t *testing.T) {
 	grant("SELECT", "matchday_private", "frozen_closed_programs frozen_season_rules", auditors+" worker")
 	grant("SELECT", "matchday_private", `frozen_priority_groups frozen_measures frozen_applicant_measures frozen_values
 		frozen_families frozen_institutions frozen_shared_caps frozen_shared_cap_programs frozen_minimum_intakes
-		frozen_earlier_closures`, auditors+" worker")
+		frozen_earlier_closures frozen_rank_details`, auditors+" worker")
 	grant("INSERT", "matchday_private", "results retained_seats waits traces moves closures", "worker")
 	grant("EXECUTE", "matchday_private", "claim set_phase finish abandon heartbeat sign_off recover_runs", "worker")
 	grant("EXECUTE", "matchday_private", "enqueue_due_schedules fire_schedule schedule_failed", "worker")

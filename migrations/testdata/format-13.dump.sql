@@ -2612,6 +2612,22 @@ BEGIN
 END $$;
 
 
+CREATE VIEW matchday_private.frozen_rank_details AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS applicant,
+    NULLIF(frozen_rules.fields[2], ''::text) AS program,
+    (NULLIF(frozen_rules.fields[3], ''::text))::numeric AS rank,
+    (NULLIF(frozen_rules.fields[4], ''::text))::text[] AS measures,
+    (NULLIF(frozen_rules.fields[5], ''::text))::text[] AS measure_values
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'rank_details'::text);
+
+
+CREATE FUNCTION matchday_private.behind_rank(run matchday_private.runs, person text, wanted text, given numeric) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN (SELECT string_agg(COALESCE(((part.name || ' '::text) || part.value), ('no '::text || part.name)), ' and '::text ORDER BY part.ordinality) AS string_agg FROM (SELECT d.rule_set_id, d.applicant, d.program, d.rank, d.measures, d.measure_values FROM matchday_private.frozen_rank_details d WHERE (((d.rule_set_id = (behind_rank.run).rule_set_id) AND (d.applicant = behind_rank.person)) AND ((d.program = behind_rank.wanted) OR (d.program IS NULL))) ORDER BY d.program LIMIT 1) detail, LATERAL UNNEST(detail.measures, detail.measure_values) WITH ORDINALITY part(name, value, ordinality) WHERE (detail.rank = behind_rank.given));
+
+
 CREATE TABLE matchday.closed_programs (
     round text NOT NULL COLLATE pg_catalog."C",
     program text NOT NULL COLLATE pg_catalog."C",
@@ -4366,6 +4382,24 @@ BEGIN
 END $_$;
 
 
+CREATE FUNCTION matchday_private.details_sentence(run matchday_private.runs, pool matchday_private.pools, person text, shown text, given numeric, cutoff numeric) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    own constant text := matchday_private.behind_rank(run, person, pool.program, given);
+BEGIN
+    IF own IS NULL THEN
+        RETURN NULL;
+    END IF;
+    RETURN format('%s had %s%s.', shown, own, (
+        SELECT ', and the last one admitted had ' || matchday_private.behind_rank(run, applicant, program, cutoff)
+        FROM matchday_private.run_seats
+        WHERE (attempt_id, program_rank) = (run.attempt_id, cutoff) AND program = ANY (pool.programs) AND given > cutoff
+        ORDER BY applicant LIMIT 1));
+END $$;
+
+
 CREATE VIEW matchday.input_tables AS
  SELECT input.name,
     input.kind,
@@ -4373,7 +4407,7 @@ CREATE VIEW matchday.input_tables AS
     (input.needs)::text[] AS needs,
     array_remove(string_to_array(regexp_replace(input.columns, '\*(\w+)|\w+'::text, '\1'::text, 'g'::text), ' '::text), ''::text) AS key_columns,
     ((input.kind <> 'detail'::text) AND (input.name <> 'guaranteed_reserves'::text)) AS is_shown
-   FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('shared_caps'::text,'rule'::text,'*cap seats'::text,NULL::text), ('shared_cap_programs'::text,'rule'::text,'*program cap'::text,NULL::text), ('minimum_intakes'::text,'rule'::text,'*program minimum'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text)) input(name, kind, columns, needs);
+   FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('rank_details'::text,'rule'::text,'*applicant *program rank measures measure_values'::text,NULL::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('shared_caps'::text,'rule'::text,'*cap seats'::text,NULL::text), ('shared_cap_programs'::text,'rule'::text,'*program cap'::text,NULL::text), ('minimum_intakes'::text,'rule'::text,'*program minimum'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text)) input(name, kind, columns, needs);
 
 
 COMMENT ON VIEW matchday.input_tables IS 'The tables that hold a round''s input, besides matchday.rounds.';
@@ -7428,7 +7462,9 @@ BEGIN
             reason := concat_ws(' ', reason, matchday_private.group_cutoff_reason(run, pool, own.applicant),
                                 CASE here WHEN 'lost_tie' THEN matchday_private.tie_reason(run.method, pool, own) END);
         ELSE
-            reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
+            reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank),
+                CASE WHEN here IN ('below_cutoff', 'lost_tie') AND run.rule_set_id IS NOT NULL
+                THEN matchday_private.details_sentence(run, pool, own.applicant, own.applicant, rank, pool.cutoff) END);
         END IF;
     END LOOP;
     IF closest.cap IS NULL THEN
@@ -7507,7 +7543,12 @@ BEGIN
              THEN format('It had no %s for %s, and such applicants come last.', unit.measure, person)
              WHEN bar IS NULL THEN NULL
              WHEN unit.measure IS NULL THEN format('It ranked %s at %s.', person, rank)
-             ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.measured(unit, rank)) END];
+             ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.measured(unit, rank)) END,
+        -- In a tie, the applicant's own values are those of the last one admitted.
+        CASE WHEN run.rule_set_id IS NOT NULL AND (bar IS NOT NULL OR rank > told.cutoff)
+             THEN matchday_private.details_sentence(
+                 run, pool, matchday_private.former_name(official.renamed_applicants, person), person, rank,
+                 CASE WHEN bar IS NOT NULL THEN told.cutoff END) END];
 END $$;
 
 
@@ -8326,7 +8367,7 @@ CREATE FUNCTION matchday_private.rows_lost(offered matchday_private.runs, run ma
                        WHERE (frozen_earlier_closures.rule_set_id = (rows_lost.run).rule_set_id)))
                      ELSE (0)::bigint
                  END AS "case") deleted(to_open)
-   WHERE ((rows.had > 0) AND ((10 * (rows.has + deleted.to_open)) <= (9 * rows.had)) AND ((rows.has = 0) OR ((rows.had - rows.has) >= 10) OR ('rank'::text = ANY (input_tables.columns)) OR ('applicant'::text <> ALL (input_tables.columns))));
+   WHERE ((input_tables.name <> 'rank_details'::text) AND (rows.had > 0) AND ((10 * (rows.has + deleted.to_open)) <= (9 * rows.had)) AND ((rows.has = 0) OR ((rows.had - rows.has) >= 10) OR ('rank'::text = ANY (input_tables.columns)) OR ('applicant'::text <> ALL (input_tables.columns))));
 END;
 
 
@@ -11281,6 +11322,34 @@ CREATE VIEW matchday.published_assignments WITH (security_barrier='true') AS
 COMMENT ON VIEW matchday.published_assignments IS 'matchday.assignments, for the official run of each round only.';
 
 
+CREATE TABLE matchday.rank_details (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    rank numeric NOT NULL,
+    measures text[] NOT NULL,
+    measure_values text[] NOT NULL,
+    CONSTRAINT valid_rank_detail CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(COALESCE(program, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('rank_details'::text, (jsonb_build_object('round', round, 'applicant', applicant) || jsonb_strip_nulls(jsonb_build_object('program', program))))
+END)
+);
+ALTER TABLE ONLY matchday.rank_details ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday.rank_details ALTER COLUMN measure_values SET STATISTICS 0;
+
+ALTER TABLE ONLY matchday.rank_details REPLICA IDENTITY FULL;
+
+
+COMMENT ON TABLE matchday.rank_details IS 'Optional: the values behind a rank in matchday.program_preferences, for reasons to tell. It changes no result.';
+
+
+COMMENT ON COLUMN matchday.rank_details.program IS 'NULL for each program that has no row of its own.';
+
+
+COMMENT ON COLUMN matchday.rank_details.rank IS 'The values are told only while the applicant still has this rank.';
+
+
 CREATE VIEW matchday.rejections AS
  SELECT run_histories.run_id,
     (entry.entry >> 23) AS step,
@@ -11628,6 +11697,21 @@ CREATE VIEW matchday.run_programs AS
 
 
 COMMENT ON VIEW matchday.run_programs IS 'matchday.programs as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_rank_details AS
+ SELECT r.run_id,
+    r.round,
+    f.applicant,
+    f.program,
+    f.rank,
+    f.measures,
+    f.measure_values
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_rank_details f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_rank_details IS 'matchday.rank_details as it stood when the run was submitted.';
 
 
 CREATE VIEW matchday.run_reserves AS
@@ -12605,6 +12689,10 @@ spring	Oak	2
 \.
 
 
+COPY matchday.rank_details (round, applicant, program, rank, measures, measure_values) FROM stdin;
+\.
+
+
 COPY matchday.rank_units (round, program, measure, unit, higher_is_better, unranked_at) FROM stdin;
 r	\N	distance	km	f	\N
 \.
@@ -12639,9 +12727,9 @@ COPY matchday.shared_caps (round, cap, seats) FROM stdin;
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
 r	e	\N	{}	{}
+r	f	\N	{Z}	{}
 r	d	\N	{}	{}
 r	c	\N	{}	{}
-r	f	\N	{Z}	{}
 r	bea	\N	{}	{}
 r	g	\N	{}	{Z}
 \.
@@ -12665,7 +12753,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	15	1b29ab28670b822ab44b81bdfe539bc6d604f59a48d8016e2ed6beafe0e69fdf	e25c0acb1671cba7455788b537842d1d62a64131f690c15a06951d4e60448a71
+t	15	e1f05601705611cce79b7628405b58051e70529adb250295c792d253deb34f07	4135315f0993e5f4331d1f629051c318c115b5fbab1498c2ca834398d5f6bdab
 \.
 
 
@@ -12679,11 +12767,11 @@ COPY matchday_private.closures (attempt_id, step, placed, minimum, program) FROM
 
 
 COPY matchday_private.corrections (event_id, at, run_id, round, event, name, old_name, recorded_by, login, note) FROM stdin;
-15	2026-12-24 10:32:01.871469+00	6	r	undone	d	\N	postgres	postgres	Wrong child
-17	2026-12-24 10:32:01.877438+00	6	r	rescinded	c	\N	postgres	postgres	False address
-19	2026-12-24 10:32:01.910866+00	6	r	applicant_renamed	bea	b	postgres	postgres	Spelling
-21	2026-12-24 10:32:01.945317+00	6	r	program_closed	Z	\N	postgres	postgres	Flood
-24	2026-12-24 10:32:02.118489+00	7	r	offers_recalled	\N	\N	postgres	postgres	Too soon
+15	2026-12-24 12:48:22.152141+00	6	r	undone	d	\N	postgres	postgres	Wrong child
+17	2026-12-24 12:48:22.181525+00	6	r	rescinded	c	\N	postgres	postgres	False address
+19	2026-12-24 12:48:22.202811+00	6	r	applicant_renamed	bea	b	postgres	postgres	Spelling
+21	2026-12-24 12:48:22.261179+00	6	r	program_closed	Z	\N	postgres	postgres	Flood
+24	2026-12-24 12:48:22.559+00	7	r	offers_recalled	\N	\N	postgres	postgres	Too soon
 \.
 
 
@@ -12693,48 +12781,48 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	-7183093607224511343504569172592514972
-autumn	73724587862765982550000368488226586169
-autumn	-83828396757633731935032575217547188851
-autumn	-28426888043816816222211942435532097915
-spring	11365307372798990491715615544406471743
-spring	138140014059725110780168898859565131969
-spring	-3726638636430965355297344364393653145
-spring	112094277763651239125725646305314087544
-spring	-165841462112524443484870671412842421557
-spring	-11744796510338788498481285740343336052
-spring	-72597113985105708136893177364986439988
-spring	-11160035710494771952308670957550860767
-r	104082812638938623370907991094290393106
-r	132953810676938512305525435691299754799
-r	112468356930213190459419600179368563685
-r	147057266184612318214036814102372059772
-r	-146517089526075220283544687399261616183
-r	55520658270285715754854366107372799616
-r	129938497477822531458652475752417122903
-r	137603585905448737268467370821781007655
-r	85590731917049865491111932264492349536
-r	-160478191742807457678389129890594716413
-r	-44370976348318140952935209505231567919
-r	50129605832583538049971438885664702451
-r	-42880023076139142705298986380976378203
-r	118216405504931431335886979721664238437
-r	-159390896378684897596252459160769289964
-r	32100573773840799212739817530715671064
-r	27502365956126537584967086373704849185
-r	-71405348051536061112979168863564746443
-r	-3155919272966999155996442136002798947
-r	-120695626989377154984060399206488106568
-r	-116600774265282543939416559409808756031
-r	96384790491139825844511277555746667193
-r	119574358558397133278067958777739644564
-spring	503172635782246476164579381999076260
-spring	-160280179477674124699933699284942426073
+autumn	98598319369738391607485403378950602653
+autumn	-109504380604273365487397722038208671633
+autumn	-160957545806251039305328936618718143160
+autumn	140431364774649520180444382866152976512
+spring	-34358837899506168927806308070787893916
+spring	-139497050121848119542870857186152423135
+spring	-18282912787915722681201956861270650325
+spring	79876697819818195021982303244996107687
+spring	-135906689161534121227127416329633147799
+spring	121574453516482152856726579960985082202
+spring	31813052454950155039395658749346418718
+spring	101856230233845159373625287786701674284
+r	9561194242390798877314990483738389361
+r	67665466934819092176812344475003672520
+r	-152687039147992737580099514343874765769
+r	6360461911650528729748445177096060137
+r	-147182769362218264283187769767625898529
+r	-94112275521733336104456338092743860035
+r	10914416546287870511615156427186169620
+r	-43119239401009508795802644324807518083
+r	-114536573926798959306925061447682979761
+r	-112965292169890444683873814209123749244
+r	56220297445496570654067576681293534224
+r	74192598962877688668123654101977306164
+r	-147770911293644166113778203479106647069
+r	-86803060704585576600499505890965861943
+r	-90417137126749466263637543152429749710
+r	80309395151088167762740843789129773617
+r	-131095713960569943629492051949045680826
+r	-40943730858004776725146138695638613215
+r	107576755659233663132632493654471290812
+r	42873849828237803050315180812807285457
+r	137765956444918302287141773077114670688
+r	26685878826610149361097464571744517267
+r	103672043917665945265128936573697317699
+spring	155876356193697067436418589965260611872
+spring	-87634874006078847630810953830876591624
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-24 10:32:00.203473+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-24 12:48:16.840953+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -12889,14 +12977,14 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up, is_move, is_set_aside, former_state, former_changed_at, replaced_by, restored_at, joins_twin) FROM stdin;
-1	5	2026-12-24 10:32:01.303377+00	\N	2026-12-24 10:32:01.335253+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
-7	\N	2026-12-24 10:32:01.542105+00	2999-01-01 00:00:00+00	2026-12-24 10:32:01.542105+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
-6	6	2026-12-24 10:32:01.48663+00	\N	2026-12-24 10:32:01.876245+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
-3	5	2026-12-24 10:32:01.303377+00	2026-12-24 10:32:01.50105+00	2026-12-24 10:32:01.50105+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
-2	5	2026-12-24 10:32:01.303377+00	\N	2026-12-24 10:32:01.48663+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-24 10:32:01.352416+00	5	\N	f
-5	6	2026-12-24 10:32:01.48663+00	\N	2026-12-24 10:32:01.48663+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
-4	5	2026-12-24 10:32:01.303377+00	\N	2026-12-24 10:32:01.917923+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
-8	7	2026-12-24 10:32:02.101409+00	\N	2026-12-24 10:32:02.114342+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-24 10:32:02.101409+00	\N	\N	f
+1	5	2026-12-24 12:48:20.08408+00	\N	2026-12-24 12:48:20.157443+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
+7	\N	2026-12-24 12:48:20.530683+00	2999-01-01 00:00:00+00	2026-12-24 12:48:20.530683+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
+3	5	2026-12-24 12:48:20.08408+00	2026-12-24 12:48:20.495393+00	2026-12-24 12:48:20.495393+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
+6	6	2026-12-24 12:48:20.467817+00	\N	2026-12-24 12:48:22.180567+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
+2	5	2026-12-24 12:48:20.08408+00	\N	2026-12-24 12:48:20.467817+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-24 12:48:20.18949+00	5	\N	f
+5	6	2026-12-24 12:48:20.467817+00	\N	2026-12-24 12:48:20.467817+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
+4	5	2026-12-24 12:48:20.08408+00	\N	2026-12-24 12:48:22.227296+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
+8	7	2026-12-24 12:48:22.47572+00	\N	2026-12-24 12:48:22.554522+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-24 12:48:22.47572+00	\N	\N	f
 \.
 
 
@@ -12906,13 +12994,13 @@ r	{"b": "bea"}	{}
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login, recalled_at) FROM stdin;
-1	autumn	1	postgres	2026-12-24 10:32:00.65098+00	postgres	\N
-2	autumn	2	postgres	2026-12-24 10:32:00.806394+00	postgres	\N
-3	autumn	3	postgres	2026-12-24 10:32:00.918297+00	postgres	\N
-4	spring	4	postgres	2026-12-24 10:32:01.031982+00	postgres	\N
-5	r	5	postgres	2026-12-24 10:32:01.314465+00	postgres	\N
-6	r	6	postgres	2026-12-24 10:32:01.488431+00	postgres	\N
-7	r	7	postgres	2026-12-24 10:32:02.102451+00	postgres	2026-12-24 10:32:02.114342+00
+1	autumn	1	postgres	2026-12-24 12:48:18.20088+00	postgres	\N
+2	autumn	2	postgres	2026-12-24 12:48:18.515844+00	postgres	\N
+3	autumn	3	postgres	2026-12-24 12:48:18.990298+00	postgres	\N
+4	spring	4	postgres	2026-12-24 12:48:19.31522+00	postgres	\N
+5	r	5	postgres	2026-12-24 12:48:20.101529+00	postgres	\N
+6	r	6	postgres	2026-12-24 12:48:20.478686+00	postgres	\N
+7	r	7	postgres	2026-12-24 12:48:22.49518+00	postgres	2026-12-24 12:48:22.554522+00
 \.
 
 
@@ -13015,15 +13103,15 @@ COPY matchday_private.rule_sets (rule_set_id, round, rules_hash) FROM stdin;
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts, last_correction, offered_run_id, marks, absent_programs, redrawn, choice_sum, least_choice_sum) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-24 10:32:00.434277+00	4038	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-10041-q7yidg	2026-12-24 10:32:00.51008+00	2026-12-24 10:32:00.545443+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\xcbf9d34266517c25c5859f68a068b6ded820c609a8f29e84305c3ac64b3be19d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-45713790545909076950748718337445215569	{}	f	\N	\N
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-24 10:32:00.705305+00	4066	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-10041-q7yidg	2026-12-24 10:32:00.724454+00	2026-12-24 10:32:00.746424+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\xcbf9d34266517c25c5859f68a068b6ded820c609a8f29e84305c3ac64b3be19d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-45713790545909076950748718337445215569	{}	f	\N	\N
-4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-24 10:32:00.963109+00	4086	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-10041-q7yidg	2026-12-24 10:32:00.968857+00	2026-12-24 10:32:00.984117+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x716d5e60380ea1a234ad56f415ad22eb8eb89e47f8644167385c67af9bd65b4c	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-3470447758719337030240989130831020253	{}	f	\N	\N
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-24 10:32:00.834828+00	4076	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-10041-q7yidg	2026-12-24 10:32:00.847551+00	2026-12-24 10:32:00.864917+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\xcbf9d34266517c25c5859f68a068b6ded820c609a8f29e84305c3ac64b3be19d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-45713790545909076950748718337445215569	{}	f	\N	\N
-5	r	3	lottery	test	1	\N	f	postgres	2026-12-24 10:32:01.105348+00	4104	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-10041-q7yidg	2026-12-24 10:32:01.117469+00	2026-12-24 10:32:01.147891+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xcfe296a6cfe3ca6658711d94bd63809b77b85596a1535374449cdaefbc036112	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	553849462384108675408106959218306150557	{}	f	\N	\N
-6	r	3	waitlist	test	1	\N	f	postgres	2026-12-24 10:32:01.378328+00	4122	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-10041-q7yidg	2026-12-24 10:32:01.392515+00	2026-12-24 10:32:01.412187+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xcfe296a6cfe3ca6658711d94bd63809b77b85596a1535374449cdaefbc036112	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	553849462384108675408106959218306150557	{}	f	\N	\N
-7	r	4	waitlist	test	1	\N	f	postgres	2026-12-24 10:32:01.966551+00	4146	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-10041-q7yidg	2026-12-24 10:32:01.991273+00	2026-12-24 10:32:02.03198+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "season_rules": 1, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	21	6	483628974467141141220247502905931847295	{}	t	\N	\N
-8	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-24 10:32:02.687391+00	4160	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	8	\N	\N	\N	2026-12-24 10:32:02.688893+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xcbf9d34266517c25c5859f68a068b6ded820c609a8f29e84305c3ac64b3be19d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-45713790545909076950748718337445215569	{}	f	\N	\N
-9	spring	5	two_stage	test	\N	\N	f	postgres	2026-12-24 10:32:02.706478+00	4160	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x4678de895b7cf7fa00199c3fe3052c2f2713ac84178a7f8b9dab6049140c5b90	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-163247454600611215254010109033774370066	{}	f	\N	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-24 12:48:17.597711+00	816	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-12476-cwlhme	2026-12-24 12:48:17.758035+00	2026-12-24 12:48:17.866218+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\xfa127dfb08127253095dce6a4bec79f4288d5a547d9a35848351ec4979486c44	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-31432242266136493004796872411823235628	{}	f	\N	\N
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-24 12:48:18.328279+00	833	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-12476-cwlhme	2026-12-24 12:48:18.336269+00	2026-12-24 12:48:18.407299+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\xfa127dfb08127253095dce6a4bec79f4288d5a547d9a35848351ec4979486c44	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-31432242266136493004796872411823235628	{}	f	\N	\N
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-24 12:48:18.634722+00	843	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-12476-cwlhme	2026-12-24 12:48:18.700262+00	2026-12-24 12:48:18.811088+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\xfa127dfb08127253095dce6a4bec79f4288d5a547d9a35848351ec4979486c44	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-31432242266136493004796872411823235628	{}	f	\N	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-24 12:48:19.130204+00	856	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-12476-cwlhme	2026-12-24 12:48:19.160208+00	2026-12-24 12:48:19.198087+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x59beb454c641b4b4aca712c13f0efe8449ac3fda30c11281f0786725e28c1464	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	7074944054291529912723291294185167716	{}	f	\N	\N
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-24 12:48:19.483033+00	877	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-12476-cwlhme	2026-12-24 12:48:19.545706+00	2026-12-24 12:48:19.657708+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xd6ff5025c013d01c838e518fa870f452a384ef2871f370f102b3fa8f2b08a35b	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	-513881352448998389804786628941540945559	{}	f	\N	\N
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-24 12:48:20.247263+00	916	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-12476-cwlhme	2026-12-24 12:48:20.273305+00	2026-12-24 12:48:20.314313+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xd6ff5025c013d01c838e518fa870f452a384ef2871f370f102b3fa8f2b08a35b	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	-513881352448998389804786628941540945559	{}	f	\N	\N
+8	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-24 12:48:23.907496+00	980	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	8	\N	\N	\N	2026-12-24 12:48:23.915764+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xfa127dfb08127253095dce6a4bec79f4288d5a547d9a35848351ec4979486c44	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-31432242266136493004796872411823235628	{}	f	\N	\N
+9	spring	5	two_stage	test	\N	\N	f	postgres	2026-12-24 12:48:23.961459+00	980	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x4d014825e8068320a4a82b6760406d16c1d9d3d59b94e52fa6fbddd4bb422549	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	75316426241909749718330927428569187964	{}	f	\N	\N
+7	r	4	waitlist	test	1	\N	f	postgres	2026-12-24 12:48:22.299381+00	945	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-12476-cwlhme	2026-12-24 12:48:22.327366+00	2026-12-24 12:48:22.348582+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 1, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	21	6	-437835427601920599610159725527785336618	{}	t	\N	\N
 \.
 
 
@@ -13050,25 +13138,25 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over, before, undoes, old_name) FROM stdin;
-1	2026-12-24 10:32:01.303377+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-3	2026-12-24 10:32:01.303377+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
-4	2026-12-24 10:32:01.303377+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
-5	2026-12-24 10:32:01.333633+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-24T10:32:01.303377+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-6	2026-12-24 10:32:01.344524+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-11	2026-12-24 10:32:01.48663+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-12	2026-12-24 10:32:01.542105+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-13	2026-12-24 10:32:01.550235+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-24T10:32:01.542105+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-14	2026-12-24 10:32:01.86138+00	\N	\N	r	d	undone	\N	postgres	postgres	Wrong child	\N	\N	6	\N
-16	2026-12-24 10:32:01.876305+00	6	\N	r	c	rescinded	Y	postgres	postgres	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-24T10:32:01.48663+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-2	2026-12-24 10:32:01.303377+00	2	\N	r	bea	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-7	2026-12-24 10:32:01.352416+00	2	\N	r	bea	accepted_waiting	Y	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-24T10:32:01.303377+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-8	2026-12-24 10:32:01.48663+00	2	\N	r	bea	replaced	Y	postgres	postgres	\N	\N	\N	\N	\N
-9	2026-12-24 10:32:01.48663+00	5	\N	r	bea	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-10	2026-12-24 10:32:01.48663+00	5	\N	r	bea	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
-18	2026-12-24 10:32:01.909879+00	\N	\N	r	bea	renamed	\N	postgres	postgres	Spelling	\N	\N	\N	b
-20	2026-12-24 10:32:01.944365+00	4	\N	r	g	rescinded	Z	postgres	postgres	Flood	\N	\N	\N	\N
-22	2026-12-24 10:32:02.101409+00	8	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-23	2026-12-24 10:32:02.115502+00	8	\N	r	c	recalled	Y	postgres	postgres	Too soon	\N	\N	\N	\N
+1	2026-12-24 12:48:20.08408+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+3	2026-12-24 12:48:20.08408+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+4	2026-12-24 12:48:20.08408+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+5	2026-12-24 12:48:20.155326+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-24T12:48:20.08408+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+6	2026-12-24 12:48:20.181324+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+11	2026-12-24 12:48:20.467817+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+12	2026-12-24 12:48:20.530683+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+13	2026-12-24 12:48:20.5539+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-24T12:48:20.530683+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+14	2026-12-24 12:48:22.137961+00	\N	\N	r	d	undone	\N	postgres	postgres	Wrong child	\N	\N	6	\N
+16	2026-12-24 12:48:22.180665+00	6	\N	r	c	rescinded	Y	postgres	postgres	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-24T12:48:20.467817+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+2	2026-12-24 12:48:20.08408+00	2	\N	r	bea	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+7	2026-12-24 12:48:20.18949+00	2	\N	r	bea	accepted_waiting	Y	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-24T12:48:20.08408+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+8	2026-12-24 12:48:20.467817+00	2	\N	r	bea	replaced	Y	postgres	postgres	\N	\N	\N	\N	\N
+9	2026-12-24 12:48:20.467817+00	5	\N	r	bea	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+10	2026-12-24 12:48:20.467817+00	5	\N	r	bea	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
+18	2026-12-24 12:48:22.202542+00	\N	\N	r	bea	renamed	\N	postgres	postgres	Spelling	\N	\N	\N	b
+20	2026-12-24 12:48:22.260122+00	4	\N	r	g	rescinded	Z	postgres	postgres	Flood	\N	\N	\N	\N
+22	2026-12-24 12:48:22.47572+00	8	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+23	2026-12-24 12:48:22.557329+00	8	\N	r	c	recalled	Y	postgres	postgres	Too soon	\N	\N	\N	\N
 \.
 
 
@@ -13129,15 +13217,15 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-24 10:32:00.462312+00	2026-12-24 10:32:00.251537+00	2026-12-24 10:32:00.553931+00	2026-12-24 10:32:00.445157+00	1	{"run_id": 1}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-24 10:32:00.709776+00	2026-12-24 10:32:00.677388+00	2026-12-24 10:32:00.747561+00	2026-12-24 10:32:00.706522+00	1	{"run_id": 2}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-24 10:32:00.845207+00	2026-12-24 10:32:00.816694+00	2026-12-24 10:32:00.865916+00	2026-12-24 10:32:00.837512+00	1	{"run_id": 3}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-24 10:32:00.965338+00	2026-12-24 10:32:00.928327+00	2026-12-24 10:32:00.98563+00	2026-12-24 10:32:00.963526+00	1	{"run_id": 4}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-24 10:32:01.110357+00	2026-12-24 10:32:01.069094+00	2026-12-24 10:32:01.150371+00	2026-12-24 10:32:01.106397+00	1	{"run_id": 5}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-24 10:32:01.385286+00	2026-12-24 10:32:01.364759+00	2026-12-24 10:32:01.415834+00	2026-12-24 10:32:01.378588+00	1	{"run_id": 6}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	completed	1	1	2026-12-24 10:32:01.968398+00	2026-12-24 10:32:01.946199+00	2026-12-24 10:32:02.038166+00	2026-12-24 10:32:01.967195+00	1	{"run_id": 7}	{vm-10041-q7yidg}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	cancelled	0	1	\N	2026-12-24 10:32:02.136979+00	2026-12-24 10:32:02.688747+00	2026-12-24 10:32:02.68801+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-9	available	0	1	\N	2026-12-24 10:32:02.136979+00	\N	2026-12-24 10:32:02.706927+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-24 12:48:17.641172+00	2026-12-24 12:48:17.164953+00	2026-12-24 12:48:17.897845+00	2026-12-24 12:48:17.625146+00	1	{"run_id": 1}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-24 12:48:18.330963+00	2026-12-24 12:48:18.278095+00	2026-12-24 12:48:18.410226+00	2026-12-24 12:48:18.328816+00	1	{"run_id": 2}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-24 12:48:18.647784+00	2026-12-24 12:48:18.557595+00	2026-12-24 12:48:18.836189+00	2026-12-24 12:48:18.637271+00	1	{"run_id": 3}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-24 12:48:19.143277+00	2026-12-24 12:48:19.030091+00	2026-12-24 12:48:19.203023+00	2026-12-24 12:48:19.130769+00	1	{"run_id": 4}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-24 12:48:19.506791+00	2026-12-24 12:48:19.377248+00	2026-12-24 12:48:19.659539+00	2026-12-24 12:48:19.489084+00	1	{"run_id": 5}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-24 12:48:20.253247+00	2026-12-24 12:48:20.20532+00	2026-12-24 12:48:20.321143+00	2026-12-24 12:48:20.247641+00	1	{"run_id": 6}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	completed	1	1	2026-12-24 12:48:22.320195+00	2026-12-24 12:48:22.263568+00	2026-12-24 12:48:22.349182+00	2026-12-24 12:48:22.307501+00	1	{"run_id": 7}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	cancelled	0	1	\N	2026-12-24 12:48:22.600327+00	2026-12-24 12:48:23.91556+00	2026-12-24 12:48:23.907775+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+9	available	0	1	\N	2026-12-24 12:48:22.600327+00	\N	2026-12-24 12:48:23.961696+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -13146,14 +13234,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-24 10:31:39.864071+00
-main	2	2026-12-24 10:31:39.873892+00
-main	3	2026-12-24 10:31:39.89238+00
-main	4	2026-12-24 10:31:39.894521+00
-main	5	2026-12-24 10:31:39.900468+00
-main	6	2026-12-24 10:31:39.916176+00
-main	7	2026-12-24 10:31:39.919211+00
-main	8	2026-12-24 10:31:39.927056+00
+main	1	2026-12-24 12:48:12.703328+00
+main	2	2026-12-24 12:48:12.731199+00
+main	3	2026-12-24 12:48:12.788443+00
+main	4	2026-12-24 12:48:12.794064+00
+main	5	2026-12-24 12:48:12.807223+00
+main	6	2026-12-24 12:48:12.84184+00
+main	7	2026-12-24 12:48:12.849213+00
+main	8	2026-12-24 12:48:12.872643+00
 \.
 
 
@@ -13162,10 +13250,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-schedules	2026-12-24 10:32:00.331562+00	{}	\N	2026-12-24 10:32:00.331562+00
-offers	2026-12-24 10:32:00.34155+00	{}	\N	2026-12-24 10:32:00.34155+00
-short_runs	2026-12-24 10:32:00.343279+00	{}	\N	2026-12-24 10:32:00.343279+00
-long_runs	2026-12-24 10:32:00.351902+00	{}	\N	2026-12-24 10:32:00.351902+00
+schedules	2026-12-24 12:48:17.234034+00	{}	\N	2026-12-24 12:48:17.234034+00
+offers	2026-12-24 12:48:17.266749+00	{}	\N	2026-12-24 12:48:17.266749+00
+short_runs	2026-12-24 12:48:17.277853+00	{}	\N	2026-12-24 12:48:17.277853+00
+long_runs	2026-12-24 12:48:17.304574+00	{}	\N	2026-12-24 12:48:17.304574+00
 \.
 
 
@@ -13240,6 +13328,10 @@ ALTER TABLE ONLY matchday.closed_programs
 
 ALTER TABLE ONLY matchday.shared_cap_programs
     ADD CONSTRAINT one_cap_for_each_program PRIMARY KEY (round, program);
+
+
+ALTER TABLE ONLY matchday.rank_details
+    ADD CONSTRAINT one_detail_for_each_rank UNIQUE NULLS NOT DISTINCT (round, applicant, program);
 
 
 ALTER TABLE ONLY matchday.families
@@ -13596,6 +13688,9 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.program_preference
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.rank_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.rank_units REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -13654,6 +13749,9 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.program_preference
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.rank_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.rank_units REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
@@ -13744,6 +13842,11 @@ CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON m
 ALTER TABLE matchday.programs ENABLE REPLICA TRIGGER mark_as_replica;
 
 
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.rank_details FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.rank_details ENABLE REPLICA TRIGGER mark_as_replica;
+
+
 CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.rank_units FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.rank_units ENABLE REPLICA TRIGGER mark_as_replica;
@@ -13809,6 +13912,9 @@ CREATE TRIGGER mark_delete AFTER DELETE ON matchday.program_preferences REFERENC
 
 
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.rank_details REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.rank_units REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
@@ -13896,6 +14002,11 @@ CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.
 ALTER TABLE matchday.programs ENABLE REPLICA TRIGGER mark_replicated_row;
 
 
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.rank_details FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.rank_details ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.rank_units FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.rank_units ENABLE REPLICA TRIGGER mark_replicated_row;
@@ -13963,6 +14074,9 @@ CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.program_preferences FOR 
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.rank_details FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.rank_units FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
@@ -14018,6 +14132,9 @@ CREATE TRIGGER mark_update AFTER UPDATE ON matchday.program_preferences REFERENC
 
 
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.rank_details REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.rank_units REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
@@ -14512,6 +14629,14 @@ REVOKE ALL ON FUNCTION matchday_private.begin_correction(action text, named text
 REVOKE ALL ON FUNCTION matchday_private.begin_correction_of(action text, named text, person text) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday_private.frozen_rank_details TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_rank_details TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_rank_details TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.behind_rank(run matchday_private.runs, person text, wanted text, given numeric) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday.closed_programs TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.closed_programs TO matchday_officer;
 
@@ -14785,6 +14910,9 @@ GRANT ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigin
 
 
 REVOKE ALL ON FUNCTION matchday_private.delete_input() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.details_sentence(run matchday_private.runs, pool matchday_private.pools, person text, shown text, given numeric, cutoff numeric) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday.input_tables TO matchday_auditor;
@@ -15671,6 +15799,10 @@ GRANT SELECT ON TABLE matchday.published_assignments TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.published_assignments TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday.rank_details TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.rank_details TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.rejections TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.rejections TO matchday_officer;
 
@@ -15742,6 +15874,10 @@ GRANT SELECT ON TABLE matchday.run_program_preferences TO matchday_officer;
 
 GRANT SELECT ON TABLE matchday.run_programs TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_programs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_rank_details TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_rank_details TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.run_reserves TO matchday_auditor;

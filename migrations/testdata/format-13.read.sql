@@ -37,6 +37,7 @@ SELECT round, program, capacity FROM matchday.programs ORDER BY ROW(round, progr
 SELECT run_id, applicant, program, held, promotion FROM matchday.proposals ORDER BY ROW(run_id, applicant, program, held, promotion);
 SELECT round, run_id, published_by, published_at, superseded_at, is_current, login, recalled_at FROM matchday.publications ORDER BY ROW(round, run_id, published_by, published_at, superseded_at, is_current, login, recalled_at);
 SELECT run_id, round, applicant, program, applicant_rank, program_rank, lottery_position FROM matchday.published_assignments ORDER BY ROW(run_id, round, applicant, program, applicant_rank, program_rank, lottery_position);
+SELECT round, applicant, program, rank, measures, measure_values FROM matchday.rank_details ORDER BY ROW(round, applicant, program, rank, measures, measure_values);
 SELECT round, program, measure, unit, higher_is_better, unranked_at FROM matchday.rank_units ORDER BY ROW(round, program, measure, unit, higher_is_better, unranked_at);
 SELECT run_id, step, applicant, program, promotion FROM matchday.rejections ORDER BY ROW(run_id, step, applicant, program, promotion);
 SELECT run_id, program, category, seats, exclusive, on_top, applications, placed, members, cutoff, waiting, cutoff_group, cutoff_measures, cutoff_values FROM matchday.reserve_cutoffs ORDER BY ROW(run_id, program, category, seats, exclusive, on_top, applications, placed, members, cutoff, waiting, cutoff_group, cutoff_measures, cutoff_values);
@@ -57,6 +58,7 @@ SELECT run_id, round, program, minimum FROM matchday.run_minimum_intakes ORDER B
 SELECT run_id, round, program, "position", name, categories, order_by FROM matchday.run_priority_groups ORDER BY ROW(run_id, round, program, "position", name, categories, order_by);
 SELECT run_id, round, program, applicant, rank FROM matchday.run_program_preferences ORDER BY ROW(run_id, round, program, applicant, rank);
 SELECT run_id, round, program, capacity FROM matchday.run_programs ORDER BY ROW(run_id, round, program, capacity);
+SELECT run_id, round, applicant, program, rank, measures, measure_values FROM matchday.run_rank_details ORDER BY ROW(run_id, round, applicant, program, rank, measures, measure_values);
 SELECT run_id, program, measure, unit, higher_is_better, unranked_at FROM matchday.run_rank_units ORDER BY ROW(run_id, program, measure, unit, higher_is_better, unranked_at);
 SELECT run_id, round, program, category, seats, exclusive, on_top, "position" FROM matchday.run_reserves ORDER BY ROW(run_id, round, program, category, seats, exclusive, on_top, "position");
 SELECT run_id, round, time_zone, deadline_time, moves_need_consent, latecomers_last, decline_keeps_guarantee, lists_close_at, twins_exceed_capacity FROM matchday.run_season_rules ORDER BY ROW(run_id, round, time_zone, deadline_time, moves_need_consent, latecomers_last, decline_keeps_guarantee, lists_close_at, twins_exceed_capacity);

@@ -2597,6 +2597,22 @@ BEGIN
 END $$;
 
 
+CREATE VIEW matchday_private.frozen_rank_details AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS applicant,
+    NULLIF(frozen_rules.fields[2], ''::text) AS program,
+    (NULLIF(frozen_rules.fields[3], ''::text))::numeric AS rank,
+    (NULLIF(frozen_rules.fields[4], ''::text))::text[] AS measures,
+    (NULLIF(frozen_rules.fields[5], ''::text))::text[] AS measure_values
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'rank_details'::text);
+
+
+CREATE FUNCTION matchday_private.behind_rank(run matchday_private.runs, person text, wanted text, given numeric) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN (SELECT string_agg(COALESCE(((part.name || ' '::text) || part.value), ('no '::text || part.name)), ' and '::text ORDER BY part.ordinality) AS string_agg FROM (SELECT d.rule_set_id, d.applicant, d.program, d.rank, d.measures, d.measure_values FROM matchday_private.frozen_rank_details d WHERE (((d.rule_set_id = (behind_rank.run).rule_set_id) AND (d.applicant = behind_rank.person)) AND ((d.program = behind_rank.wanted) OR (d.program IS NULL))) ORDER BY d.program LIMIT 1) detail, LATERAL UNNEST(detail.measures, detail.measure_values) WITH ORDINALITY part(name, value, ordinality) WHERE (detail.rank = behind_rank.given));
+
+
 CREATE TABLE matchday.closed_programs (
     round text NOT NULL COLLATE pg_catalog."C",
     program text NOT NULL COLLATE pg_catalog."C",
@@ -4351,6 +4367,24 @@ BEGIN
 END $_$;
 
 
+CREATE FUNCTION matchday_private.details_sentence(run matchday_private.runs, pool matchday_private.pools, person text, shown text, given numeric, cutoff numeric) RETURNS text
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    own constant text := matchday_private.behind_rank(run, person, pool.program, given);
+BEGIN
+    IF own IS NULL THEN
+        RETURN NULL;
+    END IF;
+    RETURN format('%s had %s%s.', shown, own, (
+        SELECT ', and the last one admitted had ' || matchday_private.behind_rank(run, applicant, program, cutoff)
+        FROM matchday_private.run_seats
+        WHERE (attempt_id, program_rank) = (run.attempt_id, cutoff) AND program = ANY (pool.programs) AND given > cutoff
+        ORDER BY applicant LIMIT 1));
+END $$;
+
+
 CREATE VIEW matchday.input_tables AS
  SELECT input.name,
     input.kind,
@@ -4358,7 +4392,7 @@ CREATE VIEW matchday.input_tables AS
     (input.needs)::text[] AS needs,
     array_remove(string_to_array(regexp_replace(input.columns, '\*(\w+)|\w+'::text, '\1'::text, 'g'::text), ' '::text), ''::text) AS key_columns,
     ((input.kind <> 'detail'::text) AND (input.name <> 'guaranteed_reserves'::text)) AS is_shown
-   FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('shared_caps'::text,'rule'::text,'*cap seats'::text,NULL::text), ('shared_cap_programs'::text,'rule'::text,'*program cap'::text,NULL::text), ('minimum_intakes'::text,'rule'::text,'*program minimum'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text)) input(name, kind, columns, needs);
+   FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('rank_details'::text,'rule'::text,'*applicant *program rank measures measure_values'::text,NULL::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('shared_caps'::text,'rule'::text,'*cap seats'::text,NULL::text), ('shared_cap_programs'::text,'rule'::text,'*program cap'::text,NULL::text), ('minimum_intakes'::text,'rule'::text,'*program minimum'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text)) input(name, kind, columns, needs);
 
 
 COMMENT ON VIEW matchday.input_tables IS 'The tables that hold a round''s input, besides matchday.rounds.';
@@ -7413,7 +7447,9 @@ BEGIN
             reason := concat_ws(' ', reason, matchday_private.group_cutoff_reason(run, pool, own.applicant),
                                 CASE here WHEN 'lost_tie' THEN matchday_private.tie_reason(run.method, pool, own) END);
         ELSE
-            reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
+            reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank),
+                CASE WHEN here IN ('below_cutoff', 'lost_tie') AND run.rule_set_id IS NOT NULL
+                THEN matchday_private.details_sentence(run, pool, own.applicant, own.applicant, rank, pool.cutoff) END);
         END IF;
     END LOOP;
     IF closest.cap IS NULL THEN
@@ -7492,7 +7528,12 @@ BEGIN
              THEN format('It had no %s for %s, and such applicants come last.', unit.measure, person)
              WHEN bar IS NULL THEN NULL
              WHEN unit.measure IS NULL THEN format('It ranked %s at %s.', person, rank)
-             ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.measured(unit, rank)) END];
+             ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.measured(unit, rank)) END,
+        -- In a tie, the applicant's own values are those of the last one admitted.
+        CASE WHEN run.rule_set_id IS NOT NULL AND (bar IS NOT NULL OR rank > told.cutoff)
+             THEN matchday_private.details_sentence(
+                 run, pool, matchday_private.former_name(official.renamed_applicants, person), person, rank,
+                 CASE WHEN bar IS NOT NULL THEN told.cutoff END) END];
 END $$;
 
 
@@ -8311,7 +8352,7 @@ CREATE FUNCTION matchday_private.rows_lost(offered matchday_private.runs, run ma
                        WHERE (frozen_earlier_closures.rule_set_id = (rows_lost.run).rule_set_id)))
                      ELSE (0)::bigint
                  END AS "case") deleted(to_open)
-   WHERE ((rows.had > 0) AND ((10 * (rows.has + deleted.to_open)) <= (9 * rows.had)) AND ((rows.has = 0) OR ((rows.had - rows.has) >= 10) OR ('rank'::text = ANY (input_tables.columns)) OR ('applicant'::text <> ALL (input_tables.columns))));
+   WHERE ((input_tables.name <> 'rank_details'::text) AND (rows.had > 0) AND ((10 * (rows.has + deleted.to_open)) <= (9 * rows.had)) AND ((rows.has = 0) OR ((rows.had - rows.has) >= 10) OR ('rank'::text = ANY (input_tables.columns)) OR ('applicant'::text <> ALL (input_tables.columns))));
 END;
 
 
@@ -11249,6 +11290,34 @@ CREATE VIEW matchday.published_assignments WITH (security_barrier='true') AS
 COMMENT ON VIEW matchday.published_assignments IS 'matchday.assignments, for the official run of each round only.';
 
 
+CREATE TABLE matchday.rank_details (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text COLLATE pg_catalog."C",
+    program text COLLATE pg_catalog."C",
+    rank numeric NOT NULL,
+    measures text[] NOT NULL,
+    measure_values text[] NOT NULL,
+    CONSTRAINT valid_rank_detail CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(COALESCE(program, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('rank_details'::text, (jsonb_build_object('round', round, 'applicant', applicant) || jsonb_strip_nulls(jsonb_build_object('program', program))))
+END)
+);
+ALTER TABLE ONLY matchday.rank_details ALTER COLUMN applicant SET STATISTICS 0;
+ALTER TABLE ONLY matchday.rank_details ALTER COLUMN measure_values SET STATISTICS 0;
+
+ALTER TABLE ONLY matchday.rank_details REPLICA IDENTITY FULL;
+
+
+COMMENT ON TABLE matchday.rank_details IS 'Optional: the values behind a rank in matchday.program_preferences, for reasons to tell. It changes no result.';
+
+
+COMMENT ON COLUMN matchday.rank_details.program IS 'NULL for each program that has no row of its own.';
+
+
+COMMENT ON COLUMN matchday.rank_details.rank IS 'The values are told only while the applicant still has this rank.';
+
+
 CREATE VIEW matchday.rejections AS
  SELECT run_histories.run_id,
     (entry.entry >> 23) AS step,
@@ -11596,6 +11665,21 @@ CREATE VIEW matchday.run_programs AS
 
 
 COMMENT ON VIEW matchday.run_programs IS 'matchday.programs as it stood when the run was submitted.';
+
+
+CREATE VIEW matchday.run_rank_details AS
+ SELECT r.run_id,
+    r.round,
+    f.applicant,
+    f.program,
+    f.rank,
+    f.measures,
+    f.measure_values
+   FROM (matchday_private.runs r
+     JOIN matchday_private.frozen_rank_details f USING (rule_set_id));
+
+
+COMMENT ON VIEW matchday.run_rank_details IS 'matchday.rank_details as it stood when the run was submitted.';
 
 
 CREATE VIEW matchday.run_reserves AS
@@ -11988,6 +12072,10 @@ ALTER TABLE ONLY matchday.shared_cap_programs
     ADD CONSTRAINT one_cap_for_each_program PRIMARY KEY (round, program);
 
 
+ALTER TABLE ONLY matchday.rank_details
+    ADD CONSTRAINT one_detail_for_each_rank UNIQUE NULLS NOT DISTINCT (round, applicant, program);
+
+
 ALTER TABLE ONLY matchday.families
     ADD CONSTRAINT one_family_for_each_applicant PRIMARY KEY (round, applicant);
 
@@ -12298,6 +12386,9 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.program_preference
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.rank_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.rank_units REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -12356,6 +12447,9 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.program_preference
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.programs REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.rank_details REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.rank_units REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
@@ -12446,6 +12540,11 @@ CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON m
 ALTER TABLE matchday.programs ENABLE REPLICA TRIGGER mark_as_replica;
 
 
+CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.rank_details FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.rank_details ENABLE REPLICA TRIGGER mark_as_replica;
+
+
 CREATE TRIGGER mark_as_replica AFTER INSERT OR DELETE OR UPDATE OR TRUNCATE ON matchday.rank_units FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.rank_units ENABLE REPLICA TRIGGER mark_as_replica;
@@ -12511,6 +12610,9 @@ CREATE TRIGGER mark_delete AFTER DELETE ON matchday.program_preferences REFERENC
 
 
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_delete AFTER DELETE ON matchday.rank_details REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
 CREATE TRIGGER mark_delete AFTER DELETE ON matchday.rank_units REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
@@ -12598,6 +12700,11 @@ CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.
 ALTER TABLE matchday.programs ENABLE REPLICA TRIGGER mark_replicated_row;
 
 
+CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.rank_details FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
+
+ALTER TABLE matchday.rank_details ENABLE REPLICA TRIGGER mark_replicated_row;
+
+
 CREATE TRIGGER mark_replicated_row AFTER INSERT OR DELETE OR UPDATE ON matchday.rank_units FOR EACH ROW WHEN ((current_query() IS NULL)) EXECUTE FUNCTION matchday_private.mark_every_round();
 
 ALTER TABLE matchday.rank_units ENABLE REPLICA TRIGGER mark_replicated_row;
@@ -12665,6 +12772,9 @@ CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.program_preferences FOR 
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.programs FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
+CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.rank_details FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
+
+
 CREATE TRIGGER mark_truncate AFTER TRUNCATE ON matchday.rank_units FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_every_round();
 
 
@@ -12720,6 +12830,9 @@ CREATE TRIGGER mark_update AFTER UPDATE ON matchday.program_preferences REFERENC
 
 
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.programs REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
+
+
+CREATE TRIGGER mark_update AFTER UPDATE ON matchday.rank_details REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
 
 
 CREATE TRIGGER mark_update AFTER UPDATE ON matchday.rank_units REFERENCING OLD TABLE AS former FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.mark_former_rounds();
@@ -13211,6 +13324,14 @@ REVOKE ALL ON FUNCTION matchday_private.begin_correction(action text, named text
 REVOKE ALL ON FUNCTION matchday_private.begin_correction_of(action text, named text, person text) FROM PUBLIC;
 
 
+GRANT SELECT ON TABLE matchday_private.frozen_rank_details TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_rank_details TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_rank_details TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.behind_rank(run matchday_private.runs, person text, wanted text, given numeric) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday.closed_programs TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.closed_programs TO matchday_officer;
 
@@ -13484,6 +13605,9 @@ GRANT ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigin
 
 
 REVOKE ALL ON FUNCTION matchday_private.delete_input() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.details_sentence(run matchday_private.runs, pool matchday_private.pools, person text, shown text, given numeric, cutoff numeric) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday.input_tables TO matchday_auditor;
@@ -14366,6 +14490,10 @@ GRANT SELECT ON TABLE matchday.published_assignments TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.published_assignments TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday.rank_details TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.rank_details TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday.rejections TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.rejections TO matchday_officer;
 
@@ -14437,6 +14565,10 @@ GRANT SELECT ON TABLE matchday.run_program_preferences TO matchday_officer;
 
 GRANT SELECT ON TABLE matchday.run_programs TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_programs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.run_rank_details TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.run_rank_details TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.run_reserves TO matchday_auditor;

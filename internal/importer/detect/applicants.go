@@ -3,6 +3,7 @@ package detect
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"example.com/matchday/internal/importer/findings"
 	"example.com/matchday/internal/importer/plan"
@@ -47,7 +48,10 @@ func (d *draft) isResponseNumber(c *column) bool {
 }
 
 func (d *draft) isForm() bool {
-	return slices.ContainsFunc(d.columns, func(c *column) bool { return c.isTitled(formTitle) })
+	return slices.ContainsFunc(d.columns, func(c *column) bool { return c.isTitled(formTitle) }) ||
+		slices.ContainsFunc(d.columns[:min(len(d.columns), 3)], func(c *column) bool {
+			return c.holdsTimes() && strings.Contains(c.filled[0], ":")
+		})
 }
 
 // nameParts returns a first and a last name, or nil.
@@ -71,7 +75,7 @@ func (d *draft) applicantsByCells() []*column {
 	}
 	isFull := func(c *column) bool { return 2*len(c.filled) > len(c.cells) && d.couldNameApplicants(c) }
 	candidates := d.free(func(c *column) bool {
-		return isFull(c) && !c.isTitled(formTitle) && !c.holds(d.isList) && !c.mayRank() &&
+		return isFull(c) && !c.isTitled(formTitle) && !c.holdsTimes() && !c.holds(d.isList) && !c.mayRank() &&
 			(c.index == 0 || !c.isNumeric() || !c.repeats() && !c.isLikeRanks() && len(c.filled[0]) > 3)
 	})
 	if candidates == nil && d.isForm() {
@@ -80,16 +84,36 @@ func (d *draft) applicantsByCells() []*column {
 			d.askf(d.eachOf("applicant", candidates), "no column names the applicants. Is each response one applicant?")
 		}
 	}
-	return candidates
+	return d.narrowApplicants(candidates)
 }
+
+// narrowApplicants keeps the columns that the programs' own table bears out, and puts those that never repeat first.
+func (d *draft) narrowApplicants(candidates []*column) []*column {
+	if t := d.priorities(); len(candidates) > 1 && t.File != "" && (place{t.File, t.Sheet}) != d.place {
+		if theirs, err := d.trySample(place{t.File, t.Sheet}); err == nil {
+			named := filter(candidates, func(c *column) bool { return c.holds(theirs.mentions) })
+			// A small number is mentioned as a rank too.
+			if sure := filter(named, func(c *column) bool { return c.holds(isTelling) }); sure != nil {
+				return sure[:1]
+			} else if named != nil {
+				candidates = named
+			}
+		}
+	}
+	return slices.Concat(filter(candidates, func(c *column) bool { return !c.repeats() }),
+		filter(candidates, (*column).repeats))
+}
+
+// isTelling reports whether a cell that equals a name can hardly do so by chance, as a small number can.
+func isTelling(cell string) bool { return len(cell) > 4 || !isNumber(cell) }
 
 // doubtIdentity asks where another column shows that one name is two people, or two numbers are one person.
 func (d *draft) doubtIdentity(own *column) {
 	for _, other := range d.free(func(c *column) bool { return !c.isBlank() && d.couldNameApplicants(c) }) {
 		isEmail := other.isTitled(emailTitle)
-		answers := d.eachOf("applicant", []*column{own, other})
+		answers := d.eachOf("applicant", []*column{other, own})
 		if parts := d.nameParts(); other.isTitled(lastNameTitle) && slices.Contains(parts, own) {
-			answers[1] = plan.Give("applicant", d.names(parts...), "both, joined")
+			answers[0] = plan.Give("applicant", d.names(parts...), "both, joined")
 		}
 		titles := d.names(own, other)
 		if (isEmail || other.isTitled(lastNameTitle)) && own.isTitled(nameTitle) && other.differsWithin(own) {
@@ -108,8 +132,11 @@ func (d *draft) holdsApplicants(c *column) bool { return c.holds(d.isApplicant) 
 
 // isApplicant reports whether a name has a row among the choices.
 func (d *detector) isApplicant(name string) bool {
+	if d.choices == nil {
+		return false
+	}
 	if d.chosenBy == nil {
-		choices := d.drafts[1]
+		choices := d.choices
 		d.chosenBy = &spelling.Names{}
 		if choices.table.Rows != plan.OfPrograms {
 			choices.eachRow(choices.table.Applicant, func(name string, _ sheet.Row) { d.chosenBy.Add(name) })
@@ -162,6 +189,7 @@ func (d *draft) switchApplicant(own *column, isShared func(string) bool, otherPl
 	}
 	delete(d.taken, own)
 	d.assign(&d.table.Applicant, candidates[0]...)
+	d.chosenBy = nil
 	d.log.Notef("%s: the applicant is in %s, because %s names them so",
 		d.Place, findings.Quote(d.table.Applicant), otherPlace)
 	return true
@@ -173,6 +201,9 @@ func (d *draft) asGuarantees() bool { return d.findApplicant() != nil && d.findP
 
 // aboutApplicants are the tables that may have further columns about a row's applicant.
 var aboutApplicants = []plan.Name{plan.Applicants, plan.ApplicantPreferences, plan.ProgramPreferences}
+
+// aboutPrograms are the rules that have a row for each program.
+var aboutPrograms = []plan.Name{plan.Institutions, plan.SharedCapPrograms, plan.MinimumIntakes}
 
 // findLotteryNumbers takes them from the applicants' own table, or else from beside the preferences.
 func (d *detector) findLotteryNumbers() {

@@ -1,7 +1,6 @@
 package detect
 
 import (
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -17,10 +16,16 @@ type column struct {
 	words string
 	// cells has one for each row, and filled leaves out the blanks and what stands for a blank.
 	cells, filled []string
+	// folded is made when first needed.
+	folded map[string]bool
+	// isMoodlesOwn marks what Moodle adds to the answers, such as the "Course" in which the form was set.
+	isMoodlesOwn bool
+	// isUncalculated says that its zeros only stand in for the results of formulas.
+	isUncalculated bool
 }
 
 func (c *column) add(cell string) {
-	if c.cells = append(c.cells, cell); cell != "" && !spelling.IsPlaceholder(cell) {
+	if c.cells = append(c.cells, cell); cell != "" && !spelling.IsNoChoice(cell) {
 		c.filled = append(c.filled, cell)
 	}
 }
@@ -74,6 +79,10 @@ func anyColumn(*column) bool { return true }
 
 func (c *column) isNumeric() bool { return c.holds(isNumber) }
 
+var timestamp = regexp.MustCompile(`\d.*\b\d{1,2}:\d\d|^\d{1,2}:\d\d|^\d{1,4}[-./]\d\d?[-./]\d{2,4}$|\dT\d\d:\d\d`)
+
+func (c *column) holdsTimes() bool { return c.holds(timestamp.MatchString) }
+
 func (c *column) isBlank() bool { return len(c.filled) == 0 }
 
 func (c *column) distinct() int { return len(slices.Compact(slices.Sorted(slices.Values(c.filled)))) }
@@ -98,49 +107,3 @@ func (c *column) differsWithin(owner *column) bool {
 func (c *column) isFixedBy(owner *column) bool {
 	return owner.repeats() && c.distinct() > 1 && !c.differsWithin(owner)
 }
-
-// A line is the numbers that one owner gives, in order of size.
-type line []float64
-
-func newLine(cells []string) (l line) {
-	for _, cell := range cells {
-		if value, parsed := spelling.Rough(cell); parsed {
-			l = append(l, value)
-		}
-	}
-	slices.Sort(l)
-	return l
-}
-
-// linesBy returns the lines that have an order to them.
-func (c *column) linesBy(owner *column) (lines []line) {
-	cellsOf := map[string][]string{}
-	for row, name := range owner.cells {
-		cellsOf[name] = append(cellsOf[name], c.cells[row])
-	}
-	for _, cells := range cellsOf {
-		lines = append(lines, newLine(cells))
-	}
-	return filter(lines, line.varies)
-}
-
-func (l line) varies() bool { return len(l) > 1 && l[0] != l[len(l)-1] }
-
-// runsFromOne reports whether the numbers are places in an order, such as 1 2 3, 1 2 2 3 or 1 2 2 4.
-func (l line) runsFromOne() bool {
-	for index := 1; index < len(l); index++ {
-		if l[index] != l[index-1] && l[index] != l[index-1]+1 && l[index] != float64(index+1) {
-			return false
-		}
-	}
-	return len(l) > 0 && l[0] == 1
-}
-
-func (l line) hasTies() bool { return len(slices.Compact(slices.Clone(l))) < len(l) }
-
-func (l line) isWhole() bool {
-	return !slices.ContainsFunc(l, func(value float64) bool { return value != math.Trunc(value) })
-}
-
-// isOrderFor reports whether the column numbers each owner's rows from 1.
-func (c *column) isOrderFor(owner *column) bool { return most(c.linesBy(owner), line.runsFromOne) }

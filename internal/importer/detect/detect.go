@@ -3,7 +3,6 @@
 package detect
 
 import (
-	"fmt"
 	"slices"
 
 	"example.com/matchday/internal/importer/findings"
@@ -53,9 +52,18 @@ type detector struct {
 	samples map[place]*sample
 	// drafts has the tables that have been recognised, in order.
 	drafts   []*draft
+	choices  *draft
 	programs spelling.Names
-	// categories are those of the reserves.
-	categories spelling.Names
+	// categories are those of the reserves, and conditions those of the priority groups.
+	categories, conditions spelling.Names
+	// measures are those that the priority groups go by.
+	measures spelling.Names
+	// caps are the names in the programs' column of shared caps.
+	caps spelling.Names
+	// foundByName has the tables that no plan or flag asked for.
+	foundByName []plan.Name
+	// claimed has the unread tables that a question about a column already covers.
+	claimed []place
 	// chosenBy has the applicants of the choices. It is read when first needed.
 	chosenBy *spelling.Names
 }
@@ -63,15 +71,15 @@ type detector struct {
 // Complete fills in the plan as far as the files allow. It is ready to be read if the log stays clear.
 func Complete(p *plan.Plan, files *source.Files, hints Hints, log *findings.Log) {
 	d := &detector{Hints: hints, plan: p, files: files, log: log, samples: map[place]*sample{}}
-	if p.Glasgow != "" {
+	if d.programs.AreOptions = true; p.Glasgow != "" {
 		d.refuseIdleHints()
 		return
 	}
 	if d.locate(); !log.IsClear() || !d.detectPrograms() {
 		return
 	}
-	choices := d.propose(plan.ApplicantPreferences, preferenceLayouts...)
-	if choices == nil {
+	d.detectGroups()
+	if d.choices = d.detectChoices(); d.choices == nil {
 		return
 	}
 	var applicants *draft
@@ -82,69 +90,26 @@ func Complete(p *plan.Plan, files *source.Files, hints Hints, log *findings.Log)
 		log.Faults > 0 {
 		return // the programs' side depends on the answer
 	}
-	if priorities := d.detectPriorities(choices, applicants); priorities != nil {
-		choices.agreeOnApplicant(priorities)
+	d.detectCaps()
+	if priorities := d.detectPriorities(applicants); priorities != nil {
+		d.choices.agreeOnApplicant(priorities)
 	}
 	if p.Tables[plan.GuaranteedSeats] != nil {
 		d.propose(plan.GuaranteedSeats, (*draft).asGuarantees)
 	}
 	d.detectReserves()
+	d.detectOtherRules()
 	d.findLotteryNumbers()
-	if log.Faults == 0 {
+	// Until every table has its columns, what is left over cannot be told.
+	if log.Faults == 0 && !slices.ContainsFunc(log.Questions, plan.Question.Reshapes) {
 		d.doubtMatricesOfRanks()
+		d.findWaysOfMeasures()
 		d.accountForColumns()
 		d.accountForTables()
 	}
 	if log.Faults == 0 {
 		d.refuseIdleHints()
 	}
-}
-
-// detectPriorities finds the programs' ranks: in their own table, or else in one of the others.
-func (d *detector) detectPriorities(choices, applicants *draft) *draft {
-	const name = plan.ProgramPreferences
-	if t := d.plan.Tables[name]; t != nil && t.File != "" {
-		return d.propose(name, preferenceLayouts...)
-	}
-	if choices.table.Layout == plan.Long {
-		if found := d.proposeOn(name, choices.place, (*draft).asLong); found != nil {
-			return found
-		}
-	}
-	// Where programs are said to rank nobody, ranks that turn up elsewhere are asked about, not used.
-	if d.plan.Unranked == plan.Tied && d.plan.Tables[name] == nil &&
-		d.Columns[ProgramRank]+d.Columns[ProgramScore] == "" {
-		return nil
-	}
-	if d.locateByLikeness(name) {
-		return d.propose(name, preferenceLayouts...)
-	}
-	for _, host := range []*draft{choices, applicants} {
-		if host != nil && host.table.Layout != plan.Long {
-			if found := d.proposeOn(name, host.place, (*draft).asCommon); found != nil {
-				return found
-			}
-		}
-	}
-	if found := d.proposeOn(name, d.drafts[0].place, (*draft).asList, (*draft).asWide); found != nil {
-		return found
-	}
-	if d.plan.Tables[name] != nil {
-		d.log.Refusef("the plan has a section [%s], and no sheet fits it; give it a file", name)
-	} else if d.plan.Unranked == "" || d.plan.Unranked == plan.Unacceptable {
-		d.askForPriorities(choices)
-	}
-	return nil
-}
-
-func (d *detector) askForPriorities(choices *draft) {
-	if unread := d.unread(); len(unread) > 0 {
-		d.askForTable(plan.ProgramPreferences, unread)
-		return
-	}
-	d.log.Ask("", fmt.Sprintf("%s: no column holds the programs' ranks, and there is no program_preferences file. "+
-		"Add one, name the column with --column program_rank=HEADER, or pass --all-tied if programs rank nobody.",
-		choices.Place), plan.Say("unranked", plan.Tied, "programs rank nobody, so all who apply are tied"))
 }
 
 // refuseIdleHints catches a flag that set nothing, since the round is then not what its user meant.

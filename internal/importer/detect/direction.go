@@ -61,8 +61,9 @@ func (d *draft) findWays(owner *column) {
 	for _, c := range columns[min(len(t.Best), len(columns)):] {
 		way := d.wayOf(c, owner)
 		if way == "" {
-			d.askWay(fmt.Sprintf("%q, with numbers such as %s, could run either way. Which is best?",
-				d.header.Name(c.index), strings.Join(c.filled[:min(len(c.filled), 3)], ", ")))
+			d.askWay(fmt.Sprintf("%q, with numbers such as %s, could run either way. Which is best in the rank's column?",
+				d.header.Name(c.index), strings.Join(c.filled[:min(len(c.filled), 3)], ", ")),
+				map[bool]plan.Word{true: plan.Lowest, false: plan.Highest}[c.isLikeRanks()])
 			return
 		}
 		t.Best = append(slices.Clone(t.Best), string(way))
@@ -80,13 +81,17 @@ func (d *draft) requireWays(most int) {
 	}
 }
 
-func (d *draft) askWay(question string) {
+func (d *draft) askWay(question string, likeliest plan.Word) {
 	answer := func(way plan.Word, meaning string) plan.Answer {
 		return plan.Give("best", append(slices.Clone(d.table.Best), string(way)), meaning)
 	}
-	d.askf([]plan.Answer{
+	answers := []plan.Answer{
 		answer(plan.Lowest, "ranks: 1 comes before 2"), answer(plan.Highest, "scores: 2 comes before 1"),
-	}, "%s", question)
+	}
+	if likeliest == plan.Highest {
+		slices.Reverse(answers)
+	}
+	d.askf(answers, "%s", question)
 }
 
 // wayOf returns "" if a column could run either way.

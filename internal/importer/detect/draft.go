@@ -27,6 +27,8 @@ type draft struct {
 	ranksAreSettled bool
 	// applicantIsGiven says that the plan or a flag names the applicant's column.
 	applicantIsGiven bool
+	// givenIgnore has the columns that the plan itself ignores.
+	givenIgnore plan.List
 	// heads has the columns of a matrix that stand for a program or an applicant.
 	heads []*column
 	// wayIsHinted says that --matrix-of-ranks decided which way the numbers run.
@@ -91,8 +93,8 @@ func (d *detector) proposeFromCells(name plan.Name, s *sample, layouts []layout)
 	}
 	if start > 0 || d.programsAreNumbers() {
 		doubt := &draft{detector: d, grid: g, name: name}
-		doubt.askHeader(fmt.Sprintf("row %d looks like those below it. Is it the header?", g.header.Rows[0]),
-			g.header.Rows, rowsAbove(s, start))
+		doubt.askf([]plan.Answer{plan.HeaderIn(rowsAbove(s, start), "no"), plan.HeaderIn(g.header.Rows, "yes")},
+			"row %d looks like those below it. Is it the header?", g.header.Rows[0])
 		d.log.Add(&doubt.found)
 		return nil
 	}
@@ -113,6 +115,15 @@ var expected = map[plan.Name]string{
 	plan.GuaranteedSeats:     "columns for the applicant and the program",
 	plan.Reserves:            "columns for the program, the category and the seats",
 	plan.ApplicantCategories: "columns for the applicant and the category",
+	plan.PriorityGroups:      "a column for the group's name, and one for its categories or for order_by",
+	plan.Measures:            "a column for the measure",
+	plan.ApplicantMeasures:   "columns for the applicant, the measure and the value; or for the applicant and each measure",
+	plan.Families:            "columns for the applicant and the family",
+	plan.Institutions:        "columns for the program, and its institution or turn",
+	plan.SharedCaps:          "columns for the cap and its seats",
+	plan.SharedCapPrograms:   "columns for the program and its cap",
+	plan.MinimumIntakes:      "columns for the program and its minimum",
+	plan.SeasonRules:         "columns for the rule and its value; or a column for each rule, such as time_zone",
 	plan.ApplicantPreferences: `columns for applicant, program and rank or score; ` +
 		`or for the applicant and "Choice 1", "Choice 2" and so on; or for the applicant and each program`,
 	plan.ProgramPreferences: "columns for program, applicant and rank or score; or for the applicant and one score; " +
@@ -140,10 +151,19 @@ func (d *detector) insist(name plan.Name, g *grid, layouts []layout) *draft {
 	return nil
 }
 
-// proposeOn looks for a table on a sheet that already holds another, and returns nil if it is not there.
-func (d *detector) proposeOn(name plan.Name, at place, layouts ...layout) *draft {
-	if found := d.try(name, d.hostOf(at).grid, false, layouts); found != nil {
-		return found.adopt()
+// peek returns the way in which a table could be read from a sheet, without adopting it. It is nil if none fits.
+func (d *detector) peek(name plan.Name, at place, layouts ...layout) *draft {
+	s, err := d.trySample(at)
+	if err != nil {
+		return nil
+	}
+	return d.searchHeader(name, s, true, layouts)
+}
+
+// draftOf returns nil for a table that has not been recognised.
+func (d *detector) draftOf(name plan.Name) *draft {
+	if index := slices.IndexFunc(d.drafts, func(table *draft) bool { return table.name == name }); index >= 0 {
+		return d.drafts[index]
 	}
 	return nil
 }
@@ -178,7 +198,7 @@ func (d *draft) start() bool {
 	}
 	d.take(d.named(t.Ignore)...)
 	d.applyHints()
-	d.applicantIsGiven = t.Applicant != nil
+	d.applicantIsGiven, d.givenIgnore = t.Applicant != nil, t.Ignore
 	for _, other := range d.drafts {
 		if other.place == d.place {
 			d.take(d.named(slices.Concat(other.table.Columns(), other.table.Ignore))...)
@@ -186,16 +206,20 @@ func (d *draft) start() bool {
 		}
 	}
 	d.take(d.named(t.Columns())...)
+	d.take(d.free(func(c *column) bool { return c.isMoodlesOwn })...)
+	if d.hostOf(d.place) == nil && (d.isChoices() || d.name == plan.Applicants) {
+		d.findFacts()
+	}
 	return true
 }
 
 // inherit takes from an earlier table on the sheet whose rows they are, and which of them count.
 func (d *draft) inherit(host *plan.Table) {
 	t := d.table
-	if t.Applicant == nil {
+	if t.Applicant == nil && d.fieldFor(Applicant) != nil {
 		t.Applicant = host.Applicant
 	}
-	if t.Program == nil && d.name == plan.ProgramPreferences {
+	if t.Program == nil && (d.name == plan.ProgramPreferences || slices.Contains(aboutPrograms, d.name)) {
 		t.Program = host.Program
 	}
 	t.Resubmitted, t.HiddenRows = cmp.Or(t.Resubmitted, host.Resubmitted), cmp.Or(t.HiddenRows, host.HiddenRows)

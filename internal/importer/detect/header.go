@@ -1,7 +1,6 @@
 package detect
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -63,7 +62,7 @@ func fillsGaps(upper, lower sheet.Row) bool {
 	return false
 }
 
-var headerTitles = slices.Concat(applicantTitles, programTitles, []*regexp.Regexp{formTitle, lastNameTitle})
+var headerTitles = slices.Concat(applicantTitles, programTitles, []*regexp.Regexp{formTitle, lastNameTitle, ruleTitle})
 
 func isHeaderWord(key string) bool {
 	return !spelling.IsDigits(key) &&
@@ -99,7 +98,7 @@ func (d *detector) isData(g *grid) bool {
 	alike := 0
 	for _, c := range g.columns {
 		switch title := g.header.Title(c.index); {
-		case title == "" || spelling.IsPlaceholder(title):
+		case title == "" || spelling.IsNoChoice(title):
 		case c.isNumeric() && isNumber(title), c.holds(d.programs.Has) && d.programs.Has(title), d.isList(title):
 			alike++
 		case c.isNumeric() || c.holds(d.programs.Has):
@@ -116,16 +115,13 @@ func (d *draft) doubtFirstRow() {
 	typed := filter(d.columns, func(c *column) bool { return d.taken[c] && (c.isNumeric() || c.holds(d.programs.Has)) })
 	isWords := func(c *column) bool {
 		first := c.cells[0]
-		return strings.Contains(first, " ") && !isNumber(first) && !spelling.IsPlaceholder(first) &&
+		return strings.Contains(first, " ") && !isNumber(first) && !spelling.IsNoChoice(first) &&
 			spelling.Nearest(first, d.programs.List) == ""
 	}
 	if len(typed) < 2 || len(d.header.Rows) == 0 || len(filter(typed, isWords)) < len(typed) {
 		return
 	}
-	d.askHeader(fmt.Sprintf("row %d is unlike those below it. Is it part of the header?", d.body[0].Number),
-		append(slices.Clone(d.header.Rows), d.body[0].Number), d.header.Rows)
-}
-
-func (d *draft) askHeader(question string, ifYes, ifNo []int) {
-	d.askf([]plan.Answer{plan.HeaderIn(ifYes, "yes"), plan.HeaderIn(ifNo, "no")}, "%s", question)
+	d.askf([]plan.Answer{
+		plan.HeaderIn(append(slices.Clone(d.header.Rows), d.body[0].Number), "yes"), plan.HeaderIn(d.header.Rows, "no"),
+	}, "row %d is unlike those below it. Is it part of the header?", d.body[0].Number)
 }

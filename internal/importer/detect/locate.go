@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/matchday/internal/importer/findings"
 	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/sheet"
 	"example.com/matchday/internal/importer/spelling"
@@ -34,23 +33,27 @@ var (
 	// Opening one of these says how to save it.
 	otherExtensions = []string{".ods", ".xls"}
 
-	ownNames = map[plan.Name][]string{
-		plan.Programs: {"programs"}, plan.Applicants: {"applicants"}, plan.GuaranteedSeats: {"guaranteedseats"},
-		plan.ApplicantPreferences: {"applicantpreferences", "applications"},
-		plan.ProgramPreferences:   {"programpreferences"},
-		plan.Reserves:             {"reserves"}, plan.ApplicantCategories: {"applicantcategories"},
-	}
 	// likeNames are tried in turn, for a table that must be somewhere and has no file of its own name.
 	likeNames = map[plan.Name][]*regexp.Regexp{
 		plan.Programs: spelling.Patterns(`(`+programWords+`)?(`+seatWords+`|capacities)`, programWords+`(list)?`),
 		plan.ApplicantPreferences: spelling.Patterns(applicantWords+`(`+choiceWords+`|rank|ranking)s?`,
 			choiceWords+`s|wishes|.*responses\d*`, applicantWords),
 		plan.ProgramPreferences: spelling.Patterns(
-			`(`+programWords+`|(supervisor|staff|faculty|mentor|lecturer|employer|teacher)s?)`+
+			`(`+programWords+`|`+staffWords+`)`+
 				`(`+choiceWords+`|rank|ranking|score|priority|priorities)s?`,
 			`priorities|scores|marks|(merit|master)list`),
 	}
 )
+
+func isOwnName(name plan.Name, key string) bool {
+	return key == spelling.Key(string(name)) || name == plan.ApplicantPreferences && key == "applications"
+}
+
+func isLike(name plan.Name, p place) bool {
+	return isOwnName(name, p.stem()) || slices.ContainsFunc(likeNames[name], func(like *regexp.Regexp) bool {
+		return like.MatchString(p.key()) || like.MatchString(p.stem())
+	})
+}
 
 // locate gives each table its file and sheet.
 func (d *detector) locate() {
@@ -67,12 +70,22 @@ func (d *detector) locate() {
 			d.findSheet(name)
 		}
 	}
-	for _, name := range plan.Names {
+	isMissing := func(name plan.Name) bool {
 		table := d.plan.Tables[name]
 		isNeeded := name == plan.Programs || name == plan.ApplicantPreferences ||
 			table != nil && name != plan.ProgramPreferences
-		if isNeeded && (table == nil || table.File == "") && d.log.Faults == 0 && !d.locateByLikeness(name) {
+		return isNeeded && (table == nil || table.File == "") && d.log.Faults == 0
+	}
+	for _, find := range []func(plan.Name){d.locateByLikeness, d.locateByColumns} {
+		for _, name := range filter(plan.Names, isMissing) {
+			find(name)
+		}
+	}
+	// One answer takes a table away from the others, so only the first is asked for.
+	for _, name := range filter(plan.Names, isMissing) {
+		if name != plan.Programs || !d.plan.HasNoProgramsTable() {
 			d.askForTable(name, d.unread())
+			return
 		}
 	}
 }
@@ -117,7 +130,7 @@ func (d *detector) isIgnored(p place) bool {
 }
 
 func (d *detector) locateByName(name plan.Name) {
-	found := filter(d.home, func(p place) bool { return slices.Contains(ownNames[name], p.key()) && !d.isIgnored(p) })
+	found := filter(d.home, func(p place) bool { return isOwnName(name, p.key()) && !d.isIgnored(p) })
 	readable := filter(found, func(p place) bool { return !hasExtension(p.file, otherExtensions) })
 	if readable != nil {
 		found = readable
@@ -125,7 +138,11 @@ func (d *detector) locateByName(name plan.Name) {
 	if len(found) > 1 {
 		d.log.Refusef("both %s and %s could be the %s; keep one, or add the other to ignore in the plan",
 			found[0], found[1], name)
-	} else if found != nil {
+	} else if found != nil && (ruleLayouts[name] == nil || d.plan.Tables[name] != nil || !d.isPlanned(found[0])) {
+		// A plan may have given a file such as institutions.csv another part.
+		if d.plan.Tables[name] == nil {
+			d.foundByName = append(d.foundByName, name)
+		}
 		d.put(name, found[0])
 	}
 }
@@ -133,21 +150,6 @@ func (d *detector) locateByName(name plan.Name) {
 func (d *detector) put(name plan.Name, at place) {
 	table := d.plan.Table(name)
 	table.File, table.Sheet = at.file, cmp.Or(table.Sheet, at.sheet)
-}
-
-// locateByLikeness reports whether just one unread table has a name that could be this one's.
-func (d *detector) locateByLikeness(name plan.Name) bool {
-	unread := d.unread()
-	for _, like := range slices.Concat(spelling.Patterns(strings.Join(ownNames[name], "|")), likeNames[name]) {
-		found := filter(unread, func(p place) bool { return like.MatchString(p.key()) || like.MatchString(p.stem()) })
-		if len(found) == 1 {
-			d.put(name, found[0])
-		}
-		if found != nil {
-			return len(found) == 1
-		}
-	}
-	return false
 }
 
 // findSheet picks a workbook's sheet: the one of the table's name, or else the only one with a table.
@@ -165,7 +167,7 @@ func (d *detector) findSheet(name plan.Name) {
 		return
 	}
 	sheets := d.sheetsOf(table.File)
-	candidates := filter(sheets, func(p place) bool { return slices.Contains(ownNames[name], spelling.Key(p.sheet)) })
+	candidates := filter(sheets, func(p place) bool { return isOwnName(name, spelling.Key(p.sheet)) })
 	if candidates == nil {
 		candidates = filter(sheets, func(p place) bool {
 			return len(sheets) == 1 || !d.isIgnored(p) && d.holdsATable(p)
@@ -196,27 +198,4 @@ func (d *detector) findSheet(name plan.Name) {
 func (d *detector) holdsATable(at place) bool {
 	s, err := d.trySample(at)
 	return err != nil || slices.ContainsFunc(s.rows, func(row sheet.Row) bool { return row.Width() > 1 })
-}
-
-func (d *detector) askForTable(name plan.Name, candidates []place) {
-	if len(candidates) == 0 {
-		d.log.Refusef("found no file or sheet named %s in %s; add one (.csv, .tsv or .xlsx), or name it with --%s",
-			name, filepath.Join(d.files.Folder, d.Home), strings.ReplaceAll(string(name), "_", "-"))
-		return
-	}
-	var answers []plan.Answer
-	var names []string
-	for _, p := range candidates {
-		answer := plan.Give("file", plan.List{p.file}, "")
-		if d.Home != "." && d.Home == p.file {
-			answer = plan.Give("sheet", plan.List{p.sheet}, "")
-		}
-		if names = append(names, p.String()); !slices.Contains(answers, answer) {
-			answers = append(answers, answer)
-		}
-	}
-	d.plan.Table(name)
-	orElse := map[plan.Name]string{plan.ProgramPreferences: " If programs rank nobody, pass --all-tied."}[name]
-	question := fmt.Sprintf("found no file or sheet named %s. Is it one of %s?", name, findings.Quote(names))
-	d.log.Ask(name, question+orElse, answers...)
 }

@@ -68,6 +68,10 @@ func hasWords(c *column) bool { return !c.isNumeric() }
 
 // hasChoicesBeside tells a form, which may also ask for the present school and a mark, from a row for each entry.
 func (d *draft) hasChoicesBeside(applicant, program *column) bool {
+	isRanked := func(c *column) bool { return d.isProgramHead(c) && c.isNumeric() && !isNumber(c.words) }
+	if len(d.free(isRanked)) > 1 && !program.differsWithin(applicant) {
+		return true
+	}
 	choices, _ := d.numberedChoices(d.holdsPrograms)
 	return slices.ContainsFunc(choices, d.holdsPrograms) &&
 		(!program.differsWithin(applicant) ||

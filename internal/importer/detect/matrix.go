@@ -3,7 +3,6 @@ package detect
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"example.com/matchday/internal/importer/findings"
 	"example.com/matchday/internal/importer/plan"
@@ -87,11 +86,23 @@ func (d *draft) findApplicantOfMatrix(corner *column) *column {
 		return found
 	}
 	// Without a telling corner, this could be a title, or a first row of data.
-	if d.isForm() || corner.isTitled(startsAsProgram) || corner.words != "" && !corner.isTitled(startsAsApplicant) &&
+	if slices.ContainsFunc(d.columns, func(c *column) bool { return c.isTitled(formTitle) }) ||
+		corner.isTitled(startsAsProgram) || corner.words != "" && !corner.isTitled(startsAsApplicant) &&
 		len(d.heads) < max(2, len(d.programs.List)) {
 		return d.findApplicant()
 	}
-	return d.assign(&d.table.Applicant, corner)
+	if corner.words == "" || corner.isTitled(startsAsApplicant) {
+		return d.assign(&d.table.Applicant, corner)
+	}
+	// An unknown word heads the applicants only if no other column could name them.
+	isWeak := corner.repeats() || !corner.holds(isTelling) || corner.holdsTimes()
+	rivals := filter(d.applicantsByCells(), func(c *column) bool {
+		return c == corner || !c.isNumeric() && (!c.repeats() || isWeak && 2*c.distinct() > len(c.cells))
+	})
+	if rivals == nil {
+		rivals = []*column{corner}
+	}
+	return d.choose("applicant", &d.table.Applicant, rivals)
 }
 
 // couldBeChoices reports whether a header 1, 2, 3 stands over lists of programs that are numbers too.
@@ -150,100 +161,4 @@ func (d *draft) asMatrixOfPrograms() bool {
 // mayBeNobody reports whether a header among applicants could be a fact about the program. "Max" could be either.
 func mayBeNobody(c *column) bool {
 	return c.isTitled(extraTitle) || slices.ContainsFunc(slices.Concat(capacityTitles, programTitles), c.isTitled)
-}
-
-func (d *draft) finishMatrix(rows plan.Word) bool {
-	t := d.table
-	t.Layout, t.Rows, t.Rank = plan.Matrix, rows, nil
-	if t.Best != nil {
-		d.requireWays(1)
-	} else if way := d.wayOfMatrix(); way != "" {
-		t.Best = plan.List{string(way)}
-	} else {
-		d.askWay("the numbers run from 1, as ranks do, but could be points. Which is best? " +
-			"--matrix-of-ranks says lowest for every matrix.")
-	}
-	d.findMeasure(d.allValues())
-	return true
-}
-
-// allValues is the matrix as one column, titled with the question that stands over it.
-func (d *draft) allValues() *column {
-	all := &column{}
-	for _, c := range d.heads {
-		all.filled = append(all.filled, c.filled...)
-	}
-	if parts := d.header.Parts(d.heads[0].index); d.table.Rows == plan.OfApplicants {
-		id, _ := d.programs.Headed(parts)
-		title := d.heads[0].words
-		if at := strings.LastIndex(title, strings.ToLower(d.programs.List[id])); at >= 0 {
-			all.words = title[:at]
-		}
-	}
-	return all
-}
-
-// wayOfMatrix returns "" if the numbers could run either way.
-func (d *draft) wayOfMatrix() plan.Word {
-	all := d.allValues()
-	stated := cmp.Or(statedWay(all.words), statedWay(d.columns[0].words))
-	for _, title := range d.rows {
-		if len(d.header.Rows) > 0 && title.Number < d.header.Rows[0] {
-			stated = cmp.Or(stated, statedWay(strings.ToLower(strings.Join(title.Cells, " "))))
-		}
-	}
-	switch saysOrder := all.says(saysRank, saysPriority); {
-	case all.holds(isOrdinal):
-		return plan.Lowest
-	case d.MatrixOfRanks && stated == plan.Highest:
-		return ""
-	case d.MatrixOfRanks:
-		d.wayIsHinted = true
-		return plan.Lowest
-	case stated != "":
-		return stated
-	case all.says(saysDistance), all.says(saysRank) && !all.says(saysScore) && d.isLikeRanks():
-		return plan.Lowest
-	case all.says(saysScore) && !all.says(saysRank):
-		return plan.Highest
-	case saysOrder && all.distinct() > 1, d.isLikeRanks():
-		return ""
-	}
-	return plan.Highest
-}
-
-// isLikeRanks reports whether most lists in the matrix run from 1.
-func (d *draft) isLikeRanks() bool {
-	var lines []line
-	ownersAreRows := d.isChoices() == (d.table.Rows == plan.OfApplicants)
-	if ownersAreRows {
-		for row := range d.body {
-			lines = append(lines, newLine(d.cellsOf(row)))
-		}
-	} else {
-		for _, c := range d.heads {
-			lines = append(lines, newLine(c.filled))
-		}
-	}
-	for index, l := range lines {
-		lines[index] = slices.DeleteFunc(l, func(value float64) bool { return value == 0 })
-	}
-	return most(filter(lines, line.varies), func(l line) bool {
-		// The sample has only a part of each column.
-		return l.runsFromOne() || !ownersAreRows && !d.isWhole && l.isWhole() && !l.hasTies()
-	})
-}
-
-// doubtMatricesOfRanks asks where --matrix-of-ranks plainly suits one side's matrix, and not the other's.
-func (d *detector) doubtMatricesOfRanks() {
-	hinted := filter(d.drafts, func(table *draft) bool { return table.wayIsHinted })
-	matrices := filter(d.drafts, func(table *draft) bool { return table.table.Layout == plan.Matrix })
-	for _, table := range hinted {
-		all := table.allValues()
-		if !table.isLikeRanks() && !all.isLikeRanks() && all.distinct() > 1 && len(matrices) > 1 {
-			table.table.Best = nil
-			table.askWay("--matrix-of-ranks is given, but these numbers look like scores. Which is best?")
-			d.log.Add(&table.found)
-		}
-	}
 }

@@ -12,6 +12,12 @@ import (
 
 // detectPrograms reports whether the programs' names are known, without which no other table can be told.
 func (d *detector) detectPrograms() bool {
+	if d.plan.HasNoProgramsTable() {
+		return d.nameProgramsFromChoices()
+	}
+	if table := d.plan.Tables[plan.Programs]; d.refuseShape(place{table.File, table.Sheet}, programShapes) {
+		return false
+	}
 	found := d.propose(plan.Programs, (*draft).asPrograms)
 	if found == nil || d.log.Asks(plan.Programs, "program") || d.log.Asks(plan.Programs, "header") {
 		return false
@@ -51,7 +57,9 @@ func (d *draft) asPrograms() bool {
 	if t.Capacity == nil {
 		d.choose("capacity", &t.Capacity, d.titled(capacityTitles, anyColumn))
 	}
-	if isOpen && d.choose("program", &t.Program, d.titled(programTitles, anyColumn)) == nil {
+	if parts := d.nameParts(); isOpen && parts != nil && join(parts).holds(d.isMentioned) {
+		d.assign(&t.Program, parts...)
+	} else if isOpen && d.choose("program", &t.Program, d.titled(programTitles, anyColumn)) == nil {
 		candidates := d.free(d.namesPrograms)
 		if len(candidates) != 1 || len(d.header.Rows) == 0 {
 			candidates = d.free(func(c *column) bool { return !c.isBlank() && (c.index == 0 || !c.isNumeric()) })
@@ -67,6 +75,8 @@ func (d *draft) asPrograms() bool {
 		return true
 	}
 	numbers := d.free((*column).isNumeric)
+	numbers = slices.Concat(filter(numbers, func(c *column) bool { return !c.isTitled(minimumTitle) }),
+		filter(numbers, func(c *column) bool { return c.isTitled(minimumTitle) }))
 	if len(d.header.Rows) == 0 && len(numbers) == 1 {
 		d.assign(&t.Capacity, numbers[0])
 	} else {
@@ -119,7 +129,7 @@ func (s *sample) mentions(name string) bool {
 			for _, cell := range row.Cells {
 				s.phrases[spelling.Fold(spelling.PlainID(cell))] = true
 				for _, part := range strings.FieldsFunc(cell, endsAPhrase) {
-					s.phrases[spelling.Fold(part)] = true
+					s.phrases[spelling.Fold(spelling.OptionName(part))], s.phrases[spelling.Fold(part)] = true, true
 				}
 			}
 		}

@@ -3,6 +3,7 @@ package detect
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/sheet"
@@ -62,13 +63,17 @@ func (d *draft) asCategories() bool {
 	return d.findApplicant() != nil
 }
 
-// holdsCategories reports whether a column beside an applicant names a category of the reserves, or is headed by one.
+// holdsCategories reports whether a column beside an applicant names a category of the rules, or is headed by one.
 func (d *draft) holdsCategories(c *column) bool {
-	if len(d.categories.List) == 0 || !slices.Contains(aboutApplicants, d.name) && d.name != plan.ApplicantCategories {
+	if len(d.categories.List)+len(d.conditions.List) == 0 ||
+		!slices.Contains(aboutApplicants, d.name) && d.name != plan.ApplicantCategories {
 		return false
 	}
-	return d.categories.Has(d.header.Title(c.index)) ||
+	isCategory := func(name string) bool {
+		return d.categories.Has(name) || d.conditions.Has(name) || d.conditions.Has(strings.ReplaceAll(name, " ", "_"))
+	}
+	return d.categories.Has(d.header.Title(c.index)) || d.titleOfFact(d.grid, c, &d.conditions).IsKnown ||
 		(!c.isNumeric() || c.isTitled(categoryTitles[1])) && slices.ContainsFunc(c.filled, func(cell string) bool {
-			return slices.ContainsFunc(spelling.Several(cell, d.categories.Has), d.categories.Has)
+			return slices.ContainsFunc(spelling.Several(cell, isCategory), isCategory)
 		})
 }

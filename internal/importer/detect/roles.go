@@ -95,9 +95,9 @@ func (d *draft) applyHints() {
 // fieldFor returns nil for a role that the table has no use for.
 func (d *draft) fieldFor(role Role) *plan.List {
 	switch name := d.name; {
-	case role == Applicant && name != plan.Programs && name != plan.Reserves:
+	case role == Applicant && d.hasRole("applicant"):
 		return &d.table.Applicant
-	case role == Program && name != plan.Applicants:
+	case role == Program && d.hasRole("program"):
 		return &d.table.Program
 	case role == Capacity && name == plan.Programs:
 		return &d.table.Capacity
@@ -108,6 +108,10 @@ func (d *draft) fieldFor(role Role) *plan.List {
 		return &d.table.Rank
 	}
 	return nil
+}
+
+func (d *draft) hasRole(key string) bool {
+	return slices.ContainsFunc(d.table.Roles(d.name), func(role plan.Role) bool { return role.Key == key })
 }
 
 // follows reports whether the table reads a hint's column in its role.

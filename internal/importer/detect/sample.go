@@ -20,7 +20,10 @@ type sample struct {
 	place   place
 	rows    []sheet.Row
 	isWhole bool
-	// phrases is made when first needed.
+	// saysNoChoice knows the plan's own words for a blank.
+	saysNoChoice func(cell string) bool
+	// These are made when first needed.
+	plain   *grid
 	phrases map[string]bool
 }
 
@@ -42,7 +45,7 @@ func (d *detector) trySample(at place) (*sample, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, cells := &sample{Sheet: found, place: at, isWhole: true}, 0
+	s, cells := &sample{Sheet: found, place: at, isWhole: true, saysNoChoice: d.plan.SaysNoChoice}, 0
 	var filled []int // by column
 	isBare := func(count int) bool { return count > 0 && count <= maxHeaderRows }
 	for row, err := range found.Rows {
@@ -72,6 +75,33 @@ func (d *detector) trySample(at place) (*sample, error) {
 	return s, nil
 }
 
+// names reports whether any cell is one of some names.
+func (s *sample) names(isKnown func(string) bool) bool {
+	return slices.ContainsFunc(s.rows, func(row sheet.Row) bool { return slices.ContainsFunc(row.Cells, isKnown) })
+}
+
+// plainGrid is a sample under the header that it seems to have, whatever table it is.
+func (s *sample) plainGrid() *grid {
+	if s.plain == nil {
+		s.plain = newGrid(s, s.plainHeader())
+	}
+	return s.plain
+}
+
+func (s *sample) plainHeader() []int {
+	if len(s.rows) == 0 {
+		return nil
+	}
+	start := slices.IndexFunc(s.rows[:min(len(s.rows), titleRows)], func(row sheet.Row) bool {
+		return row.Width() > 1 && hasHeaderWord(row)
+	})
+	if start < 0 {
+		start = s.firstFullRow()
+	}
+	guesses := filter(headersAt(s.rows[start:]), func(guess headerGuess) bool { return !guess.needsBlankOwner })
+	return guesses[0].rows
+}
+
 // A grid is a sample under one choice of header.
 type grid struct {
 	*sample
@@ -97,15 +127,32 @@ func newGrid(s *sample, headerRows []int) *grid {
 
 var bracketAtEnd = regexp.MustCompile(`(.)\s*\([^()]*\)$`)
 
+// questionNumber is what a Moodle questionnaire puts before a question's own name.
+var questionNumber = regexp.MustCompile(`^Q\d\d+_(\pL|\d(st|nd|rd|th))`)
+
+// isFromMoodle knows the export of a questionnaire, and that of a quiz's responses.
+func (g *grid) isFromMoodle() bool {
+	has := func(title string) bool { return g.header.Matches(title) != nil }
+	return has("Response") && has("Submitted on") || has("Time taken") && (has("Started on") || has("Started"))
+}
+
 // column returns one of the columns, which may lie beyond those of the sample.
 func (g *grid) column(index int) *column {
 	for next := len(g.columns); next <= index; next++ {
-		c := &column{index: next, words: strings.ToLower(strings.ReplaceAll(g.header.Title(next), "_", " "))}
+		title := questionNumber.ReplaceAllString(g.header.Title(next), "$1")
+		c := &column{index: next, words: strings.ToLower(strings.ReplaceAll(title, "_", " "))}
 		for _, part := range g.header.Parts(next) {
+			part = questionNumber.ReplaceAllString(part, "$1")
 			c.keys = append(c.keys, spelling.Key(bracketAtEnd.ReplaceAllString(part, "$1")))
 		}
+		c.isMoodlesOwn = title == g.header.Title(next) && c.isTitled(moodleTitle) && g.isFromMoodle()
 		for _, row := range g.body {
-			c.add(source.Name(row, []int{next}))
+			if cell := source.Name(row, []int{next}); g.saysNoChoice(cell) {
+				c.add("")
+			} else {
+				c.add(cell)
+			}
+			c.isUncalculated = c.isUncalculated || slices.Contains(row.Uncalculated, next)
 		}
 		g.columns = append(g.columns, c)
 	}

@@ -3,12 +3,11 @@ package detect
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 
 	"example.com/matchday/internal/importer/findings"
 	"example.com/matchday/internal/importer/plan"
-	"example.com/matchday/internal/importer/sheet"
+	"example.com/matchday/internal/importer/spelling"
 )
 
 // unread lists the tables at home, and in the workbooks that are read, that have no part in the plan.
@@ -40,8 +39,7 @@ func (d *detector) unread() (places []place) {
 // mayBeATable is false for a .txt file, such as a README, unless its name says otherwise.
 func (d *detector) mayBeATable(file string) bool {
 	return !hasExtension(file, []string{".txt"}) ||
-		slices.ContainsFunc(slices.Concat(slices.Collect(maps.Values(likeNames))...),
-			func(like *regexp.Regexp) bool { return like.MatchString(place{file: file}.stem()) })
+		slices.ContainsFunc(plan.Names, func(name plan.Name) bool { return isLike(name, place{file: file}) })
 }
 
 func (d *detector) isPlanned(p place) bool {
@@ -55,7 +53,7 @@ func (d *detector) isReplaced(p place) bool {
 	return slices.ContainsFunc(plan.Names, func(name plan.Name) bool {
 		table := d.plan.Tables[name]
 		return table != nil && table.File != "" && table.File != p.file &&
-			(slices.Contains(ownNames[name], p.stem()) || slices.Contains(ownNames[name], p.key()))
+			(isOwnName(name, p.stem()) || isOwnName(name, p.key()))
 	})
 }
 
@@ -73,27 +71,84 @@ func (d *detector) isAnExport(p place) bool {
 		slices.Equal(s.rows[0].Cells[:min(s.rows[0].Width(), len(exportHeader))], exportHeader)
 }
 
-// accountForTables asks about an unread table that names any program or applicant, or that cannot be opened.
+// accountForTables asks about an unread table that could matter, or that cannot be opened.
 func (d *detector) accountForTables() {
-	if d.log.Asks(plan.ProgramPreferences, "file") || d.log.Asks(plan.ProgramPreferences, "sheet") {
-		return
-	}
-	var doubted plan.List
-	for _, p := range d.unread() {
+	var doubted []place
+	rest := filter(d.unread(), func(p place) bool { return !slices.Contains(d.claimed, p) })
+	isDoubted := func(p place) bool {
 		s, err := d.trySample(p)
-		if err != nil || slices.ContainsFunc(s.rows, func(row sheet.Row) bool {
-			return slices.ContainsFunc(row.Cells, func(cell string) bool {
-				return d.programs.Has(cell) || d.isApplicant(cell)
-			})
-		}) {
-			doubted = append(doubted, p.String())
-		} else {
-			d.log.Notef("%s is not read; it names no program and no applicant", s.Place)
+		return err != nil || s.names(func(cell string) bool { return d.programs.Has(cell) || d.isApplicant(cell) }) ||
+			d.holdsRules(s) || slices.ContainsFunc(d.linkingColumns(doubted), func(c *column) bool { return d.isJoined(c, p) })
+	}
+	// A table can be joined to one that is itself in doubt.
+	for index := slices.IndexFunc(rest, isDoubted); index >= 0; index = slices.IndexFunc(rest, isDoubted) {
+		doubted, rest = append(doubted, rest[index]), slices.Delete(rest, index, index+1)
+	}
+	for _, p := range rest {
+		d.log.Notef("%s is not read; it names no program and no applicant", d.samples[p].Place)
+	}
+	var names plan.List
+	for _, p := range doubted {
+		names = append(names, p.String())
+	}
+	if names != nil {
+		d.log.Ask("", fmt.Sprintf("nothing is read from %s. Is that right? If not, name it as the file or sheet of "+
+			"its table in the plan, or with a flag such as --program-preferences.", findings.Quote(names)),
+			plan.Give("ignore", names, "yes, it is no part of the round"))
+	}
+}
+
+// holdsRules knows priority groups and the season's rules, which need name nobody.
+func (d *detector) holdsRules(s *sample) bool {
+	return s.names(func(cell string) bool {
+		key := spelling.Key(cell)
+		return key == "orderby" || key == "prioritygroup" || seasonRuleTitle.MatchString(key)
+	})
+}
+
+// linkingColumns are those of the tables that are read or in doubt, but for any that the plan itself ignores.
+func (d *detector) linkingColumns(doubted []place) (columns []*column) {
+	for _, table := range d.drafts {
+		ignored := table.named(table.givenIgnore)
+		columns = append(columns, filter(table.columns, func(c *column) bool { return !slices.Contains(ignored, c) })...)
+	}
+	for _, p := range doubted {
+		if s, err := d.trySample(p); err == nil {
+			columns = append(columns, s.plainGrid().columns...)
 		}
 	}
-	if doubted != nil {
-		d.log.Ask("", fmt.Sprintf("nothing is read from %s. Is that right? If not, name it as the file or sheet of "+
-			"its table in the plan, or with a flag such as --program-preferences.", findings.Quote(doubted)),
-			plan.Give("ignore", slices.Concat(d.plan.Ignore, doubted), "yes, it is no part of the round"))
+	return columns
+}
+
+// isJoined reports whether a table has a column of the same names as this one. Small numbers need the same header too.
+func (d *detector) isJoined(c *column, at place) bool {
+	s, err := d.trySample(at)
+	if err != nil {
+		return false
 	}
+	own := c.keySet()
+	return slices.ContainsFunc(s.plainGrid().columns, func(other *column) bool {
+		theirs, shared := other.keySet(), 0
+		for key := range theirs {
+			if own[key] {
+				shared++
+			}
+		}
+		areNames := c.holds(isTelling) || slices.Equal(c.keys, other.keys) && !other.repeats() &&
+			!slices.ContainsFunc(slices.Concat(capacityTitles, anyRankTitles), c.isTitled)
+		return areNames && 2*shared > min(len(own), len(theirs))
+	})
+}
+
+// keySet has the column's different cells, but for words such as yes and no.
+func (c *column) keySet() map[string]bool {
+	if c.folded == nil {
+		c.folded = map[string]bool{}
+		for _, cell := range c.filled {
+			if _, isFlag := spelling.YesOrNo(cell); !isFlag || isNumber(cell) {
+				c.folded[spelling.Fold(spelling.PlainID(cell))] = true
+			}
+		}
+	}
+	return c.folded
 }

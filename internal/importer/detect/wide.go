@@ -46,6 +46,10 @@ func (d *draft) asWide() bool {
 			d.askWideOrMatrix("applicants")
 		} else if d.assign(&d.table.Choices, choices...); doubt != "" {
 			d.askChoices(doubt)
+		} else if slices.ContainsFunc(choices, func(c *column) bool { return c.says(saysRefusal) && !c.says(saysPriority) }) {
+			d.askChoices("a header may ask what is not wanted")
+		} else {
+			d.doubtSeries(choices)
 		}
 	}
 	return d.finishLists(plan.Wide)
@@ -71,7 +75,7 @@ func (d *draft) asUnnumberedChoices() bool {
 		return false
 	}
 	d.assign(&d.table.Choices, choices...)
-	if len(choices) > 1 && (len(d.header.Rows) > 0 || d.table.Layout == "" && d.programsAreNumbers()) {
+	if len(choices) == 1 && choices[0].says(saysRefusal) || len(choices) > 1 && (len(d.header.Rows) > 0 || d.table.Layout == "" && d.programsAreNumbers()) {
 		d.askChoices("the headers do not say in which order the choices come")
 	}
 	return d.finishLists(plan.Wide)
@@ -81,7 +85,12 @@ func (d *draft) askChoices(doubt string) {
 	all := slices.Concat(d.named(d.table.Choices), d.free(d.holdsListed))
 	slices.SortFunc(all, func(a, b *column) int { return a.index - b.index })
 	d.take(all...)
-	d.askf([]plan.Answer{plan.Give("choices", d.names(all...), "put them in order, and move any other to ignore")},
+	likely := filter(all, func(c *column) bool { return !c.says(saysRefusal) && !c.isTitled(presentProgramTitle) })
+	var answers []plan.Answer
+	if len(likely) > 0 && len(likely) < len(all) {
+		answers = append(answers, plan.Give("choices", d.names(likely...), "in this order"))
+	}
+	d.askf(append(answers, plan.Give("choices", d.names(all...), "put them in order, and take out any that is none")),
 		"%s. Which columns are choices, best first?", doubt)
 }
 
@@ -101,15 +110,53 @@ func (d *draft) numberedChoices(holdsNames func(*column) bool) (choices []*colum
 	if choices, doubt = d.choicesByWords(fits); choices != nil {
 		return choices, doubt
 	}
-	// Any word will do, or none, where two columns share it.
-	byStem := map[string][]*column{}
-	for _, c := range d.free(func(c *column) bool { return c.number(numberedTitles) >= 0 && fits(c) }) {
-		stem := ordinals.ReplaceAllString(c.keys[len(c.keys)-1], "")
-		if byStem[stem] = append(byStem[stem], c); len(byStem[stem]) > max(1, len(choices)) {
-			choices = byStem[stem]
-		}
+	if series := d.numberedSeries(fits); series != nil {
+		choices = series[0]
 	}
 	return inOrder(choices, func(c *column) int { return c.number(numberedTitles) })
+}
+
+// numberedSeries returns the sets of two or more columns that are numbered after one word, or after none.
+// The likeliest to be choices comes first.
+func (d *draft) numberedSeries(fits func(*column) bool) (series [][]*column) {
+	indexOf := map[string]int{}
+	for _, c := range d.free(func(c *column) bool { return c.number(numberedTitles) >= 0 && fits(c) }) {
+		stem := ordinals.ReplaceAllString(c.keys[len(c.keys)-1], "")
+		if _, seen := indexOf[stem]; !seen {
+			indexOf[stem], series = len(series), append(series, nil)
+		}
+		series[indexOf[stem]] = append(series[indexOf[stem]], c)
+	}
+	series = filter(series, func(columns []*column) bool { return len(columns) > 1 })
+	slices.SortStableFunc(series, func(a, b []*column) int { return len(b) - len(a) })
+	isFilled := func(columns []*column) bool { return !most(columns, (*column).isBlank) && !repeatsWithinRows(columns) }
+	return slices.Concat(filter(series, isFilled), filter(series, func(columns []*column) bool { return !isFilled(columns) }))
+}
+
+// repeatsWithinRows reports whether most rows have one name twice, as no list of choices does.
+func repeatsWithinRows(columns []*column) bool {
+	repeating := 0
+	for row, first := range columns[0].cells {
+		if first != "" && first == columns[1].cells[row] {
+			repeating++
+		}
+	}
+	return 2*repeating > len(columns[0].cells)
+}
+
+// doubtSeries asks where no word marks the choices, and other numbered columns hold such names too.
+func (d *draft) doubtSeries(choices []*column) {
+	if choices[0].number(slices.Concat(plainChoiceTitles, wordierChoiceTitles)) >= 0 {
+		return
+	}
+	answers := []plan.Answer{plan.Give("choices", d.names(choices...), "")}
+	for _, rival := range d.numberedSeries(d.holdsListed) {
+		rival, _ = inOrder(rival, func(c *column) int { return c.number(numberedTitles) })
+		answers = append(answers, plan.Give("choices", d.names(rival...), ""))
+	}
+	if len(answers) > 1 || repeatsWithinRows(choices) && d.programsAreNumbers() {
+		d.askf(answers, "the headers do not say which columns are choices. Which are they, best first?")
+	}
 }
 
 var ordinals = regexp.MustCompile(ordinalWords)

@@ -71,11 +71,14 @@ var (
 	startsAsProgram   = regexp.MustCompile(`^` + programWords)
 	// Such a column says where someone is, not where they want to be.
 	presentProgramTitle = spelling.Pattern(
-		`(current|present|previous|prior|home|feeder|last|old|catchment|sibling).*|` +
-			programWords + `(name|` + idWords + `)?`)
+		`((current|present|previous|prior|home|last|old)(primary|secondary|high|middle)?)?` + programWords +
+			`(name|attended|` + idWords + `)?|(feeder|catchment|sibling).*`)
+	ruleTitle   = spelling.Pattern(`orderby|categories|measure|rule|timezone|deadlinetime`)
+	moodleTitle = spelling.Pattern(`response|institution|department|course|group|state|status|started|complete(d)?|` +
+		`timetaken|grade\d+|(question|rightanswer)\d+`)
 	// A form tool adds these to the answers.
 	formTitle = spelling.Pattern(`timestamp|(start|completion|lastmodified|submission)(time|date)|(end|recorded)date|` +
-		`submitted(at|on)?|(response|respondent|collector|submission)id|respondent|ipaddress|progress|` +
+		`submitted(at|on)?|startedon|(response|respondent|collector|submission)id|respondent|ipaddress|progress|` +
 		`status|finished|duration|location(latitude|longitude)|distributionchannel|userlanguage`)
 	extraTitle = spelling.Pattern(seatWords +
 		`|(grand)?totals?|sum|count|average|mean|min|max|notes?|comments?|remarks?`)
@@ -89,5 +92,6 @@ var (
 	saysDistance  = regexp.MustCompile(`distance`)
 	saysLottery   = regexp.MustCompile(`lottery|random|tie.?break|\bdraw\b`)
 	asksAnOpinion = regexp.MustCompile(`\?|\b(rate|rating|how|choices?|pref(erences?)?|options?|wish(es)?)\b`)
+	saysRefusal   = regexp.MustCompile(`\b(avoid|not|least|never|veto|exclude|worst|dislike)\b`)
 	lengthUnit    = regexp.MustCompile(`\b(m|km|mi|miles|(kilo)?met(re|er)s|feet|ft)\b`)
 )

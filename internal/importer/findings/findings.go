@@ -50,16 +50,23 @@ func (l *Log) Refusef(format string, args ...any) {
 
 // Ask adds a question, unless one already asks for the same line.
 func (l *Log) Ask(table plan.Name, text string, answers ...plan.Answer) {
-	if !l.Asks(table, answers[0].Key) {
-		l.Questions = append(l.Questions, plan.Question{Table: table, Text: text, Answers: answers})
+	first := answers[0]
+	if slices.ContainsFunc(l.Questions, func(q plan.Question) bool {
+		// Any number of questions can each add to ignore.
+		return q.Table == table && (q.Answers[0] == first || first.Key != "ignore" && q.Offers(first.Key))
+	}) {
+		return
 	}
+	// A line that an earlier question sets cannot be set here too.
+	answers = slices.DeleteFunc(slices.Clone(answers), func(a plan.Answer) bool {
+		return a.Key != "ignore" && l.Asks(table, a.Key)
+	})
+	l.Questions = append(l.Questions, plan.Question{Table: table, Text: text, Answers: answers})
 }
 
 // Asks reports whether a line is in question.
 func (l *Log) Asks(table plan.Name, key string) bool {
-	return slices.ContainsFunc(l.Questions, func(q plan.Question) bool {
-		return q.Table == table && slices.ContainsFunc(q.Answers, func(a plan.Answer) bool { return a.Key == key })
-	})
+	return slices.ContainsFunc(l.Questions, func(q plan.Question) bool { return q.Table == table && q.Offers(key) })
 }
 
 // Add takes over another log's findings.

@@ -11,6 +11,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"example.com/matchday/internal/importer"
+	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/read"
 )
 
@@ -81,7 +82,28 @@ func Round(ctx context.Context, tx pgx.Tx, round string, from Source, overwrite 
 			return nil, taken
 		}
 	}
+	if err := receipt.checkGroups(ctx, tx, round, from.Round); err != nil {
+		return nil, err
+	}
 	return receipt, receipt.check(ctx, tx, round)
+}
+
+// checkGroups sets the files against the priority groups that the round had before them.
+func (r *Receipt) checkGroups(ctx context.Context, tx pgx.Tx, round string, from *importer.Round) error {
+	var hasGroups, hasGroupsForAll bool
+	err := tx.QueryRow(ctx, `SELECT count(*) > 0, count(*) > count(program) FROM matchday.priority_groups WHERE round = $1`,
+		round).Scan(&hasGroups, &hasGroupsForAll)
+	switch {
+	case err != nil:
+		return err
+	case from.ReliesOnGroups() && !hasGroups:
+		return Refusal{fmt.Errorf(`the plan says unranked = "groups", and round %q has no priority groups; `+
+			"add a table of them to the files, or change that line", round)}
+	case hasGroupsForAll && r.Priorities > 0 && !from.Brings(plan.PriorityGroups):
+		r.Understood = append(r.Understood, "warning: the files give the programs ranks, which take the place of the "+
+			`round's priority groups; to keep to the groups, set unranked = "groups" in the plan and give no ranks`)
+	}
+	return nil
 }
 
 func (r *Receipt) clearInput(
@@ -101,7 +123,7 @@ func (r *Receipt) clearInput(
 		case isSpared:
 			r.Understood = append(r.Understood, fmt.Sprintf("the files have no %s, so the round keeps its %d; "+
 				"to remove them, delete them from matchday.%s",
-				strings.ReplaceAll(string(table), "_", " "), rows.RowsAffected(), table))
+				table.Words(), rows.RowsAffected(), table))
 		case table == read.Units:
 			r.Understood = append(r.Understood,
 				"the round's rows in matchday.rank_units are replaced by what the plan says")
@@ -112,7 +134,8 @@ func (r *Receipt) clearInput(
 
 func (r *Receipt) copyFiles(ctx context.Context, tx pgx.Tx, tables inputTables, round string, from Source) (err error) {
 	out := read.Output{Progress: from.Progress}
-	err = tx.QueryRow(ctx, `SELECT value FROM matchday.limits WHERE name = 'entries'`).Scan(&out.MaxRows)
+	err = tx.QueryRow(ctx, `SELECT min(value) FILTER (WHERE name = 'entries'), min(value) FILTER (WHERE name = 'list_length')
+		FROM matchday.limits`).Scan(&out.Limits.Entries, &out.Limits.ListLength)
 	if err != nil {
 		return err
 	}

@@ -17,61 +17,138 @@ type setting struct {
 	text string
 	// decode takes the value from a file. Its error says what to write instead.
 	decode func(toml.MetaData, toml.Primitive) error
+	// role is set if the value names columns.
+	role *Role
 }
+
+// A Role is a setting that names columns.
+type Role struct {
+	Key     string
+	Columns *List
+	// IsSingle says that it takes just one.
+	IsSingle bool
+}
+
+// Roles lists what a column of a table can be, in the order of a plan.
+func (t *Table) Roles(name Name) (roles []Role) {
+	for _, setting := range t.settings(name) {
+		if setting.role != nil {
+			roles = append(roles, *setting.role)
+		}
+	}
+	return roles
+}
+
+const many = math.MaxInt
 
 func (p *Plan) settings() []setting {
 	return []setting{
 		text("glasgow", &p.Glasgow),
+		word("capacities", &p.Capacities, Read, None),
 		text("encoding", &p.Encoding),
 		word("decimal", &p.Decimal, Point, Comma),
-		word("unranked", &p.Unranked, Unacceptable, Tied, Last),
+		word("unranked", &p.Unranked, Unacceptable, Tied, Last, ByGroups),
+		word("unlisted", &p.Unlisted, Unacceptable, Last),
+		list("no_choice", &p.NoChoice, many),
 		word("similar_names", &p.SimilarNames, Same, Different),
-		list("ignore", &p.Ignore, math.MaxInt),
+		word("nobody_placed", &p.NobodyPlaced, Allow),
+		list("ignore", &p.Ignore, many),
 	}
 }
 
 func (t *Table) settings(name Name) []setting {
+	return slices.Concat(
+		[]setting{text("file", &t.File), text("sheet", &t.Sheet), rowNumbers("header", &t.Header)},
+		t.ownSettings(name),
+		[]setting{
+			word("resubmitted", &t.Resubmitted, First, Last), word("hidden_rows", &t.HiddenRows, Read, Skip),
+			word("totals", &t.Totals, Read, Skip), word("dates", &t.Dates, Read), columns("ignore", &t.Ignore),
+		})
+}
+
+func (t *Table) ownSettings(name Name) []setting {
 	var (
-		applicant = list("applicant", &t.Applicant, math.MaxInt)
-		program   = list("program", &t.Program, 1)
-		lottery   = list("lottery_number", &t.LotteryNumber, 1)
-		keep      = list("keep", &t.Keep, math.MaxInt)
-		category  = list("category", &t.Category, math.MaxInt)
-		ranking   = []setting{
-			word("rows", &t.Rows, OfApplicants, OfPrograms), applicant, program,
-			list("choices", &t.Choices, math.MaxInt), list("list", &t.List, 1), list("rank", &t.Rank, math.MaxInt),
-			list("best", &t.Best, math.MaxInt, Lowest, Highest, First, Tied), lottery, category, keep,
+		applicant, program = columns("applicant", &t.Applicant), columns("program", &t.Program)
+		category, position = columns("category", &t.Category), column("position", &t.Position)
+		family, together   = column("family", &t.Family), column("together", &t.Together)
+		institution, turn  = column("institution", &t.Institution), column("turn", &t.Turn)
+		sharedCap, minimum = columns("cap", &t.Cap), column("minimum", &t.Minimum)
+		seats, measure     = column("seats", &t.Seats), column("measure", &t.MeasureName)
+		value              = column("value", &t.Value)
+
+		aboutApplicant = []setting{
+			column("lottery_number", &t.LotteryNumber), category, columns("measures", &t.Measures), family, together,
+			columns("keep", &t.Keep),
 		}
-		own []setting
+		ranking = slices.Concat([]setting{
+			word("rows", &t.Rows, OfApplicants, OfPrograms), applicant, program,
+			columns("choices", &t.Choices), column("list", &t.List), columns("rank", &t.Rank),
+			list("best", &t.Best, many, Lowest, Highest, First, Tied), word("zero", &t.Zero, Unacceptable, Read),
+			word("facts", &t.Facts, OfApplicants, OfChoices),
+		}, aboutApplicant)
 	)
 	switch name {
 	case Programs:
-		own = []setting{program, list("alias", &t.Alias, 1), list("capacity", &t.Capacity, 1),
-			seats("default_capacity", &t.DefaultCapacity)}
+		return []setting{
+			program, column("alias", &t.Alias), column("capacity", &t.Capacity),
+			wholeSeats("default_capacity", &t.DefaultCapacity), minimum, sharedCap, column("cap_seats", &t.CapSeats),
+			institution, turn,
+		}
 	case ApplicantPreferences:
-		own = slices.Insert(ranking, 0, word("layout", &t.Layout, Long, Wide, Listed, Matrix))
+		return slices.Insert(ranking, 0, word("layout", &t.Layout, Long, Wide, Listed, Matrix))
 	case ProgramPreferences:
-		own = slices.Insert(ranking, 0, word("layout", &t.Layout, Long, Wide, Listed, Matrix, Common))
-		own = append(own, text("measure", &t.Measure), text("unit", &t.Unit))
+		return slices.Concat([]setting{word("layout", &t.Layout, Long, Wide, Listed, Matrix, Common)}, ranking,
+			[]setting{text("measure", &t.Measure), text("unit", &t.Unit)})
 	case Applicants:
-		own = []setting{applicant, lottery, category, keep}
+		return slices.Insert(aboutApplicant, 0, applicant)
 	case GuaranteedSeats:
-		own = []setting{applicant, program}
+		return []setting{applicant, program}
 	case Reserves:
-		own = []setting{program, list("category", &t.Category, 1), list("seats", &t.Seats, 1),
-			list("exclusive", &t.Exclusive, 1), list("on_top", &t.OnTop, 1), list("position", &t.Position, 1)}
+		return []setting{
+			program, column("category", &t.Category), seats, column("exclusive", &t.Exclusive),
+			column("on_top", &t.OnTop), position,
+		}
 	case ApplicantCategories:
-		own = []setting{applicant, category, program}
+		return []setting{applicant, category, program}
+	case PriorityGroups:
+		return []setting{
+			program, position, column("name", &t.Group), columns("categories", &t.Category),
+			columns("order_by", &t.OrderBy), list("highest", &t.Highest, many),
+		}
+	case Measures:
+		return []setting{measure, column("unit", &t.UnitName), column("higher_is_better", &t.HigherIsBetter)}
+	case ApplicantMeasures:
+		return []setting{applicant, measure, value, columns("measures", &t.Measures), program}
+	case Families:
+		return []setting{applicant, family, together}
+	case Institutions:
+		return []setting{program, institution, turn}
+	case SharedCaps:
+		return []setting{sharedCap, seats}
+	case SharedCapPrograms:
+		return []setting{program, sharedCap}
+	case MinimumIntakes:
+		return []setting{program, minimum}
+	case SeasonRules:
+		return []setting{column("rule", &t.Rule), value}
 	}
-	return slices.Concat(
-		[]setting{text("file", &t.File), text("sheet", &t.Sheet), rowNumbers("header", &t.Header)},
-		own,
-		[]setting{
-			word("resubmitted", &t.Resubmitted, First, Last), word("hidden_rows", &t.HiddenRows, Read, Skip),
-			word("totals", &t.Totals, Read, Skip), word("dates", &t.Dates, Read),
-			list("ignore", &t.Ignore, math.MaxInt),
-		})
+	return nil
 }
+
+func column(key string, field *List) setting {
+	s := list(key, field, 1)
+	s.role = &Role{key, field, true}
+	return s
+}
+
+func columns(key string, field *List) setting {
+	s := list(key, field, many)
+	s.role = &Role{key, field, false}
+	return s
+}
+
+// asWord forgives the case and the spaces around a setting's value.
+func asWord(text string) Word { return Word(strings.ToLower(strings.TrimSpace(text))) }
 
 func text(key string, field *string) setting {
 	s := setting{key: key, decode: func(file toml.MetaData, value toml.Primitive) error {
@@ -89,7 +166,9 @@ func text(key string, field *string) setting {
 func word(key string, field *Word, allowed ...Word) setting {
 	s := text(key, (*string)(field))
 	s.decode = func(file toml.MetaData, value toml.Primitive) error {
-		if file.PrimitiveDecode(value, field) != nil || !slices.Contains(allowed, *field) {
+		var given string
+		err := file.PrimitiveDecode(value, &given)
+		if *field = asWord(given); err != nil || !slices.Contains(allowed, *field) {
 			return useOneOf(allowed)
 		}
 		return nil
@@ -109,9 +188,12 @@ func list(key string, field *List, most int, allowed ...Word) setting {
 			return errors.New("give one column")
 		}
 		for index, item := range items {
-			if allowed != nil && !slices.Contains(allowed, Word(item)) {
+			switch {
+			case slices.Contains(allowed, asWord(item)):
+				(*field)[index] = string(asWord(item))
+			case allowed != nil:
 				return useOneOf(allowed)
-			} else if allowed == nil && slices.Contains(items[:index], item) {
+			case slices.Contains(items[:index], item):
 				return fmt.Errorf("give %q once", item)
 			}
 		}
@@ -138,7 +220,7 @@ func rowNumbers(key string, field *[]int) setting {
 	return s
 }
 
-func seats(key string, field **int) setting {
+func wholeSeats(key string, field **int) setting {
 	s := setting{key: key, decode: func(file toml.MetaData, value toml.Primitive) error {
 		if *field = new(int); file.PrimitiveDecode(value, *field) != nil || **field < 0 || **field > math.MaxInt32 {
 			return fmt.Errorf("give a whole number of seats, from 0 to %d", math.MaxInt32)

@@ -1,13 +1,14 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 )
 
-// A Question is a doubt that a line of the plan would settle.
+// A Question is a doubt that a line of the plan would settle. Its likeliest answer comes first.
 type Question struct {
 	// Table is empty for a setting of the whole plan.
 	Table   Name
@@ -28,6 +29,12 @@ func Give(key string, value List, meaning string) Answer {
 	return Answer{key, append(List{}, value...).String(), meaning}
 }
 
+// The answers to why programs rank nobody.
+var (
+	AllAreTied     = Say("unranked", Tied, "programs rank nobody, so all who apply are tied")
+	RoundHasGroups = Say("unranked", ByGroups, "the round already has priority groups, which do the ranking")
+)
+
 // HeaderIn makes the answer that names the header's rows.
 func HeaderIn(rows []int, meaning string) Answer {
 	return Answer{"header", rowNumbers("header", &rows).text, meaning}
@@ -40,38 +47,82 @@ func (a Answer) String() string {
 	return fmt.Sprintf("%s = %s  # %s", a.Key, a.Value, oneLine(a.Meaning))
 }
 
-// Text writes the plan as TOML. A question's answers are comments, and the lines that they would set are left out.
+const (
+	heading      = "# How Matchday reads this round. A line that is left out is worked out from the files."
+	questionMark = "# TO SETTLE:"
+)
+
+// Offers reports whether one of the answers sets one of the keys.
+func (q Question) Offers(keys ...string) bool {
+	return slices.ContainsFunc(q.Answers, func(answer Answer) bool { return slices.Contains(keys, answer.Key) })
+}
+
+// Reshapes reports whether the answer could change how the tables are read, beyond the line that it sets.
+func (q Question) Reshapes() bool {
+	return q.Answers[0].Key != "ignore" &&
+		q.Offers("file", "sheet", "header", "layout", "rows", "applicant", "program", "choices", "list", "rank")
+}
+
+// Text writes the plan as TOML, with each question's answers as comments. Every line that the user wrote is there.
+// A line that was worked out is left out if an open question could change it.
 func (p *Plan) Text(questions []Question) string {
 	var text strings.Builder
-	text.WriteString("# How Matchday reads this round. A line that is left out is worked out from the files.\n")
-	writeSection(&text, "", p.settings(), questions)
-	for _, name := range Names {
-		if table := p.Tables[name]; table != nil {
-			fmt.Fprintf(&text, "\n[%s]\n", name)
-			writeSection(&text, name, table.settings(name), questions)
-		}
+	text.WriteString(heading + "\n")
+	for _, name := range append([]Name{""}, Names...) {
+		p.writeSection(&text, name, questions)
 	}
+	p.written[lastLine].write(&text, "")
 	return text.String()
 }
 
-func writeSection(text *strings.Builder, name Name, settings []setting, questions []Question) {
-	var doubts strings.Builder
-	for _, question := range questions {
-		if question.Table != name {
-			continue
-		}
-		fmt.Fprintf(&doubts, "# TO SETTLE: %s\n", oneLine(question.Text))
-		for _, answer := range question.Answers {
-			fmt.Fprintf(&doubts, "# %s\n", answer)
-			settings = slices.DeleteFunc(settings, func(s setting) bool { return s.key == answer.Key })
-		}
+// OwnText is [Plan.Text] with only the user's own lines.
+func (p *Plan) OwnText() string {
+	own := &Plan{written: p.written}
+	return own.Text(nil)
+}
+
+func (p *Plan) writeSection(text *strings.Builder, name Name, questions []Question) {
+	settings := p.settings()
+	if name != "" {
+		settings = cmp.Or(p.Tables[name], &Table{}).settings(name)
 	}
+	asked := slices.DeleteFunc(slices.Clone(questions), func(q Question) bool { return q.Table != name })
+	isProvisional := slices.ContainsFunc(questions, func(q Question) bool {
+		return q.Reshapes() && (q.Table == name || name != Programs)
+	})
+
+	var lines strings.Builder
 	for _, setting := range settings {
-		if setting.text != "" {
-			fmt.Fprintf(text, "%s = %s\n", setting.key, setting.text)
+		own, value := p.written[lineKey{name, setting.key}], setting.text
+		isOpen := slices.ContainsFunc(asked, func(q Question) bool { return q.Offers(setting.key) })
+		isPlace := (setting.key == "file" || setting.key == "sheet") && p.FirstOnSheet(name) == name
+		if value == "" || isOpen || isProvisional && name != "" && !isPlace {
+			value = own.value
+		}
+		if value != "" {
+			own.write(&lines, setting.key+" = "+value)
 		}
 	}
-	text.WriteString(doubts.String())
+	for _, question := range asked {
+		fmt.Fprintf(&lines, "%s %s\n", questionMark, oneLine(question.Text))
+		for _, answer := range question.Answers {
+			fmt.Fprintf(&lines, "# %s\n", answer)
+		}
+	}
+	if own, isWritten := p.written[lineKey{section: name}]; name != "" && (lines.Len() > 0 || isWritten) {
+		text.WriteString("\n")
+		own.write(text, "["+string(name)+"]")
+	}
+	text.WriteString(lines.String())
+}
+
+func (w writtenLine) write(text *strings.Builder, line string) {
+	for _, comment := range w.above {
+		text.WriteString(comment + "\n")
+	}
+	if line != "" {
+		text.WriteString(strings.TrimSpace(line+"  "+w.beside) + "\n")
+	}
 }
 
 // String writes the list as TOML, or returns "" if it is open.

@@ -30,6 +30,8 @@ type person struct {
 	isListed, hasRow, hasChoice, isGuaranteed bool
 }
 
+func (p person) isApplicant() bool { return p.isListed || p.hasRow || p.hasChoice || p.isGuaranteed }
+
 type drawn struct {
 	applicant int32
 	row       int
@@ -45,7 +47,7 @@ func (r *roll) add(name string) int32 {
 
 func (r *roll) count() (applicants int) {
 	for _, p := range r.people {
-		if p.isListed || p.hasRow || p.hasChoice || p.isGuaranteed {
+		if p.isApplicant() {
 			applicants++
 		}
 	}
@@ -75,20 +77,21 @@ func (r *reader) readApplicants() {
 	s.each(s.applicant, func() {
 		if id := s.applicantOfRow(); s.isTheirRow(id, s.applicant) {
 			s.applicants.people[id].isListed = true
-			s.readAbout(id)
+			s.readAbout(id, absent)
 		}
 	})
 }
 
-// readAbout takes the lottery number, categories and details from an applicant's row, of which there may be several.
-func (s *scan) readAbout(id int32) {
+// readAbout takes what a row says about its applicant, who may have several. program is that of a long layout's row.
+func (s *scan) readAbout(id, program int32) {
 	if id == absent {
 		return
 	}
 	if s.joined(s.lottery) != "" {
 		s.draw(id, s.number(s.lottery[0], "lottery number"))
 	}
-	s.takeCategories(id, absent)
+	s.takeFacts(id, program)
+	s.takeFamily(id)
 	for index, column := range s.keep {
 		s.keepDetail(id, column, s.keptTitles[index])
 	}
@@ -118,7 +121,7 @@ const maxDetails, maxDetailLength = 64, 2000
 
 // keepDetail keeps the first value that an applicant has under a title.
 func (s *scan) keepDetail(id int32, column int, title string) {
-	value := s.row.Text(column)
+	value := s.row.Plain(column)
 	position, _ := s.applicants.details.Add(title)
 	switch own := &s.applicants.people[id]; {
 	case position >= maxDetails || utf8.RuneCountInString(title) > maxNameLength || strings.ContainsRune(title, 0):
@@ -131,9 +134,7 @@ func (s *scan) keepDetail(id int32, column int, title string) {
 			value, maxDetailLength)
 	default:
 		own.details |= 1 << position
-		s.details = append(s.details, [4]string{
-			s.applicants.List[id], title, strings.Clone(value), fmt.Sprint(position),
-		})
+		s.writeLater(Details, s.applicants.List[id], title, value, fmt.Sprint(position))
 	}
 }
 
@@ -143,9 +144,6 @@ func (r *reader) writeApplicants() {
 		if p.isListed || p.hasRow && !p.hasChoice {
 			r.write(plan.Applicants, r.applicants.List[id], p.lotteryNumber)
 		}
-	}
-	for _, detail := range r.details {
-		r.write(Details, detail[:]...)
 	}
 }
 

@@ -2,6 +2,7 @@ package read
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 
@@ -15,6 +16,8 @@ type side struct {
 	entries []entry
 	// firstLists has the lists of the first few owners, of which one is shown.
 	firstLists []sampledList
+	// lengths has that of each owner's list.
+	lengths []int32
 	// worst is no less than any rank.
 	worst float64
 }
@@ -23,23 +26,41 @@ type entry struct{ applicant, program, row, column int32 }
 
 // enter does nothing if a part is missing, which has been recorded as a problem.
 func (r *reader) enter(by *side, applicant, program int32, rank string, at cellPlace) {
-	if applicant == absent || program == absent || rank == "" {
+	if applicant == absent || program == absent || rank == "" || r.Stopped {
+		return
+	}
+	if under := r.caps.standingFor(program); under != nil {
+		r.enterAtEach(under, applicant, rank, at)
 		return
 	}
 	by.entries = append(by.entries, entry{applicant, program, int32(at.row), int32(at.column)})
-	applicantName, programName := r.applicants.List[applicant], r.programs.List[program]
+	owner, ownerName, otherName := program, r.programs.List[program], r.applicants.List[applicant]
+	last := r.plan.Unranked
 	if by == &r.choices {
 		r.applicants.people[applicant].hasChoice = true
-		by.sample(applicant, programName, rank)
-		r.write(by.into, applicantName, programName, rank)
-		return
+		owner, ownerName, otherName, last = applicant, otherName, ownerName, r.plan.Unlisted
 	}
-	if r.plan.Unranked == plan.Last {
+	if last == plan.Last {
 		value, _ := strconv.ParseFloat(rank, 64)
 		by.worst = max(by.worst, value)
 	}
-	by.sample(program, applicantName, rank)
-	r.write(by.into, programName, applicantName, rank)
+	by.sample(owner, otherName, rank)
+	r.countInList(by, owner, ownerName)
+	r.write(by.into, ownerName, otherName, rank)
+}
+
+// enterAtEach gives an applicant one rank at each of some programs that they chose.
+func (r *reader) enterAtEach(programs []int32, applicant int32, rank string, at cellPlace) {
+	for _, program := range programs {
+		if r.choices.has(applicant, program) {
+			r.enter(&r.priorities, applicant, program, rank, at)
+		}
+	}
+}
+
+// afterAll returns a rank that follows every one so far, whatever a float has rounded away.
+func (by *side) afterAll() string {
+	return strconv.FormatFloat(math.Floor(by.worst*(1+1e-12))+1, 'f', 0, 64)
 }
 
 func comparePairs(a, b entry) int {
@@ -54,6 +75,9 @@ func (by *side) has(applicant, program int32) bool {
 
 // refuseRepeats leaves the side's entries in order of pair.
 func (s *scan) refuseRepeats(by *side) {
+	if s.Stopped {
+		return
+	}
 	slices.SortFunc(by.entries, func(a, b entry) int {
 		if order := comparePairs(a, b); order != 0 {
 			return order

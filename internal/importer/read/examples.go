@@ -47,7 +47,7 @@ func (r *reader) examples() (sentences []string) {
 		}
 		sentences = append(sentences, fmt.Sprintf(opening, owners[list.owner])+list.inWords(r.writer(by))+".")
 	}
-	return sentences
+	return append(sentences, r.policy.examples()...)
 }
 
 // writer returns the function that shows a rank as the file has it, if it has a number at all.
@@ -57,6 +57,8 @@ func (r *reader) writer(by *side) func(rank string) string {
 		switch {
 		case by == &r.priorities && rank == r.unrankedAt:
 			return " (not ranked)"
+		case by == &r.choices && rank == r.unlistedAt:
+			return " (not listed)"
 		case table == nil || len(table.Rank) != 1 && table.Layout != plan.Matrix:
 			return ""
 		case table.Way(0) == plan.Highest:

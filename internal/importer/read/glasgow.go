@@ -2,6 +2,8 @@ package read
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,17 +14,28 @@ import (
 
 // A glasgowScan reads the Glasgow format: the numbers of applicants and of programs, and then a line for each.
 // A line is an id, for a program perhaps a capacity, and a list from best to worst with ties in parentheses.
+// With a third number, of lecturers, a program's line is its id, its capacity and its lecturer. Each lecturer then has
+// a line with an id, a capacity and a list, which is a shared cap that ranks for all its programs.
 type glasgowScan struct {
 	preferenceScan
-	file                                  *sheet.File
-	headerLines, applicantLines, allLines int
+	file *sheet.File
+	// starts has the number of lines before the applicants', the programs', the lecturers' and the end.
+	starts [4]int
 }
+
+// The parts of the file, after its header.
+const (
+	applicantLines = iota
+	programLines
+	lecturerLines
+)
 
 var spaceOutParentheses = strings.NewReplacer("(", " ( ", ")", " ) ", ":", " ", ",", " ")
 
 const glasgowHeader = "starts with the numbers of applicants and of programs, on one line or on two after a line 0"
 
-func (r *reader) readGlasgow() {
+// openGlasgow reads the header. It returns nil after recording a problem.
+func (r *reader) openGlasgow() *glasgowScan {
 	file, err := r.files.Open(r.plan.Glasgow)
 	if err == nil && file.Lines == nil {
 		err = fmt.Errorf("%s is a workbook, and the Glasgow format is text; remove glasgow from the plan",
@@ -30,109 +43,195 @@ func (r *reader) readGlasgow() {
 	}
 	if err != nil {
 		r.Refusef("%v", err)
-		return
+		return nil
 	}
 	s := &glasgowScan{file: file}
 	s.scan = &scan{reader: r, Sheet: file.Sheets[0], table: &plan.Table{}, applicant: []int{0}, program: []int{0}}
 	s.rows.rowOf = map[int32]int{}
 	if !s.readCounts() {
+		return nil
+	}
+	return s
+}
+
+func (s *glasgowScan) hasLecturers() bool { return s.starts[lecturerLines+1] > s.starts[lecturerLines] }
+
+func (r *reader) readGlasgow() {
+	s := r.openGlasgow()
+	if s == nil {
 		return
 	}
-	hasCapacities := s.readProgramLines()
+	r.current = s.scan
+	hasLecturers := s.hasLecturers()
+	hasCapacities := hasLecturers || s.hasCapacities()
+	if s.readProgramLines(hasCapacities); hasLecturers {
+		s.readLecturers()
+	}
 	if !s.IsClear() {
 		return
 	}
-	for _, s.side = range []*side{&r.choices, &r.priorities} {
-		clear(s.rows.rowOf)
-		first := 1
-		if hasCapacities && !s.isApplicants() {
-			first = 2
-		}
-		s.eachLine(s.isApplicants(), func() { s.readList(first) })
-		s.refuseRepeats(s.side)
+	s.side = &s.choices
+	clear(s.rows.rowOf)
+	s.eachLine(applicantLines, func() { s.readList(s.ownerOfRow(true, s.applicant), 1) })
+	s.refuseRepeats(s.side)
+	s.addUnlisted()
+
+	s.side = &s.priorities
+	clear(s.rows.rowOf)
+	shape := "with capacities"
+	switch {
+	case hasLecturers:
+		shape = "with lecturers as shared caps"
+		s.eachLine(lecturerLines, func() { s.readList(absent, 2) })
+	case hasCapacities:
+		s.eachLine(programLines, func() { s.readList(s.ownerOfRow(false, s.program), 2) })
+	default:
+		shape = "one seat a program"
+		s.eachLine(programLines, func() { s.readList(s.ownerOfRow(false, s.program), 1) })
 	}
-	if hasCapacities {
-		s.refuseCapacitiesThatAreChoices()
+	if s.refuseRepeats(s.side); hasCapacities && !hasLecturers && s.plan.Capacities == "" {
+		s.doubtCapacities()
 	}
-	s.Notef("%s: Glasgow format, %s", s.Place,
-		map[bool]string{true: "with capacities", false: "one seat a program"}[hasCapacities])
+	s.Notef("%s: Glasgow format, %s", s.Place, shape)
 }
 
 func (s *glasgowScan) readCounts() bool {
-	var counts []int
+	var start []sheet.Row
+	lines := 0
 	for line, err := range s.file.Lines {
 		if err != nil {
 			s.Refusef("%v", err)
 			return false
 		}
-		if s.allLines++; len(counts) == 2 {
-			continue
-		}
-		s.headerLines++
-		fields := strings.Fields(line.Text(0))
-		if s.headerLines == 1 && line.Text(0) == "0" {
-			continue
-		}
-		for _, field := range fields {
-			count, err := strconv.Atoi(field)
-			if err != nil || count < 0 || len(fields) != 1 && s.headerLines > 1 ||
-				len(fields) != 2 && s.headerLines == 1 {
-				s.Refusef("%s, row %d: a single text file is read in the Glasgow format, which %s, not with %.40q. "+
-					"For CSV files give their folder, or --programs and --applicant-preferences",
-					s.Place, line.Number, glasgowHeader, line.Text(0))
-				return false
-			}
-			counts = append(counts, count)
+		if lines++; lines <= 4 {
+			start = append(start, line.Clone())
 		}
 	}
-	if len(counts) < 2 {
-		s.Refusef("%s is empty or breaks off; the Glasgow format %s", s.Place, glasgowHeader)
+	counts, headerLines := s.countsIn(start, lines)
+	if counts == nil {
 		return false
 	}
-	if s.applicantLines = counts[0]; s.allLines-s.headerLines-counts[0] != counts[1] {
-		s.Refusef("%s announces %d applicants and %d programs, but has %d lines for them; "+
-			"correct the counts, or restore the lines", s.Place, counts[0], counts[1], s.allLines-s.headerLines)
+	s.starts[0] = headerLines
+	for part, count := range append(counts, 0)[:3] {
+		s.starts[part+1] = s.starts[part] + count
+	}
+	if s.starts[3] != lines {
+		announced := fmt.Sprintf("%d applicants and %d programs", counts[0], counts[1])
+		if len(counts) > 2 {
+			announced = fmt.Sprintf("%d applicants, %d programs and %d lecturers", counts[0], counts[1], counts[2])
+		}
+		s.Refusef("%s announces %s, but has %d lines for them; correct the counts, or restore the lines",
+			s.Place, announced, lines-headerLines)
 	}
 	return s.IsClear()
 }
 
-// eachLine visits the applicants' lines, or the programs', as rows of items.
-func (s *glasgowScan) eachLine(ofApplicants bool, visit func()) {
-	after, last, index := s.headerLines+s.applicantLines, s.allLines, 0
-	if ofApplicants {
-		after, last = s.headerLines, after
+// countsIn reads the header from the first few of a file's lines. It returns nil after recording a problem.
+func (s *glasgowScan) countsIn(start []sheet.Row, lines int) (counts []int, headerLines int) {
+	if len(start) == 0 || start[0].Text(0) == "0" && len(start) < 3 {
+		s.Refusef("%s is empty or breaks off; the Glasgow format %s", s.Place, glasgowHeader)
+		return nil, 0
 	}
+	header, headerLines, least, most := start[:1], 1, 2, 3
+	if start[0].Text(0) == "0" {
+		header, headerLines, least, most = start[1:3], 3, 1, 1
+	}
+	for _, line := range header {
+		fields := strings.Fields(line.Text(0))
+		for _, field := range fields {
+			count, err := strconv.ParseUint(field, 10, 31)
+			if err != nil || len(fields) < least || len(fields) > most {
+				s.Refusef("%s, row %d: a single text file is read in the Glasgow format, which %s, not with %.40q. "+
+					"For CSV files give their folder, or --programs and --applicant-preferences",
+					s.Place, line.Number, glasgowHeader, line.Text(0))
+				return nil, 0
+			}
+			counts = append(counts, int(count))
+		}
+	}
+	// A lone number on the fourth line is an applicant with no choices, unless it makes the lines add up as lecturers.
+	if headerLines == 3 && len(start) == 4 {
+		lecturers, err := strconv.Atoi(start[3].Text(0))
+		if err == nil && lecturers > 0 && 4+counts[0]+counts[1]+lecturers == lines {
+			return append(counts, lecturers), 4
+		}
+	}
+	return counts, headerLines
+}
+
+// eachLine visits the lines of one part, as rows of items.
+func (s *glasgowScan) eachLine(part int, visit func()) {
+	index := 0
 	for line, err := range s.file.Lines {
 		if err != nil {
 			s.Refusef("%v", err)
 		}
-		if index++; err != nil || index > last || !s.goOn(s.Place, index) {
+		if index++; err != nil || index > s.starts[part+1] || !s.goOn(s.Place, index) {
 			return
 		}
-		if index > after {
+		if index > s.starts[part] {
 			s.row = sheet.Row{Number: line.Number, Cells: strings.Fields(spaceOutParentheses.Replace(line.Text(0)))}
 			visit()
 		}
 	}
 }
 
-func (s *glasgowScan) readProgramLines() (hasCapacities bool) {
-	s.eachLine(false, func() { hasCapacities = hasCapacities || s.row.Text(1) != "" && s.row.Text(1) != "(" })
-	s.eachLine(false, func() {
+// hasCapacities is false if every program's list starts with a parenthesis, or if all lists are complete without them.
+func (s *glasgowScan) hasCapacities() (found bool) {
+	if s.plan.Capacities != "" {
+		return s.plan.Capacities == plan.Read
+	}
+	programs, applicants := s.starts[lecturerLines]-s.starts[programLines], map[string]bool{}
+	isComplete := programs > 1
+	s.eachLine(applicantLines, func() {
+		applicants[s.row.Text(0)], isComplete = true, isComplete && len(s.items()) == programs
+	})
+	s.eachLine(programLines, func() {
+		found = found || s.row.Text(1) != "" && s.row.Text(1) != "("
+		isComplete = isComplete && slices.Equal(slices.Sorted(slices.Values(s.items())), slices.Sorted(maps.Keys(applicants)))
+	})
+	return found && !isComplete
+}
+
+// items returns those after a line's id, without parentheses.
+func (s *glasgowScan) items() []string {
+	return slices.DeleteFunc(slices.Clone(s.row.Cells[min(1, len(s.row.Cells)):]),
+		func(item string) bool { return item == "(" || item == ")" })
+}
+
+func (s *glasgowScan) readLecturers() {
+	s.eachLine(lecturerLines, func() {
+		if name := s.checkName(s.row.Text(0), s.at(0), "lecturer"); name != "" {
+			s.takeCapSeats(s.spellAsBefore(&s.caps.Names, name), 1)
+		}
+	})
+	s.rules.sharedCap = []int{2}
+	s.eachLine(programLines, func() {
+		if program, known := s.programs.Exact(s.row.Text(0)); len(s.row.Cells) != 3 {
+			s.refusef(s.at(0), "where there are lecturers, a program's line is its id, its capacity and its lecturer; "+
+				"this one has %d items", len(s.row.Cells))
+		} else if known {
+			s.takeCap(program)
+		}
+	})
+	s.refuseCapsWithoutSeats()
+}
+
+func (s *glasgowScan) readProgramLines(hasCapacities bool) {
+	s.eachLine(programLines, func() {
 		seats := int64(1)
 		if hasCapacities && !spelling.IsDigits(s.row.Text(1)) {
 			s.refusef(s.at(1), "%q is no capacity; "+
-				"give every program one after its id, or give none and put every group in parentheses", s.row.Text(1))
+				`give every program one after its id, or set capacities = "none" in the plan`, s.row.Text(1))
 		} else if hasCapacities {
-			seats = s.seats(1, "capacity")
+			seats = s.seatsIn(1, "capacity")
 		}
 		s.addProgram(s.checkName(s.row.Text(0), s.at(0), "program"), 0, seats)
 	})
-	return hasCapacities
 }
 
-func (s *glasgowScan) readList(first int) {
-	owner := s.ownerOfRow(s.isApplicants(), s.applicant)
+// readList reads the items from first on. A lecturer's list has no one program for its owner.
+func (s *glasgowScan) readList(owner int32, first int) {
 	rank, opened := 0, absent
 	for item := first; item < len(s.row.Cells); item++ {
 		text := s.row.Text(item)
@@ -149,6 +248,8 @@ func (s *glasgowScan) readList(first int) {
 			return
 		case s.isApplicants():
 			s.enter(s.side, owner, s.programNamed(text, s.at(item)), strconv.Itoa(rank), s.at(item))
+		case len(s.caps.List) > 0:
+			s.enterAtEach(s.caps.programsOf[s.row.Text(0)], s.applicantNamed(text, s.at(item)), strconv.Itoa(rank), s.at(item))
 		default:
 			s.enter(s.side, s.applicantNamed(text, s.at(item)), owner, strconv.Itoa(rank), s.at(item))
 		}
@@ -158,11 +259,11 @@ func (s *glasgowScan) readList(first int) {
 	}
 }
 
-// refuseCapacitiesThatAreChoices catches a one-to-one file without parentheses: there,
+// doubtCapacities catches a one-to-one file without parentheses: there,
 // each seeming capacity is an applicant who chose the program and is missing from its list.
-func (s *glasgowScan) refuseCapacitiesThatAreChoices() {
+func (s *glasgowScan) doubtCapacities() {
 	suspects, row := 0, 0
-	s.eachLine(false, func() {
+	s.eachLine(programLines, func() {
 		applicant, known := s.applicants.Exact(s.row.Text(1))
 		program, _ := s.programs.Exact(s.row.Text(0))
 		if known && s.choices.has(applicant, program) && !s.priorities.has(applicant, program) {
@@ -170,7 +271,8 @@ func (s *glasgowScan) refuseCapacitiesThatAreChoices() {
 		}
 	})
 	if suspects > 1 && suspects == len(s.programs.List) {
-		s.refusef(cellPlace{row, 1}, "each program's capacity could also be its first choice; "+
-			"in a file without capacities, put every group in parentheses")
+		s.Ask("", s.spell(cellPlace{row, 1})+": each program's capacity could also be its first choice. Which is it?",
+			plan.Say("capacities", plan.None, "a choice: each program has one seat"),
+			plan.Say("capacities", plan.Read, "a capacity"))
 	}
 }

@@ -41,7 +41,7 @@ func (s *preferenceScan) matrixHeads(arePrograms bool) []int32 {
 		}
 		if !arePrograms {
 			heads[column] = s.applicantNamed(parts[len(parts)-1], at)
-			s.sawRow(heads[column])
+			s.sawRow(heads[column], absent)
 		} else if id, known := s.programs.Headed(parts); known {
 			heads[column] = id
 		}
@@ -66,12 +66,18 @@ func (s *preferenceScan) doubtColumn(column int) {
 // rankInMatrix returns "" for an unacceptable pair, or after recording a problem.
 func (s *preferenceScan) rankInMatrix(column int) string {
 	text := s.row.Text(column)
-	if spelling.IsPlaceholder(text) {
+	if s.saysBlank(text) {
 		s.tally("a cell is read as not ranked", text)
 		return ""
 	}
 	rank := s.rankIn(column, 0)
-	if rank == "0" || rank == "" {
+	switch {
+	case rank == "" || rank == "0" && s.table.Zero == plan.Read:
+		return rank
+	case rank == "0":
+		if s.table.Zero == "" && s.table.Way(0) == plan.Lowest {
+			s.tally(`warning: a 0 is read as unacceptable; if it is the best rank, set zero = "read" in the plan`, text)
+		}
 		return ""
 	}
 	if strings.HasPrefix(rank, "-") != (s.table.Way(0) == plan.Highest) {

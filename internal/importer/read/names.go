@@ -22,32 +22,40 @@ func isUnprintable(r rune) bool {
 	return unicode.IsControl(r) && r != '\t' && r != '\n' || r == utf8.RuneError
 }
 
+// faultOf says what keeps some text from being a name, and the mend, or returns "".
+func faultOf(name string) string {
+	switch {
+	case name == "":
+		return "is blank; fill it in, or delete the row"
+	case len(name) > maxNameLength && utf8.RuneCountInString(name) > maxNameLength:
+		return fmt.Sprintf("%.40q has %d characters, and the limit is %d; shorten it",
+			name, utf8.RuneCountInString(name), maxNameLength)
+	case strings.ContainsFunc(name, isUnprintable):
+		return fmt.Sprintf("%q has a control character, or one lost to a wrong encoding; "+
+			"type it again, or see --encoding", name)
+	case name[0] == '#' && spreadsheetError.MatchString(name):
+		return fmt.Sprintf("is the spreadsheet error %s; mend the formula", name)
+	case name[0] <= '9' && len(name) > 6 && shortenedID.MatchString(name):
+		return name + " is an id that a spreadsheet has shortened; format the column as text, and enter the ids again"
+	}
+	return ""
+}
+
 // checkName returns the name that some text stands for, or "" after recording a problem.
 func (s *scan) checkName(text string, at cellPlace, role string) string {
 	name := spelling.PlainID(text)
-	switch {
-	case name == "":
-		s.refusef(at, "the %s is blank; fill it in, or delete the row", role)
-	case len(name) > maxNameLength && utf8.RuneCountInString(name) > maxNameLength:
-		s.refusef(at, "the %s %.40q has %d characters, and the limit is %d; shorten it",
-			role, name, utf8.RuneCountInString(name), maxNameLength)
-	case strings.ContainsFunc(name, isUnprintable):
-		s.refusef(at, "the %s %q has a control character, or one lost to a wrong encoding; "+
-			"type it again, or see --encoding", role, name)
-	case name[0] == '#' && spreadsheetError.MatchString(name):
-		s.refusef(at, "the %s is the spreadsheet error %s; mend the formula", role, name)
-	case name[0] <= '9' && len(name) > 6 && shortenedID.MatchString(name):
-		s.refusef(at, "the %s %s is an id that a spreadsheet has shortened; "+
-			"format the column as text, and enter the ids again", role, name)
-	case at.row == s.row.Number && s.isUnwantedDate(at.column, role):
-	default:
-		if len(name) != len(text) && !s.numbers.sawPointedID {
-			s.numbers.sawPointedID = true
-			s.Notef("%s: ids such as %q are read as %q", s.Place, text, name)
-		}
-		return name
+	if fault := faultOf(name); fault != "" {
+		s.refusef(at, "the %s %s", role, fault)
+		return ""
 	}
-	return ""
+	if at.row == s.row.Number && s.isUnwantedDate(at.column, role) {
+		return ""
+	}
+	if len(name) != len(text) && !s.numbers.sawPointedID {
+		s.numbers.sawPointedID = true
+		s.Notef("%s: ids such as %q are read as %q", s.Place, text, name)
+	}
+	return name
 }
 
 func (s *scan) isUnwantedDate(column int, role string) bool {
@@ -68,12 +76,15 @@ func (s *scan) programNamed(text string, at cellPlace) int32 {
 	name := s.checkName(text, at, "program")
 	if id, known := s.programs.Similar(name); known {
 		if s.programs.List[id] != name {
-			s.tally("a program is found in another case or spacing, or by its alias", name)
+			s.tally("a program is found in another spelling, or by its alias", name)
 		}
 		return id
 	}
 	if name != "" {
 		mend := "add it there, or correct the name"
+		if s.name == plan.ApplicantPreferences {
+			mend += ". If it stands for a blank, add it to no_choice in the plan"
+		}
 		if !s.IsFull() {
 			if near := spelling.Nearest(name, s.programs.List); near != "" {
 				mend = fmt.Sprintf("did you mean %q?", near)
@@ -132,9 +143,26 @@ func (s *scan) isNoChoice(text string, names *spelling.Names) bool {
 	if _, known := names.Exact(text); known || text == "" {
 		return !known
 	}
-	if (text == "0" && names == &s.programs || spelling.IsPlaceholder(text)) && !names.Has(text) {
+	if (text == "0" && names == &s.programs || spelling.IsNoChoice(text) || s.plan.SaysNoChoice(text)) &&
+		!names.Has(text) {
 		s.tally("a cell is read as no choice", text)
 		return true
 	}
 	return false
+}
+
+// saysBlank reports whether a cell says that it is empty, where a number could be.
+func (s *scan) saysBlank(text string) bool {
+	return spelling.IsPlaceholder(text) || s.plan.SaysNoChoice(text)
+}
+
+// spellAsBefore adds a name to those of its kind, and returns the first that differs only in case or spacing.
+func (s *scan) spellAsBefore(names *spelling.Names, name string) string {
+	id, known := names.Alike(name)
+	if !known || s.plan.SimilarNames == plan.Different {
+		id, _ = names.Add(name)
+	} else if names.List[id] != name {
+		s.tally("a name is taken for one in another case or spacing", name)
+	}
+	return names.List[id]
 }

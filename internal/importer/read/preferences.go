@@ -16,6 +16,16 @@ type preferenceScan struct {
 	listed map[int32]bool
 }
 
+func (r *reader) readChoices() { r.readPreferences(&r.choices) }
+
+// readPriorities lets the name of a shared cap stand for its programs, as when a supervisor ranks for all theirs.
+func (r *reader) readPriorities() {
+	programs := r.programs
+	r.programs = r.caps.besidePrograms(programs)
+	r.readPreferences(&r.priorities)
+	r.programs, r.caps.asProgram = programs, nil
+}
+
 func (r *reader) readPreferences(by *side) {
 	opened := r.open(by.into)
 	if opened == nil {
@@ -32,6 +42,7 @@ func (r *reader) readPreferences(by *side) {
 	default:
 		s.readLists()
 	}
+	s.settleFacts()
 	if s.refuseRepeats(by); !s.isApplicants() {
 		s.refuseStrangers()
 	}
@@ -40,11 +51,11 @@ func (r *reader) readPreferences(by *side) {
 func (s *preferenceScan) isApplicants() bool { return s.side == &s.choices }
 
 // sawRow records that an applicant has a row here, and reads what it says about them.
-func (s *preferenceScan) sawRow(applicant int32) {
+func (s *preferenceScan) sawRow(applicant, program int32) {
 	if applicant != absent && s.isApplicants() {
 		s.applicants.people[applicant].hasRow = true
 	}
-	s.readAbout(applicant)
+	s.readAbout(applicant, program)
 }
 
 // readLong reads a row for each entry.
@@ -56,12 +67,15 @@ func (s *preferenceScan) readLong() {
 	// Where one sheet holds both sides, a blank says that the program does not rank the applicant.
 	mayBeBlank := !s.isApplicants() && s.plan.FirstOnSheet(s.name) == plan.ApplicantPreferences
 	s.each(lead, func() {
-		applicant := s.applicantOfRow()
-		s.sawRow(applicant)
-		if text := s.joined(s.program); text != "" && s.isNoChoice(text, &s.programs) || ranker.isUnranked(mayBeBlank) {
-			return
+		applicant, program := s.applicantOfRow(), int32(absent)
+		text := s.joined(s.program)
+		isEntry := (text == "" || !s.isNoChoice(text, &s.programs)) && !ranker.isUnranked(mayBeBlank)
+		if isEntry {
+			program = s.programOfRow()
 		}
-		ranker.add(entry{applicant, s.programOfRow(), int32(s.row.Number), int32(s.program[0])})
+		if s.sawRow(applicant, program); isEntry {
+			ranker.add(entry{applicant, program, int32(s.row.Number), int32(s.program[0])})
+		}
 	})
 	ranker.finish()
 }
@@ -76,16 +90,19 @@ func (s *preferenceScan) readCommon() {
 		if !s.isTheirRow(applicant, s.applicant) {
 			return
 		}
-		if s.sawRow(applicant); !ranker.isUnranked(true) {
+		if s.sawRow(applicant, absent); !ranker.isUnranked(true) {
 			ranker.add(entry{applicant: applicant})
 			stranger = applicant
 		}
 	})
 	ranker.finish()
 	for _, choice := range s.choices.entries {
-		s.enter(s.side, choice.applicant, choice.program, rankOf[choice.applicant], cellPlace{})
+		if !s.policy.ranksAt(choice.program, true) {
+			s.enter(s.side, choice.applicant, choice.program, rankOf[choice.applicant], cellPlace{})
+		}
 	}
-	if s.IsClear() && stranger != absent && len(s.choices.entries) > 0 && len(s.entries) == 0 {
+	if s.IsClear() && stranger != absent && len(s.choices.entries) > 0 && len(s.entries) == 0 &&
+		!s.policy.hasGroups() {
 		s.refuseAsStrangers(stranger)
 	}
 }
@@ -124,7 +141,7 @@ func (s *preferenceScan) ownerOfRow(isApplicant bool, lead []int) int32 {
 		return absent
 	}
 	if isApplicant {
-		s.sawRow(owner)
+		s.sawRow(owner, absent)
 	}
 	return owner
 }

@@ -6,11 +6,16 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/matchday/internal/importer/findings"
 	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/spelling"
 )
 
 func (r *reader) readPrograms() bool {
+	if r.plan.HasNoProgramsTable() {
+		r.takeProgramsNamed()
+		return true
+	}
 	s := r.open(plan.Programs)
 	if s == nil {
 		return false
@@ -21,6 +26,7 @@ func (r *reader) readPrograms() bool {
 		seats := s.seatsOfRow()
 		if s.rows.seats += seats; s.addProgram(name, s.program[0], seats) {
 			aliases = append(aliases, spelling.PlainID(s.joined(s.alias)))
+			s.takeProgramRules(int32(len(s.programs.List) - 1))
 		}
 	})
 	for id, alias := range aliases {
@@ -31,18 +37,35 @@ func (r *reader) readPrograms() bool {
 	return read
 }
 
+// takeProgramsNamed leaves out what cannot be a name, so that it is refused in its cell.
+func (r *reader) takeProgramsNamed() {
+	seats := int64(*r.plan.Tables[plan.Programs].DefaultCapacity)
+	for _, name := range r.plan.ProgramsNamed {
+		if faultOf(name) == "" {
+			r.writeProgram(name, seats)
+		}
+	}
+	r.Notef("there is no table of programs, so they are the %d that the preferences name, each with a capacity of %d: %s",
+		len(r.programs.List), seats, findings.Quote(r.programs.List))
+}
+
+func (r *reader) writeProgram(name string, seats int64) int32 {
+	id, _ := r.programs.Add(name)
+	r.seats = append(r.seats, seats)
+	r.write(plan.Programs, name, strconv.FormatInt(seats, 10))
+	return id
+}
+
 func (s *scan) addProgram(name string, column int, seats int64) (added bool) {
 	if name == "" {
 		return false
 	}
-	id, known := s.programs.Similar(name)
+	id, known := s.programs.Alike(name)
 	if known && (s.programs.List[id] == name || s.isSame(name, s.programs.List[id], s.at(column))) {
 		s.refusef(s.at(column), "program %q is also in row %d; keep one", name, s.rows.rowOf[id])
 		return false
 	}
-	id, _ = s.programs.Add(name)
-	s.rows.rowOf[id] = s.row.Number
-	s.write(plan.Programs, name, strconv.FormatInt(seats, 10))
+	s.rows.rowOf[s.writeProgram(name, seats)] = s.row.Number
 	return true
 }
 
@@ -55,11 +78,11 @@ func (s *scan) seatsOfRow() int64 {
 		s.refusef(s.at(s.capacity[0]), "the capacity is blank; give a number, or set default_capacity in the plan")
 		return 0
 	default:
-		return s.seats(s.capacity[0], "capacity")
+		return s.seatsIn(s.capacity[0], "capacity")
 	}
 }
 
-func (s *scan) seats(column int, role string) int64 {
+func (s *scan) seatsIn(column int, role string) int64 {
 	shown := s.row.Text(column)
 	if s.row.IsDate(column) || strings.HasSuffix(shown, "%") {
 		s.refusef(s.at(column), "the %s is a date, a time or a percentage, %.40q; "+
@@ -79,4 +102,8 @@ func (s *scan) seats(column int, role string) int64 {
 			role, shown, text)
 	}
 	return seats
+}
+
+func (s *scan) seatsAsText(column int, role string) string {
+	return strconv.FormatInt(s.seatsIn(column, role), 10)
 }

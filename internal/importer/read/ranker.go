@@ -8,7 +8,6 @@ import (
 	"github.com/shopspring/decimal"
 
 	"example.com/matchday/internal/importer/plan"
-	"example.com/matchday/internal/importer/spelling"
 )
 
 // A ranker turns the rank columns of each row into a rank.
@@ -26,6 +25,8 @@ type compound struct {
 	entry
 	// parts has nil for a blank, which comes last.
 	parts []*decimal.Decimal
+	// shown has the parts as the sheet writes them, in an array for Postgres.
+	shown string
 }
 
 func (s *preferenceScan) newRanker() *ranker {
@@ -45,7 +46,7 @@ func (r *ranker) isUnranked(mayBeBlank bool) bool {
 		return false
 	}
 	text := r.row.Text(r.rank[0])
-	if spelling.IsPlaceholder(text) {
+	if r.saysBlank(text) {
 		r.tally("a cell is read as not ranked", text)
 		return true
 	}
@@ -67,15 +68,15 @@ func (r *ranker) add(e entry) {
 }
 
 func (r *ranker) wait(e entry) {
-	parts := make([]*decimal.Decimal, len(r.rank))
+	parts, shown := make([]*decimal.Decimal, len(r.rank)), make([]string, len(r.rank))
 	for level, column := range r.rank {
-		if text := r.row.Text(column); level > 0 && (text == "" || spelling.IsPlaceholder(text)) {
+		if text := r.row.Text(column); level > 0 && (text == "" || r.saysBlank(text)) {
 			r.tally("a blank tie-breaker comes last", r.header.Title(column))
 		} else if part, err := decimal.NewFromString(r.rankIn(column, level)); err == nil {
-			parts[level] = &part
+			parts[level], shown[level] = &part, r.row.Plain(column)
 		}
 	}
-	r.waiting = append(r.waiting, compound{e, parts})
+	r.waiting = append(r.waiting, compound{e, parts, array(shown)})
 }
 
 func compareParts(a, b *decimal.Decimal) int {
@@ -105,6 +106,29 @@ func (r *ranker) finish() {
 		if index == first || compare(r.waiting[index-1], next) != 0 {
 			rank = index - first + 1
 		}
-		r.enter(next.entry, strconv.Itoa(rank))
+		if r.enter(next.entry, strconv.Itoa(rank)); r.name == plan.ProgramPreferences {
+			r.writeDetails(next, rank)
+		}
+	}
+}
+
+// writeDetails keeps what lies behind a program's rank, so that reasons can tell it.
+func (r *ranker) writeDetails(of compound, rank int) {
+	var titles []string
+	for _, column := range r.rank {
+		titles = append(titles, r.header.Name(column))
+	}
+	programs := []int32{of.program}
+	if under := r.caps.standingFor(of.program); under != nil && r.table.Layout != plan.Common {
+		programs = under
+	}
+	for _, program := range programs {
+		name := ""
+		if r.table.Layout != plan.Common && program != absent {
+			name = r.programs.List[program]
+		}
+		if of.applicant != absent {
+			r.writeLater(RankDetails, r.applicants.List[of.applicant], name, strconv.Itoa(rank), array(titles), of.shown)
+		}
 	}
 }

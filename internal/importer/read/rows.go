@@ -2,6 +2,7 @@ package read
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"example.com/matchday/internal/importer/plan"
@@ -37,7 +38,39 @@ func (s *scan) counts(lead []int) bool {
 				plan.Say("hidden_rows", plan.Skip, "they are left out"))
 		}
 	}
-	return !s.isTotal(lead) && s.fitsHeader()
+	if s.isTotal(lead) || !s.fitsHeader() {
+		return false
+	}
+	s.doubtUnseen()
+	return s.isCalculated()
+}
+
+func (s *scan) isCalculated() bool {
+	for _, column := range s.row.Uncalculated {
+		if !s.ignored[column] {
+			s.refusef(s.at(column), "the formula has never been calculated, and is saved as 0; "+
+				"open the workbook in a spreadsheet and save it")
+			return false
+		}
+	}
+	return true
+}
+
+// doubtUnseen asks about an ignored column that names a program only further down than detection looked.
+func (s *scan) doubtUnseen() {
+	for index, column := range s.unseen {
+		text := s.row.Text(column)
+		if _, isProgram := s.programs.Exact(text); isProgram && !spelling.IsDigits(text) && text != s.joined(s.program) {
+			title := plan.List{s.header.Name(column)}
+			answers := []plan.Answer{plan.Give("ignore", title, "yes")}
+			if s.name == plan.ApplicantPreferences && s.table.Layout == plan.Wide {
+				answers = append(answers, plan.Give("choices", slices.Concat(s.table.Choices, title), "no, it is a choice"))
+			}
+			s.askOfSheet(s.at(column), fmt.Sprintf("%q is a program. Is it right to ignore its column?", text), answers...)
+			s.unseen = slices.Delete(s.unseen, index, index+1)
+			return
+		}
+	}
 }
 
 func (s *scan) isTotal(lead []int) bool {

@@ -20,13 +20,18 @@ type scan struct {
 	header source.Header
 	row    sheet.Row
 	// The columns that the plan names.
-	applicant, program, capacity, alias, lottery, choice, list, rank, category, keep []int
+	applicant, program, capacity, alias, lottery, choice, list, rank, keep []int
+	rules                                                                  ruleColumns
+	facts                                                                  factColumns
 	// keptTitles has one for each of keep.
 	keptTitles []string
 	// accounted has every column that the plan reads or ignores on this sheet.
 	accounted map[int]bool
-	numbers   numberStyle
-	rows      rowChecks
+	// ignored has those that it ignores, and unseen those of them that detection judged by their start alone.
+	ignored map[int]bool
+	unseen  []int
+	numbers numberStyle
+	rows    rowChecks
 	// tallies count the cells that were not taken as they stand.
 	tallies []tally
 }
@@ -34,10 +39,11 @@ type scan struct {
 // open returns nil if the plan has no such table, or after recording a problem.
 func (r *reader) open(name plan.Name) *scan {
 	table := r.plan.Tables[name]
-	if table == nil {
+	if table == nil || r.Stopped {
 		return nil
 	}
 	s, faults := &scan{reader: r, name: name, table: table, accounted: map[int]bool{}}, r.Faults
+	s.ignored = map[int]bool{}
 	s.rows.rowOf = map[int32]int{}
 	var err error
 	if s.Sheet, err = r.files.Sheet(table.File, table.Sheet); err != nil {
@@ -48,7 +54,9 @@ func (r *reader) open(name plan.Name) *scan {
 	s.applicant, s.program, s.alias = s.find(table.Applicant), s.find(table.Program), s.find(table.Alias)
 	s.capacity, s.lottery, s.keep = s.find(table.Capacity), s.find(table.LotteryNumber), s.find(table.Keep)
 	s.choice, s.list, s.rank = s.find(table.Choices), s.find(table.List), s.find(table.Rank)
-	s.category = s.find(table.Category)
+	s.unseen = s.find(table.Unseen)
+	s.findRuleColumns()
+	s.findFactColumns()
 	for _, column := range s.keep {
 		s.keptTitles = append(s.keptTitles, s.header.Name(column))
 	}
@@ -56,6 +64,7 @@ func (r *reader) open(name plan.Name) *scan {
 		if r.plan.FirstOnSheet(otherName) == r.plan.FirstOnSheet(name) {
 			for _, title := range append(other.Columns(), other.Ignore...) {
 				for _, column := range s.header.Matches(title) {
+					s.ignored[column] = slices.Contains(other.Ignore, title) && (s.ignored[column] || !s.accounted[column])
 					s.accounted[column] = true
 				}
 			}
@@ -95,6 +104,8 @@ func (s *scan) find(titles plan.List) (columns []int) {
 // each visits the rows that count. lead has the columns that say whose a row is. It reports whether it reached the end.
 func (s *scan) each(lead []int, visit func()) bool {
 	count, headerEnds := 0, s.header.LastRow()
+	s.current = s
+	defer func() { s.current = nil }()
 	for row, err := range s.Rows {
 		if err != nil {
 			s.Refusef("%v", err)
@@ -114,24 +125,19 @@ func (s *scan) each(lead []int, visit func()) bool {
 
 // describe says what was taken from the sheet, and what was not.
 func (s *scan) describe() {
-	t, said := s.table, []string{strings.ReplaceAll(string(s.name), "_", " ")}
+	t, said := s.table, []string{s.name.Words()}
 	if t.Layout != "" {
 		said = append(said, string(t.Layout)+" layout")
 	}
 	if t.Layout == plan.Matrix {
-		said = append(said, string(t.Rows)+" in rows", string(t.Way(0))+" is best")
+		said = append(said, string(t.Rows)+" in rows")
 	}
-	for _, role := range []struct {
-		words   string
-		columns plan.List
-	}{
-		{"applicant", t.Applicant}, {"program", t.Program}, {"capacity", t.Capacity}, {"choices", t.Choices},
-		{"list", t.List}, {"lottery number", t.LotteryNumber}, {"details", t.Keep},
-		{"category", t.Category}, {"seats", t.Seats}, {"exclusive", t.Exclusive}, {"on top", t.OnTop},
-		{"position", t.Position},
-	} {
-		if len(role.columns) > 0 {
-			said = append(said, role.words+" from "+findings.Quote(role.columns))
+	if t.Layout == plan.Matrix && t.Best != nil {
+		said = append(said, string(t.Way(0))+" is best")
+	}
+	for _, role := range t.Roles(s.name) {
+		if words := roleWords(role.Key); words != "" && len(*role.Columns) > 0 {
+			said = append(said, words+" from "+findings.Quote(*role.Columns))
 		}
 	}
 	for level, title := range t.Rank {
@@ -147,6 +153,17 @@ func (s *scan) describe() {
 	for _, tally := range s.tallies {
 		s.Notef("%s: %s (%d, first in row %d: %.40q)", s.Place, tally.what, tally.count, tally.row, tally.example)
 	}
+}
+
+// roleWords returns "" for the roles that describe words in its own way.
+func roleWords(key string) string {
+	switch key {
+	case "rank", "ignore":
+		return ""
+	case "keep":
+		return "details"
+	}
+	return strings.ReplaceAll(key, "_", " ")
 }
 
 type tally struct {

@@ -1,12 +1,33 @@
 package read
 
 import (
-	"math"
 	"slices"
 	"strconv"
 
 	"example.com/matchday/internal/importer/plan"
 )
+
+// addUnlisted ends each applicant's list with all the programs that it lacks, tied, if the plan says so.
+func (r *reader) addUnlisted() {
+	if r.plan.Unlisted != plan.Last {
+		return
+	}
+	given := r.choices // a copy, whose entries stay in order
+	r.unlistedAt = given.afterAll()
+	for applicant, p := range r.applicants.people {
+		for program := range int32(len(r.programs.List)) {
+			if p.isApplicant() && !given.has(int32(applicant), program) {
+				r.enter(&r.choices, int32(applicant), program, r.unlistedAt, cellPlace{})
+			}
+		}
+		if r.Stopped {
+			return
+		}
+	}
+	slices.SortFunc(r.choices.entries, comparePairs)
+	r.Notef("programs that an applicant did not list come last on their list, tied: %d",
+		len(r.choices.entries)-len(given.entries))
+}
 
 // rankTheUnranked settles the choices whose program has not ranked the applicant, and says what the ranks are.
 func (r *reader) rankTheUnranked() {
@@ -15,12 +36,12 @@ func (r *reader) rankTheUnranked() {
 		ranksSome[priority.program] = true
 	}
 	if r.plan.Unranked == plan.Last {
-		// The margin keeps it after every rank, whatever a float has rounded away.
-		r.unrankedAt = strconv.FormatFloat(math.Floor(r.priorities.worst*(1+1e-12))+1, 'f', 0, 64)
+		r.unrankedAt = r.priorities.afterAll()
 	}
 	given, unranked := r.priorities, 0 // a copy, whose entries stay in order
 	for _, choice := range r.choices.entries {
 		switch {
+		case r.policy.ranksAt(choice.program, ranksSome[choice.program]):
 		case r.plan.Unranked == plan.Tied && !ranksSome[choice.program]:
 			r.enter(&r.priorities, choice.applicant, choice.program, "1", cellPlace{})
 		case r.plan.Unranked != plan.Tied && r.plan.Unranked != plan.Last, given.has(choice.applicant, choice.program):
@@ -37,7 +58,9 @@ func (r *reader) rankTheUnranked() {
 		r.writeUnits(nil)
 	case plan.Tied:
 		silent := len(slices.DeleteFunc(slices.Clone(ranksSome), func(ranks bool) bool { return ranks }))
-		r.Notef("all who apply are tied at the programs that rank nobody: %d of %d", silent, len(ranksSome))
+		if !r.policy.hasGroups() {
+			r.Notef("all who apply are tied at the programs that rank nobody: %d of %d", silent, len(ranksSome))
+		}
 		if unranked > 0 {
 			r.Notef(`warning: %d choices cannot be met, because the program ranks others but not this applicant; `+
 				`to have such applicants come last, set unranked = "last" in the plan`, unranked)
@@ -67,4 +90,33 @@ func (r *reader) writeUnits(ranksSome []bool) {
 		r.write(Units, program, table.Measure, table.Unit, strconv.FormatBool(table.Way(0) == plan.Highest),
 			r.unrankedAt)
 	}
+}
+
+// doubtEmptyRound asks about a round in which nobody can be placed, since that is most often a misreading.
+func (r *reader) doubtEmptyRound() {
+	hasSeats := func(e entry) bool { return r.seats[e.program] > 0 }
+	isPair := func(e entry) bool { return hasSeats(e) && r.choices.has(e.applicant, e.program) }
+	isEligible := func(e entry) bool {
+		return hasSeats(e) && (r.plan.Unranked == plan.ByGroups || r.policy.mayAdmitAt(e.program))
+	}
+	if !r.IsClear() || r.plan.NobodyPlaced == plan.Allow || r.written[plan.GuaranteedSeats] > 0 ||
+		slices.ContainsFunc(r.priorities.entries, isPair) || slices.ContainsFunc(r.choices.entries, isEligible) {
+		return
+	}
+	var answers []plan.Answer
+	cause := "no program ranks anyone who chose it"
+	switch {
+	case len(r.choices.entries) == 0:
+		cause = "no applicant has a choice"
+	case !slices.ContainsFunc(r.choices.entries, hasSeats):
+		cause = "none of the programs that were chosen has a seat"
+	case r.policy.hasGroups():
+		cause = "nobody has the categories of any priority group"
+	case len(r.priorities.entries) == 0:
+		answers = []plan.Answer{plan.AllAreTied, plan.RoundHasGroups}
+	default:
+		answers = []plan.Answer{plan.Say("unranked", plan.Last, "whoever a program does not rank comes last there")}
+	}
+	r.Ask("", "nobody can be placed, because "+cause+". Mend the files, or say what is meant.",
+		append(answers, plan.Say("nobody_placed", plan.Allow, "load the round as it is"))...)
 }

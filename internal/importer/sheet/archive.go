@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 )
 
@@ -22,9 +23,8 @@ func damaged(cause error) error {
 	return fmt.Errorf("not a whole .xlsx workbook (%w); open it in a spreadsheet and save it again", cause)
 }
 
-// inspectArchive refuses what excelize would unpack at any cost, or misread without a word.
-// It returns each sheet's merged cells, for which excelize would hold the whole sheet in memory.
-func inspectArchive(content *io.SectionReader) (map[string][]merge, error) {
+// openArchive refuses what excelize would unpack at any cost.
+func openArchive(content *io.SectionReader) (*zip.Reader, error) {
 	archive, err := zip.NewReader(content, content.Size())
 	if err != nil {
 		return nil, damaged(err)
@@ -42,89 +42,98 @@ func inspectArchive(content *io.SectionReader) (map[string][]merge, error) {
 			"and the limit is %d times its size or %d MiB; save its sheets as CSV",
 			content.Size()>>10, unpacked>>20, maxUnpackedRatio, maxUnpackedBytes>>20)
 	}
-	sheetIn, merges := sheetsByPart(archive), map[string][]merge{}
+	return archive, nil
+}
+
+// findPart returns nil if the archive has no such part. Some programs vary the case and the slashes of its name.
+func findPart(archive *zip.Reader, name string) *zip.File {
 	for _, part := range archive.File {
-		if matched, _ := path.Match("xl/worksheets/*.xml", strings.ToLower(part.Name)); matched {
-			if merges[sheetIn[path.Base(part.Name)]], err = inspectSheet(part); err != nil {
-				return nil, err
-			}
+		if strings.EqualFold(path.Join("/", strings.ReplaceAll(part.Name, `\`, "/")), name) {
+			return part
 		}
 	}
-	return merges, nil
+	return nil
 }
 
-// sheetsByPart gives the name of the sheet in each part. It leaves damage for excelize to report.
-func sheetsByPart(archive *zip.Reader) map[string]string {
-	var index struct {
-		Sheets []struct {
-			Name string `xml:"name,attr"`
-			Link string `xml:"id,attr"`
-		} `xml:"sheets>sheet"`
-		Links []struct {
-			ID     string `xml:"Id,attr"`
-			Target string `xml:"Target,attr"`
-		} `xml:"Relationship"`
-	}
-	for _, name := range []string{"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} {
-		if content, err := fs.ReadFile(archive, name); err == nil {
-			_ = xml.Unmarshal(content, &index)
+// decodePart leaves a part that is missing or damaged for excelize to report.
+func decodePart[T any](archive *zip.Reader, name string) (decoded T) {
+	if part := findPart(archive, name); part != nil {
+		if content, err := part.Open(); err == nil {
+			defer content.Close()
+			_ = xml.NewDecoder(content).Decode(&decoded)
 		}
 	}
-	partOf, names := map[string]string{}, map[string]string{}
-	for _, link := range index.Links {
-		partOf[link.ID] = path.Base(link.Target)
-	}
-	for _, sheet := range index.Sheets {
-		names[partOf[sheet.Link]] = sheet.Name
-	}
-	return names
+	return decoded
 }
 
-// inspectSheet finds XML that breaks off, and formulas without a stored result. Both would read as blanks.
-func inspectSheet(part *zip.File) (merges []merge, err error) {
-	content, err := part.Open()
-	if err != nil {
-		return nil, damaged(err)
-	}
-	defer content.Close()
-	var (
-		reference, inside             string
-		isText, hasFormula, hasResult bool
-	)
-	for decoder := xml.NewDecoder(content); ; {
-		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) {
-			return merges, nil
-		} else if err != nil {
-			return nil, damaged(err)
-		}
-		switch token := token.(type) {
-		case xml.StartElement:
-			if inside = token.Name.Local; inside == "c" {
-				reference, isText = attribute(token, "r"), attribute(token, "t") == "str"
-				hasFormula, hasResult = false, false
-			}
-			if inside == "mergeCell" {
-				merges = appendMerge(merges, attribute(token, "ref"))
-			}
-			hasFormula, hasResult = hasFormula || inside == "f", hasResult || inside == "v" && isText
-		case xml.CharData:
-			hasResult = hasResult || inside == "v" || inside == "t"
-		case xml.EndElement:
-			if inside = ""; token.Name.Local == "c" && hasFormula && !hasResult {
-				return nil, fmt.Errorf("the formula in cell %s of %s has never been calculated; "+
-					"open the workbook in a spreadsheet and save it",
-					reference, strings.TrimSuffix(path.Base(part.Name), ".xml"))
-			}
-		}
-	}
+// A link leads from one part of the archive to another.
+type link struct {
+	ID     string `xml:"Id,attr"`
+	Type   string `xml:"Type,attr"`
+	Target string `xml:"Target,attr"`
 }
 
-func attribute(element xml.StartElement, name string) string {
-	for _, attribute := range element.Attr {
-		if attribute.Name.Local == name {
-			return attribute.Value
+// linksOf returns a part's links, with each target as a path from the archive's root.
+func linksOf(archive *zip.Reader, name string) []link {
+	folder, base := path.Split(name)
+	links := decodePart[struct {
+		Links []link `xml:"Relationship"`
+	}](archive, folder+"_rels/"+base+".rels").Links
+	for index, next := range links {
+		target := strings.ReplaceAll(next.Target, `\`, "/")
+		if !path.IsAbs(target) {
+			target = folder + target
+		}
+		links[index].Target = path.Clean(target)
+	}
+	return links
+}
+
+func targetOf(links []link, kind, usual string) string {
+	for _, next := range links {
+		if path.Base(next.Type) == kind {
+			return next.Target
 		}
 	}
-	return ""
+	return usual
+}
+
+// A workbookIndex is the part that lists the sheets.
+type workbookIndex struct {
+	Sheets []struct {
+		Name string `xml:"name,attr"`
+		Link string `xml:"id,attr"`
+	} `xml:"sheets>sheet"`
+	Properties struct {
+		CountsFrom1904 bool `xml:"date1904,attr"`
+	} `xml:"workbookPr"`
+	Calculation struct {
+		IsDue bool `xml:"fullCalcOnLoad,attr"`
+	} `xml:"calcPr"`
+}
+
+// surveyWorkbook returns a survey of each sheet by its name, wherever the archive keeps it.
+func surveyWorkbook(archive *zip.Reader) (map[string]*survey, error) {
+	indexPart := targetOf(linksOf(archive, "/"), "officeDocument", "/xl/workbook.xml")
+	index, links := decodePart[workbookIndex](archive, indexPart), linksOf(archive, indexPart)
+	isDateStyle := decodePart[styleSheet](archive, targetOf(links, "styles", "/xl/styles.xml")).dateStyles()
+	surveys := map[string]*survey{}
+	for _, listed := range index.Sheets {
+		var part *zip.File
+		if at := slices.IndexFunc(links, func(l link) bool { return l.ID == listed.Link }); at >= 0 {
+			part = findPart(archive, links[at].Target)
+		}
+		if part == nil {
+			return nil, damaged(fmt.Errorf("the sheet %q is missing", listed.Name))
+		}
+		found, err := surveySheet(part, listed.Name, isDateStyle)
+		if err != nil {
+			return nil, err
+		}
+		if found.countsFrom1904 = index.Properties.CountsFrom1904; !index.Calculation.IsDue {
+			found.zeros = nil
+		}
+		surveys[listed.Name] = found
+	}
+	return surveys, nil
 }

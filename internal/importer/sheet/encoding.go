@@ -24,6 +24,15 @@ func CheckEncoding(setting, name string) error {
 	return nil
 }
 
+// Decode returns a small text file as UTF-8. named is as for [Open].
+func Decode(place string, content []byte, named string) (string, error) {
+	found, _, err := detectEncoding(place, io.NewSectionReader(bytes.NewReader(content), 0, int64(len(content))), named)
+	if err != nil {
+		return "", err
+	}
+	return found.NewDecoder().String(string(content))
+}
+
 // detectEncoding believes a byte-order mark, then valid UTF-8, then the user. So
 // one flag serves a folder in which only some files use a code page.
 func detectEncoding(

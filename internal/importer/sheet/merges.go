@@ -13,6 +13,7 @@ import (
 type merge struct {
 	top, bottom, left, right int
 	text, value              string // known once its top row has been read
+	isDate                   bool
 }
 
 func (m merge) sharesAColumn(other merge) bool { return other.left <= m.right && m.left <= other.right }
@@ -39,7 +40,7 @@ func (f *filler) fill(row *Row) {
 	f.open = slices.DeleteFunc(f.open, func(m merge) bool { return m.bottom < row.Number })
 	for ; len(f.ahead) > 0 && f.ahead[0].top <= row.Number; f.ahead = f.ahead[1:] {
 		m := f.ahead[0]
-		m.text = row.Text(m.left)
+		m.text, m.isDate = row.Text(m.left), row.IsDate(m.left)
 		if m.top != row.Number || m.text == "" || slices.ContainsFunc(f.open, m.sharesAColumn) {
 			continue
 		}
@@ -56,7 +57,9 @@ func (f *filler) fill(row *Row) {
 		row.Cells = append(row.Cells, make([]string, max(0, m.right+1-len(row.Cells)))...)
 		row.values = append(row.values, make([]string, max(0, m.right+1-len(row.values)))...)
 		for column := m.left; column <= m.right; column++ {
-			row.Cells[column], row.values[column] = m.text, m.value
+			if row.Cells[column], row.values[column] = m.text, m.value; m.isDate {
+				row.dates = append(slices.Clip(row.dates), column)
+			}
 		}
 	}
 }

@@ -10,9 +10,7 @@ import (
 	"io/fs"
 	"iter"
 	"os"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -34,6 +32,8 @@ type Sheet struct {
 	Remark string
 	// Rows leaves out empty rows, and may be read more than once. An error ends it.
 	Rows iter.Seq2[Row, error]
+	// Lines is how many a text file has, and 0 in a workbook.
+	Lines int
 }
 
 // A Row is valid until the next is read.
@@ -43,8 +43,13 @@ type Row struct {
 	Cells []string
 	// Hidden says that a workbook hides the row, or filters it out.
 	Hidden bool
+	// Uncalculated has the columns whose 0 only stands in for the result of a formula.
+	Uncalculated []int
 	// values are a workbook's cells before formatting, which can hide decimals.
 	values []string
+	// dates has the columns that a workbook formats as dates or times.
+	dates          []int
+	countsFrom1904 bool
 }
 
 // Clone returns a row that stays valid.
@@ -78,21 +83,6 @@ func (r Row) Value(column int) (value string, isNumber bool) {
 	return r.Text(column), false
 }
 
-var dateOrTime = regexp.MustCompile(`(?i)\d[-/:]\d|\d\.\d+\.|\d[年月]|` +
-	`\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(uary|ruary|ch|il|e|y|ust|tember|ober|ember)?\b`)
-
-// IsDate reports whether a workbook shows a cell's number as a date or a time.
-func (r Row) IsDate(column int) bool {
-	stored, isNumber := r.Value(column)
-	if !isNumber || !dateOrTime.MatchString(r.Text(column)) {
-		return false
-	}
-	// An id in groups shows the digits that are stored, and a fraction is far smaller than a day's number.
-	digits := strings.NewReplacer("-", "", "/", "", ".", "", " ", "").Replace(r.Text(column))
-	value, _ := strconv.ParseFloat(stored, 64)
-	return !strings.HasSuffix(digits, stored) && (value > 1000 || strings.Contains(r.Text(column), ":"))
-}
-
 // A File is an open file and its sheets.
 type File struct {
 	Sheets []Sheet
@@ -104,26 +94,26 @@ type File struct {
 // Close releases the file.
 func (f *File) Close() error { return f.close() }
 
-// Open tells a workbook from text by its content. encoding names the code page
-// of text that is not Unicode, and may be empty.
-func Open(path, encoding string) (*File, error) {
+// Open tells a workbook from text by its content. place names the file in messages.
+// encoding names the code page of text that is not Unicode, and may be empty.
+func Open(path, place, encoding string) (*File, error) {
 	info, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, fmt.Errorf("%s does not exist; check the path", path)
+		return nil, fmt.Errorf("%s does not exist; check the path", place)
 	case err != nil:
 		return nil, err
 	case !info.Mode().IsRegular():
-		return nil, fmt.Errorf("%s is not a plain file; give a .csv, .tsv or .xlsx file", path)
+		return nil, fmt.Errorf("%s is not a plain file; give a .csv, .tsv or .xlsx file", place)
 	case info.Size() > maxFileBytes:
 		return nil, fmt.Errorf("%s has %d MiB, and the limit is %d MiB; split the round, "+
-			"or drop columns that are not needed", path, info.Size()>>20, maxFileBytes>>20)
+			"or drop columns that are not needed", place, info.Size()>>20, maxFileBytes>>20)
 	}
 	handle, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	file, err := Read(path, io.NewSectionReader(handle, 0, info.Size()), encoding)
+	file, err := Read(place, io.NewSectionReader(handle, 0, info.Size()), encoding)
 	if err != nil {
 		return nil, errors.Join(err, handle.Close())
 	}

@@ -131,10 +131,9 @@ func TestWhatCannotBeReadIsRefused(t *testing.T) {
 		"old .xls workbook":                           "\xd0\xcf\x11\xe0\xa1\xb1",
 		"the limit is 100 times its size": zipped(t, "xl/worksheets/sheet1.xml",
 			strings.Repeat(" ", 16<<20)),
-		"not a whole .xlsx workbook (XML": zipped(t, "xl/worksheets/sheet1.xml",
-			"<worksheet><sheetData><row>"),
+		"not a whole .xlsx workbook (XML": byHand(t, "", "", "<row>"),
 		"not a whole .xlsx workbook (zip": "PK\x03\x04 and no more",
-		"cell B2 of sheet1 has never been calculated": workbook(t,
+		"cell B2 of the sheet \"Sheet1\" has never been calculated": workbook(t,
 			func(book *excelize.File, _ func(string, any, string)) {
 				require.NoError(t, book.SetCellFormula("Sheet1", "B2", "1+1"))
 			}),
@@ -146,7 +145,7 @@ func TestWhatCannotBeReadIsRefused(t *testing.T) {
 	huge := filepath.Join(t.TempDir(), "huge.csv")
 	require.NoError(t, os.WriteFile(huge, nil, 0o600))
 	require.NoError(t, os.Truncate(huge, 3<<30))
-	_, err := sheet.Open(huge, "")
+	_, err := sheet.Open(huge, "place", "")
 	require.ErrorContains(t, err, "has 3072 MiB, and the limit is 2048 MiB")
 }
 

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
+	"strings"
 )
 
 // maxRowBytes stops a quote that is never closed from drawing the whole file into memory.
@@ -38,11 +40,28 @@ func readText(place string, content *io.SectionReader, named string) (*File, err
 		return nil, fmt.Errorf("%s: %w", place, err)
 	}
 	text.separator = detectSeparator(sample)
-	return &File{
-		Sheets: []Sheet{{Place: place, Separator: text.separator, Remark: remark, Rows: text.rows}},
-		Lines:  text.lines,
-		close:  func() error { return nil },
-	}, nil
+	lines, hasQuotes, err := countLines(text.open())
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", place, err)
+	}
+	only := Sheet{Place: place, Separator: text.separator, Remark: remark, Rows: text.rows, Lines: lines}
+	if text.separator == '\t' && hasQuotes && text.hasBareQuotes() {
+		only.Rows = text.rowsWithBareQuotes
+	}
+	return &File{Sheets: []Sheet{only}, Lines: text.lines, close: func() error { return nil }}, nil
+}
+
+func countLines(source *lineEnds) (lines int, hasQuotes bool, err error) {
+	for buffer := make([]byte, 1<<16); ; source.sinceRow = 0 {
+		read, err := source.Read(buffer)
+		lines += bytes.Count(buffer[:read], []byte("\n"))
+		hasQuotes = hasQuotes || bytes.IndexByte(buffer[:read], '"') >= 0
+		if errors.Is(err, io.EOF) {
+			return lines + 1, hasQuotes, nil
+		} else if err != nil {
+			return 0, false, err
+		}
+	}
 }
 
 // detectSeparator picks the one that splits the most rows, and then the most often.
@@ -99,13 +118,47 @@ func (t textFile) rows(yield func(Row, error) bool) {
 	}
 }
 
+// hasBareQuotes reports whether some quotes break the rules of CSV, and no cell needs those rules to span lines.
+// Many programs that write tabs never quote a cell.
+func (t textFile) hasBareQuotes() (found bool) {
+	source := t.open()
+	for reader := newCSVReader(source, t.separator); ; source.sinceRow = 0 {
+		cells, err := reader.Read()
+		if _, isMisquoted := errors.AsType[*csv.ParseError](err); isMisquoted {
+			found = true
+		} else if err != nil {
+			return found
+		} else if slices.ContainsFunc(cells, func(cell string) bool { return strings.Contains(cell, "\n") }) {
+			return false
+		}
+	}
+}
+
+var quotedCell = regexp.MustCompile(`^"((?:[^"]|"")*)"$`)
+
+func (t textFile) rowsWithBareQuotes(yield func(Row, error) bool) {
+	t.splitLines(func(line string) []string {
+		cells := strings.Split(line, "\t")
+		for index, cell := range cells {
+			if match := quotedCell.FindStringSubmatch(cell); match != nil {
+				cells[index] = strings.ReplaceAll(match[1], `""`, `"`)
+			}
+		}
+		return cells
+	}, yield)
+}
+
 func (t textFile) lines(yield func(Row, error) bool) {
+	t.splitLines(func(line string) []string { return []string{line} }, yield)
+}
+
+func (t textFile) splitLines(split func(line string) []string, yield func(Row, error) bool) {
 	source := t.open()
 	scanner := bufio.NewScanner(source)
 	scanner.Buffer(nil, 2*maxRowBytes)
 	line := 1
 	for ; scanner.Scan(); line, source.sinceRow = line+1, 0 {
-		if cells := []string{scanner.Text()}; clean(cells) && !yield(Row{Number: line, Cells: cells}, nil) {
+		if cells := split(scanner.Text()); clean(cells) && !yield(Row{Number: line, Cells: cells}, nil) {
 			return
 		}
 	}
@@ -126,6 +179,10 @@ func (l *lineEnds) Read(buffer []byte) (int, error) {
 		return 0, errLongRow
 	}
 	read, err := l.source.Read(buffer)
+	if !l.afterCR && bytes.IndexByte(buffer[:read], '\r') < 0 {
+		l.sinceRow += read
+		return read, err
+	}
 	kept := 0
 	for _, value := range buffer[:read] {
 		if value != '\n' || !l.afterCR {

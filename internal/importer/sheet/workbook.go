@@ -4,13 +4,18 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/xuri/excelize/v2"
 )
 
 func readWorkbook(place string, content *io.SectionReader) (*File, error) {
-	merges, err := inspectArchive(content)
+	archive, err := openArchive(content)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", place, err)
+	}
+	surveys, err := surveyWorkbook(archive)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", place, err)
 	}
@@ -23,7 +28,7 @@ func readWorkbook(place string, content *io.SectionReader) (*File, error) {
 	for _, name := range book.GetSheetList() {
 		sheet := Sheet{Name: name, Place: fmt.Sprintf("%s, sheet %q", place, name)}
 		sheet.Rows = func(yield func(Row, error) bool) {
-			if err := readRows(book, name, newFiller(merges[name]), yield); err != nil {
+			if err := readRows(book, name, cmp.Or(surveys[name], &survey{}), yield); err != nil {
 				yield(Row{}, fmt.Errorf("%s: %w", sheet.Place, damaged(err)))
 			}
 		}
@@ -33,7 +38,8 @@ func readWorkbook(place string, content *io.SectionReader) (*File, error) {
 }
 
 // readRows reads a sheet twice over: names need their format, which holds leading zeros, and numbers must not have it.
-func readRows(book *excelize.File, name string, merged *filler, yield func(Row, error) bool) error {
+func readRows(book *excelize.File, name string, found *survey, yield func(Row, error) bool) error {
+	merged := newFiller(found.merges)
 	shown, err := book.Rows(name)
 	if err != nil {
 		return err
@@ -54,12 +60,19 @@ func readRows(book *excelize.File, name string, merged *filler, yield func(Row, 
 		// A format can hide a value altogether.
 		cells = append(cells, make([]string, max(0, len(values)-len(cells)))...)
 		for column, value := range values {
-			cells[column], values[column] = resolve(cells[column], value)
+			if slices.Contains(found.dates[number], column) {
+				cells[column] = cmp.Or(cells[column], value)
+			} else {
+				cells[column], values[column] = resolve(cells[column], value)
+			}
 		}
 		if !clean(cells) {
 			continue
 		}
-		row := Row{Number: number, Cells: cells, values: values, Hidden: hidden}
+		row := Row{
+			Number: number, Cells: cells, Hidden: hidden, Uncalculated: found.uncalculated(number),
+			values: values, dates: found.dates[number], countsFrom1904: found.countsFrom1904,
+		}
 		if merged.fill(&row); !yield(row, nil) {
 			return nil
 		}

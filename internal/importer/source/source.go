@@ -18,7 +18,9 @@ type Files struct {
 	// Folder is where a plan's file names start from.
 	Folder   string
 	Encoding string
-	opened   map[string]*sheet.File
+	// IsConfined refuses any name that leads out of Folder, and leaves Folder out of messages.
+	IsConfined bool
+	opened     map[string]*sheet.File
 }
 
 // Name returns what a plan calls the file at a path.
@@ -32,8 +34,19 @@ func (f *Files) Name(path string) string {
 	return filepath.ToSlash(name)
 }
 
+// Place returns what a message calls the file at a path.
+func (f *Files) Place(path string) string {
+	if f.IsConfined {
+		return f.Name(path)
+	}
+	return path
+}
+
 // Open returns the file that a plan names.
 func (f *Files) Open(name string) (*sheet.File, error) {
+	if f.IsConfined && !filepath.IsLocal(name) {
+		return nil, fmt.Errorf("the plan names %.80q, which is not among the files; give a file's name alone", name)
+	}
 	path := filepath.Clean(name)
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(f.Folder, path)
@@ -41,7 +54,7 @@ func (f *Files) Open(name string) (*sheet.File, error) {
 	if file := f.opened[path]; file != nil {
 		return file, nil
 	}
-	file, err := sheet.Open(path, f.Encoding)
+	file, err := sheet.Open(path, f.Place(path), f.Encoding)
 	if err != nil {
 		return nil, err
 	}

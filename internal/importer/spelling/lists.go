@@ -2,6 +2,8 @@ package spelling
 
 import (
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -23,6 +25,9 @@ func Split(cell string, known func(string) bool) []Item {
 	if known(cell) {
 		return []Item{{cell, 1}}
 	}
+	if items := splitPlaced(cell, known); items != nil {
+		return items
+	}
 	cell = unwrap(cell)
 	best, most := splitAt(cell, "\n", known)
 	for _, separator := range separators[1:] {
@@ -35,6 +40,27 @@ func Split(cell string, known func(string) bool) []Item {
 		}
 	}
 	return best
+}
+
+// splitPlaced reads "Elm -> 2; Oak -> 1", as Moodle exports a question that gives each name its place.
+func splitPlaced(cell string, known func(string) bool) (items []Item) {
+	if !strings.Contains(cell, " -> ") {
+		return nil
+	}
+	for part := range strings.SplitSeq(cell, ";") {
+		name, place, _ := strings.Cut(strings.TrimSpace(part), " -> ")
+		rank, err := strconv.Atoi(place)
+		if err != nil {
+			rank = Ordinal(place)
+		}
+		// "1 -> 2" may be two programs in their order.
+		if rank < 1 || known(place) && !strings.Contains(cell, ";") {
+			return nil
+		}
+		items = append(items, Item{name, rank})
+	}
+	slices.SortStableFunc(items, func(a, b Item) int { return a.Rank - b.Rank })
+	return items
 }
 
 // unwrap removes brackets around the whole list. Around names that only spaces separate, round ones are a tie.
@@ -85,7 +111,7 @@ type piece struct {
 	opens, closes bool // a tie
 }
 
-var numbering = regexp.MustCompile(`^\d+[.):]\s+`)
+var numbering = regexp.MustCompile(`^\d+([.):]| :)\s+`)
 
 func peel(text string, known func(string) bool) piece {
 	p := piece{name: strings.TrimSpace(text)}

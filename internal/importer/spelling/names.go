@@ -1,6 +1,7 @@
 package spelling
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -17,6 +18,10 @@ type Names struct {
 	ids  map[string]int32
 	// folded has Absent for a spelling that several names share. It leaves out a name that is its own fold.
 	folded map[string]int32
+	// AreOptions says that forms offer these names as answers, which their exports may number or shorten.
+	AreOptions bool
+	// shortened remembers the names that were found from their start.
+	shortened map[string]int32
 }
 
 // Add returns a name's id, and whether it is new.
@@ -29,6 +34,7 @@ func (n *Names) Add(name string) (id int32, isNew bool) {
 	}
 	id, name = int32(len(n.List)), strings.Clone(name) // a cell would keep its whole row in memory
 	n.Alias(name, id)
+	clear(n.shortened)
 	n.ids[name], n.List = id, append(n.List, name)
 	return id, true
 }
@@ -56,12 +62,62 @@ func (n *Names) Exact(name string) (id int32, known bool) {
 	return id, known
 }
 
-// Similar finds a name as it is written, or else the only one that differs in no more than case and spacing.
-func (n *Names) Similar(name string) (id int32, known bool) {
+// Alike finds a name as it is written, or else the only one that differs in no more than case and spacing.
+func (n *Names) Alike(name string) (id int32, known bool) {
 	if id, known = n.ids[name]; !known {
 		id, known = n.lookUp(Fold(name))
 	}
 	return id, known && id != Absent
+}
+
+// Similar is [Names.Alike], and also finds an option as a form exports it.
+func (n *Names) Similar(name string) (id int32, known bool) {
+	if id, known = n.Alike(name); !known && n.AreOptions {
+		return n.option(name)
+	}
+	return id, known
+}
+
+// Clone returns names that can be added to apart.
+func (n *Names) Clone() Names {
+	return Names{List: slices.Clone(n.List), ids: maps.Clone(n.ids), folded: maps.Clone(n.folded), AreOptions: n.AreOptions}
+}
+
+// option finds a name as Moodle exports it: "2 : Elm" from a questionnaire, or "Willow ..." from an ordering.
+func (n *Names) option(cell string) (id int32, known bool) {
+	if _, answer, isNumbered := cutOptionNumber(cell); isNumbered {
+		return n.Alike(answer)
+	}
+	start, isShortened := strings.CutSuffix(strings.Replace(cell, "…", "...", 1), "...")
+	if start = Fold(start); !isShortened || start == "" {
+		return Absent, false
+	}
+	if id, seen := n.shortened[start]; seen {
+		return id, id != Absent
+	}
+	starts := func(name string) bool { return strings.HasPrefix(Fold(name), start) }
+	id = int32(slices.IndexFunc(n.List, starts))
+	if id != Absent && slices.ContainsFunc(n.List[id+1:], starts) {
+		id = Absent
+	}
+	if n.shortened == nil {
+		n.shortened = map[string]int32{}
+	}
+	n.shortened[strings.Clone(start)] = id
+	return id, id != Absent
+}
+
+func cutOptionNumber(cell string) (number, answer string, isNumbered bool) {
+	number, answer, isNumbered = strings.Cut(cell, " : ")
+	return number, answer, isNumbered && IsDigits(number)
+}
+
+// OptionName drops the number that a questionnaire puts before an answer.
+func OptionName(cell string) string {
+	if _, answer, isNumbered := cutOptionNumber(cell); isNumbered {
+		return answer
+	}
+	return PlainID(cell)
 }
 
 // Has reports whether a cell holds one of the names.
@@ -70,9 +126,10 @@ func (n *Names) Has(cell string) bool {
 	return known
 }
 
-// Forms head a column "The question [North]", or "The question - North".
+// Forms head a column "The question [North]", "The question - North" or "The question->North".
 var answerInHeader = []*regexp.Regexp{
-	regexp.MustCompile(`\[([^\[\]]+)\]$`), regexp.MustCompile(`(?s)^.*?(?: [-–] |[:?] )(.+)$`),
+	regexp.MustCompile(`\[([^\[\]]+)\]$`), regexp.MustCompile(`->\s*(.+)$`),
+	regexp.MustCompile(`(?s)^.*?(?: [-–] |[:?] )(.+)$`),
 	regexp.MustCompile(`(?s)^.*(?: [-–] |[:?] )(.+)$`),
 }
 
@@ -89,6 +146,16 @@ func (n *Names) Headed(parts []string) (id int32, known bool) {
 		}
 	}
 	return Absent, false
+}
+
+// AnswerIn returns the part of a form's header that follows its question, or "" if it has no such part.
+func AnswerIn(title string) string {
+	for _, pattern := range answerInHeader {
+		if match := pattern.FindStringSubmatch(title); match != nil {
+			return match[1]
+		}
+	}
+	return ""
 }
 
 // Nearest returns the candidate that a name is likely a misspelling of, or "".

@@ -50,6 +50,34 @@ LANGUAGE sql STABLE
 RETURN CASE WHEN unit.higher_is_better THEN -rank ELSE rank END
     || CASE WHEN unit.unit = '%' THEN '%' ELSE coalesce(' ' || unit.unit, '') END;
 
+-- The values behind someone's rank, such as "Band 1 and Test mark 71", or NULL if the run has none for that rank.
+CREATE OR REPLACE FUNCTION matchday_private.behind_rank(
+    run matchday_private.runs, person text, wanted text, given numeric
+) RETURNS text LANGUAGE sql STABLE
+RETURN (SELECT string_agg(coalesce(name || ' ' || value, 'no ' || name), ' and ' ORDER BY ordinality)
+        FROM (SELECT * FROM matchday_private.frozen_rank_details d
+              WHERE (rule_set_id, applicant) = (run.rule_set_id, person) AND (d.program = wanted OR d.program IS NULL)
+              ORDER BY d.program LIMIT 1) AS detail,
+             unnest(measures, measure_values) WITH ORDINALITY AS part (name, value)
+        WHERE detail.rank = given);
+
+-- Says what a rank made of several values stands for. Without a cutoff, it tells nothing of anyone else.
+CREATE OR REPLACE FUNCTION matchday_private.details_sentence(
+    run matchday_private.runs, pool matchday_private.pools, person text, shown text, given numeric, cutoff numeric
+) RETURNS text LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    own constant text := matchday_private.behind_rank(run, person, pool.program, given);
+BEGIN
+    IF own IS NULL THEN
+        RETURN NULL;
+    END IF;
+    RETURN format('%s had %s%s.', shown, own, (
+        SELECT ', and the last one admitted had ' || matchday_private.behind_rank(run, applicant, program, cutoff)
+        FROM matchday_private.run_seats
+        WHERE (attempt_id, program_rank) = (run.attempt_id, cutoff) AND program = ANY (pool.programs) AND given > cutoff
+        ORDER BY applicant LIMIT 1));
+END $$;
+
 -- How an applicant who was refused compares with the last one admitted.
 CREATE OR REPLACE FUNCTION matchday_private.cutoff_reason(
     pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric
@@ -125,7 +153,9 @@ BEGIN
             reason := concat_ws(' ', reason, matchday_private.group_cutoff_reason(run, pool, own.applicant),
                                 CASE here WHEN 'lost_tie' THEN matchday_private.tie_reason(run.method, pool, own) END);
         ELSE
-            reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank));
+            reason := concat_ws(' ', reason, matchday_private.refusal_reason(here, run.method, pool, unit, own, rank),
+                CASE WHEN here IN ('below_cutoff', 'lost_tie') AND run.rule_set_id IS NOT NULL
+                THEN matchday_private.details_sentence(run, pool, own.applicant, own.applicant, rank, pool.cutoff) END);
         END IF;
     END LOOP;
     IF closest.cap IS NULL THEN

@@ -15,7 +15,7 @@ BEGIN ATOMIC
              (SELECT count(*) FROM matchday.closures WHERE run_id = offered.run_id)
              - (SELECT count(*) FROM matchday_private.frozen_earlier_closures WHERE rule_set_id = run.rule_set_id)
          ) ELSE 0 END) AS deleted (to_open)
-    WHERE had > 0 AND 10 * (has + to_open) <= 9 * had
+    WHERE name <> 'rank_details' AND had > 0 AND 10 * (has + to_open) <= 9 * had
       AND (has = 0 OR had - has >= 10 OR 'rank' = ANY (columns) OR 'applicant' <> ALL (columns));
 END;
 

@@ -17,6 +17,7 @@ FROM (VALUES -- a star marks the columns of the key
     ('priority_groups',       'rule',    '*program position *name categories order_by', NULL),
     ('measures',              'rule',    '*measure unit higher_is_better', '{priority_groups}'),
     ('applicant_measures',    'rule',    '*applicant *measure value *program', '{priority_groups}'),
+    ('rank_details',          'rule',    '*applicant *program rank measures measure_values', NULL),
     ('families',              'rule',    '*applicant family together', NULL),
     ('institutions',          'rule',    '*program institution turn', NULL),
     ('shared_caps',           'rule',    '*cap seats', NULL),

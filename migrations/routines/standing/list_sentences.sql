@@ -170,5 +170,10 @@ BEGIN
              THEN format('It had no %s for %s, and such applicants come last.', unit.measure, person)
              WHEN bar IS NULL THEN NULL
              WHEN unit.measure IS NULL THEN format('It ranked %s at %s.', person, rank)
-             ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.measured(unit, rank)) END];
+             ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.measured(unit, rank)) END,
+        -- In a tie, the applicant's own values are those of the last one admitted.
+        CASE WHEN run.rule_set_id IS NOT NULL AND (bar IS NOT NULL OR rank > told.cutoff)
+             THEN matchday_private.details_sentence(
+                 run, pool, matchday_private.former_name(official.renamed_applicants, person), person, rank,
+                 CASE WHEN bar IS NOT NULL THEN told.cutoff END) END];
 END $$;

@@ -1,0 +1,153 @@
+package detect
+
+import (
+	"fmt"
+	"slices"
+
+	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/spelling"
+)
+
+// A doubt is how a column that nothing reads could matter.
+type doubt struct {
+	what string
+	// key is the setting that would read the column, if one would, and meaning says what it then is.
+	key, meaning string
+	// isLikely puts that answer before the one that ignores the column.
+	isLikely bool
+}
+
+// doubtAbout returns no doubt about a column that cannot change the round.
+func (d *draft) doubtAbout(c *column) doubt {
+	switch {
+	case d.holdsCategories(c):
+		return doubt{"has a category of the reserves or the priority groups", "category", "it says who is in one", true}
+	case c.isTitled(formTitle) || c.isMoodlesOwn || d.isResponseNumber(c):
+		return doubt{}
+	case d.name == plan.Programs:
+		if found := d.doubtBesideProgram(c); found.what != "" {
+			return found
+		}
+	case len(d.header.Rows) == 0:
+		return doubt{what: "has no header, and no role was found for it"}
+	case d.name == plan.Reserves:
+		if !c.isTitled(extraTitle) && !d.holdsPrograms(c) {
+			return doubt{what: "may say how the seats are reserved"}
+		}
+	case d.name == plan.PriorityGroups || d.name == plan.Measures:
+		if !c.isTitled(extraTitle) {
+			return doubt{what: "may be part of the policy"}
+		}
+	default:
+		if found := d.doubtBesideApplicant(c); found.what != "" {
+			return found
+		}
+	}
+	return d.doubtAboutNames(c)
+}
+
+func (d *draft) doubtBesideProgram(c *column) doubt {
+	isAboveOne := func(cell string) bool { value, _ := spelling.Rough(cell); return value > 1 }
+	switch {
+	case !c.isNumeric() && c.holdsLists(d.isApplicant):
+		return doubt{what: "holds lists of applicants"}
+	case c.isTitled(minimumTitle) && slices.ContainsFunc(c.filled, isAboveOne) && d.plan.Tables[plan.MinimumIntakes] == nil:
+		return doubt{"may be a minimum intake", "minimum", "close a program that has fewer", true}
+	}
+	return doubt{}
+}
+
+func (d *draft) doubtBesideApplicant(c *column) doubt {
+	isNumeric := c.isNumeric()
+	hasTwins := slices.ContainsFunc(d.columns, func(other *column) bool { return other.isTitled(togetherTitles[0]) })
+	switch {
+	case d.isMeasureColumn(c):
+		return doubt{"has a measure of the priority groups", "measures", "they go by it", true}
+	case slices.ContainsFunc(familyTitles, c.isTitled) && hasTwins && d.plan.Tables[plan.Families] == nil:
+		return doubt{"may say who are twins", "family", "it names each applicant's family", true}
+	case c.says(saysLottery) && isNumeric:
+		return doubt{"holds lottery numbers", "lottery_number", "it is the draw", false}
+	case d.table.Layout == plan.Matrix && isNumeric && !c.isTitled(extraTitle) && !c.hasKnownTitle():
+		if near := spelling.Nearest(d.header.Title(c.index), d.programs.List); near != "" {
+			return doubt{what: fmt.Sprintf("holds numbers, and is not among the programs (did you mean %q?)", near)}
+		}
+		return doubt{what: "holds numbers, and is not among the programs"}
+	case d.couldBeAChoice(c):
+		return d.doubtAboutChoice(c)
+	case c.mayRank() && c.isUncalculated:
+		return doubt{what: "may be a rank, but its formulas have never been calculated (open the workbook and save it)"}
+	case c.mayRank() && c.says(saysRank, saysPriority) && c.distinct() > 1 && !d.ranksAreSettled:
+		return doubt{what: "may be a rank"}
+	}
+	return doubt{}
+}
+
+func (d *draft) doubtAboutChoice(c *column) doubt {
+	found := doubt{what: map[bool]string{true: "holds applicants", false: "holds programs"}[d.name == plan.ProgramPreferences]}
+	if d.table.Layout == plan.Wide {
+		found.key, found.meaning = "choices", "it is a further choice"
+		found.isLikely = !c.says(saysRefusal) && !d.plan.IsWritten(d.name, "choices") &&
+			!slices.ContainsFunc(d.named(d.table.Choices), func(choice *column) bool { return choice.index > c.index })
+	}
+	return found
+}
+
+// doubtAboutNames is for a column in which any cell names a program or an applicant, other than the row's own.
+func (d *draft) doubtAboutNames(c *column) doubt {
+	namesAnother := func(isKnown func(string) bool, own plan.List) bool {
+		owner := d.given(own)
+		for row, cell := range c.cells {
+			if cell != "" && isTelling(cell) && (isKnown(cell) || !isNumber(cell) && isListOf(isKnown)(cell)) &&
+				(owner == nil || !d.isSameName(cell, owner.cells[row])) {
+				return true
+			}
+		}
+		return false
+	}
+	switch {
+	case c.isTitled(presentProgramTitle) && d.name != plan.Programs || !namesAnother(d.programs.Has, d.table.Program):
+	case !c.isNumeric() && c.holdsLists(d.programs.Has):
+		return doubt{what: "holds lists of programs"}
+	case d.isChoices():
+		return d.doubtAboutChoice(c)
+	default:
+		return doubt{what: "holds programs"}
+	}
+	if namesAnother(d.isApplicant, d.table.Applicant) {
+		return doubt{what: "holds applicants"}
+	}
+	return doubt{}
+}
+
+func (d *detector) isSameName(a, b string) bool {
+	first, isProgram := d.programs.Similar(a)
+	second, _ := d.programs.Similar(b)
+	return isProgram && first == second || spelling.Fold(a) == spelling.Fold(b)
+}
+
+func (d *draft) couldBeAChoice(c *column) bool {
+	isListed := d.programs.Has
+	if d.name == plan.ProgramPreferences {
+		if isListed = d.isApplicant; d.table.Layout != plan.Wide {
+			return false
+		}
+	}
+	if c.isTitled(presentProgramTitle) || !c.holds(isListed) {
+		return false
+	}
+	if !c.isNumeric() {
+		own := d.given(d.table.Program)
+		return own == nil || !slices.Equal(own.cells, c.cells)
+	}
+	// Where names are numbers, so is a year or an age. A further choice follows the others, and repeats none of them.
+	choices := d.named(d.table.Choices)
+	repeatsAChoice := func(choice *column) bool {
+		for row, cell := range c.cells {
+			if cell != "" && cell == choice.cells[row] {
+				return true
+			}
+		}
+		return false
+	}
+	return len(choices) > 0 && c.index > choices[0].index && !slices.ContainsFunc(choices, repeatsAChoice)
+}

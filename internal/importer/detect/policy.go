@@ -1,0 +1,137 @@
+package detect
+
+import (
+	"slices"
+	"strings"
+
+	"example.com/matchday/internal/importer/findings"
+	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/sheet"
+	"example.com/matchday/internal/importer/spelling"
+)
+
+var (
+	groupTitles      = spelling.Patterns(`name`, `(priority)?group(name)?|criterion|description`)
+	conditionsTitles = spelling.Patterns(`categories|category`, `(required|needs|requires)(categories)?|conditions?`)
+	orderByTitles    = spelling.Patterns(`orderby`, `(then|ordered|sorted|ranked|sort|rank)by|measures?|tiebreak(er)?s?`)
+	groupOrderTitles = spelling.Patterns(`position`, `order|precedence|priority|rank|number|no`)
+	familyTitles     = spelling.Patterns(`family`, `(family|household)`+idWords+`?`)
+	togetherTitles   = spelling.Patterns(`(keep|twins?|keeptwins)?together`)
+)
+
+// detectGroups comes before the choices, since the groups say which columns beside those are facts.
+func (d *detector) detectGroups() {
+	if d.plan.Tables[plan.PriorityGroups] == nil {
+		return
+	}
+	found := d.propose(plan.PriorityGroups, (*draft).asGroups)
+	if found == nil {
+		return
+	}
+	categories, orderBy := found.indexes(found.table.Category), found.indexes(found.table.OrderBy)
+	found.eachRow(found.table.Group, func(_ string, row sheet.Row) {
+		for names, columns := range map[*spelling.Names][]int{&d.conditions: categories, &d.measures: orderBy} {
+			for _, column := range columns {
+				for _, name := range spelling.Conditions(row.Text(column)) {
+					names.Add(name)
+				}
+			}
+		}
+	})
+}
+
+func (d *draft) asGroups() bool {
+	t := d.table
+	d.findTitled("program", &t.Program, ownProgramTitles)
+	hasConditions := d.findTitled("categories", &t.Category, conditionsTitles)
+	hasOrder := d.findTitled("order_by", &t.OrderBy, orderByTitles)
+	if t.Position == nil {
+		d.choose("position", &t.Position, d.titled(groupOrderTitles, isValues))
+	}
+	return d.findTitled("name", &t.Group, groupTitles) && (hasConditions || hasOrder)
+}
+
+func (d *detector) titleOfFact(g *grid, c *column, known *spelling.Names) spelling.FactTitle {
+	if len(known.List) == 0 {
+		return spelling.FactTitle{}
+	}
+	return spelling.ReadFactTitle(g.header.Title(c.index), known, &d.programs)
+}
+
+// findFacts takes the columns beside an applicant that are headed by a category or a measure of the priority groups.
+func (d *draft) findFacts() {
+	t := d.table
+	if found := d.free(d.isConditionColumn); t.Category == nil && found != nil {
+		d.assign(&t.Category, found...)
+	}
+	if found := d.free(d.isMeasureColumn); t.Measures == nil && found != nil {
+		d.assign(&t.Measures, found...)
+	}
+	if d.liftsSiblings() && d.plan.Tables[plan.Families] == nil {
+		d.findTitled("family", &t.Family, familyTitles)
+	}
+	if len(t.Family) > 0 {
+		d.findTitled("together", &t.Together, togetherTitles)
+	}
+}
+
+func (d *detector) liftsSiblings() bool { return d.conditions.Has("sibling_placed") }
+
+func (d *draft) isMeasureColumn(c *column) bool { return d.titleOfFact(d.grid, c, &d.measures).IsKnown }
+
+// isConditionColumn leaves a column of other words, such as "Catchment" with "North" in it, to be asked about.
+func (d *draft) isConditionColumn(c *column) bool {
+	if len(d.conditions.List) > 0 && c.isTitled(categoryTitles[0]) {
+		return true
+	}
+	return d.titleOfFact(d.grid, c, &d.conditions).IsKnown && (c.isBlank() || c.holds(func(cell string) bool {
+		_, isFlag := spelling.YesOrNo(cell)
+		return isFlag || slices.ContainsFunc(spelling.Several(cell, d.programs.Has), d.programs.Has)
+	}))
+}
+
+// findWaysOfMeasures settles whether more of each measure is better, where no table of measures says.
+func (d *detector) findWaysOfMeasures() {
+	groups := d.draftOf(plan.PriorityGroups)
+	if groups == nil || groups.table.Highest != nil {
+		return
+	}
+	stated := &spelling.Names{}
+	if table := d.draftOf(plan.Measures); table != nil && len(table.table.HigherIsBetter) > 0 {
+		table.eachRow(table.table.MeasureName, func(name string, _ sheet.Row) { stated.Add(name) })
+	}
+	var highest, open plan.List
+	for _, name := range d.measures.List {
+		if way := d.wayOfMeasure(name); stated.Has(name) {
+			continue
+		} else if way == plan.Highest {
+			highest = append(highest, name)
+		} else if way == "" {
+			open = append(open, name)
+		}
+	}
+	if groups.table.Highest = highest; open != nil {
+		d.log.Ask(plan.PriorityGroups, groups.Place+": "+findings.Quote(open)+" could run either way. Which is best?",
+			plan.Give("highest", highest, "the lowest, as with a distance"),
+			plan.Give("highest", slices.Concat(highest, open), "the highest, as with a score; take out any that is not"))
+	}
+}
+
+// wayOfMeasure goes by the measure's name and the headers of its columns. It returns "" if they do not say.
+func (d *detector) wayOfMeasure(name string) plan.Word {
+	all := &column{words: strings.ToLower(strings.ReplaceAll(name, "_", " "))}
+	for _, table := range d.drafts {
+		for _, c := range table.named(table.table.Measures) {
+			if title := d.titleOfFact(table.grid, c, &d.measures); title.Name == name && title.Remark != "" {
+				all.words += " (" + strings.ToLower(title.Remark) + ")"
+			}
+		}
+	}
+	switch isRank, isScore := all.says(saysRank, saysDistance, saysLottery), all.says(saysScore); {
+	case statedWay(all.words) != "" || all.says(speaksOfAWay) || isRank == isScore:
+		return statedWay(all.words)
+	case isScore:
+		return plan.Highest
+	}
+	return plan.Lowest
+}

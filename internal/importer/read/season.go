@@ -1,0 +1,103 @@
+package read
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+	_ "time/tzdata" // a zone must be known in a container that has none
+
+	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/spelling"
+)
+
+// SeasonRules are the columns of matchday.season_rules, in order.
+var SeasonRules = []string{
+	"time_zone", "deadline_time", "moves_need_consent", "latecomers_last", "decline_keeps_guarantee", "lists_close_at",
+	"twins_exceed_capacity",
+}
+
+// readSeasonRules reads a row for each rule, or else one row with a column for each.
+func (r *reader) readSeasonRules() {
+	s := r.open(plan.SeasonRules)
+	if s == nil {
+		return
+	}
+	named, value, given := s.find(s.table.Rule), s.find(s.table.Value), map[string]string{}
+	take := func(title string, at cellPlace, column int) {
+		index := slices.IndexFunc(SeasonRules, func(rule string) bool { return spelling.Key(rule) == spelling.Key(title) })
+		if index < 0 {
+			s.refusef(at, "%.40q is no rule of the season; use %s", title, strings.Join(SeasonRules, ", "))
+		} else if _, isRepeat := given[SeasonRules[index]]; isRepeat {
+			s.refusef(s.at(column), "%s is given twice; keep one", SeasonRules[index])
+		} else {
+			given[SeasonRules[index]] = strings.Clone(s.seasonRule(SeasonRules[index], column))
+		}
+	}
+	s.each(append(slices.Clone(named), 0)[:1], func() {
+		if named != nil {
+			take(s.joined(named), s.at(named[0]), value[0])
+			return
+		}
+		for column := range s.header.Width() {
+			if title := s.header.Title(column); title != "" && !s.ignored[column] {
+				take(title, cellPlace{s.header.LastRow(), column}, column)
+			}
+		}
+	})
+	var fields []string
+	for _, rule := range SeasonRules {
+		switch text := given[rule]; {
+		case rule == "lists_close_at" && len(text) == len(time.DateTime): // it has no offset of its own
+			fields = append(fields, text+" "+cmp.Or(given["time_zone"], "UTC"))
+		case slices.Contains([]string{"time_zone", "deadline_time", "lists_close_at"}, rule):
+			fields = append(fields, text)
+		default:
+			fields = append(fields, cmp.Or(text, "false"))
+		}
+	}
+	if len(given) > 0 {
+		s.write(plan.SeasonRules, fields...)
+	}
+}
+
+// seasonRule returns a rule's value as Postgres takes it, or "" for a blank.
+func (s *scan) seasonRule(rule string, column int) string {
+	text := s.row.Plain(column)
+	if text == "" {
+		return ""
+	}
+	switch rule {
+	case "time_zone":
+		if _, err := time.LoadLocation(text); err != nil || text == "Local" {
+			s.refusef(s.at(column), "%.40q is no time zone; write one such as Europe/London or America/New_York", text)
+		}
+		return text
+	case "deadline_time":
+		if moment, isTime := parseAny(strings.ToUpper(text), time.TimeOnly, "15:04", "3:04 PM", "3:04PM", "3 PM", "3PM"); isTime {
+			return moment.Format(time.TimeOnly)
+		}
+		s.refusef(s.at(column), "%.40q is no time of day; write it like 17:00", text)
+	case "lists_close_at":
+		text = strings.Replace(text, "T", " ", 1)
+		if moment, isLocal := parseAny(text, time.DateTime, "2006-01-02 15:04"); isLocal {
+			return moment.Format(time.DateTime)
+		}
+		if moment, hasOffset := parseAny(text, time.DateTime+"Z07:00", time.DateTime+"Z07", "2006-01-02 15:04Z07:00"); hasOffset {
+			return moment.Format(time.RFC3339)
+		}
+		s.refusef(s.at(column), "%.40q is not a date with a time; write it like 2027-08-31 17:00", text)
+	default:
+		return s.flag([]int{column}, rule)
+	}
+	return ""
+}
+
+func parseAny(text string, layouts ...string) (moment time.Time, parsed bool) {
+	for _, layout := range layouts {
+		if moment, err := time.Parse(layout, text); err == nil {
+			return moment, true
+		}
+	}
+	return time.Time{}, false
+}

@@ -1,0 +1,121 @@
+package sheet
+
+import (
+	"archive/zip"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// A survey is what excelize does not say of a sheet, or says only by holding all of it in memory.
+type survey struct {
+	merges []merge
+	// dates has the columns of each row whose format is a date's or a time's.
+	dates map[int][]int
+	// zeros has the columns of each row that have a formula saved as 0, and isCalculated those with any other result.
+	// A program that cannot calculate saves every formula so, and asks for the workbook to be calculated on opening.
+	zeros          map[int][]int
+	isCalculated   map[int]bool
+	countsFrom1904 bool
+}
+
+func (s *survey) uncalculated(row int) []int {
+	return slices.DeleteFunc(slices.Clone(s.zeros[row]), func(column int) bool { return s.isCalculated[column] })
+}
+
+type surveyedCell struct {
+	row, column                   int
+	isText, isDate                bool
+	hasFormula, hasResult, isZero bool
+}
+
+// surveySheet also refuses XML that breaks off, and formulas without a stored result. Both would read as blanks.
+func surveySheet(part *zip.File, name string, isDateStyle map[string]bool) (*survey, error) {
+	content, err := part.Open()
+	if err != nil {
+		return nil, damaged(err)
+	}
+	defer content.Close()
+	var (
+		found  = &survey{dates: map[int][]int{}, zeros: map[int][]int{}, isCalculated: map[int]bool{}}
+		cell   surveyedCell
+		inside string
+	)
+	for decoder := xml.NewDecoder(content); ; {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return found, nil
+		} else if err != nil {
+			return nil, damaged(err)
+		}
+		switch token := token.(type) {
+		case xml.StartElement:
+			if inside = token.Name.Local; inside == "mergeCell" {
+				found.merges = appendMerge(found.merges, attribute(token, "ref"))
+			}
+			cell.enter(token, isDateStyle)
+		case xml.CharData:
+			if inside == "v" || inside == "t" {
+				cell.hasResult, cell.isZero = true, string(token) == "0"
+			}
+		case xml.EndElement:
+			if inside = ""; token.Name.Local != "c" {
+				continue
+			}
+			if cell.hasFormula && !cell.hasResult {
+				return nil, fmt.Errorf("the formula in cell %s%d of the sheet %q has never been calculated; "+
+					"open the workbook in a spreadsheet and save it", ColumnName(cell.column), cell.row, name)
+			}
+			found.add(cell)
+		}
+	}
+}
+
+// enter follows an opening tag. A row or a cell that gives no place of its own is the next one.
+func (c *surveyedCell) enter(tag xml.StartElement, isDateStyle map[string]bool) {
+	switch tag.Name.Local {
+	case "row":
+		c.row, c.column = c.row+1, -1
+		if row, err := strconv.Atoi(attribute(tag, "r")); err == nil {
+			c.row = row
+		}
+	case "c":
+		kind := attribute(tag, "t")
+		*c = surveyedCell{
+			row: c.row, column: c.column + 1, isText: kind == "str",
+			isDate: kind == "d" || (kind == "" || kind == "n") && isDateStyle[attribute(tag, "s")],
+		}
+		if column, _, err := excelize.CellNameToCoordinates(attribute(tag, "r")); err == nil {
+			c.column = column - 1
+		}
+	case "f":
+		c.hasFormula = true
+	case "v":
+		c.hasResult = c.hasResult || c.isText
+	}
+}
+
+func (s *survey) add(cell surveyedCell) {
+	if cell.isDate && cell.hasResult {
+		s.dates[cell.row] = append(s.dates[cell.row], cell.column)
+	}
+	if cell.hasFormula && cell.isZero {
+		s.zeros[cell.row] = append(s.zeros[cell.row], cell.column)
+	} else if cell.hasFormula {
+		s.isCalculated[cell.column] = true
+	}
+}
+
+func attribute(element xml.StartElement, name string) string {
+	for _, attribute := range element.Attr {
+		if attribute.Name.Local == name {
+			return attribute.Value
+		}
+	}
+	return ""
+}
