@@ -139,11 +139,12 @@ func TestEveryRuleComesFromFilesAndNoneLapsesByOmission(t *testing.T) {
 	files := map[string]string{
 		"programs.csv":              "program,capacity,institution,turn,Head\nOak,1,Hill,0,Kim\nElm,1,Hill,0,Lou\n",
 		"applicant_preferences.csv": "Pupil,Choice 1,Family,Distance (metres)\na,Oak,Reed,910\nb,Oak,,850\n",
-		"priority_groups.csv":       "name,categories,order_by\n\"\"\"Twins\"\" \\ co\",sibling_placed,\nAll others,,distance\n",
-		"shared_caps.csv":           "cap,seats\nKim,1\nLou,1\n",
-		"minimum_intakes.csv":       "program,minimum\nOak,1\n",
-		"season_rules.csv":          "rule,value\ntime_zone,Europe/London\nlists_close_at,2027-08-31 17:00\n",
-		"plan.toml":                 "ignore = 'program_preferences.csv'",
+		"priority_groups.csv": "name,categories,order_by\n\"\"\"Twins\"\" \\ co\",sibling_placed,\nAll " +
+			"others,,distance\n",
+		"shared_caps.csv":     "cap,seats\nKim,1\nLou,1\n",
+		"minimum_intakes.csv": "program,minimum\nOak,1\n",
+		"season_rules.csv":    "rule,value\ntime_zone,Europe/London\nlists_close_at,2027-08-31 17:00\n",
+		"plan.toml":           "ignore = 'program_preferences.csv'",
 	}
 	for range 2 {
 		matchday(t, db, 0, "solve", folder(t, files), "--round", "r")
@@ -169,7 +170,8 @@ func TestARankOfSeveralColumnsIsToldInTheirWords(t *testing.T) {
 	matchday(t, db, 0, "solve", "--round", "r", folder(t, map[string]string{
 		"applicant_preferences.csv": "Pupil,Choice 1\na,Oak\nb,Oak\n",
 		"program_preferences.csv":   "Pupil,Band,Test mark\na,1,60\nb,1,71.5\n",
-		"plan.toml":                 "[program_preferences]\nrank = ['Band', 'Test mark']\nbest = ['lowest', 'highest']",
+		"plan.toml": "[program_preferences]\nrank = ['Band', 'Test mark']\nbest = ['lowest', " +
+			"'highest']",
 	}))
 	require.Contains(t, db.Text(`SELECT reason FROM matchday.explain(1, 'a')`),
 		"a had Band 1 and Test mark 60, and the last one admitted had Band 1 and Test mark 71.5.")

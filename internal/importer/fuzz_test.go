@@ -25,11 +25,12 @@ func requireLoadable(t *testing.T, f folder, options importer.Options) {
 	if err == nil {
 		defer opened.Close()
 		seen := map[[3]string]bool{}
-		_, err = opened.Read(t.Context(), read.Output{Limits: read.DefaultLimits, Sink: func(table plan.Name, fields ...string) {
-			if !isLoadable(table, fields, seen) {
-				faults = append(faults, strings.Join(fields, "|"))
-			}
-		}})
+		_, err = opened.Read(t.Context(), read.Output{Limits: read.DefaultLimits,
+			Sink: func(table plan.Name, fields ...string) {
+				if !isLoadable(table, fields, seen) {
+					faults = append(faults, strings.Join(fields, "|"))
+				}
+			}})
 	}
 	if err != nil {
 		var refusal *importer.Refusal
@@ -50,8 +51,14 @@ func isLoadable(table plan.Name, fields []string, seen map[[3]string]bool) bool 
 		return fields[1] != ""
 	case read.Details:
 		names = names[:2]
-	case plan.GuaranteedSeats:
+	case read.RankDetails:
+		return plainNumber.MatchString(fields[2])
+	case plan.GuaranteedSeats, plan.SharedCapPrograms:
 		number = "0"
+	case plan.ApplicantMeasures:
+		return plainNumber.MatchString(fields[2]) && fields[1] != ""
+	case plan.PriorityGroups, plan.Measures, plan.ApplicantCategories, plan.Families, plan.SeasonRules:
+		return !slices.ContainsFunc(fields, func(field string) bool { return strings.ContainsRune(field, 0) })
 	}
 	key := [3]string{string(table)}
 	copy(key[1:], names)
@@ -113,7 +120,30 @@ func FuzzTables(f *testing.F) {
 func FuzzGlasgow(f *testing.F) {
 	f.Add("0/3/2/1 1 2/2 (1 2)/3/1 1 (1 2)/2 1 2 (1)")
 	f.Add("0/1/1/1: (1)/1: (1)")
+	f.Add("2 2 1/1 1 2/2 2/1 1 1/2 1 1/1 2 (1 2)")
 	f.Fuzz(func(t *testing.T, content string) {
 		requireLoadable(t, folder{"g.txt": content}, importer.Options{Path: "g.txt"})
+	})
+}
+
+func FuzzRules(f *testing.F) {
+	const choices = "applicant,choice 1,sibling at,distance 1 (m),family,together/a,North,South,1.5,f,x"
+	for index, seed := range []string{
+		"name,categories,order_by/A,sibling,distance/B,sibling_placed,", "cap,seats/Kim,1", "rule,value/time_zone,UTC",
+		"applicant,measure,value,program/a,distance,1,North", "program,minimum/North,2",
+	} {
+		f.Add(uint8(index), seed, choices, index%2 == 0)
+	}
+	names := []string{
+		"priority_groups", "shared_caps", "season_rules", "applicant_measures", "minimum_intakes", "measures",
+		"families", "institutions", "shared_cap_programs",
+	}
+	f.Fuzz(func(t *testing.T, table uint8, content, choices string, hasPrograms bool) {
+		round := folder{choicesFile: choices, groupsFile: "name,order_by/All,distance"}
+		if round["plan.toml"] = "[programs]/default_capacity = 1"; hasPrograms {
+			round[programsFile] = "program,capacity,supervisor/North,2,Kim/South,1,"
+		}
+		round[names[int(table)%len(names)]+".csv"] = content
+		requireLoadable(t, round, importer.Options{})
 	})
 }

@@ -294,6 +294,13 @@ func TestALimitIsRefusedAtTheRowThatPassesIt(t *testing.T) {
 	_, _, err = readAtMost(t, options, read.Limits{Entries: 100, ListLength: 2})
 	require.Regexp(t, `^\S+program_preferences.csv, row 4: the list of "South" would be longer than the limit of 2 `+
 		`entries; split the round$`, err.Error())
+
+	options = importer.Options{Path: with(folder{prioritiesFile: "-"}).write(t), AllTied: true}
+	_, _, err = readAtMost(t, options, read.Limits{Entries: 100, ListLength: 2})
+	require.NoError(t, err)
+	options.Path = with(folder{prioritiesFile: "-", choicesFile: "Name,Choice 1/a,South/b,South/c,South/d,x"}).write(t)
+	_, _, err = readAtMost(t, options, read.Limits{Entries: 100, ListLength: 2})
+	require.Regexp(t, `^\S+ row 4: the list of "South" would be longer[^\n]*$`, err.Error())
 }
 
 func TestTheGlasgowFormat(t *testing.T) {

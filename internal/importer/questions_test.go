@@ -41,14 +41,16 @@ func firstAnswers(refusal *importer.Refusal) (answers []string) {
 func TestEverythingIsAskedAtOnceWithTheLikeliestAnswerFirst(t *testing.T) {
 	f := folder{
 		"schulen.csv": "Schule;Plätze/Oak;2/Elm;1/Ash;1",
-		"wahl.csv":    "Zeit;Kind;Klasse;Avoid;Erste;Zweite/9:00;Ann;a;Elm;Ash;/9:01;Bob;a;Ash;Elm;Oak/9:02;Ann;a;Ash;Oak;Elm",
+		"wahl.csv": "Zeit;Kind;Klasse;Avoid;Erste;Zweite/9:00;Ann;a;Elm;Ash;/9:01;Bob;a;Ash;Elm;Oak/" +
+			"9:02;Ann;a;Ash;Oak;Elm",
 	}
 	answers := firstAnswers(refusalOf(t, f, importer.Options{}))
 	require.Equal(t, []string{
 		`file = "schulen.csv"`, `capacity = "Plätze"`, `choices = ["Erste", "Zweite"]`, `applicant = "Kind"`,
 		`unranked = "tied"`, `ignore = "Avoid"`, `resubmitted = "last"`,
 	}, answers)
-	require.Equal(t, "Ann: Oak Elm; Bob: Elm Oak", lists(settle(t, f, importer.Options{}, answers...)[plan.ApplicantPreferences]))
+	require.Equal(t, "Ann: Oak Elm; Bob: Elm Oak",
+		lists(settle(t, f, importer.Options{}, answers...)[plan.ApplicantPreferences]))
 
 	f["wahl.csv"] += "/9:03;Cy;b;;Oak;Elmm"
 	require.Regexp(t, `more to mend:\n.*row 5.*"Elmm"`, refusalOf(t, f, importer.Options{}).Error())
@@ -93,7 +95,8 @@ func TestAMatrixIsAskedAboutOnlyWhereItLooksLikeRanks(t *testing.T) {
 		for index, row := range strings.Split(rows, "/") {
 			content += fmt.Sprintf("/a%d,%s", index, row)
 		}
-		_, _, err := folder{programsFile: trees + "/Yew,1", choicesFile: content}.read(t, importer.Options{AllTied: true})
+		_, _, err := folder{programsFile: trees + "/Yew,1", choicesFile: content}.read(t,
+			importer.Options{AllTied: true})
 		require.Equal(t, isAsked, err != nil, "%s: %v", rows, err)
 	}
 }
@@ -106,26 +109,34 @@ func TestRanksWithTiesAreSeenInAMatrixLongerThanTheSample(t *testing.T) {
 		fmt.Fprintf(&choices, "/a%d,Oak", applicant)
 		fmt.Fprintf(&ranks, "/a%d,%v,%[2]v", applicant, place)
 	}
-	f := folder{programsFile: trees, choicesFile: "Name,Choice 1" + choices.String(), prioritiesFile: "Name,Oak,Elm" + ranks.String()}
+	f := folder{
+		programsFile: trees, choicesFile: "Name,Choice 1" + choices.String(),
+		prioritiesFile: "Name,Oak,Elm" + ranks.String(),
+	}
 	require.Equal(t, []string{`best = "lowest"`}, firstAnswers(refusalOf(t, f, importer.Options{})))
 }
 
 func TestTheApplicantOfAGridIsAskedForUnlessOnlyOneColumnCanBe(t *testing.T) {
 	f := folder{programsFile: trees, choicesFile: "Nr,Kind,Oak,Elm,Ash/1,Ann,9,6,2/2,Bob,5,8,"}
 	require.Equal(t, "Ann: Oak Elm Ash; Bob: Elm Oak",
-		lists(settle(t, f, importer.Options{AllTied: true}, `applicant = "Kind"`, then, `ignore = "Nr"`)[plan.ApplicantPreferences]))
-	f[choicesFile], f[prioritiesFile] = "Kind,Lehrer,Oak,Elm,Ash/Ann,Kim,9,6,2/Bob,Lou,5,8,", "Student,Score/Ann,1/Bob,2"
-	require.Equal(t, "Ann: Oak Elm Ash; Bob: Elm Oak", lists(settle(t, f, importer.Options{})[plan.ApplicantPreferences]))
+		lists(settle(t, f, importer.Options{AllTied: true}, `applicant = "Kind"`, then,
+			`ignore = "Nr"`)[plan.ApplicantPreferences]))
+	f[choicesFile], f[prioritiesFile] = "Kind,Lehrer,Oak,Elm,Ash/Ann,Kim,9,6,2/Bob,Lou,5,8,", "Student,Score/Ann,1/"+
+		"Bob,2"
+	require.Equal(t, "Ann: Oak Elm Ash; Bob: Elm Oak",
+		lists(settle(t, f, importer.Options{})[plan.ApplicantPreferences]))
 }
 
 func TestOfTwoSourcesOfRanksNeitherIsTakenUnasked(t *testing.T) {
 	const marked = "Name,Mark,Choice 1/Ann,50,Oak/Bob,70,Oak"
 	for _, other := range []string{"scores.csv", "applicants.csv", "exam.csv"} {
 		f := folder{programsFile: trees, choicesFile: marked, other: "Name,Score/Ann,9/Bob,1"}
-		require.Equal(t, "Oak: Ann Bob", lists(settle(t, f, importer.Options{}, `file = "`+other+`"`)[plan.ProgramPreferences]))
+		require.Equal(t, "Oak: Ann Bob", lists(settle(t, f, importer.Options{},
+			`file = "`+other+`"`)[plan.ProgramPreferences]))
 	}
 	f := folder{programsFile: trees, choicesFile: marked, "applicants.csv": "Name,Score/Ann,9/Bob,1"}
-	require.Equal(t, "Oak: Bob Ann", lists(settle(t, f, importer.Options{}, `file = "`+choicesFile+`"`)[plan.ProgramPreferences]))
+	require.Equal(t, "Oak: Bob Ann", lists(settle(t, f, importer.Options{},
+		`file = "`+choicesFile+`"`)[plan.ProgramPreferences]))
 }
 
 func TestAColumnOrTableThatNamesAnyoneIsNotPassedOver(t *testing.T) {
@@ -134,10 +145,18 @@ func TestAColumnOrTableThatNamesAnyoneIsNotPassedOver(t *testing.T) {
 		fmt.Fprintf(&long, "/a%d,Oak,later", applicant)
 	}
 	for want, changes := range map[string]folder{
-		"(Remark) holds programs":                          {choicesFile: "Name,Choice 1,Remark/Ann,Oak,Elm/Bob,Oak,late/Cy,Oak,none known"},
-		"(Partner) holds applicants":                       {choicesFile: "Name,Choice 1,Partner/Ann,Oak,Bob/Bob,Oak,/Cy,Oak,Zed/Di,Oak,Yan"},
-		"(Proposed) holds applicants":                      {programsFile: "program,capacity,Proposed/Oak,1,Ann/Elm,1,staff"},
-		`row 12002, column C (Remark): "Elm" is a program`: {choicesFile: "Name,Choice 1,Remark" + long.String() + "/z,Oak,Elm"},
+		"(Remark) holds programs": {
+			choicesFile: "Name,Choice 1,Remark/Ann,Oak,Elm/Bob,Oak,late/Cy,Oak,none known",
+		},
+		"(Partner) holds applicants": {
+			choicesFile: "Name,Choice 1,Partner/Ann,Oak,Bob/Bob,Oak,/Cy,Oak,Zed/Di,Oak,Yan",
+		},
+		"(Proposed) holds applicants": {
+			programsFile: "program,capacity,Proposed/Oak,1,Ann/Elm,1,staff",
+		},
+		`row 12002, column C (Remark): "Elm" is a program`: {
+			choicesFile: "Name,Choice 1,Remark" + long.String() + "/z,Oak,Elm",
+		},
 		`nothing is read from "zones.csv", "bonus.csv"`: {
 			choicesFile: "Name,Postcode,Choice 1/Ann,N1 1AA,Oak", "zones.csv": "Postcode,Zone/N1 1AA,inner",
 			"bonus.csv": "Zone,Bonus/inner,5",
@@ -193,25 +212,29 @@ func TestARoundInWhichNobodyCanBePlacedIsAQuestion(t *testing.T) {
 		"none of the programs that were chosen has a seat": {programsFile: "program,capacity/North,0/South,0"},
 		"no applicant has a choice":                        {choicesFile: "applicant,program,rank"},
 		"nobody has the categories of any priority group": {
-			prioritiesFile: "-", groupsFile: "name,categories/Passed,passed", categoriesFile: "applicant,category/007,failed",
+			prioritiesFile: "-", groupsFile: "name,categories/Passed,passed",
+			categoriesFile: "applicant,category/007,failed",
 		},
 	} {
-		require.ErrorContains(t, refusalOf(t, with(changes), importer.Options{}), "nobody can be placed, because "+cause)
+		require.ErrorContains(t, refusalOf(t, with(changes), importer.Options{}),
+			"nobody can be placed, because "+cause)
 		require.NotEmpty(t, settle(t, with(changes), importer.Options{}, `nobody_placed = "allow"`)[plan.Programs])
 	}
 }
 
 func TestThePlanAddsWordsForNoChoiceAndTheUnlistedPrograms(t *testing.T) {
 	round := settle(t, folder{
-		programsFile: trees, choicesFile: "Name,Choice 1,Choice 2/Ann,Oak,egal/Bob,Egal,", prioritiesFile: "Name,Score/Ann,1/Bob,2",
-		"plan.toml": `no_choice = "Egal"/unlisted = "last"`,
+		programsFile: trees, choicesFile: "Name,Choice 1,Choice 2/Ann,Oak,egal/Bob,Egal,",
+		prioritiesFile: "Name,Score/Ann,1/Bob,2",
+		"plan.toml":    `no_choice = "Egal"/unlisted = "last"`,
 	}, importer.Options{})
 	require.Equal(t, "Ann: Oak Ash=Elm; Bob: Ash=Elm=Oak", lists(round[plan.ApplicantPreferences]))
 	require.Equal(t, "Ash: Bob Ann; Elm: Bob Ann; Oak: Bob Ann", lists(round[plan.ProgramPreferences]))
 }
 
 func TestAPlanMayBeSavedInAnyEncodingAndCase(t *testing.T) {
-	const text = "[Programs]\r\nCapacity = \"Plätze\"\r\n[applicant_preferences]\r\nLAYOUT = \"Wide\"\r\nunranked = \"TIED\"\r\n"
+	const text = "[Programs]\r\nCapacity = \"Plätze\"\r\n[applicant_preferences]\r\nLAYOUT = \"Wide\"\r\nunranked " +
+		"= \"TIED\"\r\n"
 	for _, saved := range []encoding.Encoding{
 		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
 		unicode.UTF8BOM, charmap.Windows1252,
@@ -228,9 +251,12 @@ func TestAPlanMayBeSavedInAnyEncodingAndCase(t *testing.T) {
 
 func TestAConfinedPlanNamesNoOtherFile(t *testing.T) {
 	outside := with(nil).write(t)
-	for _, name := range []string{filepath.Join(outside, programsFile), "../" + filepath.Base(outside) + "/" + programsFile} {
+	for _, name := range []string{
+		filepath.Join(outside, programsFile), "../" + filepath.Base(outside) + "/" + programsFile,
+	} {
 		dir := with(nil).write(t)
-		require.NoError(t, os.WriteFile(filepath.Join(dir, "plan.toml"), fmt.Appendf(nil, "[programs]\nfile = %q", name), 0o600))
+		require.NoError(t, os.WriteFile(filepath.Join(dir, "plan.toml"),
+			fmt.Appendf(nil, "[programs]\nfile = %q", name), 0o600))
 		_, _, err := readPath(t, importer.Options{Path: dir, IsConfined: true})
 		require.ErrorContains(t, err, "which is not among the files")
 	}
@@ -240,7 +266,9 @@ func TestAWorkbooksUncalculatedFormulasAreRefusedWhereTheyAreRead(t *testing.T) 
 	readWith := func(plan string) (tables, error) {
 		dir, book := folder{programsFile: trees, "plan.toml": plan}.write(t), excelize.NewFile()
 		require.NoError(t, book.SetSheetRow("Sheet1", "A1", &[]string{"Name", "Choice 1", "Mark", "Sum", "Born"}))
-		require.NoError(t, book.SetSheetRow("Sheet1", "A2", &[]any{"Ann", "Oak", 5, 0, time.Date(2015, 3, 4, 0, 0, 0, 0, time.UTC)}))
+		require.NoError(t, book.SetSheetRow("Sheet1", "A2", &[]any{
+			"Ann", "Oak", 5, 0, time.Date(2015, 3, 4, 0, 0, 0, 0, time.UTC),
+		}))
 		require.NoError(t, book.SetCellFormula("Sheet1", "D2", "C2*2"))
 		require.NoError(t, book.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}))
 		require.NoError(t, book.SaveAs(filepath.Join(dir, "applicant_preferences.xlsx")))

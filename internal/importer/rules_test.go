@@ -14,7 +14,8 @@ import (
 
 const (
 	groupsFile = "priority_groups.csv"
-	policy     = `name,categories,order_by/In care,in_care,distance/Siblings,sibling,distance/Others,,"score, then distance"`
+	policy     = `name,categories,order_by/In care,in_care,distance/Siblings,sibling,distance/Others,,"score, then ` +
+		`distance"`
 )
 
 func TestSpellingsOfAPolicysFacts(t *testing.T) {
@@ -23,7 +24,8 @@ func TestSpellingsOfAPolicysFacts(t *testing.T) {
 			"Ann,Oak,1,yes,no,70,850/Ann,Elm,2,yes,yes,70,1200/Bob,Oak,1,no,no,,90"},
 		"a column for each program": {choicesFile: "Pupil,Choice 1,Choice 2,in_care,Sibling at,Score," +
 			"Distance to Oak (m),Distance [Elm]/Ann,Oak,Elm,x,Elm,70,850,1200/Bob,Oak,,,,,90,"},
-		"a column for each choice": {choicesFile: "Pupil,Choice 1,Distance 1 (m),Sibling 1,Choice 2,Distance 2,Sibling 2," +
+		"a column for each choice": {choicesFile: "Pupil,Choice 1,Distance 1 (m),Sibling 1,Choice 2,Distance " +
+			"2,Sibling 2," +
 			"Categories,Score/Ann,Oak,850,n,Elm,1200,y,In care,70/Bob,Oak,90,n,,,,,n⁄a"},
 		"tables of their own": {
 			choicesFile: twoPupils, categoriesFile: "applicant,category,program/Ann,in_care,/Ann,sibling,Elm",
@@ -79,8 +81,9 @@ func TestSpellingsOfFamiliesAndInstitutions(t *testing.T) {
 			choicesFile:  "Name,Choice 1,Family,Together/Ann,Oak,Reed,yes/Bob,Elm,reed,/Cy,Oak,,",
 		},
 		{
-			programsFile: trees, choicesFile: twoPupils, "institutions.csv": "program,institution,turn/Oak,Hill,1/Elm,Hill,0",
-			"families.csv": "applicant,family,together/Ann,Reed,true/Bob,Reed,false",
+			programsFile: trees, choicesFile: twoPupils,
+			"institutions.csv": "program,institution,turn/Oak,Hill,1/Elm,Hill,0",
+			"families.csv":     "applicant,family,together/Ann,Reed,true/Bob,Reed,false",
 		},
 	} {
 		files[groupsFile] = "name,categories/Siblings,sibling_placed/Others,"
@@ -121,7 +124,10 @@ func TestSpellingsOfCapsAndMinimums(t *testing.T) {
 			require.Equal(t, "Elm: Ann; Oak: Bob Ann", lists(round[plan.ProgramPreferences]))
 		})
 	}
-	f := folder{programsFile: "Project,Places,Supervisor/Oak,1,Kim/Elm,1,Kim", choicesFile: twoPupils, "staff.csv": "Name,Room/Kim,12"}
+	f := folder{
+		programsFile: "Project,Places,Supervisor/Oak,1,Kim/Elm,1,Kim", choicesFile: twoPupils,
+		"staff.csv": "Name,Room/Kim,12",
+	}
 	require.Empty(t, settle(t, f, importer.Options{AllTied: true}, `ignore = "Supervisor"`)[plan.SharedCaps])
 }
 
@@ -151,8 +157,12 @@ func TestFaultsInTheRulesHaveTheirPlace(t *testing.T) {
 	const season = "season_rules.csv"
 	for want, changes := range map[string]folder{
 		`row 3.*the group "A" has the name or the position of an earlier one`: {groupsFile: "name,categories/A,x/A,"},
-		`row 2.*"East" is not among the programs`:                             {groupsFile: "program,name,categories/East,A,"},
-		`Weight.* may be part of the policy`:                                  {groupsFile: "name,categories,Weight/A,,3"},
+		`row 2.*"East" is not among the programs`: {
+			groupsFile: "program,name,categories/East,A,",
+		},
+		`Weight.* may be part of the policy`: {
+			groupsFile: "name,categories,Weight/A,,3",
+		},
 		`row 2.*the value "far" is not a number`: {
 			groupsFile: policy, "applicants.csv": "applicant,distance/007,far",
 		},
@@ -166,6 +176,15 @@ func TestFaultsInTheRulesHaveTheirPlace(t *testing.T) {
 		`row 2.*is to be kept together with their family`:     {"families.csv": "applicant,family,together/007,,x"},
 		`row 2.*nothing says how many "Kimm" can take in all; did you mean "Kim"`: {
 			"shared_caps.csv": "cap,seats/Kim,1", "shared_cap_programs.csv": "program,cap/North,Kimm",
+		},
+		`Dist\) may be what the priority groups call "distance", "score"`: {
+			groupsFile: policy, "applicants.csv": "applicant,Dist/007,850",
+		},
+		`Looked after\) may be what the priority groups call "in_care"`: {
+			groupsFile: policy, "applicants.csv": "applicant,Looked after,Sibling/007,yes,no",
+		},
+		`row 2.*nothing says how many "Kim" can take`: {
+			programsFile: "program,capacity,supervisor/North,1,Kim/South,1,", "shared_caps.csv": "cap,seats/Lou,1",
 		},
 		`row 2.*the minimum is 1.5`:                 {"minimum_intakes.csv": "program,minimum/North,1.5"},
 		`row 2.*"London" is no time zone`:           {season: "rule,value/time_zone,London"},

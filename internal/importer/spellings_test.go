@@ -162,8 +162,11 @@ func TestSpellingsOfTheApplicantsChoices(t *testing.T) {
 		"no preference": {"Name,Choice 1,Choice 2,Choice 3/Ann,Oak,Elm,Ash/Bob,Elm,Oak,No preference"},
 		"Moodle, questionnaire": {moodle + "Q01_First choice,Q02_Choice 2,Q03_Choice 3/" +
 			"7,t,,,Maths,,Ann,1 : Oak,2 : Elm,3 : Ash/8,t,,,Maths,,Bob,2 : Elm,1 : Oak,4 : No preference"},
-		"Moodle, rated": {moodle + "Q01_Rank->Oak,Q01_Rank->Elm,Q01_Rank->Ash/7,t,,,Maths,,Ann,1,2,3/8,t,,,Maths,,Bob,2,1,"},
-		"Moodle, ordering": {quiz + "Response 1,Right answer 1/Ann,Finished,t,t,1 min,0.00,Oak; Elm; As...,Ash; Elm; Oak/" +
+		"Moodle, rated": {
+			moodle + "Q01_Rank->Oak,Q01_Rank->Elm,Q01_Rank->Ash/7,t,,,Maths,,Ann,1,2,3/8,t,,,Maths,,Bob,2,1,",
+		},
+		"Moodle, ordering": {quiz +
+			"Response 1,Right answer 1/Ann,Finished,t,t,1 min,0.00,Oak; Elm; As...,Ash; Elm; Oak/" +
 			"Bob,Finished,t,t,1 min,0.00,Elm; Oak,Ash; Elm; Oak"},
 		"Moodle, places": {quiz + "Response 1/Ann,Finished,t,t,1 min,0,Ash -> 3; Oak -> 1; Elm -> 2/" +
 			"Bob,Finished,t,t,1 min,0,Oak -> 2; Elm -> 1"},

@@ -130,8 +130,9 @@ func (r *Round) takeSingleFile(name string, hasOthers bool) bool {
 
 // isATable tells a lone file of choices from one in the Glasgow format, which starts with nothing but numbers.
 func isATable(name string, file *sheet.File) bool {
-	for line := range file.Lines {
-		return !strings.EqualFold(filepath.Ext(name), ".txt") && strings.ContainsFunc(line.Text(0), unicode.IsLetter)
+	for line, err := range file.Lines {
+		return err == nil && !strings.EqualFold(filepath.Ext(name), ".txt") &&
+			strings.ContainsFunc(line.Text(0), unicode.IsLetter)
 	}
 	return false
 }

@@ -28,9 +28,11 @@ func (d *detector) detectCaps() {
 	}
 	loads := d.plan.Tables[plan.SharedCaps]
 	if host != nil && host.table.Cap == nil && loads != nil {
-		host.choose("cap", &host.table.Cap, host.free(func(c *column) bool {
-			return d.isJoined(c, place{loads.File, loads.Sheet})
-		}))
+		candidates := host.free(func(c *column) bool { return d.isJoined(c, place{loads.File, loads.Sheet}) })
+		if candidates == nil {
+			candidates = host.titled(capTitles, anyColumn)
+		}
+		host.choose("cap", &host.table.Cap, candidates)
 		d.log.Add(&host.found)
 	}
 	if host != nil && len(host.table.Cap) > 0 {

@@ -61,7 +61,8 @@ func (d *draft) findWays(owner *column) {
 	for _, c := range columns[min(len(t.Best), len(columns)):] {
 		way := d.wayOf(c, owner)
 		if way == "" {
-			d.askWay(fmt.Sprintf("%q, with numbers such as %s, could run either way. Which is best in the rank's column?",
+			d.askWay(fmt.Sprintf("%q, with numbers such as %s, could run either way. Which is best in the rank's "+
+				"column?",
 				d.header.Name(c.index), strings.Join(c.filled[:min(len(c.filled), 3)], ", ")),
 				map[bool]plan.Word{true: plan.Lowest, false: plan.Highest}[c.isLikeRanks()])
 			return

@@ -51,7 +51,8 @@ func (d *draft) doubtBesideProgram(c *column) doubt {
 	switch {
 	case !c.isNumeric() && c.holdsLists(d.isApplicant):
 		return doubt{what: "holds lists of applicants"}
-	case c.isTitled(minimumTitle) && slices.ContainsFunc(c.filled, isAboveOne) && d.plan.Tables[plan.MinimumIntakes] == nil:
+	case c.isTitled(minimumTitle) && slices.ContainsFunc(c.filled, isAboveOne) &&
+		d.plan.Tables[plan.MinimumIntakes] == nil:
 		return doubt{"may be a minimum intake", "minimum", "close a program that has fewer", true}
 	}
 	return doubt{}
@@ -79,11 +80,13 @@ func (d *draft) doubtBesideApplicant(c *column) doubt {
 	case c.mayRank() && c.says(saysRank, saysPriority) && c.distinct() > 1 && !d.ranksAreSettled:
 		return doubt{what: "may be a rank"}
 	}
-	return doubt{}
+	return d.doubtUnmet(c)
 }
 
 func (d *draft) doubtAboutChoice(c *column) doubt {
-	found := doubt{what: map[bool]string{true: "holds applicants", false: "holds programs"}[d.name == plan.ProgramPreferences]}
+	found := doubt{
+		what: map[bool]string{true: "holds applicants", false: "holds programs"}[d.name == plan.ProgramPreferences],
+	}
 	if d.table.Layout == plan.Wide {
 		found.key, found.meaning = "choices", "it is a further choice"
 		found.isLikely = !c.says(saysRefusal) && !d.plan.IsWritten(d.name, "choices") &&

@@ -117,13 +117,14 @@ var expected = map[plan.Name]string{
 	plan.ApplicantCategories: "columns for the applicant and the category",
 	plan.PriorityGroups:      "a column for the group's name, and one for its categories or for order_by",
 	plan.Measures:            "a column for the measure",
-	plan.ApplicantMeasures:   "columns for the applicant, the measure and the value; or for the applicant and each measure",
-	plan.Families:            "columns for the applicant and the family",
-	plan.Institutions:        "columns for the program, and its institution or turn",
-	plan.SharedCaps:          "columns for the cap and its seats",
-	plan.SharedCapPrograms:   "columns for the program and its cap",
-	plan.MinimumIntakes:      "columns for the program and its minimum",
-	plan.SeasonRules:         "columns for the rule and its value; or a column for each rule, such as time_zone",
+	plan.ApplicantMeasures: "columns for the applicant, the measure and the value; or for the applicant and each " +
+		"measure",
+	plan.Families:          "columns for the applicant and the family",
+	plan.Institutions:      "columns for the program, and its institution or turn",
+	plan.SharedCaps:        "columns for the cap and its seats",
+	plan.SharedCapPrograms: "columns for the program and its cap",
+	plan.MinimumIntakes:    "columns for the program and its minimum",
+	plan.SeasonRules:       "columns for the rule and its value; or a column for each rule, such as time_zone",
 	plan.ApplicantPreferences: `columns for applicant, program and rank or score; ` +
 		`or for the applicant and "Choice 1", "Choice 2" and so on; or for the applicant and each program`,
 	plan.ProgramPreferences: "columns for program, applicant and rank or score; or for the applicant and one score; " +

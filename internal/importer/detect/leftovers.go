@@ -45,7 +45,8 @@ func (d *draft) accountFor(others []*column) {
 	columnsOf := map[doubt][]*column{}
 	for _, c := range others {
 		// A blank column has nothing to ignore, unless a matrix would take its header for an applicant.
-		if c.isBlank() && (d.table.Rows != plan.OfPrograms || c.words == "") || d.name == plan.Programs && d.doubtCap(c) {
+		if c.isBlank() && (d.table.Rows != plan.OfPrograms || c.words == "") ||
+			d.name == plan.Programs && d.doubtCap(c) {
 			continue
 		}
 		if found := d.doubtAbout(c); found.what != "" {

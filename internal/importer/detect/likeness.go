@@ -53,7 +53,8 @@ func (d *detector) locateByColumns(name plan.Name) {
 		unread = filter(unread, func(p place) bool {
 			return !isLike(plan.ProgramPreferences, p) && !headed(capacityTitles)(p)
 		})
-		tests = append(tests, headed(wordierChoiceTitles), headed(ownApplicantTitles, ownProgramTitles, applicantRankTitles[:2]),
+		tests = append(tests, headed(wordierChoiceTitles),
+			headed(ownApplicantTitles, ownProgramTitles, applicantRankTitles[:2]),
 			func(p place) bool { return choicesName.MatchString(p.key()) && !ranksName.MatchString(p.key()) },
 			func(place) bool { return true })
 	}

@@ -96,7 +96,8 @@ func arePlaces(lines []line, entries int) bool {
 	}
 	isUntied := func(l line) bool { return l.isWhole() && !l.hasTies() }
 	// 1 3 5 and the like span a scale of ratings.
-	isScale := (filler == 5 || filler == 10) && most(lines, func(l line) bool { return l[len(l)-1] == filler && l[1] != 2 })
+	isScale := (filler == 5 || filler == 10) &&
+		most(lines, func(l line) bool { return l[len(l)-1] == filler && l[1] != 2 })
 	hasGaps := func(l line) bool { return isUntied(l) && l[0] == 1 && !isScale }
 	// Where nearly all lines are untied, a gap is not a rating that was skipped.
 	tiesAreRare := 10*len(filter(lines, func(l line) bool { return !isUntied(withoutFiller(l)) })) <= len(lines)

@@ -72,7 +72,9 @@ func (d *detector) roughDraft(name plan.Name) *draft {
 
 // recurs reports whether some text of the first row stands in another row too.
 func (s *sample) recurs(text string) bool {
-	return text != "" && slices.ContainsFunc(s.rows[1:], func(row sheet.Row) bool { return slices.Contains(row.Cells, text) })
+	return text != "" && slices.ContainsFunc(s.rows[1:], func(row sheet.Row) bool {
+		return slices.Contains(row.Cells, text)
+	})
 }
 
 var listTitle = spelling.Pattern(`.*(` + choiceWords + `|ranking|list|order)(e?s)?|response\d`)
@@ -91,7 +93,9 @@ func (d *draft) findProgramNames(add func(string)) {
 		program = titled[:1]
 	}
 	if lists == nil && t.Program == nil {
-		lists = d.free(func(c *column) bool { return c.isTitled(listTitle) && slices.ContainsFunc(c.filled, isAnyList) })
+		lists = d.free(func(c *column) bool {
+			return c.isTitled(listTitle) && slices.ContainsFunc(c.filled, isAnyList)
+		})
 	}
 	switch {
 	case choices != nil:
@@ -162,7 +166,8 @@ func (d *detector) warnOfSlips(timesNamed map[int32]int) {
 			continue
 		}
 		if near := spelling.Nearest(name, slices.Delete(slices.Clone(names), id, id+1)); near != "" {
-			d.log.Notef("warning: %q is named only once, and is taken for a program; if it is a slip for %q, correct it",
+			d.log.Notef("warning: %q is named only once, and is taken for a program; if it is a slip for %q, "+
+				"correct it",
 				name, near)
 		}
 	}

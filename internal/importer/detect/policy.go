@@ -13,7 +13,8 @@ import (
 var (
 	groupTitles      = spelling.Patterns(`name`, `(priority)?group(name)?|criterion|description`)
 	conditionsTitles = spelling.Patterns(`categories|category`, `(required|needs|requires)(categories)?|conditions?`)
-	orderByTitles    = spelling.Patterns(`orderby`, `(then|ordered|sorted|ranked|sort|rank)by|measures?|tiebreak(er)?s?`)
+	orderByTitles    = spelling.Patterns(`orderby`,
+		`(then|ordered|sorted|ranked|sort|rank)by|measures?|tiebreak(er)?s?`)
 	groupOrderTitles = spelling.Patterns(`position`, `order|precedence|priority|rank|number|no`)
 	familyTitles     = spelling.Patterns(`family`, `(family|household)`+idWords+`?`)
 	togetherTitles   = spelling.Patterns(`(keep|twins?|keeptwins)?together`)
@@ -45,7 +46,7 @@ func (d *draft) asGroups() bool {
 	d.findTitled("program", &t.Program, ownProgramTitles)
 	hasConditions := d.findTitled("categories", &t.Category, conditionsTitles)
 	hasOrder := d.findTitled("order_by", &t.OrderBy, orderByTitles)
-	if t.Position == nil {
+	if !d.findTitled("position", &t.Position, groupOrderTitles[:1]) && t.Position == nil {
 		d.choose("position", &t.Position, d.titled(groupOrderTitles, isValues))
 	}
 	return d.findTitled("name", &t.Group, groupTitles) && (hasConditions || hasOrder)
@@ -75,7 +76,10 @@ func (d *draft) findFacts() {
 	}
 }
 
-func (d *detector) liftsSiblings() bool { return d.conditions.Has("sibling_placed") }
+// siblingPlaced is the category that a run works out from the families.
+const siblingPlaced = "sibling_placed"
+
+func (d *detector) liftsSiblings() bool { return d.conditions.Has(siblingPlaced) }
 
 func (d *draft) isMeasureColumn(c *column) bool { return d.titleOfFact(d.grid, c, &d.measures).IsKnown }
 
@@ -88,6 +92,43 @@ func (d *draft) isConditionColumn(c *column) bool {
 		_, isFlag := spelling.YesOrNo(cell)
 		return isFlag || slices.ContainsFunc(spelling.Several(cell, d.programs.Has), d.programs.Has)
 	}))
+}
+
+// unmet returns the categories or the measures of the groups that no column is headed by and no table could hold.
+func (d *detector) unmet(known *spelling.Names, table plan.Name, role func(*plan.Table) plan.List) []string {
+	if d.plan.Tables[table] != nil {
+		return nil
+	}
+	names := slices.DeleteFunc(slices.Clone(known.List), func(name string) bool { return name == siblingPlaced })
+	for _, host := range d.drafts {
+		if !slices.Contains(aboutApplicants, host.name) {
+			continue
+		}
+		for _, c := range host.named(role(host.table)) {
+			title := d.titleOfFact(host.grid, c, known)
+			if !title.IsKnown {
+				return nil // its cells may list any of them
+			}
+			names = slices.DeleteFunc(names, func(name string) bool {
+				return spelling.Key(name) == spelling.Key(title.Name)
+			})
+		}
+	}
+	return names
+}
+
+// doubtUnmet is for a column that could be a category or a measure of the groups under another name.
+func (d *draft) doubtUnmet(c *column) doubt {
+	var names []string
+	if c.holds(func(cell string) bool { _, isFlag := spelling.YesOrNo(cell); return isFlag }) {
+		names = d.unmet(&d.conditions, plan.ApplicantCategories, func(t *plan.Table) plan.List { return t.Category })
+	} else if c.isNumeric() && !c.hasKnownTitle() {
+		names = d.unmet(&d.measures, plan.ApplicantMeasures, func(t *plan.Table) plan.List { return t.Measures })
+	}
+	if len(names) == 0 {
+		return doubt{}
+	}
+	return doubt{what: "may be what the priority groups call " + findings.Quote(names) + " (if so, head it alike)"}
 }
 
 // findWaysOfMeasures settles whether more of each measure is better, where no table of measures says.
@@ -113,7 +154,8 @@ func (d *detector) findWaysOfMeasures() {
 	if groups.table.Highest = highest; open != nil {
 		d.log.Ask(plan.PriorityGroups, groups.Place+": "+findings.Quote(open)+" could run either way. Which is best?",
 			plan.Give("highest", highest, "the lowest, as with a distance"),
-			plan.Give("highest", slices.Concat(highest, open), "the highest, as with a score; take out any that is not"))
+			plan.Give("highest", slices.Concat(highest, open),
+				"the highest, as with a score; take out any that is not"))
 	}
 }
 

@@ -18,7 +18,8 @@ var (
 	unitTitles        = spelling.Patterns(`units?`)
 	higherTitles      = spelling.Patterns(`(higher|highest|more)(is)?(better|best|first)`)
 	ruleTitles        = spelling.Patterns(`rule|setting|name`)
-	seasonRuleTitle   = spelling.Pattern(`timezone|deadlinetime|movesneedconsent|latecomerslast|declinekeepsguarantee|` +
+	seasonRuleTitle   = spelling.Pattern(`timezone|deadlinetime|movesneedconsent|latecomerslast|` +
+		`declinekeepsguarantee|` +
 		`listscloseat|twinsexceedcapacity`)
 )
 
@@ -43,7 +44,8 @@ func (d *detector) detectOtherRules() {
 			d.propose(name, fits)
 		}
 	}
-	if programs := d.draftOf(plan.Programs); programs != nil && d.liftsSiblings() && d.plan.Tables[plan.Institutions] == nil {
+	if programs := d.draftOf(plan.Programs); programs != nil && d.liftsSiblings() &&
+		d.plan.Tables[plan.Institutions] == nil {
 		programs.findTitled("institution", &programs.table.Institution, institutionTitles)
 		programs.findTitled("turn", &programs.table.Turn, turnTitles)
 		d.log.Add(&programs.found)
@@ -94,7 +96,8 @@ func (d *draft) asMinimums() bool {
 // asSeasonRules has a row for each rule, or a column for each.
 func (d *draft) asSeasonRules() bool {
 	t := d.table
-	if d.heads = d.free(func(c *column) bool { return c.isTitled(seasonRuleTitle) }); t.Rule == nil && len(d.heads) > 0 {
+	if d.heads = d.free(func(c *column) bool { return c.isTitled(seasonRuleTitle) }); t.Rule == nil &&
+		len(d.heads) > 0 {
 		// Two columns with no header have the first rule in the place of one.
 		if slices.ContainsFunc(d.columns[0].filled, func(cell string) bool {
 			return seasonRuleTitle.MatchString(spelling.Key(cell))

@@ -75,7 +75,9 @@ func (d *detector) programsWithSpaces(g *grid) string {
 }
 
 func (d *detector) choicesWithSpaces(g *grid) string {
-	if g.isOneColumn(func(words []string) bool { return len(words) > 1 && slices.ContainsFunc(words, d.programs.Has) }) {
+	if g.isOneColumn(func(words []string) bool {
+		return len(words) > 1 && slices.ContainsFunc(words, d.programs.Has)
+	}) {
 		return withSpaces
 	}
 	return ""
@@ -141,9 +143,12 @@ var weighted = regexp.MustCompile(`([^;,|:=(]+?)\s*[:=(]\s*-?\d`)
 func (d *detector) listsWithWeights(g *grid) string {
 	for _, c := range g.columns {
 		if c.holds(func(cell string) bool {
-			return most(weighted.FindAllStringSubmatch(cell, -1), func(match []string) bool { return d.programs.Has(match[1]) })
+			return most(weighted.FindAllStringSubmatch(cell, -1), func(match []string) bool {
+				return d.programs.Has(match[1])
+			})
 		}) {
-			return fmt.Sprintf("column %s has lists with a number after each program, such as %.40q. Give each applicant "+
+			return fmt.Sprintf("column %s has lists with a number after each program, such as %.40q. Give each "+
+				"applicant "+
 				"and program a row, with the number in a column of its own, or list the programs alone, best first",
 				g.header.Label(c.index), c.filled[0])
 		}

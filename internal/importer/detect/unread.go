@@ -78,7 +78,9 @@ func (d *detector) accountForTables() {
 	isDoubted := func(p place) bool {
 		s, err := d.trySample(p)
 		return err != nil || s.names(func(cell string) bool { return d.programs.Has(cell) || d.isApplicant(cell) }) ||
-			d.holdsRules(s) || slices.ContainsFunc(d.linkingColumns(doubted), func(c *column) bool { return d.isJoined(c, p) })
+			d.holdsRules(s) || slices.ContainsFunc(d.linkingColumns(doubted), func(c *column) bool {
+			return d.isJoined(c, p)
+		})
 	}
 	// A table can be joined to one that is itself in doubt.
 	for index := slices.IndexFunc(rest, isDoubted); index >= 0; index = slices.IndexFunc(rest, isDoubted) {
@@ -110,7 +112,9 @@ func (d *detector) holdsRules(s *sample) bool {
 func (d *detector) linkingColumns(doubted []place) (columns []*column) {
 	for _, table := range d.drafts {
 		ignored := table.named(table.givenIgnore)
-		columns = append(columns, filter(table.columns, func(c *column) bool { return !slices.Contains(ignored, c) })...)
+		columns = append(columns, filter(table.columns, func(c *column) bool {
+			return !slices.Contains(ignored, c)
+		})...)
 	}
 	for _, p := range doubted {
 		if s, err := d.trySample(p); err == nil {

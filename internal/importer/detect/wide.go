@@ -46,7 +46,9 @@ func (d *draft) asWide() bool {
 			d.askWideOrMatrix("applicants")
 		} else if d.assign(&d.table.Choices, choices...); doubt != "" {
 			d.askChoices(doubt)
-		} else if slices.ContainsFunc(choices, func(c *column) bool { return c.says(saysRefusal) && !c.says(saysPriority) }) {
+		} else if slices.ContainsFunc(choices, func(c *column) bool {
+			return c.says(saysRefusal) && !c.says(saysPriority)
+		}) {
 			d.askChoices("a header may ask what is not wanted")
 		} else {
 			d.doubtSeries(choices)
@@ -75,7 +77,8 @@ func (d *draft) asUnnumberedChoices() bool {
 		return false
 	}
 	d.assign(&d.table.Choices, choices...)
-	if len(choices) == 1 && choices[0].says(saysRefusal) || len(choices) > 1 && (len(d.header.Rows) > 0 || d.table.Layout == "" && d.programsAreNumbers()) {
+	if len(choices) == 1 && choices[0].says(saysRefusal) ||
+		len(choices) > 1 && (len(d.header.Rows) > 0 || d.table.Layout == "" && d.programsAreNumbers()) {
 		d.askChoices("the headers do not say in which order the choices come")
 	}
 	return d.finishLists(plan.Wide)
@@ -130,7 +133,9 @@ func (d *draft) numberedSeries(fits func(*column) bool) (series [][]*column) {
 	series = filter(series, func(columns []*column) bool { return len(columns) > 1 })
 	slices.SortStableFunc(series, func(a, b []*column) int { return len(b) - len(a) })
 	isFilled := func(columns []*column) bool { return !most(columns, (*column).isBlank) && !repeatsWithinRows(columns) }
-	return slices.Concat(filter(series, isFilled), filter(series, func(columns []*column) bool { return !isFilled(columns) }))
+	return slices.Concat(filter(series, isFilled), filter(series, func(columns []*column) bool {
+		return !isFilled(columns)
+	}))
 }
 
 // repeatsWithinRows reports whether most rows have one name twice, as no list of choices does.

@@ -91,7 +91,8 @@ func Round(ctx context.Context, tx pgx.Tx, round string, from Source, overwrite 
 // checkGroups sets the files against the priority groups that the round had before them.
 func (r *Receipt) checkGroups(ctx context.Context, tx pgx.Tx, round string, from *importer.Round) error {
 	var hasGroups, hasGroupsForAll bool
-	err := tx.QueryRow(ctx, `SELECT count(*) > 0, count(*) > count(program) FROM matchday.priority_groups WHERE round = $1`,
+	err := tx.QueryRow(ctx,
+		`SELECT count(*) > 0, count(*) > count(program) FROM matchday.priority_groups WHERE round = $1`,
 		round).Scan(&hasGroups, &hasGroupsForAll)
 	switch {
 	case err != nil:
@@ -134,7 +135,8 @@ func (r *Receipt) clearInput(
 
 func (r *Receipt) copyFiles(ctx context.Context, tx pgx.Tx, tables inputTables, round string, from Source) (err error) {
 	out := read.Output{Progress: from.Progress}
-	err = tx.QueryRow(ctx, `SELECT min(value) FILTER (WHERE name = 'entries'), min(value) FILTER (WHERE name = 'list_length')
+	err = tx.QueryRow(ctx, `SELECT min(value) FILTER (WHERE name = 'entries'),
+		min(value) FILTER (WHERE name = 'list_length')
 		FROM matchday.limits`).Scan(&out.Limits.Entries, &out.Limits.ListLength)
 	if err != nil {
 		return err

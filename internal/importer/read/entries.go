@@ -38,6 +38,9 @@ func (r *reader) enter(by *side, applicant, program int32, rank string, at cellP
 	last := r.plan.Unranked
 	if by == &r.choices {
 		r.applicants.people[applicant].hasChoice = true
+		if r.tiesEveryone {
+			r.countInList(&r.appliers, program, ownerName)
+		}
 		owner, ownerName, otherName, last = applicant, otherName, ownerName, r.plan.Unlisted
 	}
 	if last == plan.Last {

@@ -73,14 +73,23 @@ func (s *scan) factColumns(set *factSet, titles plan.List) (columns []factColumn
 	return columns
 }
 
+// mostMeasuresCompared is above the limit of a round, and keeps a wrong column from taking long to be refused.
+const mostMeasuresCompared = 100
+
 // factNamed returns the id of a category or a measure, or absent after recording a problem.
 func (s *scan) factNamed(set *factSet, text string, column int) int32 {
 	if id, known := set.Exact(text); known {
 		return id
 	}
-	name := s.checkName(text, s.at(column), map[bool]string{true: "category", false: "measure"}[set == &s.policy.categories])
+	name := s.checkName(text, s.at(column), map[bool]string{true: "category",
+		false: "measure"}[set == &s.policy.categories])
 	if name == "" {
 		return absent
+	}
+	if set == &s.policy.measures && len(set.List) <= mostMeasuresCompared {
+		if known, found := set.ByKey(name); found {
+			name = known
+		}
 	}
 	// A policy writes in_care where a form has "In care".
 	if s.plan.Tables[plan.PriorityGroups] != nil && s.plan.SimilarNames != plan.Different {

@@ -188,7 +188,8 @@ func (s *glasgowScan) hasCapacities() (found bool) {
 	})
 	s.eachLine(programLines, func() {
 		found = found || s.row.Text(1) != "" && s.row.Text(1) != "("
-		isComplete = isComplete && slices.Equal(slices.Sorted(slices.Values(s.items())), slices.Sorted(maps.Keys(applicants)))
+		isComplete = isComplete && slices.Equal(slices.Sorted(slices.Values(s.items())),
+			slices.Sorted(maps.Keys(applicants)))
 	})
 	return found && !isComplete
 }
@@ -249,7 +250,8 @@ func (s *glasgowScan) readList(owner int32, first int) {
 		case s.isApplicants():
 			s.enter(s.side, owner, s.programNamed(text, s.at(item)), strconv.Itoa(rank), s.at(item))
 		case len(s.caps.List) > 0:
-			s.enterAtEach(s.caps.programsOf[s.row.Text(0)], s.applicantNamed(text, s.at(item)), strconv.Itoa(rank), s.at(item))
+			s.enterAtEach(s.caps.programsOf[s.row.Text(0)], s.applicantNamed(text, s.at(item)), strconv.Itoa(rank),
+				s.at(item))
 		default:
 			s.enter(s.side, s.applicantNamed(text, s.at(item)), owner, strconv.Itoa(rank), s.at(item))
 		}

@@ -71,7 +71,9 @@ func (r *reader) readMeasures() {
 
 func (r *reader) isNamedHighest(measure string) bool {
 	groups := cmp.Or(r.plan.Tables[plan.PriorityGroups], &plan.Table{})
-	return slices.ContainsFunc(groups.Highest, func(name string) bool { return spelling.Key(name) == spelling.Key(measure) })
+	return slices.ContainsFunc(groups.Highest, func(name string) bool {
+		return spelling.Key(name) == spelling.Key(measure)
+	})
 }
 
 func (r *reader) readGroups() {
@@ -95,7 +97,7 @@ func (r *reader) readGroups() {
 		number, _ := strconv.ParseInt(s.wholeNumber(position, "position", strconv.Itoa(rowsOf[next.program])), 10, 32)
 		next.position, next.name = int32(number), strings.Clone(s.checkName(s.joined(named), s.at(named[0]), "group"))
 		next.categories, next.orderBy = s.factsNamed(&p.categories, categories), s.factsNamed(&p.measures, orderBy)
-		if slices.ContainsFunc(p.groups, next.clashesWith) {
+		if next.name != "" && slices.ContainsFunc(p.groups, next.clashesWith) {
 			s.refusef(s.at(named[0]), "the group %q has the name or the position of an earlier one; "+
 				"give each of a program's groups its own", next.name)
 		}

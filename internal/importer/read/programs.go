@@ -45,7 +45,8 @@ func (r *reader) takeProgramsNamed() {
 			r.writeProgram(name, seats)
 		}
 	}
-	r.Notef("there is no table of programs, so they are the %d that the preferences name, each with a capacity of %d: %s",
+	r.Notef("there is no table of programs, so they are the %d that the preferences name, each with a capacity of "+
+		"%d: %s",
 		len(r.programs.List), seats, findings.Quote(r.programs.List))
 }
 
@@ -86,7 +87,7 @@ func (s *scan) seatsIn(column int, role string) int64 {
 	shown := s.row.Text(column)
 	if s.row.IsDate(column) || strings.HasSuffix(shown, "%") {
 		s.refusef(s.at(column), "the %s is a date, a time or a percentage, %.40q; "+
-			"format the cell as a number, and type the number of seats again", role, shown)
+			"format the cell as a number, and type the number of seats again", role, s.row.Plain(column))
 		return 0
 	}
 	text := s.number(column, role)

@@ -128,7 +128,8 @@ func (r *ranker) writeDetails(of compound, rank int) {
 			name = r.programs.List[program]
 		}
 		if of.applicant != absent {
-			r.writeLater(RankDetails, r.applicants.List[of.applicant], name, strconv.Itoa(rank), array(titles), of.shown)
+			r.writeLater(RankDetails, r.applicants.List[of.applicant], name, strconv.Itoa(rank), array(titles),
+				of.shown)
 		}
 	}
 }

@@ -58,9 +58,12 @@ type reader struct {
 	seats               []int64
 	applicants          roll
 	choices, priorities side
-	policy              policy
-	caps                caps
-	written             map[plan.Name]int
+	// appliers counts who chose each program, if that is to be its list, so that a limit is met in its row.
+	appliers     side
+	tiesEveryone bool
+	policy       policy
+	caps         caps
+	written      map[plan.Name]int
 	// current is the scan that is under way, if any.
 	current *scan
 	// These are the ranks of the applicants and of the programs that come last for want of one, if the plan has any.
@@ -78,6 +81,8 @@ func Round(ctx context.Context, p *plan.Plan, files *source.Files, out Output, l
 		choices: side{into: plan.ApplicantPreferences}, priorities: side{into: plan.ProgramPreferences},
 		deferred: map[plan.Name][][]string{}, ruleRows: map[ruleKey]ruleRow{},
 		programs: spelling.Names{AreOptions: true},
+		tiesEveryone: p.Tables[plan.PriorityGroups] == nil &&
+			(p.Unranked == plan.Last || p.Unranked == plan.Tied && p.Tables[plan.ProgramPreferences] == nil),
 	}
 	var steps []func()
 	if p.Glasgow != "" {

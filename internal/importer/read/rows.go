@@ -60,13 +60,16 @@ func (s *scan) isCalculated() bool {
 func (s *scan) doubtUnseen() {
 	for index, column := range s.unseen {
 		text := s.row.Text(column)
-		if _, isProgram := s.programs.Exact(text); isProgram && !spelling.IsDigits(text) && text != s.joined(s.program) {
+		if _, isProgram := s.programs.Exact(text); isProgram && !spelling.IsDigits(text) &&
+			text != s.joined(s.program) {
 			title := plan.List{s.header.Name(column)}
 			answers := []plan.Answer{plan.Give("ignore", title, "yes")}
 			if s.name == plan.ApplicantPreferences && s.table.Layout == plan.Wide {
-				answers = append(answers, plan.Give("choices", slices.Concat(s.table.Choices, title), "no, it is a choice"))
+				answers = append(answers, plan.Give("choices", slices.Concat(s.table.Choices, title),
+					"no, it is a choice"))
 			}
-			s.askOfSheet(s.at(column), fmt.Sprintf("%q is a program. Is it right to ignore its column?", text), answers...)
+			s.askOfSheet(s.at(column), fmt.Sprintf("%q is a program. Is it right to ignore its column?", text),
+				answers...)
 			s.unseen = slices.Delete(s.unseen, index, index+1)
 			return
 		}

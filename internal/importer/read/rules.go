@@ -15,7 +15,8 @@ func (s *scan) findRuleColumns() {
 	t := s.table
 	s.rules = ruleColumns{
 		minimum: s.find(t.Minimum), sharedCap: s.find(t.Cap), capSeats: s.find(t.CapSeats),
-		institution: s.find(t.Institution), turn: s.find(t.Turn), family: s.find(t.Family), together: s.find(t.Together),
+		institution: s.find(t.Institution), turn: s.find(t.Turn), family: s.find(t.Family),
+		together: s.find(t.Together),
 	}
 }
 

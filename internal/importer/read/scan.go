@@ -64,7 +64,8 @@ func (r *reader) open(name plan.Name) *scan {
 		if r.plan.FirstOnSheet(otherName) == r.plan.FirstOnSheet(name) {
 			for _, title := range append(other.Columns(), other.Ignore...) {
 				for _, column := range s.header.Matches(title) {
-					s.ignored[column] = slices.Contains(other.Ignore, title) && (s.ignored[column] || !s.accounted[column])
+					s.ignored[column] = slices.Contains(other.Ignore, title) &&
+						(s.ignored[column] || !s.accounted[column])
 					s.accounted[column] = true
 				}
 			}

@@ -25,7 +25,9 @@ func (r *reader) readSeasonRules() {
 	}
 	named, value, given := s.find(s.table.Rule), s.find(s.table.Value), map[string]string{}
 	take := func(title string, at cellPlace, column int) {
-		index := slices.IndexFunc(SeasonRules, func(rule string) bool { return spelling.Key(rule) == spelling.Key(title) })
+		index := slices.IndexFunc(SeasonRules, func(rule string) bool {
+			return spelling.Key(rule) == spelling.Key(title)
+		})
 		if index < 0 {
 			s.refusef(at, "%.40q is no rule of the season; use %s", title, strings.Join(SeasonRules, ", "))
 		} else if _, isRepeat := given[SeasonRules[index]]; isRepeat {
@@ -74,7 +76,8 @@ func (s *scan) seasonRule(rule string, column int) string {
 		}
 		return text
 	case "deadline_time":
-		if moment, isTime := parseAny(strings.ToUpper(text), time.TimeOnly, "15:04", "3:04 PM", "3:04PM", "3 PM", "3PM"); isTime {
+		if moment, isTime := parseAny(strings.ToUpper(text), time.TimeOnly, "15:04", "3:04 PM", "3:04PM", "3 PM",
+			"3PM"); isTime {
 			return moment.Format(time.TimeOnly)
 		}
 		s.refusef(s.at(column), "%.40q is no time of day; write it like 17:00", text)
@@ -83,7 +86,8 @@ func (s *scan) seasonRule(rule string, column int) string {
 		if moment, isLocal := parseAny(text, time.DateTime, "2006-01-02 15:04"); isLocal {
 			return moment.Format(time.DateTime)
 		}
-		if moment, hasOffset := parseAny(text, time.DateTime+"Z07:00", time.DateTime+"Z07", "2006-01-02 15:04Z07:00"); hasOffset {
+		if moment, hasOffset := parseAny(text, time.DateTime+"Z07:00", time.DateTime+"Z07",
+			"2006-01-02 15:04Z07:00"); hasOffset {
 			return moment.Format(time.RFC3339)
 		}
 		s.refusef(s.at(column), "%.40q is not a date with a time; write it like 2027-08-31 17:00", text)

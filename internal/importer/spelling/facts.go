@@ -20,7 +20,7 @@ type FactTitle struct {
 }
 
 var (
-	remarkAtEnd = regexp.MustCompile(`^(.+?)\s*\(([^()]*)\)$`)
+	remarkAtEnd = regexp.MustCompile(`^(.+?)\s*[(（]([^()（）]*)[)）]$`)
 	factChoice  = Patterns(`(?:to|at|for|of)?` + ChoiceWords + `?(?:no)?` + OrdinalWords + ChoiceWords + `?`)
 	preposition = regexp.MustCompile(`(?i)^(to|at|for|of|in|from)\b`)
 )

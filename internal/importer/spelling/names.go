@@ -80,12 +80,14 @@ func (n *Names) Similar(name string) (id int32, known bool) {
 
 // Clone returns names that can be added to apart.
 func (n *Names) Clone() Names {
-	return Names{List: slices.Clone(n.List), ids: maps.Clone(n.ids), folded: maps.Clone(n.folded), AreOptions: n.AreOptions}
+	return Names{
+		List: slices.Clone(n.List), ids: maps.Clone(n.ids), folded: maps.Clone(n.folded), AreOptions: n.AreOptions,
+	}
 }
 
 // option finds a name as Moodle exports it: "2 : Elm" from a questionnaire, or "Willow ..." from an ordering.
 func (n *Names) option(cell string) (id int32, known bool) {
-	if _, answer, isNumbered := cutOptionNumber(cell); isNumbered {
+	if answer, isNumbered := cutOptionNumber(cell); isNumbered {
 		return n.Alike(answer)
 	}
 	start, isShortened := strings.CutSuffix(strings.Replace(cell, "…", "...", 1), "...")
@@ -107,14 +109,14 @@ func (n *Names) option(cell string) (id int32, known bool) {
 	return id, id != Absent
 }
 
-func cutOptionNumber(cell string) (number, answer string, isNumbered bool) {
-	number, answer, isNumbered = strings.Cut(cell, " : ")
-	return number, answer, isNumbered && IsDigits(number)
+func cutOptionNumber(cell string) (answer string, isNumbered bool) {
+	number, answer, isNumbered := strings.Cut(cell, " : ")
+	return answer, isNumbered && IsDigits(number)
 }
 
 // OptionName drops the number that a questionnaire puts before an answer.
 func OptionName(cell string) string {
-	if _, answer, isNumbered := cutOptionNumber(cell); isNumbered {
+	if answer, isNumbered := cutOptionNumber(cell); isNumbered {
 		return answer
 	}
 	return PlainID(cell)

@@ -57,10 +57,11 @@ var indifferent = Pattern(`[(\[<-]*(no(other|further|more|` + ordinalNames + `|\
 
 // IsNoChoice is [IsPlaceholder] for a cell in which a name could stand. There "No preference" names nothing.
 func IsNoChoice(cell string) bool {
-	if _, answer, isNumbered := cutOptionNumber(cell); isNumbered {
+	if answer, isNumbered := cutOptionNumber(cell); isNumbered {
 		cell = answer
 	}
-	return IsPlaceholder(cell) || len(cell) < 30 && strings.ContainsAny(cell, "nN") && indifferent.MatchString(Fold(cell))
+	return IsPlaceholder(cell) || len(cell) < 30 && strings.ContainsAny(cell, "nN") &&
+		indifferent.MatchString(Fold(cell))
 }
 
 // The parts of headers and of cells that speak of a choice.
@@ -105,7 +106,8 @@ const counted = `(places|seats|capacity|students|pupils|applicants|applications|
 var (
 	total = Pattern(`(grand|sub)?totals?:?`)
 	foot  = Pattern(strings.Join([]string{
-		`((grand|sub)?totals?|sum|count|(overall|group)?average|mean|number)(of|no\.?of|numberof)?` + counted + `?[:=]?\d*`,
+		`((grand|sub)?totals?|sum|count|(overall|group)?average|mean|number)(of|no\.?of|numberof)?` + counted +
+			`?[:=]?\d*`,
 		`all` + counted, `\(?\d+` + counted + `\)?`, `n=\d+`,
 		`(exported|generated|printed)(on|at|by|from|:).*`, `(source|notes?):.*`, `[[:punct:]]+`,
 	}, "|"))
