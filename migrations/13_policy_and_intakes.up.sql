@@ -177,4 +177,12 @@ ALTER TABLE matchday_private.closures ALTER program SET STATISTICS 0;
 -- Method best_choices states its sum of choice numbers, and a limit below it.
 ALTER TABLE matchday_private.runs ADD choice_sum bigint, ADD least_choice_sum bigint;
 
+CREATE TABLE matchday.import_plans (
+    round text COLLATE "C" CONSTRAINT one_plan_for_each_round PRIMARY KEY,
+    plan  text NOT NULL
+);
+ALTER TABLE matchday.import_plans ALTER plan SET STATISTICS 0;
+COMMENT ON TABLE matchday.import_plans IS
+    'Optional: the plan of the round''s last upload in the console, which offers it for the next. No run reads it.';
+
 INSERT INTO matchday_private.applied_migrations VALUES (13);

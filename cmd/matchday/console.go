@@ -8,8 +8,10 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
 
 	"example.com/matchday/internal/console"
+	"example.com/matchday/jobs"
 )
 
 type consoleFlags struct{ listen, publicURL string }
@@ -18,9 +20,10 @@ func newConsoleCommand(database *database) *cobra.Command {
 	var flags consoleFlags
 	command := &cobra.Command{
 		Use:   "console",
-		Short: "Serve pages for looking up applicants and recording answers",
+		Short: "Serve pages for a whole season, from spreadsheets to letters",
 		Long: `Serves the console until stopped. People sign in with their own Postgres login and password, and every
-query runs as that login. On the embedded database, it prints a link that lets one browser in.`,
+query runs as that login. On the embedded database, it prints a link that lets one browser in, and
+also works runs and schedules.`,
 		Example: `  matchday console
   matchday console --database-url postgres://db.internal/admissions --public-url https://admissions.internal`,
 		Args: cobra.NoArgs,
@@ -65,7 +68,13 @@ func (f *consoleFlags) run(command *cobra.Command, database *database) (err erro
 		command.PrintErrln("Warning: passwords and names will cross the network unencrypted. " +
 			"Put a TLS proxy in front, and give its address as --public-url.")
 	}
-	return console.Serve(command.Context(), listener, config)
+	parts, ctx := errgroup.WithContext(command.Context())
+	if db.server != nil {
+		logger := slog.New(slog.NewTextHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))
+		parts.Go(func() error { return jobs.Work(ctx, db.url, jobs.Config{Logger: logger}) })
+	}
+	parts.Go(func() error { return console.Serve(ctx, listener, config) })
+	return parts.Wait()
 }
 
 func parsePublicURL(text string) (*url.URL, error) {

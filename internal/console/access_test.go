@@ -4,6 +4,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -19,8 +20,13 @@ import (
 var everyPage = []string{
 	"/", "/round?round=r", "/search?round=r&q=a", "/program?round=r&program=X", "/applicant?round=r&applicant=a",
 	"/appeal?round=r&applicant=a", "/run?id=1", "/offers?id=1", "/checks?round=r", "/progress?id=1", "/report?id=1",
-	"/latecomers?round=r&q=a",
+	"/latecomers?round=r&q=a", "/policy?round=r", "/season?round=r", "/compare?id=1&other=1", "/letters?id=1",
+	"/letters?round=r", "/letters.csv?id=1", "/download?id=1&as=csv", "/download?id=1&as=workbook",
+	"/download?id=1&as=report",
 }
+
+// officersPages are for nobody else.
+var officersPages = []string{"/upload", "/upload?round=r", "/application?round=r", "/application?round=r&applicant=a"}
 
 func TestOnlyACheckedPasswordSignsIn(t *testing.T) {
 	t.Parallel()
@@ -39,7 +45,7 @@ func TestOnlyACheckedPasswordSignsIn(t *testing.T) {
 		require.Contains(t, refused.words(), attempt.want)
 	}
 	require.Equal(t, http.StatusUnauthorized, c.get("/enter?token=").StatusCode)
-	for _, page := range everyPage {
+	for _, page := range slices.Concat(everyPage, officersPages, []string{"/draft", "/plan", "/blank?for=ranks"}) {
 		require.Equal(t, "/sign-in", c.get(page).Request.URL.Path, page)
 	}
 

@@ -11,10 +11,14 @@ type applicantPage struct {
 	ID         string
 	Details    []query.Detail
 	Categories []query.Category
-	Published  *query.PublishedPlace
-	Choices    []query.Choice
-	Offers     []query.Offer
-	Timeline   list[query.Event]
+	Values     []query.Value
+	Relatives  []query.Relative
+	// Undoable is the id of the event that can be undone, if any.
+	Undoable  string
+	Published *query.PublishedPlace
+	Choices   []query.Choice
+	Offers    []query.Offer
+	Timeline  list[query.Event]
 
 	// Runs are those in which to look the applicant up, and Run is the one that was chosen.
 	Runs       []query.RunChoice
@@ -29,6 +33,14 @@ func (p applicantPage) HasGivenUp() bool {
 		return c.Outcome == "withdrawn" || c.Outcome == "declined"
 	})
 }
+
+// Waiting has the choices on whose lists they are.
+func (p applicantPage) Waiting() []query.Choice {
+	return slices.DeleteFunc(slices.Clone(p.Choices), func(c query.Choice) bool { return c.Position == nil })
+}
+
+// IfUndone says what undoing an event would do.
+func (applicantPage) IfUndone(event string) string { return undoing[event] }
 
 func readApplicant(v *visit) (p applicantPage) {
 	round := v.Param("round")
@@ -45,6 +57,8 @@ func readApplicant(v *visit) (p applicantPage) {
 	p.Choices = v.db.Standing(round, p.ID).All()
 	p.Details = v.db.Details(round, p.ID).All()
 	p.Categories = v.db.Categories(round, p.ID).All()
+	p.Values, p.Relatives = v.db.Values(round, p.ID).All(), v.db.Relatives(round, p.ID).All()
+	p.Undoable = v.db.UndoableEvent(round, p.ID)
 	p.Offers = v.db.Offers(round, p.ID).All()
 	p.Timeline = paged(v, "timeline", v.db.Timeline(round, p.ID))
 	p.readHistory(v)

@@ -55,10 +55,12 @@ func (k typist) follow(name, toText string) {
 	k.tabTo(name).press(kb.Enter).awaitText(toText)
 }
 
+const patience = 10 * time.Second
+
 // awaitText outlasts a page that is being replaced.
 func (k typist) awaitText(want string) {
 	k.t.Helper()
-	for deadline := time.Now().Add(time.Minute); ; time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(patience); ; time.Sleep(20 * time.Millisecond) {
 		text, _ := chromedp.Run(k.Context, chromedp.Evaluate[string](
 			`document.readyState === "complete" ? document.body.innerText.replace(/\s+/g, " ") : ""`))
 		if strings.Contains(text, want) {
@@ -91,7 +93,8 @@ func TestFromADeclineToTheNextFamilysOfferByKeyboard(t *testing.T) {
 	db.Work(jobs.Config{})
 	k.awaitText("b moved up Y X")
 	k.awaitText("Passed when this page was made")
-	k.follow("See the offers", "c offered – Y")
+	k.follow("See the offers", "c Third family offered – Y")
+	k.follow("Go on", "The offers have no deadline.")
 	k.follow("Make the offers", "Offers made: 2.")
 	k.tabTo("Find an applicant").press("third" + kb.Enter).awaitText("c Third family")
 	k.follow("c", "c has been offered a place at Y")
@@ -100,12 +103,13 @@ func TestFromADeclineToTheNextFamilysOfferByKeyboard(t *testing.T) {
 
 // unreached presses Tab through a page, and returns the controls that it missed or that have no name.
 func (k typist) unreached() []string {
-	const controls = `[...document.querySelectorAll("a, button, select, summary, input:not([type=hidden])")]`
+	const controls = `[...document.querySelectorAll("a, button, select, summary, textarea, " +
+		"input:not([type=hidden])")].filter(control => !control.matches(":disabled"))`
 	count := browsertest.Get[int](k.Browser, `
 		document.querySelectorAll("details").forEach(d => d.open = true);
 		addEventListener("focusin", event => event.target.reached = `+focused+` !== "");
 		`+controls+`.length`)
-	k.press(strings.Repeat(kb.Tab, count+20)) // a date has a stop for each of its fields
+	k.press(strings.Repeat(kb.Tab, count+40)) // a date has a stop for each of its fields
 	return browsertest.Get[[]string](k.Browser,
 		controls+`.filter(c => !c.reached && !c.matches("[type=radio]:not([required])")).map(c => c.outerHTML)`)
 }
@@ -129,12 +133,13 @@ func TestEveryPageOnAPhoneWithNamesThatLookLikeMarkup(t *testing.T) {
 	db.Succeeds(db.Int(`SELECT matchday.submit($1, 'waitlist')`, name))
 	o := open(t, sqltest.Season{DB: db}, console.Config{})
 	query := "?" + url.Values{
-		"round": {name}, "program": {name}, "applicant": {name}, "q": {name[:9]}, "id": {"2"},
+		"round": {name}, "program": {name}, "applicant": {name}, "q": {name[:9]}, "id": {"2"}, "other": {"1"},
 	}.Encode()
 
 	for role, pages := range size.Cases("matchday_officer", map[string]string{
-		"matchday_officer": "/ /round /search /program /applicant /appeal /run /offers",
-		"matchday_auditor": "/round /applicant /run",
+		"matchday_officer": "/ /round /search /program /applicant /appeal /run /offers /compare /application /policy " +
+			"/season /upload",
+		"matchday_auditor": "/round /applicant /run /program /policy /season",
 		"matchday_reader":  "/ /round /search /program /applicant /appeal",
 	}) {
 		k, _ := o.typist(role)

@@ -13,6 +13,30 @@ type chart struct {
 	Columns []column
 	Top     int64 // the offers of a column that is full
 	Earlier int   // nights that are left out
+	Ticks   []tick
+}
+
+// A tick is a line across the chart, at a round number of offers.
+type tick struct {
+	Offers int64
+	Y      string
+}
+
+// scale makes Top the least round number that is as high, with at most four steps up to it.
+func (c *chart) scale() {
+	const mostSteps = 4
+	step := int64(1)
+	for power := int64(1); step*mostSteps < c.Top; power *= 10 {
+		for _, factor := range []int64{1, 2, 5} {
+			if step*mostSteps < c.Top {
+				step = factor * power
+			}
+		}
+	}
+	c.Top = max(1, (c.Top+step-1)/step) * step
+	for offers := int64(0); offers <= c.Top; offers += step {
+		c.Ticks = append(c.Ticks, tick{offers, pages.Percent(c.Top-offers, c.Top)})
+	}
 }
 
 type column struct {
@@ -43,12 +67,13 @@ func drawSeason(nights []query.Night, counts []query.OfferCount, zone *time.Loca
 	for _, column := range c.Columns {
 		heights = append(heights, column.Offers())
 	}
-	// A main round would flatten all the nights after it, so a column far above the rest is cut.
+	// A main round would flatten all the nights after it, so a column far above the rest is cut, and has its count on top.
 	slices.Sort(heights)
 	c.Top = heights[len(heights)-1]
 	if next := heights[max(0, len(heights)-2)]; next > 0 && c.Top > 3*next {
 		c.Top = next * 3 / 2
 	}
+	c.scale()
 	slots, labelEvery := int64(max(len(c.Columns), 6)), (len(c.Columns)+4)/5
 	for index := range c.Columns {
 		column, slot := &c.Columns[index], int64(index)

@@ -33,7 +33,9 @@ type Config struct {
 	PublicURL *url.URL
 	// A sign-in ends after IdleFor without a request, by default 30 minutes, and after 12 hours in any case.
 	IdleFor time.Duration
-	Logger  *slog.Logger
+	// UploadFolder holds uploads while they are looked at. By default it is the system's temporary folder.
+	UploadFolder string
+	Logger       *slog.Logger
 }
 
 type server struct {
@@ -42,13 +44,14 @@ type server struct {
 	sessions sessions
 	failures throttle
 	ticket   ticket
+	uploads  *uploads
 }
 
 //go:embed assets templates
 var files embed.FS
 
 var templates = template.Must(pages.New("console").Funcs(template.FuncMap{
-	"link": link, "state": stateInWords, "brief": brief,
+	"link": link, "state": stateInWords, "brief": brief, "person": person, "join": strings.Join, "sentence": sentence,
 }).ParseFS(files, "templates/*"))
 
 // link takes names and values in turn. Names go in the query, since a path could not hold one such as "..".
@@ -60,6 +63,25 @@ func link(path string, parameters ...string) string {
 		}
 	}
 	return (&url.URL{Path: path, RawQuery: query.Encode()}).String()
+}
+
+func applicantLink(round, applicant string) string {
+	return link("/applicant", "round", round, "applicant", applicant)
+}
+
+// A personLink shows an applicant's id, and beside it their kept name.
+type personLink struct{ Link, ID, Name string }
+
+func person(round, applicant, name string) personLink {
+	return personLink{applicantLink(round, applicant), applicant, name}
+}
+
+// sentence starts a message of the database's or the importer's with a capital, unless it starts with a file's name.
+func sentence(text string) string {
+	if first, _, _ := strings.Cut(text, " "); first != "" && strings.Trim(first, "abcdefghijklmnopqrstuvwxyz") == "" {
+		return strings.ToUpper(text[:1]) + text[1:]
+	}
+	return text
 }
 
 // brief keeps the first of a list of faults.
@@ -77,6 +99,8 @@ func Serve(ctx context.Context, listener net.Listener, config Config) error {
 	if required := s.Database.ConnConfig.RequireAuth; s.ShowLink == nil && passwordMethods(required) == "" {
 		return fmt.Errorf("require_auth=%s allows no password, so nobody could sign in; allow scram-sha-256", required)
 	}
+	s.uploads = newUploads(ctx, config)
+	defer s.uploads.endAll()
 	defer s.sessions.endAll()
 	if s.ShowLink != nil {
 		s.showLink()
@@ -111,19 +135,34 @@ func (s *server) routes() http.Handler {
 	mux.HandleFunc("GET /enter", s.enter)
 	mux.HandleFunc("POST /enter", s.showLinkAgain)
 	mux.Handle("POST /sign-out", s.signedIn(s.signOut))
+	mux.Handle("POST "+uploadPath, s.signedIn(receiveUpload))
+	for path, send := range map[string]func(*visit) *download{
+		"/download": downloadRun, "/letters.csv": downloadLetters, "/plan": downloadPlan, "/blank": downloadBlank,
+	} {
+		mux.Handle("GET "+path, s.signedIn(func(v *visit) { v.offerDownload(send) }))
+	}
 	for path, p := range map[string]page{
-		"/{$}":        whole("rounds.html", readRounds),
-		"/round":      whole("round.html", readRound).with(startRun),
-		"/search":     whole("search.html", readSearch),
-		"/program":    whole("program.html", readProgram),
-		"/applicant":  whole("applicant.html", readApplicant).with(respond, extend, offerByHand, withdraw, reinstate),
-		"/appeal":     whole("appeal.html", readAppeal),
-		"/run":        whole("run.html", readRun).with(cancelRun, publish),
-		"/offers":     whole("offers.html", readOffers).with(makeOffers),
-		"/checks":     part("checks", readChecks),
-		"/latecomers": part("latecomers", readLatecomers),
-		"/progress":   part("progress", readProgress),
-		"/report":     part("report", readReport),
+		"/{$}":     whole("rounds.html", readRounds).with(trySample),
+		"/round":   whole("round.html", readRound).with(startRun),
+		"/search":  whole("search.html", readSearch),
+		"/program": whole("program.html", readProgram).with(editProgram, closeProgram, openProgram, renameProgram),
+		"/applicant": whole("applicant.html", readApplicant).with(respond, extend, offerByHand, withdraw, reinstate,
+			leaveList, undo, rescind, reopenOffer, renameApplicant),
+		"/appeal":      whole("appeal.html", readAppeal),
+		"/application": whole("application.html", readApplication).with(editApplication),
+		"/policy":      whole("policy.html", readPolicy).with(editPolicy),
+		"/season":      whole("season.html", readSeason).with(editSeasonRules, editSchedule, unschedule),
+		"/run":         whole("run.html", readRun).with(cancelRun, publish, recallOffers, reopenOffers),
+		"/compare":     whole("compare.html", readComparison),
+		"/offers":      whole("offers.html", readOffers).with(makeOffers),
+		"/letters":     whole("letters.html", readLetters),
+		uploadPath:     uploadPage,
+		"/draft":       whole("draft.html", readDraft).with(settleDraft, writePlan, forgetPlan, loadDraft, discardDraft),
+		"/checks":      part("checks", readChecks),
+		"/latecomers":  part("latecomers", readLatecomers),
+		"/progress":    part("progress", readProgress),
+		"/reading":     part("reading", readDraftProgress),
+		"/report":      part("report", readReport),
 	} {
 		mux.Handle("GET "+path, s.signedIn(p.show))
 		if p.forms != nil {

@@ -6,10 +6,12 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strings"
 	"time"
 
+	"golang.org/x/text/unicode/norm"
+
 	"example.com/matchday/internal/console/query"
-	"example.com/matchday/internal/pages"
 )
 
 // A form is one call of a public function. It returns what to tell of it, and where to go on to, or "" to stay.
@@ -30,89 +32,37 @@ func (f *filled) entry() query.Entry {
 // A mistyped error is about a value that could not even be put to the database.
 type mistyped struct{ error }
 
+func (v *visit) refusef(format string, args ...any) {
+	v.db.Err = cmp.Or(v.db.Err, error(mistyped{fmt.Errorf(format, args...)}))
+}
+
 // deadline is nil if left blank. It is read in the zone that the form showed.
 func (f *filled) deadline() *time.Time {
-	text := f.value("respond_by")
+	return f.moment("the deadline", f.value("respond_by"), cmp.Or(f.value("zone"), "UTC"))
+}
+
+const momentLayout = "2006-01-02T15:04"
+
+// moment is nil if left blank.
+func (v *visit) moment(what, text, zone string) *time.Time {
 	if text == "" {
 		return nil
 	}
-	for _, layout := range []string{"2006-01-02T15:04", "2006-01-02T15:04:05", "2006-01-02 15:04"} {
+	for _, layout := range []string{momentLayout, "2006-01-02T15:04:05", "2006-01-02 15:04"} {
 		if clock, err := time.Parse(layout, text); err == nil {
-			return f.db.Moment(clock, cmp.Or(f.value("zone"), "UTC"))
+			return v.db.Moment(clock, zone)
 		}
 	}
-	f.db.Err = mistyped{fmt.Errorf("the deadline is %.40q; give a day and a time, such as 2027-03-15 12:00", text)}
+	v.refusef("%s is %.40q; give a day and a time, such as 2027-03-15 12:00", what, text)
 	return nil
 }
 
-// requireSeen rolls a publication back unless it replaced the run that its page compared it with.
-func (f *filled) requireSeen() {
-	official := f.db.OfficialBefore(f.runID())
-	if f.db.Err == nil && official != f.value("against") && official != f.Param("id") {
-		f.db.Err = mistyped{fmt.Errorf("run %s has become official since that page was shown, so nothing was done; "+
-			"look at the changes again", official)}
-	}
-}
+// name is a field that names something, spelt as the importer would store it.
+func (f *filled) name(field string) string { return tidy(f.value(field)) }
 
-// requireConfirmed rolls offers back unless the officer has ticked each problem, which may be newer than the page.
-func (f *filled) requireConfirmed(problems []pages.Finding) {
-	for _, p := range problems {
-		if f.db.Err == nil && !slices.Contains(f.r.PostForm["confirmed"], p.Problem) {
-			f.db.Err = mistyped{fmt.Errorf("no offer was made, because this was not confirmed: %s", p.Example)}
-		}
-	}
-}
+func tidy(text string) string { return norm.NFC.String(strings.TrimSpace(text)) }
 
-func orUnchanged(changed bool, news string) string {
-	if changed {
-		return news
-	}
-	return "Nothing needed to change."
-}
-
-var (
-	startRun = form{"submit", func(f *filled) (string, string) {
-		id := f.db.Submit(f.Param("round"), f.value("method"), f.value("seed"))
-		return "Run " + id + " is queued.", link("/run", "id", id)
-	}}
-	cancelRun = form{"cancel", func(f *filled) (string, string) {
-		return orUnchanged(f.db.Cancel(f.runID()), "The run is cancelled."), ""
-	}}
-	publish = form{"publish", func(f *filled) (string, string) {
-		f.db.Publish(f.runID())
-		f.requireSeen()
-		return "This run is now the official result.", ""
-	}}
-	makeOffers = form{"make_offers", func(f *filled) (string, string) {
-		problems := f.db.OfferProblems(f.runID()).All()
-		made := f.db.MakeOffers(f.runID(), f.deadline())
-		f.requireSeen()
-		if made > 0 {
-			f.requireConfirmed(problems)
-		}
-		return fmt.Sprintf("Offers made: %d.", made), link("/run", "id", f.Param("id"))
-	}}
-	respond = form{"respond", func(f *filled) (string, string) {
-		state := f.db.Respond(f.entry(), f.value("program"), f.value("answer"))
-		return fmt.Sprintf("The offer at %s is %s.", f.value("program"), stateInWords(state)), ""
-	}}
-	extend = form{"extend_offer", func(f *filled) (string, string) {
-		if f.db.ExtendOffer(f.entry(), f.deadline()) == nil {
-			return "The offer now has no deadline.", ""
-		}
-		return "The deadline is moved.", ""
-	}}
-	offerByHand = form{"offer_by_hand", func(f *filled) (string, string) {
-		f.db.OfferByHand(f.entry(), f.value("program"))
-		return fmt.Sprintf("A seat at %s is offered.", f.value("program")), ""
-	}}
-	withdraw = form{"withdraw", func(f *filled) (string, string) {
-		return orUnchanged(f.db.Withdraw(f.entry()), "The application is withdrawn."), ""
-	}}
-	reinstate = form{"reinstate", func(f *filled) (string, string) {
-		return orUnchanged(f.db.Reinstate(f.entry()), "They are back on the lists from the next run."), ""
-	}}
-)
+func (f *filled) isTicked(field string) bool { return f.r.PostForm.Has(field) }
 
 // act calls a form's function. If the database refuses, the page is shown again with that beside the form.
 func (p page) act(v *visit) {
@@ -124,7 +74,7 @@ func (p page) act(v *visit) {
 	}
 	var news, next string
 	notices, err := query.Write(v.ctx, v.session.pool, func(db *query.Tx) {
-		v.db = db
+		v.db, v.rights = db, db.Rights()
 		news, next = p.forms[index].call(&filled{v})
 	})
 	if err != nil {
@@ -132,7 +82,7 @@ func (p page) act(v *visit) {
 		p.show(v)
 		return
 	}
-	v.session.swapNews(append([]string{news}, notices...))
+	v.session.swapNews(slices.DeleteFunc(append([]string{news}, notices...), func(text string) bool { return text == "" }))
 	parameters := v.r.URL.Query()
 	parameters.Del("program")
 	http.Redirect(v.w, v.r, cmp.Or(next, v.r.URL.Path+"?"+parameters.Encode()), http.StatusSeeOther)
@@ -153,6 +103,22 @@ func (v *visit) Form(name string) blank {
 		b.Refusal, b.typed, v.refusal = v.refusal.Text, v.r.PostForm, nil
 	}
 	return b
+}
+
+// Or is what a field held when the form was refused, or else what it starts with.
+func (b blank) Or(field, initial string) string {
+	if b.typed == nil {
+		return initial
+	}
+	return b.typed.Get(field)
+}
+
+// Ticked is [blank.Or] for a box or a button with one of a field's values.
+func (b blank) Ticked(field, value string, initial bool) bool {
+	if b.typed == nil {
+		return initial
+	}
+	return slices.Contains(b.typed[field], value)
 }
 
 // Typed is what a field held when the form was refused.

@@ -35,13 +35,16 @@ func (s *server) guard(next http.Handler) http.Handler {
 		} {
 			w.Header().Set(name, value)
 		}
-		r.Body = http.MaxBytesReader(response, r.Body, maxBodyBytes)
+		parse := parseUpload
+		if !isUpload(r) {
+			parse, r.Body = parseForm, http.MaxBytesReader(response, r.Body, maxBodyBytes)
+		}
 		if !s.isOurHost(r) {
 			http.Error(w, "This console is not served under that host name; its --public-url can add one.",
 				http.StatusMisdirectedRequest)
 		} else if origins.Check(r) != nil {
 			http.Error(w, "This console takes forms only from its own pages.", http.StatusForbidden)
-		} else if status, problem := parseForm(r); problem != "" {
+		} else if status, problem := parse(r); problem != "" {
 			http.Error(w, problem, status)
 		} else {
 			next.ServeHTTP(w, r)
@@ -65,7 +68,7 @@ func (s *server) isOurHost(r *http.Request) bool {
 
 func parseForm(r *http.Request) (status int, problem string) {
 	err := r.ParseForm()
-	// Our pages send no such form, but one that is read later, on demand, would escape the check below.
+	// Only uploads are sent so, but a form that is read later, on demand, would escape the check below.
 	if partsErr := r.ParseMultipartForm(maxBodyBytes); !errors.Is(partsErr, http.ErrNotMultipart) {
 		err = cmp.Or(err, partsErr)
 	}
@@ -73,6 +76,10 @@ func parseForm(r *http.Request) (status int, problem string) {
 		return http.StatusRequestEntityTooLarge,
 			fmt.Sprintf("The form has over %d KB; go back, and shorten what you wrote.", maxBodyBytes>>10)
 	}
+	return checkText(r, err)
+}
+
+func checkText(r *http.Request, err error) (status int, problem string) {
 	isText := err == nil
 	for _, values := range r.Form {
 		for _, value := range values {
@@ -94,3 +101,6 @@ func (w *statusWriter) WriteHeader(status int) {
 	w.status = status
 	w.ResponseWriter.WriteHeader(status)
 }
+
+// Unwrap lets an upload have more time to arrive.
+func (w *statusWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }

@@ -47,9 +47,9 @@ func requirePasswords(db *sqltest.DB) {
 // An office is a console on a database with one round.
 type office struct {
 	sqltest.Season
-	t       *testing.T
-	address string
-	log     sqltest.Buffer
+	t                *testing.T
+	address, uploads string
+	log              sqltest.Buffer
 }
 
 const chain = "a: X; b: X Y; c: Y; X: a b; Y: b c"
@@ -60,6 +60,8 @@ func open(t *testing.T, season sqltest.Season, config console.Config) *office {
 	require.NoError(t, err)
 	o := &office{Season: season, t: t, address: "http://" + listener.Addr().String()}
 	config.Database = cmp.Or(config.Database, season.Pool.Config())
+	o.uploads = t.TempDir()
+	config.UploadFolder = o.uploads
 	config.Logger = slog.New(slog.NewTextHandler(&o.log, nil))
 	var serving sync.WaitGroup
 	serving.Go(func() { assert.NoError(t, console.Serve(t.Context(), listener, config)) })

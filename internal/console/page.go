@@ -77,10 +77,11 @@ func (v *visit) describe(err error) string {
 	code := codeOf(err)
 	_, isMissing := errors.AsType[missing](err)
 	_, isMistyped := errors.AsType[mistyped](err)
+	_, isForbidden := errors.AsType[forbidden](err)
 	switch {
 	case isMissing || code == pgerrcode.NoDataFound:
 		v.status = http.StatusNotFound
-	case code == pgerrcode.InsufficientPrivilege:
+	case isForbidden || code == pgerrcode.InsufficientPrivilege:
 		v.status = http.StatusForbidden
 	case pgerrcode.IsSyntaxErrororAccessRuleViolation(code) || code == pgerrcode.InvalidSchemaName:
 		v.status = http.StatusServiceUnavailable

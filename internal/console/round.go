@@ -16,7 +16,11 @@ type roundPage struct {
 	Deadlines   list[deadline]
 	Chart       *chart
 	Runs        list[query.Run]
-	Methods     []string
+	Methods     []query.Method
+	Caps        list[query.Cap]
+	Closures    list[query.Closure]
+	Twins       list[query.SplitTwin]
+	Corrections list[query.Correction]
 }
 
 type deadline struct {
@@ -36,7 +40,10 @@ func readRound(v *visit) (p roundPage) {
 	p.LacksWorker = v.lacksWorker()
 	p.Seats = paged(v, "programs", v.db.Seats(v.Title))
 	p.Runs = paged(v, "runs", v.db.Runs(v.Title))
-	if p.Methods = v.db.Methods(v.Round.HasOffers); !v.Round.HasOffers {
+	p.Caps, p.Closures = paged(v, "caps", v.db.Caps(v.Title)), paged(v, "closures", v.db.Closures(v.Title))
+	p.Twins = paged(v, "twins", v.db.SplitTwins(v.Title))
+	p.Corrections = paged(v, "corrections", v.db.Corrections(v.Title))
+	if p.Methods = v.db.Methods(v.Round.HasOffers).All(); !v.Round.HasOffers {
 		return p
 	}
 	counts := v.db.OfferCounts(v.Title).All()
@@ -87,5 +94,5 @@ func tallyDeadlines(counts []query.OfferCount) (deadlines []deadline) {
 func readChecks(v *visit) []pages.Finding {
 	v.Title = "Checks"
 	defer v.waitForTurn()()
-	return v.db.Checks(v.Param("round")).All()
+	return v.linkFindings(v.db.Checks(v.Param("round")).All(), v.Param("round"))
 }

@@ -62,12 +62,13 @@ func (v *visit) lacksWorker() bool { return v.May("workers") && !v.db.HasWorker(
 type roundsPage struct {
 	Rounds      list[roundState]
 	LacksWorker bool
+	InHand      []draft
 }
 
 func readRounds(v *visit) roundsPage {
 	v.Title = "Rounds"
 	found := paged(v, "rounds", v.rounds(nil))
-	p := roundsPage{list[roundState]{Pager: found.Pager}, v.lacksWorker()}
+	p := roundsPage{list[roundState]{Pager: found.Pager}, v.lacksWorker(), v.uploads.of(v.session)}
 	for _, round := range found.Rows {
 		p.Rounds.Rows = append(p.Rounds.Rows, roundState{round})
 	}

@@ -2,9 +2,15 @@ package console
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"html/template"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
 
 	"example.com/matchday/internal/console/query"
 	"example.com/matchday/internal/pages"
@@ -53,6 +59,43 @@ type runPage struct {
 	Kinds   []pages.Tally
 	// Problems are those of its offers.
 	Problems []pages.Finding
+	Facts    *query.RunFacts
+	// Others are the round's latest runs, to set beside it.
+	Others []query.Run
+	// Deadline is nil until the officer has chosen one, or none.
+	Deadline *toldDeadline
+}
+
+// A toldDeadline is one as it was typed, in words, and with what a hurried officer might overlook.
+type toldDeadline struct{ Typed, Words, Warning string }
+
+func (v *visit) tellDeadline(typed string) *toldDeadline {
+	at := v.moment("the deadline", typed, v.Round.TimeZone)
+	if at == nil {
+		return &toldDeadline{Words: "The offers have no deadline. Each holds its seat until it is answered."}
+	}
+	told := &toldDeadline{Typed: typed, Words: fmt.Sprintf("Families must answer before %s, which is %s.",
+		v.inWords(*at), fromNow(time.Until(*at)))}
+	switch local := at.In(v.zone); {
+	case time.Until(*at) < hoursInDay*time.Hour:
+		told.Warning = "That leaves them less than a day."
+	case local.Hour() == 0 && local.Minute() == 0:
+		told.Warning = "That is the very start of the day, so the last day to answer is the one before."
+	}
+	return told
+}
+
+func fromNow(wait time.Duration) string {
+	switch hours := int(wait.Hours()); {
+	case wait <= 0:
+		return "in the past"
+	case hours < 2:
+		return "within two hours"
+	case hours < 2*hoursInDay:
+		return fmt.Sprintf("in %d hours", hours)
+	default:
+		return fmt.Sprintf("in %d days", hours/hoursInDay)
+	}
 }
 
 func (p *runPage) readChanges(v *visit, changes query.Rows[query.Change]) {
@@ -62,10 +105,49 @@ func (p *runPage) readChanges(v *visit, changes query.Rows[query.Change]) {
 }
 
 func readRun(v *visit) (p runPage) {
-	if p.progressPart = readProgress(v); v.db.Err == nil && p.State == "succeeded" &&
-		v.Round.Official != "" && v.Round.Official != p.ID {
+	if p.progressPart = readProgress(v); v.db.Err != nil || p.State != "succeeded" {
+		return p
+	}
+	p.Facts = v.db.RunFacts(p.Round, p.ID)
+	p.Others = slices.DeleteFunc(v.db.Runs(p.Round).Slice(0, pageSize), func(other query.Run) bool {
+		return other.State != "succeeded" || other.ID == p.ID
+	})
+	if v.Round.Official != "" && v.Round.Official != p.ID {
 		p.readChanges(v, v.db.Changes(v.Round.Official, p.ID))
 	}
+	return p
+}
+
+// A comparisonPage sets its own run beside another, and lists the changes from that one.
+type comparisonPage struct {
+	runPage
+	Other   *query.Run
+	Choices []query.ChoiceCount
+}
+
+// ChoiceName labels a row of Choices.
+func (comparisonPage) ChoiceName(choice int64) string {
+	switch choice {
+	case 0:
+		return "No place"
+	case query.LastChoiceCounted:
+		return humanize.Ordinal(int(choice)) + " choice or later"
+	}
+	return humanize.Ordinal(int(choice)) + " choice"
+}
+
+func readComparison(v *visit) (p comparisonPage) {
+	if p.progressPart = readProgress(v); v.db.Err != nil {
+		return p
+	}
+	other, _ := strconv.ParseInt(v.Param("other"), 10, 64)
+	if p.Other = v.db.Run(other); p.Other == nil || p.Other.Round != p.Round {
+		v.missf("round %.200q has no run %.40q", p.Round, v.Param("other"))
+		return p
+	}
+	v.Title = "Runs " + p.Other.ID + " and " + p.ID
+	p.readChanges(v, v.db.Changes(p.Other.ID, p.ID))
+	p.Choices = v.db.ChoiceCounts(p.Other.ID, p.ID).All()
 	return p
 }
 
@@ -75,7 +157,15 @@ func readOffers(v *visit) (p runPage) {
 	}
 	v.Title = "The offers of run " + p.ID
 	p.readChanges(v, v.db.OfferPreview(p.ID))
-	p.Problems = v.db.OfferProblems(v.runID()).All()
+	p.Problems = v.linkFindings(v.db.OfferProblems(v.runID()).All(), p.Round)
+	if v.r.Form.Has("respond_by") || v.refusal != nil {
+		// A deadline that was refused is asked for again.
+		if p.Deadline = v.tellDeadline(v.r.FormValue("respond_by")); v.refusal != nil && v.db.Err != nil {
+			if _, isMistyped := errors.AsType[mistyped](v.db.Err); isMistyped {
+				p.Deadline, v.db.Err = nil, nil
+			}
+		}
+	}
 	return p
 }
 
@@ -85,6 +175,7 @@ func readReport(v *visit) template.HTML {
 	}
 	defer v.waitForTurn()()
 	var sections strings.Builder
-	v.db.Err = cmp.Or(v.db.Err, report.Sections(v.ctx, v.session.pool, v.runID(), &sections))
+	v.db.Err = cmp.Or(v.db.Err, report.Sections(v.ctx, v.session.pool, v.runID(), &sections,
+		func(applicant string) string { return applicantLink(v.Round.Name, applicant) }))
 	return template.HTML(sections.String())
 }

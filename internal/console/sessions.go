@@ -29,6 +29,9 @@ type session struct {
 	expiry        *time.Timer
 	// slow admits one report or check at a time, which leaves connections for the pages.
 	slow chan struct{}
+	// lasting ends with the sign-in.
+	lasting context.Context
+	end     context.CancelFunc
 
 	mutex sync.Mutex
 	news  []string // for the next page
@@ -55,9 +58,10 @@ func newSession(ctx context.Context, config *pgxpool.Config) (*session, error) {
 		pool.Close()
 		return nil, err
 	}
+	lasting, end := context.WithCancel(context.Background())
 	return &session{
 		id: rand.Text(), formToken: rand.Text(), pool: pool, ends: time.Now().Add(longestSignIn),
-		slow: make(chan struct{}, 1),
+		slow: make(chan struct{}, 1), lasting: lasting, end: end,
 	}, nil
 }
 
@@ -116,5 +120,6 @@ func (all *sessions) endAll() {
 func (all *sessions) remove(s *session) {
 	delete(all.byID, s.id)
 	s.expiry.Stop()
+	s.end()
 	go s.pool.Close() // which waits for any query in hand
 }

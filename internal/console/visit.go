@@ -3,6 +3,7 @@ package console
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"example.com/matchday/internal/console/query"
+	"example.com/matchday/internal/pages"
 )
 
 // longestWork is for one request: a hundred times what a city's first offers take, for a round ten times its size.
@@ -39,6 +41,17 @@ type missing struct{ error }
 
 func (v *visit) missf(format string, args ...any) {
 	v.db.Err = cmp.Or(v.db.Err, error(missing{fmt.Errorf(format, args...)}))
+}
+
+// A forbidden error stands in for the database's own, where a page would not otherwise ask it.
+type forbidden struct{ error }
+
+// requireEditor reports whether the login may write the input tables.
+func (v *visit) requireEditor() bool {
+	if !v.May(query.Edit) {
+		v.db.Err = cmp.Or(v.db.Err, error(forbidden{errors.New("permission denied: only an officer may change a round")}))
+	}
+	return v.db.Err == nil
 }
 
 // read runs a page's queries.
@@ -75,3 +88,19 @@ func inZone(moment *time.Time, zone *time.Location) string {
 	}
 	return moment.In(zone).Format("2 Jan 2006, 15:04 MST")
 }
+
+// inWords writes a moment out, as a family would read it.
+func (v *visit) inWords(moment time.Time) string {
+	zone := v.Zone()
+	if strings.Contains(zone, "/") {
+		zone += " time"
+	}
+	return moment.In(v.zone).Format("Monday 2 January 2006 at 15:04") + " (" + zone + ")"
+}
+
+func (v *visit) linkFindings(findings []pages.Finding, round string) []pages.Finding {
+	return pages.LinkFindings(findings, func(applicant string) string { return applicantLink(round, applicant) })
+}
+
+// IsAt marks the link to the page in hand.
+func (v *visit) IsAt(path string) bool { return v.r.URL.Path == path }

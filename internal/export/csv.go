@@ -21,8 +21,8 @@ func CSV(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer, se
 	err = tables[0].read(ctx, pool, runID, func(cells []cell) error {
 		record = record[:0]
 		for _, cell := range cells {
-			if !cell.isNumber && looksLikeFormula(cell.text) {
-				cell.text = "'" + cell.text
+			if !cell.isNumber {
+				cell.text = AsText(cell.text)
 			}
 			record = append(record, cell.text)
 		}
@@ -35,7 +35,10 @@ func CSV(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer, se
 	return writer.Error()
 }
 
-// looksLikeFormula follows OWASP's list of what makes a spreadsheet evaluate a cell of CSV.
-func looksLikeFormula(name string) bool {
-	return strings.IndexAny(name, "\t\r\n") == 0 || strings.IndexAny(strings.TrimSpace(name), "=+-@＝＋－＠") == 0
+// AsText puts an apostrophe before what a spreadsheet would evaluate in a cell of CSV, by OWASP's list.
+func AsText(text string) string {
+	if strings.IndexAny(text, "\t\r\n") == 0 || strings.IndexAny(strings.TrimSpace(text), "=+-@＝＋－＠") == 0 {
+		return "'" + text
+	}
+	return text
 }

@@ -134,6 +134,8 @@ func TestOfTwoSourcesOfRanksNeitherIsTakenUnasked(t *testing.T) {
 		require.Equal(t, "Oak: Ann Bob", lists(settle(t, f, importer.Options{},
 			`file = "`+other+`"`)[plan.ProgramPreferences]))
 	}
+	named := folder{programsFile: trees, "form.csv": marked, "plan.toml": `[program_preferences]/file = "form.csv"`}
+	require.Equal(t, "Oak: Bob Ann", lists(settle(t, named, importer.Options{})[plan.ProgramPreferences]))
 	f := folder{programsFile: trees, choicesFile: marked, "applicants.csv": "Name,Score/Ann,9/Bob,1"}
 	require.Equal(t, "Oak: Bob Ann", lists(settle(t, f, importer.Options{},
 		`file = "`+choicesFile+`"`)[plan.ProgramPreferences]))

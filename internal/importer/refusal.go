@@ -36,7 +36,7 @@ func (r *Round) refusal(ctx context.Context, out read.Output) error {
 			return ctx.Err()
 		}
 		for _, question := range likeliest.log.Questions {
-			r.log.Ask(question.Table, question.Text, question.Answers...)
+			r.log.Repeat(question)
 		}
 	}
 	return &Refusal{r, likeliest}
@@ -78,7 +78,7 @@ func (r *Refusal) Error() string {
 	}
 	parts = append(parts, "the files can be read in more than one way:")
 	for _, question := range r.Questions() {
-		parts = append(parts, "  "+question.Text)
+		parts = append(parts, "  "+question.String())
 	}
 	if later := r.LaterProblems(); len(later) > 0 {
 		parts = append(parts, "With the first answer to each question, there is more to mend:\n  "+

@@ -49,10 +49,31 @@ type Finding struct {
 	IsError          bool
 	Problem, Example string
 	Count            int64
+	// Applicant is whom the example is about, if anyone. Link leads to them, on a page that has links.
+	Applicant string
+	Link      string `db:"-"`
 }
 
 // FindingsOf returns the query for the [Finding] rows of a call to one of those.
 func FindingsOf(call string) string {
-	return `SELECT severity = 'error', problem, min(message), count(*) FROM matchday.` + call +
+	return `SELECT severity = 'error', problem, min(message), count(*),
+		(min(ARRAY[message, coalesce(applicant, '')]))[2] FROM matchday.` + call +
 		` GROUP BY 1, 2 ORDER BY 1 DESC, 2`
+}
+
+// LinkFindings gives each finding that is about an applicant the address of their page.
+func LinkFindings(findings []Finding, linkTo func(applicant string) string) []Finding {
+	for index, finding := range findings {
+		if finding.Applicant != "" {
+			findings[index].Link = linkTo(finding.Applicant)
+		}
+	}
+	return findings
+}
+
+// KeptName returns the SQL for an applicant's first two details, in a query with a relation named entry that has them.
+func KeptName(round string) string {
+	return `coalesce((SELECT string_agg(value, ', ') FROM (
+		SELECT value FROM matchday.applicant_details d WHERE d.round = ` + round + ` AND d.applicant = entry.applicant
+		ORDER BY position, detail LIMIT 2) AS kept), '')`
 }

@@ -26,7 +26,8 @@ const rowsShown = 1000
 
 type page struct {
 	*Summary
-	pool *pgxpool.Pool
+	pool   *pgxpool.Pool
+	linkTo func(applicant string) string
 
 	IsWhole     bool
 	IsOfficial  bool
@@ -67,8 +68,11 @@ func HTML(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) e
 }
 
 // Sections writes the body of that page for another one to hold, without the headline and the changes.
-func Sections(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) error {
-	return (&page{pool: pool}).write(ctx, runID, out, "sections")
+// Applicants have their kept names there, and lead to the address that linkTo gives.
+func Sections(
+	ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer, linkTo func(applicant string) string,
+) error {
+	return (&page{pool: pool, linkTo: linkTo}).write(ctx, runID, out, "sections")
 }
 
 func (p *page) write(
@@ -77,15 +81,36 @@ func (p *page) write(
 	if p.Summary, err = Summarize(ctx, p.pool, runID); err != nil {
 		return err
 	}
-	sections, ctx := errgroup.WithContext(ctx)
+	sections, sectionsCtx := errgroup.WithContext(ctx)
 	for _, read := range append(readers, p.readStanding, p.readWarnings, p.readPrograms, p.readAllocations,
 		p.readUnplaced) {
-		sections.Go(func() error { return read(ctx) })
+		sections.Go(func() error { return read(sectionsCtx) })
 	}
 	if err := sections.Wait(); err != nil {
 		return err
 	}
+	if p.linkTo != nil {
+		if err := p.addLinks(ctx); err != nil {
+			return err
+		}
+	}
 	return pageTemplate.ExecuteTemplate(out, name, p)
+}
+
+func (p *page) addLinks(ctx context.Context) error {
+	pages.LinkFindings(p.Warnings, p.linkTo)
+	var ids []string
+	for _, u := range p.Unplaced.Rows {
+		ids = append(ids, u.Name)
+	}
+	rows, _ := p.pool.Query(ctx, `SELECT `+pages.KeptName("$1")+`
+		FROM unnest($2::text[]) WITH ORDINALITY AS entry (applicant) ORDER BY ordinality`, p.Round, ids)
+	names, err := pgx.CollectRows(rows, pgx.RowTo[string])
+	for index, name := range names {
+		u := &p.Unplaced.Rows[index]
+		u.KeptName, u.Link = name, p.linkTo(u.Name)
+	}
+	return err
 }
 
 // readStanding finds out whether the run is official, and verifies it.

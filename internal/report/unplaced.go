@@ -35,10 +35,12 @@ var reasons = []reason{
 const choicesShown = 12
 
 type unplaced struct {
-	Name    string
-	Choices []refusal
-	More    int
-	nearest int // index into reasons
+	Name string
+	// KeptName and Link are for the console.
+	KeptName, Link string
+	Choices        []refusal
+	More           int
+	nearest        int // index into reasons
 }
 
 // Reason tells of the applicant's nearest miss.

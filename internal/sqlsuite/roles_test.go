@@ -30,11 +30,11 @@ func TestTheWholeTableOfRights(t *testing.T) {
 	grant("INSERT UPDATE DELETE", "matchday", `rounds programs applicants applicant_preferences program_preferences
 		guaranteed_seats rank_units applicant_details reserves applicant_categories guaranteed_reserves
 		closed_programs season_rules priority_groups measures applicant_measures families institutions
-		shared_caps shared_cap_programs minimum_intakes rank_details`, officers)
+		shared_caps shared_cap_programs minimum_intakes rank_details import_plans`, officers)
 	grant("EXECUTE", "matchday", "check_round check_run wait explain outcomes verify compare preview_offers", auditors)
 	grant("EXECUTE", "matchday", "submit cancel publish copy_round schedule unschedule", officers)
 	grant("EXECUTE", "matchday", "make_offers offer_by_hand offer_automatically extend_offer reinstate", officers)
-	grant("EXECUTE", "matchday", "check_offers compare_input", auditors)
+	grant("EXECUTE", "matchday", "check_offers compare_input undoable_event", auditors)
 	grant("EXECUTE", "matchday", "rescind undo reopen_offers recall_offers close_program", officers)
 	grant("EXECUTE", "matchday", "rename_applicant rename_program", officers)
 	grant("EXECUTE", "matchday", "respond withdraw leave_list", officers+" portal")

@@ -1691,6 +1691,22 @@ END $$;
 COMMENT ON FUNCTION matchday.undo(round text, applicant text, event text, note text, above_capacity boolean) IS 'Takes back the applicant''s latest event, which event must name as matchday.timeline does: accepted, accepted_waiting, declined, withdrawn, left_list, extended, offered_by_hand or rescinded. What stood before stands again. Returns whether anything changed.';
 
 
+CREATE FUNCTION matchday.undoable_event(round text, applicant text) RETURNS bigint
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN (SELECT event_id FROM matchday_private.latest_event(undoable_event.round COLLATE "C",
+                                                               undoable_event.applicant COLLATE "C")
+            WHERE before IS NOT NULL);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.undoable_event(round text, applicant text) IS 'The event_id in matchday.timeline of the event that matchday.undo would take back, or NULL if there is none.';
+
+
 CREATE FUNCTION matchday.unschedule(round text) RETURNS boolean
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -4222,8 +4238,9 @@ CREATE VIEW matchday.methods AS
     method.method,
     method.follows_draw,
     method.searches,
-    method.counts_choices
-   FROM ( VALUES (1,'two_stage'::text,false,false,false), (2,'largest'::text,false,true,false), (3,'lottery'::text,true,false,false), (4,'waitlist'::text,true,false,false), (5,'best_choices'::text,false,true,true)) method("position", method, follows_draw, searches, counts_choices);
+    method.counts_choices,
+    method.summary
+   FROM ( VALUES (1,'two_stage'::text,false,false,false,'Places more than a lottery, in seconds. A tie may go to whoever has fewer other choices.'::text), (2,'largest'::text,false,true,false,'Searches on for the most places, which may take a minute. A tie goes to whoever lets the most be placed.'::text), (3,'lottery'::text,true,false,false,'The draw alone settles ties. It places the fewest, but nobody gains by shortening their list.'::text), (4,'waitlist'::text,true,false,false,'For after offers are out: gives each free seat to the head of its waiting list.'::text), (5,'best_choices'::text,false,true,true,'Places the most, and then gives the best choices overall. It suits programs that rank nobody.'::text)) method("position", method, follows_draw, searches, counts_choices, summary);
 
 
 COMMENT ON VIEW matchday.methods IS 'The methods that submit and schedule take.';
@@ -4407,7 +4424,7 @@ CREATE VIEW matchday.input_tables AS
     (input.needs)::text[] AS needs,
     array_remove(string_to_array(regexp_replace(input.columns, '\*(\w+)|\w+'::text, '\1'::text, 'g'::text), ' '::text), ''::text) AS key_columns,
     ((input.kind <> 'detail'::text) AND (input.name <> 'guaranteed_reserves'::text)) AS is_shown
-   FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('rank_details'::text,'rule'::text,'*applicant *program rank measures measure_values'::text,NULL::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('shared_caps'::text,'rule'::text,'*cap seats'::text,NULL::text), ('shared_cap_programs'::text,'rule'::text,'*program cap'::text,NULL::text), ('minimum_intakes'::text,'rule'::text,'*program minimum'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text)) input(name, kind, columns, needs);
+   FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('rank_details'::text,'rule'::text,'*applicant *program rank measures measure_values'::text,NULL::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('shared_caps'::text,'rule'::text,'*cap seats'::text,NULL::text), ('shared_cap_programs'::text,'rule'::text,'*program cap'::text,NULL::text), ('minimum_intakes'::text,'rule'::text,'*program minimum'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text), ('import_plans'::text,'detail'::text,'plan'::text,NULL::text)) input(name, kind, columns, needs);
 
 
 COMMENT ON VIEW matchday.input_tables IS 'The tables that hold a round''s input, besides matchday.rounds.';
@@ -11230,6 +11247,16 @@ COMMENT ON COLUMN matchday.events.program IS 'Where it happened. For promote, th
 COMMENT ON COLUMN matchday.events.promotion IS 'The applicant''s level after the event.';
 
 
+CREATE TABLE matchday.import_plans (
+    round text NOT NULL COLLATE pg_catalog."C",
+    plan text NOT NULL
+);
+ALTER TABLE ONLY matchday.import_plans ALTER COLUMN plan SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.import_plans IS 'Optional: the plan of the round''s last upload in the console, which offers it for the next. No run reads it.';
+
+
 CREATE VIEW matchday.moves AS
  SELECT r.run_id,
     m.applicant,
@@ -12434,6 +12461,10 @@ r	g	Z
 \.
 
 
+COPY matchday.import_plans (round, plan) FROM stdin;
+\.
+
+
 COPY matchday.institutions (round, program, institution, turn) FROM stdin;
 \.
 
@@ -12727,9 +12758,9 @@ COPY matchday.shared_caps (round, cap, seats) FROM stdin;
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 r	a	\N	{X}	{}
 r	e	\N	{}	{}
-r	f	\N	{Z}	{}
 r	d	\N	{}	{}
 r	c	\N	{}	{}
+r	f	\N	{Z}	{}
 r	bea	\N	{}	{}
 r	g	\N	{}	{Z}
 \.
@@ -12753,7 +12784,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	15	e1f05601705611cce79b7628405b58051e70529adb250295c792d253deb34f07	4135315f0993e5f4331d1f629051c318c115b5fbab1498c2ca834398d5f6bdab
+t	15	7d150cc3c137f0a018195a217c78000754294afeeb26526e06f6723de68a5d3a	a9a63d3a0d6dc10cd21fb79a2d2ab724d73f3f3e28c86a41e847751c2d8a9b3b
 \.
 
 
@@ -12767,11 +12798,11 @@ COPY matchday_private.closures (attempt_id, step, placed, minimum, program) FROM
 
 
 COPY matchday_private.corrections (event_id, at, run_id, round, event, name, old_name, recorded_by, login, note) FROM stdin;
-15	2026-12-24 12:48:22.152141+00	6	r	undone	d	\N	postgres	postgres	Wrong child
-17	2026-12-24 12:48:22.181525+00	6	r	rescinded	c	\N	postgres	postgres	False address
-19	2026-12-24 12:48:22.202811+00	6	r	applicant_renamed	bea	b	postgres	postgres	Spelling
-21	2026-12-24 12:48:22.261179+00	6	r	program_closed	Z	\N	postgres	postgres	Flood
-24	2026-12-24 12:48:22.559+00	7	r	offers_recalled	\N	\N	postgres	postgres	Too soon
+15	2026-12-24 13:38:42.823217+00	6	r	undone	d	\N	postgres	postgres	Wrong child
+17	2026-12-24 13:38:42.82725+00	6	r	rescinded	c	\N	postgres	postgres	False address
+19	2026-12-24 13:38:42.859695+00	6	r	applicant_renamed	bea	b	postgres	postgres	Spelling
+21	2026-12-24 13:38:42.901751+00	6	r	program_closed	Z	\N	postgres	postgres	Flood
+24	2026-12-24 13:38:43.002646+00	7	r	offers_recalled	\N	\N	postgres	postgres	Too soon
 \.
 
 
@@ -12781,48 +12812,48 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	98598319369738391607485403378950602653
-autumn	-109504380604273365487397722038208671633
-autumn	-160957545806251039305328936618718143160
-autumn	140431364774649520180444382866152976512
-spring	-34358837899506168927806308070787893916
-spring	-139497050121848119542870857186152423135
-spring	-18282912787915722681201956861270650325
-spring	79876697819818195021982303244996107687
-spring	-135906689161534121227127416329633147799
-spring	121574453516482152856726579960985082202
-spring	31813052454950155039395658749346418718
-spring	101856230233845159373625287786701674284
-r	9561194242390798877314990483738389361
-r	67665466934819092176812344475003672520
-r	-152687039147992737580099514343874765769
-r	6360461911650528729748445177096060137
-r	-147182769362218264283187769767625898529
-r	-94112275521733336104456338092743860035
-r	10914416546287870511615156427186169620
-r	-43119239401009508795802644324807518083
-r	-114536573926798959306925061447682979761
-r	-112965292169890444683873814209123749244
-r	56220297445496570654067576681293534224
-r	74192598962877688668123654101977306164
-r	-147770911293644166113778203479106647069
-r	-86803060704585576600499505890965861943
-r	-90417137126749466263637543152429749710
-r	80309395151088167762740843789129773617
-r	-131095713960569943629492051949045680826
-r	-40943730858004776725146138695638613215
-r	107576755659233663132632493654471290812
-r	42873849828237803050315180812807285457
-r	137765956444918302287141773077114670688
-r	26685878826610149361097464571744517267
-r	103672043917665945265128936573697317699
-spring	155876356193697067436418589965260611872
-spring	-87634874006078847630810953830876591624
+autumn	-85738978383294969006439316834634950498
+autumn	-103856846410570852881172167840959518581
+autumn	82666371736533733333420438834974958388
+autumn	152781848393947460751858068782044716131
+spring	27047649612725894296017736757755873105
+spring	141874609588322530407746064126926360993
+spring	-39453758781909978850919497958287967713
+spring	-123671586153999364896882292523841665782
+spring	119798097765944298736857624996867502521
+spring	-140104933301815326619292603291921050668
+spring	59117965261474733451027920001098744712
+spring	-55357415156459876410921183576385586502
+r	163891985900209244039466854482905885185
+r	112956545084566322401773826906423867542
+r	79943251850328011049832301766448829335
+r	-55396509820317077729791848283435046580
+r	-41076259775828038402614582385317625118
+r	119174312880900313921338377571913542415
+r	-86438900284121516988135101663758853102
+r	-22049126378649834143951721860806642207
+r	71185185144679007124258360734283243371
+r	105489514361969446294549899388487966732
+r	-148924957106230036881412666465750701633
+r	114976233295022166346483732237519811210
+r	-154888029710638796347521400774870704540
+r	-83626426787261300119842742531913462555
+r	-18757694670914533375283006843481434076
+r	43473092367575254023830709988436701635
+r	-68897678434553781316535659906401877503
+r	136718326998357242366727526036201495062
+r	-169816610919015906802856776793008861778
+r	-87070337893742131396745767860392388141
+r	-9293197015484830215496785027754596932
+r	44219875535473124569969469013978152708
+r	165619140486861821534720957193315238298
+spring	-116916987010376625462157443913387602598
+spring	132450916609797518232693561623630965525
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-24 12:48:16.840953+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-24 13:38:40.643206+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -12977,14 +13008,14 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up, is_move, is_set_aside, former_state, former_changed_at, replaced_by, restored_at, joins_twin) FROM stdin;
-1	5	2026-12-24 12:48:20.08408+00	\N	2026-12-24 12:48:20.157443+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
-7	\N	2026-12-24 12:48:20.530683+00	2999-01-01 00:00:00+00	2026-12-24 12:48:20.530683+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
-3	5	2026-12-24 12:48:20.08408+00	2026-12-24 12:48:20.495393+00	2026-12-24 12:48:20.495393+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
-6	6	2026-12-24 12:48:20.467817+00	\N	2026-12-24 12:48:22.180567+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
-2	5	2026-12-24 12:48:20.08408+00	\N	2026-12-24 12:48:20.467817+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-24 12:48:20.18949+00	5	\N	f
-5	6	2026-12-24 12:48:20.467817+00	\N	2026-12-24 12:48:20.467817+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
-4	5	2026-12-24 12:48:20.08408+00	\N	2026-12-24 12:48:22.227296+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
-8	7	2026-12-24 12:48:22.47572+00	\N	2026-12-24 12:48:22.554522+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-24 12:48:22.47572+00	\N	\N	f
+1	5	2026-12-24 13:38:41.848652+00	\N	2026-12-24 13:38:41.870913+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
+7	\N	2026-12-24 13:38:42.08203+00	2999-01-01 00:00:00+00	2026-12-24 13:38:42.08203+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
+6	6	2026-12-24 13:38:42.053816+00	\N	2026-12-24 13:38:42.826387+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
+3	5	2026-12-24 13:38:41.848652+00	2026-12-24 13:38:42.062858+00	2026-12-24 13:38:42.062858+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
+2	5	2026-12-24 13:38:41.848652+00	\N	2026-12-24 13:38:42.053816+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-24 13:38:41.881618+00	5	\N	f
+5	6	2026-12-24 13:38:42.053816+00	\N	2026-12-24 13:38:42.053816+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
+4	5	2026-12-24 13:38:41.848652+00	\N	2026-12-24 13:38:42.870994+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
+8	7	2026-12-24 13:38:42.984452+00	\N	2026-12-24 13:38:42.99977+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-24 13:38:42.984452+00	\N	\N	f
 \.
 
 
@@ -12994,13 +13025,13 @@ r	{"b": "bea"}	{}
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login, recalled_at) FROM stdin;
-1	autumn	1	postgres	2026-12-24 12:48:18.20088+00	postgres	\N
-2	autumn	2	postgres	2026-12-24 12:48:18.515844+00	postgres	\N
-3	autumn	3	postgres	2026-12-24 12:48:18.990298+00	postgres	\N
-4	spring	4	postgres	2026-12-24 12:48:19.31522+00	postgres	\N
-5	r	5	postgres	2026-12-24 12:48:20.101529+00	postgres	\N
-6	r	6	postgres	2026-12-24 12:48:20.478686+00	postgres	\N
-7	r	7	postgres	2026-12-24 12:48:22.49518+00	postgres	2026-12-24 12:48:22.554522+00
+1	autumn	1	postgres	2026-12-24 13:38:41.103805+00	postgres	\N
+2	autumn	2	postgres	2026-12-24 13:38:41.271384+00	postgres	\N
+3	autumn	3	postgres	2026-12-24 13:38:41.415712+00	postgres	\N
+4	spring	4	postgres	2026-12-24 13:38:41.526574+00	postgres	\N
+5	r	5	postgres	2026-12-24 13:38:41.854914+00	postgres	\N
+6	r	6	postgres	2026-12-24 13:38:42.055791+00	postgres	\N
+7	r	7	postgres	2026-12-24 13:38:42.985517+00	postgres	2026-12-24 13:38:42.99977+00
 \.
 
 
@@ -13103,15 +13134,15 @@ COPY matchday_private.rule_sets (rule_set_id, round, rules_hash) FROM stdin;
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts, last_correction, offered_run_id, marks, absent_programs, redrawn, choice_sum, least_choice_sum) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-24 12:48:17.597711+00	816	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-12476-cwlhme	2026-12-24 12:48:17.758035+00	2026-12-24 12:48:17.866218+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\xfa127dfb08127253095dce6a4bec79f4288d5a547d9a35848351ec4979486c44	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-31432242266136493004796872411823235628	{}	f	\N	\N
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-24 12:48:18.328279+00	833	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-12476-cwlhme	2026-12-24 12:48:18.336269+00	2026-12-24 12:48:18.407299+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\xfa127dfb08127253095dce6a4bec79f4288d5a547d9a35848351ec4979486c44	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-31432242266136493004796872411823235628	{}	f	\N	\N
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-24 12:48:18.634722+00	843	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-12476-cwlhme	2026-12-24 12:48:18.700262+00	2026-12-24 12:48:18.811088+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\xfa127dfb08127253095dce6a4bec79f4288d5a547d9a35848351ec4979486c44	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-31432242266136493004796872411823235628	{}	f	\N	\N
-4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-24 12:48:19.130204+00	856	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-12476-cwlhme	2026-12-24 12:48:19.160208+00	2026-12-24 12:48:19.198087+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x59beb454c641b4b4aca712c13f0efe8449ac3fda30c11281f0786725e28c1464	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	7074944054291529912723291294185167716	{}	f	\N	\N
-5	r	3	lottery	test	1	\N	f	postgres	2026-12-24 12:48:19.483033+00	877	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-12476-cwlhme	2026-12-24 12:48:19.545706+00	2026-12-24 12:48:19.657708+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xd6ff5025c013d01c838e518fa870f452a384ef2871f370f102b3fa8f2b08a35b	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	-513881352448998389804786628941540945559	{}	f	\N	\N
-6	r	3	waitlist	test	1	\N	f	postgres	2026-12-24 12:48:20.247263+00	916	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-12476-cwlhme	2026-12-24 12:48:20.273305+00	2026-12-24 12:48:20.314313+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xd6ff5025c013d01c838e518fa870f452a384ef2871f370f102b3fa8f2b08a35b	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	-513881352448998389804786628941540945559	{}	f	\N	\N
-8	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-24 12:48:23.907496+00	980	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	8	\N	\N	\N	2026-12-24 12:48:23.915764+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xfa127dfb08127253095dce6a4bec79f4288d5a547d9a35848351ec4979486c44	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-31432242266136493004796872411823235628	{}	f	\N	\N
-9	spring	5	two_stage	test	\N	\N	f	postgres	2026-12-24 12:48:23.961459+00	980	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x4d014825e8068320a4a82b6760406d16c1d9d3d59b94e52fa6fbddd4bb422549	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	75316426241909749718330927428569187964	{}	f	\N	\N
-7	r	4	waitlist	test	1	\N	f	postgres	2026-12-24 12:48:22.299381+00	945	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-12476-cwlhme	2026-12-24 12:48:22.327366+00	2026-12-24 12:48:22.348582+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 1, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	21	6	-437835427601920599610159725527785336618	{}	t	\N	\N
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-24 13:38:41.191554+00	831	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-17027-rxjicp	2026-12-24 13:38:41.201532+00	2026-12-24 13:38:41.216159+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x235b0f6c7f1e8d40978e8161907a73ea02dce3b234b8a13a218cacaa54c5d25d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	45852395336615372197667022941425205440	{}	f	\N	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-24 13:38:40.927145+00	816	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-17027-rxjicp	2026-12-24 13:38:40.957318+00	2026-12-24 13:38:40.976764+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x235b0f6c7f1e8d40978e8161907a73ea02dce3b234b8a13a218cacaa54c5d25d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	45852395336615372197667022941425205440	{}	f	\N	\N
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-24 13:38:41.299713+00	841	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-17027-rxjicp	2026-12-24 13:38:41.321057+00	2026-12-24 13:38:41.356127+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x235b0f6c7f1e8d40978e8161907a73ea02dce3b234b8a13a218cacaa54c5d25d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	45852395336615372197667022941425205440	{}	f	\N	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-24 13:38:41.460928+00	851	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-17027-rxjicp	2026-12-24 13:38:41.467775+00	2026-12-24 13:38:41.480938+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x3fcef9fe2c1dcadda94546c7df61a642600825a6f0bbbd3d7edbdacbcdec9bcc	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-10749371165717089886366231467787789334	{}	f	\N	\N
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-24 13:38:41.615835+00	871	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-17027-rxjicp	2026-12-24 13:38:41.640093+00	2026-12-24 13:38:41.668885+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x11ebf11f7e1641756c4920c2c52d6d48620f3f85940cd02e96959123f6388ceb	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	298755041857505840685313700191394465940	{}	f	\N	\N
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-24 13:38:41.904453+00	905	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-17027-rxjicp	2026-12-24 13:38:41.94759+00	2026-12-24 13:38:41.98897+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x11ebf11f7e1641756c4920c2c52d6d48620f3f85940cd02e96959123f6388ceb	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	298755041857505840685313700191394465940	{}	f	\N	\N
+7	r	4	waitlist	test	1	\N	f	postgres	2026-12-24 13:38:42.916142+00	938	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-17027-rxjicp	2026-12-24 13:38:42.921839+00	2026-12-24 13:38:42.941055+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 1, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	21	6	211411735109184169952763954923022539328	{}	t	\N	\N
+8	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-24 13:38:43.643652+00	972	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	8	\N	\N	\N	2026-12-24 13:38:43.645697+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x235b0f6c7f1e8d40978e8161907a73ea02dce3b234b8a13a218cacaa54c5d25d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	45852395336615372197667022941425205440	{}	f	\N	\N
+9	spring	5	two_stage	test	\N	\N	f	postgres	2026-12-24 13:38:43.666971+00	972	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xc60dec0db82e633f08cda21475254acf07d99fc40374d27c912ef7e8087365f5	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	4784558433703802884169886242455573593	{}	f	\N	\N
 \.
 
 
@@ -13138,25 +13169,25 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over, before, undoes, old_name) FROM stdin;
-1	2026-12-24 12:48:20.08408+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-3	2026-12-24 12:48:20.08408+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
-4	2026-12-24 12:48:20.08408+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
-5	2026-12-24 12:48:20.155326+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-24T12:48:20.08408+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-6	2026-12-24 12:48:20.181324+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-11	2026-12-24 12:48:20.467817+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-12	2026-12-24 12:48:20.530683+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-13	2026-12-24 12:48:20.5539+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-24T12:48:20.530683+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-14	2026-12-24 12:48:22.137961+00	\N	\N	r	d	undone	\N	postgres	postgres	Wrong child	\N	\N	6	\N
-16	2026-12-24 12:48:22.180665+00	6	\N	r	c	rescinded	Y	postgres	postgres	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-24T12:48:20.467817+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-2	2026-12-24 12:48:20.08408+00	2	\N	r	bea	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-7	2026-12-24 12:48:20.18949+00	2	\N	r	bea	accepted_waiting	Y	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-24T12:48:20.08408+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-8	2026-12-24 12:48:20.467817+00	2	\N	r	bea	replaced	Y	postgres	postgres	\N	\N	\N	\N	\N
-9	2026-12-24 12:48:20.467817+00	5	\N	r	bea	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-10	2026-12-24 12:48:20.467817+00	5	\N	r	bea	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
-18	2026-12-24 12:48:22.202542+00	\N	\N	r	bea	renamed	\N	postgres	postgres	Spelling	\N	\N	\N	b
-20	2026-12-24 12:48:22.260122+00	4	\N	r	g	rescinded	Z	postgres	postgres	Flood	\N	\N	\N	\N
-22	2026-12-24 12:48:22.47572+00	8	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-23	2026-12-24 12:48:22.557329+00	8	\N	r	c	recalled	Y	postgres	postgres	Too soon	\N	\N	\N	\N
+1	2026-12-24 13:38:41.848652+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+3	2026-12-24 13:38:41.848652+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+4	2026-12-24 13:38:41.848652+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+5	2026-12-24 13:38:41.869355+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-24T13:38:41.848652+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+6	2026-12-24 13:38:41.880073+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+11	2026-12-24 13:38:42.053816+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+12	2026-12-24 13:38:42.08203+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+13	2026-12-24 13:38:42.09048+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-24T13:38:42.08203+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+14	2026-12-24 13:38:42.814557+00	\N	\N	r	d	undone	\N	postgres	postgres	Wrong child	\N	\N	6	\N
+16	2026-12-24 13:38:42.826446+00	6	\N	r	c	rescinded	Y	postgres	postgres	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-24T13:38:42.053816+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+2	2026-12-24 13:38:41.848652+00	2	\N	r	bea	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+7	2026-12-24 13:38:41.881618+00	2	\N	r	bea	accepted_waiting	Y	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-24T13:38:41.848652+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+8	2026-12-24 13:38:42.053816+00	2	\N	r	bea	replaced	Y	postgres	postgres	\N	\N	\N	\N	\N
+9	2026-12-24 13:38:42.053816+00	5	\N	r	bea	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+10	2026-12-24 13:38:42.053816+00	5	\N	r	bea	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
+18	2026-12-24 13:38:42.859422+00	\N	\N	r	bea	renamed	\N	postgres	postgres	Spelling	\N	\N	\N	b
+20	2026-12-24 13:38:42.900486+00	4	\N	r	g	rescinded	Z	postgres	postgres	Flood	\N	\N	\N	\N
+22	2026-12-24 13:38:42.984452+00	8	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+23	2026-12-24 13:38:43.001116+00	8	\N	r	c	recalled	Y	postgres	postgres	Too soon	\N	\N	\N	\N
 \.
 
 
@@ -13217,15 +13248,15 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-24 12:48:17.641172+00	2026-12-24 12:48:17.164953+00	2026-12-24 12:48:17.897845+00	2026-12-24 12:48:17.625146+00	1	{"run_id": 1}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-24 12:48:18.330963+00	2026-12-24 12:48:18.278095+00	2026-12-24 12:48:18.410226+00	2026-12-24 12:48:18.328816+00	1	{"run_id": 2}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-24 12:48:18.647784+00	2026-12-24 12:48:18.557595+00	2026-12-24 12:48:18.836189+00	2026-12-24 12:48:18.637271+00	1	{"run_id": 3}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-24 12:48:19.143277+00	2026-12-24 12:48:19.030091+00	2026-12-24 12:48:19.203023+00	2026-12-24 12:48:19.130769+00	1	{"run_id": 4}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-24 12:48:19.506791+00	2026-12-24 12:48:19.377248+00	2026-12-24 12:48:19.659539+00	2026-12-24 12:48:19.489084+00	1	{"run_id": 5}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-24 12:48:20.253247+00	2026-12-24 12:48:20.20532+00	2026-12-24 12:48:20.321143+00	2026-12-24 12:48:20.247641+00	1	{"run_id": 6}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	completed	1	1	2026-12-24 12:48:22.320195+00	2026-12-24 12:48:22.263568+00	2026-12-24 12:48:22.349182+00	2026-12-24 12:48:22.307501+00	1	{"run_id": 7}	{vm-12476-cwlhme}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	cancelled	0	1	\N	2026-12-24 12:48:22.600327+00	2026-12-24 12:48:23.91556+00	2026-12-24 12:48:23.907775+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-9	available	0	1	\N	2026-12-24 12:48:22.600327+00	\N	2026-12-24 12:48:23.961696+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-24 13:38:40.932996+00	2026-12-24 13:38:40.772242+00	2026-12-24 13:38:40.98302+00	2026-12-24 13:38:40.92993+00	1	{"run_id": 1}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-24 13:38:41.195476+00	2026-12-24 13:38:41.149108+00	2026-12-24 13:38:41.218827+00	2026-12-24 13:38:41.192029+00	1	{"run_id": 2}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-24 13:38:41.307107+00	2026-12-24 13:38:41.28158+00	2026-12-24 13:38:41.36258+00	2026-12-24 13:38:41.303289+00	1	{"run_id": 3}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-24 13:38:41.462963+00	2026-12-24 13:38:41.431458+00	2026-12-24 13:38:41.481897+00	2026-12-24 13:38:41.461808+00	1	{"run_id": 4}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-24 13:38:41.621677+00	2026-12-24 13:38:41.559586+00	2026-12-24 13:38:41.67199+00	2026-12-24 13:38:41.617268+00	1	{"run_id": 5}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-24 13:38:41.906532+00	2026-12-24 13:38:41.886718+00	2026-12-24 13:38:41.99335+00	2026-12-24 13:38:41.905181+00	1	{"run_id": 6}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	completed	1	1	2026-12-24 13:38:42.917951+00	2026-12-24 13:38:42.902749+00	2026-12-24 13:38:42.942601+00	2026-12-24 13:38:42.916461+00	1	{"run_id": 7}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	cancelled	0	1	\N	2026-12-24 13:38:43.032483+00	2026-12-24 13:38:43.645491+00	2026-12-24 13:38:43.644533+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+9	available	0	1	\N	2026-12-24 13:38:43.032483+00	\N	2026-12-24 13:38:43.667265+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -13234,14 +13265,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-24 12:48:12.703328+00
-main	2	2026-12-24 12:48:12.731199+00
-main	3	2026-12-24 12:48:12.788443+00
-main	4	2026-12-24 12:48:12.794064+00
-main	5	2026-12-24 12:48:12.807223+00
-main	6	2026-12-24 12:48:12.84184+00
-main	7	2026-12-24 12:48:12.849213+00
-main	8	2026-12-24 12:48:12.872643+00
+main	1	2026-12-24 13:38:38.713943+00
+main	2	2026-12-24 13:38:38.723764+00
+main	3	2026-12-24 13:38:38.743565+00
+main	4	2026-12-24 13:38:38.74593+00
+main	5	2026-12-24 13:38:38.751785+00
+main	6	2026-12-24 13:38:38.76644+00
+main	7	2026-12-24 13:38:38.769129+00
+main	8	2026-12-24 13:38:38.777146+00
 \.
 
 
@@ -13250,10 +13281,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-schedules	2026-12-24 12:48:17.234034+00	{}	\N	2026-12-24 12:48:17.234034+00
-offers	2026-12-24 12:48:17.266749+00	{}	\N	2026-12-24 12:48:17.266749+00
-short_runs	2026-12-24 12:48:17.277853+00	{}	\N	2026-12-24 12:48:17.277853+00
-long_runs	2026-12-24 12:48:17.304574+00	{}	\N	2026-12-24 12:48:17.304574+00
+long_runs	2026-12-24 13:38:40.789144+00	{}	\N	2026-12-24 13:38:40.789144+00
+schedules	2026-12-24 13:38:40.809541+00	{}	\N	2026-12-24 13:38:40.809541+00
+offers	2026-12-24 13:38:40.811643+00	{}	\N	2026-12-24 13:38:40.811643+00
+short_runs	2026-12-24 13:38:40.821819+00	{}	\N	2026-12-24 13:38:40.821819+00
 \.
 
 
@@ -13352,6 +13383,10 @@ ALTER TABLE ONLY matchday.institutions
 
 ALTER TABLE ONLY matchday.minimum_intakes
     ADD CONSTRAINT one_minimum_for_each_program PRIMARY KEY (round, program);
+
+
+ALTER TABLE ONLY matchday.import_plans
+    ADD CONSTRAINT one_plan_for_each_round PRIMARY KEY (round);
 
 
 ALTER TABLE ONLY matchday.reserves
@@ -13670,6 +13705,9 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.guaranteed_reserve
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.import_plans REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.institutions REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -13731,6 +13769,9 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.guaranteed_reserve
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.import_plans REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.institutions REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
@@ -14469,6 +14510,11 @@ GRANT ALL ON FUNCTION matchday.submit(round text, method text, seed text, propos
 
 REVOKE ALL ON FUNCTION matchday.undo(round text, applicant text, event text, note text, above_capacity boolean) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday.undo(round text, applicant text, event text, note text, above_capacity boolean) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.undoable_event(round text, applicant text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.undoable_event(round text, applicant text) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.undoable_event(round text, applicant text) TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday.unschedule(round text) FROM PUBLIC;
@@ -15780,6 +15826,10 @@ GRANT SELECT ON TABLE matchday_private.run_histories TO matchday_officer;
 
 GRANT SELECT ON TABLE matchday.events TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.events TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.import_plans TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.import_plans TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.moves TO matchday_auditor;

@@ -23,10 +23,11 @@ SELECT run_id, step, kind, applicant, program, to_program, promotion FROM matchd
 SELECT round, applicant, family, together FROM matchday.families ORDER BY ROW(round, applicant, family, together);
 SELECT round, applicant, category FROM matchday.guaranteed_reserves ORDER BY ROW(round, applicant, category);
 SELECT round, applicant, program FROM matchday.guaranteed_seats ORDER BY ROW(round, applicant, program);
+SELECT round, plan FROM matchday.import_plans ORDER BY ROW(round, plan);
 SELECT name, kind, columns, needs, key_columns, is_shown FROM matchday.input_tables ORDER BY ROW(name, kind, columns, needs, key_columns, is_shown);
 SELECT round, program, institution, turn FROM matchday.institutions ORDER BY ROW(round, program, institution, turn);
 SELECT round, measure, unit, higher_is_better FROM matchday.measures ORDER BY ROW(round, measure, unit, higher_is_better);
-SELECT "position", method, follows_draw, searches, counts_choices FROM matchday.methods ORDER BY ROW("position", method, follows_draw, searches, counts_choices);
+SELECT "position", method, follows_draw, searches, counts_choices, summary FROM matchday.methods ORDER BY ROW("position", method, follows_draw, searches, counts_choices, summary);
 SELECT round, program, minimum FROM matchday.minimum_intakes ORDER BY ROW(round, program, minimum);
 SELECT run_id, applicant, stage, from_program, to_program, from_rank, to_rank FROM matchday.moves ORDER BY ROW(run_id, applicant, stage, from_program, to_program, from_rank, to_rank);
 SELECT offer_id, round, applicant, program, run_id, offered_at, respond_by, state, reserve FROM matchday.offers ORDER BY ROW(offer_id, round, applicant, program, run_id, offered_at, respond_by, state, reserve);

@@ -1676,6 +1676,22 @@ END $$;
 COMMENT ON FUNCTION matchday.undo(round text, applicant text, event text, note text, above_capacity boolean) IS 'Takes back the applicant''s latest event, which event must name as matchday.timeline does: accepted, accepted_waiting, declined, withdrawn, left_list, extended, offered_by_hand or rescinded. What stood before stands again. Returns whether anything changed.';
 
 
+CREATE FUNCTION matchday.undoable_event(round text, applicant text) RETURNS bigint
+    LANGUAGE plpgsql STABLE SECURITY DEFINER
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    SET jit TO 'off'
+    AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN (SELECT event_id FROM matchday_private.latest_event(undoable_event.round COLLATE "C",
+                                                               undoable_event.applicant COLLATE "C")
+            WHERE before IS NOT NULL);
+END $$;
+
+
+COMMENT ON FUNCTION matchday.undoable_event(round text, applicant text) IS 'The event_id in matchday.timeline of the event that matchday.undo would take back, or NULL if there is none.';
+
+
 CREATE FUNCTION matchday.unschedule(round text) RETURNS boolean
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -4207,8 +4223,9 @@ CREATE VIEW matchday.methods AS
     method.method,
     method.follows_draw,
     method.searches,
-    method.counts_choices
-   FROM ( VALUES (1,'two_stage'::text,false,false,false), (2,'largest'::text,false,true,false), (3,'lottery'::text,true,false,false), (4,'waitlist'::text,true,false,false), (5,'best_choices'::text,false,true,true)) method("position", method, follows_draw, searches, counts_choices);
+    method.counts_choices,
+    method.summary
+   FROM ( VALUES (1,'two_stage'::text,false,false,false,'Places more than a lottery, in seconds. A tie may go to whoever has fewer other choices.'::text), (2,'largest'::text,false,true,false,'Searches on for the most places, which may take a minute. A tie goes to whoever lets the most be placed.'::text), (3,'lottery'::text,true,false,false,'The draw alone settles ties. It places the fewest, but nobody gains by shortening their list.'::text), (4,'waitlist'::text,true,false,false,'For after offers are out: gives each free seat to the head of its waiting list.'::text), (5,'best_choices'::text,false,true,true,'Places the most, and then gives the best choices overall. It suits programs that rank nobody.'::text)) method("position", method, follows_draw, searches, counts_choices, summary);
 
 
 COMMENT ON VIEW matchday.methods IS 'The methods that submit and schedule take.';
@@ -4392,7 +4409,7 @@ CREATE VIEW matchday.input_tables AS
     (input.needs)::text[] AS needs,
     array_remove(string_to_array(regexp_replace(input.columns, '\*(\w+)|\w+'::text, '\1'::text, 'g'::text), ' '::text), ''::text) AS key_columns,
     ((input.kind <> 'detail'::text) AND (input.name <> 'guaranteed_reserves'::text)) AS is_shown
-   FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('rank_details'::text,'rule'::text,'*applicant *program rank measures measure_values'::text,NULL::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('shared_caps'::text,'rule'::text,'*cap seats'::text,NULL::text), ('shared_cap_programs'::text,'rule'::text,'*program cap'::text,NULL::text), ('minimum_intakes'::text,'rule'::text,'*program minimum'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text)) input(name, kind, columns, needs);
+   FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('rank_details'::text,'rule'::text,'*applicant *program rank measures measure_values'::text,NULL::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('shared_caps'::text,'rule'::text,'*cap seats'::text,NULL::text), ('shared_cap_programs'::text,'rule'::text,'*program cap'::text,NULL::text), ('minimum_intakes'::text,'rule'::text,'*program minimum'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text), ('import_plans'::text,'detail'::text,'plan'::text,NULL::text)) input(name, kind, columns, needs);
 
 
 COMMENT ON VIEW matchday.input_tables IS 'The tables that hold a round''s input, besides matchday.rounds.';
@@ -11198,6 +11215,16 @@ COMMENT ON COLUMN matchday.events.program IS 'Where it happened. For promote, th
 COMMENT ON COLUMN matchday.events.promotion IS 'The applicant''s level after the event.';
 
 
+CREATE TABLE matchday.import_plans (
+    round text NOT NULL COLLATE pg_catalog."C",
+    plan text NOT NULL
+);
+ALTER TABLE ONLY matchday.import_plans ALTER COLUMN plan SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.import_plans IS 'Optional: the plan of the round''s last upload in the console, which offers it for the next. No run reads it.';
+
+
 CREATE VIEW matchday.moves AS
  SELECT r.run_id,
     m.applicant,
@@ -12096,6 +12123,10 @@ ALTER TABLE ONLY matchday.minimum_intakes
     ADD CONSTRAINT one_minimum_for_each_program PRIMARY KEY (round, program);
 
 
+ALTER TABLE ONLY matchday.import_plans
+    ADD CONSTRAINT one_plan_for_each_round PRIMARY KEY (round);
+
+
 ALTER TABLE ONLY matchday.reserves
     ADD CONSTRAINT one_reserve_for_each_program_and_category PRIMARY KEY (round, program, category);
 
@@ -12368,6 +12399,9 @@ CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.guaranteed_reserve
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
+CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.import_plans REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
 CREATE TRIGGER known_round_on_insert AFTER INSERT ON matchday.institutions REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
@@ -12429,6 +12463,9 @@ CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.guaranteed_reserve
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.guaranteed_seats REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
+
+
+CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.import_plans REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
 
 
 CREATE TRIGGER known_round_on_update AFTER UPDATE ON matchday.institutions REFERENCING NEW TABLE AS written FOR EACH STATEMENT EXECUTE FUNCTION matchday_private.require_known_rounds();
@@ -13164,6 +13201,11 @@ GRANT ALL ON FUNCTION matchday.submit(round text, method text, seed text, propos
 
 REVOKE ALL ON FUNCTION matchday.undo(round text, applicant text, event text, note text, above_capacity boolean) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday.undo(round text, applicant text, event text, note text, above_capacity boolean) TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday.undoable_event(round text, applicant text) FROM PUBLIC;
+GRANT ALL ON FUNCTION matchday.undoable_event(round text, applicant text) TO matchday_auditor;
+GRANT ALL ON FUNCTION matchday.undoable_event(round text, applicant text) TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday.unschedule(round text) FROM PUBLIC;
@@ -14471,6 +14513,10 @@ GRANT SELECT ON TABLE matchday_private.run_histories TO matchday_officer;
 
 GRANT SELECT ON TABLE matchday.events TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.events TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.import_plans TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.import_plans TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.moves TO matchday_auditor;

@@ -1,4 +1,5 @@
-// Every page works without this. It fetches the slow parts, follows a run, and keeps a form from being sent twice.
+// Every page works without this. It fetches the slow parts, follows a run, stops files that are too large
+// before they are sent, and keeps a form from being sent twice.
 
 /** @param {HTMLElement} place */
 async function load(place) {
@@ -25,6 +26,14 @@ document.querySelectorAll("[data-part]").forEach(load);
 for (const button of document.querySelectorAll("[data-print]")) {
   button.hidden = false;
   button.addEventListener("click", () => print());
+}
+
+for (const chooser of document.querySelectorAll("[data-most-bytes]")) {
+  chooser.addEventListener("change", () => {
+    const bytes = [...chooser.files].reduce((sum, file) => sum + file.size, 0);
+    chooser.setCustomValidity(bytes > Number(chooser.dataset.mostBytes) ? chooser.dataset.tooLarge : "");
+    chooser.reportValidity();
+  });
 }
 
 const sent = "aria-busy";

@@ -63,6 +63,8 @@ type Event struct {
 	Event, Program, By, Note string
 	RespondBy                *time.Time
 	PassedOver               int64
+	// ID is "" for an expiry. Run is that of an offer that is still expired.
+	ID, Run, OldName string
 }
 
 // Timeline has the earliest first.
@@ -70,8 +72,41 @@ func (t *Tx) Timeline(round, applicant string) Rows[Event] {
 	return rows[Event](t, `
 		SELECT at, event, coalesce(program, ''), coalesce(recorded_by, ''), coalesce(note, ''),
 		       CASE WHEN event IN ('offered', 'extended', 'reopened') THEN respond_by END,
-		       coalesce(cardinality(passed_over), 0)
-		FROM matchday.timeline`+theirs, round, applicant)
+		       coalesce(cardinality(passed_over), 0), coalesce(event_id::text, ''),
+		       coalesce((SELECT o.run_id::text FROM matchday.offers o WHERE event = 'expired'
+		                 AND (o.round, o.applicant, o.offer_id, o.state) = ($1, $2, t.offer_id, 'expired')), ''),
+		       coalesce(old_name, '')
+		FROM matchday.timeline t`+theirs, round, applicant)
+}
+
+// UndoableEvent returns the id of the event that undo would take back, or "".
+func (t *Tx) UndoableEvent(round, applicant string) string {
+	return value[string](t, `SELECT coalesce(matchday.undoable_event($1, $2)::text, '')`, round, applicant)
+}
+
+// A Value is of one measure, at one program or with "" at all.
+type Value struct{ Measure, Value, Unit, Program string }
+
+// Values are in order of measure.
+func (t *Tx) Values(round, applicant string) Rows[Value] {
+	return rows[Value](t, `
+		SELECT measure, coalesce(value::text, 'missing'), coalesce(unit, ''), coalesce(program, '')
+		FROM matchday.applicant_measures LEFT JOIN matchday.measures USING (round, measure)`+theirs+` ORDER BY 1, 4`,
+		round, applicant)
+}
+
+// A Relative is another applicant of the same family. Twins are to be kept together.
+type Relative struct {
+	Applicant, Name string
+	IsTwin          bool
+}
+
+// Relatives are in order of id.
+func (t *Tx) Relatives(round, applicant string) Rows[Relative] {
+	return rows[Relative](t, `
+		SELECT entry.applicant, `+keptName+`, entry.together AND own.together
+		FROM matchday.families own JOIN matchday.families entry USING (round, family)
+		WHERE (round, own.applicant) = ($1, $2) AND entry.applicant <> $2 ORDER BY 1`, round, applicant)
 }
 
 // A RunChoice is a run in which an applicant can be looked up.
@@ -110,11 +145,14 @@ func (t *Tx) PlaceIn(round, applicant, run string) *Place {
 }
 
 // An Explanation is a row of explain.
-type Explanation struct{ Program, Outcome, Reason string }
+type Explanation struct{ Program, Outcome, Reason, Group string }
 
 // Explain has the best choice first.
 func (t *Tx) Explain(run, applicant string) Rows[Explanation] {
-	return rows[Explanation](t, `SELECT program, outcome, reason FROM matchday.explain($1, $2)`, run, applicant)
+	return rows[Explanation](t, `
+		WITH own AS MATERIALIZED (SELECT * FROM matchday.priorities WHERE (run_id, applicant) = ($1, $2))
+		SELECT program, outcome, reason, coalesce((SELECT priority_group FROM own WHERE own.program = e.program), '')
+		FROM matchday.explain($1, $2) e`, run, applicant)
 }
 
 // A Rejection is a step in an applicant's history.

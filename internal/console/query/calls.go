@@ -90,3 +90,8 @@ func (t *Tx) Withdraw(e Entry) bool {
 func (t *Tx) Reinstate(e Entry) bool {
 	return value[bool](t, `SELECT matchday.reinstate($1, $2, nullif($3, ''))`, e.Round, e.Applicant, e.Note)
 }
+
+// LeaveList reports whether anything changed.
+func (t *Tx) LeaveList(e Entry, program string) bool {
+	return value[bool](t, `SELECT matchday.leave_list($1, $2, $3, nullif($4, ''))`, e.Round, e.Applicant, program, e.Note)
+}

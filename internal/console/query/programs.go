@@ -1,5 +1,7 @@
 package query
 
+import "example.com/matchday/internal/pages"
+
 // Seats are those of one program.
 type Seats struct {
 	Program                                    string
@@ -43,9 +45,7 @@ func (t *Tx) Reserves(round, program string) Rows[Reserve] {
 }
 
 // keptName is for a query that has the round as $1, and a relation named entry with an applicant.
-const keptName = `coalesce((SELECT string_agg(value, ', ') FROM (
-	SELECT value FROM matchday.applicant_details d WHERE (d.round, d.applicant) = ($1, entry.applicant)
-	ORDER BY position, detail LIMIT 2) AS kept), '')`
+var keptName = pages.KeptName("$1")
 
 // A Holder has a seat at a program.
 type Holder struct{ Applicant, State, Reserve, Name string }
@@ -80,4 +80,20 @@ func (t *Tx) Waiting(round, program, reserve string) Rows[Waiter] {
 	}
 	return rows[Waiter](t, `SELECT position, applicant, `+keptName+` FROM matchday.`+list+`
 		AND (round, program) = ($1, $2) ORDER BY position`, round, program, reserve)
+}
+
+// CapOver returns nil for a program that is under none.
+func (t *Tx) CapOver(round, program string) *Cap {
+	return rows[Cap](t, capsOfRound+` AND $2 = ANY (programs)`, round, program).first()
+}
+
+// ClosureOf returns nil for a program that is open.
+func (t *Tx) ClosureOf(round, program string) *Closure {
+	return rows[Closure](t, closuresOfRound+` WHERE program = $2 ORDER BY 3`, round, program).first()
+}
+
+// ProgramNames are the first two thousand, to suggest in a field.
+func (t *Tx) ProgramNames(round string) []string {
+	return value[[]string](t,
+		`SELECT ARRAY(SELECT program FROM matchday.programs WHERE round = $1 ORDER BY 1 LIMIT 2000)`, round)
 }

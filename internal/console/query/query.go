@@ -2,6 +2,7 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -46,6 +47,22 @@ func (r Rows[Row]) All() (found []Row) {
 	return found
 }
 
+// Each runs the query, and keeps no row after its visit.
+func (r Rows[Row]) Each(visit func(Row) error) {
+	if r.t.Err != nil {
+		return
+	}
+	result, _ := r.t.tx.Query(r.t.ctx, r.sql, r.args...)
+	defer result.Close()
+	for r.t.Err == nil && result.Next() {
+		var row Row
+		if row, r.t.Err = pgx.RowToStructByPos[Row](result); r.t.Err == nil {
+			r.t.Err = visit(row)
+		}
+	}
+	r.t.Err = cmp.Or(r.t.Err, result.Err())
+}
+
 // Slice reads no more rows than it returns.
 func (r Rows[Row]) Slice(skipped, most int64) []Row {
 	r.sql += fmt.Sprintf(" LIMIT %d OFFSET %d", most, skipped)
@@ -68,15 +85,25 @@ func value[Value any](t *Tx, sql string, args ...any) (result Value) {
 	return result
 }
 
+func (t *Tx) exec(sql string, args ...any) {
+	if t.Err == nil {
+		_, t.Err = t.tx.Exec(t.ctx, sql, args...)
+	}
+}
+
 // Login is who has signed in.
 func (t *Tx) Login() string { return value[string](t, `SELECT session_user`) }
 
-// Rights are the public functions that the login may call, and the relations that it may read.
+// Edit is the right to write the input tables.
+const Edit = "edit"
+
+// Rights are the public functions that the login may call, the relations that it may read, and perhaps [Edit].
 func (t *Tx) Rights() []string {
 	return value[[]string](t, `SELECT ARRAY(
 		SELECT proname FROM pg_catalog.pg_proc
 		WHERE pronamespace = 'matchday'::regnamespace AND has_function_privilege(oid, 'EXECUTE')
 		UNION ALL SELECT relname FROM pg_catalog.pg_class
 		WHERE relnamespace = 'matchday'::regnamespace AND relkind IN ('r', 'v')
-		  AND has_table_privilege(oid, 'SELECT'))`)
+		  AND has_table_privilege(oid, 'SELECT')
+		UNION ALL SELECT $1::name WHERE has_table_privilege('matchday.programs', 'INSERT'))`, Edit)
 }

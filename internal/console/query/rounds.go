@@ -55,10 +55,14 @@ func (t *Tx) PublishedRounds(name *string) Rows[Round] {
 // HasWorker reports whether one is alive.
 func (t *Tx) HasWorker() bool { return value[bool](t, `SELECT EXISTS (SELECT FROM matchday.workers)`) }
 
-// Methods has the likeliest choice first.
-func (t *Tx) Methods(inSeason bool) []string {
-	return value[[]string](t, `
-		SELECT array_agg(method ORDER BY $1 AND method = 'waitlist' DESC, position) FROM matchday.methods`, inSeason)
+// A Method has a line that says what it does.
+type Method struct{ Name, Summary string }
+
+// Methods has the likeliest choice first. Before any offer, waitlist has nothing to start from, and is left out.
+func (t *Tx) Methods(inSeason bool) Rows[Method] {
+	return rows[Method](t, `
+		SELECT method, summary FROM matchday.methods WHERE $1 OR method <> 'waitlist'
+		ORDER BY method = 'waitlist' DESC, position`, inSeason)
 }
 
 // Checks sums up check_round.
@@ -92,4 +96,53 @@ func (t *Tx) Nights(round string) Rows[Night] {
 	return rows[Night](t, `
 		SELECT run_id::text, published_at, (SELECT placed FROM matchday.runs r WHERE r.run_id = p.run_id)
 		FROM matchday.publications p WHERE round = $1 ORDER BY published_at`, round)
+}
+
+// A Cap is a shared one, as it stands.
+type Cap struct {
+	Name                           string
+	Seats, Offered, Accepted, Free int64
+	Programs                       []string
+}
+
+const capsOfRound = `
+	SELECT cap, seats, offered, accepted, free, programs FROM matchday.current_caps
+	WHERE round = $1 AND EXISTS (SELECT FROM matchday.shared_caps WHERE round = $1)`
+
+// Caps are in order of name.
+func (t *Tx) Caps(round string) Rows[Cap] { return rows[Cap](t, capsOfRound+` ORDER BY cap`, round) }
+
+// A Closure is by an officer if it has no minimum.
+type Closure struct {
+	Program         string
+	Placed, Minimum int64
+}
+
+const closuresOfRound = `
+	SELECT * FROM (
+	    SELECT program, 0, 0 FROM matchday.closed_programs WHERE round = $1
+	    UNION ALL
+	    SELECT program, placed, c.minimum FROM matchday.closures c JOIN matchday.minimum_intakes m USING (program)
+	    WHERE m.round = $1 AND run_id = (SELECT run_id FROM matchday.publications WHERE round = $1 AND is_current)
+	) AS closed`
+
+// Closures are those of officers and of the official run.
+func (t *Tx) Closures(round string) Rows[Closure] {
+	return rows[Closure](t, closuresOfRound+` ORDER BY program`, round)
+}
+
+// A SplitTwin waits for the program at which another has a place.
+type SplitTwin struct{ Applicant, Name, Program, WaitsFor string }
+
+// SplitTwins are in order of family.
+func (t *Tx) SplitTwins(round string) Rows[SplitTwin] {
+	return rows[SplitTwin](t, `
+		SELECT applicant, `+keptName+`, coalesce(program, ''), waits_for FROM matchday.split_twins entry
+		WHERE round = $1 AND EXISTS (SELECT FROM matchday.families WHERE round = $1 AND together)
+		ORDER BY family, applicant`, round)
+}
+
+// ImportPlan returns "" if the round has none.
+func (t *Tx) ImportPlan(round string) string {
+	return value[string](t, `SELECT coalesce(min(plan), '') FROM matchday.import_plans WHERE round = $1`, round)
 }

@@ -39,13 +39,15 @@ type Change struct {
 	Applicant, From, To, Kind string
 	// Tallies are of the whole list.
 	Tallies []pages.Tally
+	Name    string
 }
 
 // withTallies counts a list of changes by kind, without making it twice.
 func withTallies(changes string) string {
 	return `WITH changes AS MATERIALIZED (` + changes + `)
 		SELECT *, (SELECT json_agg(t) FROM (SELECT kind AS "Label", count(*) AS "Count" FROM changes
-		                                    GROUP BY 1 ORDER BY 2 DESC, 1) AS t) FROM changes`
+		                                    GROUP BY 1 ORDER BY 2 DESC, 1) AS t),
+		       ` + pages.KeptName("(SELECT round FROM matchday.runs WHERE run_id = $1)") + ` FROM changes entry`
 }
 
 // Changes has those who are worse off first.
@@ -64,5 +66,40 @@ func (t *Tx) OfferPreview(run string) Rows[Change] {
 // OfferProblems sums up check_offers.
 func (t *Tx) OfferProblems(run int64) Rows[pages.Finding] {
 	return rows[pages.Finding](t, `
-		SELECT false, problem, min(message), count(*) FROM matchday.check_offers($1) GROUP BY 2 ORDER BY 2`, run)
+		SELECT false, problem, min(message), count(*), (min(ARRAY[message, coalesce(applicant, '')]))[2]
+		FROM matchday.check_offers($1) GROUP BY 2 ORDER BY 2`, run)
+}
+
+// A RunFacts says what can be done with a run, and taken from it.
+type RunFacts struct {
+	// IsPublished is true of the official run, and of those before it that were not recalled.
+	IsPublished, HasGroups bool
+	// Standing counts its offers that stand, and Unanswered those that are open or have expired.
+	Standing, Unanswered int64
+}
+
+// RunFacts is for a run that has succeeded.
+func (t *Tx) RunFacts(round, run string) *RunFacts {
+	return rows[RunFacts](t, `
+		SELECT EXISTS (SELECT FROM matchday.publications WHERE run_id = $2 AND recalled_at IS NULL),
+		       EXISTS (SELECT FROM matchday.run_priority_groups WHERE run_id = $2),
+		       count(*) FILTER (WHERE state IN ('open', 'accepted', 'accepted_waiting')),
+		       count(*) FILTER (WHERE state IN ('open', 'expired'))
+		FROM matchday.offers WHERE (round, run_id) = ($1, $2)
+		  AND EXISTS (SELECT FROM matchday.publications WHERE run_id = $2)`, round, run).first()
+}
+
+// A ChoiceCount is how many applicants two runs each give one choice. Choice is 0 for the unplaced.
+type ChoiceCount struct{ Choice, InFirst, InSecond int64 }
+
+// LastChoiceCounted stands for all the later ones too.
+const LastChoiceCounted = 6
+
+// ChoiceCounts has the unplaced last.
+func (t *Tx) ChoiceCounts(first, second string) Rows[ChoiceCount] {
+	return rows[ChoiceCount](t, `
+		SELECT CASE WHEN choice IS NULL THEN 0 ELSE least(choice, $3) END, sum(a)::bigint, sum(b)::bigint
+		FROM (SELECT choice, applicants AS a, 0 AS b FROM matchday.choice_profile WHERE run_id = $1
+		      UNION ALL SELECT choice, 0, applicants FROM matchday.choice_profile WHERE run_id = $2) AS profiles
+		GROUP BY 1 ORDER BY min(choice)`, first, second, LastChoiceCounted)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/matchday/internal/importer/findings"
 	"example.com/matchday/internal/importer/plan"
 )
 
@@ -84,7 +85,7 @@ func (d *draft) askAbout(found doubt, columns []*column) {
 	for _, c := range columns {
 		clauses = append(clauses, fmt.Sprintf("column %s %s", d.header.Label(c.index), found.what))
 	}
-	mend := map[bool]string{true: " If not, give it its role in the plan."}[len(answers) == 1]
+	mend := map[bool]string{true: findings.Advice + "If not, give it its role in the plan."}[len(answers) == 1]
 	d.askf(answers, "%s. Is it right to ignore that?%s", strings.Join(clauses, "; "), mend)
 }
 

@@ -13,8 +13,7 @@ import (
 )
 
 // locateByLikeness takes the only unread table with a name that could be this one's.
-func (d *detector) locateByLikeness(name plan.Name) {
-	unread := d.unread()
+func (d *detector) locateByLikeness(name plan.Name, unread []place) {
 	for _, like := range slices.Concat(spelling.Patterns(spelling.Key(string(name))), likeNames[name]) {
 		found := filter(unread, func(p place) bool { return like.MatchString(p.key()) || like.MatchString(p.stem()) })
 		if len(found) == 1 {
@@ -29,8 +28,7 @@ func (d *detector) locateByLikeness(name plan.Name) {
 var choicesName = spelling.Pattern(`.*(` + choiceWords + `|respons|application).*`)
 
 // locateByColumns takes the only unread table whose header could be this one's.
-func (d *detector) locateByColumns(name plan.Name) {
-	unread := d.unread()
+func (d *detector) locateByColumns(name plan.Name, unread []place) {
 	headed := func(titles ...[]*regexp.Regexp) func(place) bool {
 		return func(p place) bool {
 			s, err := d.trySample(p)

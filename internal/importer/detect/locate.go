@@ -76,10 +76,14 @@ func (d *detector) locate() {
 			table != nil && name != plan.ProgramPreferences
 		return isNeeded && (table == nil || table.File == "") && d.log.Faults == 0
 	}
-	for _, find := range []func(plan.Name){d.locateByLikeness, d.locateByColumns} {
+	for _, find := range []func(plan.Name, []place){d.locateByLikeness, d.locateByColumns} {
 		for _, name := range filter(plan.Names, isMissing) {
-			find(name)
+			find(name, d.unread())
 		}
+	}
+	// The plan may have said that the programs' ranks stand beside the choices.
+	if theirs := d.priorities(); isMissing(plan.ApplicantPreferences) && d.plan.IsWritten(plan.ProgramPreferences, "file") {
+		d.locateByColumns(plan.ApplicantPreferences, append(d.unread(), place{theirs.File, theirs.Sheet}))
 	}
 	// One answer takes a table away from the others, so only the first is asked for.
 	for _, name := range filter(plan.Names, isMissing) {

@@ -149,7 +149,7 @@ func (d *draft) asMatrixOfPrograms() bool {
 	}
 	if doubted := filter(d.heads, mayBeNobody); doubted != nil && d.isChoices() && t.Ignore == nil {
 		d.askf([]plan.Answer{
-			plan.Give("ignore", d.names(doubted...), "no; take any applicant out of this list"),
+			plan.Give("ignore", d.names(doubted...), "no, none of these is"),
 			plan.Give("ignore", nil, "yes"),
 		}, "each column is read as an applicant. Is %s one?", findings.Quote(d.names(doubted...)))
 	}

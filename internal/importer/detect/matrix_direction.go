@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/matchday/internal/importer/findings"
 	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/sheet"
 )
@@ -21,7 +22,7 @@ func (d *draft) finishMatrix(rows plan.Word) bool {
 	} else if way := d.wayOfMatrix(); way != "" {
 		t.Best = plan.List{string(way)}
 	} else {
-		d.askWay("the numbers look like ranks, but could be points. Which is best? "+
+		d.askWay("the numbers look like ranks, but could be points. Which is best?"+findings.Advice+
 			"--matrix-of-ranks says lowest for every matrix.", plan.Lowest)
 	}
 	if !isGiven && t.Zero == "" && t.Way(0) != plan.Highest && most(d.lists(), line.runsFromZero) {

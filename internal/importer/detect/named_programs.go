@@ -136,7 +136,7 @@ func (d *draft) findUnmarkedNames(add func(string)) {
 			add(d.header.Title(c.index))
 		}
 	case len(heads) > len(words):
-		d.askf([]plan.Answer{plan.Say("layout", plan.Matrix, "yes; add any other column to ignore")},
+		d.askf([]plan.Answer{plan.Say("layout", plan.Matrix, "yes, but for any column that is to be ignored")},
 			"are %s the programs?", findings.Quote(d.names(heads...)))
 	case words != nil:
 		d.askf(slices.Concat([]plan.Answer{plan.Give("choices", d.names(words...), "best first")},

@@ -155,7 +155,7 @@ func (d *detector) findWaysOfMeasures() {
 		d.log.Ask(plan.PriorityGroups, groups.Place+": "+findings.Quote(open)+" could run either way. Which is best?",
 			plan.Give("highest", highest, "the lowest, as with a distance"),
 			plan.Give("highest", slices.Concat(highest, open),
-				"the highest, as with a score; take out any that is not"))
+				"the highest, as with a score"))
 	}
 }
 

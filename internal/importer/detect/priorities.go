@@ -146,6 +146,7 @@ func (d *detector) askForPriorities() {
 	answers := slices.Concat(slices.Compact(likely), []plan.Answer{plan.AllAreTied}, d.choices.eachOf("rank", numbers),
 		slices.Compact(others), []plan.Answer{plan.RoundHasGroups})
 	d.log.Ask(plan.ProgramPreferences, fmt.Sprintf("%s: no column holds the programs' ranks, and there is no "+
-		"program_preferences file. How do programs rank? Add such a file, or pass --all-tied if programs rank nobody.",
+		"program_preferences file. How do programs rank?"+findings.Advice+
+		"Add such a file, or pass --all-tied if programs rank nobody.",
 		d.choices.Place), answers...)
 }

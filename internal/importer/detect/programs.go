@@ -80,7 +80,7 @@ func (d *draft) asPrograms() bool {
 	if len(d.header.Rows) == 0 && len(numbers) == 1 {
 		d.assign(&t.Capacity, numbers[0])
 	} else {
-		alike := plan.Answer{Key: "default_capacity", Value: "1", Meaning: "or however many seats each has"}
+		alike := plan.Answer{Key: "default_capacity", Value: "1", Meaning: "each has the same number of seats"}
 		d.askf(append(d.eachOf("capacity", numbers), alike),
 			"no column is headed as the capacity. How many seats has each program?")
 	}

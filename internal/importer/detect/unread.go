@@ -1,7 +1,6 @@
 package detect
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 
@@ -94,8 +93,8 @@ func (d *detector) accountForTables() {
 		names = append(names, p.String())
 	}
 	if names != nil {
-		d.log.Ask("", fmt.Sprintf("nothing is read from %s. Is that right? If not, name it as the file or sheet of "+
-			"its table in the plan, or with a flag such as --program-preferences.", findings.Quote(names)),
+		d.log.Ask("", "nothing is read from "+findings.Quote(names)+". Is that right?"+findings.Advice+
+			"If not, name it as the file or sheet of its table in the plan, or with a flag such as --program-preferences.",
 			plan.Give("ignore", names, "yes, it is no part of the round"))
 	}
 }

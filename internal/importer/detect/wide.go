@@ -93,7 +93,7 @@ func (d *draft) askChoices(doubt string) {
 	if len(likely) > 0 && len(likely) < len(all) {
 		answers = append(answers, plan.Give("choices", d.names(likely...), "in this order"))
 	}
-	d.askf(append(answers, plan.Give("choices", d.names(all...), "put them in order, and take out any that is none")),
+	d.askf(append(answers, plan.Give("choices", d.names(all...), "in this order, which you may change")),
 		"%s. Which columns are choices, best first?", doubt)
 }
 

@@ -48,9 +48,18 @@ func (l *Log) Refusef(format string, args ...any) {
 	l.Stopped = l.Stopped || l.Faults >= problemsCounted
 }
 
+// Advice stands in the text of a question before its [plan.Question.Advice]. No name or path can hold it.
+const Advice = "\x00"
+
 // Ask adds a question, unless one already asks for the same line.
 func (l *Log) Ask(table plan.Name, text string, answers ...plan.Answer) {
-	first := answers[0]
+	text, advice, _ := strings.Cut(text, Advice)
+	l.Repeat(plan.Question{Table: table, Text: text, Advice: advice, Answers: answers})
+}
+
+// Repeat is [Log.Ask] for another log's question.
+func (l *Log) Repeat(question plan.Question) {
+	table, first := question.Table, question.Answers[0]
 	if slices.ContainsFunc(l.Questions, func(q plan.Question) bool {
 		// Any number of questions can each add to ignore.
 		return q.Table == table && (q.Answers[0] == first || first.Key != "ignore" && q.Offers(first.Key))
@@ -58,10 +67,10 @@ func (l *Log) Ask(table plan.Name, text string, answers ...plan.Answer) {
 		return
 	}
 	// A line that an earlier question sets cannot be set here too.
-	answers = slices.DeleteFunc(slices.Clone(answers), func(a plan.Answer) bool {
+	question.Answers = slices.DeleteFunc(slices.Clone(question.Answers), func(a plan.Answer) bool {
 		return a.Key != "ignore" && l.Asks(table, a.Key)
 	})
-	l.Questions = append(l.Questions, plan.Question{Table: table, Text: text, Answers: answers})
+	l.Questions = append(l.Questions, question)
 }
 
 // Asks reports whether a line is in question.
@@ -78,7 +87,7 @@ func (l *Log) Add(other *Log) {
 		l.Refusef("%s", problem)
 	}
 	for _, question := range other.Questions {
-		l.Ask(question.Table, question.Text, question.Answers...)
+		l.Repeat(question)
 	}
 }
 

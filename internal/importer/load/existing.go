@@ -10,10 +10,10 @@ import (
 	"example.com/matchday/internal/importer/plan"
 )
 
-// A checksum stands for a round's rows in any order.
-type checksum string
+// A Checksum stands for a round's rows in any order.
+type Checksum string
 
-const noInput checksum = ""
+const noInput Checksum = ""
 
 // checksumQuery reads the input tables, or with the prefix run_ their frozen copies.
 func (tables inputTables) checksumQuery(prefix, condition string) string {
@@ -43,7 +43,7 @@ func (tables inputTables) checksumQuery(prefix, condition string) string {
 }
 
 // hold creates the round if need be, keeps other imports out of it, and sums up the input that it has.
-func hold(ctx context.Context, tx pgx.Tx, tables inputTables, round string) (sum checksum, err error) {
+func hold(ctx context.Context, tx pgx.Tx, tables inputTables, round string) (sum Checksum, err error) {
 	_, err = tx.Exec(ctx,
 		`INSERT INTO matchday.rounds AS r VALUES ($1) ON CONFLICT (round) DO UPDATE SET seed = r.seed`, round)
 	if err == nil {
@@ -53,13 +53,13 @@ func hold(ctx context.Context, tx pgx.Tx, tables inputTables, round string) (sum
 }
 
 // isKept reports whether input that was replaced is still there, in the round or in its last run.
-func isKept(ctx context.Context, tx pgx.Tx, tables inputTables, round string, replaced checksum) (bool, error) {
+func isKept(ctx context.Context, tx pgx.Tx, tables inputTables, round string, replaced Checksum) (bool, error) {
 	for _, query := range []string{
 		tables.checksumQuery("", "round = $1"),
 		tables.checksumQuery("run_",
 			"run_id = (SELECT max(run_id) FROM matchday.runs WHERE round = $1 AND input_hash IS NOT NULL)"),
 	} {
-		var sum checksum
+		var sum Checksum
 		if err := tx.QueryRow(ctx, query, round).Scan(&sum); err != nil || sum == replaced {
 			return err == nil, err
 		}

@@ -4,6 +4,7 @@ package load
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -23,6 +24,8 @@ const (
 	Never Overwrite = iota
 	// IfNothingIsLost needs the old input to be frozen in the round's last run, or the same as the new.
 	IfNothingIsLost
+	// IfUnchanged needs the old input to be as [Compare] saw it.
+	IfUnchanged
 	Always
 )
 
@@ -49,7 +52,12 @@ type Source struct {
 	*importer.Round
 	// Progress, if set, is called now and then with the rows read from a file.
 	Progress func(place string, rows int)
+	// Seen is for [IfUnchanged].
+	Seen Checksum
 }
+
+// ErrChanged says that the round is no longer as it was when it was compared with the files.
+var ErrChanged = errors.New("the round has been edited since it was compared with the files")
 
 // Round loads a round in tx. An existing round keeps its seed, runs and schedule. After an error, roll back.
 func Round(ctx context.Context, tx pgx.Tx, round string, from Source, overwrite Overwrite) (*Receipt, error) {
@@ -60,6 +68,9 @@ func Round(ctx context.Context, tx pgx.Tx, round string, from Source, overwrite 
 	before, err := hold(ctx, tx, tables, round)
 	if err != nil {
 		return nil, err
+	}
+	if overwrite == IfUnchanged && before != from.Seen {
+		return nil, ErrChanged
 	}
 	receipt := &Receipt{Replaced: before != noInput}
 	taken := Refusal{fmt.Errorf(
@@ -120,7 +131,7 @@ func (r *Receipt) clearInput(
 		switch {
 		case err != nil:
 			return err
-		case rows.RowsAffected() == 0 || table == read.Details:
+		case rows.RowsAffected() == 0 || input.Kind == "detail":
 		case isSpared:
 			r.Understood = append(r.Understood, fmt.Sprintf("the files have no %s, so the round keeps its %d; "+
 				"to remove them, delete them from matchday.%s",

@@ -14,8 +14,8 @@ type inputTable struct {
 	Name plan.Name
 	Kind string
 	// Columns are those after round, with commas. A [read.Sink] gets its fields in that order.
-	Columns string
-	Needs   []string
+	Columns     string
+	Keys, Needs []string
 	// IsShownByRun says that a run has a view of it, and covers it with its hash.
 	IsShownByRun bool
 }
@@ -27,7 +27,7 @@ type inputTables []inputTable
 
 func readInputTables(ctx context.Context, tx pgx.Tx) (inputTables, error) {
 	rows, _ := tx.Query(ctx, `
-		SELECT name, kind, array_to_string(columns, ', '), needs, is_shown AND kind <> 'wording'
+		SELECT name, kind, array_to_string(columns, ', '), key_columns, needs, is_shown AND kind <> 'wording'
 		FROM matchday.input_tables ORDER BY name COLLATE "C"`)
 	return pgx.CollectRows(rows, pgx.RowToStructByPos[inputTable])
 }

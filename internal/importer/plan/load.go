@@ -27,6 +27,11 @@ func ReadFile(path, encoding string) (string, error) {
 		return "", fmt.Errorf("%w; check the path of the plan", err)
 	}
 	defer file.Close()
+	return ReadText(path, file, encoding)
+}
+
+// ReadText is [ReadFile] for a file that is open.
+func ReadText(path string, file io.Reader, encoding string) (string, error) {
 	content, err := io.ReadAll(io.LimitReader(file, maxPlanBytes+1))
 	if err != nil {
 		return "", fmt.Errorf("%w; give a plan as a TOML file", err)

@@ -11,10 +11,13 @@ import (
 // A Question is a doubt that a line of the plan would settle. Its likeliest answer comes first.
 type Question struct {
 	// Table is empty for a setting of the whole plan.
-	Table   Name
-	Text    string
-	Answers []Answer
+	Table Name
+	// Text asks it. Advice tells of flags and plans, for those who work in a terminal.
+	Text, Advice string
+	Answers      []Answer
 }
+
+func (q Question) String() string { return strings.TrimSpace(q.Text + " " + q.Advice) }
 
 // An Answer is a line of a plan, and what it would mean.
 type Answer struct{ Key, Value, Meaning string }
@@ -34,6 +37,25 @@ var (
 	AllAreTied     = Say("unranked", Tied, "programs rank nobody, so all who apply are tied")
 	RoundHasGroups = Say("unranked", ByGroups, "the round already has priority groups, which do the ranking")
 )
+
+// Words says what an answer means, to someone who does not see the plan.
+func (a Answer) Words() string {
+	isPlain := strings.HasPrefix(a.Meaning, "yes") || strings.HasPrefix(a.Meaning, "no") ||
+		!slices.ContainsFunc(Names, func(name Name) bool { return (&Table{}).names(name, a.Key) })
+	if a.Meaning != "" && isPlain {
+		return strings.ToUpper(a.Meaning[:1]) + a.Meaning[1:]
+	}
+	named := strings.TrimSuffix(strings.TrimPrefix(a.Value, "["), "]")
+	if a.Meaning == "" {
+		return named
+	}
+	return named + " (" + a.Meaning + ")"
+}
+
+// names reports whether a setting names a place or some columns.
+func (t *Table) names(name Name, key string) bool {
+	return key == "file" || key == "sheet" || slices.ContainsFunc(t.Roles(name), func(r Role) bool { return r.Key == key })
+}
 
 // HeaderIn makes the answer that names the header's rows.
 func HeaderIn(rows []int, meaning string) Answer {
@@ -104,7 +126,7 @@ func (p *Plan) writeSection(text *strings.Builder, name Name, questions []Questi
 		}
 	}
 	for _, question := range asked {
-		fmt.Fprintf(&lines, "%s %s\n", questionMark, oneLine(question.Text))
+		fmt.Fprintf(&lines, "%s %s\n", questionMark, oneLine(question.String()))
 		for _, answer := range question.Answers {
 			fmt.Fprintf(&lines, "# %s\n", answer)
 		}

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -131,4 +132,38 @@ func (p *Plan) sections() []Name {
 	return slices.DeleteFunc(append([]Name{""}, Names...), func(name Name) bool {
 		return name != "" && p.Tables[name] == nil
 	})
+}
+
+// Set gives a setting a list, as if the user had written it. An empty list leaves the setting open again.
+// Like [Plan.Drop], it is for a plan that holds only the user's own lines.
+func (p *Plan) Set(name Name, key string, value List) error {
+	delete(p.written, lineKey{name, key})
+	if err := p.readAgain(name); err != nil || len(value) == 0 {
+		return err
+	}
+	return p.Settle(name, Give(key, value, ""))
+}
+
+// Drop removes a section.
+func (p *Plan) Drop(name Name) error {
+	maps.DeleteFunc(p.written, func(at lineKey, _ writtenLine) bool { return at.section == name })
+	return p.readAgain(name)
+}
+
+// readAgain makes the settings follow the lines, after some of a section's have gone.
+func (p *Plan) readAgain(name Name) error {
+	rest, err := Parse(p.OwnText())
+	if err != nil {
+		return err
+	}
+	if *p = *rest; p.Tables[name] != nil && p.Tables[name].isEmpty(name) {
+		delete(p.Tables, name)
+		delete(p.written, lineKey{section: name})
+	}
+	return nil
+}
+
+// HasLines reports whether the user has set anything.
+func (p *Plan) HasLines() bool {
+	return slices.ContainsFunc(slices.Collect(maps.Values(p.written)), func(w writtenLine) bool { return w.value != "" })
 }

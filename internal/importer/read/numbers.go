@@ -7,6 +7,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"example.com/matchday/internal/importer/findings"
 	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/spelling"
 )
@@ -70,7 +71,7 @@ func (s *scan) settleNumbers() {
 		case isOpen && s.Separator == 0:
 			s.refusef(doubt.cellPlace, "%s; convert the column's text to numbers", doubted)
 		case isOpen:
-			s.Ask("", fmt.Sprintf("%s: %s. Which marks decimals? --decimal says so too.",
+			s.Ask("", fmt.Sprintf("%s: %s. Which marks decimals?"+findings.Advice+"--decimal says so too.",
 				s.spell(doubt.cellPlace), doubted),
 				plan.Say("decimal", plan.Point, "as in 1,234.5"), plan.Say("decimal", plan.Comma, "as in 1.234,5"))
 		case mark == spelling.Comma && (doubt.text != "" || proved[mark]):

@@ -18,6 +18,15 @@ func (s *scan) findRuleColumns() {
 		institution: s.find(t.Institution), turn: s.find(t.Turn), family: s.find(t.Family),
 		together: s.find(t.Together),
 	}
+	for _, pair := range []struct {
+		given, needed []int
+		words         string
+	}{{s.rules.together, s.rules.family, "family"}, {s.rules.capSeats, s.rules.sharedCap, "cap"}} {
+		if pair.given != nil && pair.needed == nil {
+			s.refusef(cellPlace{s.header.LastRow(), pair.given[0]}, "this means nothing without a column for the %s; "+
+				"name that too", pair.words)
+		}
+	}
 }
 
 type ruleKey struct {

@@ -36,10 +36,13 @@ func (f *Files) Name(path string) string {
 
 // Place returns what a message calls the file at a path.
 func (f *Files) Place(path string) string {
-	if f.IsConfined {
-		return f.Name(path)
+	if !f.IsConfined {
+		return path
 	}
-	return path
+	if name := f.Name(path); name != "." {
+		return name
+	}
+	return "these files"
 }
 
 // Open returns the file that a plan names.
@@ -98,4 +101,5 @@ func (f *Files) Close() {
 	for _, file := range f.opened {
 		file.Close()
 	}
+	clear(f.opened)
 }

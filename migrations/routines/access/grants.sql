@@ -54,6 +54,7 @@ BEGIN
         ('preview_offers(bigint)', auditors),
         ('check_offers(bigint)', auditors),
         ('compare_input(bigint, bigint)', auditors),
+        ('undoable_event(text, text)', auditors),
         ('submit(text, text, text, integer, bigint, boolean)', officers),
         ('cancel(bigint)', officers),
         ('publish(bigint)', officers),

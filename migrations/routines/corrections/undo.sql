@@ -40,6 +40,17 @@ RETURN CASE
                 'matchday.offer_by_hand can give a seat', given)
 END;
 
+CREATE OR REPLACE FUNCTION matchday.undoable_event(round text, applicant text) RETURNS bigint
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    RETURN (SELECT event_id FROM matchday_private.latest_event(undoable_event.round COLLATE "C",
+                                                               undoable_event.applicant COLLATE "C")
+            WHERE before IS NOT NULL);
+END $$;
+COMMENT ON FUNCTION matchday.undoable_event(text, text) IS
+    'The event_id in matchday.timeline of the event that matchday.undo would take back, or NULL if there is none.';
+
 -- Puts an applicant's record back as it was, and returns the offers that stand again.
 CREATE OR REPLACE FUNCTION matchday_private.restore_record(undone matchday_private.timeline) RETURNS bigint[]
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$

@@ -27,7 +27,8 @@ FROM (VALUES -- a star marks the columns of the key
     ('season_rules',          'rule',    'time_zone deadline_time moves_need_consent latecomers_last '
                                          'decline_keeps_guarantee lists_close_at twins_exceed_capacity', NULL),
     ('rank_units',            'wording', '*program measure unit higher_is_better unranked_at', NULL),
-    ('applicant_details',     'detail',  '*applicant *detail value position', NULL)
+    ('applicant_details',     'detail',  '*applicant *detail value position', NULL),
+    ('import_plans',          'detail',  'plan', NULL)
 ) AS input (name, kind, columns, needs);
 COMMENT ON VIEW matchday.input_tables IS 'The tables that hold a round''s input, besides matchday.rounds.';
 COMMENT ON COLUMN matchday.input_tables.kind IS

@@ -2,12 +2,17 @@
 
 CREATE OR REPLACE VIEW matchday.methods AS
 SELECT * FROM (VALUES
-    (1, 'two_stage',    false, false, false),
-    (2, 'largest',      false, true,  false),
-    (3, 'lottery',      true,  false, false),
-    (4, 'waitlist',     true,  false, false),
-    (5, 'best_choices', false, true,  true)
-) AS method (position, method, follows_draw, searches, counts_choices);
+    (1, 'two_stage', false, false, false,
+     'Places more than a lottery, in seconds. A tie may go to whoever has fewer other choices.'),
+    (2, 'largest', false, true, false,
+     'Searches on for the most places, which may take a minute. A tie goes to whoever lets the most be placed.'),
+    (3, 'lottery', true, false, false,
+     'The draw alone settles ties. It places the fewest, but nobody gains by shortening their list.'),
+    (4, 'waitlist', true, false, false,
+     'For after offers are out: gives each free seat to the head of its waiting list.'),
+    (5, 'best_choices', false, true, true,
+     'Places the most, and then gives the best choices overall. It suits programs that rank nobody.')
+) AS method (position, method, follows_draw, searches, counts_choices, summary);
 COMMENT ON VIEW matchday.methods IS 'The methods that submit and schedule take.';
 COMMENT ON COLUMN matchday.methods.follows_draw IS 'The lottery order alone settles ties, so it ignores proposals.';
 COMMENT ON COLUMN matchday.methods.searches IS 'It searches on from the two-stage result, within effort.';

@@ -1,0 +1,122 @@
+package console
+
+import (
+	"fmt"
+	"net/url"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"example.com/matchday/internal/console/query"
+)
+
+// A grid is a table of fields in a form. A row whose first cell is blank is no row.
+type grid struct {
+	Name, Title string
+	Columns     []gridColumn
+}
+
+type gridColumn struct {
+	Label string
+	kind  cellKind
+	// Suggestions is the id of a list of them. A column with Options is a menu.
+	Suggestions string
+	Options     []option
+	isRequired  bool
+	IsHidden    bool
+}
+
+type option struct{ Value, Label string }
+
+var noOrYes = []option{{"false", "No"}, {"true", "Yes"}}
+
+type cellKind int
+
+const (
+	anyText cellKind = iota
+	wholeNumber
+	anyNumber
+	numberOrLast
+)
+
+var plainNumber = regexp.MustCompile(`^-?\d+(\.\d+)?$`)
+
+// check refuses a value that is not of its kind. what names the field.
+func (f *filled) check(what, text string, kind cellKind) string {
+	_, err := strconv.ParseInt(text, 10, 32)
+	switch {
+	case text == "" || kind == anyText || kind == numberOrLast && text == query.Last:
+	case kind == wholeNumber && err != nil:
+		f.refusef("%s is %.40q; give a whole number", what, text)
+	case !plainNumber.MatchString(text):
+		f.refusef("%s is %.40q; write a number like 850 or 71.5, with no unit and no comma", what, text)
+	}
+	return text
+}
+
+func (g grid) field(column int) string { return fmt.Sprint(g.Name, column) }
+
+// typedRows includes the blank ones.
+func (g grid) typedRows(values url.Values) (rows query.Grid) {
+	for index := range values[g.field(0)] {
+		row := make([]string, len(g.Columns))
+		for column := range row {
+			if cells := values[g.field(column)]; index < len(cells) {
+				row[column] = tidy(cells[index])
+			}
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// rowsOf returns a grid's rows. Those with the same cells in all the key columns are refused.
+func (f *filled) rowsOf(g grid, key ...int) (rows query.Grid) {
+	for index, row := range g.typedRows(f.r.PostForm) {
+		if row[0] == "" {
+			continue
+		}
+		for column, c := range g.Columns {
+			what := fmt.Sprintf("%s, row %d: %q", g.Title, index+1, c.Label)
+			if f.check(what, row[column], c.kind) == "" && c.isRequired {
+				f.refusef("%s is blank; fill it in, or clear %q to remove the row", what, g.Columns[0].Label)
+			}
+		}
+		if slices.ContainsFunc(rows, func(earlier []string) bool {
+			return !slices.ContainsFunc(key, func(column int) bool { return earlier[column] != row[column] })
+		}) {
+			f.refusef("%s, row %d: %.60q is in an earlier row too; keep one", g.Title, index+1, row[0])
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// A filledGrid is a grid as a page shows it.
+type filledGrid struct {
+	grid
+	Rows [][]gridCell
+}
+
+type gridCell struct {
+	gridColumn
+	Field, Value string
+	Row          int
+}
+
+// Grid has what was typed if the form was refused, and otherwise the rows that are stored and some spare ones.
+func (b blank) Grid(g grid, stored query.Grid, spare int) filledGrid {
+	rows := slices.Concat(stored, slices.Repeat(query.Grid{make([]string, len(g.Columns))}, spare))
+	if b.typed != nil {
+		rows = g.typedRows(b.typed)
+	}
+	shown := filledGrid{grid: g}
+	for index, row := range rows {
+		var cells []gridCell
+		for column, c := range g.Columns {
+			cells = append(cells, gridCell{c, g.field(column), row[column], index + 1})
+		}
+		shown.Rows = append(shown.Rows, cells)
+	}
+	return shown
+}

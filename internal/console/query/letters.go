@@ -1,0 +1,77 @@
+package query
+
+import (
+	"fmt"
+	"time"
+)
+
+// A Letter tells one family how things stand today.
+type Letter struct {
+	Applicant string
+	Details   []Detail
+	Choices   []Choice
+	// RespondBy is the deadline of their open offer, if any.
+	RespondBy *time.Time
+}
+
+// Place returns the program at which they have a seat, the better of two, or "".
+func (l Letter) Place() string {
+	for _, choice := range l.Choices {
+		if choice.Outcome == "placed" {
+			return choice.Program
+		}
+	}
+	return ""
+}
+
+// Recipients are the applicants of one batch of letters.
+type Recipients struct {
+	t    *Tx
+	sql  string
+	args []any
+}
+
+// RecipientsOfRun are everyone in a main run, but only those whom a night's run offered a place.
+// Those who have since been renamed are under today's name, and those who have left the round get no letter.
+func (t *Tx) RecipientsOfRun(round string, run *Run) Recipients {
+	if run.Method == "waitlist" {
+		return Recipients{t, `SELECT DISTINCT applicant FROM matchday.offers WHERE (round, run_id) = ($1, $2) ORDER BY 1`,
+			[]any{round, run.ID}}
+	}
+	return Recipients{t, `
+		SELECT applicant FROM (
+		    SELECT coalesce((SELECT jsonb_object_agg(old_name, applicant) FROM matchday.timeline
+		                     WHERE round = $1 AND event = 'renamed' AND old_name IS NOT NULL AND program IS NULL
+		                       AND at > $3) ->> applicant, applicant) COLLATE "C" AS applicant
+		    FROM matchday.run_applicants a WHERE run_id = $2 ORDER BY a.applicant OFFSET 0) AS entry
+		WHERE ` + isInRound("entry.applicant"), []any{round, run.ID, run.SubmittedAt}}
+}
+
+// RecipientsOfDay are those whom the office offered a place, or to whom a correction or an expiry happened.
+func (t *Tx) RecipientsOfDay(round string, from, until time.Time) Recipients {
+	return Recipients{t, `
+		SELECT DISTINCT applicant FROM matchday.timeline
+		WHERE round = $1 AND at >= $2 AND at < $3 AND applicant IS NOT NULL AND event IN (
+		    'offered', 'offered_by_hand', 'expired', 'extended', 'rescinded', 'recalled', 'restored', 'reopened', 'undone',
+		    'closed')
+		ORDER BY 1`, []any{round, from, until}}
+}
+
+// Letters skips some recipients, and writes to at most so many of the rest.
+func (r Recipients) Letters(skipped, most int64) Rows[Letter] {
+	const their = ` WHERE (round, applicant) = ($1, entry.applicant)`
+	return rows[Letter](r.t, fmt.Sprintf(`
+		SELECT applicant,
+		       (SELECT json_agg(json_build_object('Detail', detail, 'Value', value) ORDER BY position, detail)
+		        FROM matchday.applicant_details`+their+`),
+		       (SELECT json_agg(json_build_object('Program', program, 'Outcome', outcome, 'Reason', reason))
+		        FROM matchday.standing($1, applicant)),
+		       (SELECT min(respond_by) FROM matchday.offers`+their+` AND state = 'open')
+		FROM (%s LIMIT %d OFFSET %d) AS entry`, r.sql, most, skipped), r.args...)
+}
+
+// DetailNames are those that anyone in the round has, in the order of the office's file.
+func (t *Tx) DetailNames(round string) []string {
+	return value[[]string](t, `SELECT ARRAY(SELECT detail FROM matchday.applicant_details WHERE round = $1
+		GROUP BY 1 ORDER BY min(position), 1)`, round)
+}

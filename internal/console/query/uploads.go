@@ -1,0 +1,23 @@
+package query
+
+import (
+	"example.com/matchday/internal/importer/load"
+)
+
+// CompareUpload says what some files would change in a round, and changes nothing.
+func (t *Tx) CompareUpload(round string, from load.Source) (found load.Comparison) {
+	if t.exec(`SAVEPOINT uncompared`); t.Err == nil {
+		found, t.Err = load.Compare(t.ctx, t.tx, round, from)
+	}
+	t.exec(`ROLLBACK TO uncompared`)
+	return found
+}
+
+// LoadUpload loads the files unless the round has changed since they were compared, and keeps their plan with it.
+func (t *Tx) LoadUpload(round string, from load.Source, plan string) (receipt *load.Receipt) {
+	if t.Err == nil {
+		receipt, t.Err = load.Round(t.ctx, t.tx, round, from, load.IfUnchanged)
+	}
+	t.exec(`INSERT INTO matchday.import_plans VALUES ($1, $2) ON CONFLICT (round) DO UPDATE SET plan = $2`, round, plan)
+	return receipt
+}

@@ -1,0 +1,220 @@
+package console
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"mime/multipart"
+	"net/http"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"example.com/matchday/examples"
+	"example.com/matchday/internal/importer/plan"
+)
+
+const uploadPath, planName = "/upload", "plan.toml"
+
+var tooLarge = fmt.Sprintf("The files have over %d MB together, which is the most that the console takes. "+
+	"Leave out columns that are not needed, or load them with matchday import.", maxUploadBytes>>20)
+
+func isUpload(r *http.Request) bool { return r.Method == http.MethodPost && r.URL.Path == uploadPath }
+
+// An uploadBody is a request's body, read as far as its first file.
+type uploadBody struct {
+	io.ReadCloser
+	parts *multipart.Reader
+	first *multipart.Part
+}
+
+// parseUpload reads only the fields before the files, so that nothing is stored until the sender is known.
+func parseUpload(r *http.Request) (status int, problem string) {
+	if r.ContentLength > maxUploadBytes+maxBodyBytes {
+		return http.StatusRequestEntityTooLarge, tooLarge
+	}
+	body := &uploadBody{ReadCloser: http.MaxBytesReader(nil, r.Body, maxUploadBytes+maxBodyBytes)}
+	r.Body = body
+	parts, err := r.MultipartReader()
+	if body.parts = parts; err == nil {
+		err = r.ParseForm() // of the address alone
+	}
+	const mostFields, longestField = 8, 4 << 10
+	for fields := 0; err == nil && body.first == nil; fields++ {
+		var part *multipart.Part
+		if part, err = parts.NextPart(); err != nil {
+			break
+		}
+		if part.FormName() == "files" {
+			body.first = part
+			break
+		}
+		var value []byte
+		if value, err = io.ReadAll(io.LimitReader(part, longestField)); fields == mostFields || len(value) == longestField {
+			return http.StatusRequestEntityTooLarge, "The form has too much text; go back, and shorten what you wrote."
+		}
+		r.PostForm.Add(part.FormName(), string(value))
+		r.Form.Add(part.FormName(), string(value))
+	}
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return checkText(r, err)
+}
+
+type uploadForm struct {
+	// Round is the one whose input is to be replaced, if any.
+	Round    string
+	HasPlan  bool
+	InHand   []draft
+	MaxBytes int64
+	TooLarge string
+}
+
+var uploadPage = whole("upload.html", func(v *visit) uploadForm {
+	p := uploadForm{Round: v.Param("round"), InHand: v.uploads.of(v.session), MaxBytes: maxUploadBytes, TooLarge: tooLarge}
+	if v.Title = "Upload"; v.requireEditor() && p.Round != "" && v.enterRound(p.Round) {
+		p.HasPlan = v.db.ImportPlan(p.Round) != ""
+	}
+	return p
+})
+
+// MaxMegabytes is the limit as the page states it.
+func (p uploadForm) MaxMegabytes() int64 { return p.MaxBytes >> 20 }
+
+// receiveUpload holds no transaction open while the files arrive, which may take minutes.
+func receiveUpload(v *visit) {
+	round, lastPlan := tidy(v.r.FormValue("round")), ""
+	err := v.read(func() {
+		if v.requireEditor() && (round == "" || utf8.RuneCountInString(round) > 200) {
+			v.refusef("give the round a name of up to 200 characters, such as Reception 2027")
+		}
+		lastPlan = v.db.ImportPlan(round)
+	})
+	var u *upload
+	if err == nil {
+		_ = http.NewResponseController(v.w).SetReadDeadline(time.Now().Add(longestWork)) // or it has the usual time
+		body, _ := v.r.Body.(*uploadBody)
+		u, err = v.beginUpload(round, lastPlan, body.storeFiles)
+	}
+	if err != nil {
+		v.refusal = &refusal{Form: "upload", Text: v.describe(err)}
+		uploadPage.show(v)
+		return
+	}
+	http.Redirect(v.w, v.r, link("/draft", "upload", u.id), http.StatusSeeOther)
+}
+
+// beginUpload has fill store the files, and starts to read them. A plan among them takes the place of the last one.
+func (v *visit) beginUpload(round, lastPlan string, fill func(*upload) error) (*upload, error) {
+	u, err := v.uploads.begin(v.session, round)
+	if err != nil {
+		return nil, err
+	}
+	u.inUse.Lock()
+	if err = u.ctx.Err(); err == nil {
+		err = fill(u)
+	}
+	if _, isTooLong := errors.AsType[*http.MaxBytesError](err); isTooLong {
+		err = mistyped{errors.New(tooLarge)}
+	} else if err == nil && u.look().Files == nil {
+		err = mistyped{errors.New("no table was chosen; choose a workbook, or some .csv files")}
+	}
+	if err != nil {
+		u.removeFiles()
+	}
+	if u.inUse.Unlock(); err != nil {
+		u.discard()
+		return nil, err
+	}
+	u.update(func(d *draft) {
+		if last, err := plan.Parse(lastPlan); d.Plan == "" && err == nil && last.HasLines() {
+			d.Plan, d.HasLastPlan = lastPlan, true
+		}
+	})
+	return u, u.start(0, nil, u.rehearse)
+}
+
+func (b *uploadBody) storeFiles(u *upload) (err error) {
+	for part := b.first; part != nil && err == nil; part, err = b.parts.NextPart() {
+		if part.FileName() == "" { // which a browser sends if no file was chosen
+			continue
+		}
+		if err := u.store(part.FileName(), part); err != nil {
+			return err
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
+
+var uploadExtensions = []string{".xlsx", ".csv", ".tsv", ".txt", ".toml"}
+
+func (u *upload) store(name string, content io.Reader) error {
+	name = tidy(name[strings.LastIndexAny(name, `/\`)+1:])
+	extension, d := strings.ToLower(path.Ext(name)), u.look()
+	switch {
+	case !slices.Contains(uploadExtensions, extension):
+		return mistyped{fmt.Errorf("%.80q is not a kind of file that is read; save it as .xlsx or .csv", name)}
+	case len(name) > 200 || strings.ContainsAny(name[:1], ".~") || !utf8.ValidString(name) ||
+		strings.ContainsFunc(name, unicode.IsControl):
+		return mistyped{fmt.Errorf("%.80q cannot be a file's name here; give it a plain, short one", name)}
+	case slices.ContainsFunc(d.Files, func(other string) bool { return strings.EqualFold(other, name) }) ||
+		extension == ".toml" && d.Plan != "":
+		return mistyped{fmt.Errorf("%.80q is the second of its name, or a second plan; choose one", name)}
+	case len(d.Files) == mostFiles:
+		return mistyped{fmt.Errorf("there are over %d files; put the tables in one workbook", mostFiles)}
+	case extension == ".toml":
+		return u.storePlan(name, content)
+	}
+	file, err := os.OpenFile(filepath.Join(u.folder, name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(file, content)
+	u.update(func(d *draft) { d.Files = append(slices.Clip(d.Files), name) })
+	return errors.Join(err, file.Close())
+}
+
+func (u *upload) storePlan(name string, content io.Reader) error {
+	text, err := plan.ReadText(name, content, "")
+	if err == nil {
+		_, err = plan.Parse(text)
+	}
+	if err != nil || strings.ContainsRune(text, 0) {
+		return mistyped{fmt.Errorf("%s cannot be read as a plan: %w", name, cmp.Or(err, errors.New("it is not text")))}
+	}
+	u.update(func(d *draft) { d.Plan = text + "\n" })
+	return nil
+}
+
+var trySample = form{"sample", func(f *filled) (string, string) {
+	if !f.requireEditor() {
+		return "", ""
+	}
+	const name = "riverside"
+	u, err := f.beginUpload(name, "", func(u *upload) error {
+		return fs.WalkDir(examples.Riverside, name, func(file string, entry fs.DirEntry, err error) error {
+			if err != nil || entry.IsDir() {
+				return err
+			}
+			content, err := examples.Riverside.ReadFile(file)
+			return cmp.Or(err, u.store(file, bytes.NewReader(content)))
+		})
+	})
+	if f.db.Err = err; err != nil {
+		return "", ""
+	}
+	return "This is a made-up round of 120 children. Your own files are shown in the same way before they are loaded.",
+		link("/draft", "upload", u.id)
+}}

@@ -1,0 +1,121 @@
+package console
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	"example.com/matchday/internal/console/query"
+)
+
+type seasonPage struct {
+	Rules    editable[query.SeasonRules]
+	Schedule editable[*query.Schedule]
+	// Shown is the schedule, or what a new one starts as.
+	Shown     query.Schedule
+	CloseAt   string
+	TimeZones []string
+	Methods   []query.Method
+}
+
+func readSeason(v *visit) (p seasonPage) {
+	round := v.Param("round")
+	if v.Title = "Season"; !v.enterRound(round) {
+		return p
+	}
+	p.Rules, p.Schedule = editableOf(v.db.SeasonRules(round)), editableOf(v.db.Schedule(round))
+	const aWeek = 7 * hoursInDay
+	p.Shown = *cmp.Or(p.Schedule.Stored, &query.Schedule{At: "02:30", TimeZone: v.ZoneID(), HoursToAnswer: aWeek})
+	if at := p.Rules.Stored.ListsCloseAt; at != nil {
+		p.CloseAt = at.In(v.zone).Format(momentLayout)
+	}
+	if v.May(query.Edit) {
+		p.TimeZones, p.Methods = v.db.TimeZones(), v.db.Methods(false).All()
+	}
+	return p
+}
+
+const hoursInDay = 24
+
+// A weekday counts from 1 for Monday.
+type weekday struct {
+	Number, Name string
+	IsOn         bool
+}
+
+// Weekdays are those on which the schedule runs, and the others.
+func (p seasonPage) Weekdays() (days []weekday) {
+	for day := 1; day <= 7; day++ {
+		days = append(days, weekday{
+			strconv.Itoa(day), time.Weekday(day % 7).String(), p.Shown.Weekdays == nil || slices.Contains(p.Shown.Weekdays, day),
+		})
+	}
+	return days
+}
+
+// An allowance is the time to answer an automatic offer. Amount is "" for no deadline.
+type allowance struct{ Amount, Unit string }
+
+// TimeToAnswer is in days if it is a whole number of them.
+func (p seasonPage) TimeToAnswer() allowance {
+	switch hours := p.Shown.HoursToAnswer; {
+	case hours == 0:
+		return allowance{"", "days"}
+	case math.Mod(hours, hoursInDay) == 0:
+		return allowance{strconv.FormatFloat(hours/hoursInDay, 'f', -1, 64), "days"}
+	default:
+		return allowance{strconv.FormatFloat(hours, 'f', -1, 64), "hours"}
+	}
+}
+
+var (
+	editSeasonRules = form{"edit_season_rules", func(f *filled) (string, string) {
+		round := f.Param("round")
+		beginEdit(f, func() query.SeasonRules { return f.db.SeasonRules(round) })
+		rules := query.SeasonRules{
+			TimeZone: f.name("time_zone"), DeadlineTime: f.value("deadline_time"),
+			MovesNeedConsent: f.isTicked("moves_need_consent"), LatecomersLast: f.isTicked("latecomers_last"),
+			DeclineKeepsGuarantee: f.isTicked("decline_keeps_guarantee"),
+			TwinsExceedCapacity:   f.isTicked("twins_exceed_capacity"),
+		}
+		// The zone is stored first, so that the database refuses a wrong one in its own words.
+		f.db.SetSeasonRules(round, rules)
+		if f.enterRound(round) && f.value("lists_close_at") != "" {
+			rules.ListsCloseAt = f.moment("the closing of the lists", f.value("lists_close_at"), f.Round.TimeZone)
+			f.db.SetSeasonRules(round, rules)
+		}
+		return "The rules are saved, and apply from now on.", ""
+	}}
+	editSchedule = form{"schedule", func(f *filled) (string, string) {
+		round := f.Param("round")
+		beginEdit(f, func() *query.Schedule { return f.db.Schedule(round) })
+		s := query.Schedule{
+			At: f.value("at"), TimeZone: f.name("time_zone"), Until: f.value("until"), Method: f.value("method"),
+			OffersAutomatically: f.isTicked("offers_automatically"),
+		}
+		for _, day := range f.r.PostForm["weekday"] {
+			number, _ := strconv.Atoi(day)
+			s.Weekdays = append(s.Weekdays, number)
+		}
+		switch {
+		case s.Weekdays == nil:
+			f.refusef("no day is ticked; tick one, or stop the schedule")
+		case slices.Equal(s.Weekdays, []int{1, 2, 3, 4, 5, 6, 7}):
+			s.Weekdays = nil
+		}
+		amount := f.check("the time to answer", f.name("amount"), anyNumber)
+		if s.HoursToAnswer, _ = strconv.ParseFloat(amount, 64); amount != "" && s.HoursToAnswer <= 0 {
+			f.refusef("the time to answer is %s; give more than 0, or leave it blank for no deadline", amount)
+		}
+		if f.value("unit") != "hours" {
+			s.HoursToAnswer *= hoursInDay
+		}
+		f.db.SetSchedule(round, s)
+		return "The schedule is saved.", ""
+	}}
+	unschedule = form{"unschedule", func(f *filled) (string, string) {
+		return orUnchanged(f.db.Unschedule(f.Param("round")), "No night is scheduled any more."), ""
+	}}
+)
