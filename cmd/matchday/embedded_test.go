@@ -70,7 +70,7 @@ func TestTheEmbeddedServerIsSharedAndOutlivesNobody(t *testing.T) {
 	}
 }
 
-func TestTheConsoleOnTheEmbeddedServerPrintsALink(t *testing.T) {
+func TestTheConsoleOnTheEmbeddedServerPrintsALinkAndWorksRuns(t *testing.T) {
 	t.Parallel()
 	home, err := os.MkdirTemp("", "matchday-home-")
 	require.NoError(t, err)
@@ -90,6 +90,8 @@ func TestTheConsoleOnTheEmbeddedServerPrintsALink(t *testing.T) {
 	page, err := io.ReadAll(response.Body)
 	require.NoError(t, err)
 	require.Contains(t, string(page), "riverside")
+	require.Equal(t, "succeeded\n", execute(t, command("", "psql", data, "-XAtq", "-c",
+		"DO $$ BEGIN PERFORM matchday.submit('riverside'); END $$", "-c", "SELECT state FROM matchday.wait(2)")).stdout)
 	console.Signal(syscall.SIGTERM)
 	require.Zero(t, console.ExitCode())
 }

@@ -131,14 +131,19 @@ func (s *service) measureConsole() {
 	}
 	s.b.ReportMetric(visit(link[0]), "ms-page-rounds")
 	query := "?" + url.Values{
-		"round": {"r"}, "id": {fmt.Sprint(draft)}, "q": {"a12"},
+		"round": {"r"}, "id": {fmt.Sprint(draft)}, "q": {"a12"}, "other": {"1"},
 		"program": {s.Text(`SELECT program FROM matchday.current_seats ORDER BY waiting DESC LIMIT 1`)},
 		"applicant": {
 			s.Text(`SELECT applicant FROM matchday.current_waitlists GROUP BY 1 ORDER BY count(*) DESC LIMIT 1`),
 		},
 	}.Encode()
-	for page := range strings.FieldsSeq("round search program applicant appeal run offers") {
-		address := link[1] + "/" + page + query
+	addresses := map[string]string{"letters-of-day": "/letters?round=r", "letters-of-run": "/letters?id=1"}
+	for page := range strings.FieldsSeq(
+		"round search program applicant appeal run offers compare application policy season upload") {
+		addresses[page] = "/" + page + query
+	}
+	for page, address := range addresses {
+		address = link[1] + address
 		s.b.ReportMetric(max(visit(address), visit(address), visit(address)), "ms-page-"+page)
 	}
 }

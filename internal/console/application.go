@@ -25,8 +25,10 @@ type applicationPage struct {
 
 var (
 	atProgram      = gridColumn{Label: "Only at the program", Suggestions: "programs"}
-	categoriesGrid = grid{"category", "Categories", []gridColumn{{Label: "Category", Suggestions: "categories"}, atProgram}}
-	valuesGrid     = grid{"value", "Measures", []gridColumn{
+	categoriesGrid = grid{
+		"category", "Categories", []gridColumn{{Label: "Category", Suggestions: "categories"}, atProgram},
+	}
+	valuesGrid = grid{"value", "Measures", []gridColumn{
 		{Label: "Measure", Suggestions: "measures"}, {Label: "Value", kind: anyNumber}, atProgram,
 	}}
 	detailsGrid = grid{"detail", "Name and address", []gridColumn{{Label: "Detail"}, {Label: "Text"}}}
@@ -109,7 +111,8 @@ func numberChoices(choices query.Grid) query.Grid {
 
 // refuseSlips catches what the database would store with no more than a warning, and that no officer would mean.
 func (f *filled) refuseSlips(round string, in, stored query.ApplicantInput, words query.Vocabulary) {
-	refuseUnknown := func(kind string, typed, before query.Grid, column int, isKnown func(string) bool, known []string) {
+	refuseUnknown := func(kind string, typed, before query.Grid, column int, isKnown func(string) bool,
+		known []string) {
 		for _, row := range typed {
 			name := row[column]
 			if name != "" && !slices.ContainsFunc(before, func(old []string) bool { return old[column] == name }) &&

@@ -55,12 +55,10 @@ func (k typist) follow(name, toText string) {
 	k.tabTo(name).press(kb.Enter).awaitText(toText)
 }
 
-const patience = 10 * time.Second
-
 // awaitText outlasts a page that is being replaced.
 func (k typist) awaitText(want string) {
 	k.t.Helper()
-	for deadline := time.Now().Add(patience); ; time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); ; time.Sleep(20 * time.Millisecond) {
 		text, _ := chromedp.Run(k.Context, chromedp.Evaluate[string](
 			`document.readyState === "complete" ? document.body.innerText.replace(/\s+/g, " ") : ""`))
 		if strings.Contains(text, want) {

@@ -72,7 +72,8 @@ var (
 		return orUnchanged(f.db.Withdraw(f.entry()), "The application is withdrawn."), ""
 	}}
 	leaveList = form{"leave_list", func(f *filled) (string, string) {
-		return orUnchanged(f.db.LeaveList(f.entry(), f.value("list")), "They have left the list of "+f.value("list")+"."), ""
+		return orUnchanged(f.db.LeaveList(f.entry(), f.value("list")),
+			"They have left the list of "+f.value("list")+"."), ""
 	}}
 	reinstate = form{"reinstate", func(f *filled) (string, string) {
 		return orUnchanged(f.db.Reinstate(f.entry()), "They are back on the lists from the next run."), ""

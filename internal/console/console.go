@@ -157,12 +157,13 @@ func (s *server) routes() http.Handler {
 		"/offers":      whole("offers.html", readOffers).with(makeOffers),
 		"/letters":     whole("letters.html", readLetters),
 		uploadPath:     uploadPage,
-		"/draft":       whole("draft.html", readDraft).with(settleDraft, writePlan, forgetPlan, loadDraft, discardDraft),
-		"/checks":      part("checks", readChecks),
-		"/latecomers":  part("latecomers", readLatecomers),
-		"/progress":    part("progress", readProgress),
-		"/reading":     part("reading", readDraftProgress),
-		"/report":      part("report", readReport),
+		"/draft": whole("draft.html", readDraft).with(settleDraft, writePlan, forgetPlan, loadDraft,
+			discardDraft),
+		"/checks":     part("checks", readChecks),
+		"/latecomers": part("latecomers", readLatecomers),
+		"/progress":   part("progress", readProgress),
+		"/reading":    part("reading", readDraftProgress),
+		"/report":     part("report", readReport),
 	} {
 		mux.Handle("GET "+path, s.signedIn(p.show))
 		if p.forms != nil {

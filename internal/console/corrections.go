@@ -38,7 +38,8 @@ var (
 		return orUnchanged(count > 0, "The offer is open again."), ""
 	}}
 	renameApplicant = form{"rename_applicant", func(f *filled) (string, string) {
-		return orUnchanged(f.db.RenameApplicant(f.entry(), f.name("new")), "The id is changed. Correct your own files too."),
+		return orUnchanged(f.db.RenameApplicant(f.entry(), f.name("new")),
+				"The id is changed. Correct your own files too."),
 			applicantLink(f.Param("round"), f.name("new"))
 	}}
 

@@ -30,7 +30,8 @@ func (a *attachment) Write(content []byte) (int, error) {
 	if !a.hasBegun {
 		a.hasBegun = true
 		a.w.Header().Set("Content-Type", a.contentType)
-		a.w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": a.name}))
+		a.w.Header().Set("Content-Disposition",
+			mime.FormatMediaType("attachment", map[string]string{"filename": a.name}))
 	}
 	return a.w.Write(content)
 }
@@ -58,7 +59,9 @@ func downloadRun(v *visit) *download {
 	ctx, pool, id := v.ctx, v.session.pool, v.runID()
 	const html = "text/html; charset=utf-8"
 	found, isKnown := map[string]download{
-		"workbook": {"places.xlsx", workbookType, func(out io.Writer) error { return export.Workbook(ctx, pool, id, out) }},
+		"workbook": {"places.xlsx", workbookType, func(out io.Writer) error {
+			return export.Workbook(ctx, pool, id, out)
+		}},
 		"csv": {"places.csv", "text/csv; charset=utf-8", func(out io.Writer) error {
 			return export.CSV(ctx, pool, id, out, ',')
 		}},

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
@@ -18,7 +19,8 @@ import (
 // hidden returns a hidden field of the form with this name.
 func (a answer) hidden(t *testing.T, form, field string) string {
 	t.Helper()
-	match := regexp.MustCompile(`(?s)value="` + form + `".*?name="` + field + `" value="([^"]*)"`).FindStringSubmatch(a.html)
+	match := regexp.MustCompile(`(?s)value="` + form + `".*?name="` + field +
+		`" value="([^"]*)"`).FindStringSubmatch(a.html)
 	require.NotNil(t, match, "no form %s with %s in %s", form, field, a.words())
 	return match[1]
 }
@@ -62,7 +64,8 @@ func TestALatecomerAndAScoreAsTheOfficeWritesIt(t *testing.T) {
 	o.Exec(`DELETE FROM matchday.applicants; UPDATE matchday.program_preferences SET rank = -50 * (3 - rank);
 		INSERT INTO matchday.rank_units VALUES ('r', NULL, 'score', NULL, true)`)
 	c := o.signedIn("matchday_officer")
-	require.Regexp(t, `value="100" aria-label="Their score there, row 1"`, c.get("/application?round=r&applicant=a").html)
+	require.Regexp(t, `value="100" aria-label="Their score there, row 1"`,
+		c.get("/application?round=r&applicant=a").html)
 	const page = "/application?round=r"
 	choices := func(first string) []string {
 		return []string{
@@ -81,7 +84,8 @@ func TestALatecomerAndAScoreAsTheOfficeWritesIt(t *testing.T) {
 
 	c.edit(page+"&applicant=d", "edit_application", "choice0", "X", "choice1", "1", "choice2", "last")
 	require.Equal(t, "t", o.Text(`SELECT bool_and(rank < (SELECT rank FROM matchday.program_preferences
-		WHERE (program, applicant) = ('X', 'd'))) FROM matchday.program_preferences WHERE program = 'X' AND applicant <> 'd'`))
+		WHERE (program, applicant) = ('X', 'd'))) FROM matchday.program_preferences WHERE program = 'X'
+		AND applicant <> 'd'`))
 	c.edit(page+"&applicant=d", "edit_application")
 	require.Equal(t, "d", o.Text(`SELECT applicant FROM matchday.run_applicants WHERE run_id = $1 AND applicant > 'c'`,
 		o.Run("'r'")), "someone without choices stays in the round")
@@ -92,7 +96,8 @@ func TestAPolicyAndItsFacts(t *testing.T) {
 	o := open(t, sqltest.NewSeason(t, chain), console.Config{})
 	o.Exec(`DELETE FROM matchday.program_preferences WHERE program = 'Y';
 		INSERT INTO matchday.families VALUES ('r', 'b', 'f', true), ('r', 'c', 'f', true);
-		INSERT INTO matchday.shared_caps VALUES ('r', 'Kim', 5); INSERT INTO matchday.shared_cap_programs VALUES ('r', 'X', 'Kim')`)
+		INSERT INTO matchday.shared_caps VALUES ('r', 'Kim', 5); INSERT INTO matchday.shared_cap_programs
+		VALUES ('r', 'X', 'Kim')`)
 	c := o.signedIn("matchday_officer")
 	groups := []string{
 		"group0", "Siblings", "group1", "", "group2", "sibling, near", "group3", "",
@@ -112,7 +117,8 @@ func TestAPolicyAndItsFacts(t *testing.T) {
 		}
 	}
 	requireWords(t, c.edit(page, "edit_application", facts("1", "near", "850")...), "Y ranks by priority groups")
-	requireWords(t, c.edit(page, "edit_application", facts("", "neer", "850")...), `no category "neer"; did you mean "near"?`)
+	requireWords(t, c.edit(page, "edit_application", facts("", "neer", "850")...),
+		`no category "neer"; did you mean "near"?`)
 	requireWords(t, c.edit(page, "edit_application", facts("", "near", "1,200")...), "with no unit and no comma")
 	requireWords(t, c.edit(page, "edit_application", facts("", "near", "850")...),
 		"Categories near Measures distance 850 metres for Y Family b (a twin")
@@ -159,21 +165,25 @@ func TestEveryCorrectionHasAForm(t *testing.T) {
 	requireWords(t, c.post(a, undo...), "That is undone.", "a has been offered a place at X")
 	requireWords(t, c.post(a, undo...), "the timeline has changed since")
 
-	requireWords(t, c.post(b, "do", "leave_list", "list", "X"), "They have left the list of X.", "back on that waiting list")
+	requireWords(t, c.post(b, "do", "leave_list", "list", "X"), "They have left the list of X.",
+		"back on that waiting list")
 	requireWords(t, c.post(b, "do", "rescind", "note", " "), "the note is blank")
 	requireWords(t, c.post(b, "do", "rescind", "note", "False address"), "The offer is taken back.")
-	requireWords(t, c.post(b, "do", "rename_applicant", "new", "bo", "note", "Slip"), "The id is changed.", "renamed, from b")
+	requireWords(t, c.post(b, "do", "rename_applicant", "new", "bo", "note", "Slip"), "The id is changed.",
+		"renamed, from b")
 	require.Regexp(t, `application of .*a.* application of .*bo.* application of .*c`, c.get("/letters?id=1").words())
 
 	requireWords(t, c.post("/run?id=1", "do", "reopen_offers", "respond_by", "2099-01-01T12:00", "note", "Forgot"),
 		"Offers with the new deadline: 1.")
-	o.Exec(`SET LOCAL matchday.erasing = on; UPDATE matchday_private.offers SET respond_by = now() WHERE applicant = 'a'`)
+	o.Exec(`SET LOCAL matchday.erasing = on; UPDATE matchday_private.offers SET respond_by = now() WHERE applicant ` +
+		`= 'a'`)
 	requireWords(t, c.post(a, "do", "reopen_offers", "run_id", c.get(a).hidden(t, "reopen_offers", "run_id"),
 		"respond_by", "2099-01-02T12:00", "note", "In hospital"), "The offer is open again.")
 	requireWords(t, c.post("/run?id=1", "do", "recall_offers", "note", "Wrong run"), "Offers recalled:", "not official")
 	requireWords(t, c.get("/letters?id=1"), "run 1 is not official, so it has no letters")
 
-	requireWords(t, c.post("/program?round=r&program=Y", "do", "rename_program", "new", "Z", "note", "Slip"), "Z 1 seats")
+	requireWords(t, c.post("/program?round=r&program=Y", "do", "rename_program", "new", "Z", "note", "Slip"),
+		"Z 1 seats")
 	const z = "/program?round=r&program=Z"
 	requireWords(t, c.post(z, "do", "close_program", "note", "Flooded"), "It was closed by an officer.")
 	requireWords(t, c.get("/round?round=r"), "Z was closed by an officer.", "Program closed: Z Flooded",
@@ -202,6 +212,7 @@ func TestLettersAndDownloadsKeepTextAsText(t *testing.T) {
 	require.Len(t, records, 4)
 	require.Contains(t, c.get("/letters?id=1&all=1").html, "&lt;b&gt;Cy")
 	require.Equal(t, 2, strings.Count(c.get("/letters?round=r").html, `class="letter"`), "c had no event today")
+	requireWords(t, c.get("/letters?round=r"), "Run 1 became official on this day")
 	requireWords(t, c.get("/letters?round=r&day=2001-01-01"), "There are none.")
 	requireWords(t, c.get("/letters?round=r&day=soon"), `the day is "soon"`)
 
@@ -214,7 +225,8 @@ func TestLettersAndDownloadsKeepTextAsText(t *testing.T) {
 		require.Equal(t, http.StatusNotFound, refused.StatusCode, page)
 		require.Empty(t, refused.Header.Get("Content-Disposition"), page)
 	}
-	require.Contains(t, c.get("/report?id=1").html, `applicant=c&amp;round=r"><bdi>c</bdi></a> <bdi class="quiet">&lt;b&gt;Cy`)
+	require.Contains(t, c.get("/report?id=1").html,
+		`applicant=c&amp;round=r"><bdi>c</bdi></a> <bdi class="quiet">&lt;b&gt;Cy`)
 }
 
 func TestTwoRunsSideBySideAndADeadlineInWords(t *testing.T) {
@@ -230,7 +242,9 @@ func TestTwoRunsSideBySideAndADeadlineInWords(t *testing.T) {
 		"1st choice 1 3 2nd choice 1 0 No place 1 0", "c Cy gained – Y")
 	require.NotContains(t, c.get("/offers?id=2").html, `value="make_offers"`, "the deadline is seen in words first")
 	requireWords(t, c.get("/offers?id=2&respond_by=2099-07-01T00:00"),
-		"before Wednesday 1 July 2099 at 00:00 (Europe/London time), which is in", "the very start of the day")
+		"before Wednesday 1 July 2099 at 00:00 (Europe/London time), which is in", "That is months away")
+	requireWords(t, c.get("/offers?id=2&respond_by="+time.Now().AddDate(0, 0, 14).Format(time.DateOnly)+"T00:00"),
+		"the very start of the day")
 	for _, method := range o.Rows(`SELECT method, summary FROM matchday.methods WHERE method <> 'waitlist'`) {
 		requireWords(t, c.get("/round?round=r"), method)
 	}
@@ -272,5 +286,6 @@ func TestOnlyAnOfficerMayEditOrCorrect(t *testing.T) {
 	}
 	require.Equal(t, before, o.Text(everything))
 	require.Len(t, o.onDisk(), 1)
-	require.Equal(t, http.StatusNotFound, o.signedIn("matchday_officer").get(draft).StatusCode, "it is another's upload")
+	require.Equal(t, http.StatusNotFound, o.signedIn("matchday_officer").get(draft).StatusCode,
+		"it is another's upload")
 }

@@ -82,7 +82,9 @@ func (p page) act(v *visit) {
 		p.show(v)
 		return
 	}
-	v.session.swapNews(slices.DeleteFunc(append([]string{news}, notices...), func(text string) bool { return text == "" }))
+	v.session.swapNews(slices.DeleteFunc(append([]string{news}, notices...), func(text string) bool {
+		return text == ""
+	}))
 	parameters := v.r.URL.Query()
 	parameters.Del("program")
 	http.Redirect(v.w, v.r, cmp.Or(next, v.r.URL.Path+"?"+parameters.Encode()), http.StatusSeeOther)

@@ -20,9 +20,10 @@ const mostLettersInOnePage = 2000
 
 type lettersPage struct {
 	// The letters are of Run, or else of Day. Date is today's, for their heads.
-	Run, Day, Date string
-	Letters        list[query.Letter]
-	IsWhole, IsCut bool
+	Run, Day, DayInWords, Date string
+	MainRuns                   []string
+	Letters                    list[query.Letter]
+	IsWhole, IsCut             bool
 }
 
 // recipients are those of the run or the day in the address. With neither, they are today's.
@@ -40,11 +41,17 @@ func (v *visit) recipients() (found query.Recipients) {
 	if !v.enterRound(v.Param("round")) {
 		return found
 	}
+	day := v.day()
+	return v.db.RecipientsOfDay(v.Round.Name, day, day.AddDate(0, 0, 1))
+}
+
+// day is the start of the one in the address, or of today.
+func (v *visit) day() time.Time {
 	day, err := time.ParseInLocation(time.DateOnly, cmp.Or(v.Param("day"), v.today()), v.zone)
 	if err != nil {
 		v.refusef("the day is %.40q; write it like 2027-03-15", v.Param("day"))
 	}
-	return v.db.RecipientsOfDay(v.Round.Name, day, day.AddDate(0, 0, 1))
+	return day
 }
 
 func (v *visit) today() string { return time.Now().In(v.zone).Format(time.DateOnly) }
@@ -54,7 +61,12 @@ func readLetters(v *visit) (p lettersPage) {
 	if v.Title = "Letters"; v.db.Err != nil {
 		return p
 	}
-	p.Run, p.Day, p.Date = v.Param("id"), cmp.Or(v.Param("day"), v.today()), time.Now().In(v.zone).Format("2 January 2006")
+	const inWords = "2 January 2006"
+	day := v.day()
+	p.Run, p.Date = v.Param("id"), time.Now().In(v.zone).Format(inWords)
+	if p.Day, p.DayInWords = day.Format(time.DateOnly), day.Format(inWords); p.Run == "" {
+		p.MainRuns = v.db.MainRunsOfDay(v.Round.Name, day, day.AddDate(0, 0, 1))
+	}
 	if p.IsWhole = v.Param("all") != ""; !p.IsWhole {
 		p.Letters = pageFrom(v, "letters", recipients.Letters((v.pageNumber("letters")-1)*pageSize, pageSize+1).All())
 		return p
@@ -79,7 +91,7 @@ func downloadLetters(v *visit) *download {
 		}
 		header = append(header, detail)
 	}
-	name := cmp.Or(v.Param("day"), v.today())
+	name := v.day().Format(time.DateOnly)
 	if v.Param("id") != "" {
 		name = "run-" + strconv.FormatInt(v.runID(), 10)
 	}
@@ -94,7 +106,9 @@ func downloadLetters(v *visit) *download {
 			return writer.Write(record)
 		}
 		v.db.Err = write(header)
-		recipients.Letters(0, math.MaxInt32).Each(func(l query.Letter) error { return write(v.mergeFields(l, details)) })
+		recipients.Letters(0, math.MaxInt32).Each(func(l query.Letter) error {
+			return write(v.mergeFields(l, details))
+		})
 		if v.db.Err == nil {
 			writer.Flush()
 		}

@@ -66,8 +66,13 @@ func menusOf(sheets []importer.Sheet) (all []sheetMenus) {
 		for _, name := range s.Tables {
 			if way := s.Best[name]; way != "" {
 				whose := map[bool]string{true: "applicants'", false: "programs'"}[name == plan.ApplicantPreferences]
-				m.Best = append(m.Best, menu{bestField(index, name), "Of the " + whose + " numbers, the best is", string(way),
-					[]option{{string(plan.Lowest), "The lowest, as with ranks"}, {string(plan.Highest), "The highest, as with scores"}}})
+				m.Best = append(m.Best, menu{bestField(index, name), "Of the " + whose + " numbers, the best is",
+					string(way),
+					[]option{
+						{string(plan.Lowest), "The lowest, as with ranks"}, {
+							string(plan.Highest), "The highest, as with scores",
+						},
+					}})
 			}
 		}
 		uses := usesOn(s)
@@ -169,7 +174,8 @@ func (f *filled) applyMenus(own *plan.Plan, sheets []importer.Sheet) error {
 		}
 		uses, chosen := usesOn(s), map[int]importer.Use{}
 		for column := range s.Columns {
-			if number, err := strconv.Atoi(f.value(columnField(index, column))); err == nil && number >= 0 && number < len(uses) {
+			if number, err := strconv.Atoi(f.value(columnField(index, column))); err == nil && number >= 0 &&
+				number < len(uses) {
 				chosen[column] = uses[number]
 			}
 		}

@@ -58,7 +58,8 @@ func parseUpload(r *http.Request) (status int, problem string) {
 			break
 		}
 		var value []byte
-		if value, err = io.ReadAll(io.LimitReader(part, longestField)); fields == mostFields || len(value) == longestField {
+		if value, err = io.ReadAll(io.LimitReader(part, longestField)); fields == mostFields ||
+			len(value) == longestField {
 			return http.StatusRequestEntityTooLarge, "The form has too much text; go back, and shorten what you wrote."
 		}
 		r.PostForm.Add(part.FormName(), string(value))
@@ -80,7 +81,9 @@ type uploadForm struct {
 }
 
 var uploadPage = whole("upload.html", func(v *visit) uploadForm {
-	p := uploadForm{Round: v.Param("round"), InHand: v.uploads.of(v.session), MaxBytes: maxUploadBytes, TooLarge: tooLarge}
+	p := uploadForm{
+		Round: v.Param("round"), InHand: v.uploads.of(v.session), MaxBytes: maxUploadBytes, TooLarge: tooLarge,
+	}
 	if v.Title = "Upload"; v.requireEditor() && p.Round != "" && v.enterRound(p.Round) {
 		p.HasPlan = v.db.ImportPlan(p.Round) != ""
 	}

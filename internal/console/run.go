@@ -76,9 +76,13 @@ func (v *visit) tellDeadline(typed string) *toldDeadline {
 	}
 	told := &toldDeadline{Typed: typed, Words: fmt.Sprintf("Families must answer before %s, which is %s.",
 		v.inWords(*at), fromNow(time.Until(*at)))}
+	const longWait = 90 * hoursInDay * time.Hour
 	switch local := at.In(v.zone); {
 	case time.Until(*at) < hoursInDay*time.Hour:
 		told.Warning = "That leaves them less than a day."
+	case time.Until(*at) > longWait:
+		told.Warning = "That is months away, and unanswered offers hold their seats until then. Check the month " +
+			"and the year."
 	case local.Hour() == 0 && local.Minute() == 0:
 		told.Warning = "That is the very start of the day, so the last day to answer is the one before."
 	}
@@ -94,7 +98,7 @@ func fromNow(wait time.Duration) string {
 	case hours < 2*hoursInDay:
 		return fmt.Sprintf("in %d hours", hours)
 	default:
-		return fmt.Sprintf("in %d days", hours/hoursInDay)
+		return "in " + humanize.Comma(int64(hours/hoursInDay)) + " days"
 	}
 }
 

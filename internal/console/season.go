@@ -49,7 +49,8 @@ type weekday struct {
 func (p seasonPage) Weekdays() (days []weekday) {
 	for day := 1; day <= 7; day++ {
 		days = append(days, weekday{
-			strconv.Itoa(day), time.Weekday(day % 7).String(), p.Shown.Weekdays == nil || slices.Contains(p.Shown.Weekdays, day),
+			strconv.Itoa(day), time.Weekday(day % 7).String(), p.Shown.Weekdays == nil ||
+				slices.Contains(p.Shown.Weekdays, day),
 		})
 	}
 	return days

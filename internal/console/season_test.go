@@ -21,10 +21,13 @@ import (
 func officesWorkbook(t *testing.T) string {
 	book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "Reception.xlsx")
 	for name, rows := range map[string]string{
-		"Schools":         "School,Places/Oak,1/Elm,2",
-		"Priority groups": "Group,Categories,Order by/Brothers and sisters,sibling,distance/All other children,,distance",
-		"Form Responses 1": "Pupil ID,Name,First choice,Second choice,Sibling at,Distance 1 (metres),Distance 2 (metres)/" +
-			"P1,Ann,Elm,,,2100,/P2,Ben,Oak,Elm,,450,1300/P3,Cy,Elm,Oak,,700,1900/P4,Di,Elm,,,1500,/P1,Ann,Oak,Elm,Oak,900,2100",
+		"Schools": "School,Places/Oak,1/Elm,2",
+		"Priority groups": "Group,Categories,Order by/Brothers and sisters,sibling,distance/All other " +
+			"children,,distance",
+		"Form Responses 1": "Pupil ID,Name,First choice,Second choice,Sibling at,Distance 1 (metres),Distance 2 " +
+			"(metres)/" +
+			"P1,Ann,Elm,,,2100,/P2,Ben,Oak,Elm,,450,1300/P3,Cy,Elm,Oak,,700,1900/P4,Di,Elm,,,1500,/" +
+			"P1,Ann,Oak,Elm,Oak,900,2100",
 	} {
 		_, err := book.NewSheet(name)
 		require.NoError(t, err)
@@ -46,7 +49,8 @@ func (k typist) look(name string) {
 		if folder := os.Getenv("MATCHDAY_PICTURES"); folder != "" {
 			picture, err := chromedp.Run(k.Context, chromedp.FullScreenshot(100))
 			require.NoError(k.t, err)
-			require.NoError(k.t, os.WriteFile(filepath.Join(folder, fmt.Sprintf("%s-%d.png", name, width)), picture, 0o600))
+			require.NoError(k.t, os.WriteFile(filepath.Join(folder, fmt.Sprintf("%s-%d.png", name, width)), picture,
+				0o600))
 		}
 	}
 }
@@ -62,7 +66,7 @@ func TestAWholeSeasonFromAnEmptyDatabaseToLetters(t *testing.T) {
 	k.look("upload")
 	k.follow("Read the files", `"P1" is also in row 2. Which row counts?`)
 	k.look("question")
-	k.tabTo("The lowest on the sheet").press(" ")
+	k.tabTo("The last, further down").press(" ")
 	k.tabTo("What Name is").press("Keep")
 	k.follow("Read the files again", `Applicant "P2" wants "Oak" first, then "Elm".`)
 	require.Empty(t, o.Rows(`TABLE matchday.rounds`))
@@ -108,7 +112,8 @@ func TestAWholeSeasonFromAnEmptyDatabaseToLetters(t *testing.T) {
 	k.follow("Add the latecomer", "Saved.")
 
 	o.Night()
-	require.Equal(t, "P2 Oak, P3 Elm, P5 Elm", o.Text(`SELECT applicant, program FROM matchday.current_places ORDER BY 1`))
+	require.Equal(t, "P2 Oak, P3 Elm, P5 Elm",
+		o.Text(`SELECT applicant, program FROM matchday.current_places ORDER BY 1`))
 	k.follow("Overview", "The checks find nothing wrong.")
 	k.look("nights")
 	k.follow("Elm", "Who holds a seat")

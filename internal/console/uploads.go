@@ -149,7 +149,9 @@ func (all *uploads) of(s *session) (drafts []draft) {
 			drafts = append(drafts, d)
 		}
 	}
-	slices.SortFunc(drafts, func(a, b draft) int { return cmp.Or(cmp.Compare(a.Round, b.Round), cmp.Compare(a.ID, b.ID)) })
+	slices.SortFunc(drafts, func(a, b draft) int {
+		return cmp.Or(cmp.Compare(a.Round, b.Round), cmp.Compare(a.ID, b.ID))
+	})
 	return drafts
 }
 

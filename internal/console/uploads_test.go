@@ -59,7 +59,8 @@ func (c *client) onDraft(shown answer, form string, fields ...string) answer {
 func (a answer) menu(t *testing.T, label, option string) []string {
 	t.Helper()
 	match := regexp.MustCompile(`<select name="([^"]*)" aria-label="` + regexp.QuoteMeta(html.EscapeString(label)) +
-		`">.*?<option value="([^"]*)"[^>]*>` + regexp.QuoteMeta(html.EscapeString(option)) + `<`).FindStringSubmatch(a.html)
+		`">.*?<option value="([^"]*)"[^>]*>` + regexp.QuoteMeta(html.EscapeString(option)) +
+		`<`).FindStringSubmatch(a.html)
 	require.NotNil(t, match, "%s: %s", label, option)
 	return match[1:]
 }
@@ -107,10 +108,12 @@ func TestAnUploadIsSettledByAnswersAndMenusAndItsPlanIsOfferedAgain(t *testing.T
 	shown = c.onDraft(shown, "settle", "answer0", "0")
 	requireWords(t, shown, `Applicant "1" wants "Oak" first, then "Elm".`, `Program "Oak" takes "1" (score 1.7) first`)
 
-	shown = c.onDraft(shown, "load", shown.menu(t, "Of the programs' numbers, the best is", "The lowest, as with ranks")...)
+	shown = c.onDraft(shown, "load", shown.menu(t, "Of the programs' numbers, the best is",
+		"The lowest, as with ranks")...)
 	requireWords(t, shown, `Program "Oak" takes "2" (1.3) first`)
 	require.Empty(t, o.Rows(`TABLE matchday.rounds`), "a menu that was changed is read before anything is loaded")
-	require.Contains(t, c.get(strings.Replace(shown.Request.URL.RequestURI(), "draft", "plan", 1)).html, `best = "lowest"`)
+	require.Contains(t, c.get(strings.Replace(shown.Request.URL.RequestURI(), "draft", "plan", 1)).html,
+		`best = "lowest"`)
 	requireWords(t, c.onDraft(shown, "load"), "The round is loaded: 2 applicants, 2 programs, 3 choices")
 	require.Empty(t, o.onDisk())
 	require.Equal(t, "1 Ann, 2 Bob", o.Text(`SELECT applicant, value FROM matchday.applicant_details ORDER BY 1`))

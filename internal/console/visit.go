@@ -49,7 +49,9 @@ type forbidden struct{ error }
 // requireEditor reports whether the login may write the input tables.
 func (v *visit) requireEditor() bool {
 	if !v.May(query.Edit) {
-		v.db.Err = cmp.Or(v.db.Err, error(forbidden{errors.New("permission denied: only an officer may change a round")}))
+		v.db.Err = cmp.Or(v.db.Err, error(forbidden{
+			errors.New("permission denied: only an officer may change a round"),
+		}))
 	}
 	return v.db.Err == nil
 }

@@ -70,7 +70,8 @@ func Rehearse(ctx context.Context, options Options, fileNames []string, out read
 	if refusal, isRefused := errors.AsType[*Refusal](err); isRefused {
 		r, shown = refusal.round, refusal.likeliest
 		defer r.Close()
-		rehearsal.Problems, rehearsal.Questions = slices.Concat(r.log.Problems, refusal.LaterProblems()), r.log.Questions
+		rehearsal.Problems, rehearsal.Questions = slices.Concat(r.log.Problems,
+			refusal.LaterProblems()), r.log.Questions
 	} else if err != nil {
 		return nil, err
 	}

@@ -4240,7 +4240,7 @@ CREATE VIEW matchday.methods AS
     method.searches,
     method.counts_choices,
     method.summary
-   FROM ( VALUES (1,'two_stage'::text,false,false,false,'Places more than a lottery, in seconds. A tie may go to whoever has fewer other choices.'::text), (2,'largest'::text,false,true,false,'Searches on for the most places, which may take a minute. A tie goes to whoever lets the most be placed.'::text), (3,'lottery'::text,true,false,false,'The draw alone settles ties. It places the fewest, but nobody gains by shortening their list.'::text), (4,'waitlist'::text,true,false,false,'For after offers are out: gives each free seat to the head of its waiting list.'::text), (5,'best_choices'::text,false,true,true,'Places the most, and then gives the best choices overall. It suits programs that rank nobody.'::text)) method("position", method, follows_draw, searches, counts_choices, summary);
+   FROM ( VALUES (1,'two_stage'::text,false,false,false,'Usually places more than a lottery, in seconds. A tie may go to whoever has fewer other choices.'::text), (2,'largest'::text,false,true,false,'Searches on for the most places, which may take a minute. A tie goes to whoever lets the most be placed.'::text), (3,'lottery'::text,true,false,false,'The draw alone settles ties. It usually places fewer, but a shorter list wins no tie.'::text), (4,'waitlist'::text,true,false,false,'For after offers are out: gives each free seat to the head of its waiting list.'::text), (5,'best_choices'::text,false,true,true,'Places the most, and then gives the best choices overall. It suits programs that rank nobody.'::text)) method("position", method, follows_draw, searches, counts_choices, summary);
 
 
 COMMENT ON VIEW matchday.methods IS 'The methods that submit and schedule take.';
@@ -12784,7 +12784,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	15	7d150cc3c137f0a018195a217c78000754294afeeb26526e06f6723de68a5d3a	a9a63d3a0d6dc10cd21fb79a2d2ab724d73f3f3e28c86a41e847751c2d8a9b3b
+t	15	33c734344b3a566b94ba4dc5e084852f6025895d6ed1eb9e8fb715607cb04e09	0923b7f5355f0ada69276971f06488c632febb6018741b63fb3578294d9c62c6
 \.
 
 
@@ -12798,11 +12798,11 @@ COPY matchday_private.closures (attempt_id, step, placed, minimum, program) FROM
 
 
 COPY matchday_private.corrections (event_id, at, run_id, round, event, name, old_name, recorded_by, login, note) FROM stdin;
-15	2026-12-24 13:38:42.823217+00	6	r	undone	d	\N	postgres	postgres	Wrong child
-17	2026-12-24 13:38:42.82725+00	6	r	rescinded	c	\N	postgres	postgres	False address
-19	2026-12-24 13:38:42.859695+00	6	r	applicant_renamed	bea	b	postgres	postgres	Spelling
-21	2026-12-24 13:38:42.901751+00	6	r	program_closed	Z	\N	postgres	postgres	Flood
-24	2026-12-24 13:38:43.002646+00	7	r	offers_recalled	\N	\N	postgres	postgres	Too soon
+15	2026-12-24 13:46:37.207229+00	6	r	undone	d	\N	postgres	postgres	Wrong child
+17	2026-12-24 13:46:37.211865+00	6	r	rescinded	c	\N	postgres	postgres	False address
+19	2026-12-24 13:46:37.245856+00	6	r	applicant_renamed	bea	b	postgres	postgres	Spelling
+21	2026-12-24 13:46:37.261609+00	6	r	program_closed	Z	\N	postgres	postgres	Flood
+24	2026-12-24 13:46:37.424086+00	7	r	offers_recalled	\N	\N	postgres	postgres	Too soon
 \.
 
 
@@ -12812,48 +12812,48 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	-85738978383294969006439316834634950498
-autumn	-103856846410570852881172167840959518581
-autumn	82666371736533733333420438834974958388
-autumn	152781848393947460751858068782044716131
-spring	27047649612725894296017736757755873105
-spring	141874609588322530407746064126926360993
-spring	-39453758781909978850919497958287967713
-spring	-123671586153999364896882292523841665782
-spring	119798097765944298736857624996867502521
-spring	-140104933301815326619292603291921050668
-spring	59117965261474733451027920001098744712
-spring	-55357415156459876410921183576385586502
-r	163891985900209244039466854482905885185
-r	112956545084566322401773826906423867542
-r	79943251850328011049832301766448829335
-r	-55396509820317077729791848283435046580
-r	-41076259775828038402614582385317625118
-r	119174312880900313921338377571913542415
-r	-86438900284121516988135101663758853102
-r	-22049126378649834143951721860806642207
-r	71185185144679007124258360734283243371
-r	105489514361969446294549899388487966732
-r	-148924957106230036881412666465750701633
-r	114976233295022166346483732237519811210
-r	-154888029710638796347521400774870704540
-r	-83626426787261300119842742531913462555
-r	-18757694670914533375283006843481434076
-r	43473092367575254023830709988436701635
-r	-68897678434553781316535659906401877503
-r	136718326998357242366727526036201495062
-r	-169816610919015906802856776793008861778
-r	-87070337893742131396745767860392388141
-r	-9293197015484830215496785027754596932
-r	44219875535473124569969469013978152708
-r	165619140486861821534720957193315238298
-spring	-116916987010376625462157443913387602598
-spring	132450916609797518232693561623630965525
+autumn	-120725138439938912445546331875173132262
+autumn	-40417841258359321313742803889381786492
+autumn	22143293882507555325890500849791342415
+autumn	-69214207432911119828595721910777730909
+spring	-142805063413968884137443955206166506723
+spring	-4375964949093500065823788830449208927
+spring	22277255920026741123602754782061768181
+spring	-153952673122490448394146041850641561736
+spring	-81316357081396998221128377769568798687
+spring	-122702239451927535440361259939488021207
+spring	-121591310670046719255609824906540777705
+spring	78761029825623221554234316260564921621
+r	66185384964393920643051298118597228884
+r	46179448904733008510317366055738294150
+r	70011820779961435503623172570992684377
+r	-59576491539861303986986765108271456164
+r	55785801282154810031173161431544938336
+r	-46745887037561451719827008383218336311
+r	136989847595436738667085722013554991190
+r	-96969927629792700266584054972215520200
+r	24374157212787428458993302354482955453
+r	-70254269119131833948577671447485945886
+r	116355470130629077951421308938723696550
+r	64365812678555866810756903434908762699
+r	-128073675031654904932481483120892264842
+r	69898236474764779860720732223430905159
+r	103162185857986188626375793873156013553
+r	143942918674896224273918177536508299120
+r	109275448377371958002114436480658272853
+r	-70073322794999517787830683223093483762
+r	-96568971913887635871495192109656116042
+r	708600472595932559364441561663131854
+r	-84701896532489365159591350158921536330
+r	-161893227666172961400576621795739453832
+r	-130741718582614578551700597409365050801
+spring	-89440903380521242504413901326657138698
+spring	150353441192194745211960632343854306373
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-24 13:38:40.643206+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-24 13:46:35.13719+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -13008,14 +13008,14 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up, is_move, is_set_aside, former_state, former_changed_at, replaced_by, restored_at, joins_twin) FROM stdin;
-1	5	2026-12-24 13:38:41.848652+00	\N	2026-12-24 13:38:41.870913+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
-7	\N	2026-12-24 13:38:42.08203+00	2999-01-01 00:00:00+00	2026-12-24 13:38:42.08203+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
-6	6	2026-12-24 13:38:42.053816+00	\N	2026-12-24 13:38:42.826387+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
-3	5	2026-12-24 13:38:41.848652+00	2026-12-24 13:38:42.062858+00	2026-12-24 13:38:42.062858+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
-2	5	2026-12-24 13:38:41.848652+00	\N	2026-12-24 13:38:42.053816+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-24 13:38:41.881618+00	5	\N	f
-5	6	2026-12-24 13:38:42.053816+00	\N	2026-12-24 13:38:42.053816+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
-4	5	2026-12-24 13:38:41.848652+00	\N	2026-12-24 13:38:42.870994+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
-8	7	2026-12-24 13:38:42.984452+00	\N	2026-12-24 13:38:42.99977+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-24 13:38:42.984452+00	\N	\N	f
+1	5	2026-12-24 13:46:36.219903+00	\N	2026-12-24 13:46:36.263125+00	r	a	X	\N	declined	{X}	f	f	\N	\N	\N	\N	f
+7	\N	2026-12-24 13:46:36.535733+00	2999-01-01 00:00:00+00	2026-12-24 13:46:36.535733+00	r	e	X	\N	open	\N	f	f	\N	\N	\N	\N	f
+6	6	2026-12-24 13:46:36.501265+00	\N	2026-12-24 13:46:37.210313+00	r	c	Y	sibling	rescinded	\N	f	f	\N	\N	\N	\N	f
+3	5	2026-12-24 13:46:36.219903+00	2026-12-24 13:46:36.517004+00	2026-12-24 13:46:36.517004+00	r	f	Z	near	expired	{Z}	f	f	\N	\N	\N	\N	f
+2	5	2026-12-24 13:46:36.219903+00	\N	2026-12-24 13:46:36.501265+00	r	bea	Y	sibling	replaced	\N	f	f	accepted_waiting	2026-12-24 13:46:36.27835+00	5	\N	f
+5	6	2026-12-24 13:46:36.501265+00	\N	2026-12-24 13:46:36.501265+00	r	bea	X	\N	accepted	\N	f	f	\N	\N	\N	\N	f
+4	5	2026-12-24 13:46:36.219903+00	\N	2026-12-24 13:46:37.255969+00	r	g	Z	\N	rescinded	\N	f	f	\N	\N	\N	\N	f
+8	7	2026-12-24 13:46:37.40354+00	\N	2026-12-24 13:46:37.420007+00	r	c	Y	sibling	recalled	\N	f	f	open	2026-12-24 13:46:37.40354+00	\N	\N	f
 \.
 
 
@@ -13025,13 +13025,13 @@ r	{"b": "bea"}	{}
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login, recalled_at) FROM stdin;
-1	autumn	1	postgres	2026-12-24 13:38:41.103805+00	postgres	\N
-2	autumn	2	postgres	2026-12-24 13:38:41.271384+00	postgres	\N
-3	autumn	3	postgres	2026-12-24 13:38:41.415712+00	postgres	\N
-4	spring	4	postgres	2026-12-24 13:38:41.526574+00	postgres	\N
-5	r	5	postgres	2026-12-24 13:38:41.854914+00	postgres	\N
-6	r	6	postgres	2026-12-24 13:38:42.055791+00	postgres	\N
-7	r	7	postgres	2026-12-24 13:38:42.985517+00	postgres	2026-12-24 13:38:42.99977+00
+1	autumn	1	postgres	2026-12-24 13:46:35.651536+00	postgres	\N
+2	autumn	2	postgres	2026-12-24 13:46:35.766219+00	postgres	\N
+3	autumn	3	postgres	2026-12-24 13:46:35.847426+00	postgres	\N
+4	spring	4	postgres	2026-12-24 13:46:35.947118+00	postgres	\N
+5	r	5	postgres	2026-12-24 13:46:36.235665+00	postgres	\N
+6	r	6	postgres	2026-12-24 13:46:36.504932+00	postgres	\N
+7	r	7	postgres	2026-12-24 13:46:37.405707+00	postgres	2026-12-24 13:46:37.420007+00
 \.
 
 
@@ -13134,15 +13134,15 @@ COPY matchday_private.rule_sets (rule_set_id, round, rules_hash) FROM stdin;
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, season_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts, last_correction, offered_run_id, marks, absent_programs, redrawn, choice_sum, least_choice_sum) FROM stdin;
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-24 13:38:41.191554+00	831	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-17027-rxjicp	2026-12-24 13:38:41.201532+00	2026-12-24 13:38:41.216159+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x235b0f6c7f1e8d40978e8161907a73ea02dce3b234b8a13a218cacaa54c5d25d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	45852395336615372197667022941425205440	{}	f	\N	\N
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-24 13:38:40.927145+00	816	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-17027-rxjicp	2026-12-24 13:38:40.957318+00	2026-12-24 13:38:40.976764+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x235b0f6c7f1e8d40978e8161907a73ea02dce3b234b8a13a218cacaa54c5d25d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	45852395336615372197667022941425205440	{}	f	\N	\N
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-24 13:38:41.299713+00	841	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-17027-rxjicp	2026-12-24 13:38:41.321057+00	2026-12-24 13:38:41.356127+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x235b0f6c7f1e8d40978e8161907a73ea02dce3b234b8a13a218cacaa54c5d25d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	45852395336615372197667022941425205440	{}	f	\N	\N
-4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-24 13:38:41.460928+00	851	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-17027-rxjicp	2026-12-24 13:38:41.467775+00	2026-12-24 13:38:41.480938+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x3fcef9fe2c1dcadda94546c7df61a642600825a6f0bbbd3d7edbdacbcdec9bcc	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-10749371165717089886366231467787789334	{}	f	\N	\N
-5	r	3	lottery	test	1	\N	f	postgres	2026-12-24 13:38:41.615835+00	871	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-17027-rxjicp	2026-12-24 13:38:41.640093+00	2026-12-24 13:38:41.668885+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x11ebf11f7e1641756c4920c2c52d6d48620f3f85940cd02e96959123f6388ceb	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	298755041857505840685313700191394465940	{}	f	\N	\N
-6	r	3	waitlist	test	1	\N	f	postgres	2026-12-24 13:38:41.904453+00	905	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-17027-rxjicp	2026-12-24 13:38:41.94759+00	2026-12-24 13:38:41.98897+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x11ebf11f7e1641756c4920c2c52d6d48620f3f85940cd02e96959123f6388ceb	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	298755041857505840685313700191394465940	{}	f	\N	\N
-7	r	4	waitlist	test	1	\N	f	postgres	2026-12-24 13:38:42.916142+00	938	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-17027-rxjicp	2026-12-24 13:38:42.921839+00	2026-12-24 13:38:42.941055+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 1, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	21	6	211411735109184169952763954923022539328	{}	t	\N	\N
-8	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-24 13:38:43.643652+00	972	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	8	\N	\N	\N	2026-12-24 13:38:43.645697+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x235b0f6c7f1e8d40978e8161907a73ea02dce3b234b8a13a218cacaa54c5d25d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	45852395336615372197667022941425205440	{}	f	\N	\N
-9	spring	5	two_stage	test	\N	\N	f	postgres	2026-12-24 13:38:43.666971+00	972	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xc60dec0db82e633f08cda21475254acf07d99fc40374d27c912ef7e8087365f5	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	4784558433703802884169886242455573593	{}	f	\N	\N
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-24 13:46:35.705336+00	832	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-24570-toutvl	2026-12-24 13:46:35.714778+00	2026-12-24 13:46:35.728399+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x335b7373d910b832ea79123ac050a6fe6f1074aad0540d429f88460282d04075	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-208213893248701798261994356825541307248	{}	f	\N	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-24 13:46:35.470434+00	820	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-24570-toutvl	2026-12-24 13:46:35.514771+00	2026-12-24 13:46:35.539076+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x335b7373d910b832ea79123ac050a6fe6f1074aad0540d429f88460282d04075	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-208213893248701798261994356825541307248	{}	f	\N	\N
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-24 13:46:35.783342+00	843	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-24570-toutvl	2026-12-24 13:46:35.787602+00	2026-12-24 13:46:35.807234+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x335b7373d910b832ea79123ac050a6fe6f1074aad0540d429f88460282d04075	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-208213893248701798261994356825541307248	{}	f	\N	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-24 13:46:35.883942+00	854	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-24570-toutvl	2026-12-24 13:46:35.892881+00	2026-12-24 13:46:35.90532+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\xc68fdaf786fc14f0d919c341f1fb632bc1cbf89e62ae19ae342a8fcafa9679a9	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-525705322943274122836676177460228185183	{}	f	\N	\N
+5	r	3	lottery	test	1	\N	f	postgres	2026-12-24 13:46:36.025091+00	876	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-24570-toutvl	2026-12-24 13:46:36.034121+00	2026-12-24 13:46:36.059045+00	1	9	4	1	4	4	2f5e06545fab04c58c9f2d7ce60943112fc730781fba1fa41468a7b04cc8e1cf	e2096988b40ab3667f756365235308409fb71858dcece95c15e4364202bf493f	1	1	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x7a176a83641bee4142df3b38769fdc4ff6d4c31d482b34469364248fc2251eb2	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	\N	242335355543749129843689831572443530379	{}	f	\N	\N
+6	r	3	waitlist	test	1	\N	f	postgres	2026-12-24 13:46:36.318216+00	912	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-24570-toutvl	2026-12-24 13:46:36.334773+00	2026-12-24 13:46:36.349353+00	1	7	4	1	4	4	d910f113251bc2bf07700ac8dea8cb9f9f968c0242fa6b4ab3999fd3d4c6211a	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	2	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x7a176a83641bee4142df3b38769fdc4ff6d4c31d482b34469364248fc2251eb2	{g}	1	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	\N	5	242335355543749129843689831572443530379	{}	f	\N	\N
+7	r	4	waitlist	test	1	\N	f	postgres	2026-12-24 13:46:37.284958+00	937	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-24570-toutvl	2026-12-24 13:46:37.301914+00	2026-12-24 13:46:37.340711+00	1	4	3	1	3	3	a8f7feb94513e1d2ce370b8e487156a2b0ded6a21a5778b45211a69481d3de97	01a2cb05d782878f5fea3714c035e9293d0258e7f69dba0fd37951de500bd7ea	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\N	{g}	2	{"families": 0, "programs": 3, "reserves": 2, "applicants": 6, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 1, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 8, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 8}	21	6	61635745558101116273264388865101010008	{}	t	\N	\N
+8	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-24 13:46:37.991824+00	969	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	8	\N	\N	\N	2026-12-24 13:46:37.997207+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x335b7373d910b832ea79123ac050a6fe6f1074aad0540d429f88460282d04075	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	\N	\N	-208213893248701798261994356825541307248	{}	f	\N	\N
+9	spring	5	two_stage	test	\N	\N	f	postgres	2026-12-24 13:46:38.018847+00	969	\N	f	queued	waiting for a worker	\N	\N	0	0	9	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x7d40395403d69e04fd6ed5d8b1e840942fb27c7173f57c28b01b927f3a705174	{}	\N	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	\N	\N	-464792785131600620129129446443031017508	{}	f	\N	\N
 \.
 
 
@@ -13169,25 +13169,25 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over, before, undoes, old_name) FROM stdin;
-1	2026-12-24 13:38:41.848652+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-3	2026-12-24 13:38:41.848652+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
-4	2026-12-24 13:38:41.848652+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
-5	2026-12-24 13:38:41.869355+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-24T13:38:41.848652+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-6	2026-12-24 13:38:41.880073+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-11	2026-12-24 13:38:42.053816+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-12	2026-12-24 13:38:42.08203+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-13	2026-12-24 13:38:42.09048+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-24T13:38:42.08203+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-14	2026-12-24 13:38:42.814557+00	\N	\N	r	d	undone	\N	postgres	postgres	Wrong child	\N	\N	6	\N
-16	2026-12-24 13:38:42.826446+00	6	\N	r	c	rescinded	Y	postgres	postgres	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-24T13:38:42.053816+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-2	2026-12-24 13:38:41.848652+00	2	\N	r	bea	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-7	2026-12-24 13:38:41.881618+00	2	\N	r	bea	accepted_waiting	Y	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-24T13:38:41.848652+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-8	2026-12-24 13:38:42.053816+00	2	\N	r	bea	replaced	Y	postgres	postgres	\N	\N	\N	\N	\N
-9	2026-12-24 13:38:42.053816+00	5	\N	r	bea	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-10	2026-12-24 13:38:42.053816+00	5	\N	r	bea	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
-18	2026-12-24 13:38:42.859422+00	\N	\N	r	bea	renamed	\N	postgres	postgres	Spelling	\N	\N	\N	b
-20	2026-12-24 13:38:42.900486+00	4	\N	r	g	rescinded	Z	postgres	postgres	Flood	\N	\N	\N	\N
-22	2026-12-24 13:38:42.984452+00	8	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-23	2026-12-24 13:38:43.001116+00	8	\N	r	c	recalled	Y	postgres	postgres	Too soon	\N	\N	\N	\N
+1	2026-12-24 13:46:36.219903+00	1	\N	r	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+3	2026-12-24 13:46:36.219903+00	3	\N	r	f	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+4	2026-12-24 13:46:36.219903+00	4	\N	r	g	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+5	2026-12-24 13:46:36.261523+00	1	\N	r	a	declined	X	postgres	postgres	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 1, "changed_at": "2026-12-24T13:46:36.219903+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+6	2026-12-24 13:46:36.2757+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+11	2026-12-24 13:46:36.501265+00	6	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+12	2026-12-24 13:46:36.535733+00	7	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+13	2026-12-24 13:46:36.547777+00	7	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 7, "changed_at": "2026-12-24T13:46:36.535733+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+14	2026-12-24 13:46:37.200137+00	\N	\N	r	d	undone	\N	postgres	postgres	Wrong child	\N	\N	6	\N
+16	2026-12-24 13:46:37.210462+00	6	\N	r	c	rescinded	Y	postgres	postgres	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 6, "changed_at": "2026-12-24T13:46:36.501265+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+2	2026-12-24 13:46:36.219903+00	2	\N	r	bea	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+7	2026-12-24 13:46:36.27835+00	2	\N	r	bea	accepted_waiting	Y	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 2, "changed_at": "2026-12-24T13:46:36.219903+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+8	2026-12-24 13:46:36.501265+00	2	\N	r	bea	replaced	Y	postgres	postgres	\N	\N	\N	\N	\N
+9	2026-12-24 13:46:36.501265+00	5	\N	r	bea	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+10	2026-12-24 13:46:36.501265+00	5	\N	r	bea	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
+18	2026-12-24 13:46:37.245504+00	\N	\N	r	bea	renamed	\N	postgres	postgres	Spelling	\N	\N	\N	b
+20	2026-12-24 13:46:37.26115+00	4	\N	r	g	rescinded	Z	postgres	postgres	Flood	\N	\N	\N	\N
+22	2026-12-24 13:46:37.40354+00	8	\N	r	c	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+23	2026-12-24 13:46:37.421798+00	8	\N	r	c	recalled	Y	postgres	postgres	Too soon	\N	\N	\N	\N
 \.
 
 
@@ -13248,15 +13248,15 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-24 13:38:40.932996+00	2026-12-24 13:38:40.772242+00	2026-12-24 13:38:40.98302+00	2026-12-24 13:38:40.92993+00	1	{"run_id": 1}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-24 13:38:41.195476+00	2026-12-24 13:38:41.149108+00	2026-12-24 13:38:41.218827+00	2026-12-24 13:38:41.192029+00	1	{"run_id": 2}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-24 13:38:41.307107+00	2026-12-24 13:38:41.28158+00	2026-12-24 13:38:41.36258+00	2026-12-24 13:38:41.303289+00	1	{"run_id": 3}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-24 13:38:41.462963+00	2026-12-24 13:38:41.431458+00	2026-12-24 13:38:41.481897+00	2026-12-24 13:38:41.461808+00	1	{"run_id": 4}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-24 13:38:41.621677+00	2026-12-24 13:38:41.559586+00	2026-12-24 13:38:41.67199+00	2026-12-24 13:38:41.617268+00	1	{"run_id": 5}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-24 13:38:41.906532+00	2026-12-24 13:38:41.886718+00	2026-12-24 13:38:41.99335+00	2026-12-24 13:38:41.905181+00	1	{"run_id": 6}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	completed	1	1	2026-12-24 13:38:42.917951+00	2026-12-24 13:38:42.902749+00	2026-12-24 13:38:42.942601+00	2026-12-24 13:38:42.916461+00	1	{"run_id": 7}	{vm-17027-rxjicp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	cancelled	0	1	\N	2026-12-24 13:38:43.032483+00	2026-12-24 13:38:43.645491+00	2026-12-24 13:38:43.644533+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-9	available	0	1	\N	2026-12-24 13:38:43.032483+00	\N	2026-12-24 13:38:43.667265+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-24 13:46:35.484074+00	2026-12-24 13:46:35.297318+00	2026-12-24 13:46:35.544584+00	2026-12-24 13:46:35.477478+00	1	{"run_id": 1}	{vm-24570-toutvl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-24 13:46:35.707367+00	2026-12-24 13:46:35.678862+00	2026-12-24 13:46:35.729444+00	2026-12-24 13:46:35.705816+00	1	{"run_id": 2}	{vm-24570-toutvl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-24 13:46:35.785051+00	2026-12-24 13:46:35.772118+00	2026-12-24 13:46:35.808266+00	2026-12-24 13:46:35.783759+00	1	{"run_id": 3}	{vm-24570-toutvl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-24 13:46:35.888414+00	2026-12-24 13:46:35.8573+00	2026-12-24 13:46:35.906107+00	2026-12-24 13:46:35.885582+00	1	{"run_id": 4}	{vm-24570-toutvl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-24 13:46:36.028684+00	2026-12-24 13:46:35.985967+00	2026-12-24 13:46:36.062345+00	2026-12-24 13:46:36.025553+00	1	{"run_id": 5}	{vm-24570-toutvl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-24 13:46:36.327766+00	2026-12-24 13:46:36.287473+00	2026-12-24 13:46:36.351023+00	2026-12-24 13:46:36.324331+00	1	{"run_id": 6}	{vm-24570-toutvl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	completed	1	1	2026-12-24 13:46:37.28723+00	2026-12-24 13:46:37.262515+00	2026-12-24 13:46:37.350938+00	2026-12-24 13:46:37.285295+00	1	{"run_id": 7}	{vm-24570-toutvl}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	cancelled	0	1	\N	2026-12-24 13:46:37.452431+00	2026-12-24 13:46:37.996534+00	2026-12-24 13:46:37.994264+00	1	{"run_id": 8}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+9	available	0	1	\N	2026-12-24 13:46:37.452431+00	\N	2026-12-24 13:46:38.019103+00	1	{"run_id": 9}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -13265,14 +13265,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-24 13:38:38.713943+00
-main	2	2026-12-24 13:38:38.723764+00
-main	3	2026-12-24 13:38:38.743565+00
-main	4	2026-12-24 13:38:38.74593+00
-main	5	2026-12-24 13:38:38.751785+00
-main	6	2026-12-24 13:38:38.76644+00
-main	7	2026-12-24 13:38:38.769129+00
-main	8	2026-12-24 13:38:38.777146+00
+main	1	2026-12-24 13:46:33.620198+00
+main	2	2026-12-24 13:46:33.628674+00
+main	3	2026-12-24 13:46:33.644809+00
+main	4	2026-12-24 13:46:33.646538+00
+main	5	2026-12-24 13:46:33.65134+00
+main	6	2026-12-24 13:46:33.668916+00
+main	7	2026-12-24 13:46:33.671499+00
+main	8	2026-12-24 13:46:33.681123+00
 \.
 
 
@@ -13281,10 +13281,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-long_runs	2026-12-24 13:38:40.789144+00	{}	\N	2026-12-24 13:38:40.789144+00
-schedules	2026-12-24 13:38:40.809541+00	{}	\N	2026-12-24 13:38:40.809541+00
-offers	2026-12-24 13:38:40.811643+00	{}	\N	2026-12-24 13:38:40.811643+00
-short_runs	2026-12-24 13:38:40.821819+00	{}	\N	2026-12-24 13:38:40.821819+00
+schedules	2026-12-24 13:46:35.233244+00	{}	\N	2026-12-24 13:46:35.233244+00
+offers	2026-12-24 13:46:35.250529+00	{}	\N	2026-12-24 13:46:35.250529+00
+short_runs	2026-12-24 13:46:35.252022+00	{}	\N	2026-12-24 13:46:35.252022+00
+long_runs	2026-12-24 13:46:35.34821+00	{}	\N	2026-12-24 13:46:35.34821+00
 \.
 
 

@@ -45,7 +45,8 @@ const Last = "last"
 
 // unitAt is for a query that has the round as $1, and a program.
 const unitAt = `LEFT JOIN LATERAL (SELECT higher_is_better, unranked_at FROM matchday.rank_units u
-	WHERE u.round = $1 AND (u.program = choice.program OR u.program IS NULL) ORDER BY u.program LIMIT 1) AS unit ON true`
+	WHERE u.round = $1 AND (u.program = choice.program OR u.program IS NULL) ORDER BY u.program LIMIT 1) AS unit
+	ON true`
 
 // ApplicantInput is empty for someone who is not in the round.
 func (t *Tx) ApplicantInput(round, applicant string) ApplicantInput {
@@ -63,7 +64,8 @@ func (t *Tx) ApplicantInput(round, applicant string) ApplicantInput {
 			FROM matchday.applicant_measures`+theirs+` ORDER BY measure, program NULLS FIRST`, round, applicant),
 		Details: t.grid(`SELECT ARRAY[detail, value COLLATE "C"] FROM matchday.applicant_details`+theirs+
 			` ORDER BY position, detail`, round, applicant),
-		LotteryNumber: value[string](t, `SELECT coalesce(min(lottery_number)::text, '') FROM matchday.applicants`+theirs,
+		LotteryNumber: value[string](t,
+			`SELECT coalesce(min(lottery_number)::text, '') FROM matchday.applicants`+theirs,
 			round, applicant),
 	}
 }
@@ -78,7 +80,8 @@ func isInRound(applicant string) string {
 	var tests []string
 	for _, table := range []string{"applicant_preferences", "applicants", "guaranteed_seats", "offers"} {
 		tests = append(tests,
-			`EXISTS (SELECT FROM matchday.`+table+` known WHERE known.round = $1 AND known.applicant = `+applicant+` OFFSET 0)`)
+			`EXISTS (SELECT FROM matchday.`+table+` known WHERE known.round = $1 AND known.applicant = `+
+				``+applicant+` OFFSET 0)`)
 	}
 	return "(" + strings.Join(tests, " OR ") + ")"
 }
@@ -87,7 +90,8 @@ func isInRound(applicant string) string {
 func (t *Tx) ProgramsByGroups(round string, programs []string) []string {
 	return value[[]string](t, `
 		SELECT ARRAY(SELECT name FROM unnest($2::text[]) AS name
-		             WHERE NOT EXISTS (SELECT FROM matchday.program_preferences WHERE round = $1 AND program = name OFFSET 0)
+		             WHERE NOT EXISTS (SELECT FROM matchday.program_preferences WHERE round = $1
+		AND program = name OFFSET 0)
 		               AND EXISTS (SELECT FROM matchday.priority_groups
 		                           WHERE round = $1 AND (program = name OR program IS NULL)))`, round, programs)
 }
@@ -99,8 +103,10 @@ func (t *Tx) SetApplicantInput(round, applicant string, in ApplicantInput) {
 	}
 	choices := in.Choices
 	t.exec(`INSERT INTO matchday.applicant_preferences SELECT $1, $2, program, rank::numeric
-		FROM unnest($3::text[], $4::text[]) AS typed (program, rank)`, round, applicant, choices.column(0), choices.column(1))
-	t.exec(`DELETE FROM matchday.program_preferences`+theirs+` AND program = ANY ($3)`, round, applicant, choices.column(0))
+		FROM unnest($3::text[], $4::text[]) AS typed (program,
+		rank)`, round, applicant, choices.column(0), choices.column(1))
+	t.exec(`DELETE FROM matchday.program_preferences`+theirs+` AND program = ANY ($3)`, round, applicant,
+		choices.column(0))
 	t.exec(`
 		INSERT INTO matchday.program_preferences
 		SELECT $1, program, $2, CASE WHEN given = $5 THEN coalesce(unranked_at, (
@@ -112,7 +118,8 @@ func (t *Tx) SetApplicantInput(round, applicant string, in ApplicantInput) {
 	t.exec(`INSERT INTO matchday.applicant_categories SELECT $1, $2, category, nullif(program, '')
 		FROM unnest($3::text[], $4::text[]) AS typed (category, program)`,
 		round, applicant, in.Categories.column(0), in.Categories.column(1))
-	t.exec(`INSERT INTO matchday.applicant_measures SELECT $1, $2, measure, nullif(value, '')::numeric, nullif(program, '')
+	t.exec(`INSERT INTO matchday.applicant_measures SELECT $1, $2, measure, nullif(value, '')::numeric, nullif(program,
+		'')
 		FROM unnest($3::text[], $4::text[], $5::text[]) AS typed (measure, value, program)`,
 		round, applicant, in.Values.column(0), in.Values.column(1), in.Values.column(2))
 	// A row here keeps someone without choices in the round.
@@ -126,7 +133,8 @@ func (t *Tx) SetApplicantInput(round, applicant string, in ApplicantInput) {
 
 // setDetails leaves each detail that stays in its position, which is its column in exports.
 func (t *Tx) setDetails(round, applicant string, details Grid) {
-	t.exec(`DELETE FROM matchday.applicant_details`+theirs+` AND detail <> ALL ($3)`, round, applicant, details.column(0))
+	t.exec(`DELETE FROM matchday.applicant_details`+theirs+` AND detail <> ALL ($3)`, round, applicant,
+		details.column(0))
 	t.exec(`
 		INSERT INTO matchday.applicant_details SELECT $1, $2, detail, value, ordinality - 1
 		FROM unnest($3::text[], $4::text[]) WITH ORDINALITY AS typed (detail, value)

@@ -93,5 +93,6 @@ func (t *Tx) Reinstate(e Entry) bool {
 
 // LeaveList reports whether anything changed.
 func (t *Tx) LeaveList(e Entry, program string) bool {
-	return value[bool](t, `SELECT matchday.leave_list($1, $2, $3, nullif($4, ''))`, e.Round, e.Applicant, program, e.Note)
+	return value[bool](t, `SELECT matchday.leave_list($1, $2, $3, nullif($4, ''))`, e.Round, e.Applicant, program,
+		e.Note)
 }

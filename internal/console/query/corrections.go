@@ -4,7 +4,8 @@ import "time"
 
 // Undo reports whether anything changed.
 func (t *Tx) Undo(e Entry, event string, aboveCapacity bool) bool {
-	return value[bool](t, `SELECT matchday.undo($1, $2, $3, $4, $5)`, e.Round, e.Applicant, event, e.Note, aboveCapacity)
+	return value[bool](t, `SELECT matchday.undo($1, $2, $3, $4, $5)`, e.Round, e.Applicant, event, e.Note,
+		aboveCapacity)
 }
 
 // Rescind reports whether anything changed.
@@ -52,5 +53,6 @@ type Correction struct {
 func (t *Tx) Corrections(round string) Rows[Correction] {
 	return rows[Correction](t, `
 		SELECT at, event, coalesce(run_id::text, ''), coalesce(program, ''), coalesce(old_name, ''), recorded_by, note
-		FROM matchday.timeline WHERE round = $1 AND applicant IS NULL AND recorded_by IS NOT NULL ORDER BY at DESC`, round)
+		FROM matchday.timeline WHERE round = $1 AND applicant IS NULL AND recorded_by IS NOT NULL
+		ORDER BY at DESC`, round)
 }

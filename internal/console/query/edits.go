@@ -37,7 +37,8 @@ type Finding struct {
 
 func (t *Tx) findings(round string) []Finding {
 	return rows[Finding](t, `
-		SELECT severity = 'error', coalesce(applicant, ''), coalesce(program, ''), message FROM matchday.check_round($1)`,
+		SELECT severity = 'error', coalesce(applicant, ''), coalesce(program, ''), message
+		FROM matchday.check_round($1)`,
 		round).All()
 }
 

@@ -35,7 +35,8 @@ type Recipients struct {
 // Those who have since been renamed are under today's name, and those who have left the round get no letter.
 func (t *Tx) RecipientsOfRun(round string, run *Run) Recipients {
 	if run.Method == "waitlist" {
-		return Recipients{t, `SELECT DISTINCT applicant FROM matchday.offers WHERE (round, run_id) = ($1, $2) ORDER BY 1`,
+		return Recipients{t,
+			`SELECT DISTINCT applicant FROM matchday.offers WHERE (round, run_id) = ($1, $2) ORDER BY 1`,
 			[]any{round, run.ID}}
 	}
 	return Recipients{t, `
@@ -52,9 +53,18 @@ func (t *Tx) RecipientsOfDay(round string, from, until time.Time) Recipients {
 	return Recipients{t, `
 		SELECT DISTINCT applicant FROM matchday.timeline
 		WHERE round = $1 AND at >= $2 AND at < $3 AND applicant IS NOT NULL AND event IN (
-		    'offered', 'offered_by_hand', 'expired', 'extended', 'rescinded', 'recalled', 'restored', 'reopened', 'undone',
+		    'offered', 'offered_by_hand', 'expired', 'extended', 'rescinded', 'recalled', 'restored', 'reopened',
+		'undone',
 		    'closed')
 		ORDER BY 1`, []any{round, from, until}}
+}
+
+// MainRunsOfDay are those that became official then. Those whom they did not place have no event.
+func (t *Tx) MainRunsOfDay(round string, from, until time.Time) []string {
+	return value[[]string](t, `
+		SELECT ARRAY(SELECT DISTINCT run_id::text FROM matchday.publications p JOIN matchday.runs USING (run_id)
+		             WHERE p.round = $1 AND published_at >= $2 AND published_at < $3 AND recalled_at IS NULL
+		               AND method <> 'waitlist')`, round, from, until)
 }
 
 // Letters skips some recipients, and writes to at most so many of the rest.

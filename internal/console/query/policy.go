@@ -16,7 +16,8 @@ func (t *Tx) Groups(round, program string) Rows[Group] {
 // ProgramsWithGroups are those that have their own.
 func (t *Tx) ProgramsWithGroups(round string) Rows[Program] {
 	return rows[Program](t, `
-		SELECT DISTINCT program FROM matchday.priority_groups WHERE round = $1 AND program IS NOT NULL ORDER BY 1`, round)
+		SELECT DISTINCT program FROM matchday.priority_groups WHERE round = $1 AND program IS NOT NULL
+		ORDER BY 1`, round)
 }
 
 // HasRanks reports whether a program has a list of its own, or with "" whether any has.

@@ -82,7 +82,8 @@ func (d *detector) locate() {
 		}
 	}
 	// The plan may have said that the programs' ranks stand beside the choices.
-	if theirs := d.priorities(); isMissing(plan.ApplicantPreferences) && d.plan.IsWritten(plan.ProgramPreferences, "file") {
+	if theirs := d.priorities(); isMissing(plan.ApplicantPreferences) &&
+		d.plan.IsWritten(plan.ProgramPreferences, "file") {
 		d.locateByColumns(plan.ApplicantPreferences, append(d.unread(), place{theirs.File, theirs.Sheet}))
 	}
 	// One answer takes a table away from the others, so only the first is asked for.

@@ -94,7 +94,8 @@ func (d *detector) accountForTables() {
 	}
 	if names != nil {
 		d.log.Ask("", "nothing is read from "+findings.Quote(names)+". Is that right?"+findings.Advice+
-			"If not, name it as the file or sheet of its table in the plan, or with a flag such as --program-preferences.",
+			"If not, name it as the file or sheet of its table in the plan, or with a flag such as "+
+			"--program-preferences.",
 			plan.Give("ignore", names, "yes, it is no part of the round"))
 	}
 }

@@ -41,7 +41,8 @@ func Compare(ctx context.Context, tx pgx.Tx, round string, from Source) (c Compa
 	if err != nil {
 		return c, err
 	}
-	if err := tx.QueryRow(ctx, tables.checksumQuery("", "round = $1"), round).Scan(&c.Seen); err != nil || !c.Replaces() {
+	if err := tx.QueryRow(ctx, tables.checksumQuery("", "round = $1"), round).Scan(&c.Seen); err != nil ||
+		!c.Replaces() {
 		return c, err
 	}
 	scratch := "upload " + rand.Text()
@@ -52,7 +53,8 @@ func Compare(ctx context.Context, tx pgx.Tx, round string, from Source) (c Compa
 		return c, err
 	}
 	// The statistics know nothing of the new rows, so a nested loop could look cheap.
-	if _, err := tx.Exec(ctx, `SET LOCAL work_mem = '64MB'; SET LOCAL jit = off; SET LOCAL enable_nestloop = off`); err != nil {
+	if _, err := tx.Exec(ctx,
+		`SET LOCAL work_mem = '64MB'; SET LOCAL jit = off; SET LOCAL enable_nestloop = off`); err != nil {
 		return c, err
 	}
 	queries := []string{whoJoinsAndLeaves}
@@ -80,7 +82,8 @@ const whoJoinsAndLeaves = `
 	    GROUP BY 1 HAVING bool_or(round = $1) <> bool_or(round = $2))
 	SELECT '', CASE WHEN was THEN 'leave' ELSE 'join' END, applicant, '', '', '' FROM people
 	UNION ALL
-	SELECT '', 'leave with a seat', applicant, program, '', '' FROM people JOIN matchday.current_places USING (applicant)
+	SELECT '', 'leave with a seat', applicant, program, '', '' FROM people
+	JOIN matchday.current_places USING (applicant)
 	WHERE was AND round = $1`
 
 // differences lists the rows that are not alike in the rounds $1 and $2.

@@ -54,7 +54,9 @@ func (a Answer) Words() string {
 
 // names reports whether a setting names a place or some columns.
 func (t *Table) names(name Name, key string) bool {
-	return key == "file" || key == "sheet" || slices.ContainsFunc(t.Roles(name), func(r Role) bool { return r.Key == key })
+	return key == "file" || key == "sheet" || slices.ContainsFunc(t.Roles(name), func(r Role) bool {
+		return r.Key == key
+	})
 }
 
 // HeaderIn makes the answer that names the header's rows.

@@ -165,5 +165,7 @@ func (p *Plan) readAgain(name Name) error {
 
 // HasLines reports whether the user has set anything.
 func (p *Plan) HasLines() bool {
-	return slices.ContainsFunc(slices.Collect(maps.Values(p.written)), func(w writtenLine) bool { return w.value != "" })
+	return slices.ContainsFunc(slices.Collect(maps.Values(p.written)), func(w writtenLine) bool {
+		return w.value != ""
+	})
 }

@@ -164,8 +164,8 @@ func (s *scan) isTheirRow(owner int32, lead []int) bool {
 	default:
 		s.askOfSheet(s.at(lead[0]), fmt.Sprintf("%q is also in row %d. Which row counts? "+
 			"If these are namesakes, tell them apart in the file.", s.joined(lead), earlier),
-			plan.Say("resubmitted", plan.Last, "the lowest on the sheet"),
-			plan.Say("resubmitted", plan.First, "the highest on the sheet"))
+			plan.Say("resubmitted", plan.Last, "the last, further down the sheet"),
+			plan.Say("resubmitted", plan.First, "the first, nearer the top"))
 	}
 	return false
 }

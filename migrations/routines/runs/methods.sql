@@ -3,11 +3,11 @@
 CREATE OR REPLACE VIEW matchday.methods AS
 SELECT * FROM (VALUES
     (1, 'two_stage', false, false, false,
-     'Places more than a lottery, in seconds. A tie may go to whoever has fewer other choices.'),
+     'Usually places more than a lottery, in seconds. A tie may go to whoever has fewer other choices.'),
     (2, 'largest', false, true, false,
      'Searches on for the most places, which may take a minute. A tie goes to whoever lets the most be placed.'),
     (3, 'lottery', true, false, false,
-     'The draw alone settles ties. It places the fewest, but nobody gains by shortening their list.'),
+     'The draw alone settles ties. It usually places fewer, but a shorter list wins no tie.'),
     (4, 'waitlist', true, false, false,
      'For after offers are out: gives each free seat to the head of its waiting list.'),
     (5, 'best_choices', false, true, true,
