@@ -159,7 +159,7 @@ func TestEveryRuleComesFromFilesAndNoneLapsesByOmission(t *testing.T) {
 	bare := folder(t, map[string]string{"plan.toml": "ignore = 'program_preferences.csv'\nunranked = 'groups'"})
 	matchday(t, db, 0, "import", "r", bare, "--replace")
 	require.Equal(t, `"Twins" \ co Reed 2 1 t`, db.Text(rules))
-	require.Contains(t, matchday(t, db, exitRefused, "import", "s", bare).stderr, `round "s" has no priority groups`)
+	require.Contains(t, matchday(t, db, 0, "import", "s", bare).stderr, "the round has no priority groups yet")
 	require.Contains(t, matchday(t, db, 0, "import", "r", folder(t, nil), "--replace").stderr,
 		"take the place of the round's priority groups")
 }

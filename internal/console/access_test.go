@@ -22,7 +22,7 @@ var everyPage = []string{
 	"/appeal?round=r&applicant=a", "/run?id=1", "/offers?id=1", "/checks?round=r", "/progress?id=1", "/report?id=1",
 	"/latecomers?round=r&q=a", "/policy?round=r", "/season?round=r", "/compare?id=1&other=1", "/letters?id=1",
 	"/letters?round=r", "/letters.csv?id=1", "/download?id=1&as=csv", "/download?id=1&as=workbook",
-	"/download?id=1&as=report",
+	"/download?id=1&as=report", "/choices-won?id=1&other=1",
 }
 
 // officersPages are for nobody else.

@@ -83,7 +83,7 @@ func drawSeason(nights []query.Night, counts []query.OfferCount, zone *time.Loca
 		if index%labelEvery == 0 {
 			column.Day = column.At.In(zone).Format("2 Jan")
 		}
-		column.stack(max(c.Top, column.Offers()))
+		column.stack(c.Top)
 	}
 	return c
 }
@@ -113,14 +113,15 @@ func countNights(nights []query.Night, counts []query.OfferCount) (columns []col
 	return columns
 }
 
-func (c *column) stack(full int64) {
+// stack draws a column to the scale, as far as the top of the chart.
+func (c *column) stack(top int64) {
 	var below int64
 	for _, part := range []pages.Tally{
 		{Label: "accepted", Count: c.Accepted}, {Label: "open", Count: c.Open}, {Label: "ended", Count: c.Ended},
 	} {
-		if below += part.Count; part.Count > 0 {
-			c.Blocks = append(c.Blocks,
-				block{part.Label, pages.Percent(full-below, full), pages.Percent(part.Count, full)})
+		if height := min(part.Count, top-below); height > 0 {
+			below += height
+			c.Blocks = append(c.Blocks, block{part.Label, pages.Percent(top-below, top), pages.Percent(height, top)})
 		}
 	}
 }

@@ -159,11 +159,12 @@ func (s *server) routes() http.Handler {
 		uploadPath:     uploadPage,
 		"/draft": whole("draft.html", readDraft).with(settleDraft, writePlan, forgetPlan, loadDraft,
 			discardDraft),
-		"/checks":     part("checks", readChecks),
-		"/latecomers": part("latecomers", readLatecomers),
-		"/progress":   part("progress", readProgress),
-		"/reading":    part("reading", readDraftProgress),
-		"/report":     part("report", readReport),
+		"/choices-won": part("choices won", readChoicesWon),
+		"/checks":      part("checks", readChecks),
+		"/latecomers":  part("latecomers", readLatecomers),
+		"/progress":    part("progress", readProgress),
+		"/reading":     part("reading", readDraftProgress),
+		"/report":      part("report", readReport),
 	} {
 		mux.Handle("GET "+path, s.signedIn(p.show))
 		if p.forms != nil {

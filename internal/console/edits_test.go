@@ -14,6 +14,7 @@ import (
 
 	"example.com/matchday/internal/console"
 	"example.com/matchday/internal/testkit/sqltest"
+	"example.com/matchday/internal/testkit/testround"
 )
 
 // hidden returns a hidden field of the form with this name.
@@ -239,7 +240,8 @@ func TestTwoRunsSideBySideAndADeadlineInWords(t *testing.T) {
 		INSERT INTO matchday.season_rules VALUES ('r', 'Europe/London')`)
 	o.Run("'r'")
 	requireWords(t, c.get("/compare?id=2&other=1"), "Method lottery two_stage", "Placed 2 3",
-		"1st choice 1 3 2nd choice 1 0 No place 1 0", "c Cy gained – Y")
+		"c Cy gained – Y")
+	requireWords(t, c.get("/choices-won?id=2&other=1"), "1st choice 1 3 2nd choice 1 0 No place 1 0")
 	require.NotContains(t, c.get("/offers?id=2").html, `value="make_offers"`, "the deadline is seen in words first")
 	requireWords(t, c.get("/offers?id=2&respond_by=2099-07-01T00:00"),
 		"before Wednesday 1 July 2099 at 00:00 (Europe/London time), which is in", "That is months away")
@@ -248,6 +250,18 @@ func TestTwoRunsSideBySideAndADeadlineInWords(t *testing.T) {
 	for _, method := range o.Rows(`SELECT method, summary FROM matchday.methods WHERE method <> 'waitlist'`) {
 		requireWords(t, c.get("/round?round=r"), method)
 	}
+}
+
+func TestTheChartOfNightsHasAnAxisAndCountsAColumnThatPassesIt(t *testing.T) {
+	t.Parallel()
+	season := sqltest.Season{DB: sqltest.WithWorker(t)}
+	season.Load("r", testround.Parse("a: X; b: X; c: X; d: X; e: X; f: X; X[5]: a b c d e f"))
+	season.Offer("lottery")
+	season.Exec(`SELECT matchday.respond('r', 'a', 'X', 'decline')`)
+	season.Offer("waitlist")
+	page := open(t, season, console.Config{}).signedIn("matchday_auditor").get("/round?round=r").html
+	require.Regexp(t, `class="tick"[^>]*y="100.0%"[^>]*>0<.*class="tick"[^>]*y="0.0%"[^>]*>1<.*class="count"[^>]*>5<`,
+		page)
 }
 
 func TestOnlyAnOfficerMayEditOrCorrect(t *testing.T) {

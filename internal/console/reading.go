@@ -15,6 +15,7 @@ import (
 	"example.com/matchday/internal/console/query"
 	"example.com/matchday/internal/importer"
 	"example.com/matchday/internal/importer/load"
+	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/read"
 )
 
@@ -30,6 +31,8 @@ type draft struct {
 	// Work says what is going on, if anything. Failure says why the last work came to nothing.
 	Work, Failure string
 
+	// stored is the round's policy when the files were last read.
+	stored     *plan.StoredPolicy
 	Rehearsal  *importer.Rehearsal
 	Comparison load.Comparison
 	Receipt    *load.Receipt
@@ -96,7 +99,9 @@ func (u *upload) progress(verb string) func(place string, rows int) {
 // options writes the plan beside the files. A lone file is the round, so that last year's plan follows its new name.
 func (u *upload) options() (importer.Options, error) {
 	d := u.look()
-	options := importer.Options{Path: u.folder, Plan: filepath.Join(u.folder, planName), IsConfined: true}
+	options := importer.Options{
+		Path: u.folder, Plan: filepath.Join(u.folder, planName), IsConfined: true, Stored: d.stored,
+	}
 	if len(d.Files) == 1 {
 		options.Path = filepath.Join(u.folder, d.Files[0])
 	}
@@ -105,9 +110,11 @@ func (u *upload) options() (importer.Options, error) {
 
 // rehearse reads the files, and if they are ready sets them against the round.
 func (u *upload) rehearse(ctx context.Context) error {
-	u.update(func(d *draft) { d.Rehearsal = nil })
+	var stored *plan.StoredPolicy
+	readErr := query.Read(ctx, u.session.pool, func(db *query.Tx) { stored = db.StoredPolicy(u.look().Round) })
+	u.update(func(d *draft) { d.Rehearsal, d.stored = nil, stored })
 	options, err := u.options()
-	if err != nil {
+	if err = cmp.Or(readErr, err); err != nil {
 		return err
 	}
 	rehearsal, err := importer.Rehearse(ctx, options, u.look().Files,

@@ -122,39 +122,6 @@ func readRun(v *visit) (p runPage) {
 	return p
 }
 
-// A comparisonPage sets its own run beside another, and lists the changes from that one.
-type comparisonPage struct {
-	runPage
-	Other   *query.Run
-	Choices []query.ChoiceCount
-}
-
-// ChoiceName labels a row of Choices.
-func (comparisonPage) ChoiceName(choice int64) string {
-	switch choice {
-	case 0:
-		return "No place"
-	case query.LastChoiceCounted:
-		return humanize.Ordinal(int(choice)) + " choice or later"
-	}
-	return humanize.Ordinal(int(choice)) + " choice"
-}
-
-func readComparison(v *visit) (p comparisonPage) {
-	if p.progressPart = readProgress(v); v.db.Err != nil {
-		return p
-	}
-	other, _ := strconv.ParseInt(v.Param("other"), 10, 64)
-	if p.Other = v.db.Run(other); p.Other == nil || p.Other.Round != p.Round {
-		v.missf("round %.200q has no run %.40q", p.Round, v.Param("other"))
-		return p
-	}
-	v.Title = "Runs " + p.Other.ID + " and " + p.ID
-	p.readChanges(v, v.db.Changes(p.Other.ID, p.ID))
-	p.Choices = v.db.ChoiceCounts(p.Other.ID, p.ID).All()
-	return p
-}
-
 func readOffers(v *visit) (p runPage) {
 	if p.progressPart = readProgress(v); v.db.Err != nil {
 		return p

@@ -151,6 +151,23 @@ func TestALoneFormNeedsOnlyItsSeatsAndATableCanBeGivenAnotherPart(t *testing.T) 
 	require.NotContains(t, c.onDraft(shown, "settle", "t2", "").words(), "guaranteed seats;")
 }
 
+func TestAPolicyThatWasTypedInIsFollowedByTheNextUpload(t *testing.T) {
+	t.Parallel()
+	o, c := emptyOffice(t, console.Config{})
+	shown := c.upload("", "r", "programs.csv", seats, "form.csv", "Name,Choice 1\nAnn,Oak\n")
+	requireWords(t, c.onDraft(c.onDraft(shown, "settle", "answer0", "1"), "load"), "has no priority groups yet")
+	requireWords(t, c.edit("/policy?round=r", "edit_policy", "group0", "Siblings", "group2", "sibling", "group3",
+		"distance",
+		"measure0", "distance", "measure2", "false"), "Saved.")
+	o.Exec(`DELETE FROM matchday.import_plans`)
+	shown = c.upload("?round=r", "", "programs.csv", seats,
+		"form.csv", "Name,Choice 1,Sibling at,Distance 1 (m)\nAnn,Oak,Oak,850\nBob,Oak,,90\n")
+	requireWords(t, c.onDraft(shown, "load"), "the round keeps to its own groups")
+	require.Equal(t, "Ann sibling distance 850 Oak 0", o.Text(`
+		SELECT applicant, category, measure, value, program, (SELECT count(*) FROM matchday.program_preferences)
+		FROM matchday.applicant_categories JOIN matchday.applicant_measures USING (applicant, program)`))
+}
+
 func TestTheSampleAndTheBlanksLoad(t *testing.T) {
 	t.Parallel()
 	o, c := emptyOffice(t, console.Config{})

@@ -36,6 +36,8 @@ type Options struct {
 	Columns                map[detect.Role]string
 	MatrixOfRanks, AllTied bool
 
+	// Stored is for a round that ranks by priority groups alone. Files with neither groups nor ranks then go by those.
+	Stored *plan.StoredPolicy
 	// IsConfined lets the plan name no file outside Path, which is then a folder.
 	IsConfined bool
 }
@@ -88,7 +90,7 @@ func (r *Round) settlePlan(assumed []plan.Question) {
 			r.log.Refusef("%v", err)
 		}
 	}
-	if r.log.IsClear() {
+	if r.plan.Stored = r.options.Stored; r.log.IsClear() {
 		home = r.applyFlags(home)
 	}
 	if r.log.IsClear() {

@@ -2,6 +2,7 @@ package query
 
 import (
 	"example.com/matchday/internal/importer/load"
+	"example.com/matchday/internal/importer/plan"
 )
 
 // CompareUpload says what some files would change in a round, and changes nothing.
@@ -20,4 +21,13 @@ func (t *Tx) LoadUpload(round string, from load.Source, plan string) (receipt *l
 	}
 	t.exec(`INSERT INTO matchday.import_plans VALUES ($1, $2) ON CONFLICT (round) DO UPDATE SET plan = $2`, round, plan)
 	return receipt
+}
+
+// StoredPolicy returns nil unless the round ranks by priority groups alone.
+func (t *Tx) StoredPolicy(round string) *plan.StoredPolicy {
+	return rows[plan.StoredPolicy](t, `
+		SELECT ARRAY(SELECT DISTINCT unnest(categories) FROM matchday.priority_groups WHERE round = $1),
+		       ARRAY(SELECT DISTINCT unnest(order_by) FROM matchday.priority_groups WHERE round = $1)
+		WHERE EXISTS (SELECT FROM matchday.priority_groups WHERE round = $1)
+		  AND NOT EXISTS (SELECT FROM matchday.program_preferences WHERE round = $1)`, round).first()
 }

@@ -23,6 +23,7 @@ var (
 // detectGroups comes before the choices, since the groups say which columns beside those are facts.
 func (d *detector) detectGroups() {
 	if d.plan.Tables[plan.PriorityGroups] == nil {
+		d.followStoredPolicy()
 		return
 	}
 	found := d.propose(plan.PriorityGroups, (*draft).asGroups)
@@ -39,6 +40,21 @@ func (d *detector) detectGroups() {
 			}
 		}
 	})
+}
+
+func (d *detector) followStoredPolicy() {
+	p := d.plan
+	if p.Stored == nil || p.Tables[plan.ProgramPreferences] != nil || p.Unranked != "" && p.Unranked != plan.ByGroups {
+		return
+	}
+	p.Unranked = plan.ByGroups
+	d.log.Notef("the files have no priority groups and no ranks, so the round keeps to its own groups")
+	for _, name := range p.Stored.Categories {
+		d.conditions.Add(name)
+	}
+	for _, name := range p.Stored.Measures {
+		d.measures.Add(name)
+	}
 }
 
 func (d *draft) asGroups() bool {

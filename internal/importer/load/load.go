@@ -109,8 +109,8 @@ func (r *Receipt) checkGroups(ctx context.Context, tx pgx.Tx, round string, from
 	case err != nil:
 		return err
 	case from.ReliesOnGroups() && !hasGroups:
-		return Refusal{fmt.Errorf(`the plan says unranked = "groups", and round %q has no priority groups; `+
-			"add a table of them to the files, or change that line", round)}
+		r.Understood = append(r.Understood,
+			"warning: the round has no priority groups yet, so nobody can be placed until you add them")
 	case hasGroupsForAll && r.Priorities > 0 && !from.Brings(plan.PriorityGroups):
 		r.Understood = append(r.Understood, "warning: the files give the programs ranks, which take the place of the "+
 			`round's priority groups; to keep to the groups, set unranked = "groups" in the plan and give no ranks`)

@@ -51,7 +51,7 @@ type Plan struct {
 	// Decimal is [Point] or [Comma].
 	Decimal Word
 	// Unranked is [Unacceptable], [Tied] or [Last], for those whom a program that they chose does not rank.
-	// It is [ByGroups] if the round already has priority groups, which the files leave as they are.
+	// It is [ByGroups] if the round's priority groups are kept in the database, not in the files.
 	Unranked Word
 	// Unlisted is [Unacceptable] or [Last], for the programs that an applicant does not list.
 	Unlisted Word
@@ -67,9 +67,14 @@ type Plan struct {
 
 	// ProgramsNamed has the programs that the preferences name, where there is no table of them. It is never written.
 	ProgramsNamed []string
+	// Stored is the policy of the round that the files are for, if that is known. It is never written.
+	Stored *StoredPolicy
 	// written has what the user wrote, so that printing the plan loses none of it.
 	written map[lineKey]writtenLine
 }
+
+// A StoredPolicy is the names that a round's priority groups use.
+type StoredPolicy struct{ Categories, Measures []string }
 
 // A Table describes where one input table is, and how it is written. Several may share a sheet.
 type Table struct {

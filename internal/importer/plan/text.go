@@ -35,7 +35,7 @@ func Give(key string, value List, meaning string) Answer {
 // The answers to why programs rank nobody.
 var (
 	AllAreTied     = Say("unranked", Tied, "programs rank nobody, so all who apply are tied")
-	RoundHasGroups = Say("unranked", ByGroups, "the round already has priority groups, which do the ranking")
+	RoundHasGroups = Say("unranked", ByGroups, "by priority groups that the round has, or is given after loading")
 )
 
 // Words says what an answer means, to someone who does not see the plan.

@@ -51,6 +51,13 @@ func (p *policy) mayAdmitAt(program int32) bool {
 func (r *reader) readMeasures() {
 	p := &r.policy
 	p.isHighest, p.units = map[string]bool{}, map[string]string{}
+	if stored := r.plan.Stored; stored != nil && r.plan.Unranked == plan.ByGroups {
+		for set, names := range map[*factSet][]string{&p.categories: stored.Categories, &p.measures: stored.Measures} {
+			for _, name := range names {
+				set.Add(name)
+			}
+		}
+	}
 	s := r.open(plan.Measures)
 	if s == nil {
 		return
