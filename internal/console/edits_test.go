@@ -247,7 +247,7 @@ func TestTwoRunsSideBySideAndADeadlineInWords(t *testing.T) {
 		"before Wednesday 1 July 2099 at 00:00 (Europe/London time), which is in", "That is months away")
 	requireWords(t, c.get("/offers?id=2&respond_by="+time.Now().AddDate(0, 0, 14).Format(time.DateOnly)+"T00:00"),
 		"the very start of the day")
-	for _, method := range o.Rows(`SELECT method, summary FROM matchday.methods WHERE method <> 'waitlist'`) {
+	for _, method := range o.Rows(`SELECT method, summary FROM matchday.methods`) {
 		requireWords(t, c.get("/round?round=r"), method)
 	}
 }

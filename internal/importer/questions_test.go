@@ -87,7 +87,7 @@ func TestThePrintedPlanKeepsEveryLineThatWasWritten(t *testing.T) {
 func TestAMatrixIsAskedAboutOnlyWhereItLooksLikeRanks(t *testing.T) {
 	for rows, isAsked := range map[string]bool{
 		"1,2.5,2.5,4/1.5,1.5,3,4": true, "1,2,4,/1,3,4,6": true, "1,2,99,99/99,1,99,99": true, "1,2,5,5/1,2,3,5": true,
-		"0,1,2,3/3,0,2,1": true, "1,4,,/2,3,,": true,
+		"0,1,2,3/3,0,2,1": true, "0,1,,/,1,,0": true, "1,4,,/2,3,,": true,
 		"5,4,4,2/3,5,1,1": false, "10,7,3,/2,9,,": false, "1,0.5,0,0/0,1,1,0.5": false, "1,1,0,0/0,1,0,1": false,
 		"5,5,3,1/4,2,2,1/5,3,2,1": false, "5,3,1,/5,1,,3": false,
 	} {
@@ -163,6 +163,16 @@ func TestAColumnOrTableThatNamesAnyoneIsNotPassedOver(t *testing.T) {
 			choicesFile: "Name,Postcode,Choice 1/Ann,N1 1AA,Oak", "zones.csv": "Postcode,Zone/N1 1AA,inner",
 			"bonus.csv": "Zone,Bonus/inner,5",
 		},
+		"(Is this your second choice?) holds programs": {
+			programsFile: "program,capacity/1,1/2,1",
+			choicesFile:  "Name,Choice 1,Is this your second choice?/Ann,1,x/Bob,1,2/Cy,2,y",
+		},
+		`"lecturers.csv" gives a number for each name`: {
+			programsFile: "program,capacity,Lecturer/Oak,1,1/Elm,1,2", "lecturers.csv": "ID,Max/1,1/2,2",
+		},
+		`"ID" may only number the responses`: {
+			choicesFile: "ID,Start,Ende,Name,Choice 1/1,1.3.26 9:00,1.3.26 9:01,Ann,Oak",
+		},
 		`nothing is read from "criteria.csv"`: {"criteria.csv": "name,order_by/All,distance"},
 	} {
 		f := folder{programsFile: trees, choicesFile: twoPupils}
@@ -174,23 +184,30 @@ func TestAColumnOrTableThatNamesAnyoneIsNotPassedOver(t *testing.T) {
 }
 
 func TestFilesAreToldByTheirColumnsWhereThoseLeaveNoDoubt(t *testing.T) {
-	round := settle(t, folder{
-		"a.csv": "Project,Student,Rank/Oak,Bob,1/Oak,Ann,2", "b.csv": twoPupils, "c.csv": "Project,Places/Oak,1/Elm,2",
-	}, importer.Options{})
-	require.Equal(t, []string{"Elm|2", "Oak|1"}, round[plan.Programs])
-	require.Equal(t, "Ann: Oak Elm; Bob: Oak", lists(round[plan.ApplicantPreferences]))
-	require.Equal(t, "Oak: Bob Ann", lists(round[plan.ProgramPreferences]))
+	for _, ranks := range []string{
+		"Project,Student,Rank/Oak,Bob,1/Oak,Ann,2", "Project,1,2/Oak,Bob,Ann", "Project,Preferences/Oak,Bob; Ann",
+	} {
+		round := settle(t, folder{"a.csv": ranks, "b.csv": twoPupils, "c.csv": "Project,Places/Oak,1/Elm,2"},
+			importer.Options{})
+		require.Equal(t, []string{"Elm|2", "Oak|1"}, round[plan.Programs])
+		require.Equal(t, "Ann: Oak Elm; Bob: Oak", lists(round[plan.ApplicantPreferences]))
+		require.Equal(t, "Oak: Bob Ann", lists(round[plan.ProgramPreferences]))
+	}
+	placed := folder{programsFile: trees, choicesFile: twoPupils, "a.csv": "Project,Student 1,Student 2/Oak,Bob,Ann"}
+	require.ErrorContains(t, refusalOf(t, placed, importer.Options{}), "How do programs rank?")
 }
 
 func TestARoundNeedsNoTableOfPrograms(t *testing.T) {
 	for name, spelling := range (spellings{
-		"wide":      {"Name,Choice 1,Choice 2/Ann,Oak,Elm/Bob,oak,No preference"},
-		"any word":  {"Kind,Wahl 1,Wahl 2/Ann,Oak,Elm/Bob,Oak,"},
-		"long":      {"Student,Project,Rank/Ann,Oak,1/Ann,Elm,2/Bob,Oak,1"},
-		"list":      {"Student,Preferences/Ann,Oak; Elm/Bob,Oak"},
-		"grid":      {"Timestamp,Name,School,Rank these [Oak],Rank these [Elm]/t,Ann,x,1,2/t,Bob,y,1,"},
-		"matrix":    {"Student,Oak,Elm/Ann,9,5/Bob,7,", `layout = "matrix"`},
-		"no header": {"Ann,Oak,Elm/Bob,Oak,", `choices = ["column B", "column C"]`},
+		"wide":        {"Name,Choice 1,Choice 2/Ann,Oak,Elm/Bob,oak,No preference"},
+		"any word":    {"Kind,Wahl 1,Wahl 2/Ann,Oak,Elm/Bob,Oak,"},
+		"long":        {"Student,Project,Rank/Ann,Oak,1/Ann,Elm,2/Bob,Oak,1"},
+		"quoted list": {`Student,Preferences/Ann,"['Oak', 'Elm']"/Bob,['Oak']`},
+		"spaced list": {"Student,Preferences/Ann,Oak Elm/Bob,Oak", `list = "Preferences"`},
+		"list":        {"Student,Preferences/Ann,Oak; Elm/Bob,Oak"},
+		"grid":        {"Timestamp,Name,School,Rank these [Oak],Rank these [Elm]/t,Ann,x,1,2/t,Bob,y,1,"},
+		"matrix":      {"Student,Oak,Elm/Ann,9,5/Bob,7,", `layout = "matrix"`},
+		"no header":   {"Ann,Oak,Elm/Bob,Oak,", `choices = ["column B", "column C"]`},
 	}) {
 		t.Run(name, func(t *testing.T) {
 			answers := append([]string{"default_capacity = 1", `unranked = "tied"`}, spelling[1:]...)
@@ -201,6 +218,11 @@ func TestARoundNeedsNoTableOfPrograms(t *testing.T) {
 			}
 		})
 	}
+	rooms := settle(t, folder{
+		choicesFile:    "Name,Preferences/Ann,Room 1;Room 2/Bob,Room 2",
+		prioritiesFile: "Name,1,2/Room 2,Bob,Ann/Room 1,Ann,/Hall,Ann,",
+	}, importer.Options{}, "default_capacity = 1")
+	require.Equal(t, []string{"Hall|1", "Room 1|1", "Room 2|1"}, rooms[plan.Programs])
 	_, notes, err := folder{
 		choicesFile: "Name,Choice 1/Ann,Willow/Bob,Willow/Cy,Wilow", "plan.toml": "[programs]/default_capacity = 1",
 	}.read(t, importer.Options{AllTied: true})

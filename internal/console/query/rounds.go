@@ -58,11 +58,10 @@ func (t *Tx) HasWorker() bool { return value[bool](t, `SELECT EXISTS (SELECT FRO
 // A Method has a line that says what it does.
 type Method struct{ Name, Summary string }
 
-// Methods has the likeliest choice first. Before any offer, waitlist has nothing to start from, and is left out.
+// Methods has the likeliest choice first, and waitlist last until there are offers.
 func (t *Tx) Methods(inSeason bool) Rows[Method] {
-	return rows[Method](t, `
-		SELECT method, summary FROM matchday.methods WHERE $1 OR method <> 'waitlist'
-		ORDER BY method = 'waitlist' DESC, position`, inSeason)
+	return rows[Method](t,
+		`SELECT method, summary FROM matchday.methods ORDER BY (method = 'waitlist') = $1 DESC, position`, inSeason)
 }
 
 // Checks sums up check_round.

@@ -125,6 +125,11 @@ func (d *draft) doubtIdentity(own *column) {
 			d.askf(answers, "%q may number the responses, since %q repeats. Which names the applicant?",
 				titles[0], titles[1])
 		}
+		// Microsoft Forms, in any language, puts the times of the start and the end after its own number.
+		if isCounter && own.index == 0 && other.isTitled(nameTitle) && len(d.columns) > 3 &&
+			d.columns[1].holdsTimes() && d.columns[2].holdsTimes() {
+			d.askf(answers, "%q may only number the responses. Which names the applicant?", titles[0])
+		}
 	}
 }
 

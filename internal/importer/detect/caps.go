@@ -75,7 +75,7 @@ func (d *draft) asProgramsUnderCaps() bool {
 func (d *draft) asCaps() bool {
 	t := d.table
 	if t.Cap == nil {
-		holdsCaps := func(c *column) bool { return c.holds(d.caps.Has) && c.holds(isTelling) }
+		holdsCaps := func(c *column) bool { return c.holds(d.caps.Has) && (c.holds(isTelling) || c.index == 0) }
 		candidates := d.free(holdsCaps)
 		if candidates == nil {
 			candidates = d.titled(slices.Concat(capTitles, spelling.Patterns(`name|id`)), anyColumn)

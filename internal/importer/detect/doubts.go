@@ -97,10 +97,13 @@ func (d *draft) doubtAboutChoice(c *column) doubt {
 
 // doubtAboutNames is for a column in which any cell names a program or an applicant, other than the row's own.
 func (d *draft) doubtAboutNames(c *column) doubt {
+	// Where programs are small numbers, it takes a header about a choice to make one of them telling.
+	isAboutAChoice := d.table.Layout == plan.Wide && c.number(wordierChoiceTitles) >= 0
 	namesAnother := func(isKnown func(string) bool, own plan.List) bool {
 		owner := d.given(own)
 		for row, cell := range c.cells {
-			if cell != "" && isTelling(cell) && (isKnown(cell) || !isNumber(cell) && isListOf(isKnown)(cell)) &&
+			if cell != "" && (isTelling(cell) || isAboutAChoice && d.programs.Has(cell) && !c.mayRank()) &&
+				(isKnown(cell) || !isNumber(cell) && isListOf(isKnown)(cell)) &&
 				(owner == nil || !d.isSameName(cell, owner.cells[row])) {
 				return true
 			}

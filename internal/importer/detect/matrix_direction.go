@@ -113,6 +113,11 @@ func (d *draft) wholeColumns() []line {
 // isLikeRanks reports whether most lists in the matrix could be places in an order.
 func (d *draft) isLikeRanks() bool {
 	lines, entries := withoutZeros(d.lists()), len(d.heads)
+	// Ticks have zeros or blanks. Lists with both, and with one zero each, count from it.
+	if slices.ContainsFunc(d.heads, func(c *column) bool { return slices.Contains(c.cells, "") }) &&
+		most(d.lists(), line.runsFromZero) {
+		return true
+	}
 	if d.ownersAreRows() {
 		return arePlaces(lines, entries)
 	}

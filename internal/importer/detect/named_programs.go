@@ -1,6 +1,7 @@
 package detect
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -38,6 +39,9 @@ func (d *detector) nameProgramsFromChoices() bool {
 			columns := theirs.named(theirs.table.Program)
 			if titled := theirs.titled(ownProgramTitles, anyColumn); columns == nil && titled != nil {
 				columns = titled[:1]
+			} else if columns == nil && len(theirs.columns) > 0 && hasWords(theirs.columns[0]) &&
+				theirs.holdsPrograms(theirs.columns[0]) {
+				columns = theirs.columns[:1]
 			}
 			theirs.eachName(columns, add)
 		}
@@ -103,11 +107,7 @@ func (d *draft) findProgramNames(add func(string)) {
 			d.eachName([]*column{c}, add)
 		}
 	case lists != nil:
-		d.eachName(lists[:1], func(cell string) {
-			for _, item := range spelling.Split(cell, isNumber) {
-				add(item.Name)
-			}
-		})
+		d.eachNameInLists(lists[0], add)
 	case program != nil:
 		d.eachName(program, add)
 	case len(grid) > 1:
@@ -119,7 +119,36 @@ func (d *draft) findProgramNames(add func(string)) {
 	}
 }
 
-func isAnyList(cell string) bool { return len(spelling.Split(cell, isNumber)) > 1 }
+// separators are tried in turn, since a name may have a comma.
+var separators = []string{"\n", ";", "|", ">", ","}
+
+func isAnyList(cell string) bool {
+	words := strings.Fields(cell)
+	return strings.ContainsAny(cell, strings.Join(separators, "")) ||
+		len(words) > 1 && len(filter(words, isNumber)) == len(words)
+}
+
+// eachNameInLists splits at the first kind of separator that any cell has, or else at spaces.
+func (d *draft) eachNameInLists(lists *column, visit func(string)) {
+	separator := " "
+	if index := slices.IndexFunc(separators, func(s string) bool {
+		return slices.ContainsFunc(lists.filled, func(cell string) bool { return strings.Contains(cell, s) })
+	}); index >= 0 {
+		separator = separators[index]
+	}
+	isOneName := func(text string) bool {
+		return text != "" && !strings.ContainsAny(text, separator+"=") && !decorated.MatchString(text) &&
+			strings.Count(text, "(") == strings.Count(text, ")")
+	}
+	d.eachName([]*column{lists}, func(cell string) {
+		for _, item := range spelling.Split(cell, isOneName) {
+			visit(item.Name)
+		}
+	})
+}
+
+// decorated finds the brackets, quotes and numbering that stand around the names in a list.
+var decorated = regexp.MustCompile(`^[\[{('"]|[\]}']$|^\d+[.):]\s`)
 
 // findUnmarkedNames asks unless the plan gives the layout, since any column's header or cells could pass for programs.
 func (d *draft) findUnmarkedNames(add func(string)) {
@@ -128,7 +157,7 @@ func (d *draft) findUnmarkedNames(add func(string)) {
 	}
 	heads := d.free(func(c *column) bool { return !isOther(c) && c.words != "" && isValues(c) && !c.mayRank() })
 	words := d.free(func(c *column) bool { return !isOther(c) && !c.isBlank() && hasWords(c) })
-	switch isMatrix := d.table.Layout == plan.Matrix || d.table.Rows != ""; {
+	switch isMatrix := d.table.Layout == plan.Matrix || d.table.Rows != "" || d.MatrixOfRanks; {
 	case d.table.Rows == plan.OfPrograms && len(d.columns) > 0:
 		d.eachName(d.columns[:1], add)
 	case isMatrix:
@@ -136,11 +165,16 @@ func (d *draft) findUnmarkedNames(add func(string)) {
 			add(d.header.Title(c.index))
 		}
 	case len(heads) > len(words):
-		d.askf([]plan.Answer{plan.Say("layout", plan.Matrix, "yes, but for any column that is to be ignored")},
+		d.askf([]plan.Answer{
+			plan.Say("layout", plan.Matrix, "yes, but for any column that is to be ignored"),
+			plan.Give("choices", d.names(heads...), "no, they are choices, best first"),
+		},
 			"are %s the programs?", findings.Quote(d.names(heads...)))
 	case words != nil:
-		d.askf(slices.Concat([]plan.Answer{plan.Give("choices", d.names(words...), "best first")},
-			d.eachOf("program", words), d.eachOf("list", words)), "which columns name the programs?")
+		isList := func(c *column) bool { return c.isTitled(listTitle) && slices.ContainsFunc(c.filled, hasSpaces) }
+		d.askf(slices.Concat(d.eachOf("list", filter(words, isList)),
+			[]plan.Answer{plan.Give("choices", d.names(words...), "best first")}, d.eachOf("program", words)),
+			"which columns name the programs?")
 	}
 }
 
@@ -172,3 +206,5 @@ func (d *detector) warnOfSlips(timesNamed map[int32]int) {
 		}
 	}
 }
+
+func hasSpaces(cell string) bool { return strings.Contains(cell, " ") }

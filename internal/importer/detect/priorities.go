@@ -66,16 +66,16 @@ func (d *detector) sourcesOfRanks(applicants *draft, mayBeAnywhere bool) (source
 			sources = append(sources, rankSource{host.place, guest})
 		}
 	}
+	for _, p := range d.unread() {
+		if mayBeAnywhere && (isLike(name, p) || d.plainlyRanks(p)) {
+			sources = append(sources, rankSource{place: p})
+		}
+	}
 	if d.choices.table.Layout == plan.Long {
 		look(d.choices, (*draft).asLong)
 	}
 	if !mayBeAnywhere {
 		return sources
-	}
-	for _, p := range d.unread() {
-		if isLike(name, p) || d.plainlyRanks(p) {
-			sources = append(sources, rankSource{place: p})
-		}
 	}
 	if d.choices.table.Layout != plan.Long {
 		look(d.choices, (*draft).asCommon)
@@ -100,6 +100,14 @@ func (d *detector) hasHintedRank(source rankSource) bool {
 
 // plainlyRanks reports whether a table's columns can only be the programs' ranks of those who chose.
 func (d *detector) plainlyRanks(at place) bool {
+	if lists := d.peek(plan.ProgramPreferences, at, (*draft).asWide, (*draft).asList); lists != nil {
+		owner, listed := lists.given(lists.table.Program), lists.named(slices.Concat(lists.table.Choices,
+			lists.table.List))
+		// "Student 1" and "Student 2" may as well be who was placed there.
+		speaksOfRanks := ranksName.MatchString(at.key()) || !listed[0].isTitled(startsAsApplicant)
+		return speaksOfRanks && len(lists.found.Questions) == 0 && lists.holdsPrograms(owner) &&
+			listed[0].holds(isTelling)
+	}
 	found := d.peek(plan.ProgramPreferences, at, (*draft).asLong, (*draft).asCommon)
 	if found == nil || len(found.table.Rank) == 0 {
 		return false

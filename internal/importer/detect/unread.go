@@ -3,6 +3,7 @@ package detect
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"example.com/matchday/internal/importer/findings"
 	"example.com/matchday/internal/importer/plan"
@@ -124,13 +125,16 @@ func (d *detector) linkingColumns(doubted []place) (columns []*column) {
 	return columns
 }
 
-// isJoined reports whether a table has a column of the same names as this one. Small numbers need the same header too.
+// isJoined reports whether a table has a column of the same names as this one. Small numbers need the same header
+// too, or a table that is named after the header.
 func (d *detector) isJoined(c *column, at place) bool {
 	s, err := d.trySample(at)
 	if err != nil {
 		return false
 	}
 	own := c.keySet()
+	isNamedAfter := len(c.keys) > 0 && len(c.keys[0]) > 3 &&
+		strings.HasPrefix(at.key(), strings.TrimSuffix(c.keys[0], "id"))
 	return slices.ContainsFunc(s.plainGrid().columns, func(other *column) bool {
 		theirs, shared := other.keySet(), 0
 		for key := range theirs {
@@ -138,7 +142,8 @@ func (d *detector) isJoined(c *column, at place) bool {
 				shared++
 			}
 		}
-		areNames := c.holds(isTelling) || slices.Equal(c.keys, other.keys) && !other.repeats() &&
+		areNames := c.holds(isTelling) || (slices.Equal(c.keys, other.keys) || isNamedAfter && other.index == 0) &&
+			!other.repeats() &&
 			!slices.ContainsFunc(slices.Concat(capacityTitles, anyRankTitles), c.isTitled)
 		return areNames && 2*shared > min(len(own), len(theirs))
 	})
