@@ -54,6 +54,10 @@ var roleWords = map[string]string{
 	"cap_seats": "Seats of the cap", "together": "Twin to stay together", "name": "Group's name",
 }
 
+var ways = []option{
+	{string(plan.Lowest), "The lowest, as with ranks"}, {string(plan.Highest), "The highest, as with scores"},
+}
+
 func menusOf(sheets []importer.Sheet) (all []sheetMenus) {
 	tables := []option{{"", "No part of the round"}}
 	for _, name := range plan.Names {
@@ -66,13 +70,8 @@ func menusOf(sheets []importer.Sheet) (all []sheetMenus) {
 		for _, name := range s.Tables {
 			if way := s.Best[name]; way != "" {
 				whose := map[bool]string{true: "applicants'", false: "programs'"}[name == plan.ApplicantPreferences]
-				m.Best = append(m.Best, menu{bestField(index, name), "Of the " + whose + " numbers, the best is",
-					string(way),
-					[]option{
-						{string(plan.Lowest), "The lowest, as with ranks"}, {
-							string(plan.Highest), "The highest, as with scores",
-						},
-					}})
+				label := "Of the " + whose + " numbers, the best is"
+				m.Best = append(m.Best, menu{bestField(index, name), label, string(way), ways})
 			}
 		}
 		uses := usesOn(s)

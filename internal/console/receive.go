@@ -58,8 +58,8 @@ func parseUpload(r *http.Request) (status int, problem string) {
 			break
 		}
 		var value []byte
-		if value, err = io.ReadAll(io.LimitReader(part, longestField)); fields == mostFields ||
-			len(value) == longestField {
+		value, err = io.ReadAll(io.LimitReader(part, longestField))
+		if fields == mostFields || len(value) == longestField {
 			return http.StatusRequestEntityTooLarge, "The form has too much text; go back, and shorten what you wrote."
 		}
 		r.PostForm.Add(part.FormName(), string(value))

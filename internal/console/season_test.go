@@ -129,6 +129,17 @@ func TestAWholeSeasonFromAnEmptyDatabaseToLetters(t *testing.T) {
 	letters := browsertest.Get[[]string](k.Browser, `[...document.querySelectorAll(".letter")].map(l => l.innerText)`)
 	require.Len(t, letters, 4)
 	require.Contains(t, letters[3], o.Text(`SELECT reason FROM matchday.standing('Reception', 'P5')`))
+	k.tabTo("Find an applicant").press("P" + kb.Enter).awaitText("P4 Di")
+	k.look("search")
+	k.follow("P4", "Their choices, as things stand")
+	k.follow("A record to print", "How to check it")
+	k.look("record")
+
+	k.follow("Upload again", "the plan of the last upload")
+	k.Do(chromedp.SetUploadFiles("[type=file]", []string{officesWorkbook(t)}))
+	k.follow("Read the files", "Applicants who leave with a seat 1 P5 Elm")
+	k.look("replacing")
+	k.follow("Discard the files", "The files are deleted.")
 	for _, request := range k.Requests() {
 		require.Regexp(t, "^"+o.address+"/", request)
 	}

@@ -18,7 +18,7 @@ const (
 	// A city's three files are a third of this.
 	maxUploadBytes = 100 << 20
 	mostFiles      = 40
-	// Reading takes a core and up to twenty times the files' size in memory. The others wait their turn.
+	// Reading takes a core, and several times the files' size in memory. The others wait their turn.
 	mostReadAtOnce = 2
 	// These bound the disk that uploads take.
 	mostUploads, mostUploadsEach = 20, 3

@@ -26,6 +26,10 @@ import (
 
 // upload takes files as names and contents in turn, and returns the page once they have been read.
 func (c *client) upload(query, round string, files ...string) answer {
+	return c.await(c.sendFiles(query, round, files...))
+}
+
+func (c *client) sendFiles(query, round string, files ...string) answer {
 	var body bytes.Buffer
 	form := multipart.NewWriter(&body)
 	require.NoError(c.t, form.WriteField("token", c.token))
@@ -37,7 +41,7 @@ func (c *client) upload(query, round string, files ...string) answer {
 		require.NoError(c.t, err)
 	}
 	require.NoError(c.t, form.Close())
-	return c.await(c.send(http.MethodPost, "/upload"+query, body.String(), "Content-Type", form.FormDataContentType()))
+	return c.send(http.MethodPost, "/upload"+query, body.String(), "Content-Type", form.FormDataContentType())
 }
 
 func (c *client) await(shown answer) answer {
@@ -257,4 +261,27 @@ func TestAnUploadLapsesThoughItsSignInGoesOn(t *testing.T) {
 		return len(o.onDisk()) == 0
 	}, time.Minute, 100*time.Millisecond)
 	requireWords(t, c.get("/"), "Sign out")
+}
+
+func TestOnlyTwoUploadsAreReadAtOnce(t *testing.T) {
+	t.Parallel()
+	o, c := emptyOffice(t, console.Config{})
+	obstacle := o.Begin(`LOCK matchday.priority_groups`) // which reading looks at first
+	for _, round := range []string{"first", "second"} {
+		requireWords(t, c.sendFiles("", round, "programs.csv", seats), "Reading the files")
+	}
+	third := c.sendFiles("", "third", "programs.csv", seats)
+	requireWords(t, third, "Waiting for other uploads to be read")
+	require.NoError(t, obstacle.Commit(t.Context()))
+	requireWords(t, c.await(third), "This table holds")
+}
+
+func TestTwoTablesCanChangePlaces(t *testing.T) {
+	t.Parallel()
+	_, c := emptyOffice(t, console.Config{})
+	shown := c.upload("", "r", "programs.csv", seats,
+		"applicant_preferences.csv", "applicant,program,rank\nAnn,Oak,1\nAnn,Elm,2\n",
+		"program_preferences.csv", "applicant,program,rank\nAnn,Oak,2\nAnn,Elm,1\n")
+	requireWords(t, c.onDraft(shown, "settle", "t1", "program_preferences", "t2", "applicant_preferences"),
+		`Applicant "Ann" wants "Elm" (1) first`)
 }

@@ -220,6 +220,10 @@ func (s *Sheet) Become(own *plan.Plan, table plan.Name) error {
 		known += ": " + s.Name
 	}
 	for _, former := range s.Tables {
+		// Where two sheets change places, the other may have taken that table already.
+		if t := own.Tables[former]; t != nil && t.File != "" && (t.File != s.File || t.Sheet != s.Name) {
+			continue
+		}
 		if err := own.Drop(former); err != nil {
 			return err
 		}

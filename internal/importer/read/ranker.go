@@ -27,6 +27,7 @@ type compound struct {
 	parts []*decimal.Decimal
 	// shown has the parts as the sheet writes them, in an array for Postgres.
 	shown string
+	rank  int
 }
 
 func (s *preferenceScan) newRanker() *ranker {
@@ -76,7 +77,7 @@ func (r *ranker) wait(e entry) {
 			parts[level], shown[level] = &part, r.row.Plain(column)
 		}
 	}
-	r.waiting = append(r.waiting, compound{e, parts, array(shown)})
+	r.waiting = append(r.waiting, compound{entry: e, parts: parts, shown: array(shown)})
 }
 
 func compareParts(a, b *decimal.Decimal) int {
@@ -106,30 +107,36 @@ func (r *ranker) finish() {
 		if index == first || compare(r.waiting[index-1], next) != 0 {
 			rank = index - first + 1
 		}
-		if r.enter(next.entry, strconv.Itoa(rank)); r.name == plan.ProgramPreferences {
-			r.writeDetails(next, rank)
-		}
+		r.enter(next.entry, strconv.Itoa(rank))
+		r.waiting[index].rank = rank
+	}
+	if r.name == plan.ProgramPreferences {
+		r.writeDetails()
 	}
 }
 
-// writeDetails keeps what lies behind a program's rank, so that reasons can tell it.
-func (r *ranker) writeDetails(of compound, rank int) {
-	var titles []string
+// writeDetails keeps what lies behind the programs' ranks, so that reasons can tell it.
+func (r *ranker) writeDetails() {
+	var names []string
 	for _, column := range r.rank {
-		titles = append(titles, r.header.Name(column))
+		names = append(names, r.header.Name(column))
 	}
-	programs := []int32{of.program}
-	if under := r.caps.standingFor(of.program); under != nil && r.table.Layout != plan.Common {
-		programs = under
-	}
-	for _, program := range programs {
-		name := ""
-		if r.table.Layout != plan.Common && program != absent {
-			name = r.programs.List[program]
+	titles := array(names)
+	for _, next := range r.waiting {
+		write := func(program string) {
+			r.write(RankDetails, r.applicants.List[next.applicant], program, strconv.Itoa(next.rank), titles,
+				next.shown)
 		}
-		if of.applicant != absent {
-			r.writeLater(RankDetails, r.applicants.List[of.applicant], name, strconv.Itoa(rank), array(titles),
-				of.shown)
+		switch under := r.caps.standingFor(next.program); {
+		case next.applicant == absent || next.program == absent || r.Stopped:
+		case r.table.Layout == plan.Common:
+			write("")
+		case under == nil:
+			write(r.programs.List[next.program])
+		default:
+			for _, program := range under {
+				write(r.programs.List[program])
+			}
 		}
 	}
 }
