@@ -177,7 +177,7 @@ func TestAnUnchangedRoundIsNotReadAgain(t *testing.T) {
 	db.Exec(`UPDATE matchday.programs SET capacity = 2 WHERE round = 'other';
 		UPDATE matchday.programs SET capacity = 2 WHERE false`)
 	m := newMeter(t, db)
-	m.exec(5000, `SELECT matchday.submit('r')`)
+	m.exec(9000, `SELECT matchday.submit('r')`) // either side's lists have 10,000 rows
 	db.Succeeds(2)
 	require.Equal(t, 1, db.Int(hashes))
 

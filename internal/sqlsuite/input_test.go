@@ -137,7 +137,7 @@ func TestArgumentsMayHaveAnyCollation(t *testing.T) {
 		"offer_by_hand(r, a, x, x)", "extend_offer(r, a, '2099-01-01', x)", "respond(r, a, x, answer, x)",
 		"withdraw(r, a, x)", "reinstate(r, a, x)", "leave_list(r, a, x, x)", "undo(r, a, event, x)",
 		"rescind(r, 'b', x)", "reopen_offers(1, NULL, x)", "recall_offers(1, x)", "rename_applicant(r, a, x, x)",
-		"rename_program(r, x, a, x)", "close_program(r, a, x)", "delete_round(r)",
+		"rename_program(r, x, a, x)", "close_program(r, a, x)", "undoable_event(r, a)", "delete_round(r)",
 	} {
 		assert.NoError(t, s.Try(`SELECT matchday.`+call+` FROM theirs`), call)
 		called = append(called, call[:strings.Index(call, "(")])
