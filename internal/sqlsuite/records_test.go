@@ -11,6 +11,7 @@ import (
 
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/internal/testkit/testround"
+	"example.com/matchday/jobs"
 	"example.com/matchday/migrations"
 )
 
@@ -107,7 +108,8 @@ func TestTheUpgradeRemovesNamesFromStatistics(t *testing.T) {
 
 func TestNoPlanTellsAReaderOfADraft(t *testing.T) {
 	t.Parallel()
-	s := sqltest.NewSeason(t, "a: X Y Z; b: X; X: b a; Y[0]: a; Z[0]: a")
+	s := sqltest.Fresh(t).Season("a: X Y Z; b: X; X: b a; Y[0]: a; Z[0]: a")
+	s.Work(jobs.Config{})
 	s.Exec(`SELECT matchday.publish($1)`, s.Run("'r'"))
 	s.Exec(`UPDATE matchday.programs SET capacity = 1`)
 	for range 3 {
