@@ -171,7 +171,7 @@ func TestOnlyItsOwnPagesAreHeard(t *testing.T) {
 		{http.StatusForbidden, "do=withdraw", nil},
 		{http.StatusMisdirectedRequest, form, []string{"Host", "example.invalid"}},
 		{http.StatusMisdirectedRequest, form, []string{"Host", "192.0.2.1"}},
-		{http.StatusRequestEntityTooLarge, form + "&note=" + strings.Repeat("x", 70_000), nil},
+		{http.StatusRequestEntityTooLarge, form + "&note=" + strings.Repeat("x", 1<<20), nil},
 		{http.StatusBadRequest, form + "&note=%00", nil},
 		{http.StatusBadRequest, form + "&note=%ff", nil},
 		{http.StatusBadRequest, c.form("do", "publish"), nil},

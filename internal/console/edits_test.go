@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -126,6 +127,21 @@ func TestAPolicyAndItsFacts(t *testing.T) {
 	o.Offer("lottery")
 	requireWords(t, c.get("/applicant?round=r&applicant=c"), "Y In the group Others")
 	requireWords(t, c.get("/round?round=r"), "Kim X 5 1 4", "Twins who are split", "b None Y")
+}
+
+func TestAnApplicationThatListsEveryProgramOfALargeRoundCanBeSaved(t *testing.T) {
+	t.Parallel()
+	const programs = 1500
+	o := open(t, sqltest.NewSeason(t, chain), console.Config{})
+	o.Exec(`INSERT INTO matchday.programs (round, program, capacity)
+		SELECT 'r', 'Community Primary School ' || n, 1 FROM generate_series(1, $1) AS n`, programs)
+	fields := []string{"lottery_number", "9"}
+	for n := range programs {
+		rank := strconv.Itoa(n + 1)
+		fields = append(fields, "choice0", "Community Primary School "+rank, "choice1", rank, "choice2", "1")
+	}
+	o.signedIn("matchday_officer").edit("/application?round=r&applicant=a", "edit_application", fields...)
+	require.Equal(t, programs, o.Int(`SELECT count(*) FROM matchday.applicant_preferences WHERE applicant = 'a'`))
 }
 
 func TestTheSeasonsRulesAndSchedule(t *testing.T) {

@@ -16,8 +16,8 @@ import (
 const (
 	policy = "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self'; " +
 		"form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
-	// The longest note, in the longest characters and escaped, fits with room to spare.
-	maxBodyBytes = 64 << 10
+	// The largest form is an application, which may list every program of a city.
+	maxBodyBytes = 1 << 20
 )
 
 // guard refuses what did not come from the console's own pages, before anything else sees it.
@@ -74,7 +74,7 @@ func parseForm(r *http.Request) (status int, problem string) {
 	}
 	if _, isTooLong := errors.AsType[*http.MaxBytesError](err); isTooLong {
 		return http.StatusRequestEntityTooLarge,
-			fmt.Sprintf("The form has over %d KB; go back, and shorten what you wrote.", maxBodyBytes>>10)
+			fmt.Sprintf("The form has over %d MB; go back, and shorten what you wrote.", maxBodyBytes>>20)
 	}
 	return checkText(r, err)
 }

@@ -32,7 +32,7 @@ func faultOf(name string) string {
 			name, utf8.RuneCountInString(name), maxNameLength)
 	case strings.ContainsFunc(name, isUnprintable):
 		return fmt.Sprintf("%q has a control character, or one lost to a wrong encoding; "+
-			"type it again, or see --encoding", name)
+			"type it again, or save the file as UTF-8", name)
 	case name[0] == '#' && spreadsheetError.MatchString(name):
 		return fmt.Sprintf("is the spreadsheet error %s; mend the formula", name)
 	case name[0] <= '9' && len(name) > 6 && shortenedID.MatchString(name):

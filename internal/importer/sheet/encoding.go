@@ -55,12 +55,13 @@ func detectEncoding(
 			"save the whole file as UTF-8, or name its code page with --encoding",
 			place, survey.firstStray.line, survey.firstStray.value)
 	case survey.firstDoubtful.line == 0:
-		return charmap.Windows1252, "is not UTF-8, and was read as windows-1252 (see --encoding)", nil
+		return charmap.Windows1252, "is not UTF-8, and was read as windows-1252; " +
+			"if names look wrong, save it as UTF-8, or name its code page with --encoding", nil
 	}
 	doubtful := survey.firstDoubtful
 	return nil, "", fmt.Errorf("%s, row %d: the file is not UTF-8, and its byte 0x%X is %q in windows-1252, "+
 		"%q in windows-1250 and %q in windows-1251; "+
-		"name the code page, as in --encoding windows-1252, or save the file as UTF-8",
+		"save the file as UTF-8, or name the code page, as in --encoding windows-1252",
 		place, doubtful.line, doubtful.value,
 		charmap.Windows1252.DecodeByte(doubtful.value), charmap.Windows1250.DecodeByte(doubtful.value),
 		charmap.Windows1251.DecodeByte(doubtful.value))
