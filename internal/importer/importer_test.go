@@ -235,7 +235,8 @@ func TestEveryProblemHasItsPlaceAndItsMend(t *testing.T) {
 		`applicant_preferences.csv, row 2, column B (program): program "Nroth" is not among the programs; ` +
 			`did you mean "North"?`,
 		`applicant_preferences.csv, row 4, column A (applicant): the applicant is blank; fill it in, or delete the row`,
-		`applicant_preferences.csv, row 5, column C (rank): the rank "soon" is not a number; write it like 2 or 0.5`,
+		`applicant_preferences.csv, row 5, column C (rank): the rank "soon" is not a number; write it in digits, ` +
+			`with no words or unit`,
 		`applicant_preferences.csv, row 7, column B (program): applicant "Al" and program "South" ` +
 			`are already paired in row 6; keep one`,
 	}, problems)

@@ -102,7 +102,8 @@ func (s *scan) number(column int, role string) string {
 	case s.row.Text(column) == "":
 		s.refusef(s.at(column), "the %s is blank; give a number, or delete the row", role)
 	default:
-		s.refusef(s.at(column), "the %s %.40q is not a number; write it like 2 or 0.5", role, s.row.Text(column))
+		s.refusef(s.at(column), "the %s %.40q is not a number; write it in digits, with no words or unit", role,
+			s.row.Text(column))
 	}
 	return ""
 }
