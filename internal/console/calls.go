@@ -10,17 +10,17 @@ import (
 // requireSeen rolls a publication back unless it replaced the run that its page compared it with.
 func (f *filled) requireSeen() {
 	official := f.db.OfficialBefore(f.runID())
-	if f.db.Err == nil && official != f.value("against") && official != f.Param("id") {
-		f.db.Err = mistyped{fmt.Errorf("run %s has become official since that page was shown, so nothing was done; "+
-			"look at the changes again", official)}
+	if official != f.value("against") && official != f.Param("id") {
+		f.refusef("run %s has become official since that page was shown, so nothing was done; "+
+			"look at the changes again", official)
 	}
 }
 
 // requireConfirmed rolls offers back unless the officer has ticked each problem, which may be newer than the page.
 func (f *filled) requireConfirmed(problems []pages.Finding) {
 	for _, p := range problems {
-		if f.db.Err == nil && !slices.Contains(f.r.PostForm["confirmed"], p.Problem) {
-			f.db.Err = mistyped{fmt.Errorf("no offer was made, because this was not confirmed: %s", p.Example)}
+		if !slices.Contains(f.r.PostForm["confirmed"], p.Problem) {
+			f.refusef("no offer was made, because this was not confirmed: %s", p.Example)
 		}
 	}
 }

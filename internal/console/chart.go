@@ -67,8 +67,8 @@ func drawSeason(nights []query.Night, counts []query.OfferCount, zone *time.Loca
 	for _, column := range c.Columns {
 		heights = append(heights, column.Offers())
 	}
-	// A main round would flatten all the nights after it, so a column far above the rest is cut, and has its count on
-	// top.
+	// A main round would flatten all the nights after it, so a column far above the rest is cut,
+	// and has its count on top.
 	slices.Sort(heights)
 	c.Top = heights[len(heights)-1]
 	if next := heights[max(0, len(heights)-2)]; next > 0 && c.Top > 3*next {

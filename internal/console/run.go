@@ -130,12 +130,11 @@ func readOffers(v *visit) (p runPage) {
 	p.readChanges(v, v.db.OfferPreview(p.ID))
 	p.Problems = v.linkFindings(v.db.OfferProblems(v.runID()).All(), p.Round)
 	if v.r.Form.Has("respond_by") || v.refusal != nil {
-		// A deadline that was refused is asked for again.
-		if p.Deadline = v.tellDeadline(v.r.FormValue("respond_by")); v.refusal != nil && v.db.Err != nil {
-			if _, isMistyped := errors.AsType[mistyped](v.db.Err); isMistyped {
-				p.Deadline, v.db.Err = nil, nil
-			}
-		}
+		p.Deadline = v.tellDeadline(v.r.FormValue("respond_by"))
+	}
+	// A deadline that was refused is asked for again.
+	if _, isMistyped := errors.AsType[mistyped](v.db.Err); isMistyped && v.refusal != nil {
+		p.Deadline, v.db.Err = nil, nil
 	}
 	return p
 }

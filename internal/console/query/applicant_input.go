@@ -81,7 +81,7 @@ func isInRound(applicant string) string {
 	for _, table := range []string{"applicant_preferences", "applicants", "guaranteed_seats", "offers"} {
 		tests = append(tests,
 			`EXISTS (SELECT FROM matchday.`+table+` known WHERE known.round = $1 AND known.applicant = `+
-				``+applicant+` OFFSET 0)`)
+				applicant+` OFFSET 0)`)
 	}
 	return "(" + strings.Join(tests, " OR ") + ")"
 }
@@ -90,8 +90,8 @@ func isInRound(applicant string) string {
 func (t *Tx) ProgramsByGroups(round string, programs []string) []string {
 	return value[[]string](t, `
 		SELECT ARRAY(SELECT name FROM unnest($2::text[]) AS name
-		             WHERE NOT EXISTS (SELECT FROM matchday.program_preferences WHERE round = $1
-		AND program = name OFFSET 0)
+		             WHERE NOT EXISTS (SELECT FROM matchday.program_preferences
+		                               WHERE round = $1 AND program = name OFFSET 0)
 		               AND EXISTS (SELECT FROM matchday.priority_groups
 		                           WHERE round = $1 AND (program = name OR program IS NULL)))`, round, programs)
 }
@@ -103,8 +103,8 @@ func (t *Tx) SetApplicantInput(round, applicant string, in ApplicantInput) {
 	}
 	choices := in.Choices
 	t.exec(`INSERT INTO matchday.applicant_preferences SELECT $1, $2, program, rank::numeric
-		FROM unnest($3::text[], $4::text[]) AS typed (program,
-		rank)`, round, applicant, choices.column(0), choices.column(1))
+		FROM unnest($3::text[], $4::text[]) AS typed (program, rank)`,
+		round, applicant, choices.column(0), choices.column(1))
 	t.exec(`DELETE FROM matchday.program_preferences`+theirs+` AND program = ANY ($3)`, round, applicant,
 		choices.column(0))
 	t.exec(`
@@ -118,8 +118,8 @@ func (t *Tx) SetApplicantInput(round, applicant string, in ApplicantInput) {
 	t.exec(`INSERT INTO matchday.applicant_categories SELECT $1, $2, category, nullif(program, '')
 		FROM unnest($3::text[], $4::text[]) AS typed (category, program)`,
 		round, applicant, in.Categories.column(0), in.Categories.column(1))
-	t.exec(`INSERT INTO matchday.applicant_measures SELECT $1, $2, measure, nullif(value, '')::numeric, nullif(program,
-		'')
+	t.exec(`INSERT INTO matchday.applicant_measures
+		SELECT $1, $2, measure, nullif(value, '')::numeric, nullif(program, '')
 		FROM unnest($3::text[], $4::text[], $5::text[]) AS typed (measure, value, program)`,
 		round, applicant, in.Values.column(0), in.Values.column(1), in.Values.column(2))
 	// A row here keeps someone without choices in the round.

@@ -54,8 +54,7 @@ func (t *Tx) RecipientsOfDay(round string, from, until time.Time) Recipients {
 		SELECT DISTINCT applicant FROM matchday.timeline
 		WHERE round = $1 AND at >= $2 AND at < $3 AND applicant IS NOT NULL AND event IN (
 		    'offered', 'offered_by_hand', 'expired', 'extended', 'rescinded', 'recalled', 'restored', 'reopened',
-		'undone',
-		    'closed')
+		    'undone', 'closed')
 		ORDER BY 1`, []any{round, from, until}}
 }
 

@@ -79,6 +79,12 @@ func anyColumn(*column) bool { return true }
 
 func (c *column) isNumeric() bool { return c.holds(isNumber) }
 
+// isTick reports whether a cell says yes or no.
+func isTick(cell string) bool {
+	_, isFlag := spelling.YesOrNo(cell)
+	return isFlag
+}
+
 var timestamp = regexp.MustCompile(`\d.*\b\d{1,2}:\d\d|^\d{1,2}:\d\d|^\d{1,4}[-./]\d\d?[-./]\d{2,4}$|\dT\d\d:\d\d`)
 
 func (c *column) holdsTimes() bool { return c.holds(timestamp.MatchString) }

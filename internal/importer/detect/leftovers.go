@@ -96,7 +96,7 @@ func (d *draft) remarkOn(c *column) {
 	case d.table.Layout == plan.Wide && c.isTitled(presentProgramTitle) && !c.isNumeric() && d.holdsPrograms(c):
 		d.notef("warning: %q holds programs and is taken for no choice; if those are seats to keep, "+
 			"name this file and column under [guaranteed_seats] in the plan", title)
-	case c.mayRank() && c.distinct() > 1 && d.hasGroups():
+	case c.mayRank() && c.distinct() > 1 && d.plan.GoesByGroups():
 		d.notef("warning: nothing is ranked by %q; to use it, name it in a priority group's order_by, "+
 			"and under measures in the plan", title)
 	case c.mayRank() && c.distinct() > 1 && !c.isTitled(formTitle):

@@ -105,8 +105,7 @@ func (d *draft) isConditionColumn(c *column) bool {
 		return true
 	}
 	return d.titleOfFact(d.grid, c, &d.conditions).IsKnown && (c.isBlank() || c.holds(func(cell string) bool {
-		_, isFlag := spelling.YesOrNo(cell)
-		return isFlag || slices.ContainsFunc(spelling.Several(cell, d.programs.Has), d.programs.Has)
+		return isTick(cell) || slices.ContainsFunc(spelling.Several(cell, d.programs.Has), d.programs.Has)
 	}))
 }
 
@@ -136,7 +135,7 @@ func (d *detector) unmet(known *spelling.Names, table plan.Name, role func(*plan
 // doubtUnmet is for a column that could be a category or a measure of the groups under another name.
 func (d *draft) doubtUnmet(c *column) doubt {
 	var names []string
-	if c.holds(func(cell string) bool { _, isFlag := spelling.YesOrNo(cell); return isFlag }) {
+	if c.holds(isTick) {
 		names = d.unmet(&d.conditions, plan.ApplicantCategories, func(t *plan.Table) plan.List { return t.Category })
 	} else if c.isNumeric() && !c.hasKnownTitle() {
 		names = d.unmet(&d.measures, plan.ApplicantMeasures, func(t *plan.Table) plan.List { return t.Measures })

@@ -25,7 +25,7 @@ func (d *detector) detectPriorities(applicants *draft) *draft {
 	}
 	isExpected := section != nil || d.Columns[ProgramRank]+d.Columns[ProgramScore] != ""
 	// Under a policy, ranks that turn up anywhere are asked about, not used.
-	if !isExpected && d.hasGroups() {
+	if !isExpected && d.plan.GoesByGroups() {
 		return nil
 	}
 	sources := d.sourcesOfRanks(applicants, isExpected || d.plan.Unranked != plan.Tied)
@@ -43,10 +43,6 @@ func (d *detector) detectPriorities(applicants *draft) *draft {
 		d.askForPriorities()
 	}
 	return nil
-}
-
-func (d *detector) hasGroups() bool {
-	return d.plan.Tables[plan.PriorityGroups] != nil || d.plan.Unranked == plan.ByGroups
 }
 
 // A rankSource is a table that could hold the programs' ranks. guest is set if it also holds something else.

@@ -19,8 +19,7 @@ var (
 	higherTitles      = spelling.Patterns(`(higher|highest|more)(is)?(better|best|first)`)
 	ruleTitles        = spelling.Patterns(`rule|setting|name`)
 	seasonRuleTitle   = spelling.Pattern(`timezone|deadlinetime|movesneedconsent|latecomerslast|` +
-		`declinekeepsguarantee|` +
-		`listscloseat|twinsexceedcapacity`)
+		`declinekeepsguarantee|listscloseat|twinsexceedcapacity`)
 )
 
 var ruleLayouts = map[plan.Name]layout{
@@ -36,7 +35,8 @@ func (d *detector) detectOtherRules() {
 			continue
 		}
 		// An office may have a list of families or institutions that is no rule of ours.
-		isEverydayName := name == plan.Families || name == plan.Institutions || name == plan.Measures && !d.hasGroups()
+		isEverydayName := name == plan.Families || name == plan.Institutions ||
+			name == plan.Measures && !d.plan.GoesByGroups()
 		if isEverydayName && slices.Contains(d.foundByName, name) &&
 			d.peek(name, place{table.File, table.Sheet}, fits) == nil {
 			delete(d.plan.Tables, name)

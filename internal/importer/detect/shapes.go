@@ -117,7 +117,6 @@ func (d *detector) bothSidesInOne(g *grid) string {
 
 // ticksForEachChoice finds a survey with a column for each program under each of its questions.
 func (d *detector) ticksForEachChoice(g *grid) string {
-	isTick := func(cell string) bool { _, isFlag := spelling.YesOrNo(cell); return isFlag }
 	table, columnOf := d.plan.Tables[plan.ApplicantPreferences], map[int32]*column{}
 	settled := g.named(slices.Concat(table.Ignore, table.Columns()))
 	for _, c := range g.columns {

@@ -154,7 +154,7 @@ func (c *column) keySet() map[string]bool {
 	if c.folded == nil {
 		c.folded = map[string]bool{}
 		for _, cell := range c.filled {
-			if _, isFlag := spelling.YesOrNo(cell); !isFlag || isNumber(cell) {
+			if !isTick(cell) || isNumber(cell) {
 				c.folded[spelling.Fold(spelling.PlainID(cell))] = true
 			}
 		}

@@ -198,6 +198,9 @@ func (p *Plan) HasNoProgramsTable() bool {
 	return t != nil && t.File == "" && t.DefaultCapacity != nil
 }
 
+// GoesByGroups reports whether priority groups rank the applicants, from the files or from the database.
+func (p *Plan) GoesByGroups() bool { return p.Tables[PriorityGroups] != nil || p.Unranked == ByGroups }
+
 // SaysNoChoice reports whether a cell has one of the plan's own words for a blank.
 func (p *Plan) SaysNoChoice(cell string) bool {
 	return slices.ContainsFunc(p.NoChoice, func(word string) bool { return strings.EqualFold(word, cell) })

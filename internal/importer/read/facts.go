@@ -38,10 +38,6 @@ type factColumns struct {
 	ofRows *rowFacts
 }
 
-func (r *reader) goesByGroups() bool {
-	return r.plan.Tables[plan.PriorityGroups] != nil || r.plan.Unranked == plan.ByGroups
-}
-
 func (s *scan) findFactColumns() {
 	if s.name == plan.Reserves || s.name == plan.PriorityGroups {
 		return
@@ -52,7 +48,7 @@ func (s *scan) findFactColumns() {
 	for _, column := range s.facts.measures {
 		p.units[column.Name] = cmp.Or(p.units[column.Name], column.Unit())
 	}
-	hasPolicy := s.goesByGroups() || s.table.Measures != nil
+	hasPolicy := s.plan.GoesByGroups() || s.table.Measures != nil
 	if s.table.Layout == plan.Long && (s.table.Facts == plan.OfChoices || s.table.Facts == "" && hasPolicy) {
 		s.facts.ofRows = newRowFacts()
 	}
@@ -63,7 +59,7 @@ func (s *scan) factColumns(set *factSet, titles plan.List) (columns []factColumn
 		title := s.header.Title(index)
 		column := factColumn{spelling.ReadFactTitle(title, &set.Names, &s.programs), index}
 		switch isOfChoice := column.Choice > 0 && column.Choice <= len(s.choice); {
-		case set == &s.policy.categories && (!column.IsKnown || !s.goesByGroups()):
+		case set == &s.policy.categories && (!column.IsKnown || !s.plan.GoesByGroups()):
 			column.FactTitle = spelling.FactTitle{Name: title, IsKnown: set.Has(title), Program: absent}
 		case isOfChoice && column.Program != absent:
 			s.refusef(cellPlace{s.header.LastRow(), index}, "the number in the header could be a program or a choice; "+
@@ -96,7 +92,7 @@ func (s *scan) factNamed(set *factSet, text string, column int) int32 {
 		}
 	}
 	// A policy writes in_care where a form has "In care".
-	if s.goesByGroups() && s.plan.SimilarNames != plan.Different {
+	if s.plan.GoesByGroups() && s.plan.SimilarNames != plan.Different {
 		if id, known := set.Alike(strings.ReplaceAll(name, " ", "_")); known {
 			return id
 		}
@@ -163,7 +159,7 @@ func (s *scan) takeCategories(applicant, program int32, column factColumn) {
 		}
 		return
 	}
-	namesPrograms := column.IsKnown && s.goesByGroups() && !set.Has(cell)
+	namesPrograms := column.IsKnown && s.plan.GoesByGroups() && !set.Has(cell)
 	known := map[bool]func(string) bool{true: s.programs.Has, false: set.Has}[namesPrograms]
 	for _, name := range spelling.Several(cell, known) {
 		switch {
