@@ -14,8 +14,9 @@ import (
 )
 
 // workUntilEnded runs a worker in this process until a run has ended, and returns nil if it succeeded.
-// An interrupt cancels the run, which would otherwise wait in the queue for the next worker.
-func workUntilEnded(command *cobra.Command, db *connection, runID int64) error {
+// It calls meanwhile once the worker has been started. An interrupt cancels the run, which would otherwise wait in the
+// queue for the next worker.
+func workUntilEnded(command *cobra.Command, db *connection, runID int64, meanwhile func() error) error {
 	ctx, stopWorker := context.WithCancel(command.Context())
 	stopped := make(chan struct{})
 	go func() {
@@ -26,7 +27,7 @@ func workUntilEnded(command *cobra.Command, db *connection, runID int64) error {
 				"so run %d waits for another worker.\n", err, runID)
 		}
 	}()
-	err := await(ctx, newStatusLine(command), db, runID)
+	err := errors.Join(meanwhile(), await(ctx, newStatusLine(command), db, runID))
 	if ctx.Err() != nil {
 		cancelling, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
 		defer cancel()

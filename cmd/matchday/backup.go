@@ -16,7 +16,7 @@ func newBackupCommand(database *database) *cobra.Command {
 		Use:   "backup FILE",
 		Short: "Write the whole database to a file",
 		Long: "Writes the database as pg_dump's custom format, while work goes on, and names whatever it cannot " +
-			"read. The file holds personal data, so only you can read it.",
+			"read. The file contains personal data, so only you can read it.",
 		Example: "  matchday backup admissions.dump",
 		Args:    takes("FILE"),
 		RunE: action(func(command *cobra.Command, args []string) error {
@@ -48,7 +48,7 @@ func newBackupCommand(database *database) *cobra.Command {
 	}
 }
 
-// openDirectly is for work that changes a session's settings, which a transaction pooler would pass on to others.
+// openDirectly refuses a transaction pooler, which would pass this command's session settings on to other clients.
 func (d *database) openDirectly(command *cobra.Command) (*connection, error) {
 	db, err := d.open(command, ignoreSchema)
 	if err != nil {

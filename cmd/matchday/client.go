@@ -13,13 +13,13 @@ import (
 	"example.com/matchday/internal/pgbin"
 )
 
-// A fit says which major versions of a program will do, besides the server's own.
-type fit bool
+// A versionRule says which major versions of a client program will do: the server's alone, or later ones too.
+type versionRule bool
 
-const exactly, orLater fit = false, true
+const exactly, orLater versionRule = false, true
 
-// findClient returns one of Postgres's own programs.
-func (c *connection) findClient(command *cobra.Command, tool string, versions fit) (string, error) {
+// findClient returns the path of one of Postgres's client programs, such as pg_dump.
+func (c *connection) findClient(command *cobra.Command, tool string, versions versionRule) (string, error) {
 	var major int
 	const query = `SELECT current_setting('server_version_num')::integer / 10000`
 	if err := c.QueryRow(command.Context(), query).Scan(&major); err != nil {
@@ -33,14 +33,14 @@ func (c *connection) findClient(command *cobra.Command, tool string, versions fi
 	return pgbin.Client(ctx, tool, major)
 }
 
-// runClient runs such a program on the database.
+// runClient runs a client program on the database, through a local relay.
 func (c *connection) runClient(ctx context.Context, program *exec.Cmd) error {
 	relay, err := connect.NewRelay(ctx, &c.Config().ConnConfig.Config)
 	if err != nil {
 		return err
 	}
 	defer relay.Close()
-	// The relay's connections follow the environment's settings already, and its socket could not meet them.
+	// The relay itself obeys variables such as PGSSLMODE. The program must not, since the relay's socket has no TLS.
 	program.Env = append(slices.DeleteFunc(os.Environ(), func(setting string) bool {
 		name, _, _ := strings.Cut(setting, "=")
 		return strings.HasPrefix(name, "PG") && !slices.Contains(harmlessVariables, name)

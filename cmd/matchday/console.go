@@ -45,7 +45,7 @@ func (f *consoleFlags) run(command *cobra.Command, database *database) (err erro
 		return fmt.Errorf("--listen: %w; give a free host:port, such as 127.0.0.1:8438", err)
 	}
 	defer listener.Close()
-	// Opening a database of the office's own makes no connection, so the console needs no login.
+	// With ignoreSchema, opening makes no connection, so the console needs no login of its own.
 	policy := ignoreSchema
 	if database.isEmbedded() {
 		policy = migrateIfBehind

@@ -36,7 +36,7 @@ type connection struct {
 	*pgxpool.Pool
 	url    string
 	server *embedded.Server // nil unless embedded
-	ready  atomic.Bool      // the schema has been seen to, so what the server says is meant for the user
+	ready  atomic.Bool      // migration is over, so the server's notices are meant for the user
 }
 
 // A schemaPolicy says what a command does about a database that is not up to date.
@@ -50,7 +50,7 @@ const (
 	ignoreSchema
 )
 
-// givenURL lets a flag outrank either variable.
+// givenURL returns "" for the embedded database. Either flag overrides the variable DATABASE_URL.
 func (d *database) givenURL() string {
 	if d.url == "" && d.dataDir == "" {
 		return os.Getenv("DATABASE_URL")
@@ -86,7 +86,7 @@ func (d *database) open(command *cobra.Command, policy schemaPolicy) (*connectio
 func (c *connection) prepare(command *cobra.Command, policy schemaPolicy) error {
 	ctx := command.Context()
 	if !strings.ContainsAny(c.url, "=:") {
-		// libpq takes a bare name too
+		// Like libpq, accept a database's name alone.
 		c.url = "dbname='" + strings.NewReplacer(`\`, `\\`, `'`, `\'`).Replace(c.url) + "'"
 	}
 	config, err := connect.Config(c.url)
@@ -161,7 +161,7 @@ func (d *database) onRun(
 }
 
 // commandLine is another command on the same database, as the user would type it.
-// A URL may hold a password, so is left out.
+// It leaves out a URL, which may contain a password.
 func (d *database) commandLine(subcommand string) string {
 	if d.dataDir == "" {
 		return "matchday " + subcommand

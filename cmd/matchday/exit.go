@@ -34,7 +34,7 @@ type exitError struct {
 func (e exitError) Unwrap() error { return e.error }
 
 // action adapts a command's work for cobra.
-// It gives every error a code, so any without one is cobra's own, about usage.
+// It gives every error an exit code, so an error without one is a usage error from cobra.
 func action(work func(command *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, args []string) error {
 		err := work(command, args)
@@ -90,7 +90,7 @@ func explainFailure(ctx context.Context, command *cobra.Command, err error) int 
 	return code
 }
 
-// missingRole says what a login that was denied something lacks.
+// missingRole names the role that a login lacks if err is "permission denied", and otherwise returns "".
 func missingRole(command *cobra.Command, err error) string {
 	refusal, refused := errors.AsType[*pgconn.PgError](err)
 	if !refused || refusal.Code != pgerrcode.InsufficientPrivilege || strings.Contains(refusal.Message, "migrate") {
@@ -107,7 +107,7 @@ func missingRole(command *cobra.Command, err error) string {
 		"After an upgrade or a restore, the owner must first run matchday migrate", role)
 }
 
-// printable keeps a name from acting on the terminal.
+// printable replaces control characters, so that users' text cannot send commands to the terminal.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) && r != '\n' && r != '\t' {

@@ -23,7 +23,7 @@ format. Any other input table may be there too, under its own name. A plan says 
 mean. What it leaves open is worked out from them, and where they could mean two things, you are
 asked. import --dry-run prints the plan.`
 
-// applications is another name for the applicants' preferences, where they hold the programs' too.
+// applications is a second name for applicant_preferences, for a file that has the programs' ranks too.
 const applications plan.Name = "applications"
 
 // fileFlags are those that import and solve share.
@@ -71,7 +71,7 @@ func (f *fileFlags) resolve(path []string) error {
 	if path := *f.paths[applications]; path != "" {
 		if other := f.options.Files[plan.ApplicantPreferences]; other != "" {
 			return exitError{
-				fmt.Errorf("both %s and %s hold the applicants' choices; keep one", other, path), exitRefused,
+				fmt.Errorf("both %s and %s have the applicants' choices; keep one", other, path), exitRefused,
 			}
 		}
 		f.options.Files[plan.ApplicantPreferences] = path
@@ -91,7 +91,7 @@ func (f *fileFlags) resolve(path []string) error {
 	return nil
 }
 
-// open settles the plan, which needs no database.
+// open works out how to read the files, which needs no database.
 func (f *fileFlags) open(ctx context.Context, path []string) (err error) {
 	if err := f.resolve(path); err != nil {
 		return err
@@ -108,28 +108,34 @@ func showProgress(status *statusLine) func(place string, rows int) {
 	}
 }
 
-// load reads the files into a round, and then runs what must commit with them.
+// A loader is [load.Round], or a function like it that does more in the same transaction.
+type loader func(context.Context, pgx.Tx, string, load.Source, load.Overwrite) (*load.Receipt, error)
+
+// load reads the files into a round, commits, and prints how it read them.
 func (f *fileFlags) load(
-	command *cobra.Command, db *connection, round string, overwrite load.Overwrite, then func(pgx.Tx) error,
-) error {
+	command *cobra.Command, db *connection, round string, overwrite load.Overwrite, loadRound loader,
+) (receipt *load.Receipt, err error) {
 	if f.replace {
 		overwrite = load.Always
 	}
-	status := newStatusLine(command)
+	ctx, status := command.Context(), newStatusLine(command)
 	from := load.Source{Round: f.opened, Progress: showProgress(status)}
-	var receipt *load.Receipt
-	err := pgx.BeginTxFunc(command.Context(), db, pgx.TxOptions{IsoLevel: pgx.ReadCommitted},
-		func(tx pgx.Tx) (err error) {
-			if receipt, err = load.Round(command.Context(), tx, round, from, overwrite); err != nil {
-				return fmt.Errorf("nothing was loaded: %w", err)
-			}
-			return then(tx)
-		})
+	err = pgx.BeginTxFunc(ctx, db, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) (err error) {
+		if receipt, err = loadRound(ctx, tx, round, from, overwrite); err != nil {
+			return fmt.Errorf("nothing was loaded: %w", err)
+		}
+		return nil
+	})
 	status.clear()
-	if err == nil {
-		command.PrintErr(printable(describe(round, receipt)))
+	if err != nil {
+		return nil, err
 	}
-	return err
+	opening := fmt.Sprintf("Loaded round %q", round)
+	if receipt.Replaced {
+		opening = fmt.Sprintf("Replaced the input of round %q", round)
+	}
+	command.PrintErr(printable(describeReading(opening, receipt.Summary, receipt.Understood)))
+	return receipt, nil
 }
 
 func describeReading(opening string, summary read.Summary, notes []string) string {
@@ -140,16 +146,13 @@ func describeReading(opening string, summary read.Summary, notes []string) strin
 	return strings.Join(append(lines, summary.Examples...), "\n") + "\n"
 }
 
-func describe(round string, receipt *load.Receipt) string {
-	var text strings.Builder
-	verb := map[bool]string{false: "Loaded", true: "Replaced the input of"}[receipt.Replaced]
-	text.WriteString(describeReading(fmt.Sprintf("%s round %q", verb, round), receipt.Summary, receipt.Understood))
-	if len(receipt.Warnings) == 0 {
-		return text.String() + "check_round found nothing.\n"
+func printWarnings(command *cobra.Command, warnings []load.Findings) {
+	if len(warnings) == 0 {
+		command.PrintErrln("check_round found nothing.")
+		return
 	}
-	text.WriteString("check_round found no errors, but:\n")
-	for _, warnings := range receipt.Warnings {
-		fmt.Fprintln(&text, warnings)
+	command.PrintErrln("check_round found no errors, but:")
+	for _, findings := range warnings {
+		command.PrintErrln(printable(findings.String()))
 	}
-	return text.String()
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/jackc/pgx/v5"
 	"github.com/spf13/cobra"
 
 	"example.com/matchday/internal/importer"
@@ -46,7 +45,11 @@ func newImportCommand(database *database) *cobra.Command {
 				return err
 			}
 			defer db.Close()
-			return flags.load(command, db, args[0], load.Never, func(pgx.Tx) error { return nil })
+			receipt, err := flags.load(command, db, args[0], load.Never, load.Round)
+			if err == nil {
+				printWarnings(command, receipt.Warnings)
+			}
+			return err
 		}),
 	}
 	command.Flags().BoolVar(&dryRun, "dry-run", false,

@@ -22,7 +22,7 @@ func newMigrateCommand(database *database) *cobra.Command {
 	}
 }
 
-// warnOfOldStatistics tells an owner who is no superuser of what the upgrade could not remove.
+// warnOfOldStatistics warns if planner statistics still quote names. Only a superuser's upgrade can remove them.
 func warnOfOldStatistics(command *cobra.Command, db *connection) error {
 	var remain bool
 	err := db.QueryRow(command.Context(), `

@@ -37,9 +37,9 @@ func newPsqlCommand(database *database) *cobra.Command {
 					return err
 				}
 			}
-			// Ctrl-C is psql's, to cancel a query with.
+			// Ignore Ctrl-C here, since psql uses it to cancel a query.
 			signal.Notify(make(chan os.Signal, 1), os.Interrupt)
-			// Any psql will do for another server.
+			// The psql on PATH will do, unless the server is the embedded one.
 			path, err := exec.LookPath("psql")
 			if err != nil || db.server != nil {
 				if path, err = db.findClient(command, "psql", orLater); err != nil {

@@ -41,7 +41,7 @@ func newRestoreCommand(database *database) *cobra.Command {
 			if err := db.QueryRow(ctx, hasMatchday).Scan(&taken); err != nil {
 				return err
 			} else if taken {
-				return exitError{errors.New("this database already holds Matchday, and nothing is overwritten; " +
+				return exitError{errors.New("this database already has Matchday, and nothing is overwritten; " +
 					"give a new --data-dir, or the --database-url of an empty database"), exitRefused}
 			}
 			db.ready.Store(false)
@@ -59,7 +59,8 @@ func newRestoreCommand(database *database) *cobra.Command {
 	}
 }
 
-// restore has pg_restore only turn the archive into SQL, so the newest one serves for any server, and reads the most.
+// restore uses pg_restore only to turn the archive into SQL. So it can take the newest version, which reads the most
+// archives, whatever the server's version is.
 func restore(command *cobra.Command, db *connection, archive io.Reader) (omitted []backup.Omission, err error) {
 	ctx, cancel := context.WithCancel(command.Context())
 	defer cancel()

@@ -2,6 +2,8 @@ package main
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -30,6 +32,7 @@ type solveFlags struct {
 	proposals           int32
 	effort              int64
 	trace               bool
+	runID               int64 // once submitted
 }
 
 func newSolveCommand(database *database) *cobra.Command {
@@ -74,7 +77,6 @@ func (s *solveFlags) run(command *cobra.Command, database *database, args []stri
 		return err
 	}
 	defer s.files.opened.Close()
-	ctx := command.Context()
 	db, err := database.open(command, migrateIfBehind)
 	if err != nil {
 		return err
@@ -84,19 +86,52 @@ func (s *solveFlags) run(command *cobra.Command, database *database, args []stri
 	if !command.Flags().Changed("method") {
 		s.method = "" // so that submit can warn where the round is in season
 	}
-	var runID int64
 	round := cmp.Or(s.round, s.defaultRound())
-	err = s.files.load(command, db, round, load.IfNothingIsLost, func(tx pgx.Tx) error {
-		return tx.QueryRow(ctx,
-			`SELECT matchday.submit($1, nullif($2, ''), nullif($3, ''), nullif($4, 0), nullif($5::bigint, 0), $6)`,
-			round, s.method, s.seed, s.proposals, s.effort, s.trace).Scan(&runID)
+	if _, err := s.files.load(command, db, round, load.IfNothingIsLost, s.loadAndSubmit); err != nil {
+		return err
+	}
+	// Finding a large round's warnings takes longer than matching it, so the two go on at once.
+	err = workUntilEnded(command, db, s.runID, func() error {
+		warnings, err := load.Check(command.Context(), db, round)
+		if err == nil {
+			printWarnings(command, warnings)
+		}
+		return err
 	})
 	if err != nil {
 		return err
 	}
-	if err := workUntilEnded(command, db, runID); err != nil {
+	if err := printSummary(command, database, db, s.runID); err != nil || s.out == "" {
 		return err
 	}
+	return s.out.write(command, db, s.runID)
+}
+
+// loadAndSubmit is a [loader] that also submits the round, so that the run sees exactly these files.
+func (s *solveFlags) loadAndSubmit(
+	ctx context.Context, tx pgx.Tx, round string, from load.Source, overwrite load.Overwrite,
+) (*load.Receipt, error) {
+	receipt, err := load.Unchecked(ctx, tx, round, from, overwrite)
+	if err != nil {
+		return nil, err
+	}
+	err = pgx.BeginFunc(ctx, tx, func(savepoint pgx.Tx) error {
+		return savepoint.QueryRow(ctx,
+			`SELECT matchday.submit($1, nullif($2, ''), nullif($3, ''), nullif($4, 0), nullif($5::bigint, 0), $6)`,
+			round, s.method, s.seed, s.proposals, s.effort, s.trace).Scan(&s.runID)
+	})
+	if err != nil {
+		// submit names only the first few errors, and the round will not be there to ask about the rest.
+		_, refusal := load.Check(ctx, tx, round)
+		if errors.As(refusal, &load.Refusal{}) {
+			return nil, refusal
+		}
+	}
+	return receipt, err
+}
+
+func printSummary(command *cobra.Command, database *database, db *connection, runID int64) error {
+	ctx := command.Context()
 	summary, err := report.Summarize(ctx, db.Pool, runID)
 	if err != nil {
 		return err
@@ -113,13 +148,10 @@ func (s *solveFlags) run(command *cobra.Command, database *database, args []stri
 	}
 	command.PrintErrf("To query the run, open `%s`:\n  SELECT * FROM matchday.assignments WHERE run_id = %d;\n"+
 		"  SELECT * FROM matchday.explain(%[2]d, 'an applicant');\n", database.commandLine("psql"), runID)
-	if s.out == "" {
-		return nil
-	}
-	return s.out.write(command, db, runID)
+	return nil
 }
 
-// defaultRound is the name of PATH without a file's extension, or else of the folder that holds the programs.
+// defaultRound is the name of PATH without a file's extension, or else of the folder of the programs' file.
 func (s *solveFlags) defaultRound() string {
 	options := s.files.options
 	path, _ := filepath.Abs(cmp.Or(options.Path, filepath.Dir(cmp.Or(options.Files[plan.Programs], options.Plan))))

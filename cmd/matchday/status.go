@@ -37,7 +37,7 @@ func (s *statusLine) show(text string) {
 	if s.width == 0 || time.Since(s.shown) < 100*time.Millisecond {
 		return
 	}
-	// A line that wraps could not be erased. Its end is what changes.
+	// A line that wraps could not be erased, so show only its end, which is the part that changes.
 	line := []rune(strings.Join(strings.Fields(printable(text)), " "))
 	s.command.PrintErr(eraseLine, string(line[max(0, len(line)-s.width+1):]))
 	s.shown = time.Now()

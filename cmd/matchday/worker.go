@@ -14,10 +14,10 @@ import (
 )
 
 type workerFlags struct {
-	config            jobs.Config
-	noMigrate         bool
-	listen, memory    string
-	logFormat, logged string
+	config              jobs.Config
+	noMigrate           bool
+	listen, memory      string
+	logFormat, logLevel string
 }
 
 func newWorkerCommand(database *database) *cobra.Command {
@@ -43,7 +43,7 @@ func newWorkerCommand(database *database) *cobra.Command {
 		"what runs may take together, such as 8GiB (default: 3/4 of the container or machine)")
 	flags.StringVar(&worker.listen, "listen", "", "serve /healthz, /readyz and /metrics on this host:port")
 	flags.StringVar(&worker.logFormat, "log-format", "text", "text or json")
-	flags.StringVar(&worker.logged, "log-level", "info", "debug, info, warn or error")
+	flags.StringVar(&worker.logLevel, "log-level", "info", "debug, info, warn or error")
 	completeWith(command, "log-format", "text", "json")
 	completeWith(command, "log-level", "debug", "info", "warn", "error")
 	return command
@@ -78,8 +78,8 @@ func (w *workerFlags) run(command *cobra.Command, database *database) (err error
 
 func (w *workerFlags) configure(command *cobra.Command) error {
 	var level slog.Level
-	if level.UnmarshalText([]byte(w.logged)) != nil {
-		return fmt.Errorf("--log-level is %q; use debug, info, warn or error", w.logged)
+	if level.UnmarshalText([]byte(w.logLevel)) != nil {
+		return fmt.Errorf("--log-level is %q; use debug, info, warn or error", w.logLevel)
 	}
 	switch options := (&slog.HandlerOptions{Level: level}); w.logFormat {
 	case "text":

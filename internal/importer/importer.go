@@ -28,7 +28,7 @@ type Options struct {
 	// Plan is the path of the plan. If empty, it is looked for at Path.
 	Plan string
 
-	// These take the place of what the plan says.
+	// These override what the plan says.
 	Files             map[plan.Name]string
 	Encoding, Decimal string
 
@@ -36,9 +36,10 @@ type Options struct {
 	Columns                map[detect.Role]string
 	MatrixOfRanks, AllTied bool
 
-	// Stored is for a round that ranks by priority groups alone. Files with neither groups nor ranks then go by those.
+	// Stored is the policy of an existing round that ranks by priority groups alone. It applies if the files bring
+	// neither groups nor ranks.
 	Stored *plan.StoredPolicy
-	// IsConfined lets the plan name no file outside Path, which is then a folder.
+	// IsConfined forbids the plan to name a file outside Path, which must then be a folder.
 	IsConfined bool
 }
 
@@ -65,12 +66,12 @@ type Round struct {
 	plan    *plan.Plan
 	files   *source.Files
 	log     findings.Log
-	// planPath is where the plan is, or would be found. isFound says that it needs no flag.
+	// planPath is where the plan is, or would be. isFound says that a plan there is read without the flag --plan.
 	planPath string
 	isFound  bool
 }
 
-// Open takes the first two steps. If the files are at fault or in doubt, the error is a [*Refusal].
+// Open loads and completes the plan. If the files are at fault or in doubt, the error is a [*Refusal].
 func Open(ctx context.Context, options Options) (*Round, error) {
 	r := &Round{options: options, files: &source.Files{IsConfined: options.IsConfined}}
 	if r.settlePlan(nil); r.log.IsClear() {
@@ -80,7 +81,7 @@ func Open(ctx context.Context, options Options) (*Round, error) {
 	return nil, r.refusal(ctx, read.Output{Limits: read.DefaultLimits})
 }
 
-// settlePlan starts from the user's plan and flags, and from the first answer to each of the questions.
+// settlePlan builds the plan from the user's file and flags, taking the first answer to each assumed question.
 func (r *Round) settlePlan(assumed []plan.Question) {
 	r.plan = &plan.Plan{}
 	home := r.findHome()
@@ -99,7 +100,7 @@ func (r *Round) settlePlan(assumed []plan.Question) {
 	}
 }
 
-// Read takes the third step, once. If the files are at fault or in doubt, the error is a [*Refusal].
+// Read sends the rows to out. Call it once. If the files are at fault or in doubt, the error is a [*Refusal].
 func (r *Round) Read(ctx context.Context, out read.Output) (read.Summary, error) {
 	var summary read.Summary
 	// Sending rows takes several times as long as reading them, so files that may be too large are first only read.

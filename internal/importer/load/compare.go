@@ -21,8 +21,8 @@ type Comparison struct {
 // Replaces reports whether the round has any input.
 func (c Comparison) Replaces() bool { return c.Seen != noInput }
 
-// A Change is to some rows of one table. Its kind is added, removed or changed. Applicants join or leave, and those
-// who leave with a seat are counted apart as well.
+// A Change counts the rows of one table whose Kind is "added", "removed" or "changed". With no Table it counts
+// applicants, and Kind is "join", "leave" or "leave with a seat", which is a part of "leave".
 type Change struct {
 	Table    plan.Name
 	Kind     string
@@ -30,19 +30,19 @@ type Change struct {
 	Examples []Example
 }
 
-// An Example is one of those rows. Applicant is "" if it is about none.
+// An Example is one row of a [Change]. Applicant is "" if the table has no such column.
 type Example struct{ Applicant, Key, Before, After string }
 
 const examplesShown = 5
 
-// Compare sets the files against a round's input. It loads them under another name, so roll tx back afterwards.
+// Compare compares the files with a round's input. It loads them under another name, so roll tx back afterwards.
 func Compare(ctx context.Context, tx pgx.Tx, round string, from Source) (c Comparison, err error) {
 	tables, err := readInputTables(ctx, tx)
 	if err != nil {
 		return c, err
 	}
-	if err := tx.QueryRow(ctx, tables.checksumQuery("", "round = $1"), round).Scan(&c.Seen); err != nil ||
-		!c.Replaces() {
+	err = tx.QueryRow(ctx, tables.checksumQuery("", "round = $1"), round).Scan(&c.Seen)
+	if err != nil || !c.Replaces() {
 		return c, err
 	}
 	scratch := "upload " + rand.Text()
@@ -53,13 +53,13 @@ func Compare(ctx context.Context, tx pgx.Tx, round string, from Source) (c Compa
 		return c, err
 	}
 	// The statistics know nothing of the new rows, so a nested loop could look cheap.
-	if _, err := tx.Exec(ctx,
-		`SET LOCAL work_mem = '64MB'; SET LOCAL jit = off; SET LOCAL enable_nestloop = off`); err != nil {
+	const settings = `SET LOCAL work_mem = '64MB'; SET LOCAL jit = off; SET LOCAL enable_nestloop = off`
+	if _, err := tx.Exec(ctx, settings); err != nil {
 		return c, err
 	}
 	queries := []string{whoJoinsAndLeaves}
 	for _, table := range tables {
-		if !table.mustNotLapse() || from.Brings(table.Name) {
+		if !table.staysUnlessBrought() || from.Brings(table.Name) {
 			queries = append(queries, table.differences())
 		}
 	}
@@ -82,11 +82,10 @@ const whoJoinsAndLeaves = `
 	    GROUP BY 1 HAVING bool_or(round = $1) <> bool_or(round = $2))
 	SELECT '', CASE WHEN was THEN 'leave' ELSE 'join' END, applicant, '', '', '' FROM people
 	UNION ALL
-	SELECT '', 'leave with a seat', applicant, program, '', '' FROM people
-	JOIN matchday.current_places USING (applicant)
-	WHERE was AND round = $1`
+	SELECT '', 'leave with a seat', applicant, program, '', ''
+	FROM people JOIN matchday.current_places USING (applicant) WHERE was AND round = $1`
 
-// differences lists the rows that are not alike in the rounds $1 and $2.
+// differences returns SQL for the rows that differ between the rounds $1 and $2.
 func (t inputTable) differences() string {
 	columns := strings.Split(t.Columns, ", ")
 	inWords := func(wanted func(column string) bool) string {

@@ -61,7 +61,7 @@ func (c *copier) flush() {
 	c.current = batch{}
 }
 
-// finish gives the transaction back to the caller.
+// finish sends the last batch and waits for it. Until then nobody else may use the transaction.
 func (c *copier) finish() error {
 	c.flush()
 	close(c.batches)

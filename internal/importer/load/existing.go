@@ -10,15 +10,16 @@ import (
 	"example.com/matchday/internal/importer/plan"
 )
 
-// A Checksum stands for a round's rows in any order.
+// A Checksum is a hash of a round's input that does not depend on the order of its rows.
 type Checksum string
 
 const noInput Checksum = ""
 
-// checksumQuery reads the input tables, or with the prefix run_ their frozen copies.
+// checksumQuery returns SQL for the [Checksum] of the input tables, or with the prefix run_ of their frozen copies.
 func (tables inputTables) checksumQuery(prefix, condition string) string {
 	rowsOf := func(table string) string { return "FROM matchday." + prefix + table + " WHERE " + condition }
-	// An applicant's row counts only where it adds something, since a frozen copy lists everyone.
+	// A frozen copy lists every applicant, so count a row of applicants only if it has a lottery number, or names
+	// someone whom no other table does.
 	lines := []string{fmt.Sprintf("(SELECT applicant %s EXCEPT SELECT applicant %s EXCEPT SELECT applicant %s)",
 		rowsOf("applicants"), rowsOf("applicant_preferences"), rowsOf("guaranteed_seats"))}
 	for index, table := range tables {
@@ -42,8 +43,8 @@ func (tables inputTables) checksumQuery(prefix, condition string) string {
 		FROM (` + strings.Join(lines, " UNION ALL ") + `) AS input (line)`
 }
 
-// hold creates the round if need be, keeps other imports out of it, and sums up the input that it has.
-func hold(ctx context.Context, tx pgx.Tx, tables inputTables, round string) (sum Checksum, err error) {
+// lockRound creates the round if need be, locks it against other imports, and returns the checksum of its input.
+func lockRound(ctx context.Context, tx pgx.Tx, tables inputTables, round string) (sum Checksum, err error) {
 	_, err = tx.Exec(ctx,
 		`INSERT INTO matchday.rounds AS r VALUES ($1) ON CONFLICT (round) DO UPDATE SET seed = r.seed`, round)
 	if err == nil {

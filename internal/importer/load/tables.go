@@ -20,8 +20,8 @@ type inputTable struct {
 	IsShownByRun bool
 }
 
-// mustNotLapse says that the table stays as it is unless the files bring their own.
-func (t inputTable) mustNotLapse() bool { return t.Kind != "list" && t.Kind != "wording" }
+// staysUnlessBrought reports whether replacing a round keeps this table's rows when the files have none for it.
+func (t inputTable) staysUnlessBrought() bool { return t.Kind != "list" && t.Kind != "wording" }
 
 type inputTables []inputTable
 
