@@ -19,8 +19,8 @@ var applicants = flag.Int("applicants", 100_000, "the size of generated rounds i
 
 var shapes = []testround.Shape{testround.School, testround.Score, testround.Pairs}
 
-// BenchmarkStages sets stages 1 and 2 against the lottery's deferred acceptance, each on one core and with nothing
-// around it.
+// BenchmarkStages compares the time of stages 1 and 2 with that of the lottery's deferred acceptance. Each runs on one
+// core, without the other steps of Solve.
 func BenchmarkStages(b *testing.B) {
 	for _, shape := range shapes {
 		b.Run(string(shape), func(b *testing.B) {
@@ -67,19 +67,24 @@ func reportPlaces(b *testing.B, round testround.Round) {
 		began = time.Now()
 		best := bruteforce.Solve(b, drawn, algo.Options{Method: algo.BestChoices, Seed: seed})
 		figures["s-best_choices"] = append(figures["s-best_choices"], time.Since(began).Seconds())
-		lottery, twoStage := bruteforce.Solve(b, drawn, algo.Options{Method: algo.Lottery}),
-			bruteforce.Solve(b, drawn, algo.Options{})
-		for name, placed := range map[string]int{
-			"lottery": lottery.Matching.Placed(), "two_stage": twoStage.Matching.Placed(),
-			"largest":       result.Matching.Placed(),
-			"first-lottery": firstChoices(drawn, lottery), "first-two_stage": firstChoices(drawn, twoStage),
-			"first-largest": firstChoices(drawn, result),
-			"best_choices":  best.Matching.Placed(), "first-best_choices": firstChoices(drawn, best),
-			"sum-largest":      int(bruteforce.ChoiceSum(drawn, result.Matching)),
-			"sum-best_choices": int(best.ChoiceSum), "sum-bound": int(best.LeastChoiceSum),
-			"bound": twoStage.UpperBound, "bound-largest": result.UpperBound,
+		lottery := bruteforce.Solve(b, drawn, algo.Options{Method: algo.Lottery})
+		twoStage := bruteforce.Solve(b, drawn, algo.Options{})
+		for name, figure := range map[string]int{
+			"lottery":            lottery.Matching.Placed(),
+			"two_stage":          twoStage.Matching.Placed(),
+			"largest":            result.Matching.Placed(),
+			"best_choices":       best.Matching.Placed(),
+			"first-lottery":      firstChoices(drawn, lottery),
+			"first-two_stage":    firstChoices(drawn, twoStage),
+			"first-largest":      firstChoices(drawn, result),
+			"first-best_choices": firstChoices(drawn, best),
+			"sum-largest":        int(bruteforce.ChoiceSum(drawn, result.Matching)),
+			"sum-best_choices":   int(best.ChoiceSum),
+			"sum-bound":          int(best.LeastChoiceSum),
+			"bound":              twoStage.UpperBound,
+			"bound-largest":      result.UpperBound,
 		} {
-			figures[name] = append(figures[name], float64(placed))
+			figures[name] = append(figures[name], float64(figure))
 		}
 	}
 	for name, values := range figures {
@@ -89,7 +94,7 @@ func reportPlaces(b *testing.B, round testround.Round) {
 	b.ReportMetric(0, "ns/op")
 }
 
-// firstChoices counts the applicants who hold a pair that they rank best.
+// firstChoices counts the applicants who are placed at a first choice.
 func firstChoices(round *algo.Round, result *algo.Result) (count int) {
 	for applicant, pair := range result.Matching {
 		if pair != algo.None && round.Pairs[pair].ApplicantRank == round.Pairs[round.First[applicant]].ApplicantRank {

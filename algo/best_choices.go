@@ -13,32 +13,33 @@ import (
 	"example.com/matchday/algo/internal/thresholds"
 )
 
-// A chooser does what [BestChoices] adds to [TwoStage].
+// A chooser runs the steps that [BestChoices] adds to [TwoStage]. It keeps the best matching found so far: the one with
+// the most places, and then the least sum of choice numbers.
 type chooser struct {
 	*solver
 	costs []int32 // by pair of the solver's round: its choice number
 	best  market.Matching
-	sum   int64 // of best
-	least int64 // a sum at which to stop
+	sum   int64 // the sum of the choice numbers in best
+	least int64 // a proved lower bound on the sum; the search stops if it gets there
 }
 
 func (s *solver) chooseBest(ctx context.Context) error {
 	c := &chooser{solver: s, costs: s.costsIn(s.plain)}
 	s.result.AfterTwoStage, s.result.AfterSearch = s.result.Matching, s.result.Matching
-	isExact, err := c.assignWithoutPriorities(ctx)
+	isOptimal, err := c.assignWithoutPriorities(ctx)
 	if err != nil {
 		return err
 	}
-	if isExact {
+	if isOptimal {
 		s.result.LeastChoiceSum = c.sum
-	} else if s.result.LeastChoiceSum, err = c.searchOnFromLargest(ctx); err != nil {
+	} else if s.result.LeastChoiceSum, err = c.searchFromLargest(ctx); err != nil {
 		return err
 	}
 	s.result.Matching, s.result.ChoiceSum = Matching(c.best), c.sum
 	return nil
 }
 
-// costsIn gives each pair of a plain round its choice number. For nil, that is the round as given.
+// costsIn returns the choice number of each pair of a plain round, or of the given round if plain is nil.
 func (s *solver) costsIn(plain *flatten.Plain) []int32 {
 	if plain == nil {
 		return s.options.Choices
@@ -50,8 +51,9 @@ func (s *solver) costsIn(plain *flatten.Plain) []int32 {
 	return costs
 }
 
-// assignWithoutPriorities takes the best of all assignments that place the holders, and reports whether it keeps every
-// rule. Without priorities it does, unless it leaves a program short or holders are above their seats.
+// assignWithoutPriorities solves a round in which no program ranks one applicant above another, with a single
+// least-cost flow that places every holder. It reports whether that assignment obeys every rule, and is therefore
+// optimal. The assignment can fail by leaving a program below its minimum, or where holders outnumber their seats.
 func (c *chooser) assignWithoutPriorities(ctx context.Context) (bool, error) {
 	if c.hasPriorities() || c.hasMoversAboveCap() || slices.Contains(c.options.Fixed, true) {
 		return false, nil
@@ -91,20 +93,21 @@ func (s *solver) hasPriorities() bool {
 	return false
 }
 
-// searchOnFromLargest returns a proved limit below the sum.
+// searchFromLargest runs [Largest], and then lowers the sum of its result. It returns a proved lower bound on the sum.
 //
-// Beyond the effort of Largest it takes a tenth as much to lower the sum of that result, and two fifths to look for
-// other cutoffs.
-func (c *chooser) searchOnFromLargest(ctx context.Context) (int64, error) {
+// On top of the effort of Largest, it spends a tenth as much on lowering the sum of that result, and two fifths as much
+// on looking for other cutoffs.
+func (c *chooser) searchFromLargest(ctx context.Context) (int64, error) {
 	if err := c.searchAndImprove(ctx); err != nil {
 		return 0, err
 	}
 	c.keep(market.Matching(c.result.Matching))
-	if c.hasMoversAboveCap() { // then all that is proved is that each has at least a first choice
+	// With movers above a cap, the only proved bound is that each placed applicant adds at least 1.
+	if c.hasMoversAboveCap() {
 		c.least = int64(c.best.Placed())
 		return c.least, c.Try(ctx, c.best, c.options.Effort/10)
 	}
-	floor, err := c.ceiling.NewFloor(ctx, c.costsIn(c.proved), c.best.Placed())
+	floor, err := c.ceiling.NewFloor(ctx, c.costsIn(c.boundPlain), c.best.Placed())
 	if err != nil {
 		return 0, err
 	}
@@ -112,7 +115,7 @@ func (c *chooser) searchOnFromLargest(ctx context.Context) (int64, error) {
 	if err := c.Try(ctx, c.best, c.options.Effort/10); err != nil {
 		return 0, err
 	}
-	// The search over cutoffs knows nothing of caps, or of who is fixed.
+	// The search over cutoffs supports neither shared caps nor fixed applicants.
 	if c.sum > c.least && c.round.Caps == nil && !c.hasMovers() && !slices.Contains(c.options.Fixed, true) {
 		err = c.tryOtherCutoffs(ctx, floor)
 	}
@@ -120,7 +123,8 @@ func (c *chooser) searchOnFromLargest(ctx context.Context) (int64, error) {
 }
 
 func (c *chooser) tryOtherCutoffs(ctx context.Context, floor *bound.Floor) error {
-	// The search needs the kernel of the round that it works on, even where that proves no limit.
+	// If the expansion is inexact, floor belongs to the relaxed layout. The search needs the kernel of the round that
+	// it works on, although that kernel proves no bound.
 	if !c.isExact() {
 		ceiling, err := bound.New(ctx, c.round, c.ranked())
 		if err != nil {
@@ -139,10 +143,11 @@ func (c *chooser) tryOtherCutoffs(ctx context.Context, floor *bound.Floor) error
 
 func (c *chooser) keep(matching market.Matching) { c.best, c.sum = matching, matching.Sum(c.costs) }
 
-// Best is for [search.Judge].
+// Best implements [search.Judge].
 func (c *chooser) Best() (market.Matching, int64) { return c.best, c.sum }
 
-// Try keeps its result even if that is only as good as the best, so that the seed decides between equals.
+// Try implements [search.Judge]. It also keeps a result that only equals the best, so that the seed decides between
+// equally good matchings.
 func (c *chooser) Try(ctx context.Context, start market.Matching, effort int64) error {
 	if c.leavesAProgramShort(start) {
 		return nil
@@ -156,14 +161,15 @@ func (c *chooser) Try(ctx context.Context, start market.Matching, effort int64) 
 	if err := c.moveHolders(ctx, found); err != nil {
 		return err
 	}
-	if !c.best.IsBetter(found, c.costs) && !c.leavesAProgramShort(found) && c.keepsTheFixed(found) {
+	if !c.best.IsBetter(found, c.costs) && !c.leavesAProgramShort(found) && c.keepsFixedApplicants(found) {
 		c.keep(found)
 	}
 	return nil
 }
 
-// keepsTheFixed can be false only once holders have moved.
-func (c *chooser) keepsTheFixed(found market.Matching) bool {
+// keepsFixedApplicants reports whether every fixed applicant has the same place as in the best matching. Only the moves
+// of holders within their caps can displace one.
+func (c *chooser) keepsFixedApplicants(found market.Matching) bool {
 	for applicant, isFixed := range c.options.Fixed {
 		if isFixed && found[applicant] != c.best[applicant] {
 			return false

@@ -13,7 +13,7 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
-// requireNoWorseThanLargest returns the result of BestChoices.
+// requireNoWorseThanLargest checks the result of BestChoices against that of Largest, and returns it.
 func requireNoWorseThanLargest(t *testing.T, round *algo.Round, options algo.Options) *algo.Result {
 	options.Method = algo.Largest
 	largest := bruteforce.Solve(t, round, options)
@@ -29,7 +29,7 @@ func requireNoWorseThanLargest(t *testing.T, round *algo.Round, options algo.Opt
 	return result
 }
 
-// leastSum is that of the matchings which place so many or more.
+// leastSum returns the least sum of choice numbers among the matchings that place at least placed applicants.
 func leastSum(round *algo.Round, matchings []algo.Matching, placed int) int64 {
 	least := int64(math.MaxInt64)
 	for _, matching := range matchings {
@@ -71,7 +71,7 @@ func TestBestChoicesAgainstBruteForce(t *testing.T) {
 		least := leastSum(round, stable, result.Matching.Placed())
 		require.LessOrEqual(t, result.LeastChoiceSum, least)
 
-		if options.Minimums != nil { // which may rule the best out
+		if options.Minimums != nil { // the minimums may rule out the best stable matching
 			return
 		}
 		isOptimal := result.Matching.Placed() == mostPlaced(stable) && result.ChoiceSum == least
@@ -185,7 +185,7 @@ func TestWithPrioritiesMovingCutoffsGainsAndRaisesTheBound(t *testing.T) {
 		options := algo.Options{Seed: seed, Effort: 1e8}
 		result := requireNoWorseThanLargest(t, round, options)
 
-		// Whoever is fixed keeps the search over cutoffs away, which leaves the steps within thresholds.
+		// A fixed applicant turns off the search over cutoffs, so only the search over thresholds runs.
 		options.Fixed = make([]bool, round.Applicants())
 		options.Fixed[0] = true
 		within := requireNoWorseThanLargest(t, round, options)
@@ -247,7 +247,7 @@ func TestHoldersAboveTheirCapMayAllMoveWithinIt(t *testing.T) {
 	result := requireNoWorseThanLargest(t, round, algo.Options{
 		Caps: &algo.Caps{Seats: []int32{1}, Of: []int32{0, 0}}, Held: algo.Matching{1, 3},
 	})
-	require.EqualValues(t, 2, result.LeastChoiceSum, "which both would reach by a swap")
+	require.EqualValues(t, 2, result.LeastChoiceSum, "a swap would give both their first choice")
 }
 
 func TestChoicesMayBeNumberedByTheCaller(t *testing.T) {

@@ -110,7 +110,7 @@ func byDraw(round *algo.Round, pairs []int32) []int32 {
 	})
 }
 
-// rooms count the seats that are left.
+// rooms counts the empty seats of each program and cap.
 type rooms struct {
 	caps                *algo.Caps
 	atProgram, underCap []int32
@@ -130,7 +130,8 @@ func (r rooms) take(program, seats int32) {
 	}
 }
 
-// plainLottery has everyone ask for their best choice that is left, and each cap keep whoever fits, in its order.
+// plainLottery is a simple model of the lottery. In each pass, everyone applies to their best remaining choice, and the
+// applications are taken in rank order while their program and cap have room.
 func plainLottery(round *algo.Round, caps *algo.Caps) algo.Matching {
 	next := slices.Clone(round.First)
 	for {
@@ -155,7 +156,7 @@ func plainLottery(round *algo.Round, caps *algo.Caps) algo.Matching {
 	}
 }
 
-// plainWaitlist gives one free seat at a time to the best ranked who waits for any program with room.
+// plainWaitlist gives one free seat at a time to the best ranked applicant who waits for any program with room.
 func plainWaitlist(round *algo.Round, caps *algo.Caps, held algo.Matching) algo.Matching {
 	room, matching := newRooms(round, caps), slices.Clone(held)
 	var all []int32
@@ -204,7 +205,7 @@ func TestLotteryAndWaitlistUnderCapsEqualPlainModels(t *testing.T) {
 			withMovers++
 		}
 		options.Held = got
-		require.Equal(t, got, bruteforce.Solve(t, round, options).Matching, "a quiet night")
+		require.Equal(t, got, bruteforce.Solve(t, round, options).Matching, "a second run must change nothing")
 	})
 	require.Positive(t, withMovers)
 }
@@ -213,8 +214,7 @@ func TestHoldersSettleInRoundsTooLargeForBruteForce(t *testing.T) {
 	t.Parallel()
 	for seed := range size.Of[uint64](12, 600) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		round := []testround.Shape{testround.School, testround.Score, testround.Pairs}[seed%3].
-			Generate(20+random.IntN(200), seed).Indexed()
+		round := shapes[seed%3].Generate(20+random.IntN(200), seed).Indexed()
 		options := algo.Options{Caps: bruteforce.RandomCaps(round, seed), Effort: 1_000_000}
 		options.Held = bruteforce.RandomHolds(round, seed)
 		for _, options.Method = range algo.Methods() {

@@ -10,7 +10,7 @@ import (
 	"example.com/matchday/algo"
 )
 
-// go doc shows nothing of what lies behind an alias, so the alias's own comment must.
+// go doc does not show the fields of the type behind an alias, so the alias's own comment must list them.
 func TestAliasesDocumentEveryFieldAndExportNoMethod(t *testing.T) {
 	t.Parallel()
 	for _, alias := range []reflect.Type{

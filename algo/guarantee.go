@@ -5,10 +5,11 @@ import "example.com/matchday/algo/internal/market"
 // A Ratio is a share of the size of the largest stable matching.
 type Ratio struct{ Numerator, Denominator int }
 
-// A stable matching leaves no applicant unplaced beside an empty seat that they could take.
+// ofAnyStableMatching is the share that every stable matching reaches, because it leaves no applicant unplaced while a
+// program that they could go to has an empty seat.
 var ofAnyStableMatching = Ratio{1, 2}
 
-// guarantee is what a method is proved to reach on a round.
+// guarantee returns the share of the largest stable matching that a method is proved to place on a round.
 func guarantee(round *market.Round, method Method, largestTie, proposals int) Ratio {
 	var mostSeats int32
 	for _, seats := range round.Capacity {

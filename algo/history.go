@@ -5,23 +5,24 @@ import "example.com/matchday/algo/internal/history"
 // ErrTraceLimit is returned when a run has more events than [Options.Trace] allows.
 var ErrTraceLimit = history.ErrTraceLimit
 
-// A History is the record of stage 1, or of the lottery's deferred acceptance.
-// Its steps count events from 1, whether or not they are traced.
+// A History is the record of stage 1 of [TwoStage], or of the deferred acceptance of [Lottery]. Steps number the events
+// from 1, whether or not the events are traced.
 type History struct {
 	// Rejections are the paper's rejection histories, in order of step.
 	Rejections []Rejection
-	// Held is the graph G′: by pair, the proposals held at the end.
+	// Held is by pair: the number of proposals that the program kept at the end, which is the paper's graph G′. The
+	// name is the paper's, and is unrelated to the held seats of [Options.Held].
 	Held []uint16
-	// Promotion is each applicant's level at the end: 0, 1 or 2.
+	// Promotion is by applicant: their promotion level at the end, which is 0, 1 or 2.
 	Promotion []uint8
-	// Events holds step i+1 at index i. It is empty without [Options.Trace].
+	// Events has step i+1 at index i. It is empty without [Options.Trace].
 	Events []Event
 	// Steps is the number of events.
 	Steps int64
 }
 
-// A Rejection says that a program entered R(a), the set of programs that have
-// rejected an applicant at one promotion level. Its fields are:
+// A Rejection records the first time that a program rejected an applicant at one promotion level. In the paper's terms,
+// the program entered the applicant's set R(a). Its fields are:
 //
 //	Step      int64
 //	Pair      int32

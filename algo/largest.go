@@ -12,18 +12,19 @@ import (
 	"example.com/matchday/algo/internal/thresholds"
 )
 
-// searchAndImprove is what [Largest] adds to [TwoStage].
+// searchAndImprove runs the steps that [Largest] adds to [TwoStage]: a search for more places, and then the moves that
+// make some applicants better off and none worse off.
 func (s *solver) searchAndImprove(ctx context.Context) error {
 	start := market.Matching(s.result.Matching)
-	searched, err := s.better(ctx, start, ways{
-		plainly: s.searchCutoffs, byThresholds: s.searchThresholds,
+	searched, err := s.firstGain(ctx, start, strategies{
+		preferred: s.searchCutoffs, byThresholds: s.searchThresholds,
 		isGain: func(found market.Matching) bool { return found.Placed() > start.Placed() },
 	})
 	if err != nil {
 		return err
 	}
-	improved, err := s.better(ctx, searched, ways{
-		plainly: func(ctx context.Context, from market.Matching) (market.Matching, error) {
+	improved, err := s.firstGain(ctx, searched, strategies{
+		preferred: func(ctx context.Context, from market.Matching) (market.Matching, error) {
 			return improve.Run(ctx, s.round, s.ranked(), from)
 		},
 		byThresholds: func(ctx context.Context, from market.Matching) (market.Matching, error) {
@@ -37,14 +38,16 @@ func (s *solver) searchAndImprove(ctx context.Context) error {
 }
 
 func (s *solver) report(spent int64, placed int) {
-	if s.options.Method == BestChoices { // which takes up to 3/2 of the effort
+	// BestChoices spends up to 3/2 of the effort, so its progress is scaled down.
+	if s.options.Method == BestChoices {
 		spent = min(spent/3*2, s.options.Effort)
 	}
 	s.options.Progress(Progress{Spent: spent, Effort: s.options.Effort, Placed: placed, UpperBound: s.ceiling.Bound()})
 }
 
 func (s *solver) searchCutoffs(ctx context.Context, start market.Matching) (_ market.Matching, err error) {
-	// The search needs the kernel of the round that it works on, even where that proves no bound.
+	// If the expansion is inexact, s.ceiling belongs to the relaxed layout. The search needs the kernel of the round
+	// that it works on, although that kernel proves no bound.
 	ceiling := s.ceiling
 	if !s.isExact() {
 		if ceiling, err = bound.New(ctx, s.round, s.ranked()); err != nil {
@@ -61,15 +64,20 @@ func (s *solver) searchThresholds(ctx context.Context, start market.Matching) (m
 	})
 }
 
-// ways are two means to the same end. The first is the stronger, but knows neither of caps nor of minimums.
-type ways struct {
-	plainly, byThresholds func(context.Context, market.Matching) (market.Matching, error)
-	isGain                func(market.Matching) bool
+// A strategy tries to find a better stable matching than the one that it is given.
+type strategy func(context.Context, market.Matching) (market.Matching, error)
+
+// strategies are two ways to pursue one goal.
+type strategies struct {
+	preferred    strategy // the stronger, but it ignores shared caps and minimum intakes
+	byThresholds strategy // the fallback, which respects both
+	isGain       func(market.Matching) bool
 }
 
-// better returns a matching that keeps every rule: a gain on start, or start itself.
-func (s *solver) better(ctx context.Context, start market.Matching, w ways) (market.Matching, error) {
-	tries := []func(context.Context, market.Matching) (market.Matching, error){w.plainly, w.byThresholds}
+// firstGain tries the strategies that suit the round, and returns the first result that is a gain and obeys every rule.
+// If there is none, it returns start.
+func (s *solver) firstGain(ctx context.Context, start market.Matching, goal strategies) (market.Matching, error) {
+	tries := []strategy{goal.preferred, goal.byThresholds}
 	if s.round.Caps != nil || s.hasMovers() {
 		tries = tries[1:]
 	}
@@ -81,22 +89,26 @@ func (s *solver) better(ctx context.Context, start market.Matching, w ways) (mar
 		if err := s.moveHolders(ctx, found); err != nil {
 			return nil, err
 		}
-		if w.isGain(found) && !s.leavesAProgramShort(found) {
+		if goal.isGain(found) && !s.leavesAProgramShort(found) {
 			return found, nil
 		}
 	}
 	return start, nil
 }
 
+// leavesAProgramShort reports whether a matching of s.round has a program that should be closed for too few applicants.
 func (s *solver) leavesAProgramShort(matching market.Matching) bool {
 	return intake.TooFew(s.given, s.bindingMinimums(), s.asGiven(Matching(matching))) != nil
 }
 
-// keepingMinimums has each program that reaches its minimum in a matching stay there, and each that is empty stay so.
-// Where reserves divide a program, its minimum is shared out over the seats that are filled.
+// keepingMinimums sets up a search over thresholds that starts from a matching. A program that reaches its minimum in
+// that matching must go on reaching it, and an empty program with a minimum above 1 must stay empty. If reserves divide
+// a program into parts, its minimum is divided among the parts according to the seats that are filled.
 func (s *solver) keepingMinimums(matching market.Matching) *thresholds.Market {
 	m := &thresholds.Market{Round: s.round, Rankings: s.ranked()}
-	if s.hasMovers() { // MoveHolders may have left holders above a cap, and will put out anyone else who is
+	// MoveHolders can leave a cap with more holders than seats, so the cap is raised to fit them. It will later remove
+	// any other applicant who is above the real cap.
+	if s.hasMovers() {
 		round := *s.plain.Round
 		round.Caps = &market.Caps{Seats: slices.Clone(round.Caps.Seats), Of: round.Caps.Of}
 		for shared, room := range round.EmptyCapSeats(matching) {

@@ -15,8 +15,8 @@ func TestLargestFindsTheOptimumAndLeavesNoFreeGain(t *testing.T) {
 	bruteforce.ForSmallRounds(t, 20_000, func(seed uint64, round *algo.Round) {
 		rounds++
 		// One proposal each leaves the search the most to do.
-		result := bruteforce.Solve(t, round,
-			algo.Options{Method: algo.Largest, Seed: seed, Proposals: int(seed / 2 % 2)})
+		options := algo.Options{Method: algo.Largest, Seed: seed, Proposals: int(seed / 2 % 2)}
+		result := bruteforce.Solve(t, round, options)
 		require.NoError(t, check.Stable(round, result.AfterSearch))
 		if result.AfterSearch.Placed() > result.AfterTwoStage.Placed() {
 			searched++
@@ -36,8 +36,8 @@ func TestLargestFindsTheOptimumAndLeavesNoFreeGain(t *testing.T) {
 		require.GreaterOrEqual(t, result.UpperBound, best)
 		missed += min(best-result.Matching.Placed(), 1)
 	})
-	t.Logf("of %d rounds: the search gained on %d, improvements on %d, the optimum was missed on %d", rounds, searched,
-		improved, missed)
+	t.Logf("of %d rounds: the search gained on %d, improvements on %d, the optimum was missed on %d",
+		rounds, searched, improved, missed)
 	require.LessOrEqual(t, missed, searched/100)
 	require.Positive(t, searched)
 	require.Positive(t, improved)

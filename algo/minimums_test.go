@@ -23,7 +23,8 @@ func randomMinimums(round *algo.Round, seed uint64) (minimums []algo.Minimum) {
 	return minimums
 }
 
-// closeByHand follows the published rule, with a solver that knows of no minimum. It returns the round that is left.
+// closeByHand applies the documented rule for closures, calling Solve without minimums. It returns the round that is
+// left, the closures and the last matching.
 func closeByHand(t *testing.T, round algo.Round, options algo.Options) (*algo.Round, []algo.Closure, algo.Matching) {
 	var closures []algo.Closure
 	minimums := options.Minimums
@@ -65,7 +66,10 @@ func TestClosuresFollowThePublishedRuleAndTheSearchKeepsTheMinimums(t *testing.T
 		}
 		drawn := 0
 		for _, method := range []algo.Method{algo.Lottery, algo.Waitlist, algo.TwoStage, algo.Largest} {
-			options.Method = map[bool]algo.Method{true: algo.TwoStage, false: method}[method == algo.Largest]
+			options.Method = method
+			if method == algo.Largest { // its closures are decided before the search
+				options.Method = algo.TwoStage
+			}
 			left, closures, matching := closeByHand(t, *round, options)
 			options.Method = method
 			result := bruteforce.Solve(t, round, options)
@@ -91,7 +95,7 @@ func TestClosuresFollowThePublishedRuleAndTheSearchKeepsTheMinimums(t *testing.T
 	require.Positive(t, searched)
 }
 
-func TestMinimumsHoldWithReserves(t *testing.T) {
+func TestMinimumsApplyWithReserves(t *testing.T) {
 	t.Parallel()
 	for seed := range size.Of[uint64](10, 200) {
 		round, random := testround.Score.Generate(100, seed).Indexed(), rand.New(rand.NewPCG(seed, 0))

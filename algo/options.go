@@ -15,66 +15,69 @@ type Method string
 
 // The methods.
 const (
-	// TwoStage is the paper's algorithm.
+	// TwoStage is the algorithm of Koenemann, Pashkovich and Tofigzade.
 	TwoStage Method = "two_stage"
-	// Largest is TwoStage, a search for more places, and then every move up that costs nobody anything.
+	// Largest runs TwoStage, searches for more places, and then moves applicants to better choices wherever that makes
+	// no other applicant worse off.
 	Largest Method = "largest"
 	// Lottery is applicant-proposing deferred acceptance after one lottery.
 	Lottery Method = "lottery"
-	// Waitlist gives each free seat to the head of its waiting list, by rank and then lottery order, until
-	// none has anyone waiting. Without [Options.Held] that is the stable matching which favours programs.
-	// No applicant proposes, so its [History] is blank.
+	// Waitlist gives each free seat to the head of its waiting list, by rank and then lottery order, until no free seat
+	// has anyone waiting. Without [Options.Held], the result is the stable matching that favours programs. No applicant
+	// proposes, so the [History] is blank.
 	Waitlist Method = "waitlist"
-	// BestChoices places no fewer than Largest, and then makes the sum of the choice numbers as small as it can.
-	// Where no program ranks anyone above another, it finds the most places and the least sum.
+	// BestChoices places no fewer applicants than Largest, and then makes the sum of their choice numbers as small as
+	// it can. A first choice has the number 1, a second choice 2, and so on. If no program ranks one applicant above
+	// another, it finds the most places and the least sum.
 	BestChoices Method = "best_choices"
 )
 
-// Methods lists them all, with the default first.
+// Methods lists every method, with the default first.
 func Methods() []Method { return []Method{TwoStage, Largest, Lottery, Waitlist, BestChoices} }
 
+// followsTheDraw reports whether the lottery order alone breaks the method's ties.
 func (m Method) followsTheDraw() bool { return m == Lottery || m == Waitlist }
 
 func (m Method) searches() bool { return m == Largest || m == BestChoices }
 
-// Options steer [Solve]. The zero value runs [TwoStage] with its defaults.
+// Options configure [Solve]. The zero value runs [TwoStage] with its defaults.
 type Options struct {
 	Method Method
-	// Proposals is the paper's L, at most 4,095. More can place more applicants,
-	// and costs time in proportion. The default is the largest tie, but no more
-	// than max(4, 10,000,000 / pairs). Lottery and Waitlist ignore it.
+	// Proposals is the number of proposals that each applicant makes: the paper's L, at most 4,095. More proposals can
+	// place more applicants, and cost time in proportion. The default is the size of the largest tie, but no more than
+	// max(4, 10,000,000 / pairs). Lottery and Waitlist ignore it.
 	Proposals int
-	// Effort is the number of steps that the search of Largest may take. The
-	// default grows with the round: from a millisecond to about a minute for a million pairs.
-	// BestChoices may take half as many again.
+	// Effort is the number of steps that the search of Largest may take. The default grows with the round, from a
+	// millisecond's worth to about a minute's for a million pairs. BestChoices may take 1.5 times as many.
 	Effort int64
-	// Seed drives the searches, and decides between results that are equally good to BestChoices.
-	// The lottery itself is the order of the [Round].
+	// Seed drives the searches, and decides between results that BestChoices finds equally good. It does not affect the
+	// lottery, which is the order of the [Round].
 	Seed uint64
 	// Trace is the most events to record; a run with more fails with
 	// [ErrTraceLimit]. The default records none.
 	Trace int
 	// Progress, if set, is called often during the search, on the caller's goroutine.
 	Progress func(Progress)
-	// Held, if set, gives the pair whose seat each applicant has been promised, or [None].
-	// A holder ends in that seat or at a strictly better choice, and is outranked there
-	// by nobody. Holders may outnumber a program's seats; it then takes no newcomer.
-	// The figures of the [Result] are about the matchings that keep these promises.
+	// Held, if set, is by applicant: the pair whose seat they have been promised, or [None]. A holder ends in that seat
+	// or at a strictly better choice, and nobody can take the seat by outranking them. If holders outnumber a program's
+	// seats, it takes no newcomer. The guarantee and bounds of the [Result] then refer to the matchings that keep these
+	// promises.
 	Held Matching
-	// Reserves, if set, divide the programs' seats. The figures are then about the matchings that keep their rules.
+	// Reserves, if set, set seats aside for categories of applicants. The guarantee and bounds then refer to the
+	// matchings that respect the reserves.
 	Reserves *Reserves
-	// Policy, if set, ranks applicants by groups and measures, and gives the programs out in turns.
+	// Policy, if set, ranks applicants by priority groups and measures, and matches the programs in turns.
 	Policy *Policy
-	// Caps, if set, are shared by programs.
+	// Caps, if set, limit how many applicants several programs may take together.
 	Caps *Caps
-	// Minimums, if set, has one for each program. While programs have somebody but too few, the one with the smallest
-	// share of its minimum is closed and the round is solved again. One where a seat is held is never closed.
-	// The result is stable, and its figures hold, among the programs that are left open.
+	// Minimums, if set, is by program. While some programs have at least one applicant but fewer than their minimum,
+	// the one with the smallest share of its minimum is closed, and the round is solved again. A program where a seat
+	// is held is never closed. Stability, the guarantee and the bounds apply to the programs left open.
 	Minimums []Minimum
-	// Choices gives BestChoices each pair's choice number, from 1. By default tied pairs are one choice, and each
-	// applicant's are numbered without gaps.
+	// Choices, if set, is by pair: its choice number for BestChoices, from 1. By default, each applicant's choices are
+	// numbered without gaps, and tied pairs share a number.
 	Choices []int32
-	// Fixed, if set, is by applicant: BestChoices leaves them where Largest does.
+	// Fixed, if set, is by applicant: true if BestChoices must give them the same outcome as Largest does.
 	Fixed []bool
 }
 
@@ -115,11 +118,15 @@ func (o Options) validateChoices(round *market.Round) error {
 	return nil
 }
 
+// The default for [Options.Proposals] is limited, because work grows with proposals times pairs, and real ties can have
+// thousands of applicants. The limit is proposalBudget / pairs, but never below lowestProposalLimit.
+const proposalBudget, lowestProposalLimit = 10_000_000, 4
+
+// withDefaults takes the number of pairs before and after the round is flattened.
 func (o Options) withDefaults(givenPairs, pairs, largestTie int) Options {
 	o.Method = cmp.Or(o.Method, TwoStage)
-	// Work grows with proposals times pairs, and real ties run to thousands.
-	o.Proposals = cmp.Or(o.Proposals, min(max(1, largestTie), max(4, 10_000_000/max(1, pairs))))
-	// Reserves multiply the pairs, and should not multiply the wait.
+	o.Proposals = cmp.Or(o.Proposals, min(max(1, largestTie), max(lowestProposalLimit, proposalBudget/max(1, pairs))))
+	// Reserves multiply the pairs of the flattened round, but should not make the search take longer.
 	o.Effort = cmp.Or(o.Effort, search.DefaultEffort(min(givenPairs, pairs)))
 	if o.Method.followsTheDraw() {
 		o.Proposals = 1

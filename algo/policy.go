@@ -2,24 +2,27 @@ package algo
 
 import "example.com/matchday/algo/internal/policy"
 
-// A Policy has programs rank by priority groups and measures, and gives the programs out in turns.
+// A Policy computes the programs' ranks from priority groups and measures, and matches the programs in turns.
 //
-// An applicant is in the first of a program's groups whose conditions they meet. Someone in no group cannot be placed
-// there, unless they hold the seat. Within a group its measures decide in order, and what is still equal is a tie.
+// At each program, an applicant is in the first group whose conditions they meet. An applicant in no group cannot be
+// placed there, unless they hold the seat. Within a group, applicants are compared by the group's measures, such as
+// distance, one after another. Applicants who are equal on all of them are tied.
 //
-// Turns are solved one at a time, lowest first, so a sibling's place in one can decide a group in the next. Stability
-// and the figures of the [Result] hold for each turn, given the results of the earlier ones.
+// A turn is a set of programs that are matched together. Turns are solved one at a time, lowest first, so a sibling's
+// place in one turn can decide an applicant's group in a later one. Stability, the guarantee and the bounds of the
+// [Result] apply to each turn, given the results of the earlier turns.
 type Policy struct {
-	// Groups lists each program's groups, best first. A program without any ranks by [Pair].ProgramRank.
+	// Groups lists each program's groups, best first. A program without groups ranks by [Pair].ProgramRank.
 	Groups [][]Group
-	// Applications are what the groups rank. They may include choices that are no longer pairs.
+	// Applications are the choices that the groups rank. They may include choices that are no longer pairs.
 	Applications []Application
-	// Values has a list for each measure, by application. Lower is better, and [None] comes last.
+	// Values is by measure and then by application. Lower is better, and [None] comes last.
 	Values [][]int32
 	// OfPair gives each pair's application. A pair with [None] is in no group.
 	OfPair []int32
 
-	// Turns and Institutions number those of each program. All of an applicant's pairs must be in one turn.
+	// Turns and Institutions are by program: the number of its turn, and of the institution that it belongs to. All of
+	// an applicant's pairs must be in one turn.
 	Turns, Institutions []int32
 	// Members gives each applicant's family. It may be nil.
 	Members []Member
@@ -27,12 +30,12 @@ type Policy struct {
 
 // A Group is a priority group. Its fields are:
 //
-//	Categories   uint64  // the bits that an application must have, all of them
+//	Categories   uint64  // an application must have all of these bits
 //	NeedsSibling bool
 //	OrderBy      []int32 // indexes into Policy.Values
 //
-// An applicant has a sibling at a program if another of their family has a seat at its institution: a place in an
-// earlier turn, or a held seat in the same or a later one.
+// An applicant has a sibling at a program if another member of their family has a seat at the same institution. That
+// seat is either a place from an earlier turn, or a held seat in the same or a later turn.
 type Group = policy.Group
 
 // An Application is an applicant's choice of a program. Its fields are:
@@ -42,15 +45,16 @@ type Group = policy.Group
 //	Categories uint64 // each program may give the bits its own meaning
 type Application = policy.Application
 
-// A Member is an applicant in a family. Its fields are:
+// A Member says which family an applicant is in. Its fields are:
 //
-//	Family   int32 // None for an applicant on their own
-//	Person   int32 // two applicants who stand for one person share it, and are not each other's siblings
-//	Together bool  // a family's twins, whom the round must number side by side
+//	Family   int32 // None for an applicant in no family
+//	Person   int32 // equal for two applicants who represent the same person, and so are not siblings
+//	Together bool  // true for a family's twins, who must have consecutive indexes in the round
 type Member = policy.Member
 
-// A Priority is where a program's groups put an application. It is zero for one that is in no group. Its fields are:
+// A Priority is the group and rank that a program gives an application. It is the zero value for an application that is
+// in no group. Its fields are:
 //
 //	Group int32 // index into the program's groups
-//	Rank  int32 // from 1 and without gaps, among all the applications to the program, or to those under its cap
+//	Rank  int32 // from 1 and without gaps, among all applications to the program, or to all programs under its cap
 type Priority = policy.Priority

@@ -14,7 +14,7 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
-// A grades is a few small rounds, and the one round that has each of them as a turn.
+// grades is a few small rounds, and one combined round that has each of them as a turn.
 type grades struct {
 	turns   []*algo.Round
 	round   *algo.Round
@@ -67,7 +67,7 @@ func randomGroups(random *rand.Rand) (groups []algo.Group) {
 	return groups
 }
 
-// asRanked returns a turn with the ranks that the checker has passed, and its holds and places.
+// asRanked returns one turn as a round with the ranks from a checked result, along with its holds and places.
 func (g grades) asRanked(turn int, result *algo.Result) (round *algo.Round, held, placed algo.Matching) {
 	var applicants, pairs, programs int32
 	for _, earlier := range g.turns[:turn] {
@@ -151,15 +151,16 @@ func TestTurnsReplayFromTheOptionsThatTheyReportAndCountTheirStepsOnwards(t *tes
 	}
 }
 
-// siblings has applicant 0 at the school in turn 0. Its one seat in turn 1 is wanted by 1, who is 0's sibling, and by 2
-// and 3, who are twins and live nearer.
+// siblings returns a round with one school and two turns. Applicant 0 gets the seat in turn 0. Three applicants want
+// the one seat in turn 1: applicant 1, who is 0's sibling, and the twins 2 and 3, who live nearer.
 func siblings() (*algo.Round, algo.Options) {
 	round := testround.Parse("s: X; a: Y; b: Y; c: Y; X: s; Y: a b c").Indexed()
 	groups := []algo.Group{{NeedsSibling: true}, {OrderBy: []int32{0}}}
 	return round, algo.Options{Policy: &algo.Policy{
 		Groups: [][]algo.Group{nil, groups},
-		Applications: []algo.Application{{Applicant: 1, Program: 1}, {Applicant: 2, Program: 1},
-			{Applicant: 3, Program: 1}},
+		Applications: []algo.Application{
+			{Applicant: 1, Program: 1}, {Applicant: 2, Program: 1}, {Applicant: 3, Program: 1},
+		},
 		Values: [][]int32{{9, 1, 2}}, OfPair: []int32{algo.None, 0, 1, 2},
 		Turns: []int32{0, 1}, Institutions: []int32{0, 0},
 		Members: []algo.Member{

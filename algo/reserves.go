@@ -2,22 +2,22 @@ package algo
 
 import "example.com/matchday/algo/internal/market"
 
-// Reserves set some of each program's seats aside for categories of applicants. The rest are open.
-// A program takes applicants in its own order, in four steps:
+// Reserves set some of each program's seats aside for categories of applicants. The other seats are open. A program
+// fills its seats in four steps, and follows its own ranking within each:
 //
-//  1. Each reserve that is not OnTop takes its category's best.
-//  2. The open seats take the best of the rest.
-//  3. Each reserve that is OnTop takes its category's best of the rest.
-//  4. Reserved seats that are still empty go to the best of the rest, unless they are Exclusive.
+//  1. Each reserve that is not OnTop takes the best applicants of its category.
+//  2. The open seats take the best remaining applicants.
+//  3. Each reserve that is OnTop takes the best remaining applicants of its category.
+//  4. Reserved seats that are still empty take the best remaining applicants, unless they are Exclusive.
 //
-// A reserve is named by its index in its program's list, and the open seats by [None].
+// A reserve is identified by its index in its program's list, and the open seats by [None].
 type Reserves struct {
-	// ByProgram lists up to 32 reserves for each program, in the order that they keep within a step.
+	// ByProgram lists up to 32 reserves for each program. Within a step, they are filled in this order.
 	ByProgram [][]Reserve
 	// Members has, for each pair, bit i set if the applicant is in the category of the program's reserve i.
 	Members []uint32
-	// Held gives the reserve of each applicant's seat in [Options.Held]. If nil, all those seats are open.
-	// A holder may slide from it to seats of an earlier step, by their ordinary rank.
+	// Held is by applicant: the reserve of their seat in [Options.Held]. If it is nil, all held seats are open. A
+	// holder may slide to a seat of an earlier step at the same program, for which they compete by ordinary rank.
 	Held []int32
 }
 

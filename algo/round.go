@@ -2,14 +2,13 @@ package algo
 
 import "example.com/matchday/algo/internal/market"
 
-// None stands where an applicant has no pair or no program.
+// None marks the absence of an index, such as the pair of an unplaced applicant.
 const None int32 = market.None
 
 // A Round is a matching problem on dense indexes.
 //
-// Its order settles what the ranks leave open: applicants are numbered in
-// lottery order, the luckiest first, and an applicant's tied pairs are tried in
-// the order given.
+// Its order breaks ties. Applicants are numbered in lottery order, the luckiest first, and an applicant's tied pairs
+// are tried in the order given.
 type Round struct {
 	// Capacity is each program's number of seats.
 	Capacity []int32

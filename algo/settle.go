@@ -8,10 +8,12 @@ import (
 	"example.com/matchday/algo/internal/bound"
 	"example.com/matchday/algo/internal/intake"
 	"example.com/matchday/algo/internal/market"
+	"example.com/matchday/algo/internal/movers"
 	"example.com/matchday/internal/parallel"
 )
 
-// A method's result may not be the last word: a holder may move within a cap, and a program with too few is closed.
+// This file applies the two rules that can change a method's result: holders move within their shared caps, and a
+// program below its minimum intake is closed.
 
 func (s *solver) hasMovers() bool { return s.expansion != nil && s.expansion.HasMovers }
 
@@ -19,24 +21,26 @@ func (s *solver) bindingMinimums() []Minimum {
 	return intake.Binding(s.given, market.Matching(s.options.Held), s.options.Minimums)
 }
 
+// settleAndCompare is matchAndCompare for a round with minimums or movers. The bound depends on which programs are
+// closed, so it is computed after the match.
 func (s *solver) settleAndCompare(ctx context.Context) (err error) {
 	var (
 		given, options = s.given, s.options
 		drawn          market.Matching
 		drawErr        error
 	)
-	parallel.Do(func() { err = s.settle(ctx) }, func() { drawn, drawErr = drawLots(ctx, given, options) })
+	parallel.Do(func() { err = s.settle(ctx) }, func() { drawn, drawErr = solveByLottery(ctx, given, options) })
 	if err := cmp.Or(err, drawErr); err != nil {
 		return err
 	}
 	s.result.LotteryPlaced = drawn.Placed()
-	proved, rankings := s.provable()
-	s.ceiling, err = bound.New(ctx, proved, rankings)
+	bounded, rankings := s.roundForBound()
+	s.ceiling, err = bound.New(ctx, bounded, rankings)
 	return err
 }
 
-// drawLots returns what [Lottery] gives, and works out no figure.
-func drawLots(ctx context.Context, given *market.Round, options Options) (market.Matching, error) {
+// solveByLottery returns the matching that [Lottery] gives, without computing a guarantee or a bound.
+func solveByLottery(ctx context.Context, given *market.Round, options Options) (market.Matching, error) {
 	options.Method, options.Trace = Lottery, 0
 	s := &solver{given: given, options: options, result: &Result{}}
 	if err := s.flatten(); err != nil {
@@ -46,10 +50,11 @@ func drawLots(ctx context.Context, given *market.Round, options Options) (market
 	return s.asGiven(s.result.Matching), err
 }
 
-// settle matches the round, and again after each closure.
+// settle matches the round, closes the program that is furthest below its minimum, and repeats until no program is
+// below its minimum.
 //
-// Those matches are most of such a run's time, so a second core guesses that the next shortest program will be closed
-// after this one, and matches that round meanwhile. A wrong guess is dropped, and so changes no result.
+// The repeated matches take most of such a run's time. So a second core guesses that the next program in line will be
+// closed too, and matches that round in advance. A wrong guess is discarded, and cannot change the result.
 func (s *solver) settle(ctx context.Context) error {
 	minimums := s.bindingMinimums()
 	var (
@@ -70,10 +75,11 @@ func (s *solver) settle(ctx context.Context) error {
 		}
 		var next *solver
 		parallel.Do(
-			func() { next, err = s.without(ctx, short[:1]) },
+			func() { next, err = s.withClosures(ctx, short[:1]) },
 			func() {
 				if guess = nil; len(short) > 1 {
-					guess, _ = s.without(ctx, short[:2]) // if it fails and is needed, the next step fails too
+					// The error can be ignored: if this round is needed, the next iteration matches it again.
+					guess, _ = s.withClosures(ctx, short[:2])
 				}
 			},
 		)
@@ -84,8 +90,8 @@ func (s *solver) settle(ctx context.Context) error {
 	return err
 }
 
-// without matches a copy of the round in which some more programs have no seats.
-func (s *solver) without(ctx context.Context, closures []Closure) (*solver, error) {
+// withClosures returns a copy of the solver that has matched the round with these further programs closed.
+func (s *solver) withClosures(ctx context.Context, closures []Closure) (*solver, error) {
 	next, round, result := *s, *s.given, *s.result
 	next.given, next.result, round.Capacity = &round, &result, slices.Clone(round.Capacity)
 	if s.options.Reserves != nil {
@@ -117,10 +123,10 @@ func (s *solver) moveHolders(ctx context.Context, matching market.Matching) erro
 	if !s.hasMovers() {
 		return nil
 	}
-	// Holders may be above a cap, so this takes the round with all its caps and seats.
-	movers := intake.Movers{
+	// Holders may outnumber a cap's seats, so this needs the round as it was before WithBindingCaps simplified it.
+	problem := movers.Problem{
 		Round: s.plain.Round, Rankings: s.ranked(), Held: s.plain.HeldPairs(),
 		FollowsDraw: s.options.Method.followsTheDraw(),
 	}
-	return movers.MoveHolders(ctx, matching)
+	return problem.MoveHolders(ctx, matching)
 }

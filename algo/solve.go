@@ -22,26 +22,27 @@ const Version = "1"
 type Result struct {
 	Matching Matching
 	History  History
-	// Reserves gives the reserve of each applicant's seat, or [None]. It is nil without [Options.Reserves].
+	// Reserves is by applicant: the reserve of their seat, or [None]. It is nil without [Options.Reserves].
 	Reserves []int32
-	// Priorities has one for each application of [Options.Policy], and is nil without that.
+	// Priorities is by application of [Options.Policy]. It is nil without a policy.
 	Priorities []Priority
-	// Closures are in the order in which they were made.
+	// Closures lists the programs that were closed, in the order of closing.
 	Closures []Closure
-	// AfterTwoStage and AfterSearch are the earlier matchings of Largest and BestChoices; nil for other methods.
+	// AfterTwoStage and AfterSearch are the intermediate matchings of Largest and BestChoices. They are nil for other
+	// methods.
 	AfterTwoStage, AfterSearch Matching
 
-	Proposals  int   // as used; 1 for Lottery and Waitlist
-	Effort     int64 // as allowed; 0 for a method that does not search
-	LargestTie int
+	Proposals  int   // the number used; 1 for Lottery and Waitlist
+	Effort     int64 // the effort allowed; 0 for a method that does not search
+	LargestTie int   // the most pairs to which one applicant, program or cap gives the same rank
 	// Guarantee is the share of the largest stable matching that the method is proved to place.
 	Guarantee Ratio
 	// UpperBound is proved to be at least the size of every stable matching.
 	UpperBound int
-	// LotteryPlaced is how many Lottery places.
+	// LotteryPlaced is the number of applicants that Lottery places on the same round.
 	LotteryPlaced int
-	// ChoiceSum adds up the choice numbers of those placed. LeastChoiceSum is proved to be at most that of any stable
-	// matching which places as many or more. Both are 0 unless the method is BestChoices.
+	// ChoiceSum is the sum of the placed applicants' choice numbers. LeastChoiceSum is a proved lower bound on that sum
+	// for every stable matching that places at least as many. Both are 0 unless the method is BestChoices.
 	ChoiceSum, LeastChoiceSum int64
 }
 
@@ -66,26 +67,26 @@ func Solve(ctx context.Context, round *Round, options Options) (*Result, error) 
 	return (&solver{given: given, options: options}).solve(ctx)
 }
 
-// A solver matches a round whose ranks are all known. It holds what the steps hand to each other.
+// A solver matches a round whose ranks are all known. Its fields pass data from one step to the next.
 type solver struct {
-	given     *market.Round // with no seats at the programs that have been closed
-	options   Options
-	expansion *flatten.Expansion // nil unless seats are held or reserved, like plain
-	plain     *flatten.Plain
-	round     *market.Round // what the methods work on
-	rankings  market.Rankings
-	ceiling   *bound.Ceiling
-	proved    *flatten.Plain // the layout that the ceiling is of; nil if plain is
-	result    *Result
+	given      *market.Round // the caller's round, but with no seats at programs that have been closed
+	options    Options
+	expansion  *flatten.Expansion // nil unless seats are held or reserved
+	plain      *flatten.Plain     // the flattened round; nil if expansion is nil
+	round      *market.Round      // the round that the methods work on
+	rankings   market.Rankings    // of round; computed on first use by ranked
+	ceiling    *bound.Ceiling     // the upper bound
+	boundPlain *flatten.Plain     // the layout that ceiling was computed on; see roundForBound
+	result     *Result
 
-	proposesUpToTie bool // and no more, whatever the options allow
+	proposesUpToTie bool // limits the proposals to the largest tie, even if the options allow more
 }
 
 func (s *solver) solve(ctx context.Context) (*Result, error) {
 	if err := cmp.Or(validateRanksUnderCaps(s.given, s.options.Held), s.flatten()); err != nil {
 		return nil, err
 	}
-	s.measure()
+	s.prepare()
 	if err := s.matchAndCompare(ctx); err != nil {
 		return nil, err
 	}
@@ -105,12 +106,12 @@ func (s *solver) solve(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.stateBound()
-	s.restore()
+	s.setUpperBound()
+	s.unflatten()
 	return s.result, nil
 }
 
-// flatten gives the later steps a round without promises or reserves.
+// flatten sets s.round to a round without held or reserved seats, for the later steps to work on.
 func (s *solver) flatten() (err error) {
 	held := s.options.Held
 	if s.round = s.given; held != nil || s.options.Reserves != nil {
@@ -118,11 +119,11 @@ func (s *solver) flatten() (err error) {
 		if err != nil {
 			return err
 		}
-		layout := flatten.ByStep
+		layout := flatten.KeepingTies
 		if s.options.Method.followsTheDraw() {
 			layout = flatten.InDrawOrder
 		}
-		s.plain = s.expansion.Lay(layout)
+		s.plain = s.expansion.LayOut(layout)
 		s.round, s.rankings = s.plain.Round, market.Rankings{}
 	}
 	s.round = s.round.WithBindingCaps()
@@ -137,10 +138,10 @@ func (s *solver) ranked() market.Rankings {
 	return s.rankings
 }
 
-// isExact reports whether what is proved of s.round holds for the round that was given.
+// isExact reports whether bounds and guarantees proved for s.round also apply to the given round.
 func (s *solver) isExact() bool { return s.expansion == nil || s.expansion.IsExact }
 
-// asGiven returns a matching of s.round in the pairs of the round that was given.
+// asGiven translates a matching of s.round into the pairs of the given round.
 func (s *solver) asGiven(matching Matching) market.Matching {
 	if s.plain == nil {
 		return market.Matching(matching)
@@ -148,7 +149,8 @@ func (s *solver) asGiven(matching Matching) market.Matching {
 	return s.plain.Matching(market.Matching(matching))
 }
 
-func (s *solver) restore() {
+// unflatten translates the whole result into the pairs of the given round.
+func (s *solver) unflatten() {
 	if s.plain == nil {
 		return
 	}
@@ -161,8 +163,8 @@ func (s *solver) restore() {
 	s.plain.History((*history.History)(&s.result.History))
 }
 
-// measure settles what follows from the round's size and ties: the defaults and the guarantee.
-func (s *solver) measure() {
+// prepare fills in the default options and the guarantee, which depend on the round's size and ties.
+func (s *solver) prepare() {
 	tie := market.LargestTie(s.round, s.ranked())
 	if s.expansion != nil {
 		tie = max(tie, s.expansion.WidestTie)
@@ -182,12 +184,13 @@ func (s *solver) measure() {
 	}
 }
 
-// matchAndCompare also finds what the result is set against: the lottery's count, and the bound.
+// matchAndCompare runs the method, and computes the two figures that its result is compared with: the number that a
+// lottery places, and the upper bound.
 func (s *solver) matchAndCompare(ctx context.Context) error {
 	if s.options.Minimums != nil || s.hasMovers() {
 		return s.settleAndCompare(ctx)
 	}
-	// The lottery and the bound together take less time than the two stages beside them.
+	// The lottery and the bound together take less time than the two stages, so one more core is enough for both.
 	var matchErr, compareErr error
 	parallel.Do(
 		func() { matchErr = s.match(ctx) },
@@ -196,7 +199,7 @@ func (s *solver) matchAndCompare(ctx context.Context) error {
 	return cmp.Or(matchErr, compareErr)
 }
 
-// match runs the method once. Those that search begin as TwoStage.
+// match runs the method once. For the methods that search, it runs TwoStage, whose result they start from.
 func (s *solver) match(ctx context.Context) (err error) {
 	var (
 		matching market.Matching
@@ -215,32 +218,34 @@ func (s *solver) match(ctx context.Context) (err error) {
 }
 
 func (s *solver) compare(ctx context.Context) (err error) {
-	proved, rankings := s.provable()
-	drawn := proved
+	bounded, rankings := s.roundForBound()
+	drawn := bounded
 	if !s.isExact() && s.expansion.IsCrowded {
-		drawn = s.expansion.Lay(flatten.InDrawOrder).Round.WithBindingCaps()
+		drawn = s.expansion.LayOut(flatten.InDrawOrder).Round.WithBindingCaps()
 	}
 	if s.result.LotteryPlaced, err = lottery.Placed(ctx, drawn); err == nil {
-		s.ceiling, err = bound.New(ctx, proved, rankings)
+		s.ceiling, err = bound.New(ctx, bounded, rankings)
 	}
 	return err
 }
 
-// provable returns a round whose stable matchings include all that keep the rules.
-func (s *solver) provable() (*market.Round, market.Rankings) {
-	if s.proved = s.plain; s.isExact() {
+// roundForBound returns the round on which to prove bounds: every matching that obeys the rules is stable in it. That
+// is s.round if the expansion is exact, and otherwise the relaxed layout.
+func (s *solver) roundForBound() (*market.Round, market.Rankings) {
+	if s.boundPlain = s.plain; s.isExact() {
 		return s.round, s.ranked()
 	}
-	layout := s.expansion.Lay(flatten.Loosely)
-	if s.options.Method == BestChoices { // no other needs it again, and it is large
-		s.proved = layout
+	layout := s.expansion.LayOut(flatten.Relaxed)
+	// The layout is large, so it is saved only for the one method that needs it again.
+	if s.options.Method == BestChoices {
+		s.boundPlain = layout
 	}
-	loose := layout.Round.WithBindingCaps()
-	return loose, market.NewRankings(loose)
+	relaxed := layout.Round.WithBindingCaps()
+	return relaxed, market.NewRankings(relaxed)
 }
 
-// stateBound takes the guarantee as a proof too: the optimum is at most placed / guarantee.
-func (s *solver) stateBound() {
+// setUpperBound takes the lower of two bounds: the ceiling, and placed / guarantee.
+func (s *solver) setUpperBound() {
 	share := s.result.Guarantee
 	byGuarantee := int64(s.result.Matching.Placed()) * int64(share.Denominator) / int64(share.Numerator)
 	s.result.UpperBound = int(min(int64(s.ceiling.Bound()), byGuarantee))

@@ -13,8 +13,8 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
-// The program is indifferent between two applicants. A lottery gives its seat
-// to the luckier, who has somewhere else to go; the paper's algorithm places both.
+// Program 0 is indifferent between two applicants. A lottery gives its seat to the luckier one, who also has a second
+// choice, and leaves the other unplaced. The default method places both.
 func ExampleSolve() {
 	round := &algo.Round{
 		Capacity: []int32{1, 1},
@@ -87,8 +87,8 @@ func TestGuarantee(t *testing.T) {
 		{tied + "; Y[2]:", algo.Options{Method: algo.Largest}, algo.Ratio{Numerator: 2, Denominator: 3}},
 		{tied, algo.Options{Method: algo.Lottery}, algo.Ratio{Numerator: 1, Denominator: 2}},
 	} {
-		require.Equal(t, test.want,
-			bruteforce.Solve(t, testround.Parse(test.round).Indexed(), test.options).Guarantee, test)
+		result := bruteforce.Solve(t, testround.Parse(test.round).Indexed(), test.options)
+		require.Equal(t, test.want, result.Guarantee, test)
 	}
 }
 
@@ -120,8 +120,8 @@ func TestEmptyRoundsAndHugeCapacities(t *testing.T) {
 	t.Parallel()
 	for _, method := range methods {
 		require.Empty(t, bruteforce.Solve(t, &algo.Round{}, algo.Options{Method: method}).Matching)
-		require.Zero(t,
-			bruteforce.Solve(t, testround.Parse("a: X; X:").Indexed(), algo.Options{Method: method}).Matching.Placed())
+		noPairs := testround.Parse("a: X; X:").Indexed()
+		require.Zero(t, bruteforce.Solve(t, noPairs, algo.Options{Method: method}).Matching.Placed())
 		huge := testround.Parse("a: X; b: X; X[2147483647]: (a b)").Indexed()
 		require.Equal(t, 2, bruteforce.Solve(t, huge, algo.Options{Method: method, Proposals: 4095}).Matching.Placed())
 	}
@@ -140,7 +140,8 @@ func TestTracingHasALimitAndChangesNothing(t *testing.T) {
 	}
 }
 
-// expiring ends after a number of looks at it, so that a test can cancel at every point without a clock.
+// expiring is a context that ends after a number of calls of Err, so that a test can cancel at any point without a
+// clock.
 type expiring struct {
 	context.Context
 	looks *atomic.Int64

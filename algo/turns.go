@@ -26,7 +26,8 @@ func solveInTurns(ctx context.Context, round *market.Round, options Options) (*R
 	}
 	s.turns = s.policy.TurnsInOrder()
 	if options.Method == BestChoices {
-		// Every turn then has the ranks that it has under Largest, and so places no fewer.
+		// Fixing the applicants whose place affects a sibling's rank gives every turn the same ranks as under Largest,
+		// so no turn places fewer.
 		s.options.Fixed = s.policy.CanLiftSibling(round)
 		for applicant, isFixed := range options.Fixed {
 			s.options.Fixed[applicant] = s.options.Fixed[applicant] || isFixed
@@ -38,7 +39,8 @@ func solveInTurns(ctx context.Context, round *market.Round, options Options) (*R
 		}
 		return s.result, nil
 	}
-	// The lottery places other siblings, so its later turns have other ranks than this method's.
+	// A lottery may place different siblings, which changes the ranks in later turns. So its count needs a separate
+	// pass through all the turns.
 	var (
 		drawn        int
 		err, drawErr error
@@ -69,7 +71,7 @@ func (s *turnSolver) solve(ctx context.Context) error {
 		}
 	}
 	if len(s.turns) > 1 {
-		s.result.Effort = s.forAllTurns().Effort // the shares are rounded
+		s.result.Effort = s.wholeRoundOptions().Effort // the turns' shares are rounded, so their sum may differ
 	}
 	return nil
 }
@@ -88,7 +90,7 @@ func (s *turnSolver) begin(priorities []Priority) {
 	}
 }
 
-// optionsOf has a turn's own holds, reserves, minimums and choices.
+// optionsOf returns the options with the holds, reserves, minimums and choices restricted to one turn.
 func (s *turnSolver) optionsOf(turn *policy.Turn) Options {
 	options := s.options
 	options.Policy, options.Held, options.Reserves = nil, Matching(turn.Held), (*Reserves)(turn.Reserves)
@@ -107,20 +109,22 @@ func (s *turnSolver) optionsOf(turn *policy.Turn) Options {
 	return options
 }
 
-// forAllTurns fills in the defaults before any turn's ties are known.
-func (s *turnSolver) forAllTurns() Options {
+// wholeRoundOptions returns the options with the defaults for the whole round. The turns' ties are not known yet, so it
+// assumes the largest possible tie.
+func (s *turnSolver) wholeRoundOptions() Options {
 	pairs := len(s.round.Pairs)
 	return s.options.withDefaults(pairs, pairs, pairs)
 }
 
-// solverOf gives a turn its options. A run stores one number of proposals and one effort, and must replay from those.
-// So each of several turns makes that many proposals or its largest tie, if less, and gets its share of the effort.
+// solverOf returns the solver for one turn. A run stores only one number of proposals and one effort, and must replay
+// from them. So if there are several turns, each makes that many proposals, limited to its own largest tie, and gets a
+// share of the effort in proportion to its pairs.
 func (s *turnSolver) solverOf(turn *policy.Turn) *solver {
 	options := s.optionsOf(turn)
 	if len(s.turns) == 1 {
 		return &solver{given: turn.Round, options: options}
 	}
-	whole, share := s.forAllTurns(), float64(len(turn.Round.Pairs))/float64(max(1, len(s.round.Pairs)))
+	whole, share := s.wholeRoundOptions(), float64(len(turn.Round.Pairs))/float64(max(1, len(s.round.Pairs)))
 	options.Proposals, options.Effort = whole.Proposals, max(1, int64(float64(whole.Effort)*share))
 	before := Progress{Spent: s.result.Effort, Placed: s.result.Matching.Placed(), UpperBound: s.result.UpperBound}
 	options.Progress = func(own Progress) {
@@ -132,6 +136,7 @@ func (s *turnSolver) solverOf(turn *policy.Turn) *solver {
 	return &solver{given: turn.Round, options: options, proposesUpToTie: true}
 }
 
+// add merges one turn's result into the result of the whole round.
 func (s *turnSolver) add(turn *policy.Turn, own *Result) {
 	whole := s.result
 	turn.AddMatching(market.Matching(whole.Matching), market.Matching(own.Matching))
@@ -160,7 +165,7 @@ func (s *turnSolver) countLottery(ctx context.Context) (int, error) {
 	ranker, placed := s.newRanker(), market.Matching(market.AllNone(s.round.Applicants()))
 	for index, number := range s.turns {
 		turn := ranker.Cut(number, index == 0, placed)
-		matching, err := drawLots(ctx, turn.Round, s.optionsOf(turn))
+		matching, err := solveByLottery(ctx, turn.Round, s.optionsOf(turn))
 		if err != nil {
 			return 0, err
 		}

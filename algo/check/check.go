@@ -29,13 +29,15 @@ func Stable(round *algo.Round, matching algo.Matching) error {
 	return Result(round, algo.Options{}, &algo.Result{Matching: matching})
 }
 
-// Result is [Stable] under all the rules in options that [algo.Solve] accepts.
+// Result is like [Stable], but also checks every rule in options, which [algo.Solve] must accept.
 //
-// Every promise must be kept, seats that are overfull may have only their holders, and outranking a holder wins
-// nothing. A reserve's seats go to its category first. Someone who is placed also has a claim on the seats of an
-// earlier step at the same program, which is what holds a result to the order of the steps.
+// Every holder must have their held seat or a better one. Seats may be overfull only with their own holders, and an
+// applicant who outranks a holder has no claim on the held seat. A reserve's seats go to its category first. A placed
+// applicant also has a claim on the seats of an earlier step at the same program, which enforces the order of the four
+// steps.
 //
-// Under a policy it ranks every application again, and then judges the matching by those ranks.
+// Under a policy, Result first checks the group and rank of every application, and then checks the matching against
+// those ranks.
 func Result(round *algo.Round, options algo.Options, result *algo.Result) error {
 	c := checker{Round: round, matching: result.Matching, held: options.Held, taken: result.Reserves}
 	c.policy, c.priorities = options.Policy, result.Priorities
@@ -69,29 +71,31 @@ type checker struct {
 	minimums       []algo.Minimum
 	closures       []algo.Closure
 
-	programs []intake       // by program, over all its seats
-	open     []intake       // by program
-	reserved [][]intake     // by program and reserve
-	underCap []intake       // by cap; here a newcomer is anyone who held no seat under it
+	// The checks fill in these fields.
+	programs []occupancy    // by program, over all its seats
+	open     []occupancy    // by program
+	reserved [][]occupancy  // by program and reserve
+	underCap []occupancy    // by cap; here a newcomer is anyone who held no seat under the cap
 	isClosed map[int32]bool // by program
 }
 
-// An intake is who has some seats. A newcomer is anyone who did not hold one of those very seats.
-type intake struct {
+// An occupancy counts the applicants in one set of seats: a whole program, its open seats, a reserve or a shared cap. A
+// newcomer is an applicant who did not hold a seat in that set.
+type occupancy struct {
 	seats, placed int32
 	hasNewcomer   bool
 	worstNewcomer priority
 }
 
-func (i *intake) admit(isNewcomer bool, p priority) {
-	if i.placed++; isNewcomer {
-		i.hasNewcomer, i.worstNewcomer = true, max(i.worstNewcomer, p)
+func (o *occupancy) admit(isNewcomer bool, p priority) {
+	if o.placed++; isNewcomer {
+		o.hasNewcomer, o.worstNewcomer = true, max(o.worstNewcomer, p)
 	}
 }
 
-func (i *intake) isOverfull() bool { return i.placed > i.seats && i.hasNewcomer }
+func (o *occupancy) isOverfull() bool { return o.placed > o.seats && o.hasNewcomer }
 
-// at reads a list that is left out when it would be all None.
+// at returns an applicant's element of a list, where a nil list means None for everyone.
 func at(list []int32, applicant int32) int32 {
 	if list == nil {
 		return algo.None
@@ -108,6 +112,7 @@ func (c *checker) pairsAreTheirOwn() error {
 	return nil
 }
 
+// seatEveryone counts each placed applicant in their seats, and checks that they are eligible for those seats.
 func (c *checker) seatEveryone() error {
 	c.countSeats()
 	for applicant := range int32(len(c.matching)) {
@@ -125,7 +130,7 @@ func (c *checker) seatEveryone() error {
 				ErrWrongReserve, applicant, reserve, program)
 		}
 		c.programs[program].admit(!stays, 0)
-		c.intakeOf(program, reserve).admit(!keepsSeat, c.priority(pair, reserve))
+		c.occupancyOf(program, reserve).admit(!keepsSeat, c.priority(pair, reserve))
 	}
 	return nil
 }
@@ -156,15 +161,17 @@ func (c *checker) nothingIsOverfull() error {
 			return fmt.Errorf("%w: program %d has more applicants than its %d seats", ErrOverfull, program, whole.seats)
 		}
 		for reserve := algo.None; reserve < c.reservesAt(program); reserve++ {
-			if part := c.intakeOf(program, reserve); part.isOverfull() {
+			if pool := c.occupancyOf(program, reserve); pool.isOverfull() {
 				return fmt.Errorf("%w: reserve %d of program %d has more applicants than its %d seats",
-					ErrOverfull, reserve, program, part.seats)
+					ErrOverfull, reserve, program, pool.seats)
 			}
 		}
 	}
 	return nil
 }
 
+// nobodyBlocks looks for an applicant who has a claim on a seat that is better for them: a seat at a program that they
+// prefer, or a seat of an earlier step at their own program.
 func (c *checker) nobodyBlocks() error {
 	for index, pair := range c.Pairs {
 		own, whole := c.matching[pair.Applicant], &c.programs[pair.Program]
@@ -176,11 +183,11 @@ func (c *checker) nobodyBlocks() error {
 			continue
 		}
 		for reserve := algo.None; reserve < c.reservesAt(pair.Program); reserve++ {
-			part := c.intakeOf(pair.Program, reserve)
-			hasRoom := part.placed < part.seats && whole.placed < whole.seats
+			pool := c.occupancyOf(pair.Program, reserve)
+			hasRoom := pool.placed < pool.seats && whole.placed < whole.seats
 			switch {
 			case c.step(int32(index), reserve) == never:
-			case !hasRoom && c.priority(int32(index), reserve) >= part.worstNewcomer:
+			case !hasRoom && c.priority(int32(index), reserve) >= pool.worstNewcomer:
 			case !isHere:
 				return fmt.Errorf("%w: applicant %d and program %d prefer each other",
 					ErrBlockingPair, pair.Applicant, pair.Program)

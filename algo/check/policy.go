@@ -8,9 +8,11 @@ import (
 	"example.com/matchday/algo"
 )
 
+// inNoGroup is the rank of a pair whose applicant is in none of the program's priority groups.
 const inNoGroup = math.MaxInt32
 
-// rank returns the one that a pair's program gives, once policyIsFollowed has vouched for the priorities.
+// rank returns the rank that a pair's program gives its applicant. It relies on the priorities in the result, so
+// policyIsFollowed must have checked them first.
 func (c *checker) rank(pair int32) int32 {
 	if c.policy == nil || len(c.policy.Groups[c.Pairs[pair].Program]) == 0 {
 		return c.Pairs[pair].ProgramRank
@@ -29,14 +31,14 @@ func (c *checker) policyIsFollowed() error {
 		return fmt.Errorf("%w: the result ranks %d of %d applications",
 			ErrWrongPriority, len(c.priorities), len(c.policy.Applications))
 	}
-	if err := cmp.Or(c.twinsStandTogether(), c.groupsAreRight()); err != nil {
+	if err := cmp.Or(c.twinsAreAdjacent(), c.groupsAreRight()); err != nil {
 		return err
 	}
 	return c.ranksAreRight()
 }
 
-func (c *checker) twinsStandTogether() error {
-	latest := map[int32]int{} // by family
+func (c *checker) twinsAreAdjacent() error {
+	latest := map[int32]int{} // by family: the last twin seen
 	for applicant, member := range c.policy.Members {
 		if !member.Together || member.Family == algo.None {
 			continue
@@ -49,10 +51,10 @@ func (c *checker) twinsStandTogether() error {
 	return nil
 }
 
-// A familySeat is one that a member of a family held before the run, or has after it.
+// A familySeat is a seat of one member of a family.
 type familySeat struct {
 	person, program int32
-	isPlace         bool
+	isPlace         bool // true for their place in the result, and false for a seat that they held before the run
 }
 
 func (c *checker) seatsByFamily() map[int32][]familySeat {
@@ -105,14 +107,14 @@ func (c *checker) groupsAreRight() error {
 	return nil
 }
 
-// ranksAreRight needs no sort. The ranks are right if none is skipped, all who share one are equal, and each comes
-// strictly before the next.
+// ranksAreRight checks the ranks without sorting. They are right if no rank is skipped, all applications that share a
+// rank compare as equal, and each rank compares strictly before the next.
 func (c *checker) ranksAreRight() error {
 	rankings := len(c.Capacity)
 	if c.caps != nil {
 		rankings += len(c.caps.Seats)
 	}
-	firstAt := make([][]int32, rankings) // by ranking and rank: an application
+	firstAt := make([][]int32, rankings) // by ranking and rank: the first application with that rank, or None
 	for index, application := range c.policy.Applications {
 		if ranking := c.rankingOf(application.Program); c.priorities[index].Rank > 0 {
 			firstAt[ranking] = append(firstAt[ranking], algo.None)
@@ -138,7 +140,8 @@ func (c *checker) ranksAreRight() error {
 	return nil
 }
 
-// rankingOf numbers the programs, and after them the caps, whose programs have one ranking between them.
+// rankingOf returns the index of the ranking that a program uses. The programs under a cap share one ranking, and the
+// caps' rankings are numbered after those of the programs.
 func (c *checker) rankingOf(program int32) int {
 	if c.caps != nil && c.caps.Of[program] != algo.None {
 		return len(c.Capacity) + int(c.caps.Of[program])
@@ -152,7 +155,7 @@ func (c *checker) wrongRank(index int32) error {
 		ErrWrongPriority, application.Applicant, c.priorities[index].Rank, application.Program)
 }
 
-// compare orders two applications in one ranking, whose groups are right.
+// compare orders two applications in one ranking. Their groups must have been checked already.
 func (c *checker) compare(a, b int32) int {
 	group := c.priorities[a].Group
 	if other := c.priorities[b].Group; other != group {

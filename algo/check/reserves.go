@@ -6,7 +6,7 @@ import (
 	"example.com/matchday/algo"
 )
 
-// Here a program's open seats are the reserve [algo.None].
+// The checker treats a program's open seats as a reserve with the index [algo.None].
 
 func (c *checker) reservesAt(program int32) int32 {
 	if c.reserved == nil {
@@ -15,7 +15,7 @@ func (c *checker) reservesAt(program int32) int32 {
 	return int32(len(c.reserved[program]))
 }
 
-func (c *checker) intakeOf(program, reserve int32) *intake {
+func (c *checker) occupancyOf(program, reserve int32) *occupancy {
 	if reserve == algo.None {
 		return &c.open[program]
 	}
@@ -23,44 +23,51 @@ func (c *checker) intakeOf(program, reserve int32) *intake {
 }
 
 func (c *checker) countSeats() {
-	c.programs, c.open = make([]intake, len(c.Capacity)), make([]intake, len(c.Capacity))
+	c.programs, c.open = make([]occupancy, len(c.Capacity)), make([]occupancy, len(c.Capacity))
 	for program, seats := range c.Capacity {
 		c.programs[program].seats, c.open[program].seats = seats, seats
 	}
 	for program, reserves := range c.reserves.ByProgram {
-		intakes := make([]intake, len(reserves))
+		occupancies := make([]occupancy, len(reserves))
 		for index, reserve := range reserves {
-			intakes[index].seats = reserve.Seats
+			occupancies[index].seats = reserve.Seats
 			c.open[program].seats -= reserve.Seats
 		}
-		c.reserved = append(c.reserved, intakes)
+		c.reserved = append(c.reserved, occupancies)
 	}
 }
 
-func (c *checker) isOutsider(pair, reserve int32) bool {
+func (c *checker) isNonMember(pair, reserve int32) bool {
 	return reserve != algo.None && c.reserves.Members[pair]&(1<<reserve) == 0
 }
 
-const never = 5
+// The four steps of [algo.Reserves], in order.
+const (
+	minimumStep = iota + 1
+	openStep
+	onTopStep
+	leftOverStep
+	never // a non-member cannot have a seat of an exclusive reserve
+)
 
 // step returns which of the four steps could give a pair's applicant a seat of a reserve, or never.
 func (c *checker) step(pair, reserve int32) int {
 	if reserve == algo.None {
-		return 2
+		return openStep
 	}
 	switch rules := c.reserves.ByProgram[c.Pairs[pair].Program][reserve]; {
-	case c.isOutsider(pair, reserve) && rules.Exclusive:
+	case c.isNonMember(pair, reserve) && rules.Exclusive:
 		return never
-	case c.isOutsider(pair, reserve):
-		return 4
+	case c.isNonMember(pair, reserve):
+		return leftOverStep
 	case rules.OnTop:
-		return 3
+		return onTopStep
 	default:
-		return 1
+		return minimumStep
 	}
 }
 
-// comesBefore reports whether one reserve has its turn to take a pair's applicant before another.
+// comesBefore reports whether the four steps consider a pair's applicant for one reserve before another.
 func (c *checker) comesBefore(pair, reserve, other int32) bool {
 	return cmp.Or(c.step(pair, reserve)-c.step(pair, other), int(reserve-other)) < 0
 }
@@ -68,9 +75,12 @@ func (c *checker) comesBefore(pair, reserve, other int32) bool {
 // A priority orders claims on the same seats, the lowest first.
 type priority int64
 
+// afterMembers is added to the rank of a non-member, to put it after any member's rank.
+const afterMembers priority = 1 << 32
+
 func (c *checker) priority(pair, reserve int32) priority {
-	if c.isOutsider(pair, reserve) {
-		return 1<<32 + priority(c.rank(pair))
+	if c.isNonMember(pair, reserve) {
+		return afterMembers + priority(c.rank(pair))
 	}
 	return priority(c.rank(pair))
 }

@@ -1,6 +1,9 @@
-// Package assign finds largest assignments, with no regard for ranks: as many
-// applicants as possible get one of their allowed pairs, within the capacities.
-// Stage 2, the bound and the search each choose the pairs to allow.
+// Package assign finds largest assignments. An assignment gives applicants one allowed pair each, within the
+// capacities, and ignores ranks, so it need not be stable. Stage 2, the bound and the search each choose which pairs to
+// allow.
+//
+// An edge is an allowed pair, and a source is an applicant who is looking for a seat. An augmenting path is a chain of
+// moves that seats a source: each applicant takes the seat of the next, and the last takes an empty seat.
 package assign
 
 import (
@@ -12,17 +15,17 @@ import (
 
 const none = market.None
 
-// An Assigner grows an assignment along augmenting paths in a subgraph of a round.
-// It is Hopcroft and Karp's method with capacities, without recursion, since a
-// path can be as long as the round.
+// An Assigner grows an assignment along augmenting paths. It is Hopcroft and Karp's method with capacities: each phase
+// sorts the programs into layers by their distance from the sources, and then follows paths through the layers. It does
+// not recurse, because a path can be as long as the round.
 type Assigner struct {
 	Matching market.Matching
 	round    *market.Round
 
 	applicants []assignedApplicant
 	programs   []assignedProgram
-	edges      []edge
-	seats      []int32 // the applicant in each taken seat
+	edges      []edge  // grouped by applicant
+	seats      []int32 // the applicant in each taken seat, grouped by program
 
 	frontier, reached, path []int32 // scratch
 
@@ -30,7 +33,7 @@ type Assigner struct {
 	Work int64
 }
 
-// What a step of a path needs lies together, since the time goes into cache misses.
+// An assignedApplicant keeps together the fields that one step of a path reads, because cache misses dominate the time.
 type assignedApplicant struct {
 	firstEdge, endEdge int32
 	nextEdge           int32 // how far this phase's path search has got
@@ -38,7 +41,7 @@ type assignedApplicant struct {
 }
 
 type assignedProgram struct {
-	firstSeat, endSeat int32 // the taken seats
+	firstSeat, endSeat int32 // the range of its taken seats in seats
 	room               int32
 	layer              int32 // in this phase: steps from the nearest source, or none
 	nextSeat           int32 // how far this phase's path search has got
@@ -46,7 +49,7 @@ type assignedProgram struct {
 
 type edge struct{ pair, program int32 }
 
-// New starts an empty assignment of the pairs that it includes.
+// New returns an empty assignment that may use the pairs for which includes is true.
 func New(round *market.Round, includes func(pair int32) bool) *Assigner {
 	firstSeat, edges := round.SeatOffsets(), 0
 	for pair := range int32(len(round.Pairs)) {
@@ -80,8 +83,9 @@ func New(round *market.Round, includes func(pair int32) bool) *Assigner {
 // Unplaced reports whether an applicant has no seat.
 func (a *Assigner) Unplaced(applicant int32) bool { return a.Matching[applicant] == none }
 
-// Crowded reports whether the sources that [Assigner.Augment] last left over compete for a program.
-func (a *Assigner) Crowded(program int) bool { return a.programs[program].layer != none }
+// Oversubscribed reports whether a program can be reached from the sources that the last [Assigner.Augment] could not
+// seat. Such a program is full, and more applicants need it.
+func (a *Assigner) Oversubscribed(program int) bool { return a.programs[program].layer != none }
 
 // AnyProgram lets [Assigner.Augment] use every program.
 func AnyProgram(int32) bool { return true }
@@ -90,7 +94,7 @@ func (a *Assigner) edgesOf(applicant int32) []edge {
 	return a.edges[a.applicants[applicant].firstEdge:a.applicants[applicant].endEdge]
 }
 
-// Seat gives an applicant, who sits nowhere, an empty seat of the pair's program.
+// Seat gives an unplaced applicant an empty seat at the pair's program.
 func (a *Assigner) Seat(applicant, pair int32) {
 	program := &a.programs[a.round.Pairs[pair].Program]
 	a.occupy(applicant, pair, program.endSeat)
@@ -111,9 +115,8 @@ func (a *Assigner) unseat(applicant int32) {
 	a.Matching[applicant] = none
 }
 
-// Augment moves as many sources as it can, in lottery order, into usable
-// programs. Applicants already there make way by moving to other usable ones.
-// A source must not be in a usable program already.
+// Augment moves as many sources as it can, in lottery order, into usable programs. Applicants who are already there
+// make way by moving to other usable programs. A source must not already be in a usable program.
 func (a *Assigner) Augment(ctx context.Context, isSource, usable func(int32) bool) error {
 	var sources []int32
 	for applicant := range int32(len(a.Matching)) {
@@ -121,6 +124,7 @@ func (a *Assigner) Augment(ctx context.Context, isSource, usable func(int32) boo
 			sources = append(sources, applicant)
 		}
 	}
+	// Invariant: a placed applicant stays placed, and no usable program loses a taken seat.
 	for a.buildLayers(sources, usable) {
 		sources = slices.DeleteFunc(sources, a.findPath)
 		if err := ctx.Err(); err != nil {
@@ -143,8 +147,8 @@ func (a *Assigner) takeEmptySeat(applicant int32, usable func(int32) bool) bool 
 	return false
 }
 
-// buildLayers reports whether the sources can reach an empty seat. It does not
-// stop at the nearest one, so that one phase serves paths of many lengths.
+// buildLayers runs a breadth-first search from the sources, and reports whether it reaches an empty seat. It does not
+// stop at the nearest empty seat, so that one phase serves paths of many lengths.
 func (a *Assigner) buildLayers(sources []int32, usable func(int32) bool) bool {
 	for program := range a.programs {
 		a.programs[program].layer = none
@@ -180,9 +184,9 @@ func (a *Assigner) buildLayers(sources []int32, usable func(int32) bool) bool {
 	return found
 }
 
-// findPath looks for a path through the layers from a source to an empty seat,
-// and shifts everyone on it. Each applicant on the path wants the program of
-// their next edge, where the following applicant sits.
+// findPath looks for a path through the layers from a source to an empty seat. If it finds one, it moves everyone on
+// the path and returns true. Each applicant on the path moves to the program of their nextEdge, where the following
+// applicant sits.
 func (a *Assigner) findPath(source int32) bool {
 	a.path = append(a.path[:0], source)
 	for len(a.path) > 0 {

@@ -6,22 +6,24 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// A bid is an amount in the high half and a pair in the low half, so no two are equal.
+// A bid is what a program earns by seating a pair. It packs the amount in the high half and the pair in the low half,
+// so no two bids are equal.
 type bid int64
 
+// smallestBid is the least bid with a positive amount.
 const smallestBid bid = 1 << 32
 
 func newBid(amount, pair int32) bid { return bid(amount)<<32 | bid(pair) }
 
-// bestBids keeps the highest positive bids that fit into a program's seats.
-// Offers made in a trial can be taken back.
+// bestBids keeps the highest positive bids that fit into a program's seats. The bids that are considered between
+// beginTrial and undoTrial are taken back afterwards.
 type bestBids struct {
 	bids  []bid // a heap, the lowest on top, once the seats are all taken
 	seats int
-	sum   int64
+	sum   int64 // of the amounts in bids
 
 	inTrial     bool
-	before      int
+	before      int // the number of bids when the trial began
 	sumBefore   int64
 	overwritten []overwrittenBid
 }
@@ -33,7 +35,7 @@ type overwrittenBid struct {
 
 func (b *bestBids) reset(seats int) { b.bids, b.seats, b.sum = b.bids[:0], seats, 0 }
 
-// lowest returns the least that a bid must be to hold a seat.
+// lowest returns the least that a bid must be to get a seat.
 func (b *bestBids) lowest() bid {
 	if len(b.bids) < b.seats {
 		return smallestBid
@@ -41,20 +43,20 @@ func (b *bestBids) lowest() bid {
 	return b.bids[0]
 }
 
-func (b *bestBids) offer(offered bid) {
-	if offered >= b.lowest() {
-		b.accept(offered)
+func (b *bestBids) consider(candidate bid) {
+	if candidate >= b.lowest() {
+		b.accept(candidate)
 	}
 }
 
-func (b *bestBids) accept(offered bid) {
-	b.sum += int64(offered >> 32)
+func (b *bestBids) accept(candidate bid) {
+	b.sum += int64(candidate >> 32)
 	if len(b.bids) == b.seats {
 		b.sum -= int64(b.bids[0] >> 32)
-		b.sink(0, offered)
+		b.sink(0, candidate)
 		return
 	}
-	if b.bids = append(b.bids, offered); len(b.bids) == b.seats {
+	if b.bids = append(b.bids, candidate); len(b.bids) == b.seats {
 		for index := b.seats/2 - 1; index >= 0; index-- {
 			b.sink(index, b.bids[index])
 		}

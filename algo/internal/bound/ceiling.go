@@ -1,8 +1,10 @@
-// Package bound proves a limit on the size of every stable matching of a round.
+// Package bound proves an upper bound on the size of every stable matching of a round, called the ceiling. For the
+// method best_choices, it also proves a lower bound on the sum of choice numbers, called the floor.
 //
-// A reduction first drops the pairs that no stable matching holds, which leaves a
-// kernel. No stable matching is larger than the kernel's largest assignment, and a
-// Lagrangian relaxation often lowers that limit further.
+// A reduction (reduce.go) first drops pairs that are in no stable matching. It also finds settled applicants, whom
+// every stable matching places at the same program. The rest of the round is the kernel. No stable matching of the
+// kernel is larger than its largest assignment, and a Lagrangian relaxation (relaxation.go) often lowers that bound
+// further.
 package bound
 
 import (
@@ -16,11 +18,11 @@ import (
 
 const none = market.None
 
-// A Ceiling is a proved limit on the size of a kernel's stable matchings.
+// A Ceiling is a proved upper bound on the size of a round's stable matchings.
 type Ceiling struct {
 	*Kernel
-	Most    int
-	crowded []bool // by program: the largest assignment could not place all who need it
+	Most           int    // the bound for the kernel alone
+	oversubscribed []bool // by program: the largest assignment could not place all who need it; nil with caps
 }
 
 // New bounds a round by the largest assignment of its kernel.
@@ -35,23 +37,22 @@ func New(ctx context.Context, round *market.Round, rankings market.Rankings) (*C
 	if err := a.Augment(ctx, a.Unplaced, assign.AnyProgram); err != nil {
 		return nil, err
 	}
-	crowded := make([]bool, len(kernel.Capacity))
-	for program := range crowded {
-		crowded[program] = a.Crowded(program)
+	oversubscribed := make([]bool, len(kernel.Capacity))
+	for program := range oversubscribed {
+		oversubscribed[program] = a.Oversubscribed(program)
 	}
-	return &Ceiling{Kernel: kernel, Most: a.Matching.Placed(), crowded: crowded}, nil
+	return &Ceiling{Kernel: kernel, Most: a.Matching.Placed(), oversubscribed: oversubscribed}, nil
 }
 
-// Bound is the limit for the whole round.
+// Bound returns the upper bound for the whole round.
 func (c *Ceiling) Bound() int { return c.Settled + c.Most }
 
-// Tighten spends a small fraction of a second on the relaxation, unless a matching
-// of this size meets the bound. A kernel that is too large for that, or has caps, keeps the bound of
-// its assignment.
+// Tighten spends a small fraction of a second on the relaxation, to lower the bound. It stops if the bound reaches
+// placed, the size of a known stable matching. It does nothing if the kernel has caps or is too large for that time.
 func (c *Ceiling) Tighten(ctx context.Context, placed int) error {
-	const pairVisits, fewest, most = 5_000_000, 50, 200
-	iterations := min(pairVisits/max(1, len(c.Pairs)), most)
-	if iterations < fewest || c.Bound() == placed || c.Caps != nil {
+	const pairVisits, fewestIterations, mostIterations = 5_000_000, 50, 200
+	iterations := min(pairVisits/max(1, len(c.Pairs)), mostIterations)
+	if iterations < fewestIterations || c.Bound() == placed || c.Caps != nil {
 		return nil
 	}
 	relaxation := c.Relax(cutoffs.NewGraph(c.Round))

@@ -1,4 +1,4 @@
 package bound
 
-// Origin lists the pairs of the whole round that the reduction leaves open.
+// Origin lists the kernel's pairs, as indexes in the whole round.
 func (k *Kernel) Origin() []int32 { return k.origin }

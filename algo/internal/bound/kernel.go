@@ -6,13 +6,13 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// A Kernel is the part of a round that stable matchings disagree on: the pairs
-// that the reduction leaves, without the settled applicants and their seats.
+// A Kernel is the part of a round on which stable matchings can differ: the pairs that the reduction leaves, without
+// the settled applicants and their seats.
 type Kernel struct {
 	*market.Round
-	Settled int     // applicants whom every stable matching places alike
+	Settled int     // the number of settled applicants
 	origin  []int32 // by pair: its index in the whole round
-	settled []int32 // the pairs of the settled, in the whole round
+	settled []int32 // the pairs of the settled applicants, as indexes in the whole round
 }
 
 func newKernel(round *market.Round, rankings market.Rankings) *Kernel {
@@ -43,21 +43,21 @@ func newKernel(round *market.Round, rankings market.Rankings) *Kernel {
 	return k
 }
 
-// Project returns the kernel's part of a stable matching of the whole round.
+// Project restricts a stable matching of the whole round to the kernel.
 func (k *Kernel) Project(round *market.Round, whole market.Matching) market.Matching {
-	part := market.Matching(market.AllNone(k.Applicants()))
+	inKernel := market.Matching(market.AllNone(k.Applicants()))
 	for index, origin := range k.origin {
 		if whole[round.Pairs[origin].Applicant] == origin {
-			part[k.Pairs[index].Applicant] = int32(index)
+			inKernel[k.Pairs[index].Applicant] = int32(index)
 		}
 	}
-	return part
+	return inKernel
 }
 
-// Lift returns the whole matching with the kernel's part replaced.
-func (k *Kernel) Lift(round *market.Round, whole, part market.Matching) market.Matching {
+// Lift returns a copy of a matching of the whole round, in which the kernel's applicants are placed as in inKernel.
+func (k *Kernel) Lift(round *market.Round, whole, inKernel market.Matching) market.Matching {
 	whole = slices.Clone(whole)
-	for applicant, pair := range part {
+	for applicant, pair := range inKernel {
 		owner := round.Pairs[k.origin[k.First[applicant]]].Applicant
 		if whole[owner] = none; pair != none {
 			whole[owner] = k.origin[pair]

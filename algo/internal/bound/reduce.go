@@ -2,38 +2,38 @@ package bound
 
 import "example.com/matchday/algo/internal/market"
 
-// reduction drops pairs that no stable matching holds, by two rules that it
-// applies until neither fires, in time linear in the pairs:
+// A reduction drops pairs that are in no stable matching. It applies two rules until neither drops a pair, in time
+// linear in the pairs:
 //
-//   - If c applicants each have a program of c seats as their only remaining
-//     first choice, drop the pairs that it ranks below all c.
-//   - If a program of c seats ranks at most c remaining applicants as well as a,
-//     a included, drop the pairs that a ranks below it.
+//   - An applicant is committed to a program that is their only remaining first choice. If a program of c seats has c
+//     committed applicants, drop the pairs that it ranks below all c.
+//   - An applicant a is safe at a program of c seats if it ranks at most c remaining applicants at least as well as a,
+//     counting a. Drop the pairs that a ranks below that program.
 //
-// What remains has exactly the round's stable matchings, or under caps at least those.
+// The remaining pairs have exactly the stable matchings of the round. Under caps they may have others as well.
 type reduction struct {
 	round      *market.Round
 	classes    *market.Classes
 	dropped    []bool // by pair
 	applicants []reducedApplicant
 	programs   []reducedProgram
-	remaining  []int32 // by class
-	committed  []int32 // by class: pairs that are their applicant's only first choice
-	pending    []int32 // programs on which a rule may fire
+	remaining  []int32 // by class: the number of pairs not dropped
+	committed  []int32 // by class: the number of committed pairs
+	pending    []int32 // programs at which a rule may apply
 }
 
 type reducedApplicant struct {
 	firstTieEnd  int32 // the end of the best tie that has a pair left
-	firstChoices int32 // pairs left in that tie
-	committedTo  int32 // the only one, or none
+	firstChoices int32 // the number of pairs left in that tie
+	committedTo  int32 // the pair, if only one is left in that tie; otherwise none
 	end          int32 // pairs from here on are dropped
 }
 
 type reducedProgram struct {
-	safeEnd   int32 // the classes before this fit into the seats together
-	safe      int32 // pairs left in them
+	safeEnd   int32 // all applicants in the classes before this one are safe
+	safe      int32 // the number of pairs left in those classes
 	end       int32 // classes from here on are dropped
-	committed int32
+	committed int32 // the number of committed applicants
 	pending   bool
 }
 
@@ -60,12 +60,14 @@ func reduce(round *market.Round, classes *market.Classes) *reduction {
 		}
 		r.findFirstChoices(applicant)
 	}
+	// Invariant: no stable matching uses a dropped pair.
 	for len(r.pending) > 0 {
 		program := r.pending[len(r.pending)-1]
 		r.pending = r.pending[:len(r.pending)-1]
 		r.programs[program].pending = false
 		r.dropOutranked(program)
-		if round.CapOf(program) == none { // else the cap may be full
+		// Nobody is safe at a program under a cap, because the cap may be full.
+		if round.CapOf(program) == none {
 			r.dropFallbacks(program)
 		}
 	}

@@ -8,19 +8,20 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// A Floor is a proved limit below the cost of every stable matching that places at least so many.
+// A Floor is a proved lower bound on the cost of every stable matching that places at least a given number of
+// applicants. The cost of a matching is the sum of the costs of its pairs.
 type Floor struct {
 	*Ceiling
-	// Least is the limit for the whole round.
+	// Least is the lower bound for the whole round.
 	Least int64
 
 	costs       []int32 // by pair of the kernel
-	settledCost int64
-	placed      int // in the kernel
+	settledCost int64   // the cost of the settled applicants' pairs
+	placed      int     // the number to place in the kernel
 }
 
-// NewFloor starts from the kernel's cheapest assignment of that size, stable or not. Some stable matching must have
-// the size. The costs are by pair of the whole round.
+// NewFloor bounds the cost by the kernel's cheapest assignment that places enough applicants, whether or not it is
+// stable. Some stable matching must have the size placed. costs is by pair of the whole round.
 func (c *Ceiling) NewFloor(ctx context.Context, costs []int32, placed int) (*Floor, error) {
 	f := &Floor{Ceiling: c, settledCost: market.Matching(c.settled).Sum(costs), placed: placed - c.Settled}
 	for _, origin := range c.origin {
@@ -38,25 +39,26 @@ func (c *Ceiling) NewFloor(ctx context.Context, costs []int32, placed int) (*Flo
 	return f, err
 }
 
-// A CostRelaxation is a [Relaxation] in which a pair earns a place, less its cost at some rate. Its sum is then at
-// least places - rate × cost for every stable matching, which for a given number of places is a limit on the cost.
+// A CostRelaxation is a [Relaxation] in which a pair earns one place, less its cost times a rate. The total is then at
+// least places - rate × cost for every stable matching. For a given number of places, that is a lower bound on the
+// cost.
 type CostRelaxation struct {
 	*Relaxation
 	floor *Floor
 }
 
-// Relax takes the kernel's graph.
+// Relax starts a relaxation with costs on g, which must be the graph of the kernel.
 func (f *Floor) Relax(g *cutoffs.Graph) *CostRelaxation {
 	r := &CostRelaxation{Relaxation: f.Ceiling.Relax(g), floor: f}
 	r.costs = f.costs
 	return r
 }
 
-// SetWorth says how much cost one place is worth. Any worth proves a limit.
+// SetWorth sets how many units of cost one place is worth. Any positive worth gives a valid bound.
 func (r *CostRelaxation) SetWorth(cost int64) { r.rate = onePlace / cost }
 
-// Descend takes one of several steps towards good prices, and raises the floor to what they prove.
-// A cost is small beside a place, so the last steps are finer than those of [Relaxation.Descend].
+// Descend takes one subgradient step in a series of iterations, and raises the floor to the bound that the prices
+// prove. A unit of cost is small compared with a place, so the last steps are finer than those of [Relaxation.Descend].
 func (r *CostRelaxation) Descend(iteration, iterations int) {
 	relaxed := r.iterate(fallingStep(iteration, iterations)-onePlace/440, 0)
 	shortfall := int64(r.floor.placed)*onePlace - relaxed

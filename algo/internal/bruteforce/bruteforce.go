@@ -1,4 +1,4 @@
-// Package bruteforce is what the tests hold every method against: all stable matchings of a small round.
+// Package bruteforce lists all stable matchings of a small round, for the tests to check every method against.
 package bruteforce
 
 import (
@@ -23,15 +23,15 @@ func StableMatchings(round *algo.Round) []algo.Matching {
 // KeepingPromises lists every matching that is stable when these seats are held.
 func KeepingPromises(round *algo.Round, held algo.Matching) (found []algo.Matching) {
 	eachMatching(round, held, func(matching algo.Matching, room []int32) {
-		spoilt := func(pair algo.Pair) bool { return spoils(round, held, matching, room, pair) }
-		if !slices.ContainsFunc(round.Pairs, spoilt) {
+		isUnstable := func(pair algo.Pair) bool { return breaksStability(round, held, matching, room, pair) }
+		if !slices.ContainsFunc(round.Pairs, isUnstable) {
 			found = append(found, slices.Clone(matching))
 		}
 	})
 	return found
 }
 
-// eachMatching visits those that keep the promises, with each program's empty seats.
+// eachMatching visits every matching that keeps the promises, and passes each program's number of empty seats.
 func eachMatching(round *algo.Round, held algo.Matching, visit func(matching algo.Matching, room []int32)) {
 	matching, room := make(algo.Matching, round.Applicants()), slices.Clone(round.Capacity)
 	var place func(applicant int)
@@ -58,8 +58,8 @@ func eachMatching(round *algo.Round, held algo.Matching, visit func(matching alg
 	place(0)
 }
 
-// spoils reports whether a pair blocks, or its program has a newcomer above its capacity.
-func spoils(round *algo.Round, held, matching algo.Matching, room []int32, pair algo.Pair) bool {
+// breaksStability reports whether a pair blocks, or its program has a newcomer above its capacity.
+func breaksStability(round *algo.Round, held, matching algo.Matching, room []int32, pair algo.Pair) bool {
 	wanted := pair.ApplicantRank < ownRank(round, matching, int(pair.Applicant))
 	for applicant, rival := range matching {
 		isNewcomer := rival != held[applicant] && round.Pairs[rival].Program == pair.Program
@@ -98,7 +98,8 @@ func Optimum(round *algo.Round) int {
 	return best
 }
 
-// ForSmallRounds checks a property on seeded rounds, half of them with capacities. count is the full size.
+// ForSmallRounds checks a property on seeded rounds, half of which have capacities above 1. A full test run checks
+// count rounds, and an everyday run a fifth as many.
 func ForSmallRounds(t *testing.T, count uint64, property func(seed uint64, round *algo.Round)) {
 	t.Parallel()
 	var seed uint64
@@ -134,7 +135,8 @@ func CompareRanks(round *algo.Round, matching, other algo.Matching) (better, wor
 	return better, worse
 }
 
-// ChoiceSum adds up, for each applicant who is placed, 1 and the number of better ranks on their list.
+// ChoiceSum adds up the placed applicants' choice numbers. A choice number is 1 plus the number of distinct better
+// ranks on the applicant's list.
 func ChoiceSum(round *algo.Round, matching algo.Matching) (sum int64) {
 	for applicant, own := range matching {
 		if own == algo.None {
@@ -157,7 +159,7 @@ func BreakTies(round *algo.Round) {
 	}
 }
 
-// Inner returns a round as the steps of the solver take it.
+// Inner converts a round to the type that the solver's steps take.
 func Inner(round *algo.Round) *market.Round {
 	return &market.Round{Capacity: round.Capacity, First: round.First, Pairs: round.Pairs}
 }

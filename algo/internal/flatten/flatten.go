@@ -1,13 +1,3 @@
-// Package flatten turns a round with held or reserved seats into a plain one, so that no method needs to know of
-// either.
-//
-// Each reserve, and each program's open seats, is a part, and becomes a program of its own. A part ranks those who
-// hold a seat in it first, then its category, and then everyone else. In an applicant's list a program becomes its
-// parts, in the order of the four steps. A holder's list is cut to the strictly better choices, the earlier parts of
-// the held program, and the held part. What follows that, where holders outnumber a part's seats, is in holders.go.
-//
-// Every stable matching of the plain round keeps the rules. If the expansion [Expansion.IsExact] there are no others,
-// so bounds and guarantees carry over too.
 package flatten
 
 import (
@@ -20,41 +10,41 @@ import (
 
 const none = market.None
 
-// An Expansion is a round seen as parts. A program's open seats keep its index, and all the reserves come after those.
+// An Expansion is a round divided into parts, from which [Expansion.LayOut] builds plain rounds. The open seats of a
+// program have the program's own index as a part. The reserves of all programs are numbered after the open seats.
 type Expansion struct {
 	round    *market.Round
-	held     market.Matching // nil if no seat is
+	held     market.Matching // by applicant: the held pair, or none; nil if no seat is held
 	reserves market.Reserves // empty if no seat is reserved
 
-	programs       []program
-	seats, holders []int32 // by part
-	capHolders     []int32 // by cap
-	hasMovers      []bool  // by cap: one of its holders would rather be at another of its programs
-	isSpokenFor    []bool  // by part: no seat of it can be left over
+	programs       []program // by program
+	seats, holders []int32   // by part: how many it has of each
+	capHolders     []int32   // by cap: the number of holders at its programs
+	hasMovers      []bool    // by cap
+	isSpokenFor    []bool    // by part
 
-	// IsExact is false if someone ties a program of several parts with another program, which no list of parts can
-	// say, if a program is crowded, or if a holder could move within a cap.
+	// IsExact reports whether the stable matchings of the plain round are all the matchings that obey the rules.
 	IsExact bool
-	// HasMovers says that one could.
+	// HasMovers reports whether some holder prefers another program under the cap of their held program.
 	HasMovers bool
-	// HasMoversAboveCap says that one could where holders outnumber the cap's seats. No layout lets them all move.
+	// HasMoversAboveCap reports whether a cap with movers has more holders than seats. No layout lets all those movers
+	// move.
 	HasMoversAboveCap bool
-	// IsCrowded says that some program is.
+	// IsCrowded reports whether some program is crowded.
 	IsCrowded bool
 	// WidestTie is the most programs that one applicant ranks alike.
 	WidestTie int
-	pairs     int // of the plain round
+	pairs     int // the number of pairs in the plain round
 }
 
 type program struct {
-	firstReserve int32 // as a part
-	ranks        int32 // one more than the worst that it gives
+	firstReserve int32 // the part index of its first reserve
+	ranks        int32 // one more than the worst rank that it gives
 	holders      int32
-	// It has reserves, and some part has more holders than seats.
-	isCrowded bool
+	isCrowded    bool // it has reserves, and one of its parts has more holders than seats
 }
 
-// New takes a sound round. Either of held and reserves may be nil.
+// New divides a validated round into parts. Either of held and reserves may be nil.
 func New(round *market.Round, held market.Matching, reserves *market.Reserves) (*Expansion, error) {
 	if err := Validate(round, held, reserves); err != nil {
 		return nil, err
@@ -67,12 +57,13 @@ func New(round *market.Round, held market.Matching, reserves *market.Reserves) (
 	return e, e.validateSize()
 }
 
-// survey goes through the lists once, to learn what laying them out will need.
+// survey finds what LayOut needs to know in advance: each program's range of ranks, the number of pairs, and whether
+// any tie makes the expansion inexact.
 func (e *Expansion) survey() {
 	for _, pair := range e.round.Pairs {
 		e.programs[pair.Program].ranks = max(e.programs[pair.Program].ranks, pair.ProgramRank+1)
 	}
-	e.eachTie(func(_ int32, tie []option, programs int) {
+	e.eachTie(func(_ int32, tie []entry, programs int) {
 		e.pairs += len(tie)
 		e.WidestTie = max(e.WidestTie, programs)
 		e.IsExact = e.IsExact && (programs == 1 || programs == len(tie))
@@ -87,6 +78,7 @@ func (e *Expansion) validateSize() error {
 	for index, p := range e.programs {
 		ranks := int64(p.ranks) + int64(e.holdersAhead(int32(index), int32(index)))
 		if len(e.reservesOf(int32(index))) > 0 {
+			// There are two tiers of ordinary ranks. Holders need four: their own, and three as borrowers.
 			ranks = 2*int64(p.ranks) + 4*int64(p.holders)
 		}
 		if ranks > market.MaxRank {
@@ -97,24 +89,27 @@ func (e *Expansion) validateSize() error {
 	return nil
 }
 
-// A Layout says how the parts of tied programs are ranked against each other.
+// A Layout says how an applicant ranks the parts of tied programs against each other.
 type Layout int
 
 // The layouts. They are all the same if the expansion is exact.
 const (
-	// InDrawOrder has an applicant try every part of one program before the next program, as the lottery must.
+	// InDrawOrder has an applicant try every part of one program before the next tied program, as a lottery requires.
 	InDrawOrder Layout = iota
-	// ByStep keeps the open seats of tied programs tied, and so on outwards, for methods that make use of ties.
-	ByStep
-	// Loosely ties all those parts, and has a crowded program, or a cap with movers, rank everyone alike. With movers
-	// above a cap it ties everything, since a stand-in must then be as good as the seat that its owner moved to.
-	// Whatever keeps the rules is stable in it, but so is more, so this is only for bounds. Unless the expansion is
-	// crowded or has movers, a lottery cannot tell it from InDrawOrder.
-	Loosely
+	// KeepingTies is for methods that make use of ties. It keeps the open seats of tied programs tied, and also ties
+	// the parts that come equally far before or after those open seats.
+	KeepingTies
+	// Relaxed is a relaxation, used only for bounds: every matching that obeys the rules is stable in it, but so are
+	// some that do not. It ties all the parts of tied programs, and all the parts of a crowded program. A crowded
+	// program, or a cap with movers, ranks everyone alike. If a cap with movers has more holders than seats, all ranks
+	// are tied, because an overflow seat must then be as good as the seat that its holder moved to.
+	//
+	// Unless a program is crowded or there are movers, a lottery gives the same result as with InDrawOrder.
+	Relaxed
 )
 
-// Lay writes out the plain round.
-func (e *Expansion) Lay(layout Layout) *Plain {
+// LayOut builds the plain round.
+func (e *Expansion) LayOut(layout Layout) *Plain {
 	p := &Plain{expansion: e, origin: make([]int32, 0, e.pairs), Round: &market.Round{
 		Capacity: slices.Clone(e.seats),
 		First:    make([]int32, e.round.Applicants()+1),
@@ -127,54 +122,56 @@ func (e *Expansion) Lay(layout Layout) *Plain {
 	if e.held != nil {
 		p.heldPair = market.AllNone(len(e.held))
 	}
+	// rank is the rank that the current applicant gives the next entry of their list.
 	var rank int32
-	e.eachTie(func(applicant int32, tie []option, programs int) {
+	e.eachTie(func(applicant int32, tie []entry, programs int) {
 		if p.Round.First[applicant+1] == 0 {
 			rank = 0
 		}
-		if layout == ByStep && programs > 1 {
-			slices.SortStableFunc(tie, func(a, b option) int { return int(a.fromOpen - b.fromOpen) })
+		if layout == KeepingTies && programs > 1 {
+			slices.SortStableFunc(tie, func(a, b entry) int { return int(a.fromOpen - b.fromOpen) })
 		}
-		for index, o := range tie {
-			isLoose := layout == Loosely && e.programs[e.round.Pairs[o.origin].Program].isCrowded
+		for index, item := range tie {
+			relaxesCrowded := layout == Relaxed && e.programs[e.round.Pairs[item.origin].Program].isCrowded
 			switch {
-			case index == 0, isLoose, layout == Loosely && programs > 1:
-			case o.origin == tie[index-1].origin, layout == ByStep && o.fromOpen != tie[index-1].fromOpen:
+			case index == 0, relaxesCrowded, layout == Relaxed && programs > 1:
+			case item.origin == tie[index-1].origin, layout == KeepingTies && item.fromOpen != tie[index-1].fromOpen:
 				rank++
 			}
-			shared := e.round.CapAt(o.origin)
-			if isLoose || layout == Loosely && shared != none && e.hasMovers[shared] {
-				o.rank = 0
+			shared := e.round.CapAt(item.origin)
+			if relaxesCrowded || layout == Relaxed && shared != none && e.hasMovers[shared] {
+				item.rank = 0
 			}
-			if layout == Loosely && e.HasMoversAboveCap {
-				rank, o.rank = 0, 0
+			if layout == Relaxed && e.HasMoversAboveCap {
+				rank, item.rank = 0, 0
 			}
-			p.add(applicant, rank, o)
+			p.add(applicant, rank, item)
 		}
 		rank++
 		p.Round.First[applicant+1] = int32(len(p.Round.Pairs))
 	})
+	// Applicants with empty lists were never visited, so their ends are still 0.
 	for applicant := range e.round.Applicants() {
 		p.Round.First[applicant+1] = max(p.Round.First[applicant+1], p.Round.First[applicant])
 	}
 	return p
 }
 
-// An option is one entry in an applicant's list of parts.
-type option struct {
-	origin   int32 // the pair
-	part     int32 // none for a stand-in
-	rank     int32 // that the part gives the applicant
-	fromOpen int32 // how many of the pair's options it comes after the open seats, or if negative before them
-	isHeld   bool
-	isCapped bool // a stand-in that counts against the held program's cap
+// An entry is one element of an applicant's list in the plain round.
+type entry struct {
+	origin   int32 // the pair of the original round
+	part     int32 // none for an overflow seat
+	rank     int32 // the rank that the part gives the applicant
+	fromOpen int32 // its position among the pair's entries, counted from the open seats; negative before them
+	isHeld   bool  // it is the applicant's held part
+	isCapped bool  // it is an overflow seat that counts against the held program's cap
 }
 
-// eachTie visits every applicant's choices, best first, a tie at a time and as options. The held program is a tie of
-// its own, and the last.
-func (e *Expansion) eachTie(visit func(applicant int32, tie []option, programs int)) {
-	var tie []option
-	queue := newHolderQueue(e)
+// eachTie visits each applicant's ties, best first. It passes the entries of all the programs in the tie, and the
+// number of those programs. A holder's last tie consists of the held program alone.
+func (e *Expansion) eachTie(visit func(applicant int32, tie []entry, programs int)) {
+	var tie []entry
+	ranker := newHolderRanker(e)
 	for applicant := range int32(e.round.Applicants()) {
 		held := e.heldBy(applicant)
 		for pair := e.round.First[applicant]; pair < e.round.First[applicant+1] && e.round.Prefers(pair, held); {
@@ -182,13 +179,13 @@ func (e *Expansion) eachTie(visit func(applicant int32, tie []option, programs i
 			tie = tie[:0]
 			for end := e.round.TieEnd(pair); pair < end; pair++ {
 				before := len(tie)
-				tie = e.appendParts(tie, pair, afterAll)
+				tie = e.appendParts(tie, pair, afterAllParts)
 				programs += market.OneIf(len(tie) > before)
 			}
 			visit(applicant, tie, programs)
 		}
 		if held != none {
-			tie = queue.appendHeld(tie[:0], held)
+			tie = ranker.appendHeld(tie[:0], held)
 			visit(applicant, tie, 1)
 		}
 	}

@@ -2,16 +2,19 @@ package flatten
 
 import "example.com/matchday/algo/internal/market"
 
-// Holders may outnumber a part's seats, after a cut, an appeal or a new reserve. Those who are left over still count
-// in that part, but must take up a seat of another, or the program could go above its capacity. They borrow an empty
-// seat if there is one, and else the seat that the four steps would have filled last. Where holders outnumber all the
-// seats, each list ends with a stand-in that takes only its owner.
+// This file builds the end of a holder's list, from the held program onwards.
 //
-// Under a cap, held seats come first in the cap's one ranking, and a holder's other choices there have their ordinary
-// rank. A stand-in counts against the cap. Where holders outnumber the cap's seats too, a last one is outside it.
+// Holders may outnumber a part's seats, after a cut, an appeal or a new reserve. The surplus holders still count as
+// being in that part, but each must take up a seat of another part, or newcomers could push the program above its
+// capacity. They borrow an empty seat if there is one, and otherwise the seat that the four steps would have filled
+// last. If holders outnumber all the program's seats, each holder's list ends with an overflow seat.
 //
-// So a holder's list may name a part more than once, with a different rank each time. The methods work on pairs, and
-// none needs a list's programs to differ.
+// The programs under a shared cap have one ranking, and held seats come first in it. A holder's other choices under the
+// cap have their ordinary rank. The overflow seat of a program counts against its cap. If holders also outnumber the
+// cap's seats, each list ends with an overflow seat that is under no cap.
+//
+// A holder's list may therefore name a part more than once, with a different rank each time. That is safe because the
+// methods work on pairs, and none of them requires the programs on a list to differ.
 
 func (e *Expansion) heldBy(applicant int32) int32 {
 	if e.held == nil {
@@ -27,6 +30,7 @@ func (e *Expansion) heldReserve(applicant int32) int32 {
 	return e.reserves.Held[applicant]
 }
 
+// countHolders counts the holders of each part, program and cap, and finds the crowded programs and the movers.
 func (e *Expansion) countHolders() {
 	e.holders = make([]int32, len(e.seats))
 	e.capHolders, e.hasMovers = make([]int32, len(e.round.CapSeats())), make([]bool, len(e.round.CapSeats()))
@@ -53,60 +57,68 @@ func (e *Expansion) countHolders() {
 	}
 }
 
-// A holderQueue ranks holders among themselves in lottery order, so that they add no tie.
-type holderQueue struct {
+// A holderRanker ranks holders among themselves in lottery order, so that holds add no ties.
+type holderRanker struct {
 	*Expansion
-	inPart, inProgram, inCap []int32 // how many have come so far
+	// The number of holders ranked so far, by part, by program and by cap.
+	inPart, inProgram, inCap []int32
 }
 
-func newHolderQueue(e *Expansion) holderQueue {
+func newHolderRanker(e *Expansion) holderRanker {
 	if e.held == nil {
-		return holderQueue{}
+		return holderRanker{}
 	}
-	return holderQueue{e, make([]int32, len(e.seats)), make([]int32, len(e.programs)), make([]int32, len(e.capHolders))}
+	return holderRanker{
+		Expansion: e,
+		inPart:    make([]int32, len(e.seats)),
+		inProgram: make([]int32, len(e.programs)),
+		inCap:     make([]int32, len(e.capHolders)),
+	}
 }
 
-// appendHeld adds the options of the next holder at the program that they hold.
-func (q holderQueue) appendHeld(list []option, pair int32) []option {
-	program, reserve := q.round.Pairs[pair].Program, q.heldReserve(q.round.Pairs[pair].Applicant)
-	if shared := q.round.CapOf(program); shared != none {
-		return q.appendHeldUnderCap(list, pair, shared)
+// appendHeld adds a holder's entries at the held program: the earlier parts, the held part, and any seats to borrow. It
+// must be called for the holders in lottery order.
+func (r holderRanker) appendHeld(list []entry, pair int32) []entry {
+	program, reserve := r.round.Pairs[pair].Program, r.heldReserve(r.round.Pairs[pair].Applicant)
+	if shared := r.round.CapOf(program); shared != none {
+		return r.appendHeldUnderCap(list, pair, shared)
 	}
-	own := q.part(program, reserve)
-	list = q.appendParts(list, pair, min(q.turnOf(pair, reserve), afterAll))
-	list = append(list, option{origin: pair, part: own, rank: q.inPart[own], isHeld: true})
-	if q.holders[own] > q.seats[own] {
-		list = q.appendBorrowed(list, pair, own)
-		if q.programs[program].holders > q.round.Capacity[program] {
-			list = append(list, option{origin: pair, part: none})
+	own := r.part(program, reserve)
+	list = r.appendParts(list, pair, min(r.orderOf(pair, reserve), afterAllParts))
+	list = append(list, entry{origin: pair, part: own, rank: r.inPart[own], isHeld: true})
+	if r.holders[own] > r.seats[own] {
+		list = r.appendBorrowed(list, pair, own)
+		if r.programs[program].holders > r.round.Capacity[program] {
+			list = append(list, entry{origin: pair, part: none})
 		}
 	}
-	q.inPart[own]++
-	q.inProgram[program]++
+	r.inPart[own]++
+	r.inProgram[program]++
 	return list
 }
 
-func (q holderQueue) appendHeldUnderCap(list []option, pair, shared int32) []option {
-	program, rank := q.round.Pairs[pair].Program, q.inCap[shared]
-	q.inCap[shared]++
-	list = append(list, option{origin: pair, part: program, rank: rank, isHeld: true})
-	if q.holders[program] > q.seats[program] {
-		list = append(list, option{origin: pair, part: none, rank: rank, isCapped: true})
+func (r holderRanker) appendHeldUnderCap(list []entry, pair, shared int32) []entry {
+	program, rank := r.round.Pairs[pair].Program, r.inCap[shared]
+	r.inCap[shared]++
+	list = append(list, entry{origin: pair, part: program, rank: rank, isHeld: true})
+	if r.holders[program] > r.seats[program] {
+		list = append(list, entry{origin: pair, part: none, rank: rank, isCapped: true})
 	}
-	if q.capHolders[shared] > q.round.Caps.Seats[shared] {
-		list = append(list, option{origin: pair, part: none})
+	if r.capHolders[shared] > r.round.Caps.Seats[shared] {
+		list = append(list, entry{origin: pair, part: none})
 	}
 	return list
 }
 
-// appendBorrowed goes through the four steps backwards.
-func (q holderQueue) appendBorrowed(list []option, pair, own int32) []option {
-	program := q.round.Pairs[pair].Program
-	reserves := q.reservesOf(program)
+// appendBorrowed adds the parts in which a surplus holder may borrow a seat. It lists them first with a rank that wins
+// only an empty seat, and then with ranks that displace someone, going through the four steps backwards.
+func (r holderRanker) appendBorrowed(list []entry, pair, own int32) []entry {
+	program := r.round.Pairs[pair].Program
+	reserves := r.reservesOf(program)
 	borrow := func(t tier, reserve int32) {
-		if part := q.part(program, reserve); part != own && q.seats[part] > 0 {
-			rank := q.topOf(t, program, part) + q.inProgram[program]
-			list = append(list, option{origin: pair, part: part, rank: rank})
+		if part := r.part(program, reserve); part != own && r.seats[part] > 0 {
+			rank := r.topOf(t, program, part) + r.inProgram[program]
+			list = append(list, entry{origin: pair, part: part, rank: rank})
 		}
 	}
 	borrowReserves := func(t tier, fits func(market.Reserve) bool) {
@@ -118,9 +130,9 @@ func (q holderQueue) appendBorrowed(list []option, pair, own int32) []option {
 	}
 	borrowReserves(borrowersOfEmptySeats, func(market.Reserve) bool { return true })
 	borrow(borrowersOfEmptySeats, none)
-	borrowReserves(borrowersAboveOthers, func(r market.Reserve) bool { return !r.Exclusive })
-	borrowReserves(borrowersAboveAll, func(r market.Reserve) bool { return r.OnTop })
+	borrowReserves(borrowersAboveOthers, func(reserve market.Reserve) bool { return !reserve.Exclusive })
+	borrowReserves(borrowersAboveAll, func(reserve market.Reserve) bool { return reserve.OnTop })
 	borrow(borrowersAboveAll, none)
-	borrowReserves(borrowersAboveAll, func(r market.Reserve) bool { return !r.OnTop })
+	borrowReserves(borrowersAboveAll, func(reserve market.Reserve) bool { return !reserve.OnTop })
 	return list
 }

@@ -69,24 +69,24 @@ func TestTheCheckerPassesOnlyWhatBruteForceDoes(t *testing.T) {
 func TestTheHistoryIsInTheRoundsOwnPairs(t *testing.T) {
 	bruteforce.ForSmallRounds(t, 2000, func(seed uint64, round *algo.Round) {
 		result := bruteforce.Solve(t, round, algo.Options{Held: bruteforce.RandomHolds(round, seed), Trace: 1 << 20})
-		held := make([]uint16, len(round.Pairs))
+		kept := make([]uint16, len(round.Pairs))
 		for _, event := range result.History.Events {
 			switch event.Kind {
 			case algo.Propose:
-				held[event.Pair]++
+				kept[event.Pair]++
 			case algo.Reject:
-				held[event.Pair]--
+				kept[event.Pair]--
 			case algo.Bounce, algo.Forward:
-				held[event.Pair]--
-				held[event.To]++
+				kept[event.Pair]--
+				kept[event.To]++
 			}
 		}
-		require.Equal(t, held, result.History.Held)
+		require.Equal(t, kept, result.History.Held)
 		for _, rejection := range result.History.Rejections {
 			require.Equal(t, result.History.Events[rejection.Step-1].Pair, rejection.Pair)
 		}
 		for _, pair := range result.Matching {
-			require.True(t, pair == algo.None || held[pair] > 0)
+			require.True(t, pair == algo.None || kept[pair] > 0)
 		}
 	})
 }

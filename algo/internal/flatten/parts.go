@@ -6,7 +6,7 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// A step is one of the four in which a program takes applicants, or none of them.
+// A step is one of the four steps in which a program takes applicants.
 type step int32
 
 const (
@@ -14,13 +14,14 @@ const (
 	openStep
 	onTopStep
 	leftOverStep
-	barred
+	barred // no step: a non-member cannot have a seat of an exclusive reserve
 )
 
-// A turn is a part's place in one applicant's order: by step, and then by the order of the reserves.
-type turn int32
+// A partOrder sorts the parts of one program in an applicant's list: by step, and then by the order of the reserves.
+type partOrder int32
 
-const afterAll = turn(barred * market.MaxReserves)
+// afterAllParts is greater than the order of any part that the applicant can compete for.
+const afterAllParts = partOrder(barred * market.MaxReserves)
 
 func (e *Expansion) reservesOf(program int32) []market.Reserve {
 	if e.reserves.ByProgram == nil {
@@ -40,7 +41,7 @@ func (e *Expansion) divideSeats() {
 	}
 }
 
-// part returns the index of a reserve, or for none of the open seats.
+// part returns the part index of one of a program's reserves, or of its open seats if reserve is none.
 func (e *Expansion) part(program, reserve int32) int32 {
 	if reserve == none {
 		return program
@@ -48,7 +49,7 @@ func (e *Expansion) part(program, reserve int32) int32 {
 	return e.programs[program].firstReserve + reserve
 }
 
-// stepOf says when a reserve, or for none the open seats, would take a pair's applicant.
+// stepOf returns the step in which a reserve would take a pair's applicant. A reserve of none means the open seats.
 func (e *Expansion) stepOf(pair, reserve int32) step {
 	if reserve == none {
 		return openStep
@@ -66,30 +67,32 @@ func (e *Expansion) stepOf(pair, reserve int32) step {
 	}
 }
 
-func (e *Expansion) turnOf(pair, reserve int32) turn {
-	return turn(e.stepOf(pair, reserve))*market.MaxReserves + turn(max(reserve, 0))
+func (e *Expansion) orderOf(pair, reserve int32) partOrder {
+	return partOrder(e.stepOf(pair, reserve))*market.MaxReserves + partOrder(max(reserve, 0))
 }
 
-// A tier is one band of a part's ranking, below its own holders. A borrower is a holder whose own part is full of
-// other holders, and who takes up a seat in this one.
+// A tier is a range of ranks in a part's ranking. All tiers come after the part's own holders, in the order below. The
+// three tiers for borrowers have no ranks unless the program is crowded.
 type tier int32
 
 const (
-	borrowersAboveAll tier = iota
-	members                // for open seats, everyone
-	borrowersAboveOthers
-	others
-	borrowersOfEmptySeats
+	borrowersAboveAll     tier = iota // borrowers who displace anyone but the part's own holders
+	members                           // the reserve's members; for open seats, everyone
+	borrowersAboveOthers              // borrowers who displace only non-members
+	others                            // non-members, in step 4
+	borrowersOfEmptySeats             // borrowers who displace nobody
 )
 
 // topOf returns the best rank in a tier of one of a program's parts.
 func (e *Expansion) topOf(t tier, program, part int32) int32 {
 	p := e.programs[program]
 	borrowers := p.holders * int32(market.OneIf(p.isCrowded))
+	// Tiers of borrowers and tiers of ordinary ranks alternate, so the two divisions count how many of each precede t.
 	return e.holdersAhead(program, part) + int32(t+1)/2*borrowers + int32(t)/2*p.ranks
 }
 
-// holdersAhead is how many ranks a part keeps for holders. The programs under a cap share one ranking.
+// holdersAhead returns how many ranks at the top of a part's ranking are for holders. The programs under a cap share
+// one ranking, so there it counts all the cap's holders.
 func (e *Expansion) holdersAhead(program, part int32) int32 {
 	if shared := e.round.CapOf(program); shared != none {
 		return e.capHolders[shared]
@@ -97,27 +100,28 @@ func (e *Expansion) holdersAhead(program, part int32) int32 {
 	return e.holders[part]
 }
 
-// findSpokenFor marks the reserves that are the very first choice of enough members to fill them. Nobody else need list
-// those, and with three reserves at every program that saves about a third of the pairs and of the memory.
+// findSpokenFor marks the reserves that are the very first choice of enough members to fill them. Non-members need not
+// list such a reserve. With three reserves at every program, that saves about a third of the pairs and of the memory.
 func (e *Expansion) findSpokenFor() {
 	e.isSpokenFor = make([]bool, len(e.seats))
 	if e.reserves.ByProgram == nil {
 		return
 	}
 	wanted := make([]int32, len(e.seats))
-	var parts []option
+	var parts []entry
 	for applicant := range int32(e.round.Applicants()) {
 		first := e.round.First[applicant]
 		if first == e.round.First[applicant+1] || e.round.TieEnd(first) > first+1 || e.heldBy(applicant) != none {
 			continue
 		}
-		if parts = e.appendParts(parts[:0], first, turn(openStep*market.MaxReserves)); len(parts) > 0 {
+		if parts = e.appendParts(parts[:0], first, partOrder(openStep*market.MaxReserves)); len(parts) > 0 {
 			wanted[parts[0].part]++
 		}
 	}
 	for program := range int32(len(e.programs)) {
 		for reserve := range int32(len(e.reservesOf(program))) {
-			// A program without open seats must stay on the list, so that its refusal is on record.
+			// If a program has no open seats, non-members must list its reserves, or the history would not show that
+			// the program rejected them.
 			part := e.part(program, reserve)
 			e.isSpokenFor[part] = wanted[part] >= e.seats[part] && e.seats[program] > 0 &&
 				!e.programs[program].isCrowded
@@ -125,8 +129,9 @@ func (e *Expansion) findSpokenFor() {
 	}
 }
 
-// appendParts adds the parts for which a pair's applicant competes by rank, in their order and up to some turn.
-func (e *Expansion) appendParts(list []option, pair int32, until turn) []option {
+// appendParts adds, in order, the parts of a pair's program for which its applicant competes by rank. It leaves out the
+// parts whose order is until or later.
+func (e *Expansion) appendParts(list []entry, pair int32, until partOrder) []entry {
 	program, rank := e.round.Pairs[pair].Program, e.round.Pairs[pair].ProgramRank
 	reserves, first, open := int32(len(e.reservesOf(program))), len(list), len(list)
 	for s := minimumStep; s < barred; s++ {
@@ -135,7 +140,7 @@ func (e *Expansion) appendParts(list []option, pair int32, until turn) []option 
 		}
 		for reserve := none; reserve < reserves; reserve++ {
 			part, t := e.part(program, reserve), members
-			if e.stepOf(pair, reserve) != s || e.turnOf(pair, reserve) >= until || reserves > 0 && e.seats[part] == 0 {
+			if e.stepOf(pair, reserve) != s || e.orderOf(pair, reserve) >= until || reserves > 0 && e.seats[part] == 0 {
 				continue
 			}
 			if s == leftOverStep {
@@ -143,7 +148,7 @@ func (e *Expansion) appendParts(list []option, pair int32, until turn) []option 
 					continue
 				}
 			}
-			list = append(list, option{origin: pair, part: part, rank: e.topOf(t, program, part) + rank})
+			list = append(list, entry{origin: pair, part: part, rank: e.topOf(t, program, part) + rank})
 		}
 	}
 	for index := first; index < len(list); index++ {

@@ -100,7 +100,7 @@ func TestTheCheckerPassesOnlyWhatKeepsTheRules(t *testing.T) {
 	})
 }
 
-func TestAQuietNightChangesNoSeat(t *testing.T) {
+func TestAWaitlistRunOnAnUnchangedRoundChangesNoSeat(t *testing.T) {
 	bruteforce.ForSmallRounds(t, 5000, func(seed uint64, round *algo.Round) {
 		for _, method := range methods {
 			r := reserveAtRandom(round, seed, seed%3 > 0)

@@ -9,7 +9,8 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// A reservedRound is a small round, and the rules of reserves written out plainly.
+// A reservedRound is a small round with reserves. Its methods apply the rules of reserves directly, without parts, as a
+// model to check the package against.
 type reservedRound struct {
 	*algo.Round
 	algo.Reserves
@@ -21,7 +22,7 @@ type seat struct{ pair, reserve int32 }
 
 var noSeat = seat{algo.None, algo.None}
 
-// reserveAtRandom gives most programs up to three reserves. With holds, those heed no number of seats.
+// reserveAtRandom gives most programs up to three reserves. The holds that withHolds adds may outnumber the seats.
 func reserveAtRandom(round *algo.Round, seed uint64, withHolds bool) reservedRound {
 	random := rand.New(rand.NewPCG(seed, 4))
 	r := reservedRound{Round: round, held: market.AllNone(round.Applicants())}
@@ -71,7 +72,7 @@ func (r reservedRound) seatsIn(program, reserve int32) int {
 	return int(open)
 }
 
-// A stage is one reserve's turn in one of the four steps.
+// A stage is one reserve, or the open seats, taking applicants in one of the four steps.
 type stage struct {
 	reserve   int32
 	forOthers bool
@@ -102,7 +103,7 @@ func (r reservedRound) seatsFor(pair int32) (seats []seat) {
 	return seats
 }
 
-// choose is a program's four steps, among pairs that are in its order.
+// choose applies a program's four steps to a list of its pairs, which must be best first.
 func (r reservedRound) choose(program int32, rest []int32) (chosen []seat, refused []int32) {
 	filled := map[int32]int{}
 	for _, s := range r.stages(program) {
@@ -154,7 +155,7 @@ func (r reservedRound) promised(applicant int32) seat {
 	return seat{r.held[applicant], r.Held[applicant]}
 }
 
-// wishes lists the seats that an applicant would rather have than one.
+// wishes lists the seats that an applicant would rather have than own.
 func (r reservedRound) wishes(applicant int32, own seat) (seats []seat) {
 	for pair := r.First[applicant]; pair < r.First[applicant+1]; pair++ {
 		options := r.seatsFor(pair)
@@ -167,8 +168,8 @@ func (r reservedRound) wishes(applicant int32, own seat) (seats []seat) {
 	return seats
 }
 
-// around counts those at a seat's program, and lists those in its reserve.
-func (r reservedRound) around(s seat, seats []seat) (atProgram int, inReserve []seat) {
+// occupants counts the applicants at a seat's program, and lists the taken seats of the same reserve.
+func (r reservedRound) occupants(s seat, seats []seat) (atProgram int, inReserve []seat) {
 	for _, other := range seats {
 		if other != noSeat && r.program(other) == r.program(s) {
 			if atProgram++; other.reserve == s.reserve {
@@ -182,7 +183,7 @@ func (r reservedRound) around(s seat, seats []seat) (atProgram int, inReserve []
 func (r reservedRound) isWithinSeats(seats []seat) bool {
 	for applicant, own := range seats {
 		if promised := r.promised(int32(applicant)); own != promised {
-			atProgram, inReserve := r.around(own, seats)
+			atProgram, inReserve := r.occupants(own, seats)
 			if len(inReserve) > r.seatsIn(r.program(own), own.reserve) ||
 				own.pair != promised.pair && atProgram > int(r.Capacity[r.program(own)]) {
 				return false
@@ -196,7 +197,7 @@ func (r reservedRound) passesNobodyOver(seats []seat) bool {
 	for applicant, own := range seats {
 		for _, wish := range r.wishes(int32(applicant), own) {
 			program := r.program(wish)
-			atProgram, inReserve := r.around(wish, seats)
+			atProgram, inReserve := r.occupants(wish, seats)
 			if len(inReserve) < r.seatsIn(program, wish.reserve) && atProgram < int(r.Capacity[program]) {
 				return false
 			}
@@ -214,7 +215,8 @@ func (r reservedRound) passesNobodyOver(seats []seat) bool {
 	return true
 }
 
-// everyFairResult tries every way to seat everyone at least as well as they were promised.
+// everyFairResult lists every result that obeys the rules. It tries every way to seat the applicants at least as well
+// as they were promised.
 func (r reservedRound) everyFairResult() (fair [][]seat) {
 	var extend func(seats []seat)
 	extend = func(seats []seat) {

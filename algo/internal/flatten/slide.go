@@ -7,11 +7,14 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// slideIntoBorrowedSeats changes no place, only the reserves in which people count. A seat that is borrowed would show
-// as empty, so someone at that program who is first in line for it slides there. That is how a minimum that is added
-// to a full program comes to count the members whom the program has already.
+// slideIntoBorrowedSeats updates taken, the reserve of each applicant's seat, and moves nobody to another program.
+//
+// A borrower counts in their held part, so the seat that they borrow would be reported as empty. If the applicant who
+// is first in line for that seat is already at the program, they slide into it. This is how a minimum that is added to
+// a full program comes to count the members who are already there.
 func (e *Expansion) slideIntoBorrowedSeats(matching market.Matching, taken []int32) {
-	lines := map[int32][]int32{} // by crowded program: the pairs that are placed there, or wait
+	// By crowded program: the pairs of the applicants who are placed there or would rather be.
+	lines := map[int32][]int32{}
 	for index, pair := range e.round.Pairs {
 		own := matching[pair.Applicant]
 		if e.programs[pair.Program].isCrowded && (own == int32(index) || e.round.Prefers(int32(index), own)) {
@@ -24,7 +27,8 @@ func (e *Expansion) slideIntoBorrowedSeats(matching market.Matching, taken []int
 			room[e.part(e.round.Pairs[pair].Program, taken[applicant])]--
 		}
 	}
-	// fill reports whether anyone slid into a part. It stops at the first who is not at the program.
+	// fill slides applicants into a part, members first, and reports whether anyone moved. It stops when the part is
+	// full, or at the first applicant in line who is not placed at the program.
 	fill := func(program, reserve int32) (moved bool) {
 		part := e.part(program, reserve)
 		for _, asMember := range []bool{true, false} {
@@ -34,7 +38,7 @@ func (e *Expansion) slideIntoBorrowedSeats(matching market.Matching, taken []int
 				case s == barred || asMember == (s == leftOverStep):
 				case room[part] <= 0 || matching[applicant] != pair:
 					return moved
-				case e.turnOf(pair, reserve) < e.turnOf(pair, taken[applicant]):
+				case e.orderOf(pair, reserve) < e.orderOf(pair, taken[applicant]):
 					room[e.part(program, taken[applicant])]++
 					room[part]--
 					taken[applicant], moved = reserve, true

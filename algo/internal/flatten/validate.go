@@ -7,7 +7,7 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// Validate names the first fault in the held seats or the reserves of a sound round. Either may be nil.
+// Validate returns the first fault in the held seats or the reserves of a validated round. Either may be nil.
 func Validate(round *market.Round, held market.Matching, reserves *market.Reserves) error {
 	return cmp.Or(validateHeld(round, held), validateReserves(round, held, reserves))
 }

@@ -1,7 +1,7 @@
-// Package flow finds the cheapest of the largest assignments that meet some conditions. Unlike package assign it knows
-// of caps, of seats that must be filled and of costs, and is several times slower for that.
+// Package flow finds the cheapest of the largest assignments that meet some conditions, as a least-cost flow. Unlike
+// package assign, it supports shared caps, costs, and seats that must be filled. It is also several times slower.
 //
-// The network leads from each applicant through a program, and its cap if it has one, to a sink.
+// Each applicant sends one unit of flow through a program, and through the program's cap if it has one, to a sink.
 package flow
 
 import (
@@ -12,23 +12,25 @@ import (
 
 const none = market.None
 
-// A Problem must have a solution. Any of its fields but Round and Admits may be nil.
+// A Problem describes the assignments to choose from. At least one must exist. Only Round and Admits are required.
 type Problem struct {
 	Round *market.Round
-	// Admits chooses the pairs that may be used.
+	// Admits reports whether a pair may be used.
 	Admits func(pair int32) bool
-	// Cost is 0 or more.
-	Cost      func(pair int32) int32
+	// Cost returns the cost of using a pair, which must not be negative.
+	Cost func(pair int32) int32
+	// MustPlace reports whether an applicant must get a seat.
 	MustPlace func(applicant int32) bool
-	// Fewest and FewestUnderCap are the seats that must be filled.
+	// Fewest and FewestUnderCap return how many seats must be filled at a program and under a cap.
 	Fewest, FewestUnderCap func(index int32) int32
-	// Enough, if above 0, asks for the cheapest assignment that places at least so many, in place of the largest.
+	// Enough, if above 0, asks for the cheapest assignment that places at least this many, instead of the largest.
 	Enough int
-	// Shuffle decides between equally good assignments. Without it, the lottery order and the order of the pairs do.
+	// Shuffle decides between equally good assignments. If it is nil, the lottery order and the order of the pairs
+	// decide.
 	Shuffle func([]int32)
 }
 
-// Solve also returns the work that it took, in arcs looked at.
+// Solve returns the best assignment, and the work that it took, counted in arcs looked at.
 func (p *Problem) Solve(ctx context.Context) (matching market.Matching, work int64, err error) {
 	admitted := make([]int32, 0, p.Round.Applicants())
 	for pair := range int32(len(p.Round.Pairs)) {
@@ -59,8 +61,8 @@ func (p *Problem) Solve(ctx context.Context) (matching market.Matching, work int
 	return matching, n.work + int64(len(p.Round.Pairs)), nil
 }
 
-// The nodes are the applicants, the caps, the programs, one for having no place, and the sink. Only the first two kinds
-// can have an excess.
+// The nodes are numbered in this order: the applicants, the caps, the programs, one node for having no place, and the
+// sink. Only applicants and caps can have an excess.
 func (p *Problem) capNode(shared int32) int32 { return int32(p.Round.Applicants()) + shared }
 
 func (p *Problem) programNode(program int32) int32 {
@@ -71,19 +73,22 @@ func (p *Problem) noPlace() int32 { return p.programNode(int32(len(p.Round.Capac
 
 func (p *Problem) sink() int32 { return p.noPlace() + 1 }
 
+// eachLink passes every link of the network to add.
 func (p *Problem) eachLink(admitted []int32, add func(link)) {
 	round, sink := p.Round, p.sink()
-	hasPair, dearest := make([]bool, round.Applicants()), int32(0)
+	hasPair, highestCost := make([]bool, round.Applicants()), int32(0)
 	for _, index := range admitted {
-		pair, cost := round.Pairs[index], ask(p.Cost, index)
+		pair, cost := round.Pairs[index], callOrZero(p.Cost, index)
 		add(link{from: pair.Applicant, to: p.programNode(pair.Program), most: 1, cost: int64(cost), label: index})
-		hasPair[pair.Applicant], dearest = true, max(dearest, cost)
+		hasPair[pair.Applicant], highestCost = true, max(highestCost, cost)
 	}
-	// No path visits a program twice, so one more place is worth more than any path costs.
-	unplaced, withPair := link{to: sink, most: 1, cost: int64(dearest)*int64(len(round.Capacity)) + 1, label: none}, 0
+	// Leaving an applicant unplaced costs more than any path can, since no path visits a program twice. So the cheapest
+	// flow places the most applicants.
+	unplaced := link{to: sink, most: 1, cost: int64(highestCost)*int64(len(round.Capacity)) + 1, label: none}
 	if p.Enough > 0 {
 		unplaced.to, unplaced.cost = p.noPlace(), 0
 	}
+	withPair := 0
 	for applicant := range int32(len(hasPair)) {
 		if !hasPair[applicant] {
 			continue
@@ -102,14 +107,16 @@ func (p *Problem) eachLink(admitted []int32, add func(link)) {
 		if shared := round.CapOf(program); shared != none {
 			to = p.capNode(shared)
 		}
-		add(link{from: p.programNode(program), to: to, least: ask(p.Fewest, program), most: round.Capacity[program]})
+		fewest := callOrZero(p.Fewest, program)
+		add(link{from: p.programNode(program), to: to, least: fewest, most: round.Capacity[program]})
 	}
 	for shared, seats := range round.CapSeats() {
-		add(link{from: p.capNode(int32(shared)), to: sink, least: ask(p.FewestUnderCap, int32(shared)), most: seats})
+		fewest := callOrZero(p.FewestUnderCap, int32(shared))
+		add(link{from: p.capNode(int32(shared)), to: sink, least: fewest, most: seats})
 	}
 }
 
-func ask(number func(int32) int32, index int32) int32 {
+func callOrZero(number func(int32) int32, index int32) int32 {
 	if number == nil {
 		return 0
 	}

@@ -8,11 +8,12 @@ import (
 	"example.com/matchday/algo/internal/queue"
 )
 
-// A network finds a circulation of least cost by the primal-dual method. Each link starts with its least flow, which
-// leaves some nodes with an excess and some with a deficit. Dinic's method moves what it can from the first to the
-// second along arcs that are free at today's prices. Then Dijkstra's method raises the prices until more arcs are free.
+// A network finds a circulation of least cost by the primal-dual method.
 //
-// Invariant: no arc with room has a negative cost after prices, so the flow is always the cheapest of its kind.
+// Each link starts with its least allowed flow, which leaves some nodes with an excess and some with a deficit. Each
+// node has a price, and an arc's reduced cost is its cost plus the price of its start minus the price of its end. An
+// arc is free if it has room and its reduced cost is 0. Dinic's method moves as much flow as it can from excesses to
+// deficits along free arcs. Dijkstra's method then raises the prices until more arcs are free.
 type network struct {
 	first  []int32 // by node, and one more: index into arcs
 	arcs   []arc
@@ -24,18 +25,20 @@ type network struct {
 	work           int64
 }
 
-// A link is a pair of opposite arcs.
+// A link carries a flow between least and most, and becomes two opposite arcs. For a link that leaves an applicant,
+// label is the pair that it represents, or none.
 type link struct {
 	from, to, least, most, label int32
 	cost                         int64
 }
 
+// An arc is one direction of a link. room is the flow that it can still take, and opposite is an index into arcs.
 type arc struct {
 	to, room, opposite, label int32
 	cost                      int64
 }
 
-// newNetwork goes through the links twice.
+// newNetwork calls eachLink twice: once to count each node's arcs, and once to store them.
 func newNetwork(nodes int, eachLink func(add func(link))) *network {
 	n := &network{
 		first: make([]int32, nodes+1), excess: make([]int32, nodes), price: make([]int64, nodes),
@@ -71,7 +74,9 @@ func (n *network) isFree(from int32, a *arc) bool {
 	return a.room > 0 && a.cost+n.price[from] == n.price[a.to]
 }
 
-// drain takes every node that may have an excess, in the order in which to serve them.
+// drain moves every excess to a deficit. sources lists all nodes that may have an excess, in the order to serve them.
+//
+// Invariant: no arc with room has a negative reduced cost, so the flow is the cheapest one with its current excesses.
 func (n *network) drain(ctx context.Context, sources []int32) error {
 	for {
 		sources = slices.DeleteFunc(sources, func(node int32) bool { return n.excess[node] <= 0 })
@@ -107,7 +112,7 @@ func (n *network) buildLayers(sources []int32) (found bool) {
 		node := n.queue[head]
 		arcs := n.arcsOf(node)
 		n.nextArc[node] = n.first[node]
-		n.work += 2 * int64(1+len(arcs)) // once more in findPath
+		n.work += 2 * int64(1+len(arcs)) // doubled, because findPath looks at the arcs again
 		for index := range arcs {
 			switch a := &arcs[index]; {
 			case a.room == 0 || n.layer[a.to] != none || !n.isFree(node, a):
@@ -121,8 +126,8 @@ func (n *network) buildLayers(sources []int32) (found bool) {
 	return found
 }
 
-// findPath leaves in path the arcs from a source through the layers to a deficit. It does not recurse, since a path
-// can be as long as the round.
+// findPath looks for a path of free arcs from a source through the layers to a deficit, and stores it in n.path. It
+// does not recurse, because a path can be as long as the round.
 func (n *network) findPath(source int32) bool {
 	n.path = n.path[:0]
 	for node := source; ; {
@@ -156,7 +161,8 @@ func (n *network) pushAlongPath(source int32) {
 	n.excess[n.arcs[n.path[len(n.path)-1]].to]++
 }
 
-// raisePrices adds to each node's its distance from the nearest source, but no more than that of the nearest deficit.
+// raisePrices adds to each node's price its distance from the nearest source, in reduced costs. No price rises by more
+// than the distance of the nearest deficit.
 func (n *network) raisePrices(sources []int32) {
 	distance := slices.Repeat([]int64{math.MaxInt64}, len(n.price))
 	var reached queue.Queue
@@ -176,7 +182,8 @@ func (n *network) raisePrices(sources []int32) {
 			return
 		}
 		arcs := n.arcsOf(node)
-		n.work += 8 + int64(len(arcs))
+		const queueWork = 8 // for taking a node from the queue
+		n.work += queueWork + int64(len(arcs))
 		for _, a := range arcs {
 			if further := far + a.cost + n.price[node] - n.price[a.to]; a.room > 0 && further < distance[a.to] {
 				distance[a.to] = further

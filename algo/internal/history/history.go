@@ -10,17 +10,16 @@ import (
 // ErrTraceLimit is returned when a run has more events than its recorder may trace.
 var ErrTraceLimit = errors.New("too many events to trace")
 
-// A History is an algo.History, which documents it.
+// A History is the record of the proposals in one run. See algo.History, whose fields it must match.
 type History struct {
 	Rejections []Rejection
-	Held       []uint16 // by pair
+	Held       []uint16 // by pair: the proposals kept at the end, not held seats
 	Promotion  []uint8  // by applicant
 	Events     []Event
 	Steps      int64
 }
 
-// A Rejection says that a program entered R(a), the set of programs that have
-// rejected an applicant at one promotion level.
+// A Rejection records the first time that a program rejected an applicant at one promotion level.
 type Rejection struct {
 	Step      int64
 	Pair      int32
@@ -47,19 +46,19 @@ type Event struct {
 	Promotion uint8 // the applicant's level after the event
 }
 
-// A Recorder writes a History, and notices when the run must stop.
+// A Recorder writes a History, and detects when the run must stop.
 type Recorder struct {
 	History
 	traceLimit int64
-	nextPoll   int64
-	forgets    bool
+	nextPoll   int64 // the step at which to check the context again
+	countsOnly bool  // true if rejections are not recorded
 }
 
-// NewRecorder traces up to a number of events. With 0 it only counts them.
+// NewRecorder returns a Recorder that traces up to traceLimit events. With a limit of 0, it only counts the events.
 func NewRecorder(traceLimit int) *Recorder { return &Recorder{traceLimit: int64(traceLimit)} }
 
-// NewCounter keeps no history at all.
-func NewCounter() *Recorder { return &Recorder{forgets: true} }
+// NewCounter returns a Recorder that counts steps, and records neither events nor rejections.
+func NewCounter() *Recorder { return &Recorder{countsOnly: true} }
 
 // Record notes that an event happened a number of times in a row.
 func (r *Recorder) Record(kind EventKind, pair, to int32, promotion uint8, times int32) {
@@ -75,13 +74,13 @@ func (r *Recorder) trace(event Event, times int32) {
 	}
 }
 
-// RecordRejection notes that the last event added a program to R(a).
+// RecordRejection notes that the last event was a program's first rejection of the applicant at this promotion level.
 func (r *Recorder) RecordRejection(pair int32, promotion uint8) {
-	if r.forgets {
+	if r.countsOnly {
 		return
 	}
 	if len(r.Rejections) == cap(r.Rejections) {
-		// append would copy a long history five times over.
+		// Doubling is cheaper than append, which grows a long slice so slowly that it copies it about five times over.
 		r.Rejections = slices.Grow(r.Rejections, len(r.Rejections))
 	}
 	r.Rejections = append(r.Rejections, Rejection{Step: r.Steps, Pair: pair, Promotion: promotion})
@@ -95,6 +94,7 @@ func (r *Recorder) Interrupted(ctx context.Context) error {
 	if r.Steps < r.nextPoll {
 		return nil
 	}
-	r.nextPoll = r.Steps + 1<<16
+	const stepsBetweenPolls = 1 << 16
+	r.nextPoll = r.Steps + stepsBetweenPolls
 	return ctx.Err()
 }

@@ -2,18 +2,17 @@ package improve
 
 import "example.com/matchday/algo/internal/market"
 
-// strongComponents labels each node with one node of its strongly connected
-// component. It is Tarjan's method without recursion. edges gives a node's
-// range of edges, and follow gives where one leads, or none.
+// strongComponents labels each node with one node of its strongly connected component. It is Tarjan's method without
+// recursion. edges returns the range of a node's edges, and follow returns the node that an edge leads to, or none.
 func strongComponents(
 	nodes int, edges func(node int32) (first, end int32), follow func(node, edge int32) int32,
 ) []int32 {
 	type frame struct{ node, edge, end int32 }
 	var (
 		component = market.AllNone(nodes)
-		order     = make([]int32, nodes) // from 1, as first seen
-		lowest    = make([]int32, nodes)
-		open      []int32
+		order     = make([]int32, nodes) // by node: from 1, in the order of first visit; 0 if not visited
+		lowest    = make([]int32, nodes) // by node: the lowest order that it is known to reach
+		open      []int32                // visited nodes that have no component yet
 		path      []frame
 		seen      int32
 	)

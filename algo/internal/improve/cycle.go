@@ -1,13 +1,13 @@
 package improve
 
-// A cycleSearch is one half of a breadth-first search that starts from both ends
-// of a path. It reaches the improver's outside node but does not go on from it,
-// as that would mean a look at every program: the halves can meet there instead.
+// A cycleSearch is one half of a breadth-first search that starts from both ends of a path. It can reach the node
+// outside, but does not continue from there, because that would mean looking at every program. The two halves can meet
+// at that node instead.
 type cycleSearch struct {
 	marked []int64 // by node: the epoch in which it was last reached
 	via    []int32 // by node: the pair by which it was reached
 	parent []int32 // by node: the neighbour from which it was reached
-	epoch  int64
+	epoch  int64   // counts the searches, so that marked never needs clearing
 	queue  []int32
 	head   int
 }
@@ -36,15 +36,16 @@ func (s *cycleSearch) next() int32 {
 	return s.queue[s.head-1]
 }
 
-// closeCycle looks for a way to fill the seat that a pair's applicant would leave
-// at source, ending with a seat freed at program. If there is one, everyone moves.
+// closeCycle tries to move a pair's applicant from the node source to program. It looks for a chain of moves that
+// refills the seat left at source and frees a seat at program. If there is one, it makes all the moves and returns
+// true.
 func (m *improver) closeCycle(program, source, pair int32) bool {
 	ahead, behind := &m.ahead, &m.behind
 	ahead.begin(source)
 	behind.begin(program)
 	meeting := none
 	if source == program {
-		meeting = program // two pairs at one program, as package flatten makes for some holders
+		meeting = program // package flatten gives some holders two pairs at one program
 	}
 	for meeting == none {
 		switch {
@@ -68,7 +69,8 @@ func (m *improver) closeCycle(program, source, pair int32) bool {
 	return true
 }
 
-// meets extends one half by an edge, on which the applicant of pair moves, and says whether the other half is there.
+// meets extends one half of the search along an edge, on which the applicant of pair moves. It reports whether the
+// other half has already reached the new node.
 func (m *improver) meets(half *cycleSearch, from, to, pair int32) bool {
 	if m.component[to] != m.component[from] || half.reached(to) {
 		return false
@@ -77,7 +79,8 @@ func (m *improver) meets(half *cycleSearch, from, to, pair int32) bool {
 	return m.ahead.reached(to) && m.behind.reached(to)
 }
 
-// searchAhead visits those from whom a node may take an applicant. It returns where the halves meet, or none.
+// searchAhead visits the nodes from which a node may take an applicant. It returns the node where the halves meet, or
+// none.
 func (m *improver) searchAhead(node int32) int32 {
 	if node == m.outside {
 		return none
@@ -94,7 +97,8 @@ func (m *improver) searchAhead(node int32) int32 {
 	return none
 }
 
-// searchBehind visits those who may take an applicant from a node. It returns where the halves meet, or none.
+// searchBehind visits the nodes that may take an applicant from a node. It returns the node where the halves meet, or
+// none.
 func (m *improver) searchBehind(node int32) int32 {
 	if node == m.outside {
 		return none

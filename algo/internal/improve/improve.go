@@ -1,7 +1,7 @@
-// Package improve applies the stable improvement cycles and chains of Erdil and
-// Ergin. Breaking ties can leave applicants who would all gain by trading places;
-// this makes such trades until nobody can move up without another moving down or
-// stability breaking.
+// Package improve applies the stable improvement cycles and chains of Erdil and Ergin. Breaking ties can leave
+// applicants who would all gain by trading places. In a cycle, each applicant takes the seat of the next. A chain is
+// the same, except that it starts at an empty seat. The package makes such trades until no applicant can move up
+// without another moving down or the matching becoming unstable.
 package improve
 
 import (
@@ -13,38 +13,39 @@ import (
 
 const none = market.None
 
-// An improver holds the graph of possible moves.
+// An improver stores the graph of possible moves, whose nodes are the programs.
 //
-// A program may take an applicant who likes it at least as much as their place,
-// unless it ranks them below someone who would strictly rather be there. That is
-// an edge from the program to the applicant's. One more node, outside, turns
-// chains into cycles: it leads to every program with an empty seat, and is
-// reached by taking an unplaced applicant or by leaving a seat that nobody wants.
-// An improvement is a cycle on which someone moves strictly up.
+// A program's suitor is its best ranked applicant who would strictly rather be there. The program may take any
+// applicant who likes it at least as much as their current place, unless it ranks them below the suitor. Each such
+// applicant is an edge from the program to the program where the applicant is now.
+//
+// One more node, outside, turns chains into cycles. It has an edge to every program with an empty seat. A program has
+// an edge to it if the program may take an unplaced applicant, or has no suitor and so may leave a seat empty. An
+// improvement is a cycle on which some applicant moves strictly up.
 type improver struct {
 	round    *market.Round
 	rankings market.Rankings
-	room     []int32 // by program
-	// By program, indexes into rankings.Pairs. They only advance, as applicants only move up.
-	suitor   []int32 // the best applicant who would rather be there, or the end
-	eligible []int32 // the end of those ranked as well as the suitor
-	outside  int32
-	// The round and the matching, laid out to spare follow two cache misses for each edge.
-	// With reserves a city takes hundreds of passes over its edges.
-	entrants []entrant // as rankings.Pairs
+	room     []int32 // by program: its empty seats
+	// suitor and eligible are by program, and index rankings.Pairs. They only advance, because applicants only move up.
+	suitor   []int32 // the suitor, or the end of the program's pairs if it has none
+	eligible []int32 // the end of the applicants who are ranked at least as well as the suitor
+	outside  int32   // the node after the last program
+	// entrants and places copy data from the round and the matching, which saves follow two cache misses for each edge.
+	// That matters because a city's round with reserves takes hundreds of passes over its edges.
+	entrants []entrant // parallel to rankings.Pairs
 	places   []place   // by applicant
 
-	component     []int32 // by node
+	component     []int32 // by node: its strongly connected component at the start of this pass
 	ahead, behind cycleSearch
 }
 
-// An entrant is the applicant of a pair, with their rank of it.
+// An entrant is the applicant of a pair, and the rank that they give the pair's program.
 type entrant struct{ applicant, rank int32 }
 
-// A place is an applicant's pair or none, with its program and their rank of it.
+// A place is an applicant's pair or none, with the pair's program and the rank that the applicant gives it.
 type place struct{ pair, program, rank int32 }
 
-// Run returns a stable matching that leaves no applicant worse off than start, and no free gain.
+// Run improves a stable matching until no improvement is left.
 func Run(
 	ctx context.Context, round *market.Round, rankings market.Rankings, start market.Matching,
 ) (market.Matching, error) {
@@ -60,10 +61,12 @@ func Run(
 		behind:   newCycleSearch(programs + 1),
 	}
 	m.layOut(start)
+	// Invariant: the matching is stable, and no applicant is worse off than in start.
 	for improved := true; improved; {
 		improved = false
 		m.component = strongComponents(programs+1, m.edges, m.follow)
-		// A search that fails shows that moves have split its component, which then waits for the next pass.
+		// A cycle search fails only if earlier moves have split its component. The rest of that component is then
+		// skipped until the next pass recomputes the components.
 		split := make([]bool, programs+1)
 		for program := range m.outside {
 			for index := m.suitor[program]; index < m.eligible[program] && !split[m.component[program]]; index++ {
@@ -111,8 +114,8 @@ func (m *improver) wanted(pair int32) bool {
 	return m.round.Prefers(pair, m.places[m.round.Pairs[pair].Applicant].pair)
 }
 
-// edges returns the range of a node's possible edges. A program's are indexes
-// into rankings.Pairs, and one more for leaving a seat empty.
+// edges returns the range of a node's possible edges. The edges of outside are program indexes. The edges of a program
+// are indexes into rankings.Pairs, plus one after its last pair that means leaving a seat empty.
 func (m *improver) edges(node int32) (first, end int32) {
 	if node == m.outside {
 		return 0, m.outside
@@ -156,7 +159,7 @@ func (m *improver) follow(node, edge int32) int32 {
 	}
 }
 
-// isEligible says whether a pair's program may take its applicant.
+// isEligible reports whether a pair's program may take its applicant.
 func (m *improver) isEligible(pair market.Pair) bool {
 	first, end := m.edges(pair.Program)
 	if first == end {

@@ -1,5 +1,5 @@
-// Package intake has the two rules that apply once a method has its result: a program with too few is closed, and a
-// holder moves to a program with room under their own cap.
+// Package intake finds the programs to close under minimum intakes. A program's minimum intake is the fewest applicants
+// that it runs with. A program is short if it has at least one applicant, but fewer than its minimum.
 package intake
 
 import (
@@ -11,13 +11,14 @@ import (
 
 const none = market.None
 
-// A Minimum is an algo.Minimum, which documents it.
+// A Minimum is a program's minimum intake. See algo.Minimum.
 type Minimum struct{ Intake, Applications int32 }
 
-// A Closure is an algo.Closure.
+// A Closure is a short program and its number of applicants. See algo.Closure.
 type Closure struct{ Program, Placed int32 }
 
-// Binding returns each program's minimum, with 0 for one that nothing can close because someone holds a seat there.
+// Binding returns a copy of the minimums with an Intake of 0 wherever a seat is held, since such a program is never
+// closed.
 func Binding(round *market.Round, held market.Matching, minimums []Minimum) []Minimum {
 	binding := append([]Minimum(nil), minimums...)
 	for _, pair := range held {
@@ -28,8 +29,8 @@ func Binding(round *market.Round, held market.Matching, minimums []Minimum) []Mi
 	return binding
 }
 
-// TooFew returns the programs that have somebody, but too few. The one to close comes first: that with the smallest
-// share of its minimum, then with fewer applications, and then with the lower index.
+// TooFew returns the short programs, with the one to close first. They are ordered by the share of their minimum that
+// they reach, then by their number of applications, and then by index.
 func TooFew(round *market.Round, minimums []Minimum, matching market.Matching) (short []Closure) {
 	if minimums == nil {
 		return nil

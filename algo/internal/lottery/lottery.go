@@ -1,6 +1,6 @@
-// Package lottery is Gale and Shapley's deferred acceptance with applicants
-// proposing, after the programs' ties have been broken by lottery order. It gives
-// the stable matching of that draw which every applicant likes best.
+// Package lottery is Gale and Shapley's deferred acceptance with applicants proposing. The programs' ties are broken by
+// lottery order, and an applicant's ties by the order of their pairs. Each program keeps the best proposals that fit
+// its seats, and rejects the rest. The result is the stable matching of that draw which every applicant likes best.
 package lottery
 
 import (
@@ -13,7 +13,7 @@ import (
 
 const none = market.None
 
-// Match takes O(pairs · log capacity) time.
+// Match runs deferred acceptance and records its history. It takes O(pairs · log capacity) time.
 func Match(ctx context.Context, round *market.Round, traceLimit int) (market.Matching, history.History, error) {
 	log := history.NewRecorder(traceLimit)
 	matching := market.Matching(market.AllNone(round.Applicants()))
@@ -30,31 +30,32 @@ func Match(ctx context.Context, round *market.Round, traceLimit int) (market.Mat
 	return matching, log.History, nil
 }
 
-// Placed is how many [Match] would place.
+// Placed returns the number of applicants that [Match] would place.
 func Placed(ctx context.Context, round *market.Round) (int, error) {
 	matching := market.Matching(market.AllNone(round.Applicants()))
 	err := Complete(ctx, round, matching)
 	return matching.Placed(), err
 }
 
-// Complete carries on from a matching, in place, and keeps no history.
+// Complete continues deferred acceptance from a matching, in place, and records no history.
 func Complete(ctx context.Context, round *market.Round, matching market.Matching) error {
 	return deferAcceptance(ctx, round, matching, history.NewCounter())
 }
 
-// deferAcceptance has the unplaced applicants of a matching, and whomever they
-// displace, propose down their lists.
+// deferAcceptance has the unplaced applicants of a matching, and any applicants that they displace, propose down their
+// lists.
 func deferAcceptance(ctx context.Context, round *market.Round, matching market.Matching, log *history.Recorder) error {
-	offer := newPrograms(round).offer
+	receive := newPrograms(round).receive
 	if round.Caps != nil {
-		offer = newCappedPrograms(round).offer
+		receive = newCappedPrograms(round).receive
 	}
 	for _, pair := range matching {
 		if pair != none {
-			offer(pair)
+			receive(pair)
 		}
 	}
-	next := slices.Clone(round.First)
+	next := slices.Clone(round.First) // by applicant: the next pair to propose along
+	// Invariant: a program rejects a proposal only if it, or its cap, is full of proposals that it ranks better.
 	for newcomer := range int32(len(matching)) {
 		for applicant := newcomer; matching[applicant] == none && next[applicant] < round.First[applicant+1]; {
 			pair := next[applicant]
@@ -64,7 +65,7 @@ func deferAcceptance(ctx context.Context, round *market.Round, matching market.M
 			}
 			log.Record(history.Propose, pair, none, 0, 1)
 			matching[applicant] = pair
-			if rejected := offer(pair); rejected != none {
+			if rejected := receive(pair); rejected != none {
 				applicant = round.Pairs[rejected].Applicant
 				matching[applicant] = none
 				log.Record(history.Reject, rejected, none, 0, 1)

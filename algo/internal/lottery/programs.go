@@ -5,12 +5,12 @@ import (
 	"example.com/matchday/algo/internal/seatheap"
 )
 
-// programs keep the best pairs that they have been offered.
+// programs stores the best proposals that each program has received, in a round without caps.
 type programs struct {
 	round *market.Round
-	first []int32 // by program: index into seats
-	taken []int32 // by program
-	seats []seatheap.Key
+	first []int32        // by program, and one more: index into seats
+	taken []int32        // by program: the number of proposals that it keeps
+	seats []seatheap.Key // a heap for each program, with the worst proposal on top
 }
 
 func newPrograms(round *market.Round) *programs {
@@ -25,8 +25,8 @@ func keyOf(round *market.Round, pair int32) seatheap.Key {
 	return seatheap.NewKey(round.Pairs[pair].ProgramRank, 0, 1, pair)
 }
 
-// offer returns the pair that the program turns away, or none.
-func (p *programs) offer(pair int32) int32 {
+// receive gives a pair's proposal to its program. It returns the pair that the program rejects, or none.
+func (p *programs) receive(pair int32) int32 {
 	program, key := p.round.Pairs[pair].Program, keyOf(p.round, pair)
 	heap := seatheap.Heap{Keys: p.seats[p.first[program]:p.first[program+1]]}
 	if p.taken[program] < p.round.Capacity[program] {
@@ -42,7 +42,8 @@ func (p *programs) offer(pair int32) int32 {
 	return worst.Pair()
 }
 
-// cappedPrograms have each pair in its cap's heap too. That keeps whoever fits, going down the cap's ranking.
+// cappedPrograms is programs for a round with shared caps. Each kept pair is in its cap's heap as well as in its
+// program's. The effect is that a cap goes down its ranking and keeps every proposal that fits.
 type cappedPrograms struct {
 	round          *market.Round
 	programs, caps []seatheap.Heap
@@ -56,7 +57,7 @@ func newCappedPrograms(round *market.Round) *cappedPrograms {
 	}
 }
 
-func (c *cappedPrograms) offer(pair int32) (rejected int32) {
+func (c *cappedPrograms) receive(pair int32) (rejected int32) {
 	program, shared, key := c.round.Pairs[pair].Program, c.round.CapAt(pair), keyOf(c.round, pair)
 	if c.programs[program].Push(key); shared != none {
 		c.caps[shared].Push(key)

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Caps are algo.Caps, which documents them.
+// Caps are the shared caps of a round. See algo.Caps.
 type Caps struct {
 	Seats []int32 // by cap
 	Of    []int32 // by program: its cap, or None
@@ -19,7 +19,7 @@ func (r *Round) CapOf(program int32) int32 {
 	return r.Caps.Of[program]
 }
 
-// CapAt is [Round.CapOf] for the program of a pair, which may be None.
+// CapAt returns the cap that a pair's program is under. It returns None if there is no cap, or if the pair is None.
 func (r *Round) CapAt(pair int32) int32 {
 	if r.Caps == nil || pair == None {
 		return None
@@ -27,7 +27,7 @@ func (r *Round) CapAt(pair int32) int32 {
 	return r.Caps.Of[r.Pairs[pair].Program]
 }
 
-// CapSeats returns those of each cap, and nil in a round without any.
+// CapSeats returns the number of seats of each cap, or nil if the round has no caps.
 func (r *Round) CapSeats() []int32 {
 	if r.Caps == nil {
 		return nil
@@ -57,8 +57,9 @@ func (r *Round) ProgramsByCap() [][]int32 {
 	return programs
 }
 
-// WithBindingCaps returns a round with the same stable matchings, in which no program has more seats than its cap,
-// and every cap that has programs has fewer seats than they have together. The solvers take that for granted.
+// WithBindingCaps returns a simpler round with the same stable matchings. No program has more seats than its cap, and a
+// program stays under its cap only if the cap is binding: it has fewer seats than its programs have together. The
+// methods assume both.
 func (r *Round) WithBindingCaps() *Round {
 	if r.Caps == nil {
 		return r

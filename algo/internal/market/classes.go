@@ -1,12 +1,12 @@
 package market
 
-// Classes groups a round's pairs by program and rank. Classes are numbered
-// program by program, best rank first, so within a program a lower number is a better rank.
+// Classes groups a round's pairs into classes. A class is the pairs to which one program gives the same rank. Classes
+// are numbered program by program, best rank first, so within a program a lower number is a better rank.
 type Classes struct {
 	Rankings
-	OfPair     []int32
+	OfPair     []int32 // by pair: its class
 	Start      []int32 // by class, and one more: class c owns Pairs[Start[c]:Start[c+1]]
-	FirstClass []int32 // by program, and one more
+	FirstClass []int32 // by program, and one more: its best class
 }
 
 // NewClasses finds the ties in a round's rankings.

@@ -5,7 +5,7 @@ import "slices"
 // Rankings is a round seen from the programs' side.
 type Rankings struct {
 	First []int32 // by program, and one more: program p owns Pairs[First[p]:First[p+1]]
-	Pairs []int32 // best rank first, then in lottery order
+	Pairs []int32 // indexes into Round.Pairs: best rank first, then in lottery order
 }
 
 // NewRankings sorts each program's pairs.
@@ -28,8 +28,8 @@ func NewRankings(round *Round) Rankings {
 // Of returns one program's pairs.
 func (r Rankings) Of(program int32) []int32 { return r.Pairs[r.First[program]:r.First[program+1]] }
 
-// rankSorter orders one program's pairs. Ranks are usually dense, and then
-// counting is several times faster than comparing.
+// A rankSorter sorts one program's pairs, given keys with the rank in the high half and the pair in the low half. Ranks
+// usually have few gaps, and then a counting sort is several times faster than a comparison sort.
 type rankSorter struct{ next []int32 }
 
 func (s *rankSorter) sort(keys []uint64, pairs []int32) {
@@ -37,7 +37,8 @@ func (s *rankSorter) sort(keys []uint64, pairs []int32) {
 		return
 	}
 	ranks := int(slices.Max(keys)>>32) + 1
-	if ranks > 4*len(keys) {
+	const mostRanksPerKey = 4 // for a counting sort
+	if ranks > mostRanksPerKey*len(keys) {
 		slices.Sort(keys)
 		for i, key := range keys {
 			pairs[i] = int32(key)

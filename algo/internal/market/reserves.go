@@ -1,9 +1,9 @@
 package market
 
-// MaxReserves is the most that a program may have, as a pair has a bit for each.
+// MaxReserves is the most reserves that a program may have, because [Reserves.Members] has one bit for each.
 const MaxReserves = 32
 
-// Reserves are algo.Reserves, which documents them.
+// Reserves are the reserved seats of a round. See algo.Reserves.
 type Reserves struct {
 	ByProgram [][]Reserve
 	Members   []uint32 // by pair

@@ -1,15 +1,17 @@
-// Package market is the round as every method sees it: applicants, programs and
-// pairs on dense indexes, and the same pairs from the programs' side.
+// Package market defines the round as every method sees it: applicants, programs and pairs on dense indexes, and the
+// same pairs from the programs' side.
+//
+// Throughout the solver, a variable named pair is usually an index into [Round.Pairs], own is the pair at which an
+// applicant is placed, and shared is the index of a shared cap. A comment such as "by program" says what indexes a
+// slice, and "and one more" says that a last element marks the end of the last range.
 package market
 
-import (
-	"slices"
-)
+import "slices"
 
-// None stands where an applicant has no pair or no program.
+// None marks the absence of an index, such as the pair of an unplaced applicant.
 const None int32 = -1
 
-// The limits follow from packing a held pair into one 64-bit heap key.
+// The limits come from package seatheap, which packs a pair and its rank into one 64-bit key.
 const (
 	PairBits = 25
 	RankBits = 25
@@ -17,12 +19,12 @@ const (
 	MaxRank  = 1 << RankBits
 )
 
-// A Round is an algo.Round, which documents it, with its caps and the methods that solvers need.
+// A Round is an algo.Round together with its shared caps. See algo.Round for the order of its elements.
 type Round struct {
 	Capacity []int32 // by program
 	First    []int32 // by applicant, and one more: index into Pairs
 	Pairs    []Pair
-	Caps     *Caps // nil if no program is under one
+	Caps     *Caps // nil if no program is under a cap
 }
 
 // A Pair is an applicant and a program that rank each other.
@@ -36,7 +38,7 @@ type Pair struct {
 // Applicants returns the number of applicants.
 func (r *Round) Applicants() int { return max(len(r.First)-1, 0) }
 
-// TieEnd returns the index after the last pair that its applicant ranks like this one.
+// TieEnd returns the index just after the tie that a pair is in, on its applicant's list.
 func (r *Round) TieEnd(pair int32) int32 {
 	rank, last := r.Pairs[pair].ApplicantRank, r.First[r.Pairs[pair].Applicant+1]
 	for pair < last && r.Pairs[pair].ApplicantRank == rank {
@@ -60,7 +62,7 @@ func (r *Round) NobodyIsWorseOff(matching, than Matching) bool {
 	return true
 }
 
-// EmptySeats returns the number in each program.
+// EmptySeats returns, by program, the seats that a matching leaves empty. The number is negative for an overfull one.
 func (r *Round) EmptySeats(matching Matching) []int32 {
 	room := slices.Clone(r.Capacity)
 	for _, pair := range matching {
@@ -71,9 +73,8 @@ func (r *Round) EmptySeats(matching Matching) []int32 {
 	return room
 }
 
-// Offsets divides one flat array among the programs: program p owns the range
-// offsets[p]:offsets[p+1]. It gets an element for each of its pairs, but no
-// more than limit(p).
+// Offsets divides one flat array among the programs: program p owns the range offsets[p]:offsets[p+1]. Each program
+// gets an element for each of its pairs, but no more than limit(p).
 func (r *Round) Offsets(limit func(program int) int64) []int32 {
 	offsets := make([]int32, len(r.Capacity)+1)
 	for _, pair := range r.Pairs {
@@ -107,7 +108,8 @@ func (m Matching) Placed() int {
 // AllNone returns a slice full of [None].
 func AllNone(length int) []int32 { return slices.Repeat([]int32{None}, length) }
 
-// OneIf compiles to code without a branch, for conditions that no processor could predict.
+// OneIf returns 1 for true and 0 for false. It compiles to code without a branch, which is faster where the processor
+// cannot predict the condition.
 func OneIf(condition bool) int {
 	if condition {
 		return 1
@@ -126,7 +128,7 @@ func (r *Round) ChoiceNumbers() []int32 {
 	return numbers
 }
 
-// Sum adds up a number for each pair that is in the matching.
+// Sum adds up the values of the pairs that are in the matching.
 func (m Matching) Sum(byPair []int32) (sum int64) {
 	for _, pair := range m {
 		if pair != None {

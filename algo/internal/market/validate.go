@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-// Validate names the first fault in a round. Everything else takes a sound one for granted.
+// Validate returns the first fault in a round. All other code assumes that the round has none.
 func (r *Round) Validate() error {
 	if len(r.Pairs) >= MaxPairs {
 		return fmt.Errorf("the round has %d pairs; the limit is %d", len(r.Pairs), MaxPairs-1)

@@ -1,5 +1,10 @@
-// Package policy ranks applications by priority groups and measures, and cuts a round into its turns.
-// Each turn is then an ordinary round with ranks, so no method needs to know of either.
+// Package policy computes the programs' ranks from priority groups and measures, and divides a round into its turns.
+//
+// An application is an applicant's choice of a program. A priority group is a set of conditions, and a program ranks an
+// application by the first of its groups that the application meets. Within a group it ranks by measures, such as
+// distance. A turn is a set of programs that are matched together, after all lower turns.
+//
+// Each turn becomes an ordinary round with ranks, so no method needs to know about groups or turns.
 package policy
 
 import (
@@ -10,14 +15,14 @@ import (
 
 const none = market.None
 
-// A Policy is an algo.Policy, which documents it and the types below.
+// A Policy is the priority groups, turns and families of a round. Package algo documents it and the types below.
 type Policy struct {
 	Groups              [][]Group // by program
 	Applications        []Application
 	Values              [][]int32 // by measure and application
-	OfPair              []int32
-	Turns, Institutions []int32  // by program
-	Members             []Member // by applicant
+	OfPair              []int32   // by pair: its application, or none
+	Turns, Institutions []int32   // by program
+	Members             []Member  // by applicant
 }
 
 // A Group is a priority group.
@@ -39,7 +44,7 @@ type Member struct {
 	Together       bool
 }
 
-// A Priority is where a program's groups put an application.
+// A Priority is the group and rank that a program gives an application.
 type Priority struct{ Group, Rank int32 }
 
 // TurnsInOrder lists each turn once. A round without programs still has one.
@@ -55,13 +60,14 @@ func (p *Policy) LinksTurns() bool {
 	return len(p.TurnsInOrder()) > 1 && p.Members != nil && slices.ContainsFunc(p.Groups, asksForSiblings)
 }
 
-// CanLiftSibling is by applicant: their place can change the rank of someone in a later turn.
+// CanLiftSibling reports, by applicant, whether their place can change the rank of a sibling in a later turn.
 func (p *Policy) CanLiftSibling(round *market.Round) []bool {
 	lifts := make([]bool, round.Applicants())
 	if !p.LinksTurns() {
 		return lifts
 	}
-	// By family and institution: the last turn in which a member has chosen a program there that asks for siblings.
+	// By family and institution: the last turn in which a member applies to one of the institution's programs that has
+	// a group for siblings.
 	lastTurn := map[[2]int32]int32{}
 	at := func(applicant, program int32) [2]int32 {
 		return [2]int32{p.Members[applicant].Family, p.Institutions[program]}

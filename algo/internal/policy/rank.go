@@ -8,19 +8,19 @@ import (
 	"example.com/matchday/internal/parallel"
 )
 
-// A Ranker works out the priorities of one turn after another.
+// A Ranker computes the priorities of a round, one turn at a time.
 type Ranker struct {
 	*Policy
-	// Priorities are by application, and zero until its turn is ranked.
+	// Priorities is by application. An element is zero until the application's turn has been ranked.
 	Priorities []Priority
 
 	round     *market.Round
-	held      market.Matching   // nil if no seat is
+	held      market.Matching   // nil if no seat is held
 	reserves  *market.Reserves  // nil if no seat is reserved
-	lead      []int32           // by program: the first under its cap, which ranks for them all, or itself
-	byProgram [][]int32         // by lead: the applications, at programs that have groups
-	ranks     []int32           // by lead: the worst that its groups have given
-	families  map[int32][]int32 // the applicants in each
+	lead      []int32           // by program: its lead; see leads
+	byProgram [][]int32         // by lead: its applications, if it has groups
+	ranks     []int32           // by lead: the worst rank that its groups have given
+	families  map[int32][]int32 // by family: its applicants
 }
 
 // NewRanker takes a round, held seats, reserves and a policy that have all been validated.
@@ -44,6 +44,8 @@ func NewRanker(round *market.Round, held market.Matching, reserves *market.Reser
 	return r
 }
 
+// leads returns each program's lead: the program whose ranking it uses. The programs under a cap share the ranking of
+// the first of them, and any other program is its own lead.
 func leads(round *market.Round) []int32 {
 	lead, underCap := make([]int32, len(round.Capacity)), round.ProgramsByCap()
 	for program := range int32(len(lead)) {
@@ -54,14 +56,15 @@ func leads(round *market.Round) []int32 {
 	return lead
 }
 
-// A candidate is an application while its program's list is sorted.
+// A candidate is an application with its sort keys.
 type candidate struct {
 	application, group int32
-	// The first measure settles most comparisons, and having it here spares a cache miss for each.
+	// firstValue is the value of the group's first measure. It decides most comparisons, and having it here saves a
+	// cache miss in each.
 	firstValue uint32
 }
 
-// rankPrograms takes the places that the earlier turns have given.
+// rankPrograms ranks the applications to the programs of one turn. placed has the places from the earlier turns.
 func (r *Ranker) rankPrograms(programs []int32, placed market.Matching) {
 	parallel.Run(len(programs), func(index int) { r.rankProgram(programs[index], placed) })
 }
@@ -97,7 +100,7 @@ func (r *Ranker) rankProgram(program int32, placed market.Matching) {
 	}
 }
 
-// value is unsigned, which makes a missing one the largest.
+// value returns an application's value of a measure. The conversion to unsigned makes none the largest value.
 func (r *Ranker) value(measure, application int32) uint32 {
 	return uint32(r.Values[measure][application])
 }
@@ -118,7 +121,7 @@ func (r *Ranker) hasSibling(application Application, placed market.Matching) boo
 	}
 	own := r.Members[application.Applicant]
 	for _, other := range r.families[own.Family] {
-		// Only earlier turns have places yet, and there the place counts instead of the seat that was held.
+		// So far only applicants of earlier turns have places. For them the place counts, and for others the held seat.
 		seat := placed[other]
 		if seat == none && r.held != nil {
 			seat = r.held[other]

@@ -5,20 +5,20 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// A Turn is the programs of one turn and their applicants, as a round of its own with plain ranks.
-// Everything keeps its order, so a round with one turn keeps its numbers too.
+// A Turn is the programs of one turn and their applicants, as a round of its own with ordinary ranks. Applicants,
+// programs and pairs stay in their order, so applicants and programs keep their indexes if there is only one turn.
 type Turn struct {
 	Round    *market.Round
-	Held     market.Matching  // nil if the whole round's is
-	Reserves *market.Reserves // likewise
-	// Applicants and Programs give each one's number in the whole round. The caps keep theirs.
+	Held     market.Matching  // nil if the whole round has no held seats
+	Reserves *market.Reserves // nil if the whole round has no reserves
+	// Applicants and Programs map the turn's indexes to those of the whole round. Caps have the same index in both.
 	Applicants, Programs []int32
 
-	pairs []int32 // likewise
+	pairs []int32 // by pair of the turn: its index in the whole round
 }
 
-// Cut ranks a turn, given the places of the earlier ones, and leaves out the pairs that are in no group.
-// Applicants who have no pair at all go with the first turn.
+// Cut ranks one turn, given the places from the earlier turns, and returns it as a round. It leaves out the pairs that
+// are in no group, unless they are held. Applicants who have no pair at all belong to the first turn.
 func (r *Ranker) Cut(turn int32, isFirst bool, placed market.Matching) *Turn {
 	t := &Turn{Round: &market.Round{First: []int32{0}}}
 	if r.reserves != nil {
@@ -55,7 +55,7 @@ func (r *Ranker) Cut(turn int32, isFirst bool, placed market.Matching) *Turn {
 	return t
 }
 
-// addApplicant takes each program's number in the turn.
+// addApplicant appends an applicant's pairs to a turn. number maps each program to its index in the turn.
 func (r *Ranker) addApplicant(t *Turn, applicant int32, number []int32) {
 	held := none
 	for index := r.round.First[applicant]; index < r.round.First[applicant+1]; index++ {
@@ -79,7 +79,8 @@ func (r *Ranker) addApplicant(t *Turn, applicant int32, number []int32) {
 	}
 }
 
-// rankOf puts a pair that is in no group after all the others, for the sake of a holder.
+// rankOf returns the rank that a pair's program gives its applicant. For a pair in no group, isRanked is false, and the
+// rank is worse than all others. That rank is used only if the pair is held.
 func (r *Ranker) rankOf(index int32) (rank int32, isRanked bool) {
 	pair, application := r.round.Pairs[index], r.OfPair[index]
 	switch {
@@ -99,7 +100,7 @@ func (t *Turn) inWhole(pair int32) int32 {
 	return t.pairs[pair]
 }
 
-// OfPairs picks the turn's part of a value for each pair of the whole round.
+// OfPairs takes a value for each pair of the whole round, and returns the values of the turn's pairs.
 func (t *Turn) OfPairs(whole []int32) []int32 {
 	own := make([]int32, len(t.pairs))
 	for index, pair := range t.pairs {
@@ -115,14 +116,14 @@ func (t *Turn) AddMatching(whole, own market.Matching) {
 	}
 }
 
-// AddHistory appends the turn's history to that of the whole round, whose steps it continues.
+// AddHistory appends the turn's history to that of the whole round, and numbers its steps on from there.
 func (t *Turn) AddHistory(whole *history.History, own history.History) {
 	rejections := own.Rejections
 	for index, rejection := range rejections {
 		rejections[index].Step, rejections[index].Pair = whole.Steps+rejection.Step, t.pairs[rejection.Pair]
 	}
 	if whole.Rejections == nil {
-		whole.Rejections = rejections // which spares a round with one turn the copy
+		whole.Rejections = rejections // saves a copy in a round with one turn
 	} else {
 		whole.Rejections = append(whole.Rejections, rejections...)
 	}
@@ -130,8 +131,8 @@ func (t *Turn) AddHistory(whole *history.History, own history.History) {
 		event.Pair, event.To = t.pairs[event.Pair], t.inWhole(event.To)
 		whole.Events = append(whole.Events, event)
 	}
-	for pair, held := range own.Held {
-		whole.Held[t.pairs[pair]] = held
+	for pair, kept := range own.Held {
+		whole.Held[t.pairs[pair]] = kept
 	}
 	for applicant, level := range own.Promotion {
 		whole.Promotion[t.Applicants[applicant]] = level

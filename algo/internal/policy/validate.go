@@ -8,7 +8,7 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// Validate names the first fault in the policy of a sound round.
+// Validate returns the first fault in the policy of a validated round.
 func (p *Policy) Validate(round *market.Round) error {
 	programs := len(round.Capacity)
 	err := cmp.Or(

@@ -9,7 +9,7 @@ type entry struct {
 	index int32
 }
 
-// Add allows an index to be in the queue more than once.
+// Add inserts an index with a key. An index may be in the queue more than once.
 func (q *Queue) Add(key int64, index int32) {
 	*q = append(*q, entry{})
 	heap, at := *q, len(*q)-1
@@ -19,7 +19,7 @@ func (q *Queue) Add(key int64, index int32) {
 	heap[at] = entry{key, index}
 }
 
-// Take removes an entry with the lowest key, from a queue that has any.
+// Take removes and returns an entry with the lowest key. The queue must not be empty.
 func (q *Queue) Take() (key int64, index int32) {
 	top, last, at := (*q)[0], (*q)[len(*q)-1], 0
 	heap := (*q)[:len(*q)-1]

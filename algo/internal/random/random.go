@@ -1,8 +1,8 @@
-// Package random is Steele, Lea and Flood's SplitMix64. Results must replay years
-// later, so they cannot rest on how a Go release maps random bits to a range.
+// Package random is the SplitMix64 generator of Steele, Lea and Flood. Results must replay years later, so they cannot
+// depend on how a Go release maps random bits to a range.
 package random
 
-// A Source is the generator's state, and any number is a seed.
+// A Source is the generator's state. Any value is a valid seed.
 type Source uint64
 
 // Next returns 64 random bits.

@@ -7,30 +7,30 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// Work is counted in steps of roughly equal cost: one to look at a pair next to
-// the last, and this many to turn to another applicant or program.
+// jumpWork is the work of moving on to another applicant or program. Work is counted in units of roughly equal time,
+// and looking at the next pair of the same list is one unit.
 const jumpWork = 6
 
-// An admission is a candidate that can change one cutoff at a time, and take the change back.
+// An admission is a candidate in a form that can change one cutoff at a time, and undo the last change.
 type admission struct {
 	*cutoffs.Graph
 	cutoff     []int32 // by program
 	applicants []admittedApplicant
-	taken      []int32 // by program
-	seats      []int32 // the applicant in each taken seat
+	taken      []int32 // by program: the number of taken seats
+	seats      []int32 // the applicant in each taken seat; a program's seats start at FirstSeat
 	placed     int
 	work       int64
 
-	journal []move  // since the last change of cutoff began
-	seekers []int32 // applicants who lost their place or gained a pair by it
-	vacated []int32 // programs that lost an applicant by it
+	journal []move  // the moves made since the last change of cutoff began
+	seekers []int32 // applicants who lost their place or gained a pair by that change
+	vacated []int32 // programs that lost an applicant by that change
 
 	toSeat, toApplicant pathSearch
 }
 
 type admittedApplicant struct {
-	first, end          int32 // the pairs that no better choice rules out
-	pair, program, seat int32 // the place, or none
+	first, end          int32 // the range of pairs that no better choice rules out
+	pair, program, seat int32 // the applicant's place; pair and program are none if they have none
 }
 
 type move struct{ applicant, from int32 }
@@ -72,7 +72,7 @@ func (a *admission) snapshot() candidate {
 
 func (a *admission) hasRoom(program int32) bool { return a.taken[program] < a.Round.Capacity[program] }
 
-// place moves an applicant to a pair whose program has room, or out with none.
+// place moves an applicant to a pair whose program has room. If the pair is none, it unplaces the applicant.
 func (a *admission) place(index, pair int32) {
 	applicant := &a.applicants[index]
 	if program := applicant.program; program != none {
@@ -104,7 +104,7 @@ func (a *admission) change(program, cutoff int32) {
 	a.repair()
 }
 
-// revert takes the last change back.
+// revert undoes the last change. cutoff is the program's cutoff from before that change.
 func (a *admission) revert(program, cutoff int32) {
 	for _, move := range slices.Backward(a.journal) {
 		a.place(move.applicant, move.from)
@@ -112,7 +112,7 @@ func (a *admission) revert(program, cutoff int32) {
 	a.setCutoff(program, cutoff)
 }
 
-// setCutoff unseats whom the new cutoff does not admit, and notes where to repair.
+// setCutoff unplaces the applicants whose pairs the new cutoff does not admit, and notes where repair should start.
 func (a *admission) setCutoff(program, cutoff int32) {
 	old := a.cutoff[program]
 	a.cutoff[program] = cutoff

@@ -2,16 +2,16 @@ package search
 
 import "example.com/matchday/algo/internal/random"
 
-// certain is a chance of one.
+// certain is a probability of 1, in the fixed-point form of a chance.
 const certain = 1 << 30
 
-// An annealer walks from cutoffs to neighbouring cutoffs. It takes every step
-// that loses no place, and now and then one that does.
+// An annealer changes one random cutoff at a time. It accepts every change that loses no place, and accepts a change
+// that does lose places with some probability.
 type annealer struct {
 	*admission
 	random.Source
 	best    candidate
-	unsaved bool // the admission is at least as large as best
+	unsaved bool // the admission is larger than best, and has not been copied there yet
 }
 
 func (a *annealer) restart(from candidate) {
@@ -19,7 +19,8 @@ func (a *annealer) restart(from candidate) {
 	a.best, a.unsaved = from, false
 }
 
-// run goes on until its work reaches end. A step survives each place it loses with the given chance.
+// run anneals until a.work reaches end. A change that loses n places is accepted with the probability chance to the
+// power of n.
 func (a *annealer) run(end int64, chance int32) {
 	for a.work < end {
 		a.work += 2 * jumpWork
@@ -36,14 +37,15 @@ func (a *annealer) run(end int64, chance int32) {
 		case !a.survives(before-a.placed, chance):
 			a.revert(program, old)
 		case a.unsaved:
-			// Copying is linear, so it waits until the best is about to be lost.
+			// Saving takes linear time, so it is put off until a change would lose the best candidate.
 			a.revert(program, old)
 			a.save()
 		}
 	}
 }
 
-// stride is mostly one class up or down, and sometimes a leap where there are many.
+// stride returns how many classes to move a cutoff by. That is mostly one up or down, and sometimes more if the program
+// has many classes.
 func (a *annealer) stride(classes int32) int32 {
 	reach := int32(1)
 	for 8*reach < classes && a.Below(2) == 0 {
@@ -63,7 +65,8 @@ func (a *annealer) survives(lost int, chance int32) bool {
 
 func (a *annealer) save() { a.best, a.unsaved = a.snapshot(), false }
 
-// result returns the best candidate seen, and of equals the latest, so that a restart goes on from new ground.
+// result returns the best candidate seen. It prefers the current one if that is as large, so that the next pass starts
+// from somewhere new.
 func (a *annealer) result() candidate {
 	if a.placed >= a.best.placed {
 		a.save()

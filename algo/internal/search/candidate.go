@@ -8,21 +8,19 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// A candidate is a cutoff for every program, and an assignment on the pairs
-// that those cutoffs admit. A pair is admitted if its applicant is within the
-// program's cutoff, and strictly within that of no better choice.
+// A candidate is a cutoff for every program, and an assignment of the pairs that those cutoffs admit. A pair is
+// admitted if its applicant is within the program's cutoff, and not strictly within the cutoff of any better choice.
 //
-// Whatever the cutoffs, no placed applicant then outranks another at a program
-// they would rather have. Any blocking pair involves an empty seat or an
-// unplaced applicant, and stabilize removes those without losing a place. So
-// the search may choose cutoffs freely.
+// With any cutoffs, no placed applicant then outranks someone at a program that they would rather have. So every
+// blocking pair involves an empty seat or an unplaced applicant, and stabilize removes such pairs without losing a
+// place. That is why the search may choose cutoffs freely.
 type candidate struct {
-	cutoff   []int32
+	cutoff   []int32 // by program: a class
 	matching market.Matching
 	placed   int
 }
 
-// candidateOf reads the cutoffs off a stable matching.
+// candidateOf returns a stable matching as a candidate. Each program's cutoff is the worst class that it has taken.
 func candidateOf(g *cutoffs.Graph, stable market.Matching) candidate {
 	cutoff := make([]int32, len(g.Round.Capacity))
 	copy(cutoff, g.FirstClass)
@@ -35,7 +33,8 @@ func candidateOf(g *cutoffs.Graph, stable market.Matching) candidate {
 	return candidate{cutoff: cutoff, matching: stable, placed: stable.Placed()}
 }
 
-// fillCutoffs returns the largest candidate with these cutoffs, and the work it took.
+// fillCutoffs returns the largest candidate with these cutoffs, and the work that it took. It starts from the admitted
+// pairs of hint, which may be nil.
 func fillCutoffs(
 	ctx context.Context, g *cutoffs.Graph, cutoff []int32, hint market.Matching,
 ) (candidate, int64, error) {

@@ -8,8 +8,8 @@ import (
 	"example.com/matchday/algo/internal/random"
 )
 
-// StabilizeRandomCutoffs returns the size of the assignment that arbitrary cutoffs admit, and what stabilize makes of
-// it.
+// StabilizeRandomCutoffs draws random cutoffs. It returns the size of the largest assignment that they admit, and the
+// matching that stabilize makes of that assignment.
 func StabilizeRandomCutoffs(ctx context.Context, round *market.Round, seed uint64) (int, market.Matching, error) {
 	g, draws := cutoffs.NewGraph(round), random.Source(seed)
 	cutoff := make([]int32, len(round.Capacity))

@@ -6,15 +6,15 @@ import (
 	"example.com/matchday/algo/internal/cutoffs"
 )
 
-// A pathSearch is a breadth-first search over programs. A failed search leaves
-// its marks, so that later ones in the same epoch skip what leads nowhere.
+// A pathSearch is a breadth-first search over programs. An epoch is one repair. A failed search leaves its marks, so
+// that later searches in the same epoch skip the programs that lead nowhere.
 type pathSearch struct {
 	marked []int64 // by program: the epoch in which it was last reached
 	epoch  int64
 	via    []int32 // by program: the pair by which it was reached
 	queue  []int32
-	// maxWork keeps a repair local. Giving up only costs a place that the next
-	// full assignment wins back.
+	// maxWork limits one search, which keeps a repair local. Giving up can cost a place, but the next call of
+	// fillCutoffs recovers it.
 	maxWork int64
 }
 
@@ -51,8 +51,8 @@ func (a *admission) repair() {
 			a.findSeat(applicant)
 		}
 	}
-	// A placed applicant with a new pair may be the middle of a path. Send them
-	// on to an empty seat, and let the seat they leave look for the rest.
+	// A placed applicant who gained a pair may be in the middle of an augmenting path. Move them on towards an empty
+	// seat, and then look for an applicant for the seat that they left.
 	for _, applicant := range a.seekers {
 		if program := a.applicants[applicant].program; program != none && !a.hasRoom(program) && a.findSeat(applicant) {
 			a.vacated = append(a.vacated, program)
@@ -65,7 +65,8 @@ func (a *admission) repair() {
 	}
 }
 
-// findSeat moves an applicant, and whoever must make way, towards an empty seat.
+// findSeat looks for a chain of moves from an applicant to an empty seat. If it finds one, it makes the moves and
+// returns true.
 func (a *admission) findSeat(source int32) bool {
 	search := &a.toSeat
 	search.queue = search.queue[:0]

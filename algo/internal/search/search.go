@@ -1,9 +1,12 @@
-// Package search looks for a stable matching larger than a given one, which is NP-hard.
+// Package search looks for a stable matching that is larger than a given one. Finding the largest is NP-hard, so the
+// search is a heuristic.
 //
-// It searches over the programs' cutoffs, not over matchings: any cutoffs are
-// worth the largest assignment that they admit, which can then be made stable
-// without loss. The bound's relaxation suggests cutoffs, and simulated annealing
-// moves them one at a time. Effort counts steps, so the result needs no clock.
+// It searches over the programs' cutoffs, as package cutoffs defines them, and not over matchings. The value of a set
+// of cutoffs is the size of the largest assignment that they admit, because that assignment can be made stable without
+// losing a place. The relaxation of package bound suggests cutoffs, and simulated annealing changes them one at a time.
+// All of this works on the kernel of package bound.
+//
+// Effort and work are counted in steps and not in time, so the result does not depend on the machine.
 package search
 
 import (
@@ -18,17 +21,19 @@ import (
 
 const none = market.None
 
-// MaxEffort is some years of work, and leaves the arithmetic on it room.
+// MaxEffort is the most effort allowed. It amounts to years of work, and is small enough that arithmetic on it cannot
+// overflow.
 const MaxEffort int64 = 1e18
 
-// DefaultEffort grows with the square of a small round, levels off at some
-// seconds, and then grows in line with the pairs.
+// DefaultEffort returns the effort for a round with this many pairs. It grows with the square of the pairs until it
+// reaches some seconds of work, and linearly after that.
 func DefaultEffort(pairs int) int64 {
+	const base, perSquare, mostForSquares, perPair = 400_000, 40, 2_800_000_000, 7_500
 	n := int64(pairs)
-	return 400_000 + min(n*n*40, 2_800_000_000) + n*7_500
+	return base + min(n*n*perSquare, mostForSquares) + n*perPair
 }
 
-// Options steer [Run] and [Suggest].
+// Options configure [Run] and [Suggest].
 type Options struct {
 	Effort int64
 	Seed   uint64
@@ -41,7 +46,7 @@ type search struct {
 	*bound.Ceiling
 	graph         *cutoffs.Graph
 	best          candidate
-	enough        int // places at which to stop, if the ceiling allows so many
+	enough        int // the search stops when it places this many in the kernel, or reaches the ceiling
 	seeds         random.Source
 	effort, spent int64
 	report        func(spent int64, placed int)
@@ -57,9 +62,10 @@ func Run(
 	s := newSearch(ceiling, options)
 	s.best = candidateOf(s.graph, s.Project(round, start))
 
-	// A short climb settles easy rounds. Then the relaxation finds the shape of a
-	// good solution in the large, and annealing mends the details.
-	if err := s.anneal(ctx, min(s.effort/40, 10_000*int64(len(s.Pairs))), 0, 0); err != nil {
+	// A short hill climb, in two lanes that accept no loss, is enough for easy rounds. Then the relaxation finds
+	// roughly the right cutoffs for the whole round, and annealing refines them.
+	const climbShare, mostClimbPerPair = 40, 10_000
+	if err := s.anneal(ctx, min(s.effort/climbShare, mostClimbPerPair*int64(len(s.Pairs))), 0, 0); err != nil {
 		return nil, err
 	}
 	if err := s.relax(ctx, s.effort*3/4); err != nil {
@@ -99,7 +105,7 @@ func (s *search) spend(ctx context.Context, work int64) error {
 	return ctx.Err()
 }
 
-// try gives a set of cutoffs its largest assignment, and keeps it unless it is worse.
+// try finds the largest assignment that a set of cutoffs admits, and makes it the best candidate unless it is smaller.
 func (s *search) try(ctx context.Context, cutoff []int32, hint market.Matching) error {
 	filled, work, err := fillCutoffs(ctx, s.graph, cutoff, hint)
 	if err != nil {
@@ -111,10 +117,11 @@ func (s *search) try(ctx context.Context, cutoff []int32, hint market.Matching) 
 	return s.spend(ctx, work)
 }
 
-// relax descends to good prices, which lowers the ceiling, then dives, and tries the cutoffs on the way.
+// relax runs the relaxation in two halves. It descends, which lowers the ceiling, and then dives. At intervals it tries
+// the programs' median cutoffs, except early in the descent.
 func (s *search) relax(ctx context.Context, budget int64) error {
-	const polls, fewest, most = 8, 40, 2400
-	iterations := int(min(budget/bound.IterationWork(s.graph), most, 20*int64(len(s.Pairs)))) / 2
+	const samples, fewest, most, mostPerPair = 8, 40, 2400, 20
+	iterations := int(min(budget/bound.IterationWork(s.graph), most, mostPerPair*int64(len(s.Pairs)))) / 2
 	if iterations < fewest || s.finished() {
 		return nil
 	}
@@ -128,10 +135,10 @@ func (s *search) relax(ctx context.Context, budget int64) error {
 		if err := s.spend(ctx, bound.IterationWork(s.graph)); err != nil {
 			return err
 		}
-		if (iteration+1)%(iterations/polls) != 0 {
+		if (iteration+1)%(iterations/samples) != 0 {
 			continue
 		}
-		if cutoff := relaxation.Poll(); iteration >= iterations/2 {
+		if cutoff := relaxation.MedianCutoffs(); iteration >= iterations/2 {
 			if err := s.try(ctx, cutoff, s.best.matching); err != nil {
 				return err
 			}
@@ -140,16 +147,17 @@ func (s *search) relax(ctx context.Context, budget int64) error {
 	return nil
 }
 
-// polish spends the rest in rounds of annealing, each from the best so far.
+// polish spends the remaining effort on several passes of annealing, each of which starts from the best candidate.
 func (s *search) polish(ctx context.Context) error {
-	const rounds = 4
-	// No one temperature suits every round, so lanes try several. A kernel that
-	// is large for the effort gets too few steps to cool from the hot ones.
+	const passes = 4
+	// No single temperature suits every round, so the lanes try several. If the kernel is large for the effort, there
+	// are too few steps to cool down from a high temperature, so the lanes only climb.
 	chances := []int32{0, certain / 128, certain / 24, certain / 4}
-	if (s.effort-s.spent)/int64(len(s.Pairs)) < 20_000 && len(s.Pairs) > 1000 {
+	const effortPerPairToCool, smallKernel = 20_000, 1000
+	if (s.effort-s.spent)/int64(len(s.Pairs)) < effortPerPairToCool && len(s.Pairs) > smallKernel {
 		chances = []int32{0, 0}
 	}
-	for left := int64(rounds); left > 0; left-- {
+	for left := int64(passes); left > 0; left-- {
 		if err := s.anneal(ctx, (s.effort-s.spent)/left, chances...); err != nil {
 			return err
 		}
@@ -157,7 +165,8 @@ func (s *search) polish(ctx context.Context) error {
 	return nil
 }
 
-// anneal runs a lane for each starting chance of a step down, and cools them all to none.
+// anneal runs one lane, an independent annealer, for each of chances. A chance is the lane's starting temperature: its
+// probability of accepting the loss of one place. Every lane cools to a chance of 0 as the budget is spent.
 func (s *search) anneal(ctx context.Context, budget int64, chances ...int32) error {
 	if s.finished() || len(s.graph.Contested) == 0 {
 		return nil
@@ -167,14 +176,14 @@ func (s *search) anneal(ctx context.Context, budget int64, chances ...int32) err
 		lanes[index] = annealer{admission: newAdmission(s.graph), Source: random.Source(s.seeds.Next())}
 		lanes[index].restart(s.best)
 	}
-	// The lanes meet often enough to stop soon at the ceiling, or when cancelled.
-	const mostWorkApart = 10_000_000
-	meetings := max(16, budget/int64(len(lanes))/mostWorkApart)
-	work := budget/int64(len(lanes))/meetings + 1
-	for meeting, reached := int64(0), false; meeting < meetings && !reached; meeting++ {
-		left := (meetings - 1 - meeting) << 10 / meetings
+	// The lanes pause at checkpoints, often enough to stop soon after one reaches the ceiling or the run is cancelled.
+	const mostWorkApart, fewestCheckpoints, fractionBits = 10_000_000, 16, 10
+	checkpoints := max(fewestCheckpoints, budget/int64(len(lanes))/mostWorkApart)
+	work := budget/int64(len(lanes))/checkpoints + 1
+	for checkpoint, reached := int64(0), false; checkpoint < checkpoints && !reached; checkpoint++ {
+		left := (checkpoints - 1 - checkpoint) << fractionBits / checkpoints
 		parallel.Run(len(lanes), func(index int) {
-			lanes[index].run((meeting+1)*work, int32(int64(chances[index])*left*left>>20))
+			lanes[index].run((checkpoint+1)*work, int32(int64(chances[index])*left*left>>(2*fractionBits)))
 		})
 		for index := range lanes {
 			reached = reached || s.isEnough(max(lanes[index].placed, lanes[index].best.placed))

@@ -37,12 +37,13 @@ func TestTheResultDoesNotDependOnTheCores(t *testing.T) {
 func TestTheSearchReportsProgressAndStopsAtItsEffortOrTheBound(t *testing.T) {
 	t.Parallel()
 	run := func(round testround.Round, effort int64) (last algo.Progress) {
-		bruteforce.Solve(t, round.Indexed(),
-			algo.Options{Method: algo.Largest, Effort: effort, Proposals: 1, Progress: func(now algo.Progress) {
-				require.GreaterOrEqual(t, now.Spent, last.Spent)
-				require.GreaterOrEqual(t, now.Placed, last.Placed)
-				last = now
-			}})
+		options := algo.Options{Method: algo.Largest, Effort: effort, Proposals: 1}
+		options.Progress = func(now algo.Progress) {
+			require.GreaterOrEqual(t, now.Spent, last.Spent)
+			require.GreaterOrEqual(t, now.Placed, last.Placed)
+			last = now
+		}
+		bruteforce.Solve(t, round.Indexed(), options)
 		return last
 	}
 	require.Equal(t, int64(1e7), run(testround.Score.Generate(1500, 1), 1e7).Spent)

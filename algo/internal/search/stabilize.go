@@ -10,9 +10,9 @@ import (
 	"example.com/matchday/algo/internal/waitlist"
 )
 
-// stabilize turns a candidate's assignment into a stable matching that is no
-// smaller. Empty seats first draw the best placed applicants who want them,
-// which unplaces nobody. Then the unplaced propose, which empties no seat.
+// stabilize turns a candidate's assignment into a stable matching that is no smaller. First, each empty seat goes to
+// the best ranked applicant who is placed but prefers it, which unplaces nobody. Then the unplaced applicants propose,
+// which empties no seat.
 func stabilize(ctx context.Context, g *cutoffs.Graph, matching market.Matching) (market.Matching, error) {
 	matching = slices.Clone(matching)
 	waitlist.Fill(g.Round, g.Rankings, matching, func(pair, own int32) bool {

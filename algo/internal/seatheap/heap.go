@@ -1,4 +1,4 @@
-// Package seatheap keeps the pairs that a program holds so that the one to reject next is on top.
+// Package seatheap orders the pairs whose proposals a program is keeping, so that the pair to reject next is on top.
 package seatheap
 
 import (
@@ -7,60 +7,61 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// A Key orders the pairs that a program holds; the greatest is
-// rejected next. From the top bit down it packs the program's rank, the
-// promotions still to come, the proposals held and the pair, whose index grows
-// with the lottery position.
+// A Key orders the pairs that a program is keeping. The pair with the greatest key is rejected next.
+//
+// From the top bit down, a key packs the rank that the program gives, the promotions that the applicant has left, the
+// number of proposals kept, and the index of the pair. That index grows with the applicant's lottery position.
 type Key uint64
 
 const (
 	pairBits      = market.PairBits
-	heldBits      = 12
+	keptBits      = 12
 	promotionBits = 2
 
-	// MaxHeld is the most proposals that a key can count.
-	MaxHeld = 1<<heldBits - 1
+	// MaxKept is the most proposals that a key can count.
+	MaxKept = 1<<keptBits - 1
 	// MaxPromotion is the highest promotion level.
 	MaxPromotion = 2
-	// OneHeld is what one more proposal adds to a key.
-	OneHeld Key = 1 << pairBits
+	// OneKept is what one more proposal adds to a key.
+	OneKept Key = 1 << pairBits
 )
 
 // NewKey packs a key.
-func NewKey(rank int32, promotion uint8, held uint16, pair int32) Key {
+func NewKey(rank int32, promotion uint8, kept uint16, pair int32) Key {
 	class := Key(rank)<<promotionBits | Key(MaxPromotion-promotion)
-	return (class<<heldBits|Key(held))<<pairBits | Key(pair)
+	return (class<<keptBits|Key(kept))<<pairBits | Key(pair)
 }
 
 // Pair returns the pair that the key stands for.
 func (k Key) Pair() int32 { return int32(k & (market.MaxPairs - 1)) }
 
-// Class is the rank and the promotion, which count before all else.
-func (k Key) Class() uint32 { return uint32(k >> (pairBits + heldBits)) }
+// Class returns the rank and the promotion as one number, where greater is worse. They outweigh the rest of the key.
+func (k Key) Class() uint32 { return uint32(k >> (pairBits + keptBits)) }
 
-// Held returns the proposals held.
-func (k Key) Held() uint16 { return uint16(k>>pairBits) & MaxHeld }
+// Kept returns the number of proposals kept.
+func (k Key) Kept() uint16 { return uint16(k>>pairBits) & MaxKept }
 
-// Short is the length up to which looking through a heap is faster than keeping places.
+// Short is the length up to which scanning a heap for a pair is faster than maintaining [Heap.IndexOf].
 const Short = 16
 
-// A Heap is a program's held pairs as a binary heap, the least desirable on top.
+// A Heap is a binary heap of the pairs that a program is keeping, with the least desirable on top.
 type Heap struct {
-	Keys  []Key
-	Place []int32 // by pair, shared by all programs: its index in Keys; or nil
+	Keys []Key
+	// IndexOf is by pair: its index in Keys. Several heaps share one slice. If it is nil, Find scans Keys instead.
+	IndexOf []int32
 }
 
 func (h Heap) put(index int, key Key) {
 	h.Keys[index] = key
-	if h.Place != nil {
-		h.Place[key.Pair()] = int32(index)
+	if h.IndexOf != nil {
+		h.IndexOf[key.Pair()] = int32(index)
 	}
 }
 
 // Find returns the index of a pair that is in the heap.
 func (h Heap) Find(pair int32) (index int) {
-	if h.Place != nil && h.Keys[0].Pair() != pair {
-		return int(h.Place[pair])
+	if h.IndexOf != nil && h.Keys[0].Pair() != pair {
+		return int(h.IndexOf[pair])
 	}
 	for h.Keys[index].Pair() != pair {
 		index++
@@ -68,7 +69,7 @@ func (h Heap) Find(pair int32) (index int) {
 	return index
 }
 
-// Raise stores a key at or above index.
+// Raise stores a key at index, and sifts it up.
 func (h Heap) Raise(index int, key Key) {
 	for index > 0 && h.Keys[(index-1)/2] < key {
 		h.put(index, h.Keys[(index-1)/2])
@@ -77,7 +78,7 @@ func (h Heap) Raise(index int, key Key) {
 	h.put(index, key)
 }
 
-// Sink stores a key at or below index.
+// Sink stores a key at index, and sifts it down.
 func (h Heap) Sink(index int, key Key) {
 	for child := 2*index + 1; child < len(h.Keys); child = 2*index + 1 {
 		if child+1 < len(h.Keys) {
@@ -101,9 +102,10 @@ func (h Heap) Replace(index int, key Key) {
 	}
 }
 
-// Empty returns some heaps that grow and shrink. A pair may be in only one of them at a time.
+// Empty returns a number of empty heaps, for use with Push and Remove. They share one IndexOf, so a pair may be in only
+// one of them at a time.
 func Empty(heaps, pairs int) []Heap {
-	return slices.Repeat([]Heap{{Place: make([]int32, pairs)}}, heaps)
+	return slices.Repeat([]Heap{{IndexOf: make([]int32, pairs)}}, heaps)
 }
 
 // Push adds a key.

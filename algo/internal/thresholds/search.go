@@ -7,7 +7,7 @@ import (
 	"example.com/matchday/algo/internal/random"
 )
 
-// Options steer [Market.Enlarge].
+// Options configure [Market.Enlarge].
 type Options struct {
 	Effort int64
 	Seed   uint64
@@ -17,15 +17,17 @@ type Options struct {
 	Report func(spent int64, placed int)
 }
 
-// effortOfAStep takes the work of its flow. It makes effort cost about the same time here as in package search.
+// effortOfAStep converts the work of a step's flow into effort. The constants make a unit of effort take about as long
+// here as in package search.
 func (m *Market) effortOfAStep(work int64) int64 {
-	return 4 * (work + 2*int64(len(m.Round.Pairs)) + 200) // even a tiny step allocates
+	const effortPerWork, workPerPair, allocationWork = 4, 2, 200
+	return effortPerWork * (work + workPerPair*int64(len(m.Round.Pairs)) + allocationWork)
 }
 
 // Enlarge returns a stable matching larger than start, or start itself.
 //
 // Each step loosens the thresholds in a random order, and takes a random one of the largest assignments within them.
-// The size never falls, and steps of equal size wander to where it can rise.
+// The size never falls. Steps that keep the size still change the matching, which can lead to one that can grow.
 func (m *Market) Enlarge(ctx context.Context, start market.Matching, options Options) (market.Matching, error) {
 	best, current, draws := start, start, random.Source(options.Seed)
 	for spent := int64(0); spent < options.Effort && best.Placed() < options.Bound; {
@@ -53,15 +55,21 @@ func (m *Market) Enlarge(ctx context.Context, start market.Matching, options Opt
 
 // Improve returns a stable matching that leaves no applicant worse off than start.
 //
-// Each step keeps the applicants' thresholds, loosens the others, and takes the assignment with the best choices.
+// Each step leaves the applicants' thresholds as they are, loosens those of the programs and caps, and takes the
+// assignment with the least sum of choice numbers.
 func (m *Market) Improve(ctx context.Context, start market.Matching) (market.Matching, error) {
 	choices := m.Round.ChoiceNumbers()
 	best := start
-	// Loosening the programs first keeps the caps tight, and the other way round, so it ends when neither gains.
+	// Loosening the programs first leaves the caps tight, and loosening the caps first leaves the programs tight. So
+	// the steps alternate between the two orders, and end when neither order gains.
 	for step, failures := 0, 0; failures < 2; step++ {
 		t := m.read(best)
 		for offset, count := int32(0), t.nodes()-int32(len(best)); offset < count; offset++ {
-			t.loosen([]int32{int32(len(best)) + offset, t.nodes() - 1 - offset}[step%2])
+			if step%2 == 0 {
+				t.loosen(int32(len(best)) + offset)
+			} else {
+				t.loosen(t.nodes() - 1 - offset)
+			}
 		}
 		problem := t.problem()
 		problem.Cost = func(pair int32) int32 { return choices[pair] }

@@ -1,10 +1,17 @@
-// Package thresholds steps from one stable matching to another that is no worse. It works under caps and minimum
+// Package thresholds steps from one stable matching to another that is no worse. It supports shared caps and minimum
 // intakes, which packages search and improve do not, but each step solves a whole flow.
 //
-// Each applicant, program and cap gets a threshold, which is a rank or none. An assignment is within the thresholds if
-// it uses only pairs within them, places every applicant who has one, and fills every program and cap that has one. A
-// threshold covers a pair if the pair's rank is no better. If every pair is covered by its applicant, its program or
-// its cap, then nobody prefers a seat that they could claim, and every assignment within the thresholds is stable.
+// Each applicant, program and cap gets a threshold: the worst rank that it accepts, or unlimited. An assignment is
+// within the thresholds if it uses only pairs that all of them accept, places every applicant with a limited threshold,
+// and fills every program and cap with a limited threshold.
+//
+// A threshold covers a pair if the pair's rank is no better than the threshold. Its owner then gains nothing from the
+// pair, so the pair cannot block. If every pair is covered by its applicant, its program or its cap, then every
+// assignment within the thresholds is stable. To loosen a threshold is to raise it as far as possible while every pair
+// stays covered.
+//
+// A step reads the thresholds from the current matching, loosens some of them, and takes the best assignment within
+// them.
 package thresholds
 
 import (
@@ -17,23 +24,25 @@ import (
 
 const (
 	none = market.None
-	// unlimited is no threshold, and covers nothing.
+	// unlimited is the threshold that accepts every rank, and covers no pair.
 	unlimited = math.MaxInt32
 )
 
-// A Market is a round, and what its matchings must keep to besides being stable.
+// A Market is a round, with the conditions that its matchings must meet besides being stable.
 type Market struct {
 	Round    *market.Round
 	Rankings market.Rankings
-	// Fewest is by program: the seats that must stay filled. It may be nil, like Empty.
+	// Fewest is by program: the number of seats that must stay filled. It may be nil.
 	Fewest []int32
-	// Empty is by program: it must take nobody.
+	// Empty is by program: true if it must take nobody. It may be nil.
 	Empty []bool
-	// Fixed is by applicant: they keep their place, or stay without one. It may be nil.
+	// Fixed is by applicant: true if they must keep their place, or stay unplaced. It may be nil.
 	Fixed []bool
 }
 
-// thresholds cover every pair, and admit the matching that they were read from.
+// thresholds has a threshold for each applicant, program and cap.
+//
+// Invariant: every pair is covered, and the matching that the thresholds were read from is within them.
 type thresholds struct {
 	*Market
 	matching                   market.Matching
@@ -43,11 +52,11 @@ type thresholds struct {
 
 func (m *Market) isFixed(applicant int32) bool { return m.Fixed != nil && m.Fixed[applicant] }
 
-// IsStable reports whether an assignment within the seats is stable.
+// IsStable reports whether an assignment is stable. The assignment must respect the capacities and the caps.
 func (m *Market) IsStable(matching market.Matching) bool {
 	t := m.read(matching)
 	return !slices.ContainsFunc(m.Round.Pairs, func(pair market.Pair) bool {
-		return !t.byApplicant(pair) && !t.byProgram(pair) && !t.byCap(pair)
+		return !t.coveredByApplicant(pair) && !t.coveredByProgram(pair) && !t.coveredByCap(pair)
 	})
 }
 
@@ -72,6 +81,9 @@ func (m *Market) read(matching market.Matching) *thresholds {
 	return t
 }
 
+// limitIfFull turns numbers of empty seats into starting thresholds, in place. A program or cap with room gets
+// unlimited. A full one gets none, which is below every rank, and which read raises to the worst rank that it has
+// taken.
 func limitIfFull(room []int32) []int32 {
 	for index, seats := range room {
 		if room[index] = none; seats > 0 {
@@ -81,24 +93,25 @@ func limitIfFull(room []int32) []int32 {
 	return room
 }
 
-func (t *thresholds) byApplicant(pair market.Pair) bool {
+func (t *thresholds) coveredByApplicant(pair market.Pair) bool {
 	return t.applicants[pair.Applicant] <= pair.ApplicantRank
 }
 
-func (t *thresholds) byProgram(pair market.Pair) bool {
+func (t *thresholds) coveredByProgram(pair market.Pair) bool {
 	return t.programs[pair.Program] <= pair.ProgramRank
 }
 
-// byCap is false for an applicant who is under that cap, since they need none of its seats.
-func (t *thresholds) byCap(pair market.Pair) bool {
+// coveredByCap is false for an applicant who is already placed under the pair's cap, because they need no further seat
+// of it.
+func (t *thresholds) coveredByCap(pair market.Pair) bool {
 	shared := t.Round.CapOf(pair.Program)
 	return shared != none && t.caps[shared] <= pair.ProgramRank && t.Round.CapAt(t.matching[pair.Applicant]) != shared
 }
 
-// nodes counts the applicants, the programs and the caps, which loosen numbers in that order.
+// nodes returns the number of thresholds. As nodes, the applicants come first, then the programs, and then the caps.
 func (t *thresholds) nodes() int32 { return int32(len(t.applicants) + len(t.programs) + len(t.caps)) }
 
-// loosen raises one threshold to the best pair that no other covers.
+// loosen raises one node's threshold to the rank of its best pair that no other threshold covers.
 func (t *thresholds) loosen(node int32) {
 	applicants, programs := int32(len(t.applicants)), int32(len(t.programs))
 	switch {
@@ -106,12 +119,12 @@ func (t *thresholds) loosen(node int32) {
 		t.applicants[node] = max(t.applicants[node], t.neededOfApplicant(node))
 	case node < applicants+programs:
 		if program := node - applicants; t.Round.Capacity[program] > 0 {
-			t.programs[program] = max(t.programs[program], t.neededAt(program, t.byCap))
+			t.programs[program] = max(t.programs[program], t.neededAt(program, t.coveredByCap))
 		}
 	default:
 		shared, needed := node-applicants-programs, int32(unlimited)
 		for _, program := range t.underCap[shared] {
-			needed = min(needed, t.neededAt(program, t.byProgram))
+			needed = min(needed, t.neededAt(program, t.coveredByProgram))
 		}
 		t.caps[shared] = max(t.caps[shared], needed)
 	}
@@ -125,23 +138,25 @@ func (t *thresholds) loosenAll(nodes []int32) {
 
 func (t *thresholds) neededOfApplicant(applicant int32) int32 {
 	for _, pair := range t.Round.Pairs[t.Round.First[applicant]:t.Round.First[applicant+1]] {
-		if !t.byProgram(pair) && !t.byCap(pair) {
+		if !t.coveredByProgram(pair) && !t.coveredByCap(pair) {
 			return pair.ApplicantRank
 		}
 	}
 	return unlimited
 }
 
-func (t *thresholds) neededAt(program int32, byOther func(market.Pair) bool) int32 {
+func (t *thresholds) neededAt(program int32, coveredByOther func(market.Pair) bool) int32 {
 	for _, index := range t.Rankings.Of(program) {
-		if pair := t.Round.Pairs[index]; !t.byApplicant(pair) && !byOther(pair) {
+		if pair := t.Round.Pairs[index]; !t.coveredByApplicant(pair) && !coveredByOther(pair) {
 			return pair.ProgramRank
 		}
 	}
 	return unlimited
 }
 
-// admits also rules out a pair if a better choice under the same cap is covered only by the cap.
+// admits reports whether an assignment within the thresholds may use a pair. It also rules out a pair under a cap if
+// the applicant has a better choice under the same cap that its program does not cover. Once the applicant is placed
+// under the cap, the cap no longer covers that better choice.
 func (t *thresholds) admits(index int32) bool {
 	pair := t.Round.Pairs[index]
 	switch {
@@ -157,14 +172,14 @@ func (t *thresholds) admits(index int32) bool {
 		return true
 	}
 	for better := t.Round.First[pair.Applicant]; t.Round.Prefers(better, index); better++ {
-		if t.Round.CapAt(better) == shared && !t.byProgram(t.Round.Pairs[better]) {
+		if t.Round.CapAt(better) == shared && !t.coveredByProgram(t.Round.Pairs[better]) {
 			return false
 		}
 	}
 	return pair.ProgramRank <= t.caps[shared]
 }
 
-// problem asks for an assignment within the thresholds.
+// problem returns the flow problem whose solutions are the assignments within the thresholds.
 func (t *thresholds) problem() *flow.Problem {
 	return &flow.Problem{
 		Round: t.Round, Admits: t.admits,

@@ -13,7 +13,7 @@ import (
 type Stepper struct {
 	s         *stage1
 	proposals int
-	// Rule, if set, replaces the forward step with a plain scan that follows it.
+	// Rule, if set, replaces the solver's forward step with a simple scan that follows this rule.
 	Rule *ForwardRule
 }
 
@@ -55,15 +55,15 @@ func (t *Stepper) Propose(pair int32) {
 
 func (t *Stepper) forward(arriving int32) int32 {
 	s := t.s
-	for _, key := range append(slices.Clone(s.programOf(arriving).held), s.desirability(arriving)) {
+	for _, key := range append(slices.Clone(s.programOf(arriving).kept), s.desirability(arriving)) {
 		pair := key.Pair()
 		state := s.pairs[pair]
-		if int(state.held)+market.OneIf(pair == arriving && t.Rule.CountArriving) < 2 ||
+		if int(state.kept)+market.OneIf(pair == arriving && t.Rule.CountArriving) < 2 ||
 			t.Rule.BasicOnly && state.promotion > 0 {
 			continue
 		}
 		for target := s.round.First[state.applicant]; target < s.round.First[state.applicant+1]; target++ {
-			if s.pairs[target].tie == state.tie && state.tie != none && s.pairs[target].held == 0 &&
+			if s.pairs[target].tie == state.tie && state.tie != none && s.pairs[target].kept == 0 &&
 				!s.inRejections(target) {
 				s.Record(history.Forward, pair, target, state.promotion, 1)
 				s.exchange(pair, arriving)

@@ -8,8 +8,8 @@ import (
 	"example.com/matchday/algo"
 )
 
-// brokenInvariant reports whether a program ever rests holding a proposal that
-// it ranks worse than one it has rejected.
+// brokenInvariant reports whether a program, while it is not overfull, ever keeps a proposal that it ranks worse than
+// one that it has rejected.
 func brokenInvariant(round *algo.Round, proposals int, events []algo.Event) bool {
 	r := newReferee(round, proposals)
 	bestRejected := slices.Repeat([]int32{1 << 30}, len(round.Capacity))
@@ -19,7 +19,7 @@ func brokenInvariant(round *algo.Round, proposals int, events []algo.Event) bool
 			bestRejected[pair.Program] = min(bestRejected[pair.Program], pair.ProgramRank)
 		}
 		for index, pair := range round.Pairs {
-			if r.held[index] > 0 && r.room(pair.Program) >= 0 && pair.ProgramRank > bestRejected[pair.Program] {
+			if r.kept[index] > 0 && r.room(pair.Program) >= 0 && pair.ProgramRank > bestRejected[pair.Program] {
 				return true
 			}
 		}
@@ -31,7 +31,7 @@ func brokenInvariant(round *algo.Round, proposals int, events []algo.Event) bool
 type referee struct {
 	*algo.Round
 	proposals  int
-	held       []uint16
+	kept       []uint16
 	rejected   []bool
 	promotion  []uint8
 	step       int64
@@ -42,7 +42,7 @@ func newReferee(round *algo.Round, proposals int) *referee {
 	return &referee{
 		Round:     round,
 		proposals: proposals,
-		held:      make([]uint16, len(round.Pairs)),
+		kept:      make([]uint16, len(round.Pairs)),
 		rejected:  make([]bool, len(round.Pairs)),
 		promotion: make([]uint8, round.Applicants()),
 	}
@@ -63,7 +63,7 @@ func (r *referee) judge(history algo.History) error {
 			return fmt.Errorf("applicant %d stopped early", applicant)
 		}
 	}
-	if !slices.Equal(r.held, history.Held) || !slices.Equal(r.promotion, history.Promotion) ||
+	if !slices.Equal(r.kept, history.Held) || !slices.Equal(r.promotion, history.Promotion) ||
 		!slices.Equal(r.rejections, history.Rejections) {
 		return errors.New("the history differs from its trace")
 	}
@@ -81,7 +81,7 @@ func (r *referee) allows(event algo.Event) bool {
 		return settled && r.free(pair.Applicant) > 0 && slices.Contains(open, event.Pair) &&
 			r.Pairs[open[0]].ApplicantRank == pair.ApplicantRank
 	}
-	if r.room(pair.Program) >= 0 || r.held[event.Pair] == 0 {
+	if r.room(pair.Program) >= 0 || r.kept[event.Pair] == 0 {
 		return false
 	}
 	bounces, forwards := r.moves(pair.Program)
@@ -97,7 +97,7 @@ func (r *referee) allows(event algo.Event) bool {
 
 func (r *referee) moves(program int32) (bounces, forwards [][2]int32) {
 	for from, pair := range r.Pairs {
-		if pair.Program != program || r.held[from] == 0 {
+		if pair.Program != program || r.kept[from] == 0 {
 			continue
 		}
 		for to := r.First[pair.Applicant]; to < r.First[pair.Applicant+1]; to++ {
@@ -107,7 +107,7 @@ func (r *referee) moves(program int32) (bounces, forwards [][2]int32) {
 			if r.room(r.Pairs[to].Program) > 0 {
 				bounces = append(bounces, [2]int32{int32(from), to})
 			}
-			if r.held[from] >= 2 && r.promotion[pair.Applicant] == 0 && r.held[to] == 0 &&
+			if r.kept[from] >= 2 && r.promotion[pair.Applicant] == 0 && r.kept[to] == 0 &&
 				slices.Contains(r.open(pair.Applicant), to) {
 				forwards = append(forwards, [2]int32{int32(from), to})
 			}
@@ -118,10 +118,10 @@ func (r *referee) moves(program int32) (bounces, forwards [][2]int32) {
 
 func (r *referee) leastDesirable(chosen int32) bool {
 	badness := func(pair int) []int {
-		return []int{int(r.Pairs[pair].ProgramRank), -int(r.promotion[r.Pairs[pair].Applicant]), int(r.held[pair])}
+		return []int{int(r.Pairs[pair].ProgramRank), -int(r.promotion[r.Pairs[pair].Applicant]), int(r.kept[pair])}
 	}
 	for other, pair := range r.Pairs {
-		if pair.Program == r.Pairs[chosen].Program && r.held[other] > 0 &&
+		if pair.Program == r.Pairs[chosen].Program && r.kept[other] > 0 &&
 			slices.Compare(badness(other), badness(int(chosen))) > 0 {
 			return false
 		}
@@ -134,12 +134,12 @@ func (r *referee) apply(event algo.Event) {
 	applicant := r.Pairs[event.Pair].Applicant
 	switch event.Kind {
 	case algo.Propose:
-		r.held[event.Pair]++
+		r.kept[event.Pair]++
 	case algo.Bounce, algo.Forward:
-		r.held[event.Pair]--
-		r.held[event.To]++
+		r.kept[event.Pair]--
+		r.kept[event.To]++
 	case algo.Reject:
-		r.held[event.Pair]--
+		r.kept[event.Pair]--
 		if !r.rejected[event.Pair] {
 			r.rejections = append(r.rejections,
 				algo.Rejection{Step: r.step, Pair: event.Pair, Promotion: r.promotion[applicant]})
@@ -155,7 +155,7 @@ func (r *referee) room(program int32) int {
 	room := int(r.Capacity[program]) * r.proposals
 	for index, pair := range r.Pairs {
 		if pair.Program == program {
-			room -= int(r.held[index])
+			room -= int(r.kept[index])
 		}
 	}
 	return room
@@ -163,8 +163,8 @@ func (r *referee) room(program int32) int {
 
 func (r *referee) free(applicant int32) int {
 	free := r.proposals
-	for _, held := range r.held[r.First[applicant]:r.First[applicant+1]] {
-		free -= int(held)
+	for _, kept := range r.kept[r.First[applicant]:r.First[applicant+1]] {
+		free -= int(kept)
 	}
 	return free
 }

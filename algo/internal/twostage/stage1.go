@@ -10,12 +10,8 @@ import (
 
 const lastPromotion = seatheap.MaxPromotion
 
-// runStage1 is the paper's Algorithm 1. Each applicant has L proposals and each
-// program holds L for every seat. It takes O(L · pairs · log pairs) time and
-// O(pairs) memory.
-//
-// Invariant: once a program has rejected a proposal, it never holds one that it
-// ranks worse. Stability rests on it.
+// runStage1 is the paper's Algorithm 1. Each applicant has L proposals, and each program keeps up to L for every seat.
+// It takes O(L · pairs · log pairs) time and O(pairs) memory.
 func runStage1(ctx context.Context, round *market.Round, proposals, traceLimit int) (*history.Recorder, error) {
 	s := newStage1(round, proposals, traceLimit)
 	if err := s.run(ctx); err != nil {
@@ -24,15 +20,19 @@ func runStage1(ctx context.Context, round *market.Round, proposals, traceLimit i
 	return s.history(), nil
 }
 
+// run has applicants propose until each has either no free proposal or no program left to try.
+//
+// Invariant: once a program has rejected a proposal, it never keeps one that it ranks worse. Stability depends on this.
 func (s *stage1) run(ctx context.Context) error {
-	// Taking applicants in waves lets their rejected proposals gather and move on together.
+	// A wave is all the applicants who are waiting. While an applicant waits for the next wave, their rejected
+	// proposals accumulate, and can then be sent on together.
 	var wave []int32
 	for len(s.waiting) > 0 {
 		wave, s.waiting = s.waiting, wave[:0]
 		s.sortWave(wave)
 		for position, index := range wave {
-			if position%warmBatch == 0 {
-				s.warm(wave[position:min(position+warmBatch, len(wave))])
+			if position%prefetchBatch == 0 {
+				s.prefetch(wave[position:min(position+prefetchBatch, len(wave))])
 			}
 			applicant := &s.applicants[index]
 			for applicant.free > 0 && applicant.open > 0 {
@@ -53,19 +53,20 @@ func (s *stage1) nextChoice(applicant *applicantState) (pair, count int32) {
 	if s.pairs[pair].tie == none {
 		return pair, applicant.free
 	}
-	// Sharing the proposals out over a tie gives stage 2 the most pairs to choose from.
+	// Spreading the proposals evenly over a tie gives stage 2 the most pairs to choose from.
 	tie := &s.ties[s.pairs[pair].tie]
-	return s.nextInTurn(tie), (applicant.free + tie.open - 1) / tie.open
+	return s.nextInRotation(tie), (applicant.free + tie.open - 1) / tie.open
 }
 
-// propose sends proposals along a pair, one after another, until the program rejects the applicant.
+// propose sends up to count proposals along a pair, one after another. It stops early when the program becomes full or
+// rejects the applicant.
 func (s *stage1) propose(pair, count int32) {
 	applicant := s.applicantOf(pair)
 	if room := s.roomAt(pair); room > 0 {
 		count = int32(min(int64(count), room))
 		applicant.free -= count
 		s.Record(history.Propose, pair, none, applicant.promotion, count)
-		s.hold(pair, count)
+		s.keep(pair, count)
 		return
 	}
 	count -= s.displace(pair, count)
@@ -79,29 +80,29 @@ func (s *stage1) propose(pair, count int32) {
 	}
 }
 
-// displace is a short cut through receive, with the same events. Where nothing can bounce or be
-// forwarded, each proposal pushes out one of a worse class. It returns how many did.
+// displace is a fast path for receive, and records the same events. It applies where nothing can be bounced or
+// forwarded, so that each proposal simply pushes out one of a worse class. It returns how many proposals it sent.
 func (s *stage1) displace(pair, most int32) (count int32) {
 	applicant, program, class := s.applicantOf(pair), s.programOf(pair), s.desirability(pair).Class()
 	if s.pairs[pair].tie != none || program.bounceable != none || program.forwardable != none ||
 		s.capOf(pair) != nil {
 		return 0
 	}
-	for ; count < most && len(program.held) > 0 && program.held[0].Class() > class; count++ {
-		worst := program.held[0].Pair()
+	for ; count < most && len(program.kept) > 0 && program.kept[0].Class() > class; count++ {
+		worst := program.kept[0].Pair()
 		s.Record(history.Propose, pair, none, applicant.promotion, 1)
 		s.release(program, worst)
 		s.returnProposal(worst)
 	}
 	if count > 0 {
 		applicant.free -= count
-		s.hold(pair, count)
+		s.keep(pair, count)
 	}
 	return count
 }
 
-// receive decides on one proposal at a full program, or under a full cap. It returns the pair along
-// which a proposal was forwarded, or none.
+// receive handles one proposal that arrives at a full program, or under a full cap. It returns the pair along which a
+// proposal was forwarded, or none.
 func (s *stage1) receive(arriving int32) int32 {
 	if s.bounce(arriving) {
 		return none
@@ -122,7 +123,7 @@ func (s *stage1) bounce(arriving int32) bool {
 	}
 	s.Record(history.Bounce, pair, target, s.pairs[pair].promotion, 1)
 	s.exchange(pair, arriving)
-	s.hold(target, 1)
+	s.keep(target, 1)
 	return true
 }
 
@@ -143,7 +144,7 @@ func (s *stage1) forward(arriving int32) int32 {
 
 // reject returns a least desirable proposal, which may be the arriving one, to its applicant.
 func (s *stage1) reject(arriving int32) {
-	pair := max(s.fullAt(arriving).held[0], s.desirability(arriving)+seatheap.OneHeld).Pair()
+	pair := max(s.fullAt(arriving).kept[0], s.desirability(arriving)+seatheap.OneKept).Pair()
 	s.exchange(pair, arriving)
 	s.returnProposal(pair)
 }
@@ -168,12 +169,12 @@ func (s *stage1) returnProposal(pair int32) {
 	}
 }
 
-// promote clears R(a), and makes the applicant's held proposals more desirable everywhere.
+// promote clears R(a), and makes the applicant's kept proposals more desirable at every program.
 func (s *stage1) promote(index int32) {
 	s.applicants[index].promotion++
 	s.clearRejections(index)
 	for pair := s.round.First[index]; pair < s.round.First[index+1]; pair++ {
-		if s.pairs[pair].promotion++; s.pairs[pair].held > 0 {
+		if s.pairs[pair].promotion++; s.pairs[pair].kept > 0 {
 			heap := s.heapOf(s.programOf(pair))
 			heap.Sink(heap.Find(pair), s.desirability(pair))
 			s.updateCap(pair, 0)

@@ -2,14 +2,14 @@ package twostage
 
 import "example.com/matchday/algo/internal/market"
 
-// A tieState covers pairs that one applicant ranks alike. Its cursors only
+// A tieState covers the pairs first:end, which one applicant ranks alike. The cursors withRoom and untried only
 // advance, which keeps the search for targets linear over the whole run.
 type tieState struct {
 	first, end int32
-	open       int32 // pairs outside R(a)
-	turn       int32 // where the applicant proposes next
-	withRoom   int32 // programs before this are full, and a full program stays full
-	untried    int32 // programs before this hold a proposal of the applicant or have rejected one
+	open       int32 // the number of pairs outside R(a)
+	next       int32 // the pair along which the applicant proposes next
+	withRoom   int32 // the programs before this pair are full, and a full program stays full
+	untried    int32 // the programs before this pair keep a proposal of the applicant, or have rejected one
 }
 
 func countTies(round *market.Round) (ties int) {
@@ -20,12 +20,12 @@ func countTies(round *market.Round) (ties int) {
 	return ties
 }
 
-// nextInTurn goes round the pairs of a tie that are outside R(a).
-func (s *stage1) nextInTurn(tie *tieState) int32 {
+// nextInRotation cycles through the pairs of a tie that are outside R(a), and returns the next one.
+func (s *stage1) nextInRotation(tie *tieState) int32 {
 	for {
-		pair := tie.turn
-		if tie.turn++; tie.turn == tie.end {
-			tie.turn = tie.first
+		pair := tie.next
+		if tie.next++; tie.next == tie.end {
+			tie.next = tie.first
 		}
 		if !s.inRejections(pair) {
 			return pair
@@ -55,22 +55,23 @@ func (s *stage1) forwardTarget(pair int32, proposals uint16) int32 {
 		return none
 	}
 	for tie := &s.ties[s.pairs[pair].tie]; tie.untried < tie.end; tie.untried++ {
-		if s.pairs[tie.untried].held == 0 && !s.inRejections(tie.untried) {
+		if s.pairs[tie.untried].kept == 0 && !s.inRejections(tie.untried) {
 			return tie.untried
 		}
 	}
 	return none
 }
 
-// A link names one of a program's two stacks.
+// A link selects an element of pairState.beneath. A pair can be on two stacks at once, each chained through one link.
 type link int
 
 const (
 	bounceLink link = iota
 	forwardLink
-	capLink = forwardLink // for a cap's own stack, since nothing under a cap is forwarded
+	capLink = forwardLink // for a cap's bounceable stack; the link is free because nothing under a cap is forwarded
 )
 
+// unstacked marks a pair that is not on the stack.
 const unstacked int32 = -2
 
 func (s *stage1) push(top *int32, stack link, pair int32) {
@@ -79,17 +80,17 @@ func (s *stage1) push(top *int32, stack link, pair int32) {
 	}
 }
 
-// findMove returns a pair with a proposal that can move on, the arriving one or one on the stack, and where to.
-// Both are None if none can.
+// findMove looks for a proposal that can move on, first the arriving one and then those on a stack. It returns the
+// proposal's pair and the pair to move it to, or none for both.
 func (s *stage1) findMove(arriving int32, top *int32, stack link, find targetFinder) (pair, target int32) {
 	if state := &s.pairs[arriving]; state.tie != none {
-		if target = find(arriving, state.held+1); target != none {
+		if target = find(arriving, state.kept+1); target != none {
 			return arriving, target
 		}
 	}
 	for *top != none {
 		state := &s.pairs[*top]
-		if target = find(*top, state.held); target != none {
+		if target = find(*top, state.kept); target != none {
 			return *top, target
 		}
 		*top, state.beneath[stack] = state.beneath[stack], unstacked

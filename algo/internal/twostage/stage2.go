@@ -7,17 +7,16 @@ import (
 	"example.com/matchday/algo/internal/market"
 )
 
-// runStage2 picks a largest assignment in G′ that places every applicant whose
-// L proposals are all held and fills every program that is full of proposals.
-// Any other largest assignment could be unstable.
+// runStage2 picks a largest assignment in G′ that places every applicant whose L proposals were all kept, and fills
+// every program that is full of proposals. Any other largest assignment could be unstable.
 //
-// Three rounds of augmenting paths suffice, because a path never unplaces an
-// applicant: cover those who must be placed, add whoever else fits, then move
-// applicants from programs that may have empty seats to those that may not.
-func runStage2(ctx context.Context, round *market.Round, held []uint16, proposals int) (market.Matching, error) {
+// Three passes of augmenting paths suffice, because a path never unplaces an applicant. The first places the applicants
+// who must be placed, and the second places as many others as possible. The third moves applicants from programs that
+// may have empty seats to programs that must be filled.
+func runStage2(ctx context.Context, round *market.Round, kept []uint16, proposals int) (market.Matching, error) {
 	byApplicant := make([]int, round.Applicants())
 	byProgram := make([]int64, len(round.Capacity))
-	for index, count := range held {
+	for index, count := range kept {
 		if count > 0 {
 			byApplicant[round.Pairs[index].Applicant] += int(count)
 			byProgram[round.Pairs[index].Program] += int64(count)
@@ -26,13 +25,13 @@ func runStage2(ctx context.Context, round *market.Round, held []uint16, proposal
 	mustFill := func(program int32) bool {
 		return byProgram[program] == int64(round.Capacity[program])*int64(proposals)
 	}
-	isFullyHeld := func(applicant int32) bool { return byApplicant[applicant] == proposals }
+	isFullyKept := func(applicant int32) bool { return byApplicant[applicant] == proposals }
 	if round.Caps != nil {
-		return runStage2UnderCaps(ctx, round, held, proposals, isFullyHeld, mustFill)
+		return runStage2UnderCaps(ctx, round, kept, proposals, isFullyKept, mustFill)
 	}
 
-	a := assign.New(round, func(pair int32) bool { return held[pair] > 0 })
-	if err := a.Augment(ctx, isFullyHeld, assign.AnyProgram); err != nil {
+	a := assign.New(round, func(pair int32) bool { return kept[pair] > 0 })
+	if err := a.Augment(ctx, isFullyKept, assign.AnyProgram); err != nil {
 		return nil, err
 	}
 	if err := a.Augment(ctx, a.Unplaced, assign.AnyProgram); err != nil {

@@ -8,18 +8,18 @@ import (
 	"example.com/matchday/algo/internal/queue"
 )
 
-// runStage2UnderCaps must also fill every cap that is full of proposals.
+// runStage2UnderCaps is stage 2 as a flow, which also fills every cap that is full of proposals.
 func runStage2UnderCaps(
-	ctx context.Context, round *market.Round, held []uint16, proposals int, isFullyHeld, mustFill func(int32) bool,
+	ctx context.Context, round *market.Round, kept []uint16, proposals int, isFullyKept, mustFill func(int32) bool,
 ) (market.Matching, error) {
 	byCap := make([]int64, len(round.Caps.Seats))
-	for pair, count := range held {
+	for pair, count := range kept {
 		if count > 0 && round.CapAt(int32(pair)) != none {
 			byCap[round.CapAt(int32(pair))] += int64(count)
 		}
 	}
 	problem := flow.Problem{
-		Round: round, Admits: func(pair int32) bool { return held[pair] > 0 }, MustPlace: isFullyHeld,
+		Round: round, Admits: func(pair int32) bool { return kept[pair] > 0 }, MustPlace: isFullyKept,
 		Fewest: func(program int32) int32 { return round.Capacity[program] * int32(market.OneIf(mustFill(program))) },
 		FewestUnderCap: func(shared int32) int32 {
 			seats := round.Caps.Seats[shared]
@@ -33,13 +33,15 @@ func runStage2UnderCaps(
 	return matching, err
 }
 
-// moveWithinCaps is the last step. While someone prefers a program with room under their own cap, the best ranked
-// such applicant moves there. The seat that they leave is wanted only by those who are ranked no better.
+// moveWithinCaps is the last step under caps. While some applicant prefers a program with room under the cap that they
+// are placed under, the best ranked such applicant moves there. Only applicants who are ranked no better want the seat
+// that is vacated.
 //
-// A holder's own seat has a better rank than their other pairs, and is left alone: package intake moves holders.
+// It leaves alone a holder in their held seat, which has a better rank than the holder's other pairs. Package movers
+// moves those holders.
 func moveWithinCaps(round *market.Round, matching market.Matching) {
 	room := round.EmptySeats(matching)
-	wishes := make([]queue.Queue, len(room)) // by program: pairs, the best ranked first
+	wishes := make([]queue.Queue, len(room)) // by program: the pairs that would move there, the best ranked first
 	var pending []int32
 	for applicant, own := range matching {
 		if round.CapAt(own) == none {

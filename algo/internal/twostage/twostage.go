@@ -1,17 +1,21 @@
-// Package twostage is the algorithm of Koenemann, Pashkovich and Tofigzade,
-// "Approximating Stable Matchings with Ties of Bounded Size". Given a round with
-// ties, it finds a stable matching of at least two thirds the size of the largest.
+// Package twostage is the algorithm of Koenemann, Pashkovich and Tofigzade, "Approximating Stable Matchings with Ties
+// of Bounded Size". Given a round with ties, it finds a stable matching of at least two thirds the size of the largest.
 //
-// In stage1.go applicants make L proposals each, which programs bounce, forward
-// or reject. In stage2.go the proposals still held become a matching. The other
-// files are stage 1's bookkeeping. The paper's men are applicants here, and its
-// women programs; R(a) is the set of programs that have rejected applicant a, and
-// G′ the multigraph of held proposals.
+// In stage 1 (stage1.go), each applicant makes L proposals. A program keeps the proposals that it has room for, and
+// bounces, forwards or rejects one when it has too many. An applicant whom every program has rejected is promoted: they
+// start again, and win ties against applicants with fewer promotions. In stage 2 (stage2.go), the proposals that were
+// kept become a matching. The files whose names end in _caps extend both stages to shared caps, and the other files are
+// stage 1's bookkeeping.
 //
-// It departs from the paper in three ways, which docs/algorithm.md justifies: the
-// forward step counts the arriving proposal, it moves only the proposals of
-// unpromoted applicants, and a program with c seats holds c·L proposals.
-// The files that end in _caps extend it to caps that programs share.
+// The paper's men are applicants here, and its women are programs. Where the paper says that a woman holds a proposal,
+// a program keeps it, because in this project a hold is a promised seat. Two symbols are the paper's own:
+//
+//   - R(a) is the set of programs that have rejected applicant a since a's last promotion.
+//   - G′ is the multigraph of kept proposals.
+//
+// The package departs from the paper in three ways, which docs/algorithm.md justifies. The forward step counts the
+// arriving proposal, it moves only the proposals of unpromoted applicants, and a program with c seats keeps c·L
+// proposals.
 package twostage
 
 import (
@@ -25,7 +29,7 @@ import (
 const none = market.None
 
 // MaxProposals is the largest L.
-const MaxProposals = seatheap.MaxHeld
+const MaxProposals = seatheap.MaxKept
 
 // Match runs both stages with L proposals for each applicant.
 func Match(

@@ -16,7 +16,7 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
-func TestStage1FollowsThePaperAndHoldsTheInvariant(t *testing.T) {
+func TestStage1FollowsThePaperAndPreservesTheInvariant(t *testing.T) {
 	seen := map[algo.EventKind]int{}
 	bruteforce.ForSmallRounds(t, 10_000, func(seed uint64, round *algo.Round) {
 		result := bruteforce.Solve(t, round, algo.Options{Proposals: int(seed / 2 % 6), Trace: 1 << 20})
@@ -103,11 +103,12 @@ func TestTightExample(t *testing.T) {
 			require.GreaterOrEqual(t, result.Matching.Placed(), 2*size-1)
 			// A stable matching of everyone is the optimum.
 			require.Equal(t, 3*size-2, round.Applicants())
-			require.Equal(t, 3*size-2,
-				bruteforce.Solve(t, round, algo.Options{Method: algo.Largest, Seed: seed}).Matching.Placed())
+			largest := bruteforce.Solve(t, round, algo.Options{Method: algo.Largest, Seed: seed})
+			require.Equal(t, 3*size-2, largest.Matching.Placed())
 		}
 
-		// The paper's order: one proposal to each first choice, and then the z applicants try in vain.
+		// This is the paper's order of proposals: one to each first choice, and then those of the z applicants, which
+		// are all rejected.
 		round := example.Indexed()
 		stepper := twostage.NewStepper(bruteforce.Inner(round), size)
 		for index, pair := range round.Pairs {

@@ -7,8 +7,8 @@ import (
 	"example.com/matchday/algo/internal/queue"
 )
 
-// A cappedFiller gives each free seat of a cap to the best ranked who waits for any of its programs with room.
-// It takes a program that is under no cap for a cap of its own.
+// A cappedFiller gives each free seat of a cap to the best ranked applicant who waits for any of the cap's programs
+// that has room. It treats a program that is under no cap as the only program of an extra cap.
 type cappedFiller struct {
 	round    *market.Round
 	rankings market.Rankings
@@ -16,9 +16,10 @@ type cappedFiller struct {
 	wants    func(pair, own int32) bool
 
 	room, next []int32 // by program; next is an index into rankings.Pairs
-	isQueued   []bool  // by program
-	capRoom    []int32
-	// By cap: its programs with room, by the heads of their lists. A head may have stopped waiting since.
+	isQueued   []bool  // by program: it is in heads
+	capRoom    []int32 // by cap, as capOf numbers them
+	// heads is by cap: its programs with room, ordered by the rank of the applicant at the head of their lists. That
+	// applicant may have stopped waiting since the program was queued.
 	heads   []queue.Queue
 	pending []int32 // caps that may have a seat to give
 }
@@ -42,11 +43,12 @@ func fillUnderCaps(
 		f.pending = f.pending[:len(f.pending)-1]
 		for f.capRoom[shared] > 0 && len(f.heads[shared]) > 0 {
 			_, program := f.heads[shared].Take()
-			f.offerToHead(program)
+			f.giveToHead(program)
 		}
 	}
 }
 
+// capOf returns a program's cap. The extra caps are numbered after the real ones.
 func (f *cappedFiller) capOf(program int32) int32 {
 	if shared := f.round.CapOf(program); shared != none {
 		return shared
@@ -62,7 +64,7 @@ func (f *cappedFiller) enqueue(program int32) {
 	}
 }
 
-func (f *cappedFiller) offerToHead(program int32) {
+func (f *cappedFiller) giveToHead(program int32) {
 	pair := f.rankings.Pairs[f.next[program]]
 	f.next[program]++
 	if own := &f.matching[f.round.Pairs[pair].Applicant]; f.wants(pair, *own) {

@@ -11,7 +11,7 @@ import (
 	"example.com/matchday/algo/internal/bruteforce"
 )
 
-// seatBySeat is the rule as an office would carry it out, taking the programs in any order.
+// seatBySeat fills one free seat at a time, as an office would, and takes the programs in a random order.
 func seatBySeat(round *algo.Round, held algo.Matching, random *rand.Rand) algo.Matching {
 	matching := slices.Clone(held)
 	for moved := true; moved; {
@@ -46,12 +46,12 @@ func TestEachFreeSeatGoesToTheHeadOfItsListInAnyOrder(t *testing.T) {
 	})
 }
 
-func TestAQuietNightAfterAnyMethodChangesNothing(t *testing.T) {
+func TestAWaitlistRunOnAnUnchangedRoundChangesNothing(t *testing.T) {
 	bruteforce.ForSmallRounds(t, 3000, func(_ uint64, round *algo.Round) {
 		for _, method := range []algo.Method{algo.TwoStage, algo.Largest, algo.Lottery, algo.Waitlist} {
 			offered := bruteforce.Solve(t, round, algo.Options{Method: method}).Matching
-			night := bruteforce.Solve(t, round, algo.Options{Method: algo.Waitlist, Held: offered})
-			require.Equal(t, offered, night.Matching)
+			again := bruteforce.Solve(t, round, algo.Options{Method: algo.Waitlist, Held: offered})
+			require.Equal(t, offered, again.Matching)
 		}
 	})
 }
