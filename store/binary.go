@@ -6,12 +6,12 @@ import (
 	"github.com/jackc/pgx/v5/pgtype"
 )
 
-// This file reads and writes Postgres's binary forms directly. pgx's codecs
-// allocate for each element, and a round has tens of millions.
+// This file reads and writes Postgres's binary formats directly. pgx's codecs allocate for each element, and a round
+// can have tens of millions of elements.
 
 func decodeInt32(value []byte) int32 { return int32(binary.BigEndian.Uint32(value)) }
 
-// An arrayReader is the elements of an array that are still to be read.
+// An arrayReader is the unread elements of an array in binary format, each preceded by its length.
 type arrayReader []byte
 
 func newArrayReader(array []byte) arrayReader {
@@ -19,7 +19,7 @@ func newArrayReader(array []byte) arrayReader {
 	return array[header+eachDimension*decodeInt32(array):]
 }
 
-// next returns nil for a NULL, or after the last element.
+// next consumes one element and returns its bytes. It returns nil for a NULL, or after the last element.
 func (r *arrayReader) next() []byte {
 	if len(*r) == 0 {
 		return nil
@@ -33,7 +33,7 @@ func (r *arrayReader) next() []byte {
 	return rest[:length]
 }
 
-// A row is fields as binary COPY takes them, each after its length.
+// A row is the fields of one row in the format of binary COPY, each preceded by its length. Its methods append a field.
 type row []byte
 
 func (r row) length(bytes int) row { return binary.BigEndian.AppendUint32(r, uint32(bytes)) }
@@ -60,7 +60,7 @@ func (r row) bigint(value int64) row {
 	return binary.BigEndian.AppendUint64(r.length(8), uint64(value))
 }
 
-// numeric adds a whole number from 1 to 99,999,999, in the form that compareNumerics describes.
+// numeric adds a whole number from 1 to 99,999,999, in the format described at compareNumerics.
 func (r row) numeric(value int32) row {
 	const base = 10_000
 	digits, weight := []uint16{uint16(value / base), uint16(value % base)}, uint16(1)
@@ -77,7 +77,7 @@ func (r row) numeric(value int32) row {
 	return r
 }
 
-// array adds some elements of one type.
+// array adds a one-dimensional array of count elements of the type oid. addElement must append each element as a field.
 func (r row) array(oid uint32, count int, addElement func(r row, index int) row) row {
 	const dimensions, hasNulls, lowerBound = 1, 0, 1
 	r = r.length(0)

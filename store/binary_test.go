@@ -18,7 +18,7 @@ func forSeeds(t *testing.T, property func(t *testing.T, random *rand.Rand, codec
 	}
 }
 
-// encoded is a value as pgx would send it.
+// encoded returns a value in the binary format that pgx would send.
 func encoded[Value any](t *testing.T, codecs *pgtype.Map, oid uint32, value Value) []byte {
 	bytes, err := codecs.Encode(oid, pgtype.BinaryFormatCode, value, []byte{})
 	require.NoError(t, err)

@@ -6,10 +6,10 @@ import (
 	"example.com/matchday/algo"
 )
 
-// A membership is a row of frozen_applicant_categories that bears on some reserve or priority group.
+// A membership is a row of frozen_applicant_categories whose category some reserve or priority group uses.
 type membership struct {
 	category string
-	program  int32 // algo.None for every program
+	program  int32 // algo.None if it applies at every program
 }
 
 func (f *frozenRound) readCategories(each rowSource) error {
@@ -22,14 +22,14 @@ func (f *frozenRound) addMembership(columns [][]byte) error {
 		f.memberships = make([][]membership, len(f.applicants))
 	}
 	applicant, program := f.applicantIndex.find(columns[0]), f.programIndex.find(columns[2])
-	category, isUsed := f.spellings[string(columns[1])]
+	category, isUsed := f.usedCategories[string(columns[1])]
 	if applicant != algo.None && isUsed && (program != algo.None || len(columns[2]) == 0) {
 		f.memberships[applicant] = append(f.memberships[applicant], membership{category, program})
 	}
 	return nil
 }
 
-// categoryBits returns a bit for each of some categories that an applicant is in at a program.
+// categoryBits returns a mask in which bit i is set if an applicant is in categories[i] at a program.
 func (f *frozenRound) categoryBits(applicant, program int32, categories []string) (bits uint64) {
 	if f.memberships == nil {
 		return 0

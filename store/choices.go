@@ -7,11 +7,13 @@ import (
 	"example.com/matchday/algo"
 )
 
-// A choice number counts every better choice on an applicant's list, as matchday.choice_profile does. Those that were
-// given up, or whose program does not rank the applicant, are no pairs, so the solver cannot count them itself.
+// A choice number counts every better choice on an applicant's list, as matchday.choice_profile does. That includes
+// choices that were given up, and choices whose program does not rank the applicant. Such choices are not pairs, so the
+// solver cannot count them itself.
 
-// keepList notes the ranks of the list that was just read, before any is given up.
-func (f *frozenRound) keepList(first int32) {
+// saveListRanks saves the ranks of the list that was just read, whose entries start at first. It must run before
+// applyHold removes the ranks of choices that were given up.
+func (f *frozenRound) saveListRanks(first int32) {
 	if f.Options.Method != algo.BestChoices {
 		return
 	}
@@ -22,7 +24,7 @@ func (f *frozenRound) keepList(first int32) {
 	f.lists = append(f.lists, ranks)
 }
 
-// numberChoices takes the round as it is laid out.
+// numberChoices sets Options.Choices and Options.Fixed. It must run after the pairs and stand-ins are laid out.
 func (f *frozenRound) numberChoices(applicantRank denseRanks) {
 	f.Options.Choices = slices.Repeat([]int32{1}, len(f.Round.Pairs))
 	if f.standIns != nil {
@@ -47,27 +49,10 @@ func (f *frozenRound) numberChoices(applicantRank denseRanks) {
 			better, _ := slices.BinarySearch(distinct, rank)
 			f.Options.Choices[pair] += int32(better)
 		}
-		// The solver takes this holder's move for a place, and might give up a real one for it.
+		// This holder's only seat is with their stand-in, so the solver would count a move to a better choice as one
+		// more place. Fixing them stops BestChoices from trading another applicant's place for that move.
 		if last != own && f.Options.Held[own] == algo.None {
 			f.Options.Fixed[own] = true
 		}
 	}
-}
-
-// choiceSums returns a run's sum of choice numbers and the limit below it, or nil for a method that counts none.
-func (in *Input) choiceSums(result *algo.Result) (sum, least *int64) {
-	switch {
-	case in.Options.Method != algo.BestChoices:
-		return nil, nil
-	case in.standIns == nil:
-		return &result.ChoiceSum, &result.LeastChoiceSum
-	}
-	// The solver's figures count stand-ins. Of applicants it is proved only that each has at least a first choice.
-	sum, least = new(int64), new(int64(in.placed(result.Matching)))
-	for _, applicant := range in.position {
-		if pair := result.Matching[in.seated(result.Matching, applicant)]; pair != algo.None {
-			*sum += int64(in.Options.Choices[pair])
-		}
-	}
-	return sum, least
 }

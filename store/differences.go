@@ -14,8 +14,8 @@ import (
 	"example.com/matchday/algo"
 )
 
-// Differences compares a result with what the run has stored, value by value.
-// It returns a sentence for each part that differs. It only reads.
+// Differences compares a result with what the run has stored, value by value. It returns a sentence for each figure and
+// each table that differs. It writes nothing.
 func (in *Input) Differences(ctx context.Context, pool *pgxpool.Pool, result *algo.Result) ([]string, error) {
 	figures, err := in.figuresOf(ctx, result)
 	if err != nil {
@@ -49,6 +49,7 @@ func (in *Input) Differences(ctx context.Context, pool *pgxpool.Pool, result *al
 	return differences, nil
 }
 
+// firstDifference describes the first stored row that differs from the table's rows, or returns "" if none does.
 func (t table) firstDifference(ctx context.Context, pool *pgxpool.Pool, runID int64) (string, error) {
 	if t.rows == nil {
 		t.rows = slices.Values([]row(nil))
@@ -70,8 +71,8 @@ func (t table) firstDifference(ctx context.Context, pool *pgxpool.Pool, runID in
 		fields := arrayReader(replayed)
 		for column, value := range values {
 			if !bytes.Equal(value, fields.next()) {
-				return fmt.Sprintf("the stored %s first differ at %s %q, in the column %s", t.name, t.columns[0],
-					values[0], t.columns[column]), nil
+				return fmt.Sprintf("the stored %s first differ at %s %q, in the column %s",
+					t.name, t.columns[0], values[0], t.columns[column]), nil
 			}
 		}
 	}

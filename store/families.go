@@ -6,7 +6,8 @@ import (
 	"example.com/matchday/algo"
 )
 
-// frozenFamilies are a round's families and institutions while they are read. Each slice is nil without rows.
+// frozenFamilies stores a round's families and institutions while they are read. A slice is nil if its table has no
+// rows.
 type frozenFamilies struct {
 	members      []algo.Member // by applicant in order of name
 	turns        []int32       // by program
@@ -63,7 +64,7 @@ func (f *frozenRound) turnsAndInstitutions() (turns, institutions []int32) {
 	return turns, institutions
 }
 
-// members lists them in the solver's order. A stand-in is the same person as their holder.
+// members returns the family of each of the solver's applicants. A stand-in counts as the same person as their holder.
 func (f *frozenRound) members() []algo.Member {
 	if f.families.members == nil {
 		return nil
@@ -76,7 +77,7 @@ func (f *frozenRound) members() []algo.Member {
 	return members
 }
 
-// withTwinsTogether moves each twin up to follow the earlier of their family in a lottery order.
+// withTwinsTogether returns a lottery order in which each family's twins directly follow the earliest of them.
 func (f *frozenRound) withTwinsTogether(order []int32) []int32 {
 	if f.families.members == nil {
 		return order

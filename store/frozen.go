@@ -12,38 +12,39 @@ import (
 
 var errDamaged = errors.New("its lists are not as they were frozen; see matchday.verify, and submit the round again")
 
-// inKeyOrder has the server send rows as it reads them. Without statistics, which a new input never has,
-// it would first sort each side's lists on disk while the worker waits.
+// inKeyOrder makes the server read by index, and so send rows as it reads them. A new input has no statistics, so the
+// planner would otherwise sort each side's lists on disk while the worker waits.
 var inKeyOrder = pgx.TxOptions{BeginQuery: `BEGIN ISOLATION LEVEL READ COMMITTED READ ONLY;
 	SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off; SET LOCAL jit = off`}
 
-// A frozenRound is the stored lists while they are read, all in order of name.
+// A frozenRound is a run's stored input while it is read. Here applicants and programs are indexed in order of name.
 type frozenRound struct {
 	*Input
-	id             int64
-	seasonID       int64 // 0 where nobody holds or has given up anything
-	ruleSetID      int64 // 0 without rules
+	id             int64 // the input_id
+	snapshotID     int64 // 0 if nobody holds a seat or has given up a choice
+	ruleSetID      int64 // 0 if the round has no rules
 	seed           string
 	applicantIndex *nameIndex
 	programIndex   *nameIndex
 	hasRanks       []bool  // by program: it has a list of its own
 	first          []int32 // by applicant, and one more: index into entries
 	entries        []entry
-	lists          [][]rankID // by applicant: the ranks of all that they listed; nil unless the method counts choices
-	unmet          []int32    // by applicant: the first entry whose program's list is still to be read
+	lists          [][]rankID // by applicant: the ranks of every listed choice; nil except for BestChoices
+	nextEntry      []int32    // by applicant: the first entry whose program's list is still to be read
 	lotteryNumbers []rankID   // by applicant: unranked where none was supplied
 	lottery        rankTable
-	unreadHolds    []hold                  // those of the applicants still to be read
-	held           []heldSeat              // by applicant, in a season
+	unreadHolds    []hold                  // the holds of the applicants still to be read, in order of name
+	held           []heldSeat              // by applicant; nil without a hold snapshot
 	memberships    [][]membership          // by applicant; nil if nobody is in a category
 	retained       map[int32]*retainedSeat // by applicant
 	closed         map[int32]bool          // by program
-	spellings      map[string]string       // of the categories in use, so that memberships can share them
+	usedCategories map[string]string       // each category in use, mapped to itself so memberships share one string
 	policy         frozenPolicy
 	families       frozenFamilies
 }
 
-// An entry is one of an applicant's choices. It is a pair if it has both ranks, or is held.
+// An entry is one of an applicant's choices, or a seat that they hold without having listed it. It becomes a pair if it
+// has both ranks, or is held. An applicant's entries are in order of program.
 type entry struct {
 	program                    int32
 	applicantRank, programRank rankID
@@ -56,7 +57,7 @@ func (f *frozenRound) allocate(applicants, programs, entries int) {
 	f.entries = make([]entry, 0, entries)
 }
 
-// A rowSource visits the rows of a query whose one argument is an id. With the id 0 there are none.
+// A rowSource runs a query whose only argument is an id, and visits each row. If the id is 0, it visits nothing.
 type rowSource func(id int64, sql string, visit func(columns [][]byte) error) error
 
 func (f *frozenRound) read(ctx context.Context, tx pgx.Tx) error {
@@ -73,9 +74,10 @@ func (f *frozenRound) read(ctx context.Context, tx pgx.Tx) error {
 		}
 		return rows.Err()
 	}
-	f.spellings, f.closed, f.retained = map[string]string{}, map[int32]bool{}, map[int32]*retainedSeat{}
+	f.usedCategories, f.closed, f.retained = map[string]string{}, map[int32]bool{}, map[int32]*retainedSeat{}
+	// The order matters: later steps look up the programs, reserves, holds, applicants and groups of earlier ones.
 	for _, step := range []func(rowSource) error{
-		f.readPrograms, f.readReserves, f.readClosures, f.readHolds, f.readApplicants, f.readPriorities,
+		f.readPrograms, f.readReserves, f.readClosures, f.readHolds, f.readApplicants, f.readProgramRanks,
 		f.readGroups, f.readCategories, f.readValues, f.readInstitutions, f.readFamilies,
 		f.readCaps, f.readMinimums,
 	} {
@@ -115,20 +117,20 @@ func (f *frozenRound) readApplicants(each rowSource) error {
 	return nil
 }
 
-func (f *frozenRound) readPriorities(each rowSource) error {
-	f.unmet = slices.Clone(f.first)
+func (f *frozenRound) readProgramRanks(each rowSource) error {
+	f.nextEntry = slices.Clone(f.first)
 	return each(f.id, `SELECT applicants, ranks FROM matchday_private.frozen_programs
 		WHERE input_id = $1 ORDER BY program`, func(columns [][]byte) error {
 		program, ranks := int32(len(f.hasRanks)), newArrayReader(columns[1])
 		if f.hasRanks = append(f.hasRanks, len(ranks) > 0); f.closed[program] {
-			return nil // so it ranks nobody
+			return nil // a closed program ranks nobody
 		}
 		applicants, err := f.applicantIndex.findAll(newArrayReader(columns[0]))
 		if err != nil {
 			return err
 		}
 		f.rankRetained(program, applicants, ranks)
-		return f.addPriorities(program, applicants, ranks)
+		return f.addProgramRanks(program, applicants, ranks)
 	})
 }
 
@@ -159,7 +161,7 @@ func (f *frozenRound) addApplicant(columns [][]byte) error {
 		choice := entry{program: program, applicantRank: f.applicantRanks.add(rank), programRank: unranked}
 		f.entries = append(f.entries, choice)
 	}
-	f.keepList(f.first[len(f.first)-1])
+	f.saveListRanks(f.first[len(f.first)-1])
 	f.applyHold(f.first[len(f.first)-1])
 	f.first = append(f.first, int32(len(f.entries)))
 	return requireEnd(ranks)
@@ -172,15 +174,16 @@ func requireEnd(ranks arrayReader) error {
 	return nil
 }
 
-// addPriorities takes the programs in order, so each applicant's entries are met in their own order.
-func (f *frozenRound) addPriorities(program int32, applicants []int32, ranks arrayReader) error {
+// addProgramRanks copies one program's ranks into the entries of its applicants. It must be called for the programs in
+// order, so that one cursor for each applicant finds the entries. It overwrites the slice applicants.
+func (f *frozenRound) addProgramRanks(program int32, applicants []int32, ranks arrayReader) error {
 	// The look-ups come first, in a loop short enough for their cache misses to overlap.
 	matches := applicants
 	for index, applicant := range applicants {
 		if applicant == algo.None {
 			continue
 		}
-		next, end := f.unmet[applicant], f.first[applicant+1]
+		next, end := f.nextEntry[applicant], f.first[applicant+1]
 		for next < end && f.entries[next].program < program {
 			next++
 		}
@@ -188,7 +191,7 @@ func (f *frozenRound) addPriorities(program int32, applicants []int32, ranks arr
 			matches[index] = next
 			next++
 		}
-		f.unmet[applicant] = next
+		f.nextEntry[applicant] = next
 	}
 	for _, match := range matches {
 		rank := ranks.next()

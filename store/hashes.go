@@ -10,8 +10,9 @@ import (
 	"github.com/jackc/pgx/v5/pgtype"
 )
 
-// A digester makes a result's two hashes from its rows, as summarize_results in runs/hashes.sql does from the
-// stored ones. Here it runs beside the server's work on a COPY, where there it would add a third to the save.
+// A digester computes a result's two hashes from its rows, as summarize_results in runs/hashes.sql does from the stored
+// rows. Computing them here overlaps the server's work on the COPY. Computing them in SQL would make a save a third
+// slower.
 type digester struct {
 	places, histories, moves, traces hash.Hash
 	line                             []byte
@@ -21,13 +22,14 @@ func newDigester() *digester {
 	return &digester{places: sha256.New(), histories: sha256.New(), moves: sha256.New(), traces: sha256.New()}
 }
 
+// flush adds the hash of the current line to into, and starts a new line.
 func (d *digester) flush(into hash.Hash) {
 	digest := sha256.Sum256(d.line)
 	into.Write(digest[:])
 	d.line = d.line[:0]
 }
 
-// name adds text as Postgres writes it within a row, between two marks.
+// name adds a name to the line, between before and after. It quotes the name as Postgres does in the text of a row.
 func (d *digester) name(before string, name []byte, after string) {
 	d.line = append(d.line, before...)
 	if bytes.ContainsAny(name, " \t\n\v\f\r\"\\(),") {
@@ -37,7 +39,7 @@ func (d *digester) name(before string, name []byte, after string) {
 	d.line = append(append(d.line, name...), after...)
 }
 
-// array takes NULL for an empty one.
+// array adds a bigint array in binary format to the line. It treats NULL as an empty array.
 func (d *digester) array(value []byte) {
 	if value == nil {
 		value = []byte{11: pgtype.Int8OID} // no dimensions, no NULLs, and the type
@@ -45,7 +47,7 @@ func (d *digester) array(value []byte) {
 	d.line = append(d.line, value...)
 }
 
-// addResult, addMove and addTrace take fields in the order of their [table].
+// addResult, addMove and addTrace each add one row, whose fields are in the order of the columns of its [table].
 func (d *digester) addResult(fields arrayReader) {
 	applicant, _, program, _, _ := fields.next(), fields.next(), fields.next(), fields.next(), fields.next()
 	reserve, _, _ := fields.next(), fields.next(), fields.next()

@@ -7,20 +7,21 @@ import (
 	"example.com/matchday/algo"
 )
 
-// A hold is what offers, answers and a guaranteed seat mean for one applicant.
+// A hold is one applicant's row of a hold snapshot: the effect of their offers, answers and guaranteed seat.
 type hold struct {
 	applicant string
-	program   int32 // or algo.None
-	reserve   int32 // of that seat, or algo.None
-	leftLists bool  // by accepting or withdrawing
-	givenUp   []int32
+	program   int32         // the held program, or algo.None
+	reserve   int32         // the reserve of the held seat, or algo.None
+	leftLists bool          // they left all waiting lists, by accepting or withdrawing
+	givenUp   []int32       // the programs that they gave up, sorted
 	retained  *retainedSeat // nil unless moves need consent
 }
 
-// A heldSeat is an index among an applicant's entries, and a reserve of that program. Either may be algo.None.
+// A heldSeat locates an applicant's held seat: an index into their entries, and a reserve of that entry's program. Both
+// are algo.None if they hold no seat, and the reserve is algo.None for an open seat.
 type heldSeat struct{ entry, reserve int32 }
 
-// findSeat takes a program and a category, which is nil for an open seat.
+// findSeat looks up a seat by the names of its program and its category. The category is nil for an open seat.
 func (f *frozenRound) findSeat(name, category []byte) (program, reserve int32, err error) {
 	if program = f.programIndex.find(name); program == algo.None {
 		return program, algo.None, errDamaged
@@ -33,7 +34,7 @@ func (f *frozenRound) findSeat(name, category []byte) (program, reserve int32, e
 }
 
 func (f *frozenRound) readHolds(each rowSource) error {
-	return each(f.seasonID, `SELECT applicant, held, accepted OR withdrawn, coalesce(given_up, '{}'), reserve,
+	return each(f.snapshotID, `SELECT applicant, held, accepted OR withdrawn, coalesce(given_up, '{}'), reserve,
 		retained, CASE WHEN retained = held THEN reserve ELSE retained_reserve END
 		FROM matchday_private.frozen_holds WHERE season_id = $1 ORDER BY applicant`, f.addHold)
 }
@@ -56,9 +57,10 @@ func (f *frozenRound) addHold(columns [][]byte) (err error) {
 	return err
 }
 
-// applyHold closes the choices that the applicant who was just read has given up, and gives a held seat an entry.
+// applyHold applies the hold of the applicant who was just read, whose entries start at first. It marks the choices
+// that they gave up as unranked, and adds an entry for a held seat that they did not list.
 func (f *frozenRound) applyHold(first int32) {
-	if f.seasonID == 0 {
+	if f.snapshotID == 0 {
 		return
 	}
 	h := hold{program: algo.None}
@@ -97,12 +99,13 @@ func (f *frozenRound) heldEntry(applicant int32) int32 {
 	return f.held[applicant].entry
 }
 
-// isListed is false for the entry of a seat that is held but was not chosen.
+// isListed reports whether an entry is on the applicant's list. It is false only for a held seat that they did not
+// list.
 func (f *frozenRound) isListed(applicant int32, index int) bool {
 	return int32(index) != f.heldEntry(applicant) || f.entriesOf(applicant)[index].applicantRank != unranked
 }
 
-// choiceOf returns the position of an applicant's entry, as a [source] gives it.
+// choiceOf converts an index into an applicant's entries to the position that [source] stores as choice.
 func (f *frozenRound) choiceOf(applicant, index int32) int32 {
 	entries, held := f.entriesOf(applicant), f.heldEntry(applicant)
 	switch {

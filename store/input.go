@@ -1,5 +1,8 @@
-// Package store moves runs between Postgres and the solver: frozen input in,
-// results out. It turns names into dense indexes and back.
+// Package store moves runs between Postgres and the solver. [Load] reads a run's frozen input and turns its names into
+// dense indexes. [Input.Save] turns the result back into names and writes it.
+//
+// Applicants have two numberings here. The stored lists are in order of name, while the solver's round is in lottery
+// order and may include stand-ins (see retained.go). Programs are in order of name in both.
 package store
 
 import (
@@ -16,8 +19,8 @@ import (
 	"example.com/matchday/algo"
 )
 
-// An Input is a run's frozen round and its options, ready for [algo.Solve].
-// Held and reserved seats and the policy are in the options. Choices that were given up or closed are left out.
+// An Input is a run's frozen round and its options, ready for [algo.Solve]. Holds, reserves, the policy, shared caps
+// and minimum intakes are in the options. Choices that were given up, or whose program is closed, are left out.
 type Input struct {
 	Round   *algo.Round
 	Options algo.Options
@@ -27,11 +30,11 @@ type Input struct {
 	programs   []string   // in order of name, which is their order in Round
 	position   []int32    // by applicant in order of name: their index in Round
 	sources    []source   // by pair
-	categories [][]string // by program: those of its reserves; nil in a round without any
+	categories [][]string // by program and reserve: its category; nil in a round without reserves
 	standIns   *standIns  // nil unless seats are retained
 
-	groups           []*groupList // by program, and nil for one with ranks; all nil in a round without groups
-	firstApplication []int32      // by applicant in order of name, and one more: index into the policy's
+	groups           []*groupList // by program: nil for one without groups; the slice is nil if no program has any
+	firstApplication []int32      // by applicant in order of name, and one more: index into Policy.Applications
 
 	applicantRanks, programRanks rankTable
 }
@@ -60,7 +63,7 @@ func Load(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Input, error) 
 		       i.applicants, i.programs, i.entries, r.seed, r.method,
 		       coalesce(r.proposals, 0), coalesce(r.effort, 0), CASE WHEN r.trace THEN s.traced_events ELSE 0 END
 		FROM matchday_private.runs r JOIN matchday_private.inputs i USING (input_id), matchday_private.settings s
-		WHERE r.run_id = $1`, runID).Scan(&frozen.id, &frozen.seasonID, &frozen.ruleSetID,
+		WHERE r.run_id = $1`, runID).Scan(&frozen.id, &frozen.snapshotID, &frozen.ruleSetID,
 		&applicants, &programs, &entries, &frozen.seed,
 		&input.Options.Method, &input.Options.Proposals, &input.Options.Effort, &input.Options.Trace)
 	if errors.Is(err, pgx.ErrNoRows) {
@@ -77,6 +80,6 @@ func Load(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Input, error) 
 	if err != nil {
 		return nil, fmt.Errorf("reading the frozen input: %w", err)
 	}
-	frozen.index()
+	frozen.layOut()
 	return input, nil
 }

@@ -10,9 +10,9 @@ import (
 	"example.com/matchday/internal/parallel"
 )
 
-// index lays the pairs out for the solver. Every order in the layout follows
-// from the seed, the lottery numbers and the names, and anyone can recompute it.
-func (f *frozenRound) index() {
+// layOut builds the solver's round and options from the entries. Every order in the round follows from the seed, the
+// lottery numbers and the names, so anyone can recompute it.
+func (f *frozenRound) layOut() {
 	pairs := make([]int32, len(f.applicants))
 	for applicant := range int32(len(pairs)) {
 		for range f.pairsOf(applicant) {
@@ -48,7 +48,7 @@ func (f *frozenRound) index() {
 		f.numberChoices(applicantRank)
 	}
 	if f.groups != nil || f.families.turns != nil || f.families.members != nil {
-		f.layPolicy()
+		f.layOutPolicy()
 	}
 }
 
@@ -56,7 +56,7 @@ func (f *frozenRound) entriesOf(applicant int32) []entry {
 	return f.entries[f.first[applicant]:f.first[applicant+1]]
 }
 
-// pairsOf yields the indexes of those of an applicant's entries that are pairs.
+// pairsOf yields the index of each of an applicant's entries that is a pair.
 func (f *frozenRound) pairsOf(applicant int32) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		held := f.heldEntry(applicant)
@@ -74,7 +74,7 @@ type listLayout struct {
 	*frozenRound
 	applicantRank, programRank denseRanks
 	choices                    []int32 // scratch
-	drum                       drum
+	drawer                     drawer
 }
 
 // add writes one applicant's pairs, best first and each tie in its drawn order.
@@ -91,7 +91,7 @@ func (l *listLayout) add(applicant int32) {
 			end++
 		}
 		if end-first > 1 {
-			l.drum.draw(choices[first:end], nameOf, l.seed, l.applicants[applicant])
+			l.drawer.draw(choices[first:end], nameOf, l.seed, l.applicants[applicant])
 		}
 	}
 	position := l.position[applicant]
@@ -114,8 +114,8 @@ func (l *listLayout) add(applicant int32) {
 	l.choices = choices
 }
 
-// lotteryOrder lists the applicants, the luckiest first: those with a number, and then the rest as the seed draws them.
-// Both kinds meet only where a holder is in no input table.
+// lotteryOrder lists the applicants, the luckiest first. Applicants with a lottery number come first, and the rest
+// follow in the order that the seed draws. A round has both kinds only if some holder is in no input table.
 func (f *frozenRound) lotteryOrder() []int32 {
 	var numbered, drawn []int32
 	for applicant, number := range f.lotteryNumbers {
@@ -129,6 +129,6 @@ func (f *frozenRound) lotteryOrder() []int32 {
 	slices.SortFunc(numbered, func(a, b int32) int {
 		return cmp.Compare(number[f.lotteryNumbers[a]], number[f.lotteryNumbers[b]])
 	})
-	new(drum).draw(drawn, func(applicant int32) string { return f.applicants[applicant] }, f.seed)
+	new(drawer).draw(drawn, func(applicant int32) string { return f.applicants[applicant] }, f.seed)
 	return append(numbered, drawn...)
 }

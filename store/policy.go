@@ -12,22 +12,22 @@ const siblingPlaced = "sibling_placed"
 
 // A frozenPolicy is a round's priority groups and measures while they are read.
 type frozenPolicy struct {
-	measures []string // those that some group is ordered by
-	// applications has one for each listed choice, in the order of the entries.
+	measures []string // the measures that some group is ordered by
+	// applications has an element for each listed choice, in the order of the entries.
 	applications []algo.Application
 	values       [][]int32 // by measure and application
 }
 
-// A groupList is the priority groups of one program, or of all that have none of their own.
+// A groupList is the priority groups of one program, or the default groups for programs that have none of their own.
 type groupList struct {
 	groups     []algo.Group
-	positions  []int32  // by group
-	categories []string // by bit
+	positions  []int32  // by group: its position in priority_groups
+	categories []string // by bit of algo.Group.Categories
 }
 
-// readGroups comes after the lists, which say whether a program has ranks instead.
+// readGroups must run after readProgramRanks, because a program that has its own ranks uses no groups.
 func (f *frozenRound) readGroups(each rowSource) error {
-	lists := map[string]*groupList{} // by program, with "" for the others
+	lists := map[string]*groupList{} // by program name, with "" for the default groups
 	err := each(f.ruleSetID, `SELECT program, position, categories, order_by
 		FROM matchday_private.frozen_priority_groups
 		WHERE rule_set_id = $1 ORDER BY position, program`, func(columns [][]byte) error {
@@ -56,7 +56,7 @@ func (f *frozenRound) addGroup(list *groupList, position int32, categories, orde
 			group.NeedsSibling = true
 		} else {
 			group.Categories |= 1 << indexIn(&list.categories, category)
-			f.spellings[category] = category
+			f.usedCategories[category] = category
 		}
 	}
 	for len(orderBy) > 0 {
@@ -65,7 +65,7 @@ func (f *frozenRound) addGroup(list *groupList, position int32, categories, orde
 	list.groups, list.positions = append(list.groups, group), append(list.positions, position)
 }
 
-// indexIn adds a name to a list that lacks it.
+// indexIn returns the index of a name in a list, and first appends the name if the list lacks it.
 func indexIn(list *[]string, name string) int32 {
 	if !slices.Contains(*list, name) {
 		*list = append(*list, name)
@@ -73,7 +73,8 @@ func indexIn(list *[]string, name string) int32 {
 	return int32(slices.Index(*list, name))
 }
 
-// listApplications also makes a pair of each choice that groups may rank. The solver drops those that none does.
+// listApplications creates an application for each listed choice. It also marks each choice of an open program with
+// groups as ranked, so that it becomes a pair. The solver later drops the pairs that are in no group.
 func (f *frozenRound) listApplications() {
 	f.policy.applications = make([]algo.Application, 0, len(f.entries))
 	f.firstApplication = make([]int32, 1, len(f.first))
@@ -103,7 +104,7 @@ func (f *frozenRound) findApplication(applicant, program int32) int32 {
 	return first + int32(index)
 }
 
-// readValues numbers each measure's values in their order, the best first.
+// readValues reads the measures' values, and replaces each by a whole number that sorts the same way, the best first.
 func (f *frozenRound) readValues(each rowSource) error {
 	if len(f.policy.measures) == 0 {
 		return nil
@@ -132,10 +133,11 @@ func (f *frozenRound) readValues(each rowSource) error {
 	})
 }
 
-// addValues writes one applicant's values of one measure, as ids in its table. The program "" stands for all that
-// have no row of their own.
+// addValues stores one applicant's values of one measure in ids, which is by application, as ids in table. The value
+// for the program "" applies to every program that has no row of its own.
 func (f *frozenRound) addValues(applicant int32, ids []int32, table *rankTable, programList, valueList []byte) {
 	programs, values := newArrayReader(programList), newArrayReader(valueList)
+	// ownButMissing marks a program whose own row has a NULL value. The value for "" must not replace it.
 	const ownButMissing = algo.None - 1
 	elsewhere := algo.None
 	for len(programs) > 0 {
@@ -157,6 +159,7 @@ func (f *frozenRound) addValues(applicant int32, ids []int32, table *rankTable, 
 	}
 }
 
+// putInOrder replaces each id of a value with a number that is lower for a better value.
 func putInOrder(ids []int32, order denseRanks, higherIsBetter bool) {
 	for index, id := range ids {
 		switch {
@@ -169,8 +172,8 @@ func putInOrder(ids []int32, order denseRanks, higherIsBetter bool) {
 	}
 }
 
-// layPolicy comes last in the layout, when every applicant and pair has its number.
-func (f *frozenRound) layPolicy() {
+// layOutPolicy sets Options.Policy. It must run last in the layout, when every applicant and pair has its final index.
+func (f *frozenRound) layOutPolicy() {
 	policy := &algo.Policy{
 		Groups: make([][]algo.Group, len(f.programs)), Applications: f.policy.applications, Values: f.policy.values,
 		OfPair: slices.Repeat([]int32{algo.None}, len(f.Round.Pairs)), Members: f.members(),

@@ -6,7 +6,7 @@ import (
 	"example.com/matchday/algo"
 )
 
-// Where a program has priority groups, its ranks are part of the result and not of the input.
+// If a program has priority groups, the solver computes its ranks, so they are read from the result and not the input.
 
 // groupRank returns the rank that a program's groups gave a pair, from 1, or 0 if the applicant is in none of them.
 func (in *Input) groupRank(result *algo.Result, pair int32) (rank int32, hasGroups bool) {
@@ -30,7 +30,7 @@ func (in *Input) withProgramRank(r row, result *algo.Result, pair int32) row {
 	}
 }
 
-// withPriorities adds the columns group_positions and group_ranks. It takes an applicant's index in order of name.
+// withPriorities adds the columns group_positions and group_ranks. applicant is an index in order of name.
 func (in *Input) withPriorities(r row, result *algo.Result, applicant int) row {
 	if in.groups == nil || in.firstApplication[applicant] == in.firstApplication[applicant+1] {
 		return r.null().null()
@@ -48,7 +48,7 @@ func (in *Input) withPriorities(r row, result *algo.Result, applicant int) row {
 	})
 }
 
-// countPairs leaves out the choices that turned out to be in no group, unless they are held.
+// countPairs returns the number of pairs, without those that turned out to be in no group and are not held.
 func (in *Input) countPairs(result *algo.Result) int {
 	count := len(in.Round.Pairs)
 	if in.groups == nil {

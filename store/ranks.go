@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// A rankID names one spelling of a number in a rankTable.
+// A rankID is an index into a rankTable. Equal numbers that are written differently, such as 1 and 1.0, have different
+// ids.
 type rankID int32
 
 const (
@@ -14,8 +15,8 @@ const (
 	byGroups rankID = -2 // the program's priority groups will give the rank
 )
 
-// A rankTable holds numerics as Postgres sends them. They are compared exactly
-// and written back untouched, so a rank is never rounded.
+// A rankTable stores distinct numerics in the binary format that Postgres sends. They are compared exactly and written
+// back unchanged, so a rank is never rounded.
 type rankTable struct {
 	ids    map[string]rankID
 	values []string
@@ -42,10 +43,10 @@ func (t *rankTable) addTo(r row, id rankID) row {
 	return r.bytes(t.values[id])
 }
 
-// denseRanks numbers a table's values from 0 in order. Equal values, such as 1 and 1.0, share a number.
+// denseRanks is by rankID: the position of its value in ascending order, from 0. Equal values share a position.
 type denseRanks []int32
 
-// of puts what is unranked last.
+// of returns the dense rank of an id. The ids unranked and byGroups get a rank after all others.
 func (d denseRanks) of(id rankID) int32 {
 	if id < 0 {
 		return int32(len(d))
@@ -53,7 +54,7 @@ func (d denseRanks) of(id rankID) int32 {
 	return d[id]
 }
 
-// dense closes the table.
+// dense returns the dense ranks of the table's values. Nothing may be added to the table afterwards.
 func (t *rankTable) dense() denseRanks {
 	t.ids = nil
 	order := make([]rankID, len(t.values))

@@ -1,15 +1,13 @@
 package store
 
-import (
-	"example.com/matchday/algo"
-)
+import "example.com/matchday/algo"
 
 func (f *frozenRound) readReserves(each rowSource) error {
 	return each(f.ruleSetID, `SELECT program, category, seats, exclusive, on_top FROM matchday_private.frozen_reserves
 		WHERE rule_set_id = $1 ORDER BY program, position, category`, f.addReserve)
 }
 
-// addReserve takes each program's reserves in their order.
+// addReserve appends a reserve to its program's list, so the rows must arrive in the order of the reserves.
 func (f *frozenRound) addReserve(columns [][]byte) error {
 	if f.Options.Reserves == nil {
 		f.Options.Reserves = &algo.Reserves{ByProgram: make([][]algo.Reserve, len(f.programs))}
@@ -20,14 +18,14 @@ func (f *frozenRound) addReserve(columns [][]byte) error {
 		return errDamaged
 	}
 	category := string(columns[1])
-	f.spellings[category] = category
+	f.usedCategories[category] = category
 	reserve := algo.Reserve{Seats: decodeInt32(columns[2]), Exclusive: columns[3][0] != 0, OnTop: columns[4][0] != 0}
 	f.Options.Reserves.ByProgram[program] = append(f.Options.Reserves.ByProgram[program], reserve)
 	f.categories[program] = append(f.categories[program], category)
 	return nil
 }
 
-// membersAt returns a bit for each of a program's reserves that is for one of an applicant's categories.
+// membersAt returns a mask in which bit i is set if an applicant is in the category of a program's reserve i.
 func (f *frozenRound) membersAt(applicant, program int32) uint32 {
 	return uint32(f.categoryBits(applicant, program, f.categoriesAt(program)))
 }
@@ -62,15 +60,24 @@ func (in *Input) withSeat(r row, result *algo.Result, applicant int32) row {
 	return r.boolean(reserve == heldReserve)
 }
 
+// The values of the column step: which of the four steps of [algo.Reserves] gave a reserved seat. Step 2 fills the open
+// seats, for which the column is NULL.
+const (
+	minimumStep  = 1
+	onTopStep    = 3
+	leftOverStep = 4
+	noStep       = 5 // a holder has a seat of an exclusive reserve without being in its category
+)
+
 func (in *Input) stepOf(pair, reserve int32) uint8 {
 	switch rules := in.Options.Reserves.ByProgram[in.Round.Pairs[pair].Program][reserve]; {
 	case in.isMember(pair, reserve) && !rules.OnTop:
-		return 1
+		return minimumStep
 	case in.isMember(pair, reserve):
-		return 3
+		return onTopStep
 	case !rules.Exclusive:
-		return 4
+		return leftOverStep
 	default:
-		return 5
+		return noStep
 	}
 }

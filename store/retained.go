@@ -1,31 +1,31 @@
 package store
 
 import (
-	"context"
 	"iter"
 
 	"example.com/matchday/algo"
 )
 
-// Where moves need consent, an accepted seat stays taken even if its holder is placed at a better choice. The solver
-// gives each applicant one seat, so the holder gets a stand-in, who follows them in the lottery order and holds that
-// seat and wants no other. A holder who has no other seat competes only for better ones.
+// If moves need consent, an accepted seat is retained: it stays taken even if its holder is placed at a better choice.
+// The solver gives each applicant only one seat, so such a holder gets a stand-in. The stand-in is an extra applicant
+// who directly follows the holder in lottery order, holds the retained seat, and lists nothing else. A holder who has
+// no offer of another seat then competes only for choices that are better than the retained one.
 
-// A retainedSeat is one as the run froze it.
+// A retainedSeat is a retained seat as the hold snapshot records it.
 type retainedSeat struct {
 	program, reserve int32
 	programRank      rankID
 }
 
-// standIns tell the solver's applicants apart. The slices are by the index in [Input.Round].
+// standIns records which of the solver's applicants are stand-ins. The slices are by applicant of [Input.Round].
 type standIns struct {
 	isStandIn       []bool
-	lotteryPosition []int32
-	// withOtherSeat counts those whose holder has an offer elsewhere already.
+	lotteryPosition []int32 // from 1, not counting stand-ins; a stand-in has the position of their holder
+	// withOtherSeat counts the stand-ins whose holder already has an offer elsewhere.
 	withOtherSeat int
 }
 
-// rankRetained takes a program's ranks of those who retain a seat there.
+// rankRetained saves the ranks that a program gives the applicants who retain a seat there.
 func (f *frozenRound) rankRetained(program int32, applicants []int32, ranks arrayReader) {
 	if len(f.retained) == 0 {
 		return
@@ -38,13 +38,13 @@ func (f *frozenRound) rankRetained(program int32, applicants []int32, ranks arra
 	}
 }
 
-// addStandIns lays the round out again with them.
+// addStandIns rebuilds the round with a stand-in after each applicant who retains a seat.
 func (f *frozenRound) addStandIns(programRank denseRanks) {
 	round, sources, held := *f.Round, f.sources, f.Options.Held
-	var was algo.Reserves
+	var oldReserves algo.Reserves
 	reserves := f.Options.Reserves
 	if reserves != nil {
-		was, reserves.Members, reserves.Held = *reserves, nil, nil
+		oldReserves, reserves.Members, reserves.Held = *reserves, nil, nil
 	}
 	f.Round.First, f.Round.Pairs, f.sources, f.Options.Held, f.standIns = []int32{0}, nil, nil, nil, &standIns{}
 
@@ -82,7 +82,7 @@ func (f *frozenRound) addStandIns(programRank denseRanks) {
 			index := addPair(round.Pairs[pair], sources[pair], f.membersAt(applicant, round.Pairs[pair].Program))
 			if pair == own {
 				if heldPair = index; reserves != nil {
-					heldReserve = was.Held[position]
+					heldReserve = oldReserves.Held[position]
 				}
 			}
 		}
@@ -108,8 +108,9 @@ func (in *Input) standInOf(applicant int32) int32 {
 	return algo.None
 }
 
-// seated returns whose seat is an applicant's place: their own, or for want of one their stand-in's.
-func (in *Input) seated(matching algo.Matching, applicant int32) int32 {
+// seatOwner returns the solver's applicant whose seat counts as this applicant's place. That is the stand-in if the
+// applicant has one and is unplaced, and otherwise the applicant.
+func (in *Input) seatOwner(matching algo.Matching, applicant int32) int32 {
 	if standIn := in.standInOf(applicant); standIn != algo.None && matching[applicant] == algo.None {
 		return standIn
 	}
@@ -123,7 +124,7 @@ func (in *Input) lotteryPosition(applicant int32) int32 {
 	return in.standIns.lotteryPosition[applicant]
 }
 
-// retainedRows are the seats of the stand-ins whose holders are placed elsewhere.
+// retainedRows yields a row for each retained seat whose holder is placed elsewhere.
 func (in *Input) retainedRows(result *algo.Result) iter.Seq[row] {
 	return func(yield func(row) bool) {
 		var r row
@@ -140,37 +141,4 @@ func (in *Input) retainedRows(result *algo.Result) iter.Seq[row] {
 			}
 		}
 	}
-}
-
-// figures are those of a result as a run stores them: about applicants, where the solver counts stand-ins too.
-type figures struct {
-	placed, lotteryPlaced, upperBound int
-	guarantee                         algo.Ratio
-}
-
-func (in *Input) figuresOf(ctx context.Context, result *algo.Result) (figures, error) {
-	if in.standIns == nil {
-		return figures{result.Matching.Placed(), result.LotteryPlaced, result.UpperBound, result.Guarantee}, nil
-	}
-	options := in.Options
-	options.Method, options.Trace = algo.Lottery, 0
-	drawn, err := algo.Solve(ctx, in.Round, options)
-	if err != nil {
-		return figures{}, err
-	}
-	return figures{
-		placed: in.placed(result.Matching), lotteryPlaced: in.placed(drawn.Matching),
-		upperBound: min(result.UpperBound-in.standIns.withOtherSeat, len(in.applicants)),
-		// The method's own guarantee counts a move as a place. For applicants, that of any stable matching holds.
-		guarantee: algo.Ratio{Numerator: 1, Denominator: 2},
-	}, nil
-}
-
-func (in *Input) placed(matching algo.Matching) (count int) {
-	for _, applicant := range in.position {
-		if matching[in.seated(matching, applicant)] != algo.None {
-			count++
-		}
-	}
-	return count
 }

@@ -17,7 +17,7 @@ import (
 // Save writes a result and its history and marks the run succeeded, all in tx.
 // It fails if the attempt is no longer the run's current one.
 func (in *Input) Save(ctx context.Context, tx pgx.Tx, attemptID int64, result *algo.Result) error {
-	// Each COPY's rows are kept for its trigger, and should not go to disk for that.
+	// The server keeps each COPY's rows for its trigger. More work_mem stops them from spilling to disk.
 	if _, err := tx.Exec(ctx, `SET LOCAL work_mem = '64MB'`); err != nil {
 		return err
 	}
@@ -79,17 +79,24 @@ func (t table) copyTo(ctx context.Context, tx pgx.Tx, attemptID int64, hashes *d
 			return fields, more
 		},
 		prefix:  row(binary.BigEndian.AppendUint16(nil, uint16(1+len(t.columns)))).bigint(attemptID),
-		pending: []byte("PGCOPY\n\xff\r\n\x00" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00"), // no flags, no extension
+		pending: []byte(copyHeader),
 	}
-	_, err := tx.Conn().PgConn().CopyFrom(ctx, stream, fmt.Sprintf(
-		"COPY matchday_private.%s (attempt_id, %s) FROM STDIN (FORMAT binary)", t.name, strings.Join(t.columns, ", ")))
+	sql := fmt.Sprintf("COPY matchday_private.%s (attempt_id, %s) FROM STDIN (FORMAT binary)",
+		t.name, strings.Join(t.columns, ", "))
+	_, err := tx.Conn().PgConn().CopyFrom(ctx, stream, sql)
 	return err
 }
 
-// A copyStream encodes rows as the server takes them, so that none pile up in memory.
+// The data of a binary COPY begins and ends with these bytes.
+const (
+	copyHeader  = "PGCOPY\n\xff\r\n\x00" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00" // no flags, no extension
+	copyTrailer = "\xff\xff"
+)
+
+// A copyStream encodes rows only as fast as the server reads them, so that they do not pile up in memory.
 type copyStream struct {
 	next    func() (row, bool)
-	prefix  row // the number of fields, and the first
+	prefix  row // the start of every row: the number of fields, and the attempt's id
 	pending []byte
 	ended   bool
 }
@@ -99,7 +106,7 @@ func (s *copyStream) Read(buffer []byte) (int, error) {
 		if fields, more := s.next(); more {
 			s.pending = append(append(s.pending, s.prefix...), fields...)
 		} else {
-			s.pending, s.ended = append(s.pending, 0xff, 0xff), true
+			s.pending, s.ended = append(s.pending, copyTrailer...), true
 		}
 	}
 	if len(s.pending) == 0 {

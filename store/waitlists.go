@@ -10,13 +10,14 @@ import (
 	"example.com/matchday/algo"
 )
 
-// A wait is one place on one list.
+// A wait is one applicant's position on one waiting list.
 type wait struct {
 	pair, position int32
 	reserve        string // "" for the program's own list
 }
 
-// waits numbers each program's list, and then those of its reserves in order of name.
+// waits lists every position on every waiting list. Each program's own list comes first, and then the lists of its
+// reserves in order of name.
 func (in *Input) waits(result *algo.Result) (waits []wait) {
 	for program, waiting := range in.waitingPairs(result) {
 		categories := in.categoriesAt(program)
@@ -62,10 +63,11 @@ func (in *Input) waitRows(result *algo.Result, numbered func() []wait) iter.Seq[
 	}
 }
 
-// waitingPairs yields each program that some would rather be at, and those, by rank and then lottery order.
+// waitingPairs yields each program that has a waiting list, with the pairs of the applicants who would rather be there.
+// The pairs are sorted by rank and then by lottery order.
 func (in *Input) waitingPairs(result *algo.Result) iter.Seq2[int32, []int32] {
 	return func(yield func(int32, []int32) bool) {
-		// Sorting these, and not indexes into the pairs, spares a cache miss for each comparison.
+		// Sorting copies of the keys, instead of indexes into the pairs, saves a cache miss in each comparison.
 		type entry struct{ program, rank, pair int32 }
 		var entries []entry
 		pairs, isClosed := in.Round.Pairs, make([]bool, len(in.programs))
