@@ -18,7 +18,11 @@ import (
 var (
 	applicants = flag.Int("applicants", 100_000, "the size of the large rounds")
 	method     = flag.String("method", "two_stage", "the method of their runs")
+	closures   = flag.Int("closures", 14, "how many programs miss their minimum in the round with every rule")
 )
+
+// grades is the number of turns in the rounds that have them.
+const grades = 14
 
 // Each benchmark times one pass over a fresh database, so run them with -benchtime 1x and repeat with -count.
 
@@ -42,7 +46,7 @@ func BenchmarkPolicy(b *testing.B) {
 	city := testround.School.Generate(*applicants, 1)
 	b.Run("ranks", func(b *testing.B) { measureRun(startService(b), city) })
 	b.Run("groups", func(b *testing.B) { measureRun(startService(b), city.WithPolicy(1)) })
-	b.Run("turns", func(b *testing.B) { measureRun(startService(b), testround.InTurns(*applicants, 14, 1)) })
+	b.Run("turns", func(b *testing.B) { measureRun(startService(b), testround.InTurns(*applicants, grades, 1)) })
 }
 
 func BenchmarkIntakes(b *testing.B) {
@@ -50,6 +54,10 @@ func BenchmarkIntakes(b *testing.B) {
 	b.Run("neither", func(b *testing.B) { measureRun(startService(b), city) })
 	b.Run("caps", func(b *testing.B) { measureRun(startService(b), city.WithCaps(5)) })
 	b.Run("minimums", func(b *testing.B) { measureRun(startService(b), city.WithMinimums(50)) })
+}
+
+func BenchmarkEveryRule(b *testing.B) {
+	measureRun(startService(b), testround.EveryRule(*applicants, grades, *closures, 1))
 }
 
 // BenchmarkChoices is for -method best_choices.
@@ -61,10 +69,10 @@ func BenchmarkChoices(b *testing.B) {
 	}
 }
 
-// BenchmarkPolicyAudit times what ranks every application again, or reads them all.
+// BenchmarkPolicyAudit times the queries and commands that read every application of a round with turns.
 func BenchmarkPolicyAudit(b *testing.B) {
 	s := startService(b)
-	s.load(testround.InTurns(*applicants, 14, 1))
+	s.load(testround.InTurns(*applicants, grades, 1))
 	s.wait(s.Submit("'r'"))
 	for name, query := range map[string]string{
 		"check_round": "check_round('r')", "verify": "verify(1)", "allocations": "allocations WHERE run_id = 1",

@@ -50,35 +50,48 @@ func forSeasons(b *testing.B, measure func(*service, testround.Round)) {
 	round := testround.School.Generate(*applicants, 1)
 	b.Run("school", func(b *testing.B) { measure(startService(b), round) })
 	b.Run("reserves", func(b *testing.B) { measure(startService(b), round.WithReserves(1)) })
-	b.Run("turns", func(b *testing.B) { measure(startService(b), testround.InTurns(*applicants, 14, 1)) })
+	b.Run("turns", func(b *testing.B) { measure(startService(b), testround.InTurns(*applicants, grades, 1)) })
 	b.Run("caps", func(b *testing.B) { measure(startService(b), round.WithCaps(5)) })
 }
 
 var nights = flag.Int("nights", 30, "the length of the season")
 
-// BenchmarkSeason has 1,000 answers before each night, and then asks what families and officers would.
+func (s *service) addLatecomer() {
+	_, err := s.Do(s.b.Context(), sqltest.Latecomer, "r", s.Text(`SELECT count(*) FROM matchday.runs`))
+	require.NoError(s.b, err)
+}
+
+// measureNights reports the median time and the most storage of some nights, each after 1,000 answers and an edit.
+func (s *service) measureNights(name string, count int, baseline float64, edit func()) {
+	var took, stored []float64
+	for range count {
+		s.answer(1000)
+		edit()
+		before := s.storedMegabytes()
+		took = append(took, seconds(func() {
+			run := s.Submit("'r', 'waitlist'")
+			s.wait(run)
+			s.Exec(`SELECT matchday.make_offers($1, now() + '7 days')`, run)
+		}))
+		stored = append(stored, s.storedMegabytes()-before)
+	}
+	s.b.ReportMetric(median(took), name+"-s")
+	s.b.ReportMetric(median(took)/baseline, name+"/B")
+	s.b.ReportMetric(slices.Max(stored), "most-"+name+"-MB")
+}
+
+// BenchmarkSeason has three nights without an edit, then the season's with a latecomer before each, as real nights
+// have. Then it asks what families and officers would.
 func BenchmarkSeason(b *testing.B) {
 	forSeasons(b, func(s *service, round testround.Round) {
+		const uneditedNights = 3
 		baseline := s.beginSeason(round)
-		var took, stored []float64
-		for range *nights {
-			s.answer(1000)
-			before := s.storedMegabytes()
-			took = append(took, seconds(func() {
-				run := s.Submit("'r', 'waitlist'")
-				s.wait(run)
-				s.Exec(`SELECT matchday.make_offers($1, now() + '7 days')`, run)
-			}))
-			stored = append(stored, s.storedMegabytes()-before)
-		}
-		s.b.ReportMetric(took[0]/baseline, "first-night/B")
-		s.b.ReportMetric(median(took), "night-s")
-		s.b.ReportMetric(median(took)/baseline, "night/B")
-		s.b.ReportMetric(slices.Max(stored), "most-night-MB")
+		s.measureNights("unedited-night", uneditedNights, baseline, func() {})
+		s.measureNights("night", *nights, baseline, s.addLatecomer)
 		s.answer(1000)
 		s.measureLookUps(round, map[string]string{
 			"standing":          "standing('r', $1)",
-			"waitlists":         fmt.Sprintf("waitlists WHERE run_id = %d AND applicant = $1", *nights+1),
+			"waitlists":         fmt.Sprintf("waitlists WHERE run_id = %d AND applicant = $1", 1+uneditedNights+*nights),
 			"current_waitlists": "current_waitlists WHERE round = 'r' AND applicant = $1",
 		})
 		s.measureConsole()
@@ -184,6 +197,7 @@ func BenchmarkAnswers(b *testing.B) {
 		b.ReportMetric(took, name+"-s")
 	}
 	measure("day", func() { time.Sleep(3 * time.Second) })
+	s.addLatecomer()
 	measure("night", season.Night)
 	require.Less(b, int(next.Load()), len(unanswered), "the offers ran out")
 	require.Equal(b, "-", s.Text(`SELECT offers_withheld FROM matchday.schedules`))

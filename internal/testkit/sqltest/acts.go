@@ -80,7 +80,7 @@ var Latecomer = Act{"latecomer", 6, `
 	    INSERT INTO matchday.applicants SELECT round, applicant FROM choice
 	)
 	INSERT INTO matchday.program_preferences SELECT round, program, applicant, 1 FROM choice
-	WHERE (round, program) IN (SELECT round, program FROM matchday.program_preferences)`}
+	WHERE EXISTS (SELECT FROM matchday.program_preferences p WHERE (p.round, p.program) = ($1, choice.program))`}
 
 // DrawAct picks one by the weights.
 func DrawAct(random *rand.Rand, acts []Act) Act {
