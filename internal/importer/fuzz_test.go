@@ -25,12 +25,12 @@ func requireLoadable(t *testing.T, f folder, options importer.Options) {
 	if err == nil {
 		defer opened.Close()
 		seen := map[[3]string]bool{}
-		_, err = opened.Read(t.Context(), read.Output{Limits: read.DefaultLimits,
-			Sink: func(table plan.Name, fields ...string) {
-				if !isLoadable(table, fields, seen) {
-					faults = append(faults, strings.Join(fields, "|"))
-				}
-			}})
+		sink := func(table plan.Name, fields ...string) {
+			if !isLoadable(table, fields, seen) {
+				faults = append(faults, strings.Join(fields, "|"))
+			}
+		}
+		_, err = opened.Read(t.Context(), read.Output{Limits: read.DefaultLimits, Sink: sink})
 	}
 	if err != nil {
 		var refusal *importer.Refusal
@@ -44,6 +44,7 @@ func requireLoadable(t *testing.T, f folder, options importer.Options) {
 	require.Empty(t, faults)
 }
 
+// isLoadable reports whether an input table would accept a row. seen has the keys of the earlier rows.
 func isLoadable(table plan.Name, fields []string, seen map[[3]string]bool) bool {
 	names, number := fields[:len(fields)-1], fields[len(fields)-1]
 	switch table {

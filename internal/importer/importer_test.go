@@ -17,7 +17,7 @@ import (
 	"example.com/matchday/internal/importer/read"
 )
 
-// A folder is its files' contents, with "/" for a line end and "⁄" for a slash.
+// A folder maps the names of files to their contents, which are written with "/" for a line end and "⁄" for a slash.
 type folder map[string]string
 
 var lineEnds = strings.NewReplacer("/", "\n", "⁄", "/")
@@ -28,7 +28,7 @@ const (
 	prioritiesFile = "program_preferences.csv"
 )
 
-// with returns a small clean round with some files replaced, or removed by "-".
+// with returns the files of cleanRound with some changes. A file whose content is "-" is removed.
 func with(changes folder) folder {
 	round := folder{
 		programsFile:   "program,capacity/North,2/South,1",
@@ -40,6 +40,7 @@ func with(changes folder) folder {
 	return round
 }
 
+// tables has the rows that were read for each input table, sorted, with "|" between the fields.
 type tables map[plan.Name][]string
 
 func (f folder) write(t *testing.T) string {
@@ -102,12 +103,14 @@ func TestLayoutsOfOneRound(t *testing.T) {
 		"a title above the header": {
 			folder: folder{programsFile: "Intake 2027, final;;/Exported;today//program;capacity/North;2/South;1"},
 		},
-		"wide": {folder: folder{choicesFile: "Timestamp,Name,Your 1st choice?,Choice 2,Why is it " +
-			"your second choice?/9:00,007,North,South,near/9:05,Zoë,South"}},
-		"a form's grid": {folder{
-			choicesFile: "Email,Rank these [North],Rank these [South]/007,1st choice,2/Zoë,,First",
+		"wide": {folder: folder{
+			choicesFile: "Timestamp,Name,Your 1st choice?,Choice 2,Why is it your second choice?/" +
+				"9:00,007,North,South,near/9:05,Zoë,South",
+		}},
+		"a form's grid": {
+			folder{choicesFile: "Email,Rank these [North],Rank these [South]/007,1st choice,2/Zoë,,First"},
+			importer.Options{MatrixOfRanks: true},
 		},
-			importer.Options{MatrixOfRanks: true}},
 		"applications": {folder: folder{choicesFile: "-", prioritiesFile: "-",
 			"Applications.TSV": "student\tschool\trank\tpriority/007\tNorth\t1\t1/007\tSouth\t2\t1/Zoë\tSouth\t1\t1"}},
 		"both sides among the choices": {folder: folder{prioritiesFile: "-",
@@ -201,15 +204,15 @@ func TestNumbers(t *testing.T) {
 		{",", "0,41", "1", "", `row 2, column D: "41" lies beyond the last header`},
 		{",", "NaN", "1", "", `the rank "NaN" is not a number`},
 	} {
-		content := strings.ReplaceAll("program|applicant|rank/North|007|"+test.first+"/South|007|"+test.second, "|",
-			test.separator)
+		content := "program|applicant|rank/North|007|" + test.first + "/South|007|" + test.second
+		content = strings.ReplaceAll(content, "|", test.separator)
 		round, _, err := with(folder{prioritiesFile: content}).read(t, importer.Options{Decimal: test.decimal})
 		if err != nil {
 			require.ErrorContains(t, err, test.want)
 			continue
 		}
-		require.Equal(t, test.want, strings.NewReplacer("North|007|", "", "South|007|",
-			"").Replace(strings.Join(round[plan.ProgramPreferences], " ")))
+		onlyRanks := strings.NewReplacer("North|007|", "", "South|007|", "")
+		require.Equal(t, test.want, onlyRanks.Replace(strings.Join(round[plan.ProgramPreferences], " ")))
 	}
 	scored := mustRead(t,
 		with(folder{prioritiesFile: "school,student,points/North,007,81.5/South,007,0/South,Zoë,-2"}),
@@ -235,10 +238,10 @@ func TestEveryProblemHasItsPlaceAndItsMend(t *testing.T) {
 		`applicant_preferences.csv, row 2, column B (program): program "Nroth" is not among the programs; ` +
 			`did you mean "North"?`,
 		`applicant_preferences.csv, row 4, column A (applicant): the applicant is blank; fill it in, or delete the row`,
-		`applicant_preferences.csv, row 5, column C (rank): the rank "soon" is not a number; write it in digits, ` +
-			`with no words or unit`,
-		`applicant_preferences.csv, row 7, column B (program): applicant "Al" and program "South" ` +
-			`are already paired in row 6; keep one`,
+		`applicant_preferences.csv, row 5, column C (rank): the rank "soon" is not a number; ` +
+			`write it in digits, with no words or unit`,
+		`applicant_preferences.csv, row 7, column B (program): ` +
+			`applicant "Al" and program "South" are already paired in row 6; keep one`,
 	}, problems)
 }
 
@@ -285,16 +288,16 @@ func TestWhatIsInDoubtIsNotGuessed(t *testing.T) {
 }
 
 func TestALimitIsRefusedAtTheRowThatPassesIt(t *testing.T) {
-	options := importer.Options{Path: with(folder{prioritiesFile: "program,applicant,rank/South,007,1/South,Zoë,1/" +
-		"South,Al,1/South,Bo,never read"}).write(t)}
+	const priorities = "program,applicant,rank/South,007,1/South,Zoë,1/South,Al,1/South,Bo,never read"
+	options := importer.Options{Path: with(folder{prioritiesFile: priorities}).write(t)}
 	round, _, err := readAtMost(t, options, read.Limits{Entries: 2, ListLength: 2})
-	require.Regexp(t, `^\S+applicant_preferences.csv, row 4: applicant_preferences would have more rows than the `+
-		`limit of 2 entries; split the round$`, err.Error())
+	require.Regexp(t, `^\S+applicant_preferences.csv, row 4: `+
+		`applicant_preferences would have more rows than the limit of 2 entries; split the round$`, err.Error())
 	require.Empty(t, round, "a file with too many lines is only read")
 
 	_, _, err = readAtMost(t, options, read.Limits{Entries: 100, ListLength: 2})
-	require.Regexp(t, `^\S+program_preferences.csv, row 4: the list of "South" would be longer than the limit of 2 `+
-		`entries; split the round$`, err.Error())
+	require.Regexp(t, `^\S+program_preferences.csv, row 4: `+
+		`the list of "South" would be longer than the limit of 2 entries; split the round$`, err.Error())
 
 	options = importer.Options{Path: with(folder{prioritiesFile: "-"}).write(t), AllTied: true}
 	_, _, err = readAtMost(t, options, read.Limits{Entries: 100, ListLength: 2})

@@ -95,8 +95,8 @@ func TestAMatrixIsAskedAboutOnlyWhereItLooksLikeRanks(t *testing.T) {
 		for index, row := range strings.Split(rows, "/") {
 			content += fmt.Sprintf("/a%d,%s", index, row)
 		}
-		_, _, err := folder{programsFile: trees + "/Yew,1", choicesFile: content}.read(t,
-			importer.Options{AllTied: true})
+		f := folder{programsFile: trees + "/Yew,1", choicesFile: content}
+		_, _, err := f.read(t, importer.Options{AllTied: true})
 		require.Equal(t, isAsked, err != nil, "%s: %v", rows, err)
 	}
 }
@@ -118,11 +118,10 @@ func TestRanksWithTiesAreSeenInAMatrixLongerThanTheSample(t *testing.T) {
 
 func TestTheApplicantOfAGridIsAskedForUnlessOnlyOneColumnCanBe(t *testing.T) {
 	f := folder{programsFile: trees, choicesFile: "Nr,Kind,Oak,Elm,Ash/1,Ann,9,6,2/2,Bob,5,8,"}
-	require.Equal(t, "Ann: Oak Elm Ash; Bob: Elm Oak",
-		lists(settle(t, f, importer.Options{AllTied: true}, `applicant = "Kind"`, then,
-			`ignore = "Nr"`)[plan.ApplicantPreferences]))
-	f[choicesFile], f[prioritiesFile] = "Kind,Lehrer,Oak,Elm,Ash/Ann,Kim,9,6,2/Bob,Lou,5,8,", "Student,Score/Ann,1/"+
-		"Bob,2"
+	round := settle(t, f, importer.Options{AllTied: true}, `applicant = "Kind"`, then, `ignore = "Nr"`)
+	require.Equal(t, "Ann: Oak Elm Ash; Bob: Elm Oak", lists(round[plan.ApplicantPreferences]))
+	f[choicesFile] = "Kind,Lehrer,Oak,Elm,Ash/Ann,Kim,9,6,2/Bob,Lou,5,8,"
+	f[prioritiesFile] = "Student,Score/Ann,1/Bob,2"
 	require.Equal(t, "Ann: Oak Elm Ash; Bob: Elm Oak",
 		lists(settle(t, f, importer.Options{})[plan.ApplicantPreferences]))
 }
@@ -131,14 +130,14 @@ func TestOfTwoSourcesOfRanksNeitherIsTakenUnasked(t *testing.T) {
 	const marked = "Name,Mark,Choice 1/Ann,50,Oak/Bob,70,Oak"
 	for _, other := range []string{"scores.csv", "applicants.csv", "exam.csv"} {
 		f := folder{programsFile: trees, choicesFile: marked, other: "Name,Score/Ann,9/Bob,1"}
-		require.Equal(t, "Oak: Ann Bob", lists(settle(t, f, importer.Options{},
-			`file = "`+other+`"`)[plan.ProgramPreferences]))
+		round := settle(t, f, importer.Options{}, `file = "`+other+`"`)
+		require.Equal(t, "Oak: Ann Bob", lists(round[plan.ProgramPreferences]))
 	}
 	named := folder{programsFile: trees, "form.csv": marked, "plan.toml": `[program_preferences]/file = "form.csv"`}
 	require.Equal(t, "Oak: Bob Ann", lists(settle(t, named, importer.Options{})[plan.ProgramPreferences]))
 	f := folder{programsFile: trees, choicesFile: marked, "applicants.csv": "Name,Score/Ann,9/Bob,1"}
-	require.Equal(t, "Oak: Bob Ann", lists(settle(t, f, importer.Options{},
-		`file = "`+choicesFile+`"`)[plan.ProgramPreferences]))
+	round := settle(t, f, importer.Options{}, `file = "`+choicesFile+`"`)
+	require.Equal(t, "Oak: Bob Ann", lists(round[plan.ProgramPreferences]))
 }
 
 func TestAColumnOrTableThatNamesAnyoneIsNotPassedOver(t *testing.T) {
@@ -257,8 +256,8 @@ func TestThePlanAddsWordsForNoChoiceAndTheUnlistedPrograms(t *testing.T) {
 }
 
 func TestAPlanMayBeSavedInAnyEncodingAndCase(t *testing.T) {
-	const text = "[Programs]\r\nCapacity = \"Plätze\"\r\n[applicant_preferences]\r\nLAYOUT = \"Wide\"\r\nunranked " +
-		"= \"TIED\"\r\n"
+	const text = "[Programs]\r\nCapacity = \"Plätze\"\r\n" +
+		"[applicant_preferences]\r\nLAYOUT = \"Wide\"\r\nunranked = \"TIED\"\r\n"
 	for _, saved := range []encoding.Encoding{
 		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
 		unicode.UTF8BOM, charmap.Windows1252,

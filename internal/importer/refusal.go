@@ -10,33 +10,36 @@ import (
 	"example.com/matchday/internal/importer/read"
 )
 
-// A Refusal is what is wrong with the files, each with its place and its mend, and what they leave in doubt.
+// A Refusal is the error for files that cannot be loaded yet. It lists their problems, each with its place and how to
+// fix it, and the questions that the plan must answer.
 type Refusal struct {
 	round *Round
-	// likeliest is the reading that the first answer to every question gives.
+	// likeliest is the round as it reads if the first answer to every question is right.
 	likeliest *Round
 }
 
-// mostLookAheads is more than any chain of questions has needed, each following from the answer before.
-const mostLookAheads = 8
+// maxLookAheads limits how often the files are read again to find further questions. No chain of questions, each raised
+// by the answer to the one before, has needed this many.
+const maxLookAheads = 8
 
-// refusal adds the questions that the likeliest answers would lead to, so that all are asked at once.
+// refusal returns the round's [*Refusal], or the context's error. It first reads the files again with the likeliest
+// answer to each question, and adds the questions that those answers raise, so that the user sees them all at once.
 func (r *Round) refusal(ctx context.Context, out read.Output) error {
-	likeliest, assumed := r, 0
-	for range mostLookAheads {
-		if len(r.log.Questions) == assumed || likeliest.log.Stopped {
+	likeliest, answered := r, 0
+	for range maxLookAheads {
+		if len(r.log.Questions) == answered || likeliest.log.Stopped {
 			break
 		}
-		likeliest, assumed = &Round{options: r.options, files: r.files}, len(r.log.Questions)
+		likeliest, answered = &Round{options: r.options, files: r.files}, len(r.log.Questions)
 		if likeliest.settlePlan(r.log.Questions); likeliest.log.IsClear() {
-			read.Round(ctx, likeliest.plan, r.files, read.Output{Limits: out.Limits, Progress: out.Progress},
-				&likeliest.log)
+			checkOnly := read.Output{Limits: out.Limits, Progress: out.Progress}
+			read.Round(ctx, likeliest.plan, r.files, checkOnly, &likeliest.log)
 		}
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		for _, question := range likeliest.log.Questions {
-			r.log.Repeat(question)
+			r.log.AddQuestion(question)
 		}
 	}
 	return &Refusal{r, likeliest}
@@ -49,13 +52,14 @@ func (r *Refusal) LaterProblems() []string {
 	})
 }
 
-// Problems returns the first few.
+// Problems returns the problems in the files, up to the number that the log keeps.
 func (r *Refusal) Problems() []string { return r.round.log.Problems }
 
-// Questions returns the doubts that the plan must settle.
+// Questions returns the questions that the plan must answer.
 func (r *Refusal) Questions() []plan.Question { return r.round.log.Questions }
 
-// Plan returns the plan so far, with the lines to settle. It is empty if nothing is in doubt.
+// Plan returns the plan so far as TOML, with each question and its answers as comments. It returns "" if there are no
+// questions.
 func (r *Refusal) Plan() string {
 	if len(r.Questions()) == 0 {
 		return ""
@@ -65,11 +69,11 @@ func (r *Refusal) Plan() string {
 
 func (r *Refusal) Error() string {
 	var parts []string
-	if log := &r.round.log; log.Faults == 1 {
+	if log := &r.round.log; log.ProblemCount == 1 {
 		parts = append(parts, log.Problems[0])
-	} else if log.Faults > 1 {
+	} else if log.ProblemCount > 1 {
 		parts = append(parts, "the files have these problems:\n  "+strings.Join(log.Problems, "\n  "))
-		if more := log.Faults - len(log.Problems); more > 0 {
+		if more := log.ProblemCount - len(log.Problems); more > 0 {
 			parts = append(parts, fmt.Sprintf("  and at least %d more", more))
 		}
 	}
@@ -81,8 +85,8 @@ func (r *Refusal) Error() string {
 		parts = append(parts, "  "+question.String())
 	}
 	if later := r.LaterProblems(); len(later) > 0 {
-		parts = append(parts, "With the first answer to each question, there is more to mend:\n  "+
-			strings.Join(later, "\n  "))
+		parts = append(parts,
+			"With the first answer to each question, there is more to mend:\n  "+strings.Join(later, "\n  "))
 	}
 	mend := fmt.Sprintf("Save the plan as %s, and under each TO SETTLE remove the # before the line that is right.",
 		r.round.planPath)

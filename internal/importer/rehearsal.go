@@ -13,12 +13,13 @@ import (
 	"example.com/matchday/internal/importer/source"
 )
 
-// A Rehearsal is what some files would load as, or why they would not, for someone to look at first.
+// A Rehearsal is the result of reading some files without loading them: what they would load as, or why they would be
+// refused. The console shows it to the user before it loads anything.
 type Rehearsal struct {
 	read.Summary
 	Notes, Problems []string
 	Questions       []plan.Question
-	// Plan is the whole plan as text. Sheets follow the likeliest answers to its questions.
+	// Plan is the whole plan as TOML. If it has open questions, Sheets assume the likeliest answer to each.
 	Plan   string
 	Sheets []Sheet
 }
@@ -26,29 +27,32 @@ type Rehearsal struct {
 // IsReady reports whether the files can be loaded as they are.
 func (r *Rehearsal) IsReady() bool { return len(r.Problems)+len(r.Questions) == 0 }
 
-// A Sheet is the start of a table, and what it is taken to mean.
+// A Sheet is a preview of one sheet: its first rows, and what the plan takes its columns to mean.
 type Sheet struct {
+	// Name is the sheet's name in its workbook, and empty for a text file. Place names the sheet in messages.
 	File, Name, Place string
-	// Tables are those that are read from it.
+	// Tables are the input tables that are read from the sheet, in the order of [plan.Names].
 	Tables   []plan.Name
 	IsMatrix bool
 	Columns  []Column
 	Rows     [][]string
-	// Best says which numbers are, for each of Tables that has one column of them or is a matrix.
+	// Best says whether the lowest or the highest number is best, for each of Tables that has exactly one rank column
+	// or is a matrix.
 	Best map[plan.Name]plan.Word
 }
 
-// A Column has the name by which a plan knows it.
+// A Column is one column of a [Sheet]. Title is the text of its header, and Name is what a plan calls it.
 type Column struct {
 	Name, Title string
 	Use         Use
 }
 
-// A Use is a column's role in a table. The zero value is no role of its own, as in the body of a matrix.
+// A Use is a column's role in an input table. The zero value means that the plan does not name the column, as with the
+// columns of numbers in a matrix.
 type Use struct {
 	Table plan.Name
 	Key   string
-	// Position counts from 1, in a role whose columns have an order.
+	// Position is the column's place among the columns of an ordered role, from 1. It is 0 for other roles.
 	Position int
 }
 
@@ -58,7 +62,8 @@ var Ignored = Use{Key: "ignore"}
 // IsOrdered reports whether the order of a role's columns matters.
 func IsOrdered(key string) bool { return key == "choices" || key == "rank" }
 
-// Rehearse reads the files whole and loads nothing. fileNames are those to show. Only a cancellation is an error.
+// Rehearse reads the files to their end and loads nothing. It previews the sheets of the files in fileNames. Problems
+// and questions are part of the result, so the only error is the context's.
 func Rehearse(ctx context.Context, options Options, fileNames []string, out read.Output) (*Rehearsal, error) {
 	rehearsal := &Rehearsal{}
 	r, err := Open(ctx, options)
@@ -70,8 +75,8 @@ func Rehearse(ctx context.Context, options Options, fileNames []string, out read
 	if refusal, isRefused := errors.AsType[*Refusal](err); isRefused {
 		r, shown = refusal.round, refusal.likeliest
 		defer r.Close()
-		rehearsal.Problems, rehearsal.Questions = slices.Concat(r.log.Problems,
-			refusal.LaterProblems()), r.log.Questions
+		rehearsal.Problems = slices.Concat(refusal.Problems(), refusal.LaterProblems())
+		rehearsal.Questions = refusal.Questions()
 	} else if err != nil {
 		return nil, err
 	}
@@ -96,12 +101,13 @@ func preview(p *plan.Plan, file string, found sheet.Sheet) Sheet {
 				headerRows = t.Header
 			}
 			s.IsMatrix = s.IsMatrix || t.Layout == plan.Matrix
-			if way := t.Way(0); len(t.Best) == 1 && (way == plan.Lowest || way == plan.Highest) {
-				s.Best[name] = way
+			direction := t.Direction(0)
+			if len(t.Best) == 1 && (direction == plan.Lowest || direction == plan.Highest) {
+				s.Best[name] = direction
 			}
 		}
 	}
-	header, rows := startOf(found, headerRows)
+	header, rows := firstRows(found, headerRows)
 	width := header.Width()
 	for _, row := range rows {
 		width = max(width, row.Width())
@@ -120,8 +126,9 @@ func preview(p *plan.Plan, file string, found sheet.Sheet) Sheet {
 	return s
 }
 
-// startOf takes the first row for the header unless the plan says otherwise.
-func startOf(found sheet.Sheet, headerRows []int) (source.Header, []sheet.Row) {
+// firstRows returns a sheet's header and the first few rows below it. If headerRows is nil, the sheet's first row is
+// the header.
+func firstRows(found sheet.Sheet, headerRows []int) (source.Header, []sheet.Row) {
 	const shown = 5
 	var header, rows []sheet.Row
 	for row, err := range found.Rows {
@@ -140,7 +147,7 @@ func startOf(found sheet.Sheet, headerRows []int) (source.Header, []sheet.Row) {
 	return source.NewHeader(header), rows
 }
 
-// findUses gives a column with several roles the first.
+// findUses sets each column's Use from the plan. A column that has several roles gets the first that reads it.
 func (s *Sheet) findUses(p *plan.Plan, header source.Header) {
 	for _, name := range s.Tables {
 		for _, role := range p.Tables[name].Roles(name) {
@@ -163,7 +170,8 @@ func (s *Sheet) findUses(p *plan.Plan, header source.Header) {
 	}
 }
 
-// Assign writes new uses for some of the columns, by their index, into the user's own plan.
+// Assign writes new uses for some of the sheet's columns into own, a plan that has only the user's own settings. The
+// keys of uses are indexes into s.Columns.
 func (s *Sheet) Assign(own *plan.Plan, uses map[int]Use) error {
 	columns, touched := slices.Clone(s.Columns), []Use{}
 	ignored := slices.Clone(cmp.Or(own.Tables[s.Tables[0]], &plan.Table{}).Ignore)
@@ -191,9 +199,9 @@ func (s *Sheet) Assign(own *plan.Plan, uses map[int]Use) error {
 		if role.Key == "rank" {
 			failures = append(failures, own.Set(role.Table, "best", nil))
 		}
-		// The programs' ranks come and go with their column, where they are only guests on a sheet.
+		// If the ranks are not the sheet's first table, their section names this sheet only while it has a rank column.
 		if role.Table != s.Tables[0] && role.Key == "rank" {
-			failures = append(failures, s.place(own, role.Table, names != nil))
+			failures = append(failures, s.setSource(own, role.Table, names != nil))
 		}
 		if err := own.Set(role.Table, role.Key, names); err != nil {
 			return fmt.Errorf("%s: %w", s.Place, err)
@@ -202,7 +210,8 @@ func (s *Sheet) Assign(own *plan.Plan, uses map[int]Use) error {
 	return errors.Join(failures...)
 }
 
-func (s *Sheet) place(own *plan.Plan, table plan.Name, isHere bool) error {
+// setSource makes a table's section name this sheet, or with isHere false, no file or sheet at all.
+func (s *Sheet) setSource(own *plan.Plan, table plan.Name, isHere bool) error {
 	var file, name plan.List
 	if isHere {
 		file = plan.List{s.File}
@@ -213,14 +222,15 @@ func (s *Sheet) place(own *plan.Plan, table plan.Name, isHere bool) error {
 	return errors.Join(own.Set(table, "file", file), own.Set(table, "sheet", name))
 }
 
-// Become writes into the user's own plan that the sheet is another table, or with "" no part of the round.
+// Become writes into own, a plan that has only the user's own settings, that the given table is read from this sheet in
+// place of s.Tables. If table is "", the sheet is ignored.
 func (s *Sheet) Become(own *plan.Plan, table plan.Name) error {
-	known := s.File
+	ignoreEntry := s.File
 	if s.Name != "" {
-		known += ": " + s.Name
+		ignoreEntry += ": " + s.Name
 	}
 	for _, former := range s.Tables {
-		// Where two sheets change places, the other may have taken that table already.
+		// When two sheets swap tables, the other sheet may have taken this table already.
 		if t := own.Tables[former]; t != nil && t.File != "" && (t.File != s.File || t.Sheet != s.Name) {
 			continue
 		}
@@ -228,13 +238,13 @@ func (s *Sheet) Become(own *plan.Plan, table plan.Name) error {
 			return err
 		}
 	}
-	ignored := slices.DeleteFunc(slices.Clone(own.Ignore), func(name string) bool { return name == known })
-	// Unless it is ignored, a sheet with a table's own name would be found as that table again.
+	ignored := slices.DeleteFunc(slices.Clone(own.Ignore), func(name string) bool { return name == ignoreEntry })
+	// A sheet that is named after a table must be ignored, or detection would find it as that table again.
 	if table == "" || len(s.Tables) > 0 {
-		ignored = append(ignored, known)
+		ignored = append(ignored, ignoreEntry)
 	}
 	if err := own.Set("", Ignored.Key, ignored); err != nil || table == "" {
 		return err
 	}
-	return errors.Join(own.Drop(table), s.place(own, table, true))
+	return errors.Join(own.Drop(table), s.setSource(own, table, true))
 }

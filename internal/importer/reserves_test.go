@@ -46,9 +46,9 @@ func TestSpellingsOfCategories(t *testing.T) {
 		"beside the choices": {folder{"plan.toml": `[applicant_preferences]/category = ["Faith", "Low income"]`,
 			choicesFile: "applicant,program,rank,Faith,Low income/007,North,1,1,1/007,South,2,1,1/Zoë,South,1,0,0"},
 			plain},
-		"as a section on their " +
-			"sheet": {folder{"applicants.csv": "applicant,category,School/007,Faith|Low income,South/Zoë,,",
-			"plan.toml": `[applicant_categories]/file = "applicants.csv"`}, plain},
+		"as a section on their sheet": {folder{
+			"applicants.csv": "applicant,category,School/007,Faith|Low income,South/Zoë,,",
+			"plan.toml":      `[applicant_categories]/file = "applicants.csv"`}, plain},
 	} {
 		test.folder[reservesFile] = twoReserves
 		require.Equal(t, test.want,

@@ -14,8 +14,8 @@ import (
 
 const (
 	groupsFile = "priority_groups.csv"
-	policy     = `name,categories,order_by/In care,in_care,distance/Siblings,sibling,distance/Others,,"score, then ` +
-		`distance"`
+	policy     = `name,categories,order_by/` +
+		`In care,in_care,distance/Siblings,sibling,distance/Others,,"score, then distance"`
 )
 
 func TestSpellingsOfAPolicysFacts(t *testing.T) {
@@ -24,9 +24,10 @@ func TestSpellingsOfAPolicysFacts(t *testing.T) {
 			"Ann,Oak,1,yes,no,70,850/Ann,Elm,2,yes,yes,70,1200/Bob,Oak,1,no,no,,90"},
 		"a column for each program": {choicesFile: "Pupil,Choice 1,Choice 2,in_care,Sibling at,Score," +
 			"Distance to Oak (m),Distance [Elm]/Ann,Oak,Elm,x,Elm,70,850,1200/Bob,Oak,,,,,90,"},
-		"a column for each choice": {choicesFile: "Pupil,Choice 1,Distance 1 (m),Sibling 1,Choice 2,Distance " +
-			"2,Sibling 2," +
-			"Categories,Score/Ann,Oak,850,n,Elm,1200,y,In care,70/Bob,Oak,90,n,,,,,n⁄a"},
+		"a column for each choice": {
+			choicesFile: "Pupil,Choice 1,Distance 1 (m),Sibling 1,Choice 2,Distance 2,Sibling 2,Categories,Score/" +
+				"Ann,Oak,850,n,Elm,1200,y,In care,70/Bob,Oak,90,n,,,,,n⁄a",
+		},
 		"tables of their own": {
 			choicesFile: twoPupils, categoriesFile: "applicant,category,program/Ann,in_care,/Ann,sibling,Elm",
 			"measures.csv": "measure,unit,higher_is_better/distance,m,/score,,true",

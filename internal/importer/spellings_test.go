@@ -20,9 +20,10 @@ import (
 	"example.com/matchday/internal/importer/read"
 )
 
+// trees is a table of three programs with one seat each.
 const trees = "program,capacity/Oak,1/Elm,1/Ash,1"
 
-// lists puts a side's preferences as "Ann: Oak Elm=Ash; Bob: Elm".
+// lists formats a side's rows as "Ann: Oak Elm=Ash; Bob: Elm", where = marks a tie.
 func lists(rows []string) string {
 	type item struct {
 		name string
@@ -38,20 +39,24 @@ func lists(rows []string) string {
 		items, text := itemsOf[owner], owner+":"
 		slices.SortStableFunc(items, func(a, b item) int { return a.rank.Cmp(b.rank) })
 		for index, next := range items {
-			text += map[bool]string{
-				false: " ", true: "=",
-			}[index > 0 && next.rank.Equal(items[index-1].rank)] + next.name
+			separator := " "
+			if index > 0 && next.rank.Equal(items[index-1].rank) {
+				separator = "="
+			}
+			text += separator + next.name
 		}
 		all = append(all, text)
 	}
 	return strings.Join(all, "; ")
 }
 
-// then stands between answers where the later question follows only from an answer that was not the likeliest.
+// then separates two batches of answers for settle. It is needed where a question is asked only after an answer that
+// was not the likeliest.
 const then = "then"
 
-// settle reads a folder, after giving the answers to the questions that its first reading asked.
-// The plan of the last reading must give the same round again.
+// settle reads a folder as a user would. It expects a refusal, uncomments the given answers in the printed plan, and
+// reads the folder again with that plan. It also checks that the final printed plan gives the same round without any
+// flags.
 func settle(t *testing.T, f folder, options importer.Options, answers ...string) tables {
 	t.Helper()
 	options.Path = filepath.Join(f.write(t), options.Path)
@@ -83,7 +88,7 @@ func settle(t *testing.T, f folder, options importer.Options, answers ...string)
 	return round
 }
 
-// A spelling is a file's content, and then the answers that it needs, if any.
+// spellings maps the name of a case to a file's content, followed by the answers that the file needs.
 type spellings map[string][]string
 
 func TestSpellingsOfTheApplicantsChoices(t *testing.T) {
@@ -146,8 +151,10 @@ func TestSpellingsOfTheApplicantsChoices(t *testing.T) {
 		"Google, grid turned": {
 			google + "Pick [1st choice],Pick [2nd choice],Pick [3rd choice]/t,a@x,Ann,Oak,Elm,Ash/t,b@x,Bob,Elm,Oak,",
 		},
-		"Google, a question": {"Timestamp,What is your name?,Your first choice,Your second choice,Your third " +
-			"choice,Why your first choice?/t,Ann,Oak,Elm,Ash,near/t,Bob,Elm,Oak,,"},
+		"Google, a question": {
+			"Timestamp,What is your name?,Your first choice,Your second choice,Your third choice," +
+				"Why your first choice?/t,Ann,Oak,Elm,Ash,near/t,Bob,Elm,Oak,,",
+		},
 		"Microsoft, ranking": {msForms + "Put these in order/1,t,t,a@x,Ann,Oak;Elm;Ash;/2,t,t,b@x,Bob,Elm;Oak;"},
 		"Microsoft, no login": {msForms + "Name2,First choice,Second choice,Third choice/" +
 			"1,t,t,anonymous,,Ann,Oak,Elm,Ash/2,t,t,anonymous,,Bob,Elm,Oak,"},
@@ -209,8 +216,8 @@ func TestSpellingsOfTheApplicantsChoices(t *testing.T) {
 func TestSpellingsOfTheProgramsRanks(t *testing.T) {
 	const choices = "Student,Choice 1,Choice 2/Ann,Oak,Elm/Bob,Oak,Elm/Cy,Oak,"
 	long := func(header string, ann, bob, cy string) string {
-		return fmt.Sprintf("School,Student,%s/Oak,Ann,%s/Oak,Bob,%s/Oak,Cy,%s/Elm,Ann,%[2]s/Elm,Bob,%[3]s", header, ann,
-			bob, cy)
+		return fmt.Sprintf("School,Student,%s/Oak,Ann,%s/Oak,Bob,%s/Oak,Cy,%s/Elm,Ann,%[2]s/Elm,Bob,%[3]s",
+			header, ann, bob, cy)
 	}
 	for name, spelling := range (spellings{
 		"priority groups":     {long("Priority", "2", "1", "3")},
@@ -279,8 +286,8 @@ func TestSpellingsOfOneTableForBothSides(t *testing.T) {
 		"a mark in a grid": {"Student,Exam score,Oak,Elm/Ann,50,1st,2nd/Bob,70,1st,"},
 	}) {
 		t.Run(name, func(t *testing.T) {
-			round := settle(t, folder{programsFile: trees, "applications.csv": spelling[0]}, importer.Options{},
-				spelling[1:]...)
+			f := folder{programsFile: trees, "applications.csv": spelling[0]}
+			round := settle(t, f, importer.Options{}, spelling[1:]...)
 			require.Equal(t, "Ann: Oak Elm; Bob: Oak", lists(round[plan.ApplicantPreferences]))
 			require.Equal(t, "Elm: Ann; Oak: Bob Ann", lists(round[plan.ProgramPreferences]))
 		})
@@ -417,8 +424,8 @@ func TestAFaultyPlanIsRefusedWithItsPlaceAndItsMend(t *testing.T) {
 		`[programs]/rank = "x"`:            `under [programs], "rank" is no setting`,
 		`[programs]/header = "one"`:        `header is "one"; give the numbers`,
 		`[programs]/default_capacity = -1`: `default_capacity is "-1"; give a whole number`,
-		`[programs]/capacity = "capcity"`: `names the column "capcity", ` +
-			`which is not there; did you mean "capacity"?`,
+		`[programs]/capacity = "capcity"`: `names the column "capcity", which is not there; ` +
+			`did you mean "capacity"?`,
 		`[programs]/file = "gone.csv"`:                                "gone.csv does not exist",
 		`[programs]/sheet = "Seats"`:                                  "is no workbook",
 		`encoding = "klingon"`:                                        `encoding is "klingon"`,

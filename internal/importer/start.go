@@ -16,7 +16,9 @@ import (
 
 const planName = "plan.toml"
 
-// findHome sets the folder that the plan's file names start from, and returns [detect.Hints.Home].
+// findHome sets the folder that the plan's file names are relative to, and the path at which the plan is looked for. It
+// returns the home, where detection looks for tables: "." for that folder, the name of one file in it, or "" for
+// nowhere.
 func (r *Round) findHome() string {
 	o := r.options
 	info, err := os.Stat(o.Path)
@@ -37,6 +39,7 @@ func (r *Round) findHome() string {
 	}
 }
 
+// loadPlan reads the plan that the options name, or else the one at the default path if it exists.
 func (r *Round) loadPlan() {
 	if r.options.Plan != "" {
 		r.planPath, r.isFound = r.options.Plan, true
@@ -64,11 +67,13 @@ func (r *Round) loadPlan() {
 	r.log.Notef("the plan is %s", place)
 }
 
-// applyFlags returns the home in which tables are still to be looked for.
+// applyFlags writes the options that override the plan into it. It returns the home, or "" if the home is a text file
+// and so has no further tables to look for.
 func (r *Round) applyFlags(home string) string {
 	o, p := r.options, r.plan
 	p.Encoding, p.Decimal = cmp.Or(o.Encoding, p.Encoding), cmp.Or(plan.Word(o.Decimal), p.Decimal)
-	if r.files.Encoding = p.Encoding; o.AllTied && p.Unranked != plan.Last {
+	r.files.Encoding = p.Encoding
+	if o.AllTied && p.Unranked != plan.Last {
 		p.Unranked = plan.Tied
 	}
 	if home != "" && home != "." && !r.takeSingleFile(home, len(o.Files) > 0) {
@@ -78,11 +83,11 @@ func (r *Round) applyFlags(home string) string {
 		if o.Files[name] == "" {
 			continue
 		}
-		// Tables that share a file move with it, so that one plan serves next year's form.
+		// Other tables on the same sheet move to the new file too, so that one plan also serves next year's form.
 		before, after := p.Table(name).File, r.files.Name(o.Files[name])
 		for other, table := range p.Tables {
-			if other == name || before != "" && table.File == before && o.Files[other] == "" &&
-				table.Sheet == p.Tables[name].Sheet {
+			sharesSheet := before != "" && table.File == before && table.Sheet == p.Tables[name].Sheet
+			if other == name || sharesSheet && o.Files[other] == "" {
 				table.File = after
 				p.Keep(other, "file")
 			}
@@ -93,7 +98,9 @@ func (r *Round) applyFlags(home string) string {
 	return home
 }
 
-// takeSingleFile makes the plan one for the file that PATH names, and reports whether that is a workbook.
+// takeSingleFile points the plan at the single file that Options.Path names, and reports whether that file is a
+// workbook. A text file is taken for the choices or for the Glasgow format, unless the plan already names a file of
+// choices or hasOthers says that flags name files.
 func (r *Round) takeSingleFile(name string, hasOthers bool) bool {
 	file, err := r.files.Open(name)
 	if err != nil {
@@ -108,7 +115,8 @@ func (r *Round) takeSingleFile(name string, hasOthers bool) bool {
 	default:
 		r.plan.Table(plan.ApplicantPreferences).File = name
 	}
-	// A plan for last year's workbook serves this year's, if it names no other file.
+	// If the plan names one workbook and no other file, this workbook replaces it, so that last year's plan serves
+	// again.
 	var named []string
 	for _, table := range r.plan.Tables {
 		if table.File != "" && !slices.Contains(named, table.File) {
@@ -128,7 +136,8 @@ func (r *Round) takeSingleFile(name string, hasOthers bool) bool {
 	return file.Lines == nil
 }
 
-// isATable tells a lone file of choices from one in the Glasgow format, which starts with nothing but numbers.
+// isATable reports whether a lone text file is a table of choices. A .txt file, or one whose first line has no letter,
+// is taken to be in the Glasgow format instead.
 func isATable(name string, file *sheet.File) bool {
 	for line, err := range file.Lines {
 		return err == nil && !strings.EqualFold(filepath.Ext(name), ".txt") &&

@@ -8,19 +8,20 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// A column is a header and the cells of the sample below it.
+// A column is one column of a grid: its title, and the sample's cells below it.
 type column struct {
 	index int
-	// keys has one for each row of the header, without a remark in brackets. words is the title in lower case.
-	keys  []string
+	// keys has the [spelling.Key] of each row of the title, without any remark in parentheses at its end.
+	keys []string
+	// words is the whole title in lower case, with spaces for underscores.
 	words string
-	// cells has one for each row, and filled leaves out the blanks and what stands for a blank.
+	// cells has one cell for each row. filled has the same cells without the blanks and the words for a blank.
 	cells, filled []string
-	// folded is made when first needed.
+	// folded caches the result of foldedCells.
 	folded map[string]bool
-	// isMoodlesOwn marks what Moodle adds to the answers, such as the "Course" in which the form was set.
-	isMoodlesOwn bool
-	// isUncalculated says that its zeros only stand in for the results of formulas.
+	// isMoodleExtra marks a column that Moodle adds to the answers, such as the "Course" that the form belongs to.
+	isMoodleExtra bool
+	// isUncalculated says that the column has formulas that were saved as 0 without being calculated.
 	isUncalculated bool
 }
 
@@ -30,7 +31,8 @@ func (c *column) add(cell string) {
 	}
 }
 
-// join makes one column of a name's parts.
+// join returns one column whose cells are those of the given columns joined with spaces, as for a first and a last
+// name.
 func join(parts []*column) *column {
 	if len(parts) == 1 {
 		return parts[0]
@@ -46,21 +48,25 @@ func join(parts []*column) *column {
 	return joined
 }
 
+// isTitled reports whether a pattern matches the key of any row of the column's title.
 func (c *column) isTitled(title *regexp.Regexp) bool {
 	return slices.ContainsFunc(c.keys, title.MatchString)
 }
 
 func (c *column) hasKnownTitle() bool { return slices.ContainsFunc(c.keys, isHeaderWord) }
 
+// says reports whether any of the patterns occurs in the words of the column's title.
 func (c *column) says(words ...*regexp.Regexp) bool {
 	return slices.ContainsFunc(words, func(word *regexp.Regexp) bool { return word.MatchString(c.words) })
 }
 
-// holds reports whether most of what is in the column fits.
-func (c *column) holds(fits func(cell string) bool) bool { return most(c.filled, fits) }
+// mostly reports whether more than half of the column's filled cells fit.
+func (c *column) mostly(fits func(cell string) bool) bool { return most(c.filled, fits) }
 
+// most reports whether more than half of the items fit.
 func most[T any](items []T, fits func(T) bool) bool { return 2*len(filter(items, fits)) > len(items) }
 
+// filter returns the items that fit, or nil if none does.
 func filter[T any](items []T, fits func(T) bool) (kept []T) {
 	for _, item := range items {
 		if fits(item) {
@@ -70,6 +76,11 @@ func filter[T any](items []T, fits func(T) bool) (kept []T) {
 	return kept
 }
 
+// fittingFirst returns the items that fit and then the others, each in their original order.
+func fittingFirst[T any](items []T, fits func(T) bool) []T {
+	return slices.Concat(filter(items, fits), filter(items, func(item T) bool { return !fits(item) }))
+}
+
 func isNumber(cell string) bool {
 	_, parsed := spelling.Rough(cell)
 	return parsed
@@ -77,17 +88,16 @@ func isNumber(cell string) bool {
 
 func anyColumn(*column) bool { return true }
 
-func (c *column) isNumeric() bool { return c.holds(isNumber) }
+func (c *column) isNumeric() bool { return c.mostly(isNumber) }
 
-// isTick reports whether a cell says yes or no.
-func isTick(cell string) bool {
-	_, isFlag := spelling.YesOrNo(cell)
-	return isFlag
+func isYesOrNo(cell string) bool {
+	_, ok := spelling.YesOrNo(cell)
+	return ok
 }
 
 var timestamp = regexp.MustCompile(`\d.*\b\d{1,2}:\d\d|^\d{1,2}:\d\d|^\d{1,4}[-./]\d\d?[-./]\d{2,4}$|\dT\d\d:\d\d`)
 
-func (c *column) holdsTimes() bool { return c.holds(timestamp.MatchString) }
+func (c *column) hasTimes() bool { return c.mostly(timestamp.MatchString) }
 
 func (c *column) isBlank() bool { return len(c.filled) == 0 }
 
@@ -95,7 +105,7 @@ func (c *column) distinct() int { return len(slices.Compact(slices.Sorted(slices
 
 func (c *column) repeats() bool { return c.distinct() < len(c.filled) }
 
-// differsWithin reports whether rows of one owner have different values here.
+// differsWithin reports whether any two rows with the same owner have different values in the column.
 func (c *column) differsWithin(owner *column) bool {
 	valueOf := map[string]string{}
 	for row, name := range owner.cells {
@@ -109,7 +119,8 @@ func (c *column) differsWithin(owner *column) bool {
 	return false
 }
 
-// isFixedBy reports whether the column says something of the owner, and so cannot be the order of their list.
+// isFixedBy reports whether the column varies between owners but never between one owner's rows. Such a column
+// describes the owner, so it cannot be the order of the owner's list.
 func (c *column) isFixedBy(owner *column) bool {
 	return owner.repeats() && c.distinct() > 1 && !c.differsWithin(owner)
 }

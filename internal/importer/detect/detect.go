@@ -1,5 +1,20 @@
-// Package detect proposes what a plan leaves open, from the headers and a sample of the cells.
-// Where two readings would give different rounds, it asks. It never changes what the plan states.
+// Package detect proposes values for the settings that a plan leaves open, from the sheets' headers and their first
+// rows. Where two readings would give different rounds, it asks a question. It never changes a setting that the plan
+// states. Package plan defines table, setting, role and layout. This package adds these words:
+//
+//   - The home is the folder or the workbook in which sheets are looked for. An unread sheet is one that no table uses.
+//   - A sample is the first rows of a sheet. A grid is a sample with one guess at which rows are its header.
+//   - A caption is a row above the header. A title is a column's text in the header.
+//   - A draft is one attempt to read a table from a grid. A recogniser fills in a draft or rejects it, and a draft
+//     changes the plan only when it is adopted.
+//   - A column is free until a draft takes it for a role. It "has" programs, applicants or times if more than half of
+//     its filled cells are such.
+//   - The host is the first table adopted on a sheet, and any later table on that sheet is a guest.
+//   - An owner is the applicant or the program that a list belongs to.
+//   - A direction says whether the lowest or the highest number is best.
+//   - A hint is a flag, --column or --matrix-of-ranks, that settles a setting in whichever table it fits.
+//   - A doubt is a reason why an unread column might change the round. It becomes a question.
+//   - A shape is an arrangement of a sheet that is recognised only to be refused with advice.
 package detect
 
 import (
@@ -11,7 +26,7 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// A Role is what --column says that a column holds.
+// A Role is what the flag --column says that a column contains.
 type Role string
 
 // The roles.
@@ -31,48 +46,53 @@ var Roles = []Role{
 	Applicant, Program, Capacity, LotteryNumber, ApplicantRank, ApplicantScore, ProgramRank, ProgramScore,
 }
 
-// Hints say where to look, and settle a thing in whichever table it fits.
+// Hints say where to look for sheets, and carry the flags that settle an open setting in whichever table they fit.
 type Hints struct {
-	// Home is "." for the folder of the files, or the name of a workbook. If empty, only the plan's files are read.
+	// Home is "." for the folder of the files, or the name of a workbook in it. If it is empty, only the files that the
+	// plan names are read.
 	Home string
-	// Columns give the header of a column whose meaning cannot be told from it.
+	// Columns has, for each role that --column gives, the title of its column.
 	Columns map[Role]string
-	// MatrixOfRanks reads lower as better in a matrix.
+	// MatrixOfRanks says that a lower number is better in a matrix.
 	MatrixOfRanks bool
 }
 
+// A detector has what has been found out about one round's files so far.
 type detector struct {
 	Hints
 	plan  *plan.Plan
 	files *source.Files
 	log   *findings.Log
 
-	// home lists the tables that are there to be read.
-	home    []place
-	samples map[place]*sample
-	// drafts has the tables that have been recognised, in order.
+	// home lists the sheets in the home. A workbook in a folder is listed once, with no sheet name.
+	home    []sheetRef
+	samples map[sheetRef]*sample
+	// drafts has the adopted drafts, in order of adoption. choices is the draft of the applicants' choices.
 	drafts   []*draft
 	choices  *draft
 	programs spelling.Names
-	// categories are those of the reserves, and conditions those of the priority groups.
+	// categories has the categories that the reserves name, and conditions those that the priority groups name.
 	categories, conditions spelling.Names
-	// measures are those that the priority groups go by.
+	// measures has the measures that the priority groups order by.
 	measures spelling.Names
-	// caps are the names in the programs' column of shared caps.
+	// caps has the names of the shared caps.
 	caps spelling.Names
-	// foundByName has the tables that no plan or flag asked for.
+	// foundByName lists the tables that were added only because a file or a sheet has their name.
 	foundByName []plan.Name
-	// claimed has the unread tables that a question about a column already covers.
-	claimed []place
-	// chosenBy has the applicants of the choices. It is read when first needed.
-	chosenBy *spelling.Names
+	// claimed lists the unread sheets that a question about a column already mentions, so that they are not asked about
+	// twice.
+	claimed []sheetRef
+	// applicants caches the applicants on the sheet of choices, for isApplicant.
+	applicants *spelling.Names
 }
 
-// Complete fills in the plan as far as the files allow. It is ready to be read if the log stays clear.
+// Complete fills in the plan's open settings as far as the files allow. The plan is ready to be read if the log is
+// clear afterwards.
 func Complete(p *plan.Plan, files *source.Files, hints Hints, log *findings.Log) {
-	d := &detector{Hints: hints, plan: p, files: files, log: log, samples: map[place]*sample{}}
-	if d.programs.AreOptions = true; p.Glasgow != "" {
-		d.refuseIdleHints()
+	d := &detector{Hints: hints, plan: p, files: files, log: log, samples: map[sheetRef]*sample{}}
+	d.programs.AreOptions = true
+	if p.Glasgow != "" {
+		d.refuseUnusedHints()
 		return
 	}
 	if d.locate(); !log.IsClear() || !d.detectPrograms() {
@@ -87,8 +107,8 @@ func Complete(p *plan.Plan, files *source.Files, hints Hints, log *findings.Log)
 		applicants = d.propose(plan.Applicants, (*draft).asApplicants)
 	}
 	if log.Asks(plan.ApplicantPreferences, "rank") || log.Asks(plan.ApplicantPreferences, "applicant") ||
-		log.Faults > 0 {
-		return // the programs' side depends on the answer
+		log.ProblemCount > 0 {
+		return // detecting the priorities needs the choices to be settled first
 	}
 	d.detectCaps()
 	if priorities := d.detectPriorities(applicants); priorities != nil {
@@ -100,22 +120,22 @@ func Complete(p *plan.Plan, files *source.Files, hints Hints, log *findings.Log)
 	d.detectReserves()
 	d.detectOtherRules()
 	d.findLotteryNumbers()
-	// Until every table has its columns, what is left over cannot be told.
-	if log.Faults == 0 && !slices.ContainsFunc(log.Questions, plan.Question.Reshapes) {
-		d.doubtMatricesOfRanks()
-		d.findWaysOfMeasures()
+	// Which columns and sheets are unread is known only once every table has its columns.
+	if log.ProblemCount == 0 && !slices.ContainsFunc(log.Questions, plan.Question.Reshapes) {
+		d.askIfHintedMatrixHasScores()
+		d.findDirectionsOfMeasures()
 		d.accountForColumns()
-		d.accountForTables()
+		d.accountForSheets()
 	}
-	if log.Faults == 0 {
-		d.refuseIdleHints()
+	if log.ProblemCount == 0 {
+		d.refuseUnusedHints()
 	}
 }
 
-// refuseIdleHints catches a flag that set nothing, since the round is then not what its user meant.
-func (d *detector) refuseIdleHints() {
+// refuseUnusedHints refuses a hint that no table used, because the round would then not be what the user meant.
+func (d *detector) refuseUnusedHints() {
 	var titles []string
-	// While a question is open, a hint may yet find its use.
+	// While a question is open, its answer may still give a hint a use.
 	hasMatrix, isSettled := false, len(d.log.Questions) == 0
 	for _, table := range d.drafts {
 		titles = append(titles, table.header.Titles()...)
@@ -124,11 +144,13 @@ func (d *detector) refuseIdleHints() {
 	for _, role := range Roles {
 		title := d.Columns[role]
 		switch {
-		case title == "" || slices.ContainsFunc(d.drafts, func(table *draft) bool { return table.follows(role) }):
+		case title == "" || slices.ContainsFunc(d.drafts, func(table *draft) bool { return table.usesHint(role) }):
 		case slices.ContainsFunc(titles, func(other string) bool { return spelling.Key(other) == spelling.Key(title) }):
 			if isSettled {
-				d.log.Refusef("--column names %.60q as the %s, but no table can use it so; "+
-					"drop the flag, or say in a plan what each table's columns are", title, role)
+				d.log.Refusef(
+					"--column names %.60q as the %s, but no table can use it so; "+
+						"drop the flag, or say in a plan what each table's columns are",
+					title, role)
 			}
 		case isSettled || len(d.drafts) == len(d.plan.Tables):
 			d.log.Refusef("--column %s: no file has a column %.60q; %s",

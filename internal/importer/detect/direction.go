@@ -19,7 +19,8 @@ const (
 	lowWords  = `\b(low(er|est)?|less|fewer|small(er|est)?)( numbers?| values?| scores?)?`
 )
 
-// statements are the ways in which a header says which way its numbers run, the plainest first.
+// statements are the phrases by which a title states its direction, such as "1 = best" or "higher is better". The first
+// that matches decides.
 var statements = []struct {
 	words *regexp.Regexp
 	best  plan.Word
@@ -34,8 +35,8 @@ var statements = []struct {
 	{regexp.MustCompile(`\((rank|position)\)|\bascending\b`), plan.Lowest},
 }
 
-// statedWay returns "" if a title does not say.
-func statedWay(words string) plan.Word {
+// statedDirection returns the direction that the words of a title state, or "" if they state none.
+func statedDirection(words string) plan.Word {
 	for _, statement := range statements {
 		if statement.words.MatchString(words) {
 			return statement.best
@@ -44,47 +45,60 @@ func statedWay(words string) plan.Word {
 	return ""
 }
 
-var speaksOfAWay = regexp.MustCompile(`\(.*(` + highWords + `|` + lowWords + `|best|better|worst|worse|revers).*\)`)
+// mentionsDirection matches a remark such as "(reversed)", which is about the direction even if no statement matches
+// it.
+var mentionsDirection = regexp.MustCompile(
+	`\(.*(` + highWords + `|` + lowWords + `|best|better|worst|worse|revers).*\)`)
 
-// findWays settles which way each column of the rank runs, and what the programs' numbers measure.
-func (d *draft) findWays(owner *column) {
+// findDirections settles the direction of each rank column, or asks for it. For a single column of priorities, it also
+// finds what the numbers measure.
+func (d *draft) findDirections(owner *column) {
 	t, columns := d.table, d.named(d.table.Rank)
 	if len(columns) == 0 {
-		if t.Way(0) != plan.First && t.Way(0) != plan.Tied {
+		if t.Direction(0) != plan.First && t.Direction(0) != plan.Tied {
 			d.askf(orderWithoutNumbers, "no column is the rank. What gives the order?")
 		}
 		return
 	}
 	if t.Best != nil {
-		d.requireWays(len(columns))
+		d.checkDirections(len(columns))
 	}
 	for _, c := range columns[min(len(t.Best), len(columns)):] {
-		way := d.wayOf(c, owner)
-		if way == "" {
-			d.askWay(fmt.Sprintf("%q, with numbers such as %s, could run either way. Which is best in the rank's "+
-				"column?",
-				d.header.Name(c.index), strings.Join(c.filled[:min(len(c.filled), 3)], ", ")),
-				map[bool]plan.Word{true: plan.Lowest, false: plan.Highest}[c.isLikeRanks()])
+		direction := d.directionOf(c, owner)
+		if direction == "" {
+			likeliest := plan.Highest
+			if c.isLikeRanks() {
+				likeliest = plan.Lowest
+			}
+			question := fmt.Sprintf(
+				"%q, with numbers such as %s, could run either way. Which is best in the rank's column?",
+				d.header.Name(c.index), strings.Join(c.filled[:min(len(c.filled), 3)], ", "))
+			d.askDirection(question, likeliest)
 			return
 		}
-		t.Best = append(slices.Clone(t.Best), string(way))
+		t.Best = append(slices.Clone(t.Best), string(direction))
 	}
 	if len(columns) == 1 {
 		d.findMeasure(columns[0])
 	}
 }
 
-func (d *draft) requireWays(most int) {
-	isForNumbers := func(way string) bool { return way == string(plan.Lowest) || way == string(plan.Highest) }
-	if len(d.table.Best) > most || len(filter(d.table.Best, isForNumbers)) < len(d.table.Best) {
+// checkDirections refuses a best setting that has more values than there are columns of numbers, or a value that is not
+// a direction.
+func (d *draft) checkDirections(columns int) {
+	isForNumbers := func(direction string) bool {
+		return direction == string(plan.Lowest) || direction == string(plan.Highest)
+	}
+	if len(d.table.Best) > columns || len(filter(d.table.Best, isForNumbers)) < len(d.table.Best) {
 		d.found.Refusef(`under [%s], best is %s; give "lowest" or "highest", once for each column of the rank`,
 			d.name, d.table.Best)
 	}
 }
 
-func (d *draft) askWay(question string, likeliest plan.Word) {
-	answer := func(way plan.Word, meaning string) plan.Answer {
-		return plan.Give("best", append(slices.Clone(d.table.Best), string(way)), meaning)
+// askDirection asks for the direction of the first column that best does not cover yet.
+func (d *draft) askDirection(question string, likeliest plan.Word) {
+	answer := func(direction plan.Word, meaning string) plan.Answer {
+		return plan.Give("best", append(slices.Clone(d.table.Best), string(direction)), meaning)
 	}
 	answers := []plan.Answer{
 		answer(plan.Lowest, "ranks: 1 comes before 2"), answer(plan.Highest, "scores: 2 comes before 1"),
@@ -95,24 +109,25 @@ func (d *draft) askWay(question string, likeliest plan.Word) {
 	d.askf(answers, "%s", question)
 }
 
-// wayOf returns "" if a column could run either way.
-func (d *draft) wayOf(c, owner *column) plan.Word {
-	stated := statedWay(c.words)
-	for role, way := range map[Role]plan.Word{
+// directionOf returns a column's direction, from a hint, its title or its cells. It returns "" if they leave it open or
+// contradict each other.
+func (d *draft) directionOf(c, owner *column) plan.Word {
+	stated := statedDirection(c.words)
+	for role, direction := range map[Role]plan.Word{
 		ApplicantRank: plan.Lowest, ProgramRank: plan.Lowest, ApplicantScore: plan.Highest, ProgramScore: plan.Highest,
 	} {
-		if d.hinted[role] == c && stated != "" && stated != way {
+		if d.hinted[role] == c && stated != "" && stated != direction {
 			return ""
 		} else if d.hinted[role] == c {
-			return way
+			return direction
 		}
 	}
 	switch isRank, isScore := c.says(saysRank, saysDistance, saysLottery), c.says(saysScore); {
-	case c.holds(isOrdinal):
+	case c.mostly(isOrdinal):
 		return plan.Lowest
-	case stated != "" || c.says(speaksOfAWay) || isRank && isScore:
+	case stated != "" || c.says(mentionsDirection) || isRank && isScore:
 		return stated
-	case isScore, !isRank && c.holds(isPercentage):
+	case isScore, !isRank && c.mostly(isPercentage):
 		return plan.Highest
 	case isRank, c.distinct() < 2, c.says(saysPriority) && c.isLikeRanks(),
 		c.isOrderFor(owner) && (d.isChoices() || c.words == ""):
@@ -125,10 +140,11 @@ func isOrdinal(cell string) bool { return spelling.Ordinal(cell) > 0 }
 
 func isPercentage(cell string) bool { return strings.HasSuffix(cell, "%") }
 
-// isLikeRanks tells groups such as 1, 2, 3 from points such as 100, 50, 10, and from 1 for yes and 0 for no.
+// isLikeRanks reports whether a column's distinct values look like ranks or bands, such as 1, 2, 3. It is false for
+// points such as 100, 50, 10, and for 1 and 0 as yes and no.
 func (c *column) isLikeRanks() bool {
-	const fewGroups, manyPlaces = 10, 100
-	values := slices.Compact(newLine(c.filled))
+	const fewGroups, manyRanks = 10, 100
+	values := slices.Compact(newNumberList(c.filled))
 	if len(values) == 0 || !values.isWhole() || values[0] < 0 {
 		return len(values) == 0
 	}
@@ -136,10 +152,11 @@ func (c *column) isLikeRanks() bool {
 	if values[0] == 0 {
 		return count > 2 && largest < count
 	}
-	return largest < fewGroups || values[0] <= 2 && largest <= 3*count || count > manyPlaces && values[0] < largest/10
+	return largest < fewGroups || values[0] <= 2 && largest <= 3*count || count > manyRanks && values[0] < largest/10
 }
 
-// findMeasure names the programs' numbers, so that results can be told in them.
+// findMeasure sets the measure and the unit of the programs' numbers, so that results can speak of a distance or a
+// score instead of a rank.
 func (d *draft) findMeasure(c *column) {
 	t := d.table
 	if d.isChoices() || t.Measure != "" {
@@ -148,11 +165,11 @@ func (d *draft) findMeasure(c *column) {
 	switch {
 	case c.says(saysDistance):
 		t.Measure, t.Unit = "distance", cmp.Or(t.Unit, lengthUnit.FindString(c.words))
-	case t.Way(0) == plan.Highest || c.says(saysScore) && !c.says(saysRank) || t.Unit != "":
+	case t.Direction(0) == plan.Highest || c.says(saysScore) && !c.says(saysRank) || t.Unit != "":
 		t.Measure = "score"
 	}
-	// A workbook stores 85% as 0.85, which is then not in per cent.
-	if t.Measure != "" && t.Unit == "" && d.Separator != 0 && c.holds(isPercentage) {
+	// Only a text file gets the unit %, because a workbook stores 85% as 0.85.
+	if t.Measure != "" && t.Unit == "" && d.Separator != 0 && c.mostly(isPercentage) {
 		t.Unit = "%"
 	}
 }

@@ -8,21 +8,22 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// A doubt is how a column that nothing reads could matter.
+// A doubt is a reason why a column that no table reads might change the round. The zero value is no doubt.
 type doubt struct {
+	// what completes a sentence that starts with the column's label.
 	what string
-	// key is the setting that would read the column, if one would, and meaning says what it then is.
+	// key is the role that could read the column, if there is one, and meaning describes that answer.
 	key, meaning string
-	// isLikely puts that answer before the one that ignores the column.
+	// isLikely says that giving the column that role is likelier to be right than ignoring it.
 	isLikely bool
 }
 
-// doubtAbout returns no doubt about a column that cannot change the round.
+// doubtAbout returns the doubt about an unread column, or the zero doubt if the column can safely be ignored.
 func (d *draft) doubtAbout(c *column) doubt {
 	switch {
-	case d.holdsCategories(c):
+	case d.hasCategories(c):
 		return doubt{"has a category of the reserves or the priority groups", "category", "it says who is in one", true}
-	case c.isTitled(formTitle) || c.isMoodlesOwn || d.isResponseNumber(c):
+	case c.isTitled(formTitle) || c.isMoodleExtra || d.isResponseNumber(c):
 		return doubt{}
 	case d.name == plan.Programs:
 		if found := d.doubtBesideProgram(c); found.what != "" {
@@ -31,7 +32,7 @@ func (d *draft) doubtAbout(c *column) doubt {
 	case len(d.header.Rows) == 0:
 		return doubt{what: "has no header, and no role was found for it"}
 	case d.name == plan.Reserves:
-		if !c.isTitled(extraTitle) && !d.holdsPrograms(c) {
+		if !c.isTitled(extraTitle) && !d.hasPrograms(c) {
 			return doubt{what: "may say how the seats are reserved"}
 		}
 	case d.name == plan.PriorityGroups || d.name == plan.Measures:
@@ -49,7 +50,7 @@ func (d *draft) doubtAbout(c *column) doubt {
 func (d *draft) doubtBesideProgram(c *column) doubt {
 	isAboveOne := func(cell string) bool { value, _ := spelling.Rough(cell); return value > 1 }
 	switch {
-	case !c.isNumeric() && c.holdsLists(d.isApplicant):
+	case !c.isNumeric() && c.hasLists(d.isApplicant):
 		return doubt{what: "holds lists of applicants"}
 	case c.isTitled(minimumTitle) && slices.ContainsFunc(c.filled, isAboveOne) &&
 		d.plan.Tables[plan.MinimumIntakes] == nil:
@@ -80,12 +81,14 @@ func (d *draft) doubtBesideApplicant(c *column) doubt {
 	case c.mayRank() && c.says(saysRank, saysPriority) && c.distinct() > 1 && !d.ranksAreSettled:
 		return doubt{what: "may be a rank"}
 	}
-	return d.doubtUnmet(c)
+	return d.doubtAboutMissingFact(c)
 }
 
+// doubtAboutChoice returns the doubt about a column that could be one more place in the owners' lists.
 func (d *draft) doubtAboutChoice(c *column) doubt {
-	found := doubt{
-		what: map[bool]string{true: "holds applicants", false: "holds programs"}[d.name == plan.ProgramPreferences],
+	found := doubt{what: "holds programs"}
+	if d.name == plan.ProgramPreferences {
+		found.what = "holds applicants"
 	}
 	if d.table.Layout == plan.Wide {
 		found.key, found.meaning = "choices", "it is a further choice"
@@ -95,14 +98,14 @@ func (d *draft) doubtAboutChoice(c *column) doubt {
 	return found
 }
 
-// doubtAboutNames is for a column in which any cell names a program or an applicant, other than the row's own.
+// doubtAboutNames returns a doubt if any cell of a column names a program or an applicant other than the row's own.
 func (d *draft) doubtAboutNames(c *column) doubt {
-	// Where programs are small numbers, it takes a header about a choice to make one of them telling.
+	// A small number counts as naming a program only if the column's title mentions a choice.
 	isAboutAChoice := d.table.Layout == plan.Wide && c.number(wordierChoiceTitles) >= 0
 	namesAnother := func(isKnown func(string) bool, own plan.List) bool {
 		owner := d.given(own)
 		for row, cell := range c.cells {
-			if cell != "" && (isTelling(cell) || isAboutAChoice && d.programs.Has(cell) && !c.mayRank()) &&
+			if cell != "" && (isDistinctive(cell) || isAboutAChoice && d.programs.Has(cell) && !c.mayRank()) &&
 				(isKnown(cell) || !isNumber(cell) && isListOf(isKnown)(cell)) &&
 				(owner == nil || !d.isSameName(cell, owner.cells[row])) {
 				return true
@@ -112,7 +115,7 @@ func (d *draft) doubtAboutNames(c *column) doubt {
 	}
 	switch {
 	case c.isTitled(presentProgramTitle) && d.name != plan.Programs || !namesAnother(d.programs.Has, d.table.Program):
-	case !c.isNumeric() && c.holdsLists(d.programs.Has):
+	case !c.isNumeric() && c.hasLists(d.programs.Has):
 		return doubt{what: "holds lists of programs"}
 	case d.isChoices():
 		return d.doubtAboutChoice(c)
@@ -131,6 +134,8 @@ func (d *detector) isSameName(a, b string) bool {
 	return isProgram && first == second || spelling.Fold(a) == spelling.Fold(b)
 }
 
+// couldBeAChoice reports whether an unread column has the names that this table's lists are made of, and does not just
+// repeat the row's program.
 func (d *draft) couldBeAChoice(c *column) bool {
 	isListed := d.programs.Has
 	if d.name == plan.ProgramPreferences {
@@ -138,14 +143,15 @@ func (d *draft) couldBeAChoice(c *column) bool {
 			return false
 		}
 	}
-	if c.isTitled(presentProgramTitle) || !c.holds(isListed) {
+	if c.isTitled(presentProgramTitle) || !c.mostly(isListed) {
 		return false
 	}
 	if !c.isNumeric() {
 		own := d.given(d.table.Program)
 		return own == nil || !slices.Equal(own.cells, c.cells)
 	}
-	// Where names are numbers, so is a year or an age. A further choice follows the others, and repeats none of them.
+	// If the names are numbers, a year or an age could match them too. So the column must be to the right of the first
+	// choice, and never repeat a choice of the same row.
 	choices := d.named(d.table.Choices)
 	repeatsAChoice := func(choice *column) bool {
 		for row, cell := range c.cells {

@@ -11,63 +11,73 @@ import (
 	"example.com/matchday/internal/importer/sheet"
 )
 
-// A draft is one attempt to read a table in one way. Nothing of it counts until it is adopted.
+// A draft is one attempt to read a table from a grid. Its settings and findings count only once it is adopted.
 type draft struct {
 	*detector
 	*grid
-	name  plan.Name
+	name plan.Name
+	// table is a copy of the plan's section, which the draft fills in.
 	table *plan.Table
+	// found has the draft's own findings.
 	found findings.Log
+	// taken has the columns that are no longer free.
 	taken map[*column]bool
-	// isLoose lets the cells alone give a column its role. It is for a header that is known to be the header.
-	isLoose bool
-	// hinted has the columns that --column has given a role here.
+	// trustsCells lets a column get its role from its cells alone, whatever its title. It is set only once the header's
+	// rows are settled, because almost any row would otherwise pass for a header.
+	trustsCells bool
+	// hinted has the column that --column gives each role in this table.
 	hinted map[Role]*column
-	// ranksAreSettled says that no other column of ranks on the sheet could matter.
+	// ranksAreSettled says that the plan names the rank columns, or that their rivals have been considered, so that
+	// another column of ranks raises no doubt.
 	ranksAreSettled bool
 	// applicantIsGiven says that the plan or a flag names the applicant's column.
 	applicantIsGiven bool
-	// givenIgnore has the columns that the plan itself ignores.
+	// givenIgnore has the columns that the user ignores, as opposed to those that detection adds.
 	givenIgnore plan.List
-	// heads has the columns of a matrix that stand for a program or an applicant.
+	// heads has the columns of a matrix that each stand for a program or an applicant. For the season's rules it has
+	// the columns that each stand for a rule.
 	heads []*column
-	// wayIsHinted says that --matrix-of-ranks decided which way the numbers run.
-	wayIsHinted bool
+	// directionIsHinted says that --matrix-of-ranks decided the direction.
+	directionIsHinted bool
 }
 
-// A layout fills in a draft, or reports that the table is not of its kind.
-type layout func(*draft) bool
+// A recogniser fills in a draft and returns true, or returns false if the grid is not arranged in the way that it
+// knows. Each is a method whose name starts with "as".
+type recogniser func(*draft) bool
 
-// propose adopts the first layout that fits the table's own sheet. It returns nil after saying why none does.
-func (d *detector) propose(name plan.Name, layouts ...layout) *draft {
+// propose finds the header of a table's sheet, and adopts the draft of the first recogniser that accepts it. It returns
+// nil after recording a problem or a question.
+func (d *detector) propose(name plan.Name, recognisers ...recogniser) *draft {
 	table := d.plan.Tables[name]
-	s := d.sampleOf(place{table.File, table.Sheet})
+	s := d.sampleOf(refOf(table))
 	if s == nil {
 		return nil
 	}
 	if len(s.rows) == 0 {
-		d.log.Refusef("%s is empty; it needs a header with %s", s.Place, expected[name])
+		d.log.Refusef("%s is empty; it needs a header with %s", s.Place, expectedColumns[name])
 		return nil
 	}
 	headerRows := table.Header
-	if host := d.hostOf(s.place); host != nil && headerRows == nil {
+	if host := d.hostOf(s.ref); host != nil && headerRows == nil {
 		headerRows = host.header.Rows
 	}
 	if headerRows != nil {
-		return d.insist(name, newGrid(s, headerRows), layouts)
+		return d.proposeWithHeader(name, newGrid(s, headerRows), recognisers)
 	}
-	// A title can pass for a header, and so can a row of data, so a row with a header's words is tried first.
+	// A caption or a row of data can pass for a header, so rows that have a known title are tried first.
 	for _, needsWord := range []bool{true, false} {
-		if found := d.searchHeader(name, s, needsWord, layouts); found != nil {
-			found.doubtFirstRow()
+		if found := d.searchHeader(name, s, needsWord, recognisers); found != nil {
+			found.askIfFirstRowIsHeader()
 			return found.adopt()
 		}
 	}
-	return d.proposeFromCells(name, s, layouts)
+	return d.proposeFromCells(name, s, recognisers)
 }
 
-func (d *detector) searchHeader(name plan.Name, s *sample, needsWord bool, layouts []layout) *draft {
-	for start := range min(len(s.rows), titleRows) {
+// searchHeader tries each possible header near the top of a sample, and returns the first draft that a recogniser
+// accepts, or nil. needsWord says whether to try the headers that have a known title, or those that have none.
+func (d *detector) searchHeader(name plan.Name, s *sample, needsWord bool, recognisers []recogniser) *draft {
+	for start := range min(len(s.rows), headerSearchRows) {
 		for _, guess := range headersAt(s.rows[start:]) {
 			if needsWord != slices.ContainsFunc(s.rows[start:start+len(guess.rows)], hasHeaderWord) {
 				continue
@@ -76,7 +86,7 @@ func (d *detector) searchHeader(name plan.Name, s *sample, needsWord bool, layou
 			if !needsWord && (len(g.body) == 0 || d.isData(g)) {
 				return nil
 			}
-			if found := d.try(name, g, false, layouts); found != nil && found.bearsOut(guess) {
+			if found := d.try(name, g, false, recognisers); found != nil && found.confirms(guess) {
 				return found
 			}
 		}
@@ -84,24 +94,26 @@ func (d *detector) searchHeader(name plan.Name, s *sample, needsWord bool, layou
 	return nil
 }
 
-// proposeFromCells is for a sheet with no header of known words.
-func (d *detector) proposeFromCells(name plan.Name, s *sample, layouts []layout) *draft {
+// proposeFromCells is the last resort of propose, for a sheet on which no header was recognised by its titles. It
+// decides from the cells whether the first full row is a header or data, and asks if they cannot tell.
+func (d *detector) proposeFromCells(name plan.Name, s *sample, recognisers []recogniser) *draft {
 	start := s.firstFullRow()
 	g := newGrid(s, headersAt(s.rows[start:])[0].rows)
 	if !d.isData(g) {
-		return d.insist(name, g, layouts)
+		return d.proposeWithHeader(name, g, recognisers)
 	}
 	if start > 0 || d.programsAreNumbers() {
-		doubt := &draft{detector: d, grid: g, name: name}
-		doubt.askf([]plan.Answer{plan.HeaderIn(rowsAbove(s, start), "no"), plan.HeaderIn(g.header.Rows, "yes")},
-			"row %d looks like those below it. Is it the header?", g.header.Rows[0])
-		d.log.Add(&doubt.found)
+		asker := &draft{detector: d, grid: g, name: name}
+		answers := []plan.Answer{plan.HeaderIn(rowsAbove(s, start), "no"), plan.HeaderIn(g.header.Rows, "yes")}
+		asker.askf(answers, "row %d looks like those below it. Is it the header?", g.header.Rows[0])
+		d.log.Add(&asker.found)
 		return nil
 	}
 	d.log.Notef("%s has no header, so its first row is read like the others", s.Place)
-	return d.insist(name, newGrid(s, nil), layouts)
+	return d.proposeWithHeader(name, newGrid(s, nil), recognisers)
 }
 
+// rowsAbove returns the header for data that starts at s.rows[start]: the row above it, or no rows.
 func rowsAbove(s *sample, start int) []int {
 	if start == 0 {
 		return []int{}
@@ -109,7 +121,8 @@ func rowsAbove(s *sample, start int) []int {
 	return []int{s.rows[start-1].Number}
 }
 
-var expected = map[plan.Name]string{
+// expectedColumns says what each table's header needs, for the message when none is found.
+var expectedColumns = map[plan.Name]string{
 	plan.Programs:            "a program and a capacity column",
 	plan.Applicants:          "an applicant column",
 	plan.GuaranteedSeats:     "columns for the applicant and the program",
@@ -117,8 +130,8 @@ var expected = map[plan.Name]string{
 	plan.ApplicantCategories: "columns for the applicant and the category",
 	plan.PriorityGroups:      "a column for the group's name, and one for its categories or for order_by",
 	plan.Measures:            "a column for the measure",
-	plan.ApplicantMeasures: "columns for the applicant, the measure and the value; or for the applicant and each " +
-		"measure",
+	plan.ApplicantMeasures: "columns for the applicant, the measure and the value; " +
+		"or for the applicant and each measure",
 	plan.Families:          "columns for the applicant and the family",
 	plan.Institutions:      "columns for the program, and its institution or turn",
 	plan.SharedCaps:        "columns for the cap and its seats",
@@ -131,37 +144,39 @@ var expected = map[plan.Name]string{
 		"or for the applicant and each program",
 }
 
-// insist takes the header as settled.
-func (d *detector) insist(name plan.Name, g *grid, layouts []layout) *draft {
-	faults := d.log.Faults
+// proposeWithHeader is propose for a grid whose header is settled. It tries the recognisers on the titles first, and
+// then lets them trust the cells.
+func (d *detector) proposeWithHeader(name plan.Name, g *grid, recognisers []recogniser) *draft {
+	problemsBefore := d.log.ProblemCount
 	for _, title := range d.plan.Tables[name].Columns() {
 		if _, err := g.header.Find(title); err != nil {
 			d.log.Refusef("%s: %v", g.Place, err)
 		}
 	}
-	for _, isLoose := range []bool{false, true} {
-		if found := d.try(name, g, isLoose, layouts); found != nil {
+	for _, trustsCells := range []bool{false, true} {
+		if found := d.try(name, g, trustsCells, recognisers); found != nil {
 			return found.adopt()
 		}
 	}
-	if d.log.Faults == faults {
-		d.log.Refusef("%s: found no header with %s; the first row is %.120q. Add a header or rename the columns, "+
-			"or name them in a plan or with --column ROLE=HEADER", g.Place, expected[name],
-			strings.Join(g.rows[0].Cells, ", "))
+	if d.log.ProblemCount == problemsBefore {
+		d.log.Refusef(
+			"%s: found no header with %s; the first row is %.120q. "+
+				"Add a header or rename the columns, or name them in a plan or with --column ROLE=HEADER",
+			g.Place, expectedColumns[name], strings.Join(g.rows[0].Cells, ", "))
 	}
 	return nil
 }
 
-// peek returns the way in which a table could be read from a sheet, without adopting it. It is nil if none fits.
-func (d *detector) peek(name plan.Name, at place, layouts ...layout) *draft {
+// peek returns a draft of a table on a sheet without adopting it, or nil if no header with a known title fits.
+func (d *detector) peek(name plan.Name, at sheetRef, recognisers ...recogniser) *draft {
 	s, err := d.trySample(at)
 	if err != nil {
 		return nil
 	}
-	return d.searchHeader(name, s, true, layouts)
+	return d.searchHeader(name, s, true, recognisers)
 }
 
-// draftOf returns nil for a table that has not been recognised.
+// draftOf returns a table's adopted draft, or nil.
 func (d *detector) draftOf(name plan.Name) *draft {
 	if index := slices.IndexFunc(d.drafts, func(table *draft) bool { return table.name == name }); index >= 0 {
 		return d.drafts[index]
@@ -169,18 +184,19 @@ func (d *detector) draftOf(name plan.Name) *draft {
 	return nil
 }
 
-// hostOf returns the first table on a sheet, or nil.
-func (d *detector) hostOf(at place) *draft {
-	if index := slices.IndexFunc(d.drafts, func(other *draft) bool { return other.place == at }); index >= 0 {
+// hostOf returns the first adopted draft on a sheet, or nil.
+func (d *detector) hostOf(at sheetRef) *draft {
+	if index := slices.IndexFunc(d.drafts, func(other *draft) bool { return other.ref == at }); index >= 0 {
 		return d.drafts[index]
 	}
 	return nil
 }
 
-func (d *detector) try(name plan.Name, g *grid, isLoose bool, layouts []layout) *draft {
-	for _, fits := range layouts {
+// try gives each recogniser a fresh draft, and returns the first that is accepted, or nil.
+func (d *detector) try(name plan.Name, g *grid, trustsCells bool, recognisers []recogniser) *draft {
+	for _, fits := range recognisers {
 		attempt := &draft{
-			detector: d, grid: g, name: name, isLoose: isLoose,
+			detector: d, grid: g, name: name, trustsCells: trustsCells,
 			table: new(*cmp.Or(d.plan.Tables[name], &plan.Table{})), taken: map[*column]bool{},
 			hinted: map[Role]*column{},
 		}
@@ -191,7 +207,8 @@ func (d *detector) try(name plan.Name, g *grid, isLoose bool, layouts []layout) 
 	return nil
 }
 
-// start sets aside the columns whose roles are settled, and reports whether they are all there.
+// start takes the columns whose roles the plan, the hints or another table on the sheet have settled. It returns false
+// if the plan names a column that the grid lacks.
 func (d *draft) start() bool {
 	t := d.table
 	if len(d.named(t.Columns())) < len(t.Columns()) {
@@ -201,20 +218,21 @@ func (d *draft) start() bool {
 	d.applyHints()
 	d.applicantIsGiven, d.givenIgnore = t.Applicant != nil, t.Ignore
 	for _, other := range d.drafts {
-		if other.place == d.place {
+		if other.ref == d.ref {
 			d.take(d.named(slices.Concat(other.table.Columns(), other.table.Ignore))...)
 			d.inherit(other.table)
 		}
 	}
 	d.take(d.named(t.Columns())...)
-	d.take(d.free(func(c *column) bool { return c.isMoodlesOwn })...)
-	if d.hostOf(d.place) == nil && (d.isChoices() || d.name == plan.Applicants) {
+	d.take(d.free(func(c *column) bool { return c.isMoodleExtra })...)
+	if d.hostOf(d.ref) == nil && (d.isChoices() || d.name == plan.Applicants) {
 		d.findFacts()
 	}
 	return true
 }
 
-// inherit takes from an earlier table on the sheet whose rows they are, and which of them count.
+// inherit fills open settings from an earlier table on the same sheet: the columns that name a row's applicant and
+// program, and the settings for which rows count.
 func (d *draft) inherit(host *plan.Table) {
 	t := d.table
 	if t.Applicant == nil && d.fieldFor(Applicant) != nil {
@@ -227,15 +245,19 @@ func (d *draft) inherit(host *plan.Table) {
 	t.Totals, t.Dates = cmp.Or(t.Totals, host.Totals), cmp.Or(t.Dates, host.Dates)
 }
 
-func (d *draft) bearsOut(guess headerGuess) bool {
+// confirms reports whether the draft agrees with a guess at the header. If the guess needs a blank owner, the header's
+// last row must be blank in the applicant and program columns.
+func (d *draft) confirms(guess headerGuess) bool {
 	last := d.rows[slices.IndexFunc(d.rows, func(row sheet.Row) bool { return row.Number == d.header.LastRow() })]
-	return !guess.needsBlankOwner || !slices.ContainsFunc(d.named(slices.Concat(d.table.Applicant, d.table.Program)),
-		func(c *column) bool { return last.Text(c.index) != "" })
+	isFilled := func(c *column) bool { return last.Text(c.index) != "" }
+	return !guess.needsBlankOwner ||
+		!slices.ContainsFunc(d.named(slices.Concat(d.table.Applicant, d.table.Program)), isFilled)
 }
 
+// adopt makes the draft the plan's section for its table, and adds its findings to the log.
 func (d *draft) adopt() *draft {
-	d.table.File, d.table.Sheet, d.table.Header = d.place.file, d.place.sheet, d.header.Rows
-	d.plan.Table(d.name)
+	d.table.File, d.table.Sheet, d.table.Header = d.ref.file, d.ref.sheet, d.header.Rows
+	d.plan.Table(d.name) // makes the map if it is nil
 	d.plan.Tables[d.name], d.drafts = d.table, append(d.drafts, d)
 	d.log.Add(&d.found)
 	return d

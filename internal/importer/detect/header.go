@@ -11,17 +11,21 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// titleRows is how many rows may stand above a header.
-const titleRows, maxHeaderRows = 30, 3
+const (
+	// headerSearchRows is how many rows at the top of a sheet are tried as the start of its header.
+	headerSearchRows = 30
+	maxHeaderRows    = 3
+)
 
 // A headerGuess is some rows that may be the header.
 type headerGuess struct {
 	rows []int
-	// needsBlankOwner says that the last row is a header only if it names nobody.
+	// needsBlankOwner says that the last row belongs to the header only if it names no applicant and no program.
 	needsBlankOwner bool
 }
 
-// headersAt returns the headers that could start at one of a sample's rows, the tallest first.
+// headersAt returns the headers that could start at the first of the rows, the tallest first. The last is always that
+// row alone.
 func headersAt(rows []sheet.Row) (guesses []headerGuess) {
 	numbers := func(count int) (numbers []int) {
 		for _, row := range rows[:count] {
@@ -41,7 +45,8 @@ func headersAt(rows []sheet.Row) (guesses []headerGuess) {
 	return append(guesses, headerGuess{rows: numbers(1)})
 }
 
-// repeatsATitle finds a header cell that is merged downwards, or "StartDate" above "Start Date".
+// repeatsATitle reports whether two rows have the same known title in some column, as with a cell that is merged
+// downwards, or "StartDate" above "Start Date".
 func repeatsATitle(upper, lower sheet.Row) bool {
 	for column, cell := range lower.Cells {
 		if key := spelling.Key(cell); key == spelling.Key(upper.Text(column)) && isHeaderWord(key) {
@@ -51,7 +56,8 @@ func repeatsATitle(upper, lower sheet.Row) bool {
 	return false
 }
 
-// fillsGaps finds a question that stands over several columns, with their own titles below it.
+// fillsGaps reports whether the lower row has titles under blanks of the upper row, as when one question spans several
+// columns. The lower row must be blank under the upper row's first cell.
 func fillsGaps(upper, lower sheet.Row) bool {
 	first := slices.IndexFunc(upper.Cells, func(cell string) bool { return cell != "" })
 	for column := first + 1; column < lower.Width(); column++ {
@@ -64,12 +70,13 @@ func fillsGaps(upper, lower sheet.Row) bool {
 
 var headerTitles = slices.Concat(applicantTitles, programTitles, []*regexp.Regexp{formTitle, lastNameTitle, ruleTitle})
 
+// isHeaderWord reports whether a key is a known title: one that marks its row as a header.
 func isHeaderWord(key string) bool {
 	return !spelling.IsDigits(key) &&
 		slices.ContainsFunc(headerTitles, func(title *regexp.Regexp) bool { return title.MatchString(key) })
 }
 
-// hasHeaderWord also knows a matrix's corner, such as "Student \ Project".
+// hasHeaderWord reports whether a row has a known title, or the corner of a matrix such as "Student \ Project".
 func hasHeaderWord(row sheet.Row) bool {
 	return slices.ContainsFunc(row.Cells, func(cell string) bool {
 		key := spelling.Key(bracketAtEnd.ReplaceAllString(cell, "$1"))
@@ -78,7 +85,8 @@ func hasHeaderWord(row sheet.Row) bool {
 	})
 }
 
-// firstFullRow skips the titles at the top of a sheet whose header has no known word.
+// firstFullRow returns the index of the first row that has at least half as many filled cells as a typical row. It
+// skips the captions on a sheet whose header has no known title.
 func (s *sample) firstFullRow() int {
 	filled := func(row sheet.Row) int { return len(filter(row.Cells, func(cell string) bool { return cell != "" })) }
 	var counts []int
@@ -89,7 +97,8 @@ func (s *sample) firstFullRow() int {
 	return slices.IndexFunc(counts, func(count int) bool { return count >= min(2, usual) && 2*count >= usual })
 }
 
-// isData reports whether a grid's header is in truth a row like those below it.
+// isData reports whether the row that a grid takes for its header looks like the rows below it, and so is probably
+// data.
 func (d *detector) isData(g *grid) bool {
 	corner := g.header.Title(0)
 	if len(g.header.Rows) != 1 || corner == "" || hasHeaderWord(sheet.Row{Cells: g.header.Titles()}) {
@@ -99,9 +108,9 @@ func (d *detector) isData(g *grid) bool {
 	for _, c := range g.columns {
 		switch title := g.header.Title(c.index); {
 		case title == "" || spelling.IsNoChoice(title):
-		case c.isNumeric() && isNumber(title), c.holds(d.programs.Has) && d.programs.Has(title), d.isList(title):
+		case c.isNumeric() && isNumber(title), c.mostly(d.programs.Has) && d.programs.Has(title), d.isList(title):
 			alike++
-		case c.isNumeric() || c.holds(d.programs.Has):
+		case c.isNumeric() || c.mostly(d.programs.Has):
 			return false
 		}
 	}
@@ -110,9 +119,10 @@ func (d *detector) isData(g *grid) bool {
 
 func (d *detector) isList(cell string) bool { return isListOf(d.programs.Has)(cell) }
 
-// doubtFirstRow asks about a second row of a header that showed no sign of being one.
-func (d *draft) doubtFirstRow() {
-	typed := filter(d.columns, func(c *column) bool { return d.taken[c] && (c.isNumeric() || c.holds(d.programs.Has)) })
+// askIfFirstRowIsHeader asks whether the first row of data is one more row of the header. The sign is that it has
+// phrases in all of the two or more columns whose other cells are numbers or programs.
+func (d *draft) askIfFirstRowIsHeader() {
+	typed := filter(d.columns, func(c *column) bool { return d.taken[c] && (c.isNumeric() || d.hasPrograms(c)) })
 	isWords := func(c *column) bool {
 		first := c.cells[0]
 		return strings.Contains(first, " ") && !isNumber(first) && !spelling.IsNoChoice(first) &&
@@ -121,7 +131,9 @@ func (d *draft) doubtFirstRow() {
 	if len(typed) < 2 || len(d.header.Rows) == 0 || len(filter(typed, isWords)) < len(typed) {
 		return
 	}
-	d.askf([]plan.Answer{
-		plan.HeaderIn(append(slices.Clone(d.header.Rows), d.body[0].Number), "yes"), plan.HeaderIn(d.header.Rows, "no"),
-	}, "row %d is unlike those below it. Is it part of the header?", d.body[0].Number)
+	answers := []plan.Answer{
+		plan.HeaderIn(append(slices.Clone(d.header.Rows), d.body[0].Number), "yes"),
+		plan.HeaderIn(d.header.Rows, "no"),
+	}
+	d.askf(answers, "row %d is unlike those below it. Is it part of the header?", d.body[0].Number)
 }

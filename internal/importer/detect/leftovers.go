@@ -9,45 +9,48 @@ import (
 	"example.com/matchday/internal/importer/plan"
 )
 
-// isRead reports whether a table on the sheet reads a column.
-func (d *detector) isRead(at place, c *column) bool {
+// isRead reports whether any adopted table on a sheet reads a column.
+func (d *detector) isRead(at sheetRef, c *column) bool {
 	return slices.ContainsFunc(d.drafts, func(table *draft) bool {
-		return table.place == at && slices.ContainsFunc(append(table.named(table.table.Columns()), table.heads...),
+		return table.ref == at && slices.ContainsFunc(append(table.named(table.table.Columns()), table.heads...),
 			func(other *column) bool { return other.index == c.index })
 	})
 }
 
-// accountForColumns adds each sheet's other columns to ignore, and asks about those that could change a result.
+// accountForColumns goes through each sheet's unread columns. It asks about those that could change the round, and adds
+// the others to the host's ignore setting.
 func (d *detector) accountForColumns() {
 	for _, host := range d.drafts {
-		guests := filter(d.drafts, func(other *draft) bool { return other.place == host.place })
-		if guests[0] == host {
-			host.ranksAreSettled = slices.ContainsFunc(guests, func(table *draft) bool {
-				return table.ranksAreSettled && (len(guests) == 1 || !table.isChoices())
+		onSheet := filter(d.drafts, func(other *draft) bool { return other.ref == host.ref })
+		if onSheet[0] == host {
+			host.ranksAreSettled = slices.ContainsFunc(onSheet, func(table *draft) bool {
+				return table.ranksAreSettled && (len(onSheet) == 1 || !table.isChoices())
 			})
 			host.accountFor(filter(host.columns, func(c *column) bool {
-				return !slices.ContainsFunc(guests, func(table *draft) bool { return table.hasSettled(c) })
+				return !slices.ContainsFunc(onSheet, func(table *draft) bool { return table.hasSettled(c) })
 			}))
 			d.log.Add(&host.found)
 		}
 	}
 }
 
+// hasSettled reports whether a column needs no further thought: some table reads it, or this draft ignores it or offers
+// it in an answer.
 func (d *draft) hasSettled(c *column) bool {
-	return d.isRead(d.place, c) || slices.Contains(d.named(d.table.Ignore), d.column(c.index)) ||
+	return d.isRead(d.ref, c) || slices.Contains(d.named(d.table.Ignore), d.column(c.index)) ||
 		slices.ContainsFunc(d.found.Questions, func(q plan.Question) bool {
 			return slices.ContainsFunc(q.Answers, func(a plan.Answer) bool { return a.Value == d.names(c).String() })
 		})
 }
 
-// accountFor asks once for each kind of doubt.
+// accountFor ignores or asks about the given unread columns. Columns with the same doubt share one question.
 func (d *draft) accountFor(others []*column) {
 	var doubts []doubt
 	columnsOf := map[doubt][]*column{}
 	for _, c := range others {
-		// A blank column has nothing to ignore, unless a matrix would take its header for an applicant.
+		// A blank column need not be ignored, unless a matrix would take its title for an applicant.
 		if c.isBlank() && (d.table.Rows != plan.OfPrograms || c.words == "") ||
-			d.name == plan.Programs && d.doubtCap(c) {
+			d.name == plan.Programs && d.askIfCap(c) {
 			continue
 		}
 		if found := d.doubtAbout(c); found.what != "" {
@@ -55,12 +58,12 @@ func (d *draft) accountFor(others []*column) {
 				doubts = append(doubts, found)
 			}
 			columnsOf[found] = append(columnsOf[found], c)
-		} else if c.index < d.header.Width() { // reading refuses cells beyond the header, with their row
+		} else if c.index < d.header.Width() { // reading refuses a cell beyond the header, and gives its row
 			d.table.Ignore = append(slices.Clone(d.table.Ignore), d.header.Name(c.index))
-			if !d.isWhole && !c.isTitled(presentProgramTitle) && !c.isMoodlesOwn {
-				d.table.Unseen = append(d.table.Unseen, d.header.Name(c.index))
+			if !d.isWhole && !c.isTitled(presentProgramTitle) && !c.isMoodleExtra {
+				d.table.Unverified = append(d.table.Unverified, d.header.Name(c.index))
 			}
-			d.remarkOn(c)
+			d.noteIfUseful(c)
 		}
 	}
 	for _, next := range doubts {
@@ -68,6 +71,7 @@ func (d *draft) accountFor(others []*column) {
 	}
 }
 
+// askAbout asks whether it is right to ignore some columns, and offers the role that the doubt suggests.
 func (d *draft) askAbout(found doubt, columns []*column) {
 	answers := []plan.Answer{plan.Give("ignore", d.names(columns...), "yes")}
 	for _, role := range d.table.Roles(d.name) {
@@ -85,22 +89,30 @@ func (d *draft) askAbout(found doubt, columns []*column) {
 	for _, c := range columns {
 		clauses = append(clauses, fmt.Sprintf("column %s %s", d.header.Label(c.index), found.what))
 	}
-	mend := map[bool]string{true: findings.Advice + "If not, give it its role in the plan."}[len(answers) == 1]
-	d.askf(answers, "%s. Is it right to ignore that?%s", strings.Join(clauses, "; "), mend)
+	advice := ""
+	if len(answers) == 1 {
+		advice = findings.Advice + "If not, give it its role in the plan."
+	}
+	d.askf(answers, "%s. Is it right to ignore that?%s", strings.Join(clauses, "; "), advice)
 }
 
-// remarkOn points out an ignored column that an office may have a use for.
-func (d *draft) remarkOn(c *column) {
+// noteIfUseful adds a note about an ignored column that the office may have meant to use.
+func (d *draft) noteIfUseful(c *column) {
 	switch title := d.header.Name(c.index); {
 	case !slices.Contains(aboutApplicants, d.name):
-	case d.table.Layout == plan.Wide && c.isTitled(presentProgramTitle) && !c.isNumeric() && d.holdsPrograms(c):
-		d.notef("warning: %q holds programs and is taken for no choice; if those are seats to keep, "+
-			"name this file and column under [guaranteed_seats] in the plan", title)
-	case c.mayRank() && c.distinct() > 1 && d.plan.GoesByGroups():
-		d.notef("warning: nothing is ranked by %q; to use it, name it in a priority group's order_by, "+
-			"and under measures in the plan", title)
+	case d.table.Layout == plan.Wide && c.isTitled(presentProgramTitle) && !c.isNumeric() && d.hasPrograms(c):
+		d.notef(
+			"warning: %q holds programs and is taken for no choice; "+
+				"if those are seats to keep, name this file and column under [guaranteed_seats] in the plan",
+			title)
+	case c.mayRank() && c.distinct() > 1 && d.plan.UsesGroups():
+		d.notef(
+			"warning: nothing is ranked by %q; "+
+				"to use it, name it in a priority group's order_by, and under measures in the plan",
+			title)
 	case c.mayRank() && c.distinct() > 1 && !c.isTitled(formTitle):
-		d.notef("warning: nothing is ranked by %q; to use it, name it as rank under [program_preferences] in the plan",
+		d.notef(
+			"warning: nothing is ranked by %q; to use it, name it as rank under [program_preferences] in the plan",
 			title)
 	case d.table.Keep == nil && d.name != plan.ProgramPreferences && (c.isTitled(nameTitle) || c.isTitled(emailTitle)):
 		d.notef("names and addresses are stored for exports only if the plan lists them in keep")

@@ -12,10 +12,11 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// locateByLikeness takes the only unread table with a name that could be this one's.
-func (d *detector) locateByLikeness(name plan.Name, unread []place) {
-	for _, like := range slices.Concat(spelling.Patterns(spelling.Key(string(name))), likeNames[name]) {
-		found := filter(unread, func(p place) bool { return like.MatchString(p.key()) || like.MatchString(p.stem()) })
+// locateBySimilarName gives a table the unread sheet whose name suits it, such as "Schools" for the programs. It does
+// nothing if several suit it equally.
+func (d *detector) locateBySimilarName(name plan.Name, unread []sheetRef) {
+	for _, like := range slices.Concat(spelling.Patterns(spelling.Key(string(name))), similarNames[name]) {
+		found := filter(unread, func(p sheetRef) bool { return p.isNamed(like) })
 		if len(found) == 1 {
 			d.put(name, found[0])
 		}
@@ -27,34 +28,38 @@ func (d *detector) locateByLikeness(name plan.Name, unread []place) {
 
 var choicesName = spelling.Pattern(`.*(` + choiceWords + `|respons|application).*`)
 
-// locateByColumns takes the only unread table whose header could be this one's.
-func (d *detector) locateByColumns(name plan.Name, unread []place) {
-	headed := func(titles ...[]*regexp.Regexp) func(place) bool {
-		return func(p place) bool {
+// locateByColumns gives the programs or the choices the unread sheet whose titles suit that table. It does nothing if
+// several suit it equally.
+func (d *detector) locateByColumns(name plan.Name, unread []sheetRef) {
+	// headed makes a test of whether a sheet has a column that matches each of the lists of titles.
+	headed := func(titles ...[]*regexp.Regexp) func(sheetRef) bool {
+		return func(p sheetRef) bool {
 			s, err := d.trySample(p)
 			return err == nil && !slices.ContainsFunc(titles, func(either []*regexp.Regexp) bool {
-				return !slices.ContainsFunc(s.plainGrid().columns, func(c *column) bool {
+				return !slices.ContainsFunc(s.likeliestGrid().columns, func(c *column) bool {
 					return slices.ContainsFunc(either, c.isTitled)
 				})
 			})
 		}
 	}
-	var tests []func(place) bool
+	var tests []func(sheetRef) bool
 	switch name {
 	case plan.Programs:
-		unread = filter(unread, func(p place) bool { return !headed(ownApplicantTitles)(p) })
+		unread = filter(unread, func(p sheetRef) bool { return !headed(ownApplicantTitles)(p) })
 		tests = append(tests, headed(capacityTitles, ownProgramTitles))
 		if !d.plan.HasNoProgramsTable() {
-			tests = append(tests, func(p place) bool { return headed(capacityTitles)(p) && !headed(capTitles[1:])(p) })
+			tests = append(tests, func(p sheetRef) bool {
+				return headed(capacityTitles)(p) && !headed(capTitles[1:])(p)
+			})
 		}
 	case plan.ApplicantPreferences:
-		unread = filter(unread, func(p place) bool {
-			return !isLike(plan.ProgramPreferences, p) && !headed(capacityTitles)(p)
+		unread = filter(unread, func(p sheetRef) bool {
+			return !isNamedLike(plan.ProgramPreferences, p) && !headed(capacityTitles)(p)
 		})
 		tests = append(tests, headed(wordierChoiceTitles),
 			headed(ownApplicantTitles, ownProgramTitles, applicantRankTitles[:2]),
-			func(p place) bool { return choicesName.MatchString(p.key()) && !ranksName.MatchString(p.key()) },
-			func(place) bool { return true })
+			func(p sheetRef) bool { return choicesName.MatchString(p.key()) && !ranksName.MatchString(p.key()) },
+			func(sheetRef) bool { return true })
 	}
 	for _, fits := range tests {
 		if found := filter(unread, fits); found != nil {
@@ -68,15 +73,17 @@ func (d *detector) locateByColumns(name plan.Name, unread []place) {
 
 var ranksName = spelling.Pattern(`.*(` + programWords + `|` + staffWords + `)(` + choiceWords + `|rank|priorit).*`)
 
-// answerOf is the line that puts a table at a place.
-func (d *detector) answerOf(p place) plan.Answer {
+// answerOf returns the answer that reads a table from a sheet.
+func (d *detector) answerOf(p sheetRef) plan.Answer {
 	if d.Home != "." && d.Home == p.file {
 		return plan.Give("sheet", plan.List{p.sheet}, "")
 	}
 	return plan.Give("file", plan.List{p.file}, "")
 }
 
-func (d *detector) askForTable(name plan.Name, candidates []place) {
+// askForTable asks which of the candidates is a table's sheet. If there are none, it records a problem, except that the
+// programs can do without a sheet.
+func (d *detector) askForTable(name plan.Name, candidates []sheetRef) {
 	missing := fmt.Sprintf("found no file or sheet named %s", name)
 	var likely, others []plan.Answer
 	var names []string
@@ -89,8 +96,10 @@ func (d *detector) askForTable(name plan.Name, candidates []place) {
 	}
 	question := fmt.Sprintf("%s. Is it one of %s?", missing, findings.Quote(names))
 	if name == plan.Programs {
-		likely = append(likely, plan.Answer{Key: "default_capacity", Value: "1",
-			Meaning: "there is no table of programs: they are those that were chosen, each with this many seats"})
+		likely = append(likely, plan.Answer{
+			Key: "default_capacity", Value: "1",
+			Meaning: "there is no table of programs: they are those that were chosen, each with this many seats",
+		})
 		if candidates == nil {
 			question = missing + ". Add one, or say how many seats each program has."
 		}
@@ -102,25 +111,27 @@ func (d *detector) askForTable(name plan.Name, candidates []place) {
 	d.log.Ask(name, question, slices.Concat(slices.Compact(likely), slices.Compact(others))...)
 }
 
-// isLikely guesses from the cells. The programs' first column is named by the choices, outside their own first.
-func (d *detector) isLikely(name plan.Name, at place, candidates []place) bool {
+// isLikely reports whether a sheet is a likely answer for a table. For the programs, the sheet's first column must have
+// no repeats, and its names must occur on the sheet of choices (or on another candidate, if that is not known) but not
+// in the first column there. For any other table, the sheet's name must suggest choices.
+func (d *detector) isLikely(name plan.Name, at sheetRef, candidates []sheetRef) bool {
 	s, err := d.trySample(at)
-	if err != nil || len(s.plainGrid().columns) == 0 {
+	if err != nil || len(s.likeliestGrid().columns) == 0 {
 		return false
 	}
 	if name != plan.Programs {
 		return choicesName.MatchString(at.key()) && !ranksName.MatchString(at.key())
 	}
 	if choices := d.plan.Tables[plan.ApplicantPreferences]; choices != nil && choices.File != "" {
-		candidates = []place{{choices.File, choices.Sheet}}
+		candidates = []sheetRef{refOf(choices)}
 	}
-	first := s.plainGrid().columns[0]
-	return !first.repeats() && slices.ContainsFunc(candidates, func(p place) bool {
+	first := s.likeliestGrid().columns[0]
+	return !first.repeats() && slices.ContainsFunc(candidates, func(p sheetRef) bool {
 		other, err := d.trySample(p)
-		if err != nil || p == at || len(other.plainGrid().columns) == 0 {
+		if err != nil || p == at || len(other.likeliestGrid().columns) == 0 {
 			return false
 		}
-		rows := other.plainGrid().columns[0].keySet()
-		return first.holds(func(cell string) bool { return other.mentions(cell) && !rows[spelling.Fold(cell)] })
+		rows := other.likeliestGrid().columns[0].foldedCells()
+		return first.mostly(func(cell string) bool { return other.mentions(cell) && !rows[spelling.Fold(cell)] })
 	})
 }

@@ -7,10 +7,11 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// A line is the numbers that one owner gives, in order of size.
-type line []float64
+// A numberList is the numbers that one owner gives, sorted from the lowest.
+type numberList []float64
 
-func newLine(cells []string) (l line) {
+// newNumberList parses and sorts the cells that are numbers.
+func newNumberList(cells []string) (l numberList) {
 	for _, cell := range cells {
 		if value, parsed := spelling.Rough(cell); parsed {
 			l = append(l, value)
@@ -20,22 +21,22 @@ func newLine(cells []string) (l line) {
 	return l
 }
 
-// linesBy returns the lines that have an order to them.
-func (c *column) linesBy(owner *column) (lines []line) {
+// listsBy groups the column's numbers by owner, and returns the lists in which they are not all equal.
+func (c *column) listsBy(owner *column) (lists []numberList) {
 	cellsOf := map[string][]string{}
 	for row, name := range owner.cells {
 		cellsOf[name] = append(cellsOf[name], c.cells[row])
 	}
 	for _, cells := range cellsOf {
-		lines = append(lines, newLine(cells))
+		lists = append(lists, newNumberList(cells))
 	}
-	return filter(lines, line.varies)
+	return filter(lists, numberList.varies)
 }
 
-func (l line) varies() bool { return len(l) > 1 && l[0] != l[len(l)-1] }
+func (l numberList) varies() bool { return len(l) > 1 && l[0] != l[len(l)-1] }
 
-// runsFromOne reports whether the numbers are places in an order, such as 1 2 3, 1 2 2 3 or 1 2 2 4.
-func (l line) runsFromOne() bool {
+// runsFromOne reports whether the numbers are ranks from 1 with no unexplained gap, such as 1 2 3, 1 2 2 3 or 1 2 2 4.
+func (l numberList) runsFromOne() bool {
 	for index := 1; index < len(l); index++ {
 		if l[index] != l[index-1] && l[index] != l[index-1]+1 && l[index] != float64(index+1) {
 			return false
@@ -44,24 +45,27 @@ func (l line) runsFromOne() bool {
 	return len(l) > 0 && l[0] == 1
 }
 
-func (l line) hasTies() bool { return len(slices.Compact(slices.Clone(l))) < len(l) }
+func (l numberList) hasTies() bool { return len(slices.Compact(slices.Clone(l))) < len(l) }
 
-func (l line) isWhole() bool {
+func (l numberList) isWhole() bool {
 	return !slices.ContainsFunc(l, func(value float64) bool { return value != math.Trunc(value) })
 }
 
-// isOrderFor reports whether the column numbers each owner's rows from 1.
-func (c *column) isOrderFor(owner *column) bool { return most(c.linesBy(owner), line.runsFromOne) }
+// isOrderFor reports whether the column ranks most owners' rows from 1.
+func (c *column) isOrderFor(owner *column) bool {
+	return most(c.listsBy(owner), numberList.runsFromOne)
+}
 
-func (l line) isInHalves() bool {
+func (l numberList) isInHalves() bool {
 	return !slices.ContainsFunc(l, func(value float64) bool { return 2*value != math.Trunc(2*value) })
 }
 
-// runsFromZero reports whether the numbers are places such as 0 1 2, with one 0.
-func (l line) runsFromZero() bool { return len(l) > 1 && l[0] == 0 && l[1:].runsFromOne() }
+// runsFromZero reports whether the numbers are ranks from 0, such as 0 1 2, with exactly one 0.
+func (l numberList) runsFromZero() bool { return len(l) > 1 && l[0] == 0 && l[1:].runsFromOne() }
 
-// sharesPlaces reports whether each tie has the mean of its places, as in 1 2.5 2.5.
-func (l line) sharesPlaces() bool {
+// hasMeanRanks reports whether the numbers are ranks from 1 in which each tie has the mean of its positions, as in 1
+// 2.5 2.5.
+func (l numberList) hasMeanRanks() bool {
 	for first, end := 0, 0; first < len(l); first = end {
 		for end < len(l) && l[end] == l[first] {
 			end++
@@ -73,40 +77,41 @@ func (l line) sharesPlaces() bool {
 	return true
 }
 
-// withoutZeros returns the lines that still have an order without their zeros, which are refusals.
-func withoutZeros(lines []line) (kept []line) {
-	for _, l := range lines {
+// withoutZeros removes the zeros, which mean unacceptable, and returns the lists whose remaining numbers are not all
+// equal.
+func withoutZeros(lists []numberList) (kept []numberList) {
+	for _, l := range lists {
 		kept = append(kept, slices.DeleteFunc(slices.Clone(l), func(value float64) bool { return value == 0 }))
 	}
-	return filter(kept, line.varies)
+	return filter(kept, numberList.varies)
 }
 
-// arePlaces reports whether most lines could be places among so many entries. Ratings show themselves by their ties,
-// or by lines that lack the 1.
-func arePlaces(lines []line, entries int) bool {
-	all := line(slices.Compact(slices.Sorted(slices.Values(slices.Concat(lines...)))))
+// areRanks reports whether the lists look like ranks of the given number of entries, and not like ratings. Ratings give
+// themselves away by frequent ties, or by lists that have no 1.
+func areRanks(lists []numberList, entries int) bool {
+	all := numberList(slices.Compact(slices.Sorted(slices.Values(slices.Concat(lists...)))))
 	if len(all) == 0 {
 		return false
 	}
-	// A filler, such as 99, is the largest number, and stands wherever there is no rank.
+	// The largest number may be a filler, such as 99, that is written for every entry that is not ranked.
 	filler := all[len(all)-1]
 	isFar := len(all) > 1 && filler > 2*all[len(all)-2]+2
-	withoutFiller := func(l line) line {
+	withoutFiller := func(l numberList) numberList {
 		return slices.DeleteFunc(slices.Clone(l), func(value float64) bool { return value == filler })
 	}
-	isUntied := func(l line) bool { return l.isWhole() && !l.hasTies() }
-	// 1 3 5 and the like span a scale of ratings.
+	isUntied := func(l numberList) bool { return l.isWhole() && !l.hasTies() }
+	// Lists such as 1 3 5, which reach 5 or 10 and skip 2, are ratings on a scale.
 	isScale := (filler == 5 || filler == 10) &&
-		most(lines, func(l line) bool { return l[len(l)-1] == filler && l[1] != 2 })
-	hasGaps := func(l line) bool { return isUntied(l) && l[0] == 1 && !isScale }
-	// Where nearly all lines are untied, a gap is not a rating that was skipped.
-	tiesAreRare := 10*len(filter(lines, func(l line) bool { return !isUntied(withoutFiller(l)) })) <= len(lines)
-	isOneOrder := len(filter(lines, isUntied)) == len(lines) && all.runsFromOne() && len(all) <= entries
-	fitting := filter(lines, func(l line) bool {
+		most(lists, func(l numberList) bool { return l[len(l)-1] == filler && l[1] != 2 })
+	hasGaps := func(l numberList) bool { return isUntied(l) && l[0] == 1 && !isScale }
+	// Ratings often tie. If at most one list in ten has a tie, a list with gaps can still be ranks.
+	tiesAreRare := 10*len(filter(lists, func(l numberList) bool { return !isUntied(withoutFiller(l)) })) <= len(lists)
+	isOneOrder := len(filter(lists, isUntied)) == len(lists) && all.runsFromOne() && len(all) <= entries
+	fitting := filter(lists, func(l numberList) bool {
 		rest := withoutFiller(l)
-		return l.runsFromOne() || l.sharesPlaces() || tiesAreRare && hasGaps(l) ||
+		return l.runsFromOne() || l.hasMeanRanks() || tiesAreRare && hasGaps(l) ||
 			rest.runsFromOne() && (isFar || tiesAreRare && (len(rest) > 1 || int(filler) >= entries))
 	})
-	// Ratings fit one of the looser forms by chance, so those take more than a majority.
-	return most(lines, line.runsFromOne) || isOneOrder || 4*len(fitting) >= 3*len(lines)
+	// Ratings can fit the looser patterns by chance, so those must fit three quarters of the lists.
+	return most(lists, numberList.runsFromOne) || isOneOrder || 4*len(fitting) >= 3*len(lists)
 }

@@ -6,16 +6,16 @@ import (
 	"example.com/matchday/internal/importer/plan"
 )
 
-// preferenceLayouts are tried in turn. The last has what looks like a layout but has the wrong cells for it,
-// so that reading can say which cells those are.
-var preferenceLayouts = []layout{
+// preferenceRecognisers are tried in this order. The last accepts the titles of a wide layout over cells that do not
+// fit it, so that reading can report which cells are wrong.
+var preferenceRecognisers = []recogniser{
 	(*draft).asLong, (*draft).asMatrix, (*draft).asWide, (*draft).asList, (*draft).asMatrixOfPrograms,
-	(*draft).asCommon, (*draft).asUnnumberedChoices, (*draft).asFaultyWide,
+	(*draft).asCommon, (*draft).asUnnumberedChoices, (*draft).asWideByTitlesAlone,
 }
 
 func (d *draft) isChoices() bool { return d.name == plan.ApplicantPreferences }
 
-// allows reports whether the plan leaves room for a layout.
+// allows reports whether the table's settings so far are compatible with a layout.
 func (d *draft) allows(layout plan.Word) bool {
 	switch t := d.table; {
 	case t.Layout != "":
@@ -32,7 +32,7 @@ func (d *draft) allows(layout plan.Word) bool {
 	return true
 }
 
-// asLong has a row for each entry.
+// asLong recognises the long layout, which has a row for each entry.
 func (d *draft) asLong() bool {
 	if !d.allows(plan.Long) {
 		return false
@@ -42,8 +42,8 @@ func (d *draft) asLong() bool {
 	if program == nil {
 		return false
 	}
-	// Several columns of applicants are a program's list.
-	if !isSettled && !d.isChoices() && d.isLoose && len(filter(d.free(d.holdsApplicants), hasWords)) > 1 {
+	// Several columns of applicants mean that each row is a program's whole list.
+	if !isSettled && !d.isChoices() && d.trustsCells && len(filter(d.free(d.hasApplicants), isNotNumeric)) > 1 {
 		return false
 	}
 	applicant := d.findApplicant()
@@ -55,7 +55,7 @@ func (d *draft) asLong() bool {
 		owner = applicant
 	}
 	if !d.findRank(owner, applicant) {
-		if !d.isLoose || !isSettled && !owner.repeats() {
+		if !d.trustsCells || !isSettled && !owner.repeats() {
 			return false
 		}
 		d.askForRank(owner)
@@ -64,29 +64,31 @@ func (d *draft) asLong() bool {
 	return true
 }
 
-func hasWords(c *column) bool { return !c.isNumeric() }
+func isNotNumeric(c *column) bool { return !c.isNumeric() }
 
-// hasChoicesBeside tells a form, which may also ask for the present school and a mark, from a row for each entry.
+// hasChoicesBeside reports whether the sheet has the columns of a wide layout or a matrix too. It is then a form whose
+// program column is something else, such as the present school, and not a long layout.
 func (d *draft) hasChoicesBeside(applicant, program *column) bool {
 	isRanked := func(c *column) bool { return d.isProgramHead(c) && c.isNumeric() && !isNumber(c.words) }
 	if len(d.free(isRanked)) > 1 && !program.differsWithin(applicant) {
 		return true
 	}
-	choices, _ := d.numberedChoices(d.holdsPrograms)
-	return slices.ContainsFunc(choices, d.holdsPrograms) &&
+	choices, _ := d.numberedChoices(d.hasPrograms)
+	return slices.ContainsFunc(choices, d.hasPrograms) &&
 		(!program.differsWithin(applicant) ||
 			slices.ContainsFunc(choices, func(c *column) bool { return c.differsWithin(applicant) }))
 }
 
-// asCommon has one rank for each applicant, which every program uses.
+// asCommon recognises the common layout, which has one rank for each applicant that every program uses.
 func (d *draft) asCommon() bool {
 	if d.isChoices() || !d.allows(plan.Common) {
 		return false
 	}
-	isGuest := d.hostOf(d.place) != nil
-	if d.table.Layout == "" && !isGuest && d.free(func(c *column) bool {
-		return c.isTitled(startsAsProgram) && d.holdsPrograms(c) || !d.programsAreNumbers() && d.holdsPrograms(c)
-	}) != nil {
+	isGuest := d.hostOf(d.ref) != nil
+	namesPrograms := func(c *column) bool {
+		return (c.isTitled(startsAsProgram) || !d.programsAreNumbers()) && d.hasPrograms(c)
+	}
+	if d.table.Layout == "" && !isGuest && d.free(namesPrograms) != nil {
 		return false
 	}
 	applicant := d.findApplicant()
@@ -95,7 +97,7 @@ func (d *draft) asCommon() bool {
 	}
 	everyone := &column{cells: slices.Repeat([]string{"all"}, len(d.body))}
 	if !d.findRank(everyone, applicant) {
-		if !d.isLoose {
+		if !d.trustsCells {
 			return false
 		}
 		d.askForRank(everyone)

@@ -8,14 +8,16 @@ import (
 	"example.com/matchday/internal/importer/plan"
 )
 
+// isProgramHead reports whether a column's title names a program.
 func (d *draft) isProgramHead(c *column) bool {
-	_, known := d.programs.Headed(d.header.Parts(c.index))
+	_, known := d.programs.InTitle(d.header.Parts(c.index))
 	return known
 }
 
-func isValues(c *column) bool { return c.isBlank() || c.isNumeric() }
+func isNumericOrBlank(c *column) bool { return c.isBlank() || c.isNumeric() }
 
-// corner returns the first column that has cells, if it has no role yet.
+// corner returns the first column that has a title or cells, which in a matrix names the rows. It returns nil if that
+// column is taken, or its title names a program.
 func (d *draft) corner() *column {
 	index := slices.IndexFunc(d.columns, func(c *column) bool { return !c.isBlank() || c.words != "" })
 	if index < 0 || d.taken[d.columns[index]] || d.isProgramHead(d.columns[index]) {
@@ -24,7 +26,7 @@ func (d *draft) corner() *column {
 	return d.columns[index]
 }
 
-// asMatrix has a row for each applicant and a column for each program, whichever side ranks.
+// asMatrix recognises a matrix with a row for each applicant and a column for each program, for either side.
 func (d *draft) asMatrix() bool {
 	t := d.table
 	if !d.allows(plan.Matrix) || t.Rows == plan.OfPrograms {
@@ -32,15 +34,16 @@ func (d *draft) asMatrix() bool {
 	}
 	corner, isSettled := d.corner(), t.Layout != "" || t.Rows != ""
 	d.heads = d.free(func(c *column) bool { return c != corner && d.isProgramHead(c) })
-	if d.heads == nil || !isSettled && !most(d.heads, isValues) && (!d.isLoose || most(d.heads, d.holdsListed)) {
+	if d.heads == nil ||
+		!isSettled && !most(d.heads, isNumericOrBlank) && (!d.trustsCells || most(d.heads, d.hasListedNames)) {
 		return false
 	}
 	if t.Rows == "" && corner != nil && t.Applicant == nil && d.hasProgramsDown(corner) {
 		return false
 	}
-	// A header 0, 1, 2 numbers choices, if there is no program 0.
-	if choices, doubt := d.numberedChoices(d.holdsPrograms); !isSettled && d.isChoices() && doubt == "" &&
-		len(choices) > len(d.heads) && slices.Contains(choices, d.heads[0]) && most(choices, d.holdsPrograms) {
+	// Titles such as 0, 1, 2 number the choices if only some of them are programs, and the cells are programs.
+	if choices, oddity := d.numberedChoices(d.hasPrograms); !isSettled && d.isChoices() && oddity == "" &&
+		len(choices) > len(d.heads) && slices.Contains(choices, d.heads[0]) && most(choices, d.hasPrograms) {
 		return false
 	}
 	d.take(d.heads...)
@@ -51,41 +54,52 @@ func (d *draft) asMatrix() bool {
 		d.askWideOrMatrix("programs")
 		return true
 	}
-	if t.Rows == "" && corner != nil && !corner.isTitled(startsAsApplicant) && corner == d.given(t.Applicant) &&
-		!corner.hasKnownTitle() &&
-		len(filter(corner.filled, d.programs.Has)) == len(corner.filled) {
-		d.notef(`warning: both the rows and the columns could be programs. The rows are read as applicants; `+
-			`if they are the programs, set rows = "programs" under [%s] in the plan`, d.name)
+	if t.Rows == "" && corner != nil && corner == d.given(t.Applicant) && d.rowsCouldBePrograms(corner) {
+		d.notef(
+			"warning: both the rows and the columns could be programs. The rows are read as applicants; "+
+				`if they are the programs, set rows = "programs" under [%s] in the plan`,
+			d.name)
 	}
 	t.Program = nil
 	return d.finishMatrix(plan.OfApplicants)
 }
 
 func (d *draft) askWideOrMatrix(listed string) {
-	d.askf([]plan.Answer{
+	answers := []plan.Answer{
 		plan.Say("layout", plan.Wide, "the header numbers the places in a list, and each cell names who is there"),
 		plan.Say("layout", plan.Matrix, "the header has the "+listed+", and each cell is a rank or a score"),
-	}, "the %s are numbers, so the header could be %[1]s or the places in a list. Which is it?", listed)
+	}
+	d.askf(answers, "the %s are numbers, so the header could be %[1]s or the places in a list. Which is it?", listed)
 }
 
-// hasProgramsDown reports whether the first column is the programs, though some headers are programs too.
+// hasProgramsDown reports whether the rows of a matrix are the programs, although some titles are programs too. That
+// happens when both the programs and the applicants are numbers.
 func (d *draft) hasProgramsDown(corner *column) bool {
 	if corner.isTitled(startsAsProgram) {
-		return d.holdsPrograms(corner)
+		return d.hasPrograms(corner)
 	}
 	strays := d.free(func(c *column) bool { return c != corner && !d.isProgramHead(c) && isNumber(c.words) })
-	return !corner.hasKnownTitle() && !corner.isTitled(startsAsApplicant) && strays != nil &&
+	return strays != nil && d.rowsCouldBePrograms(corner)
+}
+
+// rowsCouldBePrograms reports whether every name in the corner column is a program, under a title that does not say
+// what the rows are.
+func (d *draft) rowsCouldBePrograms(corner *column) bool {
+	return !corner.hasKnownTitle() && !corner.isTitled(startsAsApplicant) &&
 		len(filter(corner.filled, d.programs.Has)) == len(corner.filled)
 }
 
+// findApplicantOfMatrix finds a matrix's applicant column: by its title if possible, and otherwise usually the corner.
 func (d *draft) findApplicantOfMatrix(corner *column) *column {
-	isLoose := d.isLoose
-	d.isLoose = false
+	trustedCells := d.trustsCells
+	d.trustsCells = false
 	found := d.findApplicant()
-	if d.isLoose = isLoose; found != nil || corner == nil {
+	d.trustsCells = trustedCells
+	if found != nil || corner == nil {
 		return found
 	}
-	// Without a telling corner, this could be a title, or a first row of data.
+	// The corner is not assumed to be the applicant on a form, under a program's title, or under an unknown title in a
+	// header that lacks some programs. Such a header could be a caption or a row of data.
 	if slices.ContainsFunc(d.columns, func(c *column) bool { return c.isTitled(formTitle) }) ||
 		corner.isTitled(startsAsProgram) || corner.words != "" && !corner.isTitled(startsAsApplicant) &&
 		len(d.heads) < max(2, len(d.programs.List)) {
@@ -94,8 +108,8 @@ func (d *draft) findApplicantOfMatrix(corner *column) *column {
 	if corner.words == "" || corner.isTitled(startsAsApplicant) {
 		return d.assign(&d.table.Applicant, corner)
 	}
-	// An unknown word heads the applicants only if no other column could name them.
-	isWeak := corner.repeats() || !corner.holds(isTelling) || corner.holdsTimes()
+	// A corner with an unknown title is the applicant column only if no other column could be.
+	isWeak := corner.repeats() || !corner.mostly(isDistinctive) || corner.hasTimes()
 	rivals := filter(d.applicantsByCells(), func(c *column) bool {
 		return c == corner || !c.isNumeric() && (!c.repeats() || isWeak && 2*c.distinct() > len(c.cells))
 	})
@@ -105,7 +119,8 @@ func (d *draft) findApplicantOfMatrix(corner *column) *column {
 	return d.choose("applicant", &d.table.Applicant, rivals)
 }
 
-// couldBeChoices reports whether a header 1, 2, 3 stands over lists of programs that are numbers too.
+// couldBeChoices reports whether a matrix with the titles 1, 2, 3 could instead be a wide layout whose programs are
+// numbers. Each row must then list different programs, with no gap.
 func (d *draft) couldBeChoices() bool {
 	_, gap := inOrder(slices.Clone(d.heads), func(c *column) int { return c.number(numberedTitles) })
 	if gap != "" || len(d.heads) < 2 ||
@@ -116,13 +131,14 @@ func (d *draft) couldBeChoices() bool {
 		cells := d.cellsOf(row)
 		filled := filter(cells, func(cell string) bool { return cell != "" })
 		hasGaps := slices.Contains(cells[:len(filled)], "")
-		if hasGaps || newLine(cells).hasTies() || len(filter(filled, d.programs.Has)) < len(filled) {
+		if hasGaps || newNumberList(cells).hasTies() || len(filter(filled, d.programs.Has)) < len(filled) {
 			return false
 		}
 	}
 	return d.isChoices()
 }
 
+// cellsOf returns one row's cells in the columns of the matrix.
 func (d *draft) cellsOf(row int) (cells []string) {
 	for _, c := range d.heads {
 		cells = append(cells, c.cells[row])
@@ -130,35 +146,40 @@ func (d *draft) cellsOf(row int) (cells []string) {
 	return cells
 }
 
-// asMatrixOfPrograms has a row for each program and a column for each applicant.
+// asMatrixOfPrograms recognises a matrix with a row for each program and a column for each applicant.
 func (d *draft) asMatrixOfPrograms() bool {
 	t, isSettled := d.table, d.table.Rows != "" || d.table.Layout != ""
 	program := cmp.Or(d.given(t.Program), d.corner())
-	if titled := d.titled(ownProgramTitles, d.holdsPrograms); len(titled) == 1 && t.Program == nil {
+	if titled := d.titled(ownProgramTitles, d.hasPrograms); len(titled) == 1 && t.Program == nil {
 		program = titled[0]
 	}
-	if !d.allows(plan.Matrix) || t.Rows == plan.OfApplicants || program == nil || !d.holdsPrograms(program) {
+	if !d.allows(plan.Matrix) || t.Rows == plan.OfApplicants || program == nil || !d.hasPrograms(program) {
 		return false
 	}
 	d.assign(&t.Program, program)
 	others := d.free(func(c *column) bool { return c.words != "" })
 	isApplicant := func(c *column) bool { return d.isChoices() || d.isApplicant(d.header.Title(c.index)) }
-	d.heads = filter(others, func(c *column) bool { return isValues(c) && (!mayBeNobody(c) || isApplicant(c)) })
-	if d.heads == nil || !isSettled && (program.repeats() || !most(others, isValues) || !most(d.heads, isApplicant)) {
+	d.heads = filter(others, func(c *column) bool {
+		return isNumericOrBlank(c) && (!mayDescribeProgram(c) || isApplicant(c))
+	})
+	if d.heads == nil ||
+		!isSettled && (program.repeats() || !most(others, isNumericOrBlank) || !most(d.heads, isApplicant)) {
 		return false
 	}
-	if doubted := filter(d.heads, mayBeNobody); doubted != nil && d.isChoices() && t.Ignore == nil {
-		d.askf([]plan.Answer{
+	if doubted := filter(d.heads, mayDescribeProgram); doubted != nil && d.isChoices() && t.Ignore == nil {
+		answers := []plan.Answer{
 			plan.Give("ignore", d.names(doubted...), "no, none of these is"),
 			plan.Give("ignore", nil, "yes"),
-		}, "each column is read as an applicant. Is %s one?", findings.Quote(d.names(doubted...)))
+		}
+		d.askf(answers, "each column is read as an applicant. Is %s one?", findings.Quote(d.names(doubted...)))
 	}
 	d.take(d.heads...)
 	t.Applicant = nil
 	return d.finishMatrix(plan.OfPrograms)
 }
 
-// mayBeNobody reports whether a header among applicants could be a fact about the program. "Max" could be either.
-func mayBeNobody(c *column) bool {
+// mayDescribeProgram reports whether a title among those of the applicants could instead describe the program, as
+// "Capacity" does. "Max" could be either.
+func mayDescribeProgram(c *column) bool {
 	return c.isTitled(extraTitle) || slices.ContainsFunc(slices.Concat(capacityTitles, programTitles), c.isTitled)
 }

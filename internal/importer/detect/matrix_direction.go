@@ -10,38 +10,44 @@ import (
 	"example.com/matchday/internal/importer/sheet"
 )
 
+// finishMatrix makes the draft a matrix with the given kind of rows, and settles its direction and what a 0 means. It
+// always returns true, for the recogniser to return.
 func (d *draft) finishMatrix(rows plan.Word) bool {
 	t := d.table
 	t.Layout, t.Rows, t.Rank = plan.Matrix, rows, nil
 	if t.Best == nil && !d.MatrixOfRanks && d.allValues().isBlank() && d.isWhole {
-		return true // a template says nothing of which way it will run
+		return true // an empty matrix has no numbers to give a direction to
 	}
 	isGiven := t.Best != nil || d.MatrixOfRanks
 	if t.Best != nil {
-		d.requireWays(1)
-	} else if way := d.wayOfMatrix(); way != "" {
-		t.Best = plan.List{string(way)}
+		d.checkDirections(1)
+	} else if direction := d.directionOfMatrix(); direction != "" {
+		t.Best = plan.List{string(direction)}
 	} else {
-		d.askWay("the numbers look like ranks, but could be points. Which is best?"+findings.Advice+
-			"--matrix-of-ranks says lowest for every matrix.", plan.Lowest)
+		const question = "the numbers look like ranks, but could be points. Which is best?" +
+			findings.Advice + "--matrix-of-ranks says lowest for every matrix."
+		d.askDirection(question, plan.Lowest)
 	}
-	if !isGiven && t.Zero == "" && t.Way(0) != plan.Highest && most(d.lists(), line.runsFromZero) {
-		d.askf([]plan.Answer{
-			plan.Say("zero", plan.Read, "a number like the others"), plan.Say("zero", plan.Unacceptable, "a refusal"),
-		}, "the lists run from 0. What is a 0?")
+	if !isGiven && t.Zero == "" && t.Direction(0) != plan.Highest && most(d.lists(), numberList.runsFromZero) {
+		answers := []plan.Answer{
+			plan.Say("zero", plan.Read, "a number like the others"),
+			plan.Say("zero", plan.Unacceptable, "a refusal"),
+		}
+		d.askf(answers, "the lists run from 0. What is a 0?")
 	}
 	d.findMeasure(d.allValues())
 	return true
 }
 
-// allValues is the matrix as one column, titled with the question that stands over it.
+// allValues returns all the cells of the matrix as one column. Its words are the question before the program's name in
+// the titles, such as "rank these".
 func (d *draft) allValues() *column {
 	all := &column{}
 	for _, c := range d.heads {
 		all.filled = append(all.filled, c.filled...)
 	}
 	if parts := d.header.Parts(d.heads[0].index); d.table.Rows == plan.OfApplicants {
-		id, _ := d.programs.Headed(parts)
+		id, _ := d.programs.InTitle(parts)
 		title := d.heads[0].words
 		if at := strings.LastIndex(title, strings.ToLower(d.programs.List[id])); at >= 0 {
 			all.words = title[:at]
@@ -50,22 +56,23 @@ func (d *draft) allValues() *column {
 	return all
 }
 
-// wayOfMatrix returns "" if the numbers could run either way.
-func (d *draft) wayOfMatrix() plan.Word {
+// directionOfMatrix returns the matrix's direction, from its titles, its captions, the hint or its numbers. It returns
+// "" if the user must be asked.
+func (d *draft) directionOfMatrix() plan.Word {
 	all := d.allValues()
-	stated := cmp.Or(statedWay(all.words), statedWay(d.columns[0].words))
+	stated := cmp.Or(statedDirection(all.words), statedDirection(d.columns[0].words))
 	for _, title := range d.rows {
 		if len(d.header.Rows) > 0 && title.Number < d.header.Rows[0] {
-			stated = cmp.Or(stated, statedWay(strings.ToLower(strings.Join(title.Cells, " "))))
+			stated = cmp.Or(stated, statedDirection(strings.ToLower(strings.Join(title.Cells, " "))))
 		}
 	}
 	switch saysOrder := all.says(saysRank, saysPriority); {
-	case all.holds(isOrdinal):
+	case all.mostly(isOrdinal):
 		return plan.Lowest
 	case d.MatrixOfRanks && stated == plan.Highest:
 		return ""
 	case d.MatrixOfRanks:
-		d.wayIsHinted = true
+		d.directionIsHinted = true
 		return plan.Lowest
 	case stated != "":
 		return stated
@@ -81,62 +88,66 @@ func (d *draft) wayOfMatrix() plan.Word {
 
 func (d *draft) ownersAreRows() bool { return d.isChoices() == (d.table.Rows == plan.OfApplicants) }
 
-// lists returns each owner's numbers. Where the owners are columns, the sample has only a part of each.
-func (d *draft) lists() (lines []line) {
+// lists returns each owner's numbers, leaving out the lists in which they are all equal. If the owners are columns, the
+// sample may have only the start of each list.
+func (d *draft) lists() (lists []numberList) {
 	if d.ownersAreRows() {
 		for row := range d.body {
-			lines = append(lines, newLine(d.cellsOf(row)))
+			lists = append(lists, newNumberList(d.cellsOf(row)))
 		}
 	} else {
 		for _, c := range d.heads {
-			lines = append(lines, newLine(c.filled))
+			lists = append(lists, newNumberList(c.filled))
 		}
 	}
-	return filter(lines, line.varies)
+	return filter(lists, numberList.varies)
 }
 
-// wholeColumns returns the first few owners' numbers from all of the sheet.
-func (d *draft) wholeColumns() []line {
+// wholeColumns returns the numbers of the first few columns of the matrix, read from the whole sheet and not just the
+// sample.
+func (d *draft) wholeColumns() []numberList {
 	const enough = 10
-	lines := make([]line, min(len(d.heads), enough))
+	lists := make([]numberList, min(len(d.heads), enough))
 	d.eachRow(slices.Concat(d.table.Applicant, d.table.Program)[:1], func(_ string, row sheet.Row) {
-		for index := range lines {
-			lines[index] = append(lines[index], newLine([]string{row.Text(d.heads[index].index)})...)
+		for index := range lists {
+			lists[index] = append(lists[index], newNumberList([]string{row.Text(d.heads[index].index)})...)
 		}
 	})
-	for _, l := range lines {
+	for _, l := range lists {
 		slices.Sort(l)
 	}
-	return lines
+	return lists
 }
 
-// isLikeRanks reports whether most lists in the matrix could be places in an order.
+// isLikeRanks reports whether the lists in the matrix look like ranks, and not like scores.
 func (d *draft) isLikeRanks() bool {
-	lines, entries := withoutZeros(d.lists()), len(d.heads)
-	// Ticks have zeros or blanks. Lists with both, and with one zero each, count from it.
+	lists, entries := withoutZeros(d.lists()), len(d.heads)
+	// If blanks already mark the unacceptable pairs, a single 0 in each list is its best rank.
 	if slices.ContainsFunc(d.heads, func(c *column) bool { return slices.Contains(c.cells, "") }) &&
-		most(d.lists(), line.runsFromZero) {
+		most(d.lists(), numberList.runsFromZero) {
 		return true
 	}
 	if d.ownersAreRows() {
-		return arePlaces(lines, entries)
+		return areRanks(lists, entries)
 	}
 	if d.isWhole {
-		return arePlaces(lines, len(d.body))
+		return areRanks(lists, len(d.body))
 	}
-	return most(lines, func(l line) bool { return l.runsFromOne() || l.isWhole() && !l.hasTies() }) ||
-		most(lines, line.isInHalves) && arePlaces(withoutZeros(d.wholeColumns()), 0)
+	return most(lists, func(l numberList) bool { return l.runsFromOne() || l.isWhole() && !l.hasTies() }) ||
+		most(lists, numberList.isInHalves) && areRanks(withoutZeros(d.wholeColumns()), 0)
 }
 
-// doubtMatricesOfRanks asks where --matrix-of-ranks plainly suits one side's matrix, and not the other's.
-func (d *detector) doubtMatricesOfRanks() {
-	hinted := filter(d.drafts, func(table *draft) bool { return table.wayIsHinted })
+// askIfHintedMatrixHasScores asks for the direction of a matrix that --matrix-of-ranks applies to, if its numbers look
+// like scores and the other side is a matrix too. The flag may have been meant for that side alone.
+func (d *detector) askIfHintedMatrixHasScores() {
+	hinted := filter(d.drafts, func(table *draft) bool { return table.directionIsHinted })
 	matrices := filter(d.drafts, func(table *draft) bool { return table.table.Layout == plan.Matrix })
 	for _, table := range hinted {
 		all := table.allValues()
 		if !table.isLikeRanks() && !all.isLikeRanks() && all.distinct() > 1 && len(matrices) > 1 {
 			table.table.Best = nil
-			table.askWay("--matrix-of-ranks is given, but these numbers look like scores. Which is best?", plan.Highest)
+			const question = "--matrix-of-ranks is given, but these numbers look like scores. Which is best?"
+			table.askDirection(question, plan.Highest)
 			d.log.Add(&table.found)
 		}
 	}

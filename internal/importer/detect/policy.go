@@ -13,14 +13,15 @@ import (
 var (
 	groupTitles      = spelling.Patterns(`name`, `(priority)?group(name)?|criterion|description`)
 	conditionsTitles = spelling.Patterns(`categories|category`, `(required|needs|requires)(categories)?|conditions?`)
-	orderByTitles    = spelling.Patterns(`orderby`,
-		`(then|ordered|sorted|ranked|sort|rank)by|measures?|tiebreak(er)?s?`)
+	orderByTitles    = spelling.Patterns(
+		`orderby`, `(then|ordered|sorted|ranked|sort|rank)by|measures?|tiebreak(er)?s?`)
 	groupOrderTitles = spelling.Patterns(`position`, `order|precedence|priority|rank|number|no`)
 	familyTitles     = spelling.Patterns(`family`, `(family|household)`+idWords+`?`)
 	togetherTitles   = spelling.Patterns(`(keep|twins?|keeptwins)?together`)
 )
 
-// detectGroups comes before the choices, since the groups say which columns beside those are facts.
+// detectGroups detects the priority groups, and collects the categories and the measures that they name. It runs before
+// the choices are detected, because those names show which columns on that sheet are facts.
 func (d *detector) detectGroups() {
 	if d.plan.Tables[plan.PriorityGroups] == nil {
 		d.followStoredPolicy()
@@ -32,16 +33,22 @@ func (d *detector) detectGroups() {
 	}
 	categories, orderBy := found.indexes(found.table.Category), found.indexes(found.table.OrderBy)
 	found.eachRow(found.table.Group, func(_ string, row sheet.Row) {
-		for names, columns := range map[*spelling.Names][]int{&d.conditions: categories, &d.measures: orderBy} {
-			for _, column := range columns {
-				for _, name := range spelling.Conditions(row.Text(column)) {
-					names.Add(name)
-				}
-			}
-		}
+		addConditions(&d.conditions, row, categories)
+		addConditions(&d.measures, row, orderBy)
 	})
 }
 
+// addConditions adds the categories or the measures that a priority group's row lists in some columns.
+func addConditions(names *spelling.Names, row sheet.Row, columns []int) {
+	for _, column := range columns {
+		for _, name := range spelling.Conditions(row.Text(column)) {
+			names.Add(name)
+		}
+	}
+}
+
+// followStoredPolicy makes the plan use the priority groups that the round already has, if the files have no priorities
+// and the plan does not say otherwise.
 func (d *detector) followStoredPolicy() {
 	p := d.plan
 	if p.Stored == nil || p.Tables[plan.ProgramPreferences] != nil || p.Unranked != "" && p.Unranked != plan.ByGroups {
@@ -63,11 +70,12 @@ func (d *draft) asGroups() bool {
 	hasConditions := d.findTitled("categories", &t.Category, conditionsTitles)
 	hasOrder := d.findTitled("order_by", &t.OrderBy, orderByTitles)
 	if !d.findTitled("position", &t.Position, groupOrderTitles[:1]) && t.Position == nil {
-		d.choose("position", &t.Position, d.titled(groupOrderTitles, isValues))
+		d.choose("position", &t.Position, d.titled(groupOrderTitles, isNumericOrBlank))
 	}
 	return d.findTitled("name", &t.Group, groupTitles) && (hasConditions || hasOrder)
 }
 
+// titleOfFact interprets a column's title as one of the known categories or measures.
 func (d *detector) titleOfFact(g *grid, c *column, known *spelling.Names) spelling.FactTitle {
 	if len(known.List) == 0 {
 		return spelling.FactTitle{}
@@ -75,7 +83,8 @@ func (d *detector) titleOfFact(g *grid, c *column, known *spelling.Names) spelli
 	return spelling.ReadFactTitle(g.header.Title(c.index), known, &d.programs)
 }
 
-// findFacts takes the columns beside an applicant that are headed by a category or a measure of the priority groups.
+// findFacts takes the columns on an applicant's row whose titles are categories or measures of the priority groups. It
+// also takes the family's columns if the groups need them.
 func (d *draft) findFacts() {
 	t := d.table
 	if found := d.free(d.isConditionColumn); t.Category == nil && found != nil {
@@ -84,7 +93,7 @@ func (d *draft) findFacts() {
 	if found := d.free(d.isMeasureColumn); t.Measures == nil && found != nil {
 		d.assign(&t.Measures, found...)
 	}
-	if d.liftsSiblings() && d.plan.Tables[plan.Families] == nil {
+	if d.usesSiblingPlaced() && d.plan.Tables[plan.Families] == nil {
 		d.findTitled("family", &t.Family, familyTitles)
 	}
 	if len(t.Family) > 0 {
@@ -95,22 +104,25 @@ func (d *draft) findFacts() {
 // siblingPlaced is the category that a run works out from the families.
 const siblingPlaced = "sibling_placed"
 
-func (d *detector) liftsSiblings() bool { return d.conditions.Has(siblingPlaced) }
+func (d *detector) usesSiblingPlaced() bool { return d.conditions.Has(siblingPlaced) }
 
 func (d *draft) isMeasureColumn(c *column) bool { return d.titleOfFact(d.grid, c, &d.measures).IsKnown }
 
-// isConditionColumn leaves a column of other words, such as "Catchment" with "North" in it, to be asked about.
+// isConditionColumn reports whether a column gives categories of the priority groups: it is titled "Categories", or its
+// title is a category and its cells are yes, no or programs. A column with other cells, such as "North" under
+// "Catchment", is left to be asked about.
 func (d *draft) isConditionColumn(c *column) bool {
 	if len(d.conditions.List) > 0 && c.isTitled(categoryTitles[0]) {
 		return true
 	}
-	return d.titleOfFact(d.grid, c, &d.conditions).IsKnown && (c.isBlank() || c.holds(func(cell string) bool {
-		return isTick(cell) || slices.ContainsFunc(spelling.Several(cell, d.programs.Has), d.programs.Has)
+	return d.titleOfFact(d.grid, c, &d.conditions).IsKnown && (c.isBlank() || c.mostly(func(cell string) bool {
+		return isYesOrNo(cell) || slices.ContainsFunc(spelling.Several(cell, d.programs.Has), d.programs.Has)
 	}))
 }
 
-// unmet returns the categories or the measures of the groups that no column is headed by and no table could hold.
-func (d *detector) unmet(known *spelling.Names, table plan.Name, role func(*plan.Table) plan.List) []string {
+// missingFacts returns the categories or the measures of the groups that no column supplies. It returns nil if the plan
+// has the given table, which could supply any of them. role picks a table's columns of such facts.
+func (d *detector) missingFacts(known *spelling.Names, table plan.Name, role func(*plan.Table) plan.List) []string {
 	if d.plan.Tables[table] != nil {
 		return nil
 	}
@@ -132,13 +144,15 @@ func (d *detector) unmet(known *spelling.Names, table plan.Name, role func(*plan
 	return names
 }
 
-// doubtUnmet is for a column that could be a category or a measure of the groups under another name.
-func (d *draft) doubtUnmet(c *column) doubt {
+// doubtAboutMissingFact returns a doubt about a column that could be one of the missingFacts under another title.
+func (d *draft) doubtAboutMissingFact(c *column) doubt {
 	var names []string
-	if c.holds(isTick) {
-		names = d.unmet(&d.conditions, plan.ApplicantCategories, func(t *plan.Table) plan.List { return t.Category })
+	if c.mostly(isYesOrNo) {
+		categoryColumns := func(t *plan.Table) plan.List { return t.Category }
+		names = d.missingFacts(&d.conditions, plan.ApplicantCategories, categoryColumns)
 	} else if c.isNumeric() && !c.hasKnownTitle() {
-		names = d.unmet(&d.measures, plan.ApplicantMeasures, func(t *plan.Table) plan.List { return t.Measures })
+		measureColumns := func(t *plan.Table) plan.List { return t.Measures }
+		names = d.missingFacts(&d.measures, plan.ApplicantMeasures, measureColumns)
 	}
 	if len(names) == 0 {
 		return doubt{}
@@ -146,8 +160,9 @@ func (d *draft) doubtUnmet(c *column) doubt {
 	return doubt{what: "may be what the priority groups call " + findings.Quote(names) + " (if so, head it alike)"}
 }
 
-// findWaysOfMeasures settles whether more of each measure is better, where no table of measures says.
-func (d *detector) findWaysOfMeasures() {
+// findDirectionsOfMeasures settles whether a higher value is better, for each measure that no table of measures
+// describes. It asks about those whose names do not tell.
+func (d *detector) findDirectionsOfMeasures() {
 	groups := d.draftOf(plan.PriorityGroups)
 	if groups == nil || groups.table.Highest != nil {
 		return
@@ -158,24 +173,25 @@ func (d *detector) findWaysOfMeasures() {
 	}
 	var highest, open plan.List
 	for _, name := range d.measures.List {
-		if way := d.wayOfMeasure(name); stated.Has(name) {
+		if direction := d.directionOfMeasure(name); stated.Has(name) {
 			continue
-		} else if way == plan.Highest {
+		} else if direction == plan.Highest {
 			highest = append(highest, name)
-		} else if way == "" {
+		} else if direction == "" {
 			open = append(open, name)
 		}
 	}
-	if groups.table.Highest = highest; open != nil {
+	groups.table.Highest = highest
+	if open != nil {
 		d.log.Ask(plan.PriorityGroups, groups.Place+": "+findings.Quote(open)+" could run either way. Which is best?",
 			plan.Give("highest", highest, "the lowest, as with a distance"),
-			plan.Give("highest", slices.Concat(highest, open),
-				"the highest, as with a score"))
+			plan.Give("highest", slices.Concat(highest, open), "the highest, as with a score"))
 	}
 }
 
-// wayOfMeasure goes by the measure's name and the headers of its columns. It returns "" if they do not say.
-func (d *detector) wayOfMeasure(name string) plan.Word {
+// directionOfMeasure returns the direction that a measure's name and the remarks in its columns' titles suggest, or ""
+// if they suggest none.
+func (d *detector) directionOfMeasure(name string) plan.Word {
 	all := &column{words: strings.ToLower(strings.ReplaceAll(name, "_", " "))}
 	for _, table := range d.drafts {
 		for _, c := range table.named(table.table.Measures) {
@@ -185,8 +201,8 @@ func (d *detector) wayOfMeasure(name string) plan.Word {
 		}
 	}
 	switch isRank, isScore := all.says(saysRank, saysDistance, saysLottery), all.says(saysScore); {
-	case statedWay(all.words) != "" || all.says(speaksOfAWay) || isRank == isScore:
-		return statedWay(all.words)
+	case statedDirection(all.words) != "" || all.says(mentionsDirection) || isRank == isScore:
+		return statedDirection(all.words)
 	case isScore:
 		return plan.Highest
 	}

@@ -10,12 +10,13 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// detectPrograms reports whether the programs' names are known, without which no other table can be told.
+// detectPrograms detects the table of programs, and collects all their names. It reports whether it succeeded, because
+// the other tables are recognised by those names.
 func (d *detector) detectPrograms() bool {
 	if d.plan.HasNoProgramsTable() {
 		return d.nameProgramsFromChoices()
 	}
-	if table := d.plan.Tables[plan.Programs]; d.refuseShape(place{table.File, table.Sheet}, programShapes) {
+	if table := d.plan.Tables[plan.Programs]; d.refuseShape(refOf(table), programShapes) {
 		return false
 	}
 	found := d.propose(plan.Programs, (*draft).asPrograms)
@@ -35,6 +36,7 @@ func (d *detector) detectPrograms() bool {
 	return len(d.programs.List) > 0
 }
 
+// indexes returns the indexes of the columns that a role names.
 func (g *grid) indexes(names plan.List) (indexes []int) {
 	for _, c := range g.named(names) {
 		indexes = append(indexes, c.index)
@@ -42,29 +44,33 @@ func (g *grid) indexes(names plan.List) (indexes []int) {
 	return indexes
 }
 
-// eachRow visits the whole sheet, with the name that some columns hold. It leaves errors for reading to report.
+// eachRow visits each row below the header of the whole sheet, not just the sample, with the name in a role's columns.
+// It skips a row with no name, and leaves errors for reading to report.
 func (g *grid) eachRow(role plan.List, visit func(name string, row sheet.Row)) {
 	columns, headerEnds := g.indexes(role), g.header.LastRow()
 	for row, err := range g.Rows {
-		if name := spelling.PlainID(source.Name(row, columns)); err == nil && row.Number > headerEnds && name != "" {
+		name := spelling.PlainID(source.Name(row, columns))
+		if err == nil && row.Number > headerEnds && name != "" {
 			visit(name, row)
 		}
 	}
 }
 
+// asPrograms recognises the table of programs. If no title marks the capacity, it asks, and accepts the draft only once
+// the header is settled.
 func (d *draft) asPrograms() bool {
 	t, isOpen := d.table, d.table.Program == nil
 	if t.Capacity == nil {
 		d.choose("capacity", &t.Capacity, d.titled(capacityTitles, anyColumn))
 	}
-	if parts := d.nameParts(); isOpen && parts != nil && join(parts).holds(d.isMentioned) {
+	if parts := d.nameParts(); isOpen && parts != nil && join(parts).mostly(d.isMentioned) {
 		d.assign(&t.Program, parts...)
 	} else if isOpen && d.choose("program", &t.Program, d.titled(programTitles, anyColumn)) == nil {
 		candidates := d.free(d.namesPrograms)
 		if len(candidates) != 1 || len(d.header.Rows) == 0 {
 			candidates = d.free(func(c *column) bool { return !c.isBlank() && (c.index == 0 || !c.isNumeric()) })
 		}
-		if !d.isLoose || d.choose("program", &t.Program, candidates) == nil {
+		if !d.trustsCells || d.choose("program", &t.Program, candidates) == nil {
 			return false
 		}
 	}
@@ -75,19 +81,20 @@ func (d *draft) asPrograms() bool {
 		return true
 	}
 	numbers := d.free((*column).isNumeric)
-	numbers = slices.Concat(filter(numbers, func(c *column) bool { return !c.isTitled(minimumTitle) }),
-		filter(numbers, func(c *column) bool { return c.isTitled(minimumTitle) }))
+	numbers = fittingFirst(numbers, func(c *column) bool { return !c.isTitled(minimumTitle) })
 	if len(d.header.Rows) == 0 && len(numbers) == 1 {
 		d.assign(&t.Capacity, numbers[0])
 	} else {
 		alike := plan.Answer{Key: "default_capacity", Value: "1", Meaning: "each has the same number of seats"}
-		d.askf(append(d.eachOf("capacity", numbers), alike),
+		d.askf(append(d.answersFor("capacity", numbers), alike),
 			"no column is headed as the capacity. How many seats has each program?")
 	}
-	return d.isLoose
+	return d.trustsCells
 }
 
-// findAlias finds the column by which the preferences name the programs, where there is both a code and a name.
+// findAlias handles programs that have both a code and a name. If the preferences use a column other than the program
+// column, it becomes the alias. With mayReplace, it becomes the program column instead if the preferences never use the
+// present one.
 func (d *draft) findAlias(mayReplace bool) {
 	others := d.free(func(c *column) bool { return !c.isNumeric() && c.isTitled(aliasTitle) && d.namesPrograms(c) })
 	switch own := d.given(d.table.Program); {
@@ -100,15 +107,18 @@ func (d *draft) findAlias(mayReplace bool) {
 	}
 }
 
+// namesPrograms reports whether a column of the programs' sheet has no repeats, and mostly names that the preferences
+// mention.
 func (d *draft) namesPrograms(c *column) bool {
-	return !c.repeats() && c.holds(d.isMentioned) && !c.isTitled(extraTitle) && !c.isTitled(formTitle)
+	return !c.repeats() && c.mostly(d.isMentioned) && !c.isTitled(extraTitle) && !c.isTitled(formTitle)
 }
 
+// preferenceSamples returns the samples of the sheets of choices and priorities, leaving out the programs' own sheet.
 func (d *detector) preferenceSamples() (samples []*sample) {
 	for _, name := range []plan.Name{plan.ApplicantPreferences, plan.ProgramPreferences} {
-		if t, programs := d.plan.Tables[name], d.plan.Tables[plan.Programs]; t != nil && t.File != "" &&
-			(t.File != programs.File || t.Sheet != programs.Sheet) {
-			if s, err := d.trySample(place{t.File, t.Sheet}); err == nil {
+		t, programs := d.plan.Tables[name], d.plan.Tables[plan.Programs]
+		if t != nil && t.File != "" && (t.File != programs.File || t.Sheet != programs.Sheet) {
+			if s, err := d.trySample(refOf(t)); err == nil {
 				samples = append(samples, s)
 			}
 		}
@@ -116,12 +126,13 @@ func (d *detector) preferenceSamples() (samples []*sample) {
 	return samples
 }
 
-// isMentioned reports whether a name is among the preferences.
+// isMentioned reports whether a name occurs in the sample of the choices or of the priorities.
 func (d *detector) isMentioned(name string) bool {
 	return slices.ContainsFunc(d.preferenceSamples(), func(s *sample) bool { return s.mentions(name) })
 }
 
-// mentions reports whether a name is a cell of the sample, or part of a list or of a form's header.
+// mentions reports whether a name occurs in the sample: as a whole cell, an item of a list, or the option in a form's
+// title.
 func (s *sample) mentions(name string) bool {
 	if s.phrases == nil {
 		s.phrases = map[string]bool{}
@@ -139,26 +150,29 @@ func (s *sample) mentions(name string) bool {
 
 func endsAPhrase(r rune) bool { return strings.ContainsRune(",;|>[]\n'", r) }
 
+// programsAreNumbers reports whether most programs are named by numbers. Any column of small numbers then seems to have
+// programs, so the cells prove little.
 func (d *detector) programsAreNumbers() bool {
-	return most(d.programs.List[:min(len(d.programs.List), 100)], isNumber)
+	const checked = 100
+	return most(d.programs.List[:min(len(d.programs.List), checked)], isNumber)
 }
 
-func (d *draft) holdsPrograms(c *column) bool { return c.holds(d.programs.Has) }
+func (d *draft) hasPrograms(c *column) bool { return c.mostly(d.programs.Has) }
 
-// findProgram finds the one column that names a row's program.
+// findProgram finds the column that names a row's program, or returns nil.
 func (d *draft) findProgram() *column {
 	role := &d.table.Program
 	if c := d.given(*role); c != nil {
 		return c
 	}
-	candidates := d.titled(ownProgramTitles, d.holdsPrograms)
+	candidates := d.titled(ownProgramTitles, d.hasPrograms)
 	if candidates == nil {
 		candidates = d.titled(ownProgramTitles, anyColumn)
 	}
 	if candidates == nil && d.name != plan.ApplicantPreferences {
-		candidates = d.titled(programTitles, d.holdsPrograms)
+		candidates = d.titled(programTitles, d.hasPrograms)
 	}
-	if byCells := d.free(d.holdsPrograms); candidates == nil && d.isLoose && len(byCells) > 0 {
+	if byCells := d.free(d.hasPrograms); candidates == nil && d.trustsCells && len(byCells) > 0 {
 		if len(byCells) == 1 || d.table.Layout != "" {
 			candidates = byCells
 		} else if d.name == plan.ProgramPreferences && byCells[0].index == 0 {

@@ -30,7 +30,7 @@ func (d *detector) detectReserves() {
 	}
 }
 
-// findTitled gives an open role to the column that is headed as it, and reports whether the role has one.
+// findTitled gives an open role to the free column whose title matches, and reports whether the role now has a column.
 func (d *draft) findTitled(key string, role *plan.List, titles []*regexp.Regexp) bool {
 	if *role == nil {
 		d.choose(key, role, d.titled(titles, anyColumn))
@@ -50,21 +50,22 @@ func (d *draft) asReserves() bool {
 func (d *draft) asCategories() bool {
 	t := d.table
 	if !d.findTitled("category", &t.Category, categoryTitles) {
-		found := d.free(d.holdsCategories)
+		found := d.free(d.hasCategories)
 		if found == nil {
 			return false
 		}
 		d.assign(&t.Category, found...)
 	}
-	// On a sheet about something else, a column of programs is about something else too.
-	if d.hostOf(d.place) == nil {
+	// On another table's sheet, a column of programs belongs to that table, and does not limit the categories.
+	if d.hostOf(d.ref) == nil {
 		d.findTitled("program", &t.Program, ownProgramTitles)
 	}
 	return d.findApplicant() != nil
 }
 
-// holdsCategories reports whether a column beside an applicant names a category of the rules, or is headed by one.
-func (d *draft) holdsCategories(c *column) bool {
+// hasCategories reports whether a column on an applicant's row has a category of the reserves or the priority groups,
+// in its title or in any cell.
+func (d *draft) hasCategories(c *column) bool {
 	if len(d.categories.List)+len(d.conditions.List) == 0 ||
 		!slices.Contains(aboutApplicants, d.name) && d.name != plan.ApplicantCategories {
 		return false

@@ -10,25 +10,26 @@ import (
 	"example.com/matchday/internal/importer/plan"
 )
 
+// take marks columns as no longer free.
 func (d *draft) take(columns ...*column) {
 	for _, c := range columns {
 		d.taken[c] = true
 	}
 }
 
-// free lists the columns that fit and have no role yet.
+// free returns the columns that fit and have not been taken, or nil.
 func (d *draft) free(fits func(*column) bool) []*column {
 	return filter(d.columns, func(c *column) bool { return !d.taken[c] && fits(c) })
 }
 
-// assign gives columns a role, and returns them as one.
+// assign takes columns for a role, and returns them joined into one.
 func (d *draft) assign(role *plan.List, columns ...*column) *column {
 	d.take(columns...)
 	*role = d.names(columns...)
 	return join(columns)
 }
 
-// given returns a role's columns as one, or nil if it is open.
+// given returns the columns that a role already names, joined into one, or nil if it names none.
 func (d *draft) given(role plan.List) *column {
 	if columns := d.named(role); columns != nil {
 		return join(columns)
@@ -36,7 +37,8 @@ func (d *draft) given(role plan.List) *column {
 	return nil
 }
 
-// titled returns the free columns that fit the first of the titles that any does.
+// titled tries each pattern in order, and returns the free columns that fit and match the first pattern that any of
+// them matches.
 func (d *draft) titled(titles []*regexp.Regexp, fits func(*column) bool) []*column {
 	for _, title := range titles {
 		if found := d.free(func(c *column) bool { return c.isTitled(title) && fits(c) }); found != nil {
@@ -46,10 +48,11 @@ func (d *draft) titled(titles []*regexp.Regexp, fits func(*column) bool) []*colu
 	return nil
 }
 
-// choose gives a role to the only candidate. Of several it asks, and goes on with the first.
+// choose gives a role to the first candidate and returns it, or returns nil if there is none. If there are several, it
+// also asks which is right.
 func (d *draft) choose(key string, role *plan.List, candidates []*column) *column {
 	if len(candidates) > 1 {
-		d.askf(d.eachOf(key, candidates), "%s could each be the %s. Which is it?",
+		d.askf(d.answersFor(key, candidates), "%s could each be the %s. Which is it?",
 			findings.Quote(d.names(candidates...)), strings.ReplaceAll(key, "_", " "))
 		d.take(candidates...)
 	}
@@ -59,8 +62,9 @@ func (d *draft) choose(key string, role *plan.List, candidates []*column) *colum
 	return d.assign(role, candidates[0])
 }
 
-// eachOf makes an answer of each column, with a cell to know it by.
-func (d *draft) eachOf(key string, columns []*column) (answers []plan.Answer) {
+// answersFor returns one answer for each of the first few columns, which sets key to that column and quotes one of its
+// cells.
+func (d *draft) answersFor(key string, columns []*column) (answers []plan.Answer) {
 	const offered = 12
 	for _, c := range columns[:min(len(columns), offered)] {
 		example := "blank"
@@ -72,7 +76,8 @@ func (d *draft) eachOf(key string, columns []*column) (answers []plan.Answer) {
 	return answers
 }
 
-// applyHints lets --column settle a role that the plan leaves open, in a table where the cells bear it out.
+// applyHints lets --column settle a role that the plan leaves open. It skips a table whose cells contradict the hint,
+// since the flag does not say which table it is for.
 func (d *draft) applyHints() {
 	for _, role := range Roles {
 		matches := d.header.Matches(d.Columns[role])
@@ -81,9 +86,9 @@ func (d *draft) applyHints() {
 			continue
 		}
 		c := d.column(matches[0])
-		holdsPrograms := c.holds(d.programs.Has)
-		if role == Program && d.name != plan.Programs && !holdsPrograms ||
-			role == Applicant && holdsPrograms && !d.programsAreNumbers() {
+		hasPrograms := c.mostly(d.programs.Has)
+		if role == Program && d.name != plan.Programs && !hasPrograms ||
+			role == Applicant && hasPrograms && !d.programsAreNumbers() {
 			continue
 		}
 		if d.hinted[role] = c; *field == nil {
@@ -92,7 +97,7 @@ func (d *draft) applyHints() {
 	}
 }
 
-// fieldFor returns nil for a role that the table has no use for.
+// fieldFor returns the table's setting for a role of --column, or nil if the table has none.
 func (d *draft) fieldFor(role Role) *plan.List {
 	switch name := d.name; {
 	case role == Applicant && d.hasRole("applicant"):
@@ -114,7 +119,7 @@ func (d *draft) hasRole(key string) bool {
 	return slices.ContainsFunc(d.table.Roles(d.name), func(role plan.Role) bool { return role.Key == key })
 }
 
-// follows reports whether the table reads a hint's column in its role.
-func (d *draft) follows(role Role) bool {
+// usesHint reports whether the table reads the column that --column names for a role, in that role.
+func (d *draft) usesHint(role Role) bool {
 	return d.hinted[role] != nil && slices.Contains(d.named(*d.fieldFor(role)), d.hinted[role])
 }

@@ -3,6 +3,7 @@ package detect
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/spelling"
@@ -18,34 +19,39 @@ var (
 	unitTitles        = spelling.Patterns(`units?`)
 	higherTitles      = spelling.Patterns(`(higher|highest|more)(is)?(better|best|first)`)
 	ruleTitles        = spelling.Patterns(`rule|setting|name`)
-	seasonRuleTitle   = spelling.Pattern(`timezone|deadlinetime|movesneedconsent|latecomerslast|` +
-		`declinekeepsguarantee|listscloseat|twinsexceedcapacity`)
+	// A rule's key is its name without the underscores.
+	seasonRuleTitle = spelling.Pattern(strings.ReplaceAll(strings.Join(plan.SeasonRuleNames, "|"), "_", ""))
 )
 
-var ruleLayouts = map[plan.Name]layout{
-	plan.Measures: (*draft).asMeasures, plan.ApplicantMeasures: (*draft).asValues, plan.Families: (*draft).asFamilies,
-	plan.Institutions: (*draft).asInstitutions, plan.MinimumIntakes: (*draft).asMinimums,
-	plan.SeasonRules: (*draft).asSeasonRules,
+// ruleRecognisers has the recogniser of each table that detectOtherRules detects.
+var ruleRecognisers = map[plan.Name]recogniser{
+	plan.Measures:          (*draft).asMeasures,
+	plan.ApplicantMeasures: (*draft).asApplicantMeasures,
+	plan.Families:          (*draft).asFamilies,
+	plan.Institutions:      (*draft).asInstitutions,
+	plan.MinimumIntakes:    (*draft).asMinimums,
+	plan.SeasonRules:       (*draft).asSeasonRules,
 }
 
 func (d *detector) detectOtherRules() {
 	for _, name := range plan.Names {
-		table, fits := d.plan.Tables[name], ruleLayouts[name]
+		table, fits := d.plan.Tables[name], ruleRecognisers[name]
 		if table == nil || fits == nil {
 			continue
 		}
-		// An office may have a list of families or institutions that is no rule of ours.
+		// A file that merely has one of these everyday names may be unrelated, so it is dropped if its columns do not
+		// fit.
 		isEverydayName := name == plan.Families || name == plan.Institutions ||
-			name == plan.Measures && !d.plan.GoesByGroups()
+			name == plan.Measures && !d.plan.UsesGroups()
 		if isEverydayName && slices.Contains(d.foundByName, name) &&
-			d.peek(name, place{table.File, table.Sheet}, fits) == nil {
+			d.peek(name, refOf(table), fits) == nil {
 			delete(d.plan.Tables, name)
 		} else {
 			d.propose(name, fits)
 		}
 	}
-	if programs := d.draftOf(plan.Programs); programs != nil && d.liftsSiblings() &&
-		d.plan.Tables[plan.Institutions] == nil {
+	programs := d.draftOf(plan.Programs)
+	if programs != nil && d.usesSiblingPlaced() && d.plan.Tables[plan.Institutions] == nil {
 		programs.findTitled("institution", &programs.table.Institution, institutionTitles)
 		programs.findTitled("turn", &programs.table.Turn, turnTitles)
 		d.log.Add(&programs.found)
@@ -59,10 +65,11 @@ func (d *draft) asMeasures() bool {
 	return d.findTitled("measure", &t.MeasureName, measureTitles)
 }
 
-// asValues has a row for each value, or a column for each measure.
-func (d *draft) asValues() bool {
+// asApplicantMeasures recognises the applicants' measures, with either a row for each value or a column for each
+// measure.
+func (d *draft) asApplicantMeasures() bool {
 	t := d.table
-	if d.hostOf(d.place) == nil {
+	if d.hostOf(d.ref) == nil {
 		d.findTitled("program", &t.Program, ownProgramTitles)
 	}
 	if d.findApplicant() == nil {
@@ -71,9 +78,8 @@ func (d *draft) asValues() bool {
 	if t.Measures == nil && d.findTitled("measure", &t.MeasureName, measureTitles[:1]) {
 		return d.findTitled("value", &t.Value, valueTitles)
 	}
-	if found := d.free(func(c *column) bool {
-		return d.isMeasureColumn(c) || len(d.measures.List) == 0 && c.isNumeric()
-	}); t.Measures == nil && found != nil {
+	found := d.free(func(c *column) bool { return d.isMeasureColumn(c) || len(d.measures.List) == 0 && c.isNumeric() })
+	if t.Measures == nil && found != nil {
 		d.assign(&t.Measures, found...)
 	}
 	return len(t.Measures) > 0 && len(t.MeasureName) == 0
@@ -93,18 +99,17 @@ func (d *draft) asMinimums() bool {
 	return d.findTitled("minimum", &d.table.Minimum, []*regexp.Regexp{minimumTitle}) && d.findProgram() != nil
 }
 
-// asSeasonRules has a row for each rule, or a column for each.
+// asSeasonRules recognises the season's rules, with either a row or a column for each rule.
 func (d *draft) asSeasonRules() bool {
 	t := d.table
-	if d.heads = d.free(func(c *column) bool { return c.isTitled(seasonRuleTitle) }); t.Rule == nil &&
-		len(d.heads) > 0 {
-		// Two columns with no header have the first rule in the place of one.
-		if slices.ContainsFunc(d.columns[0].filled, func(cell string) bool {
-			return seasonRuleTitle.MatchString(spelling.Key(cell))
-		}) {
+	d.heads = d.free(func(c *column) bool { return c.isTitled(seasonRuleTitle) })
+	if t.Rule == nil && len(d.heads) > 0 {
+		// If the first column lists more rules, the supposed header is the first row of a sheet with a row for each.
+		isRule := func(cell string) bool { return seasonRuleTitle.MatchString(spelling.Key(cell)) }
+		if slices.ContainsFunc(d.columns[0].filled, isRule) {
 			return false
 		}
-		d.heads = d.free(anyColumn) // reading refuses any that is no rule
+		d.heads = d.free(anyColumn) // reading refuses any column whose title is no rule
 		return true
 	}
 	return d.findTitled("rule", &t.Rule, ruleTitles) && d.findTitled("value", &t.Value, valueTitles)

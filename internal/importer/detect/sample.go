@@ -11,24 +11,26 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// A sample stops at about this many cells, but has rows enough for a title, a header and some data.
+// A sample ends once it has sampleCells cells and sampleRows rows. The rows ensure that even a very wide sheet shows
+// its captions, its header and some data.
 const sampleCells, sampleRows = 30_000, 100
 
-// A sample is the start of a sheet.
+// A sample is the first rows of a sheet, and a few later rows that trySample adds.
 type sample struct {
 	sheet.Sheet
-	place   place
-	rows    []sheet.Row
+	ref  sheetRef
+	rows []sheet.Row
+	// isWhole says that rows has every row of the sheet.
 	isWhole bool
-	// saysNoChoice knows the plan's own words for a blank.
+	// saysNoChoice reports whether a cell has one of the plan's own words for a blank.
 	saysNoChoice func(cell string) bool
-	// These are made when first needed.
+	// plain and phrases are the caches of likeliestGrid and mentions.
 	plain   *grid
 	phrases map[string]bool
 }
 
-// sampleOf returns nil after recording a problem.
-func (d *detector) sampleOf(at place) *sample {
+// sampleOf is like trySample, but records the error as a problem and returns nil.
+func (d *detector) sampleOf(at sheetRef) *sample {
 	s, err := d.trySample(at)
 	if err != nil {
 		d.log.Refusef("%v", err)
@@ -36,8 +38,9 @@ func (d *detector) sampleOf(at place) *sample {
 	return s
 }
 
-// trySample also takes, from further on, the first rows to fill a column that has so far had nothing but a title.
-func (d *detector) trySample(at place) (*sample, error) {
+// trySample returns a sheet's sample, and reads it only once. If some column has no more than a title in the first
+// rows, it reads on and adds the first rows that fill that column, so that a rarely used column is not taken for blank.
+func (d *detector) trySample(at sheetRef) (*sample, error) {
 	if s := d.samples[at]; s != nil {
 		return s, nil
 	}
@@ -45,8 +48,8 @@ func (d *detector) trySample(at place) (*sample, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, cells := &sample{Sheet: found, place: at, isWhole: true, saysNoChoice: d.plan.SaysNoChoice}, 0
-	var filled []int // by column
+	s, cells := &sample{Sheet: found, ref: at, isWhole: true, saysNoChoice: d.plan.SaysNoChoice}, 0
+	var filled []int // the number of filled cells in each column
 	isBare := func(count int) bool { return count > 0 && count <= maxHeaderRows }
 	for row, err := range found.Rows {
 		if err != nil {
@@ -75,24 +78,24 @@ func (d *detector) trySample(at place) (*sample, error) {
 	return s, nil
 }
 
-// names reports whether any cell is one of some names.
-func (s *sample) names(isKnown func(string) bool) bool {
+// hasCell reports whether isKnown is true of any cell of the sample.
+func (s *sample) hasCell(isKnown func(string) bool) bool {
 	return slices.ContainsFunc(s.rows, func(row sheet.Row) bool { return slices.ContainsFunc(row.Cells, isKnown) })
 }
 
-// plainGrid is a sample under the header that it seems to have, whatever table it is.
-func (s *sample) plainGrid() *grid {
+// likeliestGrid returns the sample with its likeliest header, judged without knowing which table it has.
+func (s *sample) likeliestGrid() *grid {
 	if s.plain == nil {
-		s.plain = newGrid(s, s.plainHeader())
+		s.plain = newGrid(s, s.likeliestHeader())
 	}
 	return s.plain
 }
 
-func (s *sample) plainHeader() []int {
+func (s *sample) likeliestHeader() []int {
 	if len(s.rows) == 0 {
 		return nil
 	}
-	start := slices.IndexFunc(s.rows[:min(len(s.rows), titleRows)], func(row sheet.Row) bool {
+	start := slices.IndexFunc(s.rows[:min(len(s.rows), headerSearchRows)], func(row sheet.Row) bool {
 		return row.Width() > 1 && hasHeaderWord(row)
 	})
 	if start < 0 {
@@ -102,7 +105,7 @@ func (s *sample) plainHeader() []int {
 	return guesses[0].rows
 }
 
-// A grid is a sample under one choice of header.
+// A grid is a sample with one guess at its header. body has the rows below the header, without totals.
 type grid struct {
 	*sample
 	header  source.Header
@@ -127,16 +130,17 @@ func newGrid(s *sample, headerRows []int) *grid {
 
 var bracketAtEnd = regexp.MustCompile(`(.)\s*\([^()]*\)$`)
 
-// questionNumber is what a Moodle questionnaire puts before a question's own name.
+// questionNumber matches the prefix, such as "Q01_", that a Moodle questionnaire puts before a question's name.
 var questionNumber = regexp.MustCompile(`^Q\d\d+_(\pL|\d(st|nd|rd|th))`)
 
-// isFromMoodle knows the export of a questionnaire, and that of a quiz's responses.
+// isFromMoodle reports whether the titles are those of Moodle's export of a questionnaire or of a quiz's responses.
 func (g *grid) isFromMoodle() bool {
 	has := func(title string) bool { return g.header.Matches(title) != nil }
 	return has("Response") && has("Submitted on") || has("Time taken") && (has("Started on") || has("Started"))
 }
 
-// column returns one of the columns, which may lie beyond those of the sample.
+// column returns the column with an index, and first builds any columns up to it that are missing. The index may be
+// beyond the sample's width. It returns nil for a negative index.
 func (g *grid) column(index int) *column {
 	for next := len(g.columns); next <= index; next++ {
 		title := questionNumber.ReplaceAllString(g.header.Title(next), "$1")
@@ -145,7 +149,7 @@ func (g *grid) column(index int) *column {
 			part = questionNumber.ReplaceAllString(part, "$1")
 			c.keys = append(c.keys, spelling.Key(bracketAtEnd.ReplaceAllString(part, "$1")))
 		}
-		c.isMoodlesOwn = title == g.header.Title(next) && c.isTitled(moodleTitle) && g.isFromMoodle()
+		c.isMoodleExtra = title == g.header.Title(next) && c.isTitled(moodleTitle) && g.isFromMoodle()
 		for _, row := range g.body {
 			if cell := source.Name(row, []int{next}); g.saysNoChoice(cell) {
 				c.add("")
@@ -171,7 +175,7 @@ func (g *grid) names(columns ...*column) plan.List {
 	return names
 }
 
-// named returns the columns of a plan's list that are there.
+// named returns the columns that a plan's list names, leaving out any that the grid lacks.
 func (g *grid) named(names plan.List) (columns []*column) {
 	for _, name := range names {
 		if index, err := g.header.Find(name); err == nil {

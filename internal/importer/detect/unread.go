@@ -10,8 +10,9 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// unread lists the tables at home, and in the workbooks that are read, that have no part in the plan.
-func (d *detector) unread() (places []place) {
+// unread returns the sheets that no table uses, in the home and in the workbooks that the plan names. It leaves out
+// sheets that are ignored, replaced or empty, and Matchday's own exports.
+func (d *detector) unread() (places []sheetRef) {
 	files := []string{}
 	for _, p := range d.home {
 		files = append(files, p.file)
@@ -22,34 +23,35 @@ func (d *detector) unread() (places []place) {
 		}
 	}
 	for _, file := range slices.Compact(slices.Sorted(slices.Values(files))) {
-		if d.isIgnored(place{file: file}) || !d.mayBeATable(file) {
+		if d.isIgnored(sheetRef{file: file}) || !d.mayBeATable(file) {
 			continue
 		}
 		sheets := d.sheetsOf(file)
 		if sheets == nil {
-			sheets = []place{{file: file}}
+			sheets = []sheetRef{{file: file}}
 		}
-		places = append(places, filter(sheets, func(p place) bool {
+		places = append(places, filter(sheets, func(p sheetRef) bool {
 			return !d.isPlanned(p) && !d.isIgnored(p) && !d.isReplaced(p) && d.hasRows(p) && !d.isAnExport(sheets[0])
 		})...)
 	}
 	return places
 }
 
-// mayBeATable is false for a .txt file, such as a README, unless its name says otherwise.
+// mayBeATable is false for a .txt file, such as a README, unless its name suits a table.
 func (d *detector) mayBeATable(file string) bool {
 	return !hasExtension(file, []string{".txt"}) ||
-		slices.ContainsFunc(plan.Names, func(name plan.Name) bool { return isLike(name, place{file: file}) })
+		slices.ContainsFunc(plan.Names, func(name plan.Name) bool { return isNamedLike(name, sheetRef{file: file}) })
 }
 
-func (d *detector) isPlanned(p place) bool {
+// isPlanned reports whether the plan reads some table from a sheet.
+func (d *detector) isPlanned(p sheetRef) bool {
 	return slices.ContainsFunc(slices.Collect(maps.Values(d.plan.Tables)), func(table *plan.Table) bool {
 		return table.File == p.file && table.Sheet == p.sheet
 	})
 }
 
-// isReplaced reports whether a file has a table's own name, while another has been chosen in its place.
-func (d *detector) isReplaced(p place) bool {
+// isReplaced reports whether a sheet has a table's own name, although the plan reads that table from another file.
+func (d *detector) isReplaced(p sheetRef) bool {
 	return slices.ContainsFunc(plan.Names, func(name plan.Name) bool {
 		table := d.plan.Tables[name]
 		return table != nil && table.File != "" && table.File != p.file &&
@@ -57,32 +59,33 @@ func (d *detector) isReplaced(p place) bool {
 	})
 }
 
-func (d *detector) hasRows(p place) bool {
+func (d *detector) hasRows(p sheetRef) bool {
 	s, err := d.trySample(p)
 	return err != nil || len(s.rows) > 0
 }
 
 var exportHeader = []string{"applicant", "program", "applicant_rank", "program_rank", "lottery_position"}
 
-// isAnExport knows our own results, which people save beside the round.
-func (d *detector) isAnExport(p place) bool {
+// isAnExport reports whether a sheet is a result that Matchday exported. People save those beside the round's files.
+func (d *detector) isAnExport(p sheetRef) bool {
 	s, err := d.trySample(p)
 	return err == nil && len(s.rows) > 0 &&
 		slices.Equal(s.rows[0].Cells[:min(s.rows[0].Width(), len(exportHeader))], exportHeader)
 }
 
-// accountForTables asks about an unread table that could matter, or that cannot be opened.
-func (d *detector) accountForTables() {
-	var doubted []place
-	rest := filter(d.unread(), func(p place) bool { return !slices.Contains(d.claimed, p) })
-	isDoubted := func(p place) bool {
+// accountForSheets asks about the unread sheets that could change the round or that cannot be opened, and adds a note
+// for each of the others.
+func (d *detector) accountForSheets() {
+	var doubted []sheetRef
+	rest := filter(d.unread(), func(p sheetRef) bool { return !slices.Contains(d.claimed, p) })
+	isDoubted := func(p sheetRef) bool {
 		s, err := d.trySample(p)
-		return err != nil || s.names(func(cell string) bool { return d.programs.Has(cell) || d.isApplicant(cell) }) ||
-			d.holdsRules(s) || slices.ContainsFunc(d.linkingColumns(doubted), func(c *column) bool {
-			return d.isJoined(c, p)
-		})
+		isName := func(cell string) bool { return d.programs.Has(cell) || d.isApplicant(cell) }
+		isLink := func(c *column) bool { return d.isLinked(c, p) }
+		return err != nil || s.hasCell(isName) || d.hasRules(s) ||
+			slices.ContainsFunc(d.linkingColumns(doubted), isLink)
 	}
-	// A table can be joined to one that is itself in doubt.
+	// The search starts again after each find, because a sheet may be linked only to another doubted sheet.
 	for index := slices.IndexFunc(rest, isDoubted); index >= 0; index = slices.IndexFunc(rest, isDoubted) {
 		doubted, rest = append(doubted, rest[index]), slices.Delete(rest, index, index+1)
 	}
@@ -94,23 +97,25 @@ func (d *detector) accountForTables() {
 		names = append(names, p.String())
 	}
 	if names != nil {
-		d.log.Ask("", "nothing is read from "+findings.Quote(names)+". Is that right?"+findings.Advice+
-			"If not, name it as the file or sheet of its table in the plan, or with a flag such as "+
-			"--program-preferences.",
-			plan.Give("ignore", names, "yes, it is no part of the round"))
+		question := "nothing is read from " + findings.Quote(names) + ". Is that right?" + findings.Advice +
+			"If not, name it as the file or sheet of its table in the plan, " +
+			"or with a flag such as --program-preferences."
+		d.log.Ask("", question, plan.Give("ignore", names, "yes, it is no part of the round"))
 	}
 }
 
-// holdsRules knows priority groups and the season's rules, which need name nobody.
-func (d *detector) holdsRules(s *sample) bool {
-	return s.names(func(cell string) bool {
+// hasRules reports whether a sheet looks like priority groups or the season's rules, which matter even though they name
+// no applicant or program.
+func (d *detector) hasRules(s *sample) bool {
+	return s.hasCell(func(cell string) bool {
 		key := spelling.Key(cell)
 		return key == "orderby" || key == "prioritygroup" || seasonRuleTitle.MatchString(key)
 	})
 }
 
-// linkingColumns are those of the tables that are read or in doubt, but for any that the plan itself ignores.
-func (d *detector) linkingColumns(doubted []place) (columns []*column) {
+// linkingColumns returns the columns through which an unread sheet could be linked to the round: those of the adopted
+// tables, unless the user ignores them, and those of the doubted sheets.
+func (d *detector) linkingColumns(doubted []sheetRef) (columns []*column) {
 	for _, table := range d.drafts {
 		ignored := table.named(table.givenIgnore)
 		columns = append(columns, filter(table.columns, func(c *column) bool {
@@ -119,42 +124,43 @@ func (d *detector) linkingColumns(doubted []place) (columns []*column) {
 	}
 	for _, p := range doubted {
 		if s, err := d.trySample(p); err == nil {
-			columns = append(columns, s.plainGrid().columns...)
+			columns = append(columns, s.likeliestGrid().columns...)
 		}
 	}
 	return columns
 }
 
-// isJoined reports whether a table has a column of the same names as this one. Small numbers need the same header
-// too, or a table that is named after the header.
-func (d *detector) isJoined(c *column, at place) bool {
+// isLinked reports whether a sheet has a column that shares most of its values with c, so that the two could be joined
+// on it. Short numbers match by chance, so they count only if that column has no repeats, and has the same title as c
+// or is the first column of a sheet that is named after c.
+func (d *detector) isLinked(c *column, at sheetRef) bool {
 	s, err := d.trySample(at)
 	if err != nil {
 		return false
 	}
-	own := c.keySet()
+	own := c.foldedCells()
 	isNamedAfter := len(c.keys) > 0 && len(c.keys[0]) > 3 &&
 		strings.HasPrefix(at.key(), strings.TrimSuffix(c.keys[0], "id"))
-	return slices.ContainsFunc(s.plainGrid().columns, func(other *column) bool {
-		theirs, shared := other.keySet(), 0
+	return slices.ContainsFunc(s.likeliestGrid().columns, func(other *column) bool {
+		theirs, shared := other.foldedCells(), 0
 		for key := range theirs {
 			if own[key] {
 				shared++
 			}
 		}
-		areNames := c.holds(isTelling) || (slices.Equal(c.keys, other.keys) || isNamedAfter && other.index == 0) &&
-			!other.repeats() &&
-			!slices.ContainsFunc(slices.Concat(capacityTitles, anyRankTitles), c.isTitled)
+		isIDColumn := (slices.Equal(c.keys, other.keys) || isNamedAfter && other.index == 0) && !other.repeats()
+		areNames := c.mostly(isDistinctive) ||
+			isIDColumn && !slices.ContainsFunc(slices.Concat(capacityTitles, anyRankTitles), c.isTitled)
 		return areNames && 2*shared > min(len(own), len(theirs))
 	})
 }
 
-// keySet has the column's different cells, but for words such as yes and no.
-func (c *column) keySet() map[string]bool {
+// foldedCells returns the set of the folds of the column's cells, without words such as yes and no.
+func (c *column) foldedCells() map[string]bool {
 	if c.folded == nil {
 		c.folded = map[string]bool{}
 		for _, cell := range c.filled {
-			if !isTick(cell) || isNumber(cell) {
+			if !isYesOrNo(cell) || isNumber(cell) {
 				c.folded[spelling.Fold(spelling.PlainID(cell))] = true
 			}
 		}

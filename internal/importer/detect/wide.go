@@ -10,7 +10,7 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// findOwner finds whose row it is, in a layout with a row for each list.
+// findOwner finds the column that names a row's owner, in a layout with a row for each list.
 func (d *draft) findOwner() *column {
 	if d.isChoices() {
 		d.table.Program = nil
@@ -20,7 +20,8 @@ func (d *draft) findOwner() *column {
 	return d.findProgram()
 }
 
-// isListed reports whether a name is one that this side's lists are made of.
+// isListed reports whether a name can be on this side's lists: a program for the choices, and an applicant for the
+// priorities.
 func (d *draft) isListed(name string) bool {
 	if d.isChoices() {
 		return d.programs.Has(name)
@@ -28,51 +29,51 @@ func (d *draft) isListed(name string) bool {
 	return d.isApplicant(name)
 }
 
-func (d *draft) holdsListed(c *column) bool { return c.holds(d.isListed) }
+func (d *draft) hasListedNames(c *column) bool { return c.mostly(d.isListed) }
 
-// asWide has a row for each owner, and a numbered column for each choice.
+// asWide recognises the wide layout, which has a row for each owner and a numbered column for each place in the list.
 func (d *draft) asWide() bool {
 	if !d.allows(plan.Wide) {
 		return false
 	}
 	if d.table.Choices == nil {
-		choices, doubt := d.numberedChoices(d.holdsListed)
-		if !slices.ContainsFunc(choices, d.holdsListed) && (len(d.body) > 0 || choices == nil) {
+		choices, oddity := d.numberedChoices(d.hasListedNames)
+		if !slices.ContainsFunc(choices, d.hasListedNames) && (len(d.body) > 0 || choices == nil) {
 			return false
 		}
-		isHeadedByOne := func(c *column) bool { return c.isNumeric() && d.isApplicant(d.header.Title(c.index)) }
-		if !d.isChoices() && d.table.Layout == "" && len(filter(choices, isHeadedByOne)) == len(choices) {
+		isTitledByApplicant := func(c *column) bool { return c.isNumeric() && d.isApplicant(d.header.Title(c.index)) }
+		mayBeUnwanted := func(c *column) bool { return c.says(saysRefusal) && !c.says(saysPriority) }
+		if !d.isChoices() && d.table.Layout == "" && len(filter(choices, isTitledByApplicant)) == len(choices) {
 			d.take(choices...)
 			d.askWideOrMatrix("applicants")
-		} else if d.assign(&d.table.Choices, choices...); doubt != "" {
-			d.askChoices(doubt)
-		} else if slices.ContainsFunc(choices, func(c *column) bool {
-			return c.says(saysRefusal) && !c.says(saysPriority)
-		}) {
+		} else if d.assign(&d.table.Choices, choices...); oddity != "" {
+			d.askChoices(oddity)
+		} else if slices.ContainsFunc(choices, mayBeUnwanted) {
 			d.askChoices("a header may ask what is not wanted")
 		} else {
-			d.doubtSeries(choices)
+			d.askIfOtherSeries(choices)
 		}
 	}
 	return d.finishLists(plan.Wide)
 }
 
-// asFaultyWide has the headers of a wide layout, over cells that name nothing known.
-func (d *draft) asFaultyWide() bool {
+// asWideByTitlesAlone accepts the titles of a wide layout even if the cells name nothing that is known.
+func (d *draft) asWideByTitlesAlone() bool {
 	choices, _ := d.choicesByWords(anyColumn)
-	if !d.isLoose || !d.allows(plan.Wide) || choices == nil {
+	if !d.trustsCells || !d.allows(plan.Wide) || choices == nil {
 		return false
 	}
 	d.assign(&d.table.Choices, choices...)
 	return d.finishLists(plan.Wide)
 }
 
-// asUnnumberedChoices has columns of names whose headers give no order.
+// asUnnumberedChoices recognises a wide layout whose titles do not number the choices. It usually has to ask for their
+// order.
 func (d *draft) asUnnumberedChoices() bool {
-	if !d.isLoose || !d.allows(plan.Wide) || !d.isChoices() && d.findOwner() == nil {
+	if !d.trustsCells || !d.allows(plan.Wide) || !d.isChoices() && d.findOwner() == nil {
 		return false
 	}
-	choices := d.free(func(c *column) bool { return d.holdsListed(c) && (c.index > 0 || !d.programsAreNumbers()) })
+	choices := d.free(func(c *column) bool { return d.hasListedNames(c) && (c.index > 0 || !d.programsAreNumbers()) })
 	if choices == nil {
 		return false
 	}
@@ -84,8 +85,9 @@ func (d *draft) asUnnumberedChoices() bool {
 	return d.finishLists(plan.Wide)
 }
 
-func (d *draft) askChoices(doubt string) {
-	all := slices.Concat(d.named(d.table.Choices), d.free(d.holdsListed))
+// askChoices asks which columns are the choices and in what order. oddity says why that is unclear.
+func (d *draft) askChoices(oddity string) {
+	all := slices.Concat(d.named(d.table.Choices), d.free(d.hasListedNames))
 	slices.SortFunc(all, func(a, b *column) int { return a.index - b.index })
 	d.take(all...)
 	likely := filter(all, func(c *column) bool { return !c.says(saysRefusal) && !c.isTitled(presentProgramTitle) })
@@ -94,11 +96,12 @@ func (d *draft) askChoices(doubt string) {
 		answers = append(answers, plan.Give("choices", d.names(likely...), "in this order"))
 	}
 	d.askf(append(answers, plan.Give("choices", d.names(all...), "in this order, which you may change")),
-		"%s. Which columns are choices, best first?", doubt)
+		"%s. Which columns are choices, best first?", oddity)
 }
 
+// finishLists gives the draft the wide or the list layout, and reports whether it found the owner's column.
 func (d *draft) finishLists(layout plan.Word) bool {
-	if way := d.table.Way(0); way == plan.Lowest || way == plan.Highest {
+	if way := d.table.Direction(0); way == plan.Lowest || way == plan.Highest {
 		d.found.Refusef(`under [%s], best is %q, but the %s layout has no numbers; use "first" or "tied"`,
 			d.name, way, layout)
 	}
@@ -107,11 +110,12 @@ func (d *draft) finishLists(layout plan.Word) bool {
 	return found
 }
 
-// numberedChoices returns the columns in the order of their numbers, and what is odd about those.
-func (d *draft) numberedChoices(holdsNames func(*column) bool) (choices []*column, doubt string) {
-	fits := func(c *column) bool { return c.isBlank() || holdsNames(c) }
-	if choices, doubt = d.choicesByWords(fits); choices != nil {
-		return choices, doubt
+// numberedChoices returns the numbered columns of choices in the order of their numbers. If a number is missing or
+// repeated, oddity says so.
+func (d *draft) numberedChoices(hasNames func(*column) bool) (choices []*column, oddity string) {
+	fits := func(c *column) bool { return c.isBlank() || hasNames(c) }
+	if choices, oddity = d.choicesByWords(fits); choices != nil {
+		return choices, oddity
 	}
 	if series := d.numberedSeries(fits); series != nil {
 		choices = series[0]
@@ -119,8 +123,8 @@ func (d *draft) numberedChoices(holdsNames func(*column) bool) (choices []*colum
 	return inOrder(choices, func(c *column) int { return c.number(numberedTitles) })
 }
 
-// numberedSeries returns the sets of two or more columns that are numbered after one word, or after none.
-// The likeliest to be choices comes first.
+// numberedSeries returns the series of two or more columns whose titles differ only in a number, such as "Wahl 1" and
+// "Wahl 2". The series that is likeliest to be the choices comes first.
 func (d *draft) numberedSeries(fits func(*column) bool) (series [][]*column) {
 	indexOf := map[string]int{}
 	for _, c := range d.free(func(c *column) bool { return c.number(numberedTitles) >= 0 && fits(c) }) {
@@ -133,12 +137,11 @@ func (d *draft) numberedSeries(fits func(*column) bool) (series [][]*column) {
 	series = filter(series, func(columns []*column) bool { return len(columns) > 1 })
 	slices.SortStableFunc(series, func(a, b []*column) int { return len(b) - len(a) })
 	isFilled := func(columns []*column) bool { return !most(columns, (*column).isBlank) && !repeatsWithinRows(columns) }
-	return slices.Concat(filter(series, isFilled), filter(series, func(columns []*column) bool {
-		return !isFilled(columns)
-	}))
+	return fittingFirst(series, isFilled)
 }
 
-// repeatsWithinRows reports whether most rows have one name twice, as no list of choices does.
+// repeatsWithinRows reports whether the first two columns are equal in most rows, which columns of choices would not
+// be.
 func repeatsWithinRows(columns []*column) bool {
 	repeating := 0
 	for row, first := range columns[0].cells {
@@ -149,13 +152,14 @@ func repeatsWithinRows(columns []*column) bool {
 	return 2*repeating > len(columns[0].cells)
 }
 
-// doubtSeries asks where no word marks the choices, and other numbered columns hold such names too.
-func (d *draft) doubtSeries(choices []*column) {
+// askIfOtherSeries asks which columns are the choices, if their titles have no word for a choice and either another
+// numbered series has such names too, or the cells look like numbers and not like choices.
+func (d *draft) askIfOtherSeries(choices []*column) {
 	if choices[0].number(slices.Concat(plainChoiceTitles, wordierChoiceTitles)) >= 0 {
 		return
 	}
 	answers := []plan.Answer{plan.Give("choices", d.names(choices...), "")}
-	for _, rival := range d.numberedSeries(d.holdsListed) {
+	for _, rival := range d.numberedSeries(d.hasListedNames) {
 		rival, _ = inOrder(rival, func(c *column) int { return c.number(numberedTitles) })
 		answers = append(answers, plan.Give("choices", d.names(rival...), ""))
 	}
@@ -166,7 +170,9 @@ func (d *draft) doubtSeries(choices []*column) {
 
 var ordinals = regexp.MustCompile(ordinalWords)
 
-func (d *draft) choicesByWords(fits func(*column) bool) (choices []*column, doubt string) {
+// choicesByWords is like numberedChoices, for titles that have a word for a choice. A plain title such as "Choice 2"
+// wins over a longer one with the same number.
+func (d *draft) choicesByWords(fits func(*column) bool) (choices []*column, oddity string) {
 	numberOf := map[*column]int{}
 	for _, c := range d.free(func(c *column) bool { return c.number(plainChoiceTitles) >= 0 }) {
 		choices, numberOf[c] = append(choices, c), c.number(plainChoiceTitles)
@@ -177,7 +183,7 @@ func (d *draft) choicesByWords(fits func(*column) bool) (choices []*column, doub
 			choices, numberOf[c] = append(choices, c), number
 		}
 	}
-	// A question about a choice that nobody answered does not vie with the choice itself.
+	// A blank column, such as a question that nobody answered, gives way to a filled column with the same number.
 	choices = filter(choices, func(c *column) bool {
 		return !c.isBlank() || !slices.ContainsFunc(choices, func(other *column) bool {
 			return numberOf[other] == numberOf[c] && !other.isBlank()
@@ -186,7 +192,7 @@ func (d *draft) choicesByWords(fits func(*column) bool) (choices []*column, doub
 	return inOrder(choices, func(c *column) int { return numberOf[c] })
 }
 
-// number returns the number in a column's title, or -1.
+// number returns the number in a column's title, as the first matching pattern finds it, or -1.
 func (c *column) number(titles []*regexp.Regexp) int {
 	for _, key := range slices.Backward(append([]string{spelling.Key(c.words)}, c.keys...)) {
 		if number, found := spelling.NumberIn(key, titles); found {
@@ -196,10 +202,12 @@ func (c *column) number(titles []*regexp.Regexp) int {
 	return -1
 }
 
-func inOrder(choices []*column, numberOf func(*column) int) (sorted []*column, doubt string) {
+// inOrder sorts columns of choices by their numbers, which may start at 0 or 1. If a number is missing or repeated,
+// oddity says so.
+func inOrder(choices []*column, numberOf func(*column) int) (sorted []*column, oddity string) {
 	slices.SortStableFunc(choices, func(a, b *column) int { return numberOf(a) - numberOf(b) })
 	for index, c := range choices {
-		// A gap is likely a header that was not recognised, whose choices would be lost.
+		// A gap probably means that a title was not recognised, and that column's choices would be lost.
 		if due := min(numberOf(choices[0]), 1) + index; numberOf(c) > due {
 			return choices, fmt.Sprintf("no column is choice %d, though there are later ones", due)
 		} else if numberOf(c) < due {
@@ -209,6 +217,7 @@ func inOrder(choices []*column, numberOf func(*column) int) (sorted []*column, d
 	return choices, ""
 }
 
+// isListOf returns a test of whether a cell lists several names, most of which are known.
 func isListOf(isKnown func(string) bool) func(cell string) bool {
 	return func(cell string) bool {
 		items := spelling.Split(cell, isKnown)
@@ -216,39 +225,43 @@ func isListOf(isKnown func(string) bool) func(cell string) bool {
 	}
 }
 
-// holdsLists reports whether some cells are lists, and most are lists or single names.
-func (c *column) holdsLists(isKnown func(string) bool) bool {
-	return slices.ContainsFunc(c.filled, isListOf(isKnown)) && c.holds(func(cell string) bool {
+// hasLists reports whether some cell is a list of known names, and most cells have at least one known name.
+func (c *column) hasLists(isKnown func(string) bool) bool {
+	return slices.ContainsFunc(c.filled, isListOf(isKnown)) && c.mostly(func(cell string) bool {
 		return slices.ContainsFunc(spelling.Split(cell, isKnown), func(item spelling.Item) bool {
 			return isKnown(item.Name)
 		})
 	})
 }
 
-// asList has each owner's whole list in one cell.
+// asList recognises the list layout, which has each owner's whole list in one cell.
 func (d *draft) asList() bool {
 	t := d.table
 	if !d.allows(plan.Listed) {
 		return false
 	}
 	if t.List == nil {
-		candidates := d.free(func(c *column) bool { return !c.isTitled(formTitle) && c.holdsLists(d.isListed) })
+		candidates := d.free(func(c *column) bool { return !c.isTitled(formTitle) && c.hasLists(d.isListed) })
 		if candidates == nil && t.Layout != "" {
-			candidates = d.free(func(c *column) bool { return c.index > 0 && d.holdsListed(c) })
+			candidates = d.free(func(c *column) bool { return c.index > 0 && d.hasListedNames(c) })
 		}
 		if d.choose("list", &t.List, candidates) == nil {
 			return false
 		}
 	}
 	if t.Best == nil && d.isForm() && d.looksTicked(d.given(t.List)) {
-		d.askf([]plan.Answer{
-			plan.Say("best", plan.First, "yes, best first"), plan.Say("best", plan.Tied, "no, all are tied"),
-		}, "every list in %q has one order, as when boxes are ticked. Did people put them in order?", t.List[0])
+		answers := []plan.Answer{
+			plan.Say("best", plan.First, "yes, best first"),
+			plan.Say("best", plan.Tied, "no, all are tied"),
+		}
+		d.askf(answers,
+			"every list in %q has one order, as when boxes are ticked. Did people put them in order?", t.List[0])
 	}
 	return d.finishLists(plan.Listed)
 }
 
-// looksTicked reports whether lists differ in what they hold, and never in its order.
+// looksTicked reports whether the lists in a column differ in their names but never in the order of two names. A form's
+// check boxes give such lists, whose order means nothing.
 func (d *draft) looksTicked(c *column) bool {
 	follows, lengths := map[[2]string]bool{}, map[int]bool{}
 	for _, cell := range c.filled[:min(len(c.filled), sampleRows)] {
@@ -256,11 +269,13 @@ func (d *draft) looksTicked(c *column) bool {
 		items, lengths[len(items)] = items[:min(len(items), sampleRows)], true
 		for index, item := range items {
 			for _, earlier := range items[:index] {
-				if follows[[2]string{earlier.Name, item.Name}] = true; follows[[2]string{item.Name, earlier.Name}] {
+				follows[[2]string{earlier.Name, item.Name}] = true
+				if follows[[2]string{item.Name, earlier.Name}] {
 					return false
 				}
 			}
 		}
 	}
-	return c.distinct() > 1 && (len(lengths) > 1 || len(c.filled) > 5)
+	const fewLists = 5 // so few lists of one length could agree on the order by chance
+	return c.distinct() > 1 && (len(lengths) > 1 || len(c.filled) > fewLists)
 }

@@ -7,7 +7,7 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// These are matched against a header's [spelling.Key].
+// These are fragments of the patterns below, which are matched against the [spelling.Key] of a title.
 const (
 	applicantWords = `(applicant|student|pupil|child|candidate|resident|doctor|learner)s?`
 	programWords   = `(program|programme|school|project|projectcent(er|re)|course|hospital|college|` +
@@ -21,9 +21,10 @@ const (
 	ordinalWords  = spelling.OrdinalWords
 )
 
-// Each list is tried in turn. The first pattern that fits a column decides.
+// These patterns are matched against the key of a title. In a list, the first pattern that matches any column decides.
 var (
-	// Those that could not mean the other side come first.
+	// ownApplicantTitles and ownProgramTitles cannot mean the other side. applicantTitles and programTitles add titles
+	// that could, such as "Name".
 	ownApplicantTitles = spelling.Patterns(`applicant`, applicantWords+idWords, applicantWords,
 		applicantWords+`(full)?name`)
 	applicantTitles = slices.Concat(ownApplicantTitles, spelling.Patterns(
@@ -55,7 +56,7 @@ var (
 		choiceWords+`(`+rankWords+`|number|no)?`, rankWords, `applicantscore`)
 	programRankTitles = spelling.Patterns(`programrank`, programWords+`(`+rankWords+`|`+priorityWords+`)`,
 		priorityWords, `programscore`, programWords+scoreWords)
-	// Where a file holds one side alone, any word for a rank or a score can only mean that side's.
+	// anyRankTitles do not say whose rank it is. On a sheet with only one side, they can only mean that side's.
 	anyRankTitles = spelling.Patterns(`rank`, priorityWords+`|`+rankWords+`|`+choiceWords,
 		`score`, `(total|priority|test|exam)?`+scoreWords)
 
@@ -69,22 +70,23 @@ var (
 	startsAsApplicant = regexp.MustCompile(`^` + applicantWords)
 	startsAsChoice    = regexp.MustCompile(`^` + choiceWords)
 	startsAsProgram   = regexp.MustCompile(`^` + programWords)
-	// Such a column says where someone is, not where they want to be.
+	// presentProgramTitle matches a column that says where an applicant is already, and so is not a choice.
 	presentProgramTitle = spelling.Pattern(
 		`((current|present|previous|prior|home|last|old)(primary|secondary|high|middle)?)?` + programWords +
 			`(name|attended|` + idWords + `)?|(feeder|catchment|sibling).*`)
 	ruleTitle   = spelling.Pattern(`orderby|categories|measure|rule|timezone|deadlinetime`)
 	moodleTitle = spelling.Pattern(`response|institution|department|course|group|state|status|started|complete(d)?|` +
 		`timetaken|grade\d+|(question|rightanswer)\d+`)
-	// A form tool adds these to the answers.
+	// formTitle matches the columns that form tools add to the answers.
 	formTitle = spelling.Pattern(`timestamp|(start|completion|lastmodified|submission)(time|date)|(end|recorded)date|` +
 		`submitted(at|on)?|startedon|(response|respondent|collector|submission)id|respondent|ipaddress|progress|` +
 		`status|finished|duration|location(latitude|longitude)|distributionchannel|userlanguage`)
+	// extraTitle matches totals, notes and the like, which are not the name of a program or an applicant.
 	extraTitle = spelling.Pattern(seatWords +
 		`|(grand)?totals?|sum|count|average|mean|min|max|notes?|comments?|remarks?`)
 )
 
-// These are matched against a title in lower case, and may stand anywhere in it.
+// These patterns are matched against a title in lower case, and may occur anywhere in it.
 var (
 	saysRank      = regexp.MustCompile(`rank|\b(order|position|merit)\b`)
 	saysPriority  = regexp.MustCompile(`priorit|\b(tier|choices?|pref(erences?)?|options?|wish(es)?)\b`)

@@ -1,4 +1,9 @@
-// Package findings collects what detection and reading have to tell the user.
+// Package findings collects what detection and reading have to tell the user. A finding is one of three things:
+//
+//   - A note says how something was understood. It does not prevent loading.
+//   - A problem is a fault in the files or the plan, with its place and how to fix it. It prevents loading.
+//   - A question offers the plan lines that would choose between several readings. It prevents loading until the plan
+//     has one of them.
 package findings
 
 import (
@@ -10,21 +15,22 @@ import (
 )
 
 const (
+	// problemsShown is how many problems a log keeps the text of. It only counts the others.
 	problemsShown = 40
-	// Past this many the file is plainly not what it was taken for.
+	// problemsCounted is the count at which reading stops, because the file is plainly not what it was taken for.
 	problemsCounted = 10_000
 )
 
-// A Log holds each finding once, since a sheet is read once for each table on it.
+// A Log collects findings. It drops repeats, because a sheet is read once for each table on it.
 type Log struct {
 	// Notes say what was understood.
 	Notes []string
-	// Problems are the first few faults in the files, each with its place and its mend.
+	// Problems has the text of the first problemsShown problems.
 	Problems  []string
 	Questions []plan.Question
-	// Faults counts the problems.
-	Faults int
-	// Stopped says that the files are not worth reading to their end.
+	// ProblemCount counts all the problems, including those whose text is not kept.
+	ProblemCount int
+	// Stopped says that reading should stop, because there are too many problems or a limit has been passed.
 	Stopped bool
 }
 
@@ -44,41 +50,42 @@ func (l *Log) Refusef(format string, args ...any) {
 		}
 		l.Problems = append(l.Problems, problem)
 	}
-	l.Faults++
-	l.Stopped = l.Stopped || l.Faults >= problemsCounted
+	l.ProblemCount++
+	l.Stopped = l.Stopped || l.ProblemCount >= problemsCounted
 }
 
-// Advice stands in the text of a question before its [plan.Question.Advice]. No name or path can hold it.
+// Advice is a separator for the text given to [Log.Ask]: what follows it becomes the [plan.Question.Advice]. It is a
+// NUL, which no name or path can contain.
 const Advice = "\x00"
 
-// Ask adds a question, unless one already asks for the same line.
+// Ask adds a question, unless an earlier one already asks for the same setting. The likeliest answer comes first.
 func (l *Log) Ask(table plan.Name, text string, answers ...plan.Answer) {
 	text, advice, _ := strings.Cut(text, Advice)
-	l.Repeat(plan.Question{Table: table, Text: text, Advice: advice, Answers: answers})
+	l.AddQuestion(plan.Question{Table: table, Text: text, Advice: advice, Answers: answers})
 }
 
-// Repeat is [Log.Ask] for another log's question.
-func (l *Log) Repeat(question plan.Question) {
+// AddQuestion is like [Log.Ask], for a question that is already built.
+func (l *Log) AddQuestion(question plan.Question) {
 	table, first := question.Table, question.Answers[0]
 	if slices.ContainsFunc(l.Questions, func(q plan.Question) bool {
-		// Any number of questions can each add to ignore.
+		// Questions about ignore are repeats only if they ignore the same thing, because their answers add up.
 		return q.Table == table && (q.Answers[0] == first || first.Key != "ignore" && q.Offers(first.Key))
 	}) {
 		return
 	}
-	// A line that an earlier question sets cannot be set here too.
+	// Drop the answers for a setting that an earlier question offers, because a plan can set it only once.
 	question.Answers = slices.DeleteFunc(slices.Clone(question.Answers), func(a plan.Answer) bool {
 		return a.Key != "ignore" && l.Asks(table, a.Key)
 	})
 	l.Questions = append(l.Questions, question)
 }
 
-// Asks reports whether a line is in question.
+// Asks reports whether some question offers an answer for a table's setting.
 func (l *Log) Asks(table plan.Name, key string) bool {
 	return slices.ContainsFunc(l.Questions, func(q plan.Question) bool { return q.Table == table && q.Offers(key) })
 }
 
-// Add takes over another log's findings.
+// Add copies another log's findings into this one.
 func (l *Log) Add(other *Log) {
 	for _, note := range other.Notes {
 		l.Notef("%s", note)
@@ -87,17 +94,17 @@ func (l *Log) Add(other *Log) {
 		l.Refusef("%s", problem)
 	}
 	for _, question := range other.Questions {
-		l.Repeat(question)
+		l.AddQuestion(question)
 	}
 }
 
 // IsFull reports whether further problems are only counted.
 func (l *Log) IsFull() bool { return len(l.Problems) == problemsShown }
 
-// IsClear reports whether nothing stands in the way of loading.
-func (l *Log) IsClear() bool { return l.Faults == 0 && len(l.Questions) == 0 }
+// IsClear reports whether the log has no problem and no question, so that the round can be loaded.
+func (l *Log) IsClear() bool { return l.ProblemCount == 0 && len(l.Questions) == 0 }
 
-// Abridge joins the first few items.
+// Abridge joins the first few items with commas, and says how many more there are.
 func Abridge(items []string) string {
 	const shown = 8
 	if len(items) > shown {
@@ -106,7 +113,7 @@ func Abridge(items []string) string {
 	return strings.Join(items, ", ")
 }
 
-// Quote is [Abridge] for the user's own text.
+// Quote is like [Abridge], but quotes each item and cuts a long one short. Use it for text from the user's files.
 func Quote(items []string) string {
 	var quoted []string
 	for _, item := range items {

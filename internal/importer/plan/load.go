@@ -20,7 +20,8 @@ const maxPlanBytes = 1 << 20
 
 var encodingLine = regexp.MustCompile(`(?im)^\s*encoding\s*=\s*["']([\w-]+)["']`)
 
-// ReadFile returns a plan's text. Unless it is Unicode, its code page is encoding, or the one that it names itself.
+// ReadFile returns the text of the plan at a path. If the file is not Unicode, it is decoded with the given encoding,
+// or else with the one that its own encoding setting names.
 func ReadFile(path, encoding string) (string, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -30,7 +31,7 @@ func ReadFile(path, encoding string) (string, error) {
 	return ReadText(path, file, encoding)
 }
 
-// ReadText is [ReadFile] for a file that is open.
+// ReadText is like [ReadFile], for a file that is already open. path is only for messages.
 func ReadText(path string, file io.Reader, encoding string) (string, error) {
 	content, err := io.ReadAll(io.LimitReader(file, maxPlanBytes+1))
 	if err != nil {
@@ -50,22 +51,22 @@ func ReadText(path string, file io.Reader, encoding string) (string, error) {
 
 type values = map[string]toml.Primitive
 
-// Parse reads a plan, and refuses any line that it does not know.
+// Parse parses a plan's text, and refuses any setting that it does not know.
 func Parse(content string) (*Plan, error) {
-	typed := scanLines(content)
+	scanned := scanLines(content)
 	var top values
-	file, err := toml.Decode(typed.content, &top)
+	file, err := toml.Decode(scanned.content, &top)
 	if failure, ok := errors.AsType[toml.ParseError](err); ok {
 		return nil, fmt.Errorf(`line %d: %s; write each setting once, as in file = "choices.csv"`,
 			failure.Position.Line, failure.Message)
 	} else if err != nil {
 		return nil, err
 	}
-	p, ofPlan := &Plan{}, values{}
+	p, topLevel := &Plan{}, values{}
 	for _, key := range slices.Sorted(maps.Keys(top)) {
 		name := Name(asWord(key))
 		if !slices.Contains(Names, name) {
-			ofPlan[key] = top[key]
+			topLevel[key] = top[key]
 			continue
 		}
 		var own values
@@ -75,16 +76,17 @@ func Parse(content string) (*Plan, error) {
 		if err := p.decode(file, name, own); err != nil {
 			return nil, fmt.Errorf("under [%s], %w", name, err)
 		}
-		// A section that was printed only to ask something does not say that there is such a table.
-		if p.Table(name).isEmpty(name) && (typed.asksIn[name] || len(own) > 0) {
+		// A section with no settings of its own does not declare a table if it only carried a question or top-level
+		// settings.
+		if p.Table(name).isEmpty(name) && (scanned.asksIn[name] || len(own) > 0) {
 			delete(p.Tables, name)
-			delete(typed.comments, lineKey{section: name})
+			delete(scanned.comments, lineKey{section: name})
 		}
 	}
-	if err := p.decode(file, "", ofPlan); err != nil {
+	if err := p.decode(file, "", topLevel); err != nil {
 		return nil, err
 	}
-	p.remember(typed.comments)
+	p.remember(scanned.comments)
 	return p, nil
 }
 
@@ -92,7 +94,7 @@ func (t *Table) isEmpty(name Name) bool {
 	return !slices.ContainsFunc(t.settings(name), func(s setting) bool { return s.text != "" })
 }
 
-// settingsOf returns a section's settings, or those of the whole plan for "".
+// settingsOf returns the settings of a table's section, or the top-level settings if name is "".
 func (p *Plan) settingsOf(name Name) []setting {
 	if name == "" {
 		return p.settings()
@@ -100,11 +102,12 @@ func (p *Plan) settingsOf(name Name) []setting {
 	return p.Table(name).settings(name)
 }
 
-// decode sets a section's lines. A setting of the whole plan may stand in any section that has none of its name.
+// decode applies the given values to a table's section, or to the top level if name is "". A top-level setting is also
+// accepted inside any section that has no setting of the same key.
 func (p *Plan) decode(file toml.MetaData, name Name, given values) error {
 	own := p.settingsOf(name)
 	settings, seen := slices.Concat(own, p.settings()), map[string]bool{}
-	for _, key := range slices.Sorted(maps.Keys(given)) { // so ignore comes before what adds to it
+	for _, key := range slices.Sorted(maps.Keys(given)) { // sorted, so that ignore is set before it is added to
 		wanted, isAddition := string(asWord(key)), strings.HasPrefix(key, alsoIgnore)
 		if isAddition {
 			wanted = "ignore"
@@ -122,7 +125,7 @@ func (p *Plan) decode(file toml.MetaData, name Name, given values) error {
 			decode = p.addToIgnore(name)
 		}
 		if err := decode(file, given[key]); err != nil {
-			var value any // whatever TOML has there, only to quote it
+			var value any // decoded only to quote it in the message
 			_ = file.PrimitiveDecode(given[key], &value)
 			return fmt.Errorf("%s is %.60q; %w", key, fmt.Sprint(value), err)
 		}
@@ -130,6 +133,7 @@ func (p *Plan) decode(file toml.MetaData, name Name, given values) error {
 	return nil
 }
 
+// addToIgnore returns a decoder that adds to the ignore setting instead of replacing it.
 func (p *Plan) addToIgnore(name Name) func(toml.MetaData, toml.Primitive) error {
 	ignored := &p.Ignore
 	if name != "" {
@@ -144,6 +148,7 @@ func (p *Plan) addToIgnore(name Name) func(toml.MetaData, toml.Primitive) error 
 	}
 }
 
+// keysOf lists the keys of some settings. For the top level it lists the sections too.
 func keysOf(name Name, settings []setting) (keys []string) {
 	for _, setting := range settings {
 		keys = append(keys, setting.key)
@@ -156,14 +161,15 @@ func keysOf(name Name, settings []setting) (keys []string) {
 	return keys
 }
 
-// Settle adds an answer to the plan, as if the user had written it in a table's section, or at the top for "".
+// Settle adds an answer to the plan, as if the user had written it in a table's section, or at the top level if name is
+// "".
 func (p *Plan) Settle(name Name, answer Answer) error {
 	var given values
 	file, err := toml.Decode(strings.Replace(answer.Key, "ignore", alsoIgnore, 1)+" = "+answer.Value, &given)
 	if err != nil {
 		return err
 	}
-	if isOfPlan(answer.Key) {
+	if isTopLevel(answer.Key) {
 		name = ""
 	}
 	if err := p.decode(file, name, given); err != nil {
@@ -173,7 +179,8 @@ func (p *Plan) Settle(name Name, answer Answer) error {
 	return nil
 }
 
-// isOfPlan reports whether a key is a setting of the whole plan, wherever it stands.
-func isOfPlan(key string) bool {
+// isTopLevel reports whether a key is a top-level setting in whichever section it is written. ignore is not, because
+// each section has its own.
+func isTopLevel(key string) bool {
 	return key != "ignore" && slices.Contains(keysOf("", (&Plan{}).settings()), key)
 }

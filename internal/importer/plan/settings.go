@@ -10,14 +10,14 @@ import (
 	"github.com/BurntSushi/toml"
 )
 
-// A setting is a line of a plan, bound to its field.
+// A setting is one key of a plan, bound to the field of [Plan] or [Table] that stores its value.
 type setting struct {
 	key string
 	// text is the value in TOML, or "" if it is open.
 	text string
-	// decode takes the value from a file. Its error says what to write instead.
+	// decode stores a value from a plan's text in the field. Its error says what to write instead.
 	decode func(toml.MetaData, toml.Primitive) error
-	// role is set if the value names columns.
+	// role is nil unless the value names columns.
 	role *Role
 }
 
@@ -25,11 +25,11 @@ type setting struct {
 type Role struct {
 	Key     string
 	Columns *List
-	// IsSingle says that it takes just one.
+	// IsSingle says that the role takes exactly one column.
 	IsSingle bool
 }
 
-// Roles lists what a column of a table can be, in the order of a plan.
+// Roles lists the roles that the named table's section has, in the order in which a plan prints them.
 func (t *Table) Roles(name Name) (roles []Role) {
 	for _, setting := range t.settings(name) {
 		if setting.role != nil {
@@ -39,6 +39,7 @@ func (t *Table) Roles(name Name) (roles []Role) {
 	return roles
 }
 
+// many is the limit on the items of a list that has no limit.
 const many = math.MaxInt
 
 func (p *Plan) settings() []setting {
@@ -66,6 +67,7 @@ func (t *Table) settings(name Name) []setting {
 		})
 }
 
+// ownSettings returns the settings that are particular to the named table.
 func (t *Table) ownSettings(name Name) []setting {
 	var (
 		applicant, program = columns("applicant", &t.Applicant), columns("program", &t.Program)
@@ -147,7 +149,7 @@ func columns(key string, field *List) setting {
 	return s
 }
 
-// asWord forgives the case and the spaces around a setting's value.
+// asWord lowers the case of a key or a value and trims its spaces, because a plan may be written in any case.
 func asWord(text string) Word { return Word(strings.ToLower(strings.TrimSpace(text))) }
 
 func text(key string, field *string) setting {
@@ -176,6 +178,7 @@ func word(key string, field *Word, allowed ...Word) setting {
 	return s
 }
 
+// list makes a setting of up to most strings. If any words are allowed, each string must be one of them.
 func list(key string, field *List, most int, allowed ...Word) setting {
 	return setting{key: key, text: field.String(), decode: func(file toml.MetaData, value toml.Primitive) error {
 		var items []string
@@ -207,7 +210,7 @@ func rowNumbers(key string, field *[]int) setting {
 		if one := 0; file.PrimitiveDecode(value, &one) == nil {
 			rows = []int{one}
 		} else if file.PrimitiveDecode(value, &rows) != nil {
-			rows = []int{0}
+			rows = []int{0} // refused below, like any other bad row number
 		}
 		if *field = append([]int{}, rows...); len(rows) > 0 && (rows[0] < 1 || !slices.IsSorted(rows)) {
 			return errors.New("give the numbers of the header's rows, such as [1] or [1, 2], or [] if there is none")

@@ -8,18 +8,18 @@ import (
 	"unicode"
 )
 
-// A Question is a doubt that a line of the plan would settle. Its likeliest answer comes first.
+// A Question asks the user to choose between readings of the files. Its likeliest answer comes first.
 type Question struct {
-	// Table is empty for a setting of the whole plan.
+	// Table is the section that the answers belong in, or "" for the top level.
 	Table Name
-	// Text asks it. Advice tells of flags and plans, for those who work in a terminal.
+	// Text is the question. Advice is further help that mentions flags and plans, so the console leaves it out.
 	Text, Advice string
 	Answers      []Answer
 }
 
 func (q Question) String() string { return strings.TrimSpace(q.Text + " " + q.Advice) }
 
-// An Answer is a line of a plan, and what it would mean.
+// An Answer is one line of a plan, with Value in TOML. Meaning says in words what choosing it means, and may be empty.
 type Answer struct{ Key, Value, Meaning string }
 
 // Say makes the answer that sets a key to a word.
@@ -32,17 +32,17 @@ func Give(key string, value List, meaning string) Answer {
 	return Answer{key, append(List{}, value...).String(), meaning}
 }
 
-// The answers to why programs rank nobody.
+// These answer the question of how programs rank when the files have no ranks for them.
 var (
 	AllAreTied     = Say("unranked", Tied, "programs rank nobody, so all who apply are tied")
 	RoundHasGroups = Say("unranked", ByGroups, "by priority groups that the round has, or is given after loading")
 )
 
-// Words says what an answer means, to someone who does not see the plan.
+// Words returns the answer as the console shows it, to someone who does not see the plan. An answer that names a file,
+// a sheet or columns shows those names, unless its meaning starts with yes or no.
 func (a Answer) Words() string {
-	isPlain := strings.HasPrefix(a.Meaning, "yes") || strings.HasPrefix(a.Meaning, "no") ||
-		!slices.ContainsFunc(Names, func(name Name) bool { return (&Table{}).names(name, a.Key) })
-	if a.Meaning != "" && isPlain {
+	isYesOrNo := strings.HasPrefix(a.Meaning, "yes") || strings.HasPrefix(a.Meaning, "no")
+	if a.Meaning != "" && (isYesOrNo || !namesSource(a.Key)) {
 		return strings.ToUpper(a.Meaning[:1]) + a.Meaning[1:]
 	}
 	named := strings.TrimSuffix(strings.TrimPrefix(a.Value, "["), "]")
@@ -52,10 +52,10 @@ func (a Answer) Words() string {
 	return named + " (" + a.Meaning + ")"
 }
 
-// names reports whether a setting names a place or some columns.
-func (t *Table) names(name Name, key string) bool {
-	return key == "file" || key == "sheet" || slices.ContainsFunc(t.Roles(name), func(r Role) bool {
-		return r.Key == key
+// namesSource reports whether a key's value names a file, a sheet or some columns, in any table's section.
+func namesSource(key string) bool {
+	return key == "file" || key == "sheet" || slices.ContainsFunc(Names, func(name Name) bool {
+		return slices.ContainsFunc((&Table{}).Roles(name), func(r Role) bool { return r.Key == key })
 	})
 }
 
@@ -81,14 +81,15 @@ func (q Question) Offers(keys ...string) bool {
 	return slices.ContainsFunc(q.Answers, func(answer Answer) bool { return slices.Contains(keys, answer.Key) })
 }
 
-// Reshapes reports whether the answer could change how the tables are read, beyond the line that it sets.
+// Reshapes reports whether the answer could change what detection proposes for other settings, as a different file,
+// header or layout would.
 func (q Question) Reshapes() bool {
 	return q.Answers[0].Key != "ignore" &&
 		q.Offers("file", "sheet", "header", "layout", "rows", "applicant", "program", "choices", "list", "rank")
 }
 
-// Text writes the plan as TOML, with each question's answers as comments. Every line that the user wrote is there.
-// A line that was worked out is left out if an open question could change it.
+// Text returns the plan as TOML, with each question and its answers as comments. It includes all the user's own
+// settings. It leaves out a setting from detection if the answer to a question could change it.
 func (p *Plan) Text(questions []Question) string {
 	var text strings.Builder
 	text.WriteString(heading + "\n")
@@ -99,7 +100,7 @@ func (p *Plan) Text(questions []Question) string {
 	return text.String()
 }
 
-// OwnText is [Plan.Text] with only the user's own lines.
+// OwnText is like [Plan.Text], with only the user's own settings and comments.
 func (p *Plan) OwnText() string {
 	own := &Plan{written: p.written}
 	return own.Text(nil)
@@ -118,9 +119,9 @@ func (p *Plan) writeSection(text *strings.Builder, name Name, questions []Questi
 	var lines strings.Builder
 	for _, setting := range settings {
 		own, value := p.written[lineKey{name, setting.key}], setting.text
-		isOpen := slices.ContainsFunc(asked, func(q Question) bool { return q.Offers(setting.key) })
-		isPlace := (setting.key == "file" || setting.key == "sheet") && p.FirstOnSheet(name) == name
-		if value == "" || isOpen || isProvisional && name != "" && !isPlace {
+		isAsked := slices.ContainsFunc(asked, func(q Question) bool { return q.Offers(setting.key) })
+		isSource := (setting.key == "file" || setting.key == "sheet") && p.FirstOnSheet(name) == name
+		if value == "" || isAsked || isProvisional && name != "" && !isSource {
 			value = own.value
 		}
 		if value != "" {
@@ -140,6 +141,7 @@ func (p *Plan) writeSection(text *strings.Builder, name Name, questions []Questi
 	text.WriteString(lines.String())
 }
 
+// write writes a line with the user's comments around it. If line is "", it writes only the comments above.
 func (w writtenLine) write(text *strings.Builder, line string) {
 	for _, comment := range w.above {
 		text.WriteString(comment + "\n")
@@ -161,7 +163,7 @@ func (l List) String() string {
 	return "[" + strings.Join(items, ", ") + "]"
 }
 
-// quote writes a TOML string, whose escapes are fewer than Go's.
+// quote returns text as a TOML string. Go's %q will not do, because TOML has fewer escapes.
 func quote(text string) string {
 	var quoted strings.Builder
 	for _, r := range text {
@@ -177,7 +179,8 @@ func quote(text string) string {
 	return `"` + quoted.String() + `"`
 }
 
-// oneLine keeps a file's text inside its comment.
+// oneLine makes text from a file safe inside a TOML comment, by replacing line ends, other control characters and bytes
+// that are not UTF-8.
 func oneLine(text string) string {
 	return strings.Join(strings.FieldsFunc(strings.ToValidUTF8(text, "?"), unicode.IsControl), " ")
 }

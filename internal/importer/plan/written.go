@@ -10,13 +10,14 @@ import (
 	"github.com/BurntSushi/toml"
 )
 
-// A lineKey is a setting in a section. The section is empty at the top, and the key for the section's own line.
+// A lineKey identifies a line of a plan. section is "" at the top level, and key is "" for the line that starts a
+// section.
 type lineKey struct {
 	section Name
 	key     string
 }
 
-// lastLine stands for the end of the plan, to hold the comments that nothing follows.
+// lastLine is the key under which the comments at the very end of a plan are stored.
 var lastLine = lineKey{key: "."}
 
 // A writtenLine is a setting's value as the user gave it, with their comments above it and beside it.
@@ -26,11 +27,12 @@ type writtenLine struct {
 	beside string
 }
 
-// typedText is a plan's text as TOML must see it, and what TOML would not tell.
-type typedText struct {
+// A scannedText is a plan's text, prepared for the TOML parser, with the comments that the parser would drop.
+type scannedText struct {
 	content  string
 	comments map[lineKey]writtenLine
-	asksIn   map[Name]bool
+	// asksIn has the sections that contain a question.
+	asksIn map[Name]bool
 }
 
 var (
@@ -39,14 +41,16 @@ var (
 	answerLine  = regexp.MustCompile(`^# \w+ = `)
 )
 
-// alsoIgnore starts the key that scanLines gives to an answer that ignores something.
+// alsoIgnore is the prefix of the unique key that an answer for ignore is renamed to, so that several such answers can
+// be in one section and add up.
 const alsoIgnore = "ignore-"
 
-// scanLines also lets an answer repeat a key, which TOML would refuse. An answer takes the place of the earlier line,
-// except that those that ignore something add up.
-func scanLines(content string) typedText {
+// scanLines collects a plan's comments, and rewrites the answers that repeat a key, which TOML would refuse. A setting
+// that follows a question in its section is an answer. It replaces an earlier line with the same key, except that an
+// answer for ignore adds to the earlier line.
+func scanLines(content string) scannedText {
 	var (
-		typed   = typedText{comments: map[lineKey]writtenLine{}, asksIn: map[Name]bool{}}
+		scanned = scannedText{comments: map[lineKey]writtenLine{}, asksIn: map[Name]bool{}}
 		lines   = strings.Split(content, "\n")
 		lineOf  = map[lineKey]int{}
 		section Name
@@ -59,34 +63,35 @@ func scanLines(content string) typedText {
 			section = Name(asWord(match[1]))
 			at.section = section
 		} else if match := settingLine.FindStringSubmatch(line); match != nil {
-			if at.key = string(asWord(match[1])); isOfPlan(at.key) {
+			if at.key = string(asWord(match[1])); isTopLevel(at.key) {
 				at.section = ""
 			}
-			if earlier, isSet := lineOf[at]; !typed.asksIn[section] {
+			if earlier, isSet := lineOf[at]; !scanned.asksIn[section] {
 				lineOf[at] = index
 			} else if at.key == "ignore" {
 				lines[index] = fmt.Sprintf("%s%d%s", alsoIgnore, index, line[len(at.key):])
 				continue
 			} else if isSet {
-				lines[earlier], above = "", slices.Concat(typed.comments[at].above, above)
+				lines[earlier], above = "", slices.Concat(scanned.comments[at].above, above)
 			}
 		} else {
 			if strings.HasPrefix(line, questionMark) {
-				typed.asksIn[section] = true
+				scanned.asksIn[section] = true
 			} else if strings.HasPrefix(line, "#") && line != heading &&
-				(!typed.asksIn[section] || !answerLine.MatchString(line)) {
+				(!scanned.asksIn[section] || !answerLine.MatchString(line)) {
 				above = append(above, line)
 			}
 			continue
 		}
-		typed.comments[at], above = writtenLine{above: above, beside: commentBeside(line)}, nil
+		scanned.comments[at], above = writtenLine{above: above, beside: commentBeside(line)}, nil
 	}
-	typed.comments[lastLine] = writtenLine{above: above}
-	typed.content = strings.Join(lines, "\n")
-	return typed
+	scanned.comments[lastLine] = writtenLine{above: above}
+	scanned.content = strings.Join(lines, "\n")
+	return scanned
 }
 
-// commentBeside finds the first # that ends a whole setting, and so is in no quotes.
+// commentBeside returns the comment at the end of a line, or "". The comment starts at the first # that has valid TOML
+// before it, since a # inside quotes does not.
 func commentBeside(line string) string {
 	const mostTries = 20
 	for from, tries := 0, 0; tries < mostTries && strings.Contains(line[from:], "#"); tries++ {
@@ -99,7 +104,7 @@ func commentBeside(line string) string {
 	return ""
 }
 
-// remember takes every setting that the plan has so far as the user's own.
+// remember records every setting that the plan has so far as the user's own, with the given comments.
 func (p *Plan) remember(comments map[lineKey]writtenLine) {
 	p.written = comments
 	for _, name := range p.sections() {
@@ -109,7 +114,7 @@ func (p *Plan) remember(comments map[lineKey]writtenLine) {
 	}
 }
 
-// Keep takes a setting as it stands for the user's own, as when a flag has set it.
+// Keep records a setting's current value as the user's own, as when a flag has set it.
 func (p *Plan) Keep(name Name, key string) {
 	if p.written == nil {
 		p.written = map[lineKey]writtenLine{}
@@ -127,15 +132,15 @@ func (p *Plan) IsWritten(name Name, key string) bool {
 	return p.written[lineKey{name, key}].value != ""
 }
 
-// sections lists "" for the top, and then the tables that the plan has.
+// sections returns "" for the top level, and then the tables that the plan has.
 func (p *Plan) sections() []Name {
 	return slices.DeleteFunc(append([]Name{""}, Names...), func(name Name) bool {
 		return name != "" && p.Tables[name] == nil
 	})
 }
 
-// Set gives a setting a list, as if the user had written it. An empty list leaves the setting open again.
-// Like [Plan.Drop], it is for a plan that holds only the user's own lines.
+// Set gives a setting a list, as if the user had written it. An empty list makes the setting open again. Like
+// [Plan.Drop], it discards any setting that is not the user's own.
 func (p *Plan) Set(name Name, key string, value List) error {
 	delete(p.written, lineKey{name, key})
 	if err := p.readAgain(name); err != nil || len(value) == 0 {
@@ -144,13 +149,14 @@ func (p *Plan) Set(name Name, key string, value List) error {
 	return p.Settle(name, Give(key, value, ""))
 }
 
-// Drop removes a section.
+// Drop removes a section. It also discards any setting that is not the user's own.
 func (p *Plan) Drop(name Name) error {
 	maps.DeleteFunc(p.written, func(at lineKey, _ writtenLine) bool { return at.section == name })
 	return p.readAgain(name)
 }
 
-// readAgain makes the settings follow the lines, after some of a section's have gone.
+// readAgain rebuilds the plan from the user's own lines, after some lines of the named section have been deleted. It
+// removes that section if it has no setting left.
 func (p *Plan) readAgain(name Name) error {
 	rest, err := Parse(p.OwnText())
 	if err != nil {

@@ -7,13 +7,14 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// caps are the shared caps, and the programs under each.
+// caps has the names of the shared caps, and the programs under each.
 type caps struct {
 	spelling.Names
 	programsOf map[string][]int32
-	// firstNamedAt says where a program first names each.
+	// firstNamedAt has, for each cap, the place of the first cell that puts a program under it.
 	firstNamedAt map[string]string
-	// asProgram has the programs under each cap that stands among them while the priorities are read.
+	// asProgram is set only while the priorities are read. It maps the temporary program id that withPrograms gave a
+	// cap to the programs under that cap.
 	asProgram map[int32][]int32
 }
 
@@ -26,8 +27,9 @@ func (c *caps) put(program int32, under, place string) {
 	}
 }
 
-// besidePrograms returns the programs, followed by each cap whose name is not one of theirs.
-func (c *caps) besidePrograms(programs spelling.Names) spelling.Names {
+// withPrograms returns the programs' names with the caps' names added, so that a list of priorities can name a cap in
+// place of a program. If a cap and a program share a name, it means the program.
+func (c *caps) withPrograms(programs spelling.Names) spelling.Names {
 	if len(c.List) == 0 {
 		return programs
 	}
@@ -42,8 +44,9 @@ func (c *caps) besidePrograms(programs spelling.Names) spelling.Names {
 	return both
 }
 
-// standingFor returns nil for a program that is no cap.
-func (c *caps) standingFor(program int32) []int32 { return c.asProgram[program] }
+// programsUnder returns the programs under the cap that has this temporary program id, or nil if the id is a real
+// program's.
+func (c *caps) programsUnder(program int32) []int32 { return c.asProgram[program] }
 
 func (r *reader) readSharedCaps() {
 	s := r.open(plan.SharedCaps)
@@ -62,6 +65,7 @@ func (s *scan) takeCapSeats(name string, column int) {
 	s.addRule(plan.SharedCaps, column, name, s.seatsAsText(column, "number of seats"))
 }
 
+// takeCap puts a program under the cap that its row names, if any, and reads the cap's seats if the row has them.
 func (s *scan) takeCap(program int32) {
 	name := s.optionalName(s.rules.sharedCap, "cap")
 	if name == "" {
@@ -69,13 +73,14 @@ func (s *scan) takeCap(program int32) {
 	}
 	name, column := s.spellAsBefore(&s.caps.Names, name), s.rules.sharedCap[0]
 	if s.addRule(plan.SharedCapPrograms, column, s.programs.List[program], name) {
-		s.caps.put(program, name, s.spell(s.at(column)))
+		s.caps.put(program, name, s.placeOf(s.at(column)))
 	}
 	if s.isGiven(s.rules.capSeats) {
 		s.takeCapSeats(name, s.rules.capSeats[0])
 	}
 }
 
+// refuseCapsWithoutSeats refuses each cap that has programs under it but no number of seats.
 func (r *reader) refuseCapsWithoutSeats() {
 	var given []string
 	for _, row := range r.deferred[plan.SharedCaps] {

@@ -9,50 +9,52 @@ import (
 	"example.com/matchday/internal/importer/plan"
 )
 
-// A side is who does the ranking, and what has been read of it.
+// A side is the applicants' choices or the programs' priorities, as far as they have been read.
 type side struct {
+	// into is the input table that the entries are written to.
 	into plan.Name
-	// entries remembers where each row of the table came from, to find those that repeat.
+	// entries has every entry with the cell that it came from, to find and report a pair that is given twice.
 	entries []entry
-	// firstLists has the lists of the first few owners, of which one is shown.
-	firstLists []sampledList
-	// lengths has that of each owner's list.
+	// firstLists has the lists of the first few owners. The summary shows one of them as an example.
+	firstLists []exampleList
+	// lengths has the length of each owner's list, indexed by the owner's id.
 	lengths []int32
-	// worst is no less than any rank.
+	// worst is an upper bound on the ranks so far. It is kept only if the plan ranks the missing entries last.
 	worst float64
 }
 
 type entry struct{ applicant, program, row, column int32 }
 
-// enter does nothing if a part is missing, which has been recorded as a problem.
+// enter adds one entry to a side and writes it. It does nothing if the applicant, the program or the rank is missing,
+// because the entry is then either not ranked or already recorded as a problem.
 func (r *reader) enter(by *side, applicant, program int32, rank string, at cellPlace) {
 	if applicant == absent || program == absent || rank == "" || r.Stopped {
 		return
 	}
-	if under := r.caps.standingFor(program); under != nil {
+	if under := r.caps.programsUnder(program); under != nil {
 		r.enterAtEach(under, applicant, rank, at)
 		return
 	}
 	by.entries = append(by.entries, entry{applicant, program, int32(at.row), int32(at.column)})
 	owner, ownerName, otherName := program, r.programs.List[program], r.applicants.List[applicant]
-	last := r.plan.Unranked
+	ifMissing := r.plan.Unranked
 	if by == &r.choices {
 		r.applicants.people[applicant].hasChoice = true
-		if r.tiesEveryone {
-			r.countInList(&r.appliers, program, ownerName)
+		if r.listsEveryone {
+			r.countInList(&r.choosers, program, ownerName)
 		}
-		owner, ownerName, otherName, last = applicant, otherName, ownerName, r.plan.Unlisted
+		owner, ownerName, otherName, ifMissing = applicant, otherName, ownerName, r.plan.Unlisted
 	}
-	if last == plan.Last {
+	if ifMissing == plan.Last {
 		value, _ := strconv.ParseFloat(rank, 64)
 		by.worst = max(by.worst, value)
 	}
-	by.sample(owner, otherName, rank)
+	by.keepForExample(owner, otherName, rank)
 	r.countInList(by, owner, ownerName)
 	r.write(by.into, ownerName, otherName, rank)
 }
 
-// enterAtEach gives an applicant one rank at each of some programs that they chose.
+// enterAtEach enters one priority for an applicant at each of the given programs that the applicant chose.
 func (r *reader) enterAtEach(programs []int32, applicant int32, rank string, at cellPlace) {
 	for _, program := range programs {
 		if r.choices.has(applicant, program) {
@@ -61,22 +63,24 @@ func (r *reader) enterAtEach(programs []int32, applicant int32, rank string, at 
 	}
 }
 
-// afterAll returns a rank that follows every one so far, whatever a float has rounded away.
-func (by *side) afterAll() string {
-	return strconv.FormatFloat(math.Floor(by.worst*(1+1e-12))+1, 'f', 0, 64)
+// rankAfterAll returns a whole rank that is worse than every rank so far. The margin covers what was rounded away when
+// the ranks were converted to floats.
+func (by *side) rankAfterAll() string {
+	const margin = 1e-12
+	return strconv.FormatFloat(math.Floor(by.worst*(1+margin))+1, 'f', 0, 64)
 }
 
 func comparePairs(a, b entry) int {
 	return cmp.Or(cmp.Compare(a.applicant, b.applicant), cmp.Compare(a.program, b.program))
 }
 
-// has needs the entries in order of pair.
+// has reports whether the side has an entry for a pair. The entries must be sorted by comparePairs.
 func (by *side) has(applicant, program int32) bool {
 	_, found := slices.BinarySearchFunc(by.entries, entry{applicant: applicant, program: program}, comparePairs)
 	return found
 }
 
-// refuseRepeats leaves the side's entries in order of pair.
+// refuseRepeats refuses each pair that a side gives twice. It leaves the entries sorted by comparePairs.
 func (s *scan) refuseRepeats(by *side) {
 	if s.Stopped {
 		return
@@ -96,16 +100,17 @@ func (s *scan) refuseRepeats(by *side) {
 	}
 }
 
-// refuseStrangers catches two files that name the applicants in different ways.
-func (s *scan) refuseStrangers() {
+// refuseIfNoApplicantShared refuses priorities in which no applicant has made a choice. That happens when two files
+// name the applicants in different ways.
+func (s *scan) refuseIfNoApplicantShared() {
 	choices, priorities := s.choices.entries, s.priorities.entries
 	isKnown := func(e entry) bool { return s.applicants.people[e.applicant].hasChoice }
 	if s.IsClear() && len(choices) > 0 && len(priorities) > 0 && !slices.ContainsFunc(priorities, isKnown) {
-		s.refuseAsStrangers(priorities[0].applicant)
+		s.refuseUnknownApplicants(priorities[0].applicant)
 	}
 }
 
-func (s *scan) refuseAsStrangers(example int32) {
+func (s *scan) refuseUnknownApplicants(example int32) {
 	s.Refusef("%s ranks applicants such as %q, and none of them is among those who chose, such as %q; "+
 		"write them alike in both files, or set applicant in the plan to a column that both have",
 		s.Place, s.applicants.List[example], s.applicants.List[s.choices.entries[0].applicant])

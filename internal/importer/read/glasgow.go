@@ -12,18 +12,22 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// A glasgowScan reads the Glasgow format: the numbers of applicants and of programs, and then a line for each.
-// A line is an id, for a program perhaps a capacity, and a list from best to worst with ties in parentheses.
-// With a third number, of lecturers, a program's line is its id, its capacity and its lecturer. Each lecturer then has
-// a line with an id, a capacity and a list, which is a shared cap that ranks for all its programs.
+// A glasgowScan reads the Glasgow format. The header gives the numbers of applicants and of programs, and then each of
+// them has a line. A line has an id, for a program perhaps a capacity, and a list from best to worst with ties in
+// parentheses.
+//
+// If the header has a third number, it counts lecturers. A program's line is then its id, its capacity and its
+// lecturer, and each lecturer has a line with an id, a capacity and a list. A lecturer becomes a shared cap, and their
+// list ranks the applicants for all their programs.
 type glasgowScan struct {
 	preferenceScan
 	file *sheet.File
-	// starts has the number of lines before the applicants', the programs', the lecturers' and the end.
+	// starts has, for each block, the number of lines before it, not counting empty lines. Its last element is the
+	// number of lines in the file.
 	starts [4]int
 }
 
-// The parts of the file, after its header.
+// The blocks of lines that follow the header, as indexes into starts.
 const (
 	applicantLines = iota
 	programLines
@@ -38,8 +42,8 @@ const glasgowHeader = "starts with the numbers of applicants and of programs, on
 func (r *reader) openGlasgow() *glasgowScan {
 	file, err := r.files.Open(r.plan.Glasgow)
 	if err == nil && file.Lines == nil {
-		err = fmt.Errorf("%s is a workbook, and the Glasgow format is text; remove glasgow from the plan",
-			r.plan.Glasgow)
+		err = fmt.Errorf(
+			"%s is a workbook, and the Glasgow format is text; remove glasgow from the plan", r.plan.Glasgow)
 	}
 	if err != nil {
 		r.Refusef("%v", err)
@@ -64,7 +68,8 @@ func (r *reader) readGlasgow() {
 	r.current = s.scan
 	hasLecturers := s.hasLecturers()
 	hasCapacities := hasLecturers || s.hasCapacities()
-	if s.readProgramLines(hasCapacities); hasLecturers {
+	s.readProgramLines(hasCapacities)
+	if hasLecturers {
 		s.readLecturers()
 	}
 	if !s.IsClear() {
@@ -89,13 +94,16 @@ func (r *reader) readGlasgow() {
 		shape = "one seat a program"
 		s.eachLine(programLines, func() { s.readList(s.ownerOfRow(false, s.program), 1) })
 	}
-	if s.refuseRepeats(s.side); hasCapacities && !hasLecturers && s.plan.Capacities == "" {
-		s.doubtCapacities()
+	s.refuseRepeats(s.side)
+	if hasCapacities && !hasLecturers && s.plan.Capacities == "" {
+		s.askIfCapacitiesAreChoices()
 	}
 	s.Notef("%s: Glasgow format, %s", s.Place, shape)
 }
 
+// readCounts sets starts from the header, and reports whether the file has as many lines as the header announces.
 func (s *glasgowScan) readCounts() bool {
+	const maxHeaderLines = 4
 	var start []sheet.Row
 	lines := 0
 	for line, err := range s.file.Lines {
@@ -103,7 +111,7 @@ func (s *glasgowScan) readCounts() bool {
 			s.Refusef("%v", err)
 			return false
 		}
-		if lines++; lines <= 4 {
+		if lines++; lines <= maxHeaderLines {
 			start = append(start, line.Clone())
 		}
 	}
@@ -112,8 +120,8 @@ func (s *glasgowScan) readCounts() bool {
 		return false
 	}
 	s.starts[0] = headerLines
-	for part, count := range append(counts, 0)[:3] {
-		s.starts[part+1] = s.starts[part] + count
+	for block, count := range append(counts, 0)[:3] {
+		s.starts[block+1] = s.starts[block] + count
 	}
 	if s.starts[3] != lines {
 		announced := fmt.Sprintf("%d applicants and %d programs", counts[0], counts[1])
@@ -126,30 +134,33 @@ func (s *glasgowScan) readCounts() bool {
 	return s.IsClear()
 }
 
-// countsIn reads the header from the first few of a file's lines. It returns nil after recording a problem.
+// countsIn reads the header's counts from start, the first few lines of a file that has the given number of lines. It
+// returns nil after recording a problem.
 func (s *glasgowScan) countsIn(start []sheet.Row, lines int) (counts []int, headerLines int) {
 	if len(start) == 0 || start[0].Text(0) == "0" && len(start) < 3 {
 		s.Refusef("%s is empty or breaks off; the Glasgow format %s", s.Place, glasgowHeader)
 		return nil, 0
 	}
-	header, headerLines, least, most := start[:1], 1, 2, 3
+	header, headerLines, minFields, maxFields := start[:1], 1, 2, 3
 	if start[0].Text(0) == "0" {
-		header, headerLines, least, most = start[1:3], 3, 1, 1
+		header, headerLines, minFields, maxFields = start[1:3], 3, 1, 1
 	}
 	for _, line := range header {
 		fields := strings.Fields(line.Text(0))
 		for _, field := range fields {
 			count, err := strconv.ParseUint(field, 10, 31)
-			if err != nil || len(fields) < least || len(fields) > most {
-				s.Refusef("%s, row %d: a single text file is read in the Glasgow format, which %s, not with %.40q. "+
-					"For CSV files give their folder, or --programs and --applicant-preferences",
+			if err != nil || len(fields) < minFields || len(fields) > maxFields {
+				s.Refusef(
+					"%s, row %d: a single text file is read in the Glasgow format, which %s, not with %.40q. "+
+						"For CSV files give their folder, or --programs and --applicant-preferences",
 					s.Place, line.Number, glasgowHeader, line.Text(0))
 				return nil, 0
 			}
 			counts = append(counts, int(count))
 		}
 	}
-	// A lone number on the fourth line is an applicant with no choices, unless it makes the lines add up as lecturers.
+	// A lone number on the fourth line counts the lecturers if the file's lines then add up. Otherwise it is an
+	// applicant with no choices.
 	if headerLines == 3 && len(start) == 4 {
 		lecturers, err := strconv.Atoi(start[3].Text(0))
 		if err == nil && lecturers > 0 && 4+counts[0]+counts[1]+lecturers == lines {
@@ -159,24 +170,26 @@ func (s *glasgowScan) countsIn(start []sheet.Row, lines int) (counts []int, head
 	return counts, headerLines
 }
 
-// eachLine visits the lines of one part, as rows of items.
-func (s *glasgowScan) eachLine(part int, visit func()) {
+// eachLine visits the lines of one block. It sets s.row to each line, with a cell for each id, number or parenthesis.
+func (s *glasgowScan) eachLine(block int, visit func()) {
 	index := 0
 	for line, err := range s.file.Lines {
 		if err != nil {
 			s.Refusef("%v", err)
 		}
-		if index++; err != nil || index > s.starts[part+1] || !s.goOn(s.Place, index) {
+		if index++; err != nil || index > s.starts[block+1] || !s.keepReading(s.Place, index) {
 			return
 		}
-		if index > s.starts[part] {
+		if index > s.starts[block] {
 			s.row = sheet.Row{Number: line.Number, Cells: strings.Fields(spaceOutParentheses.Replace(line.Text(0)))}
 			visit()
 		}
 	}
 }
 
-// hasCapacities is false if every program's list starts with a parenthesis, or if all lists are complete without them.
+// hasCapacities reports whether each program's id is followed by a capacity. Unless the plan says, it assumes so, with
+// two exceptions: no program's id is followed by anything but a parenthesis, or every list on both sides is complete
+// when that first number is read as part of the list.
 func (s *glasgowScan) hasCapacities() (found bool) {
 	if s.plan.Capacities != "" {
 		return s.plan.Capacities == plan.Read
@@ -188,16 +201,16 @@ func (s *glasgowScan) hasCapacities() (found bool) {
 	})
 	s.eachLine(programLines, func() {
 		found = found || s.row.Text(1) != "" && s.row.Text(1) != "("
-		isComplete = isComplete && slices.Equal(slices.Sorted(slices.Values(s.items())),
-			slices.Sorted(maps.Keys(applicants)))
+		isComplete = isComplete &&
+			slices.Equal(slices.Sorted(slices.Values(s.items())), slices.Sorted(maps.Keys(applicants)))
 	})
 	return found && !isComplete
 }
 
-// items returns those after a line's id, without parentheses.
+// items returns the current line's cells after its id, without the parentheses.
 func (s *glasgowScan) items() []string {
-	return slices.DeleteFunc(slices.Clone(s.row.Cells[min(1, len(s.row.Cells)):]),
-		func(item string) bool { return item == "(" || item == ")" })
+	afterID := slices.Clone(s.row.Cells[min(1, len(s.row.Cells)):])
+	return slices.DeleteFunc(afterID, func(item string) bool { return item == "(" || item == ")" })
 }
 
 func (s *glasgowScan) readLecturers() {
@@ -209,8 +222,10 @@ func (s *glasgowScan) readLecturers() {
 	s.rules.sharedCap = []int{2}
 	s.eachLine(programLines, func() {
 		if program, known := s.programs.Exact(s.row.Text(0)); len(s.row.Cells) != 3 {
-			s.refusef(s.at(0), "where there are lecturers, a program's line is its id, its capacity and its lecturer; "+
-				"this one has %d items", len(s.row.Cells))
+			s.refusef(s.at(0),
+				"where there are lecturers, a program's line is its id, its capacity and its lecturer; "+
+					"this one has %d items",
+				len(s.row.Cells))
 		} else if known {
 			s.takeCap(program)
 		}
@@ -222,8 +237,9 @@ func (s *glasgowScan) readProgramLines(hasCapacities bool) {
 	s.eachLine(programLines, func() {
 		seats := int64(1)
 		if hasCapacities && !spelling.IsDigits(s.row.Text(1)) {
-			s.refusef(s.at(1), "%q is no capacity; "+
-				`give every program one after its id, or set capacities = "none" in the plan`, s.row.Text(1))
+			s.refusef(s.at(1),
+				`%q is no capacity; give every program one after its id, or set capacities = "none" in the plan`,
+				s.row.Text(1))
 		} else if hasCapacities {
 			seats = s.seatsIn(1, "capacity")
 		}
@@ -231,7 +247,8 @@ func (s *glasgowScan) readProgramLines(hasCapacities bool) {
 	})
 }
 
-// readList reads the items from first on. A lecturer's list has no one program for its owner.
+// readList reads the list that starts at cell first of the current line. For a lecturer's list, owner is absent, and
+// the ranks go to each of the lecturer's programs.
 func (s *glasgowScan) readList(owner int32, first int) {
 	rank, opened := 0, absent
 	for item := first; item < len(s.row.Cells); item++ {
@@ -247,11 +264,11 @@ func (s *glasgowScan) readList(owner int32, first int) {
 		case text == "(" || text == ")":
 			s.refusef(s.at(item), "this parenthesis has no partner; write a tie as (1 2)")
 			return
-		case s.isApplicants():
+		case s.isChoices():
 			s.enter(s.side, owner, s.programNamed(text, s.at(item)), strconv.Itoa(rank), s.at(item))
 		case len(s.caps.List) > 0:
-			s.enterAtEach(s.caps.programsOf[s.row.Text(0)], s.applicantNamed(text, s.at(item)), strconv.Itoa(rank),
-				s.at(item))
+			programs := s.caps.programsOf[s.row.Text(0)]
+			s.enterAtEach(programs, s.applicantNamed(text, s.at(item)), strconv.Itoa(rank), s.at(item))
 		default:
 			s.enter(s.side, s.applicantNamed(text, s.at(item)), owner, strconv.Itoa(rank), s.at(item))
 		}
@@ -261,9 +278,10 @@ func (s *glasgowScan) readList(owner int32, first int) {
 	}
 }
 
-// doubtCapacities catches a one-to-one file without parentheses: there,
-// each seeming capacity is an applicant who chose the program and is missing from its list.
-func (s *glasgowScan) doubtCapacities() {
+// askIfCapacitiesAreChoices catches a one-to-one file that has neither capacities nor parentheses. It asks if, for
+// every program, the number read as its capacity is the id of an applicant who chose the program and is missing from
+// its list.
+func (s *glasgowScan) askIfCapacitiesAreChoices() {
 	suspects, row := 0, 0
 	s.eachLine(programLines, func() {
 		applicant, known := s.applicants.Exact(s.row.Text(1))
@@ -273,7 +291,7 @@ func (s *glasgowScan) doubtCapacities() {
 		}
 	})
 	if suspects > 1 && suspects == len(s.programs.List) {
-		s.Ask("", s.spell(cellPlace{row, 1})+": each program's capacity could also be its first choice. Which is it?",
+		s.Ask("", s.placeOf(cellPlace{row, 1})+": each program's capacity could also be its first choice. Which is it?",
 			plan.Say("capacities", plan.None, "a choice: each program has one seat"),
 			plan.Say("capacities", plan.Read, "a capacity"))
 	}

@@ -11,14 +11,15 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// A policy is the priority groups, and the facts that they and the reserves go by.
+// A policy has the priority groups, and the facts and families that the groups and the reserves use.
 type policy struct {
 	groups               []group
 	categories, measures factSet
 	families             spelling.Names
-	// hasOwn has the programs with groups of their own, and absent if there are groups for all the others.
+	// hasOwn has the programs that have groups of their own. It has the key absent if there are default groups, which
+	// name no program.
 	hasOwn map[int32]bool
-	// isHighest and units are by measure.
+	// isHighest says for each measure whether a higher value is better, and units gives its unit.
 	isHighest map[string]bool
 	units     map[string]string
 }
@@ -31,31 +32,35 @@ type group struct {
 
 func (p *policy) hasGroups() bool { return len(p.groups) > 0 }
 
-// ranksAt reports whether groups do a program's ranking. Those for all programs give way to a program's own ranks.
+// ranksAt reports whether priority groups rank the applicants at a program. A program's own groups always do. The
+// default groups do only if the files give the program no ranks.
 func (p *policy) ranksAt(program int32, hasRanks bool) bool {
 	return p.hasOwn[program] || p.hasOwn[absent] && !hasRanks
 }
 
-// mayAdmitAt is false only if nobody can be in any of a program's groups.
+// mayAdmitAt reports whether anyone might be in one of a program's groups. It is false only if that is certainly not
+// so.
 func (p *policy) mayAdmitAt(program int32) bool {
 	if !p.hasOwn[program] {
 		program = absent
 	}
-	isUnheld := func(category string) bool { return !p.categories.isHeld[category] }
+	isEmpty := func(category string) bool { return !p.categories.hasFacts[category] }
 	return slices.ContainsFunc(p.groups, func(g group) bool {
-		// A round keeps its categories if the files bring none.
-		return g.program == program && (!p.categories.isBrought || !slices.ContainsFunc(g.categories, isUnheld))
+		// If the files have no categories, the round keeps those in the database, which are not known here.
+		return g.program == program && (!p.categories.isInFiles || !slices.ContainsFunc(g.categories, isEmpty))
 	})
 }
 
+// readMeasures reads the table of measures. It first adds the names from the round's stored policy, if that is in use.
 func (r *reader) readMeasures() {
 	p := &r.policy
 	p.isHighest, p.units = map[string]bool{}, map[string]string{}
 	if stored := r.plan.Stored; stored != nil && r.plan.Unranked == plan.ByGroups {
-		for set, names := range map[*factSet][]string{&p.categories: stored.Categories, &p.measures: stored.Measures} {
-			for _, name := range names {
-				set.Add(name)
-			}
+		for _, name := range stored.Categories {
+			p.categories.Add(name)
+		}
+		for _, name := range stored.Measures {
+			p.measures.Add(name)
 		}
 	}
 	s := r.open(plan.Measures)
@@ -70,12 +75,13 @@ func (r *reader) readMeasures() {
 		}
 		name := p.measures.List[id]
 		if p.isHighest[name] = s.isNamedHighest(name); higher != nil {
-			p.isHighest[name] = s.flag(higher, "higher_is_better") == "true"
+			p.isHighest[name] = s.boolean(higher, "higher_is_better") == "true"
 		}
 		s.addRule(plan.Measures, named[0], name, s.optionalName(unit, "unit"), strconv.FormatBool(p.isHighest[name]))
 	})
 }
 
+// isNamedHighest reports whether the plan lists a measure in the highest setting of its priority groups.
 func (r *reader) isNamedHighest(measure string) bool {
 	groups := cmp.Or(r.plan.Tables[plan.PriorityGroups], &plan.Table{})
 	return slices.ContainsFunc(groups.Highest, func(name string) bool {
@@ -105,12 +111,13 @@ func (r *reader) readGroups() {
 		next.position, next.name = int32(number), strings.Clone(s.checkName(s.joined(named), s.at(named[0]), "group"))
 		next.categories, next.orderBy = s.factsNamed(&p.categories, categories), s.factsNamed(&p.measures, orderBy)
 		if next.name != "" && slices.ContainsFunc(p.groups, next.clashesWith) {
-			s.refusef(s.at(named[0]), "the group %q has the name or the position of an earlier one; "+
-				"give each of a program's groups its own", next.name)
+			s.refusef(s.at(named[0]),
+				"the group %q has the name or the position of an earlier one; give each of a program's groups its own",
+				next.name)
 		}
 		p.groups, p.hasOwn[next.program] = append(p.groups, next), true
-		s.write(plan.PriorityGroups, programName, fmt.Sprint(next.position), next.name,
-			array(next.categories), array(next.orderBy))
+		s.write(plan.PriorityGroups,
+			programName, fmt.Sprint(next.position), next.name, array(next.categories), array(next.orderBy))
 	})
 }
 
@@ -130,7 +137,8 @@ func (s *scan) factsNamed(set *factSet, columns []int) (names []string) {
 	return names
 }
 
-// writePolicy also describes each measure that the groups name and no table of measures does.
+// writePolicy writes the applicants' facts. It also writes a row of measures for each measure that the groups use and
+// that the table of measures lacks.
 func (r *reader) writePolicy() {
 	p := &r.policy
 	for _, g := range p.groups {
@@ -145,7 +153,7 @@ func (r *reader) writePolicy() {
 	r.writeFacts(plan.ApplicantMeasures, &p.measures)
 }
 
-// examples puts the groups of one program in words.
+// examples describes in words the groups of the first program that has any, or the default groups if those come first.
 func (p *policy) examples() []string {
 	if !p.hasGroups() {
 		return nil
@@ -157,7 +165,11 @@ func (p *policy) examples() []string {
 	for _, g := range groups[:min(len(groups), shown)] {
 		var order []string
 		for _, measure := range g.orderBy {
-			order = append(order, map[bool]string{false: "lowest ", true: "highest "}[p.isHighest[measure]]+measure)
+			best := "lowest "
+			if p.isHighest[measure] {
+				best = "highest "
+			}
+			order = append(order, best+measure)
 		}
 		parts = append(parts, fmt.Sprintf("%.60q (%s)", g.name, cmp.Or(strings.Join(order, ", then "), "all tied")))
 	}

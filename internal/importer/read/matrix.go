@@ -21,7 +21,7 @@ func (s *preferenceScan) readMatrix() {
 			switch text := s.row.Text(column); {
 			case text == "" || owner == absent || s.accounted[column]:
 			case head == absent:
-				s.doubtColumn(column)
+				s.refuseIfNumeric(column)
 			case rowsAreApplicants:
 				s.enter(s.side, owner, head, s.rankInMatrix(column), s.at(column))
 			default:
@@ -31,18 +31,18 @@ func (s *preferenceScan) readMatrix() {
 	})
 }
 
-// matrixHeads returns the program, or the applicant, of each column, or absent.
+// matrixHeads returns, for each column, the id of the program or the applicant in its title, or absent if it has none.
 func (s *preferenceScan) matrixHeads(arePrograms bool) []int32 {
 	heads, columnOf := slices.Repeat([]int32{absent}, s.header.Width()), map[int32]int{}
 	for column := range heads {
-		parts, at := s.header.Parts(column), cellPlace{s.header.LastRow(), column}
+		parts, at := s.header.Parts(column), s.inHeader(column)
 		if s.accounted[column] || len(parts) == 0 {
 			continue
 		}
 		if !arePrograms {
 			heads[column] = s.applicantNamed(parts[len(parts)-1], at)
 			s.sawRow(heads[column], absent)
-		} else if id, known := s.programs.Headed(parts); known {
+		} else if id, known := s.programs.InTitle(parts); known {
 			heads[column] = id
 		}
 		if earlier, repeated := columnOf[heads[column]]; repeated && heads[column] != absent {
@@ -54,16 +54,19 @@ func (s *preferenceScan) matrixHeads(arePrograms bool) []int32 {
 	return heads
 }
 
-// doubtColumn refuses numbers under a header that is no program's. Text is an extra column, such as an address.
-func (s *preferenceScan) doubtColumn(column int) {
+// refuseIfNumeric refuses a number in a column whose title is no program, since the title may be misspelt. A column of
+// text, such as an address, is passed over.
+func (s *preferenceScan) refuseIfNumeric(column int) {
 	if _, isNumber := spelling.Rough(s.row.Text(column)); isNumber {
 		s.accounted[column] = true
-		s.refusef(cellPlace{s.header.LastRow(), column}, "row %d has a number here, but the header is no program; "+
-			"correct it, or add %q to ignore in the plan", s.row.Number, s.header.Name(column))
+		s.refusef(s.inHeader(column),
+			"row %d has a number here, but the header is no program; correct it, or add %q to ignore in the plan",
+			s.row.Number, s.header.Name(column))
 	}
 }
 
-// rankInMatrix returns "" for an unacceptable pair, or after recording a problem.
+// rankInMatrix returns a cell of the matrix as a rank. It returns "" for an unacceptable pair, or after recording a
+// problem.
 func (s *preferenceScan) rankInMatrix(column int) string {
 	text := s.row.Text(column)
 	if s.saysBlank(text) {
@@ -75,14 +78,17 @@ func (s *preferenceScan) rankInMatrix(column int) string {
 	case rank == "" || rank == "0" && s.table.Zero == plan.Read:
 		return rank
 	case rank == "0":
-		if s.table.Zero == "" && s.table.Way(0) == plan.Lowest {
+		if s.table.Zero == "" && s.table.Direction(0) == plan.Lowest {
 			s.tally(`warning: a 0 is read as unacceptable; if it is the best rank, set zero = "read" in the plan`, text)
 		}
 		return ""
 	}
-	if strings.HasPrefix(rank, "-") != (s.table.Way(0) == plan.Highest) {
-		s.refusef(s.at(column), "%.40s is negative, which could be a poor score or a refusal; "+
-			"leave the cell blank for a refusal, or use the long layout", text)
+	// rankIn negates a score, so this is true of any cell whose own number is negative.
+	if strings.HasPrefix(rank, "-") != (s.table.Direction(0) == plan.Highest) {
+		s.refusef(s.at(column),
+			"%.40s is negative, which could be a poor score or a refusal; "+
+				"leave the cell blank for a refusal, or use the long layout",
+			text)
 		return ""
 	}
 	return rank

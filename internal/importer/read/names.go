@@ -22,8 +22,9 @@ func isUnprintable(r rune) bool {
 	return unicode.IsControl(r) && r != '\t' && r != '\n' || r == utf8.RuneError
 }
 
-// faultOf says what keeps some text from being a name, and the mend, or returns "".
-func faultOf(name string) string {
+// problemWithName says why some text cannot be a name and how to fix it, as the end of a sentence. It returns "" for a
+// valid name.
+func problemWithName(name string) string {
 	switch {
 	case name == "":
 		return "is blank; fill it in, or delete the row"
@@ -31,8 +32,9 @@ func faultOf(name string) string {
 		return fmt.Sprintf("%.40q has %d characters, and the limit is %d; shorten it",
 			name, utf8.RuneCountInString(name), maxNameLength)
 	case strings.ContainsFunc(name, isUnprintable):
-		return fmt.Sprintf("%q has a control character, or one lost to a wrong encoding; "+
-			"type it again, or save the file as UTF-8", name)
+		return fmt.Sprintf(
+			"%q has a control character, or one lost to a wrong encoding; type it again, or save the file as UTF-8",
+			name)
 	case name[0] == '#' && spreadsheetError.MatchString(name):
 		return fmt.Sprintf("is the spreadsheet error %s; mend the formula", name)
 	case name[0] <= '9' && len(name) > 6 && shortenedID.MatchString(name):
@@ -41,14 +43,15 @@ func faultOf(name string) string {
 	return ""
 }
 
-// checkName returns the name that some text stands for, or "" after recording a problem.
-func (s *scan) checkName(text string, at cellPlace, role string) string {
+// checkName returns the name that a cell's text stands for, or "" after recording a problem. noun says in messages what
+// is being named, such as "program".
+func (s *scan) checkName(text string, at cellPlace, noun string) string {
 	name := spelling.PlainID(text)
-	if fault := faultOf(name); fault != "" {
-		s.refusef(at, "the %s %s", role, fault)
+	if problem := problemWithName(name); problem != "" {
+		s.refusef(at, "the %s %s", noun, problem)
 		return ""
 	}
-	if at.row == s.row.Number && s.isUnwantedDate(at.column, role) {
+	if at.row == s.row.Number && s.isUnwantedDate(at.column, noun) {
 		return ""
 	}
 	if len(name) != len(text) && !s.numbers.sawPointedID {
@@ -58,12 +61,18 @@ func (s *scan) checkName(text string, at cellPlace, role string) string {
 	return name
 }
 
-func (s *scan) isUnwantedDate(column int, role string) bool {
+// isUnwantedDate reports whether a cell is a date that the plan does not allow, and if so asks about it. Spreadsheets
+// turn entries such as 1-2 into dates.
+func (s *scan) isUnwantedDate(column int, noun string) bool {
 	if s.table.Dates == plan.Read || !s.row.IsDate(column) {
 		return false
 	}
-	s.askOfSheet(s.at(column), fmt.Sprintf("the %s is the date or time %.40q. If a spreadsheet made that of what "+
-		"was typed, type it again in a cell formatted as text. Or is a date meant?", role, s.row.Text(column)),
+	question := fmt.Sprintf(
+		"the %s is the date or time %.40q. "+
+			"If a spreadsheet made that of what was typed, type it again in a cell formatted as text. "+
+			"Or is a date meant?",
+		noun, s.row.Text(column))
+	s.askOfSheet(s.at(column), question,
 		plan.Say("dates", plan.Read, "a name is as shown, and an earlier date is a lower number"))
 	return true
 }
@@ -95,7 +104,8 @@ func (s *scan) programNamed(text string, at cellPlace) int32 {
 	return absent
 }
 
-// applicantNamed returns an applicant's id, or absent after recording a problem.
+// applicantNamed returns an applicant's id, and adds the applicant if the name is new. It returns absent after
+// recording a problem.
 func (s *scan) applicantNamed(text string, at cellPlace) int32 {
 	if id, known := s.applicants.Exact(text); known {
 		return id
@@ -110,22 +120,26 @@ func (s *scan) applicantNamed(text string, at cellPlace) int32 {
 		}
 	}
 	if twin := s.applicants.paddedTwin(name); twin != "" {
-		s.refusef(at, "applicant %q is written %q in another file; "+
-			"a spreadsheet may have dropped leading zeros, so write the id alike in both", name, twin)
+		s.refusef(at,
+			"applicant %q is written %q in another file; "+
+				"a spreadsheet may have dropped leading zeros, so write the id alike in both",
+			name, twin)
 		return absent
 	}
 	return s.applicants.add(name)
 }
 
-// isSame reports whether two names that differ only in case or spacing are one.
+// isSame reports whether the plan treats two names that differ only in case or spacing as the same. If the plan does
+// not say, it asks.
 func (s *scan) isSame(name, other string, at cellPlace) bool {
 	switch s.plan.SimilarNames {
 	case plan.Same:
 		s.tally("a name is taken for one in another case or spacing", name)
 	case plan.Different:
 	default:
-		s.Ask("", fmt.Sprintf("%s: %q differs from %q only in case or spacing. Are such names the same?",
-			s.spell(at), name, other),
+		question := fmt.Sprintf(
+			"%s: %q differs from %q only in case or spacing. Are such names the same?", s.placeOf(at), name, other)
+		s.Ask("", question,
 			plan.Say("similar_names", plan.Same, "yes, as first written"),
 			plan.Say("similar_names", plan.Different, "no"))
 	}
@@ -138,25 +152,27 @@ func (s *scan) applicantOfRow() int32 {
 
 func (s *scan) programOfRow() int32 { return s.programNamed(s.joined(s.program), s.at(s.program[0])) }
 
-// isNoChoice reports whether a cell is blank or says so, where one of these names could be.
+// isNoChoice reports whether a cell that should have one of the given names is blank, or has a word for a blank such as
+// "N/A". A word that is itself one of the names counts as that name.
 func (s *scan) isNoChoice(text string, names *spelling.Names) bool {
 	if _, known := names.Exact(text); known || text == "" {
 		return !known
 	}
-	if (text == "0" && names == &s.programs || spelling.IsNoChoice(text) || s.plan.SaysNoChoice(text)) &&
-		!names.Has(text) {
+	meansBlank := text == "0" && names == &s.programs || spelling.IsNoChoice(text) || s.plan.SaysNoChoice(text)
+	if meansBlank && !names.Has(text) {
 		s.tally("a cell is read as no choice", text)
 		return true
 	}
 	return false
 }
 
-// saysBlank reports whether a cell says that it is empty, where a number could be.
+// saysBlank reports whether a cell that should have a number has a word for a blank instead.
 func (s *scan) saysBlank(text string) bool {
 	return spelling.IsPlaceholder(text) || s.plan.SaysNoChoice(text)
 }
 
-// spellAsBefore adds a name to those of its kind, and returns the first that differs only in case or spacing.
+// spellAsBefore returns the earlier spelling of a name, if names has one that differs only in case or spacing and the
+// plan does not keep such names apart. Otherwise it adds the name and returns it.
 func (s *scan) spellAsBefore(names *spelling.Names, name string) string {
 	id, known := names.Alike(name)
 	if !known || s.plan.SimilarNames == plan.Different {

@@ -12,26 +12,34 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// numberStyle is what a sheet has shown of how it writes numbers. 1,234 could be
-// either; it is read as a decimal, and that is checked once the sheet has been seen whole.
+// numberStyle collects the evidence for how a sheet writes numbers. An ambiguous number such as 1,234 is first read as
+// a decimal, and settleNumbers checks that guess at the end of the sheet.
 type numberStyle struct {
-	proved   [2]bool // by mark
-	doubtful [2]struct {
+	// proved says, for each [spelling.Mark], that some number can be read only with that decimal mark.
+	proved [2]bool
+	// ambiguous has, for each mark, the first number in which it could mark either decimals or thousands.
+	ambiguous [2]struct {
 		cellPlace
 		text string
 	}
+	// sawWhole says that some number is plain digits, and sawPointedID that some id was written like 1.0.
 	sawWhole, sawPointedID bool
-	// percents says, for each column of a rank, whether its first number had a percent sign.
+	// percents says, for each rank column, whether its first number other than 0 had a percent sign. It has nil until
+	// that number is read.
 	percents []*bool
-	noisy    int
+	// rounded counts the scores that were rounded to scoreDigits.
+	rounded int
 }
 
+// parseNumber parses a number that may have a decimal mark, and records what it shows about the sheet's mark. isStored
+// says that text is a workbook's stored number, which always has a point.
 func (s *scan) parseNumber(text string, isStored bool, column int) (decimal.Decimal, bool) {
 	const point, comma = spelling.Point, spelling.Comma
 	switch text = spelling.PlainDigits(text); {
 	case isStored, s.plan.Decimal == plan.Point:
 		return point.Parse(text)
-	// A workbook's unformatted numbers look like text with a point, so the plan cannot speak for those.
+	// A workbook's unformatted numbers arrive as text with a point, so there decimal = "comma" applies only to text
+	// that has a comma.
 	case s.plan.Decimal == plan.Comma && (s.Separator != 0 || strings.Contains(text, ",")):
 		s.numbers.proved[comma] = true
 		return comma.Parse(text)
@@ -42,55 +50,57 @@ func (s *scan) parseNumber(text string, isStored bool, column int) (decimal.Deci
 	if !fitsPoint || fitsComma && strings.Contains(text, ",") {
 		value, mark = withComma, comma
 	}
-	switch doubt := &s.numbers.doubtful[mark]; {
+	switch example := &s.numbers.ambiguous[mark]; {
 	case fitsPoint != fitsComma:
 		s.numbers.proved[mark] = true
-	case !withPoint.Equal(withComma) && doubt.text == "":
-		doubt.cellPlace, doubt.text = s.at(column), text
+	case !withPoint.Equal(withComma) && example.text == "":
+		example.cellPlace, example.text = s.at(column), text
 	}
 	return value, fitsPoint || fitsComma
 }
 
-// settleNumbers asks about a doubtful number, unless other numbers or the kind of file show what it means.
+// settleNumbers asks about an ambiguous number, unless the sheet's other numbers or its kind of file show which mark is
+// the decimal one.
 func (s *scan) settleNumbers() {
 	var presumed [2]bool
 	switch s.Separator {
 	case ',':
 		presumed[spelling.Point] = true
-	case ';': // which spreadsheets use where decimals have commas
+	case ';': // spreadsheets separate cells with semicolons where the decimal mark is a comma
 		presumed[spelling.Comma] = true
-	case 0: // a stored number has no trailing zero
-		presumed[spelling.Point] = !strings.HasSuffix(s.numbers.doubtful[spelling.Point].text, "0")
+	case 0: // in a workbook, 1.230 must be text, because a stored number has no trailing zero
+		presumed[spelling.Point] = !strings.HasSuffix(s.numbers.ambiguous[spelling.Point].text, "0")
 	default:
 		presumed[spelling.Point] = !s.numbers.sawWhole
 	}
 	for _, mark := range []spelling.Mark{spelling.Point, spelling.Comma} {
-		doubt, proved := s.numbers.doubtful[mark], s.numbers.proved
-		doubted := fmt.Sprintf("the %s in %q could mark decimals or thousands", mark, doubt.text)
-		switch isOpen := doubt.text != "" && (proved[1-mark] || !proved[mark] && !presumed[mark]); {
+		example, proved := s.numbers.ambiguous[mark], s.numbers.proved
+		ambiguity := fmt.Sprintf("the %s in %q could mark decimals or thousands", mark, example.text)
+		switch isOpen := example.text != "" && (proved[1-mark] || !proved[mark] && !presumed[mark]); {
 		case isOpen && s.Separator == 0:
-			s.refusef(doubt.cellPlace, "%s; convert the column's text to numbers", doubted)
+			s.refusef(example.cellPlace, "%s; convert the column's text to numbers", ambiguity)
 		case isOpen:
-			s.Ask("", fmt.Sprintf("%s: %s. Which marks decimals?"+findings.Advice+"--decimal says so too.",
-				s.spell(doubt.cellPlace), doubted),
+			question := fmt.Sprintf("%s: %s. Which marks decimals?", s.placeOf(example.cellPlace), ambiguity)
+			s.Ask("", question+findings.Advice+"--decimal says so too.",
 				plan.Say("decimal", plan.Point, "as in 1,234.5"), plan.Say("decimal", plan.Comma, "as in 1.234,5"))
-		case mark == spelling.Comma && (doubt.text != "" || proved[mark]):
+		case mark == spelling.Comma && (example.text != "" || proved[mark]):
 			s.Notef("%s: a comma marks decimals", s.Place)
 		}
 	}
-	if s.numbers.noisy > 0 {
+	if s.numbers.rounded > 0 {
 		s.Notef("%s: %d scores are rounded to %d digits, so that floating-point noise breaks no tie",
-			s.Place, s.numbers.noisy, scoreDigits)
+			s.Place, s.numbers.rounded, scoreDigits)
 	}
 }
 
 // number returns the number in a cell as Postgres takes it, or "" after recording a problem.
-func (s *scan) number(column int, role string) string {
+func (s *scan) number(column int, noun string) string {
 	text, isStored := s.row.Value(column)
-	if isStored && s.isUnwantedDate(column, role) {
+	if isStored && s.isUnwantedDate(column, noun) {
 		return ""
 	}
-	if len(text) < 19 && spelling.IsDigits(text) && text[0] != '0' {
+	const maxFastDigits = 18 // a whole number this short needs no parsing
+	if len(text) <= maxFastDigits && spelling.IsDigits(text) && text[0] != '0' {
 		s.numbers.sawWhole = true
 		return text
 	}
@@ -100,10 +110,10 @@ func (s *scan) number(column int, role string) string {
 	case parsed:
 		return value.String()
 	case s.row.Text(column) == "":
-		s.refusef(s.at(column), "the %s is blank; give a number, or delete the row", role)
+		s.refusef(s.at(column), "the %s is blank; give a number, or delete the row", noun)
 	default:
-		s.refusef(s.at(column), "the %s %.40q is not a number; write it in digits, with no words or unit", role,
-			s.row.Text(column))
+		s.refusef(s.at(column),
+			"the %s %.40q is not a number; write it in digits, with no words or unit", noun, s.row.Text(column))
 	}
 	return ""
 }
@@ -112,17 +122,18 @@ func (s *scan) number(column int, role string) string {
 // level says which of the plan's rank columns it is.
 func (s *scan) rankIn(column, level int) string {
 	text, _ := s.row.Value(column)
-	if s.table.Way(level) == plan.Highest {
-		return s.rankOfScore(s.alikeInPercent(s.number(column, "score"), text, column, level))
+	if s.table.Direction(level) == plan.Highest {
+		return s.rankOfScore(s.checkPercent(s.number(column, "score"), text, column, level))
 	}
 	if ordinal := spelling.Ordinal(text); ordinal > 0 {
 		return strconv.Itoa(ordinal)
 	}
-	return s.alikeInPercent(s.number(column, "rank"), text, column, level)
+	return s.checkPercent(s.number(column, "rank"), text, column, level)
 }
 
-// alikeInPercent refuses 0.9 beside 85%, which could be more or less.
-func (s *scan) alikeInPercent(number, text string, column, level int) string {
+// checkPercent returns number unchanged. It refuses a column in which only some numbers have a percent sign, because
+// 0.9 beside 85% could be more or less.
+func (s *scan) checkPercent(number, text string, column, level int) string {
 	if number == "" || number == "0" {
 		return number
 	}
@@ -140,16 +151,17 @@ func (s *scan) alikeInPercent(number, text string, column, level int) string {
 	return number
 }
 
-// scoreDigits is more than any office's scores have, and less than where a float's noise begins.
+// scoreDigits is the number of significant digits that a score keeps. That is more than any office's scores have, and
+// fewer than the digit at which a float's noise begins.
 const scoreDigits = 12
 
-// rankOfScore negates a score, so that lower is better.
+// rankOfScore negates a score, so that lower is better. It rounds away the decimals beyond scoreDigits.
 func (s *scan) rankOfScore(score string) string {
 	if _, decimals, _ := strings.Cut(score, "."); len(score) > scoreDigits && decimals != "" {
-		value := decimal.RequireFromString(score) // number wrote it
+		value := decimal.RequireFromString(score) // cannot fail, because scan.number wrote the text
 		if places := max(0, len(decimals)-(value.NumDigits()-scoreDigits)); places < len(decimals) && places > 0 {
 			score = value.Round(int32(places)).String()
-			s.numbers.noisy++
+			s.numbers.rounded++
 		}
 	}
 	return negate(score)

@@ -12,16 +12,17 @@ import (
 type preferenceScan struct {
 	*scan
 	*side
-	// listed has the others that the list in hand has named.
+	// listed has the ids that the current row's list has named so far.
 	listed map[int32]bool
 }
 
 func (r *reader) readChoices() { r.readPreferences(&r.choices) }
 
-// readPriorities lets the name of a shared cap stand for its programs, as when a supervisor ranks for all theirs.
+// readPriorities reads the programs' side. While it does, a shared cap's name stands for all the programs under it, as
+// when a supervisor has one list for all their projects.
 func (r *reader) readPriorities() {
 	programs := r.programs
-	r.programs = r.caps.besidePrograms(programs)
+	r.programs = r.caps.withPrograms(programs)
 	r.readPreferences(&r.priorities)
 	r.programs, r.caps.asProgram = programs, nil
 }
@@ -43,29 +44,31 @@ func (r *reader) readPreferences(by *side) {
 		s.readLists()
 	}
 	s.settleFacts()
-	if s.refuseRepeats(by); !s.isApplicants() {
-		s.refuseStrangers()
+	s.refuseRepeats(by)
+	if !s.isChoices() {
+		s.refuseIfNoApplicantShared()
 	}
 }
 
-func (s *preferenceScan) isApplicants() bool { return s.side == &s.choices }
+func (s *preferenceScan) isChoices() bool { return s.side == &s.choices }
 
-// sawRow records that an applicant has a row here, and reads what it says about them.
+// sawRow reads what the current row says about its applicant. On the sheet of choices, it also records that the
+// applicant has a row.
 func (s *preferenceScan) sawRow(applicant, program int32) {
-	if applicant != absent && s.isApplicants() {
+	if applicant != absent && s.isChoices() {
 		s.applicants.people[applicant].hasRow = true
 	}
 	s.readAbout(applicant, program)
 }
 
-// readLong reads a row for each entry.
+// readLong reads the long layout, which has a row for each entry.
 func (s *preferenceScan) readLong() {
 	lead, ranker := s.program, s.newRanker()
-	if s.isApplicants() {
+	if s.isChoices() {
 		lead = s.applicant
 	}
-	// Where one sheet holds both sides, a blank says that the program does not rank the applicant.
-	mayBeBlank := !s.isApplicants() && s.plan.FirstOnSheet(s.name) == plan.ApplicantPreferences
+	// If one sheet has both sides, a blank rank means that the program does not rank the applicant.
+	mayBeBlank := !s.isChoices() && s.plan.FirstOnSheet(s.name) == plan.ApplicantPreferences
 	s.each(lead, func() {
 		applicant, program := s.applicantOfRow(), int32(absent)
 		text := s.joined(s.program)
@@ -80,19 +83,20 @@ func (s *preferenceScan) readLong() {
 	ranker.finish()
 }
 
-// readCommon reads one rank for each applicant, and gives it to every program that they chose.
+// readCommon reads the common layout. It has one rank for each applicant, which goes to every program that the
+// applicant chose.
 func (s *preferenceScan) readCommon() {
 	ranker, rankOf := s.newRanker(), map[int32]string{}
 	ranker.enter = func(e entry, rank string) { rankOf[e.applicant] = strings.Clone(rank) }
-	stranger := int32(absent)
+	lastRanked := int32(absent)
 	s.each(s.applicant, func() {
 		applicant := s.applicantOfRow()
-		if !s.isTheirRow(applicant, s.applicant) {
+		if !s.countsFor(applicant, s.applicant) {
 			return
 		}
 		if s.sawRow(applicant, absent); !ranker.isUnranked(true) {
 			ranker.add(entry{applicant: applicant})
-			stranger = applicant
+			lastRanked = applicant
 		}
 	})
 	ranker.finish()
@@ -101,20 +105,21 @@ func (s *preferenceScan) readCommon() {
 			s.enter(s.side, choice.applicant, choice.program, rankOf[choice.applicant], cellPlace{})
 		}
 	}
-	if s.IsClear() && stranger != absent && len(s.choices.entries) > 0 && len(s.entries) == 0 &&
-		!s.policy.hasGroups() {
-		s.refuseAsStrangers(stranger)
+	ranksNoChoice := lastRanked != absent && len(s.choices.entries) > 0 && len(s.entries) == 0
+	if s.IsClear() && ranksNoChoice && !s.policy.hasGroups() {
+		s.refuseUnknownApplicants(lastRanked)
 	}
 }
 
-// readLists reads a row for each owner, with a column for each choice or the whole list in one cell.
+// readLists reads the wide and the list layouts. Each owner has one row, with a column for each choice or the whole
+// list in one cell.
 func (s *preferenceScan) readLists() {
 	lead, others := s.program, &s.applicants.Names
-	if s.isApplicants() {
+	if s.isChoices() {
 		lead, others = s.applicant, &s.programs
 	}
 	s.each(lead, func() {
-		owner := s.ownerOfRow(s.isApplicants(), lead)
+		owner := s.ownerOfRow(s.isChoices(), lead)
 		clear(s.listed)
 		if owner == absent {
 			return
@@ -130,14 +135,14 @@ func (s *preferenceScan) readLists() {
 	})
 }
 
-// ownerOfRow returns absent for a row that does not count.
+// ownerOfRow returns the id of the applicant or the program whose row this is, or absent if the row does not count.
 func (s *preferenceScan) ownerOfRow(isApplicant bool, lead []int) int32 {
 	find := s.programOfRow
 	if isApplicant {
 		find = s.applicantOfRow
 	}
 	owner := find()
-	if !s.isTheirRow(owner, lead) {
+	if !s.countsFor(owner, lead) {
 		return absent
 	}
 	if isApplicant {
@@ -146,10 +151,11 @@ func (s *preferenceScan) ownerOfRow(isApplicant bool, lead []int) int32 {
 	return owner
 }
 
+// addToList enters one name of an owner's list. It skips a blank, and a name that the list already has.
 func (s *preferenceScan) addToList(owner int32, name string, rank, column int) {
 	applicant, program := owner, owner
 	other, names, find := &applicant, &s.applicants.Names, s.applicantNamed
-	if s.isApplicants() {
+	if s.isChoices() {
 		other, names, find = &program, &s.programs, s.programNamed
 	}
 	if s.isNoChoice(name, names) {
@@ -159,7 +165,7 @@ func (s *preferenceScan) addToList(owner int32, name string, rank, column int) {
 		s.tally("a name that is repeated in a list counts where it first stands", name)
 		return
 	}
-	if s.listed[*other] = true; s.table.Way(0) == plan.Tied {
+	if s.listed[*other] = true; s.table.Direction(0) == plan.Tied {
 		rank = 1
 	}
 	s.enter(s.side, applicant, program, strconv.Itoa(rank), s.at(column))

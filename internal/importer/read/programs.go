@@ -11,6 +11,7 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
+// readPrograms reads the programs, and reports whether it read them all.
 func (r *reader) readPrograms() bool {
 	if r.plan.HasNoProgramsTable() {
 		r.takeProgramsNamed()
@@ -24,7 +25,8 @@ func (r *reader) readPrograms() bool {
 	read := s.each(s.program, func() {
 		name := s.checkName(s.joined(s.program), s.at(s.program[0]), "program")
 		seats := s.seatsOfRow()
-		if s.rows.seats += seats; s.addProgram(name, s.program[0], seats) {
+		s.rows.seats += seats
+		if s.addProgram(name, s.program[0], seats) {
 			aliases = append(aliases, spelling.PlainID(s.joined(s.alias)))
 			s.takeProgramRules(int32(len(s.programs.List) - 1))
 		}
@@ -37,16 +39,17 @@ func (r *reader) readPrograms() bool {
 	return read
 }
 
-// takeProgramsNamed leaves out what cannot be a name, so that it is refused in its cell.
+// takeProgramsNamed makes a program of each name in the preferences, for a round with no table of programs. It skips an
+// invalid name, so that the name is refused later, with the place of its cell.
 func (r *reader) takeProgramsNamed() {
 	seats := int64(*r.plan.Tables[plan.Programs].DefaultCapacity)
 	for _, name := range r.plan.ProgramsNamed {
-		if faultOf(name) == "" {
+		if problemWithName(name) == "" {
 			r.writeProgram(name, seats)
 		}
 	}
-	r.Notef("there is no table of programs, so they are the %d that the preferences name, each with a capacity of "+
-		"%d: %s",
+	r.Notef(
+		"there is no table of programs, so they are the %d that the preferences name, each with a capacity of %d: %s",
 		len(r.programs.List), seats, findings.Quote(r.programs.List))
 }
 
@@ -71,10 +74,10 @@ func (s *scan) addProgram(name string, column int, seats int64) (added bool) {
 }
 
 func (s *scan) seatsOfRow() int64 {
-	switch usual := s.table.DefaultCapacity; {
-	case usual != nil && s.joined(s.capacity) == "":
-		s.tally(fmt.Sprintf("a program has the default capacity of %d", *usual), s.joined(s.program))
-		return int64(*usual)
+	switch fallback := s.table.DefaultCapacity; {
+	case fallback != nil && s.joined(s.capacity) == "":
+		s.tally(fmt.Sprintf("a program has the default capacity of %d", *fallback), s.joined(s.program))
+		return int64(*fallback)
 	case s.joined(s.capacity) == "":
 		s.refusef(s.at(s.capacity[0]), "the capacity is blank; give a number, or set default_capacity in the plan")
 		return 0
@@ -83,28 +86,31 @@ func (s *scan) seatsOfRow() int64 {
 	}
 }
 
-func (s *scan) seatsIn(column int, role string) int64 {
+// seatsIn returns the whole number of seats in a cell, and refuses anything else.
+func (s *scan) seatsIn(column int, noun string) int64 {
 	shown := s.row.Text(column)
 	if s.row.IsDate(column) || strings.HasSuffix(shown, "%") {
-		s.refusef(s.at(column), "the %s is a date, a time or a percentage, %.40q; "+
-			"format the cell as a number, and type the number of seats again", role, s.row.Plain(column))
+		s.refusef(s.at(column),
+			"the %s is a date, a time or a percentage, %.40q; "+
+				"format the cell as a number, and type the number of seats again",
+			noun, s.row.Plain(column))
 		return 0
 	}
-	text := s.number(column, role)
+	text := s.number(column, noun)
 	seats, err := strconv.ParseInt(text, 10, 32)
 	if text != "" && (err != nil || seats < 0) {
-		s.refusef(s.at(column), "the %s is %.40s; give a whole number of seats, from 0 to %d",
-			role, shown, math.MaxInt32)
+		s.refusef(s.at(column),
+			"the %s is %.40s; give a whole number of seats, from 0 to %d", noun, shown, math.MaxInt32)
 	}
-	// Nobody writes whole seats with three decimals, so 1.000 is a thousand or a slip.
-	if text != "" && s.plan.Decimal == "" && s.Separator != 0 && len(shown) == len(text)+4 &&
-		shown[len(text)+1:] == "000" {
-		s.refusef(s.at(column), "the %s %q could be %s or %[3]s000; write it without a mark, or see --decimal",
-			role, shown, text)
+	// Nobody writes whole seats with three decimals, so 1.000 in a text file is either a thousand or a mistake.
+	hasThreeZeros := text != "" && len(shown) == len(text)+len(".000") && strings.HasSuffix(shown, "000")
+	if hasThreeZeros && s.plan.Decimal == "" && s.Separator != 0 {
+		s.refusef(s.at(column),
+			"the %s %q could be %s or %[3]s000; write it without a mark, or see --decimal", noun, shown, text)
 	}
 	return seats
 }
 
-func (s *scan) seatsAsText(column int, role string) string {
-	return strconv.FormatInt(s.seatsIn(column, role), 10)
+func (s *scan) seatsAsText(column int, noun string) string {
+	return strconv.FormatInt(s.seatsIn(column, noun), 10)
 }

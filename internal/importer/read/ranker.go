@@ -10,29 +10,31 @@ import (
 	"example.com/matchday/internal/importer/plan"
 )
 
-// A ranker turns the rank columns of each row into a rank.
+// A ranker turns the rank columns of each row into one rank, for the long and the common layouts.
 type ranker struct {
 	*scan
+	// enter receives each entry once its rank is known.
 	enter func(e entry, rank string)
-	// rowsOf counts each owner's rows, where their order is the ranking.
+	// rowsOf counts each owner's rows so far, for a table in which the order of the rows is the ranking.
 	rowsOf map[int32]int
 	owner  func(entry) int32
-	// Ranks of several columns can be numbered only when all have been seen.
-	waiting []compound
+	// pending has the entries that are ranked by several columns. They can be numbered only after the last row.
+	pending []compoundEntry
 }
 
-type compound struct {
+// A compoundEntry is an entry that is ranked by several columns.
+type compoundEntry struct {
 	entry
-	// parts has nil for a blank, which comes last.
-	parts []*decimal.Decimal
-	// shown has the parts as the sheet writes them, in an array for Postgres.
+	// values has the number in each column, with lower as better, or nil for a blank, which ranks last.
+	values []*decimal.Decimal
+	// shown has the same cells as the sheet writes them, as a Postgres array.
 	shown string
 	rank  int
 }
 
 func (s *preferenceScan) newRanker() *ranker {
 	r := &ranker{scan: s.scan, rowsOf: map[int32]int{}, owner: func(e entry) int32 { return e.program }}
-	if s.isApplicants() {
+	if s.isChoices() {
 		r.owner = func(e entry) int32 { return e.applicant }
 	}
 	r.enter = func(e entry, rank string) {
@@ -41,7 +43,8 @@ func (s *preferenceScan) newRanker() *ranker {
 	return r
 }
 
-// isUnranked reports whether the row says that it has no rank.
+// isUnranked reports whether the row's first rank column has a word for a blank, or is empty where mayBeBlank allows
+// that.
 func (r *ranker) isUnranked(mayBeBlank bool) bool {
 	if len(r.rank) == 0 {
 		return false
@@ -59,8 +62,8 @@ func (r *ranker) add(e entry) {
 	case len(r.rank) == 1:
 		r.enter(e, r.rankIn(r.rank[0], 0))
 	case len(r.rank) > 1:
-		r.wait(e)
-	case r.table.Way(0) == plan.Tied:
+		r.addPending(e)
+	case r.table.Direction(0) == plan.Tied:
 		r.enter(e, "1")
 	default:
 		r.rowsOf[r.owner(e)]++
@@ -68,19 +71,19 @@ func (r *ranker) add(e entry) {
 	}
 }
 
-func (r *ranker) wait(e entry) {
-	parts, shown := make([]*decimal.Decimal, len(r.rank)), make([]string, len(r.rank))
+func (r *ranker) addPending(e entry) {
+	values, shown := make([]*decimal.Decimal, len(r.rank)), make([]string, len(r.rank))
 	for level, column := range r.rank {
 		if text := r.row.Text(column); level > 0 && (text == "" || r.saysBlank(text)) {
 			r.tally("a blank tie-breaker comes last", r.header.Title(column))
-		} else if part, err := decimal.NewFromString(r.rankIn(column, level)); err == nil {
-			parts[level], shown[level] = &part, r.row.Plain(column)
+		} else if value, err := decimal.NewFromString(r.rankIn(column, level)); err == nil {
+			values[level], shown[level] = &value, r.row.Plain(column)
 		}
 	}
-	r.waiting = append(r.waiting, compound{entry: e, parts: parts, shown: array(shown)})
+	r.pending = append(r.pending, compoundEntry{entry: e, values: values, shown: array(shown)})
 }
 
-func compareParts(a, b *decimal.Decimal) int {
+func compareValues(a, b *decimal.Decimal) int {
 	switch {
 	case a != nil && b != nil:
 		return a.Cmp(*b)
@@ -92,42 +95,45 @@ func compareParts(a, b *decimal.Decimal) int {
 	return 0
 }
 
-// finish numbers each owner's waiting entries from 1, with equal ones tied.
+// finish gives each owner's pending entries ranks from 1, with equal entries tied, and enters them.
 func (r *ranker) finish() {
-	compare := func(a, b compound) int {
-		return cmp.Or(cmp.Compare(r.owner(a.entry), r.owner(b.entry)),
-			slices.CompareFunc(a.parts, b.parts, compareParts))
+	compare := func(a, b compoundEntry) int {
+		return cmp.Or(
+			cmp.Compare(r.owner(a.entry), r.owner(b.entry)),
+			slices.CompareFunc(a.values, b.values, compareValues),
+		)
 	}
-	slices.SortStableFunc(r.waiting, compare)
+	slices.SortStableFunc(r.pending, compare)
 	first, rank := 0, 0
-	for index, next := range r.waiting {
-		if r.owner(next.entry) != r.owner(r.waiting[first].entry) {
+	for index, next := range r.pending {
+		if r.owner(next.entry) != r.owner(r.pending[first].entry) {
 			first = index
 		}
-		if index == first || compare(r.waiting[index-1], next) != 0 {
+		if index == first || compare(r.pending[index-1], next) != 0 {
 			rank = index - first + 1
 		}
 		r.enter(next.entry, strconv.Itoa(rank))
-		r.waiting[index].rank = rank
+		r.pending[index].rank = rank
 	}
 	if r.name == plan.ProgramPreferences {
 		r.writeDetails()
 	}
 }
 
-// writeDetails keeps what lies behind the programs' ranks, so that reasons can tell it.
+// writeDetails writes to rank_details the cells that each pending priority was ranked by, so that a result's reasons
+// can quote them.
 func (r *ranker) writeDetails() {
 	var names []string
 	for _, column := range r.rank {
 		names = append(names, r.header.Name(column))
 	}
 	titles := array(names)
-	for _, next := range r.waiting {
+	for _, next := range r.pending {
 		write := func(program string) {
-			r.write(RankDetails, r.applicants.List[next.applicant], program, strconv.Itoa(next.rank), titles,
-				next.shown)
+			applicant := r.applicants.List[next.applicant]
+			r.write(RankDetails, applicant, program, strconv.Itoa(next.rank), titles, next.shown)
 		}
-		switch under := r.caps.standingFor(next.program); {
+		switch under := r.caps.programsUnder(next.program); {
 		case next.applicant == absent || next.program == absent || r.Stopped:
 		case r.table.Layout == plan.Common:
 			write("")

@@ -14,17 +14,23 @@ import (
 // footRows is how many rows at the end of a sheet may be totals and remarks.
 const footRows = 5
 
-// rowChecks is what a scan needs to tell which rows count. The last two take a pass of their own, when first needed.
+// rowChecks has the state that a scan needs to decide which rows count.
 type rowChecks struct {
+	// lastName is the latest owner's name that was found not to be the label of a total.
 	lastName string
-	seats    int64 // so far, in a table of programs
-	// rowOf is where each owner has been seen, in layouts with one row for each.
-	rowOf     map[int32]int
+	// seats is the sum of the capacities so far, in a table of programs.
+	seats int64
+	// rowOf has the row in which each owner was seen, in layouts with one row for each.
+	rowOf map[int32]int
+	// lastRowOf has the last row for each owner's name, and footStart is the first of the sheet's last footRows rows.
+	// Each takes an extra pass over the sheet, so it is computed when first needed.
 	lastRowOf map[string]int
 	footStart int
 }
 
-func (s *scan) counts(lead []int) bool {
+// shouldRead reports whether the current row is data to be read. It is false for a skipped hidden row, a total, and a
+// row with a problem of its own.
+func (s *scan) shouldRead(lead []int) bool {
 	if s.row.Hidden {
 		switch s.table.HiddenRows {
 		case plan.Skip:
@@ -41,41 +47,47 @@ func (s *scan) counts(lead []int) bool {
 	if s.isTotal(lead) || !s.fitsHeader() {
 		return false
 	}
-	s.doubtUnseen()
+	s.askIfIgnoredNamesProgram()
 	return s.isCalculated()
 }
 
+// isCalculated reports whether the row's formulas have real results, and refuses the row if not. Ignored columns do not
+// matter.
 func (s *scan) isCalculated() bool {
 	for _, column := range s.row.Uncalculated {
 		if !s.ignored[column] {
-			s.refusef(s.at(column), "the formula has never been calculated, and is saved as 0; "+
-				"open the workbook in a spreadsheet and save it")
+			s.refusef(s.at(column),
+				"the formula has never been calculated, and is saved as 0; "+
+					"open the workbook in a spreadsheet and save it")
 			return false
 		}
 	}
 	return true
 }
 
-// doubtUnseen asks about an ignored column that names a program only further down than detection looked.
-func (s *scan) doubtUnseen() {
-	for index, column := range s.unseen {
+// askIfIgnoredNamesProgram asks about a column that detection ignored, if the current row has a program in it.
+// Detection saw only the start of the sheet.
+func (s *scan) askIfIgnoredNamesProgram() {
+	for index, column := range s.unverified {
 		text := s.row.Text(column)
-		if _, isProgram := s.programs.Exact(text); isProgram && !spelling.IsDigits(text) &&
-			text != s.joined(s.program) {
+		_, isProgram := s.programs.Exact(text)
+		if isProgram && !spelling.IsDigits(text) && text != s.joined(s.program) {
 			title := plan.List{s.header.Name(column)}
 			answers := []plan.Answer{plan.Give("ignore", title, "yes")}
 			if s.name == plan.ApplicantPreferences && s.table.Layout == plan.Wide {
-				answers = append(answers, plan.Give("choices", slices.Concat(s.table.Choices, title),
-					"no, it is a choice"))
+				choices := slices.Concat(s.table.Choices, title)
+				answers = append(answers, plan.Give("choices", choices, "no, it is a choice"))
 			}
-			s.askOfSheet(s.at(column), fmt.Sprintf("%q is a program. Is it right to ignore its column?", text),
-				answers...)
-			s.unseen = slices.Delete(s.unseen, index, index+1)
+			question := fmt.Sprintf("%q is a program. Is it right to ignore its column?", text)
+			s.askOfSheet(s.at(column), question, answers...)
+			s.unverified = slices.Delete(s.unverified, index, index+1)
 			return
 		}
 	}
 }
 
+// isTotal reports whether the current row is a total or a footnote, and so is skipped. It asks, unless the plan says to
+// skip such rows or the row's capacity is the sum of the programs above it.
 func (s *scan) isTotal(lead []int) bool {
 	label, isOfPrograms := s.joined(lead), s.name == plan.Programs
 	if s.table.Totals == plan.Read || !s.looksLikeTotal(label) {
@@ -103,7 +115,7 @@ func (s *scan) looksLikeTotal(label string) bool {
 	if label == "" {
 		return (s.name == plan.Programs || s.table.Layout == plan.Matrix) && s.isAtFoot()
 	}
-	if label == s.rows.lastName { // as most rows of a long layout are
+	if label == s.rows.lastName { // a shortcut: most rows of a long layout repeat the name above
 		return false
 	}
 	_, isApplicant := s.applicants.Exact(label)
@@ -115,6 +127,7 @@ func (s *scan) looksLikeTotal(label string) bool {
 	return false
 }
 
+// isAtFoot reports whether the current row is among the last footRows rows of the sheet.
 func (s *scan) isAtFoot() bool {
 	if s.rows.footStart == 0 {
 		last := []int{s.row.Number}
@@ -128,17 +141,18 @@ func (s *scan) isAtFoot() bool {
 	return s.row.Number >= s.rows.footStart
 }
 
-// fitsHeader catches a separator inside a name or a number, which shifts every cell after it.
+// fitsHeader refuses a row that has a cell beyond the last column of the header. The usual cause is a separator inside
+// a name or a number, which shifts every later cell.
 func (s *scan) fitsHeader() bool {
 	for column := s.header.Width(); column < len(s.row.Cells); column++ {
 		if s.row.Cells[column] == "" || s.accounted[column] {
 			continue
 		}
-		mend := fmt.Sprintf(`give its column a header, or add "column %s" to ignore in the plan`,
-			sheet.ColumnName(column))
+		letter := sheet.ColumnName(column)
+		mend := fmt.Sprintf(`give its column a header, or add "column %s" to ignore in the plan`, letter)
 		if s.Separator != 0 {
-			mend += fmt.Sprintf(". If a %q inside a name or a decimal has split a cell, put that cell in quotes",
-				s.Separator)
+			mend += fmt.Sprintf(
+				". If a %q inside a name or a decimal has split a cell, put that cell in quotes", s.Separator)
 		}
 		s.refusef(s.at(column), "%.40q lies beyond the last header; %s", s.row.Cells[column], mend)
 		return false
@@ -146,8 +160,9 @@ func (s *scan) fitsHeader() bool {
 	return true
 }
 
-// isTheirRow reports whether this is the row that counts for its owner, who may have sent a form twice.
-func (s *scan) isTheirRow(owner int32, lead []int) bool {
+// countsFor reports whether the current row is the one that counts for its owner, who may have sent a form twice. It
+// asks about a second row unless the plan says which counts.
+func (s *scan) countsFor(owner int32, lead []int) bool {
 	earlier, seen := s.rows.rowOf[owner]
 	switch {
 	case owner == absent:
@@ -162,14 +177,17 @@ func (s *scan) isTheirRow(owner int32, lead []int) bool {
 	case s.plan.Glasgow != "" || s.table.Resubmitted == plan.Last:
 		s.refusef(s.at(lead[0]), "%q is also in row %d; keep the row that counts", s.joined(lead), earlier)
 	default:
-		s.askOfSheet(s.at(lead[0]), fmt.Sprintf("%q is also in row %d. Which row counts? "+
-			"If these are namesakes, tell them apart in the file.", s.joined(lead), earlier),
+		question := fmt.Sprintf(
+			"%q is also in row %d. Which row counts? If these are namesakes, tell them apart in the file.",
+			s.joined(lead), earlier)
+		s.askOfSheet(s.at(lead[0]), question,
 			plan.Say("resubmitted", plan.Last, "the last, further down the sheet"),
 			plan.Say("resubmitted", plan.First, "the first, nearer the top"))
 	}
 	return false
 }
 
+// lastRowFor returns the number of the last row that has the same owner as the current row.
 func (s *scan) lastRowFor(lead []int) int {
 	key := func(row sheet.Row) string {
 		name := spelling.PlainID(source.Name(row, lead))
@@ -189,4 +207,5 @@ func (s *scan) lastRowFor(lead []int) int {
 	return s.rows.lastRowOf[key(s.row)]
 }
 
+// joined returns the current row's cells in some columns, joined with spaces.
 func (s *scan) joined(columns []int) string { return source.Name(s.row, columns) }

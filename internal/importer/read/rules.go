@@ -8,9 +8,11 @@ import (
 	"example.com/matchday/internal/importer/plan"
 )
 
-// ruleColumns are those of the rules that may stand in a table of their own, or beside a program or an applicant.
+// ruleColumns has the columns of the rules that may be in a table of their own, or on the row of a program or an
+// applicant.
 type ruleColumns struct{ minimum, sharedCap, capSeats, institution, turn, family, together []int }
 
+// findRuleColumns finds the table's ruleColumns, and refuses one that makes no sense without another.
 func (s *scan) findRuleColumns() {
 	t := s.table
 	s.rules = ruleColumns{
@@ -18,15 +20,16 @@ func (s *scan) findRuleColumns() {
 		institution: s.find(t.Institution), turn: s.find(t.Turn), family: s.find(t.Family),
 		together: s.find(t.Together),
 	}
-	for _, pair := range []struct {
-		given, needed []int
-		words         string
-	}{{s.rules.together, s.rules.family, "family"}, {s.rules.capSeats, s.rules.sharedCap, "cap"}} {
-		if pair.given != nil && pair.needed == nil {
-			s.refusef(cellPlace{s.header.LastRow(), pair.given[0]}, "this means nothing without a column for the %s; "+
-				"name that too", pair.words)
-		}
+	if s.rules.together != nil && s.rules.family == nil {
+		s.refuseWithout(s.rules.together[0], "family")
 	}
+	if s.rules.capSeats != nil && s.rules.sharedCap == nil {
+		s.refuseWithout(s.rules.capSeats[0], "cap")
+	}
+}
+
+func (s *scan) refuseWithout(column int, needed string) {
+	s.refusef(s.inHeader(column), "this means nothing without a column for the %s; name that too", needed)
 }
 
 type ruleKey struct {
@@ -40,7 +43,8 @@ type ruleRow struct {
 	row    int
 }
 
-// addRule adds the one row that a table may have for a name. The same row again is dropped, and another is refused.
+// addRule writes a row of a rule's table that allows only one row for each name. It drops an identical second row, and
+// refuses a different one.
 func (s *scan) addRule(table plan.Name, column int, name string, values ...string) (isNew bool) {
 	earlier, isRepeat := s.ruleRows[ruleKey{table, name}]
 	if !isRepeat {
@@ -48,24 +52,24 @@ func (s *scan) addRule(table plan.Name, column int, name string, values ...strin
 		s.writeLater(table, fields...)
 		s.ruleRows[ruleKey{table, fields[0]}] = ruleRow{fields[1:], s.Place, s.row.Number}
 	} else if !slices.Equal(earlier.values, values) {
-		s.refusef(s.at(column), "%q has %.60q here, and %.60q in %s, row %d; make them agree", name,
-			strings.Join(values, ", "), strings.Join(earlier.values, ", "), earlier.place, earlier.row)
+		s.refusef(s.at(column), "%q has %.60q here, and %.60q in %s, row %d; make them agree",
+			name, strings.Join(values, ", "), strings.Join(earlier.values, ", "), earlier.place, earlier.row)
 	}
 	return !isRepeat
 }
 
-// isGiven reports whether some columns have more than a blank.
+// isGiven reports whether the current row has a value in some columns, other than a word for a blank.
 func (s *scan) isGiven(columns []int) bool {
 	text := s.joined(columns)
 	return text != "" && !s.saysBlank(text)
 }
 
-// optionalName returns "" for a blank, or after recording a problem.
-func (s *scan) optionalName(columns []int, role string) string {
+// optionalName returns the name in some columns. It returns "" for a blank, or after recording a problem.
+func (s *scan) optionalName(columns []int, noun string) string {
 	if !s.isGiven(columns) {
 		return ""
 	}
-	return s.checkName(s.joined(columns), s.at(columns[0]), role)
+	return s.checkName(s.joined(columns), s.at(columns[0]), noun)
 }
 
 func (r *reader) readProgramRules() {
@@ -107,7 +111,7 @@ func (s *scan) takeFamily(applicant int32) {
 	if s.rules.family == nil || applicant == absent {
 		return
 	}
-	family, together := s.optionalName(s.rules.family, "family"), s.flag(s.rules.together, "together")
+	family, together := s.optionalName(s.rules.family, "family"), s.boolean(s.rules.together, "together")
 	name := s.applicants.List[applicant]
 	if _, hasFamily := s.ruleRows[ruleKey{plan.Families, name}]; family != "" {
 		s.addRule(plan.Families, s.rules.family[0], name, s.spellAsBefore(&s.policy.families, family), together)
@@ -116,7 +120,7 @@ func (s *scan) takeFamily(applicant int32) {
 	}
 }
 
-// array writes names as Postgres takes an array of text, with NULL for "".
+// array formats strings as a Postgres array of text, with NULL for "".
 func array(items []string) string {
 	quoted := make([]string, len(items))
 	for index, item := range items {

@@ -19,31 +19,33 @@ type scan struct {
 	table  *plan.Table
 	header source.Header
 	row    sheet.Row
-	// The columns that the plan names.
+	// These are the indexes of the columns that the plan names for each role.
 	applicant, program, capacity, alias, lottery, choice, list, rank, keep []int
 	rules                                                                  ruleColumns
 	facts                                                                  factColumns
-	// keptTitles has one for each of keep.
+	// keptTitles has the title of each column in keep.
 	keptTitles []string
 	// accounted has every column that the plan reads or ignores on this sheet.
 	accounted map[int]bool
-	// ignored has those that it ignores, and unseen those of them that detection judged by their start alone.
-	ignored map[int]bool
-	unseen  []int
-	numbers numberStyle
-	rows    rowChecks
-	// tallies count the cells that were not taken as they stand.
+	// ignored has the columns that the plan ignores and no table reads. unverified has the columns of
+	// [plan.Table.Unverified] that have not been asked about yet.
+	ignored    map[int]bool
+	unverified []int
+	numbers    numberStyle
+	rows       rowChecks
+	// tallies count the cells that were not taken literally.
 	tallies []tally
 }
 
-// open returns nil if the plan has no such table, or after recording a problem.
+// open starts a scan of a table: it finds the sheet, the header and the columns. It returns nil if the plan has no such
+// table, or after recording a problem.
 func (r *reader) open(name plan.Name) *scan {
 	table := r.plan.Tables[name]
 	if table == nil || r.Stopped {
 		return nil
 	}
-	s, faults := &scan{reader: r, name: name, table: table, accounted: map[int]bool{}}, r.Faults
-	s.ignored = map[int]bool{}
+	problemsBefore := r.ProblemCount
+	s := &scan{reader: r, name: name, table: table, accounted: map[int]bool{}, ignored: map[int]bool{}}
 	s.rows.rowOf = map[int32]int{}
 	var err error
 	if s.Sheet, err = r.files.Sheet(table.File, table.Sheet); err != nil {
@@ -54,35 +56,41 @@ func (r *reader) open(name plan.Name) *scan {
 	s.applicant, s.program, s.alias = s.find(table.Applicant), s.find(table.Program), s.find(table.Alias)
 	s.capacity, s.lottery, s.keep = s.find(table.Capacity), s.find(table.LotteryNumber), s.find(table.Keep)
 	s.choice, s.list, s.rank = s.find(table.Choices), s.find(table.List), s.find(table.Rank)
-	s.unseen = s.find(table.Unseen)
+	s.unverified = s.find(table.Unverified)
 	s.findRuleColumns()
 	s.findFactColumns()
 	for _, column := range s.keep {
 		s.keptTitles = append(s.keptTitles, s.header.Name(column))
 	}
-	for otherName, other := range r.plan.Tables {
-		if r.plan.FirstOnSheet(otherName) == r.plan.FirstOnSheet(name) {
-			for _, title := range append(other.Columns(), other.Ignore...) {
-				for _, column := range s.header.Matches(title) {
-					s.ignored[column] = slices.Contains(other.Ignore, title) &&
-						(s.ignored[column] || !s.accounted[column])
-					s.accounted[column] = true
-				}
+	s.findAccountedColumns()
+	if r.ProblemCount > problemsBefore {
+		return nil
+	}
+	r.applicants.startSheet(s.Place)
+	return s
+}
+
+// findAccountedColumns sets accounted and ignored from all the tables on the scan's sheet.
+func (s *scan) findAccountedColumns() {
+	for name, table := range s.plan.Tables {
+		if s.plan.FirstOnSheet(name) != s.plan.FirstOnSheet(s.name) {
+			continue
+		}
+		for _, title := range append(table.Columns(), table.Ignore...) {
+			for _, column := range s.header.Matches(title) {
+				isRead := s.accounted[column] && !s.ignored[column]
+				s.ignored[column] = slices.Contains(table.Ignore, title) && !isRead
+				s.accounted[column] = true
 			}
 		}
 	}
-	if r.Faults > faults {
-		return nil
-	}
-	r.applicants.startFile(s.Place)
-	return s
 }
 
 func (s *scan) readHeader() {
 	var rows []sheet.Row
 	for row, err := range s.Rows {
 		if err != nil || len(rows) == len(s.table.Header) {
-			break // each reports the error
+			break // scan.each meets the same error, and reports it
 		}
 		if slices.Contains(s.table.Header, row.Number) {
 			rows = append(rows, row.Clone())
@@ -91,6 +99,7 @@ func (s *scan) readHeader() {
 	s.header = source.NewHeader(rows)
 }
 
+// find returns the indexes of the columns that a role names, and records a problem for any that is not there.
 func (s *scan) find(titles plan.List) (columns []int) {
 	for _, title := range titles {
 		column, err := s.header.Find(title)
@@ -102,7 +111,8 @@ func (s *scan) find(titles plan.List) (columns []int) {
 	return columns
 }
 
-// each visits the rows that count. lead has the columns that say whose a row is. It reports whether it reached the end.
+// each sets s.row to each row of data in turn, and calls visit. lead has the columns that name a row's owner. It
+// reports whether it reached the end of the sheet.
 func (s *scan) each(lead []int, visit func()) bool {
 	count, headerEnds := 0, s.header.LastRow()
 	s.current = s
@@ -112,10 +122,10 @@ func (s *scan) each(lead []int, visit func()) bool {
 			s.Refusef("%v", err)
 			return false
 		}
-		if s.row, count = row, count+1; !s.goOn(s.Place, count) {
+		if s.row, count = row, count+1; !s.keepReading(s.Place, count) {
 			return false
 		}
-		if row.Number > headerEnds && s.counts(lead) {
+		if row.Number > headerEnds && s.shouldRead(lead) {
 			visit()
 		}
 	}
@@ -124,7 +134,7 @@ func (s *scan) each(lead []int, visit func()) bool {
 	return true
 }
 
-// describe says what was taken from the sheet, and what was not.
+// describe adds the notes that say which columns were read and which were ignored, and a note for each tally.
 func (s *scan) describe() {
 	t, said := s.table, []string{s.name.Words()}
 	if t.Layout != "" {
@@ -134,7 +144,7 @@ func (s *scan) describe() {
 		said = append(said, string(t.Rows)+" in rows")
 	}
 	if t.Layout == plan.Matrix && t.Best != nil {
-		said = append(said, string(t.Way(0))+" is best")
+		said = append(said, string(t.Direction(0))+" is best")
 	}
 	for _, role := range t.Roles(s.name) {
 		if words := roleWords(role.Key); words != "" && len(*role.Columns) > 0 {
@@ -142,7 +152,7 @@ func (s *scan) describe() {
 		}
 	}
 	for level, title := range t.Rank {
-		said = append(said, fmt.Sprintf("%s %.60q is best", t.Way(level), title))
+		said = append(said, fmt.Sprintf("%s %.60q is best", t.Direction(level), title))
 	}
 	if len(t.Ignore) > 0 {
 		said = append(said, "ignored "+findings.Quote(t.Ignore))
@@ -156,7 +166,8 @@ func (s *scan) describe() {
 	}
 }
 
-// roleWords returns "" for the roles that describe words in its own way.
+// roleWords returns a role's name for the note that describe writes, or "" for the roles that the note lists
+// separately.
 func roleWords(key string) string {
 	switch key {
 	case "rank", "ignore":
@@ -167,6 +178,7 @@ func roleWords(key string) string {
 	return strings.ReplaceAll(key, "_", " ")
 }
 
+// A tally counts the cells that were reinterpreted in one way, and keeps the first as an example.
 type tally struct {
 	what, example string
 	row, count    int
@@ -180,12 +192,17 @@ func (s *scan) tally(what, example string) {
 	s.tallies[index].count++
 }
 
-// A cellPlace is where a problem lies.
+// A cellPlace is the position of a cell, for a message about it.
 type cellPlace struct{ row, column int }
 
+// at returns the position of a cell in the current row.
 func (s *scan) at(column int) cellPlace { return cellPlace{s.row.Number, column} }
 
-func (s *scan) spell(at cellPlace) string {
+// inHeader returns the position of a column's title.
+func (s *scan) inHeader(column int) cellPlace { return cellPlace{s.header.LastRow(), column} }
+
+// placeOf returns the text that names a cell in a message.
+func (s *scan) placeOf(at cellPlace) string {
 	if s.plan.Glasgow != "" {
 		return fmt.Sprintf("%s, row %d, item %d", s.Place, at.row, at.column+1)
 	}
@@ -193,10 +210,11 @@ func (s *scan) spell(at cellPlace) string {
 }
 
 func (s *scan) refusef(at cellPlace, format string, args ...any) {
-	s.Refusef("%s: %s", s.spell(at), fmt.Sprintf(format, args...))
+	s.Refusef("%s: %s", s.placeOf(at), fmt.Sprintf(format, args...))
 }
 
-// askOfSheet asks about the sheet's rows, for every table on it.
+// askOfSheet asks a question about the sheet's rows. It goes in the section of the first table on the sheet, whose
+// answer applies to every table there.
 func (s *scan) askOfSheet(at cellPlace, question string, answers ...plan.Answer) {
-	s.Ask(s.plan.FirstOnSheet(s.name), s.spell(at)+": "+question, answers...)
+	s.Ask(s.plan.FirstOnSheet(s.name), s.placeOf(at)+": "+question, answers...)
 }

@@ -5,19 +5,13 @@ import (
 	"slices"
 	"strings"
 	"time"
-	_ "time/tzdata" // a zone must be known in a container that has none
+	_ "time/tzdata" // so that time zones can be checked in a container that has no zone files
 
 	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// SeasonRules are the columns of matchday.season_rules, in order.
-var SeasonRules = []string{
-	"time_zone", "deadline_time", "moves_need_consent", "latecomers_last", "decline_keeps_guarantee", "lists_close_at",
-	"twins_exceed_capacity",
-}
-
-// readSeasonRules reads a row for each rule, or else one row with a column for each.
+// readSeasonRules reads the season's rules, which have either a row each, or a column each in a single row.
 func (r *reader) readSeasonRules() {
 	s := r.open(plan.SeasonRules)
 	if s == nil {
@@ -25,32 +19,39 @@ func (r *reader) readSeasonRules() {
 	}
 	named, value, given := s.find(s.table.Rule), s.find(s.table.Value), map[string]string{}
 	take := func(title string, at cellPlace, column int) {
-		index := slices.IndexFunc(SeasonRules, func(rule string) bool {
+		index := slices.IndexFunc(plan.SeasonRuleNames, func(rule string) bool {
 			return spelling.Key(rule) == spelling.Key(title)
 		})
 		if index < 0 {
-			s.refusef(at, "%.40q is no rule of the season; use %s", title, strings.Join(SeasonRules, ", "))
-		} else if _, isRepeat := given[SeasonRules[index]]; isRepeat {
-			s.refusef(s.at(column), "%s is given twice; keep one", SeasonRules[index])
-		} else {
-			given[SeasonRules[index]] = strings.Clone(s.seasonRule(SeasonRules[index], column))
+			s.refusef(at, "%.40q is no rule of the season; use %s", title, strings.Join(plan.SeasonRuleNames, ", "))
+			return
 		}
+		rule := plan.SeasonRuleNames[index]
+		if _, isRepeat := given[rule]; isRepeat {
+			s.refusef(s.at(column), "%s is given twice; keep one", rule)
+			return
+		}
+		given[rule] = strings.Clone(s.seasonRule(rule, column))
 	}
-	s.each(append(slices.Clone(named), 0)[:1], func() {
+	lead := named
+	if lead == nil {
+		lead = []int{0}
+	}
+	s.each(lead, func() {
 		if named != nil {
 			take(s.joined(named), s.at(named[0]), value[0])
 			return
 		}
 		for column := range s.header.Width() {
 			if title := s.header.Title(column); title != "" && !s.ignored[column] {
-				take(title, cellPlace{s.header.LastRow(), column}, column)
+				take(title, s.inHeader(column), column)
 			}
 		}
 	})
 	var fields []string
-	for _, rule := range SeasonRules {
+	for _, rule := range plan.SeasonRuleNames {
 		switch text := given[rule]; {
-		case rule == "lists_close_at" && len(text) == len(time.DateTime): // it has no offset of its own
+		case rule == "lists_close_at" && len(text) == len(time.DateTime): // a time without an offset
 			fields = append(fields, text+" "+cmp.Or(given["time_zone"], "UTC"))
 		case slices.Contains([]string{"time_zone", "deadline_time", "lists_close_at"}, rule):
 			fields = append(fields, text)
@@ -76,30 +77,34 @@ func (s *scan) seasonRule(rule string, column int) string {
 		}
 		return text
 	case "deadline_time":
-		if moment, isTime := parseAny(strings.ToUpper(text), time.TimeOnly, "15:04", "3:04 PM", "3:04PM", "3 PM",
-			"3PM"); isTime {
+		if moment, isTime := parseAny(strings.ToUpper(text), timeOfDayFormats); isTime {
 			return moment.Format(time.TimeOnly)
 		}
 		s.refusef(s.at(column), "%.40q is no time of day; write it like 17:00", text)
 	case "lists_close_at":
 		text = strings.Replace(text, "T", " ", 1)
-		if moment, isLocal := parseAny(text, time.DateTime, "2006-01-02 15:04"); isLocal {
+		if moment, isLocal := parseAny(text, localTimeFormats); isLocal {
 			return moment.Format(time.DateTime)
 		}
-		if moment, hasOffset := parseAny(text, time.DateTime+"Z07:00", time.DateTime+"Z07",
-			"2006-01-02 15:04Z07:00"); hasOffset {
+		if moment, hasOffset := parseAny(text, offsetTimeFormats); hasOffset {
 			return moment.Format(time.RFC3339)
 		}
 		s.refusef(s.at(column), "%.40q is not a date with a time; write it like 2027-08-31 17:00", text)
 	default:
-		return s.flag([]int{column}, rule)
+		return s.boolean([]int{column}, rule)
 	}
 	return ""
 }
 
-func parseAny(text string, layouts ...string) (moment time.Time, parsed bool) {
-	for _, layout := range layouts {
-		if moment, err := time.Parse(layout, text); err == nil {
+var (
+	timeOfDayFormats  = []string{time.TimeOnly, "15:04", "3:04 PM", "3:04PM", "3 PM", "3PM"}
+	localTimeFormats  = []string{time.DateTime, "2006-01-02 15:04"}
+	offsetTimeFormats = []string{time.DateTime + "Z07:00", time.DateTime + "Z07", "2006-01-02 15:04Z07:00"}
+)
+
+func parseAny(text string, formats []string) (moment time.Time, parsed bool) {
+	for _, format := range formats {
+		if moment, err := time.Parse(format, text); err == nil {
 			return moment, true
 		}
 	}

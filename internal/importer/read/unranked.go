@@ -7,13 +7,14 @@ import (
 	"example.com/matchday/internal/importer/plan"
 )
 
-// addUnlisted ends each applicant's list with all the programs that it lacks, tied, if the plan says so.
+// addUnlisted appends to each applicant's list all the programs that it lacks, tied in last place, if the plan has
+// unlisted = "last".
 func (r *reader) addUnlisted() {
 	if r.plan.Unlisted != plan.Last {
 		return
 	}
-	given := r.choices // a copy, whose entries stay in order
-	r.unlistedAt = given.afterAll()
+	given := r.choices // a copy, so that has searches only the sorted entries, and not those appended below
+	r.unlistedAt = given.rankAfterAll()
 	for applicant, p := range r.applicants.people {
 		for program := range int32(len(r.programs.List)) {
 			if p.isApplicant() && !given.has(int32(applicant), program) {
@@ -29,16 +30,18 @@ func (r *reader) addUnlisted() {
 		len(r.choices.entries)-len(given.entries))
 }
 
-// rankTheUnranked settles the choices whose program has not ranked the applicant, and says what the ranks are.
+// rankTheUnranked applies the plan's unranked setting to each choice whose program does not rank the applicant. It then
+// writes rank_units.
 func (r *reader) rankTheUnranked() {
 	ranksSome := make([]bool, len(r.programs.List))
 	for _, priority := range r.priorities.entries {
 		ranksSome[priority.program] = true
 	}
 	if r.plan.Unranked == plan.Last {
-		r.unrankedAt = r.priorities.afterAll()
+		r.unrankedAt = r.priorities.rankAfterAll()
 	}
-	given, unranked := r.priorities, 0 // a copy, whose entries stay in order
+	given := r.priorities // a copy, so that has searches only the sorted entries, and not those appended below
+	unranked := 0
 	for _, choice := range r.choices.entries {
 		switch {
 		case r.policy.ranksAt(choice.program, ranksSome[choice.program]):
@@ -62,8 +65,10 @@ func (r *reader) rankTheUnranked() {
 			r.Notef("all who apply are tied at the programs that rank nobody: %d of %d", silent, len(ranksSome))
 		}
 		if unranked > 0 {
-			r.Notef(`warning: %d choices cannot be met, because the program ranks others but not this applicant; `+
-				`to have such applicants come last, set unranked = "last" in the plan`, unranked)
+			r.Notef(
+				"warning: %d choices cannot be met, because the program ranks others but not this applicant; "+
+					`to have such applicants come last, set unranked = "last" in the plan`,
+				unranked)
 		}
 		r.writeUnits(ranksSome)
 	default:
@@ -71,7 +76,8 @@ func (r *reader) rankTheUnranked() {
 	}
 }
 
-// writeUnits says what the ranks are for the whole round, or else at the programs that have their own.
+// writeUnits writes to rank_units what the programs' numbers measure. It writes one row for the whole round, unless
+// ranksSome shows that some programs rank nobody. Then only the programs that do rank get a row.
 func (r *reader) writeUnits(ranksSome []bool) {
 	table := r.plan.Tables[plan.ProgramPreferences]
 	if table == nil || table.Measure == "" {
@@ -86,14 +92,15 @@ func (r *reader) writeUnits(ranksSome []bool) {
 			}
 		}
 	}
+	higherIsBetter := strconv.FormatBool(table.Direction(0) == plan.Highest)
 	for _, program := range programs {
-		r.write(Units, program, table.Measure, table.Unit, strconv.FormatBool(table.Way(0) == plan.Highest),
-			r.unrankedAt)
+		r.write(Units, program, table.Measure, table.Unit, higherIsBetter, r.unrankedAt)
 	}
 }
 
-// doubtEmptyRound asks about a round in which nobody can be placed, since that is most often a misreading.
-func (r *reader) doubtEmptyRound() {
+// askIfNobodyCanBePlaced asks about a round in which no applicant can get a seat, because that usually means that the
+// files were misread.
+func (r *reader) askIfNobodyCanBePlaced() {
 	hasSeats := func(e entry) bool { return r.seats[e.program] > 0 }
 	isPair := func(e entry) bool { return hasSeats(e) && r.choices.has(e.applicant, e.program) }
 	isEligible := func(e entry) bool {

@@ -16,14 +16,16 @@ const (
 	maxUnpackedBytes = 1 << 30
 	// Real workbooks unpack to about ten times their size.
 	maxUnpackedRatio = 100
-	smallEnough      = 8 << 20
+	// Any workbook may unpack to this size, whatever the ratio.
+	minUnpackedLimit = 8 << 20
 )
 
 func damaged(cause error) error {
 	return fmt.Errorf("not a whole .xlsx workbook (%w); open it in a spreadsheet and save it again", cause)
 }
 
-// openArchive refuses what excelize would unpack at any cost.
+// openArchive opens a workbook as a zip archive. It refuses an OpenDocument file, and an archive that would unpack to
+// far more than its own size, before excelize spends memory on it.
 func openArchive(content *io.SectionReader) (*zip.Reader, error) {
 	archive, err := zip.NewReader(content, content.Size())
 	if err != nil {
@@ -32,33 +34,37 @@ func openArchive(content *io.SectionReader) (*zip.Reader, error) {
 	if _, err := fs.Stat(archive, "content.xml"); err == nil {
 		return nil, errors.New("this is an OpenDocument file, which Matchday does not read; save it as .xlsx or .csv")
 	}
-	// The zip reader holds each part to the size that it declares.
+	// The declared sizes can be trusted, because the zip reader fails on a file that is longer than it declares. Each
+	// is capped so that the sum cannot overflow.
 	var unpacked uint64
-	for _, part := range archive.File {
-		unpacked += min(part.UncompressedSize64, 1<<40)
+	for _, member := range archive.File {
+		unpacked += min(member.UncompressedSize64, 1<<40)
 	}
-	if unpacked > min(maxUnpackedBytes, max(smallEnough, maxUnpackedRatio*uint64(content.Size()))) {
-		return nil, fmt.Errorf("the workbook unpacks from %d KiB to %d MiB, "+
-			"and the limit is %d times its size or %d MiB; save its sheets as CSV",
+	if unpacked > min(maxUnpackedBytes, max(minUnpackedLimit, maxUnpackedRatio*uint64(content.Size()))) {
+		return nil, fmt.Errorf(
+			"the workbook unpacks from %d KiB to %d MiB, and the limit is %d times its size or %d MiB; "+
+				"save its sheets as CSV",
 			content.Size()>>10, unpacked>>20, maxUnpackedRatio, maxUnpackedBytes>>20)
 	}
 	return archive, nil
 }
 
-// findPart returns nil if the archive has no such part. Some programs vary the case and the slashes of its name.
-func findPart(archive *zip.Reader, name string) *zip.File {
-	for _, part := range archive.File {
-		if strings.EqualFold(path.Join("/", strings.ReplaceAll(part.Name, `\`, "/")), name) {
-			return part
+// findMember returns the archive's file at an absolute path, or nil. It ignores case and the direction of slashes,
+// because some applications vary those.
+func findMember(archive *zip.Reader, name string) *zip.File {
+	for _, member := range archive.File {
+		if strings.EqualFold(path.Join("/", strings.ReplaceAll(member.Name, `\`, "/")), name) {
+			return member
 		}
 	}
 	return nil
 }
 
-// decodePart leaves a part that is missing or damaged for excelize to report.
-func decodePart[T any](archive *zip.Reader, name string) (decoded T) {
-	if part := findPart(archive, name); part != nil {
-		if content, err := part.Open(); err == nil {
+// decodeMember decodes one XML file of the archive. It reports no error if the file is missing or damaged, because
+// excelize does that when it opens the workbook.
+func decodeMember[T any](archive *zip.Reader, name string) (decoded T) {
+	if member := findMember(archive, name); member != nil {
+		if content, err := member.Open(); err == nil {
 			defer content.Close()
 			_ = xml.NewDecoder(content).Decode(&decoded)
 		}
@@ -66,17 +72,17 @@ func decodePart[T any](archive *zip.Reader, name string) (decoded T) {
 	return decoded
 }
 
-// A link leads from one part of the archive to another.
+// A link is a relationship in the workbook's package, which leads from one file of the archive to another.
 type link struct {
 	ID     string `xml:"Id,attr"`
 	Type   string `xml:"Type,attr"`
 	Target string `xml:"Target,attr"`
 }
 
-// linksOf returns a part's links, with each target as a path from the archive's root.
+// linksOf returns the links from one file of the archive, with each target as an absolute path.
 func linksOf(archive *zip.Reader, name string) []link {
 	folder, base := path.Split(name)
-	links := decodePart[struct {
+	links := decodeMember[struct {
 		Links []link `xml:"Relationship"`
 	}](archive, folder+"_rels/"+base+".rels").Links
 	for index, next := range links {
@@ -89,6 +95,7 @@ func linksOf(archive *zip.Reader, name string) []link {
 	return links
 }
 
+// targetOf returns the target of the first link of a kind, or the usual path if there is no such link.
 func targetOf(links []link, kind, usual string) string {
 	for _, next := range links {
 		if path.Base(next.Type) == kind {
@@ -98,7 +105,7 @@ func targetOf(links []link, kind, usual string) string {
 	return usual
 }
 
-// A workbookIndex is the part that lists the sheets.
+// A workbookIndex is the archive's workbook.xml, which lists the sheets and has the workbook's settings.
 type workbookIndex struct {
 	Sheets []struct {
 		Name string `xml:"name,attr"`
@@ -112,26 +119,28 @@ type workbookIndex struct {
 	} `xml:"calcPr"`
 }
 
-// surveyWorkbook returns a survey of each sheet by its name, wherever the archive keeps it.
+// surveyWorkbook returns a survey of each sheet, by the sheet's name. It follows the archive's links, because the files
+// need not be at their usual paths.
 func surveyWorkbook(archive *zip.Reader) (map[string]*survey, error) {
-	indexPart := targetOf(linksOf(archive, "/"), "officeDocument", "/xl/workbook.xml")
-	index, links := decodePart[workbookIndex](archive, indexPart), linksOf(archive, indexPart)
-	isDateStyle := decodePart[styleSheet](archive, targetOf(links, "styles", "/xl/styles.xml")).dateStyles()
+	indexPath := targetOf(linksOf(archive, "/"), "officeDocument", "/xl/workbook.xml")
+	index, links := decodeMember[workbookIndex](archive, indexPath), linksOf(archive, indexPath)
+	isDateStyle := decodeMember[styleSheet](archive, targetOf(links, "styles", "/xl/styles.xml")).dateStyles()
 	surveys := map[string]*survey{}
 	for _, listed := range index.Sheets {
-		var part *zip.File
+		var member *zip.File
 		if at := slices.IndexFunc(links, func(l link) bool { return l.ID == listed.Link }); at >= 0 {
-			part = findPart(archive, links[at].Target)
+			member = findMember(archive, links[at].Target)
 		}
-		if part == nil {
+		if member == nil {
 			return nil, damaged(fmt.Errorf("the sheet %q is missing", listed.Name))
 		}
-		found, err := surveySheet(part, listed.Name, isDateStyle)
+		found, err := surveySheet(member, listed.Name, isDateStyle)
 		if err != nil {
 			return nil, err
 		}
-		if found.countsFrom1904 = index.Properties.CountsFrom1904; !index.Calculation.IsDue {
-			found.zeros = nil
+		found.countsFrom1904 = index.Properties.CountsFrom1904
+		if !index.Calculation.IsDue {
+			found.zeros = nil // the workbook has been calculated, so its zeros are real results
 		}
 		surveys[listed.Name] = found
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// A styleSheet is the part of a workbook that gives each cell style its number format.
+// A styleSheet is the archive's styles.xml, which gives each cell style its number format.
 type styleSheet struct {
 	Formats []struct {
 		ID   int    `xml:"numFmtId,attr"`
@@ -21,13 +21,16 @@ type styleSheet struct {
 	} `xml:"cellXfs>xf"`
 }
 
-// The built-in formats of dates and times. Those from 27 to 36 and from 50 on are East Asian and Thai.
+// builtInDates are the ranges of ids of the built-in date and time formats. Those from 27 to 36 and from 50 on are East
+// Asian and Thai.
 var builtInDates = [][2]int{{14, 22}, {27, 36}, {45, 47}, {50, 58}, {71, 81}}
 
-// literals are the parts of a format that show no part of the number. [h] and the like count elapsed time.
-var literals = regexp.MustCompile(`(?i)"[^"]*"|[\\_*].|\[[^hms\]][^\]]*\]|\[magenta\]|general|standard`)
+// formatLiterals matches the text in a format code whose letters are not date or time codes: quoted and escaped text,
+// colours, locales and the word "General". It leaves [h], [m] and [s], which show elapsed time.
+var formatLiterals = regexp.MustCompile(`(?i)"[^"]*"|[\\_*].|\[[^hms\]][^\]]*\]|\[magenta\]|general|standard`)
 
-// dateStyles returns the styles that show a date or a time, by their number as a cell writes it.
+// dateStyles reports for each cell style whether it shows a date or a time. The keys are the styles' numbers, as a
+// cell's XML writes them.
 func (s styleSheet) dateStyles() map[string]bool {
 	isDate := map[int]bool{}
 	for _, span := range builtInDates {
@@ -36,7 +39,7 @@ func (s styleSheet) dateStyles() map[string]bool {
 		}
 	}
 	for _, format := range s.Formats {
-		isDate[format.ID] = strings.ContainsAny(literals.ReplaceAllString(format.Code, ""), "dmyhsDMYHS")
+		isDate[format.ID] = strings.ContainsAny(formatLiterals.ReplaceAllString(format.Code, ""), "dmyhsDMYHS")
 	}
 	styles := map[string]bool{}
 	for index, style := range s.Styles {
@@ -55,7 +58,7 @@ func (r Row) Plain(column int) string {
 	}
 	stored, _ := r.Value(column)
 	days, err := strconv.ParseFloat(stored, 64)
-	if err != nil { // a few programs store the date itself, in ISO 8601
+	if err != nil { // a few applications store the date itself, in ISO 8601
 		return strings.TrimSuffix(strings.Replace(strings.TrimSuffix(stored, "Z"), "T", " ", 1), " 00:00:00")
 	}
 	moment, err := excelize.ExcelDateToTime(days, r.countsFrom1904)

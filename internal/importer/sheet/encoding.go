@@ -16,7 +16,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// CheckEncoding refuses a name that [Open] would not know. setting says where it was given.
+// CheckEncoding refuses the name of an encoding that [Open] would not know. setting is the flag or the plan's key that
+// gave the name, for the message.
 func CheckEncoding(setting, name string) error {
 	if _, err := htmlindex.Get(cmp.Or(name, "utf-8")); err != nil {
 		return fmt.Errorf("%s is %q; give a name such as windows-1252, windows-1251 or shift_jis", setting, name)
@@ -24,7 +25,8 @@ func CheckEncoding(setting, name string) error {
 	return nil
 }
 
-// Decode returns a small text file as UTF-8. named is as for [Open].
+// Decode returns the content of a small text file as UTF-8. named is the code page to use if the content is not
+// Unicode, and may be empty.
 func Decode(place string, content []byte, named string) (string, error) {
 	found, _, err := detectEncoding(place, io.NewSectionReader(bytes.NewReader(content), 0, int64(len(content))), named)
 	if err != nil {
@@ -33,12 +35,13 @@ func Decode(place string, content []byte, named string) (string, error) {
 	return found.NewDecoder().String(string(content))
 }
 
-// detectEncoding believes a byte-order mark, then valid UTF-8, then the user. So
-// one flag serves a folder in which only some files use a code page.
+// detectEncoding works out a text file's encoding. It prefers UTF-16 or UTF-32 if the file looks like one, then UTF-8
+// if the file is valid in it, and only then the code page that the user named. One --encoding flag therefore serves a
+// folder in which only some files use a code page. If the encoding had to be guessed, remark says so.
 func detectEncoding(
 	place string, content *io.SectionReader, named string,
 ) (found encoding.Encoding, remark string, err error) {
-	if found := wideEncoding(head(content, 4096)); found != nil {
+	if found := wideEncoding(head(content, wideEncodingBytes)); found != nil {
 		return found, "", nil
 	}
 	survey, err := surveyBytes(io.NewSectionReader(content, 0, content.Size()))
@@ -54,20 +57,24 @@ func detectEncoding(
 		return nil, "", fmt.Errorf("%s, row %d: the byte 0x%X is not UTF-8, though other text is; "+
 			"save the whole file as UTF-8, or name its code page with --encoding",
 			place, survey.firstStray.line, survey.firstStray.value)
-	case survey.firstDoubtful.line == 0:
+	case survey.firstAmbiguous.line == 0:
 		return charmap.Windows1252, "is not UTF-8, and was read as windows-1252; " +
 			"if names look wrong, save it as UTF-8, or name its code page with --encoding", nil
 	}
-	doubtful := survey.firstDoubtful
+	ambiguous := survey.firstAmbiguous
 	return nil, "", fmt.Errorf("%s, row %d: the file is not UTF-8, and its byte 0x%X is %q in windows-1252, "+
 		"%q in windows-1250 and %q in windows-1251; "+
 		"save the file as UTF-8, or name the code page, as in --encoding windows-1252",
-		place, doubtful.line, doubtful.value,
-		charmap.Windows1252.DecodeByte(doubtful.value), charmap.Windows1250.DecodeByte(doubtful.value),
-		charmap.Windows1251.DecodeByte(doubtful.value))
+		place, ambiguous.line, ambiguous.value,
+		charmap.Windows1252.DecodeByte(ambiguous.value), charmap.Windows1250.DecodeByte(ambiguous.value),
+		charmap.Windows1251.DecodeByte(ambiguous.value))
 }
 
-// wideEncoding recognises UTF-16 and UTF-32, or returns nil.
+// wideEncodingBytes is how much of a file's start is examined for the zero bytes of UTF-16.
+const wideEncodingBytes = 4096
+
+// wideEncoding recognises UTF-32 by its byte-order mark, and UTF-16 by its mark or by its many zero bytes. It returns
+// nil for any other text.
 func wideEncoding(start []byte) encoding.Encoding {
 	var zeros [2]int
 	for index, value := range start {
@@ -87,17 +94,17 @@ func wideEncoding(start []byte) encoding.Encoding {
 	return nil
 }
 
-// A byteSurvey describes the bytes beyond ASCII. A stray is one that is not part of valid UTF-8.
+// A byteSurvey describes a file's bytes beyond ASCII. A stray byte is one that is not part of valid UTF-8.
 type byteSurvey struct {
 	hasUTF8    bool
 	firstStray strayByte
-	// A stray is beyond doubt if it stands in a word of Latin letters, and the
-	// Western and Central European code pages agree on it.
-	firstDoubtful strayByte
+	// firstAmbiguous is the first stray byte that cannot safely be read as windows-1252. A byte is safe if it is next
+	// to an ASCII letter, and windows-1252 and windows-1250 give it the same character.
+	firstAmbiguous strayByte
 }
 
 type strayByte struct {
-	line  int // 0 if there is none
+	line  int // from 1, or 0 if the file has no such byte
 	value byte
 }
 
@@ -124,7 +131,7 @@ func surveyBytes(content io.Reader) (survey byteSurvey, err error) {
 			inWord := isLetter(previous) || len(next) == 1 && isLetter(rune(next[0]))
 			western := charmap.Windows1252.DecodeByte(value)
 			if !inWord || western != charmap.Windows1250.DecodeByte(value) || western == utf8.RuneError {
-				survey.firstDoubtful = cmp.Or(survey.firstDoubtful, strayByte{line, value})
+				survey.firstAmbiguous = cmp.Or(survey.firstAmbiguous, strayByte{line, value})
 			}
 		}
 		previous = r

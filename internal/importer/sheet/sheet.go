@@ -1,9 +1,14 @@
-// Package sheet reads CSV, TSV and xlsx files as people save them, and hands on
-// rows of clean text. It knows nothing of what the rows mean.
+// Package sheet reads CSV, TSV and xlsx files as people save them, and yields rows of clean text. It knows nothing of
+// what the rows mean.
+//
+//   - A sheet is a whole text file, or one sheet of a workbook. Rows count from 1, as an editor shows them, and columns
+//     from 0.
+//   - A place is the text that names a file or a sheet in messages, such as `round.xlsx, sheet "Schools"`.
+//   - A cell's text is what the user sees. Its value is what a workbook stores, before any number format is applied.
+//   - A survey is a first pass over a file, which collects what must be known before its rows can be read.
 package sheet
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -17,7 +22,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// maxFileBytes holds the largest round allowed, at 80 bytes a row.
+// maxFileBytes is enough for the largest round allowed, at 80 bytes a row.
 const maxFileBytes = 2 << 30
 
 // A Sheet is a text file, or one sheet of a workbook.
@@ -26,33 +31,34 @@ type Sheet struct {
 	Name string
 	// Place names the sheet in messages.
 	Place string
-	// Separator is 0 in a workbook.
+	// Separator is the character between the cells of a text file, and 0 in a workbook.
 	Separator rune
-	// Remark says what had to be inferred to read the file, if anything.
+	// Remark tells the user what had to be guessed to read the file. It is empty if nothing was.
 	Remark string
-	// Rows leaves out empty rows, and may be read more than once. An error ends it.
+	// Rows yields the rows that are not empty, and stops after an error. It may be ranged over more than once.
 	Rows iter.Seq2[Row, error]
-	// Lines is how many a text file has, and 0 in a workbook.
+	// Lines is the number of lines in a text file, and 0 in a workbook.
 	Lines int
 }
 
-// A Row is valid until the next is read.
+// A Row is one row of a sheet. Its cells may be overwritten when the next row is read, so use [Row.Clone] to keep it.
 type Row struct {
 	Number int // from 1, as an editor shows it
-	// Cells are trimmed, with accents composed and no-break spaces made plain.
+	// Cells has the text of each cell, as [Clean] returns it.
 	Cells []string
 	// Hidden says that a workbook hides the row, or filters it out.
 	Hidden bool
-	// Uncalculated has the columns whose 0 only stands in for the result of a formula.
+	// Uncalculated lists the columns that have a formula which was saved as 0 without being calculated.
 	Uncalculated []int
-	// values are a workbook's cells before formatting, which can hide decimals.
+	// values has a workbook's numbers as they are stored, because a format can hide decimals. It has "" for a cell
+	// whose text says everything.
 	values []string
 	// dates has the columns that a workbook formats as dates or times.
 	dates          []int
 	countsFrom1904 bool
 }
 
-// Clone returns a row that stays valid.
+// Clone returns a copy that stays valid after the next row is read.
 func (r Row) Clone() Row {
 	r.Cells, r.values = slices.Clone(r.Cells), slices.Clone(r.values)
 	return r
@@ -67,7 +73,7 @@ func (r Row) Width() int {
 	return width
 }
 
-// Text returns a cell as the user sees it. A short row ends in blanks.
+// Text returns a cell as the user sees it, or "" for a column beyond the end of the row.
 func (r Row) Text(column int) string {
 	if column >= len(r.Cells) {
 		return ""
@@ -75,7 +81,8 @@ func (r Row) Text(column int) string {
 	return r.Cells[column]
 }
 
-// Value returns a cell as it is stored, and whether a workbook stores it as a number.
+// Value returns the number that a workbook stores in a cell, and true, if the cell's format shows it differently.
+// Otherwise it returns the cell's text.
 func (r Row) Value(column int) (value string, isNumber bool) {
 	if column < len(r.values) && r.values[column] != "" {
 		return r.values[column], true
@@ -94,8 +101,8 @@ type File struct {
 // Close releases the file.
 func (f *File) Close() error { return f.close() }
 
-// Open tells a workbook from text by its content. place names the file in messages.
-// encoding names the code page of text that is not Unicode, and may be empty.
+// Open opens a workbook or a text file, and tells which it is by its content. place names the file in messages.
+// encoding is the code page to use for text that is not Unicode, and may be empty.
 func Open(path, place, encoding string) (*File, error) {
 	info, err := os.Stat(path)
 	switch {
@@ -106,8 +113,9 @@ func Open(path, place, encoding string) (*File, error) {
 	case !info.Mode().IsRegular():
 		return nil, fmt.Errorf("%s is not a plain file; give a .csv, .tsv or .xlsx file", place)
 	case info.Size() > maxFileBytes:
-		return nil, fmt.Errorf("%s has %d MiB, and the limit is %d MiB; split the round, "+
-			"or drop columns that are not needed", place, info.Size()>>20, maxFileBytes>>20)
+		return nil, fmt.Errorf(
+			"%s has %d MiB, and the limit is %d MiB; split the round, or drop columns that are not needed",
+			place, info.Size()>>20, maxFileBytes>>20)
 	}
 	handle, err := os.Open(path)
 	if err != nil {
@@ -122,35 +130,43 @@ func Open(path, place, encoding string) (*File, error) {
 	return file, nil
 }
 
-// Read is [Open] for content that is already at hand.
+// Read is like [Open], for content that is already open or in memory.
 func Read(place string, content *io.SectionReader, encoding string) (*File, error) {
-	start := head(content, 4)
-	switch {
-	case bytes.HasPrefix(start, []byte("PK\x03\x04")):
+	const zipSignature, oldOfficeSignature = "PK\x03\x04", "\xd0\xcf\x11\xe0"
+	switch string(head(content, len(zipSignature))) {
+	case zipSignature:
 		return readWorkbook(place, content)
-	case bytes.HasPrefix(start, []byte("\xd0\xcf\x11\xe0")):
+	case oldOfficeSignature:
 		return nil, fmt.Errorf("%s is an old .xls workbook, or has a password; save it as .xlsx without one", place)
 	default:
 		return readText(place, content, encoding)
 	}
 }
 
-// head returns fewer bytes than asked for if reading fails, which the next read reports.
+// head returns up to length bytes from the start of the content. It ignores an error, which the next read will report.
 func head(content *io.SectionReader, length int) []byte {
 	start := make([]byte, length)
 	read, _ := content.ReadAt(start, 0)
 	return start[:read]
 }
 
-// clean tidies cells in place, and reports whether any has text.
-func clean(cells []string) (hasText bool) {
+// Clean returns text in the form in which the importer stores it. It trims white space and invisible marks from both
+// ends, turns no-break spaces into plain ones, and composes accents (NFC). A name that someone types must go through
+// Clean to equal the same name from a file.
+func Clean(text string) string {
+	return norm.NFC.String(strings.ReplaceAll(strings.TrimFunc(text, isPadding), "\u00a0", " "))
+}
+
+// cleanCells applies [Clean] to each cell in place, and reports whether any cell has text.
+func cleanCells(cells []string) (hasText bool) {
 	for index, cell := range cells {
-		cells[index] = norm.NFC.String(strings.ReplaceAll(strings.TrimFunc(cell, isPadding), "\u00a0", " "))
+		cells[index] = Clean(cell)
 		hasText = hasText || cells[index] != ""
 	}
 	return hasText
 }
 
+// isPadding reports whether r is white space, a byte-order mark, a zero-width space or a direction mark.
 func isPadding(r rune) bool {
 	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f'
 }

@@ -73,8 +73,11 @@ func TestACodePageInDoubtIsAskedFor(t *testing.T) {
 	for name, page := range map[string]struct {
 		*charmap.Charmap
 		word string
-	}{"windows-1250": {charmap.Windows1250, "Dvořák"}, "windows-1251": {charmap.Windows1251, "Юля"},
-		"windows-1252": {charmap.Windows1252, "Muñoz"}} {
+	}{
+		"windows-1250": {charmap.Windows1250, "Dvořák"},
+		"windows-1251": {charmap.Windows1251, "Юля"},
+		"windows-1252": {charmap.Windows1252, "Muñoz"},
+	} {
 		content := encode(t, page.Charmap, "name\n"+page.word)
 		_, err := read(content, "")
 		require.ErrorContains(t, err, "f, row 2: the file is not UTF-8")
@@ -147,6 +150,10 @@ func TestWhatCannotBeReadIsRefused(t *testing.T) {
 	require.NoError(t, os.Truncate(huge, 3<<30))
 	_, err := sheet.Open(huge, "place", "")
 	require.ErrorContains(t, err, "has 3072 MiB, and the limit is 2048 MiB")
+}
+
+func TestClean(t *testing.T) {
+	require.Equal(t, "Zoë  Doe", sheet.Clean("\ufeff Zoe\u0308\u00a0 Doe\u200b\t\u200e"))
 }
 
 func TestColumnName(t *testing.T) {

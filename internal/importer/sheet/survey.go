@@ -12,18 +12,21 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// A survey is what excelize does not say of a sheet, or says only by holding all of it in memory.
+// A survey has the facts about a workbook's sheet that excelize does not give, or gives only by loading the whole sheet
+// into memory.
 type survey struct {
 	merges []merge
-	// dates has the columns of each row whose format is a date's or a time's.
+	// dates lists, by row, the columns that are formatted as a date or a time.
 	dates map[int][]int
-	// zeros has the columns of each row that have a formula saved as 0, and isCalculated those with any other result.
-	// A program that cannot calculate saves every formula so, and asks for the workbook to be calculated on opening.
+	// zeros lists, by row, the columns that have a formula whose saved result is 0. An application that cannot
+	// calculate saves every formula that way, and marks the workbook to be calculated on opening. isCalculated has the
+	// columns in which some formula has another result, so that their zeros are real.
 	zeros          map[int][]int
 	isCalculated   map[int]bool
 	countsFrom1904 bool
 }
 
+// uncalculated returns the columns of a row whose formulas were saved as 0 without being calculated.
 func (s *survey) uncalculated(row int) []int {
 	return slices.DeleteFunc(slices.Clone(s.zeros[row]), func(column int) bool { return s.isCalculated[column] })
 }
@@ -34,9 +37,10 @@ type surveyedCell struct {
 	hasFormula, hasResult, isZero bool
 }
 
-// surveySheet also refuses XML that breaks off, and formulas without a stored result. Both would read as blanks.
-func surveySheet(part *zip.File, name string, isDateStyle map[string]bool) (*survey, error) {
-	content, err := part.Open()
+// surveySheet surveys one sheet's XML. It refuses XML that is cut short and formulas that have no saved result, because
+// excelize would read both as blank cells.
+func surveySheet(member *zip.File, name string, isDateStyle map[string]bool) (*survey, error) {
+	content, err := member.Open()
 	if err != nil {
 		return nil, damaged(err)
 	}
@@ -76,7 +80,7 @@ func surveySheet(part *zip.File, name string, isDateStyle map[string]bool) (*sur
 	}
 }
 
-// enter follows an opening tag. A row or a cell that gives no place of its own is the next one.
+// enter updates the cell for an opening tag. A row or a cell that has no reference of its own follows the previous one.
 func (c *surveyedCell) enter(tag xml.StartElement, isDateStyle map[string]bool) {
 	switch tag.Name.Local {
 	case "row":

@@ -12,18 +12,21 @@ import (
 	"strings"
 )
 
-// maxRowBytes stops a quote that is never closed from drawing the whole file into memory.
+// maxRowBytes limits the length of a row, so that a quote that is never closed cannot pull the whole file into memory.
 const maxRowBytes = 32 << 20
 
-var errLongRow = fmt.Errorf("the row is longer than the limit of %d MiB; look for a quote that is not closed",
-	maxRowBytes>>20)
+// separatorBytes is how much of a file's start is examined to choose its separator.
+const separatorBytes = 256 << 10
 
-// separatorLine is a first line that tells Excel the separator.
+var errLongRow = fmt.Errorf(
+	"the row is longer than the limit of %d MiB; look for a quote that is not closed", maxRowBytes>>20)
+
+// separatorLine matches a first line such as "sep=;", which tells Excel the separator.
 var separatorLine = regexp.MustCompile(`^"?sep=([,;\t|])"?\n`)
 
 type textFile struct {
 	place     string
-	open      func() *lineEnds
+	open      func() *lineFeedReader
 	separator rune
 }
 
@@ -32,14 +35,14 @@ func readText(place string, content *io.SectionReader, named string) (*File, err
 	if err != nil {
 		return nil, err
 	}
-	text := textFile{place: place, open: func() *lineEnds {
-		return &lineEnds{source: encoding.NewDecoder().Reader(io.NewSectionReader(content, 0, content.Size()))}
+	text := textFile{place: place, open: func() *lineFeedReader {
+		return &lineFeedReader{source: encoding.NewDecoder().Reader(io.NewSectionReader(content, 0, content.Size()))}
 	}}
-	sample, err := io.ReadAll(io.LimitReader(text.open(), 1<<18))
+	start, err := io.ReadAll(io.LimitReader(text.open(), separatorBytes))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", place, err)
 	}
-	text.separator = detectSeparator(sample)
+	text.separator = detectSeparator(start)
 	lines, hasQuotes, err := countLines(text.open())
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", place, err)
@@ -51,8 +54,8 @@ func readText(place string, content *io.SectionReader, named string) (*File, err
 	return &File{Sheets: []Sheet{only}, Lines: text.lines, close: func() error { return nil }}, nil
 }
 
-func countLines(source *lineEnds) (lines int, hasQuotes bool, err error) {
-	for buffer := make([]byte, 1<<16); ; source.sinceRow = 0 {
+func countLines(source *lineFeedReader) (lines int, hasQuotes bool, err error) {
+	for buffer := make([]byte, 1<<16); ; source.rowBytes = 0 {
 		read, err := source.Read(buffer)
 		lines += bytes.Count(buffer[:read], []byte("\n"))
 		hasQuotes = hasQuotes || bytes.IndexByte(buffer[:read], '"') >= 0
@@ -64,15 +67,15 @@ func countLines(source *lineEnds) (lines int, hasQuotes bool, err error) {
 	}
 }
 
-// detectSeparator picks the one that splits the most rows, and then the most often.
-// A comma inside names or numbers loses, because it does not split the header.
-func detectSeparator(sample []byte) rune {
-	if match := separatorLine.FindSubmatch(sample); match != nil {
+// detectSeparator picks the separator that splits the most rows, and among equals the one that gives the most cells. A
+// comma inside names or numbers loses, because it does not split the header.
+func detectSeparator(start []byte) rune {
+	if match := separatorLine.FindSubmatch(start); match != nil {
 		return rune(match[1][0])
 	}
 	best, mostRows, mostCells := ',', 0, 0
 	for _, separator := range "\t;,|" {
-		reader := newCSVReader(bytes.NewReader(sample), separator)
+		reader := newCSVReader(bytes.NewReader(start), separator)
 		rows, cells := 0, 0
 		for record, err := reader.Read(); !errors.Is(err, io.EOF); record, err = reader.Read() {
 			if len(record) > 1 {
@@ -93,15 +96,16 @@ func newCSVReader(source io.Reader, separator rune) *csv.Reader {
 	return reader
 }
 
+// rows yields the file's rows by the rules of CSV.
 func (t textFile) rows(yield func(Row, error) bool) {
 	source := t.open()
 	reader := newCSVReader(source, t.separator)
-	for line := 0; ; source.sinceRow = 0 {
+	for line := 0; ; source.rowBytes = 0 {
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
 			return
 		}
-		if failure, ok := errors.AsType[*csv.ParseError](err); ok && source.sinceRow <= maxRowBytes {
+		if failure, ok := errors.AsType[*csv.ParseError](err); ok && source.rowBytes <= maxRowBytes {
 			yield(Row{}, fmt.Errorf("%s, row %d, column %s: a quote is out of place or never closed; "+
 				`put the whole cell in quotes, and write a quote inside it as ""`,
 				t.place, failure.StartLine, ColumnName(len(cells))))
@@ -112,17 +116,17 @@ func (t textFile) rows(yield func(Row, error) bool) {
 			return
 		}
 		line, _ = reader.FieldPos(0)
-		if clean(cells) && !yield(Row{Number: line, Cells: cells}, nil) {
+		if cleanCells(cells) && !yield(Row{Number: line, Cells: cells}, nil) {
 			return
 		}
 	}
 }
 
-// hasBareQuotes reports whether some quotes break the rules of CSV, and no cell needs those rules to span lines.
-// Many programs that write tabs never quote a cell.
+// hasBareQuotes reports whether the file's quotes should be read as ordinary characters. That is so if some quote
+// breaks the rules of CSV and no quoted cell spans lines. Many applications that write tabs never quote a cell.
 func (t textFile) hasBareQuotes() (found bool) {
 	source := t.open()
-	for reader := newCSVReader(source, t.separator); ; source.sinceRow = 0 {
+	for reader := newCSVReader(source, t.separator); ; source.rowBytes = 0 {
 		cells, err := reader.Read()
 		if _, isMisquoted := errors.AsType[*csv.ParseError](err); isMisquoted {
 			found = true
@@ -136,6 +140,7 @@ func (t textFile) hasBareQuotes() (found bool) {
 
 var quotedCell = regexp.MustCompile(`^"((?:[^"]|"")*)"$`)
 
+// rowsWithBareQuotes yields a row for each line, split at tabs. It unquotes only the cells that are quoted correctly.
 func (t textFile) rowsWithBareQuotes(yield func(Row, error) bool) {
 	t.splitLines(func(line string) []string {
 		cells := strings.Split(line, "\t")
@@ -148,6 +153,7 @@ func (t textFile) rowsWithBareQuotes(yield func(Row, error) bool) {
 	}, yield)
 }
 
+// lines yields each line as a row of one cell.
 func (t textFile) lines(yield func(Row, error) bool) {
 	t.splitLines(func(line string) []string { return []string{line} }, yield)
 }
@@ -157,8 +163,8 @@ func (t textFile) splitLines(split func(line string) []string, yield func(Row, e
 	scanner := bufio.NewScanner(source)
 	scanner.Buffer(nil, 2*maxRowBytes)
 	line := 1
-	for ; scanner.Scan(); line, source.sinceRow = line+1, 0 {
-		if cells := split(scanner.Text()); clean(cells) && !yield(Row{Number: line, Cells: cells}, nil) {
+	for ; scanner.Scan(); line, source.rowBytes = line+1, 0 {
+		if cells := split(scanner.Text()); cleanCells(cells) && !yield(Row{Number: line, Cells: cells}, nil) {
 			return
 		}
 	}
@@ -167,20 +173,20 @@ func (t textFile) splitLines(split func(line string) []string, yield func(Row, e
 	}
 }
 
-// lineEnds turns every kind of line end into a line feed.
-type lineEnds struct {
+// A lineFeedReader turns CR LF and a lone CR into LF. It fails with errLongRow if a row passes maxRowBytes.
+type lineFeedReader struct {
 	source   io.Reader
 	afterCR  bool
-	sinceRow int // bytes; the caller resets it
+	rowBytes int // the bytes read for the current row; the caller resets it after each row
 }
 
-func (l *lineEnds) Read(buffer []byte) (int, error) {
-	if l.sinceRow > maxRowBytes {
+func (l *lineFeedReader) Read(buffer []byte) (int, error) {
+	if l.rowBytes > maxRowBytes {
 		return 0, errLongRow
 	}
 	read, err := l.source.Read(buffer)
 	if !l.afterCR && bytes.IndexByte(buffer[:read], '\r') < 0 {
-		l.sinceRow += read
+		l.rowBytes += read
 		return read, err
 	}
 	kept := 0
@@ -193,7 +199,7 @@ func (l *lineEnds) Read(buffer []byte) (int, error) {
 		}
 		l.afterCR = value == '\r'
 	}
-	l.sinceRow += kept
+	l.rowBytes += kept
 	return kept, err
 }
 

@@ -37,9 +37,10 @@ func readWorkbook(place string, content *io.SectionReader) (*File, error) {
 	return file, nil
 }
 
-// readRows reads a sheet twice over: names need their format, which holds leading zeros, and numbers must not have it.
+// readRows yields a sheet's rows. It reads the sheet with and without its number formats, side by side: a name needs
+// its format, which may add leading zeros, and a number must not be rounded by it.
 func readRows(book *excelize.File, name string, found *survey, yield func(Row, error) bool) error {
-	merged := newFiller(found.merges)
+	merged := newMergeFiller(found.merges)
 	shown, err := book.Rows(name)
 	if err != nil {
 		return err
@@ -51,7 +52,7 @@ func readRows(book *excelize.File, name string, found *survey, yield func(Row, e
 	}
 	defer stored.Close()
 	for number := 1; shown.Next() && stored.Next(); number++ {
-		hidden := shown.GetRowOpts().Hidden // before Columns, which reads on into the next row
+		hidden := shown.GetRowOpts().Hidden // must come before Columns, which advances into the next row
 		cells, shownErr := shown.Columns()
 		values, storedErr := stored.Columns(excelize.Options{RawCellValue: true})
 		if err := cmp.Or(shownErr, storedErr); err != nil {
@@ -63,10 +64,10 @@ func readRows(book *excelize.File, name string, found *survey, yield func(Row, e
 			if slices.Contains(found.dates[number], column) {
 				cells[column] = cmp.Or(cells[column], value)
 			} else {
-				cells[column], values[column] = resolve(cells[column], value)
+				cells[column], values[column] = textAndNumber(cells[column], value)
 			}
 		}
-		if !clean(cells) {
+		if !cleanCells(cells) {
 			continue
 		}
 		row := Row{
@@ -80,20 +81,23 @@ func readRows(book *excelize.File, name string, found *survey, yield func(Row, e
 	return shown.Error()
 }
 
-// resolve returns a cell's text, and its number if that is not the same.
-func resolve(shown, stored string) (text, number string) {
+// textAndNumber takes a cell as its format shows it and as it is stored, and returns its text and its stored number.
+// number is "" if the cell is no number, or is shown exactly as it is stored.
+func textAndNumber(shown, stored string) (text, number string) {
 	value, err := strconv.ParseFloat(stored, 64)
 	if shown == stored || err != nil {
 		return cmp.Or(shown, stored), ""
 	}
-	// Excel keeps 15 digits. More are noise from binary fractions, except in a long id.
+	// Excel keeps 15 significant digits. Further digits are noise from binary fractions, except in a long id.
 	number = stored
 	if _, err := strconv.ParseUint(stored, 10, 64); err != nil {
 		value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'e', 14, 64), 64)
 		number = strconv.FormatFloat(value, 'f', -1, 64)
 	}
+	// A format that hides or merely rounds the number is dropped. One that adds leading zeros or other text is kept.
 	_, err = strconv.ParseFloat(shown, 64)
-	if padded := len(shown) > 1 && shown[0] == '0' && shown[1] != '.'; shown == "" || err == nil && !padded {
+	hasLeadingZeros := len(shown) > 1 && shown[0] == '0' && shown[1] != '.'
+	if shown == "" || err == nil && !hasLeadingZeros {
 		return number, number
 	}
 	return shown, number

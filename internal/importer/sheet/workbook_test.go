@@ -14,7 +14,8 @@ import (
 	"example.com/matchday/internal/importer/sheet"
 )
 
-// byHand writes a workbook with its one sheet and its styles in unusual places. Style 1 has the format, by id or code.
+// byHand writes a workbook's XML directly, with its one sheet at an unusual path. settings goes into workbook.xml, and
+// rows into the sheet. Cell style 1 has the given number format, which is a built-in id or a format code.
 func byHand(t *testing.T, settings, format, rows string) string {
 	const office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 	const main = `xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"`

@@ -11,20 +11,22 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// A Header is the rows that name a sheet's columns. There may be none.
+// A Header is the rows that name a sheet's columns. A sheet without a header has a Header with no rows.
 type Header struct {
 	Rows []int
-	// parts has each column's text from each row, without blanks and repeats.
+	// parts has, for each column, its text in each row of the header, without blanks and repeats.
 	parts [][]string
 }
 
-// IsFiller reports whether a cell is one that a survey tool adds below a question, and that names nothing.
+// IsFiller reports whether a cell is boilerplate that a survey tool adds in a second or third header row, such as
+// Qualtrics's ImportId.
 func IsFiller(cell string) bool {
 	return strings.HasPrefix(cell, `{"ImportId"`) || strings.HasPrefix(cell, `{'ImportId'`) ||
 		cell == "Response" || cell == "Open-Ended Response"
 }
 
-// NewHeader joins rows into a header. Above the last row, a cell also heads the blanks to its right.
+// NewHeader joins rows into a header. In every row but the last, a cell also applies to the blank cells to its right
+// that have text below them, as a question does that spans several columns.
 func NewHeader(rows []sheet.Row) Header {
 	h, width := Header{Rows: []int{}}, 0
 	for _, row := range rows {
@@ -50,10 +52,10 @@ func NewHeader(rows []sheet.Row) Header {
 // Width is the number of columns up to the last that has a title.
 func (h Header) Width() int { return len(h.parts) }
 
-// LastRow is 0 if there is no header.
+// LastRow returns the number of the header's last row, or 0 if there is no header.
 func (h Header) LastRow() int { return slices.Max(append([]int{0}, h.Rows...)) }
 
-// Parts returns a column's title, row by row.
+// Parts returns the pieces of a column's title, from the top row of the header down.
 func (h Header) Parts(column int) []string {
 	if column >= len(h.parts) {
 		return nil
@@ -66,7 +68,7 @@ func (h Header) Title(column int) string {
 	return strings.Join(strings.Fields(strings.Join(h.Parts(column), " / ")), " ")
 }
 
-// Label names a column in a message.
+// Label returns the text that names a column in a message, such as "B (Capacity)".
 func (h Header) Label(column int) string {
 	if h.Title(column) == "" {
 		return sheet.ColumnName(column)
@@ -74,7 +76,7 @@ func (h Header) Label(column int) string {
 	return fmt.Sprintf("%s (%.40s)", sheet.ColumnName(column), h.Title(column))
 }
 
-// Name returns what a plan calls a column.
+// Name returns what a plan calls a column: its title if that is unique, and otherwise its letter, as in "column C".
 func (h Header) Name(column int) string {
 	if title := h.Title(column); title != "" && slices.Equal(h.Matches(title), []int{column}) {
 		return title
@@ -84,7 +86,8 @@ func (h Header) Name(column int) string {
 
 var byLetter = regexp.MustCompile(`^column ([A-Z]{1,3})$`)
 
-// Matches returns the columns that a name could mean: by their whole title, or else loosely, or else by letter.
+// Matches returns the columns that a name in a plan could mean. It tries the exact title, then the title's
+// [spelling.Key], then the key of one row of the title, and last the form "column C".
 func (h Header) Matches(name string) (columns []int) {
 	key := spelling.Key(name)
 	isLike := func(text string) bool { return key != "" && spelling.Key(text) == key }
@@ -112,7 +115,7 @@ func (h Header) Matches(name string) (columns []int) {
 	return nil
 }
 
-// Find returns the one column that a plan names.
+// Find returns the column that a name in a plan means. It is an error if there is none, or more than one.
 func (h Header) Find(name string) (int, error) {
 	columns := h.Matches(name)
 	if len(columns) > 1 {
@@ -125,7 +128,7 @@ func (h Header) Find(name string) (int, error) {
 	return columns[0], nil
 }
 
-// Titles lists those that are not blank.
+// Titles returns the columns' titles, without the blank ones.
 func (h Header) Titles() (titles []string) {
 	for column, parts := range h.parts {
 		if parts != nil {
@@ -135,7 +138,8 @@ func (h Header) Titles() (titles []string) {
 	return titles
 }
 
-// Suggest offers the title that a name may be a slip for, or else all of them.
+// Suggest returns the end of a message about an unknown column name. It offers the title that the name may be a
+// misspelling of, or else lists the titles.
 func Suggest(name string, titles []string) string {
 	if near := spelling.Nearest(name, titles); near != "" {
 		return fmt.Sprintf("did you mean %q?", near)
@@ -146,11 +150,11 @@ func Suggest(name string, titles []string) string {
 	return "use one of " + findings.Quote(titles)
 }
 
-// Name returns the name that some columns of a row hold between them.
+// Name returns the name that a row has in the given columns, joined with spaces, as for a first and a last name.
 func Name(row sheet.Row, columns []int) (name string) {
 	for _, column := range columns {
 		text := row.Text(column)
-		// A number format can put commas into an id.
+		// A number format can add thousands separators or ".00" to an id, so the stored number is used.
 		stored, isNumber := row.Value(column)
 		if isNumber && strings.ReplaceAll(strings.TrimSuffix(text, ".00"), ",", "") == stored {
 			text = stored

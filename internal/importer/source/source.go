@@ -1,4 +1,9 @@
-// Package source finds the sheets and columns that a plan names.
+// Package source finds the files, sheets and columns that a plan names. Detection and reading both use it, so they
+// agree on what a name means.
+//
+//   - A header is the rows that name a sheet's columns.
+//   - A column's title is its text in the header.
+//   - A name is what a plan calls a file or a column, and a place or a label is what a message calls it.
 package source
 
 import (
@@ -13,9 +18,9 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// Files opens each of a round's files once.
+// Files opens a round's files, each only once, and keeps them open until [Files.Close].
 type Files struct {
-	// Folder is where a plan's file names start from.
+	// Folder is the folder that a plan's file names are relative to.
 	Folder   string
 	Encoding string
 	// IsConfined refuses any name that leads out of Folder, and leaves Folder out of messages.
@@ -23,13 +28,14 @@ type Files struct {
 	opened     map[string]*sheet.File
 }
 
-// Name returns what a plan calls the file at a path.
+// Name returns what a plan calls the file at a path: its path relative to Folder if it is inside, and otherwise its
+// absolute path.
 func (f *Files) Name(path string) string {
 	folder, folderErr := filepath.Abs(f.Folder)
 	whole, pathErr := filepath.Abs(path)
 	name, err := filepath.Rel(folder, whole)
 	if errors.Join(folderErr, pathErr, err) != nil || !filepath.IsLocal(name) {
-		return cmp.Or(whole, path) // ".." would lead elsewhere from a folder that is a link
+		return cmp.Or(whole, path) // ".." would go astray if Folder is a symbolic link
 	}
 	return filepath.ToSlash(name)
 }

@@ -6,16 +6,17 @@ import (
 	"strings"
 )
 
-// A FactTitle is what the header of a column of categories or of values says.
+// A FactTitle is the meaning of the title over a column of facts, such as "In care" or "Distance to Oak (m)". A fact is
+// a category that an applicant is in, or their value of a measure.
 type FactTitle struct {
-	// Name is the category or the measure, as the policy spells it if it has it.
+	// Name is the category or the measure. If IsKnown, the policy has it, and Name is the policy's spelling.
 	Name    string
 	IsKnown bool
-	// Remark is what stood in brackets, such as a unit.
+	// Remark is the text in parentheses at the end of the title, such as a unit.
 	Remark string
-	// Program is [Absent], unless the column is about one, as "Distance to Oak" is.
+	// Program is the id of the program that the column is about, as in "Distance to Oak", or [Absent].
 	Program int32
-	// Choice counts from 1 if the column is about one of the row's choices, as "Distance 2" is.
+	// Choice is the number of the row's choice that the column is about, as in "Distance 2", or 0.
 	Choice int
 }
 
@@ -25,8 +26,8 @@ var (
 	preposition = regexp.MustCompile(`(?i)^(to|at|for|of|in|from)\b`)
 )
 
-// CutRemark splits "Distance (m)" into its two parts.
-func CutRemark(title string) (rest, remark string) {
+// cutRemark splits "Distance (m)" into "Distance" and "m".
+func cutRemark(title string) (rest, remark string) {
 	if match := remarkAtEnd.FindStringSubmatch(title); match != nil {
 		return match[1], match[2]
 	}
@@ -47,12 +48,12 @@ func (n *Names) ByKey(text string) (name string, known bool) {
 	return "", false
 }
 
-// ReadFactTitle reads a header, given the categories or the measures that the policy names.
+// ReadFactTitle interprets a column's title. known has the categories, or the measures, that the policy names.
 func ReadFactTitle(title string, known, programs *Names) FactTitle {
 	if name, found := known.ByKey(title); found {
 		return FactTitle{Name: name, IsKnown: true, Program: Absent}
 	}
-	bare, remark := CutRemark(title)
+	bare, remark := cutRemark(title)
 	if name, found := known.ByKey(bare); found {
 		if program, isProgram := programs.Similar(remark); isProgram {
 			return FactTitle{Name: name, IsKnown: true, Program: program}
@@ -60,12 +61,13 @@ func ReadFactTitle(title string, known, programs *Names) FactTitle {
 		return FactTitle{Name: name, IsKnown: true, Remark: remark, Program: Absent}
 	}
 	fact := FactTitle{Name: bare, Remark: remark, Program: Absent}
+	// Try each way to split the title into a known name and a rest, in either order.
 	for at, r := range bare {
 		if !strings.ContainsRune(" _:[-0123456789", r) {
 			continue
 		}
 		for _, parts := range [][2]string{{bare[:at], bare[at:]}, {bare[at:], bare[:at]}} {
-			if name, found := known.ByKey(parts[0]); found && fact.isAbout(parts[1], programs) {
+			if name, found := known.ByKey(parts[0]); found && fact.readScope(parts[1], programs) {
 				fact.Name, fact.IsKnown = name, true
 				return fact
 			}
@@ -74,15 +76,19 @@ func ReadFactTitle(title string, known, programs *Names) FactTitle {
 	return fact
 }
 
-// isAbout takes the rest of a header for a program or the number of a choice, if it can.
-func (f *FactTitle) isAbout(rest string, programs *Names) bool {
+// readScope reports whether the rest of a title, without the fact's name, says where the fact applies. If it names a
+// program or the number of a choice, readScope sets Program or Choice.
+func (f *FactTitle) readScope(rest string, programs *Names) bool {
 	rest = strings.Trim(rest, " _:[]-–")
-	if rest != "" && preposition.ReplaceAllString(rest, "") == "" { // as in "Sibling at", over the names of programs
+	// A bare preposition, as in "Sibling at", means that the cells name the programs.
+	if rest != "" && preposition.ReplaceAllString(rest, "") == "" {
 		return true
 	}
 	for _, name := range []string{rest, strings.Trim(preposition.ReplaceAllString(rest, ""), " _")} {
 		if program, known := programs.Similar(name); known {
-			if f.Program = program; IsDigits(rest) { // "Distance 2" could be either, and reading refuses that
+			// If a program is named "2", "Distance 2" could mean the program or the choice. Both are set, so that
+			// reading refuses the title.
+			if f.Program = program; IsDigits(rest) {
 				f.Choice, _ = strconv.Atoi(rest)
 			}
 			return true

@@ -7,25 +7,26 @@ import (
 	"strings"
 )
 
-// An Item is a name in a list. Tied items have one rank.
+// An Item is a name in a list, with its rank from 1. Tied items have the same rank.
 type Item struct {
 	Name string
 	Rank int
 }
 
-// A space comes last, because names have them too.
+// separators are tried in this order. A space comes last, because names contain spaces too.
 var separators = []string{"\n", ";", "|", "\t", "->", "→", ">", ",", "、", "/", " - ", " "}
 
-// longestName is how many pieces a name may have been split into.
-const longestName = 8
+// maxPiecesInName is the most pieces that are joined again to find a name that contains the separator.
+const maxPiecesInName = 8
 
-// Split reads a list in one cell, such as "Oak, Elm", "['Oak', 'Elm']", "Oak > Elm = Ash" or "1 (2 3)".
-// It takes the separator that yields the most known names, and leaves whole a known name that contains it.
+// Split reads a list in one cell, such as "Oak, Elm", "['Oak', 'Elm']", "Oak > Elm = Ash" or "1 (2 3)". known reports
+// whether a text is a name. Split uses the separator that yields the most known names, and does not split a known name
+// that contains the separator.
 func Split(cell string, known func(string) bool) []Item {
 	if known(cell) {
 		return []Item{{cell, 1}}
 	}
-	if items := splitPlaced(cell, known); items != nil {
+	if items := splitWithRanks(cell, known); items != nil {
 		return items
 	}
 	cell = unwrap(cell)
@@ -35,6 +36,7 @@ func Split(cell string, known func(string) bool) []Item {
 			continue
 		}
 		items, found := splitAt(cell, separator, known)
+		// If no name is known, the cell is still split at its first separator other than a space.
 		if found > most || found == most && len(best) == 1 && most == 0 && separator != " " {
 			best, most = items, found
 		}
@@ -42,19 +44,20 @@ func Split(cell string, known func(string) bool) []Item {
 	return best
 }
 
-// splitPlaced reads "Elm -> 2; Oak -> 1", as Moodle exports a question that gives each name its place.
-func splitPlaced(cell string, known func(string) bool) (items []Item) {
+// splitWithRanks reads "Elm -> 2; Oak -> 1", which is how Moodle exports a question that gives each name a rank. It
+// returns nil for a cell of any other form.
+func splitWithRanks(cell string, known func(string) bool) (items []Item) {
 	if !strings.Contains(cell, " -> ") {
 		return nil
 	}
 	for part := range strings.SplitSeq(cell, ";") {
-		name, place, _ := strings.Cut(strings.TrimSpace(part), " -> ")
-		rank, err := strconv.Atoi(place)
+		name, rankText, _ := strings.Cut(strings.TrimSpace(part), " -> ")
+		rank, err := strconv.Atoi(rankText)
 		if err != nil {
-			rank = Ordinal(place)
+			rank = Ordinal(rankText)
 		}
-		// "1 -> 2" may be two programs in their order.
-		if rank < 1 || known(place) && !strings.Contains(cell, ";") {
+		// A lone "1 -> 2" may instead be a list of two programs whose names are numbers.
+		if rank < 1 || known(rankText) && !strings.Contains(cell, ";") {
 			return nil
 		}
 		items = append(items, Item{name, rank})
@@ -63,7 +66,8 @@ func splitPlaced(cell string, known func(string) bool) (items []Item) {
 	return items
 }
 
-// unwrap removes brackets around the whole list. Around names that only spaces separate, round ones are a tie.
+// unwrap removes the brackets around a whole list. It leaves parentheses around names that have no comma or semicolon
+// between them, because "(1 2)" is a tie.
 func unwrap(cell string) string {
 	for _, pair := range []string{"[]", "{}", "()"} {
 		inside, opens := strings.CutPrefix(cell, pair[:1])
@@ -76,10 +80,11 @@ func unwrap(cell string) string {
 	return cell
 }
 
+// splitAt splits a list at one separator, and counts the known names among its items.
 func splitAt(cell, separator string, known func(string) bool) (items []Item, found int) {
 	pieces, rank, inTie := strings.Split(cell, separator), 0, false
 	for len(pieces) > 0 {
-		length := min(len(pieces), longestName)
+		length := min(len(pieces), maxPiecesInName)
 		for length > 1 && !known(peel(strings.Join(pieces[:length], separator), known).name) {
 			length--
 		}
@@ -105,14 +110,15 @@ func splitAt(cell, separator string, known func(string) bool) (items []Item, fou
 	return items, found
 }
 
-// A piece is a name, without what stood around it.
+// A piece is one name in a list, without the brackets, quotes or numbering around it.
 type piece struct {
 	name          string
-	opens, closes bool // a tie
+	opens, closes bool // whether a bracket opens or closes a tie here
 }
 
 var numbering = regexp.MustCompile(`^\d+([.):]| :)\s+`)
 
+// peel strips the brackets, quotes and numbering from around a name, unless they belong to a known name.
 func peel(text string, known func(string) bool) piece {
 	p := piece{name: strings.TrimSpace(text)}
 	if known(p.name) {

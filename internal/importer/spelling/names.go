@@ -9,22 +9,25 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
-// Absent is the id of nobody.
+// Absent is the id that stands for no name.
 const Absent = -1
 
-// Names numbers the applicants, or the programs, in order of first mention. The zero value is empty.
+// Names gives ids from 0 to a set of names, such as the applicants or the programs, in the order in which they are
+// added. The zero value is an empty set.
 type Names struct {
+	// List has the names, indexed by id.
 	List []string
 	ids  map[string]int32
-	// folded has Absent for a spelling that several names share. It leaves out a name that is its own fold.
+	// folded maps the [Fold] of each name and alias to its id, or to Absent if several names share that fold. A name
+	// that equals its own fold is left out, because ids finds it.
 	folded map[string]int32
-	// AreOptions says that forms offer these names as answers, which their exports may number or shorten.
+	// AreOptions says that these names are the options of a form's questions, which an export may number or shorten.
 	AreOptions bool
-	// shortened remembers the names that were found from their start.
+	// shortened caches the look-ups of shortened options, by the folded start of the name.
 	shortened map[string]int32
 }
 
-// Add returns a name's id, and whether it is new.
+// Add adds a name unless it is there already, and returns its id.
 func (n *Names) Add(name string) (id int32, isNew bool) {
 	if id, known := n.ids[name]; known {
 		return id, false
@@ -32,14 +35,14 @@ func (n *Names) Add(name string) (id int32, isNew bool) {
 	if n.ids == nil {
 		n.ids, n.folded = map[string]int32{}, map[string]int32{}
 	}
-	id, name = int32(len(n.List)), strings.Clone(name) // a cell would keep its whole row in memory
+	id, name = int32(len(n.List)), strings.Clone(name) // a substring would keep its whole row in memory
 	n.Alias(name, id)
 	clear(n.shortened)
 	n.ids[name], n.List = id, append(n.List, name)
 	return id, true
 }
 
-// Alias lets [Names.Similar] find a name by another.
+// Alias makes [Names.Alike] and [Names.Similar] find the name with this id by another spelling too.
 func (n *Names) Alias(alias string, id int32) {
 	folded := Fold(alias)
 	if other, shared := n.lookUp(folded); shared && other != id {
@@ -56,13 +59,14 @@ func (n *Names) lookUp(folded string) (id int32, known bool) {
 	return id, known
 }
 
-// Exact finds a name as it is written.
+// Exact finds a name that is written exactly so.
 func (n *Names) Exact(name string) (id int32, known bool) {
 	id, known = n.ids[name]
 	return id, known
 }
 
-// Alike finds a name as it is written, or else the only one that differs in no more than case and spacing.
+// Alike finds a name that is written exactly so, or else the only name or alias that differs in no more than case and
+// spacing.
 func (n *Names) Alike(name string) (id int32, known bool) {
 	if id, known = n.ids[name]; !known {
 		id, known = n.lookUp(Fold(name))
@@ -70,7 +74,8 @@ func (n *Names) Alike(name string) (id int32, known bool) {
 	return id, known && id != Absent
 }
 
-// Similar is [Names.Alike], and also finds an option as a form exports it.
+// Similar is like [Names.Alike]. If the names are options, it also finds one that a form's export has numbered or
+// shortened.
 func (n *Names) Similar(name string) (id int32, known bool) {
 	if id, known = n.Alike(name); !known && n.AreOptions {
 		return n.option(name)
@@ -78,7 +83,7 @@ func (n *Names) Similar(name string) (id int32, known bool) {
 	return id, known
 }
 
-// Clone returns names that can be added to apart.
+// Clone returns a copy that can be added to without changing n.
 func (n *Names) Clone() Names {
 	return Names{
 		List: slices.Clone(n.List), ids: maps.Clone(n.ids), folded: maps.Clone(n.folded), AreOptions: n.AreOptions,
@@ -122,21 +127,23 @@ func OptionName(cell string) string {
 	return PlainID(cell)
 }
 
-// Has reports whether a cell holds one of the names.
+// Has reports whether [Names.Similar] finds the name in a cell.
 func (n *Names) Has(cell string) bool {
 	_, known := n.Similar(PlainID(cell))
 	return known
 }
 
-// Forms head a column "The question [North]", "The question - North" or "The question->North".
+// answerInHeader matches the option in a form's title. Forms write "The question [North]", "The question - North" or
+// "The question->North".
 var answerInHeader = []*regexp.Regexp{
 	regexp.MustCompile(`\[([^\[\]]+)\]$`), regexp.MustCompile(`->\s*(.+)$`),
 	regexp.MustCompile(`(?s)^.*?(?: [-–] |[:?] )(.+)$`),
 	regexp.MustCompile(`(?s)^.*(?: [-–] |[:?] )(.+)$`),
 }
 
-// Headed finds the name that a header of one or more rows stands for.
-func (n *Names) Headed(parts []string) (id int32, known bool) {
+// InTitle finds the name that a column's title stands for, such as "North" in "Rank these [North]". parts has the
+// title's text in each row of the header, and the lowest row is tried first.
+func (n *Names) InTitle(parts []string) (id int32, known bool) {
 	for _, part := range slices.Backward(parts) {
 		if id, known := n.Similar(PlainID(part)); known {
 			return id, true
@@ -150,7 +157,7 @@ func (n *Names) Headed(parts []string) (id int32, known bool) {
 	return Absent, false
 }
 
-// AnswerIn returns the part of a form's header that follows its question, or "" if it has no such part.
+// AnswerIn returns the option that follows the question in a form's title, or "" if the title has no such form.
 func AnswerIn(title string) string {
 	for _, pattern := range answerInHeader {
 		if match := pattern.FindStringSubmatch(title); match != nil {
@@ -160,10 +167,12 @@ func AnswerIn(title string) string {
 	return ""
 }
 
-// Nearest returns the candidate that a name is likely a misspelling of, or "".
+// Nearest returns the candidate that a name is most likely a misspelling of, or "" if none is close. A number matches
+// the same number with other leading zeros.
 func Nearest(name string, candidates []string) (best string) {
+	const maxEdits = 3
 	wanted := Key(name)
-	least := min(len(wanted)/2, 3) + 1
+	least := min(len(wanted)/2, maxEdits) + 1
 	for _, known := range candidates {
 		if IsDigits(name) && strings.TrimLeft(known, "0") == strings.TrimLeft(name, "0") {
 			return known

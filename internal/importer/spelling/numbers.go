@@ -9,10 +9,10 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// A Mark is a way to set off decimals. The other one then groups thousands.
+// A Mark is a decimal mark. Whichever of the two marks decimals, the other may separate thousands.
 type Mark int
 
-// The marks.
+// The decimal marks.
 const (
 	Point Mark = iota
 	Comma
@@ -31,14 +31,15 @@ var (
 	}
 )
 
-// PlainDigits puts ASCII in the place of other digits and signs.
+// PlainDigits replaces full-width digits, the Unicode minus sign and the like with their ASCII forms.
 func PlainDigits(text string) string {
 	return strings.ReplaceAll(norm.NFKC.String(text), "\u2212", "-")
 }
 
 // Parse reads a number that is written with this mark.
 func (m Mark) Parse(text string) (decimal.Decimal, bool) {
-	if len(text) > 100 || !spelledAs[m].MatchString(text) {
+	const maxLength = 100
+	if len(text) > maxLength || !spelledAs[m].MatchString(text) {
 		return decimal.Zero, false
 	}
 	value, err := decimal.NewFromString(toPlain[m].Replace(text))
@@ -51,7 +52,8 @@ func CutPercent(cell string) (number string, found bool) {
 	return strings.TrimRight(number, " \u202f"), found
 }
 
-// Rough reads any number, percentage or ordinal well enough to tell what kind of column it is in.
+// Rough reads a number, a percentage or an ordinal with either decimal mark. It may misread "1,234", so use it to tell
+// what kind of column a cell is in, and never for a value that is loaded.
 func Rough(cell string) (value float64, isNumber bool) {
 	if whole, err := strconv.Atoi(cell); err == nil {
 		return float64(whole), true

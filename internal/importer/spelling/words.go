@@ -1,4 +1,8 @@
-// Package spelling knows the ways in which people write a name, a number or a list in a cell.
+// Package spelling knows the ways in which people write a name, a number or a list in a cell. It compares text at two
+// levels:
+//
+//   - A fold is text without case and spacing. Names of applicants and programs are compared by their folds.
+//   - A key is a fold that also has no accents or punctuation. The titles of columns are compared by their keys.
 package spelling
 
 import (
@@ -11,7 +15,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Key drops what people vary in a header: case, spacing, accents and punctuation.
+// Key returns a title in lower case with only its letters and digits, so without spacing, accents and punctuation.
 func Key(header string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
@@ -21,7 +25,7 @@ func Key(header string) string {
 	}, norm.NFKD.String(header))
 }
 
-// Fold drops case and spacing from a name.
+// Fold returns a name in lower case and without white space.
 func Fold(name string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsSpace(r) {
@@ -31,7 +35,7 @@ func Fold(name string) string {
 	}, name)
 }
 
-// Patterns compiles expressions that must each match a whole key.
+// Patterns applies [Pattern] to each expression.
 func Patterns(sources ...string) (compiled []*regexp.Regexp) {
 	for _, source := range sources {
 		compiled = append(compiled, Pattern(source))
@@ -39,32 +43,39 @@ func Patterns(sources ...string) (compiled []*regexp.Regexp) {
 	return compiled
 }
 
-// Pattern compiles an expression that must match a whole key.
+// Pattern compiles a regular expression that must match the whole of a text, usually a key or a fold.
 func Pattern(source string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + source + `)$`) }
 
-// In a matrix, "x" may be a tick and "no preference" a tie, so neither is here.
+// maxPhraseBytes is longer than any phrase for a blank or an ordinal. Longer cells skip the regular expressions.
+const maxPhraseBytes = 30
+
+// placeholder matches the words that people write for a blank. It leaves out "x" and "no preference", because in a
+// matrix those may mean a tick and a tie.
 var placeholder = Pattern(`[-–—_.?/]+|[(\[<-]*(n/?a|n\.a\.?|none|nil|null|no|blank|empty|nothing|unranked|` +
 	`unacceptable|no(other|further|more|second|third)?choices?|not(interested|applicable|ranked|chosen|selected)|` +
 	`noneofthe(se|above)|(please)?(select|choose)(one)?\.*)[)\]>-]*`)
 
-// IsPlaceholder reports whether a cell says, in so many words, that it is empty.
+// IsPlaceholder reports whether a cell has a word that stands for a blank, such as "N/A", "-" or "none".
 func IsPlaceholder(cell string) bool {
-	return cell != "" && len(cell) < 30 && !IsDigits(cell[len(cell)-1:]) && placeholder.MatchString(Fold(cell))
+	return cell != "" && len(cell) < maxPhraseBytes && !IsDigits(cell[len(cell)-1:]) &&
+		placeholder.MatchString(Fold(cell))
 }
 
-var indifferent = Pattern(`[(\[<-]*(no(other|further|more|` + ordinalNames + `|\d+(st|nd|rd|th))?` + ChoiceWords +
+var noPreference = Pattern(`[(\[<-]*(no(other|further|more|` + ordinalNames + `|\d+(st|nd|rd|th))?` + ChoiceWords +
 	`s?|noanswer|notanswered|noresponse)[)\]>.-]*`)
 
-// IsNoChoice is [IsPlaceholder] for a cell in which a name could stand. There "No preference" names nothing.
+// IsNoChoice is like [IsPlaceholder], for a cell in which a name is expected. There, phrases such as "No preference"
+// and "No answer" stand for a blank too.
 func IsNoChoice(cell string) bool {
 	if answer, isNumbered := cutOptionNumber(cell); isNumbered {
 		cell = answer
 	}
-	return IsPlaceholder(cell) || len(cell) < 30 && strings.ContainsAny(cell, "nN") &&
-		indifferent.MatchString(Fold(cell))
+	return IsPlaceholder(cell) ||
+		len(cell) < maxPhraseBytes && strings.ContainsAny(cell, "nN") && noPreference.MatchString(Fold(cell))
 }
 
-// The parts of headers and of cells that speak of a choice.
+// These are fragments of regular expressions for the keys of titles and cells such as "2nd choice". OrdinalWords
+// captures the number as n.
 const (
 	ChoiceWords  = `(choice|preference|pref|option|wish)`
 	OrdinalWords = `(?P<n>\d{1,7}(?:st|nd|rd|th)?|` + ordinalNames + `)`
@@ -79,7 +90,7 @@ var (
 		`(?:my)?`+OrdinalWords+`(?:`+ChoiceWords+`|priority)?`, `(?:`+ChoiceWords+`|rank|priority)(?:no)?`+OrdinalWords)
 )
 
-// NumberIn returns the number that a pattern with [OrdinalWords] finds in a key.
+// NumberIn returns the number that the first matching pattern finds in a key. Each pattern must contain [OrdinalWords].
 func NumberIn(key string, spellings []*regexp.Regexp) (number int, found bool) {
 	for _, spelling := range spellings {
 		if match := spelling.FindStringSubmatch(key); match != nil {
@@ -91,32 +102,36 @@ func NumberIn(key string, spellings []*regexp.Regexp) (number int, found bool) {
 	return 0, false
 }
 
-// Ordinal reads a cell such as "1st choice" or "Second". It returns 0 for any other, and for a bare number.
+// Ordinal returns the number in a cell such as "1st choice" or "Second". It returns 0 for any other cell, including a
+// bare number.
 func Ordinal(cell string) int {
-	if len(cell) > 30 || !strings.ContainsFunc(cell, unicode.IsLetter) || strings.ContainsAny(cell, ",/") {
+	if len(cell) > maxPhraseBytes || !strings.ContainsFunc(cell, unicode.IsLetter) || strings.ContainsAny(cell, ",/") {
 		return 0
 	}
 	number, _ := NumberIn(Key(cell), spelledChoice)
 	return number
 }
 
-const counted = `(places|seats|capacity|students|pupils|applicants|applications|responses|rows|records|choices|` +
+// countedWords matches the things that a row at the foot of a sheet may count.
+const countedWords = `(places|seats|capacity|students|pupils|applicants|applications|responses|rows|records|choices|` +
 	`programs|programmes|schools|projects|courses)`
 
 var (
 	total = Pattern(`(grand|sub)?totals?:?`)
 	foot  = Pattern(strings.Join([]string{
-		`((grand|sub)?totals?|sum|count|(overall|group)?average|mean|number)(of|no\.?of|numberof)?` + counted +
+		`((grand|sub)?totals?|sum|count|(overall|group)?average|mean|number)(of|no\.?of|numberof)?` + countedWords +
 			`?[:=]?\d*`,
-		`all` + counted, `\(?\d+` + counted + `\)?`, `n=\d+`,
+		`all` + countedWords, `\(?\d+` + countedWords + `\)?`, `n=\d+`,
 		`(exported|generated|printed)(on|at|by|from|:).*`, `(source|notes?):.*`, `[[:punct:]]+`,
 	}, "|"))
 )
 
-// IsTotal reports whether a name is the label of a total, wherever it stands.
+// IsTotal reports whether a name is a label such as "Total" or "Subtotal", which marks a total in any row. It is called
+// for most rows, so cheap tests come before the regular expression.
 func IsTotal(name string) bool {
 	return name != "" && strings.ContainsAny(name[:1], "gstGST") && len(name) < 14 && total.MatchString(Fold(name))
 }
 
-// IsFootnote reports whether a name, at the foot of a sheet, would be a total, a count or a remark.
+// IsFootnote reports whether a name looks like a total, a count or a remark, such as "Average" or "Exported on 1 May".
+// Such a name is suspect only in the last rows of a sheet.
 func IsFootnote(name string) bool { return foot.MatchString(Fold(name)) }
