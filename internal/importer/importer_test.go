@@ -1,10 +1,8 @@
 package importer_test
 
 import (
-	"maps"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -16,78 +14,6 @@ import (
 	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/read"
 )
-
-// A folder maps the names of files to their contents, which are written with "/" for a line end and "⁄" for a slash.
-type folder map[string]string
-
-var lineEnds = strings.NewReplacer("/", "\n", "⁄", "/")
-
-const (
-	programsFile   = "programs.csv"
-	choicesFile    = "applicant_preferences.csv"
-	prioritiesFile = "program_preferences.csv"
-)
-
-// with returns the files of cleanRound with some changes. A file whose content is "-" is removed.
-func with(changes folder) folder {
-	round := folder{
-		programsFile:   "program,capacity/North,2/South,1",
-		choicesFile:    "applicant,program,rank/007,North,1/007,South,2/Zoë,South,1",
-		prioritiesFile: "program,applicant,rank/North,007,1/South,007,1/South,Zoë,1",
-	}
-	maps.Copy(round, changes)
-	maps.DeleteFunc(round, func(_, content string) bool { return content == "-" })
-	return round
-}
-
-// tables has the rows that were read for each input table, sorted, with "|" between the fields.
-type tables map[plan.Name][]string
-
-func (f folder) write(t *testing.T) string {
-	dir := t.TempDir()
-	for name, content := range f {
-		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(lineEnds.Replace(content)), 0o600))
-	}
-	return dir
-}
-
-func (f folder) read(t *testing.T, options importer.Options) (tables, []string, error) {
-	options.Path = filepath.Join(f.write(t), options.Path)
-	return readPath(t, options)
-}
-
-func readPath(t *testing.T, options importer.Options) (tables, []string, error) {
-	return readAtMost(t, options, read.DefaultLimits)
-}
-
-func readAtMost(t *testing.T, options importer.Options, limits read.Limits) (tables, []string, error) {
-	opened, err := importer.Open(t.Context(), options)
-	if err != nil {
-		return nil, nil, err
-	}
-	defer opened.Close()
-	round := tables{}
-	_, err = opened.Read(t.Context(), read.Output{Limits: limits, Sink: func(table plan.Name, fields ...string) {
-		round[table] = append(round[table], strings.Join(fields, "|"))
-	}})
-	for _, rows := range round {
-		slices.Sort(rows)
-	}
-	return round, opened.Notes(), err
-}
-
-func mustRead(t *testing.T, f folder, options importer.Options) tables {
-	t.Helper()
-	round, _, err := f.read(t, options)
-	require.NoError(t, err)
-	return round
-}
-
-var cleanRound = tables{
-	plan.Programs:             {"North|2", "South|1"},
-	plan.ApplicantPreferences: {"007|North|1", "007|South|2", "Zoë|South|1"},
-	plan.ProgramPreferences:   {"North|007|1", "South|007|1", "South|Zoë|1"},
-}
 
 func TestLayoutsOfOneRound(t *testing.T) {
 	for name, test := range map[string]struct {

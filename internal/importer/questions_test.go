@@ -20,16 +20,6 @@ import (
 	"example.com/matchday/internal/importer/read"
 )
 
-const twoPupils = "Name,Choice 1,Choice 2/Ann,Oak,Elm/Bob,Oak,"
-
-func refusalOf(t *testing.T, f folder, options importer.Options) *importer.Refusal {
-	t.Helper()
-	_, _, err := f.read(t, options)
-	var refusal *importer.Refusal
-	require.ErrorAs(t, err, &refusal)
-	return refusal
-}
-
 // firstAnswers lists the likeliest answer to each question.
 func firstAnswers(refusal *importer.Refusal) (answers []string) {
 	for _, question := range refusal.Questions() {

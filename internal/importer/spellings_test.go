@@ -3,14 +3,10 @@ package importer_test
 import (
 	"errors"
 	"fmt"
-	"maps"
-	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
-	"github.com/shopspring/decimal"
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
@@ -19,77 +15,6 @@ import (
 	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/read"
 )
-
-// trees is a table of three programs with one seat each.
-const trees = "program,capacity/Oak,1/Elm,1/Ash,1"
-
-// lists formats a side's rows as "Ann: Oak Elm=Ash; Bob: Elm", where = marks a tie.
-func lists(rows []string) string {
-	type item struct {
-		name string
-		rank decimal.Decimal
-	}
-	itemsOf := map[string][]item{}
-	for _, row := range rows {
-		fields := strings.Split(row, "|")
-		itemsOf[fields[0]] = append(itemsOf[fields[0]], item{fields[1], decimal.RequireFromString(fields[2])})
-	}
-	var all []string
-	for _, owner := range slices.Sorted(maps.Keys(itemsOf)) {
-		items, text := itemsOf[owner], owner+":"
-		slices.SortStableFunc(items, func(a, b item) int { return a.rank.Cmp(b.rank) })
-		for index, next := range items {
-			separator := " "
-			if index > 0 && next.rank.Equal(items[index-1].rank) {
-				separator = "="
-			}
-			text += separator + next.name
-		}
-		all = append(all, text)
-	}
-	return strings.Join(all, "; ")
-}
-
-// then separates two batches of answers for settle. It is needed where a question is asked only after an answer that
-// was not the likeliest.
-const then = "then"
-
-// settle reads a folder as a user would. It expects a refusal, uncomments the given answers in the printed plan, and
-// reads the folder again with that plan. It also checks that the final printed plan gives the same round without any
-// flags.
-func settle(t *testing.T, f folder, options importer.Options, answers ...string) tables {
-	t.Helper()
-	options.Path = filepath.Join(f.write(t), options.Path)
-	save := func(text string) {
-		options.Plan = filepath.Join(t.TempDir(), "plan.toml")
-		require.NoError(t, os.WriteFile(options.Plan, []byte(text), 0o600))
-	}
-	for len(answers) > 0 {
-		_, _, err := readPath(t, options)
-		var refusal *importer.Refusal
-		require.ErrorAs(t, err, &refusal)
-		text := refusal.Plan()
-		for ; len(answers) > 0 && answers[0] != then; answers = answers[1:] {
-			require.Contains(t, text, "\n# "+answers[0], err)
-			text = strings.Replace(text, "\n# "+answers[0], "\n"+answers[0], 1)
-		}
-		save(text)
-		answers = answers[min(1, len(answers)):]
-	}
-	round, _, err := readPath(t, options)
-	require.NoError(t, err)
-	opened, err := importer.Open(t.Context(), options)
-	require.NoError(t, err)
-	defer opened.Close()
-	save(opened.Plan())
-	again, _, err := readPath(t, importer.Options{Path: options.Path, Plan: options.Plan})
-	require.NoError(t, err, opened.Plan())
-	require.Equal(t, round, again)
-	return round
-}
-
-// spellings maps the name of a case to a file's content, followed by the answers that the file needs.
-type spellings map[string][]string
 
 func TestSpellingsOfTheApplicantsChoices(t *testing.T) {
 	const msForms, google = "ID,Start time,Completion time,Email,Name,", "Timestamp,Email Address,Name,"

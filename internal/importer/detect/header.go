@@ -117,8 +117,6 @@ func (d *detector) isData(g *grid) bool {
 	return alike > 0 || len(d.programs.List) == 0 && d.isMentioned(corner)
 }
 
-func (d *detector) isList(cell string) bool { return isListOf(d.programs.Has)(cell) }
-
 // askIfFirstRowIsHeader asks whether the first row of data is one more row of the header. The sign is that it has
 // phrases in all of the two or more columns whose other cells are numbers or programs.
 func (d *draft) askIfFirstRowIsHeader() {

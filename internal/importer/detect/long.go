@@ -6,32 +6,6 @@ import (
 	"example.com/matchday/internal/importer/plan"
 )
 
-// preferenceRecognisers are tried in this order. The last accepts the titles of a wide layout over cells that do not
-// fit it, so that reading can report which cells are wrong.
-var preferenceRecognisers = []recogniser{
-	(*draft).asLong, (*draft).asMatrix, (*draft).asWide, (*draft).asList, (*draft).asMatrixOfPrograms,
-	(*draft).asCommon, (*draft).asUnnumberedChoices, (*draft).asWideByTitlesAlone,
-}
-
-func (d *draft) isChoices() bool { return d.name == plan.ApplicantPreferences }
-
-// allows reports whether the table's settings so far are compatible with a layout.
-func (d *draft) allows(layout plan.Word) bool {
-	switch t := d.table; {
-	case t.Layout != "":
-		return t.Layout == layout
-	case t.Choices != nil:
-		return layout == plan.Wide
-	case t.List != nil:
-		return layout == plan.Listed
-	case t.Rows != "":
-		return layout == plan.Matrix
-	case t.Rank != nil:
-		return layout == plan.Long || layout == plan.Common
-	}
-	return true
-}
-
 // asLong recognises the long layout, which has a row for each entry.
 func (d *draft) asLong() bool {
 	if !d.allows(plan.Long) {

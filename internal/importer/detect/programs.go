@@ -2,7 +2,6 @@ package detect
 
 import (
 	"slices"
-	"strings"
 
 	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/sheet"
@@ -34,26 +33,6 @@ func (d *detector) detectPrograms() bool {
 		d.log.Refusef("%s lists no program; add a row for each, with its capacity", found.Place)
 	}
 	return len(d.programs.List) > 0
-}
-
-// indexes returns the indexes of the columns that a role names.
-func (g *grid) indexes(names plan.List) (indexes []int) {
-	for _, c := range g.named(names) {
-		indexes = append(indexes, c.index)
-	}
-	return indexes
-}
-
-// eachRow visits each row below the header of the whole sheet, not just the sample, with the name in a role's columns.
-// It skips a row with no name, and leaves errors for reading to report.
-func (g *grid) eachRow(role plan.List, visit func(name string, row sheet.Row)) {
-	columns, headerEnds := g.indexes(role), g.header.LastRow()
-	for row, err := range g.Rows {
-		name := spelling.PlainID(source.Name(row, columns))
-		if err == nil && row.Number > headerEnds && name != "" {
-			visit(name, row)
-		}
-	}
 }
 
 // asPrograms recognises the table of programs. If no title marks the capacity, it asks, and accepts the draft only once
@@ -130,25 +109,6 @@ func (d *detector) preferenceSamples() (samples []*sample) {
 func (d *detector) isMentioned(name string) bool {
 	return slices.ContainsFunc(d.preferenceSamples(), func(s *sample) bool { return s.mentions(name) })
 }
-
-// mentions reports whether a name occurs in the sample: as a whole cell, an item of a list, or the option in a form's
-// title.
-func (s *sample) mentions(name string) bool {
-	if s.phrases == nil {
-		s.phrases = map[string]bool{}
-		for _, row := range s.rows {
-			for _, cell := range row.Cells {
-				s.phrases[spelling.Fold(spelling.PlainID(cell))] = true
-				for _, part := range strings.FieldsFunc(cell, endsAPhrase) {
-					s.phrases[spelling.Fold(spelling.OptionName(part))], s.phrases[spelling.Fold(part)] = true, true
-				}
-			}
-		}
-	}
-	return name != "" && s.phrases[spelling.Fold(spelling.PlainID(name))]
-}
-
-func endsAPhrase(r rune) bool { return strings.ContainsRune(",;|>[]\n'", r) }
 
 // programsAreNumbers reports whether most programs are named by numbers. Any column of small numbers then seems to have
 // programs, so the cells prove little.

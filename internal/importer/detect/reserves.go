@@ -1,7 +1,6 @@
 package detect
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -28,14 +27,6 @@ func (d *detector) detectReserves() {
 	if d.plan.Tables[plan.ApplicantCategories] != nil {
 		d.propose(plan.ApplicantCategories, (*draft).asCategories)
 	}
-}
-
-// findTitled gives an open role to the free column whose title matches, and reports whether the role now has a column.
-func (d *draft) findTitled(key string, role *plan.List, titles []*regexp.Regexp) bool {
-	if *role == nil {
-		d.choose(key, role, d.titled(titles, anyColumn))
-	}
-	return len(*role) > 0
 }
 
 func (d *draft) asReserves() bool {

@@ -123,3 +123,11 @@ func (d *draft) hasRole(key string) bool {
 func (d *draft) usesHint(role Role) bool {
 	return d.hinted[role] != nil && slices.Contains(d.named(*d.fieldFor(role)), d.hinted[role])
 }
+
+// findTitled gives an open role to the free column whose title matches, and reports whether the role now has a column.
+func (d *draft) findTitled(key string, role *plan.List, titles []*regexp.Regexp) bool {
+	if *role == nil {
+		d.choose(key, role, d.titled(titles, anyColumn))
+	}
+	return len(*role) > 0
+}

@@ -1,13 +1,10 @@
 package detect
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
-	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/sheet"
-	"example.com/matchday/internal/importer/source"
 	"example.com/matchday/internal/importer/spelling"
 )
 
@@ -105,82 +102,21 @@ func (s *sample) likeliestHeader() []int {
 	return guesses[0].rows
 }
 
-// A grid is a sample with one guess at its header. body has the rows below the header, without totals.
-type grid struct {
-	*sample
-	header  source.Header
-	body    []sheet.Row
-	columns []*column
-}
-
-func newGrid(s *sample, headerRows []int) *grid {
-	g := &grid{sample: s}
-	g.header = source.NewHeader(slices.DeleteFunc(slices.Clone(s.rows), func(row sheet.Row) bool {
-		return !slices.Contains(headerRows, row.Number)
-	}))
-	width := g.header.Width()
-	for _, row := range s.rows {
-		if row.Number > g.header.LastRow() && !spelling.IsTotal(row.Text(0)) {
-			g.body, width = append(g.body, row), max(width, row.Width())
-		}
-	}
-	g.column(width - 1)
-	return g
-}
-
-var bracketAtEnd = regexp.MustCompile(`(.)\s*\([^()]*\)$`)
-
-// questionNumber matches the prefix, such as "Q01_", that a Moodle questionnaire puts before a question's name.
-var questionNumber = regexp.MustCompile(`^Q\d\d+_(\pL|\d(st|nd|rd|th))`)
-
-// isFromMoodle reports whether the titles are those of Moodle's export of a questionnaire or of a quiz's responses.
-func (g *grid) isFromMoodle() bool {
-	has := func(title string) bool { return g.header.Matches(title) != nil }
-	return has("Response") && has("Submitted on") || has("Time taken") && (has("Started on") || has("Started"))
-}
-
-// column returns the column with an index, and first builds any columns up to it that are missing. The index may be
-// beyond the sample's width. It returns nil for a negative index.
-func (g *grid) column(index int) *column {
-	for next := len(g.columns); next <= index; next++ {
-		title := questionNumber.ReplaceAllString(g.header.Title(next), "$1")
-		c := &column{index: next, words: strings.ToLower(strings.ReplaceAll(title, "_", " "))}
-		for _, part := range g.header.Parts(next) {
-			part = questionNumber.ReplaceAllString(part, "$1")
-			c.keys = append(c.keys, spelling.Key(bracketAtEnd.ReplaceAllString(part, "$1")))
-		}
-		c.isMoodleExtra = title == g.header.Title(next) && c.isTitled(moodleTitle) && g.isFromMoodle()
-		for _, row := range g.body {
-			if cell := source.Name(row, []int{next}); g.saysNoChoice(cell) {
-				c.add("")
-			} else {
-				c.add(cell)
+// mentions reports whether a name occurs in the sample: as a whole cell, an item of a list, or the option in a form's
+// title.
+func (s *sample) mentions(name string) bool {
+	if s.phrases == nil {
+		s.phrases = map[string]bool{}
+		for _, row := range s.rows {
+			for _, cell := range row.Cells {
+				s.phrases[spelling.Fold(spelling.PlainID(cell))] = true
+				for _, part := range strings.FieldsFunc(cell, endsAPhrase) {
+					s.phrases[spelling.Fold(spelling.OptionName(part))], s.phrases[spelling.Fold(part)] = true, true
+				}
 			}
-			c.isUncalculated = c.isUncalculated || slices.Contains(row.Uncalculated, next)
-		}
-		g.columns = append(g.columns, c)
-	}
-	if index < 0 {
-		return nil
-	}
-	return g.columns[index]
-}
-
-// names returns what a plan calls some columns.
-func (g *grid) names(columns ...*column) plan.List {
-	names := plan.List{}
-	for _, c := range columns {
-		names = append(names, g.header.Name(c.index))
-	}
-	return names
-}
-
-// named returns the columns that a plan's list names, leaving out any that the grid lacks.
-func (g *grid) named(names plan.List) (columns []*column) {
-	for _, name := range names {
-		if index, err := g.header.Find(name); err == nil {
-			columns = append(columns, g.column(index))
 		}
 	}
-	return columns
+	return name != "" && s.phrases[spelling.Fold(spelling.PlainID(name))]
 }
+
+func endsAPhrase(r rune) bool { return strings.ContainsRune(",;|>[]\n'", r) }

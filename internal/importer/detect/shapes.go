@@ -39,26 +39,6 @@ func (d *detector) refuseShape(at sheetRef, shapes []shape) (refused bool) {
 	return false
 }
 
-// detectChoices detects the applicants' choices. It returns nil after recording a problem or a question.
-func (d *detector) detectChoices() *draft {
-	table := d.plan.Tables[plan.ApplicantPreferences]
-	at := refOf(table)
-	if d.refuseShape(at, choiceShapes) {
-		return nil
-	}
-	// The findings are kept aside, because the message of a shape below would be more useful than they are.
-	log, trial := d.log, &findings.Log{}
-	d.log = trial
-	found := d.propose(plan.ApplicantPreferences, preferenceRecognisers...)
-	d.log = log
-	isRead := found != nil && (len(found.table.List) == 0 || found.given(found.table.List).hasLists(d.programs.Has))
-	if !isRead && d.refuseShape(at, lastShapes) {
-		return nil
-	}
-	d.log.Add(trial)
-	return found
-}
-
 const withSpaces = "its cells are separated by spaces, which names have too. Put commas or tabs between them, " +
 	`as a spreadsheet's "Text to Columns" does, and add a header`
 

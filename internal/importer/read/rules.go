@@ -3,9 +3,11 @@ package read
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/spelling"
 )
 
 // ruleColumns has the columns of the rules that may be in a table of their own, or on the row of a program or an
@@ -132,3 +134,24 @@ func array(items []string) string {
 }
 
 var arrayEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\x00", "")
+
+// boolean returns a cell of yes or no as "true" or "false". A blank or a missing column gives "false".
+func (s *scan) boolean(column []int, noun string) string {
+	isYes, ok := spelling.YesOrNo(s.joined(column))
+	if !ok {
+		s.refusef(s.at(column[0]), "%s is %.40q; write yes or no, or leave it blank for no", noun, s.joined(column))
+	}
+	return strconv.FormatBool(isYes)
+}
+
+// wholeNumber returns the whole number in a cell, or ifBlank for a blank or a missing column.
+func (s *scan) wholeNumber(column []int, noun, ifBlank string) string {
+	if s.joined(column) == "" {
+		return ifBlank
+	}
+	text := s.number(column[0], noun)
+	if _, err := strconv.ParseInt(text, 10, 32); text != "" && err != nil {
+		s.refusef(s.at(column[0]), "the %s is %.40s; give a whole number, or leave it blank", noun, s.joined(column))
+	}
+	return text
+}

@@ -170,3 +170,13 @@ func cleanCells(cells []string) (hasText bool) {
 func isPadding(r rune) bool {
 	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f'
 }
+
+// ColumnName returns A for column 0, as a spreadsheet labels it.
+func ColumnName(column int) string {
+	const letters = 26
+	name := string(rune('A' + column%letters))
+	if column < letters {
+		return name
+	}
+	return ColumnName(column/letters-1) + name
+}

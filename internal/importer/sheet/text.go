@@ -202,13 +202,3 @@ func (l *lineFeedReader) Read(buffer []byte) (int, error) {
 	l.rowBytes += kept
 	return kept, err
 }
-
-// ColumnName returns A for column 0, as a spreadsheet labels it.
-func ColumnName(column int) string {
-	const letters = 26
-	name := string(rune('A' + column%letters))
-	if column < letters {
-		return name
-	}
-	return ColumnName(column/letters-1) + name
-}

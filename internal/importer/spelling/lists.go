@@ -137,3 +137,21 @@ func peel(text string, known func(string) bool) piece {
 	}
 	return p
 }
+
+// Several splits a cell that lists names in no order. known reports whether a text is a name. Unlike [Split], Several
+// never splits at a space, so an unknown name of several words stays whole.
+func Several(cell string, known func(string) bool) (names []string) {
+	if known(cell) {
+		return []string{cell}
+	}
+	for part := range strings.FieldsFuncSeq(cell, func(r rune) bool { return strings.ContainsRune(";|\n", r) }) {
+		if part = strings.TrimSpace(part); known(part) {
+			names = append(names, part)
+			continue
+		}
+		for name := range strings.SplitSeq(part, ",") {
+			names = append(names, strings.TrimSpace(name))
+		}
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+}
