@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"example.com/matchday/internal/importer"
+	"example.com/matchday/internal/importer/detect"
 	"example.com/matchday/internal/importer/plan"
 	"example.com/matchday/internal/importer/read"
 )
@@ -293,4 +294,11 @@ func TestAWorkbooksUncalculatedFormulasAreRefusedWhereTheyAreRead(t *testing.T) 
 	require.Equal(t, []string{"Ann|Born|2015-03-04|0"}, round[read.Details])
 	_, err = readWith(`[program_preferences]/rank = "Sum"`)
 	require.ErrorContains(t, err, "row 2, column D (Sum): the formula has never been calculated")
+}
+
+func TestAColumnThatFlagsNameAsBothRankAndScoreIsAskedAbout(t *testing.T) {
+	f := folder{programsFile: trees, choicesFile: twoPupils, prioritiesFile: "School,Pupil,Band/Oak,Ann,1/Oak,Bob,2"}
+	both := importer.Options{Columns: map[detect.Role]string{detect.ProgramRank: "Band", detect.ProgramScore: "Band"}}
+	require.Equal(t, "Oak: Ann Bob", lists(settle(t, f, both, `best = "lowest"`)[plan.ProgramPreferences]))
+	require.Equal(t, "Oak: Bob Ann", lists(settle(t, f, both, `best = "highest"`)[plan.ProgramPreferences]))
 }

@@ -113,14 +113,15 @@ func (d *draft) askDirection(question string, likeliest plan.Word) {
 // contradict each other.
 func (d *draft) directionOf(c, owner *column) plan.Word {
 	stated := statedDirection(c.words)
-	for role, direction := range map[Role]plan.Word{
-		ApplicantRank: plan.Lowest, ProgramRank: plan.Lowest, ApplicantScore: plan.Highest, ProgramScore: plan.Highest,
-	} {
-		if d.hinted[role] == c && stated != "" && stated != direction {
-			return ""
-		} else if d.hinted[role] == c {
-			return direction
-		}
+	hintedRank := d.hinted[ApplicantRank] == c || d.hinted[ProgramRank] == c
+	hintedScore := d.hinted[ApplicantScore] == c || d.hinted[ProgramScore] == c
+	switch {
+	case hintedRank && (hintedScore || stated == plan.Highest), hintedScore && stated == plan.Lowest:
+		return ""
+	case hintedRank:
+		return plan.Lowest
+	case hintedScore:
+		return plan.Highest
 	}
 	switch isRank, isScore := c.says(saysRank, saysDistance, saysLottery), c.says(saysScore); {
 	case c.mostly(isOrdinal):
