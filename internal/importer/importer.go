@@ -5,6 +5,7 @@
 //  3. [read] follows the plan.
 //
 // Where a step asks something, all three are tried again with the likeliest answers, to find the further questions.
+// Each of those packages, and [findings], defines its own words.
 package importer
 
 import (
@@ -71,7 +72,7 @@ type Round struct {
 	isFound  bool
 }
 
-// Open loads and completes the plan. If the files are at fault or in doubt, the error is a [*Refusal].
+// Open loads and completes the plan. If the files have problems or raise questions, the error is a [*Refusal].
 func Open(ctx context.Context, options Options) (*Round, error) {
 	r := &Round{options: options, files: &source.Files{IsConfined: options.IsConfined}}
 	if r.settlePlan(nil); r.log.IsClear() {
@@ -100,7 +101,7 @@ func (r *Round) settlePlan(assumed []plan.Question) {
 	}
 }
 
-// Read sends the rows to out. Call it once. If the files are at fault or in doubt, the error is a [*Refusal].
+// Read sends the rows to out, once. If the files have problems or raise questions, the error is a [*Refusal].
 func (r *Round) Read(ctx context.Context, out read.Output) (read.Summary, error) {
 	var summary read.Summary
 	// Sending rows takes several times as long as reading them, so files that may be too large are first only read.

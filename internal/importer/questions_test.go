@@ -137,13 +137,13 @@ func TestAColumnOrTableThatNamesAnyoneIsNotPassedOver(t *testing.T) {
 		fmt.Fprintf(&long, "/a%d,Oak,later", applicant)
 	}
 	for want, changes := range map[string]folder{
-		"(Remark) holds programs": {
+		"(Remark) names programs": {
 			choicesFile: "Name,Choice 1,Remark/Ann,Oak,Elm/Bob,Oak,late/Cy,Oak,none known",
 		},
-		"(Partner) holds applicants": {
+		"(Partner) names applicants": {
 			choicesFile: "Name,Choice 1,Partner/Ann,Oak,Bob/Bob,Oak,/Cy,Oak,Zed/Di,Oak,Yan",
 		},
-		"(Proposed) holds applicants": {
+		"(Proposed) names applicants": {
 			programsFile: "program,capacity,Proposed/Oak,1,Ann/Elm,1,staff",
 		},
 		`row 12002, column C (Remark): "Elm" is a program`: {
@@ -153,7 +153,7 @@ func TestAColumnOrTableThatNamesAnyoneIsNotPassedOver(t *testing.T) {
 			choicesFile: "Name,Postcode,Choice 1/Ann,N1 1AA,Oak", "zones.csv": "Postcode,Zone/N1 1AA,inner",
 			"bonus.csv": "Zone,Bonus/inner,5",
 		},
-		"(Is this your second choice?) holds programs": {
+		"(Is this your second choice?) names programs": {
 			programsFile: "program,capacity/1,1/2,1",
 			choicesFile:  "Name,Choice 1,Is this your second choice?/Ann,1,x/Bob,1,2/Cy,2,y",
 		},

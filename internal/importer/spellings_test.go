@@ -297,7 +297,7 @@ func TestAColumnThatStartsFarDownIsStillSeen(t *testing.T) {
 	}
 	f := folder{programsFile: trees, choicesFile: "Name,Choice 1,Backup/" + rows.String() + "z,Oak,Elm"}
 	_, _, err := f.read(t, importer.Options{AllTied: true})
-	require.ErrorContains(t, err, "column C (Backup) holds programs")
+	require.ErrorContains(t, err, "column C (Backup) names programs")
 }
 
 func TestNothingThatCouldMatterIsDroppedUnasked(t *testing.T) {
@@ -315,13 +315,13 @@ func TestNothingThatCouldMatterIsDroppedUnasked(t *testing.T) {
 		"(Lottery ticket) holds lottery": {
 			folder: folder{choicesFile: fmt.Sprintf(wide, "Lottery ticket", "1", "2")},
 		},
-		"(Others) holds lists of programs": {
+		"(Others) has lists of programs": {
 			folder: folder{choicesFile: fmt.Sprintf(wide, "Others", "North;South", "")},
 		},
 		"none of them is among those who":     {folder: folder{prioritiesFile: "program,applicant,rank/North,x,1"}},
 		`ranks applicants such as "x"`:        {folder: folder{prioritiesFile: "applicant,score/x,1"}},
 		"only some are written as percentage": {folder: folder{prioritiesFile: "applicant,score/007,85%/Zoë,0.9"}},
-		"no column holds the programs' ranks": {
+		"no column has the programs' ranks": {
 			folder: folder{choicesFile: fmt.Sprintf(wide, "Rate your last year", "1", "5"), prioritiesFile: "-"},
 		},
 		"the applicant is blank": {folder: folder{choicesFile: "Student,School,Rank/,North,1/,South,2"}},
@@ -344,15 +344,15 @@ func TestNothingThatCouldMatterIsDroppedUnasked(t *testing.T) {
 func TestAFaultyPlanIsRefusedWithItsPlaceAndItsMend(t *testing.T) {
 	for text, want := range map[string]string{
 		`[programs/`:                       "plan.toml: line ",
-		`unrankd = "last"`:                 `"unrankd" is no setting; use glasgow, capacities`,
+		`unrankd = "last"`:                 `"unrankd" is not a setting; use glasgow, capacities`,
 		`programs = "seats.csv"`:           "programs is a section",
-		`[programs]/rank = "x"`:            `under [programs], "rank" is no setting`,
+		`[programs]/rank = "x"`:            `under [programs], "rank" is not a setting`,
 		`[programs]/header = "one"`:        `header is "one"; give the numbers`,
 		`[programs]/default_capacity = -1`: `default_capacity is "-1"; give a whole number`,
 		`[programs]/capacity = "capcity"`: `names the column "capcity", which is not there; ` +
 			`did you mean "capacity"?`,
 		`[programs]/file = "gone.csv"`:                                "gone.csv does not exist",
-		`[programs]/sheet = "Seats"`:                                  "is no workbook",
+		`[programs]/sheet = "Seats"`:                                  "is not a workbook",
 		`encoding = "klingon"`:                                        `encoding is "klingon"`,
 		`[program_preferences]/best = "high"`:                         `best is "high"; use "lowest" or "highest"`,
 		`[program_preferences]/layout = "matrix"/rows = "applicants"`: "found no header",

@@ -213,7 +213,7 @@ func (d *draft) switchApplicant(own *column, isShared func(string) bool, otherPl
 	delete(d.taken, own)
 	d.assign(&d.table.Applicant, candidates[0]...)
 	d.applicants = nil
-	d.log.Notef("%s: the applicant is in %s, because %s names them so",
+	d.log.Notef("%s: the applicant is in %s, because %s uses the same names",
 		d.Place, findings.Quote(d.table.Applicant), otherPlace)
 	return true
 }

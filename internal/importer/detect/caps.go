@@ -110,11 +110,11 @@ func (d *draft) askIfCap(c *column) (isAsked bool) {
 	}
 	if where != "" {
 		answers := []plan.Answer{
-			plan.Give("cap", d.names(c), "yes, all the programs of one share that many seats"),
+			plan.Give("cap", d.names(c), "yes, the programs under each name share that many seats"),
 			plan.Give("ignore", d.names(c), "no"),
 		}
 		d.askf(answers,
-			"%s gives a number for each name in column %s. Is that the most that each can take in all?",
+			"%s gives a number for each name in column %s. Is that the most that each can take across all its programs?",
 			where, d.header.Label(c.index))
 	}
 	return where != ""

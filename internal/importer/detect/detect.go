@@ -148,7 +148,7 @@ func (d *detector) refuseUnusedHints() {
 		case slices.ContainsFunc(titles, func(other string) bool { return spelling.Key(other) == spelling.Key(title) }):
 			if isSettled {
 				d.log.Refusef(
-					"--column names %.60q as the %s, but no table can use it so; "+
+					"--column names %.60q as the %s, but no table has such a column in that role; "+
 						"drop the flag, or say in a plan what each table's columns are",
 					title, role)
 			}

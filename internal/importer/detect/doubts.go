@@ -51,7 +51,7 @@ func (d *draft) doubtBesideProgram(c *column) doubt {
 	isAboveOne := func(cell string) bool { value, _ := spelling.Rough(cell); return value > 1 }
 	switch {
 	case !c.isNumeric() && c.hasLists(d.isApplicant):
-		return doubt{what: "holds lists of applicants"}
+		return doubt{what: "has lists of applicants"}
 	case c.isTitled(minimumTitle) && slices.ContainsFunc(c.filled, isAboveOne) &&
 		d.plan.Tables[plan.MinimumIntakes] == nil:
 		return doubt{"may be a minimum intake", "minimum", "close a program that has fewer", true}
@@ -64,16 +64,16 @@ func (d *draft) doubtBesideApplicant(c *column) doubt {
 	hasTwins := slices.ContainsFunc(d.columns, func(other *column) bool { return other.isTitled(togetherTitles[0]) })
 	switch {
 	case d.isMeasureColumn(c):
-		return doubt{"has a measure of the priority groups", "measures", "they go by it", true}
+		return doubt{"has a measure of the priority groups", "measures", "the groups are ordered by it", true}
 	case slices.ContainsFunc(familyTitles, c.isTitled) && hasTwins && d.plan.Tables[plan.Families] == nil:
 		return doubt{"may say who are twins", "family", "it names each applicant's family", true}
 	case c.says(saysLottery) && isNumeric:
-		return doubt{"holds lottery numbers", "lottery_number", "it is the draw", false}
+		return doubt{"has lottery numbers", "lottery_number", "it is the draw", false}
 	case d.table.Layout == plan.Matrix && isNumeric && !c.isTitled(extraTitle) && !c.hasKnownTitle():
 		if near := spelling.Nearest(d.header.Title(c.index), d.programs.List); near != "" {
-			return doubt{what: fmt.Sprintf("holds numbers, and is not among the programs (did you mean %q?)", near)}
+			return doubt{what: fmt.Sprintf("has numbers, and is not among the programs (did you mean %q?)", near)}
 		}
-		return doubt{what: "holds numbers, and is not among the programs"}
+		return doubt{what: "has numbers, and is not among the programs"}
 	case d.couldBeAChoice(c):
 		return d.doubtAboutChoice(c)
 	case c.mayRank() && c.isUncalculated:
@@ -86,9 +86,9 @@ func (d *draft) doubtBesideApplicant(c *column) doubt {
 
 // doubtAboutChoice returns the doubt about a column that could be one more place in the owners' lists.
 func (d *draft) doubtAboutChoice(c *column) doubt {
-	found := doubt{what: "holds programs"}
+	found := doubt{what: "names programs"}
 	if d.name == plan.ProgramPreferences {
-		found.what = "holds applicants"
+		found.what = "names applicants"
 	}
 	if d.table.Layout == plan.Wide {
 		found.key, found.meaning = "choices", "it is a further choice"
@@ -116,14 +116,14 @@ func (d *draft) doubtAboutNames(c *column) doubt {
 	switch {
 	case c.isTitled(presentProgramTitle) && d.name != plan.Programs || !namesAnother(d.programs.Has, d.table.Program):
 	case !c.isNumeric() && c.hasLists(d.programs.Has):
-		return doubt{what: "holds lists of programs"}
+		return doubt{what: "has lists of programs"}
 	case d.isChoices():
 		return d.doubtAboutChoice(c)
 	default:
-		return doubt{what: "holds programs"}
+		return doubt{what: "names programs"}
 	}
 	if namesAnother(d.isApplicant, d.table.Applicant) {
-		return doubt{what: "holds applicants"}
+		return doubt{what: "names applicants"}
 	}
 	return doubt{}
 }

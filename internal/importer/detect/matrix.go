@@ -168,7 +168,7 @@ func (d *draft) asMatrixOfPrograms() bool {
 	}
 	if doubted := filter(d.heads, mayDescribeProgram); doubted != nil && d.isChoices() && t.Ignore == nil {
 		answers := []plan.Answer{
-			plan.Give("ignore", d.names(doubted...), "no, none of these is"),
+			plan.Give("ignore", d.names(doubted...), "no, none of these"),
 			plan.Give("ignore", nil, "yes"),
 		}
 		d.askf(answers, "each column is read as an applicant. Is %s one?", findings.Quote(d.names(doubted...)))

@@ -157,7 +157,7 @@ func (d *detector) askForPriorities() {
 		slices.Compact(others), []plan.Answer{plan.RoundHasGroups},
 	)
 	question := d.choices.Place +
-		": no column holds the programs' ranks, and there is no program_preferences file. How do programs rank?" +
+		": no column has the programs' ranks, and there is no program_preferences file. How do programs rank?" +
 		findings.Advice + "Add such a file, or pass --all-tied if programs rank nobody."
 	d.log.Ask(plan.ProgramPreferences, question, answers...)
 }

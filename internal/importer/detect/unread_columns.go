@@ -102,7 +102,7 @@ func (d *draft) noteIfUseful(c *column) {
 	case !slices.Contains(aboutApplicants, d.name):
 	case d.table.Layout == plan.Wide && c.isTitled(presentProgramTitle) && !c.isNumeric() && d.hasPrograms(c):
 		d.notef(
-			"warning: %q holds programs and is taken for no choice; "+
+			"warning: %q names programs, and is not read as a choice; "+
 				"if those are seats to keep, name this file and column under [guaranteed_seats] in the plan",
 			title)
 	case c.mayRank() && c.distinct() > 1 && d.plan.UsesGroups():

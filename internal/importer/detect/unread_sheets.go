@@ -100,7 +100,7 @@ func (d *detector) accountForSheets() {
 		question := "nothing is read from " + findings.Quote(names) + ". Is that right?" + findings.Advice +
 			"If not, name it as the file or sheet of its table in the plan, " +
 			"or with a flag such as --program-preferences."
-		d.log.Ask("", question, plan.Give("ignore", names, "yes, it is no part of the round"))
+		d.log.Ask("", question, plan.Give("ignore", names, "yes, it is not part of the round"))
 	}
 }
 

@@ -28,7 +28,7 @@ func (d *draft) asWide() bool {
 		} else if d.assign(&d.table.Choices, choices...); oddity != "" {
 			d.askChoices(oddity)
 		} else if slices.ContainsFunc(choices, mayBeUnwanted) {
-			d.askChoices("a header may ask what is not wanted")
+			d.askChoices("a header may ask for a program that the applicant does not want")
 		} else {
 			d.askIfOtherSeries(choices)
 		}

@@ -38,7 +38,7 @@ func ReadText(path string, file io.Reader, encoding string) (string, error) {
 		return "", fmt.Errorf("%w; give a plan as a TOML file", err)
 	}
 	if len(content) > maxPlanBytes {
-		return "", fmt.Errorf("%s has over %d MiB, so it is no plan; check the path", path, maxPlanBytes>>20)
+		return "", fmt.Errorf("%s has over %d MiB, so it is not a plan; check the path", path, maxPlanBytes>>20)
 	}
 	if match := encodingLine.FindSubmatch(content); match != nil {
 		encoding = cmp.Or(encoding, string(match[1]))
@@ -114,7 +114,7 @@ func (p *Plan) decode(file toml.MetaData, name Name, given values) error {
 		}
 		index := slices.IndexFunc(settings, func(s setting) bool { return s.key == wanted })
 		if index < 0 {
-			return fmt.Errorf("%.60q is no setting; use %s", key, strings.Join(keysOf(name, own), ", "))
+			return fmt.Errorf("%.60q is not a setting; use %s", key, strings.Join(keysOf(name, own), ", "))
 		}
 		if seen[wanted] && !isAddition {
 			return fmt.Errorf("%s is set twice; keep one line", wanted)

@@ -238,7 +238,7 @@ func (s *glasgowScan) readProgramLines(hasCapacities bool) {
 		seats := int64(1)
 		if hasCapacities && !spelling.IsDigits(s.row.Text(1)) {
 			s.refusef(s.at(1),
-				`%q is no capacity; give every program one after its id, or set capacities = "none" in the plan`,
+				`%q is not a capacity; give every program one after its id, or set capacities = "none" in the plan`,
 				s.row.Text(1))
 		} else if hasCapacities {
 			seats = s.seatsIn(1, "capacity")

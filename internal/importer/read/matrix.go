@@ -60,7 +60,7 @@ func (s *preferenceScan) refuseIfNumeric(column int) {
 	if _, isNumber := spelling.Rough(s.row.Text(column)); isNumber {
 		s.accounted[column] = true
 		s.refusef(s.inHeader(column),
-			"row %d has a number here, but the header is no program; correct it, or add %q to ignore in the plan",
+			"row %d has a number here, but the header is not a program; correct it, or add %q to ignore in the plan",
 			s.row.Number, s.header.Name(column))
 	}
 }

@@ -69,7 +69,7 @@ func (s *scan) isUnwantedDate(column int, noun string) bool {
 	}
 	question := fmt.Sprintf(
 		"the %s is the date or time %.40q. "+
-			"If a spreadsheet made that of what was typed, type it again in a cell formatted as text. "+
+			"If a spreadsheet turned what was typed into a date, type it again in a cell formatted as text. "+
 			"Or is a date meant?",
 		noun, s.row.Text(column))
 	s.askOfSheet(s.at(column), question,

@@ -81,7 +81,7 @@ func (s *scan) settleNumbers() {
 			s.refusef(example.cellPlace, "%s; convert the column's text to numbers", ambiguity)
 		case isOpen:
 			question := fmt.Sprintf("%s: %s. Which marks decimals?", s.placeOf(example.cellPlace), ambiguity)
-			s.Ask("", question+findings.Advice+"--decimal says so too.",
+			s.Ask("", question+findings.Advice+"The flag --decimal can answer this too.",
 				plan.Say("decimal", plan.Point, "as in 1,234.5"), plan.Say("decimal", plan.Comma, "as in 1.234,5"))
 		case mark == spelling.Comma && (example.text != "" || proved[mark]):
 			s.Notef("%s: a comma marks decimals", s.Place)

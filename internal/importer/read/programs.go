@@ -106,7 +106,7 @@ func (s *scan) seatsIn(column int, noun string) int64 {
 	hasThreeZeros := text != "" && len(shown) == len(text)+len(".000") && strings.HasSuffix(shown, "000")
 	if hasThreeZeros && s.plan.Decimal == "" && s.Separator != 0 {
 		s.refusef(s.at(column),
-			"the %s %q could be %s or %[3]s000; write it without a mark, or see --decimal", noun, shown, text)
+			"the %s %q could be %s or %[3]s000; write it without a point or comma, or see --decimal", noun, shown, text)
 	}
 	return seats
 }

@@ -31,7 +31,7 @@ func (s *scan) findRuleColumns() {
 }
 
 func (s *scan) refuseWithout(column int, needed string) {
-	s.refusef(s.inHeader(column), "this means nothing without a column for the %s; name that too", needed)
+	s.refusef(s.inHeader(column), "this cannot be used without a column for the %s; name that too", needed)
 }
 
 type ruleKey struct {

@@ -23,7 +23,7 @@ func (r *reader) readSeasonRules() {
 			return spelling.Key(rule) == spelling.Key(title)
 		})
 		if index < 0 {
-			s.refusef(at, "%.40q is no rule of the season; use %s", title, strings.Join(plan.SeasonRuleNames, ", "))
+			s.refusef(at, "%.40q is not a rule of the season; use %s", title, strings.Join(plan.SeasonRuleNames, ", "))
 			return
 		}
 		rule := plan.SeasonRuleNames[index]
@@ -73,14 +73,14 @@ func (s *scan) seasonRule(rule string, column int) string {
 	switch rule {
 	case "time_zone":
 		if _, err := time.LoadLocation(text); err != nil || text == "Local" {
-			s.refusef(s.at(column), "%.40q is no time zone; write one such as Europe/London or America/New_York", text)
+			s.refusef(s.at(column), "%.40q is not a time zone; write one such as Europe/London or America/New_York", text)
 		}
 		return text
 	case "deadline_time":
 		if moment, isTime := parseAny(strings.ToUpper(text), timeOfDayFormats); isTime {
 			return moment.Format(time.TimeOnly)
 		}
-		s.refusef(s.at(column), "%.40q is no time of day; write it like 17:00", text)
+		s.refusef(s.at(column), "%.40q is not a time of day; write it like 17:00", text)
 	case "lists_close_at":
 		text = strings.Replace(text, "T", " ", 1)
 		if moment, isLocal := parseAny(text, localTimeFormats); isLocal {

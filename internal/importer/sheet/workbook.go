@@ -82,7 +82,7 @@ func readRows(book *excelize.File, name string, found *survey, yield func(Row, e
 }
 
 // textAndNumber takes a cell as its format shows it and as it is stored, and returns its text and its stored number.
-// number is "" if the cell is no number, or is shown exactly as it is stored.
+// number is "" if the cell is not a number, or is shown exactly as it is stored.
 func textAndNumber(shown, stored string) (text, number string) {
 	value, err := strconv.ParseFloat(stored, 64)
 	if shown == stored || err != nil {

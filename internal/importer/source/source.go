@@ -94,7 +94,7 @@ func (f *Files) Sheet(fileName, sheetName string) (sheet.Sheet, error) {
 	case index >= 0:
 		return file.Sheets[index], nil
 	case file.Lines != nil:
-		return sheet.Sheet{}, fmt.Errorf("%s is no workbook, so it has no sheet %q; remove that line from the plan",
+		return sheet.Sheet{}, fmt.Errorf("%s is not a workbook, so it has no sheet %q; remove that line from the plan",
 			fileName, sheetName)
 	default:
 		return sheet.Sheet{}, fmt.Errorf("%s has no sheet %q; in the plan, give one of %s",
