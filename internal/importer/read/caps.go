@@ -94,6 +94,7 @@ func (r *reader) refuseCapsWithoutSeats() {
 		if near := spelling.Nearest(name, given); near != "" {
 			mend = fmt.Sprintf("did you mean %q?", near)
 		}
-		r.Refusef("%s: nothing says how many %q can take across all its programs; %s", r.caps.firstNamedAt[name], name, mend)
+		r.Refusef("%s: nothing says how many %q can take across all its programs; %s",
+			r.caps.firstNamedAt[name], name, mend)
 	}
 }

@@ -73,7 +73,8 @@ func (s *scan) seasonRule(rule string, column int) string {
 	switch rule {
 	case "time_zone":
 		if _, err := time.LoadLocation(text); err != nil || text == "Local" {
-			s.refusef(s.at(column), "%.40q is not a time zone; write one such as Europe/London or America/New_York", text)
+			s.refusef(s.at(column),
+				"%.40q is not a time zone; write one such as Europe/London or America/New_York", text)
 		}
 		return text
 	case "deadline_time":

@@ -122,7 +122,9 @@ func (r *reader) askIfNobodyCanBePlaced() {
 	case len(r.priorities.entries) == 0:
 		answers = []plan.Answer{plan.AllAreTied, plan.RoundHasGroups}
 	default:
-		answers = []plan.Answer{plan.Say("unranked", plan.Last, "an applicant whom a program does not rank comes last there")}
+		answers = []plan.Answer{
+			plan.Say("unranked", plan.Last, "an applicant whom a program does not rank comes last there"),
+		}
 	}
 	r.Ask("", "nobody can be placed, because "+cause+". Mend the files, or say what is meant.",
 		append(answers, plan.Say("nobody_placed", plan.Allow, "load the round as it is"))...)

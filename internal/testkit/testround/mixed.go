@@ -125,9 +125,10 @@ func (m *mixer) drawPrograms() {
 			}
 		}
 	}
-	if !m.Has(Turns) && !m.Has(Families) {
+	if !m.Has(Turns) && !m.Has(Groups) {
 		return
 	}
+	// The programs of a cap are one school, since a sibling's place must count at all of them alike.
 	for _, programs := range m.rankers {
 		for _, program := range programs {
 			school := "S" + strconv.Itoa(programs[0]/m.turns)
