@@ -1,9 +1,11 @@
 -- Match a round from an office's own tables. With a worker running:
 --   psql -f examples/1_submit.sql
--- The other walk-throughs go on from this one.
+-- Walk-throughs 2 and 3 continue this round. Each script's output is in the .out file beside it.
 
 CREATE TABLE schools (school text PRIMARY KEY, seats integer);
-CREATE TABLE applications (pupil text, school text, choice integer, sibling boolean, in_catchment boolean, metres integer);
+CREATE TABLE applications (
+    pupil text, school text, choice integer, sibling boolean, in_catchment boolean, metres integer
+);
 INSERT INTO schools VALUES ('Alder', 2), ('Birch', 2), ('Cedar', 1);
 INSERT INTO applications VALUES
     ('P1', 'Alder', 1, true,  false, 2100), ('P1', 'Birch', 2, false, true,   400),
@@ -14,14 +16,15 @@ INSERT INTO applications VALUES
     ('P6', 'Birch', 1, false, false, 1600), ('P6', 'Alder', 2, false, false, 2600);
 
 BEGIN;
--- A real round should leave its seed random, or draw it in public.
+-- The second value is the seed of the lottery. For a real round, leave it random or draw it in public.
 INSERT INTO matchday.rounds VALUES ('spring', 'drawn on 1 March');
 INSERT INTO matchday.programs SELECT 'spring', school, seats FROM schools;
 INSERT INTO matchday.applicant_preferences SELECT 'spring', pupil, school, choice FROM applications;
 
--- Siblings come first, then the catchment, then distance in bands of 500 m. dense_rank gives equals one rank.
+-- Siblings come first, then the catchment, then distance in bands of 500 m. Pupils who are equal get one rank.
 INSERT INTO matchday.program_preferences
-SELECT 'spring', school, pupil, dense_rank() OVER (PARTITION BY school ORDER BY sibling DESC, in_catchment DESC, metres / 500)
+SELECT 'spring', school, pupil,
+       dense_rank() OVER (PARTITION BY school ORDER BY sibling DESC, in_catchment DESC, metres / 500)
 FROM applications;
 
 SELECT severity, message FROM matchday.check_round('spring');

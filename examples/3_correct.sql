@@ -9,13 +9,13 @@ SELECT matchday.submit('spring, what if') AS trial \gset
 SELECT state, placed FROM matchday.wait(:trial);
 SELECT * FROM matchday.compare(:published, :trial);
 
--- Somebody would lose a place, so give Birch one more seat as well, and correct the round itself.
+-- The correction alone would cost another child their place. So correct the real round, and give Birch one more seat.
 UPDATE matchday.program_preferences SET rank = 0 WHERE (round, program, applicant) = ('spring', 'Birch', 'P6');
 UPDATE matchday.programs SET capacity = 3 WHERE (round, program) = ('spring', 'Birch');
 SELECT matchday.submit('spring') AS corrected \gset
 SELECT state, placed FROM matchday.wait(:corrected);
 SELECT * FROM matchday.compare(:published, :corrected);
 
--- The first publication stays on record.
+-- Publish the corrected run. The first publication stays on record.
 SELECT run_id FROM matchday.publish(:corrected);
 SELECT run_id, is_current FROM matchday.publications WHERE round = 'spring' ORDER BY published_at;

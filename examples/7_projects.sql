@@ -1,4 +1,4 @@
--- A department allocates projects. Each supervisor has a limit over theirs, and a team project needs three.
+-- A department allocates projects. Each supervisor can take only so many students, and a team project needs three.
 
 INSERT INTO matchday.rounds VALUES ('projects', 'drawn on 1 October');
 
@@ -21,27 +21,27 @@ INSERT INTO matchday.minimum_intakes SELECT 'projects', project, fewest FROM off
 INSERT INTO matchday.applicant_preferences
 SELECT 'projects', student, project, choice FROM chosen, unnest(choices) WITH ORDINALITY AS c (project, choice);
 
--- Every project takes the best marks first, so those under a cap rank alike.
+-- Every project takes the best marks first, so the projects under one cap give a student the same rank, as they must.
 INSERT INTO matchday.measures VALUES ('projects', 'mark', NULL, true);
 INSERT INTO matchday.priority_groups (round, position, name, order_by) VALUES ('projects', 1, 'Students', '{mark}');
 INSERT INTO matchday.applicant_measures SELECT 'projects', student, 'mark', mark FROM chosen;
 
--- One supervisor's limit was forgotten.
+-- Supervisor C has no row in shared_caps, which check_round reports.
 SELECT problem, message FROM matchday.check_round('projects') \g (format=unaligned)
 INSERT INTO matchday.shared_caps VALUES ('projects', 'Supervisor C', 3);
 
--- Both teams start short. The shorter is closed, and its student saves the other.
+-- Both teams start below their minimum. The run closes the smaller team, and its student completes the other.
 SELECT matchday.submit('projects') AS run \gset
 SELECT state, placed FROM matchday.wait(:run);
 SELECT applicant, program FROM matchday.assignments WHERE run_id = :run ORDER BY 1;
 SELECT step, program, placed, minimum FROM matchday.closures WHERE run_id = :run;
 SELECT cap, seats, placed, cutoff_values FROM matchday.cap_cutoffs WHERE run_id = :run ORDER BY 1;
 
--- S3 asks why Compilers has an empty seat, and S6 what became of the drones.
+-- S3 asks why Compilers has an empty seat, and S6 asks why the drone team does not run.
 SELECT reason FROM matchday.explain(:run, 'S3') WHERE program = 'Compilers'
 UNION ALL SELECT reason FROM matchday.explain(:run, 'S6') WHERE program = 'Drone team' \g (format=unaligned)
 
--- S2 leaves Type systems. That frees a seat of the supervisor's, which S3 gets at Compilers.
+-- S2 leaves Type systems. That frees one of Supervisor A's seats, so S3 gets a place at Compilers.
 SELECT matchday.make_offers(:run);
 SELECT reason FROM matchday.standing('projects', 'S3') WHERE program = 'Compilers' \g (format=unaligned)
 SELECT matchday.withdraw('projects', 'S2');
@@ -51,6 +51,6 @@ SELECT state FROM matchday.wait(:night);
 SELECT matchday.make_offers(:night);
 SELECT applicant, program FROM matchday.current_places WHERE round = 'projects' ORDER BY 1;
 
--- A team falls short after the offers. No run closes it, so the department is warned.
+-- A withdrawal leaves a team below its minimum. No run closes a program that has holders, so check_round warns instead.
 SELECT matchday.withdraw('projects', 'S4');
 SELECT problem, message FROM matchday.check_round('projects') \g (format=unaligned)

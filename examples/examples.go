@@ -1,4 +1,4 @@
-// Package examples holds the sample round, for the console to offer.
+// Package examples embeds the sample round that an empty console offers to load.
 package examples
 
 import "embed"
