@@ -17,6 +17,7 @@ import (
 	"example.com/matchday/internal/testkit/sqltest"
 )
 
+// everyPage lists the pages that an auditor may see. A reader may see the first readersPages of them.
 var everyPage = []string{
 	"/", "/round?round=r", "/search?round=r&q=a", "/program?round=r&program=X", "/applicant?round=r&applicant=a",
 	"/appeal?round=r&applicant=a", "/run?id=1", "/offers?id=1", "/checks?round=r", "/progress?id=1", "/report?id=1",
@@ -25,7 +26,9 @@ var everyPage = []string{
 	"/download?id=1&as=report", "/choices-won?id=1&other=1",
 }
 
-// officersPages are for nobody else.
+const readersPages = 6
+
+// officersPages are the pages that only an officer may see.
 var officersPages = []string{"/upload", "/upload?round=r", "/application?round=r", "/application?round=r&applicant=a"}
 
 func TestOnlyACheckedPasswordSignsIn(t *testing.T) {
@@ -86,7 +89,7 @@ func TestASignInEnds(t *testing.T) {
 	o := open(t, season, console.Config{IdleFor: 2 * time.Second})
 	c, login := o.stranger(), o.hire("matchday_officer")
 	c.signIn(login, password)
-	o.Await(`SELECT count(*) <= 1 FROM pg_stat_activity WHERE usename = $1`, login) // that one is hire's
+	o.Await(`SELECT count(*) <= 1 FROM pg_stat_activity WHERE usename = $1`, login) // hire's own connection stays
 	require.Contains(t, c.post("/round?round=r", "do", "submit", "method", "lottery").words(),
 		"has ended, so nothing was changed")
 	require.Zero(t, o.Int(`SELECT count(*) FROM matchday.runs`))
@@ -97,7 +100,7 @@ func TestAChangedPasswordEndsASignIn(t *testing.T) {
 	o := open(t, sqltest.NewSeason(t, chain), console.Config{})
 	c, login := o.stranger(), o.hire("matchday_auditor")
 	c.signIn(login, password)
-	// Ending its connections stands in for the five minutes after which the console makes them anew.
+	// The console replaces its connections every five minutes. Ending them here saves waiting for that.
 	o.Exec(`ALTER ROLE ` + login + ` PASSWORD 'another'`)
 	o.Exec(`SELECT pg_terminate_backend(pid, 20000) FROM pg_stat_activity WHERE usename = $1`, login)
 	c.get("/")
@@ -114,7 +117,7 @@ func TestAChangedPasswordEndsASignInBehindPgBouncer(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
 	config := configOf(t, db.BehindCheckingPgBouncer())
-	// Keeping no connection stands in for the five minutes after which the console makes them anew.
+	// The console replaces its connections every five minutes. Keeping none here saves waiting for that.
 	config.Database.AfterRelease = func(*pgx.Conn) bool { return false }
 	o := open(t, sqltest.Season{DB: db}, config)
 	c, login := o.stranger(), o.hire("matchday_auditor")
@@ -154,7 +157,7 @@ func TestALinkLetsOneBrowserIn(t *testing.T) {
 	require.Contains(t, late.get(strings.TrimPrefix(<-links, o.address)).words(), "Not yet run")
 }
 
-func TestOnlyItsOwnPagesAreHeard(t *testing.T) {
+func TestRequestsFromElsewhereOrWithBadFormsAreRefused(t *testing.T) {
 	t.Parallel()
 	o := open(t, sqltest.NewSeason(t, chain), console.Config{})
 	c := o.signedIn("matchday_officer")
@@ -245,7 +248,7 @@ func TestAReaderSeesNoDraft(t *testing.T) {
 	require.Contains(t, c.get("/round?round=r").words(), "X 1 Y 1")
 	for index, page := range everyPage {
 		shown := c.get(page)
-		require.Equal(t, index < 6, shown.StatusCode == http.StatusOK, page)
+		require.Equal(t, index < readersPages, shown.StatusCode == http.StatusOK, page)
 		require.NotRegexp(t, "secret|ithdraw|Run 2", shown.words(), page)
 	}
 }

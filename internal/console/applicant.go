@@ -13,34 +13,34 @@ type applicantPage struct {
 	Categories []query.Category
 	Values     []query.Value
 	Relatives  []query.Relative
-	// Undoable is the id of the event that can be undone, if any.
+	// Undoable is the id of the event that can be undone, or "".
 	Undoable  string
 	Published *query.PublishedPlace
 	Choices   []query.Choice
 	Offers    []query.Offer
 	Timeline  list[query.Event]
 
-	// Runs are those in which to look the applicant up, and Run is the one that was chosen.
-	Runs       []query.RunChoice
+	// Runs are the runs in which the applicant can be looked up, and Run is their result in the selected run.
+	Runs       []query.RunOption
 	Run        *query.Place
 	Explained  []query.Explanation
 	Rejections list[query.Rejection]
 }
 
-// HasGivenUp says whether reinstating would undo anything.
+// HasGivenUp reports whether the applicant has withdrawn or declined a choice, which reinstating them would undo.
 func (p applicantPage) HasGivenUp() bool {
 	return slices.ContainsFunc(p.Choices, func(c query.Choice) bool {
 		return c.Outcome == "withdrawn" || c.Outcome == "declined"
 	})
 }
 
-// Waiting has the choices on whose lists they are.
+// Waiting returns the choices at which the applicant is on the waiting list.
 func (p applicantPage) Waiting() []query.Choice {
 	return slices.DeleteFunc(slices.Clone(p.Choices), func(c query.Choice) bool { return c.Position == nil })
 }
 
-// IfUndone says what undoing an event would do.
-func (applicantPage) IfUndone(event string) string { return undoing[event] }
+// IfUndone says what undoing an event of this kind would do.
+func (applicantPage) IfUndone(event string) string { return undoEffects[event] }
 
 func readApplicant(v *visit) (p applicantPage) {
 	round := v.Param("round")
@@ -50,7 +50,7 @@ func readApplicant(v *visit) (p applicantPage) {
 	}
 	if !v.SeesAll() {
 		if p.Published = v.db.PublishedPlace(round, p.ID); p.Published == nil {
-			v.missf("applicant %.200q is not in the published result", p.ID)
+			v.notFoundf("applicant %.200q is not in the published result", p.ID)
 		}
 		return p
 	}
@@ -65,24 +65,26 @@ func readApplicant(v *visit) (p applicantPage) {
 	return p
 }
 
+// readHistory reads what happened to the applicant in the run that the URL names, or else in the first of p.Runs.
 func (p *applicantPage) readHistory(v *visit) {
 	if p.Runs = v.db.RunsWith(v.Round.Name, p.ID).All(); len(p.Runs) == 0 {
 		return
 	}
-	index := max(0, slices.IndexFunc(p.Runs, func(r query.RunChoice) bool { return r.ID == v.Param("run") }))
+	index := max(0, slices.IndexFunc(p.Runs, func(r query.RunOption) bool { return r.ID == v.Param("run") }))
 	run := p.Runs[index].ID
 	p.Run = v.db.PlaceIn(v.Round.Name, p.ID, run)
 	p.Explained = v.db.Explain(run, p.ID).All()
 	p.Rejections = paged(v, "rejections", v.db.Rejections(run, p.ID))
 }
 
+// An appealPage is an applicant's complete record, to print for an appeal.
 type appealPage struct {
 	applicantPage
 	Now *time.Time
 }
 
 func readAppeal(v *visit) appealPage {
-	v.printsWhole = true
+	v.isUnpaged = true
 	p := appealPage{readApplicant(v), new(time.Now())}
 	v.Title = "Record of " + p.ID
 	return p

@@ -13,13 +13,13 @@ import (
 	"example.com/matchday/internal/importer/spelling"
 )
 
-// An applicationPage edits one applicant's input, or adds a latecomer's if it has no ID.
+// An applicationPage edits one applicant's input. If ID is empty, it adds a latecomer.
 type applicationPage struct {
 	editable[query.ApplicantInput]
 	query.Vocabulary
 	ID       string
 	Programs []string
-	// KeptDetails has a row for each detail that they have, or that others have.
+	// KeptDetails has the applicant's own details, and a blank row for each detail of the Vocabulary that they lack.
 	KeptDetails query.Grid
 }
 
@@ -41,7 +41,7 @@ func choicesGrid(words query.Vocabulary) grid {
 	}}
 }
 
-// ChoicesGrid, CategoriesGrid, ValuesGrid and DetailsGrid are for the template.
+// ChoicesGrid, CategoriesGrid, ValuesGrid and DetailsGrid give the template the layouts of the form's grids.
 func (p applicationPage) ChoicesGrid() grid  { return choicesGrid(p.Vocabulary) }
 func (applicationPage) CategoriesGrid() grid { return categoriesGrid }
 func (applicationPage) ValuesGrid() grid     { return valuesGrid }
@@ -55,7 +55,7 @@ func readApplication(v *visit) (p applicationPage) {
 	}
 	if p.ID != "" {
 		if v.Title = "The application of " + p.ID; !v.db.HasApplicant(round, p.ID) {
-			v.missf("applicant %.200q is not in round %.200q", p.ID, round)
+			v.notFoundf("applicant %.200q is not in round %.200q", p.ID, round)
 		}
 	}
 	p.editable = editableOf(v.db.ApplicantInput(round, p.ID))
@@ -69,7 +69,7 @@ func readApplication(v *visit) (p applicationPage) {
 	return p
 }
 
-var editApplication = form{"edit_application", func(f *filled) (string, string) {
+var editApplication = form{"edit_application", func(f *postedForm) (string, string) {
 	round, id := f.Param("round"), f.Param("applicant")
 	var stored query.ApplicantInput
 	beginEdit(f, func() query.ApplicantInput { stored = f.db.ApplicantInput(round, id); return stored })
@@ -82,18 +82,19 @@ var editApplication = form{"edit_application", func(f *filled) (string, string) 
 	}
 	words := f.db.Vocabulary(round)
 	in := query.ApplicantInput{
-		Choices: numberChoices(f.rowsOf(choicesGrid(words), 0)), Categories: f.rowsOf(categoriesGrid, 0, 1),
+		Choices:       numberChoices(f.rowsOf(choicesGrid(words), 0)),
+		Categories:    f.rowsOf(categoriesGrid, 0, 1),
 		Values:        f.rowsOf(valuesGrid, 0, 2),
 		Details:       slices.DeleteFunc(f.rowsOf(detailsGrid, 0), func(row []string) bool { return row[1] == "" }),
 		LotteryNumber: f.check("the lottery number", f.name("lottery_number"), anyNumber),
 	}
-	f.refuseSlips(round, in, stored, words)
+	f.refuseLikelyMistakes(round, in, stored, words)
 	news := f.save(func() { f.db.SetApplicantInput(round, id, in) },
 		func(finding query.Finding) bool { return finding.Applicant == id })
 	return news, applicantLink(round, id)
 }}
 
-// numberChoices puts each choice that has no number after all those that have one.
+// numberChoices fills in the order of each choice that was left without one, after all the numbered choices.
 func numberChoices(choices query.Grid) query.Grid {
 	last := 0.0
 	for _, row := range choices {
@@ -109,14 +110,17 @@ func numberChoices(choices query.Grid) query.Grid {
 	return choices
 }
 
-// refuseSlips catches what the database would store with no more than a warning, and that no officer would mean.
-func (f *filled) refuseSlips(round string, in, stored query.ApplicantInput, words query.Vocabulary) {
-	refuseUnknown := func(kind string, typed, before query.Grid, column int, isKnown func(string) bool,
-		known []string) {
+// refuseLikelyMistakes refuses input that the database would store with at most a warning, but that no officer would
+// mean: a newly typed category, measure or program that the round lacks, or a rank at a program that ranks by priority
+// groups.
+func (f *postedForm) refuseLikelyMistakes(round string, in, stored query.ApplicantInput, words query.Vocabulary) {
+	refuseUnknown := func(
+		kind string, typed, before query.Grid, column int, isKnown func(string) bool, known []string,
+	) {
 		for _, row := range typed {
 			name := row[column]
-			if name != "" && !slices.ContainsFunc(before, func(old []string) bool { return old[column] == name }) &&
-				!isKnown(name) {
+			wasStored := func(old []string) bool { return old[column] == name }
+			if name != "" && !slices.ContainsFunc(before, wasStored) && !isKnown(name) {
 				f.refusef("the round has no %s %.60q; %s", kind, name, suggest(name, known))
 			}
 		}
@@ -128,6 +132,7 @@ func (f *filled) refuseSlips(round string, in, stored query.ApplicantInput, word
 	refuseUnknown("measure", in.Values, stored.Values, 0, among(words.Measures), words.Measures)
 
 	programs := f.db.ProgramNames(round)
+	// ProgramNames is cut short in a very large round, so a name that it lacks is looked up.
 	isProgram := func(name string) bool {
 		return slices.Contains(programs, name) || f.db.ProgramInput(round, name) != nil
 	}
@@ -146,6 +151,7 @@ func (f *filled) refuseSlips(round string, in, stored query.ApplicantInput, word
 	}
 }
 
+// suggest advises on an unknown name: it gives the nearest known spelling, or else the known names.
 func suggest(name string, known []string) string {
 	if near := spelling.Nearest(name, known); near != "" {
 		return fmt.Sprintf("did you mean %q?", near)

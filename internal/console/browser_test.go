@@ -37,7 +37,7 @@ func (k typist) press(keys string) typist {
 	return k
 }
 
-// focused is how a screen reader would name the element in focus.
+// focused is a script that returns the name which a screen reader would give to the focused element.
 const focused = `(e => e === document.body ? "" : e.ariaLabel ||
 	(e.labels?.[0] ?? e).innerText.trim())(document.activeElement)`
 
@@ -55,7 +55,7 @@ func (k typist) follow(name, toText string) {
 	k.tabTo(name).press(kb.Enter).awaitText(toText)
 }
 
-// awaitText outlasts a page that is being replaced.
+// awaitText waits until the page shows some text. It ignores errors, which occur while one page replaces another.
 func (k typist) awaitText(want string) {
 	k.t.Helper()
 	for deadline := time.Now().Add(time.Minute); ; time.Sleep(20 * time.Millisecond) {

@@ -8,11 +8,12 @@ import (
 	"example.com/matchday/internal/pages"
 )
 
-// A chart has a column for each night's offers, by what has become of them. Positions are percentages.
+// A chart has a column for each run that became official. A column stacks the run's offers by their present state. All
+// positions and sizes are percentages of the chart.
 type chart struct {
 	Columns []column
-	Top     int64 // the offers of a column that is full
-	Earlier int   // nights that are left out
+	Top     int64 // the number of offers at the top of the axis
+	Earlier int   // the number of earlier runs that are left out
 	Ticks   []tick
 }
 
@@ -22,7 +23,8 @@ type tick struct {
 	Y      string
 }
 
-// scale makes Top the least round number that is as high, with at most four steps up to it.
+// scale raises Top to a multiple of a round step (1, 2 or 5 times a power of ten), and adds a tick at each step. It
+// takes the smallest step that needs at most four to reach Top.
 func (c *chart) scale() {
 	const mostSteps = 4
 	step := int64(1)
@@ -40,44 +42,52 @@ func (c *chart) scale() {
 }
 
 type column struct {
-	query.Night
+	query.Publication
 	Accepted, Open, Ended int64
 	X, Width, Middle      string
 	Blocks                []block
-	// Day labels some columns. IsCut marks one that is too tall for the scale.
+	// Day is the label below the column, which only some columns have. IsCut marks a column that is taller than the
+	// axis.
 	Day   string
 	IsCut bool
 }
 
+// A block is the rectangle for a column's offers of one kind: accepted, open or ended.
 type block struct{ Kind, Y, Height string }
 
 func (c column) Offers() int64 { return c.Accepted + c.Open + c.Ended }
 
-const mostNights = 60
+const (
+	mostColumns = 60
+	mostLabels  = 5
+	// fewestSlots keeps the columns narrow while there are only a few.
+	fewestSlots = 6
+)
 
 // drawSeason returns nil if no run has made offers.
-func drawSeason(nights []query.Night, counts []query.OfferCount, zone *time.Location) *chart {
-	columns := countNights(nights, counts)
+func drawSeason(publications []query.Publication, counts []query.OfferCount, zone *time.Location) *chart {
+	columns := countOffers(publications, counts)
 	if len(columns) == 0 {
 		return nil
 	}
-	c := &chart{Earlier: max(0, len(columns)-mostNights)}
+	c := &chart{Earlier: max(0, len(columns)-mostColumns)}
 	c.Columns = columns[c.Earlier:]
 	var heights []int64
 	for _, column := range c.Columns {
 		heights = append(heights, column.Offers())
 	}
-	// A main round would flatten all the nights after it, so a column far above the rest is cut,
-	// and has its count on top.
+	// The main run's offers would dwarf those of all later runs. So a column that is over three times as tall as any
+	// other is cut off, and its count is written above it.
 	slices.Sort(heights)
 	c.Top = heights[len(heights)-1]
 	if next := heights[max(0, len(heights)-2)]; next > 0 && c.Top > 3*next {
 		c.Top = next * 3 / 2
 	}
 	c.scale()
-	slots, labelEvery := int64(max(len(c.Columns), 6)), (len(c.Columns)+4)/5
+	slots, labelEvery := int64(max(len(c.Columns), fewestSlots)), (len(c.Columns)+mostLabels-1)/mostLabels
 	for index := range c.Columns {
 		column, slot := &c.Columns[index], int64(index)
+		// A column fills the middle eight tenths of its slot.
 		column.X, column.Width = pages.Percent(10*slot+1, 10*slots), pages.Percent(8, 10*slots)
 		column.Middle, column.IsCut = pages.Percent(2*slot+1, 2*slots), column.Offers() > c.Top
 		if index%labelEvery == 0 {
@@ -88,8 +98,9 @@ func drawSeason(nights []query.Night, counts []query.OfferCount, zone *time.Loca
 	return c
 }
 
-// countNights begins with the first run that made offers.
-func countNights(nights []query.Night, counts []query.OfferCount) (columns []column) {
+// countOffers returns a column for each publication, starting with the first whose run made offers. A run that was
+// published twice has its offers in the first of its columns.
+func countOffers(publications []query.Publication, counts []query.OfferCount) (columns []column) {
 	byRun := map[string]column{}
 	for _, count := range counts {
 		c := byRun[count.Run]
@@ -103,17 +114,17 @@ func countNights(nights []query.Night, counts []query.OfferCount) (columns []col
 		}
 		byRun[count.Run] = c
 	}
-	for _, n := range nights {
-		c := byRun[n.Run]
-		if c.Night = n; c.Offers() > 0 || columns != nil {
+	for _, published := range publications {
+		c := byRun[published.Run]
+		if c.Publication = published; c.Offers() > 0 || columns != nil {
 			columns = append(columns, c)
 		}
-		delete(byRun, n.Run)
+		delete(byRun, published.Run)
 	}
 	return columns
 }
 
-// stack draws a column to the scale, as far as the top of the chart.
+// stack adds the column's blocks from the bottom up, and cuts them off at the top of the axis.
 func (c *column) stack(top int64) {
 	var below int64
 	for _, part := range []pages.Tally{

@@ -8,11 +8,11 @@ import (
 	"example.com/matchday/internal/console/query"
 )
 
-// A comparisonPage sets its own run beside another, and lists the changes from that one.
+// A comparisonPage shows two runs side by side, and lists the changes from Other to the page's own run.
 type comparisonPage struct {
 	runPage
 	Other *query.Run
-	// Choices load after the rest, since counting them takes as long again.
+	// Choices is read only for a fragment, because counting choices would double the time that the page takes.
 	Choices []query.ChoiceCount
 }
 
@@ -28,12 +28,12 @@ func (comparisonPage) ChoiceName(choice int64) string {
 }
 
 func readBothRuns(v *visit) (p comparisonPage) {
-	if p.progressPart = readProgress(v); v.db.Err != nil {
+	if p.runProgress = readProgress(v); v.db.Err != nil {
 		return p
 	}
 	other, _ := strconv.ParseInt(v.Param("other"), 10, 64)
 	if p.Other = v.db.Run(other); p.Other == nil || p.Other.Round != p.Round {
-		v.missf("round %.200q has no run %.40q", p.Round, v.Param("other"))
+		v.notFoundf("round %.200q has no run %.40q", p.Round, v.Param("other"))
 	} else {
 		v.Title = "Runs " + p.Other.ID + " and " + p.ID
 	}

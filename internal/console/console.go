@@ -1,5 +1,8 @@
 // Package console serves pages on which an office can look things up and act, without writing SQL.
-// Each page is named queries of the public interface, made as whoever has signed in. No SQL and no rule lives here.
+//
+// Every page reads and writes through the public SQL interface, as the login of the person who signed in. The SQL is in
+// package query, and the rules are in the database. To find your way, start at server.routes: it maps each path to a
+// page, which has a function that reads its data, a template, and the forms that it accepts.
 package console
 
 import (
@@ -16,7 +19,7 @@ import (
 	"slices"
 	"strings"
 	"time"
-	_ "time/tzdata" // a schedule's zone must be known in a container that has none
+	_ "time/tzdata" // so that a round's time zone is known on a system without zone files
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
@@ -25,15 +28,17 @@ import (
 
 // Config says which database to show, and how people get in.
 type Config struct {
-	// Database says where it is. Its own login is used only if ShowLink is set.
+	// Database says how to reach the database. The login in it is used only if ShowLink is set.
 	Database *pgxpool.Config
-	// ShowLink, if set, is given links that each let one browser in with that login.
+	// ShowLink, if set, is called with single-use links. Each signs one browser in with the login in Database.
 	ShowLink func(link string)
-	// PublicURL is where a proxy in front serves the console. By default only its own address is accepted.
+	// PublicURL is the address at which a reverse proxy serves the console. By default, the console accepts requests
+	// only for localhost and its own IP address.
 	PublicURL *url.URL
-	// A sign-in ends after IdleFor without a request, by default 30 minutes, and after 12 hours in any case.
+	// IdleFor is how long a sign-in or an upload lasts without a request, by default 30 minutes. A sign-in ends after
+	// 12 hours in any case.
 	IdleFor time.Duration
-	// UploadFolder holds uploads while they are looked at. By default it is the system's temporary folder.
+	// UploadFolder stores uploaded files until they are loaded. By default it is the system's temporary folder.
 	UploadFolder string
 	Logger       *slog.Logger
 }
@@ -51,10 +56,11 @@ type server struct {
 var files embed.FS
 
 var templates = template.Must(pages.New("console").Funcs(template.FuncMap{
-	"link": link, "state": stateInWords, "brief": brief, "person": person, "join": strings.Join, "sentence": sentence,
+	"link": link, "state": stateInWords, "firstFault": firstFault, "person": person, "join": strings.Join, "sentence": sentence,
 }).ParseFS(files, "templates/*"))
 
-// link takes names and values in turn. Names go in the query, since a path could not hold one such as "..".
+// link builds a URL from a path and alternating parameter names and values, and leaves out empty values. The names of
+// rounds, programs and applicants go in the query string, because a path cannot carry a name such as "..".
 func link(path string, parameters ...string) string {
 	query := url.Values{}
 	for pair := range slices.Chunk(parameters, 2) {
@@ -72,11 +78,13 @@ func applicantLink(round, applicant string) string {
 // A personLink shows an applicant's id, and beside it their kept name.
 type personLink struct{ Link, ID, Name string }
 
+// person builds the argument of the template "person".
 func person(round, applicant, name string) personLink {
 	return personLink{applicantLink(round, applicant), applicant, name}
 }
 
-// sentence starts a message of the database's or the importer's with a capital, unless it starts with a file's name.
+// sentence capitalises a message from the database or the importer. It does so only if the first word is all lower-case
+// letters, so that a file's name keeps its spelling.
 func sentence(text string) string {
 	if first, _, _ := strings.Cut(text, " "); first != "" && strings.Trim(first, "abcdefghijklmnopqrstuvwxyz") == "" {
 		return strings.ToUpper(text[:1]) + text[1:]
@@ -84,8 +92,8 @@ func sentence(text string) string {
 	return text
 }
 
-// brief keeps the first of a list of faults.
-func brief(text string) string {
+// firstFault shortens a message that lists several faults to the first of them.
+func firstFault(text string) string {
 	if first, _, hasMore := strings.Cut(text, ". Also, "); hasMore {
 		return first + ". There is more."
 	}
@@ -122,6 +130,7 @@ func Serve(ctx context.Context, listener net.Listener, config Config) error {
 	return nil
 }
 
+// routes lists every path that the console serves.
 func (s *server) routes() http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /assets/base.css", func(w http.ResponseWriter, r *http.Request) {
@@ -139,32 +148,32 @@ func (s *server) routes() http.Handler {
 	for path, send := range map[string]func(*visit) *download{
 		"/download": downloadRun, "/letters.csv": downloadLetters, "/plan": downloadPlan, "/blank": downloadBlank,
 	} {
-		mux.Handle("GET "+path, s.signedIn(func(v *visit) { v.offerDownload(send) }))
+		mux.Handle("GET "+path, s.signedIn(func(v *visit) { v.sendDownload(send) }))
 	}
 	for path, p := range map[string]page{
-		"/{$}":     whole("rounds.html", readRounds).with(trySample),
-		"/round":   whole("round.html", readRound).with(startRun),
-		"/search":  whole("search.html", readSearch),
-		"/program": whole("program.html", readProgram).with(editProgram, closeProgram, openProgram, renameProgram),
-		"/applicant": whole("applicant.html", readApplicant).with(respond, extend, offerByHand, withdraw, reinstate,
-			leaveList, undo, rescind, reopenOffer, renameApplicant),
-		"/appeal":      whole("appeal.html", readAppeal),
-		"/application": whole("application.html", readApplication).with(editApplication),
-		"/policy":      whole("policy.html", readPolicy).with(editPolicy),
-		"/season":      whole("season.html", readSeason).with(editSeasonRules, editSchedule, unschedule),
-		"/run":         whole("run.html", readRun).with(cancelRun, publish, recallOffers, reopenOffers),
-		"/compare":     whole("compare.html", readComparison),
-		"/offers":      whole("offers.html", readOffers).with(makeOffers),
-		"/letters":     whole("letters.html", readLetters),
+		"/{$}":     fullPage("rounds.html", readRounds).with(trySample),
+		"/round":   fullPage("round.html", readRound).with(startRun),
+		"/search":  fullPage("search.html", readSearch),
+		"/program": fullPage("program.html", readProgram).with(editProgram, closeProgram, openProgram, renameProgram),
+		"/applicant": fullPage("applicant.html", readApplicant).with(
+			respond, extend, offerByHand, withdraw, reinstate, leaveList, undo, rescind, reopenOffer, renameApplicant),
+		"/appeal":      fullPage("appeal.html", readAppeal),
+		"/application": fullPage("application.html", readApplication).with(editApplication),
+		"/policy":      fullPage("policy.html", readPolicy).with(editPolicy),
+		"/season":      fullPage("season.html", readSeason).with(editSeasonRules, editSchedule, unschedule),
+		"/run":         fullPage("run.html", readRun).with(cancelRun, publish, recallOffers, reopenOffers),
+		"/compare":     fullPage("compare.html", readComparison),
+		"/offers":      fullPage("offers.html", readOffers).with(makeOffers),
+		"/letters":     fullPage("letters.html", readLetters),
 		uploadPath:     uploadPage,
-		"/draft": whole("draft.html", readDraft).with(settleDraft, writePlan, forgetPlan, loadDraft,
-			discardDraft),
-		"/choices-won": part("choices won", readChoicesWon),
-		"/checks":      part("checks", readChecks),
-		"/latecomers":  part("latecomers", readLatecomers),
-		"/progress":    part("progress", readProgress),
-		"/reading":     part("reading", readDraftProgress),
-		"/report":      part("report", readReport),
+		"/draft": fullPage("draft.html", readDraft).
+			with(settleDraft, writePlan, forgetPlan, loadDraft, discardDraft),
+		"/choices-won": fragment("choices won", readChoicesWon),
+		"/checks":      fragment("checks", readChecks),
+		"/latecomers":  fragment("latecomers", readLatecomers),
+		"/progress":    fragment("progress", readProgress),
+		"/reading":     fragment("reading", readDraftProgress),
+		"/report":      fragment("report", readReport),
 	} {
 		mux.Handle("GET "+path, s.signedIn(p.show))
 		if p.forms != nil {

@@ -19,7 +19,8 @@ type download struct {
 
 const workbookType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
-// An attachment sends its headers with its first byte, so that a failure until then can still be a page.
+// An attachment writes a download to the response. It sets the headers only on the first write, so that an earlier
+// failure can still be shown as an error page.
 type attachment struct {
 	*download
 	w        http.ResponseWriter
@@ -36,17 +37,18 @@ func (a *attachment) Write(content []byte) (int, error) {
 	return a.w.Write(content)
 }
 
-func (v *visit) offerDownload(find func(*visit) *download) {
+// sendDownload calls find in a read-only transaction, and sends the file that it returns.
+func (v *visit) sendDownload(find func(*visit) *download) {
 	out := &attachment{w: v.w}
 	err := v.read(func() {
-		defer v.waitForTurn()()
+		defer v.takeSlowSlot()()
 		if out.download = find(v); v.db.Err == nil {
 			v.db.Err = out.write(out)
 		}
 	})
 	switch {
 	case err != nil && out.hasBegun:
-		panic(http.ErrAbortHandler) // so that the browser does not save a part as if it were the whole
+		panic(http.ErrAbortHandler) // so that the browser does not save a truncated file as if it were complete
 	case err != nil:
 		page{render: func(*visit, io.Writer) error { return err }}.show(v)
 	}
@@ -69,30 +71,30 @@ func downloadRun(v *visit) *download {
 		"allocations": {"allocations.html", html, func(out io.Writer) error {
 			err := report.Allocations(ctx, pool, id, out)
 			if errors.Is(err, report.ErrNoGroups) {
-				return missing{err}
+				return notFoundError{err}
 			}
 			return err
 		}},
 	}[v.Param("as")]
 	if !isKnown {
-		v.missf("a run cannot be downloaded as %.40q", v.Param("as"))
+		v.notFoundf("a run cannot be downloaded as %.40q", v.Param("as"))
 	} else if run := v.db.Run(id); run != nil && run.State != "succeeded" {
-		v.missf("run %d has no result to download", id)
+		v.notFoundf("run %d has no result to download", id)
 	}
 	found.name = fmt.Sprintf("run-%d-%s", id, found.name)
 	return &found
 }
 
-// downloadPlan is that of an upload in hand, or else of a round's last one.
+// downloadPlan sends the plan of the pending upload that the URL names, or else the plan of the round's last upload.
 func downloadPlan(v *visit) *download {
 	var text string
 	if v.Param("upload") == "" {
 		if text = v.db.ImportPlan(v.Param("round")); text == "" {
-			v.missf("round %.200q has no plan on record", v.Param("round"))
+			v.notFoundf("round %.200q has no plan on record", v.Param("round"))
 		}
 	} else if u := v.upload(); u != nil {
-		if d := u.look(); d.Rehearsal == nil {
-			v.missf("the files have not been read yet")
+		if d := u.snapshot(); d.Rehearsal == nil {
+			v.notFoundf("the files have not been read yet")
 		} else {
 			text = d.Rehearsal.Plan
 		}
@@ -106,7 +108,7 @@ func downloadPlan(v *visit) *download {
 func downloadBlank(v *visit) *download {
 	blank, isKnown := export.Blanks[v.Param("for")]
 	if !isKnown {
-		v.missf("there is no template for %.40q", v.Param("for"))
+		v.notFoundf("there is no template for %.40q", v.Param("for"))
 	}
 	return &download{"round-with-" + v.Param("for") + ".xlsx", workbookType, blank.Write}
 }

@@ -16,27 +16,29 @@ type draftPage struct {
 	Sheets   []sheetMenus
 	Settings []menu
 	NoChoice string
-	// MoreSheets counts those that are not shown.
+	// MoreSheets counts the sheets that are not shown.
 	MoreSheets int
 }
 
+// A question is one that the importer asks about the files. Field names its radio buttons.
 type question struct {
 	Field, Text string
-	Answers     []answerChoice
+	Answers     []answerOption
 }
 
-// An answerChoice that NeedsSeats has a field for the number beside it.
-type answerChoice struct {
+// An answerOption is one answer to a question. If NeedsSeats is set, a field for the number of seats follows it.
+type answerOption struct {
 	option
 	NeedsSeats bool
 }
 
+// defaultCapacity is the plan's setting that gives every program the same number of seats.
 const defaultCapacity = "default_capacity"
 
 func readDraftProgress(v *visit) (d draft) {
 	if u := v.upload(); u != nil {
 		u.awaitBriefly(v.ctx)
-		d = u.look()
+		d = u.snapshot()
 		v.Title = "The files for " + d.Round
 	}
 	return d
@@ -50,7 +52,7 @@ func readDraft(v *visit) (p draftPage) {
 		asked := question{Field: fmt.Sprint("answer", index), Text: q.Text}
 		for number, answer := range q.Answers {
 			asked.Answers = append(asked.Answers,
-				answerChoice{option{strconv.Itoa(number), answer.Words()}, answer.Key == defaultCapacity})
+				answerOption{option{strconv.Itoa(number), answer.Words()}, answer.Key == defaultCapacity})
 		}
 		p.Asked = append(p.Asked, asked)
 	}
@@ -61,7 +63,7 @@ func readDraft(v *visit) (p draftPage) {
 	return p
 }
 
-// Warnings are the importer's notes that an officer must not miss.
+// Warnings returns the importer's notes that are marked as warnings, without the mark.
 func (p draftPage) Warnings() (warnings []string) {
 	for _, note := range p.notes() {
 		if strings.Contains(note, "warning: ") {
@@ -71,7 +73,7 @@ func (p draftPage) Warnings() (warnings []string) {
 	return warnings
 }
 
-// Notes are the others.
+// Notes returns the importer's other notes, except the one that names the console's own plan file.
 func (p draftPage) Notes() []string {
 	return slices.DeleteFunc(slices.Clone(p.notes()), func(note string) bool {
 		return strings.Contains(note, "warning: ") || note == "the plan is "+planName
@@ -85,16 +87,17 @@ func (p draftPage) notes() []string {
 	return p.Rehearsal.Notes
 }
 
-// revise has the files read again, by a plan that change makes from the draft as the form showed it.
-func (f *filled) revise(change func(d draft) (string, error)) (news, next string) {
+// revise has the files read again with the plan that change returns. It fails the form if the draft has changed since
+// the form was shown.
+func (f *postedForm) revise(change func(d draft) (string, error)) (news, next string) {
 	u := f.upload()
 	if u == nil {
 		return "", ""
 	}
 	version, _ := strconv.Atoi(f.value("version"))
-	d := u.look()
+	d := u.snapshot()
 	text := d.Plan
-	if d.Version == version && d.Work == "" { // otherwise start refuses
+	if d.Version == version && d.Work == "" { // otherwise u.start refuses the form below
 		var err error
 		if text, err = change(d); err != nil {
 			f.refusef("%v", err)
@@ -107,8 +110,9 @@ func (f *filled) revise(change func(d draft) (string, error)) (news, next string
 	return "", ""
 }
 
-// settle writes what the form says into the officer's own plan. A menu that was changed comes after the answers.
-func (f *filled) settle(d draft) (string, error) {
+// settle returns the officer's own plan with the form's settings, answers and menus written into it. The menus are
+// applied last, so a changed menu overrides an answer.
+func (f *postedForm) settle(d draft) (string, error) {
 	own, err := plan.Parse(d.Plan)
 	if err != nil || d.Rehearsal == nil {
 		return d.Plan, err
@@ -134,37 +138,38 @@ func (f *filled) settle(d draft) (string, error) {
 }
 
 var (
-	settleDraft = form{"settle", func(f *filled) (string, string) { return f.revise(f.settle) }}
-	writePlan   = form{"write_plan", func(f *filled) (string, string) {
+	settleDraft = form{"settle", func(f *postedForm) (string, string) { return f.revise(f.settle) }}
+	writePlan   = form{"write_plan", func(f *postedForm) (string, string) {
 		return f.revise(func(draft) (string, error) {
 			_, err := plan.Parse(f.value("plan"))
 			return f.value("plan"), err
 		})
 	}}
-	forgetPlan = form{"forget_plan", func(f *filled) (string, string) {
+	forgetPlan = form{"forget_plan", func(f *postedForm) (string, string) {
 		return f.revise(func(draft) (string, error) { return "", nil })
 	}}
-	// loadDraft shares its fields with settleDraft, so that a menu that was changed is never passed over.
-	loadDraft = form{"load", func(f *filled) (string, string) {
+	// loadDraft is posted with the same fields as settleDraft. If the officer has changed any of them, the files are
+	// read again and not loaded, so that the change is not ignored.
+	loadDraft = form{"load", func(f *postedForm) (string, string) {
 		u := f.upload()
 		if u == nil {
 			return "", ""
 		}
-		d := u.look()
+		d := u.snapshot()
 		own, _ := plan.Parse(d.Plan)
 		if settled, err := f.settle(d); err != nil || own == nil || settled != own.OwnText() {
 			f.revise(f.settle)
 			return "You changed how the files are read, so they were read again. Nothing is loaded yet.", ""
 		}
 		if d.Rehearsal == nil || !d.Rehearsal.IsReady() {
-			f.refusef("the files are not ready to be loaded; see what is said of them")
+			f.refusef("the files are not ready to be loaded; see the questions and problems on this page")
 			return "", ""
 		}
 		version, _ := strconv.Atoi(f.value("version"))
 		f.db.Err = u.start(version, nil, u.load)
 		return "", ""
 	}}
-	discardDraft = form{"discard", func(f *filled) (string, string) {
+	discardDraft = form{"discard", func(f *postedForm) (string, string) {
 		if u := f.upload(); u != nil {
 			u.discard()
 		}

@@ -10,20 +10,22 @@ import (
 	"example.com/matchday/internal/console/query"
 )
 
-// An editable is some input, with a digest that its form sends back to show what the officer was looking at.
+// An editable is stored input that a form can change. Seen is a digest of the input, which the form sends back so that
+// [beginEdit] can tell whether the input has changed since.
 type editable[Input any] struct {
 	Stored Input
 	Seen   string
 }
 
 func editableOf[Input any](stored Input) editable[Input] {
-	text, _ := json.Marshal(stored) // it is text, numbers and times
+	text, _ := json.Marshal(stored) // text, numbers and times cannot fail to marshal
 	digest := sha256.Sum256(text)
 	return editable[Input]{stored, hex.EncodeToString(digest[:])}
 }
 
-// beginEdit refuses a form that would overwrite someone else's change unseen.
-func beginEdit[Input any](f *filled, read func() Input) {
+// beginEdit locks the round for editing. It fails the form if the input that read returns is not what the officer was
+// shown, because saving would overwrite someone else's change.
+func beginEdit[Input any](f *postedForm, read func() Input) {
 	if !f.requireEditor() {
 		return
 	}
@@ -33,9 +35,10 @@ func beginEdit[Input any](f *filled, read func() Input) {
 	}
 }
 
-// save makes an edit unless it brings the round an error. It returns what to tell, with the warnings that concern it.
-func (f *filled) save(edit func(), concerns func(query.Finding) bool) string {
-	const mostTold = 3
+// save makes an edit, and fails the form if the edit gives check_round a new error. It returns the news for the
+// officer, including the first few warnings for which concerns is true.
+func (f *postedForm) save(edit func(), concerns func(query.Finding) bool) string {
+	const mostShown = 3
 	var errors, warnings []string
 	for _, finding := range f.db.CheckedEdit(f.Param("round"), edit) {
 		if finding.IsError {
@@ -45,8 +48,8 @@ func (f *filled) save(edit func(), concerns func(query.Finding) bool) string {
 		}
 	}
 	if errors != nil {
-		f.refusef("nothing was saved, because %s", strings.Join(errors[:min(len(errors), mostTold)], ". Also, "))
+		f.refusef("nothing was saved, because %s", strings.Join(errors[:min(len(errors), mostShown)], ". Also, "))
 	}
-	return strings.Join(slices.Concat([]string{"Saved. It counts from the next run."},
-		warnings[:min(len(warnings), mostTold)]), " ")
+	warnings = warnings[:min(len(warnings), mostShown)]
+	return strings.Join(slices.Concat([]string{"Saved. It counts from the next run."}, warnings), " ")
 }

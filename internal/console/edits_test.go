@@ -18,16 +18,16 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
-// hidden returns a hidden field of the form with this name.
+// hidden returns the value of a hidden field in the named form.
 func (a answer) hidden(t *testing.T, form, field string) string {
 	t.Helper()
-	match := regexp.MustCompile(`(?s)value="` + form + `".*?name="` + field +
-		`" value="([^"]*)"`).FindStringSubmatch(a.html)
+	pattern := regexp.MustCompile(`(?s)value="` + form + `".*?name="` + field + `" value="([^"]*)"`)
+	match := pattern.FindStringSubmatch(a.html)
 	require.NotNil(t, match, "no form %s with %s in %s", form, field, a.words())
 	return match[1]
 }
 
-// edit sends a form as if its page had just been shown.
+// edit fetches a page, and posts one of its forms with the digest that the page gave.
 func (c *client) edit(page, form string, fields ...string) answer {
 	c.t.Helper()
 	return c.post(page, slices.Concat([]string{"do", form, "seen", c.get(page).hidden(c.t, form, "seen")}, fields)...)
@@ -98,8 +98,8 @@ func TestAPolicyAndItsFacts(t *testing.T) {
 	o := open(t, sqltest.NewSeason(t, chain), console.Config{})
 	o.Exec(`DELETE FROM matchday.program_preferences WHERE program = 'Y';
 		INSERT INTO matchday.families VALUES ('r', 'b', 'f', true), ('r', 'c', 'f', true);
-		INSERT INTO matchday.shared_caps VALUES ('r', 'Kim', 5); INSERT INTO matchday.shared_cap_programs
-		VALUES ('r', 'X', 'Kim')`)
+		INSERT INTO matchday.shared_caps VALUES ('r', 'Kim', 5);
+		INSERT INTO matchday.shared_cap_programs VALUES ('r', 'X', 'Kim')`)
 	c := o.signedIn("matchday_officer")
 	groups := []string{
 		"group0", "Siblings", "group1", "", "group2", "sibling, near", "group3", "",
@@ -114,8 +114,7 @@ func TestAPolicyAndItsFacts(t *testing.T) {
 	facts := func(rank, category, value string) []string {
 		return []string{
 			"choice0", "Y", "choice1", "1", "choice2", rank, "category0", category, "category1", "",
-			"lottery_number", "9",
-			"value0", "distance", "value1", value, "value2", "Y",
+			"value0", "distance", "value1", value, "value2", "Y", "lottery_number", "9",
 		}
 	}
 	requireWords(t, c.edit(page, "edit_application", facts("1", "near", "850")...), "Y ranks by priority groups")
@@ -192,8 +191,8 @@ func TestEveryCorrectionHasAForm(t *testing.T) {
 
 	requireWords(t, c.post("/run?id=1", "do", "reopen_offers", "respond_by", "2099-01-01T12:00", "note", "Forgot"),
 		"Offers with the new deadline: 1.")
-	o.Exec(`SET LOCAL matchday.erasing = on; UPDATE matchday_private.offers SET respond_by = now() WHERE applicant ` +
-		`= 'a'`)
+	o.Exec(`SET LOCAL matchday.erasing = on;
+		UPDATE matchday_private.offers SET respond_by = now() WHERE applicant = 'a'`)
 	requireWords(t, c.post(a, "do", "reopen_offers", "run_id", c.get(a).hidden(t, "reopen_offers", "run_id"),
 		"respond_by", "2099-01-02T12:00", "note", "In hospital"), "The offer is open again.")
 	requireWords(t, c.post("/run?id=1", "do", "recall_offers", "note", "Wrong run"), "Offers recalled:", "not official")
@@ -228,8 +227,9 @@ func TestLettersAndDownloadsKeepTextAsText(t *testing.T) {
 	}, records[:2])
 	require.Len(t, records, 4)
 	require.Contains(t, c.get("/letters?id=1&all=1").html, "&lt;b&gt;Cy")
-	require.Equal(t, 2, strings.Count(c.get("/letters?round=r").html, `class="letter"`), "c had no event today")
-	requireWords(t, c.get("/letters?round=r"), "Run 1 became official on this day")
+	todays := c.get("/letters?round=r")
+	require.Equal(t, 2, strings.Count(todays.html, `class="letter"`), "c had no event today")
+	requireWords(t, todays, "Run 1 became official on this day")
 	requireWords(t, c.get("/letters?round=r&day=2001-01-01"), "There are none.")
 	requireWords(t, c.get("/letters?round=r&day=soon"), `the day is "soon"`)
 
@@ -263,9 +263,7 @@ func TestTwoRunsSideBySideAndADeadlineInWords(t *testing.T) {
 		"before Wednesday 1 July 2099 at 00:00 (Europe/London time), which is in", "That is months away")
 	requireWords(t, c.get("/offers?id=2&respond_by="+time.Now().AddDate(0, 0, 14).Format(time.DateOnly)+"T00:00"),
 		"the very start of the day")
-	for _, method := range o.Rows(`SELECT method, summary FROM matchday.methods`) {
-		requireWords(t, c.get("/round?round=r"), method)
-	}
+	requireWords(t, c.get("/round?round=r"), o.Rows(`SELECT method, summary FROM matchday.methods`)...)
 }
 
 func TestTheChartOfNightsHasAnAxisAndCountsAColumnThatPassesIt(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"example.com/matchday/internal/console/query"
 )
 
-// A grid is a table of fields in a form. A row whose first cell is blank is no row.
+// A grid is a table of fields in a form. A row whose first cell is blank is ignored, which is how a row is deleted.
 type grid struct {
 	Name, Title string
 	Columns     []gridColumn
@@ -19,7 +19,7 @@ type grid struct {
 type gridColumn struct {
 	Label string
 	kind  cellKind
-	// Suggestions is the id of a list of them. A column with Options is a menu.
+	// Suggestions is the id of the datalist that completes the column's cells. A column with Options has menus.
 	Suggestions string
 	Options     []option
 	isRequired  bool
@@ -41,8 +41,8 @@ const (
 
 var plainNumber = regexp.MustCompile(`^-?\d+(\.\d+)?$`)
 
-// check refuses a value that is not of its kind. what names the field.
-func (f *filled) check(what, text string, kind cellKind) string {
+// check fails the form if text is neither blank nor of the given kind, and returns text. what names the field.
+func (f *postedForm) check(what, text string, kind cellKind) string {
 	_, err := strconv.ParseInt(text, 10, 32)
 	switch {
 	case text == "" || kind == anyText || kind == numberOrLast && text == query.Last:
@@ -56,7 +56,7 @@ func (f *filled) check(what, text string, kind cellKind) string {
 
 func (g grid) field(column int) string { return fmt.Sprint(g.Name, column) }
 
-// typedRows includes the blank ones.
+// typedRows returns all the rows that were posted, including blank ones.
 func (g grid) typedRows(values url.Values) (rows query.Grid) {
 	for index := range values[g.field(0)] {
 		row := make([]string, len(g.Columns))
@@ -70,8 +70,9 @@ func (g grid) typedRows(values url.Values) (rows query.Grid) {
 	return rows
 }
 
-// rowsOf returns a grid's rows. Those with the same cells in all the key columns are refused.
-func (f *filled) rowsOf(g grid, key ...int) (rows query.Grid) {
+// rowsOf returns the posted rows of a grid, without blank ones. It fails the form if a cell is invalid, or if two rows
+// are equal in all the key columns.
+func (f *postedForm) rowsOf(g grid, key ...int) (rows query.Grid) {
 	for index, row := range g.typedRows(f.r.PostForm) {
 		if row[0] == "" {
 			continue
@@ -92,8 +93,8 @@ func (f *filled) rowsOf(g grid, key ...int) (rows query.Grid) {
 	return rows
 }
 
-// A filledGrid is a grid as a page shows it.
-type filledGrid struct {
+// A shownGrid is a grid with its rows, as a template shows it.
+type shownGrid struct {
 	grid
 	Rows [][]gridCell
 }
@@ -104,13 +105,13 @@ type gridCell struct {
 	Row          int
 }
 
-// Grid has what was typed if the form was refused, and otherwise the rows that are stored and some spare ones.
-func (b blank) Grid(g grid, stored query.Grid, spare int) filledGrid {
+// Grid returns the rows that were typed if the form was refused, and otherwise the stored rows and spare blank ones.
+func (sf shownForm) Grid(g grid, stored query.Grid, spare int) shownGrid {
 	rows := slices.Concat(stored, slices.Repeat(query.Grid{make([]string, len(g.Columns))}, spare))
-	if b.typed != nil {
-		rows = g.typedRows(b.typed)
+	if sf.typed != nil {
+		rows = g.typedRows(sf.typed)
 	}
-	shown := filledGrid{grid: g}
+	shown := shownGrid{grid: g}
 	for index, row := range rows {
 		var cells []gridCell
 		for column, c := range g.Columns {

@@ -14,24 +14,29 @@ import (
 )
 
 const (
-	policy = "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self'; " +
-		"form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
-	// The largest form is an application, which may list every program of a city.
+	contentSecurityPolicy = "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; " +
+		"img-src 'self'; form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
+	// maxBodyBytes allows for the largest form, which is an application that lists every program of a city.
 	maxBodyBytes = 1 << 20
 )
 
-// guard refuses what did not come from the console's own pages, before anything else sees it.
+// guard sets the security headers, parses the form and logs the request. It refuses a request for an unknown host name,
+// a form from another site, and a body that is too large or is not text, before next sees them.
 func (s *server) guard(next http.Handler) http.Handler {
 	origins := http.NewCrossOriginProtection()
 	if s.PublicURL != nil {
-		_ = origins.AddTrustedOrigin(s.PublicURL.Scheme + "://" + s.PublicURL.Host) // which is all that it checks for
+		// AddTrustedOrigin fails only for an origin that is not a scheme and a host.
+		_ = origins.AddTrustedOrigin(s.PublicURL.Scheme + "://" + s.PublicURL.Host)
 	}
 	return http.HandlerFunc(func(response http.ResponseWriter, r *http.Request) {
 		w, began := &statusWriter{ResponseWriter: response, status: http.StatusOK}, time.Now()
 		for name, value := range map[string]string{
-			"Content-Security-Policy": policy, "X-Content-Type-Options": "nosniff", "Referrer-Policy": "same-origin",
-			"Cross-Origin-Resource-Policy": "same-origin", "Cross-Origin-Opener-Policy": "same-origin",
-			"Cache-Control": "no-store",
+			"Content-Security-Policy":      contentSecurityPolicy,
+			"X-Content-Type-Options":       "nosniff",
+			"Referrer-Policy":              "same-origin",
+			"Cross-Origin-Resource-Policy": "same-origin",
+			"Cross-Origin-Opener-Policy":   "same-origin",
+			"Cache-Control":                "no-store",
 		} {
 			w.Header().Set(name, value)
 		}
@@ -49,12 +54,13 @@ func (s *server) guard(next http.Handler) http.Handler {
 		} else {
 			next.ServeHTTP(w, r)
 		}
-		// The route's pattern is logged, not the address, which has names in it.
+		// The log has the route's pattern and not the URL, because URLs contain applicants' names.
 		s.Logger.Info("request", "route", r.Pattern, "status", w.status, "ms", time.Since(began).Milliseconds())
 	})
 }
 
-// isOurHost keeps out a site whose name has been pointed at this address. The port may differ, as through a tunnel.
+// isOurHost checks the Host header, to keep out another site whose name has been pointed at this address (DNS
+// rebinding). It ignores the port, which a tunnel may change.
 func (s *server) isOurHost(r *http.Request) bool {
 	host := strings.ToLower((&url.URL{Host: r.Host}).Hostname())
 	if address, err := netip.ParseAddr(host); err == nil {
@@ -68,7 +74,8 @@ func (s *server) isOurHost(r *http.Request) bool {
 
 func parseForm(r *http.Request) (status int, problem string) {
 	err := r.ParseForm()
-	// Only uploads are sent so, but a form that is read later, on demand, would escape the check below.
+	// Only uploads should be multipart. But FormValue would parse any other multipart body later, and its values would
+	// then escape checkText, so it is parsed here.
 	if partsErr := r.ParseMultipartForm(maxBodyBytes); !errors.Is(partsErr, http.ErrNotMultipart) {
 		err = cmp.Or(err, partsErr)
 	}
@@ -79,6 +86,7 @@ func parseForm(r *http.Request) (status int, problem string) {
 	return checkText(r, err)
 }
 
+// checkText refuses a form that failed to parse, or that has a value which Postgres could not store as text.
 func checkText(r *http.Request, err error) (status int, problem string) {
 	isText := err == nil
 	for _, values := range r.Form {
@@ -87,11 +95,12 @@ func checkText(r *http.Request, err error) (status int, problem string) {
 		}
 	}
 	if !isText {
-		return http.StatusBadRequest, "The address or the form holds something that is not text; start again from /."
+		return http.StatusBadRequest, "The address or the form contains something that is not text; start again from /."
 	}
 	return http.StatusOK, ""
 }
 
+// A statusWriter records a response's status for the log.
 type statusWriter struct {
 	http.ResponseWriter
 	status int
@@ -102,5 +111,5 @@ func (w *statusWriter) WriteHeader(status int) {
 	w.ResponseWriter.WriteHeader(status)
 }
 
-// Unwrap lets an upload have more time to arrive.
+// Unwrap lets [http.ResponseController] reach the connection, to give an upload more time to arrive.
 func (w *statusWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }

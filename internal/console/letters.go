@@ -15,18 +15,19 @@ import (
 	"example.com/matchday/internal/export"
 )
 
-// mostLettersInOnePage is what a browser can still lay out for printing.
+// mostLettersInOnePage is about as many as a browser can lay out for printing.
 const mostLettersInOnePage = 2000
 
 type lettersPage struct {
-	// The letters are of Run, or else of Day. Date is today's, for their heads.
+	// The letters are for the run with the id Run, or for Day if Run is empty. Date is today, and heads each letter.
 	Run, Day, DayInWords, Date string
 	MainRuns                   []string
 	Letters                    list[query.Letter]
-	IsWhole, IsCut             bool
+	// IsCut is set if all the letters were asked for on one page, and they do not fit.
+	IsCut bool
 }
 
-// recipients are those of the run or the day in the address. With neither, they are today's.
+// recipients returns who gets a letter for the run or the day that the URL names. The default is today.
 func (v *visit) recipients() (found query.Recipients) {
 	if v.Param("id") != "" {
 		run := readProgress(v).Run
@@ -45,7 +46,7 @@ func (v *visit) recipients() (found query.Recipients) {
 	return v.db.RecipientsOfDay(v.Round.Name, day, day.AddDate(0, 0, 1))
 }
 
-// day is the start of the one in the address, or of today.
+// day returns the start of the day that the URL names, or of today.
 func (v *visit) day() time.Time {
 	day, err := time.ParseInLocation(time.DateOnly, cmp.Or(v.Param("day"), v.today()), v.zone)
 	if err != nil {
@@ -67,17 +68,17 @@ func readLetters(v *visit) (p lettersPage) {
 	if p.Day, p.DayInWords = day.Format(time.DateOnly), day.Format(inWords); p.Run == "" {
 		p.MainRuns = v.db.MainRunsOfDay(v.Round.Name, day, day.AddDate(0, 0, 1))
 	}
-	if p.IsWhole = v.Param("all") != ""; !p.IsWhole {
+	if v.Param("all") == "" {
 		p.Letters = pageFrom(v, "letters", recipients.Letters((v.pageNumber("letters")-1)*pageSize, pageSize+1).All())
 		return p
 	}
-	defer v.waitForTurn()()
+	defer v.takeSlowSlot()()
 	all := recipients.Letters(0, mostLettersInOnePage+1).All()
 	p.Letters.Rows, p.IsCut = all[:min(len(all), mostLettersInOnePage)], len(all) > mostLettersInOnePage
 	return p
 }
 
-// downloadLetters has a row for each letter, for a word processor's mail merge.
+// downloadLetters sends a CSV file with a row for each letter, for a word processor's mail merge.
 func downloadLetters(v *visit) *download {
 	recipients := v.recipients()
 	if v.db.Err != nil {
@@ -97,7 +98,7 @@ func downloadLetters(v *visit) *download {
 	}
 	return &download{"letters-" + name + ".csv", "text/csv; charset=utf-8", func(out io.Writer) error {
 		buffered := bufio.NewWriter(out)
-		_, _ = buffered.WriteString("\ufeff") // without it, Word and Excel take the text for another encoding
+		_, _ = buffered.WriteString("\ufeff") // Word and Excel need the byte order mark to recognise UTF-8
 		writer := csv.NewWriter(buffered)
 		write := func(record []string) error {
 			for index, text := range record {
@@ -116,6 +117,7 @@ func downloadLetters(v *visit) *download {
 	}}
 }
 
+// mergeFields returns a letter's row of that file.
 func (v *visit) mergeFields(l query.Letter, details []string) []string {
 	var paragraphs []string
 	for _, choice := range l.Choices {

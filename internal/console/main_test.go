@@ -25,16 +25,18 @@ import (
 
 func TestMain(m *testing.M) { os.Exit(sqltest.Main(m)) }
 
-const password = "test" // of every sqltest login
+// password is the password that sqltest gives every login.
+const password = "test"
 
 var authentication sync.Once
 
-// requirePasswords has the tests' own server ask for the password of every login, but for the members of one role.
+// requirePasswords rewrites the test server's pg_hba.conf to check every login's password with SCRAM. The exceptions
+// are the owner and members of the role trusted, who need none, and members of in_clear, who send it unencrypted.
 func requirePasswords(db *sqltest.DB) {
 	authentication.Do(func() {
 		db.Exec(`CREATE ROLE trusted; CREATE ROLE in_clear; DO $$ BEGIN EXECUTE format($copy$COPY (VALUES
-			('local all %1$I trust'), ('host all %1$I all trust'), ('local all +trusted trust'),
-			  ('host all +trusted all trust'),
+			('local all %1$I trust'), ('host all %1$I all trust'),
+			('local all +trusted trust'), ('host all +trusted all trust'),
 			('local all +in_clear password'), ('host all +in_clear all password'),
 			('local all all scram-sha-256'), ('host all all all scram-sha-256')) TO %2$L$copy$,
 			session_user, current_setting('hba_file')); END $$`)
@@ -44,7 +46,7 @@ func requirePasswords(db *sqltest.DB) {
 	})
 }
 
-// An office is a console on a database with one round.
+// An office is a running console and its database.
 type office struct {
 	sqltest.Season
 	t                *testing.T
@@ -52,6 +54,7 @@ type office struct {
 	log              sqltest.Buffer
 }
 
+// chain is a round in which a decline by a moves b up to X, which frees Y for c.
 const chain = "a: X; b: X Y; c: Y; X: a b; Y: b c"
 
 func open(t *testing.T, season sqltest.Season, config console.Config) *office {
@@ -69,6 +72,7 @@ func open(t *testing.T, season sqltest.Season, config console.Config) *office {
 	return o
 }
 
+// hire creates a login in the given roles.
 func (o *office) hire(roles string) (login string) {
 	return o.Login("IN ROLE " + roles).Text(`SELECT session_user`)
 }
@@ -80,6 +84,7 @@ type client struct {
 	token string
 }
 
+// An answer is a response with its body.
 type answer struct {
 	*http.Response
 	html string
@@ -87,10 +92,12 @@ type answer struct {
 
 var tags, formToken = regexp.MustCompile(`<[^>]*>`), regexp.MustCompile(`name="token" value="(\w+)"`)
 
+// words returns the page's text, without its tags.
 func (a answer) words() string {
 	return html.UnescapeString(strings.Join(strings.Fields(tags.ReplaceAllString(a.html, " ")), " "))
 }
 
+// stranger returns a client that has not signed in.
 func (o *office) stranger() *client {
 	jar, err := cookiejar.New(nil)
 	require.NoError(o.t, err)
@@ -107,7 +114,7 @@ func (c *client) signIn(login, password string) answer {
 	return c.post("/sign-in", "login", login, "password", password)
 }
 
-// send takes headers as names and values in turn.
+// send makes a request. headers alternates names and values.
 func (c *client) send(method, path, body string, headers ...string) answer {
 	request, err := http.NewRequestWithContext(c.t.Context(), method, c.address+path, strings.NewReader(body))
 	require.NoError(c.t, err)
@@ -129,6 +136,7 @@ func (c *client) send(method, path, body string, headers ...string) answer {
 
 func (c *client) get(path string) answer { return c.send(http.MethodGet, path, "") }
 
+// form encodes alternating names and values, and adds the latest form token unless they include one.
 func (c *client) form(fields ...string) string {
 	values := url.Values{}
 	for field := range slices.Chunk(fields, 2) {

@@ -12,18 +12,18 @@ import (
 	"example.com/matchday/internal/importer/plan"
 )
 
-// With more, the form would be too large to send. The rest can be named in the plan's text.
+// These limits keep the form small enough to post. Further sheets and columns can be named in the plan's text.
 const sheetsShown, columnsShown = 20, 60
 
-// A menu is one in the form that says what some files mean.
+// A menu is a select element in the form that says how to read an upload.
 type menu struct {
 	Field, Label, Chosen string
 	Options              []option
 }
 
-// Menu keeps what was chosen when the form was refused.
-func (b blank) Menu(m menu) menu {
-	m.Chosen = b.Or(m.Field, m.Chosen)
+// Menu returns m with the option that was selected when the form was refused, if it was.
+func (sf shownForm) Menu(m menu) menu {
+	m.Chosen = sf.Or(m.Field, m.Chosen)
 	return m
 }
 
@@ -54,7 +54,8 @@ var roleWords = map[string]string{
 	"cap_seats": "Seats of the cap", "together": "Twin to stay together", "name": "Group's name",
 }
 
-var ways = []option{
+// directions are the options for which end of a column of numbers is best.
+var directions = []option{
 	{string(plan.Lowest), "The lowest, as with ranks"}, {string(plan.Highest), "The highest, as with scores"},
 }
 
@@ -69,9 +70,12 @@ func menusOf(sheets []importer.Sheet) (all []sheetMenus) {
 		m.Table = menu{fmt.Sprint("t", index), "This table holds", string(firstTable(s)), tables}
 		for _, name := range s.Tables {
 			if way := s.Best[name]; way != "" {
-				whose := map[bool]string{true: "applicants'", false: "programs'"}[name == plan.ApplicantPreferences]
+				whose := "programs'"
+				if name == plan.ApplicantPreferences {
+					whose = "applicants'"
+				}
 				label := "Of the " + whose + " numbers, the best is"
-				m.Best = append(m.Best, menu{bestField(index, name), label, string(way), ways})
+				m.Best = append(m.Best, menu{bestField(index, name), label, string(way), directions})
 			}
 		}
 		uses := usesOn(s)
@@ -105,7 +109,7 @@ func firstTable(s importer.Sheet) plan.Name {
 	return s.Tables[0]
 }
 
-// usesOn lists what a column of a sheet can be.
+// usesOn lists the uses that a column of this sheet can be given. A column's menu posts an index into this list.
 func usesOn(s importer.Sheet) []importer.Use {
 	uses := []importer.Use{{}, importer.Ignored}
 	add := func(use importer.Use) {
@@ -114,7 +118,9 @@ func usesOn(s importer.Sheet) []importer.Use {
 		}
 	}
 	addRole := func(table plan.Name, key string) {
-		count := map[string]int{"choices": min(len(s.Columns), columnsShown), "rank": 3}[key]
+		// A role with ordered columns has a use for each position.
+		const mostRankColumns = 3 // the rank and two tie-breakers
+		count := map[string]int{"choices": min(len(s.Columns), columnsShown), "rank": mostRankColumns}[key]
 		if count == 0 {
 			add(importer.Use{Table: table, Key: key})
 		}
@@ -148,11 +154,14 @@ func useInWords(use importer.Use, s importer.Sheet) string {
 		return "Ranks or scores for its header"
 	case use.Key == "":
 		return "Work it out"
+	case use.Key == "rank" && use.Position > 1 && isOfPrograms:
+		return fmt.Sprint("Programs' tie-breaker ", use.Position-1)
 	case use.Key == "rank" && use.Position > 1:
-		return fmt.Sprintf("%s tie-breaker %d", map[bool]string{true: "Programs'", false: "Applicant's"}[isOfPrograms],
-			use.Position-1)
+		return fmt.Sprint("Applicant's tie-breaker ", use.Position-1)
+	case use.Key == "rank" && isOfPrograms:
+		return "Programs' rank or score"
 	case use.Key == "rank":
-		return map[bool]string{true: "Programs' rank or score", false: "Applicant's order"}[isOfPrograms]
+		return "Applicant's order"
 	case use.Key == "choices" && isOfPrograms:
 		return fmt.Sprint("Applicant in place ", use.Position)
 	case use.Position > 0:
@@ -161,8 +170,9 @@ func useInWords(use importer.Use, s importer.Sheet) string {
 	return words
 }
 
-// applyMenus writes into the plan only what the officer has changed.
-func (f *filled) applyMenus(own *plan.Plan, sheets []importer.Sheet) error {
+// applyMenus writes the menus that the officer has changed into the plan. If a sheet is given another table, its other
+// menus are ignored.
+func (f *postedForm) applyMenus(own *plan.Plan, sheets []importer.Sheet) error {
 	var failures []error
 	for index, s := range sheets {
 		if field := fmt.Sprint("t", index); f.r.PostForm.Has(field) && plan.Name(f.value(field)) != firstTable(s) {
@@ -173,8 +183,8 @@ func (f *filled) applyMenus(own *plan.Plan, sheets []importer.Sheet) error {
 		}
 		uses, chosen := usesOn(s), map[int]importer.Use{}
 		for column := range s.Columns {
-			if number, err := strconv.Atoi(f.value(columnField(index, column))); err == nil && number >= 0 &&
-				number < len(uses) {
+			number, err := strconv.Atoi(f.value(columnField(index, column)))
+			if err == nil && number >= 0 && number < len(uses) {
 				chosen[column] = uses[number]
 			}
 		}
@@ -190,7 +200,8 @@ func (f *filled) applyMenus(own *plan.Plan, sheets []importer.Sheet) error {
 	return errors.Join(failures...)
 }
 
-// settingsOf has a menu for each setting of the whole plan that no question would bring up.
+// settingsOf returns menus for the settings of the whole plan that the importer's questions may never raise. If the
+// plan has a value that a menu lacks, the value is added as an option.
 func settingsOf(own *plan.Plan) []menu {
 	settings := []menu{
 		{"unranked", "If a program does not rank an applicant", string(own.Unranked), []option{
@@ -214,7 +225,7 @@ func settingsOf(own *plan.Plan) []menu {
 	return settings
 }
 
-func (f *filled) applySettings(own *plan.Plan) error {
+func (f *postedForm) applySettings(own *plan.Plan) error {
 	var failures []error
 	for _, s := range settingsOf(own) {
 		if f.r.PostForm.Has(s.Field) && f.value(s.Field) != s.Chosen {

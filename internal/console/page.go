@@ -13,15 +13,18 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// A page is some queries, a template, and the forms that are posted to its address.
+// A page has a function that runs its queries and its template, and the forms that can be posted to its URL.
 type page struct {
 	render func(*visit, io.Writer) error
-	// A part is slow or changes, so the script fetches it into another page. Without a script it is a page of its own.
-	isPart bool
-	forms  []form
+	// isFragment marks content that is slow to read or keeps changing, which console.js fetches into another page.
+	// Without JavaScript, a fragment is shown as a page of its own.
+	isFragment bool
+	forms      []form
 }
 
-func whole[Data any](name string, read func(*visit) Data) page {
+// fullPage returns a page that calls read in a read-only transaction. The named template gets the visit, with the
+// result as its field Page.
+func fullPage[Data any](name string, read func(*visit) Data) page {
 	return page{render: func(v *visit, out io.Writer) error {
 		view := struct {
 			*visit
@@ -34,9 +37,10 @@ func whole[Data any](name string, read func(*visit) Data) page {
 	}}
 }
 
-func part[Data any](name string, read func(*visit) Data) page {
-	p := whole(name, read)
-	p.isPart = true
+// fragment is [fullPage] for a fragment.
+func fragment[Data any](name string, read func(*visit) Data) page {
+	p := fullPage(name, read)
+	p.isFragment = true
 	return p
 }
 
@@ -45,6 +49,8 @@ func (p page) with(forms ...form) page {
 	return p
 }
 
+// show renders the page, or its error, inside the frame that all pages share. A fragment that console.js asks for has
+// no frame.
 func (p page) show(v *visit) {
 	var content bytes.Buffer
 	if err := p.render(v, &content); isBadLogin(err) {
@@ -55,38 +61,39 @@ func (p page) show(v *visit) {
 		content.Reset()
 		message := v.describe(err)
 		v.Title = http.StatusText(v.status)
-		_ = templates.ExecuteTemplate(&content, "failure", message) // it has nothing that can fail
+		_ = templates.ExecuteTemplate(&content, "failure", message) // this template cannot fail on a string
 	}
 	v.w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	v.w.WriteHeader(v.status)
-	if p.isPart && v.r.Header.Get("X-Matchday-Part") != "" {
+	if p.isFragment && v.r.Header.Get("X-Matchday-Fragment") != "" {
 		_, _ = content.WriteTo(v.w)
 		return
 	}
 	_ = templates.ExecuteTemplate(v.w, "frame.html", struct { // it fails only if the browser has gone
 		*visit
 		News    []string
-		Stray   *refusal
+		Refusal *refusal // set if no form on the page has taken it
 		Content template.HTML
 	}{v, v.session.swapNews(nil), v.refusal, template.HTML(content.String())})
 }
 
-// describe sets the status for an error, and returns it in the database's own words where it has any.
+// describe sets the response's status for an error, and returns the message to show. For an error from Postgres, that
+// is the server's own message.
 func (v *visit) describe(err error) string {
 	refused, fromServer := errors.AsType[*pgconn.PgError](err)
-	code := codeOf(err)
-	_, isMissing := errors.AsType[missing](err)
-	_, isMistyped := errors.AsType[mistyped](err)
-	_, isForbidden := errors.AsType[forbidden](err)
+	code := sqlstateOf(err)
+	_, isNotFound := errors.AsType[notFoundError](err)
+	_, isBadInput := errors.AsType[inputError](err)
+	_, isForbidden := errors.AsType[forbiddenError](err)
 	switch {
-	case isMissing || code == pgerrcode.NoDataFound:
+	case isNotFound || code == pgerrcode.NoDataFound:
 		v.status = http.StatusNotFound
 	case isForbidden || code == pgerrcode.InsufficientPrivilege:
 		v.status = http.StatusForbidden
 	case pgerrcode.IsSyntaxErrororAccessRuleViolation(code) || code == pgerrcode.InvalidSchemaName:
 		v.status = http.StatusServiceUnavailable
 		return refused.Message + "; the database may be out of date, so have its owner run matchday migrate"
-	case isMistyped || pgerrcode.IsDataException(code) || pgerrcode.IsIntegrityConstraintViolation(code) ||
+	case isBadInput || pgerrcode.IsDataException(code) || pgerrcode.IsIntegrityConstraintViolation(code) ||
 		pgerrcode.IsObjectNotInPrerequisiteState(code):
 		v.status = http.StatusUnprocessableEntity
 	default:
@@ -102,11 +109,12 @@ func (v *visit) describe(err error) string {
 	return err.Error()
 }
 
-// waitForTurn is for slow parts. Call what it returns when done.
-func (v *visit) waitForTurn() (done func()) {
+// takeSlowSlot waits until the session has no other slow request running, such as a report or a download. Call release
+// when the slow work is done.
+func (v *visit) takeSlowSlot() (release func()) {
 	select {
-	case v.session.slow <- struct{}{}:
-		return func() { <-v.session.slow }
+	case v.session.slowSlot <- struct{}{}:
+		return func() { <-v.session.slowSlot }
 	case <-v.ctx.Done():
 		v.db.Err = cmp.Or(v.db.Err, v.ctx.Err())
 		return func() {}

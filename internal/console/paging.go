@@ -15,7 +15,8 @@ type list[Row any] struct {
 	Pager pager
 }
 
-// A pager is named after its list's section, and so is the parameter that holds the page's number.
+// A pager links to the pages before and after one page of a list. Name is both the id of the list's section and the URL
+// parameter with the page number. From and To number the first and last rows shown.
 type pager struct {
 	Name, Previous, Next string
 	From, To             int64
@@ -26,20 +27,21 @@ func (v *visit) pageNumber(name string) int64 {
 	return max(number, 1)
 }
 
-// paged reads no more of a query's rows than the page needs.
+// paged runs a query for the page that the URL asks for. It reads one extra row, to learn whether another page follows.
 func paged[Row any](v *visit, name string, rows query.Rows[Row]) list[Row] {
-	if v.printsWhole {
+	if v.isUnpaged {
 		return list[Row]{Rows: rows.All()}
 	}
 	return pageFrom(v, name, rows.Slice((v.pageNumber(name)-1)*pageSize, pageSize+1))
 }
 
-// pageOf is for rows that are all at hand.
+// pageOf is [paged] for rows that are already in memory.
 func pageOf[Row any](v *visit, name string, rows []Row) list[Row] {
 	return pageFrom(v, name, rows[min((v.pageNumber(name)-1)*pageSize, int64(len(rows))):])
 }
 
-// pageFrom takes rows that begin with the page's first.
+// pageFrom makes a list from rows that begin with the page's first. Any rows beyond the page mean that another page
+// follows.
 func pageFrom[Row any](v *visit, name string, rows []Row) list[Row] {
 	linkTo := func(page int64) string {
 		parameters := v.r.URL.Query()

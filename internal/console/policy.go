@@ -8,7 +8,7 @@ import (
 	"example.com/matchday/internal/console/query"
 )
 
-// A policyPage is about one program's priority groups, or with no Program those for all.
+// A policyPage shows one program's priority groups or, if Program is empty, the groups for all programs.
 type policyPage struct {
 	editable[policyInput]
 	Program  string
@@ -32,11 +32,11 @@ var (
 	}}
 )
 
-// GroupsGrid and MeasuresGrid are for the template.
+// GroupsGrid and MeasuresGrid give the template the layouts of the form's grids.
 func (policyPage) GroupsGrid() grid   { return groupsGrid }
 func (policyPage) MeasuresGrid() grid { return measuresGrid }
 
-// GroupRows fill GroupsGrid.
+// GroupRows returns the stored groups as rows of GroupsGrid.
 func (p policyPage) GroupRows() (rows query.Grid) {
 	for _, g := range p.Stored.Groups {
 		rows = append(rows, []string{g.Name, g.Position, joinNames(g.Categories), joinNames(g.OrderBy)})
@@ -44,7 +44,7 @@ func (p policyPage) GroupRows() (rows query.Grid) {
 	return rows
 }
 
-// joinNames uses semicolons if a name has a comma of its own.
+// joinNames writes names into one field, with commas between them, or with semicolons if a name contains a comma.
 func joinNames(names []string) string {
 	if slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, ",") }) {
 		return strings.Join(names, "; ") + ";"
@@ -52,6 +52,7 @@ func joinNames(names []string) string {
 	return strings.Join(names, ", ")
 }
 
+// splitNames reverses [joinNames].
 func splitNames(text string) []string {
 	separator, names := ",", []string{}
 	if strings.Contains(text, ";") {
@@ -75,14 +76,14 @@ func readPolicy(v *visit) (p policyPage) {
 		return p
 	}
 	if p.Program != "" && v.db.ProgramInput(round, p.Program) == nil {
-		v.missf("round %.200q has no program %.200q", round, p.Program)
+		v.notFoundf("round %.200q has no program %.200q", round, p.Program)
 	}
 	p.editable, p.HasRanks = editableOf(v.policyInput()), v.db.HasRanks(round, p.Program)
 	p.Others, p.Programs = paged(v, "programs", v.db.ProgramsWithGroups(round)), v.db.ProgramNames(round)
 	return p
 }
 
-var editPolicy = form{"edit_policy", func(f *filled) (string, string) {
+var editPolicy = form{"edit_policy", func(f *postedForm) (string, string) {
 	round, program := f.Param("round"), f.Param("program")
 	beginEdit(f, f.policyInput)
 	var groups []query.Group

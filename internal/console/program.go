@@ -7,11 +7,11 @@ type programPage struct {
 	Seats         *query.Seats
 	Reserves      []query.Reserve
 	Holders       list[query.Holder]
-	Waiting       list[query.Waiter]
+	Waiting       list[query.WaitlistEntry]
 	Cap           *query.Cap
 	Closure       *query.Closure
 	Input         editable[*query.ProgramInput]
-	// Groups are those that it ranks by, if it does.
+	// Groups are the priority groups by which the program ranks, if any.
 	Groups []query.Group
 }
 
@@ -22,7 +22,7 @@ var reservesGrid = grid{"reserve", "Reserves", []gridColumn{
 	{Label: "Order", kind: wholeNumber},
 }}
 
-// ReservesGrid is for the template.
+// ReservesGrid gives the template the layout of the form's grid.
 func (programPage) ReservesGrid() grid { return reservesGrid }
 
 func readProgram(v *visit) (p programPage) {
@@ -36,7 +36,7 @@ func readProgram(v *visit) (p programPage) {
 		return p
 	}
 	if p.Seats = v.db.SeatsAt(round, p.Name); p.Seats == nil {
-		v.missf("round %.200q has no program %.200q", round, p.Name)
+		v.notFoundf("round %.200q has no program %.200q", round, p.Name)
 	}
 	p.Reserves = v.db.Reserves(round, p.Name).All()
 	p.Holders = paged(v, "holders", v.db.Holders(round, p.Name, p.Reserve))
@@ -49,7 +49,7 @@ func readProgram(v *visit) (p programPage) {
 	return p
 }
 
-var editProgram = form{"edit_program", func(f *filled) (string, string) {
+var editProgram = form{"edit_program", func(f *postedForm) (string, string) {
 	round, program := f.Param("round"), f.Param("program")
 	beginEdit(f, func() *query.ProgramInput { return f.db.ProgramInput(round, program) })
 	in := query.ProgramInput{

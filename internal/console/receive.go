@@ -22,21 +22,27 @@ import (
 	"example.com/matchday/internal/importer/plan"
 )
 
-const uploadPath, planName = "/upload", "plan.toml"
+const (
+	uploadPath = "/upload"
+	planName   = "plan.toml"
+	// longestName limits a round's name, in characters, and a file's name, in bytes.
+	longestName = 200
+)
 
 var tooLarge = fmt.Sprintf("The files have over %d MB together, which is the most that the console takes. "+
 	"Leave out columns that are not needed, or load them with matchday import.", maxUploadBytes>>20)
 
 func isUpload(r *http.Request) bool { return r.Method == http.MethodPost && r.URL.Path == uploadPath }
 
-// An uploadBody is a request's body, read as far as its first file.
+// An uploadBody is an upload's request body, which [parseUpload] has read up to the start of its first file.
 type uploadBody struct {
 	io.ReadCloser
 	parts *multipart.Reader
 	first *multipart.Part
 }
 
-// parseUpload reads only the fields before the files, so that nothing is stored until the sender is known.
+// parseUpload reads only the fields that come before the files, so that no file is stored until the sign-in and the
+// form's token have been checked.
 func parseUpload(r *http.Request) (status int, problem string) {
 	if r.ContentLength > maxUploadBytes+maxBodyBytes {
 		return http.StatusRequestEntityTooLarge, tooLarge
@@ -45,7 +51,7 @@ func parseUpload(r *http.Request) (status int, problem string) {
 	r.Body = body
 	parts, err := r.MultipartReader()
 	if body.parts = parts; err == nil {
-		err = r.ParseForm() // of the address alone
+		err = r.ParseForm() // which reads only the URL's query, since the body is multipart
 	}
 	const mostFields, longestField = 8, 4 << 10
 	for fields := 0; err == nil && body.first == nil; fields++ {
@@ -72,17 +78,17 @@ func parseUpload(r *http.Request) (status int, problem string) {
 }
 
 type uploadForm struct {
-	// Round is the one whose input is to be replaced, if any.
+	// Round is the round whose input is to be replaced, or "" for a new round.
 	Round    string
 	HasPlan  bool
-	InHand   []draft
+	Pending  []draft
 	MaxBytes int64
 	TooLarge string
 }
 
-var uploadPage = whole("upload.html", func(v *visit) uploadForm {
+var uploadPage = fullPage("upload.html", func(v *visit) uploadForm {
 	p := uploadForm{
-		Round: v.Param("round"), InHand: v.uploads.of(v.session), MaxBytes: maxUploadBytes, TooLarge: tooLarge,
+		Round: v.Param("round"), Pending: v.uploads.pendingOf(v.session), MaxBytes: maxUploadBytes, TooLarge: tooLarge,
 	}
 	if v.Title = "Upload"; v.requireEditor() && p.Round != "" && v.enterRound(p.Round) {
 		p.HasPlan = v.db.ImportPlan(p.Round) != ""
@@ -93,18 +99,20 @@ var uploadPage = whole("upload.html", func(v *visit) uploadForm {
 // MaxMegabytes is the limit as the page states it.
 func (p uploadForm) MaxMegabytes() int64 { return p.MaxBytes >> 20 }
 
-// receiveUpload holds no transaction open while the files arrive, which may take minutes.
+// receiveUpload stores the posted files and redirects to their draft. No transaction is open while the files arrive,
+// which may take minutes.
 func receiveUpload(v *visit) {
 	round, lastPlan := tidy(v.r.FormValue("round")), ""
 	err := v.read(func() {
-		if v.requireEditor() && (round == "" || utf8.RuneCountInString(round) > 200) {
-			v.refusef("give the round a name of up to 200 characters, such as Reception 2027")
+		if v.requireEditor() && (round == "" || utf8.RuneCountInString(round) > longestName) {
+			v.refusef("give the round a name of up to %d characters, such as Reception 2027", longestName)
 		}
 		lastPlan = v.db.ImportPlan(round)
 	})
 	var u *upload
 	if err == nil {
-		_ = http.NewResponseController(v.w).SetReadDeadline(time.Now().Add(longestWork)) // or it has the usual time
+		// If the deadline cannot be extended, the server's usual ReadTimeout applies.
+		_ = http.NewResponseController(v.w).SetReadDeadline(time.Now().Add(longestWork))
 		body, _ := v.r.Body.(*uploadBody)
 		u, err = v.beginUpload(round, lastPlan, body.storeFiles)
 	}
@@ -116,7 +124,8 @@ func receiveUpload(v *visit) {
 	http.Redirect(v.w, v.r, link("/draft", "upload", u.id), http.StatusSeeOther)
 }
 
-// beginUpload has fill store the files, and starts to read them. A plan among them takes the place of the last one.
+// beginUpload creates an upload, calls fill to store its files, and starts reading them. They are read by lastPlan,
+// unless one of them is a plan.
 func (v *visit) beginUpload(round, lastPlan string, fill func(*upload) error) (*upload, error) {
 	u, err := v.uploads.begin(v.session, round)
 	if err != nil {
@@ -127,9 +136,9 @@ func (v *visit) beginUpload(round, lastPlan string, fill func(*upload) error) (*
 		err = fill(u)
 	}
 	if _, isTooLong := errors.AsType[*http.MaxBytesError](err); isTooLong {
-		err = mistyped{errors.New(tooLarge)}
-	} else if err == nil && u.look().Files == nil {
-		err = mistyped{errors.New("no table was chosen; choose a workbook, or some .csv files")}
+		err = inputError{errors.New(tooLarge)}
+	} else if err == nil && u.snapshot().Files == nil {
+		err = inputError{errors.New("no table was chosen; choose a workbook, or some .csv files")}
 	}
 	if err != nil {
 		u.removeFiles()
@@ -148,7 +157,7 @@ func (v *visit) beginUpload(round, lastPlan string, fill func(*upload) error) (*
 
 func (b *uploadBody) storeFiles(u *upload) (err error) {
 	for part := b.first; part != nil && err == nil; part, err = b.parts.NextPart() {
-		if part.FileName() == "" { // which a browser sends if no file was chosen
+		if part.FileName() == "" { // a browser sends one nameless file if none was chosen
 			continue
 		}
 		if err := u.store(part.FileName(), part); err != nil {
@@ -163,20 +172,21 @@ func (b *uploadBody) storeFiles(u *upload) (err error) {
 
 var uploadExtensions = []string{".xlsx", ".csv", ".tsv", ".txt", ".toml"}
 
+// store saves one uploaded file under its base name. A .toml file becomes the draft's plan instead.
 func (u *upload) store(name string, content io.Reader) error {
 	name = tidy(name[strings.LastIndexAny(name, `/\`)+1:])
-	extension, d := strings.ToLower(path.Ext(name)), u.look()
+	extension, d := strings.ToLower(path.Ext(name)), u.snapshot()
 	switch {
 	case !slices.Contains(uploadExtensions, extension):
-		return mistyped{fmt.Errorf("%.80q is not a kind of file that is read; save it as .xlsx or .csv", name)}
-	case len(name) > 200 || strings.ContainsAny(name[:1], ".~") || !utf8.ValidString(name) ||
+		return inputError{fmt.Errorf("%.80q is not a kind of file that is read; save it as .xlsx or .csv", name)}
+	case len(name) > longestName || strings.ContainsAny(name[:1], ".~") || !utf8.ValidString(name) ||
 		strings.ContainsFunc(name, unicode.IsControl):
-		return mistyped{fmt.Errorf("%.80q cannot be a file's name here; give it a plain, short one", name)}
+		return inputError{fmt.Errorf("%.80q cannot be a file's name here; give it a plain, short one", name)}
 	case slices.ContainsFunc(d.Files, func(other string) bool { return strings.EqualFold(other, name) }) ||
 		extension == ".toml" && d.Plan != "":
-		return mistyped{fmt.Errorf("%.80q is the second of its name, or a second plan; choose one", name)}
+		return inputError{fmt.Errorf("%.80q is the second of its name, or a second plan; choose one", name)}
 	case len(d.Files) == mostFiles:
-		return mistyped{fmt.Errorf("there are over %d files; put the tables in one workbook", mostFiles)}
+		return inputError{fmt.Errorf("there are over %d files; put the tables in one workbook", mostFiles)}
 	case extension == ".toml":
 		return u.storePlan(name, content)
 	}
@@ -195,13 +205,13 @@ func (u *upload) storePlan(name string, content io.Reader) error {
 		_, err = plan.Parse(text)
 	}
 	if err != nil || strings.ContainsRune(text, 0) {
-		return mistyped{fmt.Errorf("%s cannot be read as a plan: %w", name, cmp.Or(err, errors.New("it is not text")))}
+		return inputError{fmt.Errorf("%s cannot be read as a plan: %w", name, cmp.Or(err, errors.New("it is not text")))}
 	}
 	u.update(func(d *draft) { d.Plan = text + "\n" })
 	return nil
 }
 
-var trySample = form{"sample", func(f *filled) (string, string) {
+var trySample = form{"sample", func(f *postedForm) (string, string) {
 	if !f.requireEditor() {
 		return "", ""
 	}

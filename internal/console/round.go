@@ -48,35 +48,36 @@ func readRound(v *visit) (p roundPage) {
 	}
 	counts := v.db.OfferCounts(v.Title).All()
 	p.States, p.Deadlines = tallyStates(counts), pageOf(v, "deadlines", tallyDeadlines(counts))
-	p.Chart = drawSeason(v.db.Nights(v.Title).All(), counts, v.zone)
+	p.Chart = drawSeason(v.db.Publications(v.Title).All(), counts, v.zone)
 	return p
 }
 
-var states = []string{"open", "accepted", "accepted_waiting", "declined", "expired", "replaced", "withdrawn"}
+// usualStates are the states of an offer that the page always counts.
+var usualStates = []string{"open", "accepted", "accepted_waiting", "declined", "expired", "replaced", "withdrawn"}
 
-// corrections are the states that are shown only once an offer has them.
-var corrections = []string{"rescinded", "recalled", "undone"}
+// correctedStates are the states that corrections give. The page shows each only if some offer is in it.
+var correctedStates = []string{"rescinded", "recalled", "undone"}
 
 func stateInWords(state string) string {
 	return strings.Replace(state, "_waiting", ", still waiting", 1)
 }
 
 func tallyStates(counts []query.OfferCount) (tallies []pages.Tally) {
-	for _, state := range slices.Concat(states, corrections) {
+	for _, state := range slices.Concat(usualStates, correctedStates) {
 		tally := pages.Tally{Label: stateInWords(state)}
 		for _, c := range counts {
 			if c.State == state {
 				tally.Count += c.Count
 			}
 		}
-		if tally.Count > 0 || !slices.Contains(corrections, state) {
+		if tally.Count > 0 || !slices.Contains(correctedStates, state) {
 			tallies = append(tallies, tally)
 		}
 	}
 	return tallies
 }
 
-// tallyDeadlines takes the counts in order of deadline.
+// tallyDeadlines counts the open offers by deadline. counts must be in order of deadline.
 func tallyDeadlines(counts []query.OfferCount) (deadlines []deadline) {
 	for _, c := range counts {
 		if c.State != "open" {
@@ -93,6 +94,6 @@ func tallyDeadlines(counts []query.OfferCount) (deadlines []deadline) {
 
 func readChecks(v *visit) []pages.Finding {
 	v.Title = "Checks"
-	defer v.waitForTurn()()
+	defer v.takeSlowSlot()()
 	return v.linkFindings(v.db.Checks(v.Param("round")).All(), v.Param("round"))
 }

@@ -7,10 +7,10 @@ import (
 	"example.com/matchday/internal/console/query"
 )
 
-// A roundState adds to a round what the templates say of it.
+// A roundState is a round with the methods that templates need.
 type roundState struct{ query.Round }
 
-// rounds returns the one that is named, or with nil all. To a reader, a round does not exist until it is published.
+// rounds returns the named round, or all rounds if name is nil. A reader sees only rounds with a published result.
 func (v *visit) rounds(name *string) query.Rows[query.Round] {
 	if v.SeesAll() {
 		return v.db.Rounds(name)
@@ -18,11 +18,11 @@ func (v *visit) rounds(name *string) query.Rows[query.Round] {
 	return v.db.PublishedRounds(name)
 }
 
-// enterRound reports whether there is such a round.
+// enterRound sets the visit's round and time zone. If there is no such round, it fails the visit and returns false.
 func (v *visit) enterRound(name string) bool {
 	found := v.rounds(&name).All()
 	if len(found) == 0 {
-		v.missf("there is no round %.200q to show", name)
+		v.notFoundf("there is no round %.200q to show", name)
 		return false
 	}
 	v.Round = &roundState{found[0]}
@@ -30,13 +30,14 @@ func (v *visit) enterRound(name string) bool {
 	return true
 }
 
-// zone is UTC where Go does not know Postgres's name. Times carry their zone, so they are true either way.
+// zone returns the round's time zone, or UTC if Go does not know the name that Postgres has. Times are shown with their
+// zone, so they are correct either way.
 func (r roundState) zone() *time.Location {
 	zone, _ := time.LoadLocation(r.TimeZone)
 	return cmp.Or(zone, time.UTC)
 }
 
-// When is in the round's own zone.
+// When formats a time in the round's zone.
 func (r roundState) When(moment *time.Time) string { return inZone(moment, r.zone()) }
 
 // Stage says how far the round has got.
@@ -53,22 +54,22 @@ func (r roundState) Stage() string {
 	}
 }
 
-// IsRunning includes a run that is queued.
+// IsRunning reports whether the latest run is queued or running.
 func (r roundState) IsRunning() bool { return r.LatestState == "queued" || r.LatestState == "running" }
 
-// lacksWorker is false for those who may not know.
+// lacksWorker reports whether no worker is alive. It is false for a login that may not read matchday.workers.
 func (v *visit) lacksWorker() bool { return v.May("workers") && !v.db.HasWorker() }
 
 type roundsPage struct {
 	Rounds      list[roundState]
 	LacksWorker bool
-	InHand      []draft
+	Pending     []draft
 }
 
 func readRounds(v *visit) roundsPage {
 	v.Title = "Rounds"
 	found := paged(v, "rounds", v.rounds(nil))
-	p := roundsPage{list[roundState]{Pager: found.Pager}, v.lacksWorker(), v.uploads.of(v.session)}
+	p := roundsPage{list[roundState]{Pager: found.Pager}, v.lacksWorker(), v.uploads.pendingOf(v.session)}
 	for _, round := range found.Rows {
 		p.Rounds.Rows = append(p.Rounds.Rows, roundState{round})
 	}

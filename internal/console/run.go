@@ -17,20 +17,21 @@ import (
 	"example.com/matchday/internal/report"
 )
 
-// runID is 0, which no run has, if the address holds no number.
+// runID returns the run's id from the URL. If that is not a number, it returns 0, which no run has.
 func (v *visit) runID() int64 {
 	id, _ := strconv.ParseInt(v.Param("id"), 10, 64)
 	return id
 }
 
-type progressPart struct {
+// A runProgress is a run's state and headline figures. Every page about a run starts from it.
+type runProgress struct {
 	*query.Run
 	LacksWorker bool
 	claims      report.Claims
 }
 
-// Verdict is the report's.
-func (p progressPart) Verdict() string {
+// Verdict says how the result compares with its bounds, in the same words as the report.
+func (p runProgress) Verdict() string {
 	summary := report.Summary{
 		Method: p.Method, Placed: p.Placed, UpperBound: p.UpperBound, LotteryPlaced: p.LotteryPlaced,
 		Holders: p.Holders, Pairs: p.Pairs, Claims: p.claims,
@@ -38,10 +39,11 @@ func (p progressPart) Verdict() string {
 	return strings.TrimSpace(summary.Verdict() + " " + summary.ChoiceVerdict())
 }
 
-// readProgress leaves the run nil if there is none.
-func readProgress(v *visit) (p progressPart) {
+// readProgress reads the run that the URL names, and enters its round. If there is no such run, it fails the visit and
+// leaves Run nil.
+func readProgress(v *visit) (p runProgress) {
 	if p.Run = v.db.Run(v.runID()); p.Run == nil {
-		v.missf("there is no run %.40q", v.Param("id"))
+		v.notFoundf("there is no run %.40q", v.Param("id"))
 		return p
 	}
 	v.Title, p.LacksWorker = "Run "+p.ID, !p.HasEnded && v.lacksWorker()
@@ -53,40 +55,42 @@ func readProgress(v *visit) (p progressPart) {
 }
 
 type runPage struct {
-	progressPart
-	// Changes are from the official result, if there is one and it is another run.
+	runProgress
+	// Changes lists the applicants whose place differs from another run's, or would be changed by this run's offers.
+	// Kinds counts them.
 	Changes list[query.Change]
 	Kinds   []pages.Tally
-	// Problems are those of its offers.
+	// Problems are what check_offers finds.
 	Problems []pages.Finding
 	Facts    *query.RunFacts
-	// Others are the round's latest runs, to set beside it.
+	// Others are the round's latest successful runs, with which this run can be compared.
 	Others []query.Run
-	// Deadline is nil until the officer has chosen one, or none.
-	Deadline *toldDeadline
+	// Deadline is nil until the officer has chosen a deadline, or chosen to have none.
+	Deadline *describedDeadline
 }
 
-// A toldDeadline is one as it was typed, in words, and with what a hurried officer might overlook.
-type toldDeadline struct{ Typed, Words, Warning string }
+// A describedDeadline is a deadline for the officer to confirm: as it was typed, in words, and with a warning if it
+// looks like a mistake.
+type describedDeadline struct{ Typed, Words, Warning string }
 
-func (v *visit) tellDeadline(typed string) *toldDeadline {
+func (v *visit) describeDeadline(typed string) *describedDeadline {
 	at := v.moment("the deadline", typed, v.Round.TimeZone)
 	if at == nil {
-		return &toldDeadline{Words: "The offers have no deadline. Each holds its seat until it is answered."}
+		return &describedDeadline{Words: "The offers have no deadline. Each holds its seat until it is answered."}
 	}
-	told := &toldDeadline{Typed: typed, Words: fmt.Sprintf("Families must answer before %s, which is %s.",
+	described := &describedDeadline{Typed: typed, Words: fmt.Sprintf("Families must answer before %s, which is %s.",
 		v.inWords(*at), fromNow(time.Until(*at)))}
 	const longWait = 90 * hoursInDay * time.Hour
 	switch local := at.In(v.zone); {
 	case time.Until(*at) < hoursInDay*time.Hour:
-		told.Warning = "That leaves them less than a day."
+		described.Warning = "That leaves them less than a day."
 	case time.Until(*at) > longWait:
-		told.Warning = "That is months away, and unanswered offers hold their seats until then. Check the month " +
-			"and the year."
+		described.Warning = "That is months away, and unanswered offers hold their seats until then. " +
+			"Check the month and the year."
 	case local.Hour() == 0 && local.Minute() == 0:
-		told.Warning = "That is the very start of the day, so the last day to answer is the one before."
+		described.Warning = "That is the very start of the day, so the last day to answer is the one before."
 	}
-	return told
+	return described
 }
 
 func fromNow(wait time.Duration) string {
@@ -109,7 +113,7 @@ func (p *runPage) readChanges(v *visit, changes query.Rows[query.Change]) {
 }
 
 func readRun(v *visit) (p runPage) {
-	if p.progressPart = readProgress(v); v.db.Err != nil || p.State != "succeeded" {
+	if p.runProgress = readProgress(v); v.db.Err != nil || p.State != "succeeded" {
 		return p
 	}
 	p.Facts = v.db.RunFacts(p.Round, p.ID)
@@ -123,17 +127,18 @@ func readRun(v *visit) (p runPage) {
 }
 
 func readOffers(v *visit) (p runPage) {
-	if p.progressPart = readProgress(v); v.db.Err != nil {
+	if p.runProgress = readProgress(v); v.db.Err != nil {
 		return p
 	}
 	v.Title = "The offers of run " + p.ID
 	p.readChanges(v, v.db.OfferPreview(p.ID))
 	p.Problems = v.linkFindings(v.db.OfferProblems(v.runID()).All(), p.Round)
 	if v.r.Form.Has("respond_by") || v.refusal != nil {
-		p.Deadline = v.tellDeadline(v.r.FormValue("respond_by"))
+		p.Deadline = v.describeDeadline(v.r.FormValue("respond_by"))
 	}
-	// A deadline that was refused is asked for again.
-	if _, isMistyped := errors.AsType[mistyped](v.db.Err); isMistyped && v.refusal != nil {
+	// If the form was refused because its deadline cannot be read, the page asks for the deadline again and does not
+	// fail.
+	if _, isBadInput := errors.AsType[inputError](v.db.Err); isBadInput && v.refusal != nil {
 		p.Deadline, v.db.Err = nil, nil
 	}
 	return p
@@ -143,7 +148,7 @@ func readReport(v *visit) template.HTML {
 	if readProgress(v); v.db.Err != nil {
 		return ""
 	}
-	defer v.waitForTurn()()
+	defer v.takeSlowSlot()()
 	var sections strings.Builder
 	v.db.Err = cmp.Or(v.db.Err, report.Sections(v.ctx, v.session.pool, v.runID(), &sections,
 		func(applicant string) string { return applicantLink(v.Round.Name, applicant) }))

@@ -13,7 +13,7 @@ import (
 type seasonPage struct {
 	Rules    editable[query.SeasonRules]
 	Schedule editable[*query.Schedule]
-	// Shown is the schedule, or what a new one starts as.
+	// Shown is the stored schedule, or the defaults for a new one.
 	Shown     query.Schedule
 	CloseAt   string
 	TimeZones []string
@@ -39,19 +39,17 @@ func readSeason(v *visit) (p seasonPage) {
 
 const hoursInDay = 24
 
-// A weekday counts from 1 for Monday.
+// A weekday is a checkbox in the schedule's form. Number is 1 for Monday.
 type weekday struct {
 	Number, Name string
 	IsOn         bool
 }
 
-// Weekdays are those on which the schedule runs, and the others.
+// Weekdays returns all seven days, and marks those on which the schedule runs.
 func (p seasonPage) Weekdays() (days []weekday) {
 	for day := 1; day <= 7; day++ {
-		days = append(days, weekday{
-			strconv.Itoa(day), time.Weekday(day % 7).String(), p.Shown.Weekdays == nil ||
-				slices.Contains(p.Shown.Weekdays, day),
-		})
+		isOn := p.Shown.Weekdays == nil || slices.Contains(p.Shown.Weekdays, day)
+		days = append(days, weekday{strconv.Itoa(day), time.Weekday(day % 7).String(), isOn})
 	}
 	return days
 }
@@ -59,7 +57,7 @@ func (p seasonPage) Weekdays() (days []weekday) {
 // An allowance is the time to answer an automatic offer. Amount is "" for no deadline.
 type allowance struct{ Amount, Unit string }
 
-// TimeToAnswer is in days if it is a whole number of them.
+// TimeToAnswer gives the schedule's allowance in days if it is a whole number of days, and otherwise in hours.
 func (p seasonPage) TimeToAnswer() allowance {
 	switch hours := p.Shown.HoursToAnswer; {
 	case hours == 0:
@@ -72,7 +70,7 @@ func (p seasonPage) TimeToAnswer() allowance {
 }
 
 var (
-	editSeasonRules = form{"edit_season_rules", func(f *filled) (string, string) {
+	editSeasonRules = form{"edit_season_rules", func(f *postedForm) (string, string) {
 		round := f.Param("round")
 		beginEdit(f, func() query.SeasonRules { return f.db.SeasonRules(round) })
 		rules := query.SeasonRules{
@@ -81,7 +79,8 @@ var (
 			DeclineKeepsGuarantee: f.isTicked("decline_keeps_guarantee"),
 			TwinsExceedCapacity:   f.isTicked("twins_exceed_capacity"),
 		}
-		// The zone is stored first, so that the database refuses a wrong one in its own words.
+		// The rules are stored first without the closing time, which is read in their zone. An unknown zone then gets
+		// the database's own error message.
 		f.db.SetSeasonRules(round, rules)
 		if f.enterRound(round) && f.value("lists_close_at") != "" {
 			rules.ListsCloseAt = f.moment("the closing of the lists", f.value("lists_close_at"), f.Round.TimeZone)
@@ -89,7 +88,7 @@ var (
 		}
 		return "The rules are saved, and apply from now on.", ""
 	}}
-	editSchedule = form{"schedule", func(f *filled) (string, string) {
+	editSchedule = form{"schedule", func(f *postedForm) (string, string) {
 		round := f.Param("round")
 		beginEdit(f, func() *query.Schedule { return f.db.Schedule(round) })
 		s := query.Schedule{
@@ -116,7 +115,7 @@ var (
 		f.db.SetSchedule(round, s)
 		return "The schedule is saved.", ""
 	}}
-	unschedule = form{"unschedule", func(f *filled) (string, string) {
+	unschedule = form{"unschedule", func(f *postedForm) (string, string) {
 		return orUnchanged(f.db.Unschedule(f.Param("round")), "No night is scheduled any more."), ""
 	}}
 )

@@ -17,15 +17,15 @@ import (
 	"example.com/matchday/internal/testkit/sqltest"
 )
 
-// officesWorkbook has a form that one family sent twice.
+// officesWorkbook writes a workbook such as an office would have, in which one family has sent the form twice.
 func officesWorkbook(t *testing.T) string {
 	book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "Reception.xlsx")
 	for name, rows := range map[string]string{
 		"Schools": "School,Places/Oak,1/Elm,2",
-		"Priority groups": "Group,Categories,Order by/Brothers and sisters,sibling,distance/All other " +
-			"children,,distance",
-		"Form Responses 1": "Pupil ID,Name,First choice,Second choice,Sibling at,Distance 1 (metres),Distance 2 " +
-			"(metres)/" +
+		"Priority groups": "Group,Categories,Order by/" +
+			"Brothers and sisters,sibling,distance/All other children,,distance",
+		"Form Responses 1": "Pupil ID,Name,First choice,Second choice,Sibling at," +
+			"Distance 1 (metres),Distance 2 (metres)/" +
 			"P1,Ann,Elm,,,2100,/P2,Ben,Oak,Elm,,450,1300/P3,Cy,Elm,Oak,,700,1900/P4,Di,Elm,,,1500,/" +
 			"P1,Ann,Oak,Elm,Oak,900,2100",
 	} {
@@ -40,7 +40,8 @@ func officesWorkbook(t *testing.T) string {
 	return path
 }
 
-// look checks the page in hand at a desk's width and a phone's. If MATCHDAY_PICTURES names a folder, it saves both.
+// look checks that the page fits a phone's width and a desktop's. If MATCHDAY_PICTURES names a folder, it saves a
+// picture at each width.
 func (k typist) look(name string) {
 	k.t.Helper()
 	for _, width := range []int64{360, 1100} {
@@ -49,8 +50,8 @@ func (k typist) look(name string) {
 		if folder := os.Getenv("MATCHDAY_PICTURES"); folder != "" {
 			picture, err := chromedp.Run(k.Context, chromedp.FullScreenshot(100))
 			require.NoError(k.t, err)
-			require.NoError(k.t, os.WriteFile(filepath.Join(folder, fmt.Sprintf("%s-%d.png", name, width)), picture,
-				0o600))
+			path := filepath.Join(folder, fmt.Sprintf("%s-%d.png", name, width))
+			require.NoError(k.t, os.WriteFile(path, picture, 0o600))
 		}
 	}
 }

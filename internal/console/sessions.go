@@ -17,35 +17,36 @@ import (
 )
 
 const (
-	longestSignIn = 12 * time.Hour
-	mostSessions  = 500
+	longestSignIn         = 12 * time.Hour
+	mostSessions          = 500
+	connectionsPerSession = 6
 )
 
-// A session is one browser's sign-in. Its password is in its pool's settings, and nowhere else.
+// A session is one browser's sign-in. Its password is kept only in the settings of its connection pool.
 type session struct {
 	id, formToken string
 	pool          *pgxpool.Pool
 	ends          time.Time
 	expiry        *time.Timer
-	// slow admits one report or check at a time, which leaves connections for the pages.
-	slow chan struct{}
-	// lasting ends with the sign-in.
-	lasting context.Context
-	end     context.CancelFunc
+	// slowSlot lets one slow request run at a time, so that connections remain for ordinary pages.
+	slowSlot chan struct{}
+	// ctx is cancelled, by end, when the sign-in ends.
+	ctx context.Context
+	end context.CancelFunc
 
 	mutex sync.Mutex
 	news  []string // for the next page
 }
 
-// newSession returns once the server has let the login in.
+// newSession opens a connection pool, and returns once the server has accepted the login.
 func newSession(ctx context.Context, config *pgxpool.Config) (*session, error) {
-	config.MinConns, config.MinIdleConns, config.MaxConns = 0, 0, 6
-	// Connections are made anew this often, so a password that was changed or a login that was barred soon counts.
+	config.MinConns, config.MinIdleConns, config.MaxConns = 0, 0, connectionsPerSession
+	// Connections are replaced this often, so that a changed password or a disabled login soon ends the sign-in.
 	config.MaxConnLifetime = 5 * time.Minute
 	config.MaxConnIdleTime, config.HealthCheckPeriod = 2*time.Minute, 15*time.Second
-	// Unnamed statements work through a transaction pooler, and are planned for the round in hand.
+	// Unnamed statements work through a transaction pooler, and Postgres plans each for its actual arguments.
 	config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
-	// Leaving a page must stop its report on the server too.
+	// When the browser leaves a page, its query must be cancelled on the server too.
 	config.ConnConfig.BuildContextWatcherHandler = func(conn *pgconn.PgConn) ctxwatch.Handler {
 		return &pgconn.CancelRequestContextWatcherHandler{Conn: conn, DeadlineDelay: 2 * time.Second}
 	}
@@ -58,14 +59,14 @@ func newSession(ctx context.Context, config *pgxpool.Config) (*session, error) {
 		pool.Close()
 		return nil, err
 	}
-	lasting, end := context.WithCancel(context.Background())
+	lifetime, end := context.WithCancel(context.Background())
 	return &session{
 		id: rand.Text(), formToken: rand.Text(), pool: pool, ends: time.Now().Add(longestSignIn),
-		slow: make(chan struct{}, 1), lasting: lasting, end: end,
+		slowSlot: make(chan struct{}, 1), ctx: lifetime, end: end,
 	}, nil
 }
 
-// swapNews leaves some sentences for the next page, and returns those that were waiting.
+// swapNews stores the messages to show on the next page, and returns those that were stored before.
 func (s *session) swapNews(news []string) []string {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -78,7 +79,7 @@ type sessions struct {
 	byID  map[string]*session
 }
 
-// add makes room, if need be, by ending the oldest.
+// add registers a session. If there are too many, it first ends the oldest.
 func (all *sessions) add(s *session, idleFor time.Duration) {
 	all.mutex.Lock()
 	defer all.mutex.Unlock()
@@ -92,7 +93,7 @@ func (all *sessions) add(s *session, idleFor time.Duration) {
 	all.byID[s.id], s.expiry = s, time.AfterFunc(idleFor, func() { all.end(s) })
 }
 
-// resume returns nil if the sign-in has ended.
+// resume returns a session and restarts its idle timer. It returns nil if the sign-in has ended.
 func (all *sessions) resume(id string, idleFor time.Duration) *session {
 	all.mutex.Lock()
 	defer all.mutex.Unlock()
@@ -117,9 +118,10 @@ func (all *sessions) endAll() {
 	}
 }
 
+// remove ends a session. The caller must have locked the mutex.
 func (all *sessions) remove(s *session) {
 	delete(all.byID, s.id)
 	s.expiry.Stop()
 	s.end()
-	go s.pool.Close() // which waits for any query in hand
+	go s.pool.Close() // Close waits for running queries
 }

@@ -19,7 +19,8 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// cookie is named after the port, since a browser shares one host's cookies among all its ports.
+// cookie returns the session cookie. Its name includes the port, because a browser shares a host's cookies among all
+// its ports. Behind an HTTPS proxy it is a secure cookie with a fixed name.
 func (s *server) cookie(value string) *http.Cookie {
 	_, port, _ := net.SplitHostPort(s.address)
 	c := &http.Cookie{Name: "matchday-" + port, Value: value, Path: "/", HttpOnly: true, SameSite: http.SameSiteLaxMode}
@@ -41,6 +42,7 @@ func isSameSecret(given, secret string) bool {
 	return secret != "" && subtle.ConstantTimeCompare([]byte(given), []byte(secret)) == 1
 }
 
+// signedIn wraps a handler that needs a session. A POST must also carry the session's form token.
 func (s *server) signedIn(handle func(*visit)) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch session := s.sessionOf(r); {
@@ -72,7 +74,8 @@ func (s *server) askToSignIn(w http.ResponseWriter, r *http.Request, status int,
 	}{problem, r.PostFormValue("login"), next, s.ShowLink != nil})
 }
 
-// clientAddress believes a proxy's word only if one was announced, and it is on this machine.
+// clientAddress returns the IP address that a request came from. It trusts X-Forwarded-For only if a PublicURL is set
+// and the request came from this machine.
 func (s *server) clientAddress(r *http.Request) string {
 	peer, _ := netip.ParseAddrPort(r.RemoteAddr)
 	forwarded := strings.Join(r.Header.Values("X-Forwarded-For"), ",")
@@ -96,7 +99,7 @@ func (s *server) signIn(w http.ResponseWriter, r *http.Request) {
 	}
 	config := s.Database.Copy()
 	conn := config.ConnConfig
-	// Without a database's name, Postgres would take the login's for it.
+	// If the URL names no database, Postgres would use the login's name. Keep the database that the URL implies.
 	conn.Database, conn.User, conn.Password = cmp.Or(conn.Database, conn.User), login, password
 	conn.RequireAuth = passwordMethods(conn.RequireAuth)
 	session, err := newSession(r.Context(), config)
@@ -121,19 +124,21 @@ func passwordMethods(required string) string {
 	}), ",")
 }
 
-// PgBouncer calls a wrong password, like a full pool, a violation of the protocol.
+// poolersRefusal matches PgBouncer's messages for a bad login. The SQLSTATE is not enough, because PgBouncer reports
+// both a wrong password and a full connection pool as a protocol violation.
 var poolersRefusal = regexp.MustCompile(`authentication failed|no such user`)
 
-// isBadLogin reports whether the database, or a pooler before it, refused the login when connecting.
+// isBadLogin reports whether the database, or a pooler in front of it, refused the login when connecting.
 func isBadLogin(err error) bool {
 	_, whenConnecting := errors.AsType[*pgconn.ConnectError](err)
-	code := codeOf(err)
+	code := sqlstateOf(err)
 	return whenConnecting && (pgerrcode.IsInvalidAuthorizationSpecification(code) ||
 		code == pgerrcode.InsufficientPrivilege ||
 		code == pgerrcode.ProtocolViolation && poolersRefusal.MatchString(err.Error()))
 }
 
-func codeOf(err error) string {
+// sqlstateOf returns the SQLSTATE of an error from Postgres, and "" for any other error.
+func sqlstateOf(err error) string {
 	if refusal, fromServer := errors.AsType[*pgconn.PgError](err); fromServer {
 		return refusal.Code
 	}
@@ -142,38 +147,40 @@ func codeOf(err error) string {
 
 var forbiddenMethod = regexp.MustCompile(`require_auth.*server requested (\S+) authentication`)
 
-// refusalOfSignIn does not quote the error, which names the login and tells whether it exists.
+// refusalOfSignIn returns the status and the message for a failed sign-in. It does not quote the error, which names the
+// login and reveals whether it exists.
 func refusalOfSignIn(err error) (status int, problem string) {
-	switch code, forbidden := codeOf(err), forbiddenMethod.FindStringSubmatch(err.Error()); {
+	switch code, forbidden := sqlstateOf(err), forbiddenMethod.FindStringSubmatch(err.Error()); {
 	case forbidden != nil:
 		return http.StatusUnauthorized, "The database asked for " + forbidden[1] + " authentication, which this " +
 			"console does not allow, so no password was sent. Its administrator must set scram-sha-256 for this " +
 			"login in pg_hba.conf, or change require_auth in the console's URL."
 	case strings.Contains(err.Error(), "require_auth"):
 		return http.StatusUnauthorized, "The database would let this login in without checking its password, " +
-			"so that is no sign-in. Its administrator must set scram-sha-256 for it in pg_hba.conf."
+			"so it is refused. Its administrator must set scram-sha-256 for it in pg_hba.conf."
 	case isBadLogin(err):
 		return http.StatusUnauthorized, "The database did not accept that login and password."
 	default:
-		return http.StatusServiceUnavailable, "The database is out of reach" + aside(code) +
+		return http.StatusServiceUnavailable, "The database is out of reach" + sqlstateNote(code) +
 			". Try again, or have the console's --database-url checked."
 	}
 }
 
-func aside(code string) string {
+func sqlstateNote(code string) string {
 	if code == "" {
 		return ""
 	}
 	return " (SQLSTATE " + code + ")"
 }
 
+// admit replaces the browser's session with a new one, and redirects to the page that it first asked for.
 func (s *server) admit(w http.ResponseWriter, r *http.Request, session *session) {
 	if earlier := s.sessionOf(r); earlier != nil {
 		s.sessions.end(earlier)
 	}
 	s.sessions.add(session, s.IdleFor)
 	http.SetCookie(w, s.cookie(session.id))
-	// Only a page of our own is gone on to.
+	// The path may contain only letters, so that the redirect cannot lead to another site.
 	page, query, _ := strings.Cut(r.FormValue("next"), "?")
 	values, err := url.ParseQuery(query)
 	if err != nil || strings.Trim(page, "abcdefghijklmnopqrstuvwxyz") != "" {

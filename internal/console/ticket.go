@@ -11,14 +11,15 @@ import (
 	"time"
 )
 
-// A ticket is the way in on the embedded database, which has no passwords. Whoever can read the terminal is its owner.
+// A ticket is the single-use token that signs a browser in to the embedded database, which has no passwords. It is
+// printed in a link, so anyone who can read the terminal can sign in as the database's owner.
 type ticket struct {
 	mutex sync.Mutex
 	token string // empty once used
 	shown time.Time
 }
 
-// showLink prints the link that is still unused, or a new one.
+// showLink prints the unused link again, at most once a second, or a new link if the last has been used.
 func (s *server) showLink() {
 	s.ticket.mutex.Lock()
 	defer s.ticket.mutex.Unlock()
@@ -29,7 +30,8 @@ func (s *server) showLink() {
 	s.ShowLink(Address(s.address, s.PublicURL) + link("/enter", "token", s.ticket.token))
 }
 
-// Address is where to point a browser, given where the console listens.
+// Address returns the URL to open in a browser, given the address that the console listens on and its public URL, which
+// may be nil.
 func Address(listening string, public *url.URL) string {
 	if public != nil {
 		return public.Scheme + "://" + public.Host

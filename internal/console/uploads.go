@@ -15,40 +15,41 @@ import (
 )
 
 const (
-	// A city's three files are a third of this.
+	// maxUploadBytes is about three times the size of a city's three files.
 	maxUploadBytes = 100 << 20
 	mostFiles      = 40
-	// Reading takes a core, and several times the files' size in memory. The others wait their turn.
+	// Reading an upload takes a core, and memory of several times the files' size, so further uploads wait.
 	mostReadAtOnce = 2
-	// These bound the disk that uploads take.
+	// These limit the pending uploads of the console and of one sign-in, and so the disk space that they take.
 	mostUploads, mostUploadsEach = 20, 3
 
 	folderPrefix = "matchday-upload-"
 )
 
-// uploads are the files that officers are looking at, before they load them.
+// uploads keeps track of the files that officers have sent, while they review them before loading.
 type uploads struct {
 	ctx     context.Context
 	folder  string
 	idleFor time.Duration
 	logger  *slog.Logger
-	reading chan struct{}
-	// ending counts those whose files are still on disk.
-	ending sync.WaitGroup
+	// readSlots has an element for each upload that is being read.
+	readSlots chan struct{}
+	// uncleaned counts the uploads for which cleanUp has not yet finished.
+	uncleaned sync.WaitGroup
 
 	mutex sync.Mutex
 	byID  map[string]*upload
 }
 
-// newUploads also removes what a console that was killed has left behind.
+// newUploads also deletes old upload folders, which a console leaves behind if it is killed.
 func newUploads(ctx context.Context, config Config) *uploads {
 	all := &uploads{
 		ctx: ctx, folder: cmp.Or(config.UploadFolder, os.TempDir()), idleFor: config.IdleFor, logger: config.Logger,
-		reading: make(chan struct{}, mostReadAtOnce), byID: map[string]*upload{},
+		readSlots: make(chan struct{}, mostReadAtOnce), byID: map[string]*upload{},
 	}
 	left, _ := filepath.Glob(filepath.Join(all.folder, folderPrefix+"*")) // only a bad pattern can fail
 	for _, folder := range left {
-		// Another console may be using a newer one.
+		// A folder that is newer than the longest sign-in may belong to another console that is still running.
 		if info, err := os.Stat(folder); err == nil && time.Since(info.ModTime()) > longestSignIn {
 			_ = os.RemoveAll(folder)
 		}
@@ -56,7 +57,8 @@ func newUploads(ctx context.Context, config Config) *uploads {
 	return all
 }
 
-// An upload belongs to one sign-in, and ends with it, or when it has not been looked at for a while.
+// An upload is one set of files for a round. It belongs to one sign-in, and ends with that sign-in or after idleFor
+// without a request.
 type upload struct {
 	all     *uploads
 	id      string
@@ -64,22 +66,23 @@ type upload struct {
 	folder  string
 	ctx     context.Context
 	end     context.CancelFunc
-	lapse   *time.Timer
-	// inUse is held while anything reads or writes the files.
+	expiry  *time.Timer
+	// inUse is locked while anything reads or writes the files.
 	inUse sync.Mutex
 
 	mutex sync.Mutex
 	draft draft
-	// idle is closed when the work in hand has ended.
+	// idle is closed when the work in progress has ended.
 	idle chan struct{}
 }
 
+// begin creates an empty upload, unless the sign-in or the console has too many that are pending.
 func (all *uploads) begin(s *session, round string) (*upload, error) {
 	all.mutex.Lock()
 	defer all.mutex.Unlock()
 	open, own := 0, 0
 	for _, other := range all.byID {
-		if other.look().Receipt != nil { // its files are gone
+		if other.snapshot().Receipt != nil { // its files are gone
 			continue
 		}
 		if open++; other.session == s {
@@ -87,9 +90,9 @@ func (all *uploads) begin(s *session, round string) (*upload, error) {
 		}
 	}
 	if own >= mostUploadsEach {
-		return nil, mistyped{fmt.Errorf("you have %d uploads in hand; load or discard one of them first", own)}
+		return nil, inputError{fmt.Errorf("you have %d unfinished uploads; load or discard one of them first", own)}
 	} else if open >= mostUploads || all.ctx.Err() != nil {
-		return nil, mistyped{errors.New("the console has too many uploads in hand; try again in a few minutes")}
+		return nil, inputError{errors.New("the console has too many unfinished uploads; try again in a few minutes")}
 	}
 	folder, err := os.MkdirTemp(all.folder, folderPrefix)
 	if err != nil {
@@ -98,19 +101,20 @@ func (all *uploads) begin(s *session, round string) (*upload, error) {
 	u := &upload{all: all, id: rand.Text(), session: s, folder: folder, idle: make(chan struct{})}
 	close(u.idle)
 	u.draft = draft{ID: u.id, Round: round}
-	u.ctx, u.end = context.WithCancel(s.lasting)
-	u.lapse, all.byID[u.id] = time.AfterFunc(all.idleFor, u.end), u
-	all.ending.Add(1)
-	context.AfterFunc(u.ctx, u.forget)
+	u.ctx, u.end = context.WithCancel(s.ctx)
+	u.expiry, all.byID[u.id] = time.AfterFunc(all.idleFor, u.end), u
+	all.uncleaned.Add(1)
+	context.AfterFunc(u.ctx, u.cleanUp)
 	return u, nil
 }
 
-func (u *upload) forget() {
-	defer u.all.ending.Done()
+// cleanUp runs when the upload has ended. It waits until nothing uses the files, and deletes them.
+func (u *upload) cleanUp() {
+	defer u.all.uncleaned.Done()
 	u.all.mutex.Lock()
 	delete(u.all.byID, u.id)
 	u.all.mutex.Unlock()
-	u.lapse.Stop()
+	u.expiry.Stop()
 	u.inUse.Lock()
 	defer u.inUse.Unlock()
 	u.removeFiles()
@@ -122,7 +126,7 @@ func (u *upload) removeFiles() {
 	}
 }
 
-// discard ends the upload at once for the pages. Its files go as soon as nothing reads them.
+// discard ends the upload, and hides it from the pages at once. Its files are deleted as soon as nothing uses them.
 func (u *upload) discard() {
 	u.all.mutex.Lock()
 	defer u.all.mutex.Unlock()
@@ -130,22 +134,22 @@ func (u *upload) discard() {
 	u.end()
 }
 
-// endAll returns once every file is gone.
+// endAll ends every upload, and returns once all their files are deleted.
 func (all *uploads) endAll() {
 	all.mutex.Lock()
 	for _, u := range all.byID {
 		u.end()
 	}
 	all.mutex.Unlock()
-	all.ending.Wait()
+	all.uncleaned.Wait()
 }
 
-// of returns a sign-in's own uploads that have not been loaded.
-func (all *uploads) of(s *session) (drafts []draft) {
+// pendingOf returns the drafts of a sign-in's uploads that have not been loaded.
+func (all *uploads) pendingOf(s *session) (drafts []draft) {
 	all.mutex.Lock()
 	defer all.mutex.Unlock()
 	for _, u := range all.byID {
-		if d := u.look(); u.session == s && d.Receipt == nil {
+		if d := u.snapshot(); u.session == s && d.Receipt == nil {
 			drafts = append(drafts, d)
 		}
 	}
@@ -155,7 +159,8 @@ func (all *uploads) of(s *session) (drafts []draft) {
 	return drafts
 }
 
-// upload returns the one in the address, or nil if it has ended or is another sign-in's.
+// upload returns the upload that the URL names, and restarts its idle timer. If the upload has ended or belongs to
+// another sign-in, it fails the visit and returns nil.
 func (v *visit) upload() *upload {
 	if !v.requireEditor() {
 		return nil
@@ -164,14 +169,15 @@ func (v *visit) upload() *upload {
 	defer v.uploads.mutex.Unlock()
 	u := v.uploads.byID[v.Param("upload")]
 	if u == nil || u.session != v.session {
-		v.missf("this upload has ended, and its files are deleted; upload them again")
+		v.notFoundf("this upload has ended, and its files are deleted; upload them again")
 		return nil
 	}
-	u.lapse.Reset(v.uploads.idleFor)
+	u.expiry.Reset(v.uploads.idleFor)
 	return u
 }
 
-func (u *upload) look() draft {
+// snapshot returns a copy of the upload's draft.
+func (u *upload) snapshot() draft {
 	u.mutex.Lock()
 	defer u.mutex.Unlock()
 	return u.draft

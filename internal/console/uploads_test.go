@@ -24,7 +24,7 @@ import (
 	"example.com/matchday/internal/testkit/sqltest"
 )
 
-// upload takes files as names and contents in turn, and returns the page once they have been read.
+// upload sends files, given as alternating names and contents, and returns the page once they have been read.
 func (c *client) upload(query, round string, files ...string) answer {
 	return c.await(c.sendFiles(query, round, files...))
 }
@@ -44,8 +44,9 @@ func (c *client) sendFiles(query, round string, files ...string) answer {
 	return c.send(http.MethodPost, "/upload"+query, body.String(), "Content-Type", form.FormDataContentType())
 }
 
+// await reloads a draft's page until its work has ended.
 func (c *client) await(shown answer) answer {
-	for strings.Contains(shown.html, `data-part="/reading`) {
+	for strings.Contains(shown.html, `data-fragment="/reading`) {
 		shown = c.get(shown.Request.URL.RequestURI())
 	}
 	return shown
@@ -53,18 +54,19 @@ func (c *client) await(shown answer) answer {
 
 var version = regexp.MustCompile(`name="version" value="(\d+)"`)
 
-// onDraft sends one of the forms of the draft that is shown.
+// onDraft posts one of the forms on a draft's page, and waits for the work that it starts.
 func (c *client) onDraft(shown answer, form string, fields ...string) answer {
 	return c.await(c.post(shown.Request.URL.RequestURI(),
 		append(fields, "do", form, "version", version.FindStringSubmatch(shown.html)[1])...))
 }
 
-// menu returns the field and the value that choose an option in the menu with this label.
+// menu returns the field and the value to post in order to select an option in the menu with this label.
 func (a answer) menu(t *testing.T, label, option string) []string {
 	t.Helper()
-	match := regexp.MustCompile(`<select name="([^"]*)" aria-label="` + regexp.QuoteMeta(html.EscapeString(label)) +
-		`">.*?<option value="([^"]*)"[^>]*>` + regexp.QuoteMeta(html.EscapeString(option)) +
-		`<`).FindStringSubmatch(a.html)
+	quote := func(text string) string { return regexp.QuoteMeta(html.EscapeString(text)) }
+	pattern := regexp.MustCompile(`<select name="([^"]*)" aria-label="` + quote(label) + `">.*?` +
+		`<option value="([^"]*)"[^>]*>` + quote(option) + `<`)
+	match := pattern.FindStringSubmatch(a.html)
 	require.NotNil(t, match, "%s: %s", label, option)
 	return match[1:]
 }
@@ -140,7 +142,7 @@ func TestAnUploadIsSettledByAnswersAndMenusAndItsPlanIsOfferedAgain(t *testing.T
 	require.Contains(t, c.get("/plan?round=r").html, `keep = "Name"`)
 }
 
-func TestALoneFormNeedsOnlyItsSeatsAndATableCanBeGivenAnotherPart(t *testing.T) {
+func TestALoneFormNeedsOnlyItsSeatsAndATableCanBeGivenAnotherUse(t *testing.T) {
 	t.Parallel()
 	_, c := emptyOffice(t, console.Config{})
 	shown := c.upload("", "r", "form.csv", "Name,Choice 1\nAnn,Oak\nBob,Oak\n")
@@ -160,8 +162,8 @@ func TestAPolicyThatWasTypedInIsFollowedByTheNextUpload(t *testing.T) {
 	o, c := emptyOffice(t, console.Config{})
 	shown := c.upload("", "r", "programs.csv", seats, "form.csv", "Name,Choice 1\nAnn,Oak\n")
 	requireWords(t, c.onDraft(c.onDraft(shown, "settle", "answer0", "1"), "load"), "has no priority groups yet")
-	requireWords(t, c.edit("/policy?round=r", "edit_policy", "group0", "Siblings", "group2", "sibling", "group3",
-		"distance",
+	requireWords(t, c.edit("/policy?round=r", "edit_policy",
+		"group0", "Siblings", "group2", "sibling", "group3", "distance",
 		"measure0", "distance", "measure2", "false"), "Saved.")
 	o.Exec(`DELETE FROM matchday.import_plans`)
 	shown = c.upload("?round=r", "", "programs.csv", seats,
@@ -243,7 +245,7 @@ func TestUploadsAreGuarded(t *testing.T) {
 
 	c.upload("", "second", "a.csv", "x")
 	c.upload("", "third", "a.csv", "x")
-	requireWords(t, c.upload("", "fourth", "a.csv", "x"), "you have 3 uploads in hand", "Your files for second")
+	requireWords(t, c.upload("", "fourth", "a.csv", "x"), "you have 3 unfinished uploads", "Your files for second")
 	requireWords(t, c.post(shown.Request.URL.RequestURI(), "do", "discard"), "The files are deleted.")
 	requireWords(t, c.get(shown.Request.URL.RequestURI()), "this upload has ended")
 	c.post("/sign-out")
@@ -251,7 +253,7 @@ func TestUploadsAreGuarded(t *testing.T) {
 	require.NotRegexp(t, "form.csv|kept|Ann", o.log.String())
 }
 
-func TestAnUploadLapsesThoughItsSignInGoesOn(t *testing.T) {
+func TestAnIdleUploadEndsThoughItsSignInGoesOn(t *testing.T) {
 	t.Parallel()
 	o, c := emptyOffice(t, console.Config{IdleFor: 3 * time.Second})
 	c.upload("", "r", "a.csv", "x")
@@ -266,7 +268,7 @@ func TestAnUploadLapsesThoughItsSignInGoesOn(t *testing.T) {
 func TestOnlyTwoUploadsAreReadAtOnce(t *testing.T) {
 	t.Parallel()
 	o, c := emptyOffice(t, console.Config{})
-	obstacle := o.Begin(`LOCK matchday.priority_groups`) // which reading looks at first
+	obstacle := o.Begin(`LOCK matchday.priority_groups`) // the first table that reading an upload queries
 	for _, round := range []string{"first", "second"} {
 		requireWords(t, c.sendFiles("", round, "programs.csv", seats), "Reading the files")
 	}

@@ -11,14 +11,14 @@ import (
 	"example.com/matchday/internal/units"
 )
 
-// An addition is columns that follow those of a table's query.
+// An addition is a set of columns that is appended to the rows of a table's query. The zero value adds none.
 type addition struct {
 	header []string
-	// of returns them for a row, given that row's cell under each header.
-	of func(row func(header string) string) []cell
+	// cellsFor returns the added cells of one row. The function row gives that row's text under a header of the query.
+	cellsFor func(row func(header string) string) []cell
 }
 
-// withReasons says why an applicant has no place.
+// withReasons adds the reason why an applicant has no place.
 func withReasons(ctx context.Context, pool *pgxpool.Pool, runID int64) (addition, error) {
 	reasonFor, err := report.Reasons(ctx, pool, runID)
 	return addition{[]string{"reason"}, func(row func(string) string) []cell {
@@ -26,7 +26,7 @@ func withReasons(ctx context.Context, pool *pgxpool.Pool, runID int64) (addition
 	}}, err
 }
 
-// withReserves gives the category of each reserved seat.
+// withReserves adds the category of each reserved seat.
 func withReserves(ctx context.Context, pool *pgxpool.Pool, runID int64) (addition, error) {
 	var reserveOf map[string]string
 	err := pool.QueryRow(ctx, `
@@ -37,35 +37,36 @@ func withReserves(ctx context.Context, pool *pgxpool.Pool, runID int64) (additio
 	}}, err
 }
 
-// withMeasure gives the rank under a header in the office's own terms, if the run has any.
-// key is the header of the column that terms are looked up by.
-func withMeasure(terms units.Table, key, rank, header string) addition {
-	if !terms.HasMeasures() {
+// withMeasure adds a rank in the office's own units, if the run has any: the measure's name, and its value under
+// valueHeader. The rank is in the column rankHeader, and its unit is looked up by the column keyHeader.
+func withMeasure(rankUnits units.Table, keyHeader, rankHeader, valueHeader string) addition {
+	if !rankUnits.HasMeasures() {
 		return addition{}
 	}
-	return addition{[]string{"measure", header}, func(row func(string) string) []cell {
-		unit := terms.At(row(key))
-		if value := unit.Value(row(rank)); value != "" {
+	return addition{[]string{"measure", valueHeader}, func(row func(string) string) []cell {
+		unit := rankUnits.At(row(keyHeader))
+		if value := unit.Value(row(rankHeader)); value != "" {
 			return []cell{{text: unit.Name()}, {text: value, isNumber: true}}
 		}
 		return make([]cell, 2)
 	}}
 }
 
-// termsOfCaps has for each cap the unit of a program under it, since those all rank alike.
-func termsOfCaps(ctx context.Context, pool *pgxpool.Pool, runID int64, terms units.Table) (units.Table, error) {
+// unitsOfCaps returns a unit for each shared cap. It takes the unit of one program under the cap, because all of them
+// rank in the same way.
+func unitsOfCaps(ctx context.Context, pool *pgxpool.Pool, runID int64, rankUnits units.Table) (units.Table, error) {
 	rows, _ := pool.Query(ctx, `
 		SELECT cap, min(program) FROM matchday.run_shared_cap_programs WHERE run_id = $1 GROUP BY cap`, runID)
 	var shared, program string
 	ofCaps := units.Table{}
 	_, err := pgx.ForEachRow(rows, []any{&shared, &program}, func() error {
-		ofCaps[shared] = terms.At(program)
+		ofCaps[shared] = rankUnits.At(program)
 		return nil
 	})
 	return ofCaps, err
 }
 
-// withDetails adds what the round has today about each applicant.
+// withDetails adds each applicant's details. Runs do not freeze details, so these are the round's present ones.
 func withDetails(ctx context.Context, pool *pgxpool.Pool, runID int64) (addition, error) {
 	rows, _ := pool.Query(ctx, `
 		SELECT detail, array_agg(applicant), array_agg(value) FROM matchday.applicant_details
@@ -85,7 +86,7 @@ func withDetails(ctx context.Context, pool *pgxpool.Pool, runID int64) (addition
 		added.header, columns = append(added.header, detail), append(columns, valueFor)
 		return nil
 	})
-	added.of = func(row func(string) string) (cells []cell) {
+	added.cellsFor = func(row func(string) string) (cells []cell) {
 		for _, valueFor := range columns {
 			cells = append(cells, cell{text: valueFor[row("applicant")]})
 		}
@@ -94,21 +95,21 @@ func withDetails(ctx context.Context, pool *pgxpool.Pool, runID int64) (addition
 	return added, err
 }
 
-// extend gives each table its additions.
-func extend(ctx context.Context, pool *pgxpool.Pool, runID int64, tables []table, has contents) (err error) {
+// addColumns sets the additions of each table.
+func addColumns(ctx context.Context, pool *pgxpool.Pool, runID int64, tables []table, has contents) (err error) {
 	var reserves addition
 	if has.reserves {
 		reserves, err = withReserves(ctx, pool, runID)
 	}
-	terms, termsErr := units.Read(ctx, pool, runID)
+	rankUnits, unitsErr := units.Read(ctx, pool, runID)
 	reasons, reasonsErr := withReasons(ctx, pool, runID)
 	details, detailsErr := withDetails(ctx, pool, runID)
-	capTerms, capsErr := termsOfCaps(ctx, pool, runID, terms)
-	if err := cmp.Or(err, termsErr, capsErr, reasonsErr, detailsErr); err != nil {
+	capUnits, capsErr := unitsOfCaps(ctx, pool, runID, rankUnits)
+	if err := cmp.Or(err, unitsErr, capsErr, reasonsErr, detailsErr); err != nil {
 		return err
 	}
-	ofRank := withMeasure(terms, "program", "program_rank", "value")
-	ofCutoff := withMeasure(terms, "program", "cutoff", "cutoff_value")
+	ofRank := withMeasure(rankUnits, "program", "program_rank", "value")
+	ofCutoff := withMeasure(rankUnits, "program", "cutoff", "cutoff_value")
 	for index, t := range tables {
 		var groups addition
 		if source, isRanked := prioritySources[t.name]; isRanked && has.groups {
@@ -122,7 +123,7 @@ func extend(ctx context.Context, pool *pgxpool.Pool, runID int64, tables []table
 			waitlists.name:        {ofRank, groups, details},
 			reserveCutoffs.name:   {ofCutoff, groups},
 			reserveWaitlists.name: {ofRank, groups, details},
-			capCutoffs.name:       {withMeasure(capTerms, "cap", "cutoff", "cutoff_value"), groups},
+			capCutoffs.name:       {withMeasure(capUnits, "cap", "cutoff", "cutoff_value"), groups},
 			allocations.name:      {groups},
 			offers.name:           {details},
 		}[t.name]

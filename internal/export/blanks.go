@@ -10,8 +10,9 @@ import (
 
 // A Blank is a workbook for an office to fill in and upload.
 type Blank struct {
-	// Sheets each have a name and then the headers. Advice has the lines of a last sheet, which is never read.
+	// Each of Sheets has the sheet's name, followed by its headers.
 	Sheets [][]string
+	// Advice has the lines of a last sheet of instructions, which the importer does not read.
 	Advice []string
 }
 
@@ -21,7 +22,7 @@ const (
 		"Write each choice as it is in programs, and add columns for more."
 )
 
-// Blanks are by the way in which programs rank.
+// Blanks has a blank workbook for each way in which programs can rank: by their own lists, or by priority groups.
 var Blanks = map[string]Blank{
 	"ranks": {
 		Sheets: [][]string{
@@ -31,8 +32,8 @@ var Blanks = map[string]Blank{
 		},
 		Advice: []string{
 			adviceOnPrograms, adviceOnChoices,
-			"program_preferences: a row for each applicant whom a program would take. Rank 1 comes first, and equal " +
-				"ranks are a tie. If programs rank nobody, delete this sheet.",
+			"program_preferences: a row for each applicant whom a program would take. " +
+				"Rank 1 comes first, and equal ranks are a tie. If programs rank nobody, delete this sheet.",
 		},
 	},
 	"policy": {
@@ -48,7 +49,7 @@ var Blanks = map[string]Blank{
 			adviceOnPrograms, adviceOnChoices,
 			`Under "Sibling at", name the program where a brother or sister is. "Distance 1" is to the first choice. ` +
 				"Add or rename such columns to suit your policy; one such as \"In care\" takes yes or no.",
-			"priority_groups: a row for each group of your policy, the first first. Families read its name. " +
+			"priority_groups: a row for each group of your policy, highest priority first. Families read its name. " +
 				"Categories are what an applicant must have to be in it, and \"Order by\" decides within it.",
 			`For example: the name "Brothers and sisters", the category "sibling" and the order "distance". ` +
 				`Below it: the name "All other children", no category, and the order "distance".`,
@@ -56,9 +57,10 @@ var Blanks = map[string]Blank{
 	},
 }
 
-// Write formats the columns of names as text, so that a spreadsheet keeps leading zeros and makes no dates.
+// Write writes the workbook. Columns of names are formatted as text, so that a spreadsheet keeps leading zeros and does
+// not turn a name into a date.
 func (b Blank) Write(out io.Writer) error {
-	const textFormat, width, adviceWidth = 49, 22, 110
+	const width, adviceWidth = 22, 110
 	book := excelize.NewFile()
 	defer book.Close()
 	asText, textErr := book.NewStyle(&excelize.Style{NumFmt: textFormat})
@@ -70,9 +72,9 @@ func (b Blank) Write(out io.Writer) error {
 		_, err := book.NewSheet(name)
 		failures = append(failures, err, book.SetColWidth(name, "A", "Z", width))
 		for index, header := range headers {
-			if column := string(rune('A' + index)); header != "Capacity" && header != "Rank" &&
-				!strings.HasPrefix(header, "Distance") {
-				failures = append(failures, book.SetColStyle(name, column, asText))
+			isNumber := header == "Capacity" || header == "Rank" || strings.HasPrefix(header, "Distance")
+			if !isNumber {
+				failures = append(failures, book.SetColStyle(name, string(rune('A'+index)), asText))
 			}
 		}
 		failures = append(failures, book.SetSheetRow(name, "A1", &headers), book.SetRowStyle(name, 1, 1, bold))

@@ -35,7 +35,8 @@ func CSV(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer, se
 	return writer.Error()
 }
 
-// AsText puts an apostrophe before what a spreadsheet would evaluate in a cell of CSV, by OWASP's list.
+// AsText puts an apostrophe before text that a spreadsheet would evaluate as a formula in a CSV cell. The leading
+// characters are those that OWASP lists.
 func AsText(text string) string {
 	if strings.IndexAny(text, "\t\r\n") == 0 || strings.IndexAny(strings.TrimSpace(text), "=+-@＝＋－＠") == 0 {
 		return "'" + text

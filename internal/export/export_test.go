@@ -15,6 +15,7 @@ import (
 
 func TestMain(m *testing.M) { os.Exit(sqltest.Main(m)) }
 
+// awkwardRun has names that a spreadsheet would take for formulas or numbers, and a rank that it would round.
 func awkwardRun(t *testing.T) (*sqltest.DB, int64) {
 	db := sqltest.WithWorker(t)
 	entries := []testround.Entry{

@@ -13,12 +13,12 @@ var allocations = table{name: "allocations", query: `
 	SELECT program, position, priority_group, applications, placed, waiting
 	FROM matchday.allocations WHERE run_id = $1 ORDER BY program, position`}
 
-// A prioritySource says where the priorities of a table's rows are.
+// A prioritySource says how to read the priority group and its measures for each row of a table.
 type prioritySource struct {
-	key         string // the header of the column that tells the rows of one program apart
-	groupHeader string // empty if the table has the group already
-	valuePrefix string
-	query       string // the program, that column, and a units.Priority
+	key         string // the header of the column that, with the program, identifies a row
+	groupHeader string // the header of the added group, or "" if the table has the group already
+	valuePrefix string // put before the header of each measure
+	query       string // selects the program, the key column and a units.Priority
 }
 
 func ofApplicants(view string) prioritySource {
@@ -73,7 +73,7 @@ func withPriorities(ctx context.Context, pool *pgxpool.Pool, runID int64, source
 	for _, measure := range measures {
 		added.header = append(added.header, source.valuePrefix+measure.Name())
 	}
-	added.of = func(row func(string) string) (cells []cell) {
+	added.cellsFor = func(row func(string) string) (cells []cell) {
 		own := priorities[[2]string{row("program"), row(source.key)}]
 		if source.groupHeader != "" {
 			cells = []cell{{text: own.Group}}

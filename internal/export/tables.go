@@ -11,6 +11,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
+// A table is one sheet of the workbook: a query that takes the run's id, and the columns that are added to its rows.
 type table struct {
 	name, query string
 	additions   []addition
@@ -25,7 +26,7 @@ var (
 	waitlists = table{name: "waitlists", query: `SELECT program, position, applicant, program_rank, lottery_position
 		FROM matchday.waitlists WHERE run_id = $1 ORDER BY program, position`}
 
-	// Each applicant's holds are looked up by key, since a new run has no statistics for a join.
+	// Each applicant's hold is looked up by key, because a new run has no statistics with which to plan a join.
 	assignmentsInSeason = table{name: "assignments", query: `
 		SELECT a.applicant, a.program, applicant_rank, program_rank, lottery_position, h.program AS held_program,
 		       CASE WHEN withdrawn THEN 'withdrawn' WHEN accepted THEN 'accepted' WHEN given_up <> '{}' THEN 'declined'
@@ -55,10 +56,10 @@ var (
 		ORDER BY offer_id`}
 )
 
-// contents are what a run has besides its lists.
+// contents says which optional things a run has.
 type contents struct{ holds, reserves, groups, caps, closures, offers bool }
 
-// tablesOf lists what a run has to export, the assignments first.
+// tablesOf returns the tables that a run exports, with the assignments first.
 func tablesOf(ctx context.Context, pool *pgxpool.Pool, runID int64, onlyAssignments bool) ([]table, error) {
 	var has contents
 	err := pool.QueryRow(ctx, `
@@ -95,16 +96,16 @@ func tablesOf(ctx context.Context, pool *pgxpool.Pool, runID int64, onlyAssignme
 	if onlyAssignments {
 		tables = tables[:1]
 	}
-	return tables, extend(ctx, pool, runID, tables, has)
+	return tables, addColumns(ctx, pool, runID, tables, has)
 }
 
-// A cell with no text is NULL.
+// A cell is one value of a row. Its text is "" for NULL.
 type cell struct {
 	text     string
 	isNumber bool
 }
 
-// read visits the header, and then each row.
+// read calls visit with the header, and then with each row. It reuses the slice.
 func (t table) read(ctx context.Context, pool *pgxpool.Pool, runID int64, visit func([]cell) error) error {
 	rows, err := pool.Query(ctx, t.query, pgx.QueryResultFormats{pgx.TextFormatCode}, runID)
 	if err != nil {
@@ -120,7 +121,7 @@ func (t table) read(ctx context.Context, pool *pgxpool.Pool, runID int64, visit 
 	additions := slices.DeleteFunc(slices.Clone(t.additions), func(a addition) bool { return a.header == nil })
 	for _, added := range additions {
 		for _, header := range added.header {
-			// A kept column must not be mistaken for one of ours by a program that reads by header.
+			// The office names its own details. Keep such a name from repeating a header, which software may read by.
 			for slices.ContainsFunc(cells, func(c cell) bool { return strings.EqualFold(c.text, header) }) {
 				header += " (kept)"
 			}
@@ -139,7 +140,7 @@ func (t table) read(ctx context.Context, pool *pgxpool.Pool, runID int64, visit 
 		}
 		cells = cells[:len(fields)]
 		for _, added := range additions {
-			cells = append(cells, added.of(under)...)
+			cells = append(cells, added.cellsFor(under)...)
 		}
 	}
 	if err != nil {

@@ -11,7 +11,11 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// Workbook writes an xlsx file with sheets for the assignments, cutoffs, waitlists and whatever else the run has.
+// textFormat is Excel's built-in number format for text. It keeps a name as text even after someone edits its cell.
+const textFormat = 49
+
+// Workbook writes an xlsx file with sheets for the assignments, the cutoffs and the waiting lists. A run with reserves,
+// priority groups, shared caps, closures or offers gets sheets for those too.
 func Workbook(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) error {
 	tables, err := tablesOf(ctx, pool, runID, false)
 	if err != nil {
@@ -37,27 +41,27 @@ func Workbook(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Write
 	return book.Write(out)
 }
 
-// A sheetWriter goes on in another sheet, such as "waitlists 2", when one is full.
+// A sheetWriter writes one table. When a sheet is full, it continues in a new one, such as "waitlists 2".
 type sheetWriter struct {
-	book               *excelize.File
-	name               string
-	maxRows            int
-	header             []cell
-	boldStyle, asTyped int
+	book                 *excelize.File
+	name                 string
+	maxRows              int
+	header               []cell
+	boldStyle, textStyle int
 
 	stream       *excelize.StreamWriter
 	sheets, rows int
 }
 
 func newSheetWriter(book *excelize.File, name string, maxRows int) (w *sheetWriter, err error) {
-	const textFormat = 49 // keeps a name text even after someone edits its cell
 	w = &sheetWriter{book: book, name: name, maxRows: maxRows}
 	if w.boldStyle, err = book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}}); err == nil {
-		w.asTyped, err = book.NewStyle(&excelize.Style{NumFmt: textFormat})
+		w.textStyle, err = book.NewStyle(&excelize.Style{NumFmt: textFormat})
 	}
 	return w, err
 }
 
+// add writes a row. The first row is the header, which is repeated on each further sheet.
 func (w *sheetWriter) add(cells []cell) error {
 	if w.header == nil {
 		w.header = slices.Clone(cells)
@@ -71,7 +75,7 @@ func (w *sheetWriter) add(cells []cell) error {
 			return err
 		}
 	}
-	return w.writeRow(cells, w.asTyped)
+	return w.writeRow(cells, w.textStyle)
 }
 
 func (w *sheetWriter) startSheet() (err error) {
@@ -85,7 +89,8 @@ func (w *sheetWriter) startSheet() (err error) {
 	if w.stream, err = w.book.NewStreamWriter(name); err != nil {
 		return err
 	}
-	if err := w.stream.SetColWidth(1, len(w.header), 20); err != nil {
+	const columnWidth = 20
+	if err := w.stream.SetColWidth(1, len(w.header), columnWidth); err != nil {
 		return err
 	}
 	header := &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}
@@ -96,7 +101,7 @@ func (w *sheetWriter) startSheet() (err error) {
 }
 
 func (w *sheetWriter) writeRow(cells []cell, textStyle int) error {
-	values := make([]any, len(cells)) // as excelize takes them
+	values := make([]any, len(cells))
 	for index, cell := range cells {
 		if number, exact := asFloat(cell); exact {
 			values[index] = number
@@ -108,8 +113,10 @@ func (w *sheetWriter) writeRow(cells []cell, textStyle int) error {
 	return w.stream.SetRow("A"+strconv.Itoa(w.rows), values)
 }
 
-// asFloat leaves as text a number that a spreadsheet, with its 15 digits, could round.
+// asFloat returns a cell as a number. exact is false for text, and for a number so long that a spreadsheet could round
+// it.
 func asFloat(c cell) (number float64, exact bool) {
+	const spreadsheetDigits = 15
 	number, err := strconv.ParseFloat(c.text, 64)
-	return number, c.isNumber && err == nil && len(c.text) <= 15
+	return number, c.isNumber && err == nil && len(c.text) <= spreadsheetDigits
 }

@@ -1,4 +1,4 @@
-// Package pages is what the report and the console share: their style, and the parts of their templates.
+// Package pages has what the report and the console share: a style sheet, templates, and a little SQL.
 package pages
 
 import (
@@ -18,7 +18,7 @@ var (
 	parts string
 )
 
-// New returns a template that knows the shared parts and functions.
+// New returns a template that has the shared templates and functions.
 func New(name string) *template.Template {
 	t := template.New(name).Funcs(template.FuncMap{
 		"comma":   humanize.Comma,
@@ -33,7 +33,7 @@ func New(name string) *template.Template {
 
 type bar struct{ Kind, Width string }
 
-// Percent has one decimal.
+// Percent writes a share as a percentage with one decimal.
 func Percent(part, whole int64) string {
 	return fmt.Sprintf("%.1f%%", 100*float64(part)/float64(max(whole, 1)))
 }
@@ -44,24 +44,24 @@ type Tally struct {
 	Count int64
 }
 
-// A Finding is one kind that check_round or check_run has found.
+// A Finding sums up one kind of problem that a check has found, with an example.
 type Finding struct {
 	IsError          bool
 	Problem, Example string
 	Count            int64
-	// Applicant is whom the example is about, if anyone. Link leads to them, on a page that has links.
+	// Applicant is whom the example is about, if anyone. Link is the URL of their page, if [LinkFindings] has set it.
 	Applicant string
 	Link      string `db:"-"`
 }
 
-// FindingsOf returns the query for the [Finding] rows of a call to one of those.
+// FindingsOf returns the query that sums up a call of check_round or check_run as [Finding] rows, errors first.
 func FindingsOf(call string) string {
 	return `SELECT severity = 'error', problem, min(message), count(*),
 		(min(ARRAY[message, coalesce(applicant, '')]))[2] FROM matchday.` + call +
 		` GROUP BY 1, 2 ORDER BY 1 DESC, 2`
 }
 
-// LinkFindings gives each finding that is about an applicant the address of their page.
+// LinkFindings sets the Link of each finding that is about an applicant. It changes the slice in place, and returns it.
 func LinkFindings(findings []Finding, linkTo func(applicant string) string) []Finding {
 	for index, finding := range findings {
 		if finding.Applicant != "" {
@@ -71,7 +71,8 @@ func LinkFindings(findings []Finding, linkTo func(applicant string) string) []Fi
 	return findings
 }
 
-// KeptName returns the SQL for an applicant's first two details, in a query with a relation named entry that has them.
+// KeptName returns the SQL for an applicant's kept name, which is their first two details. The applicant is
+// entry.applicant in the query around it, and round is an SQL expression.
 func KeptName(round string) string {
 	return `coalesce((SELECT string_agg(value, ', ') FROM (
 		SELECT value FROM matchday.applicant_details d WHERE d.round = ` + round + ` AND d.applicant = entry.applicant

@@ -14,10 +14,11 @@ import (
 // ErrNoGroups is returned by [Allocations] for a run in which every program ranks by a list.
 var ErrNoGroups = errors.New("the run has no priority groups, so it has no allocation tables")
 
-// fewestBehindAFigure is as in a family's standing: a value that fewer stand behind would give away one child's.
-const fewestBehindAFigure = 5
+// fewestPlacedToShowValues is how many of a priority group must be placed before the last one's values are shown. With
+// fewer, a value could be traced to one child. matchday.standing uses the same limit.
+const fewestPlacedToShowValues = 5
 
-// An allocation is one program's table.
+// An allocation is one program's table of how many applicants of each priority group it placed.
 type allocation struct {
 	Program          string
 	Capacity, Placed int64
@@ -25,14 +26,14 @@ type allocation struct {
 }
 
 type group struct {
-	units.Priority                // of the last one admitted
+	units.Priority                // of the last applicant placed
 	Applications, Placed, Waiting int64
-	LastValues                    string // empty where they must not be published, or there are none
+	LastValues                    string // that applicant's values in words, or "" if they are withheld or there are none
 }
 
-// IsWithheld reports whether the group has last values that the table does not show.
+// IsWithheld reports whether the last applicant placed has values that the table does not show.
 func (g group) IsWithheld() bool {
-	return len(g.Measures) > 0 && g.Placed > 0 && g.Placed < fewestBehindAFigure
+	return len(g.Measures) > 0 && g.Placed > 0 && g.Placed < fewestPlacedToShowValues
 }
 
 // Outside counts the holders who are in none of the groups.
@@ -44,7 +45,7 @@ func (a allocation) Outside() int64 {
 	return outside
 }
 
-// Widest scales the bars.
+// Widest returns the length of the longest bar, to which the others are scaled.
 func (a allocation) Widest() (most int64) {
 	for _, g := range a.Groups {
 		most = max(most, g.Placed+g.Waiting)
@@ -65,7 +66,7 @@ func Allocations(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Wr
 	if len(all) == 0 {
 		return ErrNoGroups
 	}
-	if err := p.readStanding(ctx); err != nil {
+	if err := p.readStatus(ctx); err != nil {
 		return err
 	}
 	p.Allocations = excerpt[allocation]{Rows: all, Total: int64(len(all))}
@@ -95,7 +96,7 @@ func readAllocations(ctx context.Context, pool *pgxpool.Pool, runID int64) (all 
 	_, err = pgx.ForEachRow(rows,
 		[]any{&name, &g.Applications, &g.Placed, &g.Waiting, &g.Group, &g.Measures, &g.Values},
 		func() error {
-			if g.Placed >= fewestBehindAFigure {
+			if g.Placed >= fewestPlacedToShowValues {
 				g.LastValues = measures.Describe(g.Priority)
 			}
 			groupsAt[name], g = append(groupsAt[name], g), group{}

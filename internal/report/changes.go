@@ -9,20 +9,20 @@ import (
 	"example.com/matchday/internal/pages"
 )
 
-// changes compares the run with another of its round.
+// changes lists the applicants whose place differs from the run with the id Since.
 type changes struct {
 	excerpt[change]
 	Since int64
-	// Standing says why that run was chosen.
-	Standing string
-	Kinds    []pages.Tally
+	// Description says which run that is, such as "the previous run".
+	Description string
+	Kinds       []pages.Tally
 }
 
 type change struct{ Applicant, From, To, Kind string }
 
-// Changes lists an applicant, their two programs and the kind of change, from run $1 to run $2.
-// Those who are worse off come first, so that they are the last to be left out.
-const Changes = `
+// ChangesSQL lists the changes from run $1 to run $2: the applicant, their two programs and the kind of change.
+// Applicants who are worse off come first, so that a shortened list still has them.
+const ChangesSQL = `
 	SELECT applicant, coalesce(program_a, '') AS before, coalesce(program_b, '') AS after, kind
 	FROM matchday.compare($1, $2) c, coalesce(CASE WHEN change = 'lost' THEN (
 	    SELECT CASE WHEN withdrawn THEN 'withdrew' WHEN program_a = ANY (given_up) THEN 'declined' END
@@ -31,11 +31,12 @@ const Changes = `
 	    '{lost, moved_down, removed, moved_sideways, moved_up, gained, added, declined, withdrew}'::text[], kind
 	), applicant COLLATE "C"`
 
-// readChanges prefers the run that was official before this one, or is now. It leaves Changes nil for a first run.
+// readChanges compares the run with the run that was official before it or, if it was never published, with the run
+// that is official. Failing that it takes the previous successful run. It leaves Changes nil if there is none.
 func (p *page) readChanges(ctx context.Context) error {
 	c := &changes{}
 	err := p.pool.QueryRow(ctx, `
-		SELECT run_id, standing FROM (
+		SELECT run_id, description FROM (
 		    SELECT run_id, CASE WHEN is_current THEN 'the published run' ELSE 'the run published before' END,
 		           1, published_at
 		    FROM matchday.publications
@@ -44,14 +45,14 @@ func (p *page) readChanges(ctx context.Context) error {
 		    UNION ALL
 		    SELECT run_id, 'the previous run', 2, submitted_at FROM matchday.runs
 		    WHERE round = $2 AND run_id < $1 AND state = 'succeeded'
-		) AS candidate (run_id, standing, preference, at)
-		ORDER BY preference, at DESC LIMIT 1`, p.RunID, p.Round).Scan(&c.Since, &c.Standing)
+		) AS candidate (run_id, description, preference, at)
+		ORDER BY preference, at DESC LIMIT 1`, p.RunID, p.Round).Scan(&c.Since, &c.Description)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil
 	} else if err != nil {
 		return err
 	}
-	rows, _ := p.pool.Query(ctx, Changes, c.Since, p.RunID)
+	rows, _ := p.pool.Query(ctx, ChangesSQL, c.Since, p.RunID)
 	var row change
 	_, err = pgx.ForEachRow(rows, []any{&row.Applicant, &row.From, &row.To, &row.Kind}, func() error {
 		if len(c.Kinds) == 0 || c.Kinds[len(c.Kinds)-1].Label != row.Kind {

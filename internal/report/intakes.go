@@ -18,14 +18,14 @@ type sharedCap struct {
 	Unit           units.Unit `db:"-"`
 }
 
-// A closure's step is 0 if the season had closed the program before this run.
+// A closure is a program that was closed for having too few. Step is 0 if it was closed earlier in the season.
 type closure struct {
 	Program               string
 	Step, Placed, Minimum int64
 }
 
-// readIntakes reads the caps and closures, and notes on each program what they mean for it.
-func (p *page) readIntakes(ctx context.Context, programs []program) error {
+// readCapsAndClosures reads the shared caps and the closures, and marks the programs whose cap is full.
+func (p *page) readCapsAndClosures(ctx context.Context, programs []program) error {
 	measures, err := units.ReadMeasures(ctx, p.pool, p.RunID)
 	if err != nil {
 		return err
@@ -50,7 +50,7 @@ func (p *page) readIntakes(ctx context.Context, programs []program) error {
 		shared := &caps[index]
 		shared.LastValues = measures.Describe(shared.Priority)
 		for _, name := range shared.Programs {
-			shared.Unit = named[name].Unit // the programs under a cap rank alike
+			shared.Unit = named[name].Unit // all the programs under a cap rank in the same way
 			named[name].IsCapFull = shared.Placed >= shared.Seats
 		}
 	}

@@ -21,27 +21,30 @@ var (
 	pageTemplate      = template.Must(pages.New("page").Parse(pageSource + allocationsSource))
 )
 
-// rowsShown keeps the page light and printable whatever the round's size. Counts always cover everyone.
+// rowsShown limits each list, so that the page stays small and printable for a round of any size. Counts always include
+// the rows that are left out.
 const rowsShown = 1000
 
+// A page is the data for the report's templates.
 type page struct {
 	*Summary
 	pool   *pgxpool.Pool
 	linkTo func(applicant string) string
 
-	IsWhole     bool
-	IsOfficial  bool
-	Publication string
-	Problems    []pages.Tally
-	Warnings    []pages.Finding
-	Programs    excerpt[program]
-	Reserves    excerpt[reserve]
-	Caps        excerpt[sharedCap]
-	Closures    excerpt[closure]
-	Allocations excerpt[allocation]
-	Reasons     []pages.Tally
-	Unplaced    excerpt[unplaced]
-	Changes     *changes
+	// IsStandalone is false when the sections are shown inside a page of the console.
+	IsStandalone bool
+	IsOfficial   bool
+	Publication  string
+	Problems     []pages.Tally
+	Warnings     []pages.Finding
+	Programs     excerpt[program]
+	Reserves     excerpt[reserve]
+	Caps         excerpt[sharedCap]
+	Closures     excerpt[closure]
+	Allocations  excerpt[allocation]
+	Reasons      []pages.Tally
+	Unplaced     excerpt[unplaced]
+	Changes      *changes
 }
 
 type row interface {
@@ -63,27 +66,28 @@ func (e excerpt[Row]) Omitted() int64 { return e.Total - int64(len(e.Rows)) }
 
 // HTML writes one page that needs no other file.
 func HTML(ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer) error {
-	p := &page{pool: pool, IsWhole: true}
+	p := &page{pool: pool, IsStandalone: true}
 	return p.write(ctx, runID, out, "page", p.readChanges)
 }
 
-// Sections writes the body of that page for another one to hold, without the headline and the changes.
-// Applicants have their kept names there, and lead to the address that linkTo gives.
+// Sections writes the body of the report for the console to embed, without the headline and the changes. Each applicant
+// is shown with their kept name, and links to the URL that linkTo returns.
 func Sections(
 	ctx context.Context, pool *pgxpool.Pool, runID int64, out io.Writer, linkTo func(applicant string) string,
 ) error {
 	return (&page{pool: pool, linkTo: linkTo}).write(ctx, runID, out, "sections")
 }
 
+// write reads the usual sections and any extra ones concurrently, and executes the named template.
 func (p *page) write(
-	ctx context.Context, runID int64, out io.Writer, name string, readers ...func(context.Context) error,
+	ctx context.Context, runID int64, out io.Writer, name string, extra ...func(context.Context) error,
 ) (err error) {
 	if p.Summary, err = Summarize(ctx, p.pool, runID); err != nil {
 		return err
 	}
 	sections, sectionsCtx := errgroup.WithContext(ctx)
-	for _, read := range append(readers, p.readStanding, p.readWarnings, p.readPrograms, p.readAllocations,
-		p.readUnplaced) {
+	readers := append(extra, p.readStatus, p.readWarnings, p.readPrograms, p.readAllocations, p.readUnplaced)
+	for _, read := range readers {
 		sections.Go(func() error { return read(sectionsCtx) })
 	}
 	if err := sections.Wait(); err != nil {
@@ -113,8 +117,8 @@ func (p *page) addLinks(ctx context.Context) error {
 	return err
 }
 
-// readStanding finds out whether the run is official, and verifies it.
-func (p *page) readStanding(ctx context.Context) error {
+// readStatus reads whether the run is official, and verifies it.
+func (p *page) readStatus(ctx context.Context) error {
 	err := p.pool.QueryRow(ctx, `
 		SELECT coalesce((
 		    SELECT format('%s by %s on %s UTC',
@@ -139,8 +143,8 @@ func (p *page) readWarnings(ctx context.Context) (err error) {
 	return err
 }
 
-// TallestChoice scales the chart of choices.
-func (p *page) TallestChoice() (most int64) {
+// LargestChoiceCount returns the count to which the bars in the chart of choices are scaled.
+func (p *page) LargestChoiceCount() (most int64) {
 	for _, choice := range p.Profile {
 		most = max(most, choice.Applicants)
 	}

@@ -11,6 +11,7 @@ import (
 	"example.com/matchday/internal/units"
 )
 
+// cutoffColumns selects a cutoff, and then the [units.Priority] of the applicant at the cutoff.
 var cutoffColumns = "coalesce(cutoff::text, ''), " +
 	units.PriorityColumns("cutoff_group", "cutoff_measures", "cutoff_values")
 
@@ -36,13 +37,14 @@ type reserve struct {
 	Unit                                          units.Unit `db:"-"`
 }
 
-// Others counts those in the reserve who are not in its category.
+// Others counts the applicants who have a seat in the reserve and are not in its category.
 func (r reserve) Others() int64 { return r.Placed - r.Members }
 
 func (p program) demand() float64 { return float64(p.Applications) / float64(max(p.Capacity, 1)) }
 
+// readPrograms returns a run's programs, each with its reserves, in order of name.
 func readPrograms(ctx context.Context, pool *pgxpool.Pool, runID int64) ([]program, error) {
-	terms, err := units.Read(ctx, pool, runID)
+	rankUnits, err := units.Read(ctx, pool, runID)
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +67,7 @@ func readPrograms(ctx context.Context, pool *pgxpool.Pool, runID int64) ([]progr
 	reserves, err := pgx.CollectRows(rows, pgx.RowToStructByPos[reserve])
 	for index := range programs {
 		p := &programs[index]
-		p.Unit, p.LastValues = terms.At(p.Name), measures.Describe(p.Priority)
+		p.Unit, p.LastValues = rankUnits.At(p.Name), measures.Describe(p.Priority)
 		for ; len(reserves) > 0 && reserves[0].Program == p.Name; reserves = reserves[1:] {
 			reserves[0].Unit, reserves[0].LastValues = p.Unit, measures.Describe(reserves[0].Priority)
 			p.Reserves = append(p.Reserves, reserves[0])
@@ -79,14 +81,14 @@ func (p *page) readPrograms(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := p.readIntakes(ctx, programs); err != nil {
+	if err := p.readCapsAndClosures(ctx, programs); err != nil {
 		return err
 	}
 	slices.SortStableFunc(programs, func(a, b program) int { return cmp.Compare(b.demand(), a.demand()) })
-	p.Programs = excerptOf(programs)
+	var reserves []reserve
 	for _, program := range programs {
-		p.Reserves.Rows = append(p.Reserves.Rows, program.Reserves...)
+		reserves = append(reserves, program.Reserves...)
 	}
-	p.Reserves = excerptOf(p.Reserves.Rows)
+	p.Programs, p.Reserves = excerptOf(programs), excerptOf(reserves)
 	return nil
 }

@@ -21,7 +21,7 @@ func render(t *testing.T, db *sqltest.DB, run int) string {
 	return page.String()
 }
 
-// words returns a page without its tags.
+// words returns a page's text, without its styles and tags.
 func words(page string) string {
 	markup := regexp.MustCompile(`(?s)<style>.*</style>|<[^>]*>`)
 	return strings.Join(strings.Fields(markup.ReplaceAllString(page, " ")), " ")
@@ -81,7 +81,7 @@ func TestLongListsAreCutAndStillCounted(t *testing.T) {
 	}
 }
 
-func TestThePageTellsAnswersFromLosses(t *testing.T) {
+func TestThePageDistinguishesAnswersFromLostPlaces(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X; b: Y; c: Z; e: W; W: e; X: a; Y: b; Z: d c")
 	s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'f', 'W')`)

@@ -24,20 +24,21 @@ type Summary struct {
 	Placed, LotteryPlaced, UpperBound, Holders      int64
 	Guarantee                                       float64
 	FinishedAt                                      time.Time
-	// Searched says whether the earlier counts of the profile mean anything, and ByDraw whether the lottery order
-	// alone settles ties.
+	// Searched says that the method searches, so that Profile has the counts of its earlier stages. ByDraw says that
+	// the lottery order alone settles ties.
 	Searched, ByDraw bool
 	Claims
-	Profile []Choice `db:"-"`
+	Profile []ChoiceCount `db:"-"`
 }
 
-// Claims say what a run's figures prove, beyond how many it placed.
+// Claims qualify what a run's bounds and guarantee prove.
 type Claims struct {
-	// HasTurns says that the bounds and the guarantee hold for each turn, given the earlier ones.
+	// HasTurns says that the bounds and the guarantee apply to each turn, given the earlier turns.
 	HasTurns bool
-	// HasClosures says that they speak of the programs that minimum intakes left open.
+	// HasClosures says that the bounds and the guarantee apply to the programs that minimum intakes left open.
 	HasClosures bool
-	// The sums are 0 unless the method CountsChoices.
+	// CountsChoices says that the method also makes the sum of the choice numbers small. ChoiceSum is that sum, and
+	// LeastChoiceSum is its lower bound. Both are 0 for other methods.
 	CountsChoices             bool
 	ChoiceSum, LeastChoiceSum int64
 }
@@ -51,14 +52,15 @@ const ClaimsSQL = `
 	       counts_choices, coalesce(choice_sum, 0) AS choice_sum, coalesce(least_choice_sum, 0) AS least_choice_sum
 	FROM matchday.runs JOIN matchday.methods USING (method) WHERE run_id = $1`
 
-// A Choice counts the applicants at one place in their lists. The earlier counts are those of a search.
-type Choice struct {
+// A ChoiceCount counts the applicants who got their first (or second, and so on) choice, or no place. AfterTwoStage and
+// AfterSearch are the counts at the earlier stages of a method that searches.
+type ChoiceCount struct {
 	Label                                  string
 	Applicants, AfterTwoStage, AfterSearch int64
 }
 
-// Colour sets the unplaced apart in a chart.
-func (c Choice) Colour() string {
+// Colour returns the CSS class of the count's bar, which sets the unplaced apart.
+func (c ChoiceCount) Colour() string {
 	if c.Label == "unplaced" {
 		return "warm"
 	}
@@ -76,12 +78,12 @@ func Summarize(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Summary, 
 	if err != nil {
 		return nil, err
 	}
-	const lastShown = 11
+	const lastShown = 11 // later choices are counted with this one
 	rows, _ = pool.Query(ctx, `
 		SELECT CASE WHEN choice IS NULL THEN 0 ELSE least(choice, $2) END, count(*) > 1 OR max(choice) > $2 IS TRUE,
 		       sum(applicants), coalesce(sum(after_two_stage), 0), coalesce(sum(after_search), 0)
 		FROM matchday.choice_profile WHERE run_id = $1 GROUP BY 1 ORDER BY min(choice)`, runID, lastShown)
-	summary.Profile, err = pgx.CollectRows(rows, func(row pgx.CollectableRow) (choice Choice, err error) {
+	summary.Profile, err = pgx.CollectRows(rows, func(row pgx.CollectableRow) (choice ChoiceCount, err error) {
 		var (
 			place    int
 			andLater bool
@@ -100,7 +102,7 @@ func Summarize(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Summary, 
 	return summary, err
 }
 
-// Verdict sets the result against the bound and the lottery.
+// Verdict compares the number placed with the upper bound and with the lottery.
 func (s *Summary) Verdict() string {
 	verdict := fmt.Sprintf("No stable matching can place more than %s", humanize.Comma(s.UpperBound))
 	if s.Holders > 0 {
@@ -125,7 +127,8 @@ func (s *Summary) Verdict() string {
 	return fmt.Sprintf("%s. A lottery would have placed %s.", verdict, humanize.Comma(s.LotteryPlaced))
 }
 
-// ChoiceVerdict sets the sum of the choices against its bound. It is empty for a method that counts none.
+// ChoiceVerdict compares the sum of the choice numbers with its lower bound. It is empty unless the method counts
+// choices and someone was placed.
 func (s *Summary) ChoiceVerdict() string {
 	if !s.CountsChoices || s.Placed == 0 {
 		return ""
@@ -139,6 +142,7 @@ func (s *Summary) ChoiceVerdict() string {
 		s.optimal(s.Placed == s.UpperBound && s.ChoiceSum == s.LeastChoiceSum))
 }
 
+// optimal returns the clause that calls the result optimal, or "" if that is not proved.
 func (s *Summary) optimal(isProved bool) string {
 	switch {
 	case !isProved:
@@ -149,16 +153,16 @@ func (s *Summary) optimal(isProved bool) string {
 	return ", so this one is optimal"
 }
 
-// Promise states the guarantee, rounded down.
-func (s *Summary) Promise() string {
-	promise := fmt.Sprintf("at least %g%% of the largest stable matching", math.Floor(s.Guarantee*1000)/10)
+// GuaranteeInWords states the guarantee as a percentage, rounded down.
+func (s *Summary) GuaranteeInWords() string {
+	guarantee := fmt.Sprintf("at least %g%% of the largest stable matching", math.Floor(s.Guarantee*1000)/10)
 	if s.HasClosures {
-		promise += " in the programs left open"
+		guarantee += " in the programs left open"
 	}
 	if s.HasTurns {
-		return promise + " of each turn, given the earlier turns"
+		return guarantee + " of each turn, given the earlier turns"
 	}
-	return promise
+	return guarantee
 }
 
 // Text is the summary for a terminal.
@@ -166,7 +170,7 @@ func (s *Summary) Text() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "Run %d (%s) placed %s of %s applicants.\n%s\nGuarantee: %s.\n\n",
 		s.RunID, s.Method, humanize.Comma(s.Placed), humanize.Comma(s.Applicants),
-		strings.TrimSpace(s.Verdict()+"\n"+s.ChoiceVerdict()), s.Promise())
+		strings.TrimSpace(s.Verdict()+"\n"+s.ChoiceVerdict()), s.GuaranteeInWords())
 	if s.Searched {
 		fmt.Fprintf(&text, "  %-13s %15s %13s %9s\n", "", "after two_stage", "after search", "final")
 	}
@@ -181,8 +185,8 @@ func (s *Summary) Text() string {
 	return text.String()
 }
 
-// LacksPriorities reports whether no program of a run ranks anyone above another, and some applicant got a later
-// choice than their first. Method best_choices may then do better, and is exact.
+// LacksPriorities reports whether no program of a run ranks anyone above another, and some applicant did not get their
+// first choice but a later one. The method best_choices may then do better, and is exact for such a round.
 func LacksPriorities(ctx context.Context, pool *pgxpool.Pool, runID int64) (lacks bool, err error) {
 	err = pool.QueryRow(ctx, `
 		SELECT CASE

@@ -13,10 +13,11 @@ import (
 	"example.com/matchday/internal/units"
 )
 
-// A reason sums up an applicant's outcomes by the one that came nearest to a seat.
+// A reason says why an applicant has no place. It is taken from the outcome of the choice at which they came nearest to
+// a seat.
 type reason struct{ outcome, label string }
 
-// reasons has the nearest miss last.
+// reasons is ordered from the farthest from a seat to the nearest.
 var reasons = []reason{
 	{"no_choices", "Listed no program"},
 	{"withdrawn", "Withdrew"},
@@ -31,24 +32,24 @@ var reasons = []reason{
 	{"", "Should have had a seat; see matchday.verify"},
 }
 
-// choicesShown keeps one long list from filling pages.
+// choicesShown limits the choices listed for one applicant, so that a long list does not fill pages.
 const choicesShown = 12
 
 type unplaced struct {
 	Name string
-	// KeptName and Link are for the console.
+	// KeptName and Link are set only for the console.
 	KeptName, Link string
 	Choices        []refusal
-	More           int
+	More           int // how many further choices are not listed
 	nearest        int // index into reasons
 }
 
-// Reason tells of the applicant's nearest miss.
+// Reason says why the applicant has no place.
 func (u unplaced) Reason() string { return reasons[u.nearest].label }
 
 type refusal struct{ Program, Why string }
 
-// Reasons says why each unplaced applicant has no place.
+// Reasons maps each unplaced applicant to the reason why they have no place.
 func Reasons(ctx context.Context, pool *pgxpool.Pool, runID int64) (map[string]string, error) {
 	everyone, err := readUnplaced(ctx, pool, runID)
 	reasonFor := make(map[string]string, len(everyone))
@@ -59,11 +60,11 @@ func Reasons(ctx context.Context, pool *pgxpool.Pool, runID int64) (map[string]s
 }
 
 func readUnplaced(ctx context.Context, pool *pgxpool.Pool, runID int64) (everyone []unplaced, err error) {
-	terms, err := units.Read(ctx, pool, runID)
+	rankUnits, err := units.Read(ctx, pool, runID)
 	if err != nil {
 		return nil, err
 	}
-	// Each applicant's first row has no program, so that those without choices are listed too.
+	// The query adds a first row without a program for each applicant, so that those without choices are listed too.
 	rows, _ := pool.Query(ctx, `
 		SELECT applicant, program, coalesce(outcome, ''), coalesce(program_rank::text, ''), coalesce(cutoff::text, ''),
 		       full_cap IS NOT NULL
@@ -82,7 +83,7 @@ func readUnplaced(ctx context.Context, pool *pgxpool.Pool, runID int64) (everyon
 		if program == "" {
 			everyone = append(everyone, unplaced{Name: name})
 		}
-		if outcome == "not_ranked" && terms.At(program).HasGroups {
+		if outcome == "not_ranked" && rankUnits.At(program).HasGroups {
 			outcome = "not_eligible"
 		}
 		u := &everyone[len(everyone)-1]
@@ -92,7 +93,7 @@ func readUnplaced(ctx context.Context, pool *pgxpool.Pool, runID int64) (everyon
 		case len(u.Choices) == choicesShown || len(everyone) > rowsShown:
 			u.More++
 		default:
-			why := inBrief(outcome, terms.At(program), rank, cutoff)
+			why := inBrief(outcome, rankUnits.At(program), rank, cutoff)
 			if isCapFull {
 				why = "its shared cap was full: " + why
 			}
@@ -118,17 +119,19 @@ func (p *page) readUnplaced(ctx context.Context) error {
 	return err
 }
 
-// againstTheLast has no ranks, from which a reader could tell an applicant's group.
-var againstTheLast = map[string]string{
+// outcomesWithoutRanks words the outcomes at a program that ranks by priority groups. It quotes no rank, because a
+// reader could tell an applicant's group from that.
+var outcomesWithoutRanks = map[string]string{
 	"not_eligible": "did not meet the conditions",
 	"below_cutoff": "behind the last one admitted",
 	"lost_tie":     "tied with the last one admitted",
 	"seats_held":   "ahead of a holder",
 }
 
-// inBrief words the outcome of one choice. It names no category or group, since a report has many readers.
+// inBrief puts the outcome of one choice in a few words. It names no category or group, because a report has many
+// readers.
 func inBrief(outcome string, unit units.Unit, rank, cutoff string) string {
-	if words, isRefusal := againstTheLast[outcome]; isRefusal && unit.HasGroups {
+	if words, isRefusal := outcomesWithoutRanks[outcome]; isRefusal && unit.HasGroups {
 		return words
 	}
 	switch outcome {

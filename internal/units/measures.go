@@ -9,10 +9,10 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
-// Measures are those that a run's priority groups are ordered by, in order of name.
+// Measures are the measures by which a run's priority groups order applicants, sorted by name.
 type Measures []Unit
 
-// ReadMeasures returns none for a run without groups.
+// ReadMeasures returns a run's measures. A run without priority groups has none.
 func ReadMeasures(ctx context.Context, pool *pgxpool.Pool, runID int64) (Measures, error) {
 	rows, _ := pool.Query(ctx, `
 		SELECT measure, coalesce(unit, '') AS unit FROM matchday.run_measures WHERE run_id = $1
@@ -27,12 +27,12 @@ type Priority struct {
 	Measures, Values []string
 }
 
-// PriorityColumns takes a view's three columns, and returns them as a [Priority] scans them.
+// PriorityColumns takes the names of a view's three columns, and returns the select list that scans into a [Priority].
 func PriorityColumns(group, measures, values string) string {
 	return "coalesce(" + group + ", ''), " + measures + ", array_replace(" + values + "::text[], NULL, '')"
 }
 
-// Value returns that of one measure, or "".
+// Value returns the value of one measure, or "".
 func (p Priority) Value(measure string) string {
 	if index := slices.Index(p.Measures, measure); index >= 0 && index < len(p.Values) {
 		return p.Values[index]

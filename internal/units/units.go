@@ -10,16 +10,17 @@ import (
 	"github.com/shopspring/decimal"
 )
 
-// A Unit says what one program's ranks are. The zero value is a plain rank.
+// A Unit says what one program's ranks measure. The zero value means plain ranks.
 type Unit struct {
 	Program, Measure, Unit string
 	HigherIsBetter         bool
-	UnrankedAt             decimal.NullDecimal
+	// UnrankedAt is the rank given to applicants who have no value, if there is such a rank.
+	UnrankedAt decimal.NullDecimal
 	// HasGroups says that the ranks come from priority groups, and measure nothing.
 	HasGroups bool
 }
 
-// A Table has a run's units by program, with "" for the round's own.
+// A Table maps each program of a run to its unit. The key "" has the default for the round.
 type Table map[string]Unit
 
 // Read returns the units that a run froze.
@@ -52,7 +53,7 @@ func (t Table) HasMeasures() bool {
 	return false
 }
 
-// At returns a program's unit.
+// At returns a program's own unit, or else the round's default.
 func (t Table) At(program string) Unit {
 	if unit, own := t[program]; own {
 		return unit
@@ -60,7 +61,7 @@ func (t Table) At(program string) Unit {
 	return t[""]
 }
 
-// Name is such as "score" or "distance (metres)".
+// Name returns the measure with its unit, such as "score" or "distance (metres)".
 func (u Unit) Name() string {
 	if u.Unit == "" {
 		return u.Measure
@@ -68,7 +69,7 @@ func (u Unit) Name() string {
 	return u.Measure + " (" + u.Unit + ")"
 }
 
-// Value returns the measure behind a rank, or "" if there is none.
+// Value converts a rank back to the office's value, such as a score. It returns "" if the rank has none.
 func (u Unit) Value(rank string) string {
 	number, err := decimal.NewFromString(rank)
 	switch {
@@ -81,7 +82,7 @@ func (u Unit) Value(rank string) string {
 	}
 }
 
-// Show writes a rank alone, as in "850 metres".
+// Show writes a rank as its value and unit, as in "850 metres". A plain rank is returned as it is.
 func (u Unit) Show(rank string) string {
 	switch value := u.Value(rank); {
 	case u.Measure == "" || rank == "":
@@ -95,7 +96,7 @@ func (u Unit) Show(rank string) string {
 	}
 }
 
-// ShowCutoff is a bare rank, or else the measure with what it is.
+// ShowCutoff is [Unit.Describe], except that it returns a plain rank as it is.
 func (u Unit) ShowCutoff(rank string) string {
 	if u.Measure == "" {
 		return rank
@@ -103,7 +104,7 @@ func (u Unit) ShowCutoff(rank string) string {
 	return u.Describe(rank)
 }
 
-// Describe writes a rank with what it is, as in "distance 850 metres" or "ranked 3".
+// Describe writes a rank with the name of its measure, as in "distance 850 metres" or "ranked 3".
 func (u Unit) Describe(rank string) string {
 	if u.Measure != "" && u.Value(rank) == "" {
 		return "no " + u.Measure

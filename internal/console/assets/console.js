@@ -1,27 +1,33 @@
-// Every page works without this. It fetches the slow parts, follows a run, stops files that are too large
-// before they are sent, and keeps a form from being sent twice.
+// Every page works without this script. It fetches fragments, shows the print buttons, refuses files that are too
+// large before they are sent, and keeps a form from being sent twice.
 
-/** @param {HTMLElement} place */
+const pollMilliseconds = 1000;
+
+/**
+ * Fills a placeholder with the fragment at its data-fragment URL. A placeholder with data-live is fetched again and
+ * again, until the fragment has a data-ended element; the browser then follows the fragment's link.
+ * @param {HTMLElement} place
+ */
 async function load(place) {
   try {
-    const response = await fetch(place.dataset.part, { headers: { "X-Matchday-Part": "yes" } });
+    const response = await fetch(place.dataset.fragment, { headers: { "X-Matchday-Fragment": "yes" } });
     if (response.redirected || response.status === 401) {
       return location.reload(); // the sign-in has ended
     }
-    const part = await response.text();
-    if (part !== place.lastPart) {
-      place.innerHTML = place.lastPart = part;
+    const fragment = await response.text();
+    if (fragment !== place.lastFragment) {
+      place.innerHTML = place.lastFragment = fragment;
     }
   } catch {
-    // The console is out of reach. What is there stays, with its link.
+    // The console cannot be reached, so the placeholder keeps its present content.
   }
   if (place.querySelector("[data-ended]")) {
     location.replace(place.querySelector("a").href);
   } else if ("live" in place.dataset) {
-    setTimeout(load, 1000, place);
+    setTimeout(load, pollMilliseconds, place);
   }
 }
-document.querySelectorAll("[data-part]").forEach(load);
+document.querySelectorAll("[data-fragment]").forEach(load);
 
 for (const button of document.querySelectorAll("[data-print]")) {
   button.hidden = false;

@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// A Vocabulary is what the form for an applicant must ask about in a round.
+// A Vocabulary says which fields the form for an applicant needs in a round.
 type Vocabulary struct {
 	HasRanks, HasLotteryNumbers bool
 	// RankName is what the programs' ranks measure, if they all measure one thing.
@@ -13,7 +13,8 @@ type Vocabulary struct {
 	Categories, Measures, Details []string
 }
 
-// Vocabulary has the categories that the rules name, and the details that one applicant has.
+// Vocabulary takes the categories from the reserves and priority groups. It takes the names of the details from the
+// first applicant who has any.
 func (t *Tx) Vocabulary(round string) Vocabulary {
 	return *cmp.Or(rows[Vocabulary](t, `
 		SELECT EXISTS (SELECT FROM matchday.program_preferences WHERE round = $1)
@@ -32,23 +33,24 @@ func (t *Tx) Vocabulary(round string) Vocabulary {
 
 // ApplicantInput is what a form can change of an applicant.
 type ApplicantInput struct {
-	// Choices has the program, the applicant's rank of it, and its rank of them as the office writes that.
+	// A row of Choices has the program, the applicant's rank of the program, and the program's rank of the applicant in
+	// the office's own units.
 	Choices Grid
-	// Categories has the category and the program, Values the measure, the value and the program.
+	// A row of Categories has the category and the program. A row of Values has the measure, the value and the program.
 	Categories, Values Grid
 	Details            Grid
 	LotteryNumber      string
 }
 
-// Last is written for the rank of those whom a program takes after everyone that it has a measure of.
+// Last is typed in place of a rank, to put an applicant after everyone for whom the program has a value.
 const Last = "last"
 
-// unitAt is for a query that has the round as $1, and a program.
-const unitAt = `LEFT JOIN LATERAL (SELECT higher_is_better, unranked_at FROM matchday.rank_units u
+// joinRankUnit joins the unit of the ranks at choice.program. The query must have the round as $1.
+const joinRankUnit = `LEFT JOIN LATERAL (SELECT higher_is_better, unranked_at FROM matchday.rank_units u
 	WHERE u.round = $1 AND (u.program = choice.program OR u.program IS NULL) ORDER BY u.program LIMIT 1) AS unit
 	ON true`
 
-// ApplicantInput is empty for someone who is not in the round.
+// ApplicantInput returns empty input for an applicant who is not in the round.
 func (t *Tx) ApplicantInput(round, applicant string) ApplicantInput {
 	return ApplicantInput{
 		Choices: t.grid(`
@@ -56,17 +58,17 @@ func (t *Tx) ApplicantInput(round, applicant string) ApplicantInput {
 			           WHEN higher_is_better THEN (-theirs)::text ELSE theirs::text END, '')]
 			FROM (SELECT *, (SELECT rank FROM matchday.program_preferences p
 			                 WHERE (p.round, p.program, p.applicant) = ($1, a.program, $2)) AS theirs
-			      FROM matchday.applicant_preferences a`+theirs+`) AS choice `+unitAt+`
+			      FROM matchday.applicant_preferences a`+whereApplicant+`) AS choice `+joinRankUnit+`
 			ORDER BY choice.rank, program`, round, applicant, Last),
-		Categories: t.grid(`SELECT ARRAY[category, coalesce(program, '')] FROM matchday.applicant_categories`+theirs+
-			` ORDER BY 1`, round, applicant),
+		Categories: t.grid(`SELECT ARRAY[category, coalesce(program, '')]
+			FROM matchday.applicant_categories`+whereApplicant+` ORDER BY 1`, round, applicant),
 		Values: t.grid(`SELECT ARRAY[measure, coalesce(value::text, ''), coalesce(program, '')]
-			FROM matchday.applicant_measures`+theirs+` ORDER BY measure, program NULLS FIRST`, round, applicant),
-		Details: t.grid(`SELECT ARRAY[detail, value COLLATE "C"] FROM matchday.applicant_details`+theirs+
-			` ORDER BY position, detail`, round, applicant),
-		LotteryNumber: value[string](t,
-			`SELECT coalesce(min(lottery_number)::text, '') FROM matchday.applicants`+theirs,
-			round, applicant),
+			FROM matchday.applicant_measures`+whereApplicant+`
+			ORDER BY measure, program NULLS FIRST`, round, applicant),
+		Details: t.grid(`SELECT ARRAY[detail, value COLLATE "C"]
+			FROM matchday.applicant_details`+whereApplicant+` ORDER BY position, detail`, round, applicant),
+		LotteryNumber: value[string](t, `SELECT coalesce(min(lottery_number)::text, '')
+			FROM matchday.applicants`+whereApplicant, round, applicant),
 	}
 }
 
@@ -75,18 +77,18 @@ func (t *Tx) HasApplicant(round, applicant string) bool {
 	return value[bool](t, `SELECT `+isInRound("$2"), round, applicant)
 }
 
-// isInRound is for a query that has the round as $1.
+// isInRound returns the SQL condition that the round $1 has the applicant whom the given SQL expression names.
 func isInRound(applicant string) string {
 	var tests []string
 	for _, table := range []string{"applicant_preferences", "applicants", "guaranteed_seats", "offers"} {
-		tests = append(tests,
-			`EXISTS (SELECT FROM matchday.`+table+` known WHERE known.round = $1 AND known.applicant = `+
-				applicant+` OFFSET 0)`)
+		tests = append(tests, `EXISTS (SELECT FROM matchday.`+table+` known
+			WHERE known.round = $1 AND known.applicant = `+applicant+` OFFSET 0)`)
 	}
 	return "(" + strings.Join(tests, " OR ") + ")"
 }
 
-// ProgramsByGroups returns those of some programs that rank by priority groups, which one rank would displace.
+// ProgramsByGroups returns those of the given programs that rank by priority groups. Storing a single rank at such a
+// program would make it rank by a list instead.
 func (t *Tx) ProgramsByGroups(round string, programs []string) []string {
 	return value[[]string](t, `
 		SELECT ARRAY(SELECT name FROM unnest($2::text[]) AS name
@@ -96,24 +98,25 @@ func (t *Tx) ProgramsByGroups(round string, programs []string) []string {
 		                           WHERE round = $1 AND (program = name OR program IS NULL)))`, round, programs)
 }
 
-// SetApplicantInput replaces it all. The ranks of programs that they no longer list stay, in case they list them again.
+// SetApplicantInput replaces an applicant's input. Their ranks at programs that they no longer list are kept, in case
+// they list those programs again.
 func (t *Tx) SetApplicantInput(round, applicant string, in ApplicantInput) {
 	for _, table := range []string{"applicant_preferences", "applicant_categories", "applicant_measures"} {
-		t.exec(`DELETE FROM matchday.`+table+theirs, round, applicant)
+		t.exec(`DELETE FROM matchday.`+table+whereApplicant, round, applicant)
 	}
 	choices := in.Choices
 	t.exec(`INSERT INTO matchday.applicant_preferences SELECT $1, $2, program, rank::numeric
 		FROM unnest($3::text[], $4::text[]) AS typed (program, rank)`,
 		round, applicant, choices.column(0), choices.column(1))
-	t.exec(`DELETE FROM matchday.program_preferences`+theirs+` AND program = ANY ($3)`, round, applicant,
-		choices.column(0))
+	t.exec(`DELETE FROM matchday.program_preferences`+whereApplicant+` AND program = ANY ($3)`,
+		round, applicant, choices.column(0))
 	t.exec(`
 		INSERT INTO matchday.program_preferences
 		SELECT $1, program, $2, CASE WHEN given = $5 THEN coalesce(unranked_at, (
 		           SELECT max(rank) + 1 FROM matchday.program_preferences p
 		           WHERE (p.round, p.program) = ($1, choice.program)), 1)
 		       WHEN higher_is_better THEN -given::numeric ELSE given::numeric END
-		FROM unnest($3::text[], $4::text[]) AS choice (program, given) `+unitAt+` WHERE given <> ''`,
+		FROM unnest($3::text[], $4::text[]) AS choice (program, given) `+joinRankUnit+` WHERE given <> ''`,
 		round, applicant, choices.column(0), choices.column(2), Last)
 	t.exec(`INSERT INTO matchday.applicant_categories SELECT $1, $2, category, nullif(program, '')
 		FROM unnest($3::text[], $4::text[]) AS typed (category, program)`,
@@ -122,19 +125,20 @@ func (t *Tx) SetApplicantInput(round, applicant string, in ApplicantInput) {
 		SELECT $1, $2, measure, nullif(value, '')::numeric, nullif(program, '')
 		FROM unnest($3::text[], $4::text[], $5::text[]) AS typed (measure, value, program)`,
 		round, applicant, in.Values.column(0), in.Values.column(1), in.Values.column(2))
-	// A row here keeps someone without choices in the round.
+	// A row in matchday.applicants stores the lottery number, and keeps an applicant without choices in the round.
 	t.exec(`
 		INSERT INTO matchday.applicants SELECT $1, $2, nullif($3, '')::numeric
-		WHERE $3 <> '' OR $4 OR EXISTS (SELECT FROM matchday.applicants`+theirs+`)
+		WHERE $3 <> '' OR $4 OR EXISTS (SELECT FROM matchday.applicants`+whereApplicant+`)
 		ON CONFLICT (round, applicant) DO UPDATE SET lottery_number = excluded.lottery_number`,
 		round, applicant, in.LotteryNumber, len(choices) == 0)
 	t.setDetails(round, applicant, in.Details)
 }
 
-// setDetails leaves each detail that stays in its position, which is its column in exports.
+// setDetails replaces an applicant's details. An existing detail keeps its position, which orders the columns of
+// exports.
 func (t *Tx) setDetails(round, applicant string, details Grid) {
-	t.exec(`DELETE FROM matchday.applicant_details`+theirs+` AND detail <> ALL ($3)`, round, applicant,
-		details.column(0))
+	t.exec(`DELETE FROM matchday.applicant_details`+whereApplicant+` AND detail <> ALL ($3)`,
+		round, applicant, details.column(0))
 	t.exec(`
 		INSERT INTO matchday.applicant_details SELECT $1, $2, detail, value, ordinality - 1
 		FROM unnest($3::text[], $4::text[]) WITH ORDINALITY AS typed (detail, value)

@@ -9,16 +9,17 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
+// noticesKey is where [Write] keeps its list of notices, in the connection's custom data.
 const noticesKey = "notices"
 
-// KeepNotice is the OnNotice of a pool that [Write] uses.
+// KeepNotice collects the server's notices for [Write]. It must be the OnNotice of the connection pool.
 func KeepNotice(conn *pgconn.PgConn, notice *pgconn.Notice) {
 	if notices, isWanted := conn.CustomData()[noticesKey].(*[]string); isWanted {
 		*notices = append(*notices, notice.Message)
 	}
 }
 
-// Write commits a form's calls unless one fails, and returns the notices that they raised.
+// Write runs a form's calls in one transaction, and commits unless one fails. It returns the notices that they raised.
 func Write(ctx context.Context, pool *pgxpool.Pool, calls func(*Tx)) (notices []string, err error) {
 	err = pgx.BeginTxFunc(ctx, pool, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
 		tx.Conn().PgConn().CustomData()[noticesKey] = &notices
@@ -30,7 +31,7 @@ func Write(ctx context.Context, pool *pgxpool.Pool, calls func(*Tx)) (notices []
 	return notices, err
 }
 
-// Submit returns the run's id. An empty seed is the round's own.
+// Submit queues a run and returns its id. If seed is empty, the run uses the round's own seed.
 func (t *Tx) Submit(round, method, seed string) string {
 	return value[string](t, `SELECT matchday.submit($1, $2, nullif($3, ''))::text`, round, method, seed)
 }
@@ -41,8 +42,8 @@ func (t *Tx) Cancel(run int64) bool { return value[bool](t, `SELECT matchday.can
 // Publish makes a run official.
 func (t *Tx) Publish(run int64) { value[int64](t, `SELECT run_id FROM matchday.publish($1)`, run) }
 
-// OfficialBefore returns the id of the run that was official in this one's round until this transaction, or "".
-// After a call that publishes, which locks the round, nobody else can change the answer.
+// OfficialBefore returns the id of the run that was official in the given run's round before this transaction, or "".
+// Call it after publishing: that locks the round, so no other transaction can change the answer.
 func (t *Tx) OfficialBefore(run int64) string {
 	return value[string](t, `
 		SELECT coalesce((SELECT run_id::text FROM matchday.publications
@@ -51,26 +52,27 @@ func (t *Tx) OfficialBefore(run int64) string {
 		                 ORDER BY published_at DESC LIMIT 1), '')`, run)
 }
 
-// Moment reads a time on the clocks of a zone as SQL does. Go would read one in a clock change an hour apart.
+// Moment returns the instant at which the clocks of a zone show the given time. Postgres does the conversion, because
+// Go's answer can differ by an hour for a time that a clock change skips or repeats.
 func (t *Tx) Moment(clock time.Time, zone string) *time.Time {
 	return value[*time.Time](t, `SELECT $1::timestamp AT TIME ZONE $2`, clock, zone)
 }
 
-// MakeOffers returns how many it made.
+// MakeOffers makes a run's offers, and returns their number.
 func (t *Tx) MakeOffers(run int64, deadline *time.Time) int64 {
 	return value[int64](t, `SELECT matchday.make_offers($1, $2)`, run, deadline)
 }
 
-// An Entry says whom a call is about, and what goes on their timeline with it.
+// An Entry names the applicant whom a call is about, and has the note for their timeline.
 type Entry struct{ Round, Applicant, Note string }
 
-// Respond returns the offer's new state.
+// Respond records an answer, and returns the offer's new state.
 func (t *Tx) Respond(e Entry, program, answer string) string {
 	return value[string](t, `SELECT matchday.respond($1, $2, $3, $4, nullif($5, ''))`,
 		e.Round, e.Applicant, program, answer, e.Note)
 }
 
-// ExtendOffer returns the new deadline, if there is one.
+// ExtendOffer moves the deadline of an open offer. It returns the new deadline, or nil if there is none.
 func (t *Tx) ExtendOffer(e Entry, deadline *time.Time) *time.Time {
 	return value[*time.Time](t, `SELECT matchday.extend_offer($1, $2, $3, nullif($4, ''))`,
 		e.Round, e.Applicant, deadline, e.Note)
@@ -81,18 +83,18 @@ func (t *Tx) OfferByHand(e Entry, program string) {
 	value[int64](t, `SELECT matchday.offer_by_hand($1, $2, $3, $4)`, e.Round, e.Applicant, program, e.Note)
 }
 
-// Withdraw reports whether anything changed.
+// Withdraw withdraws an application, and reports whether anything changed.
 func (t *Tx) Withdraw(e Entry) bool {
 	return value[bool](t, `SELECT matchday.withdraw($1, $2, nullif($3, ''))`, e.Round, e.Applicant, e.Note)
 }
 
-// Reinstate reports whether anything changed.
+// Reinstate puts an applicant back on the lists that they gave up, and reports whether anything changed.
 func (t *Tx) Reinstate(e Entry) bool {
 	return value[bool](t, `SELECT matchday.reinstate($1, $2, nullif($3, ''))`, e.Round, e.Applicant, e.Note)
 }
 
-// LeaveList reports whether anything changed.
+// LeaveList takes an applicant off one waiting list, and reports whether anything changed.
 func (t *Tx) LeaveList(e Entry, program string) bool {
-	return value[bool](t, `SELECT matchday.leave_list($1, $2, $3, nullif($4, ''))`, e.Round, e.Applicant, program,
-		e.Note)
+	return value[bool](t, `SELECT matchday.leave_list($1, $2, $3, nullif($4, ''))`,
+		e.Round, e.Applicant, program, e.Note)
 }

@@ -2,12 +2,12 @@ package query
 
 import "slices"
 
-// A Grid is some rows of an input table, as a form shows and sends them: text, with "" for a blank.
+// A Grid is rows of an input table as a form shows and posts them. Every cell is text, and a blank cell is "".
 type Grid [][]string
 
 type gridRow struct{ Cells []string }
 
-// grid reads a query whose one column is a row's cells.
+// grid runs a query whose only column is an array of a row's cells.
 func (t *Tx) grid(sql string, args ...any) (found Grid) {
 	for _, row := range rows[gridRow](t, sql, args...).All() {
 		found = append(found, row.Cells)
@@ -24,7 +24,8 @@ func (g Grid) column(index int) []string {
 	return cells
 }
 
-// LockForEditing waits for other forms and uploads that edit the round. Runs and answers go on.
+// LockForEditing waits for other forms and uploads that edit the round, and blocks them until the transaction ends. It
+// does not block runs or answers.
 func (t *Tx) LockForEditing(round string) {
 	t.exec(`SELECT FROM matchday.rounds WHERE round = $1 FOR NO KEY UPDATE`, round)
 }
@@ -38,11 +39,11 @@ type Finding struct {
 func (t *Tx) findings(round string) []Finding {
 	return rows[Finding](t, `
 		SELECT severity = 'error', coalesce(applicant, ''), coalesce(program, ''), message
-		FROM matchday.check_round($1)`,
-		round).All()
+		FROM matchday.check_round($1)`, round).All()
 }
 
-// CheckedEdit makes an edit, and returns the round's warnings and the errors that the edit has brought.
+// CheckedEdit makes an edit, and returns all the round's warnings and the errors that the edit introduced. It may call
+// edit twice.
 func (t *Tx) CheckedEdit(round string, edit func()) []Finding {
 	t.exec(`SAVEPOINT unedited`)
 	edit()
@@ -50,7 +51,7 @@ func (t *Tx) CheckedEdit(round string, edit func()) []Finding {
 	if !slices.ContainsFunc(after, func(f Finding) bool { return f.IsError }) {
 		return after
 	}
-	// An error that was there before must not stand in the way of mending another.
+	// Errors that the round had before are left out, so that one error does not prevent mending another.
 	t.exec(`ROLLBACK TO unedited`)
 	before := t.findings(round)
 	edit()

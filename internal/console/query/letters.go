@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// A Letter tells one family how things stand today.
+// A Letter tells one family the present outcome of each choice.
 type Letter struct {
 	Applicant string
 	Details   []Detail
@@ -14,7 +14,7 @@ type Letter struct {
 	RespondBy *time.Time
 }
 
-// Place returns the program at which they have a seat, the better of two, or "".
+// Place returns the program at which the applicant has a seat, or "". If they have two, it returns the better.
 func (l Letter) Place() string {
 	for _, choice := range l.Choices {
 		if choice.Outcome == "placed" {
@@ -31,8 +31,8 @@ type Recipients struct {
 	args []any
 }
 
-// RecipientsOfRun are everyone in a main run, but only those whom a night's run offered a place.
-// Those who have since been renamed are under today's name, and those who have left the round get no letter.
+// RecipientsOfRun selects every applicant in a main run, but only those who got an offer from a waitlist run. An
+// applicant who has since been renamed has their present id, and one who has left the round gets no letter.
 func (t *Tx) RecipientsOfRun(round string, run *Run) Recipients {
 	if run.Method == "waitlist" {
 		return Recipients{t,
@@ -48,7 +48,7 @@ func (t *Tx) RecipientsOfRun(round string, run *Run) Recipients {
 		WHERE ` + isInRound("entry.applicant"), []any{round, run.ID, run.SubmittedAt}}
 }
 
-// RecipientsOfDay are those whom the office offered a place, or to whom a correction or an expiry happened.
+// RecipientsOfDay selects the applicants who got an offer between two times, or whose offer was corrected or expired.
 func (t *Tx) RecipientsOfDay(round string, from, until time.Time) Recipients {
 	return Recipients{t, `
 		SELECT DISTINCT applicant FROM matchday.timeline
@@ -58,7 +58,8 @@ func (t *Tx) RecipientsOfDay(round string, from, until time.Time) Recipients {
 		ORDER BY 1`, []any{round, from, until}}
 }
 
-// MainRunsOfDay are those that became official then. Those whom they did not place have no event.
+// MainRunsOfDay returns the ids of the main runs that became official between two times. The applicants whom such a run
+// did not place have no event, so [Tx.RecipientsOfDay] misses them.
 func (t *Tx) MainRunsOfDay(round string, from, until time.Time) []string {
 	return value[[]string](t, `
 		SELECT ARRAY(SELECT DISTINCT run_id::text FROM matchday.publications p JOIN matchday.runs USING (run_id)
@@ -66,20 +67,20 @@ func (t *Tx) MainRunsOfDay(round string, from, until time.Time) []string {
 		               AND method <> 'waitlist')`, round, from, until)
 }
 
-// Letters skips some recipients, and writes to at most so many of the rest.
+// Letters returns the letters of at most the given number of recipients, after skipping some.
 func (r Recipients) Letters(skipped, most int64) Rows[Letter] {
-	const their = ` WHERE (round, applicant) = ($1, entry.applicant)`
+	const whereRecipient = ` WHERE (round, applicant) = ($1, entry.applicant)`
 	return rows[Letter](r.t, fmt.Sprintf(`
 		SELECT applicant,
 		       (SELECT json_agg(json_build_object('Detail', detail, 'Value', value) ORDER BY position, detail)
-		        FROM matchday.applicant_details`+their+`),
+		        FROM matchday.applicant_details`+whereRecipient+`),
 		       (SELECT json_agg(json_build_object('Program', program, 'Outcome', outcome, 'Reason', reason))
 		        FROM matchday.standing($1, applicant)),
-		       (SELECT min(respond_by) FROM matchday.offers`+their+` AND state = 'open')
+		       (SELECT min(respond_by) FROM matchday.offers`+whereRecipient+` AND state = 'open')
 		FROM (%s LIMIT %d OFFSET %d) AS entry`, r.sql, most, skipped), r.args...)
 }
 
-// DetailNames are those that anyone in the round has, in the order of the office's file.
+// DetailNames returns the names of all the details in a round, in the order of the columns in the office's file.
 func (t *Tx) DetailNames(round string) []string {
 	return value[[]string](t, `SELECT ARRAY(SELECT detail FROM matchday.applicant_details WHERE round = $1
 		GROUP BY 1 ORDER BY min(position), 1)`, round)

@@ -6,21 +6,22 @@ type Group struct {
 	Categories, OrderBy []string
 }
 
-// Groups are a program's own, or with "" those for all programs that have none.
+// Groups returns a program's own priority groups. If program is "", it returns the groups for all programs that have
+// none of their own.
 func (t *Tx) Groups(round, program string) Rows[Group] {
 	return rows[Group](t, `
 		SELECT position::text, name, categories, order_by FROM matchday.priority_groups g
 		WHERE round = $1 AND coalesce(program, '') = $2 ORDER BY g.position`, round, program)
 }
 
-// ProgramsWithGroups are those that have their own.
+// ProgramsWithGroups returns the programs that have priority groups of their own.
 func (t *Tx) ProgramsWithGroups(round string) Rows[Program] {
 	return rows[Program](t, `
 		SELECT DISTINCT program FROM matchday.priority_groups WHERE round = $1 AND program IS NOT NULL
 		ORDER BY 1`, round)
 }
 
-// HasRanks reports whether a program has a list of its own, or with "" whether any has.
+// HasRanks reports whether a program ranks by a list of its own. If program is "", it reports whether any does.
 func (t *Tx) HasRanks(round, program string) bool {
 	if program == "" {
 		return value[bool](t, `SELECT EXISTS (SELECT FROM matchday.program_preferences WHERE round = $1)`, round)
@@ -29,7 +30,7 @@ func (t *Tx) HasRanks(round, program string) bool {
 		`SELECT EXISTS (SELECT FROM matchday.program_preferences WHERE (round, program) = ($1, $2))`, round, program)
 }
 
-// Measures has the measure, its unit and whether more is better.
+// Measures returns a row for each measure: its name, its unit and whether more is better.
 func (t *Tx) Measures(round string) Grid {
 	return t.grid(`SELECT ARRAY[measure, coalesce(unit, '') COLLATE "C", higher_is_better::text] FROM matchday.measures
 		WHERE round = $1 ORDER BY measure`, round)

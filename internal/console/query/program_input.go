@@ -1,6 +1,7 @@
 package query
 
-// ProgramInput is what a form can change of a program. Reserves has category, seats, kind, exclusive and position.
+// ProgramInput is what a form can change of a program. A row of Reserves has the category, seats, on_top, exclusive and
+// position of a reserve.
 type ProgramInput struct {
 	Capacity, Minimum, CapSeats string
 	Reserves                    Grid `db:"-"`
@@ -21,17 +22,18 @@ func (t *Tx) ProgramInput(round, program string) *ProgramInput {
 	return found
 }
 
-// SetProgramInput replaces it all.
+// SetProgramInput replaces a program's capacity, minimum and reserves. It sets the seats of the program's shared cap
+// too, unless CapSeats is blank.
 func (t *Tx) SetProgramInput(round, program string, in ProgramInput) {
-	const its = ` WHERE (round, program) = ($1, $2)`
-	t.exec(`UPDATE matchday.programs SET capacity = $3::text::integer`+its, round, program, in.Capacity)
-	t.exec(`DELETE FROM matchday.minimum_intakes`+its, round, program)
+	const whereProgram = ` WHERE (round, program) = ($1, $2)`
+	t.exec(`UPDATE matchday.programs SET capacity = $3::text::integer`+whereProgram, round, program, in.Capacity)
+	t.exec(`DELETE FROM matchday.minimum_intakes`+whereProgram, round, program)
 	t.exec(`INSERT INTO matchday.minimum_intakes SELECT $1, $2, nullif($3, '')::integer WHERE $3 <> ''`,
 		round, program, in.Minimum)
 	t.exec(`UPDATE matchday.shared_caps SET seats = nullif($3, '')::integer
-		WHERE round = $1 AND $3 <> '' AND cap = (SELECT cap FROM matchday.shared_cap_programs`+its+`)`,
+		WHERE round = $1 AND $3 <> '' AND cap = (SELECT cap FROM matchday.shared_cap_programs`+whereProgram+`)`,
 		round, program, in.CapSeats)
-	t.exec(`DELETE FROM matchday.reserves`+its, round, program)
+	t.exec(`DELETE FROM matchday.reserves`+whereProgram, round, program)
 	g := in.Reserves
 	t.exec(`
 		INSERT INTO matchday.reserves (round, program, category, seats, on_top, exclusive, position)

@@ -2,7 +2,7 @@ package query
 
 import "example.com/matchday/internal/pages"
 
-// Seats are those of one program.
+// Seats counts one program's seats and its waiting list, as they are at present.
 type Seats struct {
 	Program                                    string
 	Capacity, Offered, Accepted, Free, Waiting int64
@@ -11,12 +11,12 @@ type Seats struct {
 const seatsOfRound = `
 	SELECT program, capacity, offered, accepted, free, waiting FROM matchday.current_seats WHERE round = $1`
 
-// Seats has a row for each program.
+// Seats returns a row for each program, in order of name.
 func (t *Tx) Seats(round string) Rows[Seats] {
 	return rows[Seats](t, seatsOfRound+` ORDER BY program`, round)
 }
 
-// PublishedSeats is [Tx.Seats] for a reader, who learns only how many are placed, as Offered.
+// PublishedSeats is [Tx.Seats] for a reader, who may see only how many are placed. That number is in Offered.
 func (t *Tx) PublishedSeats(round string) Rows[Seats] {
 	return rows[Seats](t, `
 		SELECT program, 0, count(*), 0, 0, 0 FROM matchday.published_assignments
@@ -28,14 +28,14 @@ func (t *Tx) SeatsAt(round, program string) *Seats {
 	return rows[Seats](t, seatsOfRound+` AND program = $2`, round, program).first()
 }
 
-// A Reserve is one of a program's, as it stands.
+// A Reserve counts the seats and the waiting list of one of a program's reserves, as they are at present.
 type Reserve struct {
 	Category                                string
 	IsOnTop, IsExclusive                    bool
 	Seats, Offered, Accepted, Free, Waiting int64
 }
 
-// Reserves are in the order in which they are filled.
+// Reserves returns a program's reserves, in the order in which they are filled.
 func (t *Tx) Reserves(round, program string) Rows[Reserve] {
 	return rows[Reserve](t, `
 		SELECT category, on_top, exclusive, r.seats, offered, accepted, free, waiting
@@ -44,13 +44,13 @@ func (t *Tx) Reserves(round, program string) Rows[Reserve] {
 		WHERE (r.round, r.program) = ($1, $2) ORDER BY on_top, position, category`, round, program)
 }
 
-// keptName is for a query that has the round as $1, and a relation named entry with an applicant.
+// keptName is the SQL for the kept name of entry.applicant. The query must have the round as $1.
 var keptName = pages.KeptName("$1")
 
 // A Holder has a seat at a program.
 type Holder struct{ Applicant, State, Reserve, Name string }
 
-// Holders are those of one reserve, or with "" of the whole program.
+// Holders returns the applicants with a seat in one reserve, or in the whole program if reserve is "".
 func (t *Tx) Holders(round, program, reserve string) Rows[Holder] {
 	return rows[Holder](t, `
 		SELECT applicant, state, coalesce(reserve, ''), `+keptName+` FROM (
@@ -66,33 +66,33 @@ func (t *Tx) PublishedHolders(round, program string) Rows[Holder] {
 		WHERE (round, program) = ($1, $2) ORDER BY 1`, round, program)
 }
 
-// A Waiter is on a waiting list.
-type Waiter struct {
+// A WaitlistEntry is an applicant's position on a waiting list.
+type WaitlistEntry struct {
 	Position        int64
 	Applicant, Name string
 }
 
-// Waiting is the list of one reserve, or with "" the program's own.
-func (t *Tx) Waiting(round, program, reserve string) Rows[Waiter] {
+// Waiting returns the waiting list of one reserve, or the program's own list if reserve is "".
+func (t *Tx) Waiting(round, program, reserve string) Rows[WaitlistEntry] {
 	list := `current_waitlists entry WHERE $3 = ''`
 	if reserve != "" {
 		list = `current_reserve_waitlists entry WHERE category = $3`
 	}
-	return rows[Waiter](t, `SELECT position, applicant, `+keptName+` FROM matchday.`+list+`
+	return rows[WaitlistEntry](t, `SELECT position, applicant, `+keptName+` FROM matchday.`+list+`
 		AND (round, program) = ($1, $2) ORDER BY position`, round, program, reserve)
 }
 
-// CapOver returns nil for a program that is under none.
+// CapOver returns the shared cap that a program is under, or nil.
 func (t *Tx) CapOver(round, program string) *Cap {
 	return rows[Cap](t, capsOfRound+` AND $2 = ANY (programs)`, round, program).first()
 }
 
-// ClosureOf returns nil for a program that is open.
+// ClosureOf returns nil if the program is open.
 func (t *Tx) ClosureOf(round, program string) *Closure {
 	return rows[Closure](t, closuresOfRound+` WHERE program = $2 ORDER BY 3`, round, program).first()
 }
 
-// ProgramNames are the first two thousand, to suggest in a field.
+// ProgramNames returns the names of the first two thousand programs, for a field to suggest.
 func (t *Tx) ProgramNames(round string) []string {
 	return value[[]string](t,
 		`SELECT ARRAY(SELECT program FROM matchday.programs WHERE round = $1 ORDER BY 1 LIMIT 2000)`, round)

@@ -1,4 +1,7 @@
-// Package query is all the SQL of the console: named queries and calls of the public interface.
+// Package query contains all the console's SQL, as named queries and calls of the public interface.
+//
+// In these queries, OFFSET 0 keeps Postgres from merging a subquery into the query around it, usually so that the
+// subquery stays a look-up by key.
 package query
 
 import (
@@ -14,13 +17,14 @@ import (
 type Tx struct {
 	ctx context.Context
 	tx  pgx.Tx
-	// Err is the first failure. Later queries do nothing, so a page reads as a list of them.
+	// Err is the first failure. Once it is set, later queries do nothing and return zero values, so a page can make its
+	// queries one after another and have the error checked once.
 	Err error
 }
 
-// Read gives a page one snapshot, in a transaction that can change nothing.
+// Read runs a page's queries in a read-only transaction with one snapshot.
 func Read(ctx context.Context, pool *pgxpool.Pool, queries func(*Tx)) error {
-	// Compiling a plan would take longer than any of these queries.
+	// JIT is off because compiling a plan would take longer than running any of these queries.
 	const begin = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL jit = off; SET LOCAL work_mem = '64MB'"
 	return pgx.BeginTxFunc(ctx, pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
 		t := &Tx{ctx: ctx, tx: tx}
@@ -47,7 +51,7 @@ func (r Rows[Row]) All() (found []Row) {
 	return found
 }
 
-// Each runs the query, and keeps no row after its visit.
+// Each runs the query and calls visit for each row, without keeping the rows in memory.
 func (r Rows[Row]) Each(visit func(Row) error) {
 	if r.t.Err != nil {
 		return
@@ -63,7 +67,7 @@ func (r Rows[Row]) Each(visit func(Row) error) {
 	r.t.Err = cmp.Or(r.t.Err, result.Err())
 }
 
-// Slice reads no more rows than it returns.
+// Slice runs the query with a LIMIT and an OFFSET.
 func (r Rows[Row]) Slice(skipped, most int64) []Row {
 	r.sql += fmt.Sprintf(" LIMIT %d OFFSET %d", most, skipped)
 	return r.All()
@@ -91,13 +95,14 @@ func (t *Tx) exec(sql string, args ...any) {
 	}
 }
 
-// Login is who has signed in.
+// Login returns the name of the database login that has signed in.
 func (t *Tx) Login() string { return value[string](t, `SELECT session_user`) }
 
-// Edit is the right to write the input tables.
+// Edit is the name that [Tx.Rights] gives to the right to write the input tables.
 const Edit = "edit"
 
-// Rights are the public functions that the login may call, the relations that it may read, and perhaps [Edit].
+// Rights returns the names of the public functions that the login may call and the relations that it may read. It
+// includes [Edit] if the login has that right.
 func (t *Tx) Rights() []string {
 	return value[[]string](t, `SELECT ARRAY(
 		SELECT proname FROM pg_catalog.pg_proc

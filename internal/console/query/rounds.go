@@ -6,21 +6,27 @@ import (
 	"example.com/matchday/internal/pages"
 )
 
-// A Round is a row of the first page, and the setting of every page within that round.
+// A Round is a round's state, for the list of rounds and for every page within the round. Its run ids are "" where
+// there is no such run.
 type Round struct {
 	Name, TimeZone string
-	// Run ids are "" where there is none.
+	// Official is the id of the official run.
 	Official string
-	// A round that has only offers made by hand is still to have those of a run.
-	HasOffers, HasOffersOfARun      bool
+	// HasOffers counts offers made by hand, and HasOffersOfARun does not. A round that has only offers made by hand can
+	// still have its first run's offers made.
+	HasOffers, HasOffersOfARun bool
+	// Failure is the error of the latest run, if it failed.
 	LatestRun, LatestState, Failure string
-	NextNight, LastNight            *time.Time
-	LastRun, LastState, Trouble     string
-	Withheld                        string
-	IsOverdue, OffersAutomatically  bool
+	// The remaining fields describe the schedule. Trouble is its last error, unless that repeats the latest run's error
+	// or is a cancellation. Withheld says why its offers were withheld.
+	NextNight, LastNight           *time.Time
+	LastRun, LastState, Trouble    string
+	Withheld                       string
+	IsOverdue, OffersAutomatically bool
 }
 
-// Rounds returns the one that is named, or with nil all: first those that need attention, and then the most recent.
+// Rounds returns the named round, or all rounds if name is nil. Rounds that need attention come first, and then those
+// with the most recent runs.
 func (t *Tx) Rounds(name *string) Rows[Round] {
 	return rows[Round](t, `
 		SELECT r.round,
@@ -52,66 +58,68 @@ func (t *Tx) PublishedRounds(name *string) Rows[Round] {
 		FROM matchday.publications WHERE is_current AND round = coalesce($1, round) ORDER BY published_at DESC`, name)
 }
 
-// HasWorker reports whether one is alive.
+// HasWorker reports whether any worker is alive.
 func (t *Tx) HasWorker() bool { return value[bool](t, `SELECT EXISTS (SELECT FROM matchday.workers)`) }
 
-// A Method has a line that says what it does.
+// A Method is a matching method, with a line that says what it does.
 type Method struct{ Name, Summary string }
 
-// Methods has the likeliest choice first, and waitlist last until there are offers.
+// Methods returns the methods in the order in which to offer them. The waitlist method comes first in season, and last
+// before it.
 func (t *Tx) Methods(inSeason bool) Rows[Method] {
 	return rows[Method](t,
 		`SELECT method, summary FROM matchday.methods ORDER BY (method = 'waitlist') = $1 DESC, position`, inSeason)
 }
 
-// Checks sums up check_round.
+// Checks returns a row for each kind of problem that check_round finds.
 func (t *Tx) Checks(round string) Rows[pages.Finding] {
 	return rows[pages.Finding](t, pages.FindingsOf("check_round($1)"), round)
 }
 
-// An OfferCount is those of one run that are in one state, and if open have one deadline.
+// An OfferCount counts one run's offers in one state. Open offers are counted separately for each deadline.
 type OfferCount struct {
 	Run, State string
 	RespondBy  *time.Time
 	Count      int64
 }
 
-// OfferCounts are in order of deadline.
+// OfferCounts returns the counts of a round's offers, in order of deadline.
 func (t *Tx) OfferCounts(round string) Rows[OfferCount] {
 	return rows[OfferCount](t, `
 		SELECT coalesce(run_id::text, ''), state, CASE state WHEN 'open' THEN respond_by END, count(*)
 		FROM matchday.offers WHERE round = $1 GROUP BY run_id, 2, 3 ORDER BY 3`, round)
 }
 
-// A Night is a run that became official.
-type Night struct {
+// A Publication records when a run became official, and how many it placed.
+type Publication struct {
 	Run    string
 	At     *time.Time
 	Placed int64
 }
 
-// Nights are in the order in which they were published.
-func (t *Tx) Nights(round string) Rows[Night] {
-	return rows[Night](t, `
+// Publications returns a round's publications, earliest first.
+func (t *Tx) Publications(round string) Rows[Publication] {
+	return rows[Publication](t, `
 		SELECT run_id::text, published_at, (SELECT placed FROM matchday.runs r WHERE r.run_id = p.run_id)
 		FROM matchday.publications p WHERE round = $1 ORDER BY published_at`, round)
 }
 
-// A Cap is a shared one, as it stands.
+// A Cap counts the seats of a shared cap, as they are at present.
 type Cap struct {
-	Name                           string
-	Seats, Offered, Accepted, Free int64
-	Programs                       []string
+	Name                 string
+	Seats, Offered, Free int64
+	Programs             []string
 }
 
 const capsOfRound = `
-	SELECT cap, seats, offered, accepted, free, programs FROM matchday.current_caps
+	SELECT cap, seats, offered, free, programs FROM matchday.current_caps
 	WHERE round = $1 AND EXISTS (SELECT FROM matchday.shared_caps WHERE round = $1)`
 
-// Caps are in order of name.
+// Caps returns a round's shared caps, in order of name.
 func (t *Tx) Caps(round string) Rows[Cap] { return rows[Cap](t, capsOfRound+` ORDER BY cap`, round) }
 
-// A Closure is by an officer if it has no minimum.
+// A Closure is a closed program. Minimum is 0 if an officer closed it. Otherwise a run closed it, because Placed was
+// below Minimum.
 type Closure struct {
 	Program         string
 	Placed, Minimum int64
@@ -125,15 +133,15 @@ const closuresOfRound = `
 	    WHERE m.round = $1 AND run_id = (SELECT run_id FROM matchday.publications WHERE round = $1 AND is_current)
 	) AS closed`
 
-// Closures are those of officers and of the official run.
+// Closures returns the programs that an officer or the official run has closed.
 func (t *Tx) Closures(round string) Rows[Closure] {
 	return rows[Closure](t, closuresOfRound+` ORDER BY program`, round)
 }
 
-// A SplitTwin waits for the program at which another has a place.
+// A SplitTwin is an applicant who waits for the program at which their twin has a place.
 type SplitTwin struct{ Applicant, Name, Program, WaitsFor string }
 
-// SplitTwins are in order of family.
+// SplitTwins returns a round's split twins, in order of family.
 func (t *Tx) SplitTwins(round string) Rows[SplitTwin] {
 	return rows[SplitTwin](t, `
 		SELECT applicant, `+keptName+`, coalesce(program, ''), waits_for FROM matchday.split_twins entry
@@ -141,7 +149,7 @@ func (t *Tx) SplitTwins(round string) Rows[SplitTwin] {
 		ORDER BY family, applicant`, round)
 }
 
-// ImportPlan returns "" if the round has none.
+// ImportPlan returns the plan of the round's last upload, or "".
 func (t *Tx) ImportPlan(round string) string {
 	return value[string](t, `SELECT coalesce(min(plan), '') FROM matchday.import_plans WHERE round = $1`, round)
 }

@@ -7,7 +7,7 @@ import (
 	"example.com/matchday/internal/report"
 )
 
-// A Run has zeros for the figures that it lacks.
+// A Run is a row of matchday.runs. Figures that the run does not have are 0.
 type Run struct {
 	ID, Round, Method, State, Phase, Progress, Error, By          string
 	SubmittedAt                                                   *time.Time
@@ -21,7 +21,7 @@ const runs = `
 	       coalesce(lottery_placed, 0), holders, coalesce(pairs, 0), finished_at IS NOT NULL
 	FROM matchday.runs`
 
-// Runs has the latest first.
+// Runs returns a round's runs, latest first.
 func (t *Tx) Runs(round string) Rows[Run] {
 	return rows[Run](t, runs+` WHERE round = $1 ORDER BY run_id DESC`, round)
 }
@@ -34,15 +34,16 @@ func (t *Tx) Claims(id int64) *report.Claims {
 	return rows[report.Claims](t, report.ClaimsSQL, id).first()
 }
 
-// A Change is to one applicant's place.
+// A Change says how one applicant's place differs. From or To is "" for no place.
 type Change struct {
 	Applicant, From, To, Kind string
-	// Tallies are of the whole list.
+	// Tallies counts all the changes by kind, and is the same in every row.
 	Tallies []pages.Tally
 	Name    string
 }
 
-// withTallies counts a list of changes by kind, without making it twice.
+// withTallies adds the tallies and the kept names to a query of changes, and computes the changes only once. $1 must be
+// a run of the round.
 func withTallies(changes string) string {
 	return `WITH changes AS MATERIALIZED (` + changes + `)
 		SELECT *, (SELECT json_agg(t) FROM (SELECT kind AS "Label", count(*) AS "Count" FROM changes
@@ -50,12 +51,12 @@ func withTallies(changes string) string {
 		       ` + pages.KeptName("(SELECT round FROM matchday.runs WHERE run_id = $1)") + ` FROM changes entry`
 }
 
-// Changes has those who are worse off first.
+// Changes returns the changes from one run to another. Applicants who are worse off come first.
 func (t *Tx) Changes(fromRun, toRun string) Rows[Change] {
-	return rows[Change](t, withTallies(report.Changes), fromRun, toRun)
+	return rows[Change](t, withTallies(report.ChangesSQL), fromRun, toRun)
 }
 
-// OfferPreview has first those for whom make_offers would refuse the run.
+// OfferPreview returns what a run's offers would change. Changes that would make make_offers refuse the run come first.
 func (t *Tx) OfferPreview(run string) Rows[Change] {
 	return rows[Change](t, withTallies(`
 		SELECT applicant, coalesce(held, ''), coalesce(program, ''), replace(effect, 'offer', 'offered') AS kind
@@ -63,22 +64,22 @@ func (t *Tx) OfferPreview(run string) Rows[Change] {
 		ORDER BY effect IN ('offer', 'skipped'), effect, applicant COLLATE "C"`), run)
 }
 
-// OfferProblems sums up check_offers.
+// OfferProblems returns a row for each kind of problem that check_offers finds.
 func (t *Tx) OfferProblems(run int64) Rows[pages.Finding] {
 	return rows[pages.Finding](t, `
 		SELECT false, problem, min(message), count(*), (min(ARRAY[message, coalesce(applicant, '')]))[2]
 		FROM matchday.check_offers($1) GROUP BY 2 ORDER BY 2`, run)
 }
 
-// A RunFacts says what can be done with a run, and taken from it.
+// RunFacts decides which forms and downloads a run's page has.
 type RunFacts struct {
-	// IsPublished is true of the official run, and of those before it that were not recalled.
+	// IsPublished is true for the official run, and for earlier official runs that were not recalled.
 	IsPublished, HasGroups bool
-	// Standing counts its offers that stand, and Unanswered those that are open or have expired.
+	// Standing counts the run's standing offers, and Unanswered its open and expired offers.
 	Standing, Unanswered int64
 }
 
-// RunFacts is for a run that has succeeded.
+// RunFacts reads the facts of a run that has succeeded.
 func (t *Tx) RunFacts(round, run string) *RunFacts {
 	return rows[RunFacts](t, `
 		SELECT EXISTS (SELECT FROM matchday.publications WHERE run_id = $2 AND recalled_at IS NULL),
@@ -89,13 +90,14 @@ func (t *Tx) RunFacts(round, run string) *RunFacts {
 		  AND EXISTS (SELECT FROM matchday.publications WHERE run_id = $2)`, round, run).first()
 }
 
-// A ChoiceCount is how many applicants two runs each give one choice. Choice is 0 for the unplaced.
+// A ChoiceCount says how many applicants got their first (or second, and so on) choice in each of two runs. Choice is 0
+// for the unplaced.
 type ChoiceCount struct{ Choice, InFirst, InSecond int64 }
 
-// LastChoiceCounted stands for all the later ones too.
+// LastChoiceCounted is the last choice with a row of its own. Its row includes all later choices.
 const LastChoiceCounted = 6
 
-// ChoiceCounts has the unplaced last.
+// ChoiceCounts returns the counts in order of choice, with the unplaced last.
 func (t *Tx) ChoiceCounts(first, second string) Rows[ChoiceCount] {
 	return rows[ChoiceCount](t, `
 		SELECT CASE WHEN choice IS NULL THEN 0 ELSE least(choice, $3) END, sum(a)::bigint, sum(b)::bigint

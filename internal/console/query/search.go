@@ -14,24 +14,26 @@ type Search struct {
 // A Match is an applicant who was found.
 type Match struct{ Applicant, Name string }
 
-// Reading every choice of a larger round would take too long for a page. Its latest run knows all its applicants but
-// the latecomers, who follow as a part of their own.
+// mostPairsToRead is the size above which scanning all of a round's choices would take too long for a page. A larger
+// round is searched among the applicants of its latest run, and [Tx.FindLatecomers] finds the rest separately.
 const mostPairsToRead = 200_000
 
-// A LatestRun is a round's last that succeeded. Its ID is 0 if there is none.
+// A LatestRun is a round's latest successful run. ID is 0 if there is none. IsLarge says that it has more than
+// mostPairsToRead pairs.
 type LatestRun struct {
 	ID      int64
 	IsLarge bool
 }
 
-// LatestRun says where a search can find the round's applicants.
+// LatestRun returns the run in which a search can find the round's applicants.
 func (t *Tx) LatestRun(round string) LatestRun {
 	return *cmp.Or(rows[LatestRun](t, `
 		SELECT run_id, pairs > $2 FROM matchday.runs WHERE (round, state) = ($1, 'succeeded')
 		ORDER BY run_id DESC LIMIT 1`, round, mostPairsToRead).first(), &LatestRun{})
 }
 
-// FindApplicants needs each word to be in the id or in some kept detail. After a large run it misses latecomers.
+// FindApplicants returns the applicants who have every word in their id or their details. If the run is large, it can
+// miss applicants who were added after the run.
 func (t *Tx) FindApplicants(s Search, run LatestRun) Rows[Match] {
 	anyWord := strings.Join(s.Patterns, "|")
 	return rows[Match](t, `
@@ -53,7 +55,7 @@ func (t *Tx) FindApplicants(s Search, run LatestRun) Rows[Match] {
 		) AS entry`, s.Round, s.Patterns, s.Text, anyWord, run.ID, run.IsLarge)
 }
 
-// FindLatecomers finds those whom [Tx.FindApplicants] misses.
+// FindLatecomers searches the ids of the applicants whom [Tx.FindApplicants] can miss.
 func (t *Tx) FindLatecomers(s Search, run LatestRun) Rows[Match] {
 	return rows[Match](t, `
 		SELECT applicant, `+keptName+` FROM (
@@ -72,10 +74,10 @@ func (t *Tx) FindPublished(s Search) Rows[Match] {
 		WHERE round = $1 AND applicant ~ ALL ($2) ORDER BY applicant <> $3, applicant`, s.Round, s.Patterns, s.Text)
 }
 
-// A Program is one that was found.
+// A Program is a program's name, in a list.
 type Program struct{ Name string }
 
-// FindPrograms needs each word to be in the name.
+// FindPrograms returns the programs that have every word in their name.
 func (t *Tx) FindPrograms(s Search) Rows[Program] {
 	return rows[Program](t,
 		`SELECT program FROM matchday.programs WHERE round = $1 AND program ~ ALL ($2) ORDER BY 1`, s.Round, s.Patterns)

@@ -5,14 +5,15 @@ import (
 	"time"
 )
 
-// SeasonRules are a round's, with "" for what is not set. DeadlineTime is such as 17:00.
+// SeasonRules are a round's row of matchday.season_rules. Text that is not set is "". DeadlineTime is written like
+// 17:00.
 type SeasonRules struct {
 	TimeZone, DeadlineTime                                                       string
 	MovesNeedConsent, LatecomersLast, DeclineKeepsGuarantee, TwinsExceedCapacity bool
 	ListsCloseAt                                                                 *time.Time
 }
 
-// SeasonRules are the defaults if the round has set none.
+// SeasonRules returns the defaults if the round has set no rules.
 func (t *Tx) SeasonRules(round string) SeasonRules {
 	return *cmp.Or(rows[SeasonRules](t, `
 		SELECT coalesce(time_zone, ''), coalesce(left(deadline_time::text, 5), ''), moves_need_consent, latecomers_last,
@@ -20,24 +21,26 @@ func (t *Tx) SeasonRules(round string) SeasonRules {
 		FROM matchday.season_rules WHERE round = $1`, round).first(), &SeasonRules{})
 }
 
-// SetSeasonRules replaces them all.
+// SetSeasonRules replaces all of a round's season rules.
 func (t *Tx) SetSeasonRules(round string, r SeasonRules) {
 	t.exec(`DELETE FROM matchday.season_rules WHERE round = $1`, round)
 	t.exec(`
 		INSERT INTO matchday.season_rules (round, time_zone, deadline_time, moves_need_consent, latecomers_last,
 		                                   decline_keeps_guarantee, twins_exceed_capacity, lists_close_at)
-		VALUES ($1, nullif($2, ''), nullif($3, '')::time, $4, $5, $6, $7, $8)`, round, r.TimeZone, r.DeadlineTime,
-		r.MovesNeedConsent, r.LatecomersLast, r.DeclineKeepsGuarantee, r.TwinsExceedCapacity, r.ListsCloseAt)
+		VALUES ($1, nullif($2, ''), nullif($3, '')::time, $4, $5, $6, $7, $8)`,
+		round, r.TimeZone, r.DeadlineTime, r.MovesNeedConsent, r.LatecomersLast,
+		r.DeclineKeepsGuarantee, r.TwinsExceedCapacity, r.ListsCloseAt)
 }
 
-// TimeZones are those that are named after a place.
+// TimeZones returns the names of the zones that are named after a place, such as Europe/London.
 func (t *Tx) TimeZones() []string {
 	return value[[]string](t, `
 		SELECT ARRAY(SELECT name FROM pg_catalog.pg_timezone_names
 		             WHERE name ~ '^(Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)/' ORDER BY 1)`)
 }
 
-// A Schedule has no weekdays if it is for every day, and 0 hours to answer if its offers have no deadline.
+// A Schedule says when a round's scheduled runs start. Weekdays is nil for every day, and HoursToAnswer is 0 if its
+// offers have no deadline.
 type Schedule struct {
 	At, TimeZone, Until, Method string
 	Weekdays                    []int
@@ -53,7 +56,8 @@ func (t *Tx) Schedule(round string) *Schedule {
 		FROM matchday.schedules WHERE round = $1`, round).first()
 }
 
-// SetSchedule keeps the options that no form shows. Whole days to answer are counted by the office's clock.
+// SetSchedule stores a schedule, and keeps the options that the form does not show, such as the seed. A whole number of
+// days to answer is stored as days, so that deadlines follow the office's clock changes.
 func (t *Tx) SetSchedule(round string, s Schedule) {
 	t.exec(`
 		SELECT matchday.schedule($1, $2::text::time, $3, $4, nullif($5, '')::date, $6, seed, proposals, effort,
@@ -65,7 +69,7 @@ func (t *Tx) SetSchedule(round string, s Schedule) {
 		round, s.HoursToAnswer, s.OffersAutomatically)
 }
 
-// Unschedule reports whether the round had a schedule.
+// Unschedule ends the schedule and its automatic offers, and reports whether the round had a schedule.
 func (t *Tx) Unschedule(round string) bool {
 	found := value[bool](t, `SELECT matchday.unschedule($1)`, round)
 	t.exec(`SELECT matchday.offer_automatically($1, enabled => false)`, round)

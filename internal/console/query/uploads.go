@@ -14,7 +14,7 @@ func (t *Tx) CompareUpload(round string, from load.Source) (found load.Compariso
 	return found
 }
 
-// LoadUpload loads the files unless the round has changed since they were compared, and keeps their plan with it.
+// LoadUpload loads the files and stores their plan, unless the round has changed since they were compared with it.
 func (t *Tx) LoadUpload(round string, from load.Source, plan string) (receipt *load.Receipt) {
 	if t.Err == nil {
 		receipt, t.Err = load.Round(t.ctx, t.tx, round, from, load.IfUnchanged)
@@ -23,7 +23,8 @@ func (t *Tx) LoadUpload(round string, from load.Source, plan string) (receipt *l
 	return receipt
 }
 
-// StoredPolicy returns nil unless the round ranks by priority groups alone.
+// StoredPolicy returns the categories and measures that the round's priority groups use. It returns nil unless the
+// round ranks by priority groups alone.
 func (t *Tx) StoredPolicy(round string) *plan.StoredPolicy {
 	return rows[plan.StoredPolicy](t, `
 		SELECT ARRAY(SELECT DISTINCT unnest(categories) FROM matchday.priority_groups WHERE round = $1),
