@@ -252,3 +252,43 @@ func TestAReaderSeesNoDraft(t *testing.T) {
 		require.NotRegexp(t, "secret|ithdraw|Run 2", shown.words(), page)
 	}
 }
+
+func TestOnlyAnOfficerMayEditOrCorrect(t *testing.T) {
+	t.Parallel()
+	o := open(t, sqltest.NewSeason(t, chain), console.Config{})
+	o.Offer("lottery")
+	o.Exec(`SELECT matchday.respond('r', 'a', 'X', 'accept'), matchday.schedule('r', '02:30')`)
+	event := o.Text(`SELECT matchday.undoable_event('r', 'a')`)
+	const everything = `SELECT (SELECT count(*) FROM matchday.timeline), (SELECT count(*) FROM matchday.schedules),
+		(SELECT sum(capacity) FROM matchday.programs), (SELECT count(*) FROM matchday.season_rules)`
+	before := o.Text(everything)
+	officer := o.signedIn("matchday_officer")
+	for _, page := range slices.Concat(everyPage, officersPages) {
+		require.Equal(t, http.StatusOK, officer.get(page).StatusCode, page)
+	}
+	draft := officer.upload("", "r", "form.csv", "Name,Choice 1\na,X").Request.URL.RequestURI()
+	for _, role := range []string{"matchday_auditor", "matchday_reader", "matchday_portal"} {
+		c := o.signedIn(role)
+		for _, page := range append(officersPages, draft, strings.Replace(draft, "draft", "plan", 1),
+			strings.Replace(draft, "draft", "reading", 1)) {
+			require.Equal(t, http.StatusForbidden, c.get(page).StatusCode, "%s %s", role, page)
+		}
+		for page, forms := range map[string]string{
+			"/": "sample", draft: "settle write_plan forget_plan load discard", "/policy?round=r": "edit_policy",
+			"/application?round=r": "edit_application", "/season?round=r": "edit_season_rules schedule unschedule",
+			"/program?round=r&program=X":     "edit_program close_program open_program rename_program",
+			"/applicant?round=r&applicant=a": "undo rescind rename_applicant reopen_offers",
+			"/run?id=1":                      "recall_offers reopen_offers",
+		} {
+			for form := range strings.FieldsSeq(forms) {
+				refused := c.post(page, "do", form, "note", "x", "new", "x", "capacity", "5", "event_id", event)
+				require.Equal(t, http.StatusForbidden, refused.StatusCode, "%s %s", role, form)
+			}
+		}
+		require.Equal(t, http.StatusForbidden, c.upload("", "s", "form.csv", "x").StatusCode, role)
+	}
+	require.Equal(t, before, o.Text(everything))
+	require.Len(t, o.onDisk(), 1)
+	require.Equal(t, http.StatusNotFound, o.signedIn("matchday_officer").get(draft).StatusCode,
+		"it is another's upload")
+}

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
@@ -89,3 +90,30 @@ func readAppeal(v *visit) appealPage {
 	v.Title = "Record of " + p.ID
 	return p
 }
+
+var (
+	respond = form{"respond", func(f *postedForm) (string, string) {
+		state := f.db.Respond(f.entry(), f.value("program"), f.value("answer"))
+		return fmt.Sprintf("The offer at %s is %s.", f.value("program"), stateInWords(state)), ""
+	}}
+	extend = form{"extend_offer", func(f *postedForm) (string, string) {
+		if f.db.ExtendOffer(f.entry(), f.deadline()) == nil {
+			return "The offer now has no deadline.", ""
+		}
+		return "The deadline is moved.", ""
+	}}
+	offerByHand = form{"offer_by_hand", func(f *postedForm) (string, string) {
+		f.db.OfferByHand(f.entry(), f.value("program"))
+		return fmt.Sprintf("A seat at %s is offered.", f.value("program")), ""
+	}}
+	withdraw = form{"withdraw", func(f *postedForm) (string, string) {
+		return orUnchanged(f.db.Withdraw(f.entry()), "The application is withdrawn."), ""
+	}}
+	leaveList = form{"leave_list", func(f *postedForm) (string, string) {
+		return orUnchanged(f.db.LeaveList(f.entry(), f.value("list")),
+			"They have left the list of "+f.value("list")+"."), ""
+	}}
+	reinstate = form{"reinstate", func(f *postedForm) (string, string) {
+		return orUnchanged(f.db.Reinstate(f.entry()), "They are back on the lists from the next run."), ""
+	}}
+)

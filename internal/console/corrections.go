@@ -17,10 +17,6 @@ var undoEffects = map[string]string{
 	"rescinded":        "The offer stands again.",
 }
 
-func programLink(round, program string) string {
-	return link("/program", "round", round, "program", program)
-}
-
 var (
 	undo = form{"undo", func(f *postedForm) (string, string) {
 		entry := f.entry()

@@ -136,3 +136,11 @@ func (sf shownForm) Typed(field string) string { return sf.typed.Get(field) }
 
 // ZoneID returns the IANA name of the round's time zone, which a form sends back beside a deadline.
 func (v *visit) ZoneID() string { return v.zone.String() }
+
+// orUnchanged returns the news of a call, or says that the call changed nothing.
+func orUnchanged(changed bool, news string) string {
+	if changed {
+		return news
+	}
+	return "Nothing needed to change."
+}

@@ -151,3 +151,25 @@ func (c *client) form(fields ...string) string {
 func (c *client) post(path string, fields ...string) answer {
 	return c.send(http.MethodPost, path, c.form(fields...))
 }
+
+func requireWords(t *testing.T, shown answer, wanted ...string) {
+	t.Helper()
+	for _, want := range wanted {
+		require.Contains(t, shown.words(), want)
+	}
+}
+
+// hidden returns the value of a hidden field in the named form.
+func (a answer) hidden(t *testing.T, form, field string) string {
+	t.Helper()
+	pattern := regexp.MustCompile(`(?s)value="` + form + `".*?name="` + field + `" value="([^"]*)"`)
+	match := pattern.FindStringSubmatch(a.html)
+	require.NotNil(t, match, "no form %s with %s in %s", form, field, a.words())
+	return match[1]
+}
+
+// edit fetches a page, and posts one of its forms with the digest that the page gave.
+func (c *client) edit(page, form string, fields ...string) answer {
+	c.t.Helper()
+	return c.post(page, slices.Concat([]string{"do", form, "seen", c.get(page).hidden(c.t, form, "seen")}, fields)...)
+}

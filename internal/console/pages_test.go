@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -16,13 +17,6 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 	"example.com/matchday/jobs"
 )
-
-func requireWords(t *testing.T, shown answer, wanted ...string) {
-	t.Helper()
-	for _, want := range wanted {
-		require.Contains(t, shown.words(), want)
-	}
-}
 
 func TestRoundsSayWhatNeedsAttention(t *testing.T) {
 	t.Parallel()
@@ -214,4 +208,36 @@ func TestARunsPageClaimsWhatItsReportDoes(t *testing.T) {
 	o.Run("'r', 'best_choices'")
 	requireWords(t, o.signedIn("matchday_auditor").get("/run?id=1"), "more than 2 in the programs left open",
 		"The choice numbers add up to 3", "No such matching that places as many has a sum below 3")
+}
+
+func TestTwoRunsSideBySideAndADeadlineInWords(t *testing.T) {
+	t.Parallel()
+	o := open(t, sqltest.NewSeason(t, chain), console.Config{})
+	c := o.signedIn("matchday_officer")
+	o.Run("'r', 'lottery'")
+	o.Exec(`UPDATE matchday.programs SET capacity = 2 WHERE program = 'X';
+		INSERT INTO matchday.applicant_details VALUES ('r', 'c', 'Name', 'Cy');
+		INSERT INTO matchday.season_rules VALUES ('r', 'Europe/London')`)
+	o.Run("'r'")
+	requireWords(t, c.get("/compare?id=2&other=1"), "Method lottery two_stage", "Placed 2 3",
+		"c Cy gained – Y")
+	requireWords(t, c.get("/choices-won?id=2&other=1"), "1st choice 1 3 2nd choice 1 0 No place 1 0")
+	require.NotContains(t, c.get("/offers?id=2").html, `value="make_offers"`, "the deadline is seen in words first")
+	requireWords(t, c.get("/offers?id=2&respond_by=2099-07-01T00:00"),
+		"before Wednesday 1 July 2099 at 00:00 (Europe/London time), which is in", "That is months away")
+	requireWords(t, c.get("/offers?id=2&respond_by="+time.Now().AddDate(0, 0, 14).Format(time.DateOnly)+"T00:00"),
+		"the very start of the day")
+	requireWords(t, c.get("/round?round=r"), o.Rows(`SELECT method, summary FROM matchday.methods`)...)
+}
+
+func TestTheChartOfNightsHasAnAxisAndCountsAColumnThatPassesIt(t *testing.T) {
+	t.Parallel()
+	season := sqltest.Season{DB: sqltest.WithWorker(t)}
+	season.Load("r", testround.Parse("a: X; b: X; c: X; d: X; e: X; f: X; X[5]: a b c d e f"))
+	season.Offer("lottery")
+	season.Exec(`SELECT matchday.respond('r', 'a', 'X', 'decline')`)
+	season.Offer("waitlist")
+	page := open(t, season, console.Config{}).signedIn("matchday_auditor").get("/round?round=r").html
+	require.Regexp(t, `class="tick"[^>]*y="100.0%"[^>]*>0<.*class="tick"[^>]*y="0.0%"[^>]*>1<.*class="count"[^>]*>5<`,
+		page)
 }

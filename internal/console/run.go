@@ -2,15 +2,10 @@ package console
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"html/template"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
-
-	"github.com/dustin/go-humanize"
 
 	"example.com/matchday/internal/console/query"
 	"example.com/matchday/internal/pages"
@@ -69,43 +64,6 @@ type runPage struct {
 	Deadline *describedDeadline
 }
 
-// A describedDeadline is a deadline for the officer to confirm: as it was typed, in words, and with a warning if it
-// looks like a mistake.
-type describedDeadline struct{ Typed, Words, Warning string }
-
-func (v *visit) describeDeadline(typed string) *describedDeadline {
-	at := v.moment("the deadline", typed, v.Round.TimeZone)
-	if at == nil {
-		return &describedDeadline{Words: "The offers have no deadline. Each holds its seat until it is answered."}
-	}
-	described := &describedDeadline{Typed: typed, Words: fmt.Sprintf("Families must answer before %s, which is %s.",
-		v.inWords(*at), fromNow(time.Until(*at)))}
-	const longWait = 90 * hoursInDay * time.Hour
-	switch local := at.In(v.zone); {
-	case time.Until(*at) < hoursInDay*time.Hour:
-		described.Warning = "That leaves them less than a day."
-	case time.Until(*at) > longWait:
-		described.Warning = "That is months away, and unanswered offers hold their seats until then. " +
-			"Check the month and the year."
-	case local.Hour() == 0 && local.Minute() == 0:
-		described.Warning = "That is the very start of the day, so the last day to answer is the one before."
-	}
-	return described
-}
-
-func fromNow(wait time.Duration) string {
-	switch hours := int(wait.Hours()); {
-	case wait <= 0:
-		return "in the past"
-	case hours < 2:
-		return "within two hours"
-	case hours < 2*hoursInDay:
-		return fmt.Sprintf("in %d hours", hours)
-	default:
-		return "in " + humanize.Comma(int64(hours/hoursInDay)) + " days"
-	}
-}
-
 func (p *runPage) readChanges(v *visit, changes query.Rows[query.Change]) {
 	if p.Changes = paged(v, "changes", changes); len(p.Changes.Rows) > 0 {
 		p.Kinds = p.Changes.Rows[0].Tallies
@@ -126,24 +84,6 @@ func readRun(v *visit) (p runPage) {
 	return p
 }
 
-func readOffers(v *visit) (p runPage) {
-	if p.runProgress = readProgress(v); v.db.Err != nil {
-		return p
-	}
-	v.Title = "The offers of run " + p.ID
-	p.readChanges(v, v.db.OfferPreview(p.ID))
-	p.Problems = v.linkFindings(v.db.OfferProblems(v.runID()).All(), p.Round)
-	if v.r.Form.Has("respond_by") || v.refusal != nil {
-		p.Deadline = v.describeDeadline(v.r.FormValue("respond_by"))
-	}
-	// If the form was refused because its deadline cannot be read, the page asks for the deadline again and does not
-	// fail.
-	if _, isBadInput := errors.AsType[inputError](v.db.Err); isBadInput && v.refusal != nil {
-		p.Deadline, v.db.Err = nil, nil
-	}
-	return p
-}
-
 func readReport(v *visit) template.HTML {
 	if readProgress(v); v.db.Err != nil {
 		return ""
@@ -154,3 +94,28 @@ func readReport(v *visit) template.HTML {
 		func(applicant string) string { return applicantLink(v.Round.Name, applicant) }))
 	return template.HTML(sections.String())
 }
+
+// requireSeen fails the form, which rolls its publication back, if another run became official after the officer was
+// shown the changes. The field "against" has the run that was official then.
+func (f *postedForm) requireSeen() {
+	official := f.db.OfficialBefore(f.runID())
+	if official != f.value("against") && official != f.Param("id") {
+		f.refusef("run %s has become official since that page was shown, so nothing was done; "+
+			"look at the changes again", official)
+	}
+}
+
+var (
+	startRun = form{"submit", func(f *postedForm) (string, string) {
+		id := f.db.Submit(f.Param("round"), f.value("method"), f.value("seed"))
+		return "Run " + id + " is queued.", link("/run", "id", id)
+	}}
+	cancelRun = form{"cancel", func(f *postedForm) (string, string) {
+		return orUnchanged(f.db.Cancel(f.runID()), "The run is cancelled."), ""
+	}}
+	publish = form{"publish", func(f *postedForm) (string, string) {
+		f.db.Publish(f.runID())
+		f.requireSeen()
+		return "This run is now the official result.", ""
+	}}
+)

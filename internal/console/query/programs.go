@@ -97,3 +97,37 @@ func (t *Tx) ProgramNames(round string) []string {
 	return value[[]string](t,
 		`SELECT ARRAY(SELECT program FROM matchday.programs WHERE round = $1 ORDER BY 1 LIMIT 2000)`, round)
 }
+
+// A Cap counts the seats of a shared cap, as they are at present.
+type Cap struct {
+	Name                 string
+	Seats, Offered, Free int64
+	Programs             []string
+}
+
+const capsOfRound = `
+	SELECT cap, seats, offered, free, programs FROM matchday.current_caps
+	WHERE round = $1 AND EXISTS (SELECT FROM matchday.shared_caps WHERE round = $1)`
+
+// Caps returns a round's shared caps, in order of name.
+func (t *Tx) Caps(round string) Rows[Cap] { return rows[Cap](t, capsOfRound+` ORDER BY cap`, round) }
+
+// A Closure is a closed program. Minimum is 0 if an officer closed it. Otherwise a run closed it, because Placed was
+// below Minimum.
+type Closure struct {
+	Program         string
+	Placed, Minimum int64
+}
+
+const closuresOfRound = `
+	SELECT * FROM (
+	    SELECT program, 0, 0 FROM matchday.closed_programs WHERE round = $1
+	    UNION ALL
+	    SELECT program, placed, c.minimum FROM matchday.closures c JOIN matchday.minimum_intakes m USING (program)
+	    WHERE m.round = $1 AND run_id = (SELECT run_id FROM matchday.publications WHERE round = $1 AND is_current)
+	) AS closed`
+
+// Closures returns the programs that an officer or the official run has closed.
+func (t *Tx) Closures(round string) Rows[Closure] {
+	return rows[Closure](t, closuresOfRound+` ORDER BY program`, round)
+}

@@ -10,6 +10,7 @@ import (
 	"fmt"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
@@ -111,4 +112,26 @@ func (t *Tx) Rights() []string {
 		WHERE relnamespace = 'matchday'::regnamespace AND relkind IN ('r', 'v')
 		  AND has_table_privilege(oid, 'SELECT')
 		UNION ALL SELECT $1::name WHERE has_table_privilege('matchday.programs', 'INSERT'))`, Edit)
+}
+
+// noticesKey is where [Write] keeps its list of notices, in the connection's custom data.
+const noticesKey = "notices"
+
+// KeepNotice collects the server's notices for [Write]. It must be the OnNotice of the connection pool.
+func KeepNotice(conn *pgconn.PgConn, notice *pgconn.Notice) {
+	if notices, isWanted := conn.CustomData()[noticesKey].(*[]string); isWanted {
+		*notices = append(*notices, notice.Message)
+	}
+}
+
+// Write runs a form's calls in one transaction, and commits unless one fails. It returns the notices that they raised.
+func Write(ctx context.Context, pool *pgxpool.Pool, calls func(*Tx)) (notices []string, err error) {
+	err = pgx.BeginTxFunc(ctx, pool, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
+		tx.Conn().PgConn().CustomData()[noticesKey] = &notices
+		defer delete(tx.Conn().PgConn().CustomData(), noticesKey)
+		t := &Tx{ctx: ctx, tx: tx}
+		calls(t)
+		return t.Err
+	})
+	return notices, err
 }

@@ -104,40 +104,6 @@ func (t *Tx) Publications(round string) Rows[Publication] {
 		FROM matchday.publications p WHERE round = $1 ORDER BY published_at`, round)
 }
 
-// A Cap counts the seats of a shared cap, as they are at present.
-type Cap struct {
-	Name                 string
-	Seats, Offered, Free int64
-	Programs             []string
-}
-
-const capsOfRound = `
-	SELECT cap, seats, offered, free, programs FROM matchday.current_caps
-	WHERE round = $1 AND EXISTS (SELECT FROM matchday.shared_caps WHERE round = $1)`
-
-// Caps returns a round's shared caps, in order of name.
-func (t *Tx) Caps(round string) Rows[Cap] { return rows[Cap](t, capsOfRound+` ORDER BY cap`, round) }
-
-// A Closure is a closed program. Minimum is 0 if an officer closed it. Otherwise a run closed it, because Placed was
-// below Minimum.
-type Closure struct {
-	Program         string
-	Placed, Minimum int64
-}
-
-const closuresOfRound = `
-	SELECT * FROM (
-	    SELECT program, 0, 0 FROM matchday.closed_programs WHERE round = $1
-	    UNION ALL
-	    SELECT program, placed, c.minimum FROM matchday.closures c JOIN matchday.minimum_intakes m USING (program)
-	    WHERE m.round = $1 AND run_id = (SELECT run_id FROM matchday.publications WHERE round = $1 AND is_current)
-	) AS closed`
-
-// Closures returns the programs that an officer or the official run has closed.
-func (t *Tx) Closures(round string) Rows[Closure] {
-	return rows[Closure](t, closuresOfRound+` ORDER BY program`, round)
-}
-
 // A SplitTwin is an applicant who waits for the program at which their twin has a place.
 type SplitTwin struct{ Applicant, Name, Program, WaitsFor string }
 
@@ -147,9 +113,4 @@ func (t *Tx) SplitTwins(round string) Rows[SplitTwin] {
 		SELECT applicant, `+keptName+`, coalesce(program, ''), waits_for FROM matchday.split_twins entry
 		WHERE round = $1 AND EXISTS (SELECT FROM matchday.families WHERE round = $1 AND together)
 		ORDER BY family, applicant`, round)
-}
-
-// ImportPlan returns the plan of the round's last upload, or "".
-func (t *Tx) ImportPlan(round string) string {
-	return value[string](t, `SELECT coalesce(min(plan), '') FROM matchday.import_plans WHERE round = $1`, round)
 }

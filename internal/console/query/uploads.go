@@ -32,3 +32,8 @@ func (t *Tx) StoredPolicy(round string) *plan.StoredPolicy {
 		WHERE EXISTS (SELECT FROM matchday.priority_groups WHERE round = $1)
 		  AND NOT EXISTS (SELECT FROM matchday.program_preferences WHERE round = $1)`, round).first()
 }
+
+// ImportPlan returns the plan of the round's last upload, or "".
+func (t *Tx) ImportPlan(round string) string {
+	return value[string](t, `SELECT coalesce(min(plan), '') FROM matchday.import_plans WHERE round = $1`, round)
+}
