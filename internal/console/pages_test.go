@@ -126,7 +126,8 @@ func TestALargeRoundsLatecomersFollowItsSearch(t *testing.T) {
 	o.Exec(`SET LOCAL matchday.erasing = on; UPDATE matchday_private.runs SET pairs = 1e6;
 		INSERT INTO matchday.applicant_preferences VALUES ('r', 'late', 'X', 1)`)
 	c := o.signedIn("matchday_auditor")
-	require.Regexp(t, `(?s)applicant=an&.*data-fragment="/latecomers\?q=a&amp;round=r"`, c.get("/search?round=r&q=a").html)
+	require.Regexp(t, `(?s)applicant=an&.*data-fragment="/latecomers\?q=a&amp;round=r"`,
+		c.get("/search?round=r&q=a").html)
 	require.Regexp(t, `Letters late$`, c.get("/latecomers?round=r&q=a").words())
 	require.Contains(t, c.get("/search?round=r&q=late").html, "applicant=late")
 }

@@ -204,8 +204,11 @@ func (u *upload) storePlan(name string, content io.Reader) error {
 	if err == nil {
 		_, err = plan.Parse(text)
 	}
-	if err != nil || strings.ContainsRune(text, 0) {
-		return inputError{fmt.Errorf("%s cannot be read as a plan: %w", name, cmp.Or(err, errors.New("it is not text")))}
+	if err == nil && strings.ContainsRune(text, 0) {
+		err = errors.New("it is not text")
+	}
+	if err != nil {
+		return inputError{fmt.Errorf("%s cannot be read as a plan: %w", name, err)}
 	}
 	u.update(func(d *draft) { d.Plan = text + "\n" })
 	return nil

@@ -28,7 +28,7 @@ type allocation struct {
 type group struct {
 	units.Priority                // of the last applicant placed
 	Applications, Placed, Waiting int64
-	LastValues                    string // that applicant's values in words, or "" if they are withheld or there are none
+	LastValues                    string // that applicant's values in words, or "" if withheld or absent
 }
 
 // IsWithheld reports whether the last applicant placed has values that the table does not show.

@@ -31,8 +31,9 @@ type Detail struct{ Detail, Value string }
 
 // Details returns an applicant's details, in the order of the columns in the office's file.
 func (t *Tx) Details(round, applicant string) Rows[Detail] {
-	return rows[Detail](t,
-		`SELECT detail, value FROM matchday.applicant_details`+whereApplicant+` ORDER BY position, detail`, round, applicant)
+	return rows[Detail](t, `
+		SELECT detail, value FROM matchday.applicant_details`+whereApplicant+` ORDER BY position, detail`,
+		round, applicant)
 }
 
 // A Category is one that an applicant has at a program, or at every program if Program is "".
@@ -91,8 +92,8 @@ type Value struct{ Measure, Value, Unit, Program string }
 func (t *Tx) Values(round, applicant string) Rows[Value] {
 	return rows[Value](t, `
 		SELECT measure, coalesce(value::text, 'missing'), coalesce(unit, ''), coalesce(program, '')
-		FROM matchday.applicant_measures LEFT JOIN matchday.measures USING (round, measure)`+whereApplicant+` ORDER BY 1, 4`,
-		round, applicant)
+		FROM matchday.applicant_measures LEFT JOIN matchday.measures USING (round, measure)`+whereApplicant+`
+		ORDER BY 1, 4`, round, applicant)
 }
 
 // A Relative is another applicant of the same family. IsTwin says that the two are to be kept together.
