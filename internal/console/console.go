@@ -14,6 +14,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"sync/atomic"
 	"time"
 	_ "time/tzdata" // so that a round's time zone is known on a system without zone files
 
@@ -39,11 +40,12 @@ type Config struct {
 
 type server struct {
 	Config
-	address  string // of the listener
-	sessions sessions
-	failures throttle
-	ticket   ticket
-	uploads  *uploads
+	address   string // of the listener
+	sessions  sessions
+	failures  throttle
+	ticket    ticket
+	uploads   *uploads
+	zoneNames atomic.Pointer[[]string] // nil until visit.timeZones has read them
 }
 
 // Serve answers requests until ctx ends.

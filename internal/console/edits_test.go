@@ -131,6 +131,7 @@ func TestTheSeasonsRulesAndSchedule(t *testing.T) {
 		"lists_close_at", "2099-08-31T12:00", "moves_need_consent", "on")
 	requireWords(t, saved, "The rules are saved")
 	require.Contains(t, saved.html, `value="2099-08-31T12:00"`)
+	require.Contains(t, saved.html, `<option value="Europe/London">`)
 	require.Equal(t, "Europe/Berlin 17:00:00 t f t", o.Text(`SELECT time_zone, deadline_time, moves_need_consent,
 		latecomers_last, lists_close_at = '2099-08-31 10:00Z' FROM matchday.season_rules`))
 

@@ -32,9 +32,22 @@ func readSeason(v *visit) (p seasonPage) {
 		p.CloseAt = at.In(v.zone).Format(momentLayout)
 	}
 	if v.May(query.Edit) {
-		p.TimeZones, p.Methods = v.db.TimeZones(), v.db.Methods(false).All()
+		p.TimeZones, p.Methods = v.timeZones(), v.db.Methods(false).All()
 	}
 	return p
+}
+
+// timeZones returns the zones for a field to suggest. The console reads them only once, because Postgres opens every
+// zone's file to list them, which takes longer than the rest of the page.
+func (v *visit) timeZones() []string {
+	if names := v.zoneNames.Load(); names != nil {
+		return *names
+	}
+	names := v.db.TimeZones()
+	if v.db.Err == nil {
+		v.zoneNames.Store(&names)
+	}
+	return names
 }
 
 const hoursInDay = 24
