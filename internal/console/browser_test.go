@@ -2,6 +2,7 @@ package console_test
 
 import (
 	"net/url"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -22,10 +23,12 @@ import (
 type typist struct {
 	*browsertest.Browser
 	*office
+	// jumps makes tabTo focus its control directly, which saves a dozen key presses each time.
+	jumps bool
 }
 
 func (o *office) typist(role string) (typist, string) {
-	k, login := typist{browsertest.Start(o.t), o}, o.hire(role)
+	k, login := typist{Browser: browsertest.Start(o.t), office: o}, o.hire(role)
 	k.Do(chromedp.Navigate(o.address))
 	k.awaitText("Sign in")
 	k.tabTo("Login").press(login + kb.Tab + password + kb.Enter).awaitText("Rounds")
@@ -37,12 +40,32 @@ func (k typist) press(keys string) typist {
 	return k
 }
 
-// focused is a script that returns the name which a screen reader would give to the focused element.
-const focused = `(e => e === document.body ? "" : e.ariaLabel ||
-	(e.labels?.[0] ?? e).innerText.trim())(document.activeElement)`
+// These are expressions in JavaScript.
+const (
+	// nameOf is a function that returns the name which a screen reader would give to an element.
+	nameOf  = `(e => e === document.body ? "" : e.ariaLabel || (e.labels?.[0] ?? e).innerText.trim())`
+	focused = nameOf + `(document.activeElement)`
+	// controls are the elements that the keyboard should reach.
+	controls = `[...document.querySelectorAll("a, button, select, summary, textarea, input:not([type=hidden])")]
+		.filter(control => !control.matches(":disabled"))`
+)
 
+// jumpTo focuses the next control whose name starts with the given text, if there is one.
+func (k typist) jumpTo(name string) {
+	browsertest.Get[bool](k.Browser, `((all, name) => {
+		const start = Math.max(0, all.indexOf(document.activeElement));
+		return [...all.slice(start), ...all.slice(0, start)]
+			.filter(control => `+nameOf+`(control).startsWith(name))
+			.some(control => (control.focus(), control === document.activeElement));
+	})(`+controls+`, `+strconv.Quote(name)+`)`)
+}
+
+// tabTo presses Tab until the name of the focused control starts with the given text.
 func (k typist) tabTo(name string) typist {
 	k.t.Helper()
+	if k.jumps {
+		k.jumpTo(name)
+	}
 	for presses := 0; !strings.HasPrefix(browsertest.Get[string](k.Browser, focused), name); presses++ {
 		require.Less(k.t, presses, 80, "the keyboard never reaches %q", name)
 		k.press(kb.Tab)
@@ -101,15 +124,21 @@ func TestFromADeclineToTheNextFamilysOfferByKeyboard(t *testing.T) {
 
 // unreached presses Tab through a page, and returns the controls that it missed or that have no name.
 func (k typist) unreached() []string {
-	const controls = `[...document.querySelectorAll("a, button, select, summary, textarea, " +
-		"input:not([type=hidden])")].filter(control => !control.matches(":disabled"))`
 	count := browsertest.Get[int](k.Browser, `
 		document.querySelectorAll("details").forEach(d => d.open = true);
 		addEventListener("focusin", event => event.target.reached = `+focused+` !== "");
 		`+controls+`.length`)
-	k.press(strings.Repeat(kb.Tab, count+40)) // a date has a stop for each of its fields
-	return browsertest.Get[[]string](k.Browser,
-		controls+`.filter(c => !c.reached && !c.matches("[type=radio]:not([required])")).map(c => c.outerHTML)`)
+	k.press(strings.Repeat(kb.Tab, count))
+	// A date has a stop for each of its fields, so a page may need more presses than it has controls.
+	const mostExtraPresses, pressesAtOnce = 40, 5
+	for extra := 0; ; extra += pressesAtOnce {
+		missed := browsertest.Get[[]string](k.Browser,
+			controls+`.filter(c => !c.reached && !c.matches("[type=radio]:not([required])")).map(c => c.outerHTML)`)
+		if len(missed) == 0 || extra == mostExtraPresses {
+			return missed
+		}
+		k.press(strings.Repeat(kb.Tab, pressesAtOnce))
+	}
 }
 
 func TestEveryPageOnAPhoneWithNamesThatLookLikeMarkup(t *testing.T) {

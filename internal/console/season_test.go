@@ -14,6 +14,7 @@ import (
 
 	"example.com/matchday/internal/console"
 	"example.com/matchday/internal/testkit/browsertest"
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 )
 
@@ -60,6 +61,7 @@ func TestAWholeSeasonFromAnEmptyDatabaseToLetters(t *testing.T) {
 	t.Parallel()
 	o := open(t, sqltest.Season{DB: sqltest.WithWorker(t)}, console.Config{})
 	k, _ := o.typist("matchday_officer")
+	k.jumps = size.Of(true, false) // the other tests in a browser check the keyboard at both sizes
 	k.look("empty")
 	k.follow("Upload files", "Load a round")
 	k.tabTo("The round's name").press("Reception")
