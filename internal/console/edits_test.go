@@ -46,10 +46,10 @@ func TestALatecomerAndAScoreAsTheOfficeWritesIt(t *testing.T) {
 	require.Regexp(t, `value="100" aria-label="Their score there, row 1"`,
 		c.get("/application?round=r&applicant=a").html)
 	const page = "/application?round=r"
-	choices := func(first string) []string {
+	choices := func(first string) []string { // X has a direction mark before it, as pasted text can
 		return []string{
 			"choice0", first, "choice1", "", "choice2", "71.5", "choice0", "", "choice1", "", "choice2", "",
-			"choice0", " X ", "choice1", "", "choice2", "", "detail0", "Name", "detail1", "Di",
+			"choice0", "\u200e X ", "choice1", "", "choice2", "", "detail0", "Name", "detail1", "Di",
 		}
 	}
 	requireWords(t, c.edit(page, "edit_application", append(choices("Y"), "id", "a")...), `"a" is already in the round`)

@@ -6,12 +6,10 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
-	"strings"
 	"time"
 
-	"golang.org/x/text/unicode/norm"
-
 	"example.com/matchday/internal/console/query"
+	"example.com/matchday/internal/importer/sheet"
 )
 
 // A form is an action that can be posted to a page. The posted field "do" selects it by name.
@@ -62,9 +60,7 @@ func (v *visit) moment(what, text, zone string) *time.Time {
 }
 
 // name returns a field trimmed and normalised, as the importer would store it.
-func (f *postedForm) name(field string) string { return tidy(f.value(field)) }
-
-func tidy(text string) string { return norm.NFC.String(strings.TrimSpace(text)) }
+func (f *postedForm) name(field string) string { return sheet.Clean(f.value(field)) }
 
 func (f *postedForm) isTicked(field string) bool { return f.r.PostForm.Has(field) }
 

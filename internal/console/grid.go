@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"example.com/matchday/internal/console/query"
+	"example.com/matchday/internal/importer/sheet"
 )
 
 // A grid is a table of fields in a form. A row whose first cell is blank is ignored, which is how a row is deleted.
@@ -62,7 +63,7 @@ func (g grid) typedRows(values url.Values) (rows query.Grid) {
 		row := make([]string, len(g.Columns))
 		for column := range row {
 			if cells := values[g.field(column)]; index < len(cells) {
-				row[column] = tidy(cells[index])
+				row[column] = sheet.Clean(cells[index])
 			}
 		}
 		rows = append(rows, row)

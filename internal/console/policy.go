@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/matchday/internal/console/query"
+	"example.com/matchday/internal/importer/sheet"
 )
 
 // A policyPage shows one program's priority groups or, if Program is empty, the groups for all programs.
@@ -59,7 +60,7 @@ func splitNames(text string) []string {
 		separator = ";"
 	}
 	for name := range strings.SplitSeq(text, separator) {
-		if name = tidy(name); name != "" {
+		if name = sheet.Clean(name); name != "" {
 			names = append(names, name)
 		}
 	}

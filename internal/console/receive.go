@@ -20,6 +20,7 @@ import (
 
 	"example.com/matchday/examples"
 	"example.com/matchday/internal/importer/plan"
+	"example.com/matchday/internal/importer/sheet"
 )
 
 const (
@@ -102,7 +103,7 @@ func (p uploadForm) MaxMegabytes() int64 { return p.MaxBytes >> 20 }
 // receiveUpload stores the posted files and redirects to their draft. No transaction is open while the files arrive,
 // which may take minutes.
 func receiveUpload(v *visit) {
-	round, lastPlan := tidy(v.r.FormValue("round")), ""
+	round, lastPlan := sheet.Clean(v.r.FormValue("round")), ""
 	err := v.read(func() {
 		if v.requireEditor() && (round == "" || utf8.RuneCountInString(round) > longestName) {
 			v.refusef("give the round a name of up to %d characters, such as Reception 2027", longestName)
@@ -174,7 +175,7 @@ var uploadExtensions = []string{".xlsx", ".csv", ".tsv", ".txt", ".toml"}
 
 // store saves one uploaded file under its base name. A .toml file becomes the draft's plan instead.
 func (u *upload) store(name string, content io.Reader) error {
-	name = tidy(name[strings.LastIndexAny(name, `/\`)+1:])
+	name = sheet.Clean(name[strings.LastIndexAny(name, `/\`)+1:])
 	extension, d := strings.ToLower(path.Ext(name)), u.snapshot()
 	switch {
 	case !slices.Contains(uploadExtensions, extension):

@@ -96,7 +96,7 @@ func TestAnUploadIsSettledByAnswersAndMenusAndItsPlanIsOfferedAgain(t *testing.T
 	o, c := emptyOffice(t, console.Config{})
 	shown := c.upload("", "r", "programs.csv", seats, "form.csv", aSheet)
 	requireWords(t, shown, "How do programs rank?", "Programs rank nobody, so all who apply are tied",
-		"column D (Backup) holds programs", "Pupil ID Name Choice 1 Backup Note 1 Ann Oak Elm 1.7")
+		"column D (Backup) names programs", "Pupil ID Name Choice 1 Backup Note 1 Ann Oak Elm 1.7")
 	require.NotRegexp(t, `--all-tied|value="load"|`+regexp.QuoteMeta(o.uploads), shown.html)
 	requireWords(t, c.onDraft(shown, "load"), "the files are not ready")
 

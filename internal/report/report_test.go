@@ -67,6 +67,18 @@ func TestChangesAreSinceThePublishedRunOrElseThePrevious(t *testing.T) {
 	require.Regexp(t, "Official: published.*Changes since run 1, the run published before", words(render(t, db, third)))
 }
 
+func TestThePageSpeaksOfTiesOnlyIfThereAreAny(t *testing.T) {
+	t.Parallel()
+	db := sqltest.WithWorker(t)
+	db.Load("strict", testround.Parse("a: X; b: X; X: a b"))
+	db.Load("tied", testround.Parse("a: X; b: X; X: (a b)"))
+	require.Contains(t, words(render(t, db, db.Run("'strict'"))),
+		"No tie had to be settled. Guarantee The method places as many as the largest stable matching.")
+	page := words(render(t, db, db.Run("'tied'")))
+	require.Contains(t, page, "Ties were settled so as to place more applicants.")
+	require.Contains(t, page, "Send families those of matchday.standing")
+}
+
 func TestLongListsAreCutAndStillCounted(t *testing.T) {
 	t.Parallel()
 	db := sqltest.WithWorker(t)

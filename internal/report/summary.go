@@ -27,6 +27,8 @@ type Summary struct {
 	// Searched says that the method searches, so that Profile has the counts of its earlier stages. ByDraw says that
 	// the lottery order alone settles ties.
 	Searched, ByDraw bool
+	// HasTies says that some applicant or program ranks two pairs alike. Read it only if not ByDraw.
+	HasTies bool
 	Claims
 	Profile []ChoiceCount `db:"-"`
 }
@@ -72,7 +74,8 @@ func Summarize(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Summary, 
 	rows, _ := pool.Query(ctx, `
 		SELECT run_id, round, method, seed, solver_version, submitted_by, input_hash, result_hash, history_hash,
 		       applicants, seats, pairs, proposals, coalesce(effort, 0) AS effort, placed, lottery_placed, upper_bound,
-		       guarantee, finished_at, holders, searches AS searched, follows_draw AS by_draw, claims.*
+		       guarantee, finished_at, holders, searches AS searched, follows_draw AS by_draw,
+		       largest_tie > 1 AS has_ties, claims.*
 		FROM matchday.runs JOIN matchday.methods USING (method), (`+ClaimsSQL+`) AS claims WHERE run_id = $1`, runID)
 	summary, err := pgx.CollectExactlyOneRow(rows, pgx.RowToAddrOfStructByName[Summary])
 	if err != nil {
@@ -156,6 +159,9 @@ func (s *Summary) optimal(isProved bool) string {
 // GuaranteeInWords states the guarantee as a percentage, rounded down.
 func (s *Summary) GuaranteeInWords() string {
 	guarantee := fmt.Sprintf("at least %g%% of the largest stable matching", math.Floor(s.Guarantee*1000)/10)
+	if s.Guarantee == 1 {
+		guarantee = "as many as the largest stable matching"
+	}
 	if s.HasClosures {
 		guarantee += " in the programs left open"
 	}
