@@ -31,7 +31,8 @@ DECLARE
     refusal record;
 BEGIN
     SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
-    SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
+    SELECT * INTO hold FROM matchday_private.frozen_holds h
+    WHERE (h.snapshot_id, h.applicant) = (run.snapshot_id, person);
     FOR program, applicant_rank, program_rank, cutoff, outcome IN
         SELECT entry.program, entry.rank, nullif(entry.group_rank, 0), NULL, NULL
         FROM matchday_private.frozen_applicants a,
@@ -103,7 +104,7 @@ SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
     person constant text COLLATE "C" := applicant;
-    in_season constant boolean := run.season_id IS NOT NULL OR run.method = 'waitlist';
+    in_season constant boolean := run.snapshot_id IS NOT NULL OR run.method = 'waitlist';
 BEGIN
     PERFORM matchday_private.require_grants();
     IF NOT EXISTS (SELECT FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person))

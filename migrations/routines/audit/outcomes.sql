@@ -75,7 +75,7 @@ BEGIN
                      unnest(programs || CASE WHEN program <> ALL (programs) THEN ARRAY[program] END) AS wanted
               FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
               JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS own USING (applicant)
-              LEFT JOIN matchday_private.holds_of(run.season_id) AS hold USING (applicant)
+              LEFT JOIN matchday_private.holds_of(run.snapshot_id) AS hold USING (applicant)
               WHERE program IS NULL OR only_unplaced IS NOT TRUE) AS entry
     ), pools AS MATERIALIZED ( -- without their lists, which the join would copy for each choice
         SELECT program, jsonb_populate_record(p, '{"holder_ranks": null, "programs": null}') AS own_pool

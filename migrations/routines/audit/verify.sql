@@ -14,7 +14,7 @@ BEGIN ATOMIC
                held, holds.reserve AS held_reserve, accepted, withdrawn OR program = ANY (given_up) AS has_refused
         FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
         FULL JOIN ((SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS stored
-                   FULL JOIN matchday_private.holds_of(run.season_id) AS holds USING (applicant)) USING (applicant)
+                   FULL JOIN matchday_private.holds_of(run.snapshot_id) AS holds USING (applicant)) USING (applicant)
     ), judged AS (
         SELECT applicant, program, held, lottery_position, CASE
                    WHEN NOT is_known THEN 'unknown_applicant'
@@ -59,7 +59,8 @@ BEGIN ATOMIC
           FROM matchday_private.hold_changes h, LATERAL (
               SELECT program, lottery_position FROM matchday_private.results r
               WHERE (r.attempt_id, r.applicant) = (run.attempt_id, h.applicant) OFFSET 0) AS place
-          WHERE season_id = run.season_id AND retained IS NOT NULL AND place.program IS DISTINCT FROM retained) AS owed
+          WHERE snapshot_id = run.snapshot_id AND retained IS NOT NULL
+            AND place.program IS DISTINCT FROM retained) AS owed
     FULL JOIN (SELECT * FROM matchday_private.retained_seats WHERE attempt_id = run.attempt_id) AS stored
         USING (applicant)
     WHERE (owed.program, owed.lottery_position, owed.reserve IS NOT DISTINCT FROM stored.reserve)
@@ -80,7 +81,7 @@ BEGIN ATOMIC
                unnest(programs) AS program, unnest(ranks) AS rank
         FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
         LEFT JOIN stored USING (applicant)
-        LEFT JOIN (SELECT * FROM matchday_private.hold_changes WHERE season_id = run.season_id) AS answers
+        LEFT JOIN (SELECT * FROM matchday_private.hold_changes WHERE snapshot_id = run.snapshot_id) AS answers
             USING (applicant)
         WHERE (accepted OR withdrawn) IS NOT TRUE AND coalesce(applicant_rank, 'Infinity') > ANY (ranks)
     )
@@ -159,12 +160,12 @@ BEGIN ATOMIC
              ) IS NOT TRUE
         ELSE num_nonnulls(run.choice_sum, run.least_choice_sum) > 0 END
     UNION ALL
-    SELECT 'input_hash_mismatch' FROM matchday_private.seasons
-    WHERE season_id = run.season_id AND (season_hash, holders) IS DISTINCT FROM (
+    SELECT 'input_hash_mismatch' FROM matchday_private.hold_snapshots
+    WHERE snapshot_id = run.snapshot_id AND (holds_hash, holders) IS DISTINCT FROM (
         SELECT (encode(sha256(string_agg(matchday_private.hold_digest(
                     applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve),
                     '' ORDER BY applicant COLLATE "C")), 'hex'), count(held)::integer)
-        FROM matchday_private.holds_of(run.season_id));
+        FROM matchday_private.holds_of(run.snapshot_id));
 END;
 
 -- And the lists and the rules?

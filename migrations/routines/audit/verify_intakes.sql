@@ -13,7 +13,7 @@ BEGIN ATOMIC
         JOIN (SELECT * FROM matchday_private.frozen_programs WHERE input_id = run.input_id) AS known USING (program)
     ), holds AS (
         SELECT applicant, retained, CASE WHEN held IS DISTINCT FROM retained THEN cap END AS held_cap
-        FROM matchday_private.holds_of(run.season_id) LEFT JOIN under_caps ON program = held
+        FROM matchday_private.holds_of(run.snapshot_id) LEFT JOIN under_caps ON program = held
     ), seated AS MATERIALIZED (
         SELECT applicant, program, cap, ARRAY[program_rank, lottery_position] AS claim, kept IS NULL AS is_new,
                kept IS NULL AND held_cap IS DISTINCT FROM cap AS has_entered,
@@ -56,7 +56,7 @@ BEGIN ATOMIC
     LEFT JOIN (SELECT program, count(*) AS placed FROM matchday_private.run_seats
                WHERE attempt_id = run.attempt_id GROUP BY program) AS intake USING (program)
     LEFT JOIN (SELECT DISTINCT unnest(ARRAY[held, retained]) AS program, true AS is_held
-               FROM matchday_private.holds_of(run.season_id)) AS holds USING (program)
+               FROM matchday_private.holds_of(run.snapshot_id)) AS holds USING (program)
     WHERE CASE WHEN closure.program IS NULL THEN intake.placed < due.minimum AND is_held IS NULL
                ELSE (closure.minimum = due.minimum AND closure.placed BETWEEN 1 AND due.minimum - 1
                      AND is_held IS NULL AND intake.placed IS NULL) IS NOT TRUE END;

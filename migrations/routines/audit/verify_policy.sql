@@ -16,7 +16,7 @@ BEGIN ATOMIC
         SELECT applicant, family, institution, turn, is_place
         FROM (SELECT applicant, program, true FROM matchday_private.run_seats WHERE attempt_id = run.attempt_id
               UNION ALL
-              SELECT applicant, unnest(ARRAY[held, retained]), false FROM matchday_private.holds_of(run.season_id)
+              SELECT applicant, unnest(ARRAY[held, retained]), false FROM matchday_private.holds_of(run.snapshot_id)
         ) AS seat (applicant, program, is_place) JOIN members USING (applicant) JOIN sites USING (program)
     ), choices AS MATERIALIZED (
         SELECT applicant, family, program, institution, turn

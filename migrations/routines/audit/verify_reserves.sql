@@ -32,7 +32,7 @@ BEGIN ATOMIC
                      CASE WHEN kept THEN coalesce(reserve, '') WHEN NOT kept THEN (
                          SELECT coalesce(CASE WHEN h.held = r.program THEN h.reserve ELSE h.retained_reserve END, '')
                          FROM matchday_private.frozen_holds h
-                         WHERE (h.season_id, h.applicant) = (run.season_id, r.applicant)) END AS promised
+                         WHERE (h.snapshot_id, h.applicant) = (run.snapshot_id, r.applicant)) END AS promised
               FROM matchday_private.run_seats r WHERE attempt_id = run.attempt_id AND program IS NOT NULL
               UNION ALL
               SELECT applicant, program, NULL, NULL, rank, lottery_position, NULL

@@ -42,7 +42,7 @@ BEGIN ATOMIC
           SELECT applicant, cardinality(programs), false, NULL, false FROM matchday_private.frozen_applicants
           WHERE input_id = run.input_id
           UNION ALL
-          SELECT applicant, 0, false, held, withdrawn FROM matchday_private.holds_of(run.season_id)
+          SELECT applicant, 0, false, held, withdrawn FROM matchday_private.holds_of(run.snapshot_id)
     ) AS fact (applicant, choices, is_listed, held, withdrawn)
     GROUP BY applicant;
 END;

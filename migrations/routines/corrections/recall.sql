@@ -40,7 +40,7 @@ BEGIN
     FOR slid IN
         SELECT applicant, program, (SELECT CASE WHEN h.held = seat.program THEN h.reserve ELSE h.retained_reserve END
                                     FROM matchday_private.frozen_holds h
-                                    WHERE (h.season_id, h.applicant) = (run.season_id, seat.applicant)) AS reserve
+                                    WHERE (h.snapshot_id, h.applicant) = (run.snapshot_id, seat.applicant)) AS reserve
         FROM matchday_private.run_seats seat WHERE attempt_id = run.attempt_id AND NOT kept
     LOOP
         UPDATE matchday_private.offers SET reserve = slid.reserve

@@ -20,10 +20,10 @@ BEGIN
     INSERT INTO matchday.programs
     SELECT new_round, program, capacity FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
     INSERT INTO matchday.guaranteed_seats
-    SELECT new_round, applicant, held FROM matchday_private.holds_of(run.season_id)
+    SELECT new_round, applicant, held FROM matchday_private.holds_of(run.snapshot_id)
     WHERE held IS NOT NULL;
     INSERT INTO matchday.guaranteed_reserves
-    SELECT new_round, applicant, reserve FROM matchday_private.holds_of(run.season_id)
+    SELECT new_round, applicant, reserve FROM matchday_private.holds_of(run.snapshot_id)
     WHERE held IS NOT NULL AND (SELECT matchday_private.has_rule(run, 'reserves'));
     FOR copied IN SELECT * FROM matchday.input_tables WHERE kind IN ('rule', 'wording') LOOP
         EXECUTE format('INSERT INTO matchday.%I (round, %s) SELECT $1, %2$s FROM matchday.run_%1$s WHERE run_id = $2',
@@ -38,7 +38,7 @@ BEGIN
     FROM (SELECT applicant, held, accepted OR withdrawn AS has_left, given_up,
                  unnest(programs) AS program, unnest(ranks) AS rank
           FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
-          FULL JOIN matchday_private.holds_of(run.season_id) AS holds
+          FULL JOIN matchday_private.holds_of(run.snapshot_id) AS holds
               USING (applicant)) AS entry
     WHERE program = held OR (has_left OR program = ANY (given_up)) IS NOT TRUE;
     IF EXISTS (SELECT FROM matchday_private.frozen_applicants

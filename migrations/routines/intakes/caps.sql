@@ -20,9 +20,9 @@ FROM matchday_private.runs r, LATERAL (
            coalesce(array_agg(rank) FILTER (WHERE is_held), '{}') AS holder_ranks,
            max(ARRAY[rank, lottery_position]) FILTER (WHERE NOT is_held) AS last_newcomer
     FROM (SELECT unnest(c.programs)) AS under_cap (program), LATERAL (
-        SELECT program_rank AS rank, lottery_position, kept IS NOT NULL OR r.season_id IS NOT NULL AND EXISTS (
+        SELECT program_rank AS rank, lottery_position, kept IS NOT NULL OR r.snapshot_id IS NOT NULL AND EXISTS (
                    SELECT FROM matchday_private.frozen_holds h
-                   WHERE (h.season_id, h.applicant) = (r.season_id, seat.applicant)
+                   WHERE (h.snapshot_id, h.applicant) = (r.snapshot_id, seat.applicant)
                      AND held = ANY (c.programs) AND held IS DISTINCT FROM retained OFFSET 0) AS is_held
         FROM matchday_private.run_seats seat
         WHERE (seat.attempt_id, seat.program) = (r.attempt_id, under_cap.program) OFFSET 0) AS admitted

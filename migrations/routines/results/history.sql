@@ -6,7 +6,7 @@ SELECT r.run_id, r.round, r.input_id, r.attempt_id, r.lottery_position, r.promot
        r.applicant_rank, r.program_rank, r.rejections, r.proposals, list.programs
 FROM matchday_private.run_results r, LATERAL (
     SELECT a.programs || (SELECT h.held FROM matchday_private.frozen_holds h
-                          WHERE (h.season_id, h.applicant) = (r.season_id, r.applicant)) AS programs
+                          WHERE (h.snapshot_id, h.applicant) = (r.snapshot_id, r.applicant)) AS programs
     FROM matchday_private.frozen_applicants a WHERE (a.input_id, a.applicant) = (r.input_id, r.applicant) OFFSET 0
 ) AS list;
 

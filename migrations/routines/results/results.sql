@@ -5,7 +5,7 @@
 
 CREATE OR REPLACE VIEW matchday_private.run_results AS
 SELECT r.run_id, r.round, r.input_id, result.attempt_id, result.lottery_position, result.promotion, result.applicant,
-       result.program, result.applicant_rank, result.program_rank, result.rejections, result.proposals, r.season_id,
+       result.program, result.applicant_rank, result.program_rank, result.rejections, result.proposals, r.snapshot_id,
        result.reserve
 FROM matchday_private.runs r JOIN matchday_private.results result USING (attempt_id)
 WHERE r.state = 'succeeded';

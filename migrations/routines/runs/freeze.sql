@@ -135,5 +135,5 @@ BEGIN
         run.edition := CASE WHEN lists.absent_programs = '{}' THEN run.edition END; -- else it is never reused
         run.rule_set_id := matchday_private.store_rules(named, seen.rules);
     END IF;
-    run.season_id := matchday_private.store_holds(named, seen.holds, (seen.official).attempt_id);
+    run.snapshot_id := matchday_private.store_holds(named, seen.holds, (seen.official).attempt_id);
 END $$;

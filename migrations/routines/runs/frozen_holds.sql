@@ -3,35 +3,35 @@
 -- For looking one up. ORDER BY keeps each season's rows a look-up by key, whatever the statistics say,
 -- yet lets a condition on the applicant through.
 CREATE OR REPLACE VIEW matchday_private.frozen_holds AS
-SELECT s.season_id, hold.*
-FROM matchday_private.seasons s, LATERAL (
+SELECT s.snapshot_id, hold.*
+FROM matchday_private.hold_snapshots s, LATERAL (
     SELECT * FROM (
         SELECT applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve
         FROM matchday_private.hold_changes
-        WHERE season_id = s.season_id AND (withdrawn OR num_nonnulls(held, guaranteed, given_up) > 0)
+        WHERE snapshot_id = s.snapshot_id AND (withdrawn OR num_nonnulls(held, guaranteed, given_up) > 0)
         UNION ALL
         SELECT applicant, program, reserve, NULL, false, false, NULL, NULL, NULL FROM matchday_private.results r
         WHERE attempt_id = s.base_id AND num_nonnulls(program) = 1 AND NOT EXISTS (
             SELECT FROM matchday_private.hold_changes c
-            WHERE (c.season_id, c.applicant) = (s.season_id, r.applicant) OFFSET 0)
+            WHERE (c.snapshot_id, c.applicant) = (s.snapshot_id, r.applicant) OFFSET 0)
     ) AS both_kinds ORDER BY applicant
 ) AS hold;
 
 -- The same, for reading them all, which one join does in a quarter of the time of a look-up for each.
-CREATE OR REPLACE FUNCTION matchday_private.holds_of(season bigint)
+CREATE OR REPLACE FUNCTION matchday_private.holds_of(snapshot bigint)
 RETURNS TABLE (
     applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[],
     retained text, retained_reserve text
 ) LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT applicant, CASE WHEN season_id IS NULL THEN base.program ELSE held END,
-           CASE WHEN season_id IS NULL THEN base.reserve ELSE change.reserve END,
+    SELECT applicant, CASE WHEN snapshot_id IS NULL THEN base.program ELSE held END,
+           CASE WHEN snapshot_id IS NULL THEN base.reserve ELSE change.reserve END,
            guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up, retained, retained_reserve
     FROM (SELECT applicant, program, reserve FROM matchday_private.results
-          WHERE attempt_id = (SELECT base_id FROM matchday_private.seasons WHERE season_id = season)
+          WHERE attempt_id = (SELECT base_id FROM matchday_private.hold_snapshots WHERE snapshot_id = snapshot)
             AND num_nonnulls(program) = 1) AS base
-    FULL JOIN (SELECT * FROM matchday_private.hold_changes WHERE season_id = season) AS change USING (applicant)
-    WHERE season_id IS NULL OR withdrawn OR num_nonnulls(held, guaranteed, given_up) > 0;
+    FULL JOIN (SELECT * FROM matchday_private.hold_changes WHERE snapshot_id = snapshot) AS change USING (applicant)
+    WHERE snapshot_id IS NULL OR withdrawn OR num_nonnulls(held, guaranteed, given_up) > 0;
 END;
 
 -- The holds and answers that bear on a run. Someone who has left and whose rows are deleted is not in it.
@@ -65,13 +65,13 @@ BEGIN ATOMIC
     FROM holds FULL JOIN seated USING (applicant);
 END;
 
--- Returns the season_id of these holds, or NULL if there are none. base is the attempt of the run last offered.
+-- Returns the snapshot_id of these holds, or NULL if there are none. base is the attempt of the run last offered.
 CREATE OR REPLACE FUNCTION matchday_private.store_holds(named text, holds matchday_private.hold_changes[], base bigint)
 RETURNS bigint LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     hash text;
     holder_count integer;
-    season bigint;
+    snapshot bigint;
 BEGIN
     IF cardinality(holds) = 0 THEN
         RETURN NULL;
@@ -80,19 +80,20 @@ BEGIN
                applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve), ''
                ORDER BY applicant)), 'hex'), count(held)
     INTO hash, holder_count FROM unnest(holds);
-    INSERT INTO matchday_private.seasons (round, season_hash, holders, base_id) VALUES (named, hash, holder_count, base)
-    ON CONFLICT (round, season_hash) DO NOTHING RETURNING season_id INTO season;
+    INSERT INTO matchday_private.hold_snapshots (round, holds_hash, holders, base_id)
+    VALUES (named, hash, holder_count, base)
+    ON CONFLICT (round, holds_hash) DO NOTHING RETURNING snapshot_id INTO snapshot;
     IF NOT FOUND THEN
-        RETURN (SELECT season_id FROM matchday_private.seasons WHERE round = named AND season_hash = hash);
+        RETURN (SELECT snapshot_id FROM matchday_private.hold_snapshots WHERE round = named AND holds_hash = hash);
     END IF;
     INSERT INTO matchday_private.hold_changes
-        (season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)
-    SELECT season, applicant, held, hold.reserve, guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up,
+        (snapshot_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)
+    SELECT snapshot, applicant, held, hold.reserve, guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up,
            retained, retained_reserve
     FROM unnest(holds) AS hold
     FULL JOIN (SELECT applicant, program, reserve FROM matchday_private.results WHERE attempt_id = base) AS place
         USING (applicant)
     WHERE accepted OR withdrawn OR num_nonnulls(guaranteed, given_up, retained) > 0
        OR (held, hold.reserve) IS DISTINCT FROM (program, place.reserve);
-    RETURN season;
+    RETURN snapshot;
 END $$;

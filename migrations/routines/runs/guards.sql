@@ -35,7 +35,7 @@ BEGIN
                         EXECUTE FUNCTION matchday_private.require_running_attempt()', stored);
     END LOOP;
     FOREACH stored IN ARRAY ARRAY[
-        'inputs', 'frozen_applicants', 'frozen_programs', 'seasons', 'hold_changes',
+        'inputs', 'frozen_applicants', 'frozen_programs', 'hold_snapshots', 'hold_changes',
         'rule_sets', 'frozen_rules', 'results', 'retained_seats', 'waits', 'traces', 'moves', 'closures'
     ] LOOP
         EXECUTE format('CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON matchday_private.%I

@@ -20,9 +20,9 @@ BEGIN
         DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.closures WHERE attempt_id = run.attempt_id;
-        IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
-            DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
-            DELETE FROM matchday_private.hold_changes WHERE season_id = run.season_id;
+        IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE snapshot_id = run.snapshot_id) THEN
+            DELETE FROM matchday_private.hold_snapshots WHERE snapshot_id = run.snapshot_id;
+            DELETE FROM matchday_private.hold_changes WHERE snapshot_id = run.snapshot_id;
         END IF;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE rule_set_id = run.rule_set_id) THEN
             DELETE FROM matchday_private.rule_sets WHERE rule_set_id = run.rule_set_id;

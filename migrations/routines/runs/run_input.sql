@@ -26,14 +26,14 @@ COMMENT ON VIEW matchday.run_program_preferences IS
 
 CREATE OR REPLACE VIEW matchday.run_guaranteed_seats AS
 SELECT r.run_id, r.round, h.applicant, h.guaranteed AS program
-FROM matchday_private.runs r JOIN matchday_private.frozen_holds h USING (season_id)
+FROM matchday_private.runs r JOIN matchday_private.frozen_holds h USING (snapshot_id)
 WHERE h.guaranteed IS NOT NULL;
 COMMENT ON VIEW matchday.run_guaranteed_seats IS 'matchday.guaranteed_seats as it stood when the run was submitted.';
 
 CREATE OR REPLACE VIEW matchday.run_holds AS
 SELECT r.run_id, r.round, h.applicant, h.held AS program, h.accepted, h.withdrawn,
        coalesce(h.given_up, '{}') AS given_up, h.reserve, h.retained
-FROM matchday_private.runs r JOIN matchday_private.frozen_holds h USING (season_id);
+FROM matchday_private.runs r JOIN matchday_private.frozen_holds h USING (snapshot_id);
 COMMENT ON VIEW matchday.run_holds IS 'Who held which seat, and who had given up what, when the run was submitted.';
 COMMENT ON COLUMN matchday.run_holds.program IS 'The seat that counted, by offer or guarantee; NULL if none.';
 COMMENT ON COLUMN matchday.run_holds.reserve IS 'The category of that seat; NULL if it was open.';

@@ -3,13 +3,13 @@
 CREATE OR REPLACE VIEW matchday.runs AS
 SELECT r.run_id, r.round, r.method, r.state, r.phase, r.error, r.attempts, r.seed, r.proposals, r.largest_tie,
        i.applicants, i.seats, r.pairs, r.placed, r.guarantee, r.upper_bound, r.lottery_placed,
-       coalesce(encode(sha256(decode(i.input_hash || nullif(concat(s.season_hash, v.rules_hash), ''), 'hex')),
+       coalesce(encode(sha256(decode(i.input_hash || nullif(concat(s.holds_hash, v.rules_hash), ''), 'hex')),
                        'hex'), i.input_hash) AS input_hash,
        r.result_hash, r.solver_version, r.submitted_by, r.submitted_at, r.started_at, r.finished_at,
        r.effort, r.trace, r.history_hash, r.progress, r.worker_id, r.scheduled_for, r.late,
        coalesce(s.holders, 0) AS holders, r.login, r.choice_sum, r.least_choice_sum
 FROM matchday_private.runs r
-LEFT JOIN matchday_private.inputs i USING (input_id) LEFT JOIN matchday_private.seasons s USING (season_id)
+LEFT JOIN matchday_private.inputs i USING (input_id) LEFT JOIN matchday_private.hold_snapshots s USING (snapshot_id)
 LEFT JOIN matchday_private.rule_sets v USING (rule_set_id);
 COMMENT ON VIEW matchday.runs IS 'One row for each run. The figures of its result are NULL until it has succeeded.';
 COMMENT ON COLUMN matchday.runs.state IS 'queued, running, succeeded, failed or cancelled.';

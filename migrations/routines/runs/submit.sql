@@ -81,10 +81,10 @@ BEGIN
                  ELSE 'place more applicants' END;
     END IF;
     INSERT INTO matchday_private.runs
-        (round, input_id, season_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,
+        (round, input_id, snapshot_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,
          last_correction, offered_run_id, marks, absent_programs, redrawn,
          method, seed, proposals, effort, trace, submitted_by, login, scheduled_for, late)
-    VALUES (named, run.input_id, run.season_id, run.rule_set_id, run.edition, run.absent, run.unlisted,
+    VALUES (named, run.input_id, run.snapshot_id, run.rule_set_id, run.edition, run.absent, run.unlisted,
             run.rank_units, run.row_counts, run.last_correction, run.offered_run_id, run.marks, run.absent_programs,
             run.redrawn, options.method, run.seed,
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)

@@ -32,7 +32,7 @@ BEGIN ATOMIC
     FROM (SELECT applicant, program AS place, reserve, kept
           FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS result
     FULL JOIN (SELECT applicant, accepted AS accepted_then, withdrawn AS withdrawn_then, given_up AS given_up_then
-               FROM matchday_private.hold_changes WHERE season_id = run.season_id) AS frozen USING (applicant)
+               FROM matchday_private.hold_changes WHERE snapshot_id = run.snapshot_id) AS frozen USING (applicant)
     FULL JOIN (SELECT * FROM matchday_private.holds WHERE round = run.round) AS live USING (applicant);
 END;
 

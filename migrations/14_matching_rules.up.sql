@@ -1,7 +1,8 @@
--- An office's policy: priority groups, measures, families and turns, and the ranks that a run works out from them.
--- Then its intakes: caps that programs share, and minimums.
+-- Rules for the matching itself: priority groups with their measures, families, turns, shared caps and minimum intakes.
+-- Also what a run's result records about them.
 
--- check_round finds a repeated position, and can name both groups. The routines add a trigger for the rest.
+-- This table has no unique constraint, because check_round reports a repeated position and can name both groups.
+-- A trigger in the routines checks each row.
 CREATE TABLE matchday.priority_groups (
     round      text COLLATE "C" NOT NULL,
     program    text COLLATE "C",
@@ -15,13 +16,15 @@ ALTER TABLE matchday.priority_groups REPLICA IDENTITY FULL; -- it has no primary
 COMMENT ON TABLE matchday.priority_groups IS
     'Optional: how a program ranks, in place of matchday.program_preferences. An applicant is in the first group '
     'whose categories they all have. Someone in no group is not eligible there.';
-COMMENT ON COLUMN matchday.priority_groups.program IS 'NULL for each program that has neither groups nor ranks.';
+COMMENT ON COLUMN matchday.priority_groups.program IS
+    'NULL means every program that has neither groups of its own nor rows in matchday.program_preferences.';
 COMMENT ON COLUMN matchday.priority_groups.position IS 'Lower comes first.';
-COMMENT ON COLUMN matchday.priority_groups.name IS 'As families will read it.';
+COMMENT ON COLUMN matchday.priority_groups.name IS 'The name of the group, as families will read it.';
 COMMENT ON COLUMN matchday.priority_groups.categories IS
-    'Of matchday.applicant_categories, or sibling_placed, which a run works out from matchday.families.';
+    'Categories from matchday.applicant_categories, or sibling_placed, which a run works out from matchday.families.';
 COMMENT ON COLUMN matchday.priority_groups.order_by IS
-    'The measures that decide within the group, in turn. A missing value comes last. What is still equal is a tie.';
+    'The measures that order the group, the most important first. A missing value comes last. Applicants who are equal '
+    'on every measure are tied.';
 
 CREATE TABLE matchday.measures (
     round            text COLLATE "C",
@@ -54,7 +57,7 @@ CREATE TABLE matchday.applicant_measures (
 ALTER TABLE matchday.applicant_measures REPLICA IDENTITY FULL; -- it has no primary key
 COMMENT ON TABLE matchday.applicant_measures IS 'Optional: each applicant''s values of matchday.measures.';
 COMMENT ON COLUMN matchday.applicant_measures.value IS 'As the office writes it, never negated. NULL is missing.';
-COMMENT ON COLUMN matchday.applicant_measures.program IS 'NULL for each program that has no row of its own.';
+COMMENT ON COLUMN matchday.applicant_measures.program IS 'NULL means every program that has no row of its own.';
 
 CREATE TABLE matchday.rank_details (
     round          text COLLATE "C" NOT NULL,
@@ -73,9 +76,9 @@ CREATE TABLE matchday.rank_details (
 ALTER TABLE matchday.rank_details REPLICA IDENTITY FULL; -- it has no primary key
 ALTER TABLE matchday.rank_details ALTER applicant SET STATISTICS 0, ALTER measure_values SET STATISTICS 0;
 COMMENT ON TABLE matchday.rank_details IS
-    'Optional: the values behind a rank in matchday.program_preferences, for reasons to tell. It changes no result.';
-COMMENT ON COLUMN matchday.rank_details.program IS 'NULL for each program that has no row of its own.';
-COMMENT ON COLUMN matchday.rank_details.rank IS 'The values are told only while the applicant still has this rank.';
+    'Optional: the values behind a rank in matchday.program_preferences, which reasons quote. It changes no result.';
+COMMENT ON COLUMN matchday.rank_details.program IS 'NULL means every program that has no row of its own.';
+COMMENT ON COLUMN matchday.rank_details.rank IS 'The values are quoted only while the applicant still has this rank.';
 
 CREATE TABLE matchday.families (
     round     text COLLATE "C",
@@ -91,7 +94,7 @@ CREATE TABLE matchday.families (
 CREATE INDEX ON matchday.families (round, family);
 COMMENT ON TABLE matchday.families IS 'Optional: which applicants are siblings.';
 COMMENT ON COLUMN matchday.families.together IS
-    'For twins: they draw once, and stand side by side in the lottery order.';
+    'For twins: they share one draw, and are next to each other in the lottery order.';
 
 CREATE TABLE matchday.institutions (
     round       text COLLATE "C",
@@ -106,20 +109,17 @@ CREATE TABLE matchday.institutions (
 );
 COMMENT ON TABLE matchday.institutions IS
     'Optional: the school of which a program is one grade. Without a row, a program is its own school, in turn 0.';
-COMMENT ON COLUMN matchday.institutions.turn IS 'A run gives out its programs a turn at a time, lowest first.';
+COMMENT ON COLUMN matchday.institutions.turn IS 'A run matches the programs one turn at a time, lowest first.';
 
 COMMENT ON TABLE matchday.applicant_categories IS
     'Optional: who is in which category of matchday.reserves or matchday.priority_groups.';
 
--- A sibling's place can change a group, so these are part of the result. Both follow the order of the applicant's
--- frozen_applicants.programs, with 0 where the applicant is in no group. They are NULL in a run without groups.
+-- The group and the rank that an applicant has at each choice. They belong to the result, because a sibling's place can
+-- change them. Both arrays follow the order of frozen_applicants.programs, with 0 where the applicant is in no group.
+-- They are NULL in a run without groups.
 ALTER TABLE matchday_private.results ADD group_positions integer[], ADD group_ranks integer[];
 
-ALTER TABLE matchday_private.offers ADD joins_twin boolean NOT NULL DEFAULT false; -- by twins_exceed_capacity
-DROP INDEX matchday_private.offers_by_hand;
-CREATE INDEX offers_as_exceptions ON matchday_private.offers (round, program) WHERE run_id IS NULL OR joins_twin;
-
--- Statistics would quote names and values, and tell a reader about drafts.
+-- Statistics would quote names and values, and tell a reader about unpublished runs.
 ALTER TABLE matchday.applicant_measures ALTER applicant SET STATISTICS 0, ALTER value SET STATISTICS 0;
 ALTER TABLE matchday.families ALTER applicant SET STATISTICS 0, ALTER family SET STATISTICS 0;
 ALTER TABLE matchday_private.results ALTER group_positions SET STATISTICS 0, ALTER group_ranks SET STATISTICS 0;
@@ -134,7 +134,7 @@ CREATE TABLE matchday.shared_caps (
     END)
 );
 COMMENT ON TABLE matchday.shared_caps IS
-    'Optional: the most that some programs may take together, such as a supervisor''s load.';
+    'Optional: the most applicants that some programs may take together, such as a supervisor''s load.';
 
 CREATE TABLE matchday.shared_cap_programs (
     round   text COLLATE "C",
@@ -160,10 +160,11 @@ CREATE TABLE matchday.minimum_intakes (
             jsonb_build_object('round', round, 'program', program), 'minimum', minimum) END)
 );
 COMMENT ON TABLE matchday.minimum_intakes IS
-    'Optional: the fewest that a program runs with. A run closes one that has too few, unless a seat there is held.';
+    'Optional: the fewest applicants that a program needs. A run closes a program that has too few, unless a seat '
+    'there is held.';
 
--- The programs that a run closed for having too few, in order. Those that it took over from the run that was last
--- offered are part of its input.
+-- The programs that a run closed for having too few applicants; step is the order of closing. Closures that the run
+-- inherited from the last offered run are not here, but in its frozen rules.
 CREATE TABLE matchday_private.closures (
     attempt_id bigint,
     step       integer NOT NULL,
@@ -174,15 +175,7 @@ CREATE TABLE matchday_private.closures (
 );
 ALTER TABLE matchday_private.closures ALTER program SET STATISTICS 0;
 
--- Method best_choices states its sum of choice numbers, and a limit below it.
+-- Method best_choices records the sum of its choice numbers, and a proved lower bound on that sum.
 ALTER TABLE matchday_private.runs ADD choice_sum bigint, ADD least_choice_sum bigint;
 
-CREATE TABLE matchday.import_plans (
-    round text COLLATE "C" CONSTRAINT one_plan_for_each_round PRIMARY KEY,
-    plan  text NOT NULL
-);
-ALTER TABLE matchday.import_plans ALTER plan SET STATISTICS 0;
-COMMENT ON TABLE matchday.import_plans IS
-    'Optional: the plan of the round''s last upload in the console, which offers it for the next. No run reads it.';
-
-INSERT INTO matchday_private.applied_migrations VALUES (13);
+INSERT INTO matchday_private.applied_migrations VALUES (14);

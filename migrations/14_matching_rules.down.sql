@@ -1,0 +1,1 @@
+DO $$ BEGIN RAISE 'going down would lose records; restore a backup'; END $$;
