@@ -1,4 +1,4 @@
--- Private functions, views and tables of earlier releases. They go last, once nothing is built on them.
+-- Private functions, views and tables of earlier releases. They are dropped last, when nothing depends on them.
 
 DROP FUNCTION IF EXISTS
     matchday_private.would_rather(bigint, bigint, text, text),
@@ -18,6 +18,17 @@ DROP FUNCTION IF EXISTS
     matchday_private.hold_digest(text, text, text, text, boolean, boolean, text[]),
     matchday_private.categories_to_freeze,
     matchday_private.reserve_digest,
-    matchday_private.category_digest;
+    matchday_private.category_digest,
+    matchday_private.hold_round,
+    matchday_private.parts_of,
+    matchday_private.verified_parts,
+    matchday_private.what_stands,
+    matchday_private.look_of,
+    matchday_private.left_out,
+    matchday_private.measured,
+    matchday_private.field,
+    matchday_private.erase_strays,
+    matchday_private.list_place,
+    matchday_private.reason_to_wait;
 DROP VIEW IF EXISTS matchday_private.intakes, matchday_private.comings_and_goings;
 DROP TABLE IF EXISTS matchday_private.retired_reserves, matchday_private.retired_categories;

@@ -46,7 +46,8 @@ BEGIN
         reason := CASE
             WHEN outcome = 'placed'
             THEN format('%s has a place at %s%s.', person, program,
-                        CASE WHEN own.step < 4 THEN ', in a seat reserved for ' || own.reserve END)
+                        CASE WHEN own.step < matchday_private.leftover_step()
+                             THEN ', in a seat reserved for ' || own.reserve END)
             WHEN outcome = 'withdrawn' THEN format('The application for %s had been withdrawn.', person)
             WHEN program = hold.retained
             THEN format('%s keeps the place at %s until they accept the one at %s.', person, program, own.program)
@@ -116,8 +117,8 @@ BEGIN
     RETURN QUERY
     SELECT e.program, e.applicant_rank, e.program_rank, e.cutoff, e.outcome, concat_ws(' ', e.reason,
            CASE WHEN in_season AND e.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN (
-               SELECT person || ' was at '
-                      || string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve) || '.'
+               SELECT person || ' was at ' || string_agg(
+                          matchday_private.position_in_words(reserve, position), ', and ' ORDER BY reserve) || '.'
                FROM matchday_private.waitlists w
                WHERE (w.attempt_id, w.program, w.applicant) = (run.attempt_id, e.program, person)) END)
     FROM matchday_private.explain_choices(run, person, with_all_figures => true) AS e;

@@ -6,7 +6,8 @@ RETURN CASE WHEN pool.reserve <> '' THEN 'seat reserved for ' || pool.reserve
             WHEN pool.has_reserves THEN 'open seat' ELSE 'seat' END;
 
 -- The subject of a sentence about a pool. A cap has been named in the sentence before.
-CREATE OR REPLACE FUNCTION matchday_private.owner_of(pool matchday_private.pools) RETURNS text LANGUAGE sql IMMUTABLE
+CREATE OR REPLACE FUNCTION matchday_private.pool_subject(pool matchday_private.pools) RETURNS text
+LANGUAGE sql IMMUTABLE
 RETURN CASE WHEN pool.cap IS NULL THEN pool.program ELSE 'The cap' END;
 
 CREATE OR REPLACE FUNCTION matchday_private.too_few_sentence(program text, placed integer, minimum integer) RETURNS text
@@ -45,20 +46,20 @@ BEGIN
 END $$;
 
 -- A rank as the office would write it, such as 71.5 or 850 metres.
-CREATE OR REPLACE FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) RETURNS text
+CREATE OR REPLACE FUNCTION matchday_private.rank_in_unit(unit matchday.run_rank_units, rank numeric) RETURNS text
 LANGUAGE sql STABLE
 RETURN CASE WHEN unit.higher_is_better THEN -rank ELSE rank END
     || CASE WHEN unit.unit = '%' THEN '%' ELSE coalesce(' ' || unit.unit, '') END;
 
 -- The values behind someone's rank, such as "Band 1 and Test mark 71", or NULL if the run has none for that rank.
-CREATE OR REPLACE FUNCTION matchday_private.behind_rank(
+CREATE OR REPLACE FUNCTION matchday_private.details_in_words(
     run matchday_private.runs, person text, wanted text, given numeric
 ) RETURNS text LANGUAGE sql STABLE
 RETURN (SELECT string_agg(coalesce(name || ' ' || value, 'no ' || name), ' and ' ORDER BY ordinality)
         FROM (SELECT * FROM matchday_private.frozen_rank_details d
               WHERE (rule_set_id, applicant) = (run.rule_set_id, person) AND (d.program = wanted OR d.program IS NULL)
               ORDER BY d.program LIMIT 1) AS detail,
-             unnest(measures, measure_values) WITH ORDINALITY AS part (name, value)
+             unnest(measures, measure_values) WITH ORDINALITY AS item (name, value)
         WHERE detail.rank = given);
 
 -- Says what a rank made of several values stands for. Without a cutoff, it tells nothing of anyone else.
@@ -66,13 +67,13 @@ CREATE OR REPLACE FUNCTION matchday_private.details_sentence(
     run matchday_private.runs, pool matchday_private.pools, person text, shown text, given numeric, cutoff numeric
 ) RETURNS text LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    own constant text := matchday_private.behind_rank(run, person, pool.program, given);
+    own constant text := matchday_private.details_in_words(run, person, pool.program, given);
 BEGIN
     IF own IS NULL THEN
         RETURN NULL;
     END IF;
     RETURN format('%s had %s%s.', shown, own, (
-        SELECT ', and the last one admitted had ' || matchday_private.behind_rank(run, applicant, program, cutoff)
+        SELECT ', and the last one admitted had ' || matchday_private.details_in_words(run, applicant, program, cutoff)
         FROM matchday_private.run_seats
         WHERE (attempt_id, program_rank) = (run.attempt_id, cutoff) AND program = ANY (pool.programs) AND given > cutoff
         ORDER BY applicant LIMIT 1));
@@ -82,7 +83,7 @@ END $$;
 CREATE OR REPLACE FUNCTION matchday_private.cutoff_reason(
     pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric
 ) RETURNS text LANGUAGE sql STABLE
-RETURN format('%s filled every %s', matchday_private.owner_of(pool), matchday_private.kind_of_seat(pool)) || CASE
+RETURN format('%s filled every %s', matchday_private.pool_subject(pool), matchday_private.kind_of_seat(pool)) || CASE
     WHEN unit.measure IS NULL THEN format(' with applicants it ranked %s or better. ', pool.cutoff) || format(
         CASE WHEN rank > pool.cutoff THEN 'It ranked %s at %s, and a lower number comes first.'
              ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.' END,
@@ -91,12 +92,12 @@ RETURN format('%s filled every %s', matchday_private.owner_of(pool), matchday_pr
         '. It has no %s for %s, and such applicants outnumbered the seats that the others left.', unit.measure, person)
     ELSE format(
         ' with applicants whose %s was %s or %s. ', unit.measure,
-        matchday_private.measured(unit, pool.cutoff), CASE WHEN unit.higher_is_better THEN 'more' ELSE 'less' END
+        matchday_private.rank_in_unit(unit, pool.cutoff), CASE WHEN unit.higher_is_better THEN 'more' ELSE 'less' END
     ) || format(
         CASE WHEN rank = unit.unranked_at THEN 'It has no %1$s for %2$s, and such applicants come last.'
              WHEN rank > pool.cutoff THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'
              ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.' END,
-        unit.measure, person, matchday_private.measured(unit, rank),
+        unit.measure, person, matchday_private.rank_in_unit(unit, rank),
         CASE WHEN unit.higher_is_better THEN 'higher' ELSE 'lower' END)
 END;
 
@@ -166,7 +167,7 @@ BEGIN
     END IF;
 END $$;
 
-CREATE OR REPLACE FUNCTION matchday_private.list_place(reserve text, place integer) RETURNS text
+CREATE OR REPLACE FUNCTION matchday_private.position_in_words(reserve text, place integer) RETURNS text
 LANGUAGE sql IMMUTABLE
 RETURN 'position ' || place
     || CASE WHEN reserve = '' THEN ' on its waiting list' ELSE ' for the seats reserved for ' || reserve END;

@@ -112,11 +112,10 @@ BEGIN ATOMIC
         SELECT program, count(*) AS placed, count(*) FILTER (WHERE claim = 'holder') AS holders,
                max(ARRAY[rank, drawn]) FILTER (WHERE claim = 'newcomer') AS last
         FROM claims WHERE claim <> 'waiting' GROUP BY 1
-    ), intakes AS MATERIALIZED (
+    ), occupancy AS MATERIALIZED (
         SELECT program, capacity, coalesce(placed, 0) AS placed, holders, last[1] AS last_rank, last[2] AS last_drawn,
                EXISTS (SELECT FROM matchday_private.frozen_reserves f
-                       WHERE (f.rule_set_id, f.program) = (run.rule_set_id, programs.program)
-                       OFFSET 0)
+                       WHERE (f.rule_set_id, f.program) = (run.rule_set_id, programs.program) OFFSET 0)
                OR EXISTS (SELECT FROM matchday_private.frozen_shared_cap_programs f
                           WHERE (f.rule_set_id, f.program) = (run.rule_set_id, programs.program)
                           OFFSET 0) AS is_weighed_elsewhere
@@ -133,9 +132,9 @@ BEGIN ATOMIC
                 WHEN placed < capacity OR rank < last_rank THEN 'blocking_pair'
                 WHEN rank = last_rank AND drawn < last_drawn AND (SELECT matchday_private.follows_draw(run.method))
                 THEN 'lottery_order_broken' END, applicant, program
-    FROM claims JOIN intakes USING (program)
+    FROM claims JOIN occupancy USING (program)
     UNION ALL
-    SELECT 'overfull_program', NULL, program FROM intakes WHERE placed > greatest(capacity, holders)
+    SELECT 'overfull_program', NULL, program FROM occupancy WHERE placed > greatest(capacity, holders)
     UNION ALL
     SELECT 'wrong_waitlist', NULL, program
     FROM waiting FULL JOIN (SELECT * FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id

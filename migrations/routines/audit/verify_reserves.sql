@@ -1,8 +1,8 @@
 -- The steps of verify for programs that have reserves. They trust what its other steps check: each program's own
 -- waiting list, and the stored ranks, lottery positions and kept. The reserve '' is a program's open seats.
 
-CREATE OR REPLACE FUNCTION matchday_private.verified_parts(run matchday_private.runs)
-RETURNS TABLE (program text, part text, seats bigint, exclusive boolean, on_top boolean, place bigint, capacity integer)
+CREATE OR REPLACE FUNCTION matchday_private.verified_pools(run matchday_private.runs)
+RETURNS TABLE (program text, pool text, seats bigint, exclusive boolean, on_top boolean, place bigint, capacity integer)
 LANGUAGE sql STABLE
 BEGIN ATOMIC
     WITH reserves AS (
@@ -18,10 +18,11 @@ END;
 
 -- A row for each part of a program and each applicant who is placed there or waits for it. own is the part that they
 -- are in, and step the one at which this part could take them; 5 is never.
+DROP FUNCTION IF EXISTS matchday_private.reserve_claims CASCADE; -- schema 10 gave its columns other names
 CREATE OR REPLACE FUNCTION matchday_private.reserve_claims(run matchday_private.runs)
 RETURNS TABLE (
-    applicant text, program text, part text, own text, promised text, stored_step smallint,
-    step integer, turn bigint, rank numeric, drawn integer
+    applicant text, program text, pool text, own text, promised text, stored_step smallint,
+    step integer, fill_order bigint, rank numeric, drawn integer
 ) LANGUAGE sql STABLE
 BEGIN ATOMIC
     WITH people AS MATERIALIZED (
@@ -38,11 +39,15 @@ BEGIN ATOMIC
               SELECT applicant, program, NULL, NULL, rank, lottery_position, NULL
               FROM matchday_private.waitlists WHERE attempt_id = run.attempt_id AND reserve = '') AS person
     )
-    SELECT applicant, program, part, own, promised, people.step, taken.step, taken.step * 1000 + place,
+    SELECT applicant, program, pool, own, promised, people.step, taken.step, taken.step * 1000 + place,
            coalesce(program_rank, 'Infinity'), lottery_position
-    FROM people JOIN matchday_private.verified_parts(run) USING (program),
-         LATERAL (SELECT CASE WHEN part = '' THEN 2 WHEN part = ANY (categories) THEN CASE WHEN on_top THEN 3 ELSE 1 END
-                              WHEN exclusive THEN 5 ELSE 4 END) AS taken (step);
+    FROM people JOIN matchday_private.verified_pools(run) USING (program),
+         LATERAL (SELECT CASE WHEN pool = '' THEN matchday_private.open_step()
+                              WHEN pool = ANY (categories)
+                              THEN CASE WHEN on_top THEN matchday_private.on_top_step()
+                                        ELSE matchday_private.minimum_step() END
+                              WHEN exclusive THEN matchday_private.outsider_step()
+                              ELSE matchday_private.leftover_step() END) AS taken (step);
 END;
 
 -- Has each part only those who may be in it, within its seats, and nobody in place of a better claim? Someone who is
@@ -51,42 +56,43 @@ CREATE OR REPLACE FUNCTION matchday_private.verify_reserves(run matchday_private
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
 BEGIN ATOMIC
     WITH claims AS MATERIALIZED (
-        SELECT *, (step = 4)::integer AS class FROM matchday_private.reserve_claims(run)
+        SELECT *, (step = matchday_private.leftover_step())::integer AS class FROM matchday_private.reserve_claims(run)
     ), seated AS MATERIALIZED (
-        SELECT * FROM claims WHERE part = own
+        SELECT * FROM claims WHERE pool = own
     ), counted AS (
-        SELECT program, part, count(*) AS placed,
-               max(ARRAY[class, rank, drawn]) FILTER (WHERE part IS DISTINCT FROM promised) AS last
-        FROM seated GROUP BY program, part
-    ), intakes AS MATERIALIZED (
-        SELECT program, part, last, coalesce(placed, 0) - seats AS excess,
+        SELECT program, pool, count(*) AS placed,
+               max(ARRAY[class, rank, drawn]) FILTER (WHERE pool IS DISTINCT FROM promised) AS last
+        FROM seated GROUP BY program, pool
+    ), occupancy AS MATERIALIZED (
+        SELECT program, pool, last, coalesce(placed, 0) - seats AS excess,
                coalesce(sum(placed) OVER (PARTITION BY program), 0) < capacity AS program_has_room
-        FROM matchday_private.verified_parts(run) LEFT JOIN counted USING (program, part)
+        FROM matchday_private.verified_pools(run) LEFT JOIN counted USING (program, pool)
     ), wronged AS MATERIALIZED (
-        SELECT applicant, program, own, turn,
+        SELECT applicant, program, own, fill_order,
                excess < 0 AND program_has_room OR ARRAY[class, rank] < last[:2] AS is_outright
-        FROM claims JOIN intakes USING (program, part)
-        WHERE step < 5 AND part IS DISTINCT FROM own AND (
+        FROM claims JOIN occupancy USING (program, pool)
+        WHERE step < matchday_private.outsider_step() AND pool IS DISTINCT FROM own AND (
             excess < 0 AND program_has_room OR ARRAY[class, rank] < last[:2]
             OR (SELECT matchday_private.follows_draw(run.method)) AND ARRAY[class, rank, drawn] < last)
     ), lists AS (
-        SELECT program, part AS reserve, applicant, rank, drawn,
-               row_number() OVER (PARTITION BY program, part ORDER BY rank, drawn) AS position
-        FROM claims WHERE own IS NULL AND step IN (1, 3)
+        SELECT program, pool AS reserve, applicant, rank, drawn,
+               row_number() OVER (PARTITION BY program, pool ORDER BY rank, drawn) AS position
+        FROM claims WHERE own IS NULL AND step IN (matchday_private.minimum_step(), matchday_private.on_top_step())
     )
     SELECT CASE WHEN NOT is_outright THEN 'lottery_order_broken' WHEN w.own IS NULL THEN 'blocking_pair'
                 ELSE 'steps_out_of_order' END, applicant, program
-    FROM wronged w LEFT JOIN seated s USING (applicant, program) WHERE (w.turn < s.turn) IS NOT FALSE
+    FROM wronged w LEFT JOIN seated s USING (applicant, program) WHERE (w.fill_order < s.fill_order) IS NOT FALSE
     UNION ALL
     SELECT 'steps_out_of_order', applicant, program
-    FROM (SELECT * FROM claims WHERE part = promised AND part <> own) AS held JOIN seated s USING (applicant, program)
-    WHERE held.turn < s.turn
+    FROM (SELECT * FROM claims WHERE pool = promised AND pool <> own) AS held JOIN seated s USING (applicant, program)
+    WHERE held.fill_order < s.fill_order
     UNION ALL
-    SELECT CASE WHEN step = 5 AND part IS DISTINCT FROM promised THEN 'not_in_category'
-                WHEN stored_step IS DISTINCT FROM nullif(step, 2) THEN 'wrong_reserve' END, applicant, program
+    SELECT CASE WHEN step = matchday_private.outsider_step() AND pool IS DISTINCT FROM promised THEN 'not_in_category'
+                WHEN stored_step IS DISTINCT FROM nullif(step, matchday_private.open_step()) THEN 'wrong_reserve' END,
+           applicant, program
     FROM seated
     UNION ALL
-    SELECT 'overfull_reserve', NULL, program FROM intakes WHERE excess > 0 AND last IS NOT NULL
+    SELECT 'overfull_reserve', NULL, program FROM occupancy WHERE excess > 0 AND last IS NOT NULL
     UNION ALL
     SELECT 'wrong_waitlist', NULL, program
     FROM lists FULL JOIN (SELECT * FROM matchday_private.waitlists

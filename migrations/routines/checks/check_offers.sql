@@ -73,8 +73,7 @@ BEGIN ATOMIC
     SELECT 'mass_expiry', NULL, NULL,
            format('%s of the %s offers that were due on %s expired unanswered; if that deadline was wrong, call '
                   'matchday.reopen_offers for run %s', expired, offers,
-                  matchday_private.plain_time(run.round, respond_by),
-                  coalesce(run_id::text, 'NULL'))
+                  matchday_private.plain_time(run.round, respond_by), coalesce(run_id::text, 'NULL'))
     FROM (SELECT respond_by, count(*) AS offers, count(*) FILTER (WHERE state = 'expired') AS expired,
                  min(run_id) AS run_id
           FROM matchday_private.live_offers
@@ -90,8 +89,8 @@ CREATE OR REPLACE FUNCTION matchday_private.passed_over(offered matchday_private
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC
     WITH claims AS (
-        SELECT applicant, program, CASE WHEN step < 4 THEN reserve ELSE '' END AS pool, program_rank AS rank,
-               lottery_position, true AS is_placed
+        SELECT applicant, program, CASE WHEN step < matchday_private.leftover_step() THEN reserve ELSE '' END AS pool,
+               program_rank AS rank, lottery_position, true AS is_placed
         FROM matchday_private.results WHERE attempt_id = run.attempt_id AND program IS NOT NULL AND kept IS NULL
         UNION ALL
         SELECT applicant, program, reserve, rank, lottery_position, false
@@ -112,7 +111,7 @@ BEGIN ATOMIC
 END;
 
 -- Programs that the offers would start with too few, since someone has left or the minimum has changed.
-CREATE OR REPLACE FUNCTION matchday_private.short_intakes(run matchday_private.runs)
+CREATE OR REPLACE FUNCTION matchday_private.below_minimums(run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC
     SELECT 'below_minimum', NULL, program,
@@ -124,7 +123,7 @@ BEGIN ATOMIC
                LATERAL (VALUES (CASE verdict WHEN 'offer' THEN place END, true), (held, false), (retained, false))
                    AS seat (program, is_offered)
           WHERE EXISTS (SELECT FROM matchday.minimum_intakes WHERE round = run.round)
-          GROUP BY program HAVING bool_and(is_offered)) AS intake
+          GROUP BY program HAVING bool_and(is_offered)) AS by_program
     WHERE offered < minimum;
 END;
 
@@ -152,7 +151,7 @@ BEGIN
                    UNION ALL SELECT * FROM matchday_private.seats_leapt(offered, run)
                    UNION ALL SELECT * FROM matchday_private.holders_missing(offered, run)
                    UNION ALL SELECT * FROM matchday_private.mass_expiries(offered, run)
-                   UNION ALL SELECT * FROM matchday_private.short_intakes(run)
+                   UNION ALL SELECT * FROM matchday_private.below_minimums(run)
                    UNION ALL SELECT * FROM matchday_private.passed_over(offered, run)) AS f
     ORDER BY problem, applicant COLLATE "C", program COLLATE "C", message COLLATE "C";
 END $$;

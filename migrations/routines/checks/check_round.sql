@@ -60,7 +60,7 @@ BEGIN ATOMIC
     UNION ALL
     SELECT * FROM matchday_private.policy_errors(named)
     UNION ALL
-    SELECT * FROM matchday_private.intake_errors(named)
+    SELECT * FROM matchday_private.cap_and_minimum_errors(named)
     UNION ALL
     SELECT 'missing_lottery_number', applicant, NULL,
            format('applicant %L has no lottery_number in matchday.applicants, though others have; '
@@ -72,9 +72,9 @@ BEGIN ATOMIC
     UNION ALL
     SELECT 'repeated_lottery_number', applicant, NULL,
            format('applicants %L and %L share the lottery_number %s; give each a different one',
-                  holder, applicant, lottery_number)
-    FROM (SELECT *, min(applicant) OVER (PARTITION BY lottery_number) AS holder FROM numbered) AS drawn
-    WHERE applicant <> holder
+                  first_applicant, applicant, lottery_number)
+    FROM (SELECT *, min(applicant) OVER (PARTITION BY lottery_number) AS first_applicant FROM numbered) AS drawn
+    WHERE applicant <> first_applicant
     UNION ALL
     SELECT 'no_applicants', NULL, NULL, 'the round has no applicants; load matchday.applicant_preferences'
     WHERE NOT EXISTS (SELECT FROM matchday.applicant_preferences WHERE round = named)
@@ -110,7 +110,7 @@ BEGIN
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.policy_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
-                       UNION ALL SELECT 'warning', * FROM matchday_private.intake_warnings(named)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.cap_and_minimum_warnings(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.reserve_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";

@@ -52,7 +52,8 @@ BEGIN ATOMIC
         SELECT exclusive FROM matchday.reserves r WHERE (r.round, r.program, r.category) = (named, held, seat.category)
     ) OR EXISTS (
         SELECT FROM matchday_private.offered_runs o JOIN matchday_private.runs r USING (run_id)
-        WHERE o.round = named AND (SELECT (program, reserve) = (held, category) AND step < 4
+        WHERE o.round = named AND (SELECT (program, reserve) = (held, category)
+                                          AND step < matchday_private.leftover_step()
                                    FROM matchday_private.results
                                    WHERE (attempt_id, applicant) = (r.attempt_id, seat.applicant))
     ) END

@@ -1,8 +1,5 @@
 -- What makes a round's priority groups, families or turns unusable.
 
-CREATE OR REPLACE FUNCTION matchday_private.limit_on(thing text) RETURNS integer LANGUAGE sql STABLE
-RETURN (SELECT value FROM matchday.limits WHERE name = thing);
-
 CREATE OR REPLACE FUNCTION matchday_private.group_errors(named text)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC

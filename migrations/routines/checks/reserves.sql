@@ -4,7 +4,7 @@
 CREATE OR REPLACE FUNCTION matchday_private.reserve_size_errors(named text)
 RETURNS SETOF matchday_private.finding LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    most constant integer := (SELECT value FROM matchday.limits WHERE name = 'reserves');
+    most constant integer := matchday_private.limit_on('reserves');
     most_entries constant bigint := (SELECT entries FROM matchday_private.settings);
     entries bigint;
 BEGIN

@@ -104,7 +104,7 @@ BEGIN
     PERFORM set_config('matchday.erasing', 'off', true);
     DELETE FROM matchday_private.offered_runs WHERE run_id = run.run_id;
     PERFORM matchday_private.record_correction(run.round, 'offers_recalled', reason, NULL, run.run_id);
-    PERFORM matchday_private.follow_renames(run.round);
+    PERFORM matchday_private.refresh_official_renames(run.round);
     DELETE FROM matchday_private.departures WHERE round = run.round;
     PERFORM matchday_private.update_departures(run.round, ARRAY(
         SELECT DISTINCT applicant FROM matchday_private.official_waitlists WHERE round = run.round));

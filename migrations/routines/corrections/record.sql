@@ -21,7 +21,7 @@ BEGIN
 END $$;
 
 -- The same for one person. It returns their standing offer.
-CREATE OR REPLACE FUNCTION matchday_private.begin_correction_of(action text, named text, person text)
+CREATE OR REPLACE FUNCTION matchday_private.begin_applicant_correction(action text, named text, person text)
 RETURNS matchday_private.offers LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     PERFORM matchday_private.require_grants();
@@ -64,7 +64,8 @@ BEGIN
 END $$;
 
 -- The items less one occurrence of each of some others.
-CREATE OR REPLACE FUNCTION matchday_private.without(items text[], others text[]) RETURNS text[] LANGUAGE sql IMMUTABLE
+CREATE OR REPLACE FUNCTION matchday_private.array_subtract(items text[], others text[]) RETURNS text[]
+LANGUAGE sql IMMUTABLE
 RETURN ARRAY(SELECT unnest(items) EXCEPT ALL SELECT unnest(others) ORDER BY 1);
 
 -- Gives back the choices that went with declined or expired offers, whose state the caller is about to change.
@@ -78,8 +79,8 @@ BEGIN
     INSERT INTO matchday_private.applicant_states AS s (round, applicant, given_up)
     SELECT round, applicant, gave_up FROM matchday_private.offers WHERE offer_id = ANY (ended) AND gave_up IS NOT NULL
     ON CONFLICT (round, applicant) DO UPDATE -- which always happens, and is a look-up by key whatever the statistics
-    SET given_up = matchday_private.without(s.given_up, excluded.given_up),
-        forfeited = matchday_private.without(s.forfeited, excluded.given_up);
+    SET given_up = matchday_private.array_subtract(s.given_up, excluded.given_up),
+        forfeited = matchday_private.array_subtract(s.forfeited, excluded.given_up);
 END $$;
 
 -- Why a run that was frozen before a correction may not become official, or NULL if it may.

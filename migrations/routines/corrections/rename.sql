@@ -1,7 +1,7 @@
 -- A new spelling for an applicant or a program, with all that the season knows of them.
 
 -- Brings official_renames up to date.
-CREATE OR REPLACE FUNCTION matchday_private.follow_renames(named text) RETURNS void
+CREATE OR REPLACE FUNCTION matchday_private.refresh_official_renames(named text) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     DELETE FROM matchday_private.official_renames WHERE round = named;
@@ -32,7 +32,7 @@ BEGIN
 END $$;
 
 -- Whether the record or the official run has a name.
-CREATE OR REPLACE FUNCTION matchday_private.season_names(named text, kind text, subject text) RETURNS boolean
+CREATE OR REPLACE FUNCTION matchday_private.season_has_name(named text, kind text, subject text) RETURNS boolean
 LANGUAGE sql STABLE
 RETURN CASE kind
     WHEN 'applicant' THEN EXISTS (
@@ -50,7 +50,7 @@ LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     with_old constant text[] := matchday_private.tables_naming(named, kind, old);
     with_new constant text[] := matchday_private.tables_naming(named, kind, new);
-    is_old_in_season constant boolean := matchday_private.season_names(named, kind, old);
+    is_old_in_season constant boolean := matchday_private.season_has_name(named, kind, old);
     defining constant text[] :=
         CASE kind WHEN 'program' THEN '{programs}' ELSE '{applicants, applicant_preferences}' END;
     input_table text;
@@ -66,7 +66,7 @@ BEGIN
         RAISE invalid_parameter_value USING MESSAGE = format(
             'the new name %L is blank or beyond the limit of 200 characters; give another', left(new, 60));
     -- An office that has already corrected its own tables has the new name there, and the old one only in the season.
-    ELSIF matchday_private.season_names(named, kind, new)
+    ELSIF matchday_private.season_has_name(named, kind, new)
           OR with_new <> '{}' AND (with_old && defining OR with_old && with_new OR NOT is_old_in_season) THEN
         RAISE unique_violation USING MESSAGE = format(
             'round %L already has the %s %L, and two cannot be merged; nothing was changed, so give another name',
@@ -105,7 +105,7 @@ BEGIN
     INSERT INTO matchday_private.timeline (round, applicant, event, old_name, recorded_by, login, note)
     VALUES (named, person, 'renamed', former, matchday_private.caller(), session_user, reason);
     PERFORM matchday_private.record_correction(named, 'applicant_renamed', reason, person, former => former);
-    PERFORM matchday_private.follow_renames(named);
+    PERFORM matchday_private.refresh_official_renames(named);
     RETURN true;
 END $$;
 COMMENT ON FUNCTION matchday.rename_applicant(text, text, text, text) IS
@@ -149,7 +149,7 @@ BEGIN
     SELECT named, applicant, 'renamed', offer_id, wanted, former, matchday_private.caller(), session_user, reason
     FROM matchday_private.offers WHERE (round, program) = (named, wanted) AND stands ORDER BY offer_id;
     PERFORM matchday_private.record_correction(named, 'program_renamed', reason, wanted, former => former);
-    PERFORM matchday_private.follow_renames(named);
+    PERFORM matchday_private.refresh_official_renames(named);
     RETURN true;
 END $$;
 COMMENT ON FUNCTION matchday.rename_program(text, text, text, text) IS

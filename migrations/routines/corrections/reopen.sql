@@ -12,7 +12,7 @@ BEGIN
 END $$;
 
 -- Of some expired offers, those whose seats are still free. Where there are too few, the best ranked get them.
-CREATE OR REPLACE FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expired bigint[])
+CREATE OR REPLACE FUNCTION matchday_private.reopenable_offers(run matchday_private.runs, expired bigint[])
 RETURNS bigint[] LANGUAGE sql STABLE
 BEGIN ATOMIC
     WITH wanted AS MATERIALIZED (
@@ -34,19 +34,19 @@ BEGIN ATOMIC
                   WHERE (kept.round, kept.applicant, kept.state) = (o.round, o.applicant, 'accepted_waiting')))
     ), by_reserve AS (
         SELECT wanted.*, in_program, in_reserve, cap, in_cap, (last_given > respond_by) IS NOT TRUE AS is_untouched,
-               row_number() OVER (PARTITION BY program, reserve ORDER BY rank, lottery_position) AS turn
+               row_number() OVER (PARTITION BY program, reserve ORDER BY rank, lottery_position) AS nth
         FROM wanted FULL JOIN matchday_private.room_at(run.round, ARRAY(SELECT DISTINCT program FROM wanted), NULL)
             USING (program, reserve)
     ), by_program AS (
         SELECT offer_id, is_untouched, in_program, cap, in_cap, rank, lottery_position,
-               row_number() OVER (PARTITION BY program ORDER BY NOT is_untouched, rank, lottery_position) AS turn
-        FROM by_reserve WHERE num_nonnulls(offer_id) = 1 AND (is_untouched OR turn <= coalesce(in_reserve, turn))
+               row_number() OVER (PARTITION BY program ORDER BY NOT is_untouched, rank, lottery_position) AS nth
+        FROM by_reserve WHERE num_nonnulls(offer_id) = 1 AND (is_untouched OR nth <= coalesce(in_reserve, nth))
     ), by_cap AS (
         SELECT offer_id, is_untouched, in_cap,
-               row_number() OVER (PARTITION BY cap ORDER BY NOT is_untouched, rank, lottery_position) AS turn
-        FROM by_program WHERE is_untouched OR turn <= in_program
+               row_number() OVER (PARTITION BY cap ORDER BY NOT is_untouched, rank, lottery_position) AS nth
+        FROM by_program WHERE is_untouched OR nth <= in_program
     )
-    SELECT coalesce(array_agg(offer_id), '{}') FROM by_cap WHERE is_untouched OR turn <= coalesce(in_cap, turn);
+    SELECT coalesce(array_agg(offer_id), '{}') FROM by_cap WHERE is_untouched OR nth <= coalesce(in_cap, nth);
 END;
 
 CREATE OR REPLACE FUNCTION matchday.reopen_offers(
@@ -73,14 +73,14 @@ BEGIN
                          AND state IN ('open', 'expired')) THEN
             RAISE object_not_in_prerequisite_state USING MESSAGE = format(
                 'run %s has no open or expired offer to %L. %s', run.run_id, person,
-                matchday_private.what_stands(run.round, person));
+                matchday_private.offer_summary(run.round, person));
         END IF;
     END IF;
     SELECT coalesce(array_agg(offer_id) FILTER (WHERE state = 'open' AND respond_by IS DISTINCT FROM deadline), '{}'),
            array_agg(offer_id) FILTER (WHERE state = 'expired')
     INTO extended, expired FROM matchday_private.offers
     WHERE (round, run_id) = (run.round, run.run_id) AND applicant = coalesce(person, applicant);
-    reopened := matchday_private.with_free_seats(run, expired);
+    reopened := matchday_private.reopenable_offers(run, expired);
     refused := ARRAY(SELECT quote_literal(applicant) FROM matchday_private.offers
                      WHERE offer_id = ANY (ARRAY(SELECT unnest(expired) EXCEPT SELECT unnest(reopened))) ORDER BY 1);
     IF refused <> '{}' THEN
@@ -106,7 +106,7 @@ BEGIN
     PERFORM matchday_private.update_departures(
         run.round, ARRAY(SELECT applicant FROM matchday_private.offers WHERE offer_id = ANY (reopened)));
     PERFORM matchday_private.record_correction(run.round, 'offers_reopened', reason, NULL, run.run_id);
-    PERFORM matchday_private.tell_deadline(run.round, deadline);
+    PERFORM matchday_private.report_deadline(run.round, deadline);
     RETURN cardinality(extended) + cardinality(reopened);
 END $$;
 COMMENT ON FUNCTION matchday.reopen_offers(bigint, timestamptz, text, text) IS

@@ -7,8 +7,8 @@ DECLARE
     named constant text COLLATE "C" := round;
     person constant text COLLATE "C" := applicant;
     reason constant text COLLATE "C" := matchday_private.checked_reason(note);
-    offer constant matchday_private.offers := matchday_private.begin_correction_of('rescind', named, person);
-    was constant jsonb := matchday_private.applicant_record(named, person);
+    offer constant matchday_private.offers := matchday_private.begin_applicant_correction('rescind', named, person);
+    prior constant jsonb := matchday_private.applicant_record(named, person);
     latest constant matchday_private.timeline := matchday_private.latest_event(named, person);
 BEGIN
     -- Where moves need consent, another offer may still stand, and the same call again must not take that too.
@@ -16,11 +16,11 @@ BEGIN
         RETURN false;
     ELSIF offer.offer_id IS NULL THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE =
-            'there is no standing offer to take back. ' || matchday_private.what_stands(named, person);
+            'there is no standing offer to take back. ' || matchday_private.offer_summary(named, person);
     END IF;
     UPDATE matchday_private.offers SET state = 'rescinded', changed_at = clock_timestamp()
     WHERE offer_id = offer.offer_id;
-    PERFORM matchday_private.record_event(named, person, 'rescinded', offer, reason, was);
+    PERFORM matchday_private.record_event(named, person, 'rescinded', offer, reason, prior);
     PERFORM matchday_private.record_correction(named, 'rescinded', reason, person);
     IF EXISTS (SELECT FROM matchday_private.holds WHERE (round, applicant, held) = (named, person, offer.program)) THEN
         RAISE NOTICE '% is guaranteed a seat at %, and will be offered it again unless you delete that row of '
@@ -47,7 +47,7 @@ DECLARE
 BEGIN
     PERFORM matchday_private.begin_correction('close_program', named);
     IF NOT EXISTS (SELECT FROM matchday.programs WHERE (round, program) = (named, wanted))
-       AND NOT matchday_private.season_names(named, 'program', wanted) THEN
+       AND NOT matchday_private.season_has_name(named, 'program', wanted) THEN
         RAISE no_data_found USING MESSAGE = format(
             'program %L is not in round %L; matchday.programs lists those that are', left(wanted, 200), named);
     END IF;

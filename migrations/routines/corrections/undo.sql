@@ -55,7 +55,7 @@ COMMENT ON FUNCTION matchday.undoable_event(text, text) IS
 CREATE OR REPLACE FUNCTION matchday_private.restore_record(undone matchday_private.timeline) RETURNS bigint[]
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    was constant matchday_private.applicant_states :=
+    prior constant matchday_private.applicant_states :=
         jsonb_populate_record(NULL::matchday_private.applicant_states, undone.before);
     offer matchday_private.offers;
     has_ended boolean;
@@ -67,9 +67,9 @@ BEGIN
     END IF;
     -- A guarantee that has ended since, because its program closed, stays ended.
     UPDATE matchday_private.applicant_states s
-    SET withdrawn_at = was.withdrawn_at, given_up = was.given_up, forfeited = was.forfeited || ARRAY(
+    SET withdrawn_at = prior.withdrawn_at, given_up = prior.given_up, forfeited = prior.forfeited || ARRAY(
         SELECT program FROM matchday.closed_programs
-        WHERE round = undone.round AND program = ANY (matchday_private.without(s.forfeited, was.forfeited)))
+        WHERE round = undone.round AND program = ANY (matchday_private.array_subtract(s.forfeited, prior.forfeited)))
     WHERE (round, applicant) = (undone.round, undone.applicant);
     -- A move goes first, to make way for the seat that was kept beside it.
     FOR offer IN SELECT * FROM jsonb_populate_recordset(NULL::matchday_private.offers,
@@ -100,15 +100,15 @@ DECLARE
     given constant text COLLATE "C" := event;
     reason constant text COLLATE "C" := matchday_private.checked_reason(note);
     latest matchday_private.timeline;
-    as_it_stands text;
+    summary text;
     problem text;
     had text[] COLLATE "C";
     restored bigint[];
     seat record;
 BEGIN
-    PERFORM matchday_private.begin_correction_of('undo', named, person);
+    PERFORM matchday_private.begin_applicant_correction('undo', named, person);
     latest := matchday_private.latest_event(named, person);
-    as_it_stands := matchday_private.what_stands(named, person);
+    summary := matchday_private.offer_summary(named, person);
     -- Two events in a row may have one name, so only another note asks for the earlier one too.
     IF EXISTS (SELECT FROM (SELECT * FROM matchday_private.timeline
                             WHERE (round, applicant) = (named, person) AND event NOT IN ('restored', 'renamed')
@@ -119,7 +119,7 @@ BEGIN
     END IF;
     problem := matchday_private.why_not_undone(latest, given);
     IF problem IS NOT NULL THEN
-        RAISE object_not_in_prerequisite_state USING MESSAGE = problem || '. ' || as_it_stands;
+        RAISE object_not_in_prerequisite_state USING MESSAGE = problem || '. ' || summary;
     END IF;
 
     had := ARRAY(SELECT program FROM matchday_private.taken_seats WHERE (round, applicant) = (named, person));
@@ -129,7 +129,7 @@ BEGIN
     LOOP
         IF EXISTS (SELECT FROM matchday_private.closed_today WHERE (round, program) = (named, seat.program)) THEN
             RAISE object_not_in_prerequisite_state USING MESSAGE = format(
-                '%L has been closed, so the seat there cannot be given back. %s', seat.program, as_it_stands);
+                '%L has been closed, so the seat there cannot be given back. %s', seat.program, summary);
         ELSIF above_capacity IS NOT TRUE AND EXISTS (
             SELECT FROM matchday_private.room_at(named, ARRAY[seat.program], person) AS room
             WHERE (room.program, room.reserve) = (seat.program, coalesce(seat.reserve, '')) AND last_given > latest.at
@@ -137,7 +137,7 @@ BEGIN
         ) THEN
             RAISE object_not_in_prerequisite_state USING MESSAGE = format(
                 'the seat at %L has since gone to someone else; to give it back all the same, pass above_capacity => '
-                'true. %s', seat.program, as_it_stands);
+                'true. %s', seat.program, summary);
         END IF;
     END LOOP;
 

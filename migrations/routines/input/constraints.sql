@@ -20,6 +20,9 @@ FROM matchday_private.settings, LATERAL (VALUES
 ) AS entry (name, value, meaning);
 COMMENT ON VIEW matchday.limits IS 'The most that Matchday accepts of each thing.';
 
+CREATE OR REPLACE FUNCTION matchday_private.limit_on(thing text) RETURNS integer LANGUAGE sql STABLE
+RETURN (SELECT value FROM matchday.limits WHERE name = thing);
+
 -- These two run for every row loaded. They are inlined, and the cheap cases come first.
 CREATE OR REPLACE FUNCTION matchday_private.is_name(name text)
 RETURNS boolean LANGUAGE sql IMMUTABLE
@@ -68,76 +71,37 @@ BEGIN
         END);
 END $$;
 
-CREATE OR REPLACE FUNCTION matchday_private.unknown_round_message(round text)
-RETURNS text LANGUAGE sql STABLE
-RETURN format('round %L does not exist; check its spelling, or insert it into matchday.rounds first', round);
-
--- Triggers stand in for foreign keys to rounds, which would check a million rows one by one.
-CREATE OR REPLACE FUNCTION matchday_private.require_known_rounds()
-RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off AS $$
-DECLARE
-    named text;
-BEGIN
-    FOR named IN SELECT DISTINCT round FROM written LOOP
-        PERFORM FROM matchday.rounds WHERE round = named FOR KEY SHARE;
-        IF NOT FOUND THEN
-            RAISE foreign_key_violation USING MESSAGE = format('matchday.%s, row %s: %s', TG_TABLE_NAME,
-                (SELECT written FROM written WHERE round = named LIMIT 1),
-                matchday_private.unknown_round_message(named));
-        ELSIF TG_RELID = ANY (matchday_private.frozen_tables()::oid[]) THEN
-            PERFORM matchday_private.mark_edit(named);
-        END IF;
-    END LOOP;
-    RETURN NULL;
-END $$;
-
-DO $$
-DECLARE
-    input_table text;
-    event text;
-BEGIN
-    FOR input_table IN SELECT name FROM matchday.input_tables LOOP
-        FOREACH event IN ARRAY '{insert, update}'::text[] LOOP
-            EXECUTE format('CREATE OR REPLACE TRIGGER known_round_on_%s AFTER %1$s ON matchday.%I
-                            REFERENCING NEW TABLE AS written
-                            EXECUTE FUNCTION matchday_private.require_known_rounds()', event, input_table);
-        END LOOP;
-    END LOOP;
-END $$;
-
-CREATE OR REPLACE FUNCTION matchday_private.delete_input()
+-- Names the group in each refusal, as a constraint could not.
+CREATE OR REPLACE FUNCTION matchday_private.check_priority_group()
 RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    input_table text;
+    problem text;
 BEGIN
-    -- Whoever has that lock is recording an answer, and may go on to wait for this round's row.
-    IF NOT pg_try_advisory_xact_lock(matchday_private.season_key(OLD.round))
-       OR EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round
-                  UNION ALL SELECT FROM matchday_private.corrections WHERE round = OLD.round) THEN
-        RAISE restrict_violation USING MESSAGE = format(
-            'round %L has offers or answers on record; only its owner can remove it, with matchday.delete_round',
-            OLD.round);
+    IF (matchday_private.is_name(NEW.name) AND matchday_private.is_name(coalesce(NEW.program, '-'))) IS NOT TRUE THEN
+        PERFORM matchday_private.refuse_row('priority_groups', jsonb_build_object('round', NEW.round, 'name', NEW.name)
+                                            || jsonb_strip_nulls(jsonb_build_object('program', NEW.program)));
     END IF;
-    DELETE FROM matchday_private.applicant_states WHERE round = OLD.round;
-    DELETE FROM matchday_private.departures WHERE round = OLD.round;
-    FOR input_table IN SELECT name FROM matchday.input_tables LOOP
-        EXECUTE format('DELETE FROM matchday.%I WHERE round = $1', input_table) USING OLD.round;
-    END LOOP;
-    DELETE FROM matchday_private.edits WHERE round = OLD.round;
-    -- delete_round has written a fuller record already.
-    INSERT INTO matchday_private.erasures (erased_by, login, action, round, run_ids)
-    SELECT matchday_private.caller(), session_user, 'delete', OLD.round, '{}'
-    WHERE NOT EXISTS (SELECT FROM matchday_private.erasures
-                      WHERE (action, round) = ('delete_round', OLD.round) AND erased_at >= statement_timestamp());
-    RETURN NULL;
+    NEW.categories := ARRAY(SELECT unnest(NEW.categories));
+    NEW.order_by := ARRAY(SELECT unnest(NEW.order_by));
+    problem := CASE
+        WHEN NEW.position IS NULL THEN 'the position is NULL; give a number, lowest for the group that comes first'
+        WHEN EXISTS (SELECT FROM unnest(NEW.categories || NEW.order_by) AS name
+                     WHERE matchday_private.is_name(name) IS NOT TRUE)
+        THEN 'a name in its categories or order_by is blank or beyond the limit of 200 characters; correct it'
+        ELSE (SELECT format('order_by has %L twice; name each measure once', measure)
+              FROM unnest(NEW.order_by) AS measure GROUP BY measure HAVING count(*) > 1 ORDER BY measure LIMIT 1)
+    END;
+    IF problem IS NOT NULL THEN
+        RAISE check_violation USING MESSAGE = format(
+            'matchday.priority_groups, round %L, group %L: %s', NEW.round, NEW.name, problem);
+    END IF;
+    RETURN NEW;
 END $$;
-CREATE OR REPLACE TRIGGER delete_input AFTER DELETE ON matchday.rounds
-FOR EACH ROW EXECUTE FUNCTION matchday_private.delete_input();
+CREATE OR REPLACE TRIGGER valid_group BEFORE INSERT OR UPDATE ON matchday.priority_groups
+FOR EACH ROW EXECUTE FUNCTION matchday_private.check_priority_group();
 
 CREATE OR REPLACE FUNCTION matchday_private.refuse_change()
 RETURNS trigger LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     RAISE restrict_violation USING MESSAGE = TG_ARGV[0];
 END $$;
-CREATE OR REPLACE TRIGGER keep_name BEFORE UPDATE OF round ON matchday.rounds FOR EACH ROW WHEN (NEW.round <> OLD.round)
-EXECUTE FUNCTION matchday_private.refuse_change('a round cannot be renamed; make a new one with matchday.copy_round');

@@ -1,35 +1,6 @@
 -- Which groups each program has, and which of them each application is in, for a whole round at once.
 -- The functions take the round's name and a run, which is NULL for the round as it stands.
 
--- Names the group in each refusal, as a constraint could not.
-CREATE OR REPLACE FUNCTION matchday_private.check_priority_group()
-RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-    problem text;
-BEGIN
-    IF (matchday_private.is_name(NEW.name) AND matchday_private.is_name(coalesce(NEW.program, '-'))) IS NOT TRUE THEN
-        PERFORM matchday_private.refuse_row('priority_groups', jsonb_build_object('round', NEW.round, 'name', NEW.name)
-                                            || jsonb_strip_nulls(jsonb_build_object('program', NEW.program)));
-    END IF;
-    NEW.categories := ARRAY(SELECT unnest(NEW.categories));
-    NEW.order_by := ARRAY(SELECT unnest(NEW.order_by));
-    problem := CASE
-        WHEN NEW.position IS NULL THEN 'the position is NULL; give a number, lowest for the group that comes first'
-        WHEN EXISTS (SELECT FROM unnest(NEW.categories || NEW.order_by) AS name
-                     WHERE matchday_private.is_name(name) IS NOT TRUE)
-        THEN 'a name in its categories or order_by is blank or beyond the limit of 200 characters; correct it'
-        ELSE (SELECT format('order_by has %L twice; name each measure once', measure)
-              FROM unnest(NEW.order_by) AS measure GROUP BY measure HAVING count(*) > 1 ORDER BY measure LIMIT 1)
-    END;
-    IF problem IS NOT NULL THEN
-        RAISE check_violation USING MESSAGE = format(
-            'matchday.priority_groups, round %L, group %L: %s', NEW.round, NEW.name, problem);
-    END IF;
-    RETURN NEW;
-END $$;
-CREATE OR REPLACE TRIGGER valid_group BEFORE INSERT OR UPDATE ON matchday.priority_groups
-FOR EACH ROW EXECUTE FUNCTION matchday_private.check_priority_group();
-
 CREATE OR REPLACE FUNCTION matchday_private.turn_of(named text, wanted text) RETURNS integer LANGUAGE sql STABLE
 RETURN coalesce((SELECT turn FROM matchday.institutions WHERE (round, program) = (named, wanted)), 0);
 

@@ -1,7 +1,7 @@
 -- Reasons in the words of a program's priority groups. The sentences go to families.
 
 -- Such as "X, Y and Z". A long list is counted instead, to keep the sentence short.
-CREATE OR REPLACE FUNCTION matchday_private.in_words(names text[], kind text) RETURNS text LANGUAGE sql IMMUTABLE
+CREATE OR REPLACE FUNCTION matchday_private.list_in_words(names text[], kind text) RETURNS text LANGUAGE sql IMMUTABLE
 RETURN CASE WHEN cardinality(names) > 3 THEN cardinality(names)::text || ' ' || kind
             WHEN cardinality(names) > 1
             THEN array_to_string(names[:cardinality(names) - 1], ', ') || ' and ' || names[cardinality(names)]
@@ -42,7 +42,7 @@ RETURN format('the group ''%s''%s', priority.priority_group,
 --   last_place   the group 'The catchment area', at a distance of 850 metres
 --   own_place    that group, at 910 metres
 --   rule         a lower distance comes first; NULL for a tie or a later group
-CREATE OR REPLACE FUNCTION matchday_private.set_against(
+CREATE OR REPLACE FUNCTION matchday_private.compare_with_last(
     run matchday_private.runs, own matchday.priorities, last matchday.priorities,
     OUT last_place text, OUT own_place text, OUT rule text
 ) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -73,7 +73,7 @@ CREATE OR REPLACE FUNCTION matchday_private.not_eligible_reason(
 BEGIN ATOMIC
     SELECT format('%s did not meet the conditions for a place at %s, which admits only those in %s%s.', person, shown,
                   CASE WHEN count(*) = 1 THEN 'the group ' WHEN count(*) <= 3 THEN 'the groups ' ELSE 'its ' END,
-                  matchday_private.in_words(array_agg('''' || name || '''' ORDER BY position), 'priority groups'))
+                  matchday_private.list_in_words(array_agg('''' || name || '''' ORDER BY position), 'priority groups'))
     FROM matchday_private.run_groups WHERE (run_id, program) = (run.run_id, wanted);
 END;
 
@@ -89,9 +89,10 @@ BEGIN
     SELECT applicant, program INTO last FROM matchday_private.run_seats
     WHERE (attempt_id, program_rank) = (run.attempt_id, pool.cutoff) AND program = ANY (pool.programs)
     ORDER BY applicant LIMIT 1;
-    words := matchday_private.set_against(run, own, matchday_private.priority_in(run, last.applicant, last.program));
+    words := matchday_private.compare_with_last(
+        run, own, matchday_private.priority_in(run, last.applicant, last.program));
     RETURN format('%s filled every %s, and the last went to %s. %s is in %s%s.',
-                  matchday_private.owner_of(pool), matchday_private.kind_of_seat(pool), words.last_place,
+                  matchday_private.pool_subject(pool), matchday_private.kind_of_seat(pool), words.last_place,
                   person, words.own_place,
                   CASE WHEN own.rank = pool.cutoff THEN ', but more applicants were tied than there were seats left'
                        ELSE ', and ' || words.rule END);

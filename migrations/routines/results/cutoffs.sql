@@ -6,39 +6,40 @@
 -- Holders above a pool's seats fill none that anyone else could have had, so they do not move the cutoff.
 -- A newcomer is anyone who did not hold that very seat. The last two columns are for the pools of intakes/caps.sql.
 CREATE OR REPLACE VIEW matchday_private.pools AS
-SELECT r.run_id, r.attempt_id, p.program, part.reserve, pool.seats, intake.placed::integer, intake.ranked::integer,
-       CASE WHEN part.reserve <> '' AND intake.ranked < pool.seats THEN NULL
-            WHEN intake.placed = pool.seats THEN intake.worst_rank
-            WHEN intake.placed > pool.seats THEN greatest(intake.last_newcomer[1], (SELECT max(rank) FROM (
-                SELECT unnest(intake.ranks) AS rank ORDER BY 1 LIMIT pool.seats) AS within_seats))
+SELECT r.run_id, r.attempt_id, p.program, given.reserve, pool.seats, placed.total::integer AS placed,
+       placed.ranked::integer,
+       CASE WHEN given.reserve <> '' AND placed.ranked < pool.seats THEN NULL
+            WHEN placed.total = pool.seats THEN placed.worst_rank
+            WHEN placed.total > pool.seats THEN greatest(placed.last_newcomer[1], (SELECT max(rank) FROM (
+                SELECT unnest(placed.ranks) AS rank ORDER BY 1 LIMIT pool.seats) AS within_seats))
        END AS cutoff,
-       intake.holder_ranks, intake.last_newcomer[1] AS newcomer_rank, intake.last_newcomer[2] AS newcomer_position,
+       placed.holder_ranks, placed.last_newcomer[1] AS newcomer_rank, placed.last_newcomer[2] AS newcomer_position,
        reserved.seats IS NOT NULL AS has_reserves, p.capacity,
-       intake.program_placed::integer, intake.program_held::integer, NULL::text COLLATE "C" AS cap,
+       placed.program_placed::integer, placed.program_held::integer, NULL::text COLLATE "C" AS cap,
        ARRAY[p.program] AS programs
 FROM matchday_private.runs r JOIN matchday_private.frozen_programs p USING (input_id), LATERAL (
     SELECT '' COLLATE "C", NULL::integer
     UNION ALL
     SELECT category, seats FROM matchday_private.frozen_reserves f
     WHERE (f.rule_set_id, f.program) = (r.rule_set_id, p.program)
-) AS part (reserve, seats), LATERAL (
-    SELECT count(*) FILTER (WHERE in_pool) AS placed, count(rank) FILTER (WHERE in_pool) AS ranked,
+) AS given (reserve, seats), LATERAL (
+    SELECT count(*) FILTER (WHERE in_pool) AS total, count(rank) FILTER (WHERE in_pool) AS ranked,
            max(rank) FILTER (WHERE in_pool) AS worst_rank, array_agg(rank) FILTER (WHERE in_pool) AS ranks,
            coalesce(array_agg(rank) FILTER (WHERE in_pool AND kept), '{}') AS holder_ranks,
            max(ARRAY[rank, lottery_position]) FILTER (WHERE in_pool AND kept IS NOT TRUE) AS last_newcomer,
-           array_agg(reserve) FILTER (WHERE step < 4) AS taken_by_members,
+           array_agg(reserve) FILTER (WHERE is_member) AS taken_by_members,
            count(*) AS program_placed, count(kept) AS program_held
-    FROM (SELECT lottery_position, kept, reserve, step,
-                 CASE WHEN part.reserve = '' THEN coalesce(step, 4) = 4 ELSE reserve = part.reserve END AS in_pool,
-                 CASE WHEN part.reserve = '' OR step < 4 THEN program_rank END AS rank
+    FROM (SELECT lottery_position, kept, reserve, is_member,
+                 CASE WHEN given.reserve = '' THEN is_open_to_all ELSE reserve = given.reserve END AS in_pool,
+                 CASE WHEN given.reserve = '' OR is_member THEN program_rank END AS rank
           FROM matchday_private.run_seats result
           WHERE (result.attempt_id, result.program) = (r.attempt_id, p.program) OFFSET 0) AS admitted
-) AS intake, LATERAL (
+) AS placed, LATERAL (
     SELECT sum(CASE WHEN exclusive THEN seats ELSE least(
-               seats, coalesce(cardinality(array_positions(intake.taken_by_members, category)), 0)) END) AS seats
+               seats, coalesce(cardinality(array_positions(placed.taken_by_members, category)), 0)) END) AS seats
     FROM matchday_private.frozen_reserves f WHERE (f.rule_set_id, f.program) = (r.rule_set_id, p.program)
 ) AS reserved, LATERAL (
-    SELECT coalesce(part.seats, p.capacity - coalesce(reserved.seats, 0))::integer AS seats
+    SELECT coalesce(given.seats, p.capacity - coalesce(reserved.seats, 0))::integer AS seats
 ) AS pool
 WHERE r.state = 'succeeded';
 
@@ -83,7 +84,7 @@ CREATE OR REPLACE VIEW matchday.reserve_cutoffs AS
 SELECT r.run_id, demand.program, demand.category, f.seats, f.exclusive, f.on_top, demand.applications, pool.placed,
        (SELECT count(*)::integer FROM matchday_private.run_seats result
         WHERE (result.attempt_id, result.program, result.reserve) = (r.attempt_id, demand.program, demand.category)
-          AND step < 4) AS members, pool.cutoff, demand.waiting,
+          AND is_member) AS members, pool.cutoff, demand.waiting,
        last.priority_group AS cutoff_group, last.measures AS cutoff_measures, last.measure_values AS cutoff_values
 FROM matchday_private.runs r,
      LATERAL (SELECT program, category, count(DISTINCT applicant)::integer AS applications,

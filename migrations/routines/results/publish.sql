@@ -26,7 +26,8 @@ LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     problems text;
 BEGIN
-    PERFORM matchday_private.hold_round(run.round); -- so that no purge removes the run before it is published
+    -- The lock keeps a purge from removing the run before it is published.
+    PERFORM matchday_private.lock_against_deletion(run.round);
     problems := (SELECT string_agg(DISTINCT problem, ', ') FROM matchday.verify(run.run_id));
     IF problems IS NOT NULL THEN
         RAISE data_corrupted USING MESSAGE = format(
@@ -55,7 +56,7 @@ BEGIN
     SELECT run.round, run.run_id, publisher, publisher_login
     WHERE NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id));
     IF FOUND THEN
-        PERFORM matchday_private.follow_renames(run.round);
+        PERFORM matchday_private.refresh_official_renames(run.round);
         DELETE FROM matchday_private.departures WHERE round = run.round;
     END IF;
     PERFORM matchday_private.update_departures(run.round, changed COLLATE "C");

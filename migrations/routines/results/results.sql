@@ -12,11 +12,12 @@ WHERE r.state = 'succeeded';
 
 -- Each seat that a run leaves taken: the places, and seats retained by someone who is placed elsewhere.
 CREATE OR REPLACE VIEW matchday_private.run_seats AS
-SELECT attempt_id, applicant, program, program_rank, lottery_position, reserve, step, kept
-FROM matchday_private.results
-UNION ALL
-SELECT attempt_id, applicant, program, program_rank, lottery_position, reserve, step, kept
-FROM matchday_private.retained_seats;
+SELECT *, step < 4 AS is_member, coalesce(step, 4) = 4 AS is_open_to_all
+FROM (SELECT attempt_id, applicant, program, program_rank, lottery_position, reserve, step, kept
+      FROM matchday_private.results
+      UNION ALL
+      SELECT attempt_id, applicant, program, program_rank, lottery_position, reserve, step, kept
+      FROM matchday_private.retained_seats) AS seat;
 
 -- What a run's priority groups made of each choice that is in one.
 CREATE OR REPLACE FUNCTION matchday_private.group_ranks_in(run matchday_private.runs)

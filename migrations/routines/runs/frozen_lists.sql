@@ -94,7 +94,7 @@ BEGIN
         SELECT input_id, program, capacity, applicants, ranks FROM new_input, programs
     )
     SELECT input_hash, ARRAY(SELECT applicant FROM applicants WHERE is_absent),
-           (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
+           (SELECT matchday_private.unlisted_to_report(array_agg(applicant) FILTER (WHERE NOT is_listed),
                                              count(*) FILTER (WHERE is_listed))
             FROM applicants WHERE programs <> '{}'),
            ARRAY(SELECT program FROM programs WHERE is_absent),

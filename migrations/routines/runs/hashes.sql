@@ -7,7 +7,7 @@ RETURN sha256(convert_to(line, 'UTF8'));
 
 -- A name as Postgres on Linux writes it within a row. Postgres's own text would depend on what the C library calls a
 -- space. On macOS that includes two bytes of UTF-8, and as_on_macos gives the hashes that schema 6 stored there.
-CREATE OR REPLACE FUNCTION matchday_private.field(name text, as_on_macos boolean) RETURNS text LANGUAGE sql STABLE
+CREATE OR REPLACE FUNCTION matchday_private.quote_field(name text, as_on_macos boolean) RETURNS text LANGUAGE sql STABLE
 RETURN CASE
     WHEN name COLLATE "C" ~ '[ \t\n\v\f\r"\\(),]'
          OR as_on_macos AND (position('\x85' IN convert_to(name, 'UTF8')) > 0
@@ -18,8 +18,9 @@ RETURN CASE
 CREATE OR REPLACE FUNCTION matchday_private.list_digest(
     owner text, number numeric, names text[], ranks numeric[], as_on_macos boolean
 ) RETURNS bytea LANGUAGE sql STABLE
-RETURN matchday_private.digest('(' || matchday_private.field(owner, as_on_macos) || ',' || coalesce(number::text, '')
-                               || ')' || names::text || ranks::text);
+RETURN matchday_private.digest(
+    '(' || matchday_private.quote_field(owner, as_on_macos) || ',' || coalesce(number::text, '') || ')'
+    || names::text || ranks::text);
 
 CREATE OR REPLACE FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea)
 RETURNS text LANGUAGE sql IMMUTABLE
@@ -47,8 +48,9 @@ CREATE OR REPLACE FUNCTION matchday_private.moves_digest(attempt bigint, as_on_m
 LANGUAGE sql STABLE
 BEGIN ATOMIC
     SELECT sha256(coalesce(string_agg(matchday_private.digest(format('(%s,%s,%s,%s)',
-               matchday_private.field(applicant, as_on_macos), stage, matchday_private.field(from_program, as_on_macos),
-               matchday_private.field(to_program, as_on_macos))), '' ORDER BY applicant, stage), ''))
+               matchday_private.quote_field(applicant, as_on_macos), stage,
+               matchday_private.quote_field(from_program, as_on_macos),
+               matchday_private.quote_field(to_program, as_on_macos))), '' ORDER BY applicant, stage), ''))
     FROM matchday_private.moves WHERE attempt_id = attempt;
 END;
 
@@ -65,8 +67,9 @@ RETURNS TABLE (applicants bigint, placed bigint, result_hash text, history_hash 
 BEGIN ATOMIC
     SELECT count(*), count(program),
            encode(sha256(string_agg(matchday_private.digest(
-               '(' || matchday_private.field(applicant, as_on_macos) || ','
-               || matchday_private.field(program, as_on_macos) || ')' || coalesce(reserve, '')), ''::bytea)), 'hex'),
+               '(' || matchday_private.quote_field(applicant, as_on_macos) || ','
+               || matchday_private.quote_field(program, as_on_macos) || ')' || coalesce(reserve, '')
+           ), ''::bytea)), 'hex'),
            encode(sha256(
                sha256(string_agg(sha256(int2send(promotion) || array_send(coalesce(rejections, '{}'))
                                         || array_send(coalesce(proposals, '{}'))), ''::bytea))

@@ -31,11 +31,16 @@ $$;
 CREATE OR REPLACE FUNCTION matchday_private.enqueue(run matchday_private.runs, delay interval DEFAULT '0')
 RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
+    -- A short run stays within these limits. Its effort counts only if its method searches.
+    most_entries constant bigint := 200000;
+    most_proposals constant bigint := 10000000;
+    most_effort constant bigint := 200000000;
+    assumed_effort_per_entry constant bigint := 100000;
     entries constant bigint := (SELECT i.entries FROM matchday_private.inputs i WHERE i.input_id = run.input_id);
-    short constant boolean := run.method = 'waitlist' OR entries <= 200000
-                              AND entries * coalesce(run.proposals, 1) <= 10000000
+    short constant boolean := run.method = 'waitlist' OR entries <= most_entries
+                              AND entries * coalesce(run.proposals, 1) <= most_proposals
                               AND (NOT matchday_private.searches(run.method)
-                                   OR coalesce(run.effort, entries * 100000) <= 200000000);
+                                   OR coalesce(run.effort, entries * assumed_effort_per_entry) <= most_effort);
 BEGIN
     PERFORM matchday_private.end_job(run.job_id);
     UPDATE matchday_private.runs

@@ -6,13 +6,14 @@ SELECT erased_at, erased_by, action, round, older_than, run_ids, login FROM matc
 COMMENT ON VIEW matchday.erasures IS 'A record of every purge and deleted round: who, when and which runs.';
 
 -- The caller holds the runs' rounds, so no submit is about to reuse an input that looks unused.
-CREATE OR REPLACE FUNCTION matchday_private.erase_runs(doomed bigint[])
+DROP FUNCTION IF EXISTS matchday_private.erase_runs; -- earlier releases gave its argument another name
+CREATE OR REPLACE FUNCTION matchday_private.erase_runs(erased bigint[])
 RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     run matchday_private.runs;
 BEGIN
     PERFORM set_config('matchday.erasing', 'on', true);
-    FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (doomed) RETURNING * LOOP
+    FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (erased) RETURNING * LOOP
         PERFORM matchday_private.end_job(run.job_id);
         DELETE FROM matchday_private.results WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.retained_seats WHERE attempt_id = run.attempt_id;
@@ -48,7 +49,7 @@ BEGIN
 END $$;
 
 -- Removes what belongs to no run or round, as a TRUNCATE could leave behind in schema 6.
-CREATE OR REPLACE FUNCTION matchday_private.erase_strays() RETURNS void
+CREATE OR REPLACE FUNCTION matchday_private.erase_orphans() RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     relation text;
@@ -81,8 +82,8 @@ CREATE OR REPLACE FUNCTION matchday.purge(older_than interval)
 RETURNS integer LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     horizon constant timestamptz := clock_timestamp() - older_than;
-    held text[];
-    doomed bigint[];
+    locked text[];
+    erased bigint[];
 BEGIN
     PERFORM matchday_private.require_grants();
     IF older_than IS NULL OR older_than < '0' THEN
@@ -90,16 +91,16 @@ BEGIN
             'older_than is %L; give an age such as ''90 days''', older_than);
     END IF;
     PERFORM matchday_private.require_read_committed('purge');
-    held := ARRAY(SELECT round FROM matchday.rounds
+    locked := ARRAY(SELECT round FROM matchday.rounds
                   WHERE round IN (SELECT round FROM matchday_private.runs WHERE finished_at < horizon)
                   ORDER BY round FOR UPDATE);
-    doomed := ARRAY(SELECT run_id FROM matchday_private.runs WHERE round = ANY (held) AND finished_at < horizon
+    erased := ARRAY(SELECT run_id FROM matchday_private.runs WHERE round = ANY (locked) AND finished_at < horizon
                     EXCEPT SELECT run_id FROM matchday_private.publications ORDER BY 1);
-    PERFORM matchday_private.erase_runs(doomed);
-    PERFORM matchday_private.erase_strays();
+    PERFORM matchday_private.erase_runs(erased);
+    PERFORM matchday_private.erase_orphans();
     INSERT INTO matchday_private.erasures (erased_by, login, action, older_than, run_ids)
-    VALUES (matchday_private.caller(), session_user, 'purge', older_than, doomed);
-    RETURN cardinality(doomed);
+    VALUES (matchday_private.caller(), session_user, 'purge', older_than, erased);
+    RETURN cardinality(erased);
 END $$;
 COMMENT ON FUNCTION matchday.purge(interval) IS
     'Removes runs that ended longer ago than this and were never published, and frozen input that no run uses. '
@@ -109,7 +110,7 @@ CREATE OR REPLACE FUNCTION matchday.delete_round(round text)
 RETURNS integer LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     named constant text COLLATE "C" := round;
-    doomed bigint[];
+    erased bigint[];
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('delete_round');
@@ -118,14 +119,14 @@ BEGIN
         RAISE no_data_found USING MESSAGE = format(
             'round %L does not exist; matchday.rounds lists those that do', named);
     END IF;
-    doomed := ARRAY(SELECT run_id FROM matchday_private.runs r WHERE r.round = named ORDER BY 1);
+    erased := ARRAY(SELECT run_id FROM matchday_private.runs r WHERE r.round = named ORDER BY 1);
     INSERT INTO matchday_private.erasures (erased_by, login, action, round, run_ids)
-    VALUES (matchday_private.caller(), session_user, 'delete_round', named, doomed);
+    VALUES (matchday_private.caller(), session_user, 'delete_round', named, erased);
     PERFORM matchday_private.erase_season(named);
-    PERFORM matchday_private.erase_runs(doomed);
+    PERFORM matchday_private.erase_runs(erased);
     DELETE FROM matchday.rounds r WHERE r.round = named;
-    PERFORM matchday_private.erase_strays();
-    RETURN cardinality(doomed);
+    PERFORM matchday_private.erase_orphans();
+    RETURN cardinality(erased);
 END $$;
 COMMENT ON FUNCTION matchday.delete_round(text) IS
     'Removes a round with its input, schedule, offers, timeline and every run, published or not. '

@@ -58,7 +58,7 @@ DECLARE
     fewest_events bigint;
     most_events constant integer := (SELECT traced_events FROM matchday_private.settings);
 BEGIN
-    PERFORM matchday_private.hold_round(named);
+    PERFORM matchday_private.lock_against_deletion(named);
     frozen := matchday_private.freeze(named, options.seed);
     run := frozen.run;
     -- The worker counts the events. This only refuses a trace that is plainly too long.

@@ -41,7 +41,7 @@ COMMENT ON FUNCTION matchday.offer_automatically(text, interval, boolean) IS
 
 -- Why an acceptance must wait, or NULL: the run 'may move' or 'moves' the applicant. Only someone who has a better
 -- choice can be moved. One whose deadline is near goes ahead, rather than miss it.
-CREATE OR REPLACE FUNCTION matchday_private.reason_to_wait(named text, person text) RETURNS text
+CREATE OR REPLACE FUNCTION matchday_private.reason_to_delay_answer(named text, person text) RETURNS text
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     s matchday_private.schedules;

@@ -61,7 +61,7 @@ BEGIN
     IF current_query() ~ '''\d?\d:\d\d(:\d\d)? *([+-]\d|Z''|[A-Za-z]{3})' THEN
         RAISE WARNING 'a zone within at is ignored: the schedule runs at % in %. Give the zone as time_zone', at, zone;
     END IF;
-    PERFORM matchday_private.hold_round(named);
+    PERFORM matchday_private.lock_against_deletion(named);
     SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND next_run_at <= moment FOR UPDATE;
     IF FOUND THEN
         due_day := coalesce((SELECT max(day) FROM matchday_private.owed_days(s, moment) WHERE due <= moment),
@@ -101,7 +101,7 @@ CREATE OR REPLACE FUNCTION matchday.unschedule(round text)
 RETURNS boolean LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     PERFORM matchday_private.require_grants();
-    PERFORM matchday_private.hold_round(round COLLATE "C");
+    PERFORM matchday_private.lock_against_deletion(round COLLATE "C");
     DELETE FROM matchday_private.schedules s WHERE s.round = unschedule.round COLLATE "C";
     RETURN FOUND;
 END $$;

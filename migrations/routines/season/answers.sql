@@ -16,13 +16,13 @@ BEGIN
     LOOP
         BEGIN
             PERFORM matchday_private.take_locks(named, person, '{applicant}');
-            delay := CASE WHEN could_overtake THEN matchday_private.reason_to_wait(named, person) END;
+            delay := CASE WHEN could_overtake THEN matchday_private.reason_to_delay_answer(named, person) END;
             EXIT WHEN delay IS NULL;
             -- It would be refused once the new offer is made, so it need not wait long to hear that.
             IF delay = 'moves' AND clock_timestamp() > arrived + interval '4 seconds' THEN
                 RAISE object_not_in_prerequisite_state USING MESSAGE = format(
                     'the offer to %L may be about to be replaced, as places are being given out; nothing was recorded, '
-                    'so look again in a moment. %s', person, matchday_private.what_stands(named, person));
+                    'so look again in a moment. %s', person, matchday_private.offer_summary(named, person));
             END IF;
             RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the locks, which that run's offers will need
         EXCEPTION WHEN SQLSTATE 'MD001' THEN
@@ -44,7 +44,7 @@ BEGIN
     ORDER BY offer_id DESC LIMIT 1;
     IF NOT FOUND THEN
         RAISE no_data_found USING MESSAGE = format(
-            '%L has had no offer at %L. %s', person, left(wanted, 200), matchday_private.what_stands(named, person));
+            '%L has had no offer at %L. %s', person, left(wanted, 200), matchday_private.offer_summary(named, person));
     ELSIF new_state = 'declined' AND past.state IN ('declined', 'expired') THEN
         RETURN past.state;
     END IF;
@@ -52,7 +52,7 @@ BEGIN
         'the offer to %L at %L %s on %s, and it is now %s, so it can no longer be answered. %s', person, wanted,
         CASE past.state WHEN 'expired' THEN 'expired' ELSE 'was ' || past.state END,
         matchday_private.plain_time(named, past.changed_at), matchday_private.plain_time(named, clock_timestamp()),
-        matchday_private.what_stands(named, person));
+        matchday_private.offer_summary(named, person));
 END $$;
 
 CREATE OR REPLACE FUNCTION matchday.respond(
@@ -72,7 +72,7 @@ DECLARE
     newest constant matchday_private.offers := matchday_private.begin_answer('respond', named, person, could_overtake);
     offer matchday_private.offers := newest;
     moment timestamptz;
-    was jsonb;
+    prior jsonb;
 BEGIN
     IF newest.is_move AND newest.program <> wanted THEN
         SELECT * INTO offer FROM matchday_private.offers o
@@ -81,7 +81,7 @@ BEGIN
     IF new_state IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = format(
             'answer %L is unknown; use ''accept'', ''accept_and_wait'' or ''decline''. %s',
-            left(answer, 60), matchday_private.what_stands(named, person));
+            left(answer, 60), matchday_private.offer_summary(named, person));
     ELSIF (offer.program = wanted) IS NOT TRUE THEN
         RETURN matchday_private.answer_past_offer(named, person, wanted, new_state);
     ELSIF offer.state = new_state THEN
@@ -89,7 +89,7 @@ BEGIN
     END IF;
 
     moment := clock_timestamp();
-    was := matchday_private.applicant_record(named, person);
+    prior := matchday_private.applicant_record(named, person);
     IF new_state = 'declined' THEN
         PERFORM matchday_private.give_up(ARRAY[offer.offer_id], new_state);
     ELSE
@@ -101,7 +101,7 @@ BEGIN
         PERFORM matchday_private.record_event(named, person, 'declined', newest,
             'Accepting the place that they had gives up this higher choice.', NULL, moment);
     END IF;
-    PERFORM matchday_private.record_event(named, person, new_state, offer, remark, was, moment);
+    PERFORM matchday_private.record_event(named, person, new_state, offer, remark, prior, moment);
     RETURN new_state;
 END $$;
 COMMENT ON FUNCTION matchday.respond(text, text, text, text, text) IS
@@ -117,7 +117,7 @@ DECLARE
     person constant text COLLATE "C" := applicant;
     remark constant text COLLATE "C" := matchday_private.checked_note(note);
     offer constant matchday_private.offers := matchday_private.begin_answer('withdraw', named, person);
-    was constant jsonb := matchday_private.applicant_record(named, person);
+    prior constant jsonb := matchday_private.applicant_record(named, person);
 BEGIN
     UPDATE matchday_private.applicant_states
     SET withdrawn_at = clock_timestamp(), forfeited = forfeited || ARRAY(
@@ -128,7 +128,7 @@ BEGIN
     END IF;
     UPDATE matchday_private.offers SET state = 'withdrawn', changed_at = clock_timestamp()
     WHERE (round, applicant) = (named, person) AND stands;
-    PERFORM matchday_private.record_event(named, person, 'withdrawn', offer, remark, was);
+    PERFORM matchday_private.record_event(named, person, 'withdrawn', offer, remark, prior);
     RETURN true;
 END $$;
 COMMENT ON FUNCTION matchday.withdraw(text, text, text) IS
@@ -145,14 +145,14 @@ DECLARE
     wanted constant text COLLATE "C" := program;
     remark constant text COLLATE "C" := matchday_private.checked_note(note);
     subject matchday_private.offers;
-    was jsonb;
+    prior jsonb;
 BEGIN
     PERFORM matchday_private.begin_answer('leave_list', named, person, could_overtake => true);
     IF EXISTS (SELECT FROM matchday_private.taken_seats
                WHERE (round, applicant, program) = (named, person, wanted)) THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
             '%L has a seat at %L, and is not waiting for it; to give it up, decline its offer or withdraw. %s',
-            person, wanted, matchday_private.what_stands(named, person));
+            person, wanted, matchday_private.offer_summary(named, person));
     ELSIF EXISTS (SELECT FROM matchday_private.applicant_states
                   WHERE (round, applicant) = (named, person)
                     AND (withdrawn_at IS NOT NULL OR wanted = ANY (given_up))) THEN
@@ -160,15 +160,15 @@ BEGIN
     ELSIF matchday_private.choice_rank(named, person, wanted) = 'Infinity' AND NOT EXISTS (
         SELECT FROM matchday_private.live_waitlists WHERE (round, applicant, program) = (named, person, wanted)
     ) THEN
-        RAISE no_data_found USING MESSAGE = format('%L is not one of the choices of %L; names are matched exactly. %s',
-                                                   left(wanted, 200), person,
-                                                   matchday_private.what_stands(named, person));
+        RAISE no_data_found USING MESSAGE = format(
+            '%L is not one of the choices of %L; names are matched exactly. %s',
+            left(wanted, 200), person, matchday_private.offer_summary(named, person));
     END IF;
-    was := matchday_private.applicant_record(named, person);
+    prior := matchday_private.applicant_record(named, person);
     UPDATE matchday_private.applicant_states SET given_up = given_up || wanted
     WHERE (round, applicant) = (named, person);
     subject.program := wanted;
-    PERFORM matchday_private.record_event(named, person, 'left_list', subject, remark, was);
+    PERFORM matchday_private.record_event(named, person, 'left_list', subject, remark, prior);
     PERFORM matchday_private.announce_correction();
     RETURN true;
 END $$;
@@ -216,18 +216,18 @@ DECLARE
     person constant text COLLATE "C" := applicant;
     remark constant text COLLATE "C" := matchday_private.checked_note(note);
     offer matchday_private.offers := matchday_private.begin_answer('extend_offer', named, person);
-    was constant jsonb := matchday_private.applicant_record(named, person);
-    as_it_stands constant text COLLATE "C" := matchday_private.what_stands(named, person);
-    deadline constant timestamptz := matchday_private.checked_deadline(named, respond_by, as_it_stands);
+    prior constant jsonb := matchday_private.applicant_record(named, person);
+    summary constant text COLLATE "C" := matchday_private.offer_summary(named, person);
+    deadline constant timestamptz := matchday_private.checked_deadline(named, respond_by, summary);
 BEGIN
     IF offer.state IS DISTINCT FROM 'open' THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
             'only an open offer has a deadline to move; after an expiry, use matchday.reopen_offers, '
-            'matchday.reinstate or matchday.offer_by_hand. %s', as_it_stands);
+            'matchday.reinstate or matchday.offer_by_hand. %s', summary);
     ELSIF offer.respond_by IS DISTINCT FROM deadline THEN
         UPDATE matchday_private.offers SET respond_by = deadline WHERE offer_id = offer.offer_id RETURNING * INTO offer;
-        PERFORM matchday_private.record_event(named, person, 'extended', offer, remark, was);
-        PERFORM matchday_private.tell_deadline(named, deadline);
+        PERFORM matchday_private.record_event(named, person, 'extended', offer, remark, prior);
+        PERFORM matchday_private.report_deadline(named, deadline);
     END IF;
     RETURN deadline;
 END $$;

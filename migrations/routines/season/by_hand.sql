@@ -11,12 +11,12 @@ DECLARE
     offer matchday_private.offers;
     hold matchday_private.holds;
     best text COLLATE "C";
-    was jsonb;
+    prior jsonb;
     problem text;
     ahead text[];
-    part text COLLATE "C";
+    seat_reserve text COLLATE "C";
 BEGIN
-    offer := matchday_private.begin_correction_of('offer_by_hand', named, person);
+    offer := matchday_private.begin_applicant_correction('offer_by_hand', named, person);
     SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
     -- This offer may be the round's first, and make a published place a promise.
     best := (SELECT program FROM matchday_private.taken_seats WHERE (round, applicant) = (named, person)
@@ -31,8 +31,7 @@ BEGIN
         THEN format('program %L was closed for having too few; to open it, delete its row of matchday.minimum_intakes',
                     wanted)
         WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
-        WHEN matchday_private.choice_rank(named, person, best)
-             < matchday_private.choice_rank(named, person, wanted)
+        WHEN matchday_private.choice_rank(named, person, best) < matchday_private.choice_rank(named, person, wanted)
         THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
                     'if the family now prefers %1$L, change their list first', wanted, best, person)
         ELSE (SELECT format('%L is in another turn than %L, which %L has chosen; change their list first',
@@ -42,14 +41,14 @@ BEGIN
               ORDER BY program LIMIT 1)
     END;
     IF problem IS NOT NULL THEN
-        RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.what_stands(named, person);
+        RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.offer_summary(named, person);
     ELSIF wanted IN (offer.program, hold.retained) THEN
-        RAISE NOTICE 'nothing has changed. %', matchday_private.what_stands(named, person);
+        RAISE NOTICE 'nothing has changed. %', matchday_private.offer_summary(named, person);
         RETURN (SELECT offer_id FROM matchday_private.offers
                 WHERE (round, applicant, program) = (named, person, wanted) AND stands);
     END IF;
 
-    was := matchday_private.applicant_record(named, person);
+    prior := matchday_private.applicant_record(named, person);
     ahead := ARRAY(
         SELECT applicant FROM matchday.current_waitlists w
         WHERE (round, program) = (named, wanted)
@@ -59,10 +58,10 @@ BEGIN
     UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
     WHERE (round, applicant) = (named, person);
     IF EXISTS (SELECT FROM matchday.reserves WHERE (round, program) = (named, wanted)) THEN
-        part := matchday_private.reserve_for(named, person, wanted);
+        seat_reserve := matchday_private.reserve_for(named, person, wanted);
     END IF;
-    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], ARRAY[part], NULL, NULL,
-        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C", was);
+    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], ARRAY[seat_reserve], NULL, NULL,
+        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C", prior);
     PERFORM matchday_private.update_departures(named, ARRAY[person]);
     IF cardinality(ahead) > 0 THEN
         RAISE NOTICE 'this offer passes over % on the waiting list; matchday.timeline names them', cardinality(ahead);

@@ -80,7 +80,7 @@ END $$;
 DROP FUNCTION IF EXISTS matchday_private.issue_offers; -- schema 10 gave it other arguments
 CREATE OR REPLACE FUNCTION matchday_private.issue_offers(
     named text, people text[], places text[], reserves text[], run bigint, deadline timestamptz,
-    issuer text, issuer_login text, reason text DEFAULT NULL, passed text[] DEFAULT NULL, was jsonb DEFAULT NULL
+    issuer text, issuer_login text, reason text DEFAULT NULL, passed text[] DEFAULT NULL, prior jsonb DEFAULT NULL
 ) RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     moment constant timestamptz := clock_timestamp();
@@ -125,7 +125,7 @@ BEGIN
         SELECT named, applicant, moment, event, offer_id, program, respond_by, issuer, issuer_login, note, passed_over,
                before
         FROM new, LATERAL (VALUES
-            (CASE WHEN run IS NULL THEN 'offered_by_hand' ELSE 'offered' END, reason, passed, was),
+            (CASE WHEN run IS NULL THEN 'offered_by_hand' ELSE 'offered' END, reason, passed, prior),
             (state, 'The acceptance of the earlier offer carries over.', NULL, NULL)
         ) AS events (event, note, passed_over, before)
         WHERE event <> 'open'

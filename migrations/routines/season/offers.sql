@@ -1,64 +1,5 @@
 -- Handing out a run's seats.
 
--- Sets a run against the season as it stands now, which may have changed. The verdict on an applicant is:
---   offer        their place in the run is to be offered;
---   slide        they have that offer, and its seat is now in another reserve;
---   NULL         nothing is to be done, because they have it already, or have since given it up;
---   takes_seat   the run has no place for them that is better than a seat they hold;
---   left_lists   it moves them to a choice that they no longer wait for.
-DROP FUNCTION IF EXISTS matchday_private.offer_verdicts CASCADE; -- schema 10 gave it another result
-CREATE OR REPLACE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs)
-RETURNS TABLE (
-    applicant text, place text, reserve text, kept boolean, held text, has_answered boolean, verdict text,
-    retained text, retained_reserve text
-) LANGUAGE sql STABLE
-BEGIN ATOMIC
-    SELECT applicant, place, reserve, kept, held,
-           (accepted IS TRUE, withdrawn IS TRUE, nullif(given_up, '{}'))
-           IS DISTINCT FROM (accepted_then IS TRUE, withdrawn_then IS TRUE, given_up_then),
-           CASE
-        WHEN place IS NOT DISTINCT FROM held THEN CASE
-            WHEN place IS DISTINCT FROM offered THEN 'offer'
-            WHEN place IS NOT NULL AND reserve IS DISTINCT FROM offered_reserve THEN 'slide' END
-        WHEN held IS NULL
-        THEN CASE WHEN (withdrawn OR place = ANY (given_up) OR kept IS NOT NULL) IS NOT TRUE THEN 'offer' END
-        -- The published result and an offer by hand beside it are both promised.
-        WHEN offered = held AND (SELECT run_id = run.run_id FROM matchday_private.official_runs WHERE round = run.round)
-             AND NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE round = run.round) THEN NULL
-        WHEN place IS NULL OR matchday_private.choice_rank(run.round, applicant, place)
-                           >= matchday_private.choice_rank(run.round, applicant, held) THEN 'takes_seat'
-        WHEN accepted OR place = ANY (given_up) OR kept IS NOT NULL THEN 'left_lists'
-        ELSE 'offer' END, retained, retained_reserve
-    FROM (SELECT applicant, program AS place, reserve, kept
-          FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS result
-    FULL JOIN (SELECT applicant, accepted AS accepted_then, withdrawn AS withdrawn_then, given_up AS given_up_then
-               FROM matchday_private.hold_changes WHERE snapshot_id = run.snapshot_id) AS frozen USING (applicant)
-    FULL JOIN (SELECT * FROM matchday_private.holds WHERE round = run.round) AS live USING (applicant);
-END;
-
-CREATE OR REPLACE FUNCTION matchday.preview_offers(run_id bigint)
-RETURNS TABLE (applicant text, held text, program text, effect text) LANGUAGE plpgsql STABLE SECURITY DEFINER
-SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '64MB' SET enable_mergejoin = off AS $$
-DECLARE
-    run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
-BEGIN
-    PERFORM matchday_private.require_grants();
-    RETURN QUERY
-    WITH twins AS MATERIALIZED (
-        SELECT * FROM matchday_private.twin_places(run)
-    )
-    SELECT * FROM (
-        SELECT v.applicant, v.held, v.place, coalesce(v.verdict, 'skipped')
-        FROM matchday_private.offer_verdicts(run) AS v
-        WHERE (v.verdict <> 'slide' OR v.place IS DISTINCT FROM v.held)
-          AND (v.verdict IN ('takes_seat', 'left_lists') OR v.applicant NOT IN (SELECT t.applicant FROM twins t))
-        UNION ALL SELECT *, 'offer' FROM twins
-    ) AS effects WHERE NOT matchday_private.was_offered(run.run_id);
-END $$;
-COMMENT ON FUNCTION matchday.preview_offers(bigint) IS
-    'What make_offers would do now, for each applicant whom it concerns: offer; skipped, as they have since given the '
-    'place up; or takes_seat or left_lists, for which it would refuse the run. It does not count the room at programs.';
-
 -- Each cap that a run's offers would put a newcomer above, as it stands now. An accepted seat that is kept until its
 -- holder consents to a move counts beside the new one.
 CREATE OR REPLACE FUNCTION matchday_private.cap_objections(run matchday_private.runs) RETURNS SETOF text
@@ -125,7 +66,7 @@ BEGIN
                      verdict = 'offer' AND place IS DISTINCT FROM held
               FROM verdicts UNION ALL SELECT program, false FROM retained) AS seat (program, is_new)
         GROUP BY program HAVING bool_or(is_new)
-    ), growing_parts AS (
+    ), growing_pools AS (
         SELECT program, reserve, count(*) AS seated
         FROM (SELECT place, reserve, kept IS NOT TRUE
               FROM verdicts WHERE verdict = 'offer' OR place = held
@@ -154,8 +95,8 @@ BEGIN
         UNION ALL
         SELECT format('it would put %s in the %s %s at %L', seated, seats,
                       coalesce('seats reserved for ' || quote_literal(reserve), 'open seats'), program)
-        FROM growing_parts g, coalesce((SELECT seats FROM matchday_private.parts_of(run.round, g.program) AS part
-                                        WHERE part.reserve = coalesce(g.reserve, '')),
+        FROM growing_pools g, coalesce((SELECT seats FROM matchday_private.pools_of(run.round, g.program) AS pool
+                                        WHERE pool.reserve = coalesce(g.reserve, '')),
                                        CASE WHEN g.reserve IS NOT NULL THEN 0 END) AS seats
         WHERE seated > seats
     )
@@ -202,8 +143,7 @@ DECLARE
 BEGIN
     FOR kind IN SELECT problem, count(*), min(message) FROM matchday.check_offers(run.run_id) GROUP BY 1 ORDER BY 1 LOOP
         RAISE WARNING '%: %',
-            kind.problem || CASE WHEN kind.count > 1 THEN format(' (1 of %s)', kind.count) ELSE '' END,
-                              kind.min
+            kind.problem || CASE WHEN kind.count > 1 THEN format(' (1 of %s)', kind.count) ELSE '' END, kind.min
             USING HINT = format('If these offers are a mistake, matchday.recall_offers(%s, note) takes them back.',
                                 run.run_id);
     END LOOP;
@@ -238,7 +178,7 @@ BEGIN
         RAISE object_not_in_prerequisite_state USING MESSAGE = outcome.refusal
             || '. Nothing has changed; submit the round again, and make the offers of that run';
     END IF;
-    PERFORM matchday_private.tell_deadline(run.round, deadline);
+    PERFORM matchday_private.report_deadline(run.round, deadline);
     RETURN outcome.made;
 END $$;
 COMMENT ON FUNCTION matchday.make_offers(bigint, timestamptz) IS

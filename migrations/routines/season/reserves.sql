@@ -2,7 +2,7 @@
 -- In private functions and tables, the reserve '' is a program's open seats.
 
 -- A program's seats as they stand, in the order of their turns within a step.
-CREATE OR REPLACE FUNCTION matchday_private.parts_of(named text, wanted text)
+CREATE OR REPLACE FUNCTION matchday_private.pools_of(named text, wanted text)
 RETURNS TABLE (reserve text, seats bigint, exclusive boolean, on_top boolean, place integer) LANGUAGE sql STABLE
 BEGIN ATOMIC
     SELECT category, seats, exclusive, on_top, position FROM matchday.reserves WHERE (round, program) = (named, wanted)
@@ -19,7 +19,7 @@ CREATE OR REPLACE FUNCTION matchday_private.first_with_room(
 ) RETURNS TABLE (applicant text, reserve text) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 #variable_conflict use_column
 DECLARE
-    turn record;
+    filling record;
     seated text[];
 BEGIN
     people := ARRAY(
@@ -27,27 +27,31 @@ BEGIN
         ORDER BY matchday_private.rank_today(named, person, wanted),
                  (SELECT lottery_number FROM matchday.applicants WHERE (round, applicant) = (named, person)),
                  matchday_private.digest(seed || ':' || person));
-    FOR turn IN
-        SELECT part.reserve, part.seats, step
-        FROM matchday_private.parts_of(named, wanted) AS part,
-             unnest(ARRAY[CASE WHEN part.reserve = '' THEN 2 WHEN on_top THEN 3 ELSE 1 END,
-                          CASE WHEN part.reserve <> '' AND NOT exclusive THEN 4 END]) AS step
-        WHERE step IS NOT NULL ORDER BY step, place, part.reserve COLLATE "C"
+    FOR filling IN
+        SELECT pool.reserve, pool.seats, step
+        FROM matchday_private.pools_of(named, wanted) AS pool,
+             unnest(ARRAY[CASE WHEN pool.reserve = '' THEN matchday_private.open_step()
+                               WHEN on_top THEN matchday_private.on_top_step()
+                               ELSE matchday_private.minimum_step() END,
+                          CASE WHEN pool.reserve <> '' AND NOT exclusive
+                               THEN matchday_private.leftover_step() END]) AS step
+        WHERE step IS NOT NULL ORDER BY step, place, pool.reserve COLLATE "C"
     LOOP
         WITH taken AS MATERIALIZED (
             SELECT * FROM (SELECT * FROM unnest(people) WITH ORDINALITY AS queue (person) ORDER BY ordinality) AS queue
-            WHERE turn.step IN (2, 4) OR EXISTS (
+            WHERE filling.step IN (matchday_private.open_step(), matchday_private.leftover_step()) OR EXISTS (
                 SELECT FROM matchday.applicant_categories
-                WHERE (round, applicant, category) = (named, person, turn.reserve)
+                WHERE (round, applicant, category) = (named, person, filling.reserve)
                   AND coalesce(program, wanted) = wanted)
-            ORDER BY ordinality LIMIT greatest(turn.seats - cardinality(array_positions(promised, turn.reserve)), 0)
+            ORDER BY ordinality
+            LIMIT greatest(filling.seats - cardinality(array_positions(promised, filling.reserve)), 0)
         )
         SELECT ARRAY(SELECT person FROM taken),
                ARRAY(SELECT person FROM (SELECT * FROM unnest(people) WITH ORDINALITY AS queue (person)
                                          EXCEPT TABLE taken) AS rest ORDER BY ordinality)
         INTO seated, people;
-        promised := promised || array_fill(turn.reserve, ARRAY[cardinality(seated)]);
-        RETURN QUERY SELECT unnest(seated), turn.reserve;
+        promised := promised || array_fill(filling.reserve, ARRAY[cardinality(seated)]);
+        RETURN QUERY SELECT unnest(seated), filling.reserve;
     END LOOP;
     RETURN QUERY SELECT unnest(people), '';
 END $$;

@@ -24,11 +24,11 @@ BEGIN ATOMIC
                SELECT e.applicant FROM matchday_private.exceptions_in(official, pool) AS e))
     FROM matchday_private.run_seats
     WHERE attempt_id = official.attempt_id AND program = ANY (pool.programs) AND program_rank IS NOT NULL
-      AND CASE WHEN step < 4 THEN reserve ELSE '' END = pool.reserve;
+      AND CASE WHEN is_member THEN reserve ELSE '' END = pool.reserve;
 END;
 
 -- The cutoff that families are told, and how many seats it speaks for. It leaves out the exceptions, and says so.
-CREATE OR REPLACE FUNCTION matchday_private.told_cutoff(
+CREATE OR REPLACE FUNCTION matchday_private.cutoff_to_disclose(
     official matchday_private.official_runs, pool matchday_private.pools,
     OUT cutoff numeric, OUT seats integer, OUT proviso text
 ) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -51,11 +51,11 @@ BEGIN
 END $$;
 
 -- A figure that fewer seats than this stand behind would give away one child's own.
-CREATE OR REPLACE FUNCTION matchday_private.fewest_behind_a_figure() RETURNS integer LANGUAGE sql IMMUTABLE RETURN 5;
+CREATE OR REPLACE FUNCTION matchday_private.fewest_seats_to_disclose() RETURNS integer LANGUAGE sql IMMUTABLE RETURN 5;
 
 -- How a sentence about a pool's seats begins.
-CREATE OR REPLACE FUNCTION matchday_private.opening(pool matchday_private.pools, day text, comma text) RETURNS text
-LANGUAGE sql IMMUTABLE
+CREATE OR REPLACE FUNCTION matchday_private.sentence_opening(pool matchday_private.pools, day text, comma text)
+RETURNS text LANGUAGE sql IMMUTABLE
 RETURN 'On ' || day || coalesce(' ' || matchday_private.cap_in_words(pool) || ' was full:', comma);
 
 -- How a tie was lost. The seat is what it was for, such as "the last of them".
@@ -74,7 +74,7 @@ RETURN CASE
                 person, seat) END;
 
 -- What is said where too few seats stand behind the cutoff to tell it.
-CREATE OR REPLACE FUNCTION matchday_private.without_a_figure(person text, is_tied boolean) RETURNS text
+CREATE OR REPLACE FUNCTION matchday_private.undisclosed_cutoff(person text, is_tied boolean) RETURNS text
 LANGUAGE sql STABLE
 RETURN CASE WHEN is_tied THEN 'whom it ranked at least as high as ' ELSE 'whom it ranked ahead of ' END || person;
 
@@ -84,7 +84,7 @@ CREATE OR REPLACE FUNCTION matchday_private.group_sentences(
     person text, drawn integer, day text, seats text, cutoff numeric, proviso text
 ) RETURNS text[] LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    fewest constant integer := matchday_private.fewest_behind_a_figure();
+    fewest constant integer := matchday_private.fewest_seats_to_disclose();
     last_few constant text[] COLLATE "C" := ARRAY(
         SELECT ARRAY[applicant, program] FROM matchday_private.seats_in(official, pool)
         WHERE NOT is_exception AND rank <= cutoff ORDER BY rank DESC LIMIT fewest);
@@ -102,16 +102,16 @@ BEGIN
     IF (matchday_private.priority_in(run, last_few[fewest][1], last_few[fewest][2])).position
        IS DISTINCT FROM last.position THEN
         RETURN ARRAY[
-            format('%s its %s went to applicants %s%s.', matchday_private.opening(pool, day, ','), seats,
-                   matchday_private.without_a_figure(person, is_tied), proviso),
+            format('%s its %s went to applicants %s%s.', matchday_private.sentence_opening(pool, day, ','), seats,
+                   matchday_private.undisclosed_cutoff(person, is_tied), proviso),
             -- In a tie, the applicant's own group is that of the last one admitted.
             CASE WHEN is_tied THEN matchday_private.tie_sentence(run, pool, person, own.rank, drawn, 'the last of them')
                  ELSE format(own_sentence, person, matchday_private.group_in_words(run, own, cardinality(own.measures)))
             END];
     END IF;
-    words := matchday_private.set_against(run, own, last);
+    words := matchday_private.compare_with_last(run, own, last);
     RETURN ARRAY[
-        format('%s its last %s went to %s%s.', matchday_private.opening(pool, day, ''),
+        format('%s its last %s went to %s%s.', matchday_private.sentence_opening(pool, day, ''),
                CASE seats WHEN 'seats' THEN 'place' ELSE matchday_private.kind_of_seat(pool) END,
                words.last_place, proviso),
         format(own_sentence, person, words.own_place),
@@ -144,11 +144,11 @@ BEGIN
                                  THEN 'On %s, %s had only reserved seats, and none was open to %s.'
                                  ELSE 'On %s, %s had no seats to give out.' END, day, program, person)];
     END IF;
-    told := matchday_private.told_cutoff(official, pool);
+    told := matchday_private.cutoff_to_disclose(official, pool);
     IF outcome = 'seats_held' OR told.cutoff IS NULL THEN
         RETURN ARRAY[CASE
             WHEN pool.cap IS NOT NULL
-            THEN matchday_private.opening(pool, day, '') || ' places had been promised earlier.'
+            THEN matchday_private.sentence_opening(pool, day, '') || ' places had been promised earlier.'
             ELSE format('On %s, %s had no %s left, as places had been promised earlier.', day, program, seats) END];
     ELSIF has_groups THEN
         RETURN matchday_private.group_sentences(
@@ -156,21 +156,21 @@ BEGIN
     END IF;
 
     unit := matchday_private.unit_at(run, pool.program);
-    IF told.seats >= matchday_private.fewest_behind_a_figure() AND told.cutoff IS DISTINCT FROM unit.unranked_at THEN
+    IF told.seats >= matchday_private.fewest_seats_to_disclose() AND told.cutoff IS DISTINCT FROM unit.unranked_at THEN
         bar := CASE WHEN unit.measure IS NULL THEN format('whom it ranked %s or better', told.cutoff)
-                    ELSE format('whose %s was %s or %s', unit.measure, matchday_private.measured(unit, told.cutoff),
+                    ELSE format('whose %s was %s or %s', unit.measure, matchday_private.rank_in_unit(unit, told.cutoff),
                                 CASE WHEN unit.higher_is_better THEN 'more' ELSE 'less' END) END;
     END IF;
     RETURN ARRAY[
-        format('%s its %s went to applicants %s%s.', matchday_private.opening(pool, day, ','), seats,
-               coalesce(bar, matchday_private.without_a_figure(person, rank <= told.cutoff)), told.proviso),
+        format('%s its %s went to applicants %s%s.', matchday_private.sentence_opening(pool, day, ','), seats,
+               coalesce(bar, matchday_private.undisclosed_cutoff(person, rank <= told.cutoff)), told.proviso),
         CASE WHEN rank <= told.cutoff
              THEN matchday_private.tie_sentence(run, pool, person, rank, drawn, 'the last of them')
              WHEN rank = unit.unranked_at
              THEN format('It had no %s for %s, and such applicants come last.', unit.measure, person)
              WHEN bar IS NULL THEN NULL
              WHEN unit.measure IS NULL THEN format('It ranked %s at %s.', person, rank)
-             ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.measured(unit, rank)) END,
+             ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.rank_in_unit(unit, rank)) END,
         -- In a tie, the applicant's own values are those of the last one admitted.
         CASE WHEN run.rule_set_id IS NOT NULL AND (bar IS NOT NULL OR rank > told.cutoff)
              THEN matchday_private.details_sentence(

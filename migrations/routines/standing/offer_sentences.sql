@@ -18,7 +18,7 @@ END $$;
 CREATE OR REPLACE FUNCTION matchday_private.cost_of_answers(offer matchday_private.offers, hold matchday_private.holds)
 RETURNS text[] LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    better constant text := matchday_private.in_words(
+    better constant text := matchday_private.list_in_words(
         matchday_private.better_choices(hold, offer.program), 'higher choices');
     refusing constant text :=
         CASE WHEN offer.respond_by IS NULL THEN 'Declining it' ELSE 'Declining it, or not answering in time,' END;
@@ -30,7 +30,7 @@ DECLARE
             WHERE (round, applicant) = (offer.round, offer.applicant)), '{}')));
     other_seat constant text := CASE WHEN offer.is_move THEN 'the place at ' || hold.retained
                                      ELSE 'the guaranteed place at ' || nullif(guarantee, offer.program) END;
-    lower constant text := matchday_private.in_words(ARRAY(
+    lower constant text := matchday_private.list_in_words(ARRAY(
         SELECT program FROM unnest(lost) AS choice (program)
         WHERE program <> ALL (hold.given_up || offer.program) AND program IS DISTINCT FROM guarantee
           AND NOT EXISTS (SELECT FROM matchday_private.closed_today c

@@ -150,8 +150,9 @@ BEGIN
                     CASE WHEN choice.rank_now = 'Infinity'
                          THEN format('%s was %s, but no longer has it as a choice.', person, positions)
                          ELSE format('%s is %s.', person, positions) END,
-                    correction, 'The list closes on ' || matchday_private.plain_time(named, nullif(closing, 'infinity'))
-                                || '.'] || sentences;
+                    correction,
+                    'The list closes on ' || matchday_private.plain_time(named, nullif(closing, 'infinity')) || '.'
+                ] || sentences;
             END IF;
         ELSIF choice.rank_now = 'Infinity' THEN
             CONTINUE; -- no longer one of their choices

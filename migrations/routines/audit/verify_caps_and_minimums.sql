@@ -53,11 +53,11 @@ BEGIN ATOMIC
     FROM (SELECT program, minimum FROM matchday_private.frozen_minimum_intakes
           WHERE rule_set_id = run.rule_set_id) AS due
     FULL JOIN (SELECT * FROM matchday_private.closures WHERE attempt_id = run.attempt_id) AS closure USING (program)
-    LEFT JOIN (SELECT program, count(*) AS placed FROM matchday_private.run_seats
-               WHERE attempt_id = run.attempt_id GROUP BY program) AS intake USING (program)
+    LEFT JOIN (SELECT program, count(*) AS total FROM matchday_private.run_seats
+               WHERE attempt_id = run.attempt_id GROUP BY program) AS placed USING (program)
     LEFT JOIN (SELECT DISTINCT unnest(ARRAY[held, retained]) AS program, true AS is_held
                FROM matchday_private.holds_of(run.snapshot_id)) AS holds USING (program)
-    WHERE CASE WHEN closure.program IS NULL THEN intake.placed < due.minimum AND is_held IS NULL
+    WHERE CASE WHEN closure.program IS NULL THEN placed.total < due.minimum AND is_held IS NULL
                ELSE (closure.minimum = due.minimum AND closure.placed BETWEEN 1 AND due.minimum - 1
-                     AND is_held IS NULL AND intake.placed IS NULL) IS NOT TRUE END;
+                     AND is_held IS NULL AND placed.total IS NULL) IS NOT TRUE END;
 END;

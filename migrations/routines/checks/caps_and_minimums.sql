@@ -89,7 +89,7 @@ BEGIN ATOMIC
 END;
 
 -- A round that has none of these tables' rows is spared the planning of those queries.
-CREATE OR REPLACE FUNCTION matchday_private.intake_errors(named text)
+CREATE OR REPLACE FUNCTION matchday_private.cap_and_minimum_errors(named text)
 RETURNS SETOF matchday_private.finding LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     IF EXISTS (SELECT FROM matchday.shared_cap_programs WHERE round = named) THEN
@@ -106,7 +106,7 @@ BEGIN
         SELECT FROM matchday.programs p WHERE (p.round, p.program) = (named, m.program) OFFSET 0);
 END $$;
 
-CREATE OR REPLACE FUNCTION matchday_private.intake_warnings(named text)
+CREATE OR REPLACE FUNCTION matchday_private.cap_and_minimum_warnings(named text)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC
     WITH holders AS MATERIALIZED (

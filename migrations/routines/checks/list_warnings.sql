@@ -2,12 +2,12 @@
 -- Each function takes the round's name and a run, which is NULL for the round as it stands.
 
 -- matchday.applicants may list only a few special cases. Being missing from it means something once it lists most.
-CREATE OR REPLACE FUNCTION matchday_private.left_out(missing text[], listed bigint) RETURNS text[]
+CREATE OR REPLACE FUNCTION matchday_private.unlisted_to_report(missing text[], listed bigint) RETURNS text[]
 LANGUAGE sql IMMUTABLE
 RETURN CASE WHEN cardinality(missing) <= listed THEN missing END;
 
 -- What is left of a name without its case, spaces, kind of apostrophe and way of composing accents.
-CREATE OR REPLACE FUNCTION matchday_private.look_of(name text) RETURNS text LANGUAGE sql STABLE
+CREATE OR REPLACE FUNCTION matchday_private.normalized_name(name text) RETURNS text LANGUAGE sql STABLE
 RETURN lower(translate(CASE WHEN octet_length(name) = length(name) THEN name ELSE regexp_replace(regexp_replace(
            normalize(name, NFC), '[\u00a0\u00ad\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]', '', 'g'),
            '[\u00b4\u02bb\u02bc\u2018\u2019\u201b\u2032\uff07]', '''', 'g') END,
@@ -83,7 +83,8 @@ BEGIN ATOMIC
         SELECT applicant, program, silent.program IS NOT NULL AS by_silence
         FROM (SELECT * FROM one_sided WHERE chosen) AS choice FULL JOIN silent USING (program)
     ), names AS (
-        SELECT kind, name, min(name) OVER (PARTITION BY kind, matchday_private.look_of(name) COLLATE "C") AS twin
+        SELECT kind, name,
+               min(name) OVER (PARTITION BY kind, matchday_private.normalized_name(name) COLLATE "C") AS first_spelling
         FROM (SELECT 'applicant', applicant FROM people UNION SELECT 'applicant', applicant FROM one_sided
               UNION ALL SELECT 'program', program FROM programs) AS named_thing (kind, name)
     )
@@ -114,15 +115,15 @@ BEGIN ATOMIC
     SELECT 'not_listed', applicant, NULL,
            format('applicant %L has choices but is not in matchday.applicants, which lists the others; they are '
                   'matched all the same, so if they have left, call matchday.withdraw', applicant)
-    FROM (SELECT unnest(coalesce(run.unlisted, matchday_private.left_out(
+    FROM (SELECT unnest(coalesce(run.unlisted, matchday_private.unlisted_to_report(
                      array_agg(applicant) FILTER (WHERE NOT is_listed), count(*) FILTER (WHERE is_listed))))
           FROM people WHERE choices > 0
           EXCEPT SELECT applicant FROM people WHERE withdrawn) AS missing (applicant)
     UNION ALL
     SELECT 'similar_names', CASE kind WHEN 'applicant' THEN name END, CASE kind WHEN 'program' THEN name END,
            format('%ss %L and %L differ only in case, spaces, apostrophes or how accents are encoded, and count as '
-                  'two; use one spelling if they are one', kind, twin, name)
-    FROM names WHERE name <> twin
+                  'two; use one spelling if they are one', kind, first_spelling, name)
+    FROM names WHERE name <> first_spelling
     UNION ALL
     SELECT * FROM matchday_private.scale_warnings(named, run);
 END;

@@ -3,12 +3,12 @@
 -- Each cap's seats as a pool, with the columns of that view. A newcomer is anyone who held no seat under the cap.
 CREATE OR REPLACE VIEW matchday_private.cap_pools AS
 SELECT r.run_id, r.attempt_id, NULL::text COLLATE "C" AS program, '' COLLATE "C" AS reserve, c.seats,
-       intake.placed::integer, intake.ranked::integer,
-       CASE WHEN intake.placed >= c.seats THEN greatest(intake.last_newcomer[1], (SELECT max(rank) FROM (
-           SELECT unnest(intake.ranks) AS rank ORDER BY 1 LIMIT c.seats) AS within_seats)) END AS cutoff,
-       intake.holder_ranks, intake.last_newcomer[1] AS newcomer_rank, intake.last_newcomer[2] AS newcomer_position,
-       false AS has_reserves, c.seats AS capacity, intake.placed::integer AS program_placed,
-       intake.held::integer AS program_held, c.cap, c.programs
+       placed.total::integer AS placed, placed.ranked::integer,
+       CASE WHEN placed.total >= c.seats THEN greatest(placed.last_newcomer[1], (SELECT max(rank) FROM (
+           SELECT unnest(placed.ranks) AS rank ORDER BY 1 LIMIT c.seats) AS within_seats)) END AS cutoff,
+       placed.holder_ranks, placed.last_newcomer[1] AS newcomer_rank, placed.last_newcomer[2] AS newcomer_position,
+       false AS has_reserves, c.seats AS capacity, placed.total::integer AS program_placed,
+       placed.held::integer AS program_held, c.cap, c.programs
 FROM matchday_private.runs r, LATERAL (
     SELECT cap, max(seats) AS seats, array_remove(array_agg(program), NULL) AS programs
     FROM (SELECT cap, seats, NULL FROM matchday_private.frozen_shared_caps WHERE rule_set_id = r.rule_set_id
@@ -16,7 +16,7 @@ FROM matchday_private.runs r, LATERAL (
           SELECT cap, NULL, program FROM matchday_private.frozen_shared_cap_programs WHERE rule_set_id = r.rule_set_id
     ) AS mention (cap, seats, program) GROUP BY cap
 ) AS c, LATERAL (
-    SELECT count(*) AS placed, count(rank) AS ranked, count(*) FILTER (WHERE is_held) AS held, array_agg(rank) AS ranks,
+    SELECT count(*) AS total, count(rank) AS ranked, count(*) FILTER (WHERE is_held) AS held, array_agg(rank) AS ranks,
            coalesce(array_agg(rank) FILTER (WHERE is_held), '{}') AS holder_ranks,
            max(ARRAY[rank, lottery_position]) FILTER (WHERE NOT is_held) AS last_newcomer
     FROM (SELECT unnest(c.programs)) AS under_cap (program), LATERAL (
@@ -26,7 +26,7 @@ FROM matchday_private.runs r, LATERAL (
                      AND held = ANY (c.programs) AND held IS DISTINCT FROM retained OFFSET 0) AS is_held
         FROM matchday_private.run_seats seat
         WHERE (seat.attempt_id, seat.program) = (r.attempt_id, under_cap.program) OFFSET 0) AS admitted
-) AS intake
+) AS placed
 WHERE r.state = 'succeeded';
 
 CREATE OR REPLACE VIEW matchday.cap_cutoffs AS
