@@ -12,7 +12,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
-// The ways in which a database can disagree with this build.
+// Errors for a database whose schema is not the one that this build knows.
 var (
 	ErrTooOld = errors.New("the database's schema is missing or out of date")
 	ErrTooNew = errors.New("the database's schema is newer than this build of Matchday")
@@ -54,7 +54,8 @@ func appliedVersion(ctx context.Context, pool *pgxpool.Pool) (version int, err e
 	return version, err
 }
 
-// appliedRevision also says whether the grants are in place.
+// appliedRevision returns the revision of the database's routines, and whether the grants are in place. A restore
+// without grants shows in PUBLIC being able to execute require_grants.
 func appliedRevision(ctx context.Context, pool *pgxpool.Pool) (applied revision, granted bool, err error) {
 	err = pool.QueryRow(ctx, `
 		SELECT revision, checksum,

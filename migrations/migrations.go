@@ -1,7 +1,7 @@
 // Package migrations installs and upgrades Matchday's schemas, and River's.
 //
 // Numbered files make the tables, and are never edited once released. The folder
-// routines holds today's functions, views, triggers and grants, which are edited in place.
+// routines has the current functions, views, triggers and grants, which are edited in place.
 package migrations
 
 import (
@@ -40,17 +40,19 @@ func latest() int {
 // it at once, and it picks up after one that died. It takes a session lock, so
 // it refuses a pool that connects through a transaction pooler.
 //
-// Whoever first calls it owns the schemas. Anyone else must be able to act as that owner, and does.
+// The role that first calls it owns the schemas. Any later caller must be able to SET ROLE to that owner, and
+// migrates as the owner.
 func Up(ctx context.Context, pool *pgxpool.Pool) error { return migrateTo(ctx, pool, latest()) }
 
-// migrateTo applies the routines only at the latest version, whose tables they need.
+// migrateTo migrates up or down to a version. It applies the routines only at the latest version, because they need
+// that version's tables.
 func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	if pooled, err := connect.IsPooled(ctx, &pool.Config().ConnConfig.Config); err != nil || pooled {
 		return cmp.Or(err, fmt.Errorf("%w, and a transaction pooler cannot hold the lock that migrating needs; "+
 			"run `matchday migrate` over a direct connection", ErrTooOld))
 	}
 	config := pool.Config()
-	// The lock has a connection of its own: closing it unlocks, and the pool may be small.
+	// The lock has a connection of its own, because closing that releases it, and the connection pool may be small.
 	lock, err := pgx.ConnectConfig(ctx, config.ConnConfig)
 	if err != nil {
 		return err
@@ -69,7 +71,7 @@ func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	if err != nil {
 		return err
 	}
-	config.AfterConnect = owner.takeOver
+	config.AfterConnect = owner.actAs
 	if pool, err = pgxpool.NewWithConfig(ctx, config); err != nil {
 		return err
 	}
@@ -80,7 +82,7 @@ func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	if err := Check(ctx, pool); err != nil && !errors.Is(err, ErrTooOld) {
 		return err
 	}
-	// Roles belong to the server, so they are made with the rights of whoever is migrating.
+	// Roles belong to the server, so they are created as the connecting user and not as the owner.
 	if err := execTopics(ctx, lock, roles); err != nil {
 		return err
 	}
@@ -95,14 +97,14 @@ func migrateTo(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	if err := applyFiles(ctx, pool, version); err != nil || version != latest() {
 		return err
 	}
-	// On the lock's own connection, the transaction cannot outlive the lock.
+	// This transaction uses the lock's own connection, so that it cannot outlive the lock.
 	if err := applyRoutines(ctx, lock, owner); err != nil {
 		return err
 	}
-	return execTopics(ctx, lock, afterwards...)
+	return execTopics(ctx, lock, connectingUserTopics...)
 }
 
-// prepare makes the schemas that the two migrators keep their own records in.
+// prepare checks the server, and creates the schemas in which golang-migrate and River keep their own records.
 func prepare(ctx context.Context, conn *pgx.Conn) error {
 	var (
 		serverVersion int
@@ -149,7 +151,7 @@ func applyFiles(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	}
 	defer migrator.Close()
 
-	// The dirty flag does not say whether the file committed. The row that each
+	// golang-migrate's dirty flag does not say whether the file committed. The row that each
 	// file writes in its own transaction does.
 	applied, err := appliedVersion(ctx, pool)
 	if err != nil {

@@ -84,7 +84,7 @@ func TestANewerSchemaIsRefused(t *testing.T) {
 	require.ErrorContains(t, jobs.Work(t.Context(), db.URL, jobs.Config{}), "upgrade the matchday binary")
 }
 
-// ownedDatabase is what a managed Postgres gives its customer.
+// ownedDatabase connects as a new owner of the database who is no superuser, like a customer of a managed Postgres.
 func ownedDatabase(admin *sqltest.DB, rights string) *sqltest.DB {
 	owner := admin.Login(rights)
 	admin.Exec(

@@ -10,8 +10,8 @@ import (
 	"example.com/matchday/internal/connect"
 )
 
-// An owner is the role that has Matchday's schemas. Our functions run with their owner's rights, so every object
-// must have this same one, whoever migrates.
+// An owner is the role that owns Matchday's schemas. Our functions run with their owner's rights, so every object
+// must belong to this role, no matter which user migrates.
 type owner string
 
 func findOwner(ctx context.Context, conn *pgx.Conn) (owner, error) {
@@ -31,9 +31,9 @@ func findOwner(ctx context.Context, conn *pgx.Conn) (owner, error) {
 	return name, err
 }
 
-// takeOver readies a connection for migrating. A database's own timeouts are meant for queries, and would stop an
-// upgrade half way each time.
-func (o owner) takeOver(ctx context.Context, conn *pgx.Conn) error {
+// actAs makes a connection act as the owner, and lifts its timeouts. A database's timeouts are meant for queries, and
+// would stop an upgrade halfway each time.
+func (o owner) actAs(ctx context.Context, conn *pgx.Conn) error {
 	if err := connect.LiftTimeouts(ctx, conn); err != nil {
 		return err
 	}
@@ -41,9 +41,10 @@ func (o owner) takeOver(ctx context.Context, conn *pgx.Conn) error {
 	return err
 }
 
-// strays lists our objects that belong to somebody else, each as ALTER names it. An office may have objects of its own
-// in the schema matchday, so there ours are known by the names in $1 and the signatures in $2.
-const strays = `
+// misownedObjects lists our objects that do not belong to the role $3, each as ALTER names it. An office may have its
+// own objects in the schema matchday, so there ours are recognized by the names in $1 and the signatures in $2.
+// Objects with an oid below 16384 are built into Postgres.
+const misownedObjects = `
 	SELECT object, pg_get_userbyid(owner), pg_has_role(owner, 'USAGE') FROM (
 	    SELECT 'SCHEMA ' || nspname, oid, nspowner, true FROM pg_namespace
 	    UNION ALL
@@ -62,11 +63,13 @@ const strays = `
 	WHERE (nspname IN ('matchday_private', 'matchday_river') OR nspname = 'matchday' AND is_ours)
 	  AND pg_get_userbyid(owner) <> $3 ORDER BY 1`
 
+// These find the names of our public objects in the routine files, and the functions' signatures in grants.sql.
 var (
 	publicName      = regexp.MustCompile(`(?:matchday\.|\n +\(')(\w+)`) // or a line of input_tables
 	publicSignature = regexp.MustCompile(`\('(\w+\(.*\))',`)
 )
 
+// firstGroups returns the first capture group of every match in these routine files.
 func firstGroups(pattern *regexp.Regexp, topics ...string) (groups []string) {
 	for _, topic := range topics {
 		for _, match := range pattern.FindAllStringSubmatch(routineFile(topic+".sql"), -1) {
@@ -76,15 +79,17 @@ func firstGroups(pattern *regexp.Regexp, topics ...string) (groups []string) {
 	return groups
 }
 
-// reclaim gives the owner whatever an earlier release, run by somebody else, made in that user's own name.
+// reclaim gives the owner any of our objects that belong to another role. Earlier releases left such objects when a
+// user other than the owner ran an upgrade.
 func (o owner) reclaim(ctx context.Context, conn *pgx.Conn) error {
-	type stray struct {
+	type misowned struct {
 		Object, Owner string
 		MayMove       bool
 	}
-	return patiently(ctx, conn, func(tx pgx.Tx) error {
-		rows, _ := tx.Query(ctx, strays, firstGroups(publicName, topics...), firstGroups(publicSignature, grants), o)
-		found, err := pgx.CollectRows(rows, pgx.RowToStructByPos[stray])
+	return retryOnLocks(ctx, conn, func(tx pgx.Tx) error {
+		rows, _ := tx.Query(ctx, misownedObjects,
+			firstGroups(publicName, topics...), firstGroups(publicSignature, grants), o)
+		found, err := pgx.CollectRows(rows, pgx.RowToStructByPos[misowned])
 		if err != nil {
 			return err
 		}

@@ -19,7 +19,8 @@ import (
 //go:embed routines
 var routineFiles embed.FS
 
-// topics are the files of functions, views and triggers, each after those that it uses.
+// topics are the files of functions, views and triggers, in the order of applying. A file comes after the files that
+// it depends on.
 var topics = []string{
 	"input/tables", "input/constraints", "input/rounds", "runs/methods", "runs/hashes", "input/edits", "runs/guards",
 	"access/callers", "runs/runs", "results/steps",
@@ -41,23 +42,25 @@ var topics = []string{
 	"standing/offer_sentences", "standing/list_sentences", "standing/standing", "runs/retention", "retired",
 }
 
-// roles comes before everything else that a migration does, and grants after the topics, even if those are current.
+// Every migration applies these two files, even if the topics are current: roles first, and grants after the topics.
 const roles, grants = "access/roles", "access/grants"
 
-// afterwards needs rights that the owner may lack, so it runs with those of whoever is migrating.
-var afterwards = []string{"access/search_path", "access/statistics"}
+// connectingUserTopics need rights that the owner may lack, so they are applied last, as the connecting user.
+var connectingUserTopics = []string{"access/search_path", "access/statistics"}
 
 func everyTopic() []string {
-	return slices.Concat([]string{roles}, topics, []string{grants}, afterwards)
+	return slices.Concat([]string{roles}, topics, []string{grants}, connectingUserTopics)
 }
 
-// routineFile is for names that the tests hold to the folder.
+// routineFile returns the text of a file in routines. It ignores errors, because a test checks that every listed
+// file exists.
 func routineFile(name string) string {
 	text, _ := routineFiles.ReadFile("routines/" + name)
 	return string(text)
 }
 
-// A revision is one state of the routine files. The checksum tells two apart, and the number which is newer.
+// A revision is one state of the routine files. The checksum tells whether two revisions differ, and the number
+// tells which is newer.
 type revision struct {
 	number   int
 	checksum string
@@ -75,7 +78,8 @@ var builtRevision = sync.OnceValue(func() revision {
 	return revision{number: number, checksum: hex.EncodeToString(hash.Sum(nil))}
 })
 
-// definitions sums up what the catalog holds, so that a routine that was dropped or edited by hand is noticed.
+// definitions is a subquery for a checksum of the functions, views and triggers in the catalog. It changes when a
+// routine is dropped or edited by hand.
 const definitions = `(
 	SELECT encode(sha256(convert_to(string_agg(definition, '' ORDER BY definition COLLATE "C"), 'UTF8')), 'hex')
 	FROM (SELECT pronamespace, pg_get_functiondef(oid) FROM pg_proc WHERE prokind = 'f'
@@ -87,7 +91,7 @@ const definitions = `(
 
 // applyRoutines replaces the routines, if they differ from this build's, and sets the grants, in one transaction.
 func applyRoutines(ctx context.Context, conn *pgx.Conn, owner owner) error {
-	return patiently(ctx, conn, func(tx pgx.Tx) error {
+	return retryOnLocks(ctx, conn, func(tx pgx.Tx) error {
 		if _, err := tx.Exec(ctx, `SELECT set_config('role', $1, true)`, owner); err != nil {
 			return err
 		}
@@ -95,9 +99,9 @@ func applyRoutines(ctx context.Context, conn *pgx.Conn, owner owner) error {
 	})
 }
 
-// patiently runs a transaction that waits for an office's open queries. Letting go of every lock after a short wait,
-// and trying again, keeps its other queries from queueing or deadlocking behind that.
-func patiently(ctx context.Context, conn *pgx.Conn, work func(pgx.Tx) error) error {
+// retryOnLocks runs a transaction that may need locks which an office's queries have. After a short wait for a lock, it
+// rolls back and tries again, so that the office's other queries neither queue behind it nor deadlock with it.
+func retryOnLocks(ctx context.Context, conn *pgx.Conn, work func(pgx.Tx) error) error {
 	begin := pgx.TxOptions{BeginQuery: `BEGIN; SET LOCAL search_path = pg_catalog, pg_temp;
 		SET LOCAL lock_timeout = '500ms'; SET LOCAL standard_conforming_strings = on`}
 	for {
@@ -114,8 +118,8 @@ func patiently(ctx context.Context, conn *pgx.Conn, work func(pgx.Tx) error) err
 }
 
 func replaceRoutines(ctx context.Context, conn *pgx.Conn) error {
-	// Autovacuum never looks at a table of one row. Taken for a thousand, it makes a join with it seem worth
-	// compiling, which takes longer than a small run.
+	// Autovacuum never analyzes a table of one row. The planner would then assume a thousand rows, and JIT-compile
+	// queries that join with it, which takes longer than a small run.
 	if _, err := conn.Exec(ctx, `ANALYZE matchday_private.settings`); err != nil {
 		return err
 	}

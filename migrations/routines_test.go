@@ -119,7 +119,7 @@ func TestMigratingRepairsRoutinesAndGrants(t *testing.T) {
 	}
 }
 
-func TestMigratingNeverHoldsUpAnOfficesQueries(t *testing.T) {
+func TestMigratingNeverBlocksAnOfficesQueries(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
 	report := db.Begin(`TABLE matchday.assignments`)

@@ -86,7 +86,7 @@ BEGIN
                    UNION ALL SELECT * FROM matchday_private.seats_leapt(offered, run)
                    UNION ALL SELECT * FROM matchday_private.holders_missing(offered, run)
                    UNION ALL SELECT * FROM matchday_private.mass_expiries(offered, run)
-                   UNION ALL SELECT * FROM matchday_private.short_intakes(run)
+                   UNION ALL SELECT * FROM matchday_private.below_minimums(run)
                    UNION ALL SELECT * FROM matchday_private.passed_over(offered, run)) AS f
     ORDER BY problem, applicant COLLATE "C", program COLLATE "C", message COLLATE "C";
 END $$;
@@ -128,7 +128,7 @@ BEGIN
                        UNION ALL SELECT 'warning', * FROM matchday_private.list_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.policy_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.season_warnings(named)
-                       UNION ALL SELECT 'warning', * FROM matchday_private.intake_warnings(named)
+                       UNION ALL SELECT 'warning', * FROM matchday_private.cap_and_minimum_warnings(named)
                        UNION ALL SELECT 'warning', * FROM matchday_private.reserve_warnings(named, NULL)
                        UNION ALL SELECT 'warning', * FROM matchday_private.unit_warnings(named)) AS f
         ORDER BY f.severity, f.problem, f.applicant COLLATE "C", f.program COLLATE "C", f.message COLLATE "C";
@@ -183,7 +183,7 @@ DECLARE
 BEGIN
     PERFORM matchday_private.begin_correction('close_program', named);
     IF NOT EXISTS (SELECT FROM matchday.programs WHERE (round, program) = (named, wanted))
-       AND NOT matchday_private.season_names(named, 'program', wanted) THEN
+       AND NOT matchday_private.season_has_name(named, 'program', wanted) THEN
         RAISE no_data_found USING MESSAGE = format(
             'program %L is not in round %L; matchday.programs lists those that are', left(wanted, 200), named);
     END IF;
@@ -220,7 +220,7 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.close_program(round text, program text, note text) IS 'Rescinds every offer at a program, and ends its waiting list and its guarantees. Returns how many offers.';
+COMMENT ON FUNCTION matchday.close_program(round text, program text, note text) IS 'Rescinds every offer at a program, and ends its waiting list and its guarantees. Returns the number of offers.';
 
 
 CREATE FUNCTION matchday.compare(run_a bigint, run_b bigint) RETURNS TABLE(applicant text, program_a text, program_b text, change text)
@@ -242,8 +242,8 @@ BEGIN
         WHEN b.attempt_id IS NULL THEN 'removed'
         WHEN a.program IS NULL THEN 'gained'
         WHEN b.program IS NULL THEN 'lost'
-        -- The two runs may rank on different scales, so both programs
-        -- are looked up in one list: the later, if it has both.
+        -- The two runs may rank on different scales, so both programs are looked up in one list: the later run's, if it
+        -- has both.
         ELSE (ARRAY['moved_up', 'moved_sideways', 'moved_down'])[2 + sign(coalesce(
             (SELECT b.applicant_rank - ranks[array_position(programs, a.program)]
              FROM matchday_private.frozen_applicants f
@@ -309,7 +309,7 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.compare_input(run_a bigint, run_b bigint) IS 'What differs between two runs'' input, a row for each value: who joined or left, and which rows were added, removed or changed, or which names. Answers are not input; matchday.timeline has those.';
+COMMENT ON FUNCTION matchday.compare_input(run_a bigint, run_b bigint) IS 'What differs between the input of two runs, with a row for each value: who joined or left, which rows were added, removed or changed, and which names were changed. Answers are not input; matchday.timeline has those.';
 
 
 CREATE FUNCTION matchday.copy_round(run_id bigint, new_round text) RETURNS text
@@ -322,7 +322,7 @@ DECLARE
     copied matchday.input_tables;
 BEGIN
     PERFORM matchday_private.require_grants();
-    -- Hold the run, and so all that it froze, against a purge.
+    -- Lock the run, so that a purge cannot remove it or its frozen input during the copy.
     PERFORM FROM matchday_private.runs r WHERE r.run_id = run.run_id AND input_id IS NOT NULL FOR KEY SHARE;
     IF NOT FOUND THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
@@ -335,10 +335,10 @@ BEGIN
     INSERT INTO matchday.programs
     SELECT new_round, program, capacity FROM matchday_private.frozen_programs WHERE input_id = run.input_id;
     INSERT INTO matchday.guaranteed_seats
-    SELECT new_round, applicant, held FROM matchday_private.holds_of(run.season_id)
+    SELECT new_round, applicant, held FROM matchday_private.holds_of(run.snapshot_id)
     WHERE held IS NOT NULL;
     INSERT INTO matchday.guaranteed_reserves
-    SELECT new_round, applicant, reserve FROM matchday_private.holds_of(run.season_id)
+    SELECT new_round, applicant, reserve FROM matchday_private.holds_of(run.snapshot_id)
     WHERE held IS NOT NULL AND (SELECT matchday_private.has_rule(run, 'reserves'));
     FOR copied IN SELECT * FROM matchday.input_tables WHERE kind IN ('rule', 'wording') LOOP
         EXECUTE format('INSERT INTO matchday.%I (round, %s) SELECT $1, %2$s FROM matchday.run_%1$s WHERE run_id = $2',
@@ -353,7 +353,7 @@ BEGIN
     FROM (SELECT applicant, held, accepted OR withdrawn AS has_left, given_up,
                  unnest(programs) AS program, unnest(ranks) AS rank
           FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
-          FULL JOIN matchday_private.holds_of(run.season_id) AS holds
+          FULL JOIN matchday_private.holds_of(run.snapshot_id) AS holds
               USING (applicant)) AS entry
     WHERE program = held OR (has_left OR program = ANY (given_up)) IS NOT TRUE;
     IF EXISTS (SELECT FROM matchday_private.frozen_applicants
@@ -384,7 +384,7 @@ CREATE FUNCTION matchday.delete_round(round text) RETURNS integer
     AS $$
 DECLARE
     named constant text COLLATE "C" := round;
-    doomed bigint[];
+    erased bigint[];
 BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('delete_round');
@@ -393,14 +393,14 @@ BEGIN
         RAISE no_data_found USING MESSAGE = format(
             'round %L does not exist; matchday.rounds lists those that do', named);
     END IF;
-    doomed := ARRAY(SELECT run_id FROM matchday_private.runs r WHERE r.round = named ORDER BY 1);
+    erased := ARRAY(SELECT run_id FROM matchday_private.runs r WHERE r.round = named ORDER BY 1);
     INSERT INTO matchday_private.erasures (erased_by, login, action, round, run_ids)
-    VALUES (matchday_private.caller(), session_user, 'delete_round', named, doomed);
+    VALUES (matchday_private.caller(), session_user, 'delete_round', named, erased);
     PERFORM matchday_private.erase_season(named);
-    PERFORM matchday_private.erase_runs(doomed);
+    PERFORM matchday_private.erase_runs(erased);
     DELETE FROM matchday.rounds r WHERE r.round = named;
-    PERFORM matchday_private.erase_strays();
-    RETURN cardinality(doomed);
+    PERFORM matchday_private.erase_orphans();
+    RETURN cardinality(erased);
 END $$;
 
 
@@ -417,7 +417,7 @@ CREATE FUNCTION matchday.explain(run_id bigint, applicant text) RETURNS TABLE(pr
 DECLARE
     run constant matchday_private.runs := matchday_private.find_succeeded_run(run_id);
     person constant text COLLATE "C" := applicant;
-    in_season constant boolean := run.season_id IS NOT NULL OR run.method = 'waitlist';
+    in_season constant boolean := run.snapshot_id IS NOT NULL OR run.method = 'waitlist';
 BEGIN
     PERFORM matchday_private.require_grants();
     IF NOT EXISTS (SELECT FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person))
@@ -429,8 +429,8 @@ BEGIN
     RETURN QUERY
     SELECT e.program, e.applicant_rank, e.program_rank, e.cutoff, e.outcome, concat_ws(' ', e.reason,
            CASE WHEN in_season AND e.outcome IN ('no_seats', 'seats_held', 'below_cutoff', 'lost_tie') THEN (
-               SELECT person || ' was at '
-                      || string_agg(matchday_private.list_place(reserve, position), ', and ' ORDER BY reserve) || '.'
+               SELECT person || ' was at ' || string_agg(
+                          matchday_private.position_in_words(reserve, position), ', and ' ORDER BY reserve) || '.'
                FROM matchday_private.waitlists w
                WHERE (w.attempt_id, w.program, w.applicant) = (run.attempt_id, e.program, person)) END)
     FROM matchday_private.explain_choices(run, person, with_all_figures => true) AS e;
@@ -455,18 +455,18 @@ DECLARE
     person constant text COLLATE "C" := applicant;
     remark constant text COLLATE "C" := matchday_private.checked_note(note);
     offer matchday_private.offers := matchday_private.begin_answer('extend_offer', named, person);
-    was constant jsonb := matchday_private.applicant_record(named, person);
-    as_it_stands constant text COLLATE "C" := matchday_private.what_stands(named, person);
-    deadline constant timestamptz := matchday_private.checked_deadline(named, respond_by, as_it_stands);
+    prior constant jsonb := matchday_private.applicant_record(named, person);
+    summary constant text COLLATE "C" := matchday_private.offer_summary(named, person);
+    deadline constant timestamptz := matchday_private.checked_deadline(named, respond_by, summary);
 BEGIN
     IF offer.state IS DISTINCT FROM 'open' THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
             'only an open offer has a deadline to move; after an expiry, use matchday.reopen_offers, '
-            'matchday.reinstate or matchday.offer_by_hand. %s', as_it_stands);
+            'matchday.reinstate or matchday.offer_by_hand. %s', summary);
     ELSIF offer.respond_by IS DISTINCT FROM deadline THEN
         UPDATE matchday_private.offers SET respond_by = deadline WHERE offer_id = offer.offer_id RETURNING * INTO offer;
-        PERFORM matchday_private.record_event(named, person, 'extended', offer, remark, was);
-        PERFORM matchday_private.tell_deadline(named, deadline);
+        PERFORM matchday_private.record_event(named, person, 'extended', offer, remark, prior);
+        PERFORM matchday_private.report_deadline(named, deadline);
     END IF;
     RETURN deadline;
 END $$;
@@ -489,14 +489,14 @@ DECLARE
     wanted constant text COLLATE "C" := program;
     remark constant text COLLATE "C" := matchday_private.checked_note(note);
     subject matchday_private.offers;
-    was jsonb;
+    prior jsonb;
 BEGIN
     PERFORM matchday_private.begin_answer('leave_list', named, person, could_overtake => true);
     IF EXISTS (SELECT FROM matchday_private.taken_seats
                WHERE (round, applicant, program) = (named, person, wanted)) THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
             '%L has a seat at %L, and is not waiting for it; to give it up, decline its offer or withdraw. %s',
-            person, wanted, matchday_private.what_stands(named, person));
+            person, wanted, matchday_private.offer_summary(named, person));
     ELSIF EXISTS (SELECT FROM matchday_private.applicant_states
                   WHERE (round, applicant) = (named, person)
                     AND (withdrawn_at IS NOT NULL OR wanted = ANY (given_up))) THEN
@@ -504,21 +504,21 @@ BEGIN
     ELSIF matchday_private.choice_rank(named, person, wanted) = 'Infinity' AND NOT EXISTS (
         SELECT FROM matchday_private.live_waitlists WHERE (round, applicant, program) = (named, person, wanted)
     ) THEN
-        RAISE no_data_found USING MESSAGE = format('%L is not one of the choices of %L; names are matched exactly. %s',
-                                                   left(wanted, 200), person,
-                                                   matchday_private.what_stands(named, person));
+        RAISE no_data_found USING MESSAGE = format(
+            '%L is not one of the choices of %L; names are matched exactly. %s',
+            left(wanted, 200), person, matchday_private.offer_summary(named, person));
     END IF;
-    was := matchday_private.applicant_record(named, person);
+    prior := matchday_private.applicant_record(named, person);
     UPDATE matchday_private.applicant_states SET given_up = given_up || wanted
     WHERE (round, applicant) = (named, person);
     subject.program := wanted;
-    PERFORM matchday_private.record_event(named, person, 'left_list', subject, remark, was);
+    PERFORM matchday_private.record_event(named, person, 'left_list', subject, remark, prior);
     PERFORM matchday_private.announce_correction();
     RETURN true;
 END $$;
 
 
-COMMENT ON FUNCTION matchday.leave_list(round text, applicant text, program text, note text) IS 'Gives up one choice that is not the held seat, at once. Returns false, and changes nothing, if it was given up.';
+COMMENT ON FUNCTION matchday.leave_list(round text, applicant text, program text, note text) IS 'Gives up one choice, other than the held seat, with immediate effect. Returns false, and changes nothing, if that choice has been given up already.';
 
 
 CREATE FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone DEFAULT NULL::timestamp with time zone) RETURNS integer
@@ -535,7 +535,7 @@ BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('make_offers');
     IF NOT matchday_private.was_offered(run.run_id) THEN
-        -- These take longest, so they come before the lock that answers wait for.
+        -- These checks take longest, so they are done before taking the lock that blocks answers.
         PERFORM matchday_private.require_verified(run);
         IF run.method <> 'waitlist' OR NOT matchday_private.has_offers(run.round) THEN
             PERFORM matchday_private.raise_warnings(run);
@@ -554,12 +554,12 @@ BEGIN
         RAISE object_not_in_prerequisite_state USING MESSAGE = outcome.refusal
             || '. Nothing has changed; submit the round again, and make the offers of that run';
     END IF;
-    PERFORM matchday_private.tell_deadline(run.round, deadline);
+    PERFORM matchday_private.report_deadline(run.round, deadline);
     RETURN outcome.made;
 END $$;
 
 
-COMMENT ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) IS 'Verifies and publishes a run, and offers each place that is not already a standing offer. Returns how many; 0 if called again. Warns of what check_offers finds. Refuses a run that later answers, offers or corrections have overtaken.';
+COMMENT ON FUNCTION matchday.make_offers(run_id bigint, respond_by timestamp with time zone) IS 'Verifies and publishes a run, and offers each place that is not already a standing offer. Returns the number of offers, or 0 if called again. Warns of what check_offers finds. Refuses a run that later answers, offers or corrections have made out of date.';
 
 
 CREATE FUNCTION matchday.offer_automatically(round text, respond_within interval DEFAULT NULL::interval, enabled boolean DEFAULT true) RETURNS void
@@ -613,14 +613,14 @@ DECLARE
     offer matchday_private.offers;
     hold matchday_private.holds;
     best text COLLATE "C";
-    was jsonb;
+    prior jsonb;
     problem text;
     ahead text[];
-    part text COLLATE "C";
+    seat_reserve text COLLATE "C";
 BEGIN
-    offer := matchday_private.begin_correction_of('offer_by_hand', named, person);
+    offer := matchday_private.begin_applicant_correction('offer_by_hand', named, person);
     SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
-    -- This offer may be the round's first, and make a published place a promise.
+    -- Published places count here too, because they become promises if this is the round's first offer.
     best := (SELECT program FROM matchday_private.taken_seats WHERE (round, applicant) = (named, person)
              ORDER BY matchday_private.choice_rank(named, person, program) LIMIT 1);
     problem := CASE
@@ -633,8 +633,7 @@ BEGIN
         THEN format('program %L was closed for having too few; to open it, delete its row of matchday.minimum_intakes',
                     wanted)
         WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
-        WHEN matchday_private.choice_rank(named, person, best)
-             < matchday_private.choice_rank(named, person, wanted)
+        WHEN matchday_private.choice_rank(named, person, best) < matchday_private.choice_rank(named, person, wanted)
         THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
                     'if the family now prefers %1$L, change their list first', wanted, best, person)
         ELSE (SELECT format('%L is in another turn than %L, which %L has chosen; change their list first',
@@ -644,14 +643,14 @@ BEGIN
               ORDER BY program LIMIT 1)
     END;
     IF problem IS NOT NULL THEN
-        RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.what_stands(named, person);
+        RAISE invalid_parameter_value USING MESSAGE = problem || '. ' || matchday_private.offer_summary(named, person);
     ELSIF wanted IN (offer.program, hold.retained) THEN
-        RAISE NOTICE 'nothing has changed. %', matchday_private.what_stands(named, person);
+        RAISE NOTICE 'nothing has changed. %', matchday_private.offer_summary(named, person);
         RETURN (SELECT offer_id FROM matchday_private.offers
                 WHERE (round, applicant, program) = (named, person, wanted) AND stands);
     END IF;
 
-    was := matchday_private.applicant_record(named, person);
+    prior := matchday_private.applicant_record(named, person);
     ahead := ARRAY(
         SELECT applicant FROM matchday.current_waitlists w
         WHERE (round, program) = (named, wanted)
@@ -661,10 +660,10 @@ BEGIN
     UPDATE matchday_private.applicant_states SET given_up = array_remove(given_up, wanted)
     WHERE (round, applicant) = (named, person);
     IF EXISTS (SELECT FROM matchday.reserves WHERE (round, program) = (named, wanted)) THEN
-        part := matchday_private.reserve_for(named, person, wanted);
+        seat_reserve := matchday_private.reserve_for(named, person, wanted);
     END IF;
-    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], ARRAY[part], NULL, NULL,
-        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C", was);
+    PERFORM matchday_private.issue_offers(named, ARRAY[person], ARRAY[wanted], ARRAY[seat_reserve], NULL, NULL,
+        matchday_private.caller() COLLATE "C", session_user, reason, ahead COLLATE "C", prior);
     PERFORM matchday_private.update_departures(named, ARRAY[person]);
     IF cardinality(ahead) > 0 THEN
         RAISE NOTICE 'this offer passes over % on the waiting list; matchday.timeline names them', cardinality(ahead);
@@ -673,7 +672,7 @@ BEGIN
 END $_$;
 
 
-COMMENT ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) IS 'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why and whom it passes over. Returns the offer_id. It has no deadline until extend_offer gives it one.';
+COMMENT ON FUNCTION matchday.offer_by_hand(round text, applicant text, program text, note text) IS 'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who made the offer, why, and whom it passes over. Returns the offer_id. The offer has no deadline until extend_offer gives it one.';
 
 
 CREATE FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean DEFAULT false) RETURNS TABLE(applicant text, program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, full_cap text)
@@ -701,7 +700,7 @@ BEGIN
                      unnest(programs || CASE WHEN program <> ALL (programs) THEN ARRAY[program] END) AS wanted
               FROM (SELECT * FROM matchday_private.frozen_applicants WHERE input_id = run.input_id) AS list
               JOIN (SELECT * FROM matchday_private.results WHERE attempt_id = run.attempt_id) AS own USING (applicant)
-              LEFT JOIN matchday_private.holds_of(run.season_id) AS hold USING (applicant)
+              LEFT JOIN matchday_private.holds_of(run.snapshot_id) AS hold USING (applicant)
               WHERE program IS NULL OR only_unplaced IS NOT TRUE) AS entry
     ), pools AS MATERIALIZED ( -- without their lists, which the join would copy for each choice
         SELECT program, jsonb_populate_record(p, '{"holder_ranks": null, "programs": null}') AS own_pool
@@ -733,7 +732,7 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean) IS 'The rows of explain for every applicant of a run, or for the unplaced, without the reasons. full_cap names the shared cap that refused them, if one did. The outcome is NULL where a damaged run has none.';
+COMMENT ON FUNCTION matchday.outcomes(run_id bigint, only_unplaced boolean) IS 'The rows of explain for every applicant of a run, or only for the unplaced, without the reasons. full_cap names the shared cap that refused the applicant, if one did. In a damaged run, the outcome is NULL where none applies.';
 
 
 CREATE FUNCTION matchday.preview_offers(run_id bigint) RETURNS TABLE(applicant text, held text, program text, effect text)
@@ -761,7 +760,7 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.preview_offers(run_id bigint) IS 'What make_offers would do now, for each applicant whom it concerns: offer; skipped, as they have since given the place up; or takes_seat or left_lists, for which it would refuse the run. It does not count the room at programs.';
+COMMENT ON FUNCTION matchday.preview_offers(run_id bigint) IS 'What make_offers would do now, for each applicant concerned. The effect is offer; skipped, if the applicant has since given the place up; or takes_seat or left_lists, for which make_offers would refuse the run. It does not check that programs have room.';
 
 
 SET default_tablespace = '';
@@ -805,7 +804,7 @@ DECLARE
     correction text;
 BEGIN
     PERFORM matchday_private.require_grants();
-    -- This takes longest, so it comes before the lock that answers wait for.
+    -- Verifying takes longest, so it is done before taking the lock that blocks answers.
     IF NOT matchday_private.has_offers(run.round) THEN
         PERFORM matchday_private.require_verified(run);
         PERFORM matchday_private.raise_warnings(run);
@@ -821,7 +820,8 @@ BEGIN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
             'run %s no longer fits round %L: %s; submit the round again', run_id, run.round, correction);
     END IF;
-    -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
+    -- Under a stricter isolation level, the snapshot could miss a later withdrawal. Inserting these rows raises a
+    -- serialization failure in that case.
     INSERT INTO matchday_private.applicant_states (round, applicant)
     SELECT run.round, applicant FROM matchday_private.waits
     WHERE attempt_id = run.attempt_id AND current_setting('transaction_isolation') <> 'read committed'
@@ -841,8 +841,8 @@ CREATE FUNCTION matchday.purge(older_than interval) RETURNS integer
     AS $$
 DECLARE
     horizon constant timestamptz := clock_timestamp() - older_than;
-    held text[];
-    doomed bigint[];
+    locked text[];
+    erased bigint[];
 BEGIN
     PERFORM matchday_private.require_grants();
     IF older_than IS NULL OR older_than < '0' THEN
@@ -850,16 +850,16 @@ BEGIN
             'older_than is %L; give an age such as ''90 days''', older_than);
     END IF;
     PERFORM matchday_private.require_read_committed('purge');
-    held := ARRAY(SELECT round FROM matchday.rounds
+    locked := ARRAY(SELECT round FROM matchday.rounds
                   WHERE round IN (SELECT round FROM matchday_private.runs WHERE finished_at < horizon)
                   ORDER BY round FOR UPDATE);
-    doomed := ARRAY(SELECT run_id FROM matchday_private.runs WHERE round = ANY (held) AND finished_at < horizon
+    erased := ARRAY(SELECT run_id FROM matchday_private.runs WHERE round = ANY (locked) AND finished_at < horizon
                     EXCEPT SELECT run_id FROM matchday_private.publications ORDER BY 1);
-    PERFORM matchday_private.erase_runs(doomed);
-    PERFORM matchday_private.erase_strays();
+    PERFORM matchday_private.erase_runs(erased);
+    PERFORM matchday_private.erase_orphans();
     INSERT INTO matchday_private.erasures (erased_by, login, action, older_than, run_ids)
-    VALUES (matchday_private.caller(), session_user, 'purge', older_than, doomed);
-    RETURN cardinality(doomed);
+    VALUES (matchday_private.caller(), session_user, 'purge', older_than, erased);
+    RETURN cardinality(erased);
 END $$;
 
 
@@ -901,7 +901,8 @@ BEGIN
 
     PERFORM matchday_private.give_back_choices(ARRAY(
         SELECT offer_id FROM matchday_private.offers WHERE offer_id = ANY (recalled) AND gave_up IS NOT NULL));
-    -- An acceptance that only carried over has the time of its offer. A decline is spent if it was reinstated.
+    -- Set aside the answers that families gave to these offers. That excludes an acceptance that only carried over,
+    -- which has the same time as its offer, and a decline that reinstate has cancelled.
     UPDATE matchday_private.offers
     SET is_set_aside = changed_at <> offered_at AND state IN ('accepted', 'accepted_waiting')
                        OR state = 'declined' AND offer_id IN (SELECT unnest(still_given_up)),
@@ -909,7 +910,7 @@ BEGIN
     WHERE offer_id = ANY (recalled);
     PERFORM matchday_private.record_for_offers(recalled, 'recalled', reason);
 
-    -- A deadline that passed while the offer was replaced was not the family's to keep, so they get that time again.
+    -- If a restored offer's deadline has passed while it was replaced, the family gets the same length of time again.
     UPDATE matchday_private.offers
     SET state = former_state, changed_at = former_changed_at, restored_at = moment,
         respond_by = CASE WHEN former_state = 'open' AND respond_by < moment THEN moment + (respond_by - offered_at)
@@ -925,7 +926,7 @@ BEGIN
     PERFORM set_config('matchday.erasing', 'off', true);
     DELETE FROM matchday_private.offered_runs WHERE run_id = run.run_id;
     PERFORM matchday_private.record_correction(run.round, 'offers_recalled', reason, NULL, run.run_id);
-    PERFORM matchday_private.follow_renames(run.round);
+    PERFORM matchday_private.refresh_official_renames(run.round);
     DELETE FROM matchday_private.departures WHERE round = run.round;
     PERFORM matchday_private.update_departures(run.round, ARRAY(
         SELECT DISTINCT applicant FROM matchday_private.official_waitlists WHERE round = run.round));
@@ -938,7 +939,7 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.recall_offers(run_id bigint, note text) IS 'Takes back all that the official run offered, and makes the run before it official again. An answer is set aside, and counts if the next offers give the same seat. Withdrawals stand. Returns how many offers.';
+COMMENT ON FUNCTION matchday.recall_offers(run_id bigint, note text) IS 'Takes back every offer of the official run, and makes the run before it official again. Each answer is set aside, and applies again if the next offers give the same seat. Withdrawals remain in force. Returns the number of offers.';
 
 
 CREATE FUNCTION matchday.reinstate(round text, applicant text, note text DEFAULT NULL::text) RETURNS boolean
@@ -963,7 +964,7 @@ BEGIN
         RETURN false;
     END IF;
     PERFORM matchday_private.record_event(named, person, 'reinstated', NULL, remark, NULL);
-    -- A decline that was set aside goes with the rest.
+    -- Reinstating also cancels a decline that was set aside by a recall.
     UPDATE matchday_private.offers SET is_set_aside = false
     WHERE (round, applicant) = (named, person) AND is_set_aside AND former_state = 'declined';
     IF lost <> '{}' THEN
@@ -974,7 +975,7 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.reinstate(round text, applicant text, note text) IS 'Undoes declines, expiry, leaving lists and withdrawal: back on the lists from the next run, but not into a seat. Returns false, and changes nothing, if there was nothing to undo.';
+COMMENT ON FUNCTION matchday.reinstate(round text, applicant text, note text) IS 'Undoes declines, expiries, leaving lists and withdrawal. The applicant is back on their lists from the next run, but gets no seat back. Returns false, and changes nothing, if there was nothing to undo.';
 
 
 CREATE FUNCTION matchday.rename_applicant(round text, old text, new text, note text) RETURNS boolean
@@ -1006,7 +1007,7 @@ BEGIN
     INSERT INTO matchday_private.timeline (round, applicant, event, old_name, recorded_by, login, note)
     VALUES (named, person, 'renamed', former, matchday_private.caller(), session_user, reason);
     PERFORM matchday_private.record_correction(named, 'applicant_renamed', reason, person, former => former);
-    PERFORM matchday_private.follow_renames(named);
+    PERFORM matchday_private.refresh_official_renames(named);
     RETURN true;
 END $$;
 
@@ -1054,7 +1055,7 @@ BEGIN
     SELECT named, applicant, 'renamed', offer_id, wanted, former, matchday_private.caller(), session_user, reason
     FROM matchday_private.offers WHERE (round, program) = (named, wanted) AND stands ORDER BY offer_id;
     PERFORM matchday_private.record_correction(named, 'program_renamed', reason, wanted, former => former);
-    PERFORM matchday_private.follow_renames(named);
+    PERFORM matchday_private.refresh_official_renames(named);
     RETURN true;
 END $$;
 
@@ -1088,14 +1089,14 @@ BEGIN
                          AND state IN ('open', 'expired')) THEN
             RAISE object_not_in_prerequisite_state USING MESSAGE = format(
                 'run %s has no open or expired offer to %L. %s', run.run_id, person,
-                matchday_private.what_stands(run.round, person));
+                matchday_private.offer_summary(run.round, person));
         END IF;
     END IF;
     SELECT coalesce(array_agg(offer_id) FILTER (WHERE state = 'open' AND respond_by IS DISTINCT FROM deadline), '{}'),
            array_agg(offer_id) FILTER (WHERE state = 'expired')
     INTO extended, expired FROM matchday_private.offers
     WHERE (round, run_id) = (run.round, run.run_id) AND applicant = coalesce(person, applicant);
-    reopened := matchday_private.with_free_seats(run, expired);
+    reopened := matchday_private.reopenable_offers(run, expired);
     refused := ARRAY(SELECT quote_literal(applicant) FROM matchday_private.offers
                      WHERE offer_id = ANY (ARRAY(SELECT unnest(expired) EXCEPT SELECT unnest(reopened))) ORDER BY 1);
     IF refused <> '{}' THEN
@@ -1121,12 +1122,12 @@ BEGIN
     PERFORM matchday_private.update_departures(
         run.round, ARRAY(SELECT applicant FROM matchday_private.offers WHERE offer_id = ANY (reopened)));
     PERFORM matchday_private.record_correction(run.round, 'offers_reopened', reason, NULL, run.run_id);
-    PERFORM matchday_private.tell_deadline(run.round, deadline);
+    PERFORM matchday_private.report_deadline(run.round, deadline);
     RETURN cardinality(extended) + cardinality(reopened);
 END $$;
 
 
-COMMENT ON FUNCTION matchday.reopen_offers(run_id bigint, respond_by timestamp with time zone, note text, applicant text) IS 'Gives a run''s open offers, or one applicant''s, a new deadline, and reopens its expired ones whose seats are still free. Returns how many, with a notice of any that it could not reopen.';
+COMMENT ON FUNCTION matchday.reopen_offers(run_id bigint, respond_by timestamp with time zone, note text, applicant text) IS 'Gives a run''s open offers, or one applicant''s, a new deadline, and reopens its expired offers whose seats are still free. Returns the number of offers changed, with a notice of any that it could not reopen.';
 
 
 CREATE FUNCTION matchday.rescind(round text, applicant text, note text) RETURNS boolean
@@ -1140,20 +1141,20 @@ DECLARE
     named constant text COLLATE "C" := round;
     person constant text COLLATE "C" := applicant;
     reason constant text COLLATE "C" := matchday_private.checked_reason(note);
-    offer constant matchday_private.offers := matchday_private.begin_correction_of('rescind', named, person);
-    was constant jsonb := matchday_private.applicant_record(named, person);
+    offer constant matchday_private.offers := matchday_private.begin_applicant_correction('rescind', named, person);
+    prior constant jsonb := matchday_private.applicant_record(named, person);
     latest constant matchday_private.timeline := matchday_private.latest_event(named, person);
 BEGIN
-    -- Where moves need consent, another offer may still stand, and the same call again must not take that too.
+    -- Repeating the call must change nothing, even if moves need consent and the applicant still has a second offer.
     IF latest.event = 'rescinded' AND (offer.offer_id IS NULL OR latest.note = reason) THEN
         RETURN false;
     ELSIF offer.offer_id IS NULL THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE =
-            'there is no standing offer to take back. ' || matchday_private.what_stands(named, person);
+            'there is no standing offer to take back. ' || matchday_private.offer_summary(named, person);
     END IF;
     UPDATE matchday_private.offers SET state = 'rescinded', changed_at = clock_timestamp()
     WHERE offer_id = offer.offer_id;
-    PERFORM matchday_private.record_event(named, person, 'rescinded', offer, reason, was);
+    PERFORM matchday_private.record_event(named, person, 'rescinded', offer, reason, prior);
     PERFORM matchday_private.record_correction(named, 'rescinded', reason, person);
     IF EXISTS (SELECT FROM matchday_private.holds WHERE (round, applicant, held) = (named, person, offer.program)) THEN
         RAISE NOTICE '% is guaranteed a seat at %, and will be offered it again unless you delete that row of '
@@ -1163,7 +1164,7 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.rescind(round text, applicant text, note text) IS 'The office takes the standing offer back. The applicant keeps any guaranteed seat, and is on their lists again, this one too, from the next run: correct their rank first. Returns whether anything changed.';
+COMMENT ON FUNCTION matchday.rescind(round text, applicant text, note text) IS 'Takes back an applicant''s standing offer. The applicant keeps any guaranteed seat. From the next run they are on all their lists again, including this program''s, so correct their rank first. Returns whether anything changed.';
 
 
 CREATE FUNCTION matchday.respond(round text, applicant text, program text, answer text, note text DEFAULT NULL::text) RETURNS text
@@ -1185,7 +1186,7 @@ DECLARE
     newest constant matchday_private.offers := matchday_private.begin_answer('respond', named, person, could_overtake);
     offer matchday_private.offers := newest;
     moment timestamptz;
-    was jsonb;
+    prior jsonb;
 BEGIN
     IF newest.is_move AND newest.program <> wanted THEN
         SELECT * INTO offer FROM matchday_private.offers o
@@ -1194,7 +1195,7 @@ BEGIN
     IF new_state IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = format(
             'answer %L is unknown; use ''accept'', ''accept_and_wait'' or ''decline''. %s',
-            left(answer, 60), matchday_private.what_stands(named, person));
+            left(answer, 60), matchday_private.offer_summary(named, person));
     ELSIF (offer.program = wanted) IS NOT TRUE THEN
         RETURN matchday_private.answer_past_offer(named, person, wanted, new_state);
     ELSIF offer.state = new_state THEN
@@ -1202,7 +1203,7 @@ BEGIN
     END IF;
 
     moment := clock_timestamp();
-    was := matchday_private.applicant_record(named, person);
+    prior := matchday_private.applicant_record(named, person);
     IF new_state = 'declined' THEN
         PERFORM matchday_private.give_up(ARRAY[offer.offer_id], new_state);
     ELSE
@@ -1214,7 +1215,7 @@ BEGIN
         PERFORM matchday_private.record_event(named, person, 'declined', newest,
             'Accepting the place that they had gives up this higher choice.', NULL, moment);
     END IF;
-    PERFORM matchday_private.record_event(named, person, new_state, offer, remark, was, moment);
+    PERFORM matchday_private.record_event(named, person, new_state, offer, remark, prior, moment);
     RETURN new_state;
 END $$;
 
@@ -1264,7 +1265,7 @@ CREATE TABLE matchday_private.runs (
     result_hash text,
     history_hash text,
     solver_version text,
-    season_id bigint,
+    snapshot_id bigint,
     rank_units jsonb,
     login text,
     unlisted text[] COLLATE pg_catalog."C",
@@ -1272,11 +1273,11 @@ CREATE TABLE matchday_private.runs (
     absent text[] COLLATE pg_catalog."C",
     rule_set_id bigint,
     row_counts jsonb,
-    last_correction bigint,
-    offered_run_id bigint,
     marks numeric,
     absent_programs text[] COLLATE pg_catalog."C",
     redrawn boolean,
+    last_correction bigint,
+    offered_run_id bigint,
     choice_sum bigint,
     least_choice_sum bigint,
     CONSTRAINT runs_check CHECK (((finished_at IS NULL) = (state = ANY (ARRAY['queued'::text, 'running'::text])))),
@@ -1346,7 +1347,7 @@ CREATE VIEW matchday.schedules AS
 COMMENT ON VIEW matchday.schedules IS 'Each round''s schedule, with its next and last run.';
 
 
-COMMENT ON COLUMN matchday.schedules.method IS 'As it was set. Once the round has offers, waitlist runs instead.';
+COMMENT ON COLUMN matchday.schedules.method IS 'The method that was set. Once the round has offers, the schedule uses waitlist instead.';
 
 
 COMMENT ON COLUMN matchday.schedules.next_run_at IS 'NULL once until has passed.';
@@ -1355,10 +1356,10 @@ COMMENT ON COLUMN matchday.schedules.next_run_at IS 'NULL once until has passed.
 COMMENT ON COLUMN matchday.schedules.overdue IS 'The next run is more than 30 seconds late: is a worker alive?';
 
 
-COMMENT ON COLUMN matchday.schedules.last_error IS 'What is keeping tonight''s work back, or else the last run''s error.';
+COMMENT ON COLUMN matchday.schedules.last_error IS 'The error that is delaying the scheduled run or its offers, or else the last run''s error.';
 
 
-COMMENT ON COLUMN matchday.schedules.offers_withheld IS 'Why the last run made no automatic offers, until some run does.';
+COMMENT ON COLUMN matchday.schedules.offers_withheld IS 'Why the last run made no automatic offers. It is cleared when offers are next made.';
 
 
 CREATE FUNCTION matchday.schedule(round text, at time without time zone, time_zone text DEFAULT 'UTC'::text, weekdays integer[] DEFAULT NULL::integer[], until date DEFAULT NULL::date, method text DEFAULT 'two_stage'::text, seed text DEFAULT NULL::text, proposals integer DEFAULT NULL::integer, effort bigint DEFAULT NULL::bigint, trace boolean DEFAULT false) RETURNS matchday.schedules
@@ -1383,11 +1384,11 @@ BEGIN
     IF problem IS NOT NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = problem;
     END IF;
-    -- Postgres drops a zone from a time before any function sees it, so only the statement's text can show one.
+    -- Postgres drops the zone from a time value before this function sees it, so look for one in the statement's text.
     IF current_query() ~ '''\d?\d:\d\d(:\d\d)? *([+-]\d|Z''|[A-Za-z]{3})' THEN
         RAISE WARNING 'a zone within at is ignored: the schedule runs at % in %. Give the zone as time_zone', at, zone;
     END IF;
-    PERFORM matchday_private.hold_round(named);
+    PERFORM matchday_private.lock_against_deletion(named);
     SELECT * INTO s FROM matchday_private.schedules WHERE round = named AND next_run_at <= moment FOR UPDATE;
     IF FOUND THEN
         due_day := coalesce((SELECT max(day) FROM matchday_private.owed_days(s, moment) WHERE due <= moment),
@@ -1444,8 +1445,8 @@ DECLARE
     run matchday_private.runs;
     hold matchday_private.holds;
     offer matchday_private.offers;
-    own record;            -- in the official run
-    seat text COLLATE "C"; -- today
+    own record;            -- the applicant's result in the official run
+    seat text COLLATE "C"; -- the program of their current offer or published place
     corrected text[] COLLATE "C";
     choice record;
     correction text;
@@ -1472,7 +1473,7 @@ BEGIN
             SELECT * FROM matchday_private.choices_today(official, run, named, person,
                                                          ARRAY[seat, hold.held, hold.retained])
         )
-        -- A choice is below the seat only if today's list agrees.
+        -- A choice counts as no better than the seat only if the applicant's current list says so too.
         SELECT c.*, c.rank_now >= held.rank_now
                     AND (c.rank_then >= held.rank_then OR seat IS DISTINCT FROM own.program) AS is_no_better
         FROM choices c LEFT JOIN choices held ON held.program = seat
@@ -1556,8 +1557,9 @@ BEGIN
                     CASE WHEN choice.rank_now = 'Infinity'
                          THEN format('%s was %s, but no longer has it as a choice.', person, positions)
                          ELSE format('%s is %s.', person, positions) END,
-                    correction, 'The list closes on ' || matchday_private.plain_time(named, nullif(closing, 'infinity'))
-                                || '.'] || sentences;
+                    correction,
+                    'The list closes on ' || matchday_private.plain_time(named, nullif(closing, 'infinity')) || '.'
+                ] || sentences;
             END IF;
         ELSIF choice.rank_now = 'Infinity' THEN
             CONTINUE; -- no longer one of their choices
@@ -1579,7 +1581,7 @@ BEGIN
 END $_$;
 
 
-COMMENT ON FUNCTION matchday.standing(round text, applicant text) IS 'One row for each of an applicant''s choices, as things stand officially, with a reason fit to show the family. The outcomes are those of explain, and pending for a choice that no official run has decided yet.';
+COMMENT ON FUNCTION matchday.standing(round text, applicant text) IS 'One row for each of an applicant''s choices, by the official run and what has happened since, with a reason fit to show the family. The outcomes are those of explain, and pending for a choice that no official run has decided yet.';
 
 
 CREATE FUNCTION matchday.submit(round text, method text DEFAULT NULL::text, seed text DEFAULT NULL::text, proposals integer DEFAULT NULL::integer, effort bigint DEFAULT NULL::bigint, trace boolean DEFAULT false, OUT run_id bigint) RETURNS bigint
@@ -1616,16 +1618,17 @@ DECLARE
     given constant text COLLATE "C" := event;
     reason constant text COLLATE "C" := matchday_private.checked_reason(note);
     latest matchday_private.timeline;
-    as_it_stands text;
+    summary text;
     problem text;
     had text[] COLLATE "C";
     restored bigint[];
     seat record;
 BEGIN
-    PERFORM matchday_private.begin_correction_of('undo', named, person);
+    PERFORM matchday_private.begin_applicant_correction('undo', named, person);
     latest := matchday_private.latest_event(named, person);
-    as_it_stands := matchday_private.what_stands(named, person);
-    -- Two events in a row may have one name, so only another note asks for the earlier one too.
+    summary := matchday_private.offer_summary(named, person);
+    -- Repeating the call must change nothing. But two events in a row may have the same name, so a call with a
+    -- different note is taken as a request to undo the earlier one too.
     IF EXISTS (SELECT FROM (SELECT * FROM matchday_private.timeline
                             WHERE (round, applicant) = (named, person) AND event NOT IN ('restored', 'renamed')
                             ORDER BY event_id DESC LIMIT 1) AS last, matchday_private.timeline undone
@@ -1635,7 +1638,7 @@ BEGIN
     END IF;
     problem := matchday_private.why_not_undone(latest, given);
     IF problem IS NOT NULL THEN
-        RAISE object_not_in_prerequisite_state USING MESSAGE = problem || '. ' || as_it_stands;
+        RAISE object_not_in_prerequisite_state USING MESSAGE = problem || '. ' || summary;
     END IF;
 
     had := ARRAY(SELECT program FROM matchday_private.taken_seats WHERE (round, applicant) = (named, person));
@@ -1645,7 +1648,7 @@ BEGIN
     LOOP
         IF EXISTS (SELECT FROM matchday_private.closed_today WHERE (round, program) = (named, seat.program)) THEN
             RAISE object_not_in_prerequisite_state USING MESSAGE = format(
-                '%L has been closed, so the seat there cannot be given back. %s', seat.program, as_it_stands);
+                '%L has been closed, so the seat there cannot be given back. %s', seat.program, summary);
         ELSIF above_capacity IS NOT TRUE AND EXISTS (
             SELECT FROM matchday_private.room_at(named, ARRAY[seat.program], person) AS room
             WHERE (room.program, room.reserve) = (seat.program, coalesce(seat.reserve, '')) AND last_given > latest.at
@@ -1653,7 +1656,7 @@ BEGIN
         ) THEN
             RAISE object_not_in_prerequisite_state USING MESSAGE = format(
                 'the seat at %L has since gone to someone else; to give it back all the same, pass above_capacity => '
-                'true. %s', seat.program, as_it_stands);
+                'true. %s', seat.program, summary);
         END IF;
     END LOOP;
 
@@ -1673,7 +1676,7 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.undo(round text, applicant text, event text, note text, above_capacity boolean) IS 'Takes back the applicant''s latest event, which event must name as matchday.timeline does: accepted, accepted_waiting, declined, withdrawn, left_list, extended, offered_by_hand or rescinded. What stood before stands again. Returns whether anything changed.';
+COMMENT ON FUNCTION matchday.undo(round text, applicant text, event text, note text, above_capacity boolean) IS 'Takes back the applicant''s latest event, and restores their offers and answers from before it. The argument event must name it as matchday.timeline does: accepted, accepted_waiting, declined, withdrawn, left_list, extended, offered_by_hand or rescinded. Returns whether anything changed.';
 
 
 CREATE FUNCTION matchday.undoable_event(round text, applicant text) RETURNS bigint
@@ -1698,7 +1701,7 @@ CREATE FUNCTION matchday.unschedule(round text) RETURNS boolean
     AS $$
 BEGIN
     PERFORM matchday_private.require_grants();
-    PERFORM matchday_private.hold_round(round COLLATE "C");
+    PERFORM matchday_private.lock_against_deletion(round COLLATE "C");
     DELETE FROM matchday_private.schedules s WHERE s.round = unschedule.round COLLATE "C";
     RETURN FOUND;
 END $$;
@@ -1725,7 +1728,7 @@ DECLARE
                                      OR EXISTS (SELECT FROM matchday.closures c WHERE c.run_id = run.run_id);
 BEGIN
     PERFORM matchday_private.require_grants();
-    IF run.pairs < 50000 THEN -- starting the workers would take longer than the steps
+    IF run.pairs < 50000 THEN -- starting parallel workers would take longer than the steps
         PERFORM set_config('parallel_setup_cost', '1e20', true);
     END IF;
     RETURN QUERY
@@ -1746,6 +1749,15 @@ END $$;
 COMMENT ON FUNCTION matchday.verify(run_id bigint) IS 'Checks a run in plain SQL, trusting nothing that the worker computed. No rows means valid, stable and unaltered.';
 
 
+CREATE TABLE matchday_private.hold_snapshots (
+    snapshot_id bigint NOT NULL,
+    round text NOT NULL COLLATE pg_catalog."C",
+    holds_hash text NOT NULL,
+    holders integer NOT NULL,
+    base_id bigint
+);
+
+
 CREATE TABLE matchday_private.inputs (
     input_id bigint NOT NULL,
     round text NOT NULL COLLATE pg_catalog."C",
@@ -1761,15 +1773,6 @@ CREATE TABLE matchday_private.rule_sets (
     rule_set_id bigint NOT NULL,
     round text NOT NULL COLLATE pg_catalog."C",
     rules_hash text NOT NULL
-);
-
-
-CREATE TABLE matchday_private.seasons (
-    season_id bigint NOT NULL,
-    round text NOT NULL COLLATE pg_catalog."C",
-    season_hash text NOT NULL,
-    holders integer NOT NULL,
-    base_id bigint
 );
 
 
@@ -1791,7 +1794,7 @@ CREATE VIEW matchday.runs AS
     r.guarantee,
     r.upper_bound,
     r.lottery_placed,
-    COALESCE(encode(sha256(decode((i.input_hash || NULLIF(concat(s.season_hash, v.rules_hash), ''::text)), 'hex'::text)), 'hex'::text), i.input_hash) AS input_hash,
+    COALESCE(encode(sha256(decode((i.input_hash || NULLIF(concat(s.holds_hash, v.rules_hash), ''::text)), 'hex'::text)), 'hex'::text), i.input_hash) AS input_hash,
     r.result_hash,
     r.solver_version,
     r.submitted_by,
@@ -1811,7 +1814,7 @@ CREATE VIEW matchday.runs AS
     r.least_choice_sum
    FROM (((matchday_private.runs r
      LEFT JOIN matchday_private.inputs i USING (input_id))
-     LEFT JOIN matchday_private.seasons s USING (season_id))
+     LEFT JOIN matchday_private.hold_snapshots s USING (snapshot_id))
      LEFT JOIN matchday_private.rule_sets v USING (rule_set_id));
 
 
@@ -1848,10 +1851,10 @@ COMMENT ON COLUMN matchday.runs.late IS 'The schedule fired more than 30 seconds
 COMMENT ON COLUMN matchday.runs.holders IS 'Applicants who held a seat when the run was submitted.';
 
 
-COMMENT ON COLUMN matchday.runs.login IS 'Who was logged in; submitted_by is the role that they had put on, if any.';
+COMMENT ON COLUMN matchday.runs.login IS 'Who was logged in. submitted_by is the role that they had taken with SET ROLE, if any.';
 
 
-COMMENT ON COLUMN matchday.runs.choice_sum IS 'For method best_choices: the choice numbers of those placed, as in choice_profile, added up.';
+COMMENT ON COLUMN matchday.runs.choice_sum IS 'For method best_choices: the sum of the placed applicants'' choice numbers, as choice_profile counts them.';
 
 
 COMMENT ON COLUMN matchday.runs.least_choice_sum IS 'For method best_choices: no stable matching that places as many or more has a lower choice_sum.';
@@ -1888,7 +1891,7 @@ BEGIN
                 'run %s is still %s (%s) after the timeout of %s; wait again, or stop it with matchday.cancel',
                 run_id, run.state, run.phase, timeout);
         END IF;
-        -- Looking again after a fiftieth of the time so far adds little delay and little load.
+        -- Sleeping for a fiftieth of the time waited so far adds little delay and little load.
         PERFORM pg_sleep(least(0.002 + extract(epoch FROM waited) / 50, 0.5));
     END LOOP;
     RETURN (SELECT r FROM matchday.runs r WHERE r.run_id = wait.run_id);
@@ -1911,7 +1914,7 @@ DECLARE
     person constant text COLLATE "C" := applicant;
     remark constant text COLLATE "C" := matchday_private.checked_note(note);
     offer constant matchday_private.offers := matchday_private.begin_answer('withdraw', named, person);
-    was constant jsonb := matchday_private.applicant_record(named, person);
+    prior constant jsonb := matchday_private.applicant_record(named, person);
 BEGIN
     UPDATE matchday_private.applicant_states
     SET withdrawn_at = clock_timestamp(), forfeited = forfeited || ARRAY(
@@ -1922,7 +1925,7 @@ BEGIN
     END IF;
     UPDATE matchday_private.offers SET state = 'withdrawn', changed_at = clock_timestamp()
     WHERE (round, applicant) = (named, person) AND stands;
-    PERFORM matchday_private.record_event(named, person, 'withdrawn', offer, remark, was);
+    PERFORM matchday_private.record_event(named, person, 'withdrawn', offer, remark, prior);
     RETURN true;
 END $$;
 
@@ -2006,7 +2009,7 @@ BEGIN
     ORDER BY offer_id DESC LIMIT 1;
     IF NOT FOUND THEN
         RAISE no_data_found USING MESSAGE = format(
-            '%L has had no offer at %L. %s', person, left(wanted, 200), matchday_private.what_stands(named, person));
+            '%L has had no offer at %L. %s', person, left(wanted, 200), matchday_private.offer_summary(named, person));
     ELSIF new_state = 'declined' AND past.state IN ('declined', 'expired') THEN
         RETURN past.state;
     END IF;
@@ -2014,7 +2017,7 @@ BEGIN
         'the offer to %L at %L %s on %s, and it is now %s, so it can no longer be answered. %s', person, wanted,
         CASE past.state WHEN 'expired' THEN 'expired' ELSE 'was ' || past.state END,
         matchday_private.plain_time(named, past.changed_at), matchday_private.plain_time(named, clock_timestamp()),
-        matchday_private.what_stands(named, person));
+        matchday_private.offer_summary(named, person));
 END $$;
 
 
@@ -2330,7 +2333,7 @@ COMMENT ON TABLE matchday.applicant_measures IS 'Optional: each applicant''s val
 COMMENT ON COLUMN matchday.applicant_measures.value IS 'As the office writes it, never negated. NULL is missing.';
 
 
-COMMENT ON COLUMN matchday.applicant_measures.program IS 'NULL for each program that has no row of its own.';
+COMMENT ON COLUMN matchday.applicant_measures.program IS 'NULL means every program that has no row of its own.';
 
 
 CREATE VIEW matchday_private.frozen_values AS
@@ -2517,6 +2520,11 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.array_subtract(items text[], others text[]) RETURNS text[]
+    LANGUAGE sql IMMUTABLE
+    RETURN ARRAY(SELECT unnest(array_subtract.items) AS unnest EXCEPT ALL SELECT unnest(array_subtract.others) AS unnest ORDER BY 1);
+
+
 CREATE FUNCTION matchday_private.automatic_deadline(named text, allowed interval) RETURNS timestamp with time zone
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -2548,12 +2556,12 @@ CREATE TABLE matchday_private.offers (
     gave_up text[] COLLATE pg_catalog."C",
     stands boolean GENERATED ALWAYS AS ((state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text]))) STORED,
     is_move boolean DEFAULT false NOT NULL,
+    joins_twin boolean DEFAULT false NOT NULL,
     is_set_aside boolean DEFAULT false NOT NULL,
     former_state text COLLATE pg_catalog."C",
     former_changed_at timestamp with time zone,
     replaced_by bigint,
     restored_at timestamp with time zone,
-    joins_twin boolean DEFAULT false NOT NULL,
     CONSTRAINT offers_check CHECK (((gave_up IS NOT NULL) = (state = ANY (ARRAY['declined'::text, 'expired'::text])))),
     CONSTRAINT offers_state_check CHECK ((state = ANY (ARRAY['open'::text, 'accepted'::text, 'accepted_waiting'::text, 'declined'::text, 'expired'::text, 'replaced'::text, 'withdrawn'::text, 'rescinded'::text, 'recalled'::text, 'undone'::text])))
 );
@@ -2573,20 +2581,32 @@ BEGIN
     LOOP
         BEGIN
             PERFORM matchday_private.take_locks(named, person, '{applicant}');
-            delay := CASE WHEN could_overtake THEN matchday_private.reason_to_wait(named, person) END;
+            delay := CASE WHEN could_overtake THEN matchday_private.reason_to_delay_answer(named, person) END;
             EXIT WHEN delay IS NULL;
-            -- It would be refused once the new offer is made, so it need not wait long to hear that.
+            -- The answer would be refused anyway once the new offer is made, so refuse it after a short wait.
             IF delay = 'moves' AND clock_timestamp() > arrived + interval '4 seconds' THEN
                 RAISE object_not_in_prerequisite_state USING MESSAGE = format(
                     'the offer to %L may be about to be replaced, as places are being given out; nothing was recorded, '
-                    'so look again in a moment. %s', person, matchday_private.what_stands(named, person));
+                    'so look again in a moment. %s', person, matchday_private.offer_summary(named, person));
             END IF;
-            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the locks, which that run's offers will need
+            RAISE SQLSTATE 'MD001'; -- roll back to release the locks, which the rerun's offers will need
         EXCEPTION WHEN SQLSTATE 'MD001' THEN
             PERFORM pg_sleep(0.02);
         END;
     END LOOP;
     RETURN matchday_private.offer_at(named, person, arrived);
+END $$;
+
+
+CREATE FUNCTION matchday_private.begin_applicant_correction(action text, named text, person text) RETURNS matchday_private.offers
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM matchday_private.require_grants();
+    PERFORM matchday_private.require_read_committed(action);
+    PERFORM matchday_private.take_locks(named, person, '{applicant, round}');
+    RETURN matchday_private.offer_at(named, person, clock_timestamp());
 END $$;
 
 
@@ -2601,32 +2621,9 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.begin_correction_of(action text, named text, person text) RETURNS matchday_private.offers
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-BEGIN
-    PERFORM matchday_private.require_grants();
-    PERFORM matchday_private.require_read_committed(action);
-    PERFORM matchday_private.take_locks(named, person, '{applicant, round}');
-    RETURN matchday_private.offer_at(named, person, clock_timestamp());
-END $$;
-
-
-CREATE VIEW matchday_private.frozen_rank_details AS
- SELECT frozen_rules.rule_set_id,
-    frozen_rules.key AS applicant,
-    NULLIF(frozen_rules.fields[2], ''::text) AS program,
-    (NULLIF(frozen_rules.fields[3], ''::text))::numeric AS rank,
-    (NULLIF(frozen_rules.fields[4], ''::text))::text[] AS measures,
-    (NULLIF(frozen_rules.fields[5], ''::text))::text[] AS measure_values
-   FROM matchday_private.frozen_rules
-  WHERE (frozen_rules.table_name = 'rank_details'::text);
-
-
-CREATE FUNCTION matchday_private.behind_rank(run matchday_private.runs, person text, wanted text, given numeric) RETURNS text
+CREATE FUNCTION matchday_private.choice_rank(named text, person text, wanted text) RETURNS numeric
     LANGUAGE sql STABLE
-    RETURN (SELECT string_agg(COALESCE(((part.name || ' '::text) || part.value), ('no '::text || part.name)), ' and '::text ORDER BY part.ordinality) AS string_agg FROM (SELECT d.rule_set_id, d.applicant, d.program, d.rank, d.measures, d.measure_values FROM matchday_private.frozen_rank_details d WHERE (((d.rule_set_id = (behind_rank.run).rule_set_id) AND (d.applicant = behind_rank.person)) AND ((d.program = behind_rank.wanted) OR (d.program IS NULL))) ORDER BY d.program LIMIT 1) detail, LATERAL UNNEST(detail.measures, detail.measure_values) WITH ORDINALITY part(name, value, ordinality) WHERE (detail.rank = behind_rank.given));
+    RETURN COALESCE((SELECT applicant_preferences.rank FROM matchday.applicant_preferences WHERE ((applicant_preferences.round = choice_rank.named) AND (applicant_preferences.applicant = choice_rank.person) AND (applicant_preferences.program = choice_rank.wanted))), 'Infinity'::numeric);
 
 
 CREATE TABLE matchday.closed_programs (
@@ -2691,25 +2688,25 @@ CREATE TABLE matchday.season_rules (
 COMMENT ON TABLE matchday.season_rules IS 'Optional: how this office runs a round''s season.';
 
 
-COMMENT ON COLUMN matchday.season_rules.time_zone IS 'The zone of every date that families read. By default the schedule''s, or UTC.';
+COMMENT ON COLUMN matchday.season_rules.time_zone IS 'The time zone of every date that families read. The default is the schedule''s time zone, or else UTC.';
 
 
-COMMENT ON COLUMN matchday.season_rules.deadline_time IS 'An automatic deadline moves on to the next time that the clock shows this.';
+COMMENT ON COLUMN matchday.season_rules.deadline_time IS 'The deadline of an automatic offer is put off until the next occurrence of this time of day.';
 
 
 COMMENT ON COLUMN matchday.season_rules.moves_need_consent IS 'Someone who has accepted and waits gets a better seat as an open offer, and keeps the old one until they accept.';
 
 
-COMMENT ON COLUMN matchday.season_rules.latecomers_last IS 'Those in the run that was last offered keep their lottery order, and anyone new follows them.';
+COMMENT ON COLUMN matchday.season_rules.latecomers_last IS 'The applicants of the run that was last offered keep their lottery order, and new applicants come after them.';
 
 
-COMMENT ON COLUMN matchday.season_rules.decline_keeps_guarantee IS 'A decline or an expiry leaves the applicant their guaranteed seat, unless it is of that seat.';
+COMMENT ON COLUMN matchday.season_rules.decline_keeps_guarantee IS 'An applicant who declines an offer or lets it expire keeps their guaranteed seat, unless that was the offer.';
 
 
-COMMENT ON COLUMN matchday.season_rules.lists_close_at IS 'After this, no schedule makes offers.';
+COMMENT ON COLUMN matchday.season_rules.lists_close_at IS 'After this time, no schedule makes offers.';
 
 
-COMMENT ON COLUMN matchday.season_rules.twins_exceed_capacity IS 'A twin who waits for the program that the other has is offered it too, above capacity if need be.';
+COMMENT ON COLUMN matchday.season_rules.twins_exceed_capacity IS 'A twin who waits for the program of the other twin is offered it too, above capacity if need be.';
 
 
 CREATE TABLE matchday_private.applicant_states (
@@ -2720,6 +2717,21 @@ CREATE TABLE matchday_private.applicant_states (
     forfeited text[] DEFAULT '{}'::text[] NOT NULL COLLATE pg_catalog."C"
 );
 ALTER TABLE ONLY matchday_private.applicant_states ALTER COLUMN applicant SET STATISTICS 0;
+
+
+CREATE TABLE matchday_private.hold_changes (
+    snapshot_id bigint NOT NULL,
+    accepted boolean NOT NULL,
+    withdrawn boolean NOT NULL,
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    held text COLLATE pg_catalog."C",
+    reserve text COLLATE pg_catalog."C",
+    guaranteed text COLLATE pg_catalog."C",
+    given_up text[] COLLATE pg_catalog."C",
+    retained text COLLATE pg_catalog."C",
+    retained_reserve text COLLATE pg_catalog."C"
+);
+ALTER TABLE ONLY matchday_private.hold_changes ALTER COLUMN applicant SET STATISTICS 0;
 
 
 CREATE TABLE matchday_private.offered_runs (
@@ -2789,7 +2801,7 @@ CREATE VIEW matchday_private.official_runs AS
             runs.result_hash,
             runs.history_hash,
             runs.solver_version,
-            runs.season_id,
+            runs.snapshot_id,
             runs.rank_units,
             runs.login,
             runs.unlisted,
@@ -2797,11 +2809,11 @@ CREATE VIEW matchday_private.official_runs AS
             runs.absent,
             runs.rule_set_id,
             runs.row_counts,
-            runs.last_correction,
-            runs.offered_run_id,
             runs.marks,
             runs.absent_programs,
             runs.redrawn,
+            runs.last_correction,
+            runs.offered_run_id,
             runs.choice_sum,
             runs.least_choice_sum
            FROM matchday_private.runs
@@ -3078,6 +3090,110 @@ CREATE VIEW matchday_private.holds AS
           GROUP BY fact.round, fact.applicant) facts;
 
 
+CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETURNS TABLE(applicant text, place text, reserve text, kept boolean, held text, has_answered boolean, verdict text, retained text, retained_reserve text)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT applicant,
+     result.place,
+     result.reserve,
+     result.kept,
+     live.held,
+     ((((live.accepted IS TRUE) IS DISTINCT FROM (frozen.accepted_then IS TRUE)) OR ((live.withdrawn IS TRUE) IS DISTINCT FROM (frozen.withdrawn_then IS TRUE))) OR (NULLIF(live.given_up, '{}'::text[]) IS DISTINCT FROM frozen.given_up_then)),
+         CASE
+             WHEN (NOT (result.place IS DISTINCT FROM live.held)) THEN
+             CASE
+                 WHEN (result.place IS DISTINCT FROM live.offered) THEN 'offer'::text
+                 WHEN ((result.place IS NOT NULL) AND (result.reserve IS DISTINCT FROM live.offered_reserve)) THEN 'slide'::text
+                 ELSE NULL::text
+             END
+             WHEN (live.held IS NULL) THEN
+             CASE
+                 WHEN ((live.withdrawn OR (result.place = ANY (live.given_up)) OR (result.kept IS NOT NULL)) IS NOT TRUE) THEN 'offer'::text
+                 ELSE NULL::text
+             END
+             WHEN ((live.offered = live.held) AND ( SELECT (official_runs.run_id = (offer_verdicts.run).run_id)
+                FROM matchday_private.official_runs
+               WHERE (official_runs.round = (offer_verdicts.run).round)) AND (NOT (EXISTS ( SELECT
+                FROM matchday_private.offered_runs
+               WHERE (offered_runs.round = (offer_verdicts.run).round))))) THEN NULL::text
+             WHEN ((result.place IS NULL) OR (matchday_private.choice_rank((offer_verdicts.run).round, applicant, result.place) >= matchday_private.choice_rank((offer_verdicts.run).round, applicant, live.held))) THEN 'takes_seat'::text
+             WHEN (live.accepted OR (result.place = ANY (live.given_up)) OR (result.kept IS NOT NULL)) THEN 'left_lists'::text
+             ELSE 'offer'::text
+         END AS "case",
+     live.retained,
+     live.retained_reserve
+    FROM ((( SELECT results.applicant,
+             results.program AS place,
+             results.reserve,
+             results.kept
+            FROM matchday_private.results
+           WHERE (results.attempt_id = (offer_verdicts.run).attempt_id)) result
+      FULL JOIN ( SELECT hold_changes.applicant,
+             hold_changes.accepted AS accepted_then,
+             hold_changes.withdrawn AS withdrawn_then,
+             hold_changes.given_up AS given_up_then
+            FROM matchday_private.hold_changes
+           WHERE (hold_changes.snapshot_id = (offer_verdicts.run).snapshot_id)) frozen USING (applicant))
+      FULL JOIN ( SELECT holds.round,
+             holds.applicant,
+             holds.held,
+             holds.offered,
+             holds.offer_state,
+             holds.accepted,
+             holds.guaranteed,
+             holds.withdrawn,
+             holds.given_up,
+             holds.offered_reserve,
+             holds.offered_or_published,
+             holds.retained,
+             holds.retained_reserve
+            FROM matchday_private.holds
+           WHERE (holds.round = (offer_verdicts.run).round)) live USING (applicant));
+END;
+
+
+CREATE TABLE matchday.minimum_intakes (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    minimum integer,
+    CONSTRAINT valid_minimum CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND (minimum >= 0)) THEN true
+    ELSE matchday_private.refuse_row('minimum_intakes'::text, jsonb_build_object('round', round, 'program', program), 'minimum'::text, (minimum)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.minimum_intakes IS 'Optional: the fewest applicants that a program needs. A run closes a program that has too few, unless a seat there is held.';
+
+
+CREATE FUNCTION matchday_private.below_minimums(run matchday_private.runs) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT 'below_minimum'::text,
+     NULL::text,
+     by_program.program,
+     format('run %s would offer %s seats at %L, which runs only with %s or more; submit the round again'::text, (below_minimums.run).run_id, by_program.offered, by_program.program, by_program.minimum) AS format
+    FROM ( SELECT seat.program,
+             count(*) FILTER (WHERE seat.is_offered) AS offered,
+             ( SELECT m.minimum
+                    FROM matchday.minimum_intakes m
+                   WHERE ((m.round = (below_minimums.run).round) AND (m.program = seat.program))) AS minimum
+            FROM matchday_private.offer_verdicts(below_minimums.run) offer_verdicts(applicant, place, reserve, kept, held, has_answered, verdict, retained, retained_reserve),
+             LATERAL ( VALUES (
+                         CASE offer_verdicts.verdict
+                             WHEN 'offer'::text THEN offer_verdicts.place
+                             ELSE NULL::text
+                         END,true), (offer_verdicts.held,false), (offer_verdicts.retained,false)) seat(program, is_offered)
+           WHERE (EXISTS ( SELECT
+                    FROM matchday.minimum_intakes
+                   WHERE (minimum_intakes.round = (below_minimums.run).round)))
+           GROUP BY seat.program
+          HAVING bool_and(seat.is_offered)) by_program
+   WHERE (by_program.offered < by_program.minimum);
+END;
+
+
 CREATE FUNCTION matchday_private.better_choices(hold matchday_private.holds, seat text) RETURNS text[]
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -3099,48 +3215,24 @@ CREATE FUNCTION matchday_private.caller() RETURNS text
     RETURN CASE WHEN (current_setting('role'::text) = ANY (ARRAY['none'::text, 'matchday_officer'::text, 'matchday_worker'::text, 'matchday_portal'::text])) THEN (SESSION_USER)::text ELSE current_setting('role'::text) END;
 
 
-CREATE TABLE matchday.institutions (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    institution text COLLATE pg_catalog."C",
-    turn integer DEFAULT 0 NOT NULL,
-    CONSTRAINT valid_institution CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(COALESCE(institution, '-'::text))) THEN true
-    ELSE matchday_private.refuse_row('institutions'::text, (jsonb_build_object('round', round, 'program', program) || jsonb_strip_nulls(jsonb_build_object('institution', institution))))
-END)
-);
-
-
-COMMENT ON TABLE matchday.institutions IS 'Optional: the school of which a program is one grade. Without a row, a program is its own school, in turn 0.';
-
-
-COMMENT ON COLUMN matchday.institutions.turn IS 'A run gives out its programs a turn at a time, lowest first.';
-
-
-CREATE FUNCTION matchday_private.turn_of(named text, wanted text) RETURNS integer
-    LANGUAGE sql STABLE
-    RETURN COALESCE((SELECT institutions.turn FROM matchday.institutions WHERE ((institutions.round = turn_of.named) AND (institutions.program = turn_of.wanted))), 0);
-
-
-CREATE TABLE matchday.program_preferences (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    rank numeric,
-    CONSTRAINT valid_entry CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
-    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
-END)
-);
-ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
-
-
-COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
+CREATE FUNCTION matchday_private.cap_and_minimum_errors(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF EXISTS (SELECT FROM matchday.shared_cap_programs WHERE round = named) THEN
+        RETURN QUERY SELECT * FROM matchday_private.cap_errors(named);
+        IF EXISTS (SELECT FROM matchday.priority_groups WHERE round = named) THEN
+            RETURN QUERY SELECT * FROM matchday_private.cap_policy_errors(named);
+        END IF;
+    END IF;
+    RETURN QUERY
+    SELECT 'unknown_program', NULL::text, program COLLATE "default",
+           format('matchday.minimum_intakes names %L, which is not in matchday.programs; '
+                  'add the program or correct the name', program) COLLATE "default"
+    FROM matchday.minimum_intakes m WHERE round = named AND NOT EXISTS (
+        SELECT FROM matchday.programs p WHERE (p.round, p.program) = (named, m.program) OFFSET 0);
+END $$;
 
 
 CREATE TABLE matchday.programs (
@@ -3159,34 +3251,6 @@ COMMENT ON TABLE matchday.programs IS 'The programs of a round.';
 
 
 COMMENT ON COLUMN matchday.programs.capacity IS 'Seats; 0 or more.';
-
-
-CREATE TABLE matchday.reserves (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    category text NOT NULL COLLATE pg_catalog."C",
-    seats integer,
-    exclusive boolean DEFAULT false NOT NULL,
-    on_top boolean DEFAULT false NOT NULL,
-    "position" integer DEFAULT 0 NOT NULL,
-    CONSTRAINT valid_reserve CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(category) AND (seats >= 0)) THEN true
-    ELSE matchday_private.refuse_row('reserves'::text, jsonb_build_object('round', round, 'program', program, 'category', category), 'seats'::text, (seats)::numeric)
-END)
-);
-
-
-COMMENT ON TABLE matchday.reserves IS 'Optional: seats of a program that are set aside for a category. They are part of its capacity; the rest are open.';
-
-
-COMMENT ON COLUMN matchday.reserves.exclusive IS 'Seats that the category leaves empty go to nobody else.';
-
-
-COMMENT ON COLUMN matchday.reserves.on_top IS 'Filled after the open seats, so that those who would have won anyway do not use it up.';
-
-
-COMMENT ON COLUMN matchday.reserves."position" IS 'Within a step, reserves are filled by position and then by name.';
 
 
 CREATE TABLE matchday.shared_cap_programs (
@@ -3216,7 +3280,155 @@ END)
 );
 
 
-COMMENT ON TABLE matchday.shared_caps IS 'Optional: the most that some programs may take together, such as a supervisor''s load.';
+COMMENT ON TABLE matchday.shared_caps IS 'Optional: the most applicants that some programs may take together, such as a supervisor''s load.';
+
+
+CREATE FUNCTION matchday_private.cap_and_minimum_warnings(named text) RETURNS SETOF matchday_private.finding
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH holders AS MATERIALIZED (
+          SELECT seat.program,
+             count(*) AS holders
+            FROM ( SELECT unnest(ARRAY[holds.held, NULLIF(holds.retained, holds.held)]) AS unnest
+                    FROM matchday_private.holds
+                   WHERE (holds.round = cap_and_minimum_warnings.named)) seat(program)
+           WHERE ((seat.program IS NOT NULL) AND (EXISTS ( SELECT
+                    FROM matchday.minimum_intakes
+                   WHERE (minimum_intakes.round = cap_and_minimum_warnings.named)
+                 UNION ALL
+                  SELECT
+                    FROM matchday.shared_caps
+                   WHERE (shared_caps.round = cap_and_minimum_warnings.named))))
+           GROUP BY seat.program
+         ), minimums AS MATERIALIZED (
+          SELECT m.program,
+             m.minimum,
+             holders.holders,
+             LEAST(( SELECT p.capacity
+                    FROM matchday.programs p
+                   WHERE ((p.round = cap_and_minimum_warnings.named) AND (p.program = m.program))), ( SELECT shared_caps.seats
+                    FROM matchday.shared_caps
+                   WHERE ((shared_caps.round = cap_and_minimum_warnings.named) AND (shared_caps.cap = ( SELECT u.cap
+                            FROM matchday.shared_cap_programs u
+                           WHERE ((u.round = cap_and_minimum_warnings.named) AND (u.program = m.program))))))) AS most
+            FROM (( SELECT minimum_intakes.round,
+                     minimum_intakes.program,
+                     minimum_intakes.minimum
+                    FROM matchday.minimum_intakes
+                   WHERE (minimum_intakes.round = cap_and_minimum_warnings.named)) m
+              LEFT JOIN holders USING (program))
+         )
+  SELECT 'below_minimum'::text,
+     NULL::text,
+     minimums.program,
+     format('program %L runs only with %s or more, and has %s; no run closes a program where a seat is held, so if it cannot run, call matchday.close_program'::text, minimums.program, minimums.minimum, minimums.holders) AS format
+    FROM minimums
+   WHERE (minimums.holders < minimums.minimum)
+ UNION ALL
+  SELECT 'minimum_above_capacity'::text,
+     NULL::text,
+     minimums.program,
+     format('program %L runs only with %s or more, but can take only %s, so it will be closed; lower its minimum, or raise its capacity or cap'::text, minimums.program, minimums.minimum, minimums.most) AS format
+    FROM minimums
+   WHERE ((minimums.minimum > minimums.most) AND (minimums.holders IS NULL))
+ UNION ALL
+  SELECT
+         CASE
+             WHEN (count(under_caps.program) = 0) THEN 'cap_without_programs'::text
+             ELSE 'above_cap'::text
+         END AS "case",
+     NULL::text,
+     NULL::text,
+         CASE
+             WHEN (count(under_caps.program) = 0) THEN format('no program is under the cap %L; check its spelling in matchday.shared_cap_programs'::text, caps.cap)
+             ELSE format('%s seats are held under the cap %L, which has %s; they are kept, and nobody new enters'::text, sum(holders.holders), caps.cap, caps.seats)
+         END AS format
+    FROM ((( SELECT shared_caps.round,
+             shared_caps.cap,
+             shared_caps.seats
+            FROM matchday.shared_caps
+           WHERE (shared_caps.round = cap_and_minimum_warnings.named)) caps
+      LEFT JOIN ( SELECT shared_cap_programs.round,
+             shared_cap_programs.program,
+             shared_cap_programs.cap
+            FROM matchday.shared_cap_programs
+           WHERE (shared_cap_programs.round = cap_and_minimum_warnings.named)) under_caps USING (cap))
+      LEFT JOIN holders USING (program))
+   GROUP BY caps.cap, caps.seats
+  HAVING ((count(under_caps.program) = 0) OR (sum(holders.holders) > (caps.seats)::numeric));
+END;
+
+
+CREATE TABLE matchday.institutions (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    institution text COLLATE pg_catalog."C",
+    turn integer DEFAULT 0 NOT NULL,
+    CONSTRAINT valid_institution CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(COALESCE(institution, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('institutions'::text, (jsonb_build_object('round', round, 'program', program) || jsonb_strip_nulls(jsonb_build_object('institution', institution))))
+END)
+);
+
+
+COMMENT ON TABLE matchday.institutions IS 'Optional: the school of which a program is one grade. Without a row, a program is its own school, in turn 0.';
+
+
+COMMENT ON COLUMN matchday.institutions.turn IS 'A run matches the programs one turn at a time, lowest first.';
+
+
+CREATE FUNCTION matchday_private.turn_of(named text, wanted text) RETURNS integer
+    LANGUAGE sql STABLE
+    RETURN COALESCE((SELECT institutions.turn FROM matchday.institutions WHERE ((institutions.round = turn_of.named) AND (institutions.program = turn_of.wanted))), 0);
+
+
+CREATE TABLE matchday.program_preferences (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    rank numeric,
+    CONSTRAINT valid_entry CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(program) AND matchday_private.is_finite(rank)) THEN true
+    ELSE matchday_private.refuse_row('program_preferences'::text, jsonb_build_object('round', round, 'applicant', applicant, 'program', program), 'rank'::text, rank)
+END)
+);
+ALTER TABLE ONLY matchday.program_preferences ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.program_preferences IS 'Each program''s priorities. An applicant who is absent is unacceptable.';
+
+
+COMMENT ON COLUMN matchday.program_preferences.rank IS 'Lower is better; equal is a tie. In your own units: cutoffs are reported in them.';
+
+
+CREATE TABLE matchday.reserves (
+    round text NOT NULL COLLATE pg_catalog."C",
+    program text NOT NULL COLLATE pg_catalog."C",
+    category text NOT NULL COLLATE pg_catalog."C",
+    seats integer,
+    exclusive boolean DEFAULT false NOT NULL,
+    on_top boolean DEFAULT false NOT NULL,
+    "position" integer DEFAULT 0 NOT NULL,
+    CONSTRAINT valid_reserve CHECK (
+CASE
+    WHEN (matchday_private.is_name(program) AND matchday_private.is_name(category) AND (seats >= 0)) THEN true
+    ELSE matchday_private.refuse_row('reserves'::text, jsonb_build_object('round', round, 'program', program, 'category', category), 'seats'::text, (seats)::numeric)
+END)
+);
+
+
+COMMENT ON TABLE matchday.reserves IS 'Optional: seats of a program that are set aside for a category. They are part of its capacity; the rest are open.';
+
+
+COMMENT ON COLUMN matchday.reserves.exclusive IS 'Seats that the category leaves empty go to nobody else.';
+
+
+COMMENT ON COLUMN matchday.reserves.on_top IS 'Filled after the open seats, so that those who would have won anyway do not use it up.';
+
+
+COMMENT ON COLUMN matchday.reserves."position" IS 'Within a step, reserves are filled by position and then by name.';
 
 
 CREATE FUNCTION matchday_private.cap_errors(named text) RETURNS SETOF matchday_private.finding
@@ -3345,51 +3557,61 @@ ALTER TABLE ONLY matchday_private.retained_seats ALTER COLUMN program_rank SET S
 
 
 CREATE VIEW matchday_private.run_seats AS
- SELECT results.attempt_id,
-    results.applicant,
-    results.program,
-    results.program_rank,
-    results.lottery_position,
-    results.reserve,
-    results.step,
-    results.kept
-   FROM matchday_private.results
-UNION ALL
- SELECT retained_seats.attempt_id,
-    retained_seats.applicant,
-    retained_seats.program,
-    retained_seats.program_rank,
-    retained_seats.lottery_position,
-    retained_seats.reserve,
-    retained_seats.step,
-    retained_seats.kept
-   FROM matchday_private.retained_seats;
+ SELECT seat.attempt_id,
+    seat.applicant,
+    seat.program,
+    seat.program_rank,
+    seat.lottery_position,
+    seat.reserve,
+    seat.step,
+    seat.kept,
+    (seat.step < 4) AS is_member,
+    (COALESCE((seat.step)::integer, 4) = 4) AS is_open_to_all
+   FROM ( SELECT results.attempt_id,
+            results.applicant,
+            results.program,
+            results.program_rank,
+            results.lottery_position,
+            results.reserve,
+            results.step,
+            results.kept
+           FROM matchday_private.results
+        UNION ALL
+         SELECT retained_seats.attempt_id,
+            retained_seats.applicant,
+            retained_seats.program,
+            retained_seats.program_rank,
+            retained_seats.lottery_position,
+            retained_seats.reserve,
+            retained_seats.step,
+            retained_seats.kept
+           FROM matchday_private.retained_seats) seat;
 
 
 CREATE VIEW matchday_private.pools AS
  SELECT r.run_id,
     r.attempt_id,
     p.program,
-    part.reserve,
+    given.reserve,
     pool.seats,
-    (intake.placed)::integer AS placed,
-    (intake.ranked)::integer AS ranked,
+    (placed.total)::integer AS placed,
+    (placed.ranked)::integer AS ranked,
         CASE
-            WHEN ((part.reserve <> ''::text) AND (intake.ranked < pool.seats)) THEN NULL::numeric
-            WHEN (intake.placed = pool.seats) THEN intake.worst_rank
-            WHEN (intake.placed > pool.seats) THEN GREATEST(intake.last_newcomer[1], ( SELECT max(within_seats.rank) AS max
-               FROM ( SELECT unnest(intake.ranks) AS rank
-                      ORDER BY (unnest(intake.ranks))
+            WHEN ((given.reserve <> ''::text) AND (placed.ranked < pool.seats)) THEN NULL::numeric
+            WHEN (placed.total = pool.seats) THEN placed.worst_rank
+            WHEN (placed.total > pool.seats) THEN GREATEST(placed.last_newcomer[1], ( SELECT max(within_seats.rank) AS max
+               FROM ( SELECT unnest(placed.ranks) AS rank
+                      ORDER BY (unnest(placed.ranks))
                      LIMIT pool.seats) within_seats))
             ELSE NULL::numeric
         END AS cutoff,
-    intake.holder_ranks,
-    intake.last_newcomer[1] AS newcomer_rank,
-    intake.last_newcomer[2] AS newcomer_position,
+    placed.holder_ranks,
+    placed.last_newcomer[1] AS newcomer_rank,
+    placed.last_newcomer[2] AS newcomer_position,
     (reserved.seats IS NOT NULL) AS has_reserves,
     p.capacity,
-    (intake.program_placed)::integer AS program_placed,
-    (intake.program_held)::integer AS program_held,
+    (placed.program_placed)::integer AS program_placed,
+    (placed.program_held)::integer AS program_held,
     (NULL::text COLLATE "C") AS cap,
     ARRAY[p.program] AS programs
    FROM (matchday_private.runs r
@@ -3400,39 +3622,39 @@ CREATE VIEW matchday_private.pools AS
          SELECT f.category,
             f.seats
            FROM matchday_private.frozen_reserves f
-          WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) part(reserve, seats),
-    LATERAL ( SELECT count(*) FILTER (WHERE admitted.in_pool) AS placed,
+          WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) given(reserve, seats),
+    LATERAL ( SELECT count(*) FILTER (WHERE admitted.in_pool) AS total,
             count(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranked,
             max(admitted.rank) FILTER (WHERE admitted.in_pool) AS worst_rank,
             array_agg(admitted.rank) FILTER (WHERE admitted.in_pool) AS ranks,
             COALESCE(array_agg(admitted.rank) FILTER (WHERE (admitted.in_pool AND admitted.kept)), '{}'::numeric[]) AS holder_ranks,
             max(ARRAY[admitted.rank, (admitted.lottery_position)::numeric]) FILTER (WHERE (admitted.in_pool AND (admitted.kept IS NOT TRUE))) AS last_newcomer,
-            array_agg(admitted.reserve) FILTER (WHERE (admitted.step < 4)) AS taken_by_members,
+            array_agg(admitted.reserve) FILTER (WHERE admitted.is_member) AS taken_by_members,
             count(*) AS program_placed,
             count(admitted.kept) AS program_held
            FROM ( SELECT result.lottery_position,
                     result.kept,
                     result.reserve,
-                    result.step,
+                    result.is_member,
                         CASE
-                            WHEN (part.reserve = ''::text) THEN (COALESCE((result.step)::integer, 4) = 4)
-                            ELSE (result.reserve = part.reserve)
+                            WHEN (given.reserve = ''::text) THEN result.is_open_to_all
+                            ELSE (result.reserve = given.reserve)
                         END AS in_pool,
                         CASE
-                            WHEN ((part.reserve = ''::text) OR (result.step < 4)) THEN result.program_rank
+                            WHEN ((given.reserve = ''::text) OR result.is_member) THEN result.program_rank
                             ELSE NULL::numeric
                         END AS rank
                    FROM matchday_private.run_seats result
                   WHERE ((result.attempt_id = r.attempt_id) AND (result.program = p.program))
-                 OFFSET 0) admitted) intake,
+                 OFFSET 0) admitted) placed,
     LATERAL ( SELECT sum(
                 CASE
                     WHEN f.exclusive THEN f.seats
-                    ELSE LEAST(f.seats, COALESCE(cardinality(array_positions(intake.taken_by_members, f.category)), 0))
+                    ELSE LEAST(f.seats, COALESCE(cardinality(array_positions(placed.taken_by_members, f.category)), 0))
                 END) AS seats
            FROM matchday_private.frozen_reserves f
           WHERE ((f.rule_set_id = r.rule_set_id) AND (f.program = p.program))) reserved,
-    LATERAL ( SELECT (COALESCE((part.seats)::bigint, (p.capacity - COALESCE(reserved.seats, (0)::bigint))))::integer AS seats) pool
+    LATERAL ( SELECT (COALESCE((given.seats)::bigint, (p.capacity - COALESCE(reserved.seats, (0)::bigint))))::integer AS seats) pool
   WHERE (r.state = 'succeeded'::text);
 
 
@@ -3496,7 +3718,7 @@ ALTER TABLE ONLY matchday.families ALTER COLUMN family SET STATISTICS 0;
 COMMENT ON TABLE matchday.families IS 'Optional: which applicants are siblings.';
 
 
-COMMENT ON COLUMN matchday.families.together IS 'For twins: they draw once, and stand side by side in the lottery order.';
+COMMENT ON COLUMN matchday.families.together IS 'For twins: they share one draw, and are next to each other in the lottery order.';
 
 
 CREATE FUNCTION matchday_private.cap_policy_errors(named text) RETURNS SETOF matchday_private.finding
@@ -3741,11 +3963,6 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.choice_rank(named text, person text, wanted text) RETURNS numeric
-    LANGUAGE sql STABLE
-    RETURN COALESCE((SELECT applicant_preferences.rank FROM matchday.applicant_preferences WHERE ((applicant_preferences.round = choice_rank.named) AND (applicant_preferences.applicant = choice_rank.person) AND (applicant_preferences.program = choice_rank.wanted))), 'Infinity'::numeric);
-
-
 CREATE FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) RETURNS TABLE(program text, applicant_rank numeric, program_rank numeric, cutoff numeric, outcome text, reason text, pool matchday_private.pools)
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -3759,7 +3976,8 @@ DECLARE
     refusal record;
 BEGIN
     SELECT * INTO own FROM matchday_private.results r WHERE (r.attempt_id, r.applicant) = (run.attempt_id, person);
-    SELECT * INTO hold FROM matchday_private.frozen_holds h WHERE (h.season_id, h.applicant) = (run.season_id, person);
+    SELECT * INTO hold FROM matchday_private.frozen_holds h
+    WHERE (h.snapshot_id, h.applicant) = (run.snapshot_id, person);
     FOR program, applicant_rank, program_rank, cutoff, outcome IN
         SELECT entry.program, entry.rank, nullif(entry.group_rank, 0), NULL, NULL
         FROM matchday_private.frozen_applicants a,
@@ -3773,7 +3991,8 @@ BEGIN
         reason := CASE
             WHEN outcome = 'placed'
             THEN format('%s has a place at %s%s.', person, program,
-                        CASE WHEN own.step < 4 THEN ', in a seat reserved for ' || own.reserve END)
+                        CASE WHEN own.step < matchday_private.leftover_step()
+                             THEN ', in a seat reserved for ' || own.reserve END)
             WHEN outcome = 'withdrawn' THEN format('The application for %s had been withdrawn.', person)
             WHEN program = hold.retained
             THEN format('%s keeps the place at %s until they accept the one at %s.', person, program, own.program)
@@ -3868,21 +4087,6 @@ CREATE FUNCTION matchday_private.claim(run bigint, job bigint, worker text) RETU
 $$;
 
 
-CREATE TABLE matchday_private.hold_changes (
-    season_id bigint NOT NULL,
-    accepted boolean NOT NULL,
-    withdrawn boolean NOT NULL,
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    held text COLLATE pg_catalog."C",
-    reserve text COLLATE pg_catalog."C",
-    guaranteed text COLLATE pg_catalog."C",
-    given_up text[] COLLATE pg_catalog."C",
-    retained text COLLATE pg_catalog."C",
-    retained_reserve text COLLATE pg_catalog."C"
-);
-ALTER TABLE ONLY matchday_private.hold_changes ALTER COLUMN applicant SET STATISTICS 0;
-
-
 CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, claim text, stored_rank numeric, drawn integer)
     LANGUAGE sql STABLE ROWS 10
     SET work_mem TO '32MB'
@@ -3920,7 +4124,7 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
                     FROM matchday_private.frozen_applicants
                    WHERE (frozen_applicants.input_id = (claims.run).input_id)) list
               LEFT JOIN stored USING (applicant))
-              LEFT JOIN ( SELECT hold_changes.season_id,
+              LEFT JOIN ( SELECT hold_changes.snapshot_id,
                      hold_changes.accepted,
                      hold_changes.withdrawn,
                      hold_changes.applicant,
@@ -3931,7 +4135,7 @@ CREATE FUNCTION matchday_private.claims(run matchday_private.runs) RETURNS TABLE
                      hold_changes.retained,
                      hold_changes.retained_reserve
                     FROM matchday_private.hold_changes
-                   WHERE (hold_changes.season_id = (claims.run).season_id)) answers USING (applicant))
+                   WHERE (hold_changes.snapshot_id = (claims.run).snapshot_id)) answers USING (applicant))
            WHERE (((answers.accepted OR answers.withdrawn) IS NOT TRUE) AND (COALESCE(stored.applicant_rank, 'Infinity'::numeric) > ANY (list.ranks)))
          )
   SELECT stored.applicant,
@@ -4005,13 +4209,13 @@ CREATE VIEW matchday.closures AS
   WHERE (r.state = 'succeeded'::text);
 
 
-COMMENT ON VIEW matchday.closures IS 'Each program that is closed in a run because it had too few.';
+COMMENT ON VIEW matchday.closures IS 'Each program that is closed in a run because it had too few applicants.';
 
 
-COMMENT ON COLUMN matchday.closures.step IS 'From 1 in the order of closing; 0 if the season had closed it already.';
+COMMENT ON COLUMN matchday.closures.step IS 'The order of closing, from 1; 0 if an earlier run of the season had closed the program.';
 
 
-COMMENT ON COLUMN matchday.closures.placed IS 'How many it had when it was closed.';
+COMMENT ON COLUMN matchday.closures.placed IS 'How many applicants the program had when it was closed.';
 
 
 CREATE VIEW matchday_private.frozen_closed_programs AS
@@ -4082,21 +4286,6 @@ CREATE FUNCTION matchday_private.closest_outcome(outcomes text[]) RETURNS text
     RETURN CASE WHEN (array_position(outcomes, NULL::text) IS NOT NULL) THEN NULL::text WHEN ('seats_held'::text = ANY (outcomes)) THEN 'seats_held'::text WHEN ('lost_tie'::text = ANY (outcomes)) THEN 'lost_tie'::text WHEN ('below_cutoff'::text = ANY (outcomes)) THEN 'below_cutoff'::text WHEN ('not_ranked'::text = ANY (outcomes)) THEN 'not_ranked'::text ELSE 'no_seats'::text END;
 
 
-CREATE TABLE matchday.minimum_intakes (
-    round text NOT NULL COLLATE pg_catalog."C",
-    program text NOT NULL COLLATE pg_catalog."C",
-    minimum integer,
-    CONSTRAINT valid_minimum CHECK (
-CASE
-    WHEN (matchday_private.is_name(program) AND (minimum >= 0)) THEN true
-    ELSE matchday_private.refuse_row('minimum_intakes'::text, jsonb_build_object('round', round, 'program', program), 'minimum'::text, (minimum)::numeric)
-END)
-);
-
-
-COMMENT ON TABLE matchday.minimum_intakes IS 'Optional: the fewest that a program runs with. A run closes one that has too few, unless a seat there is held.';
-
-
 CREATE VIEW matchday_private.official_closures AS
  SELECT m.round,
     m.program,
@@ -4136,6 +4325,96 @@ CREATE FUNCTION matchday_private.closures_to_freeze(named text) RETURNS TABLE(fi
 END;
 
 
+CREATE VIEW matchday_private.frozen_priority_groups AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS program,
+    (NULLIF(frozen_rules.fields[2], ''::text))::integer AS "position",
+    NULLIF(frozen_rules.fields[3], ''::text) AS name,
+    (NULLIF(frozen_rules.fields[4], ''::text))::text[] AS categories,
+    (NULLIF(frozen_rules.fields[5], ''::text))::text[] AS order_by
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'priority_groups'::text);
+
+
+CREATE VIEW matchday.priorities AS
+ SELECT r.run_id,
+    entry.program,
+    result.applicant,
+    g.name AS priority_group,
+    g.order_by AS measures,
+    ARRAY( SELECT ( SELECT v.measure_values[COALESCE(array_position(v.programs, entry.program), array_position(v.programs, ''::text))] AS measure_values
+                   FROM matchday_private.frozen_values v
+                  WHERE ((v.rule_set_id = r.rule_set_id) AND (v.applicant = result.applicant) AND (v.measure = in_order.measure))) AS measure_values
+           FROM ( SELECT unnest(g.order_by) AS measure) in_order) AS measure_values,
+    entry."position",
+    entry.rank
+   FROM (matchday_private.runs r
+     JOIN matchday_private.results result USING (attempt_id)),
+    LATERAL ( SELECT unnest(a.programs) AS unnest,
+            unnest(result.group_positions) AS unnest,
+            unnest(result.group_ranks) AS unnest
+           FROM matchday_private.frozen_applicants a
+          WHERE (((a.input_id = r.input_id) AND (a.applicant = result.applicant)) AND (result.group_ranks IS NOT NULL))
+         OFFSET 0) entry(program, "position", rank),
+    LATERAL ( SELECT g_1.rule_set_id,
+            g_1.program,
+            g_1."position",
+            g_1.name,
+            g_1.categories,
+            g_1.order_by
+           FROM matchday_private.frozen_priority_groups g_1
+          WHERE ((g_1.rule_set_id = r.rule_set_id) AND (g_1.program = entry.program) AND (g_1."position" = entry."position"))
+        UNION ALL
+         SELECT g_1.rule_set_id,
+            g_1.program,
+            g_1."position",
+            g_1.name,
+            g_1.categories,
+            g_1.order_by
+           FROM matchday_private.frozen_priority_groups g_1
+          WHERE (((g_1.rule_set_id = r.rule_set_id) AND (g_1."position" = entry."position")) AND (g_1.program IS NULL))
+  ORDER BY 2
+ LIMIT 1) g
+  WHERE ((r.state = 'succeeded'::text) AND (entry.rank > 0));
+
+
+COMMENT ON VIEW matchday.priorities IS 'Each choice of a program that has priority groups, with the applicant''s group. An applicant in no group has no row.';
+
+
+COMMENT ON COLUMN matchday.priorities.measure_values IS 'The applicant''s value of each measure; NULL where missing.';
+
+
+COMMENT ON COLUMN matchday.priorities."position" IS 'The position of the group.';
+
+
+COMMENT ON COLUMN matchday.priorities.rank IS 'From 1 at each program, without gaps. Equal is a tie.';
+
+
+CREATE FUNCTION matchday_private.compare_with_last(run matchday_private.runs, own matchday.priorities, last matchday.priorities, OUT last_place text, OUT own_place text, OUT rule text) RETURNS record
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    deciding constant integer := (SELECT min(step) FROM generate_subscripts(own.measures, 1) AS step
+                                  WHERE own.measure_values[step] IS DISTINCT FROM last.measure_values[step]);
+    how_many constant integer := coalesce(deciding, cardinality(own.measures));
+BEGIN
+    IF own.position <> last.position THEN
+        last_place := matchday_private.group_in_words(run, last, 1);
+        own_place := format('the group ''%s'', which comes later', own.priority_group);
+        RETURN;
+    END IF;
+    last_place := matchday_private.group_in_words(run, last, how_many);
+    own_place := concat('that group', CASE WHEN deciding IS NULL THEN ' too' END,
+                        matchday_private.values_in_words(run, own, how_many, was_named => true));
+    SELECT CASE WHEN own.measure_values[deciding] IS NULL THEN 'such applicants come last'
+                ELSE format('a %s %s comes first', CASE WHEN higher_is_better THEN 'higher' ELSE 'lower' END, measure)
+           END
+    INTO rule FROM matchday_private.frozen_measures
+    WHERE (rule_set_id, measure) = (run.rule_set_id, own.measures[deciding]);
+END $$;
+
+
 CREATE FUNCTION matchday_private.correction_sentence(named text, person text, wanted text, zone text) RETURNS text
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -4167,7 +4446,7 @@ CREATE FUNCTION matchday_private.cost_of_answers(offer matchday_private.offers, 
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
-    better constant text := matchday_private.in_words(
+    better constant text := matchday_private.list_in_words(
         matchday_private.better_choices(hold, offer.program), 'higher choices');
     refusing constant text :=
         CASE WHEN offer.respond_by IS NULL THEN 'Declining it' ELSE 'Declining it, or not answering in time,' END;
@@ -4179,7 +4458,7 @@ DECLARE
             WHERE (round, applicant) = (offer.round, offer.applicant)), '{}')));
     other_seat constant text := CASE WHEN offer.is_move THEN 'the place at ' || hold.retained
                                      ELSE 'the guaranteed place at ' || nullif(guarantee, offer.program) END;
-    lower constant text := matchday_private.in_words(ARRAY(
+    lower constant text := matchday_private.list_in_words(ARRAY(
         SELECT program FROM unnest(lost) AS choice (program)
         WHERE program <> ALL (hold.given_up || offer.program) AND program IS DISTINCT FROM guarantee
           AND NOT EXISTS (SELECT FROM matchday_private.closed_today c
@@ -4231,13 +4510,13 @@ CREATE VIEW matchday.methods AS
 COMMENT ON VIEW matchday.methods IS 'The methods that submit and schedule take.';
 
 
-COMMENT ON COLUMN matchday.methods.follows_draw IS 'The lottery order alone settles ties, so it ignores proposals.';
+COMMENT ON COLUMN matchday.methods.follows_draw IS 'The lottery order alone settles ties, so the method ignores the option proposals.';
 
 
-COMMENT ON COLUMN matchday.methods.searches IS 'It searches on from the two-stage result, within effort.';
+COMMENT ON COLUMN matchday.methods.searches IS 'The method starts from the two-stage result and searches for a better one, within the option effort.';
 
 
-COMMENT ON COLUMN matchday.methods.counts_choices IS 'After the places, it makes the sum of the choice numbers small.';
+COMMENT ON COLUMN matchday.methods.counts_choices IS 'After placing as many as it can, the method makes the sum of the choice numbers small.';
 
 
 CREATE FUNCTION matchday_private.counts_choices(name text) RETURNS boolean
@@ -4248,6 +4527,11 @@ CREATE FUNCTION matchday_private.counts_choices(name text) RETURNS boolean
 CREATE FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) RETURNS text
     LANGUAGE sql IMMUTABLE
     RETURN CASE WHEN ((pool).reserve <> ''::text) THEN ('seat reserved for '::text || (pool).reserve) WHEN (pool).has_reserves THEN 'open seat'::text ELSE 'seat'::text END;
+
+
+CREATE FUNCTION matchday_private.pool_subject(pool matchday_private.pools) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN ((pool).cap IS NULL) THEN (pool).program ELSE 'The cap'::text END;
 
 
 CREATE VIEW matchday.run_rank_units AS
@@ -4262,22 +4546,40 @@ CREATE VIEW matchday.run_rank_units AS
     LATERAL jsonb_to_record(entry.value) unit(measure text, unit text, higher_is_better boolean, unranked_at numeric);
 
 
-COMMENT ON VIEW matchday.run_rank_units IS 'matchday.rank_units as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_rank_units IS 'matchday.rank_units as it was when the run was submitted.';
 
 
-CREATE FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) RETURNS text
+CREATE FUNCTION matchday_private.rank_in_unit(unit matchday.run_rank_units, rank numeric) RETURNS text
     LANGUAGE sql STABLE
     RETURN (CASE WHEN (unit).higher_is_better THEN (- rank) ELSE rank END || CASE WHEN ((unit).unit = '%'::text) THEN '%'::text ELSE COALESCE((' '::text || (unit).unit), ''::text) END);
 
 
-CREATE FUNCTION matchday_private.owner_of(pool matchday_private.pools) RETURNS text
-    LANGUAGE sql IMMUTABLE
-    RETURN CASE WHEN ((pool).cap IS NULL) THEN (pool).program ELSE 'The cap'::text END;
-
-
 CREATE FUNCTION matchday_private.cutoff_reason(pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric) RETURNS text
     LANGUAGE sql STABLE
-    RETURN (format('%s filled every %s'::text, matchday_private.owner_of(pool), matchday_private.kind_of_seat(pool)) || CASE WHEN ((unit).measure IS NULL) THEN (format(' with applicants it ranked %s or better. '::text, (pool).cutoff) || format(CASE WHEN (rank > (pool).cutoff) THEN 'It ranked %s at %s, and a lower number comes first.'::text ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.'::text END, person, rank)) WHEN ((pool).cutoff = (unit).unranked_at) THEN format('. It has no %s for %s, and such applicants outnumbered the seats that the others left.'::text, (unit).measure, person) ELSE (format(' with applicants whose %s was %s or %s. '::text, (unit).measure, matchday_private.measured(unit, (pool).cutoff), CASE WHEN (unit).higher_is_better THEN 'more'::text ELSE 'less'::text END) || format(CASE WHEN (rank = (unit).unranked_at) THEN 'It has no %1$s for %2$s, and such applicants come last.'::text WHEN (rank > (pool).cutoff) THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'::text ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.'::text END, (unit).measure, person, matchday_private.measured(unit, rank), CASE WHEN (unit).higher_is_better THEN 'higher'::text ELSE 'lower'::text END)) END);
+    RETURN (format('%s filled every %s'::text, matchday_private.pool_subject(pool), matchday_private.kind_of_seat(pool)) || CASE WHEN ((unit).measure IS NULL) THEN (format(' with applicants it ranked %s or better. '::text, (pool).cutoff) || format(CASE WHEN (rank > (pool).cutoff) THEN 'It ranked %s at %s, and a lower number comes first.'::text ELSE 'It also ranked %s at %s, but more applicants shared that rank than there were seats left.'::text END, person, rank)) WHEN ((pool).cutoff = (unit).unranked_at) THEN format('. It has no %s for %s, and such applicants outnumbered the seats that the others left.'::text, (unit).measure, person) ELSE (format(' with applicants whose %s was %s or %s. '::text, (unit).measure, matchday_private.rank_in_unit(unit, (pool).cutoff), CASE WHEN (unit).higher_is_better THEN 'more'::text ELSE 'less'::text END) || format(CASE WHEN (rank = (unit).unranked_at) THEN 'It has no %1$s for %2$s, and such applicants come last.'::text WHEN (rank > (pool).cutoff) THEN 'The %1$s for %2$s was %3$s, and a %4$s %1$s comes first.'::text ELSE 'The %1$s for %2$s was also %3$s, but more applicants had that %1$s than there were seats left.'::text END, (unit).measure, person, matchday_private.rank_in_unit(unit, rank), CASE WHEN (unit).higher_is_better THEN 'higher'::text ELSE 'lower'::text END)) END);
+
+
+CREATE FUNCTION matchday_private.cutoff_to_disclose(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT proviso text) RETURNS record
+    LANGUAGE plpgsql STABLE
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+DECLARE
+    exceptions constant text := (
+        SELECT concat_ws(' or ', max('by hand') FILTER (WHERE NOT joins_twin),
+                         max('to keep twins together') FILTER (WHERE joins_twin))
+        FROM matchday_private.exceptions_in(official, pool));
+    ranks numeric[];
+BEGIN
+    cutoff := pool.cutoff;
+    seats := pool.ranked;
+    IF exceptions <> '' THEN
+        SELECT array_agg(rank ORDER BY rank) FILTER (WHERE NOT is_exception),
+               CASE WHEN bool_or(is_exception) THEN ', apart from any that the office gave ' || exceptions END
+        INTO ranks, proviso FROM matchday_private.seats_in(official, pool);
+        seats := coalesce(cardinality(ranks), 0);
+        cutoff := greatest(ranks[least(seats, pool.seats)], pool.newcomer_rank);
+    END IF;
+END $$;
 
 
 CREATE FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) RETURNS record
@@ -4304,7 +4606,7 @@ BEGIN
     IF run.state IN ('queued', 'running') THEN
         RETURN;
     ELSIF run.state = 'succeeded' AND run.round IN (SELECT round FROM matchday_private.automatic_offers) THEN
-        -- This takes longest, so it comes before the lock that answers wait for.
+        -- Verifying takes longest, so it is done before taking the lock that blocks answers.
         BEGIN
             PERFORM matchday_private.require_verified(run);
             is_verified := true;
@@ -4361,7 +4663,8 @@ CREATE FUNCTION matchday_private.delete_input() RETURNS trigger
 DECLARE
     input_table text;
 BEGIN
-    -- Whoever has that lock is recording an answer, and may go on to wait for this round's row.
+    -- If another transaction has the season lock, it is recording an answer, and may go on to wait for this round's
+    -- row. Waiting for that lock here could deadlock.
     IF NOT pg_try_advisory_xact_lock(matchday_private.season_key(OLD.round))
        OR EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round
                   UNION ALL SELECT FROM matchday_private.corrections WHERE round = OLD.round) THEN
@@ -4375,7 +4678,7 @@ BEGIN
         EXECUTE format('DELETE FROM matchday.%I WHERE round = $1', input_table) USING OLD.round;
     END LOOP;
     DELETE FROM matchday_private.edits WHERE round = OLD.round;
-    -- delete_round has written a fuller record already.
+    -- Record the deletion, unless it is part of delete_round, which has already written a fuller record.
     INSERT INTO matchday_private.erasures (erased_by, login, action, round, run_ids)
     SELECT matchday_private.caller(), session_user, 'delete', OLD.round, '{}'
     WHERE NOT EXISTS (SELECT FROM matchday_private.erasures
@@ -4384,18 +4687,34 @@ BEGIN
 END $_$;
 
 
+CREATE VIEW matchday_private.frozen_rank_details AS
+ SELECT frozen_rules.rule_set_id,
+    frozen_rules.key AS applicant,
+    NULLIF(frozen_rules.fields[2], ''::text) AS program,
+    (NULLIF(frozen_rules.fields[3], ''::text))::numeric AS rank,
+    (NULLIF(frozen_rules.fields[4], ''::text))::text[] AS measures,
+    (NULLIF(frozen_rules.fields[5], ''::text))::text[] AS measure_values
+   FROM matchday_private.frozen_rules
+  WHERE (frozen_rules.table_name = 'rank_details'::text);
+
+
+CREATE FUNCTION matchday_private.details_in_words(run matchday_private.runs, person text, wanted text, given numeric) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN (SELECT string_agg(COALESCE(((item.name || ' '::text) || item.value), ('no '::text || item.name)), ' and '::text ORDER BY item.ordinality) AS string_agg FROM (SELECT d.rule_set_id, d.applicant, d.program, d.rank, d.measures, d.measure_values FROM matchday_private.frozen_rank_details d WHERE (((d.rule_set_id = (details_in_words.run).rule_set_id) AND (d.applicant = details_in_words.person)) AND ((d.program = details_in_words.wanted) OR (d.program IS NULL))) ORDER BY d.program LIMIT 1) detail, LATERAL UNNEST(detail.measures, detail.measure_values) WITH ORDINALITY item(name, value, ordinality) WHERE (detail.rank = details_in_words.given));
+
+
 CREATE FUNCTION matchday_private.details_sentence(run matchday_private.runs, pool matchday_private.pools, person text, shown text, given numeric, cutoff numeric) RETURNS text
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
-    own constant text := matchday_private.behind_rank(run, person, pool.program, given);
+    own constant text := matchday_private.details_in_words(run, person, pool.program, given);
 BEGIN
     IF own IS NULL THEN
         RETURN NULL;
     END IF;
     RETURN format('%s had %s%s.', shown, own, (
-        SELECT ', and the last one admitted had ' || matchday_private.behind_rank(run, applicant, program, cutoff)
+        SELECT ', and the last one admitted had ' || matchday_private.details_in_words(run, applicant, program, cutoff)
         FROM matchday_private.run_seats
         WHERE (attempt_id, program_rank) = (run.attempt_id, cutoff) AND program = ANY (pool.programs) AND given > cutoff
         ORDER BY applicant LIMIT 1));
@@ -4412,22 +4731,22 @@ CREATE VIEW matchday.input_tables AS
    FROM ( VALUES ('programs'::text,'list'::text,'*program capacity'::text,NULL::text), ('applicants'::text,'list'::text,'*applicant lottery_number'::text,NULL::text), ('applicant_preferences'::text,'list'::text,'*applicant *program rank'::text,NULL::text), ('program_preferences'::text,'list'::text,'*program *applicant rank'::text,NULL::text), ('guaranteed_seats'::text,'promise'::text,'*applicant *program'::text,NULL::text), ('guaranteed_reserves'::text,'promise'::text,'*applicant category'::text,NULL::text), ('reserves'::text,'rule'::text,'*program *category seats exclusive on_top position'::text,NULL::text), ('applicant_categories'::text,'rule'::text,'*applicant *category *program'::text,'{reserves, priority_groups}'::text), ('priority_groups'::text,'rule'::text,'*program position *name categories order_by'::text,NULL::text), ('measures'::text,'rule'::text,'*measure unit higher_is_better'::text,'{priority_groups}'::text), ('applicant_measures'::text,'rule'::text,'*applicant *measure value *program'::text,'{priority_groups}'::text), ('rank_details'::text,'rule'::text,'*applicant *program rank measures measure_values'::text,NULL::text), ('families'::text,'rule'::text,'*applicant family together'::text,NULL::text), ('institutions'::text,'rule'::text,'*program institution turn'::text,NULL::text), ('shared_caps'::text,'rule'::text,'*cap seats'::text,NULL::text), ('shared_cap_programs'::text,'rule'::text,'*program cap'::text,NULL::text), ('minimum_intakes'::text,'rule'::text,'*program minimum'::text,NULL::text), ('closed_programs'::text,'rule'::text,'*program'::text,NULL::text), ('season_rules'::text,'rule'::text,'time_zone deadline_time moves_need_consent latecomers_last decline_keeps_guarantee lists_close_at twins_exceed_capacity'::text,NULL::text), ('rank_units'::text,'wording'::text,'*program measure unit higher_is_better unranked_at'::text,NULL::text), ('applicant_details'::text,'detail'::text,'*applicant *detail value position'::text,NULL::text), ('import_plans'::text,'detail'::text,'plan'::text,NULL::text)) input(name, kind, columns, needs);
 
 
-COMMENT ON VIEW matchday.input_tables IS 'The tables that hold a round''s input, besides matchday.rounds.';
+COMMENT ON VIEW matchday.input_tables IS 'The tables that contain a round''s input, besides matchday.rounds.';
 
 
-COMMENT ON COLUMN matchday.input_tables.kind IS 'A run freezes and hashes each list, promise and rule. It freezes wording without hashing it, and never a detail.';
+COMMENT ON COLUMN matchday.input_tables.kind IS 'A run freezes and hashes the tables of the kinds list, promise and rule. It freezes wording without hashing it, and does not read detail.';
 
 
 COMMENT ON COLUMN matchday.input_tables.columns IS 'The columns after round.';
 
 
-COMMENT ON COLUMN matchday.input_tables.needs IS 'If set, a run freezes this table only where the round has rows in one of these.';
+COMMENT ON COLUMN matchday.input_tables.needs IS 'If set, a run freezes this table only when the round has rows in one of these other tables.';
 
 
 COMMENT ON COLUMN matchday.input_tables.key_columns IS 'The columns that tell one row of a round from another.';
 
 
-COMMENT ON COLUMN matchday.input_tables.is_shown IS 'The view run_<name> shows it as each run froze it.';
+COMMENT ON COLUMN matchday.input_tables.is_shown IS 'True if the view run_<name> shows the table as each run froze it.';
 
 
 CREATE FUNCTION matchday_private.differing_rows(a matchday_private.runs, b matchday_private.runs, input matchday.input_tables) RETURNS TABLE(key jsonb, row_a jsonb, row_b jsonb)
@@ -4437,7 +4756,7 @@ CREATE FUNCTION matchday_private.differing_rows(a matchday_private.runs, b match
     SET enable_seqscan TO 'off'
     AS $_$
 DECLARE
-    -- A run that keeps an earlier lottery order has numbers of its own making.
+    -- A run that keeps an earlier lottery order has generated lottery numbers, which are not the office's input.
     compared constant text[] :=
         CASE WHEN a.redrawn OR b.redrawn THEN array_remove(input.columns, 'lottery_number') ELSE input.columns END;
 BEGIN
@@ -4582,11 +4901,16 @@ CREATE FUNCTION matchday_private.enqueue(run matchday_private.runs, delay interv
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
+    -- A short run stays within these limits. Its effort counts only if its method searches.
+    most_entries constant bigint := 200000;
+    most_proposals constant bigint := 10000000;
+    most_effort constant bigint := 200000000;
+    assumed_effort_per_entry constant bigint := 100000;
     entries constant bigint := (SELECT i.entries FROM matchday_private.inputs i WHERE i.input_id = run.input_id);
-    short constant boolean := run.method = 'waitlist' OR entries <= 200000
-                              AND entries * coalesce(run.proposals, 1) <= 10000000
+    short constant boolean := run.method = 'waitlist' OR entries <= most_entries
+                              AND entries * coalesce(run.proposals, 1) <= most_proposals
                               AND (NOT matchday_private.searches(run.method)
-                                   OR coalesce(run.effort, entries * 100000) <= 200000000);
+                                   OR coalesce(run.effort, entries * assumed_effort_per_entry) <= most_effort);
 BEGIN
     PERFORM matchday_private.end_job(run.job_id);
     UPDATE matchday_private.runs
@@ -4647,7 +4971,39 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.erase_runs(doomed bigint[]) RETURNS void
+CREATE FUNCTION matchday_private.erase_orphans() RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $_$
+DECLARE
+    relation text;
+    key text;
+    parent text;
+BEGIN
+    PERFORM set_config('matchday.erasing', 'on', true);
+    FOR relation, key, parent IN
+        SELECT unnest('{matchday_private.results, matchday_private.traces, matchday_private.moves,
+                        matchday_private.inputs, matchday_private.frozen_applicants,
+                        matchday_private.frozen_programs}'::text[]),
+               unnest('{attempt_id, attempt_id, attempt_id, input_id, input_id, input_id}'::text[]),
+               'matchday_private.runs'
+        UNION ALL
+        SELECT 'matchday.' || name, 'round', 'matchday.rounds' FROM matchday.input_tables
+    LOOP
+        -- The recursive query skips through the index from one key to the next, so it reads only one row for each key.
+        EXECUTE format('
+            WITH RECURSIVE keys (key) AS (
+                SELECT min(%2$I) FROM %1$s
+                UNION ALL SELECT (SELECT min(%2$I) FROM %1$s WHERE %2$I > key) FROM keys WHERE key IS NOT NULL
+            )
+            DELETE FROM %1$s WHERE %2$I = ANY (ARRAY(SELECT key FROM keys EXCEPT SELECT %2$I FROM %3$s))',
+            relation, key, parent);
+    END LOOP;
+    PERFORM set_config('matchday.erasing', 'off', true);
+END $_$;
+
+
+CREATE FUNCTION matchday_private.erase_runs(erased bigint[]) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
@@ -4655,7 +5011,7 @@ DECLARE
     run matchday_private.runs;
 BEGIN
     PERFORM set_config('matchday.erasing', 'on', true);
-    FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (doomed) RETURNING * LOOP
+    FOR run IN DELETE FROM matchday_private.runs WHERE run_id = ANY (erased) RETURNING * LOOP
         PERFORM matchday_private.end_job(run.job_id);
         DELETE FROM matchday_private.results WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.retained_seats WHERE attempt_id = run.attempt_id;
@@ -4663,9 +5019,9 @@ BEGIN
         DELETE FROM matchday_private.traces WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.moves WHERE attempt_id = run.attempt_id;
         DELETE FROM matchday_private.closures WHERE attempt_id = run.attempt_id;
-        IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE season_id = run.season_id) THEN
-            DELETE FROM matchday_private.seasons WHERE season_id = run.season_id;
-            DELETE FROM matchday_private.hold_changes WHERE season_id = run.season_id;
+        IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE snapshot_id = run.snapshot_id) THEN
+            DELETE FROM matchday_private.hold_snapshots WHERE snapshot_id = run.snapshot_id;
+            DELETE FROM matchday_private.hold_changes WHERE snapshot_id = run.snapshot_id;
         END IF;
         IF NOT EXISTS (SELECT FROM matchday_private.runs WHERE rule_set_id = run.rule_set_id) THEN
             DELETE FROM matchday_private.rule_sets WHERE rule_set_id = run.rule_set_id;
@@ -4692,38 +5048,6 @@ BEGIN
     DELETE FROM matchday_private.offers WHERE round = named;
     PERFORM set_config('matchday.erasing', 'off', true);
 END $$;
-
-
-CREATE FUNCTION matchday_private.erase_strays() RETURNS void
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $_$
-DECLARE
-    relation text;
-    key text;
-    parent text;
-BEGIN
-    PERFORM set_config('matchday.erasing', 'on', true);
-    FOR relation, key, parent IN
-        SELECT unnest('{matchday_private.results, matchday_private.traces, matchday_private.moves,
-                        matchday_private.inputs, matchday_private.frozen_applicants,
-                        matchday_private.frozen_programs}'::text[]),
-               unnest('{attempt_id, attempt_id, attempt_id, input_id, input_id, input_id}'::text[]),
-               'matchday_private.runs'
-        UNION ALL
-        SELECT 'matchday.' || name, 'round', 'matchday.rounds' FROM matchday.input_tables
-    LOOP
-        -- This hops through the index from one key to the next, so it reads no more than a row of each.
-        EXECUTE format('
-            WITH RECURSIVE keys (key) AS (
-                SELECT min(%2$I) FROM %1$s
-                UNION ALL SELECT (SELECT min(%2$I) FROM %1$s WHERE %2$I > key) FROM keys WHERE key IS NOT NULL
-            )
-            DELETE FROM %1$s WHERE %2$I = ANY (ARRAY(SELECT key FROM keys EXCEPT SELECT %2$I FROM %3$s))',
-            relation, key, parent);
-    END LOOP;
-    PERFORM set_config('matchday.erasing', 'off', true);
-END $_$;
 
 
 CREATE FUNCTION matchday_private.exceptions_in(official matchday_private.official_runs, pool matchday_private.pools) RETURNS TABLE(applicant text, joins_twin boolean)
@@ -4778,7 +5102,7 @@ CREATE VIEW matchday.limits AS
     LATERAL ( VALUES ('entries'::text,settings.entries,'rows of one round in each input table'::text), ('list_length'::text,settings.list_length,'rows in the list of one applicant or one program'::text), ('name_length'::text,200,'characters in a name or a seed'::text), ('digits'::text,100,'digits of a rank, a value or a lottery number, on each side of the point'::text), ('note_length'::text,2000,'characters in a note on the timeline'::text), ('reserves'::text,20,'reserves of one program'::text), ('priority_groups'::text,50,'priority groups of one program'::text), ('group_categories'::text,60,'categories that the priority groups of one program name'::text), ('measures'::text,20,'measures of one round'::text), ('turns'::text,100,'turns of one round'::text), ('family_members'::text,20,'applicants in one family'::text), ('proposals'::text,settings.proposals,'the proposals option'::text), ('traced_events'::text,settings.traced_events,'events of a run with trace'::text), ('attempts'::text,settings.attempts,'attempts at one run'::text)) entry(name, value, meaning);
 
 
-COMMENT ON VIEW matchday.limits IS 'The most that Matchday accepts of each thing.';
+COMMENT ON VIEW matchday.limits IS 'The largest size or number that Matchday accepts of each thing.';
 
 
 CREATE FUNCTION matchday_private.limit_on(thing text) RETURNS integer
@@ -4820,16 +5144,16 @@ CREATE FUNCTION matchday_private.family_errors(named text) RETURNS SETOF matchda
 END;
 
 
-CREATE FUNCTION matchday_private.holds_of(season bigint) RETURNS TABLE(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[], retained text, retained_reserve text)
+CREATE FUNCTION matchday_private.holds_of(snapshot bigint) RETURNS TABLE(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[], retained text, retained_reserve text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  SELECT applicant,
          CASE
-             WHEN (change.season_id IS NULL) THEN base.program
+             WHEN (change.snapshot_id IS NULL) THEN base.program
              ELSE change.held
          END AS held,
          CASE
-             WHEN (change.season_id IS NULL) THEN base.reserve
+             WHEN (change.snapshot_id IS NULL) THEN base.reserve
              ELSE change.reserve
          END AS reserve,
      change.guaranteed,
@@ -4842,10 +5166,10 @@ CREATE FUNCTION matchday_private.holds_of(season bigint) RETURNS TABLE(applicant
              results.program,
              results.reserve
             FROM matchday_private.results
-           WHERE ((results.attempt_id = ( SELECT seasons.base_id
-                    FROM matchday_private.seasons
-                   WHERE (seasons.season_id = holds_of.season))) AND (num_nonnulls(results.program) = 1))) base
-      FULL JOIN ( SELECT hold_changes.season_id,
+           WHERE ((results.attempt_id = ( SELECT hold_snapshots.base_id
+                    FROM matchday_private.hold_snapshots
+                   WHERE (hold_snapshots.snapshot_id = holds_of.snapshot))) AND (num_nonnulls(results.program) = 1))) base
+      FULL JOIN ( SELECT hold_changes.snapshot_id,
              hold_changes.accepted,
              hold_changes.withdrawn,
              hold_changes.applicant,
@@ -4856,8 +5180,8 @@ CREATE FUNCTION matchday_private.holds_of(season bigint) RETURNS TABLE(applicant
              hold_changes.retained,
              hold_changes.retained_reserve
             FROM matchday_private.hold_changes
-           WHERE (hold_changes.season_id = holds_of.season)) change USING (applicant))
-   WHERE ((change.season_id IS NULL) OR change.withdrawn OR (num_nonnulls(change.held, change.guaranteed, change.given_up) > 0));
+           WHERE (hold_changes.snapshot_id = holds_of.snapshot)) change USING (applicant))
+   WHERE ((change.snapshot_id IS NULL) OR change.withdrawn OR (num_nonnulls(change.held, change.guaranteed, change.given_up) > 0));
 END;
 
 
@@ -4907,7 +5231,7 @@ CREATE FUNCTION matchday_private.people_of(named text, run matchday_private.runs
              false,
              holds_of.held,
              holds_of.withdrawn
-            FROM matchday_private.holds_of((people_of.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)) fact(applicant, choices, is_listed, held, withdrawn)
+            FROM matchday_private.holds_of((people_of.run).snapshot_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)) fact(applicant, choices, is_listed, held, withdrawn)
    GROUP BY fact.applicant;
 END;
 
@@ -4968,14 +5292,9 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.fewest_behind_a_figure() RETURNS integer
+CREATE FUNCTION matchday_private.fewest_seats_to_disclose() RETURNS integer
     LANGUAGE sql IMMUTABLE
     RETURN 5;
-
-
-CREATE FUNCTION matchday_private.field(name text, as_on_macos boolean) RETURNS text
-    LANGUAGE sql STABLE
-    RETURN CASE WHEN (((name COLLATE "C") ~ '[ \t\n\v\f\r"\\(),]'::text) OR (as_on_macos AND ((POSITION(('\x85'::bytea) IN (convert_to(name, 'UTF8'::name))) > 0) OR (POSITION(('\xa0'::bytea) IN (convert_to(name, 'UTF8'::name))) > 0)))) THEN (('"'::text || replace(replace(name, '\'::text, '\\'::text), '"'::text, '""'::text)) || '"'::text) ELSE COALESCE(name, ''::text) END;
 
 
 CREATE FUNCTION matchday_private.find_run(id bigint) RETURNS matchday_private.runs
@@ -5025,7 +5344,8 @@ BEGIN
     PERFORM matchday_private.lock_attempt(attempt);
     SELECT count(*) AS applicants, count(program) AS placed INTO stored
     FROM matchday_private.results WHERE attempt_id = attempt;
-    -- From here to its commit the worker holds the run's row. Should it freeze, the server lets go for it.
+    -- From here until it commits, the worker has the lock on the run's row. If the worker hangs, this timeout of half a
+    -- lease makes the server end its session and release the lock.
     PERFORM set_config('idle_in_transaction_session_timeout', (extract(epoch FROM lease) * 500)::integer::text, true)
     FROM matchday_private.settings;
     UPDATE matchday_private.runs r
@@ -5079,7 +5399,7 @@ CREATE FUNCTION matchday_private.first_with_room(named text, seed text, wanted t
     AS $$
 #variable_conflict use_column
 DECLARE
-    turn record;
+    filling record;
     seated text[];
 BEGIN
     people := ARRAY(
@@ -5087,44 +5407,33 @@ BEGIN
         ORDER BY matchday_private.rank_today(named, person, wanted),
                  (SELECT lottery_number FROM matchday.applicants WHERE (round, applicant) = (named, person)),
                  matchday_private.digest(seed || ':' || person));
-    FOR turn IN
-        SELECT part.reserve, part.seats, step
-        FROM matchday_private.parts_of(named, wanted) AS part,
-             unnest(ARRAY[CASE WHEN part.reserve = '' THEN 2 WHEN on_top THEN 3 ELSE 1 END,
-                          CASE WHEN part.reserve <> '' AND NOT exclusive THEN 4 END]) AS step
-        WHERE step IS NOT NULL ORDER BY step, place, part.reserve COLLATE "C"
+    FOR filling IN
+        SELECT pool.reserve, pool.seats, step
+        FROM matchday_private.pools_of(named, wanted) AS pool,
+             unnest(ARRAY[CASE WHEN pool.reserve = '' THEN matchday_private.open_step()
+                               WHEN on_top THEN matchday_private.on_top_step()
+                               ELSE matchday_private.minimum_step() END,
+                          CASE WHEN pool.reserve <> '' AND NOT exclusive
+                               THEN matchday_private.leftover_step() END]) AS step
+        WHERE step IS NOT NULL ORDER BY step, place, pool.reserve COLLATE "C"
     LOOP
         WITH taken AS MATERIALIZED (
             SELECT * FROM (SELECT * FROM unnest(people) WITH ORDINALITY AS queue (person) ORDER BY ordinality) AS queue
-            WHERE turn.step IN (2, 4) OR EXISTS (
+            WHERE filling.step IN (matchday_private.open_step(), matchday_private.leftover_step()) OR EXISTS (
                 SELECT FROM matchday.applicant_categories
-                WHERE (round, applicant, category) = (named, person, turn.reserve)
+                WHERE (round, applicant, category) = (named, person, filling.reserve)
                   AND coalesce(program, wanted) = wanted)
-            ORDER BY ordinality LIMIT greatest(turn.seats - cardinality(array_positions(promised, turn.reserve)), 0)
+            ORDER BY ordinality
+            LIMIT greatest(filling.seats - cardinality(array_positions(promised, filling.reserve)), 0)
         )
         SELECT ARRAY(SELECT person FROM taken),
                ARRAY(SELECT person FROM (SELECT * FROM unnest(people) WITH ORDINALITY AS queue (person)
                                          EXCEPT TABLE taken) AS rest ORDER BY ordinality)
         INTO seated, people;
-        promised := promised || array_fill(turn.reserve, ARRAY[cardinality(seated)]);
-        RETURN QUERY SELECT unnest(seated), turn.reserve;
+        promised := promised || array_fill(filling.reserve, ARRAY[cardinality(seated)]);
+        RETURN QUERY SELECT unnest(seated), filling.reserve;
     END LOOP;
     RETURN QUERY SELECT unnest(people), '';
-END $$;
-
-
-CREATE FUNCTION matchday_private.follow_renames(named text) RETURNS void
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-BEGIN
-    DELETE FROM matchday_private.official_renames WHERE round = named;
-    INSERT INTO matchday_private.official_renames
-    SELECT named, applicants, programs
-    FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id),
-         matchday_private.renames(named, 'applicant', r.last_correction) AS applicants,
-         matchday_private.renames(named, 'program', r.last_correction) AS programs
-    WHERE o.round = named AND (applicants <> '{}' OR programs <> '{}');
 END $$;
 
 
@@ -5158,10 +5467,11 @@ BEGIN
         run.absent := lists.absent;
         run.unlisted := lists.unlisted;
         run.absent_programs := lists.absent_programs;
-        run.edition := CASE WHEN lists.absent_programs = '{}' THEN run.edition END; -- else it is never reused
+        -- Lists that include a program which is missing from matchday.programs are never reused.
+        run.edition := CASE WHEN lists.absent_programs = '{}' THEN run.edition END;
         run.rule_set_id := matchday_private.store_rules(named, seen.rules);
     END IF;
-    run.season_id := matchday_private.store_holds(named, seen.holds, (seen.official).attempt_id);
+    run.snapshot_id := matchday_private.store_holds(named, seen.holds, (seen.official).attempt_id);
 END $$;
 
 
@@ -5175,9 +5485,9 @@ BEGIN
     FROM matchday_private.offers WHERE offer_id = ANY (ended) AND state = 'expired';
     INSERT INTO matchday_private.applicant_states AS s (round, applicant, given_up)
     SELECT round, applicant, gave_up FROM matchday_private.offers WHERE offer_id = ANY (ended) AND gave_up IS NOT NULL
-    ON CONFLICT (round, applicant) DO UPDATE -- which always happens, and is a look-up by key whatever the statistics
-    SET given_up = matchday_private.without(s.given_up, excluded.given_up),
-        forfeited = matchday_private.without(s.forfeited, excluded.given_up);
+    ON CONFLICT (round, applicant) DO UPDATE -- the row always exists; this finds it by key whatever the statistics
+    SET given_up = matchday_private.array_subtract(s.given_up, excluded.given_up),
+        forfeited = matchday_private.array_subtract(s.forfeited, excluded.given_up);
 END $$;
 
 
@@ -5225,9 +5535,10 @@ BEGIN
     SELECT applicant, program INTO last FROM matchday_private.run_seats
     WHERE (attempt_id, program_rank) = (run.attempt_id, pool.cutoff) AND program = ANY (pool.programs)
     ORDER BY applicant LIMIT 1;
-    words := matchday_private.set_against(run, own, matchday_private.priority_in(run, last.applicant, last.program));
+    words := matchday_private.compare_with_last(
+        run, own, matchday_private.priority_in(run, last.applicant, last.program));
     RETURN format('%s filled every %s, and the last went to %s. %s is in %s%s.',
-                  matchday_private.owner_of(pool), matchday_private.kind_of_seat(pool), words.last_place,
+                  matchday_private.pool_subject(pool), matchday_private.kind_of_seat(pool), words.last_place,
                   person, words.own_place,
                   CASE WHEN own.rank = pool.cutoff THEN ', but more applicants were tied than there were seats left'
                        ELSE ', and ' || words.rule END);
@@ -5254,19 +5565,19 @@ ALTER TABLE ONLY matchday.priority_groups REPLICA IDENTITY FULL;
 COMMENT ON TABLE matchday.priority_groups IS 'Optional: how a program ranks, in place of matchday.program_preferences. An applicant is in the first group whose categories they all have. Someone in no group is not eligible there.';
 
 
-COMMENT ON COLUMN matchday.priority_groups.program IS 'NULL for each program that has neither groups nor ranks.';
+COMMENT ON COLUMN matchday.priority_groups.program IS 'NULL means every program that has neither groups of its own nor rows in matchday.program_preferences.';
 
 
 COMMENT ON COLUMN matchday.priority_groups."position" IS 'Lower comes first.';
 
 
-COMMENT ON COLUMN matchday.priority_groups.name IS 'As families will read it.';
+COMMENT ON COLUMN matchday.priority_groups.name IS 'The name of the group, as families will read it.';
 
 
-COMMENT ON COLUMN matchday.priority_groups.categories IS 'Of matchday.applicant_categories, or sibling_placed, which a run works out from matchday.families.';
+COMMENT ON COLUMN matchday.priority_groups.categories IS 'Categories from matchday.applicant_categories, or sibling_placed, which a run works out from matchday.families.';
 
 
-COMMENT ON COLUMN matchday.priority_groups.order_by IS 'The measures that decide within the group, in turn. A missing value comes last. What is still equal is a tie.';
+COMMENT ON COLUMN matchday.priority_groups.order_by IS 'The measures that order the group, the most important first. A missing value comes last. Applicants who are equal on every measure are tied.';
 
 
 CREATE FUNCTION matchday_private.group_errors(named text) RETURNS SETOF matchday_private.finding
@@ -5364,71 +5675,6 @@ CREATE FUNCTION matchday_private.group_errors(named text) RETURNS SETOF matchday
 END;
 
 
-CREATE VIEW matchday_private.frozen_priority_groups AS
- SELECT frozen_rules.rule_set_id,
-    frozen_rules.key AS program,
-    (NULLIF(frozen_rules.fields[2], ''::text))::integer AS "position",
-    NULLIF(frozen_rules.fields[3], ''::text) AS name,
-    (NULLIF(frozen_rules.fields[4], ''::text))::text[] AS categories,
-    (NULLIF(frozen_rules.fields[5], ''::text))::text[] AS order_by
-   FROM matchday_private.frozen_rules
-  WHERE (frozen_rules.table_name = 'priority_groups'::text);
-
-
-CREATE VIEW matchday.priorities AS
- SELECT r.run_id,
-    entry.program,
-    result.applicant,
-    g.name AS priority_group,
-    g.order_by AS measures,
-    ARRAY( SELECT ( SELECT v.measure_values[COALESCE(array_position(v.programs, entry.program), array_position(v.programs, ''::text))] AS measure_values
-                   FROM matchday_private.frozen_values v
-                  WHERE ((v.rule_set_id = r.rule_set_id) AND (v.applicant = result.applicant) AND (v.measure = in_order.measure))) AS measure_values
-           FROM ( SELECT unnest(g.order_by) AS measure) in_order) AS measure_values,
-    entry."position",
-    entry.rank
-   FROM (matchday_private.runs r
-     JOIN matchday_private.results result USING (attempt_id)),
-    LATERAL ( SELECT unnest(a.programs) AS unnest,
-            unnest(result.group_positions) AS unnest,
-            unnest(result.group_ranks) AS unnest
-           FROM matchday_private.frozen_applicants a
-          WHERE (((a.input_id = r.input_id) AND (a.applicant = result.applicant)) AND (result.group_ranks IS NOT NULL))
-         OFFSET 0) entry(program, "position", rank),
-    LATERAL ( SELECT g_1.rule_set_id,
-            g_1.program,
-            g_1."position",
-            g_1.name,
-            g_1.categories,
-            g_1.order_by
-           FROM matchday_private.frozen_priority_groups g_1
-          WHERE ((g_1.rule_set_id = r.rule_set_id) AND (g_1.program = entry.program) AND (g_1."position" = entry."position"))
-        UNION ALL
-         SELECT g_1.rule_set_id,
-            g_1.program,
-            g_1."position",
-            g_1.name,
-            g_1.categories,
-            g_1.order_by
-           FROM matchday_private.frozen_priority_groups g_1
-          WHERE (((g_1.rule_set_id = r.rule_set_id) AND (g_1."position" = entry."position")) AND (g_1.program IS NULL))
-  ORDER BY 2
- LIMIT 1) g
-  WHERE ((r.state = 'succeeded'::text) AND (entry.rank > 0));
-
-
-COMMENT ON VIEW matchday.priorities IS 'Each choice of a program that has priority groups, with its group. Someone who is in none has no row.';
-
-
-COMMENT ON COLUMN matchday.priorities.measure_values IS 'The applicant''s value of each measure; NULL where missing.';
-
-
-COMMENT ON COLUMN matchday.priorities."position" IS 'That of the group.';
-
-
-COMMENT ON COLUMN matchday.priorities.rank IS 'From 1 at each program, without gaps. Equal is a tie.';
-
-
 CREATE FUNCTION matchday_private.values_in_words(run matchday_private.runs, priority matchday.priorities, how_many integer, was_named boolean) RETURNS text
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -5502,7 +5748,7 @@ CREATE FUNCTION matchday_private.group_sentences(official matchday_private.offic
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
-    fewest constant integer := matchday_private.fewest_behind_a_figure();
+    fewest constant integer := matchday_private.fewest_seats_to_disclose();
     last_few constant text[] COLLATE "C" := ARRAY(
         SELECT ARRAY[applicant, program] FROM matchday_private.seats_in(official, pool)
         WHERE NOT is_exception AND rank <= cutoff ORDER BY rank DESC LIMIT fewest);
@@ -5520,16 +5766,16 @@ BEGIN
     IF (matchday_private.priority_in(run, last_few[fewest][1], last_few[fewest][2])).position
        IS DISTINCT FROM last.position THEN
         RETURN ARRAY[
-            format('%s its %s went to applicants %s%s.', matchday_private.opening(pool, day, ','), seats,
-                   matchday_private.without_a_figure(person, is_tied), proviso),
+            format('%s its %s went to applicants %s%s.', matchday_private.sentence_opening(pool, day, ','), seats,
+                   matchday_private.undisclosed_cutoff(person, is_tied), proviso),
             -- In a tie, the applicant's own group is that of the last one admitted.
             CASE WHEN is_tied THEN matchday_private.tie_sentence(run, pool, person, own.rank, drawn, 'the last of them')
                  ELSE format(own_sentence, person, matchday_private.group_in_words(run, own, cardinality(own.measures)))
             END];
     END IF;
-    words := matchday_private.set_against(run, own, last);
+    words := matchday_private.compare_with_last(run, own, last);
     RETURN ARRAY[
-        format('%s its last %s went to %s%s.', matchday_private.opening(pool, day, ''),
+        format('%s its last %s went to %s%s.', matchday_private.sentence_opening(pool, day, ''),
                CASE seats WHEN 'seats' THEN 'place' ELSE matchday_private.kind_of_seat(pool) END,
                words.last_place, proviso),
         format(own_sentence, person, words.own_place),
@@ -5659,18 +5905,6 @@ END $$;
 CREATE FUNCTION matchday_private.hold_digest(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[], retained text, retained_reserve text) RETURNS bytea
     LANGUAGE sql STABLE
     RETURN matchday_private.digest((((ARRAY[applicant, held, reserve, guaranteed, (accepted)::text, (withdrawn)::text] || given_up))::text || CASE WHEN (retained IS NULL) THEN ''::text ELSE (ARRAY[retained, retained_reserve])::text END));
-
-
-CREATE FUNCTION matchday_private.hold_round(named text) RETURNS void
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-BEGIN
-    PERFORM FROM matchday.rounds WHERE round = named FOR KEY SHARE;
-    IF NOT FOUND THEN
-        RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
-    END IF;
-END $$;
 
 
 CREATE FUNCTION matchday_private.is_edited_since(run matchday_private.runs) RETURNS boolean
@@ -5861,11 +6095,6 @@ CREATE FUNCTION matchday_private.holds_to_freeze(named text, seed text) RETURNS 
 END;
 
 
-CREATE FUNCTION matchday_private.in_words(names text[], kind text) RETURNS text
-    LANGUAGE sql IMMUTABLE
-    RETURN CASE WHEN (cardinality(names) > 3) THEN (((cardinality(names))::text || ' '::text) || kind) WHEN (cardinality(names) > 1) THEN ((array_to_string((names)[:(cardinality(names) - 1)], ', '::text) || ' and '::text) || (names)[cardinality(names)]) ELSE (names)[1] END;
-
-
 CREATE FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea) RETURNS text
     LANGUAGE sql IMMUTABLE
     RETURN encode(sha256((sha256(COALESCE(applicant_digests, '\x'::bytea)) || sha256(COALESCE(program_digests, '\x'::bytea)))), 'hex'::text);
@@ -5885,103 +6114,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.intake_errors(named text) RETURNS SETOF matchday_private.finding
-    LANGUAGE plpgsql STABLE
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-BEGIN
-    IF EXISTS (SELECT FROM matchday.shared_cap_programs WHERE round = named) THEN
-        RETURN QUERY SELECT * FROM matchday_private.cap_errors(named);
-        IF EXISTS (SELECT FROM matchday.priority_groups WHERE round = named) THEN
-            RETURN QUERY SELECT * FROM matchday_private.cap_policy_errors(named);
-        END IF;
-    END IF;
-    RETURN QUERY
-    SELECT 'unknown_program', NULL::text, program COLLATE "default",
-           format('matchday.minimum_intakes names %L, which is not in matchday.programs; '
-                  'add the program or correct the name', program) COLLATE "default"
-    FROM matchday.minimum_intakes m WHERE round = named AND NOT EXISTS (
-        SELECT FROM matchday.programs p WHERE (p.round, p.program) = (named, m.program) OFFSET 0);
-END $$;
-
-
-CREATE FUNCTION matchday_private.intake_warnings(named text) RETURNS SETOF matchday_private.finding
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- WITH holders AS MATERIALIZED (
-          SELECT seat.program,
-             count(*) AS holders
-            FROM ( SELECT unnest(ARRAY[holds.held, NULLIF(holds.retained, holds.held)]) AS unnest
-                    FROM matchday_private.holds
-                   WHERE (holds.round = intake_warnings.named)) seat(program)
-           WHERE ((seat.program IS NOT NULL) AND (EXISTS ( SELECT
-                    FROM matchday.minimum_intakes
-                   WHERE (minimum_intakes.round = intake_warnings.named)
-                 UNION ALL
-                  SELECT
-                    FROM matchday.shared_caps
-                   WHERE (shared_caps.round = intake_warnings.named))))
-           GROUP BY seat.program
-         ), minimums AS MATERIALIZED (
-          SELECT m.program,
-             m.minimum,
-             holders.holders,
-             LEAST(( SELECT p.capacity
-                    FROM matchday.programs p
-                   WHERE ((p.round = intake_warnings.named) AND (p.program = m.program))), ( SELECT shared_caps.seats
-                    FROM matchday.shared_caps
-                   WHERE ((shared_caps.round = intake_warnings.named) AND (shared_caps.cap = ( SELECT u.cap
-                            FROM matchday.shared_cap_programs u
-                           WHERE ((u.round = intake_warnings.named) AND (u.program = m.program))))))) AS most
-            FROM (( SELECT minimum_intakes.round,
-                     minimum_intakes.program,
-                     minimum_intakes.minimum
-                    FROM matchday.minimum_intakes
-                   WHERE (minimum_intakes.round = intake_warnings.named)) m
-              LEFT JOIN holders USING (program))
-         )
-  SELECT 'below_minimum'::text,
-     NULL::text,
-     minimums.program,
-     format('program %L runs only with %s or more, and has %s; no run closes a program where a seat is held, so if it cannot run, call matchday.close_program'::text, minimums.program, minimums.minimum, minimums.holders) AS format
-    FROM minimums
-   WHERE (minimums.holders < minimums.minimum)
- UNION ALL
-  SELECT 'minimum_above_capacity'::text,
-     NULL::text,
-     minimums.program,
-     format('program %L runs only with %s or more, but can take only %s, so it will be closed; lower its minimum, or raise its capacity or cap'::text, minimums.program, minimums.minimum, minimums.most) AS format
-    FROM minimums
-   WHERE ((minimums.minimum > minimums.most) AND (minimums.holders IS NULL))
- UNION ALL
-  SELECT
-         CASE
-             WHEN (count(under_caps.program) = 0) THEN 'cap_without_programs'::text
-             ELSE 'above_cap'::text
-         END AS "case",
-     NULL::text,
-     NULL::text,
-         CASE
-             WHEN (count(under_caps.program) = 0) THEN format('no program is under the cap %L; check its spelling in matchday.shared_cap_programs'::text, caps.cap)
-             ELSE format('%s seats are held under the cap %L, which has %s; they are kept, and nobody new enters'::text, sum(holders.holders), caps.cap, caps.seats)
-         END AS format
-    FROM ((( SELECT shared_caps.round,
-             shared_caps.cap,
-             shared_caps.seats
-            FROM matchday.shared_caps
-           WHERE (shared_caps.round = intake_warnings.named)) caps
-      LEFT JOIN ( SELECT shared_cap_programs.round,
-             shared_cap_programs.program,
-             shared_cap_programs.cap
-            FROM matchday.shared_cap_programs
-           WHERE (shared_cap_programs.round = intake_warnings.named)) under_caps USING (cap))
-      LEFT JOIN holders USING (program))
-   GROUP BY caps.cap, caps.seats
-  HAVING ((count(under_caps.program) = 0) OR (sum(holders.holders) > (caps.seats)::numeric));
-END;
-
-
-CREATE FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text DEFAULT NULL::text, passed text[] DEFAULT NULL::text[], was jsonb DEFAULT NULL::jsonb) RETURNS void
+CREATE FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text DEFAULT NULL::text, passed text[] DEFAULT NULL::text[], prior jsonb DEFAULT NULL::jsonb) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
@@ -6003,7 +6136,8 @@ BEGIN
                    WHERE (round, applicant) = (named, person)
                      AND rank < matchday_private.choice_rank(named, person, place)) THEN 'accepted_waiting'
                ELSE 'accepted' END ORDER BY ordinality),
-           -- The family may be going by the date in its earlier letter. NULL is the latest deadline of all.
+           -- Never shorten a deadline, since the family may rely on its earlier letter. NULL is no deadline, so the
+           -- latest.
            array_agg(CASE WHEN state IS DISTINCT FROM 'open' OR deadline IS NULL OR deadline > respond_by
                           THEN deadline ELSE respond_by END ORDER BY ordinality),
            array_agg(is_kept OR is_move IS TRUE ORDER BY ordinality)
@@ -6028,7 +6162,7 @@ BEGIN
         SELECT named, applicant, moment, event, offer_id, program, respond_by, issuer, issuer_login, note, passed_over,
                before
         FROM new, LATERAL (VALUES
-            (CASE WHEN run IS NULL THEN 'offered_by_hand' ELSE 'offered' END, reason, passed, was),
+            (CASE WHEN run IS NULL THEN 'offered_by_hand' ELSE 'offered' END, reason, passed, prior),
             (state, 'The acceptance of the earlier offer carries over.', NULL, NULL)
         ) AS events (event, note, passed_over, before)
         WHERE event <> 'open'
@@ -6111,9 +6245,9 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.left_out(missing text[], listed bigint) RETURNS text[]
+CREATE FUNCTION matchday_private.leftover_step() RETURNS integer
     LANGUAGE sql IMMUTABLE
-    RETURN CASE WHEN (cardinality(missing) <= listed) THEN missing ELSE NULL::text[] END;
+    RETURN 4;
 
 
 CREATE FUNCTION matchday_private.link_replaced(ended bigint[]) RETURNS void
@@ -6128,17 +6262,22 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.quote_field(name text, as_on_macos boolean) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN CASE WHEN (((name COLLATE "C") ~ '[ \t\n\v\f\r"\\(),]'::text) OR (as_on_macos AND ((POSITION(('\x85'::bytea) IN (convert_to(name, 'UTF8'::name))) > 0) OR (POSITION(('\xa0'::bytea) IN (convert_to(name, 'UTF8'::name))) > 0)))) THEN (('"'::text || replace(replace(name, '\'::text, '\\'::text), '"'::text, '""'::text)) || '"'::text) ELSE COALESCE(name, ''::text) END;
+
+
 CREATE FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[], as_on_macos boolean) RETURNS bytea
     LANGUAGE sql STABLE
-    RETURN matchday_private.digest((((((('('::text || matchday_private.field(owner, as_on_macos)) || ','::text) || COALESCE((number)::text, ''::text)) || ')'::text) || (names)::text) || (ranks)::text));
+    RETURN matchday_private.digest((((((('('::text || matchday_private.quote_field(owner, as_on_macos)) || ','::text) || COALESCE((number)::text, ''::text)) || ')'::text) || (names)::text) || (ranks)::text));
 
 
-CREATE FUNCTION matchday_private.list_place(reserve text, place integer) RETURNS text
+CREATE FUNCTION matchday_private.list_in_words(names text[], kind text) RETURNS text
     LANGUAGE sql IMMUTABLE
-    RETURN (('position '::text || place) || CASE WHEN (reserve = ''::text) THEN ' on its waiting list'::text ELSE (' for the seats reserved for '::text || reserve) END);
+    RETURN CASE WHEN (cardinality(names) > 3) THEN (((cardinality(names))::text || ' '::text) || kind) WHEN (cardinality(names) > 1) THEN ((array_to_string((names)[:(cardinality(names) - 1)], ', '::text) || ' and '::text) || (names)[cardinality(names)]) ELSE (names)[1] END;
 
 
-CREATE FUNCTION matchday_private.look_of(name text) RETURNS text
+CREATE FUNCTION matchday_private.normalized_name(name text) RETURNS text
     LANGUAGE sql STABLE
     RETURN lower((translate(CASE WHEN (octet_length(name) = length(name)) THEN name ELSE regexp_replace(regexp_replace(NORMALIZE(name, NFC), '[\u00a0\u00ad\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]'::text, ''::text, 'g'::text), '[\u00b4\u02bb\u02bc\u2018\u2019\u201b\u2032\uff07]'::text, ''''::text, 'g'::text) END, '` 	
 '::text, ''''::text) COLLATE "default"));
@@ -6236,6 +6375,11 @@ CREATE FUNCTION matchday_private.scale_warnings(named text, run matchday_private
 END;
 
 
+CREATE FUNCTION matchday_private.unlisted_to_report(missing text[], listed bigint) RETURNS text[]
+    LANGUAGE sql IMMUTABLE
+    RETURN CASE WHEN (cardinality(missing) <= listed) THEN missing ELSE NULL::text[] END;
+
+
 CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.runs) RETURNS SETOF matchday_private.finding
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -6311,7 +6455,7 @@ CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.
          ), names AS (
           SELECT named_thing.kind,
              named_thing.name,
-             min(named_thing.name) OVER (PARTITION BY named_thing.kind, (matchday_private.look_of(named_thing.name) COLLATE "C")) AS twin
+             min(named_thing.name) OVER (PARTITION BY named_thing.kind, (matchday_private.normalized_name(named_thing.name) COLLATE "C")) AS first_spelling
             FROM ((
                           SELECT 'applicant'::text AS "?column?",
                              people.applicant
@@ -6375,7 +6519,7 @@ CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.
      missing.applicant,
      NULL::text,
      format('applicant %L has choices but is not in matchday.applicants, which lists the others; they are matched all the same, so if they have left, call matchday.withdraw'::text, missing.applicant) AS format
-    FROM ( SELECT unnest(COALESCE((list_warnings.run).unlisted, matchday_private.left_out(array_agg(people.applicant) FILTER (WHERE (NOT people.is_listed)), count(*) FILTER (WHERE people.is_listed)))) AS unnest
+    FROM ( SELECT unnest(COALESCE((list_warnings.run).unlisted, matchday_private.unlisted_to_report(array_agg(people.applicant) FILTER (WHERE (NOT people.is_listed)), count(*) FILTER (WHERE people.is_listed)))) AS unnest
             FROM people
            WHERE (people.choices > 0)
          EXCEPT
@@ -6392,9 +6536,9 @@ CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.
              WHEN 'program'::text THEN names.name
              ELSE NULL::text
          END AS "case",
-     format('%ss %L and %L differ only in case, spaces, apostrophes or how accents are encoded, and count as two; use one spelling if they are one'::text, names.kind, names.twin, names.name) AS format
+     format('%ss %L and %L differ only in case, spaces, apostrophes or how accents are encoded, and count as two; use one spelling if they are one'::text, names.kind, names.first_spelling, names.name) AS format
     FROM names
-   WHERE (names.name <> names.twin)
+   WHERE (names.name <> names.first_spelling)
  UNION ALL
   SELECT scale_warnings.problem,
      scale_warnings.applicant,
@@ -6402,6 +6546,18 @@ CREATE FUNCTION matchday_private.list_warnings(named text, run matchday_private.
      scale_warnings.message
     FROM matchday_private.scale_warnings(list_warnings.named, list_warnings.run) scale_warnings(problem, applicant, program, message);
 END;
+
+
+CREATE FUNCTION matchday_private.lock_against_deletion(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    PERFORM FROM matchday.rounds WHERE round = named FOR KEY SHARE;
+    IF NOT FOUND THEN
+        RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
+    END IF;
+END $$;
 
 
 CREATE FUNCTION matchday_private.lock_attempt(attempt bigint) RETURNS void
@@ -6429,7 +6585,8 @@ BEGIN
         INSERT INTO matchday_private.applicant_states (round, applicant) VALUES (named, person) ON CONFLICT DO NOTHING;
         PERFORM FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person) FOR UPDATE;
     WHEN 'round' THEN
-        -- Writing the row, where a lock would do, makes an older snapshot's transaction fail rather than miss this.
+        -- Update the row, and do not just lock it, so that a transaction with an older snapshot fails instead of
+        -- missing this change.
         UPDATE matchday.rounds SET seed = seed WHERE round = named;
         IF NOT FOUND THEN
             RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
@@ -6461,7 +6618,7 @@ BEGIN
     SELECT run.round, run.run_id, publisher, publisher_login
     WHERE NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id));
     IF FOUND THEN
-        PERFORM matchday_private.follow_renames(run.round);
+        PERFORM matchday_private.refresh_official_renames(run.round);
         DELETE FROM matchday_private.departures WHERE round = run.round;
     END IF;
     PERFORM matchday_private.update_departures(run.round, changed COLLATE "C");
@@ -6546,7 +6703,7 @@ CREATE FUNCTION matchday_private.merge_marks(named text) RETURNS void
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
-    -- An older snapshot would fail on marks that someone else has merged since.
+    -- Under a stricter isolation level, deleting marks that another transaction has merged would raise an error.
     IF current_setting('transaction_isolation') <> 'read committed'
        OR NOT EXISTS (SELECT FROM matchday_private.edits WHERE round = named OFFSET 100) THEN
         RETURN;
@@ -6558,6 +6715,11 @@ BEGIN
     )
     INSERT INTO matchday_private.edits SELECT named, sum(mark) FROM merged HAVING count(*) > 0;
 END $$;
+
+
+CREATE FUNCTION matchday_private.minimum_step() RETURNS integer
+    LANGUAGE sql IMMUTABLE
+    RETURN 1;
 
 
 CREATE TABLE matchday_private.moves (
@@ -6574,7 +6736,7 @@ ALTER TABLE ONLY matchday_private.moves ALTER COLUMN applicant SET STATISTICS 0;
 CREATE FUNCTION matchday_private.moves_digest(attempt bigint, as_on_macos boolean) RETURNS bytea
     LANGUAGE sql STABLE
     BEGIN ATOMIC
- SELECT sha256(COALESCE(string_agg(matchday_private.digest(format('(%s,%s,%s,%s)'::text, matchday_private.field(moves.applicant, moves_digest.as_on_macos), moves.stage, matchday_private.field(moves.from_program, moves_digest.as_on_macos), matchday_private.field(moves.to_program, moves_digest.as_on_macos))), '\x'::bytea ORDER BY moves.applicant, moves.stage), '\x'::bytea)) AS sha256
+ SELECT sha256(COALESCE(string_agg(matchday_private.digest(format('(%s,%s,%s,%s)'::text, matchday_private.quote_field(moves.applicant, moves_digest.as_on_macos), moves.stage, matchday_private.quote_field(moves.from_program, moves_digest.as_on_macos), matchday_private.quote_field(moves.to_program, moves_digest.as_on_macos))), '\x'::bytea ORDER BY moves.applicant, moves.stage), '\x'::bytea)) AS sha256
     FROM matchday_private.moves
    WHERE (moves.attempt_id = moves_digest.attempt);
 END;
@@ -6636,7 +6798,7 @@ CREATE FUNCTION matchday_private.not_eligible_reason(run matchday_private.runs, 
              WHEN (count(*) = 1) THEN 'the group '::text
              WHEN (count(*) <= 3) THEN 'the groups '::text
              ELSE 'its '::text
-         END, matchday_private.in_words(array_agg(((''''::text || run_groups.name) || ''''::text) ORDER BY run_groups."position"), 'priority groups'::text)) AS format
+         END, matchday_private.list_in_words(array_agg(((''''::text || run_groups.name) || ''''::text) ORDER BY run_groups."position"), 'priority groups'::text)) AS format
     FROM matchday_private.run_groups
    WHERE ((run_groups.run_id = (not_eligible_reason.run).run_id) AND (run_groups.program = not_eligible_reason.wanted));
 END;
@@ -6700,7 +6862,7 @@ BEGIN
                      verdict = 'offer' AND place IS DISTINCT FROM held
               FROM verdicts UNION ALL SELECT program, false FROM retained) AS seat (program, is_new)
         GROUP BY program HAVING bool_or(is_new)
-    ), growing_parts AS (
+    ), growing_pools AS (
         SELECT program, reserve, count(*) AS seated
         FROM (SELECT place, reserve, kept IS NOT TRUE
               FROM verdicts WHERE verdict = 'offer' OR place = held
@@ -6729,8 +6891,8 @@ BEGIN
         UNION ALL
         SELECT format('it would put %s in the %s %s at %L', seated, seats,
                       coalesce('seats reserved for ' || quote_literal(reserve), 'open seats'), program)
-        FROM growing_parts g, coalesce((SELECT seats FROM matchday_private.parts_of(run.round, g.program) AS part
-                                        WHERE part.reserve = coalesce(g.reserve, '')),
+        FROM growing_pools g, coalesce((SELECT seats FROM matchday_private.pools_of(run.round, g.program) AS pool
+                                        WHERE pool.reserve = coalesce(g.reserve, '')),
                                        CASE WHEN g.reserve IS NOT NULL THEN 0 END) AS seats
         WHERE seated > seats
     )
@@ -6759,7 +6921,7 @@ BEGIN
     IF twins IS NOT NULL THEN
         PERFORM matchday_private.offer_to_twins(run, twins, twin_places, deadline, issuer, issuer_login);
     END IF;
-    -- An answer that was set aside may have carried over, and the rest are now spent.
+    -- Answers that were set aside and have carried over can change the waiting lists. The others no longer apply.
     changed := changed || twins || ARRAY(
         SELECT applicant FROM matchday_private.offers
         WHERE (round, run_id) = (run.round, run.run_id) AND changed_at <> offered_at AND has_answers_set_aside);
@@ -6798,6 +6960,11 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.offer_summary(named text, person text) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN ('As things stand, '::text || COALESCE((SELECT string_agg(format('the offer to %L is at %L, and is %s'::text, offer_summary.person, live_offers.program, CASE WHEN (live_offers.state = 'accepted'::text) THEN 'accepted'::text WHEN (live_offers.state = 'accepted_waiting'::text) THEN 'accepted while they wait for a better choice'::text ELSE COALESCE(('open until '::text || matchday_private.plain_time(offer_summary.named, live_offers.respond_by)), 'open with no deadline'::text) END), '; also, '::text ORDER BY live_offers.offer_id) AS string_agg FROM matchday_private.live_offers WHERE (((live_offers.round = offer_summary.named) AND (live_offers.applicant = offer_summary.person)) AND live_offers.stands AND (live_offers.state <> 'expired'::text))), (SELECT format('%L withdrew on %s'::text, offer_summary.person, matchday_private.plain_time(offer_summary.named, applicant_states.withdrawn_at)) AS format FROM matchday_private.applicant_states WHERE (((applicant_states.round = offer_summary.named) AND (applicant_states.applicant = offer_summary.person)) AND (applicant_states.withdrawn_at IS NOT NULL))), format('%L has no offer'::text, person)));
+
+
 CREATE FUNCTION matchday_private.offer_to_twins(run matchday_private.runs, twins text[], places text[], deadline timestamp with time zone, issuer text, issuer_login text) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -6812,66 +6979,9 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) RETURNS TABLE(applicant text, place text, reserve text, kept boolean, held text, has_answered boolean, verdict text, retained text, retained_reserve text)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT applicant,
-     result.place,
-     result.reserve,
-     result.kept,
-     live.held,
-     ((((live.accepted IS TRUE) IS DISTINCT FROM (frozen.accepted_then IS TRUE)) OR ((live.withdrawn IS TRUE) IS DISTINCT FROM (frozen.withdrawn_then IS TRUE))) OR (NULLIF(live.given_up, '{}'::text[]) IS DISTINCT FROM frozen.given_up_then)),
-         CASE
-             WHEN (NOT (result.place IS DISTINCT FROM live.held)) THEN
-             CASE
-                 WHEN (result.place IS DISTINCT FROM live.offered) THEN 'offer'::text
-                 WHEN ((result.place IS NOT NULL) AND (result.reserve IS DISTINCT FROM live.offered_reserve)) THEN 'slide'::text
-                 ELSE NULL::text
-             END
-             WHEN (live.held IS NULL) THEN
-             CASE
-                 WHEN ((live.withdrawn OR (result.place = ANY (live.given_up)) OR (result.kept IS NOT NULL)) IS NOT TRUE) THEN 'offer'::text
-                 ELSE NULL::text
-             END
-             WHEN ((live.offered = live.held) AND ( SELECT (official_runs.run_id = (offer_verdicts.run).run_id)
-                FROM matchday_private.official_runs
-               WHERE (official_runs.round = (offer_verdicts.run).round)) AND (NOT (EXISTS ( SELECT
-                FROM matchday_private.offered_runs
-               WHERE (offered_runs.round = (offer_verdicts.run).round))))) THEN NULL::text
-             WHEN ((result.place IS NULL) OR (matchday_private.choice_rank((offer_verdicts.run).round, applicant, result.place) >= matchday_private.choice_rank((offer_verdicts.run).round, applicant, live.held))) THEN 'takes_seat'::text
-             WHEN (live.accepted OR (result.place = ANY (live.given_up)) OR (result.kept IS NOT NULL)) THEN 'left_lists'::text
-             ELSE 'offer'::text
-         END AS "case",
-     live.retained,
-     live.retained_reserve
-    FROM ((( SELECT results.applicant,
-             results.program AS place,
-             results.reserve,
-             results.kept
-            FROM matchday_private.results
-           WHERE (results.attempt_id = (offer_verdicts.run).attempt_id)) result
-      FULL JOIN ( SELECT hold_changes.applicant,
-             hold_changes.accepted AS accepted_then,
-             hold_changes.withdrawn AS withdrawn_then,
-             hold_changes.given_up AS given_up_then
-            FROM matchday_private.hold_changes
-           WHERE (hold_changes.season_id = (offer_verdicts.run).season_id)) frozen USING (applicant))
-      FULL JOIN ( SELECT holds.round,
-             holds.applicant,
-             holds.held,
-             holds.offered,
-             holds.offer_state,
-             holds.accepted,
-             holds.guaranteed,
-             holds.withdrawn,
-             holds.given_up,
-             holds.offered_reserve,
-             holds.offered_or_published,
-             holds.retained,
-             holds.retained_reserve
-            FROM matchday_private.holds
-           WHERE (holds.round = (offer_verdicts.run).round)) live USING (applicant));
-END;
+CREATE FUNCTION matchday_private.on_top_step() RETURNS integer
+    LANGUAGE sql IMMUTABLE
+    RETURN 3;
 
 
 CREATE FUNCTION matchday_private.open_pools(run matchday_private.runs, person text, wanted text) RETURNS matchday_private.pools[]
@@ -6888,9 +6998,9 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.opening(pool matchday_private.pools, day text, comma text) RETURNS text
+CREATE FUNCTION matchday_private.open_step() RETURNS integer
     LANGUAGE sql IMMUTABLE
-    RETURN (('On '::text || day) || COALESCE(((' '::text || matchday_private.cap_in_words(pool)) || ' was full:'::text), comma));
+    RETURN 2;
 
 
 CREATE FUNCTION matchday_private.ordinal(number integer) RETURNS text
@@ -6919,6 +7029,11 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.outsider_step() RETURNS integer
+    LANGUAGE sql IMMUTABLE
+    RETURN 5;
+
+
 CREATE FUNCTION matchday_private.overtaking_correction(run matchday_private.runs) RETURNS text
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -6933,30 +7048,6 @@ CREATE FUNCTION matchday_private.overtaking_correction(run matchday_private.runs
            WHERE (((o.round = (overtaking_correction.run).round) AND (o.run_id = (overtaking_correction.run).run_id)) AND (corrections.event = ANY (ARRAY['undone'::text, 'offers_recalled'::text])))))))
    ORDER BY corrections.event_id DESC
   LIMIT 1;
-END;
-
-
-CREATE FUNCTION matchday_private.parts_of(named text, wanted text) RETURNS TABLE(reserve text, seats bigint, exclusive boolean, on_top boolean, place integer)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT reserves.category,
-     reserves.seats,
-     reserves.exclusive,
-     reserves.on_top,
-     reserves."position"
-    FROM matchday.reserves
-   WHERE ((reserves.round = parts_of.named) AND (reserves.program = parts_of.wanted))
- UNION ALL
-  SELECT ''::text,
-     (( SELECT programs.capacity
-            FROM matchday.programs
-           WHERE ((programs.round = parts_of.named) AND (programs.program = parts_of.wanted))) - sum(reserves.seats)),
-     false,
-     false,
-     0
-    FROM matchday.reserves
-   WHERE ((reserves.round = parts_of.named) AND (reserves.program = parts_of.wanted))
-  HAVING (count(*) > 0);
 END;
 
 
@@ -6994,7 +7085,7 @@ CREATE FUNCTION matchday_private.passed_over(offered matchday_private.runs, run 
           SELECT results.applicant,
              results.program,
                  CASE
-                     WHEN (results.step < 4) THEN results.reserve
+                     WHEN (results.step < matchday_private.leftover_step()) THEN results.reserve
                      ELSE ''::text
                  END AS pool,
              results.program_rank AS rank,
@@ -7078,6 +7169,35 @@ BEGIN
         RETURN QUERY SELECT * FROM matchday_private.family_warnings(named, run);
     END IF;
 END $$;
+
+
+CREATE FUNCTION matchday_private.pools_of(named text, wanted text) RETURNS TABLE(reserve text, seats bigint, exclusive boolean, on_top boolean, place integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT reserves.category,
+     reserves.seats,
+     reserves.exclusive,
+     reserves.on_top,
+     reserves."position"
+    FROM matchday.reserves
+   WHERE ((reserves.round = pools_of.named) AND (reserves.program = pools_of.wanted))
+ UNION ALL
+  SELECT ''::text,
+     (( SELECT programs.capacity
+            FROM matchday.programs
+           WHERE ((programs.round = pools_of.named) AND (programs.program = pools_of.wanted))) - sum(reserves.seats)),
+     false,
+     false,
+     0
+    FROM matchday.reserves
+   WHERE ((reserves.round = pools_of.named) AND (reserves.program = pools_of.wanted))
+  HAVING (count(*) > 0);
+END;
+
+
+CREATE FUNCTION matchday_private.position_in_words(reserve text, place integer) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN (('position '::text || place) || CASE WHEN (reserve = ''::text) THEN ' on its waiting list'::text ELSE (' for the seats reserved for '::text || reserve) END);
 
 
 CREATE FUNCTION matchday_private.priority_in(run matchday_private.runs, person text, wanted text) RETURNS matchday.priorities
@@ -7198,7 +7318,8 @@ CREATE FUNCTION matchday_private.read_round(named text, given_seed text, OUT run
 DECLARE
     keeps_order constant boolean := matchday_private.keeps_lottery_order(named);
     is_redrawn constant boolean := keeps_order OR matchday_private.draws_by_former_names(named);
-    -- Redrawn lists and earlier closures depend on more than the input tables. The first are never reused unread.
+    -- Redrawn lists and earlier closures depend on more than the input tables. So a round with redrawn lists has no
+    -- edition, and is always read in full; and the closures are added to the edition.
     today constant bytea := (
         SELECT edition || coalesce((SELECT matchday_private.digest(string_agg(fields::text, ''))
                                     FROM matchday_private.closures_to_freeze(named)), '')
@@ -7210,7 +7331,7 @@ BEGIN
     PERFORM matchday_private.require_visible_input();
     PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
     SELECT * INTO official FROM matchday_private.official_runs WHERE round = named AND made_offers;
-    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
+    -- Families have been told their positions, so keep the seed of the offered run unless the caller gives another.
     draw := coalesce(given_seed, official.seed, (SELECT seed FROM matchday.rounds WHERE round = named));
     holds := ARRAY(SELECT hold FROM matchday_private.holds_to_freeze(named, draw) AS hold);
     holders := ARRAY(SELECT applicant FROM unnest(holds));
@@ -7231,7 +7352,7 @@ BEGIN
         OPEN programs NO SCROLL FOR SELECT * FROM matchday_private.program_lists(named, held);
         OPEN rules NO SCROLL FOR SELECT * FROM matchday_private.rules_to_freeze(named);
     END IF;
-    IF matchday_private.has_turns(named) THEN -- this depends on the holds, so an earlier run cannot vouch for it
+    IF matchday_private.has_turns(named) THEN -- this check depends on the holds, so it is made even on reuse
         PERFORM matchday_private.refuse_round(named, ARRAY(
             SELECT message FROM matchday_private.turn_errors(named, holders || holders,
                 ARRAY(SELECT hold.held FROM unnest(holds) AS hold) || ARRAY(SELECT retained FROM unnest(holds)))
@@ -7248,7 +7369,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.reason_to_wait(named text, person text) RETURNS text
+CREATE FUNCTION matchday_private.reason_to_delay_answer(named text, person text) RETURNS text
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
@@ -7283,7 +7404,7 @@ BEGIN
         RETURN format('a round''s first offers are made by a person; check run %s, and call matchday.make_offers(%1$s)',
                       run.run_id);
     ELSIF matchday_private.overtaking_correction(run) IS NOT NULL THEN
-        RETURN NULL; -- offer_run will refuse it, and the next run is the one to check
+        RETURN NULL; -- offer_run will refuse this run, and the rerun is checked instead
     END IF;
     RETURN (SELECT array_to_string((array_agg(message))[:3], '. Also, ')
                    || CASE WHEN count(*) > 3 THEN format('. matchday.check_offers(%s) has more', run.run_id) ELSE '' END
@@ -7306,7 +7427,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text, was jsonb, moment timestamp with time zone DEFAULT clock_timestamp()) RETURNS void
+CREATE FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text, prior jsonb, moment timestamp with time zone DEFAULT clock_timestamp()) RETURNS void
     LANGUAGE plpgsql
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
@@ -7314,12 +7435,12 @@ BEGIN
     INSERT INTO matchday_private.timeline
         (round, applicant, at, event, offer_id, program, respond_by, recorded_by, login, note, before)
     VALUES (named, person, moment, event, offer.offer_id, offer.program, offer.respond_by,
-            matchday_private.caller(), session_user, note, was);
-    -- What the family says now outdates what it said to a recalled offer.
-    IF was -> 'offers' @> '[{"is_set_aside": true}]' AND event NOT IN ('extended', 'rescinded', 'left_list') THEN
+            matchday_private.caller(), session_user, note, prior);
+    -- A new answer supersedes any answer to a recalled offer that was set aside.
+    IF prior -> 'offers' @> '[{"is_set_aside": true}]' AND event NOT IN ('extended', 'rescinded', 'left_list') THEN
         UPDATE matchday_private.offers SET is_set_aside = false WHERE (round, applicant) = (named, person);
     END IF;
-    -- Most have their first choice, and are on no list.
+    -- Most applicants have their first choice and are on no waiting list, so they need no update.
     IF EXISTS (SELECT FROM matchday_private.official_waitlists WHERE (round, applicant) = (named, person)) THEN
         PERFORM matchday_private.update_departures(named, ARRAY[person]);
     END IF;
@@ -7438,6 +7559,21 @@ CREATE FUNCTION matchday_private.redrawn_lists(named text, holders text[], seed 
 END;
 
 
+CREATE FUNCTION matchday_private.refresh_official_renames(named text) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    DELETE FROM matchday_private.official_renames WHERE round = named;
+    INSERT INTO matchday_private.official_renames
+    SELECT named, applicants, programs
+    FROM matchday_private.official_runs o JOIN matchday_private.runs r USING (run_id),
+         matchday_private.renames(named, 'applicant', r.last_correction) AS applicants,
+         matchday_private.renames(named, 'program', r.last_correction) AS programs
+    WHERE o.round = named AND (applicants <> '{}' OR programs <> '{}');
+END $$;
+
+
 CREATE FUNCTION matchday_private.refusal(run matchday_private.runs, pools matchday_private.pools[], own matchday_private.results, rank numeric, OUT outcome text, OUT reason text, OUT closest matchday_private.pools) RETURNS record
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -7519,11 +7655,11 @@ BEGIN
                                  THEN 'On %s, %s had only reserved seats, and none was open to %s.'
                                  ELSE 'On %s, %s had no seats to give out.' END, day, program, person)];
     END IF;
-    told := matchday_private.told_cutoff(official, pool);
+    told := matchday_private.cutoff_to_disclose(official, pool);
     IF outcome = 'seats_held' OR told.cutoff IS NULL THEN
         RETURN ARRAY[CASE
             WHEN pool.cap IS NOT NULL
-            THEN matchday_private.opening(pool, day, '') || ' places had been promised earlier.'
+            THEN matchday_private.sentence_opening(pool, day, '') || ' places had been promised earlier.'
             ELSE format('On %s, %s had no %s left, as places had been promised earlier.', day, program, seats) END];
     ELSIF has_groups THEN
         RETURN matchday_private.group_sentences(
@@ -7531,21 +7667,21 @@ BEGIN
     END IF;
 
     unit := matchday_private.unit_at(run, pool.program);
-    IF told.seats >= matchday_private.fewest_behind_a_figure() AND told.cutoff IS DISTINCT FROM unit.unranked_at THEN
+    IF told.seats >= matchday_private.fewest_seats_to_disclose() AND told.cutoff IS DISTINCT FROM unit.unranked_at THEN
         bar := CASE WHEN unit.measure IS NULL THEN format('whom it ranked %s or better', told.cutoff)
-                    ELSE format('whose %s was %s or %s', unit.measure, matchday_private.measured(unit, told.cutoff),
+                    ELSE format('whose %s was %s or %s', unit.measure, matchday_private.rank_in_unit(unit, told.cutoff),
                                 CASE WHEN unit.higher_is_better THEN 'more' ELSE 'less' END) END;
     END IF;
     RETURN ARRAY[
-        format('%s its %s went to applicants %s%s.', matchday_private.opening(pool, day, ','), seats,
-               coalesce(bar, matchday_private.without_a_figure(person, rank <= told.cutoff)), told.proviso),
+        format('%s its %s went to applicants %s%s.', matchday_private.sentence_opening(pool, day, ','), seats,
+               coalesce(bar, matchday_private.undisclosed_cutoff(person, rank <= told.cutoff)), told.proviso),
         CASE WHEN rank <= told.cutoff
              THEN matchday_private.tie_sentence(run, pool, person, rank, drawn, 'the last of them')
              WHEN rank = unit.unranked_at
              THEN format('It had no %s for %s, and such applicants come last.', unit.measure, person)
              WHEN bar IS NULL THEN NULL
              WHEN unit.measure IS NULL THEN format('It ranked %s at %s.', person, rank)
-             ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.measured(unit, rank)) END,
+             ELSE format('The %s for %s was %s.', unit.measure, person, matchday_private.rank_in_unit(unit, rank)) END,
         -- In a tie, the applicant's own values are those of the last one admitted.
         CASE WHEN run.rule_set_id IS NOT NULL AND (bar IS NOT NULL OR rank > told.cutoff)
              THEN matchday_private.details_sentence(
@@ -7588,7 +7724,7 @@ CREATE FUNCTION matchday_private.rename_input(named text, kind text, old text, n
 DECLARE
     with_old constant text[] := matchday_private.tables_naming(named, kind, old);
     with_new constant text[] := matchday_private.tables_naming(named, kind, new);
-    is_old_in_season constant boolean := matchday_private.season_names(named, kind, old);
+    is_old_in_season constant boolean := matchday_private.season_has_name(named, kind, old);
     defining constant text[] :=
         CASE kind WHEN 'program' THEN '{programs}' ELSE '{applicants, applicant_preferences}' END;
     input_table text;
@@ -7603,8 +7739,9 @@ BEGIN
     ELSIF matchday_private.is_name(new) IS NOT TRUE THEN
         RAISE invalid_parameter_value USING MESSAGE = format(
             'the new name %L is blank or beyond the limit of 200 characters; give another', left(new, 60));
-    -- An office that has already corrected its own tables has the new name there, and the old one only in the season.
-    ELSIF matchday_private.season_names(named, kind, new)
+    -- The new name may be in the input already if the office has corrected its own tables, so that the old name is left
+    -- only in the season. Any other use of the new name would merge two applicants or programs.
+    ELSIF matchday_private.season_has_name(named, kind, new)
           OR with_new <> '{}' AND (with_old && defining OR with_old && with_new OR NOT is_old_in_season) THEN
         RAISE unique_violation USING MESSAGE = format(
             'round %L already has the %s %L, and two cannot be merged; nothing was changed, so give another name',
@@ -7621,6 +7758,141 @@ END $_$;
 CREATE FUNCTION matchday_private.renames_between(a matchday_private.runs, b matchday_private.runs, kind text) RETURNS jsonb
     LANGUAGE sql STABLE
     RETURN CASE WHEN ((a).round <> (b).round) THEN '{}'::jsonb WHEN (COALESCE((a).last_correction, (0)::bigint) <= COALESCE((b).last_correction, (0)::bigint)) THEN matchday_private.renames((a).round, kind, (a).last_correction, COALESCE((b).last_correction, (0)::bigint)) ELSE (SELECT COALESCE(jsonb_object_agg(jsonb_each_text.value, jsonb_each_text.key), '{}'::jsonb) AS "coalesce" FROM jsonb_each_text(matchday_private.renames((renames_between.a).round, renames_between.kind, (renames_between.b).last_correction, (renames_between.a).last_correction)) jsonb_each_text(key, value)) END;
+
+
+CREATE FUNCTION matchday_private.room_at(named text, programs text[], person text) RETURNS TABLE(program text, reserve text, in_program bigint, in_reserve bigint, cap text, in_cap bigint, last_given timestamp with time zone)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH wanted AS MATERIALIZED (
+          SELECT (unnest(room_at.programs) COLLATE "C") AS program
+         UNION
+          SELECT shared_cap_programs.program
+            FROM matchday.shared_cap_programs
+           WHERE ((shared_cap_programs.round = room_at.named) AND (shared_cap_programs.cap IN ( SELECT matchday_private.cap_of(room_at.named, unnest(room_at.programs)) AS cap_of)))
+         ), pools AS (
+          SELECT seat.program,
+             seat.reserve,
+             max(seat.seats) AS seats,
+             sum(seat.taken) AS taken,
+             max(seat.given_at) AS given_at,
+             matchday_private.cap_of(room_at.named, seat.program) AS cap
+            FROM ( SELECT taken_seats.program,
+                     COALESCE(taken_seats.reserve, ''::text) AS "coalesce",
+                     NULL::bigint AS int8,
+                     1 AS "?column?",
+                     taken_seats.given_at
+                    FROM matchday_private.taken_seats
+                   WHERE ((taken_seats.round = room_at.named) AND (taken_seats.program IN ( SELECT wanted.program
+                            FROM wanted)) AND taken_seats.is_promised AND (taken_seats.applicant IS DISTINCT FROM room_at.person))
+                 UNION ALL
+                  SELECT wanted.program,
+                     pool.reserve,
+                     pool.seats,
+                     0,
+                     NULL::timestamp with time zone
+                    FROM wanted,
+                     LATERAL ( SELECT pools_of.reserve,
+                             pools_of.seats
+                            FROM matchday_private.pools_of(room_at.named, wanted.program) pools_of(reserve, seats, exclusive, on_top, place)
+                         UNION ALL
+                          SELECT ''::text,
+                             NULL::bigint) pool) seat(program, reserve, seats, taken, given_at)
+           GROUP BY seat.program, seat.reserve
+         )
+  SELECT pools.program,
+     pools.reserve,
+     ((COALESCE(( SELECT p.capacity
+            FROM matchday.programs p
+           WHERE ((p.round = room_at.named) AND (p.program = pools.program))), 0))::numeric - sum(pools.taken) OVER (PARTITION BY pools.program)),
+     (pools.seats - pools.taken),
+     pools.cap,
+     ((( SELECT c.seats
+            FROM matchday.shared_caps c
+           WHERE ((c.round = room_at.named) AND (c.cap = pools.cap))))::numeric - sum(pools.taken) OVER together),
+     max(pools.given_at) OVER together AS max
+    FROM pools
+   WINDOW together AS (PARTITION BY pools.cap,
+         CASE
+             WHEN (pools.cap IS NULL) THEN pools.program
+             ELSE NULL::text
+         END);
+END;
+
+
+CREATE VIEW matchday_private.closed_today AS
+ SELECT closed_programs.round,
+    closed_programs.program
+   FROM matchday.closed_programs
+UNION ALL
+ SELECT official_closures.round,
+    official_closures.program
+   FROM matchday_private.official_closures;
+
+
+CREATE FUNCTION matchday_private.reopenable_offers(run matchday_private.runs, expired bigint[]) RETURNS bigint[]
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH wanted AS MATERIALIZED (
+          SELECT o.offer_id,
+             o.program,
+             COALESCE(o.reserve, ''::text) AS reserve,
+             o.respond_by,
+             matchday_private.rank_today(o.round, o.applicant, o.program) AS rank,
+             ( SELECT p.lottery_position
+                    FROM matchday_private.official_places p
+                   WHERE ((p.round = o.round) AND (p.applicant = o.applicant))) AS lottery_position
+            FROM matchday_private.offers o
+           WHERE ((o.offer_id = ANY (reopenable_offers.expired)) AND (NOT (EXISTS ( SELECT
+                    FROM matchday_private.closed_today c
+                   WHERE ((c.round = o.round) AND (c.program = o.program))
+                  OFFSET 0))) AND (NOT (EXISTS ( SELECT
+                    FROM matchday_private.applicant_states s
+                   WHERE (((s.round = o.round) AND (s.applicant = o.applicant)) AND (s.withdrawn_at IS NOT NULL))
+                  OFFSET 0))) AND (NOT (EXISTS ( SELECT
+                    FROM matchday_private.offers later
+                   WHERE (((later.round = o.round) AND (later.applicant = o.applicant)) AND (later.offer_id > o.offer_id) AND (later.state <> ALL (ARRAY['recalled'::text, 'undone'::text])))
+                  OFFSET 0))) AND ((NOT o.is_move) OR (EXISTS ( SELECT
+                    FROM matchday_private.offers kept
+                   WHERE ((kept.round = o.round) AND (kept.applicant = o.applicant) AND (kept.state = 'accepted_waiting'::text))))))
+         ), by_reserve AS (
+          SELECT wanted.offer_id,
+             wanted.program,
+             wanted.reserve,
+             wanted.respond_by,
+             wanted.rank,
+             wanted.lottery_position,
+             room_at.in_program,
+             room_at.in_reserve,
+             room_at.cap,
+             room_at.in_cap,
+             ((room_at.last_given > wanted.respond_by) IS NOT TRUE) AS is_untouched,
+             row_number() OVER (PARTITION BY program, reserve ORDER BY wanted.rank, wanted.lottery_position) AS nth
+            FROM (wanted
+              FULL JOIN matchday_private.room_at((reopenable_offers.run).round, ARRAY( SELECT DISTINCT wanted_1.program
+                    FROM wanted wanted_1), NULL::text) room_at(program, reserve, in_program, in_reserve, cap, in_cap, last_given) USING (program, reserve))
+         ), by_program AS (
+          SELECT by_reserve.offer_id,
+             by_reserve.is_untouched,
+             by_reserve.in_program,
+             by_reserve.cap,
+             by_reserve.in_cap,
+             by_reserve.rank,
+             by_reserve.lottery_position,
+             row_number() OVER (PARTITION BY by_reserve.program ORDER BY (NOT by_reserve.is_untouched), by_reserve.rank, by_reserve.lottery_position) AS nth
+            FROM by_reserve
+           WHERE ((num_nonnulls(by_reserve.offer_id) = 1) AND (by_reserve.is_untouched OR (by_reserve.nth <= COALESCE(by_reserve.in_reserve, by_reserve.nth))))
+         ), by_cap AS (
+          SELECT by_program.offer_id,
+             by_program.is_untouched,
+             by_program.in_cap,
+             row_number() OVER (PARTITION BY by_program.cap ORDER BY (NOT by_program.is_untouched), by_program.rank, by_program.lottery_position) AS nth
+            FROM by_program
+           WHERE (by_program.is_untouched OR (by_program.nth <= by_program.in_program))
+         )
+  SELECT COALESCE(array_agg(by_cap.offer_id), '{}'::bigint[]) AS "coalesce"
+    FROM by_cap
+   WHERE (by_cap.is_untouched OR (by_cap.nth <= COALESCE(by_cap.in_cap, by_cap.nth)));
+END;
 
 
 CREATE FUNCTION matchday_private.replace_offers(ended bigint[], moment timestamp with time zone, issuer text, issuer_login text) RETURNS void
@@ -7658,6 +7930,23 @@ CREATE FUNCTION matchday_private.replaced_by_run(run matchday_private.runs) RETU
             FROM matchday.closed_programs c
            WHERE ((c.round = old.round) AND (c.program = old.program))))));
 END;
+
+
+CREATE FUNCTION matchday_private.report_deadline(named text, deadline timestamp with time zone) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+    IF deadline IS NULL THEN
+        RETURN;
+    END IF;
+    RAISE NOTICE 'families must answer before %', matchday_private.plain_time(named, deadline);
+    IF deadline::time = '00:00' THEN
+        RAISE WARNING 'that is the midnight at which % begins in the zone %, so it leaves none of that day; if you '
+                      'meant its end, move the deadline with matchday.reopen_offers or matchday.extend_offer',
+            to_char(deadline, 'FMDD FMMonth'), current_setting('TimeZone');
+    END IF;
+END $$;
 
 
 CREATE FUNCTION matchday_private.require_applicant(named text, person text) RETURNS void
@@ -7770,7 +8059,8 @@ CREATE FUNCTION matchday_private.require_verified(run matchday_private.runs) RET
 DECLARE
     problems text;
 BEGIN
-    PERFORM matchday_private.hold_round(run.round); -- so that no purge removes the run before it is published
+    -- The lock keeps a purge from removing the run before it is published.
+    PERFORM matchday_private.lock_against_deletion(run.round);
     problems := (SELECT string_agg(DISTINCT problem, ', ') FROM matchday.verify(run.run_id));
     IF problems IS NOT NULL THEN
         RAISE data_corrupted USING MESSAGE = format(
@@ -7800,7 +8090,7 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.verified_parts(run matchday_private.runs) RETURNS TABLE(program text, part text, seats bigint, exclusive boolean, on_top boolean, place bigint, capacity integer)
+CREATE FUNCTION matchday_private.verified_pools(run matchday_private.runs) RETURNS TABLE(program text, pool text, seats bigint, exclusive boolean, on_top boolean, place bigint, capacity integer)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  WITH reserves AS (
@@ -7813,9 +8103,9 @@ CREATE FUNCTION matchday_private.verified_parts(run matchday_private.runs) RETUR
              f."position",
              ( SELECT p.capacity
                     FROM matchday_private.frozen_programs p
-                   WHERE ((p.input_id = (verified_parts.run).input_id) AND (p.program = f.program))) AS capacity
+                   WHERE ((p.input_id = (verified_pools.run).input_id) AND (p.program = f.program))) AS capacity
             FROM matchday_private.frozen_reserves f
-           WHERE (f.rule_set_id = (verified_parts.run).rule_set_id)
+           WHERE (f.rule_set_id = (verified_pools.run).rule_set_id)
          )
   SELECT reserves.program,
      reserves.category,
@@ -7839,7 +8129,7 @@ END;
 
 
 CREATE VIEW matchday_private.frozen_holds AS
- SELECT s.season_id,
+ SELECT s.snapshot_id,
     hold.applicant,
     hold.held,
     hold.reserve,
@@ -7849,7 +8139,7 @@ CREATE VIEW matchday_private.frozen_holds AS
     hold.given_up,
     hold.retained,
     hold.retained_reserve
-   FROM matchday_private.seasons s,
+   FROM matchday_private.hold_snapshots s,
     LATERAL ( SELECT both_kinds.applicant,
             both_kinds.held,
             both_kinds.reserve,
@@ -7869,7 +8159,7 @@ CREATE VIEW matchday_private.frozen_holds AS
                     hold_changes.retained,
                     hold_changes.retained_reserve
                    FROM matchday_private.hold_changes
-                  WHERE ((hold_changes.season_id = s.season_id) AND (hold_changes.withdrawn OR (num_nonnulls(hold_changes.held, hold_changes.guaranteed, hold_changes.given_up) > 0)))
+                  WHERE ((hold_changes.snapshot_id = s.snapshot_id) AND (hold_changes.withdrawn OR (num_nonnulls(hold_changes.held, hold_changes.guaranteed, hold_changes.given_up) > 0)))
                 UNION ALL
                  SELECT r.applicant,
                     r.program,
@@ -7883,12 +8173,12 @@ CREATE VIEW matchday_private.frozen_holds AS
                    FROM matchday_private.results r
                   WHERE ((r.attempt_id = s.base_id) AND (num_nonnulls(r.program) = 1) AND (NOT (EXISTS ( SELECT
                            FROM matchday_private.hold_changes c
-                          WHERE ((c.season_id = s.season_id) AND (c.applicant = r.applicant))
+                          WHERE ((c.snapshot_id = s.snapshot_id) AND (c.applicant = r.applicant))
                          OFFSET 0))))) both_kinds
           ORDER BY both_kinds.applicant) hold;
 
 
-CREATE FUNCTION matchday_private.reserve_claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, part text, own text, promised text, stored_step smallint, step integer, turn bigint, rank numeric, drawn integer)
+CREATE FUNCTION matchday_private.reserve_claims(run matchday_private.runs) RETURNS TABLE(applicant text, program text, pool text, own text, promised text, stored_step smallint, step integer, fill_order bigint, rank numeric, drawn integer)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
  WITH people AS MATERIALIZED (
@@ -7916,7 +8206,7 @@ WHEN (h.held = r.program) THEN h.reserve
 ELSE h.retained_reserve
                                      END, ''::text) AS "coalesce"
                                 FROM matchday_private.frozen_holds h
-                               WHERE ((h.season_id = (reserve_claims.run).season_id) AND (h.applicant = r.applicant)))
+                               WHERE ((h.snapshot_id = (reserve_claims.run).snapshot_id) AND (h.applicant = r.applicant)))
                              ELSE NULL::text
                          END AS promised
                     FROM matchday_private.run_seats r
@@ -7934,27 +8224,27 @@ ELSE h.retained_reserve
          )
   SELECT people.applicant,
      people.program,
-     verified_parts.part,
+     verified_pools.pool,
      people.own,
      people.promised,
      people.step,
      taken.step,
-     ((taken.step * 1000) + verified_parts.place),
+     ((taken.step * 1000) + verified_pools.place),
      COALESCE(people.program_rank, 'Infinity'::numeric) AS "coalesce",
      people.lottery_position
     FROM (people
-      JOIN matchday_private.verified_parts(reserve_claims.run) verified_parts(program, part, seats, exclusive, on_top, place, capacity) USING (program)),
+      JOIN matchday_private.verified_pools(reserve_claims.run) verified_pools(program, pool, seats, exclusive, on_top, place, capacity) USING (program)),
      LATERAL ( SELECT
                  CASE
-                     WHEN (verified_parts.part = ''::text) THEN 2
-                     WHEN (verified_parts.part = ANY (people.categories)) THEN
+                     WHEN (verified_pools.pool = ''::text) THEN matchday_private.open_step()
+                     WHEN (verified_pools.pool = ANY (people.categories)) THEN
                      CASE
-                         WHEN verified_parts.on_top THEN 3
-                         ELSE 1
+                         WHEN verified_pools.on_top THEN matchday_private.on_top_step()
+                         ELSE matchday_private.minimum_step()
                      END
-                     WHEN verified_parts.exclusive THEN 5
-                     ELSE 4
-                 END AS "case") taken(step);
+                     WHEN verified_pools.exclusive THEN matchday_private.outsider_step()
+                     ELSE matchday_private.leftover_step()
+                 END AS leftover_step) taken(step);
 END;
 
 
@@ -8013,7 +8303,7 @@ CREATE FUNCTION matchday_private.reserve_size_errors(named text) RETURNS SETOF m
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
-    most constant integer := (SELECT value FROM matchday.limits WHERE name = 'reserves');
+    most constant integer := matchday_private.limit_on('reserves');
     most_entries constant bigint := (SELECT entries FROM matchday_private.settings);
     entries bigint;
 BEGIN
@@ -8124,7 +8414,7 @@ CREATE FUNCTION matchday_private.restore_record(undone matchday_private.timeline
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 DECLARE
-    was constant matchday_private.applicant_states :=
+    prior constant matchday_private.applicant_states :=
         jsonb_populate_record(NULL::matchday_private.applicant_states, undone.before);
     offer matchday_private.offers;
     has_ended boolean;
@@ -8136,11 +8426,11 @@ BEGIN
     END IF;
     -- A guarantee that has ended since, because its program closed, stays ended.
     UPDATE matchday_private.applicant_states s
-    SET withdrawn_at = was.withdrawn_at, given_up = was.given_up, forfeited = was.forfeited || ARRAY(
+    SET withdrawn_at = prior.withdrawn_at, given_up = prior.given_up, forfeited = prior.forfeited || ARRAY(
         SELECT program FROM matchday.closed_programs
-        WHERE round = undone.round AND program = ANY (matchday_private.without(s.forfeited, was.forfeited)))
+        WHERE round = undone.round AND program = ANY (matchday_private.array_subtract(s.forfeited, prior.forfeited)))
     WHERE (round, applicant) = (undone.round, undone.applicant);
-    -- A move goes first, to make way for the seat that was kept beside it.
+    -- Restore a move first, so that the unique index then admits the retained seat as a second standing offer.
     FOR offer IN SELECT * FROM jsonb_populate_recordset(NULL::matchday_private.offers,
                                                         nullif(undone.before -> 'offers', 'null'))
                  ORDER BY is_move DESC
@@ -8172,65 +8462,6 @@ BEGIN
         PERFORM matchday_private.enqueue(run, make_interval(secs => run.attempts - 1));
     END IF;
 END $$;
-
-
-CREATE FUNCTION matchday_private.room_at(named text, programs text[], person text) RETURNS TABLE(program text, reserve text, in_program bigint, in_reserve bigint, cap text, in_cap bigint, last_given timestamp with time zone)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- WITH wanted AS MATERIALIZED (
-          SELECT (unnest(room_at.programs) COLLATE "C") AS program
-         UNION
-          SELECT shared_cap_programs.program
-            FROM matchday.shared_cap_programs
-           WHERE ((shared_cap_programs.round = room_at.named) AND (shared_cap_programs.cap IN ( SELECT matchday_private.cap_of(room_at.named, unnest(room_at.programs)) AS cap_of)))
-         ), parts AS (
-          SELECT seat.program,
-             seat.reserve,
-             max(seat.seats) AS seats,
-             sum(seat.taken) AS taken,
-             max(seat.given_at) AS given_at,
-             matchday_private.cap_of(room_at.named, seat.program) AS cap
-            FROM ( SELECT taken_seats.program,
-                     COALESCE(taken_seats.reserve, ''::text) AS "coalesce",
-                     NULL::bigint AS int8,
-                     1 AS "?column?",
-                     taken_seats.given_at
-                    FROM matchday_private.taken_seats
-                   WHERE ((taken_seats.round = room_at.named) AND (taken_seats.program IN ( SELECT wanted.program
-                            FROM wanted)) AND taken_seats.is_promised AND (taken_seats.applicant IS DISTINCT FROM room_at.person))
-                 UNION ALL
-                  SELECT wanted.program,
-                     part.reserve,
-                     part.seats,
-                     0,
-                     NULL::timestamp with time zone
-                    FROM wanted,
-                     LATERAL ( SELECT parts_of.reserve,
-                             parts_of.seats
-                            FROM matchday_private.parts_of(room_at.named, wanted.program) parts_of(reserve, seats, exclusive, on_top, place)
-                         UNION ALL
-                          SELECT ''::text,
-                             NULL::bigint) part) seat(program, reserve, seats, taken, given_at)
-           GROUP BY seat.program, seat.reserve
-         )
-  SELECT parts.program,
-     parts.reserve,
-     ((COALESCE(( SELECT p.capacity
-            FROM matchday.programs p
-           WHERE ((p.round = room_at.named) AND (p.program = parts.program))), 0))::numeric - sum(parts.taken) OVER (PARTITION BY parts.program)),
-     (parts.seats - parts.taken),
-     parts.cap,
-     ((( SELECT c.seats
-            FROM matchday.shared_caps c
-           WHERE ((c.round = room_at.named) AND (c.cap = parts.cap))))::numeric - sum(parts.taken) OVER together),
-     max(parts.given_at) OVER together AS max
-    FROM parts
-   WINDOW together AS (PARTITION BY parts.cap,
-         CASE
-             WHEN (parts.cap IS NULL) THEN parts.program
-             ELSE NULL::text
-         END);
-END;
 
 
 CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday_private.finding
@@ -8302,11 +8533,11 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
      policy_errors.message
     FROM matchday_private.policy_errors(round_errors.named) policy_errors(problem, applicant, program, message)
  UNION ALL
-  SELECT intake_errors.problem,
-     intake_errors.applicant,
-     intake_errors.program,
-     intake_errors.message
-    FROM matchday_private.intake_errors(round_errors.named) intake_errors(problem, applicant, program, message)
+  SELECT cap_and_minimum_errors.problem,
+     cap_and_minimum_errors.applicant,
+     cap_and_minimum_errors.program,
+     cap_and_minimum_errors.message
+    FROM matchday_private.cap_and_minimum_errors(round_errors.named) cap_and_minimum_errors(problem, applicant, program, message)
  UNION ALL
   SELECT 'missing_lottery_number'::text,
      unnumbered.applicant,
@@ -8329,12 +8560,12 @@ CREATE FUNCTION matchday_private.round_errors(named text) RETURNS SETOF matchday
   SELECT 'repeated_lottery_number'::text,
      drawn.applicant,
      NULL::text,
-     format('applicants %L and %L share the lottery_number %s; give each a different one'::text, drawn.holder, drawn.applicant, drawn.lottery_number) AS format
+     format('applicants %L and %L share the lottery_number %s; give each a different one'::text, drawn.first_applicant, drawn.applicant, drawn.lottery_number) AS format
     FROM ( SELECT numbered.applicant,
              numbered.lottery_number,
-             min(numbered.applicant) OVER (PARTITION BY numbered.lottery_number) AS holder
+             min(numbered.applicant) OVER (PARTITION BY numbered.lottery_number) AS first_applicant
             FROM numbered) drawn
-   WHERE (drawn.applicant <> drawn.holder)
+   WHERE (drawn.applicant <> drawn.first_applicant)
  UNION ALL
   SELECT 'no_applicants'::text,
      NULL::text,
@@ -8417,7 +8648,7 @@ BEGIN
         BEGIN
             s.last_run_id := matchday_private.start_run(
                 s.round, s.options, s.scheduled_by, s.login, s.next_run_at, is_late);
-        -- What is wrong with the round would only recur. Any other error is worth another try; see schedule_failed.
+        -- An error in the round's input would recur, so it fails the run. Other errors are retried by schedule_failed.
         EXCEPTION WHEN check_violation OR program_limit_exceeded THEN
             failure := SQLERRM;
         END;
@@ -8477,7 +8708,7 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
      run.result_hash,
      run.history_hash,
      run.solver_version,
-     run.season_id,
+     run.snapshot_id,
      run.rank_units,
      run.login,
      run.unlisted,
@@ -8485,11 +8716,11 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
      run.absent,
      run.rule_set_id,
      run.row_counts,
-     run.last_correction,
-     run.offered_run_id,
      run.marks,
      run.absent_programs,
      run.redrawn,
+     run.last_correction,
+     run.offered_run_id,
      run.choice_sum,
      run.least_choice_sum
     FROM ( SELECT runs.run_id,
@@ -8525,7 +8756,7 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
              runs.result_hash,
              runs.history_hash,
              runs.solver_version,
-             runs.season_id,
+             runs.snapshot_id,
              runs.rank_units,
              runs.login,
              runs.unlisted,
@@ -8533,11 +8764,11 @@ CREATE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders t
              runs.absent,
              runs.rule_set_id,
              runs.row_counts,
-             runs.last_correction,
-             runs.offered_run_id,
              runs.marks,
              runs.absent_programs,
              runs.redrawn,
+             runs.last_correction,
+             runs.offered_run_id,
              runs.choice_sum,
              runs.least_choice_sum
             FROM matchday_private.runs
@@ -8596,9 +8827,9 @@ CREATE FUNCTION matchday_private.searches(name text) RETURNS boolean
     RETURN (SELECT methods.searches FROM matchday.methods WHERE (methods.method = searches.name));
 
 
-CREATE FUNCTION matchday_private.season_names(named text, kind text, subject text) RETURNS boolean
+CREATE FUNCTION matchday_private.season_has_name(named text, kind text, subject text) RETURNS boolean
     LANGUAGE sql STABLE
-    RETURN CASE kind WHEN 'applicant'::text THEN (EXISTS (SELECT FROM matchday_private.timeline WHERE ((timeline.round = season_names.named) AND (timeline.applicant = season_names.subject)) UNION ALL SELECT FROM matchday_private.official_places WHERE ((official_places.round = season_names.named) AND (official_places.applicant = season_names.subject)))) ELSE (EXISTS (SELECT FROM matchday_private.offers WHERE ((offers.round = season_names.named) AND (offers.program = season_names.subject)) UNION ALL SELECT FROM (matchday_private.official_runs JOIN matchday_private.frozen_programs USING (input_id)) WHERE ((official_runs.round = season_names.named) AND (frozen_programs.program = matchday_private.former_name(official_runs.renamed_programs, season_names.subject))))) END;
+    RETURN CASE kind WHEN 'applicant'::text THEN (EXISTS (SELECT FROM matchday_private.timeline WHERE ((timeline.round = season_has_name.named) AND (timeline.applicant = season_has_name.subject)) UNION ALL SELECT FROM matchday_private.official_places WHERE ((official_places.round = season_has_name.named) AND (official_places.applicant = season_has_name.subject)))) ELSE (EXISTS (SELECT FROM matchday_private.offers WHERE ((offers.round = season_has_name.named) AND (offers.program = season_has_name.subject)) UNION ALL SELECT FROM (matchday_private.official_runs JOIN matchday_private.frozen_programs USING (input_id)) WHERE ((official_runs.round = season_has_name.named) AND (frozen_programs.program = matchday_private.former_name(official_runs.renamed_programs, season_has_name.subject))))) END;
 
 
 CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF matchday_private.finding
@@ -8686,7 +8917,7 @@ CREATE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF match
                WHERE ((r.round = season_warnings.named) AND (r.program = seat.held) AND (r.category = seat.category))) OR (EXISTS ( SELECT
                 FROM (matchday_private.offered_runs o
                   JOIN matchday_private.runs r USING (run_id))
-               WHERE ((o.round = season_warnings.named) AND ( SELECT (((results.program = seat.held) AND (results.reserve = seat.category)) AND (results.step < 4))
+               WHERE ((o.round = season_warnings.named) AND ( SELECT (((results.program = seat.held) AND (results.reserve = seat.category)) AND (results.step < matchday_private.leftover_step()))
                         FROM matchday_private.results
                        WHERE ((results.attempt_id = r.attempt_id) AND (results.applicant = seat.applicant)))))))
              ELSE NULL::boolean
@@ -8712,7 +8943,7 @@ CREATE FUNCTION matchday_private.seats_in(official matchday_private.official_run
     FROM matchday_private.run_seats
    WHERE ((run_seats.attempt_id = (seats_in.official).attempt_id) AND (run_seats.program = ANY ((seats_in.pool).programs)) AND (run_seats.program_rank IS NOT NULL) AND (
          CASE
-             WHEN (run_seats.step < 4) THEN run_seats.reserve
+             WHEN run_seats.is_member THEN run_seats.reserve
              ELSE ''::text
          END = (seats_in.pool).reserve));
 END;
@@ -8740,29 +8971,9 @@ CREATE FUNCTION matchday_private.seats_leapt(offered matchday_private.runs, run 
 END;
 
 
-CREATE FUNCTION matchday_private.set_against(run matchday_private.runs, own matchday.priorities, last matchday.priorities, OUT last_place text, OUT own_place text, OUT rule text) RETURNS record
-    LANGUAGE plpgsql STABLE
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-DECLARE
-    deciding constant integer := (SELECT min(step) FROM generate_subscripts(own.measures, 1) AS step
-                                  WHERE own.measure_values[step] IS DISTINCT FROM last.measure_values[step]);
-    how_many constant integer := coalesce(deciding, cardinality(own.measures));
-BEGIN
-    IF own.position <> last.position THEN
-        last_place := matchday_private.group_in_words(run, last, 1);
-        own_place := format('the group ''%s'', which comes later', own.priority_group);
-        RETURN;
-    END IF;
-    last_place := matchday_private.group_in_words(run, last, how_many);
-    own_place := concat('that group', CASE WHEN deciding IS NULL THEN ' too' END,
-                        matchday_private.values_in_words(run, own, how_many, was_named => true));
-    SELECT CASE WHEN own.measure_values[deciding] IS NULL THEN 'such applicants come last'
-                ELSE format('a %s %s comes first', CASE WHEN higher_is_better THEN 'higher' ELSE 'lower' END, measure)
-           END
-    INTO rule FROM matchday_private.frozen_measures
-    WHERE (rule_set_id, measure) = (run.rule_set_id, own.measures[deciding]);
-END $$;
+CREATE FUNCTION matchday_private.sentence_opening(pool matchday_private.pools, day text, comma text) RETURNS text
+    LANGUAGE sql IMMUTABLE
+    RETURN (('On '::text || day) || COALESCE(((' '::text || matchday_private.cap_in_words(pool)) || ' was full:'::text), comma));
 
 
 CREATE FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) RETURNS void
@@ -8794,33 +9005,6 @@ END $$;
 CREATE FUNCTION matchday_private.settled_outcome(wanted text, wanted_rank numeric, place text, place_rank numeric, accepted boolean, withdrawn boolean, given_up text[], retained text, closed text[]) RETURNS text
     LANGUAGE sql IMMUTABLE
     RETURN CASE WHEN (wanted = place) THEN 'placed'::text WHEN withdrawn THEN 'withdrawn'::text WHEN (wanted = retained) THEN 'placed_elsewhere'::text WHEN (wanted = ANY (closed)) THEN 'closed'::text WHEN (wanted = ANY (given_up)) THEN 'declined'::text WHEN (place_rank <= wanted_rank) THEN 'placed_elsewhere'::text WHEN accepted THEN 'declined'::text ELSE NULL::text END;
-
-
-CREATE FUNCTION matchday_private.short_intakes(run matchday_private.runs) RETURNS SETOF matchday_private.finding
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT 'below_minimum'::text,
-     NULL::text,
-     intake.program,
-     format('run %s would offer %s seats at %L, which runs only with %s or more; submit the round again'::text, (short_intakes.run).run_id, intake.offered, intake.program, intake.minimum) AS format
-    FROM ( SELECT seat.program,
-             count(*) FILTER (WHERE seat.is_offered) AS offered,
-             ( SELECT m.minimum
-                    FROM matchday.minimum_intakes m
-                   WHERE ((m.round = (short_intakes.run).round) AND (m.program = seat.program))) AS minimum
-            FROM matchday_private.offer_verdicts(short_intakes.run) offer_verdicts(applicant, place, reserve, kept, held, has_answered, verdict, retained, retained_reserve),
-             LATERAL ( VALUES (
-                         CASE offer_verdicts.verdict
-                             WHEN 'offer'::text THEN offer_verdicts.place
-                             ELSE NULL::text
-                         END,true), (offer_verdicts.held,false), (offer_verdicts.retained,false)) seat(program, is_offered)
-           WHERE (EXISTS ( SELECT
-                    FROM matchday.minimum_intakes
-                   WHERE (minimum_intakes.round = (short_intakes.run).round)))
-           GROUP BY seat.program
-          HAVING bool_and(seat.is_offered)) intake
-   WHERE (intake.offered < intake.minimum);
-END;
 
 
 CREATE FUNCTION matchday_private.sign_off(worker text) RETURNS void
@@ -8869,7 +9053,7 @@ BEGIN
     FOR slid IN
         SELECT applicant, program, (SELECT CASE WHEN h.held = seat.program THEN h.reserve ELSE h.retained_reserve END
                                     FROM matchday_private.frozen_holds h
-                                    WHERE (h.season_id, h.applicant) = (run.season_id, seat.applicant)) AS reserve
+                                    WHERE (h.snapshot_id, h.applicant) = (run.snapshot_id, seat.applicant)) AS reserve
         FROM matchday_private.run_seats seat WHERE attempt_id = run.attempt_id AND NOT kept
     LOOP
         UPDATE matchday_private.offers SET reserve = slid.reserve
@@ -8889,10 +9073,10 @@ DECLARE
     fewest_events bigint;
     most_events constant integer := (SELECT traced_events FROM matchday_private.settings);
 BEGIN
-    PERFORM matchday_private.hold_round(named);
+    PERFORM matchday_private.lock_against_deletion(named);
     frozen := matchday_private.freeze(named, options.seed);
     run := frozen.run;
-    -- The worker counts the events. This only refuses a trace that is plainly too long.
+    -- The worker enforces the limit exactly. This estimate only refuses a trace that is certain to be too long.
     fewest_events := (SELECT applicants::bigint FROM matchday_private.inputs WHERE input_id = run.input_id)
                      * coalesce(options.proposals, 1);
     IF options.trace AND fewest_events > most_events THEN
@@ -8912,10 +9096,10 @@ BEGIN
                  ELSE 'place more applicants' END;
     END IF;
     INSERT INTO matchday_private.runs
-        (round, input_id, season_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,
+        (round, input_id, snapshot_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,
          last_correction, offered_run_id, marks, absent_programs, redrawn,
          method, seed, proposals, effort, trace, submitted_by, login, scheduled_for, late)
-    VALUES (named, run.input_id, run.season_id, run.rule_set_id, run.edition, run.absent, run.unlisted,
+    VALUES (named, run.input_id, run.snapshot_id, run.rule_set_id, run.edition, run.absent, run.unlisted,
             run.rank_units, run.row_counts, run.last_correction, run.offered_run_id, run.marks, run.absent_programs,
             run.redrawn, options.method, run.seed,
             options.proposals, options.effort, options.trace, submitter, submitter_login, due, is_late)
@@ -8949,7 +9133,7 @@ CREATE FUNCTION matchday_private.store_holds(named text, holds matchday_private.
 DECLARE
     hash text;
     holder_count integer;
-    season bigint;
+    snapshot bigint;
 BEGIN
     IF cardinality(holds) = 0 THEN
         RETURN NULL;
@@ -8958,21 +9142,22 @@ BEGIN
                applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve), ''
                ORDER BY applicant)), 'hex'), count(held)
     INTO hash, holder_count FROM unnest(holds);
-    INSERT INTO matchday_private.seasons (round, season_hash, holders, base_id) VALUES (named, hash, holder_count, base)
-    ON CONFLICT (round, season_hash) DO NOTHING RETURNING season_id INTO season;
+    INSERT INTO matchday_private.hold_snapshots (round, holds_hash, holders, base_id)
+    VALUES (named, hash, holder_count, base)
+    ON CONFLICT (round, holds_hash) DO NOTHING RETURNING snapshot_id INTO snapshot;
     IF NOT FOUND THEN
-        RETURN (SELECT season_id FROM matchday_private.seasons WHERE round = named AND season_hash = hash);
+        RETURN (SELECT snapshot_id FROM matchday_private.hold_snapshots WHERE round = named AND holds_hash = hash);
     END IF;
     INSERT INTO matchday_private.hold_changes
-        (season_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)
-    SELECT season, applicant, held, hold.reserve, guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up,
+        (snapshot_id, applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)
+    SELECT snapshot, applicant, held, hold.reserve, guaranteed, accepted IS TRUE, withdrawn IS TRUE, given_up,
            retained, retained_reserve
     FROM unnest(holds) AS hold
     FULL JOIN (SELECT applicant, program, reserve FROM matchday_private.results WHERE attempt_id = base) AS place
         USING (applicant)
     WHERE accepted OR withdrawn OR num_nonnulls(guaranteed, given_up, retained) > 0
        OR (held, hold.reserve) IS DISTINCT FROM (program, place.reserve);
-    RETURN season;
+    RETURN snapshot;
 END $$;
 
 
@@ -9012,7 +9197,7 @@ BEGIN
         SELECT input_id, program, capacity, applicants, ranks FROM new_input, programs
     )
     SELECT input_hash, ARRAY(SELECT applicant FROM applicants WHERE is_absent),
-           (SELECT matchday_private.left_out(array_agg(applicant) FILTER (WHERE NOT is_listed),
+           (SELECT matchday_private.unlisted_to_report(array_agg(applicant) FILTER (WHERE NOT is_listed),
                                              count(*) FILTER (WHERE is_listed))
             FROM applicants WHERE programs <> '{}'),
            ARRAY(SELECT program FROM programs WHERE is_absent),
@@ -9076,7 +9261,7 @@ CREATE FUNCTION matchday_private.summarize_results(attempt bigint, as_on_macos b
     BEGIN ATOMIC
  SELECT count(*) AS count,
      count(in_order.program) AS count,
-     encode(sha256(string_agg(matchday_private.digest(((((('('::text || matchday_private.field(in_order.applicant, summarize_results.as_on_macos)) || ','::text) || matchday_private.field(in_order.program, summarize_results.as_on_macos)) || ')'::text) || COALESCE(in_order.reserve, ''::text))), '\x'::bytea)), 'hex'::text) AS encode,
+     encode(sha256(string_agg(matchday_private.digest(((((('('::text || matchday_private.quote_field(in_order.applicant, summarize_results.as_on_macos)) || ','::text) || matchday_private.quote_field(in_order.program, summarize_results.as_on_macos)) || ')'::text) || COALESCE(in_order.reserve, ''::text))), '\x'::bytea)), 'hex'::text) AS encode,
      encode(sha256(((sha256(string_agg(sha256(((int2send(in_order.promotion) || array_send(COALESCE(in_order.rejections, '{}'::bigint[]))) || array_send(COALESCE(in_order.proposals, '{}'::bigint[])))), '\x'::bytea)) || matchday_private.moves_digest(summarize_results.attempt, summarize_results.as_on_macos)) || matchday_private.traces_digest(summarize_results.attempt))), 'hex'::text) AS encode
     FROM ( SELECT results.applicant,
              results.program,
@@ -9136,7 +9321,7 @@ BEGIN
                 IF busy IS NULL THEN
                     RAISE; -- the caller's own lock_timeout
                 END IF;
-            -- If our timeout comes just as one wait ends and another begins, Postgres reports a user's cancellation.
+            -- If try_lock_row's timeout fires between two waits, Postgres reports it as a cancellation by the user.
             WHEN query_canceled THEN
                 IF busy IS NULL OR clock_timestamp() - tried_at < '50ms' THEN
                     RAISE;
@@ -9144,7 +9329,7 @@ BEGIN
         END;
         BEGIN
             PERFORM matchday_private.lock_row(named, person, busy);
-            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of a lock
+            RAISE SQLSTATE 'MD001'; -- the row is free, and only a rollback releases its lock again
         EXCEPTION WHEN SQLSTATE 'MD001' THEN
             NULL;
         END;
@@ -9152,49 +9337,9 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.tell_deadline(named text, deadline timestamp with time zone) RETURNS void
-    LANGUAGE plpgsql
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-BEGIN
-    IF deadline IS NULL THEN
-        RETURN;
-    END IF;
-    RAISE NOTICE 'families must answer before %', matchday_private.plain_time(named, deadline);
-    IF deadline::time = '00:00' THEN
-        RAISE WARNING 'that is the midnight at which % begins in the zone %, so it leaves none of that day; if you '
-                      'meant its end, move the deadline with matchday.reopen_offers or matchday.extend_offer',
-            to_char(deadline, 'FMDD FMMonth'), current_setting('TimeZone');
-    END IF;
-END $$;
-
-
 CREATE FUNCTION matchday_private.tie_sentence(run matchday_private.runs, pool matchday_private.pools, person text, rank numeric, drawn integer, seat text) RETURNS text
     LANGUAGE sql STABLE
     RETURN CASE WHEN ((pool).newcomer_rank IS DISTINCT FROM rank) THEN format('%s was tied with others whose places had been promised earlier.'::text, person) WHEN matchday_private.follows_draw((run).method) THEN format('%s was tied for %s, and had position %s in the lottery that decided.'::text, person, seat, drawn) WHEN matchday_private.counts_choices((run).method) THEN format('%s was tied for %s, and the tie was settled to place more applicants or to give better choices overall, or else by lot.'::text, person, seat) ELSE format('%s was tied for %s, and the tie was settled to place more applicants, or else by the lottery.'::text, person, seat) END;
-
-
-CREATE FUNCTION matchday_private.told_cutoff(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT proviso text) RETURNS record
-    LANGUAGE plpgsql STABLE
-    SET search_path TO 'pg_catalog', 'pg_temp'
-    AS $$
-DECLARE
-    exceptions constant text := (
-        SELECT concat_ws(' or ', max('by hand') FILTER (WHERE NOT joins_twin),
-                         max('to keep twins together') FILTER (WHERE joins_twin))
-        FROM matchday_private.exceptions_in(official, pool));
-    ranks numeric[];
-BEGIN
-    cutoff := pool.cutoff;
-    seats := pool.ranked;
-    IF exceptions <> '' THEN
-        SELECT array_agg(rank ORDER BY rank) FILTER (WHERE NOT is_exception),
-               CASE WHEN bool_or(is_exception) THEN ', apart from any that the office gave ' || exceptions END
-        INTO ranks, proviso FROM matchday_private.seats_in(official, pool);
-        seats := coalesce(cardinality(ranks), 0);
-        cutoff := greatest(ranks[least(seats, pool.seats)], pool.newcomer_rank);
-    END IF;
-END $$;
 
 
 CREATE FUNCTION matchday_private.too_few_sentence(program text, placed integer, minimum integer) RETURNS text
@@ -9277,6 +9422,11 @@ BEGIN
         WHERE value IS DISTINCT FROM split.seats ->> key;
     END LOOP;
 END $$;
+
+
+CREATE FUNCTION matchday_private.undisclosed_cutoff(person text, is_tied boolean) RETURNS text
+    LANGUAGE sql STABLE
+    RETURN (CASE WHEN is_tied THEN 'whom it ranked at least as high as '::text ELSE 'whom it ranked ahead of '::text END || person);
 
 
 CREATE FUNCTION matchday_private.unit_at(run matchday_private.runs, wanted text) RETURNS matchday.run_rank_units
@@ -9538,7 +9688,7 @@ CREATE FUNCTION matchday_private.verified_siblings(run matchday_private.runs) RE
                   SELECT holds_of.applicant,
                      unnest(ARRAY[holds_of.held, holds_of.retained]) AS unnest,
                      false
-                    FROM matchday_private.holds_of((verified_siblings.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)) seat(applicant, program, is_place)
+                    FROM matchday_private.holds_of((verified_siblings.run).snapshot_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)) seat(applicant, program, is_place)
               JOIN members USING (applicant))
               JOIN sites USING (program))
          ), choices AS MATERIALIZED (
@@ -9605,7 +9755,7 @@ CREATE FUNCTION matchday_private.verify_applicants(run matchday_private.runs) RE
                      results.group_ranks
                     FROM matchday_private.results
                    WHERE (results.attempt_id = (verify_applicants.run).attempt_id)) stored
-              FULL JOIN matchday_private.holds_of((verify_applicants.run).season_id) holds(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve) USING (applicant)) USING (applicant))
+              FULL JOIN matchday_private.holds_of((verify_applicants.run).snapshot_id) holds(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve) USING (applicant)) USING (applicant))
          ), judged AS (
           SELECT people.applicant,
              people.program,
@@ -9714,7 +9864,7 @@ CREATE FUNCTION matchday_private.verify_caps(run matchday_private.runs) RETURNS 
                      WHEN (holds_of.held IS DISTINCT FROM holds_of.retained) THEN under_caps.cap
                      ELSE NULL::text
                  END AS held_cap
-            FROM (matchday_private.holds_of((verify_caps.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)
+            FROM (matchday_private.holds_of((verify_caps.run).snapshot_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)
               LEFT JOIN under_caps ON ((under_caps.program = holds_of.held)))
          ), seated AS MATERIALIZED (
           SELECT seat.applicant,
@@ -9731,7 +9881,9 @@ CREATE FUNCTION matchday_private.verify_caps(run matchday_private.runs) RETURNS 
                      run_seats.lottery_position,
                      run_seats.reserve,
                      run_seats.step,
-                     run_seats.kept
+                     run_seats.kept,
+                     run_seats.is_member,
+                     run_seats.is_open_to_all
                     FROM matchday_private.run_seats
                    WHERE (run_seats.attempt_id = (verify_caps.run).attempt_id)) seat
               JOIN under_caps USING (program))
@@ -9897,17 +10049,17 @@ CREATE FUNCTION matchday_private.verify_minimums(run matchday_private.runs) RETU
             FROM matchday_private.closures
            WHERE (closures.attempt_id = (verify_minimums.run).attempt_id)) closure USING (program))
       LEFT JOIN ( SELECT run_seats.program,
-             count(*) AS placed
+             count(*) AS total
             FROM matchday_private.run_seats
            WHERE (run_seats.attempt_id = (verify_minimums.run).attempt_id)
-           GROUP BY run_seats.program) intake USING (program))
+           GROUP BY run_seats.program) placed USING (program))
       LEFT JOIN ( SELECT DISTINCT unnest(ARRAY[holds_of.held, holds_of.retained]) AS program,
              true AS is_held
-            FROM matchday_private.holds_of((verify_minimums.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)) holds USING (program))
+            FROM matchday_private.holds_of((verify_minimums.run).snapshot_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve)) holds USING (program))
    WHERE
          CASE
-             WHEN (closure.program IS NULL) THEN ((intake.placed < due.minimum) AND (holds.is_held IS NULL))
-             ELSE (((closure.minimum = due.minimum) AND ((closure.placed >= 1) AND (closure.placed <= (due.minimum - 1))) AND (holds.is_held IS NULL) AND (intake.placed IS NULL)) IS NOT TRUE)
+             WHEN (closure.program IS NULL) THEN ((placed.total < due.minimum) AND (holds.is_held IS NULL))
+             ELSE (((closure.minimum = due.minimum) AND ((closure.placed >= 1) AND (closure.placed <= (due.minimum - 1))) AND (holds.is_held IS NULL) AND (placed.total IS NULL)) IS NOT TRUE)
          END;
 END;
 
@@ -9943,63 +10095,63 @@ CREATE FUNCTION matchday_private.verify_reserves(run matchday_private.runs) RETU
  WITH claims AS MATERIALIZED (
           SELECT reserve_claims.applicant,
              reserve_claims.program,
-             reserve_claims.part,
+             reserve_claims.pool,
              reserve_claims.own,
              reserve_claims.promised,
              reserve_claims.stored_step,
              reserve_claims.step,
-             reserve_claims.turn,
+             reserve_claims.fill_order,
              reserve_claims.rank,
              reserve_claims.drawn,
-             ((reserve_claims.step = 4))::integer AS class
-            FROM matchday_private.reserve_claims(verify_reserves.run) reserve_claims(applicant, program, part, own, promised, stored_step, step, turn, rank, drawn)
+             ((reserve_claims.step = matchday_private.leftover_step()))::integer AS class
+            FROM matchday_private.reserve_claims(verify_reserves.run) reserve_claims(applicant, program, pool, own, promised, stored_step, step, fill_order, rank, drawn)
          ), seated AS MATERIALIZED (
           SELECT claims.applicant,
              claims.program,
-             claims.part,
+             claims.pool,
              claims.own,
              claims.promised,
              claims.stored_step,
              claims.step,
-             claims.turn,
+             claims.fill_order,
              claims.rank,
              claims.drawn,
              claims.class
             FROM claims
-           WHERE (claims.part = claims.own)
+           WHERE (claims.pool = claims.own)
          ), counted AS (
           SELECT seated.program,
-             seated.part,
+             seated.pool,
              count(*) AS placed,
-             max(ARRAY[(seated.class)::numeric, seated.rank, (seated.drawn)::numeric]) FILTER (WHERE (seated.part IS DISTINCT FROM seated.promised)) AS last
+             max(ARRAY[(seated.class)::numeric, seated.rank, (seated.drawn)::numeric]) FILTER (WHERE (seated.pool IS DISTINCT FROM seated.promised)) AS last
             FROM seated
-           GROUP BY seated.program, seated.part
-         ), intakes AS MATERIALIZED (
-          SELECT verified_parts.program,
-             verified_parts.part,
+           GROUP BY seated.program, seated.pool
+         ), occupancy AS MATERIALIZED (
+          SELECT verified_pools.program,
+             verified_pools.pool,
              counted.last,
-             (COALESCE(counted.placed, (0)::bigint) - verified_parts.seats) AS excess,
-             (COALESCE(sum(counted.placed) OVER (PARTITION BY verified_parts.program), (0)::numeric) < (verified_parts.capacity)::numeric) AS program_has_room
-            FROM (matchday_private.verified_parts(verify_reserves.run) verified_parts(program, part, seats, exclusive, on_top, place, capacity)
-              LEFT JOIN counted USING (program, part))
+             (COALESCE(counted.placed, (0)::bigint) - verified_pools.seats) AS excess,
+             (COALESCE(sum(counted.placed) OVER (PARTITION BY verified_pools.program), (0)::numeric) < (verified_pools.capacity)::numeric) AS program_has_room
+            FROM (matchday_private.verified_pools(verify_reserves.run) verified_pools(program, pool, seats, exclusive, on_top, place, capacity)
+              LEFT JOIN counted USING (program, pool))
          ), wronged AS MATERIALIZED (
           SELECT claims.applicant,
              claims.program,
              claims.own,
-             claims.turn,
-             (((intakes.excess < 0) AND intakes.program_has_room) OR (ARRAY[(claims.class)::numeric, claims.rank] < intakes.last[:2])) AS is_outright
+             claims.fill_order,
+             (((occupancy.excess < 0) AND occupancy.program_has_room) OR (ARRAY[(claims.class)::numeric, claims.rank] < occupancy.last[:2])) AS is_outright
             FROM (claims
-              JOIN intakes USING (program, part))
-           WHERE ((claims.step < 5) AND (claims.part IS DISTINCT FROM claims.own) AND (((intakes.excess < 0) AND intakes.program_has_room) OR (ARRAY[(claims.class)::numeric, claims.rank] < intakes.last[:2]) OR (( SELECT matchday_private.follows_draw((verify_reserves.run).method) AS follows_draw) AND (ARRAY[(claims.class)::numeric, claims.rank, (claims.drawn)::numeric] < intakes.last))))
+              JOIN occupancy USING (program, pool))
+           WHERE ((claims.step < matchday_private.outsider_step()) AND (claims.pool IS DISTINCT FROM claims.own) AND (((occupancy.excess < 0) AND occupancy.program_has_room) OR (ARRAY[(claims.class)::numeric, claims.rank] < occupancy.last[:2]) OR (( SELECT matchday_private.follows_draw((verify_reserves.run).method) AS follows_draw) AND (ARRAY[(claims.class)::numeric, claims.rank, (claims.drawn)::numeric] < occupancy.last))))
          ), lists AS (
           SELECT claims.program,
-             claims.part AS reserve,
+             claims.pool AS reserve,
              claims.applicant,
              claims.rank,
              claims.drawn,
-             row_number() OVER (PARTITION BY claims.program, claims.part ORDER BY claims.rank, claims.drawn) AS "position"
+             row_number() OVER (PARTITION BY claims.program, claims.pool ORDER BY claims.rank, claims.drawn) AS "position"
             FROM claims
-           WHERE ((claims.own IS NULL) AND (claims.step = ANY (ARRAY[1, 3])))
+           WHERE ((claims.own IS NULL) AND (claims.step = ANY (ARRAY[matchday_private.minimum_step(), matchday_private.on_top_step()])))
          )
   SELECT
          CASE
@@ -10011,31 +10163,31 @@ CREATE FUNCTION matchday_private.verify_reserves(run matchday_private.runs) RETU
      w.program
     FROM (wronged w
       LEFT JOIN seated s USING (applicant, program))
-   WHERE ((w.turn < s.turn) IS NOT FALSE)
+   WHERE ((w.fill_order < s.fill_order) IS NOT FALSE)
  UNION ALL
   SELECT 'steps_out_of_order'::text,
      held.applicant,
      held.program
     FROM (( SELECT claims.applicant,
              claims.program,
-             claims.part,
+             claims.pool,
              claims.own,
              claims.promised,
              claims.stored_step,
              claims.step,
-             claims.turn,
+             claims.fill_order,
              claims.rank,
              claims.drawn,
              claims.class
             FROM claims
-           WHERE ((claims.part = claims.promised) AND (claims.part <> claims.own))) held
+           WHERE ((claims.pool = claims.promised) AND (claims.pool <> claims.own))) held
       JOIN seated s USING (applicant, program))
-   WHERE (held.turn < s.turn)
+   WHERE (held.fill_order < s.fill_order)
  UNION ALL
   SELECT
          CASE
-             WHEN ((seated.step = 5) AND (seated.part IS DISTINCT FROM seated.promised)) THEN 'not_in_category'::text
-             WHEN (seated.stored_step IS DISTINCT FROM NULLIF(seated.step, 2)) THEN 'wrong_reserve'::text
+             WHEN ((seated.step = matchday_private.outsider_step()) AND (seated.pool IS DISTINCT FROM seated.promised)) THEN 'not_in_category'::text
+             WHEN (seated.stored_step IS DISTINCT FROM NULLIF(seated.step, matchday_private.open_step())) THEN 'wrong_reserve'::text
              ELSE NULL::text
          END AS "case",
      seated.applicant,
@@ -10044,9 +10196,9 @@ CREATE FUNCTION matchday_private.verify_reserves(run matchday_private.runs) RETU
  UNION ALL
   SELECT 'overfull_reserve'::text,
      NULL::text,
-     intakes.program
-    FROM intakes
-   WHERE ((intakes.excess > 0) AND (intakes.last IS NOT NULL))
+     occupancy.program
+    FROM occupancy
+   WHERE ((occupancy.excess > 0) AND (occupancy.last IS NOT NULL))
  UNION ALL
   SELECT 'wrong_waitlist'::text,
      NULL::text,
@@ -10122,10 +10274,10 @@ COMMENT ON VIEW matchday.choice_profile IS 'How many applicants got their first,
 COMMENT ON COLUMN matchday.choice_profile.choice IS 'NULL counts the unplaced.';
 
 
-COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For a method that searches: the count before that.';
+COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For a method that searches: the count before the search.';
 
 
-COMMENT ON COLUMN matchday.choice_profile.after_search IS 'Likewise, the count before the improvements.';
+COMMENT ON COLUMN matchday.choice_profile.after_search IS 'For a method that searches: the count after the search, and before the improvements.';
 
 
 CREATE FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean) RETURNS TABLE(problem text)
@@ -10156,9 +10308,9 @@ CREATE FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs,
          END
  UNION ALL
   SELECT 'input_hash_mismatch'::text
-    FROM matchday_private.seasons
-   WHERE ((seasons.season_id = (verify_result_hashes.run).season_id) AND (ROW(seasons.season_hash, seasons.holders) IS DISTINCT FROM ( SELECT ROW(encode(sha256(string_agg(matchday_private.hold_digest(holds_of.applicant, holds_of.held, holds_of.reserve, holds_of.guaranteed, holds_of.accepted, holds_of.withdrawn, holds_of.given_up, holds_of.retained, holds_of.retained_reserve), '\x'::bytea ORDER BY (holds_of.applicant COLLATE "C"))), 'hex'::text), (count(holds_of.held))::integer) AS "row"
-            FROM matchday_private.holds_of((verify_result_hashes.run).season_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve))));
+    FROM matchday_private.hold_snapshots
+   WHERE ((hold_snapshots.snapshot_id = (verify_result_hashes.run).snapshot_id) AND (ROW(hold_snapshots.holds_hash, hold_snapshots.holders) IS DISTINCT FROM ( SELECT ROW(encode(sha256(string_agg(matchday_private.hold_digest(holds_of.applicant, holds_of.held, holds_of.reserve, holds_of.guaranteed, holds_of.accepted, holds_of.withdrawn, holds_of.given_up, holds_of.retained, holds_of.retained_reserve), '\x'::bytea ORDER BY (holds_of.applicant COLLATE "C"))), 'hex'::text), (count(holds_of.held))::integer) AS "row"
+            FROM matchday_private.holds_of((verify_result_hashes.run).snapshot_id) holds_of(applicant, held, reserve, guaranteed, accepted, withdrawn, given_up, retained, retained_reserve))));
 END;
 
 
@@ -10181,7 +10333,7 @@ CREATE FUNCTION matchday_private.verify_retained(run matchday_private.runs) RETU
                     FROM matchday_private.results r
                    WHERE ((r.attempt_id = (verify_retained.run).attempt_id) AND (r.applicant = h.applicant))
                   OFFSET 0) place
-           WHERE ((h.season_id = (verify_retained.run).season_id) AND (h.retained IS NOT NULL) AND (place.program IS DISTINCT FROM h.retained))) owed
+           WHERE ((h.snapshot_id = (verify_retained.run).snapshot_id) AND (h.retained IS NOT NULL) AND (place.program IS DISTINCT FROM h.retained))) owed
       FULL JOIN ( SELECT retained_seats.attempt_id,
              retained_seats.lottery_position,
              retained_seats.step,
@@ -10228,7 +10380,7 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
             FROM claims
            WHERE (claims.claim <> 'waiting'::text)
            GROUP BY claims.program
-         ), intakes AS MATERIALIZED (
+         ), occupancy AS MATERIALIZED (
           SELECT programs.program,
              programs.capacity,
              COALESCE(admitted.placed, (0)::bigint) AS placed,
@@ -10267,21 +10419,21 @@ CREATE FUNCTION matchday_private.verify_stability(run matchday_private.runs) RET
                  WHEN (claims.stored_rank IS DISTINCT FROM claims.rank) THEN 'wrong_rank'::text
                  ELSE NULL::text
              END
-             WHEN ((claims.rank IS NULL) OR intakes.is_weighed_elsewhere) THEN NULL::text
-             WHEN ((intakes.placed < intakes.capacity) OR (claims.rank < intakes.last_rank)) THEN 'blocking_pair'::text
-             WHEN ((claims.rank = intakes.last_rank) AND ((claims.drawn)::numeric < intakes.last_drawn) AND ( SELECT matchday_private.follows_draw((verify_stability.run).method) AS follows_draw)) THEN 'lottery_order_broken'::text
+             WHEN ((claims.rank IS NULL) OR occupancy.is_weighed_elsewhere) THEN NULL::text
+             WHEN ((occupancy.placed < occupancy.capacity) OR (claims.rank < occupancy.last_rank)) THEN 'blocking_pair'::text
+             WHEN ((claims.rank = occupancy.last_rank) AND ((claims.drawn)::numeric < occupancy.last_drawn) AND ( SELECT matchday_private.follows_draw((verify_stability.run).method) AS follows_draw)) THEN 'lottery_order_broken'::text
              ELSE NULL::text
          END AS "case",
      claims.applicant,
      claims.program
     FROM (claims
-      JOIN intakes USING (program))
+      JOIN occupancy USING (program))
  UNION ALL
   SELECT 'overfull_program'::text,
      NULL::text,
-     intakes.program
-    FROM intakes
-   WHERE (intakes.placed > GREATEST((intakes.capacity)::bigint, intakes.holders))
+     occupancy.program
+    FROM occupancy
+   WHERE (occupancy.placed > GREATEST((occupancy.capacity)::bigint, occupancy.holders))
  UNION ALL
   SELECT 'wrong_waitlist'::text,
      NULL::text,
@@ -10350,8 +10502,7 @@ DECLARE
 BEGIN
     FOR kind IN SELECT problem, count(*), min(message) FROM matchday.check_offers(run.run_id) GROUP BY 1 ORDER BY 1 LOOP
         RAISE WARNING '%: %',
-            kind.problem || CASE WHEN kind.count > 1 THEN format(' (1 of %s)', kind.count) ELSE '' END,
-                              kind.min
+            kind.problem || CASE WHEN kind.count > 1 THEN format(' (1 of %s)', kind.count) ELSE '' END, kind.min
             USING HINT = format('If these offers are a mistake, matchday.recall_offers(%s, note) takes them back.',
                                 run.run_id);
     END LOOP;
@@ -10373,100 +10524,9 @@ CREATE FUNCTION matchday_private.what_is_official(named text) RETURNS text
     RETURN COALESCE((SELECT format('run %s is official'::text, official_runs.run_id) AS format FROM matchday_private.official_runs WHERE (official_runs.round = what_is_official.named)), 'no run is official'::text);
 
 
-CREATE FUNCTION matchday_private.what_stands(named text, person text) RETURNS text
-    LANGUAGE sql STABLE
-    RETURN ('As things stand, '::text || COALESCE((SELECT string_agg(format('the offer to %L is at %L, and is %s'::text, what_stands.person, live_offers.program, CASE WHEN (live_offers.state = 'accepted'::text) THEN 'accepted'::text WHEN (live_offers.state = 'accepted_waiting'::text) THEN 'accepted while they wait for a better choice'::text ELSE COALESCE(('open until '::text || matchday_private.plain_time(what_stands.named, live_offers.respond_by)), 'open with no deadline'::text) END), '; also, '::text ORDER BY live_offers.offer_id) AS string_agg FROM matchday_private.live_offers WHERE (((live_offers.round = what_stands.named) AND (live_offers.applicant = what_stands.person)) AND live_offers.stands AND (live_offers.state <> 'expired'::text))), (SELECT format('%L withdrew on %s'::text, what_stands.person, matchday_private.plain_time(what_stands.named, applicant_states.withdrawn_at)) AS format FROM matchday_private.applicant_states WHERE (((applicant_states.round = what_stands.named) AND (applicant_states.applicant = what_stands.person)) AND (applicant_states.withdrawn_at IS NOT NULL))), format('%L has no offer'::text, person)));
-
-
 CREATE FUNCTION matchday_private.why_not_undone(latest matchday_private.timeline, given text) RETURNS text
     LANGUAGE sql STABLE
     RETURN CASE WHEN ((latest).event IS NULL) THEN 'there is no event to undo'::text WHEN ((latest).event IS DISTINCT FROM given) THEN format('the latest event is not %L but %L, on %s, and only that one can be undone'::text, "left"(given, 60), (latest).event, matchday_private.plain_time((latest).round, (latest).at)) WHEN ((latest).before IS NOT NULL) THEN NULL::text WHEN (given = 'offered'::text) THEN 'a run''s offer cannot be undone; use matchday.rescind or matchday.recall_offers'::text WHEN (given = ANY (ARRAY['expired'::text, 'reopened'::text])) THEN 'a deadline is moved with matchday.reopen_offers or extend_offer'::text WHEN (given = 'reinstated'::text) THEN 'reinstating cannot be undone; use matchday.withdraw or matchday.leave_list'::text ELSE format('this event %L cannot be undone, as it is part of a larger change or older than this release; matchday.offer_by_hand can give a seat'::text, given) END;
-
-
-CREATE VIEW matchday_private.closed_today AS
- SELECT closed_programs.round,
-    closed_programs.program
-   FROM matchday.closed_programs
-UNION ALL
- SELECT official_closures.round,
-    official_closures.program
-   FROM matchday_private.official_closures;
-
-
-CREATE FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expired bigint[]) RETURNS bigint[]
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- WITH wanted AS MATERIALIZED (
-          SELECT o.offer_id,
-             o.program,
-             COALESCE(o.reserve, ''::text) AS reserve,
-             o.respond_by,
-             matchday_private.rank_today(o.round, o.applicant, o.program) AS rank,
-             ( SELECT p.lottery_position
-                    FROM matchday_private.official_places p
-                   WHERE ((p.round = o.round) AND (p.applicant = o.applicant))) AS lottery_position
-            FROM matchday_private.offers o
-           WHERE ((o.offer_id = ANY (with_free_seats.expired)) AND (NOT (EXISTS ( SELECT
-                    FROM matchday_private.closed_today c
-                   WHERE ((c.round = o.round) AND (c.program = o.program))
-                  OFFSET 0))) AND (NOT (EXISTS ( SELECT
-                    FROM matchday_private.applicant_states s
-                   WHERE (((s.round = o.round) AND (s.applicant = o.applicant)) AND (s.withdrawn_at IS NOT NULL))
-                  OFFSET 0))) AND (NOT (EXISTS ( SELECT
-                    FROM matchday_private.offers later
-                   WHERE (((later.round = o.round) AND (later.applicant = o.applicant)) AND (later.offer_id > o.offer_id) AND (later.state <> ALL (ARRAY['recalled'::text, 'undone'::text])))
-                  OFFSET 0))) AND ((NOT o.is_move) OR (EXISTS ( SELECT
-                    FROM matchday_private.offers kept
-                   WHERE ((kept.round = o.round) AND (kept.applicant = o.applicant) AND (kept.state = 'accepted_waiting'::text))))))
-         ), by_reserve AS (
-          SELECT wanted.offer_id,
-             wanted.program,
-             wanted.reserve,
-             wanted.respond_by,
-             wanted.rank,
-             wanted.lottery_position,
-             room_at.in_program,
-             room_at.in_reserve,
-             room_at.cap,
-             room_at.in_cap,
-             ((room_at.last_given > wanted.respond_by) IS NOT TRUE) AS is_untouched,
-             row_number() OVER (PARTITION BY program, reserve ORDER BY wanted.rank, wanted.lottery_position) AS turn
-            FROM (wanted
-              FULL JOIN matchday_private.room_at((with_free_seats.run).round, ARRAY( SELECT DISTINCT wanted_1.program
-                    FROM wanted wanted_1), NULL::text) room_at(program, reserve, in_program, in_reserve, cap, in_cap, last_given) USING (program, reserve))
-         ), by_program AS (
-          SELECT by_reserve.offer_id,
-             by_reserve.is_untouched,
-             by_reserve.in_program,
-             by_reserve.cap,
-             by_reserve.in_cap,
-             by_reserve.rank,
-             by_reserve.lottery_position,
-             row_number() OVER (PARTITION BY by_reserve.program ORDER BY (NOT by_reserve.is_untouched), by_reserve.rank, by_reserve.lottery_position) AS turn
-            FROM by_reserve
-           WHERE ((num_nonnulls(by_reserve.offer_id) = 1) AND (by_reserve.is_untouched OR (by_reserve.turn <= COALESCE(by_reserve.in_reserve, by_reserve.turn))))
-         ), by_cap AS (
-          SELECT by_program.offer_id,
-             by_program.is_untouched,
-             by_program.in_cap,
-             row_number() OVER (PARTITION BY by_program.cap ORDER BY (NOT by_program.is_untouched), by_program.rank, by_program.lottery_position) AS turn
-            FROM by_program
-           WHERE (by_program.is_untouched OR (by_program.turn <= by_program.in_program))
-         )
-  SELECT COALESCE(array_agg(by_cap.offer_id), '{}'::bigint[]) AS "coalesce"
-    FROM by_cap
-   WHERE (by_cap.is_untouched OR (by_cap.turn <= COALESCE(by_cap.in_cap, by_cap.turn)));
-END;
-
-
-CREATE FUNCTION matchday_private.without(items text[], others text[]) RETURNS text[]
-    LANGUAGE sql IMMUTABLE
-    RETURN ARRAY(SELECT unnest(without.items) AS unnest EXCEPT ALL SELECT unnest(without.others) AS unnest ORDER BY 1);
-
-
-CREATE FUNCTION matchday_private.without_a_figure(person text, is_tied boolean) RETURNS text
-    LANGUAGE sql STABLE
-    RETURN (CASE WHEN is_tied THEN 'whom it ranked at least as high as '::text ELSE 'whom it ranked ahead of '::text END || person);
 
 
 CREATE VIEW matchday_private.seat_priorities AS
@@ -10551,16 +10611,16 @@ CREATE VIEW matchday.allocations AS
   WHERE ((r.state = 'succeeded'::text) AND (r.rule_set_id IS NOT NULL));
 
 
-COMMENT ON VIEW matchday.allocations IS 'Demand and intake of each priority group at each program.';
+COMMENT ON VIEW matchday.allocations IS 'How many applied, were placed and are waiting in each priority group of each program.';
 
 
 COMMENT ON COLUMN matchday.allocations.applications IS 'Applicants in the group who listed the program, at any rank.';
 
 
-COMMENT ON COLUMN matchday.allocations.last_values IS 'For each of measures, the value of the worst ranked who is placed; NULL if nobody is.';
+COMMENT ON COLUMN matchday.allocations.last_values IS 'The value of each measure for the worst ranked applicant of the group who is placed; NULL if nobody is.';
 
 
-COMMENT ON COLUMN matchday.allocations.waiting IS 'Those in the group who would rather be here.';
+COMMENT ON COLUMN matchday.allocations.waiting IS 'Applicants in the group who are on the program''s waiting list.';
 
 
 CREATE TABLE matchday.applicant_details (
@@ -10595,7 +10655,7 @@ CREATE VIEW matchday_private.run_results AS
     result.program_rank,
     result.rejections,
     result.proposals,
-    r.season_id,
+    r.snapshot_id,
     result.reserve
    FROM (matchday_private.runs r
      JOIN matchday_private.results result USING (attempt_id))
@@ -10638,22 +10698,22 @@ CREATE VIEW matchday_private.cap_pools AS
     (NULL::text COLLATE "C") AS program,
     (''::text COLLATE "C") AS reserve,
     c.seats,
-    (intake.placed)::integer AS placed,
-    (intake.ranked)::integer AS ranked,
+    (placed.total)::integer AS placed,
+    (placed.ranked)::integer AS ranked,
         CASE
-            WHEN (intake.placed >= c.seats) THEN GREATEST(intake.last_newcomer[1], ( SELECT max(within_seats.rank) AS max
-               FROM ( SELECT unnest(intake.ranks) AS rank
-                      ORDER BY (unnest(intake.ranks))
+            WHEN (placed.total >= c.seats) THEN GREATEST(placed.last_newcomer[1], ( SELECT max(within_seats.rank) AS max
+               FROM ( SELECT unnest(placed.ranks) AS rank
+                      ORDER BY (unnest(placed.ranks))
                      LIMIT c.seats) within_seats))
             ELSE NULL::numeric
         END AS cutoff,
-    intake.holder_ranks,
-    intake.last_newcomer[1] AS newcomer_rank,
-    intake.last_newcomer[2] AS newcomer_position,
+    placed.holder_ranks,
+    placed.last_newcomer[1] AS newcomer_rank,
+    placed.last_newcomer[2] AS newcomer_position,
     false AS has_reserves,
     c.seats AS capacity,
-    (intake.placed)::integer AS program_placed,
-    (intake.held)::integer AS program_held,
+    (placed.total)::integer AS program_placed,
+    (placed.held)::integer AS program_held,
     c.cap,
     c.programs
    FROM matchday_private.runs r,
@@ -10672,7 +10732,7 @@ CREATE VIEW matchday_private.cap_pools AS
                    FROM matchday_private.frozen_shared_cap_programs
                   WHERE (frozen_shared_cap_programs.rule_set_id = r.rule_set_id)) mention(cap, seats, program)
           GROUP BY mention.cap) c,
-    LATERAL ( SELECT count(*) AS placed,
+    LATERAL ( SELECT count(*) AS total,
             count(admitted.rank) AS ranked,
             count(*) FILTER (WHERE admitted.is_held) AS held,
             array_agg(admitted.rank) AS ranks,
@@ -10681,13 +10741,13 @@ CREATE VIEW matchday_private.cap_pools AS
            FROM ( SELECT unnest(c.programs) AS unnest) under_cap(program),
             LATERAL ( SELECT seat.program_rank AS rank,
                     seat.lottery_position,
-                    ((seat.kept IS NOT NULL) OR ((r.season_id IS NOT NULL) AND (EXISTS ( SELECT
+                    ((seat.kept IS NOT NULL) OR ((r.snapshot_id IS NOT NULL) AND (EXISTS ( SELECT
                            FROM matchday_private.frozen_holds h
-                          WHERE (((h.season_id = r.season_id) AND (h.applicant = seat.applicant)) AND (h.held = ANY (c.programs)) AND (h.held IS DISTINCT FROM h.retained))
+                          WHERE (((h.snapshot_id = r.snapshot_id) AND (h.applicant = seat.applicant)) AND (h.held = ANY (c.programs)) AND (h.held IS DISTINCT FROM h.retained))
                          OFFSET 0)))) AS is_held
                    FROM matchday_private.run_seats seat
                   WHERE ((seat.attempt_id = r.attempt_id) AND (seat.program = under_cap.program))
-                 OFFSET 0) admitted) intake
+                 OFFSET 0) admitted) placed
   WHERE (r.state = 'succeeded'::text);
 
 
@@ -10716,13 +10776,13 @@ CREATE VIEW matchday.cap_cutoffs AS
          LIMIT 1) last ON (true));
 
 
-COMMENT ON VIEW matchday.cap_cutoffs IS 'Intake and cutoff of each shared cap.';
+COMMENT ON VIEW matchday.cap_cutoffs IS 'The number placed and the cutoff under each shared cap.';
 
 
-COMMENT ON COLUMN matchday.cap_cutoffs.cutoff IS 'The worst rank admitted, not counting holders above its seats; NULL unless it is full.';
+COMMENT ON COLUMN matchday.cap_cutoffs.cutoff IS 'The worst rank admitted, not counting holders in excess of the cap''s seats; NULL unless the cap is full.';
 
 
-COMMENT ON COLUMN matchday.cap_cutoffs.held IS 'Of those placed, how many held a seat under it before the run.';
+COMMENT ON COLUMN matchday.cap_cutoffs.held IS 'How many of the placed applicants held a seat under the cap before the run.';
 
 
 CREATE TABLE matchday_private.departures (
@@ -10853,7 +10913,7 @@ CREATE VIEW matchday.current_caps AS
          HAVING (max(by_program.seats) IS NOT NULL)) caps;
 
 
-COMMENT ON VIEW matchday.current_caps IS 'Each shared cap''s seats as they stand.';
+COMMENT ON VIEW matchday.current_caps IS 'The current state of each shared cap''s seats.';
 
 
 COMMENT ON COLUMN matchday.current_caps.free IS 'Seats that are not promised; never below 0.';
@@ -10872,7 +10932,7 @@ CREATE VIEW matchday.current_holders AS
 COMMENT ON VIEW matchday.current_holders IS 'Each seat that is taken: by an offer, a published place or a guarantee.';
 
 
-COMMENT ON COLUMN matchday.current_holders.state IS 'That of a standing offer; placed, in a result that was published without offers; or guaranteed.';
+COMMENT ON COLUMN matchday.current_holders.state IS 'The state of a standing offer; or placed, in a result that was published without offers; or guaranteed.';
 
 
 COMMENT ON COLUMN matchday.current_holders.reserve IS 'NULL for an open seat, and for a guarantee that names none.';
@@ -10888,7 +10948,7 @@ CREATE VIEW matchday.current_places AS
   WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text));
 
 
-COMMENT ON VIEW matchday.current_places IS 'Each offer that stands: open, accepted or accepted_waiting. A move that awaits consent is an applicant''s second.';
+COMMENT ON VIEW matchday.current_places IS 'Each standing offer: open, accepted or accepted_waiting. An applicant has two rows while a move awaits consent.';
 
 
 CREATE VIEW matchday_private.live_waitlists AS
@@ -10916,7 +10976,7 @@ CREATE VIEW matchday.current_reserve_waitlists AS
   WHERE (live_waitlists.reserve <> ''::text);
 
 
-COMMENT ON VIEW matchday.current_reserve_waitlists IS 'For each reserve of the official run, those on matchday.current_waitlists who were in its category.';
+COMMENT ON VIEW matchday.current_reserve_waitlists IS 'For each reserve of the official run, the applicants on matchday.current_waitlists who were in its category.';
 
 
 CREATE VIEW matchday.current_reserves AS
@@ -10968,7 +11028,7 @@ CREATE VIEW matchday.current_reserves AS
   WHERE (seats.seats IS NOT NULL);
 
 
-COMMENT ON VIEW matchday.current_reserves IS 'Each reserve''s seats as they stand.';
+COMMENT ON VIEW matchday.current_reserves IS 'The current state of each reserve''s seats.';
 
 
 COMMENT ON COLUMN matchday.current_reserves.free IS 'Seats that are not promised, and no more than its program has free.';
@@ -11026,10 +11086,10 @@ CREATE VIEW matchday.current_seats AS
          HAVING ((max(seat.capacity) IS NOT NULL) OR (sum(seat.promised) > 0))) seats;
 
 
-COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
+COMMENT ON VIEW matchday.current_seats IS 'The current state of each program''s seats.';
 
 
-COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
+COMMENT ON COLUMN matchday.current_seats.offered IS 'Standing offers, whether accepted or not.';
 
 
 COMMENT ON COLUMN matchday.current_seats.free IS 'Seats that are not promised, and no more than its shared cap has free; never below 0, and 0 if closed.';
@@ -11044,7 +11104,7 @@ CREATE VIEW matchday.current_waitlists AS
   WHERE (live_waitlists.reserve = ''::text);
 
 
-COMMENT ON VIEW matchday.current_waitlists IS 'The waiting lists of each round''s official run, less those who have since left them.';
+COMMENT ON VIEW matchday.current_waitlists IS 'The waiting lists of each round''s official run, without the applicants who have since left them.';
 
 
 CREATE VIEW matchday.cutoffs AS
@@ -11117,28 +11177,28 @@ CREATE VIEW matchday.cutoffs AS
   WHERE (r.state = 'succeeded'::text);
 
 
-COMMENT ON VIEW matchday.cutoffs IS 'Demand, intake and cutoff of each program.';
+COMMENT ON VIEW matchday.cutoffs IS 'How many applied to each program, how many were placed, and its cutoff.';
 
 
 COMMENT ON COLUMN matchday.cutoffs.applications IS 'Applicants who listed the program, at any rank.';
 
 
-COMMENT ON COLUMN matchday.cutoffs.cutoff IS 'The worst rank admitted to the seats that were open to all, not counting holders above their number; NULL unless those are full.';
+COMMENT ON COLUMN matchday.cutoffs.cutoff IS 'The worst rank admitted to the seats that were open to all, not counting holders in excess of those seats; NULL unless those seats are full.';
 
 
 COMMENT ON COLUMN matchday.cutoffs.tied_out IS 'Applicants ranked at the cutoff who would rather be here.';
 
 
-COMMENT ON COLUMN matchday.cutoffs.held IS 'Of those placed, how many held their seat before the run.';
+COMMENT ON COLUMN matchday.cutoffs.held IS 'How many of the placed applicants held their seat before the run.';
 
 
 COMMENT ON COLUMN matchday.cutoffs.open_seats IS 'The seats that were open to all: those not reserved, and those that a reserve left over for others.';
 
 
-COMMENT ON COLUMN matchday.cutoffs.open_ranked IS 'Those in such seats whom the program ranks. Anyone else there is a holder.';
+COMMENT ON COLUMN matchday.cutoffs.open_ranked IS 'How many applicants in the open_seats the program ranks. Any others in those seats are holders.';
 
 
-COMMENT ON COLUMN matchday.cutoffs.cutoff_group IS 'Where the program has priority groups: the group of that rank. The next two are its measures and values.';
+COMMENT ON COLUMN matchday.cutoffs.cutoff_group IS 'If the program has priority groups: the group of the cutoff rank. cutoff_measures and cutoff_values are that group''s measures and the values at that rank.';
 
 
 CREATE TABLE matchday_private.erasures (
@@ -11184,7 +11244,7 @@ CREATE VIEW matchday_private.run_histories AS
    FROM matchday_private.run_results r,
     LATERAL ( SELECT (a.programs || ( SELECT h.held
                    FROM matchday_private.frozen_holds h
-                  WHERE ((h.season_id = r.season_id) AND (h.applicant = r.applicant)))) AS programs
+                  WHERE ((h.snapshot_id = r.snapshot_id) AND (h.applicant = r.applicant)))) AS programs
            FROM matchday_private.frozen_applicants a
           WHERE ((a.input_id = r.input_id) AND (a.applicant = r.applicant))
          OFFSET 0) list;
@@ -11222,7 +11282,7 @@ CREATE TABLE matchday.import_plans (
 ALTER TABLE ONLY matchday.import_plans ALTER COLUMN plan SET STATISTICS 0;
 
 
-COMMENT ON TABLE matchday.import_plans IS 'Optional: the plan of the round''s last upload in the console, which offers it for the next. No run reads it.';
+COMMENT ON TABLE matchday.import_plans IS 'Optional: the plan of the round''s last upload, which the console suggests for the next one. No run reads it.';
 
 
 CREATE VIEW matchday.moves AS
@@ -11243,10 +11303,10 @@ CREATE VIEW matchday.moves AS
   WHERE (r.state = 'succeeded'::text);
 
 
-COMMENT ON VIEW matchday.moves IS 'Whom a search moved after the two-stage result, with the applicant''s own ranks. A NULL program is no place.';
+COMMENT ON VIEW matchday.moves IS 'The applicants whom a search moved after the two-stage result, with their own ranks. A NULL program is no place.';
 
 
-COMMENT ON COLUMN matchday.moves.stage IS 'search, which finds more places, or improvement, which follows it. Under method best_choices that lowers the sum of the choices; under largest it moves nobody down.';
+COMMENT ON COLUMN matchday.moves.stage IS 'search, which finds more places, or improvement, which follows it. Under method best_choices, improvement lowers the sum of the choice numbers; under largest, it moves nobody to a worse choice.';
 
 
 CREATE VIEW matchday.offers AS
@@ -11271,10 +11331,10 @@ COMMENT ON COLUMN matchday.offers.offer_id IS 'Within a round, it rises in the o
 COMMENT ON COLUMN matchday.offers.run_id IS 'NULL for an offer made by hand.';
 
 
-COMMENT ON COLUMN matchday.offers.state IS 'open, accepted or accepted_waiting while it stands; then declined, expired, replaced or withdrawn; or, by a correction, rescinded, recalled or undone.';
+COMMENT ON COLUMN matchday.offers.state IS 'A standing offer is open, accepted or accepted_waiting. One that has ended is declined, expired, replaced or withdrawn; or, after a correction, rescinded, recalled or undone.';
 
 
-COMMENT ON COLUMN matchday.offers.reserve IS 'The category for which the seat is reserved; NULL if it is open. It follows a holder who slides to another.';
+COMMENT ON COLUMN matchday.offers.reserve IS 'The category for which the seat is reserved; NULL if it is open. It changes if a run moves the holder to another reserve of the same program.';
 
 
 CREATE VIEW matchday.proposals AS
@@ -11287,7 +11347,7 @@ CREATE VIEW matchday.proposals AS
     LATERAL unnest(run_histories.proposals) entry(entry);
 
 
-COMMENT ON VIEW matchday.proposals IS 'The proposals held when stage 1 ended: the paper''s graph G''.';
+COMMENT ON VIEW matchday.proposals IS 'The proposals that programs kept when stage 1 ended: the paper''s graph G''.';
 
 
 CREATE VIEW matchday.published_assignments WITH (security_barrier='true') AS
@@ -11336,13 +11396,13 @@ ALTER TABLE ONLY matchday.rank_details ALTER COLUMN measure_values SET STATISTIC
 ALTER TABLE ONLY matchday.rank_details REPLICA IDENTITY FULL;
 
 
-COMMENT ON TABLE matchday.rank_details IS 'Optional: the values behind a rank in matchday.program_preferences, for reasons to tell. It changes no result.';
+COMMENT ON TABLE matchday.rank_details IS 'Optional: the values behind a rank in matchday.program_preferences, which reasons quote. It changes no result.';
 
 
-COMMENT ON COLUMN matchday.rank_details.program IS 'NULL for each program that has no row of its own.';
+COMMENT ON COLUMN matchday.rank_details.program IS 'NULL means every program that has no row of its own.';
 
 
-COMMENT ON COLUMN matchday.rank_details.rank IS 'The values are told only while the applicant still has this rank.';
+COMMENT ON COLUMN matchday.rank_details.rank IS 'The values are quoted only while the applicant still has this rank.';
 
 
 CREATE VIEW matchday.rejections AS
@@ -11372,7 +11432,7 @@ CREATE VIEW matchday.reserve_cutoffs AS
     pool.placed,
     ( SELECT (count(*))::integer AS count
            FROM matchday_private.run_seats result
-          WHERE (((result.attempt_id = r.attempt_id) AND (result.program = demand.program) AND (result.reserve = demand.category)) AND (result.step < 4))) AS members,
+          WHERE (((result.attempt_id = r.attempt_id) AND (result.program = demand.program) AND (result.reserve = demand.category)) AND result.is_member)) AS members,
     pool.cutoff,
     demand.waiting,
     last.priority_group AS cutoff_group,
@@ -11452,13 +11512,13 @@ CREATE VIEW matchday.reserve_cutoffs AS
   WHERE (r.state = 'succeeded'::text);
 
 
-COMMENT ON VIEW matchday.reserve_cutoffs IS 'Demand, intake and cutoff of each reserve.';
+COMMENT ON VIEW matchday.reserve_cutoffs IS 'How many applied for each reserve, how many were placed in it, and its cutoff.';
 
 
 COMMENT ON COLUMN matchday.reserve_cutoffs.applications IS 'Applicants in the category who listed the program.';
 
 
-COMMENT ON COLUMN matchday.reserve_cutoffs.members IS 'Of those placed in the reserve, how many are in its category.';
+COMMENT ON COLUMN matchday.reserve_cutoffs.members IS 'How many of the applicants placed in the reserve are in its category.';
 
 
 COMMENT ON COLUMN matchday.reserve_cutoffs.cutoff IS 'The worst rank admitted; NULL unless the category fills it.';
@@ -11477,7 +11537,7 @@ CREATE VIEW matchday.reserve_waitlists AS
   WHERE ((r.state = 'succeeded'::text) AND (w.reserve <> ''::text));
 
 
-COMMENT ON VIEW matchday.reserve_waitlists IS 'For each reserve, those on matchday.waitlists who are in its category.';
+COMMENT ON VIEW matchday.reserve_waitlists IS 'For each reserve, the applicants on matchday.waitlists who are in its category.';
 
 
 CREATE VIEW matchday.run_applicant_categories AS
@@ -11490,7 +11550,7 @@ CREATE VIEW matchday.run_applicant_categories AS
      JOIN matchday_private.frozen_applicant_categories f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_applicant_categories IS 'matchday.applicant_categories as it stood when the run was submitted, if the round had reserves or priority_groups.';
+COMMENT ON VIEW matchday.run_applicant_categories IS 'matchday.applicant_categories as it was when the run was submitted, if the round had reserves or priority_groups.';
 
 
 CREATE VIEW matchday_private.frozen_applicant_measures AS
@@ -11515,7 +11575,7 @@ CREATE VIEW matchday.run_applicant_measures AS
      JOIN matchday_private.frozen_applicant_measures f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_applicant_measures IS 'matchday.applicant_measures as it stood when the run was submitted, if the round had priority_groups.';
+COMMENT ON VIEW matchday.run_applicant_measures IS 'matchday.applicant_measures as it was when the run was submitted, if the round had priority_groups.';
 
 
 CREATE VIEW matchday.run_applicant_preferences AS
@@ -11530,7 +11590,7 @@ CREATE VIEW matchday.run_applicant_preferences AS
             unnest(a.ranks) AS unnest) entry(program, rank);
 
 
-COMMENT ON VIEW matchday.run_applicant_preferences IS 'matchday.applicant_preferences as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_applicant_preferences IS 'matchday.applicant_preferences as it was when the run was submitted.';
 
 
 CREATE VIEW matchday.run_applicants AS
@@ -11553,7 +11613,7 @@ CREATE VIEW matchday.run_closed_programs AS
      JOIN matchday_private.frozen_closed_programs f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_closed_programs IS 'matchday.closed_programs as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_closed_programs IS 'matchday.closed_programs as it was when the run was submitted.';
 
 
 CREATE VIEW matchday.run_families AS
@@ -11566,7 +11626,7 @@ CREATE VIEW matchday.run_families AS
      JOIN matchday_private.frozen_families f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_families IS 'matchday.families as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_families IS 'matchday.families as it was when the run was submitted.';
 
 
 CREATE VIEW matchday.run_guaranteed_seats AS
@@ -11575,11 +11635,11 @@ CREATE VIEW matchday.run_guaranteed_seats AS
     h.applicant,
     h.guaranteed AS program
    FROM (matchday_private.runs r
-     JOIN matchday_private.frozen_holds h USING (season_id))
+     JOIN matchday_private.frozen_holds h USING (snapshot_id))
   WHERE (h.guaranteed IS NOT NULL);
 
 
-COMMENT ON VIEW matchday.run_guaranteed_seats IS 'matchday.guaranteed_seats as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_guaranteed_seats IS 'matchday.guaranteed_seats as it was when the run was submitted.';
 
 
 CREATE VIEW matchday.run_holds AS
@@ -11593,13 +11653,13 @@ CREATE VIEW matchday.run_holds AS
     h.reserve,
     h.retained
    FROM (matchday_private.runs r
-     JOIN matchday_private.frozen_holds h USING (season_id));
+     JOIN matchday_private.frozen_holds h USING (snapshot_id));
 
 
 COMMENT ON VIEW matchday.run_holds IS 'Who held which seat, and who had given up what, when the run was submitted.';
 
 
-COMMENT ON COLUMN matchday.run_holds.program IS 'The seat that counted, by offer or guarantee; NULL if none.';
+COMMENT ON COLUMN matchday.run_holds.program IS 'The program of the held seat, whether by offer or by guarantee; NULL if there was none.';
 
 
 COMMENT ON COLUMN matchday.run_holds.accepted IS 'The applicant had accepted that seat, and given up better choices.';
@@ -11624,7 +11684,7 @@ CREATE VIEW matchday.run_institutions AS
      JOIN matchday_private.frozen_institutions f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_institutions IS 'matchday.institutions as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_institutions IS 'matchday.institutions as it was when the run was submitted.';
 
 
 CREATE VIEW matchday.run_measures AS
@@ -11637,7 +11697,7 @@ CREATE VIEW matchday.run_measures AS
      JOIN matchday_private.frozen_measures f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_measures IS 'matchday.measures as it stood when the run was submitted, if the round had priority_groups.';
+COMMENT ON VIEW matchday.run_measures IS 'matchday.measures as it was when the run was submitted, if the round had priority_groups.';
 
 
 CREATE VIEW matchday.run_minimum_intakes AS
@@ -11649,7 +11709,7 @@ CREATE VIEW matchday.run_minimum_intakes AS
      JOIN matchday_private.frozen_minimum_intakes f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_minimum_intakes IS 'matchday.minimum_intakes as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_minimum_intakes IS 'matchday.minimum_intakes as it was when the run was submitted.';
 
 
 CREATE VIEW matchday.run_priority_groups AS
@@ -11664,7 +11724,7 @@ CREATE VIEW matchday.run_priority_groups AS
      JOIN matchday_private.frozen_priority_groups f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_priority_groups IS 'matchday.priority_groups as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_priority_groups IS 'matchday.priority_groups as it was when the run was submitted.';
 
 
 CREATE VIEW matchday.run_program_preferences AS
@@ -11679,7 +11739,7 @@ CREATE VIEW matchday.run_program_preferences AS
             unnest(p.ranks) AS unnest) entry(applicant, rank);
 
 
-COMMENT ON VIEW matchday.run_program_preferences IS 'matchday.program_preferences as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_program_preferences IS 'matchday.program_preferences as it was when the run was submitted.';
 
 
 CREATE VIEW matchday.run_programs AS
@@ -11691,7 +11751,7 @@ CREATE VIEW matchday.run_programs AS
      JOIN matchday_private.frozen_programs p USING (input_id));
 
 
-COMMENT ON VIEW matchday.run_programs IS 'matchday.programs as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_programs IS 'matchday.programs as it was when the run was submitted.';
 
 
 CREATE VIEW matchday.run_rank_details AS
@@ -11706,7 +11766,7 @@ CREATE VIEW matchday.run_rank_details AS
      JOIN matchday_private.frozen_rank_details f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_rank_details IS 'matchday.rank_details as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_rank_details IS 'matchday.rank_details as it was when the run was submitted.';
 
 
 CREATE VIEW matchday.run_reserves AS
@@ -11722,7 +11782,7 @@ CREATE VIEW matchday.run_reserves AS
      JOIN matchday_private.frozen_reserves f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_reserves IS 'matchday.reserves as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_reserves IS 'matchday.reserves as it was when the run was submitted.';
 
 
 CREATE VIEW matchday_private.frozen_season_rules AS
@@ -11752,7 +11812,7 @@ CREATE VIEW matchday.run_season_rules AS
      JOIN matchday_private.frozen_season_rules f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_season_rules IS 'matchday.season_rules as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_season_rules IS 'matchday.season_rules as it was when the run was submitted.';
 
 
 CREATE VIEW matchday.run_shared_cap_programs AS
@@ -11764,7 +11824,7 @@ CREATE VIEW matchday.run_shared_cap_programs AS
      JOIN matchday_private.frozen_shared_cap_programs f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_shared_cap_programs IS 'matchday.shared_cap_programs as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_shared_cap_programs IS 'matchday.shared_cap_programs as it was when the run was submitted.';
 
 
 CREATE VIEW matchday.run_shared_caps AS
@@ -11776,7 +11836,7 @@ CREATE VIEW matchday.run_shared_caps AS
      JOIN matchday_private.frozen_shared_caps f USING (rule_set_id));
 
 
-COMMENT ON VIEW matchday.run_shared_caps IS 'matchday.shared_caps as it stood when the run was submitted.';
+COMMENT ON VIEW matchday.run_shared_caps IS 'matchday.shared_caps as it was when the run was submitted.';
 
 
 CREATE VIEW matchday_private.twins AS
@@ -11808,7 +11868,7 @@ CREATE VIEW matchday.split_twins AS
          OFFSET 0));
 
 
-COMMENT ON VIEW matchday.split_twins IS 'Each twin who still waits for the program at which another has a place.';
+COMMENT ON VIEW matchday.split_twins IS 'Each twin who still waits for a program at which another twin of the family has a place.';
 
 
 COMMENT ON COLUMN matchday.split_twins.program IS 'Their own place; NULL if they have none.';
@@ -11897,16 +11957,16 @@ COMMENT ON COLUMN matchday.timeline.event IS 'offered, offered_by_hand, extended
 COMMENT ON COLUMN matchday.timeline.recorded_by IS 'The role that called; for automatic offers, the one that turned them on; NULL for an expiry.';
 
 
-COMMENT ON COLUMN matchday.timeline.passed_over IS 'For an offer by hand: those on the waiting list whom the program ranks ahead, in order.';
+COMMENT ON COLUMN matchday.timeline.passed_over IS 'For an offer by hand: the applicants on the waiting list whom the program ranks higher, in order.';
 
 
-COMMENT ON COLUMN matchday.timeline.event_id IS 'NULL for an expiry, unless a correction has ended it.';
+COMMENT ON COLUMN matchday.timeline.event_id IS 'NULL for an expiry, unless a correction has reversed it.';
 
 
-COMMENT ON COLUMN matchday.timeline.undoes IS 'For the event undone: the event_id of the one that it took back.';
+COMMENT ON COLUMN matchday.timeline.undoes IS 'For the event undone: the event_id of the event that it took back.';
 
 
-COMMENT ON COLUMN matchday.timeline.run_id IS 'For offers_recalled and offers_reopened.';
+COMMENT ON COLUMN matchday.timeline.run_id IS 'For offers_recalled and offers_reopened: the run whose offers they were.';
 
 
 CREATE VIEW matchday.waitlists AS
@@ -11921,7 +11981,7 @@ CREATE VIEW matchday.waitlists AS
   WHERE ((r.state = 'succeeded'::text) AND (w.reserve = ''::text));
 
 
-COMMENT ON VIEW matchday.waitlists IS 'Those whom a program ranks and who would rather be there and have not given it up, by rank and then lottery order.';
+COMMENT ON VIEW matchday.waitlists IS 'For each program, the applicants whom it ranks, who would rather be there and have not given it up, by rank and then lottery order.';
 
 
 CREATE TABLE matchday_private.workers (
@@ -11967,6 +12027,16 @@ CREATE SEQUENCE matchday_private.attempt_ids
     CACHE 1;
 
 
+ALTER TABLE matchday_private.hold_snapshots ALTER COLUMN snapshot_id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME matchday_private.hold_snapshots_snapshot_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
 ALTER TABLE matchday_private.inputs ALTER COLUMN input_id ADD GENERATED ALWAYS AS IDENTITY (
     SEQUENCE NAME matchday_private.inputs_input_id_seq
     START WITH 1
@@ -12004,7 +12074,7 @@ ALTER TABLE matchday_private.publications ALTER COLUMN publication_id ADD GENERA
 
 
 ALTER TABLE matchday_private.rule_sets ALTER COLUMN rule_set_id ADD GENERATED ALWAYS AS IDENTITY (
-    SEQUENCE NAME matchday_private.reserve_sets_reserve_set_id_seq
+    SEQUENCE NAME matchday_private.rule_sets_rule_set_id_seq
     START WITH 1
     INCREMENT BY 1
     NO MINVALUE
@@ -12036,16 +12106,6 @@ ALTER TABLE matchday_private.schedules ALTER COLUMN schedule_id ADD GENERATED AL
 CREATE TABLE matchday_private.schema_migrations (
     version bigint NOT NULL,
     dirty boolean NOT NULL
-);
-
-
-ALTER TABLE matchday_private.seasons ALTER COLUMN season_id ADD GENERATED ALWAYS AS IDENTITY (
-    SEQUENCE NAME matchday_private.seasons_season_id_seq
-    START WITH 1
-    INCREMENT BY 1
-    NO MINVALUE
-    NO MAXVALUE
-    CACHE 1
 );
 
 
@@ -12208,7 +12268,15 @@ ALTER TABLE ONLY matchday_private.frozen_programs
 
 
 ALTER TABLE ONLY matchday_private.hold_changes
-    ADD CONSTRAINT hold_changes_pkey PRIMARY KEY (season_id, applicant);
+    ADD CONSTRAINT hold_changes_pkey PRIMARY KEY (snapshot_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.hold_snapshots
+    ADD CONSTRAINT hold_snapshots_pkey PRIMARY KEY (snapshot_id);
+
+
+ALTER TABLE ONLY matchday_private.hold_snapshots
+    ADD CONSTRAINT hold_snapshots_round_holds_hash_key UNIQUE (round, holds_hash);
 
 
 ALTER TABLE ONLY matchday_private.inputs
@@ -12239,20 +12307,20 @@ ALTER TABLE ONLY matchday_private.publications
     ADD CONSTRAINT publications_pkey PRIMARY KEY (publication_id);
 
 
-ALTER TABLE ONLY matchday_private.rule_sets
-    ADD CONSTRAINT reserve_sets_pkey PRIMARY KEY (rule_set_id);
-
-
-ALTER TABLE ONLY matchday_private.rule_sets
-    ADD CONSTRAINT reserve_sets_round_reserves_hash_key UNIQUE (round, rules_hash);
-
-
 ALTER TABLE ONLY matchday_private.results
     ADD CONSTRAINT results_pkey PRIMARY KEY (attempt_id, applicant);
 
 
 ALTER TABLE ONLY matchday_private.retained_seats
     ADD CONSTRAINT retained_seats_pkey PRIMARY KEY (attempt_id, applicant);
+
+
+ALTER TABLE ONLY matchday_private.rule_sets
+    ADD CONSTRAINT rule_sets_pkey PRIMARY KEY (rule_set_id);
+
+
+ALTER TABLE ONLY matchday_private.rule_sets
+    ADD CONSTRAINT rule_sets_round_rules_hash_key UNIQUE (round, rules_hash);
 
 
 ALTER TABLE ONLY matchday_private.runs
@@ -12273,14 +12341,6 @@ ALTER TABLE ONLY matchday_private.schedules
 
 ALTER TABLE ONLY matchday_private.schema_migrations
     ADD CONSTRAINT schema_migrations_pkey PRIMARY KEY (version);
-
-
-ALTER TABLE ONLY matchday_private.seasons
-    ADD CONSTRAINT seasons_pkey PRIMARY KEY (season_id);
-
-
-ALTER TABLE ONLY matchday_private.seasons
-    ADD CONSTRAINT seasons_round_season_hash_key UNIQUE (round, season_hash);
 
 
 ALTER TABLE ONLY matchday_private.settings
@@ -12354,13 +12414,13 @@ CREATE INDEX retained_seats_attempt_id_program_idx ON matchday_private.retained_
 CREATE INDEX runs_input_id_idx ON matchday_private.runs USING btree (input_id);
 
 
-CREATE INDEX runs_reserve_set_id_idx ON matchday_private.runs USING btree (rule_set_id);
-
-
 CREATE INDEX runs_round_run_id_idx ON matchday_private.runs USING btree (round, run_id);
 
 
-CREATE INDEX runs_season_id_idx ON matchday_private.runs USING btree (season_id);
+CREATE INDEX runs_rule_set_id_idx ON matchday_private.runs USING btree (rule_set_id);
+
+
+CREATE INDEX runs_snapshot_id_idx ON matchday_private.runs USING btree (snapshot_id);
 
 
 CREATE INDEX runs_unfinished ON matchday_private.runs USING btree (run_id) WHERE (finished_at IS NULL);
@@ -12917,6 +12977,9 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.hold_changes FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
+CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.hold_snapshots FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
+
+
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.inputs FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
@@ -12936,9 +12999,6 @@ CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE ON matchday_private.runs FOR EACH ROW WHEN (((old.finished_at IS NOT NULL) AND (current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text))) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
-
-
-CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.seasons FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('a run''s input, result and history never change; remove old runs with matchday.purge or matchday.delete_round');
 
 
 CREATE TRIGGER immutable BEFORE DELETE OR UPDATE OR TRUNCATE ON matchday_private.timeline FOR EACH STATEMENT WHEN ((current_setting('matchday.erasing'::text, true) IS DISTINCT FROM 'on'::text)) EXECUTE FUNCTION matchday_private.refuse_change('the timeline is only ever added to; matchday.delete_round removes it');
@@ -13019,11 +13079,11 @@ ALTER TABLE ONLY matchday_private.runs
 
 
 ALTER TABLE ONLY matchday_private.runs
-    ADD CONSTRAINT runs_reserve_set_id_fkey FOREIGN KEY (rule_set_id) REFERENCES matchday_private.rule_sets(rule_set_id);
+    ADD CONSTRAINT runs_rule_set_id_fkey FOREIGN KEY (rule_set_id) REFERENCES matchday_private.rule_sets(rule_set_id);
 
 
 ALTER TABLE ONLY matchday_private.runs
-    ADD CONSTRAINT runs_season_id_fkey FOREIGN KEY (season_id) REFERENCES matchday_private.seasons(season_id);
+    ADD CONSTRAINT runs_snapshot_id_fkey FOREIGN KEY (snapshot_id) REFERENCES matchday_private.hold_snapshots(snapshot_id);
 
 
 ALTER TABLE ONLY matchday_private.schedules
@@ -13217,6 +13277,10 @@ GRANT ALL ON FUNCTION matchday.verify(run_id bigint) TO matchday_auditor;
 GRANT ALL ON FUNCTION matchday.verify(run_id bigint) TO matchday_officer;
 
 
+GRANT SELECT ON TABLE matchday_private.hold_snapshots TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.hold_snapshots TO matchday_officer;
+
+
 GRANT SELECT ON TABLE matchday_private.inputs TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.inputs TO matchday_officer;
 GRANT SELECT ON TABLE matchday_private.inputs TO matchday_worker;
@@ -13224,10 +13288,6 @@ GRANT SELECT ON TABLE matchday_private.inputs TO matchday_worker;
 
 GRANT SELECT ON TABLE matchday_private.rule_sets TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.rule_sets TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.seasons TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.seasons TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday.runs TO matchday_auditor;
@@ -13350,6 +13410,9 @@ REVOKE ALL ON FUNCTION matchday_private.application_warnings(named text, run mat
 REVOKE ALL ON FUNCTION matchday_private.apply_answers_set_aside(named text, moment timestamp with time zone, issuer text, issuer_login text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.array_subtract(items text[], others text[]) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.automatic_deadline(named text, allowed interval) FROM PUBLIC;
 
 
@@ -13360,18 +13423,13 @@ GRANT SELECT ON TABLE matchday_private.offers TO matchday_officer;
 REVOKE ALL ON FUNCTION matchday_private.begin_answer(action text, named text, person text, could_overtake boolean) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.begin_applicant_correction(action text, named text, person text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.begin_correction(action text, named text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.begin_correction_of(action text, named text, person text) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday_private.frozen_rank_details TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_rank_details TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.frozen_rank_details TO matchday_worker;
-
-
-REVOKE ALL ON FUNCTION matchday_private.behind_rank(run matchday_private.runs, person text, wanted text, given numeric) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.choice_rank(named text, person text, wanted text) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday.closed_programs TO matchday_auditor;
@@ -13392,6 +13450,10 @@ GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.season_rules TO matchday_off
 
 GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.applicant_states TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_officer;
 
 
 GRANT SELECT ON TABLE matchday_private.offered_runs TO matchday_auditor;
@@ -13427,10 +13489,38 @@ GRANT SELECT ON TABLE matchday_private.holds TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.holds TO matchday_officer;
 
 
+REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.minimum_intakes TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.minimum_intakes TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.below_minimums(run matchday_private.runs) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.better_choices(hold matchday_private.holds, seat text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.caller() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cap_and_minimum_errors(named text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.shared_cap_programs TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.shared_cap_programs TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday.shared_caps TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.shared_caps TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cap_and_minimum_warnings(named text) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday.institutions TO matchday_auditor;
@@ -13444,20 +13534,8 @@ GRANT SELECT ON TABLE matchday.program_preferences TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.program_preferences TO matchday_officer;
 
 
-GRANT SELECT ON TABLE matchday.programs TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.programs TO matchday_officer;
-
-
 GRANT SELECT ON TABLE matchday.reserves TO matchday_auditor;
 GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.reserves TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.shared_cap_programs TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.shared_cap_programs TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday.shared_caps TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.shared_caps TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.cap_errors(named text) FROM PUBLIC;
@@ -13537,9 +13615,6 @@ REVOKE ALL ON FUNCTION matchday_private.checked_reason(note text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.checked_zone(given text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.choice_rank(named text, person text, wanted text) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.explain_choices(run matchday_private.runs, person text, with_all_figures boolean) FROM PUBLIC;
 
 
@@ -13551,10 +13626,6 @@ REVOKE ALL ON FUNCTION matchday_private.choices_today(official matchday_private.
 
 REVOKE ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.claim(run bigint, job bigint, worker text) TO matchday_worker;
-
-
-GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.hold_changes TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.claims(run matchday_private.runs) FROM PUBLIC;
@@ -13599,15 +13670,23 @@ REVOKE ALL ON FUNCTION matchday_private.closed_sentences(named text, person text
 REVOKE ALL ON FUNCTION matchday_private.closest_outcome(outcomes text[]) FROM PUBLIC;
 
 
-GRANT SELECT ON TABLE matchday.minimum_intakes TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.minimum_intakes TO matchday_officer;
-
-
 GRANT SELECT ON TABLE matchday_private.official_closures TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.official_closures TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.closures_to_freeze(named text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_priority_groups TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_priority_groups TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_priority_groups TO matchday_worker;
+
+
+GRANT SELECT ON TABLE matchday.priorities TO matchday_auditor;
+GRANT SELECT ON TABLE matchday.priorities TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.compare_with_last(run matchday_private.runs, own matchday.priorities, last matchday.priorities, OUT last_place text, OUT own_place text, OUT rule text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.correction_sentence(named text, person text, wanted text, zone text) FROM PUBLIC;
@@ -13629,17 +13708,20 @@ REVOKE ALL ON FUNCTION matchday_private.counts_choices(name text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.pool_subject(pool matchday_private.pools) FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday.run_rank_units TO matchday_auditor;
 GRANT SELECT ON TABLE matchday.run_rank_units TO matchday_officer;
 
 
-REVOKE ALL ON FUNCTION matchday_private.measured(unit matchday.run_rank_units, rank numeric) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.owner_of(pool matchday_private.pools) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.rank_in_unit(unit matchday.run_rank_units, rank numeric) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.cutoff_reason(pool matchday_private.pools, unit matchday.run_rank_units, person text, rank numeric) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.cutoff_to_disclose(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT proviso text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigint, OUT outcome text, OUT made integer) FROM PUBLIC;
@@ -13647,6 +13729,14 @@ GRANT ALL ON FUNCTION matchday_private.decide_offers(id bigint, OUT run_id bigin
 
 
 REVOKE ALL ON FUNCTION matchday_private.delete_input() FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.frozen_rank_details TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.frozen_rank_details TO matchday_officer;
+GRANT SELECT ON TABLE matchday_private.frozen_rank_details TO matchday_worker;
+
+
+REVOKE ALL ON FUNCTION matchday_private.details_in_words(run matchday_private.runs, person text, wanted text, given numeric) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.details_sentence(run matchday_private.runs, pool matchday_private.pools, person text, shown text, given numeric, cutoff numeric) FROM PUBLIC;
@@ -13708,13 +13798,13 @@ REVOKE ALL ON FUNCTION matchday_private.enqueue_due_schedules() FROM PUBLIC;
 GRANT ALL ON FUNCTION matchday_private.enqueue_due_schedules() TO matchday_worker;
 
 
-REVOKE ALL ON FUNCTION matchday_private.erase_runs(doomed bigint[]) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.erase_orphans() FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.erase_runs(erased bigint[]) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.erase_season(named text) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.erase_strays() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.exceptions_in(official matchday_private.official_runs, pool matchday_private.pools) FROM PUBLIC;
@@ -13736,7 +13826,7 @@ REVOKE ALL ON FUNCTION matchday_private.limit_on(thing text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.family_errors(named text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.holds_of(season bigint) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.holds_of(snapshot bigint) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.people_of(named text, run matchday_private.runs) FROM PUBLIC;
@@ -13753,10 +13843,7 @@ REVOKE ALL ON FUNCTION matchday_private.family_warnings(named text, run matchday
 REVOKE ALL ON FUNCTION matchday_private.fetch_all(source refcursor) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.fewest_behind_a_figure() FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.field(name text, as_on_macos boolean) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.fewest_seats_to_disclose() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.find_run(id bigint) FROM PUBLIC;
@@ -13783,9 +13870,6 @@ REVOKE ALL ON FUNCTION matchday_private.fire_schedule_at(id bigint, moment times
 REVOKE ALL ON FUNCTION matchday_private.first_with_room(named text, seed text, wanted text, people text[], promised text[]) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.follow_renames(named text) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.follows_draw(name text) FROM PUBLIC;
 
 
@@ -13809,15 +13893,6 @@ GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.priority_groups TO matchday_
 
 
 REVOKE ALL ON FUNCTION matchday_private.group_errors(named text) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday_private.frozen_priority_groups TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.frozen_priority_groups TO matchday_officer;
-GRANT SELECT ON TABLE matchday_private.frozen_priority_groups TO matchday_worker;
-
-
-GRANT SELECT ON TABLE matchday.priorities TO matchday_auditor;
-GRANT SELECT ON TABLE matchday.priorities TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.values_in_words(run matchday_private.runs, priority matchday.priorities, how_many integer, was_named boolean) FROM PUBLIC;
@@ -13863,9 +13938,6 @@ GRANT ALL ON FUNCTION matchday_private.heartbeat(worker text, version text, slot
 REVOKE ALL ON FUNCTION matchday_private.hold_digest(applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[], retained text, retained_reserve text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.hold_round(named text) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.is_edited_since(run matchday_private.runs) FROM PUBLIC;
 
 
@@ -13886,22 +13958,13 @@ REVOKE ALL ON FUNCTION matchday_private.promised_reserve(hold matchday_private.h
 REVOKE ALL ON FUNCTION matchday_private.holds_to_freeze(named text, seed text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.in_words(names text[], kind text) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.input_hash(applicant_digests bytea, program_digests bytea) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.insert_job(kind text, args jsonb, queue text, delay interval) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.intake_errors(named text) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.intake_warnings(named text) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text, passed text[], was jsonb) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.issue_offers(named text, people text[], places text[], reserves text[], run bigint, deadline timestamp with time zone, issuer text, issuer_login text, reason text, passed text[], prior jsonb) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamp with time zone) FROM PUBLIC;
@@ -13916,19 +13979,22 @@ REVOKE ALL ON FUNCTION matchday_private.keeps_lottery_order(named text) FROM PUB
 REVOKE ALL ON FUNCTION matchday_private.latest_event(named text, person text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.left_out(missing text[], listed bigint) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.leftover_step() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.link_replaced(ended bigint[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.quote_field(name text, as_on_macos boolean) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.list_digest(owner text, number numeric, names text[], ranks numeric[], as_on_macos boolean) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.list_place(reserve text, place integer) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.list_in_words(names text[], kind text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.look_of(name text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.normalized_name(name text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.priorities_of(named text, run matchday_private.runs) FROM PUBLIC;
@@ -13940,7 +14006,13 @@ REVOKE ALL ON FUNCTION matchday_private.programs_of(named text, run matchday_pri
 REVOKE ALL ON FUNCTION matchday_private.scale_warnings(named text, run matchday_private.runs) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.unlisted_to_report(missing text[], listed bigint) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.list_warnings(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.lock_against_deletion(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.lock_attempt(attempt bigint) FROM PUBLIC;
@@ -13985,6 +14057,9 @@ REVOKE ALL ON FUNCTION matchday_private.may_be_editing() FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.merge_marks(named text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.minimum_step() FROM PUBLIC;
+
+
 GRANT SELECT ON TABLE matchday_private.moves TO matchday_auditor;
 GRANT SELECT ON TABLE matchday_private.moves TO matchday_officer;
 GRANT INSERT ON TABLE matchday_private.moves TO matchday_worker;
@@ -14015,16 +14090,19 @@ REVOKE ALL ON FUNCTION matchday_private.offer_run(run matchday_private.runs, dea
 REVOKE ALL ON FUNCTION matchday_private.offer_sentences(offer matchday_private.offers, hold matchday_private.holds, zone text, correction text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.offer_summary(named text, person text) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.offer_to_twins(run matchday_private.runs, twins text[], places text[], deadline timestamp with time zone, issuer text, issuer_login text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.offer_verdicts(run matchday_private.runs) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.on_top_step() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.open_pools(run matchday_private.runs, person text, wanted text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.opening(pool matchday_private.pools, day text, comma text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.open_step() FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.ordinal(number integer) FROM PUBLIC;
@@ -14033,10 +14111,10 @@ REVOKE ALL ON FUNCTION matchday_private.ordinal(number integer) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.origin_of(offer matchday_private.offers, zone text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.outsider_step() FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.overtaking_correction(run matchday_private.runs) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.parts_of(named text, wanted text) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday_private.waits TO matchday_auditor;
@@ -14055,6 +14133,12 @@ REVOKE ALL ON FUNCTION matchday_private.policy_errors(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.policy_warnings(named text, run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.pools_of(named text, wanted text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.position_in_words(reserve text, place integer) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.priority_in(run matchday_private.runs, person text, wanted text) FROM PUBLIC;
@@ -14078,7 +14162,7 @@ REVOKE ALL ON FUNCTION matchday_private.rank_today(named text, person text, want
 REVOKE ALL ON FUNCTION matchday_private.read_round(named text, given_seed text, OUT run matchday_private.runs, OUT official matchday_private.official_runs, OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.reason_to_wait(named text, person text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.reason_to_delay_answer(named text, person text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.reason_to_withhold(run matchday_private.runs) FROM PUBLIC;
@@ -14087,7 +14171,7 @@ REVOKE ALL ON FUNCTION matchday_private.reason_to_withhold(run matchday_private.
 REVOKE ALL ON FUNCTION matchday_private.record_correction(named text, kind text, reason text, subject text, run bigint, former text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text, was jsonb, moment timestamp with time zone) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.record_event(named text, person text, event text, offer matchday_private.offers, note text, prior jsonb, moment timestamp with time zone) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.record_expiries() FROM PUBLIC;
@@ -14105,6 +14189,9 @@ REVOKE ALL ON FUNCTION matchday_private.renames(named text, kind text, after big
 
 
 REVOKE ALL ON FUNCTION matchday_private.redrawn_lists(named text, holders text[], seed text, keeps_order boolean) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.refresh_official_renames(named text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.refusal(run matchday_private.runs, pools matchday_private.pools[], own matchday_private.results, rank numeric, OUT outcome text, OUT reason text, OUT closest matchday_private.pools) FROM PUBLIC;
@@ -14137,10 +14224,23 @@ REVOKE ALL ON FUNCTION matchday_private.rename_input(named text, kind text, old 
 REVOKE ALL ON FUNCTION matchday_private.renames_between(a matchday_private.runs, b matchday_private.runs, kind text) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.room_at(named text, programs text[], person text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday_private.closed_today TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.closed_today TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.reopenable_offers(run matchday_private.runs, expired bigint[]) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.replace_offers(ended bigint[], moment timestamp with time zone, issuer text, issuer_login text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.replaced_by_run(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.report_deadline(named text, deadline timestamp with time zone) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.require_applicant(named text, person text) FROM PUBLIC;
@@ -14167,7 +14267,7 @@ REVOKE ALL ON FUNCTION matchday_private.require_verified(run matchday_private.ru
 REVOKE ALL ON FUNCTION matchday_private.require_visible_input() FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.verified_parts(run matchday_private.runs) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.verified_pools(run matchday_private.runs) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday_private.frozen_holds TO matchday_auditor;
@@ -14196,9 +14296,6 @@ REVOKE ALL ON FUNCTION matchday_private.restore_record(undone matchday_private.t
 REVOKE ALL ON FUNCTION matchday_private.retry_or_fail(run matchday_private.runs, reason text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.room_at(named text, programs text[], person text) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.round_errors(named text) FROM PUBLIC;
 
 
@@ -14224,7 +14321,7 @@ GRANT ALL ON FUNCTION matchday_private.schedule_failed(id bigint, job bigint, re
 REVOKE ALL ON FUNCTION matchday_private.searches(name text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.season_names(named text, kind text, subject text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.season_has_name(named text, kind text, subject text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.season_warnings(named text) FROM PUBLIC;
@@ -14236,7 +14333,7 @@ REVOKE ALL ON FUNCTION matchday_private.seats_in(official matchday_private.offic
 REVOKE ALL ON FUNCTION matchday_private.seats_leapt(offered matchday_private.runs, run matchday_private.runs) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.set_against(run matchday_private.runs, own matchday.priorities, last matchday.priorities, OUT last_place text, OUT own_place text, OUT rule text) FROM PUBLIC;
+REVOKE ALL ON FUNCTION matchday_private.sentence_opening(pool matchday_private.pools, day text, comma text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text) FROM PUBLIC;
@@ -14247,9 +14344,6 @@ REVOKE ALL ON FUNCTION matchday_private.settle_moves(named text, people text[]) 
 
 
 REVOKE ALL ON FUNCTION matchday_private.settled_outcome(wanted text, wanted_rank numeric, place text, place_rank numeric, accepted boolean, withdrawn boolean, given_up text[], retained text, closed text[]) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.short_intakes(run matchday_private.runs) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.sign_off(worker text) FROM PUBLIC;
@@ -14294,13 +14388,7 @@ REVOKE ALL ON FUNCTION matchday_private.tables_naming(named text, kind text, sub
 REVOKE ALL ON FUNCTION matchday_private.take_locks(named text, person text, wanted_rows text[]) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.tell_deadline(named text, deadline timestamp with time zone) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.tie_sentence(run matchday_private.runs, pool matchday_private.pools, person text, rank numeric, drawn integer, seat text) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.told_cutoff(official matchday_private.official_runs, pool matchday_private.pools, OUT cutoff numeric, OUT seats integer, OUT proviso text) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.too_few_sentence(program text, placed integer, minimum integer) FROM PUBLIC;
@@ -14313,6 +14401,9 @@ REVOKE ALL ON FUNCTION matchday_private.turn_errors(named text, holders text[], 
 
 
 REVOKE ALL ON FUNCTION matchday_private.twin_places(run matchday_private.runs) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.undisclosed_cutoff(person text, is_tied boolean) FROM PUBLIC;
 
 
 REVOKE ALL ON FUNCTION matchday_private.unit_at(run matchday_private.runs, wanted text) FROM PUBLIC;
@@ -14404,23 +14495,7 @@ REVOKE ALL ON FUNCTION matchday_private.was_recalled(run matchday_private.runs) 
 REVOKE ALL ON FUNCTION matchday_private.what_is_official(named text) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.what_stands(named text, person text) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.why_not_undone(latest matchday_private.timeline, given text) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday_private.closed_today TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.closed_today TO matchday_officer;
-
-
-REVOKE ALL ON FUNCTION matchday_private.with_free_seats(run matchday_private.runs, expired bigint[]) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.without(items text[], others text[]) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.without_a_figure(person text, is_tied boolean) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday_private.seat_priorities TO matchday_auditor;

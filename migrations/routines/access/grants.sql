@@ -1,7 +1,7 @@
--- Who may do what. Every migration runs this file.
+-- Who may do what. Every migrate runs this file.
 --
--- It takes nothing from any role but PUBLIC, and in the schema matchday it names each of our objects,
--- so an office's own grants, and any objects that it has put beside ours, stay as they are.
+-- It revokes nothing from any role but PUBLIC, and in the schema matchday it names each of our objects. So an office's
+-- own grants, and any objects that it has put beside ours, stay as they are.
 
 REVOKE ALL ON SCHEMA matchday_private, matchday_river FROM PUBLIC;
 REVOKE ALL ON ALL TABLES IN SCHEMA matchday_private, matchday_river FROM PUBLIC;
@@ -25,7 +25,8 @@ BEGIN
             current_reserves, current_waitlists, current_reserve_waitlists,
             priorities, allocations, split_twins, cap_cutoffs, current_caps, closures}'::text[])
     LOOP
-        -- What PUBLIC has on a relation that is new here comes from the owner's defaults, not from a decision.
+        -- A relation that auditors cannot read yet is new. Any grant to PUBLIC on it comes from the owner's default
+        -- privileges, and not from a decision by the office.
         IF NOT EXISTS (
             SELECT FROM pg_class, aclexplode(relacl) WHERE oid = relation AND grantee = 'matchday_auditor'::regrole
         ) THEN
@@ -90,7 +91,8 @@ END $$;
 -- A reader sees published results.
 GRANT SELECT ON matchday.published_assignments, matchday.publications TO matchday_reader;
 
--- An auditor reads down to the stored rows. The command line calls these functions with the caller's own rights.
+-- Auditors and officers can read the private tables too. The command line calls the two functions directly, with its
+-- user's own rights.
 GRANT SELECT ON ALL TABLES IN SCHEMA matchday_private TO matchday_auditor, matchday_officer;
 GRANT EXECUTE ON FUNCTION matchday_private.find_run, matchday_private.find_succeeded_run
     TO matchday_auditor, matchday_officer;

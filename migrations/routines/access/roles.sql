@@ -1,5 +1,5 @@
--- Roles belong to the whole server, so they may exist already. This file runs before
--- anything else, so that an owner who may not create them is stopped with nothing changed.
+-- Creates the roles. They belong to the whole server, so they may exist already. This file runs before the migrations,
+-- so that an owner who may not create roles is stopped before any of them is applied.
 
 DO $$
 DECLARE
@@ -19,12 +19,12 @@ BEGIN
                 EXECUTE format('GRANT %I TO %s WITH ADMIN OPTION', role, owner);
             END IF;
         EXCEPTION
-            WHEN duplicate_object OR unique_violation THEN NULL; -- another database's migration was first
+            WHEN duplicate_object OR unique_violation THEN NULL; -- another database's migration created it
             WHEN insufficient_privilege THEN
                 RAISE insufficient_privilege USING MESSAGE = format(
                     'user %I may not create roles. Have an administrator run this, and then migrate again: %s',
                     current_user,
-                    -- Without the option, the owner could not give these roles to anyone.
+                    -- Without the ADMIN OPTION, the owner could not grant these roles to anyone.
                     (SELECT string_agg(format('CREATE ROLE %I NOLOGIN; GRANT %1$I TO %I WITH ADMIN OPTION;',
                                               name, current_user), ' ') FROM unnest(missing) AS name));
         END;

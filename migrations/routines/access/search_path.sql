@@ -1,6 +1,6 @@
 -- Postgres's default search path begins with the schema that has the login's name. For a login named matchday, as on
--- the embedded server and under Docker Compose, that is ours, so the office's new tables would land in it.
--- This puts public first and keeps ours next, unless someone has chosen a path for that login.
+-- the embedded server and under Docker Compose, that is our schema, so the office's new tables would be created in it.
+-- This puts public first and our schema second, unless someone has chosen a search path for that login.
 
 DO $$
 DECLARE
@@ -14,5 +14,5 @@ BEGIN
         EXECUTE format('ALTER ROLE matchday IN DATABASE %I SET search_path = public, matchday', current_database());
     END IF;
 EXCEPTION WHEN insufficient_privilege THEN
-    NULL; -- it is somebody else's login
+    NULL; -- the user who is migrating may not alter that login
 END $$;

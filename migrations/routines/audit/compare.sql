@@ -17,8 +17,8 @@ BEGIN
         WHEN b.attempt_id IS NULL THEN 'removed'
         WHEN a.program IS NULL THEN 'gained'
         WHEN b.program IS NULL THEN 'lost'
-        -- The two runs may rank on different scales, so both programs
-        -- are looked up in one list: the later, if it has both.
+        -- The two runs may rank on different scales, so both programs are looked up in one list: the later run's, if it
+        -- has both.
         ELSE (ARRAY['moved_up', 'moved_sideways', 'moved_down'])[2 + sign(coalesce(
             (SELECT b.applicant_rank - ranks[array_position(programs, a.program)]
              FROM matchday_private.frozen_applicants f

@@ -1,6 +1,7 @@
--- What differs between the input of two runs. It follows from matchday.input_tables, and names no table of rules.
+-- What differs between the input of two runs. It is driven by matchday.input_tables, so a new rule needs no change
+-- here.
 
--- The names that were changed between two runs, from the first run's to the second's.
+-- The renames between two runs, as a map from the names in run a to the names in run b.
 CREATE OR REPLACE FUNCTION matchday_private.renames_between(a matchday_private.runs, b matchday_private.runs, kind text)
 RETURNS jsonb LANGUAGE sql STABLE
 RETURN CASE
@@ -17,7 +18,7 @@ CREATE OR REPLACE FUNCTION matchday_private.differing_rows(
 ) RETURNS TABLE (key jsonb, row_a jsonb, row_b jsonb) LANGUAGE plpgsql STABLE
 SET search_path = pg_catalog, pg_temp SET work_mem = '64MB' SET enable_seqscan = off AS $$
 DECLARE
-    -- A run that keeps an earlier lottery order has numbers of its own making.
+    -- A run that keeps an earlier lottery order has generated lottery numbers, which are not the office's input.
     compared constant text[] :=
         CASE WHEN a.redrawn OR b.redrawn THEN array_remove(input.columns, 'lottery_number') ELSE input.columns END;
 BEGIN
@@ -82,5 +83,5 @@ BEGIN
     ORDER BY input_table COLLATE "C", applicant COLLATE "C", program COLLATE "C", detail COLLATE "C";
 END $$;
 COMMENT ON FUNCTION matchday.compare_input(bigint, bigint) IS
-    'What differs between two runs'' input, a row for each value: who joined or left, and which rows were added, '
-    'removed or changed, or which names. Answers are not input; matchday.timeline has those.';
+    'What differs between the input of two runs, with a row for each value: who joined or left, which rows were added, '
+    'removed or changed, and which names were changed. Answers are not input; matchday.timeline has those.';

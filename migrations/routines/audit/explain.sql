@@ -12,9 +12,9 @@ BEGIN
         ORDER BY p.reserve);
 END $$;
 
--- A row for each of an applicant's choices in a run, and for a held seat that they end in but did not list.
--- A cutoff takes a pass over the program's intake, so it and the program's rank can be kept to the refusals.
--- pool is the one in which a refused applicant came closest.
+-- A row for each of an applicant's choices in a run, and for a held seat that they are placed in but did not list.
+-- Finding a cutoff means reading everyone placed at the program, so unless with_all_figures is true, cutoffs and
+-- program ranks are looked up only for refusals. pool is the pool in which a refused applicant came closest to a seat.
 DROP FUNCTION IF EXISTS matchday_private.explain_choices CASCADE; -- schema 10 gave it another result
 CREATE OR REPLACE FUNCTION matchday_private.explain_choices(
     run matchday_private.runs, person text, with_all_figures boolean

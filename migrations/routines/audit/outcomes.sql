@@ -1,4 +1,5 @@
--- The outcome of a choice in a run. explain and outcomes both decide it with the functions that come first.
+-- The outcome of each choice in a run. matchday.explain and matchday.outcomes both decide it with the private functions
+-- in this file.
 
 CREATE OR REPLACE FUNCTION matchday_private.closed_in(run matchday_private.runs) RETURNS text[] LANGUAGE sql STABLE
 RETURN ARRAY(SELECT program FROM matchday_private.frozen_closed_programs WHERE rule_set_id = run.rule_set_id
@@ -19,7 +20,7 @@ RETURN CASE
     WHEN accepted THEN 'declined'
 END;
 
--- Why one pool of seats had none for an applicant of this rank. NULL means that the run is not stable.
+-- Why one pool had no seat for an applicant of this rank. NULL means that the pool would have taken them.
 CREATE OR REPLACE FUNCTION matchday_private.refusal_outcome(pool matchday_private.pools, rank numeric) RETURNS text
 LANGUAGE sql IMMUTABLE
 RETURN CASE
@@ -31,9 +32,11 @@ RETURN CASE
     ELSE 'lost_tie'
 END;
 
--- The pool that refused an applicant: the program's own, unless that would have taken them, and then its cap's.
--- Someone under that cap is refused only while they keep their seat until they consent to a move. They compete with
--- its holders, and not by rank, which refusal_outcome reads from a pool in which nobody is ranked.
+-- The pool that refused an applicant: the program's own pool, unless that would have taken them, and otherwise the pool
+-- of its cap.
+--
+-- An applicant who already has a seat under the cap (is_under_cap) can be refused by it only while that seat is
+-- retained. Such a refusal is due to held seats and not to rank. Setting ranked to 0 makes refusal_outcome say so.
 CREATE OR REPLACE FUNCTION matchday_private.refusing_pool(
     own matchday_private.pools, of_cap matchday_private.pools, rank numeric, is_under_cap boolean
 ) RETURNS matchday_private.pools LANGUAGE sql STABLE
@@ -106,5 +109,5 @@ BEGIN
     GROUP BY applicant, wanted_rank, program, rank, settled ORDER BY applicant, wanted_rank, program;
 END $$;
 COMMENT ON FUNCTION matchday.outcomes(bigint, boolean) IS
-    'The rows of explain for every applicant of a run, or for the unplaced, without the reasons. '
-    'full_cap names the shared cap that refused them, if one did. The outcome is NULL where a damaged run has none.';
+    'The rows of explain for every applicant of a run, or only for the unplaced, without the reasons. full_cap names '
+    'the shared cap that refused the applicant, if one did. In a damaged run, the outcome is NULL where none applies.';

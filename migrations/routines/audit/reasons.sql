@@ -1,11 +1,11 @@
--- Why a pool of seats had none for an applicant who would rather have had one. The sentences go to families.
+-- Why a pool had no seat for an applicant who wanted one. The sentences go to families.
 
 CREATE OR REPLACE FUNCTION matchday_private.kind_of_seat(pool matchday_private.pools) RETURNS text
 LANGUAGE sql IMMUTABLE
 RETURN CASE WHEN pool.reserve <> '' THEN 'seat reserved for ' || pool.reserve
             WHEN pool.has_reserves THEN 'open seat' ELSE 'seat' END;
 
--- The subject of a sentence about a pool. A cap has been named in the sentence before.
+-- The subject of a sentence about a pool. A cap needs no name here, because the sentence before has named it.
 CREATE OR REPLACE FUNCTION matchday_private.pool_subject(pool matchday_private.pools) RETURNS text
 LANGUAGE sql IMMUTABLE
 RETURN CASE WHEN pool.cap IS NULL THEN pool.program ELSE 'The cap' END;
@@ -62,7 +62,8 @@ RETURN (SELECT string_agg(coalesce(name || ' ' || value, 'no ' || name), ' and '
              unnest(measures, measure_values) WITH ORDINALITY AS item (name, value)
         WHERE detail.rank = given);
 
--- Says what a rank made of several values stands for. Without a cutoff, it tells nothing of anyone else.
+-- Gives the values behind an applicant's rank, and those of the last applicant admitted. If cutoff is NULL, it says
+-- nothing about anyone else.
 CREATE OR REPLACE FUNCTION matchday_private.details_sentence(
     run matchday_private.runs, pool matchday_private.pools, person text, shown text, given numeric, cutoff numeric
 ) RETURNS text LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -126,7 +127,8 @@ RETURN CASE outcome
                                    matchday_private.tie_reason(method, pool, own))
 END;
 
--- The outcome is that of the pool in which the applicant came closest. The reason tells of each that had seats.
+-- The outcome and the reason for a refused choice. The outcome is that of the pool in which the applicant came closest
+-- to a seat. The reason covers every pool that had seats.
 DROP FUNCTION IF EXISTS matchday_private.refusal; -- schema 10 gave it another result
 CREATE OR REPLACE FUNCTION matchday_private.refusal(
     run matchday_private.runs, pools matchday_private.pools[], own matchday_private.results, rank numeric,

@@ -1,8 +1,9 @@
--- A run checked in plain SQL, one question at a time. The steps take from the stored result only who is placed where,
--- or what an earlier step has checked. They share nothing with the solver or with explain.
+-- Checks a run in plain SQL, in several steps. A step trusts nothing in the stored result except who is placed where,
+-- and what another step checks. The steps share no logic with the solver or with explain.
 
--- Is there one row for each applicant, at a program that they listed or held, with their rank and lottery position?
--- Is every holder in their seat or a strictly better one, and nobody at a choice that they had given up?
+-- Checks that each applicant has one row, at a program that they listed or held, with the right rank and lottery
+-- position. Also checks that every holder has their seat or a strictly better one, and that nobody is placed at a
+-- choice that they had given up.
 CREATE OR REPLACE FUNCTION matchday_private.verify_applicants(run matchday_private.runs)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -49,7 +50,7 @@ BEGIN ATOMIC
     WHERE fault IS NOT NULL OR lottery_position <> row_number OR is_let_down OR is_ignored;
 END;
 
--- Is each seat that someone retains, and in which they are not placed, still counted as theirs, and no other?
+-- Checks that retained_seats has exactly the retained seats whose holders are placed elsewhere.
 CREATE OR REPLACE FUNCTION matchday_private.verify_retained(run matchday_private.runs)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -67,9 +68,12 @@ BEGIN ATOMIC
           IS DISTINCT FROM (stored.program, stored.lottery_position, stored.kept);
 END;
 
--- Each applicant's place, and every program that they would rather have and have not given up. A newcomer is placed
--- where they held no seat. It trusts applicant_rank and kept, which are checked above. The setting keeps it from being
--- inlined, after which the planner would take its rows for millions, and hash the programs' lists instead.
+-- Every claim on a seat: each applicant's place, and each program that they would rather have and have not given up. A
+-- newcomer is an applicant who is placed at a program where they held no seat. It trusts applicant_rank and kept, which
+-- verify_applicants checks.
+--
+-- The SET clause keeps the function from being inlined. The planner would then estimate millions of rows, and hash the
+-- programs' lists instead.
 CREATE OR REPLACE FUNCTION matchday_private.claims(run matchday_private.runs)
 RETURNS TABLE (applicant text, program text, claim text, stored_rank numeric, drawn integer)
 LANGUAGE sql STABLE ROWS 10 SET work_mem = '32MB'
@@ -95,9 +99,12 @@ BEGIN ATOMIC
     FROM wishes WHERE rank < own_rank AND (program = ANY (given_up) OR program = retained) IS NOT TRUE;
 END;
 
--- Does each program take only newcomers whom it ranks, within its capacity, and none in place of a better claim?
--- And is its waiting list the rest of the claims, in order? Under reserves or a cap, another step weighs them.
--- A closed program ranks nobody. It trusts the ranks of priority groups, which verify_priorities checks.
+-- Checks that each program takes only newcomers whom it ranks, within its capacity, and none in place of an applicant
+-- with a better claim. Also checks that its waiting list is the remaining claims, in order. A closed program ranks
+-- nobody.
+--
+-- For a program with reserves or a cap, verify_reserves or verify_caps compares the claims instead. The ranks from
+-- priority groups are trusted here, and checked by verify_priorities.
 CREATE OR REPLACE FUNCTION matchday_private.verify_stability(run matchday_private.runs)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -143,7 +150,7 @@ BEGIN ATOMIC
     WHERE (waiting.applicant, waiting.rank, drawn) IS DISTINCT FROM (stored.applicant, stored.rank, lottery_position);
 END;
 
--- Are the result, the history and the holds still as they were written?
+-- Checks the result, the history and the hold snapshot against their stored hashes and counts.
 CREATE OR REPLACE FUNCTION matchday_private.verify_result_hashes(run matchday_private.runs, as_on_macos boolean)
 RETURNS TABLE (problem text) LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -167,7 +174,7 @@ BEGIN ATOMIC
         FROM matchday_private.holds_of(run.snapshot_id));
 END;
 
--- And the lists and the rules?
+-- Checks the frozen lists and rules against their stored hashes.
 CREATE OR REPLACE FUNCTION matchday_private.verify_input_hash(run matchday_private.runs, as_on_macos boolean)
 RETURNS TABLE (problem text) LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -187,8 +194,8 @@ BEGIN ATOMIC
               FROM matchday_private.frozen_rules WHERE rule_set_id = run.rule_set_id GROUP BY table_name) AS tables);
 END;
 
--- One step, whole, so that a parallel worker can take it. On two cores that saves a third of the time.
--- A hash that does not match is tried again as schema 6 on macOS would have made it.
+-- Runs one whole step, so that a parallel worker can take it. On two cores that saves a third of the time. A hash that
+-- does not match is computed again as schema 6 on macOS would have computed it.
 CREATE OR REPLACE FUNCTION matchday_private.verify_step(run matchday_private.runs, step text)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE plpgsql STABLE PARALLEL SAFE COST 1e9 ROWS 1
 SET search_path = pg_catalog, pg_temp SET jit = off SET work_mem = '8MB' SET max_parallel_workers_per_gather = 0
@@ -238,7 +245,7 @@ DECLARE
                                      OR EXISTS (SELECT FROM matchday.closures c WHERE c.run_id = run.run_id);
 BEGIN
     PERFORM matchday_private.require_grants();
-    IF run.pairs < 50000 THEN -- starting the workers would take longer than the steps
+    IF run.pairs < 50000 THEN -- starting parallel workers would take longer than the steps
         PERFORM set_config('parallel_setup_cost', '1e20', true);
     END IF;
     RETURN QUERY

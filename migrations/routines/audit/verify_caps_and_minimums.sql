@@ -1,8 +1,9 @@
 -- The steps of verify for shared caps and minimums. They trust what its other steps check: each program's waiting
 -- list, and the stored ranks, lottery positions and kept.
 
--- Has each cap no newcomer above its seats? And does nobody wait who could have both a seat at the program and one of
--- the cap's? Someone who is under a cap needs no other of its seats, unless they keep theirs until they consent.
+-- Checks that no newcomer takes a cap above its seats, and that nobody waits who could have both a seat at the program
+-- and a seat under its cap. An applicant who is already placed under the cap needs no second seat of it, unless their
+-- seat is retained.
 CREATE OR REPLACE FUNCTION matchday_private.verify_caps(run matchday_private.runs)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -44,8 +45,8 @@ BEGIN ATOMIC
     WHERE has_entered AND placed > seats;
 END;
 
--- Has each program nobody, or its minimum, or a seat that was held? And could each that is closed have been?
--- That it had to be would take the solver, so replay checks that.
+-- Checks that each program is empty, has its minimum, or has a held seat; and that each closure was allowed. Only the
+-- solver can tell whether a closure was necessary, so replay checks that.
 CREATE OR REPLACE FUNCTION matchday_private.verify_minimums(run matchday_private.runs)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
 BEGIN ATOMIC

@@ -27,8 +27,8 @@ BEGIN ATOMIC
       AND (SELECT matchday_private.has_rule(run, 'families'));
 END;
 
--- Is each choice in the group that the frozen policy and facts put it in, at the rank that they give it?
--- The programs under a cap have one ranking between them.
+-- Checks that each choice has the group and the rank that the frozen groups, categories and values give it. The
+-- programs under a cap share one ranking.
 CREATE OR REPLACE FUNCTION matchday_private.verify_priorities(run matchday_private.runs)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE plpgsql STABLE
 SET search_path = pg_catalog, pg_temp SET work_mem = '64MB' AS $$
@@ -51,7 +51,7 @@ BEGIN
     WHERE (due.position, due.rank) IS DISTINCT FROM (stored.position, stored.rank);
 END $$;
 
--- Is the lottery order that of the draw, with each twin moved up to follow the earliest of their family?
+-- Checks that the lottery order is that of the draw, with each twin moved up to follow the earliest twin of the family.
 CREATE OR REPLACE FUNCTION matchday_private.verify_draw(run matchday_private.runs)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
 BEGIN ATOMIC

@@ -1,6 +1,7 @@
 -- The steps of verify for programs that have reserves. They trust what its other steps check: each program's own
 -- waiting list, and the stored ranks, lottery positions and kept. The reserve '' is a program's open seats.
 
+-- The pools of each program that has reserves, from the frozen input. place is a pool's order within a step.
 CREATE OR REPLACE FUNCTION matchday_private.verified_pools(run matchday_private.runs)
 RETURNS TABLE (program text, pool text, seats bigint, exclusive boolean, on_top boolean, place bigint, capacity integer)
 LANGUAGE sql STABLE
@@ -16,8 +17,9 @@ BEGIN ATOMIC
     SELECT program, '', capacity - sum(seats), false, false, 0, capacity FROM reserves GROUP BY program, capacity;
 END;
 
--- A row for each part of a program and each applicant who is placed there or waits for it. own is the part that they
--- are in, and step the one at which this part could take them; 5 is never.
+-- A row for each pool of a program and each applicant who is placed at that program or waits for it. own is the pool
+-- that the applicant is in, and promised the pool of their held seat. step is the step at which this pool could take
+-- them, or outsider_step if it never could. fill_order sorts an applicant's pools by step and then by place.
 DROP FUNCTION IF EXISTS matchday_private.reserve_claims CASCADE; -- schema 10 gave its columns other names
 CREATE OR REPLACE FUNCTION matchday_private.reserve_claims(run matchday_private.runs)
 RETURNS TABLE (
@@ -50,8 +52,9 @@ BEGIN ATOMIC
                               ELSE matchday_private.leftover_step() END) AS taken (step);
 END;
 
--- Has each part only those who may be in it, within its seats, and nobody in place of a better claim? Someone who is
--- placed has a claim on the parts that come earlier for them. And is each reserve's waiting list its category's?
+-- Checks that each pool has only applicants who may be in it, within its seats, and nobody in place of an applicant
+-- with a better claim. A placed applicant has a claim on the pools that come earlier in their fill_order. Also checks
+-- that each reserve's waiting list is the waiting members of its category, in order.
 CREATE OR REPLACE FUNCTION matchday_private.verify_reserves(run matchday_private.runs)
 RETURNS TABLE (problem text, applicant text, program text) LANGUAGE sql STABLE
 BEGIN ATOMIC

@@ -46,8 +46,9 @@ BEGIN ATOMIC
           GROUP BY cap, applicant HAVING min(rank) < max(rank)) AS differing;
 END;
 
--- The same for programs with priority groups: they must have the same groups, and put each applicant in one of them
--- with the same values. That is tried with and without sibling_placed, which only a run can know.
+-- Programs under one cap must rank applicants alike. If they use priority groups, they must have the same groups, and
+-- put each applicant in the same group with the same values. Only a run can know who has sibling_placed, so this checks
+-- both with and without it.
 CREATE OR REPLACE FUNCTION matchday_private.cap_policy_errors(named text)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 SET enable_nestloop = off SET work_mem = '64MB'
@@ -88,7 +89,7 @@ BEGIN ATOMIC
     GROUP BY cap, applicant, is_sibling HAVING count(*) > 1;
 END;
 
--- A round that has none of these tables' rows is spared the planning of those queries.
+-- Runs the two checks above only if the round has rows for them, to save planning their queries.
 CREATE OR REPLACE FUNCTION matchday_private.cap_and_minimum_errors(named text)
 RETURNS SETOF matchday_private.finding LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN

@@ -1,8 +1,10 @@
--- What to look at before a run's offers go out. Each check sets the run against the one that was last offered.
+-- What to look at before a run's offers go out. Most checks compare the run with the one that was last offered, which
+-- is the argument offered.
 
--- The input tables that look half loaded: they have lost a tenth of their rows. A table about applicants may be so
--- small that one family's change is a tenth of it, so there it takes ten, or all. Deleting the minimum of a program
--- that was closed is how an office opens it, so such rows do not count.
+-- The input tables that look half loaded, because they have lost at least a tenth of their rows. A table about
+-- applicants, other than the two tables of ranks, may be so small that one family is a tenth of it. Such a table must
+-- also have lost ten rows, or all of them. An office reopens a closed program by deleting its minimum, so those
+-- deletions do not count.
 CREATE OR REPLACE FUNCTION matchday_private.rows_lost(offered matchday_private.runs, run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -19,6 +21,7 @@ BEGIN ATOMIC
       AND (has = 0 OR had - has >= 10 OR 'rank' = ANY (columns) OR 'applicant' <> ALL (columns));
 END;
 
+-- Capacities, reserves and caps whose seats have more than doubled, and grown by at least ten.
 CREATE OR REPLACE FUNCTION matchday_private.seats_leapt(offered matchday_private.runs, run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -37,7 +40,8 @@ CREATE OR REPLACE FUNCTION matchday_private.is_edited_since(run matchday_private
 LANGUAGE sql STABLE
 RETURN run.marks <> matchday_private.marks_of(run.round);
 
--- As the run saw the input, and as it is if it has been edited since. What the offered run lacked too is known.
+-- Holders and held programs that are missing from the input, either as the run froze it or as it has been edited since.
+-- Those that were already missing from the offered run are not reported again.
 CREATE OR REPLACE FUNCTION matchday_private.holders_missing(offered matchday_private.runs, run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -66,7 +70,8 @@ BEGIN ATOMIC
         SELECT FROM matchday.programs p WHERE (p.round, p.program) = (run.round, held.program) OFFSET 0));
 END;
 
--- Expiries that the offered run had seen have been acted on.
+-- Deadlines at which at least ten offers, and more than four fifths of those due, expired. Deadlines from before the
+-- offered run was submitted are left out, because that run has already given their seats away.
 CREATE OR REPLACE FUNCTION matchday_private.mass_expiries(offered matchday_private.runs, run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -83,8 +88,8 @@ BEGIN ATOMIC
     WHERE expired >= 10 AND 5 * expired > 4 * offers;
 END;
 
--- Who still waits although they are tied with a newcomer, and ahead of them in the draw that families were told.
--- A stable result can pass over nobody else.
+-- Applicants who still wait although they are tied with a newcomer, and ahead of that newcomer in the draw that
+-- families were told. A stable result cannot pass over anyone else.
 CREATE OR REPLACE FUNCTION matchday_private.passed_over(offered matchday_private.runs, run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -110,7 +115,8 @@ BEGIN ATOMIC
     FROM drawn WHERE NOT is_placed AND told < last_placed;
 END;
 
--- Programs that the offers would start with too few, since someone has left or the minimum has changed.
+-- Programs without holders where the run would offer fewer seats than the minimum, because an applicant has left or the
+-- minimum has changed since the run was frozen.
 CREATE OR REPLACE FUNCTION matchday_private.below_minimums(run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC

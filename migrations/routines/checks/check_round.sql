@@ -1,4 +1,4 @@
--- What can only be found wrong with a round as a whole.
+-- check_round and check_run: the problems that show only in a round as a whole, and not in a single row.
 
 CREATE OR REPLACE FUNCTION matchday_private.size_errors(round text)
 RETURNS SETOF matchday_private.finding LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -22,8 +22,9 @@ BEGIN
     RETURN QUERY SELECT * FROM matchday_private.reserve_size_errors(round);
 END $$;
 
--- A table that was just loaded has no statistics, and a plain join could be planned as quadratic. Set operations,
--- full joins and look-ups by key cannot. Little work_mem keeps each batch of a join in the processor's cache.
+-- A table that was just loaded has no statistics, so a plain join could be planned as quadratic. Set operations, full
+-- joins and look-ups by key cannot, so this uses only those. The small work_mem keeps each batch of a hash join in the
+-- processor's cache.
 DROP FUNCTION IF EXISTS matchday_private.round_errors; -- earlier releases gave it other arguments
 CREATE OR REPLACE FUNCTION matchday_private.round_errors(named text)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE SET enable_seqscan = off SET enable_mergejoin = off

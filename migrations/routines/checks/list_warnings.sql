@@ -1,21 +1,26 @@
--- What a careful clerk would query in the lists, as they stand or as a run froze them.
--- Each function takes the round's name and a run, which is NULL for the round as it stands.
+-- Warnings about a round's lists, either current or as a run froze them. The argument run is NULL for the current
+-- input.
 
--- matchday.applicants may list only a few special cases. Being missing from it means something once it lists most.
+-- Returns the applicants who are missing from matchday.applicants, or NULL if they outnumber those who are listed. An
+-- office may list only a few special cases there, so being missing is worth a warning only if most are listed.
 CREATE OR REPLACE FUNCTION matchday_private.unlisted_to_report(missing text[], listed bigint) RETURNS text[]
 LANGUAGE sql IMMUTABLE
 RETURN CASE WHEN cardinality(missing) <= listed THEN missing END;
 
--- What is left of a name without its case, spaces, kind of apostrophe and way of composing accents.
+-- Normalizes a name, so that names which differ only in case, spaces, kind of apostrophe or composition of accents are
+-- equal.
 CREATE OR REPLACE FUNCTION matchday_private.normalized_name(name text) RETURNS text LANGUAGE sql STABLE
 RETURN lower(translate(CASE WHEN octet_length(name) = length(name) THEN name ELSE regexp_replace(regexp_replace(
            normalize(name, NFC), '[\u00a0\u00ad\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]', '', 'g'),
            '[\u00b4\u02bb\u02bc\u2018\u2019\u201b\u2032\uff07]', '''', 'g') END,
        E'` \t\r\n', '''') COLLATE "default");
 
--- Ranks are compared only within a program, so another scale is harmless unless it also runs the other way. It often
--- does: positions among scores. A program stands out if it alone ranks by position, or alone does not, or if its mean
--- has another sign than all the rest, or is twenty times larger or smaller.
+-- Warns of a program whose ranks are on another scale than the rest. Ranks are compared only within a program, so that
+-- is harmless unless the scale also runs the other way. It often does, as when one program gives positions and the
+-- others give scores.
+--
+-- A program stands out if it is the only one that ranks by position, or the only one that does not, or if its mean rank
+-- has the opposite sign to all the others, or is twenty times larger or smaller.
 CREATE OR REPLACE FUNCTION matchday_private.scale_warnings(named text, run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -60,10 +65,10 @@ BEGIN ATOMIC
         SELECT * FROM matchday_private.people_of(named, run)
     ), programs AS MATERIALIZED (
         SELECT * FROM matchday_private.programs_of(named, run)
-    ), choices AS NOT MATERIALIZED ( -- of the programs that rank by a list
+    ), choices AS NOT MATERIALIZED ( -- only at programs without priority groups
         SELECT * FROM matchday_private.choices_of(named, run)
         WHERE program NOT IN (SELECT program FROM matchday_private.groups_of(named, run))
-    ), sides AS MATERIALIZED ( -- equal checksums spare the join, which is a third of the time
+    ), sides AS MATERIALIZED ( -- if both sides have the same checksum, skip the join, which takes a third of the time
         SELECT (SELECT bit_xor(hashtextextended(applicant, hashtextextended(program, 0))) FROM choices)
                IS DISTINCT FROM (SELECT bit_xor(hashtextextended(applicant, hashtextextended(program, 0)))
                                  FROM matchday_private.priorities_of(named, run)) AS differ
@@ -72,7 +77,7 @@ BEGIN ATOMIC
         FROM choices AS choice
         FULL JOIN matchday_private.priorities_of(named, run) AS priority USING (applicant, program)
         WHERE (SELECT differ FROM sides) AND (choice.applicant IS NULL OR priority.rank IS NULL)
-    ), one_sided AS MATERIALIZED ( -- a held seat needs neither side
+    ), one_sided AS MATERIALIZED ( -- neither side needs to rank a held seat
         SELECT applicant, program, chosen FROM unmatched
         EXCEPT SELECT applicant, held, unnest('{true, false}'::boolean[]) FROM people
         WHERE held IS NOT NULL AND EXISTS (TABLE unmatched)

@@ -1,5 +1,5 @@
--- A round's lists, as they stand or as a run froze them, for the checks.
--- Each function takes the round's name and a run, which is NULL for the round as it stands.
+-- A round's lists, either current or as a run froze them, for the checks. Each function takes the round's name and a
+-- run, which is NULL for the current input.
 
 CREATE OR REPLACE FUNCTION matchday_private.choices_of(named text, run matchday_private.runs)
 RETURNS TABLE (applicant text, program text) LANGUAGE sql STABLE

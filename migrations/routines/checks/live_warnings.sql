@@ -1,6 +1,6 @@
--- What a careful clerk would query in the holds and rank units of a round as it stands.
+-- Warnings about a round's current holds and rank units.
 
--- A seat stays held whatever becomes of the input, which may not be what the editor meant.
+-- A seat stays held however the input is edited. These warnings show where that may not be what the office meant.
 CREATE OR REPLACE FUNCTION matchday_private.season_warnings(named text) RETURNS SETOF matchday_private.finding
 LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -48,7 +48,7 @@ BEGIN ATOMIC
         SELECT FROM matchday.applicant_categories c
         WHERE (c.round, c.applicant, c.category) = (named, seat.applicant, seat.category)
           AND coalesce(c.program, held) = held
-    ) THEN ( -- Anyone may have a seat that the category left over, so it must be exclusive, or won as a member.
+    ) THEN ( -- Anyone may have a leftover seat, so warn only if the seat is exclusive or was won as a member.
         SELECT exclusive FROM matchday.reserves r WHERE (r.round, r.program, r.category) = (named, held, seat.category)
     ) OR EXISTS (
         SELECT FROM matchday_private.offered_runs o JOIN matchday_private.runs r USING (run_id)

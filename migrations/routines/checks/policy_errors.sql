@@ -78,7 +78,7 @@ BEGIN ATOMIC
     HAVING count(*) > (SELECT matchday_private.limit_on('family_members'));
 END;
 
--- A round that has none of these tables' rows is spared the planning of those queries.
+-- Runs the two checks above only if the round has rows for them, to save planning their queries.
 CREATE OR REPLACE FUNCTION matchday_private.policy_errors(named text)
 RETURNS SETOF matchday_private.finding LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -94,7 +94,7 @@ END $$;
 CREATE OR REPLACE FUNCTION matchday_private.has_turns(named text) RETURNS boolean LANGUAGE sql STABLE
 RETURN EXISTS (SELECT FROM matchday.institutions WHERE round = named AND turn <> 0);
 
--- Everyone whose choices and held seats are not all in one turn. The arrays pair holders with their seats.
+-- Applicants whose choices and held seats are not all in one turn. holders[i] holds a seat at seats[i].
 CREATE OR REPLACE FUNCTION matchday_private.turn_errors(named text, holders text[], seats text[])
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE SET enable_mergejoin = off SET work_mem = '64MB'
 BEGIN ATOMIC

@@ -1,4 +1,4 @@
--- What a careful clerk would query in a policy and its facts. The run is NULL for the round as it stands.
+-- Warnings about a round's priority groups, measures and families. The argument run is NULL for the current input.
 
 CREATE OR REPLACE FUNCTION matchday_private.group_warnings(named text, run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
@@ -27,7 +27,7 @@ BEGIN ATOMIC
     GROUP BY category;
 END;
 
--- These take nobody to have sibling_placed, which is known only once a run has its result.
+-- These warnings assume that nobody has sibling_placed, which is known only once a run has its result.
 CREATE OR REPLACE FUNCTION matchday_private.application_warnings(named text, run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -50,8 +50,8 @@ BEGIN ATOMIC
     WHERE value = 'Infinity' GROUP BY applicant, measure;
 END;
 
--- A value is out of line if it is a hundred times the median or a hundredth of it, as with miles among metres.
--- A zero counts as 1, so that it stands out among distances but not among marks or absences.
+-- A value is odd if it is over a hundred times the median or under a hundredth of it, as with miles among metres. A
+-- zero counts as 1, so that it stands out among distances but not among marks or absences.
 CREATE OR REPLACE FUNCTION matchday_private.value_warnings(named text, run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -111,7 +111,7 @@ BEGIN ATOMIC
     FROM members WHERE together GROUP BY family HAVING count(*) = 1;
 END;
 
--- A round that has none of these tables' rows is spared the planning of those queries.
+-- Runs the checks above only if the round has rows for them, to save planning their queries.
 CREATE OR REPLACE FUNCTION matchday_private.policy_warnings(named text, run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE

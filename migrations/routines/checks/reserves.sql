@@ -1,6 +1,6 @@
 -- What can be wrong with a round's reserves and categories.
 
--- These are cheap, and come before anything reads the lists.
+-- The limits on reserves. These checks are cheap, so they run before anything reads the lists.
 CREATE OR REPLACE FUNCTION matchday_private.reserve_size_errors(named text)
 RETURNS SETOF matchday_private.finding LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -49,7 +49,7 @@ BEGIN ATOMIC
     WHERE (seats <= capacity) IS NOT TRUE;
 END;
 
--- Like those of warnings.sql, this takes a run, which is NULL for the round as it stands.
+-- The argument run is NULL for the current input.
 CREATE OR REPLACE FUNCTION matchday_private.reserve_warnings(named text, run matchday_private.runs)
 RETURNS SETOF matchday_private.finding LANGUAGE sql STABLE
 BEGIN ATOMIC

@@ -1,4 +1,4 @@
--- Taking back all that the official run offered.
+-- Recalling every offer that the official run made.
 
 CREATE OR REPLACE FUNCTION matchday_private.was_recalled(run matchday_private.runs) RETURNS boolean LANGUAGE sql STABLE
 RETURN EXISTS (SELECT FROM matchday_private.corrections
@@ -8,8 +8,8 @@ CREATE OR REPLACE FUNCTION matchday_private.what_is_official(named text) RETURNS
 RETURN coalesce((SELECT format('run %s is official', run_id) FROM matchday_private.official_runs WHERE round = named),
                 'no run is official');
 
--- The offers that a run's have replaced, and that can stand again: the applicant has not withdrawn, nor had an offer
--- by hand since, and the program has not closed.
+-- The earlier offers that this run's offers replaced, and that can be restored: the applicant has neither withdrawn nor
+-- had an offer by hand since, and the program has not closed.
 CREATE OR REPLACE FUNCTION matchday_private.replaced_by_run(run matchday_private.runs) RETURNS bigint[]
 LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -29,7 +29,7 @@ BEGIN ATOMIC
                       SELECT FROM matchday.closed_programs c WHERE (c.round, c.program) = (old.round, old.program));
 END;
 
--- Holders whom a run slid to another reserve go back to the one that it found them in.
+-- Puts each holder whom the run moved to another reserve back in the reserve that they had before the run.
 CREATE OR REPLACE FUNCTION matchday_private.slide_back(run matchday_private.runs) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -80,7 +80,8 @@ BEGIN
 
     PERFORM matchday_private.give_back_choices(ARRAY(
         SELECT offer_id FROM matchday_private.offers WHERE offer_id = ANY (recalled) AND gave_up IS NOT NULL));
-    -- An acceptance that only carried over has the time of its offer. A decline is spent if it was reinstated.
+    -- Set aside the answers that families gave to these offers. That excludes an acceptance that only carried over,
+    -- which has the same time as its offer, and a decline that reinstate has cancelled.
     UPDATE matchday_private.offers
     SET is_set_aside = changed_at <> offered_at AND state IN ('accepted', 'accepted_waiting')
                        OR state = 'declined' AND offer_id IN (SELECT unnest(still_given_up)),
@@ -88,7 +89,7 @@ BEGIN
     WHERE offer_id = ANY (recalled);
     PERFORM matchday_private.record_for_offers(recalled, 'recalled', reason);
 
-    -- A deadline that passed while the offer was replaced was not the family's to keep, so they get that time again.
+    -- If a restored offer's deadline has passed while it was replaced, the family gets the same length of time again.
     UPDATE matchday_private.offers
     SET state = former_state, changed_at = former_changed_at, restored_at = moment,
         respond_by = CASE WHEN former_state = 'open' AND respond_by < moment THEN moment + (respond_by - offered_at)
@@ -116,5 +117,6 @@ BEGIN
     RETURN cardinality(recalled);
 END $$;
 COMMENT ON FUNCTION matchday.recall_offers(bigint, text) IS
-    'Takes back all that the official run offered, and makes the run before it official again. An answer is set '
-    'aside, and counts if the next offers give the same seat. Withdrawals stand. Returns how many offers.';
+    'Takes back every offer of the official run, and makes the run before it official again. Each answer is set aside, '
+    'and applies again if the next offers give the same seat. Withdrawals remain in force. Returns the number of '
+    'offers.';

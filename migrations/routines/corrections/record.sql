@@ -1,4 +1,4 @@
--- What every correction shares: its reason, its record, and its hold on runs that were frozen before it.
+-- What all corrections share: a reason, locks, a record, and the refusal of runs that were frozen before them.
 
 CREATE OR REPLACE FUNCTION matchday_private.checked_reason(note text) RETURNS text
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -20,7 +20,8 @@ BEGIN
     PERFORM matchday_private.expire_offers(named);
 END $$;
 
--- The same for one person. It returns their standing offer.
+-- Takes the locks for a correction about one applicant, records their expiry if it is due, and returns their standing
+-- offer.
 CREATE OR REPLACE FUNCTION matchday_private.begin_applicant_correction(action text, named text, person text)
 RETURNS matchday_private.offers LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -51,7 +52,7 @@ BEGIN
     PERFORM matchday_private.announce_correction();
 END $$;
 
--- Adds the same event for each of some offers.
+-- Adds the same event to the timeline for each of these offers.
 CREATE OR REPLACE FUNCTION matchday_private.record_for_offers(ids bigint[], kind text, reason text) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -63,13 +64,13 @@ BEGIN
     FROM matchday_private.offers WHERE offer_id = ANY (ids);
 END $$;
 
--- The items less one occurrence of each of some others.
+-- Removes from items one occurrence of each element of others. The result is sorted.
 CREATE OR REPLACE FUNCTION matchday_private.array_subtract(items text[], others text[]) RETURNS text[]
 LANGUAGE sql IMMUTABLE
 RETURN ARRAY(SELECT unnest(items) EXCEPT ALL SELECT unnest(others) ORDER BY 1);
 
--- Gives back the choices that went with declined or expired offers, whose state the caller is about to change.
--- The timeline reads an expiry from that state, so it now gets a row of its own.
+-- Gives back the choices that were given up with declined or expired offers, before the caller changes the offers'
+-- state. matchday.timeline derives an expiry from that state, so each expiry is first stored as a row of its own.
 CREATE OR REPLACE FUNCTION matchday_private.give_back_choices(ended bigint[]) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -78,13 +79,13 @@ BEGIN
     FROM matchday_private.offers WHERE offer_id = ANY (ended) AND state = 'expired';
     INSERT INTO matchday_private.applicant_states AS s (round, applicant, given_up)
     SELECT round, applicant, gave_up FROM matchday_private.offers WHERE offer_id = ANY (ended) AND gave_up IS NOT NULL
-    ON CONFLICT (round, applicant) DO UPDATE -- which always happens, and is a look-up by key whatever the statistics
+    ON CONFLICT (round, applicant) DO UPDATE -- the row always exists; this finds it by key whatever the statistics
     SET given_up = matchday_private.array_subtract(s.given_up, excluded.given_up),
         forfeited = matchday_private.array_subtract(s.forfeited, excluded.given_up);
 END $$;
 
--- Why a run that was frozen before a correction may not become official, or NULL if it may.
--- A recall bars only the recalled run, and those that took its offers for promises.
+-- Why a run that was frozen before a correction may not become official, or NULL if it may. A recall bars only the
+-- recalled run, and the runs that froze its offers as holds.
 CREATE OR REPLACE FUNCTION matchday_private.overtaking_correction(run matchday_private.runs) RETURNS text
 LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -93,8 +94,8 @@ BEGIN ATOMIC
     FROM matchday_private.corrections
     WHERE round = run.round AND event_id > coalesce(run.last_correction, 0)
       AND (event <> 'offers_recalled' OR run_id IN (run.run_id, run.offered_run_id)
-           OR run.marks IS NULL AND run_id < run.run_id) -- a run of schema 10 does not say what it saw
-      -- The published places follow every correction, so offering them undoes none.
+           OR run.marks IS NULL AND run_id < run.run_id) -- schema 10 did not record offered_run_id
+      -- An undo or a recall does not bar the official run, because its published places already reflect them.
       AND NOT EXISTS (SELECT FROM matchday_private.official_runs o WHERE (o.round, o.run_id) = (run.round, run.run_id)
                       AND event IN ('undone', 'offers_recalled'))
     ORDER BY event_id DESC LIMIT 1;

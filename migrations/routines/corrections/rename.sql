@@ -1,4 +1,4 @@
--- A new spelling for an applicant or a program, with all that the season knows of them.
+-- Renaming an applicant or a program, in the input and in the season's offers, answers and timeline.
 
 -- Brings official_renames up to date.
 CREATE OR REPLACE FUNCTION matchday_private.refresh_official_renames(named text) RETURNS void
@@ -13,7 +13,7 @@ BEGIN
     WHERE o.round = named AND (applicants <> '{}' OR programs <> '{}');
 END $$;
 
--- The input tables that have a name in their column applicant or program.
+-- The input tables in which the name subject occurs in this round. kind is the column to search: applicant or program.
 CREATE OR REPLACE FUNCTION matchday_private.tables_naming(named text, kind text, subject text) RETURNS text[]
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -31,7 +31,7 @@ BEGIN
     RETURN tables;
 END $$;
 
--- Whether the record or the official run has a name.
+-- Whether the season's records or the official run contain this applicant's or program's name.
 CREATE OR REPLACE FUNCTION matchday_private.season_has_name(named text, kind text, subject text) RETURNS boolean
 LANGUAGE sql STABLE
 RETURN CASE kind
@@ -44,7 +44,7 @@ RETURN CASE kind
                   WHERE round = named AND program = matchday_private.former_name(renamed_programs, subject))
 END;
 
--- Checks a renaming, and moves the input. It returns false if this very one has been made.
+-- Checks a renaming, and applies it to the input tables. Returns false if the same renaming has been made already.
 CREATE OR REPLACE FUNCTION matchday_private.rename_input(named text, kind text, old text, new text) RETURNS boolean
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -65,7 +65,8 @@ BEGIN
     ELSIF matchday_private.is_name(new) IS NOT TRUE THEN
         RAISE invalid_parameter_value USING MESSAGE = format(
             'the new name %L is blank or beyond the limit of 200 characters; give another', left(new, 60));
-    -- An office that has already corrected its own tables has the new name there, and the old one only in the season.
+    -- The new name may be in the input already if the office has corrected its own tables, so that the old name is left
+    -- only in the season. Any other use of the new name would merge two applicants or programs.
     ELSIF matchday_private.season_has_name(named, kind, new)
           OR with_new <> '{}' AND (with_old && defining OR with_old && with_new OR NOT is_old_in_season) THEN
         RAISE unique_violation USING MESSAGE = format(

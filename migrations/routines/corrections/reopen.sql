@@ -11,7 +11,9 @@ BEGIN
     END IF;
 END $$;
 
--- Of some expired offers, those whose seats are still free. Where there are too few, the best ranked get them.
+-- Returns the expired offers that can be reopened, because their seats are still free. If no seat has been given at a
+-- program or under its cap since the deadline (is_untouched), all of its offers qualify. Otherwise the best ranked
+-- applicants get the room that is left in the reserve, the program and the cap.
 CREATE OR REPLACE FUNCTION matchday_private.reopenable_offers(run matchday_private.runs, expired bigint[])
 RETURNS bigint[] LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -110,5 +112,5 @@ BEGIN
     RETURN cardinality(extended) + cardinality(reopened);
 END $$;
 COMMENT ON FUNCTION matchday.reopen_offers(bigint, timestamptz, text, text) IS
-    'Gives a run''s open offers, or one applicant''s, a new deadline, and reopens its expired ones whose seats are '
-    'still free. Returns how many, with a notice of any that it could not reopen.';
+    'Gives a run''s open offers, or one applicant''s, a new deadline, and reopens its expired offers whose seats are '
+    'still free. Returns the number of offers changed, with a notice of any that it could not reopen.';

@@ -11,7 +11,7 @@ DECLARE
     prior constant jsonb := matchday_private.applicant_record(named, person);
     latest constant matchday_private.timeline := matchday_private.latest_event(named, person);
 BEGIN
-    -- Where moves need consent, another offer may still stand, and the same call again must not take that too.
+    -- Repeating the call must change nothing, even if moves need consent and the applicant still has a second offer.
     IF latest.event = 'rescinded' AND (offer.offer_id IS NULL OR latest.note = reason) THEN
         RETURN false;
     ELSIF offer.offer_id IS NULL THEN
@@ -29,8 +29,8 @@ BEGIN
     RETURN true;
 END $$;
 COMMENT ON FUNCTION matchday.rescind(text, text, text) IS
-    'The office takes the standing offer back. The applicant keeps any guaranteed seat, and is on their lists again, '
-    'this one too, from the next run: correct their rank first. Returns whether anything changed.';
+    'Takes back an applicant''s standing offer. The applicant keeps any guaranteed seat. From the next run they are on '
+    'all their lists again, including this program''s, so correct their rank first. Returns whether anything changed.';
 
 CREATE OR REPLACE FUNCTION matchday.close_program(round text, program text, note text) RETURNS integer
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
@@ -83,4 +83,4 @@ BEGIN
     RETURN cardinality(rescinded);
 END $$;
 COMMENT ON FUNCTION matchday.close_program(text, text, text) IS
-    'Rescinds every offer at a program, and ends its waiting list and its guarantees. Returns how many offers.';
+    'Rescinds every offer at a program, and ends its waiting list and its guarantees. Returns the number of offers.';

@@ -1,7 +1,8 @@
--- Taking back an applicant's latest event. Each event that can be undone has stored what stood before it.
+-- Undoing an applicant's latest event. Each event that can be undone stores the applicant's record from before it, in
+-- timeline.before.
 
--- The latest event that is still in force. The events of one call share their time, and the one with a stored
--- record speaks for them. An expiry has no row, so one is made up.
+-- An applicant's latest event that has not been undone. The events of one call share their time, and the one that has a
+-- stored record represents them all. An expiry has no row on the timeline, so this makes one up.
 CREATE OR REPLACE FUNCTION matchday_private.latest_event(named text, person text) RETURNS matchday_private.timeline
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -51,7 +52,7 @@ END $$;
 COMMENT ON FUNCTION matchday.undoable_event(text, text) IS
     'The event_id in matchday.timeline of the event that matchday.undo would take back, or NULL if there is none.';
 
--- Puts an applicant's record back as it was, and returns the offers that stand again.
+-- Restores an applicant's record from before an event. Returns the offers that are standing offers again.
 CREATE OR REPLACE FUNCTION matchday_private.restore_record(undone matchday_private.timeline) RETURNS bigint[]
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -71,7 +72,7 @@ BEGIN
         SELECT program FROM matchday.closed_programs
         WHERE round = undone.round AND program = ANY (matchday_private.array_subtract(s.forfeited, prior.forfeited)))
     WHERE (round, applicant) = (undone.round, undone.applicant);
-    -- A move goes first, to make way for the seat that was kept beside it.
+    -- Restore a move first, so that the unique index then admits the retained seat as a second standing offer.
     FOR offer IN SELECT * FROM jsonb_populate_recordset(NULL::matchday_private.offers,
                                                         nullif(undone.before -> 'offers', 'null'))
                  ORDER BY is_move DESC
@@ -109,7 +110,8 @@ BEGIN
     PERFORM matchday_private.begin_applicant_correction('undo', named, person);
     latest := matchday_private.latest_event(named, person);
     summary := matchday_private.offer_summary(named, person);
-    -- Two events in a row may have one name, so only another note asks for the earlier one too.
+    -- Repeating the call must change nothing. But two events in a row may have the same name, so a call with a
+    -- different note is taken as a request to undo the earlier one too.
     IF EXISTS (SELECT FROM (SELECT * FROM matchday_private.timeline
                             WHERE (round, applicant) = (named, person) AND event NOT IN ('restored', 'renamed')
                             ORDER BY event_id DESC LIMIT 1) AS last, matchday_private.timeline undone
@@ -156,6 +158,6 @@ BEGIN
     RETURN true;
 END $$;
 COMMENT ON FUNCTION matchday.undo(text, text, text, text, boolean) IS
-    'Takes back the applicant''s latest event, which event must name as matchday.timeline does: accepted, '
-    'accepted_waiting, declined, withdrawn, left_list, extended, offered_by_hand or rescinded. What stood before '
-    'stands again. Returns whether anything changed.';
+    'Takes back the applicant''s latest event, and restores their offers and answers from before it. The argument '
+    'event must name it as matchday.timeline does: accepted, accepted_waiting, declined, withdrawn, left_list, '
+    'extended, offered_by_hand or rescinded. Returns whether anything changed.';

@@ -1,4 +1,4 @@
--- What the input tables refuse at once, row by row.
+-- The limits on input, and the checks that refuse a bad row as soon as it is written.
 
 CREATE OR REPLACE VIEW matchday.limits AS
 SELECT entry.name, entry.value, entry.meaning
@@ -18,12 +18,12 @@ FROM matchday_private.settings, LATERAL (VALUES
     ('traced_events', traced_events, 'events of a run with trace'),
     ('attempts', attempts, 'attempts at one run')
 ) AS entry (name, value, meaning);
-COMMENT ON VIEW matchday.limits IS 'The most that Matchday accepts of each thing.';
+COMMENT ON VIEW matchday.limits IS 'The largest size or number that Matchday accepts of each thing.';
 
 CREATE OR REPLACE FUNCTION matchday_private.limit_on(thing text) RETURNS integer LANGUAGE sql STABLE
 RETURN (SELECT value FROM matchday.limits WHERE name = thing);
 
--- These two run for every row loaded. They are inlined, and the cheap cases come first.
+-- is_name and is_finite run for every row that is loaded. The planner inlines them, and their cheap tests come first.
 CREATE OR REPLACE FUNCTION matchday_private.is_name(name text)
 RETURNS boolean LANGUAGE sql IMMUTABLE
 RETURN (octet_length(name) <= 200 OR length(name) <= 200)
@@ -33,7 +33,8 @@ CREATE OR REPLACE FUNCTION matchday_private.is_finite(value numeric)
 RETURNS boolean LANGUAGE sql IMMUTABLE
 RETURN scale(value) IS NOT NULL;
 
--- A plain CHECK would name only its constraint. This names the row, the value and the mend.
+-- Raises the error for a row that fails a CHECK constraint. Postgres's own error would name only the constraint; this
+-- one names the row and the bad value, and says how to correct it.
 CREATE OR REPLACE FUNCTION matchday_private.refuse_row(
     place text, names jsonb, number_column text DEFAULT NULL, number numeric DEFAULT NULL
 )
@@ -71,7 +72,7 @@ BEGIN
         END);
 END $$;
 
--- Names the group in each refusal, as a constraint could not.
+-- Checks a row of priority_groups. It is a trigger and not a constraint so that each error can name the group.
 CREATE OR REPLACE FUNCTION matchday_private.check_priority_group()
 RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -100,6 +101,7 @@ END $$;
 CREATE OR REPLACE TRIGGER valid_group BEFORE INSERT OR UPDATE ON matchday.priority_groups
 FOR EACH ROW EXECUTE FUNCTION matchday_private.check_priority_group();
 
+-- A trigger function that refuses every change, with the trigger's argument as the message.
 CREATE OR REPLACE FUNCTION matchday_private.refuse_change()
 RETURNS trigger LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN

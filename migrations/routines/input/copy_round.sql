@@ -1,4 +1,4 @@
--- A run's frozen input as a round again, for corrections and what-ifs.
+-- Copying a run's frozen input into a new round, for corrections and what-ifs.
 
 CREATE OR REPLACE FUNCTION matchday.copy_round(run_id bigint, new_round text)
 RETURNS text LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off AS $$
@@ -7,7 +7,7 @@ DECLARE
     copied matchday.input_tables;
 BEGIN
     PERFORM matchday_private.require_grants();
-    -- Hold the run, and so all that it froze, against a purge.
+    -- Lock the run, so that a purge cannot remove it or its frozen input during the copy.
     PERFORM FROM matchday_private.runs r WHERE r.run_id = run.run_id AND input_id IS NOT NULL FOR KEY SHARE;
     IF NOT FOUND THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(

@@ -1,10 +1,11 @@
--- Knowing that a round is as an earlier run froze it, without reading it.
+-- How to tell that a round has not changed since an earlier run froze it, without reading its rows.
 --
--- Each statement that changes a table which runs freeze adds a random mark to its round, in its own transaction. So a
--- snapshot sees a mark exactly when it sees that edit, in whichever order they commit, and the sum of the marks that it
--- sees names the round's edition. Writers only insert, so none waits for another.
+-- Each statement that changes a table which runs freeze inserts a random number, called a mark, for the round. It does
+-- so in the same transaction, so a snapshot sees a mark exactly when it sees the edit, whatever the order of commits.
+-- The sum of the marks that a snapshot sees therefore identifies the state of the round's input, called its edition.
+-- Writers only insert marks, so they never wait for each other.
 
--- A uuid has 122 random bits.
+-- Inserts a mark. It is a uuid read as a number, which gives 122 random bits. The factor is 2 to the power of 64.
 CREATE OR REPLACE FUNCTION matchday_private.mark_edit(named text) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -14,7 +15,8 @@ BEGIN
     VALUES (named, bits::bit(64)::bigint * 18446744073709551616 + (bits << 64)::bit(64)::bigint);
 END $$;
 
--- For the rows as they were. require_known_rounds marks the rounds of new rows, in the pass that it makes anyway.
+-- Marks the rounds of the old rows of an UPDATE or a DELETE. require_known_rounds marks the rounds of new rows, since
+-- it reads those rows anyway.
 CREATE OR REPLACE FUNCTION matchday_private.mark_former_rounds()
 RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off AS $$
 BEGIN
@@ -41,10 +43,10 @@ BEGIN
                 EXECUTE FUNCTION matchday_private.mark_former_rounds();
             CREATE OR REPLACE TRIGGER mark_truncate AFTER TRUNCATE ON %1$s
                 EXECUTE FUNCTION matchday_private.mark_every_round();
-            -- The others do not fire under session_replication_role = replica, which loading tools set.
+            -- The triggers above do not fire under session_replication_role = replica, which loading tools set.
             CREATE OR REPLACE TRIGGER mark_as_replica AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON %1$s
                 EXECUTE FUNCTION matchday_private.mark_every_round();
-            -- Logical replication fires only the triggers of rows. Its worker is known by having no query.
+            -- Logical replication fires only row triggers. Its worker is recognized by having no current query.
             CREATE OR REPLACE TRIGGER mark_replicated_row AFTER INSERT OR UPDATE OR DELETE ON %1$s
                 FOR EACH ROW WHEN (current_query() IS NULL) EXECUTE FUNCTION matchday_private.mark_every_round();
             ALTER TABLE %1$s ENABLE REPLICA TRIGGER mark_as_replica, ENABLE REPLICA TRIGGER mark_replicated_row',
@@ -52,13 +54,17 @@ BEGIN
     END LOOP;
 END $$;
 
+-- The sum of a round's marks, including those of the round '', which apply to every round.
 CREATE OR REPLACE FUNCTION matchday_private.marks_of(named text) RETURNS numeric LANGUAGE sql STABLE
 RETURN (SELECT coalesce(sum(mark), 0) FROM matchday_private.edits WHERE round IN (named, ''));
 
--- The edition also covers whatever could change rows unmarked, or the verdict on them: a table that was rewritten or
--- restored, a trigger that was ever switched off, a parent table that has come and gone (which leaves its trace in
--- pg_attribute), the limits, and these routines. It is NULL while marks could be missed: while a table has a parent,
--- a child or row security, or any of its seven triggers is not as it should be.
+-- Returns a digest that identifies the state of a round's input. Besides the marks, it covers everything that could
+-- change rows without leaving a mark, or change the result of checking them: a table that was rewritten or restored, a
+-- trigger that was ever disabled, a parent table that was attached and detached again (which leaves a trace in
+-- pg_attribute), the limits, and these routines.
+--
+-- It is NULL while an edit could go unmarked: while a table has a parent, a child or row security, or while any of its
+-- seven triggers is missing or not enabled in the right mode.
 CREATE OR REPLACE FUNCTION matchday_private.edition(named text) RETURNS TABLE (edition bytea) LANGUAGE sql STABLE
 BEGIN ATOMIC
     SELECT CASE WHEN count(*) = 7 * cardinality(matchday_private.frozen_tables())
@@ -77,16 +83,18 @@ BEGIN ATOMIC
                           'mark_update', 'mark_delete', 'mark_truncate') THEN 'O' END::"char";
 END;
 
--- A statement leaves its mark as it ends, so a submit within it, as from an office's trigger, sees rows unmarked.
+-- Whether this transaction may be in the middle of editing an input table. A statement leaves its mark only when it
+-- ends, so a submit called from within it, as by an office's trigger, would see changed rows that have no mark yet.
 CREATE OR REPLACE FUNCTION matchday_private.may_be_editing() RETURNS boolean LANGUAGE sql STABLE
 RETURN EXISTS (SELECT FROM pg_locks WHERE pid = pg_backend_pid() AND mode NOT IN ('AccessShareLock', 'RowShareLock')
                                       AND relation = ANY (matchday_private.frozen_tables()::oid[]));
 
--- Replaces a round's marks by their sum, which changes no edition. It waits for nobody.
+-- Replaces a round's marks by their sum, once there are more than 100, so that they stay quick to add up. The edition
+-- does not change. It skips locked rows, so it never waits.
 CREATE OR REPLACE FUNCTION matchday_private.merge_marks(named text) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-    -- An older snapshot would fail on marks that someone else has merged since.
+    -- Under a stricter isolation level, deleting marks that another transaction has merged would raise an error.
     IF current_setting('transaction_isolation') <> 'read committed'
        OR NOT EXISTS (SELECT FROM matchday_private.edits WHERE round = named OFFSET 100) THEN
         RETURN;
@@ -99,8 +107,8 @@ BEGIN
     INSERT INTO matchday_private.edits SELECT named, sum(mark) FROM merged HAVING count(*) > 0;
 END $$;
 
--- TRUNCATE, like any rewrite of a table, leaves it empty to snapshots that were taken before it committed.
--- Call this with the tables locked, or after reading them.
+-- Raises an error if an input table was truncated or otherwise rewritten after this transaction's snapshot was taken,
+-- because the table would look empty in that snapshot. Call it with the tables locked, or after reading them.
 CREATE OR REPLACE FUNCTION matchday_private.require_visible_input() RETURNS void
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_generic_plan AS $$
 DECLARE

@@ -5,7 +5,8 @@ CREATE OR REPLACE FUNCTION matchday_private.unknown_round_message(round text)
 RETURNS text LANGUAGE sql STABLE
 RETURN format('round %L does not exist; check its spelling, or insert it into matchday.rounds first', round);
 
--- Triggers stand in for foreign keys to rounds, which would check a million rows one by one.
+-- Refuses rows whose round does not exist. This statement trigger replaces foreign keys, which would check a million
+-- rows one by one.
 CREATE OR REPLACE FUNCTION matchday_private.require_known_rounds()
 RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off AS $$
 DECLARE
@@ -38,12 +39,15 @@ BEGIN
     END LOOP;
 END $$;
 
+-- Deletes a round's input when its row of matchday.rounds is deleted. It refuses a round that has offers, answers or
+-- corrections on record.
 CREATE OR REPLACE FUNCTION matchday_private.delete_input()
 RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     input_table text;
 BEGIN
-    -- Whoever has that lock is recording an answer, and may go on to wait for this round's row.
+    -- If another transaction has the season lock, it is recording an answer, and may go on to wait for this round's
+    -- row. Waiting for that lock here could deadlock.
     IF NOT pg_try_advisory_xact_lock(matchday_private.season_key(OLD.round))
        OR EXISTS (SELECT FROM matchday_private.timeline WHERE round = OLD.round
                   UNION ALL SELECT FROM matchday_private.corrections WHERE round = OLD.round) THEN
@@ -57,7 +61,7 @@ BEGIN
         EXECUTE format('DELETE FROM matchday.%I WHERE round = $1', input_table) USING OLD.round;
     END LOOP;
     DELETE FROM matchday_private.edits WHERE round = OLD.round;
-    -- delete_round has written a fuller record already.
+    -- Record the deletion, unless it is part of delete_round, which has already written a fuller record.
     INSERT INTO matchday_private.erasures (erased_by, login, action, round, run_ids)
     SELECT matchday_private.caller(), session_user, 'delete', OLD.round, '{}'
     WHERE NOT EXISTS (SELECT FROM matchday_private.erasures

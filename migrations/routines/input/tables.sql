@@ -4,7 +4,7 @@
 CREATE OR REPLACE VIEW matchday.input_tables AS
 SELECT name, kind, string_to_array(replace(columns, '*', ''), ' ') AS columns, needs::text[],
        array_remove(string_to_array(regexp_replace(columns, '\*(\w+)|\w+', '\1', 'g'), ' '), '') AS key_columns,
-       kind <> 'detail' AND name <> 'guaranteed_reserves' AS is_shown -- run_holds shows those
+       kind <> 'detail' AND name <> 'guaranteed_reserves' AS is_shown -- run_holds shows that table
 FROM (VALUES -- a star marks the columns of the key
     ('programs',              'list',    '*program capacity', NULL),
     ('applicants',            'list',    '*applicant lottery_number', NULL),
@@ -30,14 +30,15 @@ FROM (VALUES -- a star marks the columns of the key
     ('applicant_details',     'detail',  '*applicant *detail value position', NULL),
     ('import_plans',          'detail',  'plan', NULL)
 ) AS input (name, kind, columns, needs);
-COMMENT ON VIEW matchday.input_tables IS 'The tables that hold a round''s input, besides matchday.rounds.';
+COMMENT ON VIEW matchday.input_tables IS 'The tables that contain a round''s input, besides matchday.rounds.';
 COMMENT ON COLUMN matchday.input_tables.kind IS
-    'A run freezes and hashes each list, promise and rule. It freezes wording without hashing it, and never a detail.';
+    'A run freezes and hashes the tables of the kinds list, promise and rule. It freezes wording without hashing it, '
+    'and does not read detail.';
 COMMENT ON COLUMN matchday.input_tables.columns IS 'The columns after round.';
 COMMENT ON COLUMN matchday.input_tables.needs IS
-    'If set, a run freezes this table only where the round has rows in one of these.';
+    'If set, a run freezes this table only when the round has rows in one of these other tables.';
 COMMENT ON COLUMN matchday.input_tables.key_columns IS 'The columns that tell one row of a round from another.';
-COMMENT ON COLUMN matchday.input_tables.is_shown IS 'The view run_<name> shows it as each run froze it.';
+COMMENT ON COLUMN matchday.input_tables.is_shown IS 'True if the view run_<name> shows the table as each run froze it.';
 
 -- The input tables that a run reads.
 CREATE OR REPLACE FUNCTION matchday_private.frozen_tables() RETURNS regclass[] LANGUAGE sql STABLE

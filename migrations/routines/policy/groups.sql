@@ -1,5 +1,5 @@
--- Which groups each program has, and which of them each application is in, for a whole round at once.
--- The functions take the round's name and a run, which is NULL for the round as it stands.
+-- The priority groups of each program, and the group that each application is in, for a whole round at once. The
+-- argument run is NULL for the current input.
 
 CREATE OR REPLACE FUNCTION matchday_private.turn_of(named text, wanted text) RETURNS integer LANGUAGE sql STABLE
 RETURN coalesce((SELECT turn FROM matchday.institutions WHERE (round, program) = (named, wanted)), 0);
@@ -22,7 +22,8 @@ BEGIN ATOMIC
     WHERE rule_set_id = run.rule_set_id;
 END;
 
--- The same, with a copy of those that name no program for each program that they speak for.
+-- The groups of each program. A group without a program is repeated for every program that has neither groups nor ranks
+-- of its own.
 CREATE OR REPLACE FUNCTION matchday_private.groups_of(named text, run matchday_private.runs)
 RETURNS TABLE (program text, "position" integer, name text, categories text[], order_by text[])
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET enable_nestloop = on SET enable_seqscan = off
@@ -62,7 +63,7 @@ BEGIN ATOMIC
     SELECT measure, unit, higher_is_better FROM matchday_private.frozen_measures WHERE rule_set_id = run.rule_set_id;
 END;
 
--- In the shape of frozen_values.
+-- The rows of applicant_measures, in the shape of the view frozen_values.
 CREATE OR REPLACE FUNCTION matchday_private.values_of(named text, run matchday_private.runs)
 RETURNS TABLE (applicant text, measure text, measure_values numeric[], programs text[]) LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -73,13 +74,13 @@ BEGIN ATOMIC
     WHERE rule_set_id = run.rule_set_id;
 END;
 
--- What a value is sorted by, lowest first.
+-- The key that sorts a measure's values best first, with a missing value last.
 CREATE OR REPLACE FUNCTION matchday_private.sort_value(value numeric, higher_is_better boolean) RETURNS numeric
 LANGUAGE sql IMMUTABLE
 RETURN coalesce(CASE WHEN higher_is_better THEN -value ELSE value END, 'Infinity');
 
--- Each choice of a program that has groups, with the position of its group, or NULL if it is in none.
--- The two arrays pair the applicants who have sibling_placed with the programs at which they have it.
+-- Each choice of a program that has groups, with the position of the applicant's group, or NULL if they are in none.
+-- The applicant siblings[i] has the category sibling_placed at the program sibling_programs[i].
 CREATE OR REPLACE FUNCTION matchday_private.applications_of(
     named text, run matchday_private.runs, siblings text[], sibling_programs text[]
 ) RETURNS TABLE (applicant text, program text, "position" integer, order_by text[], sort_values numeric[])
@@ -102,7 +103,7 @@ BEGIN ATOMIC
         SELECT DISTINCT ON (program, own.categories) program, own.categories, position, order_by
         FROM (SELECT DISTINCT program, categories FROM applications) AS own JOIN groups USING (program)
         WHERE groups.categories <@ own.categories ORDER BY program, own.categories, position
-    ), facts AS MATERIALIZED ( -- by measure and program
+    ), facts AS MATERIALIZED ( -- each applicant's values, by measure and then by program
         SELECT applicant, jsonb_object_agg(measure, jsonb_object(programs, measure_values::text[])) AS value
         FROM matchday_private.values_of(named, run) GROUP BY applicant
     )

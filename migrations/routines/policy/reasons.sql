@@ -13,8 +13,8 @@ BEGIN
     RETURN (SELECT p FROM matchday.priorities p WHERE (run_id, applicant, program) = (run.run_id, person, wanted));
 END $$;
 
--- Someone's first few values, such as ", at a distance of 850 metres", or NULL if their group has no measures.
--- Where the measure has just been named and there is only one, its unit is enough: ", at 910 metres".
+-- An applicant's first how_many values, such as ", at a distance of 850 metres", or NULL if their group has no
+-- measures. If there is one value and its measure has just been named, the unit is enough: ", at 910 metres".
 CREATE OR REPLACE FUNCTION matchday_private.values_in_words(
     run matchday_private.runs, priority matchday.priorities, how_many integer, was_named boolean
 ) RETURNS text LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -38,7 +38,8 @@ CREATE OR REPLACE FUNCTION matchday_private.group_in_words(
 RETURN format('the group ''%s''%s', priority.priority_group,
               matchday_private.values_in_words(run, priority, how_many, was_named => false));
 
--- Sets someone who was refused against the last one admitted. It tells of no measure after the one that decided.
+-- Compares a refused applicant with the last one admitted. It mentions no measure after the one that decided.
+-- For example:
 --   last_place   the group 'The catchment area', at a distance of 850 metres
 --   own_place    that group, at 910 metres
 --   rule         a lower distance comes first; NULL for a tie or a later group
@@ -66,7 +67,8 @@ BEGIN
     WHERE (rule_set_id, measure) = (run.rule_set_id, own.measures[deciding]);
 END $$;
 
--- It takes the program's name in the run, and the names to show.
+-- Says that an applicant is in none of a program's groups. wanted is the program's name in the run; person and shown
+-- are the names to print for the applicant and the program.
 CREATE OR REPLACE FUNCTION matchday_private.not_eligible_reason(
     run matchday_private.runs, wanted text, person text, shown text
 ) RETURNS text LANGUAGE sql STABLE
@@ -77,7 +79,7 @@ BEGIN ATOMIC
     FROM matchday_private.run_groups WHERE (run_id, program) = (run.run_id, wanted);
 END;
 
--- What cutoff_reason says of a program with ranks.
+-- The counterpart of cutoff_reason for a program with priority groups.
 CREATE OR REPLACE FUNCTION matchday_private.group_cutoff_reason(
     run matchday_private.runs, pool matchday_private.pools, person text
 ) RETURNS text LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$

@@ -1,6 +1,8 @@
--- Where a program would rank one applicant as things stand, which a run may not have seen yet.
+-- How a program would rank one applicant by the current input, whether or not a run has frozen that input.
 
--- In an earlier turn, a published place counts before it is promised, and in place of a guarantee.
+-- Whether an applicant currently has sibling_placed at a program. In an earlier turn, a sibling's offer or published
+-- place counts even before it is promised, and their guarantee counts only if they have neither. In the same turn or a
+-- later one, only promised seats count.
 CREATE OR REPLACE FUNCTION matchday_private.has_sibling_today(named text, person text, wanted text) RETURNS boolean
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -23,7 +25,8 @@ BEGIN
     RETURN false;
 END $$;
 
--- sort_key orders the applicants of one program, by ranks or by groups. It is NULL for someone whom it does not rank.
+-- An applicant's current priority at a program. sort_key orders the program's applicants, whether it uses ranks or
+-- groups, and is NULL for an applicant whom it does not rank.
 CREATE OR REPLACE FUNCTION matchday_private.priority_today(
     named text, person text, wanted text, OUT sort_key numeric[], OUT priority_group text, OUT measure_values numeric[]
 ) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$

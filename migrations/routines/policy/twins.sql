@@ -16,10 +16,11 @@ FROM matchday_private.twins own, LATERAL (
 ) AS other
 WHERE EXISTS (SELECT FROM matchday_private.live_waitlists w
               WHERE (w.round, w.applicant, w.program) = (own.round, own.applicant, other.program) OFFSET 0);
-COMMENT ON VIEW matchday.split_twins IS 'Each twin who still waits for the program at which another has a place.';
+COMMENT ON VIEW matchday.split_twins IS
+    'Each twin who still waits for a program at which another twin of the family has a place.';
 COMMENT ON COLUMN matchday.split_twins.program IS 'Their own place; NULL if they have none.';
 
--- Whether someone is on a run's list for a program, and would still take it in place of a seat.
+-- Whether an applicant is on the run's waiting list for the program wanted, and would still take it in place of seat.
 CREATE OR REPLACE FUNCTION matchday_private.still_waits(run matchday_private.runs, person text, seat text, wanted text)
 RETURNS boolean LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -33,8 +34,9 @@ BEGIN
                          AND (withdrawn OR accepted OR wanted = ANY (given_up)));
 END $$;
 
--- Takes the seat of each twin of one family, and returns them after the moves. Two who wait for each other's stay as
--- they are. Of triplets, nobody follows someone who is about to move on.
+-- Moves the twins of one family together. seats maps each twin to their program, and so does the result. Two twins who
+-- each wait for the other's program both stay where they are. Among triplets, nobody follows a sibling who is about to
+-- move too.
 CREATE OR REPLACE FUNCTION matchday_private.join_twins(run matchday_private.runs, seats jsonb) RETURNS jsonb
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -59,7 +61,7 @@ BEGIN
     RETURN seats;
 END $$;
 
--- The seats that twins are to be offered with a run's, in place of what it gives them.
+-- The seats that twins_exceed_capacity adds to a run's offers. Each replaces the place that the run gave that twin.
 CREATE OR REPLACE FUNCTION matchday_private.twin_places(run matchday_private.runs)
 RETURNS TABLE (applicant text, held text, program text) LANGUAGE plpgsql STABLE
 SET search_path = pg_catalog, pg_temp AS $$

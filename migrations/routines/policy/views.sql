@@ -46,12 +46,13 @@ FROM matchday_private.runs r JOIN matchday_private.results result USING (attempt
 ) AS g
 WHERE r.state = 'succeeded' AND entry.rank > 0;
 COMMENT ON VIEW matchday.priorities IS
-    'Each choice of a program that has priority groups, with its group. Someone who is in none has no row.';
+    'Each choice of a program that has priority groups, with the applicant''s group. An applicant in no group has no '
+    'row.';
 COMMENT ON COLUMN matchday.priorities.measure_values IS 'The applicant''s value of each measure; NULL where missing.';
-COMMENT ON COLUMN matchday.priorities.position IS 'That of the group.';
+COMMENT ON COLUMN matchday.priorities.position IS 'The position of the group.';
 COMMENT ON COLUMN matchday.priorities.rank IS 'From 1 at each program, without gaps. Equal is a tie.';
 
--- The same for those who have a seat, to be looked up by program and rank.
+-- The rows of matchday.priorities for the seats that are taken, to be looked up by program and rank.
 CREATE OR REPLACE VIEW matchday_private.seat_priorities AS
 SELECT r.run_id, seat.program, seat.applicant, p.priority_group, p.measures, p.measure_values, p.position,
        seat.program_rank AS rank
@@ -87,8 +88,9 @@ FROM matchday_private.runs r, LATERAL (
     WHERE rank IS DISTINCT FROM 0 GROUP BY program, position
 ) AS tally
 WHERE r.state = 'succeeded' AND r.rule_set_id IS NOT NULL;
-COMMENT ON VIEW matchday.allocations IS 'Demand and intake of each priority group at each program.';
+COMMENT ON VIEW matchday.allocations IS
+    'How many applied, were placed and are waiting in each priority group of each program.';
 COMMENT ON COLUMN matchday.allocations.applications IS 'Applicants in the group who listed the program, at any rank.';
 COMMENT ON COLUMN matchday.allocations.last_values IS
-    'For each of measures, the value of the worst ranked who is placed; NULL if nobody is.';
-COMMENT ON COLUMN matchday.allocations.waiting IS 'Those in the group who would rather be here.';
+    'The value of each measure for the worst ranked applicant of the group who is placed; NULL if nobody is.';
+COMMENT ON COLUMN matchday.allocations.waiting IS 'Applicants in the group who are on the program''s waiting list.';

@@ -1,6 +1,7 @@
--- A run's result by shared cap, and when a refusal is the cap's doing.
+-- A run's result by shared cap.
 
--- Each cap's seats as a pool, with the columns of that view. A newcomer is anyone who held no seat under the cap.
+-- Each shared cap as a pool, with the same columns as the view pools. Here a newcomer is an applicant who held no seat
+-- at any program under the cap.
 CREATE OR REPLACE VIEW matchday_private.cap_pools AS
 SELECT r.run_id, r.attempt_id, NULL::text COLLATE "C" AS program, '' COLLATE "C" AS reserve, c.seats,
        placed.total::integer AS placed, placed.ranked::integer,
@@ -38,17 +39,18 @@ FROM matchday_private.cap_pools pool LEFT JOIN LATERAL (
         WHERE (s.run_id, s.program, s.rank) = (pool.run_id, under_cap.program, pool.cutoff) LIMIT 1) AS s
     LIMIT 1
 ) AS last ON true;
-COMMENT ON VIEW matchday.cap_cutoffs IS 'Intake and cutoff of each shared cap.';
+COMMENT ON VIEW matchday.cap_cutoffs IS 'The number placed and the cutoff under each shared cap.';
 COMMENT ON COLUMN matchday.cap_cutoffs.cutoff IS
-    'The worst rank admitted, not counting holders above its seats; NULL unless it is full.';
-COMMENT ON COLUMN matchday.cap_cutoffs.held IS 'Of those placed, how many held a seat under it before the run.';
+    'The worst rank admitted, not counting holders in excess of the cap''s seats; NULL unless the cap is full.';
+COMMENT ON COLUMN matchday.cap_cutoffs.held IS
+    'How many of the placed applicants held a seat under the cap before the run.';
 
 CREATE OR REPLACE FUNCTION matchday_private.cap_in(run matchday_private.runs, wanted text) RETURNS text
 LANGUAGE sql STABLE
 RETURN (SELECT cap FROM matchday_private.frozen_shared_cap_programs
         WHERE (rule_set_id, program) = (run.rule_set_id, wanted));
 
--- The pool of a program's cap, in that program's name, or NULL if it has none.
+-- The pool of a program's cap, with its column program set to that program. NULL if the program is under no cap.
 CREATE OR REPLACE FUNCTION matchday_private.cap_pool_at(run matchday_private.runs, wanted text)
 RETURNS matchday_private.pools LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE

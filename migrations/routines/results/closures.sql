@@ -1,6 +1,8 @@
--- Programs that are closed for having too few. In season, a closure lasts until the program's minimum is deleted.
+-- Programs that a run closed for having too few applicants. Once that run's offers are made, a closure lasts until the
+-- office deletes the program's minimum.
 
--- Each run freezes the closures that it takes over among its rules, though they are no input table's rows.
+-- A run inherits the closures of the last offered run. It freezes them with its rules, although they come from no input
+-- table.
 CREATE OR REPLACE VIEW matchday_private.frozen_earlier_closures AS
 SELECT rule_set_id, key AS program, fields[2]::integer AS placed, fields[3]::integer AS minimum
 FROM matchday_private.frozen_rules WHERE table_name = 'earlier_closures';
@@ -13,11 +15,13 @@ FROM matchday_private.runs r, LATERAL (
     SELECT 0, program, placed, minimum FROM matchday_private.frozen_earlier_closures WHERE rule_set_id = r.rule_set_id
 ) AS closure
 WHERE r.state = 'succeeded';
-COMMENT ON VIEW matchday.closures IS 'Each program that is closed in a run because it had too few.';
-COMMENT ON COLUMN matchday.closures.step IS 'From 1 in the order of closing; 0 if the season had closed it already.';
-COMMENT ON COLUMN matchday.closures.placed IS 'How many it had when it was closed.';
+COMMENT ON VIEW matchday.closures IS 'Each program that is closed in a run because it had too few applicants.';
+COMMENT ON COLUMN matchday.closures.step IS
+    'The order of closing, from 1; 0 if an earlier run of the season had closed the program.';
+COMMENT ON COLUMN matchday.closures.placed IS 'How many applicants the program had when it was closed.';
 
--- Those of the official run that still have a minimum, in today's names. They last only once it has made offers.
+-- The official run's closures, for the programs that still have a minimum, under their current names. is_lasting is
+-- true once that run has made offers; only then do later runs inherit the closure.
 CREATE OR REPLACE VIEW matchday_private.official_closures AS
 SELECT m.round, m.program, closure.placed, closure.minimum, closure.is_lasting
 FROM matchday.minimum_intakes m, LATERAL (
@@ -28,13 +32,13 @@ FROM matchday.minimum_intakes m, LATERAL (
     WHERE o.round = m.round OFFSET 0
 ) AS closure;
 
--- Every program that takes nobody new as things stand, whether the office or a run closed it.
+-- Every program that is currently closed, whether by the office or by a run.
 CREATE OR REPLACE VIEW matchday_private.closed_today AS
 SELECT round, program FROM matchday.closed_programs
 UNION ALL
 SELECT round, program FROM matchday_private.official_closures;
 
--- As rows of frozen_rules.
+-- The closures that the next run inherits, as rows of frozen_rules.
 CREATE OR REPLACE FUNCTION matchday_private.closures_to_freeze(named text) RETURNS TABLE (fields text[])
 LANGUAGE sql STABLE
 BEGIN ATOMIC

@@ -1,10 +1,11 @@
--- A run's result by program and by reserve: demand, intake and cutoff.
+-- A run's result by program and by reserve: how many applied, how many were placed, and the cutoff.
 
--- A pool is seats that are given out in one order. Each reserve is a pool for its category, in which anyone else counts
--- as unranked. The pool '' is open to all: the open seats, and those that a reserve has left over for others.
+-- A pool is a set of seats with one cutoff. Each reserve is a pool for its category, in which any other applicant
+-- counts as unranked. The pool '' is open to all: it has the open seats, and the seats that reserves left over.
 --
--- Holders above a pool's seats fill none that anyone else could have had, so they do not move the cutoff.
--- A newcomer is anyone who did not hold that very seat. The last two columns are for the pools of intakes/caps.sql.
+-- Holders in excess of a pool's seats take no seat that anyone else could have had, so they do not move the cutoff. A
+-- newcomer is an applicant who did not hold that very seat. The columns cap and programs are there for cap_pools, which
+-- has the same columns.
 CREATE OR REPLACE VIEW matchday_private.pools AS
 SELECT r.run_id, r.attempt_id, p.program, given.reserve, pool.seats, placed.total::integer AS placed,
        placed.ranked::integer,
@@ -66,18 +67,19 @@ FROM matchday_private.runs r,
                         WHERE (s.run_id, s.program, s.rank) = (r.run_id, demand.program, pool.cutoff)
                           AND (r.row_counts ->> 'priority_groups')::bigint > 0 LIMIT 1) AS last ON true
 WHERE r.state = 'succeeded';
-COMMENT ON VIEW matchday.cutoffs IS 'Demand, intake and cutoff of each program.';
+COMMENT ON VIEW matchday.cutoffs IS 'How many applied to each program, how many were placed, and its cutoff.';
 COMMENT ON COLUMN matchday.cutoffs.applications IS 'Applicants who listed the program, at any rank.';
 COMMENT ON COLUMN matchday.cutoffs.cutoff IS
-    'The worst rank admitted to the seats that were open to all, not counting holders above their number; '
-    'NULL unless those are full.';
+    'The worst rank admitted to the seats that were open to all, not counting holders in excess of those seats; NULL '
+    'unless those seats are full.';
 COMMENT ON COLUMN matchday.cutoffs.cutoff_group IS
-    'Where the program has priority groups: the group of that rank. The next two are its measures and values.';
-COMMENT ON COLUMN matchday.cutoffs.held IS 'Of those placed, how many held their seat before the run.';
+    'If the program has priority groups: the group of the cutoff rank. cutoff_measures and cutoff_values are that '
+    'group''s measures and the values at that rank.';
+COMMENT ON COLUMN matchday.cutoffs.held IS 'How many of the placed applicants held their seat before the run.';
 COMMENT ON COLUMN matchday.cutoffs.open_seats IS
     'The seats that were open to all: those not reserved, and those that a reserve left over for others.';
 COMMENT ON COLUMN matchday.cutoffs.open_ranked IS
-    'Those in such seats whom the program ranks. Anyone else there is a holder.';
+    'How many applicants in the open_seats the program ranks. Any others in those seats are holders.';
 COMMENT ON COLUMN matchday.cutoffs.tied_out IS 'Applicants ranked at the cutoff who would rather be here.';
 
 CREATE OR REPLACE VIEW matchday.reserve_cutoffs AS
@@ -110,7 +112,9 @@ FROM matchday_private.runs r,
                         WHERE (s.run_id, s.program, s.rank) = (r.run_id, demand.program, pool.cutoff)
                           AND (r.row_counts ->> 'priority_groups')::bigint > 0 LIMIT 1) AS last ON true
 WHERE r.state = 'succeeded';
-COMMENT ON VIEW matchday.reserve_cutoffs IS 'Demand, intake and cutoff of each reserve.';
+COMMENT ON VIEW matchday.reserve_cutoffs IS
+    'How many applied for each reserve, how many were placed in it, and its cutoff.';
 COMMENT ON COLUMN matchday.reserve_cutoffs.applications IS 'Applicants in the category who listed the program.';
-COMMENT ON COLUMN matchday.reserve_cutoffs.members IS 'Of those placed in the reserve, how many are in its category.';
+COMMENT ON COLUMN matchday.reserve_cutoffs.members IS
+    'How many of the applicants placed in the reserve are in its category.';
 COMMENT ON COLUMN matchday.reserve_cutoffs.cutoff IS 'The worst rank admitted; NULL unless the category fills it.';

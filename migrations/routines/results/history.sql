@@ -1,6 +1,7 @@
 -- How a run came to its result. Migration 2 describes the packed formats.
 
--- Appending the held program also unpacks a long list once, rather than for each entry that is looked up in it.
+-- Each result with the list of programs that its packed history refers to. A held program that the applicant did not
+-- list follows the last choice. Appending it also unpacks a long list once, instead of once for each entry.
 CREATE OR REPLACE VIEW matchday_private.run_histories AS
 SELECT r.run_id, r.round, r.input_id, r.attempt_id, r.lottery_position, r.promotion, r.applicant, r.program,
        r.applicant_rank, r.program_rank, r.rejections, r.proposals, list.programs
@@ -23,7 +24,7 @@ COMMENT ON COLUMN matchday.rejections.step IS
 CREATE OR REPLACE VIEW matchday.proposals AS
 SELECT run_id, applicant, programs[entry >> 16] AS program, (entry & 65535)::integer AS held, promotion::integer
 FROM matchday_private.run_histories, unnest(proposals) AS entry;
-COMMENT ON VIEW matchday.proposals IS 'The proposals held when stage 1 ended: the paper''s graph G''.';
+COMMENT ON VIEW matchday.proposals IS 'The proposals that programs kept when stage 1 ended: the paper''s graph G''.';
 
 CREATE OR REPLACE VIEW matchday.events AS
 SELECT h.run_id, e.step,
@@ -46,7 +47,7 @@ FROM matchday_private.runs r JOIN matchday_private.moves m USING (attempt_id),
               WHERE (a.input_id, a.applicant) = (r.input_id, m.applicant) OFFSET 0) AS list (from_rank, to_rank)
 WHERE r.state = 'succeeded';
 COMMENT ON VIEW matchday.moves IS
-    'Whom a search moved after the two-stage result, with the applicant''s own ranks. A NULL program is no place.';
+    'The applicants whom a search moved after the two-stage result, with their own ranks. A NULL program is no place.';
 COMMENT ON COLUMN matchday.moves.stage IS
-    'search, which finds more places, or improvement, which follows it. Under method best_choices that lowers the sum '
-    'of the choices; under largest it moves nobody down.';
+    'search, which finds more places, or improvement, which follows it. Under method best_choices, improvement lowers '
+    'the sum of the choice numbers; under largest, it moves nobody to a worse choice.';

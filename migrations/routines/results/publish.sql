@@ -10,8 +10,9 @@ WINDOW later AS (PARTITION BY round ORDER BY publication_id ROWS BETWEEN 1 FOLLO
 COMMENT ON VIEW matchday.publications IS
     'Who published which run, and when. The latest of a round that was not recalled is its official result.';
 
--- No plan may touch a draft's rows, since EXPLAIN ANALYZE counts them. The barrier holds back a reader's own functions.
--- ORDER BY keeps the results a look-up that depends on the publication, yet lets a condition on the applicant through.
+-- No plan of this view may read the rows of an unpublished run, because EXPLAIN ANALYZE would count them for a reader.
+-- security_barrier keeps a reader's own functions from seeing them. ORDER BY makes the results a look-up for each
+-- publication, and still lets the planner push down a condition on the applicant.
 CREATE OR REPLACE VIEW matchday.published_assignments WITH (security_barrier) AS
 SELECT p.run_id, p.round, result.*
 FROM matchday.publications p,
@@ -35,7 +36,7 @@ BEGIN
     END IF;
 END $$;
 
--- One warning for each kind that check_run finds, with an example.
+-- Raises one warning for each kind of problem that check_run finds, with an example.
 CREATE OR REPLACE FUNCTION matchday_private.raise_warnings(run matchday_private.runs) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -47,7 +48,8 @@ BEGIN
     END LOOP;
 END $$;
 
--- The caller has locked the round, and names everyone who may have answered since the run was frozen.
+-- Makes a run official, and updates the waiting lists for the applicants in changed, which must include everyone who
+-- may have answered since the run was frozen. The caller has locked the round.
 CREATE OR REPLACE FUNCTION matchday_private.make_official(
     run matchday_private.runs, publisher text, publisher_login text, changed text[]
 ) RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
@@ -70,7 +72,7 @@ DECLARE
     correction text;
 BEGIN
     PERFORM matchday_private.require_grants();
-    -- This takes longest, so it comes before the lock that answers wait for.
+    -- Verifying takes longest, so it is done before taking the lock that blocks answers.
     IF NOT matchday_private.has_offers(run.round) THEN
         PERFORM matchday_private.require_verified(run);
         PERFORM matchday_private.raise_warnings(run);
@@ -86,7 +88,8 @@ BEGIN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
             'run %s no longer fits round %L: %s; submit the round again', run_id, run.round, correction);
     END IF;
-    -- An older snapshot would miss a withdrawal since it began. Touching those rows makes it fail instead.
+    -- Under a stricter isolation level, the snapshot could miss a later withdrawal. Inserting these rows raises a
+    -- serialization failure in that case.
     INSERT INTO matchday_private.applicant_states (round, applicant)
     SELECT run.round, applicant FROM matchday_private.waits
     WHERE attempt_id = run.attempt_id AND current_setting('transaction_isolation') <> 'read committed'

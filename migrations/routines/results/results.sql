@@ -10,7 +10,10 @@ SELECT r.run_id, r.round, r.input_id, result.attempt_id, result.lottery_position
 FROM matchday_private.runs r JOIN matchday_private.results result USING (attempt_id)
 WHERE r.state = 'succeeded';
 
--- Each seat that a run leaves taken: the places, and seats retained by someone who is placed elsewhere.
+-- Each seat that a run leaves taken: the places, and the retained seats of holders who are placed elsewhere. is_member
+-- is true for a reserved seat that went to a member of its category, and is_open_to_all for an open or leftover seat.
+--
+-- The 4 is leftover_step(). A view cannot call that function, because every reader would need the right to execute it.
 CREATE OR REPLACE VIEW matchday_private.run_seats AS
 SELECT *, step < 4 AS is_member, coalesce(step, 4) = 4 AS is_open_to_all
 FROM (SELECT attempt_id, applicant, program, program_rank, lottery_position, reserve, step, kept
@@ -19,7 +22,7 @@ FROM (SELECT attempt_id, applicant, program, program_rank, lottery_position, res
       SELECT attempt_id, applicant, program, program_rank, lottery_position, reserve, step, kept
       FROM matchday_private.retained_seats) AS seat;
 
--- What a run's priority groups made of each choice that is in one.
+-- The rank and the group's position that a run's priority groups gave each choice. A choice in no group has no row.
 CREATE OR REPLACE FUNCTION matchday_private.group_ranks_in(run matchday_private.runs)
 RETURNS TABLE (program text, applicant text, rank numeric, "position" integer) LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -59,7 +62,7 @@ COMMENT ON COLUMN matchday.assignments.program_rank IS 'NULL also for a holder w
 COMMENT ON COLUMN matchday.assignments.lottery_position IS 'From 1, the luckiest.';
 COMMENT ON COLUMN matchday.assignments.reserve IS 'The category for which the seat is reserved; NULL if it is open.';
 
--- The earlier profiles are the final one with the moves taken back.
+-- The counts at earlier stages are worked out from the final result, by reversing the rows of moves.
 CREATE OR REPLACE VIEW matchday.choice_profile AS
 SELECT r.run_id, profile.*
 FROM matchday_private.runs r JOIN matchday.methods m USING (method), LATERAL (
@@ -85,19 +88,21 @@ COMMENT ON VIEW matchday.choice_profile IS
     'How many applicants got their first, second, ... choice. Tied programs are one choice, and a held seat '
     'that was not listed comes after the last.';
 COMMENT ON COLUMN matchday.choice_profile.choice IS 'NULL counts the unplaced.';
-COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For a method that searches: the count before that.';
-COMMENT ON COLUMN matchday.choice_profile.after_search IS 'Likewise, the count before the improvements.';
+COMMENT ON COLUMN matchday.choice_profile.after_two_stage IS 'For a method that searches: the count before the search.';
+COMMENT ON COLUMN matchday.choice_profile.after_search IS
+    'For a method that searches: the count after the search, and before the improvements.';
 
 CREATE OR REPLACE VIEW matchday.waitlists AS
 SELECT r.run_id, w.program, w.position, w.applicant, w.rank AS program_rank, w.lottery_position
 FROM matchday_private.runs r JOIN matchday_private.waitlists w USING (attempt_id)
 WHERE r.state = 'succeeded' AND w.reserve = '';
 COMMENT ON VIEW matchday.waitlists IS
-    'Those whom a program ranks and who would rather be there and have not given it up, '
-    'by rank and then lottery order.';
+    'For each program, the applicants whom it ranks, who would rather be there and have not given it up, by rank and '
+    'then lottery order.';
 
 CREATE OR REPLACE VIEW matchday.reserve_waitlists AS
 SELECT r.run_id, w.program, w.reserve AS category, w.position, w.applicant, w.rank AS program_rank, w.lottery_position
 FROM matchday_private.runs r JOIN matchday_private.waitlists w USING (attempt_id)
 WHERE r.state = 'succeeded' AND w.reserve <> '';
-COMMENT ON VIEW matchday.reserve_waitlists IS 'For each reserve, those on matchday.waitlists who are in its category.';
+COMMENT ON VIEW matchday.reserve_waitlists IS
+    'For each reserve, the applicants on matchday.waitlists who are in its category.';

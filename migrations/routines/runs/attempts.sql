@@ -1,6 +1,6 @@
--- What workers call. The row in runs is the truth and River only delivers jobs:
--- claiming a run starts an attempt, and only the current attempt can change the
--- run. Locks are taken in the order round, schedule, run, job.
+-- The functions that workers call. A run's row in runs decides who may work on it; River only delivers jobs. Claiming a
+-- run starts an attempt, and only the current attempt can change the run. Locks are taken in the order round, schedule,
+-- run, job.
 
 CREATE OR REPLACE FUNCTION matchday_private.claim(run bigint, job bigint, worker text)
 RETURNS bigint LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
@@ -12,7 +12,7 @@ RETURNS bigint LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_te
     RETURNING attempt_id;
 $$;
 
--- A phase is only news, so it waits neither for the disk nor for a lock.
+-- Progress updates are best effort, so this waits neither for the disk nor for a lock.
 CREATE OR REPLACE FUNCTION matchday_private.set_phase(run bigint, job bigint, new_phase text, new_progress text)
 RETURNS void LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -23,7 +23,8 @@ BEGIN
                     WHERE run_id = run AND job_id = job AND finished_at IS NULL FOR NO KEY UPDATE SKIP LOCKED);
 END $$;
 
--- The worker hashes its rows while they are on their way, and verify hashes them again as they are stored.
+-- Marks a run as succeeded. The worker computes the hashes while it sends its rows, and verify computes them again from
+-- the stored rows.
 CREATE OR REPLACE FUNCTION matchday_private.finish(
     attempt bigint, solver_version text, proposals integer, effort bigint, largest_tie integer, pairs integer,
     guarantee_numerator integer, guarantee_denominator integer, upper_bound integer, lottery_placed integer,
@@ -38,7 +39,8 @@ BEGIN
     PERFORM matchday_private.lock_attempt(attempt);
     SELECT count(*) AS applicants, count(program) AS placed INTO stored
     FROM matchday_private.results WHERE attempt_id = attempt;
-    -- From here to its commit the worker holds the run's row. Should it freeze, the server lets go for it.
+    -- From here until it commits, the worker has the lock on the run's row. If the worker hangs, this timeout of half a
+    -- lease makes the server end its session and release the lock.
     PERFORM set_config('idle_in_transaction_session_timeout', (extract(epoch FROM lease) * 500)::integer::text, true)
     FROM matchday_private.settings;
     UPDATE matchday_private.runs r
@@ -94,7 +96,8 @@ BEGIN
     END CASE;
 END $$;
 
--- Renews a worker's lease on its attempts, and returns those that it should drop: cancelled, or given to another.
+-- Renews a worker's lease on its attempts. Returns the attempts that the worker should stop, because their runs were
+-- cancelled or given to another worker.
 CREATE OR REPLACE FUNCTION matchday_private.heartbeat(
     worker text, version text, slots integer, memory bigint, attempts bigint[]
 )
@@ -115,7 +118,8 @@ RETURNS void LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp
     DELETE FROM matchday_private.workers WHERE worker_id = worker;
 $$;
 
--- Every worker calls this now and then, so recovery needs no leader. It returns the runs whose workers were lost.
+-- Requeues the runs whose jobs or workers were lost, and returns the runs that lost a worker. Every worker calls this
+-- periodically, so recovery needs no leader.
 CREATE OR REPLACE FUNCTION matchday_private.recover_runs()
 RETURNS SETOF bigint LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp
 SET lock_timeout = '1s' AS $$

@@ -1,5 +1,5 @@
--- The copy of a round that a run sees: read_round takes it from one snapshot, and freeze stores it in three parts.
--- Each part is keyed by its hash, so a run stores only those that have changed.
+-- Freezing a round for a run. read_round reads the round in one database snapshot, and freeze stores its lists, its
+-- rules and its holds separately. Each of the three is keyed by its hash, so a run stores only what has changed.
 
 -- Raises the first few of a round's problems, if it has any.
 CREATE OR REPLACE FUNCTION matchday_private.refuse_round(named text, problems text[]) RETURNS void
@@ -20,8 +20,9 @@ BEGIN
     CLOSE source;
 END $$;
 
--- The latest run that froze this edition of the input tables. A held seat outlasts its input rows, so that copy serves
--- only if it has just the holders who are missing from them today.
+-- The latest run that froze this edition of the input tables, if its frozen lists can be reused. A holder stays in a
+-- run even after their input rows are deleted. So the lists can be reused only if they contain every current holder,
+-- every applicant who was added only as a holder is still one, and every held program is in matchday.programs.
 CREATE OR REPLACE FUNCTION matchday_private.run_to_reuse(named text, today bytea, holders text[], held text[])
 RETURNS SETOF matchday_private.runs LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -52,7 +53,8 @@ END $$;
 
 -- Checks a round and reads it. Every query of a STABLE function sees the snapshot of its caller's statement, and a
 -- cursor keeps that snapshot for later, so no commit can fall between any two of these reads.
--- Where an earlier run has the lists and the rules as they are, run names its copies, and the cursors stay NULL.
+--
+-- If an earlier run froze the same lists and rules, the result run refers to its copies, and the cursors are NULL.
 CREATE OR REPLACE FUNCTION matchday_private.read_round(
     named text, given_seed text, OUT run matchday_private.runs, OUT official matchday_private.official_runs,
     OUT holds matchday_private.hold_changes[], OUT applicants refcursor, OUT programs refcursor, OUT rules refcursor
@@ -60,7 +62,8 @@ CREATE OR REPLACE FUNCTION matchday_private.read_round(
 DECLARE
     keeps_order constant boolean := matchday_private.keeps_lottery_order(named);
     is_redrawn constant boolean := keeps_order OR matchday_private.draws_by_former_names(named);
-    -- Redrawn lists and earlier closures depend on more than the input tables. The first are never reused unread.
+    -- Redrawn lists and earlier closures depend on more than the input tables. So a round with redrawn lists has no
+    -- edition, and is always read in full; and the closures are added to the edition.
     today constant bytea := (
         SELECT edition || coalesce((SELECT matchday_private.digest(string_agg(fields::text, ''))
                                     FROM matchday_private.closures_to_freeze(named)), '')
@@ -72,7 +75,7 @@ BEGIN
     PERFORM matchday_private.require_visible_input();
     PERFORM matchday_private.refuse_round(named, ARRAY(SELECT message FROM matchday_private.size_errors(named)));
     SELECT * INTO official FROM matchday_private.official_runs WHERE round = named AND made_offers;
-    -- Families have been told their positions, so the draw that was offered stays unless another is asked for.
+    -- Families have been told their positions, so keep the seed of the offered run unless the caller gives another.
     draw := coalesce(given_seed, official.seed, (SELECT seed FROM matchday.rounds WHERE round = named));
     holds := ARRAY(SELECT hold FROM matchday_private.holds_to_freeze(named, draw) AS hold);
     holders := ARRAY(SELECT applicant FROM unnest(holds));
@@ -93,7 +96,7 @@ BEGIN
         OPEN programs NO SCROLL FOR SELECT * FROM matchday_private.program_lists(named, held);
         OPEN rules NO SCROLL FOR SELECT * FROM matchday_private.rules_to_freeze(named);
     END IF;
-    IF matchday_private.has_turns(named) THEN -- this depends on the holds, so an earlier run cannot vouch for it
+    IF matchday_private.has_turns(named) THEN -- this check depends on the holds, so it is made even on reuse
         PERFORM matchday_private.refuse_round(named, ARRAY(
             SELECT message FROM matchday_private.turn_errors(named, holders || holders,
                 ARRAY(SELECT hold.held FROM unnest(holds) AS hold) || ARRAY(SELECT retained FROM unnest(holds)))
@@ -109,8 +112,8 @@ BEGIN
                        FROM matchday.rank_units u WHERE round = named);
 END $$;
 
--- Returns a run with only its seed and what was frozen filled in.
--- The settings have each list read in key order, whatever the statistics say.
+-- Freezes a round. Returns a row of runs in which only the seed and the columns about the frozen input are filled in.
+-- The planner settings make it read each list in key order, whatever the statistics say.
 DROP FUNCTION IF EXISTS matchday_private.freeze; -- earlier releases gave it other arguments and results
 CREATE OR REPLACE FUNCTION matchday_private.freeze(
     named text, given_seed text, OUT run matchday_private.runs, OUT official_seed text
@@ -132,7 +135,8 @@ BEGIN
         run.absent := lists.absent;
         run.unlisted := lists.unlisted;
         run.absent_programs := lists.absent_programs;
-        run.edition := CASE WHEN lists.absent_programs = '{}' THEN run.edition END; -- else it is never reused
+        -- Lists that include a program which is missing from matchday.programs are never reused.
+        run.edition := CASE WHEN lists.absent_programs = '{}' THEN run.edition END;
         run.rule_set_id := matchday_private.store_rules(named, seen.rules);
     END IF;
     run.snapshot_id := matchday_private.store_holds(named, seen.holds, (seen.official).attempt_id);

@@ -1,7 +1,8 @@
--- Who held which seat when a run was submitted: the places of an earlier result, and the changes to them.
+-- Hold snapshots: who held which seat, and who had given up what, when a run was submitted. A snapshot is stored as the
+-- places of an earlier result (its base) and the rows of hold_changes that differ from those places.
 
--- For looking one up. ORDER BY keeps each season's rows a look-up by key, whatever the statistics say,
--- yet lets a condition on the applicant through.
+-- The holds of each snapshot, for looking up one applicant. ORDER BY makes the planner read a snapshot's rows by key,
+-- whatever the statistics say, and still lets it push down a condition on the applicant.
 CREATE OR REPLACE VIEW matchday_private.frozen_holds AS
 SELECT s.snapshot_id, hold.*
 FROM matchday_private.hold_snapshots s, LATERAL (
@@ -17,7 +18,8 @@ FROM matchday_private.hold_snapshots s, LATERAL (
     ) AS both_kinds ORDER BY applicant
 ) AS hold;
 
--- The same, for reading them all, which one join does in a quarter of the time of a look-up for each.
+-- The same rows as frozen_holds, for reading a whole snapshot. One join takes a quarter of the time of a look-up for
+-- each applicant.
 CREATE OR REPLACE FUNCTION matchday_private.holds_of(snapshot bigint)
 RETURNS TABLE (
     applicant text, held text, reserve text, guaranteed text, accepted boolean, withdrawn boolean, given_up text[],
@@ -34,7 +36,8 @@ BEGIN ATOMIC
     WHERE snapshot_id IS NULL OR withdrawn OR num_nonnulls(held, guaranteed, given_up) > 0;
 END;
 
--- The holds and answers that bear on a run. Someone who has left and whose rows are deleted is not in it.
+-- The current holds and answers, as rows for a snapshot. It leaves out an applicant who has no held or guaranteed seat
+-- and whose input rows have been deleted.
 DROP FUNCTION IF EXISTS matchday_private.holds_to_freeze; -- schema 10 gave it other arguments
 CREATE OR REPLACE FUNCTION matchday_private.holds_to_freeze(named text, seed text)
 RETURNS SETOF matchday_private.hold_changes LANGUAGE sql STABLE
@@ -65,7 +68,8 @@ BEGIN ATOMIC
     FROM holds FULL JOIN seated USING (applicant);
 END;
 
--- Returns the snapshot_id of these holds, or NULL if there are none. base is the attempt of the run last offered.
+-- Stores these holds, unless the round already has the same snapshot. Returns the snapshot_id, or NULL if there are no
+-- holds. base is the attempt of the run that was last offered.
 CREATE OR REPLACE FUNCTION matchday_private.store_holds(named text, holds matchday_private.hold_changes[], base bigint)
 RETURNS bigint LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_generic_plan AS $$
 DECLARE

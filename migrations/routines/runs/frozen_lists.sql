@@ -1,7 +1,9 @@
--- How the four tables of the kind 'list' are read and stored: a row of arrays for each applicant and each program.
--- A held seat outlasts its input rows, so its applicant and its program are in the run even when they are absent.
+-- How the four tables of the kind 'list' are read and stored: one row of arrays for each applicant and each program. A
+-- seat stays held after its input rows are deleted, so a run includes its holder and its program even when they are
+-- absent from the input.
 
--- Every applicant, with their choices in order of name. is_listed says that matchday.applicants has them.
+-- Every applicant, with their choices in order of name. is_listed is true if they are in matchday.applicants, and
+-- is_absent if they are in the run only because of a hold or an answer.
 CREATE OR REPLACE FUNCTION matchday_private.applicant_lists(named text, holders text[])
 RETURNS TABLE (
     applicant text, lottery_number numeric, programs text[], ranks numeric[], is_listed boolean, is_absent boolean
@@ -17,14 +19,16 @@ BEGIN ATOMIC
     FULL JOIN (SELECT unnest(holders) COLLATE "C" AS applicant) AS holder USING (applicant);
 END;
 
--- Whether a draw by name would move someone whose name was corrected after a result was published.
+-- Whether the draw must use former names. Without lottery numbers the draw depends on names, so it would move an
+-- applicant who was renamed after a result was published.
 CREATE OR REPLACE FUNCTION matchday_private.draws_by_former_names(named text) RETURNS boolean LANGUAGE sql STABLE
 RETURN EXISTS (SELECT FROM matchday_private.corrections
                WHERE round = named AND event = 'applicant_renamed' AND run_id IS NOT NULL)
    AND NOT EXISTS (SELECT FROM matchday.applicants WHERE round = named AND lottery_number IS NOT NULL);
 
--- The same lists, numbered in an order that the run's own draw would not give. With keeps_order, those in the official
--- run come first, in its order. Anyone who was renamed is drawn by the name that they were first published with.
+-- The rows of applicant_lists, with generated lottery numbers that keep an earlier order. With keeps_order, the
+-- applicants of the official run come first, in that run's order. A renamed applicant is drawn by the name under which
+-- they were first published.
 CREATE OR REPLACE FUNCTION matchday_private.redrawn_lists(named text, holders text[], seed text, keeps_order boolean)
 RETURNS TABLE (
     applicant text, lottery_number numeric, programs text[], ranks numeric[], is_listed boolean, is_absent boolean
@@ -56,8 +60,8 @@ BEGIN ATOMIC
     FULL JOIN (SELECT unnest(held) COLLATE "C" AS program) AS promised USING (program);
 END;
 
--- Stores the rows of those two functions, unless some run of the round has the same. The results are for the
--- columns of runs that have those names.
+-- Stores the rows of applicant_lists and program_lists, unless a run of the round has already stored the same rows.
+-- Each OUT parameter is the value for the column of runs with that name.
 CREATE OR REPLACE FUNCTION matchday_private.store_lists(
     named text, applicant_rows refcursor, program_rows refcursor,
     OUT input_id bigint, OUT absent text[], OUT unlisted text[], OUT absent_programs text[]

@@ -1,8 +1,9 @@
--- How every input table of the kind 'rule' is read, stored and shown: a stored row for each of its rows.
--- Only applicant_measures is stored in another shape, which frozen_values.sql gives.
--- A run's rules are one set, which all runs of the round with the same rules share.
+-- How the input tables of the kind 'rule' are read, stored and shown. Each of their rows becomes one row of
+-- frozen_rules, except in applicant_measures, for which see frozen_values.sql. A run's frozen rules form one rule set,
+-- which is shared by all runs of the round that have the same rules.
 
--- The rows of a round's rules, as frozen_rules stores them. The settings fix how a time is written.
+-- The rows of a round's rules, as frozen_rules stores them. The settings make the text of a time or an interval the
+-- same in every session.
 CREATE OR REPLACE FUNCTION matchday_private.rules_to_freeze(named text)
 RETURNS TABLE (table_name text, fields text[]) LANGUAGE plpgsql STABLE
 SET search_path = pg_catalog, pg_temp SET TimeZone = 'UTC' SET DateStyle = 'ISO' SET IntervalStyle = 'iso_8601' AS $$
@@ -21,7 +22,8 @@ BEGIN
     RETURN QUERY SELECT 'earlier_closures', * FROM matchday_private.closures_to_freeze(named);
 END $$;
 
--- Returns the set that has these rows of rules_to_freeze, or NULL if there are none.
+-- Stores the rows of rules_to_freeze, unless the round already has the same rule set. Returns the rule_set_id, or NULL
+-- if there are no rows.
 CREATE OR REPLACE FUNCTION matchday_private.store_rules(named text, rule_rows refcursor) RETURNS bigint
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -48,8 +50,8 @@ CREATE OR REPLACE FUNCTION matchday_private.has_rule(run matchday_private.runs, 
 LANGUAGE sql STABLE
 RETURN EXISTS (SELECT FROM matchday_private.frozen_rules WHERE (rule_set_id, table_name) = (run.rule_set_id, name));
 
--- Each table gets two views: matchday_private.frozen_<table> by rule_set_id, and matchday.run_<table> by run_id.
--- Only the first column is indexed.
+-- Each table gets two views: matchday_private.frozen_<table> by rule_set_id, and matchday.run_<table> by run_id. Only a
+-- table's first column after round is indexed.
 DO $$
 DECLARE
     rule record;
@@ -75,7 +77,7 @@ BEGIN
             FROM matchday_private.runs r JOIN matchday_private.frozen_%1$s f USING (rule_set_id);
             COMMENT ON VIEW matchday.run_%1$s IS %3$L',
             rule.name, rule.names,
-            concat('matchday.', rule.name, ' as it stood when the run was submitted',
+            concat('matchday.', rule.name, ' as it was when the run was submitted',
                    ', if the round had ' || array_to_string(rule.needs, ' or '), '.'));
     END LOOP;
 END $$;

@@ -1,6 +1,6 @@
--- How applicant_measures is frozen. It may have a row for every pair, and storing those one by one would take longer
--- than all the rest of a run. So one row of frozen_rules holds an applicant's values of one measure, as two arrays.
--- In those, the program '' stands for NULL.
+-- How applicant_measures is frozen. It may have a row for every pair, and storing those rows one by one would take
+-- longer than all the rest of a run. So one row of frozen_rules contains all of an applicant's values of one measure,
+-- as an array of values and an array of programs. The program '' stands for NULL.
 
 CREATE OR REPLACE FUNCTION matchday_private.values_to_freeze(named text) RETURNS TABLE (fields text[])
 LANGUAGE sql STABLE

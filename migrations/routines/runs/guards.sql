@@ -1,7 +1,7 @@
--- What keeps stored runs as they were written.
+-- The triggers that keep stored runs and records from being changed.
 
--- Only a running attempt may write results. The lock, which finish takes too,
--- keeps a second writer's rows from committing after the run has ended.
+-- Only a running attempt may write results. The check takes this lock, and so does finish, so that a second writer's
+-- rows cannot commit after the run has ended.
 CREATE OR REPLACE FUNCTION matchday_private.lock_attempt(attempt bigint)
 RETURNS void LANGUAGE sql
 RETURN pg_advisory_xact_lock(hashtextextended('matchday attempt', attempt));
@@ -22,7 +22,7 @@ BEGIN
     RETURN NULL;
 END $$;
 
--- No role has the right to change these tables. The triggers guard against a slip by their owner.
+-- No role has the right to change these tables. The triggers guard against a mistake by their owner.
 DO $$
 DECLARE
     stored text;
@@ -68,7 +68,8 @@ EXECUTE FUNCTION matchday_private.refuse_change(
 CREATE OR REPLACE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON matchday_private.erasures
 EXECUTE FUNCTION matchday_private.refuse_change('the record of erasures is only ever added to');
 
--- TRUNCATE fires no row's trigger, so it would leave no record, and strand whatever has no foreign key.
+-- TRUNCATE fires no row triggers, so it would leave no record of the erasure, and would orphan the rows that refer to
+-- these tables without a foreign key.
 DO $$
 DECLARE
     guarded text;

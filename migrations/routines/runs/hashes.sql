@@ -5,8 +5,9 @@ CREATE OR REPLACE FUNCTION matchday_private.digest(line text)
 RETURNS bytea LANGUAGE sql STABLE
 RETURN sha256(convert_to(line, 'UTF8'));
 
--- A name as Postgres on Linux writes it within a row. Postgres's own text would depend on what the C library calls a
--- space. On macOS that includes two bytes of UTF-8, and as_on_macos gives the hashes that schema 6 stored there.
+-- Quotes a name as Postgres on Linux does in the text of a row. Postgres's own quoting depends on which bytes the C
+-- library counts as spaces, and on macOS these include two bytes that occur in UTF-8. as_on_macos reproduces that, and
+-- so gives the hashes that schema 6 stored there.
 CREATE OR REPLACE FUNCTION matchday_private.quote_field(name text, as_on_macos boolean) RETURNS text LANGUAGE sql STABLE
 RETURN CASE
     WHEN name COLLATE "C" ~ '[ \t\n\v\f\r"\\(),]'
@@ -34,8 +35,8 @@ RETURN matchday_private.digest(
     (ARRAY[applicant, held, reserve, guaranteed, accepted::text, withdrawn::text] || given_up)::text
     || CASE WHEN retained IS NULL THEN '' ELSE ARRAY[retained, retained_reserve]::text END);
 
--- Takes the tables of rules that have rows, each with its rows' digests. Categories and reserves come first and
--- without their names, even when empty, so that the runs of schema 10 keep their hashes.
+-- The hash of a rule set, from the names of its non-empty tables and the digests of each table's rows. Categories and
+-- reserves always come first, without their table names, so that the runs of schema 10 keep their hashes.
 CREATE OR REPLACE FUNCTION matchday_private.rules_hash(tables text[], digests bytea[]) RETURNS text LANGUAGE sql STABLE
 RETURN encode(sha256(
     sha256(coalesce(digests[array_position(tables, 'applicant_categories')], ''))

@@ -1,4 +1,4 @@
--- The methods, and what the rest of the SQL needs to know of each. A test holds this list to algo.Methods.
+-- The methods, and what the rest of the SQL needs to know about each. A test checks this list against algo.Methods.
 
 CREATE OR REPLACE VIEW matchday.methods AS
 SELECT * FROM (VALUES
@@ -14,9 +14,12 @@ SELECT * FROM (VALUES
      'Places the most, and then gives the best choices overall. It suits programs that rank nobody.')
 ) AS method (position, method, follows_draw, searches, counts_choices, summary);
 COMMENT ON VIEW matchday.methods IS 'The methods that submit and schedule take.';
-COMMENT ON COLUMN matchday.methods.follows_draw IS 'The lottery order alone settles ties, so it ignores proposals.';
-COMMENT ON COLUMN matchday.methods.searches IS 'It searches on from the two-stage result, within effort.';
-COMMENT ON COLUMN matchday.methods.counts_choices IS 'After the places, it makes the sum of the choice numbers small.';
+COMMENT ON COLUMN matchday.methods.follows_draw IS
+    'The lottery order alone settles ties, so the method ignores the option proposals.';
+COMMENT ON COLUMN matchday.methods.searches IS
+    'The method starts from the two-stage result and searches for a better one, within the option effort.';
+COMMENT ON COLUMN matchday.methods.counts_choices IS
+    'After placing as many as it can, the method makes the sum of the choice numbers small.';
 
 CREATE OR REPLACE FUNCTION matchday_private.follows_draw(name text) RETURNS boolean LANGUAGE sql STABLE
 RETURN (SELECT follows_draw FROM matchday.methods WHERE method = name);

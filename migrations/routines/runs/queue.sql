@@ -1,7 +1,7 @@
 -- How a run gets a River job, and how it ends without a result.
 
--- Each River job gets one try. Retrying is our business, with a new job each
--- time, so that a stale attempt can never touch the job of a newer one.
+-- Each River job gets one try. Matchday does its own retries, with a new job each time, so that a stale attempt can
+-- never touch the job of a newer one.
 CREATE OR REPLACE FUNCTION matchday_private.insert_job(kind text, args jsonb, queue text, delay interval DEFAULT '0')
 RETURNS bigint LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -20,7 +20,8 @@ BEGIN
     WHERE id = job_id AND finalized_at IS NULL;
 END $$;
 
--- A job is lost if it has ended or vanished, or was fetched a whole lease ago, while its work is still to be claimed.
+-- For work that no worker has claimed yet: whether its job is lost. A job is lost if it has ended or vanished, or if a
+-- worker fetched it before expiry, which is one lease ago.
 CREATE OR REPLACE FUNCTION matchday_private.job_is_lost(job bigint, expiry timestamptz)
 RETURNS boolean LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     SELECT NOT EXISTS (SELECT FROM matchday_river.river_job

@@ -1,11 +1,12 @@
--- Removing runs and rounds, on the record.
+-- Removing runs and rounds, and the record of each removal.
 
 -- OFFSET makes the view read-only.
 CREATE OR REPLACE VIEW matchday.erasures AS
 SELECT erased_at, erased_by, action, round, older_than, run_ids, login FROM matchday_private.erasures OFFSET 0;
 COMMENT ON VIEW matchday.erasures IS 'A record of every purge and deleted round: who, when and which runs.';
 
--- The caller holds the runs' rounds, so no submit is about to reuse an input that looks unused.
+-- Deletes runs, their results, and any frozen input that no other run uses. The caller has locked the runs' rounds, so
+-- no submit can be about to reuse frozen input that looks unused.
 DROP FUNCTION IF EXISTS matchday_private.erase_runs; -- earlier releases gave its argument another name
 CREATE OR REPLACE FUNCTION matchday_private.erase_runs(erased bigint[])
 RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
@@ -48,7 +49,7 @@ BEGIN
     PERFORM set_config('matchday.erasing', 'off', true);
 END $$;
 
--- Removes what belongs to no run or round, as a TRUNCATE could leave behind in schema 6.
+-- Deletes rows that belong to no run or round. In schema 6, a TRUNCATE could leave such rows behind.
 CREATE OR REPLACE FUNCTION matchday_private.erase_orphans() RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -66,7 +67,7 @@ BEGIN
         UNION ALL
         SELECT 'matchday.' || name, 'round', 'matchday.rounds' FROM matchday.input_tables
     LOOP
-        -- This hops through the index from one key to the next, so it reads no more than a row of each.
+        -- The recursive query skips through the index from one key to the next, so it reads only one row for each key.
         EXECUTE format('
             WITH RECURSIVE keys (key) AS (
                 SELECT min(%2$I) FROM %1$s

@@ -1,4 +1,4 @@
--- Runs and workers as an office sees them, and what every function about a run begins with.
+-- The views of runs and workers, and the checks with which functions about a run begin.
 
 CREATE OR REPLACE VIEW matchday.runs AS
 SELECT r.run_id, r.round, r.method, r.state, r.phase, r.error, r.attempts, r.seed, r.proposals, r.largest_tie,
@@ -23,10 +23,11 @@ COMMENT ON COLUMN matchday.runs.upper_bound IS
 COMMENT ON COLUMN matchday.runs.lottery_placed IS 'How many the lottery method places with the same seed.';
 COMMENT ON COLUMN matchday.runs.progress IS 'How far the search has got, for a method that has one.';
 COMMENT ON COLUMN matchday.runs.choice_sum IS
-    'For method best_choices: the choice numbers of those placed, as in choice_profile, added up.';
+    'For method best_choices: the sum of the placed applicants'' choice numbers, as choice_profile counts them.';
 COMMENT ON COLUMN matchday.runs.least_choice_sum IS
     'For method best_choices: no stable matching that places as many or more has a lower choice_sum.';
-COMMENT ON COLUMN matchday.runs.login IS 'Who was logged in; submitted_by is the role that they had put on, if any.';
+COMMENT ON COLUMN matchday.runs.login IS
+    'Who was logged in. submitted_by is the role that they had taken with SET ROLE, if any.';
 COMMENT ON COLUMN matchday.runs.holders IS 'Applicants who held a seat when the run was submitted.';
 COMMENT ON COLUMN matchday.runs.late IS
     'The schedule fired more than 30 seconds after scheduled_for, as after downtime.';
@@ -66,7 +67,7 @@ BEGIN
     RETURN run;
 END $$;
 
--- The lock keeps delete_round and purge away until the transaction ends. It does not stop edits.
+-- Blocks delete_round and purge for this round until the transaction ends. It does not block edits.
 CREATE OR REPLACE FUNCTION matchday_private.lock_against_deletion(named text)
 RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -76,7 +77,8 @@ BEGIN
     END IF;
 END $$;
 
--- An older snapshot would miss a publication or a row that was committed while we waited for the round.
+-- Refuses the stricter isolation levels. Their snapshot would miss a publication or a row that was committed while the
+-- caller waited for the round's lock.
 CREATE OR REPLACE FUNCTION matchday_private.require_read_committed(action text)
 RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN

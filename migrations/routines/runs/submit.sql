@@ -38,7 +38,8 @@ BEGIN
     RETURN options;
 END $$;
 
--- Whether lottery numbers were supplied for a round in which some program ranks two applicants alike, or may do so.
+-- Whether the run has supplied lottery numbers and may have ties: some program ranks two applicants equally, or the
+-- round has priority groups.
 DROP FUNCTION IF EXISTS matchday_private.has_numbers_and_ties; -- schema 10 gave it another argument
 CREATE OR REPLACE FUNCTION matchday_private.has_numbers_and_ties(run matchday_private.runs) RETURNS boolean
 LANGUAGE sql STABLE
@@ -61,7 +62,7 @@ BEGIN
     PERFORM matchday_private.lock_against_deletion(named);
     frozen := matchday_private.freeze(named, options.seed);
     run := frozen.run;
-    -- The worker counts the events. This only refuses a trace that is plainly too long.
+    -- The worker enforces the limit exactly. This estimate only refuses a trace that is certain to be too long.
     fewest_events := (SELECT applicants::bigint FROM matchday_private.inputs WHERE input_id = run.input_id)
                      * coalesce(options.proposals, 1);
     IF options.trace AND fewest_events > most_events THEN
@@ -143,7 +144,7 @@ BEGIN
                 'run %s is still %s (%s) after the timeout of %s; wait again, or stop it with matchday.cancel',
                 run_id, run.state, run.phase, timeout);
         END IF;
-        -- Looking again after a fiftieth of the time so far adds little delay and little load.
+        -- Sleeping for a fiftieth of the time waited so far adds little delay and little load.
         PERFORM pg_sleep(least(0.002 + extract(epoch FROM waited) / 50, 0.5));
     END LOOP;
     RETURN (SELECT r FROM matchday.runs r WHERE r.run_id = wait.run_id);

@@ -1,7 +1,7 @@
--- How workers start the run that a schedule is due, and what follows when they cannot.
+-- How workers start a schedule's run when it is due, and what happens when they cannot.
 
--- Starts the run that is due at a moment, or with a failure records it as failed, and moves
--- the schedule on in the same transaction. However many days were missed, that is one run.
+-- Starts the run that is due at the given moment, and advances the schedule in the same transaction. If failure is not
+-- NULL, it records a failed run with that error instead. It starts one run, however many days were missed.
 CREATE OR REPLACE FUNCTION matchday_private.run_night(s matchday_private.schedules, moment timestamptz, failure text)
 RETURNS bigint LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -16,7 +16,7 @@ BEGIN
         BEGIN
             s.last_run_id := matchday_private.start_run(
                 s.round, s.options, s.scheduled_by, s.login, s.next_run_at, is_late);
-        -- What is wrong with the round would only recur. Any other error is worth another try; see schedule_failed.
+        -- An error in the round's input would recur, so it fails the run. Other errors are retried by schedule_failed.
         EXCEPTION WHEN check_violation OR program_limit_exceeded THEN
             failure := SQLERRM;
         END;
@@ -57,8 +57,8 @@ BEGIN
     RETURN matchday_private.fire_schedule_at(id, clock_timestamp());
 END $$;
 
--- A worker reports that a schedule's job has failed. The schedule shows why, and waits longer before each new try.
--- After the last, the night has a failed run or withheld offers, on which an office's alerts go off.
+-- A worker calls this when a schedule's job has failed. The schedule shows the reason, and waits longer before each
+-- retry. After the last retry, it records a failed run or withheld offers, so that an office's monitoring notices.
 CREATE OR REPLACE FUNCTION matchday_private.schedule_failed(id bigint, job bigint, reason text) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET lock_timeout = '3s' AS $$
 DECLARE
@@ -80,6 +80,7 @@ BEGIN
     END IF;
 END $$;
 
+-- Records that the scheduled run and its automatic offers are finished with, and why any offers were withheld.
 CREATE OR REPLACE FUNCTION matchday_private.end_night(id bigint, why_withheld text) RETURNS void
 LANGUAGE sql SET search_path = pg_catalog, pg_temp AS $$
     UPDATE matchday_private.schedules

@@ -1,9 +1,9 @@
--- Automatic offers. When a scheduled waitlist run has ended, a job of its own decides on its offers,
--- so a worker that dies between the two leaves them due, and another makes them.
+-- Automatic offers. When a scheduled waitlist run has ended, a separate job decides whether to make its offers. If a
+-- worker dies between the run and that job, the offers stay due, and another worker makes them.
 --
--- An acceptance that arrives during the run can overtake it, and the schedule then runs again at once. So that a
--- stream of them cannot do that for ever, such acceptances wait for the second run. They wait on a time in the
--- schedule's row and not on a lock, so no fault in a worker can keep them waiting beyond it.
+-- An acceptance that arrives during the run can make its result out of date, and the schedule then runs again at once.
+-- So that a stream of acceptances cannot cause reruns for ever, those that could outdate the rerun wait for it. They
+-- wait until a time stored in the schedule's row, and not on a lock, so a failed worker cannot delay them any longer.
 
 CREATE OR REPLACE FUNCTION matchday.offer_automatically(
     round text, respond_within interval DEFAULT NULL, enabled boolean DEFAULT true
@@ -39,8 +39,9 @@ COMMENT ON FUNCTION matchday.offer_automatically(text, interval, boolean) IS
     'From now on, each scheduled waitlist run of the round makes its own offers, with this long to answer. '
     'A round''s first offers are always made by a person.';
 
--- Why an acceptance must wait, or NULL: the run 'may move' or 'moves' the applicant. Only someone who has a better
--- choice can be moved. One whose deadline is near goes ahead, rather than miss it.
+-- Why an answer must wait for a rerun, or NULL if it need not. The result is 'may move' while the rerun has no place
+-- for the applicant yet, and 'moves' once it has placed them elsewhere. Only an applicant who has a better choice can
+-- be moved. An answer is not delayed if the offer's deadline would pass during the wait.
 CREATE OR REPLACE FUNCTION matchday_private.reason_to_delay_answer(named text, person text) RETURNS text
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -72,7 +73,7 @@ BEGIN
         RETURN format('a round''s first offers are made by a person; check run %s, and call matchday.make_offers(%1$s)',
                       run.run_id);
     ELSIF matchday_private.overtaking_correction(run) IS NOT NULL THEN
-        RETURN NULL; -- offer_run will refuse it, and the next run is the one to check
+        RETURN NULL; -- offer_run will refuse this run, and the rerun is checked instead
     END IF;
     RETURN (SELECT array_to_string((array_agg(message))[:3], '. Also, ')
                    || CASE WHEN count(*) > 3 THEN format('. matchday.check_offers(%s) has more', run.run_id) ELSE '' END
@@ -102,7 +103,7 @@ BEGIN
     IF run.state IN ('queued', 'running') THEN
         RETURN;
     ELSIF run.state = 'succeeded' AND run.round IN (SELECT round FROM matchday_private.automatic_offers) THEN
-        -- This takes longest, so it comes before the lock that answers wait for.
+        -- Verifying takes longest, so it is done before taking the lock that blocks answers.
         BEGIN
             PERFORM matchday_private.require_verified(run);
             is_verified := true;

@@ -1,4 +1,5 @@
--- Nightly matching, as an office sets it. Due times are rows, because River's periodic jobs forget theirs on a restart.
+-- Setting and showing schedules. Due times are stored in rows, because River's periodic jobs forget theirs on a
+-- restart.
 
 CREATE OR REPLACE VIEW matchday.schedules AS
 SELECT s.round, s.at, s.time_zone, s.weekdays, s.until, (s.options).*, s.scheduled_by, s.next_run_at,
@@ -10,15 +11,17 @@ FROM matchday_private.schedules s LEFT JOIN matchday_private.runs r ON r.run_id 
 LEFT JOIN matchday_private.automatic_offers a ON a.round = s.round;
 COMMENT ON VIEW matchday.schedules IS 'Each round''s schedule, with its next and last run.';
 COMMENT ON COLUMN matchday.schedules.last_error IS
-    'What is keeping tonight''s work back, or else the last run''s error.';
-COMMENT ON COLUMN matchday.schedules.method IS 'As it was set. Once the round has offers, waitlist runs instead.';
+    'The error that is delaying the scheduled run or its offers, or else the last run''s error.';
+COMMENT ON COLUMN matchday.schedules.method IS
+    'The method that was set. Once the round has offers, the schedule uses waitlist instead.';
 COMMENT ON COLUMN matchday.schedules.offers_withheld IS
-    'Why the last run made no automatic offers, until some run does.';
+    'Why the last run made no automatic offers. It is cleared when offers are next made.';
 COMMENT ON COLUMN matchday.schedules.next_run_at IS 'NULL once until has passed.';
 COMMENT ON COLUMN matchday.schedules.overdue IS 'The next run is more than 30 seconds late: is a worker alive?';
 
--- The days near a moment that are still owed a run. Counting local days gives each exactly one:
--- Postgres reads a time that the clocks skip as just after the change, and one that they repeat as the second.
+-- The days within nine days of a moment that have not had their run yet, each with the time at which it is due.
+-- Counting local days gives each day exactly one run, even when the clocks change: Postgres reads a skipped time as
+-- just after the change, and a repeated time as its second occurrence.
 CREATE OR REPLACE FUNCTION matchday_private.owed_days(s matchday_private.schedules, moment timestamptz)
 RETURNS TABLE (day date, due timestamptz) LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -57,7 +60,7 @@ BEGIN
     IF problem IS NOT NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = problem;
     END IF;
-    -- Postgres drops a zone from a time before any function sees it, so only the statement's text can show one.
+    -- Postgres drops the zone from a time value before this function sees it, so look for one in the statement's text.
     IF current_query() ~ '''\d?\d:\d\d(:\d\d)? *([+-]\d|Z''|[A-Za-z]{3})' THEN
         RAISE WARNING 'a zone within at is ignored: the schedule runs at % in %. Give the zone as time_zone', at, zone;
     END IF;

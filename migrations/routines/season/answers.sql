@@ -1,8 +1,9 @@
--- What families say, and what an office does on their behalf.
--- Every statement here is a look-up by key, so one plan serves all, and planning each anew would triple the time.
+-- Families' answers, and the calls that an office makes on their behalf. Every statement here is a look-up by key, so
+-- the functions force generic plans: planning each statement afresh would triple their time.
 
--- Takes the locks for one applicant's answer, and returns their standing offer. An answer is in time if it
--- arrived in time. One that could overtake a schedule's second run waits for that run; see nights.sql.
+-- Takes the locks for one applicant's answer, and returns their standing offer. The deadline is compared with the time
+-- at which the call began, so waiting here cannot make an answer late. could_overtake says that the answer could make a
+-- schedule's rerun out of date, in which case it waits for that run; see nights.sql.
 DROP FUNCTION IF EXISTS matchday_private.begin_answer; -- schema 10 gave an argument another name
 CREATE OR REPLACE FUNCTION matchday_private.begin_answer(
     action text, named text, person text, could_overtake boolean DEFAULT false
@@ -18,13 +19,13 @@ BEGIN
             PERFORM matchday_private.take_locks(named, person, '{applicant}');
             delay := CASE WHEN could_overtake THEN matchday_private.reason_to_delay_answer(named, person) END;
             EXIT WHEN delay IS NULL;
-            -- It would be refused once the new offer is made, so it need not wait long to hear that.
+            -- The answer would be refused anyway once the new offer is made, so refuse it after a short wait.
             IF delay = 'moves' AND clock_timestamp() > arrived + interval '4 seconds' THEN
                 RAISE object_not_in_prerequisite_state USING MESSAGE = format(
                     'the offer to %L may be about to be replaced, as places are being given out; nothing was recorded, '
                     'so look again in a moment. %s', person, matchday_private.offer_summary(named, person));
             END IF;
-            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of the locks, which that run's offers will need
+            RAISE SQLSTATE 'MD001'; -- roll back to release the locks, which the rerun's offers will need
         EXCEPTION WHEN SQLSTATE 'MD001' THEN
             PERFORM pg_sleep(0.02);
         END;
@@ -32,7 +33,8 @@ BEGIN
     RETURN matchday_private.offer_at(named, person, arrived);
 END $$;
 
--- For a program at which no offer stands: returns the state of one that was already given up, if this is a decline.
+-- Handles an answer about a program where the applicant has no standing offer. If the answer is a decline, and the last
+-- offer there was declined or has expired, it returns that offer's state. Otherwise it raises an error.
 CREATE OR REPLACE FUNCTION matchday_private.answer_past_offer(named text, person text, wanted text, new_state text)
 RETURNS text LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -173,7 +175,8 @@ BEGIN
     RETURN true;
 END $$;
 COMMENT ON FUNCTION matchday.leave_list(text, text, text, text) IS
-    'Gives up one choice that is not the held seat, at once. Returns false, and changes nothing, if it was given up.';
+    'Gives up one choice, other than the held seat, with immediate effect. Returns false, and changes nothing, if that '
+    'choice has been given up already.';
 
 CREATE OR REPLACE FUNCTION matchday.reinstate(round text, applicant text, note text DEFAULT NULL) RETURNS boolean
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
@@ -193,7 +196,7 @@ BEGIN
         RETURN false;
     END IF;
     PERFORM matchday_private.record_event(named, person, 'reinstated', NULL, remark, NULL);
-    -- A decline that was set aside goes with the rest.
+    -- Reinstating also cancels a decline that was set aside by a recall.
     UPDATE matchday_private.offers SET is_set_aside = false
     WHERE (round, applicant) = (named, person) AND is_set_aside AND former_state = 'declined';
     IF lost <> '{}' THEN
@@ -203,8 +206,8 @@ BEGIN
     RETURN true;
 END $$;
 COMMENT ON FUNCTION matchday.reinstate(text, text, text) IS
-    'Undoes declines, expiry, leaving lists and withdrawal: back on the lists from the next run, but not into a '
-    'seat. Returns false, and changes nothing, if there was nothing to undo.';
+    'Undoes declines, expiries, leaving lists and withdrawal. The applicant is back on their lists from the next run, '
+    'but gets no seat back. Returns false, and changes nothing, if there was nothing to undo.';
 
 CREATE OR REPLACE FUNCTION matchday.extend_offer(
     round text, applicant text, respond_by timestamptz, note text DEFAULT NULL

@@ -1,6 +1,7 @@
 -- Checks on the arguments of calls about one applicant, and the summary that their errors end with.
 
--- The end of an error about an applicant. It tells of nobody else, since the portal sees it.
+-- Describes an applicant's standing offers, for the end of an error message. It mentions no other applicant, because
+-- the portal sees these errors.
 CREATE OR REPLACE FUNCTION matchday_private.offer_summary(named text, person text) RETURNS text LANGUAGE sql STABLE
 RETURN 'As things stand, ' || coalesce(
     (SELECT string_agg(format('the offer to %L is at %L, and is %s', person, program, CASE
@@ -14,7 +15,8 @@ RETURN 'As things stand, ' || coalesce(
      FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person) AND withdrawn_at IS NOT NULL),
     format('%L has no offer', person));
 
--- A draft does not count, so that nobody learns of one by asking.
+-- Raises an error unless the applicant is in the round. Being in an unpublished run does not count, so that this error
+-- reveals nothing about such runs.
 CREATE OR REPLACE FUNCTION matchday_private.require_applicant(named text, person text) RETURNS void
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN

@@ -18,7 +18,7 @@ DECLARE
 BEGIN
     offer := matchday_private.begin_applicant_correction('offer_by_hand', named, person);
     SELECT * INTO hold FROM matchday_private.holds WHERE (round, applicant) = (named, person);
-    -- This offer may be the round's first, and make a published place a promise.
+    -- Published places count here too, because they become promises if this is the round's first offer.
     best := (SELECT program FROM matchday_private.taken_seats WHERE (round, applicant) = (named, person)
              ORDER BY matchday_private.choice_rank(named, person, program) LIMIT 1);
     problem := CASE
@@ -69,5 +69,6 @@ BEGIN
     RETURN (SELECT max(offer_id) FROM matchday_private.offers WHERE (round, applicant) = (named, person));
 END $$;
 COMMENT ON FUNCTION matchday.offer_by_hand(text, text, text, text) IS
-    'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who, why '
-    'and whom it passes over. Returns the offer_id. It has no deadline until extend_offer gives it one.';
+    'Offers a seat outside any run, even above capacity, in place of any offer that is no better. Records who made the '
+    'offer, why, and whom it passes over. Returns the offer_id. The offer has no deadline until extend_offer gives it '
+    'one.';

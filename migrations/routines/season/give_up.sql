@@ -1,6 +1,6 @@
 -- How an offer ends by a decline or an expiry, and what the applicant gives up with it.
 
--- A move needs no more consent once the seat that was kept beside it has ended.
+-- Turns a move that awaited consent into an ordinary offer, if the applicant's retained seat has ended.
 CREATE OR REPLACE FUNCTION matchday_private.settle_moves(named text, people text[]) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -11,7 +11,8 @@ BEGIN
         FROM unnest(people) AS person));
 END $$;
 
--- Ends offers as declined or expired. Which choices go with them is settled now, whatever becomes of the lists.
+-- Ends offers as declined or expired. It stores the choices that are given up with each, so that later edits to the
+-- applicant's list do not change them.
 CREATE OR REPLACE FUNCTION matchday_private.give_up(ended bigint[], final_state text) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -37,15 +38,15 @@ BEGIN
     FROM matchday_private.offers WHERE offer_id = ANY (ended) GROUP BY round;
 END $$;
 
--- The caller has the season lock exclusively.
+-- Records the expiry of overdue offers. The caller has taken the season lock exclusively.
 CREATE OR REPLACE FUNCTION matchday_private.expire_offers(named text, most integer DEFAULT NULL) RETURNS void
 LANGUAGE sql
 RETURN matchday_private.give_up(ARRAY(SELECT offer_id FROM matchday_private.offers
                                       WHERE state = 'open' AND respond_by < now() AND round = named LIMIT most),
                                 'expired');
 
--- Workers call this each second. An offer is expired without it, but this fixes what was given up by the list as it
--- was at the deadline. It waits for nobody.
+-- Workers call this every second. An overdue offer counts as expired even without it, but recording the expiry promptly
+-- fixes the choices given up by the applicant's list as it was at the deadline. It skips rounds that are locked.
 CREATE OR REPLACE FUNCTION matchday_private.record_expiries() RETURNS void
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off AS $$
     SELECT matchday_private.require_grants();
@@ -54,7 +55,8 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = of
     WHERE pg_try_advisory_xact_lock(matchday_private.season_key(round));
 $$;
 
--- Returns a locked applicant's standing offer at a moment, or NULLs. Of two, it is the move that awaits consent.
+-- Returns an applicant's standing offer at a moment, or a row of NULLs, after recording any expiry that is due by then.
+-- If they have two offers, it returns the move that awaits consent. The caller has locked the applicant.
 CREATE OR REPLACE FUNCTION matchday_private.offer_at(named text, person text, moment timestamptz)
 RETURNS matchday_private.offers LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE

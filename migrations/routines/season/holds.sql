@@ -1,16 +1,18 @@
--- Who holds which seat, and who has given up what, as things stand.
+-- Who currently holds which seat, and who has given up what.
 --
--- These are views, since a public view can use them with no grant beyond its own. They judge deadlines
--- by now(), the start of the transaction, so that an answer which waits behind it is not late for it.
+-- These are views and not functions, because a public view can use a private view without any further grant. They
+-- compare deadlines with now(), the start of the transaction, so that an offer does not expire for a transaction while
+-- its answer is waiting for that transaction's locks.
 
--- What an applicant's list says now. A program that is not on it is their last choice.
+-- The rank that an applicant's current list gives a program. A program that is not on the list ranks last.
 CREATE OR REPLACE FUNCTION matchday_private.choice_rank(named text, person text, wanted text) RETURNS numeric
 LANGUAGE sql STABLE
 RETURN coalesce((SELECT rank FROM matchday.applicant_preferences
                  WHERE (round, applicant, program) = (named, person, wanted)), 'Infinity');
 
--- Offers with their deadlines applied. gave_up is what a decline has given up, or would now: the choices that
--- are no better. A move that awaits consent goes alone.
+-- Offers, with the state expired for an open offer that is past its deadline. gave_up is the choices that a decline or
+-- an expiry gave up, or would give up now: the offer's program and every choice that is no better. Declining a move
+-- that awaits consent gives up only that program. given_at is when the offer was made or last restored.
 CREATE OR REPLACE VIEW matchday_private.live_offers AS
 SELECT o.offer_id, o.round, o.applicant, o.program, o.run_id, o.offered_at, o.respond_by,
        CASE WHEN deadline.is_past THEN 'expired' ELSE o.state END AS state,
@@ -22,7 +24,7 @@ SELECT o.offer_id, o.round, o.applicant, o.program, o.run_id, o.offered_at, o.re
                WHERE (a.round, a.applicant) = (o.round, o.applicant)
            ), choices AS (
                TABLE listed
-               UNION ALL -- While a list is missing, as in a reload, the official run's copy stands in.
+               UNION ALL -- While the list is missing, as during a reload, use the official run's copy.
                SELECT coalesce(run.renamed_programs ->> entry.program, entry.program), entry.rank
                FROM matchday_private.official_runs run, matchday_private.frozen_applicants a,
                     unnest(a.programs, a.ranks) AS entry (program, rank)
@@ -44,10 +46,13 @@ SELECT o.offer_id, o.round, o.applicant, o.program, o.run_id, o.offered_at, o.re
        )) AS gave_up, o.reserve, o.stands, o.is_move, greatest(o.offered_at, o.restored_at) AS given_at
 FROM matchday_private.offers o, LATERAL (SELECT o.state = 'open' AND o.respond_by < now()) AS deadline (is_past);
 
--- One row for each applicant who has an offer, an answer, a guarantee or a promised published place. held is the seat
--- that counts: the better of the guarantee, unless that was given up, and the offer or published place.
--- retained is an accepted seat that stays theirs until they consent to a move; offered is then the move, if any.
--- Grouping stands in for joins, which could be quadratic.
+-- One row for each applicant who has an offer, an answer, a guarantee or a promised published place.
+--
+-- held is the seat that a run must keep for them: the better of their guarantee (unless they gave it up) and their
+-- offer or published place. retained is an accepted seat that stays theirs until they consent to a move; offered is
+-- then the program of that move, if one has been offered.
+--
+-- The view groups a union instead of joining, because a join could be planned as quadratic.
 CREATE OR REPLACE VIEW matchday_private.holds AS
 SELECT round, applicant,
        CASE WHEN guaranteed IS NULL OR withdrawn OR offer_state = 'accepted' OR guaranteed = ANY (given_up || forfeited)

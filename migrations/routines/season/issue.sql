@@ -1,6 +1,7 @@
--- Writing new offers, for a run or by hand. The caller has locked the round's row and these people.
+-- Writing new offers, for a run or by hand. The caller has locked the round's row and the applicants concerned.
 
--- Ends standing offers in favour of others of the same people, and keeps what a recall needs to put them back.
+-- Marks standing offers as replaced by newer offers to the same applicants, and saves what a recall needs to restore
+-- them.
 CREATE OR REPLACE FUNCTION matchday_private.replace_offers(
     ended bigint[], moment timestamptz, issuer text, issuer_login text
 ) RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
@@ -14,7 +15,7 @@ BEGIN
     SELECT round, applicant, moment, 'replaced', offer_id, program, issuer, issuer_login FROM old;
 END $$;
 
--- Call it once the new offers stand.
+-- Points each replaced offer at the offer that replaced it. Call it after the new offers have been written.
 CREATE OR REPLACE FUNCTION matchday_private.link_replaced(ended bigint[]) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -24,7 +25,7 @@ BEGIN
     WHERE offer_id = ANY (ended);
 END $$;
 
--- Accepts offers. One that awaited consent now replaces the seat that was kept beside it.
+-- Accepts offers. Accepting a move that awaited consent replaces the applicant's retained seat.
 CREATE OR REPLACE FUNCTION matchday_private.accept_offers(
     accepted bigint[], new_state text, moment timestamptz, issuer text, issuer_login text
 ) RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
@@ -42,7 +43,8 @@ BEGIN
     WHERE offer_id = ANY (accepted);
 END $$;
 
--- Gives the offers made at this moment the answers that were set aside for the same seats.
+-- A recall sets the answers to its offers aside. This applies each such answer to the new offer of the same seat, among
+-- the offers that were made at the given moment.
 CREATE OR REPLACE FUNCTION matchday_private.apply_answers_set_aside(
     named text, moment timestamptz, issuer text, issuer_login text
 ) RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
@@ -75,8 +77,9 @@ BEGIN
     END LOOP;
 END $$;
 
--- Offers each person a place, in place of any offer that they have. An acceptance carries over to the new offer,
--- unless moves need consent: then the accepted offer stays beside it. The caller has recorded the expiries.
+-- Offers each person the corresponding place, replacing any offer that they have. An acceptance carries over to the new
+-- offer, unless moves need consent: then the new offer is open, and the accepted one remains as well. The caller has
+-- recorded the expiries that are due.
 DROP FUNCTION IF EXISTS matchday_private.issue_offers; -- schema 10 gave it other arguments
 CREATE OR REPLACE FUNCTION matchday_private.issue_offers(
     named text, people text[], places text[], reserves text[], run bigint, deadline timestamptz,
@@ -100,7 +103,8 @@ BEGIN
                    WHERE (round, applicant) = (named, person)
                      AND rank < matchday_private.choice_rank(named, person, place)) THEN 'accepted_waiting'
                ELSE 'accepted' END ORDER BY ordinality),
-           -- The family may be going by the date in its earlier letter. NULL is the latest deadline of all.
+           -- Never shorten a deadline, since the family may rely on its earlier letter. NULL is no deadline, so the
+           -- latest.
            array_agg(CASE WHEN state IS DISTINCT FROM 'open' OR deadline IS NULL OR deadline > respond_by
                           THEN deadline ELSE respond_by END ORDER BY ordinality),
            array_agg(is_kept OR is_move IS TRUE ORDER BY ordinality)

@@ -1,13 +1,14 @@
 -- The locks of a round in season.
 --
--- Answers share the round's season lock, and lock their own applicant. A call that can give one applicant a seat also
--- locks the round's row, so that offers get their ids in the order of their commits. A call about the whole round takes
--- the season lock exclusively, with the rows of the round and its schedule.
+-- An answer takes the round's season lock in shared mode, and locks its applicant's row. A call that can give one
+-- applicant a seat also locks the round's row, so that offers get their ids in the order of their commits. A call about
+-- the whole round takes the season lock exclusively, and locks the rows of the round and its schedule.
 --
--- An office may mix these calls in a transaction, so no order of locks could be kept. Instead, no call waits while it
--- has a lock that it has just taken: it lets go, waits, and tries again.
+-- An office may mix these calls in one transaction, so no fixed order of locks could prevent deadlocks. Instead, a call
+-- that meets a locked row releases the locks that it has just taken, waits for that row, and tries again.
 
--- It is an advisory lock because those are granted in turn, so a stream of answers cannot keep offers out.
+-- The key of the season lock. It is an advisory lock because Postgres grants those in the order of the requests, so a
+-- stream of answers cannot block offers for ever.
 CREATE OR REPLACE FUNCTION matchday_private.season_key(named text) RETURNS bigint LANGUAGE sql IMMUTABLE
 RETURN hashtextextended(('matchday season ' || named) COLLATE "C", 0);
 
@@ -23,7 +24,8 @@ BEGIN
         INSERT INTO matchday_private.applicant_states (round, applicant) VALUES (named, person) ON CONFLICT DO NOTHING;
         PERFORM FROM matchday_private.applicant_states WHERE (round, applicant) = (named, person) FOR UPDATE;
     WHEN 'round' THEN
-        -- Writing the row, where a lock would do, makes an older snapshot's transaction fail rather than miss this.
+        -- Update the row, and do not just lock it, so that a transaction with an older snapshot fails instead of
+        -- missing this change.
         UPDATE matchday.rounds SET seed = seed WHERE round = named;
         IF NOT FOUND THEN
             RAISE no_data_found USING MESSAGE = matchday_private.unknown_round_message(named);
@@ -41,7 +43,8 @@ BEGIN
     PERFORM matchday_private.lock_row(named, person, which);
 END $$;
 
--- Takes the season lock and some rows, all or none. It shares the season lock if the call is about one person.
+-- Takes the season lock and locks the rows that wanted_rows names, all or none. The season lock is shared if those rows
+-- include an applicant's, and exclusive otherwise.
 CREATE OR REPLACE FUNCTION matchday_private.take_locks(named text, person text, wanted_rows text[]) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -66,7 +69,7 @@ BEGIN
                 IF busy IS NULL THEN
                     RAISE; -- the caller's own lock_timeout
                 END IF;
-            -- If our timeout comes just as one wait ends and another begins, Postgres reports a user's cancellation.
+            -- If try_lock_row's timeout fires between two waits, Postgres reports it as a cancellation by the user.
             WHEN query_canceled THEN
                 IF busy IS NULL OR clock_timestamp() - tried_at < '50ms' THEN
                     RAISE;
@@ -74,7 +77,7 @@ BEGIN
         END;
         BEGIN
             PERFORM matchday_private.lock_row(named, person, busy);
-            RAISE SQLSTATE 'MD001'; -- only a rollback lets go of a lock
+            RAISE SQLSTATE 'MD001'; -- the row is free, and only a rollback releases its lock again
         EXCEPTION WHEN SQLSTATE 'MD001' THEN
             NULL;
         END;

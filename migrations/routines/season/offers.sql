@@ -1,7 +1,7 @@
--- Handing out a run's seats.
+-- Making a run's offers.
 
--- Each cap that a run's offers would put a newcomer above, as it stands now. An accepted seat that is kept until its
--- holder consents to a move counts beside the new one.
+-- One objection for each shared cap that the run's offers would exceed with a newcomer, by the cap's current seats. A
+-- retained seat counts in addition to the seat that its holder is offered.
 CREATE OR REPLACE FUNCTION matchday_private.cap_objections(run matchday_private.runs) RETURNS SETOF text
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -26,8 +26,8 @@ BEGIN
     WHERE seated > room;
 END $$;
 
--- Publishes a run and makes its offers, or else returns why the season has overtaken it.
--- The caller has verified the run and locked the round.
+-- Publishes a run and makes its offers. If changes in the season have made the run out of date, it makes no offers and
+-- returns the reason as refusal. The caller has verified the run and locked the round.
 CREATE OR REPLACE FUNCTION matchday_private.offer_run(
     run matchday_private.runs, deadline timestamptz, issuer text, issuer_login text, OUT made integer, OUT refusal text
 ) LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET work_mem = '64MB' SET enable_mergejoin = off AS $$
@@ -125,7 +125,7 @@ BEGIN
     IF twins IS NOT NULL THEN
         PERFORM matchday_private.offer_to_twins(run, twins, twin_places, deadline, issuer, issuer_login);
     END IF;
-    -- An answer that was set aside may have carried over, and the rest are now spent.
+    -- Answers that were set aside and have carried over can change the waiting lists. The others no longer apply.
     changed := changed || twins || ARRAY(
         SELECT applicant FROM matchday_private.offers
         WHERE (round, run_id) = (run.round, run.run_id) AND changed_at <> offered_at AND has_answers_set_aside);
@@ -135,7 +135,7 @@ BEGIN
     made := coalesce(cardinality(people || twins), 0);
 END $$;
 
--- One warning for each kind that check_offers finds, with an example.
+-- Raises one warning for each kind of problem that check_offers finds, with an example.
 CREATE OR REPLACE FUNCTION matchday_private.warn_of_offers(run matchday_private.runs) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -159,7 +159,7 @@ BEGIN
     PERFORM matchday_private.require_grants();
     PERFORM matchday_private.require_read_committed('make_offers');
     IF NOT matchday_private.was_offered(run.run_id) THEN
-        -- These take longest, so they come before the lock that answers wait for.
+        -- These checks take longest, so they are done before taking the lock that blocks answers.
         PERFORM matchday_private.require_verified(run);
         IF run.method <> 'waitlist' OR NOT matchday_private.has_offers(run.round) THEN
             PERFORM matchday_private.raise_warnings(run);
@@ -182,6 +182,6 @@ BEGIN
     RETURN outcome.made;
 END $$;
 COMMENT ON FUNCTION matchday.make_offers(bigint, timestamptz) IS
-    'Verifies and publishes a run, and offers each place that is not already a standing offer. Returns how many; '
-    '0 if called again. Warns of what check_offers finds. Refuses a run that later answers, offers or corrections '
-    'have overtaken.';
+    'Verifies and publishes a run, and offers each place that is not already a standing offer. Returns the number of '
+    'offers, or 0 if called again. Warns of what check_offers finds. Refuses a run that later answers, offers or '
+    'corrections have made out of date.';

@@ -1,4 +1,5 @@
--- The official run of each round, read in today's names. A stored run keeps the names that it was frozen with.
+-- The official run of each round, which is the last one that was published or offered and not recalled. A stored run
+-- keeps the names that it was frozen with, and these views translate them to the current names.
 
 CREATE OR REPLACE VIEW matchday_private.official_runs AS
 SELECT r.round, latest.run_id,
@@ -10,7 +11,7 @@ FROM matchday.rounds r LEFT JOIN matchday_private.official_renames renames USING
               WHERE p.round = r.round AND recalled_at IS NULL ORDER BY publication_id DESC LIMIT 1) AS latest,
      LATERAL (SELECT * FROM matchday_private.runs WHERE run_id = latest.run_id OFFSET 0) AS run;
 
--- Offers that were recalled or undone do not count.
+-- Whether a round has offers, from a run or by hand. Offers that were recalled or undone do not count.
 CREATE OR REPLACE FUNCTION matchday_private.has_offers(named text) RETURNS boolean LANGUAGE sql STABLE
 RETURN EXISTS (SELECT FROM matchday_private.offered_runs WHERE round = named)
     OR EXISTS (SELECT FROM matchday_private.offers WHERE round = named AND run_id IS NULL AND state <> 'undone');
@@ -18,13 +19,14 @@ RETURN EXISTS (SELECT FROM matchday_private.offered_runs WHERE round = named)
 CREATE OR REPLACE FUNCTION matchday_private.was_offered(run bigint) RETURNS boolean LANGUAGE sql STABLE
 RETURN EXISTS (SELECT FROM matchday_private.offered_runs WHERE run_id = run);
 
--- What a name was before some renames, which are old names with their new.
--- It gives NULL for a name that somebody else had then.
+-- Translates a current name back to its old one. names maps old names to new names. The result is NULL if the given
+-- name belonged to someone else before the renames.
 CREATE OR REPLACE FUNCTION matchday_private.former_name(names jsonb, name text) RETURNS text LANGUAGE sql IMMUTABLE
 RETURN coalesce((SELECT key FROM jsonb_each_text(names) WHERE value = name),
                 CASE WHEN (names ? name) IS NOT TRUE THEN name END) COLLATE "C";
 
--- The names that the corrections within a range have changed, each with its last. kind is applicant or program.
+-- The renames among the corrections whose event_id is above after, up to and including until. The result maps each
+-- original name to its latest one. kind is applicant or program.
 CREATE OR REPLACE FUNCTION matchday_private.renames(named text, kind text, after bigint, until bigint DEFAULT NULL)
 RETURNS jsonb LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -44,8 +46,9 @@ BEGIN
     RETURN names;
 END $$;
 
--- In the next two views, the first branch lets a condition on the applicant through to the index, and the second
--- adds those who were renamed. ORDER BY keeps the first a look-up by key, whatever the statistics say.
+-- In the next two views, the first branch of the union lets the planner push a condition on the applicant down to the
+-- index, and the second branch adds the renamed applicants. ORDER BY makes the first branch a look-up by key, whatever
+-- the statistics say.
 CREATE OR REPLACE VIEW matchday_private.official_places AS
 SELECT o.round, o.made_offers, place.applicant,
        coalesce(o.renamed_programs ->> place.program, place.program) AS program, place.reserve, place.lottery_position
@@ -69,8 +72,8 @@ FROM matchday_private.official_runs o, LATERAL (
         SELECT * FROM matchday_private.waits WHERE (attempt_id, applicant) = (o.attempt_id, key) OFFSET 0) AS renamed
 ) AS w, LATERAL (SELECT unnest(programs), unnest(reserves), unnest(positions)) AS entry (program, reserve, position);
 
--- The places of a result that was published without offers, less those that a closure, an offer or a withdrawal has
--- ended. They are promised once the round has any offer.
+-- The places of a result that was published without offers, except where the program has since closed, or the applicant
+-- has had an offer or has withdrawn. These places become promises once the round has an offer by hand.
 CREATE OR REPLACE VIEW matchday_private.published_places AS
 SELECT round, applicant, program, reserve, EXISTS (
            SELECT FROM matchday_private.offers o WHERE o.round = p.round AND run_id IS NULL AND state <> 'undone'

@@ -1,7 +1,8 @@
 -- The reserve in which a promised seat is held.
 -- In private functions and tables, the reserve '' is a program's open seats.
 
--- A program's seats as they stand, in the order of their turns within a step.
+-- The current pools of a program that has reserves: each reserve, and the open seats. Within a step, pools are filled
+-- in order of place and then of name. A program without reserves has no rows.
 CREATE OR REPLACE FUNCTION matchday_private.pools_of(named text, wanted text)
 RETURNS TABLE (reserve text, seats bigint, exclusive boolean, on_top boolean, place integer) LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -12,8 +13,9 @@ BEGIN ATOMIC
     FROM matchday.reserves WHERE (round, program) = (named, wanted) HAVING count(*) > 0;
 END;
 
--- Seats holders who were promised no particular reserve, by the four steps, in the room that those who were promised
--- one have left. Anyone for whom there is no room counts among the open seats.
+-- Chooses a reserve for each holder in people, who were promised a seat at the program but no particular reserve.
+-- promised has the reserve of each other holder there. The room that those leave is filled in the four steps of
+-- results/steps.sql, and a holder for whom no room is left counts among the open seats.
 CREATE OR REPLACE FUNCTION matchday_private.first_with_room(
     named text, seed text, wanted text, people text[], promised text[]
 ) RETURNS TABLE (applicant text, reserve text) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$

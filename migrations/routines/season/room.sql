@@ -1,6 +1,7 @@
 -- Where there is room for one more offer: at a program, in its reserves, and under its shared cap.
 
--- The reserve in which an offer by hand counts: that of a seat which the person has there, or the first with room.
+-- The reserve in which an offer by hand counts. It is the reserve of the seat that the applicant already has at the
+-- program, or else the first one with room.
 CREATE OR REPLACE FUNCTION matchday_private.reserve_for(named text, person text, wanted text) RETURNS text
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -25,9 +26,9 @@ END $$;
 CREATE OR REPLACE FUNCTION matchday_private.cap_of(named text, wanted text) RETURNS text LANGUAGE sql STABLE
 RETURN (SELECT cap FROM matchday.shared_cap_programs WHERE (round, program) = (named, wanted));
 
--- The room in each part of some programs, not counting one person's seats, and when a seat was last given out there
--- or under the same cap. in_reserve and in_cap are NULL where the program has no such limit.
--- It also has rows for the other programs under those caps.
+-- The free seats in each pool of some programs, counting the seats of person as free. in_reserve and in_cap are NULL
+-- where the program has no such limit. last_given is when a seat was last given at the program, or under its cap. The
+-- result also has rows for the other programs under those caps.
 CREATE OR REPLACE FUNCTION matchday_private.room_at(named text, programs text[], person text)
 RETURNS TABLE (
     program text, reserve text, in_program bigint, in_reserve bigint, cap text, in_cap bigint, last_given timestamptz

@@ -1,8 +1,8 @@
--- Who has a seat today. Everything that lists or counts seats reads taken_seats.
+-- Who currently has a seat. Everything that lists or counts seats reads taken_seats.
 
--- The reserve is '' for an open seat, and NULL for a guarantee that names none, which the next run settles.
--- A guarantee stands beside a published place that is not yet promised, and beside a worse offer until the next
--- run. given_at is when an offer was made or put back.
+-- The reserve is '' for an open seat. It is NULL for a guarantee that names no reserve, until the next run chooses one.
+-- An applicant can have two rows through a guarantee: when they also have a published place that is not yet promised,
+-- and, until the next run, when they also have a worse offer. given_at is when an offer was made or last restored.
 CREATE OR REPLACE VIEW matchday_private.taken_seats AS
 SELECT round, applicant, program, state, coalesce(reserve, '') AS reserve, respond_by, true AS is_promised, given_at
 FROM matchday_private.live_offers WHERE stands AND state <> 'expired'
@@ -25,16 +25,16 @@ CREATE OR REPLACE VIEW matchday.current_holders AS
 SELECT round, applicant, program, state, nullif(reserve, '') AS reserve, respond_by FROM matchday_private.taken_seats;
 COMMENT ON VIEW matchday.current_holders IS 'Each seat that is taken: by an offer, a published place or a guarantee.';
 COMMENT ON COLUMN matchday.current_holders.state IS
-    'That of a standing offer; placed, in a result that was published without offers; or guaranteed.';
+    'The state of a standing offer; or placed, in a result that was published without offers; or guaranteed.';
 COMMENT ON COLUMN matchday.current_holders.reserve IS 'NULL for an open seat, and for a guarantee that names none.';
 
 CREATE OR REPLACE VIEW matchday.current_places AS
 SELECT round, applicant, program, state, reserve FROM matchday_private.live_offers WHERE stands AND state <> 'expired';
 COMMENT ON VIEW matchday.current_places IS
-    'Each offer that stands: open, accepted or accepted_waiting. A move that awaits consent is an applicant''s second.';
+    'Each standing offer: open, accepted or accepted_waiting. An applicant has two rows while a move awaits consent.';
 
--- Summing these by program, or by program and reserve, gives the two views below. It stands in for joins, which
--- could be quadratic without statistics.
+-- The three views below sum these rows by cap, by program and by reserve. They use a union and not joins, which could
+-- be planned as quadratic without statistics.
 CREATE OR REPLACE VIEW matchday_private.seat_counts AS
 SELECT round, program, reserve, is_promised::integer AS promised,
        (state NOT IN ('placed', 'guaranteed'))::integer AS offered,
@@ -63,14 +63,14 @@ FROM matchday.rounds r, LATERAL (
     ) AS by_program (cap, seats, program, promised, offered, accepted)
     GROUP BY cap HAVING max(seats) IS NOT NULL
 ) AS caps;
-COMMENT ON VIEW matchday.current_caps IS 'Each shared cap''s seats as they stand.';
+COMMENT ON VIEW matchday.current_caps IS 'The current state of each shared cap''s seats.';
 COMMENT ON COLUMN matchday.current_caps.free IS 'Seats that are not promised; never below 0.';
 
 CREATE OR REPLACE VIEW matchday.current_seats AS
 SELECT r.round, seats.program, seats.capacity, seats.offered, seats.accepted,
        greatest(least(seats.capacity - seats.promised, (limits.free ->> seats.program)::integer), 0) AS free,
        seats.waiting
-FROM matchday.rounds r, LATERAL ( -- by program, where its cap or a closure limits it
+FROM matchday.rounds r, LATERAL ( -- the most seats that a cap or a closure leaves free at each program
     SELECT jsonb_object_agg(program, free) AS free FROM (
         SELECT program, min(free) AS free
         FROM (SELECT unnest(programs), free FROM matchday.current_caps WHERE round = r.round
@@ -86,8 +86,8 @@ FROM matchday.rounds r, LATERAL ( -- by program, where its cap or a closure limi
     ) AS seat (program, capacity, promised, offered, accepted, waiting)
     GROUP BY program HAVING max(capacity) IS NOT NULL OR sum(promised) > 0
 ) AS seats;
-COMMENT ON VIEW matchday.current_seats IS 'Each program''s seats as they stand.';
-COMMENT ON COLUMN matchday.current_seats.offered IS 'Offers that stand, accepted or not.';
+COMMENT ON VIEW matchday.current_seats IS 'The current state of each program''s seats.';
+COMMENT ON COLUMN matchday.current_seats.offered IS 'Standing offers, whether accepted or not.';
 COMMENT ON COLUMN matchday.current_seats.free IS
     'Seats that are not promised, and no more than its shared cap has free; never below 0, and 0 if closed.';
 
@@ -109,6 +109,6 @@ FROM matchday.rounds r, LATERAL (
     GROUP BY program, category
 ) AS seats
 WHERE seats.seats IS NOT NULL;
-COMMENT ON VIEW matchday.current_reserves IS 'Each reserve''s seats as they stand.';
+COMMENT ON VIEW matchday.current_reserves IS 'The current state of each reserve''s seats.';
 COMMENT ON COLUMN matchday.current_reserves.free IS
     'Seats that are not promised, and no more than its program has free.';

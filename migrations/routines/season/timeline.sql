@@ -1,6 +1,6 @@
 -- The timeline: how an applicant's events are recorded, and the view that lists them.
 
--- What undo needs to put an applicant back as they are now.
+-- An applicant's current answers and standing offers, which undo needs in order to restore them.
 CREATE OR REPLACE FUNCTION matchday_private.applicant_record(named text, person text) RETURNS jsonb
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -13,7 +13,8 @@ BEGIN
         FROM (SELECT) AS one_row LEFT JOIN matchday_private.applicant_states ON (round, applicant) = (named, person));
 END $$;
 
--- The last step of every answer. was is the applicant's record before it, if it can be undone.
+-- Records an answer on the timeline and updates the waiting lists. It is the last step of every answer. prior is the
+-- applicant_record from before the event, or NULL if the event cannot be undone.
 DROP FUNCTION IF EXISTS matchday_private.record_event; -- schema 10 gave it other arguments
 CREATE OR REPLACE FUNCTION matchday_private.record_event(
     named text, person text, event text, offer matchday_private.offers, note text, prior jsonb,
@@ -24,11 +25,11 @@ BEGIN
         (round, applicant, at, event, offer_id, program, respond_by, recorded_by, login, note, before)
     VALUES (named, person, moment, event, offer.offer_id, offer.program, offer.respond_by,
             matchday_private.caller(), session_user, note, prior);
-    -- What the family says now outdates what it said to a recalled offer.
+    -- A new answer supersedes any answer to a recalled offer that was set aside.
     IF prior -> 'offers' @> '[{"is_set_aside": true}]' AND event NOT IN ('extended', 'rescinded', 'left_list') THEN
         UPDATE matchday_private.offers SET is_set_aside = false WHERE (round, applicant) = (named, person);
     END IF;
-    -- Most have their first choice, and are on no list.
+    -- Most applicants have their first choice and are on no waiting list, so they need no update.
     IF EXISTS (SELECT FROM matchday_private.official_waitlists WHERE (round, applicant) = (named, person)) THEN
         PERFORM matchday_private.update_departures(named, ARRAY[person]);
     END IF;
@@ -53,10 +54,11 @@ COMMENT ON COLUMN matchday.timeline.event IS
     'offered, offered_by_hand, extended, accepted, accepted_waiting, declined, expired, replaced, withdrawn, '
     'reinstated or left_list. By a correction: rescinded, undone, restored, reopened, recalled, closed or renamed. '
     'With no applicant: offers_recalled, offers_reopened, program_closed or program_renamed.';
-COMMENT ON COLUMN matchday.timeline.event_id IS 'NULL for an expiry, unless a correction has ended it.';
-COMMENT ON COLUMN matchday.timeline.undoes IS 'For the event undone: the event_id of the one that it took back.';
-COMMENT ON COLUMN matchday.timeline.run_id IS 'For offers_recalled and offers_reopened.';
+COMMENT ON COLUMN matchday.timeline.event_id IS 'NULL for an expiry, unless a correction has reversed it.';
+COMMENT ON COLUMN matchday.timeline.undoes IS 'For the event undone: the event_id of the event that it took back.';
+COMMENT ON COLUMN matchday.timeline.run_id IS
+    'For offers_recalled and offers_reopened: the run whose offers they were.';
 COMMENT ON COLUMN matchday.timeline.recorded_by IS
     'The role that called; for automatic offers, the one that turned them on; NULL for an expiry.';
 COMMENT ON COLUMN matchday.timeline.passed_over IS
-    'For an offer by hand: those on the waiting list whom the program ranks ahead, in order.';
+    'For an offer by hand: the applicants on the waiting list whom the program ranks higher, in order.';

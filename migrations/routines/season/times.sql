@@ -16,7 +16,7 @@ END;
 CREATE OR REPLACE FUNCTION matchday_private.plain_day(zone text, moment timestamptz) RETURNS text LANGUAGE sql STABLE
 RETURN to_char(moment AT TIME ZONE zone, 'FMDD FMMonth YYYY');
 
--- The deadline of an automatic offer that is made now. Days are counted by the office's own clock.
+-- The deadline of an automatic offer that is made now. Days are counted in the round's time zone.
 CREATE OR REPLACE FUNCTION matchday_private.automatic_deadline(named text, allowed interval) RETURNS timestamptz
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET TimeZone = 'UTC' AS $$
 DECLARE
@@ -41,7 +41,8 @@ BEGIN
     RETURN nullif(deadline, 'infinity');
 END $$;
 
--- Tells the officer the deadline as families will read it. A bare date is midnight in the session's own zone.
+-- Tells the officer the deadline as families will read it. It warns of a deadline at midnight in the session's time
+-- zone, which is what a date without a time gives.
 CREATE OR REPLACE FUNCTION matchday_private.report_deadline(named text, deadline timestamptz) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN

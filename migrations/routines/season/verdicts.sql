@@ -1,11 +1,12 @@
 -- Comparing a run's result with the current season, which may have changed since the run was frozen.
 
--- Sets a run against the season as it stands now, which may have changed. The verdict on an applicant is:
+-- Decides what making a run's offers would do to each applicant. The verdict is one of:
 --   offer        their place in the run is to be offered;
---   slide        they have that offer, and its seat is now in another reserve;
---   NULL         nothing is to be done, because they have it already, or have since given it up;
+--   slide        they already have that offer, but the run puts its seat in another reserve;
+--   NULL         nothing is to be done, because they have the place already, or have since given it up;
 --   takes_seat   the run has no place for them that is better than a seat they hold;
---   left_lists   it moves them to a choice that they no longer wait for.
+--   left_lists   the run moves them to a choice that they no longer wait for.
+-- has_answered is true if the applicant's answers have changed since the run was frozen.
 DROP FUNCTION IF EXISTS matchday_private.offer_verdicts CASCADE; -- schema 10 gave it another result
 CREATE OR REPLACE FUNCTION matchday_private.offer_verdicts(run matchday_private.runs)
 RETURNS TABLE (
@@ -22,7 +23,7 @@ BEGIN ATOMIC
             WHEN place IS NOT NULL AND reserve IS DISTINCT FROM offered_reserve THEN 'slide' END
         WHEN held IS NULL
         THEN CASE WHEN (withdrawn OR place = ANY (given_up) OR kept IS NOT NULL) IS NOT TRUE THEN 'offer' END
-        -- The published result and an offer by hand beside it are both promised.
+        -- An offer by hand that was made after this run was published does not make the run out of date.
         WHEN offered = held AND (SELECT run_id = run.run_id FROM matchday_private.official_runs WHERE round = run.round)
              AND NOT EXISTS (SELECT FROM matchday_private.offered_runs WHERE round = run.round) THEN NULL
         WHEN place IS NULL OR matchday_private.choice_rank(run.round, applicant, place)
@@ -56,5 +57,6 @@ BEGIN
     ) AS effects WHERE NOT matchday_private.was_offered(run.run_id);
 END $$;
 COMMENT ON FUNCTION matchday.preview_offers(bigint) IS
-    'What make_offers would do now, for each applicant whom it concerns: offer; skipped, as they have since given the '
-    'place up; or takes_seat or left_lists, for which it would refuse the run. It does not count the room at programs.';
+    'What make_offers would do now, for each applicant concerned. The effect is offer; skipped, if the applicant has '
+    'since given the place up; or takes_seat or left_lists, for which make_offers would refuse the run. It does not '
+    'check that programs have room.';

@@ -1,7 +1,7 @@
 -- The current waiting lists: the official run's lists, less the entries in departures.
 
--- Takes these people off the official run's waiting lists, or puts them back, by what now stands. Kept as a table,
--- that lets one family's position be counted without a look at everyone else's answers.
+-- Takes these applicants off the official run's waiting lists, or puts them back, according to their current offers and
+-- answers. Storing the departures lets one family's position be counted without reading everyone else's answers.
 CREATE OR REPLACE FUNCTION matchday_private.update_departures(named text, people text[]) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -43,10 +43,10 @@ WHERE NOT EXISTS (
 CREATE OR REPLACE VIEW matchday.current_waitlists AS
 SELECT round, program, position, applicant FROM matchday_private.live_waitlists WHERE reserve = '';
 COMMENT ON VIEW matchday.current_waitlists IS
-    'The waiting lists of each round''s official run, less those who have since left them.';
+    'The waiting lists of each round''s official run, without the applicants who have since left them.';
 
 CREATE OR REPLACE VIEW matchday.current_reserve_waitlists AS
 SELECT round, program, reserve AS category, position, applicant
 FROM matchday_private.live_waitlists WHERE reserve <> '';
 COMMENT ON VIEW matchday.current_reserve_waitlists IS
-    'For each reserve of the official run, those on matchday.current_waitlists who were in its category.';
+    'For each reserve of the official run, the applicants on matchday.current_waitlists who were in its category.';

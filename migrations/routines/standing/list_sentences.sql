@@ -1,10 +1,11 @@
--- What a family reads about a choice that the official run refused. These speak of that run, so they give its day.
+-- What a family reads about a choice that the official run refused. The sentences describe that run and not the
+-- present, so they give its date.
 
 CREATE OR REPLACE FUNCTION matchday_private.ordinal(number integer) RETURNS text LANGUAGE sql STABLE
 RETURN to_char(number, 'FM9999999999th');
 
--- The offers at a pool's programs that were made by hand or to a twin, in the official run's names. Such a holder's
--- rank is no mark that anyone could have reached, and is their own business.
+-- The exceptions in a pool: applicants who were offered a seat at its programs by hand or as a twin, under their names
+-- in the official run. Their ranks are private, and are not a cutoff that anyone else could have met.
 CREATE OR REPLACE FUNCTION matchday_private.exceptions_in(
     official matchday_private.official_runs, pool matchday_private.pools
 ) RETURNS TABLE (applicant text, joins_twin boolean) LANGUAGE sql STABLE
@@ -15,7 +16,7 @@ BEGIN ATOMIC
         SELECT coalesce(official.renamed_programs ->> name, name) FROM unnest(pool.programs) AS name));
 END;
 
--- The ranked seats of a pool in the official run.
+-- The seats of a pool in the official run whose applicants the program ranks.
 CREATE OR REPLACE FUNCTION matchday_private.seats_in(
     official matchday_private.official_runs, pool matchday_private.pools
 ) RETURNS TABLE (applicant text, program text, rank numeric, is_exception boolean) LANGUAGE sql STABLE
@@ -27,7 +28,8 @@ BEGIN ATOMIC
       AND CASE WHEN is_member THEN reserve ELSE '' END = pool.reserve;
 END;
 
--- The cutoff that families are told, and how many seats it speaks for. It leaves out the exceptions, and says so.
+-- The cutoff that families are told, and the number of seats that it is based on. It leaves out the exceptions, and
+-- proviso is then a clause that says so.
 CREATE OR REPLACE FUNCTION matchday_private.cutoff_to_disclose(
     official matchday_private.official_runs, pool matchday_private.pools,
     OUT cutoff numeric, OUT seats integer, OUT proviso text
@@ -50,7 +52,7 @@ BEGIN
     END IF;
 END $$;
 
--- A figure that fewer seats than this stand behind would give away one child's own.
+-- A cutoff is disclosed only if it is based on at least this many seats. With fewer, it would reveal one child's rank.
 CREATE OR REPLACE FUNCTION matchday_private.fewest_seats_to_disclose() RETURNS integer LANGUAGE sql IMMUTABLE RETURN 5;
 
 -- How a sentence about a pool's seats begins.
@@ -58,7 +60,7 @@ CREATE OR REPLACE FUNCTION matchday_private.sentence_opening(pool matchday_priva
 RETURNS text LANGUAGE sql IMMUTABLE
 RETURN 'On ' || day || coalesce(' ' || matchday_private.cap_in_words(pool) || ' was full:', comma);
 
--- How a tie was lost. The seat is what it was for, such as "the last of them".
+-- Says how a tie was lost. seat describes what the tie was for, such as "the last of them".
 CREATE OR REPLACE FUNCTION matchday_private.tie_sentence(
     run matchday_private.runs, pool matchday_private.pools, person text, rank numeric, drawn integer, seat text
 ) RETURNS text LANGUAGE sql STABLE
@@ -73,12 +75,13 @@ RETURN CASE
     ELSE format('%s was tied for %s, and the tie was settled to place more applicants, or else by the lottery.',
                 person, seat) END;
 
--- What is said where too few seats stand behind the cutoff to tell it.
+-- The words that replace the cutoff when it is based on too few seats to be disclosed.
 CREATE OR REPLACE FUNCTION matchday_private.undisclosed_cutoff(person text, is_tied boolean) RETURNS text
 LANGUAGE sql STABLE
 RETURN CASE WHEN is_tied THEN 'whom it ranked at least as high as ' ELSE 'whom it ranked ahead of ' END || person;
 
--- For a program with priority groups. It names the last group admitted only if enough seats went to that group.
+-- The sentences for a refusal by a program with priority groups. They name the last group admitted only if enough seats
+-- went to that group to disclose it.
 CREATE OR REPLACE FUNCTION matchday_private.group_sentences(
     official matchday_private.official_runs, run matchday_private.runs, pool matchday_private.pools,
     person text, drawn integer, day text, seats text, cutoff numeric, proviso text
@@ -118,6 +121,7 @@ BEGIN
         CASE WHEN is_tied THEN matchday_private.tie_sentence(run, pool, person, own.rank, drawn, 'that place') END];
 END $$;
 
+-- The sentences for a choice that the official run refused with this outcome.
 CREATE OR REPLACE FUNCTION matchday_private.refusal_sentences(
     official matchday_private.official_runs, run matchday_private.runs, pool matchday_private.pools,
     outcome text, person text, rank numeric, drawn integer, day text

@@ -14,7 +14,7 @@ BEGIN
         ORDER BY rank, program);
 END $$;
 
--- What each answer to an open offer, and silence, would give up.
+-- Says what accepting an open offer would give up, and what declining it or not answering would.
 CREATE OR REPLACE FUNCTION matchday_private.cost_of_answers(offer matchday_private.offers, hold matchday_private.holds)
 RETURNS text[] LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -49,7 +49,7 @@ BEGIN
         END || '.'];
 END $$;
 
--- How an offer came about, where that was a move or the office's doing.
+-- Says how an offer came about, if it replaced another, was made by hand, or was made to a twin. Otherwise NULL.
 CREATE OR REPLACE FUNCTION matchday_private.origin_of(offer matchday_private.offers, zone text) RETURNS text
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -124,7 +124,8 @@ BEGIN
              THEN format('That also gave up the guaranteed place at %s.', hold.guaranteed) END];
 END $$;
 
--- Says so where the office has corrected the last thing that happened at a program, or to the whole application.
+-- Describes the applicant's latest event about this program or about their whole application, if that event was a
+-- correction by the office. Otherwise NULL.
 CREATE OR REPLACE FUNCTION matchday_private.correction_sentence(named text, person text, wanted text, zone text)
 RETURNS text LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE

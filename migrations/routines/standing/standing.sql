@@ -1,7 +1,7 @@
--- Where an application stands today, in words for the family. It reads the official run and
--- what has happened since, and never a draft or another applicant's name.
+-- The current state of an application, in words for the family. It reads the official run and what has happened since.
+-- It never reads an unpublished run, and never names another applicant.
 
--- An applicant's choices and seats in today's names, each with what the official run made of it.
+-- An applicant's choices and seats under their current names, each with its outcome in the official run.
 CREATE OR REPLACE FUNCTION matchday_private.choices_today(
     official matchday_private.official_runs, run matchday_private.runs, named text, person text, seats text[]
 ) RETURNS TABLE (
@@ -38,8 +38,8 @@ DECLARE
     run matchday_private.runs;
     hold matchday_private.holds;
     offer matchday_private.offers;
-    own record;            -- in the official run
-    seat text COLLATE "C"; -- today
+    own record;            -- the applicant's result in the official run
+    seat text COLLATE "C"; -- the program of their current offer or published place
     corrected text[] COLLATE "C";
     choice record;
     correction text;
@@ -66,7 +66,7 @@ BEGIN
             SELECT * FROM matchday_private.choices_today(official, run, named, person,
                                                          ARRAY[seat, hold.held, hold.retained])
         )
-        -- A choice is below the seat only if today's list agrees.
+        -- A choice counts as no better than the seat only if the applicant's current list says so too.
         SELECT c.*, c.rank_now >= held.rank_now
                     AND (c.rank_then >= held.rank_then OR seat IS DISTINCT FROM own.program) AS is_no_better
         FROM choices c LEFT JOIN choices held ON held.program = seat
@@ -173,5 +173,6 @@ BEGIN
     PERFORM matchday_private.require_visible_input();
 END $$;
 COMMENT ON FUNCTION matchday.standing(text, text) IS
-    'One row for each of an applicant''s choices, as things stand officially, with a reason fit to show the family. '
-    'The outcomes are those of explain, and pending for a choice that no official run has decided yet.';
+    'One row for each of an applicant''s choices, by the official run and what has happened since, with a reason fit '
+    'to show the family. The outcomes are those of explain, and pending for a choice that no official run has decided '
+    'yet.';
