@@ -14,59 +14,12 @@ import (
 	"example.com/matchday/internal/testkit/golden"
 	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
-	"example.com/matchday/internal/testkit/testround"
 	"example.com/matchday/jobs"
 	"example.com/matchday/migrations"
 )
 
-// usedDatabase holds a little of everything that an office can store.
-func usedDatabase(t *testing.T) *sqltest.DB {
-	db := sqltest.New(t)
-	stop := db.Work(jobs.Config{})
-	db.Load("autumn", testround.Pairs.Generate(20, 2))
-	db.Load("spring",
-		testround.Parse("zoë: Oak Elm; ali: Oak; bo: Oak Ash; Oak: (zoë ali) bo; Elm[2]: zoë; Ash[0]: bo"))
-	db.Load("erased", testround.Parse("a: X; X: a"))
-	db.Exec(`UPDATE matchday.program_preferences SET rank = rank * 1.25 WHERE round = 'spring';
-		UPDATE matchday.applicants SET lottery_number = ascii(applicant) / 2.0 WHERE round = 'spring';
-		SELECT matchday.delete_round('erased')`)
-	for _, run := range []string{
-		"'autumn', 'lottery'", "'autumn'", "'autumn', 'largest', proposals => 1", "'spring', trace => true",
-	} {
-		db.Exec(`SELECT matchday.publish($1)`, db.Run(run))
-	}
-	require.Positive(t, db.Int(`SELECT count(*) FROM matchday.moves`))
-	s := db.Season("a: X; b: X Y; c: Y Z; d: Y; e: X; f: Z; X: a b e; Y: b c d; Z[2]: c f")
-	s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'g', 'Z')`)
-	s.Exec(`INSERT INTO matchday.rank_units VALUES ('r', NULL, 'distance', 'km');
-		INSERT INTO matchday.applicant_details VALUES ('r', 'g', 'Form', '7b')`)
-	s.Exec(`INSERT INTO matchday.reserves
-		VALUES ('r', 'Z', 'near', 1, true, true, 2), ('r', 'Y', 'sibling', 1, false, false, 0);
-		INSERT INTO matchday.applicant_categories VALUES ('r', 'f', 'near', 'Z'), ('r', 'd', 'near', NULL),
-			('r', 'b', 'sibling', NULL), ('r', 'c', 'sibling', NULL);
-		INSERT INTO matchday.guaranteed_reserves VALUES ('r', 'g', NULL)`)
-	s.Offer("lottery")
-	s.Exec(`SELECT matchday.respond('r', 'a', 'X', 'decline', 'Moved'), matchday.withdraw('r', 'd'),
-		matchday.respond('r', 'b', 'Y', 'accept_and_wait'), matchday.offer_automatically('r', '7 days')`)
-	s.Offer("waitlist")
-	s.Expire("f")
-	s.Exec(`SELECT matchday.offer_by_hand('r', 'e', 'X', 'Appeal'), matchday.extend_offer('r', 'e', '2999-01-01Z')`)
-	s.Rule("time_zone = 'Europe/Berlin', moves_need_consent = true, latecomers_last = true")
-	s.Exec(`SELECT matchday.undo('r', 'd', 'withdrawn', 'Wrong child'), matchday.rescind('r', 'c', 'False address'),
-		matchday.rename_applicant('r', 'b', 'bea', 'Spelling'), matchday.close_program('r', 'Z', 'Flood')`)
-	s.Offer("waitlist")
-	s.Exec(`SELECT matchday.recall_offers(max(run_id), 'Too soon') FROM matchday.runs`)
-	stop()
-	db.Exec(`SELECT matchday.schedule('autumn', '02:30', 'Europe/Berlin', weekdays => '{1,2,3,4,5}',
-		method => 'largest');
-		SELECT matchday.cancel(matchday.submit('autumn'));
-		UPDATE matchday.programs SET capacity = 2 WHERE (round, program) = ('spring', 'Oak');
-		SELECT matchday.submit('spring')`)
-	return db
-}
-
-// publicContents returns a psql script that prints each public relation's columns of today, and so goes on working when
-// more are added.
+// publicContents returns a psql script that prints every public table and view. The script names the columns that exist
+// now, so its output stays the same when a later release adds more. It skips what varies by time or by build.
 func publicContents(db *sqltest.DB) string {
 	return "SET TIME ZONE 'UTC';\n" + strings.Join(db.Rows(`
 		SELECT format('SELECT %s FROM matchday.%I ORDER BY ROW(%1$s);', string_agg(quote_ident(column_name), ', '
@@ -127,7 +80,8 @@ func TestEveryStoredFormatOpensWhole(t *testing.T) {
 	}
 }
 
-// restoredCopy evens out wording: Postgres prints some expressions otherwise once they have been through a dump.
+// restoredCopy dumps and restores a database's schema. Postgres prints some expressions differently after a restore, so
+// only two restored schemas can be compared as text.
 func restoredCopy(t *testing.T, db *sqltest.DB) *sqltest.DB {
 	restored := sqltest.Empty(t)
 	restored.Psql(db.Dump("--schema-only"))
