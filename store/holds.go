@@ -36,7 +36,7 @@ func (f *frozenRound) findSeat(name, category []byte) (program, reserve int32, e
 func (f *frozenRound) readHolds(each rowSource) error {
 	return each(f.snapshotID, `SELECT applicant, held, accepted OR withdrawn, coalesce(given_up, '{}'), reserve,
 		retained, CASE WHEN retained = held THEN reserve ELSE retained_reserve END
-		FROM matchday_private.frozen_holds WHERE season_id = $1 ORDER BY applicant`, f.addHold)
+		FROM matchday_private.frozen_holds WHERE snapshot_id = $1 ORDER BY applicant`, f.addHold)
 }
 
 func (f *frozenRound) addHold(columns [][]byte) (err error) {

@@ -59,7 +59,7 @@ func Load(ctx context.Context, pool *pgxpool.Pool, runID int64) (*Input, error) 
 	frozen := frozenRound{Input: input}
 	var applicants, programs, entries int
 	err := pool.QueryRow(ctx, `
-		SELECT input_id, coalesce(r.season_id, 0), coalesce(r.rule_set_id, 0),
+		SELECT input_id, coalesce(r.snapshot_id, 0), coalesce(r.rule_set_id, 0),
 		       i.applicants, i.programs, i.entries, r.seed, r.method,
 		       coalesce(r.proposals, 0), coalesce(r.effort, 0), CASE WHEN r.trace THEN s.traced_events ELSE 0 END
 		FROM matchday_private.runs r JOIN matchday_private.inputs i USING (input_id), matchday_private.settings s
