@@ -127,5 +127,6 @@ BEGIN
     END IF;
 END $$;
 COMMENT ON FUNCTION matchday.explain(bigint, text) IS
-    'One row for each of an applicant''s choices, with a reason fit to send to a family. Outcomes: placed, '
-    'placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie, seats_held, declined, withdrawn, closed.';
+    'One row for each of an applicant''s choices, with a reason for the office; matchday.standing has the one '
+    'for the family. Outcomes: placed, placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie, seats_held, '
+    'declined, withdrawn, closed.';

@@ -49,6 +49,27 @@ BEGIN
     END LOOP;
 END $$;
 
+-- The programs at which undo or reopen_offers has given back an offer that had ended before the run's offers were made.
+-- Such an offer may have taken a seat that the run freed. Each row names one of those applicants, and has the seats
+-- that are free at the program and under its cap, which is negative if there are too few.
+CREATE OR REPLACE FUNCTION matchday_private.given_back_since(run matchday_private.runs, offered timestamptz)
+RETURNS TABLE (applicant text, program text, room bigint) LANGUAGE sql STABLE
+BEGIN ATOMIC
+    WITH given_back AS MATERIALIZED (
+        SELECT applicant, program FROM matchday_private.offers o
+        WHERE round = run.round AND stands AND restored_at > offered AND (
+            SELECT event FROM matchday_private.timeline t
+            WHERE (t.round, t.applicant) = (o.round, o.applicant) AND at < offered
+              AND (t.offer_id = o.offer_id OR event = 'withdrawn')
+            ORDER BY at DESC, event_id DESC LIMIT 1
+        ) IN ('declined', 'expired', 'withdrawn', 'rescinded', 'replaced')
+    )
+    SELECT min(applicant), program, min(least(in_program, in_cap))
+    FROM given_back
+    FULL JOIN matchday_private.room_at(run.round, ARRAY(SELECT DISTINCT program FROM given_back), NULL) USING (program)
+    WHERE EXISTS (TABLE given_back) GROUP BY program HAVING count(applicant) > 0;
+END;
+
 CREATE OR REPLACE FUNCTION matchday.recall_offers(run_id bigint, note text) RETURNS integer
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_seqscan = off
 SET work_mem = '64MB' AS $$
@@ -60,6 +81,9 @@ DECLARE
     recalled bigint[];
     still_given_up bigint[];
     restored bigint[];
+    offered timestamptz;
+    room_before jsonb;
+    overbooked record;
 BEGIN
     PERFORM matchday_private.begin_correction('recall_offers', run.round);
     IF matchday_private.was_recalled(run) THEN
@@ -68,11 +92,14 @@ BEGIN
     PERFORM matchday_private.require_offered(run);
     IF NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id)) THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
-            'later offers are built on those of run %s. As things stand, %s; recall that first, and so on back',
+            'later offers are built on those of run %s. As things stand, %s; recall the later runs first, '
+            'starting with that one',
             run.run_id, matchday_private.what_is_official(run.round));
     END IF;
     moment := clock_timestamp();
     restored := matchday_private.replaced_by_run(run);
+    offered := (SELECT min(offered_at) FROM matchday_private.offers WHERE (round, run_id) = (run.round, run.run_id));
+    room_before := (SELECT jsonb_object_agg(program, room) FROM matchday_private.given_back_since(run, offered));
     SELECT coalesce(array_agg(offer_id), '{}'), array_agg(offer_id) FILTER (WHERE CASE WHEN gave_up IS NOT NULL THEN (
                SELECT o.program = ANY (given_up) FROM matchday_private.applicant_states s
                WHERE (s.round, s.applicant) = (o.round, o.applicant)) END)
@@ -104,6 +131,14 @@ BEGIN
     UPDATE matchday_private.publications SET recalled_at = moment WHERE run_id = run.run_id;
     PERFORM set_config('matchday.erasing', 'off', true);
     DELETE FROM matchday_private.offered_runs WHERE run_id = run.run_id;
+    SELECT * INTO overbooked FROM matchday_private.given_back_since(run, offered)
+    WHERE room < least(0, (room_before ->> program)::bigint) ORDER BY program LIMIT 1;
+    IF FOUND THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'recalling run %s would promise a seat at %L twice: the run freed it, and it has since been given back to '
+            '%L. Nothing has changed; first take that seat back with matchday.rescind, or raise the capacity or cap',
+            run.run_id, overbooked.program, overbooked.applicant);
+    END IF;
     PERFORM matchday_private.record_correction(run.round, 'offers_recalled', reason, NULL, run.run_id);
     PERFORM matchday_private.refresh_official_renames(run.round);
     DELETE FROM matchday_private.departures WHERE round = run.round;

@@ -37,8 +37,8 @@ RETURN CASE
     WHEN given = 'offered' THEN 'a run''s offer cannot be undone; use matchday.rescind or matchday.recall_offers'
     WHEN given IN ('expired', 'reopened') THEN 'a deadline is moved with matchday.reopen_offers or extend_offer'
     WHEN given = 'reinstated' THEN 'reinstating cannot be undone; use matchday.withdraw or matchday.leave_list'
-    ELSE format('this event %L cannot be undone, as it is part of a larger change or older than this release; '
-                'matchday.offer_by_hand can give a seat', given)
+    ELSE format('this event %L cannot be undone, as it came with a change to several applicants or was '
+                'recorded before the last upgrade; matchday.offer_by_hand can give a seat', given)
 END;
 
 CREATE OR REPLACE FUNCTION matchday.undoable_event(round text, applicant text) RETURNS bigint

@@ -65,7 +65,7 @@ BEGIN
             WHEN 'capacity' THEN 'give a number of seats, 0 or more'
             WHEN 'seats' THEN CASE WHEN names ? 'cap' THEN 'give how many its programs may take together, 0 or more'
                                    ELSE 'give how many are reserved, 0 or more' END
-            WHEN 'minimum' THEN 'give the fewest that the program runs with, or leave the row out'
+            WHEN 'minimum' THEN 'give the fewest applicants that the program needs, or leave the row out'
             WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
             WHEN 'value' THEN 'give a finite number, or leave the row out if the value is missing'
             ELSE 'give a finite number, or NULL for everyone'

@@ -43,7 +43,7 @@ DECLARE
     kind record;
 BEGIN
     FOR kind IN SELECT problem, count(*), min(message) FROM matchday.check_run(run.run_id) GROUP BY 1 ORDER BY 1 LOOP
-        RAISE WARNING 'run % has % of the warning %, such as: %', run.run_id, kind.count, kind.problem, kind.min
+        RAISE WARNING 'run % has the warning % (% in all), such as: %', run.run_id, kind.problem, kind.count, kind.min
             USING HINT = format('matchday.check_run(%s) lists them all.', run.run_id);
     END LOOP;
 END $$;

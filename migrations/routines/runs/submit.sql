@@ -78,8 +78,8 @@ BEGIN
        AND matchday_private.has_numbers_and_ties(run) THEN
         RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
                      'later number, to %. For the draw alone, use method lottery', options.method,
-            CASE WHEN matchday_private.counts_choices(options.method) THEN 'give better choices, or by its own lot'
-                 ELSE 'place more applicants' END;
+            CASE WHEN matchday_private.counts_choices(options.method)
+                 THEN 'give better choices or because it draws its own lots' ELSE 'place more applicants' END;
     END IF;
     INSERT INTO matchday_private.runs
         (round, input_id, snapshot_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,

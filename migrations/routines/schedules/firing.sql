@@ -66,7 +66,7 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     UPDATE matchday_private.schedules
-    SET failures = coalesce(failures, 0) + 1, trouble = 'a try has failed, and another will follow: ' || reason,
+    SET failures = coalesce(failures, 0) + 1, trouble = 'it failed, and will be tried again: ' || reason,
         retry_at = clock_timestamp() + least(4 ^ coalesce(failures, 0), 600) * interval '1 second'
     WHERE schedule_id = id AND (job = job_id OR job = offers_job_id AND offers_due) RETURNING * INTO s;
     IF NOT FOUND OR s.failures < (SELECT attempts FROM matchday_private.settings) THEN

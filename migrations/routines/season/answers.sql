@@ -101,7 +101,7 @@ BEGIN
     IF new_state = 'accepted' AND offer.offer_id <> newest.offer_id THEN
         PERFORM matchday_private.give_up(ARRAY[newest.offer_id], 'declined');
         PERFORM matchday_private.record_event(named, person, 'declined', newest,
-            'Accepting the place that they had gives up this higher choice.', NULL, moment);
+            'They accepted their earlier place outright, which gives up this higher choice.', NULL, moment);
     END IF;
     PERFORM matchday_private.record_event(named, person, new_state, offer, remark, prior, moment);
     RETURN new_state;

@@ -28,8 +28,8 @@ BEGIN
         WHEN EXISTS (SELECT FROM matchday.closed_programs WHERE (round, program) = (named, wanted))
         THEN format('program %L is closed; to open it, delete its row of matchday.closed_programs', wanted)
         WHEN EXISTS (SELECT FROM matchday_private.official_closures WHERE (round, program) = (named, wanted))
-        THEN format('program %L was closed for having too few; to open it, delete its row of matchday.minimum_intakes',
-                    wanted)
+        THEN format('program %L was closed for having too few applicants; to open it, delete its row of '
+                    'matchday.minimum_intakes', wanted)
         WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
         WHEN matchday_private.choice_rank(named, person, best) < matchday_private.choice_rank(named, person, wanted)
         THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
