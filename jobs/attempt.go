@@ -12,15 +12,29 @@ import (
 	"example.com/matchday/algo"
 )
 
-// A hopeless error would only recur, so the run fails without another attempt.
-type hopeless struct{ error }
+// The outcomes of an attempt. They label matchday_attempts_total, and matchday_private.abandon takes the last three.
+const (
+	outcomeSucceed  = "succeed"
+	outcomeDrop     = "drop"      // the run was cancelled or given to another worker, so there is nothing to record
+	outcomeHandBack = "hand_back" // the worker is stopping; the run is requeued, and the attempt does not count
+	outcomeRetry    = "retry"     // the run is requeued unless it has used up its attempts
+	outcomeFail     = "fail"      // the run fails at once
+)
 
-// detached outlives ctx briefly, for calls whose outcome must be known even while the worker stops.
+// abandonRetryDelay is the pause between tries to record the end of an attempt.
+const abandonRetryDelay = 250 * time.Millisecond
+
+// A permanentError would recur on every attempt, so the run fails without another one.
+type permanentError struct{ error }
+
+// detached returns a context that ignores the cancellation of ctx and ends after quickTimeout. It is for calls that
+// must complete even while the worker is stopping.
 func detached(ctx context.Context) (context.Context, context.CancelFunc) {
-	return context.WithTimeout(context.WithoutCancel(ctx), briefly)
+	return context.WithTimeout(context.WithoutCancel(ctx), quickTimeout)
 }
 
-// claim returns pgx.ErrNoRows if the run is no longer this job's.
+// claim marks the run as running and gives the attempt its id. It returns pgx.ErrNoRows if the run is no longer queued
+// under this job.
 func (a *attempt) claim(ctx context.Context) error {
 	ctx, cancel := detached(ctx)
 	defer cancel()
@@ -33,12 +47,14 @@ func (a *attempt) claim(ctx context.Context) error {
 	return err
 }
 
-func (a *attempt) enter(ctx context.Context, phase string) {
+// enterPhase ends the current phase, and begins and announces the next.
+func (a *attempt) enterPhase(ctx context.Context, phase string) {
 	a.leavePhase()
 	a.phase = phase
 	a.announce(ctx, phase, "")
 }
 
+// leavePhase records how long the current phase took.
 func (a *attempt) leavePhase() {
 	took := time.Since(a.phaseBegan)
 	a.phaseBegan = a.phaseBegan.Add(took)
@@ -46,6 +62,7 @@ func (a *attempt) leavePhase() {
 	a.log.Debug("phase ended", "phase", a.phase, "seconds", took.Seconds())
 }
 
+// reportSearch announces the progress of a search, at most once a second.
 func (a *attempt) reportSearch(ctx context.Context, progress algo.Progress) {
 	if a.phase != "searching" {
 		a.leavePhase()
@@ -57,34 +74,35 @@ func (a *attempt) reportSearch(ctx context.Context, progress algo.Progress) {
 	}
 }
 
-// announce shows a phase in matchday.runs. The run goes on if that fails.
+// announce shows the run's phase and progress in matchday.runs. It is best effort: a failure is only logged.
 func (a *attempt) announce(ctx context.Context, phase, progress string) {
-	limited, cancel := context.WithTimeout(ctx, briefly)
+	limited, cancel := context.WithTimeout(ctx, quickTimeout)
 	defer cancel()
-	_, err := a.pool.Exec(limited, `SELECT matchday_private.set_phase($1, $2, $3, nullif($4, ''))`, a.job.Args.RunID,
-		a.job.ID, phase, progress)
+	_, err := a.pool.Exec(limited, `SELECT matchday_private.set_phase($1, $2, $3, nullif($4, ''))`,
+		a.job.Args.RunID, a.job.ID, phase, progress)
 	if err != nil && ctx.Err() == nil {
 		a.log.Warn("could not announce the phase", "error", err)
 	}
 	a.announced = time.Now()
 }
 
-// end records how the attempt went. If the database is out of reach, the lease runs out and does that instead.
+// end logs and counts the attempt's outcome, and requeues or fails a run that did not finish. If the database cannot be
+// reached, the lease expires and housekeeping recovers the run instead.
 func (a *attempt) end(ctx context.Context, failure error) {
 	a.leavePhase()
 	outcome, reason := classify(ctx, failure, a.phase)
 	a.metrics.attempts.WithLabelValues(outcome).Inc()
 	switch outcome {
-	case "succeed":
+	case outcomeSucceed:
 		a.log.Info("run succeeded")
 		return
-	case "drop":
+	case outcomeDrop:
 		a.log.Info("run dropped: it was cancelled, or given to another worker")
 		return
-	case "hand_back":
+	case outcomeHandBack:
 		a.log.Info("run handed back to the queue")
 	default:
-		a.log.Error("attempt failed", "reason", reason, "final", outcome == "fail")
+		a.log.Error("attempt failed", "reason", reason, "final", outcome == outcomeFail)
 	}
 	ctx, cancel := detached(ctx)
 	defer cancel()
@@ -93,27 +111,28 @@ func (a *attempt) end(ctx context.Context, failure error) {
 		if err == nil {
 			return
 		}
-		if !pause(ctx, briefly/20) {
+		if !pause(ctx, abandonRetryDelay) {
 			a.log.Warn("could not record the end of the attempt", "error", err)
 			return
 		}
 	}
 }
 
-// classify returns what to do about an attempt, in the words of matchday_private.abandon where that is needed.
+// classify returns the outcome of an attempt that ended with failure, which may be nil. For outcomeFail and
+// outcomeRetry it also returns the reason to store with the run.
 func classify(ctx context.Context, failure error, phase string) (outcome, reason string) {
 	refusal, refused := errors.AsType[*pgconn.PgError](failure)
-	_, isHopeless := errors.AsType[hopeless](failure)
+	_, isPermanent := errors.AsType[permanentError](failure)
 	switch {
 	case failure == nil:
-		return "succeed", ""
+		return outcomeSucceed, ""
 	case errors.Is(context.Cause(ctx), errLeaseLost), refused && refusal.Code == pgerrcode.ObjectNotInPrerequisiteState:
-		return "drop", ""
+		return outcomeDrop, ""
 	case ctx.Err() != nil:
-		return "hand_back", ""
-	case isHopeless:
-		return "fail", failure.Error()
+		return outcomeHandBack, ""
+	case isPermanent:
+		return outcomeFail, failure.Error()
 	default:
-		return "retry", fmt.Sprintf("the worker failed while %s: %v", phase, failure)
+		return outcomeRetry, fmt.Sprintf("the worker failed while %s: %v", phase, failure)
 	}
 }

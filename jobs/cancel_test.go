@@ -16,8 +16,8 @@ func TestACancelledQueuedRunNeverStarts(t *testing.T) {
 	require.Equal(t, "t", db.Text(`SELECT matchday.cancel($1)`, run))
 	db.Work(jobs.Config{})
 	db.Run("'tiny'")
-	require.Equal(t, "cancelled 0 - t", db.Text(`SELECT state, attempts, started_at,
-		error = 'cancelled by ' || session_user FROM matchday.wait($1)`, run))
+	require.Equal(t, "cancelled 0 - t", db.Text(`
+		SELECT state, attempts, started_at, error = 'cancelled by ' || session_user FROM matchday.wait($1)`, run))
 }
 
 func TestACancelledSearchStops(t *testing.T) {
@@ -44,11 +44,11 @@ func TestACancelDuringTheSaveLeavesNoRows(t *testing.T) {
 	require.Zero(t, db.Int(`SELECT count(*) FROM matchday_private.results`))
 }
 
-func TestARaceWithCompletionEndsOneWayWhole(t *testing.T) {
+func TestACancelThatRacesWithTheSaveLeavesAllOfTheResultOrNone(t *testing.T) {
 	t.Parallel()
 	db := newDatabase(t)
 	stop := db.Work(jobs.Config{})
-	// The delay homes in on the moment at which runs finish.
+	// The delay grows when the cancel wins and shrinks when the run wins, so it converges on the moment of the save.
 	for delay, changesOfWinner, last := time.Millisecond, 0, ""; changesOfWinner < 20; {
 		run := db.Submit("'tiny'")
 		time.Sleep(delay)

@@ -8,7 +8,7 @@ import (
 	"example.com/matchday/jobs"
 )
 
-func TestASmallRoundPassesLongOnes(t *testing.T) {
+func TestAShortRunDoesNotWaitBehindLongRuns(t *testing.T) {
 	t.Parallel()
 	db := newDatabase(t)
 	db.Work(jobs.Config{Concurrency: 1})

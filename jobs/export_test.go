@@ -1,4 +1,4 @@
 package jobs
 
-// WorkWith is Work with another solver, through which tests inject faults.
+// WorkWith is Work with a chosen solver, so that tests can inject faults.
 var WorkWith = work

@@ -54,30 +54,30 @@ func TestAFrozenWorkersSaveChangesNothing(t *testing.T) {
 			t.Parallel()
 			db := shortenLease(newDatabase(t))
 			run := db.Submit("'r'")
-			load := hold(t, db, `LOCK matchday_private.frozen_applicants`)
-			sleeper := startWorker(t, db)
+			allowLoad := hold(t, db, `LOCK matchday_private.frozen_applicants`)
+			frozen := startWorker(t, db)
 			awaitPhase(db, run, "loading")
 			release := hold(t, db, lock)
-			load()
+			allowLoad()
 			awaitPhase(db, run, "saving")
 			db.AwaitLockWait()
-			sleeper.Signal(syscall.SIGSTOP)
+			frozen.Signal(syscall.SIGSTOP)
 			release()
 
 			other := startWorker(t, db)
 			const stored = `SELECT * FROM matchday_private.runs WHERE run_id = $1`
 			before := db.Text(stored, db.Succeeds(run))
-			sleeper.Signal(syscall.SIGCONT)
+			frozen.Signal(syscall.SIGCONT)
 			other.Kill()
 			db.Await(`SELECT count(*) = 0 FROM pg_locks WHERE locktype = 'advisory'
 				AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`)
-			requireUndisturbed(t, db, run) // which the worker that woke must serve
+			requireUndisturbed(t, db, run) // this submits another run, which only the resumed worker can take
 			require.Equal(t, before, db.Text(stored, run))
 		})
 	}
 }
 
-func TestSIGTERMHandsTheRunBackForFree(t *testing.T) {
+func TestSIGTERMRequeuesTheRunWithoutCountingTheAttempt(t *testing.T) {
 	t.Parallel()
 	db := newDatabase(t)
 	worker := startWorker(t, db)
@@ -100,7 +100,7 @@ func TestARunThatAlwaysPanicsFailsWithTheReason(t *testing.T) {
 	worker := startFaultyWorker(t, db, "panic")
 	require.Regexp(t, `^failed gave up after 3 attempts: the worker failed while solving: .*injected$`,
 		db.Text(`SELECT state, error FROM matchday.wait($1)`, db.Submit("'r'")))
-	require.Contains(t, worker.Output(), "injectPanic", "the log has the stack of the step that panicked")
+	require.Contains(t, worker.Output(), "injectPanic", "the log must have the stack of the step that panicked")
 	db.Run("'tiny'")
 }
 
@@ -133,16 +133,17 @@ func TestAHealthyRunIsNotTakenAway(t *testing.T) {
 	startFaultyWorker(t, db, "stall")
 	awaitPhase(db, db.Submit("'r'"), "solving")
 	startWorker(t, db)
-	// Age the run by ten hours. A new leader sets River's rescuer off, and a decoy shows when it has been.
+	// Make the run ten hours old, so that River's rescuer would consider its job stuck. Electing a new leader starts
+	// the rescuer, and a decoy job of the same age shows when the rescuer has run.
 	db.Exec(`UPDATE matchday_private.runs SET started_at = started_at - interval '10 hours';
 		INSERT INTO matchday_river.river_job (kind, args, queue, max_attempts, attempt, state)
-		  VALUES ('decoy', '{}', 'none', 1, 1, 'running');
+		VALUES ('decoy', '{}', 'none', 1, 1, 'running');
 		UPDATE matchday_river.river_job SET attempted_at = now() - interval '10 hours';
 		NOTIFY "matchday_river.river_leadership", '{"action": "request_resign"}'`)
 	db.Await(`SELECT state <> 'running' FROM matchday_river.river_job WHERE kind = 'decoy'`)
 	db.Exec(`SELECT pg_sleep_for(lease) FROM matchday_private.settings`)
-	require.Equal(t, "running 1 running", db.Text(`SELECT r.state, attempts, j.state FROM matchday_private.runs r
-		JOIN matchday_river.river_job j ON id = job_id`))
+	require.Equal(t, "running 1 running", db.Text(`
+		SELECT r.state, attempts, j.state FROM matchday_private.runs r JOIN matchday_river.river_job j ON id = job_id`))
 }
 
 func TestALostJobIsQueuedAgain(t *testing.T) {
@@ -154,10 +155,10 @@ func TestALostJobIsQueuedAgain(t *testing.T) {
 	db.Succeeds(run)
 }
 
-func TestADeathInAMigrationNeedsNoRepair(t *testing.T) {
+func TestAKilledMigrationNeedsNoRepair(t *testing.T) {
 	t.Parallel()
 	db := sqltest.Empty(t)
-	// An uncommitted schema of the same name stops the first file half way.
+	// Creating the same schema in an open transaction blocks the first migration half way through.
 	release := hold(t, db, `CREATE SCHEMA matchday`)
 	victim := sqltest.Start(t, exec.Command(sqltest.Binary(t), "migrate", "--database-url", db.URL))
 	db.AwaitLockWait()
@@ -168,12 +169,12 @@ func TestADeathInAMigrationNeedsNoRepair(t *testing.T) {
 	withRounds(db).Run("'tiny'")
 }
 
-func TestADeathAmongTheRoutinesChangesNoneOfThem(t *testing.T) {
+func TestAMigrationKilledWhileReplacingRoutinesChangesNoneOfThem(t *testing.T) {
 	t.Parallel()
 	db := sqltest.Released(t, 6)
 	const firstReplaced = `SELECT xmin FROM pg_proc WHERE proname = 'is_name'`
 	before := db.Text(firstReplaced)
-	// A lock on this view, and not on the table behind it, stops the routines near their end.
+	// Locking this view, but not the table behind it, blocks the migration when it has replaced most of the routines.
 	release := hold(t, db, `ALTER VIEW matchday.erasures SET (security_barrier = false)`)
 	victim := sqltest.Start(t, exec.Command(sqltest.Binary(t), "migrate", "--database-url", db.URL))
 	db.AwaitLockWait()
@@ -186,7 +187,7 @@ func TestADeathAmongTheRoutinesChangesNoneOfThem(t *testing.T) {
 	db.Run("'spring'")
 }
 
-func TestAWorkerStopsWhenTheSchemaIsNoLongerItsOwn(t *testing.T) {
+func TestAWorkerStopsWhenTheSchemaNoLongerMatchesItsBuild(t *testing.T) {
 	t.Parallel()
 	for change, want := range map[string]string{
 		`INSERT INTO matchday_private.applied_migrations VALUES (1000)`:        "newer than this build",

@@ -10,12 +10,11 @@ import (
 	"example.com/matchday/migrations"
 )
 
-// keepHouse recovers lost runs, queues due schedules and offers, and records expiries. Every
-// worker does, so none of that waits for River to elect a leader. It returns when ctx ends, or with
-// an error when the schema is no longer the one that this build knows.
-func (w *worker) keepHouse(ctx context.Context) error {
+// runHousekeeping calls sweep once a second. Every worker runs it, so that housekeeping never waits for River to elect
+// a leader. It returns nil when ctx ends, or an error when the database's schema no longer matches this build.
+func (w *worker) runHousekeeping(ctx context.Context) error {
 	for {
-		// A worker that has lost the database has said so already.
+		// Skip the sweep while the heartbeat is failing, because the heartbeat has already logged the outage.
 		if w.leases.sinceLastBeat() < 4*beatInterval {
 			err := w.sweep(ctx)
 			if errors.Is(err, migrations.ErrTooNew) || errors.Is(err, migrations.ErrTooOld) {
@@ -31,8 +30,10 @@ func (w *worker) keepHouse(ctx context.Context) error {
 	}
 }
 
+// sweep checks the schema, recovers the runs of lost workers, queues the schedules and automatic offers that are due,
+// and records expired offers.
 func (w *worker) sweep(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, 2*briefly)
+	ctx, cancel := context.WithTimeout(ctx, 2*quickTimeout)
 	defer cancel()
 	if err := migrations.Check(ctx, w.pool); err != nil {
 		return err

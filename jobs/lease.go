@@ -11,20 +11,22 @@ import (
 	"example.com/matchday/algo"
 )
 
-// beatInterval also bounds how long a cancelled run goes on.
+// beatInterval is the time between heartbeats. A worker learns of a cancellation from the heartbeat, so this also
+// bounds how long a cancelled run continues.
 const beatInterval = time.Second / 2
 
 var errLeaseLost = errors.New("the attempt is no longer the run's current one")
 
-// leases are the attempts that a worker has in hand.
+// leases tracks the attempts that this worker is running. Each heartbeat renews their leases in the database.
 type leases struct {
 	mutex    sync.Mutex
-	cancels  map[int64]context.CancelCauseFunc
-	lastBeat time.Time
+	cancels  map[int64]context.CancelCauseFunc // by attempt id
+	lastBeat time.Time                         // of the last heartbeat that succeeded
 }
 
-// hold has the heartbeat vouch for an attempt until release. The context ends if the lease is lost.
-func (l *leases) hold(ctx context.Context, attemptID int64) (leased context.Context, release func()) {
+// add makes the heartbeat renew an attempt's lease until release is called. The returned context is cancelled with
+// errLeaseLost if the attempt loses its lease.
+func (l *leases) add(ctx context.Context, attemptID int64) (leased context.Context, release func()) {
 	leased, cancel := context.WithCancelCause(ctx)
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
@@ -40,18 +42,19 @@ func (l *leases) hold(ctx context.Context, attemptID int64) (leased context.Cont
 	}
 }
 
-func (l *leases) held() []int64 {
+func (l *leases) attemptIDs() []int64 {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	return slices.AppendSeq([]int64{}, maps.Keys(l.cancels))
 }
 
-func (l *leases) renewed(lost []int64) {
+// recordBeat notes a successful heartbeat, and cancels the attempts that the database reported as lost.
+func (l *leases) recordBeat(lost []int64) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	l.lastBeat = time.Now()
 	for _, attemptID := range lost {
-		if cancel, held := l.cancels[attemptID]; held {
+		if cancel, isRunning := l.cancels[attemptID]; isRunning {
 			cancel(errLeaseLost)
 		}
 	}
@@ -63,22 +66,24 @@ func (l *leases) sinceLastBeat() time.Duration {
 	return time.Since(l.lastBeat)
 }
 
+// beat sends one heartbeat, which registers the worker and renews its leases.
 func (w *worker) beat(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, briefly)
+	ctx, cancel := context.WithTimeout(ctx, quickTimeout)
 	defer cancel()
 	var lost []int64
 	err := w.pool.QueryRow(ctx, `SELECT matchday_private.heartbeat($1, $2, $3, $4, $5)`,
-		w.id, algo.Version, w.Concurrency, w.Memory, w.leases.held()).Scan(&lost)
+		w.id, algo.Version, w.Concurrency, w.Memory, w.leases.attemptIDs()).Scan(&lost)
 	if err == nil {
-		w.leases.renewed(lost)
+		w.leases.recordBeat(lost)
 	}
 	return err
 }
 
-// keepBeating signs the worker off when ctx ends.
-func (w *worker) keepBeating(ctx context.Context) {
+// runHeartbeat sends heartbeats until ctx ends, and then removes the worker from matchday.workers.
+func (w *worker) runHeartbeat(ctx context.Context) {
 	for connected := true; pause(ctx, beatInterval); {
-		// A beat cut short could land after the sign-off.
+		// A heartbeat that was cancelled in flight could still reach the server after the sign-off, and register the
+		// worker again.
 		err := w.beat(context.WithoutCancel(ctx))
 		if err != nil && connected {
 			w.Logger.Error("lost the database; reconnecting", "error", err)
@@ -94,7 +99,7 @@ func (w *worker) keepBeating(ctx context.Context) {
 	}
 }
 
-// pause returns false, early, if ctx ends.
+// pause sleeps for the duration and returns true. If ctx ends first, it returns false at once.
 func pause(ctx context.Context, duration time.Duration) bool {
 	select {
 	case <-ctx.Done():

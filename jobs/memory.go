@@ -10,11 +10,12 @@ import (
 	"example.com/matchday/algo"
 )
 
+// defaultMemory returns three quarters of the machine's memory, or of the container's limit if that is lower.
 func defaultMemory() int64 {
-	const whereUnknown = 4 << 30
+	const assumedMachineMemory = 4 << 30
 	machine, err := memlimit.FromSystem()
 	if err != nil {
-		machine = whereUnknown
+		machine = assumedMachineMemory
 	}
 	if container, err := memlimit.FromCgroup(); err == nil {
 		machine = min(machine, container)
@@ -22,27 +23,48 @@ func defaultMemory() int64 {
 	return int64(machine / 4 * 3)
 }
 
-// A demand is what a run asks of a worker.
+// Estimates of a run's peak memory, in bytes. They are measured peaks that include garbage, rounded up. A name is an
+// applicant or a program, and an entry is a row of a preference table. Each reserve has its own copy of its program's
+// list, and the entries of those copies are counted separately. readDemand's query adds the cost of rules.
+const (
+	bytesPerRun         = 1 << 20
+	bytesPerName        = 400
+	bytesPerEntry       = 260
+	bytesPerCopiedEntry = 200
+	bytesPerTracedEvent = 50
+
+	// The methods that search need this much more for each entry, copied or not.
+	largestBytesPerEntry     = 150
+	bestChoicesBytesPerEntry = 300
+
+	// A run with a hold snapshot needs this much more.
+	holdBytesPerName  = 150
+	holdBytesPerEntry = 60
+)
+
+// A demand is what a worker needs to know about a run before it claims the run.
 type demand struct {
 	method    algo.Method
 	scheduled bool
-	memory    int64
-	// A suspect has been in the hands of two workers that died, and may have killed them.
-	suspect       bool
-	largestWorker int64
-	fitsAWorker   bool
+	memory    int64 // the estimated peak, in bytes
+	// suspect is true if at least two workers were lost while they ran this run, so the run may have crashed them.
+	suspect             bool
+	largestWorkerMemory int64 // the highest memory limit of any live worker, this one included
+	fitsSomeWorker      bool
 }
 
-// readDemand returns pgx.ErrNoRows if the run is no longer this job's.
+// readDemand estimates the run's memory from the size of its frozen input. It returns pgx.ErrNoRows if the run is no
+// longer queued under this job.
 func (a *attempt) readDemand(ctx context.Context) (demand, error) {
-	ctx, cancel := context.WithTimeout(ctx, briefly)
+	ctx, cancel := context.WithTimeout(ctx, quickTimeout)
 	defer cancel()
 	var (
 		d                              demand
 		names, entries, copies, events int64
-		ruleBytes                      int64 // for each entry
-		inSeason                       bool
+		ruleBytesPerEntry              int64
+		hasHoldSnapshot                bool
 	)
+	// A program that ranks by priority groups has no stored list, so its list is assumed to have the average length.
 	err := a.pool.QueryRow(ctx, `
 		SELECT r.method, r.scheduled_for IS NOT NULL, r.workers_lost >= 2, r.season_id IS NOT NULL,
 		       i.applicants + i.programs, i.entries,
@@ -60,51 +82,53 @@ func (a *attempt) readDemand(ctx context.Context) (demand, error) {
 		       greatest($3, (SELECT max(memory_bytes) FROM matchday.workers))
 		FROM matchday_private.runs r JOIN matchday_private.inputs i USING (input_id), matchday_private.settings s
 		WHERE r.run_id = $1 AND r.job_id = $2 AND r.state = 'queued'`, a.job.Args.RunID, a.job.ID, a.Memory,
-	).Scan(&d.method, &d.scheduled, &d.suspect, &inSeason, &names, &entries, &copies, &ruleBytes, &events,
-		&d.largestWorker)
-	// Measured peaks, garbage included, rounded up.
-	// Each reserve has a copy of its program's list, which under priority groups is taken to be of average length.
-	d.memory = 1<<20 + 400*names + (260+ruleBytes)*entries + 200*copies + 50*events
+	).Scan(&d.method, &d.scheduled, &d.suspect, &hasHoldSnapshot,
+		&names, &entries, &copies, &ruleBytesPerEntry, &events, &d.largestWorkerMemory)
+	d.memory = bytesPerRun + bytesPerName*names + (bytesPerEntry+ruleBytesPerEntry)*entries +
+		bytesPerCopiedEntry*copies + bytesPerTracedEvent*events
 	switch d.method {
 	case algo.Largest:
-		d.memory += 150 * (entries + copies)
+		d.memory += largestBytesPerEntry * (entries + copies)
 	case algo.BestChoices:
-		d.memory += 300 * (entries + copies)
+		d.memory += bestChoicesBytesPerEntry * (entries + copies)
 	}
-	if inSeason {
-		d.memory += 150*names + 60*entries
+	if hasHoldSnapshot {
+		d.memory += holdBytesPerName*names + holdBytesPerEntry*entries
 	}
-	d.fitsAWorker = d.memory <= d.largestWorker
+	d.fitsSomeWorker = d.memory <= d.largestWorkerMemory
 	return d, err
 }
 
-// room is what a worker can still take on.
-type room struct {
+// A budget tracks how much more work a worker can accept.
+type budget struct {
 	mutex      sync.Mutex
-	free       int64
-	hasSuspect bool
+	free       int64 // bytes that no running attempt has taken
+	hasSuspect bool  // whether a suspect run is running; see demand.suspect
 }
 
-// take admits one suspect at a time, so that a run that kills workers cannot use up another run's attempts.
-func (r *room) take(d demand) bool {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	if d.memory > r.free || d.suspect && r.hasSuspect {
+// take sets memory aside for a run, or returns false if the run must wait. It admits only one suspect run at a time,
+// so that a run that crashes workers cannot use up the attempts of another run.
+func (b *budget) take(d demand) bool {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if d.memory > b.free || d.suspect && b.hasSuspect {
 		return false
 	}
-	r.free -= d.memory
-	r.hasSuspect = r.hasSuspect || d.suspect
+	b.free -= d.memory
+	b.hasSuspect = b.hasSuspect || d.suspect
 	return true
 }
 
-func (r *room) giveBack(d demand) {
-	// The room is only truly free once a large run's garbage is gone. The runtime hands the pages back in its own
-	// time: doing that at once would cost the next run a tenth of its time in page faults.
-	if d.memory > 64<<20 {
+// giveBack returns to the budget what take set aside for a run.
+func (b *budget) giveBack(d demand) {
+	// A large run's memory is free only after its garbage is collected. The runtime is left to return the pages to the
+	// operating system later: forcing that here would cost the next run a tenth of its time in page faults.
+	const largeRun = 64 << 20
+	if d.memory > largeRun {
 		runtime.GC()
 	}
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	r.free += d.memory
-	r.hasSuspect = r.hasSuspect && !d.suspect
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.free += d.memory
+	b.hasSuspect = b.hasSuspect && !d.suspect
 }

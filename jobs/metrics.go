@@ -45,7 +45,8 @@ func newMetrics(pool *pgxpool.Pool) *metrics {
 	}
 }
 
-// databaseGauges describe the whole installation, so every worker reports the same.
+// databaseGauges are read from the database at each scrape. They describe the whole installation, so every worker
+// reports the same values.
 var databaseGauges = []struct {
 	desc  *prometheus.Desc
 	query string
@@ -55,8 +56,8 @@ var databaseGauges = []struct {
 	{prometheus.NewDesc("matchday_running_runs", "Runs that a worker has claimed.", nil, nil),
 		`SELECT count(*) FROM matchday.runs WHERE finished_at IS NULL AND state = 'running'`},
 	{prometheus.NewDesc("matchday_oldest_queued_seconds", "Age of the oldest run that is waiting.", nil, nil),
-		`SELECT coalesce(extract(epoch FROM now() - min(submitted_at)), 0) FROM matchday.runs WHERE finished_at IS NULL
-			AND state = 'queued'`},
+		`SELECT coalesce(extract(epoch FROM now() - min(submitted_at)), 0)
+		FROM matchday.runs WHERE finished_at IS NULL AND state = 'queued'`},
 	{prometheus.NewDesc("matchday_failed_runs_last_day", "Runs that failed in the last 24 hours.", nil, nil),
 		`SELECT count(*) FROM matchday.runs WHERE state = 'failed' AND finished_at > now() - interval '24 hours'`},
 	{prometheus.NewDesc("matchday_overdue_schedules", "Schedules more than 30 seconds past their time.", nil, nil),
@@ -80,7 +81,7 @@ func (databaseCollector) Describe(descs chan<- *prometheus.Desc) {
 }
 
 func (c databaseCollector) Collect(values chan<- prometheus.Metric) {
-	ctx, cancel := context.WithTimeout(context.Background(), briefly)
+	ctx, cancel := context.WithTimeout(context.Background(), quickTimeout)
 	defer cancel()
 	for _, gauge := range databaseGauges {
 		var value float64
@@ -92,28 +93,29 @@ func (c databaseCollector) Collect(values chan<- prometheus.Metric) {
 	}
 }
 
+// serveHTTP serves /metrics, /healthz and /readyz until ctx ends, if the worker has a listener.
 func (w *worker) serveHTTP(ctx context.Context) {
 	if w.Listener == nil {
 		return
 	}
 	routes := http.NewServeMux()
 	routes.Handle("GET /metrics", promhttp.HandlerFor(w.metrics.registry, promhttp.HandlerOpts{
-		// scrapes must leave connections for the heartbeat
-		ErrorHandling: promhttp.ContinueOnError, MaxRequestsInFlight: 2,
+		ErrorHandling:       promhttp.ContinueOnError,
+		MaxRequestsInFlight: 2, // so that scrapes cannot take the connections that the heartbeat needs
 	}))
-	// Restarting a worker does not mend a database, so only readiness depends on it.
+	// /healthz ignores the database, because restarting a worker would not repair it. Only /readyz depends on it.
 	routes.HandleFunc("GET /healthz", func(response http.ResponseWriter, _ *http.Request) {
 		fmt.Fprintln(response, "ok")
 	})
 	routes.HandleFunc("GET /readyz", func(response http.ResponseWriter, _ *http.Request) {
-		if silence := w.leases.sinceLastBeat(); silence > briefly {
+		if silence := w.leases.sinceLastBeat(); silence > quickTimeout {
 			http.Error(response, fmt.Sprintf("no answer from the database for %.0f seconds", silence.Seconds()),
 				http.StatusServiceUnavailable)
 			return
 		}
 		fmt.Fprintln(response, "ok")
 	})
-	server := &http.Server{Handler: routes, ReadHeaderTimeout: briefly}
+	server := &http.Server{Handler: routes, ReadHeaderTimeout: quickTimeout}
 	context.AfterFunc(ctx, func() { server.Close() })
 	if err := server.Serve(w.Listener); !errors.Is(err, http.ErrServerClosed) {
 		w.Logger.Error("the health and metrics listener stopped", "error", err)

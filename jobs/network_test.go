@@ -17,7 +17,7 @@ import (
 	"example.com/matchday/store/testdb"
 )
 
-// A cluster is Postgres and workers, each a host of its own on a private network.
+// A cluster is a Postgres server and workers, each in its own container on a private Docker network.
 type cluster struct {
 	t       *testing.T
 	image   string
@@ -62,7 +62,8 @@ func (c *cluster) awaitLog(worker testcontainers.Container, text string) {
 	require.NoError(c.t, wait.ForLog(text).WithStartupTimeout(90*time.Second).WaitUntilReady(c.t.Context(), worker))
 }
 
-// cutOff pulls a host's cable: neither end of its connections is told.
+// cutOff disconnects a container from the network, as if its cable were pulled: its connections are not closed, but
+// stop carrying data.
 func (c *cluster) cutOff(host testcontainers.Container) (reconnect func()) {
 	docker, err := testcontainers.NewDockerClientWithOpts(c.t.Context())
 	require.NoError(c.t, err)
@@ -77,7 +78,7 @@ func (c *cluster) cutOff(host testcontainers.Container) (reconnect func()) {
 	}
 }
 
-func TestAWorkerCutOffInItsSaveComesBackHarmless(t *testing.T) {
+func TestAWorkerCutOffDuringItsSaveChangesNothingWhenItReconnects(t *testing.T) {
 	t.Parallel()
 	c, db := newCluster(t)
 	release := hold(t, db, `SELECT matchday_private.lock_attempt(1)`)
@@ -93,11 +94,11 @@ func TestAWorkerCutOffInItsSaveComesBackHarmless(t *testing.T) {
 	reconnect()
 	c.awaitLog(isolated, "run dropped")
 	require.NoError(t, other.Stop(t.Context(), nil))
-	requireUndisturbed(t, db, run) // which the worker that came back must serve
+	requireUndisturbed(t, db, run) // this submits another run, which only the reconnected worker can take
 	require.Equal(t, before, db.Text(stored, run))
 }
 
-func TestEverySubmissionOutlivesPostgres(t *testing.T) {
+func TestEverySubmittedRunSurvivesARestartOrCrashOfPostgres(t *testing.T) {
 	t.Parallel()
 	for name, grace := range map[string]time.Duration{"restart": time.Minute, "crash": 0} {
 		t.Run(name, func(t *testing.T) {
@@ -115,8 +116,9 @@ func TestEverySubmissionOutlivesPostgres(t *testing.T) {
 			for run := 1; run <= 10; run++ {
 				db.Succeeds(run)
 			}
-			require.Equal(t, "1 t", db.Text(`SELECT count(DISTINCT result_hash), sum(applicants) = (SELECT count(*)
-				FROM matchday_private.results) FROM matchday.runs`))
+			require.Equal(t, "1 t", db.Text(`
+				SELECT count(DISTINCT result_hash), sum(applicants) = (SELECT count(*) FROM matchday_private.results)
+				FROM matchday.runs`))
 		})
 	}
 }

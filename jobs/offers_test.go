@@ -13,21 +13,22 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
+// chain is a round in which a gets X and b gets Y. If a gives X up, b moves to X and c gets Y.
 const chain = "a: X; b: X Y; c: Y; X: a b; Y: b c"
 
 const (
-	// stopSaves holds every run at its save, after it has frozen the round.
+	// stopSaves blocks every run at its save, which is after the run has frozen the round.
 	stopSaves = `LOCK matchday_private.results IN SHARE MODE`
 	withheld  = `SELECT offers_withheld FROM matchday.schedules`
 )
 
-func TestAScheduleTurnsToWaitlistAndMakesItsOwnOffers(t *testing.T) {
+func TestAfterTheFirstOffersAScheduleRunsWaitlistAndOffersAutomatically(t *testing.T) {
 	t.Parallel()
 	s := sqltest.New(t).Season(chain)
 	worker := startWorker(t, s.DB)
 	s.Automate()
 	s.Night()
-	require.Empty(t, s.Seats(), "the first offers are a person's act")
+	require.Empty(t, s.Seats(), "a schedule must not make the first offers")
 	s.Exec(`SELECT matchday.make_offers($1, now() + '3 days')`, s.Succeeds(1))
 	s.Respond("a", "X", "decline")
 	s.Night()
@@ -55,7 +56,7 @@ func TestAnOfferByHandDoesNotStartAutomaticOnes(t *testing.T) {
 	require.Contains(t, s.Text(withheld), "first offers are made by a person")
 }
 
-func TestAHalfLoadedRoundHandsOutNoSeats(t *testing.T) {
+func TestAHalfLoadedRoundWithholdsAutomaticOffers(t *testing.T) {
 	t.Parallel()
 	for _, table := range []string{"applicant_preferences", "program_preferences"} {
 		s := sqltest.Season{DB: sqltest.WithWorker(t)}
@@ -77,7 +78,7 @@ func TestAHalfLoadedRoundHandsOutNoSeats(t *testing.T) {
 	}
 }
 
-func TestAFailedOrDamagedNightWithholdsItsOffers(t *testing.T) {
+func TestAFailedOrDamagedScheduledRunWithholdsItsOffers(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, chain)
 	s.Offer("lottery")
@@ -92,7 +93,7 @@ func TestAFailedOrDamagedNightWithholdsItsOffers(t *testing.T) {
 	require.Contains(t, s.Text(withheld), "run 3 does not verify")
 	s.Exec(`UPDATE matchday.programs SET capacity = 3`)
 	s.Offer("waitlist")
-	require.Equal(t, "-", s.Text(withheld), "a person's offers settle it")
+	require.Equal(t, "-", s.Text(withheld), "offers that a person makes clear offers_withheld")
 }
 
 func TestAnOfferByHandDuringARunMakesTheScheduleRunAgain(t *testing.T) {
@@ -111,7 +112,7 @@ func TestAnOfferByHandDuringARunMakesTheScheduleRunAgain(t *testing.T) {
 	require.Equal(t, "1, 3", s.Text(`SELECT run_id FROM matchday.publications ORDER BY 1`))
 }
 
-func TestAWorkerKilledBetweenARunAndItsOffers(t *testing.T) {
+func TestAutomaticOffersAreMadeOnceIfTheirWorkerIsKilled(t *testing.T) {
 	t.Parallel()
 	for name, lock := range size.Cases("while they are made", map[string]string{
 		"before they begin":   `SELECT FROM matchday.rounds FOR NO KEY UPDATE`,
@@ -143,8 +144,9 @@ func TestAWorkerKilledBetweenARunAndItsOffers(t *testing.T) {
 	}
 }
 
-// queue has people who all hold a seat at Y and wait for X, which has none yet.
-func queue(t *testing.T, people int) sqltest.Season {
+// waitingForX returns a season with automatic offers, in which every applicant holds a seat at Y and waits for X. X has
+// no seats yet.
+func waitingForX(t *testing.T, people int) sqltest.Season {
 	s := sqltest.Season{DB: sqltest.WithWorker(t)}
 	s.Exec(`INSERT INTO matchday.rounds VALUES ('r')`)
 	s.Exec(`INSERT INTO matchday.programs VALUES ('r', 'X', 0), ('r', 'Y', $1)`, people)
@@ -157,23 +159,25 @@ func queue(t *testing.T, people int) sqltest.Season {
 	return s
 }
 
-func TestAStreamOfAcceptancesCannotKeepOffersBack(t *testing.T) {
+func TestAStreamOfAcceptancesCannotPostponeAutomaticOffersForEver(t *testing.T) {
 	t.Parallel()
 	people := size.Of[int64](400, 2000)
-	s := queue(t, int(people))
-	// A leap in seats would withhold the night, so X gets its seats first, and only then ranks anyone.
+	s := waitingForX(t, int(people))
+	// A large rise in capacity would withhold the automatic offers. So X gets its seats while it ranks nobody, a manual
+	// run confirms them, and only then does X get its list back.
 	s.Exec(`UPDATE matchday.programs SET capacity = $1`, people)
 	s.Exec(`CREATE TABLE ranks AS SELECT * FROM matchday.program_preferences WHERE program = 'X';
 		DELETE FROM matchday.program_preferences WHERE program = 'X'`)
 	s.Offer("waitlist")
 	s.Exec(`INSERT INTO matchday.program_preferences SELECT * FROM ranks; DROP TABLE ranks`)
-	// Every acceptance is by someone whom the run moves, and some certainly come during the first run.
+	// The run moves everyone, so any acceptance invalidates it. Blocking the save makes sure that some acceptances
+	// arrive during the first run.
 	release := hold(t, s.DB, stopSaves)
 	s.BeginNight()
 	s.AwaitLockWait()
 	var (
-		next, kept atomic.Int64
-		families   errgroup.Group
+		next, accepted atomic.Int64
+		families       errgroup.Group
 	)
 	for range 4 {
 		families.Go(func() error {
@@ -183,7 +187,7 @@ func TestAStreamOfAcceptancesCannotKeepOffersBack(t *testing.T) {
 				if err != nil {
 					return err
 				}
-				kept.Add(1)
+				accepted.Add(1)
 			}
 		})
 	}
@@ -191,14 +195,14 @@ func TestAStreamOfAcceptancesCannotKeepOffersBack(t *testing.T) {
 	release()
 	s.AwaitMorning()
 	require.ErrorContains(t, families.Wait(), "is at 'X', and is open")
-	require.Equal(t, fmt.Sprintf("X open %d, Y accepted %d", people-kept.Load(), kept.Load()),
+	require.Equal(t, fmt.Sprintf("X open %d, Y accepted %d", people-accepted.Load(), accepted.Load()),
 		s.Text(`SELECT program, state, count(*) FROM matchday.current_places GROUP BY 1, 2 ORDER BY 1`))
 	require.Equal(t, 4, s.Int(`SELECT count(*) FROM matchday.runs`))
 }
 
-func TestOnlyAcceptancesThatCouldOvertakeARunWaitAndNotForEver(t *testing.T) {
+func TestOnlyAcceptancesThatCouldInvalidateARunWaitAndOnlyUntilTheLimit(t *testing.T) {
 	t.Parallel()
-	s := queue(t, 6)
+	s := waitingForX(t, 6)
 	s.Exec(`SELECT matchday.offer_by_hand('r', 'a1', 'X', 'Appeal'),
 		matchday.extend_offer('r', 'a2', now() + '1 minute');
 		UPDATE matchday_private.schedules SET acceptances_wait_until = now() + '1 hour'`)
@@ -212,9 +216,9 @@ func TestOnlyAcceptancesThatCouldOvertakeARunWaitAndNotForEver(t *testing.T) {
 	require.NoError(t, wait())
 }
 
-func TestOnceTheSecondRunHasAResultOnlyThoseWhomItMovesAreHeldBack(t *testing.T) {
+func TestOnceARerunHasAResultOnlyTheApplicantsItMovesCannotAccept(t *testing.T) {
 	t.Parallel()
-	s := queue(t, 3)
+	s := waitingForX(t, 3)
 	s.Exec(`UPDATE matchday.programs SET capacity = 1 WHERE program = 'X'`)
 	s.Exec(`UPDATE matchday_private.schedules SET acceptances_wait_until = now() + '1 hour', offers_due = true,
 		last_run_id = $1, retry_at = now() + '1 hour'`, s.Run("'r', 'waitlist'"))
@@ -224,10 +228,10 @@ func TestOnceTheSecondRunHasAResultOnlyThoseWhomItMovesAreHeldBack(t *testing.T)
 		"may be about to be replaced")
 }
 
-func TestAScheduleThatIsAlwaysOvertakenSaysSo(t *testing.T) {
+func TestAScheduleWhoseRunsKeepBeingInvalidatedWithholdsOffersAndSaysWhy(t *testing.T) {
 	t.Parallel()
-	s := queue(t, 3)
-	// The seat is there whenever the round is frozen, and cut before the offers.
+	s := waitingForX(t, 3)
+	// The trigger gives X a seat before each run is frozen, and removes the seat before that run's offers are made.
 	s.Exec(`UPDATE matchday.programs SET capacity = 1 WHERE program = 'X';
 		CREATE FUNCTION set_seats() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
 			UPDATE matchday.programs SET capacity = (NOT NEW.offers_due)::integer WHERE program = 'X';
@@ -239,7 +243,7 @@ func TestAScheduleThatIsAlwaysOvertakenSaysSo(t *testing.T) {
 	s.Exec(`SET LOCAL statement_timeout = '30s'; SELECT matchday.respond('r', 'a1', 'Y', 'accept')`)
 }
 
-func TestWorkersFixWhatAnExpiryGaveUp(t *testing.T) {
+func TestWorkersRecordAnExpirySoThatALaterChoiceIsNotGivenUp(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X; X: a; Y: a")
 	s.Offer("lottery")

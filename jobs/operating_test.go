@@ -106,7 +106,7 @@ func TestPollOnlyWorksBehindPgBouncer(t *testing.T) {
 	require.NotRegexp(t, "WARN|ERROR", worker.Output())
 }
 
-func TestARestoredDumpVerifiesReplaysAndGoesOn(t *testing.T) {
+func TestARestoredDumpFinishesVerifiesAndReplaysItsRuns(t *testing.T) {
 	t.Parallel()
 	db := newDatabase(t)
 	stop := db.Work(jobs.Config{})

@@ -13,11 +13,11 @@ import (
 	"example.com/matchday/store"
 )
 
-// ErrDiffers is returned by [Replay] when the stored run is not what the solver gives.
+// ErrDiffers is returned by [Replay] when the stored run differs from what the solver computes.
 var ErrDiffers = errors.New("the replay differs from the stored run")
 
-// Replay solves a succeeded run's frozen input again, and returns nil if the
-// stored result and history agree. The role matchday_auditor may call it.
+// Replay solves the frozen input of a succeeded run again, and returns nil if the stored result and history equal the
+// new ones. The rights of the role matchday_auditor are enough to call it.
 func Replay(ctx context.Context, pool *pgxpool.Pool, runID int64) error {
 	var version string
 	const versionOf = `SELECT solver_version FROM matchday_private.find_succeeded_run($1)`
@@ -29,7 +29,7 @@ func Replay(ctx context.Context, pool *pgxpool.Pool, runID int64) error {
 		return err
 	}
 	if input.Options.Trace > 0 {
-		input.Options.Trace = math.MaxInt32 // the limit may have been lowered since
+		input.Options.Trace = math.MaxInt32 // the limit on traced events may have been lowered since the run
 	}
 	result, err := algo.Solve(ctx, input.Round, input.Options)
 	if err != nil {

@@ -16,14 +16,14 @@ func TestManyWorkersFireAScheduleOnce(t *testing.T) {
 		db.Login("IN ROLE matchday_worker").Work(jobs.Config{})
 	}
 	db.Await(`SELECT count(*) = 3 FROM matchday.workers`)
-	db.Exec(`SELECT matchday.schedule('tiny',
-		(clock_timestamp() AT TIME ZONE 'Asia/Kathmandu' + interval '3 seconds')::time, 'Asia/Kathmandu',
-		  method => 'lottery')`)
+	db.Exec(`SELECT matchday.schedule(
+		'tiny', (clock_timestamp() AT TIME ZONE 'Asia/Kathmandu' + interval '3 seconds')::time, 'Asia/Kathmandu',
+		method => 'lottery')`)
 	db.Await(`SELECT last_state = 'succeeded' FROM matchday.schedules`)
 	db.Await(`SELECT bool_and(finalized_at IS NOT NULL) FROM matchday_river.river_job`)
-	require.Equal(t, "lottery f t 1 day",
-		db.Text(`SELECT r.method, late, submitted_at >= scheduled_for, next_run_at - scheduled_for FROM matchday.runs r
-			JOIN matchday.schedules USING (round)`))
+	require.Equal(t, "lottery f t 1 day", db.Text(`
+		SELECT r.method, late, submitted_at >= scheduled_for, next_run_at - scheduled_for
+		FROM matchday.runs r JOIN matchday.schedules USING (round)`))
 }
 
 func TestAWorkerCatchesUpAfterDowntime(t *testing.T) {
@@ -38,7 +38,7 @@ func TestAWorkerCatchesUpAfterDowntime(t *testing.T) {
 		db.Text(`SELECT late, overdue, next_run_at > now() FROM matchday.runs, matchday.schedules`))
 }
 
-func TestADatabasesStatementTimeoutCostsNoNight(t *testing.T) {
+func TestAStatementTimeoutDoesNotFailAScheduledRun(t *testing.T) {
 	t.Parallel()
 	for name, config := range map[string]jobs.Config{"direct": {}, "poll only": {PollOnly: true}} {
 		t.Run(name, func(t *testing.T) {

@@ -16,7 +16,8 @@ import (
 
 var shapes = []testround.Shape{testround.School, testround.Score, testround.Pairs}
 
-// The runs go through the database, because the draw and the numbering in store shape a result too.
+// These runs go through the database, because a result also depends on how the package store draws the lottery and
+// numbers applicants and programs.
 func TestOutputChangesOnlyWithTheSolverVersion(t *testing.T) {
 	t.Parallel()
 	db := sqltest.WithWorker(t)
@@ -77,6 +78,8 @@ func TestBestChoicesAndIntakesChangeOnlyWithTheSolverVersion(t *testing.T) {
 	requirePinned(t, db, "-choices")
 }
 
+// requirePinned compares the database's runs with those recorded in testdata for this solver version. At the everyday
+// size, a test makes only the first few of the recorded runs, and only those are compared.
 func requirePinned(t *testing.T, db *sqltest.DB, suffix string) {
 	const columns = "round, method, seed, proposals, effort, placed, upper_bound, lottery_placed, guarantee, " +
 		"input_hash, result_hash, history_hash"

@@ -1,8 +1,9 @@
-// Package jobs is Matchday's worker: it takes runs, schedules and offers from River,
-// and recovers the runs of workers that were lost.
+// Package jobs is Matchday's worker. It takes jobs from River to solve runs, fire schedules and make automatic offers,
+// and it recovers the runs of workers that were lost.
 //
-// River delivers jobs, and the run's own row decides who may work on it. That
-// protocol is in migrations/routines/runs/attempts.sql.
+// River only delivers jobs. The run's own row decides which worker may work on it: a worker claims the run, which
+// starts an attempt, and keeps a lease on the attempt by sending heartbeats. That protocol is in
+// migrations/routines/runs/attempts.sql.
 package jobs
 
 import (
@@ -29,29 +30,31 @@ import (
 	"example.com/matchday/migrations"
 )
 
-// Config sets a worker up. The zero value is fit for production.
+// Config configures a worker. The zero value is suitable for production.
 type Config struct {
-	// Logger gets a record for each turn in a run's life, with no applicant's
-	// name in it. The default is slog.Default().
+	// Logger receives a record for each event in a run's life. No record contains an applicant's name. The default is
+	// slog.Default().
 	Logger *slog.Logger
-	// Concurrency is how many long runs are worked on at once. Twice as many
-	// short runs go beside them. The default is the number of cores.
+	// Concurrency is how many long runs the worker solves at once. It solves up to twice as many short runs in
+	// addition. The default is the number of cores.
 	Concurrency int
-	// Memory is the bytes that runs may take together. A run that does not fit now
-	// waits; one that fits no living worker fails. The default is three quarters
-	// of the container's or the machine's memory.
+	// Memory is how many bytes the worker's runs may use together. A run waits until enough of that is free, and fails
+	// if it exceeds the limit of every live worker. The default is three quarters of the container's or the machine's
+	// memory.
 	Memory int64
-	// PollOnly does without LISTEN, prepared statements and session settings, as a
-	// transaction pooler requires. A run then starts up to a second later. A worker
-	// that notices such a pooler does so unasked.
+	// PollOnly makes the worker avoid LISTEN, prepared statements and session settings, which do not work through a
+	// transaction pooler. A run then starts up to a second later. A worker that detects such a pooler turns PollOnly on
+	// by itself.
 	PollOnly bool
 	// Listener, if set, serves /healthz, /readyz and /metrics until the worker stops.
 	Listener net.Listener
 }
 
-// briefly is how long a call that does little may take before its connection counts as dead.
-const briefly = 5 * time.Second
+// quickTimeout is the time limit for database calls that do little work. If such a call takes longer, its connection is
+// presumed dead.
+const quickTimeout = 5 * time.Second
 
+// A solver is [algo.Solve], or a faulty replacement in tests.
 type solver func(context.Context, *algo.Round, algo.Options) (*algo.Result, error)
 
 type worker struct {
@@ -59,30 +62,30 @@ type worker struct {
 	id      string
 	pool    *pgxpool.Pool
 	solve   solver
-	room    room
+	budget  budget
 	leases  leases
 	metrics *metrics
 }
 
-// Work runs a worker on a migrated database until ctx ends. Its unfinished runs
-// then go back to the queue, at no cost in attempts, and it returns nil. It
-// reconnects by itself, and stops with an error if the schema moves ahead of it.
+// Work runs a worker on a migrated database until ctx ends. It then returns its unfinished runs to the queue, without
+// counting their attempts, and returns nil. The worker reconnects after an outage. It stops with an error if the
+// database's schema no longer matches this build.
 func Work(ctx context.Context, databaseURL string, config Config) error {
 	return work(ctx, databaseURL, config, algo.Solve)
 }
 
 func work(ctx context.Context, databaseURL string, config Config, solve solver) error {
 	if config.Concurrency < 0 || config.Memory < 0 {
-		return fmt.Errorf("concurrency is %d and memory is %d; neither may be negative", config.Concurrency,
-			config.Memory)
+		return fmt.Errorf("concurrency is %d and memory is %d; neither may be negative",
+			config.Concurrency, config.Memory)
 	}
 	host, _ := os.Hostname() // the id is unique without it
-	w := &worker{Config: config, solve: solve,
-		id: fmt.Sprintf("%.60s-%d-%s", host, os.Getpid(), strings.ToLower(rand.Text()[:6]))}
+	id := fmt.Sprintf("%.60s-%d-%s", host, os.Getpid(), strings.ToLower(rand.Text()[:6]))
+	w := &worker{Config: config, id: id, solve: solve}
 	w.Logger = cmp.Or(config.Logger, slog.Default()).With("worker_id", w.id)
 	w.Concurrency = cmp.Or(config.Concurrency, runtime.GOMAXPROCS(0))
 	w.Memory = cmp.Or(config.Memory, defaultMemory())
-	w.room.free = w.Memory
+	w.budget.free = w.Memory
 
 	var err error
 	if w.pool, err = w.connect(ctx, databaseURL); err == nil {
@@ -99,14 +102,16 @@ func work(ctx context.Context, databaseURL string, config Config, solve solver) 
 	return err
 }
 
+// connect opens the worker's connection pool, and sets w.PollOnly if it detects a transaction pooler.
 func (w *worker) connect(ctx context.Context, databaseURL string) (*pgxpool.Pool, error) {
 	config, err := connect.Config(databaseURL)
 	if err != nil {
 		return nil, err
 	}
-	// A run uses one connection at a time. The spare ones keep the heartbeat and River from waiting.
+	// Up to 3*Concurrency runs use one connection each. The spare connections keep the heartbeat and River from
+	// waiting.
 	config.MaxConns = max(config.MaxConns, int32(3*w.Concurrency+10))
-	config.PingTimeout = briefly
+	config.PingTimeout = quickTimeout
 	settings := config.ConnConfig.RuntimeParams
 	settings["application_name"] = cmp.Or(settings["application_name"], "matchday worker")
 	if !w.PollOnly {
@@ -118,11 +123,11 @@ func (w *worker) connect(ctx context.Context, databaseURL string) (*pgxpool.Pool
 		config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
 		return pgxpool.NewWithConfig(ctx, config)
 	}
-	// The server should not hold locks for long on behalf of a worker that is frozen or cut off.
+	// These settings make the server end the session of a frozen or disconnected worker, which releases its locks.
 	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
 		_, err := conn.Exec(ctx, `SET idle_in_transaction_session_timeout = '1min';
 			SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3`)
-		// The lease, not a clock, tells a long run from a lost one.
+		// A large run's statements may take any time. A lost run is detected by its lease, not by a timeout.
 		return cmp.Or(err, connect.LiftTimeouts(ctx, conn))
 	}
 	return pgxpool.NewWithConfig(ctx, config)
@@ -150,6 +155,8 @@ func (w *worker) newClient() (*river.Client[pgx.Tx], error) {
 	})
 }
 
+// serve runs River, the heartbeat, housekeeping and the HTTP endpoints until ctx ends or housekeeping finds that the
+// schema has changed.
 func (w *worker) serve(ctx context.Context) error {
 	client, err := w.newClient()
 	if err != nil {
@@ -158,23 +165,23 @@ func (w *worker) serve(ctx context.Context) error {
 	if err := w.beat(ctx); err != nil {
 		return err
 	}
-	// The heartbeat goes on until the last run has been handed back.
+	// The heartbeat has its own context, so that it continues until the last run has been handed back.
 	alive, signOff := context.WithCancel(context.WithoutCancel(ctx))
 	running, stop := context.WithCancelCause(ctx)
 	var background sync.WaitGroup
-	background.Go(func() { w.keepBeating(alive) })
-	background.Go(func() { stop(w.keepHouse(running)) })
+	background.Go(func() { w.runHeartbeat(alive) })
+	background.Go(func() { stop(w.runHousekeeping(running)) })
 	background.Go(func() { w.serveHTTP(alive) })
 	defer background.Wait()
 	defer signOff()
 	defer stop(nil)
 
-	// When this context ends, River stops fetching and cancels the jobs in hand.
+	// When this context ends, River stops fetching and cancels the jobs that are running.
 	if err := client.Start(running); err != nil {
 		return err
 	}
-	w.Logger.Info("worker started", "concurrency", w.Concurrency, "memory_bytes", w.Memory, "solver_version",
-		algo.Version)
+	w.Logger.Info("worker started",
+		"concurrency", w.Concurrency, "memory_bytes", w.Memory, "solver_version", algo.Version)
 	<-running.Done()
 	<-client.Stopped()
 	w.Logger.Info("worker stopped")
@@ -184,7 +191,7 @@ func (w *worker) serve(ctx context.Context) error {
 	return context.Cause(running)
 }
 
-// warningsOnly drops River's routine chatter.
+// warningsOnly is a log handler that drops River's records below the warning level.
 type warningsOnly struct{ slog.Handler }
 
 func (h warningsOnly) Enabled(ctx context.Context, level slog.Level) bool {
