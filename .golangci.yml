@@ -23,12 +23,12 @@ linters:
     presets: [std-error-handling]
   settings:
     lll:
-      tab-width: 4 # and 120 columns, as for SQL
+      tab-width: 4 # the limit is the default of 120 columns, as for SQL
     usetesting:
       context-background: false # clean-ups run after the test's context has ended
       os-mkdir-temp: false # the embedded server's user cannot enter t.TempDir
     depguard:
-      # Imports point one way: cmd, jobs, store, algo. Go itself lets nothing import cmd.
+      # Imports point one way: cmd, jobs, store, algo. cmd needs no rule, because Go cannot import a main package.
       rules:
         algo:
           files: ["**/algo/**", "!**/bruteforce/**", "!$test"]
@@ -61,12 +61,12 @@ linters:
           allow:
             - $gostd
             - example.com/matchday/algo/internal/assign
-            - example.com/matchday/algo/internal/bound # for its kernel, and the cutoffs that it suggests
+            - example.com/matchday/algo/internal/bound # the search uses the bound's kernel and suggested cutoffs
             - example.com/matchday/algo/internal/cutoffs
             - example.com/matchday/algo/internal/lottery # to make a result stable
             - example.com/matchday/algo/internal/market
             - example.com/matchday/algo/internal/random
-            - example.com/matchday/algo/internal/waitlist # likewise
+            - example.com/matchday/algo/internal/waitlist # to make a result stable
             - example.com/matchday/internal/parallel
         check:
           files: ["**/algo/check/**", "!$test"]
@@ -85,7 +85,7 @@ linters:
           allow: [$gostd, github.com, example.com/matchday/algo, example.com/matchday/store,
                   example.com/matchday/migrations, example.com/matchday/internal/connect,
                   example.com/matchday/internal/parallel]
-        # What every layer may use depends on none of them.
+        # Any layer may import these packages, so they import nothing else of Matchday.
         base:
           files: ["**/internal/{backup,connect,parallel,pgbin}/**", "!$test"]
           deny:
@@ -102,7 +102,7 @@ linters:
           deny:
             - { pkg: example.com/matchday/internal/console, desc: only the command imports the console }
         handlers:
-          files: ["**/internal/console/*.go", "!**/sessions.go", "!$test"] # that one makes the pools
+          files: ["**/internal/console/*.go", "!**/sessions.go", "!$test"] # sessions.go opens connection pools
           deny:
             - { pkg: github.com/jackc/pgx/v5$, desc: SQL belongs in console/query }
         product:

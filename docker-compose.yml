@@ -7,14 +7,14 @@ services:
       POSTGRES_USER: matchday
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-matchday}
       POSTGRES_DB: matchday
-      PGDATA: /var/lib/postgresql/data # from Postgres 18, the image would look elsewhere
+      PGDATA: /var/lib/postgresql/data # the images of Postgres 18 and later have another default
     ports:
       - 127.0.0.1:${POSTGRES_PORT:-5432}:5432
     volumes:
       - postgres:/var/lib/postgresql/data
     shm_size: 1gb
     healthcheck:
-      # Over TCP, because the server that only initialises the volume answers on the socket too.
+      # Check over TCP, because the temporary server that initialises the volume also answers on the Unix socket.
       test: [CMD, pg_isready, --host, 127.0.0.1, --username, matchday]
       interval: 2s
       retries: 30

@@ -1,4 +1,4 @@
-# Postgres for machines that reach no image registry. build-image makes the base.
+# A Postgres image for machines that cannot reach an image registry. The script build-image makes its base image.
 ARG MAJOR=15
 FROM matchday-debian-postgres:${MAJOR}
 ARG MAJOR

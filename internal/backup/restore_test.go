@@ -17,10 +17,10 @@ func entry(name, kind, schema, sql string) string {
 	return "--\n-- Name: " + name + "; Type: " + kind + "; Schema: " + schema + "; Owner: -\n--\n" + sql + "\n"
 }
 
-func TestOnlyWhatIsNotMatchdaysDataMayBeLeftOut(t *testing.T) {
+func TestARestoreNeverLeavesOutMatchdaysTablesOrBadRows(t *testing.T) {
 	t.Parallel()
 	db := sqltest.Empty(t)
-	// This is how pg_restore 17 begins, and Postgres 15 knows neither line.
+	// The script of pg_restore 17 begins with these two lines, and Postgres 15 accepts neither.
 	start := "\\restrict abc\nSET transaction_timeout = 0;\n" + entry("t", "TABLE", "public", "CREATE TABLE t (n int);")
 	for script, want := range map[string]string{
 		entry("v", "VIEW", "matchday", "TABLE absent;"):                        "",

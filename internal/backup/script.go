@@ -12,20 +12,22 @@ type entry struct{ name, kind, schema string }
 
 var (
 	entryHeader = regexp.MustCompile(`^-- (?:Data for )?Name: (.*); Type: ([A-Z ]+); Schema: (.*); Owner: .*\n$`)
-	// A later pg_restore sets a timeout that older servers lack, and psql's own commands are not SQL.
+	// notForTheServer matches lines to drop: a timeout setting that older servers lack, and psql's own commands.
 	notForTheServer = regexp.MustCompile(`^(SET transaction_timeout = 0;|\\(un)?restrict \w+)\n$`)
 )
 
-// A script is read entry by entry. The settings that come first are an entry without a kind.
+// A script reads the output of pg_restore entry by entry. The SET statements at its start count as an entry with an
+// empty kind.
 type script struct {
 	lines *bufio.Reader
-	next  *entry // nil after the last
+	next  *entry // the entry to read next, or nil at the end of the script
 }
 
 func newScript(text io.Reader) *script { return &script{bufio.NewReaderSize(text, 1<<16), &entry{}} }
 
-// statements returns the SQL up to the next entry, or up to and with a COPY, whose rows must then be read.
-func (s *script) statements(of entry) (sql string, hasRows bool, err error) {
+// statements reads the current entry's SQL up to the header of the next entry. If it meets a COPY, it stops after that
+// line and sets hasRows, and the caller must then read the rows with a copyRows.
+func (s *script) statements(current entry) (sql string, hasRows bool, err error) {
 	var text strings.Builder
 	for previous := ""; ; {
 		line, err := s.lines.ReadString('\n')
@@ -42,13 +44,13 @@ func (s *script) statements(of entry) (sql string, hasRows bool, err error) {
 		if !notForTheServer.MatchString(line) {
 			text.WriteString(line)
 		}
-		if previous = line; of.kind == "TABLE DATA" && strings.HasSuffix(line, "FROM stdin;\n") {
+		if previous = line; current.kind == "TABLE DATA" && strings.HasSuffix(line, "FROM stdin;\n") {
 			return text.String(), true, nil
 		}
 	}
 }
 
-// copyRows reads the rows of a COPY, up to the line that ends them.
+// copyRows is an io.Reader of the rows of one COPY, up to the line `\.` that ends them.
 type copyRows struct {
 	lines   *bufio.Reader
 	pending []byte

@@ -1,11 +1,11 @@
-// Package backup has what pg_dump and pg_restore lack for an ordinary owner of a managed database,
-// where some objects are a superuser's: it leaves those out, and says so.
+// Package backup lets a database owner who is not a superuser back up and restore. On a managed server some objects
+// belong to a superuser, and pg_dump and pg_restore fail on them. This package leaves such objects out and reports
+// them.
 package backup
 
 import (
 	"context"
 	"fmt"
-	"strings"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
@@ -14,12 +14,12 @@ import (
 // An Omission is something that a backup or a restore left out, and why.
 type Omission struct{ Object, Reason string }
 
-func isOurs(schema string) bool {
+func isMatchdaySchema(schema string) bool {
 	return schema == "matchday" || schema == "matchday_private" || schema == "matchday_river"
 }
 
-// Unreadable returns the arguments with which pg_dump passes over what this login cannot read.
-// It fails if any of that is Matchday's own.
+// Unreadable returns the arguments that make pg_dump skip the objects that this login cannot read, and an omission for
+// each. It fails if one of those objects is Matchday's own.
 func Unreadable(ctx context.Context, pool *pgxpool.Pool) (args []string, omitted []Omission, err error) {
 	// Quotes keep pg_dump from reading a name as a pattern.
 	rows, _ := pool.Query(ctx, `
@@ -42,11 +42,12 @@ func Unreadable(ctx context.Context, pool *pgxpool.Pool) (args []string, omitted
 		WHERE EXISTS (SELECT FROM pg_largeobject_metadata WHERE NOT pg_has_role(lomowner, 'USAGE'))
 		ORDER BY 3`)
 	var (
-		arg, schema, object string
-		isSchemaOwners      bool
+		arg, schema, object  string
+		belongsToSchemaOwner bool
 	)
-	_, err = pgx.ForEachRow(rows, []any{&arg, &schema, &object, &isSchemaOwners}, func() error {
-		if isOurs(schema) && (isSchemaOwners || strings.Contains(schema, "_")) {
+	_, err = pgx.ForEachRow(rows, []any{&arg, &schema, &object, &belongsToSchemaOwner}, func() error {
+		// The schema matchday may also contain an office's own tables, which have another owner and may be left out.
+		if isMatchdaySchema(schema) && (belongsToSchemaOwner || schema != "matchday") {
 			return fmt.Errorf("this login cannot read %s; back up as the database's owner", object)
 		}
 		args, omitted = append(args, arg), append(omitted, Omission{object, "this login cannot read it"})

@@ -1,4 +1,5 @@
-// Package connect opens databases from the URLs that administrators already have.
+// Package connect opens databases from the same URLs, key=value strings and environment variables as psql. It also
+// detects transaction poolers, and relays connections for psql and pg_dump.
 package connect
 
 import (
@@ -16,7 +17,8 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
-// Config parses a URL or a key=value string as libpq would, as far as that is safe.
+// Config parses a URL or a key=value string as libpq would. It returns an error for a security setting that pgx cannot
+// honour, rather than connect without it.
 func Config(url string) (*pgxpool.Config, error) {
 	config, err := pgxpool.ParseConfig(url)
 	if err != nil {
@@ -28,7 +30,8 @@ func Config(url string) (*pgxpool.Config, error) {
 	return config, applyClientSettings(conn)
 }
 
-// applyClientSettings takes out those of libpq's settings that pgx would send on, and the server refuse.
+// applyClientSettings handles the client-side settings of libpq that pgx does not know. pgx would send them to the
+// server, which would refuse the connection. Each one is removed, and then applied, ignored or refused.
 func applyClientSettings(conn *pgconn.Config) error {
 	var refusals []error
 	take := func(name string) string {
@@ -57,7 +60,7 @@ func applyClientSettings(conn *pgconn.Config) error {
 	if name := take("fallback_application_name"); name != "" {
 		conn.RuntimeParams["application_name"] = cmp.Or(conn.RuntimeParams["application_name"], name)
 	}
-	// These are preferences, and a connection without them is no less safe.
+	// These settings can be ignored, because a connection is just as secure without them.
 	for _, name := range []string{
 		"gsslib", "gssdelegation", "sslcompression", "load_balance_hosts", "tcp_user_timeout",
 	} {
@@ -68,7 +71,7 @@ func applyClientSettings(conn *pgconn.Config) error {
 		if value == "" {
 			value, source = os.Getenv(s.variable), s.variable
 		}
-		// libpq asks who its peer is only on a Unix socket.
+		// libpq applies requirepeer only to Unix sockets.
 		if value != "" && !slices.Contains(s.harmless, value) && (s.name != "requirepeer" || usesSocket(conn)) {
 			refusals = append(refusals,
 				fmt.Errorf("%s=%s is a setting that Matchday cannot honour; leave it out", source, value))
@@ -77,7 +80,8 @@ func applyClientSettings(conn *pgconn.Config) error {
 	return errors.Join(refusals...)
 }
 
-// safeguards are the settings of libpq that pgx lacks, and that it would be unsafe to ignore.
+// safeguards are the settings of libpq that pgx lacks and that would be unsafe to ignore. Config refuses any value but
+// the harmless ones, whether it is in the URL or in the environment variable.
 var safeguards = []struct {
 	name, variable string
 	harmless       []string
@@ -92,8 +96,8 @@ var safeguards = []struct {
 	{"sslcrldir", "PGSSLCRLDIR", nil},
 }
 
-// IgnoreSafeguards is for a process that will connect only to the embedded server.
-// What the environment requires is meant for the user's own.
+// IgnoreSafeguards unsets the environment variables that [Config] could refuse, such as PGGSSENCMODE. Call it in a
+// process that connects only to the embedded server, because those variables are meant for the user's own server.
 func IgnoreSafeguards() {
 	for _, s := range safeguards {
 		_ = os.Unsetenv(s.variable) // it fails only for a malformed name

@@ -16,7 +16,7 @@ func TestLibpqsClientSettingsNeverReachTheServer(t *testing.T) {
 		config.ConnConfig.RuntimeParams)
 }
 
-func TestASafeguardIsNeverDroppedInSilence(t *testing.T) {
+func TestAnUnsupportedOrMalformedSettingIsRefused(t *testing.T) {
 	for setting, want := range map[string]string{
 		"gssencmode=require": "cannot honour", "sslcrl=root.crl": "cannot honour",
 		"keepalives_idle=soon": "a whole number",
@@ -26,12 +26,12 @@ func TestASafeguardIsNeverDroppedInSilence(t *testing.T) {
 	}
 }
 
-func TestASafeguardInTheEnvironmentCountsToo(t *testing.T) {
+func TestAnUnsupportedSettingInTheEnvironmentIsRefused(t *testing.T) {
 	t.Setenv("PGGSSENCMODE", "require")
 	t.Setenv("PGREQUIREPEER", "postgres")
 	_, err := connect.Config("host=/run/postgresql")
 	require.ErrorContains(t, err, "PGGSSENCMODE=require is a setting that Matchday cannot honour")
 	require.ErrorContains(t, err, "PGREQUIREPEER=postgres")
 	_, err = connect.Config("host=localhost gssencmode=disable")
-	require.NoError(t, err, "the URL outranks the environment, and a peer is only for sockets")
+	require.NoError(t, err, "the URL overrides the environment, and requirepeer applies only to sockets")
 }

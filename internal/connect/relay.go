@@ -16,20 +16,20 @@ import (
 	"github.com/jackc/pgx/v5/pgproto3"
 )
 
-// A Relay lets psql and pg_dump use connections that pgx has made. So they connect exactly as the other commands do,
-// whichever settings their own libpq knows, and are given no password or key.
-// It listens on a socket in a folder that only this user can enter.
+// A Relay is a local proxy through which psql and pg_dump use connections that pgx has opened. They therefore connect
+// exactly as Matchday's other commands do, whichever settings their own libpq supports, and they never see a password
+// or key. The relay listens on a Unix socket in a folder that only the current user can enter.
 type Relay struct {
 	config   *pgconn.Config
 	folder   string
 	listener net.Listener
-	sessions sync.Map // of *pgconn.PgConn, by the process id that the client was told
+	sessions sync.Map // maps a server process id to its *pgconn.PgConn, for cancel requests
 }
 
-// NewRelay serves until it is closed.
+// NewRelay starts a relay to the server in config. It accepts clients until [Relay.Close] is called.
 func NewRelay(ctx context.Context, config *pgconn.Config) (r *Relay, err error) {
 	r = &Relay{config: config}
-	const longestSocketFolder = 60
+	const longestSocketFolder = 60 // a socket's whole path is limited to about 100 bytes
 	parent := os.TempDir()
 	if len(parent) > longestSocketFolder {
 		parent = "/tmp"
@@ -48,7 +48,7 @@ func NewRelay(ctx context.Context, config *pgconn.Config) (r *Relay, err error) 
 	return r, nil
 }
 
-// Environment points libpq at the relay.
+// Environment returns the environment variables that make libpq connect to the relay.
 func (r *Relay) Environment() []string {
 	return []string{
 		"PGHOST=" + r.folder, "PGPORT=5432", "PGUSER=" + r.config.User,
@@ -56,13 +56,14 @@ func (r *Relay) Environment() []string {
 	}
 }
 
-// Close takes no more clients.
+// Close stops accepting clients and removes the socket. Sessions that are open continue.
 func (r *Relay) Close() {
 	r.listener.Close()
 	os.RemoveAll(r.folder)
 }
 
-// serve gives up on a client at any error, which the client then reports itself.
+// serve handles one client: either a cancel request or a whole session. If the session cannot be set up, it sends the
+// error to the client, which reports it to the user.
 func (r *Relay) serve(ctx context.Context, client net.Conn) {
 	defer client.Close()
 	backend := pgproto3.NewBackend(client, client)
@@ -74,7 +75,7 @@ func (r *Relay) serve(ctx context.Context, client net.Conn) {
 	case *pgproto3.StartupMessage:
 		session, err := r.connect(ctx, backend, first.Parameters)
 		if err == nil {
-			err = r.join(ctx, client, backend, session)
+			err = r.forward(ctx, client, backend, session)
 		}
 		if err != nil {
 			backend.Send(&pgproto3.ErrorResponse{
@@ -85,6 +86,7 @@ func (r *Relay) serve(ctx context.Context, client net.Conn) {
 	}
 }
 
+// connect opens a server connection with the user, database and parameters that the client asked for.
 func (r *Relay) connect(
 	ctx context.Context, client *pgproto3.Backend, asked map[string]string,
 ) (*pgconn.PgConn, error) {
@@ -92,13 +94,14 @@ func (r *Relay) connect(
 	config.User, config.Database = asked["user"], asked["database"]
 	delete(asked, "user")
 	delete(asked, "database")
-	delete(config.RuntimeParams, "client_encoding") // the client knows its terminal's
+	delete(config.RuntimeParams, "client_encoding") // the client sends its terminal's encoding
 	maps.Copy(asked, config.RuntimeParams)
 	config.RuntimeParams, config.OnNotice = asked, nil
 	if config.User == r.config.User {
 		return pgconn.ConnectConfig(ctx, config)
 	}
-	// psql's \connect has named another login, whose password only the person can give.
+	// psql's \connect has named another user, to whom the configured password does not belong. Try without a password,
+	// and ask the client for one if the server requires it.
 	config.Password = ""
 	session, err := pgconn.ConnectConfig(ctx, config)
 	refusal, isRefused := errors.AsType[*pgconn.PgError](err)
@@ -117,8 +120,9 @@ func (r *Relay) connect(
 	return nil, err
 }
 
-// join greets the client as the server would have, and then copies bytes until either side hangs up.
-func (r *Relay) join(ctx context.Context, client net.Conn, backend *pgproto3.Backend, session *pgconn.PgConn) error {
+// forward sends the client the messages that end a successful login, and then copies bytes in both directions until
+// either side closes its connection.
+func (r *Relay) forward(ctx context.Context, client net.Conn, backend *pgproto3.Backend, session *pgconn.PgConn) error {
 	if err := session.SyncConn(ctx); err != nil {
 		return err
 	}

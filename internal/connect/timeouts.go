@@ -6,8 +6,8 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-// NoTimeouts lifts the limits that a database or role sets on a statement or a
-// transaction. Its parameter says whether that is only until the transaction ends.
+// NoTimeouts is a statement that turns off any statement_timeout and transaction_timeout, such as a database or role
+// may set. If its parameter is true, that lasts until the transaction ends, and otherwise for the session.
 const NoTimeouts = `SELECT set_config(name, '0', $1)
 	FROM unnest('{statement_timeout, transaction_timeout}'::text[]) name
 	WHERE current_setting(name, true) <> '0'`

@@ -1,4 +1,4 @@
-// Package parallel spreads work over the cores without letting their number change a result.
+// Package parallel runs tasks on all cores, in a way that keeps results independent of the number of cores.
 package parallel
 
 import (
@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 )
 
-// A Panic is a task's, with the stack of the goroutine on which it happened.
+// A Panic is a panic that was recovered from a task, with the stack of the goroutine on which it happened.
 type Panic struct {
 	Cause string
 	Stack []byte
@@ -17,7 +17,8 @@ type Panic struct {
 
 func (p *Panic) Error() string { return fmt.Sprintf("%s\n\n%s", p.Cause, p.Stack) }
 
-// Caught takes what recover returned. Call it in the deferred function, where the stack still shows the panic.
+// Caught converts the value that recover returned to a [*Panic]. Call it in the deferred function, where the stack
+// still shows the origin of the panic. A value that is already a *Panic keeps its original stack.
 func Caught(recovered any) *Panic {
 	if earlier, isPassedOn := recovered.(*Panic); isPassedOn {
 		return earlier
@@ -25,9 +26,9 @@ func Caught(recovered any) *Panic {
 	return &Panic{Cause: fmt.Sprint(recovered), Stack: debug.Stack()}
 }
 
-// Run runs tasks 0 to count-1 on the cores there are. The number of
-// tasks never depends on the cores, so neither does a result. A task's panic
-// is raised again in the caller as a [*Panic], and can be recovered there.
+// Run calls task for each index from 0 to count-1, on up to GOMAXPROCS goroutines, and waits for all of them. Callers
+// must not derive count from the number of cores, so that results are the same on every machine. If a task panics, Run
+// panics on the caller's goroutine with a [*Panic], which the caller can recover.
 func Run(count int, task func(index int)) {
 	var (
 		next     atomic.Int64
@@ -54,10 +55,10 @@ func Run(count int, task func(index int)) {
 	}
 }
 
-// Do is [Run] for tasks that differ.
+// Do is [Run] for a list of different functions.
 func Do(tasks ...func()) { Run(len(tasks), func(index int) { tasks[index]() }) }
 
-// Share returns the range of items that falls to one of several tasks.
+// Share divides a number of items evenly among tasks, and returns the half-open range of items for one task.
 func Share(items, task, tasks int) (first, end int32) {
 	return int32(int64(items) * int64(task) / int64(tasks)), int32(int64(items) * int64(task+1) / int64(tasks))
 }

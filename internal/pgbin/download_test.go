@@ -29,25 +29,25 @@ func TestADownloadThatIsNotThePinnedBuildIsRefused(t *testing.T) {
 
 func TestADownloadShowsProgressAndEndsOnlyOnAStall(t *testing.T) {
 	t.Parallel()
-	const patience, drips = 2 * time.Second, 30
+	const stallTimeout, drips = 2 * time.Second, 30
 	mirror := httptest.NewServer(http.HandlerFunc(func(response http.ResponseWriter, request *http.Request) {
 		response.Header().Set("Content-Length", "100")
 		for range drips {
 			_, _ = response.Write([]byte("x"))
 			_ = http.NewResponseController(response).Flush()
-			time.Sleep(patience / 20)
+			time.Sleep(stallTimeout / 20)
 		}
 		<-request.Context().Done()
 	}))
 	defer mirror.Close()
 	var last [2]int64
 	ctx := WithProgress(t.Context(), func(received, total int64) { last = [2]int64{received, total} })
-	_, err := download(ctx, t.TempDir(), mirror.URL, 0, patience)
+	_, err := download(ctx, t.TempDir(), mirror.URL, 0, stallTimeout)
 	require.ErrorContains(t, err, "nothing has come for 2s")
-	require.Equal(t, [2]int64{drips, 100}, last, "it outlasted its patience while bytes came")
+	require.Equal(t, [2]int64{drips, 100}, last, "the download must continue past stallTimeout while bytes arrive")
 }
 
-func TestADownloadIsOpenedToTheServersUserAndTriedOut(t *testing.T) {
+func TestADownloadIsMadeReadableByAllAndCheckedToRun(t *testing.T) {
 	t.Parallel()
 	cache := t.TempDir()
 	dir := filepath.Join(cache, "entry", "build")

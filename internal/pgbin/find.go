@@ -1,4 +1,4 @@
-// Package pgbin finds Postgres's own programs on this machine, and downloads them where there are none.
+// Package pgbin finds Postgres's programs on this machine, and downloads them if they are not installed.
 package pgbin
 
 import (
@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// OldestMajor is the first version that Matchday runs on, and the one that it downloads.
+	// OldestMajor is the oldest major version that Matchday supports, and the one that it downloads by default.
 	OldestMajor = 15
 	// AnyMajor asks for the newest version installed.
 	AnyMajor = 0
@@ -32,8 +32,8 @@ var installPatterns = []string{
 	"/Applications/Postgres.app/Contents/Versions/*/bin",
 }
 
-// Client returns the path of psql, pg_dump or pg_restore of exactly a major version.
-// It downloads that version where it is not installed.
+// Client returns the path of psql, pg_dump or pg_restore of exactly the given major version. It downloads that version
+// if it is not installed.
 func Client(ctx context.Context, tool string, major int) (string, error) {
 	if bin, _ := find(ctx, tool, major); bin != "" {
 		return filepath.Join(bin, tool), nil
@@ -46,7 +46,7 @@ func Client(ctx context.Context, tool string, major int) (string, error) {
 	return filepath.Join(bin, tool), nil
 }
 
-// Folder returns where the programs of a major version are, downloading them if need be.
+// Folder returns the folder that contains the server programs of a major version, downloading them if necessary.
 func Folder(ctx context.Context, major int) (string, error) {
 	if bin := FindInstalled(ctx, major); bin != "" {
 		return bin, nil
@@ -67,7 +67,7 @@ func downloadToCache(ctx context.Context, major int) (string, error) {
 
 var majorPattern = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
 
-// majorOf reads what --version printed. It returns 0 for anything else.
+// majorOf returns the major version in the output of a program's --version, or 0 if the output has none.
 func majorOf(output []byte) (major int) {
 	if match := majorPattern.FindSubmatch(output); match != nil {
 		major, _ = strconv.Atoi(string(match[1]))
@@ -75,21 +75,26 @@ func majorOf(output []byte) (major int) {
 	return major
 }
 
-// FindInstalled returns the folder of a major version, or of the newest, or "".
+// FindInstalled returns the folder of the installed server of a major version, or of the newest one for [AnyMajor]. It
+// returns "" if there is none.
 func FindInstalled(ctx context.Context, major int) string {
 	bin, _ := find(ctx, "postgres", major)
 	return bin
 }
 
-// Newest returns the latest version of a program that is installed. Its major is below [OldestMajor] if none is.
+// Newest returns the path and major version of the newest installed copy of a program. If no supported version is
+// installed, major is below [OldestMajor].
 func Newest(ctx context.Context, tool string) (path string, major int) {
 	bin, major := find(ctx, tool, AnyMajor)
 	return filepath.Join(bin, tool), major
 }
 
+// find returns the folder and major version of the newest installed copy of a program that matches major. It returns ""
+// and OldestMajor-1 if there is none.
 func find(ctx context.Context, program string, major int) (folder string, found int) {
 	var candidates []string
-	// Debian's programs on the PATH are links to a script that picks a version, and lie beside no others.
+	// On Debian, the program on the PATH is a link to a wrapper script with another name, whose folder lacks the other
+	// programs. The comparison of names skips that folder.
 	if onPath, err := exec.LookPath(program); err == nil {
 		if onPath, err = filepath.EvalSymlinks(onPath); err == nil && filepath.Base(onPath) == program {
 			candidates = append(candidates, filepath.Dir(onPath))
@@ -101,7 +106,7 @@ func find(ctx context.Context, program string, major int) (folder string, found 
 	}
 	best, newest := "", OldestMajor-1
 	for _, bin := range candidates {
-		// A folder without the program prints nothing.
+		// If the folder lacks the program, the output is empty and the version is 0.
 		output, _ := Command(ctx, filepath.Join(bin, program), "--version").Output()
 		if found := majorOf(output); found > newest && (major == AnyMajor || found == major) {
 			best, newest = bin, found
@@ -110,7 +115,8 @@ func find(ctx context.Context, program string, major int) (folder string, found 
 	return best, newest
 }
 
-// Command shields a Postgres program from settings that are meant for the user's own server.
+// Command prepares to run a Postgres program in the C locale and without the PG* environment variables, which are meant
+// for the user's own server.
 func Command(ctx context.Context, program string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Dir = "/"

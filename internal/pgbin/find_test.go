@@ -12,7 +12,7 @@ import (
 	"example.com/matchday/internal/pgbin"
 )
 
-func TestAClientOfAnotherMajorVersionWillNotDo(t *testing.T) {
+func TestAClientMustHaveExactlyTheMajorVersion(t *testing.T) {
 	dir, err := filepath.EvalSymlinks(t.TempDir())
 	require.NoError(t, err)
 	later := filepath.Join(dir, "pg_dump")
@@ -23,5 +23,5 @@ func TestAClientOfAnotherMajorVersionWillNotDo(t *testing.T) {
 	require.ErrorContains(t, err, "apt install postgresql-client-98")
 	found, err := pgbin.Client(t.Context(), "pg_dump", 99)
 	require.NoError(t, err)
-	require.Equal(t, later, found, "it needs no server beside it")
+	require.Equal(t, later, found, "a client is found even if its folder has no server")
 }

@@ -31,7 +31,7 @@ func prepareCluster(ctx context.Context, f folder) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	// check_round folds case by the locale, and not every system has the same ones.
+	// check_round uses the locale to compare names without case. Systems differ in their locales, so try several.
 	for _, locale := range []string{"C.UTF-8", "en_US.UTF-8", "C"} {
 		if err = createCluster(ctx, f, bin, locale); err == nil {
 			break
@@ -40,7 +40,8 @@ func prepareCluster(ctx context.Context, f folder) (string, error) {
 	return bin, err
 }
 
-// createCluster works under another name, so that an interrupted start leaves no half-made cluster.
+// createCluster runs initdb in a temporary folder and then renames it, so that an interrupted start leaves no
+// incomplete cluster. It first removes the temporary folders of earlier starts.
 func createCluster(ctx context.Context, f folder, bin, locale string) error {
 	const prefix = "postgres.unfinished-"
 	entries, _ := os.ReadDir(string(f)) // an unreadable folder fails below

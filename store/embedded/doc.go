@@ -1,7 +1,7 @@
-// Package embedded runs a real Postgres server in a folder, for as long as any
-// process is using it. The server listens only on a socket inside that folder.
+// Package embedded runs a real Postgres server in a folder, for as long as any process is using it. The server listens
+// only on a socket inside that folder.
 //
-// Every user holds a shared lock on a file. A supervisor, which is this same
-// program started again, waits for the exclusive lock and then stops the server.
-// The kernel drops a dead process's locks, so not even SIGKILL leaves a server behind.
+// Every process that uses the server takes a shared lock on a file. A supervisor process, which is the same executable
+// started again, waits for an exclusive lock on that file and then stops the server. The kernel releases the locks of a
+// process that dies, so the server stops even if its last user is killed with SIGKILL.
 package embedded

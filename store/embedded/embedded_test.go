@@ -15,7 +15,7 @@ import (
 	"example.com/matchday/store/embedded"
 )
 
-func TestUsersShareOneServerAndItsDataLasts(t *testing.T) {
+func TestUsersShareOneServerAndItsDataSurvivesARestart(t *testing.T) {
 	t.Parallel()
 	for name, folder := range map[string]string{
 		"plain": "data", "awkward": "it's a, b & c " + strings.Repeat("long ", 20),
@@ -37,8 +37,8 @@ func TestUsersShareOneServerAndItsDataLasts(t *testing.T) {
 			sqltest.Open(t, servers[0].URL()).Exec(`CREATE TABLE kept AS SELECT 7 AS number`)
 			servers[0].Close()
 			servers[1].Close()
-			require.Equal(t, "7 t on", sqltest.Open(t, servers[2].URL()).Text(`SELECT number,
-				current_setting('listen_addresses') = '', current_setting('fsync') FROM kept`))
+			require.Equal(t, "7 t on", sqltest.Open(t, servers[2].URL()).Text(`
+				SELECT number, current_setting('listen_addresses') = '', current_setting('fsync') FROM kept`))
 			servers[2].Close()
 			require.NoFileExists(t, filepath.Join(dir, "postgres", "postmaster.pid"))
 

@@ -2,5 +2,5 @@ package embedded
 
 import "syscall"
 
-// stopWithParent has the kernel stop the server even if the supervisor is killed.
+// stopWithParent makes the kernel send the server SIGINT when the supervisor dies, even by SIGKILL.
 func stopWithParent(attributes *syscall.SysProcAttr) { attributes.Pdeathsig = syscall.SIGINT }

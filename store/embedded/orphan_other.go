@@ -4,5 +4,6 @@ package embedded
 
 import "syscall"
 
-// stopWithParent has no means here: a server outlives a supervisor that is itself killed.
+// stopWithParent does nothing, because only Linux can signal a process when its parent dies. If the supervisor is
+// killed, the server keeps running.
 func stopWithParent(*syscall.SysProcAttr) {}

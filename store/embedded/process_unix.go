@@ -16,7 +16,11 @@ import (
 	"syscall"
 )
 
-// tryLock returns nil, and no error, if another process is in the way. Closing the file unlocks it.
+// firstExtraFile is the descriptor under which a child process receives the first of exec.Cmd.ExtraFiles.
+const firstExtraFile = 3
+
+// tryLock locks a file without waiting. It returns nil, and no error, if another process has a conflicting lock. The
+// lock lasts until unlock is called, or until every process that shares the open file has closed it.
 func tryLock(path string, mode lockMode) (*os.File, error) {
 	file, err := os.OpenFile(path, os.O_CREATE|os.O_RDONLY, 0o600)
 	if err != nil {
@@ -36,14 +40,15 @@ func tryLock(path string, mode lockMode) (*os.File, error) {
 	return nil, err
 }
 
-// unlock closes a lock's file. Closing alone would leave it locked by a child that this process is just starting.
+// unlock releases a lock and closes its file. Closing alone is not enough: a child that this process is starting at
+// that moment has a copy of the descriptor, which would keep the file locked.
 func unlock(file *os.File) {
 	_ = syscall.Flock(int(file.Fd()), syscall.LOCK_UN)
 	file.Close()
 }
 
-// runInCluster points a Postgres program at a cluster. Postgres refuses to run
-// as root, so root gives the cluster to an unprivileged user.
+// runInCluster sets up cmd, a Postgres program, to use the given cluster. Postgres refuses to run as root, so under
+// root the program runs as the cluster's unprivileged owner. Call release after the program has run.
 func runInCluster(cmd *exec.Cmd, cluster string) (release func(), err error) {
 	dir, err := os.Open(cluster)
 	if err != nil {
@@ -54,9 +59,10 @@ func runInCluster(cmd *exec.Cmd, cluster string) (release func(), err error) {
 		if cmd.SysProcAttr.Credential, err = clusterOwner(dir); err != nil {
 			return nil, errors.Join(err, dir.Close())
 		}
-		// That user may be unable to enter the folders above, but can follow an open descriptor.
+		// That user may lack the right to enter the cluster's parent folders, but can reach the cluster through an
+		// inherited file descriptor.
 		if runtime.GOOS == "linux" {
-			cluster = "/proc/self/fd/" + strconv.Itoa(3+len(cmd.ExtraFiles))
+			cluster = "/proc/self/fd/" + strconv.Itoa(firstExtraFile+len(cmd.ExtraFiles))
 			cmd.ExtraFiles = append(cmd.ExtraFiles, dir)
 		}
 	}
@@ -64,6 +70,8 @@ func runInCluster(cmd *exec.Cmd, cluster string) (release func(), err error) {
 	return func() { _ = dir.Close() }, nil
 }
 
+// clusterOwner returns the owner of the cluster's folder. If that is root, it first gives the cluster to the user
+// postgres, or else to nobody.
 func clusterOwner(dir *os.File) (*syscall.Credential, error) {
 	var stat syscall.Stat_t
 	if err := syscall.Fstat(int(dir.Fd()), &stat); err != nil || stat.Uid != 0 {
@@ -80,7 +88,7 @@ func clusterOwner(dir *os.File) (*syscall.Credential, error) {
 	if err := errors.Join(uidErr, gidErr); err != nil {
 		return nil, err
 	}
-	// A copy made by root has lost its owner throughout.
+	// Change the owner of every file, because in a cluster that root has copied they all belong to root.
 	err = filepath.WalkDir(dir.Name(), func(path string, _ fs.DirEntry, err error) error {
 		return cmp.Or(err, os.Lchown(path, uid, gid))
 	})

@@ -24,14 +24,15 @@ const hostOverride, loopback = "TESTCONTAINERS_HOST_OVERRIDE", "127.0.0.1"
 
 func image() string { return cmp.Or(os.Getenv("MATCHDAY_TEST_IMAGE"), "postgres:15") }
 
-// Image returns the Postgres image to a test that cannot do without containers.
+// Image returns the name of the Postgres image, for a test that needs containers. If containers are unavailable, it
+// skips or fails the test as [Need] does.
 func Image(t testing.TB) string {
 	t.Helper()
-	Need(t, containersWork(t.Context()))
+	Need(t, checkContainers(t.Context()))
 	return image()
 }
 
-// Container starts a Postgres that the test may stop and start, or give a network.
+// Container starts a Postgres container for one test, which may stop and restart it or attach it to a network.
 func Container(t testing.TB, options ...testcontainers.ContainerCustomizer) *postgres.PostgresContainer {
 	t.Helper()
 	Image(t)
@@ -41,9 +42,9 @@ func Container(t testing.TB, options ...testcontainers.ContainerCustomizer) *pos
 	return server
 }
 
-// containersWork returns nil if the tests should use the image, and otherwise why not.
-func containersWork(ctx context.Context) (err error) {
-	// testcontainers panics where it finds no Docker socket.
+// checkContainers returns nil if the tests should use containers, and otherwise the reason why they should not.
+func checkContainers(ctx context.Context) (err error) {
+	// testcontainers panics if it finds no Docker socket.
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("no Docker engine: %v", cause)
@@ -60,8 +61,8 @@ func containersWork(ctx context.Context) (err error) {
 	if _, err := provider.Client().ImageInspect(ctx, image()); err != nil && (strict() || embedded.Installed(ctx)) {
 		return fmt.Errorf("the image %s is missing: %w", image(), err)
 	}
-	// Inside a container, testcontainers would guess that a local engine is at the default gateway,
-	// which is another machine.
+	// When the tests themselves run in a container, testcontainers assumes that published ports are at the default
+	// gateway. For an engine on a local socket that is the wrong machine, so name the loopback address.
 	if os.Getenv(hostOverride) == "" && strings.HasPrefix(provider.Client().DaemonHost(), "unix:") {
 		return os.Setenv(hostOverride, loopback)
 	}
@@ -79,7 +80,7 @@ func runPostgres(
 			}
 		}))
 	}
-	// The server knows its container's name, so that whoever has its URL can run its own pg_dump.
+	// cluster_name is set to the container's name, so that a test with only the URL can run pg_dump in the container.
 	name := "matchday-test-" + strings.ToLower(rand.Text()[:12])
 	return postgres.Run(ctx, image(), append(options, testcontainers.WithName(name),
 		testcontainers.WithCmdArgs("-c", "max_connections=300", "-c", "cluster_name="+name),

@@ -11,28 +11,29 @@ import (
 	"example.com/matchday/store/embedded"
 )
 
-// shareEmbedded joins the one server of all the packages that a go test command is running.
+// shareEmbedded starts or joins the embedded server that all packages of one go test command share.
 func shareEmbedded(ctx context.Context) (url string, stop func(), err error) {
-	// Nobody may join the server while the last to leave it removes its folder.
-	turn := flock.New(filepath.Join(os.TempDir(), fmt.Sprintf("matchday-test-%d.lock", os.Getuid())))
-	if err := turn.Lock(); err != nil {
+	// This lock keeps a package from joining the server while the last package to leave is removing its folder.
+	folderLock := flock.New(filepath.Join(os.TempDir(), fmt.Sprintf("matchday-test-%d.lock", os.Getuid())))
+	if err := folderLock.Lock(); err != nil {
 		return "", func() {}, err
 	}
-	defer turn.Close()
+	defer folderLock.Close()
 	dir := filepath.Join(os.TempDir(), fmt.Sprintf("matchday-test-%d-%d", os.Getuid(), os.Getppid()))
 	url, leave, err := startEmbedded(ctx, dir)
 	return url, func() {
-		if turn.Lock() == nil {
-			defer turn.Close()
+		if folderLock.Lock() == nil {
+			defer folderLock.Close()
 		}
 		leave()
 	}, err
 }
 
-// startEmbedded returns a stop to call even after an error. The last to stop the server removes its folder.
+// startEmbedded starts or joins the embedded server in dir. The caller must call stop even after an error. The last
+// user to call stop removes the folder.
 func startEmbedded(ctx context.Context, dir string) (url string, stop func(), err error) {
-	// Under root, a test's PgBouncer runs as the server's user and must reach the socket,
-	// whose own folder stays private.
+	// Under root, a test's PgBouncer runs as the server's user, and must pass through this folder to reach the socket.
+	// The cluster's folder, which contains the socket, stays private.
 	if err := os.MkdirAll(dir, 0o711); err != nil {
 		return "", func() {}, err
 	}
@@ -46,7 +47,8 @@ func startEmbedded(ctx context.Context, dir string) (url string, stop func(), er
 			os.RemoveAll(dir)
 		}
 	}
-	// As in a container, nothing waits for the disk, and a test's own objects go in public even before a migration.
+	// Behave like the container: do not wait for the disk, and create a test's own objects in the schema public. The
+	// superuser is named matchday, so the default search path would put them in the schema of that name.
 	return server.URL(), stop, execute(ctx, server.URL(), "ALTER SYSTEM SET fsync = off",
 		"ALTER SYSTEM SET full_page_writes = off", "SELECT pg_reload_conf()",
 		"ALTER ROLE CURRENT_USER SET search_path = public")

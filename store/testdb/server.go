@@ -1,9 +1,8 @@
 // Package testdb gives each test a database of its own on a real Postgres.
 //
-// The server is a container of the image MATCHDAY_TEST_IMAGE. Where Docker does
-// not answer, or the image is missing and Postgres is installed, it is the
-// embedded server. MATCHDAY_TEST_STRICT=1, as in CI, allows no such fallback,
-// and fails the tests that would be skipped for want of a tool.
+// The server is a container of the image MATCHDAY_TEST_IMAGE. The embedded server is used instead if Docker does not
+// answer, or if the image is missing and Postgres is installed. MATCHDAY_TEST_STRICT=1, which CI sets, forbids that
+// fallback, and fails the tests that would be skipped because a tool is missing.
 package testdb
 
 import (
@@ -23,9 +22,11 @@ const template = "matchday_template"
 
 var (
 	stopServer = func() {}
-	// admin makes and drops the databases, since a new connection for each would take longer than that.
+	// admin is the connection pool that creates and drops databases. Connecting anew for each would take longer than
+	// the statement itself.
 	admin *pgxpool.Pool
-	// serverURL starts the server of this test binary, with a migrated template, when a test first needs it.
+	// serverURL returns the URL of this test binary's server. The first call starts the server and creates a migrated
+	// template database.
 	serverURL = sync.OnceValues(func() (string, error) {
 		ctx := context.Background()
 		url, stop, err := startServer(ctx, shareEmbedded)
@@ -47,12 +48,12 @@ func Main(m *testing.M) int {
 
 func strict() bool { return os.Getenv("MATCHDAY_TEST_STRICT") == "1" }
 
-// A starter returns a stop to call even after an error.
+// A starter starts a server. Its caller must call stop even after an error.
 type starter func(ctx context.Context) (url string, stop func(), err error)
 
 // startServer starts a container if it can, and otherwise falls back on the embedded server.
 func startServer(ctx context.Context, fallback starter) (url string, stop func(), err error) {
-	unavailable := containersWork(ctx)
+	unavailable := checkContainers(ctx)
 	switch {
 	case unavailable == nil:
 		return startContainer(ctx)
@@ -62,7 +63,8 @@ func startServer(ctx context.Context, fallback starter) (url string, stop func()
 	return fallback(ctx)
 }
 
-// createTemplate does nothing if another package has done it. A half-made one has another name.
+// createTemplate creates the migrated template database, unless another package's tests already have. It builds the
+// template under another name and then renames it, so that an incomplete one is never used.
 func createTemplate(ctx context.Context, url string) error {
 	conn, err := pgx.Connect(ctx, url)
 	if err != nil {

@@ -11,7 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// New returns the URL of a migrated database, which is dropped when the test ends. The URL has a query to add to.
+// New returns the URL of a migrated database, which is dropped when the test ends. The URL already has a query string,
+// so more parameters can be appended with "&".
 func New(t testing.TB) string { return create(t, template) }
 
 // Empty is like [New], for a database without Matchday.
@@ -31,7 +32,8 @@ func create(t testing.TB, from string) string {
 	return url + "&dbname=" + name
 }
 
-// OwnServer returns the URL of a new server, for a test that needs one without Matchday's roles.
+// OwnServer returns the URL of a new server for this test alone. Roles belong to a whole server, so a test needs this
+// to start without Matchday's roles.
 func OwnServer(t testing.TB) string {
 	t.Helper()
 	url, stop, err := startServer(t.Context(), func(ctx context.Context) (string, func(), error) {
@@ -42,7 +44,8 @@ func OwnServer(t testing.TB) string {
 	return url
 }
 
-// Need skips a test that lacks something other than Postgres, or fails it under MATCHDAY_TEST_STRICT.
+// Need handles a missing tool, such as Chromium. If lack is not nil, it skips the test, or fails it under
+// MATCHDAY_TEST_STRICT=1.
 func Need(t testing.TB, lack error) {
 	t.Helper()
 	if lack != nil && !strict() {
