@@ -18,7 +18,7 @@ import (
 	"example.com/matchday/store/testdb"
 )
 
-// Markup is a name that would load a picture and run a script, were it not kept as text.
+// Markup is a name for testing HTML escaping. If a page fails to escape it, it loads an image and runs a script.
 const Markup = `"><img src=/leak onerror="document.title='ran'"><script>document.title='ran'</script>`
 
 // A Browser has one tab, and can reach only this machine's loopback. Its methods fail the test on any error.
@@ -30,7 +30,7 @@ type Browser struct {
 	requests, violations []string
 }
 
-// Start skips the test without Chromium, as [testdb.Need] does.
+// Start launches Chromium for one test. If Chromium is not installed, it skips or fails the test as [testdb.Need] does.
 func Start(t *testing.T) *Browser {
 	chromium, err := exec.LookPath("chromium")
 	testdb.Need(t, err)
@@ -70,7 +70,8 @@ func Get[Value any](b *Browser, expression string) Value {
 	return value
 }
 
-// Requests lists every address that was asked for. It fails the test if the page's policy had to block anything.
+// Requests returns every URL that the browser has requested, other than data: URLs. It fails the test if the browser
+// has logged a security violation, such as a request that the Content Security Policy blocked.
 func (b *Browser) Requests() []string {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
@@ -78,7 +79,7 @@ func (b *Browser) Requests() []string {
 	return slices.Clone(b.requests)
 }
 
-// Spill is by how many pixels the page is wider than the window.
+// Spill returns the number of pixels by which the page is wider than the window.
 func (b *Browser) Spill() int {
 	return Get[int](b, `document.documentElement.scrollWidth - document.documentElement.clientWidth`)
 }

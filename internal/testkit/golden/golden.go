@@ -1,4 +1,4 @@
-// Package golden compares what a test made with a committed file.
+// Package golden compares a test's output with a committed file.
 package golden
 
 import (
@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// Compare fails the test unless the file holds exactly this text. With
+// Compare fails the test unless the file contains exactly this text. With
 // MATCHDAY_UPDATE=1 it rewrites the file instead, for you to review.
 func Compare(t testing.TB, path, text string) {
 	t.Helper()
@@ -23,8 +23,8 @@ func Compare(t testing.TB, path, text string) {
 		"%s is out of date; if the change is meant, run this test with MATCHDAY_UPDATE=1", path)
 }
 
-// Record returns the text of a file that is never rewritten. With
-// MATCHDAY_UPDATE=1 it first makes the file, if that does not exist yet.
+// Record returns the text of a committed file that must never change. With MATCHDAY_UPDATE=1 it first creates the file
+// from produce, but only if the file does not exist.
 func Record(t testing.TB, path string, produce func() string) string {
 	t.Helper()
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) && os.Getenv("MATCHDAY_UPDATE") == "1" {

@@ -11,7 +11,7 @@ func Of[Size any](everyday, full Size) Size {
 	return everyday
 }
 
-// Cases returns all of a table's cases at the full size, and otherwise the one that is named.
+// Cases returns all the cases under MATCHDAY_TEST_FULL=1, and otherwise only the case whose name is everyday.
 func Cases[Case any](everyday string, all map[string]Case) map[string]Case {
 	one, isThere := all[everyday]
 	if !isThere {

@@ -20,24 +20,24 @@ var (
 	buildDir string
 )
 
-// Main is [testdb.Main] with one test more at once than there are cores, since many of them mostly wait.
-// It also removes what [Binary] has built.
+// Main is [testdb.Main], but runs one more test in parallel than there are cores, because many tests spend most of
+// their time waiting. It also removes the files that [Binary] has built.
 func Main(m *testing.M) int { return MainWith(m, 1) }
 
-// MainWith is [Main] with this many tests more than there are cores.
-func MainWith(m *testing.M, waiting int) int {
+// MainWith is [Main] with a chosen number of parallel tests in addition to one for each core.
+func MainWith(m *testing.M, extraTests int) int {
 	defer func() { os.RemoveAll(buildDir) }()
 	// This sets only the default: m.Run reads the command line afterwards.
-	if err := flag.Set("test.parallel", strconv.Itoa(runtime.GOMAXPROCS(0)+waiting)); err != nil {
+	if err := flag.Set("test.parallel", strconv.Itoa(runtime.GOMAXPROCS(0)+extraTests)); err != nil {
 		panic(err)
 	}
 	return testdb.Main(m)
 }
 
-// Binary returns the matchday command, which it links once from the packages that the tests have compiled.
+// Binary returns the path of the matchday command, which it builds once for each test binary.
 func Binary(t testing.TB) string { return build(t, "matchday") }
 
-// LinuxBinary is [Binary] for a container.
+// LinuxBinary is like [Binary], but builds a static Linux executable that can run in a container.
 func LinuxBinary(t testing.TB) string {
 	return build(t, "matchday-linux", "CGO_ENABLED=0", "GOOS=linux")
 }

@@ -1,4 +1,4 @@
-// Package sqltest lets tests drive Matchday through SQL in few words.
+// Package sqltest has short helpers for tests that drive Matchday through SQL.
 package sqltest
 
 import (
@@ -16,6 +16,9 @@ import (
 	"example.com/matchday/store/testdb"
 )
 
+// awaitTimeout is how long the helpers wait for something to happen. It is generous because test machines can be busy.
+const awaitTimeout = 90 * time.Second
+
 // A DB is one test's database. Its methods fail the test on any error, and take SQL's arguments as pgx does.
 type DB struct {
 	Pool *pgxpool.Pool
@@ -23,10 +26,11 @@ type DB struct {
 	t    testing.TB
 }
 
-// New returns a migrated database without rows. An earlier test may have used it.
+// New returns a migrated database without rows. It may be one that an earlier test used, and that was then emptied.
 func New(t testing.TB) *DB { return borrow(t, false) }
 
-// Fresh is [New] for a test of plans or sizes, which deleted rows would disturb.
+// Fresh is like [New], but the database is never a reused one. Use it to test query plans or sizes, which an earlier
+// test's deleted rows would affect.
 func Fresh(t testing.TB) *DB { return Open(t, testdb.New(t)) }
 
 // Empty returns a database without Matchday.
@@ -41,7 +45,7 @@ func Open(t testing.TB, url string) *DB {
 	return &DB{Pool: pool, URL: url, t: t}
 }
 
-// Login returns the same database as a new user, who is created with options such as "IN ROLE matchday_reader".
+// Login creates a user with options such as "IN ROLE matchday_reader", and connects to the same database as that user.
 func (db *DB) Login(options string) *DB {
 	db.t.Helper()
 	name := "test_" + strings.ToLower(rand.Text()[:12])
@@ -61,7 +65,8 @@ func (db *DB) Try(sql string, args ...any) error {
 	return err
 }
 
-// Begin starts a transaction, which is rolled back unless the test commits it.
+// Begin starts a transaction and runs the statements in it. The transaction is rolled back when the test ends, unless
+// the test has committed it.
 func (db *DB) Begin(statements ...string) pgx.Tx {
 	db.t.Helper()
 	tx, err := db.Pool.Begin(db.t.Context())
@@ -102,7 +107,7 @@ func (db *DB) Text(sql string, args ...any) string {
 	return strings.Join(db.Rows(sql, args...), ", ")
 }
 
-// Int returns a single number.
+// Int returns the single integer that a query selects.
 func (db *DB) Int(sql string, args ...any) int {
 	db.t.Helper()
 	var value int
@@ -110,7 +115,8 @@ func (db *DB) Int(sql string, args ...any) int {
 	return value
 }
 
-// Await waits until a query returns true. It outlasts a server that is restarting.
+// Await repeats a query until it returns true, and fails the test after awaitTimeout. It ignores errors, so it can wait
+// while the server restarts.
 func (db *DB) Await(sql string, args ...any) {
 	db.t.Helper()
 	for began := time.Now(); ; time.Sleep(min(5*time.Millisecond+time.Since(began)/10, 100*time.Millisecond)) {
@@ -118,24 +124,25 @@ func (db *DB) Await(sql string, args ...any) {
 		if len(lines) == 1 && lines[0] == "t" {
 			return
 		}
-		require.Less(db.t, time.Since(began), 90*time.Second, "never true: %s %v (last: %v, %v)", sql, args, lines, err)
+		require.Less(db.t, time.Since(began), awaitTimeout, "never true: %s %v (last: %v, %v)", sql, args, lines, err)
 	}
 }
 
 // AwaitLockWait waits until a session of this database is blocked by another.
 func (db *DB) AwaitLockWait() {
 	db.t.Helper()
-	db.Await(`SELECT count(*) > 0 FROM pg_stat_activity WHERE datname = current_database()
-		AND wait_event_type = 'Lock'`)
+	db.Await(`SELECT count(*) > 0 FROM pg_stat_activity
+		WHERE datname = current_database() AND wait_event_type = 'Lock'`)
 }
 
-// Submit calls matchday.submit with arguments written in SQL.
+// Submit calls matchday.submit with arguments written in SQL, such as "'r', 'lottery'", and returns the run's id.
 func (db *DB) Submit(arguments string) int {
 	db.t.Helper()
 	return db.Int("SELECT matchday.submit(" + arguments + ")")
 }
 
-// Succeeds waits for a run, which must succeed and verify.
+// Succeeds waits for a run, and fails the test unless the run succeeds and matchday.verify finds no problem. It returns
+// the run's id.
 func (db *DB) Succeeds(run int) int {
 	db.t.Helper()
 	require.Equal(db.t, "succeeded -", db.Text(`SELECT state, error FROM matchday.wait($1, '2 minutes')`, run))
@@ -143,7 +150,7 @@ func (db *DB) Succeeds(run int) int {
 	return run
 }
 
-// Run is [DB.Submit] and [DB.Succeeds].
+// Run calls [DB.Submit] and then [DB.Succeeds].
 func (db *DB) Run(arguments string) int {
 	db.t.Helper()
 	return db.Succeeds(db.Submit(arguments))
@@ -168,7 +175,7 @@ func (db *DB) Notices(sql string, args ...any) (notices string) {
 	return notices
 }
 
-// Start runs statements in the background. The function that it returns waits for their error.
+// Start runs statements in the background. The returned function waits for them to finish, and returns their error.
 func (db *DB) Start(sql string, args ...any) (wait func() error) {
 	done := make(chan error, 1)
 	go func() { done <- db.Try(sql, args...) }()

@@ -13,51 +13,56 @@ import (
 func (db *DB) Load(name string, round testround.Round) {
 	db.t.Helper()
 	db.Exec(`INSERT INTO matchday.rounds VALUES ($1, 'test')`, name)
-	fill(db, name, "applicants applicant", round.Applicants, func(name string) []any { return []any{name} })
-	fill(db, name, "programs program capacity", round.Programs, func(p testround.Program) []any {
+	copyRows(db, name, "applicants applicant", round.Applicants, func(name string) []any { return []any{name} })
+	copyRows(db, name, "programs program capacity", round.Programs, func(p testround.Program) []any {
 		return []any{p.Name, p.Capacity}
 	})
 	entry := func(e testround.Entry) []any { return []any{e.Applicant, e.Program, e.Rank} }
-	fill(db, name, "applicant_preferences applicant program rank", round.Choices, entry)
-	fill(db, name, "program_preferences applicant program rank", round.Priorities, entry)
+	copyRows(db, name, "applicant_preferences applicant program rank", round.Choices, entry)
+	copyRows(db, name, "program_preferences applicant program rank", round.Priorities, entry)
 	db.LoadRules(name, round)
 }
 
 // LoadRules inserts only a round's reserves, categories, policy, caps and minimums.
 func (db *DB) LoadRules(name string, round testround.Round) {
 	db.t.Helper()
-	fill(db, name, "reserves program category seats exclusive on_top", round.Reserves, func(r testround.Reserve) []any {
-		return []any{r.Program, r.Category, r.Seats, r.Exclusive, r.OnTop}
-	})
-	fill(db, name, "applicant_categories applicant category program", round.Members, func(m testround.Member) []any {
-		return []any{m.Applicant, m.Category, orNull(m.Program)}
-	})
+	copyRows(db, name, "reserves program category seats exclusive on_top", round.Reserves,
+		func(r testround.Reserve) []any {
+			return []any{r.Program, r.Category, r.Seats, r.Exclusive, r.OnTop}
+		})
+	copyRows(db, name, "applicant_categories applicant category program", round.Members,
+		func(m testround.Member) []any {
+			return []any{m.Applicant, m.Category, orNull(m.Program)}
+		})
 	policy := round.Policy
-	fill(db, name, "priority_groups program position name categories order_by", policy.Groups,
+	copyRows(db, name, "priority_groups program position name categories order_by", policy.Groups,
 		func(g testround.Group) []any {
 			return []any{orNull(g.Program), g.Position, g.Name, g.Categories, g.OrderBy}
 		})
-	fill(db, name, "measures measure unit higher_is_better", policy.Measures, func(m testround.Measure) []any {
+	copyRows(db, name, "measures measure unit higher_is_better", policy.Measures, func(m testround.Measure) []any {
 		return []any{m.Name, orNull(m.Unit), m.HigherIsBetter}
 	})
-	fill(db, name, "applicant_measures applicant measure value program", policy.Values, func(v testround.Value) []any {
-		return []any{v.Applicant, v.Measure, v.Value, orNull(v.Program)}
-	})
-	fill(db, name, "families applicant family together", policy.Families, func(r testround.Relative) []any {
+	copyRows(db, name, "applicant_measures applicant measure value program", policy.Values,
+		func(v testround.Value) []any {
+			return []any{v.Applicant, v.Measure, v.Value, orNull(v.Program)}
+		})
+	copyRows(db, name, "families applicant family together", policy.Families, func(r testround.Relative) []any {
 		return []any{r.Applicant, r.Family, r.Together}
 	})
-	fill(db, name, "institutions program institution turn", policy.Institutions, func(i testround.Institution) []any {
-		return []any{i.Program, i.Name, i.Turn}
-	})
-	fill(db, name, "shared_caps cap seats", round.Caps, func(c testround.Cap) []any { return []any{c.Name, c.Seats} })
+	copyRows(db, name, "institutions program institution turn", policy.Institutions,
+		func(i testround.Institution) []any {
+			return []any{i.Program, i.Name, i.Turn}
+		})
+	copyRows(db, name, "shared_caps cap seats", round.Caps,
+		func(c testround.Cap) []any { return []any{c.Name, c.Seats} })
 	var underCaps [][]any
 	for _, shared := range round.Caps {
 		for _, program := range shared.Programs {
 			underCaps = append(underCaps, []any{program, shared.Name})
 		}
 	}
-	fill(db, name, "shared_cap_programs program cap", underCaps, func(row []any) []any { return row })
-	fill(db, name, "minimum_intakes program minimum", round.Minimums, func(m testround.Minimum) []any {
+	copyRows(db, name, "shared_cap_programs program cap", underCaps, func(row []any) []any { return row })
+	copyRows(db, name, "minimum_intakes program minimum", round.Minimums, func(m testround.Minimum) []any {
 		return []any{m.Program, m.Minimum}
 	})
 }
@@ -69,8 +74,9 @@ func orNull(text string) *string {
 	return &text
 }
 
-// fill takes a table's name and then its columns after round, with spaces between.
-func fill[Row any](db *DB, round, tableAndColumns string, rows []Row, values func(Row) []any) {
+// copyRows copies rows of one round into an input table. tableAndColumns is the table's name followed by its columns
+// other than round, separated by spaces. values returns one row's values for those columns.
+func copyRows[Row any](db *DB, round, tableAndColumns string, rows []Row, values func(Row) []any) {
 	db.t.Helper()
 	if len(rows) == 0 {
 		return

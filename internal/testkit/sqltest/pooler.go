@@ -13,14 +13,16 @@ import (
 	"example.com/matchday/store/testdb"
 )
 
-// BehindPgBouncer returns the URL of the database through a pooler in a mode, "transaction" or "session".
+// BehindPgBouncer starts a PgBouncer whose pool_mode is "transaction" or "session", and returns the URL that reaches
+// the database through it. This PgBouncer accepts any client without a password.
 func (db *DB) BehindPgBouncer(mode string) string {
 	server := db.Pool.Config().ConnConfig
 	return db.startPgBouncer(mode, "any",
 		fmt.Sprintf("user=%s password=%s", server.User, cmp.Or(server.Password, "none")))
 }
 
-// BehindCheckingPgBouncer is for a pooler that checks each client's own password against the server's.
+// BehindCheckingPgBouncer is like [DB.BehindPgBouncer] in transaction mode, but this PgBouncer checks each client's
+// password against the one that the server stores.
 func (db *DB) BehindCheckingPgBouncer() string {
 	return db.startPgBouncer("transaction", "scram-sha-256", "auth_user="+db.Pool.Config().ConnConfig.User)
 }
@@ -35,9 +37,10 @@ func (db *DB) startPgBouncer(mode, authentication, login string) string {
 	dir, err := os.MkdirTemp("", "pgbouncer")
 	require.NoError(t, err)
 	t.Cleanup(func() { os.RemoveAll(dir) })
-	require.NoError(t, os.Chmod(dir, 0o777)) // PgBouncer drops root
+	require.NoError(t, os.Chmod(dir, 0o777)) // under root, PgBouncer runs as another user
 
-	connections := map[string]int{"transaction": 3, "session": 30}[mode] // 3 is fewer than a worker wants
+	// In transaction mode there are fewer server connections than a worker opens, so its clients have to share them.
+	connections := map[string]int{"transaction": 3, "session": 30}[mode]
 	server, config := db.Pool.Config().ConnConfig, filepath.Join(dir, "pgbouncer.ini")
 	users := filepath.Join(dir, "users")
 	require.NoError(t, os.WriteFile(users, fmt.Appendf(nil, "%q %q\n", server.User, server.Password), 0o644))
@@ -53,7 +56,7 @@ server_round_robin = 1
 `, server.Host, server.Port, server.Database, login, dir, authentication, users, mode, connections), 0o644))
 	cmd := exec.Command(program, config)
 	if os.Geteuid() == 0 {
-		account := "postgres" // whom the embedded server runs as
+		account := "postgres" // the user that the embedded server runs as
 		if _, err := user.Lookup(account); err != nil {
 			account = "nobody"
 		}

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// A Process is a child that is killed, at the latest, when its test ends.
+// A Process is a child process. It is killed when its test ends, if it is still running.
 type Process struct {
 	cmd    *exec.Cmd
 	t      testing.TB
@@ -45,49 +45,47 @@ func (p *Process) Output() string { return p.output.String() }
 // Await waits until the process has printed a text.
 func (p *Process) Await(text string) {
 	p.t.Helper()
-	require.Eventually(p.t, func() bool { return strings.Contains(p.Output(), text) }, 90*time.Second,
-		5*time.Millisecond, "never printed %q", text)
+	require.Eventually(p.t, func() bool { return strings.Contains(p.Output(), text) },
+		awaitTimeout, 5*time.Millisecond, "never printed %q", text)
 }
 
 // PID is the process's id.
 func (p *Process) PID() int { return p.cmd.Process.Pid }
 
-// Signal sends a signal.
+// Signal sends a signal. After SIGSTOP it waits until the process has stopped, because on a busy machine its threads
+// can keep running for a while.
 func (p *Process) Signal(signal syscall.Signal) {
 	require.NoError(p.t, p.cmd.Process.Signal(signal))
-	if signal == syscall.SIGSTOP { // on a busy machine, its other threads run on for a while
+	if signal == syscall.SIGSTOP {
 		_, err := syscall.Wait4(p.cmd.Process.Pid, nil, syscall.WUNTRACED, nil)
 		require.NoError(p.t, err)
 	}
 }
 
-// Freeze stops the process, and lets it go on after a time if it is still there.
+// Freeze stops the process with SIGSTOP, and resumes it after the duration if it still exists.
 func (p *Process) Freeze(duration time.Duration) {
 	p.Signal(syscall.SIGSTOP)
 	time.AfterFunc(duration, func() { _ = p.cmd.Process.Signal(syscall.SIGCONT) })
 }
 
-// Kill ends the process, if it has not ended, and waits for that.
+// Kill sends SIGKILL if the process is still running, and waits until it has exited.
 func (p *Process) Kill() {
 	_ = p.cmd.Process.Kill() // fails only if it has ended
 	<-p.exited
 }
 
-// Exited is closed when the process has ended.
-func (p *Process) Exited() <-chan struct{} { return p.exited }
-
-// ExitCode waits for the process to end.
+// ExitCode waits for the process to end, and returns its exit code.
 func (p *Process) ExitCode() int {
 	p.t.Helper()
 	select {
 	case <-p.exited:
-	case <-time.After(90 * time.Second):
+	case <-time.After(awaitTimeout):
 		require.Fail(p.t, "the process did not end")
 	}
 	return p.cmd.ProcessState.ExitCode()
 }
 
-// A Buffer collects what any number of goroutines write.
+// A Buffer is a text buffer that is safe for concurrent use.
 type Buffer struct {
 	mutex sync.Mutex
 	text  bytes.Buffer

@@ -11,28 +11,31 @@ import (
 	"example.com/matchday/jobs"
 )
 
-// Making a database, starting its worker and warming their connections takes several times as long as most tests.
-// So at the everyday size, a database is emptied and lent to the next test, unless the last changed more than rows.
-// At the full size every test gets a new one.
+// Creating a database, starting its worker and warming up their connections takes several times as long as most tests.
+// So at the everyday size, a test's database is emptied and lent to the next test, unless the test failed or changed
+// anything other than rows. At the full size every test gets a new database.
 
-// A loan is a database that outlives a test. As a [testing.TB], it keeps the clean-ups for when it is retired.
+// A loan is a database that is lent to one test after another. It acts as the [testing.TB] of its own connections and
+// worker, so that their clean-ups run when the database is retired rather than when the first test ends.
 type loan struct {
-	testing.TB // the latest borrower
-	db         *DB
-	cleaner    *DB // apart from db, since turning triggers off makes a connection forget its plans
-	hasWorker  bool
-	state      string // what fingerprint gave at first
-	cleanups   []func()
+	testing.TB   // the test that borrowed the database last
+	db           *DB
+	cleaner      *DB // separate from db, because turning triggers off discards a connection's cached plans
+	hasWorker    bool
+	initialState string // the result of fingerprint when the database was new
+	cleanups     []func()
 
 	mutex  sync.Mutex
-	output io.Writer
+	output io.Writer // where the worker's log goes
 }
 
+// spare lists the emptied databases that no test is using.
 var spare struct {
 	sync.Mutex
 	loans []*loan
 }
 
+// borrow lends t a spare database, or a new one if there is no suitable spare.
 func borrow(t testing.TB, withWorker bool) *DB {
 	t.Helper()
 	l := takeSpare(withWorker)
@@ -42,19 +45,20 @@ func borrow(t testing.TB, withWorker bool) *DB {
 			l.db.Work(jobs.Config{})
 		}
 		l.cleaner = Open(l, l.db.URL)
-		l.state = l.db.Text(fingerprint)
+		l.initialState = l.db.Text(fingerprint)
 	}
 	l.TB = t
 	l.logTo(t.Output())
 	t.Cleanup(func() {
-		if !size.Of(true, false) || t.Failed() || !l.empty() || !l.keep() {
+		if isFullSize := size.Of(false, true); isFullSize || t.Failed() || !l.reset() || !l.keep() {
 			l.retire()
 		}
 	})
 	return &DB{Pool: l.db.Pool, URL: l.db.URL, t: t}
 }
 
-// keep reports whether there is room for another spare. An idle worker still takes a twentieth of a core.
+// keep adds the database to the spares, or returns false if there are enough already. Their number is limited because
+// an idle worker still uses a twentieth of a core.
 func (l *loan) keep() bool {
 	const mostSpares = 4
 	spare.Lock()
@@ -79,7 +83,8 @@ func takeSpare(withWorker bool) *loan {
 	return l
 }
 
-// fingerprint changes with any object, right, statistic or setting, and while a run is unfinished.
+// fingerprint is a query whose result changes if a test alters any object, right, statistic or setting. It also differs
+// while a job is running, or if a test has added a job of its own kind.
 const fingerprint = `
 	SELECT sum(xmin::text::bigint), count(*) FROM (
 	    SELECT xmin FROM pg_class UNION ALL SELECT xmin FROM pg_proc WHERE oid >= 16384
@@ -97,6 +102,8 @@ const fingerprint = `
 	    UNION ALL SELECT xmin FROM matchday_river.river_job WHERE state = 'running' OR kind NOT LIKE 'matchday%'
 	) AS version`
 
+// deleteEverything deletes all rounds, runs and jobs, with triggers off, and restarts the sequences. River's sequences
+// are not restarted while a worker is running.
 const deleteEverything = `
 	SET LOCAL lock_timeout = '1s'; SET LOCAL session_replication_role = replica;
 	DO $$
@@ -117,27 +124,34 @@ const deleteEverything = `
 	WHERE relnamespace::regnamespace::text LIKE 'matchday%' AND NOT (relname LIKE 'river%' AND EXISTS (
 	    SELECT FROM matchday_private.workers))`
 
-// empty reports whether the database is as good as new.
-func (l *loan) empty() bool {
+// reset empties the database and resets its sessions. It returns false if the database cannot be reused, because the
+// test left a connection in use or changed something other than rows.
+func (l *loan) reset() bool {
 	if l.db.Pool.Stat().AcquiredConns() > 0 {
 		return false
 	}
-	isSound := true
-	// The pool lends the last that was released, which should be the one with the most plans.
+	areSessionsReset := true
+	// The connection pool hands out the connection that was released last. Release them in reverse order, so that the
+	// most used one, which has the most cached plans, stays first.
 	for _, conn := range slices.Backward(l.db.Pool.AcquireAllIdle(l.Context())) {
 		_, err := conn.Exec(l.Context(), `RESET ROLE; RESET ALL; UNLISTEN *; SELECT pg_advisory_unlock_all()`)
-		isSound = isSound && err == nil
+		areSessionsReset = areSessionsReset && err == nil
 		conn.Release()
 	}
 	gives := func(sql, want string) bool {
 		rows, err := l.db.rows(sql, nil)
 		return err == nil && slices.Equal(rows, []string{want})
 	}
-	workers := map[bool]string{false: "0", true: "1"}[l.hasWorker]
-	return isSound && gives(fingerprint, l.state) && gives(`SELECT count(*) FROM matchday_private.workers`, workers) &&
+	workers := "0"
+	if l.hasWorker {
+		workers = "1"
+	}
+	return areSessionsReset && gives(fingerprint, l.initialState) &&
+		gives(`SELECT count(*) FROM matchday_private.workers`, workers) &&
 		l.cleaner.Try(deleteEverything) == nil
 }
 
+// retire stops the worker, closes the connections and drops the database.
 func (l *loan) retire() {
 	for _, cleanup := range slices.Backward(l.cleanups) {
 		cleanup()

@@ -26,29 +26,29 @@ import (
 func (db *DB) Psql(input string, args ...string) string {
 	db.t.Helper()
 	args = append(args, "--no-psqlrc", "--quiet", "--set", "ON_ERROR_STOP=1", "--dbname", db.URL)
-	var complaints bytes.Buffer
+	var stderr bytes.Buffer
 	cmd := exec.CommandContext(db.t.Context(), db.program("psql"), args...)
-	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &complaints
+	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &stderr
 	output, err := cmd.Output()
-	require.NoError(db.t, err, complaints.String())
+	require.NoError(db.t, err, stderr.String())
 	return string(output)
 }
 
-// Dump returns what pg_dump prints. It runs the server's own, since an older one refuses the server, and a newer one
-// writes what the server cannot read.
+// Dump returns the output of pg_dump. It runs the pg_dump of the server's own version, because an older one refuses the
+// server, and a newer one writes SQL that the server cannot read.
 func (db *DB) Dump(args ...string) string {
 	db.t.Helper()
-	var output, complaints strings.Builder
+	var output, stderr strings.Builder
 	if container := db.Text(`SHOW cluster_name`); container != "" {
 		args = append(args, "--username", "postgres", "--dbname", db.Pool.Config().ConnConfig.Database)
-		code := db.runIn(container, append([]string{"pg_dump"}, args...), &output, &complaints)
-		require.Zero(db.t, code, complaints.String())
+		code := db.runIn(container, append([]string{"pg_dump"}, args...), &output, &stderr)
+		require.Zero(db.t, code, stderr.String())
 	} else {
 		cmd := exec.CommandContext(db.t.Context(), db.program("pg_dump"), append(args, "--dbname", db.URL)...)
-		cmd.Stdout, cmd.Stderr = &output, &complaints
-		require.NoError(db.t, cmd.Run(), complaints.String())
+		cmd.Stdout, cmd.Stderr = &output, &stderr
+		require.NoError(db.t, cmd.Run(), stderr.String())
 	}
-	// Only the latest builds of psql know these lines.
+	// Remove the \restrict lines, which only recent builds of psql accept.
 	return regexp.MustCompile(`(?m)^\\(un)?restrict .*\n`).ReplaceAllString(output.String(), "")
 }
 
@@ -70,7 +70,8 @@ func (db *DB) runIn(container string, command []string, stdout, stderr io.Writer
 	return ended.ExitCode
 }
 
-// binaries looks once, since that runs each installed server to learn its version.
+// binaries finds the folder of Postgres's programs only once, because the search runs every installed server to learn
+// its version.
 var binaries = sync.OnceValues(func() (string, error) { return embedded.Binaries(context.Background()) })
 
 func (db *DB) program(name string) string {
@@ -80,7 +81,7 @@ func (db *DB) program(name string) string {
 	return filepath.Join(bin, name)
 }
 
-// Released returns a database as a release of this schema version stored it, not yet migrated.
+// Released returns a database restored from the committed dump of a released schema version. It is not yet migrated.
 func Released(t testing.TB, version int) *DB {
 	t.Helper()
 	db := Empty(t)
@@ -88,13 +89,13 @@ func Released(t testing.TB, version int) *DB {
 	return db
 }
 
-// LoadRelease is [Released] on this database, as this login.
+// LoadRelease restores the same dump as [Released], but into this database and as this login.
 func (db *DB) LoadRelease(version int) {
 	db.t.Helper()
 	db.Psql("", "--file", ProjectFile(fmt.Sprintf("migrations/testdata/format-%d.dump.sql", version)))
 }
 
-// ProjectFile turns a path from the project's root into one that works in any package's tests.
+// ProjectFile converts a path that is relative to the project's root to one that works in any package's tests.
 func ProjectFile(path string) string {
 	for root, _ := os.Getwd(); root != filepath.Dir(root); root = filepath.Dir(root) {
 		if _, err := os.Stat(filepath.Join(root, "go.mod")); err == nil {

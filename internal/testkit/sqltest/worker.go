@@ -29,5 +29,5 @@ func (db *DB) Work(config jobs.Config) (stop func()) {
 	return stop
 }
 
-// WithWorker is [New] with a worker running.
+// WithWorker is like [New], but the database has a running worker.
 func WithWorker(t testing.TB) *DB { return borrow(t, true) }

@@ -11,6 +11,7 @@ import (
 func applicantName(index int) string { return "a" + strconv.Itoa(index) }
 func programName(index int) string   { return "P" + strconv.Itoa(index) }
 
+// blank returns a round with applicants and programs, but no lists.
 func blank(applicants, programs int, capacity func() int) Round {
 	var round Round
 	for index := range applicants {
@@ -28,8 +29,8 @@ func (r *Round) addPair(applicant, program, applicantRank, programRank int) {
 	r.Priorities = append(r.Priorities, Entry{Applicant: a, Program: p, Rank: programRank})
 }
 
-// Small returns a round that brute force can solve, with short lists and ties
-// on both sides. Now and then a program has no seats.
+// Small returns a random round that is small enough for brute force, with short lists and ties on both sides. About one
+// program in twenty has no seats.
 func Small(seed uint64, maxCapacity int) Round {
 	random := rand.New(rand.NewPCG(seed, 1))
 	applicants := 2 + random.IntN(6)
@@ -51,8 +52,8 @@ func Small(seed uint64, maxCapacity int) Round {
 	return round
 }
 
-// A Shape is a kind of realistic round. Each has a seat for every applicant,
-// ten choices each on average, and programs up to five times as popular as others.
+// A Shape is a kind of realistic round. In every shape there is about one seat for each applicant, applicants list ten
+// choices on average, and the most popular program is five times as popular as the least.
 type Shape string
 
 // The shapes.
@@ -64,7 +65,7 @@ const (
 
 // Generate returns a round of this shape.
 func (s Shape) Generate(applicants int, seed uint64) Round {
-	const pairsTie = 4
+	const pairsTie = 4 // the longest tie in the shape Pairs
 	seats, classes, tiedPercent := min(100, max(1, applicants/20)), 5, 0
 	switch s {
 	case Score:
@@ -106,13 +107,14 @@ func (s Shape) Generate(applicants int, seed uint64) Round {
 	return round
 }
 
-// WithReserves gives every program three, none exclusive, for overlapping categories: a minimum of 20% of its seats for
-// 30% of the applicants, 5% on top for 8%, and a minimum of 10% for 10%.
+// WithReserves gives every program three reserves, none of them exclusive, and puts applicants in their categories at
+// random, so that the categories overlap. "income" is a minimum of 20% of the seats for 30% of the applicants, "needs"
+// is 5% on top for 8%, and "district" is a minimum of 10% for 10%.
 func (r Round) WithReserves(seed uint64) Round {
 	random := rand.New(rand.NewPCG(seed, 5))
 	for _, kind := range []struct {
-		Reserve
-		members int
+		Reserve       // its Seats are a percentage of the capacity
+		memberPercent int
 	}{
 		{Reserve{Category: "income", Seats: 20}, 30},
 		{Reserve{Category: "needs", Seats: 5, OnTop: true}, 8},
@@ -124,7 +126,7 @@ func (r Round) WithReserves(seed uint64) Round {
 			r.Reserves = append(r.Reserves, reserve)
 		}
 		for _, applicant := range r.Applicants {
-			if random.IntN(100) < kind.members {
+			if random.IntN(100) < kind.memberPercent {
 				r.Members = append(r.Members, Member{Applicant: applicant, Category: kind.Category})
 			}
 		}
@@ -132,7 +134,7 @@ func (r Round) WithReserves(seed uint64) Round {
 	return r
 }
 
-// popularPrograms draws different programs, with chances that rise evenly from 1 to 5.
+// popularPrograms draws count different programs. A program's weight rises linearly with its index, from 1 to 5.
 func popularPrograms(random *rand.Rand, programs, count int) []int {
 	var drawn []int
 	for len(drawn) < count {
@@ -166,24 +168,27 @@ func Extremes() []Extreme {
 	}
 }
 
-func complete(applicants, programs, capacity int, ofProgram, ofApplicant func(int) int) Round {
+// complete returns a round in which every applicant and every program rank each other. All applicants give a program
+// the same rank, and all programs give an applicant the same rank.
+func complete(applicants, programs, capacity int, rankOfProgram, rankOfApplicant func(int) int) Round {
 	round := blank(applicants, programs, func() int { return capacity })
 	for applicant := range applicants {
 		for program := range programs {
-			round.addPair(applicant, program, ofProgram(program), ofApplicant(applicant))
+			round.addPair(applicant, program, rankOfProgram(program), rankOfApplicant(applicant))
 		}
 	}
 	return round
 }
 
-// Agreed gives everyone the same full, strict list, so applicant ai belongs at program Pi.
+// Agreed returns a round in which each side agrees on one complete, strict ranking of the other. Its only stable
+// matching places applicant ai at program Pi.
 func Agreed(size int) Round {
 	inOrder := func(index int) int { return index }
 	return complete(size, size, 1, inOrder, inOrder)
 }
 
-// Chain has a0 push a1 out of P0, who pushes a2 out of P1, and so on, so
-// applicant ai ends at program Pi.
+// Chain returns a round in which a0 displaces a1 from P0, a1 then displaces a2 from P1, and so on. Applicant ai ends at
+// program Pi.
 func Chain(size int) Round {
 	round := blank(size, size, func() int { return 1 })
 	for applicant := range size {
@@ -195,7 +200,7 @@ func Chain(size int) Round {
 	return round
 }
 
-// tiedChain places everyone only along one augmenting path through the whole round.
+// tiedChain is [Chain] with every rank tied. Placing everyone can take an augmenting path through the whole round.
 func tiedChain(size int) Round {
 	round := Chain(size)
 	for index := range round.Choices {

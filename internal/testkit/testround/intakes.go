@@ -18,8 +18,8 @@ type Minimum struct {
 	Minimum int
 }
 
-// WithCaps puts a cap over every few programs, with 95% of their seats. Each applicant has the rank under a cap that
-// the first of its programs gave them.
+// WithCaps puts each group of programsEach programs under a shared cap, which has 95% of their seats. The programs
+// under a cap must rank an applicant alike, so they all take the rank from the first of them that ranks the applicant.
 func (r Round) WithCaps(programsEach int) Round {
 	capOf := map[string]string{}
 	for programs := range slices.Chunk(r.Programs, programsEach) {
@@ -43,11 +43,12 @@ func (r Round) WithCaps(programsEach int) Round {
 	return r
 }
 
-// WithMinimums gives every program a minimum of a tenth of its seats, but the first few one that they cannot reach.
-func (r Round) WithMinimums(closed int) Round {
+// WithMinimums gives every program a minimum intake of a tenth of its seats. The first closedCount programs instead get
+// a minimum above their capacity, which they cannot reach.
+func (r Round) WithMinimums(closedCount int) Round {
 	for index, program := range r.Programs {
 		minimum := program.Capacity / 10
-		if index < closed {
+		if index < closedCount {
 			minimum = program.Capacity + 1
 		}
 		r.Minimums = append(r.Minimums, Minimum{program.Name, minimum})

@@ -6,7 +6,8 @@ import (
 	"strconv"
 )
 
-// A Policy mirrors the tables of priority groups and families. In all of them, the program "" is NULL.
+// A Policy mirrors the input tables for priority groups and families. In all of them, an empty Program is loaded as
+// NULL.
 type Policy struct {
 	Groups       []Group
 	Measures     []Measure
@@ -46,8 +47,9 @@ type Institution struct {
 	Turn          int
 }
 
-// WithPolicy replaces the ranks by an English school's five groups, with a distance in whole metres for each pair.
-// One in a hundred is in care, a fifth have a sibling at their first choice, and most live in one program's catchment.
+// WithPolicy replaces the programs' lists by five priority groups that are typical of English schools, each ordered by
+// a distance in whole metres. Of the applicants, 1% are in care, 20% have a sibling at their first choice, and 60% live
+// in the catchment area of their first choice.
 func (r Round) WithPolicy(seed uint64) Round {
 	random := rand.New(rand.NewPCG(seed, 6))
 	r.Priorities, r.Members = nil, slices.Clip(r.Members)

@@ -10,9 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// Reference reads a public round from the folder that MATCHDAY_ROUNDS names.
-// Those rounds belong to others and are not in the repository, so the test is
-// skipped without them.
+// Reference reads a public round from the folder that MATCHDAY_ROUNDS names. These rounds belong to third parties and
+// are not in the repository, so the test is skipped if the variable is not set.
 func Reference(t testing.TB, name string) Round {
 	t.Helper()
 	rounds := os.Getenv("MATCHDAY_ROUNDS")

@@ -30,7 +30,7 @@ type Reserve struct {
 	Exclusive, OnTop  bool
 }
 
-// A Member is in a category at one program, or with "" at all.
+// A Member is a row of applicant_categories. An empty Program means that the category applies at every program.
 type Member struct{ Applicant, Category, Program string }
 
 // A Program is a row of the programs table.
@@ -45,7 +45,7 @@ type Entry struct {
 	Rank               int
 }
 
-// Shuffled returns the same round with the rows of every table in another order.
+// Shuffled returns the same round with its rows in another order. The policy, caps and minimums keep their order.
 func (r Round) Shuffled(seed uint64) Round {
 	random := rand.New(rand.NewPCG(seed, 0))
 	return Round{
@@ -61,7 +61,7 @@ func (r Round) Shuffled(seed uint64) Round {
 	}
 }
 
-// AllTied has every program rank its applicants alike.
+// AllTied returns the same round with each program's whole list as one tie.
 func (r Round) AllTied() Round {
 	r.Priorities = slices.Clone(r.Priorities)
 	for index := range r.Priorities {
@@ -76,7 +76,8 @@ func shuffled[Row string | Program | Entry | Reserve | Member](random *rand.Rand
 	return rows
 }
 
-// Indexed numbers applicants and programs in the order of their rows.
+// Indexed converts the round's lists and capacities, but not its rules, to the solver's form. Applicants and programs
+// are numbered in the order of their rows.
 func (r Round) Indexed() *algo.Round {
 	round := &algo.Round{First: make([]int32, len(r.Applicants)+1)}
 	applicants, programs := map[string]int32{}, map[string]int32{}
