@@ -15,7 +15,7 @@ const sumsOfRun = `SELECT choice_sum, least_choice_sum FROM matchday.runs WHERE 
 
 func TestBestChoicesCountsEveryChoiceThatWasListed(t *testing.T) {
 	t.Parallel()
-	// Neither V nor W ranks b, but they are choices all the same: Y is b's fourth, and a's second.
+	// Neither V nor W ranks b, but both still count as choices. So Y is the fourth choice of b, and the second of a.
 	s := sqltest.NewSeason(t, "a: X Y; b: X V W Y; X: (a b); Y: (a b); V:; W:")
 	for seed := range 4 {
 		run := s.Run(fmt.Sprintf("'r', 'best_choices', '%d'", seed))
@@ -35,7 +35,7 @@ func TestBestChoicesCountsEveryChoiceThatWasListed(t *testing.T) {
 		INSERT INTO matchday.applicant_preferences VALUES ('r', 'c', 'X', 1), ('r', 'c', 'Y', 1);
 		INSERT INTO matchday.guaranteed_seats VALUES ('r', 'c', 'V')`)
 	require.Equal(t, "5 5", s.Text(sumsOfRun, s.Run("'r', 'best_choices'")))
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }
 
 func TestVerifyAndReplayFindAWrongSumOfChoices(t *testing.T) {
@@ -52,8 +52,7 @@ func TestVerifyAndReplayFindAWrongSumOfChoices(t *testing.T) {
 
 func TestBestChoicesPlacesNoFewerWhereMovesNeedConsent(t *testing.T) {
 	t.Parallel()
-	s := sqltest.Season{DB: sqltest.WithWorker(t)}
-	s.Load("r", testround.Score.Generate(120, 1).AllTied())
+	s := seasonOf(t, testround.Score.Generate(120, 1).AllTied())
 	s.Rule("moves_need_consent = true")
 	s.Exec(`UPDATE matchday.programs SET capacity = capacity - 2`)
 	s.Offer("lottery")
@@ -64,5 +63,5 @@ func TestBestChoicesPlacesNoFewerWhereMovesNeedConsent(t *testing.T) {
 	}
 	require.GreaterOrEqual(t, placed("best_choices"), placed("largest"))
 	require.Positive(t, s.Int(`SELECT count(*) FROM matchday_private.retained_seats`))
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }

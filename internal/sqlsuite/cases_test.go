@@ -12,27 +12,11 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
-var methods = []string{"two_stage", "largest", "lottery", "best_choices"}
-
-var seasonMethods = append([]string{"waitlist"}, methods...)
-
 func TestSQLKnowsTheMethodsOfTheSolver(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
 	require.Equal(t, fmt.Sprint(algo.Methods()),
 		fmt.Sprint(db.Rows(`SELECT method FROM matchday.methods ORDER BY position`)))
-}
-
-// forEachMethod runs a test on a fresh database with a worker. run matches a round, and has it verified.
-func forEachMethod(t *testing.T, test func(t *testing.T, db *sqltest.DB, run func(round string) int)) {
-	t.Parallel()
-	for _, method := range methods {
-		t.Run(method, func(t *testing.T) {
-			t.Parallel()
-			db := sqltest.WithWorker(t)
-			test(t, db, func(round string) int { return db.Run(fmt.Sprintf("'%s', method => '%s'", round, method)) })
-		})
-	}
 }
 
 func TestRoundsWithKnownAnswers(t *testing.T) {
@@ -58,7 +42,7 @@ func TestRoundsWithKnownAnswers(t *testing.T) {
 	})
 }
 
-func TestATieForTheLastSeat(t *testing.T) {
+func TestATieForTheLastSeatIsDecidedByTheDraw(t *testing.T) {
 	forEachMethod(t, func(t *testing.T, db *sqltest.DB, run func(string) int) {
 		db.Load("r", testround.Parse("a: X; b: X; X: (a b)"))
 		seeds := size.Of(20, 60)
@@ -81,11 +65,11 @@ func TestATieForTheLastSeat(t *testing.T) {
 		loser := db.Text(`SELECT applicant FROM matchday.assignments WHERE run_id = $1 AND program IS NULL`, first)
 		db.Exec(`DELETE FROM matchday.applicant_preferences WHERE applicant = $1`, loser)
 		db.Exec(`INSERT INTO matchday.applicant_preferences VALUES ('r', $1, 'X', 1)`, loser)
-		require.Equal(t, db.Places(first), db.Places(run("r")), "a resubmitted application")
+		require.Equal(t, db.Places(first), db.Places(run("r")), "resubmitting must not change the draw")
 
 		for winner, want := range map[string]string{"a": "a X, b -", "b": "a -, b X"} {
 			db.Exec(`UPDATE matchday.applicants SET lottery_number = CASE applicant WHEN $1 THEN 1 ELSE 2 END`, winner)
-			require.True(t, db.Places(run("r")) == want || drawsItsOwnLots(), "a draw made elsewhere")
+			require.True(t, db.Places(run("r")) == want || drawsItsOwnLots(), "supplied lottery numbers must decide")
 		}
 	})
 }
@@ -107,7 +91,7 @@ func TestTiesCostAPlaceOnlyUnderTheLottery(t *testing.T) {
 	})
 }
 
-func TestLongChains(t *testing.T) {
+func TestLongChainsOfDisplacementEndAtTheOnlyStableMatching(t *testing.T) {
 	t.Parallel()
 	db := sqltest.WithWorker(t)
 	for name, round := range map[string]testround.Round{
@@ -116,9 +100,8 @@ func TestLongChains(t *testing.T) {
 		db.Load(name, round)
 		for _, method := range methods {
 			run := db.Run(fmt.Sprintf("'%s', '%s'", name, method))
-			require.Equal(t, len(round.Applicants),
-				db.Int(`SELECT count(*) FROM matchday.assignments WHERE run_id = $1
-					AND substr(applicant, 2) = substr(program, 2)`, run))
+			require.Equal(t, len(round.Applicants), db.Int(`SELECT count(*) FROM matchday.assignments
+				WHERE run_id = $1 AND substr(applicant, 2) = substr(program, 2)`, run))
 		}
 	}
 }
@@ -143,7 +126,7 @@ func TestRanksKeepTheOfficesUnitsExactly(t *testing.T) {
 	})
 }
 
-func TestAnApplicantDroppedFromALaterRun(t *testing.T) {
+func TestAnApplicantDroppedFromALaterRunStaysInTheEarlierOne(t *testing.T) {
 	forEachMethod(t, func(t *testing.T, db *sqltest.DB, run func(string) int) {
 		db.Load("r", testround.Parse("a: X; b: X; X[2]: a b"))
 		first := run("r")
@@ -156,14 +139,9 @@ func TestAnApplicantDroppedFromALaterRun(t *testing.T) {
 	})
 }
 
-func TestNamesStayText(t *testing.T) {
+func TestNamesWithSQLOrFormatSyntaxAreTreatedAsText(t *testing.T) {
 	forEachMethod(t, func(t *testing.T, db *sqltest.DB, run func(string) int) {
-		round := testround.Round{Applicants: []string{"'); DROP TABLE x; --", "NULL", `Zoë "Z", {\}`, "%s %L", "李"}}
-		for index, name := range round.Applicants {
-			round.Programs = append(round.Programs, testround.Program{Name: name, Capacity: 1})
-			round.Choices = append(round.Choices, testround.Entry{Applicant: name, Program: name, Rank: index})
-		}
-		round.Priorities = round.Choices
+		round := roundOfNamesakes("'); DROP TABLE x; --", "NULL", `Zoë "Z", {\}`, "%s %L", "李")
 		db.Load("r", round)
 		id := run("r")
 		require.Equal(t, len(round.Applicants),

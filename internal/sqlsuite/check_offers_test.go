@@ -11,9 +11,9 @@ import (
 
 const problemsOfOffers = `SELECT problem, applicant, program FROM matchday.check_offers($1)`
 
-func TestASlipWithholdsTheNightUntilAPersonOffersIt(t *testing.T) {
+func TestASuspiciousEditWithholdsAutomaticOffersUntilAPersonMakesThem(t *testing.T) {
 	t.Parallel()
-	for _, test := range []struct{ slip, want string }{
+	for _, test := range []struct{ edit, want string }{
 		{`UPDATE matchday.programs SET capacity = 10 WHERE program = 'P1'`, ""},
 		{`UPDATE matchday.programs SET capacity = 11 WHERE program = 'P1'`, "seats_leapt - P1"},
 		{`UPDATE matchday.reserves SET seats = 10`, "seats_leapt - Big"},
@@ -23,15 +23,15 @@ func TestASlipWithholdsTheNightUntilAPersonOffersIt(t *testing.T) {
 		{`UPDATE matchday_private.offers SET respond_by = now() WHERE offer_id > 2`, "mass_expiry - -"},
 		{`UPDATE matchday_private.offers SET respond_by = now() WHERE offer_id > 3`, ""},
 	} {
-		t.Run(test.slip, func(t *testing.T) {
-			s := sqltest.Season{DB: sqltest.WithWorker(t)}
-			s.Load("r", testround.Agreed(12))
+		t.Run(test.edit, func(t *testing.T) {
+			s := seasonOf(t, testround.Agreed(12))
 			s.Exec(`INSERT INTO matchday.programs VALUES ('r', 'Big', 20);
 				INSERT INTO matchday.reserves VALUES ('r', 'Big', 'near', 0)`)
 			s.Offer("lottery")
 			s.Automate()
-			s.Exec(test.slip)
-			if s.Night(); test.want == "" {
+			s.Exec(test.edit)
+			s.Night()
+			if test.want == "" {
 				require.Equal(t, "-", s.Text(whyWithheld))
 				return
 			}
@@ -40,12 +40,12 @@ func TestASlipWithholdsTheNightUntilAPersonOffersIt(t *testing.T) {
 			require.Contains(t, s.Text(whyWithheld), message)
 			require.Contains(t, s.Notices(`SELECT matchday.make_offers(2)`), message)
 			s.Night()
-			require.Equal(t, "-", s.Text(whyWithheld), "it has been confirmed")
+			require.Equal(t, "-", s.Text(whyWithheld), "making the offers by hand confirms the edit")
 		})
 	}
 }
 
-func TestAMethodThatPassesOverTheHeadOfAListIsFoundBeforeItsOffers(t *testing.T) {
+func TestCheckOffersFindsARunThatPassesOverTheHeadOfAWaitingList(t *testing.T) {
 	t.Parallel()
 	s := offered(t, "h: X; a: X Y; b: X; X: h (a b); Y:")
 	s.Respond("h", "X", "decline")
@@ -57,26 +57,38 @@ func TestAMethodThatPassesOverTheHeadOfAListIsFoundBeforeItsOffers(t *testing.T)
 	require.Equal(t, "stale_run - -, passes_over a X", s.Text(problemsOfOffers, 2))
 }
 
-func TestCompareInputSaysWhyAFamilyMovedDown(t *testing.T) {
+func TestAnEmptiedTableWithholdsAutomaticOffers(t *testing.T) {
 	t.Parallel()
-	s := offered(t, "a: X; b: X Y; d: Y; X: a b; Y: b d")
-	require.Empty(t, s.Rows(`SELECT * FROM matchday.compare_input(1, $1)`, s.Run("'r', 'waitlist'")))
-	s.Apply("c", "X")
-	s.Rule("decline_keeps_guarantee = true")
-	s.Exec(`INSERT INTO matchday.program_preferences VALUES ('r', 'X', 'c', 1.5);
-		UPDATE matchday.program_preferences SET rank = 3 WHERE (program, applicant) = ('X', 'b');
-		UPDATE matchday.programs SET capacity = 2 WHERE program = 'Y';
-		DELETE FROM matchday.applicants WHERE applicant = 'd';
-		DELETE FROM matchday.applicant_preferences WHERE applicant = 'd';
-		INSERT INTO matchday.reserves VALUES ('r', 'Y', 'near', 1);
-		INSERT INTO matchday.applicant_categories VALUES ('r', 'b', 'near')`)
-	run := s.Run("'r', 'waitlist'")
-	require.Subset(t, s.Rows(`SELECT * FROM matchday.compare_input(1, $1)`, run), []string{
-		"applicants joined c - lottery_number - 99", "applicants left d - lottery_number 100 -",
-		"applicant_preferences added c X rank - 1", "applicant_preferences removed d Y rank 1 -",
-		"program_preferences added c X rank - 1.5", "program_preferences changed b X rank 2 3",
-		"programs changed - Y capacity 1 2", "reserves added - Y near: seats - 1",
-		"applicant_categories added b - near - -", "season_rules added - - decline_keeps_guarantee - true",
-	})
-	require.Empty(t, s.Rows(`SELECT * FROM matchday.compare_input(1, $1) WHERE applicant = 'a'`, run))
+	s := sqltest.NewSeason(t, "a: X; b: X; c: X; X[2]: a b c")
+	s.Exec(`INSERT INTO matchday.reserves VALUES ('r', 'X', 'near', 1);
+		INSERT INTO matchday.applicant_categories VALUES ('r', 'c', 'near');
+		INSERT INTO matchday.guaranteed_seats VALUES ('r', 'a', 'X');
+		INSERT INTO matchday.guaranteed_reserves VALUES ('r', 'a', NULL);
+		INSERT INTO matchday.rank_units VALUES ('r', NULL, 'distance')`)
+	s.Offer("lottery")
+	s.Automate()
+	for _, table := range s.Rows(`SELECT 'matchday.' || name FROM matchday.input_tables
+		WHERE kind NOT IN ('list', 'detail') OR name = 'applicants'`) {
+		rows := s.Text(`SELECT json_agg(t) FROM ` + table + ` t`)
+		if rows == "-" {
+			continue
+		}
+		s.Exec(`DELETE FROM ` + table)
+		s.Night()
+		require.Regexp(t, `^`+table+` had \d rows? in run 1, which was offered, and only 0 in run \d\.`,
+			s.Text(whyWithheld))
+		s.Exec(`INSERT INTO `+table+` SELECT * FROM json_populate_recordset(NULL::`+table+`, $1)`, rows)
+	}
+	s.Night()
+	require.Equal(t, "-", s.Text(whyWithheld))
+}
+
+func TestHalfLoadedCategoriesWithholdAutomaticOffers(t *testing.T) {
+	t.Parallel()
+	s := seasonOf(t, testround.School.Generate(200, 1).WithReserves(1))
+	s.Offer("lottery")
+	s.Automate()
+	s.Exec(`DELETE FROM matchday.applicant_categories WHERE category = 'income'`)
+	s.Night()
+	require.Contains(t, s.Text(whyWithheld), "matchday.applicant_categories had")
 }

@@ -38,3 +38,27 @@ func TestACopyGivesTheSameRun(t *testing.T) {
 		require.ErrorContains(t, db.Try(`SELECT matchday.copy_round(1, 'r')`), "round 'r' already exists")
 	})
 }
+
+func TestCompareInputSaysWhyAFamilyMovedDown(t *testing.T) {
+	t.Parallel()
+	s := offered(t, "a: X; b: X Y; d: Y; X: a b; Y: b d")
+	require.Empty(t, s.Rows(`SELECT * FROM matchday.compare_input(1, $1)`, s.Run("'r', 'waitlist'")))
+	s.Apply("c", "X")
+	s.Rule("decline_keeps_guarantee = true")
+	s.Exec(`INSERT INTO matchday.program_preferences VALUES ('r', 'X', 'c', 1.5);
+		UPDATE matchday.program_preferences SET rank = 3 WHERE (program, applicant) = ('X', 'b');
+		UPDATE matchday.programs SET capacity = 2 WHERE program = 'Y';
+		DELETE FROM matchday.applicants WHERE applicant = 'd';
+		DELETE FROM matchday.applicant_preferences WHERE applicant = 'd';
+		INSERT INTO matchday.reserves VALUES ('r', 'Y', 'near', 1);
+		INSERT INTO matchday.applicant_categories VALUES ('r', 'b', 'near')`)
+	run := s.Run("'r', 'waitlist'")
+	require.Subset(t, s.Rows(`SELECT * FROM matchday.compare_input(1, $1)`, run), []string{
+		"applicants joined c - lottery_number - 99", "applicants left d - lottery_number 100 -",
+		"applicant_preferences added c X rank - 1", "applicant_preferences removed d Y rank 1 -",
+		"program_preferences added c X rank - 1.5", "program_preferences changed b X rank 2 3",
+		"programs changed - Y capacity 1 2", "reserves added - Y near: seats - 1",
+		"applicant_categories added b - near - -", "season_rules added - - decline_keeps_guarantee - true",
+	})
+	require.Empty(t, s.Rows(`SELECT * FROM matchday.compare_input(1, $1) WHERE applicant = 'a'`, run))
+}

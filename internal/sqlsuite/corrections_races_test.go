@@ -12,7 +12,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"example.com/matchday/internal/testkit/size"
-	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/internal/testkit/testround"
 )
 
@@ -27,48 +26,42 @@ func TestARunThatWasFrozenBeforeACorrectionNeverUndoesIt(t *testing.T) {
 			s := offered(t, chain)
 			s.Respond("a", "X", "decline")
 			run := s.Run("'r', 'waitlist'")
-			listener, err := s.Pool.Acquire(t.Context())
-			require.NoError(t, err)
-			defer listener.Release()
-			_, err = listener.Exec(t.Context(), `LISTEN matchday_corrections`)
-			require.NoError(t, err)
+			nextPayload := listen(t, s.DB, "matchday_corrections")
 
-			require.ErrorContains(t, inOrder(t, s.DB, `SELECT matchday.`+call,
+			require.ErrorContains(t, runBehind(t, s.DB, `SELECT matchday.`+call,
 				fmt.Sprintf(`SELECT matchday.make_offers(%d)`, run)), "no longer fits")
-			announced, err := listener.Conn().WaitForNotification(t.Context())
-			require.NoError(t, err)
-			require.Regexp(t, `^{"last_event_id": \d+}$`, announced.Payload)
+			require.Regexp(t, `^{"last_event_id": \d+}$`, nextPayload())
 		})
 	}
 }
 
-func TestAnAnswerAndACorrectionTakeTurns(t *testing.T) {
+func TestAnAnswerAndACorrectionWaitForEachOther(t *testing.T) {
 	t.Parallel()
 	const accept, recall = `SELECT matchday.respond('r', 'a', 'X', 'accept')`, `SELECT matchday.recall_offers(1, 'x')`
 	s := offered(t, chain)
-	require.NoError(t, inOrder(t, s.DB, accept, recall))
+	require.NoError(t, runBehind(t, s.DB, accept, recall))
 	s.Offer("lottery")
 	require.Equal(t, "a X accepted, b Y open", s.Offers())
 
-	require.ErrorContains(t, inOrder(t, s.DB, `SELECT matchday.rescind('r', 'b', 'x')`,
+	require.ErrorContains(t, runBehind(t, s.DB, `SELECT matchday.rescind('r', 'b', 'x')`,
 		`SELECT matchday.respond('r', 'b', 'Y', 'accept')`), "was rescinded on")
 	offer := fmt.Sprintf(`SELECT matchday.make_offers(%d)`, s.Run("'r', 'waitlist'"))
 	s.Respond("a", "X", "decline")
 	s.Exec(offer)
 	offer = fmt.Sprintf(`SELECT matchday.make_offers(%d)`, s.Run("'r', 'waitlist'"))
-	require.ErrorContains(t, inOrder(t, s.DB, offer, `SELECT matchday.undo('r', 'a', 'declined', 'x')`),
+	require.ErrorContains(t, runBehind(t, s.DB, offer, `SELECT matchday.undo('r', 'a', 'declined', 'x')`),
 		"has since gone to someone else")
 	require.Equal(t, "b X, c Y", s.Seats())
 }
 
-// The order of the calls is left to chance, so the test asserts only what must hold in any order.
-func TestAmidCorrectionsAndNightsNoSeatIsOfferedTwiceAndNoAnswerIsLost(t *testing.T) {
+// The order of the calls is left to chance, so the test asserts only what must be true in any order.
+func TestRacingCorrectionsAnswersAndRunsOfferNoSeatTwiceAndLoseNoAnswer(t *testing.T) {
 	t.Parallel()
-	s := sqltest.Season{DB: sqltest.WithWorker(t)}
 	round := testround.School.Generate(120, 1)
-	s.Load("r", round)
+	s := seasonOf(t, round)
 	s.Offer("lottery")
-	// A refusal is the right end of a call that has been overtaken. A deadlock or a broken constraint is not.
+	// A call may rightly be refused because another call came first. A deadlock or a constraint violation fails the
+	// test.
 	try := func(sql string) bool {
 		err := s.Try(sql)
 		if err != nil {
@@ -77,14 +70,14 @@ func TestAmidCorrectionsAndNightsNoSeatIsOfferedTwiceAndNoAnswerIsLost(t *testin
 		return err == nil
 	}
 	var (
-		isMorning atomic.Bool
-		callers   sync.WaitGroup
-		declines  atomic.Int64
+		isFinished atomic.Bool
+		callers    sync.WaitGroup
+		declines   atomic.Int64
 	)
 	for caller := range uint64(4) {
 		callers.Go(func() {
 			random := rand.New(rand.NewPCG(caller, 1))
-			for !isMorning.Load() {
+			for !isFinished.Load() {
 				applicant := round.Applicants[4*random.IntN(30)+int(caller)]
 				program := strings.Join(s.Rows(
 					`SELECT program FROM matchday.current_places WHERE applicant = $1`, applicant), "")
@@ -113,7 +106,7 @@ func TestAmidCorrectionsAndNightsNoSeatIsOfferedTwiceAndNoAnswerIsLost(t *testin
 		try(fmt.Sprintf(`SELECT matchday.reopen_offers(1, now() + '%d days', 'x')`, night+1))
 		assert.Empty(t, s.Rows(overfull))
 	}
-	isMorning.Store(true)
+	isFinished.Store(true)
 	callers.Wait()
 
 	s.Offer("waitlist")
@@ -122,26 +115,4 @@ func TestAmidCorrectionsAndNightsNoSeatIsOfferedTwiceAndNoAnswerIsLost(t *testin
 	require.Equal(t, int(declines.Load()), s.Int(`SELECT count(*) FROM matchday.timeline WHERE event = 'declined'`))
 	require.Empty(t, s.Rows(`SELECT applicant FROM matchday.current_places GROUP BY 1 HAVING count(*) > 1`))
 	require.Empty(t, s.Rows(`SELECT v.* FROM matchday.runs, matchday.verify(run_id) AS v`))
-}
-
-// Postgres mistakes a lock timeout for a cancellation too rarely to wait for, so a trigger raises that error.
-func TestALockTimeoutThatIsReportedAsACancellationIsWaitedOut(t *testing.T) {
-	t.Parallel()
-	s := sqltest.NewSeason(t, chain)
-	s.Offer("lottery")
-	s.Exec(`CREATE SEQUENCE tries;
-		CREATE FUNCTION cancel_once() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
-		    IF nextval('public.tries') = 1 THEN
-		        PERFORM pg_sleep(0.06);
-		        RAISE query_canceled;
-		    END IF;
-		    RETURN NEW;
-		END $$;
-		CREATE TRIGGER cancel_once BEFORE INSERT ON matchday_private.applicant_states
-		FOR EACH ROW EXECUTE FUNCTION cancel_once()`)
-	require.Equal(t, "t", s.Text(`SELECT matchday.withdraw('r', 'a')`))
-
-	s.Begin(`SELECT matchday.withdraw('r', 'b')`)
-	require.ErrorContains(t, s.Try(`SET LOCAL statement_timeout = '1s'; SELECT matchday.withdraw('r', 'b')`),
-		"statement timeout", "a caller's own cancellation still ends the wait")
 }

@@ -2,39 +2,16 @@ package sqlsuite_test
 
 import (
 	"fmt"
-	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"example.com/matchday/internal/testkit/sqltest"
-	"example.com/matchday/jobs"
 )
 
-const due = `'2099-07-01 12:00Z'`
-
-// offered returns a season whose first offers are out, with a deadline.
-func offered(t *testing.T, notation string, setup ...string) sqltest.Season {
-	s := sqltest.NewSeason(t, notation)
-	for _, statement := range setup {
-		s.Exec(statement)
-	}
-	s.Exec(`SELECT matchday.make_offers($1, `+due+`)`, s.Run("'r'"))
-	return s
-}
-
-func requireEveryRunHolds(t *testing.T, s sqltest.Season) {
-	t.Helper()
-	for _, text := range s.Rows(`SELECT run_id FROM matchday.runs`) {
-		run, err := strconv.Atoi(text)
-		require.NoError(t, err)
-		require.NoError(t, jobs.Replay(t.Context(), s.Pool, int64(s.Succeeds(run))))
-	}
-}
-
-// correct makes a call, which must give a result, and then shows that the same call again changes nothing.
-func correct(t *testing.T, s sqltest.Season, call, want string) {
+// requireCorrection calls a correction and checks its result. It then checks that the same call again changes nothing.
+func requireCorrection(t *testing.T, s sqltest.Season, call, want string) {
 	t.Helper()
 	require.Equal(t, want, s.Text(`SELECT matchday.`+call))
 	before := seasonRecord(s.DB)
@@ -42,13 +19,11 @@ func correct(t *testing.T, s sqltest.Season, call, want string) {
 	require.Equal(t, before, seasonRecord(s.DB), call)
 }
 
-const guaranteeAtG = `INSERT INTO matchday.guaranteed_seats VALUES ('r', 'a', 'G')`
-
-func TestAFalseAddress(t *testing.T) {
+func TestARescindedOfferFreesItsSeatAndKeepsTheGuarantee(t *testing.T) {
 	t.Parallel()
 	s := offered(t, "a: X; b: X; X: a b; G:", guaranteeAtG)
 	s.Exec(`UPDATE matchday.program_preferences SET rank = 9 WHERE applicant = 'a'`)
-	correct(t, s, `rescind('r', 'a', 'False address')`, "t")
+	requireCorrection(t, s, `rescind('r', 'a', 'False address')`, "t")
 	require.Equal(t, "The office took back the offer at X on TODAY. "+
 		"a will be considered for X the next time that places are given out.", s.Reason("a", "X"))
 	s.Offer("waitlist")
@@ -56,15 +31,15 @@ func TestAFalseAddress(t *testing.T) {
 	require.Equal(t, "X below_cutoff 1, G placed -", s.Standing("a"))
 	require.Equal(t, "offered, rescinded, offered", s.Events("a"))
 	require.Equal(t, "rescinded", s.Text(`SELECT state FROM matchday.offers WHERE offer_id = 1`))
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }
 
-func TestTheWrongChild(t *testing.T) {
+func TestUndoingADeclineRestoresTheOfferAboveCapacityOnlyIfAsked(t *testing.T) {
 	t.Parallel()
 	s := offered(t, "a: X; b: X; c: X; X: a b c")
 	s.Respond("a", "X", "decline")
-	correct(t, s, `undo('r', 'a', 'declined', 'Wrong child')`, "t")
-	require.Equal(t, "a open t", s.Text(`SELECT applicant, state, respond_by = `+due+` FROM matchday.offers`))
+	requireCorrection(t, s, `undo('r', 'a', 'declined', 'Wrong child')`, "t")
+	require.Equal(t, "a open t", s.Text(`SELECT applicant, state, respond_by = `+farDeadline+` FROM matchday.offers`))
 	require.Equal(t, "offered - -, declined - -, undone 2 -",
 		s.Text(`SELECT event, undoes, passed_over FROM matchday.timeline`))
 	require.Contains(t, s.Reason("a", "X"), "The office corrected an entry that was made in error, on TODAY.")
@@ -73,39 +48,39 @@ func TestTheWrongChild(t *testing.T) {
 	s.Offer("waitlist")
 	require.ErrorContains(t, s.Try(`SELECT matchday.undo('r', 'a', 'declined', 'Again')`),
 		"the seat at 'X' has since gone to someone else")
-	correct(t, s, `undo('r', 'a', 'declined', 'Again', above_capacity => true)`, "t")
+	requireCorrection(t, s, `undo('r', 'a', 'declined', 'Again', above_capacity => true)`, "t")
 	require.Zero(t, s.Offer("waitlist"))
 	require.Equal(t, "a X, b X", s.Seats())
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }
 
-func TestTheWrongAppeal(t *testing.T) {
+func TestUndoingAnOfferByHandRestoresTheOfferThatItReplaced(t *testing.T) {
 	t.Parallel()
 	s := offered(t, "a: X; b: X Y; X: a b; Y: b")
 	s.Respond("b", "Y", "accept")
 	s.Exec(`SELECT matchday.offer_by_hand('r', 'b', 'X', 'Appeal')`)
-	correct(t, s, `undo('r', 'b', 'offered_by_hand', 'Not their appeal')`, "t")
+	requireCorrection(t, s, `undo('r', 'b', 'offered_by_hand', 'Not their appeal')`, "t")
 	require.Equal(t, "a X open, b Y accepted", s.Offers())
 	require.Contains(t, s.Reason("b", "X"), "The office took back an offer at X that was made in error, on TODAY.")
 	require.Equal(t, "The place at Y for b has been accepted. The office put this offer back on TODAY.",
 		s.Reason("b", "Y"))
 
-	correct(t, s, `undo('r', 'b', 'accepted', 'Nor their answer')`, "t")
+	requireCorrection(t, s, `undo('r', 'b', 'accepted', 'Nor their answer')`, "t")
 	require.Equal(t, "X below_cutoff 1, Y placed -", s.Standing("b"))
 }
 
-func TestOnlyAnotherNoteUndoesASecondEventOfTheSameName(t *testing.T) {
+func TestUndoingASecondEventOfTheSameKindNeedsADifferentNote(t *testing.T) {
 	t.Parallel()
 	s := offered(t, "a: X; X: a")
 	s.Exec(`SELECT matchday.extend_offer('r', 'a', '2099-08-01 12:00Z'), matchday.extend_offer('r', 'a', NULL)`)
 	const month = `SELECT extract(month FROM respond_by) FROM matchday.offers`
-	correct(t, s, `undo('r', 'a', 'extended', 'One')`, "t")
+	requireCorrection(t, s, `undo('r', 'a', 'extended', 'One')`, "t")
 	require.Equal(t, "8", s.Text(month))
-	correct(t, s, `undo('r', 'a', 'extended', 'The other')`, "t")
+	requireCorrection(t, s, `undo('r', 'a', 'extended', 'The other')`, "t")
 	require.Equal(t, "7", s.Text(month))
 }
 
-func TestThreeHundredForThirty(t *testing.T) {
+func TestOffersForAMistypedCapacityAreRecalledAndAnswersCarryOver(t *testing.T) {
 	t.Parallel()
 	s := sqltest.Season{DB: sqltest.WithWorker(t)}
 	s.Exec(`INSERT INTO matchday.rounds VALUES ('r');
@@ -121,7 +96,7 @@ func TestThreeHundredForThirty(t *testing.T) {
 	s.Respond("k31", "X", "accept")
 	s.Respond("k32", "X", "decline")
 	s.Exec(`SELECT matchday.withdraw('r', 'k90')`)
-	correct(t, s, `recall_offers(1, 'X has 30 seats')`, "90")
+	requireCorrection(t, s, `recall_offers(1, 'X has 30 seats')`, "90")
 	require.Empty(t, s.Rows(`SELECT FROM matchday.current_places UNION ALL SELECT FROM matchday.published_assignments`))
 	require.Equal(t, "The office recalled the offer at X on TODAY. k1 will be considered for X the next time that "+
 		"places are given out. The answer that was given will count if the next offers give the same place.",
@@ -136,7 +111,7 @@ func TestThreeHundredForThirty(t *testing.T) {
 	require.Equal(t, "k1 accepted, k2 declined",
 		s.Text(`SELECT applicant, state FROM matchday.offers WHERE run_id = 2 AND state <> 'open' ORDER BY 1`))
 	require.Equal(t, "offered, accepted, recalled, offered, accepted", s.Events("k1"))
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }
 
 func TestTheWrongRunIsRecalledAndTheRightOneOffered(t *testing.T) {
@@ -156,7 +131,7 @@ func TestTheWrongRunIsRecalledAndTheRightOneOffered(t *testing.T) {
 		s.Text(`SELECT run_id, is_current, recalled_at IS NOT NULL FROM matchday.publications`))
 }
 
-func TestARecalledNightPutsBackTheOffersThatItReplaced(t *testing.T) {
+func TestRecallingAWaitlistRunRestoresTheOffersThatItReplaced(t *testing.T) {
 	t.Parallel()
 	s := offered(t, "a: X; b: X Y; c: Y Z; d: Z; X: a b; Y: b c; Z: c d")
 	s.Respond("b", "Y", "accept_and_wait")
@@ -166,20 +141,20 @@ func TestARecalledNightPutsBackTheOffersThatItReplaced(t *testing.T) {
 	s.Offer("waitlist")
 	s.Respond("c", "Y", "decline")
 	require.ErrorContains(t, s.Try(`SELECT matchday.recall_offers(1, 'No')`), "run 2 is official; recall that first")
-	correct(t, s, `recall_offers(2, 'X has one seat')`, "3")
+	requireCorrection(t, s, `recall_offers(2, 'X has one seat')`, "3")
 	require.Equal(t, offers, s.Offers())
 	require.Equal(t, waiting, s.Text(lists))
 	require.Equal(t, "1", s.Text(`SELECT DISTINCT run_id FROM matchday.published_assignments`))
 	require.Equal(t, "offered, replaced, offered, declined, recalled, restored", s.Events("c"))
 }
 
-func TestAWrongDeadline(t *testing.T) {
+func TestExpiredOffersAreReopenedWithANewDeadline(t *testing.T) {
 	t.Parallel()
 	s := offered(t, "a: X Y; b: X; X: (a b); Y: a")
 	require.Contains(t, s.Notices(`SELECT matchday.make_offers(1, '2099-09-09 09:09Z')`), "their deadline is unchanged")
 	s.Expire("a")
 	s.Expire("b")
-	correct(t, s, `reopen_offers(1, `+due+`, 'Wrong deadline')`, "2")
+	requireCorrection(t, s, `reopen_offers(1, `+farDeadline+`, 'Wrong deadline')`, "2")
 	require.Equal(t, "a Y open, b X open", s.Offers())
 	require.Equal(t, "offered, expired, reopened", s.Events("a"))
 	require.Zero(t, s.Offer("waitlist"))
@@ -196,12 +171,12 @@ func TestOnlySeatsThatAreStillFreeAreReopened(t *testing.T) {
 	require.Equal(t, "offered, extended", s.Events("d"))
 }
 
-func TestASchoolCloses(t *testing.T) {
+func TestClosingAProgramEndsItsOffersAndGuarantees(t *testing.T) {
 	t.Parallel()
 	s := offered(t, "a: X Y; b: X Y; c: Y; d: X; X[2]: a b d; Y[2]: a b c",
 		`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'b', 'X')`)
 	s.Respond("a", "X", "accept")
-	correct(t, s, `close_program('r', 'X', 'The building is unsafe')`, "2")
+	requireCorrection(t, s, `close_program('r', 'X', 'The building is unsafe')`, "2")
 	require.Equal(t, "X closed -", s.Standing("d"))
 	require.Equal(t, "The office closed X on TODAY, so it has no places. That ended the offer there.",
 		s.Reason("a", "X"))
@@ -216,25 +191,25 @@ func TestASchoolCloses(t *testing.T) {
 	s.Exec(`DELETE FROM matchday.closed_programs`)
 	s.Offer("waitlist")
 	require.Equal(t, "a X, b X, c Y", s.Seats())
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }
 
-const whyWithheld = `SELECT offers_withheld FROM matchday.schedules`
-
-func TestASpelling(t *testing.T) {
+func TestARenamedProgramKeepsItsOffersAnswersAndWaitingList(t *testing.T) {
 	t.Parallel()
 	for _, isEditedFirst := range []bool{false, true} {
 		t.Run(fmt.Sprint(isEditedFirst), func(t *testing.T) {
 			s := offered(t, "a: X; b: X; c: X; X: a b c")
 			s.Respond("a", "X", "accept")
 			s.Exec(`SELECT matchday.leave_list('r', 'b', 'X')`)
-			if s.Automate(); isEditedFirst {
-				s.Exec(`UPDATE matchday.programs SET program = 'Z'; UPDATE matchday.applicant_preferences
-					SET program = 'Z'; UPDATE matchday.program_preferences SET program = 'Z'`)
+			s.Automate()
+			if isEditedFirst {
+				s.Exec(`UPDATE matchday.programs SET program = 'Z';
+					UPDATE matchday.applicant_preferences SET program = 'Z';
+					UPDATE matchday.program_preferences SET program = 'Z'`)
 				s.Night()
 				require.Contains(t, s.Text(whyWithheld), "seats are held at 'X', which has left matchday.programs")
 			}
-			correct(t, s, `rename_program('r', 'X', 'Z', 'Spelling')`, "t")
+			requireCorrection(t, s, `rename_program('r', 'X', 'Z', 'Spelling')`, "t")
 			for range 2 {
 				require.Equal(t, "a Z accepted", s.Offers())
 				require.Equal(t, "Z declined -; Z below_cutoff 1", s.Standing("b")+"; "+s.Standing("c"))
@@ -247,7 +222,7 @@ func TestASpelling(t *testing.T) {
 			require.Equal(t, "programs renamed - Z name X Z",
 				s.Text(`SELECT * FROM matchday.compare_input(1, $1)`, last))
 			require.Empty(t, s.Rows(`SELECT * FROM matchday.compare(1, $1)`, last))
-			requireEveryRunHolds(t, s)
+			requireEveryRunVerifiesAndReplays(t, s)
 		})
 	}
 }
@@ -270,10 +245,10 @@ func TestARenamedApplicantKeepsTheirAnswersAndTheirPlaceInTheDraw(t *testing.T) 
 	}
 	require.Equal(t, "offered -, accepted_waiting -, renamed "+holder,
 		s.Text(`SELECT event, old_name FROM matchday.timeline WHERE applicant = upper($1)`, holder))
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }
 
-func TestAnAppealAfterPublish(t *testing.T) {
+func TestAnOfferByHandAfterPublishTakesNoPublishedPlaceAway(t *testing.T) {
 	t.Parallel()
 	for _, run := range []string{"the published run", "a new run"} {
 		t.Run(run, func(t *testing.T) {
@@ -289,7 +264,7 @@ func TestAnAppealAfterPublish(t *testing.T) {
 	}
 }
 
-func TestLeavingOneList(t *testing.T) {
+func TestLeavingOneWaitingListKeepsTheOtherChoices(t *testing.T) {
 	t.Parallel()
 	s := offered(t, "a: X; c: Y; b: X Y Z; d: X; X: a b d; Y: c b; Z: b")
 	portal := sqltest.Season{DB: s.Login("IN ROLE matchday_portal")}
@@ -298,7 +273,7 @@ func TestLeavingOneList(t *testing.T) {
 	require.Equal(t, "X declined -, Y below_cutoff 1, Z placed -", s.Standing("b"))
 	require.Equal(t, "b left the waiting list for X on TODAY (UTC).", s.Reason("b", "X"))
 	require.Equal(t, "X below_cutoff 1", s.Standing("d"))
-	correct(t, s, `undo('r', 'b', 'left_list', 'Wrong child')`, "t")
+	requireCorrection(t, s, `undo('r', 'b', 'left_list', 'Wrong child')`, "t")
 	require.Equal(t, "X below_cutoff 2", s.Standing("d"))
 }
 
@@ -311,7 +286,7 @@ func TestAnOfferByHandPassesOverOnlyThoseRankedAhead(t *testing.T) {
 		s.Text(`SELECT applicant, passed_over FROM matchday.timeline WHERE event = 'offered_by_hand'`))
 }
 
-func TestABetterOfferNeverEndsSooner(t *testing.T) {
+func TestABetterOfferNeverHasAnEarlierDeadline(t *testing.T) {
 	t.Parallel()
 	s := offered(t, chain)
 	s.Respond("a", "X", "decline")
@@ -320,7 +295,7 @@ func TestABetterOfferNeverEndsSooner(t *testing.T) {
 		s.Text(`SELECT applicant, extract(year FROM respond_by) FROM matchday.offers WHERE run_id = 2 ORDER BY 1`))
 }
 
-func TestABadCorrectionSaysWhatStandsAndChangesNothing(t *testing.T) {
+func TestABadCorrectionReportsTheCurrentStateAndChangesNothing(t *testing.T) {
 	t.Parallel()
 	s := offered(t, chain)
 	s.Respond("b", "Y", "accept_and_wait")
@@ -364,10 +339,10 @@ func TestASeasonOfTheLastReleaseCanBeCorrected(t *testing.T) {
 	s := sqltest.Season{DB: sqltest.Released(t, 10)}
 	s.Migrate()
 	require.Equal(t, "b X accepted, c Y open, e X open, g Z open", s.Offers())
-	correct(t, s, `undo('r', 'e', 'extended', 'x')`, "t")
+	requireCorrection(t, s, `undo('r', 'e', 'extended', 'x')`, "t")
 	require.Equal(t, "-", s.Text(`SELECT respond_by FROM matchday.offers WHERE applicant = 'e'`))
-	correct(t, s, `undo('r', 'd', 'withdrawn', 'x')`, "t")
-	correct(t, s, `recall_offers(6, 'x')`, "2")
-	correct(t, s, `undo('r', 'a', 'declined', 'x', above_capacity => true)`, "t")
+	requireCorrection(t, s, `undo('r', 'd', 'withdrawn', 'x')`, "t")
+	requireCorrection(t, s, `recall_offers(6, 'x')`, "2")
+	requireCorrection(t, s, `undo('r', 'a', 'declined', 'x', above_capacity => true)`, "t")
 	require.Equal(t, "a X open, b Y accepted_waiting, e X open, g Z open", s.Offers())
 }

@@ -13,7 +13,8 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
-// A watchedRound is "r", with something in every table that a run freezes. No worker is needed to see what was frozen.
+// A watchedRound is the round "r" with lists, a guaranteed seat, a reserve and a category. Tests edit it, and check
+// that the next submit freezes the edit. That needs no worker.
 type watchedRound struct {
 	sqltest.Season
 	t *testing.T
@@ -25,17 +26,19 @@ func watch(t *testing.T, db *sqltest.DB) watchedRound {
 		INSERT INTO matchday.reserves VALUES ('r', 'X', 'near', 1);
 		INSERT INTO matchday.applicant_categories VALUES ('r', 'a', 'near');
 		INSERT INTO matchday.rounds VALUES ('other')`)
-	w.requireSeen("at first")
+	w.requireNextRunMatches("the first load")
 	return w
 }
 
-// requireSeen submits the round, and compares what was frozen with the tables, row by row.
-func (w watchedRound) requireSeen(when string) {
+// requireNextRunMatches submits the round and calls requireRunMatches.
+func (w watchedRound) requireNextRunMatches(when string) {
 	w.t.Helper()
-	w.requireSeenBy(w.Submit("'r'"), when)
+	w.requireRunMatches(w.Submit("'r'"), when)
 }
 
-func (w watchedRound) requireSeenBy(run int, when string) {
+// requireRunMatches compares a run's frozen input with the input tables, row by row. when names the preceding step in
+// the failure message.
+func (w watchedRound) requireRunMatches(run int, when string) {
 	w.t.Helper()
 	for table, columns := range map[string]string{
 		"programs": "program, capacity", "applicant_preferences": "applicant, program, rank",
@@ -81,46 +84,46 @@ func TestNoKindOfEditIsMissed(t *testing.T) {
 		`DO $$ BEGIN FOR i IN 1..150 LOOP ` + raiseRank + `; END LOOP; END $$`,
 		`ALTER TABLE ` + table + ` DISABLE TRIGGER mark_update, DISABLE TRIGGER known_round_on_update; ` + raiseRank +
 			`; ALTER TABLE ` + table + ` ENABLE TRIGGER mark_update, ENABLE TRIGGER known_round_on_update`,
-		// As pg_restore --disable-triggers does. It leaves them not quite as they were.
+		// pg_restore --disable-triggers does this. Afterwards the replica triggers are enabled as ordinary ones.
 		`ALTER TABLE ` + table + ` DISABLE TRIGGER ALL`, raiseRank, raiseRank,
 		`ALTER TABLE ` + table + ` ENABLE TRIGGER ALL`,
 		`SET LOCAL session_replication_role = replica; ` + raiseRank,
 	} {
 		w.Exec("BEGIN; " + edit + "; COMMIT")
-		w.requireSeen(edit)
+		w.requireNextRunMatches(edit)
 	}
-	require.Less(t, w.Int(`SELECT count(*) FROM matchday_private.edits`), 100, "marks are merged")
+	require.Less(t, w.Int(`SELECT count(*) FROM matchday_private.edits`), 100, "edit records must be merged")
 }
 
 func TestASubmitWithinAnEditSeesIt(t *testing.T) {
 	t.Parallel()
 	w := watch(t, sqltest.New(t))
-	w.Exec(`CREATE FUNCTION run() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN PERFORM matchday.submit('r');
-		RETURN NULL; END $$;
+	w.Exec(`CREATE FUNCTION run() RETURNS trigger LANGUAGE plpgsql AS $$
+		BEGIN PERFORM matchday.submit('r'); RETURN NULL; END $$;
 		CREATE TRIGGER at_once AFTER UPDATE ON matchday.program_preferences EXECUTE FUNCTION run()`)
-	w.requireSeen("a trigger is added")
+	w.requireNextRunMatches("a trigger is added")
 	w.Exec(raiseRank)
-	w.requireSeenBy(3, "an edit whose trigger submits")
-	w.requireSeen("that")
+	w.requireRunMatches(3, "an edit whose trigger submits")
+	w.requireNextRunMatches("that edit has committed")
 }
 
 func TestEditsAreSeenInWhateverOrderTheyCommit(t *testing.T) {
 	t.Parallel()
 	w := watch(t, sqltest.New(t))
 	w.Exec(`DO $$ BEGIN FOR i IN 1..150 LOOP ` + raiseRank + `; END LOOP; END $$`)
-	// None of these waits for another, nor for a submit that has merged the marks and not committed.
+	// No edit here waits for another, or for an uncommitted submit that has merged the rows of matchday_private.edits.
 	slow := w.Begin(`SET LOCAL lock_timeout = '20s'`, raiseRank)
 	submitting := w.Begin(`SELECT matchday.submit('r')`)
 	w.Exec(`SET LOCAL lock_timeout = '20s'; UPDATE matchday.program_preferences SET rank = 0 WHERE applicant = 'a'`)
-	w.requireSeen("a later edit commits first")
+	w.requireNextRunMatches("a later edit commits first")
 	require.NoError(t, submitting.Commit(t.Context()))
-	w.requireSeen("an earlier submit commits")
+	w.requireNextRunMatches("an earlier submit commits")
 
 	old := w.Begin(`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ`, `SELECT FROM matchday.rounds`)
 	require.NoError(t, slow.Commit(t.Context()))
 	_, err := old.Exec(t.Context(), `SELECT matchday.submit('r')`)
 	require.NoError(t, errors.Join(err, old.Commit(t.Context())))
-	w.requireSeen("an older snapshot submits")
+	w.requireNextRunMatches("an older snapshot submits")
 }
 
 func TestNoEditIsMissedAmongRacingWritersAndSubmits(t *testing.T) {
@@ -146,7 +149,7 @@ func TestNoEditIsMissedAmongRacingWritersAndSubmits(t *testing.T) {
 	racers.Wait()
 	require.Empty(t, w.Rows(`SELECT run_id FROM seen JOIN matchday.run_program_preferences USING (run_id)
 		GROUP BY run_id HAVING sum(rank) < max(at_least)`))
-	w.requireSeen("the race")
+	w.requireNextRunMatches("the race")
 }
 
 func TestNoEditIsMissedAcrossARestore(t *testing.T) {
@@ -156,15 +159,15 @@ func TestNoEditIsMissedAcrossARestore(t *testing.T) {
 	w.Exec(raiseRank)
 	whole := w.Dump()
 	w.Exec(`DELETE FROM matchday.program_preferences`)
-	w.requireSeen("a delete")
+	w.requireNextRunMatches("a delete")
 	w.Psql(lists)
-	w.requireSeen("a restore of one table")
+	w.requireNextRunMatches("a restore of one table")
 
 	restored := watchedRound{sqltest.Season{DB: sqltest.Empty(t)}, t}
 	restored.Psql(whole)
-	restored.requireSeen("a restore")
+	restored.requireNextRunMatches("a restore")
 	restored.Exec(raiseRank)
-	restored.requireSeen("an edit of the restored copy")
+	restored.requireNextRunMatches("an edit of the restored copy")
 }
 
 func TestAnUnchangedRoundIsNotReadAgain(t *testing.T) {
@@ -198,16 +201,42 @@ func TestAFrozenCopyIsReusedOnlyWithTheSameAbsentHolders(t *testing.T) {
 	require.Equal(t, "b Y, c Z", s.Places(s.Run("'r'")))
 }
 
-func TestAnOlderSnapshotCannotPublishPastAWithdrawal(t *testing.T) {
+func TestNoCallMistakesATableThatIsBeingReloadedForAnEmptyOne(t *testing.T) {
 	t.Parallel()
-	s := sqltest.NewSeason(t, "a: X; b: X; c: X; X: a b c")
-	s.Run("'r'")
-	const repeatable, publish = `SET TRANSACTION ISOLATION LEVEL REPEATABLE READ`, `SELECT matchday.publish(1)`
-	old := s.Begin(repeatable, `SELECT FROM matchday.rounds`)
-	s.Exec(`SELECT matchday.withdraw('r', 'b')`)
-	_, err := old.Exec(t.Context(), publish)
-	require.ErrorContains(t, err, "SQLSTATE 40001")
-	require.NoError(t, old.Rollback(t.Context()))
-	require.NoError(t, s.Begin(repeatable, publish).Commit(t.Context()))
-	require.Equal(t, "r X 1 c", s.Text(`TABLE matchday.current_waitlists`))
+	w := watch(t, sqltest.New(t))
+	const reload = `TRUNCATE matchday.guaranteed_seats; INSERT INTO matchday.guaranteed_seats VALUES ('r', 'b', 'X')`
+	require.NoError(t, runBehind(t, w.DB, reload, `SELECT matchday.submit('r')`))
+	w.requireRunMatches(2, "a reload that submit waited for")
+
+	for _, call := range []string{
+		`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SELECT matchday.submit('r')`,
+		`SET TRANSACTION ISOLATION LEVEL SERIALIZABLE; SELECT matchday.submit('r')`,
+		`SELECT matchday.check_round('r')`, `SELECT matchday.standing('r', 'b')`,
+	} {
+		require.ErrorContains(t, runBehind(t, w.DB, reload, call),
+			"matchday.guaranteed_seats was reloaded after this transaction began, and would look empty to it; "+
+				"try again (SQLSTATE 40001)", call)
+	}
+	w.Exec(`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; ` + reload + `; SELECT matchday.submit('r')`)
+}
+
+func TestAnEditThroughAParentTableIsSeen(t *testing.T) {
+	t.Parallel()
+	w := watch(t, sqltest.New(t))
+	const edit = `UPDATE parent SET capacity = capacity + 1;`
+	for _, parent := range []struct{ create, join, leave string }{{
+		`CREATE TABLE parent (LIKE matchday.programs) PARTITION BY LIST (round)`,
+		`ALTER TABLE parent ATTACH PARTITION matchday.programs DEFAULT;`,
+		`ALTER TABLE parent DETACH PARTITION matchday.programs;`,
+	}, {
+		`CREATE TABLE parent (capacity integer)`,
+		`ALTER TABLE matchday.programs INHERIT parent;`, `ALTER TABLE matchday.programs NO INHERIT parent;`,
+	}} {
+		w.Exec(parent.create)
+		for _, step := range []string{parent.join, edit, parent.leave, parent.join + edit + parent.leave} {
+			w.Exec(step)
+			w.requireNextRunMatches(step)
+		}
+		w.Exec(`DROP TABLE parent`)
+	}
 }

@@ -9,40 +9,33 @@ import (
 
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/internal/testkit/testround"
-	"example.com/matchday/migrations"
 )
 
 func TestBadRowsAreRefusedAtOnce(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
 	db.Load("r", testround.Parse("a: X; X: a"))
-	for statement, want := range map[string]string{
-		`INSERT INTO matchday.rounds VALUES (' ')`: "the round is blank; " +
-			"fill it in",
-		`INSERT INTO matchday.rounds VALUES ('s', '')`: "the seed is blank",
-		`UPDATE matchday.rounds SET round = 's'`:       "cannot be renamed",
-		`INSERT INTO matchday.programs
-			VALUES ('s', 'Y', 1)`: "row (s,Y,1): round 's' does not exist",
-		`UPDATE matchday.applicant_preferences SET round = 's'`: "round 's' does not exist",
-		`INSERT INTO matchday.programs
-			VALUES ('r', 'Y', -1)`: "program 'Y': the capacity is -1; give a number of seats",
-		`INSERT INTO matchday.programs VALUES ('r', 'Y', NULL)`:     "the capacity is NULL",
-		`INSERT INTO matchday.programs VALUES ('r', '', 1)`:         "the program is blank",
-		`INSERT INTO matchday.applicants VALUES ('r', E'\u00a0\t')`: "the applicant is blank",
-		`INSERT INTO matchday.applicants VALUES ('r', repeat('é', 201))`: "has 201 characters, " +
-			"and the limit is 200",
-		`INSERT INTO matchday.applicants
-			VALUES ('r', 'b', 'NaN')`: "applicant 'b': the lottery_number is NaN",
-		`INSERT INTO matchday.applicant_preferences
-			VALUES ('r', 'a', 'X', 2)`: "applicant_ranks_a_program_once",
-		`INSERT INTO matchday.program_preferences
-			VALUES ('r', 'X', 'a', 2)`: "program_ranks_an_applicant_once",
-		`INSERT INTO matchday.applicant_preferences VALUES ('r', 'b', 'X', NULL)`: "applicant 'b', program 'X': " +
-			"the rank is NULL",
-		`INSERT INTO matchday.applicant_preferences VALUES ('r', 'b', 'X', 'NaN')`:     "the rank is NaN",
-		`INSERT INTO matchday.program_preferences VALUES ('r', 'X', 'b', '-Infinity')`: "the rank is -Infinity",
+	for _, test := range []struct{ statement, want string }{
+		{`INSERT INTO matchday.rounds VALUES (' ')`, "the round is blank; fill it in"},
+		{`INSERT INTO matchday.rounds VALUES ('s', '')`, "the seed is blank"},
+		{`UPDATE matchday.rounds SET round = 's'`, "cannot be renamed"},
+		{`INSERT INTO matchday.programs VALUES ('s', 'Y', 1)`, "row (s,Y,1): round 's' does not exist"},
+		{`UPDATE matchday.applicant_preferences SET round = 's'`, "round 's' does not exist"},
+		{`INSERT INTO matchday.programs VALUES ('r', 'Y', -1)`,
+			"program 'Y': the capacity is -1; give a number of seats"},
+		{`INSERT INTO matchday.programs VALUES ('r', 'Y', NULL)`, "the capacity is NULL"},
+		{`INSERT INTO matchday.programs VALUES ('r', '', 1)`, "the program is blank"},
+		{`INSERT INTO matchday.applicants VALUES ('r', E'\u00a0\t')`, "the applicant is blank"},
+		{`INSERT INTO matchday.applicants VALUES ('r', repeat('é', 201))`, "has 201 characters, and the limit is 200"},
+		{`INSERT INTO matchday.applicants VALUES ('r', 'b', 'NaN')`, "applicant 'b': the lottery_number is NaN"},
+		{`INSERT INTO matchday.applicant_preferences VALUES ('r', 'a', 'X', 2)`, "applicant_ranks_a_program_once"},
+		{`INSERT INTO matchday.program_preferences VALUES ('r', 'X', 'a', 2)`, "program_ranks_an_applicant_once"},
+		{`INSERT INTO matchday.applicant_preferences VALUES ('r', 'b', 'X', NULL)`,
+			"applicant 'b', program 'X': the rank is NULL"},
+		{`INSERT INTO matchday.applicant_preferences VALUES ('r', 'b', 'X', 'NaN')`, "the rank is NaN"},
+		{`INSERT INTO matchday.program_preferences VALUES ('r', 'X', 'b', '-Infinity')`, "the rank is -Infinity"},
 	} {
-		assert.ErrorContains(t, db.Try(statement), want, statement)
+		assert.ErrorContains(t, db.Try(test.statement), test.want, test.statement)
 	}
 	db.Exec(`INSERT INTO matchday.applicants VALUES ('r', repeat('é', 200))`)
 }
@@ -117,7 +110,7 @@ func TestLongNumbersThatWereAlreadyStoredSurviveARestore(t *testing.T) {
 	t.Parallel()
 	db := sqltest.Released(t, 6)
 	db.Exec(`UPDATE matchday.program_preferences SET rank = 1e300 WHERE applicant = 'bo'`)
-	require.NoError(t, migrations.Up(t.Context(), db.Pool))
+	db.Migrate()
 	restored := sqltest.Empty(t)
 	restored.Psql(db.Dump())
 	require.Equal(t, 2, restored.Int(`SELECT count(*) FROM matchday.program_preferences WHERE rank = 1e300`))
@@ -143,8 +136,8 @@ func TestArgumentsMayHaveAnyCollation(t *testing.T) {
 		called = append(called, call[:strings.Index(call, "(")])
 	}
 	require.ElementsMatch(t, called, s.Rows(`
-		SELECT proname FROM pg_proc WHERE pronamespace = 'matchday'::regnamespace
-		  AND 'text'::regtype = ANY (proargtypes)`))
+		SELECT proname FROM pg_proc
+		WHERE pronamespace = 'matchday'::regnamespace AND 'text'::regtype = ANY (proargtypes)`))
 }
 
 func TestSuppliedNumbersThatWillNotSettleEveryTieGetANotice(t *testing.T) {

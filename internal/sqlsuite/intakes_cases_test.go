@@ -8,7 +8,7 @@ import (
 	"example.com/matchday/internal/testkit/sqltest"
 )
 
-// underCap puts the programs P and R, and S if there is one, under the cap Smith.
+// underCap loads a round, and puts those of the programs P, R and S that it has under the shared cap Smith.
 func underCap(t *testing.T, seats int, notation string) sqltest.Season {
 	s := sqltest.NewSeason(t, notation)
 	s.Exec(`WITH cap AS (INSERT INTO matchday.shared_caps VALUES ('r', 'Smith', $1))
@@ -17,6 +17,7 @@ func underCap(t *testing.T, seats int, notation string) sqltest.Season {
 	return s
 }
 
+// withMinimums loads a round with minimum intakes, which are written as SQL rows such as "('X', 2), ('Y', 3)".
 func withMinimums(t *testing.T, notation, minimums string) sqltest.Season {
 	s := sqltest.NewSeason(t, notation)
 	s.Exec(`INSERT INTO matchday.minimum_intakes SELECT 'r', * FROM (VALUES ` + minimums + `) AS given`)
@@ -24,14 +25,14 @@ func withMinimums(t *testing.T, notation, minimums string) sqltest.Season {
 }
 
 const (
-	aSupervisor = "a: P Q; b: R Q; P: a b; R: a b; Q: a b"
-	tooFew      = "a: X Y; b: Y X; c: Y X; X[3]: a b c; Y[3]: a b c"
-	closuresOf  = `SELECT step, program, placed, minimum FROM matchday.closures WHERE run_id = $1 ORDER BY 1, 2`
+	supervisorRound = "a: P Q; b: R Q; P: a b; R: a b; Q: a b"
+	sparseRound     = "a: X Y; b: Y X; c: Y X; X[3]: a b c; Y[3]: a b c"
+	closuresOf      = `SELECT step, program, placed, minimum FROM matchday.closures WHERE run_id = $1 ORDER BY 1, 2`
 )
 
-func TestASupervisorTakesNoMoreThanTheirCap(t *testing.T) {
+func TestProgramsUnderASharedCapTakeNoMoreThanItsSeats(t *testing.T) {
 	t.Parallel()
-	s := underCap(t, 1, aSupervisor)
+	s := underCap(t, 1, supervisorRound)
 	for _, method := range seasonMethods {
 		require.Equal(t, "a P, b Q", s.Places(s.Run("'r', '"+method+"'")), method)
 	}
@@ -46,10 +47,10 @@ func TestASupervisorTakesNoMoreThanTheirCap(t *testing.T) {
 	s.Exec(`UPDATE matchday.shared_caps SET seats = 0`)
 	require.Contains(t, explained(s, s.Run("'r'"), "b"),
 		"no_seats R is under the shared cap 'Smith', which had no seats.")
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }
 
-func TestATieUnderACapPlacesBoth(t *testing.T) {
+func TestTwoStageUsesATieUnderACapToPlaceBothApplicants(t *testing.T) {
 	t.Parallel()
 	s := underCap(t, 1, "a: P Q; b: R; P: (a b); R: (a b); Q: a")
 	require.Equal(t, "a Q, b R", s.Places(s.Run("'r'")))
@@ -61,7 +62,7 @@ func TestATieUnderACapPlacesBoth(t *testing.T) {
 
 func TestASeatThatComesFreeUnderACapGoesToAnyOfItsPrograms(t *testing.T) {
 	t.Parallel()
-	s := underCap(t, 1, aSupervisor)
+	s := underCap(t, 1, supervisorRound)
 	s.Offer("two_stage")
 	s.Automate()
 	const room = `SELECT program, free FROM matchday.current_seats ORDER BY 1`
@@ -89,7 +90,7 @@ func TestAnExpiredOfferIsNotReopenedUnderACapThatHasFilledSince(t *testing.T) {
 	s.Offer("lottery")
 	s.Expire("a")
 	s.Offer("waitlist")
-	require.Zero(t, s.Int(`SELECT matchday.reopen_offers(1, `+due+`, 'The wrong deadline')`))
+	require.Zero(t, s.Int(`SELECT matchday.reopen_offers(1, `+farDeadline+`, 'The wrong deadline')`))
 	require.Equal(t, "b R", s.Seats())
 }
 
@@ -120,7 +121,7 @@ func TestAMoveThatNeedsConsentNeedsASecondSeatOfTheCap(t *testing.T) {
 	require.Zero(t, s.Offer("waitlist"))
 }
 
-func TestOffersAreSetAgainstTheCapsAsTheyStand(t *testing.T) {
+func TestOffersAreCheckedAgainstTheCurrentCaps(t *testing.T) {
 	t.Parallel()
 	s := underCap(t, 2, "a: P; b: R; c: S; P: a; R: b; S[0]: c")
 	run := s.Run("'r'")
@@ -146,13 +147,13 @@ func TestProgramsWithGroupsShareOneRankingUnderACap(t *testing.T) {
 		"went to the group 'All others', at a distance of 500 metres. f is in that group, at 600 metres.",
 		s.Reason("f", "P"))
 	require.Contains(t, explained(s, 1, "f"), "was full. The cap filled every seat, and the last went to the group")
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }
 
-func TestAProgramWithTooFewIsClosed(t *testing.T) {
+func TestAProgramBelowItsMinimumIntakeIsClosed(t *testing.T) {
 	t.Parallel()
 	for minimums, closure := range map[string]string{"('X', 2)": "1 X 1 2", "('X', 3), ('Y', 3)": "1 X 1 3"} {
-		s := withMinimums(t, tooFew, minimums)
+		s := withMinimums(t, sparseRound, minimums)
 		for _, method := range seasonMethods {
 			run := s.Run("'r', '" + method + "'")
 			require.Equal(t, "a Y, b Y, c Y", s.Places(run), method)
@@ -161,11 +162,11 @@ func TestAProgramWithTooFewIsClosed(t *testing.T) {
 		require.Regexp(t, `^closed X was closed, because it runs only with \d or more, and had 1\.`,
 			explained(s, 1, "a"))
 		require.Empty(t, s.Rows(`SELECT * FROM matchday.waitlists`))
-		requireEveryRunHolds(t, s)
+		requireEveryRunVerifiesAndReplays(t, s)
 	}
 }
 
-func TestOfEquallyShortProgramsTheOneWithFewerApplicationsClosesAndThenTheEarlierName(t *testing.T) {
+func TestProgramsCloseByShareOfTheirMinimumThenByApplicationsThenByName(t *testing.T) {
 	t.Parallel()
 	s := withMinimums(t, "a: X; b: Y; c: Z X; d: W; e: W; W[9]: d e; X[2]: a; Y[2]: b; Z[2]: c",
 		"('W', 5), ('X', 2), ('Y', 2), ('Z', 2)")
@@ -196,7 +197,7 @@ func TestWhatTheOfficialRunClosedStaysClosedUntilItsMinimumIsDeleted(t *testing.
 	require.Equal(t, "Z pending -, Y placed -", s.Standing("a"))
 	s.Night()
 	require.Equal(t, "a Z, b Y, d Z", s.Seats())
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }
 
 func TestNoRunClosesAProgramWhereASeatIsHeld(t *testing.T) {

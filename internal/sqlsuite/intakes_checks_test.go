@@ -5,11 +5,9 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-
-	"example.com/matchday/jobs"
 )
 
-func TestWhatCapsAndMinimumsRuleOutGetsAClearFinding(t *testing.T) {
+func TestBadCapsAndMinimumsGetAClearFinding(t *testing.T) {
 	t.Parallel()
 	s := underCap(t, 1, "a: P R; b: R P; c: Q; P: a b; R: a b; Q: c")
 	const groups = `DELETE FROM program_preferences WHERE program <> 'Q'; INSERT INTO measures VALUES ('r', 'distance');
@@ -79,9 +77,7 @@ func TestVerifyAndReplayFindEachWayToBreakACapOrAMinimum(t *testing.T) {
 			s := underCap(t, 2, "a: P S; b: R; c: S; e: X; P: a b c; R: a b c; S: a b c; X[2]: e")
 			s.Exec(`INSERT INTO matchday.minimum_intakes VALUES ('r', 'X', 2)`)
 			run := s.Run("'r', 'lottery'")
-			tamper(s.DB, test.damage)
-			require.Contains(t, s.Rows(`SELECT * FROM matchday.verify($1)`, run), test.want)
-			require.ErrorIs(t, jobs.Replay(t.Context(), s.Pool, int64(run)), jobs.ErrDiffers)
+			requireDamageFound(t, s.DB, run, test.damage, test.want)
 		})
 	}
 

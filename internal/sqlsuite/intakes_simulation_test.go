@@ -27,8 +27,9 @@ func (s intakeSimulation) rankAlike() {
 		FROM matchday.shared_cap_programs u WHERE u.program = p.program`)
 }
 
-// night makes a run's offers, and holds them against the caps and the minimums.
-func (s intakeSimulation) night(method string) {
+// offerAndCheck runs a method and makes its offers. It checks the result against the caps and the minimums, and updates
+// the model.
+func (s intakeSimulation) offerAndCheck(method string) {
 	held, closedBefore := s.heldSeats(), s.Rows(`SELECT program FROM matchday_private.official_closures`)
 	s.Offer(method)
 	run := s.Int(`SELECT max(run_id) FROM matchday.runs`)
@@ -39,8 +40,9 @@ func (s intakeSimulation) night(method string) {
 	for _, f := range s.families {
 		place, was := at[f.name], held[f.name]
 		require.True(s.t, place == was || f.waitsFor(place, was), "%s is worse off, or did not wait", f.name)
-		require.False(s.t, slices.Contains(closed, was) && !slices.Contains(closedBefore, was), "closed with a holder")
-		require.False(s.t, slices.Contains(closed, place) && place != was, "a newcomer at a closed program")
+		require.False(s.t, slices.Contains(closed, was) && !slices.Contains(closedBefore, was),
+			"a program was closed where a seat is held")
+		require.False(s.t, slices.Contains(closed, place) && place != was, "a newcomer was placed at a closed program")
 		under[capOf(place)]++
 		entered[capOf(place)] = entered[capOf(place)] || capOf(place) != capOf(was)
 		if place != was && capOf(was) != "" && capOf(place) == capOf(was) {
@@ -52,7 +54,7 @@ func (s intakeSimulation) night(method string) {
 	}
 	for _, shared := range []string{"A", "B"} {
 		if under[shared] > s.Int(`SELECT seats FROM matchday.shared_caps WHERE cap = $1`, shared) {
-			require.False(s.t, entered[shared], "a newcomer above the cap %s", shared)
+			require.False(s.t, entered[shared], "a newcomer entered the overfull cap %s", shared)
 			s.seen["above a cap"]++
 		}
 	}
@@ -72,7 +74,7 @@ func (s intakeSimulation) night(method string) {
 	}
 }
 
-func TestASeasonWithCapsAndMinimums(t *testing.T) {
+func TestARandomSeasonRespectsCapsAndMinimums(t *testing.T) {
 	t.Parallel()
 	for seed, first := range size.Of(methods[:1], methods) {
 		t.Run(first, func(t *testing.T) {
@@ -87,17 +89,21 @@ func TestASeasonWithCapsAndMinimums(t *testing.T) {
 			}
 			for night := range size.Of(8, 30) {
 				s.rankAlike()
-				s.night(map[bool]string{true: first, false: "waitlist"}[night%6 == 0])
+				method := "waitlist"
+				if night%6 == 0 {
+					method = first
+				}
+				s.offerAndCheck(method)
 				if night%3 == 0 {
-					require.Zero(t, s.Offer("waitlist"), "a quiet night")
+					require.Zero(t, s.Offer("waitlist"), "a run with nothing changed must make no offers")
 				}
 				s.closed = s.Rows(`SELECT program FROM matchday_private.official_closures`)
 				for range size.Of(12, 6) {
-					s.happen()
+					s.applyRandomEvent()
 				}
 				s.Exec(`UPDATE matchday.shared_caps SET seats = $1 WHERE cap = $2`,
 					2+s.random.IntN(5), fmt.Sprintf("%c", 'A'+s.random.IntN(2)))
-				s.requireTrueByDay()
+				s.requireTrueBetweenRuns()
 			}
 			for _, happening := range []string{"a move within a cap", "above a cap", "closed", "a full cap"} {
 				require.Positive(t, s.seen[happening], happening)

@@ -14,19 +14,21 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
-// offices are two rounds with the same applicants, who do the same in both. The office of one never errs.
+// offices simulates two admissions offices, each with its own copy of one round, whose applicants act alike. The
+// careful office makes no mistakes. The hasty office makes mistakes and corrects them, and must end in the same state.
 type offices struct {
 	*sqltest.DB
 	t         *testing.T
 	random    *rand.Rand
 	night     int
 	arrivals  int
-	takenBack map[string]int // by kind of mistake
+	takenBack map[string]int // how many mistakes were corrected, by kind
 }
 
 const careful, hasty = "careful", "hasty"
 
-// call fills in the round's name for $r, and reports whether the database took the statement.
+// call runs a statement with the round's name in place of $r, and reports whether it succeeded. Any error other than an
+// ordinary refusal fails the test.
 func (o *offices) call(round, sql string) bool {
 	err := o.Try(strings.ReplaceAll(sql, "$r", "'"+round+"'"))
 	if err != nil {
@@ -35,6 +37,7 @@ func (o *offices) call(round, sql string) bool {
 	return err == nil
 }
 
+// must is like call, but any error fails the test.
 func (o *offices) must(round, sql string) {
 	o.t.Helper()
 	o.Exec(strings.ReplaceAll(sql, "$r", "'"+round+"'"))
@@ -49,7 +52,7 @@ func (o *offices) pick(query string) []string {
 	return strings.Fields(rows[o.random.IntN(len(rows))])
 }
 
-// anyEvent returns a call about some applicant, and the event that it records.
+// anyEvent returns a random applicant, a call that affects them, and the timeline event that the call records.
 func (o *offices) anyEvent() (applicant, sql, event string) {
 	offer := o.pick(`SELECT applicant, program FROM matchday.current_places WHERE round = $1`)
 	choice := o.pick(`SELECT applicant, program FROM matchday.applicant_preferences WHERE round = $1`)
@@ -78,8 +81,8 @@ func (o *offices) anyEvent() (applicant, sql, event string) {
 	}
 }
 
-// happen is something true, which both offices record.
-func (o *offices) happen() {
+// applyRandomEvent records the same real event in both offices.
+func (o *offices) applyRandomEvent() {
 	applicant, sql, _ := o.anyEvent()
 	switch o.random.IntN(12) {
 	case 0:
@@ -103,8 +106,8 @@ func (o *offices) events() int {
 	return o.Int(`SELECT count(event_id) FROM matchday.timeline WHERE round = $1`, hasty)
 }
 
-// err is a mistake of the hasty office, which it takes back.
-func (o *offices) err() {
+// makeAndCorrectMistake has the hasty office record something wrong, and then undo it.
+func (o *offices) makeAndCorrectMistake() {
 	applicant, sql, event := o.anyEvent()
 	program := o.pick(`SELECT program FROM matchday.programs WHERE round = $1`)[0]
 	switch o.random.IntN(12) {
@@ -135,8 +138,9 @@ func (o *offices) offer(round, method, deadline string) (run int) {
 	return run
 }
 
-// giveOut is a night in both offices. The hasty one may first offer too many seats, or too little time.
-func (o *offices) giveOut(method string) {
+// offerInBoth runs a method and makes its offers in both offices. The hasty office sometimes offers too many seats
+// first, and recalls them. It also lets one offer expire early, and reopens it.
+func (o *offices) offerInBoth(method string) {
 	o.offer(careful, method, o.deadline())
 	if o.night%3 == 0 {
 		o.must(hasty, `UPDATE matchday.programs SET capacity = capacity * 10 WHERE round = $r`)
@@ -145,7 +149,7 @@ func (o *offices) giveOut(method string) {
 		o.takenBack["recalled"] += o.Int(`SELECT matchday.recall_offers($1, 'Typed a 0 too many')`, run)
 	}
 	run := o.offer(hasty, method, o.deadline())
-	// Offers that kept a later deadline would get the night's own from reopening, so they are left alone.
+	// Reopening sets this run's deadline. So skip offers that inherited a later deadline, which it would change.
 	for _, applicant := range o.Rows(`SELECT applicant FROM matchday.offers
 		WHERE run_id = $1 AND state = 'open' AND respond_by = `+o.deadline()+` ORDER BY 1 LIMIT 1`, run) {
 		o.Exec(`UPDATE matchday_private.offers SET respond_by = now() WHERE (run_id, applicant) = ($1, $2)`,
@@ -185,7 +189,7 @@ func (o *offices) requireTrueStandings() {
 		> capacity`, hasty), "a seat is offered twice")
 }
 
-func TestAnOfficeThatTakesItsMistakesBackEndsWhereACarefulOneDoes(t *testing.T) {
+func TestAnOfficeThatCorrectsItsMistakesEndsInTheSameStateAsACarefulOne(t *testing.T) {
 	t.Parallel()
 	const everyRule = "moves_need_consent = true, latecomers_last = true, decline_keeps_guarantee = true, " +
 		"time_zone = 'Asia/Tokyo', deadline_time = '17:00', lists_close_at = '2300-01-01Z'"
@@ -222,21 +226,26 @@ func TestAnOfficeThatTakesItsMistakesBackEndsWhereACarefulOneDoes(t *testing.T) 
 						SELECT $r, 'a' || a, 'near' FROM generate_series(10, 33, 2) AS a`)
 				}
 			}
-			for o.giveOut("two_stage"); o.night < size.Of(5, 30); {
+			for o.offerInBoth("two_stage"); o.night < size.Of(5, 30); {
 				o.night++
 				for range 6 {
-					o.happen()
-					o.err()
+					o.applyRandomEvent()
+					o.makeAndCorrectMistake()
 				}
 				o.requireAlike()
-				o.giveOut([]string{"waitlist", "largest"}[o.night%5/4])
+				method := "waitlist"
+				if o.night%5 == 4 {
+					method = "largest"
+				}
+				o.offerInBoth(method)
 				o.requireAlike()
 				o.requireTrueStandings()
 			}
-			requireEveryRunHolds(t, sqltest.Season{DB: o.DB})
+			requireEveryRunVerifiesAndReplays(t, sqltest.Season{DB: o.DB})
 			require.GreaterOrEqual(t, len(o.takenBack), size.Of(7, 11), o.takenBack)
 
-			// The hasty record has each mistake with its correction, and otherwise only answers that were given.
+			// Apart from each mistake and its correction, the hasty office's timeline has the same answers as the
+			// careful one's.
 			const answers = `SELECT applicant, event, program FROM matchday.timeline t
 				WHERE round = $1 AND event IN ('accepted', 'accepted_waiting', 'declined', 'withdrawn', 'left_list')
 				  AND note IS NULL AND NOT EXISTS (SELECT FROM matchday.timeline WHERE undoes = t.event_id)

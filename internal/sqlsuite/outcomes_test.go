@@ -11,8 +11,7 @@ import (
 
 func TestAWholeRunsOutcomesAreThoseOfExplain(t *testing.T) {
 	t.Parallel()
-	s := sqltest.Season{DB: sqltest.WithWorker(t)}
-	s.Load("r", testround.Score.Generate(120, 1).WithReserves(1))
+	s := seasonOf(t, testround.Score.Generate(120, 1).WithReserves(1))
 	s.Exec(`DELETE FROM matchday.applicant_preferences WHERE rank > 3;
 		DELETE FROM matchday.program_preferences WHERE applicant LIKE '%7';
 		UPDATE matchday.program_preferences SET rank = round(rank / 10);

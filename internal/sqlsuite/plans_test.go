@@ -1,16 +1,9 @@
 package sqlsuite_test
 
 import (
-	"context"
 	"fmt"
-	"regexp"
-	"strconv"
-	"strings"
-	"sync/atomic"
 	"testing"
 
-	"github.com/jackc/pgx/v5/pgconn"
-	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -20,62 +13,8 @@ import (
 	"example.com/matchday/jobs"
 )
 
-var planFigures = regexp.MustCompile(`actual rows=(\d+)\S* loops=(\d+)|Rows Removed by [\w ]+: (\d+)`)
-
-// rowsHandled adds up what each node of an executed plan returned or threw away.
-func rowsHandled(plan string) (total int) {
-	number := func(digits string) int {
-		value, _ := strconv.Atoi(digits) // 0 for the figures that a line lacks
-		return value
-	}
-	loops := 0
-	for _, figures := range planFigures.FindAllStringSubmatch(plan, -1) {
-		if figures[2] != "" {
-			loops = number(figures[2])
-		}
-		total += loops * max(1, number(figures[1])+number(figures[3]))
-	}
-	return total
-}
-
-// A meter counts the rows that the server handles, in the statements within functions too.
-type meter struct {
-	t    *testing.T
-	pool *pgxpool.Pool
-	rows atomic.Int64
-}
-
-func newMeter(t *testing.T, db *sqltest.DB) *meter {
-	config, err := pgxpool.ParseConfig(db.URL)
-	require.NoError(t, err)
-	m := &meter{t: t}
-	config.ConnConfig.RuntimeParams["options"] = "-c session_preload_libraries=auto_explain -c auto_explain." +
-		strings.Join([]string{
-			"log_min_duration=0", "log_analyze=on", "log_timing=off", "log_nested_statements=on", "log_level=notice",
-		}, " -c auto_explain.")
-	config.ConnConfig.OnNotice = func(_ *pgconn.PgConn, notice *pgconn.Notice) {
-		m.rows.Add(int64(rowsHandled(notice.Message)))
-	}
-	m.pool, err = pgxpool.NewWithConfig(context.Background(), config)
-	require.NoError(t, err)
-	t.Cleanup(m.pool.Close)
-	return m
-}
-
-// within fails the test if what was done since the last call took more rows than the limit.
-func (m *meter) within(limit int, what string) {
-	rows := int(m.rows.Swap(0))
-	assert.Positive(m.t, rows, what)
-	assert.LessOrEqual(m.t, rows, limit, what)
-}
-
-func (m *meter) exec(limit int, sql string) {
-	_, err := m.pool.Exec(m.t.Context(), sql)
-	require.NoError(m.t, err, sql)
-	m.within(limit, sql)
-}
-
-// entries counts a choice once more for each of a program's reserves, and for each value.
+// entries is the size of a round, in which work must be linear: its choices, counted once more for each reserve that a
+// program has, plus its measure values.
 func entries(round testround.Round) int {
 	return len(round.Choices)*(1+len(round.Reserves)/len(round.Programs)) + len(round.Policy.Values)
 }
@@ -102,7 +41,8 @@ func requireLinearWork(t *testing.T, db *sqltest.DB, name string, round testroun
 	requireLinearSeason(m, db, name, round)
 }
 
-// requireLinearSeason takes a round that has had its first run through its offers and one night.
+// requireLinearSeason continues after a round's first run: it bounds the rows for the offers, a waitlist run and the
+// season's views.
 func requireLinearSeason(m *meter, db *sqltest.DB, name string, round testround.Round) {
 	whole := 100 * entries(round)
 	latest := func() int { return db.Int(`SELECT max(run_id) FROM matchday.runs WHERE round = $1`, name) }
@@ -140,7 +80,7 @@ func TestCorrectionsStayLinear(t *testing.T) {
 	}
 }
 
-// withoutAutovacuum returns a database with a worker, whose statistics stay as the test makes them.
+// withoutAutovacuum returns a database with a worker, in which statistics change only when the test runs ANALYZE.
 func withoutAutovacuum(t *testing.T) *sqltest.DB {
 	db := sqltest.Fresh(t)
 	db.Exec(db.Text(`SELECT string_agg(format('ALTER TABLE %s SET (autovacuum_enabled = off)', oid::regclass), '; ')
@@ -152,7 +92,7 @@ func withoutAutovacuum(t *testing.T) *sqltest.DB {
 func TestQueriesStayLinearOnExtremeRoundsWithoutStatistics(t *testing.T) {
 	t.Parallel()
 	extremes := testround.Extremes()
-	for _, extreme := range size.Of(extremes[2:4], extremes) { // the next test has the first
+	for _, extreme := range size.Of(extremes[2:4], extremes) {
 		t.Run(extreme.Name, func(t *testing.T) {
 			requireLinearWork(t, withoutAutovacuum(t), "r", extreme.Generate(size.Of(500, 4000)))
 		})
@@ -219,7 +159,8 @@ func TestLookUpsStayQuickWithStatistics(t *testing.T) {
 	s.Exec(`ANALYZE`)
 	requireQuickLookUps(t, s.DB, "r")
 
-	// In a city, the index of offers by applicant is deeper than that by id, and the lists dwarf both in an estimate.
+	// Imitate a city-sized round. There, the index of offers by applicant is deeper than the index by id, and the
+	// planner estimates the preference lists to be far larger than either.
 	s.Exec(`INSERT INTO matchday_private.offers (round, applicant, program, state, offered_at, changed_at)
 		SELECT 'r', repeat(md5(n::text), 6), 'P0', 'replaced', now(), now() FROM generate_series(1, 6000) AS n`)
 	s.Exec(`ANALYZE matchday_private.offers`)
@@ -233,7 +174,8 @@ func TestLookUpsStayQuickWithStatistics(t *testing.T) {
 	m.exec(2000, decline)
 }
 
-// requireQuickLookUps takes the round with the latest run. The applicant's offer is among the first.
+// requireQuickLookUps bounds the rows for looking up one applicant, a100, whose offer is among the first. name must be
+// the round of the latest run.
 func requireQuickLookUps(t *testing.T, db *sqltest.DB, name string) {
 	m, run := newMeter(t, db), db.Int(`SELECT max(run_id) FROM matchday.runs`)
 	for _, view := range []string{"assignments", "rejections", "waitlists", "run_holds"} {

@@ -16,7 +16,8 @@ const englishPolicy = `
 	    ('r', 3, 'The catchment area', '{catchment}', '{distance}'),
 	    ('r', 4, 'All others', '{}', '{distance}')`
 
-// withFacts takes each applicant's distance and then their categories, as in "a 900 catchment, b 100".
+// withFacts loads each applicant's distance and categories, written as in "a 900 catchment, b 100". A distance of "-"
+// is NULL.
 func withFacts(s sqltest.Season, facts string) {
 	s.Exec(`WITH fact AS (SELECT string_to_array(line, ' ') AS words FROM string_to_table($1, ', ') AS line),
 		     distances AS (INSERT INTO matchday.applicant_measures
@@ -24,6 +25,7 @@ func withFacts(s sqltest.Season, facts string) {
 		INSERT INTO matchday.applicant_categories SELECT 'r', words[1], unnest(words[3:]) FROM fact`, facts)
 }
 
+// englishSchool loads a round with englishPolicy and the facts of withFacts.
 func englishSchool(t *testing.T, notation, facts string) sqltest.Season {
 	s := sqltest.NewSeason(t, notation)
 	s.Exec(englishPolicy)
@@ -35,12 +37,6 @@ func twoSeats(t *testing.T) sqltest.Season {
 	return englishSchool(t, "a: Oak; b: Oak; c: Oak; d: Oak; Oak[2]:",
 		"a 900 catchment, b 100, c 50 sibling, d 950 sibling catchment")
 }
-
-func explained(s sqltest.Season, run int, applicant string) string {
-	return s.Text(`SELECT outcome, reason FROM matchday.explain($1, $2)`, run, applicant)
-}
-
-const waitingToday = `SELECT applicant FROM matchday.current_waitlists ORDER BY program, position`
 
 func TestGroupsComeBeforeDistance(t *testing.T) {
 	t.Parallel()
@@ -69,7 +65,7 @@ func TestGroupsComeBeforeDistance(t *testing.T) {
 		"metres.", explained(s, 2, "a"))
 	require.Equal(t, "a 2 2 placed, b 4 2 below_cutoff, c 3 2 below_cutoff, d 1 2 placed",
 		s.Text(`SELECT applicant, program_rank, cutoff, outcome FROM matchday.outcomes(2)`))
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }
 
 func TestSomeoneInNoGroupReadsThatTheyDidNotMeetTheConditions(t *testing.T) {
@@ -91,7 +87,7 @@ func TestSomeoneInNoGroupReadsThatTheyDidNotMeetTheConditions(t *testing.T) {
 	require.Equal(t, "a Oak, b Oak", s.Seats())
 }
 
-func TestACorrectedDistanceIsOneUpdate(t *testing.T) {
+func TestACorrectedDistanceReordersTheWaitingListAtTheNextRun(t *testing.T) {
 	t.Parallel()
 	s := twoSeats(t)
 	s.Offer("lottery")
@@ -112,7 +108,7 @@ func TestACorrectedDistanceIsOneUpdate(t *testing.T) {
 		s.Text(`SELECT * FROM matchday.compare_input(2, $1)`, s.Run("'r', 'waitlist'")))
 }
 
-func TestAFamilyReadsOfTheLastGroupOnlyWhereFiveWereAdmittedInIt(t *testing.T) {
+func TestStandingNamesTheLastAdmittedGroupOnlyIfFiveWereAdmittedInIt(t *testing.T) {
 	t.Parallel()
 	s := englishSchool(t, "a: Oak; b: Oak; c: Oak; d: Oak; e: Oak; f: Oak; g: Oak; h: Oak; i: Oak; j: Oak; Oak[6]:",
 		"a 7000 in_care, b 100 catchment, c 200 catchment, d 300 catchment, e 400 catchment, f 850 catchment, "+
@@ -133,8 +129,8 @@ func TestAFamilyReadsOfTheLastGroupOnlyWhereFiveWereAdmittedInIt(t *testing.T) {
 	require.Contains(t, explained(s, 1, "i"), "with no distance on record, and such applicants come last.")
 	require.Contains(t, explained(s, 1, "g"), "but more applicants were tied than there were seats left. The lottery")
 
-	s.Exec(`UPDATE matchday.programs SET capacity = 5; UPDATE matchday.applicant_measures SET value = 400
-		WHERE applicant = 'f'`)
+	s.Exec(`UPDATE matchday.programs SET capacity = 5;
+		UPDATE matchday.applicant_measures SET value = 400 WHERE applicant = 'f'`)
 	s.Offer("lottery")
 	require.Equal(t, "j is 5th on the waiting list for Oak. On TODAY, its seats went to applicants whom it ranked "+
 		"ahead of j. j is in the group 'All others', at a distance of 5 metres.", s.Reason("j", "Oak"))
@@ -146,7 +142,7 @@ func TestAFamilyReadsOfTheLastGroupOnlyWhereFiveWereAdmittedInIt(t *testing.T) {
 	require.NotContains(t, s.Reason("j", "Oak"), "catchment", "a seat given by hand is not one of the five")
 }
 
-func TestAReasonTellsOfTheMeasuresUpToTheOneThatDecided(t *testing.T) {
+func TestAReasonListsTheMeasuresUpToTheOneThatDecided(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X; b: X; c: X; X:")
 	s.Exec(`INSERT INTO matchday.measures VALUES ('r', 'exam score', NULL, true), ('r', 'distance', 'km', false);
@@ -164,6 +160,8 @@ func TestAReasonTellsOfTheMeasuresUpToTheOneThatDecided(t *testing.T) {
 		explained(s, run, "c"))
 }
 
+// twoGrades loads a school with two grades that are matched in turns, Oak5 first. s1 and s2 are siblings, and r lives
+// nearer than s2.
 func twoGrades(t *testing.T) sqltest.Season {
 	s := sqltest.NewSeason(t, "s1: Oak5; s2: Oak1; r: Oak1; Oak5:; Oak1:")
 	s.Exec(`UPDATE matchday.applicants SET lottery_number = NULL;
@@ -187,7 +185,7 @@ func TestASiblingsPlaceInAnEarlierTurnGivesPriority(t *testing.T) {
 	s.Exec(`SELECT matchday.copy_round(2, 'copy')`)
 	require.Equal(t, "1", s.Text(`SELECT count(DISTINCT (input_hash, result_hash)) FROM matchday.runs
 		WHERE run_id IN (2, $1)`, s.Run("'copy'")))
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }
 
 func TestASiblingsOfferLiftsTheOtherUpTheListUntilItEnds(t *testing.T) {
@@ -208,7 +206,7 @@ func TestASiblingsOfferLiftsTheOtherUpTheListUntilItEnds(t *testing.T) {
 	s.Respond("s1", "Oak5", "decline")
 	s.Night()
 	require.Equal(t, "q, s2", s.Text(waitingToday))
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }
 
 func TestNobodyIsTheirOwnSiblingWhileTheyKeepASeat(t *testing.T) {
@@ -231,5 +229,5 @@ func TestNobodyIsTheirOwnSiblingWhileTheyKeepASeat(t *testing.T) {
 	require.Equal(t, "a X open, a Y accepted_waiting", s.Offers())
 	require.Equal(t, "X 1, Y 1", s.Text(`SELECT program, placed FROM matchday.allocations
 		WHERE run_id = 4 AND position = 2 ORDER BY 1`))
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }

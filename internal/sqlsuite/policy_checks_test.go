@@ -11,7 +11,7 @@ import (
 	"example.com/matchday/jobs"
 )
 
-// soundPolicy has no finding. Its last program ranks by a list.
+// soundPolicy loads a round for which check_round finds nothing. Oak ranks by priority groups, and Elm by a list.
 func soundPolicy(t *testing.T) sqltest.Season {
 	s := englishSchool(t, "a: Oak; b: Oak Elm; c: Oak; d: Oak; Oak[2]:; Elm: b",
 		"a 900 catchment, b 100 in_care, c 50 sibling, d 950 sibling catchment")
@@ -19,16 +19,7 @@ func soundPolicy(t *testing.T) sqltest.Season {
 	return s
 }
 
-// findingsAfter makes an edit, calls a function that lists findings, and takes the edit back.
-func findingsAfter(t *testing.T, s sqltest.Season, edit, call string) (findings string, err error) {
-	tx := s.Begin(`SET LOCAL search_path = matchday`, edit)
-	defer func() { require.NoError(t, tx.Rollback(t.Context())) }()
-	err = tx.QueryRow(t.Context(),
-		`SELECT coalesce(string_agg(concat_ws(' ', severity, problem, message), E'\n'), '') FROM `+call).Scan(&findings)
-	return findings, err
-}
-
-func TestAFaultyPolicyGetsAnErrorThatNamesTheGroupAndTheMend(t *testing.T) {
+func TestAFaultyPolicyGetsAnErrorThatNamesTheGroupAndTheRemedy(t *testing.T) {
 	t.Parallel()
 	s := soundPolicy(t)
 	for _, test := range []struct{ edit, want string }{
@@ -99,7 +90,7 @@ func TestABadRowOfAPolicyIsRefusedAtOnce(t *testing.T) {
 	}
 }
 
-func TestADoubtfulPolicyGetsAWarningAsItStandsAndAsItWasFrozen(t *testing.T) {
+func TestADoubtfulPolicyGetsTheSameWarningFromCheckRoundAndCheckRun(t *testing.T) {
 	t.Parallel()
 	s := soundPolicy(t)
 	for _, test := range []struct{ edit, want string }{
@@ -124,8 +115,8 @@ func TestADoubtfulPolicyGetsAWarningAsItStandsAndAsItWasFrozen(t *testing.T) {
 		{`INSERT INTO applicant_measures VALUES ('r', 'a', 'distance', 9, 'Oek')`, "value_without_program"},
 		{`INSERT INTO measures VALUES ('r', 'age'); UPDATE priority_groups SET order_by = '{age}' WHERE position = 1;
 		 DELETE FROM applicant_categories WHERE category = 'in_care';
-		 UPDATE priority_groups SET categories = '{sibling}'
-		 WHERE position = 1`, "measure_without_values nobody has a value of the measure 'age'"},
+		 UPDATE priority_groups SET categories = '{sibling}' WHERE position = 1`,
+			"measure_without_values nobody has a value of the measure 'age'"},
 		{`INSERT INTO families VALUES ('r', 'z', 'f')`, "family_without_applicant"},
 		{`INSERT INTO families VALUES ('r', 'a', 'f', true)`, "lone_twin 'a' is the only one of family 'f'"},
 	} {
@@ -177,7 +168,7 @@ func TestVerifyAndReplayFindEachWayToBreakAPolicy(t *testing.T) {
 			run := s.Run("'r', 'lottery'")
 			tamper(s.DB, test.damage)
 			require.Contains(t, s.Rows(`SELECT * FROM matchday.verify($1)`, run), test.want)
-			if test.name != "a value" { // which changes no rank
+			if test.name != "a value" { // that damage changes no rank, so a replay gives the stored result
 				require.ErrorIs(t, jobs.Replay(t.Context(), s.Pool, int64(run)), jobs.ErrDiffers)
 			}
 		})

@@ -2,7 +2,6 @@ package sqlsuite_test
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -17,7 +16,8 @@ import (
 	"example.com/matchday/jobs"
 )
 
-// withRandomPolicy gives most programs groups in place of their ranks. The first group may need sibling_placed.
+// withRandomPolicy replaces the lists of most programs by random priority groups, and gives applicants random
+// categories and values. The first group requires the category firstNeeds, or "near" if none is given.
 func withRandomPolicy(round testround.Round, random *rand.Rand, firstNeeds ...string) testround.Round {
 	policy := &round.Policy
 	policy.Measures = []testround.Measure{{Name: "distance"}, {Name: "score", HigherIsBetter: true}}
@@ -61,7 +61,8 @@ func withRandomPolicy(round testround.Round, random *rand.Rand, firstNeeds ...st
 	return round
 }
 
-// sortKey says where a choice stands under the policy as docs/policy.md gives it, or nil if it is not eligible.
+// sortKey returns the key by which the chosen program orders the applicant, following docs/policy.md. Lower keys come
+// first. It returns nil if the applicant is not eligible.
 func sortKey(round testround.Round, choice testround.Entry, hasSibling bool) []float64 {
 	if slices.ContainsFunc(round.Priorities, func(e testround.Entry) bool { return e.Program == choice.Program }) {
 		for _, entry := range round.Priorities {
@@ -80,7 +81,7 @@ func sortKey(round testround.Round, choice testround.Entry, hasSibling bool) []f
 	if slices.ContainsFunc(round.Policy.Groups, func(g testround.Group) bool { return g.Program == choice.Program }) {
 		owner = choice.Program
 	}
-	for _, group := range round.Policy.Groups { // which are listed by position
+	for _, group := range round.Policy.Groups { // these are already in order of position
 		if group.Program != owner || slices.ContainsFunc(group.Categories, func(c string) bool { return !has[c] }) {
 			continue
 		}
@@ -104,7 +105,7 @@ func sortValue(policy testround.Policy, choice testround.Entry, measure string) 
 	return math.Inf(1)
 }
 
-// asRanks returns the same round as an office would have had to give it without groups.
+// asRanks returns an equivalent round that has explicit ranks in place of priority groups.
 func asRanks(round testround.Round) testround.Round {
 	ranked := round
 	ranked.Priorities, ranked.Policy = nil, testround.Policy{}
@@ -146,10 +147,13 @@ func TestAPolicyPlacesEveryoneAsItsRanksWould(t *testing.T) {
 			FROM matchday.applicant_preferences
 			WHERE rank = 4 AND applicant LIKE '%1' AND $1 ON CONFLICT DO NOTHING`, seed%4 == 2)
 		for _, method := range seasonMethods {
+			effort := "NULL"
+			if method == "largest" || method == "best_choices" {
+				effort = "1000000"
+			}
 			results := [2][]string{}
 			for index, name := range []string{"policy", "ranks"} {
-				run := db.Run(fmt.Sprintf("'%s', '%s', effort => %s", name, method,
-					map[bool]string{true: "1000000", false: "NULL"}[method == "largest" || method == "best_choices"]))
+				run := db.Run(fmt.Sprintf("'%s', '%s', effort => %s", name, method, effort))
 				results[index] = slices.Concat(
 					db.Rows(`SELECT result_hash, history_hash, pairs, largest_tie, guarantee, upper_bound,
 						lottery_placed FROM matchday.runs WHERE run_id = $1`, run),
@@ -165,22 +169,22 @@ func TestAPolicyPlacesEveryoneAsItsRanksWould(t *testing.T) {
 
 // inDrawOrder sorts applicants as the seed "test" draws them, with twins side by side.
 func inDrawOrder(applicants []string, families []testround.Relative) []string {
-	drawn := func(name string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte("test:"+name))) }
 	key := func(name string) string {
-		earliest := drawn(name)
+		earliest := drawKey(name)
 		for _, own := range families {
 			for _, twin := range families {
 				if own.Applicant == name && own.Together && twin.Together && own.Family == twin.Family {
-					earliest = min(earliest, drawn(twin.Applicant))
+					earliest = min(earliest, drawKey(twin.Applicant))
 				}
 			}
 		}
-		return earliest + drawn(name)
+		return earliest + drawKey(name)
 	}
 	return slices.SortedFunc(slices.Values(applicants), func(a, b string) int { return cmp.Compare(key(a), key(b)) })
 }
 
-// lotteryByTurns is deferred acceptance for one grade after another. The choices are strict, and listed best first.
+// lotteryByTurns runs deferred acceptance for one turn after another. The round's choices must be strict, and listed
+// best first. lifted counts the choices whose priority a placed sibling improved.
 func lotteryByTurns(round testround.Round, turns int) (placed seats, lifted int) {
 	placed = seats{}
 	order := inDrawOrder(round.Applicants, round.Policy.Families)
@@ -226,6 +230,7 @@ func lotteryByTurns(round testround.Round, turns int) (placed seats, lifted int)
 	return placed, lifted
 }
 
+// bestOfEach returns each applicant's first remaining choice.
 func bestOfEach(choices []testround.Entry) []testround.Entry {
 	return slices.CompactFunc(slices.Clone(choices),
 		func(a, b testround.Entry) bool { return a.Applicant == b.Applicant })
@@ -242,9 +247,9 @@ func TestTurnsUnderTheLotteryEqualAPlainModel(t *testing.T) {
 			round.Policy.Institutions[index].Name = fmt.Sprint("School ", random.IntN(6))
 		}
 		for _, applicant := range round.Applicants[5:] {
-			round.Policy.Families = append(round.Policy.Families,
-				testround.Relative{Applicant: applicant, Family: fmt.Sprint(random.IntN(25)),
-					Together: random.IntN(2) == 0})
+			round.Policy.Families = append(round.Policy.Families, testround.Relative{
+				Applicant: applicant, Family: fmt.Sprint(random.IntN(25)), Together: random.IntN(2) == 0,
+			})
 		}
 		round = withRandomPolicy(round, random, "sibling_placed")
 		name := fmt.Sprint(seed)
@@ -257,9 +262,8 @@ func TestTurnsUnderTheLotteryEqualAPlainModel(t *testing.T) {
 		for applicant, program := range placed {
 			want = append(want, applicant+" "+program)
 		}
-		requireSameRows(t, want,
-			db.Rows(`SELECT applicant, program FROM matchday.assignments WHERE run_id = $1 AND program IS NOT NULL`,
-				run))
+		requireSameRows(t, want, db.Rows(`SELECT applicant, program FROM matchday.assignments
+			WHERE run_id = $1 AND program IS NOT NULL`, run))
 		run = db.Run("'" + name + "', 'largest', effort => 1000000")
 		require.Equal(t, len(placed), db.Int(`SELECT lottery_placed FROM matchday.runs WHERE run_id = $1`, run))
 		require.NoError(t, jobs.Replay(t.Context(), db.Pool, int64(run)))

@@ -72,7 +72,7 @@ func (s *policySimulation) writeFacts() {
 	s.LoadRules("r", s.facts)
 }
 
-// keyOf is an applicant's sort key at a program as things stand.
+// keyOf returns an applicant's sort key at a program, given the current facts and held seats.
 func (s *policySimulation) keyOf(f *family, program string) []float64 {
 	school := func(program string) int { return (slices.Index(s.programs, program) + 2) / 2 }
 	relatives := s.facts.Policy.Families
@@ -87,7 +87,7 @@ func (s *policySimulation) keyOf(f *family, program string) []float64 {
 	return sortKey(s.facts, testround.Entry{Applicant: f.name, Program: program}, hasSibling)
 }
 
-// rank gives the model the ranks and the lottery order that the next run must work out.
+// rank gives the model the ranks and the lottery order that the next run should compute.
 func (s *policySimulation) rank() {
 	var names []string
 	for _, f := range s.families {
@@ -108,22 +108,23 @@ var (
 	lastGroup = regexp.MustCompile(`last place went to the group '(\w+)'`)
 )
 
-// requireTrueReasons holds what each family reads of itself against the facts as they stand, and what it reads of
-// others against the official run.
+// requireTrueReasons checks the reasons from matchday.standing. What they say about the family itself must match the
+// current facts, and what they say about others must match the official run.
 func (s *policySimulation) requireTrueReasons() {
 	for _, row := range s.Rows(`SELECT program, reason` + everyStanding + ` AND reason LIKE '%group%'`) {
 		program, reason, _ := strings.Cut(row, " ")
 		named := ""
 		if match := lastGroup.FindStringSubmatch(reason); match != nil {
 			named = match[1]
-			require.GreaterOrEqual(s.t,
-				s.Int(`SELECT placed FROM matchday.allocations WHERE (program, priority_group) = ($1, $2)
-				AND run_id = (SELECT run_id FROM matchday.publications WHERE is_current)`, program, named), 5)
+			placedInGroup := s.Int(`SELECT placed FROM matchday.allocations
+				WHERE (program, priority_group) = ($1, $2)
+				  AND run_id = (SELECT run_id FROM matchday.publications WHERE is_current)`, program, named)
+			require.GreaterOrEqual(s.t, placedInGroup, 5)
 			s.seen["a group named"]++
 		}
 		if match := ownGroup.FindStringSubmatch(reason); match != nil {
-			key := s.keyOf(s.families[slices.IndexFunc(s.families, func(f *family) bool { return f.name == match[1] })],
-				program)
+			index := slices.IndexFunc(s.families, func(f *family) bool { return f.name == match[1] })
+			key := s.keyOf(s.families[index], program)
 			require.NotNil(s.t, key, reason)
 			require.Equal(s.t, s.facts.Policy.Groups[int(key[0])-1].Name, cmp.Or(match[2], named), reason)
 			if match[3] != "" {
@@ -136,26 +137,29 @@ func (s *policySimulation) requireTrueReasons() {
 	}
 }
 
-func TestASeasonInWhichAddressesCategoriesAndSiblingsOffersChange(t *testing.T) {
+func TestARandomSeasonWithChangingAddressesAndCategoriesAgreesWithTheModel(t *testing.T) {
 	t.Parallel()
 	for seed, first := range size.Of(methods[:1], methods) {
 		t.Run(first, func(t *testing.T) {
 			t.Parallel()
 			s := newPolicySimulation(t, uint64(20+seed))
 			for night := range size.Of(6, 30) {
-				method := map[bool]string{true: first, false: "waitlist"}[night%10 == 0]
+				method := "waitlist"
+				if night%10 == 0 {
+					method = first
+				}
 				s.rank()
 				s.Offer(method)
 				s.afterOffers(method)
 				s.requireTrueReasons()
 				for range 6 {
-					s.happen()
+					s.applyRandomEvent()
 				}
 				for range 3 {
 					s.move(s.families[s.random.IntN(len(s.families))])
 				}
 				s.writeFacts()
-				s.requireTrueByDay()
+				s.requireTrueBetweenRuns()
 				s.requireTrueReasons()
 			}
 			for _, happening := range []string{"a group named", "in Near", "in Others", "changed", "not_ranked"} {

@@ -10,7 +10,7 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
-func TestReferenceRounds(t *testing.T) {
+func TestReferenceRoundsPlaceEnoughApplicantsInAnyRowOrder(t *testing.T) {
 	t.Parallel()
 	for name, atLeast := range map[string]int{
 		"wpi-2017-2018": 895, "wpi-2018-2019": 912, "pyhrtc-hrt-759": 752, "pyhrtc-smti-10000": 9920,
@@ -24,14 +24,18 @@ func TestReferenceRounds(t *testing.T) {
 				run := db.Run(fmt.Sprintf("'r', seed => '%d'", seed))
 				require.GreaterOrEqual(t, db.Int(`SELECT placed FROM matchday.runs WHERE run_id = $1`, run), atLeast)
 				require.Equal(t,
-					db.Rows(`(SELECT applicant, program FROM matchday.applicant_preferences INTERSECT
-						SELECT applicant, program FROM matchday.program_preferences)
-					         INTERSECT SELECT a.applicant, p.program FROM matchday.assignments a, matchday.programs p
-					           WHERE run_id = $1 AND a.program IS NULL AND capacity > 0
-					         ORDER BY 1, 2`, run),
-					db.Rows(`SELECT applicant, r.program FROM matchday.assignments a
-						JOIN matchday.rejections r USING (run_id, applicant)
-					         WHERE run_id = $1 AND a.program IS NULL AND promotion = 2 ORDER BY 1, 2`, run),
+					db.Rows(`
+						SELECT applicant, program FROM matchday.applicant_preferences
+						INTERSECT
+						SELECT applicant, program FROM matchday.program_preferences
+						INTERSECT
+						SELECT a.applicant, p.program FROM matchday.assignments a, matchday.programs p
+						WHERE run_id = $1 AND a.program IS NULL AND capacity > 0
+						ORDER BY 1, 2`, run),
+					db.Rows(`
+						SELECT applicant, r.program
+						FROM matchday.assignments a JOIN matchday.rejections r USING (run_id, applicant)
+						WHERE run_id = $1 AND a.program IS NULL AND promotion = 2 ORDER BY 1, 2`, run),
 					"the unplaced were rejected at promotion 2 by every program open to them")
 			}
 			db.Load("shuffled", round.Shuffled(1))

@@ -24,14 +24,15 @@ type reserve struct {
 
 type seat struct{ program, reserve string }
 
-// A reservedSimulation adds reserves to the model and to the database, and goes on changing them.
+// A reservedSimulation is a season with reserves and categories that keep changing, in the model and in the database.
 type reservedSimulation struct {
 	*simulation
 	reserves map[string][]reserve // by program
 	members  map[[3]string]bool   // by applicant, category, and program or ""
 }
 
-func (s *reservedSimulation) reserveAnew(program string) {
+// redrawReserves replaces a program's reserves by random ones.
+func (s *reservedSimulation) redrawReserves(program string) {
 	s.Exec(`DELETE FROM matchday.reserves WHERE (round, program) = ('r', $1)`, program)
 	s.reserves[program] = nil
 	left := s.capacity[program]
@@ -62,7 +63,8 @@ func (s *reservedSimulation) toggleCategory() {
 	s.Exec(statement, key[0], key[1], key[2])
 }
 
-func (s *reservedSimulation) parts(program string) []reserve {
+// pools returns a program's open seats, followed by its reserves.
+func (s *reservedSimulation) pools(program string) []reserve {
 	open := reserve{seats: s.capacity[program]}
 	for _, r := range s.reserves[program] {
 		open.seats -= r.seats
@@ -75,26 +77,47 @@ func (s *reservedSimulation) isMember(f *family, at seat) bool {
 		s.members[[3]string{f.name, at.reserve, at.program}]
 }
 
-// turn sorts a program's parts into a family's order. It begins with 5 for one that they may not have.
-func (s *reservedSimulation) turn(f *family, at seat) string {
-	parts := s.parts(at.program)
-	r, step := parts[slices.IndexFunc(parts, func(r reserve) bool { return r.category == at.reserve })], 4
+// The steps in which a program fills its seats, as in docs/reserves.md, and a last one for seats that are barred.
+const (
+	stepMinimum = 1 + iota
+	stepOpen
+	stepOnTop
+	stepLeftOver
+	stepBarred // an exclusive reserve, for someone outside its category
+)
+
+// stepOf returns the step in which a family could get a seat, and that seat's pool.
+func (s *reservedSimulation) stepOf(f *family, at seat) (int, reserve) {
+	pools := s.pools(at.program)
+	r := pools[slices.IndexFunc(pools, func(r reserve) bool { return r.category == at.reserve })]
 	switch {
 	case at.reserve == "":
-		step = 2
+		return stepOpen, r
+	case s.isMember(f, at) && r.onTop:
+		return stepOnTop, r
 	case s.isMember(f, at):
-		step = map[bool]int{false: 1, true: 3}[r.onTop]
+		return stepMinimum, r
 	case r.exclusive:
-		step = 5
+		return stepBarred, r
+	default:
+		return stepLeftOver, r
 	}
+}
+
+// poolKey sorts the pools of one program into the order in which a family is considered for them.
+func (s *reservedSimulation) poolKey(f *family, at seat) string {
+	step, r := s.stepOf(f, at)
 	return fmt.Sprint(step, r.position, r.category)
 }
 
-func (s *reservedSimulation) wants(f *family, wish, own seat) bool {
-	if s.turn(f, wish) >= "5" {
+// wants reports whether a family would move from its own seat to another: at a better program, or in an earlier pool of
+// the same program.
+func (s *reservedSimulation) wants(f *family, other, own seat) bool {
+	if step, _ := s.stepOf(f, other); step == stepBarred {
 		return false
 	}
-	return f.waitsFor(wish.program, own.program) || wish.program == own.program && s.turn(f, wish) < s.turn(f, own)
+	return f.waitsFor(other.program, own.program) ||
+		other.program == own.program && s.poolKey(f, other) < s.poolKey(f, own)
 }
 
 func (s *reservedSimulation) seatsIn(query string, args ...any) map[string]seat {
@@ -106,7 +129,8 @@ func (s *reservedSimulation) seatsIn(query string, args ...any) map[string]seat 
 	return at
 }
 
-// requireFairSeats holds a result to the rules of docs/reserves.md. With byDraw, ties must go by the lottery too.
+// requireFairSeats checks a result against the rules in docs/reserves.md. If byDraw is true, ties must also follow the
+// lottery order.
 func (s *reservedSimulation) requireFairSeats(held, at map[string]seat, byDraw bool) {
 	count := func(fits func(seat) bool) int {
 		return len(slices.DeleteFunc(slices.Collect(maps.Values(at)), func(own seat) bool { return !fits(own) }))
@@ -117,9 +141,9 @@ func (s *reservedSimulation) requireFairSeats(held, at map[string]seat, byDraw b
 	}
 	for _, program := range s.programs {
 		programRoom := s.capacity[program] - count(func(own seat) bool { return own.program == program })
-		for _, part := range s.parts(program) {
-			here := seat{program, part.category}
-			room := part.seats - count(func(own seat) bool { return own == here })
+		for _, pool := range s.pools(program) {
+			here := seat{program, pool.category}
+			room := pool.seats - count(func(own seat) bool { return own == here })
 			s.seen["crowded"] += min(1, max(0, -room))
 			line := s.inOrder(program, func(f *family) bool {
 				return at[f.name] == here || s.wants(f, here, at[f.name])
@@ -127,7 +151,7 @@ func (s *reservedSimulation) requireFairSeats(held, at map[string]seat, byDraw b
 			slices.SortStableFunc(line, func(a, b *family) int {
 				return strings.Compare(fmt.Sprint(s.isMember(b, here)), fmt.Sprint(s.isMember(a, here)))
 			})
-			var first *family // of those who wait
+			var first *family // the first in line who did not get a seat here
 			for _, f := range line {
 				if at[f.name] != here {
 					require.False(s.t, room > 0 && programRoom > 0, "%s waits for an empty seat at %v", f.name, here)
@@ -146,11 +170,11 @@ func (s *reservedSimulation) requireFairSeats(held, at map[string]seat, byDraw b
 func (s *reservedSimulation) requireTrueLists(at map[string]seat) {
 	var want []string
 	for _, program := range s.programs {
-		for _, part := range s.parts(program) {
+		for _, pool := range s.pools(program) {
 			for index, f := range s.inOrder(program, func(f *family) bool {
-				return f.waitsFor(program, at[f.name].program) && s.isMember(f, seat{program, part.category})
+				return f.waitsFor(program, at[f.name].program) && s.isMember(f, seat{program, pool.category})
 			}) {
-				want = append(want, fmt.Sprint(program, " ", part.category, " ", index+1, " ", f.name))
+				want = append(want, fmt.Sprint(program, " ", pool.category, " ", index+1, " ", f.name))
 			}
 		}
 	}
@@ -168,8 +192,9 @@ func (s *reservedSimulation) requireTrueLists(at map[string]seat) {
 	}
 }
 
-// night makes a run's offers, checks all that is said of it, and brings the model up to it.
-func (s *reservedSimulation) night(method string) {
+// offerAndCheck runs a method and makes its offers. It checks the result, the waiting lists and the reasons, and
+// updates the model.
+func (s *reservedSimulation) offerAndCheck(method string) {
 	before := s.seatsIn(`current_places`)
 	s.Offer(method)
 	run := s.Int(`SELECT run_id FROM matchday.publications WHERE is_current`)
@@ -179,7 +204,7 @@ func (s *reservedSimulation) night(method string) {
 	today := s.seatsIn(`current_places`)
 	for _, f := range s.families {
 		offer, own := before[f.name], at[f.name]
-		stillExists := slices.ContainsFunc(s.parts(offer.program), func(r reserve) bool {
+		stillExists := slices.ContainsFunc(s.pools(offer.program), func(r reserve) bool {
 			return r.category == offer.reserve
 		})
 		if offer.program == f.held() && stillExists {
@@ -205,7 +230,7 @@ func (s *reservedSimulation) night(method string) {
 	s.Exec(`SELECT matchday.delete_round('copy')`)
 }
 
-func TestThirtyNightsWithReservesThatChange(t *testing.T) {
+func TestARandomSeasonWithChangingReservesAgreesWithTheModel(t *testing.T) {
 	t.Parallel()
 	for seed, first := range size.Of(methods[:1], methods) {
 		t.Run(first, func(t *testing.T) {
@@ -214,30 +239,30 @@ func TestThirtyNightsWithReservesThatChange(t *testing.T) {
 				newSimulation(t, uint64(10+seed), 24, 5), map[string][]reserve{}, map[[3]string]bool{},
 			}
 			for _, program := range s.programs {
-				s.reserveAnew(program)
+				s.redrawReserves(program)
 			}
 			for range 30 {
 				s.toggleCategory()
 			}
-			s.night(first)
+			s.offerAndCheck(first)
 			for night := 1; night <= nights; night++ {
 				for range eventsEachDay {
-					s.happen()
+					s.applyRandomEvent()
 				}
 				s.toggleCategory()
 				for _, program := range s.programs {
-					if s.parts(program)[0].seats < 0 || s.random.IntN(10) == 0 {
-						s.reserveAnew(program)
+					if s.pools(program)[0].seats < 0 || s.random.IntN(10) == 0 {
+						s.redrawReserves(program)
 					}
 				}
-				s.requireTrueByDay()
+				s.requireTrueBetweenRuns()
 				if night%5 > 0 {
-					s.night("waitlist")
+					s.offerAndCheck("waitlist")
 					continue
 				}
-				s.night(methods[night/5%len(methods)])
+				s.offerAndCheck(methods[night/5%len(methods)])
 				settled := s.Text(placesToday)
-				require.Zero(t, s.Offer("waitlist"), "a quiet night")
+				require.Zero(t, s.Offer("waitlist"), "a run with nothing changed must make no offers")
 				require.Equal(t, settled, s.Text(placesToday))
 			}
 			for _, happening := range []string{"crowded", "slide", "seats_held", "lost_tie", "below_cutoff"} {

@@ -28,8 +28,8 @@ func TestPurgeKeepsWhatWasPublishedOrIsUnfinished(t *testing.T) {
 	require.Zero(t, db.Int(`SELECT matchday.purge('1 day')`))
 	require.Equal(t, 2, db.Int(`SELECT matchday.purge('0')`))
 	require.Equal(t, "2 1, 3 2, 5 2", db.Text(`SELECT run_id, capacity FROM matchday.run_programs ORDER BY 1`))
-	require.Equal(t, "2 2", db.Text(`SELECT (SELECT count(*) FROM matchday_private.frozen_applicants), (SELECT count(*)
-		FROM matchday_private.results)`))
+	require.Equal(t, "2 2", db.Text(`SELECT (SELECT count(*) FROM matchday_private.frozen_applicants),
+		(SELECT count(*) FROM matchday_private.results)`))
 	require.Equal(t, "t purge {}, t purge {1,4}",
 		db.Text(`SELECT erased_by = session_user, action, run_ids FROM matchday.erasures ORDER BY erased_at`))
 	db.Succeeds(2)
@@ -42,11 +42,10 @@ func TestPurgeWaitsForASubmitThatReusesAnInput(t *testing.T) {
 	db.Load("r", testround.Parse("a: X; X: a"))
 	db.Run("'r'")
 	submitting := db.Begin(`SELECT matchday.submit('r')`)
-	purged := make(chan error)
-	go func() { purged <- db.Try(`SELECT matchday.purge('0')`) }()
+	waitForPurge := db.Start(`SELECT matchday.purge('0')`)
 	db.AwaitLockWait()
 	require.NoError(t, submitting.Commit(t.Context()))
-	require.NoError(t, <-purged)
+	require.NoError(t, waitForPurge())
 	require.Equal(t, "a X", db.Places(db.Succeeds(2)))
 }
 
@@ -70,4 +69,28 @@ func TestDeleteRoundLeavesNoPersonalData(t *testing.T) {
 		db.Text(`SELECT erased_by = session_user, action, round, run_ids FROM matchday.erasures`))
 	require.Equal(t, "a X", db.Places(db.Succeeds(kept)))
 	require.ErrorContains(t, db.Try(`SELECT matchday.delete_round('r')`), "round 'r' does not exist")
+}
+
+func TestRowsThatATruncateOrphanedUnderSchema6CanBePurged(t *testing.T) {
+	t.Parallel()
+	db := sqltest.Released(t, 6)
+	db.Exec(`TRUNCATE matchday.rounds CASCADE`)
+	db.Migrate()
+	require.Contains(t, db.Dump("--data-only"), "zoë")
+	db.Exec(`SELECT matchday.purge('0')`)
+	require.NotContains(t, db.Dump("--data-only"), "zoë")
+}
+
+func TestApplicantDetailsAreNeverFrozenAndAreDeletedWithTheirRound(t *testing.T) {
+	t.Parallel()
+	db := scoredRound(t)
+	db.Exec(`INSERT INTO matchday.applicant_details VALUES ('r', 'a', 'Name', 'Erased'), ('r', 'b', 'Name', 'Kept')`)
+	db.Run("'r'")
+	db.Exec(`DELETE FROM matchday.applicant_details WHERE applicant = 'a'`)
+	stored := db.Dump("--data-only")
+	require.Contains(t, stored, "Kept")
+	require.NotContains(t, stored, "Erased")
+	db.Exec(`SELECT matchday.delete_round('r')`)
+	require.Equal(t, "0 0",
+		db.Text(`SELECT count(*), (SELECT count(*) FROM matchday.rank_units) FROM matchday.applicant_details`))
 }

@@ -1,6 +1,7 @@
 package sqlsuite_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -10,12 +11,14 @@ import (
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/internal/testkit/testround"
 	"example.com/matchday/jobs"
+	"example.com/matchday/migrations"
 )
 
-func TestTheWholeTableOfRights(t *testing.T) {
+func TestEachRoleHasExactlyTheListedRights(t *testing.T) {
 	t.Parallel()
 	const auditors, officers = "auditor officer", "officer"
-	// Whatever is not listed, auditors and officers may SELECT, and nobody may do more.
+	// rights maps a privilege on an object to the roles that have it. For an object that is not listed, auditors and
+	// officers have SELECT, and no role has any other privilege.
 	rights := map[string]string{
 		"SELECT matchday.published_assignments": auditors + " reader",
 		"SELECT matchday.publications":          auditors + " reader",
@@ -59,16 +62,18 @@ func TestTheWholeTableOfRights(t *testing.T) {
 		WITH role AS (SELECT unnest(
 		    '{matchday_auditor, matchday_officer, matchday_portal, matchday_reader, matchday_worker, public}'::text[]
 		) AS role)
-		SELECT format('%s %s.%s=%s', privilege, schema, name, string_agg(replace(role, 'matchday_', ''), ' '
-		  ORDER BY role) FILTER (WHERE granted))
-		FROM (SELECT privilege, relnamespace::regnamespace::text, relname, role,
-		  has_table_privilege(role, oid, privilege)
-		      FROM pg_class, role,
-		        unnest('{SELECT, INSERT, UPDATE, DELETE, TRUNCATE, REFERENCES, TRIGGER}'::text[]) AS privilege
-		          WHERE relkind IN ('r', 'v')
-		      UNION ALL SELECT 'EXECUTE', pronamespace::regnamespace::text, proname, role,
-		        has_function_privilege(role, oid, 'EXECUTE') FROM pg_proc, role
-		     ) AS cell (privilege, schema, name, role, granted)
+		SELECT format('%s %s.%s=%s', privilege, schema, name,
+		              string_agg(replace(role, 'matchday_', ''), ' ' ORDER BY role) FILTER (WHERE granted))
+		FROM (
+		    SELECT privilege, relnamespace::regnamespace::text, relname, role, has_table_privilege(role, oid, privilege)
+		    FROM pg_class, role,
+		         unnest('{SELECT, INSERT, UPDATE, DELETE, TRUNCATE, REFERENCES, TRIGGER}'::text[]) AS privilege
+		    WHERE relkind IN ('r', 'v')
+		    UNION ALL
+		    SELECT 'EXECUTE', pronamespace::regnamespace::text, proname, role,
+		           has_function_privilege(role, oid, 'EXECUTE')
+		    FROM pg_proc, role
+		) AS cell (privilege, schema, name, role, granted)
 		WHERE schema IN ('matchday', 'matchday_private') GROUP BY privilege, schema, name`) {
 		cell, roles, _ := strings.Cut(row, "=")
 		want, listed := rights[cell]
@@ -88,8 +93,9 @@ func TestTheWholeTableOfRights(t *testing.T) {
 func TestEachRoleCanDoItsWork(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
-	officer, auditor, reader := db.Login("IN ROLE matchday_officer"), db.Login("IN ROLE matchday_auditor"),
-		db.Login("IN ROLE matchday_reader")
+	officer := db.Login("IN ROLE matchday_officer")
+	auditor := db.Login("IN ROLE matchday_auditor")
+	reader := db.Login("IN ROLE matchday_reader")
 	db.Login("IN ROLE matchday_worker").Work(jobs.Config{})
 	officer.Load("r", testround.Parse("a: X; b: X; X: (a b)"))
 	require.ErrorContains(t, officer.Try(`UPDATE matchday.programs SET capacity = -1`), "the capacity is -1")
@@ -97,17 +103,17 @@ func TestEachRoleCanDoItsWork(t *testing.T) {
 	officer.Exec(`SELECT matchday.copy_round(1, 'copy'), matchday.schedule('r', '01:00'), matchday.unschedule('r');
 		DELETE FROM matchday.rounds WHERE round = 'copy'`)
 
-	require.Empty(t, reader.Rows(`SELECT * FROM matchday.published_assignments`), "results before their time")
+	require.Empty(t, reader.Rows(`SELECT * FROM matchday.published_assignments`), "nothing is published yet")
 	officer.Exec(`SELECT matchday.publish($1)`, first)
 	officer.Exec(`SET LOCAL ROLE matchday_officer; SELECT matchday.publish(2)`)
 	require.Equal(t, second, reader.Int(`SELECT DISTINCT run_id FROM matchday.published_assignments`))
 	name := officer.Text(`SELECT session_user`)
-	require.Equal(t, "1 "+name+" f f, 2 "+name+" t t", reader.Text(`SELECT run_id, published_by, superseded_at IS NULL,
-		is_current FROM matchday.publications ORDER BY 1`))
+	require.Equal(t, "1 "+name+" f f, 2 "+name+" t t", reader.Text(`
+		SELECT run_id, published_by, superseded_at IS NULL, is_current FROM matchday.publications ORDER BY 1`))
 	require.Equal(t, name, auditor.Text(`SELECT DISTINCT submitted_by FROM matchday.runs`))
 
-	for _, relation := range db.Rows(`SELECT relname FROM pg_class WHERE relnamespace = 'matchday'::regnamespace
-		AND relkind <> 'i'`) {
+	for _, relation := range db.Rows(`SELECT relname FROM pg_class
+		WHERE relnamespace = 'matchday'::regnamespace AND relkind <> 'i'`) {
 		auditor.Exec(`SELECT * FROM matchday.` + relation)
 	}
 	auditor.Exec(`SELECT matchday.explain(1, 'a'), matchday.verify(1), matchday.compare(1, 2),
@@ -115,42 +121,56 @@ func TestEachRoleCanDoItsWork(t *testing.T) {
 	require.NoError(t, jobs.Replay(t.Context(), auditor.Pool, int64(first)))
 }
 
-func TestAReadersOwnConditionsNeverSeeUnpublishedRows(t *testing.T) {
+func TestEachRoleCanDoItsWorkInASeason(t *testing.T) {
 	t.Parallel()
-	db := sqltest.WithWorker(t)
-	db.Load("open", testround.Parse("a: X; X: a"))
-	db.Load("closed", testround.Parse("secret: X; X: secret"))
-	db.Run("'closed'")
-	db.Exec(`SELECT matchday.publish($1)`, db.Run("'open'"))
-	reader := db.Login("IN ROLE matchday_reader")
-	reader.Exec(
-		`CREATE FUNCTION pg_temp.sees(name text) RETURNS boolean LANGUAGE plpgsql COST 0.0001
-			AS $$ BEGIN ASSERT name <> 'secret'; RETURN true; END $$;
-		SELECT FROM matchday.published_assignments WHERE pg_temp.sees(applicant)`)
+	db := sqltest.New(t)
+	db.Login("IN ROLE matchday_worker").Work(jobs.Config{})
+	officer := db.Login("IN ROLE matchday_officer").Season(chain)
+	officer.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'd', 'Y')`)
+	officer.Offer("two_stage")
+	officer.Automate()
+	officer.Exec(`SELECT matchday.extend_offer('r', 'a', NULL), matchday.withdraw('r', 'a'),
+		matchday.offer_by_hand('r', 'c', 'Y', 'Appeal')`)
+	sqltest.Season{DB: db}.Night()
+	officer.Exec(`SELECT matchday.reinstate('r', 'a')`)
+	require.Equal(t, "b X, c Y, d Y", officer.Seats())
+
+	auditor := db.Login("IN ROLE matchday_auditor")
+	require.NoError(t, jobs.Replay(t.Context(), auditor.Pool, 2))
+	auditor.Exec(`SELECT matchday.standing('r', 'a')`)
+	// SELECT on a view must be enough to read it, without any right to the private schema.
+	clerk := db.Login("")
+	db.Exec(fmt.Sprintf(`GRANT USAGE ON SCHEMA matchday TO %s; GRANT SELECT ON ALL TABLES IN SCHEMA matchday TO %[1]s`,
+		clerk.Text(`SELECT session_user`)))
+	for _, view := range db.Rows(`SELECT viewname FROM pg_views WHERE schemaname = 'matchday'`) {
+		clerk.Exec(`TABLE matchday.` + view)
+	}
 }
 
-func TestAFinishedRunCannotBeChanged(t *testing.T) {
+func TestWithoutItsGrantsTheDatabaseFailsClosedUntilMigrated(t *testing.T) {
 	t.Parallel()
-	db := sqltest.WithWorker(t)
-	db.Load("r", testround.Parse("a: X; X: a"))
-	db.Run("'r'")
-	const stored = `SELECT * FROM matchday_private.runs JOIN matchday_private.results USING (attempt_id)`
-	before := db.Text(stored)
-
-	worker := db.Login("IN ROLE matchday_worker")
-	require.ErrorContains(t, worker.Try(`INSERT INTO matchday_private.results VALUES (1, 2, 0, 'z')`),
-		"attempt 1 is not running")
-	require.ErrorContains(t, worker.Try(`SELECT matchday_private.finish(1, '9', 1, 1, 1, 1, 1, 1, 1, 1, '', '', 1, 1)`),
-		"attempt 1 is not running")
-	worker.Exec(`SELECT matchday_private.abandon(1, 'fail', 'no'), matchday_private.claim(1, 1, 'w'),
-		matchday_private.set_phase(1, 1, 'p', 'q')`)
-	require.Equal(t, "f", db.Login("IN ROLE matchday_officer").Text(`SELECT matchday.cancel(1)`))
-	for _, slip := range []string{
-		`UPDATE matchday_private.runs SET placed = 0`, `DELETE FROM matchday_private.runs`,
-		`TRUNCATE matchday_private.results`,
-		`UPDATE matchday_private.results SET program = NULL`, `DELETE FROM matchday_private.frozen_programs`,
-	} {
-		require.ErrorContains(t, db.Try(slip), "never change", "not even by the owner")
+	s := sqltest.NewSeason(t, chain)
+	s.Offer("lottery")
+	restored := sqltest.Empty(t)
+	restored.Psql(s.Dump("--no-owner", "--no-acl"))
+	restored.Exec(`GRANT USAGE ON SCHEMA matchday, matchday_private TO matchday_reader`)
+	reader := restored.Login("IN ROLE matchday_reader")
+	calls := restored.Rows(`
+		SELECT format('SELECT %s(%s)', oid::regproc, (
+		    SELECT string_agg(CASE format_type(type, NULL) WHEN 'bigint' THEN '1' ELSE 'NULL' END, ', ')
+		    FROM unnest(proargtypes) AS type))
+		FROM pg_proc WHERE prosecdef AND prorettype <> 'trigger'::regtype
+		  AND pronamespace::regnamespace::text LIKE 'matchday%'`)
+	require.Greater(t, len(calls), 30)
+	for _, call := range calls {
+		assert.ErrorContains(t, reader.Try(call), "its owner must run matchday migrate", call)
 	}
-	require.Equal(t, before, db.Text(stored))
+	require.Empty(t, restored.Rows(`SELECT * FROM matchday.verify(1)`), "the owner must still be able to verify")
+	require.ErrorContains(t, migrations.Check(t.Context(), restored.Pool), "lost its grants")
+
+	restored.Migrate()
+	for _, call := range calls {
+		assert.ErrorContains(t, reader.Try(call), "permission denied for function", call)
+	}
+	require.Equal(t, 3, reader.Int(`SELECT count(*) FROM matchday.published_assignments`))
 }

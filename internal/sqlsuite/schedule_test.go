@@ -10,8 +10,8 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
-// scheduled returns a database whose one schedule was set at a moment in the past.
-// It has no worker, so the test moves time on.
+// scheduled returns a database with one schedule, as if it had been set at the given moment. There is no worker, so the
+// test fires the schedule at times of its own choice.
 func scheduled(t *testing.T, options, moment string) *sqltest.DB {
 	db := sqltest.New(t)
 	db.Load("r", testround.Parse("a: X; X: a"))
@@ -21,7 +21,7 @@ func scheduled(t *testing.T, options, moment string) *sqltest.DB {
 	return db
 }
 
-// fire looks at the schedule twice at a moment, as two workers would.
+// fire tries to fire the schedule twice at the given moment, as two workers would.
 func fire(db *sqltest.DB, moment string) {
 	db.Exec(`SELECT matchday_private.fire_schedule_at(schedule_id, ` + moment + `)
 		FROM matchday_private.schedules, generate_series(1, 2)`)
@@ -30,7 +30,7 @@ func fire(db *sqltest.DB, moment string) {
 const dueTimes = `SELECT to_char(scheduled_for AT TIME ZONE 'UTC', 'MM-DD HH24:MI'), late FROM matchday.runs
 	ORDER BY run_id`
 
-func TestASkippedAndARepeatedTimeEachRunOnce(t *testing.T) {
+func TestATimeThatAClockChangeSkipsOrRepeatsRunsOnce(t *testing.T) {
 	t.Parallel()
 	for start, want := range map[string]string{
 		"2025-03-29 00:00Z": "03-29 01:30 f, 03-30 01:30 f, 03-31 00:30 f",
@@ -50,19 +50,21 @@ func TestEveryZoneGetsOneRunForEachDayOfAClockChange(t *testing.T) {
 	require.Equal(t, "t t", db.Text(`
 		WITH RECURSIVE change AS MATERIALIZED (
 		    SELECT name, day::date
-		      FROM pg_timezone_names, generate_series('2025-01-01'::timestamp, '2025-12-31', '1 day') AS day
+		    FROM pg_timezone_names, generate_series('2025-01-01'::timestamp, '2025-12-31', '1 day') AS day
 		    WHERE name ~ '^[A-Z].*/' AND (day + '1 day') AT TIME ZONE name - day AT TIME ZONE name <> '24 hours'
 		), walk (name, at, change_day, step, due) AS (
 		    SELECT name, at, day, -2, (day - 2 + at) AT TIME ZONE name
-		      FROM change, unnest('{00:00, 01:30, 02:15, 23:30}'::time[]) AS at
+		    FROM change, unnest('{00:00, 01:30, 02:15, 23:30}'::time[]) AS at
 		    UNION ALL
-		    SELECT name, at, change_day, step + 1,
-		      matchday_private.next_due(jsonb_populate_record(NULL::matchday_private.schedules,
-		               jsonb_build_object('at', at, 'time_zone', name, 'last_day', change_day + step)), due)
+		    SELECT name, at, change_day, step + 1, matchday_private.next_due(
+		        jsonb_populate_record(NULL::matchday_private.schedules,
+		                              jsonb_build_object('at', at, 'time_zone', name, 'last_day', change_day + step)),
+		        due)
 		    FROM walk WHERE step < 2
 		)
-		SELECT count(*) > 1000, bool_and(coalesce(due AT TIME ZONE name - (change_day + step + at) BETWEEN '0'
-		  AND '2 hours', false)) FROM walk`))
+		SELECT count(*) > 1000,
+		       bool_and(coalesce(due AT TIME ZONE name - (change_day + step + at) BETWEEN '0' AND '2 hours', false))
+		FROM walk`))
 }
 
 func TestMissedTimesBecomeOneLateRun(t *testing.T) {
@@ -74,7 +76,7 @@ func TestMissedTimesBecomeOneLateRun(t *testing.T) {
 	require.Equal(t, "06-01 02:00 t, 06-21 02:00 f", db.Text(dueTimes))
 }
 
-func TestWeekdaysAndUntil(t *testing.T) {
+func TestAScheduleRunsOnlyOnItsWeekdaysAndUntilItsLastDay(t *testing.T) {
 	t.Parallel()
 	db := scheduled(t, `'08:00', 'pacific/auckland', '{1,5}', method => 'lottery', seed => 'nightly'`,
 		"2025-06-01 00:00Z")
@@ -82,14 +84,14 @@ func TestWeekdaysAndUntil(t *testing.T) {
 	for range 5 {
 		fire(db, "next_run_at")
 	}
-	require.Equal(t, "Mon 02, Fri 06, Mon 09", db.Text(`SELECT to_char(scheduled_for AT TIME ZONE 'Pacific/Auckland',
-		'Dy DD') FROM matchday.runs ORDER BY run_id`))
+	require.Equal(t, "Mon 02, Fri 06, Mon 09", db.Text(`
+		SELECT to_char(scheduled_for AT TIME ZONE 'Pacific/Auckland', 'Dy DD') FROM matchday.runs ORDER BY run_id`))
 	require.Equal(t, "lottery nightly", db.Text(`SELECT DISTINCT method, seed FROM matchday.runs`))
 	require.Equal(t, "Pacific/Auckland - 3",
 		db.Text(`SELECT time_zone, next_run_at, last_run_id FROM matchday.schedules`))
 }
 
-func TestABadNightLeavesAFailedRunAndTheScheduleGoesOn(t *testing.T) {
+func TestBadInputLeavesAFailedRunAndTheScheduleContinues(t *testing.T) {
 	t.Parallel()
 	db := scheduled(t, `'02:00'`, "2025-06-01 00:00Z")
 	db.Exec(`INSERT INTO matchday.applicant_preferences VALUES ('r', 'a', 'Q', 2)`)
@@ -101,7 +103,7 @@ func TestABadNightLeavesAFailedRunAndTheScheduleGoesOn(t *testing.T) {
 	require.Equal(t, "failed, queued", db.Text(`SELECT state FROM matchday.runs ORDER BY run_id`))
 }
 
-func TestSettingAScheduleAgainReplacesItAndOwesTodayNothing(t *testing.T) {
+func TestSettingAScheduleAgainReplacesItWithoutASecondRunToday(t *testing.T) {
 	t.Parallel()
 	db := scheduled(t, `'00:00'`, "2025-06-01 00:00Z")
 	fire(db, "now()")

@@ -10,8 +10,6 @@ import (
 	"example.com/matchday/jobs"
 )
 
-const chain = "a: X; b: X Y; c: Y; X: a b; Y: b c"
-
 func TestADeclineMovesAChain(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, chain)
@@ -23,10 +21,10 @@ func TestADeclineMovesAChain(t *testing.T) {
 	require.Equal(t, "a X declined, b Y replaced, b X open, c Y open",
 		s.Text(`SELECT applicant, program, state FROM matchday.offers ORDER BY offer_id`))
 	require.Equal(t, "X declined -", s.Standing("a"))
-	require.Zero(t, s.Offer("waitlist"), "a quiet night")
+	require.Zero(t, s.Offer("waitlist"), "a run with nothing changed must make no offers")
 }
 
-func TestSomeoneContentStays(t *testing.T) {
+func TestAnApplicantWhoAcceptsWithoutWaitingIsNotMoved(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, chain)
 	s.Offer("two_stage")
@@ -42,8 +40,7 @@ func TestSomeoneContentStays(t *testing.T) {
 	s.Respond("b", "Y", "accept_and_wait")
 	require.Equal(t, "X pending -, Y placed -", s.Standing("b"))
 	s.Offer("waitlist")
-	require.Equal(t, "b X accepted, c Y open",
-		s.Text(`SELECT applicant, program, state FROM matchday.current_places ORDER BY 1`))
+	require.Equal(t, "b X accepted, c Y open", s.Offers())
 }
 
 func TestAnAcceptanceCarriesOverAndGoesOnWaiting(t *testing.T) {
@@ -76,7 +73,7 @@ func TestALatecomerWhoRanksFirstWaits(t *testing.T) {
 	}
 }
 
-func TestTheDayMatters(t *testing.T) {
+func TestAFreeSeatGoesToTheBestApplicantAtTheTimeOfTheRun(t *testing.T) {
 	t.Parallel()
 	for want, nightBetween := range map[string]bool{"b X": true, "c X": false} {
 		s := sqltest.NewSeason(t, "a: X; b: X; X: c a b")
@@ -91,7 +88,7 @@ func TestTheDayMatters(t *testing.T) {
 	}
 }
 
-func TestACutTakesNoSeatBackAndFillsNone(t *testing.T) {
+func TestACutInCapacityTakesNoSeatBackAndRefillsNone(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X; b: X; c: X; X[2]: a b c")
 	s.Offer("two_stage")
@@ -130,12 +127,12 @@ func TestWithoutAVacancyNothingMoves(t *testing.T) {
 	require.Equal(t, 2, s.Offer("lottery"), "a second main round may let them swap")
 }
 
-func TestAnAnswerTooLate(t *testing.T) {
+func TestAnOfferExpiresAtItsDeadlineEvenWithoutAWorker(t *testing.T) {
 	t.Parallel()
 	s := sqltest.New(t).Season("a: X; b: X; X: a b")
 	stop := s.Work(jobs.Config{})
 	run := s.Run("'r'")
-	stop() // nothing notices the deadline
+	stop() // so that no worker records the expiry
 	s.Exec(`SELECT matchday.make_offers($1, clock_timestamp() + '2 seconds')`, run)
 	s.Await(`SELECT state = 'expired' FROM matchday.offers`)
 	require.Empty(t, s.Seats())
@@ -154,11 +151,10 @@ func TestAnAnswerTooLate(t *testing.T) {
 	require.Zero(t, s.Offer("waitlist"))
 	require.Equal(t, "b X", s.Seats())
 	require.Equal(t, "X seats_held 1", s.Standing("a"))
-	require.Equal(t, "offered, expired, reinstated",
-		s.Text(`SELECT event FROM matchday.timeline WHERE applicant = 'a'`))
+	require.Equal(t, "offered, expired, reinstated", s.Events("a"))
 }
 
-func TestAStalePageIsRefused(t *testing.T) {
+func TestAnAnswerToAReplacedOfferIsRefused(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, chain)
 	s.Offer("two_stage")
@@ -183,7 +179,7 @@ func TestAnAppealGoesAboveCapacity(t *testing.T) {
 	require.Equal(t, "X below_cutoff 1", s.Standing("c"), "the appeal took no seat that c could have had")
 }
 
-func TestATransfer(t *testing.T) {
+func TestAGuaranteedSeatGoesToOthersOnlyIfItsHolderMovesUp(t *testing.T) {
 	t.Parallel()
 	for _, method := range seasonMethods {
 		t.Run(method, func(t *testing.T) {
@@ -200,9 +196,8 @@ func TestATransfer(t *testing.T) {
 				s.Text(`SELECT applicant, change FROM matchday.compare(1, 2)`))
 			require.Equal(t, "1 1, 2 1, - 1",
 				s.Text(`SELECT choice, applicants FROM matchday.choice_profile WHERE run_id = $1 ORDER BY 1`, run))
-			require.Equal(t, "X - 1 1, Y 1 0 0",
-				s.Text(`SELECT program, cutoff, held, placed - open_ranked FROM matchday.cutoffs WHERE run_id = $1
-				ORDER BY 1`, run))
+			require.Equal(t, "X - 1 1, Y 1 0 0", s.Text(`SELECT program, cutoff, held, placed - open_ranked
+				FROM matchday.cutoffs WHERE run_id = $1 ORDER BY 1`, run))
 		})
 	}
 }
@@ -237,7 +232,7 @@ func TestADeclineGivesUpWhatWasNoBetterAtTheTime(t *testing.T) {
 	require.Equal(t, "a W, b V", s.Seats(), "a choice added later was never given up")
 }
 
-func TestADeclineDuringAReloadGoesByTheOfficialList(t *testing.T) {
+func TestADeclineDuringAReloadUsesTheChoicesOfTheOfficialRun(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X Y; X: a; Y: a")
 	s.Offer("two_stage")
@@ -290,7 +285,7 @@ func TestTheListsCloseUpBetweenRuns(t *testing.T) {
 	require.Equal(t, "X below_cutoff 2", s.Standing("e"))
 }
 
-func TestWithdrawingBeforeTheFirstRun(t *testing.T) {
+func TestAWithdrawalBeforeTheFirstRunCountsAndCanBeReversed(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X; b: X; X: a b")
 	require.Equal(t, "t f", s.Text(`SELECT matchday.withdraw('r', 'a', 'Moved away'), matchday.withdraw('r', 'a')`))
@@ -308,10 +303,9 @@ func TestWithdrawingBeforeTheFirstRun(t *testing.T) {
 	require.Equal(t, 2, s.Int(`SELECT count(DISTINCT input_hash) FROM matchday.runs`), "the hash covers answers")
 }
 
-func TestTheDrawThatWasOfferedStays(t *testing.T) {
+func TestLaterRunsKeepTheSeedOfTheOfferedRun(t *testing.T) {
 	t.Parallel()
-	s := sqltest.Season{DB: sqltest.WithWorker(t)}
-	s.Load("r", testround.Parse("a: X; b: X; c: X; d: X; e: X; f: X; X: (a b c d e f)"))
+	s := seasonOf(t, testround.Parse("a: X; b: X; c: X; d: X; e: X; f: X; X: (a b c d e f)"))
 	s.Exec(`SELECT matchday.make_offers($1)`, s.Run("'r', seed => 'drawn in public'"))
 	const list = `SELECT applicant FROM matchday.current_waitlists ORDER BY position`
 	told := s.Text(list)

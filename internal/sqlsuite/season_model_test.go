@@ -2,7 +2,6 @@ package sqlsuite_test
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"fmt"
 	"maps"
 	"slices"
@@ -11,31 +10,34 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// last is the rank of a choice that is not listed, or of an applicant who is not ranked.
-const last = 1 << 20
+// unranked is the rank of a program that an applicant did not list, or of an applicant whom a program did not rank. It
+// is worse than any real rank.
+const unranked = 1 << 20
 
-// A model is a season kept on paper, by the rules as docs/season.md gives them.
+// A model is a season in plain Go, which follows the rules in docs/season.md and shares no code with the product.
 type model struct {
 	families []*family // in lottery order
 	programs []string
 	capacity map[string]int
 }
 
+// A family is one applicant in the model.
 type family struct {
 	name                string
 	choices, priorities map[string]int // by program
-	offer, state        string
-	guaranteed          string // until it is given up
+	offer, state        string         // the standing offer's program and state, or ""
+	guaranteed          string         // the program of the guaranteed seat, or "" if there is none or it was given up
 	givenUp             map[string]bool
 	withdrawn           bool
 }
 
-func rankIn(ranks map[string]int, program string) int { return cmp.Or(ranks[program], last) }
+func rankIn(ranks map[string]int, program string) int { return cmp.Or(ranks[program], unranked) }
 
 func (f *family) prefers(program, own string) bool {
 	return program != "" && (own == "" || rankIn(f.choices, program) < rankIn(f.choices, own))
 }
 
+// held returns the program at which the family holds a seat, or "".
 func (f *family) held() string {
 	if f.state != "accepted" && f.prefers(f.guaranteed, f.offer) && !f.givenUp[f.guaranteed] && !f.withdrawn {
 		return f.guaranteed
@@ -74,7 +76,7 @@ func (f *family) receive(program string) {
 	delete(f.givenUp, program)
 }
 
-// seats are where each family is, by name.
+// seats maps an applicant's name to their program, or to "" if they have none.
 type seats map[string]string
 
 func (m *model) heldSeats() seats {
@@ -102,11 +104,13 @@ func (m *model) waiting(program string, at seats) []*family {
 	return m.inOrder(program, func(f *family) bool { return f.waitsFor(program, at[f.name]) })
 }
 
-// moveLists gives one free seat at a time to the head of its list.
+// moveLists returns what the method waitlist should give. It gives one free seat at a time to the head of that
+// program's waiting list, until nobody can move.
 func (m *model) moveLists() seats {
 	held, at := m.heldSeats(), m.heldSeats()
+	// drawn orders a family's choices by rank, and tied choices by the draw.
 	drawn := func(f *family, program string) string {
-		return fmt.Sprintf("%9d %x", f.choices[program], sha256.Sum256([]byte("test:"+f.name+":"+program)))
+		return fmt.Sprintf("%9d %s", f.choices[program], drawKey(f.name+":"+program))
 	}
 	for moved := true; moved; {
 		moved = false
@@ -123,7 +127,7 @@ func (m *model) moveLists() seats {
 	return at
 }
 
-// requireFair holds any method's result to the rules. With byDraw, ties must go by the lottery too.
+// requireFair checks any method's result against the rules. If byDraw is true, ties must also follow the lottery order.
 func (m *model) requireFair(t *testing.T, at seats, byDraw bool) {
 	held := m.heldSeats()
 	for _, f := range m.families {
@@ -133,8 +137,8 @@ func (m *model) requireFair(t *testing.T, at seats, byDraw bool) {
 	}
 	for _, program := range m.programs {
 		seated, waiting := m.seated(program, at), m.waiting(program, at)
-		require.False(t, len(seated) < m.capacity[program] && len(waiting) > 0, "%s has a free seat and a list",
-			program)
+		require.False(t, len(seated) < m.capacity[program] && len(waiting) > 0,
+			"%s has a free seat and a waiting list", program)
 		for _, newcomer := range seated {
 			if held[newcomer.name] == program {
 				continue
@@ -143,8 +147,8 @@ func (m *model) requireFair(t *testing.T, at seats, byDraw bool) {
 			for _, f := range waiting {
 				order := cmp.Compare(f.priorities[program], newcomer.priorities[program])
 				isLuckier := slices.Index(m.families, f) < slices.Index(m.families, newcomer)
-				require.False(t, order < 0 || order == 0 && byDraw && isLuckier, "%s is passed over at %s", f.name,
-					program)
+				require.False(t, order < 0 || order == 0 && byDraw && isLuckier,
+					"%s is passed over at %s", f.name, program)
 			}
 		}
 	}

@@ -1,7 +1,6 @@
 package sqlsuite_test
 
 import (
-	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -9,43 +8,26 @@ import (
 	"example.com/matchday/internal/testkit/sqltest"
 )
 
-// overtakable returns a season with a run, not yet offered, that moves b from Y to X and gives Y to c.
-func overtakable(t *testing.T) (sqltest.Season, string) {
-	s := sqltest.NewSeason(t, chain)
-	s.Offer("lottery")
-	s.Respond("a", "X", "decline")
-	return s, fmt.Sprintf(`SELECT matchday.make_offers(%d)`, s.Run("'r', 'waitlist'"))
-}
-
-// inOrder has the second statement wait behind the first, and returns its error.
-func inOrder(t *testing.T, db *sqltest.DB, first, second string) error {
-	tx := db.Begin(first)
-	wait := db.Start(second)
-	db.AwaitLockWait()
-	require.NoError(t, tx.Commit(t.Context()))
-	return wait()
-}
-
-func TestAnAnswerAndOffersTakeTurns(t *testing.T) {
+func TestAnAnswerAndMakeOffersWaitForEachOther(t *testing.T) {
 	t.Parallel()
 	const accept = `SELECT matchday.respond('r', 'b', 'Y', 'accept')`
-	s, offer := overtakable(t)
-	require.ErrorContains(t, inOrder(t, s.DB, accept, offer), "no longer wait")
+	s, offer := withPendingRun(t)
+	require.ErrorContains(t, runBehind(t, s.DB, accept, offer), "no longer wait")
 	require.Equal(t, "b Y", s.Seats())
 
-	s, offer = overtakable(t)
-	require.ErrorContains(t, inOrder(t, s.DB, offer, accept), "is at 'X'")
+	s, offer = withPendingRun(t)
+	require.ErrorContains(t, runBehind(t, s.DB, offer, accept), "is at 'X'")
 	require.Equal(t, "b X, c Y", s.Seats())
 
-	s, offer = overtakable(t)
-	require.NoError(t, inOrder(t, s.DB, offer, `SELECT matchday.withdraw('r', 'c')`))
+	s, offer = withPendingRun(t)
+	require.NoError(t, runBehind(t, s.DB, offer, `SELECT matchday.withdraw('r', 'c')`))
 	require.Equal(t, "b X", s.Seats())
 }
 
 func TestTwoCallsMakeARunsOffersOnce(t *testing.T) {
 	t.Parallel()
-	s, offer := overtakable(t)
-	require.NoError(t, inOrder(t, s.DB, offer, offer))
+	s, offer := withPendingRun(t)
+	require.NoError(t, runBehind(t, s.DB, offer, offer))
 	require.Equal(t, "4 2",
 		s.Text(`SELECT count(*), (SELECT count(*) FROM matchday.publications) FROM matchday.offers`))
 }
@@ -56,18 +38,18 @@ func TestTwoRunsCannotBothOfferASeat(t *testing.T) {
 	s.Run("'r'")
 	s.Exec(`UPDATE matchday.applicants SET lottery_number = -lottery_number`)
 	s.Run("'r'")
-	require.ErrorContains(t, inOrder(t, s.DB, `SELECT matchday.make_offers(1)`, `SELECT matchday.make_offers(2)`),
+	require.ErrorContains(t, runBehind(t, s.DB, `SELECT matchday.make_offers(1)`, `SELECT matchday.make_offers(2)`),
 		"take the seat at 'X' from 'a'")
 	require.Equal(t, "a X", s.Seats())
 }
 
-func TestPublishNeverSlipsPastTheFirstOffers(t *testing.T) {
+func TestAPublishThatRacesWithTheFirstOffersIsRefused(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X; X: a")
 	s.Run("'r'")
 	s.Run("'r'")
 	earlier := s.Begin(`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ`, `SELECT 1`)
-	require.ErrorContains(t, inOrder(t, s.DB, `SELECT matchday.make_offers(1)`, `SELECT matchday.publish(2)`),
+	require.ErrorContains(t, runBehind(t, s.DB, `SELECT matchday.make_offers(1)`, `SELECT matchday.publish(2)`),
 		"has offers")
 	_, err := earlier.Exec(t.Context(), `SELECT matchday.publish(2)`)
 	require.ErrorContains(t, err, "could not serialize")
@@ -132,7 +114,21 @@ func TestOneApplicantsAnswersAreKeptInOrder(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, chain)
 	s.Offer("lottery")
-	require.ErrorContains(t, inOrder(t, s.DB, `SELECT matchday.withdraw('r', 'a')`,
+	require.ErrorContains(t, runBehind(t, s.DB, `SELECT matchday.withdraw('r', 'a')`,
 		`SELECT matchday.respond('r', 'a', 'X', 'accept')`), "'a' withdrew on")
-	require.Equal(t, "offered, withdrawn", s.Text(`SELECT event FROM matchday.timeline WHERE applicant = 'a'`))
+	require.Equal(t, "offered, withdrawn", s.Events("a"))
+}
+
+func TestAnOlderSnapshotCannotPublishPastAWithdrawal(t *testing.T) {
+	t.Parallel()
+	s := sqltest.NewSeason(t, "a: X; b: X; c: X; X: a b c")
+	s.Run("'r'")
+	const repeatable, publish = `SET TRANSACTION ISOLATION LEVEL REPEATABLE READ`, `SELECT matchday.publish(1)`
+	old := s.Begin(repeatable, `SELECT FROM matchday.rounds`)
+	s.Exec(`SELECT matchday.withdraw('r', 'b')`)
+	_, err := old.Exec(t.Context(), publish)
+	require.ErrorContains(t, err, "SQLSTATE 40001")
+	require.NoError(t, old.Rollback(t.Context()))
+	require.NoError(t, s.Begin(repeatable, publish).Commit(t.Context()))
+	require.Equal(t, "r X 1 c", s.Text(`TABLE matchday.current_waitlists`))
 }

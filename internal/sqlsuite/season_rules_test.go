@@ -8,7 +8,8 @@ import (
 	"example.com/matchday/internal/testkit/sqltest"
 )
 
-// awaitingConsent has b keep Y while X is offered. c waits for Y, and d for X.
+// awaitingConsent returns a season in which b keeps a seat at Y while deciding on an offer at X. c waits for Y, and d
+// for X.
 func awaitingConsent(t *testing.T) sqltest.Season {
 	s := offered(t, "a: X; b: X Y; c: Y; d: X; X: a b d; Y: b c")
 	s.Rule("moves_need_consent = true")
@@ -19,7 +20,7 @@ func awaitingConsent(t *testing.T) sqltest.Season {
 	return s
 }
 
-func TestAMoveThatNeedsConsent(t *testing.T) {
+func TestEachWayToEndAMoveThatNeedsConsentFreesTheRightSeat(t *testing.T) {
 	t.Parallel()
 	for _, test := range []struct{ call, want string }{
 		{`matchday.respond('r', 'b', 'X', 'decline')`, "b Y accepted_waiting, d X open"},
@@ -40,12 +41,12 @@ func TestAMoveThatNeedsConsent(t *testing.T) {
 			s.Exec(`SELECT ` + test.call)
 			s.Offer("waitlist")
 			require.Equal(t, test.want, s.Offers())
-			requireEveryRunHolds(t, s)
+			requireEveryRunVerifiesAndReplays(t, s)
 		})
 	}
 }
 
-func TestWhatAFamilyReadsOfAMove(t *testing.T) {
+func TestStandingExplainsBothSeatsOfAMoveThatNeedsConsent(t *testing.T) {
 	t.Parallel()
 	s := awaitingConsent(t)
 	require.Equal(t, "b has been offered a place at X. Accepting it gives up the place at Y. "+
@@ -63,7 +64,7 @@ func TestWhatAFamilyReadsOfAMove(t *testing.T) {
 
 func TestARunThatMissedAnAcceptanceGivesNoRetainedSeatAway(t *testing.T) {
 	t.Parallel()
-	s, offer := overtakable(t)
+	s, offer := withPendingRun(t)
 	s.Rule("moves_need_consent = true")
 	s.Respond("b", "Y", "accept_and_wait")
 	require.ErrorContains(t, s.Try(offer), "it would put a newcomer at 'Y', making 2 in its 1 seats")
@@ -89,12 +90,12 @@ func TestLatecomersComeLast(t *testing.T) {
 				told = s.Text(lists)
 			}
 			require.Equal(t, 9, s.Int(`SELECT count(DISTINCT (applicant, lottery_position)) FROM matchday.assignments`))
-			requireEveryRunHolds(t, s)
+			requireEveryRunVerifiesAndReplays(t, s)
 		})
 	}
 }
 
-func TestAPresentSchoolIsLostOnlyWithWarning(t *testing.T) {
+func TestStandingWarnsThatAnAnswerGivesUpAGuaranteedSeat(t *testing.T) {
 	t.Parallel()
 	const offer = "a has been offered a place at X; please answer before 1 July 2099 at 12:00 (UTC). " +
 		"Accepting it gives up the guaranteed place at G. Declining it, or not answering in time, gives up this place"
@@ -141,11 +142,11 @@ func TestDeadlinesFollowTheOfficesClock(t *testing.T) {
 		respond_by - offered_at BETWEEN '6 days 22 hours' AND '8 days 2 hours' FROM matchday.offers WHERE run_id = 2`))
 }
 
-func TestTheListsClose(t *testing.T) {
+func TestNoAutomaticOffersAreMadeAfterTheWaitingListsClose(t *testing.T) {
 	t.Parallel()
 	s := offered(t, chain)
 	s.Respond("b", "Y", "accept_and_wait")
-	s.Rule("lists_close_at = " + due)
+	s.Rule("lists_close_at = " + farDeadline)
 	require.Contains(t, s.Reason("b", "X"),
 		"b is 1st on the waiting list for X. The list closes on 1 July 2099 at 12:00 (UTC).")
 	s.Rule("lists_close_at = now()")
@@ -176,7 +177,7 @@ func TestACutoffGivesAwayNoChildsOwnScore(t *testing.T) {
 	require.Contains(t, s.Text(`SELECT reason FROM matchday.explain($1, 'i')`, run), "score was 20 or more")
 }
 
-func TestAChoiceAddedAfterAnAcceptanceIsToldTruly(t *testing.T) {
+func TestStandingSaysThatAChoiceAddedAfterAnAcceptanceIsNotWaitedFor(t *testing.T) {
 	t.Parallel()
 	s := offered(t, "a: X; X: a; Y: a")
 	s.Respond("a", "X", "accept")

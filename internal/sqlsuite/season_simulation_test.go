@@ -2,7 +2,6 @@ package sqlsuite_test
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -16,14 +15,14 @@ import (
 	"example.com/matchday/jobs"
 )
 
-// A simulation does each thing both in the database and in the model.
+// A simulation applies each event to both the database and the model, so that the two can be compared.
 type simulation struct {
 	sqltest.Season
 	model
 	t      *testing.T
 	random *rand.Rand
-	seen   map[string]int // events and outcomes, to show that the season had them all
-	closed []string       // programs that take no offer by hand
+	seen   map[string]int // counts events and outcomes, so that a test can check that each occurred
+	closed []string       // closed programs, at which offer_by_hand must fail
 }
 
 func newSimulation(t *testing.T, seed uint64, families, programs int) *simulation {
@@ -47,11 +46,11 @@ func (s *simulation) begin(seed uint64, families, programs int) {
 
 func (s *simulation) anyProgram() string { return s.programs[s.random.IntN(len(s.programs))] }
 
+// arrive adds an applicant with random ranks and choices, and sometimes a guaranteed seat.
 func (s *simulation) arrive() {
 	f := &family{name: fmt.Sprintf("a%03d", len(s.families)), priorities: map[string]int{}, givenUp: map[string]bool{}}
 	s.families = append(s.families, f)
-	drawn := func(f *family) string { return fmt.Sprintf("%x", sha256.Sum256([]byte("test:"+f.name))) }
-	slices.SortFunc(s.families, func(a, b *family) int { return cmp.Compare(drawn(a), drawn(b)) })
+	slices.SortFunc(s.families, func(a, b *family) int { return cmp.Compare(drawKey(a.name), drawKey(b.name)) })
 	s.Exec(`INSERT INTO matchday.applicants VALUES ('r', $1)`, f.name)
 	for _, program := range s.programs {
 		if s.random.IntN(10) > 0 {
@@ -77,8 +76,8 @@ func (s *simulation) changeList(f *family) {
 		f.name, f.choices)
 }
 
-// happen lets one thing befall one family, if it can.
-func (s *simulation) happen() {
+// applyRandomEvent draws an event, a family and a program, and applies the event if it is possible for them.
+func (s *simulation) applyRandomEvent() {
 	f, program := s.families[s.random.IntN(len(s.families))], s.anyProgram()
 	events := []string{
 		"accept", "accept_and_wait", "accept_and_wait", "decline", "withdraw", "reinstate", "reinstate", "reinstate",
@@ -91,8 +90,8 @@ func (s *simulation) happen() {
 		s.changeList(f)
 	case event == "cut" || event == "new seat":
 		s.capacity[program] = max(0, s.capacity[program]+map[string]int{"cut": -1, "new seat": 1}[event])
-		s.Exec(`UPDATE matchday.programs SET capacity = $2 WHERE (round, program) = ('r', $1)`, program,
-			s.capacity[program])
+		s.Exec(`UPDATE matchday.programs SET capacity = $2 WHERE (round, program) = ('r', $1)`,
+			program, s.capacity[program])
 	case event == "withdraw" && !f.withdrawn:
 		s.Exec(`SELECT matchday.withdraw('r', $1)`, f.name)
 		f.withdrawn, f.offer, f.state, f.guaranteed = true, "", "", ""
@@ -101,8 +100,8 @@ func (s *simulation) happen() {
 		f.withdrawn, f.givenUp = false, map[string]bool{}
 	case event == "by hand":
 		err := s.Try(`SELECT matchday.offer_by_hand('r', $1, $2, 'Appeal')`, f.name, program)
-		require.Equal(s.t, f.withdrawn || f.prefers(f.held(), program) || slices.Contains(s.closed, program),
-			err != nil, err)
+		mustFail := f.withdrawn || f.prefers(f.held(), program) || slices.Contains(s.closed, program)
+		require.Equal(s.t, mustFail, err != nil, err)
 		if err == nil && program != f.offer {
 			f.receive(program)
 		}
@@ -136,15 +135,11 @@ func (s *simulation) requireSameOffers() {
 	requireSameRows(s.t, want, s.Rows(`SELECT applicant, program, state FROM matchday.current_places`))
 }
 
-func requireSameRows(t *testing.T, want, got []string) {
-	t.Helper()
-	require.Equal(t, slices.Sorted(slices.Values(want)), slices.Sorted(slices.Values(got)))
-}
-
 const everyStanding = ` FROM matchday.applicants a, matchday.standing(round, applicant) s WHERE round = 'r'`
 
-// requireTrueByDay checks what can be said between runs, when answers have changed the seats and the lists.
-func (s *simulation) requireTrueByDay() {
+// requireTrueBetweenRuns checks that offers, standings and waiting lists agree with each other and with the model,
+// after events have changed them and before the next run.
+func (s *simulation) requireTrueBetweenRuns() {
 	s.requireSameOffers()
 	requireSameRows(s.t, s.Rows(`SELECT applicant, program FROM matchday.current_places`),
 		s.Rows(`SELECT applicant, program`+everyStanding+` AND outcome = 'placed'`))
@@ -159,7 +154,7 @@ func (s *simulation) requireTrueByDay() {
 	}
 }
 
-// afterOffers checks the latest run, and brings the model up to it.
+// afterOffers checks the latest run against the model, and then applies its offers to the model.
 func (s *simulation) afterOffers(method string) {
 	run := s.Succeeds(s.Int(`SELECT run_id FROM matchday.publications WHERE is_current`))
 	require.Equal(s.t, fmt.Sprint(run, " ", method),
@@ -185,10 +180,10 @@ func (s *simulation) afterOffers(method string) {
 	}
 }
 
-// At the everyday size, as much happens in fewer nights.
+// The everyday size has the same number of events, in fewer nights.
 var nights, eventsEachDay = size.Of(10, 30), size.Of(18, 6)
 
-func TestThirtyNightsAgreeWithAPlainModel(t *testing.T) {
+func TestARandomSeasonAgreesWithTheModel(t *testing.T) {
 	t.Parallel()
 	for seed, first := range size.Of(methods[:1], methods) {
 		t.Run(first, func(t *testing.T) {
@@ -199,27 +194,28 @@ func TestThirtyNightsAgreeWithAPlainModel(t *testing.T) {
 			s.Automate()
 			for night := 1; night <= nights; night++ {
 				for range eventsEachDay {
-					s.happen()
+					s.applyRandomEvent()
 				}
 				if f := s.families[s.random.IntN(len(s.families))]; f.state == "open" {
 					s.Expire(f.name)
 					f.decline()
 				}
-				s.requireTrueByDay()
+				s.requireTrueBetweenRuns()
 				method := "waitlist"
 				if night%10 == 0 {
 					method = methods[night/10-1]
 					s.Offer(method)
-				} else if s.Night(); s.Text(`SELECT offers_withheld FROM matchday.schedules`) != "-" {
-					require.Fail(t, "withheld", s.Text(`SELECT offers_withheld FROM matchday.schedules`))
+				} else {
+					s.Night()
+					require.Equal(t, "-", s.Text(whyWithheld), "the automatic offers were withheld")
 				}
 				s.afterOffers(method)
 				if night%5 == 0 {
-					require.Zero(t, s.Offer("waitlist"), "a quiet night")
+					require.Zero(t, s.Offer("waitlist"), "a run with nothing changed must make no offers")
 				}
 			}
 			require.Equal(t, 9, s.Int(`SELECT count(DISTINCT event) FROM matchday.timeline`),
-				"every event but extended")
+				"every kind of event except extended must occur")
 			require.GreaterOrEqual(t, len(s.seen), 8, s.seen)
 		})
 	}
@@ -230,7 +226,7 @@ func TestEveryMethodIsFairWithHoldersAndItsCopyAgrees(t *testing.T) {
 	s := newSimulation(t, 0, 6, 3)
 	for seed := range size.Of[uint64](4, 25) {
 		for range 12 {
-			s.happen()
+			s.applyRandomEvent()
 		}
 		for _, method := range seasonMethods {
 			run := s.Run(fmt.Sprintf("'r', '%s', trace => %t", method, method != "waitlist"))
@@ -239,9 +235,10 @@ func TestEveryMethodIsFairWithHoldersAndItsCopyAgrees(t *testing.T) {
 			requireSameRows(t, s.standings(at), s.Rows(`
 				SELECT applicant, e.program, outcome, position
 				FROM matchday.assignments a CROSS JOIN matchday.explain(run_id, applicant) e
-				LEFT JOIN LATERAL (SELECT position FROM matchday.waitlists w
-				                   WHERE (w.run_id, w.program, w.applicant) = (a.run_id, e.program,
-				                     a.applicant)) w ON true
+				LEFT JOIN LATERAL (
+				    SELECT position FROM matchday.waitlists w
+				    WHERE (w.run_id, w.program, w.applicant) = (a.run_id, e.program, a.applicant)
+				) w ON true
 				WHERE run_id = $1`, run))
 			require.Empty(t, s.Rows(`SELECT * FROM matchday.events WHERE run_id = $1 AND program IS NULL`, run))
 			s.Exec(`SELECT matchday.copy_round($1, $2)`, run, method)
@@ -254,5 +251,6 @@ func TestEveryMethodIsFairWithHoldersAndItsCopyAgrees(t *testing.T) {
 	}
 }
 
-// copyAgrees is false for the method that counts choices, since a copy lacks those that were given up.
+// copyAgrees reports whether a run of a copied round must give the original's result. That is not so for best_choices,
+// which counts the choices that were given up, while a copy lacks them.
 func copyAgrees(method string) bool { return method != "best_choices" }

@@ -47,8 +47,8 @@ func TestPublishedPlacesAreSeatsUntilTheyAreGivenUp(t *testing.T) {
 	s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'a', 'G')`)
 	s.Exec(`SELECT matchday.publish($1)`, s.Run("'r'"))
 	require.Equal(t, "a G guaranteed -, a X placed -, b X placed -, c Y placed -", s.Text(holders))
-	require.Equal(t, "G 0 0, X 0 2, Y 0 1", s.Text(freeSeats), "a published place is no promise")
+	require.Equal(t, "G 0 0, X 0 2, Y 0 1", s.Text(freeSeats), "a published place is not a held seat")
 
 	s.Exec(`SELECT matchday.withdraw('r', 'b'), matchday.offer_by_hand('r', 'c', 'X', 'Appeal')`)
-	require.Equal(t, "a X placed -, c X open -", s.Text(holders), "with the first offer, it becomes one")
+	require.Equal(t, "a X placed -, c X open -", s.Text(holders), "any offer makes published places held")
 }

@@ -65,9 +65,10 @@ func TestSubmitFreezesOneMomentWhileOthersEdit(t *testing.T) {
 	require.NoError(t, editor.Wait())
 	require.Equal(t, "1", db.Text(`
 		SELECT DISTINCT count(*) FROM (
-		    SELECT run_id, seed::numeric FROM matchday.runs UNION SELECT run_id, capacity FROM matchday.run_programs
-		    UNION SELECT run_id, rank FROM matchday.run_applicant_preferences UNION SELECT run_id, rank
-		      FROM matchday.run_program_preferences
+		    SELECT run_id, seed::numeric FROM matchday.runs
+		    UNION SELECT run_id, capacity FROM matchday.run_programs
+		    UNION SELECT run_id, rank FROM matchday.run_applicant_preferences
+		    UNION SELECT run_id, rank FROM matchday.run_program_preferences
 		) AS generation GROUP BY run_id`))
 }
 
@@ -99,7 +100,7 @@ func TestRowOrderChangesNothing(t *testing.T) {
 	})
 }
 
-func TestWaitFailsWhereItWouldHang(t *testing.T) {
+func TestWaitFailsRatherThanHangs(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
 	db.Load("r", testround.Parse("a: X; X: a"))
@@ -123,44 +124,16 @@ func TestWaitFailsWhereItWouldHang(t *testing.T) {
 	require.Contains(t, notices[0], "no worker is alive")
 }
 
-func TestHistoryViewsAgreeWithTheTrace(t *testing.T) {
-	t.Parallel()
-	db := sqltest.WithWorker(t)
-	db.Load("r", testround.Pairs.Generate(60, 1))
-	untraced, traced := db.Run("'r'"), db.Run("'r', trace => true")
-	require.Empty(t, db.Rows(`SELECT * FROM matchday.events WHERE run_id = $1`, untraced))
-	require.Equal(t, "t bounce,forward,promote,propose,reject",
-		db.Text(`SELECT max(step) = count(DISTINCT step), string_agg(DISTINCT kind, ',') FROM matchday.events
-			WHERE run_id = $1`, traced))
-	require.Equal(t,
-		db.Rows(`SELECT min(step), applicant, program, promotion FROM matchday.events WHERE run_id = $1
-			AND kind = 'reject' GROUP BY 2, 3, 4 ORDER BY 1`, traced),
-		db.Rows(`SELECT step, applicant, program, promotion FROM matchday.rejections WHERE run_id = $1 ORDER BY 1`,
-			untraced))
-	require.Equal(t,
-		db.Rows(`SELECT applicant, place, sum(change) FROM matchday.events,
-		             LATERAL (VALUES (program, CASE kind WHEN 'propose' THEN 1 WHEN 'promote' THEN 0 ELSE -1 END),
-		               (to_program, 1)) AS effect (place, change)
-		         WHERE run_id = $1 AND place IS NOT NULL GROUP BY 1, 2 HAVING sum(change) <> 0 ORDER BY 1, 2`, traced),
-		db.Rows(`SELECT applicant, program, held FROM matchday.proposals WHERE run_id = $1 ORDER BY 1, 2`, untraced))
-}
-
 func TestEndedRunsAreAnnounced(t *testing.T) {
 	t.Parallel()
 	db := sqltest.New(t)
 	db.Load("r", testround.Parse("a: X; X: a"))
-	listener, err := pgx.Connect(t.Context(), db.URL)
-	require.NoError(t, err)
-	defer listener.Close(t.Context())
-	_, err = listener.Exec(t.Context(), `LISTEN matchday_run_ended`)
-	require.NoError(t, err)
+	nextPayload := listen(t, db, "matchday_run_ended")
 
 	db.Exec(`SELECT matchday.cancel($1)`, db.Submit("'r'"))
 	db.Work(jobs.Config{})
 	db.Run("'r'")
 	for _, want := range []string{`{"run_id": 1, "state": "cancelled"}`, `{"run_id": 2, "state": "succeeded"}`} {
-		notification, err := listener.WaitForNotification(t.Context())
-		require.NoError(t, err)
-		require.JSONEq(t, want, notification.Payload)
+		require.JSONEq(t, want, nextPayload())
 	}
 }

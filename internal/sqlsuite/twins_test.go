@@ -9,7 +9,7 @@ import (
 	"example.com/matchday/internal/testkit/sqltest"
 )
 
-// withTwins makes one family of those whose names begin with t, u or v.
+// withTwins loads a round in which the applicants whose names begin with t, u or v are twins of one family.
 func withTwins(t *testing.T, notation string) sqltest.Season {
 	s := sqltest.NewSeason(t, notation)
 	s.Exec(`INSERT INTO matchday.families SELECT round, applicant, 'twins', true FROM matchday.applicants
@@ -42,7 +42,7 @@ func TestSplitTwinsAreShownAndMayExceedCapacity(t *testing.T) {
 
 	s.Rule("twins_exceed_capacity = true")
 	require.Equal(t, "a X, t X, u X", s.Text(`SELECT applicant, program FROM matchday.preview_offers(1) ORDER BY 1`))
-	require.Equal(t, 3, s.Int(`SELECT matchday.make_offers(1, `+due+`)`))
+	require.Equal(t, 3, s.Int(`SELECT matchday.make_offers(1, `+farDeadline+`)`))
 	require.Equal(t, "a X, t X, u X", s.Seats())
 	require.Empty(t, s.Text(splitTwins))
 	require.Equal(t, "w", s.Text(waitingToday))
@@ -54,10 +54,10 @@ func TestSplitTwinsAreShownAndMayExceedCapacity(t *testing.T) {
 	s.Respond("a", "X", "decline")
 	require.Zero(t, s.Offer("waitlist"), "the program is only back at its capacity")
 	require.Contains(t, s.Reason("w", "X"), "apart from any that the office gave to keep twins together")
-	requireEveryRunHolds(t, s)
+	requireEveryRunVerifiesAndReplays(t, s)
 }
 
-func TestTwinsAreJoinedAtNightAndPartedByARecall(t *testing.T) {
+func TestAutomaticOffersJoinTwinsAndARecallUndoesThat(t *testing.T) {
 	t.Parallel()
 	s := withTwins(t, "a: X; t: X Y; u: X Y; X: a t u; Y[2]: t u")
 	s.Rule("twins_exceed_capacity = true")
@@ -77,7 +77,7 @@ func TestTwinsAreJoinedAtNightAndPartedByARecall(t *testing.T) {
 	require.Empty(t, s.Text(splitTwins), "u no longer waits")
 }
 
-func TestWhichTwinsMove(t *testing.T) {
+func TestATwinJoinsAnotherOnlyAtAProgramThatTheyWaitFor(t *testing.T) {
 	t.Parallel()
 	for _, test := range []struct{ name, round, seats, split string }{
 		{"each waits for the other's place", "t: Y X; u: X Y; X: t u; Y: u t", "t X, u Y", "twins t X Y, twins u Y X"},

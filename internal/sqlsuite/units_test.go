@@ -13,11 +13,11 @@ func scoredRound(t *testing.T) *sqltest.DB {
 	db.Exec(`
 		INSERT INTO matchday.rounds VALUES ('r', 's');
 		INSERT INTO matchday.programs VALUES ('r', 'Oak', 1), ('r', 'Elm', 1), ('r', 'Ash', 1);
-		INSERT INTO matchday.applicants SELECT 'r', name, draw
-		  FROM unnest('{a, b, c, d}'::text[]) WITH ORDINALITY n (name, draw);
+		INSERT INTO matchday.applicants
+		SELECT 'r', name, draw FROM unnest('{a, b, c, d}'::text[]) WITH ORDINALITY n (name, draw);
 		INSERT INTO matchday.applicant_preferences VALUES
-		    ('r', 'a', 'Oak', 1), ('r', 'b', 'Elm', 1), ('r', 'c', 'Oak', 1), ('r', 'c', 'Elm', 2),
-		      ('r', 'c', 'Ash', 3),
+		    ('r', 'a', 'Oak', 1), ('r', 'b', 'Elm', 1),
+		    ('r', 'c', 'Oak', 1), ('r', 'c', 'Elm', 2), ('r', 'c', 'Ash', 3),
 		    ('r', 'd', 'Oak', 1), ('r', 'd', 'Elm', 2), ('r', 'd', 'Ash', 3);
 		INSERT INTO matchday.program_preferences VALUES
 		    ('r', 'Oak', 'a', -91.5), ('r', 'Oak', 'c', -71.5), ('r', 'Oak', 'd', 1),
@@ -48,7 +48,8 @@ func TestReasonsAreToldInTheUnitsThatTheRunFroze(t *testing.T) {
 	} {
 		require.Contains(t, db.Text(reason, run, choice[0], choice[1]), want)
 	}
-	require.NotRegexp(t, `91\.5|850`, db.Text(`SELECT reason FROM matchday.standing('r', 'c')`), "another child's own")
+	require.NotRegexp(t, `91\.5|850`, db.Text(`SELECT reason FROM matchday.standing('r', 'c')`),
+		"standing must not reveal another child's score or distance")
 
 	again := db.Run("'r', 'lottery'")
 	require.Contains(t, db.Text(reason, again, "c", "Oak"), "It ranked c at -71.5")
@@ -68,21 +69,6 @@ func TestUnitsThatDoNotFitAreReported(t *testing.T) {
 		`'r', NULL, 'marks'`: "one_unit_for_each_program",
 		`'q', NULL, 'marks'`: "round 'q' does not exist",
 	} {
-		_, err := db.Pool.Exec(t.Context(), `INSERT INTO matchday.rank_units VALUES (`+row+`)`)
-		require.ErrorContains(t, err, want)
+		require.ErrorContains(t, db.Try(`INSERT INTO matchday.rank_units VALUES (`+row+`)`), want)
 	}
-}
-
-func TestDetailsAreInNoRunAndGoWithTheirRound(t *testing.T) {
-	t.Parallel()
-	db := scoredRound(t)
-	db.Exec(`INSERT INTO matchday.applicant_details VALUES ('r', 'a', 'Name', 'Erased'), ('r', 'b', 'Name', 'Kept')`)
-	db.Run("'r'")
-	db.Exec(`DELETE FROM matchday.applicant_details WHERE applicant = 'a'`)
-	stored := db.Dump("--data-only")
-	require.Contains(t, stored, "Kept")
-	require.NotContains(t, stored, "Erased")
-	db.Exec(`SELECT matchday.delete_round('r')`)
-	require.Equal(t, "0 0",
-		db.Text(`SELECT count(*), (SELECT count(*) FROM matchday.rank_units) FROM matchday.applicant_details`))
 }

@@ -11,12 +11,13 @@ import (
 	"example.com/matchday/internal/testkit/testround"
 )
 
-// warnings returns what check_round finds, and requires a run of the round to show the same.
+// warnings returns the applicant or program of each finding of check_round whose problem matches a regular expression.
+// It also requires check_run to give the same findings for a run of the round.
 func warnings(t *testing.T, db *sqltest.DB, round, problem string) string {
 	live := db.Rows(`SELECT * FROM matchday.check_round($1)`, round)
 	require.Equal(t, live, db.Rows(`SELECT * FROM matchday.check_run($1)`, db.Submit("'"+round+"'")))
-	return db.Text(`SELECT coalesce(applicant, program) FROM matchday.check_round($1) WHERE problem ~ $2`, round,
-		problem)
+	return db.Text(`SELECT coalesce(applicant, program) FROM matchday.check_round($1) WHERE problem ~ $2`,
+		round, problem)
 }
 
 func TestAProgramWithoutAListGetsOneWarning(t *testing.T) {
@@ -63,7 +64,7 @@ func TestOneProgramOnAnotherScaleIsWarnedOf(t *testing.T) {
 		db.Load(ranks, testround.Agreed(3))
 		db.Exec(`UPDATE matchday.program_preferences
 			SET rank = (round::numeric[])[substr(program, 2)::integer + 1][substr(applicant, 2)::integer + 1]
-			  WHERE round = $1`, ranks)
+			WHERE round = $1`, ranks)
 		assert.Equal(t, want, warnings(t, db, ranks, "."), ranks)
 	}
 	for _, shape := range []testround.Shape{testround.School, testround.Score, testround.Pairs} {
@@ -81,7 +82,7 @@ func TestSomeoneMissingFromTheApplicantsIsWarnedOf(t *testing.T) {
 	db.Exec(`SELECT matchday.withdraw('r', 'c')`)
 	require.Empty(t, warnings(t, db, "r", "."))
 	db.Exec(`DELETE FROM matchday.applicants WHERE applicant = 'b'`)
-	require.Empty(t, warnings(t, db, "r", "."), "the table lists only a few")
+	require.Empty(t, warnings(t, db, "r", "."), "there is no warning if the table lists only a few applicants")
 }
 
 func TestPublishingShowsARunsWarnings(t *testing.T) {

@@ -12,7 +12,9 @@ import (
 	"example.com/matchday/jobs"
 )
 
-// reserved has everyone want X, which has two seats and ranks them by name. One seat is for those marked with a star.
+// reserved loads a round in which everyone chooses X, which has two seats and ranks the applicants in the given order.
+// One seat is reserved for the category "star", whose members are marked with "*". rules may contain "exclusive" and
+// "on top".
 func reserved(t *testing.T, applicants, rules string) sqltest.Season {
 	names := strings.ReplaceAll(applicants, "*", "")
 	s := sqltest.NewSeason(t, strings.ReplaceAll(names, " ", ": X; ")+": X; X[2]: "+names)
@@ -31,7 +33,7 @@ const (
 	placesToday = `SELECT applicant, reserve FROM matchday.current_places ORDER BY 1`
 )
 
-func TestTheFourSteps(t *testing.T) {
+func TestMinimumOpenOnTopAndLeftOverSeatsAreFilledInThatOrder(t *testing.T) {
 	t.Parallel()
 	for _, test := range []struct{ applicants, rules, want string }{
 		{"a* b c*", "", "a star, b -"},
@@ -74,7 +76,7 @@ func TestAHolderSlidesWithoutANewOffer(t *testing.T) {
 	require.Equal(t, "offered", s.Text(`SELECT event FROM matchday.timeline WHERE applicant = 'b'`))
 }
 
-func TestReservesThatChangeAfterOffers(t *testing.T) {
+func TestReservesThatChangeAfterOffersTakeEffectOnlyAsSeatsComeFree(t *testing.T) {
 	t.Parallel()
 	const add = `INSERT INTO matchday.reserves VALUES ('r', 'X', 'star', 1, true)`
 	for name, test := range map[string]struct{ applicants, before, change, full, leaver, after string }{
@@ -100,7 +102,7 @@ func TestReservesThatChangeAfterOffers(t *testing.T) {
 	}
 }
 
-func TestAPromiseWithoutAReserveTakesTheFirstWithRoom(t *testing.T) {
+func TestAHeldSeatWithoutAReserveCountsInTheFirstPoolWithRoom(t *testing.T) {
 	t.Parallel()
 	s := reserved(t, "a b* c* d*", "")
 	s.Exec(`INSERT INTO matchday.guaranteed_seats VALUES ('r', 'd', 'X')`)
@@ -127,14 +129,14 @@ func TestOffersAreRefusedIfAReserveHasNoRoomForThem(t *testing.T) {
 		"1 in the 0 seats reserved for 'star' at 'X'")
 }
 
-func TestCategoriesThatOverlapOrHoldAtOneProgram(t *testing.T) {
+func TestCategoriesMayOverlapOrApplyAtOnlyOneProgram(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X; b: X Y; c: X Y; d: Y; X[2]: b a c; Y: d c b")
 	s.Exec(`INSERT INTO matchday.reserves (round, program, category, seats, exclusive)
 			VALUES ('r', 'X', 'faith', 1, true), ('r', 'X', 'near', 1, true), ('r', 'Y', 'near', 1, true);
 		INSERT INTO matchday.applicant_categories
 			VALUES ('r', 'a', 'faith', NULL), ('r', 'b', 'faith', NULL), ('r', 'b', 'near', NULL),
-			  ('r', 'c', 'near', 'X')`)
+			       ('r', 'c', 'near', 'X')`)
 	require.Equal(t, "a -, b X, c X, d -", s.Places(s.Run("'r'")))
 	s.Exec(`UPDATE matchday.reserves SET position = 1 WHERE category = 'faith'`)
 	run := s.Run("'r'")
@@ -165,78 +167,6 @@ func TestReasonsSpeakOnlyOfTheSeatsThatWereOpenToTheApplicant(t *testing.T) {
 	require.NotContains(t, reader.Text(`SELECT * FROM matchday.published_assignments`), "star")
 }
 
-func TestVerifyAndReplayFindBrokenReserves(t *testing.T) {
-	t.Parallel()
-	seat := func(applicant, rank, reserve string) string {
-		return place(applicant, "'X', 1, "+rank) +
-			fmt.Sprintf(`UPDATE results SET (reserve, step) = (%s) WHERE applicant = '%s';`, reserve, applicant)
-	}
-	leave := func(applicant string) string { return seat(applicant, "1", "NULL, NULL") + place(applicant, nowhere) }
-	// The waiting lists are forged too, or they alone would give the damage away.
-	refuse := func(applicant, rank string) string {
-		return leave(applicant) + fmt.Sprintf(`DELETE FROM waits; INSERT INTO waits
-			SELECT attempt_id, %s, '%s', '{X}', NULL, '{1}', '{%[1]s}' FROM runs;`, rank, applicant)
-	}
-	for _, test := range []struct{ name, applicants, rules, damage, want string }{
-		{"a non-member in an exclusive seat", "a b", "exclusive", seat("b", "2", "'star', 5"), "not_in_category b X"},
-		{"a member passed over", "a b c*", "", seat("b", "2", "'star', 4") + refuse("c", "3"), "blocking_pair c X"},
-		{"a reserve left empty", "a b*", "exclusive", refuse("b", "2"), "blocking_pair b X"},
-		{"on top used as a minimum", "a* b c*", "on top",
-			seat("a", "1", "'star', 3") + seat("b", "2", "NULL, NULL") + refuse("c", "3"), "steps_out_of_order a X"},
-		{"both in one", "a b", "", seat("a", "1", "'star', 4"), "overfull_reserve - X"},
-		{"no such reserve", "a b", "", seat("b", "2", "'moon', 4"), "wrong_reserve b X"},
-		{"the step", "a b", "", seat("b", "2", "'star', 1"), "wrong_reserve b X"},
-		{"a reserve's list", "a b* c*", "", `UPDATE waits SET positions[2] = 2`, "wrong_waitlist - X"},
-		{"the categories", "a b c*", "", `DELETE FROM frozen_applicant_categories`, "input_hash_mismatch - -"},
-		{"the reserves", "a b", "", `UPDATE frozen_rules SET fields[4] = 'true'`, "input_hash_mismatch - -"},
-	} {
-		t.Run(test.name, func(t *testing.T) {
-			t.Parallel()
-			s := reserved(t, test.applicants, test.rules)
-			run := s.Run("'r'")
-			tamper(s.DB, test.damage)
-			require.Contains(t, s.Rows(`SELECT * FROM matchday.verify($1)`, run), test.want)
-			require.ErrorIs(t, jobs.Replay(t.Context(), s.Pool, int64(run)), jobs.ErrDiffers)
-		})
-	}
-}
-
-func TestChecksOfReserves(t *testing.T) {
-	t.Parallel()
-	s := reserved(t, "a b*", "")
-	const problems = `SELECT severity, problem, applicant, program FROM matchday.check_round('r')`
-	require.Empty(t, s.Rows(problems))
-	s.Exec(`INSERT INTO matchday.reserves VALUES ('r', 'X', 'moon', 2), ('r', 'Q', 'star', 1);
-		INSERT INTO matchday.applicant_categories VALUES ('r', 'z', 'Star', 'W')`)
-	require.Equal(t, []string{
-		"error reserves_beyond_capacity - X", "error unknown_program - Q", "warning category_without_applicant z -",
-		"warning category_without_program - W", "warning category_without_reserve - -",
-		"warning reserve_without_members - -",
-	}, s.Rows(problems))
-	require.ErrorContains(t, s.Try(`SELECT matchday.submit('r')`),
-		"program 'X' reserves 3 seats, and its capacity is 2")
-	s.Exec(`DELETE FROM matchday.reserves WHERE program = 'Q'; UPDATE matchday.reserves SET seats = 1`)
-	require.Len(t, s.Rows(`SELECT * FROM matchday.check_run($1)`, s.Run("'r'")), 4)
-
-	s.Exec(`INSERT INTO matchday.reserves SELECT 'r', 'X', n, 0 FROM generate_series(3, 20) AS n`)
-	s.Run("'r'")
-	s.Exec(`UPDATE matchday_private.settings SET entries = 41`)
-	require.ErrorContains(t, s.Try(`SELECT matchday.submit('r')`), "which makes 42 entries, and the limit is 41")
-	s.Exec(`INSERT INTO matchday.reserves VALUES ('r', 'X', 'one more', 0)`)
-	require.ErrorContains(t, s.Try(`SELECT matchday.submit('r')`), "program 'X' has 21 reserves, and the limit is 20")
-
-	for statement, want := range map[string]string{
-		`reserves VALUES ('r', 'X', 'c', -1)`: "category 'c', program 'X': the number of seats is -1; " +
-			"give how many",
-		`reserves VALUES ('r', 'X', ' ', 1)`:             "the category is blank",
-		`applicant_categories VALUES ('r', 'a', NULL)`:   "the category is blank",
-		`applicant_categories VALUES ('r', 'b', 'star')`: "each_category_once",
-		`applicant_categories VALUES ('q', 'a', 'c')`:    "round 'q' does not exist",
-	} {
-		require.ErrorContains(t, s.Try("INSERT INTO matchday."+statement), want)
-	}
-}
-
 func TestOnlyReservesBringCategoriesIntoARun(t *testing.T) {
 	t.Parallel()
 	s := sqltest.NewSeason(t, "a: X; b: X; X: a b")
@@ -261,20 +191,9 @@ func TestOnlyReservesBringCategoriesIntoARun(t *testing.T) {
 		s.Text(`SELECT input_hash FROM matchday.runs WHERE run_id = $1`, s.Run("'copy'")))
 
 	s.Exec(`SELECT matchday.delete_round(round) FROM matchday.rounds`)
-	require.Empty(t,
-		s.Rows(`SELECT FROM matchday_private.frozen_rules UNION ALL SELECT FROM matchday.applicant_categories
+	require.Empty(t, s.Rows(`
+		SELECT FROM matchday_private.frozen_rules UNION ALL SELECT FROM matchday.applicant_categories
 		UNION ALL SELECT FROM matchday_private.rule_sets UNION ALL SELECT FROM matchday.reserves`))
-}
-
-func TestHalfLoadedCategoriesHandOutNoSeats(t *testing.T) {
-	t.Parallel()
-	s := sqltest.Season{DB: sqltest.WithWorker(t)}
-	s.Load("r", testround.School.Generate(200, 1).WithReserves(1))
-	s.Offer("lottery")
-	s.Automate()
-	s.Exec(`DELETE FROM matchday.applicant_categories WHERE category = 'income'`)
-	s.Night()
-	require.Contains(t, s.Text(`SELECT offers_withheld FROM matchday.schedules`), "matchday.applicant_categories had")
 }
 
 func TestTiesStillPlaceMoreWithReserves(t *testing.T) {
@@ -287,4 +206,20 @@ func TestTiesStillPlaceMoreWithReserves(t *testing.T) {
 	drawn, twoStage := placed("'lottery'"), placed("'two_stage'")
 	require.Greater(t, twoStage, drawn)
 	require.GreaterOrEqual(t, placed("'largest', effort => 20000000"), twoStage)
+}
+
+func TestTheRunsSeedDecidesWhichTiedHolderCountsInAReserve(t *testing.T) {
+	t.Parallel()
+	s := sqltest.New(t).Season("g: X; h: X; X[2]: (g h)")
+	s.Exec(`DELETE FROM matchday.applicants; INSERT INTO matchday.reserves VALUES ('r', 'X', 'near', 1);
+		INSERT INTO matchday.guaranteed_seats VALUES ('r', 'g', 'X'), ('r', 'h', 'X')`)
+	seated := map[string]bool{}
+	for _, seed := range []string{"1", "2", "3", "4", "5", "6"} {
+		s.Exec(`UPDATE matchday.rounds SET seed = $1`, seed)
+		const inTheReserve = `SELECT applicant FROM matchday.run_holds WHERE run_id = $1 AND reserve = 'near'`
+		seated[s.Text(inTheReserve, s.Submit("'r'"))] = true
+		s.Submit("'r', seed => 'public'")
+	}
+	require.Len(t, seated, 2, "the seed decides")
+	require.Equal(t, 1, s.Int(`SELECT count(DISTINCT input_hash) FROM matchday.runs WHERE seed = 'public'`))
 }
