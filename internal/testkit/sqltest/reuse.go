@@ -104,8 +104,12 @@ const fingerprint = `
 
 // deleteEverything deletes all rounds, runs and jobs, with triggers off, and restarts the sequences. River's sequences
 // are not restarted while a worker is running.
+//
+// It first locks the offers, because the worker may be recording an expiry. The rows that the worker adds could
+// otherwise be committed after their table was emptied, and reach the next test.
 const deleteEverything = `
 	SET LOCAL lock_timeout = '1s'; SET LOCAL session_replication_role = replica;
+	LOCK matchday_private.offers;
 	DO $$
 	DECLARE
 	    stored regclass;
