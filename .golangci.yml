@@ -44,7 +44,7 @@ linters:
           files: ["**/algo/internal/{assign,cutoffs,flow,history,queue,random,seatheap}/**", "!$test"]
           allow: [$gostd, example.com/matchday/algo/internal/market, example.com/matchday/algo/internal/queue]
         steps:
-          files: ["**/algo/internal/{twostage,lottery,waitlist,flatten,policy,intake,bound,improve,thresholds}/**", "!$test"]
+          files: ["**/algo/internal/{twostage,lottery,waitlist,flatten,policy,intake,movers,bound,improve,thresholds}/**", "!$test"]
           allow:
             - $gostd
             - example.com/matchday/algo/internal/assign

@@ -34,7 +34,7 @@ func TestACancelledSearchStops(t *testing.T) {
 func TestACancelDuringTheSaveLeavesNoRows(t *testing.T) {
 	t.Parallel()
 	db := newDatabase(t)
-	release := hold(t, db, `SELECT matchday_private.lock_attempt(1)`)
+	release := takeLock(t, db, `SELECT matchday_private.lock_attempt(1)`)
 	worker := startWorker(t, db)
 	run := db.Submit("'r'")
 	db.AwaitLockWait()

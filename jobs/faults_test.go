@@ -26,7 +26,7 @@ func TestAKilledWorkersRunFinishesElsewhere(t *testing.T) {
 			t.Parallel()
 			db := shortenLease(newDatabase(t))
 			run := db.Submit("'r'")
-			release := hold(t, db, lock)
+			release := takeLock(t, db, lock)
 			var victim *sqltest.Process
 			if phase == "solving" {
 				victim = startFaultyWorker(t, db, "stall")
@@ -54,10 +54,10 @@ func TestAFrozenWorkersSaveChangesNothing(t *testing.T) {
 			t.Parallel()
 			db := shortenLease(newDatabase(t))
 			run := db.Submit("'r'")
-			allowLoad := hold(t, db, `LOCK matchday_private.frozen_applicants`)
+			allowLoad := takeLock(t, db, `LOCK matchday_private.frozen_applicants`)
 			frozen := startWorker(t, db)
 			awaitPhase(db, run, "loading")
-			release := hold(t, db, lock)
+			release := takeLock(t, db, lock)
 			allowLoad()
 			awaitPhase(db, run, "saving")
 			db.AwaitLockWait()
@@ -159,7 +159,7 @@ func TestAKilledMigrationNeedsNoRepair(t *testing.T) {
 	t.Parallel()
 	db := sqltest.Empty(t)
 	// Creating the same schema in an open transaction blocks the first migration half way through.
-	release := hold(t, db, `CREATE SCHEMA matchday`)
+	release := takeLock(t, db, `CREATE SCHEMA matchday`)
 	victim := sqltest.Start(t, exec.Command(sqltest.Binary(t), "migrate", "--database-url", db.URL))
 	db.AwaitLockWait()
 	victim.Kill()
@@ -175,7 +175,7 @@ func TestAMigrationKilledWhileReplacingRoutinesChangesNoneOfThem(t *testing.T) {
 	const firstReplaced = `SELECT xmin FROM pg_proc WHERE proname = 'is_name'`
 	before := db.Text(firstReplaced)
 	// Locking this view, but not the table behind it, blocks the migration when it has replaced most of the routines.
-	release := hold(t, db, `ALTER VIEW matchday.erasures SET (security_barrier = false)`)
+	release := takeLock(t, db, `ALTER VIEW matchday.erasures SET (security_barrier = false)`)
 	victim := sqltest.Start(t, exec.Command(sqltest.Binary(t), "migrate", "--database-url", db.URL))
 	db.AwaitLockWait()
 	victim.Kill()

@@ -83,13 +83,15 @@ func awaitPhase(db *sqltest.DB, run int, phase string) {
 	db.Await(`SELECT phase = $2 FROM matchday.runs WHERE run_id = $1`, run, phase)
 }
 
-// hold takes a lock that stops a worker at a chosen point. lock_attempt(1) stops the first save with its rows sent.
-func hold(t *testing.T, db *sqltest.DB, lock string) (release func()) {
+// takeLock takes a lock that stops a worker at a chosen point. For example, lock_attempt(1) stops the first save
+// after its rows are sent.
+func takeLock(t *testing.T, db *sqltest.DB, lock string) (release func()) {
 	tx := db.Begin(lock)
 	return func() { require.NoError(t, tx.Rollback(t.Context())) }
 }
 
-// requireUndisturbed checks that a run of "r" ended on its second attempt, once, just like a run that nothing befell.
+// requireUndisturbed checks that a run of "r" succeeded on its second attempt, was stored once, and has the same
+// result as a run without faults.
 func requireUndisturbed(t *testing.T, db *sqltest.DB, run int) {
 	db.Succeeds(run)
 	require.Equal(t, 2, db.Int(`SELECT attempts FROM matchday.runs WHERE run_id = $1`, run))

@@ -66,7 +66,7 @@ func (a *attempt) readDemand(ctx context.Context) (demand, error) {
 	)
 	// A program that ranks by priority groups has no stored list, so its list is assumed to have the average length.
 	err := a.pool.QueryRow(ctx, `
-		SELECT r.method, r.scheduled_for IS NOT NULL, r.workers_lost >= 2, r.season_id IS NOT NULL,
+		SELECT r.method, r.scheduled_for IS NOT NULL, r.workers_lost >= 2, r.snapshot_id IS NOT NULL,
 		       i.applicants + i.programs, i.entries,
 		       (SELECT coalesce(sum((SELECT coalesce(nullif(cardinality(ranks), 0), i.entries / i.programs)
 		                             FROM matchday_private.frozen_programs p

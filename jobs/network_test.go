@@ -81,7 +81,7 @@ func (c *cluster) cutOff(host testcontainers.Container) (reconnect func()) {
 func TestAWorkerCutOffDuringItsSaveChangesNothingWhenItReconnects(t *testing.T) {
 	t.Parallel()
 	c, db := newCluster(t)
-	release := hold(t, db, `SELECT matchday_private.lock_attempt(1)`)
+	release := takeLock(t, db, `SELECT matchday_private.lock_attempt(1)`)
 	isolated := c.startWorker()
 	run := db.Submit("'r'")
 	db.AwaitLockWait()
@@ -104,7 +104,7 @@ func TestEverySubmittedRunSurvivesARestartOrCrashOfPostgres(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			c, db := newCluster(t)
-			hold(t, db, `LOCK matchday_private.results IN SHARE MODE`)
+			takeLock(t, db, `LOCK matchday_private.results IN SHARE MODE`)
 			worker := c.startWorker()
 			db.Exec(`SELECT matchday.submit('r', 'lottery') FROM generate_series(1, 10)`)
 			db.AwaitLockWait()

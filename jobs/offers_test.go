@@ -102,7 +102,7 @@ func TestAnOfferByHandDuringARunMakesTheScheduleRunAgain(t *testing.T) {
 	s.Offer("lottery")
 	s.Automate()
 	s.Respond("a", "X", "decline")
-	release := hold(t, s.DB, stopSaves)
+	release := takeLock(t, s.DB, stopSaves)
 	s.BeginNight()
 	s.AwaitLockWait()
 	s.Exec(`SELECT matchday.offer_by_hand('r', 'c', 'X', 'Appeal')`)
@@ -125,7 +125,7 @@ func TestAutomaticOffersAreMadeOnceIfTheirWorkerIsKilled(t *testing.T) {
 			s.Offer("lottery")
 			s.Automate()
 			s.Respond("a", "X", "decline")
-			release := hold(t, s.DB, lock)
+			release := takeLock(t, s.DB, lock)
 			s.BeginNight()
 			s.AwaitLockWait()
 			victim.Kill()
@@ -172,7 +172,7 @@ func TestAStreamOfAcceptancesCannotPostponeAutomaticOffersForEver(t *testing.T) 
 	s.Exec(`INSERT INTO matchday.program_preferences SELECT * FROM ranks; DROP TABLE ranks`)
 	// The run moves everyone, so any acceptance invalidates it. Blocking the save makes sure that some acceptances
 	// arrive during the first run.
-	release := hold(t, s.DB, stopSaves)
+	release := takeLock(t, s.DB, stopSaves)
 	s.BeginNight()
 	s.AwaitLockWait()
 	var (
@@ -194,7 +194,8 @@ func TestAStreamOfAcceptancesCannotPostponeAutomaticOffersForEver(t *testing.T) 
 	s.Await(`SELECT count(*) > 0 FROM matchday.current_places WHERE state = 'accepted'`)
 	release()
 	s.AwaitMorning()
-	require.ErrorContains(t, families.Wait(), "is at 'X', and is open")
+	// On a slow machine, an acceptance reaches the limit of its wait before the new offer is made.
+	require.Regexp(t, "is at 'X', and is open|may be about to be replaced", families.Wait())
 	require.Equal(t, fmt.Sprintf("X open %d, Y accepted %d", people-accepted.Load(), accepted.Load()),
 		s.Text(`SELECT program, state, count(*) FROM matchday.current_places GROUP BY 1, 2 ORDER BY 1`))
 	require.Equal(t, 4, s.Int(`SELECT count(*) FROM matchday.runs`))

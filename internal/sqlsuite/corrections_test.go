@@ -140,7 +140,7 @@ func TestRecallingAWaitlistRunRestoresTheOffersThatItReplaced(t *testing.T) {
 	s.Exec(`UPDATE matchday.programs SET capacity = 2 WHERE program = 'X'`)
 	s.Offer("waitlist")
 	s.Respond("c", "Y", "decline")
-	require.ErrorContains(t, s.Try(`SELECT matchday.recall_offers(1, 'No')`), "run 2 is official; recall that first")
+	require.ErrorContains(t, s.Try(`SELECT matchday.recall_offers(1, 'No')`), "run 2 is official; recall the later")
 	requireCorrection(t, s, `recall_offers(2, 'X has one seat')`, "3")
 	require.Equal(t, offers, s.Offers())
 	require.Equal(t, waiting, s.Text(lists))
@@ -345,4 +345,55 @@ func TestASeasonOfTheLastReleaseCanBeCorrected(t *testing.T) {
 	requireCorrection(t, s, `recall_offers(6, 'x')`, "2")
 	requireCorrection(t, s, `undo('r', 'a', 'declined', 'x', above_capacity => true)`, "t")
 	require.Equal(t, "a X open, b Y accepted_waiting, e X open, g Z open", s.Offers())
+}
+
+// A night moves a from Y to X. The seat that this frees goes back to b, who had it first.
+func TestARecallNeverPromisesASeatTwice(t *testing.T) {
+	t.Parallel()
+	decline := func(s sqltest.Season) { s.Respond("b", "Y", "decline") }
+	for name, test := range map[string]struct {
+		lose           func(sqltest.Season)
+		giveBack, mend string
+	}{
+		"a decline": {decline, `undo('r', 'b', 'declined', 'Wrong child')`, `SELECT matchday.rescind('r', 'b', 'No')`},
+		"a withdrawal": {
+			func(s sqltest.Season) { s.Exec(`SELECT matchday.withdraw('r', 'b')`) },
+			`undo('r', 'b', 'withdrawn', 'Wrong child')`, `UPDATE matchday.programs SET capacity = 2`,
+		},
+		"an expiry": {
+			func(s sqltest.Season) { s.Expire("b") },
+			`reopen_offers(1, NULL, 'Wrong deadline')`, `UPDATE matchday.programs SET capacity = 2`,
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s := offered(t, "a: X Y; b: Y; c: X; X: c a; Y: b a")
+			test.lose(s)
+			s.Offer("waitlist")
+			s.Respond("c", "X", "decline")
+			s.Offer("waitlist")
+			s.Exec(`SELECT matchday.` + test.giveBack)
+			require.Equal(t, "a X, b Y", s.Seats())
+
+			const recall = `SELECT matchday.recall_offers(3, 'Too soon')`
+			require.ErrorContains(t, s.Try(recall), "recalling run 3 would promise a seat at 'Y' twice: the run freed "+
+				"it, and it has since been given back to 'b'")
+			require.Equal(t, "a X, b Y", s.Seats())
+			s.Exec(test.mend)
+			s.Exec(recall)
+			require.Contains(t, s.Seats(), "a Y")
+		})
+	}
+}
+
+func TestRecallingTwoNightsRestoresEveryOfferEvenAfterACut(t *testing.T) {
+	t.Parallel()
+	s := offered(t, "a: X Y; b: X Y; X[0]: a b; Y[2]: a b")
+	for range 2 {
+		s.Exec(`UPDATE matchday.programs SET capacity = capacity + 1 WHERE program = 'X'`)
+		s.Offer("waitlist")
+	}
+	s.Exec(`UPDATE matchday.programs SET capacity = 1 WHERE program = 'Y';
+		SELECT matchday.recall_offers(3, 'No'), matchday.recall_offers(2, 'No')`)
+	require.Equal(t, "a Y, b Y", s.Seats())
 }

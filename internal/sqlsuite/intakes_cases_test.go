@@ -190,7 +190,7 @@ func TestWhatTheOfficialRunClosedStaysClosedUntilItsMinimumIsDeleted(t *testing.
 	require.Equal(t, "Z closed -, Y placed -", s.Standing("a"))
 	require.Equal(t, "Y 0, Z 0", s.Text(`SELECT program, free FROM matchday.current_seats ORDER BY 1`))
 	require.ErrorContains(t, s.Try(`SELECT matchday.offer_by_hand('r', 'a', 'Z', 'Appeal')`),
-		"was closed for having too few; to open it, delete its row of matchday.minimum_intakes")
+		"was closed for having too few applicants; to open it, delete its row of matchday.minimum_intakes")
 	require.Equal(t, s.Places(3), s.Places(s.Run("matchday.copy_round(3, 'copy'), 'waitlist'")))
 
 	s.Exec(`DELETE FROM matchday.minimum_intakes WHERE round = 'r'`)

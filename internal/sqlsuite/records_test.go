@@ -99,7 +99,7 @@ func TestOnlyDeleteRoundErasesTheTimeline(t *testing.T) {
 	before := s.Text(`TABLE matchday.timeline`)
 	require.Equal(t, 1, s.Int(`SELECT matchday.purge('0')`))
 	require.Equal(t, before, s.Text(`TABLE matchday.timeline`))
-	require.Equal(t, 1, s.Int(`SELECT count(DISTINCT season_id) FROM matchday_private.hold_changes`))
+	require.Equal(t, 1, s.Int(`SELECT count(DISTINCT snapshot_id) FROM matchday_private.hold_changes`))
 	s.Succeeds(1)
 
 	s.Exec(`SELECT matchday.delete_round('r')`)

@@ -92,7 +92,7 @@ func TestPublishingShowsARunsWarnings(t *testing.T) {
 	s.Exec(`INSERT INTO matchday.program_preferences VALUES ('r', 'X', 'a', 1), ('r', 'X', 'b', 1)`)
 	for _, call := range []string{"publish", "make_offers"} {
 		require.Contains(t, s.Notices(`SELECT matchday.`+call+`($1)`, run),
-			"run 1 has 1 of the warning no_list, such as: program 'X'")
+			"run 1 has the warning no_list (1 in all), such as: program 'X'")
 	}
 }
 

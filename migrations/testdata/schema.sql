@@ -440,7 +440,7 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.explain(run_id bigint, applicant text) IS 'One row for each of an applicant''s choices, with a reason fit to send to a family. Outcomes: placed, placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie, seats_held, declined, withdrawn, closed.';
+COMMENT ON FUNCTION matchday.explain(run_id bigint, applicant text) IS 'One row for each of an applicant''s choices, with a reason for the office; matchday.standing has the one for the family. Outcomes: placed, placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie, seats_held, declined, withdrawn, closed.';
 
 
 CREATE FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text DEFAULT NULL::text) RETURNS timestamp with time zone
@@ -630,8 +630,8 @@ BEGIN
         WHEN EXISTS (SELECT FROM matchday.closed_programs WHERE (round, program) = (named, wanted))
         THEN format('program %L is closed; to open it, delete its row of matchday.closed_programs', wanted)
         WHEN EXISTS (SELECT FROM matchday_private.official_closures WHERE (round, program) = (named, wanted))
-        THEN format('program %L was closed for having too few; to open it, delete its row of matchday.minimum_intakes',
-                    wanted)
+        THEN format('program %L was closed for having too few applicants; to open it, delete its row of '
+                    'matchday.minimum_intakes', wanted)
         WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
         WHEN matchday_private.choice_rank(named, person, best) < matchday_private.choice_rank(named, person, wanted)
         THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
@@ -881,6 +881,9 @@ DECLARE
     recalled bigint[];
     still_given_up bigint[];
     restored bigint[];
+    offered timestamptz;
+    room_before jsonb;
+    overbooked record;
 BEGIN
     PERFORM matchday_private.begin_correction('recall_offers', run.round);
     IF matchday_private.was_recalled(run) THEN
@@ -889,11 +892,14 @@ BEGIN
     PERFORM matchday_private.require_offered(run);
     IF NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id)) THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
-            'later offers are built on those of run %s. As things stand, %s; recall that first, and so on back',
+            'later offers are built on those of run %s. As things stand, %s; recall the later runs first, '
+            'starting with that one',
             run.run_id, matchday_private.what_is_official(run.round));
     END IF;
     moment := clock_timestamp();
     restored := matchday_private.replaced_by_run(run);
+    offered := (SELECT min(offered_at) FROM matchday_private.offers WHERE (round, run_id) = (run.round, run.run_id));
+    room_before := (SELECT jsonb_object_agg(program, room) FROM matchday_private.given_back_since(run, offered));
     SELECT coalesce(array_agg(offer_id), '{}'), array_agg(offer_id) FILTER (WHERE CASE WHEN gave_up IS NOT NULL THEN (
                SELECT o.program = ANY (given_up) FROM matchday_private.applicant_states s
                WHERE (s.round, s.applicant) = (o.round, o.applicant)) END)
@@ -925,6 +931,14 @@ BEGIN
     UPDATE matchday_private.publications SET recalled_at = moment WHERE run_id = run.run_id;
     PERFORM set_config('matchday.erasing', 'off', true);
     DELETE FROM matchday_private.offered_runs WHERE run_id = run.run_id;
+    SELECT * INTO overbooked FROM matchday_private.given_back_since(run, offered)
+    WHERE room < least(0, (room_before ->> program)::bigint) ORDER BY program LIMIT 1;
+    IF FOUND THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'recalling run %s would promise a seat at %L twice: the run freed it, and it has since been given back to '
+            '%L. Nothing has changed; first take that seat back with matchday.rescind, or raise the capacity or cap',
+            run.run_id, overbooked.program, overbooked.applicant);
+    END IF;
     PERFORM matchday_private.record_correction(run.round, 'offers_recalled', reason, NULL, run.run_id);
     PERFORM matchday_private.refresh_official_renames(run.round);
     DELETE FROM matchday_private.departures WHERE round = run.round;
@@ -1213,7 +1227,7 @@ BEGIN
     IF new_state = 'accepted' AND offer.offer_id <> newest.offer_id THEN
         PERFORM matchday_private.give_up(ARRAY[newest.offer_id], 'declined');
         PERFORM matchday_private.record_event(named, person, 'declined', newest,
-            'Accepting the place that they had gives up this higher choice.', NULL, moment);
+            'They accepted their earlier place outright, which gives up this higher choice.', NULL, moment);
     END IF;
     PERFORM matchday_private.record_event(named, person, new_state, offer, remark, prior, moment);
     RETURN new_state;
@@ -2061,7 +2075,7 @@ BEGIN
             WHEN 'capacity' THEN 'give a number of seats, 0 or more'
             WHEN 'seats' THEN CASE WHEN names ? 'cap' THEN 'give how many its programs may take together, 0 or more'
                                    ELSE 'give how many are reserved, 0 or more' END
-            WHEN 'minimum' THEN 'give the fewest that the program runs with, or leave the row out'
+            WHEN 'minimum' THEN 'give the fewest applicants that the program needs, or leave the row out'
             WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
             WHEN 'value' THEN 'give a finite number, or leave the row out if the value is missing'
             ELSE 'give a finite number, or NULL for everyone'
@@ -5491,6 +5505,173 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.pools_of(named text, wanted text) RETURNS TABLE(reserve text, seats bigint, exclusive boolean, on_top boolean, place integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT reserves.category,
+     reserves.seats,
+     reserves.exclusive,
+     reserves.on_top,
+     reserves."position"
+    FROM matchday.reserves
+   WHERE ((reserves.round = pools_of.named) AND (reserves.program = pools_of.wanted))
+ UNION ALL
+  SELECT ''::text,
+     (( SELECT programs.capacity
+            FROM matchday.programs
+           WHERE ((programs.round = pools_of.named) AND (programs.program = pools_of.wanted))) - sum(reserves.seats)),
+     false,
+     false,
+     0
+    FROM matchday.reserves
+   WHERE ((reserves.round = pools_of.named) AND (reserves.program = pools_of.wanted))
+  HAVING (count(*) > 0);
+END;
+
+
+CREATE TABLE matchday.guaranteed_reserves (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    category text COLLATE pg_catalog."C",
+    CONSTRAINT valid_guaranteed_reserve CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(COALESCE(category, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('guaranteed_reserves'::text, (jsonb_build_object('round', round, 'applicant', applicant) || jsonb_strip_nulls(jsonb_build_object('category', category))))
+END)
+);
+ALTER TABLE ONLY matchday.guaranteed_reserves ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.guaranteed_reserves IS 'Optional: the reserve in which a guaranteed seat counts, or with a NULL category that it is open. Without a row, it is the first with room.';
+
+
+CREATE VIEW matchday_private.taken_seats AS
+ SELECT live_offers.round,
+    live_offers.applicant,
+    live_offers.program,
+    live_offers.state,
+    COALESCE(live_offers.reserve, ''::text) AS reserve,
+    live_offers.respond_by,
+    true AS is_promised,
+    live_offers.given_at
+   FROM matchday_private.live_offers
+  WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text))
+UNION ALL
+ SELECT published_places.round,
+    published_places.applicant,
+    published_places.program,
+    'placed'::text AS state,
+    COALESCE(published_places.reserve, ''::text) AS reserve,
+    NULL::timestamp with time zone AS respond_by,
+    published_places.is_promised,
+    NULL::timestamp with time zone AS given_at
+   FROM matchday_private.published_places
+UNION ALL
+ SELECT g.round,
+    g.applicant,
+    g.program,
+    'guaranteed'::text AS state,
+    ( SELECT COALESCE(promise.category, ''::text) AS "coalesce"
+           FROM matchday.guaranteed_reserves promise
+          WHERE (((promise.round = g.round) AND (promise.applicant = g.applicant)) AND ((promise.category IS NULL) OR (EXISTS ( SELECT
+                   FROM matchday.reserves r
+                  WHERE ((r.round = g.round) AND (r.program = g.program) AND (r.category = promise.category))))))) AS reserve,
+    NULL::timestamp with time zone AS respond_by,
+    true AS is_promised,
+    NULL::timestamp with time zone AS given_at
+   FROM matchday.guaranteed_seats g
+  WHERE (EXISTS ( SELECT
+           FROM matchday_private.holds h
+          WHERE (((h.round = g.round) AND (h.applicant = g.applicant) AND (h.held = g.program)) AND (g.program <> ALL (array_remove(ARRAY[h.offered_or_published, h.retained], NULL::text))))
+         OFFSET 0));
+
+
+CREATE FUNCTION matchday_private.room_at(named text, programs text[], person text) RETURNS TABLE(program text, reserve text, in_program bigint, in_reserve bigint, cap text, in_cap bigint, last_given timestamp with time zone)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH wanted AS MATERIALIZED (
+          SELECT (unnest(room_at.programs) COLLATE "C") AS program
+         UNION
+          SELECT shared_cap_programs.program
+            FROM matchday.shared_cap_programs
+           WHERE ((shared_cap_programs.round = room_at.named) AND (shared_cap_programs.cap IN ( SELECT matchday_private.cap_of(room_at.named, unnest(room_at.programs)) AS cap_of)))
+         ), pools AS (
+          SELECT seat.program,
+             seat.reserve,
+             max(seat.seats) AS seats,
+             sum(seat.taken) AS taken,
+             max(seat.given_at) AS given_at,
+             matchday_private.cap_of(room_at.named, seat.program) AS cap
+            FROM ( SELECT taken_seats.program,
+                     COALESCE(taken_seats.reserve, ''::text) AS "coalesce",
+                     NULL::bigint AS int8,
+                     1 AS "?column?",
+                     taken_seats.given_at
+                    FROM matchday_private.taken_seats
+                   WHERE ((taken_seats.round = room_at.named) AND (taken_seats.program IN ( SELECT wanted.program
+                            FROM wanted)) AND taken_seats.is_promised AND (taken_seats.applicant IS DISTINCT FROM room_at.person))
+                 UNION ALL
+                  SELECT wanted.program,
+                     pool.reserve,
+                     pool.seats,
+                     0,
+                     NULL::timestamp with time zone
+                    FROM wanted,
+                     LATERAL ( SELECT pools_of.reserve,
+                             pools_of.seats
+                            FROM matchday_private.pools_of(room_at.named, wanted.program) pools_of(reserve, seats, exclusive, on_top, place)
+                         UNION ALL
+                          SELECT ''::text,
+                             NULL::bigint) pool) seat(program, reserve, seats, taken, given_at)
+           GROUP BY seat.program, seat.reserve
+         )
+  SELECT pools.program,
+     pools.reserve,
+     ((COALESCE(( SELECT p.capacity
+            FROM matchday.programs p
+           WHERE ((p.round = room_at.named) AND (p.program = pools.program))), 0))::numeric - sum(pools.taken) OVER (PARTITION BY pools.program)),
+     (pools.seats - pools.taken),
+     pools.cap,
+     ((( SELECT c.seats
+            FROM matchday.shared_caps c
+           WHERE ((c.round = room_at.named) AND (c.cap = pools.cap))))::numeric - sum(pools.taken) OVER together),
+     max(pools.given_at) OVER together AS max
+    FROM pools
+   WINDOW together AS (PARTITION BY pools.cap,
+         CASE
+             WHEN (pools.cap IS NULL) THEN pools.program
+             ELSE NULL::text
+         END);
+END;
+
+
+CREATE FUNCTION matchday_private.given_back_since(run matchday_private.runs, offered timestamp with time zone) RETURNS TABLE(applicant text, program text, room bigint)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH given_back AS MATERIALIZED (
+          SELECT o.applicant,
+             o.program
+            FROM matchday_private.offers o
+           WHERE ((o.round = (given_back_since.run).round) AND o.stands AND (o.restored_at > given_back_since.offered) AND (( SELECT t.event
+                    FROM matchday_private.timeline t
+                   WHERE (((t.round = o.round) AND (t.applicant = o.applicant)) AND (t.at < given_back_since.offered) AND ((t.offer_id = o.offer_id) OR (t.event = 'withdrawn'::text)))
+                   ORDER BY t.at DESC, t.event_id DESC
+                  LIMIT 1) = ANY (ARRAY['declined'::text, 'expired'::text, 'withdrawn'::text, 'rescinded'::text, 'replaced'::text])))
+         )
+  SELECT min(given_back.applicant) AS min,
+     program,
+     min(LEAST(room_at.in_program, room_at.in_cap)) AS min
+    FROM (given_back
+      FULL JOIN matchday_private.room_at((given_back_since.run).round, ARRAY( SELECT DISTINCT given_back_1.program
+            FROM given_back given_back_1), NULL::text) room_at(program, reserve, in_program, in_reserve, cap, in_cap, last_given) USING (program))
+   WHERE (EXISTS ( SELECT given_back_1.applicant,
+             given_back_1.program
+            FROM given_back given_back_1))
+   GROUP BY program
+  HAVING (count(given_back.applicant) > 0);
+END;
+
+
 CREATE FUNCTION matchday_private.given_up_sentences(hold matchday_private.holds, wanted text) RETURNS text[]
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -5910,63 +6091,6 @@ CREATE FUNCTION matchday_private.hold_digest(applicant text, held text, reserve 
 CREATE FUNCTION matchday_private.is_edited_since(run matchday_private.runs) RETURNS boolean
     LANGUAGE sql STABLE
     RETURN ((run).marks <> matchday_private.marks_of((run).round));
-
-
-CREATE TABLE matchday.guaranteed_reserves (
-    round text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    category text COLLATE pg_catalog."C",
-    CONSTRAINT valid_guaranteed_reserve CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(COALESCE(category, '-'::text))) THEN true
-    ELSE matchday_private.refuse_row('guaranteed_reserves'::text, (jsonb_build_object('round', round, 'applicant', applicant) || jsonb_strip_nulls(jsonb_build_object('category', category))))
-END)
-);
-ALTER TABLE ONLY matchday.guaranteed_reserves ALTER COLUMN applicant SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.guaranteed_reserves IS 'Optional: the reserve in which a guaranteed seat counts, or with a NULL category that it is open. Without a row, it is the first with room.';
-
-
-CREATE VIEW matchday_private.taken_seats AS
- SELECT live_offers.round,
-    live_offers.applicant,
-    live_offers.program,
-    live_offers.state,
-    COALESCE(live_offers.reserve, ''::text) AS reserve,
-    live_offers.respond_by,
-    true AS is_promised,
-    live_offers.given_at
-   FROM matchday_private.live_offers
-  WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text))
-UNION ALL
- SELECT published_places.round,
-    published_places.applicant,
-    published_places.program,
-    'placed'::text AS state,
-    COALESCE(published_places.reserve, ''::text) AS reserve,
-    NULL::timestamp with time zone AS respond_by,
-    published_places.is_promised,
-    NULL::timestamp with time zone AS given_at
-   FROM matchday_private.published_places
-UNION ALL
- SELECT g.round,
-    g.applicant,
-    g.program,
-    'guaranteed'::text AS state,
-    ( SELECT COALESCE(promise.category, ''::text) AS "coalesce"
-           FROM matchday.guaranteed_reserves promise
-          WHERE (((promise.round = g.round) AND (promise.applicant = g.applicant)) AND ((promise.category IS NULL) OR (EXISTS ( SELECT
-                   FROM matchday.reserves r
-                  WHERE ((r.round = g.round) AND (r.program = g.program) AND (r.category = promise.category))))))) AS reserve,
-    NULL::timestamp with time zone AS respond_by,
-    true AS is_promised,
-    NULL::timestamp with time zone AS given_at
-   FROM matchday.guaranteed_seats g
-  WHERE (EXISTS ( SELECT
-           FROM matchday_private.holds h
-          WHERE (((h.round = g.round) AND (h.applicant = g.applicant) AND (h.held = g.program)) AND (g.program <> ALL (array_remove(ARRAY[h.offered_or_published, h.retained], NULL::text))))
-         OFFSET 0));
 
 
 CREATE FUNCTION matchday_private.holders_missing(offered matchday_private.runs, run matchday_private.runs) RETURNS SETOF matchday_private.finding
@@ -7171,30 +7295,6 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.pools_of(named text, wanted text) RETURNS TABLE(reserve text, seats bigint, exclusive boolean, on_top boolean, place integer)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT reserves.category,
-     reserves.seats,
-     reserves.exclusive,
-     reserves.on_top,
-     reserves."position"
-    FROM matchday.reserves
-   WHERE ((reserves.round = pools_of.named) AND (reserves.program = pools_of.wanted))
- UNION ALL
-  SELECT ''::text,
-     (( SELECT programs.capacity
-            FROM matchday.programs
-           WHERE ((programs.round = pools_of.named) AND (programs.program = pools_of.wanted))) - sum(reserves.seats)),
-     false,
-     false,
-     0
-    FROM matchday.reserves
-   WHERE ((reserves.round = pools_of.named) AND (reserves.program = pools_of.wanted))
-  HAVING (count(*) > 0);
-END;
-
-
 CREATE FUNCTION matchday_private.position_in_words(reserve text, place integer) RETURNS text
     LANGUAGE sql IMMUTABLE
     RETURN (('position '::text || place) || CASE WHEN (reserve = ''::text) THEN ' on its waiting list'::text ELSE (' for the seats reserved for '::text || reserve) END);
@@ -7300,7 +7400,7 @@ DECLARE
     kind record;
 BEGIN
     FOR kind IN SELECT problem, count(*), min(message) FROM matchday.check_run(run.run_id) GROUP BY 1 ORDER BY 1 LOOP
-        RAISE WARNING 'run % has % of the warning %, such as: %', run.run_id, kind.count, kind.problem, kind.min
+        RAISE WARNING 'run % has the warning % (% in all), such as: %', run.run_id, kind.problem, kind.count, kind.min
             USING HINT = format('matchday.check_run(%s) lists them all.', run.run_id);
     END LOOP;
 END $$;
@@ -7758,65 +7858,6 @@ END $_$;
 CREATE FUNCTION matchday_private.renames_between(a matchday_private.runs, b matchday_private.runs, kind text) RETURNS jsonb
     LANGUAGE sql STABLE
     RETURN CASE WHEN ((a).round <> (b).round) THEN '{}'::jsonb WHEN (COALESCE((a).last_correction, (0)::bigint) <= COALESCE((b).last_correction, (0)::bigint)) THEN matchday_private.renames((a).round, kind, (a).last_correction, COALESCE((b).last_correction, (0)::bigint)) ELSE (SELECT COALESCE(jsonb_object_agg(jsonb_each_text.value, jsonb_each_text.key), '{}'::jsonb) AS "coalesce" FROM jsonb_each_text(matchday_private.renames((renames_between.a).round, renames_between.kind, (renames_between.b).last_correction, (renames_between.a).last_correction)) jsonb_each_text(key, value)) END;
-
-
-CREATE FUNCTION matchday_private.room_at(named text, programs text[], person text) RETURNS TABLE(program text, reserve text, in_program bigint, in_reserve bigint, cap text, in_cap bigint, last_given timestamp with time zone)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- WITH wanted AS MATERIALIZED (
-          SELECT (unnest(room_at.programs) COLLATE "C") AS program
-         UNION
-          SELECT shared_cap_programs.program
-            FROM matchday.shared_cap_programs
-           WHERE ((shared_cap_programs.round = room_at.named) AND (shared_cap_programs.cap IN ( SELECT matchday_private.cap_of(room_at.named, unnest(room_at.programs)) AS cap_of)))
-         ), pools AS (
-          SELECT seat.program,
-             seat.reserve,
-             max(seat.seats) AS seats,
-             sum(seat.taken) AS taken,
-             max(seat.given_at) AS given_at,
-             matchday_private.cap_of(room_at.named, seat.program) AS cap
-            FROM ( SELECT taken_seats.program,
-                     COALESCE(taken_seats.reserve, ''::text) AS "coalesce",
-                     NULL::bigint AS int8,
-                     1 AS "?column?",
-                     taken_seats.given_at
-                    FROM matchday_private.taken_seats
-                   WHERE ((taken_seats.round = room_at.named) AND (taken_seats.program IN ( SELECT wanted.program
-                            FROM wanted)) AND taken_seats.is_promised AND (taken_seats.applicant IS DISTINCT FROM room_at.person))
-                 UNION ALL
-                  SELECT wanted.program,
-                     pool.reserve,
-                     pool.seats,
-                     0,
-                     NULL::timestamp with time zone
-                    FROM wanted,
-                     LATERAL ( SELECT pools_of.reserve,
-                             pools_of.seats
-                            FROM matchday_private.pools_of(room_at.named, wanted.program) pools_of(reserve, seats, exclusive, on_top, place)
-                         UNION ALL
-                          SELECT ''::text,
-                             NULL::bigint) pool) seat(program, reserve, seats, taken, given_at)
-           GROUP BY seat.program, seat.reserve
-         )
-  SELECT pools.program,
-     pools.reserve,
-     ((COALESCE(( SELECT p.capacity
-            FROM matchday.programs p
-           WHERE ((p.round = room_at.named) AND (p.program = pools.program))), 0))::numeric - sum(pools.taken) OVER (PARTITION BY pools.program)),
-     (pools.seats - pools.taken),
-     pools.cap,
-     ((( SELECT c.seats
-            FROM matchday.shared_caps c
-           WHERE ((c.round = room_at.named) AND (c.cap = pools.cap))))::numeric - sum(pools.taken) OVER together),
-     max(pools.given_at) OVER together AS max
-    FROM pools
-   WINDOW together AS (PARTITION BY pools.cap,
-         CASE
-             WHEN (pools.cap IS NULL) THEN pools.program
-             ELSE NULL::text
-         END);
-END;
 
 
 CREATE VIEW matchday_private.closed_today AS
@@ -8807,7 +8848,7 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     UPDATE matchday_private.schedules
-    SET failures = coalesce(failures, 0) + 1, trouble = 'a try has failed, and another will follow: ' || reason,
+    SET failures = coalesce(failures, 0) + 1, trouble = 'it failed, and will be tried again: ' || reason,
         retry_at = clock_timestamp() + least(4 ^ coalesce(failures, 0), 600) * interval '1 second'
     WHERE schedule_id = id AND (job = job_id OR job = offers_job_id AND offers_due) RETURNING * INTO s;
     IF NOT FOUND OR s.failures < (SELECT attempts FROM matchday_private.settings) THEN
@@ -9092,8 +9133,8 @@ BEGIN
        AND matchday_private.has_numbers_and_ties(run) THEN
         RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
                      'later number, to %. For the draw alone, use method lottery', options.method,
-            CASE WHEN matchday_private.counts_choices(options.method) THEN 'give better choices, or by its own lot'
-                 ELSE 'place more applicants' END;
+            CASE WHEN matchday_private.counts_choices(options.method)
+                 THEN 'give better choices or because it draws its own lots' ELSE 'place more applicants' END;
     END IF;
     INSERT INTO matchday_private.runs
         (round, input_id, snapshot_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,
@@ -10526,7 +10567,7 @@ CREATE FUNCTION matchday_private.what_is_official(named text) RETURNS text
 
 CREATE FUNCTION matchday_private.why_not_undone(latest matchday_private.timeline, given text) RETURNS text
     LANGUAGE sql STABLE
-    RETURN CASE WHEN ((latest).event IS NULL) THEN 'there is no event to undo'::text WHEN ((latest).event IS DISTINCT FROM given) THEN format('the latest event is not %L but %L, on %s, and only that one can be undone'::text, "left"(given, 60), (latest).event, matchday_private.plain_time((latest).round, (latest).at)) WHEN ((latest).before IS NOT NULL) THEN NULL::text WHEN (given = 'offered'::text) THEN 'a run''s offer cannot be undone; use matchday.rescind or matchday.recall_offers'::text WHEN (given = ANY (ARRAY['expired'::text, 'reopened'::text])) THEN 'a deadline is moved with matchday.reopen_offers or extend_offer'::text WHEN (given = 'reinstated'::text) THEN 'reinstating cannot be undone; use matchday.withdraw or matchday.leave_list'::text ELSE format('this event %L cannot be undone, as it is part of a larger change or older than this release; matchday.offer_by_hand can give a seat'::text, given) END;
+    RETURN CASE WHEN ((latest).event IS NULL) THEN 'there is no event to undo'::text WHEN ((latest).event IS DISTINCT FROM given) THEN format('the latest event is not %L but %L, on %s, and only that one can be undone'::text, "left"(given, 60), (latest).event, matchday_private.plain_time((latest).round, (latest).at)) WHEN ((latest).before IS NOT NULL) THEN NULL::text WHEN (given = 'offered'::text) THEN 'a run''s offer cannot be undone; use matchday.rescind or matchday.recall_offers'::text WHEN (given = ANY (ARRAY['expired'::text, 'reopened'::text])) THEN 'a deadline is moved with matchday.reopen_offers or extend_offer'::text WHEN (given = 'reinstated'::text) THEN 'reinstating cannot be undone; use matchday.withdraw or matchday.leave_list'::text ELSE format('this event %L cannot be undone, as it came with a change to several applicants or was recorded before the last upgrade; matchday.offer_by_hand can give a seat'::text, given) END;
 
 
 CREATE VIEW matchday_private.seat_priorities AS
@@ -13879,6 +13920,23 @@ REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, given_seed text, OU
 REVOKE ALL ON FUNCTION matchday_private.give_back_choices(ended bigint[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.pools_of(named text, wanted text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.guaranteed_reserves TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_reserves TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.room_at(named text, programs text[], person text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.given_back_since(run matchday_private.runs, offered timestamp with time zone) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.given_up_sentences(hold matchday_private.holds, wanted text) FROM PUBLIC;
 
 
@@ -13939,14 +13997,6 @@ REVOKE ALL ON FUNCTION matchday_private.hold_digest(applicant text, held text, r
 
 
 REVOKE ALL ON FUNCTION matchday_private.is_edited_since(run matchday_private.runs) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday.guaranteed_reserves TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_reserves TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.holders_missing(offered matchday_private.runs, run matchday_private.runs) FROM PUBLIC;
@@ -14135,9 +14185,6 @@ REVOKE ALL ON FUNCTION matchday_private.policy_errors(named text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.policy_warnings(named text, run matchday_private.runs) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.pools_of(named text, wanted text) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.position_in_words(reserve text, place integer) FROM PUBLIC;
 
 
@@ -14222,9 +14269,6 @@ REVOKE ALL ON FUNCTION matchday_private.rename_input(named text, kind text, old 
 
 
 REVOKE ALL ON FUNCTION matchday_private.renames_between(a matchday_private.runs, b matchday_private.runs, kind text) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.room_at(named text, programs text[], person text) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday_private.closed_today TO matchday_auditor;
