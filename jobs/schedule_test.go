@@ -70,7 +70,7 @@ func TestAScheduleThatCannotDoItsWorkSaysWhyAndGivesUp(t *testing.T) {
 				CREATE FUNCTION fail() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$;
 				CREATE TRIGGER fail BEFORE INSERT ON matchday_private.` + table + ` EXECUTE FUNCTION fail()`)
 			s.BeginNight()
-			s.Await(`SELECT last_error ~ 'another will follow.*disk_full' FROM matchday.schedules`)
+			s.Await(`SELECT last_error ~ 'will be tried again.*disk_full' FROM matchday.schedules`)
 			s.AwaitMorning()
 			require.Regexp(t, "^gave up after 2 attempts: .*disk_full",
 				s.Text(`SELECT `+outcome+` FROM matchday.schedules`))

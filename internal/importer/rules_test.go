@@ -175,7 +175,7 @@ func TestFaultsInTheRulesHaveTheirPlace(t *testing.T) {
 		},
 		`row 3.*"007" has "B, false" here, and "A, false" in`: {"families.csv": "applicant,family/007,A/007,B"},
 		`row 2.*is to be kept together with their family`:     {"families.csv": "applicant,family,together/007,,x"},
-		`row 2.*nothing says how many "Kimm" can take in all; did you mean "Kim"`: {
+		`row 2.*nothing says how many "Kimm" can take across all its programs; did you mean "Kim"`: {
 			"shared_caps.csv": "cap,seats/Kim,1", "shared_cap_programs.csv": "program,cap/North,Kimm",
 		},
 		`Dist\) may be what the priority groups call "distance", "score"`: {

@@ -329,7 +329,7 @@ func TestNothingThatCouldMatterIsDroppedUnasked(t *testing.T) {
 		`no file has a column "Sets"`: {
 			Options: importer.Options{Columns: map[detect.Role]string{"capacity": "Sets"}},
 		},
-		"no table can use it so": {
+		"no table has such a column": {
 			Options: importer.Options{Columns: map[detect.Role]string{"capacity": "rank"}},
 		},
 	} {
