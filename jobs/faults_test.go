@@ -105,6 +105,7 @@ func TestARunThatAlwaysPanicsFailsWithTheReason(t *testing.T) {
 }
 
 func TestARunThatKillsEveryWorkerFailsWithTheReason(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	db := shortenLease(newDatabase(t))
 	db.Exec(`UPDATE matchday_private.settings SET attempts = 2`)
@@ -156,6 +157,7 @@ func TestALostJobIsQueuedAgain(t *testing.T) {
 }
 
 func TestAKilledMigrationNeedsNoRepair(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	db := sqltest.Empty(t)
 	// Creating the same schema in an open transaction blocks the first migration half way through.
@@ -170,6 +172,7 @@ func TestAKilledMigrationNeedsNoRepair(t *testing.T) {
 }
 
 func TestAMigrationKilledWhileReplacingRoutinesChangesNoneOfThem(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	db := sqltest.Released(t, 6)
 	const firstReplaced = `SELECT xmin FROM pg_proc WHERE proname = 'is_name'`

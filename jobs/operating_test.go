@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/internal/testkit/testround"
 	"example.com/matchday/jobs"
@@ -93,6 +94,7 @@ func TestHealthAndMetrics(t *testing.T) {
 }
 
 func TestPollOnlyWorksBehindPgBouncer(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	db := newDatabase(t)
 	worker := startWorker(t, db, "--poll-only", "--database-url", db.BehindPgBouncer("transaction"))
@@ -107,6 +109,7 @@ func TestPollOnlyWorksBehindPgBouncer(t *testing.T) {
 }
 
 func TestARestoredDumpFinishesVerifiesAndReplaysItsRuns(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	db := newDatabase(t)
 	stop := db.Work(jobs.Config{})

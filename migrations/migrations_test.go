@@ -18,13 +18,14 @@ import (
 )
 
 func TestEachMigrationBeforeTheRoutinesGoesDownToWhereItBegan(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	const lastWithAWayDown = 6
 	db := sqltest.Empty(t)
 	// Going down gives PUBLIC none of its default rights back.
 	revocations := regexp.MustCompile(`(?m)^REVOKE .* FROM PUBLIC;\n+`)
 	dump := func() string { return strings.TrimSpace(revocations.ReplaceAllString(dumpSchema(db), "")) }
-	versions, schemas := size.Of([]int{0}, []int{0, 1, 2, 3, 4, 5}), map[int]string{}
+	versions, schemas := []int{0, 1, 2, 3, 4, 5}, map[int]string{}
 	for _, version := range versions {
 		require.NoError(t, migrations.To(t.Context(), db.Pool, version))
 		schemas[version] = dump()
@@ -56,6 +57,7 @@ func TestManyProcessesMigrateAtOnce(t *testing.T) {
 }
 
 func TestADirtyFlagIsResolvedEitherWay(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	for name, dirtyVersion := range map[string]int{"the file committed": 2, "the file rolled back": 3} {
 		db := sqltest.Empty(t)
@@ -109,6 +111,7 @@ func TestAnOwnerWhoIsNoSuperuserMigratesAndMatches(t *testing.T) {
 }
 
 func TestAnOwnerWhoMayCreateRolesCanGiveThem(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	owner := ownedDatabase(sqltest.Open(t, testdb.OwnServer(t)), "CREATEROLE")
 	require.NoError(t, migrations.Up(t.Context(), owner.Pool))

@@ -25,16 +25,18 @@ func requireWorking(t *testing.T, owner *sqltest.DB) {
 }
 
 func TestASuperuserUpgradesAsTheOwner(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	admin := sqltest.Empty(t)
 	owner := ownedDatabase(admin, "")
-	owner.LoadRelease(size.Of(10, 6))
+	owner.LoadRelease(6)
 	require.ErrorContains(t, migrations.Up(t.Context(), admin.Login("").Pool), "or as a superuser")
 	require.NoError(t, migrations.Up(t.Context(), admin.Pool))
 	requireWorking(t, owner)
 }
 
 func TestASuperuserGivesBackWhatAnEarlierUpgradeTook(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	admin := sqltest.Empty(t)
 	owner := ownedDatabase(admin, "")

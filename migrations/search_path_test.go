@@ -5,12 +5,14 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/migrations"
 	"example.com/matchday/store/embedded"
 )
 
 func TestALoginNamedMatchdayMakesItsTablesInPublic(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	server, err := embedded.Start(t.Context(), t.TempDir())
 	require.NoError(t, err)

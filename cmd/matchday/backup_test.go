@@ -27,6 +27,7 @@ func owned(admin *sqltest.DB) (owner *sqltest.DB) {
 }
 
 func TestTheManualsBackupRestoresOnANewServer(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	manual, err := os.ReadFile("../../docs/operations.md")
 	require.NoError(t, err)
@@ -40,7 +41,7 @@ func TestTheManualsBackupRestoresOnANewServer(t *testing.T) {
 	old := owned(sqltest.Empty(t))
 	matchday(t, old, 0, "solve", sample)
 	old.Exec(`SELECT matchday.make_offers(1)`)
-	for _, script := range size.Of(scripts[:1], scripts) {
+	for _, script := range scripts {
 		restored := owned(sqltest.Open(t, testdb.OwnServer(t)))
 		shell := exec.Command("sh", "-ec", script[1])
 		shell.Dir = dir
@@ -59,6 +60,7 @@ func TestTheManualsBackupRestoresOnANewServer(t *testing.T) {
 }
 
 func TestAnOrdinaryOwnerSavesAndRestoresAllThatIsTheirs(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	admin, targetAdmin := sqltest.Empty(t), sqltest.Empty(t)
 	old, target := owned(admin), owned(targetAdmin)

@@ -2,7 +2,6 @@ package console_test
 
 import (
 	"net/url"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -23,8 +22,6 @@ import (
 type typist struct {
 	*browsertest.Browser
 	*office
-	// jumps makes tabTo focus its control directly, which saves a dozen key presses each time.
-	jumps bool
 }
 
 func (o *office) typist(role string) (typist, string) {
@@ -50,22 +47,9 @@ const (
 		.filter(control => !control.matches(":disabled"))`
 )
 
-// jumpTo focuses the next control whose name starts with the given text, if there is one.
-func (k typist) jumpTo(name string) {
-	browsertest.Get[bool](k.Browser, `((all, name) => {
-		const start = Math.max(0, all.indexOf(document.activeElement));
-		return [...all.slice(start), ...all.slice(0, start)]
-			.filter(control => `+nameOf+`(control).startsWith(name))
-			.some(control => (control.focus(), control === document.activeElement));
-	})(`+controls+`, `+strconv.Quote(name)+`)`)
-}
-
 // tabTo presses Tab until the name of the focused control starts with the given text.
 func (k typist) tabTo(name string) typist {
 	k.t.Helper()
-	if k.jumps {
-		k.jumpTo(name)
-	}
 	for presses := 0; !strings.HasPrefix(browsertest.Get[string](k.Browser, focused), name); presses++ {
 		require.Less(k.t, presses, 80, "the keyboard never reaches %q", name)
 		k.press(kb.Tab)
@@ -142,6 +126,7 @@ func (k typist) unreached() []string {
 }
 
 func TestEveryPageOnAPhoneWithNamesThatLookLikeMarkup(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	const name = browsertest.Markup
 	db := sqltest.WithWorker(t)
@@ -163,12 +148,12 @@ func TestEveryPageOnAPhoneWithNamesThatLookLikeMarkup(t *testing.T) {
 		"round": {name}, "program": {name}, "applicant": {name}, "q": {name[:9]}, "id": {"2"}, "other": {"1"},
 	}.Encode()
 
-	for role, pages := range size.Cases("matchday_officer", map[string]string{
+	for role, pages := range map[string]string{
 		"matchday_officer": "/ /round /search /program /applicant /appeal /run /offers /compare /application /policy " +
 			"/season /upload",
 		"matchday_auditor": "/round /applicant /run /program /policy /season",
 		"matchday_reader":  "/ /round /search /program /applicant /appeal",
-	}) {
+	} {
 		k, _ := o.typist(role)
 		k.Do(chromedp.EmulateViewport(360, 740))
 		for page := range strings.FieldsSeq(pages) {

@@ -58,10 +58,10 @@ func (k typist) look(name string) {
 }
 
 func TestAWholeSeasonFromAnEmptyDatabaseToLetters(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	o := open(t, sqltest.Season{DB: sqltest.WithWorker(t)}, console.Config{})
 	k, _ := o.typist("matchday_officer")
-	k.jumps = size.Of(true, false) // the other tests in a browser check the keyboard at both sizes
 	k.look("empty")
 	k.follow("Upload files", "Load a round")
 	k.tabTo("The round's name").press("Reception")

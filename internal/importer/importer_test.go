@@ -191,9 +191,9 @@ func TestWhatIsInDoubtIsNotGuessed(t *testing.T) {
 		"no column is choice 2": {
 			choicesFile: "applicant,choice 1,fallback,choice 3/007,North,South,",
 		},
-		`"007" is also in row 2`:                           {choicesFile: "applicant,choice 1/007,North/007,South"},
+		`"007" is also in row 2`:                         {choicesFile: "applicant,choice 1/007,North/007,South"},
 		`column C (Souht) has numbers, and is not among`: {choicesFile: "applicant,North,Souht/007,1,5"},
-		"-1 is negative":                                   {choicesFile: "applicant,North,South/007,1,-1"},
+		"-1 is negative":                                 {choicesFile: "applicant,North,South/007,1,-1"},
 		"looks like a row of totals": {
 			choicesFile: "applicant,North,South/007,1,5/Total,1,5",
 		},
@@ -262,7 +262,7 @@ func TestTheGlasgowFormat(t *testing.T) {
 		"announces 2 applicants and 1 programs, but has 2 lines": "0/2/1/1 1/1 1 1",
 		"row 4, item 2: this parenthesis is never closed":        "0/1/1/1 (1/1 1 1",
 		`row 4, item 3: program "9" is not among`:                "0/1/1/1 1 9/1 1 1",
-		`row 6, item 2: "(" is not a capacity`:                      "0/1/2/1 1/1 1 1/2 (1)",
+		`row 6, item 2: "(" is not a capacity`:                   "0/1/2/1 1/1 1 1/2 (1)",
 		"capacity could also be its first choice":                "0/2/2/1 1 2/2 1/1 1 2/2 1",
 		"For CSV files give their folder":                        "applicant,program,rank",
 	} {

@@ -190,12 +190,12 @@ func TestFaultsInTheRulesHaveTheirPlace(t *testing.T) {
 		`row 1.*this cannot be used without a column for the family`: {
 			"applicants.csv": "applicant,Twin/007,x", "plan.toml": `[applicants]/together = "Twin"`,
 		},
-		`row 2.*the minimum is 1.5`:                 {"minimum_intakes.csv": "program,minimum/North,1.5"},
+		`row 2.*the minimum is 1.5`:                    {"minimum_intakes.csv": "program,minimum/North,1.5"},
 		`row 2.*"London" is not a time zone`:           {season: "rule,value/time_zone,London"},
 		`row 2.*"noon" is not a time of day`:           {season: "rule,value/deadline_time,noon"},
-		`row 2.*"2027-08-31" is not a date with a`:  {season: "rule,value/lists_close_at,2027-08-31"},
+		`row 2.*"2027-08-31" is not a date with a`:     {season: "rule,value/lists_close_at,2027-08-31"},
 		`row 1.*"consent" is not a rule of the season`: {season: "time_zone,consent/UTC,yes"},
-		`row 3.*time_zone is given twice`:           {season: "time_zone/UTC/UTC"},
+		`row 3.*time_zone is given twice`:              {season: "time_zone/UTC/UTC"},
 	} {
 		_, _, err := with(changes).read(t, importer.Options{})
 		require.Error(t, err, want)

@@ -312,7 +312,7 @@ func TestNothingThatCouldMatterIsDroppedUnasked(t *testing.T) {
 			folder{choicesFile: fmt.Sprintf(wide, "Rank", "1", "2"), prioritiesFile: "-"},
 			importer.Options{AllTied: true},
 		},
-		"(Lottery ticket) holds lottery": {
+		"(Lottery ticket) has lottery": {
 			folder: folder{choicesFile: fmt.Sprintf(wide, "Lottery ticket", "1", "2")},
 		},
 		"(Others) has lists of programs": {

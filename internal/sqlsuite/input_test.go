@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/internal/testkit/testround"
 )
@@ -107,6 +108,7 @@ func TestNumbersHaveALimitOnTheirDigits(t *testing.T) {
 }
 
 func TestLongNumbersThatWereAlreadyStoredSurviveARestore(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	db := sqltest.Released(t, 6)
 	db.Exec(`UPDATE matchday.program_preferences SET rank = 1e300 WHERE applicant = 'bo'`)

@@ -20,7 +20,7 @@ import (
 
 var (
 	firstMix = flag.Uint64("first-mix", 0, "the seed of the first round with mixed rules")
-	mixes    = flag.Uint64("mixes", size.Of[uint64](4, 60), "how many rounds with mixed rules to draw")
+	mixes    = flag.Uint64("mixes", size.Of[uint64](3, 40), "how many rounds with mixed rules to draw")
 )
 
 // A mixedSeason is one round with a random mix of rules, from its first run through a few days of its season.

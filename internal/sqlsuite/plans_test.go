@@ -90,19 +90,20 @@ func withoutAutovacuum(t *testing.T) *sqltest.DB {
 }
 
 func TestQueriesStayLinearOnExtremeRoundsWithoutStatistics(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
-	extremes := testround.Extremes()
-	for _, extreme := range size.Of(extremes[2:4], extremes) {
+	for _, extreme := range testround.Extremes() {
 		t.Run(extreme.Name, func(t *testing.T) {
-			requireLinearWork(t, withoutAutovacuum(t), "r", extreme.Generate(size.Of(500, 4000)))
+			requireLinearWork(t, withoutAutovacuum(t), "r", extreme.Generate(4000))
 		})
 	}
 }
 
 func TestQueriesStayLinearWithAPolicy(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	db := withoutAutovacuum(t)
-	round := testround.InTurns(size.Of(400, 3000), 2, 1)
+	round := testround.InTurns(3000, 2, 1)
 	for index := range round.Policy.Families {
 		round.Policy.Families[index].Together = true
 	}
@@ -119,26 +120,27 @@ func TestQueriesStayLinearWithCapsAndMinimums(t *testing.T) {
 }
 
 func TestQueriesStayLinearWithReserves(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	db := withoutAutovacuum(t)
-	requireLinearWork(t, db, "school", testround.School.Generate(size.Of(500, 2000), 1).WithReserves(1))
-	extremes := testround.Extremes()
-	for _, extreme := range size.Of(extremes[:1], extremes) {
-		requireLinearWork(t, db, extreme.Name, extreme.Generate(size.Of(500, 2000)).WithReserves(1))
+	requireLinearWork(t, db, "school", testround.School.Generate(2000, 1).WithReserves(1))
+	for _, extreme := range testround.Extremes() {
+		requireLinearWork(t, db, extreme.Name, extreme.Generate(2000).WithReserves(1))
 	}
 }
 
 func TestQueriesIgnoreHundredsOfOtherRounds(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	db := withoutAutovacuum(t)
 	db.Load("other", testround.School.Generate(40, 1))
 	db.Exec(`SELECT matchday.submit(matchday.copy_round($1, 'other ' || copy)) FROM generate_series(1, $2) AS copy`,
-		db.Run("'other'"), size.Of(50, 300))
+		db.Run("'other'"), 300)
 	db.Exec(`SELECT matchday.wait(run_id) FROM matchday.runs`)
 	requireLinearWork(t, db, "small, before any statistics", testround.School.Generate(40, 2))
 	db.Exec(`ANALYZE`)
 	requireLinearWork(t, db, "small, unknown to the statistics", testround.School.Generate(40, 3))
-	requireLinearWork(t, db, "large, unknown to the statistics", testround.Pairs.Generate(size.Of(700, 2000), 1))
+	requireLinearWork(t, db, "large, unknown to the statistics", testround.Pairs.Generate(2000, 1))
 
 	requireQuickLookUps(t, db, "large, unknown to the statistics")
 	db.Exec(`ANALYZE`)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"example.com/matchday/internal/testkit/size"
 	"example.com/matchday/internal/testkit/sqltest"
 	"example.com/matchday/internal/testkit/testround"
 	"example.com/matchday/jobs"
@@ -72,6 +73,7 @@ func TestDeleteRoundLeavesNoPersonalData(t *testing.T) {
 }
 
 func TestRowsThatATruncateOrphanedUnderSchema6CanBePurged(t *testing.T) {
+	size.FullOnly(t)
 	t.Parallel()
 	db := sqltest.Released(t, 6)
 	db.Exec(`TRUNCATE matchday.rounds CASCADE`)
