@@ -2,16 +2,16 @@ package testround
 
 import "slices"
 
-// EveryRule returns a round of [InTurns] with the other rules added, for benchmarks. In each turn, the first half
-// of the programs share caps in fives and the rest have reserves. Every tenth family is twins. Every program has a
-// minimum, and as many as closed, spread over the turns, cannot reach theirs.
+// EveryRule returns a round of [InTurns] with the other rules added, for benchmarks. In each turn, half of the programs
+// share caps in fives, and a quarter have reserves. Every tenth family is twins. Every program has a minimum, and
+// closed of them, spread over the turns, cannot reach theirs.
 func EveryRule(applicants, turns, closed int, seed uint64) Round {
 	round := InTurns(applicants, turns, seed)
 	const programsPerCap = 5
 	var (
-		capOf    = map[string]*Cap{}
-		uncapped []Program
-		turn     int
+		capOf        = map[string]*Cap{}
+		withReserves []Program
+		turn         int
 	)
 	for grade := range slices.Chunk(round.Programs, len(round.Programs)/turns) {
 		capped := Round{Programs: grade[:len(grade)/2]}.WithCaps(programsPerCap)
@@ -21,14 +21,14 @@ func EveryRule(applicants, turns, closed int, seed uint64) Round {
 			}
 			round.Caps = append(round.Caps, Cap{shared.Programs[0] + " and others", shared.Seats, shared.Programs})
 		}
-		uncapped = append(uncapped, grade[len(grade)/2:]...)
+		withReserves = append(withReserves, grade[len(grade)*3/4:]...)
 		closedHere := (closed + turns - 1 - turn) / turns
 		round.Minimums = append(round.Minimums, Round{Programs: grade}.WithMinimums(closedHere).Minimums...)
 		turn++
 	}
 	round.rankAlikeUnder(capOf)
 
-	reserved := Round{Applicants: round.Applicants, Programs: uncapped}.WithReserves(seed)
+	reserved := Round{Applicants: round.Applicants, Programs: withReserves}.WithReserves(seed)
 	round.Reserves, round.Members = reserved.Reserves, append(round.Members, reserved.Members...)
 	for index := range round.Policy.Families {
 		round.Policy.Families[index].Together = index/2%10 == 0
