@@ -455,7 +455,7 @@ BEGIN
 END $$;
 
 
-COMMENT ON FUNCTION matchday.explain(run_id bigint, applicant text) IS 'One row for each of an applicant''s choices, with a reason fit to send to a family. Outcomes: placed, placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie, seats_held, declined, withdrawn, closed.';
+COMMENT ON FUNCTION matchday.explain(run_id bigint, applicant text) IS 'One row for each of an applicant''s choices, with a reason for the office; matchday.standing has the one for the family. Outcomes: placed, placed_elsewhere, no_seats, not_ranked, below_cutoff, lost_tie, seats_held, declined, withdrawn, closed.';
 
 
 CREATE FUNCTION matchday.extend_offer(round text, applicant text, respond_by timestamp with time zone, note text DEFAULT NULL::text) RETURNS timestamp with time zone
@@ -645,8 +645,8 @@ BEGIN
         WHEN EXISTS (SELECT FROM matchday.closed_programs WHERE (round, program) = (named, wanted))
         THEN format('program %L is closed; to open it, delete its row of matchday.closed_programs', wanted)
         WHEN EXISTS (SELECT FROM matchday_private.official_closures WHERE (round, program) = (named, wanted))
-        THEN format('program %L was closed for having too few; to open it, delete its row of matchday.minimum_intakes',
-                    wanted)
+        THEN format('program %L was closed for having too few applicants; to open it, delete its row of '
+                    'matchday.minimum_intakes', wanted)
         WHEN hold.withdrawn THEN format('%L cannot be offered a seat; call matchday.reinstate first', person)
         WHEN matchday_private.choice_rank(named, person, best) < matchday_private.choice_rank(named, person, wanted)
         THEN format('an offer at %L would take the seat at %L from %L, whose list ranks it higher; '
@@ -896,6 +896,9 @@ DECLARE
     recalled bigint[];
     still_given_up bigint[];
     restored bigint[];
+    offered timestamptz;
+    room_before jsonb;
+    overbooked record;
 BEGIN
     PERFORM matchday_private.begin_correction('recall_offers', run.round);
     IF matchday_private.was_recalled(run) THEN
@@ -904,11 +907,14 @@ BEGIN
     PERFORM matchday_private.require_offered(run);
     IF NOT EXISTS (SELECT FROM matchday_private.official_runs WHERE (round, run_id) = (run.round, run.run_id)) THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = format(
-            'later offers are built on those of run %s. As things stand, %s; recall that first, and so on back',
+            'later offers are built on those of run %s. As things stand, %s; recall the later runs first, '
+            'starting with that one',
             run.run_id, matchday_private.what_is_official(run.round));
     END IF;
     moment := clock_timestamp();
     restored := matchday_private.replaced_by_run(run);
+    offered := (SELECT min(offered_at) FROM matchday_private.offers WHERE (round, run_id) = (run.round, run.run_id));
+    room_before := (SELECT jsonb_object_agg(program, room) FROM matchday_private.given_back_since(run, offered));
     SELECT coalesce(array_agg(offer_id), '{}'), array_agg(offer_id) FILTER (WHERE CASE WHEN gave_up IS NOT NULL THEN (
                SELECT o.program = ANY (given_up) FROM matchday_private.applicant_states s
                WHERE (s.round, s.applicant) = (o.round, o.applicant)) END)
@@ -940,6 +946,14 @@ BEGIN
     UPDATE matchday_private.publications SET recalled_at = moment WHERE run_id = run.run_id;
     PERFORM set_config('matchday.erasing', 'off', true);
     DELETE FROM matchday_private.offered_runs WHERE run_id = run.run_id;
+    SELECT * INTO overbooked FROM matchday_private.given_back_since(run, offered)
+    WHERE room < least(0, (room_before ->> program)::bigint) ORDER BY program LIMIT 1;
+    IF FOUND THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = format(
+            'recalling run %s would promise a seat at %L twice: the run freed it, and it has since been given back to '
+            '%L. Nothing has changed; first take that seat back with matchday.rescind, or raise the capacity or cap',
+            run.run_id, overbooked.program, overbooked.applicant);
+    END IF;
     PERFORM matchday_private.record_correction(run.round, 'offers_recalled', reason, NULL, run.run_id);
     PERFORM matchday_private.refresh_official_renames(run.round);
     DELETE FROM matchday_private.departures WHERE round = run.round;
@@ -1228,7 +1242,7 @@ BEGIN
     IF new_state = 'accepted' AND offer.offer_id <> newest.offer_id THEN
         PERFORM matchday_private.give_up(ARRAY[newest.offer_id], 'declined');
         PERFORM matchday_private.record_event(named, person, 'declined', newest,
-            'Accepting the place that they had gives up this higher choice.', NULL, moment);
+            'They accepted their earlier place outright, which gives up this higher choice.', NULL, moment);
     END IF;
     PERFORM matchday_private.record_event(named, person, new_state, offer, remark, prior, moment);
     RETURN new_state;
@@ -2076,7 +2090,7 @@ BEGIN
             WHEN 'capacity' THEN 'give a number of seats, 0 or more'
             WHEN 'seats' THEN CASE WHEN names ? 'cap' THEN 'give how many its programs may take together, 0 or more'
                                    ELSE 'give how many are reserved, 0 or more' END
-            WHEN 'minimum' THEN 'give the fewest that the program runs with, or leave the row out'
+            WHEN 'minimum' THEN 'give the fewest applicants that the program needs, or leave the row out'
             WHEN 'rank' THEN 'give a finite number, or leave the row out if the pair is unacceptable'
             WHEN 'value' THEN 'give a finite number, or leave the row out if the value is missing'
             ELSE 'give a finite number, or NULL for everyone'
@@ -5506,6 +5520,173 @@ BEGIN
 END $$;
 
 
+CREATE FUNCTION matchday_private.pools_of(named text, wanted text) RETURNS TABLE(reserve text, seats bigint, exclusive boolean, on_top boolean, place integer)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ SELECT reserves.category,
+     reserves.seats,
+     reserves.exclusive,
+     reserves.on_top,
+     reserves."position"
+    FROM matchday.reserves
+   WHERE ((reserves.round = pools_of.named) AND (reserves.program = pools_of.wanted))
+ UNION ALL
+  SELECT ''::text,
+     (( SELECT programs.capacity
+            FROM matchday.programs
+           WHERE ((programs.round = pools_of.named) AND (programs.program = pools_of.wanted))) - sum(reserves.seats)),
+     false,
+     false,
+     0
+    FROM matchday.reserves
+   WHERE ((reserves.round = pools_of.named) AND (reserves.program = pools_of.wanted))
+  HAVING (count(*) > 0);
+END;
+
+
+CREATE TABLE matchday.guaranteed_reserves (
+    round text NOT NULL COLLATE pg_catalog."C",
+    applicant text NOT NULL COLLATE pg_catalog."C",
+    category text COLLATE pg_catalog."C",
+    CONSTRAINT valid_guaranteed_reserve CHECK (
+CASE
+    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(COALESCE(category, '-'::text))) THEN true
+    ELSE matchday_private.refuse_row('guaranteed_reserves'::text, (jsonb_build_object('round', round, 'applicant', applicant) || jsonb_strip_nulls(jsonb_build_object('category', category))))
+END)
+);
+ALTER TABLE ONLY matchday.guaranteed_reserves ALTER COLUMN applicant SET STATISTICS 0;
+
+
+COMMENT ON TABLE matchday.guaranteed_reserves IS 'Optional: the reserve in which a guaranteed seat counts, or with a NULL category that it is open. Without a row, it is the first with room.';
+
+
+CREATE VIEW matchday_private.taken_seats AS
+ SELECT live_offers.round,
+    live_offers.applicant,
+    live_offers.program,
+    live_offers.state,
+    COALESCE(live_offers.reserve, ''::text) AS reserve,
+    live_offers.respond_by,
+    true AS is_promised,
+    live_offers.given_at
+   FROM matchday_private.live_offers
+  WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text))
+UNION ALL
+ SELECT published_places.round,
+    published_places.applicant,
+    published_places.program,
+    'placed'::text AS state,
+    COALESCE(published_places.reserve, ''::text) AS reserve,
+    NULL::timestamp with time zone AS respond_by,
+    published_places.is_promised,
+    NULL::timestamp with time zone AS given_at
+   FROM matchday_private.published_places
+UNION ALL
+ SELECT g.round,
+    g.applicant,
+    g.program,
+    'guaranteed'::text AS state,
+    ( SELECT COALESCE(promise.category, ''::text) AS "coalesce"
+           FROM matchday.guaranteed_reserves promise
+          WHERE (((promise.round = g.round) AND (promise.applicant = g.applicant)) AND ((promise.category IS NULL) OR (EXISTS ( SELECT
+                   FROM matchday.reserves r
+                  WHERE ((r.round = g.round) AND (r.program = g.program) AND (r.category = promise.category))))))) AS reserve,
+    NULL::timestamp with time zone AS respond_by,
+    true AS is_promised,
+    NULL::timestamp with time zone AS given_at
+   FROM matchday.guaranteed_seats g
+  WHERE (EXISTS ( SELECT
+           FROM matchday_private.holds h
+          WHERE (((h.round = g.round) AND (h.applicant = g.applicant) AND (h.held = g.program)) AND (g.program <> ALL (array_remove(ARRAY[h.offered_or_published, h.retained], NULL::text))))
+         OFFSET 0));
+
+
+CREATE FUNCTION matchday_private.room_at(named text, programs text[], person text) RETURNS TABLE(program text, reserve text, in_program bigint, in_reserve bigint, cap text, in_cap bigint, last_given timestamp with time zone)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH wanted AS MATERIALIZED (
+          SELECT (unnest(room_at.programs) COLLATE "C") AS program
+         UNION
+          SELECT shared_cap_programs.program
+            FROM matchday.shared_cap_programs
+           WHERE ((shared_cap_programs.round = room_at.named) AND (shared_cap_programs.cap IN ( SELECT matchday_private.cap_of(room_at.named, unnest(room_at.programs)) AS cap_of)))
+         ), pools AS (
+          SELECT seat.program,
+             seat.reserve,
+             max(seat.seats) AS seats,
+             sum(seat.taken) AS taken,
+             max(seat.given_at) AS given_at,
+             matchday_private.cap_of(room_at.named, seat.program) AS cap
+            FROM ( SELECT taken_seats.program,
+                     COALESCE(taken_seats.reserve, ''::text) AS "coalesce",
+                     NULL::bigint AS int8,
+                     1 AS "?column?",
+                     taken_seats.given_at
+                    FROM matchday_private.taken_seats
+                   WHERE ((taken_seats.round = room_at.named) AND (taken_seats.program IN ( SELECT wanted.program
+                            FROM wanted)) AND taken_seats.is_promised AND (taken_seats.applicant IS DISTINCT FROM room_at.person))
+                 UNION ALL
+                  SELECT wanted.program,
+                     pool.reserve,
+                     pool.seats,
+                     0,
+                     NULL::timestamp with time zone
+                    FROM wanted,
+                     LATERAL ( SELECT pools_of.reserve,
+                             pools_of.seats
+                            FROM matchday_private.pools_of(room_at.named, wanted.program) pools_of(reserve, seats, exclusive, on_top, place)
+                         UNION ALL
+                          SELECT ''::text,
+                             NULL::bigint) pool) seat(program, reserve, seats, taken, given_at)
+           GROUP BY seat.program, seat.reserve
+         )
+  SELECT pools.program,
+     pools.reserve,
+     ((COALESCE(( SELECT p.capacity
+            FROM matchday.programs p
+           WHERE ((p.round = room_at.named) AND (p.program = pools.program))), 0))::numeric - sum(pools.taken) OVER (PARTITION BY pools.program)),
+     (pools.seats - pools.taken),
+     pools.cap,
+     ((( SELECT c.seats
+            FROM matchday.shared_caps c
+           WHERE ((c.round = room_at.named) AND (c.cap = pools.cap))))::numeric - sum(pools.taken) OVER together),
+     max(pools.given_at) OVER together AS max
+    FROM pools
+   WINDOW together AS (PARTITION BY pools.cap,
+         CASE
+             WHEN (pools.cap IS NULL) THEN pools.program
+             ELSE NULL::text
+         END);
+END;
+
+
+CREATE FUNCTION matchday_private.given_back_since(run matchday_private.runs, offered timestamp with time zone) RETURNS TABLE(applicant text, program text, room bigint)
+    LANGUAGE sql STABLE
+    BEGIN ATOMIC
+ WITH given_back AS MATERIALIZED (
+          SELECT o.applicant,
+             o.program
+            FROM matchday_private.offers o
+           WHERE ((o.round = (given_back_since.run).round) AND o.stands AND (o.restored_at > given_back_since.offered) AND (( SELECT t.event
+                    FROM matchday_private.timeline t
+                   WHERE (((t.round = o.round) AND (t.applicant = o.applicant)) AND (t.at < given_back_since.offered) AND ((t.offer_id = o.offer_id) OR (t.event = 'withdrawn'::text)))
+                   ORDER BY t.at DESC, t.event_id DESC
+                  LIMIT 1) = ANY (ARRAY['declined'::text, 'expired'::text, 'withdrawn'::text, 'rescinded'::text, 'replaced'::text])))
+         )
+  SELECT min(given_back.applicant) AS min,
+     program,
+     min(LEAST(room_at.in_program, room_at.in_cap)) AS min
+    FROM (given_back
+      FULL JOIN matchday_private.room_at((given_back_since.run).round, ARRAY( SELECT DISTINCT given_back_1.program
+            FROM given_back given_back_1), NULL::text) room_at(program, reserve, in_program, in_reserve, cap, in_cap, last_given) USING (program))
+   WHERE (EXISTS ( SELECT given_back_1.applicant,
+             given_back_1.program
+            FROM given_back given_back_1))
+   GROUP BY program
+  HAVING (count(given_back.applicant) > 0);
+END;
+
+
 CREATE FUNCTION matchday_private.given_up_sentences(hold matchday_private.holds, wanted text) RETURNS text[]
     LANGUAGE plpgsql STABLE
     SET search_path TO 'pg_catalog', 'pg_temp'
@@ -5925,63 +6106,6 @@ CREATE FUNCTION matchday_private.hold_digest(applicant text, held text, reserve 
 CREATE FUNCTION matchday_private.is_edited_since(run matchday_private.runs) RETURNS boolean
     LANGUAGE sql STABLE
     RETURN ((run).marks <> matchday_private.marks_of((run).round));
-
-
-CREATE TABLE matchday.guaranteed_reserves (
-    round text NOT NULL COLLATE pg_catalog."C",
-    applicant text NOT NULL COLLATE pg_catalog."C",
-    category text COLLATE pg_catalog."C",
-    CONSTRAINT valid_guaranteed_reserve CHECK (
-CASE
-    WHEN (matchday_private.is_name(applicant) AND matchday_private.is_name(COALESCE(category, '-'::text))) THEN true
-    ELSE matchday_private.refuse_row('guaranteed_reserves'::text, (jsonb_build_object('round', round, 'applicant', applicant) || jsonb_strip_nulls(jsonb_build_object('category', category))))
-END)
-);
-ALTER TABLE ONLY matchday.guaranteed_reserves ALTER COLUMN applicant SET STATISTICS 0;
-
-
-COMMENT ON TABLE matchday.guaranteed_reserves IS 'Optional: the reserve in which a guaranteed seat counts, or with a NULL category that it is open. Without a row, it is the first with room.';
-
-
-CREATE VIEW matchday_private.taken_seats AS
- SELECT live_offers.round,
-    live_offers.applicant,
-    live_offers.program,
-    live_offers.state,
-    COALESCE(live_offers.reserve, ''::text) AS reserve,
-    live_offers.respond_by,
-    true AS is_promised,
-    live_offers.given_at
-   FROM matchday_private.live_offers
-  WHERE (live_offers.stands AND (live_offers.state <> 'expired'::text))
-UNION ALL
- SELECT published_places.round,
-    published_places.applicant,
-    published_places.program,
-    'placed'::text AS state,
-    COALESCE(published_places.reserve, ''::text) AS reserve,
-    NULL::timestamp with time zone AS respond_by,
-    published_places.is_promised,
-    NULL::timestamp with time zone AS given_at
-   FROM matchday_private.published_places
-UNION ALL
- SELECT g.round,
-    g.applicant,
-    g.program,
-    'guaranteed'::text AS state,
-    ( SELECT COALESCE(promise.category, ''::text) AS "coalesce"
-           FROM matchday.guaranteed_reserves promise
-          WHERE (((promise.round = g.round) AND (promise.applicant = g.applicant)) AND ((promise.category IS NULL) OR (EXISTS ( SELECT
-                   FROM matchday.reserves r
-                  WHERE ((r.round = g.round) AND (r.program = g.program) AND (r.category = promise.category))))))) AS reserve,
-    NULL::timestamp with time zone AS respond_by,
-    true AS is_promised,
-    NULL::timestamp with time zone AS given_at
-   FROM matchday.guaranteed_seats g
-  WHERE (EXISTS ( SELECT
-           FROM matchday_private.holds h
-          WHERE (((h.round = g.round) AND (h.applicant = g.applicant) AND (h.held = g.program)) AND (g.program <> ALL (array_remove(ARRAY[h.offered_or_published, h.retained], NULL::text))))
-         OFFSET 0));
 
 
 CREATE FUNCTION matchday_private.holders_missing(offered matchday_private.runs, run matchday_private.runs) RETURNS SETOF matchday_private.finding
@@ -7186,30 +7310,6 @@ BEGIN
 END $$;
 
 
-CREATE FUNCTION matchday_private.pools_of(named text, wanted text) RETURNS TABLE(reserve text, seats bigint, exclusive boolean, on_top boolean, place integer)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- SELECT reserves.category,
-     reserves.seats,
-     reserves.exclusive,
-     reserves.on_top,
-     reserves."position"
-    FROM matchday.reserves
-   WHERE ((reserves.round = pools_of.named) AND (reserves.program = pools_of.wanted))
- UNION ALL
-  SELECT ''::text,
-     (( SELECT programs.capacity
-            FROM matchday.programs
-           WHERE ((programs.round = pools_of.named) AND (programs.program = pools_of.wanted))) - sum(reserves.seats)),
-     false,
-     false,
-     0
-    FROM matchday.reserves
-   WHERE ((reserves.round = pools_of.named) AND (reserves.program = pools_of.wanted))
-  HAVING (count(*) > 0);
-END;
-
-
 CREATE FUNCTION matchday_private.position_in_words(reserve text, place integer) RETURNS text
     LANGUAGE sql IMMUTABLE
     RETURN (('position '::text || place) || CASE WHEN (reserve = ''::text) THEN ' on its waiting list'::text ELSE (' for the seats reserved for '::text || reserve) END);
@@ -7315,7 +7415,7 @@ DECLARE
     kind record;
 BEGIN
     FOR kind IN SELECT problem, count(*), min(message) FROM matchday.check_run(run.run_id) GROUP BY 1 ORDER BY 1 LOOP
-        RAISE WARNING 'run % has % of the warning %, such as: %', run.run_id, kind.count, kind.problem, kind.min
+        RAISE WARNING 'run % has the warning % (% in all), such as: %', run.run_id, kind.problem, kind.count, kind.min
             USING HINT = format('matchday.check_run(%s) lists them all.', run.run_id);
     END LOOP;
 END $$;
@@ -7773,65 +7873,6 @@ END $_$;
 CREATE FUNCTION matchday_private.renames_between(a matchday_private.runs, b matchday_private.runs, kind text) RETURNS jsonb
     LANGUAGE sql STABLE
     RETURN CASE WHEN ((a).round <> (b).round) THEN '{}'::jsonb WHEN (COALESCE((a).last_correction, (0)::bigint) <= COALESCE((b).last_correction, (0)::bigint)) THEN matchday_private.renames((a).round, kind, (a).last_correction, COALESCE((b).last_correction, (0)::bigint)) ELSE (SELECT COALESCE(jsonb_object_agg(jsonb_each_text.value, jsonb_each_text.key), '{}'::jsonb) AS "coalesce" FROM jsonb_each_text(matchday_private.renames((renames_between.a).round, renames_between.kind, (renames_between.b).last_correction, (renames_between.a).last_correction)) jsonb_each_text(key, value)) END;
-
-
-CREATE FUNCTION matchday_private.room_at(named text, programs text[], person text) RETURNS TABLE(program text, reserve text, in_program bigint, in_reserve bigint, cap text, in_cap bigint, last_given timestamp with time zone)
-    LANGUAGE sql STABLE
-    BEGIN ATOMIC
- WITH wanted AS MATERIALIZED (
-          SELECT (unnest(room_at.programs) COLLATE "C") AS program
-         UNION
-          SELECT shared_cap_programs.program
-            FROM matchday.shared_cap_programs
-           WHERE ((shared_cap_programs.round = room_at.named) AND (shared_cap_programs.cap IN ( SELECT matchday_private.cap_of(room_at.named, unnest(room_at.programs)) AS cap_of)))
-         ), pools AS (
-          SELECT seat.program,
-             seat.reserve,
-             max(seat.seats) AS seats,
-             sum(seat.taken) AS taken,
-             max(seat.given_at) AS given_at,
-             matchday_private.cap_of(room_at.named, seat.program) AS cap
-            FROM ( SELECT taken_seats.program,
-                     COALESCE(taken_seats.reserve, ''::text) AS "coalesce",
-                     NULL::bigint AS int8,
-                     1 AS "?column?",
-                     taken_seats.given_at
-                    FROM matchday_private.taken_seats
-                   WHERE ((taken_seats.round = room_at.named) AND (taken_seats.program IN ( SELECT wanted.program
-                            FROM wanted)) AND taken_seats.is_promised AND (taken_seats.applicant IS DISTINCT FROM room_at.person))
-                 UNION ALL
-                  SELECT wanted.program,
-                     pool.reserve,
-                     pool.seats,
-                     0,
-                     NULL::timestamp with time zone
-                    FROM wanted,
-                     LATERAL ( SELECT pools_of.reserve,
-                             pools_of.seats
-                            FROM matchday_private.pools_of(room_at.named, wanted.program) pools_of(reserve, seats, exclusive, on_top, place)
-                         UNION ALL
-                          SELECT ''::text,
-                             NULL::bigint) pool) seat(program, reserve, seats, taken, given_at)
-           GROUP BY seat.program, seat.reserve
-         )
-  SELECT pools.program,
-     pools.reserve,
-     ((COALESCE(( SELECT p.capacity
-            FROM matchday.programs p
-           WHERE ((p.round = room_at.named) AND (p.program = pools.program))), 0))::numeric - sum(pools.taken) OVER (PARTITION BY pools.program)),
-     (pools.seats - pools.taken),
-     pools.cap,
-     ((( SELECT c.seats
-            FROM matchday.shared_caps c
-           WHERE ((c.round = room_at.named) AND (c.cap = pools.cap))))::numeric - sum(pools.taken) OVER together),
-     max(pools.given_at) OVER together AS max
-    FROM pools
-   WINDOW together AS (PARTITION BY pools.cap,
-         CASE
-             WHEN (pools.cap IS NULL) THEN pools.program
-             ELSE NULL::text
-         END);
-END;
 
 
 CREATE VIEW matchday_private.closed_today AS
@@ -8822,7 +8863,7 @@ DECLARE
 BEGIN
     PERFORM matchday_private.require_grants();
     UPDATE matchday_private.schedules
-    SET failures = coalesce(failures, 0) + 1, trouble = 'a try has failed, and another will follow: ' || reason,
+    SET failures = coalesce(failures, 0) + 1, trouble = 'it failed, and will be tried again: ' || reason,
         retry_at = clock_timestamp() + least(4 ^ coalesce(failures, 0), 600) * interval '1 second'
     WHERE schedule_id = id AND (job = job_id OR job = offers_job_id AND offers_due) RETURNING * INTO s;
     IF NOT FOUND OR s.failures < (SELECT attempts FROM matchday_private.settings) THEN
@@ -9107,8 +9148,8 @@ BEGIN
        AND matchday_private.has_numbers_and_ties(run) THEN
         RAISE NOTICE 'the lottery numbers will not settle every tie: method % may give a seat to someone with a '
                      'later number, to %. For the draw alone, use method lottery', options.method,
-            CASE WHEN matchday_private.counts_choices(options.method) THEN 'give better choices, or by its own lot'
-                 ELSE 'place more applicants' END;
+            CASE WHEN matchday_private.counts_choices(options.method)
+                 THEN 'give better choices or because it draws its own lots' ELSE 'place more applicants' END;
     END IF;
     INSERT INTO matchday_private.runs
         (round, input_id, snapshot_id, rule_set_id, edition, absent, unlisted, rank_units, row_counts,
@@ -10541,7 +10582,7 @@ CREATE FUNCTION matchday_private.what_is_official(named text) RETURNS text
 
 CREATE FUNCTION matchday_private.why_not_undone(latest matchday_private.timeline, given text) RETURNS text
     LANGUAGE sql STABLE
-    RETURN CASE WHEN ((latest).event IS NULL) THEN 'there is no event to undo'::text WHEN ((latest).event IS DISTINCT FROM given) THEN format('the latest event is not %L but %L, on %s, and only that one can be undone'::text, "left"(given, 60), (latest).event, matchday_private.plain_time((latest).round, (latest).at)) WHEN ((latest).before IS NOT NULL) THEN NULL::text WHEN (given = 'offered'::text) THEN 'a run''s offer cannot be undone; use matchday.rescind or matchday.recall_offers'::text WHEN (given = ANY (ARRAY['expired'::text, 'reopened'::text])) THEN 'a deadline is moved with matchday.reopen_offers or extend_offer'::text WHEN (given = 'reinstated'::text) THEN 'reinstating cannot be undone; use matchday.withdraw or matchday.leave_list'::text ELSE format('this event %L cannot be undone, as it is part of a larger change or older than this release; matchday.offer_by_hand can give a seat'::text, given) END;
+    RETURN CASE WHEN ((latest).event IS NULL) THEN 'there is no event to undo'::text WHEN ((latest).event IS DISTINCT FROM given) THEN format('the latest event is not %L but %L, on %s, and only that one can be undone'::text, "left"(given, 60), (latest).event, matchday_private.plain_time((latest).round, (latest).at)) WHEN ((latest).before IS NOT NULL) THEN NULL::text WHEN (given = 'offered'::text) THEN 'a run''s offer cannot be undone; use matchday.rescind or matchday.recall_offers'::text WHEN (given = ANY (ARRAY['expired'::text, 'reopened'::text])) THEN 'a deadline is moved with matchday.reopen_offers or extend_offer'::text WHEN (given = 'reinstated'::text) THEN 'reinstating cannot be undone; use matchday.withdraw or matchday.leave_list'::text ELSE format('this event %L cannot be undone, as it came with a change to several applicants or was recorded before the last upgrade; matchday.offer_by_hand can give a seat'::text, given) END;
 
 
 CREATE FUNCTION matchday_river.river_job_state_in_bitmask(bitmask bit, state matchday_river.river_job_state) RETURNS boolean
@@ -12903,7 +12944,7 @@ projects	Dr Smith	2
 
 COPY matchday_private.applicant_states (round, applicant, withdrawn_at, given_up, forfeited) FROM stdin;
 winter	a	\N	{}	{}
-winter	b	2026-12-24 15:58:00.184201+00	{}	{}
+winter	b	2026-12-24 17:33:16.735419+00	{}	{}
 r	e	\N	{}	{}
 r	h	\N	{X}	{}
 r	a	\N	{}	{}
@@ -12934,7 +12975,7 @@ COPY matchday_private.applied_migrations (version) FROM stdin;
 
 
 COPY matchday_private.applied_routines (only_row, revision, checksum, definitions) FROM stdin;
-t	17	900716107d5b16814457fde1c7925149a4644a0f035974455aba075eb5a15f26	7662590ca4059ff3f612cee856fd2c7f62bbf9796fefdc366c4829c693fc0e64
+t	18	8198c0102682e57d2a09cbe28a9237a3eb24bd91f5fe1b78489b3fb557516435	8c5409186e721863c47ffc944ecf5915d03477cef14fbb4aa6fb7ea840d446dc
 \.
 
 
@@ -12949,13 +12990,13 @@ COPY matchday_private.closures (attempt_id, step, placed, minimum, program) FROM
 
 
 COPY matchday_private.corrections (event_id, at, run_id, round, event, name, old_name, recorded_by, login, note) FROM stdin;
-28	2026-12-24 15:58:03.777404+00	10	r	offers_reopened	\N	\N	postgres	postgres	Letter lost
-30	2026-12-24 15:58:04.067053+00	11	r	undone	d	\N	postgres	postgres	Wrong child
-32	2026-12-24 15:58:04.104361+00	11	r	rescinded	c	\N	postgres	postgres	False address
-34	2026-12-24 15:58:04.328802+00	11	r	applicant_renamed	bea	b	postgres	postgres	Spelling
-35	2026-12-24 15:58:04.385983+00	11	r	program_renamed	Yew	Y	postgres	postgres	Full name
-37	2026-12-24 15:58:04.621005+00	11	r	program_closed	Z	\N	postgres	postgres	Flood
-40	2026-12-24 15:58:05.470744+00	12	r	offers_recalled	\N	\N	postgres	postgres	Too soon
+28	2026-12-24 17:33:19.602463+00	10	r	offers_reopened	\N	\N	postgres	postgres	Letter lost
+30	2026-12-24 17:33:19.634518+00	11	r	undone	d	\N	postgres	postgres	Wrong child
+32	2026-12-24 17:33:19.637167+00	11	r	rescinded	c	\N	postgres	postgres	False address
+34	2026-12-24 17:33:19.79412+00	11	r	applicant_renamed	bea	b	postgres	postgres	Spelling
+35	2026-12-24 17:33:19.969634+00	11	r	program_renamed	Yew	Y	postgres	postgres	Full name
+37	2026-12-24 17:33:20.102855+00	11	r	program_closed	Z	\N	postgres	postgres	Flood
+40	2026-12-24 17:33:21.336123+00	12	r	offers_recalled	\N	\N	postgres	postgres	Too soon
 \.
 
 
@@ -12966,77 +13007,77 @@ r	X		1
 
 
 COPY matchday_private.edits (round, mark) FROM stdin;
-autumn	-328399498175229053533548118763648079
-autumn	-27646226907189139777974073365453440567
-autumn	157987367879652221253741432023204601243
-autumn	119066788111086748535821826010703053625
-spring	-141369825442202576976990862676301400707
-spring	123728107371375620185085518992888736654
-spring	-4109345902065350844256324108246183834
-spring	-56965742534584542540596727990327025122
-spring	93550932704596566309894145750368868400
-spring	-55876708797901988809601968043531144773
-spring	-38149530699778970555533515415850393881
-spring	43281706372305929281988729288902217743
-spring	22541461994307768797172861257635428008
-schools	-97382863895451528138888781605716615417
-schools	137096299289402667735525149627992999007
-schools	-116313852957344122310472315859543576999
-schools	86795481700441451594496414075980836761
-schools	133542245562956611993592481327686319741
-schools	-70528641374242457718782962392799533553
-schools	106445509462488400023333979049179585023
-schools	-74162306948516722901501615277926010399
-projects	-152060976889143744556704080596639798342
-projects	-163712165588051027601273267539025769397
-projects	-113864212106139967662036610805002934570
-projects	61326451051581278111151324381205400967
-projects	77532143116242283538870979621972233154
-projects	-75176202806843807811302058553343463535
-projects	-25775476245191720519640377400252155844
-winter	-103781656092184377107717795532800173384
-winter	90179579770632335956846775847842889229
-winter	4116563915813478666352041257875177610
-winter	-27531190683253364703081586422201774560
-winter	117412625900627226550155180177173876356
-winter	135180362777331159611164233742919074128
-winter	24415114079796703107570191267620755917
-winter	-76200901092480511956848503079874649415
-r	160390277397784320049038864401858543140
-r	39110152694609164965744484866960741739
-r	-68203107123760162918795474138943975079
-r	-113165258528221153219018959882108968781
-r	117271027933113763297651157376872861755
-r	-141287646032582223445023369712951097524
-r	157801125287219506561633090942464486730
-r	8773379463455511066962085794729916125
-r	-157597669734531738738645491401767010755
-r	162654612274150795392146841681973414082
-r	-128066206857051613298360066928666446725
-r	78009523008775359965961516625542168100
-r	45074852496458935450375344917997110651
-r	62980479575951846279677737841866515498
-r	-106627120955261183076925043895371133457
-r	153066570403456499683383526372814035230
-r	22536407767030752947284842559297615217
-r	-123203065818599024618880410635248142500
-r	-9624963774295788587087431639870996649
-r	-20847040784524275119773242369947578468
-r	5834164345389480345425500397450012777
-r	-98293992685803485239637683884217562105
-r	-13777421678930064211378598986584954425
-r	89506591219795987350590755805904265152
-r	-134808517957676568789652582282044640954
-r	-20012021037614097272174578841045813761
-r	-80063848540075749742536898685132014313
-r	-47372814620510315598116011163625183892
-spring	74088295368276099509973666023525190223
-spring	79365872947482404221348004607924155088
+autumn	22575263475450638625915936094722321633
+autumn	-33989163420686885523362087518768982859
+autumn	-121125858533786328640530181940533970110
+autumn	-96401313552674417915229927542857583039
+spring	-66335306621378395055989075183364197220
+spring	53830309941960547400983365938006640344
+spring	141005193483755799058466843143605351590
+spring	-157142511470333618331446834043311123580
+spring	-90817024478203520329988351510916151639
+spring	109588638202382978560141791986469012041
+spring	-151085863191783872457675168062050129809
+spring	48334087747646777317798071715011479416
+spring	144074213129130096810198838071758730460
+schools	-84275009200732190418998805111469278986
+schools	53056431555279955720210299871262597066
+schools	-56679914750319550730443441274773988422
+schools	-147054324402882188626778465015918049968
+schools	33806069788614159790262148657253978661
+schools	162059338486089892398451832687234690950
+schools	166331532684219106250117921479852327768
+schools	12130732716644771312313018014072028317
+projects	-110414649279351558100588326434625783854
+projects	86378660284070494797096076722820167
+projects	-37537692778122520106764851624268149462
+projects	-4417321150622898384565282538474509569
+projects	-32718473869120944270293574007010490191
+projects	-22142606388833312006809183101933771978
+projects	40102494430179498029171400331579930048
+winter	-21659882084011187477984675299469632765
+winter	75398775586022377591047133258551160402
+winter	41007178868027188553304236742033749299
+winter	-82398163731048949110708530978447975921
+winter	-24747143390234397261934112314399489948
+winter	66923192608420208886400843498940402151
+winter	157906895022526684292803556225393824318
+winter	-118937955390954882253319153650229097715
+r	54484262110205198845717263376850534508
+r	-122225535166306131854222279205760654997
+r	25596529944362027371187070211747353107
+r	121530617216402401588433007555300868491
+r	-101119068006959134043293088475051831748
+r	-72487534044197462833155251030577665618
+r	-13137836030933385772787757204449639256
+r	6010559885956682236235053160628850702
+r	29149082244559429268620098212204639120
+r	88945741977953676905638708044131492032
+r	33619800736136710936685624427233789073
+r	-19893018684670665380310043638727586801
+r	30974576542345852706353804520832169048
+r	68367981382676434801688748224323062533
+r	-165062720436056930316439969966506847488
+r	-48017453500899641810625108606093643139
+r	51130237956538122478986263148918104278
+r	-91548811244458549654663652100596462696
+r	115302091930577144415639656173321186814
+r	49877638789029729430678657151062053672
+r	-83246316692431375424705354358069954175
+r	-22922031496406965248658323939113224042
+r	35341337310746285227222791879178739526
+r	66617434155539654285567505049658064476
+r	80933238595819486161439210132541200093
+r	135964199260001862958854524201383161564
+r	131262690167481045791860398186367940787
+r	-113257993125330776054596402438752373160
+spring	-37886492577565934235904772625289873334
+spring	160583418635679020811310324625614145226
 \.
 
 
 COPY matchday_private.erasures (erased_at, erased_by, action, round, older_than, run_ids, login) FROM stdin;
-2026-12-24 15:57:34.021278+00	postgres	delete_round	erased	\N	{}	postgres
+2026-12-24 17:33:04.914669+00	postgres	delete_round	erased	\N	{}	postgres
 \.
 
 
@@ -13275,22 +13316,22 @@ COPY matchday_private.offered_runs (run_id, round) FROM stdin;
 
 
 COPY matchday_private.offers (offer_id, run_id, offered_at, respond_by, changed_at, round, applicant, program, reserve, state, gave_up, is_move, joins_twin, is_set_aside, former_state, former_changed_at, replaced_by, restored_at) FROM stdin;
-1	6	2026-12-24 15:57:54.67857+00	\N	2026-12-24 15:57:54.67857+00	projects	p	A	\N	open	\N	f	f	f	\N	\N	\N	\N
-2	6	2026-12-24 15:57:54.67857+00	\N	2026-12-24 15:57:54.67857+00	projects	q	A	\N	open	\N	f	f	f	\N	\N	\N	\N
-5	8	2026-12-24 15:58:00.034344+00	\N	2026-12-24 15:58:00.034344+00	winter	t	Z	\N	open	\N	f	f	f	\N	\N	\N	\N
-6	8	2026-12-24 15:58:00.034344+00	\N	2026-12-24 15:58:00.034344+00	winter	v	W	near	open	\N	f	f	f	\N	\N	\N	\N
-7	8	2026-12-24 15:58:00.056684+00	\N	2026-12-24 15:58:00.056684+00	winter	u	Z	\N	open	\N	f	t	f	\N	\N	\N	\N
-3	8	2026-12-24 15:58:00.034344+00	\N	2026-12-24 15:58:00.145211+00	winter	a	Y	\N	accepted_waiting	\N	f	f	f	\N	\N	\N	\N
-4	8	2026-12-24 15:58:00.034344+00	\N	2026-12-24 15:58:00.18596+00	winter	b	X	\N	withdrawn	\N	f	f	f	\N	\N	\N	\N
-8	9	2026-12-24 15:58:01.151216+00	\N	2026-12-24 15:58:01.151216+00	winter	a	X	\N	open	\N	t	f	f	\N	\N	\N	\N
-9	10	2026-12-24 15:58:02.136043+00	\N	2026-12-24 15:58:02.25314+00	r	a	X	\N	declined	{X}	f	f	f	\N	\N	\N	\N
-15	\N	2026-12-24 15:58:03.117027+00	2999-01-01 00:00:00+00	2026-12-24 15:58:03.117027+00	r	e	X	\N	open	\N	f	f	f	\N	\N	\N	\N
-12	10	2026-12-24 15:58:02.136043+00	2026-12-24 15:58:03.015643+00	2026-12-24 15:58:03.015643+00	r	g	Z	\N	expired	{Z}	f	f	f	\N	\N	\N	\N
-13	11	2026-12-24 15:58:02.974074+00	\N	2026-12-24 15:58:02.974074+00	r	bea	X	\N	accepted	\N	f	f	f	\N	\N	\N	\N
-10	10	2026-12-24 15:58:02.136043+00	\N	2026-12-24 15:58:02.974074+00	r	bea	Yew	sibling	replaced	\N	f	f	f	accepted_waiting	2026-12-24 15:58:02.306863+00	13	\N
-14	11	2026-12-24 15:58:02.974074+00	\N	2026-12-24 15:58:04.103294+00	r	c	Yew	sibling	rescinded	\N	f	f	f	\N	\N	\N	\N
-11	10	2026-12-24 15:58:02.136043+00	2999-01-01 00:00:00+00	2026-12-24 15:58:04.442257+00	r	f	Z	near	rescinded	\N	f	f	f	\N	\N	\N	2026-12-24 15:58:03.73124+00
-16	12	2026-12-24 15:58:05.434817+00	\N	2026-12-24 15:58:05.466332+00	r	c	Yew	sibling	recalled	\N	f	f	f	open	2026-12-24 15:58:05.434817+00	\N	\N
+1	6	2026-12-24 17:33:09.285927+00	\N	2026-12-24 17:33:09.285927+00	projects	p	A	\N	open	\N	f	f	f	\N	\N	\N	\N
+2	6	2026-12-24 17:33:09.285927+00	\N	2026-12-24 17:33:09.285927+00	projects	q	A	\N	open	\N	f	f	f	\N	\N	\N	\N
+5	8	2026-12-24 17:33:16.49251+00	\N	2026-12-24 17:33:16.49251+00	winter	t	Z	\N	open	\N	f	f	f	\N	\N	\N	\N
+6	8	2026-12-24 17:33:16.49251+00	\N	2026-12-24 17:33:16.49251+00	winter	v	W	near	open	\N	f	f	f	\N	\N	\N	\N
+7	8	2026-12-24 17:33:16.509213+00	\N	2026-12-24 17:33:16.509213+00	winter	u	Z	\N	open	\N	f	t	f	\N	\N	\N	\N
+3	8	2026-12-24 17:33:16.49251+00	\N	2026-12-24 17:33:16.672176+00	winter	a	Y	\N	accepted_waiting	\N	f	f	f	\N	\N	\N	\N
+4	8	2026-12-24 17:33:16.49251+00	\N	2026-12-24 17:33:16.735562+00	winter	b	X	\N	withdrawn	\N	f	f	f	\N	\N	\N	\N
+8	9	2026-12-24 17:33:18.307477+00	\N	2026-12-24 17:33:18.307477+00	winter	a	X	\N	open	\N	t	f	f	\N	\N	\N	\N
+9	10	2026-12-24 17:33:18.691449+00	\N	2026-12-24 17:33:18.763087+00	r	a	X	\N	declined	{X}	f	f	f	\N	\N	\N	\N
+15	\N	2026-12-24 17:33:19.213001+00	2999-01-01 00:00:00+00	2026-12-24 17:33:19.213001+00	r	e	X	\N	open	\N	f	f	f	\N	\N	\N	\N
+12	10	2026-12-24 17:33:18.691449+00	2026-12-24 17:33:19.130548+00	2026-12-24 17:33:19.130548+00	r	g	Z	\N	expired	{Z}	f	f	f	\N	\N	\N	\N
+13	11	2026-12-24 17:33:19.107104+00	\N	2026-12-24 17:33:19.107104+00	r	bea	X	\N	accepted	\N	f	f	f	\N	\N	\N	\N
+10	10	2026-12-24 17:33:18.691449+00	\N	2026-12-24 17:33:19.107104+00	r	bea	Yew	sibling	replaced	\N	f	f	f	accepted_waiting	2026-12-24 17:33:18.799614+00	13	\N
+14	11	2026-12-24 17:33:19.107104+00	\N	2026-12-24 17:33:19.636232+00	r	c	Yew	sibling	rescinded	\N	f	f	f	\N	\N	\N	\N
+11	10	2026-12-24 17:33:18.691449+00	2999-01-01 00:00:00+00	2026-12-24 17:33:20.002973+00	r	f	Z	near	rescinded	\N	f	f	f	\N	\N	\N	2026-12-24 17:33:19.581388+00
+16	12	2026-12-24 17:33:21.247791+00	\N	2026-12-24 17:33:21.328999+00	r	c	Yew	sibling	recalled	\N	f	f	f	open	2026-12-24 17:33:21.247791+00	\N	\N
 \.
 
 
@@ -13300,18 +13341,18 @@ r	{"b": "bea"}	{"Y": "Yew"}
 
 
 COPY matchday_private.publications (publication_id, round, run_id, published_by, published_at, login, recalled_at) FROM stdin;
-1	autumn	1	postgres	2026-12-24 15:57:42.409701+00	postgres	\N
-2	autumn	2	postgres	2026-12-24 15:57:44.76744+00	postgres	\N
-3	autumn	3	postgres	2026-12-24 15:57:46.204025+00	postgres	\N
-4	spring	4	postgres	2026-12-24 15:57:48.314084+00	postgres	\N
-5	schools	5	postgres	2026-12-24 15:57:52.40195+00	postgres	\N
-6	projects	6	postgres	2026-12-24 15:57:54.715195+00	postgres	\N
-7	projects	7	postgres	2026-12-24 15:57:56.026457+00	postgres	\N
-8	winter	8	postgres	2026-12-24 15:58:00.086712+00	postgres	\N
-9	winter	9	postgres	2026-12-24 15:58:01.152281+00	postgres	\N
-10	r	10	postgres	2026-12-24 15:58:02.154252+00	postgres	\N
-11	r	11	postgres	2026-12-24 15:58:02.980845+00	postgres	\N
-12	r	12	postgres	2026-12-24 15:58:05.444522+00	postgres	2026-12-24 15:58:05.466332+00
+1	autumn	1	postgres	2026-12-24 17:33:05.845758+00	postgres	\N
+2	autumn	2	postgres	2026-12-24 17:33:06.793647+00	postgres	\N
+3	autumn	3	postgres	2026-12-24 17:33:07.261985+00	postgres	\N
+4	spring	4	postgres	2026-12-24 17:33:07.654843+00	postgres	\N
+5	schools	5	postgres	2026-12-24 17:33:08.331869+00	postgres	\N
+6	projects	6	postgres	2026-12-24 17:33:09.308809+00	postgres	\N
+7	projects	7	postgres	2026-12-24 17:33:09.626021+00	postgres	\N
+8	winter	8	postgres	2026-12-24 17:33:16.516932+00	postgres	\N
+9	winter	9	postgres	2026-12-24 17:33:18.33688+00	postgres	\N
+10	r	10	postgres	2026-12-24 17:33:18.737562+00	postgres	\N
+11	r	11	postgres	2026-12-24 17:33:19.108095+00	postgres	\N
+12	r	12	postgres	2026-12-24 17:33:21.287604+00	postgres	2026-12-24 17:33:21.328999+00
 \.
 
 
@@ -13376,6 +13417,9 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 3	10	0	a7	P6	1	1	{528482328,838860820,1308622880,1325400092,1342177296,1358954500,1375731720}	{196609}	\N	\N	\N	\N	\N
 3	13	0	a8	P4	1	1	\N	{458753}	\N	\N	\N	\N	\N
 3	2	0	a9	P15	2	2	\N	{458753}	\N	\N	\N	\N	\N
+7	2	0	p	A	1	1	\N	\N	t	\N	\N	\N	\N
+7	3	0	q	A	1	2	\N	\N	t	\N	\N	\N	\N
+7	1	0	s	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
 4	1	1	ali	Oak	1	1.25	{100663300}	{65538}	\N	\N	\N	\N	\N
 4	2	2	bo	\N	\N	\N	{33554440,58720265,83886090}	\N	\N	\N	\N	\N	\N
 4	3	0	zoë	Elm	2	1.25	{125829128}	{65538}	\N	\N	\N	\N	\N
@@ -13386,9 +13430,6 @@ COPY matchday_private.results (attempt_id, lottery_position, promotion, applican
 6	2	0	p	A	1	1	\N	{65537}	\N	\N	\N	\N	\N
 6	3	0	q	A	1	2	\N	{65537}	\N	\N	\N	\N	\N
 6	1	2	s	\N	\N	\N	{33554436,58720261,83886086}	\N	\N	\N	\N	\N	\N
-7	2	0	p	A	1	1	\N	\N	t	\N	\N	\N	\N
-7	3	0	q	A	1	2	\N	\N	t	\N	\N	\N	\N
-7	1	0	s	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N
 8	5	0	a	Y	2	1	{58720260}	{131073}	\N	\N	\N	\N	\N
 8	2	0	b	X	1	1	\N	{65537}	\N	\N	\N	\N	\N
 8	4	0	t	Z	1	1	\N	{65537}	\N	\N	\N	\N	\N
@@ -13445,20 +13486,20 @@ COPY matchday_private.rule_sets (rule_set_id, round, rules_hash) FROM stdin;
 
 
 COPY matchday_private.runs (run_id, round, input_id, method, seed, proposals, effort, trace, submitted_by, submitted_at, submitted_in, scheduled_for, late, state, phase, progress, error, attempts, workers_lost, job_id, attempt_id, worker_id, started_at, finished_at, largest_tie, pairs, placed, guarantee, upper_bound, lottery_placed, result_hash, history_hash, solver_version, snapshot_id, rank_units, login, unlisted, edition, absent, rule_set_id, row_counts, marks, absent_programs, redrawn, last_correction, offered_run_id, choice_sum, least_choice_sum) FROM stdin;
-1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-24 15:57:39.903242+00	6385	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-32222-qrbezp	2026-12-24 15:57:40.385149+00	2026-12-24 15:57:40.774518+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\x42796491829d5677a731edcbe31e314686b4b30571edba4669d611ce35afb54d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	249079529585374600958055636549690566222	{}	f	\N	\N	\N	\N
-2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-24 15:57:43.157942+00	6405	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-32222-qrbezp	2026-12-24 15:57:43.459143+00	2026-12-24 15:57:43.834385+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\x42796491829d5677a731edcbe31e314686b4b30571edba4669d611ce35afb54d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	249079529585374600958055636549690566222	{}	f	\N	\N	\N	\N
-3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-24 15:57:45.113423+00	6418	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-32222-qrbezp	2026-12-24 15:57:45.534726+00	2026-12-24 15:57:45.767891+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\x42796491829d5677a731edcbe31e314686b4b30571edba4669d611ce35afb54d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	249079529585374600958055636549690566222	{}	f	\N	\N	\N	\N
-5	schools	3	lottery	test	1	\N	f	postgres	2026-12-24 15:57:50.335187+00	6460	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-32222-qrbezp	2026-12-24 15:57:50.463719+00	2026-12-24 15:57:50.861125+00	2	6	3	0.5	3	3	f49dbf1b469ae37de545b221553573a5c95d916fecffe3a68fe89c67b9d077fa	d9aa748c3e1697122a02ceb03fe9081918168094163870ae1c627134ffaec6d5	1	\N	\N	postgres	\N	\\x914ecdaff1aa2dab9d5632ba47f76df050c3ffb1b8e14c05e5d0feddfb44fafd	{}	2	{"families": 4, "measures": 1, "programs": 3, "reserves": 0, "applicants": 4, "rank_units": 0, "shared_caps": 0, "institutions": 3, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 2, "guaranteed_seats": 0, "applicant_measures": 4, "guaranteed_reserves": 0, "program_preferences": 0, "shared_cap_programs": 0, "applicant_categories": 0, "applicant_preferences": 6}	105491870839734300277302348944854004164	{}	f	\N	\N	\N	\N
-4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-24 15:57:46.97183+00	6431	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-32222-qrbezp	2026-12-24 15:57:47.065631+00	2026-12-24 15:57:47.429794+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x727d21c849198bab90be1283f089b689e8065450686894cb8c8949e83e0c423d	{}	1	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 1, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	-13368944933947545152838142944460897512	{}	f	\N	\N	\N	\N
-6	projects	4	best_choices	test	1	446440	f	postgres	2026-12-24 15:57:52.927086+00	6485	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-32222-qrbezp	2026-12-24 15:57:53.191498+00	2026-12-24 15:57:53.349437+00	1	6	2	1	2	2	f7834b5772340d3e68802143f6f3e92d387129b41916cf76ed91f6fc3aa8674c	dba9007a68a73afc3e6c0409d876aa589cee3ec9a6eb4adb5173e4b7af82516f	1	\N	\N	postgres	\N	\\x03e18b6327f42711e86fd63b227dae3567955b5415f45d63fef8aa705fe773aa	{}	3	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 1, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 1, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 6, "shared_cap_programs": 2, "applicant_preferences": 6}	-391730439467546706500934090891086487567	{}	f	\N	\N	2	2
-7	projects	4	waitlist	test	1	\N	f	postgres	2026-12-24 15:57:54.999044+00	6499	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-32222-qrbezp	2026-12-24 15:57:55.092702+00	2026-12-24 15:57:55.226084+00	1	5	2	1	2	2	f7834b5772340d3e68802143f6f3e92d387129b41916cf76ed91f6fc3aa8674c	8ad6b267e2c768bb4089bef13e481cd155d52b167a1ee7a13c41a12be15baa3f	1	1	\N	postgres	\N	\\x03e18b6327f42711e86fd63b227dae3567955b5415f45d63fef8aa705fe773aa4a554ad5e89d197152146aca007d68a8abfe38ae9ad41a3e5011ca76a55de538	{}	4	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 1, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 1, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 6, "shared_cap_programs": 2, "applicant_preferences": 6}	-391730439467546706500934090891086487567	{}	f	\N	6	\N	\N
-8	winter	6	lottery	test	1	\N	f	postgres	2026-12-24 15:57:59.211006+00	6524	\N	f	succeeded	\N	\N	\N	1	0	8	8	vm-32222-qrbezp	2026-12-24 15:57:59.303497+00	2026-12-24 15:57:59.399076+00	1	7	4	1	4	4	9ae39a841474562137640ae3d6d3f48588e02923349b1f941c86b4ef0c290fee	8a21a6b5a67fff4a4cfa9130082d44f52840b0bc06b4e09e72264be0093a59fc	1	\N	\N	postgres	\N	\\xe49bbe50b7a744557c79ab6a7b07d1b1ae79d259dd5a6a9f45d9d4c2b2913071	{}	5	{"families": 2, "programs": 4, "reserves": 1, "applicants": 6, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 1, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 7, "shared_cap_programs": 0, "applicant_categories": 2, "applicant_preferences": 7}	163790498576282650124440537258555175881	{}	f	\N	\N	\N	\N
-9	winter	7	waitlist	test	1	\N	f	postgres	2026-12-24 15:58:00.392645+00	6542	\N	f	succeeded	\N	\N	\N	1	0	9	9	vm-32222-qrbezp	2026-12-24 15:58:00.430657+00	2026-12-24 15:58:00.622019+00	1	6	4	0.5	5	4	b4f2aa9a2694763e3b300ac2fff81fd3731a2ed64f72d49518812faca38a9c1d	6b033e050805248c066d4335909ac5721d19cf8582e6569f2d00d6f6b181701a	1	2	\N	postgres	\N	\N	{}	5	{"families": 2, "programs": 4, "reserves": 1, "applicants": 6, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 1, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 7, "shared_cap_programs": 0, "applicant_categories": 2, "applicant_preferences": 7}	163790498576282650124440537258555175881	{}	t	\N	8	\N	\N
-10	r	8	lottery	test	1	\N	f	postgres	2026-12-24 15:58:01.665837+00	6560	\N	f	succeeded	\N	\N	\N	1	0	10	10	vm-32222-qrbezp	2026-12-24 15:58:01.722684+00	2026-12-24 15:58:01.827338+00	1	10	4	1	4	4	a467621cc865b7f8b1452c39153ba8c51f9e4b89e932905b3c2fbd02ecdc7e09	2cc877ab5986215aa189aa539b0f95ab1b56da63c8affdda346f9c038f526148	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x95b6d17e49d920544127e499a3fd50d28cbc6b3d9bcf5a3b0b8b58da35b7633f	{g}	7	{"families": 0, "programs": 3, "reserves": 2, "applicants": 7, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 9, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 9}	37680686774186169713333163000422464707	{}	f	\N	\N	\N	\N
-13	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-24 15:58:12.989736+00	6635	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	13	\N	\N	\N	2026-12-24 15:58:13.054987+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x42796491829d5677a731edcbe31e314686b4b30571edba4669d611ce35afb54d	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	249079529585374600958055636549690566222	{}	f	\N	\N	\N	\N
-11	r	8	waitlist	test	1	\N	f	postgres	2026-12-24 15:58:02.4554+00	6580	\N	f	succeeded	\N	\N	\N	1	0	11	11	vm-32222-qrbezp	2026-12-24 15:58:02.527941+00	2026-12-24 15:58:02.622937+00	1	8	4	1	4	4	eb85a455c798937fb6b833d1f3129665bc2640e84829e399c2f294af1a91250a	95aa34b66887ce81b0ff8cc62b7bb9ef30b1ad221be16ea31f483452ef97d82a	1	4	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x95b6d17e49d920544127e499a3fd50d28cbc6b3d9bcf5a3b0b8b58da35b7633f	{g}	7	{"families": 0, "programs": 3, "reserves": 2, "applicants": 7, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 9, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 9}	37680686774186169713333163000422464707	{}	f	\N	10	\N	\N
-14	spring	10	two_stage	test	\N	\N	f	postgres	2026-12-24 15:58:13.102046+00	6635	\N	f	queued	waiting for a worker	\N	\N	0	0	14	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xa215e9f12dd71879fa50f687f5b0947f69b6a2e8428a8aea2aee70e60d4855d1	{}	1	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 1, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	140085223381810958578483527686988447799	{}	f	\N	\N	\N	\N
-12	r	9	waitlist	test	1	\N	f	postgres	2026-12-24 15:58:04.83485+00	6612	\N	f	succeeded	\N	\N	\N	1	0	12	12	vm-32222-qrbezp	2026-12-24 15:58:04.870535+00	2026-12-24 15:58:04.983908+00	1	5	3	1	3	3	9f48ac5a99499c3567585674fa482dff93a14850463120ef042af80ad723a8e9	95aa34b66887ce81b0ff8cc62b7bb9ef30b1ad221be16ea31f483452ef97d82a	1	5	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x39efeefcaa6c4990fa8b2e27059ec323579c59d5c5b8cf42bcf5c8747b653cad	{g}	8	{"families": 0, "programs": 3, "reserves": 2, "applicants": 7, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 9, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 9}	-159941532262245520520130094861793833192	{}	f	37	11	\N	\N
+2	autumn	1	two_stage	test	4	\N	f	postgres	2026-12-24 17:33:06.167623+00	1180	\N	f	succeeded	\N	\N	\N	1	0	2	2	vm-24403-zoveyk	2026-12-24 17:33:06.313021+00	2026-12-24 17:33:06.665284+00	4	192	19	0.7	20	18	b740be224cfc65a4792d8b1aff3b0f89607dfd06690ef12ff244f00488643dfc	b222c7c10958953334335a584b213a1197132b578b9b7d8b84d95dfb64a7c8dc	1	\N	\N	postgres	\N	\\xa0fd42eac08bb3a1988ef889586427a0ac6556a8ed02d1fb2a2f0222f6825b34	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	-228941072031696993453206260907438214375	{}	f	\N	\N	\N	\N
+1	autumn	1	lottery	test	1	\N	f	postgres	2026-12-24 17:33:05.356786+00	919	\N	f	succeeded	\N	\N	\N	1	0	1	1	vm-24403-zoveyk	2026-12-24 17:33:05.411591+00	2026-12-24 17:33:05.501876+00	4	192	18	0.5	20	18	eec7a2704235cc74088a620a2f4b4b1887958280b9562543148651f8519fa056	1611c3eff4844a2ee8d942e36f81df564d82aa2d5aba50adadfde6b0b0e78214	1	\N	\N	postgres	\N	\\xa0fd42eac08bb3a1988ef889586427a0ac6556a8ed02d1fb2a2f0222f6825b34	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	-228941072031696993453206260907438214375	{}	f	\N	\N	\N	\N
+3	autumn	1	largest	test	1	3314560	f	postgres	2026-12-24 17:33:06.866919+00	1272	\N	f	succeeded	\N	\N	\N	1	0	3	3	vm-24403-zoveyk	2026-12-24 17:33:06.888994+00	2026-12-24 17:33:07.07046+00	4	192	20	0.666666666666	20	18	107af9057f842cc36ad868dc1af65ec308b4d548c753230ef0f7d4bb52138f29	3969c012d439e1129b78753baf8e75da6fecd7aab1eb7308ac1a16daf651b66f	1	\N	\N	postgres	\N	\\xa0fd42eac08bb3a1988ef889586427a0ac6556a8ed02d1fb2a2f0222f6825b34	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	-228941072031696993453206260907438214375	{}	f	\N	\N	\N	\N
+4	spring	2	two_stage	test	2	\N	t	postgres	2026-12-24 17:33:07.380944+00	1338	\N	f	succeeded	\N	\N	\N	1	0	4	4	vm-24403-zoveyk	2026-12-24 17:33:07.423395+00	2026-12-24 17:33:07.495307+00	2	5	2	0.666666666666	2	2	73ffa96f02c20cdc6a14bd15787ccf798290a3598b611d6b8d2a77849ae7d821	6e9593d2ff9a036454406235a920d8d4897566fdbd4d8eac0de4571c7e3f90cf	1	\N	\N	postgres	\N	\\x5504d9a74e214fc5079c370aef9e0120adcda70cc7ab99f709c4ad9e7a24ee11	{}	1	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 1, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	31451736743176792972489482055209611603	{}	f	\N	\N	\N	\N
+6	projects	4	best_choices	test	1	446440	f	postgres	2026-12-24 17:33:08.454961+00	1418	\N	f	succeeded	\N	\N	\N	1	0	6	6	vm-24403-zoveyk	2026-12-24 17:33:08.471658+00	2026-12-24 17:33:08.519663+00	1	6	2	1	2	2	f7834b5772340d3e68802143f6f3e92d387129b41916cf76ed91f6fc3aa8674c	dba9007a68a73afc3e6c0409d876aa589cee3ec9a6eb4adb5173e4b7af82516f	1	\N	\N	postgres	\N	\\xf3d6163e3da4d7d9aeeca174b1baf0315aed2ecffcf891eb733553d707c59a15	{}	3	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 1, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 1, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 6, "shared_cap_programs": 2, "applicant_preferences": 6}	-167041870375587664345052721298009954839	{}	f	\N	\N	2	2
+5	schools	3	lottery	test	1	\N	f	postgres	2026-12-24 17:33:07.906243+00	1369	\N	f	succeeded	\N	\N	\N	1	0	5	5	vm-24403-zoveyk	2026-12-24 17:33:07.963218+00	2026-12-24 17:33:08.078719+00	2	6	3	0.5	3	3	f49dbf1b469ae37de545b221553573a5c95d916fecffe3a68fe89c67b9d077fa	d9aa748c3e1697122a02ceb03fe9081918168094163870ae1c627134ffaec6d5	1	\N	\N	postgres	\N	\\xca041cd70efa8ed82c214927d09555b015f288024b8816b6d5b5e23be1b70114	{}	2	{"families": 4, "measures": 1, "programs": 3, "reserves": 0, "applicants": 4, "rank_units": 0, "shared_caps": 0, "institutions": 3, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 2, "guaranteed_seats": 0, "applicant_measures": 4, "guaranteed_reserves": 0, "program_preferences": 0, "shared_cap_programs": 0, "applicant_categories": 0, "applicant_preferences": 6}	139374856876913955695134509307514305386	{}	f	\N	\N	\N	\N
+7	projects	4	waitlist	test	1	\N	f	postgres	2026-12-24 17:33:09.353308+00	1631	\N	f	succeeded	\N	\N	\N	1	0	7	7	vm-24403-zoveyk	2026-12-24 17:33:09.36838+00	2026-12-24 17:33:09.40324+00	1	5	2	1	2	2	f7834b5772340d3e68802143f6f3e92d387129b41916cf76ed91f6fc3aa8674c	8ad6b267e2c768bb4089bef13e481cd155d52b167a1ee7a13c41a12be15baa3f	1	1	\N	postgres	\N	\\xf3d6163e3da4d7d9aeeca174b1baf0315aed2ecffcf891eb733553d707c59a154a554ad5e89d197152146aca007d68a8abfe38ae9ad41a3e5011ca76a55de538	{}	4	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 1, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 1, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 6, "shared_cap_programs": 2, "applicant_preferences": 6}	-167041870375587664345052721298009954839	{}	f	\N	6	\N	\N
+8	winter	6	lottery	test	1	\N	f	postgres	2026-12-24 17:33:15.488925+00	2527	\N	f	succeeded	\N	\N	\N	1	0	8	8	vm-24403-zoveyk	2026-12-24 17:33:15.543396+00	2026-12-24 17:33:15.721765+00	1	7	4	1	4	4	9ae39a841474562137640ae3d6d3f48588e02923349b1f941c86b4ef0c290fee	8a21a6b5a67fff4a4cfa9130082d44f52840b0bc06b4e09e72264be0093a59fc	1	\N	\N	postgres	\N	\\x958f8cab46c39c772a8a14e54e53bb31226b219c45d81f1112d98451de64c5a1	{}	5	{"families": 2, "programs": 4, "reserves": 1, "applicants": 6, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 1, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 7, "shared_cap_programs": 0, "applicant_categories": 2, "applicant_preferences": 7}	93492897488747043219609297482372939821	{}	f	\N	\N	\N	\N
+9	winter	7	waitlist	test	1	\N	f	postgres	2026-12-24 17:33:17.225355+00	2547	\N	f	succeeded	\N	\N	\N	1	0	9	9	vm-24403-zoveyk	2026-12-24 17:33:17.427872+00	2026-12-24 17:33:17.838124+00	1	6	4	0.5	5	4	b4f2aa9a2694763e3b300ac2fff81fd3731a2ed64f72d49518812faca38a9c1d	6b033e050805248c066d4335909ac5721d19cf8582e6569f2d00d6f6b181701a	1	2	\N	postgres	\N	\N	{}	5	{"families": 2, "programs": 4, "reserves": 1, "applicants": 6, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 1, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 7, "shared_cap_programs": 0, "applicant_categories": 2, "applicant_preferences": 7}	93492897488747043219609297482372939821	{}	t	\N	8	\N	\N
+10	r	8	lottery	test	1	\N	f	postgres	2026-12-24 17:33:18.54727+00	2567	\N	f	succeeded	\N	\N	\N	1	0	10	10	vm-24403-zoveyk	2026-12-24 17:33:18.56492+00	2026-12-24 17:33:18.597134+00	1	10	4	1	4	4	a467621cc865b7f8b1452c39153ba8c51f9e4b89e932905b3c2fbd02ecdc7e09	2cc877ab5986215aa189aa539b0f95ab1b56da63c8affdda346f9c038f526148	1	3	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x4f73971510eaa708269c3876f483a4f03b6c6d27b34e0f93aec77fd5d1e833d5	{g}	7	{"families": 0, "programs": 3, "reserves": 2, "applicants": 7, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 9, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 9}	50366620867180012649058449072257735414	{}	f	\N	\N	\N	\N
+11	r	8	waitlist	test	1	\N	f	postgres	2026-12-24 17:33:18.860276+00	2584	\N	f	succeeded	\N	\N	\N	1	0	11	11	vm-24403-zoveyk	2026-12-24 17:33:18.895011+00	2026-12-24 17:33:18.981724+00	1	8	4	1	4	4	eb85a455c798937fb6b833d1f3129665bc2640e84829e399c2f294af1a91250a	95aa34b66887ce81b0ff8cc62b7bb9ef30b1ad221be16ea31f483452ef97d82a	1	4	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\x4f73971510eaa708269c3876f483a4f03b6c6d27b34e0f93aec77fd5d1e833d5	{g}	7	{"families": 0, "programs": 3, "reserves": 2, "applicants": 7, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 9, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 9}	50366620867180012649058449072257735414	{}	f	\N	10	\N	\N
+12	r	9	waitlist	test	1	\N	f	postgres	2026-12-24 17:33:20.449024+00	2616	\N	f	succeeded	\N	\N	\N	1	0	12	12	vm-24403-zoveyk	2026-12-24 17:33:20.603181+00	2026-12-24 17:33:20.797514+00	1	5	3	1	3	3	9f48ac5a99499c3567585674fa482dff93a14850463120ef042af80ad723a8e9	95aa34b66887ce81b0ff8cc62b7bb9ef30b1ad221be16ea31f483452ef97d82a	1	5	{"": {"unit": "km", "measure": "distance", "unranked_at": null, "higher_is_better": false}}	postgres	\N	\\xdbdfa8c603c64f54ae030c4e92b8dec1e8e47adac1da45ae96ee6d3c6058effa	{g}	8	{"families": 0, "programs": 3, "reserves": 2, "applicants": 7, "rank_units": 1, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 1, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 1, "guaranteed_reserves": 1, "program_preferences": 9, "shared_cap_programs": 0, "applicant_categories": 4, "applicant_preferences": 9}	272189701777680727017351152691983326704	{}	f	37	11	\N	\N
+13	autumn	1	two_stage	test	\N	\N	f	postgres	2026-12-24 17:33:25.744556+00	2669	\N	f	cancelled	\N	\N	cancelled by postgres	0	0	13	\N	\N	\N	2026-12-24 17:33:25.749755+00	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\xa0fd42eac08bb3a1988ef889586427a0ac6556a8ed02d1fb2a2f0222f6825b34	{}	\N	{"families": 0, "programs": 20, "reserves": 0, "applicants": 20, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 0, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 192, "shared_cap_programs": 0, "applicant_preferences": 192}	-228941072031696993453206260907438214375	{}	f	\N	\N	\N	\N
+14	spring	10	two_stage	test	\N	\N	f	postgres	2026-12-24 17:33:25.797124+00	2669	\N	f	queued	waiting for a worker	\N	\N	0	0	14	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	postgres	\N	\\x14ffc75bb82d4f38b874bab929a8303b6f17c937ca19d73b7ff9f5a14c248800	{}	1	{"families": 0, "programs": 3, "reserves": 0, "applicants": 3, "rank_units": 0, "shared_caps": 0, "institutions": 0, "rank_details": 1, "season_rules": 0, "closed_programs": 0, "minimum_intakes": 0, "priority_groups": 0, "guaranteed_seats": 0, "guaranteed_reserves": 0, "program_preferences": 5, "shared_cap_programs": 0, "applicant_preferences": 5}	154148662801289879547895034055533883495	{}	f	\N	\N	\N	\N
 \.
 
 
@@ -13478,39 +13519,39 @@ t	25000000	2000000	4000	10000000	5	00:00:20
 
 
 COPY matchday_private.timeline (event_id, at, offer_id, respond_by, round, applicant, event, program, recorded_by, login, note, passed_over, before, undoes, old_name) FROM stdin;
-1	2026-12-24 15:57:54.67857+00	1	\N	projects	p	offered	A	postgres	postgres	\N	\N	\N	\N	\N
-2	2026-12-24 15:57:54.67857+00	2	\N	projects	q	offered	A	postgres	postgres	\N	\N	\N	\N	\N
-3	2026-12-24 15:58:00.034344+00	3	\N	winter	a	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
-4	2026-12-24 15:58:00.034344+00	4	\N	winter	b	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-5	2026-12-24 15:58:00.034344+00	5	\N	winter	t	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
-6	2026-12-24 15:58:00.034344+00	6	\N	winter	v	offered	W	postgres	postgres	\N	\N	\N	\N	\N
-7	2026-12-24 15:58:00.056684+00	7	\N	winter	u	offered	Z	postgres	postgres	A twin has a seat here, and season_rules.twins_exceed_capacity keeps them together.	\N	\N	\N	\N
-8	2026-12-24 15:58:00.145211+00	3	\N	winter	a	accepted_waiting	Y	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 3, "changed_at": "2026-12-24T15:58:00.034344+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-9	2026-12-24 15:58:00.186068+00	4	\N	winter	b	withdrawn	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 4, "changed_at": "2026-12-24T15:58:00.034344+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-10	2026-12-24 15:58:01.151216+00	8	\N	winter	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-11	2026-12-24 15:58:02.136043+00	9	\N	r	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-13	2026-12-24 15:58:02.136043+00	11	\N	r	f	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
-14	2026-12-24 15:58:02.136043+00	12	\N	r	g	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
-15	2026-12-24 15:58:02.23923+00	9	\N	r	a	declined	X	postgres	postgres	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 9, "changed_at": "2026-12-24T15:58:02.136043+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-16	2026-12-24 15:58:02.279735+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-22	2026-12-24 15:58:03.117027+00	15	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-23	2026-12-24 15:58:03.165544+00	15	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 15, "changed_at": "2026-12-24T15:58:03.117027+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-24	2026-12-24 15:58:03.206706+00	\N	\N	r	h	left_list	X	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-25	2026-12-24 15:58:03.220194+00	\N	\N	r	a	reinstated	\N	postgres	postgres	Moved back	\N	\N	\N	\N
-26	2026-12-24 15:58:03.014619+00	11	2026-12-24 15:58:03.014619+00	r	f	expired	Z	\N	\N	\N	\N	\N	\N	\N
-27	2026-12-24 15:58:03.73732+00	11	2999-01-01 00:00:00+00	r	f	reopened	Z	postgres	postgres	Letter lost	\N	\N	\N	\N
-29	2026-12-24 15:58:04.029549+00	\N	\N	r	d	undone	\N	postgres	postgres	Wrong child	\N	\N	16	\N
-19	2026-12-24 15:58:02.974074+00	13	\N	r	bea	offered	X	postgres	postgres	\N	\N	\N	\N	\N
-20	2026-12-24 15:58:02.974074+00	13	\N	r	bea	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
-33	2026-12-24 15:58:04.328355+00	\N	\N	r	bea	renamed	\N	postgres	postgres	Spelling	\N	\N	\N	b
-12	2026-12-24 15:58:02.136043+00	10	\N	r	bea	offered	Yew	postgres	postgres	\N	\N	\N	\N	\N
-17	2026-12-24 15:58:02.306863+00	10	\N	r	bea	accepted_waiting	Yew	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 10, "changed_at": "2026-12-24T15:58:02.136043+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-18	2026-12-24 15:58:02.974074+00	10	\N	r	bea	replaced	Yew	postgres	postgres	\N	\N	\N	\N	\N
-21	2026-12-24 15:58:02.974074+00	14	\N	r	c	offered	Yew	postgres	postgres	\N	\N	\N	\N	\N
-31	2026-12-24 15:58:04.103393+00	14	\N	r	c	rescinded	Yew	postgres	postgres	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 14, "changed_at": "2026-12-24T15:58:02.974074+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
-36	2026-12-24 15:58:04.551612+00	11	2999-01-01 00:00:00+00	r	f	rescinded	Z	postgres	postgres	Flood	\N	\N	\N	\N
-38	2026-12-24 15:58:05.434817+00	16	\N	r	c	offered	Yew	postgres	postgres	\N	\N	\N	\N	\N
-39	2026-12-24 15:58:05.467376+00	16	\N	r	c	recalled	Yew	postgres	postgres	Too soon	\N	\N	\N	\N
+1	2026-12-24 17:33:09.285927+00	1	\N	projects	p	offered	A	postgres	postgres	\N	\N	\N	\N	\N
+2	2026-12-24 17:33:09.285927+00	2	\N	projects	q	offered	A	postgres	postgres	\N	\N	\N	\N	\N
+3	2026-12-24 17:33:16.49251+00	3	\N	winter	a	offered	Y	postgres	postgres	\N	\N	\N	\N	\N
+4	2026-12-24 17:33:16.49251+00	4	\N	winter	b	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+5	2026-12-24 17:33:16.49251+00	5	\N	winter	t	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+6	2026-12-24 17:33:16.49251+00	6	\N	winter	v	offered	W	postgres	postgres	\N	\N	\N	\N	\N
+7	2026-12-24 17:33:16.509213+00	7	\N	winter	u	offered	Z	postgres	postgres	A twin has a seat here, and season_rules.twins_exceed_capacity keeps them together.	\N	\N	\N	\N
+8	2026-12-24 17:33:16.672176+00	3	\N	winter	a	accepted_waiting	Y	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 3, "changed_at": "2026-12-24T17:33:16.49251+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+9	2026-12-24 17:33:16.735616+00	4	\N	winter	b	withdrawn	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 4, "changed_at": "2026-12-24T17:33:16.49251+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+10	2026-12-24 17:33:18.307477+00	8	\N	winter	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+11	2026-12-24 17:33:18.691449+00	9	\N	r	a	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+13	2026-12-24 17:33:18.691449+00	11	\N	r	f	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+14	2026-12-24 17:33:18.691449+00	12	\N	r	g	offered	Z	postgres	postgres	\N	\N	\N	\N	\N
+15	2026-12-24 17:33:18.761654+00	9	\N	r	a	declined	X	postgres	postgres	Moved	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 9, "changed_at": "2026-12-24T17:33:18.691449+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+16	2026-12-24 17:33:18.782976+00	\N	\N	r	d	withdrawn	\N	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+22	2026-12-24 17:33:19.213001+00	15	\N	r	e	offered_by_hand	X	postgres	postgres	Appeal	{}	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+23	2026-12-24 17:33:19.274965+00	15	2999-01-01 00:00:00+00	r	e	extended	X	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 15, "changed_at": "2026-12-24T17:33:19.213001+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+24	2026-12-24 17:33:19.350641+00	\N	\N	r	h	left_list	X	postgres	postgres	\N	\N	{"offers": null, "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+25	2026-12-24 17:33:19.381387+00	\N	\N	r	a	reinstated	\N	postgres	postgres	Moved back	\N	\N	\N	\N
+26	2026-12-24 17:33:19.129529+00	11	2026-12-24 17:33:19.129529+00	r	f	expired	Z	\N	\N	\N	\N	\N	\N	\N
+27	2026-12-24 17:33:19.58164+00	11	2999-01-01 00:00:00+00	r	f	reopened	Z	postgres	postgres	Letter lost	\N	\N	\N	\N
+29	2026-12-24 17:33:19.63107+00	\N	\N	r	d	undone	\N	postgres	postgres	Wrong child	\N	\N	16	\N
+19	2026-12-24 17:33:19.107104+00	13	\N	r	bea	offered	X	postgres	postgres	\N	\N	\N	\N	\N
+20	2026-12-24 17:33:19.107104+00	13	\N	r	bea	accepted	X	postgres	postgres	The acceptance of the earlier offer carries over.	\N	\N	\N	\N
+33	2026-12-24 17:33:19.764924+00	\N	\N	r	bea	renamed	\N	postgres	postgres	Spelling	\N	\N	\N	b
+12	2026-12-24 17:33:18.691449+00	10	\N	r	bea	offered	Yew	postgres	postgres	\N	\N	\N	\N	\N
+17	2026-12-24 17:33:18.799614+00	10	\N	r	bea	accepted_waiting	Yew	postgres	postgres	\N	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 10, "changed_at": "2026-12-24T17:33:18.691449+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+18	2026-12-24 17:33:19.107104+00	10	\N	r	bea	replaced	Yew	postgres	postgres	\N	\N	\N	\N	\N
+21	2026-12-24 17:33:19.107104+00	14	\N	r	c	offered	Yew	postgres	postgres	\N	\N	\N	\N	\N
+31	2026-12-24 17:33:19.636316+00	14	\N	r	c	rescinded	Yew	postgres	postgres	False address	\N	{"offers": [{"state": "open", "is_move": false, "offer_id": 14, "changed_at": "2026-12-24T17:33:19.107104+00:00", "respond_by": null, "is_set_aside": false}], "given_up": [], "forfeited": [], "withdrawn_at": null}	\N	\N
+36	2026-12-24 17:33:20.102037+00	11	2999-01-01 00:00:00+00	r	f	rescinded	Z	postgres	postgres	Flood	\N	\N	\N	\N
+38	2026-12-24 17:33:21.247791+00	16	\N	r	c	offered	Yew	postgres	postgres	\N	\N	\N	\N	\N
+39	2026-12-24 17:33:21.334191+00	16	\N	r	c	recalled	Yew	postgres	postgres	Too soon	\N	\N	\N	\N
 \.
 
 
@@ -13582,20 +13623,20 @@ COPY matchday_private.workers (worker_id, solver_version, concurrency, memory_by
 
 
 COPY matchday_river.river_job (id, state, attempt, max_attempts, attempted_at, created_at, finalized_at, scheduled_at, priority, args, attempted_by, errors, kind, metadata, queue, tags, unique_key, unique_states) FROM stdin;
-1	completed	1	1	2026-12-24 15:57:40.128882+00	2026-12-24 15:57:36.496002+00	2026-12-24 15:57:41.013502+00	2026-12-24 15:57:40.084899+00	1	{"run_id": 1}	{vm-32222-qrbezp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-2	completed	1	1	2026-12-24 15:57:43.211213+00	2026-12-24 15:57:42.815807+00	2026-12-24 15:57:44.107375+00	2026-12-24 15:57:43.15865+00	1	{"run_id": 2}	{vm-32222-qrbezp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-3	completed	1	1	2026-12-24 15:57:45.242118+00	2026-12-24 15:57:44.905389+00	2026-12-24 15:57:45.829975+00	2026-12-24 15:57:45.163812+00	1	{"run_id": 3}	{vm-32222-qrbezp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-4	completed	1	1	2026-12-24 15:57:46.988929+00	2026-12-24 15:57:46.34389+00	2026-12-24 15:57:47.469734+00	2026-12-24 15:57:46.978052+00	1	{"run_id": 4}	{vm-32222-qrbezp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-5	completed	1	1	2026-12-24 15:57:50.409459+00	2026-12-24 15:57:48.988611+00	2026-12-24 15:57:50.890607+00	2026-12-24 15:57:50.387291+00	1	{"run_id": 5}	{vm-32222-qrbezp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-6	completed	1	1	2026-12-24 15:57:52.943694+00	2026-12-24 15:57:52.673971+00	2026-12-24 15:57:53.409317+00	2026-12-24 15:57:52.929269+00	1	{"run_id": 6}	{vm-32222-qrbezp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-7	completed	1	1	2026-12-24 15:57:55.057495+00	2026-12-24 15:57:54.794041+00	2026-12-24 15:57:55.234644+00	2026-12-24 15:57:55.029153+00	1	{"run_id": 7}	{vm-32222-qrbezp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-8	completed	1	1	2026-12-24 15:57:59.246424+00	2026-12-24 15:57:58.817424+00	2026-12-24 15:57:59.41743+00	2026-12-24 15:57:59.241028+00	1	{"run_id": 8}	{vm-32222-qrbezp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-9	completed	1	1	2026-12-24 15:58:00.405941+00	2026-12-24 15:58:00.206653+00	2026-12-24 15:58:00.624128+00	2026-12-24 15:58:00.393121+00	1	{"run_id": 9}	{vm-32222-qrbezp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-10	completed	1	1	2026-12-24 15:58:01.693149+00	2026-12-24 15:58:01.474326+00	2026-12-24 15:58:01.828469+00	2026-12-24 15:58:01.674571+00	1	{"run_id": 10}	{vm-32222-qrbezp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-11	completed	1	1	2026-12-24 15:58:02.498132+00	2026-12-24 15:58:02.344033+00	2026-12-24 15:58:02.64246+00	2026-12-24 15:58:02.455727+00	1	{"run_id": 11}	{vm-32222-qrbezp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-12	completed	1	1	2026-12-24 15:58:04.848606+00	2026-12-24 15:58:04.640987+00	2026-12-24 15:58:05.00013+00	2026-12-24 15:58:04.835142+00	1	{"run_id": 12}	{vm-32222-qrbezp}	\N	matchday_solve	{}	short_runs	{}	\N	\N
-13	cancelled	0	1	\N	2026-12-24 15:58:05.769283+00	2026-12-24 15:58:13.054601+00	2026-12-24 15:58:12.990251+00	1	{"run_id": 13}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
-14	available	0	1	\N	2026-12-24 15:58:05.769283+00	\N	2026-12-24 15:58:13.102399+00	1	{"run_id": 14}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+1	completed	1	1	2026-12-24 17:33:05.375401+00	2026-12-24 17:33:05.164643+00	2026-12-24 17:33:05.540881+00	2026-12-24 17:33:05.362951+00	1	{"run_id": 1}	{vm-24403-zoveyk}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+2	completed	1	1	2026-12-24 17:33:06.219867+00	2026-12-24 17:33:05.997733+00	2026-12-24 17:33:06.674192+00	2026-12-24 17:33:06.168037+00	1	{"run_id": 2}	{vm-24403-zoveyk}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+3	completed	1	1	2026-12-24 17:33:06.878383+00	2026-12-24 17:33:06.821416+00	2026-12-24 17:33:07.071896+00	2026-12-24 17:33:06.867378+00	1	{"run_id": 3}	{vm-24403-zoveyk}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+4	completed	1	1	2026-12-24 17:33:07.408592+00	2026-12-24 17:33:07.291024+00	2026-12-24 17:33:07.516928+00	2026-12-24 17:33:07.381445+00	1	{"run_id": 4}	{vm-24403-zoveyk}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+5	completed	1	1	2026-12-24 17:33:07.928449+00	2026-12-24 17:33:07.778725+00	2026-12-24 17:33:08.080273+00	2026-12-24 17:33:07.914199+00	1	{"run_id": 5}	{vm-24403-zoveyk}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+6	completed	1	1	2026-12-24 17:33:08.45981+00	2026-12-24 17:33:08.387617+00	2026-12-24 17:33:08.521048+00	2026-12-24 17:33:08.455583+00	1	{"run_id": 6}	{vm-24403-zoveyk}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+7	completed	1	1	2026-12-24 17:33:09.35742+00	2026-12-24 17:33:09.332825+00	2026-12-24 17:33:09.404098+00	2026-12-24 17:33:09.353628+00	1	{"run_id": 7}	{vm-24403-zoveyk}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+8	completed	1	1	2026-12-24 17:33:15.523021+00	2026-12-24 17:33:15.330196+00	2026-12-24 17:33:15.73886+00	2026-12-24 17:33:15.493126+00	1	{"run_id": 8}	{vm-24403-zoveyk}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+9	completed	1	1	2026-12-24 17:33:17.296113+00	2026-12-24 17:33:16.789799+00	2026-12-24 17:33:17.910056+00	2026-12-24 17:33:17.275073+00	1	{"run_id": 9}	{vm-24403-zoveyk}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+10	completed	1	1	2026-12-24 17:33:18.553067+00	2026-12-24 17:33:18.52859+00	2026-12-24 17:33:18.597755+00	2026-12-24 17:33:18.547653+00	1	{"run_id": 10}	{vm-24403-zoveyk}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+11	completed	1	1	2026-12-24 17:33:18.875526+00	2026-12-24 17:33:18.818411+00	2026-12-24 17:33:18.99136+00	2026-12-24 17:33:18.869256+00	1	{"run_id": 11}	{vm-24403-zoveyk}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+12	completed	1	1	2026-12-24 17:33:20.498108+00	2026-12-24 17:33:20.106784+00	2026-12-24 17:33:20.829915+00	2026-12-24 17:33:20.487513+00	1	{"run_id": 12}	{vm-24403-zoveyk}	\N	matchday_solve	{}	short_runs	{}	\N	\N
+13	cancelled	0	1	\N	2026-12-24 17:33:21.402442+00	2026-12-24 17:33:25.749554+00	2026-12-24 17:33:25.744971+00	1	{"run_id": 13}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
+14	available	0	1	\N	2026-12-24 17:33:21.402442+00	\N	2026-12-24 17:33:25.797581+00	1	{"run_id": 14}	\N	\N	matchday_solve	{}	short_runs	{}	\N	\N
 \.
 
 
@@ -13604,14 +13645,14 @@ COPY matchday_river.river_leader (elected_at, expires_at, leader_id, name) FROM 
 
 
 COPY matchday_river.river_migration (line, version, created_at) FROM stdin;
-main	1	2026-12-24 15:52:07.554322+00
-main	2	2026-12-24 15:52:07.648972+00
-main	3	2026-12-24 15:52:07.791129+00
-main	4	2026-12-24 15:52:07.797025+00
-main	5	2026-12-24 15:52:07.886975+00
-main	6	2026-12-24 15:52:08.01598+00
-main	7	2026-12-24 15:52:08.057562+00
-main	8	2026-12-24 15:52:08.133478+00
+main	1	2026-12-24 17:33:01.140698+00
+main	2	2026-12-24 17:33:01.154762+00
+main	3	2026-12-24 17:33:01.175787+00
+main	4	2026-12-24 17:33:01.17808+00
+main	5	2026-12-24 17:33:01.183939+00
+main	6	2026-12-24 17:33:01.199113+00
+main	7	2026-12-24 17:33:01.202692+00
+main	8	2026-12-24 17:33:01.210544+00
 \.
 
 
@@ -13620,10 +13661,10 @@ COPY matchday_river.river_notification (id, created_at, payload, topic) FROM std
 
 
 COPY matchday_river.river_queue (name, created_at, metadata, paused_at, updated_at) FROM stdin;
-schedules	2026-12-24 15:57:35.870898+00	{}	\N	2026-12-24 15:57:35.870898+00
-offers	2026-12-24 15:57:35.99751+00	{}	\N	2026-12-24 15:57:35.99751+00
-short_runs	2026-12-24 15:57:36.082011+00	{}	\N	2026-12-24 15:57:36.082011+00
-long_runs	2026-12-24 15:57:36.084258+00	{}	\N	2026-12-24 15:57:36.084258+00
+long_runs	2026-12-24 17:33:05.033347+00	{}	\N	2026-12-24 17:33:05.033347+00
+schedules	2026-12-24 17:33:05.06852+00	{}	\N	2026-12-24 17:33:05.06852+00
+offers	2026-12-24 17:33:05.084226+00	{}	\N	2026-12-24 17:33:05.084226+00
+short_runs	2026-12-24 17:33:05.104289+00	{}	\N	2026-12-24 17:33:05.104289+00
 \.
 
 
@@ -15467,6 +15508,23 @@ REVOKE ALL ON FUNCTION matchday_private."freeze"(named text, given_seed text, OU
 REVOKE ALL ON FUNCTION matchday_private.give_back_choices(ended bigint[]) FROM PUBLIC;
 
 
+REVOKE ALL ON FUNCTION matchday_private.pools_of(named text, wanted text) FROM PUBLIC;
+
+
+GRANT SELECT ON TABLE matchday.guaranteed_reserves TO matchday_auditor;
+GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_reserves TO matchday_officer;
+
+
+GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_auditor;
+GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_officer;
+
+
+REVOKE ALL ON FUNCTION matchday_private.room_at(named text, programs text[], person text) FROM PUBLIC;
+
+
+REVOKE ALL ON FUNCTION matchday_private.given_back_since(run matchday_private.runs, offered timestamp with time zone) FROM PUBLIC;
+
+
 REVOKE ALL ON FUNCTION matchday_private.given_up_sentences(hold matchday_private.holds, wanted text) FROM PUBLIC;
 
 
@@ -15527,14 +15585,6 @@ REVOKE ALL ON FUNCTION matchday_private.hold_digest(applicant text, held text, r
 
 
 REVOKE ALL ON FUNCTION matchday_private.is_edited_since(run matchday_private.runs) FROM PUBLIC;
-
-
-GRANT SELECT ON TABLE matchday.guaranteed_reserves TO matchday_auditor;
-GRANT SELECT,INSERT,DELETE,UPDATE ON TABLE matchday.guaranteed_reserves TO matchday_officer;
-
-
-GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_auditor;
-GRANT SELECT ON TABLE matchday_private.taken_seats TO matchday_officer;
 
 
 REVOKE ALL ON FUNCTION matchday_private.holders_missing(offered matchday_private.runs, run matchday_private.runs) FROM PUBLIC;
@@ -15723,9 +15773,6 @@ REVOKE ALL ON FUNCTION matchday_private.policy_errors(named text) FROM PUBLIC;
 REVOKE ALL ON FUNCTION matchday_private.policy_warnings(named text, run matchday_private.runs) FROM PUBLIC;
 
 
-REVOKE ALL ON FUNCTION matchday_private.pools_of(named text, wanted text) FROM PUBLIC;
-
-
 REVOKE ALL ON FUNCTION matchday_private.position_in_words(reserve text, place integer) FROM PUBLIC;
 
 
@@ -15810,9 +15857,6 @@ REVOKE ALL ON FUNCTION matchday_private.rename_input(named text, kind text, old 
 
 
 REVOKE ALL ON FUNCTION matchday_private.renames_between(a matchday_private.runs, b matchday_private.runs, kind text) FROM PUBLIC;
-
-
-REVOKE ALL ON FUNCTION matchday_private.room_at(named text, programs text[], person text) FROM PUBLIC;
 
 
 GRANT SELECT ON TABLE matchday_private.closed_today TO matchday_auditor;
