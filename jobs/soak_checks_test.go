@@ -63,7 +63,8 @@ func (s *soak) requireEveryPromiseKept() {
 			       AND (h.offer_id = o.offer_id OR h.event = 'withdrawn'))`,
 		"an offer that ended, and stands again off the record": `SELECT * FROM matchday.offers o
 			WHERE state IN ('open', 'accepted', 'accepted_waiting') AND (
-			    SELECT event FROM history h WHERE (h.round, h.applicant, h.offer_id) = (o.round, o.applicant, o.offer_id)
+			    SELECT event FROM history h
+			    WHERE (h.round, h.applicant, h.offer_id) = (o.round, o.applicant, o.offer_id)
 			    ORDER BY at DESC, event_id DESC LIMIT 1
 			) IN ('declined', 'expired', 'replaced', 'withdrawn', 'rescinded', 'recalled')`,
 		"a run replaced a seat by no better one": `SELECT old.offer_id FROM matchday_private.offers old
@@ -80,14 +81,15 @@ func (s *soak) requireEveryPromiseKept() {
 // requireEveryRuleTookEffect guards against a soak that passes because nothing happened.
 func (s *soak) requireEveryRuleTookEffect() {
 	for effect, rows := range map[string]string{
-		"a reserved seat":    `matchday.offers WHERE reserve IS NOT NULL`,
-		"a priority group":   `matchday_private.results WHERE group_ranks IS NOT NULL`,
-		"a full cap":         `matchday.cap_cutoffs WHERE cutoff IS NOT NULL`,
-		"a closure":          `matchday.closures`,
-		"an expiry":          `history WHERE event = 'expired'`,
-		"a move by consent":  `matchday_private.retained_seats`,
-		"a twin's seat":      `matchday_private.offers WHERE joins_twin`,
-		"the lists' closing": `matchday.season_rules JOIN matchday.runs USING (round) WHERE scheduled_for > lists_close_at`,
+		"a reserved seat":   `matchday.offers WHERE reserve IS NOT NULL`,
+		"a priority group":  `matchday_private.results WHERE group_ranks IS NOT NULL`,
+		"a full cap":        `matchday.cap_cutoffs WHERE cutoff IS NOT NULL`,
+		"a closure":         `matchday.closures`,
+		"an expiry":         `history WHERE event = 'expired'`,
+		"a move by consent": `matchday_private.retained_seats`,
+		"a twin's seat":     `matchday_private.offers WHERE joins_twin`,
+		"the lists' closing": `matchday.season_rules JOIN matchday.runs USING (round)
+			WHERE scheduled_for > lists_close_at`,
 	} {
 		assert.Equal(s.t, "t", s.Text(`SELECT EXISTS (SELECT FROM `+rows+`)`), "never seen: %s", effect)
 	}
@@ -100,7 +102,8 @@ func (s *soak) requireEveryRuleTookEffect() {
 	// Only automatic offers have a deadline when they are made, unless they replace one that had.
 	const automatic = ` FROM history o JOIN matchday.season_rules USING (round)
 		WHERE event = 'offered' AND respond_by IS NOT NULL AND NOT EXISTS (
-		    SELECT FROM history h WHERE (h.round, h.applicant, h.at, h.event) = (o.round, o.applicant, o.at, 'replaced'))`
+		    SELECT FROM history h
+		    WHERE (h.round, h.applicant, h.at, h.event) = (o.round, o.applicant, o.at, 'replaced'))`
 	assert.Equal(s.t, "17:00:00", s.Text(`SELECT DISTINCT (respond_by AT TIME ZONE time_zone)::time`+automatic+
 		` AND round = $1`, fmt.Sprint(deadlineTimeRound)))
 	assert.Empty(s.t, s.Rows(`SELECT offer_id`+automatic+` AND at > lists_close_at + '5 seconds'`),

@@ -89,9 +89,10 @@ func BenchmarkSeason(b *testing.B) {
 		s.measureNights("unedited-night", uneditedNights, baseline, func() {})
 		s.measureNights("night", *nights, baseline, s.addLatecomer)
 		s.answer(1000)
+		lastRun := 1 + uneditedNights + *nights
 		s.measureLookUps(round, map[string]string{
 			"standing":          "standing('r', $1)",
-			"waitlists":         fmt.Sprintf("waitlists WHERE run_id = %d AND applicant = $1", 1+uneditedNights+*nights),
+			"waitlists":         fmt.Sprintf("waitlists WHERE run_id = %d AND applicant = $1", lastRun),
 			"current_waitlists": "current_waitlists WHERE round = 'r' AND applicant = $1",
 		})
 		s.measureConsole()

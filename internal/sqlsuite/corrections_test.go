@@ -393,7 +393,10 @@ func TestRecallingTwoNightsRestoresEveryOfferEvenAfterACut(t *testing.T) {
 		s.Exec(`UPDATE matchday.programs SET capacity = capacity + 1 WHERE program = 'X'`)
 		s.Offer("waitlist")
 	}
+	s.WatchSeats()
 	s.Exec(`UPDATE matchday.programs SET capacity = 1 WHERE program = 'Y';
 		SELECT matchday.recall_offers(3, 'No'), matchday.recall_offers(2, 'No')`)
 	require.Equal(t, "a Y, b Y", s.Seats())
+	// The soak relies on WatchSeats to notice such a state.
+	require.Equal(t, "Y 1 2", s.Text(`SELECT DISTINCT program, seats, offers FROM overbookings`))
 }

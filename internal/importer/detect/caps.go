@@ -114,7 +114,8 @@ func (d *draft) askIfCap(c *column) (isAsked bool) {
 			plan.Give("ignore", d.names(c), "no"),
 		}
 		d.askf(answers,
-			"%s gives a number for each name in column %s. Is that the most that each can take across all its programs?",
+			"%s gives a number for each name in column %s. "+
+				"Is that the most that each can take across all its programs?",
 			where, d.header.Label(c.index))
 	}
 	return where != ""

@@ -157,7 +157,9 @@ func (d *draft) doubtAboutMissingFact(c *column) doubt {
 	if len(names) == 0 {
 		return doubt{}
 	}
-	return doubt{what: "may be what the priority groups call " + findings.Quote(names) + " (if so, give it that header)"}
+	return doubt{
+		what: "may be what the priority groups call " + findings.Quote(names) + " (if so, give it that header)",
+	}
 }
 
 // findDirectionsOfMeasures settles whether a higher value is better, for each measure that no table of measures

@@ -74,7 +74,8 @@ var Corrections = []Act{
 // Latecomer adds an applicant with one choice. Like any edit of the input, it leaves nothing in the timeline.
 var Latecomer = Act{"latecomer", 6, `
 	WITH choice AS (
-	    INSERT INTO matchday.applicant_preferences SELECT round, 'late' || $2, program, 1` + anyOf("programs", "true") + `
+	    INSERT INTO matchday.applicant_preferences
+	    SELECT round, 'late' || $2, program, 1` + anyOf("programs", "true") + `
 	    RETURNING round, applicant, program
 	), listed AS (
 	    INSERT INTO matchday.applicants SELECT round, applicant FROM choice

@@ -20,7 +20,8 @@ func (db *DB) WatchSeats() {
 		        WHERE round = NEW.round AND program = ANY (programs) AND stands
 		          AND (state <> 'open' OR coalesce(respond_by, 'infinity') > clock_timestamp())
 		          AND applicant NOT IN (
-		              SELECT applicant FROM matchday.guaranteed_seats WHERE round = NEW.round AND program = ANY (programs)
+		              SELECT applicant FROM matchday.guaranteed_seats
+		              WHERE round = NEW.round AND program = ANY (programs)
 		              UNION ALL
 		              SELECT applicant FROM matchday_private.offers
 		              WHERE round = NEW.round AND program = ANY (programs) AND (run_id IS NULL OR joins_twin))
