@@ -64,7 +64,8 @@ func (p *Process) Signal(signal syscall.Signal) {
 
 // Freeze stops the process with SIGSTOP, and resumes it after the duration if it still exists.
 func (p *Process) Freeze(duration time.Duration) {
-	p.Signal(syscall.SIGSTOP)
+	// Unlike Signal, this does not wait for the stop, which would never be reported if the process is frozen already.
+	require.NoError(p.t, p.cmd.Process.Signal(syscall.SIGSTOP))
 	time.AfterFunc(duration, func() { _ = p.cmd.Process.Signal(syscall.SIGCONT) })
 }
 
