@@ -95,3 +95,21 @@ func TestSolvePointsToBestChoicesWhereNoProgramHasPriorities(t *testing.T) {
 	files["program_preferences.csv"] = "program,applicant,rank\nOak,A,1\nOak,B,1\nElm,A,3\nElm,B,4\n"
 	require.NotContains(t, matchday(t, db, 0, "solve", folder(t, files)).stderr, hint)
 }
+
+func TestSolveListsARoundsErrorsAndLoadsNothingButOnlyWarnsOfTheRest(t *testing.T) {
+	t.Parallel()
+	db := sqltest.New(t)
+	unsupported := folder(t, map[string]string{
+		"shared_caps.csv":         "cap,seats\nNorth,1\n",
+		"shared_cap_programs.csv": "program,cap\nOak,North\nElm,North\n",
+		"reserves.csv":            "program,category,seats\nOak,near,1\n",
+	})
+	refusal := matchday(t, db, exitRefused, "solve", unsupported).stderr
+	require.Contains(t, refusal, "nothing was loaded")
+	require.Contains(t, refusal, "error cap_over_reserves (1)")
+	require.Zero(t, db.Int(`SELECT count(*) FROM matchday.rounds`))
+
+	odd := folder(t, map[string]string{"programs.csv": "program,capacity\nOak,1\nElm,0\n"})
+	printed := matchday(t, db, 0, "solve", odd).stderr
+	require.Regexp(t, `(?s)Loaded round.*warning no_seats \(1\).*placed 1 of 2`, printed)
+}
